@@ -16,48 +16,82 @@ linters:
         - name: indent-error-flow
         - name: unreachable-code
         - name: var-naming
-    # Data flows one way: hcl, pipeline, runner, catalog, then audit and report.
+    # Data flows one way: hcl, runner, catalog, then audit and report.
     depguard:
       rules:
         pipeline:
-          files: ["${base-path}/pipeline/*.go", "!$test"]
+          files:
+            - "${base-path}/pipeline/*.go"
+            - "!$test"
           deny:
             - {pkg: github.com/pecten-engine/pecten, desc: pipeline imports none of our packages}
         stages:
-          files: ["${base-path}/stages/**", "!$test"]
+          files:
+            - "${base-path}/stages/**"
+            - "${base-path}/internal/schema/**"
+            - "${base-path}/internal/files/**"
+            - "${base-path}/internal/words/**"
+            - "!$test"
           deny:
-            - {pkg: github.com/pecten-engine/pecten/internal/runner, desc: a stage knows no engine}
-            - {pkg: github.com/pecten-engine/pecten/internal/catalog, desc: a stage knows no engine}
-            - {pkg: github.com/pecten-engine/pecten/internal/hcl, desc: a stage knows no engine}
+            - {pkg: github.com/pecten-engine/pecten/hcl, desc: a stage knows no engine}
+            - {pkg: github.com/pecten-engine/pecten/runner, desc: a stage knows no engine}
+            - {pkg: github.com/pecten-engine/pecten/catalog, desc: a stage knows no engine}
+            - {pkg: github.com/pecten-engine/pecten/internal/engine, desc: a stage knows no engine}
             - {pkg: github.com/pecten-engine/pecten/internal/audit, desc: a stage knows no engine}
             - {pkg: github.com/pecten-engine/pecten/internal/report, desc: a stage knows no engine}
+            - {pkg: github.com/pecten-engine/pecten/internal/cli, desc: a stage knows no engine}
             - {pkg: github.com/zclconf/go-cty, desc: a stage sees plain Go values}
+        numeric:
+          files:
+            - "${base-path}/stages/internal/numeric/**"
+            - "!$test"
+          deny:
+            - {pkg: github.com/pecten-engine/pecten/stages/stock, desc: the numerics know no fisheries}
+            - {pkg: github.com/pecten-engine/pecten/stages/harvest, desc: the numerics know no fisheries}
+            - {pkg: github.com/pecten-engine/pecten/stages/growth, desc: the numerics know no fisheries}
+            - {pkg: github.com/pecten-engine/pecten/stages/internal/population, desc: the numerics know no fisheries}
+            - {pkg: github.com/pecten-engine/pecten/stages/internal/fit, desc: the numerics know no fisheries}
         engine:
           files:
-            - "${base-path}/internal/hcl/**"
-            - "${base-path}/internal/runner/**"
-            - "${base-path}/internal/slurm/**"
-            - "${base-path}/internal/catalog/**"
-            - "${base-path}/internal/audit/**"
-            - "${base-path}/internal/report/**"
+            - "${base-path}/hcl/**"
+            - "${base-path}/runner/**"
+            - "${base-path}/catalog/**"
+            - "${base-path}/internal/**"
             - "!$test"
           deny:
             - {pkg: github.com/pecten-engine/pecten/stages, desc: the engine knows no fisheries}
-        language:
-          files: ["${base-path}/internal/hcl/**", "!$test"]
+        below-audit:
+          files:
+            - "${base-path}/hcl/**"
+            - "${base-path}/runner/**"
+            - "${base-path}/catalog/**"
+            - "${base-path}/internal/engine/**"
+            - "!$test"
           deny:
-            - {pkg: github.com/pecten-engine/pecten/internal/runner, desc: data flows one way}
-            - {pkg: github.com/pecten-engine/pecten/internal/catalog, desc: data flows one way}
-        runner:
-          files: ["${base-path}/internal/runner/**", "${base-path}/internal/catalog/**", "!$test"]
-          deny:
-            - {pkg: github.com/pecten-engine/pecten/internal/hcl, desc: the runner sees only a graph}
             - {pkg: github.com/pecten-engine/pecten/internal/audit, desc: data flows one way}
             - {pkg: github.com/pecten-engine/pecten/internal/report, desc: data flows one way}
-        arrow:
-          files: ["!${base-path}/pipeline/*.go", "!${base-path}/internal/catalog/**"]
+            - {pkg: github.com/pecten-engine/pecten/internal/cli, desc: data flows one way}
+        language:
+          files:
+            - "${base-path}/hcl/**"
+            - "!$test"
           deny:
-            - {pkg: github.com/apache/arrow, desc: Arrow stays inside pipeline and catalog}
+            - {pkg: github.com/pecten-engine/pecten/runner, desc: data flows one way}
+            - {pkg: github.com/pecten-engine/pecten/catalog, desc: data flows one way}
+            - {pkg: github.com/pecten-engine/pecten/internal/engine/store, desc: data flows one way}
+        scheduler:
+          files:
+            - "${base-path}/runner/internal/schedule/**"
+            - "${base-path}/catalog/**"
+            - "${base-path}/internal/engine/**"
+            - "!$test"
+          deny:
+            - {pkg: github.com/pecten-engine/pecten/hcl, desc: these see only a graph}
+            - {pkg: github.com/pecten-engine/pecten/runner, desc: data flows one way}
+        arrow:
+          files: ["!${base-path}/pipeline/*.go", "!${base-path}/internal/engine/store/**", "!${base-path}/internal/files/**"]
+          deny:
+            - {pkg: github.com/apache/arrow, desc: "Arrow stays inside pipeline, the store and the readers"}
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

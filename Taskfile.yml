@@ -15,7 +15,7 @@ tasks:
   race:
     desc: Run the engine's tests under the race detector
     cmds:
-      - go test -race ./pipeline ./internal/hcl ./internal/runner ./internal/catalog ./internal/audit ./internal/report
+      - go test -race ./pipeline ./hcl/... ./runner/... ./catalog ./internal/engine/... ./internal/audit ./internal/report
       - go test -race ./cmd/pecten -run 'TestScript/(audit|cache|command|damage|failure|results)$|TestInterrupt|TestSlurmEndings'
 
   lint:
@@ -25,6 +25,11 @@ tasks:
       - go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0 run
       - go mod tidy -diff
 
+  compat:
+    desc: Check that all that was released still works. Names after -- choose parts
+    cmds:
+      - go run ./internal/dev/compat {{.CLI_ARGS}}
+
   docs:
     desc: Write the stage reference again
     cmds:
@@ -33,7 +38,7 @@ tasks:
   bench:
     desc: Time Pecten, beside the peers in ../shared/peers where they can run. Names after -- choose rows
     cmds:
-      - go run ./internal/bench {{.CLI_ARGS}}
+      - go run ./internal/dev/bench {{.CLI_ARGS}}
 
   study:
     desc: Run the long simulation studies, and 200 kills
@@ -52,7 +57,7 @@ tasks:
   fuzz:
     desc: Fuzz each reader for half a minute
     cmds:
-      - for: [pipeline, internal/tabular, internal/shapes, internal/hcl, internal/catalog]
+      - for: [pipeline, internal/files/tabular, internal/files/shapes, hcl/internal/language, internal/engine/store]
         cmd: go test ./{{.ITEM}} -run '^$' -fuzz . -fuzztime 30s -fuzzminimizetime 10x
 
   dist:

@@ -25,7 +25,7 @@ var examples embed.FS
 
 // source is the code that runs. Its digest is in every cache key.
 //
-//go:embed *.go */*.go */*/*.go internal stages
+//go:embed *.go cmd/pecten/*.go catalog hcl internal pipeline runner stages
 var source embed.FS
 
 func init() { build.UseSource(source) }

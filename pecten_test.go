@@ -3,29 +3,44 @@ package pecten_test
 import (
 	"errors"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"strconv"
+	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/pecten-engine/pecten/internal/dev/release"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 )
 
-// Another module, which can import nothing internal, registers a kind of its own.
-func TestOutsideModule(t *testing.T) {
-	t.Parallel()
+// outside runs a program of testdata as another module, which can import nothing internal.
+func outside(t *testing.T, name string, args ...string) string {
+	t.Helper()
 	dir := t.TempDir()
-	here, err1 := os.Getwd()
-	mod, err2 := os.ReadFile("go.mod")
-	sum, err3 := os.ReadFile("go.sum")
-	const module = "github.com/pecten-engine/pecten"
-	own := strings.Replace(string(mod), module, "example.org/mypecten", 1) + "\nrequire " + module + " v0.0.0\nreplace " + module + " => " + strconv.Quote(here) + "\n"
-	if err := errors.Join(err1, err2, err3, os.CopyFS(dir, os.DirFS("testdata/outside")),
-		os.WriteFile(filepath.Join(dir, "go.mod"), []byte(own), 0o666), os.WriteFile(filepath.Join(dir, "go.sum"), sum, 0o666)); err != nil {
+	if err := errors.Join(os.CopyFS(dir, os.DirFS(stagetest.Path("testdata/"+name))), release.Outside(dir, stagetest.Path("."))); err != nil {
 		t.Fatal(err)
 	}
-	cmd := exec.Command("go", "run", "-ldflags=-s", ".", "run")
-	cmd.Dir = dir
-	if out, err := cmd.CombinedOutput(); err != nil || !strings.Contains(string(out), "quota  200 t") {
-		t.Errorf("%v\n%s", err, out)
+	out, err := release.Output(dir, "go", append([]string{"run", "-ldflags=-s", "."}, args...)...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(out)
+}
+
+func TestOutsideModuleAddsAKind(t *testing.T) {
+	t.Parallel()
+	if out := outside(t, "outside", "run"); !strings.Contains(out, "quota  200 t") {
+		t.Error(out)
+	}
+}
+
+// The program reads what the command prints for the same run.
+func TestOutsideModuleRunsAnExample(t *testing.T) {
+	t.Parallel()
+	example, dir := stagetest.Path("examples/scallop-2014"), t.TempDir()
+	printed, code := call(t, "run", example, "--var", "published_only=true", "--target", "biomass",
+		"--catalog", filepath.Join(dir, "catalog"), "--out", filepath.Join(dir, "results"))
+	want := regexp.MustCompile(`(?m)^biomass .*`).FindString(printed)
+	if out := squeeze(outside(t, "embedded", example)); code != 0 || want == "" || !strings.Contains(out, squeeze(want)+" 35 years") {
+		t.Errorf("the program gave %q, and the command\n%s", out, printed)
 	}
 }

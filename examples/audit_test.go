@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/audit"
-	"github.com/pecten-engine/pecten/internal/stagetest"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 )
 
 // The bridge's middle is checked against a plain run with only the year changed.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"testing"
 
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/stagetest"
 	"github.com/pecten-engine/pecten/stages/decision"
 	"github.com/pecten-engine/pecten/stages/delaydiff"
 	"github.com/pecten-engine/pecten/stages/diagnostics"

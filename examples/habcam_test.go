@@ -7,8 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pecten-engine/pecten/internal/habcamsim"
-	"github.com/pecten-engine/pecten/internal/stagetest"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 )
 
 // This checks the example's units and wiring. Its data were chosen with the
@@ -16,8 +15,8 @@ import (
 func TestHabCamOnItsSimulatedFiles(t *testing.T) {
 	r := run(t, "habcam")
 	got, cv := r.number("abundance"), r.number("abundance_cv")
-	if math.Abs(got-habcamsim.Millions) > 2*cv*got || cv > 0.25 {
-		t.Errorf("got %.0f million with a CV of %.2f; the truth is %d", got, cv, habcamsim.Millions)
+	if math.Abs(got-simulatedMillions) > 2*cv*got || cv > 0.25 {
+		t.Errorf("got %.0f million with a CV of %.2f; the truth is %d", got, cv, simulatedMillions)
 	}
 	if !r.Outputs["abundance"].Simulated {
 		t.Error("the abundance is not marked as simulated")
@@ -82,3 +81,6 @@ func TestHabCamMidAtlantic(t *testing.T) {
 		}
 	}
 }
+
+// simulatedMillions is the number of scallops that the simulated files were drawn from.
+const simulatedMillions = 1000

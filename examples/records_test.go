@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/stagetest"
 )
 
 var fromRecords = []string{"biomass", "f", "f_msy", "b_msy", "msy", "efficiency_sand", "efficiency_gravel", "discards"}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/pecten-engine/pecten/internal/stagetest"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 )
 
 // The reference points are those of NEFSC (2014), table B7.1.

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/pecten-engine/pecten"
-	"github.com/pecten-engine/pecten/internal/catalog"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -29,7 +29,7 @@ func TestMain(m *testing.M) {
 
 // result is a run of an example.
 type result struct {
-	catalog.Summary
+	store.Summary
 	t *testing.T
 }
 
@@ -75,7 +75,7 @@ func (r result) table(address string) *pipeline.Table {
 }
 
 // status is what became of a stage.
-func (r result) status(address string) catalog.Status {
+func (r result) status(address string) store.Status {
 	for _, s := range r.Stages {
 		if s.Address == address {
 			return s.Status

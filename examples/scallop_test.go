@@ -11,8 +11,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/stagetest"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 )
 
 // fitOnly limits a run of a scallop example to its population model.
@@ -99,7 +99,7 @@ func TestEditingOneTowRefitsOneUnit(t *testing.T) {
 
 	run(t, "scallop-tows", fitOnly("--var", "data="+original)...)
 	r := run(t, "scallop-tows", fitOnly("--var", "data="+edited)...)
-	for unit, want := range map[string]catalog.Status{"MA": "ran", "GB-open": "cached", "GB-closed": "cached"} {
+	for unit, want := range map[string]store.Status{"MA": "ran", "GB-open": "cached", "GB-closed": "cached"} {
 		if got := r.status(fmt.Sprintf("stage.fit[%q]", unit)); got != want {
 			t.Errorf("the fit of %s was %s, want %s", unit, got, want)
 		}

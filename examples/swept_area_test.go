@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/pecten-engine/pecten/internal/stagetest"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/stages/empirical"
 	"github.com/pecten-engine/pecten/stages/expand"
 )

@@ -10,7 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/pecten-engine/pecten/internal/property"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -62,7 +62,7 @@ func TestNewTableRefuses(t *testing.T) {
 }
 
 func TestArrowRoundTrip(t *testing.T) {
-	property.Check(t, func(t *rapid.T) {
+	stagetest.Property(t, func(t *rapid.T) {
 		n := rapid.IntRange(0, 40).Draw(t, "rows")
 		null := func() []bool { return rapid.SliceOfN(rapid.Bool(), n, n).Draw(t, "null") }
 		before := table(t,

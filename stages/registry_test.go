@@ -9,11 +9,11 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/pecten-engine/pecten/internal/graph"
-	"github.com/pecten-engine/pecten/internal/reference"
-	"github.com/pecten-engine/pecten/internal/runner"
+	"github.com/pecten-engine/pecten/internal/cli/reference"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/stagetest"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages"
 )
@@ -93,7 +93,7 @@ func TestEveryArgumentIsInTheKey(t *testing.T) {
 			for _, l := range lines {
 				arguments = append(arguments, graph.Argument{Name: l.Name, Value: l.Value})
 			}
-			return string(runner.Key(k.Name, "code", arguments))
+			return string(store.KeyOf(k.Name, "code", arguments))
 		}
 		changes := map[string]func(n int){}
 		leaves(t, args, k.Name, func(name string, set func(n int)) {

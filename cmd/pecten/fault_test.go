@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -88,8 +88,8 @@ func TestKill(t *testing.T) {
 
 		next := start(t, dir, args...).exit(0)
 		next.equals(whole)
-		if checkResults(t, dir); next.count(catalog.Ran) != 16-finished {
-			t.Fatalf("%d stages had finished, but %d of 16 ran again", finished, next.count(catalog.Ran))
+		if checkResults(t, dir); next.count(store.Ran) != 16-finished {
+			t.Fatalf("%d stages had finished, but %d of 16 ran again", finished, next.count(store.Ran))
 		}
 	}
 	start(t, dir, "gc").exit(0) // it would wait for ever on a lock left behind
@@ -111,10 +111,10 @@ stage "toy_scale" "slow" {
 	p := start(t, dir, "run")
 	p.await("started stage=stage.slow")
 	_ = p.Process.Signal(os.Interrupt)
-	if p.exit(130).summary().Outcome != catalog.Interrupted {
+	if p.exit(130).summary().Outcome != store.Interrupted {
 		t.Errorf("the outcome is %s", p.summary().Outcome)
 	}
-	if n := start(t, dir, "run", "--var", "seconds=0").exit(0).count(catalog.Cached); n != 1 {
+	if n := start(t, dir, "run", "--var", "seconds=0").exit(0).count(store.Cached); n != 1 {
 		t.Errorf("%d stages were cached, want the quick one", n)
 	}
 }
@@ -132,7 +132,7 @@ func TestRunsAndGCAtOnce(t *testing.T) {
 	gc.exit(0)
 	runs[1].equals(runs[0])
 	checkResults(t, dir)
-	if n := start(t, dir, "run").exit(0).count(catalog.Ran); n != 0 {
+	if n := start(t, dir, "run").exit(0).count(store.Ran); n != 0 {
 		t.Errorf("%d stages were lost", n)
 	}
 }
@@ -174,8 +174,8 @@ stage "toy_draw" "a" { draws = var.draws }`
 	}
 	after := start(t, dir, "run", "--var", "draws=20000").exit(0)
 	after.equals(start(t, folderWith(t, source), "run", "--var", "draws=20000").exit(0))
-	if left, _ := os.ReadDir(filepath.Join(dir, ".pecten", "tmp")); len(left) > 0 || after.count(catalog.Cached) != 1 {
-		t.Errorf("%d temporary files are left, and %d stages were cached", len(left), after.count(catalog.Cached))
+	if left, _ := os.ReadDir(filepath.Join(dir, ".pecten", "tmp")); len(left) > 0 || after.count(store.Cached) != 1 {
+		t.Errorf("%d temporary files are left, and %d stages were cached", len(left), after.count(store.Cached))
 	}
 }
 

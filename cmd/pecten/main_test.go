@@ -15,8 +15,8 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/pecten-engine/pecten"
-	"github.com/pecten-engine/pecten/internal/stagetest"
-	"github.com/pecten-engine/pecten/internal/toy"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/internal/dev/toy"
 )
 
 func TestMain(m *testing.M) {

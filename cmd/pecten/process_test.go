@@ -14,7 +14,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -94,7 +94,7 @@ func (p *process) await(text string) {
 	eventually(p.t, text, func() bool { return strings.Contains(p.log(), text) })
 }
 
-func (p *process) summary() (s catalog.Summary) {
+func (p *process) summary() (s store.Summary) {
 	p.t.Helper()
 	if err := json.Unmarshal(p.stdout.Bytes(), &s); err != nil {
 		p.t.Fatal(err)
@@ -102,7 +102,7 @@ func (p *process) summary() (s catalog.Summary) {
 	return s
 }
 
-func (p *process) count(status catalog.Status) (n int) {
+func (p *process) count(status store.Status) (n int) {
 	for _, s := range p.summary().Stages {
 		if s.Status == status {
 			n++

@@ -13,7 +13,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 )
 
 // needSlurm skips unless the test is told that the cluster is one to test on.
@@ -120,7 +120,7 @@ func TestSlurmCancelAndInterrupt(t *testing.T) {
 	p = start(t, dir, "run", "--executor", "slurm")
 	ours := p.job(1)
 	_ = p.Process.Signal(os.Interrupt)
-	if p.exit(130).count(catalog.Cached) != 1 {
+	if p.exit(130).count(store.Cached) != 1 {
 		t.Error("the stage that had finished was not picked up")
 	}
 	eventually(t, "our job to end", func() bool { return slurm(t, "squeue", "-h", "-o%T", "--states=all", "-j", ours) == "CANCELLED" })

@@ -7,10 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
-	"github.com/pecten-engine/pecten/internal/hcl"
-	"github.com/pecten-engine/pecten/internal/runner"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -49,7 +48,7 @@ type BridgeOptions struct {
 // Bridge applies the changes from run a to run b in turn, reusing the cache. It
 // starts and ends at the recorded values, so the steps sum to the whole change.
 // It records no run.
-func (p *Replayer) Bridge(ctx context.Context, a, b *catalog.Record, opt BridgeOptions) (*Bridge, error) {
+func (p *Replayer) Bridge(ctx context.Context, a, b *store.Record, opt BridgeOptions) (*Bridge, error) {
 	bridge := &Bridge{From: a.ID, To: b.ID, Steps: []Step{}, Note: "A step's effect depends on the steps before it. Set their order with --order."}
 	if err := bridge.choose(a, b, opt.Outputs); err != nil {
 		return nil, err
@@ -87,7 +86,7 @@ func (p *Replayer) Bridge(ctx context.Context, a, b *catalog.Record, opt BridgeO
 	return bridge, nil
 }
 
-func (b *Bridge) choose(from, to *catalog.Record, names []string) error {
+func (b *Bridge) choose(from, to *store.Record, names []string) error {
 	b.Start = map[string]float64{}
 	for i, o := range to.Outputs {
 		change := compareOutputs(o.Name, from.Output(o.Name), &o)
@@ -108,7 +107,7 @@ func (b *Bridge) choose(from, to *catalog.Record, names []string) error {
 	return nil
 }
 
-func (b *Bridge) add(change string, r *catalog.Record) {
+func (b *Bridge) add(change string, r *store.Record) {
 	step := Step{Change: change, Outputs: map[string]Move{}}
 	for name, before := range b.last {
 		o := r.Output(name)
@@ -118,7 +117,7 @@ func (b *Bridge) add(change string, r *catalog.Record) {
 	b.Steps = append(b.Steps, step)
 }
 
-func (b *Bridge) addIfMoved(change string, r *catalog.Record) {
+func (b *Bridge) addIfMoved(change string, r *store.Record) {
 	for name, before := range b.last {
 		if value, _ := r.Output(name).Number(); value != before {
 			b.add(change, r)
@@ -138,7 +137,7 @@ type span struct {
 
 // next finds a small group of the remaining changes, with the first of them,
 // that gives a pipeline which runs. All of them together are the later run.
-func (s *span) next(ctx context.Context, remaining []string) (group []string, reached *catalog.Record, err error) {
+func (s *span) next(ctx context.Context, remaining []string) (group []string, reached *store.Record, err error) {
 	fatal := func(err error) bool {
 		_, refused := errors.AsType[*refusal](err)
 		return refused || ctx.Err() != nil
@@ -162,25 +161,21 @@ func (s *span) next(ctx context.Context, remaining []string) (group []string, re
 }
 
 // try runs what the outputs need, in the current pipeline with some changes applied.
-func (s *span) try(ctx context.Context, group []string) (*catalog.Record, error) {
+func (s *span) try(ctx context.Context, group []string) (*store.Record, error) {
 	if s.onTrial != nil && group != nil {
 		s.onTrial(s.describe(group))
 	}
 	opt := s.current.with(s.goal, group).options(s.Dir)
-	opt.Kinds = s.Kinds
-	loaded, diags := hcl.Load(opt)
-	if loaded == nil {
-		return nil, diags
-	}
-	if err := s.consent(loaded, s.imported); err != nil {
+	loaded, err := s.load(opt, s.imported)
+	if err != nil {
 		return nil, err
 	}
 	var targets []string
 	for _, o := range s.bridge.outputs {
 		targets = append(targets, "output."+o.Name)
 	}
-	result, err := runner.Run(ctx, loaded, runner.Options{Catalog: s.Catalog, Jobs: s.Jobs, Targets: targets})
-	if err = errors.Join(err, ctx.Err()); err != nil {
+	result, err := try(ctx, loaded, s.Catalog, engine.Settings{Jobs: s.Jobs, Targets: targets})
+	if err != nil {
 		return nil, err
 	}
 	for _, wanted := range s.bridge.outputs {

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -17,12 +17,12 @@ type Dependents struct {
 	Outputs []string `json:"outputs"`
 	Stages  []string `json:"stages"`
 	Inputs  []string `json:"inputs,omitempty"`
-	record  *catalog.Record
+	record  *store.Record
 }
 
 // FindDependents follows the origins forward from var.x, input.x, or a stage
 // block or instance.
-func FindDependents(r *catalog.Record, subject string) *Dependents {
+func FindDependents(r *store.Record, subject string) *Dependents {
 	d := &Dependents{Run: r.ID, Subject: subject, Outputs: []string{}, Stages: []string{}, record: r}
 	reached := map[string]bool{subject: true}
 	depends := func(o graph.Origins) bool {

@@ -7,9 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
-	"github.com/pecten-engine/pecten/internal/hcl"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 )
 
 // Diff is what changed from one run to another.
@@ -51,7 +52,7 @@ type OutputChange struct {
 }
 
 // Compare lists the changes from run a to run b.
-func Compare(c *catalog.Catalog, a, b *catalog.Record) (*Diff, error) {
+func Compare(c *store.Catalog, a, b *store.Record) (*Diff, error) {
 	d := &Diff{
 		From: a.ID, To: b.ID, CodeChanged: a.Build.Digest != b.Build.Digest,
 		Variables: append([]graph.Change{}, graph.CompareArguments(asArguments(a.Variables), asArguments(b.Variables))...),
@@ -61,7 +62,7 @@ func Compare(c *catalog.Catalog, a, b *catalog.Record) (*Diff, error) {
 	if d.Definitions, err = edited(c, a, b); err != nil {
 		return nil, err
 	}
-	for address, pair := range pairs(a.Inputs, b.Inputs, func(in *catalog.Input) string { return in.Address }) {
+	for address, pair := range pairs(a.Inputs, b.Inputs, func(in *store.Input) string { return in.Address }) {
 		change, err := compareInputs(c, address, pair[0], pair[1])
 		if err != nil {
 			return nil, err
@@ -69,7 +70,7 @@ func Compare(c *catalog.Catalog, a, b *catalog.Record) (*Diff, error) {
 			d.Inputs = append(d.Inputs, *change)
 		}
 	}
-	for address, pair := range pairs(a.Stages, b.Stages, func(s *catalog.Stage) string { return s.Address }) {
+	for address, pair := range pairs(a.Stages, b.Stages, func(s *store.Stage) string { return s.Address }) {
 		switch before, after := pair[0], pair[1]; {
 		case before == nil:
 			d.StagesAdded = append(d.StagesAdded, address)
@@ -92,12 +93,12 @@ func Compare(c *catalog.Catalog, a, b *catalog.Record) (*Diff, error) {
 }
 
 // edited lists the definitions that both runs have, in other words.
-func edited(c *catalog.Catalog, a, b *catalog.Record) ([]string, error) {
-	var both [2]map[string]hcl.Definition
-	for i, r := range []*catalog.Record{a, b} {
-		snapshot, err := c.GetSnapshot(catalog.Snapshot{Sources: r.Snapshot.Sources})
+func edited(c *store.Catalog, a, b *store.Record) ([]string, error) {
+	var both [2]map[string]source.Definition
+	for i, r := range []*store.Record{a, b} {
+		snapshot, err := c.GetSnapshot(store.Snapshot{Sources: r.Snapshot.Sources})
 		if err == nil {
-			both[i], err = hcl.Definitions(snapshot.Sources)
+			both[i], err = engine.Syntax.Definitions(snapshot.Sources)
 		}
 		if err != nil {
 			return nil, err
@@ -144,7 +145,7 @@ func pairs[T any](a, b []T, name func(*T) string) iter.Seq2[string, [2]*T] {
 	}
 }
 
-func compareInputs(c *catalog.Catalog, address string, a, b *catalog.Input) (*InputChange, error) {
+func compareInputs(c *store.Catalog, address string, a, b *store.Input) (*InputChange, error) {
 	switch {
 	case a == nil:
 		return &InputChange{Address: address, Change: "added"}, nil

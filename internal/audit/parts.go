@@ -7,9 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
-	"github.com/pecten-engine/pecten/internal/hcl"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -17,7 +18,7 @@ import (
 // part is a piece of a pipeline that a bridge can swap: a variable with its
 // value, an input with its table, a script, a local, a stage block or an output.
 type part struct {
-	hcl.Definition
+	source.Definition
 	variable *graph.Variable
 	input    *graph.Input
 	file     []byte
@@ -26,12 +27,12 @@ type part struct {
 // parts is a pipeline by address. A script's address is file.PATH.
 type parts map[string]*part
 
-func (p *Replayer) takeApart(r *catalog.Record) (parts, error) {
+func (p *Replayer) takeApart(r *store.Record) (parts, error) {
 	snapshot, err := p.Catalog.GetSnapshot(r.Snapshot)
 	if err != nil {
 		return nil, err
 	}
-	definitions, err := hcl.Definitions(snapshot.Sources)
+	definitions, err := engine.Syntax.Definitions(snapshot.Sources)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +52,7 @@ func (p *Replayer) takeApart(r *catalog.Record) (parts, error) {
 		}
 		// The table stands in for the block, which then needs no variable.
 		text := fmt.Sprintf("input %q {}\n", strings.TrimPrefix(in.Address, "input."))
-		all[in.Address] = &part{Definition: hcl.Definition{Text: text, Meaning: string(in.Stored.Hash)}, input: &in.Input}
+		all[in.Address] = &part{Definition: source.Definition{Text: text, Meaning: string(in.Stored.Hash)}, input: &in.Input}
 		for _, path := range in.Paths {
 			if !isArgument(r, snapshot.Files[path]) {
 				delete(scripts, path)
@@ -59,15 +60,15 @@ func (p *Replayer) takeApart(r *catalog.Record) (parts, error) {
 		}
 	}
 	for path, data := range scripts {
-		all["file."+path] = &part{Definition: hcl.Definition{Meaning: string(r.Snapshot.Files[path])}, file: append([]byte{}, data...)}
+		all["file."+path] = &part{Definition: source.Definition{Meaning: string(r.Snapshot.Files[path])}, file: append([]byte{}, data...)}
 	}
 	return all, nil
 }
 
 // isArgument holds for a file that some stage was given as it is.
-func isArgument(r *catalog.Record, data []byte) bool {
+func isArgument(r *store.Record, data []byte) bool {
 	mention := "file:" + string(pipeline.HashBytes(data))
-	return slices.ContainsFunc(r.Stages, func(s catalog.Stage) bool {
+	return slices.ContainsFunc(r.Stages, func(s store.Stage) bool {
 		return slices.ContainsFunc(s.Arguments, func(a graph.Argument) bool { return strings.Contains(a.Value, mention) })
 	})
 }
@@ -83,22 +84,22 @@ func (all parts) with(other parts, addresses []string) parts {
 	return mixed
 }
 
-func (all parts) options(dir hcl.Dir) hcl.Options {
-	opt := hcl.Options{Inputs: map[string]*graph.Input{}}
+func (all parts) options(dir source.Dir) source.Request {
+	opt := source.Request{Inputs: map[string]*graph.Input{}}
 	files := map[string][]byte{}
-	var source []byte
+	var text []byte
 	for _, address := range slices.Sorted(maps.Keys(all)) {
 		switch part := all[address]; {
 		case part.variable != nil:
-			opt.Overrides = append(opt.Overrides, hcl.Overrides([]graph.Variable{*part.variable})...)
+			opt.Recorded = append(opt.Recorded, *part.variable)
 		case part.input != nil:
 			opt.Inputs[address] = part.input
 		case part.file != nil:
 			files[strings.TrimPrefix(address, "file.")] = part.file
 		}
-		source = append(source, all[address].Text...)
+		text = append(text, all[address].Text...)
 	}
-	opt.Source = hcl.Stored{Snapshot: graph.Snapshot{Sources: map[string][]byte{"bridge.hcl": source}, Files: files}, Dir: dir}
+	opt.Source = source.Stored{Snapshot: graph.Snapshot{Sources: map[string][]byte{"bridge.hcl": text}, Files: files}, Dir: dir}
 	return opt
 }
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/graph"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
 )
 
 type attributes = map[string]string

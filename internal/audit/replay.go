@@ -1,35 +1,61 @@
 package audit
 
 import (
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
-	"github.com/pecten-engine/pecten/internal/hcl"
+	"context"
+
+	"github.com/pecten-engine/pecten/catalog"
+	"github.com/pecten-engine/pecten/hcl"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/runner"
 )
 
 // Replayer loads pipelines from what runs have stored.
 type Replayer struct {
-	Catalog *catalog.Catalog
+	Catalog *store.Catalog
 	Kinds   []*pipeline.Kind
 	Jobs    int
-	Dir     hcl.Dir // where a program given by a relative path is looked for
+	Dir     source.Dir // where a program given by a relative path is looked for
 	// AllowCommands lets an imported run start the programs that it names.
 	AllowCommands bool
 }
 
-// Load loads a run's pipeline as it was, but for any further variables.
-func (p *Replayer) Load(r *catalog.Record, overrides ...hcl.Override) (*graph.Pipeline, graph.Diagnostics, error) {
+// Load loads a run's pipeline as it was, but for what the options change.
+func (p *Replayer) Load(r *store.Record, options ...hcl.Option) (*hcl.Pipeline, error) {
 	snapshot, err := p.Catalog.GetSnapshot(r.Snapshot)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	loaded, diags := hcl.Load(hcl.Options{
-		Source: hcl.Stored{Snapshot: snapshot, Dir: p.Dir}, Kinds: p.Kinds, Overrides: append(hcl.Overrides(r.Variables), overrides...),
-	})
-	if loaded == nil {
-		return nil, nil, diags
+	loaded, err := p.load(source.Request{Source: source.Stored{Snapshot: snapshot, Dir: p.Dir}, Recorded: r.Variables}, r.Imported, options...)
+	if err == nil {
+		engine.Unseal(loaded).Name = r.Name
 	}
-	return loaded, diags, p.consent(loaded, r.Imported)
+	return loaded, err
+}
+
+func (p *Replayer) load(request source.Request, imported bool, options ...hcl.Option) (*hcl.Pipeline, error) {
+	request.Kinds = p.Kinds
+	start := func(r *source.Request) { *r = request }
+	loaded, err := hcl.Load(string(p.Dir), p.Kinds, append([]hcl.Option{start}, options...)...)
+	if err != nil {
+		return nil, err
+	}
+	engine.Unseal(loaded).Imported = imported
+	return loaded, p.consent(engine.Unseal(loaded).Pipeline, imported)
+}
+
+// try runs a pipeline through the cache and records nothing. A stage's failure
+// is in the result, and is not an error.
+func try(ctx context.Context, p *hcl.Pipeline, c *store.Catalog, settings engine.Settings) (result *engine.Result, err error) {
+	settings.Trial, settings.Concluded = true, func(r *engine.Result) { result = r }
+	_, err = runner.Run(ctx, p, engine.Seal[catalog.Catalog](c), func(s *engine.Settings) { *s = settings })
+	if result != nil {
+		err = ctx.Err()
+	}
+	return result, err
 }
 
 // consent goes by the pipeline as loaded, not by what the record says of its stages.

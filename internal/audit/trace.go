@@ -8,29 +8,29 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
-	"github.com/pecten-engine/pecten/internal/tableop"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/schema/tableop"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // Tracer explains the values of one run, from its record.
 type Tracer struct {
-	Record *catalog.Record
+	Record *store.Record
 	fetch  func(address string) *pipeline.Table
-	stages map[string]*catalog.Stage
-	inputs map[string]*catalog.Input
-	flags  catalog.FlagIndex
+	stages map[string]*store.Stage
+	inputs map[string]*store.Input
+	flags  store.FlagIndex
 	keys   map[string][]pipeline.Column
 }
 
 // NewTracer makes a tracer. fetch gives the run's tables, to quote cells from;
 // where it gives nil the cells are only named.
-func NewTracer(r *catalog.Record, fetch func(address string) *pipeline.Table) *Tracer {
+func NewTracer(r *store.Record, fetch func(address string) *pipeline.Table) *Tracer {
 	t := &Tracer{
 		Record: r, fetch: fetch, flags: r.Flags(), keys: map[string][]pipeline.Column{},
-		stages: map[string]*catalog.Stage{}, inputs: map[string]*catalog.Input{},
+		stages: map[string]*store.Stage{}, inputs: map[string]*store.Input{},
 	}
 	for i, s := range r.Stages {
 		t.stages[s.Address] = &r.Stages[i]
@@ -54,7 +54,7 @@ type Trace struct {
 	Flags       graph.Flags     `json:"flags,omitempty"`
 	Origins     graph.Origins   `json:"origins"`
 
-	Stages    []*catalog.Stage `json:"stages"` // nearest first
+	Stages    []*store.Stage   `json:"stages"` // nearest first
 	Inputs    []TracedInput    `json:"inputs"`
 	Variables []graph.Variable `json:"variables"`
 
@@ -65,8 +65,8 @@ type Trace struct {
 
 // TracedInput is an input with the SHA-256 of each of its files.
 type TracedInput struct {
-	*catalog.Input
-	Files map[string]catalog.Object `json:"sha256"`
+	*store.Input
+	Files map[string]store.Object `json:"sha256"`
 }
 
 // Output traces an output, through at most depth stages if depth is above zero.
@@ -94,7 +94,7 @@ func (t *Tracer) Cell(address string, c *pipeline.Column, row, depth int) *Trace
 func (t *Tracer) Value(subject, text string, origins graph.Origins, depth int) *Trace {
 	trace := &Trace{
 		Run: t.Record.ID, Subject: subject, Origins: origins, Flags: t.flags.Of(origins.Owners()),
-		Stages: []*catalog.Stage{}, Inputs: []TracedInput{}, Variables: []graph.Variable{},
+		Stages: []*store.Stage{}, Inputs: []TracedInput{}, Variables: []graph.Variable{},
 		headline: words.Join(" = ", subject, text), tracer: t, depth: map[string]int{},
 	}
 	trace.Simulated = trace.Flags.Simulated()
@@ -128,8 +128,8 @@ func (t *Tracer) Value(subject, text string, origins graph.Origins, depth int) *
 	return trace
 }
 
-func (t *Tracer) traceInput(in *catalog.Input) TracedInput {
-	traced := TracedInput{in, map[string]catalog.Object{}}
+func (t *Tracer) traceInput(in *store.Input) TracedInput {
+	traced := TracedInput{in, map[string]store.Object{}}
 	for _, path := range in.Paths {
 		traced.Files[path] = t.Record.Snapshot.Files[path]
 	}

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -184,7 +184,7 @@ func (g *grower) origins(parent *branch, o graph.Origins, level int) {
 	}
 }
 
-func (g *grower) stage(b *branch, s *catalog.Stage, level int) {
+func (g *grower) stage(b *branch, s *store.Stage, level int) {
 	switch {
 	case !slices.Contains(g.Stages, s):
 		b.text += "  …"

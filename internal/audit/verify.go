@@ -3,15 +3,14 @@ package audit
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"os"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
-	"github.com/pecten-engine/pecten/internal/runner"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -33,16 +32,16 @@ type Recomputation struct {
 }
 
 // Verify rehashes every object that a run needs.
-func Verify(c *catalog.Catalog, r *catalog.Record) *Verdict {
+func Verify(c *store.Catalog, r *store.Record) *Verdict {
 	uses := r.Objects()
 	v := &Verdict{Run: r.ID, Objects: len(uses), Damage: []string{}}
-	damaged := map[catalog.Object]bool{}
-	report := func(o catalog.Object, err error) {
+	damaged := map[store.Object]bool{}
+	report := func(o store.Object, err error) {
 		if err != nil && !damaged[o] {
 			damaged[o], v.Damage = true, append(v.Damage, fmt.Sprintf("%s: %v", words.List(uses[o], 3), err))
 		}
 	}
-	tables, checked := r.Tables(), map[catalog.Object]bool{}
+	tables, checked := r.Tables(), map[store.Object]bool{}
 	for _, address := range slices.Sorted(maps.Keys(tables)) {
 		_, err := c.GetTable(tables[address])
 		checked[tables[address].Object] = true
@@ -64,8 +63,8 @@ func Verify(c *catalog.Catalog, r *catalog.Record) *Verdict {
 
 // Recompute reruns a sound run in an empty catalog and compares every table and
 // output: bit for bit on the same build, and to the tolerance on another.
-func (p *Replayer) Recompute(ctx context.Context, r *catalog.Record, v *Verdict, tolerance float64, observer runner.Observer) error {
-	loaded, _, err := p.Load(r)
+func (p *Replayer) Recompute(ctx context.Context, r *store.Record, v *Verdict, tolerance float64, observer engine.Observer) error {
+	loaded, err := p.Load(r)
 	if err != nil {
 		return err
 	}
@@ -74,15 +73,15 @@ func (p *Replayer) Recompute(ctx context.Context, r *catalog.Record, v *Verdict,
 		return err
 	}
 	defer func() { _ = os.RemoveAll(dir) }()
-	empty, err := catalog.Open(dir)
+	empty, err := store.Open(dir)
 	if err != nil {
 		return err
 	}
-	again, err := runner.Run(ctx, loaded, runner.Options{Catalog: empty, Jobs: p.Jobs, Targets: r.Targets, Observer: observer})
-	if err = errors.Join(err, ctx.Err()); err != nil {
+	again, err := try(ctx, loaded, empty, engine.Settings{Jobs: p.Jobs, Targets: r.Targets, Observer: observer})
+	if err != nil {
 		return err
 	}
-	if r.Outcome == catalog.Succeeded && again.Record.Outcome != catalog.Succeeded {
+	if r.Outcome == store.Succeeded && again.Record.Outcome != store.Succeeded {
 		return again.Record.Diagnostics
 	}
 

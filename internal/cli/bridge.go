@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pecten-engine/pecten/internal/audit"
-	"github.com/pecten-engine/pecten/internal/figure"
+	"github.com/pecten-engine/pecten/internal/report/figure"
 )
 
 func (a *app) bridgeCommand() *cobra.Command {

@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -18,8 +19,10 @@ import (
 	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
+	"github.com/pecten-engine/pecten/catalog"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -86,14 +89,7 @@ func (a *app) start() error {
 	}
 	console := zerolog.ConsoleWriter{Out: zerolog.SyncWriter(a.Stderr), NoColor: true, TimeFormat: time.TimeOnly}
 	a.log = zerolog.New(console).Level(level).With().Timestamp().Logger()
-	names := map[string]bool{}
-	for _, k := range a.Kinds {
-		if names[k.Name] {
-			return fmt.Errorf("two kinds are named %q", k.Name)
-		}
-		names[k.Name] = true
-	}
-	return nil
+	return engine.CheckKinds(a.Kinds)
 }
 
 // The exit codes.
@@ -184,14 +180,15 @@ func (a *app) takeDir(args []string) error {
 	return nil
 }
 
-func (a *app) openCatalog() (*catalog.Catalog, error) {
-	if a.catalogDir != "" {
-		return catalog.Open(a.catalogDir)
+func (a *app) openCatalog() (*store.Catalog, error) {
+	c, err := catalog.Open(cmp.Or(a.catalogDir, filepath.Join(a.dir, ".pecten")))
+	if err != nil {
+		return nil, err
 	}
-	return catalog.Open(filepath.Join(a.dir, ".pecten"))
+	return engine.Unseal(c), nil
 }
 
-func (a *app) openRun(ref string) (*catalog.Catalog, *catalog.Record, error) {
+func (a *app) openRun(ref string) (*store.Catalog, *store.Record, error) {
 	c, err := a.openCatalog()
 	if err != nil {
 		return nil, nil, err

@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pecten-engine/pecten/internal/audit"
-	"github.com/pecten-engine/pecten/internal/catalog"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 )
 
 func (a *app) diffCommand() *cobra.Command {
@@ -27,7 +27,7 @@ func (a *app) diffCommand() *cobra.Command {
 	return cmd
 }
 
-func (a *app) openPair(args []string) (c *catalog.Catalog, from, to *catalog.Record, err error) {
+func (a *app) openPair(args []string) (c *store.Catalog, from, to *store.Record, err error) {
 	refs := []string{"previous", "latest"}
 	copy(refs, args)
 	if c, from, err = a.openRun(refs[0]); err == nil {

@@ -3,10 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
-	"github.com/pecten-engine/pecten/internal/runner"
-	"github.com/pecten-engine/pecten/internal/slurm"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
 )
 
 type executorFlags struct {
@@ -24,18 +22,13 @@ func (f *executorFlags) add(cmd *cobra.Command) {
 	_ = cmd.RegisterFlagCompletionFunc("executor", cobra.FixedCompletions([]string{"local", "slurm"}, cobra.ShellCompDirectiveNoFileComp))
 }
 
-// executor is nil for a local run. Call end after the run.
-func (a *app) executor(f *executorFlags, c *catalog.Catalog, p *graph.Pipeline) (executor runner.Executor, end func(), err error) {
+// cluster is nil for a local run.
+func (a *app) cluster(f *executorFlags) (*engine.Cluster, error) {
 	if err := oneOf("executor", f.executor, "local", "slurm"); err != nil || f.executor == "local" {
-		return nil, func() {}, err
+		return nil, err
 	}
 	if f.maxJobs == 0 {
-		return nil, nil, graph.Invalidf("Wrong usage", "--slurm-jobs must be at least 1.")
+		return nil, graph.Invalidf("Wrong usage", "--slurm-jobs must be at least 1.")
 	}
-	cluster, err := slurm.New(c, p, slurm.Options{Dir: a.dir, MaxJobs: int(f.maxJobs), Retries: int(f.retries), Sbatch: f.sbatch, Log: a.log})
-	return cluster, func() {
-		if err := cluster.Close(); err != nil {
-			a.log.Warn().Msg(err.Error())
-		}
-	}, err
+	return &engine.Cluster{Dir: a.dir, MaxJobs: int(f.maxJobs), Retries: int(f.retries), Sbatch: f.sbatch, Log: a.log}, nil
 }

@@ -4,6 +4,9 @@ import (
 	"fmt"
 
 	"github.com/spf13/cobra"
+
+	"github.com/pecten-engine/pecten/catalog"
+	"github.com/pecten-engine/pecten/internal/engine"
 )
 
 func (a *app) exportCommand() *cobra.Command {
@@ -14,7 +17,7 @@ func (a *app) exportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if err := c.Export(r, args[0]); err != nil {
+		if err := engine.Seal[catalog.Run](engine.Recorded{Catalog: c, Record: r}).Export(args[0]); err != nil {
 			return err
 		}
 		return printEither(a, map[string]string{"run": r.ID, "file": args[0]}, func() string {

@@ -11,9 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
-	"github.com/pecten-engine/pecten/internal/hcl"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 )
 
 func (a *app) fmtCommand() *cobra.Command {
@@ -26,14 +27,14 @@ func (a *app) fmtCommand() *cobra.Command {
 		if err := a.takeDir(args); err != nil {
 			return err
 		}
-		sources, err := hcl.Dir(a.dir).Sources()
+		sources, err := source.Dir(a.dir).Sources()
 		if err != nil {
 			return graph.Invalidf("Cannot read the pipeline", "%v.", err)
 		}
 		changed := []string{}
 		var diags graph.Diagnostics
 		for _, name := range slices.Sorted(maps.Keys(sources)) {
-			text, ds := hcl.Format(name, sources[name])
+			text, ds := engine.Syntax.Format(name, sources[name])
 			if diags = append(diags, ds...); ds.HasErrors() || bytes.Equal(text, sources[name]) {
 				continue
 			}
@@ -70,7 +71,7 @@ func rewrite(path string, text []byte) error {
 	if err != nil {
 		return err
 	}
-	return catalog.Replace(path, filepath.Dir(path), func(f *os.File) error {
+	return store.Replace(path, filepath.Dir(path), func(f *os.File) error {
 		_, err := f.Write(text)
 		return errors.Join(err, f.Chmod(info.Mode()))
 	})

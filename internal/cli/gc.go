@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -20,7 +20,7 @@ func (a *app) gcCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		var garbage *catalog.Garbage
+		var garbage *store.Garbage
 		verb := "Removed"
 		if *dryRun {
 			verb = "Would remove"

@@ -8,7 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/pecten-engine/pecten/internal/graph"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
 )
 
 type vertex struct {
@@ -30,7 +31,7 @@ func (a *app) graphCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		all := vertices(p)
+		all := vertices(engine.Unseal(p).Pipeline)
 		switch {
 		case a.json:
 			return printJSON(a, map[string][]vertex{"nodes": all})

@@ -5,7 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
+	"github.com/pecten-engine/pecten/catalog"
+	"github.com/pecten-engine/pecten/internal/engine"
 )
 
 func (a *app) importCommand() *cobra.Command {
@@ -16,20 +17,11 @@ func (a *app) importCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			archive, err := catalog.OpenArchive(args[0])
+			run, err := engine.Seal[catalog.Catalog](c).Import(a.ctx, args[0])
 			if err != nil {
 				return err
 			}
-			defer func() { _ = archive.Close() }()
-			release, err := c.Use(a.ctx)
-			if err != nil {
-				return err
-			}
-			defer release()
-			if err := c.Import(archive); err != nil {
-				return err
-			}
-			id := archive.Record.ID
+			id := run.ID()
 			return printEither(a, map[string]string{"run": id}, func() string {
 				text := fmt.Sprintf("Imported run %s into %s.\n", id, c.Dir())
 				if ids, _ := c.RunIDs(); len(ids) > 0 && ids[0] != id {

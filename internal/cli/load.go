@@ -5,8 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/pecten-engine/pecten/internal/graph"
-	"github.com/pecten-engine/pecten/internal/hcl"
+	"github.com/pecten-engine/pecten/hcl"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
 )
 
 // loadFlags are the flags of the commands that load a pipeline.
@@ -21,43 +22,33 @@ func (f *loadFlags) add(cmd *cobra.Command) {
 	cmd.Flags().StringArrayVar(&f.varFiles, "var-file", nil, "set variables from an HCL or JSON file")
 }
 
-func (f *loadFlags) overrides() ([]hcl.Override, error) {
-	var all []hcl.Override
+func (f *loadFlags) options() ([]hcl.Option, error) {
+	var all []hcl.Option
 	for _, path := range f.varFiles {
-		some, err := hcl.ReadVariables(path)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, some...)
+		all = append(all, hcl.VarFile(path))
 	}
 	for _, v := range f.vars {
 		name, text, ok := strings.Cut(v, "=")
 		if !ok {
 			return nil, graph.Invalidf("Wrong usage", "--var needs name=value, but got %q.", v)
 		}
-		all = append(all, hcl.Override{Name: strings.TrimSpace(name), Text: text, Bare: true, SetBy: "--var"})
+		all = append(all, hcl.Var(strings.TrimSpace(name), text))
 	}
 	return all, nil
 }
 
 // load reads the pipeline in the folder that args or --dir names, and prints its warnings.
-func (a *app) load(f *loadFlags, args []string) (*graph.Pipeline, error) {
+func (a *app) load(f *loadFlags, args []string) (*hcl.Pipeline, error) {
 	if err := a.takeDir(args); err != nil {
 		return nil, err
 	}
-	overrides, err := f.overrides()
+	options, err := f.options()
 	if err != nil {
 		return nil, err
 	}
-	p, warnings, err := a.loadFolder(overrides)
-	a.report(warnings)
-	return p, err
-}
-
-func (a *app) loadFolder(overrides []hcl.Override) (p *graph.Pipeline, warnings graph.Diagnostics, err error) {
-	p, diags := hcl.Load(hcl.Options{Source: hcl.Dir(a.dir), Kinds: a.Kinds, Overrides: overrides})
-	if p == nil {
-		return nil, nil, diags
+	p, err := hcl.Load(a.dir, a.Kinds, options...)
+	if err == nil {
+		a.report(engine.Unseal(p).Warnings)
 	}
-	return p, diags, nil
+	return p, err
 }

@@ -7,9 +7,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/pecten-engine/pecten/internal/graph"
-	"github.com/pecten-engine/pecten/internal/runner"
+	"github.com/pecten-engine/pecten/catalog"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/runner"
 )
 
 func (a *app) planCommand() *cobra.Command {
@@ -26,7 +28,7 @@ func (a *app) planCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		steps, err := runner.Plan(p, c, *targets)
+		steps, err := runner.Plan(p, engine.Seal[catalog.Catalog](c), runner.Targets(*targets...))
 		if err != nil {
 			return err
 		}
@@ -34,10 +36,10 @@ func (a *app) planCommand() *cobra.Command {
 			return printJSON(a, map[string][]runner.Step{"stages": steps})
 		}
 		var b strings.Builder
-		count := map[runner.Intent]int{}
+		count := map[runner.Action]int{}
 		var waiting []string
 		for _, s := range steps {
-			if count[s.Intent]++; s.Intent == runner.MayRun {
+			if count[s.Action]++; s.Action == runner.MayRun {
 				waiting = append(waiting, strings.TrimPrefix(graph.Block(s.Address), "stage."))
 			}
 			for _, reason := range s.Reasons {

@@ -13,8 +13,8 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -54,10 +54,10 @@ func (p *progress) Progress(s *graph.Stage, done, total int) {
 	}
 }
 
-func (p *progress) Finished(s *catalog.Stage) {
+func (p *progress) Finished(s *store.Stage) {
 	if p.bar == nil {
 		level := zerolog.InfoLevel
-		if s.Status == catalog.Cached {
+		if s.Status == store.Cached {
 			level = zerolog.DebugLevel
 		}
 		p.log.WithLevel(level).Str("kind", s.Kind).Float64("seconds", s.Seconds).Msg(string(s.Status) + " " + s.Address)

@@ -10,18 +10,21 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/pecten-engine/pecten/catalog"
+	"github.com/pecten-engine/pecten/hcl"
 	"github.com/pecten-engine/pecten/internal/audit"
 	"github.com/pecten-engine/pecten/internal/build"
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/report"
-	"github.com/pecten-engine/pecten/internal/runner"
+	"github.com/pecten-engine/pecten/runner"
 )
 
 type runFlags struct {
 	loadFlags
 	executorFlags
-	replayer         func(*catalog.Catalog) *audit.Replayer
+	replayer         func(*store.Catalog) *audit.Replayer
 	targets          []string
 	label, out, from string
 }
@@ -45,8 +48,8 @@ func (a *app) runCommand() *cobra.Command {
 }
 
 func (a *app) run(f *runFlags, args []string) error {
-	if f.label == "latest" || f.label == "previous" {
-		return graph.Invalidf("Wrong usage", "%q always means one of the newest runs. Choose another --label.", f.label)
+	if err := store.CheckLabel(f.label); err != nil {
+		return err
 	}
 	if err := a.takeDir(args); err != nil {
 		return err
@@ -57,7 +60,7 @@ func (a *app) run(f *runFlags, args []string) error {
 		return err
 	}
 	replayer := f.replayer(c)
-	p, heading, err := a.loadRun(f, replayer)
+	p, err := a.loadRun(f, replayer)
 	if err != nil {
 		return err
 	}
@@ -70,53 +73,49 @@ func (a *app) run(f *runFlags, args []string) error {
 		return err
 	}
 	defer release()
-	executor, endJobs, err := a.executor(&f.executorFlags, c, p)
+	cluster, err := a.cluster(&f.executorFlags)
 	if err != nil {
 		return err
 	}
 
-	progress := a.newProgress()
-	result, err := runner.Run(a.ctx, p, runner.Options{Catalog: c, Jobs: replayer.Jobs, Targets: f.targets, Executor: executor, Observer: progress, Log: a.log})
-	progress.end()
-	if endJobs(); err != nil {
+	var result *engine.Result
+	progress, shown := a.newProgress(), make(chan bool, 1)
+	run, err := runner.Run(a.ctx, p, engine.Seal[catalog.Catalog](c),
+		runner.Jobs(replayer.Jobs), runner.Targets(f.targets...), runner.Label(f.label),
+		func(s *engine.Settings) {
+			s.Cluster, s.Observer, s.Log = cluster, progress, a.log
+			s.Concluded = func(r *engine.Result) {
+				result = r
+				go func(r store.Record) { shown <- results.Shows(r) }(*r.Record) // while the record is stored
+			}
+		})
+	if progress.end(); run == nil {
 		return err
 	}
 	r := result.Record
-	r.Name, r.Imported, r.Label, r.Diagnostics = heading.Name, heading.Imported, f.label, append(heading.Diagnostics, r.Diagnostics...)
-	shown := make(chan bool, 1)
-	go func(r catalog.Record) { shown <- results.Shows(r) }(*r)
-	if err := c.PutRun(r); err != nil {
-		return err
-	}
-	if !<-shown && r.Outcome != catalog.Interrupted {
+	if !<-shown && r.Outcome != store.Interrupted {
 		r.Diagnostics = append(r.Diagnostics, a.writeResults(c, results, result, replayer.Jobs)...)
 	}
 	return a.printRun(r, results)
 }
 
-// loadRun loads the folder's pipeline or a stored one. heading has what the
-// record takes from where it was loaded.
-func (a *app) loadRun(f *runFlags, replayer *audit.Replayer) (p *graph.Pipeline, heading catalog.Record, err error) {
-	overrides, err := f.overrides()
+// loadRun loads the folder's pipeline or a stored one.
+func (a *app) loadRun(f *runFlags, replayer *audit.Replayer) (*hcl.Pipeline, error) {
+	options, err := f.options()
 	if err != nil {
-		return nil, heading, err
+		return nil, err
 	}
 	if f.from == "" {
-		whole, _ := filepath.Abs(a.dir)
-		heading.Name = filepath.Base(whole)
-		p, heading.Diagnostics, err = a.loadFolder(overrides)
-		return p, heading, err
+		return hcl.Load(a.dir, a.Kinds, options...)
 	}
 	from, err := replayer.Catalog.FindRun(f.from)
 	if err != nil {
-		return nil, heading, err
+		return nil, err
 	}
-	heading.Name, heading.Imported = from.Name, from.Imported
-	p, heading.Diagnostics, err = replayer.Load(from, overrides...)
-	return p, heading, err
+	return replayer.Load(from, options...)
 }
 
-func (a *app) writeResults(c *catalog.Catalog, folder *report.Folder, result *runner.Result, jobs int) graph.Diagnostics {
+func (a *app) writeResults(c *store.Catalog, folder *report.Folder, result *engine.Result, jobs int) graph.Diagnostics {
 	release, err := c.Lock(a.ctx, "results")
 	if err != nil {
 		return asDiagnostics(err)
@@ -126,22 +125,22 @@ func (a *app) writeResults(c *catalog.Catalog, folder *report.Folder, result *ru
 	return append(diags, asDiagnostics(err)...)
 }
 
-func (a *app) printRun(r *catalog.Record, results *report.Folder) error {
+func (a *app) printRun(r *store.Record, results *report.Folder) error {
 	if a.ctx.Err() != nil {
-		r.Outcome = catalog.Interrupted
+		r.Outcome = store.Interrupted
 	} else if r.Diagnostics.HasErrors() {
-		r.Outcome = catalog.Unsuccessful
+		r.Outcome = store.Unsuccessful
 	}
 	// Warnings come before the numbers, so that those are the last thing on the screen.
 	diags := slices.Concat(r.Warnings(), r.Diagnostics)
 	a.report(slices.DeleteFunc(slices.Clone(diags), func(d graph.Diagnostic) bool { return d.Severity != graph.Warning }))
-	if err := printEither(a, r.Summary(), func() string { return runText(r, results) }); err != nil || r.Outcome == catalog.Succeeded {
+	if err := printEither(a, r.Summary(), func() string { return runText(r, results) }); err != nil || r.Outcome == store.Succeeded {
 		return err
 	}
 	return slices.DeleteFunc(diags, func(d graph.Diagnostic) bool { return d.Severity == graph.Warning })
 }
 
-func runText(r *catalog.Record, results *report.Folder) string {
+func runText(r *store.Record, results *report.Folder) string {
 	var b strings.Builder
 	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
 	for _, o := range r.Outputs {
@@ -149,7 +148,7 @@ func runText(r *catalog.Record, results *report.Folder) string {
 	}
 	_ = w.Flush()
 	fmt.Fprintf(&b, "\nRun %s: %s.\n", r.ID, r.Tally())
-	if r.Outcome == catalog.Succeeded {
+	if r.Outcome == store.Succeeded {
 		fmt.Fprintf(&b, "Report: %s\n", filepath.Join(results.Dir(), "report.html"))
 	}
 	return b.String()

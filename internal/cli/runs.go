@@ -7,18 +7,18 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
 type runLine struct {
-	Run     string                           `json:"run"`
-	Label   string                           `json:"label"`
-	Started time.Time                        `json:"started"`
-	Seconds float64                          `json:"seconds"`
-	Outcome catalog.Outcome                  `json:"outcome"`
-	Outputs map[string]catalog.OutputSummary `json:"outputs"`
+	Run     string                         `json:"run"`
+	Label   string                         `json:"label"`
+	Started time.Time                      `json:"started"`
+	Seconds float64                        `json:"seconds"`
+	Outcome store.Outcome                  `json:"outcome"`
+	Outputs map[string]store.OutputSummary `json:"outputs"`
 	tally   string
 }
 

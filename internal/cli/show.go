@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/files/tabular"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/tabular"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -41,7 +41,7 @@ func (a *app) showCommand() *cobra.Command {
 	return cmd
 }
 
-func (a *app) show(c *catalog.Catalog, r *catalog.Record, address, format string) error {
+func (a *app) show(c *store.Catalog, r *store.Record, address, format string) error {
 	if o := r.Output(address); o != nil {
 		if a.json {
 			return printJSON(a, r.Summary().Outputs[o.Name])
@@ -59,7 +59,7 @@ func (a *app) show(c *catalog.Catalog, r *catalog.Record, address, format string
 	tables := r.Tables()
 	stored, ok := tables[address]
 	if !ok {
-		maps.DeleteFunc(tables, func(name string, _ catalog.Table) bool {
+		maps.DeleteFunc(tables, func(name string, _ store.Table) bool {
 			return address != "" && !strings.HasPrefix(name, address+".") && !strings.HasPrefix(name, address+"[")
 		})
 		if len(tables) == 0 && address != "" {
@@ -93,9 +93,9 @@ func (a *app) show(c *catalog.Catalog, r *catalog.Record, address, format string
 	return err
 }
 
-func (a *app) listTables(tables map[string]catalog.Table) error {
+func (a *app) listTables(tables map[string]store.Table) error {
 	if a.json {
-		return printJSON(a, map[string]map[string]catalog.Table{"tables": tables})
+		return printJSON(a, map[string]map[string]store.Table{"tables": tables})
 	}
 	w := tabwriter.NewWriter(a.Stdout, 0, 0, 2, ' ', 0)
 	for _, address := range slices.Sorted(maps.Keys(tables)) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -13,10 +14,11 @@ func (a *app) validateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "validate [DIR]", Short: "Check the pipeline and its inputs without running a stage",
 		RunE: func(_ *cobra.Command, args []string) error {
-			p, err := a.load(&f, args)
+			loaded, err := a.load(&f, args)
 			if err != nil {
 				return err
 			}
+			p := engine.Unseal(loaded)
 			verdict := struct {
 				Valid  bool `json:"valid"`
 				Inputs int  `json:"inputs"`

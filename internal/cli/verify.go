@@ -7,17 +7,17 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pecten-engine/pecten/internal/audit"
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/hcl"
+	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
 // replayFlags adds the flags of the commands that run a stored pipeline.
-func (a *app) replayFlags(cmd *cobra.Command) func(*catalog.Catalog) *audit.Replayer {
+func (a *app) replayFlags(cmd *cobra.Command) func(*store.Catalog) *audit.Replayer {
 	jobs := cmd.Flags().UintP("jobs", "j", 0, "cores to use (default all)")
 	allow := cmd.Flags().Bool("allow-commands", false, "let an imported run start the programs of its command stages")
-	return func(c *catalog.Catalog) *audit.Replayer {
-		return &audit.Replayer{Catalog: c, Kinds: a.Kinds, Jobs: int(min(*jobs, maxJobs)), Dir: hcl.Dir(a.dir), AllowCommands: *allow}
+	return func(c *store.Catalog) *audit.Replayer {
+		return &audit.Replayer{Catalog: c, Kinds: a.Kinds, Jobs: int(min(*jobs, maxJobs)), Dir: source.Dir(a.dir), AllowCommands: *allow}
 	}
 }
 

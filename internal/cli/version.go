@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pecten-engine/pecten/internal/build"
-	"github.com/pecten-engine/pecten/internal/catalog"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 )
 
 func (a *app) versionCommand() *cobra.Command {
@@ -21,9 +21,9 @@ func (a *app) versionCommand() *cobra.Command {
 				return printJSON(a, struct {
 					build.Info
 					Format int `json:"catalog_format"`
-				}{info, catalog.Format})
+				}{info, store.Format})
 			}
-			fmt.Fprintf(a.Stdout, "pecten %s, code %s, %s %s, catalog format %d\n", info.Version, info.Digest.Short(), info.Go, info.Platform, catalog.Format)
+			fmt.Fprintf(a.Stdout, "pecten %s, code %s, %s %s, catalog format %d\n", info.Version, info.Digest.Short(), info.Go, info.Platform, store.Format)
 			return nil
 		},
 	}

@@ -8,11 +8,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pecten-engine/pecten/internal/audit"
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
-	"github.com/pecten-engine/pecten/internal/hcl"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/tableop"
+	"github.com/pecten-engine/pecten/internal/schema/tableop"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -53,8 +53,8 @@ func (a *app) whyCommand() *cobra.Command {
 	return cmd
 }
 
-func (a *app) why(c *catalog.Catalog, r *catalog.Record, name string, f *whyFlags) error {
-	if subject := source(r, graph.Canonical(name), f.reverse); subject != "" && f.column == "" && !f.prov {
+func (a *app) why(c *store.Catalog, r *store.Record, name string, f *whyFlags) error {
+	if subject := subjectOf(r, graph.Canonical(name), f.reverse); subject != "" && f.column == "" && !f.prov {
 		dependents := audit.FindDependents(r, subject)
 		return printEither(a, dependents, dependents.Text)
 	}
@@ -71,9 +71,9 @@ func (a *app) why(c *catalog.Catalog, r *catalog.Record, name string, f *whyFlag
 	return printEither(a, trace, func() string { return trace.Text(f.all) })
 }
 
-// source is the address of the variable or input that a name means, and of a
+// subjectOf is the address of the variable or input that a name means, and of a
 // stage too if stages is set. An output of that name comes first.
-func source(r *catalog.Record, name string, stages bool) string {
+func subjectOf(r *store.Record, name string, stages bool) string {
 	if r.Output(name) != nil && !stages {
 		return ""
 	}
@@ -97,7 +97,7 @@ func source(r *catalog.Record, name string, stages bool) string {
 	return ""
 }
 
-func traceOf(c *catalog.Catalog, r *catalog.Record, name string, f *whyFlags) (*audit.Trace, error) {
+func traceOf(c *store.Catalog, r *store.Record, name string, f *whyFlags) (*audit.Trace, error) {
 	stored, loaded := r.Tables(), map[string]*pipeline.Table{}
 	tracer := audit.NewTracer(r, func(address string) *pipeline.Table {
 		if _, tried := loaded[address]; !tried {
@@ -144,11 +144,11 @@ func traceOf(c *catalog.Catalog, r *catalog.Record, name string, f *whyFlags) (*
 	return tracer.Cell(query.Table, column, row, f.depth), nil
 }
 
-func (f *whyFlags) query(name string) (hcl.CellQuery, error) {
+func (f *whyFlags) query(name string) (tableop.CellQuery, error) {
 	if strings.HasPrefix(name, "cell(") {
-		return hcl.ParseCell(name)
+		return engine.Syntax.ParseCell(name)
 	}
-	query := hcl.CellQuery{Table: graph.Canonical(name), Column: f.column, Filter: tableop.Filter{}}
+	query := tableop.CellQuery{Table: graph.Canonical(name), Column: f.column, Filter: tableop.Filter{}}
 	for _, condition := range f.where {
 		column, value, ok := strings.Cut(condition, "=")
 		if !ok {

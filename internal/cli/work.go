@@ -3,7 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/pecten-engine/pecten/internal/slurm"
+	"github.com/pecten-engine/pecten/internal/engine"
 )
 
 // workCommand is what a cluster job runs. It is not for users, and may change.
@@ -20,7 +20,7 @@ func (a *app) workCommand() *cobra.Command {
 				return err
 			}
 			defer release()
-			return slurm.Work(a.ctx, c, a.Kinds, args[0])
+			return engine.Work(a.ctx, c, a.Kinds, args[0])
 		},
 	}
 }

@@ -15,7 +15,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/pecten-engine/pecten"
-	"github.com/pecten-engine/pecten/internal/toy"
+	"github.com/pecten-engine/pecten/internal/dev/toy"
 )
 
 // Every place that takes a user's text is given markup.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 )
 
 // diagram is the graph of inputs and stage blocks, in columns from left to right.
@@ -32,7 +32,7 @@ type box struct {
 // The size of a box, and the distance from one to the next.
 const boxWidth, boxHeight, columnStep, rowStep = 132, 32, 168, 40
 
-func layOut(r *catalog.Record) diagram {
+func layOut(r *store.Record) diagram {
 	var d diagram
 	boxes := map[string]*box{}
 	add := func(address, kind, class string) *box {

@@ -9,9 +9,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/figure"
-	"github.com/pecten-engine/pecten/internal/graph"
-	"github.com/pecten-engine/pecten/internal/runner"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/report/figure"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -35,7 +35,7 @@ type picture struct {
 	File string `json:"file"`
 }
 
-func listFigures(run *runner.Result, names fileNames) []*plate {
+func listFigures(run *engine.Result, names fileNames) []*plate {
 	var all []*plate
 	flags, code := run.Record.Flags(), run.Record.Build.Digest
 	for _, f := range run.UserFigures {

@@ -11,9 +11,9 @@ import (
 	"sync"
 
 	"github.com/pecten-engine/pecten/internal/audit"
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
-	"github.com/pecten-engine/pecten/internal/runner"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -28,7 +28,7 @@ var (
 
 // page is what the template shows.
 type page struct {
-	*catalog.Record
+	*store.Record
 	Style     template.CSS
 	Headlines []number
 	Others    []number
@@ -72,7 +72,7 @@ type shown struct {
 // maxTraces keeps the page of a pipeline with thousands of outputs small.
 const maxTraces = 200
 
-func renderPage(run *runner.Result, figures []*plate, undrawn graph.Diagnostics) ([]byte, error) {
+func renderPage(run *engine.Result, figures []*plate, undrawn graph.Diagnostics) ([]byte, error) {
 	r := run.Record
 	p := &page{Record: r, Style: template.CSS(pageStyle), Problems: slices.Concat(r.Diagnostics, r.Warnings(), undrawn), Graph: layOut(r)}
 	tracer := audit.NewTracer(r, run.Tables.Get)
@@ -164,7 +164,7 @@ var blankLine = regexp.MustCompile(`\n[ \t]*\n`)
 // Unfinished says why a run's results are not whole, and is empty if they are.
 func (p *page) Unfinished() string {
 	switch {
-	case p.Outcome != catalog.Succeeded:
+	case p.Outcome != store.Succeeded:
 		return "This run " + string(p.Outcome) + ". Some results are missing or did not pass a check: see the warnings."
 	case p.Targets != nil:
 		return "This run was limited to " + words.List(p.Targets, 5) + ", so other results are missing."

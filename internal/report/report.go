@@ -19,16 +19,16 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/pecten-engine/pecten/internal/catalog"
-	"github.com/pecten-engine/pecten/internal/graph"
-	"github.com/pecten-engine/pecten/internal/runner"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/files/tabular"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/tabular"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // Shows reports whether the folder is already as Write would leave it.
-func (f *Folder) Shows(r catalog.Record) bool {
+func (f *Folder) Shows(r store.Record) bool {
 	old := f.readManifest()
 	if now, err := stamp(r); err != nil || now != old.Stamp {
 		return false
@@ -43,7 +43,7 @@ func (f *Folder) Shows(r catalog.Record) bool {
 
 // Write makes the folder show a run. The caller keeps other processes out of it.
 // The diagnostics are figures that could not be drawn.
-func (f *Folder) Write(ctx context.Context, run *runner.Result, jobs int) (graph.Diagnostics, error) {
+func (f *Folder) Write(ctx context.Context, run *engine.Result, jobs int) (graph.Diagnostics, error) {
 	err := f.restore()
 	if err != nil {
 		return nil, f.writeError(err)
@@ -72,7 +72,7 @@ func (f *Folder) writeError(err error) error {
 
 // stamp covers the record, without when it ran and what was cached. A stage's
 // arguments follow from the sources and the results, so they are left out.
-func stamp(r catalog.Record) (pipeline.Hash, error) {
+func stamp(r store.Record) (pipeline.Hash, error) {
 	stages := r.Stages
 	r.Started, r.Seconds, r.Stages = time.Time{}, 0, nil
 	data, err := json.Marshal(r)
@@ -85,7 +85,7 @@ func stamp(r catalog.Record) (pipeline.Hash, error) {
 	return pipeline.HashBytes(data), err
 }
 
-func (d *draft) fill(ctx context.Context, run *runner.Result, jobs int) (graph.Diagnostics, error) {
+func (d *draft) fill(ctx context.Context, run *engine.Result, jobs int) (graph.Diagnostics, error) {
 	if err := errors.Join(os.MkdirAll(d.path("tables"), 0o777), os.MkdirAll(d.path("figures"), 0o777)); err != nil {
 		return nil, err
 	}
@@ -148,7 +148,7 @@ type indexRow struct {
 	Hash    string `col:"hash"`
 }
 
-func listTables(run *runner.Result, names fileNames) []indexRow {
+func listTables(run *engine.Result, names fileNames) []indexRow {
 	var index []indexRow
 	for _, s := range run.Record.Stages {
 		for _, name := range slices.Sorted(maps.Keys(s.Results)) {

@@ -8,8 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/pecten-engine/pecten/internal/property"
-	"github.com/pecten-engine/pecten/internal/stagetest"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/stages/allocate"
 )
 
@@ -44,7 +43,7 @@ func TestMethods(t *testing.T) {
 
 // The reference is the least CV over every possible allocation.
 func TestNeymanIsOptimal(t *testing.T) {
-	property.Check(t, func(r *rapid.T) {
+	stagetest.Property(t, func(r *rapid.T) {
 		n := rapid.IntRange(6, 30).Draw(r, "stations")
 		a := args(t, strata, "neyman", n)
 		var v [3]float64

@@ -6,8 +6,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/stats"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // Kind is the allocate stage.

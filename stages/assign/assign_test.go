@@ -13,10 +13,9 @@ import (
 	"github.com/paulmach/orb/planar"
 	"pgregory.net/rapid"
 
-	"github.com/pecten-engine/pecten/internal/property"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/internal/files/shapes"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/shapes"
-	"github.com/pecten-engine/pecten/internal/stagetest"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/assign"
 )
@@ -94,7 +93,7 @@ func TestOverlapGoesToTheFirst(t *testing.T) {
 
 // The reference is orb's clipping of a star-shaped polygon to a box.
 func TestSplitAreasAgreeWithClipping(t *testing.T) {
-	property.Check(t, func(r *rapid.T) {
+	stagetest.Property(t, func(r *rapid.T) {
 		var star orb.Ring
 		radii := rapid.SliceOfN(rapid.Float64Range(1e3, 9e3), 5, 30).Draw(r, "radii")
 		for i, radius := range radii {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/pecten-engine/pecten/internal/files/shapes"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/shapes"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 

@@ -3,8 +3,8 @@ package casa
 import (
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/population"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/population"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 

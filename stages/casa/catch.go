@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/fit"
-	"github.com/pecten-engine/pecten/internal/minimize"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // layOutCatch adds the observed catch, and an F for each year that has one.

@@ -1,7 +1,7 @@
 package casa
 
 import (
-	"github.com/pecten-engine/pecten/internal/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
 // evaluator computes a model at given parameters, on its own tape. Its vectors

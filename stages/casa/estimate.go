@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/internal/minimize"
-	"github.com/pecten-engine/pecten/internal/stats"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // fitted is a model evaluated at its estimates.

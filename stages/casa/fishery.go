@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
 // fisheryName stands for the fishery wherever a survey's name would.

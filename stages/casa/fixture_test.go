@@ -5,10 +5,10 @@ import (
 	"math"
 	"testing"
 
-	"github.com/pecten-engine/pecten/internal/autodiff/gradtest"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/stagetest"
 	"github.com/pecten-engine/pecten/stages/growth"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff/gradtest"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 

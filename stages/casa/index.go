@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
 // surveyState is a survey at the current parameters.

@@ -3,7 +3,7 @@ package casa
 import (
 	"math"
 
-	"github.com/pecten-engine/pecten/internal/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
 // seriesState is the fit to one of data.Indices.

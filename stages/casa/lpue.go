@@ -1,9 +1,9 @@
 package casa
 
 import (
-	"github.com/pecten-engine/pecten/internal/fit"
-	"github.com/pecten-engine/pecten/internal/minimize"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 type lpue struct {

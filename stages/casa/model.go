@@ -7,10 +7,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/fit"
-	"github.com/pecten-engine/pecten/internal/minimize"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // model is the arguments, checked and laid out by year and size bin. Years are

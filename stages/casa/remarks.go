@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/stats"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // Beyond these, a fit that converged still should not be taken on trust.

@@ -3,7 +3,7 @@ package casa
 import (
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
 // steepest bounds a logistic's slope, per mm. It is a knife edge on any likely bins.

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
 // yearlyQuantities are the results that get standard errors, and that diagnostics can follow.

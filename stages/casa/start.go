@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // Limits on the starting F.

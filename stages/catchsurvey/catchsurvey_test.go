@@ -7,12 +7,12 @@ import (
 
 	"gonum.org/v1/gonum/floats/scalar"
 
-	"github.com/pecten-engine/pecten/internal/autodiff/gradtest"
-	"github.com/pecten-engine/pecten/internal/fit"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/stagetest"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/diagnostics"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff/gradtest"
 )
 
 func column(t *testing.T, file, name string) []float64 {

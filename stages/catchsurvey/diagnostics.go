@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/fit"
-	"github.com/pecten-engine/pecten/internal/minimize"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 const modelKind = "catch_survey"

@@ -8,9 +8,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/autodiff"
-	"github.com/pecten-engine/pecten/internal/fit"
-	"github.com/pecten-engine/pecten/internal/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // The kinds of residual, as they stand in model.Terms.

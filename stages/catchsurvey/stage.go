@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/minimize"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // Kind is the catch_survey stage.

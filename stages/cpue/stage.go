@@ -3,8 +3,8 @@ package cpue
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/pecten-engine/pecten/internal/formula"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/formula"
 )
 
 // Kind is the cpue stage.

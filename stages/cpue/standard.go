@@ -8,11 +8,11 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/pecten-engine/pecten/internal/formula"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/stats"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/formula"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // checkStandard requires one standard value for each of the terms' columns but the period.

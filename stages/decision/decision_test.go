@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pecten-engine/pecten/internal/projection"
-	"github.com/pecten-engine/pecten/internal/stagetest"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/projection"
 )
 
 // listed is futures whose stocks are written out, by draw and year. F is catch/stock.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/projection"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/projection"
 )
 
 // window is the years that count, as offsets from the projection's first, both included.

@@ -3,7 +3,7 @@ package delaydiff
 import (
 	"math"
 
-	ad "github.com/pecten-engine/pecten/internal/autodiff"
+	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
 // bounds keep a logarithm within its prior's range. Unlike a logistic, the

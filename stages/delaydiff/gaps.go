@@ -3,7 +3,7 @@ package delaydiff
 import (
 	"slices"
 
-	ad "github.com/pecten-engine/pecten/internal/autodiff"
+	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
 // In a year without a survey, the biomass follows that year's M, which is free

@@ -3,7 +3,7 @@ package delaydiff
 import (
 	"math"
 
-	ad "github.com/pecten-engine/pecten/internal/autodiff"
+	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
 // The five lognormal terms of the model, each with its own variance.

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"math"
 
-	ad "github.com/pecten-engine/pecten/internal/autodiff"
 	"github.com/pecten-engine/pecten/pipeline"
+	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
 // Lognormal is a lognormal prior, cut off at its bounds.

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	ad "github.com/pecten-engine/pecten/internal/autodiff"
-	"github.com/pecten-engine/pecten/internal/stats"
+	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // Residual sets one observation, or one year's process error, against the posterior.

@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	ad "github.com/pecten-engine/pecten/internal/autodiff"
-	"github.com/pecten-engine/pecten/internal/mcmc"
 	"github.com/pecten-engine/pecten/pipeline"
+	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/mcmc"
 )
 
 // A draw reports these quantities, then each year's biomass, recruits and M,

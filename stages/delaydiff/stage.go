@@ -6,9 +6,9 @@ package delaydiff
 import (
 	"errors"
 
-	"github.com/pecten-engine/pecten/internal/mcmc"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/mcmc"
 )
 
 const kindName = "delay_difference"

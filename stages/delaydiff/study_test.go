@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/pecten-engine/pecten/internal/stagetest"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 )
 
 func study(t *testing.T) {

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/fit"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
 // Hindcast is the kind that measures how well a model predicts observations that it has not seen.

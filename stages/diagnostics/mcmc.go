@@ -3,9 +3,9 @@ package diagnostics
 import (
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/mcmc"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/mcmc"
 )
 
 // MCMC is the kind that samples the posterior of a fitted model.

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/pecten-engine/pecten/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
 // oneStepAhead gives the residuals of a multinomial sample, from the smallest

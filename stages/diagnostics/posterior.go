@@ -9,9 +9,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/pecten-engine/pecten/internal/mcmc"
-	"github.com/pecten-engine/pecten/internal/minimize"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/mcmc"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // coordinate maps the whole line onto one estimated parameter's range. Unlike

@@ -1,9 +1,9 @@
 package diagnostics
 
 import (
-	"github.com/pecten-engine/pecten/internal/fit"
-	"github.com/pecten-engine/pecten/internal/stats"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // Retrospective is the kind that refits a model without its latest years.

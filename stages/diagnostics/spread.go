@@ -3,8 +3,8 @@ package diagnostics
 import (
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/internal/stats"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // Spread is the base fit's estimate of a number, beside its distribution over

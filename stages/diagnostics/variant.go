@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/fit"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/quadrature"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/quadrature"
 )
 
 // pair is a station's tow and its images.

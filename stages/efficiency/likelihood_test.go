@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/pecten-engine/pecten/internal/autodiff/gradtest"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff/gradtest"
 )
 
 func station(bottom int, caught, swept float64, images ...[3]float64) pair {

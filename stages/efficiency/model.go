@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // variation is how the density varies among a station's images.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/rowfault"
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -48,12 +48,12 @@ func (a *Args) pairs() ([]pair, error) {
 		return slices.ContainsFunc(a.Stations, func(s Station) bool { return s.Bottom == bottom })
 	})
 	if err := errors.Join(
-		rowfault.List("stations", "Duplicated station", "These stations have two rows: %s. Give each tow a label of its own.", repeated),
-		rowfault.List("stations", "Bottom type is not listed", "The argument bottoms lacks %s. Correct the label, or list it.", unlisted),
-		rowfault.List("bottoms", "Bottom type has no stations", "No station is on %s, so its efficiency cannot be estimated. Add stations, or take it out of bottoms.", empty),
-		rowfault.List("images", "Images have no station", "These stations are not in stations: %s. Correct the labels, or filter both tables alike.", orphans),
-		rowfault.List("images", "Duplicated image", "These images repeat an earlier one of their station: %s. Delete the copies.", copies),
-		rowfault.List("stations", "Station has no images", "There is no image for %s. Add the images, or leave such stations out.", blind),
+		schema.BadRows("stations", "Duplicated station", "These stations have two rows: %s. Give each tow a label of its own.", repeated),
+		schema.BadRows("stations", "Bottom type is not listed", "The argument bottoms lacks %s. Correct the label, or list it.", unlisted),
+		schema.BadRows("bottoms", "Bottom type has no stations", "No station is on %s, so its efficiency cannot be estimated. Add stations, or take it out of bottoms.", empty),
+		schema.BadRows("images", "Images have no station", "These stations are not in stations: %s. Correct the labels, or filter both tables alike.", orphans),
+		schema.BadRows("images", "Duplicated image", "These images repeat an earlier one of their station: %s. Delete the copies.", copies),
+		schema.BadRows("stations", "Station has no images", "There is no image for %s. Add the images, or leave such stations out.", blind),
 	); err != nil {
 		return nil, err
 	}

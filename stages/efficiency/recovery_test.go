@@ -6,11 +6,11 @@ import (
 	"runtime"
 	"testing"
 
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/simulate"
-	"github.com/pecten-engine/pecten/internal/stagetest"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/efficiency"
+	"github.com/pecten-engine/pecten/stages/internal/simulate"
 )
 
 func arguments(tb testing.TB, tows, images string) efficiency.Args {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pecten-engine/pecten/internal/stagetest"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/stages/efficiency"
 )
 

@@ -4,9 +4,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/stats"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // bevertonHolt is the estimator of Beverton and Holt (1956). It holds for steady

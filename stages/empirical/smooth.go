@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/gam"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/gam"
 )
 
 const (

@@ -3,7 +3,7 @@ package expand
 import (
 	"math"
 
-	"github.com/pecten-engine/pecten/internal/stats"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // sample is one region in one year.

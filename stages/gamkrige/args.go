@@ -4,9 +4,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/gam"
-	"github.com/pecten-engine/pecten/internal/geostat"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/gam"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/geostat"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/gam"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/gam"
 )
 
 // depthFormula allows for position, so that the last term shows depth alone.

@@ -7,10 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/kdtree"
-	"github.com/pecten-engine/pecten/internal/stats"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // domain is what one model covers in one year: a subregion, or all of them.

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/pecten-engine/pecten/internal/habcamsim"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/stagetest"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/gamkrige"
+	"github.com/pecten-engine/pecten/stages/internal/habcamsim"
 )
 
 // renamed is a table of some columns, as pairs of old and new names.

@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/kdtree"
-	"github.com/pecten-engine/pecten/internal/stats"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // whole names the whole grid among its subregions.

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/internal/gam"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/gam"
 )
 
 // hurdle is the trend in density: the chance that a segment has scallops,

@@ -7,11 +7,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/autodiff/gradtest"
-	"github.com/pecten-engine/pecten/internal/gam"
-	"github.com/pecten-engine/pecten/internal/kdtree"
-	"github.com/pecten-engine/pecten/internal/stagetest"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff/gradtest"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/gam"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
 )
 
 // bed is segments whose density steps up tenfold between 50 and 70 m.

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/geostat"
-	"github.com/pecten-engine/pecten/internal/kdtree"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/geostat"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
 )
 
 // model is a trend and the variogram of what it leaves.

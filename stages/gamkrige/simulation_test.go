@@ -9,11 +9,11 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/internal/habcamsim"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/stagetest"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/gamkrige"
+	"github.com/pecten-engine/pecten/stages/internal/habcamsim"
 )
 
 func simulatedArgs(segments []habcamsim.Site, side float64) gamkrige.Args {

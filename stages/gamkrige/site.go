@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/gam"
-	"github.com/pecten-engine/pecten/internal/kdtree"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/gam"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
 )
 
 // site is where a segment or a cell lies.

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/kdtree"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
 )
 
 // survey is one year's segments, at distinct positions in a fixed order.

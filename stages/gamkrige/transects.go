@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/internal/kdtree"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
 )
 
 // plainMean is the mean density times the area, which ignores where the track went.

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/internal/geostat"
-	"github.com/pecten-engine/pecten/internal/stats"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/geostat"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // variography is the variograms that were tried for some residuals.

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/quadrature"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/quadrature"
 )
 
 // The parameters. With z and w standard normal, a shell has

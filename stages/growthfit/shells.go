@@ -8,9 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/internal/minimize"
-	"github.com/pecten-engine/pecten/internal/rowfault"
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // group checks the increments and reduces them to shells.
@@ -31,8 +31,8 @@ func group(increments []Increment) ([]shell, error) {
 		byShell[inc.Shell] = append(earlier, inc)
 	}
 	if err := errors.Join(
-		rowfault.List("increments", "Shell shrinks", "end is below start at %s. Correct the heights.", shrinking),
-		rowfault.List("increments", "Increments overlap", "Two rows cover the same part of %s. Delete a copy, or give each shell a label of its own.", overlapping),
+		schema.BadRows("increments", "Shell shrinks", "end is below start at %s. Correct the heights.", shrinking),
+		schema.BadRows("increments", "Increments overlap", "Two rows cover the same part of %s. Delete a copy, or give each shell a label of its own.", overlapping),
 	); err != nil {
 		return nil, err
 	}

@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/pecten-engine/pecten/internal/minimize"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // Kind is the growth_fit stage.

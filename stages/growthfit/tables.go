@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // Curve is the distribution of growth among shells.

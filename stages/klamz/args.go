@@ -1,8 +1,8 @@
 package klamz
 
 import (
-	"github.com/pecten-engine/pecten/internal/minimize"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // Args are the arguments of klamz.

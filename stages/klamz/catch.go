@@ -3,7 +3,7 @@ package klamz
 import (
 	"math"
 
-	ad "github.com/pecten-engine/pecten/internal/autodiff"
+	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
 // meanLevel is the mean over a year of a stock that starts at 1 and changes at

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/stats"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // cohort is one year class of an explicit age-structured model. Its weight

@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/fit"
-	"github.com/pecten-engine/pecten/internal/minimize"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // A model serves the diagnostics by changing a copy of its arguments and building it again.

@@ -3,7 +3,7 @@ package klamz
 import (
 	"math"
 
-	ad "github.com/pecten-engine/pecten/internal/autodiff"
+	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
 // population is the stock in each year, at its start. Rates are those of the year.

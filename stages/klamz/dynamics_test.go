@@ -8,18 +8,18 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 	"pgregory.net/rapid"
 
-	ad "github.com/pecten-engine/pecten/internal/autodiff"
-	"github.com/pecten-engine/pecten/internal/autodiff/gradtest"
-	"github.com/pecten-engine/pecten/internal/property"
-	"github.com/pecten-engine/pecten/internal/stats"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/pipeline"
+	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff/gradtest"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // The reference follows numbers and weights cohort by cohort, with growth, M, F
 // and recruitment all varying. With F given the two agree to rounding; with F
 // solved, to the error of the reference's integral of the catch.
 func TestEqualsAgeStructuredModel(t *testing.T) {
-	property.Check(t, func(r *rapid.T) {
+	stagetest.Property(t, func(r *rapid.T) {
 		const years = 12
 		series := func(name string, low, high float64) []float64 {
 			return rapid.SliceOfN(rapid.Float64Range(low, high), years, years).Draw(r, name)

@@ -3,7 +3,7 @@ package klamz
 import (
 	"math"
 
-	"github.com/pecten-engine/pecten/internal/projection"
+	"github.com/pecten-engine/pecten/stages/internal/projection"
 )
 
 // state is what one year hands to the next: the old recruits, and what they weighed a year earlier.

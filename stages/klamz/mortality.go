@@ -3,9 +3,9 @@ package klamz
 import (
 	"math"
 
-	ad "github.com/pecten-engine/pecten/internal/autodiff"
-	"github.com/pecten-engine/pecten/internal/minimize"
-	"github.com/pecten-engine/pecten/internal/stats"
+	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // mortality is where the parameters of natural mortality lie.

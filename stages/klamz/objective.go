@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	ad "github.com/pecten-engine/pecten/internal/autodiff"
+	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
 // evaluator computes the objective, for one goroutine, and keeps what its last call found.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/stats"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // holdingSD is the log-scale SD of the penalty that holds a closed-form Q at a value.

@@ -3,8 +3,8 @@ package klamz
 import (
 	"math"
 
-	ad "github.com/pecten-engine/pecten/internal/autodiff"
-	"github.com/pecten-engine/pecten/internal/minimize"
+	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // recruitment is where the parameters of the recruitment model lie, and which years it holds to.

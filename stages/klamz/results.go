@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/minimize"
-	"github.com/pecten-engine/pecten/internal/stats"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // Year is the stock at the start of one year, and that year's rates.

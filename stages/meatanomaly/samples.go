@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/rowfault"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/meatweight"
@@ -103,10 +102,10 @@ func (a *Args) match(cylinders []cylinder) (owners, shells []int, err error) {
 		}
 	}
 	return owners, shells, errors.Join(
-		rowfault.List("samples", "Duplicated sample", "These samples have two rows: %s. Give each sample a label of its own.", repeated),
-		rowfault.List("heights", "Heights have no sample", "These samples are not in samples: %s. Correct the labels, or filter both tables alike.", orphans),
-		rowfault.List("heights", "Bad size bin", "The bin has no width, or overlaps another of its sample, at %s. Correct the edges.", overlaps),
-		rowfault.List("samples", "Sample has no heights", "No shell was measured for %s. Add the heights or leave the samples out.", empty))
+		schema.BadRows("samples", "Duplicated sample", "These samples have two rows: %s. Give each sample a label of its own.", repeated),
+		schema.BadRows("heights", "Heights have no sample", "These samples are not in samples: %s. Correct the labels, or filter both tables alike.", orphans),
+		schema.BadRows("heights", "Bad size bin", "The bin has no width, or overlaps another of its sample, at %s. Correct the edges.", overlaps),
+		schema.BadRows("samples", "Sample has no heights", "No shell was measured for %s. Add the heights or leave the samples out.", empty))
 }
 
 // predict fills in the used samples' mean weight, from the middle of each bin.

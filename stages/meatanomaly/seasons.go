@@ -5,10 +5,10 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/rowfault"
-	"github.com/pecten-engine/pecten/internal/stats"
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // monthly takes each month's median anomaly, and smooths the medians.
@@ -71,7 +71,7 @@ func yearly(env *pipeline.Env, months []Month, landings []Landing) ([]Year, erro
 		byYear[l.Year] = year
 	}
 	if repeated != nil {
-		return nil, rowfault.List("landings", "Landings are given twice", "A year and month is repeated at %s. Keep one region, or sum the rows with sum_by.", repeated)
+		return nil, schema.BadRows("landings", "Landings are given twice", "A year and month is repeated at %s. Keep one region, or sum the rows with sum_by.", repeated)
 	}
 	var years []Year
 	var partial, idle []int

@@ -10,9 +10,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/internal/formula"
-	"github.com/pecten-engine/pecten/internal/minimize"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/formula"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // referenceHeight, in mm, is where the stations' intercepts are reported.

@@ -3,11 +3,11 @@ package meatweight
 import (
 	"testing"
 
-	"github.com/pecten-engine/pecten/internal/autodiff/gradtest"
-	"github.com/pecten-engine/pecten/internal/formula"
-	"github.com/pecten-engine/pecten/internal/simulate"
-	"github.com/pecten-engine/pecten/internal/stagetest"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/formula"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff/gradtest"
+	"github.com/pecten-engine/pecten/stages/internal/simulate"
 )
 
 func TestGradient(t *testing.T) {

@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/simulate"
-	"github.com/pecten-engine/pecten/internal/stagetest"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/simulate"
 	"github.com/pecten-engine/pecten/stages/meatweight"
 )
 

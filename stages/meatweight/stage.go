@@ -9,11 +9,11 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/formula"
-	"github.com/pecten-engine/pecten/internal/minimize"
-	"github.com/pecten-engine/pecten/internal/ranking"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/formula"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/ranking"
 )
 
 // Kind is the meat_weight stage.

@@ -3,9 +3,9 @@ package meatweight
 import (
 	"fmt"
 
-	"github.com/pecten-engine/pecten/internal/stats"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // warnOfUnits compares the meats with a cube of water as high as the shell. A

@@ -6,9 +6,9 @@ import (
 	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/equilibrium"
-	"github.com/pecten-engine/pecten/internal/population"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/equilibrium"
+	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
 // model adds spawning to a stock's equilibrium.

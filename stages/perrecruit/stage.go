@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/equilibrium"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/equilibrium"
 )
 
 // Kind is the per_recruit stage.

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/population"
+	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
 // bed is the scallops of one area during one run. A year is begin, then fish

@@ -9,9 +9,9 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 
-	"github.com/pecten-engine/pecten/internal/population"
-	"github.com/pecten-engine/pecten/internal/property"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/stages/growth"
+	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
 // Against the standard library's exponential.
@@ -91,7 +91,7 @@ func TestNumbersBalance(t *testing.T) {
 		worlds[s] = testWorld(t, a)
 	}
 	after := growthBySteps(testGrowth, 30)
-	property.Check(t, func(t *rapid.T) {
+	stagetest.Property(t, func(t *rapid.T) {
 		b := worlds[rapid.SampledFrom([]setting{{1, "start"}, {3, "steps"}, {10, "start"}, {10, "steps"}}).Draw(t, "setting")].beds[0]
 		n := len(b.numbers())
 		copy(b.numbers(), rapid.SliceOfN(rapid.Float64Range(1e-3, 1e4), n, n).Draw(t, "numbers"))

@@ -3,8 +3,8 @@ package sams
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/population"
 	"github.com/pecten-engine/pecten/stages/growth"
+	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
 // calendar follows each cohort through the steps of a year.

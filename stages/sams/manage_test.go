@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pecten-engine/pecten/internal/stagetest"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 )
 
 // Each target is worked out again from the areas' own landings, in every year of every run.

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/kdtree"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
 )
 
 // frame is an image with its scallops.

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/internal/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // The parameters' places.

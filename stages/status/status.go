@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/pecten-engine/pecten/internal/stats"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // limits are the reference points, and equally likely values of them.

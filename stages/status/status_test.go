@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/stagetest"
 )
 
 func args(t *testing.T) Args {

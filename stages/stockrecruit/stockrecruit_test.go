@@ -7,9 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/floats/scalar"
 
-	"github.com/pecten-engine/pecten/internal/autodiff/gradtest"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/stagetest"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff/gradtest"
 )
 
 var (

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/pecten-engine/pecten/internal/stagetest"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/survey"
 )

@@ -10,9 +10,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/pecten-engine/pecten/internal/property"
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/stagetest"
 	"github.com/pecten-engine/pecten/stages/stock"
 	"github.com/pecten-engine/pecten/stages/survey"
 )
@@ -118,7 +117,7 @@ func TestOtherTowsAndRowOrderChangeNoBit(t *testing.T) {
 		return r
 	}
 	want, lines := north(tows), strings.Fields(tows)
-	property.Check(t, func(r *rapid.T) {
+	stagetest.Property(t, func(r *rapid.T) {
 		rows := slices.Concat(lines[1:], []string{
 			fmt.Sprintf("2000,10,C,,%d,0,0", rapid.IntRange(0, 999).Draw(r, "south")),
 			fmt.Sprintf("%d,11,,50,5,5,5", rapid.IntRange(1999, 2001).Draw(r, "outside")),

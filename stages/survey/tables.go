@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/stats"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/equilibrium"
+	"github.com/pecten-engine/pecten/stages/internal/equilibrium"
 )
 
 // peak is the top of a yield curve. All is zero if there is no yield at any F.

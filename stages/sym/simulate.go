@@ -3,8 +3,8 @@ package sym
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/equilibrium"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/equilibrium"
 )
 
 // Draws are made in batches, small enough to stay in the processor's cache.

@@ -4,9 +4,9 @@
 package sym
 
 import (
-	"github.com/pecten-engine/pecten/internal/equilibrium"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/equilibrium"
 )
 
 // Kind is the sym stage.

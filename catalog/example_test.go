@@ -1,0 +1,35 @@
+package catalog_test
+
+import (
+	"fmt"
+	"log"
+
+	"github.com/pecten-engine/pecten/catalog"
+)
+
+func Example() {
+	c, err := catalog.Open("../cmd/pecten/testdata/format1/catalog")
+	check(err)
+	run, err := c.Run("first") // a label
+	check(err)
+	check(run.Err())
+
+	abundance, err := run.Output("abundance")
+	check(err)
+	millions, err := abundance.Number()
+	check(err)
+	fmt.Println(millions, abundance.Unit)
+
+	means, flags, err := run.Table("input.means")
+	check(err)
+	fmt.Println(means.Column("n_per_tow").Number(means.Len()-1), "per tow;", flags[0].Text)
+	// Output:
+	// 500 millions
+	// 200 per tow; simulated data
+}
+
+func check(err error) {
+	if err != nil {
+		log.Fatal(err)
+	}
+}

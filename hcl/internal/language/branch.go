@@ -1,0 +1,68 @@
+package language
+
+import (
+	"slices"
+
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/zclconf/go-cty/cty"
+	"github.com/zclconf/go-cty/cty/convert"
+)
+
+// keepOrigins mends the places where the library would give a value the wrong
+// marks, which are our origins. A conditional would carry those of the branch
+// it did not take, and an index into an object would lose those of its key.
+func keepOrigins(root hclsyntax.Node) {
+	var edits []func()
+	_ = hclsyntax.VisitAll(root, func(n hclsyntax.Node) hcl.Diagnostics {
+		switch n := n.(type) {
+		case *hclsyntax.ConditionalExpr:
+			edits = append(edits, func() {
+				n.TrueResult = &branch{wrap(n.TrueResult), n.Condition, true}
+				n.FalseResult = &branch{wrap(n.FalseResult), n.Condition, false}
+			})
+		case *hclsyntax.IndexExpr:
+			edits = append(edits, func() { n.Collection = &markedBy{wrap(n.Collection), n.Key} })
+		}
+		return nil
+	})
+	for _, edit := range slices.Backward(edits) {
+		edit()
+	}
+}
+
+func wrap(e hclsyntax.Expression) *hclsyntax.ParenthesesExpr {
+	return &hclsyntax.ParenthesesExpr{Expression: e, SrcRange: e.Range()}
+}
+
+// branch is one result of a conditional, evaluated only if it is taken.
+type branch struct {
+	*hclsyntax.ParenthesesExpr
+	condition hclsyntax.Expression
+	when      bool
+}
+
+func (b *branch) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
+	v, _ := b.condition.Value(ctx) // the conditional reports the condition's errors
+	v, _ = v.Unmark()
+	v, err := convert.Convert(v, cty.Bool)
+	switch {
+	case err != nil || !v.IsKnown() || v.IsNull():
+		return cty.DynamicVal, nil
+	case v.True() != b.when:
+		return cty.NullVal(cty.DynamicPseudoType), nil
+	}
+	return b.Expression.Value(ctx)
+}
+
+// markedBy is an expression that also carries the marks of another.
+type markedBy struct {
+	*hclsyntax.ParenthesesExpr
+	other hclsyntax.Expression
+}
+
+func (m *markedBy) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
+	v, diags := m.Expression.Value(ctx)
+	other, _ := m.other.Value(ctx)
+	return v.WithSameMarks(other), diags
+}

@@ -1,0 +1,28 @@
+package language
+
+import (
+	"fmt"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+)
+
+type checkBlock struct {
+	Condition bool   `arg:"condition" doc:"What must be true."`
+	Message   string `arg:"message" doc:"What to say if it is not."`
+	Severity  string `arg:"severity" default:"error" oneof:"error,warning"`
+}
+
+func (s *scope) check(d *decl, c *graph.Conclusion) graph.Diagnostics {
+	block, dec, ok := decodeBlock[checkBlock](s, d)
+	if !ok {
+		return dec.diags
+	}
+	if c.Checks = append(c.Checks, graph.Check{Name: d.name, Passed: block.Condition}); block.Condition {
+		return nil
+	}
+	severity := graph.Failure
+	if block.Severity == "warning" {
+		severity = graph.Warning
+	}
+	return graph.Diagnostics{s.diagnostic(severity, dec.locate("condition"), fmt.Sprintf("Check %q failed", d.name), block.Message)}
+}

@@ -1,0 +1,17 @@
+package language
+
+import (
+	"github.com/hashicorp/hcl/v2/hclwrite"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+)
+
+// Format lays a source file out canonically, in UTF-8 with \n line ends. A file
+// with a syntax error is refused.
+func Format(name string, data []byte) ([]byte, graph.Diagnostics) {
+	p := &program{texts: map[string][]byte{}}
+	if _, diags := p.parseFile(name, data); diags.HasErrors() {
+		return nil, diags
+	}
+	return hclwrite.Format(p.texts[name]), nil
+}

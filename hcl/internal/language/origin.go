@@ -1,0 +1,131 @@
+package language
+
+import (
+	"reflect"
+	"slices"
+	"sync"
+
+	"github.com/zclconf/go-cty/cty"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// Origins travel through expressions as cty marks of these types.
+type (
+	variableMark string // a variable's name
+	tableMark    string // the address of a table or model that was used whole
+	// cellMark is on a value read from a table. While the value is unchanged,
+	// its unit can be checked against an argument's.
+	cellMark struct {
+		cells []pipeline.Cell
+		unit  string
+		value float64
+	}
+)
+
+// maxCells is how many cells of one table a value's origins list. With more,
+// they name the table.
+const maxCells = 100
+
+// table is a table as an HCL value.
+type table struct {
+	*pipeline.Table
+	sources []string // addresses of the inputs and results that it was made from
+	mixed   bool     // cells of one row may come from different sources
+	pending bool     // a result still to come: the columns are right, but there are no rows
+}
+
+var (
+	tableType = cty.Capsule("table", reflect.TypeFor[func() *table]()) // made when it is first used
+	modelType = cty.Capsule("model", reflect.TypeFor[pipeline.Model]())
+)
+
+func (t *table) value() cty.Value { return cty.CapsuleVal(tableType, new(func() *table { return t })) }
+
+// asTable is the table in an unmarked value, or nil.
+func asTable(v cty.Value) *table {
+	if !v.IsKnown() || v.IsNull() || v.Type() != tableType {
+		return nil
+	}
+	get, _ := v.EncapsulatedValue().(*func() *table)
+	return (*get)()
+}
+
+// wholeMarks are the marks of a value that depends on all of the table.
+func (t *table) wholeMarks() cty.ValueMarks {
+	marks := cty.ValueMarks{}
+	for _, source := range t.sources {
+		marks[tableMark(source)] = struct{}{}
+	}
+	return marks
+}
+
+// rooted is a table as the origin of its own cells. An input's keep their file and line.
+func rooted(get func() *pipeline.Table, address string, isInput bool) cty.Value {
+	return cty.CapsuleVal(tableType, new(sync.OnceValue(func() *table { return traceTo(get(), address, isInput) })))
+}
+
+func traceTo(t *pipeline.Table, address string, isInput bool) *table {
+	columns := t.Columns()
+	for i, c := range columns {
+		columns[i] = c.Traced(func(row int) []pipeline.Cell {
+			cell := pipeline.Cell{Table: address, Column: c.Name, Row: row + 1}
+			if read := c.Origins(row); isInput && len(read) > 0 {
+				cell.File, cell.Line = read[0].File, read[0].Line
+			}
+			return []pipeline.Cell{cell}
+		})
+	}
+	traced, _ := pipeline.NewTable(columns...) // they made a table before
+	return &table{Table: traced, sources: []string{address}}
+}
+
+// originsOf collects the origins of a value and of all that it holds.
+func originsOf(v cty.Value) graph.Origins {
+	var o graph.Origins
+	var marked []string
+	visit(v, func(inner cty.Value, marks cty.ValueMarks) {
+		for mark := range marks {
+			switch mark := mark.(type) {
+			case variableMark:
+				o.Variables = append(o.Variables, string(mark))
+			case tableMark:
+				marked = append(marked, string(mark))
+			case *cellMark:
+				o.Cells = append(o.Cells, mark.cells...)
+			}
+		}
+		if t := asTable(inner); t != nil {
+			o.Tables = append(o.Tables, t.sources...)
+		}
+	})
+	if o.IsZero() && marked == nil {
+		return o
+	}
+	o = o.Union(graph.Origins{})
+	count := map[string]int{}
+	for _, c := range o.Cells {
+		if count[c.Table]++; count[c.Table] > maxCells {
+			o.Tables = append(o.Tables, c.Table)
+		}
+	}
+	o.Cells = slices.DeleteFunc(o.Cells, func(c pipeline.Cell) bool { return count[c.Table] > maxCells })
+	o.Tables = distinct(append(o.Tables, slices.DeleteFunc(marked, func(t string) bool { return count[t] > 0 })...))
+	return o
+}
+
+// visit calls f for a value and for all that it holds, each without its marks.
+func visit(v cty.Value, f func(cty.Value, cty.ValueMarks)) {
+	v, marks := v.Unmark()
+	if f(v, marks); v.IsKnown() && (isList(v) || isObject(v)) {
+		for _, inner := range v.Elements() {
+			visit(inner, f)
+		}
+	}
+}
+
+func distinct(texts []string) []string {
+	slices.Sort(texts)
+	return slices.Compact(texts)
+}

@@ -1,0 +1,172 @@
+package language
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/zclconf/go-cty/cty"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/files"
+	"github.com/pecten-engine/pecten/internal/words"
+)
+
+// The first word of an address.
+const (
+	variableRoot = "var"
+	localRoot    = "local"
+	inputRoot    = "input"
+	stageRoot    = "stage"
+	outputRoot   = "output"
+	checkRoot    = "check"
+	textRoot     = "text"
+	figureRoot   = "figure"
+)
+
+var blockRoots = map[string]string{
+	"variable": variableRoot, "locals": localRoot, "input": inputRoot, "stage": stageRoot,
+	"output": outputRoot, "check": checkRoot, "text": textRoot, "figure": figureRoot,
+}
+
+// decl is a top-level block, or one name in a locals block.
+type decl struct {
+	root, name string
+	block      *hclsyntax.Block
+	local      *hclsyntax.Attribute
+
+	refs    []reference
+	uses    []use
+	inputs  []string // that it refers to, other than through a stage
+	unsound bool     // refers to nothing, or is in a cycle
+	broken  bool     // has an error, or depends on one
+	waits   bool     // is a stage, or depends on one
+
+	value cty.Value // unless it waits
+	node  *graph.Node
+	stage *stageBlock
+}
+
+func (d *decl) address() string { return d.root + "." + d.name }
+
+func (d *decl) site() site {
+	if d.local != nil {
+		return site{d.local.NameRange, "locals"}
+	}
+	context := d.block.Type
+	for _, label := range d.block.Labels {
+		context += fmt.Sprintf(" %q", label)
+	}
+	return site{d.block.DefRange(), context}
+}
+
+// inherit takes over the state of what the declaration refers to.
+func (d *decl) inherit() {
+	d.waits, d.broken = d.root == stageRoot, d.unsound
+	for _, ref := range d.refs {
+		d.waits, d.broken = d.waits || ref.to.waits, d.broken || ref.to.broken
+		if ref.to.root == inputRoot {
+			d.inputs = append(d.inputs, ref.to.address())
+		} else if ref.to.root != stageRoot {
+			d.inputs = append(d.inputs, ref.to.inputs...)
+		}
+	}
+	d.inputs = distinct(d.inputs)
+}
+
+// parse returns the declarations in source order, or nil after a syntax error.
+func (p *program) parse() ([]*decl, graph.Diagnostics) {
+	sources, err := p.Source.Sources()
+	if err != nil {
+		return nil, graph.Invalidf("Cannot read the pipeline", "%v.", err)
+	}
+	maps.DeleteFunc(sources, func(name string, _ []byte) bool { return p.holdsVariables(name) })
+	if len(sources) == 0 {
+		return nil, graph.Invalidf("No pipeline", "%s holds no *.hcl file. Name the pipeline's folder, or start one with `pecten init`.", p.Source.Locate("."))
+	}
+	p.files.seen.Sources = sources
+
+	var bodies []*hclsyntax.Body
+	var diags graph.Diagnostics
+	for _, name := range slices.Sorted(maps.Keys(sources)) {
+		body, ds := p.parseFile(name, sources[name])
+		bodies, diags = append(bodies, body), append(diags, ds...)
+	}
+	if diags.HasErrors() {
+		return nil, diags
+	}
+	declared := []*decl{}
+	for _, body := range bodies {
+		for _, a := range attributes(body) {
+			diags = append(diags, p.invalid(site{at: a.NameRange}, "Argument outside a block",
+				"Put %q in a locals block. A file of variable values must be named *.vars.hcl, or be kept in another folder.", a.Name)...)
+		}
+		for _, block := range body.Blocks {
+			found, ds := p.declare(block)
+			declared, diags = append(declared, found...), append(diags, ds...)
+		}
+	}
+	return declared, diags
+}
+
+func (p *program) parseFile(name string, data []byte) (*hclsyntax.Body, graph.Diagnostics) {
+	text, _, err := files.DecodeText(data, "")
+	if err != nil {
+		return nil, graph.Invalidf("Cannot read the pipeline", "%s: %v.", name, err)
+	}
+	p.texts[name] = text
+	file, diags := hclsyntax.ParseConfig(text, name, hcl.InitialPos)
+	body, _ := file.Body.(*hclsyntax.Body)
+	return body, p.convert(diags, "")
+}
+
+func (p *program) declare(block *hclsyntax.Block) (found []*decl, diags graph.Diagnostics) {
+	root, known := blockRoots[block.Type]
+	at := site{at: block.DefRange()}
+	if !known {
+		types := slices.Sorted(maps.Keys(blockRoots))
+		return nil, p.invalid(at, "Unknown block", "There is no block %q.%s The blocks are %s.", block.Type, words.Suggest(block.Type, types), words.List(types, 10))
+	}
+	labels := map[string][]string{localRoot: {}, stageRoot: {`"kind"`, `"name"`}}[root]
+	if labels == nil {
+		labels = []string{`"name"`}
+	}
+	if len(block.Labels) != len(labels) {
+		return nil, p.invalid(at, "Wrong number of labels", "Write %s { … }.", strings.Join(append([]string{block.Type}, labels...), " "))
+	}
+
+	if root == localRoot {
+		for _, a := range attributes(block.Body) {
+			found = append(found, &decl{root: root, name: a.Name, local: a})
+		}
+		for _, inner := range block.Body.Blocks {
+			diags = append(diags, p.invalid(site{inner.DefRange(), "locals"}, "Block in locals", "Write %s = { … }, with an equals sign.", inner.Type)...)
+		}
+	} else {
+		found = []*decl{{root: root, name: block.Labels[len(labels)-1], block: block}}
+	}
+	found = slices.DeleteFunc(found, func(d *decl) bool {
+		switch first := p.decls[d.address()]; {
+		case !hclsyntax.ValidIdentifier(d.name):
+			diags = append(diags, p.invalid(d.site(), "Invalid name", "A name starts with a letter and has only letters, digits, underscores and hyphens.")...)
+		case first != nil:
+			diags = append(diags, p.invalid(d.site(), "Declared twice", "%s is already declared at %v.", d.address(), place(first.site().at))...)
+		default:
+			p.decls[d.address()] = d
+			return false
+		}
+		return true
+	})
+	return found, diags
+}
+
+// attributes lists a body's attributes in source order.
+func attributes(body *hclsyntax.Body) []*hclsyntax.Attribute {
+	return slices.SortedFunc(maps.Values(body.Attributes), func(a, b *hclsyntax.Attribute) int {
+		return cmp.Compare(a.SrcRange.Start.Byte, b.SrcRange.Start.Byte)
+	})
+}

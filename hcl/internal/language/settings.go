@@ -1,0 +1,42 @@
+package language
+
+import (
+	"reflect"
+	"slices"
+
+	"github.com/hashicorp/hcl/v2"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+)
+
+// stageSettings are the names in a stage block that belong to the engine.
+var stageSettings = []string{"for_each", "figures", "resources"}
+
+// maxDrawn is how many instances of a block the report draws unless figures = true.
+const maxDrawn = 12
+
+// readSettings decodes figures and resources, which are in no key.
+func (s *scope) readSettings(in *instance, ctx *hcl.EvalContext, stage *graph.Stage) graph.Diagnostics {
+	var settings struct {
+		Figures   *bool           `arg:"figures,optional"`
+		Resources graph.Resources `block:"resources"`
+	}
+	var others []string
+	for name := range in.decl.block.Body.Attributes {
+		others = append(others, name)
+	}
+	for _, b := range in.decl.block.Body.Blocks {
+		others = append(others, blockType(b))
+	}
+	dec := s.newDecoder(in.site())
+	dec.body(in.decl.block, ctx, "", reflect.ValueOf(&settings).Elem(),
+		slices.DeleteFunc(others, func(name string) bool { return name == "figures" || name == "resources" })...)
+	if dec.pending != nil && !in.decl.broken {
+		dec.invalid(dec.locate(dec.pending[0]).at, "Setting depends on a stage", "%s must be known before any stage runs.", dec.pending[0])
+	}
+	stage.Resources, stage.Figures = settings.Resources, len(in.decl.stage.instances) <= maxDrawn
+	if settings.Figures != nil {
+		stage.Figures = *settings.Figures
+	}
+	return append(dec.diags, s.problems(stage.Resources.Check(), dec.locate)...)
+}

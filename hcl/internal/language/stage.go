@@ -1,0 +1,152 @@
+package language
+
+import (
+	"fmt"
+	"reflect"
+	"runtime"
+	"slices"
+
+	"github.com/hashicorp/hcl/v2"
+	"github.com/zclconf/go-cty/cty"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+type stageBlock struct {
+	kind      *pipeline.Kind
+	repeated  bool
+	eachUses  []use
+	instances []*instance
+	byKey     map[string]*instance
+	pending   cty.Value // stands for an instance's results until they are published
+}
+
+type instance struct {
+	decl *decl
+	key  string
+	each cty.Value // NilVal without for_each, or if its value waits for a stage
+	uses []use
+	node *graph.Node
+	call *graph.Call // if no argument waits for a stage
+}
+
+func (in *instance) site() site {
+	s := in.decl.site()
+	if in.decl.stage.repeated {
+		s.context += " (" + in.key + ")"
+	}
+	return s
+}
+
+func (s *scope) prepareStage(d *decl) graph.Diagnostics {
+	var names []string
+	for _, k := range s.Kinds {
+		names = append(names, k.Name)
+	}
+	i := slices.Index(names, d.block.Labels[0])
+	if i < 0 {
+		return s.invalid(d.site(), "Unknown kind", "There is no kind %q.%s `pecten describe` lists them.", d.block.Labels[0], words.Suggest(d.block.Labels[0], names))
+	}
+	b := &stageBlock{kind: s.Kinds[i], byKey: map[string]*instance{}, pending: pendingResults(s.Kinds[i])}
+
+	// Names are checked even if there is no instance.
+	argsType, _ := b.kind.Types()
+	dec := s.newDecoder(d.site())
+	dec.checkNames(d.block.Body, schema.Fields(argsType), stageSettings)
+	ok, diags := s.repeat(d, b)
+	if diags = append(dec.diags, diags...); !ok {
+		return diags
+	}
+	d.stage, d.node = b, &graph.Node{Address: d.address()}
+	diags = append(diags, s.prepareInstances(b.instances)...)
+	for _, in := range b.instances {
+		s.graph.Nodes, s.instances[in.node.Stage] = append(s.graph.Nodes, in.node), in
+		d.node.Needs = append(d.node.Needs, in.node)
+	}
+	if b.repeated {
+		s.graph.Nodes = append(s.graph.Nodes, d.node)
+	} else {
+		d.node = b.instances[0].node
+	}
+	return diags
+}
+
+// prepareInstances takes a hundred instances at a time to each core.
+func (s *scope) prepareInstances(instances []*instance) graph.Diagnostics {
+	const chunk = 100
+	found := make([]graph.Diagnostics, len(instances))
+	var work errgroup.Group
+	work.SetLimit(runtime.GOMAXPROCS(0))
+	for from := 0; from < len(instances); from += chunk {
+		work.Go(func() error {
+			for i := from; i < min(from+chunk, len(instances)); i++ {
+				found[i] = s.prepareInstance(instances[i])
+			}
+			return nil
+		})
+	}
+	_ = work.Wait()
+	return slices.Concat(found...)
+}
+
+func (s *scope) prepareInstance(in *instance) (diags graph.Diagnostics) {
+	d, b := in.decl, in.decl.stage
+	defer s.catch(d, &diags)
+	stage := &graph.Stage{Address: d.address(), Kind: b.kind, Range: place(d.site().at), Inputs: d.inputs}
+	if b.repeated {
+		stage.Address += fmt.Sprintf("[%q]", in.key)
+	}
+	in.node = &graph.Node{Address: stage.Address, Stage: stage}
+	each, _ := s.each(in)
+	in.uses = s.wire(d.refs, each)
+	in.node.Needs = needs(in.uses)
+
+	ctx, _ := s.context(in.uses, each) // each declaration has reported its own errors
+	diags = s.readSettings(in, ctx, stage)
+	call, ds := s.call(in, ctx)
+	if len(in.node.Needs) == 0 && !ds.HasErrors() {
+		in.call = call
+	}
+	return append(diags, ds...)
+}
+
+// Resolve implements [graph.Scope].
+func (s *scope) Resolve(stage *graph.Stage) (call *graph.Call, diags graph.Diagnostics) {
+	in := s.instances[stage]
+	if in.call != nil {
+		return in.call, nil
+	}
+	defer s.catch(in.decl, &diags)
+	each, diags := s.each(in)
+	ctx, ds := s.context(in.uses, each)
+	if diags = append(diags, ds...); diags.HasErrors() {
+		return nil, diags
+	}
+	return s.call(in, ctx)
+}
+
+func (s *scope) call(in *instance, ctx *hcl.EvalContext) (*graph.Call, graph.Diagnostics) {
+	argsType, _ := in.decl.stage.kind.Types()
+	dec, args := s.newDecoder(in.site()), reflect.New(argsType).Elem()
+	dec.body(in.decl.block, ctx, "", args, stageSettings...)
+	call := &graph.Call{Args: args, Pending: dec.pending, Locate: func(err error) graph.Diagnostics { return s.problems(err, dec.locate) }}
+	if dec.diags.HasErrors() {
+		return nil, dec.diags
+	}
+	// The key is taken first, so that it holds the arguments as they were given.
+	lines, err := schema.Lines(args)
+	if err == nil && dec.pending == nil {
+		err = schema.Check(args)
+	}
+	call.Arguments = make([]graph.Argument, 0, len(lines))
+	for _, line := range lines {
+		w := dec.written[line.Name]
+		call.Arguments = append(call.Arguments, graph.Argument{Name: line.Name, Value: line.Value, Range: place(w.at), Origins: w.origins})
+	}
+	call.Structure = originsOf(dec.repeats)
+	return call, call.Locate(err)
+}

@@ -1,0 +1,231 @@
+package language
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/zclconf/go-cty/cty"
+	"github.com/zclconf/go-cty/cty/convert"
+	"github.com/zclconf/go-cty/cty/function"
+	"github.com/zclconf/go-cty/cty/function/stdlib"
+
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/schema/tableop"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+type (
+	deferred = func() (cty.Value, error)
+	tables   = []*pipeline.Table
+)
+
+func tableFunctions() map[string]function.Function {
+	return map[string]function.Function{
+		"where": tableFunction(2, 2, where(true)), "where_not": tableFunction(2, 2, where(false)),
+		"between":     tableFunction(4, 4, between),
+		"select":      tableFunction(2, 2, reshape(tableop.Select)),
+		"rename":      tableFunction(2, 2, reshape(tableop.Rename)),
+		"sort_by":     tableFunction(2, 2, reshape(tableop.Sort)),
+		"with_column": tableFunction(3, 4, withColumn),
+		"concat":      tableFunction(1, MaxInstances, concat),
+		"join":        tableFunction(2, 3, join(false)), "left_join": tableFunction(3, 3, join(true)),
+		"sum_by": tableFunction(3, 3, sumBy(false)), "mean_by": tableFunction(3, 3, sumBy(true)),
+		"cell": tableFunction(2, 3, cell), "column": tableFunction(2, 2, column),
+		"row": tableFunction(1, 2, row), "rows": tableFunction(1, 1, rows),
+		"table":  tableFunction(1, 1, makeTable),
+		"length": tableFunction(1, 1, length),
+	}
+}
+
+func where(keep bool) func(*tableCall) deferred {
+	return func(c *tableCall) deferred {
+		c.table(0)
+		filter := c.filter(1)
+		return c.derive(false, func(t tables) (*pipeline.Table, error) {
+			rows, err := tableop.Match(t[0], filter, keep)
+			return t[0].Take(rows), err
+		})
+	}
+}
+
+func between(c *tableCall) deferred {
+	c.table(0)
+	name, limits := argument[string](c, 1), []float64{math.Inf(-1), math.Inf(1)}
+	for i := range limits {
+		if limit := argument[*float64](c, 2+i); limit != nil {
+			limits[i] = *limit
+		}
+	}
+	return c.derive(false, func(t tables) (*pipeline.Table, error) { return tableop.Between(t[0], name, limits[0], limits[1]) })
+}
+
+func reshape[T any](op func(*pipeline.Table, T) (*pipeline.Table, error)) func(*tableCall) deferred {
+	return func(c *tableCall) deferred {
+		c.table(0)
+		how := argument[T](c, 1)
+		return c.derive(false, func(t tables) (*pipeline.Table, error) { return op(t[0], how) })
+	}
+}
+
+func sumBy(mean bool) func(*tableCall) deferred {
+	return func(c *tableCall) deferred {
+		c.table(0)
+		by, values := argument[[]string](c, 1), argument[[]string](c, 2)
+		return c.derive(false, func(t tables) (*pipeline.Table, error) { return tableop.SumBy(t[0], by, values, mean) })
+	}
+}
+
+// join is also the standard join(separator, list).
+func join(keepUnmatched bool) func(*tableCall) deferred {
+	return func(c *tableCall) deferred {
+		if len(c.args) == 2 && asTable(c.outer(0)) == nil {
+			separator, list := c.plain(0), c.plain(1)
+			return func() (cty.Value, error) {
+				texts, err := convert.Convert(list, cty.List(cty.String))
+				if err != nil {
+					return cty.NilVal, err
+				}
+				return stdlib.Join(separator, texts)
+			}
+		}
+		c.table(0)
+		c.table(1)
+		on := argument[[]string](c, 2)
+		return c.derive(true, func(t tables) (*pipeline.Table, error) { return tableop.Join(t[0], t[1], on, keepUnmatched) })
+	}
+}
+
+// concat is also the standard one of lists.
+func concat(c *tableCall) deferred {
+	if first, _ := c.args[0].Unmark(); first.IsKnown() && isList(first) {
+		return func() (cty.Value, error) { return stdlib.Concat(c.args...) }
+	}
+	if !c.args[0].IsKnown() {
+		c.unknown = true
+		return nil
+	}
+	for i := range c.args {
+		c.table(i)
+	}
+	return c.derive(false, tableop.Concat)
+}
+
+func withColumn(c *tableCall) deferred {
+	t, name, values, unit := c.table(0), argument[string](c, 1), c.outer(2), argument[string](c, 3)
+	return func() (cty.Value, error) {
+		items := slices.Repeat([]cty.Value{c.args[2]}, t.Len())
+		if isList(values) && !t.pending {
+			if items = values.AsValueSlice(); len(items) != t.Len() {
+				return cty.NilVal, pipeline.Invalidf("", "Wrong length", "The table has %d rows, but there are %d values for %q.", t.Len(), len(items), name)
+			}
+		}
+		out := &table{sources: t.sources, mixed: true, pending: t.pending}
+		added, err := out.columnOfValues(name, items, c.marks)
+		if err != nil {
+			return cty.NilVal, err
+		}
+		if unit != "" {
+			added.Unit = unit
+		}
+		out.Table, err = tableop.With(t.Table, added)
+		return out.value(), err
+	}
+}
+
+func makeTable(c *tableCall) deferred {
+	list := c.outer(0)
+	return func() (cty.Value, error) {
+		if !isList(list) {
+			return cty.NilVal, wrongType("The argument", "a list of objects", list)
+		}
+		t, marks, err := tableOfObjects(list)
+		if err != nil {
+			return cty.NilVal, err
+		}
+		maps.Copy(c.marks, marks)
+		return t.value(), nil
+	}
+}
+
+func cell(c *tableCall) deferred {
+	t, name, filter := c.table(0), argument[string](c, 1), c.filter(2)
+	return func() (cty.Value, error) {
+		col, err := schema.Find(t.Table, name)
+		if err != nil {
+			return cty.NilVal, err
+		}
+		i, err := oneRow(t, filter)
+		if i < 0 {
+			return cty.DynamicVal, err
+		}
+		if col.IsNull(i) {
+			return cty.NilVal, pipeline.Invalidf("", "Cell is empty", "%v, column %q is null, and a null is never a zero. To accept one, write row(…).%s.", col.Place(i), name, name)
+		}
+		return cellValue(t, col, i), nil
+	}
+}
+
+func row(c *tableCall) deferred {
+	t, filter := c.table(0), c.filter(1)
+	return func() (cty.Value, error) {
+		i, err := oneRow(t, filter)
+		if i < 0 {
+			return cty.DynamicVal, err
+		}
+		return rowValue(t, i), nil
+	}
+}
+
+func column(c *tableCall) deferred {
+	t, name := c.table(0), argument[string](c, 1)
+	return func() (cty.Value, error) {
+		col, err := schema.Find(t.Table, name)
+		if err != nil {
+			return cty.NilVal, err
+		}
+		if t.Len() > maxCells { // its origin is the table, and a mark on every cell would slow all that follows
+			return byRow(t, func(i int) cty.Value { return plainCell(col, i) }), nil
+		}
+		return byRow(t, func(i int) cty.Value { return cellValue(t, col, i) }), nil
+	}
+}
+
+func rows(c *tableCall) deferred {
+	t := c.table(0)
+	return func() (cty.Value, error) { return byRow(t, func(i int) cty.Value { return rowValue(t, i) }), nil }
+}
+
+// byRow lists a value for each row. The list's length depends on the whole table.
+func byRow(t *table, value func(row int) cty.Value) cty.Value {
+	if t.pending {
+		return cty.DynamicVal
+	}
+	items := make([]cty.Value, t.Len())
+	for i := range items {
+		items[i] = value(i)
+	}
+	if len(items) == 0 {
+		return cty.EmptyTupleVal.WithMarks(t.wholeMarks())
+	}
+	return cty.ListVal(items).WithMarks(t.wholeMarks())
+}
+
+// length is also the standard one of collections and text.
+func length(c *tableCall) deferred {
+	v, marks := c.args[0].Unmark()
+	c.marks, c.unknown = cty.NewValueMarks(marks), !v.IsKnown()
+	return func() (cty.Value, error) {
+		switch t := asTable(v); {
+		case t != nil && t.pending:
+			return cty.UnknownVal(cty.Number), nil
+		case t != nil:
+			return cty.NumberIntVal(int64(t.Len())).WithMarks(t.wholeMarks()), nil
+		case v.Type() == cty.String:
+			return stdlib.Strlen(v)
+		case isObject(v):
+			return cty.NumberIntVal(int64(v.LengthInt())), nil
+		}
+		return stdlib.Length(v)
+	}
+}

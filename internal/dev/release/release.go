@@ -1,0 +1,79 @@
+// Package release builds a released Pecten from the git history, for the
+// compatibility check and the benchmarks to compare with.
+package release
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+)
+
+// Commit is the release that later ones must stay compatible with.
+const Commit = "83dbdec"
+
+// Module is Pecten's import path.
+const Module = "github.com/pecten-engine/pecten"
+
+// Version is a source tree with its command built.
+type Version struct{ Root, Program string }
+
+// Build unpacks and builds the release in the user's cache folder, once. root
+// is a clone that holds the commit.
+func Build(root string) (Version, error) {
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		return Version{}, err
+	}
+	dir := filepath.Join(cache, "pecten-release", Commit+"-"+runtime.Version())
+	v := Version{Root: filepath.Join(dir, "source"), Program: filepath.Join(dir, "pecten.exe")}
+	if _, err := os.Stat(v.Program); err == nil {
+		return v, nil
+	}
+	data, err := Output(root, "git", "archive", "--format=zip", Commit)
+	if err != nil {
+		return v, fmt.Errorf("this needs a clone with its history (git fetch --unshallow): %w", err)
+	}
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return v, err
+	}
+	if err := errors.Join(os.RemoveAll(dir), os.CopyFS(v.Root, archive)); err != nil {
+		return v, err
+	}
+	return v, v.Compile()
+}
+
+// Compile builds the version's command.
+func (v Version) Compile() error {
+	_, err := Output(v.Root, "go", "build", "-buildvcs=false", "-o", v.Program, "./cmd/pecten")
+	return err
+}
+
+// Output runs a program in dir. Its error holds what the program said.
+func Output(dir, program string, args ...string) ([]byte, error) {
+	cmd, stderr := exec.Command(program, args...), &bytes.Buffer{}
+	cmd.Dir, cmd.Stderr = dir, stderr
+	out, err := cmd.Output()
+	if err != nil {
+		err = fmt.Errorf("%s %s: %w\n%s", filepath.Base(program), strings.Join(args, " "), err, stderr)
+	}
+	return out, err
+}
+
+// Outside makes dir a module of its own that requires the Pecten in root, and
+// so can import nothing internal.
+func Outside(dir, root string) error {
+	mod, err1 := os.ReadFile(filepath.Join(root, "go.mod"))
+	sum, err2 := os.ReadFile(filepath.Join(root, "go.sum"))
+	own := strings.Replace(string(mod), Module, "example.org/mypecten", 1) +
+		"\nrequire " + Module + " v0.0.0\nreplace " + Module + " => " + strconv.Quote(root) + "\n"
+	return errors.Join(err1, err2, os.MkdirAll(dir, 0o777),
+		os.WriteFile(filepath.Join(dir, "go.mod"), []byte(own), 0o666), os.WriteFile(filepath.Join(dir, "go.sum"), sum, 0o666))
+}

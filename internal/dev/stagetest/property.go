@@ -1,0 +1,26 @@
+package stagetest
+
+import (
+	"flag"
+	"sync"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+var seed = sync.OnceValue(func() error {
+	if flag.Lookup("rapid.seed").Value.String() != "0" {
+		return nil
+	}
+	return flag.Set("rapid.seed", "1")
+})
+
+// Property is [rapid.Check] from a fixed seed, so that a test gives the same
+// verdict every time. Explore further with -rapid.seed=N.
+func Property(t *testing.T, holds func(*rapid.T)) {
+	t.Helper()
+	if err := seed(); err != nil {
+		t.Fatal(err)
+	}
+	rapid.Check(t, holds)
+}

@@ -1,0 +1,49 @@
+package engine
+
+import (
+	"github.com/rs/zerolog"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// Settings say how to run. A runner.Option changes them.
+type Settings struct {
+	Jobs     int // default: the number of cores
+	Targets  []string
+	Label    string
+	Observer Observer
+	Log      zerolog.Logger
+	Cluster  *Cluster // nil to run in this process
+	// Trial caches the stages' results, and records no run.
+	Trial bool
+	// Concluded is called before the record is stored.
+	Concluded func(*Result)
+}
+
+// Cluster says how to use the cluster.
+type Cluster struct {
+	Dir     string   // the pipeline's folder
+	MaxJobs int      // in flight; each task of an array counts
+	Retries int      // of a job that was cancelled, timed out or lost
+	Sbatch  []string // further options
+	Log     zerolog.Logger
+}
+
+// Observer hears of progress, from several goroutines at once.
+type Observer interface {
+	Begin(stages int)
+	Started(*graph.Stage)
+	Progress(s *graph.Stage, done, total int)
+	Finished(*store.Stage)
+}
+
+// Result is a finished run. Its record has no ID until it is stored.
+type Result struct {
+	Record *store.Record
+	Tables graph.Tables // inputs and results, by address
+	// Figures are the kinds' figures by stage address, and then the user's.
+	StageFigures map[string][]pipeline.Figure
+	UserFigures  []graph.Figure
+}

@@ -1,0 +1,33 @@
+package source
+
+import (
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// Request says what to load.
+type Request struct {
+	Source Source
+	Kinds  []*pipeline.Kind
+	// Variables are set in this order, and a later value wins.
+	Recorded      []graph.Variable
+	VariableFiles []string
+	Overrides     []Override
+	// Inputs stand in for the files of the input blocks with these addresses.
+	Inputs map[string]*graph.Input
+}
+
+// Override gives a variable a value from outside the pipeline.
+type Override struct {
+	Name  string
+	Text  string // an HCL expression
+	Bare  bool   // typed on the command line, where text has no quotes
+	SetBy string
+	Path  string // of its file, if it has one
+}
+
+// Definition is one declaration that can stand in another pipeline.
+type Definition struct {
+	Text    string // a whole block
+	Meaning string // the tokens that can change a number: no comments or layout
+}

@@ -1,0 +1,118 @@
+// Package source says what a pipeline is loaded from: a folder or the files of
+// an earlier run, and values for its variables.
+package source
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/files/tabular"
+)
+
+// Source is where a pipeline's files come from. Paths are as the HCL gives them.
+type Source interface {
+	Sources() (map[string][]byte, error)
+	Read(path string) ([]byte, error)
+	Glob(pattern string) ([]string, error)
+	// Locate is where a path is on this machine, for programs and for messages.
+	Locate(path string) string
+}
+
+// Dir is a pipeline's folder.
+type Dir string
+
+// Locate starts a relative path at the folder.
+func (d Dir) Locate(path string) string {
+	if path = filepath.FromSlash(path); filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(string(d), path)
+}
+
+// Sources reads the folder's *.hcl files, except those of variable values.
+func (d Dir) Sources() (map[string][]byte, error) {
+	entries, err := os.ReadDir(string(d))
+	if err != nil {
+		return nil, err
+	}
+	sources := map[string][]byte{}
+	for _, e := range entries {
+		name := strings.ToLower(e.Name())
+		if e.IsDir() || !strings.HasSuffix(name, ".hcl") || strings.HasSuffix(name, ".vars.hcl") || name[0] == '.' {
+			continue
+		}
+		if sources[e.Name()], err = d.Read(e.Name()); err != nil {
+			return nil, err
+		}
+	}
+	return sources, nil
+}
+
+// Read reads a file, unless it is over the limit on size.
+func (d Dir) Read(path string) ([]byte, error) {
+	path = d.Locate(path)
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return nil, err
+	case !info.Mode().IsRegular():
+		return nil, fmt.Errorf("%s is not a file", path)
+	case info.Size() > tabular.MaxBytes:
+		return nil, fmt.Errorf("%s has %d bytes, and the limit is %s", path, info.Size(), tabular.MaxBytesText)
+	}
+	return os.ReadFile(path)
+}
+
+// Glob lists the files that match, in order. A path that names a file is not a
+// pattern, whatever its characters. Hidden files and the owner files of open
+// workbooks match no wildcard.
+func (d Dir) Glob(pattern string) ([]string, error) {
+	if _, err := os.Stat(d.Locate(pattern)); err == nil || !strings.ContainsAny(pattern, "*?[") {
+		return []string{pattern}, nil
+	}
+	// The part before the first wildcard is literal.
+	pattern = filepath.ToSlash(pattern)
+	literal := pattern[:strings.LastIndex(pattern[:strings.IndexAny(pattern, "*?[")], "/")+1]
+	matches, err := fs.Glob(os.DirFS(d.Locate(literal)), pattern[len(literal):])
+	matches = slices.DeleteFunc(matches, func(m string) bool {
+		return strings.HasPrefix(filepath.Base(m), ".") || strings.HasPrefix(filepath.Base(m), "~$")
+	})
+	for i := range matches {
+		matches[i] = literal + matches[i]
+	}
+	return matches, err
+}
+
+// Stored is the files of an earlier run.
+type Stored struct {
+	graph.Snapshot
+	// Dir is where a program given by a relative path is looked for.
+	Dir Dir
+}
+
+// Sources returns the stored *.hcl files.
+func (s Stored) Sources() (map[string][]byte, error) { return s.Snapshot.Sources, nil }
+
+// Read returns a stored file.
+func (s Stored) Read(path string) ([]byte, error) {
+	if data, ok := s.Files[path]; ok {
+		return data, nil
+	}
+	return nil, fmt.Errorf("the run did not read %s: %w", path, fs.ErrNotExist)
+}
+
+// Glob returns what the pattern matched in the run.
+func (s Stored) Glob(pattern string) ([]string, error) {
+	if matches, ok := s.Globs[pattern]; ok {
+		return matches, nil
+	}
+	return []string{pattern}, nil
+}
+
+// Locate starts a relative path at Dir.
+func (s Stored) Locate(path string) string { return s.Dir.Locate(path) }

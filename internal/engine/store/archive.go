@@ -1,0 +1,166 @@
+package store
+
+import (
+	"archive/zip"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// Export writes one run as a zip file that holds format, runs/ID.json and
+// objects/NAME for all that the run needs.
+func (c *Catalog) Export(r *Record, path string) error {
+	record, err := os.ReadFile(c.runPath(r.ID))
+	if err != nil {
+		return err
+	}
+	return Replace(path, filepath.Dir(path), func(f *os.File) error {
+		z := zip.NewWriter(f)
+		add := func(name string, data []byte) error {
+			w, err := z.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: r.Started})
+			if err == nil {
+				_, err = w.Write(data)
+			}
+			return err
+		}
+		if err := errors.Join(add("format", formatFile()), add("runs/"+r.ID+".json", record)); err != nil {
+			return err
+		}
+		for _, o := range slices.Sorted(maps.Keys(r.Objects())) {
+			data, err := c.Get(o)
+			if err == nil {
+				err = add("objects/"+string(o), data)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return z.Close()
+	})
+}
+
+// Archive is an exported run whose every hash has been checked.
+type Archive struct {
+	*zip.ReadCloser
+	Record  *Record
+	path    string
+	record  []byte
+	objects map[Object]*zip.File
+}
+
+// OpenArchive reads an archive through, and refuses it unless it is whole. The
+// caller closes it.
+func OpenArchive(path string) (*Archive, error) {
+	if _, err := os.Stat(path); err != nil {
+		return nil, graph.Invalidf("Cannot read the archive", "%v.", err)
+	}
+	z, err := zip.OpenReader(path)
+	if err != nil {
+		return nil, &Damage{path, "is damaged, or is not a Pecten archive: " + err.Error()}
+	}
+	a := &Archive{ReadCloser: z, path: path, objects: map[Object]*zip.File{}}
+	if err := a.check(); err != nil {
+		_ = z.Close()
+		return nil, err
+	}
+	return a, nil
+}
+
+func (a *Archive) check() error {
+	i := slices.IndexFunc(a.File, func(f *zip.File) bool { return f.Name == "format" })
+	if i < 0 {
+		return &Damage{a.path, "is not a Pecten archive: it has no format file"}
+	}
+	format, err := a.read(a.File[i])
+	if err == nil {
+		err = checkFormat(format, "The archive "+a.path)
+	}
+	for _, f := range a.File {
+		if err == nil && f.Name != "format" && !f.FileInfo().IsDir() {
+			err = a.checkEntry(f)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	if a.Record == nil {
+		return &Damage{a.path, "holds no run"}
+	}
+	for o, uses := range a.Record.Objects() {
+		if a.objects[o] == nil {
+			return &Damage{a.path, fmt.Sprintf("lacks the object %q, for %q", o, uses[0])}
+		}
+	}
+	return nil
+}
+
+// checkEntry accepts only names that are hashes or IDs. No name from an archive
+// is ever used as a path.
+func (a *Archive) checkEntry(f *zip.File) error {
+	folder, name, _ := strings.Cut(f.Name, "/")
+	isObject := folder == "objects" && Object(name).valid()
+	if !isObject && (folder != "runs" || a.Record != nil) {
+		return &Damage{a.path, fmt.Sprintf("holds %q, which is no part of a run", f.Name)}
+	}
+	if isObject {
+		a.objects[Object(name)] = f
+		_, err := a.object(Object(name))
+		return err
+	}
+	var err error
+	if a.record, err = a.read(f); err == nil {
+		a.Record, err = decodeRun(strings.TrimSuffix(name, ".json"), a.record, fmt.Sprintf("%q in %s", f.Name, a.path))
+	}
+	return err
+}
+
+func (a *Archive) object(o Object) ([]byte, error) {
+	data, err := a.read(a.objects[o])
+	if err == nil && pipeline.HashBytes(data) != o.Hash() {
+		err = &Damage{fmt.Sprintf("objects/%s in %s", o, a.path), "is damaged: its bytes do not match its hash"}
+	}
+	return data, err
+}
+
+func (a *Archive) read(f *zip.File) (data []byte, err error) {
+	r, err := f.Open()
+	if err == nil && f.UncompressedSize64 > maxObject { // the library holds a member to this size
+		err = errors.New("it is larger than any object can be")
+	}
+	if err == nil {
+		data, err = io.ReadAll(r)
+	}
+	if err != nil {
+		return nil, &Damage{fmt.Sprintf("%q in %s", f.Name, a.path), "is damaged: " + err.Error()}
+	}
+	return data, nil
+}
+
+// Import adds an archive's run. It adds no action record: what an archive claims
+// a stage gave is never taken for this catalog's own result.
+func (c *Catalog) Import(a *Archive) error {
+	for o := range a.Record.Objects() {
+		data, err := a.object(o)
+		if err == nil {
+			_, err = c.put(data, strings.TrimPrefix(string(o), string(o.Hash())))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if _, err := c.GetRun(a.Record.ID); err == nil {
+		return nil
+	}
+	if err := c.WriteFile(c.path("imported", a.Record.ID), nil); err != nil {
+		return err
+	}
+	return c.WriteFile(c.runPath(a.Record.ID), a.record)
+}

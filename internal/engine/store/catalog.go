@@ -1,0 +1,110 @@
+// Package store is the store: objects by hash, an action record for each
+// stage key, and an immutable record of each run.
+//
+//	format                   the format version
+//	objects/ab/HASH[.arrow]  a file or a table, named by the SHA-256 of its bytes
+//	actions/ab/KEY.json      what the stage with that key gave
+//	runs/ID.json             a run; the ID ends in the hash of the file
+//	imported/ID              marks a run that came from an archive
+//	locks/, tmp/, work/      locks, unfinished writes and cluster jobs
+//
+// Every file is written to tmp, synced and renamed, and what a file names is
+// written before it. So a crash leaves no half-written entry, and any number of
+// processes may share a catalog.
+package store
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+)
+
+// Format is the version of the catalog's and the archive's layout.
+const Format = 1
+
+// Catalog is a store in one folder, which need not exist until something is written.
+type Catalog struct{ dir string }
+
+// Open checks the format of the catalog in dir. It writes nothing.
+func Open(dir string) (*Catalog, error) {
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	c := &Catalog{dir: dir}
+	data, err := os.ReadFile(c.path("format"))
+	if errors.Is(err, fs.ErrNotExist) {
+		return c, c.checkUnused()
+	} else if err != nil {
+		return nil, graph.Invalidf("Cannot read the catalog", "%v.", err)
+	}
+	return c, checkFormat(data, "The catalog in "+dir)
+}
+
+// checkUnused refuses a folder of other files, which gc could take for its own.
+func (c *Catalog) checkUnused() error {
+	entries, _ := os.ReadDir(c.dir)
+	for _, e := range entries {
+		if name := e.Name(); name != "tmp" && name != "locks" && name != "lost+found" && !strings.HasPrefix(name, ".") {
+			if _, err := os.Stat(c.path("format")); err == nil { // another run has just made it
+				return nil
+			}
+			return graph.Invalidf("Not a catalog", "%s holds %s but no file named format. Give --catalog a catalog, or a new or empty folder.", c.dir, name)
+		}
+	}
+	return nil
+}
+
+func formatFile() []byte { return fmt.Appendf(nil, "pecten catalog %d\n", Format) }
+
+func checkFormat(data []byte, what string) error {
+	version, err := strconv.Atoi(strings.TrimPrefix(strings.TrimSpace(string(data)), "pecten catalog "))
+	switch {
+	case err != nil || version < 1:
+		return graph.Invalidf("Unknown format", "%s has a damaged format file. This Pecten writes %q.", what, formatFile())
+	case version > Format:
+		return graph.Invalidf("Format is too new", "%s has format version %d, from a newer Pecten; this one reads up to version %d. Upgrade Pecten. Nothing was changed.", what, version, Format)
+	}
+	return nil
+}
+
+// Dir is the catalog's folder, as an absolute path.
+func (c *Catalog) Dir() string { return c.dir }
+
+// WorkDir is where an executor keeps the files of unfinished jobs.
+func (c *Catalog) WorkDir() string { return c.path("work") }
+
+func (c *Catalog) path(elem ...string) string {
+	return filepath.Join(append([]string{c.dir}, elem...)...)
+}
+
+// WriteFile replaces a file in the catalog, whole or not at all.
+func (c *Catalog) WriteFile(path string, data []byte) error {
+	if err := c.replace(path, data); err != nil {
+		return c.writeError(err)
+	}
+	return nil
+}
+
+func (c *Catalog) replace(path string, data []byte) error {
+	if err := errors.Join(os.MkdirAll(c.path("tmp"), 0o777), os.MkdirAll(filepath.Dir(path), 0o777)); err != nil {
+		return err
+	}
+	return Replace(path, c.path("tmp"), func(f *os.File) error {
+		_, err := f.Write(data)
+		return err
+	})
+}
+
+func (c *Catalog) writeError(err error) error {
+	return graph.Diagnostics{{
+		Severity: graph.Failure, Summary: "Cannot write to the catalog",
+		Detail: fmt.Sprintf("%v.\nWhat %s held is intact. Free some space, make it writable, or give another --catalog.", err, c.dir),
+	}}
+}

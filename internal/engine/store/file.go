@@ -1,0 +1,46 @@
+package store
+
+import (
+	"crypto/rand"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"sync"
+	"syscall"
+)
+
+// Replace writes a new file in tmpDir, syncs it and renames it to path, so that
+// a reader sees the old file or the new one. Its mode follows the umask, which
+// lets a group share a catalog.
+func Replace(path, tmpDir string, write func(*os.File) error) error {
+	f, err := os.OpenFile(filepath.Join(tmpDir, ".pecten-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	if err = write(f); err == nil {
+		err = f.Sync()
+	}
+	if err = errors.Join(err, f.Close()); err == nil {
+		err = os.Rename(f.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(f.Name())
+	}
+	return err
+}
+
+var buffers = sync.Pool{New: func() any { return new([64 << 10]byte) }}
+
+// copyFile reads a file with few system calls and no new memory, since a run that
+// is up to date does little else. O_NONBLOCK spares setting and clearing that flag.
+func copyFile(w io.Writer, path string) error {
+	f, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+	if err != nil {
+		return err
+	}
+	buffer, _ := buffers.Get().(*[64 << 10]byte)
+	defer buffers.Put(buffer)
+	_, err = io.CopyBuffer(w, struct{ io.Reader }{f}, buffer[:]) // the wrapper hides WriteTo, which has its own buffer
+	return errors.Join(err, f.Close())
+}

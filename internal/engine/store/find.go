@@ -1,0 +1,37 @@
+package store
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/words"
+)
+
+// Output finds an output by its name or address, and is nil if there is none.
+func (r *Record) Output(name string) *graph.Output {
+	name = strings.TrimPrefix(name, "output.")
+	if i := slices.IndexFunc(r.Outputs, func(o graph.Output) bool { return o.Name == name }); i >= 0 {
+		return &r.Outputs[i]
+	}
+	return nil
+}
+
+// Unknown is the error for an address that the run does not have.
+func (r *Record) Unknown(address string) error {
+	for _, s := range r.Stages {
+		if s.Address == graph.Owner(address) && !s.Done() {
+			return graph.Invalidf("Stage has no results", "In run %s, %s is %s.", r.ID, s.Address, s.Status)
+		}
+	}
+	names := slices.Sorted(maps.Keys(r.Tables()))
+	for _, o := range r.Outputs {
+		names = append(names, o.Name)
+	}
+	hint := words.Suggest(address, names)
+	if r.Outcome != Succeeded {
+		hint += " That run did not succeed; choose another with --run."
+	}
+	return graph.Invalidf("Unknown address", "Run %s has no %s.%s `pecten show` lists its tables.", r.ID, address, hint)
+}

@@ -1,0 +1,43 @@
+package store
+
+import (
+	"errors"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+)
+
+// Snapshot is a stored [graph.Snapshot].
+type Snapshot struct {
+	Sources map[string]Object   `json:"sources"`
+	Files   map[string]Object   `json:"files"`
+	Globs   map[string][]string `json:"globs,omitempty"`
+}
+
+// PutSnapshot stores the bytes that a pipeline was loaded from.
+func (c *Catalog) PutSnapshot(s graph.Snapshot) (Snapshot, error) {
+	sources, err1 := mapValues(s.Sources, c.Put)
+	files, err2 := mapValues(s.Files, c.Put)
+	if err1 != nil {
+		return Snapshot{}, err1
+	}
+	return Snapshot{Sources: sources, Files: files, Globs: s.Globs}, err2
+}
+
+// GetSnapshot reads them back.
+func (c *Catalog) GetSnapshot(s Snapshot) (graph.Snapshot, error) {
+	sources, err1 := mapValues(s.Sources, c.Get)
+	files, err2 := mapValues(s.Files, c.Get)
+	return graph.Snapshot{Sources: sources, Files: files, Globs: s.Globs}, errors.Join(err1, err2)
+}
+
+func mapValues[A, B any](m map[string]A, f func(A) (B, error)) (map[string]B, error) {
+	out := make(map[string]B, len(m))
+	for name, a := range m {
+		b, err := f(a)
+		if err != nil {
+			return nil, err
+		}
+		out[name] = b
+	}
+	return out, nil
+}

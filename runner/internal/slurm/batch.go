@@ -1,0 +1,123 @@
+package slurm
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"time"
+
+	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/runner/internal/schedule"
+)
+
+// end is what became of one task.
+type end struct {
+	outcome        // if it left one
+	why     string // if it did not
+	final   bool
+	id, log string
+	since   time.Time // when Slurm first said that it had ended
+}
+
+// settle is how long the outcome of a job that has ended may take to show on a
+// network file system.
+const settle = 3 * time.Second
+
+// batch submits some tasks as one job, and waits for them all.
+func (e *Executor) batch(ctx context.Context, job schedule.Job, o order, tasks []int) ([]end, error) {
+	if err := e.inFlight.Acquire(ctx, int64(len(tasks))); err != nil {
+		return nil, err
+	}
+	defer e.inFlight.Release(int64(len(tasks)))
+	dir := filepath.Join(e.dir(), strconv.FormatInt(e.batches.Add(1), 10))
+	id, err := e.submit(job, o, tasks, dir)
+	if err != nil {
+		return nil, err
+	}
+	submitted := time.Now()
+	e.Log.Info().Str("job", id).Int("tasks", len(tasks)).Msg("submitted " + job.Stage.Address)
+
+	ends, waiting := make([]end, len(tasks)), map[int]int{}
+	for i, task := range tasks {
+		ends[i], waiting[i] = end{id: id, log: filepath.Join(dir, fmt.Sprint(task, ".log"))}, task
+		if o.Call > 0 {
+			ends[i].id += fmt.Sprint("_", task)
+		}
+	}
+	for len(waiting) > 0 {
+		select {
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		case <-time.After(e.watcher.interval() / 5):
+		}
+		_, _ = os.ReadDir(dir) // makes an NFS client look again for files that it found absent
+		for i, task := range waiting {
+			if e.hasEnded(&ends[i], outcomePath(dir, task), submitted) {
+				delete(waiting, i)
+			}
+		}
+	}
+	return ends, nil
+}
+
+func (e *Executor) hasEnded(t *end, outcomeFile string, submitted time.Time) bool {
+	if data, err := os.ReadFile(outcomeFile); err == nil && json.Unmarshal(data, &t.outcome) == nil {
+		t.why = ""
+		return true
+	}
+	if t.why == "" {
+		t.why, t.final = e.watcher.ending(t.id, submitted)
+		t.since = time.Now()
+	}
+	return t.why != "" && time.Since(t.since) > settle+e.watcher.interval()
+}
+
+func (e *Executor) submit(job schedule.Job, o order, tasks []int, dir string) (string, error) {
+	program, err := e.program()
+	if err != nil {
+		return "", err
+	}
+	o.Address, o.Key, o.Variables = job.Stage.Address, job.Key, e.pipeline.Variables
+	if o.Dir, err = filepath.Abs(e.Dir); err != nil {
+		return "", err
+	}
+	if o.Snapshot, err = e.snapshot(); err != nil {
+		return "", err
+	}
+	data, err := json.Marshal(o)
+	if err == nil {
+		err = e.catalog.WriteFile(filepath.Join(dir, orderFile), data)
+	}
+	if err != nil {
+		return "", err
+	}
+	s := submission{
+		name: e.watcher.name, comment: job.Stage.Address, dir: dir, resources: job.Stage.Resources, options: e.Sbatch,
+		command: []string{program, "work", "--catalog", e.catalog.Dir(), dir},
+	}
+	if o.Call > 0 {
+		s.tasks = tasks
+	}
+	id, err := submit(s)
+	if err != nil {
+		return "", pipeline.Failf("Slurm refused the job", "%v", err)
+	}
+	return id, nil
+}
+
+// snapshot stores the pipeline's files for the jobs, again only if it has read more.
+func (e *Executor) snapshot() (store.Snapshot, error) {
+	e.stored.Lock()
+	defer e.stored.Unlock()
+	var err error
+	if now := e.pipeline.Snapshot(); e.stored.Sources == nil || len(now.Files) != len(e.stored.Files) {
+		if e.stored.Snapshot, err = e.catalog.PutSnapshot(now); err != nil {
+			e.stored.Sources = nil
+		}
+	}
+	return e.stored.Snapshot, err
+}

@@ -1,0 +1,116 @@
+package slurm
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+)
+
+// callLimit is how long one of Slurm's commands may take.
+const callLimit = 2 * time.Minute
+
+// call runs one of Slurm's commands. It is not ended by an interrupt, so that a
+// job is never submitted unknown to the cancelling that follows.
+func call(stdin, name string, args ...string) (string, error) {
+	ctx, cancel := context.WithTimeout(context.Background(), callLimit)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, name, args...)
+	// These variables act as options: they would hide jobs from squeue, make
+	// scancel ask or skip, and make sbatch wait or make an array.
+	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
+		return slices.ContainsFunc([]string{"SQUEUE_", "SCANCEL_", "SBATCH_WAIT=", "SBATCH_ARRAY_INX="}, func(prefix string) bool { return strings.HasPrefix(v, prefix) })
+	})
+	var stdout, stderr bytes.Buffer
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(stdin), &stdout, &stderr
+	if err := cmd.Run(); err != nil {
+		return "", fmt.Errorf("%s: %w\n%s", name, err, bytes.TrimSpace(stderr.Bytes()))
+	}
+	return stdout.String(), nil
+}
+
+// submission is one call of sbatch.
+type submission struct {
+	name, comment, dir string
+	command            []string
+	tasks              []int // of an array; nil for a plain job
+	resources          graph.Resources
+	options            []string // the user's
+}
+
+// submit returns the job's ID.
+func submit(s submission) (string, error) {
+	args := slices.Concat(s.options, []string{
+		"--parsable", "--job-name=" + s.name, "--comment=" + s.comment, "--chdir=" + s.dir,
+		"--no-requeue", // retries are ours, and bounded
+		"--nodes=1", "--ntasks=1", "--cpus-per-task=" + strconv.Itoa(s.resources.CPUs),
+	})
+	if s.tasks == nil {
+		args = append(args, "--output=0.log")
+	} else {
+		indexes := strings.Trim(strings.ReplaceAll(fmt.Sprint(s.tasks), " ", ","), "[]")
+		args = append(args, "--output=%a.log", "--array="+indexes)
+	}
+	if s.resources.Memory != "" {
+		args = append(args, "--mem="+s.resources.Memory)
+	}
+	if limit := s.resources.TimeLimit(); limit > 0 { // a bare number is minutes, Slurm's resolution
+		args = append(args, "--time="+strconv.Itoa(int(math.Ceil(limit.Minutes()))))
+	}
+	script := "#!/bin/sh\nexec"
+	for _, word := range s.command {
+		script += " '" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+	}
+	out, err := call(script+"\n", "sbatch", args...)
+	if err != nil {
+		return "", err
+	}
+	lines := strings.Split(strings.TrimSpace(out), "\n")
+	id, _, _ := strings.Cut(lines[len(lines)-1], ";") // ID or ID;cluster
+	if _, err := strconv.ParseUint(id, 10, 64); err != nil {
+		return "", fmt.Errorf("sbatch printed %q, not a job's ID", out)
+	}
+	return id, nil
+}
+
+// state is what squeue says of a job, or of a task of an array.
+type state struct{ name, reason string }
+
+// queue lists the jobs of one name, by ID or ID_TASK. It has those that have
+// ended until the controller forgets them, after MinJobAge.
+func queue(name string) (map[string]state, error) {
+	out, err := call("", "squeue", "--noheader", "--all", "--array", "--states=all", "--name="+name, "--format=%i|%T|%r")
+	states := map[string]state{}
+	for line := range strings.Lines(out) {
+		if fields := strings.SplitN(strings.TrimSpace(line), "|", 3); len(fields) == 3 {
+			states[fields[0]] = state{fields[1], fields[2]}
+		}
+	}
+	return states, err
+}
+
+// endings are the states that a job does not leave, with what to tell the user.
+var endings = map[string]string{
+	"COMPLETED":     "ended without leaving a result; is the catalog on a file system that the nodes share?",
+	"FAILED":        "failed",
+	"CANCELLED":     "was cancelled",
+	"TIMEOUT":       "reached its time limit; raise time in the stage's resources block",
+	"DEADLINE":      "reached its deadline",
+	"OUT_OF_MEMORY": "ran out of memory; raise memory in the stage's resources block",
+	"NODE_FAIL":     "lost its node",
+	"BOOT_FAIL":     "could not be launched",
+	"PREEMPTED":     "was preempted",
+	"REVOKED":       "was revoked",
+	"SPECIAL_EXIT":  "was held after it exited",
+}
+
+// hopeless are the reasons for which a pending job would wait for ever.
+var hopeless = []string{"PartitionTimeLimit", "PartitionNodeLimit", "PartitionConfig", "BadConstraints", "InvalidAccount", "InvalidQOS"}

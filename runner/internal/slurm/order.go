@@ -1,0 +1,90 @@
+package slurm
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+const orderFile = "order.json"
+
+// order tells a job what to compute. The job loads the stored pipeline, finds
+// all that the stage needs in the catalog, and must arrive at the same key.
+type order struct {
+	Snapshot  store.Snapshot
+	Variables []graph.Variable
+	Dir       string
+	Address   string
+	Key       store.Key
+
+	// Call is the stage's call of Replicate whose replicates the tasks share, or
+	// zero for the whole stage.
+	Call, Replicates, Tasks int
+}
+
+// share is the replicates of one task.
+func (o order) share(task int) (from, to int) {
+	return task * o.Replicates / o.Tasks, (task + 1) * o.Replicates / o.Tasks
+}
+
+// outcome is what a task leaves when it has come to a verdict.
+type outcome struct{ Problems []*pipeline.Problem }
+
+func (o outcome) errors() []error {
+	errs := make([]error, len(o.Problems))
+	for i, p := range o.Problems {
+		errs[i] = p
+	}
+	return errs
+}
+
+func outcomePath(dir string, task int) string { return filepath.Join(dir, fmt.Sprint(task, ".json")) }
+
+// partStore keeps a stage's finished replicates under its key until the stage
+// is stored, so that a restarted run finds them.
+type partStore struct {
+	catalog *store.Catalog
+	key     store.Key
+}
+
+func (s partStore) dir() string { return filepath.Join(s.catalog.WorkDir(), string(s.key)) }
+
+func (s partStore) path(o order, task int) string {
+	from, to := o.share(task)
+	return filepath.Join(s.dir(), fmt.Sprintf("%d-%d-%d", o.Call, from, to))
+}
+
+func (s partStore) put(o order, task int, part []byte) error {
+	return s.catalog.WriteFile(s.path(o, task), append([]byte(pipeline.HashBytes(part)+"\n"), part...))
+}
+
+func (s partStore) get(o order, task int) ([]byte, error) {
+	data, err := os.ReadFile(s.path(o, task))
+	hash, part, _ := bytes.Cut(data, []byte("\n"))
+	if err == nil && pipeline.Hash(hash) != pipeline.HashBytes(part) {
+		err = &store.Damage{Path: s.path(o, task), Reason: "is damaged"}
+	}
+	return part, err
+}
+
+// gather reads every task's part. It computes one that is gone, as when another
+// run has just finished the same stage.
+func (s partStore) gather(o order, compute func(from, to int) ([]byte, error)) ([][]byte, error) {
+	parts := make([][]byte, o.Tasks)
+	for task := range parts {
+		var err error
+		if parts[task], err = s.get(o, task); err != nil {
+			if parts[task], err = compute(o.share(task)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return parts, nil
+}
+
+func (s partStore) discard() { _ = os.RemoveAll(s.dir()) } // gc removes what this leaves

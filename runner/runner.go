@@ -1,0 +1,94 @@
+// Package runner plans and runs a loaded pipeline. It takes from the catalog
+// each stage that has been computed before, and runs the rest in parallel.
+package runner
+
+import (
+	"context"
+	"slices"
+
+	"github.com/pecten-engine/pecten/catalog"
+	"github.com/pecten-engine/pecten/hcl"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/runner/internal/schedule"
+	"github.com/pecten-engine/pecten/runner/internal/slurm"
+)
+
+// Option changes how a pipeline is planned or run.
+type Option func(*engine.Settings)
+
+// Jobs is the number of cores to use; 0, the default, means all. Results do not depend on it.
+func Jobs(n int) Option { return func(s *engine.Settings) { s.Jobs = n } }
+
+// Targets keeps to these stages or outputs, and what they need.
+func Targets(addresses ...string) Option {
+	return func(s *engine.Settings) { s.Targets = append(s.Targets, addresses...) }
+}
+
+// Label names the run, so that it can be found by that name and gc keeps it.
+func Label(name string) Option { return func(s *engine.Settings) { s.Label = name } }
+
+func settingsOf(options []Option) (s engine.Settings) {
+	for _, option := range options {
+		option(&s)
+	}
+	return s
+}
+
+// Run runs what has changed and records the run in the catalog. It writes no
+// results folder. A stage that fails stops only what depends on it: the error
+// then says why, and the run is returned as well, with what was finished. The
+// run is nil if nothing could be recorded.
+func Run(ctx context.Context, p *hcl.Pipeline, c *catalog.Catalog, options ...Option) (*catalog.Run, error) {
+	s, loaded, cache := settingsOf(options), engine.Unseal(p), engine.Unseal(c)
+	if s.Jobs < 0 {
+		return nil, graph.Invalidf("Wrong usage", "The number of jobs is %d, and cannot be negative.", s.Jobs)
+	}
+	if err := store.CheckLabel(s.Label); err != nil {
+		return nil, err
+	}
+	release, err := cache.Use(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	result, err := execute(ctx, loaded.Pipeline, cache, s)
+	if err != nil {
+		return nil, err
+	}
+	r := result.Record
+	r.Name, r.Imported, r.Label, r.Diagnostics = loaded.Name, loaded.Imported, s.Label, slices.Concat(loaded.Warnings, r.Diagnostics)
+	if s.Concluded != nil {
+		s.Concluded(result)
+	}
+	if !s.Trial {
+		if err := cache.PutRun(r); err != nil {
+			return nil, err
+		}
+	}
+	run := engine.Seal[catalog.Run](engine.Recorded{Catalog: cache, Record: r})
+	if r.Outcome == store.Interrupted {
+		return run, ctx.Err()
+	}
+	return run, run.Err()
+}
+
+func execute(ctx context.Context, p *graph.Pipeline, c *store.Catalog, s engine.Settings) (*engine.Result, error) {
+	opt := schedule.Options{Catalog: c, Jobs: s.Jobs, Targets: s.Targets, Observer: s.Observer, Log: s.Log}
+	if s.Cluster != nil {
+		cluster, err := slurm.New(c, p, *s.Cluster)
+		if err != nil {
+			return nil, err
+		}
+		defer func() {
+			if err := cluster.Close(); err != nil {
+				s.Log.Warn().Msg(err.Error())
+			}
+		}()
+		opt.Executor = cluster
+	}
+	return schedule.Run(ctx, p, opt)
+}
+
+func init() { engine.Work = slurm.Work }

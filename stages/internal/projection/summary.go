@@ -1,0 +1,76 @@
+package projection
+
+import (
+	"slices"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/harvest"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
+)
+
+// Summarise gives a row for each year of an option's paths.
+func (s *Schedule) Summarise(option string, paths Paths) []harvest.Year {
+	rows := make([]harvest.Year, len(paths))
+	values := make([]float64, len(paths[0]))
+	for y, steps := range paths {
+		interval := func(of func(Step) float64) (median, low, high *float64) {
+			for draw, step := range steps {
+				values[draw] = of(step)
+			}
+			q := stats.Quantiles(values, 0.5, 0.025, 0.975)
+			return &q[0], &q[1], &q[2]
+		}
+		row := &rows[y]
+		row.Option, row.Year = option, s.FirstYear+y
+		stock, catch := func(s Step) float64 { return s.Stock }, &row.Catch
+		if s.Numbers {
+			row.Abundance, row.AbundanceLow, row.AbundanceHigh = interval(stock)
+			catch = &row.CatchNumber
+		} else {
+			row.Biomass, row.BiomassLow, row.BiomassHigh = interval(stock)
+		}
+		if y < s.Years() {
+			*catch, _, _ = interval(func(s Step) float64 { return s.Catch })
+			row.F, row.FLow, row.FHigh = interval(func(s Step) float64 { return s.F })
+			row.PShort = new(share(steps, func(s Step) bool { return s.Short }))
+		}
+	}
+	return rows
+}
+
+func share(steps []Step, holds func(Step) bool) float64 {
+	n := 0
+	for _, step := range steps {
+		if holds(step) {
+			n++
+		}
+	}
+	return float64(n) / float64(len(steps))
+}
+
+func warnOfShortfall(env *pipeline.Env, years []harvest.Year) {
+	const tolerated = 0.05
+	var options []string
+	for _, y := range years {
+		if y.PShort != nil && *y.PShort > tolerated && !slices.Contains(options, y.Option) {
+			options = append(options, y.Option)
+		}
+	}
+	if len(options) > 0 {
+		env.Warnf("In more than 5%% of the draws, the stock cannot give some year's catch under %s: %s. See the column p_short.",
+			words.Count(len(options), "option"), words.List(options, 5))
+	}
+}
+
+// Figures are the plots of a [harvest.Result].
+func Figures() []pipeline.Figure {
+	figure := func(column, title string, rank int) pipeline.Figure {
+		return pipeline.Figure{
+			Name: column, Title: "Projected " + title, Section: "Projections", Rank: rank,
+			Caption: "Median projected " + title + " by year, with one line for each management option.",
+			Layers:  []pipeline.Layer{{Mark: pipeline.Line, Table: "years", X: "year", Y: column, Group: "option"}},
+		}
+	}
+	return []pipeline.Figure{figure("biomass", "biomass", 62), figure("abundance", "abundance", 62), figure("f", "fishing mortality", 63)}
+}
