@@ -10,8 +10,8 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/source"
 )
 
-// Definitions takes sources apart, by address. It leaves out checks, texts and
-// figures, which no number depends on.
+// Definitions takes sources apart, by address. It leaves out checks, texts,
+// figures and remotes, which no number depends on.
 func Definitions(sources map[string][]byte) (map[string]source.Definition, error) {
 	stored := source.Stored{Snapshot: graph.Snapshot{Sources: sources}}
 	p := &program{Request: source.Request{Source: stored}, files: newRecorder(stored), texts: map[string][]byte{}, decls: map[string]*decl{}}
@@ -24,7 +24,7 @@ func Definitions(sources map[string][]byte) (map[string]source.Definition, error
 	for _, d := range declared {
 		var def source.Definition
 		switch d.root {
-		case checkRoot, textRoot, figureRoot:
+		case checkRoot, textRoot, figureRoot, remoteRoot:
 			continue
 		case localRoot:
 			def.Text = "locals {\n" + text(d.local.SrcRange) + "}\n"

@@ -1,6 +1,7 @@
 package language
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/files/tabular"
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -75,6 +77,9 @@ func saysSimulated(t *pipeline.Table) bool {
 
 func (s *scope) readTable(block *inputBlock, in *graph.Input) (*pipeline.Table, []string, error) {
 	paths, err := s.files.glob(block.Path)
+	if err := s.checkFetched(block.Path, paths); err != nil {
+		return nil, nil, err
+	}
 	if err == nil && len(paths) == 0 {
 		err = fs.ErrNotExist
 	}
@@ -105,12 +110,15 @@ func (s *scope) readTable(block *inputBlock, in *graph.Input) (*pipeline.Table, 
 		}
 	}
 	t, remarks, err := tabular.Read(files, block.Options)
-	in.Notes = slices.Concat(remarks.Notes, remarks.Warnings)
-	return t, remarks.Warnings, err
+	url, changed := s.citeRemotes(block.Path, in.Paths)
+	in.Source, in.Notes = words.Join(" ", in.Source, url), slices.Concat(remarks.Notes, remarks.Warnings)
+	return t, remarks.Warnings, cmp.Or(changed, err)
 }
 
+func isAbsent(err error) bool { return errors.Is(err, fs.ErrNotExist) }
+
 func (s *scope) unreadable(block *inputBlock, path string, err error) error {
-	if !errors.Is(err, fs.ErrNotExist) {
+	if !isAbsent(err) {
 		return pipeline.Invalidf("", "Cannot read the input", "%v.", err)
 	}
 	detail := fmt.Sprintf("There is no file %s.", s.Source.Locate(path))

@@ -46,7 +46,7 @@ func Load(opt source.Request) (*graph.Pipeline, graph.Diagnostics) {
 	for _, d := range declared {
 		diags = append(diags, p.findReferences(d)...)
 	}
-	diags = slices.Concat(diags, p.sort(declared), p.checkOverrides())
+	diags = slices.Concat(diags, p.sort(p.remotesFirst(declared)), p.checkOverrides())
 
 	rehearsal := p.newScope()
 	for _, d := range p.order {
@@ -80,6 +80,8 @@ func (s *scope) prepare(d *decl) (diags graph.Diagnostics) {
 		return s.readVariable(d)
 	case inputRoot:
 		return s.readInput(d)
+	case remoteRoot:
+		return s.readRemote(d)
 	}
 	d.node = &graph.Node{Address: d.address(), Needs: needs(d.uses)}
 	s.graph.Nodes = append(s.graph.Nodes, d.node)

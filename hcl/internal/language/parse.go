@@ -26,11 +26,12 @@ const (
 	checkRoot    = "check"
 	textRoot     = "text"
 	figureRoot   = "figure"
+	remoteRoot   = "remote"
 )
 
 var blockRoots = map[string]string{
 	"variable": variableRoot, "locals": localRoot, "input": inputRoot, "stage": stageRoot,
-	"output": outputRoot, "check": checkRoot, "text": textRoot, "figure": figureRoot,
+	"output": outputRoot, "check": checkRoot, "text": textRoot, "figure": figureRoot, "remote": remoteRoot,
 }
 
 // decl is a top-level block, or one name in a locals block.

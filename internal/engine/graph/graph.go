@@ -13,6 +13,7 @@ type Pipeline struct {
 	Nodes     []*Node // each after all that it needs
 	Variables []Variable
 	Inputs    []*Input
+	Remotes   []*Remote
 	// Snapshot is every file read so far. Evaluating a stage may add to it.
 	Snapshot func() Snapshot
 	// NewScope starts an evaluation in which no stage has results yet.
