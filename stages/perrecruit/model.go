@@ -16,37 +16,58 @@ type model struct {
 	stock        *equilibrium.Stock
 	matureWeight []float64 // g per animal in each bin
 	eggs         []float64 // per animal; nil without fecundity
-	unfished     float64   // spawning potential at F = 0
+	potential    []float64 // one of those two: what the spawning potential counts
+	unfished     float64   // spawning potential without any fleet
 }
 
+// newModel takes maturity and fecundity from the arguments, or else from the fit.
 func newModel(s *equilibrium.Stock, maturity *Maturity, fecundity *Fecundity) (*model, error) {
-	m := &model{stock: s, unfished: 1}
+	m := &model{stock: s}
 	for i, mature := range population.ShareAbove(s.Bins, s.MinimumSize) {
-		if maturity != nil {
-			mature = 1 / (1 + math.Exp(-maturity.Slope*(s.Heights[i]-maturity.L50)))
+		switch {
+		case maturity != nil:
+			mature = maturity.at(s.Heights[i])
+		case s.Spawning != nil:
+			mature = s.Spawning.Maturity[i]
 		}
 		m.matureWeight = append(m.matureWeight, mature*s.Weights[i])
-		if fecundity != nil {
+		switch {
+		case fecundity != nil:
 			m.eggs = append(m.eggs, mature*fecundity.Coefficient*math.Pow(s.Heights[i], fecundity.Exponent))
+		case s.Spawning != nil && s.Spawning.Fecundity != nil:
+			m.eggs = append(m.eggs, mature*s.Spawning.Fecundity[i])
 		}
 	}
 	if largest := floats.Max(s.Heights); maturity != nil && maturity.L50 > largest {
 		return nil, pipeline.Invalidf("maturity", "Few animals ever mature", "l50 is %g mm, above the largest size in the fit, %g mm.", maturity.L50, largest)
 	}
-	m.unfished = m.at(0).SPR
+	if m.potential = m.matureWeight; fecundity != nil {
+		m.potential = m.eggs
+	}
+	m.unfished = floats.Dot(spawning(s.Unfished()), m.potential)
 	return m, nil
+}
+
+func (m *Maturity) at(height float64) float64 { return 1 / (1 + math.Exp(-m.Slope*(height-m.L50))) }
+
+// spawning is the stock when the fit counts its spawners, or else its biomass.
+func spawning(r equilibrium.PerRecruit) []float64 {
+	if r.AtSpawning != nil {
+		return r.AtSpawning
+	}
+	return r.Numbers
 }
 
 func (m *model) at(f float64) Row {
 	r := m.stock.At(f)
+	numbers := spawning(r)
 	row := Row{
-		F: f, Yield: r.Killed.Landed, Discards: r.Killed.Discarded, Incidental: r.Killed.Incidental, LandedNumber: r.LandedNumber,
-		Abundance: r.Abundance, Biomass: r.Biomass, SpawningBiomass: floats.Dot(r.Numbers, m.matureWeight),
+		F: f, Yield: r.Killed.Landed, Discards: r.Killed.Discarded, Incidental: r.Killed.Incidental, Bycatch: r.Bycatch,
+		LandedNumber: r.LandedNumber, Abundance: r.Abundance, Biomass: r.Biomass,
+		SpawningBiomass: floats.Dot(numbers, m.matureWeight), SPR: floats.Dot(numbers, m.potential) / m.unfished,
 	}
-	row.SPR = row.SpawningBiomass / m.unfished
 	if m.eggs != nil {
-		row.Eggs = new(floats.Dot(r.Numbers, m.eggs))
-		row.SPR = *row.Eggs / m.unfished
+		row.Eggs = new(floats.Dot(numbers, m.eggs))
 	}
 	return row
 }

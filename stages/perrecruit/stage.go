@@ -37,8 +37,8 @@ var Kind = pipeline.Define(pipeline.Spec{
 type Args struct {
 	Biology          pipeline.Model `arg:"biology" doc:"The biology result of a fit."`
 	CullSize         float64        `arg:"cull_size" default:"0" unit:"mm" min:"0" doc:"Animals caught below this size are discarded."`
-	DiscardMortality float64        `arg:"discard_mortality" default:"0.2" min:"0" max:"1" doc:"The share of discards that die."`
-	Maturity         *Maturity      `arg:"maturity,optional" doc:"Logistic maturity at size. Without it, all that count in the fit's biomass are mature."`
+	DiscardMortality float64        `arg:"discard_mortality" default:"0.2" min:"0" max:"1" doc:"The share of those that die. What a fit's retention discards dies as the fit says."`
+	Maturity         *Maturity      `arg:"maturity,optional" doc:"Logistic maturity at size. Without it, the fit's; if that has no spawning block, all that count in its biomass are mature."`
 	Fecundity        *Fecundity     `arg:"fecundity,optional" doc:"Eggs at size. With it the spawning potential ratio is of eggs; without it, of spawning biomass."`
 	SPR              []float64      `arg:"spr" default:"[40]" above:"0" below:"100" doc:"Percentages of the unfished spawning potential at which to find F."`
 	MaxF             float64        `arg:"max_f" default:"2" unit:"1/yr" above:"0" max:"20" doc:"The last F of the grid. A point beyond it is reported as at the edge."`
@@ -87,9 +87,10 @@ type Row struct {
 	LandedNumber    float64  `col:"landed_number" doc:"The share of recruits that is landed."`
 	Abundance       float64  `col:"abundance" doc:"Number per recruit, at the date and sizes of the fit's abundance."`
 	Biomass         float64  `col:"biomass" unit:"g" doc:"Biomass per recruit, at the date and sizes of the fit's biomass."`
-	SpawningBiomass float64  `col:"spawning_biomass" unit:"g" doc:"Mature biomass per recruit at that date."`
-	Eggs            *float64 `col:"eggs" doc:"Eggs per recruit; null without fecundity."`
+	SpawningBiomass float64  `col:"spawning_biomass" unit:"g" doc:"Mature biomass per recruit, at the fit's spawning date, or else at its biomass date."`
+	Eggs            *float64 `col:"eggs" doc:"Eggs per recruit; null without a fecundity here or in the fit."`
 	SPR             float64  `col:"spr" doc:"Spawning potential as a share of its value without fishing."`
+	Bycatch         float64  `col:"bycatch" unit:"g" doc:"Killed per recruit by the fit's bycatch fleets, which stay at their own F."`
 }
 
 // Point is a reference point.
@@ -104,9 +105,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if err != nil {
 		return Result{}, pipeline.At("biology", err)
 	}
-	if !s.Discards() {
-		env.Notef("No size is below cull_size (%g mm), so discard_mortality has no effect.", a.CullSize)
-	}
+	remark(env, a, s)
 	m, err := newModel(s, a.Maturity, a.Fecundity)
 	if err != nil {
 		return Result{}, err
@@ -117,6 +116,10 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	}
 	points := []Point{m.fMax(curve), m.fTenth(curve)}
 	for _, percent := range a.SPR {
+		if curve[0].SPR <= percent/100 {
+			return Result{}, pipeline.Failf("Bycatch alone passes the target",
+				"The fit's bycatch fleets leave %.3g%% of the spawning potential, so no F leaves %g%%. Lower spr, or take bycatch = true from the fleets that F should scale.", 100*curve[0].SPR, percent)
+		}
 		points = append(points, m.firstZero(fmt.Sprintf("f_%g%%", percent), curve, func(f float64) float64 { return m.at(f).SPR - percent/100 }))
 	}
 	for _, p := range points {

@@ -66,16 +66,21 @@ func (b *bed) fish(f float64) {
 		b.exploitableBiomass += weight
 		b.catches[k] = catch{number, weight}
 		mean = mean[len(s.natural):]
+		if s.Moult {
+			b.moult(b.alive[:len(s.natural)])
+		}
 	}
 }
 
 // days is the time at sea that the year's fishing takes.
 func (b *bed) days() float64 {
-	sum, steps := 0.0, float64(len(b.catches))
-	for _, c := range b.catches {
-		sum += b.catchRate.daysPerF(c.number*steps, c.weight*steps)
+	sum := 0.0
+	for k, c := range b.catches {
+		if effort := b.steps[k].effort; effort > 0 {
+			sum += effort * b.catchRate.daysPerF(c.number/effort, c.weight/effort)
+		}
 	}
-	return b.f * sum / steps
+	return b.f * sum
 }
 
 // survive takes each cohort through the step, and records its mean number N̄.
@@ -83,10 +88,10 @@ func (b *bed) days() float64 {
 // number and weight landed per unit F.
 func (s *step) survive(alive, mean []float64, m, f float64) (number, weight float64) {
 	n := len(s.natural)
-	alive, mean, fishing, landed, landedWeight := alive[:n], mean[:n], s.fishing[:n], s.landed[:n], s.landedWeight[:n]
+	alive, mean, fishing, bycatch, landed, landedWeight := alive[:n], mean[:n], s.fishing[:n], s.bycatch[:n], s.landed[:n], s.landedWeight[:n]
 	for cohort, natural := range s.natural {
 		var average float64
-		if z := m*natural + f*fishing[cohort]; z < smallRate {
+		if z := m*natural + f*fishing[cohort] + bycatch[cohort]; z < smallRate {
 			average = alive[cohort] * meanAliveSmall(z)
 			alive[cohort] -= z * average
 		} else {
@@ -116,28 +121,31 @@ func (b *bed) count() (abundance, biomass, eggs float64) {
 	numbers := b.atCensus[:len(s.natural)]
 	if c.fraction > 0 {
 		for cohort := range numbers {
-			numbers[cohort] *= math.Exp(-c.fraction * (b.m*s.natural[cohort] + b.f*s.fishing[cohort]))
+			numbers[cohort] *= math.Exp(-c.fraction * (b.m*s.natural[cohort] + b.f*s.fishing[cohort] + s.bycatch[cohort]))
 		}
 	}
 	return floats.Dot(numbers, c.number), floats.Dot(numbers, c.weight), floats.Dot(numbers, c.eggs)
 }
 
-// waste is the weight in t of the year's dead discards and incidental deaths.
+// waste is the weight in t of the year's dead discards, bycatch included, and incidental deaths.
 func (b *bed) waste() (discards, incidental float64) {
 	mean := b.mean
 	for k := range b.steps {
 		s := &b.steps[k]
 		discards += b.f * floats.Dot(mean[:len(s.natural)], s.discardWeight)
+		discards += floats.Dot(mean[:len(s.natural)], s.bycatchWeight)
 		incidental += b.f * floats.Dot(mean[:len(s.natural)], s.brokenWeight)
 		mean = mean[len(s.natural):]
 	}
 	return discards, incidental
 }
 
-// end grows the survivors and sorts them into bins.
+// end grows the survivors, unless they have moulted, and sorts them into bins.
 func (b *bed) end() {
 	numbers := b.numbers()
-	b.yearGrowth.Apply(numbers, b.alive[:len(numbers)])
+	if copy(numbers, b.alive); b.Moult == nil {
+		b.yearGrowth.Apply(numbers, numbers)
+	}
 	for i, sizes := range b.recruitsGrow {
 		floats.AddScaled(numbers, b.alive[len(numbers)+i], sizes)
 	}
@@ -145,6 +153,5 @@ func (b *bed) end() {
 
 // opening is the exploitable number and biomass as the year starts.
 func (b *bed) opening() (number, biomass float64) {
-	s := &b.steps[0]
-	return floats.Dot(b.numbers(), s.landed) / b.duration, floats.Dot(b.numbers(), s.landedWeight) / b.duration
+	return floats.Dot(b.numbers(), b.outset.landed), floats.Dot(b.numbers(), b.outset.landedWeight)
 }

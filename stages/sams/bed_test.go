@@ -90,7 +90,6 @@ func TestNumbersBalance(t *testing.T) {
 		a.Steps, a.Biologies[0].RecruitTiming, a.Biologies[0].RecruitSizes = s.steps, s.timing, []float64{0.5, 0.3, 0.2}
 		worlds[s] = testWorld(t, a)
 	}
-	after := growthBySteps(testGrowth, 30)
 	stagetest.Property(t, func(t *rapid.T) {
 		b := worlds[rapid.SampledFrom([]setting{{1, "start"}, {3, "steps"}, {10, "start"}, {10, "steps"}}).Draw(t, "setting")].beds[0]
 		n := len(b.numbers())
@@ -101,13 +100,13 @@ func TestNumbersBalance(t *testing.T) {
 		b.begin(recruits)
 
 		alive, mean, dead := slices.Clone(b.start), make([]float64, len(b.start)), 0.0
-		for k, s := range b.steps {
+		for _, s := range b.steps {
 			before, deaths := floats.Sum(alive), 0.0
 			landed, _ := s.survive(alive, mean, b.m, f)
-			for i, cohort := range b.cohorts(k) {
-				for bin, share := range grown(cohort.sizes, after(float64((k-cohort.entry)*30/len(b.steps)))) {
-					rates := b.fishing[bin]
-					deaths += mean[i] * share * b.duration * (b.m*b.MortalityPattern[bin] + f*(rates.Discarded+rates.Incidental))
+			for i, cohort := range b.cohorts(s.From) {
+				for bin, share := range b.grown(cohort.sizes, s.From-cohort.entry) {
+					rates := b.fishing[0][bin]
+					deaths += mean[i] * share * s.Length() * (b.m*b.MortalityPattern[bin] + f*(rates.Discarded+rates.Incidental))
 				}
 			}
 			deaths += f * landed

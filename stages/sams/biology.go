@@ -18,11 +18,12 @@ type biology struct {
 	stock.Biology
 	given          *Biology
 	growth         growth.Model
-	fishing        []population.Fishing // per unit F
-	counted        []float64            // the share that is at least the minimum size
-	eggs           []float64            // per scallop
-	spreadRecruits bool                 // over the steps
-	ratesAsGrown   bool                 // by the size at each step, not that at the start of the year
+	fleets         []stock.Fleet
+	fishing        [][]population.Fishing // per unit F, by fleet
+	counted        []float64              // the share that is at least the minimum size
+	eggs           []float64              // per scallop
+	spreadRecruits bool                   // over the steps
+	ratesAsGrown   bool                   // by the size at each step, not that at the start of the year
 }
 
 // newBiology starts from the fit, if any, and applies the block's arguments.
@@ -34,7 +35,7 @@ func newBiology(given *Biology, firstYear int) (*biology, error) {
 	if err := errors.Join(b.setWeights(), b.setMortality(), b.setRecruits()); err != nil {
 		return nil, err
 	}
-	return b, nil
+	return b, b.checkWeighing()
 }
 
 func (b *biology) invalid(argument, summary, format string, a ...any) error {
@@ -115,6 +116,9 @@ func (b *biology) setWeights() error {
 	for i, height := range b.Heights {
 		if g.Weight != nil || (i == last && g.PlusGroupHeight != nil) {
 			anomaly := b.FisheryWeights[i] / b.Weights[i]
+			for _, f := range b.Fleets[min(1, len(b.Fleets)):] {
+				f.Weights[i] *= b.Weight.At(height) / b.Weights[i]
+			}
 			b.Weights[i] = b.Weight.At(height)
 			b.FisheryWeights[i] = anomaly * b.Weights[i]
 		}
@@ -149,14 +153,7 @@ func (b *biology) setMortality() error {
 	case g.Fit == nil && g.IncidentalBySize && b.Incidental > 0 && g.Efficiency == nil:
 		return b.invalid("dredge_efficiency", "Biology is incomplete", "incidental mortality needs dredge_efficiency, or incidental_by_size = false.")
 	}
-	gear := population.Gear{Incidental: b.Incidental}
-	override(&gear.DiscardMortality, g.DiscardMortality)
-	if g.IncidentalBySize {
-		gear.Efficiency = b.DredgeEfficiency
-	}
-	for i, kept := range population.ShareAbove(b.Bins, g.CullSize) {
-		b.fishing = append(b.fishing, gear.Rates(b.Selectivity[i], kept))
-	}
+	b.setFleets()
 	return nil
 }
 

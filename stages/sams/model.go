@@ -61,6 +61,7 @@ func (m *model) addBiology(env *pipeline.Env, given *Biology) error {
 	if given.DiscardMortality != nil && given.CullSize <= b.Bins.Edges[0] {
 		env.Warnf("The discard_mortality of %s has no effect, since no size is below its cull_size of %g mm.", given.Name, given.CullSize)
 	}
+	b.remarkOnFit(env)
 	s, err := newStart(env, m.args, b)
 	if err != nil {
 		return err

@@ -10,6 +10,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/equilibrium"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
+	"github.com/pecten-engine/pecten/stages/internal/population"
 	"github.com/pecten-engine/pecten/stages/stockrecruit"
 )
 
@@ -56,6 +57,10 @@ func openRegion(env *pipeline.Env, args Region) (*region, error) {
 }
 
 func (r *region) remark(env *pipeline.Env) {
+	population.Remark(env, r.Name+": ", &r.stock.Biology, r.CullSize)
+	if fleets := r.stock.Fleets; len(fleets) > 1 || (len(fleets) == 1 && fleets[0].Retention != nil) {
+		env.Notef("%s: the fit's retention and its discard mortality, and the gear of every fleet but the first, are the same in every draw.", r.Name)
+	}
 	if r.weight.exact() {
 		env.Notef("%s: the weight relation has no standard errors, so it is the same in every draw.", r.Name)
 	}

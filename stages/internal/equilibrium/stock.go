@@ -4,7 +4,6 @@ package equilibrium
 
 import (
 	"fmt"
-	"math"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -14,10 +13,8 @@ import (
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
-// Deaths by fishing are weighed in the middle of the year.
-const catchDate = 0.5
-
 // Parameters are the part of a stock's biology that may be uncertain.
+// The gear, the selectivity and the fishery's weights are the first fleet's.
 type Parameters struct {
 	NaturalMortality        float64 // 1/yr
 	Gear                    population.Gear
@@ -30,8 +27,11 @@ type Stock struct {
 	stock.Biology
 	Fitted Parameters
 
-	annual, toBiomassDate, toCatchDate *population.Growth
-	kept, counted                      []float64 // shares of each bin that are landed, and that are in the biomass
+	fleets                []stock.Fleet
+	seasons               []population.Season
+	annual, toBiomassDate *population.Growth
+	toCatchDate           []*population.Growth // by fleet
+	kept, counted         []float64            // shares of each bin that are landed, and that are in the biomass
 }
 
 // Open decodes the biology result of a fit. Animals caught below the cull size
@@ -58,59 +58,23 @@ func Open(model pipeline.Model, cullSize, discardMortality float64) (*Stock, err
 			Gear:             population.Gear{DiscardMortality: discardMortality, Incidental: b.Incidental, Efficiency: b.DredgeEfficiency},
 			Selectivity:      b.Selectivity, Weights: b.Weights, FisheryWeights: b.FisheryWeights,
 		},
-		annual:        population.NewGrowth(g.Matrix(1)),
-		toBiomassDate: population.NewGrowth(g.Matrix(b.BiomassDate)),
-		toCatchDate:   population.NewGrowth(g.Matrix(catchDate)),
+		fleets: population.Fleets(&b), seasons: population.SeasonsOf(&b),
+		annual:        population.YearsGrowth(&b, g.Matrix(1)),
+		toBiomassDate: population.GrowthWithin(&b, g.Matrix, b.BiomassDate),
 		kept:          population.ShareAbove(b.Bins, cullSize),
 		counted:       population.ShareAbove(b.Bins, b.MinimumSize),
 	}
-	if floats.Dot(s.kept, b.Selectivity) == 0 {
+	for _, f := range s.fleets {
+		s.toCatchDate = append(s.toCatchDate, population.GrowthWithin(&b, g.Matrix, f.Date))
+	}
+	if floats.Dot(s.kept, b.Selectivity) == 0 && len(s.fleets) == 1 {
 		return nil, pipeline.Invalidf("", "Nothing can be landed", "No selected size bin starts at or above the cull size of %g mm.", cullSize)
+	}
+	if s.At(0.01).Killed.Landed == 0 {
+		return nil, pipeline.Invalidf("", "Nothing can be landed", "The fleets of the fit's last year keep nothing of %g mm and up, so there is no yield.", cullSize)
 	}
 	return s, nil
 }
 
 // Discards reports whether any size is below the cull size.
 func (s *Stock) Discards() bool { return s.kept[0] < 1 }
-
-// PerRecruit is the equilibrium of one recruit a year, at one F.
-type PerRecruit struct {
-	Numbers      []float64          // by bin, at the biomass date
-	Abundance    float64            // at the minimum size and up
-	Biomass      float64            // g, likewise
-	LandedNumber float64            // a year
-	Killed       population.Fishing // g a year; landings in fishery weights, losses in stock weights
-}
-
-// At is the equilibrium at a fully recruited F. Mortality goes by the size at
-// the start of the year, and animals grow to the date when they are weighed.
-func (s *Stock) At(f float64) PerRecruit {
-	p, n := &s.Fitted, s.Bins.Len()
-	rates, z, survival := make([]population.Fishing, n), make([]float64, n), make([]float64, n)
-	for i := range n {
-		rates[i] = p.Gear.Rates(p.Selectivity[i], s.kept[i])
-		z[i] = p.NaturalMortality*s.MortalityPattern[i] + f*rates[i].Total()
-		survival[i] = math.Exp(-z[i])
-	}
-	r := PerRecruit{Numbers: make([]float64, n)}
-	s.annual.Equilibrium(r.Numbers, survival, s.RecruitSizes)
-
-	landedWeights, lostWeights := make([]float64, n), make([]float64, n)
-	s.toCatchDate.ApplyTransposed(landedWeights, p.FisheryWeights)
-	s.toCatchDate.ApplyTransposed(lostWeights, p.Weights)
-	for i := range n {
-		exposed := r.Numbers[i] * population.Baranov(f, z[i])
-		r.LandedNumber += exposed * rates[i].Landed
-		r.Killed.Landed += exposed * rates[i].Landed * landedWeights[i]
-		r.Killed.Discarded += exposed * rates[i].Discarded * lostWeights[i]
-		r.Killed.Incidental += exposed * rates[i].Incidental * lostWeights[i]
-		r.Numbers[i] *= math.Exp(-s.BiomassDate * z[i])
-	}
-
-	s.toBiomassDate.Apply(r.Numbers, r.Numbers)
-	for i, number := range r.Numbers {
-		r.Abundance += number * s.counted[i]
-		r.Biomass += number * s.counted[i] * p.Weights[i]
-	}
-	return r
-}

@@ -13,6 +13,8 @@ import (
 type Sweep struct {
 	stock *Stock
 	step  float64
+	// seasonal is set for a year with several seasons or fleets, which is settled one F at a time.
+	seasonal *year
 
 	stockWeights, catchWeights []float64 // g when weighed, by starting bin
 	arriving                   []float64 // in the current bin, by F
@@ -21,6 +23,9 @@ type Sweep struct {
 
 // NewSweep makes the scratch space for a grid.
 func (s *Stock) NewSweep(grid Grid) *Sweep {
+	if len(s.seasons) > 1 || len(s.fleets) > 1 {
+		return &Sweep{step: grid.Step, seasonal: s.newYear()}
+	}
 	n, padded := s.Bins.Len(), (grid.Len()+3)&^3 // gonum multiplies four columns at a time
 	return &Sweep{
 		stock: s, step: grid.Step,
@@ -32,9 +37,17 @@ func (s *Stock) NewSweep(grid Grid) *Sweep {
 // Run fills in yield and biomass per recruit at each F, in g. It does the
 // forward substitution for every F at once, one size bin at a time.
 func (w *Sweep) Run(yield, biomass []float64, p *Parameters) {
+	if w.seasonal != nil {
+		w.seasonal.set(p)
+		for i := range yield {
+			r := w.seasonal.settle(float64(i) * w.step)
+			yield[i], biomass[i] = r.Killed.Landed, r.Biomass
+		}
+		return
+	}
 	s, n := w.stock, len(w.arriving)
 	s.toBiomassDate.ApplyTransposed(w.stockWeights, floats.MulTo(w.stockWeights, p.Weights, s.counted))
-	s.toCatchDate.ApplyTransposed(w.catchWeights, p.FisheryWeights)
+	s.toCatchDate[0].ApplyTransposed(w.catchWeights, p.FisheryWeights)
 	clear(yield)
 	clear(biomass)
 
@@ -48,7 +61,7 @@ func (w *Sweep) Run(yield, biomass []float64, p *Parameters) {
 		if m := p.NaturalMortality * s.MortalityPattern[bin]; m != natural.rate {
 			natural = newDecay(m, s.BiomassDate)
 		}
-		rates := p.Gear.Rates(p.Selectivity[bin], s.kept[bin])
+		rates := p.Gear.FleetRates(&s.fleets[0], bin, p.Selectivity[bin], s.kept[bin])
 		class := sizeClass{
 			recruits: recruits, stay: row.Shares[smaller],
 			natural: natural, fishing: newDecay(w.step*rates.Total(), s.BiomassDate),

@@ -3,7 +3,8 @@
 //
 //	N′ = G (N ∘ e^−Z) + R
 //
-// Nothing here allocates once a [Growth] is built.
+// [Seasons] divides that year among fleets and the moult. A [Growth] allocates
+// nothing once it is built.
 package population
 
 import "slices"

@@ -1,0 +1,25 @@
+package population
+
+import (
+	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/stock"
+)
+
+// Remark tells the user of a biology what F means in it, and what of the fit it
+// does not carry. Each sentence starts with the prefix.
+func Remark(env *pipeline.Env, prefix string, b *stock.Biology, cullSize float64) {
+	for _, caveat := range b.Caveats {
+		env.Notef("%s%s", prefix, caveat)
+	}
+	for _, f := range b.Fleets {
+		switch {
+		case f.Bycatch:
+			env.Notef("%sThe bycatch fleet %q stays at F = %.3g, as in %d.", prefix, f.Name, f.F, b.Year)
+		case f.F != 1:
+			env.Notef("%sThe fleet %q has %.3g%% of F, as at the end of the fit.", prefix, f.Name, 100*f.F)
+		}
+		if f.Retention != nil && !f.Bycatch && cullSize > b.Bins.Edges[0] {
+			env.Warnf("%sThe fit has a retention curve for %q, and cull_size discards more on top of it. Leave cull_size out to keep the fit's discards.", prefix, f.Name)
+		}
+	}
+}

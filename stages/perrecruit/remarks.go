@@ -1,0 +1,30 @@
+package perrecruit
+
+import (
+	"math"
+
+	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/equilibrium"
+	"github.com/pecten-engine/pecten/stages/internal/population"
+)
+
+// remark says where the arguments and the fit part ways.
+func remark(env *pipeline.Env, a Args, s *equilibrium.Stock) {
+	population.Remark(env, "", &s.Biology, a.CullSize)
+	if !s.Discards() {
+		env.Notef("No size is below cull_size (%g mm), so discard_mortality has no effect.", a.CullSize)
+	}
+	if s.Spawning == nil {
+		return
+	}
+	env.Notef("Spawners are counted as in the fit, at %g of the year.", s.Spawning.Date)
+	if s.Spawning.Fecundity != nil && a.Fecundity == nil {
+		env.Notef("Eggs follow the fit's fecundity, but the spawning potential ratio is of biomass. Set fecundity for that of eggs.")
+	}
+	for i, fitted := range s.Spawning.Maturity {
+		if a.Maturity != nil && math.Abs(a.Maturity.at(s.Heights[i])-fitted) > 0.01 {
+			env.Warnf("maturity is not the fit's, so the spawning biomass here cannot be compared with the fit's. Leave it out to take the fit's.")
+			return
+		}
+	}
+}
