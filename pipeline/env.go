@@ -13,6 +13,7 @@ type Remarks struct {
 	Warnings []string `json:"warnings,omitempty"`
 	Flags    []string `json:"flags,omitempty"`
 	Notes    []string `json:"notes,omitempty"`
+	Scores   []Score  `json:"scores,omitempty"`
 }
 
 // Host is what an executor lends to a running stage. The zero Host runs

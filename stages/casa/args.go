@@ -2,6 +2,7 @@ package casa
 
 import (
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -34,6 +35,7 @@ type Args struct {
 	Spawning            *Spawning            `block:"spawning" doc:"Adds spawners and eggs to the year table."`
 
 	minimize.Args
+	fit.ReviewArgs
 }
 
 // Phases name the parameters of a block that are estimated, each with the phase

@@ -131,7 +131,7 @@ func TestRemarks(t *testing.T) {
 		`The sizes of "dredge" start below 40 mm`:      func(*Args, *Survey) {},
 		"The last index is for 2012":                   func(_ *Args, s *Survey) { s.Index = s.Index[:12] },
 		"F is held down by maximum_f = 0.9 in 2004":    func(a *Args, _ *Survey) { a.Fishery.MaximumF = new(0.9) },
-		`Every CV of "dredge" is above 2`: func(_ *Args, s *Survey) {
+		`Every CV of "dredge" is 15 or more`: func(_ *Args, s *Survey) {
 			for _, row := range s.Index {
 				*row.AbundanceCV *= 100
 			}
@@ -139,7 +139,7 @@ func TestRemarks(t *testing.T) {
 		`Every CV of "lpue"`: func(a *Args, _ *Survey) {
 			a.LPUE = &LPUE{Index: []LPUERow{{Year: 2005, LPUE: 1, CV: 20, LikelihoodWeight: 1}}, Saturation: 500, LikelihoodWeight: 1}
 		},
-		"only 8.2% would survive": func(a *Args, _ *Survey) { a.NaturalMortality, a.AcceptUnconverged = 2.5, true },
+		"so 8.2% would survive": func(a *Args, _ *Survey) { a.NaturalMortality, a.AcceptUnconverged = 2.5, true },
 		"still sets the stock's scale": func(_ *Args, s *Survey) {
 			s.LikelihoodWeight, s.QPrior = 0, &QPrior{Mean: 1, CV: 0.15, Maximum: 2, LikelihoodWeight: 1}
 		},
@@ -148,23 +148,23 @@ func TestRemarks(t *testing.T) {
 			off.Index, off.LikelihoodWeight, s.Index = s.Index, 0, s.Index[:11]
 			a.Surveys = append(a.Surveys, off)
 		},
-		"The fit misses the catch of 2004": func(a *Args, s *Survey) {
+		"The fit misses the catch in 2004": func(a *Args, s *Survey) {
 			a.Fishery.Landings[3].Landings, s.SampleSize = 2*a.Fishery.Landings[3].Landings, new(1e5)
 		},
-		"against the prior's mean of 1 and": func(a *Args, s *Survey) {
+		"fails q_prior[dredge]": func(a *Args, s *Survey) {
 			for y := range a.Fishery.Landings {
 				a.Fishery.Landings[y].Landings *= 1000
 			}
 			s.QPrior = &QPrior{Mean: 1, CV: 0.3, Maximum: 2, LikelihoodWeight: 1}
 		},
-		"and maximum of 0.5": func(_ *Args, s *Survey) {
+		"and a maximum of 0.5": func(_ *Args, s *Survey) {
 			s.QPrior, s.SampleSize = &QPrior{Mean: 0.25, CV: 0.5, Maximum: 0.5, LikelihoodWeight: 1}, new(2e4)
 		},
 	} {
 		a := newWorld().args(t)
 		change(&a, &a.Surveys[0])
 		_, remarks, err := stagetest.Try[Result](t, Kind, a)
-		if said := strings.Join(append(remarks.Notes, remarks.Warnings...), "\n"); err != nil || !strings.Contains(said, want) {
+		if said := strings.Join(slices.Concat(remarks.Notes, remarks.Warnings, remarks.Flags), "\n"); err != nil || !strings.Contains(said, want) {
 			t.Errorf("want %q, got %v and\n%s", want, err, said)
 		}
 	}

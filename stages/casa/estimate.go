@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
@@ -16,7 +17,7 @@ import (
 // fitted is a model evaluated at its estimates.
 type fitted struct {
 	*evaluator
-	*minimize.Result
+	*fit.Solved
 }
 
 // Reweighting stops when no sample size would change by more than settled.
@@ -32,7 +33,7 @@ func (m *model) estimate(ctx context.Context) (fitted, error) {
 		return fitted{}, err
 	}
 	e := tuned.newEvaluator()
-	result, err := m.args.Minimize(ctx, minimize.Problem{Parameters: m.parameters, Objective: e.Objective, Derived: e.derived})
+	result, err := fit.Solve(ctx, tuned, e, e.derived)
 	return fitted{e, result}, err
 }
 

@@ -2,6 +2,7 @@ package casa
 
 import (
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -19,6 +20,7 @@ type Result struct {
 	Sizes        []FittedSize      `out:"sizes" doc:"The fit to each size composition."`
 	Samples      []FittedSample    `out:"samples" doc:"Effective sample sizes and mean heights of each size composition."`
 	Increments   []FittedIncrement `out:"increments" doc:"The fit to the growth increments."`
+	Review       []fit.Finding     `out:"review" doc:"Whether the fit can be believed: a row for each check and subject."`
 	Biology      pipeline.Model    `out:"biology" doc:"The stock as in its last year, for reference points and projections."`
 	Model        pipeline.Model    `out:"model" doc:"The model with its data, for diagnostics."`
 }

@@ -31,9 +31,14 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if err := a.Judge(env, "The fit", f.Verdict); err != nil {
+	if err := f.Judge(env); err != nil {
 		return Result{}, err
 	}
 	f.remark(env)
-	return f.result()
+	r, err := f.result()
+	if err != nil {
+		return r, err
+	}
+	r.Review, err = a.Review(env, f.evidence())
+	return r, err
 }
