@@ -58,7 +58,7 @@ func (f *Field) Violation(v reflect.Value) string {
 		return fmt.Sprintf("%q, but must be one of \"%s\"", v.String(), strings.Join(f.OneOf, `", "`))
 	case v.CanInt():
 		x = float64(v.Int())
-	case v.CanFloat():
+	case v.CanFloat() && (!f.NaNNull || !math.IsNaN(v.Float())):
 		x = v.Float()
 	default:
 		return ""

@@ -6,6 +6,7 @@ package schema
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"reflect"
 	"slices"
 	"strconv"
@@ -35,6 +36,7 @@ type Field struct {
 	Unit     string
 	Default  string // as written in the tag
 	Optional bool
+	NaNNull  bool // a float64 column in which NaN stands for a null
 	OneOf    []string
 	Limits   []Limit
 	Index    []int
@@ -91,6 +93,7 @@ func parseField(sf reflect.StructField) (Field, bool) {
 			Default: sf.Tag.Get("default"), Limits: parseLimits(sf.Tag), Index: sf.Index, Type: sf.Type,
 		}
 		f.Optional = option == "optional" || f.Default != "" || (role == Block && sf.Type.Kind() != reflect.Struct)
+		f.NaNNull = sf.Tag.Get("null") == "nan"
 		if choices := sf.Tag.Get("oneof"); choices != "" {
 			f.OneOf = strings.Split(choices, ",")
 		}
@@ -142,7 +145,9 @@ func SetDefaults(v reflect.Value) {
 }
 
 func (f *Field) setDefault(target reflect.Value) {
-	if target.Kind() == reflect.String {
+	if f.NaNNull {
+		target.SetFloat(math.NaN())
+	} else if target.Kind() == reflect.String {
 		target.SetString(f.Default)
 	} else if x, err := strconv.ParseFloat(f.Default, 64); err == nil && target.CanFloat() { // most are, and this is quicker
 		target.SetFloat(x)

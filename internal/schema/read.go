@@ -105,7 +105,7 @@ const maxFaults = 5
 // ReadColumn reads the field's column into the values that target gives by row.
 func (f *Field) ReadColumn(t *pipeline.Table, target func(row int) reflect.Value) error {
 	if f.Optional && t.Column(f.Name) == nil {
-		if f.Default != "" {
+		if f.Default != "" || f.NaNNull {
 			for i := range t.Len() {
 				f.setDefault(target(i))
 			}
@@ -144,6 +144,8 @@ func (f *Field) readCell(c *pipeline.Column, row int, v reflect.Value) (fault st
 	if c.IsNull(row) {
 		switch {
 		case v.Kind() == reflect.Pointer:
+		case f.NaNNull:
+			f.setDefault(v)
 		case f.Default != "" || (f.Optional && v.Kind() == reflect.String):
 			if f.Default != "" {
 				f.setDefault(v)

@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"math"
 	"reflect"
 
 	"github.com/pecten-engine/pecten/pipeline"
@@ -39,11 +40,11 @@ func (f *Field) writeColumn(rows reflect.Value) pipeline.Column {
 
 func gather[T any](rows reflect.Value, f *Field, get func(reflect.Value) T) (cells []T, null []bool) {
 	cells = make([]T, rows.Len())
-	if f.Type.Kind() == reflect.Pointer {
+	if f.Type.Kind() == reflect.Pointer || f.NaNNull {
 		null = make([]bool, rows.Len())
 	}
 	for i := range cells {
-		if v := reflect.Indirect(rows.Index(i).FieldByIndex(f.Index)); v.IsValid() {
+		if v := reflect.Indirect(rows.Index(i).FieldByIndex(f.Index)); v.IsValid() && (!f.NaNNull || !math.IsNaN(v.Float())) {
 			cells[i] = get(v)
 		} else {
 			null[i] = true

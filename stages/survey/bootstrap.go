@@ -37,13 +37,11 @@ func (s *survey) bootstrap(env *pipeline.Env) (replicates, error) {
 		}
 	}
 	return all, env.Each(s.Bootstrap, func() func(int) error {
-		factors := make([]float64, len(s.Adjustments))
+		factors := s.newFactorErrors()
 		return func(r int) error {
 			shared := pipeline.Stream(s.Seed, r)
 			scale := stats.LognormalError(shared, s.EfficiencyCV)
-			for i, a := range s.Adjustments {
-				factors[i] = stats.LognormalError(shared, a.CV)
-			}
+			factors.draw(shared)
 			for _, b := range samplers {
 				all[b.year][r] = b.draw(pipeline.Stream(b.seed, r), scale, factors)
 			}
@@ -58,7 +56,7 @@ type sampler struct {
 	year    *year
 	seed    int
 	width   int     // how many quantities are kept
-	sampled float64 // expanded number in the strata with tows
+	sampled float64 // expanded lead quantity in the strata with tows
 }
 
 func (s *survey) newSampler(y *year) sampler {
@@ -76,26 +74,28 @@ func (s *survey) newSampler(y *year) sampler {
 	return b
 }
 
-func (b sampler) draw(rng *rand.Rand, scale float64, factors []float64) catch {
+func (b sampler) draw(rng *rand.Rand, scale float64, factors *factorErrors) catch {
 	total, raise := make(catch, b.width), 1.0
 	for _, c := range b.year.cells {
 		w, draws := b.expansion(c), len(c.tows)
 		switch {
 		case c.empty() && b.sampled > 0:
 			raise += w * c.predicted / b.sampled * stats.LognormalError(rng, c.predictedCV)
-		case c.single() && c.mean[number] > 0:
-			w *= stats.LognormalError(rng, math.Sqrt(c.variance[number])/c.mean[number])
+		case draws == 1 && c.mean[b.lead] > 0:
+			w *= stats.LognormalError(rng, math.Sqrt((1-c.fraction)*c.variance[b.lead])/c.mean[b.lead])
 		case draws > 1 && b.Resample == "bwr":
 			draws-- // so that the replicates' variance is s²/n
 		}
+		if len(c.tows) > 1 && c.fraction > 0 {
+			// Rao and Wu (1988): the resampled mean's distance from the mean shrinks by √(1 − f).
+			shrink := math.Sqrt(1 - c.fraction)
+			for _, t := range c.tows {
+				factors.add(total, w*(1-shrink)/float64(len(c.tows)), t)
+			}
+			w *= shrink
+		}
 		for range draws {
-			t, weight := c.tows[rng.IntN(len(c.tows))], w/float64(draws)
-			for _, i := range t.adjustments {
-				weight *= factors[i]
-			}
-			for j := range total {
-				total[j] += weight * t.catch[j]
-			}
+			factors.add(total, w/float64(draws), c.tows[rng.IntN(len(c.tows))])
 		}
 	}
 	floats.Scale(scale*raise, total)

@@ -1,6 +1,7 @@
 package survey
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -32,7 +33,10 @@ type weighting func(*cell) float64
 
 // areaShare weights the strata for the stratified mean per tow.
 func (y *year) areaShare() weighting {
-	area, _ := y.area()
+	area := 0.0
+	for _, c := range y.cells {
+		area += c.area
+	}
 	return func(c *cell) float64 { return c.area / area }
 }
 
@@ -40,50 +44,52 @@ func (y *year) areaShare() weighting {
 //
 //	(1 + outside allowance) × area / (swept area × efficiency)
 func (s *survey) expansion(c *cell) float64 {
-	return (1 + s.OutsideAllowance) * c.area / (s.sampledArea() * c.efficiency)
+	return (1 + s.OutsideAllowance) * c.area / (s.standard * c.efficiency)
 }
 
 // estimate is a weighted sum over the strata.
 type estimate struct {
 	total, variance catch
-	sampled         float64 // the part of the total number from strata with tows
+	sampled         float64 // the part of the lead quantity from strata with tows
 }
 
-// estimate sums a year's strata. Tows cover a negligible part of a stratum, so
-// there is no finite-population correction.
+// estimate sums a year's strata, of which the fractions f were sampled.
 //
-//	total = Σ w mean        variance = Σ w² s²/n + Σ (CV of a factor × the total it multiplies)²
+//	total = Σ w mean        variance = Σ w² (1 − f) s²/n + Σ (CV of a factor × the total it multiplies)²
 func (s *survey) estimate(y *year, w weighting) estimate {
 	width := firstClass + len(s.classes)
 	e := estimate{total: make(catch, width), variance: make(catch, width)}
 	for _, c := range y.cells {
 		if len(c.tows) > 0 {
 			floats.AddScaled(e.total, w(c), c.mean)
-			floats.AddScaled(e.variance, square(w(c))/float64(len(c.tows)), c.variance)
+			floats.AddScaled(e.variance, square(w(c))*(1-c.fraction)/float64(len(c.tows)), c.variance)
 		}
 	}
 	for i, a := range s.Adjustments {
-		adjusted := make(catch, width)
+		adjusted, cv := make(catch, width), a.CV
+		if a.BySize != nil {
+			cv = 1 // each size has its own
+		}
 		for _, c := range y.cells {
 			for _, t := range c.tows {
 				if slices.Contains(t.adjustments, i) {
-					floats.AddScaled(adjusted, w(c)/float64(len(c.tows)), t.catch)
+					t.addWeighted(adjusted, w(c)/float64(len(c.tows)), s.factors[i].cv)
 				}
 			}
 		}
 		for j, x := range adjusted {
-			e.variance[j] += square(a.CV * x)
+			e.variance[j] += square(cv * x)
 		}
 	}
-	e.addPredicted(y, w)
+	e.addPredicted(y, w, s.lead)
 	return e
 }
 
-// addPredicted adds the strata that have only a predicted number. They take
+// addPredicted adds the strata that have only a prediction. They take
 // the sizes and mean weight of the sampled strata, and share their error, to
 // which each adds its own error of prediction.
-func (e *estimate) addPredicted(y *year, w weighting) {
-	if e.sampled = e.total[number]; e.sampled == 0 {
+func (e *estimate) addPredicted(y *year, w weighting, lead int) {
+	if e.sampled = e.total[lead]; e.sampled == 0 {
 		return
 	}
 	raise, raiseVariance := 1.0, 0.0
@@ -97,9 +103,20 @@ func (e *estimate) addPredicted(y *year, w weighting) {
 	}
 }
 
-// cv is the CV of quantity j with a further independent error, or nil if the total is zero.
+// cv is the CV of quantity j with a further independent error, or nil if the total is zero or unknown.
 func (e *estimate) cv(j int, further float64) *float64 {
+	if math.IsNaN(e.total[j]) {
+		return nil
+	}
 	return stats.Sum{Total: e.total[j], Variance: e.variance[j]}.CV(further)
 }
 
 func square(x float64) float64 { return x * x }
+
+// known is nil for a number that was not counted, or a share of nothing.
+func known(x float64) *float64 {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return nil
+	}
+	return &x
+}

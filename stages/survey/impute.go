@@ -22,7 +22,7 @@ func (s *survey) impute() error {
 			if years < 2 || !s.linked(y, h) {
 				return pipeline.Invalidf("unsampled", "Too few tows to impute from",
 					"Stratum %s has no tows in %d. To impute it, it needs tows in two other years, and those years need catches in strata that link them to %d. "+
-						"Merge it with another stratum, or choose another policy.", c.label, y.year, y.year)
+						"Merge it with another stratum, name it in leave_out, or set unsampled = \"average\" or \"omit\".", c.label, y.year, y.year)
 			}
 			c.predicted, c.predictedCV, c.source = yearEffect[y]*stratumEffect[h], cv, "impute"
 		}
@@ -41,7 +41,7 @@ func (s *survey) fitEffects() (yearEffect map[*year]float64, stratumEffect []flo
 		for _, y := range s.years {
 			var m margin
 			for h, c := range y.cells {
-				m.add(c, stratumEffect[h])
+				m.add(c, s.lead, stratumEffect[h])
 			}
 			yearEffect[y] = m.effect()
 		}
@@ -49,7 +49,7 @@ func (s *survey) fitEffects() (yearEffect map[*year]float64, stratumEffect []flo
 		for h, old := range stratumEffect {
 			var m margin
 			for _, y := range s.years {
-				m.add(y.cells[h], yearEffect[y])
+				m.add(y.cells[h], s.lead, yearEffect[y])
 			}
 			stratumEffect[h] = m.effect()
 			settled = settled && math.Abs(stratumEffect[h]-old) <= 1e-12*old
@@ -64,9 +64,9 @@ func (s *survey) fitEffects() (yearEffect map[*year]float64, stratumEffect []flo
 // margin sums the cells of one year or one stratum.
 type margin struct{ caught, exposure float64 }
 
-func (m *margin) add(c *cell, otherEffect float64) {
+func (m *margin) add(c *cell, j int, otherEffect float64) {
 	if n := float64(len(c.own)); n > 0 {
-		m.caught += n * c.mean[number]
+		m.caught += n * c.mean[j]
 		m.exposure += n * otherEffect
 	}
 }
@@ -88,7 +88,7 @@ func (s *survey) predictionCV(h int, yearEffect map[*year]float64, stratumEffect
 	var residual, fitted float64
 	for _, y := range s.years {
 		if c := y.cells[h]; len(c.own) > 0 && yearEffect[y] > 0 {
-			residual += square(c.mean[number] - yearEffect[y]*stratumEffect)
+			residual += square(c.mean[s.lead] - yearEffect[y]*stratumEffect)
 			fitted += square(yearEffect[y] * stratumEffect)
 			years++
 		}
@@ -102,7 +102,7 @@ func (s *survey) predictionCV(h int, yearEffect map[*year]float64, stratumEffect
 // linked reports whether a chain of cells with a catch leads from a year to one
 // with tows in a stratum. Without one, the product of their effects is arbitrary.
 func (s *survey) linked(from *year, stratum int) bool {
-	caught := func(c *cell) bool { return len(c.own) > 0 && c.mean[number] > 0 }
+	caught := func(c *cell) bool { return len(c.own) > 0 && c.mean[s.lead] > 0 }
 	reached := map[*year]bool{from: true}
 	for queue := []*year{from}; len(queue) > 0; queue = queue[1:] {
 		if len(queue[0].cells[stratum].own) > 0 {

@@ -3,6 +3,7 @@ package survey
 import (
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -17,7 +18,7 @@ func (s *survey) fillVariances(env *pipeline.Env) error {
 		return pipeline.Invalidf("single_tow", "Stratum has one tow", "%s\nOne tow gives no variance. Set single_tow = \"borrow\" or \"collapse\".", singles)
 	}
 	env.Notef("Strata with one tow, given a variance by %q: %d over all years.", s.SingleTow, count)
-	fill := (*year).borrowVariance
+	fill := s.borrowVariance
 	if s.SingleTow == "collapse" {
 		fill = (*year).collapse
 	}
@@ -33,11 +34,12 @@ func (s *survey) fillVariances(env *pipeline.Env) error {
 	return nil
 }
 
-func (c *cell) single() bool { return len(c.tows) == 1 }
+// single is false for a stratum whose only station was sampled, which has no error.
+func (c *cell) single() bool { return len(c.tows) == 1 && c.fraction < 1 }
 
 // borrowVariance sets s² = CV² × catch², where CV² is the mean of s²/mean² over
 // the year's strata with several tows and a catch, weighted by n − 1.
-func (y *year) borrowVariance(h int) error {
+func (s *survey) borrowVariance(y *year, h int) error {
 	c := y.cells[h]
 	for j, x := range c.mean {
 		var sum, df float64
@@ -50,7 +52,7 @@ func (y *year) borrowVariance(h int) error {
 		switch {
 		case df > 0:
 			c.variance[j] = sum / df * square(x)
-		case j == number && x > 0:
+		case j == s.lead && x > 0:
 			return pipeline.Invalidf("single_tow", "No variance to borrow",
 				"Stratum %s has one tow in %d, and no stratum has several tows and a catch that year. Set single_tow = \"collapse\".", c.label, y.year)
 		default:
@@ -70,17 +72,20 @@ func (y *year) collapse(h int) error {
 			"Stratum %s has one tow in %d, and no neighbour with tows. Name one of the strata estimated in the column neighbour, or set single_tow = \"borrow\".", c.label, y.year)
 	}
 	_, c.variance = moments(slices.Concat(c.tows, partner.tows))
+	c.partner = &partner.label
 	return nil
 }
 
 // neighbour is the stratum named as such, or else the nearest with tows in the
-// order of the labels, the later of two. It is nil if there is none with tows.
+// order of the labels (2 before 10), the later of two. It is nil if there is none with tows.
 func (y *year) neighbour(h int) *cell {
 	want := y.cells[h].neighbour
+	cells := slices.SortedFunc(slices.Values(y.cells), func(a, b *cell) int { return words.Compare(a.label, b.label) })
+	h = slices.Index(cells, y.cells[h])
 	for gap := 1; gap < len(y.cells); gap++ {
 		for _, i := range [...]int{h + gap, h - gap} {
-			if i >= 0 && i < len(y.cells) && !y.cells[i].empty() && (want == "" || y.cells[i].label == want) {
-				return y.cells[i]
+			if i >= 0 && i < len(y.cells) && !cells[i].empty() && (want == "" || cells[i].label == want) {
+				return cells[i]
 			}
 		}
 	}

@@ -32,7 +32,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		return Result{}, err
 	}
 	r := Result{
-		Index: s.index(replicates), Sizes: s.sizes(), Strata: s.byStratum(),
+		Index: s.index(replicates), Sizes: s.sizes(), Strata: s.byStratum(), Tows: s.byTow(env),
 		Coverage: s.coverage(env), Replicates: s.replicateSizes(replicates),
 	}
 	r.Exploitation, err = s.exploitation(env, r.Index)
@@ -49,13 +49,15 @@ func read(env *pipeline.Env, a *Args) (*survey, error) {
 	if s.strata, s.labels, err = a.readStrata(); err != nil {
 		return nil, pipeline.At("strata", err)
 	}
-	for _, step := range []func(*pipeline.Env) error{s.readTows, s.readCatches, s.standardise, s.adjust, s.weigh} {
+	for _, step := range []func(*pipeline.Env) error{s.readTows, s.readCatches, s.weigh, s.raise, s.reviewCatches, s.standardise, s.adjust} {
 		if err := step(env); err != nil {
 			return nil, pipeline.At("tows", err)
 		}
 	}
+	s.sumWeights()
 	s.groupTows()
-	return s, nil
+	s.noteUnused(env)
+	return s, s.setFractions()
 }
 
 var figures = []pipeline.Figure{

@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -22,8 +21,17 @@ func (s *survey) standardise(env *pipeline.Env) error {
 			t.catch[number] = floats.Sum(t.catch[firstClass:])
 		}
 	}
+	if s.TowArea != nil {
+		s.standard = *s.TowArea
+	}
+	for _, t := range s.used {
+		t.swept = s.standard
+	}
 	switch {
+	case s.SweptArea != "":
+		return s.standardiseArea(env)
 	case s.QuadratArea != nil:
+		s.standard = *s.QuadratArea / m2PerNm2
 		quadrats := s.covariate("quadrats", "")
 		for _, t := range s.used {
 			n, err := quadrats(t)
@@ -31,6 +39,7 @@ func (s *survey) standardise(env *pipeline.Env) error {
 				return err
 			}
 			floats.Scale(1/n, t.catch)
+			t.swept = n * s.standard
 		}
 	case s.TowLength != nil:
 		return s.standardiseLength(env)
@@ -58,6 +67,7 @@ func (s *survey) standardiseLength(env *pipeline.Env) error {
 	l := s.TowLength
 	measured, sensor := s.covariate(l.Measured, "nm"), s.Tows.Column(l.Measured)
 	predict, predicted := s.lengthRegression(), 0
+	areas := s.lengthsAreAreas(env)
 	for _, t := range s.used {
 		source := measured
 		if len(l.Vessels) > 0 && (l.Measured == "" || sensor != nil && sensor.IsNull(t.row)) {
@@ -69,10 +79,11 @@ func (s *survey) standardiseLength(env *pipeline.Env) error {
 			return err
 		}
 		// No survey keeps such tows, so the lengths must be in another unit.
-		if ratio := length / l.Standard; ratio < 0.05 || ratio > 20 {
-			return pipeline.Invalidf("tow_length", "Tow length is implausible", "%v: the tow comes out %.4g nm long, against a standard of %g nm. Check the units.", s.place(t), length, l.Standard)
+		if ratio := length / l.Standard; !areas && (ratio < 0.05 || ratio > 20) || ratio <= 0 {
+			return pipeline.Invalidf("tow_length", "Tow length is implausible", "%v: the tow comes out %.4g nm long, against a standard of %g nm. Check the units. For a column of areas, use swept_area.", s.place(t), length, l.Standard)
 		}
 		floats.Scale(l.Standard/length, t.catch)
+		t.swept *= length / l.Standard
 	}
 	env.Notef("Tow lengths: %d measured, %d predicted.", len(s.used)-predicted, predicted)
 	return nil
@@ -99,69 +110,4 @@ func (s *survey) lengthRegression() func(*tow) (float64, error) {
 		d, depthErr := depth(t)
 		return length + v.Depth*d, errors.Join(err, depthErr)
 	}
-}
-
-// adjust applies the gear factors, and remembers where, for their variance.
-func (s *survey) adjust(env *pipeline.Env) error {
-	for i, a := range s.Adjustments {
-		argument := `adjustment["` + a.Name + `"]`
-		if err := knownLabels(argument, "stratum", a.Strata, s.labels); err != nil {
-			return err
-		}
-		var vessels []string
-		if a.Vessels != nil {
-			var err error
-			if vessels, err = schema.Labels(s.Tows, "vessel"); err != nil {
-				return err
-			}
-			if err := knownLabels(argument, "vessel", a.Vessels, vessels); err != nil {
-				return err
-			}
-		}
-		count := 0
-		for _, t := range s.used {
-			if (a.FirstYear == nil || t.year >= *a.FirstYear) && (a.LastYear == nil || t.year <= *a.LastYear) &&
-				(a.Strata == nil || slices.Contains(a.Strata, t.stratum.label)) &&
-				(a.Vessels == nil || slices.Contains(a.Vessels, vessels[t.row])) {
-				floats.Scale(a.Factor, t.catch)
-				t.adjustments = append(t.adjustments, i)
-				count++
-			}
-		}
-		env.Notef("Adjustment %q multiplies %s by %g.", a.Name, words.Count(count, "tow"), a.Factor)
-	}
-	return nil
-}
-
-// weigh gives each tow the weight of its numbers at size.
-func (s *survey) weigh(*pipeline.Env) error {
-	if !s.weighed() {
-		return nil
-	}
-	s.weighing = true
-	type site struct {
-		stratum *stratum
-		depth   float64
-	}
-	depthOf, known := s.covariate(s.DepthColumn, "m"), map[site][]float64{}
-	for _, t := range s.used {
-		at := site{t.stratum, 1}
-		if t.stratum.weight.NeedsDepth() {
-			var err error
-			if at.depth, err = depthOf(t); err != nil {
-				return err
-			}
-		}
-		grams, ok := known[at]
-		if !ok {
-			for _, c := range s.classes {
-				grams = append(grams, t.stratum.weight.AtDepth(c.height, at.depth))
-			}
-			known[at] = grams
-		}
-		for k, g := range grams {
-			t.catch[kg] += t.catch[firstClass+k] * g / 1000
-		}
-	}
-	return nil
 }

@@ -34,6 +34,10 @@ func (a *Args) readStrata() ([]*stratum, []string, error) {
 	if err != nil {
 		return nil, nil, pipeline.At("within", err)
 	}
+	stations, err := a.readStations()
+	if err != nil {
+		return nil, nil, err
+	}
 	var strata []*stratum
 	var labels []string
 	for i, row := range rows {
@@ -41,21 +45,27 @@ func (a *Args) readStrata() ([]*stratum, []string, error) {
 			return nil, nil, pipeline.Invalidf("", "Stratum is listed twice", "Stratum %s is at %v and at %v. Keep one.", row.Stratum, rows[j].Place, row.Place)
 		}
 		labels = append(labels, row.Stratum)
-		if excluded[i] {
+		if excluded[i] || slices.Contains(a.LeaveOut, row.Stratum) {
 			continue
 		}
 		h, err := a.newStratum(row)
 		if err != nil {
 			return nil, nil, err
 		}
+		if stations != nil {
+			if stations[i] == nil || *stations[i] < 1 {
+				return nil, nil, pipeline.Invalidf("", "Stratum has no stations", "%v: stratum %s needs the number of stations that could be sampled, 1 or more.", row.Place, h.label)
+			}
+			h.stations = *stations[i]
+		}
 		strata = append(strata, h)
 	}
 	if len(strata) == 0 {
-		return nil, nil, pipeline.Invalidf("", "No strata", "No stratum is left to estimate. Check strata and within.")
+		return nil, nil, pipeline.Invalidf("", "No strata", "No stratum is left to estimate. Check strata, within and leave_out.")
 	}
 	slices.SortFunc(strata, func(a, b *stratum) int { return cmp.Compare(a.label, b.label) })
 
-	errs := []error{knownLabels("stratum_weights", "stratum", slices.Sorted(maps.Keys(a.StratumWeights)), labels)}
+	errs := []error{knownLabels("stratum_weights", "stratum", slices.Sorted(maps.Keys(a.StratumWeights)), labels), knownLabels("leave_out", "stratum", a.LeaveOut, labels)}
 	for _, h := range strata {
 		if h.neighbour != "" {
 			errs = append(errs, knownLabels("strata", "stratum", []string{h.neighbour}, labels))

@@ -17,25 +17,30 @@ const (
 type survey struct {
 	*Args
 	classes  []sizeClass
-	strata   []*stratum // those estimated, in the order of their labels
-	labels   []string   // of every stratum in the table
-	tows     []*tow     // every row of the table
-	used     []*tow     // those in the strata estimated
-	years    []*year    // with any of those tows, in order
-	kept     []*year    // those that no policy has dropped
-	weighing bool       // whether there are weights
+	strata   []*stratum    // those estimated, in the order of their labels
+	labels   []string      // of every stratum in the table
+	tows     []*tow        // every row of the table
+	used     []*tow        // those in the strata estimated
+	years    []*year       // with any of those tows, in order
+	kept     []*year       // those that no policy has dropped
+	weighing bool          // whether there are weights
+	lead     int           // the quantity that every tow has: number, or else kg
+	standard float64       // nm2, the area of a standard tow or a quadrat
+	parted   bool          // whether the tows say which of them belong to within's part
+	factors  []sizeFactors // of each adjustment; empty unless it varies with size
 }
 
 type stratum struct {
 	label, neighbour string
 	area             float64 // nm2
 	efficiency       float64
+	stations         float64 // that could be sampled; 0 if not given
 	weight           *stock.Weight
 }
 
 // catch holds what is estimated, per standard tow: the total number, the
 // weight in kg, then the number in each size class. Every estimator is linear,
-// so it treats them alike.
+// so it treats them alike. A number that was not counted is NaN, as are its sums.
 type catch []float64
 
 const (
@@ -48,16 +53,26 @@ type tow struct {
 	row         int
 	year        int
 	label       string
-	stratum     *stratum // nil unless it is one of those estimated
-	outside     bool     // of every stratum
-	caught      float64  // number of the sizes counted, as recorded
+	stratum     *stratum  // nil unless it is one of those estimated
+	outside     bool      // of every stratum
+	elsewhere   bool      // its own cells put it in another part than within's
+	caught      float64   // of the lead quantity, before standardising
+	blank       bool      // its size columns are all empty
+	depth       float64   // m; 1 unless the relation needs it
+	swept       float64   // nm2
+	uncounted   []lot     // measured, but of sizes that are not counted
+	grams       []float64 // of one animal in each size class; nil without sizes or weights
 	catch       catch
 	adjustments []int // those that apply
 }
 
+// lot is some animals of one size.
+type lot struct{ height, number float64 }
+
 type year struct {
-	year  int
-	cells []*cell // in the order of the strata
+	year    int
+	cells   []*cell // in the order of the strata
+	omitted []*cell
 }
 
 // cell is one stratum in one year.
@@ -68,9 +83,11 @@ type cell struct {
 	tows     []*tow  // own or borrowed
 	source   string
 	mean     catch
-	variance catch // among tows
+	variance catch   // among tows
+	fraction float64 // sampled, for the finite population correction
+	partner  *string // the stratum that it was collapsed with
 
-	// A cell without tows has only a predicted number per tow.
+	// A cell without tows has only a prediction of the lead quantity per tow.
 	predicted, predictedCV float64
 }
 
@@ -105,7 +122,7 @@ func (c *cell) use(tows []*tow, source string) {
 
 // area is the area of the year's strata and of those with tows, in nm2.
 func (y *year) area() (all, sampled float64) {
-	for _, c := range y.cells {
+	for _, c := range slices.Concat(y.cells, y.omitted) {
 		all += c.area
 		if len(c.own) > 0 {
 			sampled += c.area
@@ -119,20 +136,12 @@ func (y *year) positiveTows(j int) (positive, all int) {
 	for _, c := range y.cells {
 		all += len(c.own)
 		for _, t := range c.own {
-			if t.catch[j] > 0 {
+			if t.catch[j] > 0 || j == number && t.catch[kg] > 0 {
 				positive++
 			}
 		}
 	}
 	return positive, all
-}
-
-// sampledArea is the area of a standard tow or a quadrat, in nm2.
-func (s *survey) sampledArea() float64 {
-	if s.TowArea != nil {
-		return *s.TowArea
-	}
-	return *s.QuadratArea / m2PerNm2
 }
 
 func (s *survey) place(t *tow) pipeline.Place { return s.Tows.Place(t.row) }

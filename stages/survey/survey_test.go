@@ -142,7 +142,7 @@ func TestCoverage(t *testing.T) {
 	if !reflect.DeepEqual(r.Coverage, want) {
 		t.Errorf("coverage %+v", r.Coverage)
 	}
-	for _, want := range []string{"no estimate for 2001", "over 25% of the catch (up to 40%) in 2000"} {
+	for _, want := range []string{"no estimate for 2001", "over 25% of the whole survey's catch (up to 40%) in 2000"} {
 		if !strings.Contains(strings.Join(remarks.Warnings, "\n"), want) {
 			t.Errorf("no warning %q in %q", want, remarks.Warnings)
 		}

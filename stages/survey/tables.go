@@ -1,12 +1,9 @@
 package survey
 
 import (
-	"maps"
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -21,9 +18,9 @@ func (s *survey) index(draws replicates) []Index {
 	for _, y := range s.kept {
 		perTow, whole := s.estimate(y, y.areaShare()), s.estimate(y, s.expansion)
 		row := Index{
-			Index:   stock.Index{Year: y.year, Abundance: new(whole.total[number] / million), AbundanceCV: whole.cv(number, s.EfficiencyCV)},
+			Index:   stock.Index{Year: y.year, Abundance: known(whole.total[number] / million), AbundanceCV: whole.cv(number, s.EfficiencyCV)},
 			NPerTow: perTow.total[number], NVariance: perTow.variance[number], NCV: perTow.cv(number, 0),
-			Density: perTow.total[number] / (s.sampledArea() * m2PerNm2),
+			Density: perTow.total[number] / (s.standard * m2PerNm2),
 		}
 		row.PositiveTows, row.Tows = y.positiveTows(number)
 		low, high := s.limits(whole, draws[y], number)
@@ -33,7 +30,8 @@ func (s *survey) index(draws replicates) []Index {
 			low, high := s.limits(whole, draws[y], kg)
 			row.BiomassLow, row.BiomassHigh = new(low/kgPerTonne), new(high/kgPerTonne)
 			row.KgPerTow, row.KgCV = &perTow.total[kg], perTow.cv(kg, 0)
-			row.MeanWeight = stats.Ratio(*row.Biomass, *row.Abundance)
+			row.KgPerKm2 = new(perTow.total[kg] / (s.standard * km2PerNm2))
+			row.MeanWeight = known(*row.Biomass / (whole.total[number] / million))
 		}
 		rows = append(rows, row)
 	}
@@ -42,8 +40,8 @@ func (s *survey) index(draws replicates) []Index {
 
 // limits are percentiles of the replicates of quantity j or, without any, lognormal.
 func (s *survey) limits(e estimate, draws []catch, j int) (low, high float64) {
-	if e.total[j] == 0 {
-		return 0, 0
+	if e.total[j] == 0 || math.IsNaN(e.total[j]) {
+		return e.total[j], e.total[j]
 	}
 	if len(draws) == 0 {
 		return stats.LognormalInterval(e.total[j], *e.cv(j, s.EfficiencyCV), s.Confidence)
@@ -85,18 +83,19 @@ func (s *survey) replicateSizes(draws replicates) []Replicate {
 func (s *survey) byStratum() []Stratum {
 	var rows []Stratum
 	for _, y := range s.kept {
-		e := s.estimate(y, s.expansion)
 		for _, c := range y.cells {
-			row := Stratum{Year: y.year, Stratum: c.label, Area: c.area, Tows: len(c.own), Mean: c.predicted, Source: c.source}
-			kgPerTow := 0.0
-			if !c.empty() {
-				row.Mean, row.SD, kgPerTow = c.mean[number], new(math.Sqrt(c.variance[number])), c.mean[kg]
-			} else if c.predicted > 0 {
-				kgPerTow = c.predicted * e.total[kg] / e.total[number]
+			alone := &year{cells: []*cell{c}}
+			row := Stratum{Year: y.year, Stratum: c.label, Area: c.area, Tows: len(c.own), Source: c.source, CollapsedWith: c.partner}
+			row.PositiveTows, _ = alone.positiveTows(number)
+			mean, e := c.mean, s.estimate(alone, s.expansion)
+			if c.empty() {
+				mean, e = s.predictedCatch(y, c)
+			} else {
+				row.SD = known(math.Sqrt(c.variance[number]))
 			}
-			row.Abundance = s.expansion(c) * row.Mean / million
+			row.Mean, row.Abundance, row.AbundanceCV = mean[number], s.expansion(c)*mean[number]/million, e.cv(number, s.EfficiencyCV)
 			if s.weighing {
-				row.Biomass = new(s.expansion(c) * kgPerTow / kgPerTonne)
+				row.KgPerTow, row.Biomass, row.BiomassCV = new(mean[kg]), new(s.expansion(c)*mean[kg]/kgPerTonne), e.cv(kg, s.EfficiencyCV)
 			}
 			rows = append(rows, row)
 		}
@@ -104,70 +103,17 @@ func (s *survey) byStratum() []Stratum {
 	return rows
 }
 
-// coverage accounts for every tow, and warns of what the estimates leave out.
-func (s *survey) coverage(env *pipeline.Env) []Coverage {
-	byYear := map[int][]*tow{}
-	for _, t := range s.tows {
-		byYear[t.year] = append(byYear[t.year], t)
+// predictedCatch is the mean of a cell without tows. Its CV is that of the
+// strata with tows, and of the prediction.
+func (s *survey) predictedCatch(y *year, c *cell) (catch, estimate) {
+	e := s.estimate(&year{cells: slices.DeleteFunc(slices.Clone(y.cells), (*cell).empty)}, s.expansion)
+	scale := 0.0
+	if c.predicted > 0 {
+		scale = c.predicted / e.sampled
 	}
-	var rows []Coverage
-	var unvisited, shrunk, leaking []int
-	worst, outsideTows := 0.0, 0
-	for _, y := range slices.Sorted(maps.Keys(byYear)) {
-		row := s.yearCoverage(y, byYear[y])
-		if row.Tows == 0 {
-			unvisited = append(unvisited, y)
-		} else if s.StationArea != nil && row.Unsampled > 0 {
-			shrunk = append(shrunk, y)
-		}
-		if row.OutsideShare != nil && *row.OutsideShare > s.OutsideWarning {
-			leaking, worst = append(leaking, y), max(worst, *row.OutsideShare)
-		}
-		rows, outsideTows = append(rows, row), outsideTows+row.OutsideTows
+	for j, x := range e.total {
+		e.total[j], e.variance[j] = scale*x, square(scale)*(e.variance[j]+square(x*c.predictedCV))
 	}
-	env.Notef("Tows: %d in the strata estimated, %d in other strata, %d outside the strata.", len(s.used), len(s.tows)-len(s.used)-outsideTows, outsideTows)
-	if len(unvisited) > 0 {
-		env.Warnf("There is no estimate for %s: no tow lies in the strata estimated.", words.List(unvisited, len(unvisited)))
-	}
-	if len(shrunk) > 0 {
-		env.Warnf("Some stratum has no station in %s. With station_area it then has no area, so the estimate leaves it out.", words.List(shrunk, len(shrunk)))
-	}
-	if len(leaking) > 0 {
-		env.Warnf("Tows outside the strata, which are left out, hold over %.0f%% of the catch (up to %.0f%%) in %s. Check that the strata cover the stock.",
-			100*s.OutsideWarning, 100*worst, words.List(leaking, 10))
-	}
-	return rows
-}
-
-func (s *survey) yearCoverage(when int, tows []*tow) Coverage {
-	row := Coverage{Year: when, Unsampled: len(s.strata)}
-	var caught, outside float64
-	for _, t := range tows {
-		caught += t.caught
-		switch {
-		case t.outside:
-			row.OutsideTows++
-			outside += t.caught
-		case t.stratum == nil:
-			row.OtherTows++
-		default:
-			row.Tows++
-		}
-	}
-	row.OutsideShare = stats.Ratio(outside, caught)
-	for _, h := range s.strata {
-		row.Area += h.area
-	}
-	if i := slices.IndexFunc(s.years, func(y *year) bool { return y.year == when }); i >= 0 {
-		y := s.years[i]
-		all, sampled := y.area()
-		row.Area, row.Covered, row.Estimated = all, sampled/all, slices.Contains(s.kept, y)
-		for _, c := range y.cells {
-			row.Unsampled -= min(len(c.own), 1)
-			if len(c.own) == 1 {
-				row.SingleTow++
-			}
-		}
-	}
-	return row
+	e.total[s.lead] = c.predicted
+	return e.total, e
 }

@@ -1,13 +1,11 @@
 package survey
 
 import (
-	"errors"
-	"maps"
+	"fmt"
 	"math"
 	"slices"
-	"sort"
-	"strconv"
-	"strings"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
@@ -60,142 +58,65 @@ func (s *survey) readTows(*pipeline.Env) error {
 	if len(s.used) == 0 {
 		return pipeline.Invalidf("", "No tows", "Of the %s given, none lies in the strata estimated.", words.Count(len(rows), "tow"))
 	}
+	s.markElsewhere()
 	return nil
 }
 
-// readCatches fills in each tow's catch as recorded.
-func (s *survey) readCatches(env *pipeline.Env) error {
-	var err error
-	switch {
-	case s.Catches != nil:
-		err = pipeline.At("catches", s.readLong(env))
-	case s.Bins != nil:
-		err = s.readWide()
-	default:
-		err = s.readTotals()
-	}
-	for _, t := range s.tows {
-		for _, n := range t.catch[firstClass:] {
-			t.catch[number] += n
+// markElsewhere finds the tows outside the strata that belong to another part
+// of the stock, if the tows have the columns that within names.
+func (s *survey) markElsewhere() {
+	s.parted = true
+	for name, want := range s.Within {
+		c := s.Tows.Column(name)
+		if c == nil || !slices.ContainsFunc(s.used, func(t *tow) bool { return c.Text(t.row) == want }) {
+			s.parted = false
+			continue
 		}
-		t.caught = t.catch[number]
+		for _, t := range s.tows {
+			t.elsewhere = t.elsewhere || t.stratum == nil && !c.IsNull(t.row) && c.Text(t.row) != want
+		}
 	}
-	return err
 }
 
-func (s *survey) readTotals() error {
-	if s.Tows.Column("number") == nil {
-		return pipeline.Invalidf("", "No catches", "The tows have no column \"number\". For a column per size, give bins; for long format, give catches.")
+// amounts reads a column of the tows that may have empty cells, as NaN, but no
+// negative ones. It is nil if there is no such column.
+func (s *survey) amounts(name, unit string) ([]float64, error) {
+	if s.Tows.Column(name) == nil {
+		return nil, nil
 	}
-	err := s.readCounts("number", "", number, 1)
-	if s.weighing = s.Tows.Column("kg") != nil; s.weighing {
-		err = errors.Join(err, s.readCounts("kg", "kg", kg, 1))
+	cells, err := schema.NullableNumbers(s.Tows, name, unit)
+	values := make([]float64, len(cells))
+	for i, x := range cells {
+		if values[i] = math.NaN(); x != nil {
+			values[i] = *x
+		}
+		if values[i] < 0 {
+			return nil, negative(s.Tows.Column(name), i)
+		}
 	}
-	return err
+	return values, err
 }
 
-func (s *survey) readWide() error {
-	// A column that the bins pass over would be a part of the catch lost in silence.
-	edges := s.Bins.Edges[:s.Bins.Len()]
-	for _, name := range s.Tows.Names() {
-		rest, prefixed := strings.CutPrefix(name, strings.ToLower(s.SizePrefix))
-		if edge, err := strconv.ParseFloat(rest, 64); prefixed && err == nil && !math.IsNaN(edge) && !math.IsInf(edge, 0) && !slices.Contains(edges, edge) {
-			return pipeline.Invalidf("bins", "Size column has no bin",
-				"The tows have a column %q, but no bin starts at %g mm. Give the bins of the data, and choose sizes with min_size and max_size.", name, edge)
-		}
-	}
-	for k, c := range s.classes {
-		if err := s.readCounts(s.SizePrefix+pipeline.FormatNumber(edges[c.bin]), "", firstClass+k, c.share); err != nil {
-			return err
-		}
-	}
-	return nil
+func negative(c *pipeline.Column, row int) error {
+	return pipeline.Invalidf("", "Negative catch", "%v, column %q is %s, but must be at least 0.", c.Place(row), c.Name, c.Text(row))
 }
 
-// readCounts takes a share of a column as quantity j of the catches.
-func (s *survey) readCounts(name, unit string, j int, share float64) error {
-	counts, err := schema.Numbers(s.Tows, name, unit)
-	for i, n := range counts {
-		if n < 0 {
-			return pipeline.Invalidf("", "Negative catch", "%v, column %q is %g, but must be at least 0.", s.Tows.Column(name).Place(i), name, n)
-		}
-		s.tows[i].catch[j] = n * share
+// measured is the number of animals that have a size, counted or not.
+func (t *tow) measured() float64 {
+	sum := floats.Sum(t.catch[firstClass:])
+	for _, l := range t.uncounted {
+		sum += l.number
 	}
-	return err
+	return sum
 }
 
-func (s *survey) readLong(env *pipeline.Env) error {
-	tows := make(map[towKey]*tow, len(s.tows))
-	for _, t := range s.tows {
-		tows[towKey{t.year, t.label}] = t
+// scale multiplies all that the tow caught.
+func (t *tow) scale(factor float64) {
+	floats.Scale(factor, t.catch)
+	for i := range t.uncounted {
+		t.uncounted[i].number *= factor
 	}
-	type record struct {
-		tow    *tow
-		height float64
-	}
-	seen, caught := make(map[record]int, len(s.Catches)), map[*tow]bool{}
-	s.weighing = s.Bins == nil && slices.ContainsFunc(s.Catches, func(c Catch) bool { return c.Kg != nil })
-	for i, c := range s.Catches {
-		r := record{tow: tows[towKey{c.Year, c.Tow}]}
-		if r.tow == nil {
-			return pipeline.Invalidf("", "Catch has no tow", "%v: tow %s of %d is not in tows. Correct it, or filter both tables alike.", c.Place, c.Tow, c.Year)
-		}
-		if c.Height != nil {
-			r.height = *c.Height
-		}
-		if j, ok := seen[r]; ok {
-			return pipeline.Invalidf("", "Catch is listed twice", "%v repeats the tow and size of %v. If both are real, add them with sum_by.", c.Place, s.Catches[j].Place)
-		}
-		seen[r], caught[r.tow] = i, true
-		if err := s.addCatch(r.tow, c); err != nil {
-			return err
-		}
-	}
-	if len(caught) < len(s.tows) {
-		env.Notef("Absent from the catches, and counted as zero: %s of %d.", words.Count(len(s.tows)-len(caught), "tow"), len(s.tows))
-	}
-	return s.checkYearsRecorded()
 }
 
-// checkYearsRecorded refuses a year with tows but no row in the catches. That is
-// far more often a table that stops short than a survey that caught nothing.
-func (s *survey) checkYearsRecorded() error {
-	missing := map[int]bool{}
-	for _, t := range s.used {
-		missing[t.year] = true
-	}
-	for _, c := range s.Catches {
-		delete(missing, c.Year)
-	}
-	if len(missing) == 0 {
-		return nil
-	}
-	return pipeline.Invalidf("", "Year has no catches",
-		"There are tows in %s, but no row of catches, so the estimate would be zero. Add the catches, or filter both tables alike. If nothing was caught, add a row with the number 0.",
-		words.List(slices.Sorted(maps.Keys(missing)), 10))
-}
-
-func (s *survey) addCatch(t *tow, c Catch) error {
-	if s.Bins == nil {
-		t.catch[number] += c.Number
-		if c.Kg != nil {
-			t.catch[kg] += *c.Kg
-		} else if s.weighing {
-			return pipeline.Invalidf("", "Catch has no weight", "%v has no kg, but other rows do. Fill it in, or drop the column.", c.Place)
-		}
-		return nil
-	}
-	if c.Height == nil {
-		return pipeline.Invalidf("", "Catch has no size", "%v needs a value in a column \"height\".", c.Place)
-	}
-	edges := s.Bins.Edges
-	bin := sort.Search(len(edges), func(i int) bool { return edges[i] > *c.Height }) - 1
-	unwanted := *c.Height < s.MinSize || s.MaxSize != nil && *c.Height >= *s.MaxSize
-	if (bin < 0 || bin >= s.Bins.Len()) && !unwanted {
-		return pipeline.Invalidf("", "Size is outside the bins", "%v: no bin holds %g mm. Widen the bins, or leave such sizes out with min_size or max_size.", c.Place, *c.Height)
-	}
-	if k := bin - s.classes[0].bin; k >= 0 && k < len(s.classes) {
-		t.catch[firstClass+k] += c.Number * s.classes[k].share
-	}
-	return nil
-}
+// name is the tow in a warning, which cannot give its place.
+func (t *tow) name() string { return fmt.Sprintf("%s of %d", t.label, t.year) }

@@ -23,7 +23,7 @@ func (s *survey) fillUnsampled(env *pipeline.Env) error {
 		}
 	}
 	if len(s.kept) == 0 {
-		return pipeline.Invalidf("unsampled", "No year is left", "Every year is dropped for its unsampled strata. Lower min_coverage, or fill the gaps with \"borrow\" or \"impute\".")
+		return pipeline.Invalidf("unsampled", "No year is left", "Every year is dropped for its unsampled strata. %s", s.lastResort())
 	}
 	if len(dropped) > 0 {
 		env.Warnf("Dropped for unsampled strata: %s.", words.List(dropped, len(dropped)))
@@ -32,18 +32,31 @@ func (s *survey) fillUnsampled(env *pipeline.Env) error {
 	if count == 0 {
 		return nil
 	}
-	env.Notef("Strata without tows, filled by %q: %d over all years. The result \"strata\" marks them.", s.Unsampled, count)
-
 	switch s.Unsampled {
+	case "borrow", "impute", "average":
+		env.Notef("Strata without tows, filled by %q: %d over all years. The result \"strata\" marks them.", s.Unsampled, count)
+		s.warnOfFilling(env)
+		return s.fill(s.Unsampled)
+	case "omit":
+		env.Warnf("Strata without tows are omitted, so the estimates are not all for the same area. %s", strings.ReplaceAll(gaps, "\n", " "))
+		for _, y := range s.kept {
+			y.omitted = slices.DeleteFunc(slices.Clone(y.cells), func(c *cell) bool { return !c.empty() })
+			y.cells = slices.DeleteFunc(y.cells, (*cell).empty)
+		}
+		return nil
+	}
+	return pipeline.Invalidf("unsampled", "Stratum has no tows", "%s\n%s", gaps, s.remedies())
+}
+
+func (s *survey) fill(policy string) error {
+	switch policy {
 	case "borrow":
 		return s.borrowTows()
 	case "impute":
 		return s.impute()
-	case "average":
-		s.average()
-		return nil
 	}
-	return pipeline.Invalidf("unsampled", "Stratum has no tows", "%s\nSet unsampled = \"borrow\", \"impute\", \"average\" or \"drop_year\".", gaps)
+	s.average()
+	return nil
 }
 
 func (c *cell) empty() bool { return len(c.tows) == 0 }
@@ -89,7 +102,7 @@ func (s *survey) borrowTows() error {
 		}
 	}
 	if gaps, count := s.describe((*cell).empty, "no tows to borrow"); count > 0 {
-		return pipeline.Invalidf("borrow_years", "No tows to borrow", "%s\nRaise borrow_years from %d, or set unsampled = \"impute\".", gaps, s.BorrowYears)
+		return pipeline.Invalidf("borrow_years", "No tows to borrow", "%s\n%s", gaps, s.furtherBorrowing())
 	}
 	return nil
 }
@@ -98,7 +111,7 @@ func (s *survey) borrowTows() error {
 func (s *survey) average() {
 	for _, y := range s.kept {
 		_, sampled := y.area()
-		mean := s.estimate(y, func(c *cell) float64 { return c.area / sampled }).total[number]
+		mean := s.estimate(y, func(c *cell) float64 { return c.area / sampled }).total[s.lead]
 		for _, c := range y.cells {
 			if c.empty() {
 				c.predicted, c.source = mean, "average"

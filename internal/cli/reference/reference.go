@@ -70,7 +70,7 @@ func entries(t reflect.Type, given bool) []Entry {
 			e.Type = "blocks"
 		case f.Role == schema.Block:
 			e.Type, e.Required = "block", e.Required && slices.ContainsFunc(e.Members, func(m Entry) bool { return m.Required })
-		case f.Role == schema.Column && f.Type.Kind() == reflect.Pointer:
+		case f.Role == schema.Column && (f.Type.Kind() == reflect.Pointer || f.NaNNull):
 			e.Type += " or null"
 		}
 		all = append(all, e)

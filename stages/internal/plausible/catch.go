@@ -1,0 +1,44 @@
+// Package plausible finds results that no fishery could give, which mostly come
+// from a slip of units.
+package plausible
+
+import (
+	"math"
+	"slices"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// A year's catch can pass the stock seen on one day, through growth, recruitment
+// and the survey's error. It does not pass it many times over.
+const (
+	doubtfulRate   = 2
+	impossibleRate = 10
+)
+
+// Catches collects the years in which the catch is several times the stock.
+type Catches struct {
+	years []int
+	worst float64
+}
+
+// Add takes one year's catch over the stock, which may be unknown.
+func (c *Catches) Add(year int, rate *float64) {
+	if rate != nil && *rate > doubtfulRate {
+		c.years, c.worst = append(c.years, year), math.Max(c.worst, *rate)
+	}
+}
+
+// Report warns of those years, or flags them if they cannot be true. The subject may be empty.
+func (c *Catches) Report(env *pipeline.Env, subject string) {
+	if len(c.years) == 0 {
+		return
+	}
+	say := env.Warnf
+	if c.worst > impossibleRate {
+		say = env.Flagf
+	}
+	say("The catch%s is up to %s times the stock, in %s. Check that landings are in t (1 t is 1,000 kg or 2,205 lb), and the units of the survey's areas and weights.",
+		words.Enclose(" of ", subject, ""), words.Digits(c.worst, 3), words.List(slices.Compact(slices.Sorted(slices.Values(c.years))), 10))
+}

@@ -1,0 +1,67 @@
+package survey
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// heightsAreMeasured tells animals' own sizes from labels of bins. It matters
+// only where min_size or max_size cuts a bin.
+func (s *survey) heightsAreMeasured(env *pipeline.Env) bool {
+	if s.Heights != "" || !slices.ContainsFunc(s.classes, func(c sizeClass) bool { return c.share < 1 }) {
+		return s.Heights == "measured"
+	}
+	// Labels lie at one distance from their bins' lower edges, or at their midpoints.
+	offset, sameOffset, midpoints := math.NaN(), true, true
+	for _, c := range s.Catches {
+		if c.Height == nil {
+			continue
+		}
+		if bin := s.binOf(*c.Height); bin >= 0 && bin < len(s.Bins.Edges)-1 {
+			if math.IsNaN(offset) {
+				offset = *c.Height - s.Bins.Edges[bin]
+			}
+			sameOffset = sameOffset && math.Abs(*c.Height-s.Bins.Edges[bin]-offset) < 1e-6
+			midpoints = midpoints && math.Abs(*c.Height-s.Bins.Middle(bin)) <= 0.5
+		}
+	}
+	if sameOffset || midpoints {
+		env.Notef("The heights lie at one point of each bin, so a bin that a size limit cuts is prorated. If they are the animals' own, set heights = \"measured\".")
+		return false
+	}
+	env.Notef("The heights are taken as measured, so the size limits cut exactly. If they only name bins, set heights = \"binned\".")
+	return true
+}
+
+// reviewHeights looks for sizes in another unit, from each year's largest.
+func (s *survey) reviewHeights(env *pipeline.Env, largest map[int]float64) {
+	if s.Bins == nil {
+		return
+	}
+	top := s.Bins.Edges[len(s.Bins.Edges)-1]
+	var small, large, none []int
+	for _, y := range slices.Sorted(maps.Keys(largest)) {
+		switch height := largest[y]; {
+		case height == 0:
+		case height < top/6 || height < s.MinSize/2:
+			small = append(small, y)
+		case height > 5*top && len(s.Bins.Edges) > 2:
+			large = append(large, y)
+		case height < s.MinSize:
+			none = append(none, y)
+		}
+	}
+	if len(small) > 0 {
+		env.Flagf("The largest animal of %s is far too small for the bins and min_size (%g mm in %d). Check that sizes are in mm.", words.List(small, 10), largest[small[0]], small[0])
+	}
+	if len(large) > 0 {
+		env.Warnf("The largest animal of %s is over five times the last bin edge (%g mm in %d). Check that sizes are in mm.", words.List(large, 10), largest[large[0]], large[0])
+	}
+	if len(none) > 0 {
+		env.Warnf("Every animal of %s is below min_size, so the estimate is zero. Check that sizes are in mm.", words.List(none, 10))
+	}
+}

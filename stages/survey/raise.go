@@ -1,0 +1,180 @@
+package survey
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+const factorColumn = "raising_factor"
+
+func (a *Args) raisesToTotals() bool { return a.Raise == "" || a.Raise == "totals" }
+
+func hasFactor(c Catch) bool { return c.RaisingFactor != nil }
+
+func badFactor(place pipeline.Place) error {
+	return pipeline.Invalidf("", "Bad raising factor", "%v needs a %s of 1 or more: the whole catch over the sub-sample, and 1 where all was measured.", place, factorColumn)
+}
+
+// raise turns sub-samples into whole catches.
+func (s *survey) raise(env *pipeline.Env) error {
+	inTows, inCatches := s.Tows.Column(factorColumn) != nil, slices.ContainsFunc(s.Catches, hasFactor)
+	switch {
+	case s.Raise == "none":
+		return nil
+	case s.Raise == "factor" && inTows == inCatches:
+		return pipeline.Invalidf("raise", "Raising factors are unclear", "Give a column %s in tows or in catches, and not in both.", factorColumn)
+	case s.Raise == "factor" && inTows:
+		return s.raiseByFactor()
+	case s.Raise == "factor":
+		return nil // as the catches were read
+	case s.Raise == "" && (inTows || inCatches):
+		env.Warnf("The column %s is not used. Set raise = \"factor\", or raise = \"none\" if the catches are already raised.", factorColumn)
+	}
+	if s.Bins == nil && s.Catches == nil {
+		return nil
+	}
+	numbers, numberErr := s.amounts("number", "")
+	weights, weightErr := s.amounts("kg", "kg")
+	switch err := errors.Join(numberErr, weightErr); {
+	case err != nil && s.Raise == "" && !slices.ContainsFunc(s.tows, func(t *tow) bool { return t.blank }):
+		env.Warnf("The tows' number and kg are not used, as some cells are not amounts. Correct them, or set raise = \"none\".")
+		return nil
+	case err != nil:
+		return err
+	case s.Bins == nil:
+		s.compareTotals(env, numbers, weights)
+		return nil
+	case s.Raise == "totals" && numbers == nil && (weights == nil || !s.weighed()):
+		return pipeline.Invalidf("raise", "No totals", "The tows need a column number or, with a height-weight relation, kg.")
+	}
+	raised, err := s.raiseToTotals(env, numbers, weights)
+	if err == nil && weights != nil {
+		s.useRecordedWeights(env, weights, raised)
+	}
+	return err
+}
+
+func (s *survey) raiseByFactor() error {
+	factors, err := s.amounts(factorColumn, "")
+	if err != nil {
+		return err
+	}
+	for _, t := range s.tows {
+		if factors[t.row] >= 1 {
+			t.scale(factors[t.row])
+		} else if t.stratum != nil && (t.catch[number] > 0 || t.catch[kg] > 0) {
+			return badFactor(s.place(t))
+		}
+	}
+	return nil
+}
+
+// differ allows for totals that were rounded.
+func differ(total, parts float64) bool { return math.Abs(total-parts) > max(0.5, 0.005*total) }
+
+// raiseToTotals multiplies a tow's sizes by its number over the number measured
+// or, if it was only weighed, by its kg over their weight.
+func (s *survey) raiseToTotals(env *pipeline.Env, numbers, weights []float64) (raised bool, err error) {
+	totals := map[*tow]float64{}
+	var over, under []*tow
+	for _, t := range s.tows {
+		measured := t.measured()
+		switch {
+		case numbers != nil && !math.IsNaN(numbers[t.row]):
+			totals[t] = numbers[t.row]
+		case t.stratum == nil || weights == nil || s.Raise == "" || !s.weighed() || math.IsNaN(weights[t.row]):
+			continue
+		case measured == 0 && weights[t.row] > 0:
+			return false, pipeline.Invalidf("", "Catch has no sizes", "%v: the tow has a weight, but no number and no sizes. Give its number.", s.place(t))
+		case measured > 0:
+			totals[t] = measured * max(weights[t.row]/t.predictedKg(), 1)
+		}
+		switch {
+		case totals[t] > measured && (s.Raise != "" || differ(totals[t], measured)):
+			over = append(over, t)
+		case t.stratum != nil && differ(totals[t], measured) && differ(totals[t], t.catch[number]):
+			under = append(under, t)
+		}
+	}
+	if len(under) > 0 {
+		t := under[0]
+		// A column that is often below the sizes is no total of them.
+		doubted := 4*len(under) > len(over)
+		if s.Raise != "" || doubted && slices.ContainsFunc(s.used, func(t *tow) bool { return t.blank }) {
+			return false, pipeline.Invalidf("", "More measured than caught", "%v: the number is %g, but the sizes add up to %g. Correct one of them.", s.place(t), totals[t], t.measured())
+		}
+		env.Warnf("The column number is below the sum of the sizes in %s, such as %s, where the sizes are used. Correct it, or set raise = \"none\".", words.Count(len(under), "tow"), t.name())
+		if doubted && len(over) > 0 {
+			env.Flagf("The column number is above the sum of the sizes in %s, but no tow is raised to it, since it is below in others. If they were sub-sampled, the estimates are too low.", words.Count(len(over), "tow"))
+			return false, nil
+		}
+	}
+	return s.applyTotals(env, over, totals)
+}
+
+func (s *survey) applyTotals(env *pipeline.Env, tows []*tow, totals map[*tow]float64) (raised bool, err error) {
+	var unmeasured []*tow
+	count, most := 0, 0.0
+	for _, t := range tows {
+		switch measured := t.measured(); {
+		case measured > 0:
+			if t.scale(totals[t] / measured); t.stratum != nil {
+				count, most = count+1, max(most, totals[t]/measured)
+			}
+		case t.stratum != nil:
+			unmeasured = append(unmeasured, t)
+		default:
+			t.catch[number] = totals[t]
+		}
+	}
+	if count > 0 && s.Raise == "" {
+		env.Warnf("The column number is above the sum of the sizes in %s, whose sizes are raised to it as sub-samples, by up to %.3g times. Set raise = \"totals\" to confirm this, or \"none\" if number holds other animals.", words.Count(count, "tow"), most)
+	} else if count > 0 {
+		env.Notef("Raised to their totals, by up to %.3g times: %s.", most, words.Count(count, "tow"))
+	}
+	return count+len(unmeasured) > 0, s.lendSizes(env, unmeasured, totals)
+}
+
+// lendSizes gives tows that were counted and not measured the sizes of their stratum that year, or else of the year.
+func (s *survey) lendSizes(env *pipeline.Env, tows []*tow, totals map[*tow]float64) error {
+	if len(tows) == 0 {
+		return nil
+	}
+	lenders := map[int][]*tow{}
+	for _, t := range s.used {
+		if t.measured() > 0 {
+			lenders[t.year] = append(lenders[t.year], t)
+		}
+	}
+	for _, t := range tows {
+		from := slices.DeleteFunc(slices.Clone(lenders[t.year]), func(o *tow) bool { return o.stratum != t.stratum })
+		if len(from) == 0 {
+			from = lenders[t.year]
+		}
+		if len(from) == 0 || s.weighing && !s.weighed() {
+			return pipeline.Invalidf("", "Catch has no sizes", "%v: the tow caught %g, but has no sizes, and none of %d to take. Add its sizes, or estimate without bins.", s.place(t), totals[t], t.year)
+		}
+		for _, o := range from {
+			floats.Add(t.catch, o.catch)
+			t.uncounted = append(t.uncounted, o.uncounted...)
+		}
+		t.scale(totals[t] / t.measured())
+	}
+	env.Warnf("There is a number but no sizes for %s, such as %s. Each takes the sizes of its stratum's other tows that year, or else of the year's.", words.Count(len(tows), "tow"), tows[0].name())
+	return nil
+}
+
+// compareTotals warns of totals in the tows that a table of catches without sizes does not add up to.
+func (s *survey) compareTotals(env *pipeline.Env, numbers, weights []float64) {
+	for j, totals := range [][]float64{number: numbers, kg: weights} {
+		if i := slices.IndexFunc(s.used, func(t *tow) bool { return totals != nil && differ(totals[t.row], t.catch[j]) }); i >= 0 {
+			env.Warnf("The tows' column %s is not used, and differs from the sum of the catches, as in tow %s. Give the catches in one table, or set raise = \"none\".", [...]string{"number", "kg"}[j], s.used[i].name())
+		}
+	}
+}

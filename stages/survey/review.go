@@ -1,0 +1,103 @@
+package survey
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// reviewCatches settles which quantity every tow has, and speaks of counts and weights that disagree.
+func (s *survey) reviewCatches(env *pipeline.Env) error {
+	var years []int
+	var contrary []string
+	uncounted := 0
+	for _, t := range s.used {
+		if math.IsNaN(t.catch[number]) {
+			s.lead, uncounted, years = kg, uncounted+1, append(years, t.year)
+		} else if s.Bins == nil && t.catch[number] == 0 && t.catch[kg] > 0 {
+			contrary = append(contrary, t.name())
+		}
+	}
+	for _, t := range s.tows {
+		t.caught = t.catch[s.lead]
+	}
+	if uncounted > 0 && uncounted < len(s.used) {
+		env.Warnf("There is a weight but no count for %s, so there is no abundance for %s.", words.Count(uncounted, "tow"), words.List(slices.Compact(slices.Sorted(slices.Values(years))), 20))
+	}
+	if len(contrary) > 0 {
+		env.Warnf("There is a weight but a number of 0 for tow %s. If the catch was not counted, leave the number empty.", words.List(contrary, 5))
+	}
+	if s.Bins == nil && s.weighing {
+		var animals, weightless float64
+		for _, t := range s.used {
+			if n := t.catch[number]; n > 0 {
+				if animals += n; t.catch[kg] == 0 {
+					weightless += n
+				}
+			}
+		}
+		// A few small animals may weigh nothing on a deck scale.
+		if weightless > 0.05*animals {
+			env.Warnf("Tows with %.0f%% of the animals have a kg of 0. If they were not weighed, the biomass is too low.", 100*weightless/animals)
+		}
+	}
+	return nil
+}
+
+// noteUnused speaks of what was given and has no effect, and of areas that cannot be.
+func (s *survey) noteUnused(env *pipeline.Env) {
+	if s.StationArea != nil && (s.Strata.Column("area_nm2") != nil || s.Strata.Column("area_km2") != nil) {
+		env.Notef("The strata's areas are not used: station_area sets them.")
+	}
+	if s.FinitePopulation != "stations" && s.Strata.Column("stations") != nil {
+		env.Warnf("The strata's column stations is not used. If it is the number that could be sampled, set finite_population = \"stations\"; if not, rename it.")
+	}
+	if len(s.LeaveOut) > 0 {
+		env.Notef("Strata left out on purpose: %s.", words.List(s.LeaveOut, 20))
+	}
+	if s.SweptArea == "" && s.TowLength == nil && s.TowArea != nil {
+		for _, name := range s.Tows.Names() {
+			if namesEffort(name) && varies(s.Tows.Column(name)) {
+				env.Warnf("The tows' column %q is not used: each tow is taken to sweep tow_area. Set swept_area or tow_length or, if the catches are already standardised, leave the column out with select.", name)
+			}
+		}
+	}
+	if slices.ContainsFunc(s.strata, func(h *stratum) bool { return h.weight != nil && h.weight.InterceptSE+h.weight.SlopeSE > 0 }) {
+		env.Notef("The errors of the height-weight relation are not in the CV of the biomass.")
+	}
+	const greatestShelf = 2e6 // nm2, more than any surveyed sea
+	var crowded []string
+	area := 0.0
+	for _, h := range s.strata {
+		area += h.area
+	}
+	for _, y := range s.years {
+		for _, c := range y.cells {
+			if len(c.own) > 0 && c.own[0].swept > 1.001*c.area && !slices.Contains(crowded, c.label) {
+				crowded = append(crowded, c.label)
+			}
+		}
+	}
+	if area > greatestShelf {
+		env.Flagf("The strata cover %s nm2, more than any shelf sea. Check the unit of their areas.", words.Number(area))
+	}
+	if len(crowded) > 0 {
+		env.Warnf("One tow sweeps more than the whole of stratum %s. Check the units of both areas.", words.List(crowded, 5))
+	}
+}
+
+func namesEffort(column string) bool {
+	return strings.Contains(column, "swept") || slices.Contains([]string{"tow_area", "tow_length", "tow_distance"}, column)
+}
+
+func varies(c *pipeline.Column) bool {
+	for i := range c.Len() {
+		if c.Text(i) != c.Text(0) {
+			return true
+		}
+	}
+	return false
+}

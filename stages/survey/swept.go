@@ -1,0 +1,120 @@
+package survey
+
+import (
+	"cmp"
+	"math"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
+)
+
+// nm2In is the size of a unit of area in nm2, or 0 if it is not one.
+func nm2In(unit string) float64 {
+	return map[string]float64{"m2": 1, "ha": 1e4, "km2": 1e6, "nm2": m2PerNm2}[unit] / m2PerNm2
+}
+
+// unitInName is the unit of area that stands in a column's name, if any.
+func unitInName(column string) string {
+	for word := range strings.SplitSeq(pipeline.ColumnName(column), "_") {
+		if nm2In(word) > 0 {
+			return word
+		}
+	}
+	return ""
+}
+
+// standardiseArea multiplies each catch by the standard area over the tow's.
+func (s *survey) standardiseArea(env *pipeline.Env) error {
+	column, err := schema.Find(s.Tows, s.SweptArea)
+	if err != nil {
+		return pipeline.At("swept_area", err)
+	}
+	named := unitInName(s.SweptArea)
+	unit := cmp.Or(s.SweptUnit, column.Unit, named)
+	if nm2In(unit) == 0 || named != "" && named != unit {
+		return pipeline.Invalidf("swept_area", "Unit of the swept areas is unclear",
+			"Set swept_unit to that of the column %q: \"m2\", \"ha\", \"km2\" or \"nm2\". It must agree with any unit in the column's name.", column.Name)
+	}
+	swept, size, areas := s.covariate(s.SweptArea, unit), nm2In(unit), make([]float64, len(s.used))
+	for i, t := range s.used {
+		area, err := swept(t)
+		if err != nil {
+			return err
+		}
+		if t.swept = area * size; t.swept > 1 {
+			return pipeline.Invalidf("swept_area", "Swept area is implausible", "%v: the tow swept %g %s, and none sweeps over 1 nm2. Check the unit.", s.place(t), area, unit)
+		}
+		areas[i] = t.swept
+	}
+	if s.TowArea == nil {
+		s.standard = floats.Sum(areas) / float64(len(areas))
+		env.Notef("Means are per tow of the mean swept area, %.6g %s.", s.standard/size, unit)
+	}
+	typical := stats.Quantiles(areas, 0.5)[0]
+	var odd []string
+	for _, t := range s.used {
+		floats.Scale(s.standard/t.swept, t.catch)
+		if max(t.swept/typical, typical/t.swept) > 20 {
+			odd = append(odd, t.name())
+		}
+	}
+	if len(odd) > 0 {
+		env.Warnf("The swept area is over 20 times from the median for tow %s. Check that all are in %s.", words.List(odd, 5), unit)
+	}
+	if m2 := typical * m2PerNm2; m2 < 10 && unit == "m2" && named == "" {
+		env.Warnf("The median tow swept only %.3g m2. Check swept_unit.", m2)
+	}
+	return nil
+}
+
+// lengthsAreAreas reports whether tow_length was given areas, with a tow_area
+// of one such unit for each unit of the standard. The arithmetic is then the same.
+func (s *survey) lengthsAreAreas(env *pipeline.Env) bool {
+	column := s.TowLength.Measured
+	unit := unitInName(column)
+	if unit == "" {
+		return false
+	}
+	if math.Abs(s.standard/s.TowLength.Standard/nm2In(unit)-1) < 1e-3 {
+		env.Notef("The tow lengths are areas in %s. swept_area = %q says so directly.", unit, column)
+		return true
+	}
+	env.Warnf("The column %q is read as lengths in nm. If it holds areas, replace tow_length with swept_area = %[1]q.", column)
+	return false
+}
+
+// readStations is the number of stations that could be sampled in each row of strata.
+func (a *Args) readStations() ([]*float64, error) {
+	if a.FinitePopulation != "stations" {
+		return nil, nil
+	}
+	return schema.NullableNumbers(a.Strata, "stations", "")
+}
+
+// setFractions finds the share of each stratum that was sampled, for the finite
+// population correction (Cochran 1977, section 5.3).
+func (s *survey) setFractions() error {
+	for _, y := range s.years {
+		for _, c := range y.cells {
+			switch s.FinitePopulation {
+			case "stations":
+				c.fraction = float64(len(c.own)) / c.stations
+			case "area":
+				for _, t := range c.own {
+					c.fraction += t.swept / c.area
+				}
+			}
+			if c.fraction > 1+1e-9 {
+				return pipeline.Invalidf("finite_population", "More sampled than there is", "The tows of %d come to %.3g times the %s of stratum %s. Correct the strata, or remove finite_population.",
+					y.year, c.fraction, s.FinitePopulation, c.label)
+			}
+			c.fraction = min(c.fraction, 1)
+		}
+	}
+	return nil
+}
