@@ -67,7 +67,7 @@ func Run(ctx context.Context, setup Setup, args []string) (code int) {
 	_ = errors.Join(root.MarkPersistentFlagDirname("dir"), root.MarkPersistentFlagDirname("catalog"))
 	root.AddCommand(
 		a.runCommand(), a.planCommand(), a.validateCommand(), a.fmtCommand(), a.graphCommand(),
-		a.showCommand(), a.whyCommand(), a.runsCommand(), a.diffCommand(), a.bridgeCommand(),
+		a.showCommand(), a.whyCommand(), a.runsCommand(), a.diffCommand(), a.bridgeCommand(), a.influenceCommand(),
 		a.verifyCommand(), a.exportCommand(), a.importCommand(), a.gcCommand(),
 		a.describeCommand(), a.initCommand(), a.versionCommand(), a.workCommand(),
 	)

@@ -64,6 +64,7 @@ func (p *program) findReferences(d *decl) (diags graph.Diagnostics) {
 			d.refs = append(d.refs, ref)
 		}
 	}
+	p.traceNumbers(d, root)
 	keepOrigins(root)
 	return diags
 }

@@ -113,6 +113,7 @@ func (p *program) checkOverrides() (diags graph.Diagnostics) {
 type variableBlock struct {
 	Default     *cty.Value `arg:"default,optional"`
 	Description string     `arg:"description,optional"`
+	SE          *float64   `arg:"se,optional" min:"0"`
 }
 
 type validationBlock struct {
@@ -159,9 +160,12 @@ func (s *scope) readVariable(d *decl) graph.Diagnostics {
 	if !isPlain(value) {
 		return s.invalid(d.site(), "Wrong value for a variable", notPlain)
 	}
-	d.value = value.Mark(variableMark(d.name))
+	if block.SE != nil && value.Type() != cty.Number && !value.IsNull() {
+		return s.invalid(dec.locate("se"), "Standard error of what is not a number", "%s is %s. Give each uncertain number a variable of its own.", d.name, describe(value))
+	}
+	d.value = s.traceVariable(d, value, block.SE).Mark(variableMark(d.name))
 	s.graph.Variables = append(s.graph.Variables, graph.Variable{
-		Name: d.name, Value: sourceText(value), SetBy: setBy, Description: block.Description, Range: place(d.site().at),
+		Name: d.name, Value: sourceText(value), SE: block.SE, SetBy: setBy, Description: block.Description, Range: place(d.site().at),
 	})
 	return s.validate(d, value)
 }

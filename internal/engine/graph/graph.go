@@ -88,11 +88,12 @@ type Argument struct {
 
 // Variable is a variable's value in one run.
 type Variable struct {
-	Name        string `json:"name"`
-	Value       string `json:"value"`  // as HCL
-	SetBy       string `json:"set_by"` // "default", "--var" or a file's name
-	Description string `json:"description,omitempty"`
-	Range       Range  `json:"at"`
+	Name        string   `json:"name"`
+	Value       string   `json:"value"`  // as HCL
+	SetBy       string   `json:"set_by"` // "default", "--var" or a file's name
+	SE          *float64 `json:"se,omitempty"`
+	Description string   `json:"description,omitempty"`
+	Range       Range    `json:"at"`
 }
 
 // Input is an input block and the table that it read.

@@ -15,6 +15,8 @@ type Request struct {
 	Overrides     []Override
 	// Inputs stand in for the files of the input blocks with these addresses.
 	Inputs map[string]*graph.Input
+	// Numbers, if set, gets the pipeline's numbers, and makes each an origin.
+	Numbers *Numbers
 	// RemotesOnly loads the remote blocks and what they use, and reads no input.
 	RemotesOnly bool
 }

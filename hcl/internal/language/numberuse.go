@@ -1,0 +1,158 @@
+package language
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/zclconf/go-cty/cty"
+
+	"github.com/pecten-engine/pecten/internal/engine/source"
+)
+
+// This file tells amounts from years, seeds, bin edges and keys, by the places
+// that a traced number passes through. Where a whole number is needed, an
+// argument says so itself.
+
+// argumentUses are the uses of functions' arguments, by position. The last also serves for any further ones.
+var argumentUses = map[string][]source.Use{
+	"range": {source.Grid},
+	"where": {"", source.Key}, "where_not": {"", source.Key}, "row": {"", source.Key}, "cell": {"", source.Key},
+	"lookup": {"", source.Key, ""}, "element": {"", source.Key}, "slice": {"", source.Key}, "substr": {"", source.Key},
+	"chunklist": {"", source.Count}, "parseint": {"", source.Constant}, "zipmap": {source.Key, ""},
+	"contains": {source.Matched}, "index": {source.Matched},
+	"round": {source.Stepped, source.Count}, "floor": {source.Stepped}, "ceil": {source.Stepped}, "signum": {source.Stepped},
+	"between": {"", "", source.Stepped},
+}
+
+// useOfName is the use that an argument's or a key's name declares.
+func useOfName(name string) source.Use {
+	switch {
+	case name == "edges", name == "meat_counts":
+		return source.Edge
+	case name == "seed":
+		return source.Seed
+	case name == "year", name == "first_year", name == "last_year":
+		return source.Year
+	}
+	return source.Amount
+}
+
+// isFormulaConstant holds for a 1 in arithmetic, as in 1 − x and 1/x, for a whole power and for a logarithm's base.
+func isFormulaConstant(literal *hclsyntax.LiteralValueExpr, parent hclsyntax.Node) bool {
+	switch parent := parent.(type) {
+	case *hclsyntax.BinaryOpExpr:
+		return parent.Op.Type == cty.Number && toFloat(literal.Val) == 1
+	case *hclsyntax.FunctionCallExpr:
+		return (parent.Name == "pow" || parent.Name == "log") && slices.Index(parent.Args, hclsyntax.Expression(literal)) == 1 && isWhole(literal.Val)
+	}
+	return false
+}
+
+// traceUses makes the expressions that use a number as other than an amount say so in its mark.
+func traceUses(root hclsyntax.Node) {
+	var edits []func()
+	set := func(e *hclsyntax.Expression, use source.Use, when func(cty.Value, *hcl.EvalContext) bool) {
+		if use != source.Amount {
+			edits = append(edits, func() { *e = &usedAs{wrap(*e), use, when} })
+		}
+	}
+	_ = hclsyntax.VisitAll(root, func(n hclsyntax.Node) hcl.Diagnostics {
+		switch n := n.(type) {
+		case *hclsyntax.Attribute:
+			if set(&n.Expr, useOfName(n.Name), nil); n.Name == "for_each" {
+				set(&n.Expr, source.Key, isListOfKeys)
+			}
+		case *hclsyntax.ObjectConsExpr:
+			for i, item := range n.Items {
+				set(&n.Items[i].ValueExpr, useOfName(keyOf(item)), nil)
+				set(&n.Items[i].KeyExpr, source.Key, nil)
+			}
+		case *hclsyntax.ForExpr:
+			if n.KeyExpr != nil {
+				set(&n.KeyExpr, source.Matched, nil)
+			}
+		case *hclsyntax.IndexExpr:
+			set(&n.Key, source.Key, nil)
+		case *hclsyntax.FunctionCallExpr:
+			uses := argumentUses[n.Name]
+			for i := 0; i < len(n.Args) && uses != nil; i++ {
+				if n.Name == "between" && i > 1 {
+					set(&n.Args[i], source.Year, namesYears(n.Args[1]))
+				}
+				set(&n.Args[i], uses[min(i, len(uses)-1)], nil)
+			}
+		case *hclsyntax.BinaryOpExpr:
+			bothYears := areYears(n.LHS, n.RHS)
+			for _, side := range []*hclsyntax.Expression{&n.LHS, &n.RHS} {
+				switch n.Op {
+				case hclsyntax.OpEqual, hclsyntax.OpNotEqual, hclsyntax.OpModulo:
+					set(side, source.Matched, nil)
+				case hclsyntax.OpLessThan, hclsyntax.OpLessThanOrEqual, hclsyntax.OpGreaterThan, hclsyntax.OpGreaterThanOrEqual:
+					set(side, source.Year, bothYears)
+					set(side, source.Stepped, nil)
+				}
+			}
+		}
+		return nil
+	})
+	for _, edit := range edits {
+		edit()
+	}
+}
+
+func isWhole(v cty.Value) bool {
+	return v.IsKnown() && !v.IsNull() && v.Type() == cty.Number && toFloat(v) == math.Trunc(toFloat(v))
+}
+
+func isListOfKeys(v cty.Value, _ *hcl.EvalContext) bool {
+	return v.IsKnown() && isList(v) && !slices.ContainsFunc(v.AsValueSlice(), func(item cty.Value) bool { return !isWhole(item) })
+}
+
+func namesYears(column hclsyntax.Expression) func(cty.Value, *hcl.EvalContext) bool {
+	return func(_ cty.Value, ctx *hcl.EvalContext) bool {
+		v, _ := column.Value(ctx)
+		v, _ = v.Unmark()
+		return v.IsKnown() && !v.IsNull() && v.Type() == cty.String && strings.Contains(strings.ToLower(v.AsString()), "year")
+	}
+}
+
+// areYears holds if both sides of a comparison are whole and could be calendar years.
+func areYears(sides ...hclsyntax.Expression) func(cty.Value, *hcl.EvalContext) bool {
+	return func(_ cty.Value, ctx *hcl.EvalContext) bool {
+		return !slices.ContainsFunc(sides, func(side hclsyntax.Expression) bool {
+			v, _ := side.Value(ctx)
+			v, _ = v.Unmark()
+			return !isWhole(v) || toFloat(v) < 1800 || toFloat(v) > 2200
+		})
+	}
+}
+
+// usedAs is an expression whose numbers have a use, unless they have met one before.
+type usedAs struct {
+	*hclsyntax.ParenthesesExpr
+	use  source.Use
+	when func(unmarked cty.Value, ctx *hcl.EvalContext) bool // nil for always
+}
+
+func (u *usedAs) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
+	v, diags := u.Expression.Value(ctx)
+	plain, paths := v.UnmarkDeepWithPaths()
+	if len(paths) == 0 || (u.when != nil && !u.when(plain, ctx)) {
+		return v, diags
+	}
+	for k, path := range paths {
+		paths[k].Marks = make(cty.ValueMarks, len(path.Marks))
+		for mark := range path.Marks {
+			if name, ok := mark.(variableMark); ok {
+				if i, use, ok := source.Untag(string(name)); ok && use == source.Amount {
+					mark = variableMark(source.Tag(i, u.use))
+				}
+			}
+			paths[k].Marks[mark] = struct{}{}
+		}
+	}
+	return plain.MarkWithPaths(paths), diags
+}

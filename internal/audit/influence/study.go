@@ -1,0 +1,183 @@
+package influence
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/audit"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/words"
+)
+
+// study is an output, with the numbers among its origins.
+type study struct {
+	trials   *audit.Trials
+	ranking  *Ranking
+	inputs   []*graph.Input
+	subjects []*subject
+}
+
+// newStudy repeats the run with every number traced.
+func newStudy(ctx context.Context, p *audit.Replayer, run *store.Record, name string) (*study, error) {
+	recorded := run.Output(name)
+	if recorded == nil {
+		var names []string
+		for _, o := range run.Outputs {
+			names = append(names, o.Name)
+		}
+		return nil, graph.Invalidf("Unknown output", "Run %s has no output %q.%s Its outputs are %s.", run.ID, name, words.Suggest(name, names), words.List(names, 20))
+	}
+	before, ok := number(recorded)
+	if !ok {
+		return nil, graph.Invalidf("Output is not a number", "%s is neither a number nor a truth value. Give the number that you want an output of its own, and run again.", recorded.Name)
+	}
+	trials, err := p.Trials(run)
+	if err != nil {
+		return nil, err
+	}
+	var numbers source.Numbers
+	loaded, err := trials.Load(func(r *source.Request) { r.Numbers = &numbers })
+	if err != nil {
+		return nil, err
+	}
+	traced, err := trials.Run(ctx, loaded, "output."+recorded.Name, p.Jobs)
+	if err != nil {
+		return nil, err
+	}
+	o := traced.Output(recorded.Name)
+	value, ok := number(o)
+	if !ok {
+		return nil, append(traced.Diagnostics, graph.Invalidf("Run cannot be repeated", "This build does not give a number for %s. Run the pipeline again.", recorded.Name)...)
+	}
+	s := &study{trials: trials, inputs: engine.Unseal(loaded).Inputs, ranking: &Ranking{
+		Run: run.ID, Output: o.Name, Value: value, Unit: o.Unit, SE: o.SE, Flags: o.Flags, LeftAlone: []LeftAlone{},
+	}}
+	if value != before {
+		s.ranking.Notes = []string{fmt.Sprintf("The run recorded %v. Pecten's code or a program has changed since, and the ranking is of today's value.", before)}
+	}
+	s.findSubjects(numbers.List, originTags(traced, o))
+	return s, nil
+}
+
+// number reads a truth value as 1 or 0.
+func number(o *graph.Output) (float64, bool) {
+	switch {
+	case o == nil:
+		return 0, false
+	case string(o.Value) == "true":
+		return 1, true
+	case string(o.Value) == "false":
+		return 0, true
+	}
+	return o.Number()
+}
+
+// originTags lists the variables and traced numbers that an output came from, through any stages and inputs.
+func originTags(r *store.Record, o *graph.Output) []string {
+	origins := map[string]func() graph.Origins{}
+	for i := range r.Stages {
+		origins[r.Stages[i].Address] = r.Stages[i].Origins
+	}
+	for _, in := range r.Inputs {
+		origins[in.Address] = func() graph.Origins { return graph.Origins{Variables: in.Variables} }
+	}
+	var tags []string
+	var follow func(graph.Origins)
+	follow = func(o graph.Origins) {
+		tags = append(tags, o.Variables...)
+		for _, owner := range o.Owners() {
+			if next := origins[owner]; next != nil {
+				delete(origins, owner)
+				follow(next())
+			}
+		}
+	}
+	follow(o.Origins)
+	return tags
+}
+
+func (s *study) findSubjects(numbers []source.Number, tags []string) {
+	uses := map[int][]source.Use{}
+	for _, tag := range tags {
+		if i, use, ok := source.Untag(tag); ok {
+			uses[i] = append(uses[i], use)
+		}
+	}
+	for _, i := range slices.Sorted(maps.Keys(uses)) {
+		n := numbers[i]
+		x := &subject{study: s, move: n.Move, Assumption: Assumption{Name: n.Name, At: n.At.String(), Value: n.Value, SE: n.SE, Trials: []Trial{}}}
+		x.rounded = slices.Contains(uses[i], source.Stepped)
+		x.inInput = slices.ContainsFunc(s.inputs, func(in *graph.Input) bool {
+			return slices.ContainsFunc(in.Variables, func(tag string) bool { j, _, ok := source.Untag(tag); return ok && j == i })
+		})
+		if n.SE == nil { // whoever gives an error says that the number is continuous
+			x.discrete = discreteUse(n.Value, uses[i])
+		}
+		s.subjects = append(s.subjects, x)
+	}
+	s.tellApart()
+}
+
+// discreteUse says why a number is left alone, if it is. One such use is enough
+// for a whole number, but a fraction is moved if it also serves as an amount.
+func discreteUse(value float64, uses []source.Use) source.Use {
+	amount := slices.Contains(uses, source.Amount) || slices.Contains(uses, source.Stepped)
+	if amount && value != math.Trunc(value) {
+		return ""
+	}
+	for _, use := range []source.Use{source.Constant, source.Year, source.Seed, source.Edge, source.Count, source.Grid, source.Key} {
+		if slices.Contains(uses, use) {
+			return use
+		}
+	}
+	if !amount {
+		return source.Key
+	}
+	return ""
+}
+
+// tellApart numbers the assumptions that share a name, as those of one formula do.
+func (s *study) tellApart() {
+	byName := map[string][]*subject{}
+	for _, x := range s.subjects {
+		if x.discrete == "" {
+			byName[x.Name] = append(byName[x.Name], x)
+		}
+	}
+	for name, alike := range byName {
+		for i := 0; i < len(alike) && len(alike) > 1; i++ {
+			alike[i].Name = fmt.Sprintf("%s#%d", name, i+1)
+		}
+	}
+}
+
+// choose picks the named subjects, and those that the total standard error needs.
+func (s *study) choose(only []string) ([]*subject, error) {
+	if len(only) == 0 {
+		return s.subjects, nil
+	}
+	unquoted := strings.NewReplacer(`"`, "", "'", "").Replace // as a shell leaves them
+	chosen := map[*subject]bool{}
+	for _, name := range only {
+		pattern := regexp.MustCompile(`^(var\.|local\.|stage\.)?` + strings.ReplaceAll(regexp.QuoteMeta(strings.ToValidUTF8(unquoted(strings.TrimSuffix(name, ".")), "?")), `\*`, ".*") + `($|[.\[#])`)
+		var names []string
+		found := false
+		for _, x := range s.subjects {
+			if names = append(names, x.Name); pattern.MatchString(unquoted(x.Name)) {
+				chosen[x], found = true, true
+			}
+		}
+		if !found {
+			return nil, graph.Invalidf("Unknown assumption", "No number named %s is among the origins of %s.%s Without --only, all are listed.", name, s.ranking.Output, words.Suggest(name, names))
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(s.subjects), func(x *subject) bool { return !chosen[x] && x.SE == nil }), nil
+}

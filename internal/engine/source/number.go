@@ -1,0 +1,50 @@
+package source
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+)
+
+// Number is a number that is written in a pipeline, or that a variable holds.
+type Number struct {
+	Name  string // var.m_ma, or stage.fit.survey["dredge"].q_prior.cv
+	At    graph.Range
+	Value float64
+	SE    *float64 // that its variable declares
+	// Move makes a request give it another value.
+	Move func(r *Request, to float64)
+}
+
+// Numbers collects a pipeline's numbers while it loads. Each then stands in the
+// origins of what it reaches, among the variables, under the name that [Tag] gives.
+type Numbers struct{ List []Number }
+
+// Use is what a number served as, on one of its ways to a value.
+type Use string
+
+// The uses of a number.
+const (
+	Amount   Use = ""
+	Stepped  Use = "stepped" // rounded, or compared with another
+	Matched  Use = "matched" // tested for equality
+	Key      Use = "a key"   // picks rows, items or instances
+	Count    Use = "a count" // must be whole
+	Year     Use = "a year"
+	Seed     Use = "a seed"
+	Edge     Use = "a bin edge"
+	Grid     Use = "a limit or step of a range"
+	Constant Use = "part of a formula" // the 1 of 1 − x, or the 2 of a square
+)
+
+// Tag names a use of the i-th number. No variable can have such a name.
+func Tag(i int, use Use) string { return "#" + strconv.Itoa(i) + ":" + string(use) }
+
+// Untag is the inverse of [Tag]. ok is false for a variable's name.
+func Untag(name string) (i int, use Use, ok bool) {
+	rest, tagged := strings.CutPrefix(name, "#")
+	digits, text, _ := strings.Cut(rest, ":")
+	i, err := strconv.Atoi(digits)
+	return i, Use(text), tagged && err == nil
+}
