@@ -19,6 +19,8 @@ type Args struct {
 	MinimumSize      float64           `arg:"minimum_size" default:"40" unit:"mm" min:"0" doc:"Biomass and abundance count this height and up. It must be a bin's edge."`
 	BiomassDate      float64           `arg:"biomass_date" default:"0.5" min:"0" max:"1" doc:"Fraction of the year at which biomass and abundance are counted."`
 	InitialSizes     []InitialSize     `arg:"initial_sizes,optional" doc:"Size composition at the start of the first year. Without it, the equilibrium under that year's mortality."`
+	Start            string            `arg:"start,optional" oneof:"equilibrium,unfished,estimated" doc:"The first year's stock: of estimated number, with the sizes in equilibrium under that year's mortality, as by default; unfished, at the mean of the later recruits; or estimated in every bin."`
+	StartSD          *float64          `arg:"start_sd,optional" above:"0" max:"100" doc:"For an estimated start: SD of each bin's log departure from initial_sizes, or from the equilibrium. Without it, 1."`
 
 	NaturalMortality   float64   `arg:"natural_mortality" unit:"1/yr" above:"0" doc:"Natural mortality M, or its starting value."`
 	PlusGroupMortality float64   `arg:"plus_group_mortality" default:"1" above:"0" doc:"Multiplies M in the plus group."`
@@ -26,13 +28,16 @@ type Args struct {
 	Estimate           Phases    `arg:"estimate,optional" min:"1" doc:"Phase in which to start estimating natural_mortality or plus_group_mortality. What is not named stays fixed."`
 
 	Growth              []GrowthPeriod       `block:"growth" doc:"A period of growth. At least one is needed."`
+	Moult               *Moult               `block:"moult" doc:"Makes all of a year's growth happen at one date, and lets some animals skip it."`
+	Mortality           []MortalityBlock     `block:"mortality" doc:"Another M for some years or sizes."`
 	Recruitment         Recruitment          `block:"recruitment" doc:"Sizes of the recruits, and penalties on their yearly numbers."`
 	MortalityDeviations *MortalityDeviations `block:"mortality_deviations" doc:"Lets M vary by year."`
 	DensityDependence   *DensityDependence   `block:"density_dependence" doc:"Adds natural mortality of juveniles in proportion to their number."`
 	Fishery             Fishery              `block:"fishery" doc:"The catch and its selectivity."`
-	Surveys             []Survey             `block:"survey" doc:"A survey."`
+	Fleets              []Fleet              `block:"fleet" doc:"A further fleet. It takes what fishery does."`
+	Surveys             []Survey             `block:"survey" doc:"A survey, or the catch rate of a fleet."`
 	LPUE                *LPUE                `block:"lpue" doc:"Commercial landings per unit of effort, which saturate as shucking limits them."`
-	Spawning            *Spawning            `block:"spawning" doc:"Adds spawners and eggs to the year table."`
+	Spawning            *Spawning            `block:"spawning" doc:"Adds spawners and eggs to the year table, and sets how per_recruit counts them."`
 
 	minimize.Args
 	fit.ReviewArgs
@@ -46,7 +51,7 @@ type Phases = map[string]int
 type PlusGroupWeight struct {
 	Year    int            `col:"year" doc:"Year."`
 	Stock   float64        `col:"stock" unit:"g" above:"0" doc:"Mean meat weight in the stock."`
-	Fishery *float64       `col:"fishery,optional" unit:"g" above:"0" doc:"Mean meat weight in the catch, before the anomaly. If null, the fishery's weight at plus_group_height, scaled as the stock's is."`
+	Fishery *float64       `col:"fishery,optional" unit:"g" above:"0" doc:"Mean meat weight in the catch, of the fishery block, before the anomaly. If null, the fishery's weight at plus_group_height, scaled as the stock's is."`
 	Place   pipeline.Place `json:"-"`
 }
 

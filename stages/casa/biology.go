@@ -1,26 +1,32 @@
 package casa
 
 import (
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/growth"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
 // biology is the stock as in its last year.
 func (f fitted) biology() (pipeline.Model, error) {
 	a, y := &f.args, f.years()-1
-	year, period, m := &f.stock[y], f.fishery.period[y], f.natural.yearly.Values()[y]
+	year, fishery, m := &f.stock[y], &f.fleets[0], f.natural.yearly.Values()[y]
 	b := stock.Biology{
 		Year: a.LastYear, Bins: a.Bins, Heights: f.heights, MinimumSize: a.MinimumSize, BiomassDate: a.BiomassDate,
-		Weight: a.Weight, Weights: f.stockWeights[y], FisheryWeights: f.fisheryWeights[y],
+		Weight: a.Weight, Weights: f.stockWeights[y], FisheryWeights: fishery.weights[y],
 		NaturalMortality: m, MortalityPattern: year.m.Div(f.tape.Scalar(m)).Values(),
-		Selectivity: f.gears[period].selectivity.Values(), Logistic: f.logistic(&f.fishery.selectivity[period]),
+		Selectivity: f.fishing[0].years[y].gear.selectivity.Values(), Logistic: f.logistic(&fishery.selectivity[fishery.period[y]]),
 		Incidental: a.Fishery.Incidental, DredgeEfficiency: a.Fishery.DredgeEfficiency,
-		RecruitSizes: f.recruitShares.Values(), Numbers: f.grow(f.calendar[y].annual, year.survivors).Values(),
+		RecruitSizes: f.recruitShares.Values(), Numbers: f.carriedOver(y).Values(),
+		Fleets: f.lastFleets(), Spawning: f.spawning, Caveats: f.caveats(),
+	}
+	if a.Moult != nil {
+		b.Moult = &stock.Moult{Date: a.Moult.Date, Probability: f.moultProbability().Values()}
 	}
 	b.NumbersCV = or(f.derivedSE(len(f.Derived)-1), 0) / floats.Sum(b.Numbers)
 
@@ -34,6 +40,52 @@ func (f fitted) biology() (pipeline.Model, error) {
 		}
 	}
 	return pipeline.NewModel(stock.BiologyKind, b)
+}
+
+// lastFleets are the fleets as in the last year. They share F as in the last year that had any.
+func (f fitted) lastFleets() (fleets []stock.Fleet) {
+	y := f.years() - 1
+	shared := y
+	for shared > 0 && f.stockF(shared) == 0 {
+		shared--
+	}
+	for k, own := range f.fleets {
+		t := &f.fishing[k].years[y]
+		fleet := stock.Fleet{
+			Name: own.name, F: f.shareOfF(k, shared), Bycatch: own.bycatch,
+			From: own.spans[y].From, To: own.spans[y].To, Date: f.steps[own.steps[y]].date,
+		}
+		if own.bycatch {
+			fleet.F = t.f.Value()
+		}
+		if k > 0 {
+			fleet.Selectivity, fleet.Weights, fleet.Incidental, fleet.DredgeEfficiency = t.gear.selectivity.Values(), own.weights[y], own.Incidental, own.DredgeEfficiency
+		}
+		if own.retention != nil {
+			fleet.Retention, fleet.DiscardMortality = t.gear.kept.Values(), *own.DiscardMortality
+		}
+		if own.discards[y] > 0 {
+			fleet.DiscardShare = own.discards[y] / (own.landings[y] + own.discards[y])
+		}
+		if own.IncidentalPattern != nil {
+			fleet.IncidentalPattern = floats.ScaleTo(make([]float64, f.bins()), float64(f.bins()), shares(own.IncidentalPattern))
+		}
+		fleets = append(fleets, fleet)
+	}
+	return fleets
+}
+
+// caveats are the assumptions of the fit that its last year does not stand for.
+func (f fitted) caveats() (caveats []string) {
+	const unusual = 1.2 // times the median
+	y, yearly := f.years()-1, f.natural.yearly.Values()
+	if f.args.DensityDependence != nil {
+		caveats = append(caveats, fmt.Sprintf("The fit's density-dependent mortality stays at its value in %d, %.3g, and does not follow the stock.", f.args.LastYear, f.stock[y].crowding.Value()))
+	}
+	if usual := stats.Quantiles(yearly, 0.5)[0]; math.Abs(math.Log(yearly[y]/usual)) > math.Log(unusual) {
+		caveats = append(caveats, fmt.Sprintf("The fit's M is that of %d, %.3g, and not its median over the years, %.3g.", f.args.LastYear, yearly[y], usual))
+	}
+	return caveats
 }
 
 // logistic restates a logistic curve with α = slope × l50 and β = slope, with

@@ -1,6 +1,7 @@
 package casa
 
 import (
+	"math"
 	"slices"
 
 	"github.com/pecten-engine/pecten/pipeline"
@@ -10,10 +11,12 @@ import (
 
 // body is what a scallop in each bin measures and weighs.
 type body struct {
-	heights        []float64   // mm
-	counted        []float64   // 1 from minimum_size up, else 0
-	stockWeights   [][]float64 // g, by year
-	fisheryWeights [][]float64 // g, by year, with the anomaly
+	heights      []float64   // mm
+	counted      []float64   // 1 from minimum_size up, else 0
+	stockWeights [][]float64 // g, by year
+	spawning     *stock.Spawning
+	exploitable  []float64          // 1 in the bins under the exploitation index
+	plusGroup    []*PlusGroupWeight // by year
 }
 
 func (m *model) layOutBody() {
@@ -26,8 +29,21 @@ func (m *model) layOutBody() {
 	}
 	m.counted = m.above("minimum_size", a.MinimumSize)
 	m.layOutWeights()
-	if s := a.Spawning; s != nil && (s.Fecundity == nil) != (s.FecundityExponent == nil) {
+	if a.Spawning != nil {
+		m.layOutSpawning(a.Spawning)
+	}
+}
+
+func (m *model) layOutSpawning(a *Spawning) {
+	if (a.Fecundity == nil) != (a.FecundityExponent == nil) {
 		m.invalid("spawning", "Fecundity is incomplete", "Give both fecundity and fecundity_exponent, or neither.")
+	}
+	m.spawning = &stock.Spawning{Date: a.Date}
+	for _, height := range m.heights {
+		m.spawning.Maturity = append(m.spawning.Maturity, 1/(1+math.Exp(-a.Slope*(height-a.L50))))
+		if a.Fecundity != nil {
+			m.spawning.Fecundity = append(m.spawning.Fecundity, *a.Fecundity*math.Pow(height, or(a.FecundityExponent, 0)))
+		}
 	}
 }
 
@@ -40,36 +56,58 @@ func (m *model) above(argument string, size float64) []float64 {
 }
 
 func (m *model) layOutWeights() {
-	a, last := &m.args, m.bins()-1
+	a := &m.args
 	inStock := m.weightsAtHeight("weight", a.Weight)
-	inCatch := inStock
-	if a.Fishery.Weight != nil {
-		inCatch = m.weightsAtHeight("fishery.weight", *a.Fishery.Weight)
-	}
-	plusGroup := byYear(m, "plus_group_weights", a.PlusGroupWeights, func(r *PlusGroupWeight) (int, pipeline.Place) { return r.Year, r.Place })
-	if missing := missingYears(m, plusGroup); a.PlusGroupWeights != nil && missing != nil {
+	m.plusGroup = byYear(m, "plus_group_weights", a.PlusGroupWeights, func(r *PlusGroupWeight) (int, pipeline.Place) { return r.Year, r.Place })
+	if missing := missingYears(m, m.plusGroup); a.PlusGroupWeights != nil && missing != nil {
 		m.invalid("plus_group_weights", "Years are missing", "There is no plus-group weight for %s. Give one for every year.", spans(missing))
 	}
-	anomalies := listedYears(m, "anomalies", a.Fishery.Anomalies, a.Fishery.AssumeZero.Anomalies, func(r *Anomaly) (int, pipeline.Place) { return r.Year, r.Place })
-	for y := range m.years() {
-		surveyed, caught := slices.Clone(inStock), slices.Clone(inCatch)
-		if row := plusGroup[y]; row != nil {
-			surveyed[last], caught[last] = row.Stock, or(row.Fishery, row.Stock*inCatch[last]/inStock[last])
+	for _, row := range m.plusGroup {
+		surveyed := slices.Clone(inStock)
+		if row != nil {
+			surveyed[m.bins()-1] = row.Stock
+		}
+		m.stockWeights = append(m.stockWeights, surveyed)
+	}
+}
+
+func (m *model) layOutCatchWeights(f *fleet) {
+	last := m.bins() - 1
+	inCatch := m.atHeights(m.args.Weight)
+	if f.Weight != nil {
+		inCatch = m.weightsAtHeight(f.path+".weight", *f.Weight)
+	}
+	anomalies := listedYears(m, f.path, "anomalies", f.Anomalies, f.AssumeZero.Anomalies, func(r *Anomaly) (int, pipeline.Place) { return r.Year, r.Place })
+	for y, row := range m.plusGroup {
+		caught := slices.Clone(inCatch)
+		if row != nil {
+			caught[last] = row.Stock * inCatch[last] / m.args.Weight.At(m.heights[last])
+			if f.name == fisheryName {
+				caught[last] = or(row.Fishery, caught[last])
+			}
 		}
 		for i := range caught {
 			caught[i] *= 1 + or(anomalies[y], Anomaly{}).Anomaly
 		}
-		m.stockWeights, m.fisheryWeights = append(m.stockWeights, surveyed), append(m.fisheryWeights, caught)
+		f.weights = append(f.weights, caught)
 	}
+}
+
+func (m *model) atHeights(w stock.Weight) []float64 {
+	weights := make([]float64, m.bins())
+	for i, height := range m.heights {
+		weights[i] = w.At(height)
+	}
+	return weights
 }
 
 func (m *model) weightsAtHeight(argument string, w stock.Weight) []float64 {
 	if w.NeedsDepth() {
 		m.invalid(argument, "Weight depends on depth", "The model knows no depth. Give a relation fitted to height alone.")
 	}
-	weights := make([]float64, m.bins())
-	for i, height := range m.heights {
-		weights[i] = w.At(height)
+	weights := m.atHeights(w)
+	if doubt := population.OddWeight(w, m.heights[m.bins()-1]); doubt != "" {
+		m.warn("%s: %s", argument, doubt)
 	}
 	// No animal is denser than a cube of lead, which weighs 0.011 g per mm³.
 	if height, weight := m.heights[m.bins()-1], weights[m.bins()-1]; !(weight > 0 && weight < 0.011*height*height*height) {

@@ -2,96 +2,156 @@ package casa
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
-// layOutCatch adds the observed catch, and an F for each year that has one.
-func (m *model) layOutCatch() {
-	a, f := &m.args.Fishery, &m.fishery
-	landings := m.yearlyLandings()
-	if a.Discards != nil && a.DiscardMortality == nil {
-		m.invalid("fishery.discards", "Discard mortality is not given", "Set discard_mortality to the share of the discards that die, or to 1 if the table holds dead discards.")
-	}
-	if a.Discards == nil && a.DiscardMortality != nil {
-		m.invalid("fishery.discard_mortality", "Discard mortality without discards", "It applies to the table discards alone. Give that table, or remove discard_mortality.")
-	}
-	discards := listedYears(m, "discards", a.Discards, a.AssumeZero.Discards, func(r *Discard) (int, pipeline.Place) { return r.Year, r.Place })
+// catchSeries is one part of a fleet's catch in one unit, in the years when it is above zero.
+type catchSeries struct {
+	index     int // in data.Indices
+	part      string
+	inNumbers bool
+	weight    float64
 
-	f.landings, f.discards = make([]float64, m.years()), make([]float64, m.years())
-	f.logF, f.series = len(m.parameters), len(m.data.Indices)
-	catch := fit.Index{Name: "catch", Catch: true, Normal: true}
+	// By observation.
+	years            []int
+	spreads, weights []float64 // the CV of normal errors, or the SD of lognormal ones
+}
+
+// catchRow is an amount that the user gave, zero or not.
+type catchRow struct {
+	y      int
+	part   string
+	amount float64
+	place  pipeline.Place
+}
+
+// catchSizes is the size compositions of one part of a fleet's catch.
+type catchSizes struct {
+	series int // in model.sized
+	part   string
+}
+
+// layOutCatch adds the observed catches, and an F for each year that has one.
+func (m *model) layOutCatch(f *fleet) {
+	rows := m.layOutLandings(f)
+	for i := range f.Catches {
+		rows = append(rows, m.layOutAmounts(f, &f.Catches[i])...)
+	}
+	if f.Landings == nil && !slices.ContainsFunc(f.Catches, func(c Catch) bool { return c.Amounts != nil }) {
+		m.invalid(f.path, "No catch", "Give landings, or a catch block with amounts.")
+		return
+	}
+	f.logF = len(m.parameters)
+	var missing []int
 	for y := range m.years() {
-		year, landed := m.args.FirstYear+y, landings[y]
-		f.landings[y] = landed.Landings
-		if d := discards[y]; d != nil {
-			if (d.Discards == nil) == (d.Ratio == nil) {
-				m.invalid("fishery.discards", "Discards are unclear", "%v needs a value in exactly one of the columns discards and discard_ratio.", d.Place)
-			}
-			f.discards[y] = or(d.Discards, or(d.Ratio, 0)*landed.Landings) * or(a.DiscardMortality, 1)
-		}
-		if total := f.landings[y] + f.discards[y]; total > 0 {
-			f.fished, f.weights = append(f.fished, y), append(f.weights, landed.LikelihoodWeight)
-			catch.Observations = append(catch.Observations, fit.Observation{Year: year, Observed: total})
-			m.add(minimize.Parameter{Name: fmt.Sprintf("log_f[%d]", year)})
+		year := m.args.FirstYear + y
+		if !slices.ContainsFunc(rows, func(r catchRow) bool { return r.y == y }) {
+			missing = append(missing, year)
+		} else if slices.ContainsFunc(rows, func(r catchRow) bool { return r.y == y && r.amount > 0 }) {
+			f.fished = append(f.fished, y)
+			m.add(minimize.Parameter{Name: label("log_f", strings.TrimSpace(fmt.Sprint(f.owner, " ", year)))})
 		}
 	}
-	m.data.Indices = append(m.data.Indices, catch)
+	switch absent := undeclared(missing, f.AssumeZero.Catch); {
+	case absent != nil && f.Landings == nil:
+		m.invalid(f.path, "Catch year is missing", "No catch block has an amount for %s. Add the rows, or list the years without fishing in assume_zero = { catch = [...] }.", spans(absent))
+	case absent == nil && missing != nil:
+		m.notes = append(m.notes, fmt.Sprintf("Took the catch of %s as zero in %s, as assume_zero declares.", f.name, spans(missing)))
+	}
+	m.checkAmounts(f, rows)
 }
 
-// yearlyLandings adds up the parts of each year's landings. Each part is checked
-// apart, since a total would hide a row that is missing or given twice.
-func (m *model) yearlyLandings() []Landing {
-	const argument = "fishery.landings"
-	parts := map[string][]Landing{}
-	for _, row := range m.args.Fishery.Landings {
-		parts[row.Part] = append(parts[row.Part], row)
-	}
-	if len(parts) == 0 {
-		m.invalid(argument, "No landings", "The table has no rows. If a filter made it, check that it matches.")
-	}
-	totals := make([]Landing, m.years())
-	for _, part := range slices.Sorted(maps.Keys(parts)) {
-		rows := byYear(m, argument, parts[part], func(r *Landing) (int, pipeline.Place) { return r.Year, r.Place })
-		if missing := missingYears(m, rows); missing != nil {
-			m.invalid(argument, "Catch year is missing", "There are no %s for %s. The model needs every year from %d to %d; give 0 for a year without fishing.",
-				strings.TrimSpace(part+" landings"), spans(missing), m.args.FirstYear, m.args.LastYear)
-		}
-		for y, row := range rows {
-			switch total := &totals[y]; {
-			case row == nil:
-			case total.LikelihoodWeight == 0:
-				*total = *row
-			case total.LikelihoodWeight != row.LikelihoodWeight:
-				m.invalid(argument, "Parts differ in weight", "%v and %v are fitted as one catch. Give them the same likelihood_weight.", total.Place, row.Place)
-			default:
-				total.Landings += row.Landings
-			}
+// checkAmounts refuses an amount that the fleet's retention could not give at any F.
+func (m *model) checkAmounts(f *fleet, rows []catchRow) {
+	for _, r := range rows {
+		switch year := m.args.FirstYear + r.y; {
+		case m.problems != nil:
+		case r.amount > 0 && !f.has(r.part, r.y):
+			m.invalid(f.path, "Catch contradicts retention", "%v has a %s catch in %d, which that year's retention rules out. Correct one of them.", r.place, r.part, year)
+		case r.amount == 0 && f.has(r.part, r.y) && slices.Contains(f.fished, r.y):
+			m.invalid(f.path, "Part of a catch is zero", "%v has no %s catch in %d, when the fleet fished. Give that year a retention period of the form none or all, or leave the row out of a catch block.", r.place, r.part, year)
 		}
 	}
-	return totals
 }
 
-// listedYears is byYear for a table of the fishery that need not be given, and
-// in which an absent year is a zero only if the user names that year.
-func listedYears[Row any](m *model, table string, rows []Row, zero []int, key func(*Row) (int, pipeline.Place)) []*Row {
-	argument := "fishery." + table
-	found := byYear(m, argument, rows, key)
-	missing := missingYears(m, found)
-	undeclared := slices.DeleteFunc(slices.Clone(missing), func(year int) bool { return slices.Contains(zero, year) })
+// layOutAmounts adds a catch block's weights and numbers, as a series each.
+func (m *model) layOutAmounts(f *fleet, a *Catch) (rows []catchRow) {
+	path := f.catchPath(a)
 	switch {
-	case rows == nil && zero != nil:
-		m.invalid("fishery.assume_zero", "Years of a table that is not given", "Give %s, or remove it from assume_zero.", table)
-	case rows == nil || missing == nil:
-	case len(undeclared) > 0:
-		m.invalid(argument, "Years are missing", "There is no row of %s for %s. Add the rows, or list those years in assume_zero = { %[1]s = [...] }.", table, spans(undeclared))
-	default:
-		m.notes = append(m.notes, fmt.Sprintf("Took %s as zero in %s, as assume_zero declares.", argument, spans(missing)))
+	case a.Part != retained && f.Retention == nil:
+		m.invalid(path, "Discards without retention", "Add a retention block, which says what is put back. If nothing is, call this block %q.", retained)
+	case a.Amounts == nil && (a.Sizes == nil || a.CV != nil || a.LikelihoodWeight != 1):
+		m.invalid(path, "Catch block has no amounts", "Give amounts, or only sizes and their settings.")
+	case a.Amounts != nil && len(a.Amounts) == 0:
+		m.invalid(path+".amounts", "No amounts", "The table has no rows. If a filter made it, check that it matches.")
+	case a.Amounts != nil && a.Part == retained && f.Landings != nil:
+		m.invalid(path+".amounts", "Landings are given twice", "The retained catch is the landings. Put every year in landings, or every year in amounts.")
 	}
-	return found
+	found := byYear(m, path+".amounts", a.Amounts, func(r *CatchAmount) (int, pipeline.Place) { return r.Year, r.Place })
+	for _, unit := range []string{"", " number"} {
+		series := catchSeries{part: a.Part, inNumbers: unit != "", weight: f.LikelihoodWeight * a.LikelihoodWeight}
+		index := fit.Index{Name: label("catch", f.name+" "+a.Part+unit), Catch: true}
+		for y, given := range found {
+			if given == nil || (given.Number != nil) != series.inNumbers {
+				continue
+			}
+			row, cv := catchRow{y, a.Part, or(given.Weight, or(given.Number, 0)), given.Place}, or(given.CV, or(a.CV, 0))
+			switch {
+			case (given.Weight == nil) == (given.Number == nil):
+				m.invalid(path+".amounts", "Amount is unclear", "%v needs a value in exactly one of the columns weight and number. Leave out a year that was not observed.", given.Place)
+				return rows
+			case cv == 0 && row.amount > 0:
+				m.invalid(path+".amounts", "Amount has no CV", "%v needs a value in a column cv. Give one, or set the block's cv.", given.Place)
+				return rows
+			}
+			rows = append(rows, row)
+			series.observe(m, &index, row, stats.LognormalSD(cv), given.LikelihoodWeight)
+		}
+		m.addCatch(f, series, index)
+	}
+	return rows
+}
+
+func (f *fleet) catchPath(a *Catch) string { return fmt.Sprintf("%s.catch[%q]", f.path, a.Part) }
+
+func (c *catchSeries) observe(m *model, index *fit.Index, row catchRow, spread, weight float64) {
+	if row.amount > 0 {
+		c.years, c.spreads, c.weights = append(c.years, row.y), append(c.spreads, spread), append(c.weights, weight)
+		index.Observations = append(index.Observations, fit.Observation{Year: m.args.FirstYear + row.y, Observed: row.amount})
+	}
+}
+
+func (m *model) addCatch(f *fleet, series catchSeries, index fit.Index) {
+	if series.index = len(m.data.Indices); series.years != nil {
+		f.catches, m.data.Indices = append(f.catches, series), append(m.data.Indices, index)
+	}
+}
+
+// layOutCatchSizes adds the fleet's own sizes, which are of what it keeps, and those of its catch blocks.
+func (m *model) layOutCatchSizes(f *fleet) {
+	add := func(path, name, part string, a *Compositions) {
+		samples := m.layOutSizes(path, name, a)
+		if samples != nil {
+			f.sized = append(f.sized, catchSizes{len(m.sized) - 1, part})
+		}
+		for _, s := range samples {
+			if m.problems == nil && (!slices.Contains(f.fished, s.y) || !f.has(part, s.y)) {
+				m.invalid(path+".sizes", "Sizes without a catch", "There are sizes for %d, when nothing was caught. Correct the landings, or leave the year out of sizes.", m.args.FirstYear+s.y)
+			}
+		}
+	}
+	add(f.path, f.name, retained, &f.Compositions)
+	for i := range f.Catches {
+		a := &f.Catches[i]
+		if a.Part == retained && a.Sizes != nil && f.Sizes != nil {
+			m.invalid(f.catchPath(a)+".sizes", "Sizes are given twice", "The fleet's own sizes are those of its retained catch. Give them in one place.")
+		}
+		add(f.catchPath(a), f.name+" "+a.Part, a.Part, &a.Compositions)
+	}
 }

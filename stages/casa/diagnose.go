@@ -67,6 +67,9 @@ func (m *model) WithData(data fit.Data) fit.Likelihood {
 
 func (m *model) Settings() []string {
 	settings := []string{"natural_mortality", "plus_group_mortality", "incidental"}
+	if m.args.Fishery.DiscardMortality != nil && m.args.Fishery.Retention != nil {
+		settings = append(settings, "discard_mortality")
+	}
 	for _, s := range m.surveys {
 		if s.readings != nil {
 			settings = append(settings, label("q", s.Name))
@@ -83,7 +86,7 @@ func (m *model) Set(ctx context.Context, setting string, value float64) (fit.Lik
 	switch {
 	case !slices.Contains(m.Settings(), setting):
 		return nil, pipeline.Invalidf("", "No such setting", "The model has no %q. It has %s.", setting, words.List(m.Settings(), 12))
-	case value < 0 || (value == 0 && setting != "incidental"):
+	case value < 0 || (value == 0 && setting != "incidental" && setting != "discard_mortality") || (value > 1 && setting == "discard_mortality"):
 		return nil, pipeline.Invalidf("", "Value is out of range", "%s cannot be %g.", setting, value)
 	}
 	a := m.args
@@ -96,6 +99,8 @@ func (m *model) Set(ctx context.Context, setting string, value float64) (fit.Lik
 		a.PlusGroupMortality = value
 	case "incidental":
 		a.Fishery.Incidental = value
+	case "discard_mortality":
+		a.Fishery.DiscardMortality = &value
 	}
 	for i := range a.Surveys {
 		switch s := &a.Surveys[i]; setting {
@@ -129,7 +134,7 @@ func (m *model) WithoutPriors() fit.Likelihood {
 func (e *evaluator) Report() fit.Report {
 	r := fit.Report{Series: e.yearly(), Data: e.data.Clone()}
 	for _, t := range e.terms {
-		r.Components = append(r.Components, fit.Component{Name: label(t.kind, t.of), Value: t.weight * t.value.Value(), Prior: t.prior})
+		r.Components = append(r.Components, fit.Component{Name: t.name(), Value: t.weight * t.value.Value(), Prior: t.prior})
 	}
 	for i, s := range e.surveys {
 		if s.readings != nil {

@@ -2,46 +2,24 @@ package casa
 
 import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
-// evaluator computes a model at given parameters, on its own tape. Its vectors
-// describe the last evaluation.
-type evaluator struct {
-	*model
-	gradient func(x, grad []float64) float64
-	tape     *autodiff.Tape
-	x        autodiff.Vec
-	// provisional holds the SD of any penalty that would estimate it at provisionalSD.
-	provisional bool
-
-	growthShares  []autodiff.Vec // by growth step, where the curve is estimated
-	recruitShares autodiff.Vec
-	natural       mortalityState
-	gears         []gear // by selectivity period
-	stock         []yearState
-	surveyed      []surveyState
-	series        []seriesState // by data.Indices
-	compositions  [][]float64   // expected numbers, by data.Compositions
-	terms         []term
-	parts         []autodiff.Vec // scratch space for a concatenation
-}
-
 // yearState is the stock in one year. Vectors run over the size bins, and
-// mortality goes by a scallop's size on January 1.
+// mortality goes by an animal's size on January 1, or since the moult.
 type yearState struct {
 	numbers   autodiff.Vec // millions on January 1, recruits included
-	survivors autodiff.Vec // of those, on December 31, before they grow
-	mean      autodiff.Vec // of those, over the year
-	m, z      autodiff.Vec // natural and total mortality
-	f         autodiff.Vec // fully recruited F; a scalar
+	survivors autodiff.Vec // of those, on December 31
+	m         autodiff.Vec // natural mortality
 	crowding  autodiff.Vec // density-dependent mortality of the smallest; a scalar
+	seasons   []seasonState
+	seen      []snapshot
+}
 
-	fishable       autodiff.Vec // mean numbers over the year, times selectivity: the catch per unit F
-	landable       autodiff.Vec // the same, grown to the fishery's date
-	fishableWeight autodiff.Vec // its weight; a scalar
-	catchWeight    autodiff.Vec // a scalar
-
-	seen []snapshot
+// seasonState is the stock in one of a year's [population.Seasons].
+type seasonState struct {
+	start, mean autodiff.Vec // millions as it starts, and on average
+	z           autodiff.Vec // total mortality in the season
 }
 
 // snapshot is the stock at the end of a growth step.
@@ -50,105 +28,82 @@ type snapshot struct {
 	numbers autodiff.Vec
 }
 
-// term is one component of the objective, before its weight.
-type term struct {
-	kind, of string
-	prior    bool
-	weight   float64
-	value    autodiff.Vec
-}
-
-func (m *model) newEvaluator() *evaluator {
-	e := &evaluator{
-		model:        m,
-		growthShares: make([]autodiff.Vec, len(m.steps)),
-		gears:        make([]gear, len(m.fishery.selectivity)),
-		stock:        make([]yearState, m.years()),
-		surveyed:     make([]surveyState, len(m.surveys)),
-		series:       make([]seriesState, len(m.data.Indices)),
-		compositions: make([][]float64, len(m.data.Compositions)),
-	}
-	e.gradient = autodiff.Gradient(e.objective)
-	return e
-}
-
-// Objective is the negative log-likelihood with its priors and penalties.
-func (e *evaluator) Objective(x, grad []float64) float64 { return e.gradient(x, grad) }
-
-func (e *evaluator) objective(x autodiff.Vec) autodiff.Vec {
-	e.x, e.tape, e.terms = x, x.Tape(), e.terms[:0]
-	e.estimateGrowth()
-	e.project()
-
-	e.fitCatch()
-	if len(e.sized) > 0 && e.sized[0].name == fisheryName {
-		e.fitSizes(0, func(y int) autodiff.Vec { return e.stock[y].landable })
-	}
-	for i := range e.surveys {
-		e.fitSurvey(i)
-	}
-	if e.lpue != nil {
-		e.fitLPUE()
-	}
-	e.penalise("recruitment_penalty", e.args.Recruitment.Penalties, e.logNumbers().Slice(1, e.years()))
-	e.penalise("f_penalty", e.args.Fishery.Penalties, e.logF())
-	if d := e.args.MortalityDeviations; d != nil {
-		e.penalise("m_penalty", d.Penalties, e.natural.deviations)
-	}
-
-	total := e.tape.Scalar(0)
-	for _, t := range e.terms {
-		if t.weight > 0 {
-			total = total.Add(t.value.Scale(t.weight))
-		}
-	}
-	return total
-}
-
-func (e *evaluator) add(t term) { e.terms = append(e.terms, t) }
-
-// logNumbers are the logs of the first year's stock and of each later year's recruits.
-func (e *evaluator) logNumbers() autodiff.Vec {
-	return e.x.Slice(e.recruitment.logNumbers, e.recruitment.logNumbers+e.years())
-}
-
 // project runs the stock through the years.
 //
 //	N(y+1) = G (N(y) e^−Z) + R(y+1)
 func (e *evaluator) project() {
 	e.recruitShares, e.natural = e.recruitSizes(), e.naturalMortality()
-	for period := range e.gears {
-		e.gears[period] = e.gearOf(period)
+	for k := range e.fleets {
+		e.equip(k)
 	}
-	entering, f, none := e.logNumbers().Exp(), e.logF().Exp(), e.tape.Scalar(0)
+	recruits := e.logRecruits().Exp()
 	for y := range e.stock {
-		e.stock[y].f, e.stock[y].seen = none, e.stock[y].seen[:0]
-	}
-	for i, y := range e.fishery.fished {
-		e.stock[y].f = f.At(i)
-	}
-
-	for y := range e.stock {
-		year, gear := &e.stock[y], &e.gears[e.fishery.period[y]]
-		year.m = e.natural.atSize.Mul(e.natural.yearly.At(y))
-		year.z = plus(year.m, year.f, gear.killed)
+		year := &e.stock[y]
+		year.m, year.seen = e.mortalityIn(y), year.seen[:0]
 		if y == 0 {
-			year.numbers = e.initialSizes(year.z).Mul(entering.At(y))
+			year.numbers = e.initialStock(year.m, recruits)
 		} else {
-			year.numbers = plus(e.grow(e.calendar[y-1].annual, e.stock[y-1].survivors), entering.At(y), e.recruitShares)
+			year.numbers = plus(e.carriedOver(y-1), recruits.At(y-1), e.recruitShares)
 		}
 		if e.args.DensityDependence != nil {
-			year.crowding = year.numbers.Dot(e.natural.juvenile).Mul(e.x.At(e.mortality.rate))
-			year.m, year.z = plus(year.m, year.crowding, e.natural.juvenile), plus(year.z, year.crowding, e.natural.juvenile)
+			year.crowding = e.crowding(year.numbers)
+			year.m = plus(year.m, year.crowding, e.natural.juvenile)
 		}
-		year.survivors, year.mean = die(year.numbers, year.z)
-
-		// Baranov's equation: the catch is F s N (1 − e^−Z)/Z.
-		year.fishable = year.mean.Mul(gear.selectivity)
-		year.landable = e.grow(e.calendar[y].catch, year.fishable)
-		year.fishableWeight = year.landable.Dot(e.tape.Vector(e.fisheryWeights[y]))
-		year.catchWeight = year.fishableWeight.Mul(year.f)
+		e.passSeasons(y)
+		for k := range e.fleets {
+			e.takeCatch(k, y)
+		}
 	}
+}
+
+// passSeasons takes the stock from January 1 to December 31.
+func (e *evaluator) passSeasons(y int) {
+	year := &e.stock[y]
+	numbers := year.numbers
+	for j := range year.seasons {
+		season, s := &e.calendar[y].seasons[j], &year.seasons[j]
+		s.start, s.z = numbers, e.totalMortality(y, season, year.m, true)
+		if numbers, s.mean = die(numbers, s.z); season.Moult {
+			numbers = e.grow(e.calendar[y].annual, numbers)
+		}
+	}
+	year.survivors = numbers
+}
+
+// totalMortality is that of a season, with or without its fleets.
+//
+//	Z = M × length + Σ share × F × killed
+func (e *evaluator) totalMortality(y int, season *population.Season, m autodiff.Vec, fished bool) autodiff.Vec {
+	z := times(m, season.Length())
+	for k, share := range season.Shares {
+		if taken := &e.fishing[k].years[y]; fished && share > 0 {
+			z = plus(z, times(taken.f, share), taken.gear.killed)
+		}
+	}
+	return z
+}
+
+// times is Scale, but leaves the tape alone in a year of one season.
+func times(v autodiff.Vec, factor float64) autodiff.Vec {
+	if factor == 1 {
+		return v
+	}
+	return v.Scale(factor)
+}
+
+// carriedOver is a year's survivors at the size with which they start the next.
+func (e *evaluator) carriedOver(y int) autodiff.Vec {
+	if e.args.Moult != nil {
+		return e.stock[y].survivors
+	}
+	return e.grow(e.calendar[y].annual, e.stock[y].survivors)
+}
+
+// aliveAt is the survivors to a date, in the bins that set their mortality.
+func (e *evaluator) aliveAt(y int, date float64) autodiff.Vec {
+	season, fraction := population.Find(e.calendar[y].seasons, date)
+	s := &e.stock[y].seasons[season]
+	return alive(s.start, s.z, fraction)
 }
 
 // at is the stock at a date in a year: what has survived until then, grown by that step.
@@ -159,7 +114,20 @@ func (e *evaluator) at(y, step int) autodiff.Vec {
 			return s.numbers
 		}
 	}
-	numbers := e.grow(step, alive(year.numbers, year.z, e.steps[step].date))
+	numbers := e.grow(step, e.aliveAt(y, e.steps[step].date))
 	year.seen = append(year.seen, snapshot{step, numbers})
 	return numbers
+}
+
+// diedNaturally is the number that did so between two dates: in each season, the share M/Z of the deaths.
+func (e *evaluator) diedNaturally(y int, from, to float64) autodiff.Vec {
+	year, died := &e.stock[y], e.tape.Zeros(e.bins())
+	for j, season := range e.calendar[y].seasons {
+		if first, last := max(from, season.From), min(to, season.To); first < last {
+			s, length := &year.seasons[j], season.Length()
+			deaths := alive(s.start, s.z, (first-season.From)/length).Sub(alive(s.start, s.z, (last-season.From)/length))
+			died = died.Add(deaths.Mul(times(year.m, length)).Div(s.z))
+		}
+	}
+	return died
 }

@@ -38,7 +38,7 @@ func TestBadArguments(t *testing.T) {
 
 		{"fishery.landings", "no landings for 2004-2005", func(_ *Args, f *Fishery, _ *Survey) { f.Landings = slices.Delete(f.Landings, 3, 5) }},
 		{"fishery.landings", "2001 is at row 1 and again", func(_ *Args, f *Fishery, _ *Survey) { f.Landings[1].Year = 2001 }},
-		{"fishery.landings", "has no rows", func(_ *Args, f *Fishery, _ *Survey) { f.Landings = nil }},
+		{"fishery.landings", "has no rows", func(_ *Args, f *Fishery, _ *Survey) { f.Landings = []Landing{} }},
 		{"fishery.landings", "no north landings for 2001", func(_ *Args, f *Fishery, _ *Survey) { splitLandings(f); f.Landings = f.Landings[1:] }},
 		{"fishery.landings", "2002 is at", func(_ *Args, f *Fishery, _ *Survey) { splitLandings(f); f.Landings = append(f.Landings, f.Landings[2]) }},
 		{"fishery.landings", "same likelihood_weight", func(_ *Args, f *Fishery, _ *Survey) { splitLandings(f); f.Landings[0].LikelihoodWeight = 2 }},

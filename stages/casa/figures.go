@@ -21,12 +21,12 @@ var figures = append(stock.YearFigures(23), []pipeline.Figure{{
 	XLabel:  "Year", YLabel: "Standardised residual",
 	Layers: []pipeline.Layer{{Mark: pipeline.Bars, Table: "indices", X: "year", Y: "residual"}, {Mark: pipeline.HLine, At: new(0.0)}},
 }, {
-	Name: "catch_fit", Title: "Fit to the catch", Section: fitsSection, Rank: 32,
-	Caption: "Landings plus dead discards by year, as points with 95% intervals, and the model's catch as a line.",
-	XLabel:  "Year", YLabel: "Catch (t)",
+	Name: "catch_fit", Title: "Fit to the catch", Section: fitsSection, Rank: 32, Panels: "series",
+	Caption: "Each series of the catch by year, as points with 95% intervals, and the model's as a line. The series catch is landings plus dead discards.",
+	XLabel:  "Year", YLabel: "Catch (t, or millions for a number)",
 	Layers: []pipeline.Layer{
 		{Mark: pipeline.Points, Table: "catch", X: "year", Y: "observed", Low: "low", High: "high", Label: "Observed"},
-		{Mark: pipeline.Line, Table: "years", X: "year", Y: "catch", Label: "Fitted"},
+		{Mark: pipeline.Line, Table: "catch", X: "year", Y: "predicted", Label: "Fitted"},
 	},
 }, {
 	Name: "size_fit", Title: "Fit to the size compositions", Section: fitsSection, Rank: 33, Split: "series", Panels: "year",
@@ -56,7 +56,7 @@ var figures = append(stock.YearFigures(23), []pipeline.Figure{{
 	Layers: []pipeline.Layer{{Mark: pipeline.Bubbles, Table: "increments", X: "from", Y: "to", Value: "deviance_residual"}},
 }, {
 	Name: "selectivity", Title: "Selectivity", Section: "Selectivity and growth", Rank: 40,
-	Caption: "Selectivity at height, of the fishery in each period and of each survey.",
+	Caption: "Selectivity at height, of each fleet in each period and of each survey, with any retention and moult probability.",
 	XLabel:  "Shell height (mm)", YLabel: "Selectivity",
 	Layers: []pipeline.Layer{{Mark: pipeline.Line, Table: "selectivity", X: "height", Y: "selectivity", Group: "curve"}},
 }}...)

@@ -1,96 +1,141 @@
 package casa
 
 import (
-	"math"
+	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
-// fisheryName stands for the fishery wherever a survey's name would.
+// fisheryName stands for the fishery wherever a survey's or a fleet's name would.
 const fisheryName = "fishery"
 
-type fishery struct {
-	landings, discards []float64 // t by year; the discards that die
+// fleet is the fishery block or a fleet block, laid out by year.
+type fleet struct {
+	*Fishery
+	name, path string
+	owner      string // follows the names of its parameters; empty for the fishery
+	bycatch    bool
+
+	landings, discards []float64 // t by year, from the tables of those names; the discards that die
+	catches            []catchSeries
+	sized              []catchSizes
 	fished             []int     // the years with a catch
 	logF               parameter // the first of one for each of those
-	series             int       // in data.Indices, with an observation for each of those
-	weights            []float64 // of those observations
+	penalties          []Penalty
 
-	periods     []SelectivityPeriod
-	selectivity []selectivity // by period
-	period      []int         // by year
-	incidental  []float64     // at size per unit F, before the catch is taken out
-	exploitable []float64     // 1 in the bins under the exploitation index
+	periods         []SelectivityPeriod
+	selectivity     []selectivity // by period
+	period          []int         // by year
+	retention       []retention   // by period of its own
+	retentionPeriod []int         // by year; nil if all is kept
+	incidental      []float64     // at size per unit F, before the catch is taken out
+
+	weights [][]float64       // g landed, by year, with the anomaly
+	spans   []population.Span // by year: when it fishes
+	steps   []int             // by year: growth until the catch is weighed
 }
 
-func (m *model) layOutFishery() {
-	a, f := &m.args.Fishery, &m.fishery
-	m.layOutCatch()
-	f.periods, f.period = periods(m, "fishery.selectivity", a.Selectivity, func(s SelectivityPeriod) int { return s.From })
-	for _, p := range f.periods {
-		f.selectivity = append(f.selectivity, m.layOutSelectivity("fishery.selectivity", p.name(), p.Selectivity))
-	}
-	m.layOutIncidental()
-	f.exploitable = m.counted
-	if a.ExploitationSize != nil {
-		f.exploitable = m.above("fishery.exploitation_size", *a.ExploitationSize)
-	}
-	m.checkPenalties("fishery", a.Penalties, len(f.fished))
-	for _, s := range m.layOutSizes("fishery", fisheryName, &a.Compositions) {
-		if f.landings[s.y]+f.discards[s.y] == 0 && m.problems == nil {
-			m.invalid("fishery.sizes", "Sizes without a catch", "There are sizes for %d, when nothing was caught. Correct the landings, or leave the year out of sizes.", m.args.FirstYear+s.y)
+func (m *model) layOutFleets() {
+	m.fleets = []fleet{{Fishery: &m.args.Fishery, name: fisheryName, path: fisheryName}}
+	for i := range m.args.Fleets {
+		a := &m.args.Fleets[i]
+		f := fleet{Fishery: &a.Fishery, name: a.Name, owner: a.Name, path: fmt.Sprintf("fleet[%q]", a.Name), bycatch: a.Bycatch}
+		if words.Fold(a.Name) == fisheryName || slices.ContainsFunc(m.args.Surveys, func(s Survey) bool { return s.Name == a.Name }) {
+			m.invalid(f.path, "Fleet's name is taken", "The results already use %q for the fishery or a survey. Choose another name.", a.Name)
 		}
+		if a.ExploitationSize != nil {
+			m.invalid(f.path+".exploitation_size", "Exploitation is of the whole catch", "Set exploitation_size in the fishery block.")
+		}
+		m.fleets = append(m.fleets, f)
 	}
+	for k := range m.fleets {
+		m.layOutFleet(&m.fleets[k])
+	}
+	m.exploitable = m.counted
+	if size := m.args.Fishery.ExploitationSize; size != nil {
+		m.exploitable = m.above("fishery.exploitation_size", *size)
+	}
+	m.layOutSeasons()
 }
 
-func (m *model) layOutIncidental() {
-	a, f := &m.args.Fishery, &m.fishery
-	f.incidental = slices.Repeat([]float64{a.Incidental}, m.bins())
-	if a.IncidentalPattern == nil || !m.perBin("fishery.incidental_pattern", a.IncidentalPattern) {
+func (m *model) layOutFleet(f *fleet) {
+	first := len(m.parameters)
+	m.layOutCatchWeights(f)
+	m.layOutTiming(f)
+	m.layOutRetention(f)
+	m.layOutCatch(f)
+	f.periods, f.period = periods(m, f.path+".selectivity", f.Selectivity, func(s SelectivityPeriod) int { return s.From })
+	for _, p := range f.periods {
+		f.selectivity = append(f.selectivity, m.layOutSelectivity(f.path+".selectivity", f.curveName(p), p.Selectivity))
+	}
+	m.layOutIncidental(f)
+	m.layOutCatchSizes(f)
+	if f.owner != "" && f.fished == nil { // as in a peel from before the fleet began
+		m.notes = append(m.notes, fmt.Sprintf("The fleet %q has no catch in the model's years, so none of its parameters is estimated.", f.name))
+		for i := first; i < len(m.parameters); i++ {
+			m.parameters[i].Fixed = true
+		}
 		return
 	}
-	total := floats.Sum(a.IncidentalPattern)
-	if a.DredgeEfficiency != 0 || total == 0 {
-		m.invalid("fishery.incidental_pattern", "Incidental mortality is unclear", "Give either dredge_efficiency, or a pattern with some value above 0.")
+	f.penalties = f.Penalties
+	m.checkPenalties(f.path, f.penalties, len(f.fished))
+}
+
+// curveName is what a period's selectivity and its parameters are called.
+func (f *fleet) curveName(p SelectivityPeriod) string { return fmt.Sprint(f.name, " ", p.From) }
+
+// layOutTiming finds when the fleet fishes in each year, and when its catch is weighed.
+func (m *model) layOutTiming(f *fleet) {
+	span := population.Span{To: 1}
+	switch {
+	case f.Dates != nil && !f.Pulse:
+		m.invalid(f.path+".dates", "Dates without a pulse", "Set pulse = true, or remove dates.")
+	case f.Season == nil:
+	case f.Pulse:
+		m.invalid(f.path+".season", "Timing is given twice", "A pulse has a date and no season. Remove pulse or season.")
+	case len(f.Season) != 2 || f.Season[0] >= f.Season[1]:
+		m.invalid(f.path+".season", "Season is not a span", "Give its start and a later end, such as [0.25, 0.75]. For a season over the new year, start the model's year on another day.")
+	case m.args.Moult == nil && (f.Date < f.Season[0] || f.Date > f.Season[1]):
+		m.invalid(f.path+".date", "Catch is weighed out of season", "date is %g, but the season runs from %g to %g. Set date to its middle.", f.Date, f.Season[0], f.Season[1])
+	default:
+		span = population.Span{From: f.Season[0], To: f.Season[1]}
 	}
-	floats.ScaleTo(f.incidental, a.Incidental*float64(m.bins())/total, a.IncidentalPattern)
+	for y, row := range byYear(m, f.path+".dates", f.Dates, func(r *PulseDate) (int, pipeline.Place) { return r.Year, r.Place }) {
+		date := or(row, PulseDate{Date: f.Date}).Date
+		if f.Pulse {
+			span = population.Span{From: date, To: date}
+		}
+		f.spans, f.steps = append(f.spans, span), append(f.steps, m.step(y, date))
+	}
 }
 
-// gear is one period's effect at size, per unit of F.
-type gear struct {
-	selectivity autodiff.Vec // s
-	killed      autodiff.Vec // s + i (1 − q₀ s): NEFSC (2014), equations 4.2-4.4
+func (m *model) layOutSeasons() {
+	var moult *float64
+	if m.args.Moult != nil {
+		moult = &m.args.Moult.Date
+	}
+	for y := range m.calendar {
+		var spans []population.Span
+		for _, f := range m.fleets {
+			spans = append(spans, f.spans[y])
+		}
+		m.calendar[y].seasons = population.Seasons(spans, moult)
+	}
 }
 
-func (e *evaluator) gearOf(period int) gear {
-	s := e.selected(&e.fishery.selectivity[period])
-	missed := s.Scale(-e.args.Fishery.DredgeEfficiency).Shift(1)
-	return gear{s, s.Add(missed.Mul(e.tape.Vector(e.fishery.incidental)))}
-}
-
-func (e *evaluator) logF() autodiff.Vec {
-	return e.x.Slice(e.fishery.logF, e.fishery.logF+len(e.fishery.fished))
-}
-
-// fitCatch compares the catch weights, and penalises an F above the maximum.
-func (e *evaluator) fitCatch() {
-	a, f := &e.args.Fishery, &e.fishery
-	if len(f.fished) == 0 {
+func (m *model) layOutIncidental(f *fleet) {
+	f.incidental = slices.Repeat([]float64{f.Incidental}, m.bins())
+	if f.IncidentalPattern == nil || !m.perBin(f.path+".incidental_pattern", f.IncidentalPattern) {
 		return
 	}
-	e.parts = e.parts[:0]
-	for _, y := range f.fished {
-		e.parts = append(e.parts, e.stock[y].catchWeight)
+	total := floats.Sum(f.IncidentalPattern)
+	if f.DredgeEfficiency != 0 || total == 0 {
+		m.invalid(f.path+".incidental_pattern", "Incidental mortality is unclear", "Give either dredge_efficiency, or a pattern with some value above 0.")
 	}
-	cvs := e.tape.Zeros(len(f.fished)).Shift(a.CV)
-	e.normalErrors(f.series, e.tape.Concat(e.parts...), cvs.Values(), f.weights, a.LikelihoodWeight)
-
-	if a.MaximumF != nil {
-		logExcess := e.logF().Shift(-math.Log(*a.MaximumF)).AtLeast(0)
-		excess := logExcess.Expm1().Scale(*a.MaximumF)
-		e.add(term{kind: "maximum_f", prior: true, weight: a.MaximumFWeight, value: excess.Dot(excess).Add(logExcess.Dot(logExcess))})
-	}
+	floats.ScaleTo(f.incidental, f.Incidental*float64(m.bins())/total, f.IncidentalPattern)
 }

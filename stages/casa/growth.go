@@ -18,18 +18,23 @@ type growthPeriod struct {
 	increments []incrementSample
 }
 
-// growthStep is a period's growth from January 1 to a date.
+// growthStep is a period's growth from January 1 to a date. In a stock that
+// moults, only the annual step moves any animal, and it comes at the moult.
 type growthStep struct {
 	period   int
 	date     float64
+	annual   bool
+	still    bool               // nothing grows
+	varies   bool               // with the parameters
 	matrix   *population.Growth // nil if the curve is estimated
 	backward func([]autodiff.Vec)
 }
 
-// yearSteps are the growth steps that every year needs.
+// yearSteps are the growth steps that every year needs, and its seasons.
 type yearSteps struct {
-	period                int
-	annual, catch, census int
+	period         int
+	annual, census int
+	seasons        []population.Season
 }
 
 func (m *model) layOutGrowth() {
@@ -49,9 +54,10 @@ func (m *model) layOutGrowth() {
 		m.layOutIncrements(&period)
 		m.growth = append(m.growth, period)
 	}
+	m.layOutMoult()
 	for y, period := range ofYear {
 		m.calendar = append(m.calendar, yearSteps{period: period})
-		m.calendar[y] = yearSteps{period, m.step(y, 1), m.step(y, m.args.Fishery.Date), m.step(y, m.args.BiomassDate)}
+		m.calendar[y].annual, m.calendar[y].census = m.findStep(y, 1, true), m.step(y, m.args.BiomassDate)
 	}
 }
 
@@ -65,10 +71,16 @@ func describe(edges []float64, plus bool) string {
 
 // step finds or adds the growth step to a date in a year.
 func (m *model) step(y int, date float64) int {
+	return m.findStep(y, date, date == 1 && m.args.Moult == nil)
+}
+
+func (m *model) findStep(y int, date float64, annual bool) int {
 	period := m.calendar[y].period
-	i := slices.IndexFunc(m.steps, func(s growthStep) bool { return s.period == period && s.date == date })
+	i := slices.IndexFunc(m.steps, func(s growthStep) bool { return s.period == period && s.date == date && s.annual == annual })
 	if i < 0 {
-		i, m.steps = len(m.steps), append(m.steps, growthStep{period: period, date: date})
+		s := growthStep{period: period, date: date, annual: annual, still: m.args.Moult != nil && !annual}
+		s.varies = !s.still && (m.growth[period].curve != nil || m.args.Moult.someSkip())
+		i, m.steps = len(m.steps), append(m.steps, s)
 	}
 	return i
 }
@@ -77,7 +89,7 @@ func (m *model) step(y int, date float64) int {
 func (m *model) buildMatrices() {
 	for i := range m.steps {
 		s := &m.steps[i]
-		if period := &m.growth[s.period]; period.curve == nil {
+		if period := &m.growth[s.period]; period.curve == nil && !s.still {
 			s.matrix = population.NewGrowth(period.source.Matrix(s.date))
 			s.backward = s.passBack
 		}
@@ -87,7 +99,10 @@ func (m *model) buildMatrices() {
 // grow moves numbers between bins by a growth step.
 func (e *evaluator) grow(step int, numbers autodiff.Vec) autodiff.Vec {
 	s := &e.steps[step]
-	if s.matrix == nil {
+	if s.still {
+		return numbers
+	}
+	if s.varies {
 		return spread(e.growthShares[step], numbers)
 	}
 	grown := e.tape.Zeros(numbers.Len())
@@ -98,10 +113,14 @@ func (e *evaluator) grow(step int, numbers autodiff.Vec) autodiff.Vec {
 
 // shares is a step's whole matrix, laid out as [spread] takes it.
 func (e *evaluator) shares(step int) autodiff.Vec {
-	matrix, n := e.steps[step].matrix, e.bins()
-	if matrix == nil {
+	if e.steps[step].varies {
 		return e.growthShares[step]
 	}
+	return e.fixedShares(e.steps[step].matrix)
+}
+
+func (e *evaluator) fixedShares(matrix *population.Growth) autodiff.Vec {
+	n := e.bins()
 	shares := e.tape.Zeros(n * n)
 	for to := range n {
 		row := matrix.Into(to)

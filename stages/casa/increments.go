@@ -78,14 +78,21 @@ func (m *model) layOutIncrements(g *growthPeriod) {
 	}
 }
 
-// estimateGrowth builds the matrices of the curves that are estimated, and fits the increments.
+// estimateGrowth builds the matrices that depend on parameters, and fits the increments.
 func (e *evaluator) estimateGrowth() {
 	for i, s := range e.steps {
 		period := &e.growth[s.period]
-		if period.curve != nil {
+		switch {
+		case !s.varies:
+		case period.curve != nil:
 			e.growthShares[i] = e.curveShares(period.curve, s.date)
+		default:
+			e.growthShares[i] = e.fixedShares(s.matrix)
 		}
-		if s.date == 1 && period.increments != nil {
+		if s.annual && e.args.Moult.someSkip() {
+			e.growthShares[i] = e.withSkipped(e.growthShares[i])
+		}
+		if s.annual && period.increments != nil {
 			total, shares := e.tape.Scalar(0), e.shares(i)
 			for _, sample := range period.increments {
 				total = total.Add(multinomial(e.endings(shares, sample.from), sample.observed, sample.sampleSize))

@@ -43,9 +43,8 @@ func (e *evaluator) onGround(s *survey, y int) autodiff.Vec {
 	if s.ClapperDays == nil {
 		return e.at(y, s.steps[y])
 	}
-	year, middle, half := &e.stock[y], e.steps[s.steps[y]].date, *s.ClapperDays/daysInYear/2
-	died := alive(year.numbers, year.z, middle-half).Sub(alive(year.numbers, year.z, middle+half))
-	return e.grow(s.steps[y], died.Mul(year.m).Div(year.z))
+	middle, half := e.steps[s.steps[y]].date, *s.ClapperDays/daysInYear/2
+	return e.grow(s.steps[y], e.diedNaturally(y, middle-half, middle+half))
 }
 
 // available is the stock A that each of a survey's readings measures.
@@ -54,6 +53,10 @@ func (e *evaluator) available(s *survey, selectivity autodiff.Vec) autodiff.Vec 
 	e.parts = e.parts[:0]
 	for _, series := range s.series {
 		for _, r := range s.readings[series.from:series.to] {
+			if s.fleet >= 0 {
+				e.parts = append(e.parts, e.fishing[s.fleet].years[r.y].amount(s.Catch, !series.biomass))
+				continue
+			}
 			each := counted
 			if series.biomass {
 				each = counted.Mul(e.tape.Vector(e.stockWeights[r.y]))
@@ -78,10 +81,17 @@ func (e *evaluator) fitIndex(s *survey, state *surveyState) {
 			}
 		}
 	}
+	if len(s.Estimate) > 0 {
+		sd = e.withExtraCV(s)
+	}
 	available := e.available(s, state.selectivity)
 	ratios := observed.Div(available).Log()
 	logQ, factor := s.solveScale(ratios, sd, df, weights)
-	nll := ratios.Sub(logQ).Div(sd.Mul(factor)).Map2(df, surprise).Add(factor.Log()).Mul(weights)
+	nll := ratios.Sub(logQ).Div(sd.Mul(factor)).Map2(df, surprise).Add(factor.Log())
+	if len(s.Estimate) > 0 {
+		nll = nll.Add(sd.Log())
+	}
+	nll = nll.Mul(weights)
 
 	q := logQ.Exp()
 	state.q, state.sdFactor = q.Value(), factor.Value()

@@ -32,7 +32,10 @@ func alive(numbers, z autodiff.Vec, date float64) autodiff.Vec {
 	return left
 }
 
-// die follows a year's mortality z, and gives the survivors and the mean numbers over the year.
+// Below slight, which a pulse reaches at sizes that it does not catch, (1 − e^−Z)/Z is taken from its series.
+const slight = 1e-3
+
+// die follows a season's mortality z, and gives the survivors and the mean numbers over the season.
 //
 //	N e^−Z        N (1 − e^−Z)/Z
 func die(numbers, z autodiff.Vec) (survivors, mean autodiff.Vec) {
@@ -42,11 +45,19 @@ func die(numbers, z autodiff.Vec) (survivors, mean autodiff.Vec) {
 	for i, rate := range z.Values() {
 		s[i] = math.Exp(-rate)
 		left[i], average[i] = n[i]*s[i], n[i]*(1-s[i])/rate
+		if rate < slight {
+			average[i] = n[i] * meanAliveSlight(rate)
+		}
 	}
 	t.Record(func(v []autodiff.Vec) {
 		left, average, s, z := v[0].Values(), v[1].Values(), v[2].Values(), v[4].Values()
 		ofMean, byNumbers, byZ := v[1].Adjoints(), v[3].Adjoints(), v[4].Adjoints()
 		for i, ofLeft := range v[0].Adjoints() {
+			if z[i] < slight {
+				byNumbers[i] += ofLeft*s[i] + ofMean[i]*meanAliveSlight(z[i])
+				byZ[i] += ofMean[i]*v[3].Values()[i]*(z[i]*(1.0/3-z[i]/8)-0.5) - ofLeft*left[i]
+				continue
+			}
 			perZ := ofMean[i] / z[i]
 			byNumbers[i] += ofLeft*s[i] + perZ*(1-s[i])
 			byZ[i] += perZ*(left[i]-average[i]) - ofLeft*left[i]
@@ -54,6 +65,8 @@ func die(numbers, z autodiff.Vec) (survivors, mean autodiff.Vec) {
 	}, survivors, mean, survival, numbers, z)
 	return survivors, mean
 }
+
+func meanAliveSlight(z float64) float64 { return 1 - z*(0.5-z*(1.0/6-z/24)) }
 
 // plus is base + times × more, for a scalar times.
 func plus(base, times, more autodiff.Vec) autodiff.Vec {

@@ -19,16 +19,30 @@ type seriesState struct {
 //
 //	½ Σ weight ((observed − predicted)/(cv × predicted))²
 func (e *evaluator) normalErrors(series int, predicted autodiff.Vec, cvs, weights []float64, weight float64) {
-	t, n := e.tape, predicted.Len()
-	observed, used := t.Zeros(n), t.Zeros(n)
+	observed, used := e.observed(series, weights)
+	sd := predicted.Mul(e.tape.Vector(cvs))
+	e.series[series] = seriesState{predicted.Values(), sd.Values(), weights, weight}
+	e.add(term{kind: e.data.Indices[series].Name, weight: weight, value: observed.Sub(predicted).Div(sd).Square().Dot(used).Scale(0.5)})
+}
+
+// lognormalErrors adds the likelihood of a series whose logarithms have normal errors.
+//
+//	½ Σ weight (ln(observed/predicted)/sd)²
+func (e *evaluator) lognormalErrors(series int, predicted autodiff.Vec, sds, weights []float64, weight float64) {
+	observed, used := e.observed(series, weights)
+	e.series[series] = seriesState{predicted.Values(), sds, weights, weight}
+	e.add(term{kind: e.data.Indices[series].Name, weight: weight, value: observed.Div(predicted).Log().Div(e.tape.Vector(sds)).Square().Dot(used).Scale(0.5)})
+}
+
+// observed gives a series' observations, and the weights of those that are not withheld.
+func (e *evaluator) observed(series int, weights []float64) (observed, used autodiff.Vec) {
+	observed, used = e.tape.Zeros(len(weights)), e.tape.Zeros(len(weights))
 	for i, o := range e.data.Indices[series].Observations {
 		if observed.Values()[i] = o.Observed; !o.Withheld {
 			used.Values()[i] = weights[i]
 		}
 	}
-	sd := predicted.Mul(t.Vector(cvs))
-	e.series[series] = seriesState{predicted.Values(), sd.Values(), weights, weight}
-	e.add(term{kind: e.data.Indices[series].Name, weight: weight, value: observed.Sub(predicted).Div(sd).Square().Dot(used).Scale(0.5)})
+	return observed, used
 }
 
 // surprise is the negative log density, without constants, of a standardised
@@ -64,7 +78,7 @@ func (m *model) checkPenalties(path string, penalties []Penalty, values int) {
 }
 
 // penalise adds the penalties on a series of logarithms.
-func (e *evaluator) penalise(kind string, penalties []Penalty, logs autodiff.Vec) {
+func (e *evaluator) penalise(kind, owner string, penalties []Penalty, logs autodiff.Vec) {
 	for _, p := range penalties {
 		residuals := logs.Sub(logs.Mean())
 		if p.Kind == "random_walk" {
@@ -77,6 +91,6 @@ func (e *evaluator) penalise(kind string, penalties []Penalty, logs autodiff.Vec
 			n := float64(residuals.Len())
 			value = squares.Scale(1 / n).Log().Shift(1).Scale(n / 2)
 		}
-		e.add(term{kind: kind, of: p.Kind, prior: true, weight: p.LikelihoodWeight, value: value})
+		e.add(term{kind: kind, owner: owner, of: p.Kind, prior: true, weight: p.LikelihoodWeight, value: value})
 	}
 }

@@ -46,8 +46,8 @@ func (e *evaluator) fitLPUE() {
 	limit := e.x.At(l.saturation).Square()
 	e.parts = e.parts[:0]
 	for _, y := range l.years {
-		year := &e.stock[y]
-		e.parts = append(e.parts, year.fishableWeight.Div(year.fishable.Sum().Square().Add(limit).Sqrt()))
+		year := &e.fishing[0].years[y]
+		e.parts = append(e.parts, year.landedWeight.Div(year.landed.Sum().Square().Add(limit).Sqrt()))
 	}
 	e.normalErrors(l.series, e.tape.Concat(e.parts...).Mul(e.x.At(l.logScale).Exp()), l.cvs, l.weights, e.args.LPUE.LikelihoodWeight)
 }

@@ -3,6 +3,7 @@ package casa
 import (
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -23,9 +24,11 @@ type model struct {
 	growth      []growthPeriod
 	steps       []growthStep
 	calendar    []yearSteps
+	initial     initial
 	recruitment recruitment
 	mortality   mortality
-	fishery     fishery
+	moult       moult
+	fleets      []fleet // the fishery first
 	surveys     []survey
 	lpue        *lpue
 	sized       []sizeSeries
@@ -35,8 +38,8 @@ type model struct {
 	// factors multiply the sample sizes of each series in sized.
 	factors []float64
 
-	notes    []string
-	problems []error
+	notes, warnings []string
+	problems        []error
 }
 
 // parameter is a place in the vector of parameters.
@@ -54,7 +57,7 @@ func layOut(a Args) (*model, error) {
 	}
 	m.layOutRecruitment()
 	m.layOutMortality()
-	m.layOutFishery()
+	m.layOutFleets()
 	for _, s := range a.Surveys {
 		m.layOutSurvey(s)
 	}
@@ -63,6 +66,9 @@ func layOut(a Args) (*model, error) {
 		m.invalid("", "Nothing to fit", "The catch alone cannot tell the size of the stock. Add a survey with data between %d and %d.", a.FirstYear, a.LastYear)
 	}
 	m.factors = slices.Repeat([]float64{1}, len(m.sized))
+	if m.problems == nil {
+		m.warnOfSlips()
+	}
 	return m, errors.Join(m.problems...)
 }
 
@@ -110,6 +116,10 @@ func (m *model) yearIndex(year int) (y int, ok bool) {
 
 func (m *model) invalid(argument, summary, format string, a ...any) {
 	m.problems = append(m.problems, pipeline.Invalidf(argument, summary, format, a...))
+}
+
+func (m *model) warn(format string, a ...any) {
+	m.warnings = append(m.warnings, fmt.Sprintf(format, a...))
 }
 
 // add appends a parameter.

@@ -16,12 +16,17 @@ type mortality struct {
 	pattern      []float64
 	deviations   parameter // the first of one for each year but the last, which makes the sum zero
 
+	// M by year, and by year and bin in the years that have a block.
+	ofYear []parameter
+	ofBin  [][]parameter
+
 	rate, l50, slope parameter // of density dependence
 }
 
 // mortalityState is [mortality] at the current parameters.
 type mortalityState struct {
 	deviations autodiff.Vec // ξ
+	factors    autodiff.Vec // e^ξ
 	yearly     autodiff.Vec // M e^ξ
 	atSize     autodiff.Vec // u (1 − reduction p)
 	juvenile   autodiff.Vec // p
@@ -33,6 +38,7 @@ func (m *model) layOutMortality() {
 	n.m = b.add("natural_mortality", a.NaturalMortality, 1e-3, unbounded, a.NaturalMortality/2)
 	n.plusGroup = b.add("plus_group_mortality", a.PlusGroupMortality, 1e-2, unbounded, 1)
 	b.close()
+	m.layOutMortalityBlocks()
 
 	n.pattern = slices.Repeat([]float64{1}, m.bins())
 	if a.MortalityPattern != nil && m.perBin("mortality_pattern", a.MortalityPattern) {
@@ -61,7 +67,8 @@ func (e *evaluator) naturalMortality() mortalityState {
 		free := e.x.Slice(n.deviations, n.deviations+e.years()-1)
 		s.deviations = t.Concat(free, free.Sum().Neg())
 	}
-	s.yearly = s.deviations.Exp().Mul(e.x.At(n.m))
+	s.factors = s.deviations.Exp()
+	s.yearly = s.factors.Mul(e.x.Gather(n.ofYear))
 
 	pattern := t.Vector(n.pattern)
 	s.atSize = t.Concat(pattern.Slice(0, last), pattern.At(last).Mul(e.x.At(n.plusGroup)))
@@ -70,4 +77,17 @@ func (e *evaluator) naturalMortality() mortalityState {
 		s.atSize = s.atSize.Mul(s.juvenile.Scale(-d.Reduction).Shift(1))
 	}
 	return s
+}
+
+// mortalityIn is a year's natural mortality by bin, before any that depends on density.
+func (e *evaluator) mortalityIn(y int) autodiff.Vec {
+	if levels := e.mortality.ofBin[y]; levels != nil {
+		return e.natural.atSize.Mul(e.x.Gather(levels)).Mul(e.natural.factors.At(y))
+	}
+	return e.natural.atSize.Mul(e.natural.yearly.At(y))
+}
+
+// crowding is rate × Σ p N.
+func (e *evaluator) crowding(numbers autodiff.Vec) autodiff.Vec {
+	return numbers.Dot(e.natural.juvenile).Mul(e.x.At(e.mortality.rate))
 }

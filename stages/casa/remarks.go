@@ -1,6 +1,7 @@
 package casa
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/pecten-engine/pecten/pipeline"
@@ -15,7 +16,6 @@ func (f fitted) remark(env *pipeline.Env) {
 	}
 	f.warnOfSurveys(env)
 	f.warnOfIndices(env)
-	f.warnOfFishery(env)
 }
 
 func (f fitted) warnOfSurveys(env *pipeline.Env) {
@@ -44,8 +44,32 @@ func (f fitted) warnOfIndices(env *pipeline.Env) {
 	}
 }
 
-func (f fitted) warnOfFishery(env *pipeline.Env) {
-	if a := &f.args.Fishery; a.Incidental > 0 && slices.Min(f.fishery.incidental) != slices.Max(f.fishery.incidental) {
-		env.Warnf("The biology result has no incidental_pattern: stages that take it apply the mean, %g F, at every size.", a.Incidental)
+// judge is the verdict on the fit. A first year's stock that has died before
+// the data start cannot be estimated, and no argument would hold it.
+func (f fitted) judge(env *pipeline.Env) error {
+	v := f.Verdict
+	if v.Converged || !slices.Contains(slices.Concat(v.Unidentified, v.Steep), initialAbundance) || f.firstObserved() == f.args.FirstYear {
+		return f.Judge(env)
 	}
+	advice := fmt.Sprintf("The surveys and sizes start in %d, and say too little of the stock in %d. Set start = %q if it was then unfished, or move first_year to %[1]d.",
+		f.firstObserved(), f.args.FirstYear, unfishedStart)
+	if !f.args.AcceptUnconverged {
+		return pipeline.Failf("Fit did not converge", "The fit did not converge. %s %s", v, advice)
+	}
+	env.Warnf("%s", advice)
+	return f.Judge(env)
+}
+
+// firstObserved is the first year with an index or a size composition.
+func (m *model) firstObserved() int {
+	first := m.args.LastYear
+	for _, index := range m.data.Indices {
+		if !index.Catch {
+			first = min(first, index.Observations[0].Year)
+		}
+	}
+	for _, c := range m.data.Compositions {
+		first = min(first, c.Year)
+	}
+	return first
 }

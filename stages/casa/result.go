@@ -9,6 +9,7 @@ import (
 // Result is what a casa stage gives.
 type Result struct {
 	Years        []Year            `out:"years" doc:"The stock and the fishery by year. Standard errors are null if an accepted fit has none."`
+	Fleets       []FleetYear       `out:"fleets" doc:"The F and the fitted catch of each fleet by year."`
 	Numbers      []NumberAtSize    `out:"numbers" doc:"The stock and its mortality by year and size."`
 	Selectivity  []SelectedSize    `out:"selectivity" doc:"Each selectivity curve."`
 	Parameters   []Parameter       `out:"parameters" doc:"Every parameter, estimated or fixed."`
@@ -16,7 +17,7 @@ type Result struct {
 	Likelihood   []Component       `out:"likelihood" doc:"The objective by component, and its total."`
 	Convergence  []Convergence     `out:"convergence" doc:"The verdict on the fit, in one row."`
 	Indices      []FittedValue     `out:"indices" doc:"The fit to each survey index, and to LPUE."`
-	Catch        []FittedValue     `out:"catch" doc:"The fit to the catch weight in t, in the years with a catch."`
+	Catch        []FittedValue     `out:"catch" doc:"The fit to each series of the catch, in t or in millions, in the years with a catch."`
 	Sizes        []FittedSize      `out:"sizes" doc:"The fit to each size composition."`
 	Samples      []FittedSample    `out:"samples" doc:"Effective sample sizes and mean heights of each size composition."`
 	Increments   []FittedIncrement `out:"increments" doc:"The fit to the growth increments."`
@@ -28,13 +29,13 @@ type Result struct {
 // Year is the stock and the fishery in one year. The first has no recruits of its own.
 type Year struct {
 	stock.Year
-	Fishable           float64  `col:"fishable" unit:"millions" doc:"Mean number over the year, times selectivity. The catch in numbers is F times this."`
+	Fishable           float64  `col:"fishable" unit:"millions" doc:"Mean number over the year, times selectivity. The number caught, bycatch apart, is F times this."`
 	FishableSE         *float64 `col:"fishable_se" unit:"millions" doc:"Standard error of the fishable number."`
 	NaturalMortality   float64  `col:"natural_mortality" unit:"1/yr" doc:"M, before its pattern by size and any density dependence."`
 	NaturalMortalitySE *float64 `col:"natural_mortality_se" unit:"1/yr" doc:"Standard error of M."`
 	JuvenileMortality  *float64 `col:"juvenile_mortality" unit:"1/yr" doc:"Density-dependent mortality of the smallest scallops; null without density_dependence."`
 
-	CatchNumbers float64 `col:"catch_numbers" unit:"millions" doc:"Fitted catch."`
+	CatchNumbers float64 `col:"catch_numbers" unit:"millions" doc:"Fitted catch of all fleets, landed or dead."`
 	Catch        float64 `col:"catch" unit:"t" doc:"Fitted catch: landings and dead discards."`
 	Landings     float64 `col:"landings" unit:"t" doc:"Fitted landings."`
 	Discards     float64 `col:"discards" unit:"t" doc:"Fitted dead discards."`
@@ -48,6 +49,21 @@ type Year struct {
 	Spawners          *float64 `col:"spawners" unit:"millions" doc:"Mature scallops at spawning; null without a spawning block."`
 	SpawningBiomass   *float64 `col:"spawning_biomass" unit:"t" doc:"Their meat weight."`
 	Eggs              *float64 `col:"eggs" unit:"millions" doc:"Their eggs; null without a fecundity."`
+
+	SpawningBiomassSE *float64 `col:"spawning_biomass_se" unit:"t" doc:"Standard error of the spawning biomass."`
+}
+
+// FleetYear is one fleet in one year.
+type FleetYear struct {
+	Fleet        string   `col:"fleet" doc:"fishery, or the fleet's name."`
+	Year         int      `col:"year" doc:"Year."`
+	F            float64  `col:"f" unit:"1/yr" doc:"Its fully recruited F, of capture."`
+	FSE          *float64 `col:"f_se" unit:"1/yr" doc:"Standard error of that F; null in a year without a catch."`
+	Landings     float64  `col:"landings" unit:"t" doc:"Weight kept."`
+	LandedNumber float64  `col:"landed_number" unit:"millions" doc:"Number kept."`
+	Discards     *float64 `col:"discards" unit:"t" doc:"Weight put back, alive or dead; null without retention or without a catch."`
+	DeadDiscards float64  `col:"dead_discards" unit:"t" doc:"Weight of the discards that die."`
+	Incidental   float64  `col:"incidental" unit:"t" doc:"Killed by its gear but not caught."`
 }
 
 // NumberAtSize is one size bin in one year.
@@ -57,15 +73,15 @@ type NumberAtSize struct {
 	Height     float64 `col:"height" unit:"mm" doc:"Height that stands for the bin."`
 	Number     float64 `col:"number" unit:"millions" doc:"Number on January 1, recruits included."`
 	Census     float64 `col:"census" unit:"millions" doc:"Number at biomass_date, after growth."`
-	Catch      float64 `col:"catch" unit:"millions" doc:"Number caught, by size on January 1."`
+	Catch      float64 `col:"catch" unit:"millions" doc:"Number caught and landed or dead, by size on January 1 or since the moult."`
 	M          float64 `col:"m" unit:"1/yr" doc:"Natural mortality."`
-	F          float64 `col:"f" unit:"1/yr" doc:"Fishing mortality."`
+	F          float64 `col:"f" unit:"1/yr" doc:"Fishing mortality of all fleets, from landings and dead discards."`
 	Incidental float64 `col:"incidental" unit:"1/yr" doc:"Incidental mortality."`
 }
 
 // SelectedSize is one point of a selectivity curve.
 type SelectedSize struct {
-	Curve string `col:"curve" doc:"The survey's name, or fishery and the year that its period starts from."`
+	Curve string `col:"curve" doc:"The survey's name, or the fleet's and the year that its period starts from, followed by retention for that curve."`
 	stock.Bin
 	Height      float64 `col:"height" unit:"mm" doc:"Height that stands for the bin."`
 	Selectivity float64 `col:"selectivity" doc:"Selectivity. A survey's is zero below its minimum size."`
@@ -110,20 +126,20 @@ type Convergence struct {
 
 // FittedValue is one observation of an index or of the catch.
 type FittedValue struct {
-	Series    string  `col:"series" doc:"catch, lpue, or the survey's name, followed by abundance or biomass if both are fitted."`
+	Series    string  `col:"series" doc:"catch, a name such as catch[pots retained], lpue, or the survey's name, followed by abundance or biomass if both are fitted."`
 	Year      int     `col:"year" doc:"Year."`
 	Observed  float64 `col:"observed" doc:"Observed value."`
 	Low       float64 `col:"low" doc:"The observation less 1.96 SD, on the scale of the errors."`
 	High      float64 `col:"high" doc:"The observation plus 1.96 SD."`
 	Predicted float64 `col:"predicted" doc:"Fitted value."`
-	SD        float64 `col:"sd" doc:"SD of the error: on the log scale for a survey."`
+	SD        float64 `col:"sd" doc:"SD of the error: on the log scale for a survey or a catch block."`
 	Residual  float64 `col:"residual" doc:"Observed less predicted on that scale, over the SD."`
 	Weight    float64 `col:"weight" doc:"The observation's likelihood weight, times its component's."`
 }
 
 // FittedSize is one bin of one size composition.
 type FittedSize struct {
-	Series string `col:"series" doc:"The survey's name, or fishery."`
+	Series string `col:"series" doc:"The survey's or the fleet's name, followed by the part for a catch block."`
 	Year   int    `col:"year" doc:"Year."`
 	stock.Bin
 	Height float64 `col:"height" unit:"mm" doc:"Middle of the bin."`
@@ -140,7 +156,7 @@ type FittedShare struct {
 
 // FittedSample sums up one size composition.
 type FittedSample struct {
-	Series        string   `col:"series" doc:"The survey's name, or fishery."`
+	Series        string   `col:"series" doc:"The survey's or the fleet's name, followed by the part for a catch block."`
 	Year          int      `col:"year" doc:"Year."`
 	Given         float64  `col:"given" doc:"Effective sample size as given."`
 	SampleSize    float64  `col:"sample_size" doc:"Effective sample size as used, after any reweighting."`

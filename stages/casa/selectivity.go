@@ -1,9 +1,14 @@
 package casa
 
 import (
+	"fmt"
+	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // steepest bounds a logistic's slope, per mm. It is a knife edge on any likely bins.
@@ -14,6 +19,7 @@ type selectivity struct {
 	form                           string
 	l50, slope, floor              parameter
 	descendingL50, descendingSlope parameter
+	byBin                          []parameter
 }
 
 // layOutSelectivity adds the parameters of a form, named like l50[owner].
@@ -33,7 +39,7 @@ func (m *model) layOutSelectivity(path, owner string, a Selectivity) selectivity
 		}
 		return b.add(name, or(value, 0), 0, upper, scale)
 	}
-	sloped, domed, largest := a.Form != "flat", a.Form == "double_logistic", 2*m.heights[m.bins()-1]
+	sloped, domed, largest := a.Form != "flat" && a.Form != byBin, a.Form == "double_logistic", 2*m.heights[m.bins()-1]
 	s := selectivity{
 		form:            a.Form,
 		l50:             take("l50", a.L50, sloped, largest, 10),
@@ -42,8 +48,36 @@ func (m *model) layOutSelectivity(path, owner string, a Selectivity) selectivity
 		descendingL50:   take("descending_l50", a.DescendingL50, domed, largest, 10),
 		descendingSlope: take("descending_slope", a.DescendingSlope, domed, steepest, 0.1),
 	}
+	switch {
+	case (a.Form == byBin) != (a.Values != nil):
+		m.invalid(path, "Selectivity by bin is incomplete", "In the selectivity of %s, set form = %q and values together, or neither.", owner, byBin)
+	case a.Form == byBin:
+		s.byBin = m.layOutValues(&b, a.Values)
+	}
 	b.close()
 	return s
+}
+
+const byBin = "by_bin"
+
+// layOutValues gives each bin its parameter. The largest value sets the scale,
+// which F or q would otherwise share, and a zero is a size that is never caught.
+func (m *model) layOutValues(b *block, values []float64) (ofBin []parameter) {
+	const widest = 100 // times the value that sets the scale
+	b.names = append(b.names, "values")
+	if len(values) > m.bins() || !slices.ContainsFunc(values, func(v float64) bool { return v > 0 }) {
+		m.invalid(b.path, "Values do not fit the bins", "The selectivity of %s has %d values for %d size bins. Give at most one for each, and some above 0.", b.owner, len(values), m.bins())
+		return nil
+	}
+	phase, estimated := b.phases["values"]
+	reference := floats.MaxIdx(values)
+	for bin, value := range values {
+		ofBin = append(ofBin, m.add(minimize.Parameter{
+			Name: label("selectivity", fmt.Sprintf("%s, %g mm", b.owner, m.args.Bins.Edges[bin])), Start: value / values[reference],
+			Phase: phase, Fixed: !estimated || bin == reference || value == 0, Upper: widest, Scale: 0.2,
+		}))
+	}
+	return append(ofBin, slices.Repeat(ofBin[len(ofBin)-1:], m.bins()-len(values))...)
 }
 
 // selected is the curve by bin, scaled to a maximum of 1.
@@ -60,6 +94,8 @@ func (e *evaluator) selected(s *selectivity) autodiff.Vec {
 		curve = withFloor(e.falling(s.l50, s.slope), e.x.At(s.floor))
 	case "double_logistic":
 		curve = e.rising(s.l50, s.slope).Mul(e.falling(s.descendingL50, s.descendingSlope))
+	case byBin:
+		curve = e.x.Gather(s.byBin)
 	default:
 		return e.tape.Zeros(e.bins()).Shift(1)
 	}

@@ -8,24 +8,37 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
-// yearlyQuantities are the results that get standard errors, and that diagnostics can follow.
-var yearlyQuantities = []struct {
+// quantity is a yearly result that gets standard errors, and that diagnostics can follow.
+type quantity struct {
 	name, unit string
 	standIns   int
 	in         func(e *evaluator, y int) float64
-}{
+}
+
+var yearlyQuantities = []quantity{
 	{"biomass", "t", 0, func(e *evaluator, y int) float64 { return weigh(e.census(y), e.counted, e.stockWeights[y]) }},
 	{"abundance", "millions", 0, func(e *evaluator, y int) float64 { return floats.Dot(e.census(y), e.counted) }},
 	{"recruits", "millions", 1, (*evaluator).recruits},
-	{"f", "1/yr", 0, func(e *evaluator, y int) float64 { return e.stock[y].f.Value() }},
-	{"fishable", "millions", 0, func(e *evaluator, y int) float64 { return floats.Sum(e.stock[y].fishable.Values()) }},
+	{"f", "1/yr", 0, (*evaluator).stockF},
+	{"fishable", "millions", 0, (*evaluator).fishable},
 	{"natural_mortality", "1/yr", 0, func(e *evaluator, y int) float64 { return e.natural.yearly.Values()[y] }},
+	{"spawning_biomass", "t", 0, func(e *evaluator, y int) float64 {
+		return weigh(e.atSpawning(y), e.spawning.Maturity, e.stockWeights[y])
+	}},
 }
 
-// yearly gives each of yearlyQuantities at the last evaluation.
+// quantities are those that the model has: the last needs a spawning block.
+func (m *model) quantities() []quantity {
+	if m.spawning == nil {
+		return yearlyQuantities[:len(yearlyQuantities)-1]
+	}
+	return yearlyQuantities
+}
+
+// yearly gives each quantity at the last evaluation.
 func (e *evaluator) yearly() []fit.Series {
-	series := make([]fit.Series, len(yearlyQuantities))
-	for i, q := range yearlyQuantities {
+	series := make([]fit.Series, len(e.quantities()))
+	for i, q := range e.quantities() {
 		series[i] = fit.Series{Name: q.name, Unit: q.unit, StandIns: q.standIns, Values: make([]float64, e.years())}
 		for y := range e.years() {
 			series[i].Values[y] = q.in(e, y)
@@ -34,17 +47,50 @@ func (e *evaluator) yearly() []fit.Series {
 	return series
 }
 
+// stockF adds up the fully recruited F of the fleets, bycatch apart.
+func (e *evaluator) stockF(y int) (f float64) {
+	for k := range e.fleets {
+		if !e.fleets[k].bycatch {
+			f += e.fishing[k].years[y].f.Value()
+		}
+	}
+	return f
+}
+
+// shareOfF is a fleet's part in stockF. In a year without fishing, the fishery has it all.
+func (e *evaluator) shareOfF(k, y int) float64 {
+	switch total := e.stockF(y); {
+	case e.fleets[k].bycatch:
+	case total > 0:
+		return e.fishing[k].years[y].f.Value() / total
+	case k == 0:
+		return 1
+	}
+	return 0
+}
+
+// fishable is the number caught per unit of stockF.
+func (e *evaluator) fishable(y int) (number float64) {
+	for k := range e.fleets {
+		number += e.shareOfF(k, y) * floats.Sum(e.fishing[k].years[y].fishable.Values())
+	}
+	return number
+}
+
+// atSpawning is the survivors to that date, at their size in January or since the moult.
+func (e *evaluator) atSpawning(y int) []float64 { return e.aliveAt(y, e.spawning.Date).Values() }
+
 // census is the stock at biomass_date.
 func (e *evaluator) census(y int) []float64 { return e.at(y, e.calendar[y].census).Values() }
 
 // recruits are those of a year. The first year's are hidden in its stock, and
 // their expectation, the geometric mean, stands for them.
 func (e *evaluator) recruits(y int) float64 {
-	logs := e.logNumbers().Values()
+	logs := e.logRecruits().Values()
 	if y == 0 {
-		return math.Exp(floats.Sum(logs[1:]) / float64(len(logs)-1))
+		return math.Exp(floats.Sum(logs) / float64(len(logs)))
 	}
-	return math.Exp(logs[y])
+	return math.Exp(logs[y-1])
 }
 
 // weigh is Σ numbers × share × weight.

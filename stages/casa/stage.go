@@ -2,8 +2,9 @@
 // stock of numbers at shell height that grows by a transition matrix, fitted to
 // catches, surveys and size compositions by maximum likelihood.
 //
-// model.go lays the arguments out by year and bin, and dynamics.go computes the
-// objective. Each part of the model has a file that holds both its layout and its formulas.
+// model.go lays the arguments out by year and bin, dynamics.go runs the stock through
+// the years, fishing.go takes the catch, and objective.go adds up the fit. Each
+// part of the model has a file that holds both its layout and its formulas.
 package casa
 
 import (
@@ -27,11 +28,14 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	for _, note := range m.notes {
 		env.Notef("%s", note)
 	}
+	for _, warning := range m.warnings {
+		env.Warnf("%s", warning)
+	}
 	f, err := m.estimate(env.Context())
 	if err != nil {
 		return Result{}, err
 	}
-	if err := f.Judge(env); err != nil {
+	if err := f.judge(env); err != nil {
 		return Result{}, err
 	}
 	f.remark(env)

@@ -20,25 +20,30 @@ const usualF, leastF, mostF = 0.3, 1e-4, 1.5
 func (m *model) chooseStart() {
 	const rounds, lookAhead = 8, 3
 	e, x := m.newEvaluator(), m.starts()
-	logNumbers, logF := x[m.recruitment.logNumbers:][:m.years()], x[m.fishery.logF:][:len(m.fishery.fished)]
-	logNumbers[0] = -math.Log(-math.Expm1(-m.args.NaturalMortality - usualF/2)) // the stock that 1 recruit a year keeps up
-	floats.AddConst(math.Log(usualF), logF)
+	logNumbers, first := x[m.recruitment.logRecruits:][:m.years()-1], 1
+	if m.args.Start != unfishedStart {
+		logNumbers, first = x[m.initial.logAbundance:][:m.years()], 0
+		logNumbers[0] = -math.Log(-math.Expm1(-m.args.NaturalMortality - usualF/2)) // the stock that 1 recruit a year keeps up
+	}
+	for _, f := range m.fleets {
+		start := usualF
+		if f.owner != "" {
+			start /= 10
+		}
+		floats.AddConst(math.Log(start), x[f.logF:][:len(f.fished)])
+	}
 	e.Objective(x, nil)
 	floats.AddConst(e.roughScale(), logNumbers)
 
 	for round := range rounds + 2 {
 		e.Objective(x, nil)
 		shortfall := e.shortfallByYear()
-		for i, o := range m.data.Indices[m.fishery.series].Observations {
-			wanted := logF[i] + math.Log(o.Observed/e.series[m.fishery.series].predicted[i])
-			logF[i] = min(max(wanted, math.Log(leastF)), math.Log(mostF))
-			if y := m.fishery.fished[i]; wanted > logF[i] {
-				shortfall[y] = max(shortfall[y], wanted-logF[i])
-			}
+		for k := range m.fleets {
+			e.moveTowardCatch(&m.fleets[k], x, shortfall)
 		}
-		for y := 0; y < m.years() && round < rounds; y++ {
+		for y := first; y < m.years() && round < rounds; y++ {
 			ahead := shortfall[y:min(y+lookAhead, m.years())]
-			logNumbers[y] += min(max(floats.Sum(ahead)/lookAhead, -1), 1) * 0.7
+			logNumbers[y-first] += min(max(floats.Sum(ahead)/lookAhead, -1), 1) * 0.7
 		}
 	}
 	if m.lpue != nil {
@@ -50,13 +55,32 @@ func (m *model) chooseStart() {
 	}
 }
 
+// moveTowardCatch sets each of a fleet's F to what the year's most precise catch
+// calls for. Where that is more than mostF, the stock falls short.
+func (e *evaluator) moveTowardCatch(f *fleet, x, shortfall []float64) {
+	for i, y := range f.fished {
+		logF, wanted, least := &x[f.logF+i], 0.0, unbounded
+		for _, c := range f.catches {
+			if j := slices.Index(c.years, y); j >= 0 && c.spreads[j] < least {
+				wanted, least = *logF+math.Log(e.data.Indices[c.index].Observations[j].Observed/e.series[c.index].predicted[j]), c.spreads[j]
+			}
+		}
+		if *logF = min(max(wanted, math.Log(leastF)), math.Log(mostF)); wanted > *logF {
+			shortfall[y] = max(shortfall[y], wanted-*logF)
+		}
+	}
+}
+
 const provisionalSD = 1
 
 // startWithKnownSDs moves the start to a fit in which every penalty has an SD. A
 // penalty that estimates its own is minus infinity where the deviations vanish,
 // so the search must begin near the minimum that the data support.
 func (m *model) startWithKnownSDs(ctx context.Context) error {
-	penalties := slices.Concat(m.args.Recruitment.Penalties, m.args.Fishery.Penalties, or(m.args.MortalityDeviations, MortalityDeviations{}).Penalties)
+	penalties := slices.Concat(m.args.Recruitment.Penalties, or(m.args.MortalityDeviations, MortalityDeviations{}).Penalties)
+	for _, f := range m.fleets {
+		penalties = append(penalties, f.penalties...)
+	}
 	if !slices.ContainsFunc(penalties, func(p Penalty) bool { return p.SD == nil }) {
 		return nil
 	}
@@ -97,10 +121,12 @@ func (e *evaluator) roughScale() float64 {
 			return e.shortfall(s.series[0].index) + math.Log(e.surveyed[i].q/s.expectedQ())
 		}
 	}
-	if len(e.fishery.fished) == 0 {
-		return 0
+	for _, f := range e.fleets {
+		if f.catches != nil {
+			return e.shortfall(f.catches[0].index)
+		}
 	}
-	return e.shortfall(e.fishery.series)
+	return 0
 }
 
 // shortfallByYear is the mean log of each year's indices over their predictions,

@@ -20,6 +20,8 @@ type survey struct {
 	steps       []int     // by year: growth to the survey, where it has data
 	series      []indexSeries
 	readings    []reading // of all the series, end to end
+	fleet       int       // whose catch rate it is, or −1
+	extraCV     parameter // if it is estimated
 	sized       int       // in model.sized, or −1
 }
 
@@ -34,6 +36,7 @@ type indexSeries struct {
 type reading struct {
 	y              int
 	sd, df, weight float64
+	cv             float64 // as given
 }
 
 func (m *model) layOutSurvey(a Survey) {
@@ -43,6 +46,7 @@ func (m *model) layOutSurvey(a Survey) {
 	if a.MinimumSize != nil {
 		s.counted = m.above(path+".minimum_size", *a.MinimumSize)
 	}
+	m.layOutCatchRate(path, &s)
 	rows := byYear(m, path+".index", a.Index, func(r *SurveyRow) (int, pipeline.Place) { return r.Year, r.Place })
 	if a.Index != nil && a.Measure != "biomass" {
 		m.layOutIndex(path, &s, rows, false)
@@ -68,6 +72,7 @@ func (m *model) layOutSurvey(a Survey) {
 	if a.Variance != "given" && s.readings != nil && len(weighted) < fewestForSD {
 		m.invalid(path+".variance", "Too few years to estimate a variance", "The index has %d values that carry weight, and needs %d. Set variance = \"given\".", len(weighted), fewestForSD)
 	}
+	m.layOutExtraCV(path, &s, len(weighted))
 	s.selectivity = m.layOutSelectivity(path+".selectivity", a.Name, or(a.Selectivity, Selectivity{Form: "flat"}))
 	m.layOutMeasurementError(path+".measurement_error", &s)
 	m.surveys = append(m.surveys, s)
@@ -131,7 +136,7 @@ func (m *model) layOutIndex(path string, s *survey, rows []*SurveyRow, biomass b
 			m.invalid(path+".index", "Index has no CV", "%v needs a value above 0 in %s_cv. Give one, or set minimum_cv, or variance = \"estimated\".", row.Place, column)
 			return
 		}
-		s.readings = append(s.readings, reading{y, sd, or(row.DF, s.DF), row.LikelihoodWeight})
+		s.readings = append(s.readings, reading{y, sd, or(row.DF, s.DF), row.LikelihoodWeight, or(cv, 0)})
 		index.Observations = append(index.Observations, fit.Observation{Year: row.Year, Observed: *value, Withheld: row.LikelihoodWeight == 0})
 	}
 
@@ -149,6 +154,12 @@ func (m *model) layOutIndex(path string, s *survey, rows []*SurveyRow, biomass b
 // schedule finds the growth step to a year's survey. Clappers stopped growing
 // when they died, on average halfway through the time that they last.
 func (m *model) schedule(path string, s *survey, y int, row *SurveyRow) {
+	if s.fleet >= 0 {
+		if f := &m.fleets[s.fleet]; m.problems == nil && !f.has(s.Catch, y) {
+			m.invalid(path+".index", "Catch rate contradicts retention", "%v is a rate of the %s catch, which the retention of %s rules out in that year. Set catch, or leave the year out.", row.Place, s.Catch, f.name)
+		}
+		return
+	}
 	date := or(or(row, SurveyRow{}).Date, s.Date)
 	window := or(s.ClapperDays, 0) / daysInYear
 	if window > date && m.problems == nil {

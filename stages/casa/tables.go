@@ -1,21 +1,17 @@
 package casa
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/pecten-engine/pecten/pipeline"
-	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
 func (f fitted) result() (Result, error) {
 	v := f.Verdict
 	r := Result{
-		Years: f.yearTable(), Numbers: f.numberTable(), Selectivity: f.selectivityTable(), Parameters: f.parameterTable(),
+		Years: f.yearTable(), Fleets: f.fleetTable(), Numbers: f.numberTable(), Selectivity: f.selectivityTable(), Parameters: f.parameterTable(),
 		Catchability: f.catchabilityTable(), Likelihood: f.likelihoodTable(), Increments: f.incrementTable(),
 		Convergence: []Convergence{{v.Converged, v.MaxGradient, v.PositiveDefinite, v.Estimated, len(v.AtBounds), v.Evaluations}},
 	}
@@ -37,107 +33,6 @@ func (f fitted) derivedSE(i int) *float64 {
 	return &f.DerivedSE[i]
 }
 
-func (f fitted) yearTable() []Year {
-	series, rows := f.yearly(), make([]Year, f.years())
-	for y := range rows {
-		estimate := func(name string) (*float64, *float64) {
-			i := slices.IndexFunc(series, func(s fit.Series) bool { return s.Name == name })
-			return &series[i].Values[y], f.derivedSE(i*f.years() + y)
-		}
-		value := func(name string) (float64, *float64) { x, se := estimate(name); return *x, se }
-		row := &rows[y]
-		row.Year.Year = f.args.FirstYear + y
-		row.Biomass, row.BiomassSE = value("biomass")
-		row.Abundance, row.AbundanceSE = estimate("abundance")
-		row.F, row.FSE = value("f")
-		row.Fishable, row.FishableSE = value("fishable")
-		row.NaturalMortality, row.NaturalMortalitySE = value("natural_mortality")
-		if f.args.DensityDependence != nil {
-			row.JuvenileMortality = new(f.stock[y].crowding.Value())
-		}
-		f.summariseFishing(y, row)
-		f.summariseSpawning(y, row)
-		if y > 0 {
-			row.Recruits, row.RecruitsSE = estimate("recruits")
-			before := &rows[y-1]
-			before.SurplusProduction = new(row.JanuaryBiomass - before.JanuaryBiomass + before.Catch)
-		}
-	}
-	return rows
-}
-
-func (f fitted) summariseFishing(y int, row *Year) {
-	year, weights := &f.stock[y], f.stockWeights[y]
-	numbers, mean := year.numbers.Values(), year.mean.Values()
-	row.JanuaryAbundance, row.JanuaryBiomass, row.MeanBiomass = floats.Sum(numbers), floats.Dot(numbers, weights), floats.Dot(mean, weights)
-	if row.F == 0 {
-		return
-	}
-	row.CatchNumbers, row.Catch = row.F*row.Fishable, year.catchWeight.Value()
-	row.Discards = row.Catch * f.fishery.discards[y] / (f.fishery.landings[y] + f.fishery.discards[y])
-	row.Landings = row.Catch - row.Discards
-	row.Incidental = weigh(mean, f.incidentalRates(y), weights)
-	row.Exploitation = row.CatchNumbers / floats.Dot(numbers, f.fishery.exploitable)
-}
-
-func (f fitted) incidentalRates(y int) []float64 {
-	gear := f.gears[f.fishery.period[y]]
-	return gear.killed.Sub(gear.selectivity).Mul(f.stock[y].f).Values()
-}
-
-// summariseSpawning counts the mature survivors at their January size.
-func (f fitted) summariseSpawning(y int, row *Year) {
-	s := f.args.Spawning
-	if s == nil {
-		return
-	}
-	var spawners, biomass, eggs float64
-	for i, number := range alive(f.stock[y].numbers, f.stock[y].z, s.Date).Values() {
-		mature := number / (1 + math.Exp(-s.Slope*(f.heights[i]-s.L50)))
-		spawners += mature
-		biomass += mature * f.stockWeights[y][i]
-		eggs += mature * or(s.Fecundity, 0) * math.Pow(f.heights[i], or(s.FecundityExponent, 0))
-	}
-	if row.Spawners, row.SpawningBiomass = &spawners, &biomass; s.Fecundity != nil {
-		row.Eggs = &eggs
-	}
-}
-
-func (f fitted) numberTable() []NumberAtSize {
-	rows := make([]NumberAtSize, 0, f.years()*f.bins())
-	for y := range f.stock {
-		year, census, incidental := &f.stock[y], f.census(y), f.incidentalRates(y)
-		selectivity := f.gears[f.fishery.period[y]].selectivity.Values()
-		for i, height := range f.heights {
-			rows = append(rows, NumberAtSize{
-				Year: f.args.FirstYear + y, Bin: f.args.Bins.Bin(i), Height: height,
-				Number: year.numbers.Values()[i], Census: census[i], Catch: year.f.Value() * year.fishable.Values()[i],
-				M: year.m.Values()[i], F: year.f.Value() * selectivity[i], Incidental: incidental[i],
-			})
-		}
-	}
-	return rows
-}
-
-func (f fitted) selectivityTable() []SelectedSize {
-	var rows []SelectedSize
-	add := func(curve string, selectivity []float64) {
-		for i, height := range f.heights {
-			rows = append(rows, SelectedSize{curve, f.args.Bins.Bin(i), height, selectivity[i]})
-		}
-	}
-	for i, p := range f.fishery.periods {
-		add(p.name(), f.gears[i].selectivity.Values())
-	}
-	for i, s := range f.surveys {
-		add(s.Name, floats.MulTo(make([]float64, f.bins()), f.surveyed[i].selectivity.Values(), s.counted))
-	}
-	return rows
-}
-
-// name is what the period's curve and parameters are called.
-func (p SelectivityPeriod) name() string { return fmt.Sprint(fisheryName, " ", p.From) }
-
 func (f fitted) parameterTable() []Parameter {
 	rows := make([]Parameter, len(f.parameters))
 	for i, p := range f.parameters {
@@ -155,7 +50,7 @@ func (f fitted) catchabilityTable() []Catchability {
 		if s.readings == nil {
 			continue
 		}
-		row := Catchability{Survey: s.Name, Q: f.surveyed[i].q, QSE: f.derivedSE(len(yearlyQuantities)*f.years() + i), SDFactor: f.surveyed[i].sdFactor}
+		row := Catchability{Survey: s.Name, Q: f.surveyed[i].q, QSE: f.derivedSE(len(f.quantities())*f.years() + i), SDFactor: f.surveyed[i].sdFactor}
 		if p := s.QPrior; p != nil {
 			row.PriorMean, row.Efficiency = &p.Mean, new(row.Q/p.Maximum)
 		}
@@ -169,7 +64,7 @@ func (f fitted) likelihoodTable() []Component {
 	total := Component{Name: "total", Weight: 1}
 	for _, t := range f.terms {
 		value := t.value.Value()
-		rows = append(rows, Component{label(t.kind, t.of), t.weight, value, t.weight * value})
+		rows = append(rows, Component{t.name(), t.weight, value, t.weight * value})
 		total.Unweighted, total.Value = total.Unweighted+value, total.Value+t.weight*value
 	}
 	return append(rows, total)
@@ -234,7 +129,7 @@ func (f fitted) incrementTable() []FittedIncrement {
 	var rows []FittedIncrement
 	for step, s := range f.steps {
 		period := &f.growth[s.period]
-		if s.date != 1 || period.increments == nil {
+		if !s.annual || period.increments == nil {
 			continue
 		}
 		matrix, edges := f.shares(step), f.args.Bins.Edges

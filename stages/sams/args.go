@@ -69,7 +69,7 @@ type Biology struct {
 	Efficiency       *float64     `arg:"dredge_efficiency,optional" above:"0" max:"1" doc:"Efficiency of the commercial dredge. Needed for incidental mortality by size, and for a fleet without beta."`
 	IncidentalBySize bool         `arg:"incidental_by_size" default:"true" doc:"Whether incidental deaths spare the scallops that are caught, or fall on all sizes alike."`
 	RatesBy          string       `arg:"rates_by,optional" oneof:"step,year" doc:"Whether selection, culling and M go by a scallop's size as each step starts, or as the year starts. By default year with a fit's selectivity, which was estimated so, and otherwise step."`
-	CatchWeighed     string       `arg:"catch_weighed" default:"steps" oneof:"steps,fit" doc:"Whether the catch is weighed in the step when it is caught, or at the fishery's date in the fit."`
+	CatchWeighed     string       `arg:"catch_weighed,optional" oneof:"steps,fit" doc:"Whether the catch is weighed in the step when it is caught, as by default, or at the fishery's date in the fit."`
 
 	RecruitSizes  []float64 `arg:"recruit_sizes,optional" min:"0" doc:"Shares of the recruits that enter the first bins, summing to 1; without a fit, all enter the first."`
 	RecruitTiming string    `arg:"recruit_timing,optional" oneof:"start,steps" doc:"Whether recruits enter at the start of the year, as after a fit, or evenly over its steps, as without."`

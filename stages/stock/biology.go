@@ -61,6 +61,8 @@ type Fleet struct {
 	Retention        []float64 `json:",omitempty"` // the share of the catch that is kept; nil for all
 	DiscardMortality float64   `json:",omitempty"` // of the rest
 	Weights          []float64 `json:",omitempty"` // g, in its landings
+	// DiscardShare is the part of its catch that a table, and no retention curve, said was dead discards.
+	DiscardShare float64 `json:",omitempty"`
 
 	Incidental        float64   `json:",omitempty"`
 	DredgeEfficiency  float64   `json:",omitempty"`

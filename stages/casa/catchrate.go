@@ -1,0 +1,64 @@
+package casa
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+)
+
+// layOutCatchRate finds the fleet whose catch per unit F a survey's index follows.
+func (m *model) layOutCatchRate(path string, s *survey) {
+	var names []string
+	for _, f := range m.fleets {
+		names = append(names, f.name)
+	}
+	s.fleet = slices.Index(names, s.Fleet)
+	const defaultDate = 0.5
+	dated := s.Date != defaultDate || slices.ContainsFunc(s.Index, func(r SurveyRow) bool { return r.Date != nil })
+	switch {
+	case s.Fleet == "" && s.Catch != "":
+		m.invalid(path+".catch", "Catch rate has no fleet", "Set fleet, or remove catch.")
+	case s.Fleet == "":
+	case s.fleet < 0:
+		m.invalid(path+".fleet", "No such fleet", "There is no fleet %q.%s The fleets are %s.", s.Fleet, words.Suggest(s.Fleet, names), words.List(names, 10))
+	case dated || s.Selectivity != nil || s.Sizes != nil || s.MinimumSize != nil || s.Measure == "clappers":
+		m.invalid(path, "Catch rate has settings of a survey", "It takes its timing, sizes and selectivity from the fleet %q. Remove date, survey_date, minimum_size, selectivity, sizes and clappers.", s.Fleet)
+	case s.Catch != "" && s.Catch != retained && m.fleets[s.fleet].Retention == nil:
+		m.invalid(path+".catch", "Discards without retention", "The fleet %q keeps all that it catches. Give it a retention block, or remove catch.", s.Fleet)
+	}
+	s.Catch = cmp.Or(s.Catch, retained)
+}
+
+// layOutExtraCV makes extra_cv a parameter, if it is to be estimated.
+func (m *model) layOutExtraCV(path string, s *survey, readings int) {
+	if len(s.Estimate) == 0 {
+		return
+	}
+	b := block{m: m, path: path, owner: s.Name, phases: s.Estimate}
+	s.extraCV = b.add("extra_cv", s.ExtraCV, 0, highestExtraCV, 0.1)
+	b.close()
+	switch {
+	case s.Variance != "given":
+		m.invalid(path+".estimate", "Variance is estimated twice", "Estimate extra_cv, or set variance = %q, but not both.", s.Variance)
+	case s.ExtraCV == 0:
+		m.invalid(path+".extra_cv", "Estimate has no start", "Set extra_cv to a start above 0, such as 0.1.")
+	case readings < fewestForSD || s.LikelihoodWeight == 0:
+		m.invalid(path+".estimate", "Too few years to estimate a variance", "The index needs %d values that carry weight. Remove estimate.", fewestForSD)
+	}
+}
+
+const highestExtraCV = 2
+
+// withExtraCV is the log-scale SD of each reading, with the estimated extra_cv.
+//
+//	σ² = ln(1 + max(cv² + extra², minimum²))
+func (e *evaluator) withExtraCV(s *survey) autodiff.Vec {
+	given := e.tape.Zeros(len(s.readings))
+	for i, r := range s.readings {
+		given.Values()[i] = r.cv * r.cv
+	}
+	return given.Add(e.x.At(s.extraCV).Square()).AtLeast(math.Max(s.MinimumCV*s.MinimumCV, 1e-12)).Log1p().Sqrt()
+}

@@ -1,0 +1,136 @@
+package casa
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+	"github.com/pecten-engine/pecten/stages/stock"
+)
+
+const (
+	unfishedStart  = "unfished"
+	estimatedStart = "estimated"
+
+	initialAbundance = "log_initial_abundance"
+)
+
+// initial is the stock as the first year starts.
+type initial struct {
+	logAbundance parameter // unless it is unfished; the recruits' follow it
+	sizes        []float64 // given shares; nil for an equilibrium
+	deviations   parameter // if it is estimated: the first of one for each bin but the last, which makes the sum zero
+}
+
+func (m *model) layOutInitial() {
+	a := &m.args
+	if a.InitialSizes != nil && a.Start != "" && a.Start != estimatedStart {
+		m.invalid("start", "Start is given twice", "start = %q sets the first year's sizes, and so does initial_sizes. Remove one.", a.Start)
+	}
+	if a.StartSD != nil && a.Start != estimatedStart {
+		m.invalid("start_sd", "SD of a start that is not estimated", "Set start = %q, or remove start_sd.", estimatedStart)
+	}
+	if a.InitialSizes != nil {
+		m.layOutInitialSizes()
+	}
+	if a.Start == estimatedStart {
+		m.initial.deviations = len(m.parameters)
+		for _, edge := range a.Bins.Edges[:m.bins()-1] {
+			m.add(minimize.Parameter{Name: fmt.Sprintf("initial_deviation[%g]", edge)})
+		}
+	}
+}
+
+// layOutInitialSizes shares the given bins among the model's, evenly by height.
+func (m *model) layOutInitialSizes() {
+	var rows []stock.Size
+	for _, row := range m.args.InitialSizes {
+		rows = append(rows, stock.Size{Bin: row.Bin, Number: row.Number, Place: row.Place})
+	}
+	edges, numbers, err := contiguous(rows)
+	if err != nil {
+		m.problems = append(m.problems, pipeline.At("initial_sizes", err))
+		return
+	}
+	own := append(slices.Clone(m.args.Bins.Edges), unbounded)
+	if open := edges[len(edges)-2]; edges[len(edges)-1] == unbounded && open < own[m.bins()-1] {
+		m.invalid("initial_sizes", "Plus group is too wide", "It starts at %g mm, and cannot be shared among the model's bins up to %g mm. Split it, or give it an upper edge.", open, own[m.bins()-1])
+		return
+	}
+	shares := make([]float64, m.bins())
+	for _, o := range overlaps(edges, own) {
+		shares[o.to] += o.share * numbers[o.from]
+	}
+	total := floats.Sum(shares)
+	if total == 0 {
+		m.invalid("initial_sizes", "No scallops", "The table has none from %g mm up.", own[0])
+		return
+	}
+	if below := 1 - total/floats.Sum(numbers); below > 1e-9 {
+		m.notes = append(m.notes, fmt.Sprintf("Left out %.2g%% of initial_sizes, below the first bin.", 100*below))
+	}
+	floats.Scale(1/total, shares)
+	m.initial.sizes = shares
+	if from, to := edges[0], edges[len(edges)-1]; from > own[0] || to <= own[m.bins()-1] {
+		m.warn("initial_sizes runs from %g to %g mm and the model from %g mm up, so the first year has no animals of the other sizes. Add their rows, with 0 if that is so.", from, to, own[0])
+	}
+}
+
+// initialStock is the numbers on the first January 1, given that year's natural mortality and the later recruits.
+func (e *evaluator) initialStock(m, recruits autodiff.Vec) autodiff.Vec {
+	if e.args.Start == unfishedStart {
+		return e.unfished(m, recruits.Mean())
+	}
+	var sizes autodiff.Vec
+	if e.initial.sizes != nil {
+		sizes = e.tape.Vector(e.initial.sizes)
+	} else {
+		sizes = e.perRecruit(m, true)
+	}
+	if e.args.Start == estimatedStart {
+		free := e.x.Slice(e.initial.deviations, e.initial.deviations+e.bins()-1)
+		deviations, sd := e.tape.Concat(free, free.Sum().Neg()), or(e.args.StartSD, 1)
+		e.add(term{kind: "start_penalty", prior: true, weight: 1, value: deviations.Dot(deviations).Scale(0.5 / (sd * sd))})
+		sizes = sizes.Mul(deviations.Exp())
+	}
+	return sizes.Div(sizes.Sum()).Mul(e.x.At(e.initial.logAbundance).Exp())
+}
+
+// unfished is the equilibrium without fishing. Any crowding is found as the
+// geometric mean of itself and of what it leads to, which at least halves its error each round.
+func (e *evaluator) unfished(m, recruits autodiff.Vec) autodiff.Vec {
+	const rounds = 30
+	numbers := e.perRecruit(m, false).Mul(recruits)
+	if e.args.DensityDependence == nil {
+		return numbers
+	}
+	crowding := e.crowding(numbers).AtLeast(1e-12)
+	for range rounds {
+		numbers = e.perRecruit(plus(m, crowding, e.natural.juvenile), false).Mul(recruits)
+		crowding = crowding.Mul(e.crowding(numbers).AtLeast(1e-12)).Sqrt()
+	}
+	return numbers
+}
+
+// perRecruit is the equilibrium of one recruit a year under the first year's rates.
+// With survival S₁ until the moult and S₂ after it, those that have just grown are W:
+//
+//	W = G S₁ S₂ W + G S₁ r        N = S₂ W + r
+func (e *evaluator) perRecruit(m autodiff.Vec, fished bool) autodiff.Vec {
+	first, z := &e.calendar[0], e.tape.Zeros(e.bins())
+	var untilMoult autodiff.Vec
+	for j := range first.seasons {
+		if z = z.Add(e.totalMortality(0, &first.seasons[j], m, fished)); first.seasons[j].Moult {
+			untilMoult = z
+		}
+	}
+	if e.args.Moult == nil {
+		return equilibrium(e.shares(first.annual), z.Neg().Exp(), e.recruitShares)
+	}
+	grown := equilibrium(e.shares(first.annual), z.Neg().Exp(), e.grow(first.annual, alive(e.recruitShares, untilMoult, 1)))
+	return alive(grown, z.Sub(untilMoult), 1).Add(e.recruitShares)
+}

@@ -1,0 +1,74 @@
+package casa
+
+import (
+	"fmt"
+
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+)
+
+// The parts of a catch.
+const (
+	retained  = "retained"
+	discarded = "discarded"
+	whole     = "total"
+)
+
+// retention is a [RetentionPeriod] with its parameters.
+type retention struct {
+	RetentionPeriod
+	name                string
+	l50, slope, maximum parameter
+}
+
+func (m *model) layOutRetention(f *fleet) {
+	if f.Retention == nil {
+		return
+	}
+	path := f.path + ".retention"
+	if f.DiscardMortality == nil {
+		m.invalid(path, "Discard mortality is not given", "Set discard_mortality to the share that die of those that are not kept.")
+	}
+	if f.Discards != nil {
+		m.invalid(f.path+".discards", "Discards are given twice", "The table discards is added to the landings, at their sizes, but retention sets the discards' own. Move the table to a block catch %q.", discarded)
+	}
+	var used []RetentionPeriod
+	used, f.retentionPeriod = periods(m, path, f.Retention, func(r RetentionPeriod) int { return r.From })
+	for _, a := range used {
+		r := retention{RetentionPeriod: a, name: fmt.Sprint(f.name, " ", a.From)}
+		b := block{m: m, path: path, prefix: "retention_", owner: r.name, phases: a.Estimate}
+		switch curved := a.Form == "logistic"; {
+		case curved != (a.L50 != nil) || curved != (a.Slope != nil) || (!curved && a.Maximum != nil) || (a.Form == byBin) != (a.Values != nil):
+			m.invalid(path, "Retention does not match its form", "The form of %s is %s. logistic needs l50 and slope, and may have maximum; by_bin needs values; all and none take nothing.", r.name, a.Form)
+			b.phases = nil
+		case curved:
+			r.l50, r.slope = b.add("l50", *a.L50, 0, 2*m.heights[m.bins()-1], 10), b.add("slope", *a.Slope, 0, steepest, 0.1)
+			r.maximum = b.add("maximum", or(a.Maximum, 1), 0, 1, 0.2)
+		case a.Form == byBin:
+			m.perBin(path+".values", a.Values)
+		}
+		b.close()
+		f.retention = append(f.retention, r)
+	}
+}
+
+// has reports whether a part of a year's catch can hold anything.
+func (f *fleet) has(part string, y int) bool {
+	form := "all"
+	if f.retentionPeriod != nil {
+		form = f.retention[f.retentionPeriod[y]].Form
+	}
+	return (part != retained || form != "none") && (part != discarded || form != "all")
+}
+
+// kept is the share of each bin's catch that is kept.
+func (e *evaluator) kept(r *retention) autodiff.Vec {
+	switch r.Form {
+	case "logistic":
+		return e.rising(r.l50, r.slope).Mul(e.x.At(r.maximum))
+	case byBin:
+		return e.tape.Vector(r.Values)
+	case "none":
+		return e.tape.Zeros(e.bins())
+	}
+	return e.tape.Zeros(e.bins()).Shift(1)
+}
