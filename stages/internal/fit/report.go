@@ -29,6 +29,8 @@ type Series struct {
 	Name, Unit string
 	Values     []float64
 	SE         []float64 // nil if unknown; an [Evaluator] leaves it so
+	// StateSE is what a [Latent] model's standard errors would be if its parameters were known.
+	StateSE []float64
 	// StandIns is how many of the first values are not estimates, and are never shown.
 	StandIns int
 }
@@ -56,6 +58,8 @@ type Data struct {
 // Index is a series of observations, in order of year.
 type Index struct {
 	Name string
+	// Survey is what it is a part of, such as one age; empty if it stands alone.
+	Survey string
 	// Catch marks removals, which drive the model: they are resampled, but never
 	// withheld, and their residuals are not tested.
 	Catch bool

@@ -1,0 +1,73 @@
+package lowestoft
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// setting is one line of values of a setting, or none for a setting that is empty.
+type setting struct{ name, values string }
+
+// readConfig reads model.cfg, or the one file that was named. A folder without one gives no rows.
+func (f Folder) readConfig(remarks *pipeline.Remarks) (*pipeline.Table, error) {
+	name, err := f.find("model.cfg")
+	if err != nil {
+		return nil, err
+	}
+	if slices.Equal(f.Paths, []string{f.Name}) {
+		name = f.Name
+	}
+	var rows []setting
+	var places []place
+	others := slices.DeleteFunc(slices.Clone(f.Paths), func(p string) bool { return p == name || !endsIn(p, ".cfg") })
+	switch {
+	case name == "" && len(others) > 0:
+		return nil, pipeline.Invalidf("", "No model.cfg", "%s has %s, but no model.cfg. Rename the file that holds the settings, or give its own path.", f.Name, words.List(others, 5))
+	case name == "":
+		remarks.Warnings = append(remarks.Warnings, fmt.Sprintf("%s has no model.cfg, so the model has only the stage's arguments and their defaults.", f.Name))
+	default:
+		t, err := f.text(name, remarks)
+		if err != nil {
+			return nil, err
+		}
+		if rows, places, err = t.readSettings(); err != nil {
+			return nil, err
+		}
+		if len(others) > 0 {
+			remarks.Notes = append(remarks.Notes, fmt.Sprintf("Not read: %s.", words.List(others, 5)))
+		}
+	}
+	return traced([]pipeline.Column{
+		texts("setting", rows, func(s setting) string { return s.name }),
+		texts("values", rows, func(s setting) string { return s.values }),
+	}, places)
+}
+
+// readSettings reads each $name and the lines of values under it.
+func (t *text) readSettings() (rows []setting, places []place, err error) {
+	current, lines := "", map[string]int{}
+	for cells := t.next(); cells != nil; cells = t.next() {
+		if name, ok := strings.CutPrefix(cells[0], "$"); ok {
+			if line, twice := lines[name]; twice {
+				return nil, nil, t.invalidf("Setting stands twice", "$%s is also on line %d. Remove one.", name, line)
+			}
+			current, cells, lines[name] = name, cells[1:], t.at
+		} else if n := len(rows) - 1; n >= 0 && rows[n].values == "" {
+			rows, places = rows[:n], places[:n]
+		}
+		if current == "" {
+			return nil, nil, t.invalidf("Values have no name", "each setting starts with its name, such as $minAge. "+
+				"A file of bare numbers, from SAM's ADMB version, is not read: give the settings as the stage's arguments.")
+		}
+		rows = append(rows, setting{current, strings.ReplaceAll(strings.Join(cells, " "), `"`, "")})
+		places = append(places, place{t.name, t.at})
+	}
+	if rows == nil {
+		return nil, nil, t.invalidf("File has no settings", "each setting starts with its name, such as $minAge. Restore the file, or remove it to use the defaults.")
+	}
+	return rows, places, nil
+}

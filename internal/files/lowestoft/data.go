@@ -1,0 +1,193 @@
+package lowestoft
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// The layouts of a file, as its fifth line gives them.
+const (
+	byYearAndAge = 1
+	byAge        = 2
+	constant     = 3
+	byYear       = 5
+)
+
+// readMatrix reads a file of one quantity, after its title.
+func (t *text) readMatrix(quantity string, into *records) error {
+	if _, _, err := t.numbers(1, "the line of codes"); err != nil {
+		return err
+	}
+	years, err := t.span("years", mostYears)
+	if err != nil {
+		return err
+	}
+	ages, err := t.span("ages", mostAges)
+	if err != nil {
+		return err
+	}
+	code, _, err := t.numbers(1, "the code of the layout")
+	if err != nil {
+		return err
+	}
+	layout, rows, width := code[0], years, ages.count()
+	if !slices.Contains([]float64{byYearAndAge, byAge, constant, byYear}, layout) {
+		return t.invalidf("Unknown layout", "the layout is %g. It is 1 for a row for each year, 2 for one row for all years, 3 for one number, or 5 for one number for each year.", layout)
+	}
+	if layout == byAge || layout == constant {
+		rows.last = rows.first
+	}
+	if layout == constant || layout == byYear {
+		width = 1
+	}
+	err = t.rows(rows, width, "", func(year int, values []float64) {
+		for ; year <= years.last; year++ {
+			for a := range ages.count() {
+				into.add(t, record{quantity, "", year, float64(ages.first + a), values[a%width], math.NaN()})
+			}
+			if rows == years {
+				return
+			}
+		}
+	})
+	if err != nil {
+		return err
+	}
+	if rest := t.next(); rest != nil && allNumbers(rest[:1]) {
+		t.warnf("the header's years, %d to %d, and layout end the data before this line. The rest is not read.", years.first, years.last)
+	} else if rest != nil {
+		t.notef("the text from here on is not read.")
+	}
+	return nil
+}
+
+// readSurveys reads a file of surveys, after its title.
+func (t *text) readSurveys(into *records) error {
+	if _, _, err := t.numbers(1, "the line of codes"); err != nil {
+		return err
+	}
+	var names []string
+	for cells := t.next(); cells != nil; cells = t.next() {
+		if len(cells) > 1 && allNumbers(cells) {
+			return t.invalidf("Survey has too many rows", "a survey's name should stand here. Correct the years of the survey above, or remove its spare rows.")
+		}
+		given := strings.Trim(strings.Join(cells, " "), `"`)
+		name := given
+		for n := 2; slices.Contains(names, name); n++ {
+			name = fmt.Sprintf("%s (%d)", given, n)
+		}
+		if name != given {
+			t.notef("an earlier survey has this name, so this one is %q.", name)
+		}
+		names = append(names, name)
+		if err := t.readSurvey(name, into); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readSurvey reads one survey, after its name. A negative age marks an index of biomass.
+func (t *text) readSurvey(name string, into *records) error {
+	years, err := t.span("years", mostYears)
+	if err != nil {
+		return err
+	}
+	timing, _, err := t.numbers(4, "the line of two codes and the survey's start and end")
+	if err != nil {
+		return err
+	}
+	if start, end := timing[2], timing[3]; !(min(start, end) >= 0 && max(start, end) <= 1) {
+		return t.invalidf("Survey is outside the year", "%s runs from %g to %g. Give its start and end as fractions of a year, from 0 to 1.", name, start, end)
+	}
+	ages, err := t.span("ages", mostAges)
+	if err != nil {
+		return err
+	}
+	first, date := float64(ages.first), (timing[2]+timing[3])/2
+	if ages.first < 0 {
+		first, ages.last = math.NaN(), ages.first
+	}
+	return t.rows(years, 1+ages.count(), " of "+name, func(year int, values []float64) {
+		effort := values[0]
+		if !(effort > 0) {
+			if effort = math.NaN(); slices.ContainsFunc(values[1:], func(x float64) bool { return x > 0 }) {
+				t.warnf("the effort is not above zero, so this year of %s is missing.", name)
+			}
+		}
+		for a, x := range values[1:] {
+			into.add(t, record{survey, name, year, first + float64(a), x / effort, date})
+		}
+	})
+}
+
+// record is one row of the table. NaN is null.
+type record struct {
+	quantity, survey string
+	year             int
+	age, value, date float64
+}
+
+type place struct {
+	file string
+	line int
+}
+
+type records struct {
+	rows      []record
+	places    []place
+	simulated bool // a title says so
+}
+
+func (r *records) add(t *text, row record) {
+	r.rows, r.places = append(r.rows, row), append(r.places, place{t.name, t.at})
+}
+
+func (r *records) table() (*pipeline.Table, error) {
+	columns := []pipeline.Column{
+		texts("quantity", r.rows, func(r record) string { return r.quantity }),
+		texts(survey, r.rows, func(r record) string { return r.survey }),
+		numbers("year", r.rows, func(r record) float64 { return float64(r.year) }),
+		numbers("age", r.rows, func(r record) float64 { return r.age }),
+		numbers("value", r.rows, func(r record) float64 { return r.value }),
+		numbers("date", r.rows, func(r record) float64 { return r.date }),
+	}
+	if r.simulated {
+		columns = append(columns, pipeline.BoolColumn("simulated", slices.Repeat([]bool{true}, len(r.rows)), nil))
+	}
+	return traced(columns, r.places)
+}
+
+func texts[R any](name string, rows []R, cell func(R) string) pipeline.Column {
+	values, null := make([]string, len(rows)), make([]bool, len(rows))
+	for i, r := range rows {
+		values[i] = cell(r)
+		null[i] = values[i] == ""
+	}
+	return pipeline.TextColumn(name, values, null)
+}
+
+func numbers[R any](name string, rows []R, cell func(R) float64) pipeline.Column {
+	values, null := make([]float64, len(rows)), make([]bool, len(rows))
+	for i, r := range rows {
+		if x := cell(r); math.IsNaN(x) {
+			null[i] = true
+		} else {
+			values[i] = x
+		}
+	}
+	return pipeline.NumberColumn(name, values, null)
+}
+
+func traced(columns []pipeline.Column, places []place) (*pipeline.Table, error) {
+	for i, c := range columns {
+		columns[i] = c.Traced(func(row int) []pipeline.Cell {
+			return []pipeline.Cell{{Column: c.Name, Row: row + 1, File: places[row].file, Line: places[row].line}}
+		})
+	}
+	return pipeline.NewTable(columns...)
+}

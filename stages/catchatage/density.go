@@ -1,0 +1,177 @@
+package catchatage
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/pecten-engine/pecten/stages/internal/numeric/laplace"
+)
+
+type expr = laplace.Expr
+
+// density is the joint density of the states and the observations.
+type density struct {
+	*model
+	*laplace.Graph
+	guess      start
+	parameters []*parameter
+	byKey      map[parameterKey]*parameter
+	shared     map[sharedKey]expr // functions of parameters, each made once
+
+	stateAges []int // the first age of each F state
+	stocks    []stockYear
+	fits      [][]fitted // like the fleets' observations
+	processes []process
+	// The centre of a stock-recruit curve, which keeps its two parameters apart.
+	usualLogSSB, usualLogRecruits float64
+}
+
+// stockYear is the stock in one year, by age. An unfished age has no logF, and an f of 0.
+type stockYear struct {
+	logN, logF, f                               []expr
+	logSSB, logFbar, logTSB, logTotal, logCatch expr
+	hasCatch                                    bool // its weights are known
+}
+
+// term is one normal error of the density.
+type term struct {
+	residual laplace.Residual
+	logSD    expr
+}
+
+// process is the error of one state, given the year before.
+type process struct {
+	term
+	name      string
+	year, age int
+}
+
+// The processes.
+const (
+	ofF           = "f"
+	ofRecruitment = "recruitment"
+	ofSurvival    = "survival"
+)
+
+// declared is a density that has its parameters, and nothing else yet.
+func (m *model) declared() *density {
+	d := &density{model: m, Graph: laplace.NewGraph(), guess: m.newStart(), shared: map[sharedKey]expr{}, fits: make([][]fitted, len(m.Fleets))}
+	for a, state := range m.FState {
+		if state != none && slices.Index(m.FState, state) == a {
+			d.stateAges = append(d.stateAges, a)
+		}
+	}
+	slices.SortFunc(d.stateAges, func(a, b int) int { return cmp.Compare(m.FState[a], m.FState[b]) })
+	for y := range m.years() {
+		d.usualLogSSB += d.guess.logSSB(m, y) / float64(m.years())
+		d.usualLogRecruits += d.guess.logN[y][0] / float64(m.years())
+	}
+	d.declareParameters()
+	return d
+}
+
+// newDensity writes the model a year at a time, which makes the Hessian banded
+// and is the order of the one-step-ahead residuals.
+func (m *model) newDensity() *density {
+	d := m.declared()
+	for y := range m.years() {
+		d.addStates(y)
+		d.addTotals(y)
+		if y > 0 {
+			d.walkF(y)
+			d.advanceN(y)
+		}
+		for i := range m.Fleets {
+			d.observe(i, y)
+		}
+	}
+	return d
+}
+
+func (d *density) addStates(y int) {
+	s := stockYear{logF: make([]expr, d.ages()), f: make([]expr, d.ages())}
+	for _, start := range d.guess.logN[y] {
+		s.logN = append(s.logN, d.State(start))
+	}
+	for _, first := range d.stateAges {
+		logF := d.State(d.guess.logF[y][first])
+		f := d.Apply(laplace.Exp, logF)
+		for a, state := range d.FState {
+			if state == d.FState[first] {
+				s.logF[a], s.f[a] = logF, f
+			}
+		}
+	}
+	d.stocks = append(d.stocks, s)
+}
+
+// addTotals adds the year's sums over ages, in N × kg.
+//
+//	SSB = Σ N e^(−pf F − pm M) × weight × maturity
+func (d *density) addTotals(y int) {
+	s, b := &d.stocks[y], &d.Biology[y]
+	var spawners, fbar, biomass, total, caught expr
+	s.hasCatch = true
+	for a, logN := range s.logN {
+		n := d.Apply(laplace.Exp, logN)
+		biomass, total = biomass.Plus(n.Scale(b.Weight[a])), total.Plus(n)
+		if weight := b.Weight[a] * b.Maturity[a] * math.Exp(-b.MBefore[a]*b.M[a]); weight > 0 {
+			if b.FBefore[a] > 0 {
+				n = d.Apply(laplace.Exp, logN.Minus(s.f[a].Scale(b.FBefore[a])))
+			}
+			spawners = spawners.Plus(n.Scale(weight))
+		}
+		if d.Fbar[0] <= a && a <= d.Fbar[1] {
+			fbar = fbar.Plus(s.f[a].Scale(1 / float64(d.Fbar[1]-d.Fbar[0]+1)))
+		}
+		if s.hasCatch = s.hasCatch && (d.FState[a] == none || b.Caught[a] != unknown); s.hasCatch && d.FState[a] != none {
+			caught = caught.Plus(d.Apply(laplace.Exp, d.logCaught(y, a)).Scale(b.Caught[a]))
+		}
+	}
+	s.logSSB, s.logFbar = d.Apply(laplace.Log, spawners), d.Apply(laplace.Log, fbar)
+	s.logTSB, s.logTotal = d.Apply(laplace.Log, biomass), d.Apply(laplace.Log, total)
+	if s.hasCatch = s.hasCatch && slices.ContainsFunc(d.stateAges, func(a int) bool { return b.Caught[a] > 0 }); s.hasCatch {
+		s.logCatch = d.Apply(laplace.Log, caught)
+	}
+}
+
+// logAlive is ln N − Z t, after a part t of the year.
+func (d *density) logAlive(y, a int, t float64) expr {
+	return d.stocks[y].logN[a].Minus(d.stocks[y].f[a].Shift(d.Biology[y].M[a]).Scale(t))
+}
+
+// logCaught is Baranov's ln(N F (1 − e^−Z)/Z).
+func (d *density) logCaught(y, a int) expr {
+	s := &d.stocks[y]
+	return s.logN[a].Plus(s.logF[a]).Plus(d.Apply(logMeanAlive, s.f[a].Shift(d.Biology[y].M[a])))
+}
+
+// logMeanAlive is ln((1 − e^−z)/z), by its series where the derivatives would cancel.
+func logMeanAlive(z float64) (y, d1, d2, d3 float64) {
+	if z2 := z * z; z < 0.05 {
+		return -z/2 + z2*(1./24-z2*(1./2880-z2/181440)), -0.5 + z*(1./12-z2*(1./720-z2/30240)), 1./12 - z2*(1./240-z2*(1./6048-z2/172800)), -z * (1./120 - z2*(1./1512-z2/28800))
+	}
+	k, r := 1/math.Expm1(z), 1/z
+	return -math.Log(z * (1 + k)), k - r, r*r - k*(1+k), k*(1+k)*(1+2*k) - 2*r*r*r
+}
+
+type sharedKey struct {
+	what string
+	i, j int
+}
+
+// once makes a function of the parameters the first time that it is asked for.
+func (d *density) once(key sharedKey, build func() expr) expr {
+	e, ok := d.shared[key]
+	if !ok {
+		e = d.Keep(build())
+		d.shared[key] = e
+	}
+	return e
+}
+
+// over is e/SD.
+func (d *density) over(sd *family, key int, e expr) expr {
+	return d.Times(d.once(sharedKey{sd.name, key, 0}, func() expr { return d.Apply(laplace.Exp, d.parameter(sd, key).value.Scale(-1)) }), e)
+}

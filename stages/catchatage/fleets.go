@@ -1,0 +1,167 @@
+package catchatage
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// The quantities that are observed.
+const (
+	catch  = "catch"
+	survey = "survey"
+)
+
+func badDatum(d *Datum, summary, format string, a ...any) error {
+	return pipeline.Invalidf("data", summary, "%v: %s", d.Place, fmt.Sprintf(format, a...))
+}
+
+// readExtent finds the model's years and ages.
+func (r *reading) readExtent() error {
+	if r.rows[catch] == nil {
+		return pipeline.Invalidf("data", "No catch", "The data have no rows of the quantity catch, which Lowestoft files keep in cn.dat.")
+	}
+	first, last, youngest, oldest := math.MaxInt, 0, math.MaxInt, 0
+	for _, d := range slices.Concat(r.rows[catch], r.rows[survey]) {
+		switch {
+		case d.Year == nil:
+			return badDatum(d, "Observation has no year", "each row of the catch or of a survey needs its year.")
+		case d.Quantity == catch && d.Age == nil:
+			return badDatum(d, "Catch has no age", "each row of the catch needs its age.")
+		case d.Quantity == catch:
+			youngest, oldest = min(youngest, *d.Age), max(oldest, *d.Age)
+		}
+		first, last = min(first, *d.Year), max(last, *d.Year)
+	}
+	err := errors.Join(r.config.integer("minAge", &youngest), r.config.integer("maxAge", &oldest))
+	if err != nil {
+		return err
+	}
+	if ages := r.args.Ages; ages != nil {
+		if len(ages) != 2 {
+			return pipeline.Invalidf("ages", "Not a range of ages", "Give the first and the last age, such as [1, 9].")
+		}
+		youngest, oldest = ages[0], ages[1]
+	}
+	if n := oldest - youngest + 1; n < 2 || n > mostAges || youngest < 0 {
+		return pipeline.Invalidf("ages", "Wrong number of ages", "The ages are %d to %d. The model takes from 2 to %d ages, none below 0.", youngest, oldest, mostAges)
+	}
+	if n := last - first + 1; n < fewestYears || n > mostYears {
+		return pipeline.Invalidf("data", "Wrong number of years", "The catch and surveys cover %d to %d. The model takes from %d to %d years.", first, last, fewestYears, mostYears)
+	}
+	r.FirstYear, r.Biology = first, make([]biology, last-first+1)
+	r.FirstAge, r.FState = youngest, make(keys, oldest-youngest+1)
+	return nil
+}
+
+// outsideAges reports a row whose age is not one of the model's.
+func (r *reading) outsideAges(d *Datum, what string) error {
+	if last := r.FirstAge + r.ages() - 1; d.Age != nil && (*d.Age < r.FirstAge || *d.Age > last) {
+		from := "those of the catch"
+		if rows := r.config["maxAge"]; r.args.Ages != nil {
+			from = "set by ages"
+		} else if rows != nil {
+			from = fmt.Sprintf("set at %v", rows[0].Place)
+		}
+		return badDatum(d, "Age is outside the model", "%s has age %d, but the model's ages are %d to %d (%s). Make the ages agree.", what, *d.Age, r.FirstAge, last, from)
+	}
+	return nil
+}
+
+// readFleets reads the catch, and the surveys in the order in which they first appear.
+func (r *reading) readFleets() error {
+	names, rows := []string{catch}, map[string][]*Datum{catch: r.rows[catch]}
+	for _, d := range r.rows[survey] {
+		if d.Survey == nil || *d.Survey == catch {
+			return badDatum(d, "Survey has no name", "each row of a survey needs its name, other than catch, in the column survey.")
+		}
+		if rows[*d.Survey] == nil {
+			if i := slices.IndexFunc(names, func(name string) bool { return words.Fold(name) == words.Fold(*d.Survey) }); i > 0 {
+				return badDatum(d, "Surveys have almost the same name", "%q differs from %q only in case or spacing. Spell them alike, or clearly apart.", *d.Survey, names[i])
+			}
+			if names = append(names, *d.Survey); len(names) > mostFleets {
+				return badDatum(d, "Too many surveys", "the model takes fewer than %d.", mostFleets)
+			}
+		}
+		rows[*d.Survey] = append(rows[*d.Survey], d)
+	}
+	var errs []error
+	for _, name := range names {
+		f, err := r.readFleet(name, rows[name])
+		r.Fleets, errs = append(r.Fleets, f), append(errs, err)
+	}
+	return errors.Join(errs...)
+}
+
+func (r *reading) readFleet(name string, rows []*Datum) (fleet, error) {
+	head, what := rows[0], "the catch"
+	f := fleet{Name: name, OfSSB: head.Age == nil, FirstAge: r.ages(), place: head.Place}
+	if name != catch {
+		what = "the survey " + name
+	}
+	if name != catch && !f.OfSSB {
+		if head.Date == nil {
+			return f, badDatum(head, "Survey has no date", "%s needs the fraction of the year at which it is made, in the column date.", what)
+		}
+		f.Date = *head.Date
+	}
+	seen := make(map[[2]int]*Datum, len(rows))
+	for _, d := range rows {
+		if err := r.outsideAges(d, what); err != nil {
+			return f, err
+		}
+		o := observation{Year: *d.Year - r.FirstYear}
+		switch {
+		case (d.Age == nil) != f.OfSSB:
+			return f, badDatum(d, "Survey has rows with and without ages", "%s must be by age in every row, or an index of SSB in every row.", what)
+		case name != catch && !f.OfSSB && (d.Date == nil || *d.Date != f.Date):
+			return f, badDatum(d, "Survey has two dates", "%s has the date %g at %v. Give it in every row.", what, f.Date, head.Place)
+		case !f.OfSSB:
+			o.Age = *d.Age - r.FirstAge
+		}
+		if other := seen[[2]int{o.Year, o.Age}]; other != nil {
+			return f, badDatum(d, "Value stands twice", "%s has that year and age at %v too. Remove one.", what, other.Place)
+		}
+		seen[[2]int{o.Year, o.Age}] = d
+		f.FirstAge, f.LastAge, f.LastYear = min(f.FirstAge, o.Age), max(f.LastAge, o.Age), max(f.LastYear, o.Year)
+		if d.Value != nil && *d.Value > 0 {
+			o.Value = *d.Value
+			f.Observations = append(f.Observations, o)
+		}
+	}
+	slices.SortFunc(f.Observations, func(o, p observation) int { return cmp.Or(o.Year-p.Year, o.Age-p.Age) })
+	switch missing := len(rows) - len(f.Observations); {
+	case missing == len(rows) && name == catch:
+		return f, badDatum(head, "No catch", "no catch is above zero.")
+	case missing == len(rows):
+		r.warnf("No value of %s is above zero, so it has no part in the fit.", what)
+	case missing > 0:
+		r.notef("In %s, %d of %d values are empty, zero or negative, and count as missing.", what, missing, len(rows))
+	}
+	return f, nil
+}
+
+// survey finds the one that an argument names.
+func (m *model) survey(argument, name string) (*fleet, error) {
+	var names []string
+	for i := 1; i < len(m.Fleets); i++ {
+		if names = append(names, m.Fleets[i].Name); m.Fleets[i].Name == name {
+			return &m.Fleets[i], nil
+		}
+	}
+	return nil, pipeline.Invalidf(argument, "No such survey", "The data have no survey %q.%s They have %s.", name, words.Suggest(name, names), cmp.Or(words.List(names, 12), "none"))
+}
+
+// totals sums the fleet's observations by age.
+func (f *fleet) totals(ages int) []float64 {
+	totals := make([]float64, ages)
+	for _, o := range f.Observations {
+		totals[o.Age] += o.Value
+	}
+	return totals
+}

@@ -1,0 +1,168 @@
+package catchatage
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+)
+
+// model is the data and the settings, checked. Years and ages count from 0.
+type model struct {
+	FirstYear, FirstAge int
+	Unit                float64 // fish in one of N
+	Biology             []biology
+	Fleets              []fleet // the catch, and then the surveys
+
+	PlusGroup                 bool
+	Fbar                      [2]int
+	Recruitment, FCorrelation string
+	FState, FSD, NSD          keys
+	Scales                    map[int]keys // of the catch, by calendar year
+
+	Held    map[string]float64 // parameters that are not estimated
+	Fitting minimize.Args
+}
+
+// keys say, for each age, which parameter it has. Equal keys share one, also between fleets.
+type keys []int
+
+const none = -1
+
+// The choices of recruitment and of F's correlation, in the order of SAM's codes.
+var (
+	recruitments  = []string{randomWalk, ricker, "beverton_holt"}
+	fCorrelations = []string{independent, equal, byDistance}
+)
+
+const (
+	randomWalk  = "random_walk"
+	ricker      = "ricker"
+	independent = "independent"
+	equal       = "equal"
+	byDistance  = "by_distance"
+)
+
+// biology is one year, by age. Weights are in kg.
+type biology struct {
+	M, Weight, Maturity, FBefore, MBefore []float64
+	// The weight of the catch, its landings and its discards for each fish caught; or unknown.
+	Caught, Landed, Discarded []float64
+}
+
+const unknown = -1.0
+
+// fleet is the catch or a survey.
+type fleet struct {
+	Name              string
+	OfSSB             bool // an index of spawning biomass; it has one age, the first
+	Date              float64
+	FirstAge, LastAge int
+	LastYear          int
+	PlusGroup         bool
+	// Link is the key of each age's correlation with the next.
+	Q, Power, SD, Link keys
+	Observations       []observation // by year, and then age; none is missing
+
+	place pipeline.Place
+}
+
+type observation struct {
+	Year, Age int
+	Value     float64
+	Withheld  bool `json:",omitempty"`
+}
+
+func (m *model) years() int { return len(m.Biology) }
+func (m *model) ages() int  { return len(m.FState) }
+
+// tonnes converts N × kg, and millions converts N.
+func (m *model) tonnes() float64   { return m.Unit / 1e3 }
+func (m *model) millions() float64 { return m.Unit / 1e6 }
+
+// The limits on a model's size.
+const (
+	fewestYears = 4
+	mostYears   = 2000
+	mostAges    = 60
+	mostFleets  = 100
+)
+
+// reading is a model that is being made from the arguments.
+type reading struct {
+	*model
+	args    *Args
+	config  config
+	rows    map[string][]*Datum // by quantity
+	spare   int                 // a key that nothing has yet
+	remarks pipeline.Remarks
+}
+
+func (r *reading) notef(format string, a ...any) {
+	r.remarks.Notes = append(r.remarks.Notes, fmt.Sprintf(format, a...))
+}
+
+func (r *reading) warnf(format string, a ...any) {
+	r.remarks.Warnings = append(r.remarks.Warnings, fmt.Sprintf(format, a...))
+}
+
+func newModel(a *Args) (*model, pipeline.Remarks, error) {
+	r := &reading{model: &model{Unit: a.CatchUnit, Fitting: a.Args}, args: a, config: newConfig(a.Config), rows: map[string][]*Datum{}, spare: mostKey}
+	for i := range a.Data {
+		r.rows[a.Data[i].Quantity] = append(r.rows[a.Data[i].Quantity], &a.Data[i])
+	}
+	steps := []func() error{r.refuseUnsupported, r.readExtent, r.readFleets, r.readBiology, r.setDefaults, r.readConfig, r.readArguments, r.checkSettings, r.shorten}
+	for _, step := range steps {
+		if err := step(); err != nil {
+			return nil, r.remarks, err
+		}
+	}
+	return r.model, r.remarks, nil
+}
+
+// shorten applies leave_out and last_year.
+func (r *reading) shorten() error {
+	var errs []error
+	for _, name := range r.args.LeaveOut {
+		_, err := r.survey("leave_out", name)
+		errs = append(errs, err)
+	}
+	r.Fleets = slices.DeleteFunc(r.Fleets, func(f fleet) bool { return f.Name != catch && slices.Contains(r.args.LeaveOut, f.Name) })
+	if len(r.Fleets) == 1 {
+		r.warnf("There is no survey, so only the catch and the random walk of F determine the stock in the last years.")
+	}
+	if r.args.LastYear != nil {
+		var err error
+		r.model, err = r.through(*r.args.LastYear, true)
+		errs = append(errs, pipeline.At("last_year", err))
+	}
+	return errors.Join(errs...)
+}
+
+// through ends the model in a year. With lags, a fleet that ends one year before
+// the model still does, as it would have in that year's assessment.
+func (m *model) through(lastYear int, lags bool) (*model, error) {
+	years := lastYear - m.FirstYear + 1
+	if years < fewestYears || years > m.years() {
+		return nil, pipeline.Invalidf("", "Model cannot end in that year", "The data cover %d to %d and a fit needs %d years, so it cannot end in %d.",
+			m.FirstYear, m.FirstYear+m.years()-1, fewestYears, lastYear)
+	}
+	cut := *m
+	cut.Biology, cut.Fleets = m.Biology[:years], slices.Clone(m.Fleets)
+	for i := range cut.Fleets {
+		f := &cut.Fleets[i]
+		if lags && f.LastYear == m.years()-2 {
+			f.LastYear = years - 2
+		}
+		f.LastYear = min(f.LastYear, years-1)
+		if n := slices.IndexFunc(f.Observations, func(o observation) bool { return o.Year > f.LastYear }); n >= 0 {
+			f.Observations = f.Observations[:n]
+		}
+	}
+	if len(cut.Fleets[0].Observations) == 0 {
+		return nil, pipeline.Invalidf("", "Model cannot end in that year", "There is no catch up to %d.", lastYear)
+	}
+	return &cut, nil
+}

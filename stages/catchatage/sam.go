@@ -1,0 +1,187 @@
+package catchatage
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// readConfig replaces the defaults by the settings of model.cfg.
+func (r *reading) readConfig() error {
+	if err := r.configureBiomass(); err != nil {
+		return err
+	}
+	return errors.Join(
+		r.choice("corFlag", &r.FCorrelation, fCorrelations), r.choice("stockRecruitmentModelCode", &r.Recruitment, recruitments),
+		r.configureF("keyLogFsta", &r.FState), r.configureF("keyVarF", &r.FSD), r.configureAges(), r.configureScales(), r.configureCorrelations(),
+		r.configureFleets("keyLogFpar", 1, true, func(f *fleet) *keys { return &f.Q }),
+		r.configureFleets("keyQpow", 1, false, func(f *fleet) *keys { return &f.Power }),
+		r.configureFleets("keyVarObs", 0, true, func(f *fleet) *keys { return &f.SD }))
+}
+
+func (r *reading) eachFleet() string {
+	return fmt.Sprintf("one for the catch and one for each survey, of which the data have %d", len(r.Fleets)-1)
+}
+
+// line is that of a setting's row.
+func (c config) line(name string, row int) Setting { return c[name][min(row, len(c[name])-1)] }
+
+func (r *reading) choice(name string, target *string, choices []string) error {
+	code := slices.Index(choices, *target)
+	if err := r.config.integer(name, &code); err != nil {
+		return err
+	}
+	if code < 0 || code >= len(choices) {
+		return r.config.line(name, 0).invalidf("Setting is not implemented", "is %s. Pecten has 0 (%s), 1 (%s) and 2 (%s).", r.config.cells(name)[0], choices[0], choices[1], choices[2])
+	}
+	*target = choices[code]
+	return nil
+}
+
+// configureF reads the catch's row of a setting that no survey may have.
+func (r *reading) configureF(name string, target *keys) error {
+	rows, err := r.config.matrix(name, r.ages(), r.eachFleet(), len(r.Fleets), 1)
+	for i, row := range rows {
+		if i == 0 {
+			*target = row
+		} else if slices.Max(row) != none {
+			return r.config.line(name, i).invalidf("Setting is not implemented", "gives fleet %d an F. Pecten has one fishing fleet, the first.", i+1)
+		}
+	}
+	return err
+}
+
+func (r *reading) configureAges() error {
+	sds, err1 := r.config.integers("keyVarLogN", "one for each age", r.ages())
+	if slices.Contains(sds, none) {
+		err1 = r.config.line("keyVarLogN", 0).invalidf("Age has no process error", "needs a key of 0 or more for every age.")
+	} else if sds != nil {
+		r.NSD = sds
+	}
+	fbar, err2 := r.config.integers("fbarRange", "the first and the last age", 2)
+	if fbar != nil && !r.isRange(fbar) {
+		err2 = r.config.line("fbarRange", 0).invalidf("Not a range of ages", "must be within the ages %d to %d, the lower first.", r.FirstAge, r.FirstAge+r.ages()-1)
+	} else if fbar != nil {
+		r.Fbar = [2]int{fbar[0] - r.FirstAge, fbar[1] - r.FirstAge}
+	}
+	// Older files give the catch's alone.
+	plus, err3 := r.config.integers("maxAgePlusGroup", r.eachFleet(), len(r.Fleets), 1)
+	for i, flag := range plus {
+		if flag != 0 && flag != 1 {
+			err3 = r.config.line("maxAgePlusGroup", 0).invalidf("Not 0 or 1", "is 1 for a plus group, and otherwise 0.")
+		}
+		r.Fleets[i].PlusGroup = flag == 1
+	}
+	r.PlusGroup = r.Fleets[0].PlusGroup
+	return errors.Join(err1, err2, err3)
+}
+
+// configureFleets reads a key for each age of the fleets from the given one on.
+func (r *reading) configureFleets(name string, from int, required bool, target func(*fleet) *keys) error {
+	rows, err := r.config.matrix(name, r.ages(), r.eachFleet(), len(r.Fleets))
+	for i, row := range rows {
+		f, line := &r.Fleets[i], r.config.line(name, i)
+		switch {
+		case (i < from || (f.OfSSB && !required)) && slices.Max(row) != none:
+			return line.invalidf("Setting is not implemented", "has a key for %s, which can have none. Set that row to -1.", f.Name)
+		case i < from:
+			continue
+		case f.OfSSB && row[0] == none:
+			row[0] = slices.Max(row)
+		}
+		for a, total := range f.totals(r.ages()) {
+			if required && total > 0 && row[a] == none {
+				return line.invalidf("Observed age has no key", "has no key for age %d of %s, which the data have (from %v). Give it one, or make the ages agree.", r.FirstAge+a, f.Name, f.place)
+			}
+		}
+		*target(f) = row
+	}
+	return err
+}
+
+// configureBiomass checks that each index without ages is one of SSB.
+func (r *reading) configureBiomass() error {
+	const name = "keyBiomassTreat"
+	codes, err := r.config.integers(name, r.eachFleet(), len(r.Fleets))
+	for i, code := range codes {
+		switch f, line := &r.Fleets[i], r.config.line(name, 0); {
+		case code > 0:
+			return line.invalidf("Setting is not implemented", "is %d for %s. Pecten has 0, an index of SSB.", code, f.Name)
+		case code == none && f.OfSSB:
+			return line.invalidf("Index has no treatment", "is -1 for %s, which has no ages. Set it to 0 for an index of SSB.", f.Name)
+		case code == none || f.OfSSB:
+		case i == 0 || f.FirstAge < f.LastAge:
+			return line.invalidf("Not an index of SSB", "is 0 for %s, which is by age. Set it to -1.", f.Name)
+		default:
+			r.warnf("%s is fitted as an index of SSB, as keyBiomassTreat says, though the data give it age %d. Give its ages as -1 -1 if that is meant.", f.Name, r.FirstAge+f.FirstAge)
+			f.OfSSB, f.FirstAge, f.LastAge, f.Q[0], f.SD[0] = true, 0, 0, r.newKey(), r.newKey()
+			for k := range f.Observations {
+				f.Observations[k].Age = 0
+			}
+		}
+	}
+	return err
+}
+
+func (r *reading) configureCorrelations() error {
+	structures := r.config.cells("obsCorStruct")
+	if r.config["obsCorStruct"] == nil {
+		structures = slices.Repeat([]string{"ID"}, len(r.Fleets))
+	} else if len(structures) != len(r.Fleets) {
+		return r.config.line("obsCorStruct", 0).invalidf("Setting has the wrong size", "is %s, but needs %d values: %s.", strings.Join(structures, " "), len(r.Fleets), r.eachFleet())
+	}
+	rows, err := r.config.matrix("keyCorObs", r.ages()-1, r.eachFleet(), len(r.Fleets))
+	if err != nil {
+		return err
+	}
+	for i, structure := range structures {
+		switch f := &r.Fleets[i]; {
+		case structure == "ID" && rows != nil && slices.Max(rows[i]) != none:
+			r.warnf("The keyCorObs of %s are not used, because its obsCorStruct is ID.", f.Name)
+		case structure == "ID":
+		case structure != "AR":
+			return r.config.line("obsCorStruct", 0).invalidf("Setting is not implemented", "is %s for %s. Pecten has ID and AR.", structure, f.Name)
+		case rows == nil:
+			return r.config.line("obsCorStruct", 0).invalidf("Correlation has no keys", "is AR for %s, which needs keyCorObs.", f.Name)
+		case slices.Contains(rows[i][f.FirstAge:f.LastAge], none):
+			return r.config.line("keyCorObs", i).invalidf("Correlation has no keys", "needs a key for each pair of ages of %s, from %d to %d, since its obsCorStruct is AR.",
+				f.Name, r.FirstAge+f.FirstAge, r.FirstAge+f.LastAge)
+		default:
+			copy(f.Link[f.FirstAge:], rows[i][f.FirstAge:f.LastAge])
+		}
+	}
+	return nil
+}
+
+func (r *reading) configureScales() error {
+	count := len(r.config.cells("keyScaledYears"))
+	if err := r.config.integer("noScaledYears", &count); err != nil {
+		return err
+	}
+	if count <= 0 {
+		if r.config.cells("keyScaledYears") != nil || r.config.cells("keyParScaledYA") != nil {
+			r.warnf("The catch is not scaled, because noScaledYears is 0, though keyScaledYears or keyParScaledYA has values.")
+		}
+		return nil
+	}
+	years, err1 := r.config.integers("keyScaledYears", "as many as noScaledYears", count)
+	rows, err2 := r.config.matrix("keyParScaledYA", r.ages(), "one for each scaled year", count)
+	if err := errors.Join(err1, err2); err != nil {
+		return err
+	}
+	if years == nil || rows == nil {
+		given := append(r.config["noScaledYears"], r.config["keyScaledYears"]...)
+		return given[0].invalidf("Catch scales are incomplete", "needs both keyScaledYears and keyParScaledYA.")
+	}
+	r.Scales = map[int]keys{}
+	for i, year := range years {
+		if r.Scales[year] != nil {
+			return r.config.line("keyScaledYears", 0).invalidf("Year stands twice", "has %d twice. Remove one, with its row of keyParScaledYA.", year)
+		}
+		if r.Scales[year] = rows[i]; year < r.FirstYear || year > r.FirstYear+r.Fleets[0].LastYear {
+			r.warnf("keyScaledYears has %d, in which there is no catch to scale.", year)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,76 @@
+package catchatage
+
+import "math"
+
+// startingF is the fishing mortality assumed at the oldest ages.
+const startingF = 0.3
+
+// start is a first guess at ln N and ln F by year and age. It comes from the
+// catch alone, so it is in the catch's units.
+type start struct{ logN, logF [][]float64 }
+
+// newStart runs each cohort backwards (Pope 1972), from a year after the last
+// in which the stock is in equilibrium with that last year's catch:
+//
+//	N(y, a) = N(y+1, a+1) e^M + C(y, a) e^(M/2)
+func (m *model) newStart() start {
+	catches, last := m.smoothCatch(), m.ages()-1
+	s := start{m.filled(0), m.filled(0)}
+	for y := m.years() - 1; y >= 0; y-- {
+		next := s.logN[min(y+1, m.years()-1)]
+		for a := last; a >= 0; a-- {
+			c, mortality := catches[y][a], m.Biology[y].M[a]
+			z := startingF + mortality
+			n, f := c*z/(startingF*-math.Expm1(-z)), startingF
+			if a < last-1 || (a < last && m.FState[a] == none) {
+				survivors := math.Exp(next[a+1] + mortality)
+				n = survivors + c*math.Exp(mortality/2)
+				f = math.Log(n / survivors)
+			}
+			s.logN[y][a], s.logF[y][a] = math.Log(n), math.Log(min(max(f, 1e-5), 2))
+		}
+	}
+	return s
+}
+
+// smoothCatch fills each missing catch from the nearest year of its age, or failing that from the nearest age.
+func (m *model) smoothCatch() [][]float64 {
+	c := m.filled(0)
+	for _, o := range m.Fleets[0].Observations {
+		if !o.Withheld {
+			c[o.Year][o.Age] = o.Value
+		}
+	}
+	fill := func(n int, cell func(i int) *float64, share float64) {
+		for i := 1; i < 2*n-1; i++ {
+			to, from := cell(min(i, 2*n-2-i)), cell(min(i-1, 2*n-1-i))
+			if *to == 0 {
+				*to = share * *from
+			}
+		}
+	}
+	for a := range m.ages() {
+		fill(m.years(), func(y int) *float64 { return &c[y][a] }, 1)
+	}
+	for _, row := range c {
+		fill(m.ages(), func(a int) *float64 { return &row[a] }, 0.1)
+	}
+	return c
+}
+
+// logSSB is that of the start.
+func (s start) logSSB(m *model, y int) float64 {
+	sum := 0.0
+	for a, logN := range s.logN[y] {
+		sum += math.Exp(logN) * m.Biology[y].Weight[a] * m.Biology[y].Maturity[a]
+	}
+	return math.Log(sum)
+}
+
+// logSeen is the log of what a survey's observation measures, at the start.
+func (s start) logSeen(m *model, f *fleet, o observation) float64 {
+	if f.OfSSB {
+		return s.logSSB(m, o.Year)
+	}
+	return s.logN[o.Year][o.Age] - f.Date*(math.Exp(s.logF[o.Year][o.Age])+m.Biology[o.Year].M[o.Age])
+}
