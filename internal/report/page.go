@@ -35,6 +35,7 @@ type page struct {
 	Sections  []*section // the first stands around the headlines
 	Problems  graph.Diagnostics
 	Flagged   graph.Flags
+	Scorecard []card
 	Graph     diagram
 	Traces    []trace
 }
@@ -76,6 +77,7 @@ func renderPage(run *engine.Result, figures []*plate, undrawn graph.Diagnostics)
 	r := run.Record
 	p := &page{Record: r, Style: template.CSS(pageStyle), Problems: slices.Concat(r.Diagnostics, r.Warnings(), undrawn), Graph: layOut(r)}
 	tracer := audit.NewTracer(r, run.Tables.Get)
+	p.Scorecard = scorecard(r)
 	p.addOutputs(tracer)
 	for _, text := range slices.SortedStableFunc(slices.Values(r.Texts), func(a, b graph.Text) int { return cmp.Compare(a.Rank, b.Rank) }) {
 		s := p.section(text.Section, text.Rank)

@@ -26,7 +26,7 @@ func (f fitted) evidence() fit.Evidence {
 		}
 	}
 	e := f.Evidence(f.args.FirstYear, r)
-	e.ScaleAdvice = "Give a survey a q or a q_prior."
+	e.ScaleAdvice = "Give a survey a q, or a q_prior with a smaller cv."
 	for i := range f.surveys {
 		f.describeSurvey(&e, i, len(r.Series)*f.years()+i)
 	}
@@ -80,4 +80,15 @@ func (f fitted) describeSurvey(e *fit.Evidence, i, derived int) {
 func leastCV(name string, cv float64) fit.Finding {
 	return fit.Above(fit.Weight, label("cv", name), cv, highestLikelyCV, fit.Never).Saying(
 		"The fit all but ignores it. A CV of 15% is written 0.15.", "Every CV of %q is %.3g or more.", name, cv)
+}
+
+// Anchors is as in [fit.Anchored].
+func (m *model) Anchors() (names []string) {
+	for _, s := range m.surveys {
+		known := (s.Q != nil && s.LikelihoodWeight > 0) || (s.Q == nil && s.QPrior != nil && s.QPrior.LikelihoodWeight > 0)
+		if known && slices.ContainsFunc(s.readings, func(r reading) bool { return r.weight > 0 }) {
+			names = append(names, s.Name)
+		}
+	}
+	return names
 }

@@ -1,13 +1,11 @@
 package catchsurvey
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
 	"math"
-	"slices"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
@@ -46,6 +44,7 @@ type Args struct {
 	RecruitsWeight   float64     `arg:"recruits_weight" default:"1" above:"0" doc:"Weight of the recruit index's squared log residuals, where the recruited index's is 1."`
 	ProcessWeight    float64     `arg:"process_weight" default:"1" above:"0" doc:"Weight of the squared process errors."`
 	minimize.Args
+	fit.ReviewArgs
 }
 
 // Check reports natural mortality that is missing or given twice.
@@ -62,6 +61,7 @@ type Result struct {
 	Years      []Year         `out:"years" doc:"Estimates at each survey."`
 	Parameters []Parameters   `out:"parameters" doc:"Catchability and the fit, in one row."`
 	Indices    []Fitted       `out:"indices" doc:"The indices and their fitted values."`
+	Review     []fit.Finding  `out:"review" doc:"Whether the fit can be believed: a row for each check and subject."`
 }
 
 // Year holds one year's estimates. Standard errors are null for an accepted fit without them.
@@ -104,20 +104,23 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	}
 	noteUnusedCatch(env, m, a.Catch)
 	e := m.newEvaluator()
-	r, err := a.Minimize(env.Context(), minimize.Problem{
-		Parameters: m.Parameters(), Objective: e.Objective,
-		Derived: func([]float64) (all []float64) {
-			for _, s := range e.series() {
-				all = append(all, s.Values...)
-			}
-			return all
-		},
+	r, err := fit.Solve(env.Context(), m, e, func([]float64) (all []float64) {
+		for _, s := range e.series() {
+			all = append(all, s.Values...)
+		}
+		return all
 	})
 	if err != nil {
 		return Result{}, err
 	}
-	years := yearRows(e, r)
-	if err := errors.Join(checkCatch(env, m, years, a.AcceptUnconverged || r.Verdict.Converged), a.Judge(env, "The fit", r.Verdict)); err != nil {
+	years := yearRows(e, r.Result)
+	own := []fit.Finding{m.balance(), dominantCatch(m, years)}
+	if err := r.Judge(env); err != nil {
+		for i, summary := range []string{"The two indices do not balance", "One catch dominates the fit"} {
+			if cause := own[i]; cause.Advice != nil {
+				return Result{}, errors.Join(pipeline.Failf(summary, "%s %s", cause.Text, *cause.Advice), err)
+			}
+		}
 		return Result{}, err
 	}
 
@@ -125,9 +128,9 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	result := Result{Years: years, Parameters: []Parameters{{Q: q, QRecruits: q / a.QRatio, Sigma: e.sigma(), Squares: e.squares, DF: int(e.df)}}}
 	if r.SE != nil {
 		result.Parameters[0].QSE = new(q * r.SE[0])
-		if r.SE[0] > 1 {
-			env.Warnf("The catch says little about the stock's scale: the standard error of ln q is %.3g.", r.SE[0])
-		}
+	}
+	if result.Review, err = a.Review(env, e.evidence(r, own)); err != nil {
+		return Result{}, err
 	}
 	for _, index := range e.Report().Indices[:processTerm] {
 		for _, o := range index.Observations {
@@ -136,23 +139,6 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	}
 	result.Model, err = pipeline.NewModel(modelKind, m)
 	return result, err
-}
-
-// checkCatch reports a catch so large that it sets the stock's scale on its own:
-// as a warning if the fit goes on, and otherwise as its likely cause.
-func checkCatch(env *pipeline.Env, m *model, years []Year, goesOn bool) error {
-	byF := slices.SortedStableFunc(slices.Values(years), func(x, y Year) int { return cmp.Compare(y.F, x.F) })
-	most, next := -100*math.Expm1(-byF[0].F), -100*math.Expm1(-byF[1].F)
-	if most < 90 && most < 5*next {
-		return nil
-	}
-	detail := fmt.Sprintf("The catch of %d (%g millions) takes %.1f%% of the fitted stock, against at most %.1f%% in other years. It forces the stock's scale, so check it and its unit.",
-		byF[0].Year, m.Catch[byF[0].Year-m.FirstYear], most, next)
-	if !goesOn {
-		return pipeline.Failf("One catch dominates the fit", "%s", detail)
-	}
-	env.Warnf("%s", detail)
-	return nil
 }
 
 // yearRows reads the derived quantities, which are in the order of the series.

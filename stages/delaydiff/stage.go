@@ -8,6 +8,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/mcmc"
 )
 
@@ -31,6 +32,7 @@ type Args struct {
 	Growth []Growth      `arg:"growth,optional" doc:"Yearly growth factors, in place of rho and alpha."`
 	Priors Priors        `block:"priors" doc:"The priors."`
 	mcmc.Args
+	fit.ReviewArgs
 }
 
 // Result is what delay_difference gives.
@@ -41,6 +43,7 @@ type Result struct {
 	Checks     []Check         `out:"checks" doc:"A posterior predictive check of each series as a whole."`
 	Densities  []Density       `out:"densities" doc:"Histograms of the parameters' posteriors, beside their priors."`
 	Mixing     []Mixing        `out:"mixing" doc:"Convergence statistics of every parameter and state."`
+	Review     []fit.Finding   `out:"review" doc:"Whether the fit can be believed: a row for each check and subject."`
 	Draws      *pipeline.Table `out:"draws" doc:"The sample: chain, draw, a column for each parameter, and biomass_YEAR, recruits_YEAR and m_YEAR."`
 	Posterior  pipeline.Model  `out:"posterior" doc:"What delay_difference_projection starts from."`
 	Model      pipeline.Model  `out:"model" doc:"The model and its data, for retrospective."`
@@ -63,10 +66,11 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	d.remark(env, &a, years)
+	d.remark(env, &a)
 	r := Result{Years: years, Parameters: s.parameters(), Densities: d.densities(s), Mixing: s.mixing()}
 	r.Residuals, r.Checks = d.residuals(s, pipeline.Stream(a.Seed, a.Chains))
-	var errs [3]error
+	var errs [4]error
+	r.Review, errs[3] = a.Review(env, d.evidence(s, &r))
 	r.Draws, errs[0] = s.table()
 	r.Posterior, errs[1] = pipeline.NewModel(posteriorKind, d.posterior(s))
 	r.Model, errs[2] = pipeline.NewModel(kindName, a)
@@ -94,8 +98,8 @@ func (a *Args) estimate(env *pipeline.Env) (*data, *sample, []Year, error) {
 	return d, s, years, errors.Join(err, a.Judge(env, s.Result))
 }
 
-// remark says what was filled in or left out, and what deserves a look.
-func (d *data) remark(env *pipeline.Env, a *Args, years []Year) {
+// remark says what was filled in or left out.
+func (d *data) remark(env *pipeline.Env, a *Args) {
 	if d.interpolated != nil {
 		env.Warnf("The mean weight of %s is missing, and was interpolated from the nearest years.", words.List(d.interpolated, 8))
 	}
@@ -104,15 +108,7 @@ func (d *data) remark(env *pipeline.Env, a *Args, years []Year) {
 			env.Notef("The %s series is missing in %d of %d years.", termNames[term], missing, d.years)
 		}
 	}
-	if len(d.series[clappers].at) == 0 {
-		env.Warnf("There are no clappers, so natural mortality rests mostly on its prior.")
-	}
 	if unused := len(a.Catch) - len(d.catch); unused > 0 {
 		env.Notef("The catch table has %s outside %d to %d, which the model does not use.", words.Count(unused, "row"), d.firstYear, d.lastYear())
-	}
-	for _, y := range years {
-		if y.PCatchOver != nil && *y.PCatchOver > 0.025 {
-			env.Warnf("The catch of %d is above the biomass in %.0f%% of the draws, which make it up from the recruits. Their F is counted as %g.", y.Year, 100**y.PCatchOver, highestF)
-		}
 	}
 }

@@ -107,6 +107,7 @@ func hindcast(env *pipeline.Env, a HindcastArgs) (HindcastResult, error) {
 		}
 	}
 	result.Failures = count.failures
+	result.score(env)
 	return result, count.judge(env, a.Limit, env.Flagf)
 }
 

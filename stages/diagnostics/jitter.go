@@ -1,6 +1,7 @@
 package diagnostics
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/words"
@@ -127,7 +128,9 @@ func (s *JitterSummary) classify(r run, tolerance float64) string {
 }
 
 func (s *JitterSummary) remark(env *pipeline.Env) {
-	env.Notef("Of %s, %d reached the base fit's optimum, %d a worse one and %d a better one; %d failed.", words.Count(s.Runs, "run"), s.Same, s.Worse, s.Better, s.Failed)
+	text := fmt.Sprintf("Of %s, %d reached the base fit's optimum, %d a worse one and %d a better one; %d failed.", words.Count(s.Runs, "run"), s.Same, s.Worse, s.Better, s.Failed)
+	env.Notef("%s", text)
+	score(env, "jitter", s.Better > 0 || s.Same == 0, text)
 	switch {
 	case s.Better > 0:
 		env.Warnf("The base fit is not the best: %s of %d ended lower, by up to %.3g. Start the fit from the column best of the table parameters.",

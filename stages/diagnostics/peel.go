@@ -3,6 +3,7 @@ package diagnostics
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/pecten-engine/pecten/pipeline"
@@ -14,6 +15,7 @@ import (
 type peel struct {
 	Outcome outcome
 	Series  []fit.Series
+	Lost    []string // the surveys that set the scale, if the peel has none of them and so was not fitted
 }
 
 // warmStart is a model's fit or, for a combined model, those of its units.
@@ -28,8 +30,31 @@ func estimateThrough(env *pipeline.Env, model fit.Model, lastYear int, from *war
 		o, err := failed(err)
 		return peel{Outcome: o}, err
 	}
+	if lost := lostAnchors(model, shorter); lost != nil {
+		return peel{Lost: lost}, nil
+	}
 	p, _, err := estimate(env, shorter, from)
 	return p, err
+}
+
+// lostAnchors names the surveys that set a model's scale, or a unit's, if its peel keeps none.
+func lostAnchors(full, peeled fit.Model) (lost []string) {
+	if whole, ok := full.(fit.Combined); ok {
+		shorter, _ := peeled.(fit.Combined)
+		for i, unit := range shorter.Units {
+			for _, name := range lostAnchors(whole.Units[i], unit) {
+				lost = append(lost, name+" in "+whole.Names[i])
+			}
+		}
+		return lost
+	}
+	before, ok := full.(fit.Anchored)
+	if after, _ := peeled.(fit.Anchored); ok && after != nil && after.Anchors() == nil {
+		for _, name := range before.Anchors() {
+			lost = append(lost, strconv.Quote(name))
+		}
+	}
+	return lost
 }
 
 // estimate fits a model, from a warm start if that is not nil.
@@ -45,7 +70,7 @@ func estimate(env *pipeline.Env, model fit.Model, from *warmStart) (peel, *warmS
 		if f == nil {
 			return peel{Outcome: o}, nil, err
 		}
-		return peel{o, f.Series}, &warmStart{result: f.result}, err
+		return peel{Outcome: o, Series: f.Series}, &warmStart{result: f.result}, err
 	case fit.Sampled:
 		// Its own environment keeps each peel's remarks out of the stage's.
 		own := pipeline.NewEnv(env.Context(), pipeline.Host{})
@@ -54,7 +79,7 @@ func estimate(env *pipeline.Env, model fit.Model, from *warmStart) (peel, *warmS
 			o, err := failed(err)
 			return peel{Outcome: o}, nil, err
 		}
-		return peel{outcome{strings.Join(own.Remarks().Flags, " "), true}, series}, nil, nil
+		return peel{Outcome: outcome{strings.Join(own.Remarks().Flags, " "), true}, Series: series}, nil, nil
 	}
 	return peel{}, nil, fmt.Errorf("a %T has no way to be fitted", model)
 }

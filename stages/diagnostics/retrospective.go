@@ -1,6 +1,10 @@
 package diagnostics
 
 import (
+	"fmt"
+	"slices"
+
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
@@ -90,10 +94,23 @@ func retrospective(env *pipeline.Env, a RetrospectiveArgs) (RetrospectiveResult,
 
 	var count tally
 	result.add(0, first, full.Series, full.Series, chosen)
+	var adrift []int
+	var lost []string
 	for i, p := range peels {
-		if count.add(p.Outcome, "the peel to %d", last-i-1) {
+		if p.Lost != nil {
+			adrift, lost = append(adrift, last-i-1), append(lost, p.Lost...)
+		} else if count.add(p.Outcome, "the peel to %d", last-i-1) {
 			result.add(i+1, first, p.Series, full.Series, chosen)
 		}
+	}
+	if adrift != nil {
+		slices.Sort(lost)
+		advice := "There is no rho without an earlier survey of known catchability."
+		if kept := a.Peels - len(adrift); kept > 0 {
+			advice = fmt.Sprintf("Set peels = %d.", kept)
+		}
+		env.Warnf("Rho leaves out %s (to %s), with no data left of %s, whose catchability sets the stock's scale. %s",
+			words.Count(len(adrift), "peel"), words.List(adrift, 10), words.List(slices.Compact(lost), 5), advice)
 	}
 	for _, i := range chosen {
 		rho := mohn(full.Series[i], result.Peels)
@@ -103,6 +120,7 @@ func retrospective(env *pipeline.Env, a RetrospectiveArgs) (RetrospectiveResult,
 		result.Rho = append(result.Rho, rho)
 	}
 	result.Failures = count.failures
+	result.score(env)
 	return result, count.judge(env, a.Limit, env.Flagf)
 }
 

@@ -2,6 +2,7 @@ package klamz
 
 import (
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
@@ -31,6 +32,7 @@ type Args struct {
 	ReferenceYear *int    `arg:"reference_year,optional" doc:"A year to compare the recent stock with."`
 	SPR           float64 `arg:"spr" default:"0.4" above:"0" below:"1" doc:"Share of the unfished spawners per recruit that defines f_spr."`
 	minimize.Args
+	fit.ReviewArgs
 }
 
 // Catch is one year's removals. Discards are given as an amount or as a ratio, for every year or for none.

@@ -56,8 +56,8 @@ func TestRemarksSayWhatWasLeftOut(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	said := strings.Join(slices.Concat(remarks.Notes, remarks.Warnings), "\n")
-	for _, want := range []string{"Survey old has 2 rows outside 1981 to 2008", "year_weights has 1 row outside", "The catch of 1980 is not given", "limits on F or on catch/stock bind"} {
+	said := strings.Join(slices.Concat(remarks.Notes, remarks.Warnings, remarks.Flags), "\n")
+	for _, want := range []string{"Survey old has 2 rows outside 1981 to 2008", "year_weights has 1 row outside", "The catch of 1980 is not given", "held down by the limits on F or on catch/stock"} {
 		if !strings.Contains(said, want) {
 			t.Errorf("no remark has %q in:\n%s", want, said)
 		}

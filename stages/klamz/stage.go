@@ -5,7 +5,6 @@ package klamz
 
 import (
 	"errors"
-	"math"
 	"slices"
 	"strings"
 
@@ -13,6 +12,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
@@ -36,6 +36,7 @@ type Result struct {
 	Likelihood []Component    `out:"likelihood" doc:"The terms of the objective, with their weights applied, and their total."`
 	PerRecruit []PerRecruit   `out:"per_recruit" doc:"Yield, stock and spawners per recruit."`
 	Production []CurvePoint   `out:"production" doc:"The fitted production curve; empty without one."`
+	Review     []fit.Finding  `out:"review" doc:"Whether the fit can be believed: a row for each check and subject."`
 	Model      pipeline.Model `out:"model" doc:"The model and its data, for the diagnostics and klamz_projection."`
 }
 
@@ -46,23 +47,26 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		return Result{}, err
 	}
 	e.remark(env)
-	result := e.result(estimate)
+	result := e.result(estimate.Result)
+	if result.Review, err = a.Review(env, e.evidence(estimate)); err != nil {
+		return Result{}, err
+	}
 	result.Model, err = pipeline.NewModel(kindName, a)
 	return result, err
 }
 
 // fit minimises the objective, and refuses a fit that cannot be trusted. The
 // evaluator is left at the estimates.
-func (m *model) fit(env *pipeline.Env) (*evaluator, *minimize.Result, error) {
+func (m *model) fit(env *pipeline.Env) (*evaluator, *fit.Solved, error) {
 	e := m.newEvaluator()
-	r, err := m.args.Minimize(env.Context(), minimize.Problem{Parameters: m.parameters, Objective: e.Objective, Derived: e.derived})
+	r, err := fit.Solve(env.Context(), m, e, e.derived)
 	if err != nil {
 		return nil, nil, err
 	}
-	if err := errors.Join(e.checkCatchIsPossible(), collapsedSD(r)); err != nil {
+	if err := errors.Join(e.checkCatchIsPossible(), collapsedSD(r.Result)); err != nil {
 		return nil, nil, err
 	}
-	return e, r, m.args.Judge(env, "The fit", r.Verdict)
+	return e, r, r.Judge(env)
 }
 
 // atMaxF is the years that are fished at max_f.
@@ -103,7 +107,7 @@ func collapsedSD(r *minimize.Result) error {
 	return errors.Join(errs...)
 }
 
-// remark says what was assumed or left out, and what deserves a look.
+// remark says what was assumed or left out.
 func (e *evaluator) remark(env *pipeline.Env) {
 	a := &e.args
 	first, last := e.Years()
@@ -126,13 +130,5 @@ func (e *evaluator) remark(env *pipeline.Env) {
 	}
 	for i, s := range a.Surveys {
 		outside("Survey "+s.Name, len(s.Index)-len(e.indices[i].Index))
-		if q := math.Exp(e.predictions[i].q.Value()); s.QPrior != nil && s.QPrior.outside(q) != 0 {
-			env.Warnf("Q of survey %q is %.4g, outside the bounds of its prior. The data pull hard against that prior.", s.Name, q)
-		}
-	}
-	for _, t := range e.terms {
-		if t.name == "limits" && t.value.Value() > 0 {
-			env.Warnf("The limits on F or on catch/stock bind, so the estimates depend on them.")
-		}
 	}
 }

@@ -91,6 +91,9 @@ func (m *model) drawOrigins(env *pipeline.Env, draws, seed int) ([]origin, error
 	if err != nil {
 		return nil, err
 	}
+	if len(r.Verdict.AtBounds) > 0 {
+		env.Notef("The draws treat %s as known, at a bound.", words.List(r.Verdict.AtBounds, 8))
+	}
 	if r.Covariance == nil {
 		return nil, pipeline.Failf("Fit has no covariance", "The Hessian is not positive definite, so parameters cannot be drawn. Mend the fit, or pass replicates.")
 	}

@@ -30,7 +30,7 @@ func (e Evidence) conflicts() (findings []Finding) {
 			return -distuv.UnitNormal.Quantile(chance/count/2) * math.Sqrt(1-min(leverage, mostLeverage))
 		}
 		findings = append(findings, Above(Conflict, p.Subject, math.Abs(z), limit(doubtChance), limit(failChance)).Saying(
-			"The data pull hard against that prior. Check the prior, and the units of the index and of the catch.",
+			cmp.Or(p.Advice, "The data pull hard against that prior. Check the prior, and the units of the index and of the catch."),
 			"%s is %s, against a prior of %s: %.1f SD out.", p.What, words.Digits(p.Estimate, 3), p.Expected, math.Abs(z)))
 	}
 	return findings

@@ -1,6 +1,9 @@
 package fit
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Evidence is what the review looks at. A model gives the parts that it has;
 // one that is fitted by [Solve] starts from [Solved.Evidence].
@@ -44,7 +47,7 @@ type Residuals struct {
 	// EstimatedSD means that the SD was fitted to these residuals, so that their
 	// spread says nothing, and an outlier hides by widening it.
 	EstimatedSD bool
-	// SharedDF is the degrees of freedom of an estimated SD that several series share.
+	// SharedDF is the degrees of freedom of an estimated SD that these residuals do not set alone: other series share it, or it has a prior.
 	SharedDF float64
 	// Downweighted means that the user chose to give the series less than its CVs would.
 	Downweighted bool
@@ -83,6 +86,13 @@ type Prior struct {
 	// Surprise is the prior's negative log density, up to a constant. It is least at Mode.
 	Surprise func(x float64) float64
 	Mode     float64
+	Advice   string // empty for that which suits a catchability
+}
+
+// Lognormal gives the prior that form.
+func (p Prior) Lognormal(median, logSD float64) Prior {
+	p.Mode, p.Surprise = median, func(x float64) float64 { return math.Pow(math.Log(x/median)/logSD, 2) / 2 }
+	return p
 }
 
 // Estimate is an estimated parameter with its bounds, which may be infinite.
@@ -99,4 +109,10 @@ type Scale struct {
 	What         string // starts a sentence
 	Low, High    float64
 	Lower, Upper float64 // its bounds; 0 for none
+}
+
+// Anchored is a model whose scale may rest on what is known of some surveys' catchability.
+type Anchored interface {
+	// Anchors names the surveys with data whose catchability is given or has a prior; nil for none.
+	Anchors() []string
 }

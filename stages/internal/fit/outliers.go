@@ -14,6 +14,10 @@ import (
 // mostLeverage keeps rounding in a residual that the fit all but removes from passing for an outlier.
 const mostLeverage = 0.9
 
+// failingLeverage is the most that a fail allows for. Where the fit can follow
+// an observation further, an error cannot be told from a real event, such as a great year class.
+const failingLeverage = 0.75
+
 // left is the variance of Z.
 func (p Residual) left() float64 { return 1 - min(p.Leverage, mostLeverage) }
 
@@ -106,11 +110,11 @@ func (e Evidence) outliers() (findings []Finding) {
 // worst is the finding of the largest residual among those with the worst verdict.
 func (r Residuals) worst(doubt, fail float64, advice string) Finding {
 	judge := func(p Residual) Finding {
-		shrink := math.Sqrt(p.left())
+		least := 0.0
 		if p.SD > 0 {
-			shrink = max(shrink, slightest/p.SD/doubt)
+			least = slightest / p.SD
 		}
-		return Above(Outliers, subject("outlier", r.Name), p.size(), doubt*shrink, fail*shrink)
+		return Above(Outliers, subject("outlier", r.Name), p.size(), max(doubt*math.Sqrt(p.left()), least), max(fail*math.Sqrt(max(p.left(), 1-failingLeverage)), least))
 	}
 	points := slices.SortedStableFunc(slices.Values(r.Points), func(p, q Residual) int {
 		return cmp.Or(judge(q).gravity()-judge(p).gravity(), cmp.Compare(q.size(), p.size()))
@@ -122,6 +126,9 @@ func (r Residuals) worst(doubt, fail float64, advice string) Finding {
 		}
 	}
 	text := fmt.Sprintf("The fit misses %s in %v by %+.1f SD.", r.what(), points[0], points[0].Z)
+	if h := points[0].Leverage; h > 0.5 {
+		text += fmt.Sprintf(" That is after it has bent %.0f%% of the way there.", 100*min(h, mostLeverage))
+	}
 	if others != nil {
 		text += " It also misses " + words.List(others, 5) + "."
 	}

@@ -14,6 +14,9 @@ const (
 	fewestForPattern = 7
 	// faintest is the residual, in SDs, under which a whole series is too close to its fit for signs to matter.
 	faintest = 0.25
+	// leastLeft is the least share of a series' variance that the fit must leave in it for a runs test.
+	// What remains of a series that the fit follows closely is shared error, which comes in runs.
+	leastLeft = 1.0 / 3
 )
 
 // yearly averages the residuals of each year.
@@ -55,7 +58,7 @@ func (e Evidence) patterns() (findings []Finding) {
 		}
 		findings = append(findings, Below(Pattern, subject("side", r.Name), chanceOfSide, doubtChance/count, fail).Saying(advice,
 			"The residuals of %s are positive in %d of %d years (p = %.2g).", r.what(), signs.Positive, years, chanceOfSide))
-		if r.Role != OfProcess {
+		if _, freedom := r.sums(); r.Role != OfProcess && freedom >= leastLeft*float64(len(r.Points)) {
 			findings = append(findings, Below(Pattern, subject("runs", r.Name), chanceOfRuns, doubtChance/count, -Never).Saying(
 				"The model misses a trend. Look for a change in catchability, selectivity or mortality, or for series that disagree.",
 				"The residuals of %s change sign %d times in %d years (p = %.2g).", r.what(), max(signs.Runs-1, 0), years, chanceOfRuns))

@@ -91,7 +91,7 @@ func (a ReviewArgs) Review(env *pipeline.Env, e Evidence) ([]Finding, error) {
 	}
 	passed := 0
 	for _, f := range findings {
-		score := pipeline.Score{Check: f.Subject, Verdict: pipeline.Verdict(f.Verdict)}
+		score := pipeline.Score{Check: f.Subject, Verdict: pipeline.Verdict(f.Verdict), Text: f.Text}
 		switch {
 		case f.ok():
 			passed++
@@ -100,11 +100,9 @@ func (a ReviewArgs) Review(env *pipeline.Env, e Evidence) ([]Finding, error) {
 			score.Verdict, score.Text = pipeline.Accepted, f.Text+" Reason: "+*f.Accepted
 			env.Notef("Accepted the review's %s of %s: %s", f.Verdict, f.Subject, score.Text)
 		case score.Verdict == pipeline.Fail:
-			score.Text = f.Text + " " + *f.Advice
-			env.Flagf("The review fails %s: %s", f.Subject, score.Text)
+			env.Flagf("The review fails %s: %s %s", f.Subject, f.Text, *f.Advice)
 		default:
-			score.Text = f.Text + " " + *f.Advice
-			env.Warnf("The review doubts %s: %s", f.Subject, score.Text)
+			env.Warnf("The review doubts %s: %s %s", f.Subject, f.Text, *f.Advice)
 		}
 		env.Score(score)
 	}

@@ -33,14 +33,14 @@ func excess(chance, freedom float64) float64 {
 func (e Evidence) weights() (findings []Finding) {
 	all := slices.DeleteFunc(e.residuals(OfIndex), func(r Residuals) bool {
 		_, freedom := r.sums()
-		return r.EstimatedSD || freedom < fewestForSpread
+		return (r.EstimatedSD && r.SharedDF == 0) || freedom < fewestForSpread
 	})
 	count := float64(len(all))
 	for _, r := range all {
 		squares, freedom := r.sums()
 		spread, name := math.Sqrt(squares/freedom), subject("weight", r.Name)
-		const text = "The standardised residuals of %s have an SD of %.2g, where its CVs imply 1."
-		vague := !r.Downweighted && !slices.ContainsFunc(r.Points, func(p Residual) bool { return p.SD <= vagueSD })
+		const text = "The standardised residuals of %s have an SD of %.2g, where 1 is assumed."
+		vague := !r.Downweighted && !r.EstimatedSD && !slices.ContainsFunc(r.Points, func(p Residual) bool { return p.SD <= vagueSD })
 		if least := min(tightSpread, math.Sqrt(excess(1-doubtChance/count, freedom))); vague && spread < least {
 			findings = append(findings, Below(Weight, name, spread, least, -Never).Saying("The fit all but ignores it. Check its CVs: 15% is written 0.15.", text, r.what(), spread))
 			continue

@@ -1,0 +1,73 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// card is what the checks say of one stage's result, the worst first.
+type card struct {
+	Stage string
+	Lines []scoreLine
+}
+
+type scoreLine struct {
+	pipeline.Score
+	By string // the stage that made the check, if that is another
+}
+
+// Verdict is the worst of the lines'.
+func (c card) Verdict() pipeline.Verdict { return c.Lines[0].Verdict }
+
+// Checks names the lines, for a card that is closed.
+func (c card) Checks() string {
+	var names []string
+	for _, line := range c.Lines {
+		names = append(names, line.Check)
+	}
+	return words.List(names, 4)
+}
+
+var worstFirst = []pipeline.Verdict{pipeline.Fail, pipeline.Doubt, pipeline.Accepted, pipeline.OK}
+
+func byVerdict(a, b pipeline.Verdict) int {
+	return slices.Index(worstFirst, a) - slices.Index(worstFirst, b)
+}
+
+// scorecard gathers the stages' scores under the stages that they are about.
+func scorecard(r *store.Record) []card {
+	var cards []card
+	for i := range r.Stages {
+		s := &r.Stages[i]
+		for _, score := range s.Scores {
+			line, about := scoreLine{Score: score}, judged(s, score.Of)
+			if about != s.Address {
+				line.By = s.Address
+			}
+			at := slices.IndexFunc(cards, func(c card) bool { return c.Stage == about })
+			if at < 0 {
+				at, cards = len(cards), append(cards, card{Stage: about})
+			}
+			cards[at].Lines = append(cards[at].Lines, line)
+		}
+	}
+	for _, c := range cards {
+		slices.SortStableFunc(c.Lines, func(a, b scoreLine) int { return byVerdict(a.Verdict, b.Verdict) })
+	}
+	slices.SortStableFunc(cards, func(a, b card) int { return byVerdict(a.Verdict(), b.Verdict()) })
+	return cards
+}
+
+// judged is the one stage whose whole result an argument holds, or else the stage itself.
+func judged(s *store.Stage, argument string) string {
+	for _, a := range s.Arguments {
+		if owners := (graph.Origins{Tables: a.Tables}).Owners(); a.Name == argument && len(owners) == 1 {
+			return owners[0]
+		}
+	}
+	return s.Address
+}

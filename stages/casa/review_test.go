@@ -1,0 +1,95 @@
+package casa
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/fit/reviewtest"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
+	"github.com/pecten-engine/pecten/stages/stock"
+)
+
+// noisyStock has two surveys with CVs of 0.2, whose catchabilities are drawn
+// from their priors, and samples of 100 from the dredge and the fishery.
+func noisyStock(tb testing.TB, replicate int) Args {
+	random, w := pipeline.Stream(14, replicate), newWorld()
+	for y := range w.f {
+		w.recruits[y], w.f[y] = 1000*math.Exp(0.6*random.NormFloat64()), w.f[y]*math.Exp(0.2*random.NormFloat64())
+	}
+	a := w.args(tb)
+	a.Recruitment.Penalties = []Penalty{{Kind: "independent", SD: new(0.6), LikelihoodWeight: 1}}
+	camera := w.survey("camera", func(y int) []float64 { return w.at(y, 0.5) })
+	camera.Sizes, camera.SampleSize = nil, nil
+	a.Surveys = append(a.Surveys, camera)
+	for i := range a.Surveys {
+		s := &a.Surveys[i]
+		s.QPrior = &QPrior{Mean: 0.8, CV: 0.15, Maximum: 2, LikelihoodWeight: 1}
+		alpha, beta := s.QPrior.shapes()
+		q := 2 * distuv.Beta{Alpha: alpha, Beta: beta, Src: random}.Rand()
+		for _, row := range s.Index {
+			*row.Abundance, *row.AbundanceCV = *row.Abundance*q/0.8*math.Exp(stats.LognormalSD(0.2)*random.NormFloat64()), 0.2
+		}
+	}
+	w.addFisherySizes(&a)
+	for _, c := range []*Compositions{&a.Surveys[0].Compositions, &a.Fishery.Compositions} {
+		drawSizes(c.Sizes, w.bins.Len(), 100, random)
+		c.SampleSize = new(100.0)
+	}
+	for y := range a.Fishery.Landings {
+		a.Fishery.Landings[y].Landings *= 1 + a.Fishery.CV*random.NormFloat64()
+	}
+	return a
+}
+
+// drawSizes replaces each year's numbers by a multinomial sample.
+func drawSizes(rows []stock.Size, bins, n int, random *rand.Rand) {
+	for ; len(rows) > 0; rows = rows[bins:] {
+		weights := make([]float64, bins)
+		for i := range weights {
+			weights[i], rows[i].Number = rows[i].Number, 0
+		}
+		sizes := distuv.NewCategorical(weights, random)
+		for range n {
+			rows[int(sizes.Rand())].Number++
+		}
+	}
+}
+
+var reviewed = reviewtest.Model[Args]{
+	Simulate: noisyStock,
+	Fit: func(tb testing.TB, a Args) ([]fit.Finding, error) {
+		r, _, err := stagetest.Try[Result](tb, Kind, a)
+		return r.Review, err
+	},
+	Faults: map[string]reviewtest.Fault[Args]{
+		"a value times 5": func(a *Args, i int) func(fit.Finding) bool {
+			row := a.Surveys[0].Index[i%worldYears]
+			*row.Abundance *= 5
+			return reviewtest.Outlier("dredge", row.Year)
+		},
+		"a survey in thousands": func(a *Args, _ int) func(fit.Finding) bool {
+			for _, row := range a.Surveys[1].Index {
+				*row.Abundance *= 1000
+			}
+			return reviewtest.Subject("q_prior[camera]")
+		},
+		"sample sizes times 10": func(a *Args, _ int) func(fit.Finding) bool {
+			*a.Surveys[0].SampleSize *= 10
+			return reviewtest.Subject("sample_size[dredge]")
+		},
+		"a prior 3 times too low": func(a *Args, _ int) func(fit.Finding) bool {
+			a.Surveys[1].QPrior.Mean /= 3
+			return reviewtest.Subject("q_prior[camera]")
+		},
+	},
+}
+
+func TestReviewStudy(t *testing.T) { reviewed.Study(t) }
+
+func TestReviewOfSimulatedStocks(t *testing.T) { reviewed.Quick(t, 3) }

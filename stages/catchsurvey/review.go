@@ -1,0 +1,59 @@
+package catchsurvey
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/pecten-engine/pecten/stages/internal/fit"
+)
+
+// evidence is what the review looks at. The three terms share one SD.
+func (e *evaluator) evidence(s *fit.Solved, own []fit.Finding) fit.Evidence {
+	evidence := s.Evidence(e.FirstYear, e.Report())
+	for k := range evidence.Residuals {
+		r := &evidence.Residuals[k]
+		r.EstimatedSD, r.SharedDF, r.Advice = true, e.df, "Change recruits_weight or process_weight."
+	}
+	process := &evidence.Residuals[processTerm]
+	process.Role, process.Advice = fit.OfProcess, "Check that both indices are in the same unit, and check q_ratio and natural mortality."
+	evidence.ScaleAdvice = "Only the catch can, by moving the indices. Use more years, or a model that takes a prior on q."
+	evidence.Own = own
+	return evidence
+}
+
+// The limits on the mean F that the indices imply. At these, 14% and 5% of the stock escape in an average year.
+const doubtfulMeanF, failingMeanF = 2, 3
+
+// balance judges the F that the indices imply on their own. The fit cannot
+// tell a recruit index in other units from a stock that is all but fished out.
+//
+//	mean of ln((n + q_ratio r)/n′) − M
+func (m *model) balance() fit.Finding {
+	n, r, f := m.Terms[recruitedTerm].Observed, m.Terms[recruitsTerm].Observed, 0.0
+	for i := range len(n) - 1 {
+		f += (math.Log((n[i]+m.QRatio*r[i])/n[i+1]) - m.Mortality[i]) / float64(len(n)-1)
+	}
+	finding := fit.Above(fit.Plausibility, "index_balance", f, doubtfulMeanF, failingMeanF)
+	if f < 0 {
+		finding = fit.Below(fit.Plausibility, "index_balance", f, 0, -fit.Never)
+	}
+	return finding.Saying("Check that recruits and recruited are in the same unit, and check q_ratio and natural mortality.",
+		"From one survey to the next, the indices imply a mean F of %.2g.", f)
+}
+
+// A catch forces the stock's scale if it takes this share of the stock, or this many times the share of any other.
+const (
+	dominantShare = 0.9
+	dominantRatio = 5
+)
+
+// dominantCatch judges the catch that takes the largest share of the stock.
+func dominantCatch(m *model, years []Year) fit.Finding {
+	byF := slices.SortedStableFunc(slices.Values(years), func(x, y Year) int { return cmp.Compare(y.F, x.F) })
+	most, next := -math.Expm1(-byF[0].F), -math.Expm1(-byF[1].F)
+	return fit.Above(fit.Plausibility, "largest_catch", most, min(dominantShare, dominantRatio*next), fit.Never).Saying(
+		"It forces the stock's scale, so check it and its unit.",
+		"The catch of %d (%g millions) takes %.1f%% of the fitted stock, against at most %.1f%% in other years.",
+		byF[0].Year, m.Catch[byF[0].Year-m.FirstYear], 100*most, 100*next)
+}

@@ -1,0 +1,119 @@
+package delaydiff
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
+)
+
+// intervalSDs is the width of a normal 95% interval.
+const intervalSDs = 2 * 1.96
+
+// evidence is what the review looks at.
+func (d *data) evidence(s *sample, r *Result) fit.Evidence {
+	k := r.Parameters[drawK]
+	e := fit.Evidence{
+		FirstYear: d.firstYear, Priors: d.reviewedPriors(r),
+		Scale:       &fit.Scale{What: "K", Low: k.Low, High: k.High, Lower: d.priors.K.Lower, Upper: d.priors.K.Upper},
+		ScaleAdvice: "Give q_biomass an informative prior: its CV is about 1/sqrt(shape), and its mean rate/(shape − 1).",
+	}
+	for term := range terms {
+		e.Residuals = append(e.Residuals, d.standardised(term, s, r.Residuals))
+	}
+	f, m := fit.Series{Name: "f"}, fit.Series{Name: "m"}
+	var over []int
+	most := 0.0
+	for _, y := range r.Years {
+		if m.Values = append(m.Values, y.M); y.F == nil {
+			continue
+		}
+		if f.Values, most = append(f.Values, *y.F), max(most, *y.PCatchOver); *y.PCatchOver > rareOver {
+			over = append(over, y.Year)
+		}
+	}
+	e.Series = []fit.Series{f, m}
+	e.Own = []fit.Finding{
+		fit.Above(fit.Plausibility, "catch_over", most, rareOver, fit.Never).Saying(
+			fmt.Sprintf("Those draws make up the catch of %s from the recruits, and their F is counted as %g. Check that catch.", words.List(over, 8), highestF),
+			"A year's catch is above the biomass in up to %.0f%% of the draws.", 100*most),
+		fit.Below(fit.Determination, "clappers", float64(len(d.series[clappers].at)), 1, -fit.Never).Saying(
+			"With no clappers, natural mortality rests mostly on its prior. Give clappers, or a prior of m that you can defend.",
+			"There are clappers in %s.", words.Count(len(d.series[clappers].at), "year")),
+	}
+	return e
+}
+
+// rareOver is the share of draws that lies beyond one end of a 95% interval.
+const rareOver = 0.025
+
+// standardised are one term's posterior median residuals, over its SD. A
+// residual's posterior variance, over that of the error, is its leverage.
+func (d *data) standardised(term int, s *sample, rows []Residual) fit.Residuals {
+	r := fit.Residuals{Name: termNames[term], Advice: "Widen the prior of var_" + termNames[term] + "."}
+	if term == process {
+		r.Role, r.Advice = fit.OfProcess, "Check the growth, and the units of the catch and of the clappers."
+	}
+	variance, observed := stat.HarmonicMean(s.Draws[drawVariance+term], nil), &d.series[term]
+	r.Downweighted = true                           // a wide prior on the variance is a choice
+	freedom := 2 * d.priors.variances()[term].Shape // the prior counts as this many residuals
+	for _, row := range rows {
+		if row.Series != r.Name {
+			continue
+		}
+		sd := math.Sqrt(variance)
+		if observed.hasCVs {
+			sd = math.Sqrt(variance + observed.sampling[len(r.Points)])
+		}
+		p := fit.Residual{Year: row.Year, Z: row.Residual / sd, SD: sd, Leverage: math.Pow((row.ResidualHigh-row.ResidualLow)/intervalSDs/sd, 2)}
+		r.Points, freedom = append(r.Points, p), freedom+max(1-p.Leverage, 0)
+	}
+	if !observed.hasCVs {
+		r.EstimatedSD, r.SharedDF = true, freedom
+	}
+	return r
+}
+
+// reviewedPriors sets each posterior median beside its prior.
+func (d *data) reviewedPriors(r *Result) []fit.Prior {
+	of := func(draw int) fit.Prior {
+		p := r.Parameters[draw]
+		return fit.Prior{Subject: p.Parameter + "_prior", What: p.Parameter, Estimate: p.Median, SE: p.Median * math.Log(p.High/p.Low) / intervalSDs}
+	}
+	var m []float64
+	for _, y := range r.Years {
+		m = append(m, y.M)
+	}
+	priors := []fit.Prior{
+		d.priors.K.beside(of(drawK)), d.priors.QBiomass.beside(of(drawQBiomass)), d.priors.QRecruits.beside(of(drawQRecruits)),
+		d.priors.M.beside(fit.Prior{
+			Subject: "m_prior", What: "The geometric mean of M", Estimate: stat.GeometricMean(m, nil), Advice: "Check the prior, and the units of clappers and numbers.",
+		}),
+	}
+	for term, prior := range d.priors.variances() {
+		p := prior.beside(of(drawVariance + term))
+		p.Advice = "The errors are larger than that prior allows. Check the prior, and the series' values and unit."
+		// A variance below its prior only widens the intervals.
+		if p.Estimate > p.Mode && slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Series == termNames[term] }) {
+			priors = append(priors, p)
+		}
+	}
+	return priors
+}
+
+func (p Lognormal) beside(estimate fit.Prior) fit.Prior {
+	estimate.Expected = fmt.Sprintf("%s with a log_sd of %.3g", words.Number(math.Exp(p.LogMean)), p.LogSD)
+	estimate = estimate.Lognormal(math.Exp(p.LogMean), p.LogSD)
+	estimate.Mode = min(max(estimate.Mode, p.Lower), p.Upper)
+	return estimate
+}
+
+func (p InverseGamma) beside(estimate fit.Prior) fit.Prior {
+	estimate.Expected, estimate.Mode = fmt.Sprintf("about %.3g, with a shape of %g", p.Rate/p.Shape, p.Shape), p.Rate/p.Shape
+	estimate.Surprise = func(x float64) float64 { return p.Shape*math.Log(x) + p.Rate/x }
+	return estimate
+}
