@@ -23,9 +23,9 @@ import (
 //go:embed examples/*/*.hcl examples/*/README.md examples/*/data
 var examples embed.FS
 
-// source is the code that runs. Its digest is in every cache key.
+// source is the code that runs. What a kind can reach of it is in its cache keys.
 //
-//go:embed *.go cmd/pecten/*.go catalog hcl internal pipeline runner stages
+//go:embed go.mod *.go cmd/pecten/*.go catalog hcl all:internal all:pipeline runner all:stages
 var source embed.FS
 
 func init() { build.UseSource(source) }

@@ -27,7 +27,8 @@ func Open(dir string) (*Catalog, error) {
 func (c *Catalog) Runs() ([]string, error) { return engine.Unseal(c).RunIDs() }
 
 // Run finds a run as --run does: by its ID or label, or as "latest" or
-// "previous". It may be one that failed, so ask [Run.Err].
+// "previous". It may be one that failed, so ask [Run.Err]; its numbers
+// then carry a flag.
 func (c *Catalog) Run(ref string) (*Run, error) {
 	r, err := engine.Unseal(c).FindRun(ref)
 	if err != nil {
@@ -36,7 +37,8 @@ func (c *Catalog) Run(ref string) (*Run, error) {
 	return engine.Seal[Run](engine.Recorded{Catalog: engine.Unseal(c), Record: r}), nil
 }
 
-// Import checks an archive's hashes, and adds its run to the catalog.
+// Import checks an archive's hashes, and adds its run to the catalog. It moves no
+// label; the run's warnings name any that it could not have.
 func (c *Catalog) Import(ctx context.Context, path string) (*Run, error) {
 	archive, err := store.OpenArchive(path)
 	if err != nil {
@@ -51,5 +53,9 @@ func (c *Catalog) Import(ctx context.Context, path string) (*Run, error) {
 	if err := engine.Unseal(c).Import(archive); err != nil {
 		return nil, err
 	}
-	return c.Run(archive.Record.ID)
+	run, err := c.Run(archive.Record.ID)
+	if err == nil {
+		engine.Unseal(run).Notices = archive.Record.Notices
+	}
+	return run, err
 }

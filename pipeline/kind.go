@@ -1,6 +1,9 @@
 package pipeline
 
-import "reflect"
+import (
+	"reflect"
+	"runtime"
+)
 
 // Cost tells an executor where a stage is worth running.
 type Cost int
@@ -30,6 +33,8 @@ type Kind struct {
 	Spec
 	args, result reflect.Type
 	run          func(*Env, reflect.Value) (reflect.Value, error)
+	// definedAt is the stack of Define's caller, which tells internal/build whose code the kind is.
+	definedAt [8]uintptr
 }
 
 // Define makes a kind from a pure function: one that reads no file, clock,
@@ -58,7 +63,7 @@ type Kind struct {
 // a *[Table], a [Model], or a string-keyed map of *[Table] or of [File]. A result
 // named log may differ from run to run, and is not compared when one is recomputed.
 func Define[A, R any](spec Spec, run func(*Env, A) (R, error)) *Kind {
-	return &Kind{
+	k := &Kind{
 		Spec: spec, args: reflect.TypeFor[A](), result: reflect.TypeFor[R](),
 		run: func(env *Env, args reflect.Value) (reflect.Value, error) {
 			a, _ := reflect.TypeAssert[A](args)
@@ -66,6 +71,8 @@ func Define[A, R any](spec Spec, run func(*Env, A) (R, error)) *Kind {
 			return reflect.ValueOf(r), err
 		},
 	}
+	runtime.Callers(2, k.definedAt[:])
+	return k
 }
 
 // Types returns the types of the kind's arguments and results.

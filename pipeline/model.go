@@ -43,9 +43,13 @@ type File struct {
 }
 
 // Program is an argument that HCL gives as a command name or a path. The hash
-// of the executable is in the stage's key, with its name and without its path.
+// of the executable is in the stage's key, with its name. One that lies in the
+// pipeline's folder is kept with the run.
 type Program struct {
-	Name string
+	Name string // as the HCL gives it
 	Path string
 	Hash Hash
+	// Stored is the executable's content, when an earlier run is replayed and the
+	// file at Path is no longer the one that it kept.
+	Stored string
 }

@@ -22,14 +22,15 @@ type Step struct {
 	Address string   `json:"address"` // such as stage.fit["MA"]
 	Kind    string   `json:"kind"`
 	Action  Action   `json:"action"`
-	Key     string   `json:"key,omitempty"` // in the cache; empty while an argument waits for another stage
+	Key     string   `json:"key,omitempty"` // in the cache; empty while an argument waits for another stage, or a probe has to run
 	Reasons []string `json:"reasons,omitempty"`
 }
 
 // Plan says what [Run] would do with each stage, and why, against the last run.
 // It writes nothing.
 func Plan(p *hcl.Pipeline, c *catalog.Catalog, options ...Option) ([]Step, error) {
-	planned, err := schedule.Plan(engine.Unseal(p).Pipeline, engine.Unseal(c), settingsOf(options).Targets)
+	s, loaded := settingsOf(options), engine.Unseal(p)
+	planned, err := schedule.Plan(loaded.Pipeline, schedule.Options{Catalog: engine.Unseal(c), Dir: s.Dir, Targets: s.Targets, Force: s.Force})
 	if err != nil {
 		return nil, err
 	}

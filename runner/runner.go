@@ -26,8 +26,15 @@ func Targets(addresses ...string) Option {
 	return func(s *engine.Settings) { s.Targets = append(s.Targets, addresses...) }
 }
 
-// Label names the run, so that it can be found by that name and gc keeps it.
+// Label names the run, so that it can be found by that name and gc keeps it. Only
+// a run that succeeds takes the label. If another run loses it, the returned run's
+// warnings say so. A locked label is refused before anything runs.
 func Label(name string) Option { return func(s *engine.Settings) { s.Label = name } }
+
+// Force runs these stages, or instances of stages, even if they are cached.
+func Force(addresses ...string) Option {
+	return func(s *engine.Settings) { s.Force = append(s.Force, addresses...) }
+}
 
 func settingsOf(options []Option) (s engine.Settings) {
 	for _, option := range options {
@@ -45,7 +52,7 @@ func Run(ctx context.Context, p *hcl.Pipeline, c *catalog.Catalog, options ...Op
 	if s.Jobs < 0 {
 		return nil, graph.Invalidf("Wrong usage", "The number of jobs is %d, and cannot be negative.", s.Jobs)
 	}
-	if err := store.CheckLabel(s.Label); err != nil {
+	if err := checkLabel(cache, s.Label); err != nil {
 		return nil, err
 	}
 	release, err := cache.Use(ctx)
@@ -53,17 +60,23 @@ func Run(ctx context.Context, p *hcl.Pipeline, c *catalog.Catalog, options ...Op
 		return nil, err
 	}
 	defer release()
-	result, err := execute(ctx, loaded.Pipeline, cache, s)
+	defer cache.RecallCode()()
+	result, err := execute(ctx, loaded, cache, s)
 	if err != nil {
 		return nil, err
 	}
 	r := result.Record
-	r.Name, r.Imported, r.Label, r.Diagnostics = loaded.Name, loaded.Imported, s.Label, slices.Concat(loaded.Warnings, r.Diagnostics)
+	r.Name, r.Imported, r.Diagnostics = loaded.Name, loaded.Imported, slices.Concat(loaded.Warnings, r.Diagnostics)
+	if r.Outcome == store.Succeeded {
+		r.Label = s.Label
+	} else if !s.Trial {
+		r.FlagFailure()
+	}
 	if s.Concluded != nil {
 		s.Concluded(result)
 	}
 	if !s.Trial {
-		if err := cache.PutRun(r); err != nil {
+		if err := cache.PutLabelled(ctx, r, s.Label); err != nil {
 			return nil, err
 		}
 	}
@@ -74,10 +87,21 @@ func Run(ctx context.Context, p *hcl.Pipeline, c *catalog.Catalog, options ...Op
 	return run, run.Err()
 }
 
-func execute(ctx context.Context, p *graph.Pipeline, c *store.Catalog, s engine.Settings) (*engine.Result, error) {
-	opt := schedule.Options{Catalog: c, Jobs: s.Jobs, Targets: s.Targets, Observer: s.Observer, Log: s.Log}
+func checkLabel(c *store.Catalog, name string) error {
+	if err := store.CheckLabel(name); err != nil || name == "" {
+		return err
+	}
+	labels, err := c.Labels()
+	if err != nil {
+		return err
+	}
+	return labels.CheckUnlocked(name)
+}
+
+func execute(ctx context.Context, p *engine.Loaded, c *store.Catalog, s engine.Settings) (*engine.Result, error) {
+	opt := schedule.Options{Catalog: c, Jobs: s.Jobs, Dir: s.Dir, Targets: s.Targets, Force: s.Force, Observer: s.Observer, Log: s.Log}
 	if s.Cluster != nil {
-		cluster, err := slurm.New(c, p, *s.Cluster)
+		cluster, err := slurm.New(c, p.Pipeline, *s.Cluster)
 		if err != nil {
 			return nil, err
 		}
@@ -88,7 +112,7 @@ func execute(ctx context.Context, p *graph.Pipeline, c *store.Catalog, s engine.
 		}()
 		opt.Executor = cluster
 	}
-	return schedule.Run(ctx, p, opt)
+	return schedule.Run(ctx, p.Pipeline, opt)
 }
 
 func init() { engine.Work = slurm.Work }

@@ -4,13 +4,11 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
-	"syscall"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/engine/store"
@@ -167,20 +165,15 @@ func TestSlurmEndings(t *testing.T) {
 	var runs []*process
 	cases := [][2]string{
 		{"", "was lost"},
+		{"7|PENDING|QOSMaxWallDurationPerJobLimit", "can never start (QOSMaxWallDurationPerJobLimit)"},
+		{"7|COMPLETED|None", "raise --slurm-wait"},
 		{"7|TIMEOUT|TimeLimit", "raise time"},
 		{"7|OUT_OF_MEMORY|OutOfMemory", "raise memory"},
 		{"7|PENDING|PartitionTimeLimit", "can never start (PartitionTimeLimit)"},
 	}
 	for _, c := range cases {
-		dir := folderWith(t, slowStage)
-		syscall.ForkLock.Lock() // no child may inherit a script while it is open for writing
-		for name, prints := range map[string]string{"sbatch": "7;cluster", "squeue": c[0], "scancel": ""} {
-			_ = os.WriteFile(filepath.Join(dir, name), fmt.Appendf(nil, "#!/bin/sh\necho '%s'\n", prints), 0o777)
-		}
-		syscall.ForkLock.Unlock()
-		cmd := exec.Command("pecten", "run", "--executor", "slurm", "--slurm-retries", "0")
-		cmd.Env = append(os.Environ(), "PATH="+dir)
-		runs = append(runs, launch(t, dir, cmd))
+		p, _ := mocked(t, slowStage, "echo '7;cluster'", "echo '"+c[0]+"'", "--slurm-wait", "1s")
+		runs = append(runs, p)
 	}
 	for i, p := range runs {
 		p.exit(1).says(cases[i][1])

@@ -17,10 +17,11 @@ import (
 
 // Verdict is what verify found.
 type Verdict struct {
-	Run     string   `json:"run"`
-	OK      bool     `json:"ok"`
-	Objects int      `json:"objects"`
-	Damage  []string `json:"damage"`
+	Run     string        `json:"run"`
+	OK      bool          `json:"ok"`
+	Outcome store.Outcome `json:"outcome"` // of the run
+	Objects int           `json:"objects"`
+	Damage  []string      `json:"damage"`
 	*Recomputation
 }
 
@@ -29,12 +30,16 @@ type Recomputation struct {
 	SameBuild   bool         `json:"same_build"`
 	Stages      int          `json:"recomputed_stages"`
 	Differences []Difference `json:"differences"` // largest first
+	// Disproved are the stages whose cached results were wrong, and will be computed again.
+	Disproved []string `json:"disproved,omitempty"`
+	// Warnings name what was not as in the run: the build, or a program.
+	Warnings graph.Diagnostics `json:"-"`
 }
 
 // Verify rehashes every object that a run needs.
 func Verify(c *store.Catalog, r *store.Record) *Verdict {
 	uses := r.Objects()
-	v := &Verdict{Run: r.ID, Objects: len(uses), Damage: []string{}}
+	v := &Verdict{Run: r.ID, Outcome: r.Outcome, Objects: len(uses), Damage: []string{}}
 	damaged := map[store.Object]bool{}
 	report := func(o store.Object, err error) {
 		if err != nil && !damaged[o] {
@@ -81,8 +86,9 @@ func (p *Replayer) Recompute(ctx context.Context, r *store.Record, v *Verdict, t
 	if err != nil {
 		return err
 	}
+	drift := Drift(r, again.Record)
 	if r.Outcome == store.Succeeded && again.Record.Outcome != store.Succeeded {
-		return again.Record.Diagnostics
+		return append(drift, again.Record.Diagnostics...)
 	}
 
 	c := &Recomputation{SameBuild: again.Record.Build.Digest == r.Build.Digest, Stages: len(again.Record.Stages), Differences: []Difference{}}
@@ -110,9 +116,24 @@ func (p *Replayer) Recompute(ctx context.Context, r *store.Record, v *Verdict, t
 	slices.SortFunc(c.Differences, func(a, b Difference) int {
 		return cmp.Or(cmp.Compare(b.size(), a.size()), cmp.Compare(a.Where, b.Where))
 	})
-	v.Recomputation = c
+	v.Recomputation, c.Warnings = c, drift
+	c.disprove(p.Catalog, again.Record)
 	v.OK = len(c.Differences) == 0 || (!c.SameBuild && c.Differences[0].size() <= tolerance)
 	return nil
+}
+
+// disprove keeps the cache from serving what the recomputation contradicts.
+func (c *Recomputation) disprove(cache *store.Catalog, again *store.Record) {
+	for _, s := range again.Stages {
+		if wrong, err := cache.Disprove(&s); err != nil {
+			c.Warnings = append(c.Warnings, graph.Diagnostic{
+				Severity: graph.Warning, Summary: "Cached results are wrong",
+				Detail: fmt.Sprintf("The catalog cannot be written to, so it still serves them for %s. Run with --force '%[1]s'.", s.Address),
+			})
+		} else if wrong {
+			c.Disproved = append(c.Disproved, s.Address)
+		}
+	}
 }
 
 // exactly is an output's value and uncertainty with every digit.

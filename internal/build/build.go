@@ -1,13 +1,14 @@
-// Package build identifies the code that is running.
+// Package build identifies the code that is running: as a whole, and by the
+// part of it that each kind can reach. Both come from the source that the
+// program embeds, so there is nothing to generate and no version to remember.
 package build
 
 import (
 	"crypto/sha256"
 	"encoding/hex"
 	"fmt"
-	"io"
+	"hash"
 	"io/fs"
-	"os"
 	"runtime"
 	"runtime/debug"
 	"slices"
@@ -20,87 +21,83 @@ import (
 // Info says what computed a run.
 type Info struct {
 	Version  string        `json:"version"`
-	Digest   pipeline.Hash `json:"digest"` // of the code; in every stage's key
+	Digest   pipeline.Hash `json:"digest"` // of all the code
 	Go       string        `json:"go"`
 	Platform string        `json:"platform"`
 }
 
-const ownMain = "github.com/pecten-engine/pecten/cmd/pecten"
+const (
+	module  = "github.com/pecten-engine/pecten"
+	ownMain = module + "/cmd/pecten"
+)
 
 var source fs.FS
 
-// UseSource gives the module's source, before the first call of Current.
+// UseSource gives the module's source, before any digest is asked for.
 func UseSource(files fs.FS) { source = files }
 
+var buildInfo = sync.OnceValues(debug.ReadBuildInfo)
+
+// ownTree is nil unless the source and the modules' checksums say all there is
+// to say of this module's code. It is read only if a digest is not remembered.
+var ownTree = sync.OnceValue(func() *tree {
+	b, ok := buildInfo()
+	if !ok || source == nil || len(b.Deps) == 0 || slices.ContainsFunc(b.Deps, isUnversioned) {
+		return nil
+	}
+	t, _ := readTree(source, b)
+	return t
+})
+
+// isUnversioned holds for another module that is replaced, vendored or in a workspace.
+func isUnversioned(m *debug.Module) bool {
+	return m.Path != module && (m.Replace != nil || m.Sum == "")
+}
+
 // Current describes this program. The pecten command's digest covers its
-// source, its modules and how it was compiled, so that editing an embedded
-// example or making a commit reruns nothing. Any other program's digest is the
-// hash of its executable.
-var Current = sync.OnceValues(func() (Info, error) {
+// source, its modules and how it was compiled, but no embedded example and no
+// commit. Any other program's digest is that of its executable.
+func Current() (Info, error) {
 	info := Info{Version: "(devel)", Go: runtime.Version(), Platform: runtime.GOOS + "/" + runtime.GOARCH}
-	b, ok := debug.ReadBuildInfo()
+	b, ok := buildInfo()
 	if ok && b.Main.Version != "" {
 		info.Version = b.Main.Version
 	}
-	sum := sha256.New()
 	var err error
-	if ok && b.Path == ownMain && source != nil && !slices.ContainsFunc(b.Deps, isUnversioned) {
-		err = writeSource(sum, b, source)
-	} else {
-		err = writeExecutable(sum)
-	}
-	if err != nil {
-		return info, fmt.Errorf("reading this program, whose digest is in every cache key: %w", err)
-	}
-	info.Digest = pipeline.Hash(hex.EncodeToString(sum.Sum(nil)))
-	return info, nil
-})
+	info.Digest, err = digestOf("all", func() (pipeline.Hash, bool) {
+		if !ok || b.Path != ownMain || ownTree() == nil {
+			return "", false
+		}
+		return ownTree().whole(), true
+	})
+	return info, err
+}
 
-// isUnversioned holds for a module that is replaced, vendored or in a workspace.
-func isUnversioned(m *debug.Module) bool { return m.Replace != nil || m.Sum == "" }
-
-func writeSource(w io.Writer, b *debug.BuildInfo, files fs.FS) error {
-	fmt.Fprintln(w, b.GoVersion)
-	for _, m := range b.Deps {
-		fmt.Fprintln(w, m.Path, m.Version, m.Sum)
-	}
-	for _, s := range b.Settings {
-		if !strings.HasPrefix(s.Key, "vcs") && !strings.HasPrefix(s.Key, "CGO_") && s.Key != "-trimpath" {
-			fmt.Fprintln(w, s.Key, s.Value)
+// Code is the digest of all the code that can affect a kind's results, and is in
+// the key of each of its stages. For a kind that is not wholly Pecten's own, it is
+// the executable's.
+func Code(kind *pipeline.Kind) (pipeline.Hash, error) {
+	packages := packagesOf(kind)
+	return digestOf("reach "+strings.Join(packages, " "), func() (pipeline.Hash, bool) {
+		if packages == nil || ownTree() == nil {
+			return "", false
 		}
-	}
-	buffer := make([]byte, 32<<10)
-	return fs.WalkDir(files, ".", func(path string, entry fs.DirEntry, err error) error {
-		switch {
-		case err != nil:
-			return err
-		case entry.Name() == "testdata":
-			return fs.SkipDir
-		case entry.IsDir(), strings.HasSuffix(path, "_test.go"):
-			return nil
-		}
-		f, err := files.Open(path) // embedded, so there is nothing to close
-		if err != nil {
-			return err
-		}
-		size, err := io.CopyBuffer(w, f, buffer)
-		fmt.Fprintln(w, path, size)
-		return err
+		return ownTree().reach(packages)
 	})
 }
 
-func writeExecutable(w io.Writer) error {
-	f, err := os.Open("/proc/self/exe") // still the running program if its path has been replaced
-	if err != nil {
-		path, pathErr := os.Executable()
-		if pathErr != nil {
-			return pathErr
-		}
-		if f, err = os.Open(path); err != nil {
-			return err
+// writeCompiler writes the compiler's version and settings.
+func writeCompiler(sum hash.Hash, b *debug.BuildInfo) {
+	fmt.Fprintln(sum, b.GoVersion)
+	for _, s := range b.Settings {
+		if !strings.HasPrefix(s.Key, "vcs") && !strings.HasPrefix(s.Key, "CGO_") && s.Key != "-trimpath" {
+			fmt.Fprintln(sum, s.Key, s.Value)
 		}
 	}
-	defer func() { _ = f.Close() }()
-	_, err = io.Copy(w, f)
-	return err
+}
+
+func hashOf(write func(hash.Hash)) pipeline.Hash {
+	sum := sha256.New()
+	write(sum)
+	return pipeline.Hash(hex.EncodeToString(sum.Sum(nil)))
 }

@@ -6,6 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pecten-engine/pecten/internal/audit"
+	"github.com/pecten-engine/pecten/internal/build"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/report/figure"
 )
 
@@ -29,6 +31,14 @@ func (a *app) bridgeCommand() *cobra.Command {
 			return err
 		}
 		defer release()
+		c.RecallCode()
+		now, err := build.Current()
+		if err != nil {
+			return err
+		}
+		for _, r := range []*store.Record{from, to} {
+			a.caution(audit.OtherBuild(r, now, "Any difference that this makes is a step of its own."))
+		}
 		bridge, err := replayer(c).Bridge(a.ctx, from, to, opt)
 		if err != nil {
 			return err

@@ -36,10 +36,11 @@ type Setup struct {
 // app is one call of the command line.
 type app struct {
 	Setup
-	ctx     context.Context
-	log     zerolog.Logger
-	started bool // the command line was understood
-	printed bool // JSON has been written
+	ctx      context.Context
+	log      zerolog.Logger
+	started  bool // the command line was understood
+	printed  bool // JSON has been written
+	cautions graph.Diagnostics
 
 	dir, catalogDir string
 	json, verbose   bool
@@ -68,7 +69,7 @@ func Run(ctx context.Context, setup Setup, args []string) (code int) {
 	root.AddCommand(
 		a.runCommand(), a.planCommand(), a.validateCommand(), a.fmtCommand(), a.graphCommand(),
 		a.showCommand(), a.whyCommand(), a.runsCommand(), a.diffCommand(), a.bridgeCommand(), a.influenceCommand(),
-		a.verifyCommand(), a.exportCommand(), a.importCommand(), a.gcCommand(),
+		a.verifyCommand(), a.exportCommand(), a.importCommand(), a.gcCommand(), a.labelCommand(),
 		a.describeCommand(), a.initCommand(), a.versionCommand(), a.workCommand(),
 	)
 	root.SetArgs(append([]string{}, args...))
@@ -162,7 +163,7 @@ func printJSON[T any](a *app, v T) error {
 // printEither prints v with --json, and otherwise its text.
 func printEither[T any](a *app, v T, text func() string) error {
 	if a.json {
-		return printJSON(a, v)
+		return printCautioned(a, v)
 	}
 	_, err := fmt.Fprint(a.Stdout, text())
 	return err
@@ -193,7 +194,7 @@ func (a *app) openRun(ref string) (*store.Catalog, *store.Record, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	r, err := c.FindRun(ref)
+	r, err := a.findRun(c, ref)
 	return c, r, err
 }
 

@@ -17,12 +17,8 @@ func (a *app) completeRuns(*cobra.Command, []string, string) (completions, cobra
 	var refs completions
 	if c, err := a.openCatalog(); err == nil {
 		ids, _ := c.RunIDs()
-		for _, id := range ids[:min(len(ids), 50)] {
-			if r, err := c.GetRun(id); err == nil && r.Label != "" {
-				refs = append(refs, r.Label)
-			}
-			refs = append(refs, id)
-		}
+		labels, _ := c.Labels()
+		refs = append(labels.Names(), ids[:min(len(ids), 50)]...)
 	}
 	return refs, cobra.ShellCompDirectiveNoFileComp
 }
@@ -30,7 +26,11 @@ func (a *app) completeRuns(*cobra.Command, []string, string) (completions, cobra
 // completeAddresses offers the latest run's tables and outputs.
 func (a *app) completeAddresses(*cobra.Command, []string, string) (completions, cobra.ShellCompDirective) {
 	var names completions
-	if _, r, err := a.openRun(""); err == nil {
+	c, err := a.openCatalog()
+	if err != nil {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	if r, err := c.FindRun(""); err == nil {
 		names = slices.Sorted(maps.Keys(r.Tables()))
 		for _, o := range r.Outputs {
 			names = append(names, o.Name)

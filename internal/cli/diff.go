@@ -31,7 +31,7 @@ func (a *app) openPair(args []string) (c *store.Catalog, from, to *store.Record,
 	refs := []string{"previous", "latest"}
 	copy(refs, args)
 	if c, from, err = a.openRun(refs[0]); err == nil {
-		to, err = c.FindRun(refs[1])
+		to, err = a.findRun(c, refs[1])
 	}
 	return c, from, to, err
 }

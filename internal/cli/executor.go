@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"time"
+
 	"github.com/spf13/cobra"
 
 	"github.com/pecten-engine/pecten/internal/engine"
@@ -11,6 +13,7 @@ type executorFlags struct {
 	executor         string
 	maxJobs, retries uint16
 	sbatch           []string
+	wait             time.Duration
 }
 
 func (f *executorFlags) add(cmd *cobra.Command) {
@@ -18,6 +21,7 @@ func (f *executorFlags) add(cmd *cobra.Command) {
 	flags.StringVar(&f.executor, "executor", "local", "where stages run: local or slurm")
 	flags.Uint16Var(&f.maxJobs, "slurm-jobs", 50, "the most Slurm jobs in flight")
 	flags.Uint16Var(&f.retries, "slurm-retries", 2, "how often to retry a job that was cancelled, timed out or lost")
+	flags.DurationVar(&f.wait, "slurm-wait", 90*time.Second, "how long a job's results may take to show on a network file system")
 	flags.StringArrayVar(&f.sbatch, "slurm-option", nil, "an option for sbatch, such as --slurm-option=--partition=long")
 	_ = cmd.RegisterFlagCompletionFunc("executor", cobra.FixedCompletions([]string{"local", "slurm"}, cobra.ShellCompDirectiveNoFileComp))
 }
@@ -30,5 +34,8 @@ func (a *app) cluster(f *executorFlags) (*engine.Cluster, error) {
 	if f.maxJobs == 0 {
 		return nil, graph.Invalidf("Wrong usage", "--slurm-jobs must be at least 1.")
 	}
-	return &engine.Cluster{Dir: a.dir, MaxJobs: int(f.maxJobs), Retries: int(f.retries), Sbatch: f.sbatch, Log: a.log}, nil
+	if f.wait < 0 {
+		return nil, graph.Invalidf("Wrong usage", "--slurm-wait cannot be negative.")
+	}
+	return &engine.Cluster{Dir: a.dir, MaxJobs: int(f.maxJobs), Retries: int(f.retries), Wait: f.wait, Sbatch: f.sbatch, Log: a.log}, nil
 }

@@ -20,7 +20,7 @@ func (a *app) exportCommand() *cobra.Command {
 		if err := engine.Seal[catalog.Run](engine.Recorded{Catalog: c, Record: r}).Export(args[0]); err != nil {
 			return err
 		}
-		return printEither(a, map[string]string{"run": r.ID, "file": args[0]}, func() string {
+		return printEither(a, map[string]string{"run": r.ID, "file": args[0], "outcome": string(r.Outcome)}, func() string {
 			return fmt.Sprintf("Exported run %s to %s.\n", r.ID, args[0])
 		})
 	}

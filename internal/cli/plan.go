@@ -19,6 +19,7 @@ func (a *app) planCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "plan [DIR]", Short: "Say what a run would do, and why"}
 	f.add(cmd)
 	targets := cmd.Flags().StringArray("target", nil, "plan only this stage or output, and what it needs")
+	force := cmd.Flags().StringArray("force", nil, "plan to run this stage even if it is cached")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		p, err := a.load(&f, args)
 		if err != nil {
@@ -28,7 +29,7 @@ func (a *app) planCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		steps, err := runner.Plan(p, engine.Seal[catalog.Catalog](c), runner.Targets(*targets...))
+		steps, err := runner.Plan(p, engine.Seal[catalog.Catalog](c), runner.Targets(*targets...), runner.Force(*force...), func(s *engine.Settings) { s.Dir = a.dir })
 		if err != nil {
 			return err
 		}
@@ -39,7 +40,7 @@ func (a *app) planCommand() *cobra.Command {
 		count := map[runner.Action]int{}
 		var waiting []string
 		for _, s := range steps {
-			if count[s.Action]++; s.Action == runner.MayRun {
+			if count[s.Action]++; s.Action == runner.MayRun && s.Reasons == nil {
 				waiting = append(waiting, strings.TrimPrefix(graph.Block(s.Address), "stage."))
 			}
 			for _, reason := range s.Reasons {

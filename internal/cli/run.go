@@ -25,7 +25,7 @@ type runFlags struct {
 	loadFlags
 	executorFlags
 	replayer         func(*store.Catalog) *audit.Replayer
-	targets          []string
+	targets, force   []string
 	label, out, from string
 }
 
@@ -40,7 +40,8 @@ func (a *app) runCommand() *cobra.Command {
 	f.replayer = a.replayFlags(cmd)
 	flags := cmd.Flags()
 	flags.StringArrayVar(&f.targets, "target", nil, "run only this stage or output, and what it needs")
-	flags.StringVar(&f.label, "label", "", "a name for the run; gc keeps labelled runs")
+	flags.StringArrayVar(&f.force, "force", nil, "run this stage even if it is cached")
+	flags.StringVar(&f.label, "label", "", "a name for the run, if it succeeds; gc keeps labelled runs")
 	flags.StringVar(&f.out, "out", "", "the results folder (default results in the pipeline's)")
 	flags.StringVar(&f.from, "from", "", "take the pipeline, inputs and variables from this run, not from the folder")
 	_ = cmd.RegisterFlagCompletionFunc("from", a.completeRuns)
@@ -54,13 +55,14 @@ func (a *app) run(f *runFlags, args []string) error {
 	if err := a.takeDir(args); err != nil {
 		return err
 	}
-	go func() { _, _ = build.Current() }() // hash the code while the pipeline loads
 	c, err := a.openCatalog()
 	if err != nil {
 		return err
 	}
+	c.RecallCode()
+	go func() { _, _ = build.Current() }() // a new build hashes its code while the pipeline loads
 	replayer := f.replayer(c)
-	p, err := a.loadRun(f, replayer)
+	p, from, err := a.loadRun(f, replayer)
 	if err != nil {
 		return err
 	}
@@ -79,13 +81,23 @@ func (a *app) run(f *runFlags, args []string) error {
 	}
 
 	var result *engine.Result
+	var unlocked error
+	unlock := func() {}
+	defer func() { unlock() }()
 	progress, shown := a.newProgress(), make(chan bool, 1)
 	run, err := runner.Run(a.ctx, p, engine.Seal[catalog.Catalog](c),
-		runner.Jobs(replayer.Jobs), runner.Targets(f.targets...), runner.Label(f.label),
+		runner.Jobs(replayer.Jobs), runner.Targets(f.targets...), runner.Force(f.force...), runner.Label(f.label),
 		func(s *engine.Settings) {
-			s.Cluster, s.Observer, s.Log = cluster, progress, a.log
+			s.Dir, s.Cluster, s.Observer, s.Log = a.dir, cluster, progress, a.log
 			s.Concluded = func(r *engine.Result) {
-				result = r
+				if result = r; from != nil {
+					r.Record.Diagnostics = append(audit.Drift(from, r.Record), r.Record.Diagnostics...)
+				}
+				// Of runs that overlap, the one that is recorded last writes its results last.
+				var release func()
+				if release, unlocked = c.Lock(a.ctx, "results"); unlocked == nil {
+					unlock = release
+				}
 				go func(r store.Record) { shown <- results.Shows(r) }(*r.Record) // while the record is stored
 			}
 		})
@@ -94,35 +106,31 @@ func (a *app) run(f *runFlags, args []string) error {
 	}
 	r := result.Record
 	if !<-shown && r.Outcome != store.Interrupted {
-		r.Diagnostics = append(r.Diagnostics, a.writeResults(c, results, result, replayer.Jobs)...)
+		var diags graph.Diagnostics
+		if err = unlocked; err == nil {
+			diags, err = results.Write(a.ctx, result, replayer.Jobs)
+		}
+		r.Diagnostics = slices.Concat(r.Diagnostics, diags, asDiagnostics(err))
 	}
 	return a.printRun(r, results)
 }
 
-// loadRun loads the folder's pipeline or a stored one.
-func (a *app) loadRun(f *runFlags, replayer *audit.Replayer) (*hcl.Pipeline, error) {
+// loadRun loads the folder's pipeline or a stored one with its run.
+func (a *app) loadRun(f *runFlags, replayer *audit.Replayer) (*hcl.Pipeline, *store.Record, error) {
 	options, err := f.options()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if f.from == "" {
-		return hcl.Load(a.dir, a.Kinds, options...)
+		p, err := hcl.Load(a.dir, a.Kinds, options...)
+		return p, nil, err
 	}
-	from, err := replayer.Catalog.FindRun(f.from)
+	from, err := a.findRun(replayer.Catalog, f.from)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return replayer.Load(from, options...)
-}
-
-func (a *app) writeResults(c *store.Catalog, folder *report.Folder, result *engine.Result, jobs int) graph.Diagnostics {
-	release, err := c.Lock(a.ctx, "results")
-	if err != nil {
-		return asDiagnostics(err)
-	}
-	defer release()
-	diags, err := folder.Write(a.ctx, result, jobs)
-	return append(diags, asDiagnostics(err)...)
+	p, err := replayer.Load(from, options...)
+	return p, from, err
 }
 
 func (a *app) printRun(r *store.Record, results *report.Folder) error {
@@ -132,7 +140,7 @@ func (a *app) printRun(r *store.Record, results *report.Folder) error {
 		r.Outcome = store.Unsuccessful
 	}
 	// Warnings come before the numbers, so that those are the last thing on the screen.
-	diags := slices.Concat(r.Warnings(), r.Diagnostics)
+	diags := slices.Concat(r.Warnings(), r.Diagnostics, r.Notices)
 	a.report(slices.DeleteFunc(slices.Clone(diags), func(d graph.Diagnostic) bool { return d.Severity != graph.Warning }))
 	if err := printEither(a, r.Summary(), func() string { return runText(r, results) }); err != nil || r.Outcome == store.Succeeded {
 		return err

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
+	"strings"
 	"text/tabwriter"
 	"time"
 
@@ -14,7 +16,8 @@ import (
 
 type runLine struct {
 	Run     string                         `json:"run"`
-	Label   string                         `json:"label"`
+	Label   string                         `json:"label"` // the first of Labels
+	Labels  []string                       `json:"labels"`
 	Started time.Time                      `json:"started"`
 	Seconds float64                        `json:"seconds"`
 	Outcome store.Outcome                  `json:"outcome"`
@@ -36,7 +39,7 @@ func (a *app) runsCommand() *cobra.Command {
 			w := tabwriter.NewWriter(a.Stdout, 0, 0, 2, ' ', 0)
 			fmt.Fprintln(w, "RUN\tLABEL\tOUTCOME\tSECONDS\tSTAGES")
 			for _, l := range lines {
-				fmt.Fprintf(w, "%s\t%s\t%s\t%.2f\t%s\n", l.Run, words.Printable(l.Label), l.Outcome, l.Seconds, l.tally)
+				fmt.Fprintf(w, "%s\t%s\t%s\t%.2f\t%s\n", l.Run, words.Printable(strings.Join(l.Labels, ", ")), l.Outcome, l.Seconds, l.tally)
 			}
 			return w.Flush()
 		},
@@ -48,6 +51,10 @@ func (a *app) runLines() ([]runLine, error) {
 	if err != nil {
 		return nil, err
 	}
+	labels, err := c.Labels()
+	if err != nil {
+		a.report(graph.Diagnostics{{Severity: graph.Warning, Summary: "Labels left out", Detail: err.Error() + "."}})
+	}
 	ids, err := c.RunIDs()
 	lines := []runLine{}
 	for _, id := range ids {
@@ -56,7 +63,8 @@ func (a *app) runLines() ([]runLine, error) {
 			a.report(graph.Diagnostics{{Severity: graph.Warning, Summary: "Run left out", Detail: err.Error() + "."}})
 			continue
 		}
-		lines = append(lines, runLine{id, r.Label, r.Started, r.Seconds, r.Outcome, r.Summary().Outputs, r.Tally()})
+		names := labels.Of(id)
+		lines = append(lines, runLine{id, cmp.Or(names...), names, r.Started, r.Seconds, r.Outcome, r.Summary().Outputs, r.Tally()})
 	}
 	return lines, err
 }

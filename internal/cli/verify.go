@@ -40,6 +40,7 @@ func (a *app) verifyCommand() *cobra.Command {
 			if progress.end(); err != nil {
 				return err
 			}
+			a.caution(verdict.Warnings)
 		}
 		if err := printEither(a, verdict, func() string { return verdictText(verdict, *tolerance) }); err != nil || verdict.OK {
 			return err
@@ -54,6 +55,9 @@ func verdictText(v *audit.Verdict, tolerance float64) string {
 		return fmt.Sprintf("Run %s is damaged:\n  %s\nRun the pipeline again, or import the run again, to mend it.\n", v.Run, strings.Join(v.Damage, "\n  "))
 	}
 	text := fmt.Sprintf("Run %s: all %s match their hashes.\n", v.Run, words.Count(v.Objects, "object"))
+	if v.Outcome != store.Succeeded {
+		text += "The run itself did not succeed.\n"
+	}
 	if v.Recomputation == nil {
 		return text
 	}
@@ -71,5 +75,5 @@ func verdictText(v *audit.Verdict, tolerance float64) string {
 	for _, d := range v.Differences[:min(len(v.Differences), 10)] {
 		text += fmt.Sprintf("  %v\n", d)
 	}
-	return text
+	return text + words.Enclose("The next run computes these again: ", words.List(v.Disproved, 10), ".\n")
 }

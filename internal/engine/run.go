@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"time"
+
 	"github.com/rs/zerolog"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
@@ -12,6 +14,8 @@ import (
 type Settings struct {
 	Jobs     int // default: the number of cores
 	Targets  []string
+	Dir      string   // the pipeline's folder
+	Force    []string // stages to run even if they are cached
 	Label    string
 	Observer Observer
 	Log      zerolog.Logger
@@ -24,10 +28,11 @@ type Settings struct {
 
 // Cluster says how to use the cluster.
 type Cluster struct {
-	Dir     string   // the pipeline's folder
-	MaxJobs int      // in flight; each task of an array counts
-	Retries int      // of a job that was cancelled, timed out or lost
-	Sbatch  []string // further options
+	Dir     string        // the pipeline's folder
+	MaxJobs int           // in flight; each task of an array counts
+	Retries int           // of a job that was cancelled, timed out or lost
+	Wait    time.Duration // for what a job wrote to show on the login node
+	Sbatch  []string      // further options
 	Log     zerolog.Logger
 }
 

@@ -52,7 +52,7 @@ func Open(dir, catalogDir string) (*Folder, error) {
 	switch {
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
 		return nil, graph.Invalidf("Cannot use the results folder", "%v. Name a folder with --out.", err)
-	case foreign && !ours:
+	case foreign && !ours && (&Folder{dir}).listed() == nil:
 		return nil, graph.Invalidf("Results folder is not Pecten's", "%s holds files that Pecten did not write, and a run replaces its results folder. Name a new or empty one with --out.", dir)
 	case strings.HasPrefix(catalogDir+string(filepath.Separator), dir+string(filepath.Separator)):
 		return nil, graph.Invalidf("Catalog is inside the results folder", "Give --out and --catalog separate folders.")
@@ -118,6 +118,7 @@ func (d *draft) put(name string, from pipeline.Hash, content func() []byte) erro
 
 // keepOthers carries over the files that someone else has put in the old folder.
 func (d *draft) keepOthers() error {
+	listed := d.listed()
 	err := filepath.WalkDir(d.dir, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil {
 			return err
@@ -128,7 +129,7 @@ func (d *draft) keepOthers() error {
 		switch {
 		case entry.IsDir():
 			return os.MkdirAll(d.path(name), 0o777)
-		case wasOurs || isOurs || name == manifestName || os.Link(path, d.path(name)) == nil:
+		case wasOurs || isOurs || listed[filepath.ToSlash(name)] || name == manifestName || os.Link(path, d.path(name)) == nil:
 			return nil
 		}
 		data, err := os.ReadFile(path)

@@ -8,6 +8,7 @@ import (
 	"path"
 	"path/filepath"
 	"strings"
+	"syscall"
 
 	"github.com/pecten-engine/pecten/internal/files/tabular"
 	"github.com/pecten-engine/pecten/internal/words"
@@ -18,14 +19,12 @@ func run(env *pipeline.Env, a Args) (result Result, err error) {
 	if err := checkKey(&a); err != nil {
 		return Result{}, err
 	}
-	base, err := os.MkdirTemp("", "pecten-command-")
+	f, err := newFolder()
 	if err != nil {
 		return Result{}, err
 	}
-	// The log and the temporary files stand beside the program's folder, not in it.
-	f := folder{dir: filepath.Join(base, "work"), tmp: filepath.Join(base, "tmp"), log: filepath.Join(base, "log.txt")}
 	if err = f.fill(&a); err == nil {
-		err = f.execute(env.Context(), &a)
+		err = f.execute(env.Context(), &a, a.Program.Name, f.executable(&a))
 	}
 	log := f.readLog()
 	if err == nil {
@@ -33,12 +32,12 @@ func run(env *pipeline.Env, a Args) (result Result, err error) {
 	}
 	if err != nil && env.Context().Err() == nil {
 		p := pipeline.Problems(err)[0]
-		return Result{}, pipeline.Failf(p.Summary, "%s%s\nIts folder and whole log are kept in %s.", p.Detail, words.Enclose("\nThe end of its log:\n", words.Tail(log, 20), ""), base)
+		return Result{}, pipeline.Failf(p.Summary, "%s%s\nIts folder and whole log are kept in %s.", p.Detail, words.Enclose("\nThe end of its log:\n", words.Tail(log, 20), ""), f.base)
 	}
 	for line := range strings.Lines(log) {
 		result.Log = append(result.Log, Line{strings.TrimRight(line, "\r\n")})
 	}
-	_ = os.RemoveAll(base) // the results are in hand, whatever the program has left undeletable
+	_ = os.RemoveAll(f.base) // the results are in hand, whatever the program has left undeletable
 	return result, err
 }
 
@@ -49,20 +48,40 @@ func checkKey(a *Args) error {
 			return pipeline.Invalidf("args", "File is not declared", "%s is outside the stage's folder, so editing it would rerun nothing. List it in files, and give its name there.", arg)
 		}
 	}
-	if data, err := os.ReadFile(a.Program.Path); err != nil || pipeline.HashBytes(data) != a.Program.Hash {
+	if data, err := os.ReadFile(a.Program.Path); a.Program.Stored == "" && (err != nil || pipeline.HashBytes(data) != a.Program.Hash) {
 		return pipeline.Failf("Program has changed", "%s is no longer what it was when the run began. Run again.", a.Program.Path)
 	}
 	return nil
 }
 
 // folder is where one command runs.
-type folder struct{ dir, tmp, log string }
+type folder struct{ base, dir, tmp, log string }
+
+// newFolder puts the log and the temporary files beside the program's folder, not in it.
+func newFolder() (folder, error) {
+	base, err := os.MkdirTemp("", "pecten-command-")
+	return folder{base, filepath.Join(base, "work"), filepath.Join(base, "tmp"), filepath.Join(base, "log.txt")}, err
+}
+
+// executable is the program, or the copy of it that an earlier run stored.
+func (f folder) executable(a *Args) string {
+	if a.Program.Stored == "" {
+		return a.Program.Path
+	}
+	return filepath.Join(f.base, "bin", filepath.Base(a.Program.Path))
+}
 
 func (f folder) fill(a *Args) error {
 	errs := []error{os.Mkdir(f.dir, 0o777), os.Mkdir(f.tmp, 0o777)}
 	write := func(name string, data []byte) {
+		syscall.ForkLock.RLock() // a file that another stage's child holds open for writing cannot be run
+		defer syscall.ForkLock.RUnlock()
 		name = filepath.Join(f.dir, name)
 		errs = append(errs, os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, data, 0o777))
+	}
+	if a.Program.Stored != "" {
+		stored, _ := filepath.Rel(f.dir, f.executable(a))
+		write(stored, []byte(a.Program.Stored))
 	}
 	for name, file := range a.Files {
 		write(name, file.Data)

@@ -16,8 +16,8 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// execute runs the program to its end, and then ends whatever it started.
-func (f folder) execute(ctx context.Context, a *Args) error {
+// execute runs the program or the probe to its end, and then ends whatever it started.
+func (f folder) execute(ctx context.Context, a *Args, name, path string) error {
 	log, err := os.Create(f.log)
 	if err != nil {
 		return err
@@ -26,7 +26,7 @@ func (f folder) execute(ctx context.Context, a *Args) error {
 	limited, cancel := context.WithTimeout(ctx, time.Duration(a.Timeout*float64(time.Second)))
 	defer cancel()
 
-	cmd := exec.CommandContext(limited, a.Program.Path, a.Args...)
+	cmd := exec.CommandContext(limited, path, a.Args...)
 	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = f.dir, f.environment(a), log, log
 	cmd.Cancel = func() error { return endFamily(cmd.Process) }
 	isolate(cmd)
@@ -39,14 +39,14 @@ func (f folder) execute(ctx context.Context, a *Args) error {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case err != nil && errors.Is(limited.Err(), context.DeadlineExceeded):
-		return pipeline.Failf("Command timed out", "%s was ended after its timeout of %g s.", a.Program.Name, a.Timeout)
+		return pipeline.Failf("Command timed out", "%s was ended after its timeout of %g s.", name, a.Timeout)
 	case err != nil:
-		return pipeline.Failf("Command failed", "%s: %v.", a.Program.Name, err)
+		return pipeline.Failf("Command failed", "%s: %v.", name, err)
 	}
 	return nil
 }
 
-func (f folder) environment(a *Args) []string {
+func (f folder) variables(a *Args) map[string]string {
 	dirs := []string{filepath.Dir(a.Program.Path), "/usr/local/bin", "/usr/bin", "/bin"}
 	env := map[string]string{"HOME": f.tmp, "TMPDIR": f.tmp, "TZ": "UTC", "LC_ALL": "C.UTF-8"}
 	if root := os.Getenv("SystemRoot"); runtime.GOOS == "windows" {
@@ -55,7 +55,11 @@ func (f folder) environment(a *Args) []string {
 	}
 	env["PATH"] = strings.Join(dirs, string(os.PathListSeparator))
 	maps.Copy(env, a.Env)
-	var list []string
+	return env
+}
+
+func (f folder) environment(a *Args) (list []string) {
+	env := f.variables(a)
 	for _, name := range slices.Sorted(maps.Keys(env)) {
 		list = append(list, name+"="+env[name])
 	}

@@ -18,7 +18,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: "command", Cost: pipeline.Heavy, Foreign: true,
 	Doc: "Runs your own program on tables and files, and reads back what it writes. " +
 		"It runs with no shell, in a fresh folder, with a declared environment and a time limit. " +
-		"The files' contents and the program's hash are in the key.",
+		"The files' contents, the program's name and hash, the packages in the libraries that it is pointed at and what its probe prints are in the key.",
 }, run)
 
 // Args declare all that the program is given and all that it must leave.
@@ -26,10 +26,11 @@ type Args struct {
 	Program pipeline.Program           `arg:"program" doc:"The executable: a name on the PATH, or a path from the pipeline's folder."`
 	Args    []string                   `arg:"args,optional" doc:"Its arguments, passed as they are."`
 	Version string                     `arg:"version,optional" doc:"Any text that stands for what the program loads, such as its packages' versions. Changing it reruns the stage."`
+	Probe   []string                   `arg:"probe,optional" doc:"A program and its arguments that print what the program loads, such as its packages' versions. It runs in every run, with the same files and environment, and other output reruns the stage."`
 	Tables  map[string]*pipeline.Table `arg:"tables,optional" doc:"Tables to write in the folder, by a file name that ends in .csv or .arrow."`
-	Files   map[string]pipeline.File   `arg:"files,optional" doc:"Files to copy in, by their name in the folder: each a path, or a file that another command left."`
+	Files   map[string]pipeline.File   `arg:"files,optional" doc:"Files to copy in, by their name in the folder: each the path of a file or a folder, or a file that another command left."`
 	Env     map[string]string          `arg:"env,optional" doc:"Environment variables, beside or in place of PATH, HOME, TMPDIR, TZ and LC_ALL. None is inherited."`
-	Timeout float64                    `arg:"timeout" default:"3600" above:"0" max:"1e7" unit:"s" doc:"Time limit."`
+	Timeout float64                    `arg:"timeout" default:"3600" above:"0" max:"1e7" unit:"s" doc:"Time limit. It is not in the key."`
 	Results []Table                    `block:"result" doc:"A table that the program writes."`
 	Keep    []string                   `arg:"keep,optional" doc:"Files that the program writes, to keep as they are."`
 }

@@ -1,9 +1,13 @@
 package graph
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
+
+	"github.com/pecten-engine/pecten/internal/words"
 )
 
 // Change is an argument that differs between two calls. An absent one is empty.
@@ -51,10 +55,29 @@ func (c Change) String() string {
 		return fmt.Sprintf("%s added: %s", c.Name, Abbreviate(c.New))
 	case c.New == "":
 		return c.Name + " removed"
+	case strings.HasPrefix(c.Old, `"`) && strings.Contains(c.Old+c.New, `\n`) && onlyIn(c.Old, c.New)+onlyIn(c.New, c.Old) != "":
+		return fmt.Sprintf("%s %s -> %s", c.Name, cmp.Or(onlyIn(c.Old, c.New), "nothing"), cmp.Or(onlyIn(c.New, c.Old), "nothing"))
 	case contentHash.ReplaceAllString(c.Old, "") != contentHash.ReplaceAllString(c.New, ""):
 		return fmt.Sprintf("%s %s -> %s", c.Name, Abbreviate(c.Old), Abbreviate(c.New))
 	case len(c.Tables) > 0:
 		return fmt.Sprintf("%s changed (from %s)", c.Name, strings.Join(c.Tables, ", "))
 	}
 	return c.Name + " changed"
+}
+
+// onlyIn lists the lines of one quoted text that another lacks.
+func onlyIn(quoted, other string) string {
+	text, _ := strconv.Unquote(quoted)
+	other, _ = strconv.Unquote(other)
+	shared := map[string]bool{"": true}
+	for line := range strings.Lines(other) {
+		shared[strings.TrimSpace(line)] = true
+	}
+	var lines []string
+	for line := range strings.Lines(text) {
+		if line = strings.TrimSpace(line); !shared[line] {
+			lines = append(lines, strconv.Quote(line))
+		}
+	}
+	return words.List(lines, 5)
 }

@@ -20,6 +20,11 @@ type Key string
 type Action struct {
 	Results map[string]Table `json:"results,omitempty"`
 	pipeline.Remarks
+	// Watched has the hashes of the files that a program was pointed at but not
+	// given, by path. The action holds only while they are the same.
+	Watched map[string]pipeline.Hash `json:"watched,omitempty"`
+	// Disproved is set once computing the stage again has given other results.
+	Disproved bool `json:"disproved,omitempty"`
 }
 
 // actionFile wraps an action's JSON with the hash of it and its key, so that
@@ -33,8 +38,8 @@ func (c *Catalog) actionPath(key Key) string {
 }
 
 // Store saves a stage's tables, and then the action record that names them.
-func (c *Catalog) Store(key Key, tables map[string]*pipeline.Table, remarks pipeline.Remarks) (Action, error) {
-	action := Action{Results: make(map[string]Table, len(tables)), Remarks: remarks}
+func (c *Catalog) Store(key Key, tables map[string]*pipeline.Table, action Action) (Action, error) {
+	action.Results = make(map[string]Table, len(tables))
 	for name, t := range tables {
 		ref, err := c.PutTable(t)
 		if err != nil {
@@ -42,11 +47,15 @@ func (c *Catalog) Store(key Key, tables map[string]*pipeline.Table, remarks pipe
 		}
 		action.Results[name] = ref
 	}
+	return action, c.writeAction(key, action)
+}
+
+func (c *Catalog) writeAction(key Key, action Action) error {
 	body, err := json.Marshal(action)
 	if err != nil {
-		return Action{}, err
+		return err
 	}
-	return action, c.WriteFile(c.actionPath(key), actionFile(key, body))
+	return c.WriteFile(c.actionPath(key), actionFile(key, body))
 }
 
 // Lookup returns what the stage with this key gave, after checking every byte. On

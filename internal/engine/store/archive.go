@@ -2,6 +2,7 @@ package store
 
 import (
 	"archive/zip"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -16,14 +17,22 @@ import (
 )
 
 // Export writes one run as a zip file that holds format, runs/ID.json and
-// objects/NAME for all that the run needs.
+// objects/NAME for all that the run needs. Its comment lists the run's labels.
 func (c *Catalog) Export(r *Record, path string) error {
 	record, err := os.ReadFile(c.runPath(r.ID))
 	if err != nil {
 		return err
 	}
+	labels, err := c.Labels()
+	if err != nil {
+		return err
+	}
+	names, _ := json.Marshal(labels.Of(r.ID)) // only text
 	return Replace(path, filepath.Dir(path), func(f *os.File) error {
 		z := zip.NewWriter(f)
+		if err := z.SetComment(string(names)); err != nil {
+			return err
+		}
 		add := func(name string, data []byte) error {
 			w, err := z.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: r.Started})
 			if err == nil {
@@ -142,25 +151,4 @@ func (a *Archive) read(f *zip.File) (data []byte, err error) {
 		return nil, &Damage{fmt.Sprintf("%q in %s", f.Name, a.path), "is damaged: " + err.Error()}
 	}
 	return data, nil
-}
-
-// Import adds an archive's run. It adds no action record: what an archive claims
-// a stage gave is never taken for this catalog's own result.
-func (c *Catalog) Import(a *Archive) error {
-	for o := range a.Record.Objects() {
-		data, err := a.object(o)
-		if err == nil {
-			_, err = c.put(data, strings.TrimPrefix(string(o), string(o.Hash())))
-		}
-		if err != nil {
-			return err
-		}
-	}
-	if _, err := c.GetRun(a.Record.ID); err == nil {
-		return nil
-	}
-	if err := c.WriteFile(c.path("imported", a.Record.ID), nil); err != nil {
-		return err
-	}
-	return c.WriteFile(c.runPath(a.Record.ID), a.record)
 }

@@ -1,7 +1,6 @@
 package store
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"io/fs"
@@ -23,10 +22,14 @@ type Garbage struct {
 
 var anyHash = regexp.MustCompile(`[0-9a-f]{64}`)
 
-// FindGarbage lists all that no kept run needs. Kept are the labelled runs, the
-// newest few, and the newest that succeeded.
+// FindGarbage lists all that no kept run needs. Kept are the runs that have a label
+// or were run under one that still exists, the newest few, and the newest that succeeded.
 func (c *Catalog) FindGarbage(newest int) (*Garbage, error) {
 	ids, err := c.RunIDs()
+	if err != nil {
+		return nil, err
+	}
+	labels, err := c.Labels()
 	if err != nil {
 		return nil, err
 	}
@@ -38,7 +41,7 @@ func (c *Catalog) FindGarbage(newest int) (*Garbage, error) {
 			return nil, err
 		}
 		r, damage := decodeRun(id, data, "")
-		keep := i < newest || bytes.HasPrefix(data, []byte(`{"label"`))
+		keep := i < newest || len(labels.Of(id)) > 0 || labels[c.givenLabel(id)].Run != ""
 		if damage == nil && r.Outcome == Succeeded && !succeeded {
 			keep, succeeded = true, true
 		}
@@ -100,5 +103,5 @@ func (c *Catalog) Collect(ctx context.Context, newest int) (*Garbage, error) {
 			return nil, c.writeError(err)
 		}
 	}
-	return g, os.RemoveAll(c.WorkDir())
+	return g, errors.Join(os.RemoveAll(c.WorkDir()), os.RemoveAll(c.path("builds")))
 }

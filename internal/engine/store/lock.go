@@ -19,6 +19,9 @@ func (c *Catalog) Use(ctx context.Context) (release func(), err error) {
 			release()
 			return nil, err
 		}
+		if _, err := os.Stat(c.path(".gitignore")); err != nil { // so that no pattern, which could hide more, is needed
+			_ = os.WriteFile(c.path(".gitignore"), []byte("*\n"), 0o666)
+		}
 	}
 	return release, nil
 }

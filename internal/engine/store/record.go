@@ -55,6 +55,9 @@ type Record struct {
 	Texts       []graph.Text      `json:"texts,omitempty"`
 	Figures     []Figure          `json:"figures,omitempty"`
 	Diagnostics graph.Diagnostics `json:"diagnostics,omitempty"`
+
+	// Notices tell what storing the record did, such as moving a label. They are not stored.
+	Notices graph.Diagnostics `json:"-"`
 }
 
 // Input is an input with its table as read.
@@ -69,6 +72,7 @@ type Stage struct {
 	Kind      string           `json:"kind"`
 	Status    Status           `json:"status"`
 	Key       Key              `json:"key,omitempty"`
+	Code      pipeline.Hash    `json:"code,omitempty"` // of what its kind can reach; if empty, the build's digest
 	Seconds   float64          `json:"seconds"`
 	Range     graph.Range      `json:"at"`
 	Arguments []graph.Argument `json:"arguments,omitempty"`

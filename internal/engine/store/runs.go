@@ -8,24 +8,18 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// An ID is the start in UTC to the millisecond, and the record's hash.
+// An ID is when the run was recorded, in UTC to the millisecond, and the record's
+// hash. So of runs that overlap, the latest is the one whose results were written last.
 var runID = regexp.MustCompile(`^\d{8}-\d{6}-\d{3}-[0-9a-f]{12}$`)
 
 func (c *Catalog) runPath(id string) string { return c.path("runs", id+".json") }
-
-// CheckLabel refuses the words that FindRun keeps for itself.
-func CheckLabel(label string) error {
-	if label == "latest" || label == "previous" {
-		return graph.Invalidf("Wrong usage", "%q always means one of the newest runs. Choose another --label.", label)
-	}
-	return nil
-}
 
 // PutRun stores a record whose objects are all stored, and gives it its ID.
 func (c *Catalog) PutRun(r *Record) error {
@@ -33,8 +27,8 @@ func (c *Catalog) PutRun(r *Record) error {
 	if err != nil {
 		return err
 	}
-	start := strings.Replace(r.Started.UTC().Format("20060102-150405.000"), ".", "-", 1)
-	r.ID = start + "-" + pipeline.HashBytes(data).Short()
+	when := strings.Replace(time.Now().UTC().Format("20060102-150405.000"), ".", "-", 1)
+	r.ID = when + "-" + pipeline.HashBytes(data).Short()
 	return c.WriteFile(c.runPath(r.ID), data)
 }
 
@@ -74,58 +68,57 @@ func decodeRun(id string, data []byte, path string) (*Record, error) {
 	if !runID.MatchString(id) || !strings.HasSuffix(id, pipeline.HashBytes(data).Short()) || json.Unmarshal(data, r) != nil {
 		return nil, &Damage{path, "is damaged: the run's record does not match its hash"}
 	}
+	r.FlagFailure()
 	return r, nil
 }
 
-// FindRun returns the newest run with the given label, or the run whose ID
-// starts or ends with ref. An empty ref or "latest" is the newest run, and
-// "previous" the one before it.
+// FindRun returns the run with the given label, or the run whose ID starts or
+// ends with ref. An empty ref or "latest" is the newest run, and "previous" the
+// one before it. The record's Label is what the run is called today.
 func (c *Catalog) FindRun(ref string) (*Record, error) {
+	labels, damage := c.Labels()
+	id, err := c.findID(ref, labels, damage)
+	if err != nil {
+		return nil, err
+	}
+	r, err := c.GetRun(id)
+	if err == nil && damage == nil {
+		r.Label = strings.Join(labels.Of(id), ", ")
+	}
+	return r, err
+}
+
+func (c *Catalog) findID(ref string, labels Labels, damage error) (string, error) {
 	ids, err := c.RunIDs()
 	switch {
 	case err != nil:
-		return nil, err
+		return "", err
 	case len(ids) == 0:
-		return nil, graph.Invalidf("No runs", "The catalog in %s holds no run. Run the pipeline first, or give --dir or --catalog.", c.dir)
+		return "", graph.Invalidf("No runs", "The catalog in %s holds no run. Run the pipeline first, or give --dir or --catalog.", c.dir)
 	case ref == "" || ref == "latest":
-		return c.GetRun(ids[0])
+		return ids[0], nil
 	case ref == "previous" && len(ids) > 1:
-		return c.GetRun(ids[1])
+		return ids[1], nil
 	case slices.Contains(ids, ref):
-		return c.GetRun(ref)
+		return ref, nil
+	case damage != nil:
+		return "", damage
+	case labels[ref].Run != "":
+		return labels[ref].Run, nil
 	}
-	var labels []string
-	var damaged error
-	for _, id := range ids {
-		r, err := c.GetRun(id)
-		switch {
-		case err != nil && c.mayBeLabelled(id, ref):
-			return nil, err // an older run with the label would be the wrong answer
-		case err != nil:
-			damaged = err
-		case r.Label == ref:
-			return r, nil
-		case r.Label != "":
-			labels = append(labels, r.Label)
-		}
-	}
-	matches := slices.DeleteFunc(ids, func(id string) bool {
+	matches := slices.DeleteFunc(slices.Clone(ids), func(id string) bool {
 		return len(ref) < 6 || (!strings.HasPrefix(id, ref) && !strings.HasSuffix(id, ref))
 	})
 	switch {
 	case len(matches) == 1:
-		return c.GetRun(matches[0])
+		return matches[0], nil
 	case len(matches) > 1:
-		return nil, graph.Invalidf("Ambiguous run", "%q could be %s.", ref, words.List(matches, 4))
-	case damaged != nil:
-		return nil, damaged
+		return "", graph.Invalidf("Ambiguous run", "%q could be %s.", ref, words.List(matches, 4))
 	}
-	return nil, graph.Invalidf("Unknown run", "No run has the ID or label %q.%s `pecten runs` lists them.", ref, words.Suggest(ref, labels))
-}
-
-// mayBeLabelled reads what is left of a damaged record, which starts with its label.
-func (c *Catalog) mayBeLabelled(id, label string) bool {
-	data, _ := os.ReadFile(c.runPath(id))
-	quoted, _ := json.Marshal(label)
-	return strings.HasPrefix(string(data), `{"label":`+string(quoted))
+	for _, id := range ids { // the damage may be in its label
+		if _, err := c.GetRun(id); err != nil {
+			return "", err
+		}
+	}
+	return "", graph.Invalidf("Unknown run", "No run has the ID or label %q.%s `pecten runs` lists them.", ref, words.Suggest(ref, labels.Names()))
 }

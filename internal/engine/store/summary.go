@@ -45,7 +45,7 @@ type OutputSummary struct {
 func (r *Record) Summary() Summary {
 	s := Summary{
 		Run: r.ID, Outcome: r.Outcome, Stages: []StageSummary{}, Outputs: map[string]OutputSummary{},
-		Diagnostics: slices.Concat(r.Warnings(), r.Diagnostics),
+		Diagnostics: slices.Concat(r.Warnings(), r.Diagnostics, r.Notices),
 	}
 	for _, stage := range r.Stages {
 		hashes := map[string]pipeline.Hash{}

@@ -1,12 +1,13 @@
 package schedule
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/build"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -30,16 +31,17 @@ type Step struct {
 }
 
 // Plan says what Run would do, and why, against the last run. It writes nothing.
-func Plan(p *graph.Pipeline, c *store.Catalog, targets []string) ([]Step, error) {
-	nodes, err := p.Select(targets)
+func Plan(p *graph.Pipeline, opt Options) ([]Step, error) {
+	nodes, err := p.Select(opt.Targets)
 	if err != nil {
 		return nil, err
 	}
-	info, err := build.Current()
+	force, err := forced(p, nodes, opt.Force)
 	if err != nil {
 		return nil, err
 	}
-	before := lastCalls(c)
+	opt.Catalog.RecallCode()
+	before, surveyor := lastCalls(opt.Catalog), &schema.Surveyor{Dir: opt.Dir}
 	scope, steps := p.NewScope(), []Step{}
 	var diags graph.Diagnostics
 	for _, n := range nodes {
@@ -50,19 +52,28 @@ func Plan(p *graph.Pipeline, c *store.Catalog, targets []string) ([]Step, error)
 		if diags = append(diags, ds...); ds.HasErrors() {
 			continue
 		}
-		step := Step{Address: n.Address, Kind: n.Stage.Kind.Name, Intent: WillRun}
-		if call.Pending == nil {
-			step.Key = store.KeyOf(step.Kind, info.Digest, call.Arguments)
-			_, tables, damage := c.Lookup(step.Key)
-			if tables != nil {
+		var now store.Stage
+		if err := identify(&now, n.Stage, call, surveyor); err != nil {
+			return nil, err
+		}
+		step := Step{Address: n.Address, Kind: n.Stage.Kind.Name, Intent: WillRun, Key: now.Key}
+		switch action, tables, damage := opt.Catalog.Lookup(now.Key); {
+		case force[n.Stage]:
+			step.Reasons = []string{"forced"}
+		case damage != nil:
+			step.Reasons = []string{damage.Error()}
+		case action.Disproved:
+			step.Reasons = []string{"verify --recompute disproved its cached results"}
+		case tables == nil:
+			step.explain(call, &now, before[n.Address])
+		default:
+			for _, path := range changed(action) {
+				step.Reasons = append(step.Reasons, path+" changed")
+			}
+			if step.Reasons == nil {
 				step.Intent = UpToDate
 				scope.Publish(n.Stage, tables)
-			} else if damage != nil {
-				step.Reasons = []string{damage.Error()}
 			}
-		}
-		if step.Intent == WillRun && step.Reasons == nil {
-			step.explain(call, before[n.Address], info.Digest)
 		}
 		steps = append(steps, step)
 	}
@@ -89,7 +100,7 @@ func lastCalls(c *store.Catalog) map[string]lastCall {
 		}
 		for i, s := range r.Stages {
 			if calls[s.Address].Stage == nil && s.Key != "" {
-				calls[s.Address] = lastCall{&r.Stages[i], r.Build.Digest}
+				calls[s.Address] = lastCall{&r.Stages[i], cmp.Or(s.Code, r.Build.Digest)}
 			}
 		}
 		if r.Targets == nil && r.Outcome == store.Succeeded {
@@ -99,7 +110,7 @@ func lastCalls(c *store.Catalog) map[string]lastCall {
 	return calls
 }
 
-func (s *Step) explain(call *graph.Call, before lastCall, code pipeline.Hash) {
+func (s *Step) explain(call *graph.Call, now *store.Stage, before lastCall) {
 	switch {
 	case before.Stage == nil:
 		s.Reasons = []string{"new"}
@@ -108,12 +119,15 @@ func (s *Step) explain(call *graph.Call, before lastCall, code pipeline.Hash) {
 		s.Reasons = []string{"was a " + before.Kind + " stage"}
 		return
 	}
-	for _, change := range graph.CompareArguments(before.Arguments, call.Arguments) {
-		if !slices.ContainsFunc(call.Pending, func(p string) bool { return change.Name == p || strings.HasPrefix(change.Name, p+"[") }) {
+	foreign, _ := schema.ForeignOf(call.Args)
+	ignored := slices.Concat(call.Pending, foreign.Unkeyed)
+	for _, change := range graph.CompareArguments(before.Arguments, now.Arguments) {
+		unsurveyed := strings.HasPrefix(change.Name, schema.Found) && now.Key == "" && change.New == ""
+		if !unsurveyed && !slices.ContainsFunc(ignored, func(p string) bool { return change.Name == p || strings.HasPrefix(change.Name, p+"[") }) {
 			s.Reasons = append(s.Reasons, change.String())
 		}
 	}
-	if before.code != code {
+	if before.code != now.Code {
 		s.Reasons = append(s.Reasons, "Pecten's code changed")
 	}
 	switch {
@@ -122,6 +136,8 @@ func (s *Step) explain(call *graph.Call, before lastCall, code pipeline.Hash) {
 		s.Intent = MayRun
 	case !before.Done():
 		s.Reasons = []string{"did not finish last time"}
+	case now.Key == "":
+		s.Intent, s.Reasons = MayRun, []string{"runs if its probe prints something new"}
 	default:
 		s.Reasons = []string{"no longer in the catalog"}
 	}

@@ -15,14 +15,16 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/schema"
 )
 
 // Options say how to run. Only Catalog is required.
 type Options struct {
 	Catalog  *store.Catalog
-	Jobs     int // default: the number of cores
+	Jobs     int    // default: the number of cores
+	Dir      string // the pipeline's folder
 	Targets  []string
+	Force    []string // stages to run even if they are cached
 	Executor Executor // default: in this process
 	Observer engine.Observer
 	Log      zerolog.Logger
@@ -30,10 +32,11 @@ type Options struct {
 
 type run struct {
 	Options
-	code  pipeline.Hash
-	scope graph.Scope
-	cores chan struct{}
-	tasks map[*graph.Node]*task
+	surveyor *schema.Surveyor
+	forced   map[*graph.Stage]bool
+	scope    graph.Scope
+	cores    chan struct{}
+	tasks    map[*graph.Node]*task
 }
 
 // task is a node's state.
@@ -42,6 +45,7 @@ type task struct {
 	waiting int // needs that are not settled
 	users   []*task
 	done    bool
+	again   bool // its entry in the catalog will not do
 	record  store.Stage
 	tables  graph.Tables
 	diags   graph.Diagnostics
@@ -55,7 +59,7 @@ func Run(ctx context.Context, p *graph.Pipeline, opt Options) (*engine.Result, e
 	if err != nil {
 		return nil, err
 	}
-	info, err := build.Current()
+	force, err := forced(p, nodes, opt.Force)
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +73,7 @@ func Run(ctx context.Context, p *graph.Pipeline, opt Options) (*engine.Result, e
 		opt.Observer = silent{}
 	}
 	r := &run{
-		Options: opt, code: info.Digest, scope: p.NewScope(),
+		Options: opt, surveyor: &schema.Surveyor{Context: ctx, Dir: opt.Dir}, forced: force, scope: p.NewScope(),
 		cores: make(chan struct{}, opt.Jobs), tasks: make(map[*graph.Node]*task, len(nodes)),
 	}
 	stages := slices.DeleteFunc(slices.Clone(nodes), func(n *graph.Node) bool { return n.Stage == nil })
@@ -82,6 +86,10 @@ func Run(ctx context.Context, p *graph.Pipeline, opt Options) (*engine.Result, e
 		return nil, err
 	}
 
+	info, err := build.Current()
+	if err != nil {
+		return nil, err
+	}
 	result, err := r.conclude(ctx, p, stored, stages)
 	if err != nil {
 		return nil, err

@@ -113,7 +113,7 @@ func TestCachedEqualsFresh(t *testing.T) {
 			g.edit(g.rng.IntN(len(g.stages)))
 			source, data := g.source()
 			p := load(t, source, data)
-			plan, err := schedule.Plan(p, kept, nil)
+			plan, err := schedule.Plan(p, schedule.Options{Catalog: kept})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -151,7 +151,7 @@ stage "toy_scale" "b" {
 			c := newCatalog(b)
 			b.ReportAllocs()
 			for b.Loop() {
-				if _, err := schedule.Plan(load(b, source, "year,catch\n2013,1\n"), c, nil); err != nil {
+				if _, err := schedule.Plan(load(b, source, "year,catch\n2013,1\n"), schedule.Options{Catalog: c}); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -8,17 +8,17 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
-	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // Splitter computes a stage's replicates elsewhere; see [pipeline.Host].
 type Splitter = func(call, n int, compute func(from, to int) ([]byte, error)) ([][]byte, error)
 
-// Job is a stage that the catalog does not hold.
+// Job is a stage to compute.
 type Job struct {
 	Stage *graph.Stage
 	Key   store.Key
+	Again bool // the catalog may hold an entry for the key, which is to be replaced
 	// Local runs the stage in this process and stores it. split may be nil.
 	Local func(split Splitter) error
 }
@@ -38,6 +38,8 @@ func (r *run) settle(ctx context.Context, call *graph.Call, t *task) {
 	s := t.node.Stage
 	if t.diags.HasErrors() {
 		t.record.Status = store.Failed
+		return
+	} else if call == nil {
 		return
 	}
 	t.record.Status = store.Cached
@@ -69,24 +71,39 @@ func (r *run) lookup(s *graph.Stage, t *task) *graph.Call {
 		t.diags = call.Locate(pipeline.Invalidf(call.Pending[0], "Argument has no value", "It is still unknown, though all that it refers to is done."))
 		return nil
 	}
-	t.record.Arguments, t.record.Structure = call.Arguments, call.Structure
-	t.record.Key = store.KeyOf(s.Kind.Name, r.code, call.Arguments)
+	if err := identify(&t.record, s, call, r.surveyor); err != nil {
+		if r.surveyor.Context.Err() == nil {
+			t.diags = append(t.diags, call.Locate(err)...)
+		}
+		return nil
+	}
 	var damage error
 	if t.record.Action, t.tables, damage = r.Catalog.Lookup(t.record.Key); damage != nil {
 		t.diags = append(t.diags, graph.Diagnostic{
 			Severity: graph.Warning, Summary: "Damaged cache entry", Detail: fmt.Sprintf("%v, so %s runs again.", damage, s.Address),
 		})
 	}
+	if t.record.Disproved {
+		t.diags = append(t.diags, graph.Diagnostic{
+			Severity: graph.Warning, Summary: "Disproved cache entry",
+			Detail: fmt.Sprintf("`verify --recompute` got other results for %s than the cached ones, so it runs again. It depends on something that is not in its key, such as an undeclared file or an unseeded random number.", s.Address),
+		})
+	}
+	if t.again = r.forced[s] || t.record.Disproved || changed(t.record.Action) != nil; t.again {
+		t.record.Action, t.tables = store.Action{}, nil
+	}
 	return call
 }
 
 func (r *run) execute(ctx context.Context, s *graph.Stage, call *graph.Call, t *task) error {
 	started := time.Now()
-	err := r.Executor.Execute(ctx, Job{Stage: s, Key: t.record.Key, Local: func(split Splitter) error {
+	err := r.Executor.Execute(ctx, Job{Stage: s, Key: t.record.Key, Again: t.again, Local: func(split Splitter) error {
 		var computed computation
+		var finish func(*store.Action)
 		if err := r.onCore(ctx, func() {
 			started = time.Now()
 			r.Observer.Started(s)
+			finish = watch(r.Dir, call)
 			computed = r.compute(ctx, s, call, split)
 		}); err != nil {
 			return err
@@ -95,7 +112,9 @@ func (r *run) execute(ctx context.Context, s *graph.Stage, call *graph.Call, t *
 			t.record.Remarks = computed.remarks
 			return computed.err
 		}
-		action, err := r.Catalog.Store(t.record.Key, computed.tables, computed.remarks)
+		action := store.Action{Remarks: computed.remarks}
+		finish(&action)
+		action, err := r.Catalog.Store(t.record.Key, computed.tables, action)
 		if err == nil {
 			t.record.Action, t.tables = action, graph.Tables{}
 			for name, table := range computed.tables {
@@ -107,54 +126,8 @@ func (r *run) execute(ctx context.Context, s *graph.Stage, call *graph.Call, t *
 	t.record.Seconds = time.Since(started).Round(time.Microsecond).Seconds()
 	if err == nil && t.tables == nil {
 		if t.record.Action, t.tables, err = r.Catalog.Lookup(t.record.Key); err == nil && t.tables == nil {
-			err = errors.New("its job ended, but the catalog holds no result")
+			err = errors.New("its job ended, but the catalog holds no result. If the file system is slow to show new files, raise --slurm-wait")
 		}
 	}
 	return err
-}
-
-type computation struct {
-	tables  map[string]*pipeline.Table
-	remarks pipeline.Remarks
-	err     error
-}
-
-// grace is how long an interrupted stage has to return before it is abandoned.
-const grace = 500 * time.Millisecond
-
-// compute calls the kind, on the core that the caller holds.
-func (r *run) compute(ctx context.Context, s *graph.Stage, call *graph.Call, split Splitter) computation {
-	host := pipeline.Host{Cores: r.cores, Progress: func(done, total int) { r.Observer.Progress(s, done, total) }}
-	if split != nil {
-		host.Split = func(call, n int, compute func(from, to int) ([]byte, error)) ([][]byte, error) {
-			<-r.cores // waiting for other machines takes no core
-			defer func() { r.cores <- struct{}{} }()
-			return split(call, n, func(from, to int) (part []byte, err error) {
-				if interrupted := r.onCore(ctx, func() { part, err = compute(from, to) }); interrupted != nil {
-					return nil, interrupted
-				}
-				return part, err
-			})
-		}
-	}
-	returned := make(chan computation, 1)
-	go func() {
-		env := pipeline.NewEnv(ctx, host)
-		_, tables, err := schema.Call(env, s.Kind, call.Args)
-		returned <- computation{tables, env.Remarks(), err}
-	}()
-	select {
-	case c := <-returned:
-		return c
-	case <-ctx.Done():
-	}
-	if split != nil || s.Kind.Foreign { // these have jobs or children to end
-		return <-returned
-	}
-	select {
-	case c := <-returned:
-		return c
-	case <-time.After(grace):
-		return computation{err: ctx.Err()}
-	}
 }

@@ -16,15 +16,15 @@ import (
 
 // end is what became of one task.
 type end struct {
-	outcome        // if it left one
-	why     string // if it did not
-	final   bool
-	id, log string
+	outcome // if it left one
+	news    // if it did not
+	job     jobID
+	log     string
+	listed  bool      // Slurm has known it
 	since   time.Time // when Slurm first said that it had ended
 }
 
-// settle is how long the outcome of a job that has ended may take to show on a
-// network file system.
+// settle is how long to wait for the outcome of a job that is not expected to have left one.
 const settle = 3 * time.Second
 
 // batch submits some tasks as one job, and waits for them all.
@@ -38,14 +38,15 @@ func (e *Executor) batch(ctx context.Context, job schedule.Job, o order, tasks [
 	if err != nil {
 		return nil, err
 	}
-	submitted := time.Now()
-	e.Log.Info().Str("job", id).Int("tasks", len(tasks)).Msg("submitted " + job.Stage.Address)
+	submitted, told := time.Now(), map[string]bool{}
+	e.watcher.follow(id.cluster)
+	e.Log.Info().Stringer("job", id).Int("tasks", len(tasks)).Msg("submitted " + job.Stage.Address)
 
 	ends, waiting := make([]end, len(tasks)), map[int]int{}
 	for i, task := range tasks {
-		ends[i], waiting[i] = end{id: id, log: filepath.Join(dir, fmt.Sprint(task, ".log"))}, task
+		ends[i], waiting[i] = end{job: id, log: filepath.Join(dir, fmt.Sprint(task, ".log"))}, task
 		if o.Call > 0 {
-			ends[i].id += fmt.Sprint("_", task)
+			ends[i].job.id += fmt.Sprint("_", task)
 		}
 	}
 	for len(waiting) > 0 {
@@ -58,6 +59,9 @@ func (e *Executor) batch(ctx context.Context, job schedule.Job, o order, tasks [
 		for i, task := range waiting {
 			if e.hasEnded(&ends[i], outcomePath(dir, task), submitted) {
 				delete(waiting, i)
+			} else if t := &ends[i]; t.name == "PENDING" && t.why == "" && !isRoutine(t.reason) && !told[t.reason] {
+				told[t.reason] = true
+				e.Log.Info().Stringer("job", id).Msgf("%s is pending: %s", job.Stage.Address, t.reason)
 			}
 		}
 	}
@@ -70,30 +74,38 @@ func (e *Executor) hasEnded(t *end, outcomeFile string, submitted time.Time) boo
 		return true
 	}
 	if t.why == "" {
-		t.why, t.final = e.watcher.ending(t.id, submitted)
-		t.since = time.Now()
+		t.news, t.since = e.watcher.ask(t.job, submitted), time.Now()
+		t.listed = t.listed || t.name != ""
 	}
-	return t.why != "" && time.Since(t.since) > settle+e.watcher.interval()
+	patience := settle
+	switch _, noLog := os.Stat(t.log); {
+	case t.final:
+		return true
+	case t.name == "COMPLETED", t.name == "" && (t.listed || noLog == nil): // its outcome may be on its way
+		patience = e.Wait
+	}
+	return t.why != "" && time.Since(t.since) > patience+e.watcher.interval()
 }
 
-func (e *Executor) submit(job schedule.Job, o order, tasks []int, dir string) (string, error) {
+func (e *Executor) submit(job schedule.Job, o order, tasks []int, dir string) (jobID, error) {
 	program, err := e.program()
 	if err != nil {
-		return "", err
+		return jobID{}, err
 	}
 	o.Address, o.Key, o.Variables = job.Stage.Address, job.Key, e.pipeline.Variables
+	o.Again, o.Wait = job.Again, e.Wait
 	if o.Dir, err = filepath.Abs(e.Dir); err != nil {
-		return "", err
+		return jobID{}, err
 	}
 	if o.Snapshot, err = e.snapshot(); err != nil {
-		return "", err
+		return jobID{}, err
 	}
 	data, err := json.Marshal(o)
 	if err == nil {
 		err = e.catalog.WriteFile(filepath.Join(dir, orderFile), data)
 	}
 	if err != nil {
-		return "", err
+		return jobID{}, err
 	}
 	s := submission{
 		name: e.watcher.name, comment: job.Stage.Address, dir: dir, resources: job.Stage.Resources, options: e.Sbatch,
@@ -104,7 +116,7 @@ func (e *Executor) submit(job schedule.Job, o order, tasks []int, dir string) (s
 	}
 	id, err := submit(s)
 	if err != nil {
-		return "", pipeline.Failf("Slurm refused the job", "%v", err)
+		return jobID{}, pipeline.Failf("Slurm refused the job", "%v", err)
 	}
 	return id, nil
 }

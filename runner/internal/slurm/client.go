@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/words"
 )
 
 // callLimit is how long one of Slurm's commands may take.
@@ -46,8 +47,20 @@ type submission struct {
 	options            []string // the user's
 }
 
-// submit returns the job's ID.
-func submit(s submission) (string, error) {
+// jobID names a job, or a task of an array. The local cluster has no name.
+type jobID struct{ id, cluster string }
+
+func (j jobID) String() string { return j.id + words.Enclose(" on ", j.cluster, "") }
+
+// on is the option that sends squeue or scancel to a cluster.
+func on(cluster string, args ...string) []string {
+	if cluster == "" {
+		return args
+	}
+	return append(args, "--clusters="+cluster)
+}
+
+func submit(s submission) (jobID, error) {
 	args := slices.Concat(s.options, []string{
 		"--parsable", "--job-name=" + s.name, "--comment=" + s.comment, "--chdir=" + s.dir,
 		"--no-requeue", // retries are ours, and bounded
@@ -71,14 +84,14 @@ func submit(s submission) (string, error) {
 	}
 	out, err := call(script+"\n", "sbatch", args...)
 	if err != nil {
-		return "", err
+		return jobID{}, err
 	}
 	lines := strings.Split(strings.TrimSpace(out), "\n")
-	id, _, _ := strings.Cut(lines[len(lines)-1], ";") // ID or ID;cluster
+	id, cluster, _ := strings.Cut(lines[len(lines)-1], ";") // ID or ID;cluster
 	if _, err := strconv.ParseUint(id, 10, 64); err != nil {
-		return "", fmt.Errorf("sbatch printed %q, not a job's ID", out)
+		return jobID{}, fmt.Errorf("sbatch printed %q, not a job's ID", out)
 	}
-	return id, nil
+	return jobID{id, cluster}, nil
 }
 
 // state is what squeue says of a job, or of a task of an array.
@@ -86,8 +99,8 @@ type state struct{ name, reason string }
 
 // queue lists the jobs of one name, by ID or ID_TASK. It has those that have
 // ended until the controller forgets them, after MinJobAge.
-func queue(name string) (map[string]state, error) {
-	out, err := call("", "squeue", "--noheader", "--all", "--array", "--states=all", "--name="+name, "--format=%i|%T|%r")
+func queue(name, cluster string) (map[string]state, error) {
+	out, err := call("", "squeue", on(cluster, "--noheader", "--all", "--array", "--states=all", "--name="+name, "--format=%i|%T|%r")...)
 	states := map[string]state{}
 	for line := range strings.Lines(out) {
 		if fields := strings.SplitN(strings.TrimSpace(line), "|", 3); len(fields) == 3 {
@@ -96,21 +109,3 @@ func queue(name string) (map[string]state, error) {
 	}
 	return states, err
 }
-
-// endings are the states that a job does not leave, with what to tell the user.
-var endings = map[string]string{
-	"COMPLETED":     "ended without leaving a result; is the catalog on a file system that the nodes share?",
-	"FAILED":        "failed",
-	"CANCELLED":     "was cancelled",
-	"TIMEOUT":       "reached its time limit; raise time in the stage's resources block",
-	"DEADLINE":      "reached its deadline",
-	"OUT_OF_MEMORY": "ran out of memory; raise memory in the stage's resources block",
-	"NODE_FAIL":     "lost its node",
-	"BOOT_FAIL":     "could not be launched",
-	"PREEMPTED":     "was preempted",
-	"REVOKED":       "was revoked",
-	"SPECIAL_EXIT":  "was held after it exited",
-}
-
-// hopeless are the reasons for which a pending job would wait for ever.
-var hopeless = []string{"PartitionTimeLimit", "PartitionNodeLimit", "PartitionConfig", "BadConstraints", "InvalidAccount", "InvalidQOS"}

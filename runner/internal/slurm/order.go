@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"time"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
@@ -21,6 +22,8 @@ type order struct {
 	Dir       string
 	Address   string
 	Key       store.Key
+	Again     bool          // compute it even if the catalog holds it
+	Wait      time.Duration // for files to show
 
 	// Call is the stage's call of Replicate whose replicates the tasks share, or
 	// zero for the whole stage.
@@ -33,7 +36,10 @@ func (o order) share(task int) (from, to int) {
 }
 
 // outcome is what a task leaves when it has come to a verdict.
-type outcome struct{ Problems []*pipeline.Problem }
+type outcome struct {
+	Problems []*pipeline.Problem
+	Results  map[string]store.Table // if they replace an entry
+}
 
 func (o outcome) errors() []error {
 	errs := make([]error, len(o.Problems))

@@ -51,7 +51,7 @@ func New(c *store.Catalog, p *graph.Pipeline, opt engine.Cluster) (*Executor, er
 	}
 	e := &Executor{
 		Cluster: opt, catalog: c, pipeline: p, inFlight: semaphore.NewWeighted(int64(opt.MaxJobs)),
-		watcher: watcher{name: "pecten-" + strings.ToLower(rand.Text()[:12]), started: time.Now()},
+		watcher: watcher{name: "pecten-" + strings.ToLower(rand.Text()[:12]), started: time.Now(), queues: map[string]*listing{}},
 	}
 	e.program = sync.OnceValues(e.copyProgram)
 	return e, nil
@@ -81,8 +81,18 @@ func (e *Executor) Close() error {
 	if e.batches.Load() == 0 {
 		return nil
 	}
-	if _, err := call("", "scancel", "--quiet", "--name="+e.watcher.name); err != nil {
-		return fmt.Errorf("jobs may be left; end them with scancel --name=%s: %w", e.watcher.name, err)
+	if len(e.watcher.queues) == 0 { // an sbatch that failed may yet have queued its job
+		e.watcher.follow("")
+	}
+	var left []error
+	for cluster := range e.watcher.queues {
+		args := on(cluster, "--name="+e.watcher.name)
+		if _, err := call("", "scancel", append([]string{"--quiet"}, args...)...); err != nil {
+			left = append(left, fmt.Errorf("jobs may be left; end them with scancel %s: %w", strings.Join(args, " "), err))
+		}
+	}
+	if left != nil {
+		return errors.Join(left...)
 	}
 	if e.troubled.Load() {
 		return os.RemoveAll(filepath.Join(e.dir(), "bin"))
@@ -98,18 +108,31 @@ func (e *Executor) Execute(ctx context.Context, job schedule.Job) error {
 	case local != nil && *local, local == nil && cost == pipeline.Small:
 		return job.Local(nil)
 	case cost != pipeline.Replicated:
-		return e.complete(ctx, job, order{}, []int{0})
+		last, err := e.complete(ctx, job, order{}, []int{0})
+		if err != nil {
+			return err
+		}
+		return e.awaitAction(ctx, job.Key, last.Results)
 	}
 	parts := partStore{e.catalog, job.Key}
+	if job.Again {
+		parts.discard()
+	}
 	err := job.Local(func(call, n int, compute func(from, to int) ([]byte, error)) ([][]byte, error) {
 		o := order{Call: call, Replicates: n, Tasks: min(n, job.Stage.Resources.Tasks)}
-		var missing []int
-		for task := range o.Tasks {
-			if _, err := parts.get(o, task); err != nil {
-				missing = append(missing, task)
+		missing := func() (tasks []int) {
+			_, _ = os.ReadDir(parts.dir()) // makes an NFS client look again
+			for task := range o.Tasks {
+				if _, err := parts.get(o, task); err != nil {
+					tasks = append(tasks, task)
+				}
 			}
+			return tasks
 		}
-		if err := e.complete(ctx, job, o, missing); err != nil {
+		if _, err := e.complete(ctx, job, o, missing()); err != nil {
+			return nil, err
+		}
+		if err := await(ctx, e.Wait, func() bool { return missing() == nil }); err != nil {
 			return nil, err
 		}
 		return parts.gather(o, compute)
@@ -121,30 +144,31 @@ func (e *Executor) Execute(ctx context.Context, job schedule.Job) error {
 }
 
 // complete submits the tasks until each has an outcome, or has used up its retries.
-func (e *Executor) complete(ctx context.Context, job schedule.Job, o order, tasks []int) error {
+func (e *Executor) complete(ctx context.Context, job schedule.Job, o order, tasks []int) (last outcome, err error) {
 	failures := map[int]int{}
 	for len(tasks) > 0 {
 		some := tasks[:min(len(tasks), e.MaxJobs)]
 		ends, err := e.batch(ctx, job, o, some)
 		if err != nil {
-			return err
+			return last, err
 		}
 		tasks = tasks[len(some):]
 		for i, end := range ends {
 			switch task := some[i]; {
 			case end.why == "" && end.Problems == nil:
+				last = end.outcome
 			case end.why == "": // the stage's own verdict, which a retry would repeat
-				return errors.Join(end.errors()...)
+				return last, errors.Join(end.errors()...)
 			case end.final || failures[task] == e.Retries:
 				e.troubled.Store(true)
-				return pipeline.Failf("Slurm job did not finish", "Job %s %s. That was attempt %d of %d.%s", end.id, end.why, failures[task]+1, e.Retries+1, logTail(end.log))
+				return last, pipeline.Failf("Slurm job did not finish", "Job %s %s. That was attempt %d of %d.%s", end.job, end.why, failures[task]+1, e.Retries+1, logTail(end.log))
 			default:
-				e.Log.Warn().Str("stage", job.Stage.Address).Msgf("job %s %s; trying again", end.id, end.why)
+				e.Log.Warn().Str("stage", job.Stage.Address).Msgf("job %s %s; trying again", end.job, end.why)
 				failures[task], tasks = failures[task]+1, append(tasks[:len(tasks):len(tasks)], task)
 			}
 		}
 	}
-	return nil
+	return last, nil
 }
 
 func logTail(path string) string {

@@ -2,18 +2,22 @@ package slurm
 
 import (
 	"fmt"
-	"slices"
 	"sync"
 	"time"
 )
 
-// watcher shares one squeue among all waiting stages, and calls it less often
-// as the run goes on: each call is work for the cluster's controller.
+// watcher shares one squeue for each cluster among all waiting stages, and calls
+// it less often as the run goes on: each call is work for the cluster's controller.
 type watcher struct {
 	name    string
 	started time.Time
 
-	mu       sync.Mutex
+	mu     sync.Mutex
+	queues map[string]*listing // by cluster
+}
+
+// listing is what squeue last said of one cluster.
+type listing struct {
 	asked    time.Time
 	answered time.Time // when the last good call began
 	states   map[string]state
@@ -28,28 +32,44 @@ func (w *watcher) interval() time.Duration {
 	return min(time.Second+time.Since(w.started)/20, 30*time.Second)
 }
 
-// ending says why a job that was submitted at the given time will do no more,
-// and is empty while it may. final is set if trying again cannot help.
-func (w *watcher) ending(id string, submitted time.Time) (why string, final bool) {
+// follow adds the cluster that a job has gone to.
+func (w *watcher) follow(cluster string) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if time.Since(w.asked) >= w.interval() {
-		w.asked = time.Now()
+	if w.queues[cluster] == nil {
+		w.queues[cluster] = &listing{}
+	}
+}
+
+// news is what is known of a job.
+type news struct {
+	state        // empty if Slurm does not list it
+	why   string // it will do no more; empty while it may
+	final bool   // trying again cannot help
+}
+
+// ask gives the news of a job that was submitted at the given time.
+func (w *watcher) ask(job jobID, submitted time.Time) news {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	q := w.queues[job.cluster]
+	if time.Since(q.asked) >= w.interval() {
+		q.asked = time.Now()
 		var states map[string]state
-		if states, w.err = queue(w.name); w.err == nil {
-			w.states, w.answered = states, w.asked
+		if states, q.err = queue(w.name, job.cluster); q.err == nil {
+			q.states, q.answered = states, q.asked
 		}
 	}
-	s, known := w.states[id]
+	s, known := q.states[job.id]
 	switch {
-	case w.err != nil && time.Since(w.answered) > outage && time.Since(submitted) > outage:
-		return fmt.Sprintf("cannot be followed: %v", w.err), true
-	case !w.answered.After(submitted):
-		return "", false
+	case q.err != nil && time.Since(q.answered) > outage && time.Since(submitted) > outage:
+		return news{why: fmt.Sprintf("cannot be followed: %v", q.err), final: true}
+	case !q.answered.After(submitted):
+		return news{}
 	case !known:
-		return "was lost: Slurm no longer knows it, and it left no result", false
-	case s.name == "PENDING" && slices.Contains(hopeless, s.reason):
-		return "can never start (" + s.reason + "); ask for less, or name another partition with --slurm-option", true
+		return news{why: "was lost: Slurm no longer knows it, and it left no result"}
+	case s.name == "PENDING" && remedy(s.reason) != "":
+		return news{s, "can never start (" + s.reason + "); " + remedy(s.reason), true}
 	}
-	return endings[s.name], false
+	return news{state: s, why: endings[s.name]}
 }

@@ -23,6 +23,7 @@ import (
 // and so is tried again.
 func Work(ctx context.Context, c *store.Catalog, kinds []*pipeline.Kind, dir string) error {
 	w := &worker{}
+	_, _ = os.ReadDir(dir) // makes an NFS client look again
 	data, err := os.ReadFile(filepath.Join(dir, orderFile))
 	if err == nil {
 		err = json.Unmarshal(data, &w.order)
@@ -34,9 +35,12 @@ func Work(ctx context.Context, c *store.Catalog, kinds []*pipeline.Kind, dir str
 		return fmt.Errorf("reading the job's order: %w", err)
 	}
 	w.parts = partStore{c, w.Key}
-	snapshot, err := c.GetSnapshot(w.Snapshot)
-	if err != nil {
-		return err
+	var snapshot graph.Snapshot
+	if interrupted := await(ctx, w.Wait, func() bool {
+		snapshot, err = c.GetSnapshot(w.Snapshot)
+		return err == nil
+	}); interrupted != nil || err != nil {
+		return errors.Join(interrupted, err)
 	}
 	p, err := hcl.Load(w.Dir, kinds, func(r *source.Request) {
 		r.Source, r.Recorded = source.Stored{Snapshot: snapshot, Dir: source.Dir(w.Dir)}, w.Variables
@@ -44,8 +48,13 @@ func Work(ctx context.Context, c *store.Catalog, kinds []*pipeline.Kind, dir str
 	if err != nil {
 		return err
 	}
+	c.RecallCode()
 	cpus, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK"))
-	result, err := schedule.Run(ctx, engine.Unseal(p).Pipeline, schedule.Options{Catalog: c, Jobs: max(cpus, 1), Targets: []string{w.Address}, Executor: w})
+	opt := schedule.Options{Catalog: c, Dir: w.Dir, Jobs: max(cpus, 1), Targets: []string{w.Address}, Executor: w}
+	if w.Again {
+		opt.Force = opt.Targets
+	}
+	result, err := schedule.Run(ctx, engine.Unseal(p).Pipeline, opt)
 	if err = errors.Join(err, ctx.Err()); err != nil {
 		return err
 	}
@@ -53,10 +62,15 @@ func Work(ctx context.Context, c *store.Catalog, kinds []*pipeline.Kind, dir str
 	if trouble, ok := errors.AsType[graph.Diagnostics](w.err); ok {
 		return trouble
 	}
-	if stages := result.Record.Stages; !w.reached && !stages[len(stages)-1].Done() {
+	stage := result.Record.Stages[len(result.Record.Stages)-1]
+	if !w.reached && !stage.Done() {
 		return result.Record.Diagnostics
 	}
-	if data, err = json.Marshal(outcome{pipeline.Problems(w.err)}); err != nil {
+	verdict := outcome{Problems: pipeline.Problems(w.err)}
+	if w.Again {
+		verdict.Results = stage.Results
+	}
+	if data, err = json.Marshal(verdict); err != nil {
 		return err
 	}
 	return c.WriteFile(outcomePath(dir, w.task), data)
@@ -80,7 +94,7 @@ func (w *worker) Execute(_ context.Context, job schedule.Job) error {
 	}
 	switch w.reached = true; {
 	case job.Key != w.Key:
-		w.err = pipeline.Failf("Node computes another key", "The stage has other arguments on the node than here. Is a program that it runs different there?")
+		w.err = pipeline.Failf("Node computes another key", "The stage has other arguments on the node than here. Is a program that it runs, a library or what its probe prints different there?")
 	case w.Call == 0:
 		w.err = job.Local(nil)
 	default:

@@ -1,0 +1,85 @@
+package audit
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/build"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/words"
+)
+
+// Drift warns of what a replay could not take from the run that it replays: the
+// build, and the programs with all that they found on their machine.
+func Drift(then, now *store.Record) (warnings graph.Diagnostics) {
+	before := map[string]*store.Stage{}
+	for i, s := range then.Stages {
+		before[s.Address] = &then.Stages[i]
+	}
+	var kinds, programs []string
+	for _, s := range now.Stages {
+		old := before[s.Address]
+		if old == nil || old.Key == "" || s.Key == "" {
+			continue
+		}
+		if cmp.Or(old.Code, then.Build.Digest) != s.Code {
+			kinds = append(kinds, s.Kind)
+		}
+		for _, change := range programChanges(old, &s) {
+			programs = append(programs, s.Address+": "+change)
+		}
+	}
+	slices.Sort(kinds)
+	detail := "The code of its kinds is the same, but the language's may not be."
+	if kinds != nil {
+		detail = "The code of " + words.List(slices.Compact(kinds), 10) + " is different, so the numbers may be."
+	}
+	warnings = OtherBuild(then, now.Build, detail)
+	if programs != nil {
+		warnings = append(warnings, graph.Diagnostic{
+			Severity: graph.Warning, Summary: "Replayed with another program",
+			Detail: fmt.Sprintf("These are not as in run %s, so the numbers may differ: %s.", then.ID, words.List(programs, 10)),
+		})
+	}
+	return warnings
+}
+
+// OtherBuild warns if a run is replayed by a build that did not make it.
+func OtherBuild(then *store.Record, now build.Info, consequence string) graph.Diagnostics {
+	if then.Build.Digest == now.Digest {
+		return nil
+	}
+	name := func(b build.Info) string {
+		return fmt.Sprintf("%s (code %s, %s %s)", b.Version, b.Digest.Short(), b.Go, b.Platform)
+	}
+	return graph.Diagnostics{{
+		Severity: graph.Warning, Summary: "Replayed under another build",
+		Detail: fmt.Sprintf("Run %s was made by Pecten %s, and this is %s. %s", then.ID, name(then.Build), name(now), consequence),
+	}}
+}
+
+var programHash = regexp.MustCompile(`\bprogram:[0-9a-f]{64}`)
+
+func programChanges(then, now *store.Stage) (changes []string) {
+	for _, c := range graph.CompareArguments(then.Arguments, now.Arguments) {
+		switch {
+		case programHash.FindString(c.Old) != programHash.FindString(c.New):
+			changes = append(changes, fmt.Sprintf("%s %s -> %s", c.Name, graph.Abbreviate(c.Old), graph.Abbreviate(c.New)))
+		case strings.HasPrefix(c.Name, schema.Found) && then.Code != "": // a record without a code has no such lines
+			changes = append(changes, c.String())
+		}
+	}
+	var paths []string
+	for path, hash := range then.Watched {
+		if now.Watched[path] != hash && now.Watched[path] != "" {
+			paths = append(paths, path+" changed")
+		}
+	}
+	slices.Sort(paths)
+	return append(changes, paths...)
+}

@@ -1,0 +1,53 @@
+package store
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/words"
+)
+
+// Failure is the warning that goes with anything read from a run that did not
+// succeed, and is nil for one that did.
+func (r *Record) Failure() graph.Diagnostics {
+	if r.Outcome == Succeeded {
+		return nil
+	}
+	return graph.Diagnostics{{Severity: graph.Warning, Summary: "Run did not succeed", Detail: fmt.Sprintf("Run %s %s.", r.ID, r.whatFailed())}}
+}
+
+// FailureFlags qualify every number of a run that did not succeed.
+func (r *Record) FailureFlags() graph.Flags {
+	if r.Outcome == Succeeded {
+		return nil
+	}
+	return graph.Flags{{From: graph.FromRun, Text: "the run " + r.whatFailed()}}
+}
+
+// FlagFailure puts the [Record.FailureFlags] on the outputs, once.
+func (r *Record) FlagFailure() {
+	if flags := r.FailureFlags(); flags != nil {
+		for i := range r.Outputs {
+			r.Outputs[i].Flags = r.Outputs[i].Flags.Union(flags)
+		}
+	}
+}
+
+// whatFailed reads `failed: Check "plausible" failed (Too many)`.
+func (r *Record) whatFailed() string {
+	if r.Outcome == Interrupted {
+		return "was interrupted, and failed to finish"
+	}
+	var faults []string
+	for _, d := range r.Diagnostics {
+		if d.Severity != graph.Warning {
+			first, _, _ := strings.Cut(d.Detail, "\n")
+			if strings.Contains(strings.ToLower(d.Summary), strings.ToLower(d.Context)) {
+				d.Context = ""
+			}
+			faults = append(faults, d.Summary+words.Enclose(" in ", d.Context, "")+words.Enclose(" (", strings.TrimSuffix(first, "."), ")"))
+		}
+	}
+	return "failed" + words.Enclose(": ", words.List(faults, 5), "")
+}

@@ -1,0 +1,59 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+)
+
+// Import adds an archive's run. It adds no action record: what an archive claims
+// a stage gave is never taken for this catalog's own result. Nor does it move
+// a label: the record's Notices name those that are taken.
+func (c *Catalog) Import(a *Archive) error {
+	for o := range a.Record.Objects() {
+		data, err := a.object(o)
+		if err == nil {
+			_, err = c.put(data, strings.TrimPrefix(string(o), string(o.Hash())))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if _, err := c.GetRun(a.Record.ID); err == nil {
+		return nil
+	}
+	if err := c.WriteFile(c.path("imported", a.Record.ID), nil); err != nil {
+		return err
+	}
+	return c.EditLabels(context.Background(), func(labels Labels) error {
+		a.label(labels)
+		return c.WriteFile(c.runPath(a.Record.ID), a.record)
+	})
+}
+
+// label gives the run those of its labels that are free.
+func (a *Archive) label(labels Labels) {
+	r := a.Record
+	var names []string
+	if json.Unmarshal([]byte(a.Comment), &names) != nil {
+		names = []string{r.Label}
+	}
+	if _, known := labels[r.Label]; !known && r.Label != "" { // the record alone does not decide
+		labels[r.Label] = Label{}
+	}
+	for _, name := range names {
+		switch holder := labels[name].Run; {
+		case name == "" || CheckLabel(name) != nil || holder == r.ID:
+		case holder == "":
+			labels[name] = Label{Run: r.ID}
+		default:
+			r.Notices = append(r.Notices, graph.Diagnostic{
+				Severity: graph.Warning, Summary: "Label not given",
+				Detail: fmt.Sprintf("%q stays on run %s. Name the imported run with `pecten label NAME --run %s`.", name, holder, r.ID),
+			})
+		}
+	}
+}

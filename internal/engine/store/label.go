@@ -1,0 +1,179 @@
+package store
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/words"
+)
+
+// Label is a name for one run.
+type Label struct {
+	Run    string `json:"run"` // empty if the label has been removed
+	Locked bool   `json:"locked"`
+}
+
+// Labels are by name.
+type Labels map[string]Label
+
+// Of lists a run's labels, in order.
+func (l Labels) Of(id string) []string {
+	names := []string{}
+	for _, name := range l.Names() {
+		if l[name].Run == id {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// Names lists the labels that name a run, in order.
+func (l Labels) Names() []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(l)), func(name string) bool { return l[name].Run == "" })
+}
+
+// CheckLabel refuses the words that FindRun keeps for itself.
+func CheckLabel(label string) error {
+	switch {
+	case label == "latest" || label == "previous":
+		return graph.Invalidf("Wrong usage", "%q always means one of the newest runs. Choose another --label.", label)
+	case runID.MatchString(label):
+		return graph.Invalidf("Wrong usage", "%q is a run's ID. Choose another label.", label)
+	}
+	return nil
+}
+
+// Labels reads labels.json. A name that is not in it goes by the records alone:
+// it means the newest run of that name that succeeded, or else the newest.
+func (c *Catalog) Labels() (Labels, error) {
+	set := Labels{}
+	data, err := os.ReadFile(c.path("labels.json"))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	} else if err == nil && (json.Unmarshal(data, &set) != nil || set == nil) {
+		return nil, &Damage{c.path("labels.json"), "is damaged. Mend it, or remove it to go back to the labels that the runs were given"}
+	}
+	ids, err := c.RunIDs()
+	labels := maps.Clone(set)
+	for _, id := range ids {
+		name := c.givenLabel(id)
+		if _, settled := set[name]; name == "" || settled {
+			continue
+		}
+		// A damaged record keeps its label, since an older run would be the wrong answer.
+		if r, damage := c.GetRun(id); damage != nil || r.Outcome == Succeeded {
+			labels[name], set[name] = Label{Run: id}, Label{}
+		} else if labels[name].Run == "" {
+			labels[name] = Label{Run: id}
+		}
+	}
+	return labels, err
+}
+
+// givenLabel reads only the start of a record, where its label is.
+func (c *Catalog) givenLabel(id string) (name string) {
+	f, err := os.Open(c.runPath(id))
+	if err != nil {
+		return ""
+	}
+	defer func() { _ = f.Close() }()
+	const start = `{"label":`
+	head := make([]byte, len(start))
+	if _, err := io.ReadFull(f, head); err == nil && bytes.Equal(head, []byte(start)) {
+		_ = json.NewDecoder(f).Decode(&name)
+	}
+	return name
+}
+
+// EditLabels lets one process at a time change the labels.
+func (c *Catalog) EditLabels(ctx context.Context, edit func(Labels) error) error {
+	release, err := c.Lock(ctx, "labels")
+	if err != nil {
+		return err
+	}
+	defer release()
+	labels, err := c.Labels()
+	if err == nil {
+		err = edit(labels)
+	}
+	if err != nil {
+		return err
+	}
+	data, _ := json.MarshalIndent(labels, "", "  ") // only text
+	return c.WriteFile(c.path("labels.json"), append(data, '\n'))
+}
+
+// CheckUnlocked refuses a label that is locked.
+func (l Labels) CheckUnlocked(name string) error {
+	if l[name].Locked {
+		return graph.Invalidf("Label is locked", "%q is locked to run %s. Choose another label, or first do `pecten label --unlock %s`.", name, l[name].Run, shellWord(name))
+	}
+	return nil
+}
+
+// Unknown is the error for a name that is no label.
+func (l Labels) Unknown(name string) error {
+	return graph.Invalidf("Unknown label", "No run has the label %q.%s `pecten label` lists them.", name, words.Suggest(name, l.Names()))
+}
+
+// Give puts a label on a run that succeeded. It warns if another run loses it.
+func (l Labels) Give(name string, r *Record) (graph.Diagnostics, error) {
+	was := l[name].Run
+	switch {
+	case was == r.ID:
+		return nil, nil
+	case r.Outcome != Succeeded:
+		return nil, graph.Invalidf("Run did not succeed", "%s\nOnly a run that succeeded can have a label; name one with --run.", r.Failure()[0].Detail)
+	case l[name].Locked:
+		return nil, l.CheckUnlocked(name)
+	}
+	if l[name] = (Label{Run: r.ID}); was == "" {
+		return nil, nil
+	}
+	return graph.Diagnostics{{
+		Severity: graph.Warning, Summary: "Label moved",
+		Detail: fmt.Sprintf("%q moved from run %s to run %s. To move it back: `pecten label %s --run %s`.", name, was, r.ID, shellWord(name), was),
+	}}, nil
+}
+
+// PutLabelled stores a record, and gives the run the label if it succeeded and the
+// label is not locked. The record's Notices say what became of the label.
+func (c *Catalog) PutLabelled(ctx context.Context, r *Record, name string) error {
+	if name == "" {
+		return c.PutRun(r)
+	}
+	withhold := func(reason string) error {
+		r.Label, r.Notices = "", graph.Diagnostics{{Severity: graph.Warning, Summary: "Label not given", Detail: reason}}
+		return c.PutRun(r)
+	}
+	if r.Outcome != Succeeded {
+		return withhold(fmt.Sprintf("This run did not succeed, so the label %q is as it was.", name))
+	}
+	return c.EditLabels(context.WithoutCancel(ctx), func(labels Labels) (err error) {
+		if labels[name].Locked {
+			return withhold(fmt.Sprintf("%q was locked to run %s while this one ran.", name, labels[name].Run))
+		}
+		if err = c.PutRun(r); err == nil {
+			r.Notices, err = labels.Give(name, r)
+		}
+		return err
+	})
+}
+
+// shellWord is a name as it must be typed.
+func shellWord(name string) string {
+	if strings.ContainsAny(name, " \t\n'\"`$&|;<>()*?[]{}#~!\\") {
+		return "'" + strings.ReplaceAll(name, "'", `'\''`) + "'"
+	}
+	return name
+}
