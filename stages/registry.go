@@ -49,7 +49,7 @@ func All() []*pipeline.Kind {
 		casa.Kind, combine.Kind, delaydiff.Kind, klamz.Kind, catchsurvey.Kind, empirical.Kind,
 		// Diagnostics of any fitted model.
 		diagnostics.Retrospective, diagnostics.Profile, diagnostics.Jitter, diagnostics.Bootstrap, diagnostics.SelfTest,
-		diagnostics.MCMC, diagnostics.Residuals, diagnostics.Hindcast, diagnostics.Variant, diagnostics.Compare,
+		diagnostics.MCMC, diagnostics.Residuals, diagnostics.Hindcast, diagnostics.Influence, diagnostics.Variant, diagnostics.Compare,
 		// Advice.
 		perrecruit.Kind, stockrecruit.Kind, sym.Kind, status.Kind,
 		sams.Kind, plans.Kind, delaydiff.ProjectionKind, klamz.ProjectionKind, decision.Kind,

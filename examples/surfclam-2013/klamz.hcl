@@ -88,7 +88,8 @@ stage "jitter" "starts" {
   model = stage.fit["south prior"].model
 }
 
-stage "bootstrap" "residuals" {
+# Ours: the default method. The appendix resamples residuals, which gives intervals that are too narrow.
+stage "bootstrap" "intervals" {
   model = stage.fit["south prior"].model
 }
 

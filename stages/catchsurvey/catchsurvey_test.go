@@ -132,6 +132,7 @@ func TestBootstrap(t *testing.T) {
 // On these data the residual method would give a fifth of the standard error of ln q.
 func TestResidualBootstrapIsRefused(t *testing.T) {
 	b := schema.Defaults[diagnostics.BootstrapArgs]()
+	b.Method = "residual"
 	b.Model = stagetest.Run[Result](t, Kind, fundy(t)).Model
 	if _, _, err := stagetest.Try[diagnostics.BootstrapResult](t, diagnostics.Bootstrap, b); err == nil || !strings.Contains(err.Error(), `Set method = "parametric"`) {
 		t.Errorf("got %v", err)

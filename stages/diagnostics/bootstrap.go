@@ -13,7 +13,7 @@ import (
 var Bootstrap = pipeline.Define(pipeline.Spec{
 	Name: "bootstrap",
 	Doc: "Refits a model to data resampled about its predictions, for percentile intervals and bias. " +
-		"Index errors come from the fit's residuals or from their assumed distributions; size compositions are multinomial draws.",
+		"By default each observation, prior and penalty gets a new error from its assumed distribution.",
 	Cost: pipeline.Replicated,
 	Figures: []pipeline.Figure{spreadFigure("bootstrap", "Bootstrap",
 		"Each quantity by year: the median of the bootstrap refits in their percentile interval, and the base fit as points.", 75)},
@@ -22,7 +22,7 @@ var Bootstrap = pipeline.Define(pipeline.Spec{
 // BootstrapArgs are the arguments of a bootstrap stage.
 type BootstrapArgs struct {
 	Subject
-	Method string `arg:"method" default:"residual" oneof:"residual,parametric" doc:"Resample the indices' standardised residuals and keep the catch, or draw every index and the catch from their assumed distributions."`
+	Method string `arg:"method" default:"parametric" oneof:"residual,parametric" doc:"parametric draws the indices, catches, sizes, priors and penalties from their assumed distributions. residual resamples the indices' standardised residuals and keeps the catch and the priors; its intervals are too narrow."`
 	Pool   bool   `arg:"pool" default:"true" doc:"For the residual method, draw from the residuals of all indices together. If false, each index draws from its own."`
 	Replication
 }
@@ -69,16 +69,11 @@ func bootstrap(env *pipeline.Env, a BootstrapArgs) (BootstrapResult, error) {
 	if err != nil {
 		return BootstrapResult{}, err
 	}
-	if a.Method == "residual" && s.StateSpace {
-		return BootstrapResult{}, pipeline.Invalidf("method", "Residuals are too small to resample",
-			"A %s model estimates a state for every observation, so resampling its residuals gives intervals that are far too narrow. Set method = \"parametric\".", a.Model.Kind)
+	draw, err := a.drawer(env, s)
+	if err != nil {
+		return BootstrapResult{}, err
 	}
-	refits, err := a.refit(env, s, method{from: s.result, skipErrors: true}, func(random *rand.Rand) fit.Data {
-		if a.Method == "parametric" {
-			return simulate(s.Data, random)
-		}
-		return resample(s.Data, a.Pool, random)
-	})
+	refits, err := a.refit(env, s, method{from: s.result, skipErrors: true}, draw)
 	if err != nil {
 		return BootstrapResult{}, err
 	}
@@ -106,6 +101,28 @@ func bootstrap(env *pipeline.Env, a BootstrapArgs) (BootstrapResult, error) {
 		}
 	}
 	return result, nil
+}
+
+// drawer returns what makes one replicate.
+func (a BootstrapArgs) drawer(env *pipeline.Env, s *study) (drawer, error) {
+	if a.Method == "parametric" {
+		if !a.Pool {
+			env.Warnf("pool = false has no effect on the parametric method. Remove it, or set method = \"residual\".")
+		}
+		priors, err := measurePriors(env, s.fitted)
+		return func(model fit.Resampleable, random *rand.Rand) fit.Likelihood {
+			return priors.redraw(model.WithData(simulate(s.Data, random)), random)
+		}, err
+	}
+	if s.StateSpace {
+		return nil, pipeline.Invalidf("method", "Residuals are too small to resample",
+			"A %s model estimates a state for every observation, so resampling its residuals gives intervals that are far too narrow. Set method = \"parametric\".", a.Model.Kind)
+	}
+	env.Warnf("The residual method's intervals are too narrow, and so are those of projections from its replicates: the fit has shrunk the residuals, and priors are not redrawn. " +
+		"In simulations, its 95%% intervals held the truth about 6 times in 10. Remove method for intervals that cover.")
+	return func(model fit.Resampleable, random *rand.Rand) fit.Likelihood {
+		return model.WithData(resample(s.Data, a.Pool, random))
+	}, nil
 }
 
 // warnIfOffCentre tells of percentile intervals that do not hold their own estimates.

@@ -3,6 +3,7 @@ package diagnostics
 import (
 	"math"
 	"math/bits"
+	"math/rand/v2"
 	"reflect"
 	"testing"
 
@@ -17,46 +18,89 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff/gradtest"
 )
 
-// The parametric bootstrap of a regression gives its standard error, and the
-// residual bootstrap gives that times the residuals' SD. With 500 replicates an
-// SD is known to 3%; the tolerance is three times that.
+// The bootstrap must give the regression's and the binomial's standard errors.
 func TestBootstrapAgainstRegression(t *testing.T) {
+	_, _, se := regression(12)
+	a := schema.Defaults[BootstrapArgs]()
+	a.Model, a.Replicates = publish(t, "trend", newTrend()), 500
+	r, remarks := succeeds[BootstrapResult](t, Bootstrap, a)
+	near(t, "the SD of the slope", r.Parameters[1].SD, se, 0.1*se)
+	near(t, "its interval", r.Parameters[1].High-r.Parameters[1].Low, 3.92*se, 0.5*se)
+	near(t, "the SD of the share", r.Parameters[2].SD, math.Sqrt(0.25*0.75/20), 0.01)
+	near(t, "the SE of a scalar", *r.Parameters[3].SE, 2*se, 1e-6)
+	if r.Count[0] != (Count{500, 500, 0}) || len(r.Replicates) != 1500 || remarks.Warnings != nil {
+		t.Errorf("got %+v, %d rows and %q", r.Count, len(r.Replicates), remarks.Warnings)
+	}
+}
+
+// With a prior of three times the data's precision, the slope's posterior has a
+// quarter of the regression's mean and half its SD.
+func TestBootstrapRedrawsAPrior(t *testing.T) {
+	m := newTrend()
+	_, slope, se := regression(12)
+	m.Prior = 3 / se / se
+	a := schema.Defaults[BootstrapArgs]()
+	a.Model, a.Replicates = publish(t, "trend", m), 500
+	r, remarks := succeeds[BootstrapResult](t, Bootstrap, a)
+	near(t, "the mean slope", r.Parameters[1].Mean, slope/4, 0.07*se)
+	near(t, "its SD", r.Parameters[1].SD, se/2, 0.05*se)
+	if remarks.Warnings != nil {
+		t.Errorf("got %q", remarks.Warnings)
+	}
+}
+
+// The residual method scales the errors by the residuals' own SD, and lets a prior pull every refit again.
+func TestResidualBootstrapWarns(t *testing.T) {
+	m := newTrend()
 	_, _, se := regression(12)
 	var z []float64
 	for year, observed := range trendIndex {
 		z = append(z, math.Log(observed/regressed(12, year))/trendSD)
 	}
 	a := schema.Defaults[BootstrapArgs]()
-	a.Model, a.Replicates = publish(t, "trend", newTrend()), 500
-	for method, want := range map[string]float64{"parametric": se, "residual": se * stat.PopStdDev(z, nil)} {
-		a.Method = method
-		r, _ := succeeds[BootstrapResult](t, Bootstrap, a)
-		near(t, method+" SD of the slope", r.Parameters[1].SD, want, 0.1*want)
-		near(t, "its interval", r.Parameters[1].High-r.Parameters[1].Low, 3.92*want, 0.5*want)
-		near(t, "the SD of the share", r.Parameters[2].SD, math.Sqrt(0.25*0.75/20), 0.01)
-		near(t, "the SE of a scalar", *r.Parameters[3].SE, 2*se, 1e-6)
-		if r.Count[0] != (Count{500, 500, 0}) || len(r.Replicates) != 1500 {
-			t.Errorf("got %+v and %d rows", r.Count, len(r.Replicates))
-		}
+	a.Model, a.Method, a.Replicates = publish(t, "trend", m), "residual", 500
+	r, remarks := succeeds[BootstrapResult](t, Bootstrap, a)
+	near(t, "the SD of the slope over the residuals'", r.Parameters[1].SD/stat.PopStdDev(z, nil), se, 0.1*se)
+	says(t, remarks.Warnings, "intervals are too narrow")
+
+	m.Prior = 300 / se / se
+	a.Replicates, a.Model = 50, publish(t, "trend", m)
+	r, _ = succeeds[BootstrapResult](t, Bootstrap, a)
+	if slope := r.Parameters[1]; slope.SD > *slope.SE/3 {
+		t.Errorf("the prior was redrawn: %+v", slope)
 	}
+
+	a.Method, a.Pool = "parametric", false
+	_, remarks = succeeds[BootstrapResult](t, Bootstrap, a)
+	says(t, remarks.Warnings, "pool = false has no effect")
 }
 
-// A strong prior pulls the slope towards zero again in every refit.
-func TestBiasedBootstrapWarns(t *testing.T) {
-	m := newTrend()
-	_, _, se := regression(12)
-	a := schema.Defaults[BootstrapArgs]()
-	a.Model, a.Replicates = publish(t, "trend", m), 50
-	if _, remarks := succeeds[BootstrapResult](t, Bootstrap, a); remarks.Warnings != nil {
-		t.Errorf("an unbiased model gives %q", remarks.Warnings)
+func TestOffCentreIntervalWarns(t *testing.T) {
+	env := stagetest.Env(t, 1)
+	warnIfOffCentre(env, []BootstrapYear{{Year: Year{Quantity{Name: "biomass"}, 2001}, Spread: Spread{Estimate: 5, Low: 1, High: 4}}})
+	says(t, env.Remarks().Warnings, "outside the bootstrap interval for biomass[2001]")
+}
+
+// At 95%, a tail of 80 replicates holds two.
+func TestLostReplicatesFlagOnceTheyCouldFillATail(t *testing.T) {
+	for lost, flagged := range map[int]bool{2: false, 3: true} {
+		env := stagetest.Env(t, 1)
+		s, err := Subject{Model: publish(t, "trend", newTrend())}.open(env)
+		if err != nil {
+			t.Fatal(err)
+		}
+		made := 0
+		_, err = Replication{Replicates: 80, Level: 0.95, Limit: Limit{0.25}}.refit(env, s, method{}, func(fit.Resampleable, *rand.Rand) fit.Likelihood {
+			m := newTrend()
+			if made++; made <= lost {
+				m.Fitter.MaxIterations = 1
+			}
+			return m
+		})
+		if r := env.Remarks(); err != nil || (r.Flags != nil) != flagged || (r.Flags == nil && r.Warnings == nil) {
+			t.Errorf("%d lost: got %+v and %v", lost, r, err)
+		}
 	}
-	m.Prior = 3 / se / se
-	for i := range m.Index {
-		m.Index[i].Observed *= math.Exp(0.3 * float64(i))
-	}
-	a.Model, a.Method = publish(t, "trend", m), "parametric"
-	_, remarks := succeeds[BootstrapResult](t, Bootstrap, a)
-	says(t, remarks.Warnings, "outside the bootstrap interval for biomass[2001]")
 }
 
 func TestSameBootstrapOnAnyCores(t *testing.T) {

@@ -73,7 +73,9 @@ func selfTest(env *pipeline.Env, a SelfTestArgs) (SelfTestResult, error) {
 	if err != nil {
 		return SelfTestResult{}, err
 	}
-	refits, err := a.refit(env, s, method{}, func(random *rand.Rand) fit.Data { return simulate(s.Data, random) })
+	refits, err := a.refit(env, s, method{}, func(model fit.Resampleable, random *rand.Rand) fit.Likelihood {
+		return model.WithData(simulate(s.Data, random))
+	})
 	if err != nil {
 		return SelfTestResult{}, err
 	}

@@ -134,14 +134,22 @@ type replicated struct {
 	failures []Failure
 }
 
-func (a Replication) refit(env *pipeline.Env, s *study, m method, draw func(*rand.Rand) fit.Data) (replicated, error) {
+// drawer gives a model new data.
+type drawer func(fit.Resampleable, *rand.Rand) fit.Likelihood
+
+func (a Replication) refit(env *pipeline.Env, s *study, m method, draw drawer) (replicated, error) {
 	var r replicated
 	model, err := ability[fit.Resampleable](s.model, "be fitted to other data")
 	if err != nil {
 		return r, err
 	}
 	runs, err := replicate(env, a.Replicates, func(i int) (run, error) {
-		return s.record(m.try(env.Context(), model.WithData(draw(pipeline.Stream(a.Seed, i)))))
+		drawn := draw(model, pipeline.Stream(a.Seed, i))
+		f, o, err := m.try(env.Context(), drawn)
+		if priors, ok := drawn.(*redrawn); ok && o.Usable {
+			o = priors.finish(f, o)
+		}
+		return s.record(f, o, err)
 	})
 	if err != nil {
 		return r, err
@@ -153,7 +161,12 @@ func (a Replication) refit(env *pipeline.Env, s *study, m method, draw func(*ran
 		}
 	}
 	r.count, r.failures = Count{a.Replicates, len(r.runs), len(count.failures)}, count.failures
-	if err := count.judge(env, a.Limit, env.Warnf); err != nil || len(r.runs) > 1 {
+	// The refits that fail are seldom typical, so as many as one tail holds can move a limit by any amount.
+	say := env.Warnf
+	if float64(count.lost) > (1-a.Level)/2*float64(a.Replicates)+1e-9 {
+		say = env.Flagf
+	}
+	if err := count.judge(env, a.Limit, say); err != nil || len(r.runs) > 1 {
 		return r, err
 	}
 	return r, pipeline.Failf("Too many refits failed", "Only one of %d refits converged, which gives no spread. Add replicates.", a.Replicates)

@@ -110,6 +110,9 @@ func (m *model) WithData(data fit.Data) fit.Likelihood {
 			c := &a.Catch[slices.IndexFunc(a.Catch, func(c Catch) bool { return c.Year == o.Year })]
 			// Normal errors can give a catch below zero, which would cost the year its F.
 			c.scale(max(o.Observed/m.catch[o.Year-m.years[0]], 1e-3))
+			if o.Withheld {
+				c.Weight = 0
+			}
 		}
 	}
 	return build(a)

@@ -59,20 +59,16 @@ func TestJitterFindsTheSameOptimum(t *testing.T) {
 	}
 }
 
-// The parametric bootstrap's SD should be near the delta method's: 60 replicates
-// give it to 9%. Residuals of a fit with 33 parameters to 60 values are about a
-// third too small, and so is the residual bootstrap.
+// The bootstrap's SD should be near the delta method's: 60 replicates give it to 9%.
 func TestBootstrapFeedsAProjection(t *testing.T) {
-	for method, share := range map[string]float64{"parametric": 1, "residual": math.Sqrt(1 - 33.0/60)} {
-		a, r := assessed(t)
-		if method == "parametric" {
-			a.CatchCV = new(0.05)
-			r = fitted(t, a)
-		}
+	for name, catchCV := range map[string]*float64{"exact catch": nil, "catch with errors": new(0.05)} {
+		a, _ := assessed(t)
+		a.CatchCV = catchCV
+		r := fitted(t, a)
 		bootstrap := schema.Defaults[diagnostics.BootstrapArgs]()
-		bootstrap.Model, bootstrap.Method, bootstrap.Replicates, bootstrap.Quantities = r.Model, method, 60, []string{"biomass"}
+		bootstrap.Model, bootstrap.Replicates, bootstrap.Quantities = r.Model, 60, []string{"biomass"}
 		b := stagetest.Run[diagnostics.BootstrapResult](t, diagnostics.Bootstrap, bootstrap)
-		near(t, method+" SD", b.Years[29].SD, share**r.Years[29].BiomassSE, 0.3)
+		near(t, name+": SD", b.Years[29].SD, *r.Years[29].BiomassSE, 0.3)
 
 		p := schema.Defaults[ProjectionArgs]()
 		p.Model, p.RecruitYears, p.Harvest = r.Model, []int{2010}, []harvest.Rule{{Option: "none", Year: 2011, F: new(0.0)}}

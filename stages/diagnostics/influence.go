@@ -1,0 +1,175 @@
+package diagnostics
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// Influence is the kind that finds the observations on which the last year's estimates hang.
+var Influence = pipeline.Define(pipeline.Spec{
+	Name: "influence",
+	Doc: "Gives the change in the last year's biomass and F if each index value, size composition or catch were left out. " +
+		"One Newton step from the fit screens them all, and the largest are refitted.",
+	Cost: pipeline.Replicated,
+	Figures: []pipeline.Figure{{
+		Name: "influence", Title: "Influence of single observations", Section: section, Rank: 74, Panels: "quantity", XLabel: "Year of the observation", YLabel: "Change if left out (%)",
+		Caption: "The change in the last year's estimate if one observation is left out, by its year and series. A point far from zero is an observation that the estimate hangs on.",
+		Layers:  []pipeline.Layer{{Mark: pipeline.Points, Table: "changes", X: "year", Y: "percent", Group: "label"}, zeroLine},
+	}},
+}, influence)
+
+// InfluenceArgs are the arguments of an influence stage.
+type InfluenceArgs struct {
+	Model  pipeline.Model `arg:"model" doc:"The model of a fitted stage, or of a combine stage."`
+	Refits int            `arg:"refits" default:"10" min:"0" max:"100000" doc:"How many of the largest changes in biomass, and how many in F, to refit exactly."`
+	Limit
+}
+
+// InfluenceResult is what an influence stage gives.
+type InfluenceResult struct {
+	Observations []InfluentialObservation `out:"observations" doc:"Each observation, by the size of its change in biomass."`
+	Changes      []InfluenceChange        `out:"changes" doc:"The same changes, with a row for each observation and quantity."`
+	Failures     []Failure                `out:"failures" doc:"Refits that did not converge."`
+}
+
+// InfluentialObservation is what follows if one observation is left out.
+type InfluentialObservation struct {
+	Rank            int      `col:"rank" doc:"1 for the largest change in biomass."`
+	Type            string   `col:"type" doc:"index, composition or catch."`
+	Series          string   `col:"series" doc:"The survey or fishery, after its unit in a combined model."`
+	Year            int      `col:"year" doc:"Year of the observation."`
+	BiomassChange   *float64 `col:"biomass_change" doc:"Last year's biomass without it, over that with it, less 1; abundance in a model of numbers. Null if the rest of the data do not determine the fit."`
+	FChange         *float64 `col:"f_change" doc:"The same for F; also null if the fit's F is zero or unknown."`
+	Refitted        bool     `col:"refitted" doc:"Whether those changes are from a refit, or from the screen."`
+	BiomassScreened *float64 `col:"biomass_screened" doc:"The change in biomass by the screen."`
+	FScreened       *float64 `col:"f_screened" doc:"The change in F by the screen."`
+	Residual        *float64 `col:"residual" doc:"Its standardised residual in the fit; null for a composition."`
+	Note            string   `col:"note" doc:"Why a change is null, or was not refitted after all."`
+}
+
+// InfluenceChange is the change in one quantity if one observation is left out.
+type InfluenceChange struct {
+	Label    string  `col:"label" doc:"The series, with its type."`
+	Year     int     `col:"year" doc:"Year of the observation."`
+	Quantity string  `col:"quantity" doc:"The quantity, with the last year."`
+	Base     float64 `col:"base" doc:"The fit's estimate."`
+	Estimate float64 `col:"estimate" doc:"The estimate without the observation."`
+	Percent  float64 `col:"percent" unit:"%" doc:"The change."`
+}
+
+func influence(env *pipeline.Env, a InfluenceArgs) (InfluenceResult, error) {
+	s, err := openStock(env, a.Model)
+	if err != nil {
+		return InfluenceResult{}, err
+	}
+	points := s.points()
+	rows := make([]InfluentialObservation, len(points))
+	err = env.Each(len(points), func() func(int) error {
+		return func(i int) error {
+			rows[i] = s.screen(points[i])
+			return nil
+		}
+	})
+	if err != nil {
+		return InfluenceResult{}, err
+	}
+
+	type refit struct {
+		Outcome outcome
+		Final   final
+	}
+	chosen := largest(rows, a.Refits)
+	refits, err := replicate(env, len(chosen), func(k int) (refit, error) {
+		p := points[chosen[k]]
+		unit := s.units[p.unit]
+		f, o, err := method{from: unit.result, skipErrors: true}.try(env.Context(), unit.without(p))
+		if f == nil {
+			return refit{Outcome: o}, err
+		}
+		return refit{o, s.final(p.unit, f.Series)}, err
+	})
+	if err != nil {
+		return InfluenceResult{}, err
+	}
+	var count tally
+	for k, r := range refits {
+		row := &rows[chosen[k]]
+		if row.Refitted = count.add(r.Outcome, "%s in %d", row.label(), row.Year); row.Refitted {
+			row.BiomassChange, row.FChange = relative(r.Final[0], s.base[0]), relative(r.Final[1], s.base[1])
+		} else {
+			row.Note = "The refit did not converge, so the changes are the screen's."
+		}
+	}
+	if len(refits) > 0 {
+		if err := count.judge(env, a.Limit, env.Warnf); err != nil {
+			return InfluenceResult{}, err
+		}
+	}
+
+	result := InfluenceResult{Changes: s.changes(rows), Observations: rows, Failures: count.failures}
+	slices.SortStableFunc(rows, func(x, y InfluentialObservation) int {
+		return cmp.Compare(size(y.BiomassChange), size(x.BiomassChange))
+	})
+	var unknown []string
+	for i := range rows {
+		if rows[i].Rank = i + 1; rows[i].BiomassChange == nil {
+			unknown = append(unknown, fmt.Sprintf("%s in %d", rows[i].label(), rows[i].Year))
+		}
+	}
+	if unknown != nil {
+		env.Notef("No change can be given for %s; the column note says why.", words.List(unknown, 5))
+	}
+	if !slices.ContainsFunc(rows, func(r InfluentialObservation) bool { return r.Type == "catch" }) {
+		env.Notef("The model takes its catches as exact, so none can be left out.")
+	}
+	return result, nil
+}
+
+func (o InfluentialObservation) label() string {
+	if o.Type == "composition" {
+		return o.Series + " sizes"
+	}
+	return o.Series
+}
+
+// size is that of a change on the log scale, on which a halving and a doubling are alike. A null comes last.
+func size(change *float64) float64 {
+	if change == nil {
+		return -1
+	}
+	return math.Abs(math.Log1p(*change))
+}
+
+// largest lists the rows that are among the first n for biomass or for F.
+func largest(rows []InfluentialObservation, n int) (chosen []int) {
+	for _, change := range []func(int) *float64{
+		func(i int) *float64 { return rows[i].BiomassChange }, func(i int) *float64 { return rows[i].FChange },
+	} {
+		var order []int
+		for i := range rows {
+			if change(i) != nil {
+				order = append(order, i)
+			}
+		}
+		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(size(change(j)), size(change(i))) })
+		chosen = append(chosen, order[:min(n, len(order))]...)
+	}
+	slices.Sort(chosen)
+	return slices.Compact(chosen)
+}
+
+func (s *wholeStock) changes(rows []InfluentialObservation) (changes []InfluenceChange) {
+	for q, name := range []string{s.amount, "F"} {
+		for _, row := range rows {
+			if change := []*float64{row.BiomassChange, row.FChange}[q]; change != nil {
+				changes = append(changes, InfluenceChange{row.label(), row.Year, fmt.Sprintf("%s in %d", name, s.last), s.base[q], s.base[q] * (1 + *change), 100 * *change})
+			}
+		}
+	}
+	return changes
+}
