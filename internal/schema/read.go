@@ -119,6 +119,9 @@ func (f *Field) ReadColumn(t *pipeline.Table, target func(row int) reflect.Value
 	if f.Unit != "" && c.Unit != "" && f.Unit != c.Unit {
 		return pipeline.Invalidf("", "Wrong unit", "Column %q is in %s, but %s is needed.", c.Name, c.Unit, f.Unit)
 	}
+	if percent := c.Unit == "%" || c.Unit == "percent"; percent && f.isFraction() {
+		return pipeline.Invalidf("", "Wrong unit", "Column %q is in percent, but a fraction is needed. Divide it by 100.", c.Name)
+	}
 	var faults []string
 	count := 0
 	for i := range c.Len() {

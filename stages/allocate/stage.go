@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
@@ -60,7 +61,7 @@ type Summary struct {
 	AreaCV *float64 `col:"area_cv" doc:"The same if the stations were allocated by area."`
 }
 
-func run(_ *pipeline.Env, a Args) (Result, error) {
+func run(env *pipeline.Env, a Args) (Result, error) {
 	if len(a.Strata) == 0 {
 		return Result{}, pipeline.Invalidf("strata", "No strata", "The table of strata has no rows. Check its filter.")
 	}
@@ -82,6 +83,17 @@ func run(_ *pipeline.Env, a Args) (Result, error) {
 	}
 	if needed > a.Stations {
 		return Result{}, pipeline.Invalidf("stations", "Too few stations", "A minimum of %d in each of %d strata takes %d stations, but there are %d. Add stations or lower minimum.", a.Minimum, len(strata), needed, a.Stations)
+	}
+
+	var blank []string
+	for h, s := range strata {
+		unsampled := s.Tows != nil && *s.Tows == 0
+		if weights[h] == 0 && (unsampled || s.Mean != nil && *s.Mean > 0) {
+			blank = append(blank, s.Stratum)
+		}
+	}
+	if blank != nil {
+		env.Warnf("Stratum %s gets only the minimum, for a mean or sd of 0 that looks like a missing value. Give it a likely one.", words.List(blank, 10))
 	}
 
 	totals := apportion(weights, done, a.Minimum, a.Stations)

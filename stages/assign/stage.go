@@ -185,8 +185,10 @@ func (a *Args) strata(env *pipeline.Env, c *chart, found *areas, points []point)
 		}
 		rows, named[row.Stratum], measured[p.stratum], closed = append(rows, row), true, true, closed || p.closure != none
 	}
-	if i := slices.Index(measured, false); i >= 0 {
-		env.Warnf("Polygon %s has no area of its own, and is not among the strata.", c.labels[i])
+	for i, ok := range measured {
+		if !ok {
+			env.Warnf("Polygon %s has no area of its own, and is not among the strata.", c.labels[i])
+		}
 	}
 	if found.overlap >= sliver {
 		env.Warnf("Polygons overlap on %.4g km2, which is counted for the one listed first.", found.overlap/1e6)

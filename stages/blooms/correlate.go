@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // readRecruits keys the recruits by the year of their bloom. It gives nil without recruitment.
@@ -71,6 +72,10 @@ func (p *pairs) test(where Where, measure string) Correlation {
 	r, freedom := max(-1, min(stat.Correlation(p.x, p.y, nil), 1)), float64(c.Years-2)
 	t := math.Abs(r) * math.Sqrt(freedom/(1-r*r))
 	c.Correlation, c.P = &r, new(2*distuv.StudentsT{Sigma: 1, Nu: freedom}.Survival(t))
+	// Bartlett (1935): n years tell as much as n (1 − ρx ρy)/(1 + ρx ρy) independent ones.
+	both := max(stats.Autocorrelation(p.x)*stats.Autocorrelation(p.y), 0)
+	freedom = max(float64(c.Years)*(1-both)/(1+both)-2, 1)
+	c.SerialP = new(2 * distuv.StudentsT{Sigma: 1, Nu: freedom}.Survival(math.Abs(r)*math.Sqrt(freedom/(1-r*r))))
 	return c
 }
 

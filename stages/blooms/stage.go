@@ -112,6 +112,7 @@ type Correlation struct {
 	Correlation *float64 `col:"correlation" doc:"Pearson's correlation; null with under three years or no variation."`
 	P           *float64 `col:"p" doc:"Two-sided p-value, taking the years as independent."`
 	AdjustedP   *float64 `col:"adjusted_p" doc:"The same, adjusted for all the tests in the table by Benjamini and Hochberg's rule."`
+	SerialP     *float64 `col:"serial_p" doc:"The p-value with the years reduced for the lag-one autocorrelation of both series."`
 }
 
 // Sensor is the correction of one sensor.
@@ -163,6 +164,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	}
 	adjust(out.Correlations)
 	remark(env, &out)
+	a.review(env, &out)
 	return out, nil
 }
 

@@ -27,7 +27,10 @@ var Kind = pipeline.Define(pipeline.Spec{
 	}},
 }, run)
 
-const daysPerYear = 365
+const (
+	daysPerYear = 365
+	greatestM   = 5
+)
 
 // Args are the arguments of a clapper_mortality stage.
 type Args struct {
@@ -72,7 +75,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	survey := slices.SortedStableFunc(slices.Values(a.Survey), func(x, y Count) int { return cmp.Compare(x.Year, y.Year) })
 	separation := a.SeparationDays / daysPerYear
 	var result Result
-	var incomplete []int
+	var incomplete, extreme []int
 	for i, now := range survey {
 		if i > 0 && survey[i-1].Year == now.Year {
 			return Result{}, pipeline.Invalidf("survey", "Repeated year", "%d is at %v and at %v. Give one row a year.", now.Year, survey[i-1].Place, now.Place)
@@ -87,10 +90,15 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 			m = popcorn(*now.Clappers, *survey[i-1].Live, *now.Live, separation)
 			y.Popcorn, y.PopcornAnnual = &m, new(-math.Expm1(-m))
 		}
-		result.Years = append(result.Years, y)
+		if result.Years = append(result.Years, y); y.Equilibrium > greatestM {
+			extreme = append(extreme, y.Year)
+		}
 	}
 	if len(result.Years) == 0 {
 		return Result{}, pipeline.Invalidf("survey", "No counts", "No year has both live animals and clappers.")
+	}
+	if len(extreme) > 0 {
+		env.Warnf("M is over %d a year in %s, at which under 1%% survive. Check that live and clappers are in one unit, and that separation_days is in days.", greatestM, words.List(extreme, 10))
 	}
 	if len(incomplete) > 0 {
 		env.Warnf("Left out %s without both counts: %s.", words.Count(len(incomplete), "year"), words.List(incomplete, 10))

@@ -16,7 +16,7 @@ import (
 var Kind = pipeline.Define(pipeline.Spec{
 	Name: modelKind,
 	Doc: "Adds up the yearly estimates of several units into a whole stock. F is the total catch over the total fishable number. " +
-		"Variances take the units' errors to be independent.",
+		"Variances take the units' errors to be independent, unless a correlation is given.",
 	Figures: append(stock.YearFigures(20), pipeline.Figure{
 		Name: "biomass_by_unit", Title: "Biomass by unit", Section: "Estimates", Rank: 22,
 		Caption: "Estimated biomass of each unit by year, in its 95% interval.", XLabel: "Year", YLabel: "Biomass (t)",
@@ -26,10 +26,11 @@ var Kind = pipeline.Define(pipeline.Spec{
 
 // Args are the arguments of a combine stage.
 type Args struct {
-	Years    map[string][]Year         `arg:"years" doc:"Each unit's year table. All must cover the same years."`
-	Models   map[string]pipeline.Model `arg:"models,optional" doc:"The same units' fitted models, so that a retrospective can refit the whole stock."`
-	FWeights string                    `arg:"f_weights" default:"fishable" oneof:"fishable,abundance,biomass" doc:"The column that weights each unit's F. With fishable, the result is exactly the catch over the fishable number."`
-	CatchCV  float64                   `arg:"catch_cv" default:"0.05" min:"0" max:"1" doc:"CV of each unit's catch, for the standard error of F."`
+	Years       map[string][]Year         `arg:"years" doc:"Each unit's year table. All must cover the same years."`
+	Models      map[string]pipeline.Model `arg:"models,optional" doc:"The same units' fitted models, so that a retrospective can refit the whole stock."`
+	FWeights    string                    `arg:"f_weights" default:"fishable" oneof:"fishable,abundance,biomass" doc:"The column that weights each unit's F. With fishable, the result is exactly the catch over the fishable number."`
+	CatchCV     float64                   `arg:"catch_cv" default:"0.05" min:"0" max:"1" doc:"CV of each unit's catch, for the standard error of F."`
+	Correlation float64                   `arg:"correlation" default:"0" min:"0" max:"1" doc:"Correlation of any two units' errors in a year, as when they share a survey's efficiency. Catches stay independent."`
 }
 
 // Year is one year of a unit, or of the whole stock.
@@ -109,7 +110,7 @@ func (y *Year) negative() bool {
 	return slices.ContainsFunc(cells, func(cell *float64) bool { return cell != nil && *cell < 0 })
 }
 
-func run(_ *pipeline.Env, a Args) (Result, error) {
+func run(env *pipeline.Env, a Args) (Result, error) {
 	var result Result
 	byYear := map[int][]Year{}
 	for _, name := range slices.Sorted(maps.Keys(a.Years)) {
@@ -119,8 +120,9 @@ func run(_ *pipeline.Env, a Args) (Result, error) {
 		}
 	}
 	for _, year := range slices.Sorted(maps.Keys(byYear)) {
-		result.Years = append(result.Years, whole(byYear[year], a.FWeights, a.CatchCV))
+		result.Years = append(result.Years, whole(byYear[year], a.FWeights, a.CatchCV, a.Correlation))
 	}
+	review(env, result, byYear)
 	var err error
 	result.Model, err = pipeline.NewModel(modelKind, published{a.Models, a.FWeights})
 	return result, err

@@ -5,9 +5,11 @@ import "math"
 // estimate is a value with its standard error. Either may be unknown.
 type estimate struct{ value, se *float64 }
 
-// sum adds up a quantity whose errors are independent among the units.
-func sum(units []Year, of func(*Year) estimate) estimate {
-	total := estimate{new(0.0), new(0.0)}
+// sum adds up a quantity whose errors have one correlation ρ among the units:
+//
+//	variance = (1 − ρ) Σ se² + ρ (Σ se)²
+func sum(units []Year, rho float64, of func(*Year) estimate) estimate {
+	total, together := estimate{new(0.0), new(0.0)}, 0.0
 	for i := range units {
 		part := of(&units[i])
 		if part.value == nil {
@@ -18,7 +20,11 @@ func sum(units []Year, of func(*Year) estimate) estimate {
 			total.se = nil
 		} else if total.se != nil {
 			*total.se = math.Hypot(*total.se, *part.se)
+			together += *part.se
 		}
+	}
+	if total.se != nil {
+		*total.se = math.Hypot(math.Sqrt(1-rho)**total.se, math.Sqrt(rho)*together)
 	}
 	return total
 }
@@ -37,11 +43,11 @@ func (y *Year) weight(column string) estimate {
 // whole combines the units' rows for one year. As each unit's catch is C = F N̄,
 //
 //	F = ΣC / ΣN̄        CV(F)² = CV(ΣC)² + CV(ΣN̄)²
-func whole(units []Year, weights string, catchCV float64) Year {
-	total := func(of func(*Year) estimate) (value, se *float64) { e := sum(units, of); return e.value, e.se }
+func whole(units []Year, weights string, catchCV, rho float64) Year {
+	total := func(of func(*Year) estimate) (value, se *float64) { e := sum(units, rho, of); return e.value, e.se }
 	var w Year
 	w.Year.Year = units[0].Year.Year
-	biomass := sum(units, func(y *Year) estimate { return y.weight("biomass") })
+	biomass := sum(units, rho, func(y *Year) estimate { return y.weight("biomass") })
 	w.Biomass, w.BiomassSE = *biomass.value, biomass.se
 	w.Abundance, w.AbundanceSE = total(func(y *Year) estimate { return y.weight("abundance") })
 	w.Fishable, w.FishableSE = total(func(y *Year) estimate { return y.weight("fishable") })
@@ -51,8 +57,8 @@ func whole(units []Year, weights string, catchCV float64) Year {
 	w.SpawningBiomass, _ = total(func(y *Year) estimate { return estimate{value: y.SpawningBiomass} })
 	w.Eggs, _ = total(func(y *Year) estimate { return estimate{value: y.Eggs} })
 
-	exposed := sum(units, func(y *Year) estimate { return y.weight(weights) })
-	catch := sum(units, func(y *Year) estimate {
+	exposed := sum(units, rho, func(y *Year) estimate { return y.weight(weights) })
+	catch := sum(units, 0, func(y *Year) estimate {
 		c := y.F * *y.weight(weights).value
 		return estimate{&c, new(catchCV * c)}
 	})

@@ -19,6 +19,7 @@ type regression struct {
 	effects      []float64    // the square of each is what its column explains after those before it
 	inverse      mat.TriDense // R⁻¹, where R⁻¹R⁻ᵀ σ² is the coefficients' covariance
 	variance, df float64      // σ², at a weight of 1
+	clusters     *clusters    // nil if the records are independent
 }
 
 // regress factors [X y] = QR, whose last column holds the effects and the root
@@ -52,10 +53,12 @@ func (r *regression) predict(row mat.Vector) (mean, se float64) {
 
 // rate takes a log prediction back to a mean catch rate, with 95% limits.
 // The estimate is the unbiased one of Bradu and Mundlak that Gavaris uses.
-func (r *regression) rate(mean, se float64) (rate, low, high float64) {
-	margin := distuv.StudentsT{Sigma: 1, Nu: r.df}.Quantile(0.975) * se
+func (r *regression) rate(row mat.Vector) (rate, low, high, logSE float64) {
+	mean, se := r.predict(row)
+	logSE, df := r.uncertainty(row)
+	margin := distuv.StudentsT{Sigma: 1, Nu: df}.Quantile(0.975) * logSE
 	centre := mean + r.variance/2
-	return math.Exp(mean) * unbiasedExp((r.variance-se*se)/2, r.df), math.Exp(centre - margin), math.Exp(centre + margin)
+	return math.Exp(mean) * unbiasedExp((r.variance-se*se)/2, r.df), math.Exp(centre - margin), math.Exp(centre + margin), logSE
 }
 
 // unbiasedExp estimates e^t without bias from an estimate of t that is a

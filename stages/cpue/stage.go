@@ -30,6 +30,7 @@ type Args struct {
 	Period   string            `arg:"period" default:"year" doc:"The factor for whose levels rates are predicted, such as year or season."`
 	Standard map[string]string `arg:"standard,optional" doc:"The value at which to predict, for each other column of the terms, such as { month = 10 }."`
 	Weights  string            `arg:"weights,optional" doc:"A column of weights, inverse to each record's variance. They are scaled to a mean of 1."`
+	Cluster  []string          `arg:"cluster,optional" doc:"Columns that together name records whose errors go together, such as a trip, or a vessel and year. The standard errors then allow for that."`
 	Unusable string            `arg:"unusable" default:"error" oneof:"error,drop" doc:"What to do with records whose catch or effort is zero or missing. Dropped records are counted."`
 }
 
@@ -106,13 +107,20 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		return Result{}, err
 	}
 
+	if err := r.allowForClusters(env, x, data, a); err != nil {
+		return Result{}, pipeline.At("cluster", err)
+	}
+
 	result := Result{Anova: r.anova(design.Terms)}
 	for i, name := range design.Names {
 		unit := mat.NewVecDense(len(design.Names), nil)
 		unit.SetVec(i, 1)
-		estimate, se := r.predict(unit)
+		estimate, _ := r.predict(unit)
+		se, _ := r.uncertainty(unit)
 		result.Coefficients = append(result.Coefficients, Coefficient{name, estimate, se})
 	}
-	result.Index, err = standardRates(r, design, data, a)
+	if result.Index, err = standardRates(r, design, data, a); err == nil {
+		warnOfJumps(env, result.Index)
+	}
 	return result, pipeline.At("standard", err)
 }

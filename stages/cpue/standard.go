@@ -90,8 +90,8 @@ func standardRates(r *regression, design *formula.Design, data *records, a Args)
 	rates := make([]Rate, len(periods))
 	for i, period := range periods {
 		rate := data.periods[period]
-		mean, se := r.predict(x.RowView(i))
-		rate.Rate, rate.Low, rate.High = r.rate(mean, se)
+		var se float64
+		rate.Rate, rate.Low, rate.High, se = r.rate(x.RowView(i))
 		if rate.Rate <= 0 {
 			return nil, pipeline.Failf("No estimate of the catch rate",
 				"For %s %s the log rate has a standard error of %.3g. Choose standard values nearer to the records.", a.Period, period, se)
@@ -105,4 +105,23 @@ func standardRates(r *regression, design *formula.Design, data *records, a Args)
 		rates[i] = rate
 	}
 	return rates, nil
+}
+
+// warnOfJumps points at periods whose catch or effort may be in another unit.
+func warnOfJumps(env *pipeline.Env, rates []Rate) {
+	const factor = 50
+	values := make([]float64, len(rates))
+	for i, r := range rates {
+		values[i] = r.Rate
+	}
+	var odd []string
+	median := stats.Quantiles(values, 0.5)[0]
+	for _, r := range rates {
+		if max(r.Rate/median, median/r.Rate) > factor {
+			odd = append(odd, r.Period)
+		}
+	}
+	if odd != nil {
+		env.Warnf("The rate of %s is over %d times from the median. Check that catch and effort keep their units throughout.", words.List(odd, 10), factor)
+	}
 }

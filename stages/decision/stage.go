@@ -125,6 +125,9 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	for _, rows := range years {
 		result.Years = append(result.Years, rows...)
 	}
+	for i, n := range natures {
+		n.reviewLimits(env, result.Options[i*options], years[i*options][0])
+	}
 	if a.States[0].Probability != nil {
 		result.Options = append(result.Options, weigh(a.States, result.Options)...)
 	}

@@ -91,3 +91,16 @@ func optionNames(s *projection.Schedule) []string {
 	slices.Sort(names)
 	return names
 }
+
+// reviewLimits warns of limits that look to be in another unit, or that no year is held to.
+func (n *nature) reviewLimits(env *pipeline.Env, option Option, first Year) {
+	if stock := *cmp.Or(first.Biomass, first.Abundance); n.stockLimit != nil && stock > 0 && max(stock / *n.stockLimit, *n.stockLimit/stock) > 200 {
+		env.Warnf("State %q starts with a stock of %s, and its limit is %s. Check that the limit is in t, or millions.", n.name, words.Number(stock), words.Number(*n.stockLimit))
+	}
+	if n.fLimit != nil && *n.fLimit > 5 {
+		env.Warnf("State %q has an f_limit of %g. Check that it is a rate per year, and not a percentage.", n.name, *n.fLimit)
+	}
+	if n.fLimit != nil && option.POver == nil {
+		env.Warnf("The f_limit of state %q is not used: no year that counts has a harvest. Lower first_year.", n.name)
+	}
+}

@@ -40,10 +40,11 @@ func (f *fleetYear) pooled() quarter {
 }
 
 // isThin reports whether the fleet fished in the quarter with too few observed trips.
-func (q *quarter) isThin(thin int) bool { return q.trips > 0 && len(q.kept) <= thin }
+// If all were observed, its discards are known.
+func (q *quarter) isThin(thin int) bool { return len(q.kept) < q.trips && len(q.kept) <= thin }
 
 // combinedRatio is Cochran's combined ratio of discards to kept weight, and its
-// standard error. The year needs two observed trips, and some kept weight.
+// standard error. The year needs two observed trips or all of them, and some kept weight.
 //
 //	r = Σ N_h d̄_h / Σ N_h k̄_h
 //	Var(r) = Σ [n_h (w_h − 1)² + N_h − n_h] s²_h / (Σ N_h k̄_h)²,  s²_h the variance of d − r k
@@ -64,7 +65,7 @@ func (f *fleetYear) combinedRatio(thin int) (ratio, se float64) {
 	var weights [4]float64
 	var discard, kept float64
 	for h, q := range f.quarters {
-		if weights[h] = shared; len(q.kept) > thin {
+		if weights[h] = shared; q.trips > 0 && !q.isThin(thin) {
 			weights[h] += float64(q.trips) / float64(len(q.kept))
 		}
 		for i := range q.kept {
@@ -80,7 +81,9 @@ func (f *fleetYear) combinedRatio(thin int) (ratio, se float64) {
 		if len(q.kept) > thin {
 			source = q
 		}
-		variance += (n*excess*excess + float64(q.trips) - n) * source.residualVariance(ratio)
+		if errors := n*excess*excess + float64(q.trips) - n; errors > 0 {
+			variance += errors * source.residualVariance(ratio)
+		}
 	}
 	return ratio, math.Sqrt(variance) / kept
 }

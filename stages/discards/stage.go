@@ -32,8 +32,8 @@ type Args struct {
 	Landings    *pipeline.Table `arg:"landings" doc:"The whole fleet: year, quarter or month, the columns in by, trips (how many, observed or not) and landings (t, of the species and product that kept counts)."`
 	By          []string        `arg:"by,optional" doc:"Columns that define a fleet, such as gear, region, mesh and access area. An empty cell is a value of its own."`
 	TotalBy     []string        `arg:"total_by,optional" doc:"Those of the columns in by that totals keeps apart."`
-	ThinQuarter int             `arg:"thin_quarter" default:"2" min:"1" doc:"A quarter with this many observed trips or fewer is imputed from the whole year."`
-	MinTrips    int             `arg:"min_trips" default:"3" min:"2" doc:"A fleet with fewer observed trips in a year is unestimated."`
+	ThinQuarter int             `arg:"thin_quarter" default:"2" min:"1" doc:"A quarter with this many observed trips or fewer is imputed from the whole year, unless they are all its trips."`
+	MinTrips    int             `arg:"min_trips" default:"3" min:"2" doc:"A fleet with fewer observed trips in a year is unestimated, unless they are all its trips."`
 }
 
 // Result is what a discards stage gives.
@@ -123,6 +123,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 			words.List(unestimated, 6), a.MinTrips)
 	}
 
+	review(env, fleets, rows)
+
 	var r Result
 	if r.Fleets, err = labelled(rows, a.Landings.Take(fleetSources), a.By); err != nil {
 		return r, err
@@ -142,7 +144,7 @@ func (a *Args) estimate(f *fleetYear) fleetRow {
 	case year.trips == 0:
 		row.Status, row.Discards, row.SE = "no_fishing", new(0.0), new(0.0)
 		return row
-	case row.Observed < a.MinTrips || floats.Sum(year.kept) == 0:
+	case row.Observed < min(a.MinTrips, year.trips) || floats.Sum(year.kept) == 0:
 		row.Status = "unestimated"
 		return row
 	}

@@ -66,6 +66,9 @@ func (a *Args) estimates(env *pipeline.Env, f fit, pairs []pair) []Estimate {
 	for b, bottom := range a.Bottoms {
 		q, density := f.parameter(f.q[b]), f.parameter(f.density[b])
 		estimates[b] = Estimate{Bottom: bottom, Q: q.Estimate, SE: q.SE, Low: q.Low, High: q.High, Density: density.Estimate, DensitySE: density.SE, Candidate: f.name}
+		if density.Estimate > 200 || density.Estimate < 1e-4 {
+			env.Warnf("The density on %s is %.3g to the m². Check that both areas are in m².", bottom, density.Estimate)
+		}
 		switch {
 		case q.Estimate < 0.05: // a swept area in ft² turns 0.4 into 0.04
 			env.Warnf("The efficiency on %s is only %.3g. Check that both areas are in m², and that both gears count the same sizes.", bottom, q.Estimate)
@@ -77,7 +80,11 @@ func (a *Args) estimates(env *pipeline.Env, f fit, pairs []pair) []Estimate {
 		estimates[p.bottom].Stations++
 	}
 	if !f.qByBottom && len(a.Bottoms) > 1 {
-		env.Notef("%s has one efficiency for all bottom types.", f.name)
+		if a.Use == "" && slices.Contains(a.Candidates, "M5") {
+			env.Warnf("%s has the lowest AIC, and gives all bottom types one efficiency. For one each, set use = \"M5\"; to accept it, use = %[1]q.", f.name)
+		} else {
+			env.Notef("%s has one efficiency for all bottom types.", f.name)
+		}
 	}
 	return estimates
 }

@@ -20,8 +20,15 @@ type estimate struct {
 	year, surveys int
 	abundance     stats.Sum
 	landed        *float64
+	extra         []extraError
 
 	numbers, variances, landedAtSize []float64
+}
+
+// extraError is the part of an abundance's SE that comes from one survey's extra_cv.
+type extraError struct {
+	survey string
+	se     float64
 }
 
 func (a *Args) estimateRegion(env *pipeline.Env, r *Region) ([]estimate, error) {
@@ -55,6 +62,7 @@ func (a *Args) estimateRegion(env *pipeline.Env, r *Region) ([]estimate, error) 
 	if len(estimates) == 0 {
 		return nil, pipeline.Invalidf("", "No year to estimate", "No year has %s. Lower min_surveys, or check the filters.", words.Count(a.MinSurveys, "survey"))
 	}
+	r.reviewFishery(env, fishery, estimates)
 	if len(skipped) > 0 {
 		env.Notef("%s has fewer than %d surveys, and no estimate, in %s.", r.Name, a.MinSurveys, words.List(skipped, 5))
 	}
@@ -66,6 +74,7 @@ func (a *Args) estimateRegion(env *pipeline.Env, r *Region) ([]estimate, error) 
 func average(observed []observation, cvs cvsAtSize) estimate {
 	e, measured := estimate{surveys: len(observed)}, 0.0
 	for _, o := range observed {
+		e.extra = append(e.extra, extraError{o.survey, o.extraCV * o.abundance / float64(e.surveys)})
 		if e.abundance.Add(o.abundance/float64(e.surveys), math.Hypot(o.cv, o.extraCV)); o.shares != nil {
 			measured += o.abundance
 		}
@@ -89,14 +98,15 @@ func average(observed []observation, cvs cvsAtSize) estimate {
 	return e
 }
 
-// sumRegions adds the regions, as independent, in the years that all of them have.
-func sumRegions(env *pipeline.Env, regions [][]estimate) []estimate {
+// sumRegions adds the regions in the years that all of them have.
+func (a *Args) sumRegions(env *pipeline.Env, regions [][]estimate) []estimate {
 	parts := map[int][]estimate{}
 	for _, e := range slices.Concat(regions...) {
 		parts[e.year] = append(parts[e.year], e)
 	}
 	var sums []estimate
 	var partial []int
+	shared := false
 	for _, year := range slices.Sorted(maps.Keys(parts)) {
 		if len(parts[year]) < len(regions) {
 			partial = append(partial, year)
@@ -106,6 +116,16 @@ func sumRegions(env *pipeline.Env, regions [][]estimate) []estimate {
 		for _, e := range parts[year][1:] {
 			sum.abundance.Total += e.abundance.Total
 			sum.abundance.Variance += e.abundance.Variance
+			for _, mine := range e.extra {
+				for _, theirs := range sum.extra {
+					if both := mine.se * theirs.se; mine.survey == theirs.survey && both > 0 {
+						if shared = true; a.SharedErrors {
+							sum.abundance.Variance += 2 * both
+						}
+					}
+				}
+			}
+			sum.extra = slices.Concat(sum.extra, e.extra)
 			sum.surveys = min(sum.surveys, e.surveys)
 			if sum.landed == nil || e.landed == nil {
 				sum.landed = nil
@@ -116,6 +136,9 @@ func sumRegions(env *pipeline.Env, regions [][]estimate) []estimate {
 		}
 		sum.region = total
 		sums = append(sums, sum)
+	}
+	if shared && !a.SharedErrors {
+		env.Notef("A survey has an extra_cv in several regions, which the total takes as independent. If it is one error, set shared_errors = true.")
 	}
 	if len(partial) > 0 {
 		env.Warnf("There is no total for %s: some region has no estimate.", words.List(partial, 10))

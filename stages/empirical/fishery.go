@@ -1,8 +1,11 @@
 package empirical
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -62,4 +65,39 @@ func (f fishery) landed(year int, bins *stock.Bins) (number float64, atSize []fl
 		floats.Scale(number/measured, atSize)
 	}
 	return number, atSize, err
+}
+
+// reviewFishery speaks of the parts of the landings that disagree or are not used.
+func (r *Region) reviewFishery(env *pipeline.Env, f fishery, estimates []estimate) {
+	if r.Landings == nil {
+		if r.LandedSizes != nil || r.Weight != nil {
+			env.Warnf("%s has no landings, so its landed_sizes and weight are not used.", r.Name)
+		}
+		return
+	}
+	var contrary, anomalies, small []int
+	for _, e := range estimates {
+		l := f.landings[e.year]
+		if l.Number != nil && l.Landings != nil && l.MeanWeight != nil && math.Abs(*l.Number**l.MeanWeight-*l.Landings) > 0.1**l.Landings {
+			contrary = append(contrary, e.year)
+		}
+		if l.Anomaly != 0 && (l.Number != nil || l.MeanWeight != nil) {
+			anomalies = append(anomalies, e.year)
+		}
+		if e.landedAtSize != nil && floats.Sum(e.landedAtSize) < 0.95**e.landed {
+			small = append(small, e.year)
+		}
+	}
+	if contrary != nil {
+		env.Warnf("In %s, the number landed from %s, which is used, is over a tenth from landings over mean_weight. Check that they are in millions, t and g.", words.List(contrary, 10), r.Name)
+	}
+	if anomalies != nil {
+		env.Warnf("The anomaly of %s is not used in %s, which have a number or a mean_weight of their own.", r.Name, words.List(anomalies, 10))
+	}
+	if small != nil {
+		env.Warnf("In %s, over 5%% of the number landed from %s is below the bins. It is in F, though the abundance does not count such sizes. Check that landed_sizes is in mm.", words.List(small, 10), r.Name)
+	}
+	if spare := len(r.Landings) - len(estimates); spare > 0 {
+		env.Notef("Landings of %s with no abundance, and so no F: %s.", r.Name, words.Count(spare, "year"))
+	}
 }

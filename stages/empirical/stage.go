@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -44,10 +45,11 @@ var Kind = pipeline.Define(pipeline.Spec{
 
 // Args are the arguments of an empirical stage.
 type Args struct {
-	Regions    []Region    `block:"region" doc:"A part of the stock, with its own surveys and landings."`
-	Bins       *stock.Bins `arg:"bins,optional" doc:"Bins of the results by size. They start at the least size that the surveys' abundances count."`
-	MinSurveys int         `arg:"min_surveys" default:"1" min:"1" doc:"Leaves out a region's years with fewer surveys than this."`
-	CatchCV    float64     `arg:"catch_cv" default:"0.1" min:"0" max:"3" doc:"CV of the number landed."`
+	Regions      []Region    `block:"region" doc:"A part of the stock, with its own surveys and landings."`
+	Bins         *stock.Bins `arg:"bins,optional" doc:"Bins of the results by size. They start at the least size that the surveys' abundances count."`
+	MinSurveys   int         `arg:"min_surveys" default:"1" min:"1" doc:"Leaves out a region's years with fewer surveys than this."`
+	CatchCV      float64     `arg:"catch_cv" default:"0.1" min:"0" max:"3" doc:"CV of the number landed."`
+	SharedErrors bool        `arg:"shared_errors" default:"false" doc:"Whether the extra_cv of surveys with one name is one error common to the regions, as a gear's efficiency is. Otherwise the total takes the regions as independent."`
 }
 
 // Region is the data of one part of the stock.
@@ -182,7 +184,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		}
 		regions, result.BevertonHolt = append(regions, estimates), append(result.BevertonHolt, equilibria...)
 	}
-	for _, estimates := range append(regions, sumRegions(env, regions)) {
+	for _, estimates := range append(regions, a.sumRegions(env, regions)) {
+		var rates plausible.Catches
 		for _, e := range estimates {
 			year, sizes := a.yearRow(e), a.sizeRows(e)
 			if err := a.smooth(&year, sizes); err != nil {
@@ -192,7 +195,13 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 				env.Warnf("The fully recruited F of %s in %d, %.3g, comes from sizes that the surveys hardly saw; elsewhere it peaks at %.3g. Start the plus group lower.",
 					e.region, e.year, *year.FullF, f)
 			}
+			if rates.Add(e.year, year.F); year.F == nil && e.landed != nil && *e.landed > 0 {
+				env.Warnf("There is no F for %s in %d: it has a catch, but the surveys give no abundance.", e.region, e.year)
+			}
 			result.Years, result.Sizes = append(result.Years, year), append(result.Sizes, sizes...)
+		}
+		if len(estimates) > 0 && estimates[0].region != total {
+			rates.Report(env, estimates[0].region)
 		}
 	}
 	return result, nil

@@ -14,6 +14,7 @@ import (
 
 // observation is one survey in one year.
 type observation struct {
+	survey                 string
 	abundance, cv, extraCV float64
 	shares                 []float64 // by size; nil if not measured
 }
@@ -65,7 +66,7 @@ func (s Survey) observe(x stock.Index) (observation, error) {
 	if x.Abundance == nil || x.AbundanceCV == nil && *x.Abundance > 0 {
 		return observation{}, pipeline.Invalidf("", "No abundance", "%v needs both abundance and abundance_cv.", x.Place)
 	}
-	o := observation{abundance: *x.Abundance, extraCV: s.ExtraCV}
+	o := observation{survey: s.Name, abundance: *x.Abundance, extraCV: s.ExtraCV}
 	if x.AbundanceCV != nil {
 		o.cv = *x.AbundanceCV
 	}

@@ -156,3 +156,38 @@ func (m Mean) check() error {
 	}
 	return nil
 }
+
+// noteUnused speaks of what was given and has no part in the results.
+func (a *Args) noteUnused(env *pipeline.Env, years [][]sample) {
+	if a.Landings == nil && a.Incidental+a.CatchCV > 0 {
+		env.Warnf("incidental and catch_cv are not used, as there are no landings.")
+	}
+	if spare := len(a.Landings) - len(a.Means); spare > 0 {
+		env.Notef("Landings in years with no survey, and so no F: %s.", words.Count(spare, "row"))
+	}
+	if a.Efficiency != nil && a.Regions != nil && !slices.ContainsFunc(a.Regions, func(r Region) bool { return r.Efficiency == nil }) {
+		env.Warnf("efficiency is not used, as every region has its own.")
+	}
+	var partial, exact []int
+	for _, samples := range years {
+		first := samples[0].mean
+		if slices.ContainsFunc(samples, func(s sample) bool {
+			return (s.mean.NPerTow == nil) != (first.NPerTow == nil) || (s.mean.KgPerTow == nil) != (first.KgPerTow == nil)
+		}) {
+			partial = append(partial, first.Year)
+		}
+		if slices.ContainsFunc(samples, func(s sample) bool {
+			return noError(s.mean.NPerTow, s.mean.NCV) || noError(s.mean.KgPerTow, s.mean.KgCV)
+		}) {
+			exact = append(exact, first.Year)
+		}
+	}
+	if len(partial) > 0 {
+		env.Warnf("Only some regions have n_per_tow, or kg_per_tow, in %s, so that total is null.", words.List(partial, 10))
+	}
+	if len(exact) > 0 {
+		env.Warnf("A mean of %s has a CV of 0, and is taken as exact. If its CV is unknown, the limits are too narrow.", words.List(exact, 10))
+	}
+}
+
+func noError(mean, cv *float64) bool { return mean != nil && *mean > 0 && *cv == 0 }

@@ -4,7 +4,10 @@
 package expand
 
 import (
+	"slices"
+
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -135,16 +138,22 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	a.noteUnused(env, years)
 	var r Result
 	for _, sum := range sums {
+		var rates plausible.Catches
 		for _, samples := range years {
 			e := a.estimate(sum.name, sum.of(samples))
+			rates.Add(e.Year, e.F)
 			if e.Catch != nil && e.F == nil {
 				env.Warnf("There is no F for %s in %d: it has a catch, but the survey gives no biomass.", e.Region, e.Year)
 			}
 			if r.Regions = append(r.Regions, e); sum.name == total {
 				r.Index = append(r.Index, e)
 			}
+		}
+		if a.Area != nil && sum.name == total || slices.Contains(names(regions), sum.name) {
+			rates.Report(env, sum.regions[0])
 		}
 	}
 	return r, nil

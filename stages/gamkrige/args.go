@@ -23,6 +23,7 @@ type Args struct {
 	Formulas []string `arg:"formulas,optional" doc:"Candidate trends, such as s(x, y, k = 15) + s(depth), in x, y, depth, x_plus_y, x_plus_half_y and half_x_plus_y. The default is the twelve of NEFSC (2014)."`
 	Weights  string   `arg:"weights" default:"equal" oneof:"equal,area,spread" doc:"Weight of a segment in the GAM: equal, by the area seen, or by its number of images and the SD among them."`
 	Folds    int      `arg:"folds" default:"10" min:"2" max:"100" doc:"Folds of the cross-validation that chooses the formula."`
+	Repeats  int      `arg:"repeats" default:"1" min:"1" max:"100" doc:"Times to deal the folds. The errors are averaged, so that the choice turns less on the seed."`
 	Seed     int      `arg:"seed" default:"1" doc:"Seed that deals the segments into folds."`
 
 	Shapes        []string    `arg:"shapes" default:"[\"spherical\", \"exponential\"]" doc:"Candidate variogram shapes: spherical, exponential or both."`
@@ -40,8 +41,9 @@ type Args struct {
 	TransectGap    float64   `arg:"transect_gap" default:"2000" unit:"m" above:"0" doc:"A transect ends at a longer gap between segments."`
 	TransectLength float64   `arg:"transect_length" default:"10000" unit:"m" above:"0" doc:"Greatest length of a transect."`
 
-	Heights []Height    `arg:"heights,optional" doc:"Measured scallops by segment, for size compositions."`
-	Bins    *stock.Bins `arg:"bins,optional" doc:"Size bins of the compositions; needed with heights."`
+	Heights     []Height    `arg:"heights,optional" doc:"Measured scallops by segment, for size compositions."`
+	Bins        *stock.Bins `arg:"bins,optional" doc:"Size bins of the compositions; needed with heights."`
+	SizeWeights string      `arg:"size_weights" default:"kriged" oneof:"kriged,strata" doc:"Whether each cell's kriged abundance takes the sizes measured nearest to it, or each stratum takes the mean of its segments, wherever the track went."`
 }
 
 // Segment is a short piece of a camera's track.

@@ -47,22 +47,21 @@ func blend(first, second []float64) []float64 {
 	return weights
 }
 
-// chooseTrend fits every formula and returns the one that predicts best.
-func (a *analysis) chooseTrend(subject Subject, o *observations) (hurdle, error) {
+// chooseTrend fits every formula and finds the one that predicts best.
+func (a *analysis) chooseTrend(subject Subject, o *observations) (*choice, error) {
 	if floats.Dot(o.density, o.weights) == 0 {
-		return hurdle{}, pipeline.Invalidf("weights", "Scallops have no weight", "In %s, every segment with scallops has a weight of zero. Use other weights.", subject.label())
+		return nil, pipeline.Invalidf("weights", "Scallops have no weight", "In %s, every segment with scallops has a weight of zero. Use other weights.", subject.label())
 	}
-	folds := pipeline.Stream(a.Seed, 0).Perm(len(o.density))
-	for i := range folds {
-		folds[i] %= a.Folds
-	}
+	squares := make([][]float64, len(a.formulas))
 	fits, rows := make([]hurdle, len(a.formulas)), make([]FormulaScore, len(a.formulas))
 	err := a.env.Each(len(a.formulas), func() func(int) error {
 		return func(i int) error {
 			rows[i] = FormulaScore{Subject: subject, Formula: a.formulas[i].text}
 			h, err := fitHurdle(a.formulas[i].formula, o)
 			if err == nil && len(a.formulas) > 1 {
-				rows[i].RMSE, err = a.crossValidate(h, o, folds)
+				if squares[i], err = a.squaredErrors(h, o); err == nil {
+					rows[i].RMSE = new(math.Sqrt(stat.Mean(squares[i], nil)))
+				}
 			}
 			if err != nil {
 				rows[i].Failure = new(err.Error())
@@ -73,7 +72,7 @@ func (a *analysis) chooseTrend(subject Subject, o *observations) (hurdle, error)
 		}
 	})
 	if err != nil {
-		return hurdle{}, err
+		return nil, err
 	}
 
 	best := -1
@@ -87,7 +86,7 @@ func (a *analysis) chooseTrend(subject Subject, o *observations) (hurdle, error)
 		}
 	}
 	if best < 0 {
-		return hurdle{}, pipeline.Failf("No trend could be fitted", `For %s, every formula failed: %s. Give simpler formulas; "1" is a constant trend.`,
+		return nil, pipeline.Failf("No trend could be fitted", `For %s, every formula failed: %s. Give simpler formulas; "1" is a constant trend.`,
 			subject.label(), words.List(failures, 3))
 	}
 	if len(failures) > 0 {
@@ -100,22 +99,38 @@ func (a *analysis) chooseTrend(subject Subject, o *observations) (hurdle, error)
 		}
 	}
 	rows[best].Chosen = true
-	a.out.Formulas = append(a.out.Formulas, rows...)
+	markRivals(rows, squares, best)
 	a.env.Notef("%s: the trend is %s; it converged with %.1f effective degrees of freedom.", subject.label(), rows[best].Formula, *rows[best].EDF)
-	return fits[best], nil
+	return &choice{fits, rows, best}, nil
 }
 
 func (s Subject) label() string { return s.Where.label() + " " + s.Quantity }
 
-// crossValidate is the root mean squared error in predicting each fold from
+// squaredErrors is each segment's squared error of prediction, as a mean over the repeats.
+func (a *analysis) squaredErrors(h hurdle, o *observations) ([]float64, error) {
+	squares, repeats := make([]float64, len(o.density)), max(a.Repeats, 1)
+	for repeat := range repeats {
+		folds := pipeline.Stream(a.Seed, repeat).Perm(len(o.density))
+		for i := range folds {
+			folds[i] %= a.Folds
+		}
+		if err := a.crossValidate(h, o, folds, squares); err != nil {
+			return nil, err
+		}
+	}
+	floats.Scale(1/float64(repeats), squares)
+	return squares, nil
+}
+
+// crossValidate adds to squares the errors in predicting each fold from
 // the others. Each refit chooses its own smoothness, on the full fit's basis.
-func (a *analysis) crossValidate(h hurdle, o *observations, folds []int) (*float64, error) {
-	full, squares := h.at(o.sites), 0.0
+func (a *analysis) crossValidate(h hurdle, o *observations, folds []int, squares []float64) error {
+	full := h.at(o.sites)
 	for fold := range min(a.Folds, len(folds)) {
 		var means [2][]float64
 		for i, part := range h {
 			if err := a.env.Context().Err(); err != nil {
-				return nil, err
+				return err
 			}
 			weights := slices.Clone(part.weights)
 			for k, row := range part.rows {
@@ -125,16 +140,16 @@ func (a *analysis) crossValidate(h hurdle, o *observations, folds []int) (*float
 			}
 			var err error
 			if means[i], err = part.refit(weights, full.designs[i], len(folds)); err != nil {
-				return nil, fmt.Errorf("in the model of %s without fold %d, %w", part.name, fold+1, err)
+				return fmt.Errorf("in the model of %s without fold %d, %w", part.name, fold+1, err)
 			}
 		}
 		for row, density := range o.density {
 			if miss := density - means[presence][row]*means[positive][row]; folds[row] == fold {
-				squares += miss * miss
+				squares[row] += miss * miss
 			}
 		}
 	}
-	return new(math.Sqrt(squares / float64(len(folds)))), nil
+	return nil
 }
 
 // refit returns the means at a design after fitting with other weights. A

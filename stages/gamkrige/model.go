@@ -21,6 +21,7 @@ type model struct {
 // surface is a model's prediction for the cells of one subregion.
 type surface struct {
 	trend, density, krigingVariance []float64
+	weights                         []float64 // of the segments' residuals in its total
 }
 
 // gamKrige is the main estimate for one domain.
@@ -31,17 +32,20 @@ func (a *analysis) gamKrige(d *domain, q quantity, t *tally, cells []Prediction)
 		a.reportSurfaces(d, q, emptySurfaces(d, q, t), cells)
 		return nil
 	}
-	h, err := a.chooseTrend(subject, o)
+	c, err := a.chooseTrend(subject, o)
 	if err != nil {
 		return err
 	}
 	given := a.givenVariogram(q)
-	m, err := a.fitResiduals(h, o, given)
+	m, err := a.fitResiduals(c.fits[c.best], o, given)
 	if err != nil {
 		return err
 	}
 	surfaces, err := a.addUp(m, d, q, t)
 	if err != nil {
+		return err
+	}
+	if err := a.reportChoice(c, d, o, surfaces, t.subregions[q]); err != nil {
 		return err
 	}
 	a.reportResiduals(subject, m, o)
@@ -73,7 +77,7 @@ func emptySurfaces(d *domain, q quantity, t *tally) []surface {
 	var surfaces []surface
 	for _, r := range d.parts {
 		zeros := make([]float64, len(r.cells))
-		surfaces = append(surfaces, surface{zeros, zeros, zeros})
+		surfaces = append(surfaces, surface{zeros, zeros, zeros, nil})
 		t.add(q, r.subregion, estimate{})
 	}
 	return surfaces
@@ -111,7 +115,7 @@ func (a *analysis) addUp(m *model, d *domain, q quantity, t *tally) ([]surface, 
 			return nil, err
 		}
 		floats.Add(kriged.Values, trend)
-		surfaces = append(surfaces, surface{trend, kriged.Values, kriged.Variances})
+		surfaces = append(surfaces, surface{trend, kriged.Values, kriged.Variances, slices.Clone(kriged.Weights)})
 
 		s.weights = kriged.Weights
 		variance, err := a.variance(m, s)

@@ -93,6 +93,8 @@ type FormulaScore struct {
 	EDF     *float64 `col:"edf" doc:"Effective degrees of freedom of both parts."`
 	Chosen  bool     `col:"chosen" doc:"Whether the estimate uses it."`
 	Failure *string  `col:"failure" doc:"Why it could not be fitted."`
+	Total   *float64 `col:"total" doc:"The estimate with this trend and the chosen variogram, in millions or t."`
+	Rival   bool     `col:"rival" doc:"Whether its error is within one standard error of the chosen formula's, so that other folds might choose it."`
 }
 
 // VariogramFit is one candidate variogram.

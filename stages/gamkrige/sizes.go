@@ -67,15 +67,19 @@ func binOf(bins stock.Bins, height float64) int {
 	return edgesPassed - 1
 }
 
-// expandSizes scales each subregion's stratified composition to its abundance.
-func (a *analysis) expandSizes(s *survey, parts []*part, t *tally) {
+// expandSizes scales each subregion's composition to its abundance.
+func (a *analysis) expandSizes(s *survey, parts []*part, t *tally, cells []Prediction) {
 	if a.Bins == nil {
 		return
 	}
 	bins := a.Bins.Len()
 	compositions, everywhere := make([][]float64, len(parts)), make([]float64, bins+1)
 	for i, r := range parts {
-		compositions[i] = a.stratifiedSizes(r)
+		if a.SizeWeights == "strata" {
+			compositions[i] = a.stratifiedSizes(r)
+		} else {
+			compositions[i] = a.krigedSizes(r, cells)
+		}
 		floats.Add(everywhere, compositions[i])
 	}
 	if floats.Sum(everywhere) == 0 && *t.whole().Abundance > 0 {

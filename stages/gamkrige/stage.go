@@ -104,7 +104,7 @@ func (a *analysis) estimateYear(s *survey, domains []*domain) error {
 		a.compare(s.year, byTransects, transects)
 		a.compare(s.year, byPlainMean, plain)
 	}
-	a.expandSizes(s, parts, main)
+	a.expandSizes(s, parts, main, cells)
 	return nil
 }
 

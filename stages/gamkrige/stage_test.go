@@ -292,6 +292,7 @@ func TestSizesAreStratifiedAndSumToTheIndex(t *testing.T) {
 			args.Heights = append(args.Heights, gamkrige.Height{Year: 2013, Segment: name, Height: 120, Number: 1})
 		}
 	}
+	args.SizeWeights = "strata"
 	r := run(t, args)
 	for bin, share := range []float64{6.0 / 13, 0, 7.0 / 13} {
 		near(t, "the share of a bin", r.Sizes[bin].Number / *r.Index[0].Abundance, share, 1e-12)

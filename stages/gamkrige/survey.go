@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
@@ -75,6 +77,7 @@ func (a *analysis) readSurvey(year int, rows []Segment, sizes map[segmentKey][]f
 	if kdtree.InDegrees(places) {
 		return nil, inDegrees("segments")
 	}
+	a.reviewDensities(s)
 	if merged := s.mergeDuplicates(); merged > 0 {
 		a.env.Warnf("%d has %s at the position of another. Each set was averaged into one segment.", year, words.Count(merged, "segment"))
 	}
@@ -141,4 +144,15 @@ func (s *segment) absorb(o *segment) {
 	}
 	s.area += o.area
 	s.images += o.images
+}
+
+// reviewDensities looks for densities in another unit.
+func (a *analysis) reviewDensities(s *survey) {
+	number, weight := stat.Mean(densities(s.segments, abundance), nil), stat.Mean(densities(s.segments, biomass), nil)
+	if number > 200 {
+		a.env.Flagf("%d: the mean density is %s to the square metre. Check that it is not per km2, per tow or a count.", s.year, words.Number(number))
+	}
+	if grams := weight / number; len(s.quantities) > 1 && number > 0 && (grams < 0.1 || grams > 2000) {
+		a.env.Warnf("%d: the mean meat weight comes out at %s g. Check that biomass_density is in g/m2 and density per m2.", s.year, words.Number(grams))
+	}
 }

@@ -74,6 +74,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	m := Model{Bins: a.Bins, Curve: a.Curve}
 	if a.Curve != nil {
 		warnOfSpread(env, a.Curve)
+		warnOfUnits(env, a.Curve, a.Bins)
 	}
 	if a.Increments != nil {
 		if m.Increments, err = sortIncrements(env, a); err != nil {
@@ -112,5 +113,15 @@ func warnOfSpread(env *pipeline.Env, c *Curve) {
 	if cv := max(c.KSD/c.K, c.LinfSD/c.Linf); cv > 0.5 {
 		env.Warnf("With k %g (SD %g) and linf %g (SD %g), at least %.0f%% of shells do not grow at all. Check that k_sd and linf_sd are SDs, and are not swapped.",
 			c.K, c.KSD, c.Linf, c.LinfSD, 100*distuv.UnitNormal.CDF(-1/cv))
+	}
+}
+
+// warnOfUnits tells of a curve that takes shells through all the bins at once.
+func warnOfUnits(env *pipeline.Env, c *Curve, bins stock.Bins) {
+	if last := bins.Edges[len(bins.Edges)-1]; c.Linf > 4*last {
+		env.Warnf("linf is %g mm, and the last bin edge only %g mm. Check that both are in mm.", c.Linf, last)
+	}
+	if c.K > 5 {
+		env.Warnf("With a k of %g, every shell reaches linf within a year. Check that it is a rate per year, and not a percentage.", c.K)
 	}
 }

@@ -27,7 +27,7 @@ type vector [parameterCount]float64
 
 // shell holds the sufficient statistics of one shell's increments.
 type shell struct {
-	name                       string
+	name, station              string
 	n                          float64
 	start, growth              float64         // means, in mm
 	startSS, crossSS, growthSS float64         // sums of squares and products about those means

@@ -52,7 +52,7 @@ func (a Increment) overlaps(b Increment) bool {
 }
 
 func summarize(name string, increments []Increment) shell {
-	s := shell{name: name, n: float64(len(increments))}
+	s := shell{name: name, station: increments[0].Station, n: float64(len(increments))}
 	for _, inc := range increments {
 		s.start += inc.Start / s.n
 		s.growth += (inc.End - inc.Start) / s.n

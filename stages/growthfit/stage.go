@@ -39,10 +39,11 @@ type Args struct {
 
 // Increment is one year's growth of one shell.
 type Increment struct {
-	Shell string  `col:"shell" doc:"Identifies the shell."`
-	Start float64 `col:"start" unit:"mm" above:"0" doc:"Height at a ring."`
-	End   float64 `col:"end" unit:"mm" above:"0" doc:"Height at the next ring, a year later."`
-	Place pipeline.Place
+	Shell   string  `col:"shell" doc:"Identifies the shell."`
+	Start   float64 `col:"start" unit:"mm" above:"0" doc:"Height at a ring."`
+	End     float64 `col:"end" unit:"mm" above:"0" doc:"Height at the next ring, a year later."`
+	Station string  `col:"station,optional" doc:"Where the shell was taken. The standard errors then allow for a station's shells growing alike."`
+	Place   pipeline.Place
 }
 
 // Result is what a growth_fit stage gives.
@@ -53,6 +54,9 @@ type Result struct {
 }
 
 func run(env *pipeline.Env, a Args) (Result, error) {
+	if err := a.nameShellsApart(); err != nil {
+		return Result{}, err
+	}
 	shells, err := group(a.Increments)
 	if err != nil {
 		return Result{}, err
@@ -68,9 +72,13 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if err := a.Judge(env, "The growth fit", fit.Verdict); err != nil {
 		return Result{}, err
 	}
+	allowForStations(env, fit, shells)
 	c := newCurve(fit, len(shells), len(a.Increments))
 	if c.KSD < 1e-4*c.K || math.Abs(fit.X[linfAlone]) < 1e-4*c.Linf {
 		env.Warnf("An SD among shells is zero, or the correlation is ±1: the rings do not show L∞ and K varying apart.")
+	}
+	if c.Linf < 25 {
+		env.Warnf("linf is only %.3g mm. Check that the heights are in mm.", c.Linf)
 	}
 	if c.K < 2.5*c.KSD {
 		env.Warnf("k is %.3g with an SD of %.3g, so a normal distribution gives many shells a negative K.", c.K, c.KSD)

@@ -12,7 +12,7 @@ import (
 )
 
 // monthly takes each month's median anomaly, and smooths the medians.
-func (a *Args) monthly(samples []Sample) ([]Month, error) {
+func (a *Args) monthly(env *pipeline.Env, samples []Sample) ([]Month, error) {
 	var anomalies [12][]float64
 	for _, s := range samples {
 		if s.Fate == used {
@@ -30,9 +30,9 @@ func (a *Args) monthly(samples []Sample) ([]Month, error) {
 	}
 	if missing != nil && a.MissingMonths == "error" {
 		return nil, pipeline.Invalidf("samples", "Month has no samples",
-			"These months have no usable sample: %s.\nSet missing_months = \"smooth\" to take their anomalies from the months around them.", words.List(missing, 12))
+			"These months have no usable sample: %s.\nSet missing_months = \"smooth\" or \"interpolate\" to take their anomalies from the months around them.", words.List(missing, 12))
 	}
-	smooth, err := smoothYear(medians, a.Span)
+	smooth, err := a.smoothAcrossGaps(env, medians)
 	if err != nil {
 		return nil, err
 	}

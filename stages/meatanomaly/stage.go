@@ -43,7 +43,7 @@ type Args struct {
 	MaxShells     *int    `arg:"max_shells,optional" min:"1" doc:"A sample with more measured shells is left out, since it is not known which gave the meats. The default is the sample's number of meats."`
 	LimitDepth    bool    `arg:"limit_depth" default:"true" doc:"Leave out samples deeper than any shell that model was fitted to, by area if both tables have that column."`
 	Span          float64 `arg:"span" default:"0.25" above:"0" max:"1" doc:"The share of two years' medians in each local quadratic."`
-	MissingMonths string  `arg:"missing_months" default:"error" oneof:"error,smooth" doc:"Whether a month without samples is an error or takes the smooth of the others."`
+	MissingMonths string  `arg:"missing_months" default:"error" oneof:"error,smooth,interpolate" doc:"Whether a month without samples is an error, takes the smooth of the others, or lies on the line between its neighbours' medians."`
 }
 
 // Height is one size bin of one sample.
@@ -125,10 +125,13 @@ func run(env *pipeline.Env, a Args) (r Result, err error) {
 	}
 	env.Notef("Used %s. Left out: %d without a volume, %d with too many shells and %d deeper than the survey.",
 		words.Count(fates[used], "sample"), fates[missingVolume], fates[tooManyShells], fates[tooDeep])
+	if 2*fates[used] < len(r.Samples) {
+		env.Warnf("Only %d of %d samples are used. The result \"samples\" says why; check meats and max_shells.", fates[used], len(r.Samples))
+	}
 	if a.LimitDepth && (!model.HasDepths() || a.Samples.Column("depth") == nil) {
 		env.Notef("No depth limit applies: that needs a fitted model, and a column depth in both its shells and the samples.")
 	}
-	if r.Months, err = a.monthly(r.Samples); err != nil {
+	if r.Months, err = a.monthly(env, r.Samples); err != nil {
 		return r, err
 	}
 	warnOfExtremes(env, r.Months)

@@ -137,6 +137,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 			chosen, r.Fit = f, []Summary{f.summary(row, data)}
 		}
 	}
+	chosen.warnOfSettings(env, data, &a)
 	err = chosen.report(env, &r, data, a.At)
 	return r, err
 }

@@ -2,6 +2,10 @@ package meatweight
 
 import (
 	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -55,5 +59,34 @@ func warnOfOutliers(env *pipeline.Env, data *shells, predicted []float64) {
 	}
 	if outliers != nil {
 		env.Warnf("These weights are in the fit, but differ from it more than %d-fold: %s. Check them.", factor, words.List(outliers, 5))
+	}
+}
+
+// warnOfSettings speaks of stations that the chosen fit takes no account of, and
+// of values in at that it ignores or has never seen.
+func (f *fit) warnOfSettings(env *pipeline.Env, data *shells, a *Args) {
+	// A lone fit without random effects has not shown that stations are alike.
+	if station := data.table.Column(a.Station[len(a.Station)-1]); f.Random == "none" && station != nil && (data.stations == nil || a.Use != "") {
+		labels := map[string]bool{}
+		for i := range station.Len() {
+			labels[station.Text(i)] = true
+		}
+		if len(labels) > 1 && len(labels) <= station.Len()/2 && !slices.Contains(f.terms.Columns(), station.Name) {
+			env.Warnf("The candidate %q takes the shells of a station as independent, so its standard errors may be far too small. Compare it with random = \"intercept\".", f.Name)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(a.At)) {
+		c := data.table.Column(name)
+		if !slices.Contains(f.terms.Columns(), pipeline.ColumnName(name)) {
+			env.Warnf("The chosen candidate %q has no term in %s, so the relation is for all the shells, and not for %s = %s.", f.Name, name, name, a.At[name])
+		} else if value, err := strconv.ParseFloat(a.At[name], 64); err == nil && c.Type() == pipeline.Number {
+			low, high := math.Inf(1), math.Inf(-1)
+			for i := range c.Len() {
+				low, high = min(low, c.Number(i)), max(high, c.Number(i))
+			}
+			if value < low || value > high {
+				env.Warnf("at has %s = %g, outside the shells (%g to %g), so the relation is an extrapolation. Check its unit.", name, value, low, high)
+			}
+		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/sams"
 )
@@ -131,6 +132,9 @@ func open(env *pipeline.Env, a Args) ([]plan, error) {
 		if a.Periods == nil && p.span() != first.span() {
 			return nil, pipeline.Invalidf("plans", "Plans cover different years", "%s and %s do. Add a period block with the years to compare.", first.name, p.name)
 		}
+		if mine, theirs := p.regionNames(), first.regionNames(); !slices.Equal(mine, theirs) {
+			env.Warnf("%s covers %s, but %s covers %s, so their totals may not be of one stock.", first.name, words.List(theirs, 10), p.name, words.List(mine, 10))
+		}
 		if p.Seed != first.Seed || p.Runs != first.Runs || p.span().FirstYear != first.span().FirstYear {
 			env.Warnf("%s and %s differ in seed, runs or first year, so part of their difference is chance.", first.name, p.name)
 		}
@@ -144,4 +148,12 @@ func (period Period) check(p plan) error {
 			"It runs from %d to %d, but %s is projected from %d to %d.", period.FirstYear, period.LastYear, p.name, span.FirstYear, span.LastYear)
 	}
 	return nil
+}
+
+func (p plan) regionNames() []string {
+	var names []string
+	for _, row := range p.Regions {
+		names = append(names, row.Region)
+	}
+	return slices.Compact(slices.Sorted(slices.Values(names)))
 }

@@ -142,6 +142,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 			env.Warnf("%d: no scallop counts, so every density is zero (%d are below min_size, %g mm). Check that sizes are in mm, and that scallops has that year.",
 				year, count.Small, a.MinSize)
 		}
+		a.review(env, count, years[year])
 		if count.Gaps > len(years[year])/10 {
 			env.Warnf("%d: %d of %d images are more than %g m from the one before. If the rows are not in the track's order, add a time column.",
 				year, count.Gaps, len(years[year]), a.MaxGap)

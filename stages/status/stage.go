@@ -35,6 +35,7 @@ type Estimate struct {
 	BiomassSE *float64 `col:"biomass_se,optional" unit:"t" min:"0" doc:"Standard error of the biomass."`
 	F         float64  `col:"f" unit:"1/yr" min:"0" doc:"Fully recruited fishing mortality."`
 	FSE       *float64 `col:"f_se,optional" unit:"1/yr" min:"0" doc:"Standard error of F."`
+	Region    string   `col:"region,optional" doc:"The region that the row describes, to be checked against the reference points'."`
 	Place     pipeline.Place
 }
 
@@ -99,6 +100,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if result.Current == nil {
 		return Result{}, pipeline.Invalidf("year", "No such year", "There is no estimate for %d. The years run from %d to %d.", current, first, last)
 	}
+	l.review(env, a.Region, estimates, result.Years)
 	if len(exact) > 0 {
 		env.Warnf("Biomass or F has no standard error in %s, so the probabilities there take it as exact.", words.List(exact, 6))
 	}

@@ -3,10 +3,12 @@ package stockrecruit
 import (
 	"cmp"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 const fewestPairs = 5
@@ -41,6 +43,9 @@ func pair(env *pipeline.Env, a Args) ([]Pair, error) {
 			pairs = append(pairs, Pair{Year: y.Year, SpawningYear: parents.Year, Biomass: *parents.Biomass, Recruits: *y.Recruits})
 		}
 	}
+	if spare := len(years) - len(pairs) - len(unpaired); spare > 0 {
+		env.Notef("Not fitted, for the lag or by first_year and last_year: the recruits of %s.", words.Count(spare, "year"))
+	}
 	if len(unpaired) > 0 {
 		env.Warnf("Left out %s that lack recruits, or the biomass that spawned them: %s.", words.Count(len(unpaired), "year"), words.List(unpaired, 10))
 	}
@@ -56,4 +61,31 @@ func pair(env *pipeline.Env, a Args) ([]Pair, error) {
 		return nil, pipeline.Invalidf("years", "Biomass never changes", "A curve cannot be fitted at one biomass. Set form = %q.", Constant)
 	}
 	return pairs, nil
+}
+
+// reviewPairs warns of years that may be missing values or in another unit, and
+// of residuals that run in spells. It returns their autocorrelation.
+func reviewPairs(env *pipeline.Env, pairs []Pair) float64 {
+	var biomass, recruits, residuals []float64
+	for _, p := range pairs {
+		biomass, recruits, residuals = append(biomass, p.Biomass), append(recruits, p.Recruits), append(residuals, p.Residual)
+	}
+	b, r := stats.Quantiles(biomass, 0.5)[0], stats.Quantiles(recruits, 0.5)[0]
+	var odd []int
+	for _, p := range pairs {
+		if max(p.Biomass/b, b/p.Biomass) > 200 || r > 0 && p.Recruits > 500*r {
+			odd = append(odd, p.Year)
+		}
+	}
+	if odd != nil {
+		env.Warnf("The recruits of %s, or their parents' biomass, are hundreds of times from the median. Check that every year is in millions and t.", words.List(odd, 10))
+	}
+	if last := len(pairs) - 1; slices.Index(recruits, 0) == last {
+		env.Warnf("Only the last year, %d, has zero recruits, and it is fitted. If they are not yet known, leave the cell empty.", pairs[last].Year)
+	}
+	rho := stats.Autocorrelation(residuals)
+	if rho > 2.58/math.Sqrt(float64(len(pairs))) {
+		env.Warnf("The residuals run in spells (autocorrelation %.2g), but the standard errors take the years as independent. They may be too small by a factor of %.2g.", rho, math.Sqrt((1+rho)/(1-rho)))
+	}
+	return rho
 }

@@ -69,15 +69,16 @@ type Result struct {
 
 // Parameters are the estimates of a curve.
 type Parameters struct {
-	S           float64 `col:"s" unit:"millions" doc:"The most recruits that the curve gives."`
-	SSE         float64 `col:"s_se" unit:"millions" doc:"Standard error of s."`
-	Gamma       float64 `col:"gamma" unit:"t" doc:"The biomass that gives half of s (Beverton-Holt) or all of it (Ricker); zero for a flat curve."`
-	GammaSE     float64 `col:"gamma_se" unit:"t" doc:"Standard error of gamma."`
-	Correlation float64 `col:"correlation" doc:"Correlation of s and gamma."`
-	Covariance  float64 `col:"covariance" doc:"Covariance of s and gamma."`
-	Sigma       float64 `col:"sigma" doc:"SD of the residuals."`
-	MeanFactor  float64 `col:"mean_factor" doc:"Mean recruitment over the median; s includes it only with bias_correction."`
-	Pairs       int     `col:"pairs" doc:"Years fitted."`
+	S               float64 `col:"s" unit:"millions" doc:"The most recruits that the curve gives."`
+	SSE             float64 `col:"s_se" unit:"millions" doc:"Standard error of s."`
+	Gamma           float64 `col:"gamma" unit:"t" doc:"The biomass that gives half of s (Beverton-Holt) or all of it (Ricker); zero for a flat curve."`
+	GammaSE         float64 `col:"gamma_se" unit:"t" doc:"Standard error of gamma."`
+	Correlation     float64 `col:"correlation" doc:"Correlation of s and gamma."`
+	Covariance      float64 `col:"covariance" doc:"Covariance of s and gamma."`
+	Sigma           float64 `col:"sigma" doc:"SD of the residuals."`
+	MeanFactor      float64 `col:"mean_factor" doc:"Mean recruitment over the median; s includes it only with bias_correction."`
+	Pairs           int     `col:"pairs" doc:"Years fitted."`
+	Autocorrelation float64 `col:"autocorrelation" doc:"Lag-one autocorrelation of the residuals. The standard errors take it as zero."`
 }
 
 // Pair is one year's recruits and the biomass that spawned them.
@@ -134,6 +135,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		Parameters: []Parameters{{
 			S: c.S, SSE: c.SSE, Gamma: c.Gamma, GammaSE: c.GammaSE, Correlation: c.Correlation,
 			Covariance: c.Correlation * c.SSE * c.GammaSE, Sigma: sigma, MeanFactor: factor, Pairs: len(pairs),
+			Autocorrelation: reviewPairs(env, pairs),
 		}},
 	}, err
 }

@@ -1,0 +1,27 @@
+package blooms
+
+import (
+	"math"
+	"testing"
+
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+)
+
+func TestFillValues(t *testing.T) {
+	for want, value := range map[string]float64{"stands for cloud": 0, "fill value": 32767} {
+		a := example()
+		a.Chlorophyll[40].Chlorophyll = &value
+		stagetest.Warns[Result](t, Kind, a, want)
+	}
+}
+
+// Two series that only share a trend are no evidence of a link.
+func TestSerialP(t *testing.T) {
+	var p pairs
+	for i := range 20 {
+		p.add(float64(i), float64(i)+4*math.Sin(float64(i)/2))
+	}
+	if c := p.test(Where{}, ""); *c.P > 1e-5 || *c.SerialP < 0.05 {
+		t.Errorf("p is %g, and with autocorrelation %g", *c.P, *c.SerialP)
+	}
+}

@@ -1,0 +1,35 @@
+package empirical_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/stages/empirical"
+	"github.com/pecten-engine/pecten/stages/stock"
+)
+
+func TestSlipsAndUnusedParts(t *testing.T) {
+	for want, change := range map[string]func(*empirical.Region){
+		"times the stock":           func(r *empirical.Region) { r.Landings[0].Landings = new(550 * 2204.6) },
+		"anomaly of MA is not used": func(r *empirical.Region) { r.Landings[0].MeanWeight = new(20.0) },
+		"over a tenth from":         func(r *empirical.Region) { r.Landings[0].MeanWeight, r.Landings[0].Number = new(20.0), new(2.0) },
+		"is below the bins":         func(r *empirical.Region) { r.LandedSizes[0].Bin = stock.Bin{Lower: 8, Upper: new(10.0)} },
+		"weight are not used":       func(r *empirical.Region) { r.Landings = nil },
+	} {
+		a := twoSurveys(t)
+		change(&a.Regions[0])
+		stagetest.Warns[empirical.Result](t, empirical.Kind, a, want)
+	}
+}
+
+// An error common to two regions does not average out.
+func TestSharedErrors(t *testing.T) {
+	a := schema.Defaults[empirical.Args]()
+	surveys := []empirical.Survey{{Name: "dredge", ExtraCV: 0.2, Index: rows[stock.Index](t, "year,abundance,abundance_cv\n1,100,0")}}
+	a.Regions = []empirical.Region{{Name: "a", Surveys: surveys}, {Name: "b", Surveys: surveys}}
+	near(t, "independent", *run(t, a).Years[2].AbundanceCV, 0.2/math.Sqrt2, 1e-12)
+	a.SharedErrors = true
+	near(t, "shared", *run(t, a).Years[2].AbundanceCV, 0.2, 1e-12)
+}

@@ -1,0 +1,72 @@
+package gamkrige
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/pecten-engine/pecten/internal/words"
+)
+
+// choice is the candidate trends of one estimate.
+type choice struct {
+	fits []hurdle
+	rows []FormulaScore
+	best int
+}
+
+// markRivals finds the formulas that cross-validation cannot tell from the best:
+// the mean difference of their squared errors is within its standard error.
+func markRivals(rows []FormulaScore, squares [][]float64, best int) {
+	for i, own := range squares {
+		if i != best && rows[i].Failure == nil {
+			mean, sd := stat.MeanStdDev(floats.SubTo(make([]float64, len(own)), own, squares[best]), nil)
+			rows[i].Rival = mean <= sd/math.Sqrt(float64(len(own)))+1e-6*stat.Mean(own, nil)
+		}
+	}
+}
+
+// reportChoice gives each formula's total, and warns if a rival's is over a
+// tenth from the chosen one's. The kriging weights λ depend
+// only on the variogram, so another trend needs no more kriging:
+//
+//	total = Σ cells A × trend + Σ segments λ × (density − trend)
+func (a *analysis) reportChoice(c *choice, d *domain, o *observations, surfaces []surface, estimates []estimate) error {
+	chosen := 0.0
+	for _, r := range d.parts {
+		chosen += estimates[r.subregion].total
+	}
+	for i, h := range c.fits {
+		if i == c.best || c.rows[i].Failure != nil {
+			continue
+		}
+		total, residuals := 0.0, floats.SubTo(make([]float64, len(o.density)), o.density, h.at(o.sites).density)
+		for k, r := range d.parts {
+			trend, err := a.predictTrend(h, r, &sum{})
+			if err != nil {
+				return err
+			}
+			total += max(floats.Dot(r.areas, trend)+floats.Dot(surfaces[k].weights, residuals), 0)
+		}
+		c.rows[i].Total = known(total)
+	}
+	best := &c.rows[c.best]
+	best.Total = &chosen
+	low, high, rivals := chosen, chosen, 0
+	for _, row := range c.rows {
+		if row.Rival && row.Total != nil {
+			low, high, rivals = min(low, *row.Total), max(high, *row.Total), rivals+1
+		}
+	}
+	say := a.env.Notef
+	if max(high-chosen, chosen-low) > 0.1*chosen {
+		say = a.env.Warnf
+	}
+	if rivals > 0 {
+		say("%s: %s cannot be told from the chosen one, so the choice may turn on the seed. The total is %s, and with those about %s to %s, which the CV leaves out. See the result \"formulas\"; repeats steadies the choice.",
+			best.label(), words.Count(rivals, "other formula"), words.Number(chosen), words.Number(low), words.Number(high))
+	}
+	a.out.Formulas = append(a.out.Formulas, c.rows...)
+	return nil
+}

@@ -1,0 +1,17 @@
+package growth
+
+import (
+	"testing"
+
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/stages/stock"
+)
+
+func TestCurveInOtherUnits(t *testing.T) {
+	for want, c := range map[string]Curve{"both are in mm": {Linf: 1400, K: 0.4}, "not a percentage": {Linf: 140, K: 40}, "": {Linf: 140, K: 0.4}} {
+		a := schema.Defaults[Args]()
+		a.Bins, a.Curve = stock.Bins{Edges: []float64{40, 80, 120}, Plus: true}, &c
+		stagetest.Warns[Result](t, Kind, a, want)
+	}
+}

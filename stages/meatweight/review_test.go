@@ -1,0 +1,17 @@
+package meatweight_test
+
+import (
+	"testing"
+
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/stages/meatweight"
+)
+
+func TestIgnoredStationsAndSettings(t *testing.T) {
+	stagetest.Warns[meatweight.Result](t, meatweight.Kind, arguments(t, survey, gamma("log(height)", "none")), "shells of a station as independent")
+	a := arguments(t, survey, gamma("log(height)", "intercept"), gamma("log(height) + log(depth)", "intercept"))
+	a.At, a.Use = map[string]string{"depth": "900"}, "log(height)"
+	stagetest.Warns[meatweight.Result](t, meatweight.Kind, a, "has no term in depth")
+	a.Use = a.Candidates[1].Name
+	stagetest.Warns[meatweight.Result](t, meatweight.Kind, a, "is an extrapolation")
+}

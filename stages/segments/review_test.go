@@ -1,0 +1,34 @@
+package segments_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/stages/segments"
+)
+
+func TestSlipsAndBareTracks(t *testing.T) {
+	for want, change := range map[string]func(i int, image *segments.Image, s *segments.Scallop){
+		"":                    func(int, *segments.Image, *segments.Scallop) {},
+		"which no lens gives": func(_ int, image *segments.Image, _ *segments.Scallop) { image.FieldOfView *= 1e4 },
+		"x and y are in m":    func(_ int, image *segments.Image, _ *segments.Scallop) { image.X, image.Y = image.X/1000, image.Y/1000 },
+		"sizes are in mm":     func(_ int, _ *segments.Image, s *segments.Scallop) { s.Height = new(1000.0) },
+		"altitudes are in m":  func(i int, image *segments.Image, _ *segments.Scallop) { image.Altitude += float64(i % 4 * 3) },
+		"track b has no row": func(i int, image *segments.Image, s *segments.Scallop) {
+			if i >= 150 {
+				image.Track, s.Image = "b", "0"
+			}
+		},
+	} {
+		a := schema.Defaults[segments.Args]()
+		for i := range 300 {
+			image := segments.Image{Image: fmt.Sprint(i), Track: "a", X: 5e5 + 50*float64(i), Y: 4e6, Depth: 50, Altitude: 2, FieldOfView: 1}
+			s := segments.Scallop{Image: image.Image, Height: new(100.0), Number: 1}
+			change(i, &image, &s)
+			a.Images, a.Scallops = append(a.Images, image), append(a.Scallops, s)
+		}
+		stagetest.Warns[segments.Result](t, segments.Kind, a, want)
+	}
+}
