@@ -10,7 +10,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/build"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
-	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/schema/foreign"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -70,7 +70,7 @@ func programChanges(then, now *store.Stage) (changes []string) {
 		switch {
 		case programHash.FindString(c.Old) != programHash.FindString(c.New):
 			changes = append(changes, fmt.Sprintf("%s %s -> %s", c.Name, graph.Abbreviate(c.Old), graph.Abbreviate(c.New)))
-		case strings.HasPrefix(c.Name, schema.Found) && then.Code != "": // a record without a code has no such lines
+		case strings.HasPrefix(c.Name, foreign.Found) && then.Code != "": // a record without a code has no such lines
 			changes = append(changes, c.String())
 		}
 	}

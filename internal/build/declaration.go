@@ -23,9 +23,9 @@ func (d declaration) mentions(other declaration) bool {
 }
 
 func (t *tree) declarations(folder string, wanted func(file) bool) (all []declaration) {
-	for _, f := range t.files {
-		if !strings.HasPrefix(f.path, folder) || path.Dir(f.path) != folder || !f.isGo() || !wanted(f) {
-			continue
+	t.each(folder, func(f file) {
+		if !isGo(f.path) || !wanted(f) {
+			return
 		}
 		syntax, _ := parser.ParseFile(token.NewFileSet(), f.path, f.data, parser.SkipObjectResolution) // it has been compiled
 		imports := map[string]string{}
@@ -62,7 +62,7 @@ func (t *tree) declarations(folder string, wanted func(file) bool) (all []declar
 				}
 			}
 		}
-	}
+	})
 	return all
 }
 

@@ -5,13 +5,14 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // hook is a package that hands something to another as the program starts, as a
 // model does with fit.Register. Code can then reach it without importing it.
 type hook struct {
-	from, into string   // folders; into is empty for another module, and then every kind counts
-	readers    []string // the names in into that lead to what was handed over
+	from, into string          // folders; into is empty for another module, and then every kind counts
+	readers    func() []string // the names in into that lead to what was handed over
 }
 
 // isUsed reports whether the reached code, of a kind made in own, can get at the hook.
@@ -20,7 +21,7 @@ func (h hook) isUsed(own []string, reached map[string]*pkg) bool {
 		return true
 	}
 	for folder, p := range reached {
-		if reached[h.into] != nil && folder != h.into && slices.ContainsFunc(h.readers, func(name string) bool {
+		if reached[h.into] != nil && folder != h.into && slices.ContainsFunc(h.readers(), func(name string) bool {
 			// A method may be called through an interface, by anyone.
 			return name[0] == '.' || p.uses[path.Base(h.into)+"."+name] || p.uses[reached[h.into].name+"."+name]
 		}) {
@@ -33,20 +34,13 @@ func (h hook) isUsed(own []string, reached map[string]*pkg) bool {
 // findHooks looks at what runs as each package starts: its init functions, its
 // blank variables and any use of a Register, with the functions that those call.
 func (t *tree) findHooks() (hooks []hook) {
-	parsed := map[string][]declaration{}
-	declared := func(folder string) []declaration {
-		if parsed[folder] == nil {
-			parsed[folder] = t.declarations(folder, func(file) bool { return true })
-		}
-		return parsed[folder]
-	}
-	for folder := range t.packages {
-		starts := t.declarations(folder, func(f file) bool {
-			return bytes.Contains(f.data, []byte("func init(")) || bytes.Contains(f.data, []byte("\nvar _ = ")) || bytes.Contains(f.data, []byte(".Register"))
-		})
+	for _, folder := range t.folders {
 		if folder == "." || strings.HasPrefix(folder, "internal/dev/") { // these start the program, or are not in it
 			continue
 		}
+		starts := t.declarations(folder, func(f file) bool {
+			return has(f, "init()") || has(f, "var _ = ") || (has(f, "Register") && !has(f, `"github.com/spf13/cobra"`)) // which registers completions
+		})
 		seen := map[string]bool{}
 		var visit func(d declaration, atStart bool)
 		visit = func(d declaration, atStart bool) {
@@ -54,14 +48,16 @@ func (t *tree) findHooks() (hooks []hook) {
 				into, own := folderOf(imported)
 				switch first, _, _ := strings.Cut(imported, "/"); {
 				case own && (atStart || strings.HasPrefix(name, "Register")):
-					hooks = append(hooks, hook{folder, into, readersOf(name, declared(into))})
+					hooks = append(hooks, hook{folder, into, sync.OnceValue(func() []string {
+						return readersOf(name, t.declarations(into, func(file) bool { return true }))
+					})})
 				case !atStart:
 				case imported != "" && (assigned || strings.Contains(first, ".")):
 					hooks = append(hooks, hook{from: folder})
 				case imported == "" && !seen[name]:
 					seen[name] = true
-					for _, local := range declared(folder) {
-						if strings.TrimPrefix(local.name, ".") == name {
+					for _, local := range t.declarations(folder, func(f file) bool { return has(f, "func "+name) || has(f, name+" = func") }) {
+						if local.name == name {
 							visit(local, true)
 						}
 					}
@@ -74,6 +70,8 @@ func (t *tree) findHooks() (hooks []hook) {
 	}
 	return hooks
 }
+
+func has(f file, text string) bool { return bytes.Contains(f.data, []byte(text)) }
 
 // readersOf lists the declarations that share a variable with the named one,
 // directly or through others.

@@ -21,7 +21,8 @@ import (
 type tree struct {
 	fs.FS
 	build    *debug.BuildInfo
-	files    []file                 // in order; no tests
+	folders  []string               // in order
+	files    map[string][]string    // by folder; no tests
 	packages map[string]func() *pkg // by folder
 	hooks    func() []hook
 }
@@ -31,11 +32,30 @@ type file struct {
 	data []byte
 }
 
-func (f file) isGo() bool { return strings.HasSuffix(f.path, ".go") }
+func isGo(name string) bool { return strings.HasSuffix(name, ".go") }
+
+var buffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
+// each reads a folder's files into one buffer, so a file's data lasts only for its call.
+func (t *tree) each(folder string, use func(file)) {
+	buffer, _ := buffers.Get().(*bytes.Buffer)
+	defer buffers.Put(buffer)
+	for _, name := range t.files[folder] {
+		buffer.Reset()
+		f, err := t.Open(name)
+		if err == nil {
+			_, err = buffer.ReadFrom(f)
+			_ = f.Close()
+		}
+		if err != nil { // it is in the program's own memory
+			panic(err)
+		}
+		use(file{name, buffer.Bytes()})
+	}
+}
 
 // pkg is one package, as the compiler sees it.
 type pkg struct {
-	files   []file
 	digest  pipeline.Hash
 	imports []string
 	name    string
@@ -44,7 +64,7 @@ type pkg struct {
 }
 
 func readTree(files fs.FS, b *debug.BuildInfo) (*tree, error) {
-	t := &tree{FS: files, build: b, packages: map[string]func() *pkg{}}
+	t := &tree{FS: files, build: b, files: map[string][]string{}, packages: map[string]func() *pkg{}}
 	t.hooks = sync.OnceValue(t.findHooks)
 	return t, fs.WalkDir(files, ".", func(name string, entry fs.DirEntry, err error) error {
 		switch ignored := name != "." && (entry == nil || entry.Name() == "testdata" || strings.ContainsAny(entry.Name()[:1], "._")); {
@@ -55,12 +75,14 @@ func readTree(files fs.FS, b *debug.BuildInfo) (*tree, error) {
 		case ignored, entry.IsDir(), strings.HasSuffix(name, "_test.go"):
 			return nil
 		}
-		data, err := fs.ReadFile(files, name)
-		t.files = append(t.files, file{name, data})
-		if dir := path.Dir(name); t.packages[dir] == nil && strings.HasSuffix(name, ".go") {
+		dir := path.Dir(name)
+		if t.files[dir] = append(t.files[dir], name); len(t.files[dir]) == 1 {
+			t.folders = append(t.folders, dir)
+		}
+		if t.packages[dir] == nil && isGo(name) {
 			t.packages[dir] = sync.OnceValue(func() *pkg { return t.readPackage(dir) })
 		}
-		return err
+		return nil
 	})
 }
 
@@ -69,8 +91,8 @@ func (t *tree) whole() pipeline.Hash {
 	return hashOf(func(sum hash.Hash) {
 		writeCompiler(sum, t.build)
 		t.writeModules(sum, len(tiers))
-		for _, f := range t.files {
-			writeFile(sum, f.path, f.data)
+		for _, folder := range t.folders {
+			t.each(folder, func(f file) { writeFile(sum, f.path, f.data) })
 		}
 	})
 }
@@ -86,18 +108,18 @@ func (t *tree) readPackage(dir string) *pkg {
 	p := &pkg{uses: map[string]bool{}}
 	p.digest = hashOf(func(sum hash.Hash) {
 		embeds := false
-		for _, f := range t.files {
+		t.each(dir, func(f file) {
 			switch {
-			case path.Dir(f.path) != dir, path.Ext(f.path) == ".md":
-			case f.isGo():
+			case path.Ext(f.path) == ".md":
+			case isGo(f.path):
 				tokens := p.scan(f)
-				p.files, embeds = append(p.files, f), embeds || bytes.Contains(tokens, []byte("//go:embed"))
+				embeds = embeds || bytes.Contains(tokens, []byte("//go:embed"))
 				p.opaque = p.opaque || bytes.Contains(tokens, []byte("//go:linkname"))
 				writeFile(sum, f.path, tokens)
 			default:
 				writeFile(sum, f.path, f.data)
 			}
-		}
+		})
 		if embeds { // a pattern can name any file below the package, even a hidden one
 			p.opaque = t.writeAssets(sum, dir) != nil || p.opaque
 		}
@@ -107,7 +129,7 @@ func (t *tree) readPackage(dir string) *pkg {
 
 func (t *tree) writeAssets(sum hash.Hash, dir string) error {
 	return fs.WalkDir(t, dir, func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || strings.HasSuffix(name, ".go") {
+		if err != nil || entry.IsDir() || isGo(name) {
 			return err
 		}
 		data, err := fs.ReadFile(t, name)
@@ -134,9 +156,10 @@ func (p *pkg) scan(f file) []byte {
 				continue
 			}
 		case token.IDENT:
-			if previous[1] == "package" {
+			switch previous[1] {
+			case "package":
 				p.name = text
-			} else if previous[1] == "." {
+			case ".":
 				p.uses[cmp.Or(aliases[previous[0]], previous[0])+"."+text] = true
 			}
 		case token.CONST, token.VAR, token.TYPE, token.FUNC:

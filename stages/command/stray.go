@@ -9,13 +9,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/schema/foreign"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // strays finds the paths into the pipeline's folder in all the text that the
 // program is given, and any other file's absolute path in args and env.
-func strays(dir string, args reflect.Value) []schema.Stray {
+func strays(dir string, args reflect.Value) []foreign.Stray {
 	a, _ := reflect.TypeAssert[Args](args)
 	whole, _ := filepath.Abs(dir)
 	s := search{roots: slices.Compact([]string{whole, filepath.ToSlash(whole), resolve(dir)}), program: a.Program.Path}
@@ -51,7 +51,7 @@ func strays(dir string, args reflect.Value) []schema.Stray {
 type search struct {
 	roots   []string // the ways to write the pipeline's folder
 	program string
-	found   []schema.Stray
+	found   []foreign.Stray
 	seen    map[string]bool
 }
 
@@ -65,7 +65,7 @@ func (s *search) setting(where, text string) {
 		option := i == 2 && text[0] == '-'
 		if (r == '/' || filepath.VolumeName(text[i:]) != "") && (i == 0 || option || strings.IndexByte(delimiters+"@", text[i-1]) >= 0) {
 			if path, info := longestPath(text[i:], 1); info != nil && info.Mode().IsRegular() && !isVolatile(path) {
-				s.add(schema.Stray{Path: path, Where: where, Watched: true})
+				s.add(foreign.Stray{Path: path, Where: where, Watched: true})
 			}
 		}
 	}
@@ -104,7 +104,7 @@ func (s *search) text(where, text string) {
 				path = root + after[:strings.IndexAny(after, delimiters)]
 			}
 			// The folder itself changes with every run.
-			s.add(schema.Stray{Path: path, Where: where, Inside: true, Watched: filepath.Clean(path) != filepath.Clean(root)})
+			s.add(foreign.Stray{Path: path, Where: where, Inside: true, Watched: filepath.Clean(path) != filepath.Clean(root)})
 		}
 	}
 }
@@ -122,7 +122,7 @@ func longestPath(text string, least int) (path string, info os.FileInfo) {
 	return path, info
 }
 
-func (s *search) add(stray schema.Stray) {
+func (s *search) add(stray foreign.Stray) {
 	if s.seen == nil {
 		s.seen = map[string]bool{s.program: true}
 	}

@@ -13,20 +13,21 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/schema/foreign"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
 func init() {
-	schema.RegisterForeign[Args](schema.Foreign{Unkeyed: []string{"timeout"}, Survey: survey, Strays: strays})
+	foreign.Register[Args](foreign.Kind{Unkeyed: []string{"timeout"}, Survey: survey, Strays: strays})
 }
 
 // survey describes what the program will find here: where it is itself, its
 // interpreter, the libraries that it is pointed at, and what the probe prints.
-func survey(s *schema.Surveyor, args reflect.Value) (lines []schema.Line, err error) {
+func survey(s *foreign.Surveyor, args reflect.Value) (lines []schema.Line, err error) {
 	a, _ := reflect.TypeAssert[Args](args)
 	add := func(name, text string) {
 		if text != "" {
-			lines = append(lines, schema.Line{Name: schema.Found + name, Value: strconv.Quote(text)})
+			lines = append(lines, schema.Line{Name: foreign.Found + name, Value: strconv.Quote(text)})
 		}
 	}
 	add("folder", programFolder(s.Dir, a.Program))
@@ -41,7 +42,7 @@ func survey(s *schema.Surveyor, args reflect.Value) (lines []schema.Line, err er
 		add(l.name, packages)
 	}
 	if len(a.Probe) > 0 {
-		line := schema.Line{Name: schema.Found + "probe"}
+		line := schema.Line{Name: foreign.Found + "probe"}
 		if s.Context != nil {
 			printed, err := s.Once(probeKey(&a), func() (string, error) { return probe(s.Context, a) })
 			if err != nil {

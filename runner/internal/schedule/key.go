@@ -7,18 +7,19 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/schema/foreign"
 )
 
 // identify fills in a stage's code, arguments and key. It has no key while an
 // argument is pending or a probe has not run.
-func identify(stage *store.Stage, s *graph.Stage, call *graph.Call, surveyor *schema.Surveyor) (err error) {
+func identify(stage *store.Stage, s *graph.Stage, call *graph.Call, surveyor *foreign.Surveyor) (err error) {
 	stage.Arguments, stage.Structure = call.Arguments, call.Structure
 	if stage.Code, err = build.Code(s.Kind); err != nil || call.Pending != nil {
 		return err
 	}
 	keyed := call.Arguments
-	if foreign, ok := schema.ForeignOf(call.Args); ok {
-		found, err := foreign.Survey(surveyor, call.Args)
+	if kind, ok := foreign.Of(call.Args); ok {
+		found, err := kind.Survey(surveyor, call.Args)
 		if err != nil {
 			return err
 		}
@@ -29,7 +30,7 @@ func identify(stage *store.Stage, s *graph.Stage, call *graph.Call, surveyor *sc
 		if slices.ContainsFunc(found, func(line schema.Line) bool { return line.Value == "" }) {
 			return nil
 		}
-		keyed = slices.DeleteFunc(slices.Clone(stage.Arguments), func(a graph.Argument) bool { return slices.Contains(foreign.Unkeyed, a.Name) })
+		keyed = slices.DeleteFunc(slices.Clone(stage.Arguments), func(a graph.Argument) bool { return slices.Contains(kind.Unkeyed, a.Name) })
 	}
 	stage.Key = store.KeyOf(s.Kind.Name, stage.Code, keyed)
 	return nil

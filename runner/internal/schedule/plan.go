@@ -7,7 +7,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
-	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/schema/foreign"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -41,7 +41,7 @@ func Plan(p *graph.Pipeline, opt Options) ([]Step, error) {
 		return nil, err
 	}
 	opt.Catalog.RecallCode()
-	before, surveyor := lastCalls(opt.Catalog), &schema.Surveyor{Dir: opt.Dir}
+	before, surveyor := lastCalls(opt.Catalog), &foreign.Surveyor{Dir: opt.Dir}
 	scope, steps := p.NewScope(), []Step{}
 	var diags graph.Diagnostics
 	for _, n := range nodes {
@@ -119,10 +119,10 @@ func (s *Step) explain(call *graph.Call, now *store.Stage, before lastCall) {
 		s.Reasons = []string{"was a " + before.Kind + " stage"}
 		return
 	}
-	foreign, _ := schema.ForeignOf(call.Args)
-	ignored := slices.Concat(call.Pending, foreign.Unkeyed)
+	kind, _ := foreign.Of(call.Args)
+	ignored := slices.Concat(call.Pending, kind.Unkeyed)
 	for _, change := range graph.CompareArguments(before.Arguments, now.Arguments) {
-		unsurveyed := strings.HasPrefix(change.Name, schema.Found) && now.Key == "" && change.New == ""
+		unsurveyed := strings.HasPrefix(change.Name, foreign.Found) && now.Key == "" && change.New == ""
 		if !unsurveyed && !slices.ContainsFunc(ignored, func(p string) bool { return change.Name == p || strings.HasPrefix(change.Name, p+"[") }) {
 			s.Reasons = append(s.Reasons, change.String())
 		}

@@ -15,7 +15,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
-	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/schema/foreign"
 )
 
 // Options say how to run. Only Catalog is required.
@@ -32,7 +32,7 @@ type Options struct {
 
 type run struct {
 	Options
-	surveyor *schema.Surveyor
+	surveyor *foreign.Surveyor
 	forced   map[*graph.Stage]bool
 	scope    graph.Scope
 	cores    chan struct{}
@@ -73,7 +73,7 @@ func Run(ctx context.Context, p *graph.Pipeline, opt Options) (*engine.Result, e
 		opt.Observer = silent{}
 	}
 	r := &run{
-		Options: opt, surveyor: &schema.Surveyor{Context: ctx, Dir: opt.Dir}, forced: force, scope: p.NewScope(),
+		Options: opt, surveyor: &foreign.Surveyor{Context: ctx, Dir: opt.Dir}, forced: force, scope: p.NewScope(),
 		cores: make(chan struct{}, opt.Jobs), tasks: make(map[*graph.Node]*task, len(nodes)),
 	}
 	stages := slices.DeleteFunc(slices.Clone(nodes), func(n *graph.Node) bool { return n.Stage == nil })

@@ -14,7 +14,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
-	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/schema/foreign"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -29,11 +29,11 @@ const (
 // be in the key, since the program may be the one that writes them. So after it
 // has run, finish puts in the action those that it left alone, and a warning.
 func watch(dir string, call *graph.Call) (finish func(*store.Action)) {
-	foreign, ok := schema.ForeignOf(call.Args)
+	kind, ok := foreign.Of(call.Args)
 	if !ok {
 		return func(*store.Action) {}
 	}
-	strays := foreign.Strays(dir, call.Args)
+	strays := kind.Strays(dir, call.Args)
 	before := make([]fingerprint, len(strays))
 	for i, s := range strays {
 		if s.Watched {
@@ -48,10 +48,13 @@ func watch(dir string, call *graph.Call) (finish func(*store.Action)) {
 				if action.Watched == nil {
 					action.Watched = map[string]pipeline.Hash{}
 				}
-				if action.Watched[s.Path] = before[i].content; s.Inside {
-					followed = append(followed, place)
-				} else {
+				switch action.Watched[s.Path] = before[i].content; {
+				case !s.Inside:
 					action.Notes = append(action.Notes, place+" is not stored with the run; a change to it reruns the stage.")
+				case before[i].files == 0: // it may be only the start of a name
+					unfollowed = append(unfollowed, place)
+				default:
+					followed = append(followed, place)
 				}
 			case s.Inside:
 				unfollowed = append(unfollowed, place)
@@ -82,6 +85,7 @@ func changed(action store.Action) (paths []string) {
 type fingerprint struct {
 	content pipeline.Hash
 	touched pipeline.Hash // of the names and times
+	files   int64
 }
 
 func fingerprintOf(root string, read bool) fingerprint {
@@ -114,5 +118,5 @@ func fingerprintOf(root string, read bool) fingerprint {
 	if err != nil {
 		return fingerprint{}
 	}
-	return fingerprint{pipeline.Hash(hex.EncodeToString(content.Sum(nil))), pipeline.Hash(touched.Sum(nil))}
+	return fingerprint{pipeline.Hash(hex.EncodeToString(content.Sum(nil))), pipeline.Hash(touched.Sum(nil)), files}
 }

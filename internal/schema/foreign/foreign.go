@@ -1,24 +1,27 @@
-package schema
+// Package foreign is how a kind that starts programs tells the runner what its
+// results depend on, beyond its arguments.
+package foreign
 
 import (
 	"context"
 	"reflect"
 	"sync"
+
+	"github.com/pecten-engine/pecten/internal/schema"
 )
 
-// Foreign is what the runner must know of a kind that starts programs, whose
-// results depend on more than its arguments say.
-type Foreign struct {
+// Kind describes one such kind.
+type Kind struct {
 	// Unkeyed are the arguments that cannot change a result.
 	Unkeyed []string
 	// Survey gives further lines for the key, which describe what the program will
 	// find on this machine. A line without a value has yet to be probed.
-	Survey func(s *Surveyor, args reflect.Value) ([]Line, error)
+	Survey func(s *Surveyor, args reflect.Value) ([]schema.Line, error)
 	// Strays finds the paths that lead the program to files that it is not given.
 	Strays func(dir string, args reflect.Value) []Stray
 }
 
-// The names of a survey's lines start with this.
+// Found starts the names of a survey's lines.
 const Found = "found."
 
 // Surveyor serves one run or plan.
@@ -43,13 +46,13 @@ type Stray struct {
 	Watched bool   // it is a file or a folder whose changes can be followed
 }
 
-var foreigns = map[reflect.Type]Foreign{}
+var kinds = map[reflect.Type]Kind{}
 
-// RegisterForeign describes the kind whose arguments are an A. Call it from init.
-func RegisterForeign[A any](f Foreign) { foreigns[reflect.TypeFor[A]()] = f }
+// Register describes the kind whose arguments are an A. Call it from init.
+func Register[A any](f Kind) { kinds[reflect.TypeFor[A]()] = f }
 
-// ForeignOf finds the description of the kind with these arguments.
-func ForeignOf(args reflect.Value) (Foreign, bool) {
-	f, ok := foreigns[args.Type()]
+// Of finds the description of the kind with these arguments.
+func Of(args reflect.Value) (Kind, bool) {
+	f, ok := kinds[args.Type()]
 	return f, ok
 }
