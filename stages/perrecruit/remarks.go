@@ -14,6 +14,11 @@ func remark(env *pipeline.Env, a Args, s *equilibrium.Stock) {
 	if !s.Discards() {
 		env.Notef("No size is below cull_size (%g mm), so discard_mortality has no effect.", a.CullSize)
 	}
+	if a.Maturity != nil {
+		if doubt := population.OddSize("The l50 of maturity", a.Maturity.L50, s.Bins); doubt != "" {
+			env.Warnf("%s", doubt)
+		}
+	}
 	if s.Spawning == nil {
 		return
 	}

@@ -2,9 +2,13 @@ package sams
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/population"
+	"github.com/pecten-engine/pecten/stages/stock"
 )
 
 // setFleets works out what each of the fit's fleets kills. The block's
@@ -55,6 +59,9 @@ func (b *biology) remarkOnFit(env *pipeline.Env) {
 	}
 	if len(b.fleets) > 1 && (g.Selectivity != nil || g.Incidental != nil || g.Efficiency != nil) {
 		env.Notef("%s: selectivity, incidental and dredge_efficiency replace those of the fit's fishery. Its other fleets keep their own.", g.Name)
+	}
+	if slices.ContainsFunc(b.fleets, func(f stock.Fleet) bool { return !f.Bycatch && !floats.EqualApprox(f.Weights, b.FisheryWeights, 1e-9) }) {
+		env.Notef("%s: meat_counts weighs the landings of every fleet as the fishery's.", g.Name)
 	}
 	switch {
 	case b.Spawning == nil:

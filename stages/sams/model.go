@@ -34,6 +34,7 @@ func newModel(env *pipeline.Env, a *Args) (*model, error) {
 	if err := checkAlike(m.starts); err != nil {
 		return nil, err
 	}
+	m.warnOfSlips(env)
 	if a.BiomassSE != nil {
 		if err := scaleCVs(env, m.starts, *a.BiomassSE); err != nil {
 			return nil, err

@@ -85,6 +85,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		}
 		s.regions = append(s.regions, opened)
 	}
+	s.warnOfUnlikeRegions(env)
 	if err := s.run(env); err != nil {
 		return Result{}, err
 	}

@@ -41,6 +41,9 @@ func Files(examples string) (map[string][]byte, error) {
 	files[data+"paired_tows.csv"], files[data+"paired_images.csv"] = PairedTows(pipeline.Stream(seed, 4))
 	files[data+"increments.csv"] = Increments(pipeline.Stream(seed, 5), wholeRegions(curves), 150)
 	files["meat-weight/data/simulated_shells.csv"] = fundyLayout(pipeline.Stream(seed, 6))
+	for name, data := range kingCrab(pipeline.Stream(seed, 100)) {
+		files["king-crab/data/"+name] = data
+	}
 	return files, nil
 }
 
