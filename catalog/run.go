@@ -43,7 +43,7 @@ func (r *Run) Outputs() (names []string) {
 
 // Output finds an output by its name.
 func (r *Run) Output(name string) (Output, error) {
-	o := engine.Unseal(r).Output(name)
+	o := engine.Unseal(r).Output(engine.Unseal(r).Qualify(name))
 	if o == nil {
 		return Output{}, engine.Unseal(r).Unknown(name)
 	}
@@ -53,14 +53,14 @@ func (r *Run) Output(name string) (Output, error) {
 	}, nil
 }
 
-// Tables lists the addresses of the run's inputs and results, in order.
+// Tables lists the addresses of the run's inputs, results and output tables, in order.
 func (r *Run) Tables() []string { return slices.Sorted(maps.Keys(engine.Unseal(r).Tables())) }
 
 // Table reads an input or a result, such as stage.whole.years. The flags
 // qualify every number in it.
 func (r *Run) Table(address string) (*pipeline.Table, []Flag, error) {
 	record := engine.Unseal(r)
-	address = graph.Canonical(address)
+	address = record.Qualify(address)
 	stored, ok := record.Tables()[address]
 	if !ok {
 		return nil, nil, record.Unknown(address)

@@ -55,4 +55,5 @@ func (p *Pipeline) Warnings() []string { return engine.Unseal(p).Warnings.Texts(
 
 func init() {
 	engine.Syntax.Definitions, engine.Syntax.Format, engine.Syntax.ParseCell = language.Definitions, language.Format, language.ParseCell
+	engine.Syntax.Sources, engine.Syntax.Inspect = language.Sources, language.Inspect
 }

@@ -27,7 +27,7 @@ func FindDependents(r *store.Record, subject string) *Dependents {
 	reached := map[string]bool{subject: true}
 	depends := func(o graph.Origins) bool {
 		return slices.ContainsFunc(o.Variables, func(name string) bool { return "var."+name == subject }) ||
-			slices.ContainsFunc(o.Owners(), func(owner string) bool { return reached[owner] || graph.Block(owner) == subject })
+			slices.ContainsFunc(o.Owners(), func(owner string) bool { return reached[owner] || graph.Within(owner, subject) })
 	}
 	for _, in := range r.Inputs {
 		if depends(graph.Origins{Variables: in.Variables}) {

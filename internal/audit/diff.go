@@ -23,8 +23,15 @@ type Diff struct {
 	Definitions   []string       `json:"definitions_edited"` // locals, stages and outputs
 	StagesAdded   []string       `json:"stages_added"`
 	StagesRemoved []string       `json:"stages_removed"`
+	StagesMoved   []Moved        `json:"stages_moved,omitempty"`
 	Stages        []StageChange  `json:"stages_changed"`
 	Outputs       []OutputChange `json:"outputs"`
+}
+
+// Moved is a stage with a new address and the same arguments, such as one that was put in a module.
+type Moved struct {
+	From string `json:"from"`
+	To   string `json:"to"`
 }
 
 // InputChange is an input that was added, removed or altered.
@@ -86,6 +93,7 @@ func Compare(c *store.Catalog, a, b *store.Record) (*Diff, error) {
 			}
 		}
 	}
+	d.findMoves(a, b)
 	for name, pair := range pairs(a.Outputs, b.Outputs, func(o *graph.Output) string { return o.Name }) {
 		d.Outputs = append(d.Outputs, compareOutputs(name, pair[0], pair[1]))
 	}
@@ -107,7 +115,7 @@ func edited(c *store.Catalog, a, b *store.Record) ([]string, error) {
 	addresses := []string{}
 	for _, address := range slices.Sorted(maps.Keys(both[1])) {
 		before, kept := both[0][address]
-		if kept && before.Meaning != both[1][address].Meaning && !strings.HasPrefix(address, "var.") && !strings.HasPrefix(address, "input.") {
+		if kept && before.Meaning != both[1][address].Meaning && !strings.HasPrefix(address, "var.") && graph.Root(address) != "input" {
 			addresses = append(addresses, address)
 		}
 	}

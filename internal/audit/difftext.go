@@ -48,6 +48,11 @@ func (d *Diff) Text(all bool) string {
 	}
 	section("Variables", variables)
 	section("Inputs", inputs)
+	var moves []string
+	for _, m := range d.StagesMoved {
+		moves = append(moves, m.From+" -> "+m.To)
+	}
+	section("Stages moved, with the same arguments", moves)
 	section("Definitions edited", d.Definitions)
 	section("Stages added", d.StagesAdded)
 	section("Stages removed", d.StagesRemoved)
@@ -68,7 +73,7 @@ func (d *Diff) Text(all bool) string {
 // fromStage holds for an argument that is computed from a stage's results.
 func fromStage(c graph.Change) bool {
 	return c.Old != "" && c.New != "" &&
-		slices.ContainsFunc(c.Owners(), func(owner string) bool { return strings.HasPrefix(owner, "stage.") })
+		slices.ContainsFunc(c.Owners(), func(owner string) bool { return graph.Root(owner) == "stage" })
 }
 
 func (in InputChange) lines(all bool) []string {

@@ -51,8 +51,13 @@ func (p *Replayer) takeApart(r *store.Record) (parts, error) {
 			return nil, err
 		}
 		// The table stands in for the block, which then needs no variable.
-		text := fmt.Sprintf("input %q {}\n", strings.TrimPrefix(in.Address, "input."))
-		all[in.Address] = &part{Definition: source.Definition{Text: text, Meaning: string(in.Stored.Hash)}, input: &in.Input}
+		_, own := graph.SplitModule(in.Address)
+		block := &part{Definition: source.Definition{Text: fmt.Sprintf("input %q {}\n", strings.TrimPrefix(own, "input."))}}
+		if all[graph.Block(in.Address)] = block; graph.Block(in.Address) != in.Address { // one instance of a module
+			block = &part{}
+			all[in.Address] = block
+		}
+		block.Meaning, block.input = string(in.Stored.Hash), &in.Input
 		for _, path := range in.Paths {
 			if !isArgument(r, snapshot.Files[path]) {
 				delete(scripts, path)
@@ -80,14 +85,27 @@ func (all parts) with(other parts, addresses []string) parts {
 		if mixed[address] = other[address]; other[address] == nil {
 			delete(mixed, address)
 		}
+		if graph.Root(address) == "module" && (all[address] == nil || other[address] == nil) { // it comes or goes whole
+			maps.DeleteFunc(mixed, func(inner string, _ *part) bool { return graph.Within(inner, address) })
+			for inner, part := range other {
+				if graph.Within(inner, address) {
+					mixed[inner] = part
+				}
+			}
+		}
 	}
 	return mixed
 }
 
+// moduleOf is the address of the module block around a part, or empty.
+func moduleOf(address string) string {
+	prefix, _ := graph.SplitModule(graph.Block(address))
+	return strings.TrimSuffix(prefix, ".")
+}
+
 func (all parts) options(dir source.Dir) source.Request {
-	opt := source.Request{Inputs: map[string]*graph.Input{}}
+	opt := source.Request{Inputs: map[string]*graph.Input{}, Modules: map[string][]byte{}}
 	files := map[string][]byte{}
-	var text []byte
 	for _, address := range slices.Sorted(maps.Keys(all)) {
 		switch part := all[address]; {
 		case part.variable != nil:
@@ -97,9 +115,12 @@ func (all parts) options(dir source.Dir) source.Request {
 		case part.file != nil:
 			files[strings.TrimPrefix(address, "file.")] = part.file
 		}
-		text = append(text, all[address].Text...)
+		if graph.Root(address) == "module" && opt.Modules[address] == nil {
+			opt.Modules[address] = []byte{}
+		}
+		opt.Modules[moduleOf(address)] = append(opt.Modules[moduleOf(address)], all[address].Text...)
 	}
-	opt.Source = source.Stored{Snapshot: graph.Snapshot{Sources: map[string][]byte{"bridge.hcl": text}, Files: files}, Dir: dir}
+	opt.Source = source.Stored{Snapshot: graph.Snapshot{Sources: map[string][]byte{"bridge.hcl": opt.Modules[""]}, Files: files}, Dir: dir}
 	return opt
 }
 
@@ -107,13 +128,15 @@ func (all parts) options(dir source.Dir) source.Request {
 func changes(a, b parts) []string {
 	var changed []string
 	for address := range a.with(b, slices.Collect(maps.Keys(b))) {
+		if m := moduleOf(address); m != "" && (a[m] == nil || b[m] == nil) {
+			continue
+		}
 		if a[address] == nil || b[address] == nil || a[address].Meaning != b[address].Meaning {
 			changed = append(changed, address)
 		}
 	}
 	rank := func(address string) int {
-		root, _, _ := strings.Cut(address, ".")
-		return slices.Index([]string{"input", "file", "local", "stage", "output", "var"}, root)
+		return slices.Index([]string{"input", "file", "local", "module", "stage", "output", "var"}, graph.Root(address))
 	}
 	slices.SortFunc(changed, func(x, y string) int { return cmp.Or(cmp.Compare(rank(x), rank(y)), cmp.Compare(x, y)) })
 	return changed
@@ -126,7 +149,7 @@ func reorder(changed, first []string) ([]string, error) {
 	for _, name := range first {
 		i := slices.Index(rest, name)
 		if i < 0 {
-			i = slices.IndexFunc(rest, func(address string) bool { return address[strings.Index(address, ".")+1:] == name })
+			i = slices.IndexFunc(rest, func(address string) bool { return graph.Short(address) == name })
 		}
 		if i < 0 {
 			return nil, graph.Invalidf("Unknown change", "--order names %q, but the changes are %s, once each.", name, words.List(changed, 40))

@@ -72,7 +72,7 @@ type TracedInput struct {
 // Output traces an output, through at most depth stages if depth is above zero.
 func (t *Tracer) Output(o *graph.Output, depth int) *Trace {
 	trace := t.Value(o.Name, o.String(), o.Origins, depth)
-	trace.Subject, trace.Value, trace.Unit, trace.Description = "output."+o.Name, o.Value, o.Unit, o.Description
+	trace.Subject, trace.Value, trace.Unit, trace.Description = o.Address(), o.Value, o.Unit, o.Description
 	trace.Range, trace.Flags, trace.Simulated = o.Range, o.Flags, o.Flags.Simulated()
 	return trace
 }

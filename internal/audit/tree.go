@@ -108,7 +108,7 @@ func (t *Trace) chain() (lines []string) {
 		for len(levels) <= t.depth[s.Address] {
 			levels = append(levels, nil)
 		}
-		name := s.Kind + " " + strings.TrimPrefix(graph.Block(s.Address), "stage.")
+		name := s.Kind + " " + graph.Short(graph.Block(s.Address))
 		if count[name]++; count[name] == 1 {
 			levels[t.depth[s.Address]] = append(levels[t.depth[s.Address]], name)
 		}

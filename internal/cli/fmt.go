@@ -19,7 +19,7 @@ import (
 
 func (a *app) fmtCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "fmt [DIR]", Short: "Lay the pipeline's files out canonically, and list those that changed",
+		Use: "fmt [DIR]", Short: "Lay out the files of the pipeline and its modules, and list those that changed",
 		Args: cobra.MaximumNArgs(1), ValidArgsFunction: completeFolders,
 	}
 	check := cmd.Flags().Bool("check", false, "change nothing, and exit 1 if a file would change")
@@ -31,6 +31,7 @@ func (a *app) fmtCommand() *cobra.Command {
 		if err != nil {
 			return graph.Invalidf("Cannot read the pipeline", "%v.", err)
 		}
+		maps.Copy(sources, engine.Syntax.Sources(source.Dir(a.dir)))
 		changed := []string{}
 		var diags graph.Diagnostics
 		for _, name := range slices.Sorted(maps.Keys(sources)) {
@@ -39,7 +40,7 @@ func (a *app) fmtCommand() *cobra.Command {
 				continue
 			}
 			if changed = append(changed, name); !*check {
-				if err := rewrite(filepath.Join(a.dir, name), text); err != nil {
+				if err := rewrite(source.Dir(a.dir).Locate(name), text); err != nil {
 					return err
 				}
 			}

@@ -71,8 +71,7 @@ func vertices(p *graph.Pipeline) []vertex {
 }
 
 func (v vertex) label() string {
-	_, name, _ := strings.Cut(v.Address, ".")
-	return v.Kind + " " + name
+	return v.Kind + " " + graph.Short(v.Address)
 }
 
 func dot(all []vertex) string {

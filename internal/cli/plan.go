@@ -41,10 +41,10 @@ func (a *app) planCommand() *cobra.Command {
 		var waiting []string
 		for _, s := range steps {
 			if count[s.Action]++; s.Action == runner.MayRun && s.Reasons == nil {
-				waiting = append(waiting, strings.TrimPrefix(graph.Block(s.Address), "stage."))
+				waiting = append(waiting, graph.Short(graph.Block(s.Address)))
 			}
 			for _, reason := range s.Reasons {
-				fmt.Fprintf(&b, "%s %s: %s\n", s.Kind, strings.TrimPrefix(s.Address, "stage."), reason)
+				fmt.Fprintf(&b, "%s %s: %s\n", s.Kind, graph.Short(s.Address), reason)
 			}
 		}
 		if waiting != nil {

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"os"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -73,7 +72,7 @@ func (p *progress) Finished(s *store.Stage) {
 func (p *progress) describe() {
 	var names []string
 	for _, address := range slices.Sorted(maps.Keys(p.running)) {
-		name := strings.TrimPrefix(address, "stage.")
+		name := graph.Short(address)
 		if percent := p.running[address]; percent > 0 {
 			name += fmt.Sprintf(" %d%%", percent)
 		}

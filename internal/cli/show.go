@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/pecten-engine/pecten/internal/audit"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/files/tabular"
@@ -22,7 +23,7 @@ import (
 
 func (a *app) showCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "show [ADDRESS]", Short: "Print a run's table (such as stage.whole.years), output or file; or list its tables",
+		Use: "show [ADDRESS]", Short: "Print a run's table (such as stage.whole.years), local, output or file; or list its tables",
 		Args: cobra.MaximumNArgs(1), ValidArgsFunction: a.completeAddresses,
 	}
 	ref := a.runFlag(cmd)
@@ -36,18 +37,16 @@ func (a *app) showCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return a.show(c, r, graph.Canonical(strings.Join(args, "")), *format)
+		return a.show(c, r, r.Qualify(strings.Join(args, "")), *format)
 	}
 	return cmd
 }
 
 func (a *app) show(c *store.Catalog, r *store.Record, address, format string) error {
-	if o := r.Output(address); o != nil {
-		if a.json {
-			return printJSON(a, r.Summary().Outputs[o.Name])
-		}
-		fmt.Fprintln(a.Stdout, o)
-		return nil
+	if o := r.Output(address); o != nil && o.Rows == nil {
+		return a.showValue(o)
+	} else if o != nil {
+		address = "output." + o.Name
 	}
 	if file := cmp.Or(r.Snapshot.Sources[address], r.Snapshot.Files[address]); file != "" {
 		data, err := c.Get(file)
@@ -60,8 +59,17 @@ func (a *app) show(c *store.Catalog, r *store.Record, address, format string) er
 	stored, ok := tables[address]
 	if !ok {
 		maps.DeleteFunc(tables, func(name string, _ store.Table) bool {
-			return address != "" && !strings.HasPrefix(name, address+".") && !strings.HasPrefix(name, address+"[")
+			return address != "" && !graph.Within(name, address)
 		})
+		if len(tables) == 0 && isWorkedOut(address) {
+			o, err := audit.Inspect(c, r, a.Kinds, address)
+			if err != nil {
+				return err
+			} else if o.Table == nil {
+				return a.showValue(o)
+			}
+			return a.showTable(o.Table, o.Flags, format)
+		}
 		if len(tables) == 0 && address != "" {
 			return r.Unknown(address)
 		}
@@ -71,7 +79,15 @@ func (a *app) show(c *store.Catalog, r *store.Record, address, format string) er
 	if err != nil {
 		return err
 	}
-	for _, flag := range r.Flags()[graph.Owner(address)] {
+	return a.showTable(t, r.Flags()[graph.Owner(address)], format)
+}
+
+func (a *app) showValue(o *graph.Output) error {
+	return printEither(a, store.Summarise(o), func() string { return o.String() + "\n" })
+}
+
+func (a *app) showTable(t *pipeline.Table, flags graph.Flags, format string) (err error) {
+	for _, flag := range flags {
 		fmt.Fprintf(a.Stderr, "Warning: this table depends on %s: %s\n", flag.From, flag.Text)
 	}
 	var data []byte

@@ -54,14 +54,15 @@ func (a *app) whyCommand() *cobra.Command {
 }
 
 func (a *app) why(c *store.Catalog, r *store.Record, name string, f *whyFlags) error {
-	if subject := subjectOf(r, graph.Canonical(name), f.reverse); subject != "" && f.column == "" && !f.prov {
+	name = r.Qualify(name)
+	if subject := subjectOf(r, name, f.reverse); subject != "" && f.column == "" && !f.prov {
 		dependents := audit.FindDependents(r, subject)
 		return printEither(a, dependents, dependents.Text)
 	}
 	if f.reverse {
 		return graph.Invalidf("Unknown address", "--reverse takes a variable, an input or a stage of run %s, and %s is none.", r.ID, name)
 	}
-	trace, err := traceOf(c, r, name, f)
+	trace, err := a.traceOf(c, r, name, f)
 	if err != nil {
 		return err
 	}
@@ -90,14 +91,16 @@ func subjectOf(r *store.Record, name string, stages bool) string {
 		}
 	}
 	for _, address := range addresses {
-		if _, short, _ := strings.Cut(address, "."); address == name || short == name {
+		if address == name || graph.Short(address) == name {
 			return address
+		} else if strings.HasPrefix(name, "module.") && graph.Within(address, name) && (stages || graph.Root(name) == "input") {
+			return name
 		}
 	}
 	return ""
 }
 
-func traceOf(c *store.Catalog, r *store.Record, name string, f *whyFlags) (*audit.Trace, error) {
+func (a *app) traceOf(c *store.Catalog, r *store.Record, name string, f *whyFlags) (*audit.Trace, error) {
 	stored, loaded := r.Tables(), map[string]*pipeline.Table{}
 	tracer := audit.NewTracer(r, func(address string) *pipeline.Table {
 		if _, tried := loaded[address]; !tried {
@@ -105,19 +108,22 @@ func traceOf(c *store.Catalog, r *store.Record, name string, f *whyFlags) (*audi
 		}
 		return loaded[address]
 	})
-	if o := r.Output(name); o != nil {
+	if o := r.Output(name); o != nil && (o.Rows == nil || f.column == "") {
 		return tracer.Output(o, f.depth), nil
 	}
 	query, err := f.query(name)
 	if err != nil {
 		return nil, err
 	}
+	if query.Column == "" && (len(query.Filter) > 0 || f.row > 0) {
+		return nil, graph.Invalidf("Wrong usage", "Name the cell's column with --column.")
+	}
+	if query.Table = r.Qualify(query.Table); isWorkedOut(query.Table) || r.Output(query.Table) != nil {
+		return a.traceWorkedOut(c, tracer, query, f)
+	}
 	if query.Column == "" {
-		if len(query.Filter) > 0 || f.row > 0 {
-			return nil, graph.Invalidf("Wrong usage", "Name the cell's column with --column.")
-		}
 		tables := slices.DeleteFunc(slices.Sorted(maps.Keys(stored)), func(address string) bool {
-			return address != query.Table && graph.Owner(address) != query.Table && graph.Block(address) != query.Table
+			return !graph.Within(address, query.Table)
 		})
 		if len(tables) == 0 {
 			return nil, r.Unknown(query.Table)
@@ -131,6 +137,14 @@ func traceOf(c *store.Catalog, r *store.Record, name string, f *whyFlags) (*audi
 	if err != nil {
 		return nil, err
 	}
+	column, row, err := f.pick(t, query)
+	if err != nil {
+		return nil, err
+	}
+	return tracer.Cell(query.Table, column, row, f.depth), nil
+}
+
+func (f *whyFlags) pick(t *pipeline.Table, query tableop.CellQuery) (*pipeline.Column, int, error) {
 	column, err := schema.Find(t, query.Column)
 	row := f.row - 1
 	if err == nil && f.row == 0 {
@@ -138,10 +152,7 @@ func traceOf(c *store.Catalog, r *store.Record, name string, f *whyFlags) (*audi
 	} else if err == nil && (row < 0 || row >= t.Len()) {
 		err = graph.Invalidf("No such row", "%s has rows 1 to %d.", query.Table, t.Len())
 	}
-	if err != nil {
-		return nil, err
-	}
-	return tracer.Cell(query.Table, column, row, f.depth), nil
+	return column, row, err
 }
 
 func (f *whyFlags) query(name string) (tableop.CellQuery, error) {

@@ -42,6 +42,10 @@ type Recorded struct {
 var Syntax struct {
 	// Definitions takes sources apart, by address.
 	Definitions func(sources map[string][]byte) (map[string]source.Definition, error)
+	// Sources reads the files of a pipeline and of its modules.
+	Sources func(source.Source) map[string][]byte
+	// Inspect evaluates an expression on the results of a run.
+	Inspect func(stored source.Request, expression string, results func(stage string) graph.Tables) (*graph.Output, graph.Diagnostics)
 	// Format lays a source file out canonically.
 	Format func(name string, data []byte) ([]byte, graph.Diagnostics)
 	// ParseCell reads a call of cell with literal arguments.

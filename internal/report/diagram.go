@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
@@ -37,7 +36,7 @@ func layOut(r *store.Record) diagram {
 	boxes := map[string]*box{}
 	add := func(address, kind, class string) *box {
 		if boxes[address] == nil {
-			_, name, _ := strings.Cut(address, ".")
+			name := graph.Short(address)
 			if runes := []rune(name); len(runes) > 21 {
 				name = string(runes[:20]) + "…"
 			}
@@ -47,7 +46,7 @@ func layOut(r *store.Record) diagram {
 		return boxes[address]
 	}
 	for _, in := range r.Inputs {
-		if b := add(in.Address, "input", "input"); in.Simulated {
+		if b := add(graph.Block(in.Address), "input", "input"); in.Simulated {
 			b.About, b.Class = "simulated input", "simulated"
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine"
@@ -63,9 +62,7 @@ func listFigures(run *engine.Result, names fileNames) []*plate {
 
 // stageName reads "fit MA".
 func stageName(address string) string {
-	block := graph.Block(address)
-	key, _ := strconv.Unquote(strings.Trim(address[len(block):], "[]"))
-	return words.Join(" ", strings.TrimPrefix(block, "stage."), key)
+	return strings.Join(append([]string{graph.Short(graph.Block(address))}, graph.Keys(address)...), " ")
 }
 
 func (p *plate) hash() pipeline.Hash {

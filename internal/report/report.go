@@ -150,24 +150,31 @@ type indexRow struct {
 
 func listTables(run *engine.Result, names fileNames) []indexRow {
 	var index []indexRow
+	add := func(address string, flags graph.Flags, stored store.Table) {
+		t := run.Tables.Get(address)
+		if _, isModel := schema.TableModel(t); isModel || len(t.Names()) == 0 {
+			return
+		}
+		var units []string
+		for _, c := range t.Columns() {
+			if c.Unit != "" {
+				units = append(units, c.Name+": "+c.Unit)
+			}
+		}
+		file := strings.TrimPrefix(names.take("tables/", address), "tables/")
+		if _, isFile := schema.TableFile(t); !isFile {
+			file += ".csv"
+		}
+		index = append(index, indexRow{file, address, t.Len(), strings.Join(units, "; "), flags.Brief(), string(stored.Hash)})
+	}
 	for _, s := range run.Record.Stages {
 		for _, name := range slices.Sorted(maps.Keys(s.Results)) {
-			address := s.Address + "." + name
-			t := run.Tables.Get(address)
-			if _, isModel := schema.TableModel(t); isModel || len(t.Names()) == 0 {
-				continue
-			}
-			var units []string
-			for _, c := range t.Columns() {
-				if c.Unit != "" {
-					units = append(units, c.Name+": "+c.Unit)
-				}
-			}
-			file := strings.TrimPrefix(names.take("tables/", address), "tables/")
-			if _, isFile := schema.TableFile(t); !isFile {
-				file += ".csv"
-			}
-			index = append(index, indexRow{file, address, t.Len(), strings.Join(units, "; "), s.Carried.Brief(), string(s.Results[name].Hash)})
+			add(s.Address+"."+name, s.Carried, s.Results[name])
+		}
+	}
+	for _, o := range run.Record.Outputs {
+		if stored, ok := run.Record.OutputTables[o.Name]; ok {
+			add("output."+o.Name, o.Flags, stored)
 		}
 	}
 	return index
@@ -180,7 +187,10 @@ var unsafe = regexp.MustCompile(`[^A-Za-z0-9_.+-]+`)
 
 // safeName turns stage.fit["GB open"].years into fit-GB_open.years.
 func safeName(address string) string {
-	name := strings.NewReplacer(`["`, "-", `"]`, "").Replace(strings.TrimPrefix(address, "stage."))
+	if root := graph.Root(address); root == "stage" || root == "output" {
+		address = graph.Short(address)
+	}
+	name := strings.NewReplacer(`["`, "-", `"]`, "").Replace(address)
 	name = strings.Trim(unsafe.ReplaceAllString(name, "_"), ".")
 	return name[:min(len(name), 120)]
 }

@@ -35,6 +35,21 @@ func wrap(e hclsyntax.Expression) *hclsyntax.ParenthesesExpr {
 	return &hclsyntax.ParenthesesExpr{Expression: e, SrcRange: e.Range()}
 }
 
+// unwrap is an expression as it was parsed, without parentheses.
+func unwrap(e hclsyntax.Expression) hclsyntax.Expression {
+	switch e := e.(type) {
+	case *hclsyntax.ParenthesesExpr:
+		return unwrap(e.Expression)
+	case *branch:
+		return unwrap(e.Expression)
+	case *usedAs:
+		return unwrap(e.Expression)
+	case *markedBy:
+		return unwrap(e.Expression)
+	}
+	return e
+}
+
 // branch is one result of a conditional, evaluated only if it is taken.
 type branch struct {
 	*hclsyntax.ParenthesesExpr

@@ -17,7 +17,7 @@ func (s *scope) check(d *decl, c *graph.Conclusion) graph.Diagnostics {
 	if !ok {
 		return dec.diags
 	}
-	if c.Checks = append(c.Checks, graph.Check{Name: d.name, Passed: block.Condition}); block.Condition {
+	if c.Checks = append(c.Checks, graph.Check{Name: d.in.prefix + d.name, Passed: block.Condition}); block.Condition {
 		return nil
 	}
 	severity := graph.Failure

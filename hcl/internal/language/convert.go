@@ -20,7 +20,8 @@ import (
 // converter turns one HCL value into a Go value, checking units and limits.
 type converter struct {
 	files   *recorder
-	pending bool // something in the value waits for a stage
+	starts  []string // of a relative path, in a module
+	pending bool     // something in the value waits for a stage
 }
 
 var rawType = reflect.TypeFor[*cty.Value]()
@@ -227,15 +228,19 @@ func (c *converter) file(v cty.Value, name string, target reflect.Value) error {
 	if v.Type() != cty.String {
 		return wrongType(name, "a path", v)
 	}
+	located, err := c.locate(v.AsString(), target.Type() == schema.ProgramType)
+	if err != nil {
+		return err
+	}
 	if target.Type() == schema.ProgramType {
-		program, err := c.files.program(v.AsString())
+		program, err := c.files.program(located)
 		if err != nil {
 			return pipeline.Invalidf("", "Cannot find the program", "%v. Install it, or give its path.", err)
 		}
 		target.Set(reflect.ValueOf(program))
 		return nil
 	}
-	data, err := c.files.read(v.AsString())
+	data, err := c.files.read(located)
 	if err != nil {
 		return pipeline.Invalidf("", "Cannot read the file", "%v.", err)
 	}

@@ -20,6 +20,7 @@ import (
 type decoder struct {
 	*program
 	site    site
+	in      *module // where relative paths start; nil for the pipeline's folder
 	diags   graph.Diagnostics
 	written map[string]written // by the argument's full name
 	pending []string
@@ -133,7 +134,7 @@ func (d *decoder) attribute(a *hclsyntax.Attribute, ctx *hcl.EvalContext, name s
 		return
 	}
 	d.written[name] = written{a.NameRange, originsOf(v)}
-	c := converter{files: d.files}
+	c := converter{files: d.files, starts: d.in.pathStarts(a)}
 	d.diags = append(d.diags, d.problemsAt(d.site.with(a.NameRange), c.field(v, f, f.Name, target))...)
 	if c.pending {
 		d.pending = append(d.pending, name)

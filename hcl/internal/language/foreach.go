@@ -3,6 +3,8 @@ package language
 import (
 	"errors"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/zclconf/go-cty/cty"
 
@@ -12,11 +14,47 @@ import (
 // MaxInstances is the limit on the instances of one stage block.
 const MaxInstances = 100_000
 
+// repetition is the instances of a stage block or a module block.
+type repetition struct {
+	repeated  bool
+	eachUses  []use
+	instances []*instance
+	byKey     map[string]*instance
+}
+
+type instance struct {
+	decl     *decl
+	of       *repetition
+	key      string
+	keyValue cty.Value // with its origins
+	each     cty.Value // NilVal without for_each, or if its value waits for a stage
+
+	module *module // of a module block; the rest is a stage's
+	uses   []use
+	node   *graph.Node
+	call   *graph.Call // if no argument waits for a stage
+}
+
+func (in *instance) address() string {
+	if in.of.repeated {
+		return in.decl.address() + "[" + strconv.Quote(in.key) + "]"
+	}
+	return in.decl.address()
+}
+
+func (in *instance) site() site {
+	s := in.decl.site()
+	if outer := in.decl.in.context(); in.of.repeated {
+		s.context = strings.TrimSuffix(s.context, outer) + " (" + in.key + ")" + outer
+	}
+	return s
+}
+
 // repeat makes a block's instances. ok is false if they cannot be known.
-func (s *scope) repeat(d *decl, b *stageBlock) (ok bool, diags graph.Diagnostics) {
+func (s *scope) repeat(d *decl, b *repetition) (ok bool, diags graph.Diagnostics) {
 	a := d.block.Body.Attributes["for_each"]
 	if b.repeated = a != nil; !b.repeated {
-		b.instances = []*instance{{decl: d}}
+		b.instances = []*instance{{decl: d, of: b}}
 		return true, nil
 	}
 	refs := slices.DeleteFunc(slices.Clone(d.refs), func(ref reference) bool { return !a.SrcRange.Overlaps(ref.at) })
@@ -28,8 +66,12 @@ func (s *scope) repeat(d *decl, b *stageBlock) (ok bool, diags graph.Diagnostics
 		}
 		return false, diags
 	}
+	if s.repeats[d.block] += items.LengthInt(); s.repeats[d.block] > MaxInstances {
+		return false, s.invalid(d.site().with(a.NameRange), "Cannot repeat over this", "The limit is 100,000 instances of a block, in all instances of its module together.")
+	}
+	b.byKey = make(map[string]*instance, items.LengthInt())
 	for key, each := range items.Elements() {
-		in := &instance{decl: d, key: key.AsString()}
+		in := &instance{decl: d, of: b, key: key.AsString(), keyValue: each.GetAttr("key")}
 		if len(needs(b.eachUses)) == 0 {
 			in.each = each
 		}
@@ -40,10 +82,10 @@ func (s *scope) repeat(d *decl, b *stageBlock) (ok bool, diags graph.Diagnostics
 
 // each is an instance's each.key and each.value.
 func (s *scope) each(in *instance) (cty.Value, graph.Diagnostics) {
-	if !in.decl.stage.repeated || in.each != cty.NilVal {
+	if !in.of.repeated || in.each != cty.NilVal {
 		return in.each, nil
 	}
-	items, diags := s.items(in.decl, in.decl.stage)
+	items, diags := s.items(in.decl, in.of)
 	if !items.IsKnown() || !items.Type().HasAttribute(in.key) {
 		return cty.DynamicVal, diags
 	}
@@ -51,7 +93,7 @@ func (s *scope) each(in *instance) (cty.Value, graph.Diagnostics) {
 }
 
 // items evaluates for_each to an object that holds each instance's each.
-func (s *scope) items(d *decl, b *stageBlock) (cty.Value, graph.Diagnostics) {
+func (s *scope) items(d *decl, b *repetition) (cty.Value, graph.Diagnostics) {
 	return s.once(memoKey{d, true}, func() (cty.Value, graph.Diagnostics) {
 		a := d.block.Body.Attributes["for_each"]
 		ctx, diags := s.context(b.eachUses, cty.NilVal)

@@ -52,7 +52,10 @@ func (s *scope) readFiles(d *decl) (*graph.Input, graph.Diagnostics) {
 	}
 	var warnings []string
 	var err error
-	if in.Table, warnings, err = s.readTable(&block, in); err != nil {
+	if block.Path, err = find(d.in.pathStarts(d.block.Body.Attributes["path"]), block.Path, s.Source.Has); err == nil {
+		in.Table, warnings, err = s.readTable(&block, in)
+	}
+	if err != nil {
 		return nil, s.problems(pipeline.At("path", err), dec.locate)
 	}
 	in.Simulated = in.Simulated || saysSimulated(in.Table)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
@@ -21,11 +22,32 @@ type program struct {
 	order     []*decl // each after all that it refers to
 	instances map[*graph.Stage]*instance
 	graph     graph.Pipeline
+
+	modules    map[string]*module // by prefix
+	folders    map[string]*folder
+	repeats    map[*hclsyntax.Block]int // the instances of a block, in all instances of its module
+	mended     map[hclsyntax.Node]bool
+	inspecting bool // stages' arguments are not wanted
+}
+
+func newProgram(opt source.Request) *program {
+	return &program{
+		Request: opt, files: newRecorder(opt.Source), texts: map[string][]byte{}, decls: map[string]*decl{}, instances: map[*graph.Stage]*instance{},
+		modules: map[string]*module{}, folders: map[string]*folder{}, repeats: map[*hclsyntax.Block]int{}, mended: map[hclsyntax.Node]bool{},
+	}
 }
 
 // Load reads the sources and the inputs, and checks all that can be checked
 // before a stage runs. The pipeline is nil if there are errors.
 func Load(opt source.Request) (*graph.Pipeline, graph.Diagnostics) {
+	p, diags := load(opt, false)
+	if p == nil {
+		return nil, diags
+	}
+	return &p.graph, diags
+}
+
+func load(opt source.Request, inspecting bool) (*program, graph.Diagnostics) {
 	var fromFiles []source.Override
 	for _, path := range opt.VariableFiles {
 		some, diags := readVariables(path)
@@ -35,10 +57,8 @@ func Load(opt source.Request) (*graph.Pipeline, graph.Diagnostics) {
 		fromFiles = append(fromFiles, some...)
 	}
 	opt.Overrides = slices.Concat(repeat(opt.Recorded), fromFiles, opt.Overrides)
-	p := &program{
-		Request: opt, files: newRecorder(opt.Source), texts: map[string][]byte{},
-		decls: map[string]*decl{}, instances: map[*graph.Stage]*instance{},
-	}
+	p := newProgram(opt)
+	p.inspecting = inspecting
 	declared, diags := p.parse()
 	if declared == nil {
 		return nil, diags
@@ -46,21 +66,14 @@ func Load(opt source.Request) (*graph.Pipeline, graph.Diagnostics) {
 	for _, d := range declared {
 		diags = append(diags, p.findReferences(d)...)
 	}
-	diags = slices.Concat(diags, p.sort(p.remotesFirst(declared)), p.checkOverrides())
-
-	rehearsal := p.newScope()
-	for _, d := range p.order {
-		d.inherit()
-		ds := rehearsal.prepare(d)
-		d.broken = d.broken || ds.HasErrors()
-		diags = append(diags, ds...)
-	}
-	if diags = diags.Distinct(); diags.HasErrors() {
+	rehearsal := orderer{scope: p.newScope(), placed: map[*decl]bool{}}
+	rehearsal.all(p.remotesFirst(declared))
+	if diags = slices.Concat(diags, p.checkOverrides(), rehearsal.diags).Distinct(); diags.HasErrors() {
 		return nil, diags
 	}
 	p.graph.Snapshot = p.files.snapshot
 	p.graph.NewScope = func() graph.Scope { return p.newScope() }
-	return &p.graph, diags
+	return p, diags
 }
 
 // prepare evaluates a declaration as far as it can be before any stage has run,
@@ -71,8 +84,18 @@ func (s *scope) prepare(d *decl) (diags graph.Diagnostics) {
 	if d.unsound {
 		return nil
 	}
-	if d.root == stageRoot {
+	switch {
+	case d.root == stageRoot:
 		return s.prepareStage(d)
+	case d.root == moduleRoot:
+		return s.prepareModule(d)
+	case d.root == variableRoot && d.in.caller != nil:
+		uses, diags := s.prepareArgument(d)
+		if diags == nil {
+			s.addNode(d, uses)
+			d.value, diags = s.evaluate(d)
+		}
+		return diags
 	}
 	d.uses = s.wire(d.refs, cty.NilVal)
 	switch d.root {
@@ -83,14 +106,18 @@ func (s *scope) prepare(d *decl) (diags graph.Diagnostics) {
 	case remoteRoot:
 		return s.readRemote(d)
 	}
-	d.node = &graph.Node{Address: d.address(), Needs: needs(d.uses)}
-	s.graph.Nodes = append(s.graph.Nodes, d.node)
+	s.addNode(d, d.uses)
 	if d.root == localRoot || d.root == outputRoot {
 		d.value, diags = s.evaluate(d)
 		return diags
 	}
 	var discarded graph.Conclusion
 	return slices.DeleteFunc(s.conclude(d, &discarded), func(x graph.Diagnostic) bool { return x.Severity != graph.Invalid })
+}
+
+func (p *program) addNode(d *decl, uses []use) {
+	d.node = &graph.Node{Address: d.address(), Needs: needs(uses)}
+	p.graph.Nodes = append(p.graph.Nodes, d.node)
 }
 
 // catch reports a panic in the expression library as an error with a place.

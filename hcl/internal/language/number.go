@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -17,7 +18,7 @@ import (
 
 // traceNumbers marks the numbers that are written in a declaration.
 func (p *program) traceNumbers(d *decl, root hclsyntax.Node) {
-	if p.Numbers == nil || d.root == variableRoot {
+	if p.Numbers == nil || (d.root == variableRoot && d.in.caller == nil) {
 		return
 	}
 	_ = hclsyntax.Walk(root, &numberFinder{program: p, decl: d})
@@ -70,7 +71,7 @@ func (p *program) addNumber(use source.Use, n source.Number) variableMark {
 
 // name is the declaration's address, and then the blocks, arguments, keys and positions that lead to a place.
 func (f *numberFinder) name(at hcl.Range) string {
-	name := f.decl.address()
+	name := graph.Block(f.decl.address())
 	for i, n := range f.path[1:] {
 		switch n := n.(type) {
 		case *hclsyntax.Attribute:
@@ -172,9 +173,11 @@ type edited struct {
 	text []byte
 }
 
-func (e edited) Sources() (map[string][]byte, error) {
-	sources, err := e.Source.Sources()
-	if sources = maps.Clone(sources); err == nil {
+func (e edited) Sources() (map[string][]byte, error) { return e.Module(".") }
+
+func (e edited) Module(folder string) (map[string][]byte, error) {
+	sources, err := e.Source.Module(folder)
+	if sources = maps.Clone(sources); sources[e.name] != nil {
 		sources[e.name] = e.text
 	}
 	return sources, err

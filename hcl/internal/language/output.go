@@ -33,25 +33,59 @@ func (s *scope) output(d *decl) (cty.Value, *graph.Output, graph.Diagnostics) {
 	if (block.Low == nil) != (block.High == nil) {
 		return cty.DynamicVal, nil, s.invalid(d.site(), "Half an interval", "Give both low and high, or neither.")
 	}
-	plain, _ := block.Value.UnmarkDeep()
-	if !isPlain(plain) {
-		return cty.DynamicVal, nil, s.invalid(dec.locate("value"), "Value cannot be reported",
-			"An output holds finite numbers, text and truth values, or lists and objects of them. Look for a division by zero, or take a table's values with cell or column.")
-	}
-	text, err := toJSON(plain)
-	if err != nil {
-		return cty.DynamicVal, nil, s.invalid(dec.locate("value"), "Value cannot be reported", "%v.", err)
-	}
 	out := &graph.Output{
-		Name: d.name, Value: text, Unit: block.Unit, Description: block.Description,
+		Name: d.name, Unit: block.Unit, Description: block.Description,
 		SE: block.SE, Low: block.Low, High: block.High, Headline: block.Headline,
 		Range: place(dec.locate("value").at), Origins: dec.written["value"].origins,
 	}
 	for _, name := range []string{"se", "low", "high"} {
 		out.Uncertainty = out.Uncertainty.Union(dec.written[name].origins)
 	}
+	if inner := d.handedOn(); inner != nil && !inner.broken {
+		if _, said, _ := s.output(inner); said != nil {
+			inheritFrom(out, said)
+		}
+	}
+	if d.in.caller != nil { // it may hold anything, and is recorded if it is plain
+		out.Name = d.address()
+		if plain, _ := block.Value.UnmarkDeep(); !isPlain(plain) {
+			return *block.Value, nil, nil
+		}
+	}
+	if err := setValue(out, *block.Value); err != nil {
+		return cty.DynamicVal, nil, s.invalid(dec.locate("value"), "Value cannot be reported", "%v", err)
+	}
 	return *block.Value, out, nil
 }
+
+// maxListedRows is the longest table whose rows stand in an output's JSON.
+const maxListedRows = 1000
+
+// setValue gives an output its value as JSON, and its table if it is one.
+func setValue(out *graph.Output, v cty.Value) (err error) {
+	plain, _ := v.UnmarkDeep()
+	if t := asTable(plain); t != nil {
+		if out.Table, out.Rows = t.Table, new(t.Len()); t.Len() > maxListedRows {
+			out.Value, err = json.Marshal("table:" + t.Hash())
+			return err
+		}
+		rows := make([]cty.Value, t.Len())
+		for i := range rows {
+			rows[i], _ = rowValue(t, i).UnmarkDeep()
+		}
+		plain = cty.TupleVal(rows)
+	}
+	if !isPlain(plain) {
+		return sentence("An output holds a table, or finite numbers, text and truth values, or lists and objects of those. Look for a division by zero, or join several tables with concat.")
+	}
+	out.Value, err = toJSON(plain)
+	return err
+}
+
+// sentence is an error that is ready to print.
+type sentence string
+
+func (s sentence) Error() string { return string(s) }
 
 func isFinite(x float64) bool { return !math.IsInf(x, 0) && !math.IsNaN(x) }
 

@@ -27,16 +27,19 @@ const (
 	textRoot     = "text"
 	figureRoot   = "figure"
 	remoteRoot   = "remote"
+	moduleRoot   = "module"
 )
 
 var blockRoots = map[string]string{
 	"variable": variableRoot, "locals": localRoot, "input": inputRoot, "stage": stageRoot,
 	"output": outputRoot, "check": checkRoot, "text": textRoot, "figure": figureRoot, "remote": remoteRoot,
+	"module": moduleRoot,
 }
 
 // decl is a top-level block, or one name in a locals block.
 type decl struct {
 	root, name string
+	in         *module
 	block      *hclsyntax.Block
 	local      *hclsyntax.Attribute
 
@@ -50,33 +53,23 @@ type decl struct {
 	value cty.Value // unless it waits
 	node  *graph.Node
 	stage *stageBlock
+
+	call         *repetition // of a module block, whose refs are those of its for_each
+	argumentRefs []reference // the rest of them
+	given        *given      // of a module's variable
 }
 
-func (d *decl) address() string { return d.root + "." + d.name }
+func (d *decl) address() string { return d.in.prefix + d.root + "." + d.name }
 
 func (d *decl) site() site {
 	if d.local != nil {
-		return site{d.local.NameRange, "locals"}
+		return site{d.local.NameRange, "locals" + d.in.context()}
 	}
 	context := d.block.Type
 	for _, label := range d.block.Labels {
 		context += fmt.Sprintf(" %q", label)
 	}
-	return site{d.block.DefRange(), context}
-}
-
-// inherit takes over the state of what the declaration refers to.
-func (d *decl) inherit() {
-	d.waits, d.broken = d.root == stageRoot, d.unsound
-	for _, ref := range d.refs {
-		d.waits, d.broken = d.waits || ref.to.waits, d.broken || ref.to.broken
-		if ref.to.root == inputRoot {
-			d.inputs = append(d.inputs, ref.to.address())
-		} else if ref.to.root != stageRoot {
-			d.inputs = append(d.inputs, ref.to.inputs...)
-		}
-	}
-	d.inputs = distinct(d.inputs)
+	return site{d.block.DefRange(), context + d.in.context()}
 }
 
 // parse returns the declarations in source order, or nil after a syntax error.
@@ -89,29 +82,40 @@ func (p *program) parse() ([]*decl, graph.Diagnostics) {
 	if len(sources) == 0 {
 		return nil, graph.Invalidf("No pipeline", "%s holds no *.hcl file. Name the pipeline's folder, or start one with `pecten init`.", p.Source.Locate("."))
 	}
-	p.files.seen.Sources = sources
-
-	var bodies []*hclsyntax.Body
-	var diags graph.Diagnostics
-	for _, name := range slices.Sorted(maps.Keys(sources)) {
-		body, ds := p.parseFile(name, sources[name])
-		bodies, diags = append(bodies, body), append(diags, ds...)
-	}
+	bodies, diags := p.parseFiles(sources)
 	if diags.HasErrors() {
 		return nil, diags
 	}
-	declared := []*decl{}
+	own := &module{dir: ".", copies: 1, declared: []*decl{}}
+	p.modules[""] = own
+	diags = append(diags, p.declareAll(own, bodies)...)
+	return own.declared, diags
+}
+
+// parseFiles parses the sources of one folder, and keeps them for the run's record.
+func (p *program) parseFiles(sources map[string][]byte) (bodies []*hclsyntax.Body, diags graph.Diagnostics) {
+	for _, name := range slices.Sorted(maps.Keys(sources)) {
+		p.files.seen.Sources[name] = sources[name]
+		body, ds := p.parseFile(name, sources[name])
+		bodies, diags = append(bodies, body), append(diags, ds...)
+	}
+	return bodies, diags
+}
+
+func (p *program) declareAll(m *module, bodies []*hclsyntax.Body) (diags graph.Diagnostics) {
 	for _, body := range bodies {
 		for _, a := range attributes(body) {
 			diags = append(diags, p.invalid(site{at: a.NameRange}, "Argument outside a block",
 				"Put %q in a locals block. A file of variable values must be named *.vars.hcl, or be kept in another folder.", a.Name)...)
 		}
 		for _, block := range body.Blocks {
-			found, ds := p.declare(block)
-			declared, diags = append(declared, found...), append(diags, ds...)
+			found, ds := p.declare(m, block)
+			if m.declared, diags = append(m.declared, found...), append(diags, ds...); block.Type == outputRoot {
+				m.outputs = append(m.outputs, found...)
+			}
 		}
 	}
-	return declared, diags
+	return diags
 }
 
 func (p *program) parseFile(name string, data []byte) (*hclsyntax.Body, graph.Diagnostics) {
@@ -125,9 +129,12 @@ func (p *program) parseFile(name string, data []byte) (*hclsyntax.Body, graph.Di
 	return body, p.convert(diags, "")
 }
 
-func (p *program) declare(block *hclsyntax.Block) (found []*decl, diags graph.Diagnostics) {
+func (p *program) declare(m *module, block *hclsyntax.Block) (found []*decl, diags graph.Diagnostics) {
 	root, known := blockRoots[block.Type]
 	at := site{at: block.DefRange()}
+	if root == remoteRoot && m.caller != nil {
+		return nil, p.invalid(at, "Remote in a module", "Put the remote block in the pipeline's own folder, and pass the input to the module.")
+	}
 	if !known {
 		types := slices.Sorted(maps.Keys(blockRoots))
 		return nil, p.invalid(at, "Unknown block", "There is no block %q.%s The blocks are %s.", block.Type, words.Suggest(block.Type, types), words.List(types, 10))
@@ -142,13 +149,13 @@ func (p *program) declare(block *hclsyntax.Block) (found []*decl, diags graph.Di
 
 	if root == localRoot {
 		for _, a := range attributes(block.Body) {
-			found = append(found, &decl{root: root, name: a.Name, local: a})
+			found = append(found, &decl{root: root, name: a.Name, in: m, local: a})
 		}
 		for _, inner := range block.Body.Blocks {
 			diags = append(diags, p.invalid(site{inner.DefRange(), "locals"}, "Block in locals", "Write %s = { … }, with an equals sign.", inner.Type)...)
 		}
 	} else {
-		found = []*decl{{root: root, name: block.Labels[len(labels)-1], block: block}}
+		found = []*decl{{root: root, name: block.Labels[len(labels)-1], in: m, block: block}}
 	}
 	found = slices.DeleteFunc(found, func(d *decl) bool {
 		switch first := p.decls[d.address()]; {

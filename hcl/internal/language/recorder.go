@@ -28,7 +28,7 @@ type recorder struct {
 func newRecorder(from source.Source) *recorder {
 	return &recorder{
 		source: from, programs: map[string]pipeline.Program{},
-		seen: graph.Snapshot{Files: map[string][]byte{}, Globs: map[string][]string{}},
+		seen: graph.Snapshot{Sources: map[string][]byte{}, Files: map[string][]byte{}, Globs: map[string][]string{}},
 	}
 }
 

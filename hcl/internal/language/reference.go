@@ -3,7 +3,6 @@ package language
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -14,12 +13,13 @@ import (
 
 // reference is one mention of a declaration in an expression.
 type reference struct {
-	to  *decl
-	at  hcl.Range
-	key hcl.Expression // in stage.name[key]; nil without one
+	from, to *decl
+	at       hcl.Range
+	key      hcl.Expression // in stage.name[key]; nil without one
+	names    [2]string      // the two steps after the name, where they are written out
 }
 
-var referable = []string{variableRoot, localRoot, inputRoot, stageRoot, outputRoot}
+var referable = []string{variableRoot, localRoot, inputRoot, stageRoot, outputRoot, moduleRoot}
 
 // findReferences resolves the names in a declaration. The edges of the graph come from these.
 func (p *program) findReferences(d *decl) (diags graph.Diagnostics) {
@@ -28,6 +28,7 @@ func (p *program) findReferences(d *decl) (diags graph.Diagnostics) {
 		root = d.block.Body
 	}
 	keys := map[hcl.Range]hcl.Expression{}
+	afterKey := map[hcl.Range]string{}
 	var traversals []hcl.Traversal
 	_ = hclsyntax.VisitAll(root, func(n hclsyntax.Node) hcl.Diagnostics {
 		switch n := n.(type) {
@@ -36,8 +37,12 @@ func (p *program) findReferences(d *decl) (diags graph.Diagnostics) {
 				traversals = append(traversals, n.Expr.Variables()...)
 			}
 		case *hclsyntax.IndexExpr:
-			if t, ok := n.Collection.(*hclsyntax.ScopeTraversalExpr); ok && len(t.Traversal) == 2 {
+			if t, ok := unwrap(n.Collection).(*hclsyntax.ScopeTraversalExpr); ok && len(t.Traversal) == 2 {
 				keys[t.Traversal.SourceRange()] = n.Key
+			}
+		case *hclsyntax.RelativeTraversalExpr:
+			if index, ok := unwrap(n.Source).(*hclsyntax.IndexExpr); ok {
+				afterKey[index.Collection.Range()] = stepName(n.Traversal[0])
 			}
 		}
 		return nil
@@ -50,27 +55,55 @@ func (p *program) findReferences(d *decl) (diags graph.Diagnostics) {
 		if !slices.Contains(referable, t.RootName()) {
 			continue // each, an iterator, or a mistake that evaluation reports
 		}
-		ref := reference{at: t.SourceRange(), key: keys[t.SourceRange()]}
+		ref := reference{from: d, at: t.SourceRange(), key: keys[t.SourceRange()]}
+		if ref.key != nil {
+			ref.names[1] = afterKey[ref.at]
+		}
+		for i := 2; i < min(len(t), 4); i++ {
+			ref.names[i-2] = stepName(t[i])
+		}
 		if len(t) > 2 {
 			if index, ok := t[2].(hcl.TraverseIndex); ok {
 				ref.key = hcl.StaticExpr(index.Key, ref.at)
 			}
 		}
 		var ds graph.Diagnostics
-		switch ref.to, ds = p.resolve(t, d.site()); {
+		switch ref.to, ds = p.resolve(t, d); {
 		case ref.to == nil:
 			d.unsound, diags = true, append(diags, ds...)
+		case d.root == moduleRoot && !isInForEach(d.block, ref.at):
+			d.argumentRefs = append(d.argumentRefs, ref)
 		case ref.to != d || d.root != variableRoot: // a validation names its own variable
 			d.refs = append(d.refs, ref)
 		}
 	}
-	p.traceNumbers(d, root)
-	keepOrigins(root)
+	if !p.mended[root] { // the instances of a module share its syntax
+		p.mended[root] = true
+		p.traceNumbers(d, root)
+		keepOrigins(root)
+	}
 	return diags
 }
 
-func (p *program) resolve(t hcl.Traversal, in site) (*decl, graph.Diagnostics) {
-	root, at := t.RootName(), in.with(t.SourceRange())
+func isInForEach(block *hclsyntax.Block, at hcl.Range) bool {
+	a := block.Body.Attributes["for_each"]
+	return a != nil && a.SrcRange.Overlaps(at)
+}
+
+// stepName is the name in .name or ["name"].
+func stepName(step hcl.Traverser) (name string) {
+	switch step := step.(type) {
+	case hcl.TraverseAttr:
+		name = step.Name
+	case hcl.TraverseIndex:
+		key, _ := step.Key.Unmark()
+		name, _ = keyText(key)
+	}
+	return name
+}
+
+func (p *program) resolve(t hcl.Traversal, from *decl) (*decl, graph.Diagnostics) {
+	root, at := t.RootName(), from.site().with(t.SourceRange())
 	var name hcl.TraverseAttr
 	if len(t) > 1 {
 		name, _ = t[1].(hcl.TraverseAttr)
@@ -79,15 +112,15 @@ func (p *program) resolve(t hcl.Traversal, in site) (*decl, graph.Diagnostics) {
 		return nil, p.invalid(at, "Incomplete reference", "Write %s.NAME.", root)
 	}
 	address := root + "." + name.Name
-	if to := p.decls[address]; to != nil {
+	if to := p.decls[from.in.prefix+address]; to != nil {
 		return to, nil
 	}
 	var names, elsewhere []string
-	for _, d := range p.decls {
+	for _, d := range from.in.declared {
 		if d.root == root {
 			names = append(names, d.name)
 		} else if d.name == name.Name && slices.Contains(referable, d.root) {
-			elsewhere = append(elsewhere, d.address())
+			elsewhere = append(elsewhere, d.root+"."+d.name)
 		}
 	}
 	slices.Sort(names)
@@ -95,35 +128,8 @@ func (p *program) resolve(t hcl.Traversal, in site) (*decl, graph.Diagnostics) {
 	if hint == "" && elsewhere != nil {
 		hint = " Did you mean " + slices.Min(elsewhere) + "?"
 	}
+	if outer := from.in.parent(); outer != nil && p.decls[outer.prefix+address] != nil {
+		hint += " A module sees only its own names. Declare a variable in it, and pass the value in."
+	}
 	return nil, p.invalid(at, "Unknown reference", "%s is not declared.%s", address, hint)
-}
-
-// sort orders the declarations by their references, and names the members of each cycle.
-func (p *program) sort(declared []*decl) (diags graph.Diagnostics) {
-	placed := map[*decl]bool{}
-	var path []*decl
-	var visit func(d *decl)
-	visit = func(d *decl) {
-		path, placed[d] = append(path, d), false
-		for _, ref := range d.refs {
-			switch done, seen := placed[ref.to]; {
-			case !seen:
-				visit(ref.to)
-			case !done:
-				var members []string
-				for _, member := range path[slices.Index(path, ref.to):] {
-					member.unsound, members = true, append(members, member.address())
-				}
-				diags = append(diags, p.invalid(d.site().with(ref.at), "Cycle",
-					"These depend on one another: %s -> %s. Remove one of the references.", strings.Join(members, " -> "), members[0])...)
-			}
-		}
-		path, placed[d], p.order = path[:len(path)-1], true, append(p.order, d)
-	}
-	for _, d := range declared {
-		if _, seen := placed[d]; !seen {
-			visit(d)
-		}
-	}
-	return diags
 }

@@ -1,7 +1,6 @@
 package language
 
 import (
-	"cmp"
 	"slices"
 	"sync"
 
@@ -30,8 +29,9 @@ func (p *program) newScope() *scope { return &scope{program: p} }
 // use is a declaration that an evaluation needs. Of a stage with for_each it
 // may be some instances only, so that the others can fail or be pending.
 type use struct {
-	decl *decl
-	only []*instance // nil for all
+	decl    *decl
+	only    []*instance // nil for all
+	outputs []*decl     // of a module
 }
 
 // wire turns references into uses. each is the referring instance's, if any.
@@ -44,14 +44,18 @@ func (s *scope) wire(refs []reference, each cty.Value) []use {
 	}
 	var ctx *hcl.EvalContext
 	for i, u := range uses {
-		if u.decl.stage == nil || !u.decl.stage.repeated {
+		if u.decl.call == nil && (u.decl.stage == nil || !u.decl.stage.repeated) {
 			continue
 		}
 		if ctx == nil {
-			ctx, _ = s.context(slices.DeleteFunc(slices.Clone(uses), func(u use) bool { return u.decl.root == stageRoot }), each)
+			ctx, _ = s.context(slices.DeleteFunc(slices.Clone(uses), func(u use) bool { return u.decl.root == stageRoot || u.decl.root == moduleRoot }), each)
 		}
 		for _, ref := range refs {
 			if ref.to != u.decl {
+				continue
+			}
+			if u.decl.call != nil {
+				uses[i].only, uses[i].outputs = append(uses[i].only, ref.picked(ctx)...), append(uses[i].outputs, ref.outputs(ctx)...)
 				continue
 			}
 			one := u.decl.stage.pick(ref.key, ctx)
@@ -66,7 +70,7 @@ func (s *scope) wire(refs []reference, each cty.Value) []use {
 }
 
 // pick is the instance that a key expression names, if that is known already.
-func (b *stageBlock) pick(key hcl.Expression, ctx *hcl.EvalContext) *instance {
+func (b *repetition) pick(key hcl.Expression, ctx *hcl.EvalContext) *instance {
 	if key == nil {
 		return nil
 	}
@@ -83,6 +87,12 @@ func (b *stageBlock) pick(key hcl.Expression, ctx *hcl.EvalContext) *instance {
 func needs(uses []use) []*graph.Node {
 	var nodes []*graph.Node
 	for _, u := range uses {
+		if u.decl.root == moduleRoot {
+			for _, output := range u.outputs {
+				nodes = append(nodes, needs([]use{{decl: output}})...)
+			}
+			continue
+		}
 		for _, one := range u.only {
 			nodes = append(nodes, one.node)
 		}
@@ -101,11 +111,16 @@ func (s *scope) context(uses []use, each cty.Value) (*hcl.EvalContext, graph.Dia
 		if members[u.decl.root] == nil {
 			members[u.decl.root] = map[string]cty.Value{}
 		}
-		if u.only != nil {
-			members[u.decl.root][u.decl.name] = s.instancesValue(u.only)
-			continue
+		var v cty.Value
+		var ds graph.Diagnostics
+		switch {
+		case u.decl.root == moduleRoot:
+			v, ds = s.moduleValue(u)
+		case u.only != nil:
+			v = s.instancesValue(u.only)
+		default:
+			v, ds = s.value(u.decl)
 		}
-		v, ds := s.value(u.decl)
 		members[u.decl.root][u.decl.name], diags = v, append(diags, ds...)
 	}
 	ctx := &hcl.EvalContext{Variables: make(map[string]cty.Value, len(referable)+1), Functions: functions()}
@@ -137,9 +152,11 @@ func (s *scope) once(key memoKey, f func() (cty.Value, graph.Diagnostics)) (cty.
 	return memo()
 }
 
-// evaluate computes a stage block's, a local's or an output's value.
+// evaluate computes a stage block's, a local's, an output's or a module's variable's value.
 func (s *scope) evaluate(d *decl) (cty.Value, graph.Diagnostics) {
 	switch {
+	case d.root == variableRoot:
+		return s.argumentValue(d)
 	case d.root == outputRoot:
 		v, _, diags := s.output(d)
 		return v, diags
@@ -150,44 +167,8 @@ func (s *scope) evaluate(d *decl) (cty.Value, graph.Diagnostics) {
 	}
 	ctx, diags := s.context(d.uses, cty.NilVal)
 	v, ds := d.local.Expr.Value(ctx)
-	if diags = append(diags, s.convert(ds, "locals")...); diags.HasErrors() {
+	if diags = append(diags, s.convert(ds, d.site().context)...); diags.HasErrors() {
 		return cty.DynamicVal, diags
 	}
 	return v, diags
-}
-
-// Conclude implements [graph.Scope].
-func (s *scope) Conclude(done func(*graph.Node) bool) (graph.Conclusion, graph.Diagnostics) {
-	var c graph.Conclusion
-	var diags graph.Diagnostics
-	for _, d := range s.inSourceOrder() {
-		if d.root != stageRoot && d.root != localRoot && d.node != nil && done(d.node) {
-			diags = append(diags, s.conclude(d, &c)...)
-		}
-	}
-	return c, diags
-}
-
-func (p *program) inSourceOrder() []*decl {
-	return slices.SortedFunc(slices.Values(p.order), func(a, b *decl) int {
-		x, y := a.site().at, b.site().at
-		return cmp.Or(cmp.Compare(x.Filename, y.Filename), cmp.Compare(x.Start.Byte, y.Start.Byte))
-	})
-}
-
-func (s *scope) conclude(d *decl, c *graph.Conclusion) (diags graph.Diagnostics) {
-	defer s.catch(d, &diags)
-	switch d.root {
-	case outputRoot:
-		_, output, diags := s.output(d)
-		if output != nil {
-			c.Outputs = append(c.Outputs, *output)
-		}
-		return diags
-	case checkRoot:
-		return s.check(d, c)
-	case textRoot:
-		return s.text(d, c)
-	}
-	return s.figure(d, c)
 }

@@ -34,7 +34,7 @@ func (s *scope) readSettings(in *instance, ctx *hcl.EvalContext, stage *graph.St
 	if dec.pending != nil && !in.decl.broken {
 		dec.invalid(dec.locate(dec.pending[0]).at, "Setting depends on a stage", "%s must be known before any stage runs.", dec.pending[0])
 	}
-	stage.Resources, stage.Figures = settings.Resources, len(in.decl.stage.instances) <= maxDrawn
+	stage.Resources, stage.Figures = settings.Resources, len(in.of.instances)*in.decl.in.copies <= maxDrawn
 	if settings.Figures != nil {
 		stage.Figures = *settings.Figures
 	}

@@ -1,7 +1,6 @@
 package language
 
 import (
-	"fmt"
 	"reflect"
 	"runtime"
 	"slices"
@@ -17,29 +16,9 @@ import (
 )
 
 type stageBlock struct {
-	kind      *pipeline.Kind
-	repeated  bool
-	eachUses  []use
-	instances []*instance
-	byKey     map[string]*instance
-	pending   cty.Value // stands for an instance's results until they are published
-}
-
-type instance struct {
-	decl *decl
-	key  string
-	each cty.Value // NilVal without for_each, or if its value waits for a stage
-	uses []use
-	node *graph.Node
-	call *graph.Call // if no argument waits for a stage
-}
-
-func (in *instance) site() site {
-	s := in.decl.site()
-	if in.decl.stage.repeated {
-		s.context += " (" + in.key + ")"
-	}
-	return s
+	repetition
+	kind    *pipeline.Kind
+	pending cty.Value // stands for an instance's results until they are published
 }
 
 func (s *scope) prepareStage(d *decl) graph.Diagnostics {
@@ -51,13 +30,13 @@ func (s *scope) prepareStage(d *decl) graph.Diagnostics {
 	if i < 0 {
 		return s.invalid(d.site(), "Unknown kind", "There is no kind %q.%s `pecten describe` lists them.", d.block.Labels[0], words.Suggest(d.block.Labels[0], names))
 	}
-	b := &stageBlock{kind: s.Kinds[i], byKey: map[string]*instance{}, pending: pendingResults(s.Kinds[i])}
+	b := &stageBlock{kind: s.Kinds[i], pending: pendingResults(s.Kinds[i])}
 
 	// Names are checked even if there is no instance.
 	argsType, _ := b.kind.Types()
 	dec := s.newDecoder(d.site())
 	dec.checkNames(d.block.Body, schema.Fields(argsType), stageSettings)
-	ok, diags := s.repeat(d, b)
+	ok, diags := s.repeat(d, &b.repetition)
 	if diags = append(dec.diags, diags...); !ok {
 		return diags
 	}
@@ -96,11 +75,11 @@ func (s *scope) prepareInstances(instances []*instance) graph.Diagnostics {
 func (s *scope) prepareInstance(in *instance) (diags graph.Diagnostics) {
 	d, b := in.decl, in.decl.stage
 	defer s.catch(d, &diags)
-	stage := &graph.Stage{Address: d.address(), Kind: b.kind, Range: place(d.site().at), Inputs: d.inputs}
-	if b.repeated {
-		stage.Address += fmt.Sprintf("[%q]", in.key)
-	}
+	stage := &graph.Stage{Address: in.address(), Kind: b.kind, Range: place(d.site().at), Inputs: d.inputs}
 	in.node = &graph.Node{Address: stage.Address, Stage: stage}
+	if s.inspecting {
+		return nil
+	}
 	each, _ := s.each(in)
 	in.uses = s.wire(d.refs, each)
 	in.node.Needs = needs(in.uses)
@@ -132,6 +111,7 @@ func (s *scope) Resolve(stage *graph.Stage) (call *graph.Call, diags graph.Diagn
 func (s *scope) call(in *instance, ctx *hcl.EvalContext) (*graph.Call, graph.Diagnostics) {
 	argsType, _ := in.decl.stage.kind.Types()
 	dec, args := s.newDecoder(in.site()), reflect.New(argsType).Elem()
+	dec.in = in.decl.in
 	dec.body(in.decl.block, ctx, "", args, stageSettings...)
 	call := &graph.Call{Args: args, Pending: dec.pending, Locate: func(err error) graph.Diagnostics { return s.problems(err, dec.locate) }}
 	if dec.diags.HasErrors() {

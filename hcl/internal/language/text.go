@@ -47,7 +47,7 @@ func (s *scope) text(d *decl, c *graph.Conclusion) graph.Diagnostics {
 		}
 		if t, ok := part.(*hclsyntax.ScopeTraversalExpr); ok && len(t.Traversal) == 2 && t.Traversal.RootName() == outputRoot {
 			name, _ := t.Traversal[1].(hcl.TraverseAttr)
-			span.Output = name.Name
+			span.Output = d.in.prefix + name.Name
 		}
 		text.Spans = append(text.Spans, span)
 	}

@@ -70,14 +70,7 @@ func readVariables(path string) ([]source.Override, graph.Diagnostics) {
 
 // holdsVariables reports whether a file in the pipeline's folder is one that sets variables.
 func (p *program) holdsVariables(name string) bool {
-	return slices.ContainsFunc(p.Overrides, func(o source.Override) bool {
-		if o.Path == "" {
-			return false
-		}
-		given, err1 := os.Stat(o.Path)
-		here, err2 := os.Stat(p.Source.Locate(name))
-		return err1 == nil && err2 == nil && os.SameFile(given, here)
-	})
+	return slices.ContainsFunc(p.Overrides, func(o source.Override) bool { return o.Path != "" && p.sameFile(o.Path, name) })
 }
 
 const notPlain = "A variable holds finite numbers, text and truth values, or lists and objects of them."
@@ -96,7 +89,7 @@ func sourceText(v cty.Value) string { return string(hclwrite.TokensForValue(v).B
 
 func (p *program) checkOverrides() (diags graph.Diagnostics) {
 	var names []string
-	for _, d := range p.order {
+	for _, d := range p.modules[""].declared {
 		if d.root == variableRoot {
 			names = append(names, d.name)
 		}

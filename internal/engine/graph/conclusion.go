@@ -2,6 +2,7 @@ package graph
 
 import (
 	"encoding/json"
+	"strings"
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -9,10 +10,11 @@ import (
 
 // Conclusion is what a pipeline computes from its stages' results.
 type Conclusion struct {
-	Outputs []Output
-	Checks  []Check
-	Texts   []Text
-	Figures []Figure
+	Outputs       []Output
+	ModuleOutputs []Output // named by their addresses
+	Checks        []Check
+	Texts         []Text
+	Figures       []Figure
 }
 
 // Output is a reported value.
@@ -25,10 +27,20 @@ type Output struct {
 	Low         *float64        `json:"low,omitempty"`
 	High        *float64        `json:"high,omitempty"`
 	Headline    *float64        `json:"headline,omitempty"`
+	Rows        *int            `json:"rows,omitempty"` // if it is a table
+	Table       *pipeline.Table `json:"-"`
 	Range       Range           `json:"at"`
 	Origins
 	Uncertainty Origins `json:"uncertainty_origins,omitzero"`
 	Flags       Flags   `json:"flags,omitempty"`
+}
+
+// Address is output.NAME. A module's output has its address as its name.
+func (o *Output) Address() string {
+	if strings.HasPrefix(o.Name, "module.") {
+		return o.Name
+	}
+	return "output." + o.Name
 }
 
 // Number is the output's value, if that is a number.
@@ -44,6 +56,9 @@ func (o *Output) Number() (float64, bool) {
 func (o *Output) Text() string {
 	if x, ok := o.Number(); ok {
 		return words.Number(x)
+	}
+	if o.Rows != nil {
+		return "a table of " + words.Count(*o.Rows, "row")
 	}
 	var text string
 	if json.Unmarshal(o.Value, &text) == nil && text != "" {

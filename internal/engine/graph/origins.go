@@ -3,7 +3,6 @@ package graph
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/pecten-engine/pecten/pipeline"
@@ -44,25 +43,6 @@ func (o Origins) Owners() []string {
 	}
 	slices.Sort(owners)
 	return slices.Compact(owners)
-}
-
-// Owner is the input or stage instance in a table's address.
-func Owner(table string) string {
-	root, rest, _ := strings.Cut(table, ".")
-	end := strings.IndexAny(rest, ".[")
-	if end < 0 {
-		return table
-	}
-	if key, err := strconv.QuotedPrefix(rest[end+1:]); err == nil && rest[end] == '[' {
-		end = min(end+len(key)+2, len(rest))
-	}
-	return root + "." + rest[:end]
-}
-
-// Block is the stage block in an instance's address.
-func Block(address string) string {
-	block, _, _ := strings.Cut(address, "[")
-	return block
 }
 
 // Flag is a caveat that a number inherits from an input or a stage.

@@ -7,29 +7,33 @@ import (
 )
 
 // Select returns the nodes that the targets need, in order; all of them if
-// there are no targets. A target is a stage block, an instance or an output.
+// there are no targets. A target is a stage block, an instance, a module or an output.
 func (p *Pipeline) Select(targets []string) ([]*Node, error) {
 	if len(targets) == 0 {
 		return p.Nodes, nil
 	}
-	byAddress := make(map[string]*Node, len(p.Nodes))
 	addresses := make([]string, len(p.Nodes))
 	for i, n := range p.Nodes {
-		byAddress[n.Address], addresses[i] = n, n.Address
+		addresses[i] = n.Address
 	}
 	wanted := map[*Node]bool{}
 	for _, target := range targets {
 		target = Canonical(target)
-		n := byAddress[target]
-		for _, root := range []string{"stage.", "output."} {
-			if n == nil {
-				n = byAddress[root+target]
+		found := false
+		for _, subject := range meanings(target, addresses) {
+			for _, n := range p.Nodes {
+				if Within(n.Address, subject) {
+					want(n, wanted)
+					found = true
+				}
+			}
+			if found {
+				break
 			}
 		}
-		if n == nil {
+		if !found {
 			return nil, Invalidf("Unknown target", "The pipeline has no %s.%s", target, words.Suggest(target, addresses))
 		}
-		want(n, wanted)
 	}
 	var nodes []*Node
 	for _, n := range p.Nodes {
@@ -40,6 +44,15 @@ func (p *Pipeline) Select(targets []string) ([]*Node, error) {
 	return nodes, nil
 }
 
+// meanings lists what a target may be short for, the likeliest first.
+func meanings(target string, addresses []string) []string {
+	all := []string{"stage." + target, "output." + target, "module." + target, Qualify("stage."+target, addresses)}
+	if strings.Contains(target, ".") {
+		return append([]string{Qualify(target, addresses)}, all...)
+	}
+	return all
+}
+
 func want(n *Node, wanted map[*Node]bool) {
 	if !wanted[n] {
 		wanted[n] = true
@@ -47,14 +60,4 @@ func want(n *Node, wanted map[*Node]bool) {
 			want(need, wanted)
 		}
 	}
-}
-
-// Canonical restores the quotes that a shell takes from stage.fit["MA"].
-func Canonical(address string) string {
-	before, rest, found := strings.Cut(address, "[")
-	key, after, closed := strings.Cut(rest, "]")
-	if !found || !closed || strings.HasPrefix(key, `"`) {
-		return address
-	}
-	return before + `["` + strings.Trim(key, "'") + `"]` + after
 }

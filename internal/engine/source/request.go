@@ -17,6 +17,8 @@ type Request struct {
 	Inputs map[string]*graph.Input
 	// Numbers, if set, gets the pipeline's numbers, and makes each an origin.
 	Numbers *Numbers
+	// Modules stand in for the *.hcl files of the module blocks with these addresses.
+	Modules map[string][]byte
 	// RemotesOnly loads the remote blocks and what they use, and reads no input.
 	RemotesOnly bool
 }

@@ -5,7 +5,9 @@ package source
 import (
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -17,6 +19,10 @@ import (
 // Source is where a pipeline's files come from. Paths are as the HCL gives them.
 type Source interface {
 	Sources() (map[string][]byte, error)
+	// Module reads the sources in another folder, by their paths from the pipeline's.
+	Module(folder string) (map[string][]byte, error)
+	// Has reports whether a path or a pattern names anything.
+	Has(path string) bool
 	Read(path string) ([]byte, error)
 	Glob(pattern string) ([]string, error)
 	// Locate is where a path is on this machine, for programs and for messages.
@@ -35,8 +41,20 @@ func (d Dir) Locate(path string) string {
 }
 
 // Sources reads the folder's *.hcl files, except those of variable values.
-func (d Dir) Sources() (map[string][]byte, error) {
-	entries, err := os.ReadDir(string(d))
+func (d Dir) Sources() (map[string][]byte, error) { return d.Module(".") }
+
+// Has reports whether a path or a pattern names anything.
+func (d Dir) Has(pattern string) bool {
+	matches, _ := d.Glob(pattern)
+	return slices.ContainsFunc(matches, func(name string) bool {
+		_, err := os.Stat(d.Locate(name))
+		return err == nil
+	})
+}
+
+// Module reads the same of any folder.
+func (d Dir) Module(folder string) (map[string][]byte, error) {
+	entries, err := os.ReadDir(d.Locate(folder))
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +64,8 @@ func (d Dir) Sources() (map[string][]byte, error) {
 		if e.IsDir() || !strings.HasSuffix(name, ".hcl") || strings.HasSuffix(name, ".vars.hcl") || name[0] == '.' {
 			continue
 		}
-		if sources[e.Name()], err = d.Read(e.Name()); err != nil {
+		name = path.Join(folder, e.Name())
+		if sources[name], err = d.Read(name); err != nil {
 			return nil, err
 		}
 	}
@@ -96,7 +115,20 @@ type Stored struct {
 }
 
 // Sources returns the stored *.hcl files.
-func (s Stored) Sources() (map[string][]byte, error) { return s.Snapshot.Sources, nil }
+func (s Stored) Sources() (map[string][]byte, error) { return s.Module(".") }
+
+// Module returns those of one folder.
+func (s Stored) Module(folder string) (map[string][]byte, error) {
+	sources := maps.Clone(s.Snapshot.Sources)
+	maps.DeleteFunc(sources, func(name string, _ []byte) bool { return path.Dir(name) != folder })
+	return sources, nil
+}
+
+// Has reports whether the run read a file, or files by a pattern.
+func (s Stored) Has(path string) bool {
+	_, read := s.Files[path]
+	return read || len(s.Globs[path]) > 0
+}
 
 // Read returns a stored file.
 func (s Stored) Read(path string) ([]byte, error) {

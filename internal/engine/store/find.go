@@ -12,8 +12,10 @@ import (
 // Output finds an output by its name or address, and is nil if there is none.
 func (r *Record) Output(name string) *graph.Output {
 	name = strings.TrimPrefix(name, "output.")
-	if i := slices.IndexFunc(r.Outputs, func(o graph.Output) bool { return o.Name == name }); i >= 0 {
-		return &r.Outputs[i]
+	for _, outputs := range [][]graph.Output{r.Outputs, r.ModuleOutputs} {
+		if i := slices.IndexFunc(outputs, func(o graph.Output) bool { return o.Name == name }); i >= 0 {
+			return &outputs[i]
+		}
 	}
 	return nil
 }

@@ -50,11 +50,13 @@ type Record struct {
 	Inputs    []Input          `json:"inputs"`
 	Stages    []Stage          `json:"stages"`
 
-	Outputs     []graph.Output    `json:"outputs"`
-	Checks      []graph.Check     `json:"checks,omitempty"`
-	Texts       []graph.Text      `json:"texts,omitempty"`
-	Figures     []Figure          `json:"figures,omitempty"`
-	Diagnostics graph.Diagnostics `json:"diagnostics,omitempty"`
+	Outputs       []graph.Output    `json:"outputs"`
+	ModuleOutputs []graph.Output    `json:"module_outputs,omitempty"`
+	OutputTables  map[string]Table  `json:"output_tables,omitempty"` // by the output's name
+	Checks        []graph.Check     `json:"checks,omitempty"`
+	Texts         []graph.Text      `json:"texts,omitempty"`
+	Figures       []Figure          `json:"figures,omitempty"`
+	Diagnostics   graph.Diagnostics `json:"diagnostics,omitempty"`
 
 	// Notices tell what storing the record did, such as moving a label. They are not stored.
 	Notices graph.Diagnostics `json:"-"`
@@ -100,7 +102,7 @@ type Figure struct {
 	graph.Origins
 }
 
-// Tables lists the inputs and results by address.
+// Tables lists the inputs, the results and the outputs that are tables, by address.
 func (r *Record) Tables() map[string]Table {
 	tables := map[string]Table{}
 	for _, in := range r.Inputs {
@@ -110,6 +112,9 @@ func (r *Record) Tables() map[string]Table {
 		for name, ref := range s.Results {
 			tables[s.Address+"."+name] = ref
 		}
+	}
+	for name, ref := range r.OutputTables {
+		tables["output."+name] = ref
 	}
 	return tables
 }
@@ -144,6 +149,9 @@ func (r *Record) Flags() FlagIndex {
 	}
 	for _, s := range r.Stages {
 		index[s.Address] = s.Carried
+	}
+	for _, o := range r.Outputs {
+		index[o.Address()] = o.Flags
 	}
 	return index
 }

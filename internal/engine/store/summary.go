@@ -39,6 +39,12 @@ type OutputSummary struct {
 	High        *float64        `json:"high,omitempty"`
 	Description string          `json:"description,omitempty"`
 	Flags       graph.Flags     `json:"flags,omitempty"`
+	Rows        *int            `json:"rows,omitempty"` // if it is a table
+}
+
+// Summarise leaves out an output's provenance.
+func Summarise(o *graph.Output) OutputSummary {
+	return OutputSummary{o.Value, o.Unit, o.Flags.Simulated(), o.SE, o.Low, o.High, o.Description, o.Flags, o.Rows}
 }
 
 // Summary leaves out the provenance.
@@ -55,7 +61,7 @@ func (r *Record) Summary() Summary {
 		s.Stages = append(s.Stages, StageSummary{stage.Address, stage.Kind, stage.Status, stage.Key, stage.Seconds, hashes})
 	}
 	for _, o := range r.Outputs {
-		s.Outputs[o.Name] = OutputSummary{o.Value, o.Unit, o.Flags.Simulated(), o.SE, o.Low, o.High, o.Description, o.Flags}
+		s.Outputs[o.Name] = Summarise(&o)
 	}
 	return s
 }

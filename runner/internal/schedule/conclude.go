@@ -39,9 +39,20 @@ func (r *run) conclude(ctx context.Context, p *graph.Pipeline, inputs []store.In
 	conclusion, diags := r.scope.Conclude(r.isDone)
 	rec.Diagnostics = append(rec.Diagnostics, diags...).Distinct()
 	rec.Outputs, rec.Checks, rec.Texts, result.UserFigures = conclusion.Outputs, conclusion.Checks, conclusion.Texts, conclusion.Figures
-	for i := range rec.Outputs {
-		o := &rec.Outputs[i]
-		o.Flags = flags.Of(append(o.Owners(), o.Uncertainty.Owners()...))
+	rec.ModuleOutputs, rec.OutputTables = conclusion.ModuleOutputs, map[string]store.Table{}
+	for _, outputs := range [][]graph.Output{rec.Outputs, rec.ModuleOutputs} {
+		for i := range outputs {
+			o := &outputs[i]
+			if o.Flags = flags.Of(append(o.Owners(), o.Uncertainty.Owners()...)); o.Table == nil {
+				continue
+			}
+			stored, err := r.Catalog.PutTable(o.Table)
+			if err != nil {
+				return nil, err
+			}
+			rec.OutputTables[o.Name] = stored
+			result.Tables.Add("output."+o.Name, o.Table)
+		}
 	}
 	for _, f := range conclusion.Figures {
 		figure := store.Figure{Figure: f.Figure, Origins: f.Origins, Stored: map[string]store.Table{}}

@@ -1,0 +1,59 @@
+package audit
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// Inspect works out a value that a run did not record, such as a local, from
+// the run's sources, inputs and results. It runs no stage.
+func Inspect(c *store.Catalog, r *store.Record, kinds []*pipeline.Kind, expression string) (*graph.Output, error) {
+	snapshot, err := c.GetSnapshot(r.Snapshot)
+	if err != nil {
+		return nil, err
+	}
+	results := map[string]graph.Tables{}
+	var unread error
+	for _, s := range r.Stages {
+		if !s.Done() {
+			continue
+		}
+		results[s.Address] = graph.Tables{}
+		for name, stored := range s.Results {
+			results[s.Address][name] = sync.OnceValue(func() *pipeline.Table {
+				t, err := c.GetTable(stored)
+				if err != nil {
+					t, unread = &pipeline.Table{}, err
+				}
+				return t
+			})
+		}
+	}
+	request := source.Request{Source: source.Stored{Snapshot: snapshot}, Kinds: kinds, Recorded: r.Variables}
+	o, diags := engine.Syntax.Inspect(request, expression, func(stage string) graph.Tables { return results[stage] })
+	if unread != nil {
+		return nil, unread
+	} else if o == nil {
+		return nil, diags
+	}
+	o.Flags = r.Flags().Of(o.Owners())
+	return o, nil
+}
+
+// CellOf traces a cell of a table that was worked out from others, to the cells that went into it.
+func (t *Tracer) CellOf(table *graph.Output, c *pipeline.Column, row, depth int) *Trace {
+	origins := table.Union(graph.Origins{Cells: c.Origins(row)})
+	origins.Tables = slices.DeleteFunc(origins.Tables, func(whole string) bool {
+		return slices.ContainsFunc(origins.Cells, func(cell pipeline.Cell) bool { return cell.Table == whole })
+	})
+	value := t.Cell(table.Name, c, row, depth)
+	trace := t.Value(c.Name, cellText(c, row), origins, depth)
+	trace.Subject, trace.Value, trace.Unit, trace.Range = table.Name, value.Value, value.Unit, table.Range
+	return trace
+}

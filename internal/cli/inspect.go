@@ -1,0 +1,45 @@
+package cli
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/audit"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/schema/tableop"
+)
+
+// isWorkedOut holds for what a run does not record: a local, a module's variable or table, or any call of a function.
+func isWorkedOut(address string) bool {
+	prefix, rest := graph.SplitModule(address)
+	root := graph.Root(address)
+	if root == "stage" || root == "input" {
+		return false
+	}
+	return prefix != "" || slices.Contains([]string{"local", "var"}, root) || strings.Contains(rest, "(")
+}
+
+// traceWorkedOut explains such a value, or one of its cells.
+func (a *app) traceWorkedOut(c *store.Catalog, tracer *audit.Tracer, query tableop.CellQuery, f *whyFlags) (*audit.Trace, error) {
+	expression := query.Table
+	if o := tracer.Record.Output(expression); o != nil {
+		expression = o.Address()
+	}
+	o, err := audit.Inspect(c, tracer.Record, a.Kinds, expression)
+	switch {
+	case err != nil:
+		return nil, err
+	case query.Column == "":
+		trace := tracer.Output(o, f.depth)
+		trace.Subject = o.Name
+		return trace, nil
+	case o.Table == nil:
+		return nil, graph.Invalidf("Wrong usage", "%s is not a table, so it has no column.", o.Name)
+	}
+	column, row, err := f.pick(o.Table, query)
+	if err != nil {
+		return nil, err
+	}
+	return tracer.CellOf(o, column, row, f.depth), nil
+}
