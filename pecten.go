@@ -20,7 +20,7 @@ import (
 	"github.com/pecten-engine/pecten/stages"
 )
 
-//go:embed examples/*/*.hcl examples/*/README.md examples/*/data
+//go:embed examples/*/*.hcl examples/*/README.md examples/*/data examples/modules
 var examples embed.FS
 
 // source is the code that runs. What a kind can reach of it is in its cache keys.

@@ -91,9 +91,7 @@ func TestStudyOfDiagnostics(t *testing.T) {
 // where a run tuned them. Objectives with other weights could not be compared.
 func withSampleSizesOf(t *testing.T, base result, units []string) string {
 	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS("scallop-tows")); err != nil {
-		t.Fatal(err)
-	}
+	command(t, "init", "scallop-tows", dir)
 	sizes := ""
 	for _, unit := range units {
 		sizes += fmt.Sprintf("%q = %v, ", unit, base.table(fmt.Sprintf("stage.fit[%q].samples", unit)).Column("sample_size").Number(0))

@@ -68,8 +68,8 @@ stage "sams" "projection" {
     content {
       fit               = stage.fit[biology.key].biology
       separation_sd     = 12 # weeks: M is as uncertain as in the reference points (section B9)
-      cull_size         = local.cull_size
-      discard_mortality = local.discard_mortality
+      cull_size         = module.advice.cull_size
+      discard_mortality = module.advice.discard_mortality
 
       # Ours: the published recruitment has no unit, so its mean is scaled to the fit's.
       mean_recruits = mean(column(between(stage.fit[biology.key].years, "year", local.first_year + 1, null), "recruits"))

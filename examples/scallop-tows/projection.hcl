@@ -50,8 +50,8 @@ stage "sams" "projection" {
     content {
       fit               = stage.fit[biology.key].biology
       separation_sd     = 12 # weeks: M is as uncertain as in the reference points (section B9)
-      cull_size         = local.cull_size
-      discard_mortality = local.discard_mortality
+      cull_size         = module.advice.cull_size
+      discard_mortality = module.advice.discard_mortality
     }
   }
 
