@@ -10,23 +10,15 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/files/lowestoft"
-	"github.com/pecten-engine/pecten/internal/schema"
 )
 
-// folderArgs reads a folder as the example's inputs do.
 func folderArgs(tb testing.TB, dir string) Args {
 	tb.Helper()
 	paths, _ := filepath.Glob(filepath.Join(dir, "*"))
-	folder, a := lowestoft.Folder{Name: dir, Paths: paths, Open: os.ReadFile}, schema.Defaults[Args]()
-	data, _, err := folder.Read(lowestoft.Data)
+	a, err := read(tb, lowestoft.Folder{Name: dir, Paths: paths, Open: os.ReadFile})
 	if err != nil {
 		tb.Fatal(err)
 	}
-	config, _, err := folder.Read(lowestoft.Config)
-	if err != nil {
-		tb.Fatal(err)
-	}
-	a.Data, a.Config = stagetest.Rows[Datum](tb, data), stagetest.Rows[Setting](tb, config)
 	return a
 }
 
@@ -74,7 +66,7 @@ func TestFourStocksAgainstSAM(t *testing.T) {
 				w = compareYears(t, dir, r)
 			}
 			difference := r.Summary[0].Objective - stock.objective
-			t.Logf("objective %+.1e, estimates %.1e, errors %.1e; %q", difference, w.estimate, w.se, remarks)
+			t.Logf("objective %+.1e, estimates %.1e, errors %.1e; flags %q", difference, w.estimate, w.se, remarks.Flags)
 			if math.Abs(difference) > 1e-3 || w.estimate > 1e-3 || w.se > 1e-2 {
 				t.Error("beyond 0.001 in the objective, 0.1% in an estimate or 1% in a standard error")
 			}

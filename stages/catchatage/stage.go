@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
@@ -67,7 +68,7 @@ func (m *model) estimate(env *pipeline.Env) (*solution, error) {
 	s.result, err = m.Fitting.Minimize(env.Context(), minimize.Problem{Parameters: s.fixedEffects(), Objective: s.Objective, Derived: s.derived})
 	if inner := s.solver.Inner(); env.Context().Err() == nil && !inner.Converged {
 		return nil, pipeline.Failf("States did not converge", "The search for N and F found no optimum%s. Check the catch and surveys there for a value in the wrong unit, or let more ages share an F.",
-			s.near(inner.Undetermined))
+			words.Enclose(" near ", s.stateName(inner.Undetermined), ""))
 	}
 	if err != nil {
 		return nil, err
@@ -89,8 +90,8 @@ func (m *model) estimate(env *pipeline.Env) (*solution, error) {
 	return s, nil
 }
 
-// near names a state, after a preposition; or is empty for none.
-func (d *density) near(state int) string {
+// stateName is as a user reads it, or empty for none.
+func (d *density) stateName(state int) string {
 	if state < 0 {
 		return ""
 	}
@@ -99,5 +100,5 @@ func (d *density) near(state int) string {
 	if age >= d.ages() {
 		what, age = "F", d.stateAges[age-d.ages()]
 	}
-	return fmt.Sprintf(" near %s at age %d in %d", what, d.FirstAge+age, d.FirstYear+state/width)
+	return fmt.Sprintf("%s at age %d in %d", what, d.FirstAge+age, d.FirstYear+state/width)
 }

@@ -17,11 +17,8 @@ const (
 	byYear       = 5
 )
 
-// readMatrix reads a file of one quantity, after its title.
+// readMatrix reads a file of one quantity, after its title and codes.
 func (t *text) readMatrix(quantity string, into *records) error {
-	if _, _, err := t.numbers(1, "the line of codes"); err != nil {
-		return err
-	}
 	years, err := t.span("years", mostYears)
 	if err != nil {
 		return err
@@ -65,11 +62,8 @@ func (t *text) readMatrix(quantity string, into *records) error {
 	return nil
 }
 
-// readSurveys reads a file of surveys, after its title.
+// readSurveys reads a file of surveys, after its title and codes.
 func (t *text) readSurveys(into *records) error {
-	if _, _, err := t.numbers(1, "the line of codes"); err != nil {
-		return err
-	}
 	var names []string
 	for cells := t.next(); cells != nil; cells = t.next() {
 		if len(cells) > 1 && allNumbers(cells) {

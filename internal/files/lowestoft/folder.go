@@ -93,7 +93,10 @@ func (f Folder) readFile(name, quantity string, into *records, remarks *pipeline
 	if err != nil {
 		return err
 	}
-	into.simulated = into.simulated || strings.HasPrefix(strings.ToLower(t.title()), "simulated")
+	if strings.HasPrefix(strings.ToLower(t.title()), "simulated") {
+		into.simulated = true
+	}
+	t.next() // the codes say nothing that the name does not
 	if quantity == survey {
 		return t.readSurveys(into)
 	}

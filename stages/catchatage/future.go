@@ -1,0 +1,112 @@
+package catchatage
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// Outlook is what the kinds of advice take from a fit.
+type Outlook struct {
+	Model        pipeline.Model `arg:"model" doc:"The model of a catch_at_age stage."`
+	AverageYears int            `arg:"average_years" default:"3" min:"1" max:"2000" doc:"How many of the last years are averaged for weights, maturity, M and the landed share."`
+}
+
+// future is a fit with the biology of the years to come.
+type future struct {
+	*evaluator
+	published published
+	usual     biology
+}
+
+func (o Outlook) open() (*future, error) {
+	p, err := pipeline.OpenModel[published](modelKind, o.Model)
+	if err != nil {
+		return nil, pipeline.At("model", err)
+	}
+	m := p.Model
+	if o.AverageYears > m.lastCatch()+1 {
+		return nil, pipeline.Invalidf("average_years", "Too many years to average", "The model has %d years up to its last catch.", m.lastCatch()+1)
+	}
+	f := &future{evaluator: m.at(p.X), published: p}
+	if math.IsNaN(f.objective) {
+		return nil, pipeline.Failf("States did not converge", "The fit's N and F cannot be found again at its estimates. See its warnings.")
+	}
+	f.usual, err = m.average(o.AverageYears)
+	return f, err
+}
+
+// average is the mean biology of the last n years. For the catch, they are each
+// age's last years with a weight: a year without catch at an age often has 0.
+func (m *model) average(n int) (biology, error) {
+	var b biology
+	for a := range m.ages() {
+		mean := func(years []biology, of func(*biology) []float64) (sum float64) {
+			for i := range years {
+				sum += of(&years[i])[a] / float64(len(years))
+			}
+			return sum
+		}
+		years := m.Biology[m.years()-n:]
+		b.M = append(b.M, mean(years, func(b *biology) []float64 { return b.M }))
+		b.Weight = append(b.Weight, mean(years, func(b *biology) []float64 { return b.Weight }))
+		b.Maturity = append(b.Maturity, mean(years, func(b *biology) []float64 { return b.Maturity }))
+		b.FBefore = append(b.FBefore, mean(years, func(b *biology) []float64 { return b.FBefore }))
+		b.MBefore = append(b.MBefore, mean(years, func(b *biology) []float64 { return b.MBefore }))
+
+		years = slices.DeleteFunc(slices.Clone(m.Biology[:m.lastCatch()+1]), func(b biology) bool {
+			return b.Caught[a] <= 0 || b.Landed[a] == unknown || b.Discarded[a] == unknown
+		})
+		if years = years[max(len(years)-n, 0):]; len(years) == 0 && m.FState[a] != none {
+			return b, pipeline.Invalidf("model", "Catch has no weights", "Advice needs the weight of the catch, and no year has one above zero for age %d. Give the fit catch_weight (cw.dat).", m.FirstAge+a)
+		}
+		b.Caught = append(b.Caught, mean(years, func(b *biology) []float64 { return b.Caught }))
+		b.Landed = append(b.Landed, mean(years, func(b *biology) []float64 { return b.Landed }))
+		b.Discarded = append(b.Discarded, mean(years, func(b *biology) []float64 { return b.Discarded }))
+	}
+	return b, nil
+}
+
+// recruits are the estimates of the last n years, in the catch's unit.
+func (f *future) recruits(n int) (numbers []float64) {
+	for _, s := range f.stocks[max(f.years()-n, 0):] {
+		numbers = append(numbers, math.Exp(f.solver.Value(s.logN[0])))
+	}
+	return numbers
+}
+
+func (m *model) fbar(f []float64) float64 { return stat.Mean(f[m.Fbar[0]:m.Fbar[1]+1], nil) }
+
+// yield is what a year gives, in N × kg.
+type yield struct{ caught, landed, discarded, spawners float64 }
+
+// fish applies Baranov's equation to numbers at age, with F = scale × pattern.
+func (b *biology) fish(n, pattern []float64, scale float64) (y yield) {
+	for a := range n {
+		f := scale * pattern[a]
+		y.spawners += n[a] * math.Exp(-b.FBefore[a]*f-b.MBefore[a]*b.M[a]) * b.Weight[a] * b.Maturity[a]
+		if z := f + b.M[a]; f > 0 {
+			c := n[a] * f / z * -math.Expm1(-z)
+			y.caught, y.landed, y.discarded = y.caught+c*b.Caught[a], y.landed+c*b.Landed[a], y.discarded+c*b.Discarded[a]
+		}
+	}
+	return y
+}
+
+// mostF is the greatest Fbar that advice considers, per year.
+const mostF = 5.0
+
+// crossing finds where a function that is below zero at low is no longer so, up to high, to rounding.
+func crossing(low, high float64, f func(float64) float64) float64 {
+	for range 50 {
+		if middle := (low + high) / 2; f(middle) < 0 {
+			low = middle
+		} else {
+			high = middle
+		}
+	}
+	return high
+}
