@@ -8,6 +8,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/assign"
 	"github.com/pecten-engine/pecten/stages/blooms"
 	"github.com/pecten-engine/pecten/stages/casa"
+	"github.com/pecten-engine/pecten/stages/catchatage"
 	"github.com/pecten-engine/pecten/stages/catchsurvey"
 	"github.com/pecten-engine/pecten/stages/clapper"
 	"github.com/pecten-engine/pecten/stages/combine"
@@ -46,13 +47,13 @@ func All() []*pipeline.Kind {
 		// Surveys.
 		survey.Kind, expand.Kind, assign.Kind, allocate.Kind, segments.Kind, gamkrige.Kind, blooms.Kind,
 		// Population models.
-		casa.Kind, combine.Kind, delaydiff.Kind, klamz.Kind, catchsurvey.Kind, empirical.Kind,
+		casa.Kind, combine.Kind, delaydiff.Kind, klamz.Kind, catchsurvey.Kind, catchatage.Kind, empirical.Kind,
 		// Diagnostics of any fitted model.
 		diagnostics.Retrospective, diagnostics.Profile, diagnostics.Jitter, diagnostics.Bootstrap, diagnostics.SelfTest,
-		diagnostics.MCMC, diagnostics.Residuals, diagnostics.Hindcast, diagnostics.Influence, diagnostics.Variant, diagnostics.Compare,
+		diagnostics.MCMC, diagnostics.Residuals, diagnostics.Hindcast, diagnostics.LeaveOut, diagnostics.Influence, diagnostics.Variant, diagnostics.Compare,
 		// Advice.
-		perrecruit.Kind, stockrecruit.Kind, sym.Kind, status.Kind,
-		sams.Kind, plans.Kind, delaydiff.ProjectionKind, klamz.ProjectionKind, decision.Kind,
+		perrecruit.Kind, catchatage.PerRecruitKind, stockrecruit.Kind, sym.Kind, status.Kind,
+		sams.Kind, plans.Kind, delaydiff.ProjectionKind, klamz.ProjectionKind, catchatage.ForecastKind, decision.Kind,
 		// A lab's own programs.
 		command.Kind,
 	}

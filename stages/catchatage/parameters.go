@@ -19,7 +19,7 @@ type family struct {
 }
 
 // The bounds of an SD. The lower one is zero for any purpose, and leaves the states' Hessian well conditioned.
-var leastLogSD, mostLogSD = math.Log(1e-4), math.Log(20)
+var leastLogSD, mostLogSD = math.Log(1e-3), math.Log(20)
 
 var (
 	catchability = &family{"q", "log", 0, 0, 0, math.Exp}

@@ -69,6 +69,9 @@ func bootstrap(env *pipeline.Env, a BootstrapArgs) (BootstrapResult, error) {
 	if err != nil {
 		return BootstrapResult{}, err
 	}
+	if err := refuseLatent(s.model, a.Model.Kind, "a bootstrap would draw every data set from the one smoothed history"); err != nil {
+		return BootstrapResult{}, err
+	}
 	draw, err := a.drawer(env, s)
 	if err != nil {
 		return BootstrapResult{}, err

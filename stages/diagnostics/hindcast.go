@@ -107,14 +107,14 @@ func hindcast(env *pipeline.Env, a HindcastArgs) (HindcastResult, error) {
 		}
 	}
 	result.Failures = count.failures
-	result.score(env)
+	result.score(env, start.Indices)
 	return result, count.judge(env, a.Limit, env.Flagf)
 }
 
 // forecastYear ends the model in a year, and fits it to what was seen by an earlier one.
 // It starts cold, since the base fit's estimates know the withheld years.
 func forecastYear(ctx context.Context, full fit.Likelihood, year, lastSeen int) (forecast, error) {
-	shorter, err := full.Through(ctx, year)
+	shorter, err := until(ctx, full, year)
 	if err != nil {
 		o, err := failed(err)
 		return forecast{Outcome: o}, err

@@ -91,6 +91,9 @@ func samplePosterior(env *pipeline.Env, a MCMCArgs) (MCMCResult, error) {
 	if err != nil {
 		return result, err
 	}
+	if err := refuseLatent(s.model, a.Model.Kind, "a sample of its parameters would leave the states at their modes"); err != nil {
+		return result, err
+	}
 	if s.StateSpace {
 		return result, pipeline.Invalidf("model", "Posterior is improper",
 			"A %s model estimates a state for every observation and has no priors, so no number of draws would mix. For intervals, use a profile or a bootstrap with method = \"parametric\".", a.Model.Kind)

@@ -96,7 +96,8 @@ func (m method) fit(ctx context.Context, model fit.Likelihood) (*fitted, error) 
 		rest := result.DerivedSE[len(f.Scalars):]
 		for i := range f.Series {
 			n := len(f.Series[i].Values)
-			f.Series[i].SE, rest = rest[:n], rest[n:]
+			f.Series[i].SetSE(rest[:n])
+			rest = rest[n:]
 		}
 	}
 	return f, nil

@@ -66,7 +66,7 @@ type IndexResidual struct {
 	Index     string  `col:"index" doc:"The index."`
 	Year      int     `col:"year" doc:"Year."`
 	Observed  float64 `col:"observed" doc:"The observation."`
-	Predicted float64 `col:"predicted" doc:"Its prediction."`
+	Predicted float64 `col:"predicted" doc:"Its prediction; for catch_at_age, from the earlier observations alone."`
 	Residual  float64 `col:"residual" doc:"Their difference, of logarithms for a lognormal index, over its SD."`
 }
 
@@ -97,14 +97,24 @@ func residuals(env *pipeline.Env, a ResidualsArgs) (ResidualsResult, error) {
 		env.Warnf("A %s model estimates a state for every observation, so its residuals are smaller than its errors and are not independent. "+
 			"Expect an rms well below 1, and take the runs test as a rough guide.", a.Model.Kind)
 	}
+	indices, alarm := base.Indices, a.Alpha
+	if latent, ok := base.model.(fit.Latent); ok {
+		// With a series for every age, some fail by chance, so the warning shares alpha among them.
+		indices = latent.OneStepAhead(base.result.X).Indices
+		alarm /= float64(len(indices))
+		for i := range indices {
+			indices[i].Catch = false // it is observed with error like any survey
+		}
+		env.Notef("The residuals of each index are one step ahead: its predictions are from the earlier observations alone.")
+	}
 	var patterned []string
-	for _, index := range base.Indices {
-		if test := result.addIndex(index, a.Alpha); test.Passed != nil && !*test.Passed {
+	for _, index := range indices {
+		if test := result.addIndex(index, a.Alpha); test.P != nil && *test.P < alarm {
 			patterned = append(patterned, index.Name)
 		}
 	}
 	if patterned != nil {
-		env.Warnf("The runs test fails for %s: the residuals stay on one side for longer than chance allows (p < %g).", words.List(patterned, 8), a.Alpha)
+		env.Warnf("The runs test fails for %s: the residuals stay on one side for longer than chance allows (p < %.2g).", words.List(patterned, 8), alarm)
 	}
 	for k, c := range base.Compositions {
 		if !c.Withheld {

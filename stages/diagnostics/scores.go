@@ -2,9 +2,11 @@ package diagnostics
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
 // score adds a line to the scorecard, under the fit that gave the model.
@@ -42,13 +44,23 @@ func (r *RetrospectiveResult) score(env *pipeline.Env) {
 }
 
 // score doubts a model that predicts some index worse than its last value does (Carvalho and others 2021).
-func (r *HindcastResult) score(env *pipeline.Env) {
-	var parts []string
-	doubtful := false
+// The ages of a survey are judged together.
+func (r *HindcastResult) score(env *pipeline.Env, indices []fit.Index) {
+	var surveys, parts []string
+	errors, naive, doubtful := map[string]float64{}, map[string]float64{}, false
 	for _, s := range r.Skill {
 		if s.MASE != nil {
-			parts, doubtful = append(parts, fmt.Sprintf("%.2f for %s", *s.MASE, s.Index)), doubtful || *s.MASE > 1
+			name := surveyOf(indices[slices.IndexFunc(indices, func(i fit.Index) bool { return i.Name == s.Index })])
+			if naive[name] == 0 {
+				surveys = append(surveys, name)
+			}
+			errors[name] += *s.Error * float64(s.Predictions)
+			naive[name] += *s.NaiveError * float64(s.Predictions)
 		}
+	}
+	for _, name := range surveys {
+		mase := errors[name] / naive[name]
+		parts, doubtful = append(parts, fmt.Sprintf("%.2f for %s", mase, name)), doubtful || mase > 1
 	}
 	if parts == nil {
 		score(env, "hindcast", true, "No observation could be predicted.")

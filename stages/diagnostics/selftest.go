@@ -74,7 +74,7 @@ func selfTest(env *pipeline.Env, a SelfTestArgs) (SelfTestResult, error) {
 		return SelfTestResult{}, err
 	}
 	refits, err := a.refit(env, s, method{}, func(model fit.Resampleable, random *rand.Rand) fit.Likelihood {
-		return model.WithData(simulate(s.Data, random))
+		return model.WithData(s.newData(random))
 	})
 	if err != nil {
 		return SelfTestResult{}, err

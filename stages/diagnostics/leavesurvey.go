@@ -1,0 +1,102 @@
+package diagnostics
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
+)
+
+// LeaveOut is the kind that refits a model without each survey in turn.
+var LeaveOut = pipeline.Define(pipeline.Spec{
+	Name: "leave_out",
+	Doc:  "Refits a model without each of its surveys in turn, to show which of them the estimates hang on. A survey's size compositions go with it.",
+	Cost: pipeline.Replicated,
+	Figures: []pipeline.Figure{{
+		Name: "leave_out", Title: "Leaving out a survey", Section: section, Rank: 74, Panels: "label", XLabel: "Year", YLabel: "Estimate",
+		Caption: "Each quantity by year, with all the data and without each survey. A line that strays shows a survey that disagrees with the rest.",
+		Layers:  []pipeline.Layer{{Mark: pipeline.Line, Table: "years", X: "year", Y: "estimate", Group: "run"}},
+	}},
+}, leaveOut)
+
+// LeaveOutArgs are the arguments of a leave_out stage.
+type LeaveOutArgs struct {
+	Subject
+}
+
+// LeaveOutResult is what a leave_out stage gives.
+type LeaveOutResult struct {
+	Last     []LeftOutYear `out:"last" doc:"The last year without each survey."`
+	Years    []LeftOutYear `out:"years" doc:"Every year of the full fit and of each refit."`
+	Failures []Failure     `out:"failures" doc:"Surveys without which the fit does not converge."`
+}
+
+// LeftOutYear is a quantity in one year of one refit.
+type LeftOutYear struct {
+	Run    string  `col:"run" doc:"all data, or without and the survey."`
+	Survey *string `col:"survey" doc:"The survey that is left out; null for the full fit."`
+	Estimate
+	Difference *float64 `col:"difference" doc:"estimate over the full fit's, less 1; null where that is zero."`
+}
+
+func leaveOut(env *pipeline.Env, a LeaveOutArgs) (result LeaveOutResult, err error) {
+	s, err := a.open(env)
+	if err != nil {
+		return result, err
+	}
+	model, err := ability[fit.Resampleable](s.model, "leave a survey out")
+	if err != nil {
+		return result, err
+	}
+	if s.StateSpace {
+		return result, pipeline.Invalidf("model", "Model needs every index", "A %s model estimates a state for every observation, so it cannot do without an index.", a.Model.Kind)
+	}
+	var surveys []string
+	for _, index := range s.Indices {
+		if !index.Catch && !slices.Contains(surveys, surveyOf(index)) {
+			surveys = append(surveys, surveyOf(index))
+		}
+	}
+	runs, err := replicate(env, len(surveys), func(i int) (run, error) {
+		return s.record(method{from: s.result}.try(env.Context(), model.WithData(withoutSurvey(s.Data, surveys[i]))))
+	})
+	if err != nil {
+		return result, err
+	}
+	_, last := s.model.Years()
+	full := s.estimates(s.base())
+	add := func(name string, survey *string, estimates []Estimate) {
+		for k, e := range estimates {
+			row := LeftOutYear{name, survey, e, relative(e.Estimate, full[k].Estimate)}
+			if result.Years = append(result.Years, row); survey != nil && e.Year == last {
+				result.Last = append(result.Last, row)
+			}
+		}
+	}
+	add("all data", nil, full)
+	var count tally
+	for i, r := range runs {
+		if count.add(r.Outcome, "without %s", surveys[i]) {
+			add("without "+surveys[i], &surveys[i], s.estimates(r))
+		}
+	}
+	// That the fit needs a survey is a result, not a failure.
+	result.Failures = count.failures
+	return result, count.judge(env, Limit{MaxFailed: 1}, env.Warnf)
+}
+
+func surveyOf(index fit.Index) string { return cmp.Or(index.Survey, index.Name) }
+
+func withoutSurvey(all fit.Data, survey string) fit.Data {
+	data := all.Clone()
+	for _, index := range data.Indices {
+		for i, o := range index.Observations {
+			index.Observations[i].Withheld = o.Withheld || (!index.Catch && surveyOf(index) == survey)
+		}
+	}
+	for i, c := range data.Compositions {
+		data.Compositions[i].Withheld = c.Withheld || c.Name == survey
+	}
+	return data
+}
