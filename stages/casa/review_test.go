@@ -3,6 +3,8 @@ package casa
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -93,3 +95,31 @@ var reviewed = reviewtest.Model[Args]{
 func TestReviewStudy(t *testing.T) { reviewed.Study(t) }
 
 func TestReviewOfSimulatedStocks(t *testing.T) { reviewed.Quick(t, 3) }
+
+func TestAdviceOnWeightsWorks(t *testing.T) {
+	for subject, c := range map[string]struct{ spoil, mend func(*Survey) }{
+		"sample_size[dredge] by implied": {func(s *Survey) { *s.SampleSize *= 10 }, func(s *Survey) { s.Reweight = "implied" }},
+		"sample_size[dredge] by francis": {func(s *Survey) { *s.SampleSize *= 10 }, func(s *Survey) { s.Reweight = "francis" }},
+		"weight[dredge] by scaling":      {overstatePrecision, func(s *Survey) { s.Variance = "scaled" }},
+		"weight[dredge] by extra_cv":     {overstatePrecision, func(s *Survey) { s.ExtraCV = 0.2 }},
+	} {
+		a := noisyStock(t, 0)
+		raised := func() bool {
+			return slices.ContainsFunc(stagetest.Run[Result](t, Kind, a).Review, func(f fit.Finding) bool {
+				return strings.HasPrefix(subject, f.Subject) && f.Verdict != "ok"
+			})
+		}
+		if c.spoil(&a.Surveys[0]); !raised() {
+			t.Errorf("%s: not found", subject)
+		}
+		if c.mend(&a.Surveys[0]); raised() {
+			t.Errorf("%s: not mended", subject)
+		}
+	}
+}
+
+func overstatePrecision(s *Survey) {
+	for _, row := range s.Index {
+		*row.AbundanceCV /= 4
+	}
+}

@@ -51,6 +51,9 @@ func (d *data) evidence(s *sample, r *Result) fit.Evidence {
 // rareOver is the share of draws that lies beyond one end of a 95% interval.
 const rareOver = 0.025
 
+// mostLeverage is low because draws measure it roughly, and 1 − leverage is then mostly their noise.
+const mostLeverage = 0.75
+
 // standardised are one term's posterior median residuals, over its SD. A
 // residual's posterior variance, over that of the error, is its leverage.
 func (d *data) standardised(term int, s *sample, rows []Residual) fit.Residuals {
@@ -69,8 +72,8 @@ func (d *data) standardised(term int, s *sample, rows []Residual) fit.Residuals 
 		if observed.hasCVs {
 			sd = math.Sqrt(variance + observed.sampling[len(r.Points)])
 		}
-		p := fit.Residual{Year: row.Year, Z: row.Residual / sd, SD: sd, Leverage: math.Pow((row.ResidualHigh-row.ResidualLow)/intervalSDs/sd, 2)}
-		r.Points, freedom = append(r.Points, p), freedom+max(1-p.Leverage, 0)
+		p := fit.Residual{Year: row.Year, Z: row.Residual / sd, SD: sd, Leverage: min(math.Pow((row.ResidualHigh-row.ResidualLow)/intervalSDs/sd, 2), mostLeverage)}
+		r.Points, freedom = append(r.Points, p), freedom+1-p.Leverage
 	}
 	if !observed.hasCVs {
 		r.EstimatedSD, r.SharedDF = true, freedom

@@ -66,24 +66,29 @@ const (
 	boundedSpan  = 5 // an interval this wide fails if it is near a bound
 )
 
+// An interval is near a bound, or pressed against it, within these shares of its own width on the log scale.
+const nearShare, pressedShare = 0.25, 0.05
+
 func (e Evidence) scale() []Finding {
 	s := cmp.Or(e.Scale, e.bestKnownStock())
 	if s == nil {
 		return nil
 	}
 	span := s.High / s.Low
-	advice := "The data do not set the stock's scale. " + cmp.Or(e.ScaleAdvice, "Give a catchability, or a prior for one.")
+	remedy := cmp.Or(e.ScaleAdvice, "Give a catchability, or a prior for one.")
 	text := fmt.Sprintf("%s has a 95%% interval of %s to %s", s.What, words.Number(s.Low), words.Number(s.High))
-	findings := []Finding{Above(Determination, "scale", span, doubtfulSpan, failingSpan).Saying(advice, "%s.", text)}
+	findings := []Finding{Above(Determination, "scale", span, doubtfulSpan, failingSpan).Saying("The data do not set the stock's scale. "+remedy, "%s.", text)}
 	if s.Upper > 0 {
-		room, bound, fail := s.Upper/s.High, s.Upper, -Never
+		room, bound := s.Upper/s.High, s.Upper
 		if s.Lower > 0 && s.Low/s.Lower < room {
 			room, bound = s.Low/s.Lower, s.Lower
 		}
+		doubt := min(nearBound, math.Pow(span, nearShare))
+		fail := math.Pow(span, pressedShare)
 		if span > boundedSpan {
-			fail = nearBound
+			fail = doubt
 		}
-		findings = append(findings, Below(Determination, "scale_bound", room, nearBound, fail).Saying("The bound decides the result. "+advice,
+		findings = append(findings, Below(Determination, "scale_bound", room, doubt, fail).Saying("That bound shapes the result, and the data do not set the scale. "+remedy,
 			"%s, and a bound at %s.", text, words.Number(bound)))
 	}
 	return findings

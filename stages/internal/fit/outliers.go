@@ -95,7 +95,7 @@ func (e Evidence) outliers() (findings []Finding) {
 	}
 	for _, r := range all {
 		doubt, fail := r.reach(doubtChance/count), r.reach(failChance/count)
-		advice := "Check that value, its unit and its CV. If it is right, the model cannot follow it: see how far the results move without it."
+		advice := "Check that value, its unit and its CV. If they are right, see how far the results move without it."
 		switch r.Role {
 		case OfCatch:
 			advice = "The catch and the other data disagree. Check that catch and its unit, and the surveys on either side."
@@ -126,8 +126,8 @@ func (r Residuals) worst(doubt, fail float64, advice string) Finding {
 		}
 	}
 	text := fmt.Sprintf("The fit misses %s in %v by %+.1f SD.", r.what(), points[0], points[0].Z)
-	if h := points[0].Leverage; h > 0.5 {
-		text += fmt.Sprintf(" That is after it has bent %.0f%% of the way there.", 100*min(h, mostLeverage))
+	if points[0].Leverage > failingLeverage {
+		text += " It has bent most of the way to that value, which little else informs."
 	}
 	if others != nil {
 		text += " It also misses " + words.List(others, 5) + "."

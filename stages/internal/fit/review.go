@@ -89,6 +89,9 @@ func (a ReviewArgs) Review(env *pipeline.Env, e Evidence) ([]Finding, error) {
 	if err := a.accept(env, findings); err != nil {
 		return nil, err
 	}
+	for _, flag := range env.Remarks().Flags { // such as that of an accepted fit which did not converge
+		env.Score(pipeline.Score{Check: "fit", Verdict: pipeline.Fail, Text: flag})
+	}
 	passed := 0
 	for _, f := range findings {
 		score := pipeline.Score{Check: f.Subject, Verdict: pipeline.Verdict(f.Verdict), Text: f.Text}

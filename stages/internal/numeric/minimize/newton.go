@@ -55,7 +55,30 @@ func (s *search) finish() *curvature {
 		}
 		central = c.doubtful
 	}
+	if c != nil && c.doubtful && s.at.steepest() > s.tolerance && !s.stopped() {
+		s.settle(c)
+		c = s.measure(true)
+	}
 	return c
+}
+
+// settle goes down to the floor of a curved, all but flat valley. Newton steps
+// run along it and end a little up its side, so that rounding would decide the
+// verdict. Damped ones leave the flat direction alone (Levenberg 1944).
+func (s *search) settle(c *curvature) {
+	const damping, steps = 0.1, 5
+	damped := mat.NewSymDense(len(s.free), nil)
+	damped.CopySym(c.hessian)
+	for k := range s.free {
+		damped.SetSym(k, k, damped.At(k, k)+damping)
+	}
+	limit, c := s.limit, newCurvature(damped)
+	defer func() { s.limit = limit }()
+	for step := 0; step < steps && s.at.steepest() > s.tolerance/100; step++ {
+		s.limit = min(limit, s.iterations+1)
+		s.adopt(c)
+		s.quasiNewton(0)
+	}
 }
 
 // polish goes on until the gradient is far below the tolerance, or stops falling.
