@@ -70,7 +70,7 @@ func Run(ctx context.Context, setup Setup, args []string) (code int) {
 		a.runCommand(), a.planCommand(), a.validateCommand(), a.fmtCommand(), a.graphCommand(),
 		a.showCommand(), a.whyCommand(), a.runsCommand(), a.diffCommand(), a.bridgeCommand(), a.influenceCommand(),
 		a.verifyCommand(), a.exportCommand(), a.importCommand(), a.gcCommand(), a.labelCommand(),
-		a.describeCommand(), a.initCommand(), a.versionCommand(), a.workCommand(),
+		a.describeCommand(), a.initCommand(), a.fetchCommand(), a.versionCommand(), a.workCommand(),
 	)
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(a.Stdout)

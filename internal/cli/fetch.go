@@ -1,0 +1,124 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/pecten-engine/pecten/hcl"
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/files/remote"
+	"github.com/pecten-engine/pecten/internal/files/tabular"
+	"github.com/pecten-engine/pecten/internal/words"
+)
+
+// fetched is what fetch prints.
+type fetched struct {
+	Downloaded  []string          `json:"downloaded"`
+	Present     []string          `json:"present"`
+	Diagnostics graph.Diagnostics `json:"diagnostics,omitempty"`
+}
+
+// The limits on fetch's flags, and how many files of a block may meet a dead server before the rest are left.
+const (
+	maxRetries     = 100
+	maxFetchBytes  = 1 << 40
+	maxUnreachable = 2
+)
+
+func (a *app) fetchCommand() *cobra.Command {
+	var f loadFlags
+	client := remote.Client{Pause: 500 * time.Millisecond}
+	cmd := &cobra.Command{
+		Use: "fetch [DIR]", Short: "Download the files that remote blocks list",
+		RunE: func(_ *cobra.Command, args []string) error {
+			if client.Timeout <= 0 || client.Retries < 0 || client.Retries > maxRetries || client.MaxBytes < 1 || client.MaxBytes > maxFetchBytes {
+				return graph.Invalidf("Wrong usage", "--timeout must be over 0, --retries from 0 to %d, and --max-bytes from 1 to %d.", maxRetries, int64(maxFetchBytes))
+			}
+			remotes, err := a.loadRemotes(&f, args)
+			if err != nil {
+				return err
+			}
+			result := fetched{Downloaded: []string{}, Present: []string{}}
+			for _, r := range remotes {
+				a.fetch(client, r, &result)
+			}
+			if err := cmp.Or(a.ctx.Err(), printEither(a, result, func() string {
+				if remotes == nil {
+					return "The pipeline has no remote block, so there is nothing to fetch.\n"
+				}
+				return fmt.Sprintf("Downloaded %s; %d already there.\n", words.Count(len(result.Downloaded), "file"), len(result.Present))
+			})); err != nil || result.Diagnostics == nil {
+				return err
+			}
+			return result.Diagnostics
+		},
+	}
+	f.add(cmd)
+	cmd.Flags().DurationVar(&client.Timeout, "timeout", 30*time.Second, "give up an attempt after this long without a byte")
+	cmd.Flags().IntVar(&client.Retries, "retries", 3, "further attempts after a cut connection or a server's error")
+	cmd.Flags().Int64Var(&client.MaxBytes, "max-bytes", tabular.MaxBytes, "the largest file to accept")
+	return cmd
+}
+
+func (a *app) loadRemotes(f *loadFlags, args []string) ([]*graph.Remote, error) {
+	options, err := f.options()
+	if err = cmp.Or(err, a.takeDir(args)); err != nil {
+		return nil, err
+	}
+	p, err := hcl.Load(a.dir, a.Kinds, append(options, func(r *source.Request) { r.RemotesOnly = true })...)
+	if err != nil {
+		return nil, err
+	}
+	return engine.Unseal(p).Remotes, nil
+}
+
+// fetch gets one block's files, with a bar on a terminal and a line for each file elsewhere.
+func (a *app) fetch(client remote.Client, r *graph.Remote, result *fetched) {
+	bar := progressbar.NewOptions(len(r.Files), progressbar.OptionSetVisibility(false))
+	out, onTerminal := a.Stderr.(*os.File)
+	if onTerminal = onTerminal && term.IsTerminal(int(out.Fd())) && !a.verbose; onTerminal {
+		bar = progressbar.NewOptions(len(r.Files), progressbar.OptionSetWriter(out), progressbar.OptionSetWidth(20), progressbar.OptionShowCount(),
+			progressbar.OptionSetPredictTime(false), progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionThrottle(80*time.Millisecond), progressbar.OptionClearOnFinish())
+	}
+	defer func() { _ = bar.Finish() }()
+	fail := func(summary, detail string) {
+		result.Diagnostics = append(result.Diagnostics, graph.Diagnostic{Severity: graph.Failure, Summary: summary, Detail: detail})
+	}
+	unreachable := 0
+	for i, file := range r.Files {
+		if a.ctx.Err() != nil {
+			return
+		} else if unreachable == maxUnreachable {
+			fail("Server does not answer", fmt.Sprintf("%s (%v) left %s untried. Run `pecten fetch` again later.", r.Address, r.Range, words.Count(len(r.Files)-i, "file")))
+			return
+		}
+		name := filepath.Join(r.Into, file.Name)
+		client.Progress = func(done, _ int64) {
+			bar.Describe(fmt.Sprintf("%-26.26s %7.1f MB", words.Printable(file.Name), float64(done)/1e6))
+		}
+		client.Retrying = func(err error) { a.log.Warn().Msgf("trying %s again, as %v", name, err) }
+		switch downloaded, err := client.Fetch(a.ctx, r.Into, file); {
+		case err != nil:
+			fail("Cannot fetch a file", fmt.Sprintf("%s, of %s (%v), from %s:\n%v.", name, r.Address, r.Range, file.URL, err))
+			if remote.Unreachable(err) {
+				unreachable++
+			}
+		case downloaded:
+			if result.Downloaded, unreachable = append(result.Downloaded, name), 0; !onTerminal {
+				a.log.Info().Msgf("fetched %s (%d of %d)", name, i+1, len(r.Files))
+			}
+		default:
+			result.Present = append(result.Present, name)
+		}
+		_ = bar.Add(1)
+	}
+}
