@@ -3,7 +3,7 @@ package pipeline
 import (
 	"bytes"
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
@@ -75,8 +75,8 @@ func fill[T any](c *Column, b interface {
 }
 
 // ReadArrow reads an Arrow IPC file or stream of at most limit bytes after
-// decompression. Integers and floats become numbers, a NaN a null, and strings,
-// factors, dates and times text.
+// decompression. Integers, floats, decimals and durations (in s) become numbers, and a
+// NaN a null. Strings, factors, dates, times and integers of 2⁵³ or more become text.
 func ReadArrow(data []byte, limit int64) (t *Table, err error) {
 	defer func() { // the IPC reader panics on damage
 		if r := recover(); r != nil {
@@ -96,6 +96,12 @@ func ReadArrow(data []byte, limit int64) (t *Table, err error) {
 		if c.typ, err = columnType(field.Type); err != nil {
 			return nil, fmt.Errorf("column %q: %w", field.Name, err)
 		}
+		if slices.ContainsFunc(batches, func(batch arrow.Record) bool { return holdsIdentifiers(batch.Column(j)) }) {
+			c.typ = Text
+		}
+		if field.Type.ID() == arrow.DURATION {
+			c.Unit = "s"
+		}
 		for _, batch := range batches {
 			if limit -= 8 * int64(batch.Column(j).Len()); limit < 0 {
 				return nil, errTooLarge
@@ -105,71 +111,17 @@ func ReadArrow(data []byte, limit int64) (t *Table, err error) {
 			}
 		}
 	}
-	return NewTable(columns...)
+	if t, err = NewTable(columns...); err != nil {
+		return nil, noTable{err, columns}
+	}
+	return t, nil
 }
 
-func columnType(t arrow.DataType) (Type, error) {
-	switch id := t.ID(); {
-	case arrow.IsInteger(id), id == arrow.FLOAT32, id == arrow.FLOAT64, id == arrow.NULL:
-		return Number, nil
-	case id == arrow.BOOL:
-		return Bool, nil
-	case id == arrow.STRING, id == arrow.LARGE_STRING, id == arrow.STRING_VIEW, id == arrow.DICTIONARY,
-		id == arrow.DATE32, id == arrow.DATE64, id == arrow.TIMESTAMP:
-		return Text, nil
-	}
-	return "", fmt.Errorf("the Arrow type %v is not a number, text, date or truth value", t)
+// noTable is the error for columns that make no table, as when one holds an
+// infinity. The settings of an input can still mend them.
+type noTable struct {
+	error
+	columns []Column
 }
 
-func (c *Column) appendArray(a arrow.Array) error {
-	for i := range a.Len() {
-		null := a.IsNull(i) || a.DataType().ID() == arrow.NULL
-		if c.typ == Text {
-			text := ""
-			if !null {
-				text = a.ValueStr(i)
-			}
-			c.texts, c.null = append(c.texts, text), append(c.null, null)
-			continue
-		}
-		var x float64
-		if !null {
-			x = arrowNumber(a, i)
-		}
-		if arrow.IsInteger(a.DataType().ID()) && math.Abs(x) >= 1<<53 {
-			return fmt.Errorf("%s has too many digits for a number; store it as text", a.ValueStr(i))
-		}
-		c.numbers, c.null = append(c.numbers, x), append(c.null, null || math.IsNaN(x))
-	}
-	return nil
-}
-
-func arrowNumber(a arrow.Array, i int) float64 {
-	switch a := a.(type) {
-	case *array.Float64:
-		return a.Value(i)
-	case *array.Float32:
-		return float64(a.Value(i))
-	case *array.Int64:
-		return float64(a.Value(i))
-	case *array.Int32:
-		return float64(a.Value(i))
-	case *array.Int16:
-		return float64(a.Value(i))
-	case *array.Int8:
-		return float64(a.Value(i))
-	case *array.Uint64:
-		return float64(a.Value(i))
-	case *array.Uint32:
-		return float64(a.Value(i))
-	case *array.Uint16:
-		return float64(a.Value(i))
-	case *array.Uint8:
-		return float64(a.Value(i))
-	case *array.Boolean:
-		if a.Value(i) {
-			return 1
-		}
-	}
-	return 0
-}
+func (e noTable) Columns() []Column { return e.columns }

@@ -5,12 +5,10 @@ package files
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
@@ -24,8 +22,8 @@ func DecodeText(data []byte, name string) (text []byte, guessed bool, err error)
 	switch {
 	case enc != nil:
 	case name != "" && !bytes.HasPrefix(data, utf8Mark):
-		if enc, err = htmlindex.Get(name); err != nil {
-			return nil, false, fmt.Errorf("the encoding %q is unknown; try utf-8, windows-1252 or macintosh", name)
+		if enc, err = Encoding(name); err != nil {
+			return nil, false, err
 		}
 		if enc == unicode.UTF8 && !utf8.Valid(data) {
 			return nil, false, errors.New("it is not valid UTF-8")

@@ -3,7 +3,6 @@ package assign_test
 import (
 	"fmt"
 	"math"
-	"os"
 	"strings"
 	"testing"
 
@@ -14,7 +13,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
-	"github.com/pecten-engine/pecten/internal/files/shapes"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/assign"
@@ -163,10 +161,7 @@ func TestErrors(t *testing.T) {
 
 func fieldArgs(tb testing.TB) assign.Args {
 	a := schema.Defaults[assign.Args]()
-	var err error
-	if a.Polygons, err = shapes.Read(stagetest.Shared(tb, "field/nefsc-strata/Shellfish_Strata.shp"), os.ReadFile); err != nil {
-		tb.Fatal(err)
-	}
+	a.Polygons = shapefile(tb, stagetest.Shared(tb, "field/nefsc-strata/Shellfish_Strata.shp"))
 	a.Points, a.Label, a.Column = stagetest.File(tb, stagetest.Shared(tb, "field/nefsc-dredge/tows.csv")), "stratum", "assigned"
 	return a
 }

@@ -11,9 +11,10 @@ import (
 // polygons with one label.
 type chart struct {
 	degrees bool
-	labels  []string // of the zones: the strata in the order listed, then the closures
-	strata  int      // how many zones are strata
-	zones   []int    // of each polygon
+	ground  func(x, y float64) float64 // m2 in a projection's square metre; nil if that is 1
+	labels  []string                   // of the zones: the strata in the order listed, then the closures
+	strata  int                        // how many zones are strata
+	zones   []int                      // of each polygon
 	edges   []edge
 	bound   orb.Bound
 }
@@ -95,6 +96,17 @@ func (c *chart) labelsOf(in inside) []string {
 	}
 	slices.Sort(labels)
 	return slices.Compact(labels)
+}
+
+// width is the distance between two edges along a line of constant y, weighted
+// by the projection's scale of area with the three-point Gauss rule.
+func (c *chart) width(west, east *edge, y float64) float64 {
+	from, to := west.at(y), east.at(y)
+	if c.ground == nil {
+		return to - from
+	}
+	middle, step := (from+to)/2, (to-from)/2*math.Sqrt(0.6)
+	return (to - from) * (5*c.ground(middle-step, y) + 8*c.ground(middle, y) + 5*c.ground(middle+step, y)) / 18
 }
 
 // scale is the m2 in a unit square of the coordinates. In degrees it is the

@@ -19,6 +19,9 @@ func (a *Args) readChart(env *pipeline.Env) (*chart, error) {
 	if err != nil {
 		return nil, pipeline.At("polygons", err)
 	}
+	if err := c.project(env, crs); err != nil {
+		return nil, pipeline.At("polygons", err)
+	}
 	if c.strata = len(c.labels); a.Closures == nil {
 		return c, nil
 	}
@@ -26,10 +29,10 @@ func (a *Args) readChart(env *pipeline.Env) (*chart, error) {
 	if err != nil {
 		return nil, pipeline.At("closures", err)
 	}
-	if !c.degrees && crs != closureCRS {
-		env.Warnf("The polygons (%.60s) and the closures (%.60s) name different projections, but are taken to share one.", crs, closureCRS)
+	if c.degrees {
+		return c, nil
 	}
-	return c, nil
+	return c, checkAlike(env, crs, closureCRS)
 }
 
 // addLayer adds a table's polygons, and returns their coordinate system.
@@ -61,7 +64,10 @@ func (a *Args) addLayer(c *chart, table *pipeline.Table, labelColumn string) (cr
 		if !c.degrees && row.CRS != rows[0].CRS {
 			return "", pipeline.Invalidf("", "Projections are mixed", "%v has another crs than %v. Project the polygons alike.", row.Place, rows[0].Place)
 		}
-		if err := cmp.Or(a.checkSystem(row.CRS, row.Place), a.checkOutline(outline, row.Place)); err != nil {
+		if i == 0 || row.CRS != rows[i-1].CRS {
+			err = a.checkSystem(row.CRS, row.Place)
+		}
+		if err := cmp.Or(err, a.checkOutline(outline, row.Place)); err != nil {
 			return "", err
 		}
 		if _, ok := zones[labels[i]]; !ok {
@@ -77,13 +83,13 @@ func (a *Args) addLayer(c *chart, table *pipeline.Table, labelColumn string) (cr
 const mixed = "Degrees and metres are mixed"
 
 func (a *Args) checkSystem(crs string, place pipeline.Place) error {
-	units, err := shapes.Units(crs)
+	system, err := shapes.ParseSystem(crs)
 	if err != nil {
 		return pipeline.Invalidf("", "Unusable coordinate system",
 			"%v: the coordinate system %v. Save the polygons in longitude and latitude or in UTM. If they are so already, say it: with_column(polygons, \"crs\", \"degrees\"), or \"metres\".", place, err)
 	}
-	if units != a.Coordinates {
-		return pipeline.Invalidf("", mixed, "%v is in %s, but coordinates = %q. Pecten does not reproject: give points and polygons in one system, and set coordinates to it.", place, units, a.Coordinates)
+	if system.Units != a.Coordinates {
+		return pipeline.Invalidf("", mixed, "%v is in %s, but coordinates = %q. Pecten does not reproject: give points and polygons in one system, and set coordinates to it.", place, system.Units, a.Coordinates)
 	}
 	return nil
 }

@@ -92,7 +92,7 @@ func (s *strip) measure(south, north float64) {
 		west, east := s.active[i-1], s.active[i]
 		s.in = s.in.cross(west)
 		if p, overlap := s.piece(s.in); p.stratum != none {
-			m2 := (east.at(low)-west.at(low))*lowScale + (east.at(high)-west.at(high))*highScale
+			m2 := s.width(west, east, low)*lowScale + s.width(west, east, high)*highScale
 			if s.pieces[p] += m2; overlap {
 				s.overlap += m2
 			}

@@ -123,7 +123,7 @@ func (f folder) collect(env *pipeline.Env, a *Args) (Result, error) {
 			return Result{}, err
 		}
 		var remarks pipeline.Remarks
-		r.Tables[t.Name], remarks, err = tabular.Read([]tabular.File{{Name: t.File, Data: data, Open: root.ReadFile}}, tabular.Options{Types: t.Types, Units: t.Units, Missing: t.Missing})
+		r.Tables[t.Name], remarks, err = tabular.Read([]tabular.File{{Name: t.File, Data: data, Open: root.ReadFile}}, tabular.Options{Types: t.Types, Units: t.Units, Table: t.Table, Missing: tabular.Missing{tabular.OtherColumns: t.Missing}})
 		if err != nil {
 			return Result{}, err
 		}

@@ -42,6 +42,7 @@ type Table struct {
 	Types   map[string]string `arg:"types,optional" oneof:"number,text,date" doc:"Types by column, where they are not to be detected."`
 	Units   map[string]string `arg:"units,optional" doc:"Units by column."`
 	Missing []string          `arg:"missing,optional" doc:"Further cells that stand for a null."`
+	Table   string            `arg:"table,optional" doc:"Which table of a file that holds several, such as derived_quantities of a Report.sso."`
 }
 
 // Result is what the program left.

@@ -42,7 +42,7 @@ func (s *scope) readInput(d *decl) graph.Diagnostics {
 }
 
 func (s *scope) readFiles(d *decl) (*graph.Input, graph.Diagnostics) {
-	block, dec, ok := decodeBlock[inputBlock](s, d)
+	block, dec, ok := decodeBlock[inputBlock](s, withMissingByColumn(d))
 	if !ok {
 		return nil, dec.diags
 	}
@@ -113,6 +113,7 @@ func (s *scope) readTable(block *inputBlock, in *graph.Input) (*pipeline.Table, 
 		}
 	}
 	t, remarks, err := tabular.Read(files, block.Options)
+	remarks.Warnings = append(remarks.Warnings, s.passedOver(block.Path, paths)...)
 	url, changed := s.citeRemotes(block.Path, in.Paths)
 	in.Source, in.Notes = words.Join(" ", in.Source, url), slices.Concat(remarks.Notes, remarks.Warnings)
 	return t, remarks.Warnings, cmp.Or(changed, err)

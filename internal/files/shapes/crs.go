@@ -3,6 +3,7 @@ package shapes
 import (
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -11,43 +12,99 @@ import (
 // The units that coordinates may have.
 const (
 	Degrees = "degrees" // of longitude and latitude
-	Metres  = "metres"  // on a projection that nearly keeps areas
+	Metres  = "metres"  // on a projection
 )
+
+// System is a coordinate system.
+type System struct {
+	Units string
+	// Ground is the true area of a unit of area on the map; NaN where that is not known. It is nil if areas are kept.
+	Ground func(x, y float64) float64
+	Plane  string // equal for projections that differ at most in their datum; empty if unknown
+	Vague  bool   // the projection distorts areas, but its parameters are not given
+}
 
 var (
 	geographic = regexp.MustCompile(`^(geogcs|geogcrs|geodcrs)\[|crs84$|epsg:+(4326|4269|4267|4617|4258)$`)
 	utm        = regexp.MustCompile(`epsg:+(32[67][0-5]\d|32[67]60|26[79][01]\d|2672[0-2]|2692[0-3]|258[23]\d)$`)
+	equalArea  = regexp.MustCompile(`epsg:+(3338|3005|3035|3310|5070|6931|6932|6933)$`)
 	mercator   = regexp.MustCompile(`(projection|method)\["(mercator|popular)|epsg:+(3857|3395)$`)
-	projection = regexp.MustCompile(`(?:projection|method)\["([^"]*)"`)
-	keepsArea  = regexp.MustCompile(`mercator|gauss|lambert|albers|equal.area|(oblique|double).stereographic|sinusoidal|mollweide|polyconic|cassini`)
-	lengthUnit = regexp.MustCompile(`unit\["([^"]*)", *([0-9.]+)`)
+	method     = regexp.MustCompile(`(?:projection|method) *\[ *"([^"]*)"`)
+	unit       = regexp.MustCompile(`unit *\[ *"([^"]*)", *([0-9.]+)`)
+	parameter  = regexp.MustCompile(`parameter *\[ *"([^"]*)", *([-+0-9.e]+)(?:, *lengthunit\["[^"]*", *([0-9.]+))?`)
+	ellipsoid  = regexp.MustCompile(`(?:spheroid|ellipsoid) *\[ *"[^"]*", *([0-9.]+), *([0-9.]+)`)
+	otherAngle = regexp.MustCompile(`unit *\[ *"(grad|gon|radian)`)
 )
 
-// Units tells Degrees from Metres in a cell of the column crs: well-known text,
-// a common EPSG code, or one of those two words. An error completes the words
-// "the coordinate system".
-func Units(crs string) (string, error) {
+// ParseSystem reads a cell of the column crs: well-known text, a common EPSG
+// code, or Degrees or Metres. An error completes the words "the coordinate system".
+func ParseSystem(crs string) (System, error) {
 	text := strings.ToLower(crs)
 	switch {
+	case otherAngle.MatchString(text):
+		return System{}, errors.New("has angles that are not in degrees")
 	case text == Degrees || geographic.MatchString(text):
-		return Degrees, nil
-	case text == Metres || utm.MatchString(text):
-		return Metres, nil
+		return System{Units: Degrees}, nil
+	case text == Metres, equalArea.MatchString(text):
+		return System{Units: Metres}, nil
+	case utm.MatchString(text):
+		code := utm.FindStringSubmatch(text)[1]
+		return zone(number(code[3:]), code[:3] == "327").system()
 	case text == "":
-		return "", errors.New("is not given (a shapefile has it in its .prj file)")
+		return System{}, errors.New("is not given (a shapefile has it in its .prj file)")
 	case mercator.MatchString(text):
-		return "", errors.New("is Mercator's, which inflates areas")
+		return System{}, errors.New("is Mercator's, which inflates areas")
 	}
-	units := lengthUnit.FindAllStringSubmatch(text, -1)
-	if !strings.HasPrefix(text, "proj") || units == nil {
-		return "", fmt.Errorf("%.60q is not one that Pecten knows", crs)
+	units, name := unit.FindAllStringSubmatch(text, -1), method.FindStringSubmatch(text)
+	if !strings.HasPrefix(text, "proj") || units == nil || name == nil {
+		return System{}, fmt.Errorf("%.60q is not one that Pecten knows", crs)
 	}
-	if name := projection.FindStringSubmatch(text); name != nil && !keepsArea.MatchString(name[1]) {
-		return "", fmt.Errorf("uses the projection %s, which is not known to keep areas", name[1])
+	if last := units[len(units)-1]; number(last[2]) != 1 {
+		return System{}, fmt.Errorf("is in %s, not metres", last[1])
 	}
-	last := units[len(units)-1]
-	if metres, err := strconv.ParseFloat(last[2], 64); err != nil || metres != 1 {
-		return "", fmt.Errorf("is in %s, not metres", last[1])
+	return parseProjection(name[1], text).system()
+}
+
+func number(text string) float64 {
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		return math.NaN()
 	}
-	return Metres, nil
+	return x
+}
+
+// zone is one of UTM's.
+func zone(n float64, south bool) *projection {
+	p := &projection{method: "transverse_mercator", a: grs80, e2: grs80E2, given: map[string]float64{"x": 500_000, "k": 0.9996, "lon": 6*n - 183}}
+	if south {
+		p.given["y"] = 10_000_000
+	}
+	return p
+}
+
+// parameterNames has our name for each word of ESRI's, OGC's and EPSG's names. The first that fits counts.
+var parameterNames = [][2]string{
+	{"easting", "x"}, {"northing", "y"}, {"scale", "k"}, {"azimuth", "azimuth"}, {"rectified", "skew"}, {"rotation", "skew"},
+	{"parallel_1", "lat1"}, {"1st", "lat1"}, {"parallel_2", "lat2"}, {"2nd", "lat2"}, {"latitude", "lat"}, {"longitude", "lon"}, {"meridian", "lon"},
+}
+
+func parseProjection(name, text string) *projection {
+	p := &projection{method: name, a: grs80, e2: grs80E2, given: map[string]float64{}}
+	if m := ellipsoid.FindStringSubmatch(text); m != nil {
+		if p.a, p.e2 = number(m[1]), 0; number(m[2]) > 0 {
+			f := 1 / number(m[2])
+			p.e2 = f * (2 - f)
+		}
+	}
+	for _, m := range parameter.FindAllStringSubmatch(text, -1) {
+		for _, names := range parameterNames {
+			if strings.Contains(m[1], names[0]) {
+				if p.given[names[1]] = number(m[2]); m[3] != "" {
+					p.given[names[1]] *= number(m[3])
+				}
+				break
+			}
+		}
+	}
+	return p
 }

@@ -29,7 +29,7 @@ type feature struct {
 	Properties map[string]json.RawMessage `json:"properties"`
 }
 
-func readGeoJSON(data []byte) (*layer, error) {
+func readGeoJSON(data []byte) (*features, error) {
 	var doc document
 	if err := json.Unmarshal(bytes.TrimPrefix(data, []byte("\ufeff")), &doc); err != nil {
 		return nil, fmt.Errorf("the GeoJSON is damaged: %w", err)
@@ -41,7 +41,7 @@ func readGeoJSON(data []byte) (*layer, error) {
 	default:
 		return nil, fmt.Errorf("the type is %q, but a FeatureCollection is needed", doc.Type)
 	}
-	l, names := &layer{crs: "OGC:CRS84"}, map[string]bool{}
+	l, names := &features{crs: "OGC:CRS84"}, map[string]bool{}
 	if name := doc.CRS.Properties.Name; name != "" {
 		l.crs = name
 	}
@@ -77,24 +77,28 @@ func (f feature) outline() (orb.MultiPolygon, error) {
 	return polygons(g.Coordinates)
 }
 
-// property is a column of numbers if every value is one, and otherwise of text.
+// property is a column of numbers or truth values if every value is one, and otherwise of text.
 func property(name string, features []feature) pipeline.Column {
-	n, numeric := len(features), true
-	texts, numbers, null := make([]string, n), make([]float64, n), make([]bool, n)
+	n, numeric, logical := len(features), true, true
+	texts, numbers, truths, null := make([]string, n), make([]float64, n), make([]bool, n), make([]bool, n)
 	for i, f := range features {
 		raw := f.Properties[name]
 		if null[i] = raw == nil || string(raw) == "null" || string(raw) == `""`; null[i] {
 			continue
 		}
 		numeric = numeric && json.Unmarshal(raw, &numbers[i]) == nil && exact(numbers[i])
+		logical = logical && json.Unmarshal(raw, &truths[i]) == nil
 		if json.Unmarshal(raw, &texts[i]) != nil {
 			texts[i] = string(raw)
 		}
 	}
 	if numeric {
-		return pipeline.NumberColumn(pipeline.ColumnName(name), numbers, null)
+		return pipeline.NumberColumn(name, numbers, null)
 	}
-	return pipeline.TextColumn(pipeline.ColumnName(name), texts, null)
+	if logical {
+		return pipeline.BoolColumn(name, truths, null)
+	}
+	return pipeline.TextColumn(name, texts, null)
 }
 
 // exact reports whether a whole number of this size keeps all its digits.

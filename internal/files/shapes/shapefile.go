@@ -11,6 +11,8 @@ import (
 
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/planar"
+
+	"github.com/pecten-engine/pecten/internal/files"
 )
 
 // The layout is that of ESRI's Shapefile Technical Description (1998).
@@ -23,7 +25,7 @@ const (
 	polygonMShape = 25
 )
 
-func readShapefile(name string, shp []byte, open func(string) ([]byte, error)) (*layer, error) {
+func readShapefile(name string, shp []byte, labels *files.Labels, open func(string) ([]byte, error)) (*features, error) {
 	companion := func(ext string) ([]byte, error) {
 		stem := strings.TrimSuffix(name, filepath.Ext(name))
 		data, err := open(stem + ext)
@@ -49,19 +51,20 @@ func readShapefile(name string, shp []byte, open func(string) ([]byte, error)) (
 	if err != nil {
 		return nil, err
 	}
-	attributes, err := readDBF(dbf, strings.TrimSpace(string(cpg)))
+	attributes, err := readDBF(dbf, strings.Trim(string(cpg), "\ufeff\x00 \r\n"), labels)
 	if err != nil {
 		return nil, err
 	}
 	if len(attributes.records) != len(outlines) {
 		return nil, fmt.Errorf("there are %d shapes, but the .dbf file has %d records", len(outlines), len(attributes.records))
 	}
-	l := &layer{crs: strings.ToValidUTF8(strings.Trim(string(prj), "\ufeff\x00 \r\n"), "?")}
+	l := &features{crs: strings.ToValidUTF8(strings.Trim(string(prj), "\ufeff\x00 \r\n"), "?")}
 	for i, outline := range outlines {
 		if !deleted(attributes.records[i]) {
 			l.outlines = append(l.outlines, outline)
 		}
 	}
+	l.deleted = len(outlines) - len(l.outlines)
 	l.attributes, err = attributes.columns()
 	return l, err
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/paulmach/orb"
 	"github.com/paulmach/orb/encoding/wkt"
 
+	"github.com/pecten-engine/pecten/internal/files"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -22,37 +23,44 @@ func Handles(name string) bool {
 	return ext == ".shp" || ext == ".geojson"
 }
 
+// Layer is a file's features.
+type Layer struct {
+	Columns []pipeline.Column // under the file's own names, then geometry and crs
+	Deleted int               // records that the file marks so
+}
+
 // Read reads the named file, and a shapefile's companions, through open, which
-// gives [fs.ErrNotExist] for one that is absent.
-func Read(name string, open func(name string) ([]byte, error)) (*pipeline.Table, error) {
+// gives [fs.ErrNotExist] for one that is absent. labels decodes a shapefile's text.
+func Read(name string, labels *files.Labels, open func(name string) ([]byte, error)) (*Layer, error) {
 	data, err := open(name)
 	if err != nil {
 		return nil, err
 	}
-	var l *layer
+	var l *features
 	if strings.EqualFold(filepath.Ext(name), ".shp") {
-		l, err = readShapefile(name, data, open)
+		l, err = readShapefile(name, data, labels, open)
 	} else {
 		l, err = readGeoJSON(data)
 	}
-	var table *pipeline.Table
+	var layer *Layer
 	if err == nil {
-		table, err = l.table()
+		layer, err = l.layer()
 	}
 	if err != nil {
 		return nil, pipeline.Invalidf("", "Unreadable polygons", "In %s, %v.", name, err)
 	}
-	return table, nil
+	return layer, nil
 }
 
-// layer is what either format holds.
-type layer struct {
+// features are what either format holds.
+type features struct {
 	attributes []pipeline.Column
 	outlines   []orb.MultiPolygon
 	crs        string // empty if unknown
+	deleted    int
 }
 
-func (l *layer) table() (*pipeline.Table, error) {
+func (l *features) layer() (*Layer, error) {
 	n := len(l.outlines)
 	if n == 0 {
 		return nil, errors.New("there are no features")
@@ -64,9 +72,9 @@ func (l *layer) table() (*pipeline.Table, error) {
 		}
 		texts[i] = wkt.MarshalString(outline)
 	}
-	return pipeline.NewTable(append(l.attributes,
+	return &Layer{Deleted: l.deleted, Columns: append(l.attributes,
 		pipeline.TextColumn("geometry", texts, nil).Described("", "Outline, as well-known text."),
-		pipeline.TextColumn("crs", slices.Repeat([]string{l.crs}, n), slices.Repeat([]bool{l.crs == ""}, n)).Described("", "Coordinate system."))...)
+		pipeline.TextColumn("crs", slices.Repeat([]string{l.crs}, n), slices.Repeat([]bool{l.crs == ""}, n)).Described("", "Coordinate system."))}, nil
 }
 
 // Parse reads a cell of the column geometry. An error completes the words "the feature".

@@ -10,16 +10,28 @@ import (
 
 	"github.com/paulmach/orb"
 
+	"github.com/pecten-engine/pecten/internal/files"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-type files map[string][]byte
+type folder map[string][]byte
 
-func (f files) open(name string) ([]byte, error) {
+func (f folder) open(name string) ([]byte, error) {
 	if data, ok := f[name]; ok {
 		return data, nil
 	}
 	return nil, fs.ErrNotExist
+}
+
+func read(name string, open func(string) ([]byte, error)) (*pipeline.Table, error) {
+	layer, err := Read(name, &files.Labels{}, open)
+	if err != nil {
+		return nil, err
+	}
+	for j := range layer.Columns {
+		layer.Columns[j].Name = pipeline.ColumnName(layer.Columns[j].Name)
+	}
+	return pipeline.NewTable(layer.Columns...)
 }
 
 func clockwise(low, high float64) orb.Ring {
@@ -63,8 +75,8 @@ func attributes(records ...string) []byte {
 	return append(file, strings.Join(records, "")...)
 }
 
-func sample() files {
-	return files{
+func sample() folder {
+	return folder{
 		"a.shp": shp([]orb.Ring{anticlockwise(1, 2), clockwise(5, 6), clockwise(0, 3)}, []orb.Ring{clockwise(7, 8)}, []orb.Ring{anticlockwise(8, 9)}),
 		"a.DBF": attributes("   10Gasp\xe9", "*  20gone ", " ****     "),
 	}
@@ -85,7 +97,7 @@ func wantCells(t *testing.T, table *pipeline.Table, want map[string][2]string) {
 }
 
 func TestShapefile(t *testing.T) {
-	table, err := Read("a.shp", sample().open)
+	table, err := read("a.shp", sample().open)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -99,7 +111,7 @@ func TestShapefile(t *testing.T) {
 }
 
 func TestGeoJSON(t *testing.T) {
-	table, err := Read("a.geojson", files{"a.geojson": []byte(collection)}.open)
+	table, err := read("a.geojson", folder{"a.geojson": []byte(collection)}.open)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -111,10 +123,10 @@ func TestGeoJSON(t *testing.T) {
 
 func TestErrors(t *testing.T) {
 	good := sample()
-	edited := func(old, replacement string) files {
-		return files{"a.geojson": []byte(strings.Replace(collection, old, replacement, 1))}
+	edited := func(old, replacement string) folder {
+		return folder{"a.geojson": []byte(strings.Replace(collection, old, replacement, 1))}
 	}
-	for want, f := range map[string]files{
+	for want, f := range map[string]folder{
 		"keep the .dbf file":                        {"a.shp": good["a.shp"]},
 		"the header promises":                       {"a.shp": good["a.shp"][:200], "a.dbf": good["a.DBF"]},
 		"the .dbf file is damaged":                  {"a.shp": good["a.shp"], "a.dbf": good["a.DBF"][:100]},
@@ -130,7 +142,7 @@ func TestErrors(t *testing.T) {
 		if f[name] == nil {
 			name = "a.geojson"
 		}
-		if _, err := Read(name, f.open); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := read(name, f.open); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want %q, got %v", want, err)
 		}
 	}
@@ -148,7 +160,8 @@ func TestUnits(t *testing.T) {
 		"EPSG:26920": Metres, // NAD83, UTM zone 20: the Bay of Fundy
 		"EPSG:2249":  `"EPSG:2249" is not one that Pecten knows`,
 	} {
-		got, err := Units(crs)
+		system, err := ParseSystem(crs)
+		got := system.Units
 		if err != nil {
 			got = err.Error()
 		}
@@ -172,7 +185,7 @@ func FuzzRead(f *testing.F) {
 		if bytes.HasPrefix(data, []byte("{")) {
 			name = "a.geojson"
 		}
-		table, err := Read(name, files{name: data, "a.dbf": dbf}.open)
+		table, err := read(name, folder{name: data, "a.dbf": dbf}.open)
 		if err != nil {
 			return
 		}

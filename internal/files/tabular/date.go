@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/pecten-engine/pecten/internal/files"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -20,7 +21,7 @@ type dateText struct {
 }
 
 var (
-	clockPart   = regexp.MustCompile(`(?i)^(.+?)(?:T|,? +)(\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?) ?(Z|UTC|[-+]\d\d:?\d\d)?$`)
+	clockPart   = regexp.MustCompile(`(?i)^(.+?)(?:T|,? +)(\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?) ?(Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$`)
 	yearFirst   = regexp.MustCompile(`^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$`)
 	yearLast    = regexp.MustCompile(`^(\d\d?)([-/.])(\d\d?)[-/.](\d{4}|\d\d)$`)
 	dayThenName = regexp.MustCompile(`^(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?([A-Za-z]{3,9})\.?,?[-/ ]?(\d{4}|\d\d)$`)
@@ -86,18 +87,29 @@ func (d dateText) iso(order string) (string, bool) {
 		return "", false
 	}
 	if d.clock == "" {
-		return isoDate(t), true
+		return files.Date(t), true
 	}
 	for _, layout := range []string{"15:04:05", "15:04", "3:04:05PM", "3:04PM"} {
 		if clock, err := time.Parse(layout, strings.ToUpper(strings.ReplaceAll(d.clock, " ", ""))); err == nil {
-			return isoDate(t.Add(clock.Sub(clock.Truncate(24*time.Hour)))) + strings.Replace(d.zone, "UTC", "Z", 1), true
+			return inZone(t.Add(clock.Sub(clock.Truncate(24*time.Hour))), d.zone)
 		}
 	}
 	return "", false
 }
 
-func isoDate(t time.Time) string {
-	return strings.TrimSuffix(t.Format("2006-01-02T15:04:05.999999999"), "T00:00:00")
+// inZone writes a time on the clock of a zone such as UTC, +01 or -03:30.
+func inZone(t time.Time, zone string) (string, bool) {
+	if zone == "" {
+		return files.Date(t), true
+	}
+	offset := 0
+	if zone[0] == '+' || zone[0] == '-' {
+		z, err := time.Parse("-0700", (strings.ReplaceAll(zone, ":", "") + "00")[:5])
+		if _, offset = z.Zone(); err != nil {
+			return "", false
+		}
+	}
+	return files.Instant(t.Add(-time.Duration(offset) * time.Second).In(time.FixedZone("", offset))), true
 }
 
 // dates writes a column of dates in ISO 8601.
@@ -110,7 +122,7 @@ func (r *reader) dates(c *column) (pipeline.Column, error) {
 		}
 		d, ok := parseDate(cell)
 		if !ok {
-			return pipeline.Column{}, c.fault(row, "Not a date", "which is not a date", c.remedies(cell))
+			return pipeline.Column{}, c.fault(row, "Not a date", "which is not a date", c.remedies(row))
 		}
 		parsed[cell], short = d, short || d.shortYear
 		switch {
@@ -127,7 +139,7 @@ func (r *reader) dates(c *column) (pipeline.Column, error) {
 		return pipeline.Column{}, c.fault(doubtRow, "Ambiguous date", "which could have the day or the month first", `Set date_order = "dmy" or "mdy".`)
 	}
 	if short && r.DateOrder == "" {
-		r.warnf("column %q has two-digit years, which were read as 1969 to 2068. Write them in full, or set date_order to confirm.", c.name)
+		r.warnf(c.name, "column %q has two-digit years, which were read as 1969 to 2068. Write them in full, or set date_order to confirm.", c.name)
 	}
 	texts, written := make([]string, len(c.cells)), map[string]string{}
 	for row, cell := range c.cells {
@@ -141,4 +153,9 @@ func (r *reader) dates(c *column) (pipeline.Column, error) {
 		written[cell] = texts[row]
 	}
 	return pipeline.TextColumn(c.name, texts, c.null), nil
+}
+
+func isDate(cell string) bool {
+	_, ok := parseDate(cell)
+	return ok
 }

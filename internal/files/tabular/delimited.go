@@ -1,10 +1,8 @@
 package tabular
 
 import (
-	"bytes"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/pecten-engine/pecten/internal/files"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -18,21 +16,29 @@ func (r *reader) decode(data []byte) ([]byte, error) {
 	if err != nil {
 		return nil, r.unreadable("%v", err)
 	}
-	if guessed {
-		r.warnf("it is not UTF-8, and was read as Windows-1252. Set encoding to confirm that or to name another.")
-	}
+	r.checkEncoding(guessed)
 	return text, nil
 }
 
-func (r *reader) delimited(data []byte) (*grid, error) {
-	decoded, err := r.decode(data)
-	if err != nil {
+func (r *reader) checkEncoding(guessed bool) {
+	if guessed {
+		r.warnf("", "it is not UTF-8, and was read as Windows-1252. Set encoding to confirm that or to name another.")
+	}
+}
+
+func (r *reader) delimited(text string) (*grid, error) {
+	if err := r.takes("text", "names", "encoding", "delimiter", "header_line", "last_line", "range", "short_rows", "table"); err != nil {
 		return nil, err
 	}
-	text, delimiter := string(decoded), byte(0)
+	delimiter := byte(0)
 	first, _, _ := strings.Cut(text, "\n")
 	if hint := strings.Trim(first, `" `); len(hint) >= 5 && strings.EqualFold(hint[:4], "sep=") {
 		text, delimiter = text[len(first):], hint[4] // the line end stays, and so do the line numbers
+	}
+	// What is above the table may be prose, with stray quotes and delimiters.
+	if above := max(r.window().top, r.HeaderLine) - 1; above > 0 && r.Range != "" {
+		lines := strings.SplitN(text, "\n", min(above, len(text))+1)
+		text = strings.Repeat("\n", len(lines)-1) + lines[len(lines)-1]
 	}
 	if r.Delimiter != "" {
 		delimiter = r.Delimiter[0]
@@ -40,15 +46,42 @@ func (r *reader) delimited(data []byte) (*grid, error) {
 		delimiter = r.findDelimiter(text)
 	}
 	// Each cell takes a byte at least, so blank lines reserve little.
-	rows := min(bytes.Count(decoded, []byte("\n"))+1, len(text)/max(2, strings.Count(first, string(delimiter))))
-	return r.fill(r.split(text, delimiter), delimiter, rows)
+	rows := min(strings.Count(text, "\n")+1, len(text)/max(2, strings.Count(first, string(delimiter))))
+	g, err := r.fill(r.split(text, delimiter), delimiter, rows)
+	if err == nil {
+		g.weighQuotes()
+	}
+	return g, err
+}
+
+// weighQuotes takes quotes to mark text in a file that leaves some number bare.
+func (g *grid) weighQuotes() {
+	isQuoted := func(c rawColumn) bool { return c.kinds != nil }
+	hasBareNumber := func(c rawColumn) bool {
+		for row, cell := range c.cells {
+			if c.kind(row) == bare && isNumeral(cell) {
+				return true
+			}
+		}
+		return false
+	}
+	if !slices.ContainsFunc(g.columns, isQuoted) || !slices.ContainsFunc(g.columns, hasBareNumber) {
+		return
+	}
+	for _, c := range g.columns {
+		for row, k := range c.kinds {
+			if k == quoted {
+				c.kinds[row] = label
+			}
+		}
+	}
 }
 
 // findDelimiter takes the one that gives most rows the same number of cells.
 func (r *reader) findDelimiter(text string) byte {
 	best, bestShare := byte(','), 0.0
 	for _, delimiter := range []byte{'\t', ';', '|', ',', whitespace} {
-		rows, _, _ := sample(r.split(text, delimiter))
+		rows, _, _ := sample(window{top: r.HeaderLine, bottom: r.window().bottom}.crop(r.split(text, delimiter)))
 		cells, count := commonest(rows, func(rec record) int { return len(rec.cells) })
 		share := float64(count) / float64(max(len(rows), 1))
 		if delimiter == whitespace && (bestShare >= 0.4 || !slices.ContainsFunc(rows, func(rec record) bool { return rec.count(isNumeral) > 0 })) {
@@ -77,13 +110,14 @@ func (r *reader) split(text string, delimiter byte) records {
 		var rec record
 		for s.at < len(text) {
 			s.skipSpace()
-			rec = record{line: s.line, cells: rec.cells[:0], comment: s.peek() == '#'}
+			rec = record{line: s.line, cells: rec.cells[:0], kinds: rec.kinds[:0], comment: s.peek() == '#'}
 			for more := true; more; {
-				cell, closed := s.cell(rec.comment)
+				cell, k, closed := s.cell(rec.comment)
 				if !closed {
 					yield(rec, pipeline.Invalidf("", "Quote is not closed", "%s line %d has a quoted cell that does not end in a quote before the next delimiter. A quote inside one is written twice.", r.name, rec.line))
 					return
 				}
+				rec.kinds = withKind(rec.kinds, len(rec.cells), k)
 				if rec.cells = append(rec.cells, cell); len(rec.cells) > 2*MaxColumns {
 					yield(rec, r.checkSize(len(rec.cells), 1))
 					return
@@ -95,99 +129,4 @@ func (r *reader) split(text string, delimiter byte) records {
 			}
 		}
 	}
-}
-
-type scanner struct {
-	text      string
-	at, line  int
-	delimiter byte
-}
-
-func (s *scanner) peek() byte {
-	if s.at < len(s.text) {
-		return s.text[s.at]
-	}
-	return '\n'
-}
-
-func (s *scanner) skipSpace() {
-	for c := s.peek(); c == ' ' || (c == '\t' && s.delimiter != '\t'); c = s.peek() {
-		s.at++
-	}
-}
-
-func (s *scanner) atCellEnd() bool {
-	c := s.peek()
-	return c == '\n' || c == s.delimiter || (c == '\t' && s.delimiter == whitespace)
-}
-
-// next moves past a cell's end, and reports whether the row goes on.
-func (s *scanner) next() bool {
-	if s.delimiter == whitespace {
-		s.skipSpace()
-	}
-	if s.peek() == '\n' {
-		s.at, s.line = s.at+1, s.line+1
-		return false
-	}
-	if s.delimiter != whitespace {
-		s.at++
-	}
-	return true
-}
-
-func (s *scanner) cell(comment bool) (cell string, closed bool) {
-	if s.skipSpace(); s.peek() == '"' {
-		start, line := s.at, s.line
-		cell, closed = s.quoted()
-		if oneLine := s.line == line; (closed && oneLine) || (!oneLine && !comment) {
-			return trim(cell), closed
-		}
-		s.at, s.line = start, line // "Big" Bank, a bare cell that starts with a quoted word; or a stray quote in a comment
-		if rest, _, _ := strings.Cut(s.text[start:], "\n"); strings.Count(rest, `"`)%2 == 1 && !comment {
-			return "", false
-		}
-	}
-	start := s.at
-	for !s.atCellEnd() {
-		s.at++
-	}
-	return trim(s.text[start:s.at]), true
-}
-
-func (s *scanner) quoted() (cell string, closed bool) {
-	start, doubled := s.at+1, false
-	for s.at++; ; s.at++ {
-		end := strings.IndexByte(s.text[s.at:], '"')
-		if end < 0 {
-			s.line++
-			return "", false
-		}
-		if s.at += end + 1; s.peek() != '"' {
-			break
-		}
-		doubled = true
-	}
-	cell = s.text[start : s.at-1]
-	s.line += strings.Count(cell, "\n")
-	if s.delimiter != whitespace {
-		s.skipSpace()
-	}
-	if doubled {
-		cell = strings.ReplaceAll(cell, `""`, `"`)
-	}
-	return cell, s.atCellEnd()
-}
-
-// trim drops surrounding space, visible or not, and the ="…" with which
-// spreadsheet users protect leading zeros.
-func trim(cell string) string {
-	if n := len(cell); n == 0 || (cell[0] > ' ' && cell[0] < 0x80 && cell[0] != '=' && cell[n-1] > ' ' && cell[n-1] < 0x80) {
-		return cell
-	}
-	cell = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
-	if inner, ok := strings.CutPrefix(cell, `="`); ok && strings.Index(inner, `"`) == len(inner)-1 && inner != "" {
-		return inner[:len(inner)-1]
-	}
-	return cell
 }

@@ -1,35 +1,93 @@
 package tabular
 
 import (
-	"bytes"
 	"iter"
-	"path"
+	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/files/shapes"
-	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
+
+// kind is what a file says about a cell.
+type kind uint8
+
+const (
+	bare          kind = iota // nothing
+	quoted                    // in quotes, in a file that may quote everything
+	label                     // text, in a file that tells text from numbers
+	stored                    // a number, as Go writes it
+	storedPercent             // a fraction that a workbook shows in per cent
+	storedElapsed             // days that a workbook shows as hours
+	storedDate                // a workbook's date, in ISO 8601
+	storedClock               // a workbook's time of day
+	noValue                   // a formula that was never calculated
+)
+
+func (k kind) isStoredNumber() bool { return k >= stored && k <= storedElapsed }
 
 // grid is a file's cells under their headers, before they have types.
 type grid struct {
 	columns   []rawColumn
 	lines     []int32 // of each row in the file
-	delimiter byte    // 0 in a workbook or an Arrow file, whose numbers have a decimal point
+	delimiter byte    // 0 unless the file is delimited text
 }
 
 type rawColumn struct {
-	header string
-	name   string
-	cells  []string
-	typed  *pipeline.Column // in place of cells, if the file gives types
+	header, name string
+	cells        []string
+	kinds        []kind // of the first cells; the rest are bare
+
+	typed    *pipeline.Column // in place of cells, if the file gives types
+	given    string           // the type that the file gives
+	zoneless bool             // holds instants, but the file does not say in which zone to show them
+}
+
+func (c *rawColumn) kind(row int) kind { return kindAt(c.kinds, row) }
+
+func kindAt(kinds []kind, i int) kind {
+	if i < len(kinds) {
+		return kinds[i]
+	}
+	return bare
+}
+
+// withKind sets the i-th of kinds, which is beyond their end.
+func withKind(kinds []kind, i int, k kind) []kind {
+	if k == bare {
+		return kinds
+	}
+	return append(append(kinds, make([]kind, i-len(kinds))...), k)
 }
 
 // record is one row of a file, with its cells trimmed.
 type record struct {
 	line    int
 	cells   []string
-	comment bool // starts with #
+	kinds   []kind // of the first cells
+	comment bool   // starts with #
+}
+
+// records yields the rows that are not blank. It may be ranged over more than
+// once, and may reuse a row's slices.
+type records = iter.Seq2[record, error]
+
+func (rec record) clone() record {
+	rec.cells, rec.kinds = slices.Clone(rec.cells), slices.Clone(rec.kinds)
+	return rec
+}
+
+// cut keeps the cells from one index up to another.
+func (rec record) cut(from, to int) record {
+	rec.cells = rec.cells[min(from, len(rec.cells)):min(to, len(rec.cells))]
+	rec.kinds = rec.kinds[min(from, len(rec.kinds)):min(to, len(rec.kinds))]
+	return rec
+}
+
+func (rec record) cell(j int) string {
+	if j < len(rec.cells) {
+		return rec.cells[j]
+	}
+	return ""
 }
 
 // width leaves out trailing empty cells.
@@ -50,54 +108,26 @@ func (rec record) count(f func(string) bool) (n int) {
 	return n
 }
 
-// records yields the rows that are not blank. It may be ranged over more than
-// once, and may reuse a row's slice of cells.
-type records = iter.Seq2[record, error]
-
-func (r *reader) grid(f File) (*grid, error) {
-	switch {
-	case bytes.HasPrefix(f.Data, zipMagic):
-		return r.workbook(f.Data)
-	case r.Sheet != "":
-		return nil, pipeline.Invalidf("sheet", "Not a workbook", "%s is not an xlsx file, so it has no sheets.", r.name)
-	case bytes.HasPrefix(f.Data, oldExcelMagic):
-		return nil, r.unreadable("it is an old or a password-protected Excel file; save it as xlsx without a password, or as CSV")
-	case bytes.HasPrefix(f.Data, arrowFileMagic), bytes.HasPrefix(f.Data, arrowStreamMagic):
-		t, err := pipeline.ReadArrow(f.Data, MaxBytes)
-		if err != nil {
-			return nil, r.unreadable("%v", err)
-		}
-		return r.typedGrid(t)
-	case shapes.Handles(f.Name):
-		if !strings.EqualFold(path.Ext(f.Name), ".shp") {
-			var err error
-			if f.Data, err = r.decode(f.Data); err != nil {
-				return nil, err
-			}
-		}
-		t, err := shapes.Read(f.Name, func(name string) ([]byte, error) {
-			if name == f.Name {
-				return f.Data, nil
-			}
-			return f.Open(name)
-		})
-		if err != nil {
-			return nil, err
-		}
-		return r.typedGrid(t)
-	}
-	return r.delimited(f.Data)
+// isNames holds for a row that could be a header: several cells, and no number or date.
+func (rec record) isNames() bool {
+	return !slices.ContainsFunc(rec.cells, isNumeral) && rec.count(isFilled) > 1 && !slices.ContainsFunc(rec.cells, isDate)
 }
 
-func (r *reader) typedGrid(t *pipeline.Table) (*grid, error) {
-	g := &grid{lines: make([]int32, t.Len())}
-	for i := range g.lines {
-		g.lines[i] = int32(i + 1)
+func (rec record) sameCells(other record) bool {
+	return slices.Equal(rec.cells[:rec.width()], other.cells[:other.width()])
+}
+
+func (rec record) String() string { return excerpt(strings.Join(rec.cells[:rec.width()], " | ")) }
+
+func (r *reader) typedGrid(columns []pipeline.Column) (*grid, error) {
+	g := &grid{}
+	for _, c := range columns {
+		g.columns = append(g.columns, rawColumn{header: c.Name, typed: &c, given: string(c.Type())})
 	}
-	for _, c := range t.Columns() {
-		g.columns = append(g.columns, rawColumn{header: c.Name, typed: &c})
+	for i := 0; len(columns) > 0 && i < columns[0].Len(); i++ {
+		g.lines = append(g.lines, int32(i+1))
 	}
-	return g, r.checkSize(len(g.columns), t.Len())
+	return g, r.checkSize(len(g.columns), len(g.lines))
 }
 
 func (r *reader) checkSize(columns, rows int) error {
@@ -105,69 +135,4 @@ func (r *reader) checkSize(columns, rows int) error {
 		return pipeline.Invalidf("", "Table is too large", "%s has more than %d columns or %d million cells, which are the limits.", r.name, MaxColumns, MaxCells/1_000_000)
 	}
 	return nil
-}
-
-// fill finds the header and puts the rows below it into columns. rows is a guess at their number.
-func (r *reader) fill(all records, delimiter byte, rows int) (*grid, error) {
-	header, err := r.findHeader(all, delimiter)
-	if err != nil {
-		return nil, err
-	}
-	g := &grid{delimiter: delimiter, lines: make([]int32, 0, rows)}
-	if err := r.checkSize(len(header.cells), rows); err != nil {
-		return nil, err
-	}
-	for _, cell := range header.cells {
-		g.columns = append(g.columns, rawColumn{header: cell, cells: make([]string, 0, rows)})
-	}
-	var skipped []int
-	for rec, err := range all {
-		switch {
-		case r.LastLine > 0 && rec.line > r.LastLine:
-			r.notef("nothing after line %d was read", r.LastLine)
-			return g, nil
-		case err != nil:
-			return nil, err
-		case rec.line == header.line:
-		case rec.line < header.line, rec.comment && (rec.width() == 1 || len(rec.cells) != len(header.cells)):
-			skipped = append(skipped, rec.line)
-		default:
-			if err := r.addRow(g, header, rec); err != nil {
-				return nil, err
-			}
-		}
-	}
-	if skipped != nil {
-		r.notef("skipped as titles or comments: line %s", words.List(skipped, 10))
-	}
-	return g, nil
-}
-
-func (r *reader) addRow(g *grid, header, rec record) error {
-	wrong := func(n int, remedy string) error {
-		return pipeline.Invalidf("", "Row does not fit the header", "%s line %d has %s, but the header on line %d has %d: %s\n%s",
-			r.name, rec.line, words.Count(n, "cell"), header.line, header.width(), excerpt(strings.Join(rec.cells, " | ")), remedy)
-	}
-	switch {
-	case rec.width() > len(g.columns), rec.width() > header.width() && g.delimiter != 0:
-		return wrong(rec.width(), "Quote a cell that holds the delimiter, name every column, or set delimiter or header_line.")
-	case len(rec.cells) < header.width() && g.delimiter != 0 && !r.ShortRows:
-		return wrong(len(rec.cells), "If its last cells are empty, set short_rows = true. If it is a footnote, set last_line.")
-	}
-	for j := range g.columns {
-		cell := ""
-		if j < len(rec.cells) {
-			cell = rec.cells[j]
-		}
-		g.columns[j].cells = append(g.columns[j].cells, cell)
-	}
-	g.lines = append(g.lines, int32(rec.line))
-	return r.checkSize(len(g.columns), len(g.lines))
-}
-
-func excerpt(text string) string {
-	if runes := []rune(text); len(runes) > 70 {
-		return words.Printable(string(runes[:70])) + "…"
-	}
-	return words.Printable(text)
 }

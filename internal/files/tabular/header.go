@@ -1,32 +1,28 @@
 package tabular
 
 import (
-	"slices"
-	"strconv"
-	"strings"
-
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // sampleRows is how many rows are looked at to find the delimiter and the header.
 const sampleRows = 200
 
-// sample copies the first rows, up to any error. Comments do not count.
-func sample(all records) (rows, comments []record, err error) {
+// sample copies the first rows, up to any error, and the last comment above them.
+func sample(all records) (rows []record, comment record, err error) {
 	for rec, err := range all {
 		if err != nil {
-			return rows, comments, err
+			return rows, comment, err
 		}
-		if rec.cells = slices.Clone(rec.cells); !rec.comment {
-			rows = append(rows, rec)
+		if !rec.comment {
+			rows = append(rows, rec.clone())
 		} else if rows == nil {
-			comments = []record{rec} // only the last above the rows can be a header
+			comment = rec.clone()
 		}
 		if len(rows) == sampleRows {
 			break
 		}
 	}
-	return rows, comments, nil
+	return rows, comment, nil
 }
 
 // commonest is the size that most rows have, the larger if two tie, and how many have it.
@@ -42,85 +38,82 @@ func commonest(rows []record, size func(record) int) (mode, count int) {
 }
 
 // findHeader returns the row of names. It has an empty one in front if the rows
-// start with R's row names.
+// start with R's row names, and is on line 0 if the file has none.
 func (r *reader) findHeader(all records, delimiter byte) (record, error) {
 	if r.HeaderLine > 0 {
-		for rec, err := range all {
-			if err != nil || rec.line == r.HeaderLine {
-				rec.cells = slices.Clone(rec.cells)
-				return uncommented(rec), err
-			}
-		}
-		return record{}, pipeline.Invalidf("header_line", "No header there", "%s has nothing on line %d.", r.name, r.HeaderLine)
+		return r.headerOnLine(all, delimiter)
 	}
-	rows, comments, err := sample(all)
-	if len(rows) == 0 && err != nil {
+	rows, comment, err := sample(all)
+	switch {
+	case len(rows) == 0 && err != nil:
 		return record{}, err
-	} else if len(rows) == 0 {
+	case len(rows) == 0 && r.Names != nil:
+		r.warnf("", "it has no rows.")
+		return record{}, nil
+	case len(rows) == 0 && r.window() != window{}:
+		return record{}, r.unreadable("it has no cells within range and last_line")
+	case len(rows) == 0:
 		return record{}, r.unreadable("it is empty")
+	case r.Names != nil:
+		return record{}, r.checkHeadless(rows)
 	}
-	width, _ := commonest(rows, record.width)
-	if len(comments) > 0 && rows[0].count(isNumeral) > 0 {
-		if header := uncommented(comments[0]); header.width() == width && header.count(isNumeral) == 0 {
-			return header, nil
-		}
+	if header, ok := commentedHeader(comment, rows, delimiter); ok {
+		return header, nil
 	}
-	for len(rows) > 1 && !hasRowNames(rows, delimiter) && isTitle(rows, width) {
-		rows = rows[1:]
+	if r.window().top == 0 {
+		rows = rows[countTitles(rows, delimiter):]
 	}
-	header := rows[0]
-	if header.count(isNumeral) == header.count(isFilled) {
-		return record{}, pipeline.Invalidf("", "No header", "%s line %d holds only numbers, where the columns' names should be. Add a line of names, or set header_line or delimiter.", r.name, header.line)
-	}
-	if hasRowNames(rows, delimiter) {
-		header.cells = append([]string{""}, header.cells...)
-	}
-	return header, nil
+	return withRowNames(rows, delimiter), r.checkNames(rows)
 }
 
-func uncommented(rec record) record {
-	if rec.comment && rec.cells[0] == "#" {
-		rec.cells = rec.cells[1:]
+func (r *reader) headerOnLine(all records, delimiter byte) (record, error) {
+	var rows []record
+	for rec, err := range all {
+		if err != nil && rows == nil {
+			return rec, err
+		} else if err != nil || len(rows) == sampleRows {
+			break
+		}
+		if rec.line == r.HeaderLine || rows != nil && !rec.comment {
+			rows = append(rows, rec.clone())
+		}
+	}
+	if rows == nil {
+		return record{}, pipeline.Invalidf("header_line", "No header there", "%s has nothing on line %d.", r.name, r.HeaderLine)
+	}
+	rows[0] = uncommented(rows[0], delimiter)
+	return withRowNames(rows, delimiter), nil
+}
+
+// uncommented drops the # of "# year catch". With any other delimiter, a lone # names a column.
+func uncommented(rec record, delimiter byte) record {
+	if rec.comment && rec.cells[0] == "#" && delimiter == whitespace && len(rec.cells) > 1 {
+		return rec.cut(1, len(rec.cells))
 	}
 	return rec
 }
 
-// isTitle reports whether the first row is a title above the header.
-func isTitle(rows []record, width int) bool {
-	this := rows[0]
-	if filled := this.count(isFilled); filled == 1 && width > 1 {
-		return this.cells[0] != "" || width > 2 // else it is R's header of one column
-	} else if 2*filled < width {
-		return true
+// commentedHeader holds if the comment above the rows is their header.
+func commentedHeader(comment record, rows []record, delimiter byte) (record, bool) {
+	width, _ := commonest(rows, record.width)
+	header := uncommented(comment, delimiter)
+	if header.width() == width+1 && header.cells[0] == "#" { // "#", a tab, and the names
+		header = header.cut(1, len(header.cells))
 	}
-	// Otherwise it takes a row of names alone that is wider, or that stands after a gap.
-	for _, next := range rows[1:min(len(rows)-1, 6)] {
-		if next.count(isNumeral) == 0 && next.count(isFilled) >= width && rows[len(rows)-1].count(isNumeral) > 0 &&
-			(this.width() != next.width() || next.line > this.line+1 && rows[len(rows)-1].line == rows[len(rows)-2].line+1) {
-			return true
-		}
-		if next.width() == width {
-			break
-		}
+	switch {
+	case header.line == 0 || header.width() != width:
+		return header, false
+	case header.cells[0] == "#" && width > 1:
+		return header, true
 	}
-	return false
+	wide := isScale(rows[0]) && yearsAcross(rows[0]) && rows[0].count(isNumeral) > 1 // region, 2012, 2013
+	return header, header.count(isNumeral) == 0 && rows[0].count(isNumeral) > 0 && !wide
 }
 
-// hasRowNames recognises R's write.table, whose header is one cell shorter than the rows.
-func hasRowNames(rows []record, delimiter byte) bool {
-	if len(rows) < 2 || delimiter == 0 || rows[1].count(isNumeral) == 0 {
-		return false
+func withRowNames(rows []record, delimiter byte) record {
+	header := rows[0]
+	if hasRowNames(rows, delimiter) {
+		header.cells, header.kinds = append([]string{""}, header.cells...), nil
 	}
-	seen := map[string]bool{}
-	for i, rec := range rows[1:] {
-		name := rec.cells[0]
-		if rec.width() != len(rows[0].cells)+1 || seen[name] || !isNumeral(name) && strings.ContainsRune(name, ' ') {
-			return false
-		}
-		// An unquoted 1,234 in every row has the same shape.
-		if seen[name] = true; delimiter == ',' && name != strconv.Itoa(i+1) {
-			return false
-		}
-	}
-	return true
+	return header
 }

@@ -1,6 +1,8 @@
 // Package tabular reads tables from files as people really save them, and writes
-// them as CSV. A value that could mean two things is an error that names the
-// file, the line, the column and the setting that resolves it.
+// them as CSV. Each format gives a grid of cells with what the file says about
+// them, and one step turns those into typed values. A value that could mean two
+// things is an error that names the file, the line, the column and the setting
+// that resolves it. A guess that changes or drops data is a warning.
 package tabular
 
 import (
@@ -10,7 +12,6 @@ import (
 	"path"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/schema/tableop"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -30,105 +31,98 @@ type File struct {
 	Open func(name string) ([]byte, error) // reads a shapefile's companions
 }
 
-// Options are an input block's reading settings. The zero value detects all that it can.
-type Options struct {
-	Columns    map[string]string `arg:"columns,optional"`
-	Types      map[string]string `arg:"types,optional" oneof:"number,text,date"`
-	Units      map[string]string `arg:"units,optional"`
-	Missing    []string          `arg:"missing,optional"`
-	Replace    map[string]string `arg:"replace,optional"`
-	Decimal    string            `arg:"decimal,optional"`
-	Percent    string            `arg:"percent,optional" oneof:"fraction,points"`
-	DateOrder  string            `arg:"date_order,optional" oneof:"dmy,mdy"`
-	Encoding   string            `arg:"encoding,optional"`
-	Delimiter  string            `arg:"delimiter,optional"`
-	HeaderLine int               `arg:"header_line,optional" min:"1"`
-	LastLine   int               `arg:"last_line,optional" min:"1"`
-	ShortRows  bool              `arg:"short_rows,optional"`
-	Sheet      string            `arg:"sheet,optional"`
-	Member     string            `arg:"member,optional"`
-	FileColumn string            `arg:"file_column,optional"`
+// reading is what the files of one input share.
+type reading struct {
+	*Options
+	notes, warnings remarks
+	used            map[string]bool // layout settings
+	renamed         map[string]bool // keys of Columns
+	replaced        map[string]bool // keys of Replace
 }
 
 // reader reads one file.
 type reader struct {
-	*Options
+	*reading
 	name    string
-	remarks *pipeline.Remarks
-}
-
-func (r *reader) notef(format string, a ...any) {
-	r.remarks.Notes = append(r.remarks.Notes, r.name+": "+fmt.Sprintf(format, a...))
-}
-
-func (r *reader) warnf(format string, a ...any) {
-	r.remarks.Warnings = append(r.remarks.Warnings, r.name+": "+fmt.Sprintf(format, a...))
+	lines   []int32 // of each row
+	columns []*column
+	spelt   []float64 // the codes for null that stand in the file as the setting spells them
+	table   *pipeline.Table
 }
 
 func (r *reader) unreadable(format string, a ...any) error {
 	return pipeline.Invalidf("", "Cannot read the file", "%s: %s.", r.name, fmt.Sprintf(format, a...))
 }
 
-// Read reads files with the same columns into one table. Each cell's origin is
-// its file and line. The remarks say what was skipped or assumed.
+// Read reads files into one table. Each cell's origin is its file and line. The
+// remarks say what was skipped or assumed.
 func Read(files []File, opt Options) (*pipeline.Table, pipeline.Remarks, error) {
-	var remarks pipeline.Remarks
-	if err := opt.check(); err != nil {
-		return nil, remarks, err
-	}
-	var tables []*pipeline.Table
-	var first string
-	for _, packed := range files {
-		members, err := (&reader{&opt, packed.Name, &remarks}).unpack(packed, 0)
-		if err != nil {
-			return nil, remarks, err
-		}
-		for _, f := range members {
-			t, err := (&reader{&opt, f.Name, &remarks}).read(f)
-			if err != nil {
-				return nil, remarks, err
-			}
-			if tables = append(tables, t); len(tables) == 1 {
-				first = f.Name
-			} else if !slices.Equal(slices.Sorted(slices.Values(t.Names())), slices.Sorted(slices.Values(tables[0].Names()))) {
-				return nil, remarks, pipeline.Invalidf("", "Files have different columns", "%s has %s, but %s has %s.",
-					first, words.List(tables[0].Names(), 20), f.Name, words.List(t.Names(), 20))
-			}
-		}
-	}
-	if len(tables) == 1 {
-		return tables[0], remarks, nil
-	}
-	t, err := tableop.Concat(tables)
-	return t, remarks, err
+	in := &reading{Options: &opt, used: map[string]bool{}, renamed: map[string]bool{}, replaced: map[string]bool{}}
+	t, err := in.read(files)
+	return t, pipeline.Remarks{Notes: in.notes.texts(), Warnings: in.warnings.texts()}, err
 }
 
-func (o *Options) check() error {
-	switch {
-	case o.Decimal != "" && o.Decimal != "." && o.Decimal != ",":
-		return pipeline.Invalidf("decimal", "Wrong decimal mark", `It is "." or ",".`)
-	case len(o.Delimiter) > 1 || o.Delimiter == `"` || o.Delimiter == "\n":
-		return pipeline.Invalidf("delimiter", "Wrong delimiter", `It is one character, such as ";" or "\t"; " " stands for any run of white space.`)
+func (in *reading) read(files []File) (*pipeline.Table, error) {
+	if err := in.check(); err != nil {
+		return nil, err
 	}
+	var readers []*reader
+	for _, packed := range files {
+		members, err := (&reader{reading: in, name: packed.Name}).unpack(packed, 0)
+		if err != nil {
+			return nil, err
+		}
+		for _, f := range members {
+			r := &reader{reading: in, name: f.Name}
+			if err := r.survey(f); err != nil {
+				return nil, err
+			}
+			readers = append(readers, r)
+		}
+	}
+	if readers == nil {
+		return pipeline.NewTable()
+	}
+	shareLabels(readers)
+	for _, r := range readers {
+		if err := r.makeTable(); err != nil {
+			return nil, err
+		}
+	}
+	t, err := in.stack(readers)
+	if err != nil {
+		return nil, err
+	}
+	return t, in.checkUsed(readers[0], t)
+}
+
+// survey reads a file as far as the names and types of its columns.
+func (r *reader) survey(f File) error {
+	g, err := r.grid(f)
+	if err != nil {
+		return err
+	}
+	if err := r.nameColumns(g); err != nil {
+		return err
+	}
+	r.lines = g.lines
+	r.surveyColumns(g)
 	return nil
 }
 
-func (r *reader) read(f File) (*pipeline.Table, error) {
-	g, err := r.grid(f)
+func (r *reader) makeTable() error {
+	byHand := len(r.columns) > 0 && !slices.ContainsFunc(r.columns, func(c *column) bool { return c.given != "" })
+	columns, err := r.typeColumns()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if err := r.nameColumns(g); err != nil {
-		return nil, err
-	}
-	columns, err := r.typeColumns(g)
-	if err != nil {
-		return nil, err
+	if byHand {
+		r.checkTotal(columns)
 	}
 	if r.FileColumn != "" {
-		columns = append(columns, pipeline.TextColumn(r.FileColumn, slices.Repeat([]string{path.Base(f.Name)}, len(g.lines)), nil))
+		columns = append(columns, pipeline.TextColumn(r.FileColumn, slices.Repeat([]string{path.Base(r.name)}, len(r.lines)), nil))
 	}
-	file, lines := r.name, g.lines // not the grid, whose text can now be freed
+	file, lines := r.name, r.lines // not the reader, whose text can then be freed
 	for i, c := range columns {
 		name := c.Name
 		if unit, ok := setting(r.Units, name); ok {
@@ -138,29 +132,26 @@ func (r *reader) read(f File) (*pipeline.Table, error) {
 			return []pipeline.Cell{{Column: name, Row: row + 1, File: file, Line: int(lines[row])}}
 		})
 	}
-	t, err := pipeline.NewTable(columns...)
-	if err != nil {
-		return nil, r.unreadable("%v", err)
-	}
-	return t, errors.Join(r.checkSetting("types", r.Types, t), r.checkSetting("units", r.Units, t))
-}
-
-// setting is a column's entry in a setting that is given by column.
-func setting(byColumn map[string]string, name string) (string, bool) {
-	for _, key := range slices.Sorted(maps.Keys(byColumn)) {
-		if key == name || pipeline.ColumnName(key) == name {
-			return byColumn[key], true
-		}
-	}
-	return "", false
-}
-
-func (r *reader) checkSetting(argument string, byColumn map[string]string, t *pipeline.Table) error {
-	for _, name := range slices.Sorted(maps.Keys(byColumn)) {
-		if t.Column(name) == nil {
-			return pipeline.Invalidf(argument, "Missing column", "%s has no column %q.%s Its columns are %s.",
-				r.name, name, words.Suggest(name, t.Names()), words.List(t.Names(), 20))
-		}
+	if r.table, err = pipeline.NewTable(columns...); err != nil {
+		return r.unreadable("%v", err)
 	}
 	return nil
+}
+
+// checkUsed reports the settings that did nothing in any file.
+func (in *reading) checkUsed(first *reader, t *pipeline.Table) error {
+	if idle := slices.DeleteFunc(in.layout(), func(name string) bool { return in.used[name] }); len(idle) > 0 {
+		first.warnf("", "its format has no use for %s, which was ignored. Remove that.", words.List(idle, 10))
+	}
+	for _, cell := range slices.Sorted(maps.Keys(in.Replace)) {
+		if !in.replaced[cell] {
+			first.notef(cell, "replace found no cell %q", cell)
+		}
+	}
+	for _, old := range slices.Sorted(maps.Keys(in.Columns)) {
+		if !in.renamed[old] {
+			return pipeline.Invalidf("columns", "Missing column", "No file has a column %q.%s Their columns are %s.", old, words.Suggest(old, t.Names()), words.List(t.Names(), 20))
+		}
+	}
+	return errors.Join(checkColumns("types", in.Types, first.name, t), checkColumns("units", in.Units, first.name, t), checkColumns("missing", in.Missing, first.name, t))
 }

@@ -52,8 +52,8 @@ func zipped(namesAndTexts ...string) string {
 	return b.String()
 }
 
-// workbook has a title, a padded number, real dates, a percentage and a second sheet.
-func workbook(secondSheet bool) string {
+// titledBook has a title, a padded number, real dates, a percentage and a second sheet.
+func titledBook(secondSheet bool) string {
 	f := excelize.NewFile()
 	set := func(cell string, format string, write func() error) {
 		must(0, write())
@@ -118,7 +118,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"named months":       swap("1997-03-04", "4-Mar-97", "1998-11-25", `"November 25, 1998"`),
 		"gzip":               gzipped(swap(",", "\t")),
 		"zip":                zipped("__MACOSX/._x.csv", "junk", "data/x.csv.gz", gzipped(clean)),
-		"xlsx":               workbook(false),
+		"xlsx":               titledBook(false),
 		"Arrow":              string(must(want.Arrow())),
 	} {
 		if got, err := read(data, tabular.Options{}); err != nil {
@@ -142,13 +142,13 @@ func TestErrorsNameTheSetting(t *testing.T) {
 		{"a,b\n1,03/04/2013\n", `line 2, column "b".*date_order`, tabular.Options{DateOrder: "dmy"}, "a,b\n1,2013-04-03\n"},
 		{"a,b\n1,5\n\n2,<1\n", `line 4, column "b" is "<1".*replace`, tabular.Options{Replace: map[string]string{"<1": "0.5"}}, "a,b\n1,5\n2,0.5\n"},
 		{"a,b\n1991,5\n1992*,6\n", `line 3, column "a" is "1992\*".*types`, tabular.Options{Types: map[string]string{"a": "text"}}, "a,b\n1991,5\n1992*,6\n"},
-		{"a,b\n1,5\n2,-\n3,-9.0\n", `line 3, column "b".*missing`, tabular.Options{Missing: []string{"-", "-9"}}, "a,b\n1,5\n2,\n3,\n"},
+		{"a,b\n1,5\n2,-\n3,-9.0\n", `line 3, column "b".*missing`, tabular.Options{Missing: everywhere("-", "-9")}, "a,b\n1,5\n2,\n3,\n"},
 		{"a,b\n1,5%\n2,6\n", `line 2, column "b".*percent = `, tabular.Options{Percent: "points"}, "a,b\n1,5\n2,6\n"},
 		{"a,b,c\n1,2,3\n4,5,6\n7,8\n", `line 4 has 2 cells.*short_rows`, tabular.Options{ShortRows: true}, "a,b,c\n1,2,3\n4,5,6\n7,8,\n"},
 		{"a,b\n1,2\n3,4\nSource: NEFSC\n", `line 4 has 1 cell.*last_line`, tabular.Options{LastLine: 3}, "a,b\n1,2\n3,4\n"},
 		{"n,N\n1,2\n", `"n" and "N".*columns = `, tabular.Options{Columns: map[string]string{"N": "all"}}, "n,all\n1,2\n"},
 		{"30,35\n1,2\n", `only numbers.*header_line`, tabular.Options{HeaderLine: 1}, "30,35\n1,2\n"},
-		{workbook(true), `Sheet1 and Notes.*sheet`, tabular.Options{Sheet: "sheet1"}, clean},
+		{titledBook(true), `Sheet1 and Notes.*sheet`, tabular.Options{Sheet: "sheet1"}, clean},
 		{zipped("a.csv", "x\n1\n", "b.csv", "x\n2\n"), `a.csv and b.csv.*member`, tabular.Options{Member: "*.csv", FileColumn: "file"}, "x,file\n1,a.csv\n2,b.csv\n"},
 	} {
 		if _, err := read(c.data, tabular.Options{}); err == nil || !regexp.MustCompile("(?s)"+c.message).MatchString(err.Error()) {
@@ -168,7 +168,6 @@ func TestRefusals(t *testing.T) {
 		`is "1,5", but line 2 has`:     "a;b\n1;2.5\n2;1,5\n",
 		"but line 2 has \"25/11/1998":  "a,b\n1,25/11/1998\n2,11/26/1998\n",
 		"not on the calendar":          "a,b\n1,2013-02-30\n",
-		`line 3, column "a" is "a"`:    "a,b\n1,2\na,b\n3,4\n",
 		"too large for a number":       "a,b\n1,1e999\n",
 		"more than 10000 columns":      strings.Repeat("a,", 10_001) + "\n" + strings.Repeat("1,", 10_001),
 		"gzip data is damaged":         gzipped(clean)[:40],
@@ -234,23 +233,4 @@ func FuzzRead(f *testing.F) {
 			t.Errorf("the table does not survive storing: %v", err)
 		}
 	})
-}
-
-// BenchmarkRead reads a camera survey's images. Time and memory per row should not grow with the rows.
-func BenchmarkRead(b *testing.B) {
-	for _, rows := range []int{200_000, 2_000_000} {
-		data := []byte("image,year,region,x,y,depth,altitude,scallops\n")
-		for i := range rows {
-			data = fmt.Appendf(data, "img%d,2013,MA,%.2f,%.2f,%.1f,%.2f,%d\n", i, 5e5+float64(i)*0.37, 4e6+float64(i%9973), 40+float64(i%400)/10, 1.5+float64(i%70)/100, i%5)
-		}
-		b.Run(fmt.Sprint(rows), func(b *testing.B) {
-			b.ReportAllocs()
-			b.SetBytes(int64(len(data)))
-			for b.Loop() {
-				if _, _, err := tabular.Read([]tabular.File{{Name: "images.csv", Data: data}}, tabular.Options{}); err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
-	}
 }

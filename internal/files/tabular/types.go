@@ -1,78 +1,159 @@
 package tabular
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
+	"math"
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // column is a raw column while it gets its type.
 type column struct {
 	rawColumn
-	file  string
-	lines []int32
-	null  []bool
-	typ   string // "number", "text", "date" or "bool"
-
-	filled, numerals int
-	firstWith        [marks]int // the first row with each mark, from 1
-	grouped          int        // cells like 1,234
-	firstOther       int        // the first row, from 1, that is no numeral
-	padded           bool       // holds 06010, or more digits than a number keeps
+	tally
+	file      string
+	lines     []int32
+	delimiter byte
+	null      []bool
+	typ       string // "number", "text", "date" or "bool"; empty if the file's typed column stands as it is
 }
 
 func (c *column) fault(row int, summary, what, remedy string) error {
 	return pipeline.Invalidf("", summary, "%s line %d, column %q is %q, %s.\n%s", c.file, c.lines[row], c.name, excerpt(c.cells[row]), what, remedy)
 }
 
-func (c *column) remedies(cell string) string {
-	cell = excerpt(cell)
-	return fmt.Sprintf("Correct it, or set one of replace = { %q = \"…\" }, missing = [%q] and types = { %s = \"text\" } on the input.", cell, cell, c.name)
+func (c *column) remedies(row int) string {
+	cell := excerpt(c.cells[row])
+	text := fmt.Sprintf("Correct it, or set one of replace = { %q = \"…\" }, missing = [%q] and types = { %s = \"text\" } on the input.", cell, cell, key(c.name))
+	if only := c.onlyNumeral(); strings.HasPrefix(only, "-9") {
+		return fmt.Sprintf("Every number in the column is %s. If that stands for a missing value, set missing = [%[1]q] on the input.", only)
+	}
+	if c.typed == nil && row > 0 && row >= len(c.cells)-3 {
+		text += fmt.Sprintf(" If the table ends above it, set last_line = %d.", c.lines[row-1])
+	}
+	return text
 }
 
-func (r *reader) typeColumns(g *grid) ([]pipeline.Column, error) {
-	columns := make([]*column, len(g.columns))
-	var evidence [marks]bool // of the whole file
-	for j, raw := range g.columns {
-		c := &column{rawColumn: raw, file: r.name, lines: g.lines}
-		if columns[j] = c; r.survey(c) && c.typ == "number" {
-			evidence[point], evidence[comma] = evidence[point] || c.firstWith[point] > 0, evidence[comma] || c.firstWith[comma] > 0
+// onlyNumeral is the number that the column holds, if it holds no other.
+func (c *column) onlyNumeral() (only string) {
+	for row, cell := range c.cells {
+		if cell != only && !c.null[row] && isNumeral(cell) {
+			if only != "" {
+				return ""
+			}
+			only = cell
 		}
 	}
-	out := make([]pipeline.Column, len(columns))
+	return only
+}
+
+// key is a column's name as a key in HCL.
+func key(name string) string {
+	if name == "" || name[0] < 'a' || name != pipeline.ColumnName(name) || strings.Contains(name, ".") {
+		return fmt.Sprintf("%q", name)
+	}
+	return name
+}
+
+func (r *reader) surveyColumns(g *grid) {
+	for _, raw := range g.columns {
+		c := &column{rawColumn: raw, file: r.name, lines: g.lines, delimiter: g.delimiter}
+		r.columns = append(r.columns, c)
+		declared, _ := setting(r.Types, c.name)
+		if c.typed != nil && !c.spell(declared != "" || r.codes(c.name) != nil || r.Replace != nil) {
+			continue
+		}
+		if c.zoneless && declared == "" {
+			r.warnf(c.name, "the times in column %q have no known zone, and were read in UTC, where the day may be another. Give them one in R, or set types = { %s = \"date\" } to confirm.", c.name, key(c.name))
+		}
+		r.count(c, declared)
+		if c.typ = declared; declared == "" {
+			c.typ = r.guessType(c)
+		}
+	}
+}
+
+// spell writes a typed column as cells. It returns false if there is no need, as no setting or infinity concerns it.
+func (c *column) spell(needed bool) bool {
+	typ, n := c.typed.Type(), c.typed.Len()
+	for row := 0; typ == pipeline.Number && row < n && !needed; row++ {
+		needed = math.IsInf(c.typed.Number(row), 0)
+	}
+	if !needed && typ != pipeline.Text {
+		return false
+	}
+	c.cells = make([]string, n)
+	if typ == pipeline.Number {
+		c.kinds = slices.Repeat([]kind{stored}, n)
+	}
+	for row := range c.cells {
+		switch c.cells[row] = c.typed.Text(row); {
+		case typ == pipeline.Text:
+			c.cells[row] = trim(norm.NFC.String(c.cells[row]))
+		case strings.HasSuffix(c.cells[row], "Inf"):
+			c.cells[row], c.kinds[row] = strings.TrimPrefix(c.cells[row], "+"), bare
+		}
+	}
+	return true
+}
+
+// typeColumns is the one step from cells to typed values.
+func (r *reader) typeColumns() ([]pipeline.Column, error) {
+	var evidence [marks]bool // of the whole file
+	for _, c := range r.columns {
+		if c.typ == "number" {
+			evidence[point], evidence[comma] = evidence[point] || c.firstWith[point] > 0 || c.storedPoint, evidence[comma] || c.firstWith[comma] > 0
+		}
+	}
+	out := make([]pipeline.Column, len(r.columns))
 	var errs []error
-	for j, c := range columns {
+	for j, c := range r.columns {
 		var err error
-		switch c.typ {
+		switch r.settleNulls(c); c.typ {
 		case "":
 			out[j] = *c.typed
 			out[j].Name = c.name
 		case "number":
-			out[j], err = r.numbers(c, evidence, g.delimiter)
+			out[j], err = r.numbers(c, evidence)
 		case "date":
 			out[j], err = r.dates(c)
 		case "bool":
-			values := make([]bool, len(c.cells))
-			for row, cell := range c.cells {
-				values[row], _ = parseBool(cell)
-			}
-			out[j] = pipeline.BoolColumn(c.name, values, c.null)
+			out[j], err = c.truths()
 		default:
 			out[j] = pipeline.TextColumn(c.name, detach(c.cells), c.null)
 		}
 		if c.typed != nil {
-			out[j].Unit, out[j].Doc = c.typed.Unit, c.typed.Doc
+			out[j].Unit, out[j].Doc = cmp.Or(c.typed.Unit, out[j].Unit), c.typed.Doc
+		}
+		// A unit that the name keeps, as depth_fm does, is found where the column is used.
+		if unit := schema.NamedUnit(c.header); out[j].Unit == "" && c.typ != "text" && (unit != schema.NamedUnit(c.name) || strings.ContainsAny(c.header, "([")) {
+			out[j].Unit = unit
 		}
 		if err != nil && len(errs) < 10 {
 			errs = append(errs, err)
 		}
-		g.columns[j].cells, c.cells = nil, nil
+		c.cells, c.kinds, c.typed = nil, nil, nil
 	}
+	r.columns = nil
 	return out, errors.Join(errs...)
+}
+
+func (c *column) truths() (pipeline.Column, error) {
+	values := make([]bool, len(c.cells))
+	for row, cell := range c.cells {
+		var ok bool
+		if values[row], ok = parseBool(cell); !ok && !c.null[row] {
+			return pipeline.Column{}, c.fault(row, "Not a truth value", "which is neither true nor false", c.remedies(row))
+		}
+	}
+	return pipeline.BoolColumn(c.name, values, c.null), nil
 }
 
 // detach copies labels out of the file's text, so that it can be freed.
@@ -86,102 +167,4 @@ func detach(cells []string) []string {
 		}
 	}
 	return cells
-}
-
-// numberNulls stand for a missing number; as labels they are kept.
-var numberNulls = []string{"na", "n/a", "#n/a", "nan", "null", "."}
-
-func isNumberNull(cell string) bool {
-	return len(cell) <= 4 && slices.Contains(numberNulls, strings.ToLower(cell))
-}
-
-// A code such as 6460c among numbers makes its column labels. Anything else among numbers is a mistake.
-var code = regexp.MustCompile(`^(\d[\w.-]*[A-Za-z][\w.-]*|[A-Za-z][\w.-]*\d[\w.-]*)$`)
-
-// survey applies replace and missing, and decides the column's type. It returns
-// false for a column that keeps the type that its file gave it.
-func (r *reader) survey(c *column) bool {
-	declared, _ := setting(r.Types, c.name)
-	if c.typed != nil {
-		if declared == "" && r.Missing == nil && r.Replace == nil && c.typed.Type() != pipeline.Text {
-			return false
-		}
-		c.cells = make([]string, c.typed.Len())
-		for row := range c.cells {
-			c.cells[row] = trim(c.typed.Text(row))
-		}
-		if declared == "" && c.typed.Type() == pipeline.Text {
-			declared = "text"
-		}
-	}
-	c.null = make([]bool, len(c.cells))
-	nulls, codes, bools, dates := 0, 0, 0, 0
-	for row, cell := range c.cells {
-		if with, ok := r.Replace[cell]; ok {
-			cell, c.cells[row] = with, with
-		}
-		if c.null[row] = cell == "" || (cell == "NA" && declared != "text") || slices.Contains(r.Missing, cell); c.null[row] {
-			continue
-		}
-		c.filled++
-		if c.addNumeral(row, cell) {
-			continue
-		}
-		if isNumberNull(cell) {
-			nulls++
-			continue
-		}
-		if c.firstOther == 0 {
-			c.firstOther = row + 1
-		}
-		if _, ok := parseBool(cell); ok {
-			bools++
-		} else if codes == 0 && c.filled-c.numerals <= 100 && code.MatchString(cell) && !isDate(cell) {
-			codes++
-		} else if c.filled-c.numerals <= 100 && isDate(cell) {
-			dates++
-		}
-	}
-
-	others := c.filled - c.numerals - nulls
-	switch {
-	case declared != "":
-		c.typ = declared
-	case c.padded || codes > 0:
-		c.typ = "text"
-	case c.numerals >= others:
-		c.typ = "number"
-	case bools == c.filled:
-		c.typ = "bool"
-	case 2*dates > min(c.filled-nulls, 100):
-		c.typ = "date"
-	default:
-		c.typ = "text"
-	}
-	if nulls > 0 && c.typ != "text" {
-		for row, cell := range c.cells {
-			c.null[row] = c.null[row] || isNumberNull(cell)
-		}
-	}
-	return true
-}
-
-func isDate(cell string) bool {
-	_, ok := parseDate(cell)
-	return ok
-}
-
-func (c *column) addNumeral(row int, cell string) bool {
-	n, ok := parseNumeral(cell)
-	if !ok {
-		return false
-	}
-	if c.numerals++; c.firstWith[n.mark] == 0 {
-		c.firstWith[n.mark] = row + 1
-	}
-	if n.mark == commaOrGroup {
-		c.grouped++
-	}
-	c.padded = c.padded || hasLeadingZero(cell) || (len(cell) > 15 && isDigits(cell) && !strings.HasSuffix(cell, "000"))
-	return true
 }

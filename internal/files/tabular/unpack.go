@@ -2,7 +2,9 @@ package tabular
 
 import (
 	"archive/zip"
+	"bufio"
 	"bytes"
+	"compress/bzip2"
 	"compress/gzip"
 	"errors"
 	"io"
@@ -11,6 +13,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+
 	"github.com/pecten-engine/pecten/internal/files/shapes"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -18,9 +23,7 @@ import (
 
 // A file's format is told by its first bytes, not its name.
 var (
-	gzipMagic        = []byte{0x1f, 0x8b}
 	zipMagic         = []byte("PK\x03\x04")
-	oldExcelMagic    = []byte{0xd0, 0xcf, 0x11, 0xe0}
 	arrowFileMagic   = []byte("ARROW1")
 	arrowStreamMagic = []byte{0xff, 0xff, 0xff, 0xff}
 )
@@ -29,36 +32,65 @@ func (r *reader) tooLarge() error {
 	return pipeline.Invalidf("", "File is too large", "%s holds more than %s after decompression, which is the limit. Split it, and read the parts with a pattern.", r.name, MaxBytesText)
 }
 
-// unpack returns the tables' files inside gzip and zip, or the file itself.
+// compressor is a way to pack one file.
+type compressor struct {
+	name, ending, magic string
+	open                func(io.Reader) (io.Reader, error)
+}
+
+var compressors = []compressor{
+	{"gzip", ".gz", "\x1f\x8b", func(r io.Reader) (io.Reader, error) { return gzip.NewReader(r) }},
+	{"bzip2", ".bz2", "BZh", func(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }},
+	{"xz", ".xz", "\xfd7zXZ\x00", func(r io.Reader) (io.Reader, error) { return xz.NewReader(bufio.NewReader(r)) }},
+	{"zstd", ".zst", "\x28\xb5\x2f\xfd", func(r io.Reader) (io.Reader, error) {
+		return zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(MaxBytes/8))
+	}},
+}
+
+// unpack returns the tables' files inside a compressed file or an archive, or the file itself.
 func (r *reader) unpack(f File, depth int) ([]File, error) {
+	i := slices.IndexFunc(compressors, func(c compressor) bool { return bytes.HasPrefix(f.Data, []byte(c.magic)) })
 	switch isZip := bytes.HasPrefix(f.Data, zipMagic); {
-	case !isZip && !bytes.HasPrefix(f.Data, gzipMagic):
+	case !isZip && i < 0:
 		return []File{f}, nil
 	case depth > 2:
 		return nil, r.unreadable("it is compressed more than three times over")
 	case isZip:
 		return r.unzip(f, depth)
 	}
-	// The first pass finds the size, so that a file over the limit takes no memory.
-	size, err := gunzip(io.Discard, f.Data)
+	c := compressors[i]
+	plain, err := c.expand(f.Data)
 	if err != nil {
-		return nil, r.unreadable("the gzip data is damaged: %v", err)
+		return nil, r.unreadable("the %s data is damaged: %v", c.name, err)
 	}
-	if size > MaxBytes {
+	if plain == nil {
 		return nil, r.tooLarge()
 	}
-	plain := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
-	_, _ = gunzip(plain, f.Data)
-	f.Name, f.Data = strings.TrimSuffix(f.Name, ".gz"), plain.Bytes()
+	f.Name, f.Data = strings.TrimSuffix(f.Name, c.ending), plain
 	return r.unpack(f, depth+1)
 }
 
-func gunzip(w io.Writer, data []byte) (int64, error) {
-	z, err := gzip.NewReader(bytes.NewReader(data))
+// expand gives nil for data over the limit. A large file is measured first, so that one over it takes little memory.
+func (c compressor) expand(data []byte) ([]byte, error) {
+	const small = 32 << 20
+	z, err := c.open(bytes.NewReader(data))
 	if err != nil {
-		return 0, err
+		return nil, err
 	}
-	return io.Copy(w, io.LimitReader(z, MaxBytes+1))
+	start, err := io.ReadAll(io.LimitReader(z, small))
+	if err != nil || len(start) < small {
+		return start, err
+	}
+	rest, err := io.Copy(io.Discard, io.LimitReader(z, MaxBytes))
+	if err != nil || small+rest > MaxBytes {
+		return nil, err
+	}
+	if z, err = c.open(bytes.NewReader(data)); err != nil {
+		return nil, err
+	}
+	plain := make([]byte, small+rest)
+	_, err = io.ReadFull(z, plain)
+	return plain, err
 }
 
 func (r *reader) unzip(f File, depth int) ([]File, error) {
@@ -76,9 +108,13 @@ func (r *reader) unzip(f File, depth int) ([]File, error) {
 			names = append(names, m.Name)
 		}
 	}
-	if slices.Contains(names, "[Content_Types].xml") { // a workbook
+	switch has := func(name string) bool { return slices.Contains(names, name) }; {
+	case has("xl/workbook.bin"), has("mimetype") && has("content.xml"), has("word/document.xml"):
+		return nil, r.unreadable("it is an xlsb, OpenDocument or Word file; save the table as xlsx or CSV")
+	case has("[Content_Types].xml"): // a workbook
 		return []File{f}, nil
 	}
+	r.used["member"] = true
 	open := func(name string) ([]byte, error) {
 		i := slices.IndexFunc(z.File, func(m *zip.File) bool { return f.Name+"/"+m.Name == name })
 		if i < 0 {

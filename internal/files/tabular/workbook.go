@@ -1,104 +1,113 @@
 package tabular
 
 import (
-	"bytes"
-	"errors"
-	"math"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
 
-	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/pecten-engine/pecten/internal/files/workbook"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-func (r *reader) workbook(data []byte) (g *grid, err error) {
-	defer func() { // the library panics on some damage
-		if p := recover(); p != nil {
-			g, err = nil, r.unreadable("the workbook is damaged: %v", p)
-		}
-	}()
-	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{
-		UnzipSizeLimit: MaxBytes, UnzipXMLSizeLimit: MaxBytes, ShortDatePattern: "yyyy-mm-dd",
-	})
+func (r *reader) workbook(data []byte) (*grid, error) {
+	if err := r.takes("a workbook", "names", "header_line", "last_line", "range", "short_rows", "table"); err != nil {
+		return nil, err
+	}
+	book, err := workbook.Open(data)
 	if err != nil {
 		return nil, r.unreadable("the workbook is damaged: %v", err)
 	}
-	defer func() { _ = book.Close() }()
-	sheet, err := r.chooseSheet(book)
+	name, err := r.chooseSheet(book)
 	if err != nil {
 		return nil, err
 	}
-	r.notef("read the sheet %q", sheet)
-	return r.fill(r.sheetRows(book, sheet), 0, 0)
+	sheet, err := book.Read(name, MaxCells)
+	if err != nil {
+		return nil, r.unreadable("the sheet %q is damaged: %v", name, err)
+	}
+	r.notef(name, "read the sheet %q", name)
+	g, err := r.fill(sheetRows(sheet), 0, 0)
+	if err == nil && len(g.lines) > 0 {
+		r.checkSheet(sheet, g)
+	}
+	return g, err
 }
 
-func (r *reader) chooseSheet(book *excelize.File) (string, error) {
-	sheets := book.GetSheetList()
-	chosen := slices.DeleteFunc(slices.Clone(sheets), func(sheet string) bool {
+func (r *reader) chooseSheet(book *workbook.Book) (string, error) {
+	chosen := slices.DeleteFunc(slices.Clone(book.Sheets), func(name string) bool {
 		if r.Sheet != "" {
-			return words.Fold(sheet) != words.Fold(r.Sheet)
+			return words.Fold(name) != words.Fold(r.Sheet)
 		}
-		rows, _, err := sample(r.sheetRows(book, sheet))
-		return len(rows) == 0 && err == nil
+		if len(book.Sheets) == 1 {
+			return false
+		}
+		start, err := book.Read(name, sampleRows)
+		return err == nil && !slices.ContainsFunc(start.Cells, func(c workbook.Cell) bool { return trim(c.Text) != "" })
 	})
 	if len(chosen) != 1 {
 		return "", pipeline.Invalidf("sheet", "Which sheet?", "The sheets of %s are %s. Set sheet to the one with the table.%s",
-			r.name, words.List(sheets, 20), words.Suggest(r.Sheet, sheets))
+			r.name, words.List(book.Sheets, 20), words.Suggest(r.Sheet, book.Sheets))
 	}
 	return chosen[0], nil
 }
 
-// sheetRows reads each row twice over: as stored, which has every digit, and as
-// shown, which tells dates and padded identifiers from plain numbers.
-func (r *reader) sheetRows(book *excelize.File, sheet string) records {
-	props, _ := book.GetWorkbookProps()
-	from1904 := props.Date1904 != nil && *props.Date1904
-	return func(yield func(record, error) bool) {
-		storedRows, err := book.Rows(sheet)
-		if err != nil {
-			yield(record{}, r.unreadable("sheet %q: %v", sheet, err))
-			return
+var sheetKinds = [...]kind{
+	workbook.Plain: bare, workbook.Text: label, workbook.Number: stored, workbook.Percent: storedPercent,
+	workbook.Elapsed: storedElapsed, workbook.Date: storedDate, workbook.Clock: storedClock, workbook.NoValue: noValue,
+}
+
+func sheetRows(sheet *workbook.Sheet) records {
+	for i := range sheet.Cells {
+		if c := &sheet.Cells[i]; c.Kind == workbook.Text {
+			c.Text = trim(norm.NFC.String(strings.ReplaceAll(c.Text, "\r\n", "\n")))
 		}
-		shownRows, _ := book.Rows(sheet)
-		for line := 1; err == nil && storedRows.Next() && shownRows.Next(); line++ {
-			var stored, shown []string
-			if stored, err = storedRows.Columns(excelize.Options{RawCellValue: true}); err == nil {
-				shown, err = shownRows.Columns()
+	}
+	return func(yield func(record, error) bool) {
+		var rec record
+		for cells := sheet.Cells; len(cells) > 0; {
+			rec = record{line: int(cells[0].Row), cells: rec.cells[:0], kinds: rec.kinds[:0]}
+			for ; len(cells) > 0 && int(cells[0].Row) == rec.line; cells = cells[1:] {
+				if c, j := cells[0], int(cells[0].Column)-1; c.Text != "" || c.Kind == workbook.NoValue {
+					rec.cells = append(append(rec.cells, make([]string, j-len(rec.cells))...), c.Text)
+					rec.kinds = withKind(rec.kinds, j, sheetKinds[c.Kind])
+				}
 			}
-			for j := range min(len(stored), len(shown)) {
-				stored[j] = sheetCell(stored[j], shown[j], from1904)
-			}
-			rec := record{line: line, cells: stored}
-			if rec.comment = rec.width() == 1 && strings.HasPrefix(stored[0], "# "); err == nil && rec.width() > 0 && !yield(rec, nil) {
+			if rec.comment = rec.width() == 1 && strings.HasPrefix(rec.cells[0], "# "); rec.width() > 0 && !yield(rec, nil) {
 				return
 			}
 		}
-		if err = errors.Join(err, storedRows.Error()); err != nil {
-			yield(record{}, r.unreadable("sheet %q: %v", sheet, err))
-		}
 	}
 }
 
-func sheetCell(stored, shown string, from1904 bool) string {
-	x, err := strconv.ParseFloat(stored, 64)
-	if err != nil || stored == shown {
-		return trim(norm.NFC.String(stored))
-	}
-	if _, isBool := parseBool(shown); isBool || (hasLeadingZero(shown) && x == math.Trunc(x)) {
-		return shown
-	}
-	if showsDate.MatchString(shown) {
-		if t, err := excelize.ExcelDateToTime(x, from1904); err == nil {
-			return isoDate(t.Round(time.Second))
+// checkSheet says where the table differs from what Excel shows.
+func (r *reader) checkSheet(sheet *workbook.Sheet, g *grid) {
+	w := r.window()
+	w.top, w.right = int(g.lines[0]), max(w.left, 1)+len(g.columns)-1
+	var formulas, merged []string
+	for _, c := range sheet.Cells {
+		if c.Kind == workbook.NoValue && w.holds(int(c.Column), int(c.Row)) {
+			header := g.columns[int(c.Column)-max(w.left, 1)].header
+			formulas = append(formulas, words.Join(" ", workbook.Name(int(c.Column), int(c.Row)), words.Enclose("(", excerpt(header), ")")))
 		}
 	}
-	return pipeline.FormatNumber(x)
+	if formulas != nil {
+		r.warnf("", "formulas that were never calculated were read as null: %s. Open the workbook in a spreadsheet program and save it.", words.List(formulas, 5))
+	}
+	for _, cells := range sheet.Merged {
+		if m, err := parseRange(cells); err == nil && w.holds(m.left, m.top) {
+			merged = append(merged, cells)
+		}
+	}
+	if merged != nil {
+		r.warnf("", "of merged cells only the first holds the value, and the others were read as null: %s. Unmerge and fill them.", words.List(merged, 5))
+	}
+	hidden := slices.DeleteFunc(sheet.Hidden, func(line int) bool {
+		_, read := slices.BinarySearch(g.lines, int32(line))
+		return !read
+	})
+	if len(hidden) > 0 {
+		r.notef("", "hidden rows were read like the others: %s", lineList(hidden))
+	}
 }
-
-var showsDate = regexp.MustCompile(`^\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}(\s|$)|(?i)\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)`)

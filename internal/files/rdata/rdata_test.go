@@ -1,0 +1,57 @@
+package rdata_test
+
+import (
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"io"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/pecten-engine/pecten/internal/files"
+	"github.com/pecten-engine/pecten/internal/files/rdata"
+)
+
+func TestLengthsAreCheckedFirst(t *testing.T) {
+	const start = "X\n\x00\x00\x00\x02\x00\x00\x00\x00\x00\x00\x00\x00"
+	for want, body := range map[string]string{
+		"longer than the file": "\x00\x00\x00\x10\x7f\xff\xff\xff",
+		"more than 2000 deep":  strings.Repeat("\x00\x00\x00\x13\x00\x00\x00\x01", 100_000),
+		"does not hold":        "\x00\x00\x05\xff",
+	} {
+		if _, err := rdata.Open([]byte(start+body), &files.Labels{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+// Any bytes give an error, or columns of one length.
+func FuzzOpen(f *testing.F) {
+	for _, name := range []string{"plain.rds", "native.rds", "version2.rds", "huge.rds", "workspace.RData"} {
+		data, err := os.ReadFile("../tabular/testdata/" + name)
+		if z, notPacked := gzip.NewReader(bytes.NewReader(data)); err == nil && notPacked == nil {
+			data, err = io.ReadAll(z)
+		}
+		if err != nil {
+			f.Fatal(err)
+		}
+		f.Add(data)
+	}
+	f.Fuzz(func(t *testing.T, data []byte) {
+		file, err := rdata.Open(data, &files.Labels{})
+		for i := 0; err == nil && i < len(file.Tables); i++ {
+			table, err := file.Read(i, func(columns, rows int) error {
+				if columns > 100 || rows > 1000 {
+					return errors.New("too large")
+				}
+				return nil
+			})
+			for j := 0; err == nil && j < len(table.Columns); j++ {
+				if c := table.Columns[j]; c.Len() != table.Rows {
+					t.Errorf("column %q has %d rows of %d", c.Name, c.Len(), table.Rows)
+				}
+			}
+		}
+	})
+}

@@ -1,0 +1,234 @@
+package rdata
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"math"
+
+	"golang.org/x/text/encoding/charmap"
+
+	"github.com/pecten-engine/pecten/internal/files"
+)
+
+// The types of item, from "R Internals", sections 1.1 and 1.8, and R's serialize.c.
+const (
+	symbolType, pairType, closureType, environmentType, promiseType, callType = 1, 2, 3, 4, 5, 6
+	specialType, builtinType, charType, logicalType                           = 7, 8, 9, 10
+	integerType, realType, complexType, stringType, dotsType                  = 13, 14, 15, 16, 17
+	listType, expressionType, bytecodeType, pointerType, weakType             = 19, 20, 21, 22, 23
+	rawType, s4Type                                                           = 24, 25
+
+	compactType, attributedPair, attributedCall               = 238, 239, 240
+	baseType, emptyType, repeatUse, repeatDefinition          = 241, 242, 243, 244
+	persistentType, packageType, namespaceType, baseNamespace = 247, 248, 249, 250
+	missingType, unboundType, globalType, nullType, reference = 251, 252, 253, 254, 255
+
+	hasAttributes, hasTag = 1 << 9, 1 << 10
+	latin1Flag            = 1 << 14
+)
+
+// Limits that keep a small file from taking much stack or memory.
+const (
+	maxDepth   = 2000
+	maxObjects = 5_000_000
+)
+
+// object is an R value. Of code and environments, only the type is kept. nil is R's NULL.
+type object struct {
+	typ        int
+	length     int
+	data       []byte    // of a logical, integer or real vector, as the file has it
+	sequence   []float64 // the start and step, in place of data
+	texts      []string  // a character vector, a symbol's name, or the tags of a pair list
+	null       []bool    // among texts
+	items      []*object // of a list or a pair list
+	deferred   *object   // the numbers of which a character vector is the text
+	attributes *object
+}
+
+// parser reads R's serialisation. After an error every read gives zero.
+type parser struct {
+	rest           []byte
+	order          binary.ByteOrder
+	labels         *files.Labels
+	references     []*object
+	depth, objects int
+	err            error
+}
+
+var errLength = errors.New("a length in it is longer than the file")
+
+func (p *parser) fail(err error) {
+	if p.rest = nil; p.err == nil {
+		p.err = err
+	}
+}
+
+func (p *parser) bytes(n int) []byte {
+	if n < 0 || n > len(p.rest) {
+		p.fail(errLength)
+		return nil
+	}
+	b := p.rest[:n:n]
+	p.rest = p.rest[n:]
+	return b
+}
+
+func (p *parser) integer() int {
+	if b := p.bytes(4); b != nil {
+		return int(int32(p.order.Uint32(b)))
+	}
+	return 0
+}
+
+// length reads a count of things that take size bytes each at least, and checks that the file has room for them.
+func (p *parser) length(size int) int {
+	n := p.integer()
+	if n < 0 || n > len(p.rest)/size { // -1 starts a length over 2³¹, which is beyond the limit on a file
+		p.fail(errLength)
+		return 0
+	}
+	return n
+}
+
+func (p *parser) item() *object { return p.flagged(p.integer()) }
+
+// enter counts one more level and one more object.
+func (p *parser) enter() bool {
+	if p.depth, p.objects = p.depth+1, p.objects+1; p.depth > maxDepth || p.objects > maxObjects {
+		p.fail(fmt.Errorf("it holds more than %d objects, or nests them more than %d deep", maxObjects, maxDepth))
+	}
+	return p.err == nil
+}
+
+func (p *parser) flagged(flags int) *object {
+	defer func() { p.depth-- }()
+	if !p.enter() {
+		return nil
+	}
+	o := &object{typ: flags & 0xff}
+	switch o.typ {
+	case nullType:
+		return nil
+	case baseType, emptyType, baseNamespace, missingType, unboundType, globalType:
+		return o
+	case reference:
+		return p.reference(flags >> 8)
+	case symbolType:
+		p.strings(o, 1)
+		p.references = append(p.references, o)
+		return o
+	case persistentType, packageType, namespaceType:
+		p.integer()
+		p.strings(o, p.length(8))
+		p.references = append(p.references, o)
+		return o
+	case environmentType:
+		p.references = append(p.references, o)
+		p.integer() // locked
+		p.skip(4)   // the enclosure, frame, hash table and attributes
+		return o
+	case pairType, callType, closureType, promiseType, dotsType:
+		return p.pairs(o, flags)
+	case compactType:
+		return p.compact()
+	}
+	if p.body(o); flags&hasAttributes != 0 {
+		o.attributes = p.item()
+	}
+	return o
+}
+
+func (p *parser) skip(items int) {
+	for range items {
+		p.item()
+	}
+}
+
+func (p *parser) reference(index int) *object {
+	if index == 0 {
+		index = p.integer()
+	}
+	if index < 1 || index > len(p.references) {
+		p.fail(errors.New("it refers to an object that it does not hold"))
+		return nil
+	}
+	return p.references[index-1]
+}
+
+func (p *parser) body(o *object) {
+	switch o.typ {
+	case logicalType, integerType, realType, complexType, rawType, specialType, builtinType:
+		size := max(1, map[int]int{logicalType: 4, integerType: 4, realType: 8, complexType: 16}[o.typ])
+		o.length = p.length(size)
+		o.data = p.bytes(o.length * size)
+	case stringType:
+		p.strings(o, p.length(8))
+	case listType, expressionType:
+		for o.length = p.length(4); len(o.items) < o.length && p.err == nil; {
+			o.items = append(o.items, p.item())
+		}
+	case pointerType:
+		p.references = append(p.references, o)
+		p.skip(2)
+	case weakType:
+		p.references = append(p.references, o)
+	case bytecodeType:
+		p.integer()
+		p.skipBytecode()
+	case s4Type:
+	default:
+		p.fail(fmt.Errorf("it holds an item of the unknown type %d", o.typ))
+	}
+}
+
+func (p *parser) strings(o *object, n int) {
+	o.length, o.texts, o.null = n, make([]string, n), make([]bool, n)
+	for i := 0; i < n && p.err == nil; i++ {
+		flags, size := p.integer(), p.integer()
+		switch {
+		case flags&0xff != charType:
+			p.fail(errors.New("a character vector holds something else"))
+		case size == -1:
+			o.null[i] = true
+		case flags&latin1Flag != 0: // which R reads as Windows-1252
+			o.texts[i], _ = charmap.Windows1252.NewDecoder().String(string(p.bytes(size)))
+		default:
+			o.texts[i] = p.labels.Decode(string(p.bytes(size)))
+		}
+	}
+}
+
+// pairs reads a linked list in a loop, so that its length takes no stack.
+func (p *parser) pairs(o *object, flags int) *object {
+	for p.err == nil {
+		if flags&hasAttributes != 0 {
+			p.item()
+		}
+		name := ""
+		if flags&hasTag != 0 {
+			name = p.item().text(0)
+		}
+		o.texts, o.items = append(o.texts, name), append(o.items, p.item())
+		if flags = p.integer(); flags&0xff != pairType {
+			p.flagged(flags)
+			break
+		}
+	}
+	return o
+}
+
+// real is an element of a logical, integer or real vector. NA is NaN.
+func (o *object) real(order binary.ByteOrder, i int) float64 {
+	switch {
+	case o.sequence != nil:
+		return o.sequence[0] + float64(i)*o.sequence[1]
+	case o.typ == realType:
+		return math.Float64frombits(order.Uint64(o.data[8*i:]))
+	}
+	if n := int32(order.Uint32(o.data[4*i:])); n != math.MinInt32 {
+		return float64(n)
+	}
+	return math.NaN()
+}

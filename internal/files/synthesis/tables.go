@@ -1,0 +1,165 @@
+package synthesis
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A label such as SSB_2022 is a quantity and a year. In Grow_std_1_Fem_L_1200 the number is a length.
+var (
+	yearly    = regexp.MustCompile(`^(.+)_(\d{4})$`)
+	notYearly = regexp.MustCompile(`_(L|A)$`)
+)
+
+func (r report) derived() (*Table, error) {
+	t, err := r.section("DERIVED_QUANTITIES", "label")
+	if err != nil {
+		return nil, err
+	}
+	t.keep(3, 2)
+	t.Header.Cells = []string{"label", "quantity", "year", "value", "sd"}
+	for i, row := range t.Rows {
+		quantity, year := row.Cells[0], ""
+		if m := yearly.FindStringSubmatch(quantity); m != nil && !notYearly.MatchString(m[1]) {
+			quantity, year = m[1], m[2]
+		}
+		t.Rows[i].Cells = slices.Insert(row.Cells, 1, quantity, year)
+	}
+	t.dropZeroSDs()
+	return t, nil
+}
+
+// dropZeroSDs takes SDs that are all zero for absent: the model writes those when it has no Hessian.
+func (t *Table) dropZeroSDs() {
+	j := t.column("sd")
+	has := func(cells ...string) func(Row) bool {
+		return func(row Row) bool { return j >= 0 && j < len(row.Cells) && !slices.Contains(cells, row.Cells[j]) }
+	}
+	if slices.ContainsFunc(t.Rows, has("0", "_", "")) || !slices.ContainsFunc(t.Rows, has("_", "")) {
+		return
+	}
+	for _, row := range t.Rows {
+		if j < len(row.Cells) {
+			row.Cells[j] = ""
+		}
+	}
+	t.Warnings = append(t.Warnings, "every SD is 0, as when the model runs without its Hessian or cannot invert it. They were read as null.")
+}
+
+func (r report) timeSeries() (*Table, error) {
+	t, err := r.section("TIME_SERIES", "area")
+	if err != nil {
+		return nil, err
+	}
+	t.rename("Yr", "year")
+	t.allowAbsent("SSB_vir_LH", "SPB_vir_LH", "ABC_buffer")
+	return t, nil
+}
+
+// allowAbsent fills in last columns that some versions leave blank in some rows.
+func (t *Table) allowAbsent(last ...string) {
+	n, least := len(t.Header.Cells), len(t.Header.Cells)
+	for least > 0 && slices.Contains(last, t.Header.Cells[least-1]) {
+		least--
+	}
+	for i, row := range t.Rows {
+		if len(row.Cells) >= least && len(row.Cells) < n {
+			t.Rows[i].Cells = append(row.Cells, make([]string, n-len(row.Cells))...)
+		}
+	}
+}
+
+// parameters leaves out the quantiles after the prior, which only serve to draw it.
+func (r report) parameters() (*Table, error) {
+	t, err := r.section("PARAMETERS", "num")
+	if err != nil {
+		return nil, err
+	}
+	t.rename("Parm_StDev", "sd", "Prior_Like", "Pr_Like")
+	sd, kind, last := t.column("sd"), t.column("Pr_type"), t.column("Pr_Like")
+	if sd < 0 || kind < sd || last < kind {
+		return nil, fmt.Errorf("line %d lacks one of Parm_StDev, Pr_type and Pr_Like", t.Header.Line)
+	}
+	t.keep(last+1, sd+1)
+	for _, row := range t.Rows {
+		if len(row.Cells) > kind && slices.Contains([]string{"No_prior", "dev", "F"}, row.Cells[kind]) {
+			clear(row.Cells[kind+1:])
+		}
+	}
+	t.dropZeroSDs()
+	return t, nil
+}
+
+func (r report) indexFits() (*Table, error) {
+	t, err := r.section("INDEX_2", "fleet")
+	if err != nil {
+		return nil, err
+	}
+	t.rename("Yr", "year", "Name", "fleet_name")
+	for i, row := range t.Rows { // a blank there would shift the column after it
+		if j := t.column("SuprPer"); j == len(t.Header.Cells)-2 && len(row.Cells) == j+1 {
+			t.Rows[i].Cells = slices.Insert(row.Cells, j, "")
+		}
+	}
+	return t, nil
+}
+
+func (r report) likelihood() (*Table, error) {
+	t, err := r.section("LIKELIHOOD", "component")
+	if err != nil {
+		return nil, err
+	}
+	if i := slices.IndexFunc(t.Rows, func(row Row) bool { return row.Cells[0] == "Fleet:" }); i >= 0 {
+		t.Rows = t.Rows[:i]
+	}
+	t.keep(3, 2)
+	t.Header.Cells = []string{"component", "value", "lambda"}
+	return t, nil
+}
+
+// fleetLikelihood has a row for each line and fleet of the block that has fleets across.
+func (r report) fleetLikelihood() (*Table, error) {
+	wide, err := r.section("LIKELIHOOD", "fleet:")
+	if err != nil {
+		return nil, err
+	}
+	t, fleets := &Table{Header: Row{wide.Header.Line, []string{"component", "fleet", "value"}}}, wide.Header.Cells
+	for _, row := range wide.Rows {
+		if len(row.Cells) != len(fleets) {
+			return wide, nil // which is then refused, with its line
+		}
+		for j := 2; j < len(fleets); j++ { // after the label and the sum
+			t.Rows = append(t.Rows, Row{row.Line, []string{strings.TrimSuffix(row.Cells[0], ":"), fleets[j], row.Cells[j]}})
+		}
+	}
+	return t, nil
+}
+
+func (r report) run() (*Table, error) {
+	version, _ := r.value("#V")
+	version, _, _ = strings.Cut(version, ";")
+	gradient, line := r.value("Convergence_Level:")
+	hessian, _ := r.value("Hessian:")
+	if _, err := strconv.ParseFloat(hessian, 64); err != nil {
+		hessian = "" // "Not requested"
+	}
+	active, _ := r.value("Active_count:")
+	return &Table{
+		Header: Row{1, []string{"version", "gradient", "log_det_hessian", "active_parameters"}},
+		Rows:   []Row{{max(line, 1), []string{version, gradient, hessian, active}}},
+	}, nil
+}
+
+// largeGradient is well above the 0.0001 that the model aims for, which accepted fits often miss.
+const largeGradient = 0.1
+
+func (r report) checkGradient(t *Table) {
+	text, line := r.value("Convergence_Level:")
+	if g, err := strconv.ParseFloat(text, 64); line > 0 && (err != nil || !(math.Abs(g) <= largeGradient)) {
+		t.Warnings = append(t.Warnings, fmt.Sprintf("the final gradient on line %d is %s, so the model may not have converged.", line, text))
+	}
+}

@@ -1,0 +1,104 @@
+package tabular
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// Options are an input block's reading settings. The zero value detects all that it can.
+type Options struct {
+	Columns    map[string]string `arg:"columns,optional"`
+	Names      []string          `arg:"names,optional"`
+	Types      map[string]string `arg:"types,optional" oneof:"number,text,date"`
+	Units      map[string]string `arg:"units,optional"`
+	Missing    Missing           `arg:"missing,optional"`
+	Replace    map[string]string `arg:"replace,optional"`
+	Decimal    string            `arg:"decimal,optional"`
+	Percent    string            `arg:"percent,optional" oneof:"fraction,points"`
+	DateOrder  string            `arg:"date_order,optional" oneof:"dmy,mdy"`
+	Encoding   string            `arg:"encoding,optional"`
+	Delimiter  string            `arg:"delimiter,optional"`
+	HeaderLine int               `arg:"header_line,optional" min:"1"`
+	LastLine   int               `arg:"last_line,optional" min:"1"`
+	Range      string            `arg:"range,optional"`
+	ShortRows  bool              `arg:"short_rows,optional"`
+	Sheet      string            `arg:"sheet,optional"`
+	Table      string            `arg:"table,optional"`
+	Member     string            `arg:"member,optional"`
+	FileColumn string            `arg:"file_column,optional"`
+	Union      bool              `arg:"union,optional"`
+}
+
+// Missing holds the cells that stand for a null, by column.
+type Missing map[string][]string
+
+// OtherColumns is the key in [Missing] for every column without one of its own.
+const OtherColumns = "*"
+
+func (o *Options) check() error {
+	_, rangeErr := parseRange(o.Range)
+	switch {
+	case o.Decimal != "" && o.Decimal != "." && o.Decimal != ",":
+		return pipeline.Invalidf("decimal", "Wrong decimal mark", `It is "." or ",".`)
+	case len(o.Delimiter) > 1 || o.Delimiter == `"` || o.Delimiter == "\n":
+		return pipeline.Invalidf("delimiter", "Wrong delimiter", `It is one character, such as ";" or "\t"; " " stands for any run of white space.`)
+	case o.Names != nil && (len(o.Names) == 0 || len(o.Names) > MaxColumns || slices.Contains(o.Names, "")):
+		return pipeline.Invalidf("names", "Wrong names", "Give a name for each of the file's columns, of which there may be %d.", MaxColumns)
+	case o.LastLine > 0 && o.HeaderLine > o.LastLine:
+		return pipeline.Invalidf("last_line", "Table ends before it starts", "header_line is %d, but last_line is %d.", o.HeaderLine, o.LastLine)
+	}
+	return rangeErr
+}
+
+// layout lists the settings that are given, of those that only some formats take.
+func (o *Options) layout() (given []string) {
+	for name, set := range map[string]bool{
+		"names": o.Names != nil, "encoding": o.Encoding != "", "delimiter": o.Delimiter != "", "header_line": o.HeaderLine > 0,
+		"last_line": o.LastLine > 0, "range": o.Range != "", "short_rows": o.ShortRows, "table": o.Table != "", "member": o.Member != "",
+	} {
+		if set {
+			given = append(given, name)
+		}
+	}
+	return slices.Sorted(slices.Values(given))
+}
+
+// takes records the layout settings that a file's format has a use for. One that
+// would choose other rows or columns is an error where it cannot.
+func (r *reader) takes(format string, settings ...string) error {
+	for _, name := range r.layout() {
+		if slices.Contains(settings, name) {
+			r.used[name] = true
+		} else if name == "names" || name == "range" || name == "table" {
+			return pipeline.Invalidf(name, "Setting does not apply", "%s is %s, which takes no %s. Remove the setting; columns renames columns, and where picks rows.", r.name, format, name)
+		}
+	}
+	return nil
+}
+
+// setting is a column's entry in a setting that is given by column.
+func setting[M ~map[string]T, T any](byColumn M, name string) (value T, ok bool) {
+	if value, ok = byColumn[name]; ok {
+		return value, true
+	}
+	for _, key := range slices.Sorted(maps.Keys(byColumn)) {
+		if pipeline.ColumnName(key) == name {
+			return byColumn[key], true
+		}
+	}
+	return value, false
+}
+
+// checkColumns wants a column for each key of a setting that is given by column.
+func checkColumns[M ~map[string]T, T any](argument string, byColumn M, file string, t *pipeline.Table) error {
+	for _, name := range slices.Sorted(maps.Keys(byColumn)) {
+		if t.Column(name) == nil && (argument != "missing" || name != OtherColumns) {
+			return pipeline.Invalidf(argument, "Missing column", "%s has no column %q.%s Its columns are %s.",
+				file, name, words.Suggest(name, t.Names()), words.List(t.Names(), 20))
+		}
+	}
+	return nil
+}

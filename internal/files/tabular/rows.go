@@ -1,0 +1,202 @@
+package tabular
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/files/workbook"
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// filler puts a file's rows into columns, and keeps account of those that it does not.
+type filler struct {
+	*reader
+	*grid
+	all    records
+	header record // on line 0 if the setting names stands for it
+	first  record // of the data
+
+	titles, comments, hashed, repeats []int // lines
+	beside                            []string
+	short                             bool // a row has fewer cells than the header has places
+	unnamed                           *record
+}
+
+// fill finds the header and puts the rows below it into columns. rows is a guess at their number.
+func (r *reader) fill(all records, delimiter byte, rows int) (*grid, error) {
+	f := &filler{reader: r, grid: &grid{delimiter: delimiter}, all: r.window().crop(all)}
+	var err error
+	if r.Table != "" {
+		f.header, f.all, err = r.pick(f.all)
+	} else {
+		f.header, err = r.findHeader(f.all, delimiter)
+	}
+	if err == nil {
+		err = f.start(rows)
+	}
+	if err != nil {
+		return nil, err
+	}
+	for rec, err := range f.all {
+		if err == nil {
+			err = f.take(rec)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if f.short && f.unnamed != nil { // the header's last delimiter is then no column
+		return nil, f.misfit(*f.unnamed, f.unnamed.width(), tooMany)
+	}
+	f.report()
+	return f.grid, nil
+}
+
+func (f *filler) start(rows int) error {
+	if f.Names != nil {
+		if n := len(f.Names); f.header.line > 0 && (n < f.header.width() || n > len(f.header.cells)) {
+			return pipeline.Invalidf("names", "Names do not fit the file", "names has %d, but line %d of %s has %s.", n, f.header.line, f.name, words.Count(f.header.width(), "cell"))
+		}
+		f.header.cells = f.Names
+	}
+	// The guess may count blank lines, or another table's.
+	rows = min(rows, MaxCells/10/max(len(f.header.cells), 1))
+	f.grid.lines = make([]int32, 0, rows)
+	if err := f.checkSize(len(f.header.cells), 1); err != nil {
+		return err
+	}
+	for _, cell := range f.header.cells {
+		f.grid.columns = append(f.grid.columns, rawColumn{header: cell, cells: make([]string, 0, rows)})
+	}
+	return nil
+}
+
+func (f *filler) take(rec record) error {
+	header := f.header
+	switch {
+	case rec.line == header.line:
+	case rec.comment && (rec.line < header.line || rec.width() == 1 || len(rec.cells) != len(header.cells)):
+		// Words follow a comment's mark and a space; a label such as #12 is attached to it.
+		if first := rec.cells[0]; rec.line > header.line && len(first) > 1 && first[1] != ' ' && first[1] != '#' && (rec.count(isNumeral) > 0 || header.width() == 1) {
+			f.hashed = append(f.hashed, rec.line)
+		} else {
+			f.comments = append(f.comments, rec.line)
+		}
+	case rec.line < header.line:
+		f.titles = append(f.titles, rec.line)
+	case rec.cells[0] == header.cells[0] && header.line > 0 && rec.sameCells(header) && rec.isNames():
+		f.repeats = append(f.repeats, rec.line)
+	default:
+		return f.add(rec)
+	}
+	return nil
+}
+
+const tooMany = "Quote a cell that holds the delimiter, name every column, or set delimiter or header_line. range reads some columns alone."
+
+func (f *filler) add(rec record) error {
+	g, header, width := f.grid, f.header, rec.width()
+	switch text := g.delimiter != 0; {
+	case !text && width > len(g.columns) && f.Names == nil:
+		if rec = f.trimBeside(rec); rec.width() == 0 {
+			return nil
+		}
+	case width > len(g.columns), width > header.width() && len(rec.cells) > len(g.columns):
+		return f.misfit(rec, width, tooMany)
+	case text && len(rec.cells) < header.width() && !f.ShortRows:
+		return f.misfit(rec, len(rec.cells), "If its last cells are empty, set short_rows = true. If it is a footnote, set last_line.")
+	case text && width > header.width() && f.unnamed == nil:
+		f.unnamed = new(rec.clone())
+	case text && len(rec.cells) < len(g.columns) && !f.ShortRows:
+		f.short = true
+	}
+	if f.first.line == 0 {
+		f.first = rec.clone()
+	} else if rec.cells[0] == header.cells[0] && rec.cells[0] != "" && f.startsTable(rec) {
+		return f.secondTable(rec)
+	}
+	for j := range g.columns {
+		g.columns[j].cells = append(g.columns[j].cells, rec.cell(j))
+	}
+	for j, k := range rec.kinds[:min(len(rec.kinds), len(g.columns))] {
+		g.columns[j].kinds = withKind(g.columns[j].kinds, len(g.lines), k)
+	}
+	g.lines = append(g.lines, int32(rec.line))
+	return f.checkSize(len(g.columns), len(g.lines))
+}
+
+// trimBeside leaves out a sheet's cells to the right of the header.
+func (f *filler) trimBeside(rec record) record {
+	for j := len(f.grid.columns); j < len(rec.cells); j++ {
+		if rec.cells[j] != "" {
+			f.beside = append(f.beside, workbook.Name(max(f.window().left, 1)+j, rec.line))
+		}
+	}
+	return rec.cut(0, len(f.grid.columns))
+}
+
+func (f *filler) misfit(rec record, n int, remedy string) error {
+	if f.startsTable(rec) && f.next(rec).count(isNumeral) > 0 {
+		return f.secondTable(rec)
+	}
+	if f.header.line == 0 {
+		return pipeline.Invalidf("", "Row does not fit the names", "%s line %d has %s, but names has %d: %v\nGive a name for each column, or set range to the table's cells, such as \"A%d:\" to start on the next line.",
+			f.name, rec.line, words.Count(n, "cell"), len(f.Names), rec, rec.line+1)
+	}
+	return pipeline.Invalidf("", "Row does not fit the header", "%s line %d has %s, but the header on line %d has %d: %v\n%s",
+		f.name, rec.line, words.Count(n, "cell"), f.header.line, f.header.width(), rec, remedy)
+}
+
+// next is the row after rec, or has no cells.
+func (f *filler) next(rec record) record {
+	for next, err := range f.all {
+		if err == nil && next.line > rec.line && !next.comment {
+			return next
+		}
+	}
+	return record{}
+}
+
+func (f *filler) report() {
+	if w := f.window(); w.bottom > 0 {
+		f.notef("", "nothing after line %d was read", w.bottom)
+	}
+	if f.Range != "" {
+		f.notef("", "only the range %s was read", f.Range)
+	}
+	if f.comments != nil {
+		f.notef("", "skipped as comments: %s", lineList(f.comments))
+	}
+	if f.titles != nil && f.HeaderLine > 0 {
+		f.notef("", "skipped as titles: %s", lineList(f.titles))
+	} else if f.titles != nil {
+		f.warnf("", "skipped as titles: %s. The header was taken from line %d; set header_line = %[2]d to confirm that.", lineList(f.titles), f.header.line)
+	}
+	if f.hashed != nil {
+		f.warnf("", "skipped as comments: %s. If such a line is data, put its first cell in quotes; if not, put a space after the #.", lineList(f.hashed))
+	}
+	if f.repeats != nil {
+		f.warnf("", "the header stands again, and was skipped, on %s. Check that no rows stand twice as well.", lineList(f.repeats))
+	}
+	if f.beside != nil {
+		w := f.window()
+		corner := strings.TrimSuffix(workbook.Name(max(w.left, 1)+len(f.grid.columns)-1, 0), "0")
+		f.warnf("", "left out, as beside the table: %s. Give such a column a header, or set range = %q to confirm.",
+			words.List(f.beside, 5), fmt.Sprint(workbook.Name(max(w.left, 1), f.header.line), ":", corner))
+	}
+	f.checkFootnote()
+}
+
+// checkFootnote finds a last row of one label after a gap, which in a sheet has as many cells as any other.
+func (f *filler) checkFootnote() {
+	g, last := f.grid, len(f.grid.lines)-1
+	if last < 1 || f.first.count(isFilled) < 2 {
+		return
+	}
+	filled := slices.DeleteFunc(slices.Clone(g.columns), func(c rawColumn) bool { return c.cells[last] == "" })
+	if len(filled) == 1 && !isNumeral(filled[0].cells[last]) && (g.lines[last] > g.lines[last-1]+1 || strings.Count(filled[0].cells[last], " ") > 2 || strings.Contains(filled[0].cells[last], ": ")) {
+		f.warnf("", "line %d was read as a row, but holds only %q. If it is a footnote, set last_line to the table's last line.", g.lines[last], excerpt(filled[0].cells[last]))
+	}
+}

@@ -1,0 +1,106 @@
+package tabular
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// In a file of stacked tables, such as ICES's exchange format, a row's first cell
+// is its record type, and each type has a header of its own.
+
+// maxTypes is more record types than a file has; beyond it, the first cells are something else.
+const maxTypes = 20
+
+// startsTable holds for a row of names below rows of numbers.
+func (f *filler) startsTable(rec record) bool {
+	return f.first.count(isNumeral) > 0 && rec.isNames() && rec.count(isFilled) == rec.width() && !slices.ContainsFunc(rec.cells, isNumberNull)
+}
+
+func (f *filler) secondTable(rec record) error {
+	remedy := fmt.Sprintf("Set last_line = %d to read the first, or header_line = %d to read from the second.", rec.line-1, rec.line)
+	if types := recordTypes(f.all, f.header); len(types) > 1 && len(types) <= maxTypes && f.Table == "" && f.oneType() && !isNumeral(types[0]) && f.next(rec).cell(0) != types[0] {
+		remedy = fmt.Sprintf("Its record types are %s. Choose one, as with table = %q.", words.List(types, maxTypes), types[0])
+	}
+	return pipeline.Invalidf("", "File holds several tables", "In %s a second table starts at line %d: %v\n%s", f.name, rec.line, rec, remedy)
+}
+
+// oneType holds if the rows so far all start alike.
+func (f *filler) oneType() bool {
+	cells := f.grid.columns[0].cells
+	return !slices.ContainsFunc(cells, func(cell string) bool { return cell != cells[0] })
+}
+
+// recordTypes lists the first cells of the rows that are no header, up to one more than maxTypes.
+func recordTypes(all records, header record) (types []string) {
+	for rec, err := range all {
+		if err != nil || len(types) > maxTypes {
+			break
+		}
+		if first := rec.cells[0]; !rec.comment && rec.line > header.line && !slices.Contains(types, first) && rec.count(isNumeral) > 0 {
+			types = append(types, first)
+		}
+	}
+	return types
+}
+
+// pick returns the header of the record type that the setting table names, and its rows.
+func (r *reader) pick(all records) (header record, rows records, err error) {
+	want := words.Fold(r.Table)
+	last, wasOurs := "", false
+	isOurs := func(rec record) bool { // folding is slow, and types come in runs
+		if rec.cells[0] != last {
+			last, wasOurs = rec.cells[0], words.Fold(rec.cells[0]) == want
+		}
+		return wasOurs && rec.line > r.HeaderLine
+	}
+	var latest record            // row of names
+	byLength := map[int]record{} // the latest of each length
+	var strays []int             // lines of other types, under our header
+	found, others := false, 0
+	for rec, err := range all {
+		switch {
+		case err != nil:
+			return header, nil, err
+		case rec.line == r.HeaderLine:
+			header = rec.clone()
+		case rec.comment || rec.line < r.HeaderLine:
+		case isOurs(rec) && !found:
+			if found = true; r.HeaderLine == 0 {
+				if header = byLength[len(rec.cells)]; header.line == 0 && r.Names == nil {
+					header = latest
+				}
+			}
+		case isOurs(rec):
+			if own := byLength[len(rec.cells)]; r.Names == nil && own.line > header.line && own.cells[0] == header.cell(0) && !own.sameCells(header) {
+				return header, nil, pipeline.Invalidf("", "Headers differ", "In %s the rows of %s stand under two headers, on lines %d and %d. Read each part with header_line and last_line.", r.name, r.Table, header.line, own.line)
+			}
+		case rec.isNames():
+			latest = rec.clone()
+			byLength[len(rec.cells)] = latest
+		case found && header.line > 0 && latest.line == header.line && len(rec.cells) == len(header.cells):
+			strays = append(strays, rec.line)
+		default:
+			others++
+		}
+	}
+	switch {
+	case !found:
+		types := recordTypes(all, record{})
+		return header, nil, pipeline.Invalidf("table", "Which table?", "No row of %s starts with the record type %q.%s Its rows start with %s.", r.name, r.Table, words.Suggest(r.Table, types), words.List(types, maxTypes))
+	case header.line == 0 && r.Names == nil:
+		return header, nil, pipeline.Invalidf("", "No header", "%s has no line of names above the rows of %s. Set names to a name for each column.", r.name, r.Table)
+	case strays != nil:
+		r.warnf("", "left out %s, under the header of %s but of another record type. Correct any type that is misspelt.", lineList(strays), r.Table)
+	}
+	r.notef("", "read the record type %s, and left out %s of others", r.Table, words.Count(others+len(strays), "row"))
+	return header, func(yield func(record, error) bool) {
+		for rec, err := range all {
+			if isOurs(rec) && !yield(rec, err) {
+				return
+			}
+		}
+	}, nil
+}

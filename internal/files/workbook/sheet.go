@@ -1,0 +1,206 @@
+package workbook
+
+import (
+	"encoding/xml"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Kind is what the file says a cell is.
+type Kind uint8
+
+// The kinds of cell. Dates and times are in ISO 8601, and numbers as Go writes them.
+const (
+	Plain Kind = iota // a truth value, or an error such as #N/A
+	Text              // or a number that is shown with leading zeros
+	Number
+	Percent // a fraction that is shown in per cent
+	Elapsed // days that are shown as hours and minutes
+	Date    // with or without a time
+	Clock   // a time of day
+	NoValue // a formula that was never calculated
+)
+
+// Cell is a cell that is not empty. Rows and columns count from 1.
+type Cell struct {
+	Text   string
+	Row    int32
+	Column int16
+	Kind   Kind
+}
+
+// Sheet is a sheet's cells, by row and then by column.
+type Sheet struct {
+	Cells  []Cell
+	Merged []string // ranges such as A2:A5
+	Hidden []int    // rows
+}
+
+// The size of Excel's grid.
+const (
+	MaxColumns = 1 << 14
+	MaxRows    = 1 << 20
+)
+
+// Name writes a cell's place, such as B3.
+func Name(column, row int) string {
+	letters := ""
+	for ; column > 0; column = (column - 1) / 26 {
+		letters = string(rune('A'+(column-1)%26)) + letters
+	}
+	return letters + strconv.Itoa(row)
+}
+
+// Place reads a place such as B3, B or 3. A part that is left out is 0.
+func Place(name string) (column, row int, ok bool) {
+	for ; name != "" && name[0] >= 'A' && name[0] <= 'Z' && column <= MaxColumns; name = name[1:] {
+		column = 26*column + int(name[0]-'A') + 1
+	}
+	if name == "" {
+		return column, 0, column <= MaxColumns
+	}
+	row, err := strconv.Atoi(name)
+	return column, row, err == nil && row > 0 && column <= MaxColumns
+}
+
+// sheetReader is the state of one pass through a sheet's XML.
+type sheetReader struct {
+	*Book
+	Sheet
+	d           *xml.Decoder
+	row, column int
+	formulas    []int // among Cells
+	calculated  bool  // some formula has a value other than 0
+}
+
+// Read reads a sheet, or only its first cells.
+func (b *Book) Read(sheet string, most int) (*Sheet, error) {
+	d, err := b.open(b.parts[sheet])
+	if err != nil {
+		return nil, err
+	}
+	s := &sheetReader{Book: b, d: d}
+	for depth, started := 0, false; (depth > 0 || !started) && len(s.Cells) < most; {
+		token, err := d.RawToken()
+		switch t := token.(type) {
+		case xml.StartElement:
+			if started = true; t.Name.Local == "c" {
+				err = s.cell(t)
+			} else {
+				depth, err = depth+1, s.element(t)
+			}
+		case xml.EndElement:
+			depth--
+		}
+		if err != nil {
+			return nil, cutShort(err)
+		}
+	}
+	// Some libraries store 0 for every formula, and leave the work to Excel.
+	for _, i := range s.formulas {
+		if b.recalculate && !s.calculated {
+			s.Cells[i].Text, s.Cells[i].Kind = "", NoValue
+		}
+	}
+	return &s.Sheet, nil
+}
+
+func attribute(t xml.StartElement, name string) string {
+	for _, a := range t.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}
+
+func (s *sheetReader) element(t xml.StartElement) error {
+	switch t.Name.Local {
+	case "mergeCell":
+		s.Merged = append(s.Merged, attribute(t, "ref"))
+	case "row":
+		row := s.row + 1
+		if r := attribute(t, "r"); r != "" {
+			row, _ = strconv.Atoi(r)
+		}
+		if row <= s.row || row > MaxRows {
+			return fmt.Errorf("the row after row %d is out of order", s.row)
+		}
+		s.row, s.column = row, 0
+		if hidden, _ := strconv.ParseBool(attribute(t, "hidden")); hidden {
+			s.Hidden = append(s.Hidden, row)
+		}
+	}
+	return nil
+}
+
+// content reads to the end of the cell that has just started.
+func (s *sheetReader) content() (value string, formula bool, err error) {
+	inValue := false
+	for depth := 1; depth > 0 && err == nil; {
+		var token xml.Token
+		switch token, err = s.d.RawToken(); t := token.(type) {
+		case xml.StartElement:
+			if t.Name.Local == "is" {
+				value, err = richText(s.d)
+				continue
+			}
+			depth, inValue, formula = depth+1, t.Name.Local == "v", formula || t.Name.Local == "f"
+		case xml.EndElement:
+			depth, inValue = depth-1, false
+		case xml.CharData:
+			if inValue {
+				value += string(t)
+			}
+		}
+	}
+	return value, formula, err
+}
+
+func (s *sheetReader) cell(t xml.StartElement) error {
+	column, ok := s.column+1, true
+	if name := attribute(t, "r"); name != "" {
+		column, _, ok = Place(name)
+	}
+	if !ok || column <= s.column || column > MaxColumns || s.row == 0 {
+		return fmt.Errorf("a cell of row %d is out of order", s.row)
+	}
+	s.column = column
+	value, formula, err := s.content()
+	if err != nil {
+		return err
+	}
+	c := Cell{Text: value, Row: int32(s.row), Column: int16(column), Kind: Text}
+	switch typ := attribute(t, "t"); {
+	case value == "" && formula && (typ != "str" || s.recalculate):
+		c.Kind = NoValue
+	case value == "":
+		return nil
+	case typ == "s":
+		i, err := strconv.Atoi(strings.TrimSpace(value))
+		if err != nil || i < 0 || i >= len(s.shared) {
+			return fmt.Errorf("the text of %s is missing", Name(column, s.row))
+		}
+		c.Text = s.shared[i]
+	case typ == "str":
+		c.Text = unescape(value)
+	case typ == "b":
+		c.Text, c.Kind = strconv.FormatBool(value == "1" || value == "true"), Plain
+	case typ == "e":
+		c.Kind = Plain
+	case typ == "d":
+		c.Text, c.Kind = strings.TrimSuffix(value, "Z"), Date
+	case typ != "inlineStr":
+		if x, err := strconv.ParseFloat(strings.TrimSpace(value), 64); err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) {
+			style, _ := strconv.Atoi(attribute(t, "s"))
+			c.Text, c.Kind = s.number(x, style)
+		}
+	}
+	if formula {
+		s.formulas, s.calculated = append(s.formulas, len(s.Cells)), s.calculated || value != "0" && value != ""
+	}
+	s.Cells = append(s.Cells, c)
+	return nil
+}

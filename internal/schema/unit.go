@@ -1,0 +1,67 @@
+package schema
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// A quantity is known by a word in a column's name, and has units, each with its other spellings.
+var quantities = []struct{ words, units string }{
+	{"area swept", "m2 km2,sqkm nm2,nmi2,sqnm ha,hectares ft2 mi2 cm2"},
+	{"depth distance dist length len height width spread altitude size easting northing x y",
+		"m,metres,meters km,kilometres,kilometers nm,nmi fm,fath,fathoms ft,feet cm mm inches mi,miles"},
+	{"weight wt wgt catch landings discards biomass mass yield ssb", "g,grams kg,kgs,kilograms t,mt,tonnes lb,lbs,pounds oz kt mg"},
+	{"duration dur soak effort", "s,sec,seconds min,mins,minutes h,hr,hrs,hours days"},
+	{"abundance numbers recruits", "thousands millions billions"},
+}
+
+// NamedUnit is the unit that a header such as "Distance (km)" or depth_fm
+// states, or empty. The m of n_m may be males, and the mm of over_80_mm is not
+// the unit of a count: so a name must also say what is measured, unless its unit
+// is in brackets and can be nothing else.
+func NamedUnit(header string) string {
+	text := strings.NewReplacer("²", "2", "^2", "2", "/tow", "", "/haul", "").Replace(strings.ToLower(strings.TrimSpace(header)))
+	parts := strings.Split(pipeline.ColumnName(text), "_")
+	if len(parts) < 2 || strings.ContainsAny(text, "/<>") || slices.Contains(parts, "per") {
+		return ""
+	}
+	last, before := parts[len(parts)-1], parts[:len(parts)-1]
+	bracketed := strings.HasSuffix(text, "("+last+")") || strings.HasSuffix(text, "["+last+"]")
+	previous := before[len(before)-1]
+	if slices.Contains([]string{"000", "1000", "thousand", "thousands"}, previous) { // Catch ('000 t)
+		return words.Enclose("1000 ", NamedUnit(strings.Join(before[:len(before)-1], "_")+"_"+last), "")
+	}
+	if previous[0] <= '9' { // a size class
+		return ""
+	}
+	for _, q := range quantities {
+		names := strings.Fields(q.words)
+		// In depth_min the quantity is not a time, and in catch_kg_km2 not an area.
+		measured := slices.Contains(names, previous) || len(last) > 1 && slices.Contains(names, before[0]) && !slices.Contains(counts, previous)
+		for spellings := range strings.FieldsSeq(q.units) {
+			all := strings.Split(spellings, ",")
+			if slices.Contains(all, last) && (measured || bracketed && len(last) > 1 && last != "min" && !slices.Contains(counts, previous)) {
+				return all[0]
+			}
+		}
+	}
+	return ""
+}
+
+// counts are the words after which a unit is that of a density's denominator.
+var counts = []string{"n", "number", "count", "density", "kg", "g", "t"}
+
+// checkUnit refuses a column whose unit, given or in its name, is not the field's.
+func (f *Field) checkUnit(c *pipeline.Column) error {
+	unit := c.Unit
+	if unit == "" && f.Role == "" { // the user chose the column, and with it the name
+		unit = NamedUnit(c.Name)
+	}
+	if f.Unit == "" || unit == "" || unit == f.Unit {
+		return nil
+	}
+	return pipeline.Invalidf("", "Wrong unit", "Column %q is in %s, but %s is needed. Convert it into a new column with with_column. If it is in %[3]s already, set units = { %[1]s = %[3]q } on its input.", c.Name, unit, f.Unit)
+}
