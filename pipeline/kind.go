@@ -53,7 +53,8 @@ type Kind struct {
 // [Program], a struct of arguments (an HCL object, or a table of one row), or
 // a slice or string-keyed map of these. A slice of structs whose fields are
 // tagged col:"name" is a table with those columns. A pointer field allows
-// nulls, and col:"name,optional" allows the column to be absent.
+// nulls, and col:"name,optional" allows the column to be absent. A float64
+// tagged null:"nan" allows nulls too, and holds them as NaN.
 //
 // Further tags: doc (required), unit, default (JSON, or bare text), min, max,
 // above, below (exclusive limits) and oneof (a comma-separated list). If *A has

@@ -19,24 +19,12 @@ func newMeasured(segments []*segment) *measured {
 }
 
 // sizesNear pools the nearest segment and those less than a cell's reach
-// further. Sizes change with depth, so a segment that is a tenth deeper or
-// shallower counts as one reach further off, and two tenths as four.
-func (m *measured) sizesNear(at site, reach float64, sizes []float64) {
-	distance := func(i int) float64 {
-		s := m.segments[i]
-		tenths := 10 * (s.depth - at.depth) / at.depth
-		return s.Distance(at.Point) + reach*min(tenths*tenths, 10)
-	}
-	least := distance(m.search.Nearest(at.Point, 1)[0])
-	near := m.search.Within(at.Point, least+reach)
-	for _, i := range near {
-		least = min(least, distance(i))
-	}
+// further, so that every segment serves at least the cell that it lies in.
+func (m *measured) sizesNear(p kdtree.Point, reach float64, sizes []float64) {
 	clear(sizes)
-	for _, i := range near {
-		if distance(i) <= least+reach {
-			floats.AddScaled(sizes, m.segments[i].area, m.segments[i].sizes)
-		}
+	nearest := m.segments[m.search.Nearest(p, 1)[0]]
+	for _, i := range m.search.Within(p, nearest.Distance(p)+reach) {
+		floats.AddScaled(sizes, m.segments[i].area, m.segments[i].sizes)
 	}
 }
 
@@ -65,7 +53,7 @@ func (a *analysis) krigedSizes(r *part, cells []Prediction) []float64 {
 		if source == nil {
 			source, lent = anywhere, lent+millions
 		}
-		source.sizesNear(r.sites[i], reach(a.grid.areas[cell]), near)
+		source.sizesNear(r.sites[i].Point, reach(a.grid.areas[cell]), near)
 		floats.AddScaled(numbers, millions/floats.Sum(near), near)
 	}
 	if lent > 0 {

@@ -11,6 +11,7 @@ type Args struct {
 	Catches  []Catch           `arg:"catches,optional" doc:"The catches in long format. A tow that is absent here caught nothing."`
 	Strata   *pipeline.Table   `arg:"strata" doc:"A row for each stratum: stratum, area_nm2 or area_km2, bottom (a key of efficiency) and, optionally, neighbour and stations."`
 	Within   map[string]string `arg:"within,optional" doc:"Estimates only the strata with these cells, such as { unit = \"MA\" }. Tows in other strata then have no part in the estimates."`
+	Cluster  string            `arg:"cluster,optional" doc:"Column of tows that names the sampling unit, such as a station with replicate tows. Those of one year and stratum are averaged first."`
 	LeaveOut []string          `arg:"leave_out,optional" doc:"Strata that are no part of the estimate in any year, such as a bed that is not surveyed."`
 
 	Bins       *stock.Bins `arg:"bins,optional" doc:"Size bins of the data. Leave out if sizes were not measured."`

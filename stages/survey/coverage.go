@@ -19,7 +19,7 @@ func (s *survey) coverage(env *pipeline.Env) []Coverage {
 	}
 	var rows []Coverage
 	var unvisited, shrunk, leaking []int
-	worst, outsideTows := 0.0, 0
+	worst, ownTows, outsideTows := 0.0, 0, 0
 	for _, y := range slices.Sorted(maps.Keys(byYear)) {
 		row := s.yearCoverage(y, byYear[y])
 		if row.Tows == 0 {
@@ -30,9 +30,9 @@ func (s *survey) coverage(env *pipeline.Env) []Coverage {
 		if row.OutsideShare != nil && *row.OutsideShare > s.OutsideWarning {
 			leaking, worst = append(leaking, y), max(worst, *row.OutsideShare)
 		}
-		rows, outsideTows = append(rows, row), outsideTows+row.OutsideTows
+		rows, ownTows, outsideTows = append(rows, row), ownTows+row.Tows, outsideTows+row.OutsideTows
 	}
-	env.Notef("Tows: %d in the strata estimated, %d in other strata, %d outside the strata.", len(s.used), len(s.tows)-len(s.used)-outsideTows, outsideTows)
+	env.Notef("Tows: %d in the strata estimated, %d in other strata, %d outside the strata.", ownTows, len(s.tows)-ownTows-outsideTows, outsideTows)
 	if len(unvisited) > 0 {
 		env.Warnf("There is no estimate for %s: no tow lies in the strata estimated.", words.List(unvisited, len(unvisited)))
 	}

@@ -99,3 +99,13 @@ func TestAdjustmentBySize(t *testing.T) {
 	a.Adjustments = slices.Repeat([]survey.Adjustment{{Factor: 2, CV: 0.1}}, 2)
 	near(t, "flat factors' limit", *bySize.BiomassHigh, *run(t, a).Index[0].BiomassHigh, 1e-12)
 }
+
+// Two stations with means of 10 and 30 give 20, with a standard error of 10.
+func TestReplicateTows(t *testing.T) {
+	a := bed(t, "year,tow,stratum,station,number\n1,1,A,x,9\n1,2,A,x,10\n1,3,A,x,11\n1,4,A,y,29\n1,5,A,y,31")
+	says(t, a, `Set cluster = "station"`)
+	a.Cluster = "station"
+	x := says(t, a, "").Index[0]
+	near(t, "mean", x.NPerTow, 20, 1e-12)
+	near(t, "CV", *x.NCV, 0.5, 1e-12)
+}

@@ -135,8 +135,28 @@ func (s *survey) rowWeightsServe(env *pipeline.Env) bool {
 		env.Notef("The weights come from the height-weight relation, and not from the column kg of catches.")
 	case slices.ContainsFunc(s.Catches, func(c Catch) bool { return c.Kg == nil && c.Number > 0 }):
 		env.Warnf("Some rows of catches have no kg, so there is no biomass. Fill them in, or give weight.")
+	case s.repeatsTotals():
+		env.Warnf("The column kg of catches has one value in all the rows of a tow, like a total, so there is no biomass. Put each tow's kg in tows, or give weight.")
 	default:
 		return true
 	}
 	return false
+}
+
+// repeatsTotals reports whether most rows repeat the kg of their tow's first, which has another number.
+func (s *survey) repeatsTotals() bool {
+	firsts, same, others := map[towKey]Catch{}, 0, 0
+	for _, c := range s.Catches {
+		switch first, ok := firsts[towKey{c.Year, c.Tow}]; {
+		case c.Kg == nil || c.Number == 0:
+		case !ok:
+			firsts[towKey{c.Year, c.Tow}] = c
+		case c.Number == first.Number:
+		case *c.Kg == *first.Kg:
+			same++
+		default:
+			others++
+		}
+	}
+	return same > others
 }

@@ -127,7 +127,7 @@ func TestSubsamples(t *testing.T) {
 func TestHeights(t *testing.T) {
 	a := bed(t, twoTows)
 	a.Bins, a.MinSize = &stock.Bins{Edges: []float64{90, 100, 110, 120}, Plus: true}, 102
-	a.Catches = catches(t, "year,tow,height,number,kg\n1,1,100,50,1\n1,1,101,40,1\n1,1,105,10,0.3\n1,2,100,60,1\n1,2,101,30,1\n1,2,107,10,0.5")
+	a.Catches = catches(t, "year,tow,height,number,kg\n1,1,100,50,1.2\n1,1,101,40,1\n1,1,105,10,0.3\n1,2,100,60,1.5\n1,2,101,30,0.8\n1,2,107,10,0.5")
 	x := says(t, a, "").Index[0]
 	near(t, "measured", x.NPerTow, 10, 1e-12)
 	near(t, "their own weights", *x.KgPerTow, 0.4, 1e-12)
@@ -135,6 +135,8 @@ func TestHeights(t *testing.T) {
 	near(t, "binned", run(t, a).Index[0].NPerTow, 80, 1e-12)
 	a.Heights, a.Catches = "", catches(t, "year,tow,height,number\n1,1,100,50\n1,2,110,40")
 	near(t, "lower edges", run(t, a).Index[0].NPerTow, 40, 1e-12)
+	a.Catches = catches(t, "year,tow,height,number,kg\n1,1,105,5,2\n1,1,115,7,2")
+	says(t, a, "like a total")
 	a.Catches = catches(t, "year,tow,height,number\n1,1,9.2,100\n1,2,10.7,140")
 	says(t, a, "Check that sizes are in mm")
 }

@@ -55,6 +55,9 @@ func read(env *pipeline.Env, a *Args) (*survey, error) {
 		}
 	}
 	s.sumWeights()
+	if err := s.mergeClusters(env); err != nil {
+		return nil, err
+	}
 	s.groupTows()
 	s.noteUnused(env)
 	return s, s.setFractions()

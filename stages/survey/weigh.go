@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -79,10 +80,16 @@ func (s *survey) useRecordedWeights(env *pipeline.Env, weights []float64, subsam
 	if apart > 2 {
 		env.Warnf("The tows' kg, which gives the biomass, is %.3g times the weight of their sizes by the relation. Check that both are the same kind of weight, and the column's unit.", recorded/predicted)
 	}
+	var sizeless []string
 	for _, t := range s.used {
-		if p := t.predictedKg(); p > 0 && weights[t.row] > 0 {
+		if p := t.predictedKg(); p == 0 && weights[t.row] > 0 {
+			sizeless = append(sizeless, t.name())
+		} else if weights[t.row] > 0 {
 			t.grams = floats.ScaleTo(make([]float64, len(t.grams)), weights[t.row]/p, t.grams)
 		}
+	}
+	if sizeless != nil {
+		env.Warnf("There is a weight but no animal for tow %s, which counts as empty. Give its number.", words.List(sizeless, 5))
 	}
 }
 

@@ -1,0 +1,83 @@
+package survey
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// clusters groups the tows used by year, stratum and a column. A tow with an empty cell stands alone.
+func (s *survey) clusters(c *pipeline.Column) [][]*tow {
+	type key struct {
+		towKey
+		stratum *stratum
+	}
+	var groups [][]*tow
+	index := map[key]int{}
+	for _, t := range s.used {
+		k := key{towKey{t.year, c.Text(t.row)}, t.stratum}
+		if i, ok := index[k]; ok && !c.IsNull(t.row) {
+			groups[i] = append(groups[i], t)
+		} else {
+			index[k], groups = len(groups), append(groups, []*tow{t})
+		}
+	}
+	return groups
+}
+
+// mergeClusters makes each station's replicate tows one sampling unit: their mean.
+func (s *survey) mergeClusters(env *pipeline.Env) error {
+	if s.Cluster == "" {
+		s.warnOfClusters(env)
+		return nil
+	}
+	if _, err := schema.NullableLabels(s.Tows, s.Cluster); err != nil {
+		return pipeline.At("cluster", err)
+	}
+	column := s.Tows.Column(s.Cluster)
+	groups := s.clusters(column)
+	env.Notef("The %d tows make %d sampling units by %q, which the results count as tows, but for coverage.", len(s.used), len(groups), s.Cluster)
+	s.used = nil
+	for _, group := range groups {
+		slices.SortFunc(group, func(a, b *tow) int { return words.Compare(a.label, b.label) })
+		unit := *group[0]
+		unit.catch, unit.swept = make(catch, len(unit.catch)), 0
+		grams := make([]float64, len(s.classes))
+		for _, t := range group {
+			if !slices.Equal(t.adjustments, unit.adjustments) {
+				return pipeline.Invalidf("cluster", "Tows of a cluster differ", "%v and %v are in one cluster, but have different adjustments. Keep the tows of one gear.", s.place(&unit), s.place(t))
+			}
+			floats.AddScaled(unit.catch, 1/float64(len(group)), t.catch)
+			unit.swept += t.swept
+			for k, g := range t.grams {
+				grams[k] += g * t.catch[firstClass+k] / float64(len(group))
+			}
+		}
+		for k, n := range unit.catch[firstClass:] {
+			if n > 0 {
+				grams[k] /= n
+			}
+		}
+		if unit.grams = grams; !column.IsNull(unit.row) {
+			unit.label = column.Text(unit.row)
+		}
+		s.used = append(s.used, &unit)
+	}
+	return nil
+}
+
+// warnOfClusters looks in the columns that usually name a sampling unit.
+func (s *survey) warnOfClusters(env *pipeline.Env) {
+	for _, name := range []string{"station", "station_id", "site", "transect", "cluster"} {
+		if c := s.Tows.Column(name); c != nil && varies(c) {
+			if units := len(s.clusters(c)); 10*units < 9*len(s.used) {
+				env.Warnf("The %d tows are at %d values of %q, but are taken as independent, so the CVs may be too small. Set cluster = %[3]q or, if they are independent, leave the column out with select.", len(s.used), units, name)
+				return
+			}
+		}
+	}
+}
