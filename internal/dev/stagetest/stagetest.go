@@ -6,7 +6,6 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"runtime"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/files/tabular"
@@ -54,9 +53,17 @@ func Run[R, A any](tb testing.TB, kind *pipeline.Kind, args A) R {
 
 // Path is a file of the project, given from its root.
 func Path(name string) string {
-	_, here, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(here), "..", "..", "..", filepath.FromSlash(name))
+	root := started
+	for ; root != filepath.Dir(root); root = filepath.Dir(root) {
+		if _, err := os.Stat(filepath.Join(root, "go.mod")); err == nil {
+			break
+		}
+	}
+	return filepath.Join(root, filepath.FromSlash(name))
 }
+
+// started is the folder of the package under test, before any test leaves it.
+var started, _ = os.Getwd()
 
 // Shared is a file in ../shared, such as "field/select/haddock.dat". The test
 // is skipped where that is absent.
