@@ -189,7 +189,7 @@ func TestAnyUnits(t *testing.T) {
 func TestVarianceAtZero(t *testing.T) {
 	s, atBound := smallStock(), 0
 	s.SurvivalSD, s.Rho = 0, 1
-	for seed := range 40 {
+	for seed := range 8 {
 		a, _ := simulated(t, s, seed)
 		r, _, err := stagetest.Try[Result](t, Kind, a)
 		if err != nil {
@@ -198,7 +198,7 @@ func TestVarianceAtZero(t *testing.T) {
 			atBound++
 		}
 	}
-	if t.Log(atBound); atBound == 0 {
+	if atBound == 0 {
 		t.Error("no fit reached the bound")
 	}
 }

@@ -1,0 +1,128 @@
+package catchatage
+
+import (
+	"math"
+	"testing"
+
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/stages/stockrecruit"
+)
+
+// The simulated stock's biology, with a quarter of F and half of M before spawning.
+var (
+	handM        = []float64{0.4, 0.2, 0.2, 0.2, 0.2}
+	handWeight   = []float64{0.3, 0.849, 1.559, 2.4, 3.354}
+	handMaturity = []float64{0, 0.1, 0.5, 0.9, 1}
+	handLanded   = []float64{0.2, 0.7, 1, 1, 1}
+)
+
+func adviceFit(t *testing.T) Result {
+	t.Helper()
+	a, _ := simulated(t, smallStock(), 2)
+	a.Data = append(a.Data, Datum{Quantity: "f_before_spawning", Value: new(0.25)}, Datum{Quantity: "m_before_spawning", Value: new(0.5)})
+	return stagetest.Run[Result](t, Kind, a)
+}
+
+// byHand is one year in t, from numbers in millions.
+func byHand(n, f []float64, times, recruits float64) (next []float64, ssb, landings, discards float64) {
+	next = []float64{recruits, 0, 0, 0, 0}
+	for a := range n {
+		fishing := times * f[a]
+		z := fishing + handM[a]
+		ssb += 1000 * n[a] * math.Exp(-0.25*fishing-0.5*handM[a]) * handWeight[a] * handMaturity[a]
+		caught := 1000 * n[a] * fishing / z * (1 - math.Exp(-z)) * handWeight[a]
+		landings, discards = landings+caught*handLanded[a], discards+caught*(1-handLanded[a])
+		next[min(a+1, 4)] += n[a] * math.Exp(-z)
+	}
+	return next, ssb, landings, discards
+}
+
+func TestForecastAgainstHandCalculation(t *testing.T) {
+	fit := adviceFit(t)
+	var n, f []float64
+	for _, row := range fit.Ages[24*5:] {
+		n, f = append(n, row.Number), append(f, row.F)
+	}
+	recruits, fbar := 1.0, fit.Years[24].F
+	for _, y := range fit.Years[15:] {
+		recruits *= math.Pow(y.Recruits, 0.1)
+	}
+	a := schema.Defaults[ForecastArgs]()
+	a.Model, a.Uncertainty, a.InterimF = fit.Model, false, new(0.35)
+	a.TargetF, a.TargetCatch = map[string]float64{"low": 0.2}, map[string]float64{"quota": 9000}
+	r := stagetest.Run[ForecastResult](t, ForecastKind, a)
+	interim, _, _, _ := byHand(n, f, 0.35/fbar, recruits)
+	for i, wantF := range []float64{0, fbar, 0.2, r.Options[3].F} {
+		o := r.Options[i]
+		after, ssb, landings, discards := byHand(interim, f, wantF/fbar, recruits)
+		_, nextSSB, _, _ := byHand(after, f, wantF/fbar, recruits)
+		for k, pair := range [][2]float64{{o.F, wantF}, {o.Biomass, ssb}, {o.Landings, landings}, {o.Discards, discards}, {o.Catch, landings + discards}, {o.NextBiomass, nextSSB}} {
+			near(t, o.Option+"'s "+[]string{"F", "SSB", "landings", "discards", "catch", "next SSB"}[k], pair[0], pair[1], 1e-9)
+		}
+		if o.Year != 2015 || o.Risk != nil {
+			t.Errorf("got %+v", o)
+		}
+	}
+	near(t, "the given catch", r.Options[3].Catch, 9000, 1e-9)
+
+	// The draws start from the fit's own uncertainty.
+	a.Uncertainty, a.InterimF, a.Draws, a.Limit = true, nil, 4000, &fit.Years[24].Biomass
+	a.TargetCatch["too much"] = 1e7
+	r, remarks, err := stagetest.Try[ForecastResult](t, ForecastKind, a)
+	if err != nil || len(remarks.Flags) != 1 {
+		t.Fatalf("a catch that cannot be taken gives %v, %+v", err, remarks)
+	}
+	first := r.Years[0]
+	near(t, "the SD of ln SSB", math.Log(first.High/first.Low)/(2*1.645), *fit.Years[24].BiomassSE/fit.Years[24].Biomass, 0.05)
+	near(t, "the risk at the estimate", *first.Risk, 0.5, 0.15)
+
+	a.AdviceYear = new(2013)
+	_, _, err = stagetest.Try[ForecastResult](t, ForecastKind, a)
+	says(t, err, "the advice can be for 2014 to 2024")
+}
+
+// The reference is a population that is run until it stops changing.
+func TestPerRecruitAgainstLongRun(t *testing.T) {
+	fit := adviceFit(t)
+	f := make([]float64, 5)
+	for _, row := range fit.Ages[21*5 : 24*5] {
+		f[row.Age-1] += row.F
+	}
+	curve := stockrecruit.Curve{Form: stockrecruit.BevertonHolt, S: 80, Gamma: 20000}
+	longRun := func(fbar float64, recruits func(ssb float64) float64) (ssb, landings float64) {
+		n := []float64{50, 50, 50, 50, 50}
+		for range 2000 {
+			n, ssb, landings, _ = byHand(n, f, fbar/((f[2]+f[3]+f[4])/3), 0)
+			n[0] = recruits(ssb)
+		}
+		return ssb, landings
+	}
+	perRecruit := func(fbar float64) (ssb, landings float64) {
+		return longRun(fbar, func(float64) float64 { return 1e-3 })
+	}
+	slope := func(fbar float64) float64 {
+		_, above := perRecruit(fbar + 1e-5)
+		_, below := perRecruit(fbar - 1e-5)
+		return (above - below) / 2e-5
+	}
+	a := schema.Defaults[PerRecruitArgs]()
+	model, _ := curve.Encode()
+	a.Model, a.StockRecruit = fit.Model, &model
+	r := stagetest.Run[PerRecruitResult](t, PerRecruitKind, a)
+	f01, fMax, fSPR, msy := r.References[0], r.References[1], r.References[2], r.Points[0]
+	near(t, "the slope at f_01", slope(f01.F), slope(0)/10, 1e-5)
+	near(t, "the slope at f_max", 1+slope(fMax.F), 1, 1e-6)
+	unfished, _ := perRecruit(0)
+	ssb, landings := perRecruit(fSPR.F)
+	near(t, "the share left at f_spr", ssb/unfished, 0.4, 1e-8)
+	near(t, "its yield", fSPR.Yield, landings, 1e-8)
+	ssb, landings = longRun(msy.FMSY, curve.Recruits)
+	near(t, "B_MSY", msy.BMSY, ssb, 1e-8)
+	near(t, "MSY", msy.MSY, landings, 1e-8)
+	for _, factor := range []float64{0.99, 1.01} {
+		if _, beside := longRun(factor*msy.FMSY, curve.Recruits); beside > landings {
+			t.Errorf("%g times F_MSY lands more", factor)
+		}
+	}
+}
