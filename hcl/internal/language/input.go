@@ -23,6 +23,7 @@ type inputBlock struct {
 	Source    string `arg:"source,optional"`
 	Simulated bool   `arg:"simulated,optional"`
 	SHA256    string `arg:"sha256,optional"`
+	Format    string `arg:"format,optional" oneof:"lowestoft,sam_config"`
 	tabular.Options
 }
 
@@ -79,6 +80,9 @@ func saysSimulated(t *pipeline.Table) bool {
 }
 
 func (s *scope) readTable(block *inputBlock, in *graph.Input) (*pipeline.Table, []string, error) {
+	if block.Format != "" {
+		return s.readAssessment(block, in)
+	}
 	paths, err := s.files.glob(block.Path)
 	if err := s.checkFetched(block.Path, paths); err != nil {
 		return nil, nil, err

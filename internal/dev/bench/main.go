@@ -36,7 +36,7 @@ func main() {
 		name string
 		run  func() []row
 	}{
-		{"casa", b.casa}, {"sym", b.sym}, {"fundy", b.fundy}, {"glmm", b.glmm}, {"kriging", b.kriging},
+		{"casa", b.casa}, {"age", b.age}, {"sym", b.sym}, {"fundy", b.fundy}, {"glmm", b.glmm}, {"kriging", b.kriging},
 		{"engine", b.engine}, {"example", b.example}, {"scaling", b.scaling},
 	} {
 		if len(os.Args) == 1 || slices.Contains(os.Args[1:], group.name) {

@@ -44,6 +44,10 @@ func Files(examples string) (map[string][]byte, error) {
 	for name, data := range kingCrab(pipeline.Stream(seed, 100)) {
 		files["king-crab/data/"+name] = data
 	}
+	stock, _ := ExampleAgeStock().Draw(pipeline.Stream(seed, 21))
+	for name, text := range stock {
+		files["age-structured/data/simulated/"+name] = text
+	}
 	return files, nil
 }
 
