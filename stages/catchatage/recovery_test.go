@@ -80,7 +80,9 @@ func (v variation) recover(t *testing.T, replicates int) recovery {
 		}
 		for name, value := range v.truth {
 			p := fit.parameter(t, name)
-			add(name, p.Value, *p.ValueSE, value)
+			if add(name, p.Value, *p.ValueSE, value); name == "f_correlation" { // its interval is on the scale of the fit
+				r.z[name][len(r.z[name])-1] = (p.Estimate - math.Atanh(value)) / *p.SE
+			}
 		}
 		last := fit.Years[s.Years-1]
 		add("last SSB", last.Biomass, *last.BiomassSE, truth.SSB[s.Years-1])
