@@ -43,6 +43,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if err != nil {
 		return r, err
 	}
-	r.Review, err = a.Review(env, f.evidence())
+	evidence := f.evidence()
+	evidence.Own = append(evidence.Own, f.Biases(env.Context(), f.model, func(name string) bool { return name == "natural_mortality" })...)
+	r.Review, err = a.Review(env, evidence)
 	return r, err
 }

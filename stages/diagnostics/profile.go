@@ -63,6 +63,10 @@ type ProfileBest struct {
 	Low       *float64 `col:"low" doc:"Where the objective is 1.92 higher, below the minimum; null if the values do not reach it."`
 	High      *float64 `col:"high" doc:"The same, above the minimum."`
 	AtEdge    bool     `col:"at_edge" doc:"Whether the lowest point is the first or the last, so that the true minimum may lie beyond."`
+
+	MarginalValue *float64 `col:"marginal_value" doc:"The minimum with the other parameters integrated out, which yearly deviations do not bias; null without three refits that have Hessians."`
+	MarginalLow   *float64 `col:"marginal_low" doc:"The lower end of its 95% interval; null if the values do not reach it."`
+	MarginalHigh  *float64 `col:"marginal_high" doc:"The upper end."`
 }
 
 // ProfilePoint is the refit at one value.
@@ -95,14 +99,14 @@ func profile(env *pipeline.Env, a ProfileArgs) (ProfileResult, error) {
 		return result, err
 	}
 	values := slices.Sorted(slices.Values(a.Values))
-	runs, err := replicate(env, len(values), func(i int) (run, error) { return p.refit(values[i]) })
+	fits, err := replicate(env, len(values), func(i int) (heldFit, error) { return p.refitWithCurvature(values[i]) })
 	if err != nil {
 		return result, err
 	}
 	var count tally
 	var curve []profilePoint
-	for i, r := range runs {
-		if count.add(r.Outcome, "%s = %g", a.Over, values[i]) {
+	for i, f := range fits {
+		if r := f.Run; count.add(r.Outcome, "%s = %g", a.Over, values[i]) {
 			curve = append(curve, profilePoint{values[i], r.Objective})
 			result.add(p.study, Held{a.Over, values[i]}, r)
 		}
@@ -121,6 +125,7 @@ func profile(env *pipeline.Env, a ProfileArgs) (ProfileResult, error) {
 	if gain := p.result.Objective - best.Objective; p.estimated() && a.Priors && gain > sameObjective {
 		env.Warnf("With %s held at %g the objective is %.3g lower than in the base fit, which is therefore not the best. Start the fit there.", a.Over, best.Value, gain)
 	}
+	p.addMarginal(env, &best, values, fits)
 	result.Best, result.Failures = []ProfileBest{best}, count.failures
 	return result, nil
 }

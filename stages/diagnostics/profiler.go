@@ -122,7 +122,10 @@ func (p *profiler) minimum(env *pipeline.Env, curve []profilePoint) (ProfileBest
 			break
 		}
 	}
-	return ProfileBest{Held{p.over, curve[i].value}, curve[i].objective, crossing(curve, i, -1), crossing(curve, i, 1), i == 0 || i == len(curve)-1}, nil
+	return ProfileBest{
+		Held: Held{p.over, curve[i].value}, Objective: curve[i].objective,
+		Low: crossing(curve, i, -1), High: crossing(curve, i, 1), AtEdge: i == 0 || i == len(curve)-1,
+	}, nil
 }
 
 func vertex(a, b, c profilePoint) float64 {

@@ -48,7 +48,9 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	}
 	e.remark(env)
 	result := e.result(estimate.Result)
-	if result.Review, err = a.Review(env, e.evidence(estimate)); err != nil {
+	evidence := e.evidence(estimate)
+	evidence.Own = append(evidence.Own, estimate.Biases(env.Context(), m, func(name string) bool { return name == "log_m" || isLogSD(name) })...)
+	if result.Review, err = a.Review(env, evidence); err != nil {
 		return Result{}, err
 	}
 	result.Model, err = pipeline.NewModel(kindName, a)
@@ -95,11 +97,13 @@ func (e *evaluator) checkCatchIsPossible() error {
 		words.List(years, 8), e.args.MaxF, e.catch[t], unit, e.years[t], name, e.population.stock.Values()[t])
 }
 
+func isLogSD(name string) bool { return name == "log_recruit_sd" || strings.HasPrefix(name, "log_sd[") }
+
 // collapsedSD refuses a fit in which an estimated SD has gone to zero.
 func collapsedSD(r *minimize.Result) error {
 	var errs []error
 	for _, name := range r.Verdict.AtBounds {
-		if name == "log_recruit_sd" || strings.HasPrefix(name, "log_sd[") {
+		if isLogSD(name) {
 			errs = append(errs, pipeline.Failf("An estimated SD collapsed",
 				"%s fell to its bound, because the model can make those residuals zero. Give it instead: sd in the recruitment block, or cv in a survey.", name))
 		}
