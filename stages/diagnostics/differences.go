@@ -64,19 +64,21 @@ func (d *differences) sums(e fit.Evaluator, by float64, moved ...int) (sums [2]f
 	return sums
 }
 
-// derivatives gives the gradient of all the priors, and each group's Hessian in units of the steps.
-func (d *differences) derivatives(env *pipeline.Env) (gradient []float64, hessians [2]*mat.SymDense, err error) {
+// derivatives gives each group's gradient, and its Hessian in units of the steps.
+func (d *differences) derivatives(env *pipeline.Env) (gradients [2][]float64, hessians [2]*mat.SymDense, err error) {
 	n, e := len(d.free), d.base.model.Evaluator()
 	centre, up := d.sums(e, 0), make([][2]float64, n)
-	gradient, hessians = make([]float64, len(d.base.result.X)), [2]*mat.SymDense{mat.NewSymDense(n, nil), mat.NewSymDense(n, nil)}
+	for g := range hessians {
+		gradients[g], hessians[g] = make([]float64, len(d.base.result.X)), mat.NewSymDense(n, nil)
+	}
 	for k, i := range d.free {
 		up[k] = d.sums(e, 1, k)
 		for g, down := range d.sums(e, -1, k) {
-			gradient[i] += (up[k][g] - down) / (2 * d.steps[k])
+			gradients[g][i] = (up[k][g] - down) / (2 * d.steps[k])
 			hessians[g].SetSym(k, k, up[k][g]-2*centre[g]+down)
 		}
 	}
-	return gradient, hessians, env.Each(n, func() func(int) error {
+	return gradients, hessians, env.Each(n, func() func(int) error {
 		e := d.base.model.Evaluator()
 		return func(k int) error {
 			for l := range k {

@@ -16,6 +16,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff/gradtest"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // The bootstrap must give the regression's and the binomial's standard errors.
@@ -259,4 +260,12 @@ func TestOneStepAheadResidualsAreStandardNormal(t *testing.T) {
 	// P(X < 3) and P(X = 3) for ten fair coins are 56/1024 and 120/1024.
 	near(t, "a residual", quantileResidual(3, 10, 0.5, 0.25), distuv.UnitNormal.Quantile(86.0/1024), 1e-9)
 	near(t, "a far tail", quantileResidual(100, 100, 0.5, 0.5), -distuv.UnitNormal.Quantile(math.Pow(0.5, 101)), 1e-6)
+}
+
+func TestGradientWithRedrawnPriors(t *testing.T) {
+	m := redrawn{
+		Likelihood: newTrend(), priors: &priors{base: &minimize.Result{X: []float64{4, 0.1, 0.3}}, reach: []float64{0.5, 1, 0.1}},
+		pull: []float64{1, -2, 3}, fading: []float64{5, 4, -3},
+	}
+	gradtest.Check(t, m.Evaluator().Objective, []float64{4.8, 0.05, 0.15})
 }

@@ -98,6 +98,14 @@ stage "hindcast" "hindcast" {
   peels = local.peels
 }
 
+# Which single observations does the last year hang on?
+
+stage "influence" "influence" {
+  for_each = var.units
+
+  model = var.fits[each.key].model
+}
+
 # The sensitivity runs of section B6.
 
 locals {

@@ -47,6 +47,11 @@ func (f *numberFinder) Enter(n hclsyntax.Node) hcl.Diagnostics {
 	if _, isName := parent.(*hclsyntax.ObjectConsKeyExpr); isName {
 		return nil
 	}
+	if f.decl.root == variableRoot { // the library takes no marks in a type's defaults
+		if a := f.decl.block.Body.Attributes["type"]; a != nil && a.SrcRange.Overlaps(at) {
+			return nil
+		}
+	}
 	if minus, ok := parent.(*hclsyntax.UnaryOpExpr); ok && minus.Op == hclsyntax.OpNegate && value != 0 {
 		at, value = minus.SrcRange, -value
 	}

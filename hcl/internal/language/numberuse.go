@@ -68,7 +68,9 @@ func traceUses(root hclsyntax.Node) {
 		case *hclsyntax.ObjectConsExpr:
 			for i, item := range n.Items {
 				set(&n.Items[i].ValueExpr, useOfName(keyOf(item)), nil)
-				set(&n.Items[i].KeyExpr, source.Key, nil)
+				if keyOf(item) == "" { // a name that is written out may be part of a type
+					set(&n.Items[i].KeyExpr, source.Key, nil)
+				}
 			}
 		case *hclsyntax.ForExpr:
 			if n.KeyExpr != nil {
