@@ -77,9 +77,9 @@ func (f fitted) lastFleets() (fleets []stock.Fleet) {
 
 // caveats are the assumptions of the fit that its last year does not stand for.
 func (f fitted) caveats() (caveats []string) {
-	const unusual = 1.2 // times the median
+	const unusual, negligible = 1.2, 1e-3 // times the median; per year
 	y, yearly := f.years()-1, f.natural.yearly.Values()
-	if f.args.DensityDependence != nil {
+	if f.args.DensityDependence != nil && f.stock[y].crowding.Value() > negligible {
 		caveats = append(caveats, fmt.Sprintf("The fit's density-dependent mortality stays at its value in %d, %.3g, and does not follow the stock.", f.args.LastYear, f.stock[y].crowding.Value()))
 	}
 	if usual := stats.Quantiles(yearly, 0.5)[0]; math.Abs(math.Log(yearly[y]/usual)) > math.Log(unusual) {

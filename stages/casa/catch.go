@@ -19,7 +19,7 @@ type catchSeries struct {
 	weight    float64
 
 	// By observation.
-	years            []int
+	years, fished    []int     // counted from the first year, and among the fleet's fished years
 	spreads, weights []float64 // the CV of normal errors, or the SD of lognormal ones
 }
 
@@ -63,6 +63,11 @@ func (m *model) layOutCatch(f *fleet) {
 		m.invalid(f.path, "Catch year is missing", "No catch block has an amount for %s. Add the rows, or list the years without fishing in assume_zero = { catch = [...] }.", spans(absent))
 	case absent == nil && missing != nil:
 		m.notes = append(m.notes, fmt.Sprintf("Took the catch of %s as zero in %s, as assume_zero declares.", f.name, spans(missing)))
+	}
+	for i := range f.catches {
+		for _, y := range f.catches[i].years {
+			f.catches[i].fished = append(f.catches[i].fished, slices.Index(f.fished, y))
+		}
 	}
 	m.checkAmounts(f, rows)
 }

@@ -8,6 +8,7 @@ import (
 
 // fleetState is a fleet at the current parameters.
 type fleetState struct {
+	f                 autodiff.Vec   // in each year with a catch
 	curves, retention []autodiff.Vec // by period
 	years             []takings
 }
@@ -35,7 +36,7 @@ type takings struct {
 func (m *model) newFleetStates() []fleetState {
 	states := make([]fleetState, len(m.fleets))
 	for k, f := range m.fleets {
-		states[k] = fleetState{make([]autodiff.Vec, len(f.selectivity)), make([]autodiff.Vec, len(f.retention)), make([]takings, m.years())}
+		states[k] = fleetState{curves: make([]autodiff.Vec, len(f.selectivity)), retention: make([]autodiff.Vec, len(f.retention)), years: make([]takings, m.years())}
 	}
 	return states
 }
@@ -51,7 +52,8 @@ func (e *evaluator) equip(k int) {
 	for period := range f.retention {
 		state.retention[period] = e.kept(&f.retention[period])
 	}
-	rates, none := e.logF(f).Exp(), e.tape.Scalar(0)
+	state.f = e.logF(f).Exp()
+	none := e.tape.Scalar(0)
 	for y := range state.years {
 		year := &state.years[y]
 		if year.f = none; y > 0 && f.period[y] == f.period[y-1] && (f.retention == nil || f.retentionPeriod[y] == f.retentionPeriod[y-1]) {
@@ -61,7 +63,7 @@ func (e *evaluator) equip(k int) {
 		}
 	}
 	for i, y := range f.fished {
-		state.years[y].f = rates.At(i)
+		state.years[y].f = state.f.At(i)
 	}
 }
 
@@ -131,9 +133,9 @@ func (e *evaluator) fitFleet(k int) {
 		c := &f.catches[i]
 		e.parts = e.parts[:0]
 		for _, y := range c.years {
-			e.parts = append(e.parts, years[y].amount(c.part, c.inNumbers).Mul(years[y].f))
+			e.parts = append(e.parts, years[y].amount(c.part, c.inNumbers))
 		}
-		if predicted := e.tape.Concat(e.parts...); e.data.Indices[c.index].Normal {
+		if predicted := e.tape.Concat(e.parts...).Mul(e.fishing[k].f.Gather(c.fished)); e.data.Indices[c.index].Normal {
 			e.normalErrors(c.index, predicted, c.spreads, c.weights, c.weight)
 		} else {
 			e.lognormalErrors(c.index, predicted, c.spreads, c.weights, c.weight)

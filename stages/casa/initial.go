@@ -75,8 +75,12 @@ func (m *model) layOutInitialSizes() {
 	}
 	floats.Scale(1/total, shares)
 	m.initial.sizes = shares
-	if from, to := edges[0], edges[len(edges)-1]; from > own[0] || to <= own[m.bins()-1] {
-		m.warn("initial_sizes runs from %g to %g mm and the model from %g mm up, so the first year has no animals of the other sizes. Add their rows, with 0 if that is so.", from, to, own[0])
+	const absent = "initial_sizes runs from %g to %g mm and the model from %g mm up, so the first year has no animals of the other sizes. Add their rows, with 0 if that is so."
+	switch from, to := edges[0], edges[len(edges)-1]; {
+	case from > max(own[0], m.args.MinimumSize):
+		m.warn(absent, from, to, own[0])
+	case from > own[0] || to <= own[m.bins()-1]:
+		m.notes = append(m.notes, fmt.Sprintf(absent, from, to, own[0]))
 	}
 }
 

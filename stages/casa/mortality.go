@@ -29,6 +29,7 @@ type mortalityState struct {
 	factors    autodiff.Vec // e^ξ
 	yearly     autodiff.Vec // M e^ξ
 	atSize     autodiff.Vec // u (1 − reduction p)
+	usual      autodiff.Vec // M times that, for a year without a deviation or a block
 	juvenile   autodiff.Vec // p
 }
 
@@ -76,6 +77,7 @@ func (e *evaluator) naturalMortality() mortalityState {
 		s.juvenile = e.falling(n.l50, n.slope)
 		s.atSize = s.atSize.Mul(s.juvenile.Scale(-d.Reduction).Shift(1))
 	}
+	s.usual = s.atSize.Mul(e.x.At(n.m))
 	return s
 }
 
@@ -83,6 +85,9 @@ func (e *evaluator) naturalMortality() mortalityState {
 func (e *evaluator) mortalityIn(y int) autodiff.Vec {
 	if levels := e.mortality.ofBin[y]; levels != nil {
 		return e.natural.atSize.Mul(e.x.Gather(levels)).Mul(e.natural.factors.At(y))
+	}
+	if e.args.MortalityDeviations == nil {
+		return e.natural.usual
 	}
 	return e.natural.atSize.Mul(e.natural.yearly.At(y))
 }

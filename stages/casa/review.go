@@ -33,16 +33,26 @@ func (f fitted) evidence() fit.Evidence {
 	if f.lpue != nil {
 		e.Own = append(e.Own, leastCV("lpue", slices.Min(f.lpue.cvs)))
 	}
-	if limit := f.args.Fishery.MaximumF; limit != nil {
-		var held []int
-		for y, value := range fit.Find(r.Series, "f").Values {
-			if value > *limit {
-				held = append(held, f.args.FirstYear+y)
-			}
+	for k, fleet := range f.fleets {
+		if fleet.MaximumF != nil {
+			e.Own = append(e.Own, f.capped(k))
 		}
-		e.Own = append(e.Own, fit.Capped(fmt.Sprintf("maximum_f = %g", *limit), held, f.args.LastYear))
 	}
 	return e
+}
+
+// capped is the finding of a fleet's own F against its maximum_f.
+func (f fitted) capped(k int) fit.Finding {
+	var held []int
+	fleet := &f.fleets[k]
+	for y, year := range f.fishing[k].years {
+		if year.f.Value() > *fleet.MaximumF {
+			held = append(held, f.args.FirstYear+y)
+		}
+	}
+	finding := fit.Capped(fmt.Sprintf("%s = %g", label("maximum_f", fleet.owner), *fleet.MaximumF), held, f.args.LastYear)
+	finding.Subject = label(finding.Subject, fleet.owner)
+	return finding
 }
 
 // describeSurvey adds how a survey's errors were set, and its prior. Its q is at the given place in derived.
@@ -54,7 +64,7 @@ func (f fitted) describeSurvey(e *fit.Evidence, i, derived int) {
 	least := math.Inf(1)
 	for _, series := range s.series {
 		r := &e.Residuals[series.index]
-		r.EstimatedSD, r.Downweighted, r.Advice = s.Variance != "given", s.LikelihoodWeight < 1, `Raise its extra_cv, or set variance = "scaled".`
+		r.EstimatedSD, r.Downweighted, r.Advice = s.Variance != "given" || len(s.Estimate) > 0, s.LikelihoodWeight < 1, `Raise its extra_cv, or set variance = "scaled".`
 		for _, reading := range s.readings[series.from:series.to] {
 			least = min(least, reading.sd)
 			if at := slices.IndexFunc(r.Points, func(p fit.Residual) bool { return p.Year == f.args.FirstYear+reading.y }); at >= 0 {

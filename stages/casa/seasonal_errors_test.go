@@ -98,7 +98,7 @@ func TestSlips(t *testing.T) {
 		"few animals ever mature":        func(a *Args) { a.Spawning = &Spawning{L50: 400, Slope: 1} },
 		"gives 0.0412 g at 135 mm":       func(a *Args) { a.Weight.Intercept -= math.Log(1000) },
 		"gives 1.88e+04 g at 135 mm":     func(a *Args) { a.Weight.Intercept += a.Weight.Slope * math.Log(10) },
-		"runs from 40 to +Inf":           func(a *Args) { a.InitialSizes = a.InitialSizes[2:] },
+		"runs from 60 to +Inf":           func(a *Args) { a.InitialSizes = a.InitialSizes[4:] },
 		"maximum_f_weight has no effect": func(a *Args) { a.Fishery.MaximumFWeight = 10 },
 		"since incidental is 0":          func(a *Args) { a.Fishery.IncidentalPattern = slices.Repeat([]float64{0.1}, 12) },
 		`"dredge" has no index, so its`:  func(a *Args) { a.Surveys[0].Index, a.Surveys[0].LikelihoodWeight = nil, 0 },

@@ -45,15 +45,12 @@ func (b *biology) warnOfArguments(env *pipeline.Env) {
 	}
 }
 
-// warnOfAbsentSizes tells of counted bins that a given start has no row for, and so leaves empty.
+// warnOfAbsentSizes tells of a given start that lacks the smallest counted bins, and so leaves them empty.
+// A table may well stop at the largest animal seen.
 func (s *start) warnOfAbsentSizes(env *pipeline.Env) {
-	rows := s.given.Start
-	for bin, counted := range s.counted {
-		own := s.Bins.Bin(bin)
-		if rows != nil && counted > 0 && !slices.ContainsFunc(rows, func(r StartSize) bool { return r.Lower >= own.Lower && within(r.Bin, own) }) {
-			env.Warnf("%s: start has no row for the bin from %g mm, so the projection begins with none of that size. Add the row, with 0 if that is so.", s.given.Name, own.Lower)
-			return
-		}
+	smallest := s.Bins.Bin(max(0, slices.IndexFunc(s.counted, func(share float64) bool { return share > 0 })))
+	if rows := s.given.Start; rows != nil && smallest.Upper != nil && !slices.ContainsFunc(rows, func(r StartSize) bool { return r.Lower < *smallest.Upper }) {
+		env.Warnf("%s: start has no row for the bin from %g mm, so the projection begins with none of that size. Add the row, with 0 if that is so.", s.given.Name, smallest.Lower)
 	}
 }
 

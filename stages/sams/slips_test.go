@@ -16,7 +16,7 @@ func TestSlips(t *testing.T) {
 		"and not kg or cm":                func(_ *Args, b *Biology) { b.Weight = &stock.Weight{Intercept: -8.79 - math.Log(1000), Slope: 2.55} },
 		"natural_mortality is 16":         func(_ *Args, b *Biology) { b.NaturalMortality = new(16.0) },
 		"clapper_ratio has no effect":     func(_ *Args, b *Biology) { b.ClapperRatio = 5 },
-		"no row for the bin from 140 mm":  func(_ *Args, b *Biology) { b.Start = b.Start[:20] },
+		"no row for the bin from 40 mm":   func(_ *Args, b *Biology) { b.Start = b.Start[2:] },
 		"Check that both are in millions": func(a *Args, _ *Biology) { a.Areas[0].RecruitScale = 1e6 },
 		"but 40 mm and up in":             func(a *Args, _ *Biology) { addBiologyFrom(a, 80) },
 	} {
