@@ -32,20 +32,21 @@ func (c Column) Traced(origins func(row int) []Cell) Column {
 type Place struct {
 	column *Column
 	row    int
+	ofCell bool
 }
 
 // Place is where a row of the table came from.
 func (t *Table) Place(row int) Place {
 	for i := range t.columns {
 		if t.columns[i].lineage != nil {
-			return t.columns[i].Place(row)
+			return Place{column: &t.columns[i], row: row}
 		}
 	}
 	return Place{row: row}
 }
 
 // Place is where a cell of the column came from.
-func (c *Column) Place(row int) Place { return Place{c, row} }
+func (c *Column) Place(row int) Place { return Place{c, row, true} }
 
 // String reads "data/tows.csv line 14" or "row 3 of stage.dredge.index".
 func (p Place) String() string {
@@ -56,6 +57,8 @@ func (p Place) String() string {
 	switch {
 	case len(cells) == 0:
 		return fmt.Sprintf("row %d", p.row+1)
+	case cells[0].File != "" && p.ofCell && p.column.Name != "" && cells[0].Column != p.column.Name: // renamed or computed
+		return fmt.Sprintf("%s line %d (from its column %q)", cells[0].File, cells[0].Line, cells[0].Column)
 	case cells[0].File != "":
 		return fmt.Sprintf("%s line %d", cells[0].File, cells[0].Line)
 	}

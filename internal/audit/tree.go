@@ -159,6 +159,9 @@ func (g *grower) origins(parent *branch, o graph.Origins, level int) {
 			parent.addf("var.%s = %s", v.Name, shorten(v.Value, g.all))
 		}
 	}
+	for _, caught := range o.Caught {
+		parent.addf("%s", caught)
+	}
 	for _, owner := range o.Owners() {
 		var used []string
 		for _, table := range o.Tables {

@@ -37,6 +37,7 @@ type Field struct {
 	Default  string // as written in the tag
 	Optional bool
 	NaNNull  bool // a float64 column in which NaN stands for a null
+	Clock    bool // a number column that also takes dates with times, as seconds since 1970
 	OneOf    []string
 	Limits   []Limit
 	Index    []int
@@ -93,7 +94,7 @@ func parseField(sf reflect.StructField) (Field, bool) {
 			Default: sf.Tag.Get("default"), Limits: parseLimits(sf.Tag), Index: sf.Index, Type: sf.Type,
 		}
 		f.Optional = option == "optional" || f.Default != "" || (role == Block && sf.Type.Kind() != reflect.Struct)
-		f.NaNNull = sf.Tag.Get("null") == "nan"
+		f.NaNNull, f.Clock = sf.Tag.Get("null") == "nan", sf.Tag.Get("clock") == "true"
 		if choices := sf.Tag.Get("oneof"); choices != "" {
 			f.OneOf = strings.Split(choices, ",")
 		}

@@ -177,6 +177,12 @@ func (f *Field) readCell(c *pipeline.Column, row int, v reflect.Value) (fault st
 		v.SetBool(b)
 	default:
 		x, ok := CellNumber(c, row)
+		if f.Clock && c.Type() == pipeline.Text {
+			if x, fault = clockCell(c, row); fault != "" {
+				return fault
+			}
+			ok = true
+		}
 		switch {
 		case !ok:
 			return fmt.Sprintf("%q, which is not a number; correct it, or set missing or replace on its input", c.Text(row))

@@ -46,7 +46,7 @@ type Image struct {
 	Year        int      `col:"year" doc:"Year of the survey."`
 	Image       string   `col:"image" doc:"Name of the image within its year."`
 	Track       string   `col:"track,optional" doc:"Name of the track, if the year has several. No segment spans two."`
-	Time        *float64 `col:"time,optional" doc:"Any number that increases along the track."`
+	Time        *float64 `col:"time,optional" clock:"true" doc:"A date and time, or any number that increases along the track."`
 	X           float64  `col:"x" unit:"m" doc:"Easting."`
 	Y           float64  `col:"y" unit:"m" doc:"Northing."`
 	Depth       float64  `col:"depth" unit:"m" above:"0" doc:"Bottom depth."`

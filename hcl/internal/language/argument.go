@@ -86,7 +86,7 @@ func (s *scope) argumentValue(d *decl) (cty.Value, graph.Diagnostics) {
 			return cty.DynamicVal, diags
 		}
 	}
-	if _, marks := v.Unmark(); v.IsNull() && block.Default != nil && emptyCell(v) == "" {
+	if _, marks := v.Unmark(); v.IsNull() && block.Default != nil {
 		v = block.Default.WithMarks(marks)
 	}
 	typ, defaults, diags := s.argumentType(d, block.Default)
@@ -166,6 +166,3 @@ func dropped(v cty.Value, typ cty.Type) string {
 	}
 	return ""
 }
-
-// emptyCell is the place of the empty cell that a null was read from, if it was.
-func emptyCell(v cty.Value) string { return "" }

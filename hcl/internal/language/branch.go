@@ -42,6 +42,8 @@ func unwrap(e hclsyntax.Expression) hclsyntax.Expression {
 		return unwrap(e.Expression)
 	case *branch:
 		return unwrap(e.Expression)
+	case *guard:
+		return unwrap(e.Expression)
 	case *usedAs:
 		return unwrap(e.Expression)
 	case *markedBy:

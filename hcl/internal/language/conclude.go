@@ -16,7 +16,7 @@ func (s *scope) Conclude(done func(*graph.Node) bool) (graph.Conclusion, graph.D
 			diags = append(diags, s.conclude(d, &c)...)
 		}
 	}
-	return c, diags
+	return c, append(diags, s.doubts.report()...)
 }
 
 func (p *program) inSourceOrder() []*decl {

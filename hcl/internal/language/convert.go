@@ -31,7 +31,7 @@ func (c *converter) field(v cty.Value, f *schema.Field, name string, target refl
 	if v.IsKnown() && v.IsNull() && f.Optional && f.Type != rawType {
 		return nil
 	}
-	return c.value(v, f, name, target)
+	return atCell(c.value(v, f, name, target), v)
 }
 
 func wrongType(name, want string, v cty.Value) error {
@@ -115,7 +115,7 @@ func (c *converter) collection(v cty.Value, f *schema.Field, name string, target
 		}
 		target.Set(reflect.MakeSlice(t, v.LengthInt(), v.LengthInt()))
 		for i, item := range v.AsValueSlice() {
-			errs = append(errs, c.value(item, f, fmt.Sprintf("%s[%d]", name, i), target.Index(i)))
+			errs = append(errs, atCell(c.value(item, f, fmt.Sprintf("%s[%d]", name, i), target.Index(i)), item))
 		}
 	} else {
 		if !isObject(v) {
@@ -124,7 +124,7 @@ func (c *converter) collection(v cty.Value, f *schema.Field, name string, target
 		target.Set(reflect.MakeMap(t))
 		for key, item := range v.Elements() {
 			element := reflect.New(t.Elem()).Elem()
-			errs = append(errs, c.value(item, f, fmt.Sprintf("%s[%q]", name, key.AsString()), element))
+			errs = append(errs, atCell(c.value(item, f, fmt.Sprintf("%s[%q]", name, key.AsString()), element), item))
 			target.SetMapIndex(reflect.ValueOf(key.AsString()).Convert(t.Key()), element)
 		}
 	}

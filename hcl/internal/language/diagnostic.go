@@ -11,6 +11,7 @@ import (
 	"github.com/zclconf/go-cty/cty/function"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -66,16 +67,27 @@ func (p *program) convert(diags hcl.Diagnostics, context string) graph.Diagnosti
 			s.at = *d.Subject
 		}
 		if call, ok := hcl.DiagnosticExtra[hclsyntax.FunctionCallDiagExtra](d); ok {
-			if problem, ok := errors.AsType[*pipeline.Problem](call.FunctionCallError()); ok {
+			if inner, ok := errors.AsType[hcl.Diagnostics](call.FunctionCallError()); ok { // from an expression over columns
+				out = append(out, p.convert(inner, context)...)
+				continue
+			} else if problem, ok := errors.AsType[*pipeline.Problem](call.FunctionCallError()); ok {
 				summary, detail = problem.Summary, problem.Detail
 			} else if panicked, ok := errors.AsType[function.PanicError](call.FunctionCallError()); ok {
 				detail = fmt.Sprintf("%s cannot take these values: %v.", call.CalledFunctionName(), panicked.Value)
 			}
 		}
 		if better := p.missingMember(d); better != "" {
-			summary, detail = "Unknown name", better
+			_, cells, _ := strings.Cut(detail, "\n")
+			summary, detail = "Unknown name", words.Join("\n", better, cells)
+		}
+		if call, ok := hcl.DiagnosticExtra[hclsyntax.FunctionCallUnknownDiagExtra](d); ok {
+			out = append(out, p.diagnostic(graph.Invalid, s, summary, unknownFunction(call.CalledFunctionName(), d.EvalContext)))
+			continue
 		}
 		detail, _, _ = strings.Cut(detail, "\ngoroutine ")
+		if cells := cellsAtFault(d, detail); !strings.Contains(detail, cells) {
+			detail += "\n" + cells
+		}
 		out = append(out, p.diagnostic(graph.Invalid, s, summary, detail))
 	}
 	return out

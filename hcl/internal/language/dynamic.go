@@ -7,6 +7,8 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/convert"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
 )
 
 // nested is a block inside another, with the context to evaluate it in.
@@ -73,6 +75,13 @@ func (d *decoder) dynamic(b *hclsyntax.Block, ctx *hcl.EvalContext, labelled boo
 	if v.IsNull() || !v.CanIterateElements() {
 		d.invalid(forEach.NameRange, "Cannot repeat over this", "for_each needs a map or a list. For a table, write rows(…).")
 		return nil, false
+	}
+	if err := checkLimit("This", float64(v.LengthInt()), maxDynamic, "blocks"); err != nil {
+		d.diags = append(d.diags, d.problemsAt(d.site.with(forEach.NameRange), err)...)
+		return nil, false
+	}
+	if a := b.Body.Attributes["labels"]; a != nil && !labelled {
+		d.diags = append(d.diags, d.diagnostic(graph.Warning, d.site.with(a.NameRange), "Labels have no effect", "A "+b.Labels[0]+" block has no label. Remove them."))
 	}
 	d.repeats = d.repeats.WithMarks(marks)
 	for key, value := range v.Elements() {

@@ -9,11 +9,12 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/hashicorp/hcl/v2/ext/customdecode"
 	"github.com/hashicorp/hcl/v2/ext/tryfunc"
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/function"
 	"github.com/zclconf/go-cty/cty/function/stdlib"
+
+	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // functions is every function of the language.
@@ -21,35 +22,28 @@ var functions = sync.OnceValue(func() map[string]function.Function {
 	all := map[string]function.Function{
 		"abs": stdlib.AbsoluteFunc, "ceil": stdlib.CeilFunc, "floor": stdlib.FloorFunc, "max": stdlib.MaxFunc, "min": stdlib.MinFunc,
 		"parseint": stdlib.ParseIntFunc, "signum": stdlib.SignumFunc,
-		"exp":  numeric(1, 1, func(x []float64) float64 { return math.Exp(x[0]) }),
-		"ln":   numeric(1, 1, func(x []float64) float64 { return math.Log(x[0]) }),
-		"log":  numeric(2, 2, func(x []float64) float64 { return math.Log(x[0]) / math.Log(x[1]) }),
-		"pow":  numeric(2, 2, func(x []float64) float64 { return math.Pow(x[0], x[1]) }),
-		"sqrt": numeric(1, 1, func(x []float64) float64 { return math.Sqrt(x[0]) }),
-		"round": numeric(1, 2, func(x []float64) float64 {
-			scale := math.Pow10(int(append(x, 0)[1]))
-			return math.Round(x[0]*scale) / scale
-		}),
 		"sum": reduction(sum), "mean": reduction(mean), "median": reduction(median),
 
 		"alltrue": quantifier(true), "anytrue": quantifier(false),
 		"chunklist": stdlib.ChunklistFunc, "coalesce": stdlib.CoalesceFunc, "compact": stdlib.CompactFunc, "contains": stdlib.ContainsFunc,
-		"distinct": stdlib.DistinctFunc, "element": stdlib.ElementFunc, "flatten": stdlib.FlattenFunc, "index": indexFunc,
+		"element": stdlib.ElementFunc, "flatten": checked(stdlib.FlattenFunc, checkTotal), "index": indexFunc,
 		"keys": stdlib.KeysFunc, "lookup": lookupFunc, "merge": stdlib.MergeFunc, "range": rangeFunc, "reverse": stdlib.ReverseListFunc,
-		"setintersection": stdlib.SetIntersectionFunc, "setproduct": stdlib.SetProductFunc, "setsubtract": stdlib.SetSubtractFunc,
-		"setunion": stdlib.SetUnionFunc, "slice": stdlib.SliceFunc, "sort": sortFunc, "values": stdlib.ValuesFunc, "zipmap": stdlib.ZipmapFunc,
+		"setintersection": stdlib.SetIntersectionFunc, "setproduct": checked(stdlib.SetProductFunc, checkProduct), "setsubtract": stdlib.SetSubtractFunc,
+		"setunion": stdlib.SetUnionFunc, "slice": stdlib.SliceFunc, "sort": sortFunc, "values": stdlib.ValuesFunc, "zipmap": checked(stdlib.ZipmapFunc, checkZip),
 
-		"format": stdlib.FormatFunc, "formatlist": stdlib.FormatListFunc, "jsondecode": stdlib.JSONDecodeFunc, "jsonencode": stdlib.JSONEncodeFunc,
-		"lower": stdlib.LowerFunc, "regex": stdlib.RegexFunc, "regexall": stdlib.RegexAllFunc, "replace": stdlib.ReplaceFunc,
+		"format": checked(stdlib.FormatFunc, checkFormat), "formatlist": checked(stdlib.FormatListFunc, checkFormat),
+		"jsondecode": checked(stdlib.JSONDecodeFunc, checkJSON), "jsonencode": stdlib.JSONEncodeFunc,
+		"lower": stdlib.LowerFunc, "regex": stdlib.RegexFunc, "regexall": stdlib.RegexAllFunc, "replace": checked(stdlib.ReplaceFunc, checkReplace),
 		"split": stdlib.SplitFunc, "substr": stdlib.SubstrFunc, "title": stdlib.TitleFunc, "trimprefix": stdlib.TrimPrefixFunc,
 		"trimspace": stdlib.TrimSpaceFunc, "trimsuffix": stdlib.TrimSuffixFunc, "upper": stdlib.UpperFunc,
 
-		"can": canFunc, "try": tryfunc.TryFunc,
+		"can": tryfunc.CanFunc, "try": tryfunc.TryFunc,
 		"tobool": stdlib.MakeToFunc(cty.Bool), "tonumber": stdlib.MakeToFunc(cty.Number), "tostring": stdlib.MakeToFunc(cty.String),
 		"tolist": stdlib.MakeToFunc(cty.List(cty.DynamicPseudoType)), "tomap": stdlib.MakeToFunc(cty.Map(cty.DynamicPseudoType)),
 		"toset": stdlib.MakeToFunc(cty.Set(cty.DynamicPseudoType)),
 	}
 	maps.Copy(all, tableFunctions())
+	maps.Copy(all, shapingFunctions())
 	return all
 })
 
@@ -97,16 +91,23 @@ var rangeFunc = numberParameters(1, 3, cty.List(cty.Number), func(args []cty.Val
 		args = []cty.Value{cty.Zero, args[0]}
 	}
 	start, end, step := args[0], toFloat(args[1]), append(args, cty.NumberIntVal(1))[2]
-	if steps := (end - toFloat(start)) / toFloat(step); toFloat(step) == 0 || steps < 0 || !(steps <= maxRange) {
-		return cty.NilVal, errors.New("the step must lead from the start to the end in at most 1,000,000 steps")
+	first, stride := toFloat(start), toFloat(step)
+	if steps := (end - first) / stride; stride == 0 || steps < 0 {
+		return cty.NilVal, errors.New("the step must lead from the start to the end")
+	} else if !(steps <= maxRange) {
+		return cty.NilVal, pipeline.Invalidf("", tooLarge, "A range must lead from the start to the end in at most 1,000,000 steps.")
 	}
 	var items []cty.Value
+	whole := start.AsBigFloat().IsInt() && step.AsBigFloat().IsInt() && math.Abs(first)+math.Abs(end)+math.Abs(stride) < 1<<52
 	for i := int64(0); i <= maxRange; i++ {
-		x := toFloat(start.Add(step.Multiply(cty.NumberIntVal(i))))
-		if math.Abs(x) < 1e-100*math.Abs(toFloat(step)) { // what 512 bits leave of a zero
+		x := first + stride*float64(i)
+		if !whole {
+			x = toFloat(start.Add(step.Multiply(cty.NumberIntVal(i))))
+		}
+		if math.Abs(x) < 1e-100*math.Abs(stride) { // what 512 bits leave of a zero
 			x = 0
 		}
-		if (end-x)*toFloat(step) <= 0 {
+		if (end-x)*stride <= 0 {
 			break
 		}
 		items = append(items, numberValue(x))
@@ -194,23 +195,6 @@ var indexFunc = function.New(&function.Spec{
 			return cty.NumberIntVal(int64(i)), nil
 		}
 		return cty.NilVal, errors.New("the list does not hold " + describe(args[1]))
-	},
-})
-
-// canFunc keeps the origins of the value that it tests, which the standard one drops.
-var canFunc = function.New(&function.Spec{
-	Params: tryfunc.CanFunc.Params(),
-	Type:   function.StaticReturnType(cty.Bool),
-	Impl: func(args []cty.Value, _ cty.Type) (cty.Value, error) {
-		v, diags := customdecode.ExpressionClosureFromVal(args[0]).Value()
-		if diags.HasErrors() {
-			return cty.False, nil
-		}
-		if !v.IsWhollyKnown() {
-			return cty.UnknownVal(cty.Bool), nil
-		}
-		_, marks := v.UnmarkDeep()
-		return cty.True.WithMarks(marks), nil
 	},
 })
 

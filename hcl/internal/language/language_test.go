@@ -144,7 +144,7 @@ func TestExpressionErrors(t *testing.T) {
 		`0 / 0`:                 `main.hcl line 1`,
 		`sqrt(-1)`:              `no finite value`,
 		`range(1e9)`:            `at most 1,000,000`,
-		`input.catch`:           `cell or column`,
+		`[input.catch]`:         `tables with concat`,
 		`input.area.area`:       `Write column\(input.area, "area"\)`,
 		`{ m = 1 }[upper("m")]`: `has no "M".*It has m`,
 		`var.yaer`:              `Did you mean "year"`,

@@ -27,6 +27,7 @@ type program struct {
 	folders    map[string]*folder
 	repeats    map[*hclsyntax.Block]int // the instances of a block, in all instances of its module
 	mended     map[hclsyntax.Node]bool
+	doubts     doubts
 	inspecting bool // stages' arguments are not wanted
 }
 
@@ -68,7 +69,7 @@ func load(opt source.Request, inspecting bool) (*program, graph.Diagnostics) {
 	}
 	rehearsal := orderer{scope: p.newScope(), placed: map[*decl]bool{}}
 	rehearsal.all(p.remotesFirst(declared))
-	if diags = slices.Concat(diags, p.checkOverrides(), rehearsal.diags).Distinct(); diags.HasErrors() {
+	if diags = slices.Concat(diags, p.checkOverrides(), rehearsal.diags, p.doubts.report()).Distinct(); diags.HasErrors() {
 		return nil, diags
 	}
 	p.graph.Snapshot = p.files.snapshot

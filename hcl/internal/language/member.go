@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -59,5 +61,41 @@ func (p *program) missingMember(d *hcl.Diagnostic) string {
 		return ""
 	}
 	names := slices.Sorted(maps.Keys(object.AsValueMap()))
+	if isRow(object) {
+		return fmt.Sprintf("%s%s%q.%s It has %s.", owner, aRow, name, words.Suggest(name, names), words.List(names, 20))
+	}
 	return fmt.Sprintf("%s has no %q.%s It has %s.", owner, name, words.Suggest(name, names), words.List(names, 20))
+}
+
+const aRow = " has no column "
+
+// isRow holds for an object whose members are all cells of the columns of their names.
+func isRow(object cty.Value) bool {
+	for name, v := range object.AsValueMap() {
+		if !strings.Contains(cellIs(v), "column "+strconv.Quote(name)) {
+			return false
+		}
+	}
+	return object.LengthInt() > 0
+}
+
+// fromR says what to write for the functions that a user of R will try.
+var fromR = map[string]string{
+	"group_by": `summarise(t, ["key"], { … }), or give mutate or filter the keys as a third argument`, "summarize": "summarise",
+	"arrange": "sort_by", "bind_rows": "concat", "inner_join": "join(semi_join(left, right, keys), right, keys)",
+	"n": "count()", "n_distinct": "count_distinct", "nrow": "length", "names": "columns", "pull": "column",
+	"ifelse": "condition ? a : b", "if_else": "condition ? a : b", "case_when": "a ? x : b ? y : z", "is_na": "x == null", "replace_na": "coalesce",
+	"paste": `"${a} ${b}"`, "paste0": `"${a}${b}"`, "yday": "day_of_year", "difftime": "elapsed",
+}
+
+func unknownFunction(name string, ctx *hcl.EvalContext) string {
+	var names []string
+	for ; ctx != nil; ctx = ctx.Parent() {
+		names = append(names, slices.Sorted(maps.Keys(ctx.Functions))...)
+	}
+	hint := words.Suggest(name, names)
+	if instead, ok := fromR[name]; ok {
+		hint = " Write " + instead + "."
+	}
+	return fmt.Sprintf("There is no function named %q.%s", name, hint)
 }

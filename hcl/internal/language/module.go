@@ -137,6 +137,12 @@ func (s *scope) prepareModule(d *decl) graph.Diagnostics {
 			diags = append(diags, s.findReferences(inner)...)
 			inner.takeArgument()
 		}
+		for _, inner := range in.module.declared {
+			if inner.given != nil && !inner.used {
+				diags = append(diags, s.diagnostic(graph.Warning, d.site().with(inner.given.NameRange), "Variable has no effect",
+					fmt.Sprintf("Nothing in the module refers to var.%s, which is declared at %v.", inner.name, place(inner.block.DefRange()))))
+			}
+		}
 	}
 	d.call = call
 	return diags

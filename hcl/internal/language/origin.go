@@ -18,9 +18,11 @@ type (
 	// cellMark is on a value read from a table. While the value is unchanged,
 	// its unit can be checked against an argument's.
 	cellMark struct {
-		cells []pipeline.Cell
-		unit  string
-		value float64
+		cells     []pipeline.Cell
+		unit      string
+		value     float64
+		held      cty.Value // the cell as it was read
+		placeOnly bool      // for errors; the value's origin is the whole table
 	}
 )
 
@@ -93,7 +95,11 @@ func originsOf(v cty.Value) graph.Origins {
 			case tableMark:
 				marked = append(marked, string(mark))
 			case *cellMark:
-				o.Cells = append(o.Cells, mark.cells...)
+				if !mark.placeOnly {
+					o.Cells = append(o.Cells, mark.cells...)
+				}
+			case caughtMark:
+				o.Caught = append(o.Caught, string(mark))
 			}
 		}
 		if t := asTable(inner); t != nil {

@@ -48,6 +48,7 @@ type decl struct {
 	inputs  []string // that it refers to, other than through a stage
 	unsound bool     // refers to nothing, or is in a cycle
 	broken  bool     // has an error, or depends on one
+	used    bool     // something refers to it
 	waits   bool     // is a stage, or depends on one
 
 	value cty.Value // unless it waits

@@ -51,9 +51,10 @@ func (p *program) findReferences(d *decl) (diags graph.Diagnostics) {
 		return cmp.Compare(a.SourceRange().Start.Byte, b.SourceRange().Start.Byte)
 	})
 
+	columns := columnScopes(root)
 	for _, t := range traversals {
-		if !slices.Contains(referable, t.RootName()) {
-			continue // each, an iterator, or a mistake that evaluation reports
+		if !slices.Contains(referable, t.RootName()) || (len(t) == 1 && slices.ContainsFunc(columns, t.SourceRange().Overlaps)) {
+			continue // each, an iterator, a column, or a mistake that evaluation reports
 		}
 		ref := reference{from: d, at: t.SourceRange(), key: keys[t.SourceRange()]}
 		if ref.key != nil {
@@ -72,14 +73,15 @@ func (p *program) findReferences(d *decl) (diags graph.Diagnostics) {
 		case ref.to == nil:
 			d.unsound, diags = true, append(diags, ds...)
 		case d.root == moduleRoot && !isInForEach(d.block, ref.at):
-			d.argumentRefs = append(d.argumentRefs, ref)
+			d.argumentRefs, ref.to.used = append(d.argumentRefs, ref), true
 		case ref.to != d || d.root != variableRoot: // a validation names its own variable
-			d.refs = append(d.refs, ref)
+			d.refs, ref.to.used = append(d.refs, ref), true
 		}
 	}
 	if !p.mended[root] { // the instances of a module share its syntax
 		p.mended[root] = true
 		p.traceNumbers(d, root)
+		watch{p, d.site().context}.guardAll(root, d.root == variableRoot)
 		keepOrigins(root)
 	}
 	return diags

@@ -169,6 +169,8 @@ func (s *scope) evaluate(d *decl) (cty.Value, graph.Diagnostics) {
 	v, ds := d.local.Expr.Value(ctx)
 	if diags = append(diags, s.convert(ds, d.site().context)...); diags.HasErrors() {
 		return cty.DynamicVal, diags
+	} else if err := checkLimit(d.address(), weight(v), 2*maxValues, "values"); err != nil {
+		return cty.DynamicVal, s.problemsAt(d.site(), err)
 	}
 	return v, diags
 }

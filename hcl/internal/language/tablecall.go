@@ -25,13 +25,15 @@ type tableCall struct {
 	err     error
 }
 
+var anyArgument = function.Parameter{
+	Name: "argument", Type: cty.DynamicPseudoType, AllowMarked: true, AllowNull: true, AllowUnknown: true, AllowDynamicType: true,
+}
+
 // tableFunction makes a function whose result is unknown while an argument is.
 // read takes the arguments from the call, and returns what to do with them.
 func tableFunction(least, most int, read func(*tableCall) func() (cty.Value, error)) function.Function {
 	return function.New(&function.Spec{
-		VarParam: &function.Parameter{
-			Name: "argument", Type: cty.DynamicPseudoType, AllowMarked: true, AllowNull: true, AllowUnknown: true, AllowDynamicType: true,
-		},
+		VarParam: &anyArgument,
 		Type: func(args []cty.Value) (cty.Type, error) {
 			return cty.DynamicPseudoType, checkCount(len(args), least, most)
 		},

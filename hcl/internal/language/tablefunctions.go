@@ -1,6 +1,7 @@
 package language
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -43,6 +44,9 @@ func where(keep bool) func(*tableCall) deferred {
 		c.table(0)
 		filter := c.filter(1)
 		return c.derive(false, func(t tables) (*pipeline.Table, error) {
+			if why := neverMatches(t[0], filter); why != "" && keep {
+				c.marks[doubtMark(why)] = struct{}{}
+			}
 			rows, err := tableop.Match(t[0], filter, keep)
 			return t[0].Take(rows), err
 		})
@@ -56,6 +60,9 @@ func between(c *tableCall) deferred {
 		if limit := argument[*float64](c, 2+i); limit != nil {
 			limits[i] = *limit
 		}
+	}
+	if limits[0] > limits[1] {
+		c.marks[doubtMark(fmt.Sprintf("No cell can be from %v up to %v. The lower limit goes first.", limits[0], limits[1]))] = struct{}{}
 	}
 	return c.derive(false, func(t tables) (*pipeline.Table, error) { return tableop.Between(t[0], name, limits[0], limits[1]) })
 }
@@ -86,6 +93,9 @@ func join(keepUnmatched bool) func(*tableCall) deferred {
 				if err != nil {
 					return cty.NilVal, err
 				}
+				if err := checkLimit("The text", weight(texts)*weight(separator)*perValue, 4*maxValues*perValue, "bytes"); err != nil {
+					return cty.NilVal, err
+				}
 				return stdlib.Join(separator, texts)
 			}
 		}
@@ -99,6 +109,7 @@ func join(keepUnmatched bool) func(*tableCall) deferred {
 // concat is also the standard one of lists.
 func concat(c *tableCall) deferred {
 	if first, _ := c.args[0].Unmark(); first.IsKnown() && isList(first) {
+		c.fail(checkTotal(c.args))
 		return func() (cty.Value, error) { return stdlib.Concat(c.args...) }
 	}
 	if !c.args[0].IsKnown() {
@@ -184,8 +195,8 @@ func column(c *tableCall) deferred {
 		if err != nil {
 			return cty.NilVal, err
 		}
-		if t.Len() > maxCells { // its origin is the table, and a mark on every cell would slow all that follows
-			return byRow(t, func(i int) cty.Value { return plainCell(col, i) }), nil
+		if t.Len() > maxCells {
+			return plainColumn(t, col), nil
 		}
 		return byRow(t, func(i int) cty.Value { return cellValue(t, col, i) }), nil
 	}
@@ -193,6 +204,9 @@ func column(c *tableCall) deferred {
 
 func rows(c *tableCall) deferred {
 	t := c.table(0)
+	if t != nil {
+		c.fail(checkLimit("The rows", float64(t.Len()*len(t.Names())), maxValues, "values"))
+	}
 	return func() (cty.Value, error) { return byRow(t, func(i int) cty.Value { return rowValue(t, i) }), nil }
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/zclconf/go-cty/cty"
 
+	"github.com/pecten-engine/pecten/internal/schema/tableop"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -53,8 +54,8 @@ func numberValue(x float64) cty.Value {
 
 // cellValue is a cell, marked with its origins.
 func cellValue(t *table, c *pipeline.Column, row int) cty.Value {
-	mark := &cellMark{cells: c.Origins(row), unit: c.Unit}
 	v := plainCell(c, row)
+	mark := &cellMark{cells: c.Origins(row), unit: c.Unit, held: v}
 	if c.Type() == pipeline.Number && !c.IsNull(row) {
 		mark.value = c.Number(row)
 	}
@@ -122,6 +123,19 @@ func tableOfObjects(list cty.Value) (t *table, marks cty.ValueMarks, err error) 
 	return t, marks, err
 }
 
+// cellsOf lists a value's cells, with first the one that it is, which an error will name.
+func cellsOf(v cty.Value, marks cty.ValueMarks) []pipeline.Cell {
+	cells := originsOf(cty.True.WithMarks(marks)).Cells
+	var own []pipeline.Cell
+	for mark := range marks {
+		cell, ok := mark.(*cellMark)
+		if ok && len(cell.cells) == 1 && cell.held != cty.NilVal && v.RawEquals(cell.held) && (own == nil || tableop.DescribeCell(cell.cells[0]) < tableop.DescribeCell(own[0])) {
+			own = cell.cells
+		}
+	}
+	return slices.Concat(own, slices.DeleteFunc(cells, func(c pipeline.Cell) bool { return slices.Contains(own, c) }))
+}
+
 // columnOfValues makes a column for t. Origins in cells become the column's
 // own and t's sources; other marks are added to rest.
 func (t *table) columnOfValues(name string, values []cty.Value, rest cty.ValueMarks) (pipeline.Column, error) {
@@ -130,7 +144,7 @@ func (t *table) columnOfValues(name string, values []cty.Value, rest cty.ValueMa
 	origins, sources, units := make([][]pipeline.Cell, n), map[string]bool{}, map[string]bool{}
 	for i, v := range values {
 		v, marks := v.Unmark()
-		origins[i] = originsOf(cty.True.WithMarks(marks)).Cells
+		origins[i] = cellsOf(v, marks)
 		if null[i] = v.IsNull(); !null[i] {
 			if typ == cty.NilType {
 				typ = v.Type()

@@ -54,7 +54,11 @@ func readVariables(path string) ([]source.Override, graph.Diagnostics) {
 	}
 	var overrides []source.Override
 	for _, name := range slices.Sorted(maps.Keys(attrs)) {
-		v, ds := attrs[name].Expr.Value(ctx)
+		expr := attrs[name].Expr
+		if native, ok := expr.(hclsyntax.Expression); ok {
+			expr = watch{program: p}.guardTree(native)
+		}
+		v, ds := expr.Value(ctx)
 		if diags = append(diags, ds...); !ds.HasErrors() {
 			if !isPlain(v) {
 				return nil, p.invalid(site{at: attrs[name].NameRange}, "Wrong value for a variable", notPlain)
@@ -137,7 +141,11 @@ func (s *scope) readVariable(d *decl) graph.Diagnostics {
 	v, setBy := block.Default, "default"
 	for _, o := range s.Overrides {
 		if o.Name == d.name {
-			v, setBy = new(overrideValue(o, typ)), o.SetBy
+			given, refusal := overrideValue(o, typ)
+			if refusal != nil {
+				return s.invalid(d.site(), refusal.Summary, "In the value from %s: %s", o.SetBy, refusal.Detail)
+			}
+			v, setBy = &given, o.SetBy
 		}
 	}
 	if v == nil {
@@ -160,21 +168,7 @@ func (s *scope) readVariable(d *decl) graph.Diagnostics {
 	s.graph.Variables = append(s.graph.Variables, graph.Variable{
 		Name: d.name, Value: sourceText(value), SE: block.SE, SetBy: setBy, Description: block.Description, Range: place(d.site().at),
 	})
-	return s.validate(d, value)
-}
-
-// overrideValue reads the override. Bare text that is no expression is a string.
-func overrideValue(o source.Override, typ cty.Type) cty.Value {
-	if o.Bare && typ == cty.String {
-		return cty.StringVal(o.Text)
-	}
-	expr, diags := hclsyntax.ParseExpression([]byte(o.Text), o.SetBy, hcl.InitialPos)
-	if !diags.HasErrors() {
-		if v, diags := expr.Value(&hcl.EvalContext{Functions: functions()}); !diags.HasErrors() {
-			return v
-		}
-	}
-	return cty.StringVal(o.Text)
+	return append(s.validate(d, value), s.checkUsed(d, setBy, dropped(*v, typ))...)
 }
 
 func (s *scope) validate(d *decl, value cty.Value) graph.Diagnostics {

@@ -13,7 +13,11 @@ type Origins struct {
 	Variables []string        `json:"variables,omitempty"`
 	Tables    []string        `json:"tables,omitempty"` // used whole
 	Cells     []pipeline.Cell `json:"cells,omitempty"`
+	Caught    []string        `json:"caught,omitempty"` // errors that try or can passed over
 }
+
+// maxCaught is how many such errors one value tells of.
+const maxCaught = 5
 
 // Union merges two sets of origins, keeping each sorted and distinct.
 func (o Origins) Union(p Origins) Origins {
@@ -26,11 +30,12 @@ func (o Origins) Union(p Origins) Origins {
 	slices.SortFunc(cells, func(a, b pipeline.Cell) int {
 		return cmp.Or(cmp.Compare(a.Table, b.Table), cmp.Compare(a.Row, b.Row), cmp.Compare(a.Column, b.Column))
 	})
-	return Origins{Variables: distinct(o.Variables, p.Variables), Tables: distinct(o.Tables, p.Tables), Cells: slices.Compact(cells)}
+	caught := distinct(o.Caught, p.Caught)
+	return Origins{Caught: caught[:min(len(caught), maxCaught)], Variables: distinct(o.Variables, p.Variables), Tables: distinct(o.Tables, p.Tables), Cells: slices.Compact(cells)}
 }
 
 // IsZero reports whether the value came from literals alone.
-func (o Origins) IsZero() bool { return len(o.Variables)+len(o.Tables)+len(o.Cells) == 0 }
+func (o Origins) IsZero() bool { return len(o.Variables)+len(o.Tables)+len(o.Cells)+len(o.Caught) == 0 }
 
 // Owners lists the inputs and stages behind the tables and cells, once each.
 func (o Origins) Owners() []string {

@@ -14,12 +14,16 @@ func Concat(tables []*pipeline.Table) (*pipeline.Table, error) {
 	if len(tables) == 0 {
 		return pipeline.NewTable()
 	}
-	names := tables[0].Names()
+	names, rows := tables[0].Names(), 0
 	for i, t := range tables {
+		rows += t.Len()
 		if len(t.Names()) != len(names) || slices.ContainsFunc(names, func(name string) bool { return t.Column(name) == nil }) {
 			return nil, pipeline.Invalidf("", "Tables have different columns", "The first has %s, but table %d has %s. Use select or rename to make them alike.",
 				words.List(names, 20), i+1, words.List(t.Names(), 20))
 		}
+	}
+	if err := checkSize(rows, len(names)); err != nil {
+		return nil, err
 	}
 	columns := make([]pipeline.Column, len(names))
 	for j, name := range names {

@@ -1,5 +1,5 @@
-// Package tableop is the few operations on tables that wiring stages together
-// needs. Each keeps the origins of the cells.
+// Package tableop is the operations on tables, and on whole columns, behind the
+// language's functions. Each keeps the origins of the cells.
 package tableop
 
 import (

@@ -1,7 +1,6 @@
 package tableop
 
 import (
-	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -24,7 +23,7 @@ func Groups(keys []pipeline.Column, n int) [][]int {
 // SumBy gives a row for each group, with the sums or the means of the value
 // columns. A null makes its group's result null.
 func SumBy(t *pipeline.Table, by, values []string, mean bool) (*pipeline.Table, error) {
-	keys, err := find(t, by)
+	g, err := GroupBy(t, by)
 	if err != nil {
 		return nil, err
 	}
@@ -32,17 +31,9 @@ func SumBy(t *pipeline.Table, by, values []string, mean bool) (*pipeline.Table, 
 	if err != nil {
 		return nil, err
 	}
-	groups := Groups(keys, t.Len())
-	firsts := make([]int, len(groups))
-	for g, rows := range groups {
-		firsts[g] = rows[0]
-	}
-	var columns []pipeline.Column
-	for i := range keys {
-		if err := schema.DistinctLabels(&keys[i]); err != nil {
-			return nil, err
-		}
-		columns = append(columns, keys[i].Take(firsts))
+	columns, groups := g.Keys, g.Groups
+	if t.Len() == 0 {
+		groups = nil
 	}
 	for i := range addends {
 		c, err := total(&addends[i], groups, mean)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/schema/unit"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -47,18 +48,9 @@ func DescribeRow(keys []pipeline.Column, row int) string {
 // Join puts each left row beside the one right row with the same keys. A left
 // row without one is an error, or gets nulls if keepUnmatched is set.
 func Join(left, right *pipeline.Table, on []string, keepUnmatched bool) (*pipeline.Table, error) {
-	leftKeys, err := find(left, on)
+	leftKeys, rightKeys, err := joinKeys(left, right, on)
 	if err != nil {
 		return nil, err
-	}
-	rightKeys, err := find(right, on)
-	if err != nil {
-		return nil, err
-	}
-	for i, l := range leftKeys {
-		if r := rightKeys[i]; l.Unit != "" && r.Unit != "" && l.Unit != r.Unit {
-			return nil, pipeline.Invalidf("", "Wrong unit", "The key %q is in %s on the left and in %s on the right.", l.Name, l.Unit, r.Unit)
-		}
 	}
 	matches, err := pair(leftKeys, rightKeys, left.Len(), right.Len(), keepUnmatched)
 	if err != nil {
@@ -75,6 +67,21 @@ func Join(left, right *pipeline.Table, on []string, keepUnmatched bool) (*pipeli
 		}
 	}
 	return assemble(columns)
+}
+
+func joinKeys(left, right *pipeline.Table, on []string) (leftKeys, rightKeys []pipeline.Column, err error) {
+	if leftKeys, err = find(left, on); err != nil {
+		return nil, nil, err
+	}
+	if rightKeys, err = find(right, on); err != nil {
+		return nil, nil, err
+	}
+	for i, l := range leftKeys {
+		if r := rightKeys[i]; l.Unit != "" && r.Unit != "" && !unit.Same(l.Unit, r.Unit) {
+			return nil, nil, pipeline.Invalidf("", "Wrong unit", "The key %q is in %s on the left and in %s on the right.", l.Name, l.Unit, r.Unit)
+		}
+	}
+	return leftKeys, rightKeys, nil
 }
 
 func pair(left, right []pipeline.Column, nLeft, nRight int, keepUnmatched bool) ([]int, error) {

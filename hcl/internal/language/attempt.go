@@ -1,0 +1,102 @@
+package language
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/zclconf/go-cty/cty"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+)
+
+// caughtMark is on a value that stands in for a failed attempt, and tells of the error.
+type caughtMark string
+
+// What try and can do with an error, by its summary.
+var (
+	// These are faults of the source, whatever the data.
+	neverCaught = []string{tooLarge, keyTwice, "Call to unknown function", "Unknown variable"}
+	// These say that the data is ambiguous, so no fallback can be right. can, which may be testing just that, warns.
+	notForTry = []string{"More than one row", "Join has two matches", "Labels differ only in case or space", "Wrong unit"}
+	// These say that something is absent, which is what a fallback is for. Any other error is caught with a warning.
+	absences = []string{"No such row", "Cell is empty", "Unknown name", "Invalid index", "Unsupported attribute", "Attempt to get attribute from null value", "Attempt to index null value"}
+)
+
+// attempt is try or can. The result carries the origins of each attempt that failed.
+func (g *guard) attempt(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
+	e, _ := g.Expression.(*hclsyntax.FunctionCallExpr)
+	marks := cty.ValueMarks{}
+	var all hcl.Diagnostics
+	for _, arg := range e.Args {
+		v, diags := arg.Value(ctx)
+		switch {
+		case diags.HasErrors():
+		case !v.IsWhollyKnown():
+			return cty.DynamicVal, nil
+		case e.Name == "can":
+			gather(v, marks)
+			return cty.True.WithMarks(marks), nil
+		default:
+			return v.WithMarks(marks), nil
+		}
+		for _, caught := range g.convert(diags, "") {
+			if slices.Contains(neverCaught, caught.Summary) || (e.Name == "try" && slices.Contains(notForTry, caught.Summary)) {
+				return cty.DynamicVal, diags
+			}
+			if isSlip(caught) {
+				g.warn(e.Name+" hides an error", func() string {
+					return fmt.Sprintf("%s: %s\nIf that is expected, test for it, as in contains(columns(t), \"cv\") ? a : b.", caught.Summary, caught.Detail)
+				})
+			}
+			first, _, _ := strings.Cut(caught.Detail, "\n")
+			marks[caughtMark(fmt.Sprintf("%s at %v caught: %s", e.Name, place(g.Range()), first))] = struct{}{}
+		}
+		for _, t := range arg.Variables() {
+			for v, failed := cty.NilVal, hcl.Diagnostics(nil); len(t) > 0; t = t[:len(t)-1] {
+				if v, failed = t.TraverseAbs(ctx); !failed.HasErrors() {
+					gather(v, marks)
+					break
+				}
+			}
+		}
+		all = append(all, diags...)
+	}
+	if e.Name == "can" {
+		return cty.False.WithMarks(marks), nil
+	}
+	return cty.DynamicVal, all
+}
+
+// isSlip holds for an error that a fallback was probably not meant for.
+func isSlip(d graph.Diagnostic) bool {
+	switch {
+	case d.Summary == "Unknown name":
+		return strings.Contains(d.Detail, " is a table.") || strings.Contains(d.Detail, aRow)
+	case slices.Contains(absences, d.Summary):
+		return false
+	case slices.Contains([]string{"Error in function call", "Invalid function argument", "Invalid operand", "Operation failed", "Wrong type"}, d.Summary):
+		return strings.Contains(d.Detail, notANumber) // as against a probe of a value's type, or a null
+	}
+	return true
+}
+
+// gather collects the marks of a value and the sources of its tables. Of a long collection it takes the first items.
+func gather(v cty.Value, into cty.ValueMarks) {
+	v, marks := v.Unmark()
+	maps.Copy(into, marks)
+	if t := asTable(v); t != nil {
+		maps.Copy(into, t.wholeMarks())
+	} else if v.IsKnown() && (isList(v) || isObject(v)) {
+		n := 0
+		for _, item := range v.Elements() {
+			if gather(item, into); n > 2*maxCells {
+				break
+			}
+			n++
+		}
+	}
+}

@@ -1,0 +1,92 @@
+package language
+
+import (
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/zclconf/go-cty/cty"
+
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// stepsName holds, in the context of a for expression's body, how often that is evaluated. No source can name it.
+const stepsName = "#steps"
+
+// maxLoopErrors is how many items of one for expression have their errors reported.
+const maxLoopErrors = 3
+
+// loop evaluates a for expression within the limits.
+func (g *guard) loop(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
+	original, _ := g.Expression.(*hclsyntax.ForExpr)
+	e := *original
+	collection, diags := e.CollExpr.Value(ctx)
+	if diags.HasErrors() {
+		return cty.DynamicVal, diags
+	}
+	m := &meter{guard: g}
+	if plain, _ := collection.Unmark(); plain.IsKnown() && (isList(plain) || isObject(plain)) {
+		m.items = float64(plain.LengthInt())
+	}
+	steps := m.items
+	for outer := ctx; outer != nil; outer = outer.Parent() {
+		if around, ok := outer.Variables[stepsName]; ok {
+			steps *= toFloat(around)
+			break
+		}
+	}
+	if diags := g.refuse(checkLimit("With the loops around it, this", steps, maxSteps, "steps")); diags != nil {
+		return cty.DynamicVal, diags
+	}
+	inner := ctx.NewChild()
+	inner.Variables = map[string]cty.Value{stepsName: cty.NumberFloatVal(steps)}
+	e.CollExpr, e.ValExpr = standIn(collection, e.CollExpr), &metered{wrap(e.ValExpr), m, true}
+	if e.CondExpr != nil {
+		e.CondExpr = &metered{wrap(e.CondExpr), m, false}
+	}
+	return e.Value(inner)
+}
+
+func (g *guard) refuse(err error) hcl.Diagnostics {
+	if err == nil {
+		return nil
+	}
+	return g.fail(tooLarge, "%s", pipeline.Problems(err)[0].Detail)
+}
+
+// meter follows one evaluation of a for expression.
+type meter struct {
+	*guard
+	items, tested, made, values float64
+	errors                      int
+}
+
+// metered is a loop's result or its condition.
+type metered struct {
+	*hclsyntax.ParenthesesExpr
+	meter    *meter
+	isResult bool
+}
+
+func (e *metered) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
+	m := e.meter
+	if m.errors >= maxLoopErrors {
+		return cty.DynamicVal, nil
+	}
+	v, diags := e.Expression.Value(ctx)
+	if diags.HasErrors() {
+		if m.errors++; diags[0].Summary == tooLarge {
+			m.errors = maxLoopErrors
+		}
+		return cty.DynamicVal, diags
+	} else if !e.isResult {
+		m.tested++
+		return v, diags
+	}
+	m.made, m.values = m.made+1, m.values+weight(v)
+	// Items differ, so the first of them settle it only if they point far past the limit.
+	expected := m.values * m.items / max(m.made, m.tested)
+	if m.values > maxValues || (m.made > 2 && m.values > maxValues/100 && expected > 3*maxValues) {
+		m.errors = maxLoopErrors
+		return cty.DynamicVal, m.refuse(checkLimit("The result", max(expected, m.values), maxValues, "values"))
+	}
+	return v, diags
+}
