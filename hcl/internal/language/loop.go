@@ -82,9 +82,9 @@ func (e *metered) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 		return v, diags
 	}
 	m.made, m.values = m.made+1, m.values+weight(v)
-	// Items differ, so the first of them settle it only if they point far past the limit.
+	// Items differ, so the first of them settle it only if they point well past the limit.
 	expected := m.values * m.items / max(m.made, m.tested)
-	if m.values > maxValues || (m.made > 2 && m.values > maxValues/100 && expected > 3*maxValues) {
+	if m.values > maxValues || (m.made > 2 && m.values > maxValues/100 && expected > 1.5*maxValues) {
 		m.errors = maxLoopErrors
 		return cty.DynamicVal, m.refuse(checkLimit("The result", max(expected, m.values), maxValues, "values"))
 	}

@@ -162,6 +162,7 @@ func TestShapingErrors(t *testing.T) {
 		`cell(mutate(T, { x = km * width }), "x", { tow = 2 })`:    `line 3 (from its column "width")`,
 		`summarise(T, ["region"], { x = km })`:                     `not summarised`,
 		`pivot_wider(select(T, ["region", "kg"]), "region", "kg")`: `line 2 and tows.csv line 3`,
+		`semi_join(T, table([{ width = 15 }]), ["width"])`:         `line 3, column "width" is empty`,
 		// Before any stage has run.
 		`mutate(summarise(stage.s.years, [], { t = sum(catch) }), { x = tt })`: `no column "tt"`,
 		`filter(stage.s.years, convert(catch, "m") > 1)`:                       `no way from "t"`,

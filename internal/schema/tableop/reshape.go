@@ -147,16 +147,37 @@ func SemiJoin(left, right *pipeline.Table, on []string, matched bool) (*pipeline
 	if err != nil {
 		return nil, err
 	}
+	for i := 0; matched && i < len(leftKeys); i++ {
+		if err := checkEmptyKey(leftKeys, rightKeys, i, matches); err != nil {
+			return nil, err
+		}
+	}
 	rows := []int{}
 	for row, match := range matches {
-		for i := 0; match < 0 && matched && i < len(leftKeys); i++ {
-			if c := &leftKeys[i]; c.IsNull(row) {
-				return nil, emptyCell(c, row)
-			}
-		}
 		if match >= 0 == matched {
 			rows = append(rows, row)
 		}
 	}
 	return left.Take(rows), nil
+}
+
+// checkEmptyKey refuses a left row that finds no match only because its cell of key i is empty.
+func checkEmptyKey(left, right []pipeline.Column, i int, matches []int) error {
+	leftRest, rightRest := slices.Delete(slices.Clone(left), i, i+1), slices.Delete(slices.Clone(right), i, i+1)
+	var known map[string]bool
+	for row, match := range matches {
+		if match >= 0 || !left[i].IsNull(row) {
+			continue
+		}
+		if known == nil {
+			known = map[string]bool{}
+			for other := range right[i].Len() {
+				known[RowKey(rightRest, other)] = true
+			}
+		}
+		if known[RowKey(leftRest, row)] {
+			return emptyCell(&left[i], row)
+		}
+	}
+	return nil
 }
