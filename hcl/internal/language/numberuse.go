@@ -29,12 +29,12 @@ var argumentUses = map[string][]source.Use{
 
 // useOfName is the use that an argument's or a key's name declares.
 func useOfName(name string) source.Use {
-	switch {
-	case name == "edges", name == "meat_counts":
+	switch name {
+	case "edges", "meat_counts":
 		return source.Edge
-	case name == "seed":
+	case "seed":
 		return source.Seed
-	case name == "year", name == "first_year", name == "last_year":
+	case "year", "first_year", "last_year":
 		return source.Year
 	}
 	return source.Amount
