@@ -55,6 +55,8 @@ type OutputChange struct {
 	New      json.RawMessage `json:"new"`
 	Delta    *float64        `json:"delta,omitempty"`
 	Unit     string          `json:"unit,omitempty"`
+	Flags    graph.Flags     `json:"flags,omitempty"` // of the new value
+	OldFlags graph.Flags     `json:"old_flags,omitempty"`
 	old, new *graph.Output
 }
 
@@ -180,10 +182,10 @@ func compareInputs(c *store.Catalog, address string, a, b *store.Input) (*InputC
 func compareOutputs(name string, a, b *graph.Output) OutputChange {
 	change := OutputChange{Name: name, old: a, new: b}
 	if a != nil {
-		change.Old, change.Unit = a.Value, a.Unit
+		change.Old, change.Unit, change.OldFlags = a.Value, a.Unit, a.Flags
 	}
 	if b != nil {
-		change.New, change.Unit = b.Value, b.Unit
+		change.New, change.Unit, change.Flags = b.Value, b.Unit, b.Flags
 	}
 	if a != nil && b != nil && a.Unit == b.Unit {
 		x, wasNumber := a.Number()

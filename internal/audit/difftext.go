@@ -118,7 +118,10 @@ func (o OutputChange) text() string {
 	case o.new == nil:
 		return "removed: was " + o.old.String()
 	}
-	flags := words.Enclose("[", o.old.Flags.Union(o.new.Flags).Brief(), "]")
+	flags := words.Enclose("[", o.Flags.Brief(), "]")
+	if was := o.OldFlags.Brief(); was != o.Flags.Brief() {
+		flags = words.Join(" ", flags, "(was "+cmp.Or(words.Enclose("[", was, "]"), "not flagged")+")")
+	}
 	if string(o.Old) == string(o.New) && o.old.Unit == o.new.Unit {
 		return words.Join(" ", o.new.Text(), o.Unit, "(unchanged)", flags)
 	}

@@ -75,9 +75,11 @@ var reviewed = reviewtest.Model[Args]{
 			}
 			return reviewtest.Subject("side[numbers]", "var_numbers_prior")
 		},
-		"a variance prior of samples 10 times as large": func(a *Args, _ int) func(fit.Finding) bool {
-			a.Priors.VarBiomass.Rate /= 10
-			return reviewtest.Subject("var_biomass_prior", "weight[biomass]")
+		"variance priors of samples 10 times as large": func(a *Args, _ int) func(fit.Finding) bool {
+			for _, prior := range []*InverseGamma{&a.Priors.VarBiomass, &a.Priors.VarRecruits, &a.Priors.VarClappers, &a.Priors.VarNumbers} {
+				prior.Rate /= 10
+			}
+			return reviewtest.Subject("var_biomass_prior", "var_numbers_prior", "weight[biomass]", "weight[numbers]")
 		},
 		"a prior 5 times too low": func(a *Args, _ int) func(fit.Finding) bool {
 			a.Priors.QBiomass.Rate /= 5

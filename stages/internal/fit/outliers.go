@@ -14,9 +14,12 @@ import (
 // mostLeverage keeps rounding in a residual that the fit all but removes from passing for an outlier.
 const mostLeverage = 0.9
 
-// failingLeverage is the most that a fail allows for. Where the fit can follow
-// an observation further, an error cannot be told from a real event, such as a great year class.
-const failingLeverage = 0.75
+// Where the fit can follow an observation far, an error is hard to tell from a real
+// event, such as a great year class, and a curved model's leverage is rough.
+const (
+	failingLeverage = 0.5  // the most that a fail allows for
+	highLeverage    = 0.75 // beyond this, a doubt must be as unlikely as a fail
+)
 
 // left is the variance of Z.
 func (p Residual) left() float64 { return 1 - min(p.Leverage, mostLeverage) }
@@ -114,7 +117,8 @@ func (r Residuals) worst(doubt, fail float64, advice string) Finding {
 		if p.SD > 0 {
 			least = slightest / p.SD
 		}
-		return Above(Outliers, subject("outlier", r.Name), p.size(), max(doubt*math.Sqrt(p.left()), least), max(fail*math.Sqrt(max(p.left(), 1-failingLeverage)), least))
+		shrunk := func(limit, leverage float64) float64 { return max(limit*math.Sqrt(max(p.left(), 1-leverage)), least) }
+		return Above(Outliers, subject("outlier", r.Name), p.size(), min(shrunk(doubt, highLeverage), shrunk(fail, mostLeverage)), shrunk(fail, failingLeverage))
 	}
 	points := slices.SortedStableFunc(slices.Values(r.Points), func(p, q Residual) int {
 		return cmp.Or(judge(q).gravity()-judge(p).gravity(), cmp.Compare(q.size(), p.size()))
@@ -126,7 +130,7 @@ func (r Residuals) worst(doubt, fail float64, advice string) Finding {
 		}
 	}
 	text := fmt.Sprintf("The fit misses %s in %v by %+.1f SD.", r.what(), points[0], points[0].Z)
-	if points[0].Leverage > failingLeverage {
+	if points[0].Leverage > highLeverage {
 		text += " It has bent most of the way to that value, which little else informs."
 	}
 	if others != nil {
