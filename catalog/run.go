@@ -66,7 +66,7 @@ func (r *Run) Table(address string) (*pipeline.Table, []Flag, error) {
 		return nil, nil, record.Unknown(address)
 	}
 	t, err := record.Catalog.GetTable(stored)
-	return t, flagsOf(record.Flags()[graph.Owner(address)]), err
+	return t, flagsOf(record.FailureFlags().Union(record.Flags()[graph.Owner(address)])), err
 }
 
 // Export writes the run, with its sources, inputs and results, to one archive.

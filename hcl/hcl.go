@@ -47,7 +47,7 @@ func Load(dir string, kinds []*pipeline.Kind, options ...Option) (*Pipeline, err
 		return nil, diags
 	}
 	whole, _ := filepath.Abs(dir)
-	return engine.Seal[Pipeline](&engine.Loaded{Pipeline: p, Name: filepath.Base(whole), Warnings: diags}), nil
+	return engine.Seal[Pipeline](&engine.Loaded{Pipeline: p, Dir: whole, Name: filepath.Base(whole), Warnings: diags}), nil
 }
 
 // Warnings are the doubts that loading raised, each with its place. A run records them too.

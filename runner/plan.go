@@ -30,7 +30,7 @@ type Step struct {
 // It writes nothing.
 func Plan(p *hcl.Pipeline, c *catalog.Catalog, options ...Option) ([]Step, error) {
 	s, loaded := settingsOf(options), engine.Unseal(p)
-	planned, err := schedule.Plan(loaded.Pipeline, schedule.Options{Catalog: engine.Unseal(c), Dir: s.Dir, Targets: s.Targets, Force: s.Force})
+	planned, err := schedule.Plan(loaded.Pipeline, schedule.Options{Catalog: engine.Unseal(c), Dir: loaded.Dir, Targets: s.Targets, Force: s.Force})
 	if err != nil {
 		return nil, err
 	}

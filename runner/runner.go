@@ -99,7 +99,7 @@ func checkLabel(c *store.Catalog, name string) error {
 }
 
 func execute(ctx context.Context, p *engine.Loaded, c *store.Catalog, s engine.Settings) (*engine.Result, error) {
-	opt := schedule.Options{Catalog: c, Jobs: s.Jobs, Dir: s.Dir, Targets: s.Targets, Force: s.Force, Observer: s.Observer, Log: s.Log}
+	opt := schedule.Options{Catalog: c, Jobs: s.Jobs, Dir: p.Dir, Targets: s.Targets, Force: s.Force, Observer: s.Observer, Log: s.Log}
 	if s.Cluster != nil {
 		cluster, err := slurm.New(c, p.Pipeline, *s.Cluster)
 		if err != nil {

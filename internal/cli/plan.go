@@ -29,7 +29,7 @@ func (a *app) planCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		steps, err := runner.Plan(p, engine.Seal[catalog.Catalog](c), runner.Targets(*targets...), runner.Force(*force...), func(s *engine.Settings) { s.Dir = a.dir })
+		steps, err := runner.Plan(p, engine.Seal[catalog.Catalog](c), runner.Targets(*targets...), runner.Force(*force...))
 		if err != nil {
 			return err
 		}

@@ -88,7 +88,7 @@ func (a *app) run(f *runFlags, args []string) error {
 	run, err := runner.Run(a.ctx, p, engine.Seal[catalog.Catalog](c),
 		runner.Jobs(replayer.Jobs), runner.Targets(f.targets...), runner.Force(f.force...), runner.Label(f.label),
 		func(s *engine.Settings) {
-			s.Dir, s.Cluster, s.Observer, s.Log = a.dir, cluster, progress, a.log
+			s.Cluster, s.Observer, s.Log = cluster, progress, a.log
 			s.Concluded = func(r *engine.Result) {
 				if result = r; from != nil {
 					r.Record.Diagnostics = append(audit.Drift(from, r.Record), r.Record.Diagnostics...)

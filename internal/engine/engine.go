@@ -27,6 +27,7 @@ func Unseal[H ~struct{ inside T }, T any](handle *H) T { return Sealed[T](*handl
 // Loaded is what an hcl.Pipeline holds.
 type Loaded struct {
 	*graph.Pipeline
+	Dir      string
 	Name     string // of its folder
 	Imported bool   // its sources came from an archive
 	Warnings graph.Diagnostics

@@ -14,7 +14,6 @@ import (
 type Settings struct {
 	Jobs     int // default: the number of cores
 	Targets  []string
-	Dir      string   // the pipeline's folder
 	Force    []string // stages to run even if they are cached
 	Label    string
 	Observer Observer

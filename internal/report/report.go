@@ -169,7 +169,7 @@ func listTables(run *engine.Result, names fileNames) []indexRow {
 	}
 	for _, s := range run.Record.Stages {
 		for _, name := range slices.Sorted(maps.Keys(s.Results)) {
-			add(s.Address+"."+name, s.Carried, s.Results[name])
+			add(s.Address+"."+name, s.Carried.Union(run.Record.FailureFlags()), s.Results[name])
 		}
 	}
 	for _, o := range run.Record.Outputs {

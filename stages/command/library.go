@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/pecten-engine/pecten/pipeline"
@@ -31,17 +32,24 @@ var libraryVariables = []library{
 	{name: "PYTHONPATH", packages: pythonPackages},
 }
 
-// libraries are those that env names, and the virtual or conda environment that the executable is in.
-func libraries(executable string, env map[string]string) (all []library) {
+// libraries are those that env names, and the virtual or conda environment that the
+// program or its interpreter is in.
+func libraries(executables []string, env map[string]string) (all []library) {
 	for _, l := range libraryVariables {
 		if l.path = env[l.name]; l.path != "" {
 			all = append(all, l)
 		}
 	}
-	for _, root := range []string{filepath.Dir(executable), filepath.Dir(filepath.Dir(executable))} {
-		if exists(filepath.Join(root, "pyvenv.cfg")) || exists(filepath.Join(root, "conda-meta")) {
-			return append(all, library{"environment", root, environmentPackages})
+	var roots []string
+	for _, executable := range executables {
+		for _, root := range []string{filepath.Dir(executable), filepath.Dir(filepath.Dir(executable))} {
+			if exists(filepath.Join(root, "pyvenv.cfg")) || exists(filepath.Join(root, "conda-meta")) {
+				roots = append(roots, root)
+			}
 		}
+	}
+	if roots != nil {
+		all = append(all, library{"environment", strings.Join(slices.Compact(roots), string(os.PathListSeparator)), environmentPackages})
 	}
 	return all
 }

@@ -31,10 +31,10 @@ func survey(s *foreign.Surveyor, args reflect.Value) (lines []schema.Line, err e
 		}
 	}
 	add("folder", programFolder(s.Dir, a.Program))
-	runs := a.Program.Path
+	runs := []string{a.Program.Path}
 	if interpreter := interpreterOf(&a); interpreter != "" {
 		hash, _ := s.Once("hash "+interpreter, func() (string, error) { return fileHash(interpreter), nil })
-		runs = interpreter
+		runs = append(runs, interpreter)
 		add("interpreter", interpreter+" "+hash)
 	}
 	for _, l := range libraries(runs, a.Env) {

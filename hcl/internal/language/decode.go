@@ -135,7 +135,7 @@ func (d *decoder) attribute(a *hclsyntax.Attribute, ctx *hcl.EvalContext, name s
 	}
 	d.written[name] = written{a.NameRange, originsOf(v)}
 	c := converter{files: d.files, starts: d.in.pathStarts(a)}
-	d.diags = append(d.diags, d.problemsAt(d.site.with(a.NameRange), c.field(v, f, f.Name, target))...)
+	d.diags = append(d.diags, d.problemsAt(d.site.with(a.NameRange), c.argument(v, f, target))...)
 	if c.pending {
 		d.pending = append(d.pending, name)
 	}

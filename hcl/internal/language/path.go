@@ -49,12 +49,18 @@ func (p *program) sameFile(path, name string) bool {
 	return err1 == nil && err2 == nil && os.SameFile(given, here)
 }
 
-// locate finds a stage's file or program. A program is not stored with a run, and a bare name is left to PATH.
+// locate finds a stage's file or program. A program's bare name is left to PATH.
 func (c *converter) locate(name string, isProgram bool) (string, error) {
 	if !isProgram {
 		return find(c.starts, name, c.files.source.Has)
 	} else if !strings.ContainsAny(name, `/\`) {
 		return name, nil
 	}
-	return find(c.starts, name, func(path string) bool { return source.Dir("").Has(c.files.source.Locate(path)) })
+	found, err := find(c.starts, name, func(path string) bool {
+		return c.files.source.Has(path) || source.Dir("").Has(c.files.source.Locate(path))
+	})
+	if !strings.ContainsAny(found, `/\`) { // it is still a path
+		found = "./" + found
+	}
+	return found, err
 }

@@ -1,14 +1,8 @@
 package language
 
 import (
-	"errors"
-	"io"
 	"maps"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
@@ -23,11 +17,12 @@ type recorder struct {
 	mu       sync.Mutex
 	seen     graph.Snapshot
 	programs map[string]pipeline.Program
+	folders  map[string][]string
 }
 
 func newRecorder(from source.Source) *recorder {
 	return &recorder{
-		source: from, programs: map[string]pipeline.Program{},
+		source: from, programs: map[string]pipeline.Program{}, folders: map[string][]string{},
 		seen: graph.Snapshot{Sources: map[string][]byte{}, Files: map[string][]byte{}, Globs: map[string][]string{}},
 	}
 }
@@ -53,33 +48,6 @@ func (r *recorder) glob(pattern string) ([]string, error) {
 		r.seen.Globs[pattern] = matches
 	}
 	return matches, err
-}
-
-// program finds an executable and hashes it. It never runs it.
-func (r *recorder) program(name string) (pipeline.Program, error) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if p, ok := r.programs[name]; ok {
-		return p, nil
-	}
-	path := name
-	if strings.ContainsAny(name, `/\`) {
-		path, _ = filepath.Abs(r.source.Locate(name))
-	}
-	path, err := exec.LookPath(path)
-	if err != nil {
-		return pipeline.Program{}, err
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return pipeline.Program{}, err
-	}
-	data, err := io.ReadAll(f)
-	if err = errors.Join(err, f.Close()); err != nil {
-		return pipeline.Program{}, err
-	}
-	r.programs[name] = pipeline.Program{Name: filepath.Base(name), Path: path, Hash: pipeline.HashBytes(data)}
-	return r.programs[name], nil
 }
 
 func (r *recorder) snapshot() graph.Snapshot {

@@ -12,27 +12,14 @@ func (p *Pipeline) Select(targets []string) ([]*Node, error) {
 	if len(targets) == 0 {
 		return p.Nodes, nil
 	}
-	addresses := make([]string, len(p.Nodes))
-	for i, n := range p.Nodes {
-		addresses[i] = n.Address
-	}
 	wanted := map[*Node]bool{}
 	for _, target := range targets {
-		target = Canonical(target)
-		found := false
-		for _, subject := range meanings(target, addresses) {
-			for _, n := range p.Nodes {
-				if Within(n.Address, subject) {
-					want(n, wanted)
-					found = true
-				}
-			}
-			if found {
-				break
-			}
+		named, err := p.Named(target)
+		if err != nil {
+			return nil, err
 		}
-		if !found {
-			return nil, Invalidf("Unknown target", "The pipeline has no %s.%s", target, words.Suggest(target, addresses))
+		for _, n := range named {
+			want(n, wanted)
 		}
 	}
 	var nodes []*Node
@@ -42,6 +29,26 @@ func (p *Pipeline) Select(targets []string) ([]*Node, error) {
 		}
 	}
 	return nodes, nil
+}
+
+// Named returns the nodes that one target names, without what they need.
+func (p *Pipeline) Named(target string) (named []*Node, _ error) {
+	addresses := make([]string, len(p.Nodes))
+	for i, n := range p.Nodes {
+		addresses[i] = n.Address
+	}
+	target = Canonical(target)
+	for _, subject := range meanings(target, addresses) {
+		for _, n := range p.Nodes {
+			if Within(n.Address, subject) {
+				named = append(named, n)
+			}
+		}
+		if named != nil {
+			return named, nil
+		}
+	}
+	return nil, Invalidf("Unknown target", "The pipeline has no %s.%s", target, words.Suggest(target, addresses))
 }
 
 // meanings lists what a target may be short for, the likeliest first.

@@ -25,6 +25,8 @@ type Source interface {
 	Has(path string) bool
 	Read(path string) ([]byte, error)
 	Glob(pattern string) ([]string, error)
+	// List gives the files below a folder, and is nil for any other path.
+	List(folder string) ([]string, error)
 	// Locate is where a path is on this machine, for programs and for messages.
 	Locate(path string) string
 }
@@ -124,10 +126,14 @@ func (s Stored) Module(folder string) (map[string][]byte, error) {
 	return sources, nil
 }
 
-// Has reports whether the run read a file, or files by a pattern.
+// Has reports whether the run read a file, or files by a pattern or in a folder.
 func (s Stored) Has(path string) bool {
 	_, read := s.Files[path]
-	return read || len(s.Globs[path]) > 0
+	if read || len(s.Globs[path]) > 0 {
+		return true
+	}
+	below, _ := s.List(path)
+	return below != nil
 }
 
 // Read returns a stored file.

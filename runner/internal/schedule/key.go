@@ -36,31 +36,24 @@ func identify(stage *store.Stage, s *graph.Stage, call *graph.Call, surveyor *fo
 	return nil
 }
 
-// forced finds the stages that the addresses name: each an instance, or all of a block's.
+// forced finds the selected stages that the addresses name: each an instance, a block or a module.
 func forced(p *graph.Pipeline, selected []*graph.Node, addresses []string) (map[*graph.Stage]bool, error) {
 	stages := map[*graph.Stage]bool{}
 	for _, address := range addresses {
-		needed, err := p.Select([]string{address})
+		named, err := p.Named(address)
 		if err != nil {
 			return nil, err
 		}
-		named := needed[len(needed)-1]
-		instances := []*graph.Node{named}
-		if named.Stage == nil {
-			instances = named.Needs
+		named = slices.DeleteFunc(named, func(n *graph.Node) bool { return n.Stage == nil })
+		if len(named) == 0 {
+			return nil, graph.Invalidf("Wrong usage", "--force takes a stage, one of its instances or a module, and %s has no stage.", address)
 		}
-		for _, n := range instances {
-			if n.Stage == nil || (n != named && !isInstance(n.Address, named.Address)) {
-				return nil, graph.Invalidf("Wrong usage", "--force takes a stage or one of its instances, and %s is neither.", named.Address)
-			}
-			if stages[n.Stage] = true; !slices.Contains(selected, n) {
-				return nil, graph.Invalidf("Wrong usage", "--force names %s, which no --target needs. Add it as a target.", n.Address)
-			}
+		if !slices.ContainsFunc(named, func(n *graph.Node) bool { return slices.Contains(selected, n) }) {
+			return nil, graph.Invalidf("Wrong usage", "--force names %s, which no --target needs. Add it as a target.", address)
+		}
+		for _, n := range named {
+			stages[n.Stage] = true
 		}
 	}
 	return stages, nil
-}
-
-func isInstance(address, block string) bool {
-	return len(address) > len(block) && address[:len(block)+1] == block+"["
 }
