@@ -72,7 +72,8 @@ func (d *data) standardised(term int, s *sample, rows []Residual) fit.Residuals 
 		if observed.hasCVs {
 			sd = math.Sqrt(variance + observed.sampling[len(r.Points)])
 		}
-		p := fit.Residual{Year: row.Year, Z: row.Residual / sd, SD: sd, Leverage: min(math.Pow((row.ResidualHigh-row.ResidualLow)/intervalSDs/sd, 2), mostLeverage)}
+		spread := (row.ResidualHigh - row.ResidualLow) / intervalSDs / sd
+		p := fit.Residual{Year: row.Year, Z: row.Residual / sd, SD: sd, Leverage: min(spread*spread, mostLeverage)}
 		r.Points, freedom = append(r.Points, p), freedom+1-p.Leverage
 	}
 	if !observed.hasCVs {

@@ -158,7 +158,8 @@ func TestLeverageAndStudentisedLimitOfARegression(t *testing.T) {
 	a, b := stat.LinearRegression(x, y, nil, false)
 	squares := 0.0
 	for i := range x {
-		squares += math.Pow(y[i]-a-b*x[i], 2)
+		miss := y[i] - a - b*x[i]
+		squares += miss * miss
 	}
 	deleted := (19 - a - 4*b) / math.Sqrt(squares/6*(1+1.0/8))
 	r.EstimatedSD = true

@@ -84,7 +84,7 @@ func (s *Solved) Evidence(firstYear int, r Report) Evidence {
 				p.SD /= o.Predicted
 			}
 			if s.fittedSE != nil && !index.Catch {
-				p.Leverage = math.Pow(s.fittedSE[at]/o.SD, 2)
+				p.Leverage = s.fittedSE[at] * s.fittedSE[at] / (o.SD * o.SD)
 			}
 			series.Points = append(series.Points, p)
 		}
