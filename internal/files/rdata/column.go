@@ -50,7 +50,8 @@ func (f *File) addColumn(t *Table, name string, o *object, from int) error {
 		c = f.wideIntegers(o, from, t.Rows)
 	case write != nil:
 		c = f.texts(t.Rows, func(i int) (text string) {
-			if x, ok := o.real(f.order, from+i), true; !math.IsNaN(x) {
+			if x := o.real(f.order, from+i); !math.IsNaN(x) {
+				var ok bool
 				if text, ok = write(x); !ok && err == nil {
 					err = fmt.Errorf("row %d of column %q holds %v, which is no %s", i+1, name, x, o.attribute("class").text(0))
 				}

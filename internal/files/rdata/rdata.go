@@ -44,7 +44,7 @@ func Open(data []byte, labels *files.Labels) (*File, error) {
 	p := &parser{rest: data[2:], order: binary.BigEndian, labels: labels}
 	switch data[0] {
 	case 'A':
-		return nil, errors.New("R saved it with ascii = TRUE, which rounds numbers; save it without that")
+		return nil, errors.New("it was saved with ascii = TRUE, which rounds numbers; save it without that")
 	case 'B':
 		p.order = binary.LittleEndian
 	}

@@ -141,5 +141,6 @@ func (p *projection) onSphere(_, y float64) float64 {
 		theta := math.Asin(y / (math.Sqrt2 * p.a))
 		sin = (2*theta + math.Sin(2*theta)) / math.Pi
 	}
-	return math.Pow(grs80/(1-grs80E2*sin*sin)/p.a, 2) * (1 - grs80E2)
+	ratio := grs80 / (1 - grs80E2*sin*sin) / p.a
+	return ratio * ratio * (1 - grs80E2)
 }

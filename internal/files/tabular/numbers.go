@@ -27,11 +27,12 @@ func (r *reader) numbers(c *column, evidence [marks]bool) (pipeline.Column, erro
 		if c.null[row] {
 			continue
 		}
-		n, _ := parseNumeral(cell)
+		var n numeral
 		k, x, ok := c.kind(row), 0.0, false
-		if k.isStoredNumber() {
+		if k.isStoredNumber() || !c.dressed && decimal == point { // as Go reads it
 			x, ok = storedValue(cell, k == storedPercent && r.Percent == "points")
 		} else {
+			n, _ = parseNumeral(cell)
 			x, ok = n.value(decimal, r.Percent != "points")
 		}
 		switch values[row] = x; {

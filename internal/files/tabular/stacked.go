@@ -87,6 +87,8 @@ func (r *reader) pick(all records) (header record, rows records, err error) {
 		}
 	}
 	switch {
+	case !found && others == 0:
+		return header, nil, r.unreadable("it is empty, or has no row with a number or a record type %q", r.Table)
 	case !found:
 		types := recordTypes(all, record{})
 		return header, nil, pipeline.Invalidf("table", "Which table?", "No row of %s starts with the record type %q.%s Its rows start with %s.", r.name, r.Table, words.Suggest(r.Table, types), words.List(types, maxTypes))
