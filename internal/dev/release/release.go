@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -36,18 +37,23 @@ func Build(root string) (Version, error) {
 	if _, err := os.Stat(v.Program); err == nil {
 		return v, nil
 	}
-	data, err := Output(root, "git", "archive", "--format=zip", Commit)
-	if err != nil {
-		return v, fmt.Errorf("this needs a clone with its history (git fetch --unshallow): %w", err)
-	}
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	files, err := Files(root)
 	if err != nil {
 		return v, err
 	}
-	if err := errors.Join(os.RemoveAll(dir), os.CopyFS(v.Root, archive)); err != nil {
+	if err := errors.Join(os.RemoveAll(dir), os.CopyFS(v.Root, files)); err != nil {
 		return v, err
 	}
 	return v, v.Compile()
+}
+
+// Files are the release's, or only those under the given paths.
+func Files(root string, paths ...string) (fs.FS, error) {
+	data, err := Output(root, "git", append([]string{"archive", "--format=zip", Commit}, paths...)...)
+	if err != nil {
+		return nil, fmt.Errorf("this needs a clone with its history (git fetch --unshallow): %w", err)
+	}
+	return zip.NewReader(bytes.NewReader(data), int64(len(data)))
 }
 
 // Compile builds the version's command.
