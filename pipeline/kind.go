@@ -54,11 +54,14 @@ type Kind struct {
 // a slice or string-keyed map of these. A slice of structs whose fields are
 // tagged col:"name" is a table with those columns. A pointer field allows
 // nulls, and col:"name,optional" allows the column to be absent. A float64
-// tagged null:"nan" allows nulls too, and holds them as NaN.
+// tagged null:"nan" allows nulls too, and holds them as NaN. A number column
+// tagged clock:"true" also takes ISO 8601 dates and times, as seconds since 1970.
 //
 // Further tags: doc (required), unit, default (JSON, or bare text), min, max,
 // above, below (exclusive limits) and oneof (a comma-separated list). If *A has
-// a method Check() error, it runs before any stage does where it can.
+// a method Check() error, it runs before any stage does where it can. Give every
+// count a max. An int named year, first_year or last_year that has no limits of
+// its own may have at most four digits.
 //
 // Every field of R is tagged out:"name" and doc, and is a slice of row structs,
 // a *[Table], a [Model], or a string-keyed map of *[Table] or of [File]. A result

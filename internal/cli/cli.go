@@ -23,6 +23,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -48,6 +49,7 @@ type app struct {
 
 // Run runs one command and returns its exit code.
 func Run(ctx context.Context, setup Setup, args []string) (code int) {
+	setup.Stdout, setup.Stderr = filtered{setup.Stdout, words.PrintableLines}, filtered{setup.Stderr, words.PrintableLines}
 	a := &app{Setup: setup, ctx: ctx}
 	defer func() {
 		if r := recover(); r != nil {
@@ -83,7 +85,9 @@ func Run(ctx context.Context, setup Setup, args []string) (code int) {
 }
 
 func (a *app) start() error {
-	a.started = true
+	if a.started = true; a.json {
+		a.Stdout = a.jsonOut()
+	}
 	level := zerolog.InfoLevel
 	if a.verbose {
 		level = zerolog.DebugLevel
@@ -154,7 +158,7 @@ func (a *app) report(diags graph.Diagnostics) {
 
 func printJSON[T any](a *app, v T) error {
 	a.printed = true
-	e := json.NewEncoder(a.Stdout)
+	e := json.NewEncoder(a.jsonOut())
 	e.SetIndent("", "  ")
 	e.SetEscapeHTML(false)
 	return e.Encode(v)

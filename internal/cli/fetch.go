@@ -3,13 +3,11 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"os"
 	"path/filepath"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/pecten-engine/pecten/hcl"
 	"github.com/pecten-engine/pecten/internal/engine"
@@ -84,8 +82,9 @@ func (a *app) loadRemotes(f *loadFlags, args []string) ([]*graph.Remote, error) 
 // fetch gets one block's files, with a bar on a terminal and a line for each file elsewhere.
 func (a *app) fetch(client remote.Client, r *graph.Remote, result *fetched) {
 	bar := progressbar.NewOptions(len(r.Files), progressbar.OptionSetVisibility(false))
-	out, onTerminal := a.Stderr.(*os.File)
-	if onTerminal = onTerminal && term.IsTerminal(int(out.Fd())) && !a.verbose; onTerminal {
+	out := terminal(a.Stderr)
+	onTerminal := out != nil && !a.verbose
+	if onTerminal {
 		bar = progressbar.NewOptions(len(r.Files), progressbar.OptionSetWriter(out), progressbar.OptionSetWidth(20), progressbar.OptionShowCount(),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionThrottle(80*time.Millisecond), progressbar.OptionClearOnFinish())
 	}

@@ -3,14 +3,12 @@ package cli
 import (
 	"fmt"
 	"maps"
-	"os"
 	"slices"
 	"sync"
 	"time"
 
 	"github.com/rs/zerolog"
 	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
@@ -28,7 +26,7 @@ type progress struct {
 func (a *app) newProgress() *progress { return &progress{app: a, running: map[string]int{}} }
 
 func (p *progress) Begin(stages int) {
-	if f, ok := p.Stderr.(*os.File); ok && term.IsTerminal(int(f.Fd())) && !p.verbose && stages > 0 {
+	if f := terminal(p.Stderr); f != nil && !p.verbose && stages > 0 {
 		p.bar = progressbar.NewOptions(stages,
 			progressbar.OptionSetWriter(f), progressbar.OptionSetWidth(20), progressbar.OptionShowCount(),
 			progressbar.OptionSetPredictTime(false), progressbar.OptionShowDescriptionAtLineEnd(),
@@ -82,7 +80,7 @@ func (p *progress) describe() {
 	if names != nil {
 		text = words.List(names, 2)
 	}
-	p.bar.Describe(fmt.Sprintf("%-38.38s", text)) // so that the line fits 80 columns
+	p.bar.Describe(fmt.Sprintf("%-38.38s", words.Printable(text))) // so that the line fits 80 columns
 }
 
 func (p *progress) end() {

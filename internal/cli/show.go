@@ -51,7 +51,7 @@ func (a *app) show(c *store.Catalog, r *store.Record, address, format string) er
 	if file := cmp.Or(r.Snapshot.Sources[address], r.Snapshot.Files[address]); file != "" {
 		data, err := c.Get(file)
 		if err == nil {
-			_, err = a.Stdout.Write(data)
+			_, err = a.dataOut().Write(data)
 		}
 		return err
 	}
@@ -91,9 +91,10 @@ func (a *app) showTable(t *pipeline.Table, flags graph.Flags, format string) (er
 		fmt.Fprintf(a.Stderr, "Warning: this table depends on %s: %s\n", flag.From, flag.Text)
 	}
 	var data []byte
+	out := a.dataOut()
 	switch file, isFile := schema.TableFile(t); {
 	case a.json:
-		data = tableJSON(t)
+		data, out = tableJSON(t), a.Stdout
 	case isFile:
 		data = file.Data
 	case format == "csv":
@@ -104,7 +105,7 @@ func (a *app) showTable(t *pipeline.Table, flags graph.Flags, format string) (er
 		data = tableText(t)
 	}
 	if err == nil {
-		_, err = a.Stdout.Write(data)
+		_, err = out.Write(data)
 	}
 	return err
 }

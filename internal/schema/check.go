@@ -32,6 +32,13 @@ var limitTags = []struct {
 	{"below", "below", func(x, b float64) bool { return x < b }},
 }
 
+// yearLimits hold a year that has none of its own, so that no span of years is too long to lay out.
+const yearLimits = `min:"-9999" max:"9999"`
+
+func isYear(name string, t reflect.Type) bool {
+	return Element(t).Kind() == reflect.Int && (name == "year" || name == "first_year" || name == "last_year")
+}
+
 func parseLimits(tag reflect.StructTag) []Limit {
 	var limits []Limit
 	for _, l := range limitTags {

@@ -94,6 +94,9 @@ func parseField(sf reflect.StructField) (Field, bool) {
 			Default: sf.Tag.Get("default"), Limits: parseLimits(sf.Tag), Index: sf.Index, Type: sf.Type,
 		}
 		f.Optional = option == "optional" || f.Default != "" || (role == Block && sf.Type.Kind() != reflect.Struct)
+		if f.Limits == nil && role != Output && isYear(name, sf.Type) {
+			f.Limits = parseLimits(yearLimits)
+		}
 		f.NaNNull, f.Clock = sf.Tag.Get("null") == "nan", sf.Tag.Get("clock") == "true"
 		if choices := sf.Tag.Get("oneof"); choices != "" {
 			f.OneOf = strings.Split(choices, ",")

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/schema/unit"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -116,7 +117,7 @@ func (f *Field) ReadColumn(t *pipeline.Table, target func(row int) reflect.Value
 	if err != nil {
 		return err
 	}
-	if f.Unit != "" && c.Unit != "" && f.Unit != c.Unit {
+	if f.Unit != "" && c.Unit != "" && !unit.Same(f.Unit, c.Unit) {
 		return pipeline.Invalidf("", "Wrong unit", "Column %q is in %s, but %s is needed.", c.Name, c.Unit, f.Unit)
 	}
 	if percent := c.Unit == "%" || c.Unit == "percent"; percent && f.isFraction() {

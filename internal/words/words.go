@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/agext/levenshtein"
 	"golang.org/x/text/unicode/norm"
@@ -82,16 +81,6 @@ func Enclose(before, text, after string) string {
 		return ""
 	}
 	return before + text + after
-}
-
-// Printable replaces control characters, which would break a line or drive a terminal.
-func Printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
 }
 
 // Tail is the last lines of a log, indented, with long ones cut.

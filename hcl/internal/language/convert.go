@@ -13,6 +13,7 @@ import (
 	"github.com/zclconf/go-cty/cty/convert"
 
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/schema/unit"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -91,7 +92,7 @@ func scalar(v cty.Value, marks cty.ValueMarks, f *schema.Field, name string, tar
 	default:
 		x := toFloat(converted)
 		for mark := range marks {
-			if cell, ok := mark.(*cellMark); ok && cell.value == x && x != 0 && cell.unit != "" && f.Unit != "" && cell.unit != f.Unit {
+			if cell, ok := mark.(*cellMark); ok && cell.value == x && x != 0 && cell.unit != "" && f.Unit != "" && !unit.Same(cell.unit, f.Unit) {
 				return pipeline.Invalidf("", "Wrong unit", "%s must be in %s, but is given a cell in %s.", name, f.Unit, cell.unit)
 			}
 		}

@@ -147,6 +147,7 @@ var (
 // tidy drops the prologue, so that the picture can stand inside a page, and adds
 // its text alternative and fonts that every system has.
 func tidy(svg []byte, title, caption string) []byte {
+	svg = []byte(words.PrintableLines(string(svg))) // XML has no way to write a control character
 	at := svgOpening.FindSubmatchIndex(svg)
 	opening := fmt.Appendf(nil, `%s xmlns="http://www.w3.org/2000/svg" role="img" aria-label="%s" font-family="Liberation Sans,Arial,Helvetica,sans-serif">`,
 		svg[at[2]:at[3]], html.EscapeString(words.Printable(title+". "+caption)))

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/pecten-engine/pecten/internal/schema/unit"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -41,15 +42,15 @@ func Concat(tables []*pipeline.Table) (*pipeline.Table, error) {
 
 // stack joins columns end to end. If their types differ, the result is text.
 func stack(parts []*pipeline.Column) (pipeline.Column, error) {
-	name, unit, typ := parts[0].Name, "", pipeline.Type("")
+	name, common, typ := parts[0].Name, "", pipeline.Type("")
 	var null []bool
 	starts := make([]int, len(parts))
 	for i, c := range parts {
-		if unit != "" && c.Unit != "" && c.Unit != unit {
-			return pipeline.Column{}, pipeline.Invalidf("", "Wrong unit", "Column %q is in %s in one table and in %s in another.", name, unit, c.Unit)
+		if common != "" && c.Unit != "" && !unit.Same(c.Unit, common) {
+			return pipeline.Column{}, pipeline.Invalidf("", "Wrong unit", "Column %q is in %s in one table and in %s in another.", name, common, c.Unit)
 		}
 		if c.Unit != "" {
-			unit = c.Unit
+			common = c.Unit
 		}
 		starts[i] = len(null)
 		for row := range c.Len() {
@@ -76,7 +77,7 @@ func stack(parts []*pipeline.Column) (pipeline.Column, error) {
 	default:
 		out = pipeline.NumberColumn(name, cells(parts, len(null), (*pipeline.Column).Number), null)
 	}
-	return out.Described(unit, parts[0].Doc).Traced(func(row int) []pipeline.Cell {
+	return out.Described(common, parts[0].Doc).Traced(func(row int) []pipeline.Cell {
 		i := sort.SearchInts(starts, row+1) - 1
 		return parts[i].Origins(row - starts[i])
 	}), nil
