@@ -61,7 +61,7 @@ type Kind struct {
 // above, below (exclusive limits) and oneof (a comma-separated list). If *A has
 // a method Check() error, it runs before any stage does where it can. Give every
 // count a max. An int named year, first_year or last_year that has no limits of
-// its own may have at most four digits.
+// its own may have at most six digits.
 //
 // Every field of R is tagged out:"name" and doc, and is a slice of row structs,
 // a *[Table], a [Model], or a string-keyed map of *[Table] or of [File]. A result

@@ -33,7 +33,8 @@ var limitTags = []struct {
 }
 
 // yearLimits hold a year that has none of its own, so that no span of years is too long to lay out.
-const yearLimits = `min:"-9999" max:"9999"`
+// Six digits leave room for a code such as 201306, where a year is only a label.
+const yearLimits = `min:"-999999" max:"999999"`
 
 func isYear(name string, t reflect.Type) bool {
 	return Element(t).Kind() == reflect.Int && (name == "year" || name == "first_year" || name == "last_year")

@@ -38,6 +38,7 @@ type Field struct {
 	Optional bool
 	NaNNull  bool // a float64 column in which NaN stands for a null
 	Clock    bool // a number column that also takes dates with times, as seconds since 1970
+	Year     bool // its limits are those of every year
 	OneOf    []string
 	Limits   []Limit
 	Index    []int
@@ -95,7 +96,7 @@ func parseField(sf reflect.StructField) (Field, bool) {
 		}
 		f.Optional = option == "optional" || f.Default != "" || (role == Block && sf.Type.Kind() != reflect.Struct)
 		if f.Limits == nil && role != Output && isYear(name, sf.Type) {
-			f.Limits = parseLimits(yearLimits)
+			f.Limits, f.Year = parseLimits(yearLimits), true
 		}
 		f.NaNNull, f.Clock = sf.Tag.Get("null") == "nan", sf.Tag.Get("clock") == "true"
 		if choices := sf.Tag.Get("oneof"); choices != "" {

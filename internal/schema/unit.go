@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/schema/unit"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -56,12 +57,12 @@ var counts = []string{"n", "number", "count", "density", "kg", "g", "t"}
 
 // checkUnit refuses a column whose unit, given or in its name, is not the field's.
 func (f *Field) checkUnit(c *pipeline.Column) error {
-	unit := c.Unit
-	if unit == "" && f.Role == "" { // the user chose the column, and with it the name
-		unit = NamedUnit(c.Name)
+	given := c.Unit
+	if given == "" && f.Role == "" { // the user chose the column, and with it the name
+		given = NamedUnit(c.Name)
 	}
-	if f.Unit == "" || unit == "" || unit == f.Unit {
+	if f.Unit == "" || given == "" || unit.Same(given, f.Unit) {
 		return nil
 	}
-	return pipeline.Invalidf("", "Wrong unit", "Column %q is in %s, but %s is needed. Convert it into a new column with with_column. If it is in %[3]s already, set units = { %[1]s = %[3]q } on its input.", c.Name, unit, f.Unit)
+	return pipeline.Invalidf("", "Wrong unit", "Column %q is in %s, but %s is needed. Convert it into a new column with with_column. If it is in %[3]s already, set units = { %[1]s = %[3]q } on its input.", c.Name, given, f.Unit)
 }

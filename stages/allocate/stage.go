@@ -37,7 +37,7 @@ type Stratum struct {
 	Area    float64  `col:"area_nm2" unit:"nm2" above:"0" doc:"Area."`
 	Mean    *float64 `col:"mean,optional" min:"0" doc:"Mean catch per tow, or a proxy for it; needed by density and francis."`
 	SD      *float64 `col:"sd,optional" min:"0" doc:"Standard deviation among tows; needed by neyman."`
-	Tows    *int     `col:"tows,optional" min:"0" doc:"Tows of the first stage; needed by francis."`
+	Tows    *int     `col:"tows,optional" min:"0" max:"100000" doc:"Tows of the first stage; needed by francis."`
 	Place   pipeline.Place
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 )
 
 // cell is the readings of one place.
@@ -55,6 +56,11 @@ func (a *Args) readCells() ([]*cell, error) {
 		}
 	}
 	cells := slices.SortedFunc(maps.Values(named), func(a, b *cell) int { return cmp.Compare(a.name, b.name) })
+	const perPeriod = 100 // bytes, with its row in a table
+	if err := capacity.Product("chlorophyll", perPeriod, "Use a larger cell_degrees or period.",
+		capacity.Of(len(cells), "cells"), capacity.Of(len(years), "years"), capacity.Of(a.periodsInYear(), "periods")); err != nil {
+		return nil, err
+	}
 	for _, c := range cells {
 		if c.years = slices.Sorted(maps.Keys(years)); first.Lon != nil {
 			c.lon, c.lat = new(roundDegrees(lons[c.name].value())), new(roundDegrees(lats[c.name].value()))

@@ -22,21 +22,21 @@ type Args struct {
 	Chlorophyll []Reading `arg:"chlorophyll" doc:"Readings. Those of one cell and period are averaged."`
 	Period      int       `arg:"period" default:"8" unit:"days" min:"1" max:"31" doc:"Length of a period. The first starts on 1 January."`
 	CellDegrees float64   `arg:"cell_degrees" default:"0.5" min:"0.001" doc:"Side of the cells into which readings with a position but no cell are put."`
-	MaxGap      int       `arg:"max_gap" default:"2" min:"0" doc:"Most periods in a row without a reading that are interpolated. A season with a longer gap has no result."`
+	MaxGap      int       `arg:"max_gap" default:"2" min:"0" max:"366" doc:"Most periods in a row without a reading that are interpolated. A season with a longer gap has no result."`
 
 	ReferenceSensor string             `arg:"reference_sensor,optional" doc:"The sensor to whose level the others are scaled; needed with more than one."`
 	SensorFactors   map[string]float64 `arg:"sensor_factors,optional" above:"0" doc:"Factor for another sensor's readings. The default is the ratio of means where it overlaps the reference."`
 
 	Seasons []Season `block:"season" doc:"A part of the year in which to look for one bloom; at least one is needed."`
 
-	Cutoff          int      `arg:"cutoff" default:"5" min:"2" doc:"Periods over which a shift is tested. Shorter regimes need a larger shift."`
+	Cutoff          int      `arg:"cutoff" default:"5" min:"2" max:"366" doc:"Periods over which a shift is tested. Shorter regimes need a larger shift."`
 	Significance    float64  `arg:"significance" default:"0.05" above:"0" below:"1" doc:"Two-sided level of the t-test."`
 	Huber           *float64 `arg:"huber,optional" above:"0" doc:"Values more than this many SDs from a regime's level count for less. By default none do."`
 	Autocorrelation float64  `arg:"autocorrelation" default:"0" min:"0" below:"1" doc:"Lag-one autocorrelation to remove before testing (prewhitening)."`
-	MaxPeriods      int      `arg:"max_periods" default:"9" min:"1" doc:"A longer high regime is no bloom."`
+	MaxPeriods      int      `arg:"max_periods" default:"9" min:"1" max:"366" doc:"A longer high regime is no bloom."`
 
 	Recruitment []Recruits `arg:"recruitment,optional" doc:"An index of recruitment to correlate with the blooms."`
-	Lag         *int       `arg:"lag,optional" unit:"yr" min:"0" doc:"Years from a bloom to the recruits it is paired with; needed with recruitment."`
+	Lag         *int       `arg:"lag,optional" unit:"yr" min:"0" max:"1000" doc:"Years from a bloom to the recruits it is paired with; needed with recruitment."`
 	Log         bool       `arg:"log" default:"false" doc:"Whether to correlate the log of the recruits."`
 }
 

@@ -25,7 +25,7 @@ type Args struct {
 	NaturalMortality   float64   `arg:"natural_mortality" unit:"1/yr" above:"0" doc:"Natural mortality M, or its starting value."`
 	PlusGroupMortality float64   `arg:"plus_group_mortality" default:"1" above:"0" doc:"Multiplies M in the plus group."`
 	MortalityPattern   []float64 `arg:"mortality_pattern,optional" above:"0" doc:"Multiplies M in each size bin."`
-	Estimate           Phases    `arg:"estimate,optional" min:"1" doc:"Phase in which to start estimating natural_mortality or plus_group_mortality. What is not named stays fixed."`
+	Estimate           Phases    `arg:"estimate,optional" min:"1" max:"100" doc:"Phase in which to start estimating natural_mortality or plus_group_mortality. What is not named stays fixed."`
 
 	Growth              []GrowthPeriod       `block:"growth" doc:"A period of growth. At least one is needed."`
 	Moult               *Moult               `block:"moult" doc:"Makes all of a year's growth happen at one date, and lets some animals skip it."`
@@ -64,12 +64,12 @@ type InitialSize struct {
 
 // GrowthPeriod is the growth from one year until the next period.
 type GrowthPeriod struct {
-	From             int            `arg:"from" doc:"First year of the period."`
+	From             int            `arg:"from" max:"9999" doc:"First year of the period."`
 	Model            pipeline.Model `arg:"model" doc:"The model of a growth stage."`
 	Increments       []Increment    `arg:"increments,optional" doc:"Heights before and after a year's growth, as data for the growth curve."`
 	SampleSize       *float64       `arg:"sample_size,optional" above:"0" doc:"Largest effective sample size of the increments from one starting bin. Without it, their number."`
 	LikelihoodWeight float64        `arg:"likelihood_weight" default:"1" min:"0" doc:"Multiplies the increments' likelihood."`
-	Estimate         Phases         `arg:"estimate,optional" min:"1" doc:"Phase in which to start estimating linf, k, linf_sd or k_sd, from the model's value."`
+	Estimate         Phases         `arg:"estimate,optional" min:"1" max:"100" doc:"Phase in which to start estimating linf, k, linf_sd or k_sd, from the model's value."`
 }
 
 // Increment is a year's growth of some scallops.
@@ -82,10 +82,10 @@ type Increment struct {
 
 // Recruitment spreads each year's recruits over the first bins by a beta distribution.
 type Recruitment struct {
-	Bins      int       `arg:"bins" min:"1" doc:"Number of size bins that recruits enter."`
+	Bins      int       `arg:"bins" min:"1" max:"5000" doc:"Number of size bins that recruits enter."`
 	Alpha     float64   `arg:"alpha" default:"2" above:"1" doc:"First shape of the beta distribution of recruit sizes. Larger gives larger recruits."`
 	Beta      float64   `arg:"beta" default:"2" above:"1" doc:"Second shape of the beta distribution. Larger gives smaller recruits."`
-	Estimate  Phases    `arg:"estimate,optional" min:"1" doc:"Phase in which to start estimating alpha or beta."`
+	Estimate  Phases    `arg:"estimate,optional" min:"1" max:"100" doc:"Phase in which to start estimating alpha or beta."`
 	Penalties []Penalty `block:"penalty" doc:"A penalty on log recruitment."`
 }
 
@@ -98,7 +98,7 @@ type Penalty struct {
 
 // MortalityDeviations are yearly deviations of log M that sum to zero.
 type MortalityDeviations struct {
-	Phase     int       `arg:"phase" default:"2" min:"1" doc:"Phase in which to start estimating the deviations."`
+	Phase     int       `arg:"phase" default:"2" min:"1" max:"100" doc:"Phase in which to start estimating the deviations."`
 	Penalties []Penalty `block:"penalty" doc:"A penalty on the deviations."`
 }
 
@@ -109,7 +109,7 @@ type DensityDependence struct {
 	L50       float64 `arg:"l50" unit:"mm" above:"0" doc:"Height at which half count as juveniles."`
 	Slope     float64 `arg:"slope" unit:"1/mm" above:"0" doc:"Steepness of the fall with height."`
 	Reduction float64 `arg:"reduction" default:"0" min:"0" below:"1" doc:"Share of M that juveniles are spared at zero density."`
-	Estimate  Phases  `arg:"estimate,optional" min:"1" doc:"Phase in which to start estimating rate, l50 or slope."`
+	Estimate  Phases  `arg:"estimate,optional" min:"1" max:"100" doc:"Phase in which to start estimating rate, l50 or slope."`
 }
 
 // Spawning defines maturity and fecundity at height.

@@ -14,12 +14,12 @@ type Selectivity struct {
 	DescendingL50   *float64  `arg:"descending_l50,optional" unit:"mm" above:"0" doc:"Midpoint of a dome's falling limb."`
 	DescendingSlope *float64  `arg:"descending_slope,optional" unit:"1/mm" above:"0" doc:"Steepness at descending_l50."`
 	Values          []float64 `arg:"values,optional" min:"0" doc:"For by_bin: selectivity in the first bins, on any scale. Larger bins share the last value. The first of the largest, and any zeros, stay fixed."`
-	Estimate        Phases    `arg:"estimate,optional" min:"1" doc:"Phase in which to start estimating each named parameter, from its given value."`
+	Estimate        Phases    `arg:"estimate,optional" min:"1" max:"100" doc:"Phase in which to start estimating each named parameter, from its given value."`
 }
 
 // SelectivityPeriod is the fishery's selectivity from one year until the next period.
 type SelectivityPeriod struct {
-	From int `arg:"from" doc:"First year of the period."`
+	From int `arg:"from" max:"9999" doc:"First year of the period."`
 	Selectivity
 }
 
@@ -39,7 +39,7 @@ type Survey struct {
 	MinimumCV        float64 `arg:"minimum_cv" default:"0" min:"0" doc:"Smaller CVs are raised to this, after extra_cv is added."`
 	DF               float64 `arg:"df" default:"0" min:"0" doc:"Degrees of freedom of Student t errors on the log scale; 0 for normal errors."`
 	LikelihoodWeight float64 `arg:"likelihood_weight" default:"1" min:"0" doc:"Multiplies the index's likelihood."`
-	Estimate         Phases  `arg:"estimate,optional" min:"1" doc:"Phase in which to start estimating extra_cv, from its given value."`
+	Estimate         Phases  `arg:"estimate,optional" min:"1" max:"100" doc:"Phase in which to start estimating extra_cv, from its given value."`
 
 	Q      *float64 `arg:"q,optional" above:"0" doc:"Fixes the catchability. Without it, the closed-form estimate."`
 	QPrior *QPrior  `arg:"q_prior,optional" doc:"A beta prior on the catchability."`
@@ -69,8 +69,8 @@ type QPrior struct {
 type MeasurementError struct {
 	SD       *float64 `arg:"sd,optional" unit:"mm" above:"0" doc:"Standard deviation of a measurement."`
 	CV       *float64 `arg:"cv,optional" above:"0" doc:"In place of sd: the standard deviation as a share of the height."`
-	Bins     *int     `arg:"bins,optional" min:"1" doc:"Errors reach at most this many bins to either side."`
-	Estimate Phases   `arg:"estimate,optional" min:"1" doc:"Phase in which to start estimating sd or cv."`
+	Bins     *int     `arg:"bins,optional" min:"1" max:"5000" doc:"Errors reach at most this many bins to either side."`
+	Estimate Phases   `arg:"estimate,optional" min:"1" max:"100" doc:"Phase in which to start estimating sd or cv."`
 }
 
 // Compositions are a survey's or the fishery's size data, on their own bins.
@@ -103,7 +103,7 @@ type Sample struct {
 type LPUE struct {
 	Index            []LPUERow `arg:"index" doc:"Landings per unit of effort by year."`
 	Saturation       float64   `arg:"saturation" unit:"millions" above:"0" doc:"Fishable number around which shucking starts to limit the landings."`
-	Estimate         Phases    `arg:"estimate,optional" min:"1" doc:"Phase in which to start estimating saturation."`
+	Estimate         Phases    `arg:"estimate,optional" min:"1" max:"100" doc:"Phase in which to start estimating saturation."`
 	LikelihoodWeight float64   `arg:"likelihood_weight" default:"1" above:"0" doc:"Multiplies the index's likelihood."`
 }
 

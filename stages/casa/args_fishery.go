@@ -38,9 +38,9 @@ type Fishery struct {
 
 // ZeroYears are the years in which a table's lack of a row means zero.
 type ZeroYears struct {
-	Discards  []int `arg:"discards,optional" doc:"Years that need no row in discards."`
-	Anomalies []int `arg:"anomalies,optional" doc:"Years that need no row in anomalies."`
-	Catch     []int `arg:"catch,optional" doc:"Years without fishing, which need no row in landings or in a catch block."`
+	Discards  []int `arg:"discards,optional" max:"9999" doc:"Years that need no row in discards."`
+	Anomalies []int `arg:"anomalies,optional" max:"9999" doc:"Years that need no row in anomalies."`
+	Catch     []int `arg:"catch,optional" max:"9999" doc:"Years without fishing, which need no row in landings or in a catch block."`
 }
 
 // Landing is one year's landings, or a part of them.
@@ -83,13 +83,13 @@ type PulseDate struct {
 
 // RetentionPeriod is the share of the catch that is kept, from one year until the next period.
 type RetentionPeriod struct {
-	From     int       `arg:"from" doc:"First year of the period."`
+	From     int       `arg:"from" max:"9999" doc:"First year of the period."`
 	Form     string    `arg:"form" default:"logistic" oneof:"logistic,by_bin,all,none" doc:"Shape of the curve."`
 	L50      *float64  `arg:"l50,optional" unit:"mm" above:"0" doc:"Midpoint of the logistic curve."`
 	Slope    *float64  `arg:"slope,optional" unit:"1/mm" above:"0" doc:"Steepness at l50."`
 	Maximum  *float64  `arg:"maximum,optional" above:"0" max:"1" doc:"Share of the largest animals that the logistic curve keeps. Without it, 1."`
 	Values   []float64 `arg:"values,optional" min:"0" max:"1" doc:"For by_bin: the share kept in each size bin."`
-	Estimate Phases    `arg:"estimate,optional" min:"1" doc:"Phase in which to start estimating l50, slope or maximum."`
+	Estimate Phases    `arg:"estimate,optional" min:"1" max:"100" doc:"Phase in which to start estimating l50, slope or maximum."`
 }
 
 // Catch is the data on one part of a fleet's catch.

@@ -1,6 +1,7 @@
 package casa
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
@@ -96,7 +98,8 @@ func (a *Args) checkFrame() error {
 		errs = append(errs, pipeline.Invalidf("last_year", "Years are out of range",
 			"The model would run from %d to %d, but needs from 3 to 500 years.", a.FirstYear, a.LastYear))
 	}
-	if err := a.Bins.Check(); err != nil {
+	const mostBins = 300 // an estimated growth curve puts about 7 kB on the tape for each pair of them
+	if err := cmp.Or(capacity.Count("", a.Bins.Len(), mostBins, "size bins"), a.Bins.Check()); err != nil {
 		errs = append(errs, pipeline.At("bins", err))
 	} else if !a.Bins.Plus {
 		errs = append(errs, pipeline.Invalidf("bins", "No plus group", "The population's last bin must hold all larger scallops. Set plus_group = true."))

@@ -8,12 +8,12 @@ import (
 // MortalityBlock is another M for some years, some sizes, or some sizes in some years.
 type MortalityBlock struct {
 	Name             string   `label:"name" doc:"Name of the block in the results."`
-	From             *int     `arg:"from,optional" doc:"First year. Without it, the model's."`
-	To               *int     `arg:"to,optional" doc:"Last year. Without it, the model's."`
+	From             *int     `arg:"from,optional" max:"9999" doc:"First year. Without it, the model's."`
+	To               *int     `arg:"to,optional" max:"9999" doc:"Last year. Without it, the model's."`
 	SizesFrom        *float64 `arg:"sizes_from,optional" unit:"mm" min:"0" doc:"Lower edge of the first size bin. Without it, the model's."`
 	SizesTo          *float64 `arg:"sizes_to,optional" unit:"mm" above:"0" doc:"Upper edge of the last size bin. Without it, all larger sizes."`
 	NaturalMortality float64  `arg:"natural_mortality" unit:"1/yr" above:"0" max:"10" doc:"Replaces the stage's M there, or starts its estimate."`
-	Estimate         Phases   `arg:"estimate,optional" min:"1" doc:"Phase in which to start estimating natural_mortality."`
+	Estimate         Phases   `arg:"estimate,optional" min:"1" max:"100" doc:"Phase in which to start estimating natural_mortality."`
 }
 
 // layOutMortalityBlocks says which parameter is M in each year and bin.

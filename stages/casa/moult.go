@@ -10,7 +10,7 @@ type Moult struct {
 	L50         *float64  `arg:"l50,optional" unit:"mm" above:"0" doc:"Size at which half moult. Fewer of the larger do."`
 	Slope       *float64  `arg:"slope,optional" unit:"1/mm" above:"0" doc:"Steepness of that logistic fall."`
 	Probability []float64 `arg:"probability,optional" min:"0" max:"1" doc:"In place of the curve: the share of each size bin that moults. Without either, all follow the growth matrix."`
-	Estimate    Phases    `arg:"estimate,optional" min:"1" doc:"Phase in which to start estimating l50 or slope."`
+	Estimate    Phases    `arg:"estimate,optional" min:"1" max:"100" doc:"Phase in which to start estimating l50 or slope."`
 }
 
 // moult holds the parameters of the curve, if there is one.

@@ -17,13 +17,13 @@ type Args struct {
 
 	Ages        []int   `arg:"ages,optional" min:"0" max:"200" doc:"The model's first and last ages. The default is those of the catch."`
 	PlusGroup   *bool   `arg:"plus_group,optional" doc:"Whether the last age holds all older fish. The default is true."`
-	FbarAges    []int   `arg:"fbar_ages,optional" doc:"The first and last ages of Fbar. The default, with a warning, is the ages that hold the middle half of the catch."`
+	FbarAges    []int   `arg:"fbar_ages,optional" max:"200" doc:"The first and last ages of Fbar. The default, with a warning, is the ages that hold the middle half of the catch."`
 	Recruitment string  `arg:"recruitment,optional" oneof:"random_walk,ricker,beverton_holt" doc:"What recruits are expected to be: last year's, the default, or a curve of the SSB that spawned them."`
-	SeparateNSD [][]int `arg:"separate_n_sd,optional" doc:"Groups of ages that have a process SD of ln N of their own; the other ages share one. The default sets the recruits apart."`
+	SeparateNSD [][]int `arg:"separate_n_sd,optional" max:"200" doc:"Groups of ages that have a process SD of ln N of their own; the other ages share one. The default sets the recruits apart."`
 
-	UnfishedAges []int   `arg:"unfished_ages,optional" doc:"Ages that have no F. The default is those with no catch in any year."`
-	SharedF      [][]int `arg:"shared_f,optional" doc:"Groups of ages that share an F; the other ages have one each. The default joins the last two."`
-	SeparateFSD  [][]int `arg:"separate_f_sd,optional" doc:"Groups of ages whose steps in ln F have an SD of their own; the other ages share one."`
+	UnfishedAges []int   `arg:"unfished_ages,optional" max:"200" doc:"Ages that have no F. The default is those with no catch in any year."`
+	SharedF      [][]int `arg:"shared_f,optional" max:"200" doc:"Groups of ages that share an F; the other ages have one each. The default joins the last two."`
+	SeparateFSD  [][]int `arg:"separate_f_sd,optional" max:"200" doc:"Groups of ages whose steps in ln F have an SD of their own; the other ages share one."`
 	FCorrelation string  `arg:"f_correlation,optional" oneof:"independent,equal,by_distance" doc:"How a year's steps in ln F are correlated over ages: not at all, all by ρ, or by ρ to the power of their distance, the default."`
 
 	Catch   *Errors      `block:"catch" doc:"The errors of the catch."`
@@ -35,24 +35,24 @@ type Args struct {
 
 // Errors describe the lognormal errors of the catch or of a survey.
 type Errors struct {
-	SeparateSD          [][]int `arg:"separate_sd,optional" doc:"Groups of ages that have an SD of their own; the other ages share one."`
+	SeparateSD          [][]int `arg:"separate_sd,optional" max:"200" doc:"Groups of ages that have an SD of their own; the other ages share one."`
 	Correlated          *bool   `arg:"correlated,optional" doc:"Whether a year's errors are correlated over ages. The default is false."`
-	SeparateCorrelation [][]int `arg:"separate_correlation,optional" doc:"Groups of ages whose correlation with the next age is their own; the other ages share one."`
+	SeparateCorrelation [][]int `arg:"separate_correlation,optional" max:"200" doc:"Groups of ages whose correlation with the next age is their own; the other ages share one."`
 }
 
 // Survey holds the settings of one survey.
 type Survey struct {
 	Name      string  `label:"name" doc:"The survey, as the data name it."`
-	SharedQ   [][]int `arg:"shared_q,optional" doc:"Groups of ages that share a catchability; the other ages have one each. The default joins the last two, if there are more than two."`
+	SharedQ   [][]int `arg:"shared_q,optional" max:"200" doc:"Groups of ages that share a catchability; the other ages have one each. The default joins the last two, if there are more than two."`
 	PlusGroup *bool   `arg:"plus_group,optional" doc:"Whether its last age holds all older fish. The default is false."`
-	Power     [][]int `arg:"power,optional" doc:"Groups of ages whose index is proportional to an estimated power of their numbers."`
+	Power     [][]int `arg:"power,optional" max:"200" doc:"Groups of ages whose index is proportional to an estimated power of their numbers."`
 	Errors
 }
 
 // CatchScale is the years and ages that share one scale.
 type CatchScale struct {
-	Years []int `arg:"years" doc:"Its years."`
-	Ages  []int `arg:"ages,optional" doc:"Its ages. The default is all."`
+	Years []int `arg:"years" max:"9999" doc:"Its years."`
+	Ages  []int `arg:"ages,optional" max:"200" doc:"Its ages. The default is all."`
 }
 
 // Datum is one number of the data.

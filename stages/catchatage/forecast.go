@@ -26,7 +26,7 @@ type ForecastArgs struct {
 	TargetF      map[string]float64 `arg:"target_f,optional" unit:"1/yr" min:"0" max:"5" doc:"Options by name, each with its Fbar in the year of the advice."`
 	TargetCatch  map[string]float64 `arg:"target_catch,optional" unit:"t" min:"0" doc:"Options by name, each with its catch, discards included."`
 	Limit        *float64           `arg:"limit,optional" unit:"t" above:"0" doc:"The SSB below which the risk is counted, such as B_lim."`
-	AdviceYear   *int               `arg:"advice_year,optional" doc:"The year of the options. The default is two years after the last catch, and at least the year after the model's last."`
+	AdviceYear   *int               `arg:"advice_year,optional" max:"9999" doc:"The year of the options. The default is two years after the last catch, and at least the year after the model's last."`
 	InterimF     *float64           `arg:"interim_f,optional" unit:"1/yr" min:"0" max:"5" doc:"Fbar in the years between the last catch and the advice. The default is the status quo."`
 	InterimCatch *float64           `arg:"interim_catch,optional" unit:"t" min:"0" doc:"The catch in each of those years, in place of interim_f."`
 	RecruitYears int                `arg:"recruit_years" default:"10" min:"1" max:"2000" doc:"Future recruits are drawn from the estimates of this many last years, or of all if the model has fewer."`

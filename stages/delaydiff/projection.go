@@ -30,12 +30,12 @@ func init() { projection.Register[*futures](projectionName) }
 type ProjectionArgs struct {
 	Posterior pipeline.Model `arg:"posterior" doc:"The posterior result of a delay_difference stage."`
 	harvest.Plan
-	Draws            *int     `arg:"draws,optional" min:"1" doc:"Number of futures, spread evenly over the posterior's draws; by default one for each."`
+	Draws            *int     `arg:"draws,optional" min:"1" max:"1000000" doc:"Number of futures, spread evenly over the posterior's draws; by default one for each."`
 	NaturalMortality *float64 `arg:"natural_mortality,optional" unit:"1/yr" min:"0" doc:"A known M for every future year, in place of m_years."`
-	MYears           []int    `arg:"m_years,optional" doc:"Each future year has the draw's M of one of these years, picked at random; by default the last year's."`
+	MYears           []int    `arg:"m_years,optional" max:"9999" doc:"Each future year has the draw's M of one of these years, picked at random; by default the last year's."`
 	MMultiplier      float64  `arg:"m_multiplier" default:"1" min:"0" doc:"Factor on the future M."`
-	RecruitYears     []int    `arg:"recruit_years,optional" doc:"Recruits that no survey has seen are the draw's of one of these years, picked at random; by default any year."`
-	GrowthYears      []int    `arg:"growth_years,optional" doc:"Growth that no survey has measured is that of one of these years, picked at random; by default any year."`
+	RecruitYears     []int    `arg:"recruit_years,optional" max:"9999" doc:"Recruits that no survey has seen are the draw's of one of these years, picked at random; by default any year."`
+	GrowthYears      []int    `arg:"growth_years,optional" max:"9999" doc:"Growth that no survey has measured is that of one of these years, picked at random; by default any year."`
 	ProcessError     bool     `arg:"process_error" default:"true" doc:"Add the draw's process error to each future biomass."`
 	MaxF             float64  `arg:"max_f" default:"3" unit:"1/yr" above:"0" doc:"A catch that needs a higher F is not taken in full."`
 }
@@ -114,6 +114,9 @@ func project(env *pipeline.Env, a ProjectionArgs) (harvest.Result, error) {
 	}
 
 	draws := *cmp.Or(a.Draws, new(len(p.Biomass)))
+	if err := f.Plan.CheckSize(draws, 0, a.KeepDraws); err != nil {
+		return harvest.Result{}, err
+	}
 	for i := range draws {
 		draw := i * len(p.Biomass) / draws
 		gain, recruits := a.future(&p, draw, from, f.Plan.Years(), projection.Stream(a.Seed, i))

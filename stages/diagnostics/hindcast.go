@@ -30,8 +30,8 @@ var Hindcast = pipeline.Define(pipeline.Spec{
 // HindcastArgs are the arguments of a hindcast stage.
 type HindcastArgs struct {
 	Model   pipeline.Model `arg:"model" doc:"The model of a fitted stage."`
-	Peels   int            `arg:"peels" default:"7" min:"1" doc:"How many of the last years are predicted, each by a refit of its own."`
-	Horizon int            `arg:"horizon" default:"1" min:"1" unit:"yr" doc:"How far ahead of its data each refit predicts."`
+	Peels   int            `arg:"peels" default:"7" min:"1" max:"1000" doc:"How many of the last years are predicted, each by a refit of its own."`
+	Horizon int            `arg:"horizon" default:"1" min:"1" unit:"yr" max:"1000" doc:"How far ahead of its data each refit predicts."`
 	Limit
 }
 

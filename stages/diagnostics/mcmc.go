@@ -5,6 +5,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/mcmc"
 )
 
@@ -104,6 +105,9 @@ func samplePosterior(env *pipeline.Env, a MCMCArgs) (MCMCResult, error) {
 	}
 	kept, err := a.kept(s, posterior.Names)
 	if err != nil {
+		return result, err
+	}
+	if err := capacity.Product("draws", 150, "Use fewer draws, or name fewer numbers in keep.", capacity.Of(a.Chains, "chains"), capacity.Of(a.Draws, "draws"), capacity.Of(len(kept), "kept numbers")); err != nil {
 		return result, err
 	}
 	sample, err := a.Sample(env, posterior)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 )
 
 // Profile is the kind that refits a model with one number held at each of several values.
@@ -27,18 +28,18 @@ var Profile = pipeline.Define(pipeline.Spec{
 type ProfileArgs struct {
 	Subject
 	Over      string    `arg:"over" doc:"What to hold: a parameter as the fit's table names it, or a setting of the model such as natural_mortality or q[dredge]."`
-	Values    []float64 `arg:"values" doc:"The values to hold it at; three or more."`
+	Values    []float64 `arg:"values" doc:"The values to hold it at; from 3 to 1,000."`
 	Priors    bool      `arg:"priors" default:"true" doc:"Keep the priors on catchability. Set it to false to see what the data alone say of a survey's q."`
 	WarmStart bool      `arg:"warm_start" default:"true" doc:"Start each refit from the base fit, which is faster. If false, each starts as a plain run does."`
 	Limit
 }
 
-// Check reports too few values, or one given twice.
+// Check reports too few or too many values, or one given twice.
 func (a *ProfileArgs) Check() error {
 	if distinct := len(slices.Compact(slices.Sorted(slices.Values(a.Values)))); distinct < max(len(a.Values), 3) {
 		return pipeline.Invalidf("values", "Profile needs three or more distinct values", "There are %d values, of which %d are distinct.", len(a.Values), distinct)
 	}
-	return nil
+	return capacity.Count("values", len(a.Values), 1000, "values")
 }
 
 // ProfileResult is what a profile stage gives.

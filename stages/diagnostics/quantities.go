@@ -6,6 +6,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
@@ -173,6 +174,12 @@ func across(runs []run, i int) []float64 {
 		values[k] = r.Values[i]
 	}
 	return values
+}
+
+// checkRefits refuses refits whose results are too many to hold.
+func (s *study) checkRefits(argument string, n int) error {
+	const perNumber = 150 // bytes: an estimate, its error and its row in a table
+	return capacity.Product(argument, perNumber, "Use fewer "+argument+".", capacity.Of(n, "refits"), capacity.Of(len(s.entries), "numbers"))
 }
 
 // replicate runs n refits that need no scratch space.

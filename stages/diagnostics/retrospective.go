@@ -30,7 +30,7 @@ var Retrospective = pipeline.Define(pipeline.Spec{
 // RetrospectiveArgs are the arguments of a retrospective stage.
 type RetrospectiveArgs struct {
 	Subject
-	Peels     int  `arg:"peels" default:"7" min:"1" doc:"How many years to remove, one at a time."`
+	Peels     int  `arg:"peels" default:"7" min:"1" max:"1000" doc:"How many years to remove, one at a time."`
 	WarmStart bool `arg:"warm_start" default:"true" doc:"Start each peel from the full fit, which is faster. If false, each starts as a plain run does."`
 	Limit
 }

@@ -113,7 +113,7 @@ func conditional(proportions []float64) []float64 {
 
 // Replication is how many data sets to make, and how to summarise their refits.
 type Replication struct {
-	Replicates int     `arg:"replicates" default:"200" min:"2" doc:"Number of data sets to make and fit."`
+	Replicates int     `arg:"replicates" default:"200" min:"2" max:"100000" doc:"Number of data sets to make and fit."`
 	Level      float64 `arg:"level" default:"0.95" above:"0" below:"1" doc:"Probability of the intervals."`
 	Seed       int     `arg:"seed" default:"1" doc:"Seed of the random numbers."`
 	Limit
@@ -141,6 +141,9 @@ func (a Replication) refit(env *pipeline.Env, s *study, m method, draw drawer) (
 	var r replicated
 	model, err := ability[fit.Resampleable](s.model, "be fitted to other data")
 	if err != nil {
+		return r, err
+	}
+	if err := s.checkRefits("replicates", a.Replicates); err != nil {
 		return r, err
 	}
 	runs, err := replicate(env, a.Replicates, func(i int) (run, error) {

@@ -32,8 +32,8 @@ type Args struct {
 	Landings    *pipeline.Table `arg:"landings" doc:"The whole fleet: year, quarter or month, the columns in by, trips (how many, observed or not) and landings (t, of the species and product that kept counts)."`
 	By          []string        `arg:"by,optional" doc:"Columns that define a fleet, such as gear, region, mesh and access area. An empty cell is a value of its own."`
 	TotalBy     []string        `arg:"total_by,optional" doc:"Those of the columns in by that totals keeps apart."`
-	ThinQuarter int             `arg:"thin_quarter" default:"2" min:"1" doc:"A quarter with this many observed trips or fewer is imputed from the whole year, unless they are all its trips."`
-	MinTrips    int             `arg:"min_trips" default:"3" min:"2" doc:"A fleet with fewer observed trips in a year is unestimated, unless they are all its trips."`
+	ThinQuarter int             `arg:"thin_quarter" default:"2" min:"1" max:"1000000" doc:"A quarter with this many observed trips or fewer is imputed from the whole year, unless they are all its trips."`
+	MinTrips    int             `arg:"min_trips" default:"3" min:"2" max:"1000000" doc:"A fleet with fewer observed trips in a year is unestimated, unless they are all its trips."`
 }
 
 // Result is what a discards stage gives.

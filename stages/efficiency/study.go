@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
@@ -44,6 +45,13 @@ type trial struct {
 
 // study fits data simulated from the chosen fit.
 func (a *Args) study(env *pipeline.Env, truth fit, pairs []pair) ([]Behaviour, []Replicate, error) {
+	images := 0
+	for _, image := range a.Images {
+		images += image.Images
+	}
+	if err := capacity.Count("images", images, 10_000_000, "images to simulate"); err != nil {
+		return nil, nil, err
+	}
 	outcomes, err := pipeline.Replicate(env, a.Simulations, func() func(int) (outcome, error) {
 		return func(i int) (outcome, error) {
 			return a.refit(env.Context(), truth, truth.simulate(pairs, pipeline.Stream(a.Seed, i))), env.Context().Err()

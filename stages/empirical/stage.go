@@ -47,7 +47,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 type Args struct {
 	Regions      []Region    `block:"region" doc:"A part of the stock, with its own surveys and landings."`
 	Bins         *stock.Bins `arg:"bins,optional" doc:"Bins of the results by size. They start at the least size that the surveys' abundances count."`
-	MinSurveys   int         `arg:"min_surveys" default:"1" min:"1" doc:"Leaves out a region's years with fewer surveys than this."`
+	MinSurveys   int         `arg:"min_surveys" default:"1" min:"1" max:"1000" doc:"Leaves out a region's years with fewer surveys than this."`
 	CatchCV      float64     `arg:"catch_cv" default:"0.1" min:"0" max:"3" doc:"CV of the number landed."`
 	SharedErrors bool        `arg:"shared_errors" default:"false" doc:"Whether the extra_cv of surveys with one name is one error common to the regions, as a gear's efficiency is. Otherwise the total takes the regions as independent."`
 }

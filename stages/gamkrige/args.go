@@ -1,10 +1,12 @@
 package gamkrige
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/gam"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/geostat"
 	"github.com/pecten-engine/pecten/stages/stock"
@@ -56,7 +58,7 @@ type Segment struct {
 	Density        float64  `col:"density" unit:"1/m2" min:"0" doc:"Scallops per square metre."`
 	BiomassDensity *float64 `col:"biomass_density,optional" unit:"g/m2" min:"0" doc:"Meat weight per square metre."`
 	Area           *float64 `col:"area,optional" unit:"m2" above:"0" doc:"Bottom seen in the images."`
-	Images         *int     `col:"images,optional" min:"1" doc:"Number of images; needed for spread weights."`
+	Images         *int     `col:"images,optional" min:"1" max:"100000000" doc:"Number of images; needed for spread weights."`
 	DensitySD      *float64 `col:"density_sd,optional" unit:"1/m2" min:"0" doc:"SD of the density among images; needed for spread weights."`
 	BiomassSD      *float64 `col:"biomass_density_sd,optional" unit:"g/m2" min:"0" doc:"SD of the biomass density among images; needed for spread weights."`
 	Place          pipeline.Place
@@ -141,6 +143,10 @@ const maxLags = 200
 
 // Check reports arguments that contradict each other.
 func (a *Args) Check() error {
+	if err := cmp.Or(capacity.Count("angles", len(a.Angles), 360, "angles"), capacity.Count("formulas", len(a.Formulas), 100, "formulas"),
+		capacity.Count("depth_breaks", len(a.DepthBreaks), 1000, "depth breaks")); err != nil {
+		return err
+	}
 	_, err := parseFormulas(a.Formulas)
 	errs := []error{err}
 	invalid := func(argument, summary, format string, values ...any) {

@@ -1,12 +1,14 @@
 package growth
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -29,13 +31,14 @@ type Args struct {
 	Curve         *Curve       `arg:"curve,optional" doc:"Von Bertalanffy parameters: an object, or a table of one row such as growth_fit gives."`
 	Increments    []Increment  `arg:"increments,optional" doc:"Yearly shell increments to count the matrix from. A curve given too serves the bins that have too few."`
 	Matrix        []Transition `arg:"matrix,optional" doc:"An annual transition matrix, in place of a curve and increments. Cells that are zero may be left out."`
-	MinIncrements int          `arg:"min_increments" default:"10" min:"1" doc:"The fewest increments from which a bin's growth is counted."`
+	MinIncrements int          `arg:"min_increments" default:"10" min:"1" max:"1000000" doc:"The fewest increments from which a bin's growth is counted."`
 	Fraction      float64      `arg:"fraction" default:"1" unit:"yr" min:"0" max:"1" doc:"The part of a year that the result tables cover. The model does not depend on it."`
 }
 
 // Check reports bad bins, or growth that is missing or given twice.
 func (a *Args) Check() error {
-	if err := a.Bins.Check(); err != nil {
+	const mostBins = 1000 // the matrix has their square
+	if err := cmp.Or(capacity.Count("", a.Bins.Len(), mostBins, "size bins"), a.Bins.Check()); err != nil {
 		return pipeline.At("bins", err)
 	}
 	if (a.Curve == nil && a.Increments == nil) == (a.Matrix == nil) {

@@ -28,8 +28,8 @@ type Args struct {
 	Production  *Production `block:"production" doc:"A surplus production curve, fitted inside the model."`
 	Limits      *Limits     `block:"limits" doc:"A penalty on implausibly hard fishing."`
 
-	RecentYears   int     `arg:"recent_years" default:"3" min:"1" doc:"Number of last years that the recent stock and F are averaged over."`
-	ReferenceYear *int    `arg:"reference_year,optional" doc:"A year to compare the recent stock with."`
+	RecentYears   int     `arg:"recent_years" default:"3" min:"1" max:"1000" doc:"Number of last years that the recent stock and F are averaged over."`
+	ReferenceYear *int    `arg:"reference_year,optional" max:"9999" doc:"A year to compare the recent stock with."`
 	SPR           float64 `arg:"spr" default:"0.4" above:"0" below:"1" doc:"Share of the unfished spawners per recruit that defines f_spr."`
 	minimize.Args
 	fit.ReviewArgs
@@ -105,8 +105,8 @@ const (
 type Recruitment struct {
 	Model          string   `arg:"model" oneof:"mean,random_walk,beverton_holt,ricker,free" doc:"The model; free has none."`
 	SD             *float64 `arg:"sd,optional" above:"0" doc:"SD of the log residuals; estimated if left out."`
-	ChangeYear     *int     `arg:"change_year,optional" doc:"First year of a step in the level, for mean and random_walk."`
-	Lag            *int     `arg:"lag,optional" unit:"yr" min:"1" doc:"Years from spawning to recruitment, which the two curves need."`
+	ChangeYear     *int     `arg:"change_year,optional" max:"9999" doc:"First year of a step in the level, for mean and random_walk."`
+	Lag            *int     `arg:"lag,optional" unit:"yr" min:"1" max:"1000" doc:"Years from spawning to recruitment, which the two curves need."`
 	A              *float64 `arg:"a,optional" above:"0" doc:"Holds a, in R = a T/(b + T) or R = a T e^(−b T); estimated if left out."`
 	B              *float64 `arg:"b,optional" above:"0" doc:"Holds b; estimated if left out."`
 	ConstrainEarly bool     `arg:"constrain_early" default:"false" doc:"Draw the recruitments whose spawners precede the model toward the curve's first prediction."`
@@ -118,7 +118,7 @@ type Recruitment struct {
 type Initial struct {
 	PreviousCatch  *float64 `arg:"previous_catch,optional" min:"0" doc:"Catch of the year before the first; by default that in the catch table, or else the first year's."`
 	MassBalance    bool     `arg:"mass_balance" default:"true" doc:"Make the first year's old recruits what the stock of the year before leaves. If false, that stock is a free parameter."`
-	GrowthYears    int      `arg:"growth_years" default:"0" min:"0" doc:"Draw the old recruits' growth rate in this many first years toward that of the next."`
+	GrowthYears    int      `arg:"growth_years" default:"0" min:"0" max:"1000" doc:"Draw the old recruits' growth rate in this many first years toward that of the next."`
 	GrowthSD       *float64 `arg:"growth_sd,optional" above:"0" doc:"Log-scale SD of that constraint."`
 	PristineWeight float64  `arg:"pristine_weight" default:"0" min:"0" doc:"Weight that draws the stock of the year before toward the unfished equilibrium; 1000 binds."`
 	Start          *float64 `arg:"start,optional" above:"0" doc:"Size of the stock that the search starts from; by default judged from the catch and what is known of Q."`

@@ -8,10 +8,14 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 )
 
 // leastYears is the shortest series that says anything about the dynamics.
 const leastYears = 3
+
+// mostYears bounds the Hessian, which has a row for each year.
+const mostYears = 1000
 
 // years are the calendar years of the model. There must be some catch.
 func (a *Args) years() []int {
@@ -30,6 +34,9 @@ func (a *Args) checkData() error {
 		return pipeline.Invalidf("catch", "No catch", "The catch table has no rows.")
 	}
 	years := a.years()
+	if err := capacity.Count("", len(years), mostYears, "years"); err != nil {
+		return err
+	}
 	if least := max(leastYears, a.RecentYears, a.Initial.GrowthYears+1, *cmp.Or(a.Recruitment.Lag, new(0))+2); len(years) < least {
 		return pipeline.Invalidf("", "Too few years", "The model has %s, but needs at least %d with this recent_years, growth_years and lag.",
 			words.Count(len(years), "year"), least)

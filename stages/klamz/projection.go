@@ -31,10 +31,10 @@ type ProjectionArgs struct {
 	Model      pipeline.Model `arg:"model" doc:"The model result of a klamz stage."`
 	Replicates []Replicate    `arg:"replicates,optional" doc:"The replicates result of a bootstrap of that model. Without it, parameters are drawn from the fit's normal approximation."`
 	harvest.Plan
-	Draws            int      `arg:"draws" default:"2000" min:"1" doc:"Number of futures. They take the replicates in turn."`
+	Draws            int      `arg:"draws" default:"2000" min:"1" max:"1000000" doc:"Number of futures. They take the replicates in turn."`
 	NaturalMortality *float64 `arg:"natural_mortality,optional" unit:"1/yr" min:"0" doc:"M of every future year; by default the last year's."`
 	J                *float64 `arg:"j,optional" min:"0" max:"1" doc:"J of every future year; by default the last year's."`
-	RecruitYears     []int    `arg:"recruit_years,optional" doc:"If set, each future recruitment is that of one of these years, picked at random, and not the recruitment model's."`
+	RecruitYears     []int    `arg:"recruit_years,optional" max:"9999" doc:"If set, each future recruitment is that of one of these years, picked at random, and not the recruitment model's."`
 }
 
 func project(env *pipeline.Env, a ProjectionArgs) (harvest.Result, error) {
@@ -60,6 +60,9 @@ func project(env *pipeline.Env, a ProjectionArgs) (harvest.Result, error) {
 		return harvest.Result{}, err
 	}
 
+	if err := f.Plan.CheckSize(a.Draws, len(m.years), a.KeepDraws); err != nil {
+		return harvest.Result{}, err
+	}
 	var origins []origin
 	if a.Replicates != nil {
 		origins, err = m.replicateOrigins(env, a.Replicates)

@@ -15,7 +15,7 @@ import (
 
 // Replicate is one parameter of one bootstrap refit.
 type Replicate struct {
-	Replicate int            `col:"replicate" doc:"Number of the refit."`
+	Replicate int            `col:"replicate" max:"100000000" doc:"Number of the refit."`
 	Name      string         `col:"name" doc:"Name of the parameter."`
 	Value     float64        `col:"value" doc:"Its estimate."`
 	Place     pipeline.Place `json:"-"`

@@ -39,8 +39,8 @@ type Args struct {
 	Landings []Landing       `arg:"landings,optional" doc:"Landings by month. Without them, years has no rows."`
 
 	Density       float64 `arg:"density" default:"1.05" above:"0" doc:"Density of meat in g per ml."`
-	Meats         int     `arg:"meats" default:"100" min:"1" doc:"Meats in each volume, if samples has no column meats."`
-	MaxShells     *int    `arg:"max_shells,optional" min:"1" doc:"A sample with more measured shells is left out, since it is not known which gave the meats. The default is the sample's number of meats."`
+	Meats         int     `arg:"meats" default:"100" min:"1" max:"1000000" doc:"Meats in each volume, if samples has no column meats."`
+	MaxShells     *int    `arg:"max_shells,optional" min:"1" max:"1000000" doc:"A sample with more measured shells is left out, since it is not known which gave the meats. The default is the sample's number of meats."`
 	LimitDepth    bool    `arg:"limit_depth" default:"true" doc:"Leave out samples deeper than any shell that model was fitted to, by area if both tables have that column."`
 	Span          float64 `arg:"span" default:"0.25" above:"0" max:"1" doc:"The share of two years' medians in each local quadratic."`
 	MissingMonths string  `arg:"missing_months" default:"error" oneof:"error,smooth,interpolate" doc:"Whether a month without samples is an error, takes the smooth of the others, or lies on the line between its neighbours' medians."`
@@ -51,7 +51,7 @@ type Height struct {
 	Sample string  `col:"sample" doc:"The sample."`
 	Lower  float64 `col:"lower" unit:"mm" min:"0" doc:"Lower edge of the size bin."`
 	Upper  float64 `col:"upper" unit:"mm" doc:"Upper edge of the size bin."`
-	Count  int     `col:"count" min:"0" doc:"Shells in the bin."`
+	Count  int     `col:"count" min:"0" max:"100000000" doc:"Shells in the bin."`
 	Place  pipeline.Place
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 	"github.com/pecten-engine/pecten/stages/internal/equilibrium"
 )
 
@@ -61,6 +62,9 @@ func (a *Args) grid() equilibrium.Grid { return equilibrium.Grid{Max: a.MaxF, St
 
 // Check reports a bad grid, and percentages that are repeated or look like fractions.
 func (a *Args) Check() error {
+	if err := capacity.Count("spr", len(a.SPR), 1000, "percentages"); err != nil {
+		return err
+	}
 	for i, percent := range a.SPR {
 		if percent < 1 {
 			return pipeline.Invalidf("spr", "Not a percentage", "spr holds %g. For %g%%, write %[2]g.", percent, 100*percent)

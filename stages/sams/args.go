@@ -1,10 +1,12 @@
 package sams
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -13,7 +15,7 @@ type Args struct {
 	FirstYear int `arg:"first_year" doc:"First year to project; after a fit, the year that follows its last."`
 	LastYear  int `arg:"last_year" doc:"Last year to project."`
 	Steps     int `arg:"steps" default:"10" min:"1" max:"365" doc:"Time steps in a year."`
-	Runs      int `arg:"runs" default:"1000" min:"1" doc:"Number of simulated futures."`
+	Runs      int `arg:"runs" default:"1000" min:"1" max:"1000000" doc:"Number of simulated futures."`
 	Seed      int `arg:"seed" default:"1" doc:"Seed of the random draws. Plans with the same seed meet the same futures."`
 
 	Areas       []Area      `arg:"areas" doc:"The subareas."`
@@ -104,6 +106,9 @@ func (a *Args) Check() error {
 	if a.LastYear < a.FirstYear || a.LastYear-a.FirstYear >= mostYears {
 		return pipeline.Invalidf("last_year", "Years are out of range",
 			"The projection runs from %d to %d, but must cover 1 to %d years.", a.FirstYear, a.LastYear, mostYears)
+	}
+	if err := cmp.Or(capacity.Count("areas", len(a.Areas), 1000, "areas"), capacity.Count("meat_counts", len(a.MeatCounts), 100, "meat counts")); err != nil {
+		return err
 	}
 	if err := a.checkAreas(); err != nil {
 		return err

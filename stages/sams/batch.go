@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 )
 
 // quantity is a position in an outcome.
@@ -55,8 +56,24 @@ type batchYear struct {
 	Misses, Achieved []float64   // the count of runs that missed a target and the sum of what they got: by area, then the pool
 }
 
+// checkSize refuses runs whose batches are too many to hold.
+func (m *model) checkSize() error {
+	perRun, perBatch := 0, len(m.units)*int(quantities) // numbers in a year
+	for _, u := range m.units {
+		perRun += len(u.tracked)
+	}
+	for _, c := range m.calendars {
+		perBatch += c.slots + len(c.census.sizes)
+	}
+	bytes := 8 * (float64(perRun) + float64(perBatch)/float64(min(batchRuns, m.args.Runs))) / float64(len(m.calendars))
+	return capacity.Product("runs", bytes, "Use fewer runs, years or steps.", capacity.Of(m.args.Runs, "runs"), capacity.Of(len(m.plan), "years"), capacity.Of(len(m.calendars), "areas"))
+}
+
 // simulateAll plays every run.
 func (m *model) simulateAll(env *pipeline.Env) ([]batch, error) {
+	if err := m.checkSize(); err != nil {
+		return nil, err
+	}
 	return pipeline.Replicate(env, (m.args.Runs+batchRuns-1)/batchRuns, func() func(int) (batch, error) {
 		w := newWorld(m)
 		return func(i int) (batch, error) {

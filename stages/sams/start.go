@@ -16,7 +16,7 @@ import (
 // StartSize is one size bin of the starting stock.
 type StartSize struct {
 	Area      string `col:"area,optional" doc:"The area. Without it, the numbers are divided among the biology's areas by their shares."`
-	Replicate int    `col:"replicate" default:"1" doc:"The bootstrap replicate. Runs take the replicates in turn."`
+	Replicate int    `col:"replicate" default:"1" max:"100000000" doc:"The bootstrap replicate. Runs take the replicates in turn."`
 	Year      *int   `col:"year,optional" doc:"The year of the survey, which must be the same in every row: first_year or the year before."`
 	stock.Bin
 	Number float64 `col:"number" unit:"millions" min:"0" doc:"Number in the bin."`

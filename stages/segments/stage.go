@@ -63,7 +63,7 @@ type Scallop struct {
 	Image  string   `col:"image" doc:"Name of the image."`
 	Height *float64 `col:"height,optional" unit:"mm" above:"0" doc:"Shell height, if it was measured."`
 	Width  *float64 `col:"width,optional" unit:"mm" above:"0" doc:"Shell width, used where there is no height."`
-	Number int      `col:"number,optional" default:"1" min:"0" doc:"Number of scallops that the row stands for."`
+	Number int      `col:"number,optional" default:"1" min:"0" max:"100000000" doc:"Number of scallops that the row stands for."`
 	Place  pipeline.Place
 }
 

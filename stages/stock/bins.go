@@ -4,13 +4,16 @@ import (
 	"slices"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 )
 
 // Bins are contiguous size classes, each from its lower edge up to the next.
 type Bins struct {
-	Edges []float64 `arg:"edges" unit:"mm" min:"0" doc:"Increasing edges of the size bins."`
+	Edges []float64 `arg:"edges" unit:"mm" min:"0" doc:"Increasing edges of the size bins: at most 5,000 bins, 1,000 for growth and 300 for casa."`
 	Plus  bool      `arg:"plus_group" default:"true" doc:"Whether the last edge opens a plus group, or closes the last bin."`
 }
+
+const mostBins = 5000
 
 // Len is the number of bins.
 func (b Bins) Len() int {
@@ -39,10 +42,13 @@ func (b Bins) Middle(i int) float64 {
 // Equal reports whether two sets of bins are the same.
 func (b Bins) Equal(o Bins) bool { return b.Plus == o.Plus && slices.Equal(b.Edges, o.Edges) }
 
-// Check reports edges that are too few or out of order.
+// Check reports edges that are too few, too many or out of order.
 func (b Bins) Check() error {
 	if len(b.Edges) < 2 {
 		return pipeline.Invalidf("", "Too few size bins", "Give at least two edges.")
+	}
+	if err := capacity.Count("", b.Len(), mostBins, "size bins"); err != nil {
+		return err
 	}
 	for i := 1; i < len(b.Edges); i++ {
 		if b.Edges[i] <= b.Edges[i-1] {

@@ -30,7 +30,7 @@ const lognormal = "lognormal"
 // Args are the arguments of a stock_recruit stage.
 type Args struct {
 	Years          []Year   `arg:"years" doc:"Biomass and recruits by year, such as a fit's years."`
-	Lag            int      `arg:"lag" unit:"yr" min:"0" doc:"Years from spawning to the year in which the recruits are counted."`
+	Lag            int      `arg:"lag" unit:"yr" min:"0" max:"1000" doc:"Years from spawning to the year in which the recruits are counted."`
 	Form           string   `arg:"form" default:"beverton_holt" oneof:"beverton_holt,ricker,constant" doc:"R = s B/(γ + B), R = s (B/γ) exp(1 − B/γ), or R = s."`
 	Errors         string   `arg:"errors" default:"square_root" oneof:"square_root,lognormal" doc:"Whether the square root or the log of recruits has normal errors."`
 	FirstYear      *int     `arg:"first_year,optional" doc:"The first year of recruits to use."`

@@ -47,7 +47,7 @@ type Args struct {
 
 	Bootstrap      int       `arg:"bootstrap" default:"0" min:"0" max:"100000" doc:"Number of stratified bootstrap replicates. With none, limits are lognormal."`
 	Resample       string    `arg:"resample" default:"bwr" oneof:"bwr,naive" doc:"Draws n − 1 of a stratum's n tows (Smith 1997), or n, which understates the variance."`
-	ReplicateYears []int     `arg:"replicate_years,optional" doc:"Years whose bootstrap replicates of numbers at size are published."`
+	ReplicateYears []int     `arg:"replicate_years,optional" max:"999999" doc:"Years whose bootstrap replicates of numbers at size are published."`
 	Confidence     float64   `arg:"confidence" default:"0.95" above:"0" below:"1" doc:"Coverage of the limits."`
 	Seed           int       `arg:"seed" default:"1" doc:"Seed of the bootstrap."`
 	Landings       []Landing `arg:"landings,optional" doc:"Landings by year, for the exploitation rate."`

@@ -1,6 +1,7 @@
 package survey
 
 import (
+	"cmp"
 	"fmt"
 	"hash/fnv"
 	"math"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
@@ -24,6 +26,14 @@ type replicates map[*year][]catch
 func (s *survey) bootstrap(env *pipeline.Env) (replicates, error) {
 	if s.Bootstrap == 0 {
 		return nil, nil
+	}
+	const perYear, perClass = 64, 150 // bytes; a class of a replicate is a row of a table
+	replicated := capacity.Of(s.Bootstrap, "replicates")
+	if err := cmp.Or(
+		capacity.Product("bootstrap", perYear, "Use fewer replicates.", replicated, capacity.Of(len(s.kept), "years")),
+		capacity.Product("bootstrap", perClass, "Use fewer replicates or replicate_years.", replicated, capacity.Of(len(s.ReplicateYears), "years"), capacity.Of(len(s.classes), "size bins")),
+	); err != nil {
+		return nil, err
 	}
 	var years []int
 	all, samplers := replicates{}, make([]sampler, len(s.kept))

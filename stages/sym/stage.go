@@ -24,7 +24,7 @@ const total = "total"
 // Args are the arguments of a sym stage.
 type Args struct {
 	Regions []Region `block:"region" doc:"A part of the stock with its own biology and recruitment. All are fished at the same F."`
-	Draws   int      `arg:"draws" default:"100000" min:"1" doc:"Number of draws."`
+	Draws   int      `arg:"draws" default:"100000" min:"1" max:"5000000" doc:"Number of draws."`
 	Seed    int      `arg:"seed" default:"1" doc:"Seed of the draws."`
 	Trim    float64  `arg:"trim" default:"0.1" min:"0" below:"0.5" doc:"The share of draws left out at each end of a trimmed mean."`
 	NearMSY float64  `arg:"near_msy" default:"0.02" above:"0" below:"1" doc:"The share of MSY that may be lost within the range of F reported."`

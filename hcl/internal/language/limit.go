@@ -16,7 +16,7 @@ import (
 
 // The limits on what an expression makes. Tables have their own.
 const (
-	maxValues  = 5_000_000   // in one list or object, at any depth
+	maxValues  = 2_000_000   // in one list or object, at any depth; each takes up to 900 bytes
 	maxProduct = 1_000_000   // combinations from setproduct
 	maxSteps   = 100_000_000 // of for expressions inside one another
 	maxWidth   = 1000        // of a format's field, and its precision

@@ -115,8 +115,8 @@ func TestSizesHaveLimits(t *testing.T) {
 	const wide = `table([for i in range(8000) : { a = i }])`
 	expect(t, graph.Invalid, map[string]string{
 		`setproduct(range(10000), range(10000))`:                                     "1,000,000",
-		`[for a in range(5000) : [for b in range(5000) : a * b]]`:                    "5,000,000",
-		`[for a in range(100000) : range(100000)]`:                                   "5,000,000",
+		`[for a in range(5000) : [for b in range(5000) : a * b]]`:                    "2,000,000",
+		`[for a in range(100000) : range(100000)]`:                                   "2,000,000",
 		`[for a in range(20000) : length([for b in range(20000) : b if a == b])]`:    "100,000,000",
 		`format("%9000000000d", 1)`:                                                  "1,000",
 		`formatlist("%.900000000f", [1])`:                                            "1,000",

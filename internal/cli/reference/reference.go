@@ -60,7 +60,9 @@ func entries(t reflect.Type, given bool) []Entry {
 		if given {
 			e.Required, e.Default, e.OneOf = !f.Optional, f.Default, f.OneOf
 			for _, l := range f.Limits {
-				e.Limits = append(e.Limits, l.String())
+				if !f.Year { // docs/limits.md says it once
+					e.Limits = append(e.Limits, l.String())
+				}
 			}
 		}
 		switch {

@@ -37,7 +37,7 @@ func main() {
 		run  func() []row
 	}{
 		{"casa", b.casa}, {"age", b.age}, {"sym", b.sym}, {"fundy", b.fundy}, {"glmm", b.glmm}, {"kriging", b.kriging},
-		{"engine", b.engine}, {"example", b.example}, {"scaling", b.scaling},
+		{"engine", b.engine}, {"tables", b.tables}, {"example", b.example}, {"scaling", b.scaling},
 	} {
 		if len(os.Args) == 1 || slices.Contains(os.Args[1:], group.name) {
 			for _, r := range group.run() {

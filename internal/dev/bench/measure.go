@@ -18,6 +18,7 @@ type bench struct{ scratch, peers string }
 type timed struct {
 	output    string
 	seconds   float64
+	cpu       float64 // seconds of user time
 	mebibytes float64
 }
 
@@ -29,9 +30,9 @@ func (b *bench) run(dir string, command ...string) timed {
 	out, err := cmd.CombinedOutput()
 	if err != nil {
 		log.Printf("%v: %v\n%s", command, err, out[max(len(out)-500, 0):])
-		return timed{seconds: math.NaN(), mebibytes: math.NaN()}
+		return timed{seconds: math.NaN(), cpu: math.NaN(), mebibytes: math.NaN()}
 	}
-	return timed{string(out), time.Since(started).Seconds(), peakMemory(cmd.ProcessState)}
+	return timed{string(out), time.Since(started).Seconds(), cmd.ProcessState.UserTime().Seconds(), peakMemory(cmd.ProcessState)}
 }
 
 func (b *bench) peer(script string, args ...string) timed {

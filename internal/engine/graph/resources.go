@@ -10,7 +10,7 @@ import (
 
 // Resources is what a stage asks of a cluster. It is no part of the key.
 type Resources struct {
-	CPUs   int    `arg:"cpus" default:"1" min:"1"`
+	CPUs   int    `arg:"cpus" default:"1" min:"1" max:"4096"`
 	Memory string `arg:"memory,optional"`
 	Time   string `arg:"time,optional"`
 	Tasks  int    `arg:"tasks" default:"10" min:"1" max:"1000"` // over which replicates are split

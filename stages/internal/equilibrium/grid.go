@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 )
 
 // Grid is evenly spaced values of F from zero.
@@ -15,11 +16,13 @@ func (g Grid) Len() int { return int(math.Round(g.Max/g.Step)) + 1 }
 // F is the i-th value. Rounding lets a pipeline look up 0.3 and not 0.30000000000000004.
 func (g Grid) F(i int) float64 { return math.Round(float64(i)*g.Step*1e12) / 1e12 }
 
-// Check reports a grid that does not end at its maximum, or that is too coarse to show a curve.
+// Check reports a grid that does not end at its maximum, or that is too coarse or too fine.
 func (g Grid) Check() error {
 	if g.Len() < 6 || math.Abs(g.F(g.Len()-1)-g.Max) > 1e-9 {
 		return pipeline.Invalidf("f_step", "Steps do not fit the grid of F",
 			"max_f (%g) must be a whole number of steps of %g, and at least five.", g.Max, g.Step)
 	}
-	return nil
+	return capacity.Count("f_step", g.Len()-1, mostSteps, "steps of F")
 }
+
+const mostSteps = 50_000

@@ -9,6 +9,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 )
 
 // column is one column of a design matrix.
@@ -21,6 +22,9 @@ type column struct {
 func (f *Formula) code(t *pipeline.Table, levels map[string][]string) ([]column, error) {
 	if t.Len() == 0 {
 		return nil, pipeline.Invalidf("", "No data", "There are no rows for the terms %q.", f.text)
+	}
+	if err := f.checkSize(t.Len(), levels); err != nil {
+		return nil, err
 	}
 	ones := slices.Repeat([]float64{1}, t.Len())
 	all := []column{{Intercept, Intercept, ones}}
@@ -40,6 +44,26 @@ func (f *Formula) code(t *pipeline.Table, levels map[string][]string) ([]column,
 		all = append(all, products...)
 	}
 	return all, nil
+}
+
+// mostCoefficients bounds the covariance, which has their square.
+const mostCoefficients = 10_000
+
+// checkSize refuses a design that is too large to hold. It counts the baselines too.
+func (f *Formula) checkSize(rows int, levels map[string][]string) error {
+	columns := 0.0
+	for _, term := range f.terms {
+		product := 1.0
+		for _, v := range term {
+			product *= float64(max(len(levels[v.column]), 1))
+		}
+		columns += product
+	}
+	const advice = "Look for a factor with a level for nearly every row, or leave out an interaction."
+	if columns > mostCoefficients {
+		return pipeline.Invalidf("", "Too many coefficients", "%q has about %s, and the limit is %s. %s", f.text, words.Number(columns), words.Number(mostCoefficients), advice)
+	}
+	return capacity.Product("", 8, advice, capacity.Of(rows, "rows"), capacity.Of(int(columns), "coefficients"))
 }
 
 func multiply(left, right []column, term string) []column {

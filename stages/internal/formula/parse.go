@@ -97,7 +97,7 @@ func (p *parser) crossing() []term {
 	terms := p.interaction()
 	for p.accept('*') {
 		more := p.interaction()
-		terms = union(union(terms, more), interact(terms, more))
+		terms = union(union(terms, more), p.interact(terms, more))
 	}
 	return terms
 }
@@ -105,9 +105,20 @@ func (p *parser) crossing() []term {
 func (p *parser) interaction() []term {
 	terms := p.group()
 	for p.accept(':') {
-		terms = interact(terms, p.group())
+		terms = p.interact(terms, p.group())
 	}
 	return terms
+}
+
+// mostTerms stops a long a * b * c …, whose terms double with each factor.
+const mostTerms = 1000
+
+func (p *parser) interact(a, b []term) []term {
+	if len(a)*len(b) > mostTerms {
+		p.fail("an interaction has %d terms, and the limit is %d.", len(a)*len(b), mostTerms)
+		return nil
+	}
+	return interact(a, b)
 }
 
 func (p *parser) group() []term {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/harvest"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 )
 
 // Take is one year's harvest: a catch, or else an F.
@@ -34,6 +35,18 @@ type Schedule struct {
 
 // Years is the number of years with a harvest.
 func (s *Schedule) Years() int { return len(s.Options[0].Takes) }
+
+// CheckSize refuses futures that are too many to hold, each with so many years of its past.
+func (s *Schedule) CheckSize(draws, past int, keepDraws bool) error {
+	const perYear, perPastYear, perRow = 100, 8, 300 // bytes
+	futures, years := capacity.Of(draws, "draws"), capacity.Of(s.Years()+1, "years")
+	if keepDraws {
+		if err := capacity.Product("draws", perRow, "Use fewer draws, or leave out keep_draws.", futures, years, capacity.Of(len(s.Options), "options")); err != nil {
+			return err
+		}
+	}
+	return capacity.Product("draws", perYear+perPastYear*float64(past)/float64(s.Years()+1), "Use fewer draws.", futures, years)
+}
 
 // NewSchedule checks that every option has one harvest in each year from the given one.
 func NewSchedule(p harvest.Plan, firstYear int, numbers bool) (Schedule, error) {

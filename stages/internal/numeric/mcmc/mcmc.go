@@ -8,13 +8,14 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 )
 
 // Args are the arguments of every kind that samples a posterior. Embed them.
 type Args struct {
 	Chains       int     `arg:"chains,optional" default:"4" min:"2" max:"1000" doc:"Number of independent chains."`
-	Warmup       int     `arg:"warmup,optional" default:"500" min:"20" doc:"Iterations of each chain that tune the sampler and are then discarded."`
-	Draws        int     `arg:"draws,optional" default:"1000" min:"20" doc:"Draws kept from each chain."`
+	Warmup       int     `arg:"warmup,optional" default:"500" min:"20" max:"1000000" doc:"Iterations of each chain that tune the sampler and are then discarded."`
+	Draws        int     `arg:"draws,optional" default:"1000" min:"20" max:"1000000" doc:"Draws kept from each chain."`
 	Seed         int     `arg:"seed,optional" default:"1" doc:"Seed of the random numbers."`
 	Metric       string  `arg:"metric,optional" default:"dense" oneof:"dense,diagonal" doc:"Whether the warm-up learns the correlations among parameters, or their scales alone."`
 	TargetAccept float64 `arg:"target_accept,optional" default:"0.9" above:"0" below:"1" doc:"Mean acceptance that the step size is tuned to. Higher is slower, and diverges less."`
@@ -22,7 +23,7 @@ type Args struct {
 
 	MaxRHat           float64 `arg:"max_rhat,optional" default:"1.01" above:"1" doc:"The largest rank-normalised split R-hat that any quantity may have."`
 	MinESS            float64 `arg:"min_ess,optional" default:"400" min:"0" doc:"The least bulk or tail effective sample size that any quantity may have."`
-	MaxDivergences    int     `arg:"max_divergences,optional" min:"0" doc:"The most divergent transitions allowed after the warm-up, over all chains."`
+	MaxDivergences    int     `arg:"max_divergences,optional" min:"0" max:"100000000" doc:"The most divergent transitions allowed after the warm-up, over all chains."`
 	AcceptUnconverged bool    `arg:"accept_unconverged,optional" doc:"Go on with chains that miss those limits. Every number that depends on them is then flagged."`
 }
 
@@ -67,6 +68,10 @@ type Result struct {
 
 // Sample runs the chains. Pass the result to [Args.Judge].
 func (a Args) Sample(env *pipeline.Env, p Posterior) (*Result, error) {
+	const perNumber = 24 // bytes: in its chain, in the result and in a summary
+	if err := capacity.Product("draws", perNumber, "Use fewer draws or chains.", capacity.Of(a.Chains, "chains"), capacity.Of(a.Draws, "draws"), capacity.Of(len(p.Names), "quantities")); err != nil {
+		return nil, err
+	}
 	runs, err := pipeline.Replicate(env, a.Chains, func() func(int) (chainRun, error) {
 		return func(chain int) (chainRun, error) { return a.run(env.Context(), p, pipeline.Stream(a.Seed, chain)) }
 	})

@@ -21,7 +21,7 @@ const (
 // Args are the arguments of every kind that fits a model. Embed them.
 type Args struct {
 	AcceptUnconverged bool    `arg:"accept_unconverged,optional" doc:"Go on with a fit that did not converge. Every number that depends on it is then flagged."`
-	MaxIterations     int     `arg:"max_iterations,optional" default:"5000" min:"1" doc:"The most steps that the minimiser takes, over all phases."`
+	MaxIterations     int     `arg:"max_iterations,optional" default:"5000" min:"1" max:"10000000" doc:"The most steps that the minimiser takes, over all phases."`
 	Tolerance         float64 `arg:"tolerance,optional" default:"0.001" above:"0" max:"1" doc:"The largest absolute gradient that a converged fit may have."`
 }
 
