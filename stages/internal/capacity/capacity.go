@@ -46,4 +46,4 @@ func Product(argument string, bytes float64, advice string, factors ...Factor) e
 	return pipeline.Invalidf(argument, "Too large", "%s would need about %s GiB, and the limit is %d. %s", strings.Join(counts, " × "), words.Digits(gib, 3), mostGiB, advice)
 }
 
-func whole(n int) string { return words.Number(float64(n)) }
+func whole(n int) string { return words.Grouped(float64(n)) }
