@@ -6,6 +6,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 )
 
 // model is all that the runs share. They do not change it.
@@ -68,6 +69,11 @@ func (m *model) addBiology(env *pipeline.Env, given *Biology) error {
 		return err
 	}
 	m.starts = append(m.starts, s)
+	const perPair = 16 // bytes: a step has a few triangular growth matrices
+	bins := capacity.Of(b.Bins.Len(), "size bins")
+	if err := capacity.Product("steps", perPair, "Use fewer steps or wider bins.", capacity.Of(m.args.Steps, "steps"), bins, bins); err != nil {
+		return err
+	}
 	c := newCalendar(b, m.args.Steps)
 	for _, i := range s.areas {
 		m.calendars[i] = c

@@ -165,6 +165,8 @@ func TestErrors(t *testing.T) {
 		"above max_f":                           func(a *Args) { a.Plan[2].Value = new(1500.0) },
 		`"days" needs a fleet block`:            func(a *Args) { a.Fleet = nil },
 		"Set both beta and beta_area":           func(a *Args) { a.Fleet.Beta = new(30626.0) },
+		"Too many meat counts":                  func(a *Args) { a.MeatCounts = slices.Repeat([]float64{10}, 101) },
+		"1,000,000 runs × 100 years × 4 areas":  func(a *Args) { a.Runs, a.LastYear = 1_000_000, a.FirstYear+99 },
 		"must increase":                         func(a *Args) { a.MeatCounts = []float64{10, 10} },
 		"not positive definite":                 func(a *Args) { a.Recruitment.Covariance[1].Covariance = 0.9 },
 		"not symmetric": func(a *Args) {

@@ -3,6 +3,7 @@
 package mcmc
 
 import (
+	"cmp"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/mat"
@@ -69,7 +70,11 @@ type Result struct {
 // Sample runs the chains. Pass the result to [Args.Judge].
 func (a Args) Sample(env *pipeline.Env, p Posterior) (*Result, error) {
 	const perNumber = 24 // bytes: in its chain, in the result and in a summary
-	if err := capacity.Product("draws", perNumber, "Use fewer draws or chains.", capacity.Of(a.Chains, "chains"), capacity.Of(a.Draws, "draws"), capacity.Of(len(p.Names), "quantities")); err != nil {
+	chains, quantities := capacity.Of(a.Chains, "chains"), capacity.Of(len(p.Names), "quantities")
+	if err := cmp.Or(
+		capacity.Product("draws", perNumber, "Use fewer draws or chains.", chains, capacity.Of(a.Draws, "draws"), quantities),
+		capacity.Product("warmup", perNumber, "Use a shorter warmup.", capacity.Of(a.Warmup, "iterations"), quantities),
+	); err != nil {
 		return nil, err
 	}
 	runs, err := pipeline.Replicate(env, a.Chains, func() func(int) (chainRun, error) {

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/capacity"
 )
 
 // Parameter is one number that a model depends on.
@@ -92,15 +93,22 @@ func (a Args) Minimize(ctx context.Context, p Problem) (*Result, error) {
 	return s.result(c), nil
 }
 
+// mostParameters bounds the Hessian and its copies, each of which then takes 200 MB.
+const mostParameters = 5000
+
 func checkParameters(parameters []Parameter) error {
+	free := 0
 	for _, p := range parameters {
+		if !p.Fixed {
+			free++
+		}
 		lower, upper := p.Bounds()
 		if !p.Fixed && !(lower < upper && lower <= p.Start && p.Start <= upper) {
 			return pipeline.Invalidf("", "Start is outside its bounds",
 				"%s starts at %g, but its bounds are %g and %g. Change the start or the bounds.", p.Name, p.Start, lower, upper)
 		}
 	}
-	return nil
+	return capacity.Count("", free, mostParameters, "parameters")
 }
 
 func (p *Problem) start() []float64 {
