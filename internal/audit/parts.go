@@ -1,18 +1,14 @@
 package audit
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
-	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // part is a piece of a pipeline that a bridge can swap: a variable with its
@@ -27,17 +23,13 @@ type part struct {
 // parts is a pipeline by address. A script's address is file.PATH.
 type parts map[string]*part
 
-func (p *Replayer) takeApart(r *store.Record) (parts, error) {
-	snapshot, err := p.Catalog.GetSnapshot(r.Snapshot)
-	if err != nil {
-		return nil, err
-	}
-	definitions, err := engine.Syntax.Definitions(snapshot.Sources)
+func (p *Replayer) takeApart(r version) (parts, error) {
+	snapshot, err := p.Catalog.GetSnapshot(store.Snapshot{Files: r.Snapshot.Files})
 	if err != nil {
 		return nil, err
 	}
 	all := parts{}
-	for address, d := range definitions {
+	for address, d := range r.definitions {
 		all[address] = &part{Definition: d}
 	}
 	for _, v := range r.Variables {
@@ -45,7 +37,6 @@ func (p *Replayer) takeApart(r *store.Record) (parts, error) {
 			declared.variable, declared.Meaning = &v, v.Value
 		}
 	}
-	scripts := maps.Clone(snapshot.Files)
 	for _, in := range r.Inputs {
 		if in.Table, err = p.Catalog.GetTable(in.Stored); err != nil {
 			return nil, err
@@ -58,21 +49,29 @@ func (p *Replayer) takeApart(r *store.Record) (parts, error) {
 			all[in.Address] = block
 		}
 		block.Meaning, block.input = string(in.Stored.Hash), &in.Input
-		for _, path := range in.Paths {
-			if !isArgument(r, snapshot.Files[path]) {
-				delete(scripts, path)
-			}
-		}
 	}
-	for path, data := range scripts {
-		all["file."+path] = &part{Definition: source.Definition{Meaning: string(r.Snapshot.Files[path])}, file: append([]byte{}, data...)}
+	for path, hash := range scripts(r.Record) {
+		all["file."+path] = &part{Definition: source.Definition{Meaning: string(hash)}, file: append([]byte{}, snapshot.Files[path]...)}
 	}
 	return all, nil
 }
 
+// scripts are a run's files, but for those that were only read as inputs.
+func scripts(r *store.Record) map[string]store.Object {
+	files := maps.Clone(r.Snapshot.Files)
+	for _, in := range r.Inputs {
+		for _, path := range in.Paths {
+			if !isArgument(r, r.Snapshot.Files[path]) {
+				delete(files, path)
+			}
+		}
+	}
+	return files
+}
+
 // isArgument holds for a file that some stage was given as it is.
-func isArgument(r *store.Record, data []byte) bool {
-	mention := "file:" + string(pipeline.HashBytes(data))
+func isArgument(r *store.Record, file store.Object) bool {
+	mention := "file:" + string(file)
 	return slices.ContainsFunc(r.Stages, func(s store.Stage) bool {
 		return slices.ContainsFunc(s.Arguments, func(a graph.Argument) bool { return strings.Contains(a.Value, mention) })
 	})
@@ -122,51 +121,4 @@ func (all parts) options(dir source.Dir) source.Request {
 	}
 	opt.Source = source.Stored{Snapshot: graph.Snapshot{Sources: map[string][]byte{"bridge.hcl": opt.Modules[""]}, Files: files}, Dir: dir}
 	return opt
-}
-
-// changes lists the addresses that differ: data first, then definitions, then variables.
-func changes(a, b parts) []string {
-	var changed []string
-	for address := range a.with(b, slices.Collect(maps.Keys(b))) {
-		if m := moduleOf(address); m != "" && (a[m] == nil || b[m] == nil) {
-			continue
-		}
-		if a[address] == nil || b[address] == nil || a[address].Meaning != b[address].Meaning {
-			changed = append(changed, address)
-		}
-	}
-	rank := func(address string) int {
-		return slices.Index([]string{"input", "file", "local", "module", "stage", "output", "var"}, graph.Root(address))
-	}
-	slices.SortFunc(changed, func(x, y string) int { return cmp.Or(cmp.Compare(rank(x), rank(y)), cmp.Compare(x, y)) })
-	return changed
-}
-
-// reorder puts the named changes first. A name may leave out its "var." or the like.
-func reorder(changed, first []string) ([]string, error) {
-	rest := slices.Clone(changed)
-	var ordered []string
-	for _, name := range first {
-		i := slices.Index(rest, name)
-		if i < 0 {
-			i = slices.IndexFunc(rest, func(address string) bool { return graph.Short(address) == name })
-		}
-		if i < 0 {
-			return nil, graph.Invalidf("Unknown change", "--order names %q, but the changes are %s, once each.", name, words.List(changed, 40))
-		}
-		ordered, rest = append(ordered, rest[i]), slices.Delete(rest, i, i+1)
-	}
-	return append(ordered, rest...), nil
-}
-
-func describeChange(address string, a, b *part) string {
-	switch {
-	case a == nil:
-		return address + " added"
-	case b == nil:
-		return address + " removed"
-	case a.variable != nil && b.variable != nil:
-		return fmt.Sprintf("%s %s -> %s", address, shorten(a.Meaning, false), shorten(b.Meaning, false))
-	}
-	return address + " changed"
 }

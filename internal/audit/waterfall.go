@@ -19,6 +19,9 @@ const barWidth = 24
 func (b *Bridge) Text() string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "From run %s to %s in %s\n", b.From, b.To, words.Count(len(b.Steps), "step"))
+	for _, m := range b.Renamed {
+		fmt.Fprintf(&out, "%s was %s\n", m.To, m.From)
+	}
 	var still []string
 	for _, o := range b.outputs {
 		start := b.Start[o.Name]
@@ -45,7 +48,7 @@ func (b *Bridge) Text() string {
 			} else if m.Delta < 0 {
 				fill = "<"
 			}
-			fmt.Fprintf(w, "  %d. %s\t%s\t%s\t%s\n", i+1, shorten(s.Change, false), words.Number(m.Value), signed(m.Delta), bar(m.Value-m.Delta, m.Value, fill))
+			fmt.Fprintf(w, "  %d. %s\t%s\t%s\t%s\n", i+1, shorten(words.Join(": ", s.Change, s.Detail), len(s.Detail) == 0), words.Number(m.Value), signed(m.Delta), bar(m.Value-m.Delta, m.Value, fill))
 		}
 		end := b.last[o.Name]
 		fmt.Fprintf(w, "  end\t%s\t%s\t%s\n", words.Number(end), signed(end-start), bar(end, end, "|"))

@@ -18,7 +18,7 @@ func (a *app) bridgeCommand() *cobra.Command {
 	}
 	replayer, flags := a.replayFlags(cmd), cmd.Flags()
 	opt := audit.BridgeOptions{OnTrial: func(change string) { a.log.Info().Msg("applying " + change) }}
-	flags.StringSliceVar(&opt.Order, "order", nil, "changes to apply first, such as var.m_ma,input.landings")
+	flags.StringSliceVar(&opt.Order, "order", nil, "changes to apply first, such as var.m_ma,input.landings:new; or average, for the mean over all orders")
 	flags.StringSliceVar(&opt.Outputs, "output", nil, "outputs to bridge (default all that are numbers)")
 	chart := flags.String("chart", "", "also write the waterfall chart to this SVG file")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {

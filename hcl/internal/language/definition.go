@@ -1,6 +1,7 @@
 package language
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
@@ -27,13 +28,21 @@ func Definitions(sources map[string][]byte) (map[string]source.Definition, error
 		case checkRoot, textRoot, figureRoot, remoteRoot:
 			continue
 		case localRoot:
-			def.Text = "locals {\n" + text(d.local.SrcRange) + "}\n"
+			def.Written = " " + text(d.local.SrcRange)
+			def.Text = "locals {\n" + def.Written + "}\n"
 		case outputRoot:
 			if value := d.block.Body.Attributes["value"]; value != nil {
 				def.Text = `output "` + d.name + "\" {\n" + text(value.SrcRange) + "}\n"
 			}
+			def.Written = text(d.block.Range())
+			for _, name := range []string{"se", "low", "high", "unit"} {
+				if a := d.block.Body.Attributes[name]; a != nil {
+					def.Besides += meaning(text(a.SrcRange))
+				}
+			}
 		default:
-			def.Text = text(d.block.Range())
+			def.Written = text(d.block.Range())
+			def.Text = def.Written
 		}
 		if d.root == moduleRoot {
 			declared = append(declared, p.outline(d)...)
@@ -76,14 +85,34 @@ func Sources(from source.Source) map[string][]byte {
 	return p.files.seen.Sources
 }
 
-// meaning is a text's tokens, without comments or layout.
+// meaning is a text's tokens, without comments or layout. A comma is layout
+// where a line's end would do as well, in an object, and before a closing bracket.
 func meaning(text string) string {
 	tokens, _ := hclsyntax.LexConfig([]byte(text), "", hcl.InitialPos)
+	tokens = slices.DeleteFunc(tokens, func(t hclsyntax.Token) bool {
+		return t.Type == hclsyntax.TokenComment || t.Type == hclsyntax.TokenNewline
+	})
 	var b strings.Builder
-	for _, t := range tokens {
-		if t.Type != hclsyntax.TokenComment && t.Type != hclsyntax.TokenNewline && t.Type != hclsyntax.TokenComma {
-			b.WriteString(string(t.Bytes) + " ")
+	lists := 0 // the brackets that are open since the last brace
+	var outer []int
+	for i, t := range tokens {
+		switch t.Type {
+		case hclsyntax.TokenOBrace:
+			outer, lists = append(outer, lists), 0
+		case hclsyntax.TokenCBrace:
+			if n := len(outer) - 1; n >= 0 {
+				outer, lists = outer[:n], outer[n]
+			}
+		case hclsyntax.TokenOBrack, hclsyntax.TokenOParen:
+			lists++
+		case hclsyntax.TokenCBrack, hclsyntax.TokenCParen:
+			lists--
+		case hclsyntax.TokenComma: // the last token is the end of the text
+			if next := tokens[i+1].Type; lists == 0 || next == hclsyntax.TokenCBrack || next == hclsyntax.TokenCParen {
+				continue
+			}
 		}
+		b.WriteString(string(t.Bytes) + " ")
 	}
 	return b.String()
 }

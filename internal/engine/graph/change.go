@@ -59,10 +59,24 @@ func (c Change) String() string {
 		return fmt.Sprintf("%s %s -> %s", c.Name, cmp.Or(onlyIn(c.Old, c.New), "nothing"), cmp.Or(onlyIn(c.New, c.Old), "nothing"))
 	case contentHash.ReplaceAllString(c.Old, "") != contentHash.ReplaceAllString(c.New, ""):
 		return fmt.Sprintf("%s %s -> %s", c.Name, Abbreviate(c.Old), Abbreviate(c.New))
+	case c.Files() != nil:
+		return fmt.Sprintf("%s changed: %s", c.Name, words.List(c.Files(), 5))
 	case len(c.Tables) > 0:
 		return fmt.Sprintf("%s changed (from %s)", c.Name, strings.Join(c.Tables, ", "))
 	}
 	return c.Name + " changed"
+}
+
+var namedFile = regexp.MustCompile(`("(?:[^"\\]|\\.)*") (?:= "(?:[^"\\]|\\.)*" )?(?:file|program):[0-9a-f]{64}`)
+
+// Files names the files and programs of the new value that the old one lacks, or has with other contents.
+func (c Change) Files() (names []string) {
+	for _, m := range namedFile.FindAllStringSubmatch(c.New, -1) {
+		if name, err := strconv.Unquote(m[1]); err == nil && !strings.Contains(c.Old, m[0]) {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 // onlyIn lists the lines of one quoted text that another lacks.

@@ -36,4 +36,6 @@ type Override struct {
 type Definition struct {
 	Text    string // a whole block
 	Meaning string // the tokens that can change a number: no comments or layout
+	Written string // as it stands in the source
+	Besides string // the tokens of what an output says besides its value, such as its se
 }
