@@ -30,7 +30,7 @@ func FindDependents(r *store.Record, subject string) *Dependents {
 			slices.ContainsFunc(o.Owners(), func(owner string) bool { return reached[owner] || graph.Within(owner, subject) })
 	}
 	for _, in := range r.Inputs {
-		if depends(graph.Origins{Variables: in.Variables}) {
+		if depends(in.Settings.Union(graph.Origins{Variables: in.Variables})) {
 			reached[in.Address], d.Inputs = true, append(d.Inputs, in.Address)
 		}
 	}

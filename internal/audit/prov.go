@@ -84,10 +84,14 @@ func (t *Trace) entities(p *Prov, o graph.Origins) (ids []string) {
 			p.relate(p.WasDerivedFrom, attributes{"prov:generatedEntity": id, "prov:usedEntity": t.table(p, cell.Table)})
 		}
 	}
-	for _, address := range o.Tables {
+	for _, address := range distinctTables(o) {
 		ids = append(ids, t.table(p, address))
 	}
 	return ids
+}
+
+func distinctTables(o graph.Origins) []string {
+	return graph.Origins{Tables: o.KeyTables()}.Union(graph.Origins{Tables: o.Tables}).Tables
 }
 
 func (t *Trace) table(p *Prov, address string) string {

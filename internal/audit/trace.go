@@ -53,6 +53,7 @@ type Trace struct {
 	Simulated   bool            `json:"simulated"`
 	Flags       graph.Flags     `json:"flags,omitempty"`
 	Origins     graph.Origins   `json:"origins"`
+	Uncertainty graph.Origins   `json:"uncertainty_origins,omitzero"`
 
 	Stages    []*store.Stage   `json:"stages"` // nearest first
 	Inputs    []TracedInput    `json:"inputs"`
@@ -71,7 +72,8 @@ type TracedInput struct {
 
 // Output traces an output, through at most depth stages if depth is above zero.
 func (t *Tracer) Output(o *graph.Output, depth int) *Trace {
-	trace := t.Value(o.Name, o.String(), o.Origins, depth)
+	trace := t.Value(o.Name, o.String(), o.Union(o.Uncertainty), depth)
+	trace.Origins, trace.Uncertainty = o.Origins, o.Uncertainty
 	trace.Subject, trace.Value, trace.Unit, trace.Description = o.Address(), o.Value, o.Unit, o.Description
 	trace.Range, trace.Flags, trace.Simulated = o.Range, o.Flags, o.Flags.Simulated()
 	return trace
@@ -107,7 +109,7 @@ func (t *Tracer) Value(subject, text string, origins graph.Origins, depth int) *
 			}
 			trace.depth[owner] = level
 			if in := t.inputs[owner]; in != nil {
-				variables = append(variables, in.Variables...)
+				next, variables = append(next, in.Settings.Owners()...), append(variables, in.Variables...)
 				trace.Inputs = append(trace.Inputs, t.traceInput(in))
 			} else if s := t.stages[owner]; s != nil {
 				from := s.Origins()

@@ -36,94 +36,39 @@ func (b *branch) write(w *strings.Builder, indent string) {
 	}
 }
 
-// Text starts with what matters most: the value, its caveats, the variables and
-// the chain of stages. The tree follows, and then each input's hash and citation.
-// Defaults are listed only if all is set.
-func (t *Trace) Text(all bool) string {
-	var w strings.Builder
-	section := func(title string, lines []string) {
-		if len(lines) > 0 {
-			w.WriteString(title + "\n")
-			for _, line := range lines {
-				w.WriteString("  " + words.Printable(line) + "\n")
-			}
-			w.WriteString("\n")
-		}
-	}
-	r := t.tracer.Record
-	run := fmt.Sprintf("Run %s, code %s", words.Join(" ", r.ID, words.Enclose("(", r.Label, ")")), r.Build.Digest.Short())
-	section(words.Printable(t.headline), slices.DeleteFunc([]string{t.Description, run}, func(line string) bool { return line == "" }))
-	section("Caveats", t.caveats())
+// tree leads from the value through every argument, to each input's hash and citation.
+func (t *Trace) tree() string {
+	var p page
+	p.section(t.headline, t.heading())
+	p.section("Caveats", t.caveats(true))
 	var variables, data []string
 	for _, v := range t.Variables {
-		variables = append(variables, fmt.Sprintf("%s = %s  (%s, %v)", v.Name, shorten(v.Value, all), v.SetBy, v.Range))
+		variables = append(variables, fmt.Sprintf("%s = %s  (%s, %v)", v.Name, shorten(v.Value, true), v.SetBy, v.Range))
 	}
-	section("Variables", variables)
-	section("Stages, nearest first", t.chain())
+	p.section("Variables", variables)
+	p.section("Stages, nearest first", t.chain())
 
-	root, g := &branch{}, grower{Trace: t, all: all, grown: map[string]bool{}}
+	root, g := &branch{}, grower{Trace: t, grown: map[string]bool{}}
 	g.origins(root, t.Origins, 0)
-	w.WriteString(words.Join("  ", t.Subject, at(t.Range)) + "\n")
-	root.write(&w, "")
-	w.WriteString("\n")
+	if !t.Uncertainty.IsZero() {
+		g.origins(root.addf("its uncertainty"), t.Uncertainty, 0)
+	}
+	p.WriteString(words.Join("  ", t.Subject, at(t.Range)) + "\n")
+	root.write(&p.Builder, "")
+	p.WriteString("\n")
 
 	for _, in := range t.Inputs {
 		data = append(data, words.Join("  ", in.Address, fmt.Sprintf("(%s, %v)", words.Count(in.Stored.Rows, "row"), in.Range), words.Enclose("[", in.Flags().Brief(), "]")))
 		for _, path := range in.Paths {
 			data = append(data, fmt.Sprintf("  %s  sha256 %s", path, in.Files[path]))
 		}
+		for _, line := range t.taken(in.Settings, true) {
+			data = append(data, "  read with "+line)
+		}
 		data = append(data, "  "+cmp.Or(in.Source, "No source is given."))
 	}
-	section("Data", data)
-	return strings.TrimSuffix(w.String(), "\n")
-}
-
-func (t *Trace) caveats() (lines []string) {
-	var simulated []string
-	for _, f := range t.Flags {
-		if f.Simulated {
-			simulated = append(simulated, f.From)
-		} else {
-			lines = append(lines, f.From+": "+f.Text)
-		}
-	}
-	if simulated != nil {
-		lines = append(lines, "It depends on simulated data: "+words.List(simulated, 4)+".")
-	}
-	for _, s := range t.tracer.Record.Stages {
-		if _, used := t.depth[s.Address]; used {
-			for _, warning := range s.Warnings {
-				lines = append(lines, s.Address+": "+warning)
-			}
-		}
-	}
-	return lines
-}
-
-// chain has a line for each distance from the subject: "casa fit × 2, expand dredge".
-func (t *Trace) chain() (lines []string) {
-	var levels [][]string
-	count := map[string]int{}
-	for _, s := range t.Stages {
-		for len(levels) <= t.depth[s.Address] {
-			levels = append(levels, nil)
-		}
-		name := s.Kind + " " + graph.Short(graph.Block(s.Address))
-		if count[name]++; count[name] == 1 {
-			levels[t.depth[s.Address]] = append(levels[t.depth[s.Address]], name)
-		}
-	}
-	for _, names := range levels {
-		for i, name := range names {
-			if count[name] > 1 {
-				names[i] = fmt.Sprintf("%s × %d", name, count[name])
-			}
-		}
-		if names != nil {
-			lines = append(lines, strings.Join(names, ", "))
-		}
-	}
-	return lines
+	p.section("Data", data)
+	return strings.TrimSuffix(p.String(), "\n")
 }
 
 func at(r graph.Range) string {
@@ -146,21 +91,20 @@ func shorten(value string, whole bool) string {
 // grower expands each stage once, where it is nearest to the subject.
 type grower struct {
 	*Trace
-	all   bool
 	grown map[string]bool
 }
-
-// maxQuoted is how many cells of one owner the tree quotes.
-const maxQuoted = 4
 
 func (g *grower) origins(parent *branch, o graph.Origins, level int) {
 	for _, v := range g.Variables {
 		if slices.Contains(o.Variables, v.Name) {
-			parent.addf("var.%s = %s", v.Name, shorten(v.Value, g.all))
+			parent.addf("var.%s = %s", v.Name, shorten(v.Value, true))
 		}
 	}
 	for _, caught := range o.Caught {
 		parent.addf("%s", caught)
+	}
+	for _, f := range o.Filters {
+		parent.addf("%s: %v", f.From, f)
 	}
 	for _, owner := range o.Owners() {
 		var used []string
@@ -169,13 +113,15 @@ func (g *grower) origins(parent *branch, o graph.Origins, level int) {
 				used = append(used, table)
 			}
 		}
-		cells := slices.DeleteFunc(slices.Clone(o.Cells), func(c pipeline.Cell) bool { return graph.Owner(c.Table) != owner })
-		for i, cell := range cells {
-			if i == maxQuoted && !g.all {
-				used = append(used, fmt.Sprintf("and %d more cells of %s", len(cells)-i, owner))
-				break
+		for _, cell := range o.Cells {
+			if graph.Owner(cell.Table) == owner {
+				used = append(used, cell.Table+": "+g.tracer.quote(cell))
 			}
-			used = append(used, cell.Table+": "+g.tracer.quote(cell))
+		}
+		for _, table := range o.KeyTables() {
+			if graph.Owner(table) == owner {
+				used = append(used, keyLine(o, table))
+			}
 		}
 		var last *branch
 		for _, text := range used {
@@ -204,21 +150,14 @@ func (g *grower) stage(b *branch, s *store.Stage, level int) {
 	for _, note := range slices.Concat(s.Flags, s.Notes) {
 		b.addf("%s", note)
 	}
-	defaults := 0
 	for _, a := range s.Arguments {
-		switch {
-		case a.Range.File != "":
-			g.origins(b.addf("%s = %s  %s", a.Name, shorten(a.Value, g.all), at(a.Range)), a.Origins, level+1)
-		case g.all || a.Name == "seed":
+		if a.Range.File == "" {
 			b.addf("%s = %s  (default)", a.Name, a.Value)
-		default:
-			defaults++
+		} else {
+			g.origins(b.addf("%s = %s  %s", a.Name, shorten(a.Value, true), at(a.Range)), a.Origins, level+1)
 		}
 	}
 	if !s.Structure.IsZero() {
-		g.origins(b.addf("its dynamic blocks"), s.Structure, level+1)
-	}
-	if defaults > 0 {
-		b.addf("%s at the default", words.Count(defaults, "other argument"))
+		g.origins(b.addf("its for_each and dynamic blocks"), s.Structure, level+1)
 	}
 }

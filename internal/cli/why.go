@@ -38,7 +38,7 @@ func (a *app) whyCommand() *cobra.Command {
 	flags.StringArrayVar(&f.where, "where", nil, "pick the cell's row: column=value")
 	flags.IntVar(&f.row, "row", 0, "pick the cell's row by its number, from 1")
 	flags.IntVar(&f.depth, "depth", 0, "follow at most this many stages (default all)")
-	flags.BoolVar(&f.all, "all", false, "also list defaults, and shorten nothing")
+	flags.BoolVar(&f.all, "all", false, "give the whole tree: every argument, cell and hash")
 	flags.BoolVar(&f.prov, "prov", false, "print W3C PROV-JSON")
 	flags.BoolVar(&f.reverse, "reverse", false, "list what depends on NAME; implied for a variable or an input")
 	cmd.MarkFlagsMutuallyExclusive("row", "where")

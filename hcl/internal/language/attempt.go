@@ -26,13 +26,16 @@ var (
 	absences = []string{"No such row", "Cell is empty", "Unknown name", "Invalid index", "Unsupported attribute", "Attempt to get attribute from null value", "Attempt to index null value"}
 )
 
-// attempt is try or can. The result carries the origins of each attempt that failed.
+// attempt is try or can. The result carries the origins of each attempt that failed, or might have.
 func (g *guard) attempt(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	e, _ := g.Expression.(*hclsyntax.FunctionCallExpr)
 	marks := cty.ValueMarks{}
 	var all hcl.Diagnostics
-	for _, arg := range e.Args {
+	for i, arg := range e.Args {
 		v, diags := arg.Value(ctx)
+		if !diags.HasErrors() && (e.Name == "can" || i < len(e.Args)-1) {
+			gatherRisks(arg, ctx, marks)
+		}
 		switch {
 		case diags.HasErrors():
 		case !v.IsWhollyKnown():
@@ -69,6 +72,29 @@ func (g *guard) attempt(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 		return cty.False.WithMarks(marks), nil
 	}
 	return cty.DynamicVal, all
+}
+
+// gatherRisks collects the marks of what could have made an attempt fail, though
+// its value need not show them: all that it refers to, but in a branch not taken.
+func gatherRisks(e hclsyntax.Expression, ctx *hcl.EvalContext, into cty.ValueMarks) {
+	var untaken []hcl.Range
+	_ = hclsyntax.VisitAll(e, func(n hclsyntax.Node) hcl.Diagnostics {
+		if b, ok := n.(*branch); ok {
+			v, _ := b.condition.Value(ctx)
+			if v, _ = v.Unmark(); v.RawEquals(cty.BoolVal(!b.when)) {
+				untaken = append(untaken, b.Range())
+			}
+		}
+		return nil
+	})
+	for _, t := range e.Variables() {
+		if v, diags := t.TraverseAbs(ctx); !diags.HasErrors() && !slices.ContainsFunc(untaken, t.SourceRange().Overlaps) {
+			v, marks := v.Unmark()
+			if maps.Copy(into, marks); asTable(v) != nil {
+				maps.Copy(into, asTable(v).rowMarks())
+			}
+		}
+	}
 }
 
 // isSlip holds for an error that a fallback was probably not meant for.

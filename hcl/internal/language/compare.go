@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -148,6 +149,13 @@ func (g *guard) filtering(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 		if detail, ok := mark.(doubtMark); ok {
 			g.warn(neverTrue, func() string { return string(detail) })
 			delete(marks, mark)
+		} else if f, ok := mark.(filterMark); ok && f.Condition == "" {
+			call, _ := g.Expression.(*hclsyntax.FunctionCallExpr)
+			at := call.Args[1].Range()
+			if f.Condition = strings.Join(strings.Fields(string(at.SliceBytes(g.texts[at.Filename]))), " "); f.Condition != "" {
+				delete(marks, mark)
+				marks[f] = struct{}{}
+			}
 		}
 	}
 	return v.WithMarks(marks), diags

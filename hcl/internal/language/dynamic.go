@@ -103,7 +103,8 @@ func (d *decoder) dynamicLabel(b *hclsyntax.Block, ctx *hcl.EvalContext, label c
 	if a := b.Body.Attributes["labels"]; a != nil {
 		labels, diags := a.Expr.Value(ctx)
 		d.diags = append(d.diags, d.convert(diags, d.site.context)...)
-		if labels, _ = labels.UnmarkDeep(); diags.HasErrors() || !labels.IsWhollyKnown() {
+		labels, marks := labels.UnmarkDeep()
+		if d.repeats = d.repeats.WithMarks(marks); diags.HasErrors() || !labels.IsWhollyKnown() {
 			return "", false
 		}
 		if label = cty.NullVal(cty.String); isList(labels) && labels.LengthInt() == 1 {

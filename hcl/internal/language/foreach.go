@@ -2,6 +2,7 @@ package language
 
 import (
 	"errors"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,6 +21,7 @@ type repetition struct {
 	eachUses  []use
 	instances []*instance
 	byKey     map[string]*instance
+	marks     cty.ValueMarks // of what decided which instances there are
 }
 
 type instance struct {
@@ -60,7 +62,7 @@ func (s *scope) repeat(d *decl, b *repetition) (ok bool, diags graph.Diagnostics
 	refs := slices.DeleteFunc(slices.Clone(d.refs), func(ref reference) bool { return !a.SrcRange.Overlaps(ref.at) })
 	b.eachUses = s.wire(refs, cty.NilVal)
 	items, diags := s.items(d, b)
-	if !items.IsKnown() {
+	if items, b.marks = items.Unmark(); !items.IsKnown() {
 		if !diags.HasErrors() && !d.broken {
 			diags = s.invalid(d.site().with(a.NameRange), "for_each depends on a stage", "Its keys must be known before any stage runs. Take them from variables, locals or inputs.")
 		}
@@ -86,13 +88,13 @@ func (s *scope) each(in *instance) (cty.Value, graph.Diagnostics) {
 		return in.each, nil
 	}
 	items, diags := s.items(in.decl, in.of)
-	if !items.IsKnown() || !items.Type().HasAttribute(in.key) {
+	if items, _ = items.Unmark(); !items.IsKnown() || !items.Type().HasAttribute(in.key) {
 		return cty.DynamicVal, diags
 	}
 	return items.GetAttr(in.key), diags
 }
 
-// items evaluates for_each to an object that holds each instance's each.
+// items evaluates for_each to an object that holds each instance's each, and has the marks of all the keys.
 func (s *scope) items(d *decl, b *repetition) (cty.Value, graph.Diagnostics) {
 	return s.once(memoKey{d, true}, func() (cty.Value, graph.Diagnostics) {
 		a := d.block.Body.Attributes["for_each"]
@@ -120,11 +122,13 @@ func keyed(collection cty.Value) (cty.Value, error) {
 		return cty.NilVal, errors.New("the limit is 100,000 instances")
 	}
 	items := make(map[string]cty.Value, v.LengthInt())
+	all := cty.ValueMarks{}
 	for key, value := range v.Elements() {
 		if isList(v) {
 			key = value
 		}
 		key, keyMarks := key.UnmarkDeep()
+		maps.Copy(all, keyMarks)
 		text, err := keyText(key)
 		if err != nil {
 			return cty.NilVal, err
@@ -134,5 +138,5 @@ func keyed(collection cty.Value) (cty.Value, error) {
 		}
 		items[text] = eachValue(cty.StringVal(text).WithMarks(keyMarks, marks), value.WithMarks(marks))
 	}
-	return cty.ObjectVal(items), nil
+	return cty.ObjectVal(items).WithMarks(marks, all), nil
 }

@@ -73,12 +73,14 @@ func (w watch) guard(e hclsyntax.Expression) hclsyntax.Expression {
 		}
 	case *hclsyntax.FunctionCallExpr:
 		switch n := len(e.Args); {
+		case e.ExpandFinal && e.Name != "try" && e.Name != "can" && columnArguments[e.Name] == 0, e.Name == "merge", e.Name == "coalesce":
+			g.evaluate = (*guard).keepArguments
 		case e.ExpandFinal:
 		case e.Name == "try" && n > 0, e.Name == "can" && n == 1:
 			g.evaluate = (*guard).attempt
 		case (e.Name == "contains" || e.Name == "index") && n == 2:
 			g.evaluate = (*guard).search
-		case e.Name == "where", e.Name == "where_not", e.Name == "between":
+		case e.Name == "where", e.Name == "where_not", e.Name == "between", e.Name == "filter" && n > 1:
 			g.evaluate = (*guard).filtering
 		}
 	}

@@ -50,6 +50,10 @@ func (s *scope) readFiles(d *decl) (*graph.Input, graph.Diagnostics) {
 	in := &graph.Input{Address: d.address(), Source: block.Source, Simulated: block.Simulated, Range: place(d.site().at)}
 	for w := range maps.Values(dec.written) {
 		in.Variables = distinct(append(in.Variables, w.origins.Variables...))
+		in.Settings = in.Settings.Union(w.origins)
+	}
+	if in.Settings.Variables = nil; in.Settings.IsZero() {
+		in.Settings = graph.Origins{}
 	}
 	var warnings []string
 	var err error

@@ -42,7 +42,8 @@ func (g *guard) loop(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	if e.CondExpr != nil {
 		e.CondExpr = &metered{wrap(e.CondExpr), m, false}
 	}
-	return e.Value(inner)
+	v, diags := e.Value(inner)
+	return asKeys(v, collection), diags
 }
 
 func (g *guard) refuse(err error) hcl.Diagnostics {

@@ -55,10 +55,13 @@ func (s *scope) moduleValue(u use) (cty.Value, graph.Diagnostics) {
 	}
 	byKey := map[string]cty.Value{}
 	for m, values := range outputs {
-		byKey[m.caller.key] = cty.ObjectVal(values)
+		byKey[m.caller.key] = cty.ObjectVal(values).WithSameMarks(m.caller.cause())
 	}
 	if !u.decl.call.repeated {
 		return byKey[""], diags
+	}
+	if len(byKey) == len(u.decl.call.instances) {
+		return cty.ObjectVal(byKey).WithMarks(u.decl.call.marks), diags
 	}
 	return cty.ObjectVal(byKey), diags
 }

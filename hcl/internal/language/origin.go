@@ -23,6 +23,7 @@ type (
 		value     float64
 		held      cty.Value // the cell as it was read
 		placeOnly bool      // for errors; the value's origin is the whole table
+		derived   bool      // its table was made from others, whose other cells may have chosen it
 	}
 )
 
@@ -35,6 +36,7 @@ type table struct {
 	*pipeline.Table
 	sources []string // addresses of the inputs and results that it was made from
 	mixed   bool     // cells of one row may come from different sources
+	root    bool     // it is an input or a result as it stands
 	pending bool     // a result still to come: the columns are right, but there are no rows
 }
 
@@ -80,23 +82,31 @@ func traceTo(t *pipeline.Table, address string, isInput bool) *table {
 		})
 	}
 	traced, _ := pipeline.NewTable(columns...) // they made a table before
-	return &table{Table: traced, sources: []string{address}}
+	return &table{Table: traced, sources: []string{address}, root: true}
 }
 
 // originsOf collects the origins of a value and of all that it holds.
 func originsOf(v cty.Value) graph.Origins {
 	var o graph.Origins
-	var marked []string
 	visit(v, func(inner cty.Value, marks cty.ValueMarks) {
 		for mark := range marks {
 			switch mark := mark.(type) {
 			case variableMark:
 				o.Variables = append(o.Variables, string(mark))
 			case tableMark:
-				marked = append(marked, string(mark))
+				o.Tables = append(o.Tables, string(mark))
+			case keyMark:
+				o.Keys = append(o.Keys, graph.Key(mark))
+			case filterMark:
+				o.Filters = append(o.Filters, graph.Filter(mark))
 			case *cellMark:
 				if !mark.placeOnly {
 					o.Cells = append(o.Cells, mark.cells...)
+				}
+				for i, c := range mark.cells {
+					if mark.derived && (i == 0 || c.Table != mark.cells[i-1].Table) {
+						o.Keys = append(o.Keys, graph.Key{Table: c.Table})
+					}
 				}
 			case caughtMark:
 				o.Caught = append(o.Caught, string(mark))
@@ -106,7 +116,7 @@ func originsOf(v cty.Value) graph.Origins {
 			o.Tables = append(o.Tables, t.sources...)
 		}
 	})
-	if o.IsZero() && marked == nil {
+	if o.IsZero() {
 		return o
 	}
 	o = o.Union(graph.Origins{})
@@ -117,7 +127,13 @@ func originsOf(v cty.Value) graph.Origins {
 		}
 	}
 	o.Cells = slices.DeleteFunc(o.Cells, func(c pipeline.Cell) bool { return count[c.Table] > maxCells })
-	o.Tables = distinct(append(o.Tables, slices.DeleteFunc(marked, func(t string) bool { return count[t] > 0 })...))
+	for _, k := range o.Keys {
+		if k.Column == "" && count[k.Table] == 0 { // as in a count of its rows
+			o.Tables = append(o.Tables, k.Table)
+		}
+	}
+	o.Tables = distinct(o.Tables)
+	o.Keys = slices.DeleteFunc(o.Keys, func(k graph.Key) bool { return slices.Contains(o.Tables, k.Table) })
 	return o
 }
 

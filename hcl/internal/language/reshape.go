@@ -7,6 +7,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/schema/tableop"
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -15,7 +16,10 @@ func semiJoin(matched bool) func(*tableCall) deferred {
 		c.table(0)
 		c.table(1)
 		on := argument[[]string](c, 2)
-		return c.derive(true, func(t tables) (*pipeline.Table, error) { return tableop.SemiJoin(t[0], t[1], on, matched) })
+		condition := func() string {
+			return words.Join(" ", words.List(on, 4), map[bool]string{false: "not"}[matched], "in", words.List(c.tables[1].sources, 2))
+		}
+		return c.filtered(true, condition, func(t tables) (*pipeline.Table, error) { return tableop.SemiJoin(t[0], t[1], on, matched) })
 	}
 }
 
@@ -66,7 +70,7 @@ func distinctOf(c *tableCall) deferred {
 	if v := c.outer(0); len(c.args) == 2 || asTable(v) != nil {
 		c.table(0)
 		names := argument[[]string](c, 1)
-		return c.derive(false, func(t tables) (*pipeline.Table, error) { return tableop.Distinct(t[0], names) })
+		return c.derive(true, func(t tables) (*pipeline.Table, error) { return tableop.Distinct(t[0], names) })
 	}
 	given := c.plain(0)
 	return func() (cty.Value, error) {

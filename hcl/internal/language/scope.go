@@ -161,7 +161,7 @@ func (s *scope) evaluate(d *decl) (cty.Value, graph.Diagnostics) {
 		v, _, diags := s.output(d)
 		return v, diags
 	case d.root == stageRoot && d.stage.repeated:
-		return s.instancesValue(d.stage.instances), nil
+		return s.instancesValue(d.stage.instances).WithMarks(d.stage.marks), nil
 	case d.root == stageRoot:
 		return s.resultsOf(d.stage.instances[0]), nil
 	}

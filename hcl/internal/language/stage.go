@@ -127,6 +127,6 @@ func (s *scope) call(in *instance, ctx *hcl.EvalContext) (*graph.Call, graph.Dia
 		w := dec.written[line.Name]
 		call.Arguments = append(call.Arguments, graph.Argument{Name: line.Name, Value: line.Value, Range: place(w.at), Origins: w.origins})
 	}
-	call.Structure = originsOf(dec.repeats)
+	call.Structure = originsOf(dec.repeats.WithSameMarks(in.cause()))
 	return call, call.Locate(err)
 }

@@ -43,7 +43,7 @@ func where(keep bool) func(*tableCall) deferred {
 	return func(c *tableCall) deferred {
 		c.table(0)
 		filter := c.filter(1)
-		return c.derive(false, func(t tables) (*pipeline.Table, error) {
+		return c.filtered(false, func() string { return describeFilter(filter, keep) }, func(t tables) (*pipeline.Table, error) {
 			if why := neverMatches(t[0], filter); why != "" && keep {
 				c.marks[doubtMark(why)] = struct{}{}
 			}
@@ -64,7 +64,8 @@ func between(c *tableCall) deferred {
 	if limits[0] > limits[1] {
 		c.marks[doubtMark(fmt.Sprintf("No cell can be from %v up to %v. The lower limit goes first.", limits[0], limits[1]))] = struct{}{}
 	}
-	return c.derive(false, func(t tables) (*pipeline.Table, error) { return tableop.Between(t[0], name, limits[0], limits[1]) })
+	condition := func() string { return describeLimits(name, limits[0], limits[1]) }
+	return c.filtered(false, condition, func(t tables) (*pipeline.Table, error) { return tableop.Between(t[0], name, limits[0], limits[1]) })
 }
 
 func reshape[T any](op func(*pipeline.Table, T) (*pipeline.Table, error)) func(*tableCall) deferred {
@@ -79,7 +80,7 @@ func sumBy(mean bool) func(*tableCall) deferred {
 	return func(c *tableCall) deferred {
 		c.table(0)
 		by, values := argument[[]string](c, 1), argument[[]string](c, 2)
-		return c.derive(false, func(t tables) (*pipeline.Table, error) { return tableop.SumBy(t[0], by, values, mean) })
+		return c.derive(true, func(t tables) (*pipeline.Table, error) { return tableop.SumBy(t[0], by, values, mean) })
 	}
 }
 
@@ -173,7 +174,7 @@ func cell(c *tableCall) deferred {
 		if col.IsNull(i) {
 			return cty.NilVal, pipeline.Invalidf("", "Cell is empty", "%v, column %q is null, and a null is never a zero. To accept one, write row(…).%s.", col.Place(i), name, name)
 		}
-		return cellValue(t, col, i), nil
+		return cellValue(t, col, i).WithMarks(t.keyMarks(filter)), nil
 	}
 }
 
@@ -184,7 +185,7 @@ func row(c *tableCall) deferred {
 		if i < 0 {
 			return cty.DynamicVal, err
 		}
-		return rowValue(t, i), nil
+		return rowValue(t, i).WithMarks(t.keyMarks(filter)), nil
 	}
 }
 
@@ -196,7 +197,7 @@ func column(c *tableCall) deferred {
 			return cty.NilVal, err
 		}
 		if t.Len() > maxCells {
-			return plainColumn(t, col), nil
+			return plainColumn(t, col).WithMarks(t.wholeMarks()), nil
 		}
 		return byRow(t, func(i int) cty.Value { return cellValue(t, col, i) }), nil
 	}
@@ -210,7 +211,7 @@ func rows(c *tableCall) deferred {
 	return func() (cty.Value, error) { return byRow(t, func(i int) cty.Value { return rowValue(t, i) }), nil }
 }
 
-// byRow lists a value for each row. The list's length depends on the whole table.
+// byRow lists a value for each row. The list's length depends on which rows there are.
 func byRow(t *table, value func(row int) cty.Value) cty.Value {
 	if t.pending {
 		return cty.DynamicVal
@@ -222,7 +223,7 @@ func byRow(t *table, value func(row int) cty.Value) cty.Value {
 	if len(items) == 0 {
 		return cty.EmptyTupleVal.WithMarks(t.wholeMarks())
 	}
-	return cty.ListVal(items).WithMarks(t.wholeMarks())
+	return cty.ListVal(items).WithMarks(t.rowMarks())
 }
 
 // length is also the standard one of collections and text.

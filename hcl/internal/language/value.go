@@ -55,12 +55,12 @@ func numberValue(x float64) cty.Value {
 // cellValue is a cell, marked with its origins.
 func cellValue(t *table, c *pipeline.Column, row int) cty.Value {
 	v := plainCell(c, row)
-	mark := &cellMark{cells: c.Origins(row), unit: c.Unit, held: v}
+	mark := &cellMark{cells: c.Origins(row), unit: c.Unit, held: v, derived: !t.root}
 	if c.Type() == pipeline.Number && !c.IsNull(row) {
 		mark.value = c.Number(row)
 	}
 	if t.mixed {
-		v = v.WithMarks(t.wholeMarks())
+		v = v.WithMarks(t.rowMarks())
 	}
 	return v.Mark(mark)
 }
@@ -165,12 +165,16 @@ func (t *table) columnOfValues(name string, values []cty.Value, rest cty.ValueMa
 		unit := ""
 		for mark := range marks {
 			cell, ok := mark.(*cellMark)
-			if !ok {
+			if _, isFilter := mark.(filterMark); isFilter { // there may be one for each row
+				continue
+			} else if !ok {
 				rest[mark] = struct{}{}
 				continue
 			}
 			for _, c := range cell.cells {
-				sources[c.Table] = true
+				if sources[c.Table] = true; !slices.ContainsFunc(origins[i], func(listed pipeline.Cell) bool { return listed.Table == c.Table }) {
+					rest[tableMark(c.Table)] = struct{}{} // too many to list
+				}
 			}
 			if cell.value == numbers[i] && cell.unit > unit {
 				unit = cell.unit

@@ -33,7 +33,7 @@ func verb(name string, apply func(*frame, hclsyntax.Expression) (*pipeline.Table
 			if !ok {
 				return cty.NilVal, errors.New("the expression must be written out")
 			}
-			made := &table{sources: t.sources, mixed: t.mixed || name != "filter", pending: t.pending}
+			made := &table{sources: t.sources, mixed: t.mixed || name != "filter" || hasCall(e), pending: t.pending}
 			f := &frame{
 				Rows:    tableop.Rows{N: t.Len(), Place: func(row int) string { return t.Place(row).String() }},
 				columns: t.Table, ctx: closure.EvalContext, made: made, marks: c.marks,
@@ -51,10 +51,22 @@ func verb(name string, apply func(*frame, hclsyntax.Expression) (*pipeline.Table
 				return cty.NilVal, err
 			} else if t.pending {
 				made.Table = made.Take(nil)
+			} else if name == "filter" && len(t.sources) > 0 {
+				c.marks[took(t, made.Len(), "")] = struct{}{} // its guard knows the text
 			}
 			return made.value().WithMarks(c.marks), nil
 		},
 	})
+}
+
+// hasCall holds for an expression that may compare a row with others, as x == max(x) does.
+func hasCall(e hclsyntax.Expression) (found bool) {
+	_ = hclsyntax.VisitAll(e, func(n hclsyntax.Node) hcl.Diagnostics {
+		_, isCall := n.(*hclsyntax.FunctionCallExpr)
+		found = found || isCall
+		return nil
+	})
+	return found
 }
 
 func (f *frame) with(ctx *hcl.EvalContext) *frame {

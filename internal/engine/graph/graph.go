@@ -70,7 +70,7 @@ func (t Tables) Add(name string, table *pipeline.Table) {
 type Call struct {
 	Args      reflect.Value
 	Arguments []Argument
-	Structure Origins // of the for_each of dynamic blocks
+	Structure Origins // of its for_each, and those of its modules and dynamic blocks
 	// Pending names the arguments that wait for unpublished results. If there
 	// are any, Args must not be used.
 	Pending []string
@@ -102,8 +102,9 @@ type Input struct {
 	Paths     []string        `json:"paths"`
 	Source    string          `json:"source,omitempty"`
 	Simulated bool            `json:"simulated"`
-	Notes     []string        `json:"notes,omitempty"`     // how the files were read
-	Variables []string        `json:"variables,omitempty"` // that its settings use
+	Notes     []string        `json:"notes,omitempty"`          // how the files were read
+	Variables []string        `json:"variables,omitempty"`      // that its settings use
+	Settings  Origins         `json:"setting_origins,omitzero"` // the cells of other inputs that they use
 	Range     Range           `json:"at"`
 	Table     *pipeline.Table `json:"-"`
 }

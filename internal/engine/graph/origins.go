@@ -2,6 +2,7 @@ package graph
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -14,6 +15,41 @@ type Origins struct {
 	Tables    []string        `json:"tables,omitempty"` // used whole
 	Cells     []pipeline.Cell `json:"cells,omitempty"`
 	Caught    []string        `json:"caught,omitempty"` // errors that try or can passed over
+	Keys      []Key           `json:"keys,omitempty"`
+	Filters   []Filter        `json:"filters,omitempty"`
+}
+
+// Key is a column whose cells chose among values, and supplied none.
+type Key struct {
+	Table  string `json:"table"`
+	Column string `json:"column,omitempty"` // if empty, any column may have
+}
+
+// Filter is a function's choice of some rows of a table.
+type Filter struct {
+	From      string `json:"from"` // what the table was made from
+	Condition string `json:"condition"`
+	Took      int    `json:"took"`
+	Of        int    `json:"of"`
+}
+
+func (f Filter) String() string { return fmt.Sprintf("%d of %d rows (%s)", f.Took, f.Of, f.Condition) }
+
+// maxFilters is how many filters one value tells of.
+const maxFilters = 50
+
+// Gather adds other origins in any order. A Union puts them in order.
+func (o *Origins) Gather(p Origins) {
+	o.Variables, o.Tables, o.Cells = append(o.Variables, p.Variables...), append(o.Tables, p.Tables...), append(o.Cells, p.Cells...)
+	o.Caught, o.Keys, o.Filters = append(o.Caught, p.Caught...), append(o.Keys, p.Keys...), append(o.Filters, p.Filters...)
+}
+
+// KeyTables lists the tables that have keys, once each.
+func (o Origins) KeyTables() (tables []string) {
+	for _, k := range o.Keys {
+		tables = append(tables, k.Table)
+	}
+	return slices.Compact(tables)
 }
 
 // maxCaught is how many such errors one value tells of.
@@ -31,19 +67,30 @@ func (o Origins) Union(p Origins) Origins {
 		return cmp.Or(cmp.Compare(a.Table, b.Table), cmp.Compare(a.Row, b.Row), cmp.Compare(a.Column, b.Column))
 	})
 	caught := distinct(o.Caught, p.Caught)
-	return Origins{Caught: caught[:min(len(caught), maxCaught)], Variables: distinct(o.Variables, p.Variables), Tables: distinct(o.Tables, p.Tables), Cells: slices.Compact(cells)}
+	keys, filters := slices.Concat(o.Keys, p.Keys), slices.Concat(o.Filters, p.Filters)
+	slices.SortFunc(keys, func(a, b Key) int { return cmp.Or(cmp.Compare(a.Table, b.Table), cmp.Compare(a.Column, b.Column)) })
+	slices.SortFunc(filters, func(a, b Filter) int { // the first of a chain is the one with the most rows
+		return cmp.Or(cmp.Compare(b.Of, a.Of), cmp.Compare(a.From, b.From), cmp.Compare(a.Condition, b.Condition), cmp.Compare(a.Took, b.Took))
+	})
+	filters = slices.Compact(filters)
+	return Origins{
+		Variables: distinct(o.Variables, p.Variables), Tables: distinct(o.Tables, p.Tables), Cells: slices.Compact(cells),
+		Caught: caught[:min(len(caught), maxCaught)], Keys: slices.Compact(keys), Filters: filters[:min(len(filters), maxFilters)],
+	}
 }
 
 // IsZero reports whether the value came from literals alone.
-func (o Origins) IsZero() bool { return len(o.Variables)+len(o.Tables)+len(o.Cells)+len(o.Caught) == 0 }
+func (o Origins) IsZero() bool {
+	return len(o.Variables)+len(o.Tables)+len(o.Cells)+len(o.Caught)+len(o.Keys) == 0
+}
 
-// Owners lists the inputs and stages behind the tables and cells, once each.
+// Owners lists the inputs and stages behind the tables, cells and keys, once each.
 func (o Origins) Owners() []string {
 	var owners []string
 	for _, c := range o.Cells {
 		owners = append(owners, Owner(c.Table))
 	}
-	for _, t := range o.Tables {
+	for _, t := range append(o.KeyTables(), o.Tables...) {
 		owners = append(owners, Owner(t))
 	}
 	slices.Sort(owners)

@@ -78,7 +78,7 @@ type Stage struct {
 	Seconds   float64          `json:"seconds"`
 	Range     graph.Range      `json:"at"`
 	Arguments []graph.Argument `json:"arguments,omitempty"`
-	Structure graph.Origins    `json:"structure,omitzero"` // what decided which dynamic blocks it has
+	Structure graph.Origins    `json:"structure,omitzero"` // what decided that it exists, and which dynamic blocks it has
 	Action
 	Carried graph.Flags `json:"carried_flags,omitempty"` // its own and those from upstream
 }
@@ -90,7 +90,7 @@ func (s *Stage) Done() bool { return s.Status == Ran || s.Status == Cached }
 func (s *Stage) Origins() graph.Origins {
 	var all graph.Origins
 	for _, a := range s.Arguments {
-		all.Variables, all.Tables, all.Cells = append(all.Variables, a.Variables...), append(all.Tables, a.Tables...), append(all.Cells, a.Cells...)
+		all.Gather(a.Origins)
 	}
 	return all.Union(s.Structure)
 }
@@ -144,8 +144,8 @@ func (r *Record) Objects() map[Object][]string {
 // Flags maps each input and stage to the flags that its tables carry.
 func (r *Record) Flags() FlagIndex {
 	index := FlagIndex{}
-	for _, in := range r.Inputs {
-		index[in.Address] = in.Flags()
+	for _, in := range r.Inputs { // each after those that its settings use
+		index[in.Address] = in.Flags().Union(index.Of(in.Settings.Owners()))
 	}
 	for _, s := range r.Stages {
 		index[s.Address] = s.Carried

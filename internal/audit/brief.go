@@ -1,0 +1,189 @@
+package audit
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// The room that the short account aims at. It never leaves out a variable, an
+// input, a flag or an accepted finding to fit.
+const (
+	screenLines = 40
+	screenWidth = 120
+)
+
+// page is text in sections.
+type page struct{ strings.Builder }
+
+func (p *page) section(title string, lines []string) {
+	if len(lines) > 0 {
+		p.WriteString(words.Printable(title) + "\n")
+		for _, line := range lines {
+			p.WriteString("  " + words.Printable(line) + "\n")
+		}
+		p.WriteString("\n")
+	}
+}
+
+// Text gives the value, its caveats, the variables, the chain of stages and the
+// data, in about a screen. If all is set, it gives the whole tree.
+func (t *Trace) Text(all bool) string {
+	if all {
+		return t.tree()
+	}
+	var top, bottom page
+	top.section(t.headline, slices.Concat(t.heading(), clipAll(t.taken(t.Origins, true), 4)))
+	top.section("Caveats", t.caveats(false))
+	top.section("Variables", t.briefVariables())
+	bottom.section("Data", t.briefData())
+	bottom.WriteString("`pecten why` with --all gives every argument, cell and hash.\n")
+	top.section("Stages, nearest first", t.briefChain(screenLines-2-strings.Count(top.String()+bottom.String(), "\n")))
+	return top.String() + bottom.String()
+}
+
+func (t *Trace) heading() []string {
+	r := t.tracer.Record
+	run := fmt.Sprintf("Run %s, code %s", words.Join(" ", r.ID, words.Enclose("(", r.Label, ")")), r.Build.Digest.Short())
+	if said := words.Join("  ", t.Description, at(t.Range)); said != "" {
+		return []string{said, run}
+	}
+	return []string{run}
+}
+
+// maxWarnings is how many warnings the short account quotes.
+const maxWarnings = 3
+
+// caveats lists the flags, the accepted findings, the errors that were caught,
+// and the warnings. What several instances of a block say alike stands once.
+func (t *Trace) caveats(all bool) []string {
+	var simulated, caught []string
+	var flags, accepted, warnings remarks
+	for _, f := range t.Flags {
+		if f.Simulated {
+			simulated = append(simulated, f.From)
+		} else {
+			flags.add(f.From, f.Text)
+		}
+	}
+	caught = t.Origins.Caught
+	for _, s := range t.tracer.Record.Stages {
+		if _, used := t.depth[s.Address]; !used {
+			continue
+		}
+		for _, score := range s.Scores {
+			if score.Verdict == pipeline.Accepted {
+				accepted.add(s.Address, "Accepted "+score.Check+": "+score.Text)
+			}
+		}
+		for _, warning := range s.Warnings {
+			warnings.add(s.Address, warning)
+		}
+		caught = graph.Origins{Caught: caught}.Union(graph.Origins{Caught: s.Origins().Caught}).Caught
+	}
+	lines := flags.lines()
+	if simulated != nil {
+		lines = append(lines, "It depends on simulated data: "+words.List(simulated, 4)+".")
+	}
+	lines, lesser := append(lines, accepted.lines()...), append(warnings.lines(), caught...)
+	if !all {
+		lesser = clipAll(lesser, maxWarnings)
+	}
+	return append(lines, lesser...)
+}
+
+type remark struct {
+	text string
+	from []string
+}
+
+type remarks []remark
+
+func (r *remarks) add(from, text string) {
+	i := slices.IndexFunc(*r, func(one remark) bool { return one.text == text })
+	if i < 0 {
+		i, *r = len(*r), append(*r, remark{text: text})
+	}
+	(*r)[i].from = append((*r)[i].from, from)
+}
+
+func (r remarks) lines() (lines []string) {
+	for _, one := range r {
+		lines = append(lines, words.List(one.from, 3)+": "+one.text)
+	}
+	return lines
+}
+
+// clip cuts a line to the screen's width, less its indent.
+func clip(line string) string {
+	if runes := []rune(line); len(runes) > screenWidth-2 {
+		return string(runes[:screenWidth-3]) + "…"
+	}
+	return line
+}
+
+// clipAll keeps some lines, and counts the others if there are two or more.
+func clipAll(lines []string, most int) (kept []string) {
+	for i, line := range lines {
+		if i == most && len(lines) > most+1 {
+			return append(kept, fmt.Sprintf("and %d more; --all lists them", len(lines)-i))
+		}
+		kept = append(kept, clip(line))
+	}
+	return kept
+}
+
+// flow puts as many items on each line as fit.
+func flow(items []string, separator string) (lines []string) {
+	for _, item := range items {
+		if last := len(lines) - 1; last >= 0 && len([]rune(lines[last]+separator+item)) <= screenWidth-2 {
+			lines[last] += separator + item
+		} else {
+			lines = append(lines, item)
+		}
+	}
+	return lines
+}
+
+// briefVariables gives each its line, unless there are many.
+func (t *Trace) briefVariables() (lines []string) {
+	crowded := len(t.Variables) > 4
+	for _, v := range t.Variables {
+		note := v.SetBy + ", " + v.Range.String()
+		if crowded {
+			note = strings.TrimPrefix(v.SetBy, "default")
+		}
+		lines = append(lines, words.Join("  ", "var."+v.Name+" = "+shorten(v.Value, false), words.Enclose("(", note, ")")))
+	}
+	if crowded {
+		return flow(lines, ";  ")
+	}
+	return lines
+}
+
+// briefData gives each input its line. If there are many, those of one source share one.
+func (t *Trace) briefData() []string {
+	var alone []string
+	var cited remarks
+	for _, in := range t.Inputs {
+		source := words.Join(" ", cmp.Or(in.Source, "No source is given."), words.Enclose("[", in.Flags().Brief(), "]"))
+		alone = append(alone, fmt.Sprintf("%s  (%s, %s)  %s", in.Address, words.List(in.Paths, 2), words.Count(in.Stored.Rows, "row"), source))
+		cited.add(graph.Block(in.Address), source)
+	}
+	if len(alone) <= 8 {
+		return alone
+	}
+	var shared []string
+	for _, one := range cited {
+		shared = append(shared, strings.Join(slices.Compact(one.from), ", ")+": "+one.text)
+	}
+	if len(shared) > 12 {
+		return flow(shared, "  |  ")
+	}
+	return shared
+}
