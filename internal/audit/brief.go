@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -76,10 +77,8 @@ func (t *Trace) caveats(all bool) []string {
 		if _, used := t.depth[s.Address]; !used {
 			continue
 		}
-		for _, score := range s.Scores {
-			if score.Verdict == pipeline.Accepted {
-				accepted.add(s.Address, "Accepted "+score.Check+": "+score.Text)
-			}
+		for _, text := range acceptances(&s) {
+			accepted.add(s.Address, text)
 		}
 		for _, warning := range s.Warnings {
 			warnings.add(s.Address, warning)
@@ -95,6 +94,16 @@ func (t *Trace) caveats(all bool) []string {
 		lesser = clipAll(lesser, maxWarnings)
 	}
 	return append(lines, lesser...)
+}
+
+// acceptances are the findings of a stage's review that were accepted, each with its reason.
+func acceptances(s *store.Stage) (texts []string) {
+	for _, score := range s.Scores {
+		if score.Verdict == pipeline.Accepted {
+			texts = append(texts, "Accepted "+score.Check+": "+score.Text)
+		}
+	}
+	return texts
 }
 
 type remark struct {

@@ -1,15 +1,11 @@
 package audit
 
 import (
-	"encoding/json"
 	"iter"
 	"maps"
 	"slices"
-	"strings"
 
-	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
-	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 )
 
@@ -20,15 +16,29 @@ type Diff struct {
 	CodeChanged   bool           `json:"code_changed"`
 	Variables     []graph.Change `json:"variables"`
 	Inputs        []InputChange  `json:"inputs"`
-	Definitions   []string       `json:"definitions_edited"` // locals, stages and outputs
+	Definitions   []string       `json:"definitions_edited"`
+	Edits         []Edit         `json:"edits,omitempty"` // those with their lines, and locals and modules added or removed
+	Files         []Edit         `json:"files,omitempty"`
+	Renamed       []Moved        `json:"renamed,omitempty"` // all else goes by the later names
 	StagesAdded   []string       `json:"stages_added"`
 	StagesRemoved []string       `json:"stages_removed"`
 	StagesMoved   []Moved        `json:"stages_moved,omitempty"`
 	Stages        []StageChange  `json:"stages_changed"`
 	Outputs       []OutputChange `json:"outputs"`
+	Unprompted    []Unprompted   `json:"same_arguments_other_results,omitempty"`
+	Caveats       []Caveat       `json:"caveats,omitempty"`
+
+	same   map[string]bool         // the tables that both runs have alike
+	hashes map[string]store.Object // of the later run's files
 }
 
-// Moved is a stage with a new address and the same arguments, such as one that was put in a module.
+// Unprompted is a stage whose results differ although its arguments do not.
+type Unprompted struct {
+	Address     string `json:"address"`
+	CodeChanged bool   `json:"code_changed"` // that of its kind
+}
+
+// Moved is something with a new address, such as a stage that was put in a module.
 type Moved struct {
 	From string `json:"from"`
 	To   string `json:"to"`
@@ -48,27 +58,21 @@ type StageChange struct {
 	Arguments []graph.Change `json:"arguments"`
 }
 
-// OutputChange is an output in either run. An absent value is null.
-type OutputChange struct {
-	Name     string          `json:"name"`
-	Old      json.RawMessage `json:"old"`
-	New      json.RawMessage `json:"new"`
-	Delta    *float64        `json:"delta,omitempty"`
-	Unit     string          `json:"unit,omitempty"`
-	Flags    graph.Flags     `json:"flags,omitempty"` // of the new value
-	OldFlags graph.Flags     `json:"old_flags,omitempty"`
-	old, new *graph.Output
-}
-
 // Compare lists the changes from run a to run b.
 func Compare(c *store.Catalog, a, b *store.Record) (*Diff, error) {
+	earlier, later, renamed, err := align(c, a, b)
+	if err != nil {
+		return nil, err
+	}
+	a = earlier.Record
 	d := &Diff{
+		Renamed: renamed, Definitions: []string{}, same: map[string]bool{}, hashes: b.Snapshot.Files,
 		From: a.ID, To: b.ID, CodeChanged: a.Build.Digest != b.Build.Digest,
 		Variables: append([]graph.Change{}, graph.CompareArguments(asArguments(a.Variables), asArguments(b.Variables))...),
 		Inputs:    []InputChange{}, StagesAdded: []string{}, StagesRemoved: []string{}, Stages: []StageChange{}, Outputs: []OutputChange{},
 	}
-	var err error
-	if d.Definitions, err = edited(c, a, b); err != nil {
+	d.compareDefinitions(earlier, later)
+	if err := d.compareFiles(c, a, b); err != nil {
 		return nil, err
 	}
 	for address, pair := range pairs(a.Inputs, b.Inputs, func(in *store.Input) string { return in.Address }) {
@@ -78,50 +82,20 @@ func Compare(c *store.Catalog, a, b *store.Record) (*Diff, error) {
 		} else if change != nil {
 			d.Inputs = append(d.Inputs, *change)
 		}
+		d.same[address] = change == nil
 	}
-	for address, pair := range pairs(a.Stages, b.Stages, func(s *store.Stage) string { return s.Address }) {
-		switch before, after := pair[0], pair[1]; {
-		case before == nil:
-			d.StagesAdded = append(d.StagesAdded, address)
-		case after == nil:
-			d.StagesRemoved = append(d.StagesRemoved, address)
-		case before.Kind != after.Kind:
-			d.Stages = append(d.Stages, StageChange{address, []graph.Change{{Name: "kind", Old: before.Kind, New: after.Kind, Range: after.Range}}})
-		case before.Done() != after.Done() && (before.Key == "" || after.Key == "" || before.Key == after.Key):
-			d.Stages = append(d.Stages, StageChange{address, []graph.Change{{Name: "status", Old: string(before.Status), New: string(after.Status), Range: after.Range}}})
-		default:
-			if changes := graph.CompareArguments(before.Arguments, after.Arguments); changes != nil {
-				d.Stages = append(d.Stages, StageChange{address, changes})
+	d.compareStages(a, b)
+	d.compareCaveats(a, b)
+	for name, pair := range pairs(a.Outputs, b.Outputs, func(o *graph.Output) string { return o.Name }) {
+		change := compareOutputs(name, pair[0], pair[1])
+		if was, is := a.OutputTables[name], b.OutputTables[name]; was.Hash != "" && is.Hash != "" && was.Hash != is.Hash {
+			if change.Table, err = compareStored(c, was, is); err != nil {
+				return nil, err
 			}
 		}
-	}
-	d.findMoves(a, b)
-	for name, pair := range pairs(a.Outputs, b.Outputs, func(o *graph.Output) string { return o.Name }) {
-		d.Outputs = append(d.Outputs, compareOutputs(name, pair[0], pair[1]))
+		d.Outputs = append(d.Outputs, change)
 	}
 	return d, nil
-}
-
-// edited lists the definitions that both runs have, in other words.
-func edited(c *store.Catalog, a, b *store.Record) ([]string, error) {
-	var both [2]map[string]source.Definition
-	for i, r := range []*store.Record{a, b} {
-		snapshot, err := c.GetSnapshot(store.Snapshot{Sources: r.Snapshot.Sources})
-		if err == nil {
-			both[i], err = engine.Syntax.Definitions(snapshot.Sources)
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	addresses := []string{}
-	for _, address := range slices.Sorted(maps.Keys(both[1])) {
-		before, kept := both[0][address]
-		if kept && before.Meaning != both[1][address].Meaning && !strings.HasPrefix(address, "var.") && graph.Root(address) != "input" {
-			addresses = append(addresses, address)
-		}
-	}
-	return addresses, nil
 }
 
 func asArguments(variables []graph.Variable) []graph.Argument {
@@ -164,34 +138,25 @@ func compareInputs(c *store.Catalog, address string, a, b *store.Input) (*InputC
 	case a.Stored.Hash == b.Stored.Hash && a.Simulated == b.Simulated:
 		return nil, nil
 	}
-	before, err := c.GetTable(a.Stored)
+	rows, err := compareStored(c, a.Stored, b.Stored)
 	if err != nil {
 		return nil, err
 	}
-	after, err := c.GetTable(b.Stored)
-	if err != nil {
-		return nil, err
-	}
-	change := &InputChange{Address: address, Change: "altered", TableDiff: DiffTables(before, after)}
+	change := &InputChange{Address: address, Change: "altered", TableDiff: *rows}
 	if a.Simulated != b.Simulated {
 		change.Simulated = &b.Simulated
 	}
 	return change, nil
 }
 
-func compareOutputs(name string, a, b *graph.Output) OutputChange {
-	change := OutputChange{Name: name, old: a, new: b}
-	if a != nil {
-		change.Old, change.Unit, change.OldFlags = a.Value, a.Unit, a.Flags
+func compareStored(c *store.Catalog, a, b store.Table) (*TableDiff, error) {
+	before, err := c.GetTable(a)
+	if err != nil {
+		return nil, err
 	}
-	if b != nil {
-		change.New, change.Unit, change.Flags = b.Value, b.Unit, b.Flags
+	after, err := c.GetTable(b)
+	if err != nil {
+		return nil, err
 	}
-	if a != nil && b != nil && a.Unit == b.Unit {
-		x, wasNumber := a.Number()
-		if y, isNumber := b.Number(); wasNumber && isNumber {
-			change.Delta = new(y - x)
-		}
-	}
-	return change
+	return new(DiffTables(before, after)), nil
 }

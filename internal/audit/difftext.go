@@ -3,7 +3,6 @@ package audit
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"text/tabwriter"
@@ -28,7 +27,7 @@ func (d *Diff) Text(all bool) string {
 	if d.CodeChanged {
 		b.WriteString("\nPecten's code differs between the runs.\n")
 	}
-	var variables, inputs, arguments, downstream []string
+	var variables, inputs, arguments, downstream, unprompted, caveats []string
 	for _, c := range d.Variables {
 		variables = append(variables, words.Join("  ", c.String(), at(c.Range)))
 	}
@@ -38,7 +37,8 @@ func (d *Diff) Text(all bool) string {
 	for _, s := range d.Stages {
 		listed := len(arguments)
 		for _, c := range s.Arguments {
-			if all || !fromStage(c) || slices.Contains(d.Definitions, graph.Block(s.Address)) {
+			c.Tables = slices.DeleteFunc(slices.Clone(c.Tables), func(table string) bool { return d.same[table] })
+			if all || !d.fromUpstream(c) || slices.Contains(d.Definitions, graph.Block(s.Address)) {
 				arguments = append(arguments, words.Join("  ", s.Address+": "+c.String(), at(c.Range)))
 			}
 		}
@@ -46,20 +46,33 @@ func (d *Diff) Text(all bool) string {
 			downstream = append(downstream, s.Address)
 		}
 	}
+	for _, s := range d.Unprompted {
+		if s.CodeChanged {
+			unprompted = append(unprompted, s.Address+": the code of its kind differs")
+		} else {
+			unprompted = append(unprompted, s.Address+": it ran again, and depends on something that it was not given")
+		}
+	}
+	for _, c := range d.Caveats {
+		caveats = append(caveats, map[string]string{"added": "+ ", "removed": "- "}[c.Change]+c.From+": "+c.Text)
+	}
+	if !all {
+		caveats = clipAll(caveats, maxListed)
+	}
+	section("Renamed", moves(d.Renamed))
 	section("Variables", variables)
 	section("Inputs", inputs)
-	var moves []string
-	for _, m := range d.StagesMoved {
-		moves = append(moves, m.From+" -> "+m.To)
-	}
-	section("Stages moved, with the same arguments", moves)
-	section("Definitions edited", d.Definitions)
+	section("Files", editLines(d.Files, all))
+	section("Stages moved", moves(d.StagesMoved))
+	section("Definitions edited", editLines(d.Edits, all))
 	section("Stages added", d.StagesAdded)
 	section("Stages removed", d.StagesRemoved)
 	section("Arguments", arguments)
+	section("Stages with the same arguments and other results", unprompted)
 	if downstream != nil {
 		section("Stages given other results from upstream", []string{words.List(downstream, 8)})
 	}
+	section("Caveats", caveats)
 
 	b.WriteString("\nOutputs\n")
 	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
@@ -70,18 +83,53 @@ func (d *Diff) Text(all bool) string {
 	return b.String()
 }
 
-// fromStage holds for an argument that is computed from a stage's results.
-func fromStage(c graph.Change) bool {
-	return c.Old != "" && c.New != "" &&
-		slices.ContainsFunc(c.Owners(), func(owner string) bool { return graph.Root(owner) == "stage" })
+// fromUpstream holds for an argument that has taken other results from a stage, and no edited file.
+func (d *Diff) fromUpstream(c graph.Change) bool {
+	tables := slices.Concat(c.Tables, c.KeyTables())
+	for _, cell := range c.Cells {
+		tables = append(tables, cell.Table)
+	}
+	edited := slices.ContainsFunc(d.Files, func(f Edit) bool {
+		return d.hashes[f.Name] != "" && strings.Contains(c.New, "file:"+string(d.hashes[f.Name]))
+	})
+	return c.Old != "" && c.New != "" && !edited &&
+		slices.ContainsFunc(tables, func(table string) bool { return graph.Root(table) == "stage" && !d.same[table] })
+}
+
+func moves(all []Moved) (lines []string) {
+	for _, m := range all {
+		lines = append(lines, m.From+" -> "+m.To)
+	}
+	return lines
+}
+
+func editLines(edits []Edit, all bool) (lines []string) {
+	for _, e := range edits {
+		lines = append(lines, words.Join(" ", words.Printable(e.Name), strings.TrimPrefix(e.Change, "altered")))
+		changed := e.Lines
+		if !all {
+			changed = clipAll(changed, maxListed)
+		}
+		for _, line := range changed {
+			lines = append(lines, "  "+words.Printable(line))
+		}
+	}
+	return lines
+}
+
+func (t TableDiff) summary() string {
+	text := fmt.Sprintf("%s added, %d removed, %s altered", words.Count(len(t.RowsAdded), "row"), len(t.RowsRemoved), words.Count(len(t.Cells), "cell"))
+	if len(t.ColumnsAdded)+len(t.ColumnsRemoved) > 0 {
+		text += "; other columns"
+	}
+	return text
 }
 
 func (in InputChange) lines(all bool) []string {
 	if in.Change != "altered" {
 		return []string{in.Address + " " + in.Change}
 	}
-	lines := []string{fmt.Sprintf("%s: %s added, %d removed, %s altered", in.Address,
-		words.Count(len(in.RowsAdded), "row"), len(in.RowsRemoved), words.Count(len(in.Cells), "cell"))}
+	lines := []string{in.Address + ": " + in.summary()}
 	add := func(n int, line func(i int) string) {
 		for i := range n {
 			if i == maxListed && !all {
@@ -109,35 +157,4 @@ func (in InputChange) lines(all bool) []string {
 		lines = append(lines, "  only the order, a type or a unit differs")
 	}
 	return lines
-}
-
-func (o OutputChange) text() string {
-	switch {
-	case o.old == nil:
-		return "added: " + o.new.String()
-	case o.new == nil:
-		return "removed: was " + o.old.String()
-	}
-	flags := words.Enclose("[", o.Flags.Brief(), "]")
-	if was := o.OldFlags.Brief(); was != o.Flags.Brief() {
-		flags = words.Join(" ", flags, "(was "+cmp.Or(words.Enclose("[", was, "]"), "not flagged")+")")
-	}
-	if string(o.Old) == string(o.New) && o.old.Unit == o.new.Unit {
-		return words.Join(" ", o.new.Text(), o.Unit, "(unchanged)", flags)
-	}
-	if o.Delta == nil {
-		return o.old.String() + " -> " + o.new.String()
-	}
-	change := signed(*o.Delta)
-	if was, _ := o.old.Number(); was != 0 {
-		change += fmt.Sprintf(", %+.1f%%", 100**o.Delta/math.Abs(was))
-	}
-	return words.Join(" ", o.old.Text(), "->", o.new.Text(), o.Unit, "("+change+")", flags)
-}
-
-func signed(x float64) string {
-	if x > 0 {
-		return "+" + words.Number(x)
-	}
-	return words.Number(x)
 }

@@ -67,7 +67,8 @@ func findRenames(a, b version) (found []Moved) {
 				}
 				was, is := strings.Fields(a.definitions[old].Meaning), strings.Fields(b.definitions[now].Meaning)
 				inItsPlace := overlap(usesA[old], usesB[now])
-				alike := inItsPlace > 0 || (root == "input" && sameData(a.input(old), b.input(now)))
+				butForName := len(was) == len(is) && overlap(was, is)*float64(len(is)) > float64(len(is))-1.5
+				alike := inItsPlace > 0 || (butForName && root != "var") || (root == "input" && sameData(a.input(old), b.input(now)))
 				if root == "stage" {
 					alike = kindOf(was) == kindOf(is)
 				}
