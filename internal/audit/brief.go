@@ -32,14 +32,11 @@ func (p *page) section(title string, lines []string) {
 	}
 }
 
-// Text gives the value, its caveats, the variables, the chain of stages and the
-// data, in about a screen. If all is set, it gives the whole tree.
-func (t *Trace) Text(all bool) string {
-	if all {
-		return t.tree()
-	}
+// Brief gives the value, its caveats, the variables, the chain of stages and the
+// data, in about a screen.
+func (t *Trace) Brief() string {
 	var top, bottom page
-	top.section(t.headline, slices.Concat(t.heading(), clipAll(t.taken(t.Origins, true), 4)))
+	top.section(t.headline, slices.Concat(t.heading(), clipAll(t.taken(t.Origins, true), maxNear)))
 	top.section("Caveats", t.caveats(false))
 	top.section("Variables", t.briefVariables())
 	bottom.section("Data", t.briefData())

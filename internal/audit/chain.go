@@ -94,6 +94,9 @@ func (t *Trace) briefChain(room int) []string {
 	return write()
 }
 
+// maxNear is how many lines tell of what the value itself was taken from.
+const maxNear = 4
+
 // taken says what filters took, and then quotes the cells that were read, with a
 // line for each table. Unless near is set, it passes over cells of results.
 func (t *Trace) taken(o graph.Origins, near bool) (lines []string) {
@@ -111,6 +114,12 @@ func (t *Trace) taken(o graph.Origins, near bool) (lines []string) {
 	}
 	for _, table := range slices.Compact(tables) {
 		if !near && graph.Root(table) != "input" {
+			continue
+		}
+		if near && len(o.Cells) <= maxNear {
+			for _, c := range cells[table] {
+				lines = append(lines, table+": "+t.tracer.quote(c))
+			}
 			continue
 		}
 		line := table + ": " + t.tracer.quote(cells[table][0])

@@ -83,8 +83,8 @@ func TestOriginsAreComplete(t *testing.T) {
 			moved++
 			for _, r := range []*store.Record{first, second} {
 				trace := NewTracer(r, func(string) *pipeline.Table { return nil }).Output(r.Output("o"), 0)
-				if owner, _, _ := strings.Cut(what, " "); !names(trace) || !strings.Contains(trace.Text(false), owner) {
-					rt.Fatalf("%s from %s to %s moves %s to %s in\n%s\n%v\nbut why says\n%s", what, was, *place, a.Value, b.Value, files["main.hcl"], w.beside(nil), trace.Text(true))
+				if owner, _, _ := strings.Cut(what, " "); !names(trace) || !strings.Contains(trace.Brief(), owner) {
+					rt.Fatalf("%s from %s to %s moves %s to %s in\n%s\n%v\nbut why says\n%s", what, was, *place, a.Value, b.Value, files["main.hcl"], w.beside(nil), trace.Tree())
 				}
 			}
 		}

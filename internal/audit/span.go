@@ -92,8 +92,15 @@ func (s *span) next(ctx context.Context, applied, remaining []*change) (group []
 			return nil, nil, err
 		}
 	}
-	// The last one made it work; those between may not be needed.
-	for i := len(group) - 2; i > 0; i-- {
+	// Those between may not be needed; nor the last, if it only mended one of them.
+	needed := len(group)
+	for k := range needed - 1 {
+		i := needed - 2 - k
+		if i == 0 && len(group) == needed {
+			break
+		} else if i == 0 {
+			i = len(group) - 1
+		}
 		smaller := slices.Delete(slices.Clone(group), i, i+1)
 		if r, err := s.try(ctx, applied, smaller); err == nil {
 			group, reached = smaller, r

@@ -36,8 +36,11 @@ func (b *branch) write(w *strings.Builder, indent string) {
 	}
 }
 
-// tree leads from the value through every argument, to each input's hash and citation.
-func (t *Trace) tree() string {
+// Text is the [Trace.Tree].
+func (t *Trace) Text(bool) string { return t.Tree() }
+
+// Tree leads from the value through every argument, to each input's hash and citation.
+func (t *Trace) Tree() string {
 	var p page
 	p.section(t.headline, t.heading())
 	p.section("Caveats", t.caveats(true))

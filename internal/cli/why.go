@@ -69,7 +69,10 @@ func (a *app) why(c *store.Catalog, r *store.Record, name string, f *whyFlags) e
 	if f.prov {
 		return printJSON(a, trace.Prov())
 	}
-	return printEither(a, trace, func() string { return trace.Text(f.all) })
+	if f.all {
+		return printEither(a, trace, trace.Tree)
+	}
+	return printEither(a, trace, trace.Brief)
 }
 
 // subjectOf is the address of the variable or input that a name means, and of a

@@ -1,6 +1,7 @@
 package language
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -42,20 +43,31 @@ func (t *table) keyMarks(filter tableop.Filter) cty.ValueMarks {
 	return marks
 }
 
-// asKeys turns the cells that a for expression used in its keys and its
-// condition into their columns. Those of its collection stay.
+// asKeys turns the cells that a for expression used in its keys and its condition
+// into their columns. Those of its collection stay, and so does the only cell of a column.
 func asKeys(result, collection cty.Value) cty.Value {
 	v, marks := result.Unmark()
 	_, own := collection.Unmark()
-	kept := cty.ValueMarks{}
+	kept, first, several := cty.ValueMarks{}, map[keyMark]int{}, map[keyMark]bool{}
+	var used []*cellMark
 	for mark := range marks {
 		cell, isCell := mark.(*cellMark)
 		if _, isOwn := own[mark]; !isCell || isOwn {
 			kept[mark] = struct{}{}
 			continue
 		}
+		used = append(used, cell)
 		for _, c := range cell.cells {
-			if kept[keyMark{c.Table, c.Column}] = struct{}{}; cell.derived {
+			column := keyMark{c.Table, c.Column}
+			first[column] = cmp.Or(first[column], c.Row)
+			several[column] = several[column] || first[column] != c.Row
+		}
+	}
+	for _, cell := range used {
+		for _, c := range cell.cells {
+			if column := (keyMark{c.Table, c.Column}); !several[column] {
+				kept[cell] = struct{}{}
+			} else if kept[column] = struct{}{}; cell.derived {
 				kept[keyMark{Table: c.Table}] = struct{}{}
 			}
 		}
