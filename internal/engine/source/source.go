@@ -39,7 +39,20 @@ func (d Dir) Locate(path string) string {
 	if path = filepath.FromSlash(path); filepath.IsAbs(path) {
 		return path
 	}
-	return filepath.Join(string(d), path)
+	// Joining would cancel a ".." against the name of a link, and reach the link's parent.
+	joined, parts := filepath.Join(string(d), path), strings.Split(string(d)+string(filepath.Separator)+path, string(filepath.Separator))
+	for i := len(parts) - 1; i > 0; i-- {
+		if parts[i] != ".." {
+			continue
+		}
+		above := strings.Join(parts[:i+1], string(filepath.Separator))
+		actual, err := filepath.EvalSymlinks(above)
+		if lexical, _ := filepath.EvalSymlinks(filepath.Clean(above)); err == nil && actual != lexical {
+			return filepath.Join(append([]string{actual}, parts[i+1:]...)...)
+		}
+		break
+	}
+	return joined
 }
 
 // Sources reads the folder's *.hcl files, except those of variable values.
