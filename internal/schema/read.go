@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/schema/unit"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -117,8 +116,8 @@ func (f *Field) ReadColumn(t *pipeline.Table, target func(row int) reflect.Value
 	if err != nil {
 		return err
 	}
-	if f.Unit != "" && c.Unit != "" && !unit.Same(f.Unit, c.Unit) {
-		return pipeline.Invalidf("", "Wrong unit", "Column %q is in %s, but %s is needed.", c.Name, c.Unit, f.Unit)
+	if err := f.checkUnit(c); err != nil {
+		return err
 	}
 	if percent := c.Unit == "%" || c.Unit == "percent"; percent && f.isFraction() {
 		return pipeline.Invalidf("", "Wrong unit", "Column %q is in percent, but a fraction is needed. Divide it by 100.", c.Name)
