@@ -20,10 +20,13 @@ const (
 type Figure struct {
 	Name    string  `json:"name"` // for the file: lower case and underscores
 	Title   string  `json:"title"`
-	Caption string  `json:"caption"` // what it shows and how to read it; also the alt text
+	Caption string  `json:"caption"` // what it shows and how to read it
 	Section string  `json:"section"` // the report's heading
 	Rank    int     `json:"rank"`    // lower comes first; a section stands at its lowest figure
 	Layers  []Layer `json:"layers"`
+	// Lead puts the figure at the front of the report, unless a later stage that uses
+	// this one leads with a figure of the same quantity, or the user chooses others.
+	Lead bool `json:"lead,omitempty"`
 
 	Split  string `json:"split,omitempty"`   // a column: one figure for each of its values
 	Panels string `json:"panels,omitempty"`  // a column: one small panel for each of its values

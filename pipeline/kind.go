@@ -23,6 +23,7 @@ type Spec struct {
 	Doc     string // a few sentences; the first stands alone in lists
 	Cost    Cost
 	Figures []Figure
+	Tables  []Listing
 	// Foreign marks a kind that runs programs which the pipeline supplies.
 	// Recomputing an imported run that holds one needs the user's consent.
 	Foreign bool

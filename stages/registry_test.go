@@ -56,12 +56,25 @@ func TestKindsAreDescribed(t *testing.T) {
 	}
 }
 
-func TestFiguresNameTheirResults(t *testing.T) {
+func TestFiguresAndTablesNameTheirResults(t *testing.T) {
 	for _, k := range stages.All() {
 		_, result := k.Types()
 		tables, err := schema.Results(reflect.New(result).Elem())
 		if err != nil {
 			t.Fatal(err)
+		}
+		for _, l := range k.Tables {
+			if l.Name == "" || l.Title == "" || l.Caption == "" || l.Section == "" || tables[l.Table] == nil {
+				t.Fatalf("%s: table %q lacks a name, title, caption, section or result", k.Name, l.Name)
+			}
+			if slices.ContainsFunc(k.Figures, func(f pipeline.Figure) bool { return f.Name == l.Name }) {
+				t.Errorf("%s: a table and a figure are both named %q", k.Name, l.Name)
+			}
+			for _, h := range l.Columns {
+				if err := schema.CheckHeading(h, tables[l.Table]); err != nil {
+					t.Errorf("%s, table %s: %v", k.Name, l.Name, err)
+				}
+			}
 		}
 		for _, f := range k.Figures {
 			if f.Name == "" || f.Title == "" || f.Caption == "" || f.Section == "" {

@@ -47,7 +47,9 @@ type Observer interface {
 type Result struct {
 	Record *store.Record
 	Tables graph.Tables // inputs and results, by address
-	// Figures are the kinds' figures by stage address, and then the user's.
-	StageFigures map[string][]pipeline.Figure
-	UserFigures  []graph.Figure
+	// Shown has the kinds of the stages whose figures and tables the report shows, by address.
+	Shown       map[string]*pipeline.Kind
+	UserFigures []graph.Figure
+	UserTables  []graph.Listing
+	Layout      graph.Layout
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/words"
 )
 
 // diagram is the graph of inputs and stage blocks, in columns from left to right.
@@ -26,6 +27,23 @@ type box struct {
 	column    int
 	needs     []*box
 	order     float64
+}
+
+// Description is the diagram's text alternative.
+func (d diagram) Description() string {
+	var inputs, stages []string
+	for _, b := range d.Boxes {
+		if b.column == 0 {
+			inputs = append(inputs, b.Name)
+			continue
+		}
+		var needs []string
+		for _, need := range b.needs {
+			needs = append(needs, need.Name)
+		}
+		stages = append(stages, b.Name+" uses "+words.List(needs, 4)+".")
+	}
+	return words.Join(" ", append([]string{"Inputs: " + words.List(inputs, 20) + "."}, stages...)...)
 }
 
 // The size of a box, and the distance from one to the next.

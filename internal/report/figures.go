@@ -6,10 +6,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine"
-	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/report/figure"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -18,11 +16,11 @@ import (
 // plate is a figure of one stage, or of the user's.
 type plate struct {
 	pipeline.Figure
-	tables map[string]*pipeline.Table
-	about  string // which stage, and any flags
-	source string // the address to name in the caption
-	file   string // without an extension
-	code   pipeline.Hash
+	tables               map[string]*pipeline.Table
+	setting              figure.Setting
+	address, stage, unit string // the last two are empty for the user's
+	file                 string // without an extension
+	code                 pipeline.Hash
 
 	pictures []picture
 	err      error
@@ -34,20 +32,25 @@ type picture struct {
 	File string `json:"file"`
 }
 
-func listFigures(run *engine.Result, names fileNames) []*plate {
+func listFigures(run *engine.Result, t *titles, names fileNames) []*plate {
 	var all []*plate
 	flags, code := run.Record.Flags(), run.Record.Build.Digest
 	for _, f := range run.UserFigures {
 		all = append(all, &plate{
-			Figure: f.Figure, tables: f.Tables, source: "figure." + f.Name, file: names.take("figures/", f.Name), code: code,
-			about: words.Enclose("[", flags.Of(f.Owners()).Brief(), "]"),
+			Figure: f.Figure, tables: f.Tables, address: f.Address, file: names.take("figures/", f.Name), code: code,
+			setting: figure.Setting{Caveat: words.Enclose("[", flags.Of(f.Owners()).Brief(), "]"), Names: t.Names},
 		})
 	}
 	for _, s := range run.Record.Stages {
-		for _, f := range run.StageFigures[s.Address] {
+		if run.Shown[s.Address] == nil {
+			continue
+		}
+		for _, f := range run.Shown[s.Address].Figures {
+			subject, unit := t.subject(s.Address, f.Title)
 			p := &plate{
-				Figure: f, tables: map[string]*pipeline.Table{}, source: s.Address, file: names.take("figures/", s.Address+"."+f.Name), code: code,
-				about: words.Join(" ", "("+stageName(s.Address)+")", words.Enclose("[", s.Carried.Brief(), "]")),
+				Figure: f, tables: map[string]*pipeline.Table{}, file: names.take("figures/", s.Address+"."+f.Name), code: code,
+				address: s.Address + "." + f.Name, stage: s.Address, unit: unit,
+				setting: figure.Setting{Of: subject, Caveat: words.Enclose("[", s.Carried.Brief(), "]"), Names: t.Names},
 			}
 			for _, l := range f.Layers {
 				if t := run.Tables.Get(s.Address + "." + l.Table); t != nil {
@@ -60,11 +63,6 @@ func listFigures(run *engine.Result, names fileNames) []*plate {
 	return all
 }
 
-// stageName reads "fit MA".
-func stageName(address string) string {
-	return strings.Join(append([]string{graph.Short(graph.Block(address))}, graph.Keys(address)...), " ")
-}
-
 func (p *plate) hash() pipeline.Hash {
 	tables := map[string]pipeline.Hash{}
 	for name, t := range p.tables {
@@ -72,7 +70,7 @@ func (p *plate) hash() pipeline.Hash {
 	}
 	spec, _ := json.Marshal(p.Figure) // finite numbers and text
 	data, _ := json.Marshal(tables)
-	return pipeline.HashBytes(fmt.Appendf(nil, "%s %q %q %s %s", p.code, p.about, p.file, spec, data))
+	return pipeline.HashBytes(fmt.Appendf(nil, "%s %q %q %s %s", p.code, p.setting, p.file, spec, data))
 }
 
 // draw takes the old folder's pictures if they are of the same figure and data.
@@ -90,7 +88,7 @@ func (d *draft) draw(p *plate) error {
 	if !reusable {
 		var drawings []figure.Drawing
 		p.pictures = nil
-		if drawings, p.err = figure.Draw(p.Figure, p.tables, p.about); p.err != nil {
+		if drawings, p.err = p.setting.Draw(p.Figure, p.tables); p.err != nil {
 			return nil
 		}
 		parts := fileNames{}

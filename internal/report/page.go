@@ -29,6 +29,8 @@ var (
 // page is what the template shows.
 type page struct {
 	*store.Record
+	run       *engine.Result
+	Title     string
 	Style     template.CSS
 	Headlines []number
 	Others    []number
@@ -43,18 +45,10 @@ type page struct {
 // number is an output that opens its provenance when clicked.
 type number struct {
 	*graph.Output
-	Trace string
+	Text, Spread, Trace string
 }
 
 type trace struct{ ID, Text string }
-
-type section struct {
-	Title   string
-	ID      string
-	Texts   []passage
-	Figures []shown
-	rank    int
-}
 
 type passage struct {
 	Title      string
@@ -64,47 +58,29 @@ type passage struct {
 
 type span struct{ Text, Trace, Flags string }
 
-type shown struct {
-	SVG                   template.HTML
-	Caption, Source, File string
-	Wide                  bool
-}
-
 // maxTraces keeps the page of a pipeline with thousands of outputs small.
 const maxTraces = 200
 
-func renderPage(run *engine.Result, figures []*plate, undrawn graph.Diagnostics) ([]byte, error) {
+func renderPage(run *engine.Result, t *titles, exhibits []*exhibit, undrawn graph.Diagnostics) ([]byte, error) {
 	r := run.Record
-	p := &page{Record: r, Style: template.CSS(pageStyle), Problems: slices.Concat(r.Diagnostics, r.Warnings(), undrawn), Graph: layOut(r)}
+	p := &page{Record: r, run: run, Title: cmp.Or(t.Title, r.Name), Style: template.CSS(pageStyle), Problems: slices.Concat(r.Diagnostics, r.Warnings(), undrawn), Graph: layOut(r)}
 	tracer := audit.NewTracer(r, run.Tables.Get)
-	p.Scorecard = scorecard(r)
+	p.Scorecard = scorecard(r, t)
 	p.addOutputs(tracer)
 	for _, text := range slices.SortedStableFunc(slices.Values(r.Texts), func(a, b graph.Text) int { return cmp.Compare(a.Rank, b.Rank) }) {
-		s := p.section(text.Section, text.Rank)
+		s := p.section(cmp.Or(text.Section, "Summary"), text.Rank)
 		s.Texts = append(s.Texts, p.passage(text, tracer))
 	}
-	for _, f := range slices.SortedStableFunc(slices.Values(figures), func(a, b *plate) int { return cmp.Compare(a.Rank, b.Rank) }) {
-		for _, picture := range f.pictures {
-			s := p.section(f.Section, f.Rank)
-			// The drawing library escapes all the text in a picture.
-			s.Figures = append(s.Figures, shown{template.HTML(picture.SVG), f.Caption, f.source, picture.File, picture.Wide})
-		}
-	}
-	slices.SortStableFunc(p.Sections, func(a, b *section) int { return cmp.Compare(a.rank, b.rank) })
-	if len(p.Sections) == 0 || p.Sections[0].rank >= firstDetailRank {
-		p.Sections = slices.Insert(p.Sections, 0, &section{Title: "Results", ID: "results"})
-	}
+	p.arrange(exhibits, chooseFront(run, exhibits))
 	var b bytes.Buffer
 	err := pageTemplate().Execute(&b, p)
 	return b.Bytes(), err
 }
 
-// firstDetailRank is the lowest rank of a section that does not open the report.
-const firstDetailRank = 20
-
 func (p *page) addOutputs(tracer *audit.Tracer) {
 	for i := range p.Outputs {
 		n := number{Output: &p.Outputs[i]}
+		n.Text, n.Spread = outputText(p.run, n.Output)
 		if n.Headline != nil || i < maxTraces {
 			n.Trace = "why-" + n.Name
 			p.Traces = append(p.Traces, trace{n.Trace, tracer.Output(n.Output, 0).Text(false)})
@@ -116,17 +92,6 @@ func (p *page) addOutputs(tracer *audit.Tracer) {
 		}
 	}
 	slices.SortStableFunc(p.Headlines, func(a, b number) int { return cmp.Compare(*a.Headline, *b.Headline) })
-}
-
-func (p *page) section(title string, rank int) *section {
-	title = cmp.Or(title, "Figures")
-	i := slices.IndexFunc(p.Sections, func(s *section) bool { return s.Title == title })
-	if i < 0 {
-		i = len(p.Sections)
-		p.Sections = append(p.Sections, &section{Title: title, ID: fmt.Sprint("section-", i+1), rank: rank})
-	}
-	p.Sections[i].rank = min(p.Sections[i].rank, rank)
-	return p.Sections[i]
 }
 
 // passage splits a text at its blank lines, and traces what it interpolates.
@@ -145,7 +110,7 @@ func (p *page) passage(text graph.Text, tracer *audit.Tracer) passage {
 	}
 	for _, s := range text.Spans {
 		if s.Output == "" && s.IsZero() {
-			literal += s.Text
+			literal += spanText(p.run, s)
 			continue
 		}
 		flush()
@@ -154,7 +119,7 @@ func (p *page) passage(text graph.Text, tracer *audit.Tracer) passage {
 			id = fmt.Sprint("why.", len(p.Traces))
 			p.Traces = append(p.Traces, trace{id, t.Text(false)})
 		}
-		add(span{s.Text, id, t.Flags.Brief()})
+		add(span{spanText(p.run, s), id, t.Flags.Brief()})
 		flags = flags.Union(t.Flags)
 	}
 	flush()

@@ -100,7 +100,8 @@ func (d *draft) fill(ctx context.Context, run *engine.Result, jobs int) (graph.D
 		})
 	}
 	names := fileNames{"tables/index": true}
-	figures := listFigures(run, names)
+	titles := newTitles(run)
+	figures := listFigures(run, titles, names)
 	for _, f := range figures {
 		do(func() error { return d.draw(f) })
 	}
@@ -128,7 +129,7 @@ func (d *draft) fill(ctx context.Context, run *engine.Result, jobs int) (graph.D
 	}
 	indexTable, err := schema.Table(index)
 	outputs, jsonErr := json.MarshalIndent(run.Record.Summary().Outputs, "", "  ")
-	page, pageErr := renderPage(run, figures, diags)
+	page, pageErr := renderPage(run, titles, listExhibits(run, titles, figures, index), diags)
 	if err := errors.Join(err, jsonErr, pageErr); err != nil {
 		return diags, err
 	}
@@ -176,6 +177,10 @@ func listTables(run *engine.Result, names fileNames) []indexRow {
 		if stored, ok := run.Record.OutputTables[o.Name]; ok {
 			add("output."+o.Name, o.Flags, stored)
 		}
+	}
+	flags := run.Record.Flags()
+	for _, l := range run.UserTables {
+		add(l.Address, flags.Of(l.Owners()), store.Table{Hash: l.Rows.Hash()})
 	}
 	return index
 }

@@ -11,8 +11,8 @@ import (
 
 // card is what the checks say of one stage's result, the worst first.
 type card struct {
-	Stage string
-	Lines []scoreLine
+	Stage, Title string
+	Lines        []scoreLine
 }
 
 type scoreLine struct {
@@ -39,7 +39,7 @@ func byVerdict(a, b pipeline.Verdict) int {
 }
 
 // scorecard gathers the stages' scores under the stages that they are about.
-func scorecard(r *store.Record) []card {
+func scorecard(r *store.Record, t *titles) []card {
 	var cards []card
 	for i := range r.Stages {
 		s := &r.Stages[i]
@@ -50,7 +50,7 @@ func scorecard(r *store.Record) []card {
 			}
 			at := slices.IndexFunc(cards, func(c card) bool { return c.Stage == about })
 			if at < 0 {
-				at, cards = len(cards), append(cards, card{Stage: about})
+				at, cards = len(cards), append(cards, card{Stage: about, Title: t.of(about, true)})
 			}
 			cards[at].Lines = append(cards[at].Lines, line)
 		}

@@ -9,6 +9,7 @@ package casa
 
 import (
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/listing"
 )
 
 // Kind is the casa stage.
@@ -17,7 +18,8 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Doc: "Fits a size-structured population model to catches, surveys and size compositions. " +
 		"It estimates biomass, recruitment and fishing mortality by year, with standard errors.",
 	Cost:    pipeline.Heavy,
-	Figures: figures,
+	Tables:  listings,
+	Figures: listing.Lead(figures, "biomass", "f", "recruits"),
 }, run)
 
 func run(env *pipeline.Env, a Args) (Result, error) {

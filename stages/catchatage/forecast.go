@@ -13,8 +13,9 @@ var ForecastKind = pipeline.Define(pipeline.Spec{
 	Name: "age_forecast",
 	Doc: "Makes the catch-option table of a catch_at_age fit: a short-term forecast under no catch, the status quo, and given F's and catches. " +
 		"It draws the last year's N and F from the fit's uncertainty, and every option has the same draws.",
+	Tables: optionListings,
 	Figures: []pipeline.Figure{{
-		Name: "age_forecast", Title: "Forecast of spawning biomass", Section: "Projections", Rank: 60, Panels: "option", SameY: true, XLabel: "Year", YLabel: "SSB (t)",
+		Name: "age_forecast", Title: "Forecast of spawning biomass", Section: "Projections", Rank: 60, Lead: true, Panels: "option", SameY: true, XLabel: "Year", YLabel: "SSB (t)",
 		Caption: "The median SSB under each catch option, in its 90% interval, from the fit's last year to the year after the advice.",
 		Layers:  []pipeline.Layer{{Mark: pipeline.Line, Table: "years", X: "year", Y: "biomass", Low: "biomass_low", High: "biomass_high"}},
 	}},

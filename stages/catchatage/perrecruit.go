@@ -15,6 +15,7 @@ var PerRecruitKind = pipeline.Define(pipeline.Spec{
 	Name: "age_per_recruit",
 	Doc: "Gives yield and spawners per recruit at age, and reference points, from a catch_at_age fit. " +
 		"With a stock-recruit curve F_MSY maximises the equilibrium landings; without one, its proxy leaves a given share of the spawners per recruit.",
+	Tables: pointListings,
 	Figures: []pipeline.Figure{{
 		Name: "age_yield_per_recruit", Title: "Yield per recruit", Section: "Reference points", Rank: 52, XLabel: "Fbar (1/yr)",
 		Caption: "Landings per recruit in equilibrium against Fbar. The vertical lines are the reference points.",

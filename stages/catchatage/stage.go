@@ -8,6 +8,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/listing"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
@@ -16,7 +17,8 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: modelKind,
 	Doc: "Fits the state-space age-structured model of SAM to catch and surveys at age. " +
 		"Numbers and fishing mortality at age are random processes, integrated out by the Laplace approximation. It takes Lowestoft files and model.cfg as they are.",
-	Figures: figures(),
+	Tables:  listings,
+	Figures: listing.Lead(figures(), "biomass", "f", "recruits"),
 }, run)
 
 func run(env *pipeline.Env, a Args) (Result, error) {

@@ -14,6 +14,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: "catch_survey",
 	Doc: "Fits catch-survey analysis (CSA) to indices of recruits and recruited animals and the catch in numbers. " +
 		"For bootstrap intervals, pass its model to a bootstrap stage with the parametric method.",
+	Tables: listings,
 	Figures: []pipeline.Figure{{
 		Name: "csa_abundance", Title: "Abundance by catch-survey analysis", Section: "Estimates", Rank: 28,
 		Caption: "Numbers of fully recruited animals and of recruits at each survey, with 95% intervals.",

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/listing"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -17,7 +18,8 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: modelKind,
 	Doc: "Adds up the yearly estimates of several units into a whole stock. F is the total catch over the total fishable number. " +
 		"Variances take the units' errors to be independent, unless a correlation is given.",
-	Figures: append(stock.YearFigures(20), pipeline.Figure{
+	Tables: listings,
+	Figures: append(listing.Lead(stock.YearFigures(20), "biomass", "f", "recruits"), pipeline.Figure{
 		Name: "biomass_by_unit", Title: "Biomass by unit", Section: "Estimates", Rank: 22,
 		Caption: "Estimated biomass of each unit by year, in its 95% interval.", XLabel: "Year", YLabel: "Biomass (t)",
 		Layers: []pipeline.Layer{{Mark: pipeline.Line, Table: "units", X: "year", Y: "biomass", SE: "biomass_se", Group: "unit"}},

@@ -16,6 +16,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: "decision_table",
 	Doc: "Gives the probability of exceeding an F or falling below a stock size, for each management option under each state of nature. " +
 		"The probabilities are by year and cumulative. A state may add up areas that were projected separately.",
+	Tables: listings,
 	Figures: []pipeline.Figure{
 		riskFigure("p_over", "overfishing", "F exceeds its limit", 60),
 		riskFigure("p_under", "a low stock", "the stock is below its limit", 61),

@@ -22,6 +22,7 @@ var ProjectionKind = pipeline.Define(pipeline.Spec{
 	Doc: "Projects each draw of a delay_difference posterior under management options. " +
 		"The first harvest is the one that follows the last survey, and the first recruits are those that it saw.",
 	Figures: projection.Figures(),
+	Tables:  projection.Listings(),
 }, project)
 
 func init() { projection.Register[*futures](projectionName) }

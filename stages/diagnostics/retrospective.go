@@ -15,7 +15,8 @@ var Retrospective = pipeline.Define(pipeline.Spec{
 	Name: "retrospective",
 	Doc: "Refits a model with its last years peeled off one at a time, and gives Mohn's rho. Rho is the mean, over the peels, of the " +
 		"relative difference from the full fit in each peel's last year. The model may be a combination of units, which are peeled together.",
-	Cost: pipeline.Replicated,
+	Cost:   pipeline.Replicated,
+	Tables: rhoListings,
 	Figures: []pipeline.Figure{{
 		Name: "retrospective", Title: "Retrospective peels", Section: section, Rank: 70, Panels: "label", YLabel: "Estimate",
 		Caption: "Each quantity by year, with one line for each last year of data. Lines whose ends stray to the same side show a retrospective pattern.",

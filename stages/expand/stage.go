@@ -16,6 +16,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: "expand",
 	Doc: "Swept-area abundance and biomass from mean catches per tow, by region and summed, with CVs and lognormal limits. " +
 		"The error of the efficiency is common to all regions, so a sum counts it once. With landings, F is catch over biomass.",
+	Tables: listings,
 	Figures: []pipeline.Figure{
 		{
 			Name: "biomass", Title: "Swept-area biomass", Section: "Surveys", Rank: 81, Panels: "region",

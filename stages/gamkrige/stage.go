@@ -19,6 +19,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Doc: "Estimates abundance, biomass and sizes from camera segments with a hurdle GAM and kriging of its residuals. " +
 		"Cross-validation chooses the formula and the variogram. Plain kriging and a stratified transect mean are the cross-checks.",
 	Cost:    pipeline.Heavy,
+	Tables:  listings,
 	Figures: figures,
 }, run)
 

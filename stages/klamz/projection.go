@@ -22,6 +22,7 @@ var ProjectionKind = pipeline.Define(pipeline.Spec{
 	Doc: "Projects a klamz fit under management options, from the year after its last. " +
 		"Each future has its own parameters, from a bootstrap or from the fit's covariance, and its own recruitment.",
 	Figures: projection.Figures(),
+	Tables:  projection.Listings(),
 }, project)
 
 func init() { projection.Register[*futures](projectionName) }

@@ -13,6 +13,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/listing"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
@@ -24,7 +25,8 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Doc: "Fits the KLAMZ delay-difference model to catch and survey indices, in biomass or numbers. " +
 		"It equals an age-structured model with knife-edge selection, and needs no age or size data.",
 	Cost:    pipeline.Heavy,
-	Figures: figures,
+	Tables:  listings,
+	Figures: listing.Lead(figures, "biomass", "abundance", "f", "recruits"),
 }, run)
 
 // Result is what klamz gives. Amounts without a unit are in t, or in millions for a model in numbers.

@@ -16,6 +16,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: "per_recruit",
 	Doc: "Computes yield, biomass and eggs per recruit by F, with F_max, F_0.1 and F_%SPR. " +
 		"Growth, selectivity, weights and mortality come from a fit. Landings, dead discards and incidental loss are kept apart.",
+	Tables: listings,
 	Figures: []pipeline.Figure{{
 		Name: "yield_per_recruit", Title: "Yield per recruit", Section: "Reference points", Rank: 55,
 		Caption: "Meat weight landed per recruit against fishing mortality, with the weight lost as dead discards and to incidental mortality. Points mark the reference points.",

@@ -17,9 +17,10 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: "plan_comparison",
 	Doc: "Compares management plans by their means over the short and the long term. " +
 		"It takes the summary of each plan's sams stage, and draws the plans' projections side by side.",
+	Tables: listings,
 	Figures: []pipeline.Figure{
 		{
-			Name: "mean_landings", Title: "Mean projected landings", Section: "Projections", Rank: 60,
+			Name: "mean_landings", Title: "Mean projected landings", Section: "Projections", Rank: 60, Lead: true,
 			Caption: "Mean projected landings of the whole stock by year, with one line for each plan.",
 			Layers:  []pipeline.Layer{{Mark: pipeline.Line, Table: "years", X: "year", Y: "landings", Group: "plan"}},
 		},
@@ -32,7 +33,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 func fan(quantity, name, axis string) pipeline.Figure {
 	where := map[string]string{"quantity": quantity}
 	return pipeline.Figure{
-		Name: quantity, Title: "Projected " + name, Section: "Projections", Rank: 61,
+		Name: quantity, Title: "Projected " + name, Section: "Projections", Rank: 61, Lead: quantity == "biomass",
 		Caption: "Projected " + name + " of the whole stock by year, with a panel for each plan, all on one scale. " +
 			"The line is the mean over runs; the bands hold the middle 50% and 80% of them.",
 		Panels: "plan", XLabel: "Year", YLabel: axis, SameY: true,

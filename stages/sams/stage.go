@@ -16,7 +16,8 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Doc: "Projects a stock of many subareas under a management plan. Each area in each year is closed, fished at a set F, " +
 		"fished to a set catch, or open to a fleet that is limited by days at sea or by F. Recruitment, natural mortality " +
 		"and the starting stock vary among runs, and plans with the same seed share those draws.",
-	Cost: pipeline.Replicated,
+	Cost:   pipeline.Replicated,
+	Tables: listings,
 	Figures: []pipeline.Figure{{
 		Name: "projection", Title: "The whole stock", Section: "Projections", Rank: 65,
 		Caption: "Each projected quantity by year. The line is the mean over runs; the bands hold the middle 50% and 80% of them. " +

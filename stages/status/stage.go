@@ -8,6 +8,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/listing"
 )
 
 // Kind is the status stage.
@@ -15,7 +16,8 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: "status",
 	Doc: "Gives B/B_MSY, F/F_MSY and the probabilities of being overfished and of overfishing. " +
 		"The probabilities combine the standard errors of the assessment with the distributions of the reference points.",
-	Figures: figures,
+	Tables:  listings,
+	Figures: listing.Lead(figures, "biomass_status", "f_status", "kobe"),
 }, run)
 
 // Args are the arguments of a status stage.

@@ -15,6 +15,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: "stock_recruit",
 	Doc: "Fits a Beverton-Holt or Ricker curve to a model's biomass and recruits. " +
 		"The errors are square-root-normal or lognormal, and the parameters' covariance goes with the curve into sym.",
+	Tables: listings,
 	Figures: []pipeline.Figure{{
 		Name: "stock_recruit", Title: "Stock and recruitment", Section: "Reference points", Rank: 54,
 		Caption: "Recruits against the biomass that spawned them. The line is the fitted curve, and the band holds 95% of the curves drawn from its parameters' uncertainty.",

@@ -13,6 +13,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Doc: "Stratified random estimates of abundance, biomass and size composition from tows or drop-camera stations. " +
 		"Catches are standardised for tow length, gear and selectivity, then expanded by stratum area, swept area and efficiency. " +
 		"Strata with no tow, or one, need a declared policy.",
+	Tables:  listings,
 	Figures: figures,
 }, run)
 

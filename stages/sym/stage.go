@@ -15,6 +15,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Doc: "Estimates MSY, F_MSY and B_MSY with the stochastic yield model. Each draw varies weights, selectivity, natural, discard and " +
 		"incidental mortality and the stock-recruit curve. The reference points are at the peak of the trimmed mean yield curve, by region and for the whole stock.",
 	Cost:    pipeline.Replicated,
+	Tables:  listings,
 	Figures: figures,
 }, run)
 

@@ -23,13 +23,27 @@ variable "summary" {
   description = "The last year's biomass, biomass_ma and f."
 }
 
+report {
+  names = {
+    MA          = "Mid-Atlantic"
+    GB          = "Georges Bank"
+    "GB-open"   = "Georges Bank, open areas"
+    "GB-closed" = "Georges Bank, closed areas"
+    SNE         = "Southern New England"
+  }
+}
+
 locals {
-  # Each unit and the whole stock, named as in the report's table.
+  whole = "Whole stock"
+
   estimated = concat([
     for region, years in merge({ for unit, fit in var.fits : unit => fit.years }, { total = var.whole.years }) :
-    with_column(select(years, ["year", "biomass", "biomass_se", "f", "f_se"]), "region", region)
+    with_column(select(years, ["year", "biomass", "biomass_se", "f", "f_se"]), "region", region == "total" ? local.whole : region)
   ]...)
-  published = where(var.published, { region = concat(keys(var.fits), ["total"]) })
+  published = concat(
+    where(var.published, { region = keys(var.fits) }),
+    with_column(where(var.published, { region = "total" }), "region", local.whole),
+  )
 }
 
 figure "biomass_beside_published" {

@@ -16,6 +16,7 @@ func (s *scope) Conclude(done func(*graph.Node) bool) (graph.Conclusion, graph.D
 			diags = append(diags, s.conclude(d, &c)...)
 		}
 	}
+	c.Layout, _ = s.layout() // loading has reported its errors
 	return c, append(diags, s.doubts.report()...)
 }
 
@@ -44,6 +45,10 @@ func (s *scope) conclude(d *decl, c *graph.Conclusion) (diags graph.Diagnostics)
 		return s.check(d, c)
 	case textRoot:
 		return s.text(d, c)
+	case tableRoot:
+		return s.listing(d, c)
+	case reportRoot: // see layout
+		return nil
 	}
 	return s.figure(d, c)
 }

@@ -46,7 +46,7 @@ func (s *scope) figure(d *decl, c *graph.Conclusion) graph.Diagnostics {
 	if len(d.block.Body.Blocks) == 0 {
 		return s.invalid(d.site(), "Figure has no layer", "Add a layer { … } block.")
 	}
-	figure := graph.Figure{Tables: map[string]*pipeline.Table{}, Figure: pipeline.Figure{
+	figure := graph.Figure{Address: d.address(), Tables: map[string]*pipeline.Table{}, Figure: pipeline.Figure{
 		Name: graph.Short(d.address()), Title: block.Title, Caption: cmp.Or(block.Caption, block.Title), Section: block.Section, Rank: block.Rank,
 		Split: block.Split, Panels: block.Panels, XLabel: block.XLabel, YLabel: block.YLabel, SameY: block.SameY, Map: block.Map,
 	}}

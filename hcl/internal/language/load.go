@@ -69,7 +69,8 @@ func load(opt source.Request, inspecting bool) (*program, graph.Diagnostics) {
 	}
 	rehearsal := orderer{scope: p.newScope(), placed: map[*decl]bool{}}
 	rehearsal.all(p.remotesFirst(declared))
-	if diags = slices.Concat(diags, p.checkOverrides(), rehearsal.diags, p.doubts.report()).Distinct(); diags.HasErrors() {
+	_, misplaced := rehearsal.layout()
+	if diags = slices.Concat(diags, p.checkOverrides(), rehearsal.diags, misplaced, p.doubts.report()).Distinct(); diags.HasErrors() {
 		return nil, diags
 	}
 	p.graph.Snapshot = p.files.snapshot

@@ -26,6 +26,8 @@ const (
 	checkRoot    = "check"
 	textRoot     = "text"
 	figureRoot   = "figure"
+	tableRoot    = "table"
+	reportRoot   = "report"
 	remoteRoot   = "remote"
 	moduleRoot   = "module"
 )
@@ -33,7 +35,7 @@ const (
 var blockRoots = map[string]string{
 	"variable": variableRoot, "locals": localRoot, "input": inputRoot, "stage": stageRoot,
 	"output": outputRoot, "check": checkRoot, "text": textRoot, "figure": figureRoot, "remote": remoteRoot,
-	"module": moduleRoot,
+	"module": moduleRoot, "table": tableRoot, "report": reportRoot,
 }
 
 // decl is a top-level block, or one name in a locals block.
@@ -138,9 +140,9 @@ func (p *program) declare(m *module, block *hclsyntax.Block) (found []*decl, dia
 	}
 	if !known {
 		types := slices.Sorted(maps.Keys(blockRoots))
-		return nil, p.invalid(at, "Unknown block", "There is no block %q.%s The blocks are %s.", block.Type, words.Suggest(block.Type, types), words.List(types, 10))
+		return nil, p.invalid(at, "Unknown block", "There is no block %q.%s The blocks are %s.", block.Type, words.Suggest(block.Type, types), words.List(types, len(types)))
 	}
-	labels := map[string][]string{localRoot: {}, stageRoot: {`"kind"`, `"name"`}}[root]
+	labels := map[string][]string{localRoot: {}, reportRoot: {}, stageRoot: {`"kind"`, `"name"`}}[root]
 	if labels == nil {
 		labels = []string{`"name"`}
 	}
@@ -156,12 +158,18 @@ func (p *program) declare(m *module, block *hclsyntax.Block) (found []*decl, dia
 			diags = append(diags, p.invalid(site{inner.DefRange(), "locals"}, "Block in locals", "Write %s = { … }, with an equals sign.", inner.Type)...)
 		}
 	} else {
-		found = []*decl{{root: root, name: block.Labels[len(labels)-1], in: m, block: block}}
+		name := "layout" // of the one report block
+		if len(labels) > 0 {
+			name = block.Labels[len(labels)-1]
+		}
+		found = []*decl{{root: root, name: name, in: m, block: block}}
 	}
 	found = slices.DeleteFunc(found, func(d *decl) bool {
 		switch first := p.decls[d.address()]; {
 		case !hclsyntax.ValidIdentifier(d.name):
 			diags = append(diags, p.invalid(d.site(), "Invalid name", "A name starts with a letter and has only letters, digits, underscores and hyphens.")...)
+		case first != nil && root == reportRoot:
+			diags = append(diags, p.invalid(d.site(), "Declared twice", "A folder has one report block, and there is one at %v.", place(first.site().at))...)
 		case first != nil:
 			diags = append(diags, p.invalid(d.site(), "Declared twice", "%s is already declared at %v.", d.address(), place(first.site().at))...)
 		default:

@@ -42,6 +42,9 @@ func (s *scope) text(d *decl, c *graph.Conclusion) graph.Diagnostics {
 		span := graph.Span{Origins: originsOf(marked)}
 		if v, _ := marked.Unmark(); v.Type() == cty.Number {
 			span.Text = words.Number(toFloat(v))
+			if x := toFloat(v); isFinite(x) {
+				span.Value = &x
+			}
 		} else if v, err := convert.Convert(v, cty.String); err == nil {
 			span.Text = v.AsString()
 		}

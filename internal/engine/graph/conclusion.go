@@ -15,6 +15,8 @@ type Conclusion struct {
 	Checks        []Check
 	Texts         []Text
 	Figures       []Figure
+	Listings      []Listing
+	Layout        Layout
 }
 
 // Output is a reported value.
@@ -101,14 +103,16 @@ type Text struct {
 
 // Span is a stretch of text: literal, or interpolated and then traced.
 type Span struct {
-	Text   string `json:"text"`
-	Output string `json:"output,omitempty"` // if the span is just that output
+	Text   string   `json:"text"`
+	Value  *float64 `json:"value,omitempty"`  // if it is a number
+	Output string   `json:"output,omitempty"` // if the span is just that output
 	Origins
 }
 
 // Figure is a user's plot, with the tables that its layers name.
 type Figure struct {
 	pipeline.Figure
-	Tables map[string]*pipeline.Table
+	Address string
+	Tables  map[string]*pipeline.Table
 	Origins
 }

@@ -35,15 +35,25 @@ const (
 // maxParts limits the pictures of one figure, and the panels of one picture.
 const maxParts = 120
 
-// Draw draws a figure, or nothing if its layers have no rows. about follows the
-// title, and says which stage or caveat the picture belongs to.
-func Draw(f pipeline.Figure, tables map[string]*pipeline.Table, about string) (drawings []Drawing, err error) {
+// Setting is what a report adds to a figure.
+type Setting struct {
+	Of, Caveat string            // follow the title: "Georges Bank" and "[simulated]"
+	Names      map[string]string // a reader's words for labels in the data
+}
+
+// Draw draws a figure that stands alone. The caveat follows its title.
+func Draw(f pipeline.Figure, tables map[string]*pipeline.Table, caveat string) ([]Drawing, error) {
+	return Setting{Caveat: caveat}.Draw(f, tables)
+}
+
+// Draw draws a figure, or nothing if its layers have no rows.
+func (s Setting) Draw(f pipeline.Figure, tables map[string]*pipeline.Table) (drawings []Drawing, err error) {
 	defer func() { // the library panics on ranges that it cannot scale
 		if r := recover(); r != nil {
 			drawings, err = nil, fmt.Errorf("%v", r)
 		}
 	}()
-	layers, err := bind(f, tables)
+	layers, err := bind(f, tables, s.Names)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +67,7 @@ func Draw(f pipeline.Figure, tables map[string]*pipeline.Table, about string) (d
 			return nil, fmt.Errorf("%q has more than %d values", f.Panels, maxParts)
 		}
 		if len(panels) > 0 {
-			d := picture(f, words.Join(" ", words.Join(": ", f.Title, part.value), about), panels)
+			d := picture(f, words.Join(" ", words.Join(": ", f.Title, words.Join(", ", s.Of, part.title)), s.Caveat), panels)
 			d.Part = part.value
 			drawings = append(drawings, d)
 		}
@@ -123,7 +133,7 @@ func picture(f pipeline.Figure, title string, panels []subset) Drawing {
 	}
 	var out bytes.Buffer
 	_, _ = svg.WriteTo(&out) // a buffer takes everything
-	return Drawing{Wide: columns > 1, SVG: tidy(out.Bytes(), title, f.Caption)}
+	return Drawing{Wide: columns > 1, SVG: tidy(out.Bytes(), title, describe(f, panels))}
 }
 
 func wrap(text string, style draw.TextStyle, room vg.Length) []string {
@@ -146,10 +156,10 @@ var (
 
 // tidy drops the prologue, so that the picture can stand inside a page, and adds
 // its text alternative and fonts that every system has.
-func tidy(svg []byte, title, caption string) []byte {
+func tidy(svg []byte, title, description string) []byte {
 	svg = []byte(words.PrintableLines(string(svg))) // XML has no way to write a control character
 	at := svgOpening.FindSubmatchIndex(svg)
 	opening := fmt.Appendf(nil, `%s xmlns="http://www.w3.org/2000/svg" role="img" aria-label="%s" font-family="Liberation Sans,Arial,Helvetica,sans-serif">`,
-		svg[at[2]:at[3]], html.EscapeString(words.Printable(title+". "+caption)))
+		svg[at[2]:at[3]], html.EscapeString(words.Printable(title+". "+description)))
 	return append(opening, fontStyle.ReplaceAll(svg[at[1]:], []byte("font-weight:$1;"))...)
 }

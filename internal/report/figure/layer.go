@@ -16,7 +16,11 @@ type layer struct {
 	pipeline.Layer
 	table *pipeline.Table
 	rows  []int
+	names map[string]string
 }
+
+// name is a label in the reader's words.
+func (l *layer) name(label string) string { return words.Printable(cmp.Or(l.names[label], label)) }
 
 func (l *layer) isReference() bool { return l.Mark == pipeline.HLine || l.Mark == pipeline.VLine }
 
@@ -37,10 +41,10 @@ func (l *layer) number(name string, row int) float64 {
 	return math.NaN()
 }
 
-func bind(f pipeline.Figure, tables map[string]*pipeline.Table) ([]layer, error) {
+func bind(f pipeline.Figure, tables map[string]*pipeline.Table, names map[string]string) ([]layer, error) {
 	var layers []layer
 	for _, spec := range f.Layers {
-		l := layer{Layer: spec, table: tables[spec.Table]}
+		l := layer{Layer: spec, table: tables[spec.Table], names: names}
 		if l.table != nil && l.table.Len() == 0 {
 			continue
 		}
@@ -78,8 +82,8 @@ func (l *layer) hasData() bool {
 
 // subset is the rows of some layers that have one value in a column.
 type subset struct {
-	value  string
-	layers []layer
+	value, title string
+	layers       []layer
 }
 
 // partition makes a subset for each value of a column, in order of appearance.
@@ -111,6 +115,7 @@ func partition(layers []layer, name string) []subset {
 			}
 		}
 		if slices.ContainsFunc(s.layers, func(l layer) bool { return l.hasData() }) {
+			s.title = layers[0].name(value)
 			subsets = append(subsets, s)
 		}
 	}

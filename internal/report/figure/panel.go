@@ -22,7 +22,7 @@ func newPanel(s subset, key *legend, columns int) (p *plot.Plot, room vg.Length)
 	if small {
 		size = 7
 	}
-	p.Title.Text, p.Title.TextStyle = s.value, textStyle(size+1, draw.XCenter, draw.YTop)
+	p.Title.Text, p.Title.TextStyle = s.title, textStyle(size+1, draw.XCenter, draw.YTop)
 	p.X.Tick.Label, p.Y.Tick.Label = textStyle(size, draw.XCenter, draw.YTop), textStyle(size, draw.XRight, draw.YCenter)
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Padding, axis.Tick.Length, axis.Color, axis.Tick.Color, axis.Tick.Marker = 0, 3, rule, rule, ticks{5, false}
@@ -53,6 +53,9 @@ func newPanel(s subset, key *legend, columns int) (p *plot.Plot, room vg.Length)
 		p.X.Tick.Marker = marker
 	}
 	if categories != nil {
+		for i, category := range categories {
+			categories[i] = s.layers[0].name(category)
+		}
 		room = nameTicks(p, categories)
 	}
 	return p, room
@@ -77,9 +80,9 @@ func (l *layer) series(key *legend, categories *[]string) []*series {
 	for _, rows := range groups {
 		label := l.Label
 		if column != nil {
-			label = words.Printable(column.Text(rows[0]))
+			label = l.name(column.Text(rows[0]))
 		}
-		s := &series{mark: l.Mark, points: l.points(rows, categories)}
+		s := &series{mark: l.Mark, label: label, points: l.points(rows, categories)}
 		if slices.ContainsFunc(s.points, func(p point) bool {
 			return !math.IsNaN(p.y) || !math.IsNaN(p.low) || l.Mark == pipeline.VLine && !math.IsNaN(p.x)
 		}) {

@@ -15,6 +15,7 @@ import (
 // series is the rows of one layer that share a colour.
 type series struct {
 	mark     pipeline.Mark
+	label    string
 	points   []point
 	colour   color.NRGBA
 	line     draw.LineStyle

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
 
+	"github.com/pecten-engine/pecten/internal/report/digits"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -51,7 +52,11 @@ func Tornado(title, caption, xLabel string, swings []Swing) []byte {
 	p.Draw(draw.Crop(c, 6, -10, 4, -top))
 	var out bytes.Buffer
 	_, _ = svg.WriteTo(&out) // a buffer takes everything
-	return tidy(out.Bytes(), title, caption)
+	var told []string
+	for _, s := range swings[:min(len(swings), maxToldSeries)] {
+		told = append(told, s.Name+": "+digits.Plain(s.Raised)+" if raised, "+digits.Plain(s.Lowered)+" if lowered.")
+	}
+	return tidy(out.Bytes(), title, words.Join(" ", append([]string{caption}, told...)...))
 }
 
 type swingBars []Swing

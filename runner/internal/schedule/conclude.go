@@ -13,7 +13,7 @@ import (
 // record names.
 func (r *run) conclude(ctx context.Context, p *graph.Pipeline, inputs []store.Input, stages []*graph.Node) (*engine.Result, error) {
 	rec := &store.Record{Variables: p.Variables, Inputs: inputs, Outcome: store.Succeeded}
-	result := &engine.Result{Record: rec, Tables: graph.Tables{}, StageFigures: map[string][]pipeline.Figure{}}
+	result := &engine.Result{Record: rec, Tables: graph.Tables{}, Shown: map[string]*pipeline.Kind{}}
 	for _, in := range p.Inputs {
 		result.Tables.Add(in.Address, in.Table)
 	}
@@ -32,13 +32,14 @@ func (r *run) conclude(ctx context.Context, p *graph.Pipeline, inputs []store.In
 			result.Tables[n.Address+"."+name] = table
 		}
 		if t.done && n.Stage.Figures {
-			result.StageFigures[n.Address] = n.Stage.Kind.Figures
+			result.Shown[n.Address] = n.Stage.Kind
 		}
 	}
 
 	conclusion, diags := r.scope.Conclude(r.isDone)
 	rec.Diagnostics = append(rec.Diagnostics, diags...).Distinct()
 	rec.Outputs, rec.Checks, rec.Texts, result.UserFigures = conclusion.Outputs, conclusion.Checks, conclusion.Texts, conclusion.Figures
+	result.UserTables, result.Layout = conclusion.Listings, conclusion.Layout
 	rec.ModuleOutputs, rec.OutputTables = conclusion.ModuleOutputs, map[string]store.Table{}
 	for _, outputs := range [][]graph.Output{rec.Outputs, rec.ModuleOutputs} {
 		for i := range outputs {
@@ -53,6 +54,9 @@ func (r *run) conclude(ctx context.Context, p *graph.Pipeline, inputs []store.In
 			rec.OutputTables[o.Name] = stored
 			result.Tables.Add("output."+o.Name, o.Table)
 		}
+	}
+	for _, l := range conclusion.Listings {
+		result.Tables.Add(l.Address, l.Rows)
 	}
 	for _, f := range conclusion.Figures {
 		figure := store.Figure{Figure: f.Figure, Origins: f.Origins, Stored: map[string]store.Table{}}

@@ -67,7 +67,7 @@ func warnOfShortfall(env *pipeline.Env, years []harvest.Year) {
 func Figures() []pipeline.Figure {
 	figure := func(column, title string, rank int) pipeline.Figure {
 		return pipeline.Figure{
-			Name: column, Title: "Projected " + title, Section: "Projections", Rank: rank,
+			Name: column, Title: "Projected " + title, Section: "Projections", Rank: rank, Lead: column != "f",
 			Caption: "Median projected " + title + " by year, with one line for each management option.",
 			Layers:  []pipeline.Layer{{Mark: pipeline.Line, Table: "years", X: "year", Y: column, Group: "option"}},
 		}

@@ -1,0 +1,114 @@
+package report
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/words"
+)
+
+// titles turns addresses and labels into a reader's words.
+type titles struct {
+	graph.Layout
+	instances map[string]int             // by block
+	blocks    map[string]map[string]bool // that would show a heading, but for their own names
+}
+
+func newTitles(run *engine.Result) *titles {
+	t := &titles{Layout: run.Layout, instances: map[string]int{}, blocks: map[string]map[string]bool{}}
+	for _, s := range run.Record.Stages {
+		t.instances[graph.Block(s.Address)]++
+	}
+	for address, kind := range run.Shown {
+		add := func(title string) {
+			heading := title + "\n" + t.of(address, false)
+			if t.blocks[heading] == nil {
+				t.blocks[heading] = map[string]bool{}
+			}
+			t.blocks[heading][graph.Block(address)] = true
+		}
+		for _, f := range kind.Figures {
+			add(f.Title)
+		}
+		for _, l := range kind.Tables {
+			add(l.Title)
+		}
+	}
+	return t
+}
+
+// humanise turns second_opinion into "Second opinion".
+func humanise(name string) string {
+	runes := []rune(strings.ReplaceAll(name, "_", " "))
+	if len(runes) > 0 {
+		runes[0] = unicode.ToUpper(runes[0])
+	}
+	return string(runes)
+}
+
+// label is the name given to a label, or the label.
+func (t *titles) label(text string) string { return cmp.Or(t.Names[text], text) }
+
+// key names a for_each key, whole or word by word. unit is its first name.
+func (t *titles) key(key string) (title, unit string) {
+	if name := t.Names[key]; name != "" {
+		return name, name
+	}
+	parts := strings.Fields(key)
+	for i, word := range parts {
+		parts[i], unit = t.label(word), cmp.Or(unit, t.Names[word])
+	}
+	return humanise(strings.Join(parts, " ")), unit
+}
+
+// nearest is the most exact of a map's addresses that covers the given one, or empty.
+func nearest(byAddress map[string]string, address string) (best string) {
+	for _, subject := range slices.Sorted(maps.Keys(byAddress)) {
+		if len(subject) > len(best) && strings.Contains(subject, ".") && graph.Within(address, subject) {
+			best = subject
+		}
+	}
+	return best
+}
+
+// of tells a stage from the others: by the name given to it and by its keys. The
+// key of a lone instance says nothing, unless it has a name.
+func (t *titles) of(address string, withBlock bool) string {
+	named := nearest(t.Names, address)
+	parts := []string{t.Names[named]}
+	if named == "" && withBlock {
+		parts[0] = humanise(strings.ReplaceAll(graph.Short(graph.Block(address)), ".", " "))
+	}
+	keys := graph.Keys(address)
+	for _, key := range graph.Keys(named) {
+		if i := slices.Index(keys, key); i >= 0 {
+			keys = slices.Delete(keys, i, i+1)
+		}
+	}
+	for _, key := range keys {
+		if title, unit := t.key(key); unit != "" || t.instances[graph.Block(address)] > 1 {
+			parts = append(parts, title)
+		}
+	}
+	return words.Join(", ", parts...)
+}
+
+// subject follows the title of a stage's figure or table. unit is the fold that it goes in.
+func (t *titles) subject(address, title string) (subject, unit string) {
+	subject = t.of(address, len(t.blocks[title+"\n"+t.of(address, false)]) > 1)
+	for _, key := range graph.Keys(address) {
+		_, named := t.key(key)
+		unit = cmp.Or(unit, named)
+	}
+	return subject, cmp.Or(unit, subject)
+}
+
+// section is where the user has moved an address to, or else its own.
+func (t *titles) section(address, own string) string {
+	return cmp.Or(t.Sections[nearest(t.Sections, address)], own, "Figures")
+}
