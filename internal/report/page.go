@@ -74,7 +74,7 @@ func renderPage(run *engine.Result, t *titles, exhibits []*exhibit, undrawn grap
 	p.arrange(exhibits, chooseFront(run, exhibits))
 	var b bytes.Buffer
 	err := pageTemplate().Execute(&b, p)
-	return b.Bytes(), err
+	return []byte(words.PrintableLines(b.String())), err
 }
 
 func (p *page) addOutputs(tracer *audit.Tracer) {
