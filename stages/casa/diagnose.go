@@ -43,14 +43,39 @@ func (m *model) Years() (first, last int) { return m.args.FirstYear, m.args.Last
 func (m *model) Through(ctx context.Context, lastYear int) (fit.Model, error) {
 	a := m.args
 	a.LastYear = lastYear
-	peel, err := newModel(ctx, a)
+	return plainRun(ctx, a)
+}
+
+// SurveyNames are those with an index or sizes in the model's years.
+func (m *model) SurveyNames() (names []string) {
+	for _, s := range m.surveys {
+		names = append(names, s.Name)
+	}
+	if m.lpue != nil {
+		names = append(names, "lpue")
+	}
+	return names
+}
+
+// Without reweights afresh too.
+func (m *model) Without(ctx context.Context, name string) (fit.Likelihood, error) {
+	a := m.args
+	a.Surveys = slices.DeleteFunc(slices.Clone(a.Surveys), func(s Survey) bool { return s.Name == name })
+	if name == "lpue" {
+		a.LPUE = nil
+	}
+	return plainRun(ctx, a)
+}
+
+func plainRun(ctx context.Context, a Args) (fit.Likelihood, error) {
+	m, err := newModel(ctx, a)
 	if err != nil {
 		return nil, err
 	}
-	if peel, err = peel.reweighted(ctx); err != nil {
+	if m, err = m.reweighted(ctx); err != nil {
 		return nil, err
 	}
-	return peel, nil
+	return m, nil
 }
 
 func (m *model) Minimizer() minimize.Args { return m.args.Args }

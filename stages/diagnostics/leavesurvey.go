@@ -2,6 +2,7 @@ package diagnostics
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/pecten-engine/pecten/pipeline"
@@ -52,15 +53,12 @@ func leaveOut(env *pipeline.Env, a LeaveOutArgs) (result LeaveOutResult, err err
 	if s.StateSpace {
 		return result, pipeline.Invalidf("model", "Model needs every index", "A %s model estimates a state for every observation, so it cannot do without an index.", a.Model.Kind)
 	}
-	var surveys []string
-	for _, index := range s.Indices {
-		if !index.Catch && !slices.Contains(surveys, surveyOf(index)) {
-			surveys = append(surveys, surveyOf(index))
-		}
+	divisible, ok := s.model.(fit.Divisible)
+	if !ok {
+		divisible = withholding{model, s.Data}
 	}
-	runs, err := replicate(env, len(surveys), func(i int) (run, error) {
-		return s.record(method{from: s.result}.try(env.Context(), model.WithData(withoutSurvey(s.Data, surveys[i]))))
-	})
+	surveys := divisible.SurveyNames()
+	runs, err := replicate(env, len(surveys), func(i int) (peel, error) { return s.without(env, divisible, surveys[i]) })
 	if err != nil {
 		return result, err
 	}
@@ -77,8 +75,13 @@ func leaveOut(env *pipeline.Env, a LeaveOutArgs) (result LeaveOutResult, err err
 	add("all data", nil, full)
 	var count tally
 	for i, r := range runs {
+		if r.Lost != nil {
+			env.Warnf("Only %q has a given catchability or a prior for one, so without it no survey sets the stock's scale.", surveys[i])
+		}
 		if count.add(r.Outcome, "without %s", surveys[i]) {
-			add("without "+surveys[i], &surveys[i], s.estimates(r))
+			// Only the series are the refit's own: it may have fewer parameters.
+			values := s.values(s.result.X, fit.Report{Scalars: s.Scalars, Series: r.Series})
+			add("without "+surveys[i], &surveys[i], s.estimates(run{Values: values}))
 		}
 	}
 	// That the fit needs a survey is a result, not a failure.
@@ -86,17 +89,43 @@ func leaveOut(env *pipeline.Env, a LeaveOutArgs) (result LeaveOutResult, err err
 	return result, count.judge(env, Limit{MaxFailed: 1}, env.Warnf)
 }
 
+// without refits the model with one survey less.
+func (s *study) without(env *pipeline.Env, model fit.Divisible, survey string) (peel, error) {
+	rest, err := model.Without(env.Context(), survey)
+	if err != nil {
+		o, err := failed(err)
+		return peel{Outcome: o}, err
+	}
+	p, _, err := estimate(env, rest, &warmStart{result: s.result})
+	p.Lost = lostAnchors(s.model, rest)
+	return p, err
+}
+
+// withholding takes a survey from a model by withholding its observations.
+type withholding struct {
+	model fit.Resampleable
+	data  fit.Data
+}
+
 func surveyOf(index fit.Index) string { return cmp.Or(index.Survey, index.Name) }
 
-func withoutSurvey(all fit.Data, survey string) fit.Data {
-	data := all.Clone()
+// SurveyNames are those of the indices.
+func (w withholding) SurveyNames() (names []string) {
+	for _, index := range w.data.Indices {
+		if !index.Catch && !slices.Contains(names, surveyOf(index)) {
+			names = append(names, surveyOf(index))
+		}
+	}
+	return names
+}
+
+// Without withholds every index of the survey.
+func (w withholding) Without(_ context.Context, survey string) (fit.Likelihood, error) {
+	data := w.data.Clone()
 	for _, index := range data.Indices {
 		for i, o := range index.Observations {
 			index.Observations[i].Withheld = o.Withheld || (!index.Catch && surveyOf(index) == survey)
 		}
 	}
-	for i, c := range data.Compositions {
-		data.Compositions[i].Withheld = c.Withheld || c.Name == survey
-	}
-	return data
+	return w.model.WithData(data), nil
 }

@@ -14,6 +14,7 @@ var _ interface {
 	fit.Likelihood
 	fit.Adjustable
 	fit.Resampleable
+	fit.Anchored
 } = (*model)(nil)
 
 func init() {
@@ -49,6 +50,16 @@ func (m *model) Through(_ context.Context, lastYear int) (fit.Model, error) {
 		return nil, err
 	}
 	return build(a), nil
+}
+
+// Anchors is as in [fit.Anchored].
+func (m *model) Anchors() (names []string) {
+	for i := range m.indices {
+		if ix := &m.indices[i]; ix.Measures == ofStock && !ix.withheld && (ix.Q != nil || ix.QPrior != nil) {
+			names = append(names, ix.Name)
+		}
+	}
+	return names
 }
 
 func (m *model) Settings() []string {

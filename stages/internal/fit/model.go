@@ -60,6 +60,15 @@ type Resampleable interface {
 	WithData(Data) Likelihood
 }
 
+// Divisible is a model whose surveys bring more than observations, such as
+// parameters or tuned weights, so that withholding their data does not remove them.
+type Divisible interface {
+	// SurveyNames are those that Without accepts.
+	SurveyNames() []string
+	// Without is the model of a plain run without that survey's block.
+	Without(ctx context.Context, survey string) (Likelihood, error)
+}
+
 // Sampled is a model that is fitted in a way of its own, such as a posterior.
 type Sampled interface {
 	Model
