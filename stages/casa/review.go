@@ -27,6 +27,10 @@ func (f fitted) evidence() fit.Evidence {
 	}
 	e := f.Evidence(f.args.FirstYear, r)
 	e.ScaleAdvice = "Give a survey a q, or a q_prior with a smaller cv."
+	e.Reweighted = map[string]string{}
+	for _, series := range f.sized {
+		e.Reweighted[series.name] = series.reweight
+	}
 	for i := range f.surveys {
 		f.describeSurvey(&e, i, len(r.Series)*f.years()+i)
 	}

@@ -149,7 +149,7 @@ func (m *model) lastCatch() int {
 // evidence gives the review each fleet's one-step-ahead residuals.
 func (s *solution) evidence(result Result) fit.Evidence {
 	e := fit.Evidence{
-		FirstYear: s.FirstYear, Series: s.series(), Estimates: fit.Estimates(s.fixedEffects(), s.result),
+		FirstYear: s.FirstYear, Series: s.series(), Estimates: s.estimates(),
 		ScaleAdvice: "It comes from the catch, where F is not small beside natural mortality. Check the catch scales, and let more ages share an F or a catchability.",
 	}
 	if s.result.SE != nil {

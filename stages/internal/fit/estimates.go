@@ -40,11 +40,12 @@ func (e Evidence) conflicts() (findings []Finding) {
 func (e Evidence) determination() (findings []Finding) {
 	loose := func(p Estimate) bool { return p.SE > p.Upper-p.Lower }
 	for _, p := range e.Estimates {
-		const advice = "The data do not determine it. Hold it fixed, or give data that inform it."
+		remedy := cmp.Or(p.Advice, "Hold it fixed, or give data that inform it.")
+		advice := "The data do not determine it. " + remedy
 		partner := slices.IndexFunc(e.Estimates, func(q Estimate) bool { return loose(q) && slices.Contains(q.Confounded, p.Name) })
 		switch {
 		case p.AtBound:
-			findings = append(findings, Above(Determination, p.Name, 1, 0, Never).Saying("Standard errors treat it as known. Hold it fixed, or give data that inform it.",
+			findings = append(findings, Above(Determination, p.Name, 1, 0, Never).Saying("Standard errors treat it as known. "+remedy,
 				"%s is at a bound, %s.", p.Name, words.Digits(p.Value, 3)))
 		case !loose(p) && partner >= 0:
 			q := e.Estimates[partner]

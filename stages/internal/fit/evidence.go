@@ -14,8 +14,10 @@ type Evidence struct {
 	Series       []Series
 	Residuals    []Residuals
 	Compositions []Composition
-	Priors       []Prior
-	Estimates    []Estimate
+	// Reweighted is the method that has set the sample sizes of a series of compositions, by its name.
+	Reweighted map[string]string
+	Priors     []Prior
+	Estimates  []Estimate
 	// Scale is nil to judge the scale by the SEs of the stock in Series.
 	Scale *Scale
 	// ScaleAdvice says how to set this model's scale, in a sentence.
@@ -102,6 +104,8 @@ type Estimate struct {
 	AtBound                 bool
 	// Confounded names the parameters that it cannot be told apart from.
 	Confounded []string
+	// Advice says what to do if the data do not determine it; empty for holding it fixed.
+	Advice string
 }
 
 // Scale is the 95% interval of the quantity that sets the stock's size.

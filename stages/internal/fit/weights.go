@@ -91,8 +91,12 @@ func (e Evidence) sampleSizes() (findings []Finding) {
 		}
 		given, fitting := stats.Quantiles(assumed, 0.5)[0], stats.Quantiles(implied, 0.5)[0]
 		doubt, fail := max(doubtfulWeight, excess(doubtChance/count, freedom)), max(failingWeight, excess(failChance/count, freedom))
+		remedy := `Lower sample_size, or set reweight = "francis" or "implied".`
+		if e.Reweighted[series[0].Name] == "francis" { // which undoes any change of sample_size
+			remedy = `Francis's method weighs only their means, so look for a misfit in their shape, or set reweight = "implied".`
+		}
 		findings = append(findings, Above(Weight, subject("sample_size", series[0].Name), given/fitting, doubt, fail).Saying(
-			`They can outweigh the indices. Lower sample_size, or set reweight = "francis" or "implied".`,
+			"They can outweigh the indices. "+remedy,
 			"The compositions of %q have a sample size of %s, where their fit implies %s.", series[0].Name, words.Digits(given, 3), words.Digits(fitting, 3)))
 	}
 	return findings
