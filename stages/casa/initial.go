@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
@@ -71,7 +72,7 @@ func (m *model) layOutInitialSizes() {
 		return
 	}
 	if below := 1 - total/floats.Sum(numbers); below > 1e-9 {
-		m.notes = append(m.notes, fmt.Sprintf("Left out %.2g%% of initial_sizes, below the first bin.", 100*below))
+		m.notes = append(m.notes, fmt.Sprintf("Left out %s%% of initial_sizes, below the first bin.", words.Digits(100*below, 2)))
 	}
 	floats.Scale(1/total, shares)
 	m.initial.sizes = shares

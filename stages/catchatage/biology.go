@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -49,6 +48,7 @@ func (r *reading) readBiology() error {
 	if err := errors.Join(errs...); err != nil {
 		return err
 	}
+	r.tellUnusedYears()
 	or := func(name string, instead [][]float64, meaning string) [][]float64 {
 		if read[name] != nil {
 			return read[name]
@@ -72,6 +72,7 @@ func (r *reading) readBiology() error {
 			return badDatum(r.rows["maturity"][i], "No spawners", "in %d no age has both a maturity and a stock weight above zero.", r.FirstYear+y)
 		}
 	}
+	r.compareWeights()
 	return nil
 }
 
@@ -94,13 +95,11 @@ func (m *model) filled(x float64) [][]float64 {
 // readTrait gives a trait by year and age.
 func (r *reading) readTrait(t trait) ([][]float64, error) {
 	values, rows := r.filled(math.NaN()), r.rows[t.name]
-	var unused []int
 	for _, d := range rows {
 		if err := r.outsideAges(d, t.name); err != nil {
 			return nil, err
 		}
-		if d.Year != nil && (*d.Year < r.FirstYear || *d.Year >= r.FirstYear+r.years()) {
-			unused = append(unused, *d.Year)
+		if r.outsideYears(d) {
 			continue
 		}
 		x, err := t.value(d)
@@ -116,13 +115,6 @@ func (r *reading) readTrait(t trait) ([][]float64, error) {
 				cells[a] = x
 			}
 		}
-	}
-	if unused = slices.Compact(slices.Sorted(slices.Values(unused))); unused != nil {
-		say := r.notef // years to come are usual, for a forecast
-		if unused[0] < r.FirstYear {
-			say = r.warnf
-		}
-		say("The %s of %s is not used: the catch and surveys cover %d to %d.", t.name, words.List(unused, 4), r.FirstYear, r.FirstYear+r.years()-1)
 	}
 	return values, r.checkCover(t, values)
 }

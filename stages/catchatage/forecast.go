@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
@@ -139,7 +140,7 @@ func forecast(env *pipeline.Env, a ForecastArgs) (r ForecastResult, err error) {
 				if short >= 0.5 {
 					say = env.Flagf
 				}
-				say("In %.2g%% of the draws of %s, the stock cannot give the catch of %d at an Fbar of %g. Those take what they can.", 100*short, o.name, year.Year, mostF)
+				say("In %s%% of the draws of %s, the stock cannot give the catch of %d at an Fbar of %g. Those take what they can.", words.Digits(100*short, 2), o.name, year.Year, mostF)
 			}
 		}
 		now, next := r.Years[len(r.Years)-2], r.Years[len(r.Years)-1]

@@ -123,7 +123,8 @@ func (x *subject) twoSided(ctx context.Context, up, down side) {
 		x.steps(ctx)
 	default:
 		x.found(Noisy, x.central(ctx, wide), "")
-		scatter := math.Abs(nearRight-nearLeft) * math.Abs(x.moved(near)-x.Value)
+		// The scatter is the furthest that a small move lies from a line through the output's value.
+		scatter := math.Abs(x.moved(near)-x.Value) * max(math.Abs(nearRight-slope), math.Abs(nearLeft-slope), math.Abs(right-slope)/near)
 		x.Note = fmt.Sprintf("Small moves scatter the output by about %s, so the slope is taken over ±10%% and is rough.", words.Digits(scatter, 2))
 	}
 }

@@ -19,7 +19,7 @@ const (
 
 // readMatrix reads a file of one quantity, after its title and codes.
 func (t *text) readMatrix(quantity string, into *records) error {
-	years, err := t.span("years", mostYears)
+	years, err := t.years()
 	if err != nil {
 		return err
 	}
@@ -87,7 +87,7 @@ func (t *text) readSurveys(into *records) error {
 
 // readSurvey reads one survey, after its name. A negative age marks an index of biomass.
 func (t *text) readSurvey(name string, into *records) error {
-	years, err := t.span("years", mostYears)
+	years, err := t.years()
 	if err != nil {
 		return err
 	}

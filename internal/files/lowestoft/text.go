@@ -3,6 +3,7 @@ package lowestoft
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,7 +16,8 @@ import (
 type text struct {
 	name    string
 	lines   []string
-	at      int // the number of the line last read
+	at      int  // the number of the line last read
+	commas  bool // a comma between the years has shown that commas are separators
 	remarks *pipeline.Remarks
 }
 
@@ -27,7 +29,8 @@ func (f Folder) text(name string, remarks *pipeline.Remarks) (*text, error) {
 	if err != nil {
 		return nil, pipeline.Invalidf("", "Cannot read the file", "%s: %v.", name, err)
 	}
-	return &text{name: name, lines: strings.Split(strings.TrimRight(string(data), " \t\n"), "\n"), remarks: remarks}, nil
+	const endOfFile = "\x1a" // with which DOS programs end a file
+	return &text{name: name, lines: strings.Split(strings.TrimRight(string(data), " \t\n"+endOfFile), "\n"), remarks: remarks}, nil
 }
 
 func (t *text) say(format string, a []any) string {
@@ -53,11 +56,14 @@ func (t *text) title() string {
 }
 
 // next splits the next line that holds more than a comment. It is nil at the end.
-// A comma before white space is a separator; any other could be a decimal mark, and stays.
+// A comma before white space is a separator; any other could be a decimal mark, and stays unless the file has commas.
 func (t *text) next() []string {
 	for t.at < len(t.lines) {
 		line, _, _ := strings.Cut(t.lines[t.at], "#")
 		t.at++
+		if t.commas {
+			line = strings.ReplaceAll(strings.TrimRight(line, ", \t"), ",", ", ")
+		}
 		cells := strings.Fields(line)
 		for i := range cells {
 			cells[i] = strings.TrimSuffix(cells[i], ",")
@@ -113,6 +119,18 @@ const (
 	mostYears = 2000
 	mostAges  = 200
 )
+
+var yearsWithComma = regexp.MustCompile(`^\d{4},\d{4}\b`)
+
+// years reads a range of years, and learns from it whether the file has commas.
+func (t *text) years() (span, error) {
+	at := t.at
+	if cells := t.next(); cells != nil && yearsWithComma.MatchString(cells[0]) {
+		t.commas = true
+	}
+	t.at = at
+	return t.span("years", mostYears)
+}
 
 func (t *text) span(noun string, most int) (span, error) {
 	x, _, err := t.numbers(2, "the range of "+noun)

@@ -1,0 +1,55 @@
+package catchatage
+
+import (
+	"slices"
+
+	"github.com/pecten-engine/pecten/internal/words"
+)
+
+func (r *reading) outsideYears(d *Datum) bool {
+	return d.Year != nil && (*d.Year < r.FirstYear || *d.Year >= r.FirstYear+r.years())
+}
+
+// tellUnusedYears tells, once for all traits, of the biology outside the model's years.
+func (r *reading) tellUnusedYears() {
+	var names []string
+	var years []int
+	for _, t := range traits {
+		for _, d := range r.rows[t.name] {
+			if r.outsideYears(d) {
+				names, years = append(names, t.name), append(years, *d.Year)
+			}
+		}
+	}
+	if years = slices.Compact(slices.Sorted(slices.Values(years))); years == nil {
+		return
+	}
+	say := r.notef // years to come are usual, for a forecast
+	if years[0] < r.FirstYear {
+		say = r.warnf
+	}
+	say("The %s of %s is not used: the catch and surveys cover %d to %d.", words.List(slices.Compact(names), len(traits)), spans(years), r.FirstYear, r.FirstYear+r.years()-1)
+}
+
+// likeWeights is the factor within which one fish weighs the same in the stock and in the catch.
+const likeWeights = 10
+
+// compareWeights warns of weights in two units. The fit does not need them to agree, but the advice does.
+func (r *reading) compareWeights() {
+	compare := func(what string, weight func(b *biology, age int) float64) {
+		var sum, caught float64
+		for y := range r.Biology {
+			b := &r.Biology[y]
+			for a, c := range b.Caught {
+				if c > 0 && b.Landed[a] != unknown && b.Discarded[a] != unknown && weight(b, a) > 0 {
+					sum, caught = sum+weight(b, a), caught+c
+				}
+			}
+		}
+		if sum > likeWeights*caught || caught > likeWeights*sum {
+			r.warnf("On average %s %s times catch_weight (cw.dat) at the same age. Give every weight in kg.", what, words.Digits(sum/caught, 2))
+		}
+	}
+	compare("stock_weight (sw.dat) is", func(b *biology, a int) float64 { return b.Weight[a] })
+	compare("landed_weight and discard_weight (lw.dat, dw.dat) are", func(b *biology, a int) float64 { return b.Landed[a] + b.Discarded[a] })
+}
