@@ -59,10 +59,20 @@ var counts = []string{"n", "number", "count", "density", "kg", "g", "t"}
 func (f *Field) checkUnit(c *pipeline.Column) error {
 	given := c.Unit
 	if given == "" && f.Role == "" { // the user chose the column, and with it the name
-		given = NamedUnit(c.Name)
+		// A unit of another quantity is no slip: swept areas may stand in for tow lengths.
+		if named := NamedUnit(c.Name); quantityOf(named) == quantityOf(f.Unit) {
+			given = named
+		}
 	}
 	if f.Unit == "" || given == "" || unit.Same(given, f.Unit) {
 		return nil
 	}
 	return pipeline.Invalidf("", "Wrong unit", "Column %q is in %s, but %s is needed. Convert it into a new column with with_column. If it is in %[3]s already, set units = { %[1]s = %[3]q } on its input.", c.Name, given, f.Unit)
+}
+
+// quantityOf is the place in quantities of a unit, or of a thousand of it; or -1.
+func quantityOf(name string) int {
+	return slices.IndexFunc(quantities, func(q struct{ words, units string }) bool {
+		return slices.Contains(strings.Fields(strings.ReplaceAll(q.units, ",", " ")), strings.TrimPrefix(name, "1000 "))
+	})
 }

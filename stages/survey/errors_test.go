@@ -55,7 +55,8 @@ func TestErrors(t *testing.T) {
 		"each animal would count":                          func(a *survey.Args) { a.Selectivity = &survey.Selectivity{L50: 100, Range: 10} },
 		"no estimate for 2013":                             func(a *survey.Args) { a.Bootstrap, a.ReplicateYears = 20, []int{2013} },
 		`There is no stratum "D"`:                          func(a *survey.Args) { a.Adjustments = []survey.Adjustment{{Factor: 2, Strata: []string{"D"}}} },
-		"comes out 50 nm long":                             func(a *survey.Args) { a.TowLength = &survey.TowLength{Standard: 1, Measured: "depth_m"} },
+		"nm long, against a standard":                      func(a *survey.Args) { a.TowLength = &survey.TowLength{Standard: 1, Measured: "year"} },
+		"is in m, but nm is needed":                        func(a *survey.Args) { a.TowLength = &survey.TowLength{Standard: 1, Measured: "depth_m"} },
 	} {
 		a := sized(t, tows)
 		spoil(&a)
