@@ -110,18 +110,21 @@ type feature struct {
 var features = []feature{
 	{"obsLikelihoodFlag", "errors other than lognormal", "LN"}, {"fixVarToWeight", "variances fixed by weights", "0"},
 	{"fracMixF", "t-distributed steps in F", "0"}, {"fracMixN", "t-distributed process errors", "0"}, {"fracMixObs", "t-distributed observations", "0"},
-	{"constRecBreaks", "recruitment by periods or splines", "NA"}, {"predVarObsLink", "variances that follow the prediction", "NA"},
+	{"predVarObsLink", "variances that follow the prediction", "NA"},
 	{"stockWeightModel", "a process for stock weights", "0"}, {"catchWeightModel", "a process for catch weights", "0"},
 	{"matureModel", "a process for maturity", "0"}, {"mortalityModel", "a process for natural mortality", "0"},
 	{"keyXtraSd", "extra SDs for chosen observations", "NA"}, {"keyVarLogP", "partial surveys of components", "NA"},
 	{"logNMeanAssumption", "process errors about the mean or the mode", "0"}, {"initState", "a prior for the first year's states", "0"},
 	{"recruitmentAutocorrelation", "autocorrelated recruitment", "0"},
+	{"keyLogFmu", "a mean to which F returns", "NA"}, {"keyLogFrho", "a mean to which F returns", "NA"},
+	{"keyLogFbound_kappa", "bounds on F", "NA"}, {"keyLogFbound_alpha", "bounds on F", "NA"}, {"keyLogFbound_tau", "bounds on F", "NA"},
+	{"keyLogFseason", "F by season", "NA"}, {"isFishingSeason", "a season without fishing", "1"},
 }
 
 // idle are settings that act only through a feature that is refused.
 var idle = []string{
 	"keyStockWeightMean", "keyStockWeightObsVar", "keyCatchWeightMean", "keyCatchWeightObsVar", "keyMatureMean", "keyMatureObsVar",
-	"keyMortalityMean", "keyMortalityObsVar", "hockeyStickCurve",
+	"keyMortalityMean", "keyMortalityObsVar", "hockeyStickCurve", "constRecBreaks", "seasonFirstYear", "seasonFixedEffect",
 }
 
 // other finds the first cell of a setting that is not the usual one.
@@ -140,7 +143,11 @@ func (c config) other(name, usual string) (Setting, string) {
 // refuseUnsupported names every setting that asks for what the model does not do.
 func (r *reading) refuseUnsupported() error {
 	var errs []error
-	known := slices.Concat(implemented, idle)
+	const seasons = "seasonTimes"
+	known := slices.Concat(implemented, idle, []string{seasons})
+	if times := strings.Join(r.config.cells(seasons), " "); times != "" && times != "0 1" {
+		errs = append(errs, r.config[seasons][0].invalidf("Setting is not implemented", "is %s, which asks for seasons. Pecten does not have them. To fit the model without them, remove the setting.", times))
+	}
 	for _, f := range features {
 		known = append(known, f.name)
 		if line, cell := r.config.other(f.name, f.usual); cell != "" {

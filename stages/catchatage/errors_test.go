@@ -70,6 +70,7 @@ func TestBadFilesAreRefusedWithTheirPlace(t *testing.T) {
 		{"model.cfg", "", "$fracMixN\n0 0.1\n$stockWeightModel\n1\n", "fracMixN is 0.1", "stockWeightModel is 1"},
 		{"model.cfg", "", "$predVarObsLink\nNA -1 0\n", "predVarObsLink is 0"},
 		{"model.cfg", "", "$keyXtraSd\n1 2000 3 0\n", "keyXtraSd is 1"},
+		{"model.cfg", "", "$keyLogFmu\n0 1 -1\n$seasonTimes\n0 0.5 1\n$isFishingSeason\n1 0\n", "keyLogFmu is 0", "seasonTimes is 0 0.5 1", "isFishingSeason is 0"},
 		{"model.cfg", "", "$somethingNew\n0\n", "somethingNew is not a setting"},
 		{"model.cfg", "", "$noScaledYears\n2\n", "needs both keyScaledYears"},
 	} {
@@ -79,7 +80,8 @@ func TestBadFilesAreRefusedWithTheirPlace(t *testing.T) {
 }
 
 func TestSettingsAtTheirDefaultsPass(t *testing.T) {
-	const defaults = "$fracMixF\n0.0\n$obsLikelihoodFlag\n\"LN\" \"LN\" \"LN\"\n$predVarObsLink\n-1 NA\n$keyXtraSd\n$hockeyStickCurve\n20\n$keyMatureMean\nNA\n$keyOfTheFuture\n-1\n"
+	const defaults = "$fracMixF\n0.0\n$obsLikelihoodFlag\n\"LN\" \"LN\" \"LN\"\n$predVarObsLink\n-1 NA\n$keyXtraSd\n$hockeyStickCurve\n20\n$keyMatureMean\nNA\n$keyOfTheFuture\n-1\n" +
+		"$keyLogFmu\n-1 -1\n$keyLogFrho\n-1 -1\n$keyLogFseason\n-1 -1\n$seasonTimes\n 0 1 \n$isFishingSeason\n1\n$seasonFirstYear\n-Inf\n$seasonFixedEffect\n0\n$constRecBreaks\n2000\n"
 	f := exampleFiles(t)
 	for _, edit := range [][2]string{{"", defaults}, {"1 0 0", "1"}} {
 		if _, remarks, err := f.edited(t, "model.cfg", edit[0], edit[1]); err != nil || remarks.Warnings != nil {

@@ -143,6 +143,9 @@ func (r *reading) readFleet(name string, rows []*Datum) (fleet, error) {
 	case missing > 0:
 		r.notef("In %s, %d of %d values are empty, zero or negative, and count as missing.", what, missing, len(rows))
 	}
+	if name == catch && f.Observations != nil {
+		r.warnOfClosures(&f)
+	}
 	return f, nil
 }
 

@@ -31,6 +31,24 @@ func (r *reading) tellUnusedYears() {
 	say("The %s of %s is not used: the catch and surveys cover %d to %d.", words.List(slices.Compact(names), len(traits)), spans(years), r.FirstYear, r.FirstYear+r.years()-1)
 }
 
+// warnOfClosures names the years, before the last catch, that have a zero and nothing above it.
+func (r *reading) warnOfClosures(c *fleet) {
+	caught := map[int]bool{}
+	for _, o := range c.Observations {
+		caught[r.FirstYear+o.Year] = true
+	}
+	var years []int
+	for _, d := range r.rows[catch] {
+		if d.Value != nil && *d.Value == 0 && !caught[*d.Year] && *d.Year < r.FirstYear+c.Observations[len(c.Observations)-1].Year {
+			years = append(years, *d.Year)
+		}
+	}
+	if years != nil {
+		r.warnf("The catch of %s is zero at every age. The model cannot have an F of zero, so as in SAM those catches count as unknown, and the fit has fishing then. Write NA if that is meant.",
+			spans(slices.Compact(slices.Sorted(slices.Values(years)))))
+	}
+}
+
 // likeWeights is the factor within which one fish weighs the same in the stock and in the catch.
 const likeWeights = 10
 

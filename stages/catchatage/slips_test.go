@@ -40,6 +40,24 @@ func TestEarlyBiologyWarnsOnce(t *testing.T) {
 	}
 }
 
+func TestAYearOfZerosWarns(t *testing.T) {
+	for _, c := range []struct {
+		value *float64
+		warns bool
+	}{{new(0.0), true}, {nil, false}, {new(-1.0), false}} {
+		a, _ := simulated(t, smallStock(), 1)
+		for i, d := range a.Data {
+			if d.Quantity == catch && *d.Year == 2000 {
+				a.Data[i].Value = c.value
+			}
+		}
+		_, remarks, err := newModel(&a)
+		if got := strings.Join(remarks.Warnings, " "); err != nil || strings.Contains(got, "catch of 2000 is zero at every age") != c.warns {
+			t.Errorf("got %q and %v", got, err)
+		}
+	}
+}
+
 func TestAdviceOnAnSDAtZeroWorks(t *testing.T) {
 	atBound := func(f fit.Finding) bool { return strings.HasPrefix(f.Subject, "log_sd[catch") && f.Advice != nil }
 	a, _ := simulated(t, smallStock(), 4)
