@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"runtime"
@@ -179,9 +180,15 @@ func TestTutorials(t *testing.T) {
 				case b.language != "sh":
 				case args[0] == "cd":
 					t.Chdir(args[1])
+				case args[0] != "pecten":
+					if out, err := exec.CommandContext(t.Context(), "sh", "-c", line).CombinedOutput(); errors.Is(err, exec.ErrNotFound) {
+						t.Skip("The tutorial edits its files with sh.")
+					} else if err != nil {
+						t.Fatalf("%s: %s: %v\n%s", path, line, err, out)
+					}
 				default:
 					out, code := call(t, args[1:]...)
-					if printed += out; args[0] != "pecten" || code != 0 {
+					if printed += out; code != 0 {
 						t.Fatalf("%s: %s: exit %d\n%s", path, line, code, out)
 					}
 				}

@@ -58,6 +58,9 @@ func (d *Dependents) Text() string {
 		fmt.Fprintf(&b, "  %s = %v\n", name, d.record.Output(name))
 	}
 	if through := slices.Concat(d.Inputs, d.Stages); len(through) > 0 {
+		if len(through)+len(d.Outputs) > screenLines-6 {
+			through = flow(through, ", ")
+		}
 		b.WriteString("\nThrough\n  " + strings.Join(through, "\n  ") + "\n")
 	}
 	return b.String()
