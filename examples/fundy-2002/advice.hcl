@@ -30,6 +30,29 @@ stage "decision_table" "overfishing" {
   state "m_tripled" { projections = [stage.two_seasons["m_tripled"].model] }
 }
 
+locals {
+  risks = concat(
+    where(stage.overfishing.years, { year = local.last_year, option = [for c in local.this_season : "${c} then 500"] }),
+    where(stage.overfishing.years, { year = local.last_year + 1, option = [for c in local.next_season : "400 then ${c}"] }),
+  )
+}
+
+table "catch_options" {
+  title   = "Catch options for two seasons"
+  caption = "Median F with its 95% interval, if M stays as it is. Next season's catches follow the quota of 400 t this season."
+  section = "Projections"
+  rank    = 60
+  table   = where(local.risks, { state = "m_as_now" })
+
+  column { name = "year" }
+  column { name = "catch" }
+  column { name = "f" }
+  column {
+    name  = "p_over"
+    label = "P(F over 0.14)"
+  }
+}
+
 figure "risk_by_catch" {
   title   = "Risk of overfishing against the catch"
   caption = "The probability that F exceeds 0.14 against the catch, this season and next, with a line for each natural mortality. Next season's follows the quota of 400 t this season. This season's does not depend on M, so its lines coincide."
@@ -40,10 +63,7 @@ figure "risk_by_catch" {
   y_label = "Probability"
 
   layer {
-    table = concat(
-      where(stage.overfishing.years, { year = local.last_year, option = [for c in local.this_season : "${c} then 500"] }),
-      where(stage.overfishing.years, { year = local.last_year + 1, option = [for c in local.next_season : "400 then ${c}"] }),
-    )
+    table = local.risks
     x     = "catch"
     y     = "p_over"
     group = "state"

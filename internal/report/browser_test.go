@@ -40,6 +40,19 @@ text "summary" {
   title = local.tag
   body  = "It was ${output.biomass} t, or ${output.biomass / 2} a half. ${local.tag}"
 }
+report {
+  title = local.tag
+  names = { Digby = local.tag }
+}
+table "ports" {
+  title   = local.tag
+  caption = local.tag
+  table   = input.catch
+  column {
+    name  = "port"
+    label = local.tag
+  }
+}
 figure "ports" {
   title   = local.tag
   caption = "\"><script>document.title = 'run'</script>"

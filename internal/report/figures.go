@@ -38,7 +38,7 @@ func listFigures(run *engine.Result, t *titles, names fileNames) []*plate {
 	for _, f := range run.UserFigures {
 		all = append(all, &plate{
 			Figure: f.Figure, tables: f.Tables, address: f.Address, file: names.take("figures/", f.Name), code: code,
-			setting: figure.Setting{Caveat: words.Enclose("[", flags.Of(f.Owners()).Brief(), "]"), Names: t.Names},
+			setting: figure.Setting{Caveat: words.Enclose("[", t.caveat(flags.Of(f.Owners())), "]"), Names: t.Names},
 		})
 	}
 	for _, s := range run.Record.Stages {
@@ -50,7 +50,7 @@ func listFigures(run *engine.Result, t *titles, names fileNames) []*plate {
 			p := &plate{
 				Figure: f, tables: map[string]*pipeline.Table{}, file: names.take("figures/", s.Address+"."+f.Name), code: code,
 				address: s.Address + "." + f.Name, stage: s.Address, unit: unit,
-				setting: figure.Setting{Of: subject, Caveat: words.Enclose("[", s.Carried.Brief(), "]"), Names: t.Names},
+				setting: figure.Setting{Of: subject, Caveat: words.Enclose("[", t.caveat(s.Carried), "]"), Names: t.Names},
 			}
 			for _, l := range f.Layers {
 				if t := run.Tables.Get(s.Address + "." + l.Table); t != nil {

@@ -124,6 +124,14 @@ func columnsOf(t *pipeline.Table, h pipeline.Heading, rows []int, name func(stri
 	return columns
 }
 
+// threeDigits leaves a large whole number as it is, since it may be a quota.
+func threeDigits(x float64) string {
+	if decimals, exact := digits.Exact(x); exact && decimals == 0 && max(x, -x) >= 1000 {
+		return digits.Fixed(x, 0)
+	}
+	return digits.Significant(x, 3)
+}
+
 // plainFormat writes the numbers of a column that have no uncertainty: as they are if
 // all are exact, and otherwise to three digits. Years and codes get no comma.
 func plainFormat(c *pipeline.Column, rows []int) func(float64) string {
@@ -132,13 +140,13 @@ func plainFormat(c *pipeline.Column, rows []int) func(float64) string {
 		if x := numberAt(c, row); x != nil {
 			decimals, exact := digits.Exact(*x)
 			if !exact {
-				return func(x float64) string { return digits.Significant(x, 3) }
+				return threeDigits
 			}
 			most, code = max(most, decimals), code && decimals == 0 && *x >= 0 && *x < 10_000
 		}
 	}
 	if code {
-		return func(x float64) string { return strconv.Itoa(int(x)) }
+		return func(x float64) string { return strconv.FormatFloat(x, 'f', 0, 64) }
 	}
 	return func(x float64) string { return digits.Fixed(x, most) }
 }

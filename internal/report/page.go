@@ -30,6 +30,7 @@ var (
 type page struct {
 	*store.Record
 	run       *engine.Result
+	titles    *titles
 	Title     string
 	Style     template.CSS
 	Headlines []number
@@ -63,7 +64,7 @@ const maxTraces = 200
 
 func renderPage(run *engine.Result, t *titles, exhibits []*exhibit, undrawn graph.Diagnostics) ([]byte, error) {
 	r := run.Record
-	p := &page{Record: r, run: run, Title: cmp.Or(t.Title, r.Name), Style: template.CSS(pageStyle), Problems: slices.Concat(r.Diagnostics, r.Warnings(), undrawn), Graph: layOut(r)}
+	p := &page{Record: r, run: run, titles: t, Title: cmp.Or(t.Title, r.Name), Style: template.CSS(pageStyle), Problems: slices.Concat(r.Diagnostics, r.Warnings(), undrawn), Graph: layOut(r)}
 	tracer := audit.NewTracer(r, run.Tables.Get)
 	p.Scorecard = scorecard(r, t)
 	p.addOutputs(tracer)
@@ -119,11 +120,11 @@ func (p *page) passage(text graph.Text, tracer *audit.Tracer) passage {
 			id = fmt.Sprint("why.", len(p.Traces))
 			p.Traces = append(p.Traces, trace{id, t.Text(false)})
 		}
-		add(span{spanText(p.run, s), id, t.Flags.Brief()})
+		add(span{spanText(p.run, s), id, p.Caveat(t.Flags)})
 		flags = flags.Union(t.Flags)
 	}
 	flush()
-	return passage{text.Title, paragraphs, flags.Brief()}
+	return passage{text.Title, paragraphs, p.Caveat(flags)}
 }
 
 var blankLine = regexp.MustCompile(`\n[ \t]*\n`)

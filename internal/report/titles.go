@@ -82,7 +82,7 @@ func (t *titles) of(address string, withBlock bool) string {
 	named := nearest(t.Names, address)
 	parts := []string{t.Names[named]}
 	if named == "" && withBlock {
-		parts[0] = humanise(strings.ReplaceAll(graph.Short(graph.Block(address)), ".", " "))
+		parts[0] = t.block(graph.Block(address))
 	}
 	keys := graph.Keys(address)
 	for _, key := range graph.Keys(named) {
@@ -98,6 +98,32 @@ func (t *titles) of(address string, withBlock bool) string {
 	return words.Join(", ", parts...)
 }
 
+// block is a block's own name, after those of its modules if another block has it too.
+func (t *titles) block(address string) string {
+	_, own := graph.SplitModule(address)
+	for other := range t.instances {
+		if _, rest := graph.SplitModule(other); rest == own && other != address {
+			own = address
+			break
+		}
+	}
+	return humanise(strings.ReplaceAll(graph.Short(own), ".", " "))
+}
+
+// caveat is some flags in brief: "simulated; warning from Fit, Georges Bank".
+func (t *titles) caveat(flags graph.Flags) string {
+	var simulated string
+	var stages []string
+	for _, f := range flags {
+		if f.Simulated {
+			simulated = "simulated"
+		} else if title := t.of(f.From, true); !slices.Contains(stages, title) {
+			stages = append(stages, title)
+		}
+	}
+	return words.Join("; ", simulated, words.Enclose("warning from ", strings.Join(stages, " and "), ""))
+}
+
 // subject follows the title of a stage's figure or table. unit is the fold that it goes in.
 func (t *titles) subject(address, title string) (subject, unit string) {
 	subject = t.of(address, len(t.blocks[title+"\n"+t.of(address, false)]) > 1)
@@ -111,4 +137,15 @@ func (t *titles) subject(address, title string) (subject, unit string) {
 // section is where the user has moved an address to, or else its own.
 func (t *titles) section(address, own string) string {
 	return cmp.Or(t.Sections[nearest(t.Sections, address)], own, "Figures")
+}
+
+// Caveat is some flags in brief, for the template.
+func (p *page) Caveat(flags graph.Flags) string { return p.titles.caveat(flags) }
+
+// Subject is the title of the stage that a warning's summary names, or empty.
+func (p *page) Subject(summary string) string {
+	if at := strings.LastIndex(summary, " ("); at > 0 && p.titles.instances[graph.Block(summary[:at])] > 0 {
+		return p.titles.of(summary[:at], true)
+	}
+	return ""
 }

@@ -7,7 +7,7 @@ import (
 
 var listings = []pipeline.Listing{
 	listing.Years("F is fully recruited, and the catch is the fitted landings and dead discards.",
-		"biomass", "Biomass", "abundance", "Abundance", "recruits", "Recruits", "f", "F", "catch", "Catch"),
+		"biomass", "Biomass", "spawning_biomass", "Spawning biomass", "abundance", "Abundance", "recruits", "Recruits", "f", "F", "catch", "Catch"),
 	listing.Parameters("Every parameter. One that is fixed, or lies on a bound, has no standard error.",
 		pipeline.Heading{Column: "parameter", Label: "Parameter"}, pipeline.Heading{Column: "estimate", Label: "Estimate", SE: "se"},
 		pipeline.Heading{Column: "estimated", Label: "Estimated"}, pipeline.Heading{Column: "at_bound", Label: "On a bound"}),

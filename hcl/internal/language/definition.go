@@ -12,7 +12,7 @@ import (
 )
 
 // Definitions takes sources apart, by address; a module's have no keys. It leaves
-// out checks, texts, figures and remotes, which no number depends on.
+// out checks, the report's blocks and remotes, which no number depends on.
 func Definitions(sources map[string][]byte) (map[string]source.Definition, error) {
 	p := newProgram(source.Request{Source: source.Stored{Snapshot: graph.Snapshot{Sources: sources}}})
 	declared, diags := p.parse()
@@ -25,7 +25,7 @@ func Definitions(sources map[string][]byte) (map[string]source.Definition, error
 		d := declared[i]
 		var def source.Definition
 		switch d.root {
-		case checkRoot, textRoot, figureRoot, remoteRoot:
+		case checkRoot, textRoot, figureRoot, tableRoot, reportRoot, remoteRoot:
 			continue
 		case localRoot:
 			def.Written = " " + text(d.local.SrcRange)

@@ -50,7 +50,7 @@ func (s *scope) layout() (all graph.Layout, diags graph.Diagnostics) {
 				l.Names[key] = block.Names[key]
 			}
 		}
-		if _, given := dec.written["lead"]; given {
+		if block.Lead != nil { // an empty list says that nothing leads
 			l.Lead = []string{}
 		}
 		for _, address := range block.Lead {

@@ -96,7 +96,7 @@ func Plain(x float64) string {
 // Exact reports whether x is whole or has at most four digits, as a number has that
 // was counted, given or rounded on purpose; and if so, how many are decimals.
 func Exact(x float64) (decimals int, ok bool) {
-	if x == math.Trunc(x) {
+	if whole := math.Round(x); x == 0 || whole != 0 && math.Abs(x-whole) < 1e-9 {
 		return 0, math.Abs(x) < 1e15
 	}
 	mantissa, _, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', 11, 64), "e") // twelve digits hide rounding error

@@ -48,7 +48,7 @@ func describe(f pipeline.Figure, panels []subset) string {
 func (s *series) describe(l *layer, categories []string) string {
 	where := func(p point) string {
 		if c := l.column(l.X); c != nil && c.Type() != pipeline.Number {
-			return categories[int(p.x)]
+			return l.name(categories[int(p.x)])
 		}
 		return digits.Plain(p.x)
 	}

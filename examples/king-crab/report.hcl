@@ -1,0 +1,3 @@
+report {
+  title = "Golden king crab, eastern Aleutians"
+}
