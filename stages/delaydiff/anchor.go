@@ -2,6 +2,7 @@ package delaydiff
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -18,44 +19,41 @@ type anchor struct {
 }
 
 func (d *data) setAnchors() {
-	scaled := func(s *series) []int {
-		if s.hasCVs {
-			return nil
+	d.anchors.recruits = anchor{d.series[recruits].filled(d.years), d.series[recruits].scaled()}
+
+	var live []float64
+	if d.logWeight != nil {
+		live = d.series[biomass].filled(d.years)
+		for t := range live {
+			live[t] = math.Exp(live[t] - d.logWeight[t])
 		}
-		return s.at
 	}
-	d.anchors.recruits = anchor{d.series[recruits].filled(d.years), scaled(&d.series[recruits])}
+	d.anchors.m = d.mortalityAnchor(clappers, live, d.priors.M, d.priors.S)
+	if d.ownRecruitM() {
+		hinge := Uniform{1, 1} // without clappers, the coordinate is ln M alone
+		if d.has(recruitClappers) {
+			hinge = d.priors.sRecruits()
+		}
+		d.anchors.mRecruits = d.mortalityAnchor(recruitClappers, d.liveRecruits, *d.priors.MRecruits, hinge)
+	}
+}
 
-	// ln(S M) is near the log of the clappers over the live numbers.
-	z, s := &d.series[clappers], (d.priors.S.Lower+d.priors.S.Upper)/2
-	live := d.series[biomass].filled(d.years)
-	d.anchors.m = anchor{make([]float64, d.years), scaled(z)}
-	for t := range live {
-		live[t], d.anchors.m.value[t] = math.Exp(live[t]-d.logWeight[t]), d.priors.M.LogMean+math.Log(s)
+// scaled is the years that an anchor on this series measures in SDs.
+func (s *series) scaled() []int {
+	if s.hasCVs {
+		return nil
 	}
+	return s.at
+}
+
+// mortalityAnchor is for ln(S M), which is near the log of the clappers over the live numbers.
+func (d *data) mortalityAnchor(term int, live []float64, m Lognormal, hinge Uniform) anchor {
+	z, s := &d.series[term], hinge.middle()
+	a := anchor{slices.Repeat([]float64{m.LogMean + math.Log(s)}, d.years), z.scaled()}
 	for i, t := range z.at {
-		d.anchors.m.value[t] = z.logValue[i] - math.Log(s/2*live[max(t-1, 0)]+(1-s/2)*live[t])
+		a.value[t] = z.logValue[i] - math.Log(s/2*live[max(t-1, 0)]+(1-s/2)*live[t])
 	}
-}
-
-// setQUnit takes a quarter of the q at which some year's catch would equal its
-// biomass, but no more than a few times the q that the prior of K expects.
-func (d *data) setQUnit() {
-	index := d.series[biomass].filled(d.years)
-	d.qUnit = 4 * math.Exp(index[0]-d.bounds.k.inside(d.priors.K.LogMean))
-	for t, catch := range d.catch[:d.years-1] {
-		d.qUnit = min(d.qUnit, math.Exp(index[t])/catch/4)
-	}
-}
-
-// logQ is ln q_I before K is bounded, with the log of the Jacobian. The catches
-// act on the index in proportion to q, so a large q is nearly normal. A small
-// one is left to the lognormal prior of K. This transform is straight for both:
-//
-//	q = unit × ln(1 + e^x)
-func (d *data) logQ(x ad.Vec) (logQ, logJacobian ad.Vec) {
-	logSoftplus := x.Exp().Log1p().Log()
-	return logSoftplus.Shift(math.Log(d.qUnit)), x.Logistic().Log().Sub(logSoftplus)
+	return a
 }
 
 // spread returns anchor + SD × coordinates, and the log of the Jacobian.

@@ -15,10 +15,15 @@ import (
 // before. The catch is taken first; what is left and the recruits then grow and die.
 //
 //	P₁ = 1    P_t = max(e^−M_t (g_t−1 (P_t−1 − C_t−1/K) + h_t−1 r_t−1), floor)
+//
+// Recruits with their own M′ enter as r_t−1 e^(M_t − M′_t), and so survive at e^−M′_t.
 func (d *data) expectedBiomass(st *state) ad.Vec {
-	tape := st.p.Tape()
+	tape, entering := st.p.Tape(), st.r
+	if d.ownRecruitM() {
+		entering = entering.Add(tape.Concat(st.m.Exp().Sub(st.mRecruits.Exp()).Slice(1, d.years), tape.Zeros(1)))
+	}
 	median, dP, dR, dM, dK := tape.Zeros(d.years), tape.Zeros(d.years), tape.Zeros(d.years), tape.Zeros(d.years), tape.Zeros(d.years)
-	p, r, m := st.p.Values(), st.r.Values(), st.m.Values()
+	p, r, m := st.p.Values(), entering.Values(), st.m.Values()
 	perK, floor := math.Exp(-st.k.Value()), math.Log(d.priors.BiomassFloor)
 	for t := range d.years - 1 {
 		stock, catch := d.growth[t]*math.Exp(p[t]), d.growth[t]*d.catch[t]*perK
@@ -39,7 +44,7 @@ func (d *data) expectedBiomass(st *state) ad.Vec {
 			m[t+1] += adjoint * dM[t]
 		}
 		v[4].Adjoints()[0] += floats.Dot(next, v[8].Values()[:len(next)])
-	}, median, st.p, st.r, st.m, st.k, dP, dR, dM, dK)
+	}, median, st.p, entering, st.m, st.k, dP, dR, dM, dK)
 	return median
 }
 
@@ -47,8 +52,8 @@ func (d *data) expectedBiomass(st *state) ad.Vec {
 // (Smith and Lundy 2002, appendix 1). The first year is taken to be in equilibrium.
 //
 //	Z_t = M_t S L̄    L̄ = (S/2) L_t−1 + (1 − S/2) L_t
-func popcorn(st *state, live ad.Vec) ad.Vec {
-	tape, l, m, logS := live.Tape(), live.Values(), st.m.Values(), st.s.Value()
+func popcorn(logM, hinge, live ad.Vec) ad.Vec {
+	tape, l, m, logS := live.Tape(), live.Values(), logM.Values(), hinge.Value()
 	median, perMean, half := tape.Zeros(len(l)), tape.Zeros(len(l)), math.Exp(logS)/2
 	for t := range l {
 		mean := half*l[max(t-1, 0)] + (1-half)*l[t]
@@ -65,7 +70,7 @@ func popcorn(st *state, live ad.Vec) ad.Vec {
 			live[t] += ofMean * (1 - half)
 		}
 		v[2].Adjoints()[0] += s
-	}, median, st.m, st.s, live, perMean, tape.Scalar(half))
+	}, median, logM, hinge, live, perMean, tape.Scalar(half))
 	return median
 }
 

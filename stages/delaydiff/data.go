@@ -10,62 +10,29 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Observation is one year of the survey. Any cell but the year may be empty.
-type Observation struct {
-	Year       int            `col:"year" doc:"Year of the survey."`
-	Biomass    *float64       `col:"biomass" unit:"t" doc:"Index of the recruited biomass."`
-	Recruits   *float64       `col:"recruits" unit:"t" doc:"Index of the biomass that will recruit by the next survey."`
-	Numbers    *float64       `col:"numbers" unit:"millions" doc:"Live recruited scallops, on the scale of the biomass index."`
-	Clappers   *float64       `col:"clappers" unit:"millions" doc:"Paired empty shells of recruited size, on the same scale."`
-	MeanWeight *float64       `col:"mean_weight" unit:"g" above:"0" doc:"Mean meat weight of a recruited scallop. A missing one is interpolated, with a warning."`
-	BiomassCV  *float64       `col:"biomass_cv,optional" min:"0" doc:"Sampling CV of the biomass. A series has a CV for every value, or none."`
-	RecruitsCV *float64       `col:"recruits_cv,optional" min:"0" doc:"Sampling CV of the recruits."`
-	NumbersCV  *float64       `col:"numbers_cv,optional" min:"0" doc:"Sampling CV of the live numbers."`
-	ClappersCV *float64       `col:"clappers_cv,optional" min:"0" doc:"Sampling CV of the clappers."`
-	Place      pipeline.Place `json:"-"`
-}
-
-// Catch is the catch between one survey and the next.
-type Catch struct {
-	Year  int            `col:"year" doc:"Year of the survey that the catch follows."`
-	Catch float64        `col:"catch" unit:"t" min:"0" doc:"Meat weight caught."`
-	Place pipeline.Place `json:"-"`
-}
-
-// Growth is the growth in weight between one survey and the next.
-type Growth struct {
-	Year      int            `col:"year" doc:"Year of the survey that the growth follows."`
-	Recruited float64        `col:"recruited" above:"0" doc:"Factor by which the weight of a recruited scallop grows."`
-	Recruits  float64        `col:"recruits,optional" default:"1" above:"0" doc:"The same for a recruit; 1 if the recruit index is already in weight at recruitment."`
-	Place     pipeline.Place `json:"-"`
-}
-
 // data is the arguments, laid out by year from the first survey to the last.
 type data struct {
 	firstYear, years int
 	priors           Priors
-	bounds           struct{ k, s, p, r, m bounds }
+	bounds           struct{ k, s, p, r, m, sRecruits, mRecruits bounds }
 	qUnit            float64
-	anchors          struct{ recruits, m anchor }
+	anchors          struct{ recruits, m, mRecruits anchor }
+	extra            extras
+	fromExploitation bool // F is that of the exploitation rate
 
-	series    [terms]series // none for the process
-	uncounted []int         // years without live numbers
-	unseen    []int         // those that have no biomass index either
-	liveOrder []int         // each year's place among the counted and then the uncounted
-	logWeight []float64
+	series    [allTerms]series // none for the process
+	uncounted []int            // years without live numbers
+	unseen    []int            // those that have no biomass index either
+	liveOrder []int            // each year's place among the counted and then the uncounted
+	logWeight []float64        // nil without mean weights; there are then no live numbers either
+
+	liveRecruits []float64 // by year, with the next survey's count in a gap
+	cpueTiming   float64
 
 	// The fit does not need these three for the last year, where they may be missing.
 	catch, growth, recruitGrowth []float64
 
 	interpolated []int // calendar years whose mean weight was missing
-}
-
-// series is the years in which the survey saw one quantity.
-type series struct {
-	at              []int
-	value, logValue []float64
-	sampling        []float64 // ln(1 + CV²)
-	hasCVs          bool
 }
 
 // leastYears is the shortest series that says anything about the dynamics.
@@ -82,17 +49,22 @@ func newData(a *Args) (*data, error) {
 		}
 	}
 	p := a.Priors
+	if a.RecruitClappers != nil {
+		p.MRecruits = cmp.Or(p.MRecruits, &a.Priors.M)
+	}
 	d := &data{firstYear: survey[0].Year, years: survey[len(survey)-1].Year - survey[0].Year + 1, priors: p}
+	d.fromExploitation, d.cpueTiming = a.FFrom == fromExploitation, a.CPUETiming
 	d.bounds.k, d.bounds.s, d.bounds.p = logBounds(p.K.Lower, p.K.Upper), logBounds(p.S.Lower, p.S.Upper), logBounds(0, p.BiomassUpper)
 	d.bounds.r, d.bounds.m = logBounds(p.Recruits.Lower, p.Recruits.Upper), logBounds(p.M.Lower, p.M.Upper)
 
-	if err := errors.Join(d.readSeries(survey), d.readCatch(a.Catch)); err != nil {
+	if err := errors.Join(d.readSeries(survey), d.readCatch(a.Catch), d.readCatchRates(a.CPUE), d.readRecruitClappers(a.RecruitClappers)); err != nil {
 		return nil, err
 	}
-	if err := d.readWeights(survey); err != nil {
+	if err := d.readWeights(survey, a.Growth == nil); err != nil {
 		return nil, err
 	}
 	d.findGaps()
+	d.layOut()
 	d.setAnchors()
 	d.setQUnit()
 	return d, d.readGrowth(a)
@@ -104,50 +76,17 @@ func twice(argument string, place pipeline.Place, year int) error {
 	return pipeline.Invalidf(argument, "Year is given twice", "%v is a second row for %d. Keep one.", place, year)
 }
 
-func (o *Observation) cells(term int) (value, cv *float64) {
-	switch term {
-	case biomass:
-		return o.Biomass, o.BiomassCV
-	case recruits:
-		return o.Recruits, o.RecruitsCV
-	case clappers:
-		return o.Clappers, o.ClappersCV
-	}
-	return o.Numbers, o.NumbersCV
-}
-
-func (d *data) readSeries(survey []Observation) error {
-	var errs []error
-	for term := biomass; term < terms; term++ {
-		s, name := &d.series[term], termNames[term]
-		s.hasCVs = slices.ContainsFunc(survey, func(o Observation) bool { _, cv := o.cells(term); return cv != nil })
-		for _, o := range survey {
-			switch value, cv := o.cells(term); {
-			case value == nil:
-			case *value <= 0:
-				errs = append(errs, pipeline.Invalidf("survey", "Index is not above zero",
-					"%v: %s is %g in %d, but a lognormal index must be above zero. Leave the cell empty to fit without it, or enter a small value that you can defend.",
-					o.Place, name, *value, o.Year))
-			case s.hasCVs && cv == nil:
-				errs = append(errs, pipeline.Invalidf("survey", "CV is missing",
-					"%v: %s_cv is empty in %d, which would make that year the most precise. Give every value a CV, or none.", o.Place, name, o.Year))
-			default:
-				s.at, s.value, s.logValue = append(s.at, o.Year-d.firstYear), append(s.value, *value), append(s.logValue, math.Log(*value))
-				s.sampling = append(s.sampling, math.Log1p(math.Pow(*cmp.Or(cv, new(0.0)), 2)))
-			}
-		}
-		if errs == nil && len(s.at) == 0 && (term == biomass || term == recruits) {
-			errs = append(errs, pipeline.Invalidf("survey", "Index is empty", "The column %q has no values, so its catchability cannot be estimated.", name))
-		}
-	}
-	return errors.Join(errs...)
-}
-
 // readWeights fills a gap with a straight line, and an end with the nearest weight.
-func (d *data) readWeights(survey []Observation) error {
+func (d *data) readWeights(survey []Observation, forGrowth bool) error {
 	weighed := slices.DeleteFunc(slices.Clone(survey), func(o Observation) bool { return o.MeanWeight == nil })
 	if len(weighed) == 0 {
-		return pipeline.Invalidf("survey", "No mean weights", "The column \"mean_weight\" has no values.")
+		switch {
+		case forGrowth:
+			return pipeline.Invalidf("survey", "No mean weights", "Growth by rho and alpha needs values in the column \"mean_weight\". Add them, or give a growth table instead.")
+		case d.has(numbers) || d.has(clappers):
+			return pipeline.Invalidf("survey", "No mean weights", "Numbers and clappers need values in the column \"mean_weight\", which links them to the biomass.")
+		}
+		return nil
 	}
 	for year := d.firstYear; year <= d.lastYear(); year++ {
 		i, found := slices.BinarySearchFunc(weighed, year, func(o Observation, year int) int { return cmp.Compare(o.Year, year) })

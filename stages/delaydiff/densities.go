@@ -20,10 +20,12 @@ type Density struct {
 func (d *data) densities(s *sample) []Density {
 	const bins = 40
 	var rows []Density
-	for q, prior := range d.priors.densities() {
+	priors := d.priorDensities()
+	for _, q := range d.parameters() {
+		prior := priors[q]
 		span := stats.Quantiles(s.Draws[q], 0, 0.995)
 		width := (span[1] - span[0]) / bins
-		if width == 0 {
+		if width == 0 || prior == nil {
 			continue
 		}
 		var counts [bins]float64
@@ -40,18 +42,22 @@ func (d *data) densities(s *sample) []Density {
 	return rows
 }
 
-// densities are the priors' densities within their bounds, in the order of a draw.
-func (p *Priors) densities() []func(float64) float64 {
+// priorDensities are the priors' densities within their bounds, by place in a draw. q_cpue has none.
+func (d *data) priorDensities() map[int]func(float64) float64 {
+	p := &d.priors
 	k := distuv.LogNormal{Mu: p.K.LogMean, Sigma: p.K.LogSD}
 	within := max(k.CDF(p.K.Upper)-k.CDF(p.K.Lower), math.SmallestNonzeroFloat64)
-	densities := []func(float64) float64{
+	densities := map[int]func(float64) float64{
 		drawK:         func(x float64) float64 { return k.Prob(x) / within },
 		drawS:         distuv.Uniform{Min: p.S.Lower, Max: p.S.Upper}.Prob,
-		drawQBiomass:  p.QBiomass.density,
-		drawQRecruits: p.QRecruits.density,
+		drawQBiomass:  p.qBiomass().density,
+		drawQRecruits: p.qRecruits().density,
 	}
-	for _, prior := range p.variances() {
-		densities = append(densities, prior.density)
+	for _, term := range d.terms() {
+		densities[d.varianceAt(term)] = p.variance(term).density
+	}
+	if d.has(recruitClappers) {
+		densities[d.extra.sRecruits] = distuv.Uniform{Min: p.sRecruits().Lower, Max: p.sRecruits().Upper}.Prob
 	}
 	return densities
 }

@@ -5,8 +5,10 @@ import "github.com/pecten-engine/pecten/pipeline"
 var figures = []pipeline.Figure{
 	stateFigure("biomass", "Recruited biomass", "Stock status", 10),
 	stateFigure("f", "Fishing mortality", "Stock status", 11),
+	stateFigure("exploitation", "Exploitation rate", "Stock status", 12),
 	stateFigure("recruits", "Recruit biomass", "Estimates", 20),
 	stateFigure("m", "Natural mortality", "Estimates", 21),
+	stateFigure("m_recruits", "Natural mortality of recruits", "Estimates", 22),
 	{
 		Name: "densities", Title: "Priors and posteriors", Section: "Estimates", Rank: 25, Panels: "parameter", YLabel: "Density",
 		Caption: "The prior and posterior density of each parameter. Where the two are alike, the data say little about it.",

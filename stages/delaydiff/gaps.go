@@ -23,6 +23,9 @@ func (d *data) findGaps() {
 		}
 		d.liveOrder = append(d.liveOrder, place)
 	}
+	if d.logWeight == nil {
+		d.uncounted = nil
+	}
 }
 
 // unpackBiomass sets st.p, once the other states are known, and returns the log

@@ -1,7 +1,9 @@
 package delaydiff
 
 import (
+	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/pecten-engine/pecten/pipeline"
@@ -43,9 +45,10 @@ func (m *model) Through(_ context.Context, lastYear int) (fit.Model, error) {
 	return newModel(a)
 }
 
-// Estimate gives posterior medians and SDs. There is no F unless the last year has a catch.
+// Estimate gives posterior medians and SDs. There is no F unless the last
+// year has a catch, nor if F needs the next survey. One that is not finite is NaN.
 func (m *model) Estimate(env *pipeline.Env) ([]fit.Series, error) {
-	_, _, years, err := m.args.estimate(env)
+	d, _, years, err := m.args.estimate(env)
 	if err != nil {
 		return nil, err
 	}
@@ -62,8 +65,13 @@ func (m *model) Estimate(env *pipeline.Env) ([]fit.Series, error) {
 		series("recruits", "t", func(y Year) (float64, float64) { return y.Recruits, y.RecruitsSE }),
 		series("m", "1/yr", func(y Year) (float64, float64) { return y.M, y.MSE }),
 	}
-	if years[len(years)-1].F != nil {
-		all = append(all, series("f", "1/yr", func(y Year) (float64, float64) { return *y.F, *y.FSE }))
+	if len(d.catch) == d.years && !d.fromExploitation {
+		all = append(all, series("f", "1/yr", func(y Year) (float64, float64) { return orNaN(y.F), orNaN(y.FSE) }))
+	}
+	if d.ownRecruitM() {
+		all = append(all, series("m_recruits", "1/yr", func(y Year) (float64, float64) { return *y.MRecruits, *y.MRecruitsSE }))
 	}
 	return all, nil
 }
+
+func orNaN(x *float64) float64 { return *cmp.Or(x, new(math.NaN())) }

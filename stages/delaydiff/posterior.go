@@ -6,25 +6,29 @@ import (
 	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
-// The five lognormal terms of the model, each with its own variance.
+// The lognormal terms of the model, each with its own variance. Every model has the first five.
 const (
 	process = iota
 	biomass
 	recruits
 	clappers
 	numbers
-	terms
+	recruitClappers
+	catchRate
+	allTerms
+	terms = recruitClappers
 )
 
-var termNames = [terms]string{"process", "biomass", "recruits", "clappers", "numbers"}
+var termNames = [allTerms]string{"process", "biomass", "recruits", "clappers", "numbers", "recruit_clappers", "cpue"}
 
 // The surveys fix q K P, not its factors, so K, the q's and the states lie along
 // ridges. The sampler moves what the data see instead, and these coordinates are
 // nearly independent. After the scalars come four blocks: ln(q_I K P),
 // ln(q_R K r) and ln(S M) for each year, and the error of each missing count.
 // The second and third are measured from an [anchor]; for the first, see also gaps.go.
+// Last come the [extras].
 const (
-	atQ        = iota // q_I, by [data.logQ]
+	atQ        = iota // q_I, by [data.unpackScale]
 	atScale           // ln(q_I K)
 	atRatio           // ln(q_R/q_I)
 	atS               // ln S
@@ -35,10 +39,13 @@ const (
 // state is one point of the posterior. Every field is a logarithm.
 type state struct {
 	k, s, qBiomass, qRecruits ad.Vec
-	variance                  ad.Vec        // by term
-	p, r, m                   ad.Vec        // by year: biomass/K, recruit biomass/K, natural mortality
-	uncounted                 ad.Vec        // the live numbers that no survey counted, which the clappers depend on
-	median                    [terms]ad.Vec // by year: what the model expects of P and of each survey series
+	variance                  ad.Vec           // by term
+	p, r, m                   ad.Vec           // by year: biomass/K, recruit biomass/K, natural mortality
+	uncounted                 ad.Vec           // the live numbers that no survey counted, which the clappers depend on
+	median                    [allTerms]ad.Vec // by year: what the model expects of P and of each series
+
+	// Those of the [extras] that the model has.
+	qCPUE, varCPUE, sRecruits, varRecruitClappers, mRecruits ad.Vec
 }
 
 // logPosterior is the log density of the coordinates x, up to a constant. It
@@ -53,40 +60,44 @@ func (d *data) logPosterior(x ad.Vec, st *state) ad.Vec {
 	if len(d.uncounted) > 0 {
 		errors[numbers] = errors[numbers].Add(logNormal(st.uncounted, st.median[numbers].Gather(d.uncounted), st.variance.At(numbers)))
 	}
-	return total(logJacobian, d.logPrior(st), total(errors[:]...))
+	return d.withExtras(total(logJacobian, d.logPrior(st), total(errors[:]...)), st)
 }
 
 // expect fills in the medians.
 func (d *data) expect(st *state) {
 	t := st.p.Tape()
 	st.median[process] = d.expectedBiomass(st)
-	st.median[biomass] = st.p.Add(st.qBiomass.Add(st.k))               // I = q_I K P
-	st.median[recruits] = st.r.Add(st.qRecruits.Add(st.k))             // R = q_R K r
+	st.median[biomass] = st.p.Add(st.qBiomass.Add(st.k))   // I = q_I K P
+	st.median[recruits] = st.r.Add(st.qRecruits.Add(st.k)) // R = q_R K r
+	d.expectExtras(st)
+	if d.logWeight == nil {
+		st.median[numbers], st.median[clappers] = st.p, st.p // no observation reads them
+		return
+	}
 	st.median[numbers] = st.median[biomass].Sub(t.Vector(d.logWeight)) // L = I/w
 	live := t.Vector(d.series[numbers].value)
 	if len(d.uncounted) > 0 {
 		live = t.Concat(live, st.uncounted.Exp()).Gather(d.liveOrder)
 	}
-	st.median[clappers] = popcorn(st, live)
+	st.median[clappers] = popcorn(st.m, st.s, live)
 }
 
 // unpack finds the parameters and states, and returns the log of the Jacobian.
 func (d *data) unpack(x ad.Vec, st *state) ad.Vec {
 	block := func(i int) ad.Vec { return x.Slice(atStates+i*d.years, atStates+(i+1)*d.years) }
-	scale := x.At(atScale)
 	st.variance = x.Slice(atVariance, atStates)
 	logRecruits, rSpread := d.anchors.recruits.spread(block(1), st.variance.At(recruits))
 	logClappers, mSpread := d.anchors.m.spread(block(2), st.variance.At(clappers))
-	var k, s, r, m ad.Vec
-	logQ, q := d.logQ(x.At(atQ))
-	st.k, k = d.bounds.k.apply(scale, logQ)
+	var s, r, m ad.Vec
+	scale, q, k := d.unpackScale(x, st)
 	st.s, s = d.bounds.s.apply(x.At(atS), x.Tape().Zeros(1))
 	st.qBiomass = scale.Sub(st.k)
-	st.qRecruits = st.qBiomass.Add(x.At(atRatio))
-	st.r, r = d.bounds.r.apply(logRecruits, scale.Add(x.At(atRatio)))
+	ratio, q := d.unpackQRecruits(x.At(atRatio), q, st)
+	st.r, r = d.bounds.r.apply(logRecruits, scale.Add(ratio))
 	st.m, m = d.bounds.m.apply(logClappers, st.s)
+	m = d.unpackExtras(x, m, st)
 	p := d.unpackBiomass(block(0), scale, st)
-	l := d.unpackUncounted(x.Slice(atStates+3*d.years, x.Len()), scale, st)
+	l := d.unpackUncounted(x.Slice(atStates+3*d.years, d.extra.first), scale, st)
 	return total(q, k, s, p, r, m, l, rSpread, mSpread)
 }
 
@@ -98,7 +109,7 @@ func (d *data) logPrior(st *state) ad.Vec {
 	}
 	return total(
 		p.K.logDensity(st.k), p.Recruits.logDensity(st.r), p.M.logDensity(st.m),
-		p.QBiomass.logDensity(st.qBiomass), p.QRecruits.logDensity(st.qRecruits), total(variances[:]...),
+		p.qBiomass().logDensity(st.qBiomass), p.qRecruits().logDensity(st.qRecruits), total(variances[:]...),
 		st.s, // a flat prior on S, as a density of ln S
 	)
 }

@@ -1,6 +1,7 @@
 package delaydiff
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"testing"
@@ -45,7 +46,14 @@ func scriptDensity(a *Args, draw []float64) float64 {
 		return distuv.LogNormal{Mu: math.Log(median), Sigma: math.Sqrt(variance)}.LogProb(x)
 	}
 	inverseGamma := func(x, shape, rate float64) float64 { return distuv.InverseGamma{Alpha: shape, Beta: rate}.LogProb(x) }
-	total := lognormal(k, math.Exp(8.006), 1/0.6339) + inverseGamma(qI, 1e-4, 1e-4) + inverseGamma(qR, 1e-4, 1e-4)
+	total := lognormal(k, math.Exp(8.006), 1/0.6339)
+	for i, beta := range []*Beta{a.Priors.QBiomassBeta, a.Priors.QRecruitsBeta} {
+		if beta == nil {
+			total += inverseGamma(draw[2+i], 1e-4, 1e-4)
+		} else {
+			total += distuv.Beta{Alpha: beta.A, Beta: beta.B}.LogProb(draw[2+i])
+		}
+	}
 	for i, rate := range []float64{0.44639, 0.44639, 0.89258, 0.89258, 0.44639} {
 		total += inverseGamma(variance[i], 3, rate)
 	}
@@ -57,23 +65,52 @@ func scriptDensity(a *Args, draw []float64) float64 {
 			total += lognormal(*x, median, variance)
 		}
 	}
+	last := func(n int) (x []float64) {
+		uncounted, x = uncounted[:len(uncounted)-n], uncounted[len(uncounted)-n:]
+		return x
+	}
+	mR := m
+	if a.Priors.MRecruits != nil || a.RecruitClappers != nil {
+		mR = last(n)
+		prior := cmp.Or(a.Priors.MRecruits, &a.Priors.M)
+		for _, x := range mR {
+			total += lognormal(x, math.Exp(prior.LogMean), prior.LogSD*prior.LogSD)
+		}
+	}
+	if a.RecruitClappers != nil {
+		x := last(2)
+		total += inverseGamma(x[1], 3, 0.89258)
+		for i, c := range a.RecruitClappers {
+			observe(c.Clappers, nil, mR[c.Year-1981]*x[0]*(x[0]**a.RecruitClappers[max(i-1, 0)].Numbers+(2-x[0])**c.Numbers)/2, x[1])
+		}
+	}
+	if a.CPUE != nil {
+		x := last(2)
+		total += inverseGamma(x[1], 3, 0.44639) - math.Log(x[0])
+		for _, c := range a.CPUE {
+			observe(c.Rate, c.CV, x[0]*math.Pow(b[c.Year-1981], 1-a.CPUETiming)*math.Pow(b[c.Year-1980], a.CPUETiming), x[1])
+		}
+	}
+	weighed := a.Survey[0].MeanWeight != nil
 	var live, weight [n]float64
 	for t := range n {
 		o := Observation{MeanWeight: new((17.7 + 16.6) / 2)} // for 1994, if it is missing
 		if i := slices.IndexFunc(a.Survey, func(o Observation) bool { return o.Year == 1981+t }); i >= 0 {
 			o = a.Survey[i]
 		}
-		if o.Numbers == nil {
+		if o.Numbers == nil && weighed {
 			o.Numbers, uncounted = &uncounted[0], uncounted[1:]
 		}
-		live[t], weight[t] = *o.Numbers, *o.MeanWeight
+		if weighed {
+			live[t], weight[t] = *o.Numbers, *o.MeanWeight
+		}
 		expected, before := k, max(t-1, 0)
 		if t > 0 {
 			g := Growth{Recruited: 0.9429 + 3.155/weight[before], Recruits: 1}
 			if a.Growth != nil {
 				g = a.Growth[before]
 			}
-			expected = max(math.Exp(-m[t])*(g.Recruited*(b[before]-a.Catch[before].Catch)+g.Recruits*r[before]), 0.01*k)
+			expected = max(math.Exp(-m[t])*g.Recruited*(b[before]-a.Catch[before].Catch)+math.Exp(-mR[t])*g.Recruits*r[before], 0.01*k)
 		}
 		total += lognormal(b[t], expected, variance[0]) + lognormal(r[t], k*math.Exp(-1.9), 2) + lognormal(m[t], math.Exp(-1.9), 2)
 		if a.Priors.Renormalise {
@@ -95,29 +132,69 @@ func TestDensityEqualsTheBUGSScript(t *testing.T) {
 		runOfGaps.Survey[i].Biomass, runOfGaps.Survey[i].Numbers = nil, nil
 	}
 	for _, a := range []Args{fundy(t), gappy(t), runOfGaps} {
-		d, err := newData(&a)
-		if err != nil {
-			t.Fatal(err)
-		}
-		density := d.newDensity()
-		quantities := func(y, x []float64) { density.Log(x, nil); copy(y, density.Report(x)) }
-		var constant float64
-		for i := range 6 {
-			x := d.start(pipeline.Stream(1, i))
-			x[atQ] += []float64{0, -1, -2.5, 2, 7, 20}[i] // into the margins of K's bounds, where catches also pass the biomass
-			gradtest.Check(t, density.Log, x)
+		checkDensity(t, a)
+	}
+}
 
-			draw, jacobian := make([]float64, len(x)), mat.NewDense(len(x), len(x), nil)
-			fd.Jacobian(jacobian, quantities, x, &fd.JacobianSettings{Formula: fd.Central, Step: 1e-4})
-			logJacobian, _ := mat.LogDet(jacobian)
-			quantities(draw, x)
-			difference := density.Log(x, nil) - scriptDensity(&a, draw) - logJacobian
-			if i == 0 {
-				constant = difference
-			}
-			if !(math.Abs(difference-constant) < 1e-4) {
-				t.Errorf("at point %d the densities differ by %.6f, but at the first by %.6f", i, difference, constant)
-			}
+func checkDensity(t *testing.T, a Args) {
+	t.Helper()
+	d, err := newData(&a)
+	if err != nil {
+		t.Fatal(err)
+	}
+	density := d.newDensity()
+	quantities := func(y, x []float64) { density.Log(x, nil); copy(y, density.Report(x)) }
+	shifts := []float64{0, -1, -2.5, 2, 7, 20}
+	if a.Priors.QBiomassBeta != nil {
+		shifts = []float64{0, -1, -2.5, 1, 2, 4}
+	}
+	var constant float64
+	for i := range 6 {
+		x := d.start(pipeline.Stream(1, i))
+		x[atQ] += shifts[i] // into the margins of K's bounds, where catches also pass the biomass
+		gradtest.Check(t, density.Log, x)
+
+		draw, jacobian := make([]float64, len(x)), mat.NewDense(len(x), len(x), nil)
+		fd.Jacobian(jacobian, quantities, x, &fd.JacobianSettings{Formula: fd.Central, Step: 1e-4})
+		logJacobian, _ := mat.LogDet(jacobian)
+		quantities(draw, x)
+		difference := density.Log(x, nil) - scriptDensity(&a, draw) - logJacobian
+		if i == 0 {
+			constant = difference
+		}
+		if !(math.Abs(difference-constant) < 1e-4) {
+			t.Errorf("at point %d the densities differ by %.6f, but at the first by %.6f", i, difference, constant)
 		}
 	}
+}
+
+// Each option is tried alone, and then all together with gaps.
+func TestDensityWithEachOption(t *testing.T) {
+	options := []func(*Args){
+		func(a *Args) { a.Priors.QBiomassBeta = &Beta{20, 40} },
+		func(a *Args) { a.Priors.QRecruitsBeta = &Beta{2, 0.8} },
+		func(a *Args) { a.Priors.MRecruits = &Lognormal{LogMean: -1, LogSD: 0.5, Lower: 0.2, Upper: 1} },
+		func(a *Args) {
+			for _, o := range a.Survey[2:12] {
+				a.RecruitClappers = append(a.RecruitClappers, RecruitCount{Year: o.Year, Numbers: o.MeanWeight, Clappers: o.Clappers})
+			}
+		},
+		func(a *Args) {
+			for _, o := range a.Survey[1:9] {
+				a.CPUE, a.CPUETiming = append(a.CPUE, CatchRate{Year: o.Year, Rate: new(*o.Biomass / 50), CV: new(0.2)}), 0.3
+			}
+		},
+	}
+	all := gappy(t)
+	for _, option := range options {
+		a := fundy(t)
+		option(&a)
+		option(&all)
+		checkDensity(t, a)
+	}
+	checkDensity(t, all)
+	for i := range all.Survey {
+		all.Survey[i].Numbers, all.Survey[i].Clappers, all.Survey[i].MeanWeight = nil, nil, nil
+	}
+	checkDensity(t, all)
 }

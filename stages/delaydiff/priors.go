@@ -1,6 +1,7 @@
 package delaydiff
 
 import (
+	"cmp"
 	"errors"
 	"math"
 
@@ -38,11 +39,20 @@ type Priors struct {
 	QBiomass  InverseGamma `arg:"q_biomass" default:"{\"shape\":0.0001,\"rate\":0.0001}" doc:"Catchability of recruited scallops."`
 	QRecruits InverseGamma `arg:"q_recruits" default:"{\"shape\":0.0001,\"rate\":0.0001}" doc:"Catchability of recruits."`
 
+	QBiomassBeta  *Beta `arg:"q_biomass_beta,optional" json:",omitempty" doc:"A beta prior in place of q_biomass, for an index that is a swept-area biomass."`
+	QRecruitsBeta *Beta `arg:"q_recruits_beta,optional" json:",omitempty" doc:"A beta prior in place of q_recruits."`
+
+	MRecruits *Lognormal `arg:"m_recruits,optional" json:",omitempty" doc:"Gives recruits a natural mortality of their own in each year. With recruit_clappers they have one anyway, by default with the prior of m."`
+	SRecruits *Uniform   `arg:"s_recruits,optional" json:",omitempty" doc:"Years that the hinge of a recruit's clapper lasts; by default the prior of s."`
+
 	VarProcess  InverseGamma `arg:"var_process" default:"{\"shape\":3,\"rate\":0.44639}" doc:"Log-scale variance of the process error."`
 	VarBiomass  InverseGamma `arg:"var_biomass" default:"{\"shape\":3,\"rate\":0.44639}" doc:"Log-scale variance of the biomass index, beyond that of its CVs."`
 	VarRecruits InverseGamma `arg:"var_recruits" default:"{\"shape\":3,\"rate\":0.89258}" doc:"The same for the recruit index."`
 	VarClappers InverseGamma `arg:"var_clappers" default:"{\"shape\":3,\"rate\":0.89258}" doc:"The same for the clappers."`
 	VarNumbers  InverseGamma `arg:"var_numbers" default:"{\"shape\":3,\"rate\":0.44639}" doc:"The same for the live numbers."`
+
+	VarRecruitClappers *InverseGamma `arg:"var_recruit_clappers,optional" json:",omitempty" doc:"The same for the recruits' clappers; by default the prior of var_clappers."`
+	VarCPUE            *InverseGamma `arg:"var_cpue,optional" json:",omitempty" doc:"The same for the catch rates; by default the prior of var_biomass."`
 
 	BiomassUpper float64 `arg:"biomass_upper" default:"5" above:"1" doc:"Greatest biomass, as a multiple of K."`
 	BiomassFloor float64 `arg:"biomass_floor" default:"0.01" above:"0" below:"1" doc:"Least expected biomass, as a multiple of K, whatever the catch."`
@@ -56,9 +66,34 @@ func (p *Priors) check() error {
 		}
 		return pipeline.Invalidf("priors."+name, "Bounds are out of order", "The prior of %s has lower = %g and upper = %g. Put the lower below the upper.", name, lower, upper)
 	}
-	return errors.Join(ordered("k", p.K.Lower, p.K.Upper), ordered("recruits", p.Recruits.Lower, p.Recruits.Upper),
+	err := errors.Join(oneQPrior("q_biomass", p.QBiomass, p.QBiomassBeta), oneQPrior("q_recruits", p.QRecruits, p.QRecruitsBeta))
+	if m := p.MRecruits; m != nil {
+		err = errors.Join(err, ordered("m_recruits", m.Lower, m.Upper))
+	}
+	if s := p.SRecruits; s != nil {
+		err = errors.Join(err, ordered("s_recruits", s.Lower, s.Upper))
+	}
+	return errors.Join(err, ordered("k", p.K.Lower, p.K.Upper), ordered("recruits", p.Recruits.Lower, p.Recruits.Upper),
 		ordered("m", p.M.Lower, p.M.Upper), ordered("s", p.S.Lower, p.S.Upper))
 }
+
+func (p *Priors) sRecruits() Uniform { return *cmp.Or(p.SRecruits, &p.S) }
+
+func (p Uniform) middle() float64 { return (p.Lower + p.Upper) / 2 }
+
+// variance is the prior of any term's variance.
+func (p *Priors) variance(term int) InverseGamma {
+	switch term {
+	case recruitClappers:
+		return *cmp.Or(p.VarRecruitClappers, &p.VarClappers)
+	case catchRate:
+		return *cmp.Or(p.VarCPUE, &p.VarBiomass)
+	}
+	return p.variances()[term]
+}
+
+// start is a log variance near the prior's centre, but not an extreme one.
+func (p InverseGamma) start() float64 { return min(max(math.Log(p.Rate/p.Shape), -4), 0) }
 
 func (p *Priors) variances() [terms]InverseGamma {
 	return [terms]InverseGamma{

@@ -8,6 +8,7 @@ import (
 
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/harvest"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
 	"github.com/pecten-engine/pecten/stages/internal/projection"
 )
 
@@ -33,8 +34,9 @@ type ProjectionArgs struct {
 	harvest.Plan
 	Draws            *int     `arg:"draws,optional" min:"1" max:"1000000" doc:"Number of futures, spread evenly over the posterior's draws; by default one for each."`
 	NaturalMortality *float64 `arg:"natural_mortality,optional" unit:"1/yr" min:"0" doc:"A known M for every future year, in place of m_years."`
+	RecruitMortality *float64 `arg:"recruit_mortality,optional" unit:"1/yr" min:"0" doc:"A known M for the recruits. By default they have natural_mortality if it is set, and else the M that the fit gives them."`
 	MYears           []int    `arg:"m_years,optional" max:"9999" doc:"Each future year has the draw's M of one of these years, picked at random; by default the last year's."`
-	MMultiplier      float64  `arg:"m_multiplier" default:"1" min:"0" doc:"Factor on the future M."`
+	MMultiplier      float64  `arg:"m_multiplier" default:"1" min:"0" doc:"Factor on the future M, of recruits too."`
 	RecruitYears     []int    `arg:"recruit_years,optional" max:"9999" doc:"Recruits that no survey has seen are the draw's of one of these years, picked at random; by default any year."`
 	GrowthYears      []int    `arg:"growth_years,optional" max:"9999" doc:"Growth that no survey has measured is that of one of these years, picked at random; by default any year."`
 	ProcessError     bool     `arg:"process_error" default:"true" doc:"Add the draw's process error to each future biomass."`
@@ -55,42 +57,21 @@ type posterior struct {
 	Biomass, VarProcess   []float64   // by draw; the biomass is the last year's
 	Recruits, M           [][]float64 // by year and draw
 	Growth, RecruitGrowth []float64   // by year; the last may be missing
+
+	MRecruits        [][]float64 `json:",omitempty"` // nil if they share M
+	LastCatch        *float64    `json:",omitempty"`
+	FromExploitation bool        `json:",omitempty"`
 }
 
 func (d *data) posterior(s *sample) posterior {
-	return posterior{d.firstYear, s.biomass[d.years-1], s.Draws[drawVariance+process], s.recruits, s.m, d.growth, d.recruitGrowth}
-}
-
-// futures holds, for each draw, the biomass at the last survey and what each
-// later year does to whatever the fishery leaves:
-//
-//	B′ = Gain × (B − C) + Recruits
-type futures struct {
-	Plan           projection.Schedule
-	MaxF           float64
-	Biomass        []float64
-	Gain, Recruits [][]float64 // by draw and year
-}
-
-func (f *futures) Schedule() *projection.Schedule { return &f.Plan }
-
-func (f *futures) Draws() int { return len(f.Biomass) }
-
-func (f *futures) Follow(draw int, takes []projection.Take, path []projection.Step) {
-	b, most := f.Biomass[draw], -math.Expm1(-f.MaxF)
-	for y, take := range takes {
-		step := projection.Step{Stock: b}
-		switch {
-		case take.ByF:
-			step.Catch, step.F = b*-math.Expm1(-take.Amount), take.Amount
-		case take.Amount > most*b:
-			step.Catch, step.F, step.Short = most*b, f.MaxF, true
-		default:
-			step.Catch, step.F = take.Amount, fishingMortality(take.Amount, b)
-		}
-		path[y], b = step, f.Gain[draw][y]*(b-step.Catch)+f.Recruits[draw][y]
+	p := posterior{
+		FirstYear: d.firstYear, Biomass: s.biomass[d.years-1], VarProcess: s.Draws[drawVariance+process], Recruits: s.recruits, M: s.m,
+		Growth: d.growth, RecruitGrowth: d.recruitGrowth, MRecruits: s.mRecruits, FromExploitation: d.fromExploitation,
 	}
-	path[len(takes)].Stock = b
+	if len(d.catch) == d.years {
+		p.LastCatch = &d.catch[d.years-1]
+	}
+	return p
 }
 
 func project(env *pipeline.Env, a ProjectionArgs) (harvest.Result, error) {
@@ -103,7 +84,7 @@ func project(env *pipeline.Env, a ProjectionArgs) (harvest.Result, error) {
 	if a.MYears == nil {
 		a.MYears = []int{lastYear}
 	}
-	f := &futures{MaxF: a.MaxF}
+	f := &futures{MaxF: a.MaxF, FromExploitation: p.FromExploitation}
 	var errs [4]error
 	var from pools
 	f.Plan, errs[0] = projection.NewSchedule(a.Plan, lastYear, false)
@@ -118,6 +99,7 @@ func project(env *pipeline.Env, a ProjectionArgs) (harvest.Result, error) {
 	if err := f.Plan.CheckSize(draws, 0, a.KeepDraws); err != nil {
 		return harvest.Result{}, err
 	}
+	a.remark(env, &p, &f.Plan)
 	for i := range draws {
 		draw := i * len(p.Biomass) / draws
 		gain, recruits := a.future(&p, draw, from, f.Plan.Years(), projection.Stream(a.Seed, i))
@@ -126,10 +108,31 @@ func project(env *pipeline.Env, a ProjectionArgs) (harvest.Result, error) {
 	return projection.Project(env, projectionName, f, a.KeepDraws)
 }
 
+// remark says what has no effect, or looks like a slip.
+func (a *ProjectionArgs) remark(env *pipeline.Env, p *posterior, plan *projection.Schedule) {
+	plausible.Mortality(env, "natural_mortality", a.NaturalMortality)
+	plausible.Mortality(env, "recruit_mortality", a.RecruitMortality)
+	if p.LastCatch != nil {
+		env.Notef("The harvest of %d replaces the catch of %g t that the fit was given for that year.", plan.FirstYear, *p.LastCatch)
+	}
+	if plan.Years() == 1 && a.RecruitYears != nil {
+		env.Notef("recruit_years has no effect on one year's harvest, whose recruits the last survey saw.")
+	}
+	if plan.Years() == 1 && a.GrowthYears != nil && len(p.Growth) == len(p.M) {
+		env.Notef("growth_years has no effect on one year's harvest, whose growth is known.")
+	}
+	if p.MRecruits != nil && a.NaturalMortality != nil && a.RecruitMortality == nil {
+		env.Notef("natural_mortality replaces the recruits' own M too. Set recruit_mortality to keep the two apart.")
+	}
+}
+
 // future draws what the years do to one draw of the posterior. Each year takes
 // the same four numbers from the stream, so that states of nature share them.
 func (a *ProjectionArgs) future(p *posterior, draw int, from pools, years int, random *rand.Rand) (gain, recruits []float64) {
-	last := len(p.M) - 1
+	last, mRecruits := len(p.M)-1, p.MRecruits
+	if mRecruits == nil {
+		mRecruits = p.M
+	}
 	gain, recruits = make([]float64, years), make([]float64, years)
 	for y := range years {
 		mYear, recruitYear, growthYear, z := from.m.Pick(random), from.recruits.Pick(random), from.growth.Pick(random), random.NormFloat64()
@@ -139,12 +142,13 @@ func (a *ProjectionArgs) future(p *posterior, draw int, from pools, years int, r
 				growthYear = last
 			}
 		}
-		logChange := -a.MMultiplier * *cmp.Or(a.NaturalMortality, &p.M[mYear][draw])
+		noise := 0.0
 		if a.ProcessError {
-			logChange += z * math.Sqrt(p.VarProcess[draw])
+			noise = z * math.Sqrt(p.VarProcess[draw])
 		}
-		change := math.Exp(logChange)
-		gain[y], recruits[y] = change*p.Growth[growthYear], change*p.RecruitGrowth[growthYear]*p.Recruits[recruitYear][draw]
+		change := func(m *float64) float64 { return math.Exp(-a.MMultiplier**m + noise) }
+		gain[y] = change(cmp.Or(a.NaturalMortality, &p.M[mYear][draw])) * p.Growth[growthYear]
+		recruits[y] = change(cmp.Or(a.RecruitMortality, a.NaturalMortality, &mRecruits[mYear][draw])) * p.RecruitGrowth[growthYear] * p.Recruits[recruitYear][draw]
 	}
 	return gain, recruits
 }

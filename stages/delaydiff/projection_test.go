@@ -8,7 +8,10 @@ import (
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/decision"
 	"github.com/pecten-engine/pecten/stages/harvest"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
+	"github.com/pecten-engine/pecten/stages/internal/projection"
 )
 
 // known projects a posterior of one draw, for 1999 to 2001.
@@ -64,6 +67,76 @@ func TestBadHarvestsGetClearMessages(t *testing.T) {
 		change(&a)
 		if _, _, err := stagetest.Try[harvest.Result](t, ProjectionKind, a); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("want an error with %q, got: %v", want, err)
+		}
+	}
+}
+
+// The references are the process equation with the recruits' own M, worked out here.
+func TestProjectionKeepsTheFitsOptions(t *testing.T) {
+	a := known(t)
+	p, err := pipeline.OpenModel[posterior](posteriorKind, a.Posterior)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.MRecruits, p.FromExploitation = [][]float64{{0.4}, {0.5}, {0.6}}, true
+	if a.Posterior, err = pipeline.NewModel(posteriorKind, p); err != nil {
+		t.Fatal(err)
+	}
+	a.ProcessError, a.RecruitYears, a.GrowthYears, a.Harvest[0].Catch = false, []int{2000}, []int{1999}, new(2100.0) // more than the biomass
+	years := stagetest.Run[harvest.Result](t, ProjectionKind, a).Years
+	second := math.Exp(-0.1)*1.25*(2000-2100) + math.Exp(-0.6)*1.5*900
+	near(t, "biomass in 2002", *years[1].Biomass, second, 1e-12)
+	near(t, "F in 2001", *years[0].F, -math.Log(1-2100/(second+2100)), 1e-12)
+	near(t, "exploitation in 2002", *years[1].Catch/(*years[2].Biomass+*years[1].Catch), 1-math.Exp(-0.2), 1e-12)
+
+	a.RecruitMortality = new(0.3)
+	years = stagetest.Run[harvest.Result](t, ProjectionKind, a).Years
+	near(t, "biomass with a known M", *years[1].Biomass, second+(math.Exp(-0.3)-math.Exp(-0.6))*1.5*900, 1e-12)
+}
+
+// A decision table's risk is the share of the draws whose exploitation rate is over the limit.
+func TestOptionsReachADecisionTable(t *testing.T) {
+	a, _ := offshoreStock(t, 1, false)
+	a.FFrom = fromExploitation
+	fitted, _, err := stagetest.Try[Result](t, Kind, a)
+	if err != nil {
+		t.Fatal(err)
+	}
+	last, p := fitted.Years[simulatedYears-1], schema.Defaults[ProjectionArgs]()
+	catch := 0.2 * last.Biomass
+	p.Posterior, p.ProcessError, p.Harvest = fitted.Posterior, false, []harvest.Rule{{Option: "a", Year: last.Year, Catch: &catch}}
+	type draw struct {
+		B  float64 `col:"biomass_2014"`
+		R  float64 `col:"recruits_2014"`
+		M  float64 `col:"m_2014"`
+		MR float64 `col:"m_recruits_2014"`
+	}
+	var rates []float64
+	for _, d := range stagetest.Rows[draw](t, fitted.Draws) {
+		rates = append(rates, catch/(math.Exp(-d.M)*1.2*(d.B-catch)+math.Exp(-d.MR)*d.R+catch))
+	}
+	table := schema.Defaults[decision.Args]()
+	table.FLimit = new(-math.Log(1 - stats.Quantiles(rates, 0.7)[0]))
+	table.States = []decision.State{{Name: "base", Projections: []pipeline.Model{stagetest.Run[harvest.Result](t, ProjectionKind, p).Model}}}
+	near(t, "risk", *stagetest.Run[decision.Result](t, decision.Kind, table).Options[0].POver, 0.3, 1e-9)
+}
+
+func TestPercentagesInAProjection(t *testing.T) {
+	a := known(t)
+	a.Harvest[1].F = new(15.0)
+	stagetest.Warns[harvest.Result](t, ProjectionKind, a, `The f of option "a" in 2002 is 15`)
+	a = known(t)
+	a.NaturalMortality = new(10.0)
+	stagetest.Warns[harvest.Result](t, ProjectionKind, a, "natural_mortality is 10")
+}
+
+func TestAProjectionSaysWhatItDoesNotUse(t *testing.T) {
+	a, env := known(t), stagetest.Env(t, 1)
+	a.RecruitYears, a.GrowthYears, a.NaturalMortality = []int{2000}, []int{2000}, new(0.1)
+	a.remark(env, &posterior{LastCatch: new(400.0), MRecruits: [][]float64{}}, &projection.Schedule{FirstYear: 2001, Options: []projection.Option{{Takes: []projection.Take{{}}}}})
+	for _, want := range []string{"replaces the catch of 400 t", "recruit_years has no effect", "growth_years has no effect", "the recruits' own M too"} {
+		if said := strings.Join(env.Remarks().Notes, "\n"); !strings.Contains(said, want) {
+			t.Errorf("no note has %q in:\n%s", want, said)
 		}
 	}
 }

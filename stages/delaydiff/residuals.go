@@ -12,9 +12,9 @@ import (
 
 // Residual sets one observation, or one year's process error, against the posterior.
 type Residual struct {
-	Series         string   `col:"series" doc:"process, biomass, recruits, clappers or numbers."`
+	Series         string   `col:"series" doc:"process, biomass, recruits, clappers, numbers, recruit_clappers or cpue."`
 	Year           int      `col:"year" doc:"Year."`
-	Observed       *float64 `col:"observed" doc:"The survey's value; null for the process."`
+	Observed       *float64 `col:"observed" doc:"The value seen; null for the process."`
 	Predicted      float64  `col:"predicted" doc:"Posterior median of what the model expects. For the process, that is the biomass in t before its error."`
 	PredictiveLow  float64  `col:"predictive_low" doc:"2.5% quantile of a replicate of the observation."`
 	PredictiveHigh float64  `col:"predictive_high" doc:"Its 97.5% quantile."`
@@ -27,7 +27,7 @@ type Residual struct {
 
 // Check is a posterior predictive check of a whole series.
 type Check struct {
-	Series       string  `col:"series" doc:"process, biomass, recruits, clappers or numbers."`
+	Series       string  `col:"series" doc:"process, biomass, recruits, clappers, numbers, recruit_clappers or cpue."`
 	Observations int     `col:"observations" doc:"Number of years with a value."`
 	PWorse       float64 `col:"p_worse" doc:"Probability that replicates have a larger sum of squared standardised residuals. Near 0 is a poor fit; near 1, the variance's prior is too large."`
 }
@@ -59,7 +59,7 @@ func (d *data) residuals(s *sample, random *rand.Rand) (rows []Residual, checks 
 	return rows, checks
 }
 
-func (d *data) errorDraws(s *sample) (errs [terms][]errorDraws) {
+func (d *data) errorDraws(s *sample) (errs [allTerms][]errorDraws) {
 	for term := range errs {
 		count := len(d.series[term].at)
 		if term == process {
@@ -70,10 +70,11 @@ func (d *data) errorDraws(s *sample) (errs [terms][]errorDraws) {
 		}
 	}
 	var tape ad.Tape
+	present := d.terms()
 	for draw := range s.size() {
 		st := d.restore(&tape, s, draw)
-		for term := range errs {
-			median, variance, observed := st.median[term].Values(), s.Draws[drawVariance+term][draw], &d.series[term]
+		for _, term := range present {
+			median, variance, observed := st.median[term].Values(), s.Draws[d.varianceAt(term)][draw], &d.series[term]
 			for i, e := range errs[term] {
 				if term == process {
 					e.logMedian[draw], e.residual[draw], e.sd[draw] = median[i]+st.k.Value(), st.p.Values()[i]-median[i], math.Sqrt(variance)

@@ -1,6 +1,7 @@
 package delaydiff
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -18,34 +19,48 @@ const intervalSDs = 2 * 1.96
 func (d *data) evidence(s *sample, r *Result) fit.Evidence {
 	k := r.Parameters[drawK]
 	e := fit.Evidence{
-		FirstYear: d.firstYear, Priors: d.reviewedPriors(r),
+		FirstYear: d.firstYear, Priors: d.reviewedPriors(s, r),
 		Scale:       &fit.Scale{What: "K", Low: k.Low, High: k.High, Lower: d.priors.K.Lower, Upper: d.priors.K.Upper},
 		ScaleAdvice: "Give q_biomass an informative prior: its CV is about 1/sqrt(shape), and its mean rate/(shape − 1).",
 	}
-	for term := range terms {
+	if d.priors.QBiomassBeta != nil {
+		e.ScaleAdvice = "Narrow q_biomass_beta, by raising both of its shapes, as far as you can defend."
+	}
+	for _, term := range d.terms() {
 		e.Residuals = append(e.Residuals, d.standardised(term, s, r.Residuals))
 	}
 	f, m := fit.Series{Name: "f"}, fit.Series{Name: "m"}
+	for _, y := range r.Years {
+		// Only the highest F is judged. Where F is not finite, catch_over speaks, and that of the exploitation rate stands in.
+		m.Values, f.Values = append(m.Values, y.M), append(f.Values, *cmp.Or(y.F, y.ExploitationF, new(0.0)))
+	}
+	e.Series = []fit.Series{f, m}
+	seen := "There are no clappers."
+	if d.has(clappers) {
+		seen = "There are clappers in " + words.Count(len(d.series[clappers].at), "year") + "."
+	}
+	e.Own = []fit.Finding{
+		d.catchOver(r.Years),
+		fit.Below(fit.Determination, "clappers", float64(len(d.series[clappers].at)), 1, -fit.Never).Saying(
+			"Natural mortality then rests mostly on its prior. Give clappers, or a prior of m that you can defend.", "%s", seen),
+	}
+	return e
+}
+
+// catchOver judges how often a catch is more than the recruited biomass.
+func (d *data) catchOver(years []Year) fit.Finding {
 	var over []int
 	most := 0.0
-	for _, y := range r.Years {
-		if m.Values = append(m.Values, y.M); y.F == nil {
-			continue
-		}
-		if f.Values, most = append(f.Values, *y.F), max(most, *y.PCatchOver); *y.PCatchOver > rareOver {
+	for _, y := range years[:len(d.catch)] {
+		if most = max(most, *y.PCatchOver); *y.PCatchOver > rareOver {
 			over = append(over, y.Year)
 		}
 	}
-	e.Series = []fit.Series{f, m}
-	e.Own = []fit.Finding{
-		fit.Above(fit.Plausibility, "catch_over", most, rareOver, fit.Never).Saying(
-			fmt.Sprintf("Those draws make up the catch of %s from the recruits, and their F is counted as %g. Check that catch.", words.List(over, 8), highestF),
-			"A year's catch is above the biomass in up to %.0f%% of the draws.", 100*most),
-		fit.Below(fit.Determination, "clappers", float64(len(d.series[clappers].at)), 1, -fit.Never).Saying(
-			"With no clappers, natural mortality rests mostly on its prior. Give clappers, or a prior of m that you can defend.",
-			"There are clappers in %s.", words.Count(len(d.series[clappers].at), "year")),
+	advice := fmt.Sprintf("Those draws make up the catch of %s from the recruits. Check that catch.", words.List(over, 8))
+	if !d.fromExploitation {
+		advice += " They have no finite F, so f or its limits are null; exploitation_f is finite."
 	}
-	return e
+	return fit.Above(fit.Plausibility, "catch_over", most, rareOver, fit.Never).Saying(advice, "A year's catch is above the biomass in up to %.0f%% of the draws.", 100*most)
 }
 
 // rareOver is the share of draws that lies beyond one end of a 95% interval.
@@ -61,9 +76,9 @@ func (d *data) standardised(term int, s *sample, rows []Residual) fit.Residuals 
 	if term == process {
 		r.Role, r.Advice = fit.OfProcess, "Check the growth, and the units of the catch and of the clappers."
 	}
-	variance, observed := stat.HarmonicMean(s.Draws[drawVariance+term], nil), &d.series[term]
-	r.Downweighted = true                           // a wide prior on the variance is a choice
-	freedom := 2 * d.priors.variances()[term].Shape // the prior counts as this many residuals
+	variance, observed := stat.HarmonicMean(s.Draws[d.varianceAt(term)], nil), &d.series[term]
+	r.Downweighted = true                        // a wide prior on the variance is a choice
+	freedom := 2 * d.priors.variance(term).Shape // the prior counts as this many residuals
 	for _, row := range rows {
 		if row.Series != r.Name {
 			continue
@@ -83,9 +98,9 @@ func (d *data) standardised(term int, s *sample, rows []Residual) fit.Residuals 
 }
 
 // reviewedPriors sets each posterior median beside its prior.
-func (d *data) reviewedPriors(r *Result) []fit.Prior {
+func (d *data) reviewedPriors(s *sample, r *Result) []fit.Prior {
 	of := func(draw int) fit.Prior {
-		p := r.Parameters[draw]
+		p := s.parameter(draw)
 		return fit.Prior{Subject: p.Parameter + "_prior", What: p.Parameter, Estimate: p.Median, SE: p.Median * math.Log(p.High/p.Low) / intervalSDs}
 	}
 	var m []float64
@@ -93,13 +108,21 @@ func (d *data) reviewedPriors(r *Result) []fit.Prior {
 		m = append(m, y.M)
 	}
 	priors := []fit.Prior{
-		d.priors.K.beside(of(drawK)), d.priors.QBiomass.beside(of(drawQBiomass)), d.priors.QRecruits.beside(of(drawQRecruits)),
+		d.priors.K.beside(of(drawK)), d.priors.qBiomass().beside(of(drawQBiomass)), d.priors.qRecruits().beside(of(drawQRecruits)),
 		d.priors.M.beside(fit.Prior{
 			Subject: "m_prior", What: "The geometric mean of M", Estimate: stat.GeometricMean(m, nil), Advice: "Check the prior, and the units of clappers and numbers.",
 		}),
 	}
-	for term, prior := range d.priors.variances() {
-		p := prior.beside(of(drawVariance + term))
+	if d.ownRecruitM() {
+		for t, y := range r.Years {
+			m[t] = *y.MRecruits
+		}
+		priors = append(priors, d.priors.MRecruits.beside(fit.Prior{
+			Subject: "m_recruits_prior", What: "The geometric mean of the recruits' M", Estimate: stat.GeometricMean(m, nil), Advice: "Check the prior, and the units in recruit_clappers.",
+		}))
+	}
+	for _, term := range d.terms() {
+		p := d.priors.variance(term).beside(of(d.varianceAt(term)))
 		p.Advice = "The errors are larger than that prior allows. Check the prior, and the series' values and unit."
 		// A variance below its prior only widens the intervals.
 		if p.Estimate > p.Mode && slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Series == termNames[term] }) {

@@ -13,7 +13,7 @@ import (
 )
 
 // A draw reports these quantities, then each year's biomass, recruits and M,
-// then the live numbers that no survey counted.
+// then the live numbers that no survey counted, then the [extras].
 const (
 	drawK = iota
 	drawS
@@ -27,6 +27,7 @@ const (
 type sample struct {
 	*mcmc.Result
 	biomass, recruits, m [][]float64 // by year
+	mRecruits            [][]float64 // nil if they share M
 }
 
 func (d *data) sample(env *pipeline.Env, args mcmc.Args) (*sample, error) {
@@ -40,14 +41,18 @@ func (d *data) sample(env *pipeline.Env, args mcmc.Args) (*sample, error) {
 		return nil, err
 	}
 	block := func(i int) [][]float64 { return r.Draws[drawStates+i*d.years:][:d.years] }
-	return &sample{r, block(0), block(1), block(2)}, nil
+	s := &sample{Result: r, biomass: block(0), recruits: block(1), m: block(2)}
+	if d.ownRecruitM() {
+		s.mRecruits = r.Draws[d.extra.mRecruits:]
+	}
+	return s, nil
 }
 
 func (s *sample) size() int { return len(s.Draws[0]) }
 
 func (d *data) names() []string {
 	names := []string{drawK: "k", drawS: "s", drawQBiomass: "q_biomass", drawQRecruits: "q_recruits"}
-	for _, term := range termNames {
+	for _, term := range termNames[:terms] {
 		names = append(names, "var_"+term)
 	}
 	for _, quantity := range []string{"biomass", "recruits", "m"} {
@@ -58,7 +63,7 @@ func (d *data) names() []string {
 	for _, t := range d.uncounted {
 		names = append(names, fmt.Sprintf("numbers[%d]", d.firstYear+t))
 	}
-	return names
+	return append(names, d.extraNames()...)
 }
 
 func (d *data) newDensity() mcmc.Density {
@@ -80,6 +85,7 @@ func (d *data) newDensity() mcmc.Density {
 			add(st.r, st.k.Value())
 			add(st.m, 0)
 			add(st.uncounted, 0)
+			d.eachExtra(&st, func(logs *ad.Vec, _, _ int) { add(*logs, 0) })
 			return draw
 		},
 	}
@@ -97,8 +103,9 @@ func (d *data) restore(t *ad.Tape, s *sample, draw int) state {
 	st := state{
 		k: k, s: logs.At(drawS), qBiomass: logs.At(drawQBiomass), qRecruits: logs.At(drawQRecruits),
 		variance: logs.Slice(drawVariance, drawStates), p: block(0).Sub(k), r: block(1).Sub(k), m: block(2),
-		uncounted: logs.Slice(drawStates+3*d.years, logs.Len()),
+		uncounted: logs.Slice(drawStates+3*d.years, d.extra.first),
 	}
+	d.eachExtra(&st, func(extra *ad.Vec, from, to int) { *extra = logs.Slice(from, to) })
 	d.expect(&st)
 	return st
 }
@@ -111,16 +118,18 @@ func (d *data) start(random *rand.Rand) []float64 {
 	for t, catch := range d.catch {
 		logK = max(logK, math.Log(2*catch)-index[t]+index[0])
 	}
-	x := make([]float64, atStates, atStates+3*d.years+len(d.uncounted))
+	x := make([]float64, d.extra.end)
 	x[atScale] = index[0]
 	q := math.Exp(x[atScale]-d.bounds.k.inside(logK)) / d.qUnit
 	x[atQ] = q + math.Log(-math.Expm1(-q))
 	x[atRatio] = stat.Mean(d.series[recruits].logValue, nil) - d.priors.Recruits.LogMean - x[atScale]
-	x[atS] = math.Log((d.priors.S.Lower + d.priors.S.Upper) / 2)
+	x[atS] = math.Log(d.priors.S.middle())
 	for term, prior := range d.priors.variances() {
-		x[atVariance+term] = min(max(math.Log(prior.Rate/prior.Shape), -4), 0)
+		x[atVariance+term] = prior.start()
 	}
-	x = append(append(x, index...), make([]float64, 2*d.years+len(d.uncounted))...)
+	d.startBetas(x, x[atScale]-d.bounds.k.inside(logK))
+	d.startExtras(x)
+	copy(x[atStates:], index)
 	for _, t := range d.unseen {
 		x[atStates+t] = 0
 	}
@@ -128,16 +137,4 @@ func (d *data) start(random *rand.Rand) []float64 {
 		x[i] += 0.3 * random.NormFloat64()
 	}
 	return x
-}
-
-// filled is the log of the series in every year, with its mean in the gaps.
-func (s *series) filled(years int) []float64 {
-	logs, mean := make([]float64, years), stat.Mean(s.logValue, nil)
-	for t := range logs {
-		logs[t] = mean
-	}
-	for i, t := range s.at {
-		logs[t] = s.logValue[i]
-	}
-	return logs
 }

@@ -6,7 +6,6 @@ package delaydiff
 import (
 	"errors"
 
-	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/mcmc"
@@ -30,7 +29,13 @@ type Args struct {
 	Rho    *float64      `arg:"rho,optional" min:"0" doc:"Slope of next year's meat weight on this year's. The growth factor is rho + alpha/mean_weight."`
 	Alpha  *float64      `arg:"alpha,optional" unit:"g" above:"0" doc:"Intercept of that line."`
 	Growth []Growth      `arg:"growth,optional" doc:"Yearly growth factors, in place of rho and alpha."`
-	Priors Priors        `block:"priors" doc:"The priors."`
+
+	CPUE            []CatchRate    `arg:"cpue,optional" json:",omitempty" doc:"The fishery's catch rates, as an index of the recruited biomass; the index of a cpue stage will do."`
+	CPUETiming      float64        `arg:"cpue_timing" json:",omitempty" default:"0" min:"0" max:"1" doc:"When a catch rate measures the biomass: 0 at the survey of its year, 1 at the next."`
+	RecruitClappers []RecruitCount `arg:"recruit_clappers,optional" json:",omitempty" doc:"Live and dead recruits, which give recruits a natural mortality of their own."`
+	FFrom           string         `arg:"f_from" json:",omitempty" default:"biomass" oneof:"biomass,exploitation" doc:"Whether F is −ln(1 − catch/biomass) or −ln(1 − exploitation), here, in projections and in decision tables."`
+
+	Priors Priors `block:"priors" doc:"The priors."`
 	mcmc.Args
 	fit.ReviewArgs
 }
@@ -38,13 +43,13 @@ type Args struct {
 // Result is what delay_difference gives.
 type Result struct {
 	Years      []Year          `out:"years" doc:"Posterior medians and 95% credible intervals by year."`
-	Parameters []Parameter     `out:"parameters" doc:"The posterior of k (t), s (yr), q_biomass, q_recruits and the five variances."`
+	Parameters []Parameter     `out:"parameters" doc:"The posterior of k (t), s (yr), q_biomass, q_recruits and the variances; with their data, also q_cpue and s_recruits (yr)."`
 	Residuals  []Residual      `out:"residuals" doc:"Each observation and each year's process error, against the posterior."`
 	Checks     []Check         `out:"checks" doc:"A posterior predictive check of each series as a whole."`
 	Densities  []Density       `out:"densities" doc:"Histograms of the parameters' posteriors, beside their priors."`
 	Mixing     []Mixing        `out:"mixing" doc:"Convergence statistics of every parameter and state."`
 	Review     []fit.Finding   `out:"review" doc:"Whether the fit can be believed: a row for each check and subject."`
-	Draws      *pipeline.Table `out:"draws" doc:"The sample: chain, draw, a column for each parameter, and biomass_YEAR, recruits_YEAR and m_YEAR."`
+	Draws      *pipeline.Table `out:"draws" doc:"The sample: chain, draw, a column for each parameter, and biomass_YEAR, recruits_YEAR, m_YEAR and any m_recruits_YEAR."`
 	Posterior  pipeline.Model  `out:"posterior" doc:"What delay_difference_projection starts from."`
 	Model      pipeline.Model  `out:"model" doc:"The model and its data, for retrospective."`
 }
@@ -55,8 +60,30 @@ func (a *Args) Check() error {
 	if line := a.Rho != nil && a.Alpha != nil; (a.Growth == nil && !line) || (a.Growth != nil && (a.Rho != nil || a.Alpha != nil)) {
 		err = errors.Join(err, pipeline.Invalidf("", "Growth is not clear", "Give either both rho and alpha, or a growth table."))
 	}
-	if err == nil {
-		_, err = newData(a)
+	if err = errors.Join(err, a.checkUnused()); err != nil {
+		return err
+	}
+	d, err := newData(a)
+	if err != nil {
+		return err
+	}
+	if a.CPUE != nil && len(d.series[catchRate].at) < 2 {
+		err = pipeline.Invalidf("cpue", "Too few catch rates", "There must be at least 2 from %d to %d, since one only sets their catchability.", d.firstYear, d.lastCatchRate())
+	}
+	if a.RecruitClappers != nil && !d.has(recruitClappers) {
+		err = errors.Join(err, pipeline.Invalidf("recruit_clappers", "Index is empty",
+			"There are no clappers from %d to %d. To give recruits their own M without any, set priors.m_recruits instead.", d.firstYear, d.lastYear()))
+	}
+	return err
+}
+
+// checkUnused refuses settings for a table that is not given.
+func (a *Args) checkUnused() (err error) {
+	if a.CPUE == nil && (a.CPUETiming != 0 || a.Priors.VarCPUE != nil) {
+		err = pipeline.Invalidf("", "Argument has no effect", "cpue_timing and var_cpue belong to catch rates. Give cpue, or remove them.")
+	}
+	if a.RecruitClappers == nil && (a.Priors.SRecruits != nil || a.Priors.VarRecruitClappers != nil) {
+		err = errors.Join(err, pipeline.Invalidf("", "Argument has no effect", "s_recruits and var_recruit_clappers belong to the recruits' clappers. Give recruit_clappers, or remove them."))
 	}
 	return err
 }
@@ -67,7 +94,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		return Result{}, err
 	}
 	d.remark(env, &a)
-	r := Result{Years: years, Parameters: s.parameters(), Densities: d.densities(s), Mixing: s.mixing()}
+	r := Result{Years: years, Parameters: d.parameterRows(s), Densities: d.densities(s), Mixing: s.mixing()}
 	r.Residuals, r.Checks = d.residuals(s, pipeline.Stream(a.Seed, a.Chains))
 	var errs [4]error
 	r.Review, errs[3] = a.Review(env, d.evidence(s, &r))
@@ -83,6 +110,7 @@ func (a *Args) estimate(env *pipeline.Env) (*data, *sample, []Year, error) {
 	if err != nil {
 		return nil, nil, nil, err
 	}
+	d.judgeUnits(env, a)
 	s, err := d.sample(env, a.Args)
 	if err != nil {
 		return nil, nil, nil, err
@@ -96,19 +124,4 @@ func (a *Args) estimate(env *pipeline.Env) (*data, *sample, []Year, error) {
 		}
 	}
 	return d, s, years, errors.Join(err, a.Judge(env, s.Result))
-}
-
-// remark says what was filled in or left out.
-func (d *data) remark(env *pipeline.Env, a *Args) {
-	if d.interpolated != nil {
-		env.Warnf("The mean weight of %s is missing, and was interpolated from the nearest years.", words.List(d.interpolated, 8))
-	}
-	for term := biomass; term < terms; term++ {
-		if missing := d.years - len(d.series[term].at); missing > 0 {
-			env.Notef("The %s series is missing in %d of %d years.", termNames[term], missing, d.years)
-		}
-	}
-	if unused := len(a.Catch) - len(d.catch); unused > 0 {
-		env.Notef("The catch table has %s outside %d to %d, which the model does not use.", words.Count(unused, "row"), d.firstYear, d.lastYear())
-	}
 }

@@ -1,7 +1,6 @@
 package delaydiff
 
 import (
-	"math"
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
@@ -26,11 +25,22 @@ type Year struct {
 	MLow         float64  `col:"m_low" unit:"1/yr" doc:"Its 2.5% quantile."`
 	MHigh        float64  `col:"m_high" unit:"1/yr" doc:"Its 97.5% quantile."`
 	Catch        *float64 `col:"catch" unit:"t" doc:"Catch in the year after the survey."`
-	F            *float64 `col:"f" unit:"1/yr" doc:"Median fishing mortality of that catch: −ln(1 − catch/biomass)."`
-	FSE          *float64 `col:"f_se" unit:"1/yr" doc:"Its posterior SD."`
+	F            *float64 `col:"f" unit:"1/yr" doc:"Median fishing mortality of that catch: −ln(1 − catch/biomass), or as f_from says. Null where it is not finite."`
+	FSE          *float64 `col:"f_se" unit:"1/yr" doc:"Its posterior SD; null if some draw has no finite F."`
 	FLow         *float64 `col:"f_low" unit:"1/yr" doc:"Its 2.5% quantile."`
 	FHigh        *float64 `col:"f_high" unit:"1/yr" doc:"Its 97.5% quantile."`
-	PCatchOver   *float64 `col:"p_catch_over" doc:"Share of the draws in which the catch is above the biomass. No draw's F is counted as more than 5."`
+	PCatchOver   *float64 `col:"p_catch_over" doc:"Share of the draws in which the catch is above the biomass."`
+
+	Exploitation     *float64 `col:"exploitation" doc:"Median of catch/(the next survey's biomass + catch), as in the Canadian Maritimes; null in the last year."`
+	ExploitationSE   *float64 `col:"exploitation_se" doc:"Its posterior SD."`
+	ExploitationLow  *float64 `col:"exploitation_low" doc:"Its 2.5% quantile."`
+	ExploitationHigh *float64 `col:"exploitation_high" doc:"Its 97.5% quantile."`
+	ExploitationF    *float64 `col:"exploitation_f" unit:"1/yr" doc:"−ln(1 − exploitation)."`
+
+	MRecruits     *float64 `col:"m_recruits" unit:"1/yr" doc:"Median natural mortality of recruits in the year before the survey; null if they share m."`
+	MRecruitsSE   *float64 `col:"m_recruits_se" unit:"1/yr" doc:"Its posterior SD."`
+	MRecruitsLow  *float64 `col:"m_recruits_low" unit:"1/yr" doc:"Its 2.5% quantile."`
+	MRecruitsHigh *float64 `col:"m_recruits_high" unit:"1/yr" doc:"Its 97.5% quantile."`
 }
 
 // Parameter is the posterior of a quantity that has no year.
@@ -51,14 +61,6 @@ type Mixing struct {
 	TailESS  float64 `col:"ess_tail" doc:"Effective sample size for its 5% and 95% quantiles."`
 }
 
-// highestF stands for the F of a catch that takes all the biomass or more.
-const highestF = 5.0
-
-// fishingMortality is the F of a catch that is taken before any other death.
-func fishingMortality(catch, biomass float64) float64 {
-	return -math.Log1p(-catch / biomass)
-}
-
 func spread(draws []float64) (median, sd, low, high float64) {
 	q := stats.Quantiles(draws, 0.5, 0.025, 0.975)
 	return q[0], stat.StdDev(draws, nil), q[1], q[2]
@@ -66,36 +68,31 @@ func spread(draws []float64) (median, sd, low, high float64) {
 
 func (d *data) yearRows(s *sample) []Year {
 	rows := make([]Year, d.years)
-	f := make([]float64, s.size())
 	for t := range rows {
 		y := &rows[t]
 		y.Year = d.firstYear + t
 		y.Biomass, y.BiomassSE, y.BiomassLow, y.BiomassHigh = spread(s.biomass[t])
 		y.Recruits, y.RecruitsSE, y.RecruitsLow, y.RecruitsHigh = spread(s.recruits[t])
 		y.M, y.MSE, y.MLow, y.MHigh = spread(s.m[t])
-		if t == len(d.catch) {
-			continue
+		if s.mRecruits != nil {
+			y.MRecruits, y.MRecruitsSE, y.MRecruitsLow, y.MRecruitsHigh = finiteSpread(s.mRecruits[t])
 		}
-		over := 0
-		for draw, b := range s.biomass[t] {
-			if d.catch[t] >= b {
-				over++
-			}
-			f[draw] = min(fishingMortality(min(d.catch[t], b), b), highestF)
+		if t < len(d.catch) {
+			d.fishing(y, s, t)
 		}
-		median, sd, low, high := spread(f)
-		y.Catch, y.F, y.FSE, y.FLow, y.FHigh = &d.catch[t], &median, &sd, &low, &high
-		y.PCatchOver = new(float64(over) / float64(len(f)))
 	}
 	return rows
 }
 
-func (s *sample) parameters() []Parameter {
-	rows := make([]Parameter, drawStates)
-	for q := range rows {
-		p := &rows[q]
-		p.Parameter, p.Mean = s.Names[q], stat.Mean(s.Draws[q], nil)
-		p.Median, p.SD, p.Low, p.High = spread(s.Draws[q])
+func (s *sample) parameter(q int) Parameter {
+	p := Parameter{Parameter: s.Names[q], Mean: stat.Mean(s.Draws[q], nil)}
+	p.Median, p.SD, p.Low, p.High = spread(s.Draws[q])
+	return p
+}
+
+func (d *data) parameterRows(s *sample) (rows []Parameter) {
+	for _, q := range d.parameters() {
+		rows = append(rows, s.parameter(q))
 	}
 	return rows
 }
@@ -118,7 +115,7 @@ func (s *sample) table() (*pipeline.Table, error) {
 		pipeline.NumberColumn("chain", chain, nil).Described("", "Chain, from 1."),
 		pipeline.NumberColumn("draw", draw, nil).Described("", "Draw within the chain, from 1."),
 	}
-	units := map[string]string{"k": "t", "s": "yr", "biomass": "t", "recruits": "t", "m": "1/yr", "numbers": "millions"}
+	units := map[string]string{"k": "t", "s": "yr", "biomass": "t", "recruits": "t", "m": "1/yr", "numbers": "millions", "s_recruits": "yr", "m_recruits": "1/yr"}
 	for q, name := range s.Names {
 		quantity, _, _ := strings.Cut(name, "[")
 		columns = append(columns, pipeline.NumberColumn(pipeline.ColumnName(name), s.Draws[q], nil).Described(units[quantity], "A draw of "+name+"."))

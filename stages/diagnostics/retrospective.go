@@ -2,6 +2,7 @@ package diagnostics
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/words"
@@ -114,9 +115,13 @@ func retrospective(env *pipeline.Env, a RetrospectiveArgs) (RetrospectiveResult,
 			words.Count(len(adrift), "peel"), words.List(adrift, 10), words.List(slices.Compact(lost), 5), advice)
 	}
 	for _, i := range chosen {
+		if s := full.Series[i]; math.IsNaN(s.Values[len(s.Values)-1]) {
+			env.Warnf("There is no rho of %s, which is not finite in %d.", s.Name, last)
+			continue
+		}
 		rho := mohn(full.Series[i], result.Peels)
 		if missing := count.total - count.lost - rho.Peels; missing > 0 {
-			env.Warnf("The rho of %s leaves out %d of the peels, which end in a year when the full fit's %[1]s is zero.", rho.Name, missing)
+			env.Warnf("The rho of %s leaves out %d of the peels, which end in a year when the full fit's %[1]s is zero, or either's is not finite.", rho.Name, missing)
 		}
 		result.Rho = append(result.Rho, rho)
 	}
@@ -135,18 +140,30 @@ func checkPeels(peels, withheld, first, last int) error {
 	return nil
 }
 
+// finiteAt is [at], but null for NaN.
+func finiteAt(values []float64, i int) *float64 {
+	if x := at(values, i); x != nil && !math.IsNaN(*x) {
+		return x
+	}
+	return nil
+}
+
+// add leaves out the years without a finite value, which a sampled model gives as NaN.
 func (r *RetrospectiveResult) add(number, first int, series, full []fit.Series, chosen []int) {
 	for _, i := range chosen {
 		s := series[i]
 		for k := s.StandIns; k < len(s.Values); k++ {
 			value := s.Values[k]
+			if math.IsNaN(value) || math.IsNaN(full[i].Values[k]) {
+				continue
+			}
 			r.Years = append(r.Years, PeelYear{
 				Peel: number, LastYear: first + len(s.Values) - 1, Estimate: Estimate{quantityOf(s), first + k, value},
-				SE: at(s.SE, k), Full: full[i].Values[k], Difference: relative(value, full[i].Values[k]),
+				SE: finiteAt(s.SE, k), Full: full[i].Values[k], Difference: relative(value, full[i].Values[k]),
 			})
-		}
-		if number > 0 {
-			r.Peels = append(r.Peels, r.Years[len(r.Years)-1])
+			if number > 0 && k == len(s.Values)-1 {
+				r.Peels = append(r.Peels, r.Years[len(r.Years)-1])
+			}
 		}
 	}
 }
@@ -170,7 +187,7 @@ func mohn(full fit.Series, ends []PeelYear) Rho {
 		return r
 	}
 	r.Adjusted = new(r.Estimate / (1 + *r.Rho))
-	if full.SE != nil && r.Estimate > 0 {
+	if finiteAt(full.SE, last) != nil && r.Estimate > 0 {
 		low, high := stats.LognormalInterval(r.Estimate, full.SE[last]/r.Estimate, 0.9)
 		r.Outside = new(*r.Adjusted < low || *r.Adjusted > high)
 	}

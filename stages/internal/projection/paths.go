@@ -1,8 +1,11 @@
 package projection
 
 import (
+	"fmt"
+
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/harvest"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
 )
 
 // Step is one year of one simulated future.
@@ -72,8 +75,22 @@ func Project(env *pipeline.Env, kind string, futures Futures, keepDraws bool) (h
 		result.Draws = append(result.Draws, part.Draws...)
 	}
 	warnOfShortfall(env, result.Years)
+	s.warnOfPercentages(env)
 	result.Model, err = pipeline.NewModel(kind, futures)
 	return result, err
+}
+
+// warnOfPercentages looks at the highest F that any option asks for.
+func (s *Schedule) warnOfPercentages(env *pipeline.Env) {
+	highest, where := 0.0, ""
+	for _, option := range s.Options {
+		for y, take := range option.Takes {
+			if take.ByF && take.Amount > highest {
+				highest, where = take.Amount, fmt.Sprintf("The f of option %q in %d", option.Name, s.FirstYear+y)
+			}
+		}
+	}
+	plausible.Mortality(env, where, &highest)
 }
 
 func (s *Schedule) draws(option string, paths Paths) []harvest.Draw {

@@ -1,0 +1,160 @@
+package delaydiff
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/fit/reviewtest"
+)
+
+// offshoreStock simulates a stock with beta catchabilities, catch rates at mid-year
+// and recruits that die faster than the rest. Its truth is drawn from the priors,
+// and named as the draws are. With bare, the survey has only its two indices.
+func offshoreStock(t testing.TB, replicate int, bare bool) (Args, map[string]float64) {
+	random, a, truth := pipeline.Stream(15, replicate), noisyStock(t, 0), map[string]float64{}
+	p := &a.Priors
+	p.QBiomass, p.QBiomassBeta, p.QRecruitsBeta = p.QRecruits, &Beta{20, 40}, &Beta{15, 60}
+	p.MRecruits = &Lognormal{LogMean: -0.9, LogSD: 0.5, Upper: 8}
+	a.Survey, a.Catch, a.CPUETiming = nil, nil, 0.5
+	keep := func(name string, x float64) float64 { truth[name] = x; return x }
+	lognormal := func(p Lognormal) float64 { return math.Exp(p.LogMean + p.LogSD*random.NormFloat64()) }
+	var sd [allTerms]float64
+	for term, name := range termNames {
+		sd[term] = math.Sqrt(keep("var_"+name, 1/distuv.Gamma{Alpha: p.VarProcess.Shape, Beta: p.VarProcess.Rate, Src: random}.Rand()))
+	}
+	noisy := func(term int, x float64) *float64 { return new(x * lognormal(Lognormal{LogSD: sd[term]})) }
+	hinge := distuv.Uniform{Min: p.S.Lower, Max: p.S.Upper, Src: random}
+	k, s, sR, qU := keep("k", lognormal(p.K)), hinge.Rand(), keep("s_recruits", hinge.Rand()), keep("q_cpue", 1e-6)
+	qI, qR := keep("q_biomass", distuv.Beta{Alpha: 20, Beta: 40, Src: random}.Rand()), keep("q_recruits", distuv.Beta{Alpha: 15, Beta: 60, Src: random}.Rand())
+
+	var b, r, catch, before, young float64
+	for i := range simulatedYears {
+		year := 2000 + i
+		m, mR, expected, last := lognormal(p.M), keep(fmt.Sprintf("m_recruits[%d]", year), lognormal(*p.MRecruits)), k, b
+		if i > 0 {
+			expected = math.Exp(-m)*1.2*(b-catch) + math.Exp(-mR)*r
+		}
+		b, r = keep(fmt.Sprintf("biomass[%d]", year), *noisy(process, expected)), k*lognormal(p.Recruits)
+		live, liveYoung := noisy(numbers, qI*b/15), qR*r/5
+		if i == 0 {
+			before, young = *live, liveYoung
+		} else {
+			a.CPUE = append(a.CPUE, CatchRate{Year: year - 1, Rate: noisy(catchRate, qU*math.Sqrt(last*b))})
+			keep(fmt.Sprintf("exploitation[%d]", year-1), catch/(b+catch))
+		}
+		o := Observation{Year: year, Biomass: noisy(biomass, qI*b), Recruits: noisy(recruits, qR*r)}
+		if !bare {
+			o.Numbers, o.MeanWeight, o.Clappers = live, new(15.0), noisy(clappers, s/2*m*(s*before+(2-s)**live))
+			a.RecruitClappers = append(a.RecruitClappers, RecruitCount{Year: year, Numbers: &liveYoung, Clappers: noisy(recruitClappers, sR/2*mR*(sR*young+(2-sR)*liveYoung))})
+		}
+		catch, before, young = b*(0.1+0.2*random.Float64()), *live, liveYoung
+		a.Survey, a.Catch = append(a.Survey, o), append(a.Catch, Catch{Year: year, Catch: catch})
+	}
+	return a, truth
+}
+
+// coverage is the share of 95% intervals that hold the truth, by quantity.
+func coverage(t *testing.T, stocks int, bare bool) map[string]float64 {
+	t.Helper()
+	hits, tries := map[string]float64{}, map[string]float64{}
+	for i := range stocks {
+		a, truth := offshoreStock(t, i, bare)
+		r, _, err := stagetest.Try[Result](t, Kind, a)
+		if err != nil {
+			t.Fatal(err)
+		}
+		add := func(quantity, suffix string, low, high *float64) {
+			if x, known := truth[quantity+suffix]; known {
+				if tries[quantity]++; *low < x && x < *high {
+					hits[quantity]++
+				}
+			}
+		}
+		for _, p := range r.Parameters {
+			add(p.Parameter, "", &p.Low, &p.High)
+		}
+		for _, y := range r.Years {
+			year := fmt.Sprintf("[%d]", y.Year)
+			add("biomass", year, &y.BiomassLow, &y.BiomassHigh)
+			add("m_recruits", year, y.MRecruitsLow, y.MRecruitsHigh)
+			add("exploitation", year, y.ExploitationLow, y.ExploitationHigh)
+		}
+	}
+	for quantity, n := range tries {
+		tries[quantity] = hits[quantity] / n
+	}
+	return tries
+}
+
+func checkCoverage(t *testing.T, stocks int, least float64) {
+	t.Helper()
+	for _, bare := range []bool{false, true} {
+		shares := coverage(t, stocks, bare)
+		t.Logf("bare %v: %v", bare, shares)
+		for _, quantity := range []string{"biomass", "m_recruits", "exploitation", "q_biomass", "q_recruits", "q_cpue", "var_cpue"} {
+			if shares[quantity] < least {
+				t.Errorf("bare %v: the intervals of %s hold the truth in a share of %.2f", bare, quantity, shares[quantity])
+			}
+		}
+	}
+}
+
+func TestExtrasRecoverTheTruth(t *testing.T) { checkCoverage(t, 2, 0.75) }
+
+func TestExtrasCoverageStudy(t *testing.T) {
+	study(t)
+	checkCoverage(t, 200, 0.9)
+}
+
+// The clappers must find each year's M, which the prior alone would also cover.
+func TestRecruitClappersTrackTheirMortality(t *testing.T) {
+	a, truth := offshoreStock(t, 0, false)
+	r, _, err := stagetest.Try[Result](t, Kind, a)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var fitted, known []float64
+	for _, y := range r.Years {
+		fitted, known = append(fitted, math.Log(*y.MRecruits)), append(known, math.Log(truth[fmt.Sprintf("m_recruits[%d]", y.Year)]))
+	}
+	if c := stat.Correlation(fitted, known, nil); c < 0.85 {
+		t.Errorf("the correlation with the true M is %.2f", c)
+	}
+	if !slices.ContainsFunc(r.Residuals, func(r Residual) bool { return r.Series == "cpue" && math.Abs(r.Predicted / *r.Observed - 1) < 0.1 }) {
+		t.Error("no catch rate is predicted")
+	}
+}
+
+var reviewedExtras = reviewtest.Model[Args]{
+	Simulate: func(tb testing.TB, replicate int) Args { a, _ := offshoreStock(tb, replicate, false); return a },
+	Fit:      reviewed.Fit,
+	Faults: map[string]reviewtest.Fault[Args]{
+		"a catch rate times 5": func(a *Args, i int) func(fit.Finding) bool {
+			c := a.CPUE[i%len(a.CPUE)]
+			*c.Rate *= 5
+			return reviewtest.Outlier("cpue", c.Year)
+		},
+		"live recruits in thousands": func(a *Args, _ int) func(fit.Finding) bool {
+			for _, c := range a.RecruitClappers {
+				*c.Numbers *= 1000
+			}
+			return reviewtest.Subject("m_recruits_prior", "side[recruit_clappers]", "var_recruit_clappers_prior")
+		},
+		"a beta prior 5 times too low": func(a *Args, _ int) func(fit.Finding) bool {
+			a.Priors.QBiomassBeta = &Beta{28, 392}
+			return reviewtest.Subject("q_biomass_prior")
+		},
+	},
+}
+
+func TestReviewOfExtrasStudy(t *testing.T) { reviewedExtras.Study(t) }
+
+func TestReviewOfExtras(t *testing.T) { reviewedExtras.Quick(t, 2) }

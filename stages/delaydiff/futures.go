@@ -1,0 +1,54 @@
+package delaydiff
+
+import (
+	"math"
+
+	"github.com/pecten-engine/pecten/stages/internal/projection"
+)
+
+// futures holds, for each draw, the biomass at the last survey and what each
+// later year does to whatever the fishery leaves:
+//
+//	B′ = Gain × (B − C) + Recruits
+type futures struct {
+	Plan             projection.Schedule
+	MaxF             float64
+	FromExploitation bool `json:",omitempty"`
+	Biomass          []float64
+	Gain, Recruits   [][]float64 // by draw and year
+}
+
+func (f *futures) Schedule() *projection.Schedule { return &f.Plan }
+
+func (f *futures) Draws() int { return len(f.Biomass) }
+
+func (f *futures) Follow(draw int, takes []projection.Take, path []projection.Step) {
+	b := f.Biomass[draw]
+	for y, take := range takes {
+		gain, recruits := f.Gain[draw][y], f.Recruits[draw][y]
+		step, most := projection.Step{Stock: b}, f.catchAt(f.MaxF, b, gain, recruits)
+		switch {
+		case take.ByF:
+			step.Catch, step.F = f.catchAt(take.Amount, b, gain, recruits), take.Amount
+		case take.Amount > most:
+			step.Catch, step.F, step.Short = most, f.MaxF, true
+		case f.FromExploitation:
+			step.Catch = take.Amount
+			_, step.F = exploitation(take.Amount, gain*(b-take.Amount)+recruits)
+		default:
+			step.Catch, step.F = take.Amount, fishingMortality(take.Amount, b)
+		}
+		path[y], b = step, gain*(b-step.Catch)+recruits
+	}
+	path[len(takes)].Stock = b
+}
+
+// catchAt is the catch that an F takes. By the exploitation rate it is k B′, so:
+//
+//	C = k (Gain × B + Recruits)/(1 + k Gain)    k = e^F − 1
+func (f *futures) catchAt(fishing, b, gain, recruits float64) float64 {
+	if !f.FromExploitation {
+		return b * -math.Expm1(-fishing)
+	}
+	return (gain*b + recruits) / (1/math.Expm1(fishing) + gain)
+}

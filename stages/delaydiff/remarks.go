@@ -1,0 +1,104 @@
+package delaydiff
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
+)
+
+// remark says what was filled in or left out.
+func (d *data) remark(env *pipeline.Env, a *Args) {
+	if d.interpolated != nil {
+		env.Warnf("The mean weight of %s is missing, and was interpolated from the nearest years.", words.List(d.interpolated, 8))
+	}
+	for _, term := range d.terms()[biomass:] {
+		if missing := d.years - len(d.series[term].at); missing == d.years {
+			env.Notef("There is no %s series, so var_%[1]s is only its prior.", termNames[term])
+		} else if missing > 0 {
+			env.Notef("The %s series is missing in %d of %d years.", termNames[term], missing, d.years)
+		}
+	}
+	if d.ownRecruitM() && !d.has(recruitClappers) {
+		env.Notef("Without recruit_clappers, m_recruits rests mostly on its prior.")
+	}
+	noteOutside(env, "catch", a.Catch, func(c Catch) int { return c.Year }, d.firstYear, d.lastYear())
+	noteOutside(env, "growth", a.Growth, func(g Growth) int { return g.Year }, d.firstYear, d.lastYear())
+	noteOutside(env, "cpue", a.CPUE, func(c CatchRate) int { return c.Year }, d.firstYear, d.lastCatchRate())
+	noteOutside(env, "recruit_clappers", a.RecruitClappers, func(c RecruitCount) int { return c.Year }, d.firstYear, d.lastYear())
+	if numbersRepeatBiomass(a.Survey) {
+		env.Notef("The numbers are the biomass over the mean weight, so the model counts one measurement as two independent ones, as Smith and Lundy (2002) do. " +
+			"The intervals may be too narrow; to see, leave out the numbers.")
+	}
+}
+
+func noteOutside[R any](env *pipeline.Env, table string, rows []R, year func(R) int, first, last int) {
+	unused := 0
+	for _, row := range rows {
+		if year(row) < first || year(row) > last {
+			unused++
+		}
+	}
+	if unused > 0 {
+		env.Notef("The %s table has %s outside %d to %d, which the model does not use.", table, words.Count(unused, "row"), first, last)
+	}
+}
+
+// numbersRepeatBiomass is whether the two series differ only by rounding.
+func numbersRepeatBiomass(survey []Observation) bool {
+	const rounding = 0.02
+	both := 0
+	for _, o := range survey {
+		if o.Biomass == nil || o.Numbers == nil || o.MeanWeight == nil {
+			continue
+		}
+		if both++; math.Abs(*o.Numbers**o.MeanWeight / *o.Biomass - 1) > rounding {
+			return false
+		}
+	}
+	return both >= leastYears
+}
+
+// judgeUnits comes before the sampling, which a slip of units may well defeat.
+func (d *data) judgeUnits(env *pipeline.Env, a *Args) {
+	d.judgeGrowth(env, a)
+	for _, term := range d.terms() {
+		var cvs []float64
+		for _, variance := range d.series[term].sampling {
+			cvs = append(cvs, math.Sqrt(math.Expm1(variance)))
+		}
+		plausible.CVs(env, termNames[term], cvs)
+	}
+}
+
+// The limits of a year's growth factor. Meats can shrink in a poor year, and a
+// young recruit can treble.
+const (
+	leastGrowth      = 0.6
+	doubtfulGrowth   = 5
+	impossibleGrowth = 20
+)
+
+// judgeGrowth finds factors that are percentages or increments, or come from weights in another unit.
+func (d *data) judgeGrowth(env *pipeline.Env, a *Args) {
+	advice := "A factor is next year's weight over this year's, such as 1.2."
+	if a.Growth == nil {
+		advice = "It is rho + alpha/mean_weight, so check that alpha and mean_weight are both in g."
+	}
+	for i, factors := range [][]float64{d.growth, d.recruitGrowth} {
+		t := floats.MaxIdx(factors)
+		if factors[t] <= doubtfulGrowth {
+			if t = floats.MinIdx(factors); factors[t] >= leastGrowth {
+				continue
+			}
+		}
+		say := env.Warnf
+		if factors[t] > impossibleGrowth {
+			say = env.Flagf
+		}
+		say("The growth factor of %s is %.3g in %d. %s", []string{"recruited scallops", "recruits"}[i], factors[t], d.firstYear+t, advice)
+	}
+}

@@ -1,0 +1,140 @@
+package delaydiff
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// series is the years in which one quantity was seen.
+type series struct {
+	at              []int
+	value, logValue []float64
+	sampling        []float64 // ln(1 + CV²)
+	hasCVs          bool
+}
+
+// cell is a series' value in one row of a table.
+type cell struct {
+	year      int
+	value, cv *float64
+	place     pipeline.Place
+}
+
+func (d *data) has(term int) bool { return len(d.series[term].at) > 0 }
+
+func (o *Observation) cell(term int) cell {
+	switch term {
+	case biomass:
+		return cell{o.Year, o.Biomass, o.BiomassCV, o.Place}
+	case recruits:
+		return cell{o.Year, o.Recruits, o.RecruitsCV, o.Place}
+	case clappers:
+		return cell{o.Year, o.Clappers, o.ClappersCV, o.Place}
+	}
+	return cell{o.Year, o.Numbers, o.NumbersCV, o.Place}
+}
+
+// read takes cells that are in order of year. The names are those of the table and its columns.
+func (s *series) read(cells []cell, firstYear int, argument, name, cvName string) error {
+	var errs []error
+	s.hasCVs = slices.ContainsFunc(cells, func(c cell) bool { return c.cv != nil })
+	for _, c := range cells {
+		switch {
+		case c.value == nil:
+		case *c.value <= 0:
+			errs = append(errs, pipeline.Invalidf(argument, "Index is not above zero",
+				"%v: %s is %g in %d, but a lognormal index must be above zero. Leave the cell empty to fit without it, or enter a small value that you can defend.",
+				c.place, name, *c.value, c.year))
+		case s.hasCVs && c.cv == nil:
+			errs = append(errs, pipeline.Invalidf(argument, "CV is missing",
+				"%v: %s is empty in %d, which would make that year the most precise. Give every value a CV, or none.", c.place, cvName, c.year))
+		default:
+			s.at, s.value, s.logValue = append(s.at, c.year-firstYear), append(s.value, *c.value), append(s.logValue, math.Log(*c.value))
+			s.sampling = append(s.sampling, math.Log1p(math.Pow(*cmp.Or(c.cv, new(0.0)), 2)))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+func (d *data) readSeries(survey []Observation) (err error) {
+	for term := biomass; term < terms; term++ {
+		var cells []cell
+		for _, o := range survey {
+			cells = append(cells, o.cell(term))
+		}
+		name := termNames[term]
+		err = errors.Join(err, d.series[term].read(cells, d.firstYear, "survey", name, name+"_cv"))
+		if err == nil && !d.has(term) && (term == biomass || term == recruits) {
+			err = pipeline.Invalidf("survey", "Index is empty", "The column %q has no values, so its catchability cannot be estimated.", name)
+		}
+	}
+	return err
+}
+
+// within orders the cells of the model's years, up to the given one.
+func (d *data) within(argument string, cells []cell, lastYear int) ([]cell, error) {
+	slices.SortStableFunc(cells, func(a, b cell) int { return cmp.Compare(a.year, b.year) })
+	for i := 1; i < len(cells); i++ {
+		if cells[i].year == cells[i-1].year {
+			return nil, twice(argument, cells[i].place, cells[i].year)
+		}
+	}
+	return slices.DeleteFunc(cells, func(c cell) bool { return c.year < d.firstYear || c.year > lastYear }), nil
+}
+
+// lastCatchRate is the last year whose catch rate the model can predict.
+func (d *data) lastCatchRate() int {
+	if d.cpueTiming > 0 {
+		return d.lastYear() - 1
+	}
+	return d.lastYear()
+}
+
+func (d *data) readCatchRates(rows []CatchRate) error {
+	var cells []cell
+	for _, r := range rows {
+		cells = append(cells, cell{r.Year, r.Rate, r.CV, r.Place})
+	}
+	cells, err := d.within("cpue", cells, d.lastCatchRate())
+	return errors.Join(err, d.series[catchRate].read(cells, d.firstYear, "cpue", "rate", "cv"))
+}
+
+func (d *data) readRecruitClappers(rows []RecruitCount) error {
+	const argument = "recruit_clappers"
+	var cells []cell
+	counted := map[int]*float64{}
+	for _, r := range rows {
+		cells, counted[r.Year] = append(cells, cell{r.Year, r.Clappers, r.ClappersCV, r.Place}), r.Numbers
+	}
+	cells, err := d.within(argument, cells, d.lastYear())
+	for _, c := range cells {
+		if c.value != nil && counted[c.year] == nil {
+			err = errors.Join(err, pipeline.Invalidf(argument, "Live recruits are missing", "%v has clappers for %d, but no numbers to set them against.", c.place, c.year))
+		}
+	}
+	d.liveRecruits = make([]float64, d.years)
+	next := new(1.0) // after the last count there are no clappers to read it
+	for t := d.years - 1; t >= 0; t-- {
+		next = cmp.Or(counted[d.firstYear+t], next)
+		d.liveRecruits[t] = *next
+	}
+	return errors.Join(err, d.series[recruitClappers].read(cells, d.firstYear, argument, "clappers", "clappers_cv"))
+}
+
+// filled is the log of the series in every year, with its mean in the gaps.
+func (s *series) filled(years int) []float64 {
+	logs, mean := make([]float64, years), stat.Mean(s.logValue, nil)
+	for t := range logs {
+		logs[t] = mean
+	}
+	for i, t := range s.at {
+		logs[t] = s.logValue[i]
+	}
+	return logs
+}
