@@ -104,19 +104,6 @@ func newModel(a Args) (*model, error) {
 	return m, nil
 }
 
-func noteUnusedCatch(env *pipeline.Env, m *model, catch []Catch) {
-	first, last := m.Years()
-	var unused []int
-	for _, c := range catch {
-		if c.Year < first || c.Year > last {
-			unused = append(unused, c.Year)
-		}
-	}
-	if slices.Sort(unused); len(unused) > 0 {
-		env.Notef("The surveys run from %d to %d, so the catch of %s is not used.", first, last, words.List(unused, 8))
-	}
-}
-
 // lineUp gives one value for each of the model's years. Other years are not used.
 func lineUp(what string, rows []yearly, first, years int) ([]float64, error) {
 	byYear := make(map[int]yearly, len(rows))

@@ -103,7 +103,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	noteUnusedCatch(env, m, a.Catch)
+	m.remark(env, &a)
 	e := m.newEvaluator()
 	r, err := fit.Solve(env.Context(), m, e, func([]float64) (all []float64) {
 		for _, s := range e.series() {

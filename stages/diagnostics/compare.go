@@ -83,7 +83,7 @@ var yearColumns = []struct {
 	{Quantity{"f", "f (1/yr)"}, func(y stock.Year) (_, _ *float64) { return &y.F, y.FSE }},
 }
 
-func compare(_ *pipeline.Env, a CompareArgs) (CompareResult, error) {
+func compare(env *pipeline.Env, a CompareArgs) (CompareResult, error) {
 	var result CompareResult
 	names := slices.DeleteFunc(slices.Sorted(maps.Keys(a.Runs)), func(name string) bool { return name == a.Base })
 	names = slices.Insert(names, 0, a.Base)
@@ -112,7 +112,26 @@ func compare(_ *pipeline.Env, a CompareArgs) (CompareResult, error) {
 		}
 		result.Summary, result.Years = append(result.Summary, row), append(result.Years, runYears(name, runs[i], runs[0])...)
 	}
+	a.remark(env, result.Summary, slices.Max(slices.Collect(maps.Keys(runs[0]))))
 	return result, nil
+}
+
+// doubtfulRatio is more than an assumption moves a biomass, and less than t to kg or lb does.
+const doubtfulRatio = 200
+
+// remark says what the summary leaves out, and which runs cannot be in the base's unit.
+func (a *CompareArgs) remark(env *pipeline.Env, summary []RunSummary, lastOfBase int) {
+	if year := summary[0].Year; a.Year == nil && year < lastOfBase {
+		env.Notef("The summary is of %d, the last year that every run has, though the base goes on to %d.", year, lastOfBase)
+	}
+	if len(a.Objectives) > 0 && summary[0].Objective == nil {
+		env.Warnf("objectives has none for the base, %q, so objective_change is null. Add it.", a.Base)
+	}
+	for _, run := range summary {
+		if c := run.BiomassChange; c != nil && (1+*c > doubtfulRatio || 1+*c < 1.0/doubtfulRatio) {
+			env.Warnf("The biomass of run %q is %.3g times the base's. Check that both are in t, and that the run's data set its scale.", run.Run, 1+*c)
+		}
+	}
 }
 
 func (a *CompareArgs) summaryYear(runs []map[int]stock.Year) (int, error) {

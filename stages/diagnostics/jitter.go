@@ -75,6 +75,9 @@ func jitter(env *pipeline.Env, a JitterArgs) (JitterResult, error) {
 	if err := s.checkRefits("runs", a.Runs); err != nil {
 		return result, err
 	}
+	if slices.ContainsFunc(a.Quantities, func(name string) bool { return name != "biomass" && name != "f" }) {
+		env.Notef("Of the quantities, jitter reports only biomass and f.")
+	}
 	runs, err := replicate(env, a.Runs, func(i int) (run, error) {
 		random, parameters := pipeline.Stream(a.Seed, i), slices.Clone(s.model.Parameters())
 		for k := range parameters {

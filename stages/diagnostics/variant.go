@@ -9,6 +9,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -44,6 +45,9 @@ func variant(env *pipeline.Env, a VariantArgs) (VariantResult, error) {
 	model, err := a.changed(env.Context())
 	if err != nil {
 		return result, err
+	}
+	if m, set := a.Set["natural_mortality"]; set {
+		plausible.Mortality(env, "natural_mortality", &m)
 	}
 	f, err := method{}.fit(env.Context(), model)
 	if err != nil {

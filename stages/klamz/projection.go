@@ -9,8 +9,10 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/harvest"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
 	"github.com/pecten-engine/pecten/stages/internal/projection"
 )
 
@@ -37,6 +39,9 @@ type ProjectionArgs struct {
 	J                *float64 `arg:"j,optional" min:"0" max:"1" doc:"J of every future year; by default the last year's."`
 	RecruitYears     []int    `arg:"recruit_years,optional" max:"9999" doc:"If set, each future recruitment is that of one of these years, picked at random, and not the recruitment model's."`
 }
+
+// fewReplicates is the number below which a 2.5% tail holds none.
+const fewReplicates = 40
 
 func project(env *pipeline.Env, a ProjectionArgs) (harvest.Result, error) {
 	m, err := open(a.Model)
@@ -72,6 +77,13 @@ func project(env *pipeline.Env, a ProjectionArgs) (harvest.Result, error) {
 	}
 	if err != nil {
 		return harvest.Result{}, err
+	}
+	plausible.Mortality(env, "natural_mortality", a.NaturalMortality)
+	if a.Draws < len(origins) {
+		env.Warnf("draws is %d, so %d of the %d replicates are not used. Set draws = %[3]d or more.", a.Draws, len(origins)-a.Draws, len(origins))
+	} else if a.Replicates != nil && len(origins) < fewReplicates {
+		env.Notef("The %d futures share %s, so the intervals and risks measure the fit's uncertainty only roughly. Add replicates, not draws.",
+			a.Draws, words.Count(len(origins), "starting point"))
 	}
 	for i := range a.Draws {
 		o := &origins[i%len(origins)]

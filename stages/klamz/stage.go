@@ -5,7 +5,6 @@ package klamz
 
 import (
 	"errors"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -44,6 +43,7 @@ type Result struct {
 
 func run(env *pipeline.Env, a Args) (Result, error) {
 	m := build(a)
+	m.doubtInputs(env)
 	e, estimate, err := m.fit(env)
 	if err != nil {
 		return Result{}, err
@@ -111,30 +111,4 @@ func collapsedSD(r *minimize.Result) error {
 		}
 	}
 	return errors.Join(errs...)
-}
-
-// remark says what was assumed or left out.
-func (e *evaluator) remark(env *pipeline.Env) {
-	a := &e.args
-	first, last := e.Years()
-	used := len(e.years)
-	if _, found := find(a.Catch, first-1); found && a.Initial.PreviousCatch == nil {
-		used++
-	} else if a.Initial.PreviousCatch == nil {
-		env.Notef("The catch of %d is not given, and is taken to equal that of %d.", first-1, first)
-	}
-	outside := func(table string, rows int) {
-		if rows > 0 {
-			env.Notef("%s has %s outside %d to %d, which the model does not use.", table, words.Count(rows, "row"), first, last)
-		}
-	}
-	outside("The catch", len(a.Catch)-used)
-	stray := slices.DeleteFunc(slices.Clone(a.Recruitment.YearWeights), func(v Value) bool { return v.Year >= first && v.Year <= last })
-	outside("year_weights", len(stray))
-	for i, effort := range a.Efforts {
-		outside("Effort "+effort.Name, len(effort.Index)-len(e.indices[len(a.Surveys)+i].Index))
-	}
-	for i, s := range a.Surveys {
-		outside("Survey "+s.Name, len(s.Index)-len(e.indices[i].Index))
-	}
 }

@@ -1,0 +1,30 @@
+package diagnostics
+
+import (
+	"math"
+	"testing"
+
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/stock"
+)
+
+func TestCompareSaysWhatItLeavesOut(t *testing.T) {
+	a := schema.Defaults[CompareArgs]()
+	a.Runs = map[string][]stock.Year{"base": {{Year: 2001, Biomass: 100}, {Year: 2002, Biomass: 90}}, "kg": {{Year: 2001, Biomass: 1e5}}}
+	a.Objectives = map[string]float64{"kg": 1}
+	_, remarks := succeeds[CompareResult](t, Compare, a)
+	says(t, remarks.Notes, "the base goes on to 2002")
+	says(t, remarks.Warnings, "objective_change is null")
+	says(t, remarks.Warnings, `run "kg" is 1e+03 times`)
+}
+
+func TestAPeelWithoutAFiniteEndIsNotInRho(t *testing.T) {
+	var r RetrospectiveResult
+	full := []fit.Series{{Name: "f", Values: []float64{1, 1, 1}, SE: []float64{1, 1, math.NaN()}}}
+	r.add(1, 2000, []fit.Series{{Name: "f", Values: []float64{3, math.NaN()}}}, full, []int{0})
+	r.add(2, 2000, []fit.Series{{Name: "f", Values: []float64{1.5}}}, full, []int{0})
+	if rho := mohn(full[0], r.Peels); rho.Peels != 1 || *rho.Rho != 0.5 || rho.Outside != nil || len(r.Years) != 2 {
+		t.Errorf("got %+v from %+v", rho, r.Years)
+	}
+}

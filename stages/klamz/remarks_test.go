@@ -1,0 +1,78 @@
+package klamz
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/stages/diagnostics"
+	"github.com/pecten-engine/pecten/stages/harvest"
+)
+
+func TestDoubtfulInputsAreReported(t *testing.T) {
+	for want, change := range map[string]func(*Args){
+		"":                                  func(*Args) {},
+		`The CVs of "old" are typically 20`: func(a *Args) { a.Surveys[1].CV = new(20.0) },
+		"The CVs of the catch":              func(a *Args) { a.CatchCV = new(5.0) },
+		"Discards are typically 12 times": func(a *Args) {
+			for i := range a.Catch {
+				a.Catch[i].DiscardRatio = new(12.0)
+			}
+		},
+		"timing and selectivity have no effect": func(a *Args) { a.Surveys[1].Measures = ofSurvival },
+		"its column timing has no effect": func(a *Args) {
+			a.Efforts = []Effort{{Name: "days", CV: new(0.2), Index: []Observation{{Year: firstYear, Value: 1, Timing: new(0.5)}}}}
+		},
+		"lower and upper of mortality have no effect": func(a *Args) { a.Mortality.Upper = 0.5 },
+		"its weight has no effect":                    func(a *Args) { a.Recruitment = Recruitment{Model: free, Weight: 10} },
+		"yearly_j has 2 rows outside":                 func(a *Args) { a.Growth.J, a.Growth.YearlyJ = nil, values(func(int) float64 { return 0.5 }, 32) },
+		"Covariate heat has 1 row outside": func(a *Args) {
+			a.Mortality.Covariates = []Covariate{{Name: "heat", Values: values(func(t int) float64 { return float64(t) }, 31)}}
+		},
+	} {
+		a, env := noisyStock(t, 0), stagetest.Env(t, 1)
+		change(&a)
+		m := build(a)
+		m.doubtInputs(env)
+		m.newEvaluator().remark(env)
+		r := env.Remarks()
+		if said := strings.Join(slices.Concat(r.Warnings, r.Notes), "\n"); !strings.Contains(said, want) || want == "" && r.Warnings != nil {
+			t.Errorf("want %q, got:\n%s", want, said)
+		}
+	}
+}
+
+func TestAProjectionCountsItsReplicates(t *testing.T) {
+	_, r := assessed(t)
+	p := atEstimates(r)
+	for _, row := range slices.Clone(p.Replicates) {
+		row.Replicate = 2
+		p.Replicates = append(p.Replicates, row)
+	}
+	p.Harvest = []harvest.Rule{{Option: "a", Year: r.Years[len(r.Years)-1].Year + 1, F: new(0.1)}}
+	if _, remarks, err := stagetest.Try[harvest.Result](t, ProjectionKind, p); err != nil || !strings.Contains(strings.Join(remarks.Notes, ""), "share 2 starting points") {
+		t.Errorf("got %v, %v", remarks, err)
+	}
+	p.Draws = 1
+	stagetest.Warns[harvest.Result](t, ProjectionKind, p, "1 of the 2 replicates are not used. Set draws = 2")
+	p.Draws = 2
+	stagetest.Warns[harvest.Result](t, ProjectionKind, p, "")
+	p.NaturalMortality = new(15.0)
+	stagetest.Warns[harvest.Result](t, ProjectionKind, p, "natural_mortality is 15")
+}
+
+func TestDiagnosticsDoubtTheirSettings(t *testing.T) {
+	_, r := assessed(t)
+	variant, said := schema.Defaults[diagnostics.VariantArgs](), func(remarks []string) string { return strings.Join(remarks, "\n") }
+	variant.Model, variant.Set = r.Model, map[string]float64{"natural_mortality": 15}
+	if _, remarks, err := stagetest.Try[diagnostics.VariantResult](t, diagnostics.Variant, variant); !strings.Contains(said(remarks.Warnings), "natural_mortality is 15") {
+		t.Errorf("got %v, %v", remarks, err)
+	}
+	jitter := schema.Defaults[diagnostics.JitterArgs]()
+	jitter.Model, jitter.Runs, jitter.Quantities = r.Model, 1, []string{"recruits"}
+	if _, remarks, err := stagetest.Try[diagnostics.JitterResult](t, diagnostics.Jitter, jitter); !strings.Contains(said(remarks.Notes), "only biomass and f") {
+		t.Errorf("got %v, %v", remarks, err)
+	}
+}
