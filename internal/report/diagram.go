@@ -49,16 +49,20 @@ func (d diagram) Description() string {
 // The size of a box, and the distance from one to the next.
 const boxWidth, boxHeight, columnStep, rowStep = 132, 32, 168, 40
 
+// fit cuts a name to the width of a box.
+func fit(name string) string {
+	if runes := []rune(name); len(runes) > 21 {
+		return string(runes[:20]) + "…"
+	}
+	return name
+}
+
 func layOut(r *store.Record) diagram {
 	var d diagram
 	boxes := map[string]*box{}
 	add := func(address, kind, class string) *box {
 		if boxes[address] == nil {
-			name := graph.Short(address)
-			if runes := []rune(name); len(runes) > 21 {
-				name = string(runes[:20]) + "…"
-			}
-			boxes[address] = &box{Name: name, About: kind, kind: kind, Class: class}
+			boxes[address] = &box{Name: fit(graph.Short(address)), About: kind, kind: kind, Class: class}
 			d.Boxes = append(d.Boxes, boxes[address])
 		}
 		return boxes[address]
@@ -71,7 +75,7 @@ func layOut(r *store.Record) diagram {
 	for _, s := range r.Stages {
 		b := add(graph.Block(s.Address), s.Kind, "stage")
 		if b.instances++; b.instances > 1 {
-			b.About = fmt.Sprintf("%s × %d", b.kind, b.instances)
+			b.About = fmt.Sprintf("%s × %d", fit(b.kind), b.instances)
 		}
 		if !s.Done() {
 			b.Class = "unfinished"

@@ -59,7 +59,7 @@ func listExhibits(run *engine.Result, t *titles, figures []*plate, index []index
 			return
 		}
 		e := &exhibit{
-			Grid: g, Title: l.Title, Caption: l.Caption, File: "tables/" + files[source].File, Flags: t.caveat(flags), Address: address,
+			Grid: g, Title: words.Join(": ", l.Title, t.of(address, false)), Caption: l.Caption, File: words.Enclose("tables/", files[source].File, ""), Flags: t.caveat(flags), Address: address,
 			topic: l.Title, section: l.Section, stage: stage, rank: l.Rank, open: stage == "",
 		}
 		if stage != "" {

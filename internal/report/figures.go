@@ -38,7 +38,7 @@ func listFigures(run *engine.Result, t *titles, names fileNames) []*plate {
 	for _, f := range run.UserFigures {
 		all = append(all, &plate{
 			Figure: f.Figure, tables: f.Tables, address: f.Address, file: names.take("figures/", f.Name), code: code,
-			setting: figure.Setting{Caveat: words.Enclose("[", t.caveat(flags.Of(f.Owners())), "]"), Names: t.Names},
+			setting: figure.Setting{Of: t.of(f.Address, false), Caveat: words.Enclose("[", t.caveat(flags.Of(f.Owners())), "]"), Names: t.Names},
 		})
 	}
 	for _, s := range run.Record.Stages {

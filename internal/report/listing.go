@@ -50,7 +50,7 @@ func tabulate(l pipeline.Listing, t *pipeline.Table, name func(string) string, k
 			g.Columns = append(g.Columns, columnsOf(t, h, rows, name)...)
 		}
 	}
-	if len(g.Columns) == 0 || len(rows) == 0 && !keepEmpty {
+	if !keepEmpty && len(g.Columns) == 0 {
 		return nil
 	}
 	return g
@@ -133,7 +133,8 @@ func threeDigits(x float64) string {
 }
 
 // plainFormat writes the numbers of a column that have no uncertainty: as they are if
-// all are exact, and otherwise to three digits. Years and codes get no comma.
+// all are exact, and otherwise to three digits. Whole numbers without a unit may be years or
+// codes, and get no comma.
 func plainFormat(c *pipeline.Column, rows []int) func(float64) string {
 	most, code := 0, c.Unit == ""
 	for _, row := range rows {
@@ -142,7 +143,7 @@ func plainFormat(c *pipeline.Column, rows []int) func(float64) string {
 			if !exact {
 				return threeDigits
 			}
-			most, code = max(most, decimals), code && decimals == 0 && *x >= 0 && *x < 10_000
+			most, code = max(most, decimals), code && decimals == 0
 		}
 	}
 	if code {

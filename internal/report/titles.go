@@ -24,6 +24,12 @@ func newTitles(run *engine.Result) *titles {
 	for _, s := range run.Record.Stages {
 		t.instances[graph.Block(s.Address)]++
 	}
+	for _, f := range run.UserFigures {
+		t.instances[graph.Block(f.Address)]++
+	}
+	for _, l := range run.UserTables {
+		t.instances[graph.Block(l.Address)]++
+	}
 	for address, kind := range run.Shown {
 		add := func(title string) {
 			heading := title + "\n" + t.of(address, false)
@@ -131,7 +137,7 @@ func (t *titles) subject(address, title string) (subject, unit string) {
 		_, named := t.key(key)
 		unit = cmp.Or(unit, named)
 	}
-	return subject, cmp.Or(unit, subject)
+	return subject, cmp.Or(unit, t.Names[nearest(t.Names, address)], subject)
 }
 
 // section is where the user has moved an address to, or else its own.

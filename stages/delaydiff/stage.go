@@ -8,6 +8,7 @@ import (
 
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/listing"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/mcmc"
 )
 
@@ -19,7 +20,8 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Doc: "Samples a Bayesian state-space delay-difference model of biomass, recruits and natural mortality. " +
 		"It is fitted to survey indices and to clappers, by the popcorn model of Smith and Lundy (2002).",
 	Cost:    pipeline.Replicated,
-	Figures: figures,
+	Tables:  listings,
+	Figures: listing.Lead(figures, "biomass", "f", "recruits"),
 }, run)
 
 // Args are the arguments of delay_difference.

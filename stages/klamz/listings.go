@@ -8,7 +8,7 @@ import (
 var listings = []pipeline.Listing{
 	listing.Years("The stock at the start of each year. Recruits and the fitted catch are in the stock's unit.",
 		"biomass", "Biomass", "abundance", "Abundance", "recruits", "Recruits", "f", "F", "catch", "Catch"),
-	listing.Parameters("Every parameter. One that is held has no standard error.",
+	listing.Parameters("Every parameter. One that is held has no error.",
 		pipeline.Heading{Column: "name", Label: "Parameter"}, pipeline.Heading{Column: "value", Label: "Estimate", SE: "se"},
 		pipeline.Heading{Column: "estimated", Label: "Estimated"}, pipeline.Heading{Column: "at_bound", Label: "On a bound"}),
 	{

@@ -26,6 +26,7 @@ func isAddress(key string) bool {
 func (s *scope) layout() (all graph.Layout, diags graph.Diagnostics) {
 	blocks := slices.DeleteFunc(slices.Clone(s.order), func(d *decl) bool { return d.root != reportRoot || d.broken })
 	slices.SortStableFunc(blocks, func(a, b *decl) int { return cmp.Compare(len(a.in.prefix), len(b.in.prefix)) })
+	leads := map[*module]bool{} // has chosen what leads, for itself and for all that it calls
 	for _, d := range blocks {
 		block, dec, _ := decodeBlock[reportBlock](s, d)
 		if d.waits {
@@ -63,6 +64,12 @@ func (s *scope) layout() (all graph.Layout, diags graph.Diagnostics) {
 					dec.invalid(dec.locate("sections").at, "Address stands twice", "%q is already in the section %q.", written, first)
 				}
 				l.Sections[address] = section
+			}
+		}
+		leads[d.in] = l.Lead != nil
+		for m := d.in.parent(); m != nil; m = m.parent() {
+			if leads[m] {
+				l.Lead = nil
 			}
 		}
 		all, diags = all.Under(l), append(diags, dec.diags...)

@@ -16,7 +16,7 @@ type Layout struct {
 	Sections map[string]string // by address
 }
 
-// Under completes a layout with that of a module which it calls.
+// Under completes a layout with that of a module, whose lead follows its own.
 func (l Layout) Under(inner Layout) Layout {
 	merge := func(outer, inner map[string]string) map[string]string {
 		all := map[string]string{}
@@ -26,7 +26,9 @@ func (l Layout) Under(inner Layout) Layout {
 	}
 	l.Title, l.Names, l.Sections = cmp.Or(l.Title, inner.Title), merge(l.Names, inner.Names), merge(l.Sections, inner.Sections)
 	if l.Lead == nil {
-		l.Lead = slices.Clone(inner.Lead)
+		l.Lead = inner.Lead
+	} else {
+		l.Lead = append(slices.Clone(l.Lead), inner.Lead...)
 	}
 	return l
 }
