@@ -64,6 +64,10 @@ type Kind struct {
 // count a max. An int named year, first_year or last_year that has no limits of
 // its own may have at most six digits.
 //
+// An optional column may be tagged like:"word,word". If it is absent and an
+// unused column has one of those words in its name, the user is warned. So
+// they are of its own name with a unit after it, unless the tag is like:"-".
+//
 // Every field of R is tagged out:"name" and doc, and is a slice of row structs,
 // a *[Table], a [Model], or a string-keyed map of *[Table] or of [File]. A result
 // named log may differ from run to run, and is not compared when one is recomputed.

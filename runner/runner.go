@@ -66,7 +66,7 @@ func Run(ctx context.Context, p *hcl.Pipeline, c *catalog.Catalog, options ...Op
 		return nil, err
 	}
 	r := result.Record
-	r.Name, r.Imported, r.Diagnostics = loaded.Name, loaded.Imported, slices.Concat(loaded.Warnings, r.Diagnostics)
+	r.Name, r.Imported, r.Diagnostics = loaded.Name, loaded.Imported, slices.Concat(loaded.Warnings, r.Diagnostics).Distinct()
 	if r.Outcome == store.Succeeded {
 		r.Label = s.Label
 	} else if !s.Trial {

@@ -40,6 +40,7 @@ type Field struct {
 	Clock    bool // a number column that also takes dates with times, as seconds since 1970
 	Year     bool // its limits are those of every year
 	OneOf    []string
+	Like     string // words, with commas between, that suggest an optional column under another name; - for no warning
 	Limits   []Limit
 	Index    []int
 	Type     reflect.Type
@@ -99,6 +100,7 @@ func parseField(sf reflect.StructField) (Field, bool) {
 			f.Limits, f.Year = parseLimits(yearLimits), true
 		}
 		f.NaNNull, f.Clock = sf.Tag.Get("null") == "nan", sf.Tag.Get("clock") == "true"
+		f.Like = sf.Tag.Get("like")
 		if choices := sf.Tag.Get("oneof"); choices != "" {
 			f.OneOf = strings.Split(choices, ",")
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -18,8 +19,8 @@ func (f *Field) isFraction() bool {
 // unitWords end the names of columns such as landings_lb, or "Area (m2)".
 var unitWords = strings.Fields("t mt kt tonnes tons kg g lb lbs pounds mm cm m km nm ft fm m2 km2 nm2 ha ml l millions thousands pct percent")
 
-// Overlooked describes each column that a stage ignores though it is an absent
-// optional one with a unit in its name. rows is a slice of row structs.
+// Overlooked describes each column that a stage ignores though it seems to be
+// an absent optional one under another name. rows is a slice of row structs.
 func Overlooked(t *pipeline.Table, rows reflect.Type) []string {
 	var doubts []string
 	fields := Fields(rows.Elem())
@@ -28,17 +29,29 @@ func Overlooked(t *pipeline.Table, rows reflect.Type) []string {
 			continue
 		}
 		for _, f := range fields {
-			suffix, ok := strings.CutPrefix(name, f.Name+"_")
-			if !ok || !f.Optional || t.Column(f.Name) != nil || Element(f.Type).Kind() != reflect.Float64 ||
-				slices.ContainsFunc(strings.Split(suffix, "_"), func(word string) bool { return word != "per" && !slices.Contains(unitWords, word) }) {
+			if !f.Optional || f.Like == "-" || t.Column(f.Name) != nil {
 				continue
 			}
-			unit := ""
-			if f.Unit != "" {
-				unit = ", in " + f.Unit
+			unit := words.Enclose(", in ", f.Unit, "")
+			switch {
+			case f.withUnit(name):
+				doubts = append(doubts, fmt.Sprintf("The column %q is not used. The stage reads %q%s: give it that name and unit, or leave it out with select.", name, f.Name, unit))
+			case f.resembles(name):
+				doubts = append(doubts, fmt.Sprintf("The column %q is not used. The stage reads %q%s: %s Give that column, or leave this one out with select.", name, f.Name, unit, f.Doc))
 			}
-			doubts = append(doubts, fmt.Sprintf("The column %q is not used. The stage reads %q%s: rename it so, or leave it out with select.", name, f.Name, unit))
 		}
 	}
 	return doubts
+}
+
+// withUnit reports whether a name is that of this column of numbers, followed by a unit.
+func (f *Field) withUnit(name string) bool {
+	suffix, ok := strings.CutPrefix(name, f.Name+"_")
+	return ok && Element(f.Type).Kind() == reflect.Float64 &&
+		!slices.ContainsFunc(strings.Split(suffix, "_"), func(word string) bool { return word != "per" && !slices.Contains(unitWords, word) })
+}
+
+// resembles reports whether a name has one of the words of the tag like.
+func (f *Field) resembles(name string) bool {
+	return f.Like != "" && slices.ContainsFunc(strings.Split(name, "_"), func(word string) bool { return slices.Contains(strings.Split(f.Like, ","), word) })
 }

@@ -7,7 +7,7 @@ type Index struct {
 	Year        int            `col:"year" doc:"Year of the survey."`
 	Abundance   *float64       `col:"abundance,optional" unit:"millions" min:"0" doc:"Number in the stock."`
 	AbundanceCV *float64       `col:"abundance_cv,optional" min:"0" doc:"CV of the abundance."`
-	Biomass     *float64       `col:"biomass,optional" unit:"t" min:"0" doc:"Meat weight of the stock."`
+	Biomass     *float64       `col:"biomass,optional" like:"-" unit:"t" min:"0" doc:"Meat weight of the stock."`
 	BiomassCV   *float64       `col:"biomass_cv,optional" min:"0" doc:"CV of the biomass."`
 	Place       pipeline.Place `json:"-"`
 }

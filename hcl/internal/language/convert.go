@@ -23,6 +23,7 @@ type converter struct {
 	files   *recorder
 	starts  []string // of a relative path, in a module
 	pending bool     // something in the value waits for a stage
+	doubts  []string // about columns that are not used
 }
 
 var rawType = reflect.TypeFor[*cty.Value]()
@@ -198,6 +199,7 @@ func (c *converter) table(v cty.Value, name string, target reflect.Value) error 
 		target.Set(reflect.ValueOf(t.Table))
 		return nil
 	}
+	c.doubts = append(c.doubts, schema.Overlooked(t.Table, target.Type())...)
 	return schema.ReadRows(t.Table, target)
 }
 

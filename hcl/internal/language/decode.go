@@ -136,6 +136,9 @@ func (d *decoder) attribute(a *hclsyntax.Attribute, ctx *hcl.EvalContext, name s
 	d.written[name] = written{a.NameRange, originsOf(v)}
 	c := converter{files: d.files, starts: d.in.pathStarts(a)}
 	d.diags = append(d.diags, d.problemsAt(d.site.with(a.NameRange), c.argument(v, f, target))...)
+	for _, doubt := range c.doubts {
+		d.diags = append(d.diags, d.diagnostic(graph.Warning, d.site.with(a.NameRange), "Column is not used", doubt))
+	}
 	if c.pending {
 		d.pending = append(d.pending, name)
 	}

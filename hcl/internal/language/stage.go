@@ -128,5 +128,5 @@ func (s *scope) call(in *instance, ctx *hcl.EvalContext) (*graph.Call, graph.Dia
 		call.Arguments = append(call.Arguments, graph.Argument{Name: line.Name, Value: line.Value, Range: place(w.at), Origins: w.origins})
 	}
 	call.Structure = originsOf(dec.repeats.WithSameMarks(in.cause()))
-	return call, call.Locate(err)
+	return call, append(dec.diags, call.Locate(err)...)
 }
