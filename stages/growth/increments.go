@@ -12,7 +12,8 @@ import (
 // Increment is one year's growth of one shell, from ring to ring.
 type Increment struct {
 	Start float64        `col:"start" unit:"mm" min:"0" doc:"Shell height at one ring."`
-	End   float64        `col:"end" unit:"mm" min:"0" doc:"Shell height at the next ring, a year later."`
+	End   float64        `col:"end" unit:"mm" min:"0" doc:"Shell height at the next ring, a year later, or at recapture."`
+	Years *float64       `col:"years_at_liberty,optional" like:"liberty,days,months,years,dt,interval,elapsed,duration" unit:"yr" above:"0" max:"50" doc:"The time from start to end, if that is not one year, as for a tagged shell." json:"-"`
 	Place pipeline.Place `json:"-"`
 }
 
@@ -36,7 +37,11 @@ func countIncrements(shares []float64, bins stock.Bins, shells []Increment, year
 // is left empty, for the curve to fill.
 func sortIncrements(env *pipeline.Env, a Args) ([][]Increment, error) {
 	byBin, small := make([][]Increment, a.Bins.Len()), 0
-	for _, shell := range a.Increments {
+	increments, err := a.yearly(env)
+	if err != nil {
+		return nil, err
+	}
+	for _, shell := range increments {
 		if shell.End < shell.Start {
 			return nil, pipeline.Invalidf("increments", "Shell shrinks",
 				"At %v the height goes from %g to %g mm. The column end is the next ring's height, not the growth.", shell.Place, shell.Start, shell.End)

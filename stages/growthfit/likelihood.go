@@ -27,12 +27,18 @@ type vector [parameterCount]float64
 
 // shell holds the sufficient statistics of one shell's increments.
 type shell struct {
-	name, station              string
-	n                          float64
-	start, growth              float64         // means, in mm
-	startSS, crossSS, growthSS float64         // sums of squares and products about those means
-	rule                       quadrature.Rule // over z
-	posteriorLinf, posteriorK  float64         // means, from the last evaluation
+	name, station             string
+	n                         float64
+	spells                    []spell
+	rule                      quadrature.Rule // over z
+	posteriorLinf, posteriorK float64         // means, from the last evaluation
+}
+
+// spell sums up those of a shell's increments that took the same time.
+type spell struct {
+	years, n                   float64
+	start, growth              float64 // means, in mm
+	startSS, crossSS, growthSS float64 // sums of squares and products about those means
 }
 
 // objective returns the negative log-likelihood of the shells.
@@ -79,27 +85,36 @@ func objective(shells []shell) func(x, grad []float64) float64 {
 }
 
 // given returns a shell's log-likelihood and its expected L∞ at one z, and fills
-// in the gradient. Each increment is
+// in the gradient. Each increment, over t years, is
 //
-//	f (L∞ − start) + ε,  f = 1 − e^−K,  ε ~ N(0, σ²)
+//	f (L∞ − start) + ε,  f = 1 − e^−Kt,  ε ~ N(0, σ²)
 //
-// That is linear in L∞, so w integrates out exactly. What is left is the scatter
-// of the increments about a line of slope −f, and their mean, which is normal
-// with variance σ²/n + (f linfAlone)².
+// That is linear in L∞, so w integrates out exactly. With r the residuals at
+// w = 0, it leaves only the sums of f², f r and r², and their slopes in K.
 func (s *shell) given(z float64, p *vector, variance float64, slopes *vector) (logLikelihood, expectedLinf float64) {
-	f := -math.Expm1(-p[k] - p[kSD]*z)
-	gap, alone := p[linf]+p[linfWithK]*z-s.start, p[linfAlone]
-	scatter := s.growthSS + f*(2*s.crossSS+f*s.startSS)
-	miss, spread := s.growth-f*gap, variance/s.n+f*f*alone*alone
-
-	pull := miss / spread
-	bySpread := (pull*pull - 1/spread) / 2
-	byK := (1 - f) * (pull*gap + 2*bySpread*f*alone*alone - (s.crossSS+f*s.startSS)/variance)
-	*slopes = vector{
-		linf: pull * f, linfWithK: pull * f * z, linfAlone: 2 * bySpread * f * f * alone,
-		k: byK, kSD: byK * z,
-		logResidual: scatter/variance - (s.n - 1) + 2*bySpread*variance/s.n,
+	rate, height, alone := p[k]+p[kSD]*z, p[linf]+p[linfWithK]*z, p[linfAlone]
+	var ff, fr, rr, ffByK, frByK, rrByK float64
+	for i := range s.spells {
+		g := &s.spells[i]
+		f := -math.Expm1(-rate * g.years)
+		fByK, gap := g.years*(1-f), height-g.start
+		miss := g.growth - f*gap
+		ff, ffByK = ff+g.n*f*f, ffByK+2*g.n*f*fByK
+		fr, frByK = fr+g.n*f*miss, frByK+g.n*(miss-f*gap)*fByK
+		rr += g.growthSS + f*(2*g.crossSS+f*g.startSS) + g.n*miss*miss
+		rrByK += 2 * (g.crossSS + f*g.startSS - g.n*miss*gap) * fByK
 	}
-	logLikelihood = -(s.n*math.Log(2*math.Pi)+math.Log(s.n*spread)+scatter/variance+miss*pull)/2 - (s.n-1)*p[logResidual]
-	return logLikelihood, s.start + gap + pull*f*alone*alone
+	spread := variance + alone*alone*ff
+	pull := fr / spread
+	// The mean and the mean square of linfAlone × w, given the increments.
+	shift := alone * alone * pull
+	square := shift*shift + alone*alone*variance/spread
+	byK := -(rrByK - 2*shift*frByK + square*ffByK) / (2 * variance)
+	*slopes = vector{
+		linf: pull, linfWithK: pull * z, linfAlone: alone * (pull*pull - ff/spread),
+		k: byK, kSD: byK * z,
+		logResidual: (rr-2*shift*fr+square*ff)/variance - s.n,
+	}
+	logLikelihood = -(s.n*math.Log(2*math.Pi)+math.Log(spread)+(rr-shift*fr)/variance)/2 - (s.n-1)*p[logResidual]
+	return logLikelihood, height + shift
 }

@@ -1,6 +1,7 @@
 package growthfit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -18,6 +19,9 @@ func group(increments []Increment) ([]shell, error) {
 	var names, shrinking, overlapping []string
 	byShell := map[string][]Increment{}
 	for _, inc := range increments {
+		if first := increments[0]; (inc.Years == nil) != (first.Years == nil) {
+			return nil, pipeline.Invalidf("increments", "No time at liberty", "Only one of %v and %v has years_at_liberty. Write 1 for a yearly ring.", first.Place, inc.Place)
+		}
 		earlier := byShell[inc.Shell]
 		if earlier == nil {
 			names = append(names, inc.Shell)
@@ -51,32 +55,45 @@ func (a Increment) overlaps(b Increment) bool {
 	return a.Start == b.Start || (a.Start < b.End && b.Start < a.End)
 }
 
+func (a Increment) years() float64 { return *cmp.Or(a.Years, new(1.0)) }
+
 func summarize(name string, increments []Increment) shell {
 	s := shell{name: name, station: increments[0].Station, n: float64(len(increments))}
 	for _, inc := range increments {
-		s.start += inc.Start / s.n
-		s.growth += (inc.End - inc.Start) / s.n
-	}
-	for _, inc := range increments {
-		start, growth := inc.Start-s.start, inc.End-inc.Start-s.growth
-		s.startSS, s.crossSS, s.growthSS = s.startSS+start*start, s.crossSS+start*growth, s.growthSS+growth*growth
+		i := slices.IndexFunc(s.spells, func(p spell) bool { return p.years == inc.years() })
+		if i < 0 {
+			i, s.spells = len(s.spells), append(s.spells, spell{years: inc.years()})
+		}
+		s.spells[i].add(inc.Start, inc.End-inc.Start)
 	}
 	return s
 }
 
+// add updates the means and sums by Welford's method.
+func (p *spell) add(start, growth float64) {
+	p.n++
+	byStart, byGrowth := start-p.start, growth-p.growth
+	p.start, p.growth = p.start+byStart/p.n, p.growth+byGrowth/p.n
+	p.startSS += byStart * (start - p.start)
+	p.crossSS += byStart * (growth - p.growth)
+	p.growthSS += byGrowth * (growth - p.growth)
+}
+
 // parameters start from the Ford-Walford line through all the increments:
-// end = L∞ (1 − e^−K) + e^−K start.
+// end = L∞ (1 − e^−Kt) + e^−Kt start, for their mean time t.
 func (a *Args) parameters() ([]minimize.Parameter, error) {
 	starts, ends := make([]float64, len(a.Increments)), make([]float64, len(a.Increments))
+	years := 0.0
 	for i, inc := range a.Increments {
 		starts[i], ends[i] = inc.Start, inc.End
+		years += inc.years()
 	}
 	intercept, slope := stat.LinearRegression(starts, ends, nil, false)
 	if !(0 < slope && slope < 1) {
 		return nil, pipeline.Invalidf("increments", "Growth does not slow with size",
 			"The line of end on start has a slope of %.3g, but a von Bertalanffy curve needs one between 0 and 1. Check that end is a height, and not an increment.", slope)
 	}
-	height, rate := intercept/(1-slope), -math.Log(slope)
+	height, rate := intercept/(1-slope), -math.Log(slope)/(years/float64(len(starts)))
 	scatter := stat.StdDev(ends, nil) * math.Sqrt(max(1-stat.RSquared(starts, ends, nil, intercept, slope), 1e-6))
 	return []minimize.Parameter{
 		linf:        {Name: "linf", Start: height, Scale: height / 10},

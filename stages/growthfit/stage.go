@@ -39,10 +39,11 @@ type Args struct {
 
 // Increment is one year's growth of one shell.
 type Increment struct {
-	Shell   string  `col:"shell" doc:"Identifies the shell."`
-	Start   float64 `col:"start" unit:"mm" above:"0" doc:"Height at a ring."`
-	End     float64 `col:"end" unit:"mm" above:"0" doc:"Height at the next ring, a year later."`
-	Station string  `col:"station,optional" doc:"Where the shell was taken. The standard errors then allow for a station's shells growing alike."`
+	Shell   string   `col:"shell" doc:"Identifies the shell."`
+	Start   float64  `col:"start" unit:"mm" above:"0" doc:"Height at a ring."`
+	End     float64  `col:"end" unit:"mm" above:"0" doc:"Height at the next ring, a year later, or at recapture."`
+	Station string   `col:"station,optional" doc:"Where the shell was taken. The standard errors then allow for a station's shells growing alike."`
+	Years   *float64 `col:"years_at_liberty,optional" like:"liberty,days,months,years,dt,interval,elapsed,duration" unit:"yr" above:"0" max:"50" doc:"The time from start to end, if that is not one year, as for a tagged shell."`
 	Place   pipeline.Place
 }
 
@@ -79,6 +80,9 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	}
 	if c.Linf < 25 {
 		env.Warnf("linf is only %.3g mm. Check that the heights are in mm.", c.Linf)
+	}
+	if c.K < 0.03 && a.Increments[0].Years != nil {
+		env.Warnf("k is only %.2g. Check that years_at_liberty is in years.", c.K)
 	}
 	if c.K < 2.5*c.KSD {
 		env.Warnf("k is %.3g with an SD of %.3g, so a normal distribution gives many shells a negative K.", c.K, c.KSD)

@@ -72,7 +72,7 @@ func fitted(c Curve, shells []shell, increments []Increment) ([]Shell, []Fitted)
 	}
 	fits := make([]Fitted, len(increments))
 	for i, inc := range increments {
-		expected := func(height, rate float64) float64 { return (inc.Start - height) * math.Expm1(-rate) }
+		expected := func(height, rate float64) float64 { return (inc.Start - height) * math.Expm1(-rate*inc.years()) }
 		s, growth := byName[inc.Shell], inc.End-inc.Start
 		fits[i] = Fitted{inc.Shell, inc.Start, growth, expected(c.Linf, c.K), growth - expected(s.Linf, s.K)}
 	}

@@ -1,0 +1,37 @@
+package growth
+
+import (
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+)
+
+// A shell on the curve must end a year where the curve does, however long it was at liberty.
+func TestTimeAtLibertyIsScaledToAYear(t *testing.T) {
+	after := func(years float64) float64 { return 140 - 80*math.Exp(-0.4*years) }
+	a := Args{Curve: &Curve{Linf: 140, K: 0.4}}
+	for _, years := range []float64{0.5, 1, 3} {
+		a.Increments = append(a.Increments, Increment{Start: 60, End: after(years), Years: &years})
+	}
+	env := stagetest.Env(t, 1)
+	yearly, err := a.yearly(env)
+	if err != nil || env.Remarks().Warnings != nil {
+		t.Fatal(err, env.Remarks())
+	}
+	for _, shell := range yearly {
+		if math.Abs(shell.End-after(1)) > 1e-9 {
+			t.Errorf("after %g years: ends at %v, want %v", *shell.Years, shell.End, after(1))
+		}
+	}
+	a.Curve = nil
+	yearly, _ = a.yearly(env)
+	if said := strings.Join(env.Remarks().Warnings, " "); math.Abs(yearly[2].End-60-(after(3)-60)/3) > 1e-9 || !strings.Contains(said, "Scaled 1 increment") {
+		t.Errorf("without a curve: ends at %v, and says %q", yearly[2].End, said)
+	}
+	a.Increments[1].Years = nil
+	if _, err := a.yearly(env); err == nil {
+		t.Error("a missing time was taken for a year")
+	}
+}
