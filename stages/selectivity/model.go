@@ -5,9 +5,11 @@ package selectivity
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/paired"
 )
 
 // The parameters' places.
@@ -15,15 +17,16 @@ const (
 	l50 = iota
 	logRange
 	logitSplit
+	// With random hauls, their SDs follow.
+	l50SD
+	logRangeSD
+	logitSplitSD
+
+	curveParameters = l50SD
 )
 
 // rangeLogits is the rise of the logit from 25% to 75% retention: 2 ln 3.
 var rangeLogits = 2 * math.Log(3)
-
-func logistic(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
-
-// logLogistic is ln logistic(x), without overflow.
-func logLogistic(x float64) float64 { return min(x, 0) - math.Log1p(math.Exp(-math.Abs(x))) }
 
 // retentionLogit is a + b size, in terms of L50 and the selection range.
 func retentionLogit(x []float64, size float64) float64 {
@@ -34,43 +37,28 @@ func retentionLogit(x []float64, size float64) float64 {
 // size (Smith and Lundy 2002, equation 6), with split p and retention r:
 //
 //	φ = p r / (p r + 1 − p)
-func shareLogit(x []float64, c Count) float64 {
-	return x[logitSplit] + logLogistic(retentionLogit(x, c.Size)) + c.samplingOffset()
+func shareLogit(x []float64, c paired.Row) float64 {
+	return x[logitSplit] + paired.LogLogistic(retentionLogit(x, c.Size)) + c.Offset()
 }
 
-// samplingOffset is the log of the ratio of the shares measured.
-func (c Count) samplingOffset() (offset float64) {
-	if c.TestFraction != nil {
-		offset += math.Log(*c.TestFraction)
-	}
-	if c.ControlFraction != nil {
-		offset -= math.Log(*c.ControlFraction)
-	}
-	return offset
+// shareSlopes is the gradient of that logit.
+func shareSlopes(x []float64, size float64) [curveParameters]float64 {
+	retention := retentionLogit(x, size)
+	escape := paired.Logistic(-retention)
+	return [...]float64{l50: -escape * rangeLogits / math.Exp(x[logRange]), logRange: -escape * retention, logitSplit: 1}
 }
 
 // counts are the rows in which something was caught.
-type counts []Count
-
-// meanSizes are those of the animals measured from each gear.
-func (all counts) meanSizes() (test, control float64) {
-	var sizes, inTest, inControl []float64
-	for _, c := range all {
-		sizes, inTest, inControl = append(sizes, c.Size), append(inTest, c.Test), append(inControl, c.Control)
-	}
-	return stat.Mean(sizes, inTest), stat.Mean(sizes, inControl)
-}
+type counts []paired.Row
 
 // objective is the binomial negative log-likelihood, without its constant.
 func (all counts) objective(x, grad []float64) (sum float64) {
 	for _, c := range all {
 		logit := shareLogit(x, c)
-		sum -= c.Test*logLogistic(logit) + c.Control*logLogistic(-logit)
+		sum -= c.Test*paired.LogLogistic(logit) + c.Control*paired.LogLogistic(-logit)
 		if grad != nil {
-			retention, excess := retentionLogit(x, c.Size), (c.Test+c.Control)*logistic(logit)-c.Test
-			grad[l50] -= excess * logistic(-retention) * rangeLogits / math.Exp(x[logRange])
-			grad[logRange] -= excess * logistic(-retention) * retention
-			grad[logitSplit] += excess
+			slopes := shareSlopes(x, c.Size)
+			floats.AddScaled(grad, (c.Test+c.Control)*paired.Logistic(logit)-c.Test, slopes[:])
 		}
 	}
 	return sum
@@ -102,31 +90,4 @@ func (all counts) parameters(split *float64) []minimize.Parameter {
 		logRange:   {Name: "log_selection_range", Start: best[logRange]},
 		logitSplit: {Name: "logit_split", Start: best[logitSplit], Fixed: split != nil},
 	}
-}
-
-// fitted compares a row with the curve.
-func (c Count) fitted(x []float64) Fitted {
-	n, logit := c.Test+c.Control, shareLogit(x, c)
-	deviance := 0.0
-	if c.Test > 0 {
-		deviance += 2 * c.Test * (math.Log(c.Test/n) - logLogistic(logit))
-	}
-	if c.Control > 0 {
-		deviance += 2 * c.Control * (math.Log(c.Control/n) - logLogistic(-logit))
-	}
-	f := Fitted{Haul: c.Haul, Size: c.Size, Number: n, Observed: c.Test / n, Predicted: logistic(logit)}
-	f.Residual = math.Copysign(math.Sqrt(max(0, deviance)), f.Observed-f.Predicted)
-	return f
-}
-
-// pearson is the χ² of the rows that expect enough animals in both gears for it
-// to hold, and the number of those rows.
-func pearson(rows []Fitted, minExpected float64) (chiSquare float64, used int) {
-	for _, f := range rows {
-		if f.Number*min(f.Predicted, 1-f.Predicted) >= minExpected {
-			miss := f.Observed - f.Predicted
-			chiSquare, used = chiSquare+f.Number*miss*miss/(f.Predicted*(1-f.Predicted)), used+1
-		}
-	}
-	return chiSquare, used
 }

@@ -4,10 +4,9 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/paired"
 )
 
 // Result is what a selectivity stage gives. Sizes are in the data's unit.
@@ -15,6 +14,15 @@ type Result struct {
 	Parameters []Parameters `out:"parameters" doc:"The estimates and the fit, in one row."`
 	Curve      []Retention  `out:"curve" doc:"The test gear's retention across the sizes caught."`
 	Fitted     []Fitted     `out:"fitted" doc:"Each row in which something was caught, with its fitted share."`
+	Hauls      []Haul       `out:"hauls" doc:"Each haul's own curve, if hauls = \"random\"."`
+}
+
+// Haul is the curve of one pair of hauls, drawn toward the typical one.
+type Haul struct {
+	Haul  string  `col:"haul" doc:"The pair of hauls."`
+	L50   float64 `col:"l50" doc:"The size of which half are retained."`
+	Range float64 `col:"selection_range" doc:"The sizes from 25% to 75% retention."`
+	Split float64 `col:"split" doc:"The share of animals that enter the test gear."`
 }
 
 // Parameters are the estimates. Standard errors are null for an accepted fit without them.
@@ -35,6 +43,10 @@ type Parameters struct {
 	DF            int      `col:"df" doc:"Its degrees of freedom."`
 	Dispersion    *float64 `col:"dispersion" doc:"Pearson's χ² per degree of freedom, over rows that expect min_expected in both gears; null if too few do."`
 	PValue        *float64 `col:"p_value" doc:"The chance of so large a χ² from binomial sampling alone."`
+
+	L50SD   *float64 `col:"l50_sd" doc:"SD of L50 between hauls; null unless they are random."`
+	RangeSD *float64 `col:"log_range_sd" doc:"Likewise, of the log of the selection range."`
+	SplitSD *float64 `col:"logit_split_sd" doc:"Likewise, of the logit of the split."`
 }
 
 // Retention is the curve at one size.
@@ -53,45 +65,51 @@ type Fitted struct {
 	Number    float64 `col:"number" doc:"Animals measured from both gears."`
 	Observed  float64 `col:"observed" doc:"The test gear's share of them."`
 	Predicted float64 `col:"predicted" doc:"Its fitted share."`
+	Typical   float64 `col:"typical" doc:"That share in a typical haul, which differs only if hauls are random."`
 	Residual  float64 `col:"residual" doc:"Deviance residual."`
 }
 
 // describe fills in all but the standard errors.
-func describe(r *minimize.Result, rows []Fitted, minExpected float64) Parameters {
-	x, estimated := r.X, r.Verdict.Estimated
+func (f *fit) describe(all counts, minExpected float64) (Parameters, []Fitted) {
+	x, estimated := f.X, f.Verdict.Estimated
 	p := Parameters{
-		L50: x[l50], Range: math.Exp(x[logRange]), Split: logistic(x[logitSplit]), Efficiency: math.Exp(x[logitSplit]),
+		L50: x[l50], Range: math.Exp(x[logRange]), Split: paired.Logistic(x[logitSplit]), Efficiency: math.Exp(x[logitSplit]),
 		Intercept: retentionLogit(x, 0), Slope: rangeLogits / math.Exp(x[logRange]),
-		LogLikelihood: -r.Objective, AIC: 2 * (r.Objective + float64(estimated)), DF: len(rows) - estimated,
+		LogLikelihood: -f.Objective, AIC: 2 * (f.Objective + float64(estimated)), DF: len(all) - estimated,
 	}
-	for _, row := range rows {
-		p.Deviance += row.Residual * row.Residual
+	if f.hauls != nil {
+		p.L50SD, p.RangeSD, p.SplitSD = new(math.Abs(x[l50SD])), new(math.Abs(x[logRangeSD])), new(math.Abs(x[logitSplitSD]))
 	}
-	if chiSquare, used := pearson(rows, minExpected); used > estimated {
+	rows := make([]Fitted, len(all))
+	for i, c := range all {
+		n := c.Test + c.Control
+		rows[i] = Fitted{Haul: c.Haul, Size: c.Size, Number: n, Observed: c.Test / n, Predicted: paired.Logistic(f.logits[i]), Typical: paired.Logistic(shareLogit(x, c)), Residual: c.Residual(f.logits[i])}
+		p.Deviance += rows[i].Residual * rows[i].Residual
+	}
+	if chiSquare, used := paired.Pearson(all, f.logits, minExpected); used > estimated {
 		df := float64(used - estimated)
 		p.Dispersion, p.PValue = new(chiSquare/df), new(distuv.ChiSquared{K: df}.Survival(chiSquare))
 	}
-	return p
+	return p, rows
 }
 
-// addErrors gives delta-method standard errors, multiplied by the inflation.
-func (p *Parameters) addErrors(r *minimize.Result, inflation float64) {
-	if r.SE != nil {
-		p.L50SE, p.RangeSE = new(inflation*r.SE[l50]), new(inflation*p.Range*r.SE[logRange])
-		p.SplitSE = new(inflation * p.Split * (1 - p.Split) * r.SE[logitSplit])
+// addErrors gives delta-method standard errors.
+func (p *Parameters) addErrors(u uncertainty) {
+	if u.covariances != nil {
+		p.L50SE, p.RangeSE, p.SplitSE = new(u.se(1, 0, 0)), new(u.se(0, p.Range, 0)), new(u.se(0, 0, p.Split*(1-p.Split)))
 	}
 }
 
 // trace tabulates the curve, with limits set on the logit scale.
-func trace(r *minimize.Result, inflation, smallest, largest float64) []Retention {
+func trace(x []float64, u uncertainty, smallest, largest float64) []Retention {
 	var curve []Retention
+	reach := paired.Reach(u.hauls)
 	for _, size := range floats.Span(make([]float64, 101), smallest, largest) {
-		logit := retentionLogit(r.X, size)
-		point := Retention{Size: size, Retention: logistic(logit), Share: logistic(shareLogit(r.X, Count{Size: size}))}
-		if r.Covariance != nil {
-			slopes := mat.NewVecDense(3, []float64{l50: -rangeLogits / math.Exp(r.X[logRange]), logRange: -logit, logitSplit: 0})
-			margin := distuv.UnitNormal.Quantile(0.975) * inflation * math.Sqrt(mat.Inner(slopes, r.Covariance, slopes))
-			point.Low, point.High = new(logistic(logit-margin)), new(logistic(logit+margin))
+		logit := retentionLogit(x, size)
+		point := Retention{Size: size, Retention: paired.Logistic(logit), Share: paired.Logistic(shareLogit(x, paired.Row{Size: size}))}
+		if u.covariances != nil {
+			margin := reach * u.se(-rangeLogits/math.Exp(x[logRange]), -logit, 0)
+			point.Low, point.High = new(paired.Logistic(logit-margin)), new(paired.Logistic(logit+margin))
 		}
 		curve = append(curve, point)
 	}

@@ -56,7 +56,11 @@ func TestAgainstR(t *testing.T) {
 		within(t, []float64{p.L50, p.Range, p.Split, *p.L50SE / inflation, *p.RangeSE / inflation, *p.SplitSE / inflation, *p.Dispersion, p.Deviance},
 			[]float64{69.02681, 11.32187, 0.6059297, 1.955141, 1.792103, 0.03107641, 1.652283, 10.07848}, 1e-4)
 	}
-	gradtest.Check(t, counts(a.Counts).objective, []float64{65, 2, 0.3})
+	caught, err := readCounts(stagetest.Env(t, 1), a.Counts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	gradtest.Check(t, caught.objective, []float64{65, 2, 0.3})
 }
 
 // Counts at their expected values must give back the truth, with the split fixed or not.
@@ -89,7 +93,7 @@ func TestMessages(t *testing.T) {
 		"Write 1 where all were measured": func(a *Args) { a.Counts[2].TestFraction = new(0.5) },
 		"The test gear has 0 animals":     each(func(c *Count) { c.Test = 0 }),
 		"columns are not swapped":         each(func(c *Count) { c.Test, c.Control = c.Control, c.Test }),
-		"not converge":                    each(func(c *Count) { c.Test = c.Control }),
+		"does not rise with size":         each(func(c *Count) { c.Test = c.Control }),
 	} {
 		a := args(t)
 		change(&a)

@@ -1,0 +1,98 @@
+package paired
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// Read checks the argument counts, and returns the rows in which something was
+// caught, in order of size.
+func Read(env *pipeline.Env, rows []Row, sized bool) ([]Row, error) {
+	type key struct {
+		haul string
+		size float64
+	}
+	var (
+		caught        []Row
+		test, control float64
+		raised        bool
+		unequal       []pipeline.Place
+	)
+	seen := map[key]pipeline.Place{}
+	for _, r := range rows {
+		if err := r.matches(rows[0]); err != nil {
+			return nil, err
+		}
+		k := key{r.Label(), r.Size}
+		switch earlier, repeated := seen[k]; {
+		case repeated && !sized:
+			return nil, pipeline.Invalidf("counts", "Repeated haul", "%v and %v are of one haul, and have no size. Add a haul or a size column, or sum the rows.", earlier, r.Place)
+		case repeated && r.Haul != nil:
+			return nil, pipeline.Invalidf("counts", "Repeated size", "Size %g of haul %s is at %v and at %v. Give each pair of hauls its own label, and each comparison its own stage.", r.Size, *r.Haul, earlier, r.Place)
+		case repeated:
+			return nil, pipeline.Invalidf("counts", "Repeated size", "Size %g is at %v and at %v. Add a haul column, or sum the rows.", r.Size, earlier, r.Place)
+		}
+		seen[k] = r.Place
+		if r.TestArea != nil && math.Abs(math.Log(*r.TestArea / *r.ControlArea)) > math.Log(50) {
+			unequal = append(unequal, r.Place)
+		}
+		if r.Test+r.Control > 0 {
+			caught, test, control = append(caught, r), test+r.Test, control+r.Control
+			raised = raised || r.Test != math.Round(r.Test) || r.Control != math.Round(r.Control)
+		}
+	}
+	if test == 0 || control == 0 {
+		return nil, pipeline.Invalidf("counts", "One gear caught nothing", "The test gear has %g animals and the control %g.", test, control)
+	}
+	if raised {
+		env.Warnf("Some counts are not whole numbers. Raised counts make the standard errors wrong: give those measured, with test_fraction and control_fraction.")
+	}
+	if unequal != nil {
+		env.Warnf("One gear swept over 50 times the area of the other at %s. Check that test_area and control_area are in one unit.", words.List(unequal, 3))
+	}
+	if empty := len(Hauls(rows)) - len(Hauls(caught)); empty > 0 {
+		env.Notef("Left out %s in which neither gear caught anything.", words.Count(empty, "haul"))
+	}
+	slices.SortStableFunc(caught, func(x, y Row) int { return cmp.Compare(x.Size, y.Size) })
+	return caught, nil
+}
+
+// matches checks that a row has the same optional cells as the first.
+func (r Row) matches(first Row) error {
+	switch {
+	case (r.TestFraction == nil) != (first.TestFraction == nil) || (r.ControlFraction == nil) != (first.ControlFraction == nil):
+		return pipeline.Invalidf("counts", "Missing fraction", "Only one of %v and %v gives the share measured. Write 1 where all were measured.", first.Place, r.Place)
+	case (r.TestArea == nil) != (r.ControlArea == nil):
+		return pipeline.Invalidf("counts", "Missing area", "Only one gear has a swept area at %v. Give both test_area and control_area, or neither.", r.Place)
+	case (r.TestArea == nil) != (first.TestArea == nil):
+		return pipeline.Invalidf("counts", "Missing area", "Only one of %v and %v gives the swept areas. Give them in every row.", first.Place, r.Place)
+	case (r.Label() == "") != (first.Label() == ""):
+		return pipeline.Invalidf("counts", "Missing haul", "Only one of %v and %v has a haul. Give one in every row.", first.Place, r.Place)
+	}
+	return nil
+}
+
+// WarnOfBlanks names the hauls in which a gear has no animals, where the
+// typical logits expect many. A lost catch is often written as zeros.
+func WarnOfBlanks(env *pipeline.Env, rows []Row, logits []float64) {
+	const many = 20
+	var blanks []string
+	for _, haul := range Hauls(rows) {
+		var test, control, expected float64
+		for _, i := range haul {
+			r := rows[i]
+			test, control, expected = test+r.Test, control+r.Control, expected+(r.Test+r.Control)*Logistic(logits[i])
+		}
+		if test == 0 && expected >= many || control == 0 && test-expected >= many {
+			blanks = append(blanks, fmt.Sprintf("%s (test %g, control %g)", rows[haul[0]].Label(), test, control))
+		}
+	}
+	if blanks != nil {
+		env.Warnf("One gear caught nothing beside a large catch in haul %s. The fit takes that as a true zero: if the catch was lost or not measured, leave the haul out.", words.List(blanks, 5))
+	}
+}

@@ -1,0 +1,126 @@
+package selectivity
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff/gradtest"
+	"github.com/pecten-engine/pecten/stages/internal/paired"
+)
+
+// fleet is how simulated hauls vary about an L50 of 80, a range of 15 and a split of 0.5.
+type fleet struct {
+	hauls                              int
+	l50SD, rangeSD, splitSD, densitySD float64
+}
+
+func (f fleet) simulate(random *rand.Rand) Args {
+	a := schema.Defaults[Args]()
+	count := func(mean float64) float64 { return distuv.Poisson{Lambda: mean, Src: random}.Rand() }
+	for haul := range f.hauls {
+		middle, width := 80+f.l50SD*random.NormFloat64(), 15*math.Exp(f.rangeSD*random.NormFloat64())
+		split, density := paired.Logistic(f.splitSD*random.NormFloat64()), 30*math.Exp(f.densitySD*random.NormFloat64())
+		for size := 50.0; size <= 130; size += 5 {
+			a.Counts = append(a.Counts, Count{
+				Haul: new(fmt.Sprint(haul)), Size: size, Control: count(density * (1 - split)),
+				Test: count(density * split * paired.Logistic(rangeLogits*(size-middle)/width)),
+			})
+		}
+	}
+	return a
+}
+
+func TestBetweenHaulsStudy(t *testing.T) {
+	stagetest.Coverage(t, 400, 4, func(c *stagetest.Intervals, random *rand.Rand) {
+		for _, f := range []fleet{{12, 0, 0, 0.6, 0}, {12, 4, 0.15, 0.4, 0.7}, {30, 4, 0.15, 0.4, 0.7}} {
+			a := f.simulate(random)
+			for _, a.Hauls = range []string{"pooled", "random"} {
+				r, _, err := stagetest.Try[Result](t, Kind, a)
+				if err != nil {
+					t.Errorf("%v, %s: %v", f, a.Hauls, err)
+					continue
+				}
+				p, name := r.Parameters[0], fmt.Sprint(f, " ", a.Hauls, " ")
+				c.Normal(name+"l50", p.L50, *p.L50SE, 80)
+				c.Normal(name+"range", p.Range, *p.RangeSE, 15)
+				c.Normal(name+"split", p.Split, *p.SplitSE, 0.5)
+			}
+		}
+	})
+}
+
+// The reference refits without each haul in turn.
+func TestErrorsMatchTheJackknife(t *testing.T) {
+	a := fleet{12, 6, 0, 0.6, 0.5}.simulate(pipeline.Stream(1, 0))
+	p := stagetest.Warns[Result](t, Kind, a, "").Parameters[0]
+	var middles, splits []float64
+	for haul := range 12 {
+		fewer := a
+		fewer.Counts = slices.Concat(a.Counts[:17*haul], a.Counts[17*(haul+1):])
+		q := stagetest.Run[Result](t, Kind, fewer).Parameters[0]
+		middles, splits = append(middles, q.L50), append(splits, q.Split)
+	}
+	caught, err := readCounts(stagetest.Env(t, 1), a.Counts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	u := uncertainty{covariances: []*mat.SymDense{caught.jackknife([]float64{p.L50, math.Log(p.Range), math.Log(p.Efficiency)}, paired.Hauls(caught), false)}}
+	within(t, []float64{u.se(1, 0, 0), u.se(0, 0, p.Split*(1-p.Split))}, []float64{stat.PopStdDev(middles, nil) * math.Sqrt(11), stat.PopStdDev(splits, nil) * math.Sqrt(11)}, 0.05)
+}
+
+func TestRandomHaulsRecoverTheirSpread(t *testing.T) {
+	a := fleet{80, 4, 0.2, 0.4, 0}.simulate(pipeline.Stream(2, 0))
+	a.Hauls = "random"
+	r := stagetest.Warns[Result](t, Kind, a, "")
+	p := r.Parameters[0]
+	within(t, []float64{*p.L50SD, *p.RangeSD, *p.SplitSD, float64(len(r.Hauls))}, []float64{4, 0.2, 0.4, 80}, 0.3)
+
+	caught, err := readCounts(stagetest.Env(t, 1), a.Counts[:5*17])
+	if err != nil {
+		t.Fatal(err)
+	}
+	gradtest.Check(t, caught.randomHauls(paired.Hauls(caught), 15).solver.Objective, []float64{78, 2.6, 0.1, 3, 0.1, 0.3})
+
+	a.Counts = a.Counts[:3*17]
+	stagetest.Refuses(t, Kind, a, `Set hauls = "pooled"`)
+	a.Hauls = "pooled"
+	stagetest.Warns[Result](t, Kind, a, "only 3 hauls")
+}
+
+func TestUnequalAreasAreNotTheSplit(t *testing.T) {
+	a := args(t)
+	plain := stagetest.Run[Result](t, Kind, a).Parameters[0]
+	for i := range a.Counts {
+		a.Counts[i].TestArea, a.Counts[i].ControlArea = new(3.0), new(2.0)
+	}
+	p := stagetest.Run[Result](t, Kind, a).Parameters[0]
+	within(t, []float64{p.L50, 1.5 * p.Efficiency}, []float64{plain.L50, plain.Efficiency}, 1e-4)
+}
+
+// Gears that are alike must be refused or flagged, but for the few that show a trend by chance.
+func TestGearsThatAreAlike(t *testing.T) {
+	silent := 0
+	for seed := range 40 {
+		random, a := pipeline.Stream(4, seed), schema.Defaults[Args]()
+		for size := 60.0; size <= 140; size += 5 {
+			test := distuv.Binomial{N: 300, P: 0.5, Src: random}.Rand()
+			a.Counts = append(a.Counts, Count{Size: size, Test: test, Control: 300 - test})
+		}
+		if _, said, err := stagetest.Try[Result](t, Kind, a); err == nil && said.Flags == nil && said.Warnings == nil {
+			silent++
+		}
+	}
+	if silent > 2 {
+		t.Errorf("%d of 40 gave a curve without a word", silent)
+	}
+}
