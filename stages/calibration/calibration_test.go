@@ -1,0 +1,125 @@
+package calibration
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff/gradtest"
+)
+
+// simulate draws Poisson catches. The hauls differ in density, level and slope,
+// the test sweeps twice the area, and a quarter of its catch is measured.
+func simulate(random *rand.Rand, hauls int, logFactor func(size float64) float64) Args {
+	a := schema.Defaults[Args]()
+	count := func(mean float64) float64 { return distuv.Poisson{Lambda: mean, Src: random}.Rand() }
+	for haul := range hauls {
+		density, level, slope := 20*math.Exp(0.7*random.NormFloat64()), 0.4*random.NormFloat64(), 0.005*random.NormFloat64()
+		for size := 50.0; size <= 150; size += 10 {
+			mean, own := density*math.Exp(-(size-100)*(size-100)/2000), level+slope*(size-100)
+			a.Counts = append(a.Counts, Count{
+				Haul: new(fmt.Sprint(haul)), Size: new(size), TestArea: new(2.0), ControlArea: new(1.0), TestFraction: new(0.25),
+				Control: count(mean * math.Exp(-own/2)), Test: count(mean / 2 * math.Exp(logFactor(size)+own/2)),
+			})
+		}
+	}
+	return a
+}
+
+func flat(float64) float64      { return math.Log(1.31) }
+func bent(size float64) float64 { return 0.5 - math.Exp((50-size)/30) }
+
+func TestCoverageStudy(t *testing.T) {
+	stagetest.Coverage(t, 400, 10, func(c *stagetest.Intervals, random *rand.Rand) {
+		a := simulate(random, 20, flat)
+		a.Knots = new(1)
+		o := stagetest.Warns[Result](t, Kind, a, "").Overall[0]
+		c.Limits("overall limits", o.Low, o.High, 1.31)
+		c.Lognormal("overall cv", o.Factor, o.Factor*o.CV, 1.31)
+		sizes := stagetest.Warns[Result](t, Kind, simulate(random, 20, bent), "").BySize
+		for _, s := range []Size{sizes[1], sizes[5], sizes[9]} {
+			c.Limits(fmt.Sprint(s.Height, " mm"), s.Low, s.High, math.Exp(bent(s.Height)))
+		}
+	})
+}
+
+func TestGradient(t *testing.T) {
+	trial, err := readTrial(stagetest.Env(t, 1), simulate(pipeline.Stream(1, 0), 6, bent).Counts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	gradtest.Check(t, trial.model(trial.spline(4), true).solver.Objective, []float64{0.1, 0.3, -0.2, 0.4, 0.5, 0.2})
+}
+
+// One pair has a closed form: the ratio, with a log variance of 1/test + 1/control.
+func TestOnePair(t *testing.T) {
+	a := schema.Defaults[Args]()
+	a.Counts = []Count{{Test: 150, Control: 100, ControlFraction: new(0.5)}}
+	r := stagetest.Warns[Result](t, Kind, a, "leaves out the variation between hauls")
+	if o := r.Overall[0]; math.Abs(o.Factor-0.75) > 1e-6 || math.Abs(o.LogSE-math.Sqrt(1/150.0+1/100.0)) > 1e-6 || o.HaulSD != nil || r.BySize != nil {
+		t.Errorf("got %+v", r)
+	}
+}
+
+func TestSwappedGearsGiveTheInverse(t *testing.T) {
+	a := simulate(pipeline.Stream(2, 0), 20, bent)
+	r := stagetest.Run[Result](t, Kind, a)
+	for i, c := range a.Counts {
+		a.Counts[i] = Count{Haul: c.Haul, Size: c.Size, Test: c.Control, Control: c.Test, ControlFraction: c.TestFraction, TestArea: c.ControlArea, ControlArea: c.TestArea}
+	}
+	for i, s := range stagetest.Run[Result](t, Kind, a).BySize {
+		if math.Abs(s.Factor*r.BySize[i].Factor-1) > 1e-4 || math.Abs(s.CV-r.BySize[i].CV) > 1e-4 {
+			t.Errorf("%+v is not the inverse of %+v", s, r.BySize[i])
+		}
+	}
+	if p := *r.Overall[0].SizeP; p > 0.01 {
+		t.Errorf("size_p is %v", p)
+	}
+}
+
+func each(change func(*Count)) func(*Args) {
+	return func(a *Args) {
+		for i := range a.Counts {
+			change(&a.Counts[i])
+		}
+	}
+}
+
+func TestMessages(t *testing.T) {
+	changed := func(change func(*Args)) Args {
+		a := simulate(pipeline.Stream(3, 0), 8, flat)
+		change(&a)
+		return a
+	}
+	for want, change := range map[string]func(*Args){
+		"has a size":                        func(a *Args) { a.Counts[3].Size = nil },
+		"has a haul":                        func(a *Args) { a.Counts[3].Haul = nil },
+		"Give both test_area and":           func(a *Args) { a.Counts[3].TestArea = nil },
+		"each comparison its own stage":     func(a *Args) { a.Counts = append(a.Counts, a.Counts[0]) },
+		"knots is 12":                       func(a *Args) { a.Knots = new(12) },
+		"The test gear has 0 animals":       func(a *Args) { a.Counts = []Count{} },
+		"are of one haul, and have no size": each(func(c *Count) { c.Size = nil }),
+	} {
+		stagetest.Refuses(t, Kind, changed(change), want)
+	}
+	for want, change := range map[string]func(*Args){
+		"only 3 hauls":        func(a *Args) { a.Counts = a.Counts[:33] },
+		"sizes are in mm":     each(func(c *Count) { *c.Size /= 10 }),
+		"are in one unit":     each(func(c *Count) { *c.TestArea *= 1000 }),
+		"not whole numbers":   each(func(c *Count) { c.Test *= 1.5 }),
+		"they are not raised": each(func(c *Count) { c.Test, c.Control = 20*c.Test, 20*c.Control }),
+		"large catch in haul 2": each(func(c *Count) {
+			if *c.Haul == "2" {
+				c.Test, c.Control = 0, 30
+			}
+		}),
+	} {
+		stagetest.Warns[Result](t, Kind, changed(change), want)
+	}
+}

@@ -1,0 +1,128 @@
+// Package calibration estimates the factor between the catches of two gears or
+// vessels from paired tows, as NEFSC (2014, section B5) uses for rock chains
+// and Smith and Lundy (2002) for lined gear.
+package calibration
+
+import (
+	"math"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/paired"
+)
+
+// Kind is the calibration stage.
+var Kind = pipeline.Define(pipeline.Spec{
+	Name: "calibration",
+	Doc: "Estimates the factor between the catches of two gears or vessels from paired tows, overall and as a smooth curve in size, " +
+		"with variation between hauls. The factor is the test's catch over the control's, and serves as an adjustment of a survey's control tows.",
+	Figures: []pipeline.Figure{{
+		Name: "calibration_hauls", Title: "Calibration factor by haul", Section: "Surveys", Rank: 78,
+		Caption: "The test's catch over the control's in each pair of hauls, as observed and as drawn toward the overall factor, which is the line. " +
+			"Small catches scatter most. A haul in which the control caught nothing has no observed point.",
+		XLabel: "Animals measured from both gears", YLabel: "Test over control",
+		Layers: []pipeline.Layer{
+			{Mark: pipeline.Points, Table: "hauls", X: "number", Y: "observed", Label: "Observed"},
+			{Mark: pipeline.Points, Table: "hauls", X: "number", Y: "factor", Label: "Fitted"},
+			{Mark: pipeline.HLine, Table: "overall", Y: "factor", Label: "Overall"},
+		},
+	}, {
+		Name: "calibration_sizes", Title: "Calibration factor by size", Section: "Surveys", Rank: 79,
+		Caption: "The test's catch over the control's in a typical haul, with its 95% interval. The points pool the hauls at each size. At 1 the gears are alike.",
+		XLabel:  "Size (mm)", YLabel: "Test over control",
+		Layers: []pipeline.Layer{
+			{Mark: pipeline.Line, Table: "by_size", X: "height", Y: "factor", Low: "low", High: "high", Label: "Fitted"},
+			{Mark: pipeline.Points, Table: "by_size", X: "height", Y: "observed", Label: "Observed"},
+			{Mark: pipeline.HLine, At: new(1.0)},
+		},
+	}},
+}, run)
+
+// Args are the arguments of a calibration stage.
+type Args struct {
+	Counts     []Count `arg:"counts" doc:"Animals measured from the two gears, by pair of hauls and, if wanted, by size."`
+	Knots      *int    `arg:"knots,optional" min:"1" max:"12" doc:"Knots of the spline of the log factor in size: 1 is a constant and 2 a line. Without it, AIC chooses among 2 to 6."`
+	HaulSlopes bool    `arg:"haul_slopes" default:"true" doc:"Whether each haul has its own trend in size, as well as its own level."`
+	minimize.Args
+}
+
+// Count is the catch of both gears in one pair of hauls, at one size or at all.
+type Count struct {
+	Haul            *string  `col:"haul,optional" like:"station,pair,tow" doc:"The pair of hauls. Without it the CV leaves out the variation between hauls."`
+	Size            *float64 `col:"size,optional" like:"length,height" unit:"mm" min:"0" doc:"Middle of the size class. Without it there is only an overall factor."`
+	Control         float64  `col:"control" min:"0" doc:"Number measured from the control, not raised to the whole catch."`
+	Test            float64  `col:"test" min:"0" doc:"Number measured from the test gear or vessel, likewise."`
+	ControlFraction *float64 `col:"control_fraction,optional" above:"0" max:"1" doc:"The share of the control's catch that was measured; 1 without the column."`
+	TestFraction    *float64 `col:"test_fraction,optional" like:"raising,samp,subsample,qratio" above:"0" max:"1" doc:"The same for the test."`
+	ControlArea     *float64 `col:"control_area,optional" above:"0" doc:"The control's swept area, or its distance or time, in any unit. With it the factor compares catches per unit."`
+	TestArea        *float64 `col:"test_area,optional" like:"swept,areatest" above:"0" doc:"The same for the test, in the same unit."`
+	Place           pipeline.Place
+}
+
+func run(env *pipeline.Env, a Args) (Result, error) {
+	t, err := readTrial(env, a.Counts)
+	if err != nil {
+		return Result{}, err
+	}
+	if sizes := len(paired.Sizes(t.rows)); a.Knots != nil && (!t.sized || *a.Knots > sizes) {
+		return Result{}, pipeline.Invalidf("knots", "Too many knots", "knots is %d, and needs a column size with at least as many sizes in which animals were caught.", *a.Knots)
+	}
+	level, err := t.fit(env, a.Args, t.spline(1), false)
+	if err != nil {
+		return Result{}, err
+	}
+	if err := a.Judge(env, "The overall factor", level.Verdict); err != nil {
+		return Result{}, err
+	}
+	if level.Covariance == nil {
+		return Result{}, pipeline.Failf("Factor has no CV", "The hauls do not determine the factor. It needs some in which both gears caught animals.")
+	}
+	r := Result{Overall: []Overall{t.overall(level)}, Hauls: t.byHaul(level)}
+	paired.WarnOfBlanks(env, t.rows, t.typical(level))
+	if f := r.Overall[0].Factor; math.Abs(math.Log(f)) > math.Log(20) {
+		env.Warnf("The factor is %.3g. Check that both gears' counts and areas are in the same units.", f)
+	}
+	if t.sized {
+		err = r.addSizes(env, a, t)
+	}
+	return r, err
+}
+
+// trial is the rows in which something was caught, in order of size.
+type trial struct {
+	rows  []paired.Row
+	hauls [][]int
+	sized bool
+}
+
+func readTrial(env *pipeline.Env, counts []Count) (trial, error) {
+	t := trial{sized: len(counts) > 0 && counts[0].Size != nil}
+	rows := make([]paired.Row, len(counts))
+	for i, c := range counts {
+		if (c.Size != nil) != t.sized {
+			return t, pipeline.Invalidf("counts", "Missing size", "Only one of %v and %v has a size. Give one in every row, or drop the column and sum each haul.", counts[0].Place, c.Place)
+		}
+		rows[i] = paired.Row{
+			Haul: c.Haul, Control: c.Control, Test: c.Test, Place: c.Place,
+			ControlFraction: c.ControlFraction, TestFraction: c.TestFraction, ControlArea: c.ControlArea, TestArea: c.TestArea,
+		}
+		if t.sized {
+			rows[i].Size = *c.Size
+		}
+	}
+	var err error
+	if t.rows, err = paired.Read(env, rows, t.sized); err != nil {
+		return t, err
+	}
+	switch t.hauls = paired.Hauls(t.rows); {
+	case len(t.hauls) == 1:
+		env.Warnf("The counts are those of one haul, or pooled, so the CV leaves out the variation between hauls, which is usually most of it. Give each pair's counts, with a column haul.")
+	case len(t.hauls) < paired.FewestHauls:
+		env.Warnf("There are only %s, too few to measure the variation between them, so the CV may be far too small.", words.Count(len(t.hauls), "haul"))
+	}
+	if largest := t.rows[len(t.rows)-1].Size; t.sized && largest < 25 {
+		env.Warnf("The largest size is only %g mm. Check that the sizes are in mm, as a survey takes them to be.", largest)
+	}
+	return t, nil
+}

@@ -1,0 +1,79 @@
+package sizeatage
+
+import (
+	"cmp"
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// Line is next year's weight = α + ρ × this year's.
+type Line struct {
+	Grouped
+	Rho           float64  `col:"rho" doc:"The slope, for delay_difference and klamz."`
+	RhoSE         float64  `col:"rho_se" doc:"Its standard error."`
+	Alpha         float64  `col:"alpha" unit:"g" doc:"The intercept, for delay_difference."`
+	AlphaSE       float64  `col:"alpha_se" unit:"g" doc:"Its standard error."`
+	FirstAge      float64  `col:"first_age" unit:"yr" doc:"The first age of the line."`
+	LastAge       float64  `col:"last_age" unit:"yr" doc:"Its last age."`
+	RecruitWeight *float64 `col:"recruit_weight" unit:"g" doc:"The curve's weight at recruit_age; null without that."`
+	J             *float64 `col:"j" doc:"The line's weight a year before recruit_age over that weight, for klamz; null also where it is not between 0 and 1."`
+}
+
+// Step is one year's growth along the curve.
+type Step struct {
+	Grouped
+	Age    float64 `col:"age" unit:"yr" doc:"Age at the start of the year."`
+	Weight float64 `col:"weight" unit:"g" doc:"The curve's weight then."`
+	Next   float64 `col:"next" unit:"g" doc:"Its weight a year later."`
+	Line   float64 `col:"line" unit:"g" doc:"α + ρ × weight."`
+}
+
+// addLine regresses the curve's weight at each age on that a year before.
+// weigh turns the curve's size into a weight.
+func (r *Result) addLine(env *pipeline.Env, a *Args, c *curve, weigh func(size float64) float64) error {
+	mean, oldest := c.mean(), c.ages[len(c.ages)-1].age
+	first, last := *cmp.Or(a.RecruitAge, &c.ages[0].age), *cmp.Or(a.LastAge, &oldest)
+	years := int(math.Floor(last - first + 1e-9))
+	if years < 2 {
+		if a.RecruitAge == nil && a.LastAge == nil {
+			env.Warnf("The ages of %v span under 2 years, so there is no ρ or α. Set last_age to extend the curve.", c.set)
+			return nil
+		}
+		return pipeline.Invalidf("recruit_age", "Too few ages", "The line for ρ and α of %v would run from age %g to %g, and needs 2 years. Change recruit_age or last_age.", c.set, first, last)
+	}
+	weights := func(x []float64) []float64 {
+		w := make([]float64, years+1)
+		for i := range w {
+			w[i] = weigh(mean(x, first+float64(i)))
+		}
+		return w
+	}
+	line := func(x []float64) (alpha, rho float64) {
+		w := weights(x)
+		return stat.LinearRegression(w[:years], w[1:], nil, false)
+	}
+	l, w := Line{Grouped: Grouped{c.group}, FirstAge: first, LastAge: first + float64(years)}, weights(c.x)
+	if !(w[years-1]-w[0] > 1e-9*w[years]) {
+		return pipeline.Invalidf("recruit_age", "No growth", "The curve of %v is flat from age %g to %g, so it gives no ρ or α. Change recruit_age or last_age.", c.set, first, last)
+	}
+	l.Alpha, l.AlphaSE = c.estimate(func(x []float64) float64 { alpha, _ := line(x); return alpha })
+	l.Rho, l.RhoSE = c.estimate(func(x []float64) float64 { _, rho := line(x); return rho })
+	if a.RecruitAge != nil {
+		l.RecruitWeight = &w[0]
+		// KLAMZ takes α to be w (1 − ρ J), so this J gives it the same line.
+		if j := (w[0] - l.Alpha) / (l.Rho * w[0]); j >= 0 && j <= 1 {
+			l.J = &j
+		}
+	}
+	if l.Rho >= 1 {
+		env.Warnf("ρ is %.3g for %v: from age %g to %g the yearly gain in weight still rises, and klamz needs ρ below 1. Check recruit_age and last_age.", l.Rho, c.set, first, last)
+	}
+	r.Ford = append(r.Ford, l)
+	for i := range years {
+		r.Steps = append(r.Steps, Step{l.Grouped, first + float64(i), w[i], w[i+1], l.Alpha + l.Rho*w[i]})
+	}
+	return nil
+}
