@@ -3,17 +3,59 @@ package audit
 import (
 	"context"
 	"fmt"
+	"maps"
+	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// Average, as the only name in an order, asks for the mean over all orders.
+// Average asks for the mean over all orders, if it is the only name in one.
 const Average = "average"
 
 // maxAveraged is the most steps to average. There is a run for each subset of them.
 const maxAveraged = 8
+
+// narrow takes out of both pipelines what the outputs refer to in neither, and
+// sets its changes apart. They have no effect in any order, and need no runs.
+func (s *span) narrow(all []*change) (active, idle []*change) {
+	outermost := func(address string) string {
+		names := strings.SplitN(graph.Block(address), ".", 3)
+		return names[0] + "." + names[1]
+	}
+	reached := map[string]bool{}
+	var reach func(address string)
+	reach = func(address string) {
+		if reached[address] {
+			return
+		}
+		reached[address] = true
+		for _, p := range []*part{s.from[address], s.goal[address]} {
+			if p != nil {
+				for _, ref := range reference.FindAllStringSubmatch(p.Text, -1) {
+					reach(ref[1] + "." + ref[3])
+				}
+			}
+		}
+	}
+	for _, o := range s.bridge.outputs {
+		reach(o.Address())
+	}
+	isIdle := func(address string, _ *part) bool {
+		return graph.Root(address) != "file" && !reached[outermost(address)]
+	}
+	maps.DeleteFunc(s.from, isIdle)
+	maps.DeleteFunc(s.goal, isIdle)
+	for _, c := range all {
+		if isIdle(c.address, nil) {
+			idle = append(idle, c)
+		} else {
+			active = append(active, c)
+		}
+	}
+	return active, idle
+}
 
 // average gives each stride its mean effect over all orders (Shapley 1953). An
 // order that passes through a pipeline which fails is left out. With S a set of strides,
@@ -24,7 +66,7 @@ const maxAveraged = 8
 func (s *span) average(ctx context.Context, start *store.Record, strides []stride) error {
 	n, b := len(strides), s.bridge
 	if n > maxAveraged {
-		return graph.Invalidf("Too many changes to average", "There are %d steps, and --order average takes up to %d. Leave out --order, or make a run with some of the changes and bridge to it and from it.", n, maxAveraged)
+		return graph.Invalidf("Too many changes to average", "%d steps may move these outputs, and --order average takes up to %d. Leave out --order, or make a run with some of the changes and bridge to it and from it.", n, maxAveraged)
 	}
 	all := 1<<n - 1
 	to, on, values := make([]float64, all+1), make([]float64, all+1), make([]map[string]float64, all+1)

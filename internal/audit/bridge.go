@@ -64,11 +64,11 @@ func (p *Replayer) Bridge(ctx context.Context, a, b *store.Record, opt BridgeOpt
 		return nil, err
 	}
 	averaged := slices.Equal(opt.Order, []string{Average})
+	ordered := changes(span.from, span.goal)
+	var idle []*change
 	if averaged {
-		opt.Order = nil
-	}
-	ordered, err := reorder(changes(span.from, span.goal), opt.Order)
-	if err != nil {
+		ordered, idle = span.narrow(ordered)
+	} else if ordered, err = reorder(ordered, opt.Order); err != nil {
 		return nil, err
 	}
 
@@ -88,6 +88,13 @@ func (p *Replayer) Bridge(ctx context.Context, a, b *store.Record, opt BridgeOpt
 		}
 	} else if err := span.average(ctx, start, strides); err != nil {
 		return nil, err
+	}
+	for _, c := range idle {
+		step := Step{Change: c.text, Outputs: map[string]Move{}}
+		for name, value := range bridge.last {
+			step.Outputs[name] = Move{Value: value, Flags: b.Output(name).Flags.Brief()}
+		}
+		bridge.Steps = append(bridge.Steps, step)
 	}
 	bridge.addIfMoved("Pecten's code or a program, back to the second run's", b)
 	return bridge, nil

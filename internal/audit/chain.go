@@ -116,20 +116,20 @@ func (t *Trace) taken(o graph.Origins, near bool) (lines []string) {
 		if !near && graph.Root(table) != "input" {
 			continue
 		}
+		quoted := cells[table][:1]
 		if near && len(o.Cells) <= maxNear {
-			for _, c := range cells[table] {
-				lines = append(lines, table+": "+t.tracer.quote(c))
-			}
-			continue
+			quoted = cells[table]
 		}
-		line := table + ": " + t.tracer.quote(cells[table][0])
-		if more := len(cells[table]) - 1; more > 0 {
-			line += ", and " + words.Count(more, "more cell")
+		for _, c := range quoted {
+			lines = append(lines, table+": "+t.tracer.quote(c))
+		}
+		last := &lines[len(lines)-1]
+		if more := len(cells[table]) - len(quoted); more > 0 {
+			*last += ", and " + words.Count(more, "more cell")
 		}
 		if columns := keyColumns(o, table); columns != nil && graph.Root(table) == "input" {
-			line += "; keys: " + words.List(columns, 4)
+			*last += "; keys: " + words.List(columns, 4)
 		}
-		lines = append(lines, line)
 	}
 	for _, table := range o.KeyTables() {
 		if graph.Root(table) == "input" && cells[table] == nil && !slices.Contains(o.Tables, table) {

@@ -34,6 +34,8 @@ var shapes = []string{
 	"module \"m\" {\n source = \"m\"\n n = <B> ? null : <N>\n t = <T>\n o = <B> ? {} : { k = <N> }\n}\n" + `output "o" { value = module.m.total }`,
 	"module \"m\" {\n source = \"m\"\n for_each = distinct(<K>)\n t = input.t\n}\n" + `output "o" { value = [for m in module.m : m.fixed] }`,
 	"module \"m\" {\n source = \"m\"\n for_each = <M>\n n = each.value\n t = input.t\n}\n" + `output "o" { value = [try(module.m["A"].fixed, 0), try(module.m["B"].total, 0)] }`,
+	"stage \"toy_scale\" \"r\" {\n table = [for v in concat([1], <L>) : { year = 1, catch = v }]\n}\n" +
+		"stage \"toy_scale\" \"s\" {\n for_each = { for k, v in <M> : k => length(stage.r.years) }\n factor = each.value\n" + oneRow + "}\noutput \"o\" { value = " + catches + " }",
 	"input \"v\" { path = <B> ? \"1.csv\" : \"2.csv\" }\n" + `output "o" { value = cell(input.v, "n") }`,
 }
 

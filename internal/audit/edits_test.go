@@ -207,11 +207,13 @@ func TestAverage(t *testing.T) {
 			}
 		}
 	}
+	// Eight like factors share the change equally, and a ninth that is not used does not count.
+	eight := "var.a * var.b * var.c * var.d * var.e * var.f * var.g * var.h"
 	ones, twos := slices.Repeat([]int{1}, 9), slices.Repeat([]int{2}, 9)
-	if b, err := bridgeOf(t, product("var.a", ones[:8]...), product("var.a", twos[:8]...), Average); err != nil || b.Steps[0].Outputs["o"].Delta != 1 {
+	if b, err := bridgeOf(t, product(eight, ones...), product(eight, twos...), Average); err != nil || len(b.Steps) != 9 || b.Steps[0].Outputs["o"].Delta != 255.0/8 {
 		t.Error(b, err)
 	}
-	if _, err := bridgeOf(t, product("var.a", ones...), product("var.a", twos...), Average); err == nil || !strings.Contains(err.Error(), "up to 8") {
+	if _, err := bridgeOf(t, product(eight+" + var.i", ones...), product(eight+" + var.i", twos...), Average); err == nil || !strings.Contains(err.Error(), "up to 8") {
 		t.Error(err)
 	}
 }

@@ -45,7 +45,7 @@ func (t *Trace) Prov() *Prov {
 	}
 	const subject = "run:subject"
 	p.Entity[subject] = attributes{"prov:label": t.Subject, "prov:value": string(t.Value), "pecten:unit": t.Unit, "pecten:flags": t.Flags.Brief()}
-	for _, id := range t.entities(p, t.Origins) {
+	for _, id := range t.entities(p, t.Origins.Union(t.Uncertainty)) {
 		p.relate(p.WasDerivedFrom, attributes{"prov:generatedEntity": subject, "prov:usedEntity": id})
 	}
 	for _, s := range t.Stages {
@@ -108,6 +108,9 @@ func (t *Trace) table(p *Prov, address string) string {
 	} else if in := t.tracer.inputs[owner]; in != nil {
 		p.Entity[id]["pecten:hash"], p.Entity[id]["pecten:source"] = string(in.Stored.Hash), in.Source
 		p.Entity[id]["pecten:simulated"] = fmt.Sprint(in.Simulated)
+		for _, from := range t.entities(p, in.Settings.Union(graph.Origins{Variables: in.Variables})) {
+			p.relate(p.WasDerivedFrom, attributes{"prov:generatedEntity": id, "prov:usedEntity": from})
+		}
 		for _, path := range in.Paths {
 			file := provID("file " + path)
 			p.Entity[file] = attributes{"prov:location": path, "pecten:sha256": string(t.tracer.Record.Snapshot.Files[path])}

@@ -58,7 +58,8 @@ var expressions = grammar{
 	"N": {{`1`, `2`, `var.a`, `var.b`, `cell(input.t, "y", { year = 2 })`, `row(input.u, { year = 6 }).x`}, {
 		`(<N> + <N>)`, `(<N> * <N>)`, `(<B> ? <N> : <N>)`, `max(<N>, <N>)`, `max(0, <L>...)`, `sum(concat([0], <L>))`, `length(<L>)`, `length(<K>)`, `length(<M>)`,
 		`length(<T>)`, `length(<S>)`, `[<N>, <N>][<N> % 2]`, `element(concat(<L>, [0]), <N>)`, `lookup(<M>, <S>, <N>)`, `try(<M>[<S>], <N>)`, `try(<L>[1], <N>)`,
-		`try(<M>.A, 0)`, `coalesce(<B> ? null : <N>, <N>)`, `{ A = <N>, B = <N> }[<B> ? "A" : "B"]`, `try(cell(<T>, "y", { year = <N> }), 0)`,
+		`try(<M>.A, 0)`, `length(<T>[*])`, `length(toset(<L>))`, `length(values({ a = <L> })[0])`, `try(min(<L>...), 0)`, `try([<L>[1], 1][1], 0)`,
+		`length(jsonencode(<M>))`, `coalesce(<B> ? null : <N>, <N>)`, `{ A = <N>, B = <N> }[<B> ? "A" : "B"]`, `try(cell(<T>, "y", { year = <N> }), 0)`,
 		`try(row(<T>, { region = <S>, year = 3 }).y, 0)`, `try(rows(<T>)[0].y, 0)`, `try(index(<L>, <N>), 9)`, `jsondecode(jsonencode({ v = <N> })).v`,
 		`try(cell(sum_by(<T>, ["region"], ["y"]), "y", { region = "A" }), 0)`, `try(cell(summarise(<T>, [], { n = count() }), "n"), 0)`,
 		`try(cell(summarise(<T>, ["region"], { y = max(y) + <N> }), "y", { region = <S> }), 0)`, `try(median(<L>), 0)`, `tonumber("${<N>}")`,
@@ -95,6 +96,8 @@ var expressions = grammar{
 		`mutate(<T>, { y = y * <N> })`, `mutate(<T>, { y = x > <N> ? y : x })`, `mutate(<T>, { y = sum(y) }, ["region"])`, `mutate(<T>, { y = <B> ? 1 : y })`,
 		`mutate(<T>, { y = lookup(<M>, region, 0) + y })`, `mutate(<T>, { y = [<N>, y][x % 2] })`, `mutate(<T>, { y = length("${y * y}${<S>}") })`,
 		`mutate(<T>, { for c in (<B> ? ["y"] : []) : c => col(c) + 1 })`, `mutate(<T>, { y = coalesce(x > 1 ? null : y, <N>) })`,
+		`with_column(input.t, "y", [for r in rows(input.t) : r.y + <N>])`, `with_column(input.u, "y", slice(concat(<L>, [1, 1, 1]), 0, 3))`,
+		`cross_join(select(<T>, ["year", "region", "x"]), table([{ y = <N> }]))`, `mutate(<T>, { y = weighted_mean(y, x) + count_distinct(x) })`,
 		`with_column(<T>, "y", <N>)`, `semi_join(<T>, <T>, ["x"])`, `anti_join(<T>, <T>, ["x"])`, `rename(<T>, <B> ? { x = "x" } : { x = "year", year = "x" })`,
 		`join(select(<T>, ["year", "region", "x"]), table([{ region = "A", y = <N> }, { region = "B", y = <N> }]), ["region"])`,
 		`mutate(left_join(select(<T>, ["year", "region", "x"]), sum_by(<T>, ["region"], ["y"]), ["region"]), { y = coalesce(y, 0) })`,

@@ -145,7 +145,7 @@ func overlap(a, b []string) float64 {
 	return 2 * float64(shared) / float64(max(len(a)+len(b), 1))
 }
 
-var reference = regexp.MustCompile(`\b(module|stage|input|local|var)(\s*\.\s*)([\pL\d_-]+)`)
+var reference = regexp.MustCompile(`\b(module|stage|input|local|var|output)(\s*\.\s*)([\pL\d_-]+)`)
 
 // rename rewrites a declaration's name, the references to it, and the addresses in the record.
 func (v version) rename(m Moved) {

@@ -36,9 +36,6 @@ func (b *branch) write(w *strings.Builder, indent string) {
 	}
 }
 
-// Text is the [Trace.Tree].
-func (t *Trace) Text(bool) string { return t.Tree() }
-
 // Tree leads from the value through every argument, to each input's hash and citation.
 func (t *Trace) Tree() string {
 	var p page

@@ -122,8 +122,8 @@ func TestInBrowser(t *testing.T) {
 	check(chromedp.Do(ctx, chromedp.Navigate(address)))
 
 	for button, want := range map[string][]string{
-		"#output-biomass":             {"biomass = 60", "factor = 3", "catch.csv  sha256", "Harbour records <script>"},
-		".text button:nth-of-type(2)": {"The text at main.hcl", "= 30", "catch.csv  sha256"},
+		"#output-biomass":             {"biomass = 60", "(catch.csv, ", "Harbour records <script>"},
+		".text button:nth-of-type(2)": {"The text at main.hcl", "= 30", "(catch.csv, "},
 	} {
 		check(chromedp.Do(ctx, chromedp.Click(chromedp.CSS(button)), chromedp.WaitVisible(chromedp.CSS(".why:popover-open"))))
 		source, err := chromedp.Run(ctx, chromedp.Text(chromedp.CSS(".why:popover-open pre")))

@@ -84,7 +84,7 @@ func (p *page) addOutputs(tracer *audit.Tracer) {
 		n.Text, n.Spread = outputText(p.run, n.Output)
 		if n.Headline != nil || i < maxTraces {
 			n.Trace = "why-" + n.Name
-			p.Traces = append(p.Traces, trace{n.Trace, tracer.Output(n.Output, 0).Text(false)})
+			p.Traces = append(p.Traces, trace{n.Trace, tracer.Output(n.Output, 0).Brief()})
 		}
 		if p.Flagged = p.Flagged.Union(n.Flags); n.Headline != nil {
 			p.Headlines = append(p.Headlines, n)
@@ -118,7 +118,7 @@ func (p *page) passage(text graph.Text, tracer *audit.Tracer) passage {
 		t, id := tracer.Value(fmt.Sprint("The text at ", text.Range), s.Text, s.Origins, 0), "why-"+s.Output
 		if !slices.ContainsFunc(p.Traces, func(t trace) bool { return t.ID == id }) {
 			id = fmt.Sprint("why.", len(p.Traces))
-			p.Traces = append(p.Traces, trace{id, t.Text(false)})
+			p.Traces = append(p.Traces, trace{id, t.Brief()})
 		}
 		add(span{spanText(p.run, s), id, p.Caveat(t.Flags)})
 		flags = flags.Union(t.Flags)

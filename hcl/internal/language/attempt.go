@@ -59,8 +59,8 @@ func (g *guard) attempt(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 			marks[caughtMark(fmt.Sprintf("%s at %v caught: %s", e.Name, place(g.Range()), first))] = struct{}{}
 		}
 		for _, t := range arg.Variables() {
-			for v, failed := cty.NilVal, hcl.Diagnostics(nil); len(t) > 0; t = t[:len(t)-1] {
-				if v, failed = t.TraverseAbs(ctx); !failed.HasErrors() {
+			for ; len(t) > 0; t = t[:len(t)-1] {
+				if v, failed := t.TraverseAbs(ctx); !failed.HasErrors() {
 					gather(v, marks)
 					break
 				}

@@ -26,7 +26,7 @@ func cellIs(v cty.Value) string {
 	var found []string
 	for mark := range marks {
 		cell, ok := mark.(*cellMark)
-		if !ok || len(cell.cells) == 0 || cell.held == cty.NilVal || !v.IsKnown() || !(v.RawEquals(cell.held) || v.IsNull() && cell.held.IsNull()) {
+		if !ok || len(cell.cells) == 0 || cell.held == cty.NilVal || !v.IsKnown() || (!v.RawEquals(cell.held) && (!v.IsNull() || !cell.held.IsNull())) {
 			continue
 		}
 		verb := " is "

@@ -69,7 +69,7 @@ func (p *program) outline(d *decl) []*decl {
 	}
 	m := &module{prefix: d.address() + ".", dir: f.dir, caller: &instance{decl: d}}
 	p.modules[m.prefix] = m
-	p.declareAll(m, f.bodies)
+	_ = p.declareAll(m, f.bodies) // loading reports them
 	return m.declared
 }
 
