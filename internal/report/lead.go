@@ -47,14 +47,18 @@ func chooseFront(run *engine.Result, all []*exhibit) (front []*exhibit) {
 	if figures == nil {
 		figures = slices.DeleteFunc(slices.Clone(all), func(e *exhibit) bool { return e.Grid != nil || e.open || e.moved })
 	}
-	for _, repeats := range []bool{false, true} { // one of each before a second of any
-		for _, e := range figures {
-			if len(front) < maxFront && (repeats || !slices.ContainsFunc(front, func(f *exhibit) bool { return f.topic == e.topic })) {
-				take(e)
+	topics := map[string][]*exhibit{}
+	for _, e := range figures {
+		topics[e.topic] = append(topics[e.topic], e)
+	}
+	for _, e := range figures { // for all units or none, since one alone would pass for the whole
+		if same := topics[e.topic]; !e.front && len(front)+len(same) <= maxFront {
+			for _, one := range same {
+				take(one)
 			}
 		}
 	}
-	return slices.DeleteFunc(figures, func(e *exhibit) bool { return !e.front })
+	return front
 }
 
 // firstOutlookRank parts estimates from what follows from them: a projected biomass does not replace an estimated one.

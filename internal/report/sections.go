@@ -94,8 +94,9 @@ func (p *page) arrange(all, front []*exhibit) {
 	if len(p.Sections) == 0 || p.Sections[0].rank >= firstDetailRank {
 		p.Sections = slices.Insert(p.Sections, 0, &section{Title: "Results", ID: "results"})
 	}
-	if front != nil {
-		p.Sections = slices.Insert(p.Sections, 1, &section{Title: "At a glance", ID: "glance", Open: front})
+	if front != nil { // and before what the first section has folded
+		p.Sections = slices.Insert(p.Sections, 1, &section{Title: "At a glance", ID: "glance", Open: front, Folds: p.Sections[0].Folds})
+		p.Sections[0].Folds = nil
 	}
 	counts := map[bool]int{}
 	number := func(exhibits []*exhibit) {

@@ -68,6 +68,9 @@ func (t *titles) key(key string) (title, unit string) {
 	parts := strings.Fields(key)
 	for i, word := range parts {
 		parts[i], unit = t.label(word), cmp.Or(unit, t.Names[word])
+		if t.Names[word] != "" && i < len(parts)-1 {
+			parts[i] += ","
+		}
 	}
 	return humanise(strings.Join(parts, " ")), unit
 }

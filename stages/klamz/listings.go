@@ -12,7 +12,7 @@ var listings = []pipeline.Listing{
 		pipeline.Heading{Column: "name", Label: "Parameter"}, pipeline.Heading{Column: "value", Label: "Estimate", SE: "se"},
 		pipeline.Heading{Column: "estimated", Label: "Estimated"}, pipeline.Heading{Column: "at_bound", Label: "On a bound"}),
 	{
-		Name: "reference_points", Title: "Reference points and other estimates", Section: "Reference points", Rank: 55, Table: "estimates", Lead: true,
+		Name: "reference_points", Title: "Reference points and other estimates (KLAMZ)", Section: "Reference points", Rank: 55, Table: "estimates", Lead: true,
 		Caption: "The quantities that have no year. Per-recruit reference points have no standard error.",
 		Columns: []pipeline.Heading{{Column: "name", Label: "Quantity"}, {Column: "value", Label: "Estimate", SE: "se"}},
 	},

@@ -26,8 +26,8 @@ func (e Estimate) spread() float64 {
 	return 0
 }
 
-// Uncertain reports whether the uncertainty decides the digits.
-func (e Estimate) Uncertain() bool { return e.spread() > 0 }
+// Uncertain reports whether the uncertainty decides the digits: it is more than rounding error.
+func (e Estimate) Uncertain() bool { return e.spread() > 1e-10*math.Abs(e.Value) }
 
 // last is the power of ten of the last digit worth showing: that of the spread's
 // first digit, or of its second if the first is 1 or 2.

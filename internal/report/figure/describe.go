@@ -28,6 +28,9 @@ func describe(f pipeline.Figure, panels []subset) string {
 		for _, l := range panel.layers {
 			for _, s := range l.series(&legend{}, &categories) {
 				text := words.Join(" ", words.Enclose("", s.label, ":"), s.describe(&l, categories))
+				if s.label == "" {
+					text = strings.ToUpper(text[:1]) + text[1:]
+				}
 				if l.isReference() {
 					lines = append(lines, text)
 				} else {
@@ -69,7 +72,7 @@ func (s *series) describe(l *layer, categories []string) string {
 		case s.mark == pipeline.Bubbles || s.mark == pipeline.Tiles:
 			return fmt.Sprintf("%s at (%s, %s)", e.Text(), where(p), digits.Plain(p.y))
 		case math.IsNaN(p.y):
-			return fmt.Sprintf("%s to %s at %s", digits.Plain(p.low), digits.Plain(p.high), where(p))
+			return fmt.Sprintf("between %s and %s at %s", digits.Plain(p.low), digits.Plain(p.high), where(p))
 		case !math.IsNaN(p.low + p.high):
 			e.Low, e.High = &p.low, &p.high
 		}
