@@ -49,10 +49,10 @@ func TestScreenRanksAsRefitsDo(t *testing.T) {
 	screenAgrees(t, run(t, "scallop-2014", "--var", "published_only=true", "--target", `stage.fit["MA"]`))
 }
 
-// The fit of 2017 misses the dredge surveys of 2015 and 2016 by several SDs, in opposite directions.
+// With its CVs as given, the fit of 2017 misses the dredge surveys of 2015 and 2016 by several SDs, in opposite directions.
 func TestScreenFindsTheSurveysOf2015And2016(t *testing.T) {
 	data := stagetest.Shared(t, "field/nefsc-dredge")
-	rows := screenAgrees(t, run(t, "scallop-tows", "--var", "data="+data, "--var", "last_year=2017", "--target", `stage.fit["MA"]`))
+	rows := screenAgrees(t, run(t, "scallop-tows", "--var", "data="+data, "--var", "last_year=2017", "--var", "tune_cvs=false", "--target", `stage.fit["MA"]`))
 	for _, year := range []int{2015, 2016} {
 		if !slices.ContainsFunc(rows[:10], func(o diagnostics.InfluentialObservation) bool { return o.Series == "dredge" && o.Year == year }) {
 			t.Errorf("the survey of %d is not among the first ten", year)

@@ -63,12 +63,39 @@ func TestScallopProjection(t *testing.T) {
 		t.Errorf("landings in 2017 are %.0f t, want 23,000 within 20%%", got)
 	}
 	years := stagetest.Rows[sams.Year](t, r.table(`stage.projection["rotation"].years`))
-	if got := *years[0].OpenDays; math.Abs(got/(31*350)-1) > 1e-6 {
-		t.Errorf("2014 has %g open-area days, want 31 for each of 350 vessels", got)
+	if got := *years[0].OpenDays; math.Abs(got*(1-0.065)/(31*350)-1) > 1e-6 {
+		t.Errorf("2014 has %g open-area days, want 31 for each of 350 vessels, and 6.5%% of all for the general category", got)
 	}
 	for _, y := range years[1:] {
 		if math.Abs(*y.OpenF-0.48) > 1e-6 || *y.POverfished > 0.05 {
 			t.Errorf("%d has an open-area F of %g and a chance of %g of being overfished", y.Year.Year, *y.OpenF, *y.POverfished)
 		}
+	}
+}
+
+// Section B9 starts each area from its surveyed sizes. In 2014 the closed areas
+// were not surveyed, so they start from their fitted sizes under either setting.
+func TestScallopTowsStartFromTheSurvey(t *testing.T) {
+	type area struct {
+		Year    int     `col:"year"`
+		Area    string  `col:"area"`
+		Biomass float64 `col:"biomass"`
+	}
+	first := func(survey string) map[string]float64 {
+		const plan = `stage.projection["status_quo"]`
+		r := run(t, "scallop-tows", "--var", nefsc(t), "--var", "last_year=2014", "--var", "start_from_survey="+survey,
+			"--var", "sym_draws=500", "--var", "sams_runs=50", "--target", plan)
+		biomass := map[string]float64{}
+		for _, a := range stagetest.Rows[area](t, r.table(plan+".areas")) {
+			if a.Year == 2015 {
+				biomass[a.Area] = a.Biomass
+			}
+		}
+		return biomass
+	}
+	surveyed, fitted := first("true"), first("false")
+	moved := func(area string) float64 { return math.Abs(surveyed[area]/fitted[area] - 1) }
+	if !(moved("GB-closed") < 0.01 && moved("MA") > 0.01 && moved("MA") < 0.5) {
+		t.Errorf("from the survey %v, and from the fit %v", surveyed, fitted)
 	}
 }

@@ -26,7 +26,7 @@ func scallopRecords(t *testing.T, args ...string) result {
 // The truths are the published values that the records were simulated from.
 // Biomass must be within 25%, and the others within three standard errors.
 func TestScallopsFromSimulatedRecords(t *testing.T) {
-	r := scallopRecords(t)
+	r := scallopRecords(t, "--var", "published_only=false")
 	for _, name := range fromRecords {
 		if !r.Outputs[name].Simulated {
 			t.Errorf("%s is not flagged as simulated", name)
@@ -45,10 +45,10 @@ func TestScallopsFromSimulatedRecords(t *testing.T) {
 }
 
 func TestScallopsFromPublishedValuesAreNotFlagged(t *testing.T) {
-	r := scallopRecords(t, "--var", "published_only=true")
+	r := scallopRecords(t)
 	for _, name := range fromRecords {
-		if r.Outputs[name].Simulated {
-			t.Errorf("%s is flagged as simulated", name)
+		if o := r.Outputs[name]; o.Simulated || len(o.Flags) > 0 {
+			t.Errorf("%s is flagged: %+v", name, o)
 		}
 	}
 	for name, want := range map[string]float64{"efficiency_sand": 0.41, "efficiency_gravel": 0.27, "discards": 306 + 150} {
@@ -65,7 +65,7 @@ func TestDiscardsHaveAStandardError(t *testing.T) {
 	if published.SE == nil || math.Abs(*published.SE-want) > 1e-9 {
 		t.Errorf("the published discards are %+v, want a standard error of %g", published, want)
 	}
-	r := run(t, "scallop-2014", "--target", "output.discards")
+	r := run(t, "scallop-2014", "--target", "output.discards", "--var", "published_only=false")
 	se, err := schema.Numbers(r.table("stage.discards.totals"), "discards_se", "t")
 	if got := r.Outputs["discards"].SE; err != nil || got == nil || math.Abs(*got-floats.Norm(se[len(se)-2:], 2)) > 1e-9 {
 		t.Errorf("the estimated discards are %+v, from the standard errors %v (error: %v)", r.Outputs["discards"], se, err)
@@ -73,7 +73,7 @@ func TestDiscardsHaveAStandardError(t *testing.T) {
 }
 
 func TestRealRecordsLoseTheirFlag(t *testing.T) {
-	r := run(t, "scallop-2014", "--target", "output.discards", "--target", "output.efficiency_sand",
+	r := run(t, "scallop-2014", "--target", "output.discards", "--target", "output.efficiency_sand", "--var", "published_only=false",
 		"--var", `real_records={ observer_trips = "Ours", fleet_landings = "Ours", paired_tows = "Ours" }`)
 	if r.Outputs["discards"].Simulated || !r.Outputs["efficiency_sand"].Simulated {
 		t.Errorf("want only the efficiency flagged, whose images are still simulated; got %+v", r.Outputs)

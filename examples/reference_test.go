@@ -29,7 +29,30 @@ func TestReferencePointsFromPublishedTables(t *testing.T) {
 }
 
 func TestReferencePointsFromTows(t *testing.T) {
-	checkReferencePoints(t, "scallop-tows", "--var", "data="+stagetest.Shared(t, "field/nefsc-dredge"), "--var", "sym_draws=10000")
+	checkReferencePoints(t, "scallop-tows", "--var", nefsc(t), "--var", "sym_draws=10000")
+}
+
+// The guesses leave the advice alone. Less incidental mortality must raise F_MSY, and a narrower M narrow MSY.
+func TestReferenceSensitivity(t *testing.T) {
+	args := []string{"--var", "sym_draws=2000", "--target", "msy"}
+	plain := run(t, "scallop-2014", args...)
+	r := run(t, "scallop-2014", append(args, "--var", "reference_sensitivity=true", "--target", "module.advice.output.sensitivity")...)
+	type point struct {
+		Run    string  `col:"run"`
+		Region string  `col:"region"`
+		F      float64 `col:"f_msy"`
+		Low    float64 `col:"msy_low"`
+	}
+	total := map[string]point{}
+	for _, p := range stagetest.Rows[point](t, r.table("module.advice.sensitivity")) {
+		if p.Region == "total" {
+			total[p.Run] = p
+		}
+	}
+	base, half := total["base"], total["half incidental"]
+	if r.number("msy") != plain.number("msy") || !(base.F < half.F && half.F < total["no incidental"].F && total["narrow M"].Low > 2*base.Low) {
+		t.Errorf("got %+v", total)
+	}
 }
 
 // The catchability is that of Smith and Lundy (2002), table 15.

@@ -6,6 +6,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/allocate"
 	"github.com/pecten-engine/pecten/stages/assign"
+	"github.com/pecten-engine/pecten/stages/biology"
 	"github.com/pecten-engine/pecten/stages/blooms"
 	"github.com/pecten-engine/pecten/stages/casa"
 	"github.com/pecten-engine/pecten/stages/catchatage"
@@ -52,7 +53,7 @@ func All() []*pipeline.Kind {
 		diagnostics.Retrospective, diagnostics.Profile, diagnostics.Jitter, diagnostics.Bootstrap, diagnostics.SelfTest,
 		diagnostics.MCMC, diagnostics.Residuals, diagnostics.Hindcast, diagnostics.LeaveOut, diagnostics.Influence, diagnostics.Variant, diagnostics.Compare,
 		// Advice.
-		perrecruit.Kind, catchatage.PerRecruitKind, stockrecruit.Kind, sym.Kind, status.Kind,
+		biology.Kind, perrecruit.Kind, catchatage.PerRecruitKind, stockrecruit.Kind, sym.Kind, status.Kind,
 		sams.Kind, plans.Kind, delaydiff.ProjectionKind, klamz.ProjectionKind, catchatage.ForecastKind, decision.Kind,
 		// A lab's own programs.
 		command.Kind,

@@ -5,6 +5,15 @@ locals {
 
   # Ours: a survey's design CV leaves out changes in its efficiency from year to year.
   extra_cv = 0.1
+
+  # A finding of the review is accepted only where the report finds the like in its own fit.
+  accepted = {
+    MA = {
+      "q_prior[dredge]" = "NEFSC (2014, section B6) finds the same: over 1.6, as strong year classes shrink faster than the model allows."
+      "q_prior[habcam]" = "NEFSC (2014, section B6) finds the same: over 1.2."
+    }
+    GB = { "q_prior[habcam]" = "NEFSC (2014, section B6) finds 1.06 to 1.32 for the three surveys in the open areas, though 0.78 for HabCam in the closed." }
+  }
 }
 
 stage "growth" "growth" {
@@ -25,8 +34,10 @@ stage "casa" "fit" {
   plus_group_mortality = 1.5                       # section B3
   plus_group_height    = each.value.plus_group + 6 # ours: the report only draws the plus group's weights
 
+  accept = local.accepted[each.key]
+
   # Without initial_sizes, the stock starts in equilibrium. That is ours: the
-  # report starts from survey sizes, which it does not print.
+  # report starts from survey sizes, which it does not print. scallop-tows has them.
 
   dynamic "growth" {
     for_each = each.value.growth
@@ -69,9 +80,11 @@ stage "casa" "fit" {
   }
 
   # Each survey is expanded to the stock, so its catchability should be near 1.
-  # The priors' CVs are section B6's.
+  # The priors' CVs are section B6's. Its tuning of the surveys' CVs is left out: without
+  # sizes, the model has as many parameters as the dredge has values.
   survey "dredge" {
-    index    = stage.dredge[each.key].index
+    index    = where_not(local.dredge[each.key], { year = local.incomplete_surveys[each.key] })
+    date     = local.survey_days[each.key].dredge / 365
     measure  = "both" # ours: without sizes, the mean weight tells growth from recruitment
     extra_cv = local.extra_cv
     q_prior  = { mean = 1, cv = 0.15 }
@@ -79,12 +92,16 @@ stage "casa" "fit" {
 
   survey "video" {
     index    = where(local.video, { region = each.key })
+    date     = local.survey_days[each.key].video / 365
+    measure  = "biomass"
     extra_cv = local.extra_cv
     q_prior  = { mean = 1, cv = 0.15 }
   }
 
   survey "habcam" {
     index    = where(local.habcam, { region = each.key })
+    date     = local.survey_days[each.key].habcam / 365
+    measure  = "both"
     extra_cv = local.extra_cv
     q_prior  = { mean = 1, cv = 0.10 }
   }

@@ -22,7 +22,7 @@ stage "empirical" "empirical" {
       landings = rename(where(input.empirical, { region = region.key }), { landings_millions = "number" })
 
       survey "dredge" {
-        index    = where(stage.dredge[region.key].index, { year = local.empirical_years })
+        index    = where(local.dredge[region.key], { year = local.empirical_years })
         extra_cv = 0.1 # of its efficiency
       }
 

@@ -36,8 +36,13 @@ input "recruitment" {
 locals {
   sams_last_year = var.last_year + 4
 
-  # Ours: the survey's sizes by area are not public, so each area starts with its
-  # region's fitted sizes, in proportion to its HabCam biomass of 2013.
+  # The plans' days are the limited-access fleet's. General-category vessels land another 6-7% of the
+  # total (section B4). Ours: they add that share to the days. A rule set by F already holds all fleets.
+  general_category = 0.065
+  sams_plans       = mutate(input.plans, { value = rule == "days" ? value / (1 - local.general_category) : value })
+
+  # Section B9 starts from the survey's sizes, which the report does not print; scallop-tows takes them from
+  # the tows. Ours: each area starts with its region's fitted sizes, in proportion to its HabCam biomass of 2013.
   sams_habcam = where(input.habcam_subregions, { year = 2013 })
   sams_parts  = { for a in rows(input.areas) : a.area => where(local.sams_habcam, { subregion = split(" ", a.subregions) }) }
   sams_areas = [
@@ -60,7 +65,7 @@ stage "sams" "projection" {
   last_year  = local.sams_last_year
   runs       = var.sams_runs
   areas      = local.sams_areas
-  plan       = where(input.plans, { plan = ["all", each.key] })
+  plan       = where(local.sams_plans, { plan = ["all", each.key] })
 
   dynamic "biology" {
     for_each = local.units

@@ -1,12 +1,12 @@
 # The first stages of an assessment: discards, meat weights, dredge efficiency
 # and growth, from raw records. Those records are not public, so the files here
 # are SIMULATED; data/README.md gives their layouts. To use real ones, replace a
-# file and name it in real_records.
+# file, name it in real_records, and set published_only = false.
 
 variable "published_only" {
   type        = bool
-  default     = false
-  description = "Assess the stock with the report's own efficiencies, discards, growth and meat weights, and nothing from the simulated records."
+  default     = true
+  description = "Assess the stock with the report's own efficiencies, discards, growth and meat weights. If false, the estimates from the records take their place."
 }
 
 variable "real_records" {
@@ -22,11 +22,25 @@ variable "real_records" {
   }
 }
 
+locals {
+  published_efficiency = { sand = 0.41, gravel = 0.27 } # section B5
+
+  published_growth = {
+    for g in rows(input.growth) : "${g.region} ${g.shells}" => { linf = g.linf_mm, k = g.k, linf_sd = g.linf_sd, k_sd = g.k_sd }
+  }
+
+  # Section B3: ln(meat weight) = intercept + slope × ln(height).
+  published_weights = {
+    MA = { intercept = -9.33, slope = 2.66 }
+    GB = { intercept = -8.79, slope = 2.55 }
+  }
+}
+
 # What the rest of the assessment takes from this file.
 locals {
-  # Of the survey dredge. The published values are section B5's.
-  efficiency_sand   = var.published_only ? 0.41 : cell(stage.efficiency.estimates, "q", { bottom = "sand" })
-  efficiency_gravel = var.published_only ? 0.27 : cell(stage.efficiency.estimates, "q", { bottom = "gravel" })
+  # Of the survey dredge.
+  efficiency_sand   = var.published_only ? local.published_efficiency.sand : cell(stage.efficiency.estimates, "q", { bottom = "sand" })
+  efficiency_gravel = var.published_only ? local.published_efficiency.gravel : cell(stage.efficiency.estimates, "q", { bottom = "gravel" })
 
   # A year that the records lack keeps its published discards. The simulated
   # ones start in 1992, the first year with an estimate for the dredge fleets.
@@ -39,15 +53,8 @@ locals {
     select(stage.discards.totals, ["year", "region", "discards"]),
   )
 
-  growth = var.published_only ? {
-    for g in rows(input.growth) : "${g.region} ${g.shells}" => { linf = g.linf_mm, k = g.k, linf_sd = g.linf_sd, k_sd = g.k_sd }
-  } : { for shells, fit in stage.rings : shells => fit.curve }
-
-  # ln(meat weight) = intercept + slope × ln(height). The published values are section B3's.
-  weights = var.published_only ? {
-    MA = { intercept = -9.33, slope = 2.66 }
-    GB = { intercept = -8.79, slope = 2.55 }
-  } : { for region, fit in stage.meats : region => fit.relation }
+  growth  = var.published_only ? local.published_growth : { for shells, fit in stage.rings : shells => fit.curve }
+  weights = var.published_only ? local.published_weights : { for region, fit in stage.meats : region => fit.relation }
 
   # Ours: the report only draws its meat-weight anomalies, so in their place we have zeros.
   anomalies = var.published_only ? table(flatten([
@@ -87,8 +94,6 @@ input "fleet_landings" {
 }
 
 stage "discards" "discards" {
-  figures = !var.published_only
-
   trips    = input.observer_trips
   landings = input.fleet_landings
   by       = ["region", "gear", "mesh"]
@@ -140,7 +145,6 @@ input "monthly_landings" {
 
 stage "meat_weight" "meats" {
   for_each = local.units
-  figures  = !var.published_only
 
   shells     = where(input.survey_meats, { region = each.key })
   station    = ["year", "station"] # the numbers start again each year
@@ -170,7 +174,6 @@ stage "meat_weight" "meats" {
 
 stage "meat_anomaly" "anomaly" {
   for_each = local.units
-  figures  = !var.published_only
 
   model    = stage.meats[each.key].model
   samples  = where(input.observer_meats, { region = each.key })
@@ -193,8 +196,6 @@ input "paired_images" {
 }
 
 stage "efficiency" "efficiency" {
-  figures = !var.published_only
-
   stations = input.paired_tows
   images   = input.paired_images
   bottoms  = ["sand", "gravel"]
@@ -222,7 +223,6 @@ input "increments" {
 
 stage "growth_fit" "rings" {
   for_each = distinct(flatten([for unit in local.units : values(unit.growth)]))
-  figures  = !var.published_only
 
   increments = where(input.increments, { collection = each.key })
   correlated = false # table B3.1 gives no correlation

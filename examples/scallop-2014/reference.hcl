@@ -6,13 +6,26 @@ variable "sym_draws" {
   description = "Draws of the stochastic yield model (section B7)."
 }
 
+variable "reference_sensitivity" {
+  type        = bool
+  default     = false
+  description = "Also work out the reference points with a narrower spread of M, and with less incidental mortality."
+}
+
 module "advice" {
   source = "../modules/scallop-advice"
 
-  whole     = stage.whole
-  last_year = var.last_year
-  draws     = var.sym_draws
-  regions   = stage.fit
+  whole       = stage.whole
+  last_year   = var.last_year
+  draws       = var.sym_draws
+  sensitivity = var.reference_sensitivity
+
+  regions = { for region, unit in local.units : region => {
+    biology    = stage.fit[region].biology
+    years      = stage.fit[region].years
+    m          = unit.m
+    incidental = unit.incidental
+  } }
 }
 
 output "p_overfished" { value = module.advice.p_overfished }

@@ -8,9 +8,25 @@ locals {
     GB = { area = 6416, gravel = 0.23, outside = 0.04 }
   }
 
-  # The cameras are taken to see every scallop, so their tables need no expansion.
-  video  = rename(input.video, { abundance_millions = "abundance", cv = "abundance_cv" })
-  habcam = rename(input.habcam, { krig_millions = "abundance", krig_n_cv = "abundance_cv" })
+  # The middle day of each survey (appendix B5, table 2).
+  survey_days = {
+    MA = { dredge = 173, video = 162, habcam = 177 }
+    GB = { dredge = 197, video = 199, habcam = 184 }
+  }
+
+  # The cameras' tables are already expanded. The video survey misses small scallops, by a curve that
+  # the report does not print. Ours: they weigh little, so we fit its biomass, with its density's CV.
+  video  = mutate(rename(input.video, { abundance_millions = "abundance", biomass_mt = "biomass" }), { abundance_cv = cv, biomass_cv = cv })
+  habcam = rename(input.habcam, { krig_millions = "abundance", krig_n_cv = "abundance_cv", krig_mt = "biomass", krig_mt_cv = "biomass_cv" })
+
+  # Table B5.1's own expansion holds each stratum's efficiency. Other efficiencies need ours, below.
+  dredge = { for region in keys(local.units) : region => var.published_only ? select(
+    rename(where(input.dredge, { region = region }), { abundance_millions = "abundance", n_cv = "abundance_cv", biomass_mt = "biomass", kg_cv = "biomass_cv" }),
+    ["year", "abundance", "abundance_cv", "biomass", "biomass_cv"],
+  ) : stage.dredge[region].index }
+
+  # Section B5: only the South Channel and part of the southeast were added to an unfinished survey.
+  incomplete_surveys = { MA = [], GB = [1989] }
 }
 
 stage "expand" "dredge" {

@@ -5,6 +5,16 @@ locals {
 
   # Ours: a survey's design CV leaves out changes in its efficiency from year to year.
   extra_cv = 0.1
+
+  # A finding of the review is accepted only where the report finds the same in its own fit.
+  accepted = {
+    MA = {
+      "q_prior[dredge]" = "NEFSC (2014, section B6) finds the same: over 1.6, as strong year classes shrink faster than the model allows."
+      "q_prior[habcam]" = "NEFSC (2014, section B6) finds the same: over 1.2."
+    }
+    GB-open   = {}
+    GB-closed = { "q_prior[dredge]" = "NEFSC (2014, section B6) finds 1.36, with the model under the survey in 1998-2010." }
+  }
 }
 
 stage "growth" "growth" {
@@ -27,6 +37,8 @@ stage "casa" "fit" {
   plus_group_mortality = 1.5                       # section B3
   plus_group_height    = each.value.plus_group + 6 # ours: the report only draws the plus group's weights
 
+  accept = local.accepted[each.key]
+
   # Appendix B9 takes the first year's sizes from the survey. Too little of Georges
   # Bank was sampled in 1979, so there the stock starts in equilibrium, which is ours.
   initial_sizes = each.key == "MA" ? where(stage.dredge[each.key].sizes, { year = local.first_year }) : null
@@ -42,7 +54,8 @@ stage "casa" "fit" {
   # Ours: recruits are 20 to 70 mm, and their number can vary widely.
   recruitment {
     bins     = 10
-    estimate = { alpha = 1, beta = 1 } # the shapes of their size distribution, both from phase 1
+    alpha    = 1.001        # the survey counts nothing under 40 mm, and an estimate runs to its bound of 1
+    estimate = { beta = 1 } # the other shape of their size distribution, from phase 1
     penalty "independent" {
       sd = 1
     }
@@ -61,7 +74,7 @@ stage "casa" "fit" {
   }
 
   fishery {
-    landings          = rename(where(input.landings, { unit = each.key }), { landings_mt = "landings" })
+    landings          = rename(where(local.landings, { unit = each.key }), { landings_mt = "landings" })
     discards          = where(local.discard_ratios, { region = each.value.region })
     discard_mortality = 0.2  # section B4
     cv                = 0.05 # section B6
@@ -69,10 +82,10 @@ stage "casa" "fit" {
     incidental        = each.value.incidental
     dredge_efficiency = each.value.dredge_efficiency
 
-    # Ours: discards are published for 1989-2013 only.
-    assume_zero = { discards = concat(range(1979, 1989), range(2014, 2018)) }
+    # Ours: no discards are published before 1989.
+    assume_zero = { discards = range(1979, 1989) }
 
-    # The fishery's sizes are not public, so selectivity is fixed. The slope is ours.
+    # The fishery's sizes are not public, so selectivity is fixed. The slope is GeoSAMS's for the Mid-Atlantic.
     dynamic "selectivity" {
       for_each = each.value.l50
       content {
@@ -87,14 +100,17 @@ stage "casa" "fit" {
   # The priors' CVs are section B6's.
   survey "dredge" {
     index    = stage.dredge[each.key].index
+    date     = local.survey_days[each.value.region].dredge / 365
     extra_cv = local.extra_cv
     q_prior  = { mean = 1, cv = 0.15 }
+    sizes    = stage.dredge[each.key].sizes
 
-    # Section B6 sets the effective sample size near 800 in the Mid-Atlantic, and
-    # tunes it to the fit on Georges Bank.
-    sizes       = stage.dredge[each.key].sizes
-    sample_size = each.key == "MA" ? 800 : 100
-    reweight    = each.key == "MA" ? "none" : "implied"
+    # One rule of weighting for every unit and year: section B6 tunes the CVs and the sample
+    # sizes to the fit. The 800 to which it then raises the Mid-Atlantic's was for its own fit.
+    # The cameras' series are too short to tune.
+    variance    = var.tune_cvs ? "scaled" : "given"
+    sample_size = 100 # where the tuning starts
+    reweight    = "implied"
   }
 
   # The video survey is published for Georges Bank only as a whole.
@@ -103,6 +119,8 @@ stage "casa" "fit" {
     labels   = [survey.value]
     content {
       index    = where(local.video, { region = each.key })
+      measure  = "biomass"
+      date     = local.survey_days[each.value.region].video / 365
       extra_cv = local.extra_cv
       q_prior  = { mean = 1, cv = 0.15 }
     }
@@ -110,6 +128,7 @@ stage "casa" "fit" {
 
   survey "habcam" {
     index    = where(local.habcam, { region = each.key })
+    date     = local.survey_days[each.value.region].habcam / 365
     extra_cv = local.extra_cv
     q_prior  = { mean = 1, cv = 0.10 }
   }

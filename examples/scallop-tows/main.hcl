@@ -1,11 +1,6 @@
 # US Atlantic sea scallops, from the tows of the NEFSC dredge survey, set up as in NEFSC (2014).
 # Section and table numbers are that report's. An assumption marked "ours" is not in it.
 
-variable "data" {
-  type        = string
-  description = "Folder that holds the NEFSC dredge survey's tows.csv, strata.csv and landings.csv. This example's README says where NEFSC publishes them."
-}
-
 variable "last_year" {
   type        = number
   default     = 2013
@@ -20,6 +15,12 @@ variable "m_ma" {
   type        = number
   default     = 0.2
   description = "Natural mortality in the Mid-Atlantic, per year (section B3)."
+}
+
+variable "tune_cvs" {
+  type        = bool
+  default     = true
+  description = "Scale the dredge survey's CVs to the fit, as section B6 does. Without it only the sample sizes are tuned."
 }
 
 variable "density_dependence" {
@@ -40,7 +41,7 @@ locals {
       dredge_efficiency = 0.6 # of the commercial dredge (section B4)
 
       # The periods are section B6's, but for its domed selectivity up to 1979.
-      # The report only draws the 50% sizes: these are ours.
+      # The report only draws the 50% sizes. The last is that of NEFSC's GeoSAMS (Growth.cfg); the others are ours.
       growth = { 1979 = "MA 2001-2009", 1986 = "MA 1988+1993", 1998 = "MA 2001-2009", 2009 = "MA 2010-2012" }
       l50    = { 1979 = 75, 1998 = 88, 2002 = 95, 2005 = 103 }
     }
@@ -62,26 +63,11 @@ locals {
       incidental        = 0.2
       dredge_efficiency = 0.5
 
-      # Since 1999 the fleet has taken larger scallops here than in the open areas (section B6); 112 mm is ours.
+      # Since 1999 the fleet has taken larger scallops here than in the open areas (section B6); 112 mm is GeoSAMS's.
       growth = { 1979 = "GB-open 2001-2012", 1987 = "GB 1988+1993", 1996 = "GB-closed 2001-2012" }
       l50    = { 1979 = 75, 1999 = 112 }
     }
   }
-}
-
-input "tows" {
-  path   = "${var.data}/tows.csv"
-  source = "NOAA NEFSC sea scallop dredge survey, from github.com/NEFSC/READ-PDP-GeoSAMS"
-}
-
-input "strata" {
-  path   = "${var.data}/strata.csv"
-  source = "NOAA NEFSC shellfish strata, from github.com/NEFSC/READ-PDP-GeoSAMS"
-}
-
-input "landings" {
-  path   = "${var.data}/landings.csv"
-  source = "NOAA NEFSC landings by assessment unit, from github.com/NEFSC/READ-PDP-GeoSAMS"
 }
 
 input "video" {

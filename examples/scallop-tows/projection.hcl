@@ -7,8 +7,20 @@ variable "sams_runs" {
   description = "Simulated futures for each plan."
 }
 
+variable "start_from_survey" {
+  type        = bool
+  default     = true
+  description = "Start each area from the last survey's sizes, as section B9 does, and not from the fitted sizes."
+}
+
 locals {
   sams_last_year = var.last_year + 4
+
+  # Section B9 starts from each area's surveyed sizes, scaled to its fitted biomass. Ours: that summer's
+  # stock stands for January's, and an area whose last survey was dropped starts from its fitted sizes.
+  sams_sizes    = { for unit, survey in stage.dredge : unit => where(survey.sizes, { year = var.last_year }) }
+  sams_surveyed = { for unit, sizes in local.sams_sizes : unit => var.start_from_survey && length(sizes) > 0 }
+  sams_fitted   = { for unit, fit in stage.fit : unit => row(fit.years, { year = var.last_year }) }
 
   sams_plans = {
     # Each unit keeps its F of the last year.
@@ -41,7 +53,7 @@ stage "sams" "projection" {
   max_f      = max(3, [for rule in local.sams_plans.status_quo : rule.value]...) # fitted F passes 3 in the 1990s
   areas = [
     for name, unit in local.units :
-    { area = name, region = unit.region, biology = name, area_nm2 = sum(column(where(input.strata, { unit = name }), "area_nm2")) }
+    { area = name, region = unit.region, biology = name, area_nm2 = sum(column(where(local.strata, { unit = name }), "area_nm2")) }
   ]
 
   dynamic "biology" {
@@ -49,6 +61,9 @@ stage "sams" "projection" {
     labels   = [biology.key]
     content {
       fit               = stage.fit[biology.key].biology
+      start             = local.sams_surveyed[biology.key] ? local.sams_sizes[biology.key] : null
+      start_biomass     = local.sams_surveyed[biology.key] ? local.sams_fitted[biology.key].biomass : null
+      start_cv          = local.sams_fitted[biology.key].biomass_se / local.sams_fitted[biology.key].biomass
       separation_sd     = 12 # weeks: M is as uncertain as in the reference points (section B9)
       cull_size         = module.advice.cull_size
       discard_mortality = module.advice.discard_mortality

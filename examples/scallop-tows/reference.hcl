@@ -6,20 +6,39 @@ variable "sym_draws" {
   description = "Draws of the stochastic yield model (section B7)."
 }
 
+variable "reference_sensitivity" {
+  type        = bool
+  default     = false
+  description = "Also work out the reference points with a narrower spread of M, and with less incidental mortality."
+}
+
+# Reference points assume that all ground is fished, so section B7 gives Georges Bank
+# the selectivity of its open areas. Growth and weights are the whole bank's.
+stage "growth" "bank_growth" {
+  bins  = local.bins["GB-open"]
+  curve = local.growth["GB 2001-2012"]
+}
+
+stage "biology" "bank" {
+  fit    = stage.fit["GB-open"].biology
+  growth = stage.bank_growth.model
+  weight = local.weights["GB"]
+}
+
 module "advice" {
   source = "../modules/scallop-advice"
 
-  whole     = stage.whole
-  last_year = var.last_year
-  draws     = var.sym_draws
+  whole       = stage.whole
+  last_year   = var.last_year
+  draws       = var.sym_draws
+  sensitivity = var.reference_sensitivity
 
-  # One unit's biology stands for each region. Reference points assume that all
-  # ground is fished, so section B7 gives Georges Bank the selectivity of its open
-  # areas. Taking their growth and weights with it is ours.
-  regions = { for region, typical in { MA = "MA", GB = "GB-open" } : region => {
-    biology = stage.fit[typical].biology
+  regions = { for region, unit in { MA = "MA", GB = "GB-open" } : region => {
+    biology    = region == "GB" ? stage.bank.biology : stage.fit[unit].biology
+    m          = local.units[unit].m
+    incidental = local.units[unit].incidental
     years = sum_by(
-      concat([for name, unit in local.units : stage.fit[name].years if unit.region == region]...),
+      concat([for name, part in local.units : stage.fit[name].years if part.region == region]...),
       ["year"], ["biomass", "recruits"],
     )
   } }

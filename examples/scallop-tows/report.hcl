@@ -14,3 +14,13 @@ module "report" {
   last_year = var.last_year
   summary   = { biomass = output.biomass, biomass_ma = output.biomass_ma, f = output.f }
 }
+
+report {
+  title = "Atlantic sea scallops, ${local.first_year}-${var.last_year}, from the survey's tows"
+  names = {
+    "stage.whole" = "Whole stock"
+    status_quo    = "Status quo"
+    closures_kept = "Closures kept"
+    all_open      = "All open"
+  }
+}

@@ -21,6 +21,10 @@ variable "draws" {
 locals {
   cull_size         = 90  # mm (section B7)
   discard_mortality = 0.2 # section B7
+
+  discard_mortality_sd = 0.15
+  incidental_cv        = 0.75
+  separation_sd        = 12 # weeks that a clapper lasts, which sets the spread of M
 }
 
 stage "per_recruit" "per_recruit" {
@@ -59,9 +63,9 @@ stage "sym" "sym" {
       stock_recruit        = stage.recruitment[region.key].model
       cull_size            = local.cull_size
       discard_mortality    = local.discard_mortality
-      discard_mortality_sd = 0.15
-      incidental_cv        = 0.75
-      separation_sd        = 12 # weeks that a clapper lasts, which sets the spread of M
+      discard_mortality_sd = local.discard_mortality_sd
+      incidental_cv        = local.incidental_cv
+      separation_sd        = local.separation_sd
     }
   }
 }
