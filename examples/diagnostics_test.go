@@ -61,7 +61,7 @@ func TestStudyOfDiagnostics(t *testing.T) {
 	if os.Getenv("PECTEN_STUDY") != "1" {
 		t.Skip("set PECTEN_STUDY=1 to run this study")
 	}
-	units, data := []string{"MA", "GB-open", "GB-closed"}, "data="+stagetest.Shared(t, "field/nefsc-dredge")
+	units, data := []string{"MA", "GB-open", "GB-closed"}, nefsc(t)
 	base := run(t, "scallop-tows", "--var", data)
 	crowded := run(t, withSampleSizesOf(t, base, units), "--var", data, "--var", "density_dependence=true", "--target", "stage.retro", "--target", "output.mohn_rho")
 	for _, unit := range units {

@@ -9,7 +9,7 @@ locals {
   # A finding of the review is accepted only where the report finds the like in its own fit.
   accepted = {
     MA = {
-      "q_prior[dredge]" = "NEFSC (2014, section B6) finds the same: over 1.6, as strong year classes shrink faster than the model allows."
+      "q_prior[dredge]" = "NEFSC (2014, section B6) finds the same: over 1.6, with the model under the survey where year classes are strong."
       "q_prior[habcam]" = "NEFSC (2014, section B6) finds the same: over 1.2."
     }
     GB = { "q_prior[habcam]" = "NEFSC (2014, section B6) finds 1.06 to 1.32 for the three surveys in the open areas, though 0.78 for HabCam in the closed." }
@@ -68,7 +68,7 @@ stage "casa" "fit" {
     # Ours: no discards are published before 1989.
     assume_zero = { discards = range(1979, 1989) }
 
-    # The fishery's sizes are not public, so selectivity is fixed. The slope is ours.
+    # The fishery's sizes are not public, so selectivity is fixed. The slope is GeoSAMS's for the Mid-Atlantic.
     dynamic "selectivity" {
       for_each = each.value.l50
       content {

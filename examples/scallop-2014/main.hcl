@@ -37,7 +37,7 @@ locals {
       dredge_efficiency = 0.6 # of the commercial dredge (section B4)
 
       # The periods are section B6's, but for its domed selectivity up to 1979.
-      # The report only draws the 50% sizes: these are ours.
+      # The report only draws the 50% sizes. The last is that of NEFSC's GeoSAMS (Growth.cfg); the others are ours.
       growth = { 1979 = "MA 2001-2009", 1986 = "MA 1988+1993", 1998 = "MA 2001-2009", 2009 = "MA 2010-2012" }
       l50    = { 1979 = 75, 1998 = 88, 2002 = 95, 2005 = 103 }
     }

@@ -9,7 +9,7 @@ locals {
   # A finding of the review is accepted only where the report finds the same in its own fit.
   accepted = {
     MA = {
-      "q_prior[dredge]" = "NEFSC (2014, section B6) finds the same: over 1.6, as strong year classes shrink faster than the model allows."
+      "q_prior[dredge]" = "NEFSC (2014, section B6) finds the same: over 1.6, with the model under the survey where year classes are strong."
       "q_prior[habcam]" = "NEFSC (2014, section B6) finds the same: over 1.2."
     }
     GB-open   = {}
