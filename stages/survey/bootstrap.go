@@ -91,8 +91,9 @@ func (b sampler) draw(rng *rand.Rand, scale float64, factors *factorErrors) catc
 		switch {
 		case c.empty() && b.sampled > 0:
 			raise += w * c.predicted / b.sampled * stats.LognormalError(rng, c.predictedCV)
-		case draws == 1 && c.mean[b.lead] > 0:
-			w *= stats.LognormalError(rng, math.Sqrt((1-c.fraction)*c.variance[b.lead])/c.mean[b.lead])
+		case draws == 1 && c.mean[c.leading(b.lead)] > 0:
+			j := c.leading(b.lead)
+			w *= stats.LognormalError(rng, math.Sqrt((1-c.fraction)*c.variance[j])/c.mean[j])
 		case draws > 1 && b.Resample == "bwr":
 			draws-- // so that the replicates' variance is s²/n
 		}

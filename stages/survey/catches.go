@@ -32,7 +32,7 @@ func (s *survey) readCatches(env *pipeline.Env) error {
 	return err
 }
 
-// readTotals takes a catch with no count as it is if it was weighed, and as none if it weighed nothing.
+// readTotals takes a catch that was only weighed or only counted as it is. A zero of either stands for both.
 func (s *survey) readTotals() error {
 	numbers, numberErr := s.amounts("number", "")
 	weights, weightErr := s.amounts("kg", "kg")
@@ -43,22 +43,21 @@ func (s *survey) readTotals() error {
 		return pipeline.Invalidf("", "No catches", "The tows have no column \"number\" or \"kg\". For a column per size, give bins; for long format, give catches.")
 	}
 	s.weighing = weights != nil
-	needed := "number"
-	if s.weighing {
-		needed = "kg"
-	}
-	if _, err := schema.Numbers(s.Tows, needed, ""); err != nil {
-		return err
+	if numbers == nil || weights == nil {
+		if _, err := schema.Numbers(s.Tows, map[bool]string{false: "number", true: "kg"}[s.weighing], ""); err != nil {
+			return err
+		}
 	}
 	for i, t := range s.tows {
-		if s.weighing {
-			t.catch[kg] = weights[i]
-		}
 		switch {
 		case numbers == nil:
-			t.catch[number] = math.NaN()
-		case !math.IsNaN(numbers[i]) || weights[i] > 0:
+			t.catch[number], t.catch[kg] = math.NaN(), weights[i]
+		case weights == nil:
 			t.catch[number] = numbers[i]
+		case math.IsNaN(numbers[i]) && math.IsNaN(weights[i]):
+			return pipeline.Invalidf("", "Tow has no catch", "%v: both number and kg are empty. Give either; 0 if the tow caught nothing. Leave out a tow that failed.", s.place(t))
+		case numbers[i] > 0 || weights[i] > 0:
+			t.catch[number], t.catch[kg] = numbers[i], weights[i]
 		}
 	}
 	return nil

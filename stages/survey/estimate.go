@@ -89,7 +89,7 @@ func (s *survey) estimate(y *year, w weighting) estimate {
 // the sizes and mean weight of the sampled strata, and share their error, to
 // which each adds its own error of prediction.
 func (e *estimate) addPredicted(y *year, w weighting, lead int) {
-	if e.sampled = e.total[lead]; e.sampled == 0 {
+	if e.sampled = e.total[lead]; e.sampled == 0 || math.IsNaN(e.sampled) {
 		return
 	}
 	raise, raiseVariance := 1.0, 0.0
@@ -105,7 +105,7 @@ func (e *estimate) addPredicted(y *year, w weighting, lead int) {
 
 // cv is the CV of quantity j with a further independent error, or nil if the total is zero or unknown.
 func (e *estimate) cv(j int, further float64) *float64 {
-	if math.IsNaN(e.total[j]) {
+	if math.IsNaN(e.total[j] + e.variance[j]) {
 		return nil
 	}
 	return stats.Sum{Total: e.total[j], Variance: e.variance[j]}.CV(further)
@@ -113,7 +113,7 @@ func (e *estimate) cv(j int, further float64) *float64 {
 
 func square(x float64) float64 { return x * x }
 
-// known is nil for a number that was not counted, or a share of nothing.
+// known is nil for what was not counted or weighed, or a share of nothing.
 func known(x float64) *float64 {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return nil

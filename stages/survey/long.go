@@ -87,8 +87,8 @@ func (s *survey) addCatch(t *tow, c Catch, factor float64, exact bool) error {
 		return pipeline.Invalidf("", "Catch has no number", "%v needs a value in a column \"number\". Without bins, one in \"kg\" will do.", c.Place)
 	case c.Kg != nil && s.weighing:
 		weight = *c.Kg * factor
-	case s.weighing && (s.Bins == nil || c.Number > 0):
-		return pipeline.Invalidf("", "Catch has no weight", "%v has no kg, but other rows do. Fill it in, or drop the column.", c.Place)
+	case s.weighing && c.Number > 0:
+		weight = math.NaN()
 	}
 	if s.Bins == nil {
 		if t.catch[kg] += weight; !math.IsNaN(c.Number) || weight > 0 {

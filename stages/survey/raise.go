@@ -29,10 +29,8 @@ func (s *survey) raise(env *pipeline.Env) error {
 		return nil
 	case s.Raise == "factor" && inTows == inCatches:
 		return pipeline.Invalidf("raise", "Raising factors are unclear", "Give a column %s in tows or in catches, and not in both.", factorColumn)
-	case s.Raise == "factor" && inTows:
-		return s.raiseByFactor()
 	case s.Raise == "factor":
-		return nil // as the catches were read
+		return s.raiseByFactor(env)
 	case s.Raise == "" && (inTows || inCatches):
 		env.Warnf("The column %s is not used. Set raise = \"factor\", or raise = \"none\" if the catches are already raised.", factorColumn)
 	}
@@ -60,21 +58,6 @@ func (s *survey) raise(env *pipeline.Env) error {
 	return err
 }
 
-func (s *survey) raiseByFactor() error {
-	factors, err := s.amounts(factorColumn, "")
-	if err != nil {
-		return err
-	}
-	for _, t := range s.tows {
-		if factors[t.row] >= 1 {
-			t.scale(factors[t.row])
-		} else if t.stratum != nil && (t.catch[number] > 0 || t.catch[kg] > 0) {
-			return badFactor(s.place(t))
-		}
-	}
-	return nil
-}
-
 // differ allows for totals that were rounded.
 func differ(total, parts float64) bool { return math.Abs(total-parts) > max(0.5, 0.005*total) }
 
@@ -83,6 +66,7 @@ func differ(total, parts float64) bool { return math.Abs(total-parts) > max(0.5,
 func (s *survey) raiseToTotals(env *pipeline.Env, numbers, weights []float64) (raised bool, err error) {
 	totals := map[*tow]float64{}
 	var over, under []*tow
+	var byWeight []float64
 	for _, t := range s.tows {
 		measured := t.measured()
 		switch {
@@ -93,7 +77,8 @@ func (s *survey) raiseToTotals(env *pipeline.Env, numbers, weights []float64) (r
 		case measured == 0 && weights[t.row] > 0:
 			return false, pipeline.Invalidf("", "Catch has no sizes", "%v: the tow has a weight, but no number and no sizes. Give its number.", s.place(t))
 		case measured > 0:
-			totals[t] = measured * max(weights[t.row]/t.predictedKg(), 1)
+			byWeight = append(byWeight, weights[t.row]/t.predictedKg())
+			totals[t] = measured * max(byWeight[len(byWeight)-1], 1)
 		}
 		switch {
 		case totals[t] > measured && (s.Raise != "" || differ(totals[t], measured)):
@@ -102,6 +87,7 @@ func (s *survey) raiseToTotals(env *pipeline.Env, numbers, weights []float64) (r
 			under = append(under, t)
 		}
 	}
+	warnOfOtherWeights(env, byWeight)
 	if len(under) > 0 {
 		t := under[0]
 		// A column that is often below the sizes is no total of them.

@@ -38,18 +38,21 @@ func (s *survey) leaveOutAdvice() string {
 func (s *survey) remedies() string {
 	var policies []string
 	complete := slices.ContainsFunc(s.kept, func(y *year) bool { return !slices.ContainsFunc(y.cells, (*cell).empty) })
-	imputed := s.impute() == nil
+	imputed := !s.patchy && s.impute() == nil
 	if s.borrowTows() == nil {
 		policies = append(policies, `"borrow"`)
 	}
 	if imputed {
 		policies = append(policies, `"impute"`)
 	}
-	if policies = append(policies, `"average"`, `"omit"`); complete {
+	if !s.patchy {
+		policies = append(policies, `"average"`)
+	}
+	if policies = append(policies, `"omit"`); complete {
 		policies = append(policies, `"drop_year"`)
 	}
 	last := len(policies) - 1
-	return words.Join("\nOr: ", s.leaveOutAdvice(), fmt.Sprintf("Set unsampled = %s or %s.", strings.Join(policies[:last], ", "), policies[last]))
+	return words.Join("\nOr: ", s.leaveOutAdvice(), fmt.Sprintf("Set unsampled = %s.", words.Join(" or ", strings.Join(policies[:last], ", "), policies[last])))
 }
 
 func (s *survey) lastResort() string {

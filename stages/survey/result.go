@@ -15,6 +15,7 @@ type Result struct {
 
 // Index is one year's estimates. A CV is null where its estimate is zero. In a
 // year with a catch that was weighed and not counted, the numbers are null: nil or NaN.
+// So are the weights, where one was counted and not weighed.
 type Index struct {
 	stock.Index
 	AbundanceLow  float64  `col:"abundance_low" null:"nan" unit:"millions" doc:"Lower confidence limit: a bootstrap percentile, or lognormal."`

@@ -11,21 +11,28 @@ import (
 
 // reviewCatches settles which quantity every tow has, and speaks of counts and weights that disagree.
 func (s *survey) reviewCatches(env *pipeline.Env) error {
-	var years []int
+	var uncounted, unweighed []*tow
 	var contrary []string
-	uncounted := 0
 	for _, t := range s.used {
+		if math.IsNaN(t.catch[kg]) {
+			unweighed = append(unweighed, t)
+		}
 		if math.IsNaN(t.catch[number]) {
-			s.lead, uncounted, years = kg, uncounted+1, append(years, t.year)
+			s.lead, uncounted = kg, append(uncounted, t)
 		} else if s.Bins == nil && t.catch[number] == 0 && t.catch[kg] > 0 {
 			contrary = append(contrary, t.name())
 		}
 	}
+	s.patchy = uncounted != nil && unweighed != nil
 	for _, t := range s.tows {
 		t.caught = t.catch[s.lead]
 	}
-	if uncounted > 0 && uncounted < len(s.used) {
-		env.Warnf("There is a weight but no count for %s, so there is no abundance for %s.", words.Count(uncounted, "tow"), words.List(slices.Compact(slices.Sorted(slices.Values(years))), 20))
+	if uncounted != nil && len(uncounted) < len(s.used) {
+		env.Warnf("There is a weight but no count for %s, so there is no abundance for %s.", words.Count(len(uncounted), "tow"), yearsOf(uncounted))
+	}
+	if unweighed != nil {
+		env.Warnf("There is a count but no weight for %s, such as %s, so there is no biomass for %s. To have one, fill in kg, as from a mean weight.",
+			words.Count(len(unweighed), "tow"), unweighed[0].name(), yearsOf(unweighed))
 	}
 	if len(contrary) > 0 {
 		env.Warnf("There is a weight but a number of 0 for tow %s. If the catch was not counted, leave the number empty.", words.List(contrary, 5))
@@ -41,10 +48,19 @@ func (s *survey) reviewCatches(env *pipeline.Env) error {
 		}
 		// A few small animals may weigh nothing on a deck scale.
 		if weightless > 0.05*animals {
-			env.Warnf("Tows with %.0f%% of the animals have a kg of 0. If they were not weighed, the biomass is too low.", 100*weightless/animals)
+			env.Warnf("Tows with %.0f%% of the animals have a kg of 0. If they were not weighed, the biomass is too low: leave their kg empty.", 100*weightless/animals)
 		}
 	}
 	return nil
+}
+
+func yearsOf(tows []*tow) string {
+	years := make([]int, len(tows))
+	for i, t := range tows {
+		years[i] = t.year
+	}
+	slices.Sort(years)
+	return words.List(slices.Compact(years), 20)
 }
 
 // noteUnused speaks of what was given and has no effect, and of areas that cannot be.
@@ -64,6 +80,9 @@ func (s *survey) noteUnused(env *pipeline.Env) {
 				env.Warnf("The tows' column %q is not used: each tow is taken to sweep tow_area. Set swept_area or tow_length or, if the catches are already standardised, leave the column out with select.", name)
 			}
 		}
+	}
+	if c := s.Tows.Column("quadrats"); c != nil && s.QuadratArea == nil && s.SweptArea == "" && varies(c) {
+		env.Warnf("The tows' column quadrats is not used: each station is taken to cover tow_area. Give quadrat_area in its place or, if the counts are already standardised, leave the column out with select.")
 	}
 	if slices.ContainsFunc(s.strata, func(h *stratum) bool { return h.weight != nil && h.weight.InterceptSE+h.weight.SlopeSE > 0 }) {
 		env.Notef("The errors of the height-weight relation are not in the CV of the biomass.")

@@ -27,7 +27,7 @@ func (s *survey) byTow(env *pipeline.Env) []Tow {
 				w := s.expansion(c) / float64(len(c.tows))
 				row := Tow{Year: y.year, Stratum: c.label, Tow: t.label, TowYear: t.year, Number: known(t.catch[number]), AbundanceShare: known(w * t.catch[number] / total[number])}
 				if s.weighing {
-					row.Kg, row.BiomassShare = new(t.catch[kg]), known(w*t.catch[kg]/total[kg])
+					row.Kg, row.BiomassShare = known(t.catch[kg]), known(w*t.catch[kg]/total[kg])
 				}
 				rows = append(rows, row)
 			}

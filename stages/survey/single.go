@@ -52,7 +52,7 @@ func (s *survey) borrowVariance(y *year, h int) error {
 		switch {
 		case df > 0:
 			c.variance[j] = sum / df * square(x)
-		case j == s.lead && x > 0:
+		case j == c.leading(s.lead) && x > 0:
 			return pipeline.Invalidf("single_tow", "No variance to borrow",
 				"Stratum %s has one tow in %d, and no stratum has several tows and a catch that year. Set single_tow = \"collapse\".", c.label, y.year)
 		default:

@@ -61,6 +61,7 @@ func read(env *pipeline.Env, a *Args) (*survey, error) {
 	}
 	s.groupTows()
 	s.noteUnused(env)
+	s.warnOfPooling(env)
 	return s, s.setFractions()
 }
 

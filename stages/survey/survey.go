@@ -2,6 +2,7 @@ package survey
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/pecten-engine/pecten/pipeline"
@@ -25,6 +26,7 @@ type survey struct {
 	kept     []*year       // those that no policy has dropped
 	weighing bool          // whether there are weights
 	lead     int           // the quantity that every tow has: number, or else kg
+	patchy   bool          // whether some tows lack the one and some the other, so that even lead has gaps
 	standard float64       // nm2, the area of a standard tow or a quadrat
 	parted   bool          // whether the tows say which of them belong to within's part
 	factors  []sizeFactors // of each adjustment; empty unless it varies with size
@@ -40,7 +42,7 @@ type stratum struct {
 
 // catch holds what is estimated, per standard tow: the total number, the
 // weight in kg, then the number in each size class. Every estimator is linear,
-// so it treats them alike. A number that was not counted is NaN, as are its sums.
+// so it treats them alike. What was not counted or not weighed is NaN, as are its sums.
 type catch []float64
 
 const (
@@ -113,6 +115,14 @@ func (s *survey) groupTows() {
 		}
 		s.years = append(s.years, y)
 	}
+}
+
+// leading is the lead quantity or, if the cell lacks that, the number.
+func (c *cell) leading(lead int) int {
+	if math.IsNaN(c.mean[lead]) {
+		return number
+	}
+	return lead
 }
 
 func (c *cell) use(tows []*tow, source string) {

@@ -26,12 +26,12 @@ func (s *survey) index(draws replicates) []Index {
 		low, high := s.limits(whole, draws[y], number)
 		row.AbundanceLow, row.AbundanceHigh = low/million, high/million
 		if s.weighing {
-			row.Biomass, row.BiomassCV = new(whole.total[kg]/kgPerTonne), whole.cv(kg, s.EfficiencyCV)
+			row.Biomass, row.BiomassCV = known(whole.total[kg]/kgPerTonne), whole.cv(kg, s.EfficiencyCV)
 			low, high := s.limits(whole, draws[y], kg)
-			row.BiomassLow, row.BiomassHigh = new(low/kgPerTonne), new(high/kgPerTonne)
-			row.KgPerTow, row.KgCV = &perTow.total[kg], perTow.cv(kg, 0)
-			row.KgPerKm2 = new(perTow.total[kg] / (s.standard * km2PerNm2))
-			row.MeanWeight = known(*row.Biomass / (whole.total[number] / million))
+			row.BiomassLow, row.BiomassHigh = known(low/kgPerTonne), known(high/kgPerTonne)
+			row.KgPerTow, row.KgCV = known(perTow.total[kg]), perTow.cv(kg, 0)
+			row.KgPerKm2 = known(perTow.total[kg] / (s.standard * km2PerNm2))
+			row.MeanWeight = known(whole.total[kg] / kgPerTonne / (whole.total[number] / million))
 		}
 		rows = append(rows, row)
 	}
@@ -95,7 +95,7 @@ func (s *survey) byStratum() []Stratum {
 			}
 			row.Mean, row.Abundance, row.AbundanceCV = mean[number], s.expansion(c)*mean[number]/million, e.cv(number, s.EfficiencyCV)
 			if s.weighing {
-				row.KgPerTow, row.Biomass, row.BiomassCV = new(mean[kg]), new(s.expansion(c)*mean[kg]/kgPerTonne), e.cv(kg, s.EfficiencyCV)
+				row.KgPerTow, row.Biomass, row.BiomassCV = known(mean[kg]), known(s.expansion(c)*mean[kg]/kgPerTonne), e.cv(kg, s.EfficiencyCV)
 			}
 			rows = append(rows, row)
 		}

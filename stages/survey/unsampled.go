@@ -49,10 +49,12 @@ func (s *survey) fillUnsampled(env *pipeline.Env) error {
 }
 
 func (s *survey) fill(policy string) error {
-	switch policy {
-	case "borrow":
+	switch {
+	case policy == "borrow":
 		return s.borrowTows()
-	case "impute":
+	case s.patchy:
+		return pipeline.Invalidf("unsampled", "No quantity to predict", "Some tows have no count and others no weight, and %q needs one of them in every tow. %s", policy, s.remedies())
+	case policy == "impute":
 		return s.impute()
 	}
 	s.average()

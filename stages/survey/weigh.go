@@ -69,6 +69,9 @@ func (s *survey) useRecordedWeights(env *pipeline.Env, weights []float64, subsam
 		return
 	}
 	apart := max(recorded/predicted, predicted/recorded)
+	if s.Raise == "totals" || apart <= 1.5 { // else the kg may be of other animals
+		s.warnOfSizeless(env, weights)
+	}
 	if s.Raise != "totals" && (!subsampled || apart > 1.5) {
 		say := env.Notef
 		if apart > 1.1 {
@@ -80,12 +83,18 @@ func (s *survey) useRecordedWeights(env *pipeline.Env, weights []float64, subsam
 	if apart > 2 {
 		env.Warnf("The tows' kg, which gives the biomass, is %.3g times the weight of their sizes by the relation. Check that both are the same kind of weight, and the column's unit.", recorded/predicted)
 	}
+	for _, t := range s.used {
+		if p := t.predictedKg(); p > 0 && weights[t.row] > 0 {
+			t.grams = floats.ScaleTo(make([]float64, len(t.grams)), weights[t.row]/p, t.grams)
+		}
+	}
+}
+
+func (s *survey) warnOfSizeless(env *pipeline.Env, weights []float64) {
 	var sizeless []string
 	for _, t := range s.used {
-		if p := t.predictedKg(); p == 0 && weights[t.row] > 0 {
+		if weights[t.row] > 0 && t.predictedKg() == 0 {
 			sizeless = append(sizeless, t.name())
-		} else if weights[t.row] > 0 {
-			t.grams = floats.ScaleTo(make([]float64, len(t.grams)), weights[t.row]/p, t.grams)
 		}
 	}
 	if sizeless != nil {
@@ -97,7 +106,7 @@ func (s *survey) useRecordedWeights(env *pipeline.Env, weights []float64, subsam
 func (s *survey) spreadWeights(env *pipeline.Env, weights []float64) {
 	alike := s.Selectivity == nil && !slices.ContainsFunc(s.Adjustments, func(a Adjustment) bool { return a.BySize != nil })
 	for _, t := range s.used {
-		alike = alike && len(t.uncounted) == 0 && (weights[t.row] > 0) == (t.catch[number] > 0)
+		alike = alike && len(t.uncounted) == 0 && (math.IsNaN(weights[t.row]) || (weights[t.row] > 0) == (t.catch[number] > 0))
 	}
 	if !alike {
 		env.Warnf("The tows' kg is not used, so there is no biomass: it does not cover just the animals that count. Give weight, or set raise = \"none\".")
@@ -105,7 +114,9 @@ func (s *survey) spreadWeights(env *pipeline.Env, weights []float64) {
 	}
 	s.weighing = true
 	for _, t := range s.used {
-		if t.catch[number] > 0 {
+		if t.catch[number] > 0 && math.IsNaN(weights[t.row]) {
+			t.catch[kg] = math.NaN()
+		} else if t.catch[number] > 0 {
 			t.grams = slices.Repeat([]float64{1000 * weights[t.row] / t.catch[number]}, len(s.classes))
 		}
 	}

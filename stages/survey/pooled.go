@@ -1,0 +1,32 @@
+package survey
+
+import (
+	"slices"
+
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// warnOfPooling looks in the columns that usually tell whole surveys apart. A
+// survey that runs into another quarter has both in few strata, and two surveys have both in most.
+func (s *survey) warnOfPooling(env *pipeline.Env) {
+	for _, name := range []string{"survey", "season", "quarter", "species"} {
+		column := s.Tows.Column(name)
+		if column == nil {
+			continue
+		}
+		mixed, all := 0, 0
+		for _, y := range s.years {
+			for _, c := range y.cells {
+				if len(c.own) > 1 {
+					all++
+				}
+				if slices.ContainsFunc(c.own, func(t *tow) bool { return column.Text(t.row) != column.Text(c.own[0].row) }) {
+					mixed++
+				}
+			}
+		}
+		if 2*mixed > all {
+			env.Warnf("Most strata have tows of more than one %s in a year, and the estimates pool them. Take one with where or, to pool them, leave the column out with select.", name)
+		}
+	}
+}
