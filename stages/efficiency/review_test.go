@@ -1,6 +1,7 @@
 package efficiency_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -17,4 +18,21 @@ func TestAreasInAnotherUnit(t *testing.T) {
 		a.Images[i].Area *= 1e4
 	}
 	stagetest.Warns[efficiency.Result](t, efficiency.Kind, a, "to the m². Check that both areas")
+}
+
+// With one bottom type under two names, there is no difference for M5 to find.
+func TestPoolingByAICIsWarnedOf(t *testing.T) {
+	a := paperSized(t, 0)
+	a.Stations = slices.DeleteFunc(a.Stations, func(s efficiency.Station) bool { return s.Bottom != "sand" })[:24]
+	kept := map[string]bool{}
+	for i, s := range a.Stations {
+		a.Stations[i].Bottom, kept[s.Station] = a.Bottoms[i%2], true
+	}
+	a.Images = slices.DeleteFunc(a.Images, func(image efficiency.Image) bool { return !kept[image.Station] })
+	a.Candidates = []string{"M3", "M5"}
+	stagetest.Warns[efficiency.Result](t, efficiency.Kind, a, `gives all bottom types one efficiency. For one each, set use = "M5"`)
+	a.Use = "M5"
+	if r := stagetest.Warns[efficiency.Result](t, efficiency.Kind, a, ""); r.Estimates[0].Q == r.Estimates[1].Q {
+		t.Errorf("got %+v", r.Estimates)
+	}
 }

@@ -33,3 +33,15 @@ func TestSharedErrors(t *testing.T) {
 	a.SharedErrors = true
 	near(t, "shared", *run(t, a).Years[2].AbundanceCV, 0.2, 1e-12)
 }
+
+func TestCatchWithNoAbundanceIsWarnedOf(t *testing.T) {
+	a := twoSurveys(t)
+	a.Bins = nil
+	for i := range a.Regions[0].Surveys {
+		s := &a.Regions[0].Surveys[i]
+		s.Index, s.Sizes = rows[stock.Index](t, "year,abundance,abundance_cv\n2003,0,0.1"), nil
+	}
+	if r := stagetest.Warns[empirical.Result](t, empirical.Kind, a, "There is no F for MA in 2003"); r.Years[0].F != nil {
+		t.Errorf("F is %v", *r.Years[0].F)
+	}
+}
