@@ -14,13 +14,15 @@ import (
 )
 
 // strays finds the paths into the pipeline's folder in all the text that the
-// program is given, and any other file's absolute path in args and env.
+// program is given. In args, env and scripts, it also finds any other file's
+// absolute path, and the programs of a PATH that the stage sets.
 func strays(dir string, args reflect.Value) []foreign.Stray {
 	a, _ := reflect.TypeAssert[Args](args)
 	whole, _ := filepath.Abs(dir)
-	s := search{roots: slices.Compact([]string{whole, filepath.ToSlash(whole), resolve(dir)}), program: a.Program.Path}
+	s := search{roots: slices.Compact([]string{whole, filepath.ToSlash(whole), resolve(dir)}), program: a.Program.Path, tools: toolsOn(a.Env["PATH"])}
 	for _, arg := range a.Args {
 		s.setting("args", arg)
+		s.calls("args", arg)
 	}
 	for _, name := range slices.Sorted(maps.Keys(a.Env)) {
 		if !slices.ContainsFunc(libraryVariables, func(l library) bool { return l.name == name }) {
@@ -51,6 +53,7 @@ func strays(dir string, args reflect.Value) []foreign.Stray {
 type search struct {
 	roots   []string // the ways to write the pipeline's folder
 	program string
+	tools   map[string]string // paths by name
 	found   []foreign.Stray
 	seen    map[string]bool
 }
@@ -61,31 +64,24 @@ const delimiters = " \t\r\n\"'`,;:()[]{}<>|&=$*?\x00"
 // setting looks at an argument or a variable, such as -I/a/b, name=/a/b or /a/b:/c.
 func (s *search) setting(where, text string) {
 	s.text(where, text)
-	for i, r := range text {
-		option := i == 2 && text[0] == '-'
-		if (r == '/' || filepath.VolumeName(text[i:]) != "") && (i == 0 || option || strings.IndexByte(delimiters+"@", text[i-1]) >= 0) {
-			if path, info := longestPath(text[i:], 1); info != nil && info.Mode().IsRegular() && !isVolatile(path) {
-				s.add(foreign.Stray{Path: path, Where: where, Watched: true})
-			}
-		}
-	}
-}
-
-// isVolatile holds for the kernel's files, which differ each time that they are read.
-func isVolatile(path string) bool {
-	return slices.ContainsFunc([]string{"/proc/", "/sys/", "/dev/"}, func(root string) bool { return strings.HasPrefix(path, root) })
+	s.elsewhere(where, text, volatile)
 }
 
 // script skips a compiled file, which names the folder that it was built in, and
 // lines that are only comments. A #! line has its own place in the key.
 func (s *search) script(name, text string) {
-	if strings.Contains(text[:min(len(text), 8000)], "\x00") || !slices.ContainsFunc(s.roots, func(root string) bool { return strings.Contains(text, root) }) {
+	code := len(text) <= maxScript && !slices.Contains([]string{".csv", ".tsv"}, strings.ToLower(filepath.Ext(name)))
+	if strings.Contains(text[:min(len(text), 8000)], "\x00") || !code && !slices.ContainsFunc(s.roots, func(root string) bool { return strings.Contains(text, root) }) {
 		return
 	}
 	number := 0
 	for line := range strings.Lines(text) {
 		if number++; !strings.HasPrefix(strings.TrimSpace(line), "#") || strings.HasPrefix(line, "#include") {
-			s.text(fmt.Sprintf("%s line %d", name, number), line)
+			where := fmt.Sprintf("%s line %d", name, number)
+			if s.text(where, line); code {
+				s.elsewhere(where, line, system)
+				s.calls(where, line)
+			}
 		}
 	}
 }
