@@ -77,7 +77,7 @@ func (p *Replayer) Bridge(ctx context.Context, a, b *store.Record, opt BridgeOpt
 	if err != nil {
 		return nil, err
 	}
-	bridge.addIfMoved("Pecten's code or a program, since the first run", start)
+	bridge.addIfMoved(driftStep(earlier.Record, start, "since the first run"), start)
 	strides, err := span.walk(ctx, start, ordered)
 	if err != nil {
 		return nil, err
@@ -96,7 +96,11 @@ func (p *Replayer) Bridge(ctx context.Context, a, b *store.Record, opt BridgeOpt
 		}
 		bridge.Steps = append(bridge.Steps, step)
 	}
-	bridge.addIfMoved("Pecten's code or a program, back to the second run's", b)
+	end := start
+	if len(strides) > 0 {
+		end = strides[len(strides)-1].reached
+	}
+	bridge.addIfMoved(driftStep(end, b, "back to the second run's"), b)
 	return bridge, nil
 }
 
@@ -139,8 +143,8 @@ func (b *Bridge) add(step Step, r *store.Record) {
 	b.Steps = append(b.Steps, step)
 }
 
-func (b *Bridge) addIfMoved(change string, r *store.Record) {
+func (b *Bridge) addIfMoved(step Step, r *store.Record) {
 	if !maps.Equal(b.last, b.values(r)) {
-		b.add(Step{Change: change}, r)
+		b.add(step, r)
 	}
 }

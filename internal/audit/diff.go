@@ -27,6 +27,7 @@ type Diff struct {
 	Outputs       []OutputChange `json:"outputs"`
 	Unprompted    []Unprompted   `json:"same_arguments_other_results,omitempty"`
 	Caveats       []Caveat       `json:"caveats,omitempty"`
+	Untargeted    []string       `json:"outside_targets,omitempty"` // stages and outputs that --target left out of one run
 
 	same   map[string]bool         // the tables that both runs have alike
 	hashes map[string]store.Object // of the later run's files
@@ -84,10 +85,13 @@ func Compare(c *store.Catalog, a, b *store.Record) (*Diff, error) {
 		}
 		d.same[address] = change == nil
 	}
-	d.compareStages(a, b)
+	d.compareStages(earlier, later)
 	d.compareCaveats(a, b)
 	for name, pair := range pairs(a.Outputs, b.Outputs, func(o *graph.Output) string { return o.Name }) {
 		change := compareOutputs(name, pair[0], pair[1])
+		if address := "output." + name; pair[0] == nil && earlier.untargeted(later, address) || pair[1] == nil && later.untargeted(earlier, address) {
+			d.Untargeted = append(d.Untargeted, address)
+		}
 		if was, is := a.OutputTables[name], b.OutputTables[name]; was.Hash != "" && is.Hash != "" && was.Hash != is.Hash {
 			if change.Table, err = compareStored(c, was, is); err != nil {
 				return nil, err

@@ -72,12 +72,17 @@ func (d *Diff) Text(all bool) string {
 	if downstream != nil {
 		section("Stages given other results from upstream", []string{words.List(downstream, 8)})
 	}
+	if d.Untargeted != nil {
+		section("Left out of one run by --target", []string{words.List(d.Untargeted, maxListed)})
+	}
 	section("Caveats", caveats)
 
 	b.WriteString("\nOutputs\n")
 	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
 	for _, o := range d.Outputs {
-		fmt.Fprintf(w, "  %s\t%s\n", o.Name, o.text())
+		if !slices.Contains(d.Untargeted, "output."+o.Name) {
+			fmt.Fprintf(w, "  %s\t%s\n", o.Name, o.text())
+		}
 	}
 	_ = w.Flush()
 	return b.String()

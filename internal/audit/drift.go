@@ -17,27 +17,10 @@ import (
 // Drift warns of what a replay could not take from the run that it replays: the
 // build, and the programs with all that they found on their machine.
 func Drift(then, now *store.Record) (warnings graph.Diagnostics) {
-	before := map[string]*store.Stage{}
-	for i, s := range then.Stages {
-		before[s.Address] = &then.Stages[i]
-	}
-	var kinds, programs []string
-	for _, s := range now.Stages {
-		old := before[s.Address]
-		if old == nil || old.Key == "" || s.Key == "" {
-			continue
-		}
-		if cmp.Or(old.Code, then.Build.Digest) != s.Code {
-			kinds = append(kinds, s.Kind)
-		}
-		for _, change := range programChanges(old, &s) {
-			programs = append(programs, s.Address+": "+change)
-		}
-	}
-	slices.Sort(kinds)
+	kinds, programs := drifted(then, now)
 	detail := "The code of its kinds is the same, but the language's may not be."
 	if kinds != nil {
-		detail = "The code of " + words.List(slices.Compact(kinds), 10) + " is different, so the numbers may be."
+		detail = "The code of " + words.List(kinds, 10) + " is different, so the numbers may be."
 	}
 	warnings = OtherBuild(then, now.Build, detail)
 	if programs != nil {
@@ -47,6 +30,45 @@ func Drift(then, now *store.Record) (warnings graph.Diagnostics) {
 		})
 	}
 	return warnings
+}
+
+// drifted lists the kinds whose code differs between two runs of one pipeline, and what differs in its programs.
+func drifted(then, now *store.Record) (kinds, programs []string) {
+	for address, pair := range pairs(then.Stages, now.Stages, func(s *store.Stage) string { return s.Address }) {
+		old, s := pair[0], pair[1]
+		if old == nil || s == nil || old.Key == "" || s.Key == "" {
+			continue
+		}
+		if cmp.Or(old.Code, then.Build.Digest) != cmp.Or(s.Code, now.Build.Digest) {
+			kinds = append(kinds, s.Kind)
+		}
+		for _, change := range programChanges(old, s) {
+			programs = append(programs, address+": "+change)
+		}
+	}
+	slices.Sort(kinds)
+	return slices.Compact(kinds), programs
+}
+
+// driftStep names why two runs of one pipeline gave other numbers.
+func driftStep(then, now *store.Record, when string) Step {
+	kinds, causes := drifted(then, now)
+	for address, pair := range pairs(then.Stages, now.Stages, func(s *store.Stage) string { return s.Address }) {
+		if a, b := pair[0], pair[1]; a != nil && b != nil && a.Key == b.Key && programChanges(a, b) == nil && otherResults(a, b) {
+			causes = append(causes, address+": other results from the same arguments")
+		}
+	}
+	step := Step{Change: "Pecten's code or a program, " + when}
+	if kinds != nil {
+		step.Detail = "the code of " + words.List(kinds, 5) + " differs"
+	}
+	if causes != nil {
+		if then.Build.Digest != now.Build.Digest {
+			causes = append(causes, "Pecten's code")
+		}
+		step.Change = strings.Join(causes, " + ") + ", " + when
+	}
+	return step
 }
 
 // OtherBuild warns if a run is replayed by a build that did not make it.
@@ -69,8 +91,8 @@ func programChanges(then, now *store.Stage) (changes []string) {
 	for _, c := range graph.CompareArguments(then.Arguments, now.Arguments) {
 		switch {
 		case programHash.FindString(c.Old) != programHash.FindString(c.New):
-			changes = append(changes, fmt.Sprintf("%s %s -> %s", c.Name, graph.Abbreviate(c.Old), graph.Abbreviate(c.New)))
-		case strings.HasPrefix(c.Name, foreign.Found) && then.Code != "": // a record without a code has no such lines
+			changes = append(changes, c.String())
+		case strings.HasPrefix(c.Name, foreign.Found) && then.Code != "" && now.Code != "": // a record without a code has no such lines
 			changes = append(changes, c.String())
 		}
 	}

@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"cmp"
 	"maps"
+	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -52,6 +54,7 @@ func (d *Diff) compareFiles(c *store.Catalog, a, b *store.Record) error {
 	for _, path := range slices.Sorted(maps.Keys(all)) {
 		switch was, is := a.Snapshot.Files[path], b.Snapshot.Files[path]; {
 		case was == is:
+		case was == "" && ranUnstored(a, path) || is == "" && ranUnstored(b, path): // its hash is among the arguments
 		case was == "":
 			d.Files = append(d.Files, Edit{Name: path, Change: "added"})
 		case is == "":
@@ -65,6 +68,14 @@ func (d *Diff) compareFiles(c *store.Catalog, a, b *store.Record) error {
 		}
 	}
 	return nil
+}
+
+// ranUnstored holds for a program of a run whose build did not store programs.
+func ranUnstored(r *store.Record, program string) bool {
+	mention := strconv.Quote(filepath.Base(program)) + " program:"
+	return slices.ContainsFunc(r.Stages, func(s store.Stage) bool {
+		return s.Code == "" && slices.ContainsFunc(s.Arguments, func(a graph.Argument) bool { return strings.HasPrefix(a.Value, mention) })
+	})
 }
 
 // maxCompared is the size of the largest file whose lines are compared, in bytes.
@@ -101,7 +112,9 @@ func (d *Diff) compareCaveats(a, b *store.Record) {
 	list := func(r *store.Record, names map[string]string) (all []Caveat) {
 		for _, s := range r.Stages {
 			for _, text := range slices.Concat(s.Flags, acceptances(&s), s.Warnings) {
-				all = append(all, Caveat{From: cmp.Or(names[s.Address], s.Address), Text: text})
+				if !slices.Contains(d.Untargeted, s.Address) {
+					all = append(all, Caveat{From: cmp.Or(names[s.Address], s.Address), Text: text})
+				}
 			}
 		}
 		for _, check := range r.Checks {

@@ -8,14 +8,17 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/schema/foreign"
 )
 
 // compareStages pairs the stages of two runs by their addresses, or as moves.
-func (d *Diff) compareStages(a, b *store.Record) {
+func (d *Diff) compareStages(a, b version) {
 	var both [][2]*store.Stage
 	var gone, come []*store.Stage
 	for _, pair := range pairs(a.Stages, b.Stages, func(s *store.Stage) string { return s.Address }) {
-		switch {
+		switch address := cmp.Or(pair[0], pair[1]).Address; {
+		case pair[0] == nil && a.untargeted(b, address) || pair[1] == nil && b.untargeted(a, address):
+			d.Untargeted = append(d.Untargeted, address)
 		case pair[0] == nil:
 			come = append(come, pair[1])
 		case pair[1] == nil:
@@ -65,6 +68,21 @@ func nameOf(s *store.Stage) string {
 	return strings.Join(append(graph.Keys(s.Address), s.Kind, own), "\n")
 }
 
+// onlyRecordedOtherwise holds for what two builds write differently of one call:
+// the default of an argument that only one has or, if one is of the first format
+// of keys, a program's name and what was found with it.
+func onlyRecordedOtherwise(c graph.Change, oldKeys bool) bool {
+	hash := programHash.FindString(c.Old)
+	return (c.Old == "" || c.New == "") && c.Range == (graph.Range{}) ||
+		oldKeys && (strings.HasPrefix(c.Name, foreign.Found) || hash != "" && hash == programHash.FindString(c.New))
+}
+
+// untargeted holds for what a run declares, and did not reach since it had targets of its own.
+func (v version) untargeted(other version, address string) bool {
+	_, declared := v.definitions[graph.Block(address)]
+	return declared && len(v.Targets) > 0 && !slices.Equal(v.Targets, other.Targets)
+}
+
 func (d *Diff) compareStage(before, after *store.Stage, otherCode bool) {
 	var changes []graph.Change
 	switch {
@@ -73,7 +91,11 @@ func (d *Diff) compareStage(before, after *store.Stage, otherCode bool) {
 	case before.Done() != after.Done() && (before.Key == "" || after.Key == "" || before.Key == after.Key):
 		changes = []graph.Change{{Name: "status", Old: string(before.Status), New: string(after.Status), Range: after.Range}}
 	default:
-		changes = graph.CompareArguments(before.Arguments, after.Arguments)
+		for _, c := range graph.CompareArguments(before.Arguments, after.Arguments) {
+			if !otherCode || !onlyRecordedOtherwise(c, (before.Code == "") != (after.Code == "")) {
+				changes = append(changes, c)
+			}
+		}
 		for _, path := range slices.Sorted(maps.Keys(after.Watched)) {
 			if was, is := before.Watched[path], after.Watched[path]; was != "" && was != is {
 				changes = append(changes, graph.Change{Name: path, Old: "file:" + string(was), New: "file:" + string(is), Range: after.Range})
@@ -83,13 +105,20 @@ func (d *Diff) compareStage(before, after *store.Stage, otherCode bool) {
 	if changes != nil {
 		d.Stages = append(d.Stages, StageChange{after.Address, changes})
 	}
-	differs := false
 	for name, now := range after.Results {
-		was, had := before.Results[name]
-		d.same[after.Address+"."+name] = was.Hash == now.Hash
-		differs = differs || (had && name != "log" && was.Hash != now.Hash)
+		d.same[after.Address+"."+name] = before.Results[name].Hash == now.Hash
 	}
-	if differs && changes == nil {
+	if changes == nil && otherResults(before, after) {
 		d.Unprompted = append(d.Unprompted, Unprompted{after.Address, otherCode})
 	}
+}
+
+// otherResults leaves out a command's log, which may hold the time.
+func otherResults(before, after *store.Stage) bool {
+	for name, now := range after.Results {
+		if was, had := before.Results[name]; had && name != "log" && was.Hash != now.Hash {
+			return true
+		}
+	}
+	return false
 }

@@ -75,5 +75,8 @@ func verdictText(v *audit.Verdict, tolerance float64) string {
 	for _, d := range v.Differences[:min(len(v.Differences), 10)] {
 		text += fmt.Sprintf("  %v\n", d)
 	}
-	return text + words.Enclose("The next run computes these again: ", words.List(v.Disproved, 10), ".\n")
+	if len(v.Disproved) > 0 {
+		text += "The next run computes these again: " + words.List(v.Disproved, 10) + ".\n"
+	}
+	return text
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -57,6 +58,8 @@ func (c Change) String() string {
 		return c.Name + " removed"
 	case strings.HasPrefix(c.Old, `"`) && strings.Contains(c.Old+c.New, `\n`) && onlyIn(c.Old, c.New)+onlyIn(c.New, c.Old) != "":
 		return fmt.Sprintf("%s %s -> %s", c.Name, cmp.Or(onlyIn(c.Old, c.New), "nothing"), cmp.Or(onlyIn(c.New, c.Old), "nothing"))
+	case onlyFiles(c.Old) && onlyFiles(c.New) && c.filesMoved() != "":
+		return c.Name + " " + c.filesMoved()
 	case contentHash.ReplaceAllString(c.Old, "") != contentHash.ReplaceAllString(c.New, ""):
 		return fmt.Sprintf("%s %s -> %s", c.Name, Abbreviate(c.Old), Abbreviate(c.New))
 	case c.Files() != nil:
@@ -71,12 +74,48 @@ var namedFile = regexp.MustCompile(`("(?:[^"\\]|\\.)*") (?:= "(?:[^"\\]|\\.)*" )
 
 // Files names the files and programs of the new value that the old one lacks, or has with other contents.
 func (c Change) Files() (names []string) {
+	old := map[string]bool{}
+	for _, entry := range namedFile.FindAllString(c.Old, -1) {
+		old[entry] = true
+	}
 	for _, m := range namedFile.FindAllStringSubmatch(c.New, -1) {
-		if name, err := strconv.Unquote(m[1]); err == nil && !strings.Contains(c.Old, m[0]) {
+		if name, err := strconv.Unquote(m[1]); err == nil && !old[m[0]] {
 			names = append(names, name)
 		}
 	}
 	return names
+}
+
+// onlyFiles holds for a map of files, which a folder may make long.
+func onlyFiles(value string) bool {
+	return strings.HasPrefix(value, "{") && strings.Trim(namedFile.ReplaceAllString(value, ""), "{}, ") == ""
+}
+
+// filesMoved reads "changed: a; removed: b".
+func (c Change) filesMoved() string {
+	now, before := c.Files(), Change{Old: c.New, New: c.Old}.Files()
+	slices.Sort(now)
+	slices.Sort(before)
+	names := map[string][]string{}
+	for _, name := range now {
+		how := "added"
+		if _, had := slices.BinarySearch(before, name); had {
+			how = "changed"
+		}
+		names[how] = append(names[how], name)
+	}
+	for _, name := range before {
+		if _, has := slices.BinarySearch(now, name); !has {
+			names["removed"] = append(names["removed"], name)
+		}
+	}
+	var parts []string
+	for _, how := range []string{"changed", "added", "removed"} {
+		if names[how] != nil {
+			parts = append(parts, how+": "+words.List(names[how], 5))
+		}
+	}
+	return strings.Join(parts, "; ")
 }
 
 // onlyIn lists the lines of one quoted text that another lacks.
