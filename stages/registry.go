@@ -8,6 +8,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/assign"
 	"github.com/pecten-engine/pecten/stages/biology"
 	"github.com/pecten-engine/pecten/stages/blooms"
+	"github.com/pecten-engine/pecten/stages/calibration"
 	"github.com/pecten-engine/pecten/stages/casa"
 	"github.com/pecten-engine/pecten/stages/catchatage"
 	"github.com/pecten-engine/pecten/stages/catchsurvey"
@@ -33,10 +34,12 @@ import (
 	"github.com/pecten-engine/pecten/stages/sams"
 	"github.com/pecten-engine/pecten/stages/segments"
 	"github.com/pecten-engine/pecten/stages/selectivity"
+	"github.com/pecten-engine/pecten/stages/sizeatage"
 	"github.com/pecten-engine/pecten/stages/status"
 	"github.com/pecten-engine/pecten/stages/stockrecruit"
 	"github.com/pecten-engine/pecten/stages/survey"
 	"github.com/pecten-engine/pecten/stages/sym"
+	"github.com/pecten-engine/pecten/stages/trackdesign"
 )
 
 // All returns every built-in kind, in the order of an assessment.
@@ -44,9 +47,9 @@ func All() []*pipeline.Kind {
 	return []*pipeline.Kind{
 		// From raw records.
 		discards.Kind, meatweight.Kind, meatanomaly.Kind, efficiency.Kind, growthfit.Kind, growth.Kind,
-		selectivity.Kind, cpue.Kind, clapper.Kind,
+		sizeatage.Kind, selectivity.Kind, calibration.Kind, cpue.Kind, clapper.Kind,
 		// Surveys.
-		survey.Kind, expand.Kind, assign.Kind, allocate.Kind, segments.Kind, gamkrige.Kind, blooms.Kind,
+		survey.Kind, expand.Kind, assign.Kind, allocate.Kind, segments.Kind, gamkrige.Kind, trackdesign.Kind, blooms.Kind,
 		// Population models.
 		casa.Kind, combine.Kind, delaydiff.Kind, klamz.Kind, catchsurvey.Kind, catchatage.Kind, empirical.Kind,
 		// Diagnostics of any fitted model.

@@ -98,10 +98,16 @@ func TestMessages(t *testing.T) {
 		return a
 	}
 	for want, change := range map[string]func(*Args){
-		"has a size":                        func(a *Args) { a.Counts[3].Size = nil },
-		"has a haul":                        func(a *Args) { a.Counts[3].Haul = nil },
-		"Give both test_area and":           func(a *Args) { a.Counts[3].TestArea = nil },
-		"each comparison its own stage":     func(a *Args) { a.Counts = append(a.Counts, a.Counts[0]) },
+		"has a size":                    func(a *Args) { a.Counts[3].Size = nil },
+		"has a haul":                    func(a *Args) { a.Counts[3].Haul = nil },
+		"Give both test_area and":       func(a *Args) { a.Counts[3].TestArea = nil },
+		"each comparison its own stage": func(a *Args) { a.Counts = append(a.Counts, a.Counts[0]) },
+		"both gears caught animals": func(a *Args) {
+			a.Counts = nil
+			for h := range 8 {
+				a.Counts = append(a.Counts, Count{Haul: new(fmt.Sprint(h)), Test: float64(h % 2 * 10), Control: float64(10 - h%2*10)})
+			}
+		},
 		"knots is 12":                       func(a *Args) { a.Knots = new(12) },
 		"The test gear has 0 animals":       func(a *Args) { a.Counts = []Count{} },
 		"are of one haul, and have no size": each(func(c *Count) { c.Size = nil }),
@@ -114,6 +120,11 @@ func TestMessages(t *testing.T) {
 		"are in one unit":     each(func(c *Count) { *c.TestArea *= 1000 }),
 		"not whole numbers":   each(func(c *Count) { c.Test *= 1.5 }),
 		"they are not raised": each(func(c *Count) { c.Test, c.Control = 20*c.Test, 20*c.Control }),
+		"a CV above 3 at 50": each(func(c *Count) {
+			if *c.Size < 80 {
+				c.Test = 0
+			}
+		}),
 		"large catch in haul 2": each(func(c *Count) {
 			if *c.Haul == "2" {
 				c.Test, c.Control = 0, 30

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/paired"
 )
@@ -95,6 +96,15 @@ func (r *Result) remark(env *pipeline.Env, t trial, best *fit) {
 		text += fmt.Sprintf(" It changes with size (p = %.2g), so the overall factor holds only for the trial's mix of sizes.", *p)
 	}
 	env.Notef("%s", text)
+	var unknown []float64
+	for _, s := range r.BySize {
+		if s.CV > 3 {
+			unknown = append(unknown, s.Height)
+		}
+	}
+	if unknown != nil {
+		env.Warnf("The factor has a CV above 3 at %s mm, where a gear caught almost nothing. Keep those sizes out of a survey that it adjusts.", words.List(unknown, 6))
+	}
 	if d := best.dispersion; len(t.hauls) > 1 && d != nil && *d > 3 {
 		env.Warnf("The counts scatter about their hauls' curves with %.2g times the binomial variance, so the CVs by size are too small. Check that they are not raised.", *d)
 	}

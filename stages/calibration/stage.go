@@ -54,9 +54,9 @@ type Count struct {
 	Control         float64  `col:"control" min:"0" doc:"Number measured from the control, not raised to the whole catch."`
 	Test            float64  `col:"test" min:"0" doc:"Number measured from the test gear or vessel, likewise."`
 	ControlFraction *float64 `col:"control_fraction,optional" above:"0" max:"1" doc:"The share of the control's catch that was measured; 1 without the column."`
-	TestFraction    *float64 `col:"test_fraction,optional" like:"raising,samp,subsample,qratio" above:"0" max:"1" doc:"The same for the test."`
+	TestFraction    *float64 `col:"test_fraction,optional" like:"raising,samp,subsample,qratio" above:"0" max:"1" doc:"The share of the test's catch that was measured, which is 1 over its raising factor."`
 	ControlArea     *float64 `col:"control_area,optional" above:"0" doc:"The control's swept area, or its distance or time, in any unit. With it the factor compares catches per unit."`
-	TestArea        *float64 `col:"test_area,optional" like:"swept,areatest" above:"0" doc:"The same for the test, in the same unit."`
+	TestArea        *float64 `col:"test_area,optional" like:"swept,areatest" above:"0" doc:"The test's swept area, in the unit of control_area."`
 	Place           pipeline.Place
 }
 
@@ -72,11 +72,14 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	if !level.determines([]float64{0}) && !level.Verdict.OutOfIterations {
+		return Result{}, pipeline.Failf("Factor has no CV", "The hauls do not determine the factor. It needs some in which both gears caught animals.")
+	}
 	if err := a.Judge(env, "The overall factor", level.Verdict); err != nil {
 		return Result{}, err
 	}
 	if level.Covariance == nil {
-		return Result{}, pipeline.Failf("Factor has no CV", "The hauls do not determine the factor. It needs some in which both gears caught animals.")
+		return Result{}, pipeline.Failf("Factor has no CV", "The fit stopped before it had standard errors. Raise max_iterations.")
 	}
 	r := Result{Overall: []Overall{t.overall(level)}, Hauls: t.byHaul(level)}
 	paired.WarnOfBlanks(env, t.rows, t.typical(level))
