@@ -57,7 +57,7 @@ func (s *span) narrow(all []*change) (active, idle []*change) {
 	return active, idle
 }
 
-// average gives each stride its mean effect over all orders (Shapley 1953). An
+// average gives each stride its mean effect over all orders (its Shapley value). An
 // order that passes through a pipeline which fails is left out. With S a set of strides,
 //
 //	effect(i) = Σ_S to(S) × on(S+i) × (value(S+i) − value(S)) / on(none)
