@@ -71,6 +71,8 @@ func TestSlipsAreWarnedOf(t *testing.T) {
 	}{
 		{"differs from the sum of the catches, as in tow 2 of 1", func(a *survey.Args) { a.Catches = catches(t, "year,tow,number\n1,1,4\n1,2,3") }},
 		{"", func(a *survey.Args) { a.Catches = catches(t, "year,tow,number\n1,1,4\n1,2,6") }},
+		{"more than one species", func(a *survey.Args) { a.Catches = catches(t, "year,tow,species,number\n1,1,401,4\n1,2,402,6") }},
+		{"", func(a *survey.Args) { a.Catches = catches(t, "year,tow,species,number\n1,1,cod,4\n1,2,,6") }},
 		{"a number of 0 for tow 2 of 1", tows("year,tow,stratum,number,kg\n1,1,A,4,2\n1,2,A,0,3")},
 		{"60% of the animals have a kg of 0", tows("year,tow,stratum,number,kg\n1,1,A,4,2\n1,2,A,6,0")},
 		{"", tows("year,tow,stratum,number,kg\n1,1,A,40,2\n1,2,A,1,0")},
@@ -100,4 +102,7 @@ func TestSlipsAreWarnedOf(t *testing.T) {
 		c.edit(&a)
 		says(t, a, c.warning)
 	}
+	a := bed(t, twoTows)
+	a.Catches = catches(t, "year,tow,species,number\n1,1,cod,4\n1,1,haddock,6")
+	refused(t, a, "are of different species")
 }

@@ -40,7 +40,9 @@ func (s *survey) readLong(env *pipeline.Env) error {
 			}
 			r.factor = *c.RaisingFactor
 		}
-		if j, ok := seen[r]; ok {
+		if j, ok := seen[r]; ok && c.species() != s.Catches[j].species() {
+			return pipeline.Invalidf("", "Catches of several species", "%v and %v are of different species. Take one with where.", s.Catches[j].Place, c.Place)
+		} else if ok {
 			return pipeline.Invalidf("", "Catch is listed twice", "%v repeats the tow and size of %v. If both are real, add them with sum_by.", c.Place, s.Catches[j].Place)
 		}
 		seen[r], caught[r.tow] = i, true

@@ -9,6 +9,13 @@ import (
 // warnOfPooling looks in the columns that usually tell whole surveys apart. A
 // survey that runs into another quarter has both in few strata, and two surveys have both in most.
 func (s *survey) warnOfPooling(env *pipeline.Env) {
+	species := map[string]bool{}
+	for _, c := range s.Catches {
+		species[c.species()] = true
+	}
+	if delete(species, ""); len(species) > 1 {
+		env.Warnf("The catches are of more than one species, and the estimates pool them. Take one with where or, to pool them, leave the column out with select.")
+	}
 	for _, name := range []string{"survey", "season", "quarter", "species"} {
 		column := s.Tows.Column(name)
 		if column == nil {
@@ -29,4 +36,11 @@ func (s *survey) warnOfPooling(env *pipeline.Env) {
 			env.Warnf("Most strata have tows of more than one %s in a year, and the estimates pool them. Take one with where or, to pool them, leave the column out with select.", name)
 		}
 	}
+}
+
+func (c Catch) species() string {
+	if c.Species == nil {
+		return ""
+	}
+	return *c.Species
 }
