@@ -9,6 +9,8 @@ import (
 	_ "time/tzdata" // the zones, for machines that lack them
 
 	"github.com/pecten-engine/pecten/internal/files"
+	"github.com/pecten-engine/pecten/internal/schema/unit"
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -60,8 +62,9 @@ func (f *File) addColumn(t *Table, name string, o *object, from int) error {
 		})
 	default:
 		values, truths, null := make([]float64, t.Rows), make([]bool, t.Rows), make([]bool, t.Rows)
+		isCode := f.missingCodes(o)
 		for i := range values {
-			if x := o.real(f.order, from+i); math.IsNaN(x) {
+			if x := o.real(f.order, from+i); math.IsNaN(x) || isCode(x) {
 				null[i] = true
 			} else {
 				values[i], truths[i] = x, x != 0
@@ -73,11 +76,37 @@ func (f *File) addColumn(t *Table, name string, o *object, from int) error {
 		}
 		if o.is("difftime") {
 			c.Unit = map[string]string{"secs": "s", "mins": "min", "hours": "h", "days": "days", "weeks": "weeks"}[o.attribute("units").text(0)]
+		} else if o.is("units") {
+			c.Unit = symbolicUnit(o.attribute("units"))
 		}
 	}
 	c.Name = name
 	t.Columns = append(t.Columns, c)
 	return err
+}
+
+// missingCodes tests for what a column from SPSS declares missing, as the package haven's is.na does.
+func (f *File) missingCodes(o *object) func(float64) bool {
+	codes, span := map[float64]bool{}, o.attribute("na_range")
+	for i, values := 0, o.attribute("na_values"); values.isNumeric() && i < min(values.length, 1000); i++ {
+		codes[values.real(f.order, i)] = true
+	}
+	return func(x float64) bool {
+		return codes[x] || span.isNumeric() && span.length == 2 && x >= span.real(f.order, 0) && x <= span.real(f.order, 1)
+	}
+}
+
+// symbolicUnit writes a unit of the package units, which lists the factors above and below the line.
+func symbolicUnit(o *object) (text string) {
+	for side, between := range []string{" ", "/"} {
+		for i, factors := 0, o.at(side); factors != nil && i < min(factors.length, 20); i++ {
+			if text == "" && side == 1 {
+				text = "1"
+			}
+			text = words.Join(between, text, factors.text(i))
+		}
+	}
+	return unit.Power(text, 1)
 }
 
 const day = 86400

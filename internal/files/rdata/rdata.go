@@ -85,10 +85,11 @@ func (f *File) find(name string, o *object, depth int) {
 
 // Table is a data frame's columns, which may hold infinities.
 type Table struct {
-	Columns []pipeline.Column // row names that are text come first, without a name
-	Rows    int
-	LeftOut []string // columns that hold lists, matrices or the like
-	NoZone  []string // columns of times without a known zone, which are given in UTC
+	Columns  []pipeline.Column // row names come first, without a name
+	Labelled bool              // they are a matrix's, and so no row numbers
+	Rows     int
+	LeftOut  []string // columns that hold lists, matrices or the like
+	NoZone   []string // columns of times without a known zone, which are given in UTC
 }
 
 // Read makes the i-th table. allow checks its size before memory is taken.
@@ -132,7 +133,31 @@ func (o *object) isVector() bool { return o.isNumeric() || o != nil && o.typ == 
 func (f *File) addRowNames(t *Table, names *object) {
 	if names != nil && names.typ == stringType && names.length == t.Rows {
 		t.Columns = append(t.Columns, f.texts(t.Rows, func(i int) string { return f.label(names, i) }))
+	} else if names.isNumeric() && names.length == t.Rows && t.Rows > 0 { // row numbers, unless they are years
+		var years []float64
+		for i := range t.Rows {
+			year := names.real(f.order, i)
+			if !(year >= 1800 && year <= 2200) {
+				return
+			}
+			years = append(years, year)
+		}
+		t.Columns = append(t.Columns, pipeline.NumberColumn("", years, nil))
 	}
+}
+
+// addTimes adds the times of a time series, which R keeps as a start, an end and a frequency.
+func (f *File) addTimes(t *Table, span *object) {
+	if !span.isNumeric() || span.length != 3 || t.Columns != nil {
+		return
+	}
+	times := make([]float64, t.Rows)
+	for i := range times {
+		if times[i] = span.real(f.order, 0) + float64(i)/span.real(f.order, 2); !(math.Abs(times[i]) < math.MaxFloat64) {
+			return
+		}
+	}
+	t.Columns = append(t.Columns, pipeline.NumberColumn("", times, nil))
 }
 
 func (f *File) matrix(o *object, allow func(columns, rows int) error) (*Table, error) {
@@ -146,6 +171,8 @@ func (f *File) matrix(o *object, allow func(columns, rows int) error) (*Table, e
 		return nil, err
 	}
 	f.addRowNames(t, names.at(0))
+	f.addTimes(t, o.attribute("tsp"))
+	t.Labelled = t.Columns != nil
 	for j := range int(columns) {
 		if err := f.addColumn(t, cmp.Or(f.label(names.at(1), j), "V"+strconv.Itoa(j+1)), o, j*t.Rows); err != nil {
 			return nil, err

@@ -148,7 +148,11 @@ func (r *reader) dates(c *column) (pipeline.Column, error) {
 		}
 		var ok bool
 		if texts[row], ok = parsed[cell].iso(order); !ok {
-			return pipeline.Column{}, c.fault(row, "Not a date", "which is not on the calendar", "Correct it, or set date_order.")
+			remedy := "Correct it, or set date_order."
+			if !parsed[cell].numeric {
+				remedy = c.remedies(row)
+			}
+			return pipeline.Column{}, c.fault(row, "Not a date", "which is not on the calendar", remedy)
 		}
 		written[cell] = texts[row]
 	}

@@ -157,6 +157,7 @@ func (r *reader) rData(data []byte) (*grid, error) {
 	g, err := r.typedGrid(t.Columns)
 	for j := range t.Columns {
 		g.columns[j].zoneless = slices.Contains(t.NoZone, t.Columns[j].Name)
+		g.columns[j].labels = j == 0 && t.Labelled
 	}
 	return g, err
 }

@@ -40,6 +40,7 @@ type rawColumn struct {
 	typed    *pipeline.Column // in place of cells, if the file gives types
 	given    string           // the type that the file gives
 	zoneless bool             // holds instants, but the file does not say in which zone to show them
+	labels   bool             // the file says that it names the rows, so it holds no row numbers
 }
 
 func (c *rawColumn) kind(row int) kind { return kindAt(c.kinds, row) }

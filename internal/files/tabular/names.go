@@ -70,7 +70,7 @@ func isFilled(cell string) bool { return cell != "" }
 // dropRowNumbers leaves out the distinct whole numbers that R and pandas write
 // before each row, unless they may be a matrix's years, ages or sizes.
 func (r *reader) dropRowNumbers(g *grid) {
-	if len(g.columns) < 2 || g.columns[0].header != "" && g.columns[0].header != "Unnamed: 0" || len(g.lines) == 0 {
+	if len(g.columns) < 2 || g.columns[0].header != "" && g.columns[0].header != "Unnamed: 0" || len(g.lines) == 0 || g.columns[0].labels {
 		return
 	}
 	first := g.columns[0]

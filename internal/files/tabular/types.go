@@ -37,6 +37,8 @@ func (c *column) remedies(row int) string {
 	}
 	if c.typed == nil && row > 0 && row >= len(c.cells)-3 {
 		text += fmt.Sprintf(" If the table ends above it, set last_line = %d.", c.lines[row-1])
+	} else if c.typed == nil && row == 0 && !strings.ContainsAny(cell, "0123456789") {
+		text += fmt.Sprintf(" If that line gives units or ends the header, set header_line = %d, and names to a name for each column.", c.lines[0])
 	}
 	return text
 }

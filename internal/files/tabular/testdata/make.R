@@ -31,3 +31,13 @@ odd <- data.frame(x = c(1, Inf), when = as.POSIXct(c(0, 86399.5), origin = "1970
 odd$nested <- list(1, 2:3)
 save(code, model, place, formal, pointer, sum, survey, odd, tows, file = "workspace.RData", eval.promises = FALSE)
 saveRDS(structure(list(a = 1:2e9), class = "data.frame", row.names = c(NA, -2e9L)), "huge.rds")
+
+# What R keeps in attributes.
+ages <- table(age = c(1, 1, 2), sex = c("f", "m", "m"))
+years <- data.frame(n = 5:6, row.names = 1990:1991)
+subset <- data.frame(n = 1:6)[c(2, 4, 6), , drop = FALSE]
+series <- ts(cbind(a = 1:2, b = 3:4), start = 1990, frequency = 2)
+classes <- data.frame(tow = 1:3)
+classes$code <- structure(c(1, -9, 98), na_values = -9, na_range = c(97, 99), class = c("haven_labelled_spss", "haven_labelled"))
+classes$density <- structure(c(1, 2, 3), units = structure(list(numerator = "kg", denominator = c("km", "km")), class = "symbolic_units"), class = "units")
+save(ages, years, subset, series, classes, file = "attributes.rda")
