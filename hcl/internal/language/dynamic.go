@@ -76,7 +76,7 @@ func (d *decoder) dynamic(b *hclsyntax.Block, ctx *hcl.EvalContext, labelled boo
 		d.invalid(forEach.NameRange, "Cannot repeat over this", "for_each needs a map or a list. For a table, write rows(…).")
 		return nil, false
 	}
-	if err := checkLimit("This", float64(v.LengthInt()), maxDynamic, "blocks"); err != nil {
+	if err := allowanceOf(ctx).check("This", float64(v.LengthInt()), maxDynamic, "blocks"); err != nil {
 		d.diags = append(d.diags, d.problemsAt(d.site.with(forEach.NameRange), err)...)
 		return nil, false
 	}

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -153,6 +154,9 @@ func (f *frame) evaluate(e hclsyntax.Expression) (*vector, error) {
 }
 
 func (f *frame) column(name string) (*vector, error) {
+	if before, _, ok := strings.Cut(name, "-"); ok && !f.has(name) && f.has(before) {
+		return nil, pipeline.Invalidf("", "Missing column", "There is no column %q. A name may hold a hyphen, so a minus needs spaces: %s.", name, strings.ReplaceAll(name, "-", " - "))
+	}
 	if f.rows != nil && f.columns.Column(name) == nil {
 		if _, err := schema.Find(f.rows.columns, name); err != nil {
 			return nil, err
@@ -163,7 +167,7 @@ func (f *frame) column(name string) (*vector, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &vector{Column: *c}, nil
+	return &vector{Column: tableop.WithNamedUnit(*c)}, nil
 }
 
 func (f *frame) condition(e hclsyntax.Expression) (*vector, error) {

@@ -19,6 +19,7 @@ import (
 
 // functions is every function of the language.
 var functions = sync.OnceValue(func() map[string]function.Function {
+	var none *allowance
 	all := map[string]function.Function{
 		"abs": stdlib.AbsoluteFunc, "ceil": stdlib.CeilFunc, "floor": stdlib.FloorFunc, "max": stdlib.MaxFunc, "min": stdlib.MinFunc,
 		"parseint": stdlib.ParseIntFunc, "signum": stdlib.SignumFunc,
@@ -26,14 +27,13 @@ var functions = sync.OnceValue(func() map[string]function.Function {
 
 		"alltrue": quantifier(true), "anytrue": quantifier(false),
 		"chunklist": stdlib.ChunklistFunc, "coalesce": stdlib.CoalesceFunc, "compact": stdlib.CompactFunc, "contains": stdlib.ContainsFunc,
-		"element": stdlib.ElementFunc, "flatten": checked(stdlib.FlattenFunc, checkTotal), "index": indexFunc,
+		"element": stdlib.ElementFunc, "index": indexFunc,
 		"keys": stdlib.KeysFunc, "lookup": lookupFunc, "merge": stdlib.MergeFunc, "range": rangeFunc, "reverse": stdlib.ReverseListFunc,
-		"setintersection": stdlib.SetIntersectionFunc, "setproduct": checked(stdlib.SetProductFunc, checkProduct), "setsubtract": stdlib.SetSubtractFunc,
+		"setintersection": stdlib.SetIntersectionFunc, "setsubtract": stdlib.SetSubtractFunc,
 		"setunion": stdlib.SetUnionFunc, "slice": stdlib.SliceFunc, "sort": sortFunc, "values": stdlib.ValuesFunc, "zipmap": checked(stdlib.ZipmapFunc, checkZip),
 
-		"format": checked(stdlib.FormatFunc, checkFormat), "formatlist": checked(stdlib.FormatListFunc, checkFormat),
-		"jsondecode": checked(stdlib.JSONDecodeFunc, checkJSON), "jsonencode": stdlib.JSONEncodeFunc,
-		"lower": stdlib.LowerFunc, "regex": stdlib.RegexFunc, "regexall": stdlib.RegexAllFunc, "replace": checked(stdlib.ReplaceFunc, checkReplace),
+		"format": checked(stdlib.FormatFunc, none.checkFormat), "jsondecode": checked(stdlib.JSONDecodeFunc, checkJSON), "jsonencode": stdlib.JSONEncodeFunc,
+		"lower": stdlib.LowerFunc, "regex": stdlib.RegexFunc, "regexall": stdlib.RegexAllFunc,
 		"split": stdlib.SplitFunc, "substr": stdlib.SubstrFunc, "title": stdlib.TitleFunc, "trimprefix": stdlib.TrimPrefixFunc,
 		"trimspace": stdlib.TrimSpaceFunc, "trimsuffix": stdlib.TrimSuffixFunc, "upper": stdlib.UpperFunc,
 
@@ -42,6 +42,7 @@ var functions = sync.OnceValue(func() map[string]function.Function {
 		"tolist": stdlib.MakeToFunc(cty.List(cty.DynamicPseudoType)), "tomap": stdlib.MakeToFunc(cty.Map(cty.DynamicPseudoType)),
 		"toset": stdlib.MakeToFunc(cty.Set(cty.DynamicPseudoType)),
 	}
+	maps.Copy(all, none.sizedFunctions())
 	maps.Copy(all, tableFunctions())
 	maps.Copy(all, shapingFunctions())
 	return all
@@ -97,7 +98,7 @@ var rangeFunc = numberParameters(1, 3, cty.List(cty.Number), func(args []cty.Val
 	} else if !(steps <= maxRange) {
 		return cty.NilVal, pipeline.Invalidf("", tooLarge, "A range must lead from the start to the end in at most 1,000,000 steps.")
 	}
-	var items []cty.Value
+	items := make([]cty.Value, 0, int((end-first)/stride)+1)
 	whole := start.AsBigFloat().IsInt() && step.AsBigFloat().IsInt() && math.Abs(first)+math.Abs(end)+math.Abs(stride) < 1<<52
 	for i := int64(0); i <= maxRange; i++ {
 		x := first + stride*float64(i)
@@ -112,7 +113,7 @@ var rangeFunc = numberParameters(1, 3, cty.List(cty.Number), func(args []cty.Val
 		}
 		items = append(items, numberValue(x))
 	}
-	if items == nil {
+	if len(items) == 0 {
 		return cty.ListValEmpty(cty.Number), nil
 	}
 	return cty.ListVal(items), nil

@@ -20,6 +20,7 @@ type guard struct {
 	*hclsyntax.ParenthesesExpr
 	watch
 	evaluate func(*guard, *hcl.EvalContext) (cty.Value, hcl.Diagnostics)
+	sized    bool // it calls a function with a limit that an allowance widens
 }
 
 // watch is where a guard's warnings go.
@@ -28,7 +29,16 @@ type watch struct {
 	context string
 }
 
-func (g *guard) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) { return g.evaluate(g, ctx) }
+func (g *guard) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
+	if g.sized {
+		ctx = allowed(ctx)
+	}
+	return g.evaluate(g, ctx)
+}
+
+func (g *guard) plainly(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
+	return g.Expression.Value(ctx)
+}
 
 // guardAll puts guards into a declaration.
 func (w watch) guardAll(root hclsyntax.Node, isVariable bool) {
@@ -72,6 +82,9 @@ func (w watch) guard(e hclsyntax.Expression) hclsyntax.Expression {
 			g.evaluate = (*guard).divide
 		}
 	case *hclsyntax.FunctionCallExpr:
+		if g.sized = slices.Contains(sizedNames, e.Name); g.sized {
+			g.evaluate = (*guard).plainly
+		}
 		switch n := len(e.Args); {
 		case e.ExpandFinal && e.Name != "try" && e.Name != "can" && columnArguments[e.Name] == 0, e.Name == "merge", e.Name == "coalesce":
 			g.evaluate = (*guard).keepArguments

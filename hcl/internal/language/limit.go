@@ -14,7 +14,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// The limits on what an expression makes. Tables have their own.
+// The limits on what an expression makes, before its [allowance]. Tables have their own.
 const (
 	maxValues  = 2_000_000   // in one list or object, at any depth; each takes up to 900 bytes
 	maxProduct = 1_000_000   // combinations from setproduct
@@ -47,13 +47,6 @@ func weight(v cty.Value) float64 {
 	return total
 }
 
-func checkLimit(what string, n, limit float64, noun string) error {
-	if n <= limit {
-		return nil
-	}
-	return pipeline.Invalidf("", tooLarge, "%s would be about %s %s, and the limit is %s. Look for an extra zero; for many rows, use the table functions.", what, words.Number(n), noun, words.Number(limit))
-}
-
 // checked is a function that first checks its arguments, each without its outer marks.
 func checked(f function.Function, check func(args []cty.Value) error) function.Function {
 	return function.New(&function.Spec{
@@ -73,23 +66,23 @@ func checked(f function.Function, check func(args []cty.Value) error) function.F
 	})
 }
 
-func checkProduct(sets []cty.Value) error {
+func (a *allowance) checkProduct(sets []cty.Value) error {
 	n := 1.0
 	for _, set := range sets {
 		if isList(set) {
 			n *= float64(set.LengthInt())
 		}
 	}
-	return checkLimit("The product", n, maxProduct, "combinations")
+	return a.check("The product", n, maxProduct, "combinations")
 }
 
-func checkTotal(args []cty.Value) error {
-	return checkLimit("The result", weight(cty.TupleVal(args)), maxValues, "values")
+func (a *allowance) checkTotal(args []cty.Value) error {
+	return a.check("The result", weight(cty.TupleVal(args)), maxValues, "values")
 }
 
 var formatVerb = regexp.MustCompile(`%%|%[-+# 0]*(\d*)(?:\.(\d*))?`)
 
-func checkFormat(args []cty.Value) error {
+func (a *allowance) checkFormat(args []cty.Value) error {
 	size, copies := weight(args[0]), 1
 	for _, verb := range formatVerb.FindAllStringSubmatch(args[0].AsString(), -1) {
 		for _, digits := range verb[1:] {
@@ -104,11 +97,11 @@ func checkFormat(args []cty.Value) error {
 			copies = max(copies, arg.LengthInt())
 		}
 	}
-	return checkLimit("The text", size*float64(copies)*perValue, maxValues*perValue, "bytes")
+	return a.check("The text", size*float64(copies)*perValue, maxValues*perValue, "bytes")
 }
 
-func checkReplace(args []cty.Value) error {
-	return checkLimit("The text", float64(strings.Count(args[0].AsString(), args[1].AsString()))*float64(len(args[2].AsString())), maxValues*perValue, "bytes")
+func (a *allowance) checkReplace(args []cty.Value) error {
+	return a.check("The text", float64(strings.Count(args[0].AsString(), args[1].AsString()))*float64(len(args[2].AsString())), maxValues*perValue, "bytes")
 }
 
 // checkZip refuses a key with two values, of which the library would keep the last.

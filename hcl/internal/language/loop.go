@@ -22,7 +22,7 @@ func (g *guard) loop(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	if diags.HasErrors() {
 		return cty.DynamicVal, diags
 	}
-	m := &meter{guard: g}
+	m := &meter{guard: g, allowance: allowanceOf(ctx)}
 	if plain, _ := collection.Unmark(); plain.IsKnown() && (isList(plain) || isObject(plain)) {
 		m.items = float64(plain.LengthInt())
 	}
@@ -33,7 +33,7 @@ func (g *guard) loop(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 			break
 		}
 	}
-	if diags := g.refuse(checkLimit("With the loops around it, this", steps, maxSteps, "steps")); diags != nil {
+	if diags := g.refuse(m.allowance.check("With the loops around it, this", steps, maxSteps, "steps")); diags != nil {
 		return cty.DynamicVal, diags
 	}
 	inner := ctx.NewChild()
@@ -42,8 +42,24 @@ func (g *guard) loop(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	if e.CondExpr != nil {
 		e.CondExpr = &metered{wrap(e.CondExpr), m, false}
 	}
-	v, diags := e.Value(inner)
+	v, diags := untilRefused(&e, inner)
 	return asKeys(v, collection), diags
+}
+
+// refusal unwinds the library's loop, which would go through all the items that are left.
+type refusal hcl.Diagnostics
+
+func untilRefused(e *hclsyntax.ForExpr, ctx *hcl.EvalContext) (v cty.Value, diags hcl.Diagnostics) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case refusal:
+			v, diags = cty.DynamicVal, hcl.Diagnostics(r)
+		default:
+			panic(r)
+		}
+	}()
+	return e.Value(ctx)
 }
 
 func (g *guard) refuse(err error) hcl.Diagnostics {
@@ -56,6 +72,7 @@ func (g *guard) refuse(err error) hcl.Diagnostics {
 // meter follows one evaluation of a for expression.
 type meter struct {
 	*guard
+	allowance                   *allowance
 	items, tested, made, values float64
 	errors                      int
 }
@@ -75,7 +92,7 @@ func (e *metered) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	v, diags := e.Expression.Value(ctx)
 	if diags.HasErrors() {
 		if m.errors++; diags[0].Summary == tooLarge {
-			m.errors = maxLoopErrors
+			panic(refusal(diags))
 		}
 		return cty.DynamicVal, diags
 	} else if !e.isResult {
@@ -85,9 +102,12 @@ func (e *metered) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	m.made, m.values = m.made+1, m.values+weight(v)
 	// Items differ, so the first of them settle it only if they point well past the limit.
 	expected := m.values * m.items / max(m.made, m.tested)
-	if m.values > maxValues || (m.made > 2 && m.values > maxValues/100 && expected > 1.5*maxValues) {
-		m.errors = maxLoopErrors
-		return cty.DynamicVal, m.refuse(checkLimit("The result", max(expected, m.values), maxValues, "values"))
+	past := 100.0
+	if m.made > 2 {
+		past = 1.5
+	}
+	if m.allowance.exceeded(m.values, maxValues) || (m.values > maxValues/100 && m.allowance.exceeded(expected/past, maxValues)) {
+		panic(refusal(m.refuse(m.allowance.check("The result", max(expected, m.values), maxValues, "values"))))
 	}
 	return v, diags
 }

@@ -123,7 +123,7 @@ func (s *scope) context(uses []use, each cty.Value) (*hcl.EvalContext, graph.Dia
 		}
 		members[u.decl.root][u.decl.name], diags = v, append(diags, ds...)
 	}
-	ctx := &hcl.EvalContext{Variables: make(map[string]cty.Value, len(referable)+1), Functions: functions()}
+	ctx := &hcl.EvalContext{Variables: make(map[string]cty.Value, len(referable)+2), Functions: functions()}
 	for _, root := range referable {
 		if ctx.Variables[root] = cty.EmptyObjectVal; members[root] != nil {
 			ctx.Variables[root] = cty.ObjectVal(members[root])
@@ -132,6 +132,9 @@ func (s *scope) context(uses []use, each cty.Value) (*hcl.EvalContext, graph.Dia
 	if each != cty.NilVal {
 		ctx.Variables["each"] = each
 	}
+	ctx.Variables[allowanceName] = cty.CapsuleVal(allowanceType, newAllowance(func() float64 {
+		return s.cellsRead(uses, map[*decl]bool{}, map[*instance]bool{}) + cellsIn(each)
+	}))
 	return ctx, diags
 }
 
@@ -169,7 +172,7 @@ func (s *scope) evaluate(d *decl) (cty.Value, graph.Diagnostics) {
 	v, ds := d.local.Expr.Value(ctx)
 	if diags = append(diags, s.convert(ds, d.site().context)...); diags.HasErrors() {
 		return cty.DynamicVal, diags
-	} else if err := checkLimit(d.address(), weight(v), 2*maxValues, "values"); err != nil {
+	} else if err := allowanceOf(ctx).check(d.address(), weight(v), 2*maxValues, "values"); err != nil {
 		return cty.DynamicVal, s.problemsAt(d.site(), err)
 	}
 	return v, diags

@@ -11,7 +11,6 @@ import (
 	"github.com/zclconf/go-cty/cty/function"
 	"github.com/zclconf/go-cty/cty/function/stdlib"
 
-	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/schema/tableop"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -29,11 +28,10 @@ func tableFunctions() map[string]function.Function {
 		"rename":      tableFunction(2, 2, reshape(tableop.Rename)),
 		"sort_by":     tableFunction(2, 2, reshape(tableop.Sort)),
 		"with_column": tableFunction(3, 4, withColumn),
-		"concat":      tableFunction(1, MaxInstances, concat),
-		"join":        tableFunction(2, 3, join(false)), "left_join": tableFunction(3, 3, join(true)),
-		"sum_by": tableFunction(3, 3, sumBy(false)), "mean_by": tableFunction(3, 3, sumBy(true)),
+		"left_join":   tableFunction(3, 3, join(true)),
+		"sum_by":      tableFunction(3, 3, sumBy(false)), "mean_by": tableFunction(3, 3, sumBy(true)),
 		"cell": tableFunction(2, 3, cell), "column": tableFunction(2, 2, column),
-		"row": tableFunction(1, 2, row), "rows": tableFunction(1, 1, rows),
+		"row":    tableFunction(1, 2, row),
 		"table":  tableFunction(1, 1, makeTable),
 		"length": tableFunction(1, 1, length),
 	}
@@ -45,6 +43,8 @@ func where(keep bool) func(*tableCall) deferred {
 		filter := c.filter(1)
 		return c.filtered(false, func() string { return describeFilter(filter, keep) }, func(t tables) (*pipeline.Table, error) {
 			if why := neverMatches(t[0], filter); why != "" && keep {
+				c.marks[doubtMark(why)] = struct{}{}
+			} else if why := filter.Misses(t[0]); why != "" {
 				c.marks[doubtMark(why)] = struct{}{}
 			}
 			rows, err := tableop.Match(t[0], filter, keep)
@@ -85,21 +85,25 @@ func sumBy(mean bool) func(*tableCall) deferred {
 }
 
 // join is also the standard join(separator, list).
+func (a *allowance) join(c *tableCall) deferred {
+	if len(c.args) != 2 || asTable(c.outer(0)) != nil {
+		return join(false)(c)
+	}
+	separator, list := c.plain(0), c.plain(1)
+	return func() (cty.Value, error) {
+		texts, err := convert.Convert(list, cty.List(cty.String))
+		if err != nil {
+			return cty.NilVal, err
+		}
+		if err := a.check("The text", weight(texts)*weight(separator)*perValue, 4*maxValues*perValue, "bytes"); err != nil {
+			return cty.NilVal, err
+		}
+		return stdlib.Join(separator, texts)
+	}
+}
+
 func join(keepUnmatched bool) func(*tableCall) deferred {
 	return func(c *tableCall) deferred {
-		if len(c.args) == 2 && asTable(c.outer(0)) == nil {
-			separator, list := c.plain(0), c.plain(1)
-			return func() (cty.Value, error) {
-				texts, err := convert.Convert(list, cty.List(cty.String))
-				if err != nil {
-					return cty.NilVal, err
-				}
-				if err := checkLimit("The text", weight(texts)*weight(separator)*perValue, 4*maxValues*perValue, "bytes"); err != nil {
-					return cty.NilVal, err
-				}
-				return stdlib.Join(separator, texts)
-			}
-		}
 		c.table(0)
 		c.table(1)
 		on := argument[[]string](c, 2)
@@ -108,9 +112,9 @@ func join(keepUnmatched bool) func(*tableCall) deferred {
 }
 
 // concat is also the standard one of lists.
-func concat(c *tableCall) deferred {
+func (a *allowance) concat(c *tableCall) deferred {
 	if first, _ := c.args[0].Unmark(); first.IsKnown() && isList(first) {
-		c.fail(checkTotal(c.args))
+		c.fail(a.checkTotal(c.args))
 		return func() (cty.Value, error) { return stdlib.Concat(c.args...) }
 	}
 	if !c.args[0].IsKnown() {
@@ -157,90 +161,5 @@ func makeTable(c *tableCall) deferred {
 		}
 		maps.Copy(c.marks, marks)
 		return t.value(), nil
-	}
-}
-
-func cell(c *tableCall) deferred {
-	t, name, filter := c.table(0), argument[string](c, 1), c.filter(2)
-	return func() (cty.Value, error) {
-		col, err := schema.Find(t.Table, name)
-		if err != nil {
-			return cty.NilVal, err
-		}
-		i, err := oneRow(t, filter)
-		if i < 0 {
-			return cty.DynamicVal, err
-		}
-		if col.IsNull(i) {
-			return cty.NilVal, pipeline.Invalidf("", "Cell is empty", "%v, column %q is null, and a null is never a zero. To accept one, write row(…).%s.", col.Place(i), name, name)
-		}
-		return cellValue(t, col, i).WithMarks(t.keyMarks(filter)), nil
-	}
-}
-
-func row(c *tableCall) deferred {
-	t, filter := c.table(0), c.filter(1)
-	return func() (cty.Value, error) {
-		i, err := oneRow(t, filter)
-		if i < 0 {
-			return cty.DynamicVal, err
-		}
-		return rowValue(t, i).WithMarks(t.keyMarks(filter)), nil
-	}
-}
-
-func column(c *tableCall) deferred {
-	t, name := c.table(0), argument[string](c, 1)
-	return func() (cty.Value, error) {
-		col, err := schema.Find(t.Table, name)
-		if err != nil {
-			return cty.NilVal, err
-		}
-		if t.Len() > maxCells {
-			return plainColumn(t, col).WithMarks(t.wholeMarks()), nil
-		}
-		return byRow(t, func(i int) cty.Value { return cellValue(t, col, i) }), nil
-	}
-}
-
-func rows(c *tableCall) deferred {
-	t := c.table(0)
-	if t != nil {
-		c.fail(checkLimit("The rows", float64(t.Len()*len(t.Names())), maxValues, "values"))
-	}
-	return func() (cty.Value, error) { return byRow(t, func(i int) cty.Value { return rowValue(t, i) }), nil }
-}
-
-// byRow lists a value for each row. The list's length depends on which rows there are.
-func byRow(t *table, value func(row int) cty.Value) cty.Value {
-	if t.pending {
-		return cty.DynamicVal
-	}
-	items := make([]cty.Value, t.Len())
-	for i := range items {
-		items[i] = value(i)
-	}
-	if len(items) == 0 {
-		return cty.EmptyTupleVal.WithMarks(t.wholeMarks())
-	}
-	return cty.ListVal(items).WithMarks(t.rowMarks())
-}
-
-// length is also the standard one of collections and text.
-func length(c *tableCall) deferred {
-	v, marks := c.args[0].Unmark()
-	c.marks, c.unknown = cty.NewValueMarks(marks), !v.IsKnown()
-	return func() (cty.Value, error) {
-		switch t := asTable(v); {
-		case t != nil && t.pending:
-			return cty.UnknownVal(cty.Number), nil
-		case t != nil:
-			return cty.NumberIntVal(int64(t.Len())).WithMarks(t.wholeMarks()), nil
-		case v.Type() == cty.String:
-			return stdlib.Strlen(v)
-		case isObject(v):
-			return cty.NumberIntVal(int64(v.LengthInt())), nil
-		}
-		return stdlib.Length(v)
 	}
 }

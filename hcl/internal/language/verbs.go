@@ -108,6 +108,8 @@ func (f *frame) mutate(e hclsyntax.Expression) (*pipeline.Table, error) {
 			return err
 		} else if done[c.Name] {
 			return pipeline.Invalidf("", "Key stands twice", "The column %q is given twice. Remove one.", c.Name)
+		} else if f.rows != nil && slices.ContainsFunc(f.groups.Keys, func(key pipeline.Column) bool { return key.Name == c.Name }) {
+			return pipeline.Invalidf("", "Key stands twice", "%q tells the groups apart, and a summary would replace it. Give the summary another name.", c.Name)
 		}
 		done[c.Name] = true
 		f.columns, err = tableop.With(f.columns, c)

@@ -1,7 +1,6 @@
 package tableop
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/schema"
@@ -36,6 +35,11 @@ func (r Rows) Equal(a, b *Vector, want bool) (*Vector, error) {
 	}
 	if a.Type() == pipeline.Number || b.Type() == pipeline.Number {
 		return r.Order(a, b, func(order int) bool { return (order == 0) == want })
+	}
+	if b.Constant && !a.Constant {
+		if err := checkLabels(a, b.Text(0)); err != nil {
+			return nil, err
+		}
 	}
 	folded := map[string]string{}
 	fold := func(text string) string {
@@ -75,11 +79,16 @@ func (r Rows) Order(a, b *Vector, holds func(order int) bool) (out *Vector, err 
 	if b, err = r.Numbers(b); err != nil {
 		return nil, err
 	}
-	return r.test(func(row int) (bool, error) { return holds(cmp.Compare(a.Number(a.At(row)), b.Number(b.At(row)))), nil }, a, b)
+	return r.test(func(row int) (bool, error) {
+		return holds(compareNumbers(a.Number(a.At(row)), b.Number(b.At(row)))), nil
+	}, a, b)
 }
 
 // In tests whether each value is one of a list's, as a filter does.
 func (r Rows) In(v *Vector, values Values) (*Vector, error) {
+	if err := checkLabels(v, values.Texts...); err != nil {
+		return nil, err
+	}
 	t := newTest(&v.Column, values)
 	in, err := r.test(func(row int) (bool, error) { return t.match(v.At(row), false) }, v)
 	if err != nil || !values.Null {

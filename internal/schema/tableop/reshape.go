@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/schema/unit"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -70,7 +71,11 @@ func Longer(t *pipeline.Table, names []string, namesTo, valuesTo string) (*pipel
 	}
 	parts := make([]*pipeline.Column, len(taken))
 	for i := range taken {
-		parts[i] = &taken[i]
+		parts[i] = new(WithNamedUnit(taken[i]))
+		if j := slices.IndexFunc(parts[:i], func(c *pipeline.Column) bool { return c.Unit != "" }); j >= 0 && parts[i].Unit != "" && !unit.Same(parts[i].Unit, parts[j].Unit) {
+			return nil, pipeline.Invalidf("", "Wrong unit", "%q is in %s and %q in %s, and one column has one unit. Convert one with mutate first, or turn each into rows on its own.",
+				parts[j].Name, parts[j].Unit, parts[i].Name, parts[i].Unit)
+		}
 	}
 	values, err := stack(parts)
 	if err != nil {

@@ -73,7 +73,7 @@ func (r Rows) Elapsed(from, to *Vector) (*Vector, error) {
 		}
 		b, err := r.moment(to, row, false)
 		if err == nil && (a.HasDate != b.HasDate || a.HasZone != b.HasZone) {
-			err = pipeline.Invalidf("", "Times do not compare", "For %s, only one of %s and %s has a date or a zone. Give both the same form.", r.Place(row), from.Text(from.At(row)), to.Text(to.At(row)))
+			err = pipeline.Invalidf("", "Times do not compare", "For %s, only one of %s and %s has a date or a zone. Give both the same form; substr(x, 0, 10) is the date alone.", r.Place(row), from.Text(from.At(row)), to.Text(to.At(row)))
 		}
 		return float64(b.Unix()-a.Unix()) + float64(b.Nanosecond()-a.Nanosecond())/1e9, err
 	}, from, to)
@@ -91,10 +91,10 @@ func (r Rows) Cut(v *Vector, edges []float64, labels pipeline.Column) (*Vector, 
 			continue
 		}
 		x := v.Number(v.At(row))
-		if x < edges[0] || x > edges[last] {
+		if compareNumbers(x, edges[0]) < 0 || compareNumbers(x, edges[last]) > 0 {
 			return nil, pipeline.Invalidf("", "Value is in no band", "%s is %s, but the edges go from %v to %v. Add an edge, or filter such rows out first.", r.Cell(v, row), v.Text(v.At(row)), edges[0], edges[last])
 		}
-		bands[row] = sort.Search(last, func(i int) bool { return edges[i] > x }) - 1
+		bands[row] = sort.Search(last, func(i int) bool { return compareNumbers(x, edges[i]) < 0 }) - 1
 	}
 	return Derived(labels.Take(bands), labels.Unit, v), nil
 }

@@ -97,6 +97,8 @@ func (r Rows) Numbers(v *Vector) (*Vector, error) {
 				advice := "Correct it, or set missing or replace on its input. If the column holds labels, compare it with quoted text."
 				if v.Type() == pipeline.Bool {
 					advice = "Write condition ? 1 : 0, or count(condition)."
+				} else if isoDate.MatchString(v.Text(at)) {
+					advice = `Compare a date with one written as "2013-04-25", or take a part of it, as with year(x).`
 				}
 				return nil, pipeline.Invalidf("", "Text where a number is needed", "%s is %q, which is not a number.\n%s", r.Cell(v, row), v.Text(at), advice)
 			}
