@@ -22,6 +22,8 @@ func TestLimitsGrowWithTheTablesRead(t *testing.T) {
 		`length(rows(cross_join(local.t, table([for z in range(30) : { z = z }]))))`: "2,000,000, and 1,000,000 more for the tables",
 		`length(setproduct(range(length(local.t)), local.bins))`:                     "1,000,000, and 500,000 more for the tables",
 		`length([for n in range(100000) : range(30000)])`:                            "the limit is 2,000,000. Look",
+		`length([for n in range(1000) : range(1000000)])`:                            "1,000,000,000 steps",
+		`length([for n in range(200) : range(n, n + 4, 2)][7])`:                      "2",
 	} {
 		main := "input \"t\" { path = \"t.csv\" }\nlocals {\n t = input.t\n bins = range(250)\n}\noutput \"x\" { value = " + expression + " }\n"
 		if strings.Contains(expression, "module") {

@@ -89,6 +89,8 @@ func (w watch) guard(e hclsyntax.Expression) hclsyntax.Expression {
 		case e.ExpandFinal && e.Name != "try" && e.Name != "can" && columnArguments[e.Name] == 0, e.Name == "merge", e.Name == "coalesce":
 			g.evaluate = (*guard).keepArguments
 		case e.ExpandFinal:
+		case e.Name == "range":
+			g.evaluate = (*guard).repeatedRange
 		case e.Name == "try" && n > 0, e.Name == "can" && n == 1:
 			g.evaluate = (*guard).attempt
 		case (e.Name == "contains" || e.Name == "index") && n == 2:

@@ -26,13 +26,7 @@ func (g *guard) loop(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	if plain, _ := collection.Unmark(); plain.IsKnown() && (isList(plain) || isObject(plain)) {
 		m.items = float64(plain.LengthInt())
 	}
-	steps := m.items
-	for outer := ctx; outer != nil; outer = outer.Parent() {
-		if around, ok := outer.Variables[stepsName]; ok {
-			steps *= toFloat(around)
-			break
-		}
-	}
+	steps := m.items * stepsAround(ctx)
 	if diags := g.refuse(m.allowance.check("With the loops around it, this", steps, maxSteps, "steps")); diags != nil {
 		return cty.DynamicVal, diags
 	}
@@ -44,6 +38,48 @@ func (g *guard) loop(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	}
 	v, diags := untilRefused(&e, inner)
 	return asKeys(v, collection), diags
+}
+
+// stepsAround is how often the for expressions around a place evaluate it.
+func stepsAround(ctx *hcl.EvalContext) float64 {
+	for ; ctx != nil; ctx = ctx.Parent() {
+		if steps, ok := ctx.Variables[stepsName]; ok {
+			return toFloat(steps)
+		}
+	}
+	return 1
+}
+
+// repeatedRange refuses a long range in a long loop before the first is made.
+func (g *guard) repeatedRange(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
+	steps := stepsAround(ctx)
+	if steps*maxRange <= maxSteps {
+		return g.plainly(ctx)
+	}
+	call, args := shallowCopy(g.Expression)
+	var diags hcl.Diagnostics
+	var x []float64
+	for _, arg := range args {
+		v, ds := (*arg).Value(ctx)
+		*arg, diags = standIn(v, *arg), append(diags, ds...)
+		if v, _ = v.Unmark(); v.IsKnown() && !v.IsNull() && v.Type() == cty.Number {
+			x = append(x, toFloat(v))
+		}
+	}
+	if diags.HasErrors() {
+		return cty.DynamicVal, diags
+	} else if len(args) == 1 {
+		x = append([]float64{0}, x...)
+	}
+	if len(x) == max(len(args), 2) {
+		if n := (x[1] - x[0]) / append(x, 1)[2]; n > maxRange/10 && n <= maxRange {
+			if refused := g.refuse(allowanceOf(ctx).check("With the loops around it, this", steps*n, maxSteps, "steps")); refused != nil {
+				return cty.DynamicVal, refused
+			}
+		}
+	}
+	v, ds := call.Value(ctx)
+	return v, append(diags, ds...)
 }
 
 // refusal unwinds the library's loop, which would go through all the items that are left.

@@ -78,6 +78,7 @@ func (r *reader) surveyColumns(g *grid) {
 		r.count(c, declared)
 		if c.typ = declared; declared == "" {
 			c.typ = r.guessType(c)
+			r.checkStrayDate(c)
 		}
 	}
 }

@@ -111,3 +111,11 @@ func (r *reader) checkSheet(sheet *workbook.Sheet, g *grid) {
 		r.notef("", "hidden rows were read like the others: %s", lineList(hidden))
 	}
 }
+
+// checkStrayDate finds a date among labels, which is what a spreadsheet makes of a typed 3-4 or MAR1.
+func (r *reader) checkStrayDate(c *column) {
+	if row := slices.Index(c.kinds, storedDate); row >= 0 && c.typ == "text" && !c.null[row] {
+		r.warnf(c.name, "line %d, column %q holds the date %s among labels, which the spreadsheet may have made of a label such as 3-4. Set replace = { %[3]q = \"…\" }, or types = { %s = \"text\" } to confirm.",
+			c.lines[row], c.name, c.cells[row], key(c.name))
+	}
+}
