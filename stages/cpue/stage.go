@@ -12,6 +12,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: "cpue",
 	Doc: "Standardises commercial catch rates with the multiplicative model. It fits the log catch rate to the year and " +
 		"other terms, such as month, area or vessel, and predicts each year's rate under one standard set of conditions.",
+	Tables: listings,
 	Figures: []pipeline.Figure{{
 		Name: "cpue", Title: "Standardised catch rate", Section: "Catch and biology", Rank: 92,
 		Caption: "The catch rate predicted for the standard conditions in each year, with its 95% interval. Points are the year's catch over its effort.",

@@ -17,7 +17,8 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Doc: "Estimates a dredge's efficiency by bottom type from tows paired with camera images. " +
 		"It fits the hierarchical models M1 to M5, with each station's densities and patchiness integrated out, and compares them by AIC. " +
 		"It can also test the chosen model on data simulated from its estimates.",
-	Cost: pipeline.Replicated,
+	Cost:   pipeline.Replicated,
+	Tables: listings,
 	Figures: []pipeline.Figure{{
 		Name: "efficiency", Title: "Dredge against camera", Section: "Surveys", Rank: 88, Panels: "bottom",
 		XLabel: "Camera (scallops per m²)", YLabel: "Dredge (scallops per m²)",

@@ -17,7 +17,8 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: "growth_fit",
 	Doc: "Estimates von Bertalanffy growth from shell-ring increments, with no need of ages. " +
 		"Each shell has its own L∞ and K, drawn from a bivariate normal whose means, SDs and correlation are the curve of a growth stage.",
-	Cost: pipeline.Heavy,
+	Cost:   pipeline.Heavy,
+	Tables: listings,
 	Figures: []pipeline.Figure{{
 		Name: "increments", Title: "Growth increments", Section: "Selectivity and growth", Rank: 47,
 		XLabel: "Height at the start of the year (mm)", YLabel: "Growth in the year (mm)",

@@ -22,7 +22,8 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Doc: "Fits meat weight to shell height and any other terms, with random effects by station. " +
 		"Each candidate is a gamma or lognormal model with a log link, fitted by Laplace approximation to the same shells. " +
 		"The results come from the candidate with the lowest AIC, unless use names another.",
-	Cost: pipeline.Heavy,
+	Cost:   pipeline.Heavy,
+	Tables: listings,
 	Figures: []pipeline.Figure{{
 		Name: "meat_weight", Title: "Meat weight at shell height", Section: "Catch and biology", Rank: 92, YLabel: "Meat weight (g)",
 		Caption: "Points are the mean weights of the shells in 5 mm classes. The line is the mean that the fixed terms predict for the same shells.",
