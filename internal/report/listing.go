@@ -109,7 +109,7 @@ func columnsOf(t *pipeline.Table, h pipeline.Heading, rows []int, name func(stri
 		}
 		e = m.estimate(e.Value, row)
 		value.Cells, interval.Cells = append(value.Cells, text), append(interval.Cells, e.Interval())
-		se.Cells = append(se.Cells, digits.Estimate{SE: numberAt(m.se, row)}.SEText())
+		se.Cells = append(se.Cells, digits.Estimate{Value: e.Value, SE: numberAt(m.se, row)}.SEText())
 		cv.Cells = append(cv.Cells, digits.Estimate{SE: numberAt(m.cv, row)}.SEText())
 	}
 	if numeric {

@@ -140,5 +140,10 @@ func (p *page) Unfinished() string {
 	return ""
 }
 
+// RealHeadlines reports whether there are headlines, and none depends on simulated data.
+func (p *page) RealHeadlines() bool {
+	return p.Headlines != nil && !slices.ContainsFunc(p.Headlines, func(n number) bool { return n.Flags.Simulated() })
+}
+
 // Hash is the SHA-256 of an input's file.
 func (p *page) Hash(path string) string { return string(p.Snapshot.Files[path]) }

@@ -12,6 +12,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: "selectivity",
 	Doc: "Fits a logistic selectivity curve to paired catches of a test gear and a control, by the SELECT method. " +
 		"The split of animals between the gears is estimated or fixed, and standard errors can allow for overdispersion and for variation between hauls.",
+	Tables: listings,
 	Figures: []pipeline.Figure{{
 		Name: "select_curve", Title: "Selectivity of the test gear", Section: "Selectivity and growth", Rank: 46,
 		Caption: "The share of animals that the test gear retains, by size, with its 95% interval. The vertical line is L50.",

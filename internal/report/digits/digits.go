@@ -26,8 +26,8 @@ func (e Estimate) spread() float64 {
 	return 0
 }
 
-// Uncertain reports whether the uncertainty decides the digits: it is more than rounding error.
-func (e Estimate) Uncertain() bool { return e.spread() > 1e-10*math.Abs(e.Value) }
+// Uncertain reports whether the uncertainty decides the digits: it is more than what a solver leaves over.
+func (e Estimate) Uncertain() bool { return e.spread() > 1e-7*math.Abs(e.Value) }
 
 // last is the power of ten of the last digit worth showing: that of the spread's
 // first digit, or of its second if the first is 1 or 2.
@@ -51,6 +51,9 @@ func (e Estimate) Text() string {
 func (e Estimate) SEText() string {
 	if e.SE == nil {
 		return ""
+	}
+	if !e.Uncertain() {
+		return "0"
 	}
 	return Significant(*e.SE, 2)
 }
