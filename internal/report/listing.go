@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 
@@ -149,5 +150,11 @@ func plainFormat(c *pipeline.Column, rows []int) func(float64) string {
 	if code {
 		return func(x float64) string { return strconv.FormatFloat(x, 'f', 0, 64) }
 	}
-	return func(x float64) string { return digits.Fixed(x, most) }
+	return func(x float64) string {
+		if max(x, -x)*math.Pow10(most) >= 1e4 { // so many zeros would claim digits that it lacks
+			own, _ := digits.Exact(x)
+			return digits.Fixed(x, own)
+		}
+		return digits.Fixed(x, most)
+	}
 }
