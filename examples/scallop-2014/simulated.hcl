@@ -47,7 +47,7 @@ table "records" {
   rank    = 101
   title   = "Estimates beside the published values"
   caption = "The published values are those of NEFSC (2014)."
-  table   = local.beside_published
+  table   = mutate(local.beside_published, { published = tostring(published) }) # with the digits as printed
 
   column { name = "quantity" }
   column {

@@ -37,7 +37,7 @@ stage "casa" "fit" {
   plus_group_mortality = 1.5                       # section B3
   plus_group_height    = each.value.plus_group + 6 # ours: the report only draws the plus group's weights
 
-  accept = local.accepted[each.key]
+  accept = { for subject, reason in local.accepted[each.key] : subject => reason if subject != "q_prior[habcam]" || var.last_year >= 2012 } # its first year in both regions
 
   # Appendix B9 takes the first year's sizes from the survey. Too little of Georges
   # Bank was sampled in 1979, so there the stock starts in equilibrium, which is ours.
