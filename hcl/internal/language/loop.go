@@ -138,7 +138,7 @@ func (e *metered) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	m.made, m.values = m.made+1, m.values+weight(v)
 	// Items differ, so the first of them settle it only if they point well past the limit.
 	expected := m.values * m.items / max(m.made, m.tested)
-	past := 100.0
+	past := 10.0
 	if m.made > 2 {
 		past = 1.5
 	}

@@ -28,7 +28,7 @@ func TestLengthsAreCheckedFirst(t *testing.T) {
 
 // Any bytes give an error, or columns of one length.
 func FuzzOpen(f *testing.F) {
-	for _, name := range []string{"plain.rds", "native.rds", "version2.rds", "huge.rds", "workspace.RData"} {
+	for _, name := range []string{"plain.rds", "native.rds", "version2.rds", "huge.rds", "workspace.RData", "attributes.rda"} {
 		data, err := os.ReadFile("../tabular/testdata/" + name)
 		if z, notPacked := gzip.NewReader(bytes.NewReader(data)); err == nil && notPacked == nil {
 			data, err = io.ReadAll(z)
