@@ -123,7 +123,7 @@ func TestRunsAndGCAtOnce(t *testing.T) {
 	t.Parallel()
 	dir := folderWith(t, chains)
 	runs := []*process{start(t, dir, "run", "--label", "0"), start(t, dir, "run", "--label", "1"), start(t, dir, "run", "--label", "2", "--var", "x=2")}
-	runs[0].await("started")
+	runs[0].await("stage.") // started, or cached if another run was quicker
 	gc := start(t, dir, "gc", "--keep", "0")
 	for i, p := range runs {
 		p.exit(0)

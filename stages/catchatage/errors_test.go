@@ -23,7 +23,7 @@ func exampleFiles(t *testing.T) files {
 }
 
 // edited reads the files with one replacement. An empty old text appends.
-func (f files) edited(t *testing.T, name, old, replacement string) (*model, pipeline.Remarks, error) {
+func (f files) edited(t *testing.T, name, old, replacement string) (pipeline.Remarks, error) {
 	t.Helper()
 	f = maps.Clone(f)
 	text := string(f[name])
@@ -35,9 +35,10 @@ func (f files) edited(t *testing.T, name, old, replacement string) (*model, pipe
 	}
 	a, err := read(t, f.folder())
 	if err != nil {
-		return nil, pipeline.Remarks{}, err
+		return pipeline.Remarks{}, err
 	}
-	return newModel(&a)
+	_, remarks, err := newModel(&a)
+	return remarks, err
 }
 
 func TestBadFilesAreRefusedWithTheirPlace(t *testing.T) {
@@ -74,7 +75,7 @@ func TestBadFilesAreRefusedWithTheirPlace(t *testing.T) {
 		{"model.cfg", "", "$somethingNew\n0\n", "somethingNew is not a setting"},
 		{"model.cfg", "", "$noScaledYears\n2\n", "needs both keyScaledYears"},
 	} {
-		_, _, err := f.edited(t, c[0], c[1], c[2])
+		_, err := f.edited(t, c[0], c[1], c[2])
 		says(t, err, c[3:]...)
 	}
 }
@@ -84,7 +85,7 @@ func TestSettingsAtTheirDefaultsPass(t *testing.T) {
 		"$keyLogFmu\n-1 -1\n$keyLogFrho\n-1 -1\n$keyLogFseason\n-1 -1\n$seasonTimes\n 0 1 \n$isFishingSeason\n1\n$seasonFirstYear\n-Inf\n$seasonFixedEffect\n0\n$constRecBreaks\n2000\n"
 	f := exampleFiles(t)
 	for _, edit := range [][2]string{{"", defaults}, {"1 0 0", "1"}} {
-		if _, remarks, err := f.edited(t, "model.cfg", edit[0], edit[1]); err != nil || remarks.Warnings != nil {
+		if remarks, err := f.edited(t, "model.cfg", edit[0], edit[1]); err != nil || remarks.Warnings != nil {
 			t.Errorf("got %v and %q", err, remarks.Warnings)
 		}
 	}

@@ -60,7 +60,8 @@ func (d *density) walkF(y int) {
 // advanceN adds the errors of the year's recruits and survivors.
 func (d *density) advanceN(y int) {
 	for a, logN := range d.stocks[y].logN {
-		name, expected := ofSurvival, expr{}
+		var expected expr
+		name := ofSurvival
 		switch {
 		case a == 0:
 			name, expected = ofRecruitment, d.logRecruits(y)

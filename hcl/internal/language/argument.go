@@ -146,7 +146,7 @@ func dropped(v cty.Value, typ cty.Type) string {
 		return ""
 	}
 	for key, item := range v.Elements() {
-		inner := cty.DynamicPseudoType
+		var inner cty.Type
 		switch {
 		case typ.IsCollectionType():
 			inner = typ.ElementType()

@@ -53,7 +53,7 @@ func (r Rows) Equal(a, b *Vector, want bool) (*Vector, error) {
 		if x != y && fold(x) == fold(y) {
 			return false, schema.NearLabels(&a.Column, a.At(row), y, "in the comparison")
 		}
-		if a.Type() != b.Type() && !(isTruth(x) && isTruth(y)) {
+		if a.Type() != b.Type() && (!isTruth(x) || !isTruth(y)) {
 			return false, pipeline.Invalidf("", "Comparison is never true", "%s is %q, and is compared with %q. Only one of them is true or false.", r.Cell(a, row), x, y)
 		}
 		return (x == y) == want, nil
