@@ -113,7 +113,7 @@ func TestBootstrapStudy(t *testing.T) {
 
 // The survey's Q is drawn from its prior, which then sets the stock's scale.
 func TestPriorOnQStudy(t *testing.T) {
-	stagetest.Coverage(t, 200, 6, func(c *stagetest.Intervals, random *rand.Rand) {
+	stagetest.Coverage(t, 200, 16, func(c *stagetest.Intervals, random *rand.Rand) {
 		p := newPool(random, 0.5*noise(random, 0.1)/math.Sqrt(1.01))
 		p.args.Surveys[0].Q, p.args.Surveys[0].QPrior = nil, &klamz.QPrior{Distribution: "lognormal", Mean: 0.5, CV: 0.1}
 		model := p.fit(t, c)
