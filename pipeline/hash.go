@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"math"
+	"strconv"
 )
 
 // Hash is the SHA-256 of some content, in hexadecimal.
@@ -25,10 +26,11 @@ func (h Hash) Short() string { return string(h[:min(12, len(h))]) }
 func (t *Table) Hash() Hash {
 	t.once.Do(func() {
 		sum := sha256.New()
-		b := fmt.Appendf(make([]byte, 0, 512), "pecten table 1\n%d columns %d rows\n", len(t.columns), t.Len())
+		b := fmt.Appendf(make([]byte, 0, 1024), "pecten table 1\n%d columns %d rows\n", len(t.columns), t.Len())
 		for i := range t.columns {
 			c := &t.columns[i]
-			b = fmt.Appendf(b, "%d:%s %s %d:%s %d:%s\n", len(c.Name), c.Name, c.typ, len(c.Unit), c.Unit, len(c.Doc), c.Doc)
+			b = append(append(appendCounted(b, c.Name, ' '), c.typ...), ' ')
+			b = appendCounted(appendCounted(b, c.Unit, ' '), c.Doc, '\n')
 			for row := range c.Len() {
 				if b = c.appendCell(b, row); len(b) > 4096 {
 					_, _ = sum.Write(b) // a hash takes everything
@@ -40,6 +42,12 @@ func (t *Table) Hash() Hash {
 		t.hash = Hash(hex.EncodeToString(sum.Sum(nil)))
 	})
 	return t.hash
+}
+
+// appendCounted writes text after its length, as in 4:year.
+func appendCounted(b []byte, text string, end byte) []byte {
+	b = append(strconv.AppendInt(b, int64(len(text)), 10), ':')
+	return append(append(b, text...), end)
 }
 
 func (c *Column) appendCell(b []byte, row int) []byte {

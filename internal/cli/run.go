@@ -142,7 +142,11 @@ func (a *app) printRun(r *store.Record, results *report.Folder) error {
 	// Warnings come before the numbers, so that those are the last thing on the screen.
 	diags := slices.Concat(r.Warnings(), r.Diagnostics, r.Notices)
 	a.report(slices.DeleteFunc(slices.Clone(diags), func(d graph.Diagnostic) bool { return d.Severity != graph.Warning }))
-	if err := printEither(a, r.Summary(), func() string { return runText(r, results) }); err != nil || r.Outcome == store.Succeeded {
+	var summary store.Summary
+	if a.json {
+		summary = r.Summary()
+	}
+	if err := printEither(a, summary, func() string { return runText(r, results) }); err != nil || r.Outcome == store.Succeeded {
 		return err
 	}
 	return slices.DeleteFunc(diags, func(d graph.Diagnostic) bool { return d.Severity == graph.Warning })

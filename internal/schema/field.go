@@ -84,6 +84,23 @@ func Fields(t reflect.Type) []Field {
 	return fields
 }
 
+var placeCache sync.Map // reflect.Type to [][]int
+
+// placeFields has the index of each field that takes its row's place.
+func placeFields(row reflect.Type) (indexes [][]int) {
+	if known, ok := placeCache.Load(row); ok {
+		indexes, _ = known.([][]int)
+		return indexes
+	}
+	for _, sf := range reflect.VisibleFields(row) {
+		if sf.Type == placeType {
+			indexes = append(indexes, sf.Index)
+		}
+	}
+	placeCache.Store(row, indexes)
+	return indexes
+}
+
 func parseField(sf reflect.StructField) (Field, bool) {
 	for _, role := range []Role{Argument, Block, Label, Column, Output} {
 		tag, ok := sf.Tag.Lookup(string(role))

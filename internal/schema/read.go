@@ -52,15 +52,15 @@ func values[T any](t *pipeline.Table, f Field) ([]T, error) {
 // ReadRows reads a table into a settable slice of row structs.
 func ReadRows(t *pipeline.Table, target reflect.Value) error {
 	rows := reflect.MakeSlice(target.Type(), t.Len(), t.Len())
-	errs := []error{misspelt(t, Fields(target.Type().Elem()))}
-	for _, f := range Fields(target.Type().Elem()) {
+	fields := Fields(target.Type().Elem())
+	errs := []error{misspelt(t, fields)}
+	for i := range fields {
+		f := &fields[i]
 		errs = append(errs, f.ReadColumn(t, func(i int) reflect.Value { return rows.Index(i).FieldByIndex(f.Index) }))
 	}
-	for _, sf := range reflect.VisibleFields(target.Type().Elem()) {
-		if sf.Type == placeType {
-			for i := range t.Len() {
-				rows.Index(i).FieldByIndex(sf.Index).Set(reflect.ValueOf(t.Place(i)))
-			}
+	for _, index := range placeFields(target.Type().Elem()) {
+		for i := range t.Len() {
+			rows.Index(i).FieldByIndex(index).Set(reflect.ValueOf(t.Place(i)))
 		}
 	}
 	target.Set(rows)

@@ -2,6 +2,8 @@ package language
 
 import (
 	"fmt"
+	"math/big"
+	"strconv"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -124,6 +126,11 @@ func eachValue(key, value cty.Value) cty.Value {
 
 // keyText is an unmarked string or number as a key.
 func keyText(v cty.Value) (string, error) {
+	if v.Type() == cty.Number && v.IsKnown() && !v.IsNull() { // printing 512 bits is slow
+		if n, accuracy := v.AsBigFloat().Int64(); accuracy == big.Exact && n > 0 && n < 1<<24 {
+			return strconv.FormatInt(n, 10), nil
+		}
+	}
 	text, err := convert.Convert(v, cty.String)
 	if err != nil || text.IsNull() || text.AsString() == "" {
 		return "", fmt.Errorf("%s cannot be a key", describe(v))

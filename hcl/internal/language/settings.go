@@ -5,8 +5,10 @@ import (
 	"slices"
 
 	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/schema"
 )
 
 // stageSettings are the names in a stage block that belong to the engine.
@@ -17,15 +19,21 @@ const maxDrawn = 12
 
 // readSettings decodes figures and resources, which are in no key.
 func (s *scope) readSettings(in *instance, ctx *hcl.EvalContext, stage *graph.Stage) graph.Diagnostics {
+	body := in.decl.block.Body
+	stage.Figures = len(in.of.instances)*in.decl.in.copies <= maxDrawn
+	if !isWritten(body, "figures") && !isWritten(body, "resources") {
+		schema.SetDefaults(reflect.ValueOf(&stage.Resources).Elem())
+		return nil
+	}
 	var settings struct {
 		Figures   *bool           `arg:"figures,optional"`
 		Resources graph.Resources `block:"resources"`
 	}
 	var others []string
-	for name := range in.decl.block.Body.Attributes {
+	for name := range body.Attributes {
 		others = append(others, name)
 	}
-	for _, b := range in.decl.block.Body.Blocks {
+	for _, b := range body.Blocks {
 		others = append(others, blockType(b))
 	}
 	dec := s.newDecoder(in.site())
@@ -34,9 +42,14 @@ func (s *scope) readSettings(in *instance, ctx *hcl.EvalContext, stage *graph.St
 	if dec.pending != nil && !in.decl.broken {
 		dec.invalid(dec.locate(dec.pending[0]).at, "Setting depends on a stage", "%s must be known before any stage runs.", dec.pending[0])
 	}
-	stage.Resources, stage.Figures = settings.Resources, len(in.of.instances)*in.decl.in.copies <= maxDrawn
+	stage.Resources = settings.Resources
 	if settings.Figures != nil {
 		stage.Figures = *settings.Figures
 	}
 	return append(dec.diags, s.problems(stage.Resources.Check(), dec.locate)...)
+}
+
+// isWritten reports whether a body has an argument or a block of that name.
+func isWritten(body *hclsyntax.Body, name string) bool {
+	return body.Attributes[name] != nil || slices.ContainsFunc(body.Blocks, func(b *hclsyntax.Block) bool { return blockType(b) == name })
 }

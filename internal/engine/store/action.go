@@ -107,10 +107,11 @@ func (c *Catalog) readAction(key Key) (Action, error) {
 	if err := copyFile(&data, c.actionPath(key)); err != nil {
 		return Action{}, err
 	}
-	var action Action
 	_, body, _ := bytes.Cut(bytes.TrimSuffix(data.Bytes(), []byte("}")), []byte(`"action":`))
-	if !bytes.Equal(data.Bytes(), actionFile(key, body)) || json.Unmarshal(body, &action) != nil {
-		return Action{}, &Damage{c.actionPath(key), "is damaged"}
+	if bytes.Equal(data.Bytes(), actionFile(key, body)) {
+		if action, err := decodeAction(body); err == nil {
+			return action, nil
+		}
 	}
-	return action, nil
+	return Action{}, &Damage{c.actionPath(key), "is damaged"}
 }

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
-	"syscall"
 )
 
 // Replace writes a new file in tmpDir, syncs it and renames it to path, so that
@@ -33,14 +32,9 @@ func Replace(path, tmpDir string, write func(*os.File) error) error {
 var buffers = sync.Pool{New: func() any { return new([64 << 10]byte) }}
 
 // copyFile reads a file with few system calls and no new memory, since a run that
-// is up to date does little else. O_NONBLOCK spares setting and clearing that flag.
+// is up to date does little else.
 func copyFile(w io.Writer, path string) error {
-	f, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
-	if err != nil {
-		return err
-	}
 	buffer, _ := buffers.Get().(*[64 << 10]byte)
 	defer buffers.Put(buffer)
-	_, err = io.CopyBuffer(w, struct{ io.Reader }{f}, buffer[:]) // the wrapper hides WriteTo, which has its own buffer
-	return errors.Join(err, f.Close())
+	return copyThrough(buffer[:], w, path)
 }

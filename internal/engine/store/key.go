@@ -1,8 +1,6 @@
 package store
 
 import (
-	"fmt"
-
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -15,9 +13,15 @@ import (
 //	arg natural_mortality = 0.2
 //	arg survey["dredge"].index = table:09af…
 func KeyOf(kind string, code pipeline.Hash, arguments []graph.Argument) Key {
-	b := fmt.Appendf(make([]byte, 0, 2048), "kind %s\ncode %s\n", kind, code)
-	for _, a := range arguments {
-		b = append(b, "arg "+a.Name+" = "+a.Value+"\n"...)
+	b := make([]byte, 0, 1024)
+	add := func(parts ...string) {
+		for _, part := range parts {
+			b = append(b, part...)
+		}
+	}
+	add("kind ", kind, "\ncode ", string(code), "\n")
+	for i := range arguments {
+		add("arg ", arguments[i].Name, " = ", arguments[i].Value, "\n")
 	}
 	return Key(pipeline.HashBytes(b))
 }

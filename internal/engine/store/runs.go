@@ -23,7 +23,7 @@ func (c *Catalog) runPath(id string) string { return c.path("runs", id+".json") 
 
 // PutRun stores a record whose objects are all stored, and gives it its ID.
 func (c *Catalog) PutRun(r *Record) error {
-	data, err := json.Marshal(r)
+	data, err := encodeRun(*r)
 	if err != nil {
 		return err
 	}

@@ -1,0 +1,25 @@
+// Package heap, when imported, puts off the first garbage collection. Most commands
+// end before it, and the rest collect as usual from then on. It acts as it starts,
+// so that the starting of other packages is covered too. GOGC or GOMEMLIMIT turns it off.
+package heap
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+)
+
+// first is the memory in use at the first collection; Go's own figure is 4 MiB.
+const first = 64 << 20
+
+func init() {
+	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
+		return
+	}
+	// With a limit rather than a high percentage, a cleanup that comes late costs no memory.
+	percent, limit := debug.SetGCPercent(-1), debug.SetMemoryLimit(first)
+	runtime.AddCleanup(new([32]byte), func(struct{}) {
+		debug.SetGCPercent(percent)
+		debug.SetMemoryLimit(limit)
+	}, struct{}{})
+}
