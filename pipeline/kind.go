@@ -67,6 +67,8 @@ type Kind struct {
 // An optional column may be tagged like:"word,word". If it is absent and an
 // unused column has one of those words in its name, the user is warned. So
 // they are of its own name with a unit after it, unless the tag is like:"-".
+// A column tagged ignores:"*_cv,pattern" warns of unused columns with such names,
+// and gives the advice in its tag instead.
 //
 // Every field of R is tagged out:"name" and doc, and is a slice of row structs,
 // a *[Table], a [Model], or a string-keyed map of *[Table] or of [File]. A result

@@ -41,6 +41,8 @@ type Field struct {
 	Year     bool // its limits are those of every year
 	OneOf    []string
 	Like     string // words, with commas between, that suggest an optional column under another name; - for no warning
+	Ignores  string // patterns, with commas between, of columns that seem to qualify this one, but are not read
+	Instead  string // what to do about those
 	Limits   []Limit
 	Index    []int
 	Type     reflect.Type
@@ -117,7 +119,7 @@ func parseField(sf reflect.StructField) (Field, bool) {
 			f.Limits, f.Year = parseLimits(yearLimits), true
 		}
 		f.NaNNull, f.Clock = sf.Tag.Get("null") == "nan", sf.Tag.Get("clock") == "true"
-		f.Like = sf.Tag.Get("like")
+		f.Like, f.Ignores, f.Instead = sf.Tag.Get("like"), sf.Tag.Get("ignores"), sf.Tag.Get("instead")
 		if choices := sf.Tag.Get("oneof"); choices != "" {
 			f.OneOf = strings.Split(choices, ",")
 		}

@@ -2,6 +2,8 @@ package schema
 
 import (
 	"fmt"
+	"math"
+	"path"
 	"reflect"
 	"slices"
 	"strings"
@@ -20,7 +22,7 @@ func (f *Field) isFraction() bool {
 var unitWords = strings.Fields("t mt kt tonnes tons kg g lb lbs pounds mm cm m km nm ft fm m2 km2 nm2 ha ml l millions thousands pct percent")
 
 // Overlooked describes each column that a stage ignores though it seems to be
-// an absent optional one under another name. rows is a slice of row structs.
+// an absent optional one under another name, or to qualify one. rows is a slice of row structs.
 func Overlooked(t *pipeline.Table, rows reflect.Type) []string {
 	var doubts []string
 	fields := Fields(rows.Elem())
@@ -29,6 +31,9 @@ func Overlooked(t *pipeline.Table, rows reflect.Type) []string {
 			continue
 		}
 		for _, f := range fields {
+			if f.ignores(name) && !addsNothing(t, name, f.Name) {
+				doubts = append(doubts, fmt.Sprintf("The column %q is not used. %s Then leave the column out with select.", name, f.Instead))
+			}
 			if !f.Optional || f.Like == "-" || t.Column(f.Name) != nil {
 				continue
 			}
@@ -54,4 +59,37 @@ func (f *Field) withUnit(name string) bool {
 // resembles reports whether a name has one of the words of the tag like.
 func (f *Field) resembles(name string) bool {
 	return f.Like != "" && slices.ContainsFunc(strings.Split(name, "_"), func(word string) bool { return slices.Contains(strings.Split(f.Like, ","), word) })
+}
+
+// ignores reports whether a name fits a pattern of the tag ignores.
+func (f *Field) ignores(name string) bool {
+	return f.Ignores != "" && slices.ContainsFunc(strings.Split(f.Ignores, ","), func(pattern string) bool {
+		fits, _ := path.Match(pattern, name)
+		return fits
+	})
+}
+
+// addsNothing reports whether the column part is empty, or is already in the
+// column whole, as discards are in a catch that is their sum with the landings.
+func addsNothing(t *pipeline.Table, part, whole string) bool {
+	const rounding = 1e-3
+	number := func(name string, row int) float64 {
+		c := t.Column(name)
+		if c != nil && c.IsNull(row) {
+			return 0
+		} else if c == nil || c.Type() != pipeline.Number {
+			return math.NaN()
+		}
+		return c.Number(row)
+	}
+	// With rest as the whole itself, this asks whether the part is all but zero.
+	return t.Len() > 0 && slices.ContainsFunc(t.Names(), func(rest string) bool {
+		for row := range t.Len() {
+			x, gap := number(part, row), number(whole, row)-number(rest, row)
+			if !(math.Abs(gap-x) <= min(rounding*number(whole, row), x/2)) {
+				return false
+			}
+		}
+		return true
+	})
 }

@@ -14,7 +14,7 @@ const fewestYears = 5
 // Survey is one year's indices, both in the same unit.
 type Survey struct {
 	Year       int      `col:"year" doc:"Year of the survey."`
-	Recruited  float64  `col:"recruited" min:"0" doc:"Index of the number fully recruited."`
+	Recruited  float64  `col:"recruited" ignores:"cv,cv_*,*_cv,*_se" instead:"All years of an index have the same weight; set recruits_weight to the variance of the log of recruited over that of recruits." min:"0" doc:"Index of the number fully recruited."`
 	Recruits   float64  `col:"recruits" min:"0" doc:"Index of the number that will recruit before the next survey."`
 	MeanWeight *float64 `col:"mean_weight,optional" unit:"g" above:"0" doc:"Mean weight of the fully recruited, to give their biomass."`
 	Place      pipeline.Place
@@ -23,7 +23,7 @@ type Survey struct {
 // Catch is the catch that follows one year's survey.
 type Catch struct {
 	Year  int     `col:"year" doc:"Year of the survey that the catch follows."`
-	Catch float64 `col:"catch" unit:"millions" min:"0" doc:"Number caught before the next survey."`
+	Catch float64 `col:"catch" unit:"millions" ignores:"*discard*,catch_cv" instead:"The model takes the catch as exact, and as all that fishing kills, so add any dead discards to it." min:"0" doc:"Number caught before the next survey."`
 	Place pipeline.Place
 }
 

@@ -65,6 +65,7 @@ func yearsOf(tows []*tow) string {
 
 // noteUnused speaks of what was given and has no effect, and of areas that cannot be.
 func (s *survey) noteUnused(env *pipeline.Env) {
+	s.warnOfOverlooked(env)
 	if s.StationArea != nil && (s.Strata.Column("area_nm2") != nil || s.Strata.Column("area_km2") != nil) {
 		env.Notef("The strata's areas are not used: station_area sets them.")
 	}

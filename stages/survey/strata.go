@@ -20,7 +20,7 @@ type stratumRow struct {
 	AreaNm2   *float64 `col:"area_nm2,optional" unit:"nm2" above:"0"`
 	AreaKm2   *float64 `col:"area_km2,optional" unit:"km2" above:"0"`
 	Bottom    string   `col:"bottom,optional"`
-	Neighbour string   `col:"neighbour,optional"`
+	Neighbour string   `col:"neighbour,optional" like:"neighbor,neighbors,neighbours" doc:"The stratum that stands in for one with too few tows."`
 	Place     pipeline.Place
 }
 
