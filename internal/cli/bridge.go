@@ -22,6 +22,7 @@ func (a *app) bridgeCommand() *cobra.Command {
 	flags.StringSliceVar(&opt.Outputs, "output", nil, "outputs to bridge (default all that are numbers)")
 	chart := flags.String("chart", "", "also write the waterfall chart to this SVG file")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		a.caution(misnamedChart(*chart))
 		c, from, to, err := a.openPair(args)
 		if err != nil {
 			return err

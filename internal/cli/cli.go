@@ -60,7 +60,10 @@ func Run(ctx context.Context, setup Setup, args []string) (code int) {
 	root := &cobra.Command{
 		Use: "pecten", Short: "Run stock assessments that are declared in HCL",
 		SilenceErrors: true, SilenceUsage: true,
-		PersistentPreRunE: func(*cobra.Command, []string) error { return a.start() },
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
+			a.caution(repeatedFlags(cmd, args))
+			return a.start()
+		},
 	}
 	flags := root.PersistentFlags()
 	flags.StringVar(&a.dir, "dir", ".", "the pipeline's folder")

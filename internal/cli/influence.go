@@ -37,6 +37,7 @@ func (a *app) influenceCommand() *cobra.Command {
 				opt.Only = append(opt.Only, strings.TrimSpace(name))
 			}
 		}
+		a.caution(misnamedChart(*chart))
 		c, r, err := a.openRun(*ref)
 		if err != nil {
 			return err

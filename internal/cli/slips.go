@@ -1,0 +1,45 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+)
+
+// repeatedFlags warns of each value that a later one replaces, in a flag that takes only one.
+func repeatedFlags(cmd *cobra.Command, args []string) (warnings graph.Diagnostics) {
+	flags, given := pflag.NewFlagSet("", pflag.ContinueOnError), map[string]string{}
+	flags.SetOutput(io.Discard)
+	flags.AddFlagSet(cmd.Flags())
+	// This sets nothing, and the command has already refused what does not parse.
+	_ = flags.ParseAll(args, func(f *pflag.Flag, value string) error {
+		_, isList := f.Value.(pflag.SliceValue)
+		if before, twice := given[f.Name]; twice && !isList && before != value {
+			warnings = append(warnings, graph.Diagnostic{
+				Severity: graph.Warning, Summary: "Flag is given twice",
+				Detail: fmt.Sprintf("--%s takes one value, so %q replaces %q. Give it once.", f.Name, value, before),
+			})
+		}
+		given[f.Name] = value
+		return nil
+	})
+	return warnings
+}
+
+// misnamedChart warns of a file's name that promises another format than SVG.
+func misnamedChart(path string) graph.Diagnostics {
+	ending := filepath.Ext(path)
+	if ending == "" || strings.EqualFold(ending, ".svg") {
+		return nil
+	}
+	return graph.Diagnostics{{
+		Severity: graph.Warning, Summary: "The chart is SVG",
+		Detail: fmt.Sprintf("%s will hold SVG, whatever its name. Call it %s.svg.", path, strings.TrimSuffix(path, ending)),
+	}}
+}
