@@ -65,6 +65,9 @@ func (p *profiler) addMarginal(env *pipeline.Env, best *ProfileBest, values []fl
 		env.Notef("There is no marginal interval, since fewer than three refits have Hessians over the same parameters.")
 		return
 	}
+	if unused := len(fits) - len(curve); unused > 0 {
+		env.Notef("The marginal curve leaves out %s without a Hessian over the same parameters as the best one's.", words.Count(unused, "refit"))
+	}
 	i := slices.Index(curve, slices.MinFunc(curve, func(a, b profilePoint) int { return cmp.Compare(a.objective, b.objective) }))
 	if i > 0 && i < len(curve)-1 {
 		if lowest := parabolaMinimum(curve[i-1], curve[i], curve[i+1]); lowest.objective < curve[i].objective {
@@ -75,6 +78,9 @@ func (p *profiler) addMarginal(env *pipeline.Env, best *ProfileBest, values []fl
 		}
 	}
 	value := curve[i].value
+	if i == 0 || i == len(curve)-1 {
+		env.Notef("marginal_value is only a limit: the marginal curve is lowest at %s, the end of the values that it could use. Add values beyond that.", words.Digits(value, 3))
+	}
 	best.MarginalValue, best.MarginalLow, best.MarginalHigh = &value, crossing(curve, i, -1), crossing(curve, i, 1)
 	penalised := slices.ContainsFunc(p.Components, func(c fit.Component) bool { return c.Prior })
 	if penalised && ((best.Low != nil && value < *best.Low) || (best.High != nil && value > *best.High)) {

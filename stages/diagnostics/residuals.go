@@ -97,6 +97,7 @@ func residuals(env *pipeline.Env, a ResidualsArgs) (ResidualsResult, error) {
 		env.Warnf("A %s model estimates a state for every observation, so its residuals are smaller than its errors and are not independent. "+
 			"Expect an rms well below 1, and take the runs test as a rough guide.", a.Model.Kind)
 	}
+	warnOfWeights(env, base.Indices)
 	indices, alarm := base.Indices, a.Alpha
 	if latent, ok := base.model.(fit.Latent); ok {
 		// With a series for every age, some fail by chance, so the warning shares alpha among them.

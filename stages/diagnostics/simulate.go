@@ -146,6 +146,7 @@ func (a Replication) refit(env *pipeline.Env, s *study, m method, draw drawer) (
 	if err := s.checkRefits("replicates", a.Replicates); err != nil {
 		return r, err
 	}
+	warnOfWeights(env, s.Indices)
 	runs, err := replicate(env, a.Replicates, func(i int) (run, error) {
 		drawn := draw(model, pipeline.Stream(a.Seed, i))
 		f, o, err := m.try(env.Context(), drawn)

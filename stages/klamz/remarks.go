@@ -35,6 +35,11 @@ func (e *evaluator) remark(env *pipeline.Env) {
 	}
 	for i, s := range a.Surveys {
 		outside("Survey "+s.Name, len(s.Index)-len(e.indices[i].Index))
+		for _, c := range s.Covariates {
+			if unused := len(c.Values) - len(e.indices[i].Index); unused > 0 {
+				env.Notef("Covariate %s has %s in years without survey %s, which the model does not use.", c.Name, words.Count(unused, "row"), s.Name)
+			}
+		}
 	}
 	if a.Growth != nil {
 		outside("yearly_j", len(a.Growth.YearlyJ)-len(e.years))
@@ -59,8 +64,20 @@ func (m *model) doubtInputs(env *pipeline.Env) {
 			plausible.CVs(env, strconv.Quote(ix.Name), cvs)
 		}
 	}
-	if cv := m.args.CatchCV; cv != nil {
-		plausible.CVs(env, "the catch", []float64{*cv})
+	oneCV := func(of string, cv *float64) {
+		if cv != nil {
+			plausible.CVs(env, of, []float64{*cv})
+		}
+	}
+	oneCV("the catch", m.args.CatchCV)
+	oneCV("M's deviations", m.args.Mortality.DeviationCV)
+	for _, s := range m.args.Surveys {
+		oneCV("the deviations of q["+s.Name+"]", s.QCV)
+	}
+	for _, v := range m.args.Recruitment.YearWeights {
+		if t := v.Year - m.years[0]; v.Value > 0 && t >= 0 && t < len(m.recruitment.weight) && m.recruitment.weight[t] == 0 {
+			env.Warnf("The recruits of %d have no earlier year to be predicted from, so their row of year_weights has no effect. Remove it.", v.Year)
+		}
 	}
 	if len(m.fished) == 0 {
 		return

@@ -13,9 +13,17 @@ import (
 
 func TestDoubtfulInputsAreReported(t *testing.T) {
 	for want, change := range map[string]func(*Args){
-		"":                                  func(*Args) {},
-		`The CVs of "old" are typically 20`: func(a *Args) { a.Surveys[1].CV = new(20.0) },
-		"The CVs of the catch":              func(a *Args) { a.CatchCV = new(5.0) },
+		"":                                    func(*Args) {},
+		`The CVs of "old" are typically 20`:   func(a *Args) { a.Surveys[1].CV = new(20.0) },
+		"The CVs of the catch":                func(a *Args) { a.CatchCV = new(5.0) },
+		"The CVs of M's deviations":           func(a *Args) { a.Mortality.DeviationCV = new(20.0) },
+		"The CVs of the deviations of q[old]": func(a *Args) { a.Surveys[1].QCV = new(20.0) },
+		"row of year_weights has no effect": func(a *Args) {
+			a.Recruitment = Recruitment{Model: randomWalk, Weight: 1, YearWeights: []Value{{Year: firstYear, Value: 2}}}
+		},
+		"in years without survey old": func(a *Args) {
+			a.Surveys[1].Covariates = []Covariate{{Name: "heat", Values: values(func(t int) float64 { return float64(t) }, 31)}}
+		},
 		"Discards are typically 12 times": func(a *Args) {
 			for i := range a.Catch {
 				a.Catch[i].DiscardRatio = new(12.0)
@@ -74,5 +82,22 @@ func TestDiagnosticsDoubtTheirSettings(t *testing.T) {
 	jitter.Model, jitter.Runs, jitter.Quantities = r.Model, 1, []string{"recruits"}
 	if _, remarks, err := stagetest.Try[diagnostics.JitterResult](t, diagnostics.Jitter, jitter); !strings.Contains(said(remarks.Notes), "only biomass and f") {
 		t.Errorf("got %v, %v", remarks, err)
+	}
+}
+
+func TestDiagnosticsTellOfWeights(t *testing.T) {
+	for weight, want := range map[float64]bool{1: false, 0: false, 4: true} {
+		a := noisyStock(t, 0)
+		a.Surveys[1].Index[3].Weight = weight
+		residuals, bootstrap := schema.Defaults[diagnostics.ResidualsArgs](), schema.Defaults[diagnostics.BootstrapArgs]()
+		residuals.Model = stagetest.Run[Result](t, Kind, a).Model
+		bootstrap.Model, bootstrap.Replicates = residuals.Model, 2
+		_, first, _ := stagetest.Try[diagnostics.ResidualsResult](t, diagnostics.Residuals, residuals)
+		_, second, _ := stagetest.Try[diagnostics.BootstrapResult](t, diagnostics.Bootstrap, bootstrap)
+		for _, said := range [][]string{first.Warnings, second.Warnings} {
+			if strings.Contains(strings.Join(said, ""), `"old" a weight other than 1`) != want {
+				t.Errorf("a weight of %g gives %q", weight, said)
+			}
+		}
 	}
 }

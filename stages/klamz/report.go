@@ -30,6 +30,7 @@ func (e *evaluator) Report() fit.Report {
 	if e.logF.exists() {
 		catch := fit.Index{Name: "catch", Catch: true, Normal: true}
 		for _, t := range e.fished {
+			catch.Weighted = catch.Weighted || isUneven(e.catchWeight[t])
 			predicted := e.population.catch.Values()[t]
 			catch.Observations = append(catch.Observations, fit.Observation{
 				Year: e.years[t], Observed: e.catch[t], Predicted: predicted, SD: *e.args.CatchCV * predicted, Withheld: e.catchWeight[t] == 0,
@@ -44,6 +45,7 @@ func (e *evaluator) reportIndex(i int) fit.Index {
 	ix := &e.indices[i]
 	report := fit.Index{Name: ix.Name}
 	for k, o := range ix.Index {
+		report.Weighted = report.Weighted || isUneven(ix.Weight*o.Weight)
 		sd := ix.sd[k]
 		if ix.logSD.exists() {
 			sd = e.natural(ix.logSD)
@@ -54,6 +56,9 @@ func (e *evaluator) reportIndex(i int) fit.Index {
 	}
 	return report
 }
+
+// isUneven holds for a weight that neither keeps a value as it is nor leaves it out.
+func isUneven(weight float64) bool { return weight != 0 && weight != 1 }
 
 // natural is the quantity whose logarithm is the given parameter.
 func (e *evaluator) natural(parameter span) float64 { return math.Exp(parameter.of(e.x).Value()) }

@@ -69,6 +69,8 @@ type Index struct {
 	// DF is the degrees of freedom of Student t errors, or 0 for Gaussian ones.
 	DF           float64
 	Observations []Observation
+	// Weighted means that the objective has weights, other than 0 and 1, which the SDs leave out.
+	Weighted bool
 }
 
 // Observation is one value of an index.
