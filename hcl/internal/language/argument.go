@@ -25,6 +25,9 @@ type given struct {
 	eachValue bool // it uses more of each than the key
 }
 
+// nullMark tells an error where a null came into a module. The module may well test for one, so it is no error itself.
+type nullMark string
+
 // takeArgument makes a module's variable depend on what its argument refers to.
 func (d *decl) takeArgument() {
 	caller := d.in.caller.decl
@@ -88,6 +91,8 @@ func (s *scope) argumentValue(d *decl) (cty.Value, graph.Diagnostics) {
 	}
 	if _, marks := v.Unmark(); v.IsNull() && block.Default != nil {
 		v = block.Default.WithMarks(marks)
+	} else if v.IsNull() && d.given != nil {
+		v = v.Mark(nullMark(fmt.Sprintf("%s is given null at %v, and has no default at %v. Give it a value, or a default.", d.name, place(d.given.NameRange), declared)))
 	}
 	typ, defaults, diags := s.argumentType(d, block.Default)
 	if diags.HasErrors() {

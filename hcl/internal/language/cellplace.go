@@ -20,11 +20,14 @@ import (
 const notANumber = ", which is not a number."
 
 // cellIs reads `tows.csv line 3, column "width" is empty.` for a value that is
-// a cell as it was read, and is empty for any other.
+// a cell as it was read, or tells of a module's null argument. It is empty for any other.
 func cellIs(v cty.Value) string {
 	v, marks := v.Unmark()
 	var found []string
 	for mark := range marks {
+		if given, ok := mark.(nullMark); ok && v.IsNull() {
+			found = append(found, string(given))
+		}
 		cell, ok := mark.(*cellMark)
 		if !ok || len(cell.cells) == 0 || cell.held == cty.NilVal || !v.IsKnown() || (!v.RawEquals(cell.held) && (!v.IsNull() || !cell.held.IsNull())) {
 			continue

@@ -1,6 +1,7 @@
 package language
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/convert"
 
+	"github.com/pecten-engine/pecten/internal/schema/tableop"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -115,13 +117,21 @@ func (g *guard) search(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	if best == unlike || best == nearly {
 		list, _ := marked[0].Unmark()
 		g.doubt(best, list.AsValueSlice()[at], marked[1])
+	} else if list, _ := marked[0].Unmark(); best == different && plain[1].Type() == cty.String {
+		for _, item := range list.AsValueSlice() {
+			g.doubt(best, item, marked[1])
+		}
 	}
 	return cty.BoolVal(best == equal).WithMarks(marks), nil
 }
 
-// doubt warns of unlike kinds, and of a cell that misses a label by its case or space.
+// doubt warns of unlike kinds, and of a cell that misses a label by its case, its space or its form.
 func (g *guard) doubt(found verdict, a, b cty.Value) {
-	if found != unlike && found != nearly {
+	missed := ""
+	if found == different {
+		missed = cmp.Or(nearMiss(a, b), nearMiss(b, a))
+	}
+	if found != unlike && found != nearly && missed == "" {
 		return
 	}
 	detail := func(advice string) func() string {
@@ -131,11 +141,26 @@ func (g *guard) doubt(found verdict, a, b cty.Value) {
 			return words.Join("\n", fmt.Sprintf("This compares %s with %s. %s", describe(x), describe(y), advice), cellIs(a), cellIs(b))
 		}
 	}
-	if found == unlike {
+	if missed != "" {
+		g.warn("Comparison misses a cell", detail(missed))
+	} else if found == unlike {
 		g.warn(neverTrue, detail("If these are labels, quote them all; to test a list's items, write contains(list, x)."))
 	} else if cellIs(a)+cellIs(b) != "" {
 		g.warn("Labels differ only in case or space", detail("They count as different. Correct one, or set replace on the input."))
 	}
+}
+
+// nearMiss is advice if the first value is a cell that the second seems to mean.
+func nearMiss(cell, label cty.Value) string {
+	if cell.Type() != cty.String || label.Type() != cty.String || !cell.IsMarked() || cell.IsNull() || label.IsNull() {
+		return ""
+	}
+	x, _ := cell.Unmark()
+	y, _ := label.Unmark()
+	if advice := tableop.NearMiss(x.AsString(), y.AsString()); advice != "" && cellIs(cell) != "" {
+		return advice
+	}
+	return ""
 }
 
 // doubtMark carries a warning from a filter to its guard.

@@ -97,6 +97,11 @@ func (a *allowance) checkFormat(args []cty.Value) error {
 			copies = max(copies, arg.LengthInt())
 		}
 	}
+	for _, arg := range args[1:] {
+		if copies > 1 && arg.Type() == cty.String { // it stands in every copy
+			size += weight(arg) - 1
+		}
+	}
 	return a.check("The text", size*float64(copies)*perValue, maxValues*perValue, "bytes")
 }
 

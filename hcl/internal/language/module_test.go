@@ -65,6 +65,7 @@ func TestModuleErrors(t *testing.T) {
 		`module "m" { source = "m" }`:                                                 {"Missing variable", "main.hcl line 1", "m/main.hcl:1"},
 		`module "m" { ; source = "m"; for_each = []; x = 1; optons = {}; }`:           {"Unknown variable", "main.hcl line 5", `mean "options"`, "m/main.hcl:9"},
 		`module "m" { ; source = "m"; x = "a"; }`:                                     {"Wrong value", "main.hcl line 3", "m/main.hcl:1"},
+		`module "m" { ; source = "m"; x = null; }`:                                    {"x is given null at main.hcl:3", "no default at m/main.hcl:1"},
 		`module "m" { ; source = "m"; x = -1; }`:                                      {"It is a rate", "main.hcl line 3", "m/main.hcl:4"},
 		`module "m" { ; source = "m"; x = 1; options = { scal = 3 }; }`:               {`no "scal"`, "main.hcl line 4", "m/main.hcl:9"},
 		`module "m" { ; source = "m"; x = module.m.twice; }`:                          {"Cycle", "module.m.var.x"},

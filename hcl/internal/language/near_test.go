@@ -22,8 +22,11 @@ func TestNearMissesAreReported(t *testing.T) {
 		`pivot_longer(` + named + `, ["depth_fm", "depth_m"], "k", "v")`: `Convert one with mutate`,
 	})
 	expect(t, graph.Warning, map[string]string{
-		`length(where(T, { start = "2013-06-01" }))`:     `has a time`,
-		`length(where_not(T, { start = "31/12/2012" }))`: `dates are held in the form`,
+		`length(where(T, { start = "2013-06-01" }))`:                  `has a time`,
+		`length(where_not(T, { start = "31/12/2012" }))`:              `dates are held in the form`,
+		`[for r in rows(T) : r.tow if r.start == "2013-06-01"]`:       `has a time`,
+		`[for r in rows(T) : r.tow if "31/12/2012" != r.start]`:       `Dates are held in the form`,
+		`[for r in rows(T) : r.tow if contains(["0101"], r.species)]`: `leading zero`,
 	})
 }
 
@@ -41,6 +44,7 @@ func TestRoundingMovesNoRow(t *testing.T) {
 
 func TestAdviceOnNearMissesWorks(t *testing.T) {
 	for expression, want := range map[string]string{
+		`[for r in rows(T) : r.tow if substr(r.start, 0, 10) == "2013-06-01" || r.start == "2012-12-31" || r.species == "10"]`:             `[1,3]`,
 		`column(filter(T, substr(start, 0, 10) == "2013-06-01"), "tow")`:                                                                   `[1]`,
 		`[length(filter(T, start != "unknown")), length(where(T, { start = "2012-12-31" })), length(filter(T, format("%02d", tow) == 1))]`: `[3,1,1]`,
 		`column(pivot_longer(mutate(` + named + `, { depth_fm = convert(depth_fm, "m") }), ["depth_fm", "depth_m"], "k", "v"), "v")[0]`:    `1.8288`,

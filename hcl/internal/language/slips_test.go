@@ -120,6 +120,8 @@ func TestSizesHaveLimits(t *testing.T) {
 		`[for a in range(20000) : length([for b in range(20000) : b if a == b])]`:    "100,000,000",
 		`format("%9000000000d", 1)`:                                                  "1,000",
 		`formatlist("%.900000000f", [1])`:                                            "1,000",
+		`formatlist("%1000d", range(100000))`:                                        "bytes",
+		`formatlist("%s%d", format("%1000s", ""), range(100000))`:                    "bytes",
 		`"${1e999999999} t"`:                                                         "1e308",
 		`cross_join(` + wide + `, rename(` + wide + `, { a = "b" }))`:                "100,000,000",
 		`[for s in [format("%1000s", "")] : replace(replace(s, " ", s), " ", s)][0]`: "bytes",

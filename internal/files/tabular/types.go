@@ -79,6 +79,7 @@ func (r *reader) surveyColumns(g *grid) {
 		if c.typ = declared; declared == "" {
 			c.typ = r.guessType(c)
 			r.checkStrayDate(c)
+			r.checkMergedLabels(c)
 		}
 	}
 }

@@ -93,6 +93,21 @@ func misses(c *pipeline.Column, labels []string) string {
 	return ""
 }
 
+// NearMiss says how a label misses a cell that it seems to mean, if it does, for a comparison of one cell.
+func NearMiss(cell, label string) string {
+	switch {
+	case cell == label || cell == "" || label == "" || cell[0] < '0' || cell[0] > '9':
+	case strings.TrimLeft(cell, "0") == strings.TrimLeft(label, "0") && strings.Trim(cell, "0123456789") == "":
+		return "They differ by a leading zero. Write the label as the file has it, or compare tonumber of each."
+	case !isoDate.MatchString(cell):
+	case strings.HasPrefix(cell, label+"T"):
+		return "The cell has a time, and so is not that day. To match the day, compare substr(x, 0, 10)."
+	case strings.ContainsAny(label, "0123456789") && !isoDate.MatchString(label), label == cell+"T00:00:00":
+		return "Dates are held in the form of the cell. Write it that way."
+	}
+	return ""
+}
+
 func checkLabels(v *Vector, labels ...string) error {
 	if why := misses(&v.Column, labels); why != "" {
 		return pipeline.Invalidf("", "Comparison is never true", "%s", why)
