@@ -17,6 +17,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: "calibration",
 	Doc: "Estimates the factor between the catches of two gears or vessels from paired tows, overall and as a smooth curve in size, " +
 		"with variation between hauls. The factor is the test's catch over the control's, and serves as an adjustment of a survey's control tows.",
+	Tables: listings,
 	Figures: []pipeline.Figure{{
 		Name: "calibration_hauls", Title: "Calibration factor by haul", Section: "Surveys", Rank: 78,
 		Caption: "The test's catch over the control's in each pair of hauls, as observed and as drawn toward the overall factor, which is the line. " +

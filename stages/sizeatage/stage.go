@@ -15,6 +15,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: "size_at_age",
 	Doc: "Fits von Bertalanffy curves to height or weight at age, by group. " +
 		"From the weights it gives ρ and α, the line of next year's weight on this year's, for delay_difference and klamz.",
+	Tables: listings,
 	Figures: []pipeline.Figure{atAge("height", "Height", "mm"), atAge("weight", "Weight", "g"), {
 		Name: "ford_line", Title: "Next year's weight", Section: "Selectivity and growth", Rank: 48, Panels: "group",
 		Caption: "The curve's weight at each recruited age against that a year later, and the line α + ρ × weight through them. Points that bend away from the line show its error.",

@@ -51,9 +51,17 @@ type Reference struct {
 
 // Result is what a status stage gives.
 type Result struct {
-	Current []Year `out:"current" doc:"The status in the chosen year, in one row."`
-	Years   []Year `out:"years" doc:"The status in every year, against the same reference points."`
+	Current []Year   `out:"current" doc:"The status in the chosen year, in one row."`
+	Years   []Year   `out:"years" doc:"The status in every year, against the same reference points."`
+	Caveats []Caveat `out:"caveats" doc:"What the probabilities leave out by the stage's own arguments. The report shows it beside the status."`
 }
+
+// Caveat qualifies the probabilities.
+type Caveat struct {
+	Text string `col:"caveat" doc:"The caveat."`
+}
+
+const exactPoints = "No distribution is given, so the probabilities take the reference points as exact."
 
 // Year is the stock's status in one year.
 type Year struct {
@@ -86,6 +94,10 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	current := *cmp.Or(a.Year, &last)
 
 	var result Result
+	if a.Distribution == nil {
+		env.Notef(exactPoints)
+		result.Caveats = []Caveat{{exactPoints}}
+	}
 	var exact []int
 	for i, e := range estimates {
 		if i > 0 && estimates[i-1].Year == e.Year {
@@ -124,7 +136,6 @@ func readLimits(env *pipeline.Env, a Args) (limits, error) {
 	}
 	l := limits{point: points[0], distribution: points, threshold: a.Threshold}
 	if a.Distribution == nil {
-		env.Warnf("No distribution is given, so the probabilities take the reference points as exact.")
 		return l, nil
 	}
 	l.distribution, err = inRegion("distribution", a.Distribution, a.Region)

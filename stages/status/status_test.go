@@ -49,7 +49,10 @@ func TestExactValuesAreSaidToBe(t *testing.T) {
 	if y := result.Years[1]; y.Overfished || y.POverfished != 0.5 || y.POverfishing != 0 {
 		t.Errorf("2012: %+v", y)
 	}
-	if w := strings.Join(remarks.Warnings, " "); !strings.Contains(w, "reference points as exact") || !strings.Contains(w, "no standard error in 2011,") {
+	if len(result.Caveats) != 1 || !strings.Contains(result.Caveats[0].Text, "reference points as exact") || len(remarks.Notes) == 0 {
+		t.Errorf("caveats %v, notes %q", result.Caveats, remarks.Notes)
+	}
+	if w := strings.Join(remarks.Warnings, " "); strings.Contains(w, "reference points as exact") || !strings.Contains(w, "no standard error in 2011,") {
 		t.Errorf("warnings: %s", w)
 	}
 }

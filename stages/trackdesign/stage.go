@@ -14,7 +14,8 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Name: "track_design",
 	Doc: "Compares camera tracks of one length over a rectangle by their kriging variance, adjusted for a mean that is higher along the midline or in one zone. " +
 		"It varies the length of the short transects and the spacing by zone, and gives the best track.",
-	Cost: pipeline.Heavy,
+	Cost:   pipeline.Heavy,
+	Tables: listings,
 	Figures: []pipeline.Figure{{
 		Name: "track_map", Title: "The best track", Section: "Surveys", Rank: 81, Map: true,
 		Caption: "The track with the least adjusted kriging variance, over a map of that variance. The far end is the upper zone.",
