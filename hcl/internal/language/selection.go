@@ -121,6 +121,8 @@ func describeFilter(filter tableop.Filter, keep bool) string {
 		}
 		if len(values) > 3 {
 			values = append(values[:3], "…")
+		} else if len(values) == 0 {
+			values = []string{"[]"}
 		}
 		parts = append(parts, name+" = "+strings.Join(values, " or "))
 	}
