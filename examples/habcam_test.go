@@ -4,10 +4,12 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
 )
 
 // This checks the example's units and wiring. Its data were chosen with the
@@ -49,12 +51,17 @@ func TestHabCamMarksOnlySimulatedFiles(t *testing.T) {
 	}
 }
 
-// The report's Georges Bank is another area than this grid's, so its totals are no check.
+// The report's Georges Bank is another area than this grid's, so its totals are no check. Kriging
+// without a trend is one, and the plain mean must be too high, since the track favours good ground.
 func TestHabCamGeorgesBank(t *testing.T) {
 	for _, year := range []string{"2012", "2013"} {
 		r := runOnField(t, year, "GB")
-		if r.number("abundance") <= 0 || r.number("abundance_cv") <= 0 {
-			t.Errorf("%s has no estimate", year)
+		got, cv := r.number("abundance"), r.number("abundance_cv")
+		if cv > 0.15 || math.Abs(r.number("kriging_abundance")/got-1) > cv || r.number("plain_mean_abundance") < got*(1+2*cv) {
+			t.Errorf("%s: want a CV under 0.15, kriging within one SE, and the plain mean over two SEs higher", year)
+		}
+		if !slices.ContainsFunc(r.Diagnostics, func(d graph.Diagnostic) bool { return strings.Contains(d.Detail, "cannot be told from the chosen one") }) {
+			t.Errorf("%s: no warning of the rival formula", year)
 		}
 	}
 }
@@ -69,6 +76,11 @@ func runOnField(t *testing.T, year, region string) result {
 		r.number("kriging_abundance"), r.number("transect_abundance"), r.number("plain_mean_abundance"))
 	if flags := r.Outputs["abundance"].Flags; len(flags) > 0 {
 		t.Errorf("%s %s is marked: %v", region, year, flags)
+	}
+	for _, d := range r.Diagnostics {
+		if strings.Contains(d.Detail, "simulated") {
+			t.Errorf("%s %s: %s: %s", region, year, d.Summary, d.Detail)
+		}
 	}
 	return r
 }

@@ -25,7 +25,7 @@ input "grid" {
 }
 
 check "grid_is_real" {
-  condition = can(column(input.segments, "simulated")) || !can(column(input.grid, "simulated"))
+  condition = contains(columns(input.segments), "simulated") || !contains(columns(input.grid), "simulated")
   message   = "The segments are real but the grid is simulated. Give their own grid with --var grid=FILE."
 }
 
