@@ -135,6 +135,29 @@ func TestDocsCommands(t *testing.T) {
 	}
 }
 
+// docs/commands.md has a row for each command, with the flags that its help lists.
+func TestDocsListEveryFlag(t *testing.T) {
+	page := files(t, "commands.md")["docs/commands.md"]
+	help, _ := call(t, "--help")
+	commands := regexp.MustCompile(`(?m)^  (\w+)  +[A-Z]`).FindAllStringSubmatch(help, -1)
+	if len(commands) == 0 {
+		t.Fatalf("found no command in\n%s", help)
+	}
+	for _, c := range commands {
+		row := regexp.MustCompile("(?m)^\\| \\[?`" + c[1] + "[ `].*").FindString(page)
+		if row == "" {
+			t.Errorf("there is no row for %s", c[1])
+		}
+		help, _ = call(t, c[1], "--help")
+		own, _, _ := strings.Cut(help, "Global Flags:")
+		for _, flag := range regexp.MustCompile(`(?m)^ +(?:-\w, )?(--[\w-]+)`).FindAllStringSubmatch(own, -1) {
+			if flag[1] != "--help" && !strings.Contains(row, "`"+flag[1]+"`") {
+				t.Errorf("the row of %s lacks %s", c[1], flag[1])
+			}
+		}
+	}
+}
+
 var (
 	link        = regexp.MustCompile(`\]\(([^)#:]*)(?:#([^)]+))?\)`)
 	heading     = regexp.MustCompile(`(?m)^#+ (.*)$`)
@@ -164,7 +187,7 @@ func TestDocsLinks(t *testing.T) {
 func TestTutorials(t *testing.T) {
 	pages, number := files(t, ".md"), regexp.MustCompile(`[-+]?\d[\d,.]*|[|<>]+ *$`)
 	shape := func(text string) string { return squeeze(number.ReplaceAllString(text, "")) }
-	for _, path := range []string{"docs/tutorial.md", "docs/first-pipeline.md"} {
+	for _, path := range []string{"docs/tutorial.md", "docs/first-pipeline.md", "docs/first-survey.md"} {
 		t.Chdir(t.TempDir())
 		printed := ""
 		for _, b := range blocks(pages[path]) {
