@@ -41,7 +41,7 @@ func newProfiler(env *pipeline.Env, a ProfileArgs) (*profiler, error) {
 		p.from = s.result
 	}
 	if !a.Priors {
-		if p.held, err = withoutPriors(s.model); err != nil {
+		if p.held, err = withoutPriors(env, s.model); err != nil {
 			return nil, err
 		}
 	}

@@ -65,14 +65,6 @@ func ability[T any](model fit.Likelihood, to string) (T, error) {
 	return able, nil
 }
 
-func withoutPriors(model fit.Likelihood) (fit.Likelihood, error) {
-	adjustable, err := ability[fit.Adjustable](model, "turn its priors off")
-	if err != nil {
-		return nil, err
-	}
-	return adjustable.WithoutPriors(), nil
-}
-
 // fit minimises the model. A warm start that does not converge is followed by a cold one.
 func (m method) fit(ctx context.Context, model fit.Likelihood) (*fitted, error) {
 	evaluator := model.Evaluator()

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/stock"
@@ -27,4 +28,16 @@ func TestAPeelWithoutAFiniteEndIsNotInRho(t *testing.T) {
 	if rho := mohn(full[0], r.Peels); rho.Peels != 1 || *rho.Rho != 0.5 || rho.Outside != nil || len(r.Years) != 2 {
 		t.Errorf("got %+v from %+v", rho, r.Years)
 	}
+}
+
+func TestTheMarginalCurveSaysWhereItEnds(t *testing.T) {
+	env, fits := stagetest.Env(t, 1), make([]heldFit, 4)
+	for i := range fits {
+		fits[i].Run.Objective, fits[i].Dimension = float64(i), 5
+	}
+	fits[3].Dimension = 4
+	p := profiler{study: &study{fitted: &fitted{}}}
+	p.addMarginal(env, &ProfileBest{}, []float64{0.1, 0.2, 0.3, 0.4}, fits)
+	says(t, env.Remarks().Notes, "leaves out 1 refit")
+	says(t, env.Remarks().Notes, "marginal_value is only a limit")
 }

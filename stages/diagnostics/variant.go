@@ -1,7 +1,6 @@
 package diagnostics
 
 import (
-	"context"
 	"maps"
 	"slices"
 	"strings"
@@ -42,7 +41,7 @@ type Component struct {
 
 func variant(env *pipeline.Env, a VariantArgs) (VariantResult, error) {
 	var result VariantResult
-	model, err := a.changed(env.Context())
+	model, err := a.changed(env)
 	if err != nil {
 		return result, err
 	}
@@ -70,7 +69,8 @@ func variant(env *pipeline.Env, a VariantArgs) (VariantResult, error) {
 	return result, err
 }
 
-func (a VariantArgs) changed(ctx context.Context) (fit.Likelihood, error) {
+func (a VariantArgs) changed(env *pipeline.Env) (fit.Likelihood, error) {
+	ctx := env.Context()
 	model, err := openLikelihood(ctx, a.Model)
 	if err != nil {
 		return nil, err
@@ -93,7 +93,7 @@ func (a VariantArgs) changed(ctx context.Context) (fit.Likelihood, error) {
 	if a.Priors {
 		return model, nil
 	}
-	return withoutPriors(model)
+	return withoutPriors(env, model)
 }
 
 func (f *fitted) yearTable() ([]stock.Year, error) {

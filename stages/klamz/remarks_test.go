@@ -7,6 +7,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/diagnostics"
 	"github.com/pecten-engine/pecten/stages/harvest"
 )
@@ -98,6 +99,22 @@ func TestDiagnosticsTellOfWeights(t *testing.T) {
 			if strings.Contains(strings.Join(said, ""), `"old" a weight other than 1`) != want {
 				t.Errorf("a weight of %g gives %q", weight, said)
 			}
+		}
+	}
+}
+
+func TestTurningOffNoPriorsIsNoted(t *testing.T) {
+	for _, prior := range []*QPrior{nil, {Distribution: "lognormal", Mean: 0.5, CV: 1}} {
+		a, variant := noisyStock(t, 0), schema.Defaults[diagnostics.VariantArgs]()
+		a.Surveys[0].QPrior, a.Surveys[1].QPrior, a.QRatios = nil, prior, nil
+		model, err := pipeline.NewModel(kindName, a)
+		if err != nil {
+			t.Fatal(err)
+		}
+		variant.Model, variant.Priors = model, false
+		_, remarks, err := stagetest.Try[diagnostics.VariantResult](t, diagnostics.Variant, variant)
+		if strings.Contains(strings.Join(remarks.Notes, ""), "changes nothing") != (prior == nil) {
+			t.Errorf("the prior %v gives %v, %v", prior, remarks, err)
 		}
 	}
 }
