@@ -33,7 +33,7 @@ func (s *span) narrow(all []*change) (active, idle []*change) {
 		reached[address] = true
 		for _, p := range []*part{s.from[address], s.goal[address]} {
 			if p != nil {
-				for _, ref := range reference.FindAllStringSubmatch(p.Text, -1) {
+				for _, ref := range reference().FindAllStringSubmatch(p.Text, -1) {
 					reach(ref[1] + "." + ref[3])
 				}
 			}

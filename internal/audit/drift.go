@@ -3,7 +3,6 @@ package audit
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -85,12 +84,12 @@ func OtherBuild(then *store.Record, now build.Info, consequence string) graph.Di
 	}}
 }
 
-var programHash = regexp.MustCompile(`\bprogram:[0-9a-f]{64}`)
+var programHash = words.Pattern(`\bprogram:[0-9a-f]{64}`)
 
 func programChanges(then, now *store.Stage) (changes []string) {
 	for _, c := range graph.CompareArguments(then.Arguments, now.Arguments) {
 		switch {
-		case programHash.FindString(c.Old) != programHash.FindString(c.New):
+		case programHash().FindString(c.Old) != programHash().FindString(c.New):
 			changes = append(changes, c.String())
 		case strings.HasPrefix(c.Name, foreign.Found) && then.Code != "" && now.Code != "": // a record without a code has no such lines
 			changes = append(changes, c.String())

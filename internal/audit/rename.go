@@ -11,6 +11,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/words"
 )
 
 // version is a run with its sources taken apart.
@@ -145,7 +146,7 @@ func overlap(a, b []string) float64 {
 	return 2 * float64(shared) / float64(max(len(a)+len(b), 1))
 }
 
-var reference = regexp.MustCompile(`\b(module|stage|input|local|var|output)(\s*\.\s*)([\pL\d_-]+)`)
+var reference = words.Pattern(`\b(module|stage|input|local|var|output)(\s*\.\s*)([\pL\d_-]+)`)
 
 // rename rewrites a declaration's name, the references to it, and the addresses in the record.
 func (v version) rename(m Moved) {
@@ -161,8 +162,8 @@ func (v version) rename(m Moved) {
 			if address == m.From && text != &d.Besides {
 				*text = header.ReplaceAllString(*text, "${1}"+now+"${2}")
 			}
-			*text = reference.ReplaceAllStringFunc(*text, func(ref string) string {
-				if part := reference.FindStringSubmatch(ref); part[1] == graph.Root(m.From) && part[3] == old && moduleOf(address) == moduleOf(m.From) {
+			*text = reference().ReplaceAllStringFunc(*text, func(ref string) string {
+				if part := reference().FindStringSubmatch(ref); part[1] == graph.Root(m.From) && part[3] == old && moduleOf(address) == moduleOf(m.From) {
 					return part[1] + part[2] + now
 				}
 				return ref

@@ -72,9 +72,9 @@ func nameOf(s *store.Stage) string {
 // the default of an argument that only one has or, if one is of the first format
 // of keys, a program's name and what was found with it.
 func onlyRecordedOtherwise(c graph.Change, oldKeys bool) bool {
-	hash := programHash.FindString(c.Old)
+	hash := programHash().FindString(c.Old)
 	return (c.Old == "" || c.New == "") && c.Range == (graph.Range{}) ||
-		oldKeys && (strings.HasPrefix(c.Name, foreign.Found) || hash != "" && hash == programHash.FindString(c.New))
+		oldKeys && (strings.HasPrefix(c.Name, foreign.Found) || hash != "" && hash == programHash().FindString(c.New))
 }
 
 // untargeted holds for what a run declares, and did not reach since it had targets of its own.

@@ -1,6 +1,7 @@
 package language
 
 import (
+	"math"
 	"reflect"
 	"slices"
 	"sync"
@@ -26,6 +27,21 @@ type (
 		derived   bool      // its table was made from others, whose other cells may have chosen it
 	}
 )
+
+// holds reports whether an unmarked value is still the cell as it was read. The library
+// compares fractions by printing them, which is slow, so it gets only the close calls.
+func (m *cellMark) holds(v cty.Value) bool {
+	isNumber := func(v cty.Value) bool { return v.Type() == cty.Number && v.IsKnown() && !v.IsNull() }
+	if isNumber(v) && isNumber(m.held) {
+		if a, b := v.AsBigFloat(), m.held.AsBigFloat(); a.Prec() == b.Prec() {
+			return a.Cmp(b) == 0
+		}
+		if x, y := toFloat(v), toFloat(m.held); math.Abs(x-y) > 1e-9*math.Abs(y) {
+			return false
+		}
+	}
+	return v.RawEquals(m.held)
+}
 
 // maxCells is how many cells of one table a value's origins list. With more,
 // they name the table.

@@ -129,7 +129,7 @@ func cellsOf(v cty.Value, marks cty.ValueMarks) []pipeline.Cell {
 	var own []pipeline.Cell
 	for mark := range marks {
 		cell, ok := mark.(*cellMark)
-		if ok && len(cell.cells) == 1 && cell.held != cty.NilVal && v.RawEquals(cell.held) && (own == nil || tableop.DescribeCell(cell.cells[0]) < tableop.DescribeCell(own[0])) {
+		if ok && len(cell.cells) == 1 && cell.held != cty.NilVal && cell.holds(v) && (own == nil || tableop.DescribeCell(cell.cells[0]) < tableop.DescribeCell(own[0])) {
 			own = cell.cells
 		}
 	}

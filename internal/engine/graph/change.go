@@ -3,7 +3,6 @@ package graph
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -45,10 +44,10 @@ func CompareArguments(before, after []Argument) []Change {
 	return changes
 }
 
-var contentHash = regexp.MustCompile(`\b(table|model|file|program):([0-9a-f]{12})[0-9a-f]{52}`)
+var contentHash = words.Pattern(`\b(table|model|file|program):([0-9a-f]{12})[0-9a-f]{52}`)
 
 // Abbreviate shortens the hashes in an argument's value.
-func Abbreviate(value string) string { return contentHash.ReplaceAllString(value, "$1:$2") }
+func Abbreviate(value string) string { return contentHash().ReplaceAllString(value, "$1:$2") }
 
 func (c Change) String() string {
 	switch {
@@ -60,7 +59,7 @@ func (c Change) String() string {
 		return fmt.Sprintf("%s %s -> %s", c.Name, cmp.Or(onlyIn(c.Old, c.New), "nothing"), cmp.Or(onlyIn(c.New, c.Old), "nothing"))
 	case onlyFiles(c.Old) && onlyFiles(c.New) && c.filesMoved() != "":
 		return c.Name + " " + c.filesMoved()
-	case contentHash.ReplaceAllString(c.Old, "") != contentHash.ReplaceAllString(c.New, ""):
+	case contentHash().ReplaceAllString(c.Old, "") != contentHash().ReplaceAllString(c.New, ""):
 		return fmt.Sprintf("%s %s -> %s", c.Name, Abbreviate(c.Old), Abbreviate(c.New))
 	case c.Files() != nil:
 		return fmt.Sprintf("%s changed: %s", c.Name, words.List(c.Files(), 5))
@@ -70,15 +69,15 @@ func (c Change) String() string {
 	return c.Name + " changed"
 }
 
-var namedFile = regexp.MustCompile(`("(?:[^"\\]|\\.)*") (?:= "(?:[^"\\]|\\.)*" )?(?:file|program):[0-9a-f]{64}`)
+var namedFile = words.Pattern(`("(?:[^"\\]|\\.)*") (?:= "(?:[^"\\]|\\.)*" )?(?:file|program):[0-9a-f]{64}`)
 
 // Files names the files and programs of the new value that the old one lacks, or has with other contents.
 func (c Change) Files() (names []string) {
 	old := map[string]bool{}
-	for _, entry := range namedFile.FindAllString(c.Old, -1) {
+	for _, entry := range namedFile().FindAllString(c.Old, -1) {
 		old[entry] = true
 	}
-	for _, m := range namedFile.FindAllStringSubmatch(c.New, -1) {
+	for _, m := range namedFile().FindAllStringSubmatch(c.New, -1) {
 		if name, err := strconv.Unquote(m[1]); err == nil && !old[m[0]] {
 			names = append(names, name)
 		}
@@ -88,7 +87,7 @@ func (c Change) Files() (names []string) {
 
 // onlyFiles holds for a map of files, which a folder may make long.
 func onlyFiles(value string) bool {
-	return strings.HasPrefix(value, "{") && strings.Trim(namedFile.ReplaceAllString(value, ""), "{}, ") == ""
+	return strings.HasPrefix(value, "{") && strings.Trim(namedFile().ReplaceAllString(value, ""), "{}, ") == ""
 }
 
 // filesMoved reads "changed: a; removed: b".

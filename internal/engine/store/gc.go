@@ -7,8 +7,9 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
+
+	"github.com/pecten-engine/pecten/internal/words"
 )
 
 // Garbage is what gc removes.
@@ -20,7 +21,7 @@ type Garbage struct {
 	paths []string // records first, then actions, then objects, so that none is left dangling
 }
 
-var anyHash = regexp.MustCompile(`[0-9a-f]{64}`)
+var anyHash = words.Pattern(`[0-9a-f]{64}`)
 
 // FindGarbage lists all that no kept run needs. Kept are the runs that have a label
 // or were run under one that still exists, the newest few, and the newest that succeeded.
@@ -51,7 +52,7 @@ func (c *Catalog) FindGarbage(newest int) (*Garbage, error) {
 		}
 		g.Kept, needed[id] = append(g.Kept, id), true
 		// Going by every hash in the text also serves a record that is damaged.
-		for _, hash := range anyHash.FindAll(data, -1) {
+		for _, hash := range anyHash().FindAll(data, -1) {
 			needed[string(hash)] = true
 		}
 	}

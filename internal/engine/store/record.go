@@ -89,8 +89,8 @@ func (s *Stage) Done() bool { return s.Status == Ran || s.Status == Cached }
 // Origins is what the stage's arguments came from.
 func (s *Stage) Origins() graph.Origins {
 	var all graph.Origins
-	for _, a := range s.Arguments {
-		all.Gather(a.Origins)
+	for i := range s.Arguments {
+		all.Gather(s.Arguments[i].Origins)
 	}
 	return all.Union(s.Structure)
 }

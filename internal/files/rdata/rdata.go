@@ -10,7 +10,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 
 	"github.com/pecten-engine/pecten/internal/files"
@@ -19,10 +18,10 @@ import (
 )
 
 // A file starts with its kind and its format's version, 2 or 3; save writes a line before that.
-var magic = regexp.MustCompile(`^(RD[XBA][23]\r?\n)?(X\n\x00\x00\x00[\x02\x03]|B\n[\x02\x03]\x00\x00\x00|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}\r?\n)`)
+var magic = words.Pattern(`^(RD[XBA][23]\r?\n)?(X\n\x00\x00\x00[\x02\x03]|B\n[\x02\x03]\x00\x00\x00|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}\r?\n)`)
 
 // Handles reports whether data is an R file.
-func Handles(data []byte) bool { return magic.Match(data[:min(len(data), 40)]) }
+func Handles(data []byte) bool { return magic().Match(data[:min(len(data), 40)]) }
 
 // File is the tables of one file.
 type File struct {

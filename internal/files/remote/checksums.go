@@ -8,10 +8,10 @@ import (
 	"net/url"
 	"path"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/files"
+	"github.com/pecten-engine/pecten/internal/words"
 )
 
 // MaxFiles is the limit on the files of one list.
@@ -26,8 +26,8 @@ type File struct {
 
 // The two layouts of sha256sum: the plain one, and that of --tag and BSD.
 var (
-	plainLine  = regexp.MustCompile(`^([0-9a-fA-F]{64})[ \t]+\*?(.+)$`)
-	taggedLine = regexp.MustCompile(`^SHA256 ?\((.+)\) ?= ([0-9a-fA-F]{64})$`)
+	plainLine  = words.Pattern(`^([0-9a-fA-F]{64})[ \t]+\*?(.+)$`)
+	taggedLine = words.Pattern(`^SHA256 ?\((.+)\) ?= ([0-9a-fA-F]{64})$`)
 )
 
 // ParseURL reads the address of the folder that holds the files.
@@ -56,9 +56,9 @@ func List(base *url.URL, checksums []byte) ([]File, error) {
 			continue
 		}
 		var f File
-		if m := plainLine.FindStringSubmatch(line); m != nil {
+		if m := plainLine().FindStringSubmatch(line); m != nil {
 			f = File{Name: m[2], SHA256: m[1]}
-		} else if m := taggedLine.FindStringSubmatch(line); m != nil {
+		} else if m := taggedLine().FindStringSubmatch(line); m != nil {
 			f = File{Name: m[1], SHA256: m[2]}
 		} else {
 			return nil, fmt.Errorf("line %d is not a SHA-256 hash and a file's name, as sha256sum writes them", n)

@@ -4,9 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/pecten-engine/pecten/internal/words"
 )
 
 // The units that coordinates may have.
@@ -25,15 +26,15 @@ type System struct {
 }
 
 var (
-	geographic = regexp.MustCompile(`^(geogcs|geogcrs|geodcrs)\[|crs84$|epsg:+(4326|4269|4267|4617|4258)$`)
-	utm        = regexp.MustCompile(`epsg:+(32[67][0-5]\d|32[67]60|26[79][01]\d|2672[0-2]|2692[0-3]|258[23]\d)$`)
-	equalArea  = regexp.MustCompile(`epsg:+(3338|3005|3035|3310|5070|6931|6932|6933)$`)
-	mercator   = regexp.MustCompile(`(projection|method)\["(mercator|popular)|epsg:+(3857|3395)$`)
-	method     = regexp.MustCompile(`(?:projection|method) *\[ *"([^"]*)"`)
-	unit       = regexp.MustCompile(`unit *\[ *"([^"]*)", *([0-9.]+)`)
-	parameter  = regexp.MustCompile(`parameter *\[ *"([^"]*)", *([-+0-9.e]+)(?:, *lengthunit\["[^"]*", *([0-9.]+))?`)
-	ellipsoid  = regexp.MustCompile(`(?:spheroid|ellipsoid) *\[ *"[^"]*", *([0-9.]+), *([0-9.]+)`)
-	otherAngle = regexp.MustCompile(`unit *\[ *"(grad|gon|radian)`)
+	geographic = words.Pattern(`^(geogcs|geogcrs|geodcrs)\[|crs84$|epsg:+(4326|4269|4267|4617|4258)$`)
+	utm        = words.Pattern(`epsg:+(32[67][0-5]\d|32[67]60|26[79][01]\d|2672[0-2]|2692[0-3]|258[23]\d)$`)
+	equalArea  = words.Pattern(`epsg:+(3338|3005|3035|3310|5070|6931|6932|6933)$`)
+	mercator   = words.Pattern(`(projection|method)\["(mercator|popular)|epsg:+(3857|3395)$`)
+	method     = words.Pattern(`(?:projection|method) *\[ *"([^"]*)"`)
+	unit       = words.Pattern(`unit *\[ *"([^"]*)", *([0-9.]+)`)
+	parameter  = words.Pattern(`parameter *\[ *"([^"]*)", *([-+0-9.e]+)(?:, *lengthunit\["[^"]*", *([0-9.]+))?`)
+	ellipsoid  = words.Pattern(`(?:spheroid|ellipsoid) *\[ *"[^"]*", *([0-9.]+), *([0-9.]+)`)
+	otherAngle = words.Pattern(`unit *\[ *"(grad|gon|radian)`)
 )
 
 // ParseSystem reads a cell of the column crs: well-known text, a common EPSG
@@ -41,21 +42,21 @@ var (
 func ParseSystem(crs string) (System, error) {
 	text := strings.ToLower(crs)
 	switch {
-	case otherAngle.MatchString(text):
+	case otherAngle().MatchString(text):
 		return System{}, errors.New("has angles that are not in degrees")
-	case text == Degrees || geographic.MatchString(text):
+	case text == Degrees || geographic().MatchString(text):
 		return System{Units: Degrees}, nil
-	case text == Metres, equalArea.MatchString(text):
+	case text == Metres, equalArea().MatchString(text):
 		return System{Units: Metres}, nil
-	case utm.MatchString(text):
-		code := utm.FindStringSubmatch(text)[1]
+	case utm().MatchString(text):
+		code := utm().FindStringSubmatch(text)[1]
 		return zone(number(code[3:]), code[:3] == "327").system()
 	case text == "":
 		return System{}, errors.New("is not given (a shapefile has it in its .prj file)")
-	case mercator.MatchString(text):
+	case mercator().MatchString(text):
 		return System{}, errors.New("is Mercator's, which inflates areas")
 	}
-	units, name := unit.FindAllStringSubmatch(text, -1), method.FindStringSubmatch(text)
+	units, name := unit().FindAllStringSubmatch(text, -1), method().FindStringSubmatch(text)
 	if !strings.HasPrefix(text, "proj") || units == nil || name == nil {
 		return System{}, fmt.Errorf("%.60q is not one that Pecten knows", crs)
 	}
@@ -90,13 +91,13 @@ var parameterNames = [][2]string{
 
 func parseProjection(name, text string) *projection {
 	p := &projection{method: name, a: grs80, e2: grs80E2, given: map[string]float64{}}
-	if m := ellipsoid.FindStringSubmatch(text); m != nil {
+	if m := ellipsoid().FindStringSubmatch(text); m != nil {
 		if p.a, p.e2 = number(m[1]), 0; number(m[2]) > 0 {
 			f := 1 / number(m[2])
 			p.e2 = f * (2 - f)
 		}
 	}
-	for _, m := range parameter.FindAllStringSubmatch(text, -1) {
+	for _, m := range parameter().FindAllStringSubmatch(text, -1) {
 		for _, names := range parameterNames {
 			if strings.Contains(m[1], names[0]) {
 				if p.given[names[1]] = number(m[2]); m[3] != "" {

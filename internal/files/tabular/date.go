@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/pecten-engine/pecten/internal/files"
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -21,11 +22,11 @@ type dateText struct {
 }
 
 var (
-	clockPart   = regexp.MustCompile(`(?i)^(.+?)(?:T|,? +)(\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?) ?(Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$`)
-	yearFirst   = regexp.MustCompile(`^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$`)
-	yearLast    = regexp.MustCompile(`^(\d\d?)([-/.])(\d\d?)[-/.](\d{4}|\d\d)$`)
-	dayThenName = regexp.MustCompile(`^(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?([A-Za-z]{3,9})\.?,?[-/ ]?(\d{4}|\d\d)$`)
-	nameThenDay = regexp.MustCompile(`^([A-Za-z]{3,9})\.?[- ](\d\d?)(?:st|nd|rd|th)?,?[- ](\d{4})$`)
+	clockPart   = words.Pattern(`(?i)^(.+?)(?:T|,? +)(\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?) ?(Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?$`)
+	yearFirst   = words.Pattern(`^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$`)
+	yearLast    = words.Pattern(`^(\d\d?)([-/.])(\d\d?)[-/.](\d{4}|\d\d)$`)
+	dayThenName = words.Pattern(`^(\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?([A-Za-z]{3,9})\.?,?[-/ ]?(\d{4}|\d\d)$`)
+	nameThenDay = words.Pattern(`^([A-Za-z]{3,9})\.?[- ](\d\d?)(?:st|nd|rd|th)?,?[- ](\d{4})$`)
 )
 
 func parseDate(cell string) (d dateText, ok bool) {
@@ -40,18 +41,18 @@ func parseDate(cell string) (d dateText, ok bool) {
 		return n
 	}
 	year := ""
-	if m := yearFirst.FindStringSubmatch(cell); m != nil {
+	if m := yearFirst().FindStringSubmatch(cell); m != nil {
 		year, d.first, d.second, d.order = m[1], number(m[3]), number(m[2]), "dmy"
-	} else if m := yearLast.FindStringSubmatch(cell); m != nil && (m[2] == "/" || len(m[4]) == 4) {
+	} else if m := yearLast().FindStringSubmatch(cell); m != nil && (m[2] == "/" || len(m[4]) == 4) {
 		year, d.first, d.second, d.numeric = m[4], number(m[1]), number(m[3]), true
 		if d.first > 12 || (m[2] == "." && d.second <= 12) {
 			d.order = "dmy"
 		} else if d.second > 12 {
 			d.order = "mdy"
 		}
-	} else if m := dayThenName.FindStringSubmatch(cell); m != nil {
+	} else if m := dayThenName().FindStringSubmatch(cell); m != nil {
 		year, d.first, d.second, d.order = m[3], number(m[1]), month(m[2]), "dmy"
-	} else if m := nameThenDay.FindStringSubmatch(cell); m != nil {
+	} else if m := nameThenDay().FindStringSubmatch(cell); m != nil {
 		year, d.first, d.second, d.order = m[3], number(m[2]), month(m[1]), "dmy"
 	}
 	if d.year, d.shortYear = number(year), len(year) == 2; d.shortYear {
@@ -60,11 +61,11 @@ func parseDate(cell string) (d dateText, ok bool) {
 	return d, year != "" && d.second > 0
 }
 
-func matchIf(worthTrying bool, pattern *regexp.Regexp, text string) []string {
+func matchIf(worthTrying bool, pattern func() *regexp.Regexp, text string) []string {
 	if !worthTrying {
 		return nil
 	}
-	return pattern.FindStringSubmatch(text)
+	return pattern().FindStringSubmatch(text)
 }
 
 func month(name string) int {

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"errors"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -43,7 +42,7 @@ func (r *reader) grid(f File) (*grid, error) {
 	return r.delimited(string(text))
 }
 
-var webPage = regexp.MustCompile(`(?i)^\s*(<\?xml[^>]*>\s*)?(<!doctype html|<html)`)
+var webPage = words.Pattern(`(?i)^\s*(<\?xml[^>]*>\s*)?(<!doctype html|<html)`)
 
 // unread names a format that is known and not read, with what to do. Otherwise it is empty.
 func unread(data []byte) string {
@@ -71,7 +70,7 @@ func unread(data []byte) string {
 			return format[1]
 		}
 	}
-	if webPage.MatchString(head) {
+	if webPage().MatchString(head) {
 		return "a web page, perhaps from a download that failed; download the data itself, or save the page's table as CSV"
 	}
 	return ""

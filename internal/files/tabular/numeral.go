@@ -1,9 +1,10 @@
 package tabular
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/pecten-engine/pecten/internal/words"
 )
 
 // mark is what a numeral says about the decimal mark of its file.
@@ -27,10 +28,10 @@ type numeral struct {
 
 var (
 	tidy       = strings.NewReplacer("\u2212", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "\u2019", " ")
-	spaced     = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}( \d{3})+([.,]\d+)?$`)
-	fortran    = regexp.MustCompile(`^([-+]?\d*\.\d+)[dD]([-+]\d+)$`)
-	commaGroup = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
-	pointGroup = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`)
+	spaced     = words.Pattern(`^[-+]?[1-9]\d{0,2}( \d{3})+([.,]\d+)?$`)
+	fortran    = words.Pattern(`^([-+]?\d*\.\d+)[dD]([-+]\d+)$`)
+	commaGroup = words.Pattern(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
+	pointGroup = words.Pattern(`^[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`)
 )
 
 func isNumeral(cell string) bool {
@@ -46,16 +47,16 @@ func parseNumeral(cell string) (numeral, bool) {
 		return numeral{}, false
 	}
 	text, percent := strings.CutSuffix(tidy.Replace(cell), "%")
-	if text = strings.TrimSpace(text); spaced.MatchString(text) {
+	if text = strings.TrimSpace(text); spaced().MatchString(text) {
 		text = strings.ReplaceAll(text, " ", "")
 	}
-	n := numeral{text: fortran.ReplaceAllString(text, "${1}e$2"), percent: percent}
+	n := numeral{text: fortran().ReplaceAllString(text, "${1}e$2"), percent: percent}
 	var ok bool
 	switch n.mark, ok = plainMark(n.text); {
 	case ok:
-	case commaGroup.MatchString(n.text):
+	case commaGroup().MatchString(n.text):
 		n.mark, ok = point, true
-	case pointGroup.MatchString(n.text):
+	case pointGroup().MatchString(n.text):
 		n.mark, ok = comma, true
 	}
 	return n, ok && (!percent || !strings.ContainsAny(n.text, "eE"))

@@ -6,7 +6,6 @@ import (
 	"maps"
 	"math"
 	"math/big"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,8 +32,8 @@ var definitions = []definition{
 type powers map[string]int
 
 var (
-	term    = regexp.MustCompile(`(/?)\s*([^\s*/]+)`)
-	powered = regexp.MustCompile(`^([\pL%]+)\^?(-?[1-9])$`)
+	term    = words.Pattern(`(/?)\s*([^\s*/]+)`)
+	powered = words.Pattern(`^([\pL%]+)\^?(-?[1-9])$`)
 )
 
 // parse reads symbols with optional powers, parted by spaces, * or /. A / divides by the next one alone.
@@ -43,9 +42,9 @@ func parse(text string) powers {
 		return powers{text: 1}
 	}
 	p := powers{}
-	for _, m := range term.FindAllStringSubmatch(strings.NewReplacer("²", "2", "³", "3").Replace(text), -1) {
+	for _, m := range term().FindAllStringSubmatch(strings.NewReplacer("²", "2", "³", "3").Replace(text), -1) {
 		symbol, power := m[2], 1
-		if parts := powered.FindStringSubmatch(symbol); parts != nil {
+		if parts := powered().FindStringSubmatch(symbol); parts != nil {
 			symbol = parts[1]
 			power, _ = strconv.Atoi(parts[2])
 		}

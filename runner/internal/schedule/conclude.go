@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"context"
+	"slices"
 
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
@@ -19,6 +20,7 @@ func (r *run) conclude(ctx context.Context, p *graph.Pipeline, inputs []store.In
 	}
 
 	flags := rec.Flags()
+	rec.Stages = slices.Grow(rec.Stages, len(stages))
 	for _, n := range stages {
 		t := r.tasks[n]
 		t.record.Carried = flags.Of(t.record.Origins().Owners())

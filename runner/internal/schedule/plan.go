@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
@@ -41,7 +42,8 @@ func Plan(p *graph.Pipeline, opt Options) ([]Step, error) {
 		return nil, err
 	}
 	opt.Catalog.RecallCode()
-	before, surveyor := lastCalls(opt.Catalog), &foreign.Surveyor{Dir: opt.Dir}
+	before := sync.OnceValue(func() map[string]lastCall { return lastCalls(opt.Catalog) }) // only a miss needs them
+	surveyor := &foreign.Surveyor{Dir: opt.Dir}
 	scope, steps := p.NewScope(), []Step{}
 	var diags graph.Diagnostics
 	for _, n := range nodes {
@@ -65,7 +67,7 @@ func Plan(p *graph.Pipeline, opt Options) ([]Step, error) {
 		case action.Disproved:
 			step.Reasons = []string{"verify --recompute disproved its cached results"}
 		case tables == nil:
-			step.explain(call, &now, before[n.Address])
+			step.explain(call, &now, before()[n.Address])
 		default:
 			for _, path := range changed(action) {
 				step.Reasons = append(step.Reasons, path+" changed")
