@@ -7,6 +7,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/growth"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/vector"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
@@ -135,7 +136,5 @@ func (e *evaluator) fixedShares(matrix *population.Growth) autodiff.Vec {
 func (s *growthStep) passBack(v []autodiff.Vec) {
 	grown, numbers := v[0].Adjoints(), v[1].Adjoints()
 	s.matrix.ApplyTransposed(grown, grown)
-	for i, a := range grown {
-		numbers[i] += a
-	}
+	vector.AddScaled(numbers, numbers, grown, 1)
 }

@@ -6,7 +6,6 @@ import (
 	"sort"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
@@ -85,7 +84,7 @@ func (e *evaluator) estimateGrowth() {
 		switch {
 		case !s.varies:
 		case period.curve != nil:
-			e.growthShares[i] = e.curveShares(period.curve, s.date)
+			e.growthShares[i] = e.curveShares(period.curve, s.date, &e.curves[i])
 		default:
 			e.growthShares[i] = e.fixedShares(s.matrix)
 		}
@@ -105,49 +104,4 @@ func (e *evaluator) estimateGrowth() {
 // endings are the shares of a bin that a matrix takes to each bin from there up.
 func (e *evaluator) endings(shares autodiff.Vec, from int) autodiff.Vec {
 	return shares.Slice(from*e.bins()+from, (from+1)*e.bins())
-}
-
-// curveShares is the matrix of [growth.Model.Matrix], as a differentiable
-// function of the curve and with a fixed rule over K, so that it is smooth.
-//
-// With c = 1 − e^−Kt, height H passes an edge if L∞ > H + (edge − H)/c. The mean
-// of that normal tail over a bin is a difference of E max(0, ·) at its two ends.
-func (e *evaluator) curveShares(c *growthCurve, years float64) autodiff.Vec {
-	const reach, steps = 5.5, 20 // in SDs of K, and on each side
-	t, n, edges := e.tape, e.bins(), e.args.Bins.Edges
-	pairs := n * (n - 1) / 2 // of a starting bin and an edge above it
-	lower, upper, edge := t.Zeros(pairs), t.Zeros(pairs), t.Zeros(pairs)
-	for from, p := 0, 0; from < n; from++ {
-		for to := from + 1; to < n; to, p = to+1, p+1 {
-			lower.Values()[p], upper.Values()[p], edge.Values()[p] = edges[from], edges[from+1], edges[to]
-		}
-	}
-	sd := e.x.At(c.linfSD).Scale(math.Sqrt(1 - c.correlation*c.correlation))
-	passing := t.Zeros(pairs)
-	for i := -steps; i <= steps && years > 0; i++ {
-		z := reach * float64(i) / steps
-		k := e.x.At(c.k).Add(e.x.At(c.kSD).Scale(z))
-		if k.Value() <= 1e-6 {
-			continue
-		}
-		closed := k.Scale(-years).Expm1().Neg()
-		linf := e.x.At(c.linf).Add(e.x.At(c.linfSD).Scale(z * c.correlation))
-		low, high := linf.Sub(lower).Sub(edge.Sub(lower).Div(closed)), linf.Sub(upper).Sub(edge.Sub(upper).Div(closed))
-		share := high.Map2(sd, meanPositive).Sub(low.Map2(sd, meanPositive)).Div(high.Sub(low))
-		passing = passing.Add(share.Scale(distuv.UnitNormal.Prob(z) * reach / steps))
-	}
-
-	// A bin's share is what passes its lower edge, less what passes the next.
-	e.parts = e.parts[:0]
-	for from, p := 0, 0; from < n; from, p = from+1, p+n-1-from {
-		passes := passing.Slice(p, p+n-1-from)
-		e.parts = append(e.parts, t.Zeros(from), t.Concat(t.Scalar(1), passes).Sub(t.Concat(passes, t.Scalar(0))))
-	}
-	return t.Concat(e.parts...)
-}
-
-// meanPositive is E max(0, X) for normal X, with its derivatives.
-func meanPositive(mean, sd float64) (y, byMean, bySD float64) {
-	below, density := distuv.UnitNormal.CDF(mean/sd), distuv.UnitNormal.Prob(mean/sd)
-	return mean*below + sd*density, below, density
 }

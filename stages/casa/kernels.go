@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/vector"
 )
 
 // The blocks here carry most of a fit's arithmetic, so their adjoints are written by hand.
@@ -16,24 +17,13 @@ import (
 func alive(numbers, z autodiff.Vec, date float64) autodiff.Vec {
 	t := numbers.Tape()
 	left, survival := t.Zeros(z.Len()), t.Zeros(z.Len())
-	l, s, n := left.Values(), survival.Values(), numbers.Values()
-	for i, rate := range z.Values() {
-		s[i] = math.Exp(-rate * date)
-		l[i] = n[i] * s[i]
-	}
+	vector.Alive(left.Values(), survival.Values(), numbers.Values(), z.Values(), date)
 	t.Record(func(v []autodiff.Vec) {
-		l, s, date := v[0].Values(), v[1].Values(), v[4].Value()
-		byNumbers, byZ := v[2].Adjoints(), v[3].Adjoints()
-		for i, a := range v[0].Adjoints() {
-			byNumbers[i] += a * s[i]
-			byZ[i] -= a * date * l[i]
-		}
+		left, survival, numbers, z, date := v[0], v[1], v[2], v[3], v[4]
+		vector.AliveBack(numbers.Adjoints(), z.Adjoints(), left.Adjoints(), left.Values(), survival.Values(), date.Value())
 	}, left, survival, numbers, z, t.Scalar(date))
 	return left
 }
-
-// Below slight, which a pulse reaches at sizes that it does not catch, (1 − e^−Z)/Z is taken from its series.
-const slight = 1e-3
 
 // die follows a season's mortality z, and gives the survivors and the mean numbers over the season.
 //
@@ -41,41 +31,22 @@ const slight = 1e-3
 func die(numbers, z autodiff.Vec) (survivors, mean autodiff.Vec) {
 	t := numbers.Tape()
 	survivors, mean, survival := t.Zeros(z.Len()), t.Zeros(z.Len()), t.Zeros(z.Len())
-	left, average, s, n := survivors.Values(), mean.Values(), survival.Values(), numbers.Values()
-	for i, rate := range z.Values() {
-		s[i] = math.Exp(-rate)
-		left[i], average[i] = n[i]*s[i], n[i]*(1-s[i])/rate
-		if rate < slight {
-			average[i] = n[i] * meanAliveSlight(rate)
-		}
-	}
+	vector.Die(survivors.Values(), mean.Values(), survival.Values(), numbers.Values(), z.Values())
 	t.Record(func(v []autodiff.Vec) {
-		left, average, s, z := v[0].Values(), v[1].Values(), v[2].Values(), v[4].Values()
-		ofMean, byNumbers, byZ := v[1].Adjoints(), v[3].Adjoints(), v[4].Adjoints()
-		for i, ofLeft := range v[0].Adjoints() {
-			if z[i] < slight {
-				byNumbers[i] += ofLeft*s[i] + ofMean[i]*meanAliveSlight(z[i])
-				byZ[i] += ofMean[i]*v[3].Values()[i]*(z[i]*(1.0/3-z[i]/8)-0.5) - ofLeft*left[i]
-				continue
-			}
-			perZ := ofMean[i] / z[i]
-			byNumbers[i] += ofLeft*s[i] + perZ*(1-s[i])
-			byZ[i] += perZ*(left[i]-average[i]) - ofLeft*left[i]
-		}
+		left, mean, survival, numbers, z := v[0], v[1], v[2], v[3], v[4]
+		vector.DieBack(numbers.Adjoints(), z.Adjoints(), left.Adjoints(), mean.Adjoints(), left.Values(), mean.Values(), survival.Values(), numbers.Values(), z.Values())
 	}, survivors, mean, survival, numbers, z)
 	return survivors, mean
 }
 
-func meanAliveSlight(z float64) float64 { return 1 - z*(0.5-z*(1.0/6-z/24)) }
-
 // plus is base + times × more, for a scalar times.
 func plus(base, times, more autodiff.Vec) autodiff.Vec {
 	sum := base.Tape().Zeros(base.Len())
-	floats.AddScaledTo(sum.Values(), base.Values(), times.Value(), more.Values())
+	vector.AddScaled(sum.Values(), base.Values(), more.Values(), times.Value())
 	base.Tape().Record(func(v []autodiff.Vec) {
-		sum, base, times, more := v[0].Adjoints(), &v[1], &v[2], &v[3]
-		floats.Add(base.Adjoints(), sum)
-		floats.AddScaled(more.Adjoints(), times.Value(), sum)
+		sum, base, times, more := v[0].Adjoints(), v[1], v[2], v[3]
+		vector.AddScaled(base.Adjoints(), base.Adjoints(), sum, 1)
+		vector.AddScaled(more.Adjoints(), more.Adjoints(), sum, times.Value())
 		times.Adjoints()[0] += floats.Dot(sum, more.Values())
 	}, sum, base, times, more)
 	return sum

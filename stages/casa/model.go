@@ -98,7 +98,7 @@ func (a *Args) checkFrame() error {
 		errs = append(errs, pipeline.Invalidf("last_year", "Years are out of range",
 			"The model would run from %d to %d, but needs from 3 to 500 years.", a.FirstYear, a.LastYear))
 	}
-	const mostBins = 300 // an estimated growth curve puts about 7 kB on the tape for each pair of them
+	const mostBins = 300 // an estimated growth curve is integrated for each pair of them
 	if err := cmp.Or(capacity.Count("", a.Bins.Len(), mostBins, "size bins"), a.Bins.Check()); err != nil {
 		errs = append(errs, pipeline.At("bins", err))
 	} else if !a.Bins.Plus {

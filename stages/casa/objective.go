@@ -17,6 +17,7 @@ type evaluator struct {
 	provisional bool
 
 	growthShares  []autodiff.Vec // by growth step, where the curve is estimated
+	curves        []curveMatrix  // by growth step
 	recruitShares autodiff.Vec
 	natural       mortalityState
 	fishing       []fleetState // by fleet
@@ -43,6 +44,7 @@ func (m *model) newEvaluator() *evaluator {
 	e := &evaluator{
 		model:        m,
 		growthShares: make([]autodiff.Vec, len(m.steps)),
+		curves:       make([]curveMatrix, len(m.steps)),
 		fishing:      m.newFleetStates(),
 		stock:        make([]yearState, m.years()),
 		surveyed:     make([]surveyState, len(m.surveys)),

@@ -3,9 +3,9 @@ package equilibrium
 import (
 	"math"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/gonum"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/pecten-engine/pecten/stages/internal/numeric/vector"
 )
 
 // Sweep gives the yield and biomass of [Stock.At] along a whole grid of F, many
@@ -19,6 +19,7 @@ type Sweep struct {
 	stockWeights, catchWeights []float64 // g when weighed, by starting bin
 	arriving                   []float64 // in the current bin, by F
 	survivors                  []float64 // at the end of the year, by bin and then by F
+	steps, survival, weighed   []float64 // by F: its place, e^−Z, and the g at the biomass date of one animal in January
 }
 
 // NewSweep makes the scratch space for a grid.
@@ -26,11 +27,12 @@ func (s *Stock) NewSweep(grid Grid) *Sweep {
 	if len(s.seasons) > 1 || len(s.fleets) > 1 {
 		return &Sweep{step: grid.Step, seasonal: s.newYear()}
 	}
-	n, padded := s.Bins.Len(), (grid.Len()+3)&^3 // gonum multiplies four columns at a time
+	n, padded := s.Bins.Len(), (grid.Len()+vector.Width-1)/vector.Width*vector.Width
 	return &Sweep{
 		stock: s, step: grid.Step,
 		stockWeights: make([]float64, n), catchWeights: make([]float64, n),
 		arriving: make([]float64, padded), survivors: make([]float64, n*padded),
+		steps: floats.Span(make([]float64, padded), 0, float64(padded-1)), survival: make([]float64, padded), weighed: make([]float64, padded),
 	}
 }
 
@@ -55,19 +57,23 @@ func (w *Sweep) Run(yield, biomass []float64, p *Parameters) {
 	for bin, recruits := range s.RecruitSizes {
 		row := s.annual.Into(bin)
 		smaller := len(row.Shares) - 1
-		clear(w.arriving)
-		gonum.Implementation{}.Dgemv(blas.Trans, smaller, n, 1, w.survivors[row.First*n:], n, row.Shares, 1, 1, w.arriving, 1)
+		for at := 0; at < n; at += vector.Width {
+			vector.Combine((*[vector.Width]float64)(w.arriving[at:]), w.survivors[row.First*n+at:], n, row.Shares[:smaller])
+		}
 
 		if m := p.NaturalMortality * s.MortalityPattern[bin]; m != natural.rate {
 			natural = newDecay(m, s.BiomassDate)
 		}
 		rates := p.Gear.FleetRates(&s.fleets[0], bin, p.Selectivity[bin], s.kept[bin])
-		class := sizeClass{
-			recruits: recruits, stay: row.Shares[smaller],
-			natural: natural, fishing: newDecay(w.step*rates.Total(), s.BiomassDate),
-			weight: w.stockWeights[bin], landed: rates.Landed * w.catchWeights[bin],
+		// Z rises in equal steps, so its exponentials are geometric series.
+		fishing := newDecay(w.step*rates.Total(), s.BiomassDate)
+		geometric(w.survival, natural.year, fishing.year)
+		geometric(w.weighed, natural.date*w.stockWeights[bin], fishing.date)
+		m, landed := natural.rate, rates.Landed*w.catchWeights[bin]
+		if landed == 0 && m == 0 {
+			m = 1 // Z cancels from all but the yield, unless it is zero
 		}
-		class.settle(w.survivors[bin*n:], yield, biomass, w.arriving[:len(yield)])
+		vector.Settle(w.survivors[bin*n:][:len(yield)], yield, biomass, w.arriving, w.survival, w.weighed, w.steps, recruits, row.Shares[smaller], m, fishing.rate, landed)
 	}
 	for i := range yield {
 		yield[i] *= float64(i) * w.step
@@ -85,35 +91,17 @@ func newDecay(rate, date float64) decay {
 	return decay{rate, math.Exp(-rate), toDate}
 }
 
-// sizeClass is one bin's part in a sweep.
-type sizeClass struct {
-	recruits, stay   float64
-	natural, fishing decay   // fishing is for one step of F
-	weight, landed   float64 // g in the stock, and g landed per unit F and mean number
-}
-
-// settle finds the bin's numbers at each F, N = (recruits + arriving)/(1 − stay e^−Z),
-// and adds its biomass and its yield per unit F. Z rises in equal steps, so each
-// exponential is the one before times a constant.
-func (c *sizeClass) settle(survivors, yield, biomass, arriving []float64) {
-	survivors, yield, biomass = survivors[:len(arriving)], yield[:len(arriving)], biomass[:len(arriving)]
-	recruits, stay, landed, fishing := c.recruits, c.stay, c.landed, c.fishing
-	z, survival, weighed := c.natural.rate, c.natural.year, c.natural.date*c.weight
-	if landed == 0 {
-		for i, grown := range arriving {
-			number := (recruits + grown) / (1 - stay*survival)
-			survivors[i] = number * survival
-			biomass[i] += number * weighed
-			survival, weighed = survival*fishing.year, weighed*fishing.date
-		}
-		return
+// geometric fills a series of at least [vector.Width] terms, doubling its length after those.
+func geometric(series []float64, first, ratio float64) {
+	square := ratio * ratio
+	a, b, c, d, factor := first, first*ratio, first*square, first*ratio*square, square*square
+	for i := 0; i < vector.Width; i += 4 {
+		series[i], series[i+1], series[i+2], series[i+3] = a, b, c, d
+		a, b, c, d = a*factor, b*factor, c*factor, d*factor
 	}
-	for i, grown := range arriving {
-		perZ := (recruits + grown) / ((1 - stay*survival) * z) // one division serves N and Baranov's equation
-		number := perZ * z
-		survivors[i] = number * survival
-		biomass[i] += number * weighed
-		yield[i] += perZ * (1 - survival) * landed
-		z, survival, weighed = z+fishing.rate, survival*fishing.year, weighed*fishing.date
+	for span := 4; span < len(series); span, factor = 2*span, factor*factor {
+		if span >= vector.Width {
+			vector.Scale(series[span:min(2*span, len(series))], series, factor)
+		}
 	}
 }

@@ -7,17 +7,22 @@
 // nothing once it is built.
 package population
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/pecten-engine/pecten/stages/internal/numeric/vector"
+)
 
 // Growth is a transition matrix between size bins. Animals do not shrink, so
 // it is lower triangular, and only the band that is not zero is kept. It is
 // never changed, so goroutines may share one.
 type Growth struct {
-	into  []Band // rows: the shares that reach a bin, by starting bin
-	outOf []Band // columns: the shares that leave a bin, by ending bin
+	into []Band // rows: the shares that reach a bin, by starting bin
+	// forward and backward are G and Gᵀ, laid out for their products.
+	forward, backward []panel
 }
 
-// Band is a row or column of a [Growth], from its first share that is not
+// Band is a row of a [Growth], from its first share that is not
 // zero to its last. It always includes the diagonal.
 type Band struct {
 	First  int
@@ -28,17 +33,11 @@ type Band struct {
 // It panics if any animal shrinks.
 func NewGrowth(shares [][]float64) *Growth {
 	n := len(shares)
-	g := &Growth{into: make([]Band, n), outOf: make([]Band, n)}
+	g := &Growth{into: make([]Band, n)}
 	for bin, column := range shares {
 		if slices.ContainsFunc(column[:bin], func(share float64) bool { return share != 0 }) {
 			panic("population: a growth matrix lets animals shrink")
 		}
-		last := n - 1
-		for last > bin && column[last] == 0 {
-			last--
-		}
-		g.outOf[bin] = Band{First: bin, Shares: slices.Clone(column[bin : last+1])}
-
 		first := 0
 		for first < bin && shares[first][bin] == 0 {
 			first++
@@ -49,6 +48,8 @@ func NewGrowth(shares [][]float64) *Growth {
 		}
 		g.into[bin] = Band{First: first, Shares: row}
 	}
+	g.forward = panels(n, func(to, from int) float64 { return shares[from][to] })
+	g.backward = panels(n, func(from, to int) float64 { return shares[from][to] })
 	return g
 }
 
@@ -61,16 +62,16 @@ func (g *Growth) Into(bin int) Band { return g.into[bin] }
 
 // Apply sets grown to G numbers. The two may be the same slice.
 func (g *Growth) Apply(grown, numbers []float64) {
-	for to := len(g.into) - 1; to >= 0; to-- {
-		grown[to] = g.into[to].dot(numbers)
+	for i := len(g.forward) - 1; i >= 0; i-- {
+		g.forward[i].multiply(grown[i*vector.Width:g.Len()], numbers)
 	}
 }
 
 // ApplyTransposed sets expected to Gᵀ values: for each starting bin, the mean
 // after growth of a value such as weight. The two may be the same slice.
 func (g *Growth) ApplyTransposed(expected, values []float64) {
-	for from := range g.outOf {
-		expected[from] = g.outOf[from].dot(values)
+	for i := range g.backward {
+		g.backward[i].multiply(expected[i*vector.Width:g.Len()], values)
 	}
 }
 
@@ -90,11 +91,37 @@ func (g *Growth) Equilibrium(numbers, survival, recruits []float64) {
 	}
 }
 
-func (b Band) dot(x []float64) float64 {
-	x = x[b.First : b.First+len(b.Shares)]
-	sum := 0.0
-	for i, share := range b.Shares {
-		sum += share * x[i]
+// panel is [vector.Width] rows of a matrix, column after column, from the first
+// column that is not zero to the last.
+type panel struct {
+	from, to int
+	shares   []float64
+}
+
+func panels(n int, at func(row, column int) float64) (all []panel) {
+	for top := 0; top < n; top += vector.Width {
+		p, whole := panel{from: top, to: top}, make([]float64, n*vector.Width)
+		for column := range n {
+			for row := top; row < min(top+vector.Width, n); row++ {
+				if share := at(row, column); share != 0 {
+					whole[column*vector.Width+row-top] = share
+					p.from, p.to = min(p.from, column), max(p.to, column+1)
+				}
+			}
+		}
+		p.shares = whole[p.from*vector.Width : p.to*vector.Width]
+		all = append(all, p)
 	}
-	return sum
+	return all
+}
+
+// multiply sets the first elements of product, after it has read x.
+func (p *panel) multiply(product, x []float64) {
+	if len(product) >= vector.Width {
+		vector.Combine((*[vector.Width]float64)(product), p.shares, vector.Width, x[p.from:p.to])
+		return
+	}
+	var sums [vector.Width]float64
+	vector.Combine(&sums, p.shares, vector.Width, x[p.from:p.to])
+	copy(product, sums[:])
 }

@@ -1,6 +1,10 @@
 package autodiff
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/pecten-engine/pecten/stages/internal/numeric/vector"
+)
 
 // Operations on two vectors go element by element. A scalar on either side
 // stands for a vector of its value.
@@ -8,8 +12,12 @@ import "fmt"
 // Add is v + w.
 func (v Vec) Add(w Vec) Vec {
 	y, i, j := broadcast(v, w)
-	for k := range y.value {
-		y.value[k] = v.value[k*i] + w.value[k*j]
+	if into, a, b := y.Values(), v.Values(), w.Values(); i == j && len(into) > 1 {
+		vector.AddScaled(into, a, b, 1)
+	} else {
+		for k := range into {
+			into[k] = a[k*i] + b[k*j]
+		}
 	}
 	v.tape.Record(func(o []Vec) { o[1].collect(o[0], 1); o[2].collect(o[0], 1) }, y, v, w)
 	return y
@@ -18,8 +26,12 @@ func (v Vec) Add(w Vec) Vec {
 // Sub is v − w.
 func (v Vec) Sub(w Vec) Vec {
 	y, i, j := broadcast(v, w)
-	for k := range y.value {
-		y.value[k] = v.value[k*i] - w.value[k*j]
+	if into, a, b := y.Values(), v.Values(), w.Values(); i == j && len(into) > 1 {
+		vector.AddScaled(into, a, b, -1)
+	} else {
+		for k := range into {
+			into[k] = a[k*i] - b[k*j]
+		}
 	}
 	v.tape.Record(func(o []Vec) { o[1].collect(o[0], 1); o[2].collect(o[0], -1) }, y, v, w)
 	return y
@@ -28,8 +40,12 @@ func (v Vec) Sub(w Vec) Vec {
 // Mul is v × w.
 func (v Vec) Mul(w Vec) Vec {
 	y, i, j := broadcast(v, w)
-	for k := range y.value {
-		y.value[k] = v.value[k*i] * w.value[k*j]
+	if into, a, b := y.Values(), v.Values(), w.Values(); i == j && len(into) > 1 {
+		vector.Mul(into, a, b)
+	} else {
+		for k := range into {
+			into[k] = a[k*i] * b[k*j]
+		}
 	}
 	v.tape.Record(chain, y, v, w, w, v)
 	return y
@@ -44,8 +60,9 @@ func (v Vec) Div(w Vec) Vec {
 func (v Vec) Map2(w Vec, f func(a, b float64) (y, da, db float64)) Vec {
 	y, i, j := broadcast(v, w)
 	dv, dw := v.tape.Zeros(y.Len()), v.tape.Zeros(y.Len())
-	for k := range y.value {
-		y.value[k], dv.value[k], dw.value[k] = f(v.value[k*i], w.value[k*j])
+	into, byV, byW, a, b := y.Values(), dv.Values(), dw.Values(), v.Values(), w.Values()
+	for k := range into {
+		into[k], byV[k], byW[k] = f(a[k*i], b[k*j])
 	}
 	v.tape.Record(chain, y, v, dv, w, dw)
 	return y
@@ -54,10 +71,8 @@ func (v Vec) Map2(w Vec, f func(a, b float64) (y, da, db float64)) Vec {
 // Scale is c × v.
 func (v Vec) Scale(c float64) Vec {
 	y := v.tape.Zeros(v.Len())
-	for k, x := range v.value {
-		y.value[k] = c * x
-	}
-	v.tape.Record(func(o []Vec) { o[1].collect(o[0], o[2].value[0]) }, y, v, v.tape.Scalar(c))
+	vector.Scale(y.Values(), v.Values(), c)
+	v.tape.Record(func(o []Vec) { o[1].collect(o[0], o[2].Values()[0]) }, y, v, v.tape.Scalar(c))
 	return y
 }
 
@@ -82,7 +97,7 @@ func broadcast(v, w Vec) (y Vec, i, j int) {
 
 // stride is 0 for a scalar, whose one element serves every position, and else 1.
 func (v Vec) stride() int {
-	if len(v.value) == 1 {
+	if v.Len() == 1 {
 		return 0
 	}
 	return 1
@@ -90,9 +105,13 @@ func (v Vec) stride() int {
 
 // collect adds c times the adjoints of y to those of v.
 func (v Vec) collect(y Vec, c float64) {
-	i := v.stride()
-	for k, a := range y.adjoint {
-		v.adjoint[k*i] += c * a
+	into := v.Adjoints()
+	if len(into) > 1 {
+		vector.AddScaled(into, into, y.Adjoints(), c)
+		return
+	}
+	for _, a := range y.Adjoints() {
+		into[0] += c * a
 	}
 }
 
@@ -101,9 +120,13 @@ func (v Vec) collect(y Vec, c float64) {
 // output does not use passes nothing back, even where its slope is infinite.
 func chain(o []Vec) {
 	for p := 1; p < len(o); p += 2 {
-		adjoint, slope := o[p].adjoint, o[p+1].value
+		adjoint, slope := o[p].Adjoints(), o[p+1].Values()
 		i, j := o[p].stride(), o[p+1].stride()
-		for k, a := range o[0].adjoint {
+		if i == 1 && j == 1 {
+			vector.Chain(adjoint, o[0].Adjoints(), slope)
+			continue
+		}
+		for k, a := range o[0].Adjoints() {
 			if a != 0 {
 				adjoint[k*i] += a * slope[k*j]
 			}

@@ -1,12 +1,17 @@
 package autodiff
 
-import "math"
+import (
+	"math"
+
+	"github.com/pecten-engine/pecten/stages/internal/numeric/vector"
+)
 
 // Map applies to each element a function that gives its value and its slope.
 func (v Vec) Map(f func(x float64) (y, slope float64)) Vec {
 	y, slope := v.tape.Zeros(v.Len()), v.tape.Zeros(v.Len())
-	for k, x := range v.value {
-		y.value[k], slope.value[k] = f(x)
+	into, slopes := y.Values(), slope.Values()
+	for k, x := range v.Values() {
+		into[k], slopes[k] = f(x)
 	}
 	v.tape.Record(chain, y, v, slope)
 	return y
@@ -15,9 +20,7 @@ func (v Vec) Map(f func(x float64) (y, slope float64)) Vec {
 // Exp is e^v.
 func (v Vec) Exp() Vec {
 	y := v.tape.Zeros(v.Len())
-	for k, x := range v.value {
-		y.value[k] = math.Exp(x)
-	}
+	vector.Exps(y.Values(), v.Values(), 1)
 	v.tape.Record(chain, y, v, y)
 	return y
 }

@@ -1,10 +1,17 @@
 package autodiff
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/pecten-engine/pecten/stages/internal/numeric/vector"
+)
 
 // Slice is the elements [from, to). It shares their memory and costs nothing.
 func (v Vec) Slice(from, to int) Vec {
-	return Vec{v.tape, v.value[from:to:to], v.adjoint[from:to:to]}
+	if from < 0 || to < from || to > v.Len() {
+		panic("autodiff: slice is out of range")
+	}
+	return Vec{v.memory, v.from + uint32(from), v.from + uint32(to)}
 }
 
 // At is element i, as a scalar.
@@ -14,11 +21,11 @@ func (v Vec) At(i int) Vec { return v.Slice(i, i+1) }
 func (v Vec) Gather(positions []int) Vec {
 	y, at := v.tape.Zeros(len(positions)), v.tape.Zeros(len(positions))
 	for k, i := range positions {
-		y.value[k], at.value[k] = v.value[i], float64(i)
+		y.Values()[k], at.Values()[k] = v.Values()[i], float64(i)
 	}
 	v.tape.Record(func(o []Vec) {
-		for k, i := range o[2].value {
-			o[1].adjoint[int(i)] += o[0].adjoint[k]
+		for k, i := range o[2].Values() {
+			o[1].Adjoints()[int(i)] += o[0].Adjoints()[k]
 		}
 	}, y, v, at)
 	return y
@@ -33,7 +40,7 @@ func (t *Tape) Concat(parts ...Vec) Vec {
 	y, rest := t.Zeros(n), 0
 	for _, part := range parts {
 		place := y.Slice(rest, rest+part.Len())
-		rest += copy(place.value, part.value)
+		rest += copy(place.Values(), part.Values())
 		t.Record(func(o []Vec) { o[1].collect(o[0], 1) }, place, part)
 	}
 	return y
@@ -41,8 +48,8 @@ func (t *Tape) Concat(parts ...Vec) Vec {
 
 // Sum is the total of the elements.
 func (v Vec) Sum() Vec {
-	y := v.tape.Scalar(floats.Sum(v.value))
-	v.tape.Record(func(o []Vec) { floats.AddConst(o[0].adjoint[0], o[1].adjoint) }, y, v)
+	y := v.tape.Scalar(floats.Sum(v.Values()))
+	v.tape.Record(func(o []Vec) { floats.AddConst(o[0].Adjoints()[0], o[1].Adjoints()) }, y, v)
 	return y
 }
 
@@ -50,14 +57,13 @@ func (v Vec) Sum() Vec {
 func (v Vec) Mean() Vec { return v.Sum().Scale(1 / float64(v.Len())) }
 
 // Max is the greatest element.
-func (v Vec) Max() Vec { return v.At(floats.MaxIdx(v.value)) }
+func (v Vec) Max() Vec { return v.At(floats.MaxIdx(v.Values())) }
 
 // Dot is Σ v × w, for equal lengths.
 func (v Vec) Dot(w Vec) Vec {
-	y := v.tape.Scalar(floats.Dot(v.value, w.value))
+	y := v.tape.Scalar(floats.Dot(v.Values(), w.Values()))
 	v.tape.Record(func(o []Vec) {
-		floats.AddScaled(o[1].adjoint, o[0].adjoint[0], o[2].value)
-		floats.AddScaled(o[2].adjoint, o[0].adjoint[0], o[1].value)
+		vector.AddCrossed(o[1].Adjoints(), o[2].Adjoints(), o[1].Values(), o[2].Values(), o[0].Adjoints()[0])
 	}, y, v, w)
 	return y
 }

@@ -7,39 +7,51 @@
 package autodiff
 
 // Vec is a vector on a tape. A scalar is a Vec of length 1. It is valid until
-// the tape is reset.
+// the tape is reset. It is two words, since a model copies thousands of them.
 type Vec struct {
-	tape           *Tape
-	value, adjoint []float64
+	*memory
+	from, to uint32
+}
+
+// memory is one block of a tape.
+type memory struct {
+	tape             *Tape
+	values, adjoints []float64
 }
 
 // Len is the number of elements.
-func (v Vec) Len() int { return len(v.value) }
+func (v Vec) Len() int { return int(v.to - v.from) }
 
 // Values are the elements themselves, not a copy.
-func (v Vec) Values() []float64 { return v.value }
+func (v Vec) Values() []float64 {
+	if v.memory == nil {
+		return nil
+	}
+	return v.values[v.from:v.to:v.to]
+}
 
 // Value is the one element of a scalar.
 func (v Vec) Value() float64 {
-	if len(v.value) != 1 {
+	if v.Len() != 1 {
 		panic("autodiff: not a scalar")
 	}
-	return v.value[0]
+	return v.values[v.from]
 }
 
 // Adjoints are the derivatives of the output with respect to each element.
 // They are complete after [Tape.Backward].
-func (v Vec) Adjoints() []float64 { return v.adjoint }
+func (v Vec) Adjoints() []float64 { return v.adjoints[v.from:v.to:v.to] }
 
 // Tape is the tape that v is on.
 func (v Vec) Tape() *Tape { return v.tape }
 
 // Tape records one evaluation. The zero Tape is ready, for one goroutine.
 type Tape struct {
-	values, adjoints []float64 // the current block of memory
-	used, needed     int       // of that block, and of all blocks since the reset
-	steps            []step
-	operands         []Vec
+	current    *memory
+	used, size int // of that block
+	earlier    int // used in other blocks since the reset
+	steps      []step
+	operands   []Vec
 }
 
 type step struct {
@@ -49,38 +61,44 @@ type step struct {
 
 // Reset forgets the evaluation and keeps its memory.
 func (t *Tape) Reset() {
-	if t.needed > len(t.values) {
-		t.values, t.adjoints = make([]float64, t.needed), make([]float64, t.needed)
-	} else {
-		clear(t.values[:t.used])
-		clear(t.adjoints[:t.used])
+	if needed := t.earlier + t.used; needed > t.size {
+		t.extend(min(needed, largestBlock))
+	} else if t.current != nil {
+		clear(t.current.values[:t.used])
+		clear(t.current.adjoints[:t.used])
 	}
-	t.used, t.needed, t.steps, t.operands = 0, 0, t.steps[:0], t.operands[:0]
+	t.used, t.earlier, t.steps, t.operands = 0, 0, t.steps[:0], t.operands[:0]
+}
+
+// largestBlock keeps places within a Vec's 32 bits.
+const largestBlock = 1 << 30
+
+func (t *Tape) extend(size int) {
+	t.current = &memory{t, make([]float64, size), make([]float64, size)}
+	t.used, t.size, t.earlier = 0, size, t.earlier+t.used
 }
 
 // Zeros is a new vector, whose Values the caller may fill: a constant, the
 // output of a block given to [Tape.Record], or scratch space.
 func (t *Tape) Zeros(n int) Vec {
-	if t.used+n > len(t.values) {
-		size := max(n, 2*len(t.values), 256)
-		t.values, t.adjoints, t.used = make([]float64, size), make([]float64, size), 0
+	if t.used+n > t.size || t.current == nil {
+		t.extend(max(n, min(2*t.size, largestBlock), 256))
 	}
-	from, to := t.used, t.used+n
-	t.used, t.needed = to, t.needed+n
-	return Vec{t, t.values[from:to:to], t.adjoints[from:to:to]}
+	t.used += n
+	return Vec{t.current, uint32(t.used - n), uint32(t.used)}
 }
 
 // Vector copies parameters or data onto the tape.
 func (t *Tape) Vector(x []float64) Vec {
 	v := t.Zeros(len(x))
-	copy(v.value, x)
+	copy(v.Values(), x)
 	return v
 }
 
 // Scalar copies one number onto the tape.
 func (t *Tape) Scalar(x float64) Vec {
 	v := t.Zeros(1)
-	v.value[0] = x
+	v.values[v.from] = x
 	return v
 }
 
@@ -91,7 +109,9 @@ func (t *Tape) Scalar(x float64) Vec {
 // made once and kept, costs no allocation.
 func (t *Tape) Record(backward func(v []Vec), operands ...Vec) {
 	from := len(t.operands)
-	t.operands = append(t.operands, operands...)
+	for i := range operands { // for so few, this is quicker than a copy
+		t.operands = append(t.operands, operands[i])
+	}
 	t.steps = append(t.steps, step{backward, from, len(t.operands)})
 }
 
@@ -100,7 +120,7 @@ func (t *Tape) Backward(y Vec) {
 	if y.Len() != 1 {
 		panic("autodiff: the output is not a scalar")
 	}
-	y.adjoint[0] = 1
+	y.Adjoints()[0] = 1
 	for i := len(t.steps) - 1; i >= 0; i-- {
 		s := t.steps[i]
 		s.backward(t.operands[s.from:s.to])
@@ -118,7 +138,7 @@ func Gradient(model func(x Vec) Vec) func(x, grad []float64) float64 {
 		y := model(in)
 		if grad != nil {
 			t.Backward(y)
-			copy(grad, in.adjoint)
+			copy(grad, in.Adjoints())
 		}
 		return y.Value()
 	}

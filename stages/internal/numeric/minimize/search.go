@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/pecten-engine/pecten/stages/internal/numeric/vector"
 )
 
 // A quasi-Newton search stops when it expects the objective to fall by less
@@ -147,14 +149,12 @@ func (s *search) update(step, change, hy []float64) {
 	// BFGS soon mends an H that is too large, but is slow with one too small.
 	// Scaling it up first (Al-Baali 1998) saves up to three quarters of CASA's steps.
 	if growth := min(sy/floats.Dot(change, hy), 100); growth > 1 {
-		floats.Scale(growth, s.inverse)
+		vector.Scale(s.inverse, s.inverse, growth)
 		floats.Scale(growth, hy)
 	}
 	weight := (1 + floats.Dot(change, hy)/sy) / sy
 	for k := range n {
-		row := s.inverse[k*n:][:n]
-		floats.AddScaled(row, weight*step[k]-hy[k]/sy, step)
-		floats.AddScaled(row, -step[k]/sy, hy)
+		vector.AddTwoScaled(s.inverse[k*n:][:n], step, hy, weight*step[k]-hy[k]/sy, -step[k]/sy)
 	}
 }
 

@@ -1,0 +1,146 @@
+package main
+
+import (
+	"fmt"
+	"go/ast"
+	"go/constant"
+	"go/token"
+	"go/types"
+	"log"
+	"maps"
+	"math"
+	"slices"
+)
+
+// program is loops.go, with the constants that its assembly needs.
+type program struct {
+	info      types.Info
+	inlined   map[string]*ast.FuncDecl
+	constants []uint64
+}
+
+// value is the result of an instruction, by its place in the body.
+type value = int
+
+// instruction has its inputs in the assembler's order, which is the reverse of Intel's.
+type instruction struct {
+	name   string
+	memory string // or an immediate operand
+	inputs []value
+}
+
+// Instructions that differ between four elements and one, or that are two.
+const load, store, fused = "load", "store", "fused"
+
+// body is one pass of a loop.
+type body struct {
+	*program
+	places map[string]string // of the parameters
+	code   []instruction
+}
+
+type scope map[string]value
+
+func (b *body) emit(name, memory string, inputs ...value) value {
+	b.code = append(b.code, instruction{name, memory, inputs})
+	return len(b.code) - 1
+}
+
+func (b *body) constant(x float64) value {
+	if !slices.Contains(b.constants, math.Float64bits(x)) {
+		b.constants = append(b.constants, math.Float64bits(x))
+	}
+	return b.emit("VBROADCASTSD", fmt.Sprintf("constants<>+%d(SB)", 8*slices.Index(b.constants, math.Float64bits(x))))
+}
+
+var operators = map[token.Token]instruction{
+	token.ADD: {name: "VADDPD"}, token.SUB: {name: "VSUBPD"}, token.MUL: {name: "VMULPD"}, token.QUO: {name: "VDIVPD"},
+	token.ADD_ASSIGN: {name: "VADDPD"}, token.SUB_ASSIGN: {name: "VSUBPD"}, token.MUL_ASSIGN: {name: "VMULPD"},
+	token.LSS: {name: "VCMPPD", memory: "$1"}, token.NEQ: {name: "VCMPPD", memory: "$4"},
+}
+
+func (b *body) operate(op token.Token, x, y value) value {
+	o, ok := operators[op]
+	if !ok {
+		log.Fatalf("cannot translate %v", op)
+	}
+	return b.emit(o.name, o.memory, y, x)
+}
+
+func (b *body) expression(e ast.Expr, s scope) value {
+	if c := b.info.Types[e].Value; c != nil {
+		x, _ := constant.Float64Val(c)
+		return b.constant(x)
+	}
+	switch e := ast.Unparen(e).(type) {
+	case *ast.Ident:
+		if v, ok := s[e.Name]; ok {
+			return v
+		}
+		return b.emit("VBROADCASTSD", b.places[e.Name])
+	case *ast.IndexExpr:
+		return b.emit(load, b.places[types.ExprString(e)])
+	case *ast.BinaryExpr:
+		return b.operate(e.Op, b.expression(e.X, s), b.expression(e.Y, s))
+	case *ast.UnaryExpr:
+		if e.Op == token.SUB {
+			return b.emit("VXORPD", "", b.expression(e.X, s), b.constant(math.Copysign(0, -1)))
+		}
+	case *ast.CallExpr:
+		return b.call(e, s)
+	}
+	panic("cannot translate " + types.ExprString(e))
+}
+
+func (b *body) call(e *ast.CallExpr, s scope) value {
+	var args []value
+	for _, a := range e.Args {
+		args = append(args, b.expression(a, s))
+	}
+	name := types.ExprString(e.Fun)
+	switch name {
+	case "math.FMA":
+		return b.emit(fused, "", args...)
+	case "math.RoundToEven":
+		return b.emit("VROUNDPD", "$8", args[0])
+	case "powerOfTwo":
+		return b.emit("VPSLLQ", "$52", b.operate(token.ADD, args[0], b.constant(1<<52+1023)))
+	}
+	f, inner := b.inlined[name], scope{}
+	_, numbers := parameters(f)
+	for i, number := range numbers {
+		inner[number] = args[i]
+	}
+	last := len(f.Body.List) - 1
+	b.statements(f.Body.List[:last], inner, false)
+	return b.expression(f.Body.List[last].(*ast.ReturnStmt).Results[0], inner)
+}
+
+// statements runs both ways of an if, and blends the variables that it assigns.
+func (b *body) statements(list []ast.Stmt, s scope, conditional bool) {
+	for _, statement := range list {
+		if branch, ok := statement.(*ast.IfStmt); ok && branch.Init == nil && branch.Else == nil {
+			mask, inner := b.expression(branch.Cond, s), maps.Clone(s)
+			b.statements(branch.Body.List, inner, true)
+			for _, name := range slices.Sorted(maps.Keys(s)) {
+				if inner[name] != s[name] {
+					s[name] = b.emit("VBLENDVPD", "", mask, inner[name], s[name])
+				}
+			}
+			continue
+		}
+		a := statement.(*ast.AssignStmt)
+		target, v := types.ExprString(a.Lhs[0]), b.expression(a.Rhs[0], s)
+		if a.Tok != token.ASSIGN && a.Tok != token.DEFINE {
+			v = b.operate(a.Tok, b.expression(a.Lhs[0], s), v)
+		}
+		switch place := b.places[target]; {
+		case len(a.Lhs) > 1 || (conditional && (place != "" || a.Tok == token.DEFINE)):
+			log.Fatalf("cannot translate the assignment to %s", target)
+		case target[len(target)-1] == ']':
+			b.emit(store, place, v)
+		default:
+			s[target] = v
+		}
+	}
+}
