@@ -91,7 +91,7 @@ func (m *model) buildMatrices() {
 	for i := range m.steps {
 		s := &m.steps[i]
 		if period := &m.growth[s.period]; period.curve == nil && !s.still {
-			s.matrix = population.NewGrowth(period.source.Matrix(s.date))
+			s.matrix = matrices.find(period.source, s.date)
 			s.backward = s.passBack
 		}
 	}

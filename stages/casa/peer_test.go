@@ -208,6 +208,7 @@ func BenchmarkFit(b *testing.B) {
 		b.Run(u.String(), func(b *testing.B) {
 			a, env := u.args(b), stagetest.Env(b, 1)
 			for b.Loop() {
+				matrices.known = nil // a first fit integrates its own
 				if _, err := run(env, a); err != nil {
 					b.Fatal(err)
 				}

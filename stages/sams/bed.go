@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/stages/internal/numeric/vector"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
@@ -88,31 +89,19 @@ func (b *bed) days() float64 {
 // number and weight landed per unit F.
 func (s *step) survive(alive, mean []float64, m, f float64) (number, weight float64) {
 	n := len(s.natural)
-	alive, mean, fishing, bycatch, landed, landedWeight := alive[:n], mean[:n], s.fishing[:n], s.bycatch[:n], s.landed[:n], s.landedWeight[:n]
-	for cohort, natural := range s.natural {
-		var average float64
-		if z := m*natural + f*fishing[cohort] + bycatch[cohort]; z < smallRate {
-			average = alive[cohort] * meanAliveSmall(z)
-			alive[cohort] -= z * average
-		} else {
+	alive, mean, landed, landedWeight := alive[:n], mean[:n], s.landed[:n], s.landedWeight[:n]
+	vector.DieSlowly(alive, mean, s.natural, s.fishing, s.bycatch, m, f)
+	for cohort, average := range mean {
+		if average < 0 {
+			z := -average
 			average = alive[cohort] * population.MeanAlive(z)
+			mean[cohort] = average
 			alive[cohort] *= math.Exp(-z)
 		}
-		mean[cohort] = average
 		number += average * landed[cohort]
 		weight += average * landedWeight[cohort]
 	}
 	return number, weight
-}
-
-// Below smallRate, meanAliveSmall is right to 13 digits.
-const smallRate = 0.2
-
-// meanAliveSmall is (1 − e^−z)/z by the (4,4) Padé approximant of the
-// exponential, which would otherwise take most of a projection's time.
-func meanAliveSmall(z float64) float64 {
-	z2 := z * z
-	return (1680 + 40*z2) / (1680 + 840*z + z2*(180+20*z+z2))
 }
 
 // count sets atCensus to the numbers at the census, and totals them.

@@ -11,13 +11,16 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/stages/growth"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/vector"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
 // Against the standard library's exponential.
 func TestMeanAliveSmall(t *testing.T) {
-	for z := 0.0; z <= smallRate; z += 0.001 {
-		near(t, "mean alive", meanAliveSmall(z), population.MeanAlive(z), 2e-13)
+	for z := 0.0; z < 0.2; z += 0.001 {
+		mean, none := []float64{0}, []float64{0}
+		vector.DieSlowly([]float64{1}, mean, none, none, []float64{z}, 0, 0)
+		near(t, "mean alive", mean[0], population.MeanAlive(z), 2e-13)
 	}
 }
 

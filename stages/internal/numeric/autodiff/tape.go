@@ -6,6 +6,8 @@
 // and loops are safe, and its memory is reused, so a warm tape allocates nothing.
 package autodiff
 
+import "slices"
+
 // Vec is a vector on a tape. A scalar is a Vec of length 1. It is valid until
 // the tape is reset. It is two words, since a model copies thousands of them.
 type Vec struct {
@@ -108,11 +110,16 @@ func (t *Tape) Scalar(x float64) Vec {
 // inputs, given those of the outputs. A top-level function, or a method value
 // made once and kept, costs no allocation.
 func (t *Tape) Record(backward func(v []Vec), operands ...Vec) {
-	from := len(t.operands)
-	for i := range operands { // for so few, this is quicker than a copy
-		t.operands = append(t.operands, operands[i])
+	from, to := len(t.operands), len(t.operands)+len(operands)
+	if to > cap(t.operands) {
+		t.operands = slices.Grow(t.operands, len(operands))
 	}
-	t.steps = append(t.steps, step{backward, from, len(t.operands)})
+	t.operands = t.operands[:to]
+	kept := t.operands[from:][:len(operands)]
+	for i, v := range operands { // for so few, this is quicker than a copy
+		kept[i].memory, kept[i].from, kept[i].to = v.memory, v.from, v.to
+	}
+	t.steps = append(t.steps, step{backward, from, to})
 }
 
 // Backward finds the derivatives of the scalar y. Call it once per evaluation.

@@ -134,6 +134,20 @@ func DieBack(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z []
 	dieBack(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z)
 }
 
+// DieSlowly takes numbers through z = m × natural + f × fishing + other, and sets their mean
+// by the (4,4) Padé approximant of the exponential, which is right to 13 digits
+// below z = 0.2. From there on it leaves the numbers to the caller, and sets mean to −z.
+func DieSlowly(numbers, mean, natural, fishing, other []float64, m, f float64) {
+	if len(mean) < len(numbers) || len(natural) < len(numbers) || len(fishing) < len(numbers) || len(other) < len(numbers) {
+		panic(tooShort)
+	}
+	if wide {
+		dieSlowlyWide(numbers, mean, natural, fishing, other, m, f)
+		return
+	}
+	dieSlowly(numbers, mean, natural, fishing, other, m, f)
+}
+
 // Settle finds one size bin's equilibrium, N = (recruits + arriving)/(1 − stay × survival),
 // at each z = m + f × steps. It adds N × weighed to biomass, and the mean number × landed to yield.
 func Settle(survivors, yield, biomass, arriving, survival, weighed, steps []float64, recruits, stay, m, f, landed float64) {

@@ -111,6 +111,25 @@ func dieBack(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z []
 	}
 }
 
+// dieSlowly takes numbers through z = m × natural + f × fishing + other, and sets their mean
+// by the (4,4) Padé approximant of the exponential, which is right to 13 digits
+// below z = 0.2. From there on it leaves the numbers to the caller, and sets mean to −z.
+func dieSlowly(numbers, mean, natural, fishing, other []float64, m, f float64) {
+	for i := range numbers {
+		z := m*natural[i] + f*fishing[i] + other[i]
+		z2 := z * z
+		left := numbers[i]
+		average := left * ((1680 + 40*z2) / (1680 + 840*z + z2*(180+20*z+z2)))
+		left -= z * average
+		if 0.2 <= z {
+			left = numbers[i]
+			average = -z
+		}
+		numbers[i] = left
+		mean[i] = average
+	}
+}
+
 // settle finds one size bin's equilibrium, N = (recruits + arriving)/(1 − stay × survival),
 // at each z = m + f × steps. It adds N × weighed to biomass, and the mean number × landed to yield.
 func settle(survivors, yield, biomass, arriving, survival, weighed, steps []float64, recruits, stay, m, f, landed float64) {

@@ -43,4 +43,7 @@ func dieWide(left, mean, survival, numbers, z []float64)
 func dieBackWide(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z []float64)
 
 //go:noescape
+func dieSlowlyWide(numbers, mean, natural, fishing, other []float64, m, f float64)
+
+//go:noescape
 func settleWide(survivors, yield, biomass, arriving, survival, weighed, steps []float64, recruits, stay, m, f, landed float64)

@@ -40,6 +40,7 @@ func TestAssemblyGivesTheBitsOfPlainGo(t *testing.T) {
 		"Alive":        func(v vectors, c []float64) { Alive(v[0], v[1], v[2], v[3], c[0]) },
 		"AliveBack":    func(v vectors, c []float64) { AliveBack(v[0], v[1], v[2], v[3], v[4], c[0]) },
 		"Die":          func(v vectors, _ []float64) { Die(v[0], v[1], v[2], v[3], v[4]) },
+		"DieSlowly":    func(v vectors, c []float64) { DieSlowly(v[0], v[1], v[2], v[3], v[4], c[0], c[1]) },
 		"DieBack":      func(v vectors, _ []float64) { DieBack(v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7], v[8]) },
 		"Settle": func(v vectors, c []float64) {
 			Settle(v[0], v[1], v[2], v[3], v[4], v[5], v[6], c[0], c[1], c[2], c[3], c[4])

@@ -56,7 +56,7 @@ func (b *body) constant(x float64) value {
 var operators = map[token.Token]instruction{
 	token.ADD: {name: "VADDPD"}, token.SUB: {name: "VSUBPD"}, token.MUL: {name: "VMULPD"}, token.QUO: {name: "VDIVPD"},
 	token.ADD_ASSIGN: {name: "VADDPD"}, token.SUB_ASSIGN: {name: "VSUBPD"}, token.MUL_ASSIGN: {name: "VMULPD"},
-	token.LSS: {name: "VCMPPD", memory: "$1"}, token.NEQ: {name: "VCMPPD", memory: "$4"},
+	token.LSS: {name: "VCMPPD", memory: "$1"}, token.LEQ: {name: "VCMPPD", memory: "$2"}, token.NEQ: {name: "VCMPPD", memory: "$4"},
 }
 
 func (b *body) operate(op token.Token, x, y value) value {

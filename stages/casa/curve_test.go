@@ -1,0 +1,46 @@
+package casa
+
+import (
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/pecten-engine/pecten/stages/growth"
+	"github.com/pecten-engine/pecten/stages/stock"
+)
+
+func TestNormalTableAgainstErfc(t *testing.T) {
+	for x := -10.0; x < 10; x += 0.00073 {
+		mean, below, density := normalTable().meanPositive(x)
+		cdf, pdf := distuv.UnitNormal.CDF(x), distuv.UnitNormal.Prob(x)
+		if got, want := []float64{mean, below, density}, []float64{x*cdf + pdf, cdf, pdf}; floats.Distance(got, want, math.Inf(1)) > 1e-14 {
+			t.Fatalf("at %v the table gives %v, want %v", x, got, want)
+		}
+	}
+}
+
+func TestCurveMatrixAndSlopesOnUnevenBins(t *testing.T) {
+	const years, correlation, h = 0.6, -0.5, 1e-6
+	edges, at := []float64{20, 25, 40, 43, 70, 100, 110, 150}, [4]float64{140, 0.45, 18, 0.06}
+	matrix := func(p int, change float64) *curveMatrix {
+		m := &curveMatrix{at: at}
+		m.at[p] += change
+		m.integrate(edges, years, correlation)
+		return m
+	}
+	m, curve := matrix(0, 0), growth.Curve{Linf: at[0], K: at[1], LinfSD: at[2], KSD: at[3], Correlation: correlation}
+	for from, want := range (growth.Model{Bins: stock.Bins{Edges: edges, Plus: true}, Curve: &curve}).Matrix(years) {
+		if got := m.shares[from*len(edges):][:len(edges)]; floats.Distance(got, want, math.Inf(1)) > 1e-6 {
+			t.Errorf("bin %d goes to %v, want %v", from, got, want)
+		}
+	}
+	for p, got := range m.slopes {
+		want := matrix(p, h).shares
+		floats.Sub(want, matrix(p, -h).shares)
+		if floats.Scale(0.5/h, want); floats.Distance(got, want, math.Inf(1)) > 1e-7 {
+			t.Errorf("the slopes by parameter %d are %v, want %v", p, got, want)
+		}
+	}
+}
