@@ -3,7 +3,7 @@
 variable "slow_diagnostics" {
   type        = bool
   default     = false
-  description = "Also run the bootstrap, the self-test and MCMC on each unit, and 100 jitters. The MCMC takes about 9 minutes of CPU."
+  description = "Also run the bootstrap, the self-test and MCMC on each unit, and 100 jitters. The MCMC takes about half a minute of CPU."
 }
 
 module "diagnostics" {
@@ -16,8 +16,8 @@ module "diagnostics" {
   m_values = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6]
 
   # Without size data, neighbouring year classes trade off along a curved ridge,
-  # on which the default steps diverge.
-  mcmc = { target_accept = 0.99, draws = 5000 }
+  # on which the default steps can diverge.
+  mcmc = { target_accept = 0.95, draws = 1500 }
 }
 
 output "mohn_rho" { value = module.diagnostics.mohn_rho }

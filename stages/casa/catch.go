@@ -55,7 +55,7 @@ func (m *model) layOutCatch(f *fleet) {
 			missing = append(missing, year)
 		} else if slices.ContainsFunc(rows, func(r catchRow) bool { return r.y == y && r.amount > 0 }) {
 			f.fished = append(f.fished, y)
-			m.add(minimize.Parameter{Name: label("log_f", strings.TrimSpace(fmt.Sprint(f.owner, " ", year)))})
+			m.add(minimize.Parameter{Name: label("log_f", strings.TrimSpace(fmt.Sprint(f.owner, " ", year))), Shape: f.shapeOfLogF()})
 		}
 	}
 	switch absent := undeclared(missing, f.AssumeZero.Catch); {

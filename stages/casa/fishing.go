@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // fleetState is a fleet at the current parameters.
@@ -149,4 +150,12 @@ func (e *evaluator) fitFleet(k int) {
 	for _, s := range f.sized {
 		e.fitSizes(s.series, func(y int) autodiff.Vec { return years[y].numbers(s.part) })
 	}
+}
+
+// shapeOfLogF describes the penalty of fitFleet just above the maximum.
+func (f *fleet) shapeOfLogF() (shape minimize.Shape) {
+	if most := f.MaximumF; most != nil {
+		shape.Ceiling, shape.CeilingSD = math.Log(*most), 1/math.Sqrt(2*f.MaximumFWeight*(*most**most+1))
+	}
+	return shape
 }

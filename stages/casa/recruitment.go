@@ -20,7 +20,7 @@ func (m *model) layOutRecruitment() {
 	}
 	r.logRecruits = len(m.parameters)
 	for year := m.args.FirstYear + 1; year <= m.args.LastYear; year++ {
-		m.add(minimize.Parameter{Name: fmt.Sprintf("log_recruits[%d]", year)})
+		m.add(minimize.Parameter{Name: fmt.Sprintf("log_recruits[%d]", year), Shape: minimize.Shape{LogAmount: true}})
 	}
 	if a.Bins >= m.bins() {
 		m.invalid("recruitment.bins", "Recruits fill the whole stock", "Recruits enter %d bins, but there are only %d below the plus group.", a.Bins, m.bins()-1)

@@ -19,13 +19,14 @@ import (
 type coordinate struct {
 	position     int // among the parameters
 	lower, upper float64
+	bends        bends // of a parameter without bounds
 }
 
 // natural returns x, dx/du, the log Jacobian ln|dx/du| up to a constant, and its derivative.
 func (c coordinate) natural(u float64) (x, slope, logJacobian, jacobianSlope float64) {
 	switch noLower, noUpper := math.IsInf(c.lower, 0), math.IsInf(c.upper, 0); {
 	case noLower && noUpper:
-		return u, 1, 0, 0
+		return c.bends.natural(u)
 	case noUpper:
 		e := math.Exp(u)
 		return c.lower + e, e, u, 1
@@ -42,7 +43,7 @@ func (c coordinate) unbounded(x float64) float64 {
 	above, below := max(x-c.lower, 1e-6), max(c.upper-x, 1e-6)
 	switch noLower, noUpper := math.IsInf(c.lower, 0), math.IsInf(c.upper, 0); {
 	case noLower && noUpper:
-		return x
+		return c.bends.inverse(x)
 	case noLower || noUpper:
 		return math.Log(min(above, below))
 	}
@@ -76,10 +77,11 @@ func density(s *study, coordinates []coordinate) mcmc.Density {
 func newPosterior(ctx context.Context, s *study) (mcmc.Posterior, error) {
 	var coordinates []coordinate
 	var starts []minimize.Parameter
+	given := conditionalSDs(s.result)
 	for i, p := range s.model.Parameters() {
 		if !p.Fixed {
 			lower, upper := p.Bounds()
-			c := coordinate{i, lower, upper}
+			c := coordinate{i, lower, upper, straighten(p.Shape, s.result.X[i], given[i])}
 			coordinates, starts = append(coordinates, c), append(starts, minimize.Parameter{Name: p.Name, Start: c.unbounded(s.result.X[i])})
 		}
 	}

@@ -189,7 +189,7 @@ func TestPosteriorGradient(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	coordinates := []coordinate{{0, 1, math.Inf(1)}, {1, math.Inf(-1), 1}, {2, 0.1, 0.9}}
+	coordinates := []coordinate{{0, 1, math.Inf(1), nil}, {1, math.Inf(-1), 1, nil}, {2, 0.1, 0.9, nil}}
 	u := []float64{1.3, -0.1, 0.4}
 	gradtest.Check(t, density(s, coordinates).Log, u)
 	for k, c := range coordinates {

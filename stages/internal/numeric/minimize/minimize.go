@@ -24,6 +24,16 @@ type Parameter struct {
 	Scale float64
 	Phase int  // estimated from this phase on; 0 is the same as 1
 	Fixed bool // held at Start
+	Shape Shape
+}
+
+// Shape is what a model knows of the objective along a parameter without
+// bounds. A sampler chooses its coordinates by it, and a fit ignores it.
+type Shape struct {
+	// LogAmount marks the logarithm of one of several amounts that the data see mostly as sums, such as year classes.
+	LogAmount bool
+	// Above Ceiling, if CeilingSD is not zero, a penalty rises like a normal's with that SD.
+	Ceiling, CeilingSD float64
 }
 
 // Problem is a function to minimise, usually a negative log-likelihood.
