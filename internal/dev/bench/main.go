@@ -38,6 +38,7 @@ func main() {
 	}{
 		{"casa", b.casa}, {"age", b.age}, {"sym", b.sym}, {"fundy", b.fundy}, {"glmm", b.glmm}, {"kriging", b.kriging},
 		{"engine", b.engine}, {"tables", b.tables}, {"example", b.example}, {"scaling", b.scaling},
+		{"cold", b.cold}, {"posterior", b.posterior}, {"influence", b.influence},
 	} {
 		if len(os.Args) == 1 || slices.Contains(os.Args[1:], group.name) {
 			for _, r := range group.run() {

@@ -13,7 +13,7 @@ func (b *bench) casa() []row {
 		rows = append(rows, row{
 			fmt.Sprintf("CASA fit with standard errors, %s, %s", fit[0], fit[1]), "TMB", "ms",
 			ours.metric("Fit/"+fit[0]+"_"+fit[1], "ns/op") / 1e6,
-			1000 * theirs.number(`(?m)^`+fit[0]+` +`+fit[1]+` .*fit\+SE ([\d.]+) s`), 3,
+			1000 * theirs.number(`(?m)^`+fit[0]+` +`+fit[1]+` .*fit\+SE ([\d.]+) s`), 8,
 		})
 	}
 	return rows
