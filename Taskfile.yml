@@ -57,8 +57,15 @@ tasks:
   fuzz:
     desc: Fuzz each reader for half a minute
     cmds:
-      - for: [pipeline, internal/files/tabular, internal/files/shapes, hcl/internal/language, internal/engine/store]
-        cmd: go test ./{{.ITEM}} -run '^$' -fuzz . -fuzztime 30s -fuzzminimizetime 10x
+      - for:
+          - ./pipeline -fuzz .
+          - ./internal/files/tabular -fuzz Read
+          - ./internal/files/tabular -fuzz Settings
+          - ./internal/files/rdata -fuzz .
+          - ./internal/files/shapes -fuzz .
+          - ./hcl/internal/language -fuzz .
+          - ./internal/engine/store -fuzz .
+        cmd: go test {{.ITEM}} -run '^$' -fuzztime 30s -fuzzminimizetime 10x
 
   dist:
     desc: Build for Linux, macOS and Windows, into dist/

@@ -23,11 +23,13 @@ type scoreLine struct {
 // Verdict is the worst of the lines'.
 func (c card) Verdict() pipeline.Verdict { return c.Lines[0].Verdict }
 
-// Checks names the lines, for a card that is closed.
+// Checks names those that earned the card its verdict.
 func (c card) Checks() string {
 	var names []string
 	for _, line := range c.Lines {
-		names = append(names, line.Check)
+		if line.Verdict == c.Lines[0].Verdict {
+			names = append(names, line.Check)
+		}
 	}
 	return words.List(names, 4)
 }
