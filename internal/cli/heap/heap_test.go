@@ -2,7 +2,6 @@ package heap
 
 import (
 	"math"
-	"os"
 	"runtime"
 	"runtime/metrics"
 	"testing"
@@ -18,8 +17,8 @@ func read(name string) uint64 {
 }
 
 func TestOnlyTheFirstCollectionIsPutOff(t *testing.T) {
-	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" || read("/gc/cycles/total:gc-cycles") > 0 {
-		t.Skip("it needs a new process without GOGC or GOMEMLIMIT")
+	if isLeftAlone() || read("/gc/cycles/total:gc-cycles") > 0 {
+		t.Skip("it needs a new process whose collector is not left alone")
 	}
 	megabytes := 0
 	for ; read("/gc/cycles/total:gc-cycles") == 0 && megabytes < 1000; megabytes++ {
