@@ -2,12 +2,12 @@ package casa
 
 import (
 	"math"
-	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // curveMatrix is a growth step's matrix at one curve, with its derivatives. It
@@ -71,7 +71,7 @@ func (m *curveMatrix) integrate(edges []float64, years, correlation float64) {
 // With g = 1/(e^Kt − 1), height H passes an edge if L∞ > edge + g (edge − H). The
 // mean of that normal tail over a bin is a difference of E max(0, ·) at its two ends.
 func (m *curveMatrix) addPassing(edges []float64, years, correlation, z, weight float64) {
-	k, n, table := m.at[1]+z*m.at[3], len(edges), normalTable()
+	k, n, table := m.at[1]+z*m.at[3], len(edges), stats.Normals()
 	if k <= 1e-6 {
 		return
 	}
@@ -80,10 +80,10 @@ func (m *curveMatrix) addPassing(edges []float64, years, correlation, z, weight 
 	perSD, perG := 1/sd, weight/g
 	for to := 1; to < n; to++ {
 		spare := linf - edges[to]
-		high, highBelow, highDensity := table.meanPositive(spare * perSD)
+		high, highBelow, highDensity := table.MeanPositive(spare * perSD)
 		for from := to - 1; from >= 0 && highBelow > 0; from-- {
 			near, far, at := edges[to]-edges[from+1], edges[to]-edges[from], from*n+to
-			low, below, density := table.meanPositive((spare - g*far) * perSD)
+			low, below, density := table.MeanPositive((spare - g*far) * perSD)
 			per := perG / (far - near)
 			share, byLinf := per*sd*(high-low), per*(highBelow-below)
 			byK := years * (1 + g) * (share + per*g*(near*highBelow-far*below))
@@ -95,36 +95,4 @@ func (m *curveMatrix) addPassing(edges []float64, years, correlation, z, weight 
 			high, highBelow, highDensity = low, below, density
 		}
 	}
-}
-
-// Beyond tableReach SDs the normal's tail is below 10⁻¹⁷.
-const tableReach, tableSteps = 8.5, 256
-
-// normals holds, at tableSteps points to an SD, E max(0, x + Z) for standard normal
-// Z and its next six derivatives: Φ, φ, and φ times the Hermite polynomials.
-type normals [2*tableReach*tableSteps + 1][7]float64
-
-var normalTable = sync.OnceValue(func() *normals {
-	table := new(normals)
-	for i := range table {
-		x := float64(i)/tableSteps - tableReach
-		below, density := distuv.UnitNormal.CDF(x), distuv.UnitNormal.Prob(x)
-		table[i] = [7]float64{x*below + density, below, density, -x * density, (x*x - 1) * density, x * (3 - x*x) * density, (x*x*(x*x-6) + 3) * density}
-	}
-	return table
-})
-
-// meanPositive is E max(0, x + Z), Φ(x) and φ(x), by Taylor series from the nearest point, to within 10⁻¹⁴.
-func (t *normals) meanPositive(x float64) (mean, below, density float64) {
-	if x <= -tableReach {
-		return 0, 0, 0
-	}
-	if !(x < tableReach) {
-		return x, 1, 0
-	}
-	i := int(x*tableSteps + (tableReach*tableSteps + 0.5))
-	d, h := &t[i], x-(float64(i)/tableSteps-tableReach)
-	h2 := h * h * 0.5
-	h3, h4 := h2*h*(1.0/3), h2*h2*(1.0/6)
-	return d[0] + (h*d[1] + h2*d[2] + (h3*d[3] + h4*d[4])), d[1] + (h*d[2] + h2*d[3] + (h3*d[4] + h4*d[5])), d[2] + (h*d[3] + h2*d[4] + (h3*d[5] + h4*d[6]))
 }

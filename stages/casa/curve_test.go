@@ -5,21 +5,10 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/pecten-engine/pecten/stages/growth"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
-
-func TestNormalTableAgainstErfc(t *testing.T) {
-	for x := -10.0; x < 10; x += 0.00073 {
-		mean, below, density := normalTable().meanPositive(x)
-		cdf, pdf := distuv.UnitNormal.CDF(x), distuv.UnitNormal.Prob(x)
-		if got, want := []float64{mean, below, density}, []float64{x*cdf + pdf, cdf, pdf}; floats.Distance(got, want, math.Inf(1)) > 1e-14 {
-			t.Fatalf("at %v the table gives %v, want %v", x, got, want)
-		}
-	}
-}
 
 func TestCurveMatrixAndSlopesOnUnevenBins(t *testing.T) {
 	const years, correlation, h = 0.6, -0.5, 1e-6

@@ -2,6 +2,7 @@ package casa
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -52,14 +53,15 @@ func (e *evaluator) available(s *survey, selectivity autodiff.Vec) autodiff.Vec 
 	counted := selectivity.Mul(e.tape.Vector(s.counted))
 	e.parts = e.parts[:0]
 	for _, series := range s.series {
+		each, weights := counted, []float64(nil)
 		for _, r := range s.readings[series.from:series.to] {
 			if s.fleet >= 0 {
 				e.parts = append(e.parts, e.fishing[s.fleet].years[r.y].amount(s.Catch, !series.biomass))
 				continue
 			}
-			each := counted
-			if series.biomass {
-				each = counted.Mul(e.tape.Vector(e.stockWeights[r.y]))
+			if series.biomass && !slices.Equal(weights, e.stockWeights[r.y]) {
+				weights = e.stockWeights[r.y]
+				each = counted.Mul(e.tape.Vector(weights))
 			}
 			e.parts = append(e.parts, e.onGround(s, r.y).Dot(each))
 		}

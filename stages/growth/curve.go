@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // Curve is von Bertalanffy growth in which L∞ and K are normal among
@@ -99,6 +101,6 @@ func meanPositive(mean, sd float64) float64 {
 	if math.Abs(mean) >= 7*sd {
 		return max(0, mean)
 	}
-	z := mean / sd
-	return mean*math.Erfc(-z/math.Sqrt2)/2 + sd*math.Exp(-z*z/2)/(math.Sqrt2*math.SqrtPi)
+	standard, _, _ := stats.Normals().MeanPositive(mean / sd)
+	return sd * standard
 }

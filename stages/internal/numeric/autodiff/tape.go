@@ -19,6 +19,7 @@ type Vec struct {
 type memory struct {
 	tape             *Tape
 	values, adjoints []float64
+	used             int
 }
 
 // Len is the number of elements.
@@ -49,11 +50,11 @@ func (v Vec) Tape() *Tape { return v.tape }
 
 // Tape records one evaluation. The zero Tape is ready, for one goroutine.
 type Tape struct {
-	current    *memory
-	used, size int // of that block
-	earlier    int // used in other blocks since the reset
-	steps      []step
-	operands   []Vec
+	blocks   []*memory
+	begun    int     // how many of them since the reset
+	current  *memory // the last of those
+	steps    []step
+	operands []Vec
 }
 
 type step struct {
@@ -63,31 +64,36 @@ type step struct {
 
 // Reset forgets the evaluation and keeps its memory.
 func (t *Tape) Reset() {
-	if needed := t.earlier + t.used; needed > t.size {
-		t.extend(min(needed, largestBlock))
-	} else if t.current != nil {
-		clear(t.current.values[:t.used])
-		clear(t.current.adjoints[:t.used])
+	for _, m := range t.blocks[:t.begun] {
+		clear(m.values[:m.used])
+		clear(m.adjoints[:m.used])
+		m.used = 0
 	}
-	t.used, t.earlier, t.steps, t.operands = 0, 0, t.steps[:0], t.operands[:0]
+	t.begun, t.current, t.steps, t.operands = 0, nil, t.steps[:0], t.operands[:0]
 }
 
-// largestBlock keeps places within a Vec's 32 bits.
-const largestBlock = 1 << 30
-
-func (t *Tape) extend(size int) {
-	t.current = &memory{t, make([]float64, size), make([]float64, size)}
-	t.used, t.size, t.earlier = 0, size, t.earlier+t.used
+// advance begins the next block, which must hold n numbers.
+func (t *Tape) advance(n int) {
+	const usual = 4096
+	if t.begun == len(t.blocks) {
+		t.blocks = append(t.blocks, &memory{tape: t})
+	}
+	t.current = t.blocks[t.begun]
+	t.begun++
+	if size := max(n, usual); len(t.current.values) < size {
+		t.current.values, t.current.adjoints = make([]float64, size), make([]float64, size)
+	}
 }
 
 // Zeros is a new vector, whose Values the caller may fill: a constant, the
 // output of a block given to [Tape.Record], or scratch space.
 func (t *Tape) Zeros(n int) Vec {
-	if t.used+n > t.size || t.current == nil {
-		t.extend(max(n, min(2*t.size, largestBlock), 256))
+	if t.current == nil || t.current.used+n > len(t.current.values) {
+		t.advance(n)
 	}
-	t.used += n
-	return Vec{t.current, uint32(t.used - n), uint32(t.used)}
+	m := t.current
+	m.used += n
+	return Vec{m, uint32(m.used - n), uint32(m.used)}
 }
 
 // Vector copies parameters or data onto the tape.
@@ -116,8 +122,10 @@ func (t *Tape) Record(backward func(v []Vec), operands ...Vec) {
 	}
 	t.operands = t.operands[:to]
 	kept := t.operands[from:][:len(operands)]
-	for i, v := range operands { // for so few, this is quicker than a copy
-		kept[i].memory, kept[i].from, kept[i].to = v.memory, v.from, v.to
+	for i, v := range operands {
+		if kept[i] != v { // most are as in the last evaluation, and storing a pointer is slow during a collection
+			kept[i] = v
+		}
 	}
 	t.steps = append(t.steps, step{backward, from, to})
 }
