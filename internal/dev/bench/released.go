@@ -59,7 +59,7 @@ stage "mcmc" "short" {
   draws              = 500
   accept_unconverged = true
 }
-output "least_ess" { value = min([for s in stage.short : s.summary[0].min_ess]...) }`
+output "least_ess" { value = min([for s in stage.short : column(s.summary, "min_ess")[0]]...) }`
 
 // posterior samples the release's example with each build, at the target_accept that its own example needs to pass the gate.
 func (b *bench) posterior() []row {
