@@ -49,8 +49,9 @@ stage "age_per_recruit" "reference" {
 stage "status" "status" {
   for_each = local.advice
 
-  years  = stage.fit.years
-  points = stage.reference[each.key].points
+  years        = stage.fit.years
+  points       = stage.reference[each.key].points
+  exact_points = true # ours: per-recruit points have no distribution
 }
 
 stage "age_forecast" "options" {

@@ -25,6 +25,7 @@ type Args struct {
 	Years        []Estimate  `arg:"years" doc:"Biomass and F by year, such as a fit's years."`
 	Points       []Reference `arg:"points" doc:"The reference points, such as sym's points."`
 	Distribution []Reference `arg:"distribution,optional" doc:"Equally likely values of the reference points, such as sym's quantiles. Without it they are taken as exact."`
+	ExactPoints  bool        `arg:"exact_points" default:"false" doc:"The reference points are meant to be taken as exact, so a missing distribution is a caveat and not a warning."`
 	Region       string      `arg:"region,optional" doc:"The region that years describes, such as total. It is needed if points or distribution holds several."`
 	Threshold    float64     `arg:"threshold" default:"0.5" above:"0" max:"1" doc:"The share of B_MSY below which the stock is overfished."`
 	Year         *int        `arg:"year,optional" doc:"The year of the current status. The default is the last."`
@@ -95,8 +96,13 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 
 	var result Result
 	if a.Distribution == nil {
-		env.Notef(exactPoints)
-		result.Caveats = []Caveat{{exactPoints}}
+		if result.Caveats = []Caveat{{exactPoints}}; a.ExactPoints {
+			env.Notef(exactPoints)
+		} else {
+			env.Warnf(exactPoints + " Give one, or set exact_points = true.")
+		}
+	} else if a.ExactPoints {
+		env.Warnf("exact_points has no effect beside a distribution. Remove one of them.")
 	}
 	var exact []int
 	for i, e := range estimates {

@@ -39,7 +39,12 @@ func TestProbabilitiesAgainstClosedForm(t *testing.T) {
 }
 
 func TestExactValuesAreSaidToBe(t *testing.T) {
-	result, remarks, err := stagetest.Try[Result](t, Kind, args(t))
+	a := args(t)
+	if _, remarks, _ := stagetest.Try[Result](t, Kind, a); !strings.Contains(strings.Join(remarks.Warnings, " "), "set exact_points = true") {
+		t.Errorf("without exact_points, the warnings are %q", remarks.Warnings)
+	}
+	a.ExactPoints = true
+	result, remarks, err := stagetest.Try[Result](t, Kind, a)
 	if err != nil {
 		t.Fatal(err)
 	}
