@@ -1,4 +1,4 @@
-// Package heap, when imported, puts off the first garbage collection. Most commands
+// Package heap puts off the first garbage collection, once it is imported. Most commands
 // end before it, and the rest collect as usual from then on. It acts as it starts,
 // so that the starting of other packages is covered too.
 package heap

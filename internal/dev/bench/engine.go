@@ -48,7 +48,7 @@ func (b *bench) engine() []row {
 	theirCold, theirWarm, _ := b.coldAndWarm(1, func() string { return b.folder(map[string]string{"in.txt": "a\n"}) },
 		"snakemake", "-q", "-c2", "-s", filepath.Join(b.peers, "Snakefile"))
 	return []row{
-		{"1,000 small stages, up to date", "Snakemake", "s", warm, theirWarm, 10},
+		{"1,000 small stages, up to date", "Snakemake", "s", warm, theirWarm, 15},
 		{"1,000 small stages, cold", "Snakemake", "s", cold, theirCold, 5},
 	}
 }
