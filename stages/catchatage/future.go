@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // Outlook is what the kinds of advice take from a fit.
@@ -101,12 +102,6 @@ const mostF = 5.0
 
 // crossing finds where a function that is below zero at low is no longer so, up to high, to rounding.
 func crossing(low, high float64, f func(float64) float64) float64 {
-	for range 50 {
-		if middle := (low + high) / 2; f(middle) < 0 {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
+	_, high = stats.Bisect(low, high, 50, func(x float64) bool { return f(x) < 0 })
 	return high
 }

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // bend is a rising map of the whole line onto itself. It returns its value, its
@@ -78,15 +79,10 @@ func (b bends) inverse(x float64) float64 {
 	if b == nil {
 		return x
 	}
-	low, high := -700.0, 1e12
-	for range 100 {
-		middle := (low + high) / 2
-		if at, _, _, _ := b.natural(middle); at < x {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
+	low, _ := stats.Bisect(-700, 1e12, 100, func(u float64) bool {
+		at, _, _, _ := b.natural(u)
+		return at < x
+	})
 	return low
 }
 

@@ -1,6 +1,10 @@
 package klamz
 
-import "math"
+import (
+	"math"
+
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
+)
 
 // PerRecruit is the lifetime totals of one unit of recruits at a constant F.
 type PerRecruit struct {
@@ -80,13 +84,7 @@ func firstRoot(excess func(float64) float64, limit float64) (float64, bool) {
 		if excess(high) > 0 {
 			continue
 		}
-		for range 40 {
-			if middle := (low + high) / 2; excess(middle) > 0 {
-				low = middle
-			} else {
-				high = middle
-			}
-		}
+		_, high = stats.Bisect(low, high, 40, func(f float64) bool { return excess(f) > 0 })
 		return high, true
 	}
 	return 0, false
