@@ -33,3 +33,20 @@ func check(err error) {
 		log.Fatal(err)
 	}
 }
+
+func ExampleCatalog_Runs() {
+	c, err := catalog.Open("../cmd/pecten/testdata/format1/catalog")
+	check(err)
+	ids, err := c.Runs()
+	check(err)
+	for _, id := range ids { // newest first
+		run, err := c.Run(id)
+		check(err)
+		abundance, err := run.Output(run.Outputs()[0])
+		check(err)
+		fmt.Println(abundance.Name, abundance, run.Tables()[0])
+	}
+	// Output:
+	// abundance 400 millions [simulated] input.means
+	// abundance 500 millions [simulated] input.means
+}
