@@ -54,7 +54,7 @@ stage "casa" "fit" {
   # Ours: recruits are 20 to 70 mm, and their number can vary widely.
   recruitment {
     bins     = 10
-    alpha    = 1.001        # the survey counts nothing under 40 mm, and an estimate runs to its bound of 1
+    alpha    = 1.001        # ours, after a first fit ran to its bound of 1: the survey counts nothing under 40 mm
     estimate = { beta = 1 } # the other shape of their size distribution, from phase 1
     penalty "independent" {
       sd = 1
