@@ -1,35 +1,43 @@
 package stagetest
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Intervals counts how often 95% intervals hold the truth.
+// Intervals counts how often 95% intervals contain the truth.
 type Intervals struct {
-	counts map[string]*[3]int // below, inside and above
-	// Known gives the least coverage of intervals that the manual says fall short.
+	tallies map[string]*tally
+	// Known gives the coverage that the manual states for intervals that fall short of 95%.
 	Known map[string]float64
+	// FewestCounted gives, for an interval that some trials do not produce, the share
+	// of trials that must. Every other interval must be counted in every trial.
+	FewestCounted map[string]float64
 }
 
-// Limits counts an interval given by its ends.
+// tally counts the trials by where the truth was.
+type tally struct{ below, inside, above int }
+
+func (c tally) total() int { return c.below + c.inside + c.above }
+
+// Limits counts an interval given by its ends. A NaN counts as a miss.
 func (c *Intervals) Limits(name string, low, high, truth float64) {
-	if c.counts[name] == nil {
-		c.counts[name] = new([3]int)
+	if c.tallies[name] == nil {
+		c.tallies[name] = &tally{}
 	}
 	switch {
 	case truth >= low && truth <= high:
-		c.counts[name][1]++
+		c.tallies[name].inside++
 	case truth < low:
-		c.counts[name][0]++
+		c.tallies[name].below++
 	default:
-		c.counts[name][2]++
+		c.tallies[name].above++
 	}
 }
 
@@ -44,30 +52,70 @@ func (c *Intervals) Lognormal(name string, estimate, se, truth float64) {
 	c.Limits(name, estimate/factor, estimate*factor, truth)
 }
 
-// Coverage simulates n data sets with PECTEN_STUDY=1, and otherwise the quick number, which may be none.
-// An interval fails below 90% or, in a quick run, three binomial SDs below 95%.
-func Coverage(t *testing.T, n, quick int, trial func(*Intervals, *rand.Rand)) {
+// Coverage is a study of 95% intervals. It runs trial on as many simulated data
+// sets as [StudySize] gives, and checks each interval's coverage.
+//
+// A sound interval must cover in 90% of a full study. In a small study, and for
+// a Known interval, the limit is the stated coverage less what chance allows.
+// A Known interval fails if it covers too often as well, since the manual is then wrong.
+func Coverage(t *testing.T, full, small int, trial func(*Intervals, *rand.Rand)) {
 	t.Helper()
-	least := 0.9
-	if os.Getenv("PECTEN_STUDY") != "1" {
-		if n = quick; n == 0 {
-			t.Skip("takes a minute or so; set PECTEN_STUDY=1")
-		}
-		least = min(least, 0.95-3*math.Sqrt(0.95*0.05/float64(n)))
-	}
-	c := &Intervals{counts: map[string]*[3]int{}}
-	for i := range n {
+	trials := StudySize(full, small)
+	c := &Intervals{tallies: map[string]*tally{}}
+	for i := range trials {
 		trial(c, pipeline.Stream(95, i))
 	}
-	for _, name := range slices.Sorted(maps.Keys(c.counts)) {
-		k := c.counts[name]
-		total := k[0] + k[1] + k[2]
-		share, limit := float64(k[1])/float64(total), least
-		if known, ok := c.Known[name]; ok {
-			limit = known - (0.9 - least)
-		}
-		if t.Logf("%-50s %5.1f%% of %d (truth below %d, above %d)", name, 100*share, total, k[0], k[2]); share < limit {
-			t.Errorf("%s covers under %.0f%%", name, 100*limit)
+	for _, name := range slices.Sorted(maps.Keys(c.tallies)) {
+		count := c.tallies[name]
+		percent := 100 * float64(count.inside) / float64(count.total())
+		t.Logf("%-50s %5.1f%% of %d (truth below %d, above %d)", name, percent, count.total(), count.below, count.above)
+	}
+	for _, fault := range c.faults(trials, FullStudy()) {
+		t.Error(fault)
+	}
+}
+
+// faults lists the limits that the counts break, and the limits that would check nothing.
+func (c *Intervals) faults(trials int, isFull bool) (faults []string) {
+	report := func(format string, a ...any) { faults = append(faults, fmt.Sprintf(format, a...)) }
+	if len(c.tallies) == 0 {
+		report("no interval was counted")
+	}
+	for _, expected := range []map[string]float64{c.Known, c.FewestCounted} {
+		for _, name := range slices.Sorted(maps.Keys(expected)) {
+			if c.tallies[name] == nil {
+				report("%s was never counted", name)
+			}
 		}
 	}
+	for _, name := range slices.Sorted(maps.Keys(c.tallies)) {
+		covered, counted := c.tallies[name].inside, c.tallies[name].total()
+		share, mayBeAbsent := c.FewestCounted[name]
+		if !mayBeAbsent {
+			share = 1
+		}
+		if float64(counted) < share*float64(trials) {
+			report("%s was counted in only %d of %d trials", name, counted, trials)
+		}
+		fewest, most := c.allowedCovers(name, counted, isFull)
+		if fewest == 0 && most == counted {
+			report("%s cannot fail with %d trials; use more", name, counted)
+		}
+		if covered < fewest || covered > most {
+			report("%s covers in %d of %d trials, want %d to %d", name, covered, counted, fewest, most)
+		}
+	}
+	return faults
+}
+
+// allowedCovers are the limits on how many of n intervals contain the truth.
+func (c *Intervals) allowedCovers(name string, n int, isFull bool) (fewest, most int) {
+	if stated, ok := c.Known[name]; ok {
+		return FewestSuccesses(n, stated), MostSuccesses(n, stated)
+	}
+	ninetyPercent := (9*n + 9) / 10 // rounded up
+	if isFull {
+		return ninetyPercent, n
+	}
+	return min(ninetyPercent, FewestSuccesses(n, 0.95)), n
 }
