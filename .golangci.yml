@@ -81,7 +81,7 @@ linters:
             - {pkg: github.com/pecten-engine/pecten/internal/engine/store, desc: data flows one way}
         scheduler:
           files:
-            - "${base-path}/runner/internal/schedule/**"
+            - "${base-path}/internal/engine/schedule/**"
             - "${base-path}/catalog/**"
             - "${base-path}/internal/engine/**"
             - "!$test"

@@ -63,7 +63,7 @@ tasks:
           - ./internal/files/tabular -fuzz Settings
           - ./internal/files/rdata -fuzz .
           - ./internal/files/shapes -fuzz .
-          - ./hcl/internal/language -fuzz .
+          - ./internal/language -fuzz .
           - ./internal/engine/store -fuzz .
         cmd: go test {{.ITEM}} -run '^$' -fuzztime 30s -fuzzminimizetime 10x
 

@@ -23,12 +23,12 @@ import (
 //go:embed examples/*/*.hcl examples/*/README.md examples/*/data examples/modules
 var examples embed.FS
 
-// source is the code that runs. What a kind can reach of it is in its cache keys.
+// source is the code that runs. Its digest is in the cache keys.
 //
 //go:embed go.mod *.go cmd/pecten/*.go catalog hcl all:internal all:pipeline runner all:stages
 var source embed.FS
 
-func init() { build.UseSource(source) }
+var program = build.FromSource(source)
 
 // Main runs the command line with the built-in kinds and the given ones, and exits.
 func Main(kinds ...*pipeline.Kind) {
@@ -39,5 +39,6 @@ func Main(kinds ...*pipeline.Kind) {
 
 // Run runs one command, such as {"run", "--json", dir}, and returns its exit code.
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer, kinds ...*pipeline.Kind) int {
-	return cli.Run(ctx, cli.Setup{Kinds: append(stages.All(), kinds...), Examples: examples, Stdout: stdout, Stderr: stderr}, args)
+	setup := cli.Setup{Kinds: append(stages.All(), kinds...), Program: program, Examples: examples, Stdout: stdout, Stderr: stderr}
+	return cli.Run(ctx, setup, args)
 }

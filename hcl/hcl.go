@@ -5,10 +5,10 @@ package hcl
 import (
 	"path/filepath"
 
-	"github.com/pecten-engine/pecten/hcl/internal/language"
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/language"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -52,8 +52,3 @@ func Load(dir string, kinds []*pipeline.Kind, options ...Option) (*Pipeline, err
 
 // Warnings are the doubts that loading raised, each with its place. A run records them too.
 func (p *Pipeline) Warnings() []string { return engine.Unseal(p).Warnings.Texts(graph.Warning) }
-
-func init() {
-	engine.Syntax.Definitions, engine.Syntax.Format, engine.Syntax.ParseCell = language.Definitions, language.Format, language.ParseCell
-	engine.Syntax.Sources, engine.Syntax.Inspect = language.Sources, language.Inspect
-}

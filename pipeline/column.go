@@ -26,6 +26,7 @@ type Column struct {
 	texts   []string
 	null    []bool // nil if no cell is null
 	lineage func(row int) []Cell
+	aliases map[string]string // other names for some labels, mapped to those labels
 }
 
 // NumberColumn makes a column that owns values. null may be nil.
@@ -55,6 +56,17 @@ func (c Column) Described(unit, doc string) Column {
 	return c
 }
 
+// WithAliases returns the column with other names for some of its labels, which
+// filters accept. They are not stored or hashed, so a kind declares them with
+// the tag labels, and the engine sets them on each result that it reads.
+func (c Column) WithAliases(labelByAlias map[string]string) Column {
+	c.aliases = labelByAlias
+	return c
+}
+
+// Aliases maps other names for the column's labels to those labels. Do not change it.
+func (c *Column) Aliases() map[string]string { return c.aliases }
+
 // Type is what the column holds.
 func (c *Column) Type() Type { return c.typ }
 
@@ -82,7 +94,7 @@ func (c *Column) Text(row int) string {
 
 // Take returns the given rows in order. A negative row gives a null.
 func (c Column) Take(rows []int) Column {
-	out := Column{Name: c.Name, Unit: c.Unit, Doc: c.Doc, typ: c.typ}
+	out := Column{Name: c.Name, Unit: c.Unit, Doc: c.Doc, typ: c.typ, aliases: c.aliases}
 	if c.typ == Text {
 		out.texts = make([]string, len(rows))
 	} else {

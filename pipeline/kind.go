@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"reflect"
-	"runtime"
 )
 
 // Cost tells an executor where a stage is worth running.
@@ -34,8 +33,6 @@ type Kind struct {
 	Spec
 	args, result reflect.Type
 	run          func(*Env, reflect.Value) (reflect.Value, error)
-	// definedAt is the stack of Define's caller, which tells internal/build whose code the kind is.
-	definedAt [8]uintptr
 }
 
 // Define makes a kind from a pure function: one that reads no file, clock,
@@ -64,6 +61,12 @@ type Kind struct {
 // count a max. An int named year, first_year or last_year that has no limits of
 // its own may have at most six digits.
 //
+// An argument or an input column tagged alias:"name" may be given under either
+// name. Keys and records keep the first name, and the reference shows the alias.
+// A text column of a result tagged labels:"alias=label" lets a filter name that
+// label by its alias. To accept a list or a single value for one argument,
+// declare two adjacent optional fields with that name, of which one is a slice.
+//
 // An optional column may be tagged like:"word,word". If it is absent and an
 // unused column has one of those words in its name, the user is warned. So
 // they are of its own name with a unit after it, unless the tag is like:"-".
@@ -74,7 +77,7 @@ type Kind struct {
 // a *[Table], a [Model], or a string-keyed map of *[Table] or of [File]. A result
 // named log may differ from run to run, and is not compared when one is recomputed.
 func Define[A, R any](spec Spec, run func(*Env, A) (R, error)) *Kind {
-	k := &Kind{
+	return &Kind{
 		Spec: spec, args: reflect.TypeFor[A](), result: reflect.TypeFor[R](),
 		run: func(env *Env, args reflect.Value) (reflect.Value, error) {
 			a, _ := reflect.TypeAssert[A](args)
@@ -82,8 +85,6 @@ func Define[A, R any](spec Spec, run func(*Env, A) (R, error)) *Kind {
 			return reflect.ValueOf(r), err
 		},
 	}
-	runtime.Callers(2, k.definedAt[:])
-	return k
 }
 
 // Types returns the types of the kind's arguments and results.

@@ -4,7 +4,7 @@ import (
 	"github.com/pecten-engine/pecten/catalog"
 	"github.com/pecten-engine/pecten/hcl"
 	"github.com/pecten-engine/pecten/internal/engine"
-	"github.com/pecten-engine/pecten/runner/internal/schedule"
+	"github.com/pecten-engine/pecten/internal/engine/schedule"
 )
 
 // Action is what a run would do with a stage.
@@ -30,7 +30,7 @@ type Step struct {
 // It writes nothing.
 func Plan(p *hcl.Pipeline, c *catalog.Catalog, options ...Option) ([]Step, error) {
 	s, loaded := settingsOf(options), engine.Unseal(p)
-	planned, err := schedule.Plan(loaded.Pipeline, schedule.Options{Catalog: engine.Unseal(c), Dir: loaded.Dir, Targets: s.Targets, Force: s.Force})
+	planned, err := schedule.Plan(loaded.Pipeline, schedule.Options{Catalog: engine.Unseal(c), Program: s.Program, Dir: loaded.Dir, Targets: s.Targets, Force: s.Force})
 	if err != nil {
 		return nil, err
 	}

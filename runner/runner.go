@@ -10,9 +10,9 @@ import (
 	"github.com/pecten-engine/pecten/hcl"
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/schedule"
+	"github.com/pecten-engine/pecten/internal/engine/slurm"
 	"github.com/pecten-engine/pecten/internal/engine/store"
-	"github.com/pecten-engine/pecten/runner/internal/schedule"
-	"github.com/pecten-engine/pecten/runner/internal/slurm"
 )
 
 // Option changes how a pipeline is planned or run.
@@ -60,7 +60,6 @@ func Run(ctx context.Context, p *hcl.Pipeline, c *catalog.Catalog, options ...Op
 		return nil, err
 	}
 	defer release()
-	defer cache.RecallCode()()
 	result, err := execute(ctx, loaded, cache, s)
 	if err != nil {
 		return nil, err
@@ -99,7 +98,7 @@ func checkLabel(c *store.Catalog, name string) error {
 }
 
 func execute(ctx context.Context, p *engine.Loaded, c *store.Catalog, s engine.Settings) (*engine.Result, error) {
-	opt := schedule.Options{Catalog: c, Jobs: s.Jobs, Dir: p.Dir, Targets: s.Targets, Force: s.Force, Observer: s.Observer, Log: s.Log}
+	opt := schedule.Options{Catalog: c, Program: s.Program, Jobs: s.Jobs, Dir: p.Dir, Targets: s.Targets, Force: s.Force, Observer: s.Observer, Log: s.Log}
 	if s.Cluster != nil {
 		cluster, err := slurm.New(c, p.Pipeline, *s.Cluster)
 		if err != nil {
@@ -114,5 +113,3 @@ func execute(ctx context.Context, p *engine.Loaded, c *store.Catalog, s engine.S
 	}
 	return schedule.Run(ctx, p.Pipeline, opt)
 }
-
-func init() { engine.Work = slurm.Work }

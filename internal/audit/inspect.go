@@ -4,10 +4,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/language"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -36,7 +36,7 @@ func Inspect(c *store.Catalog, r *store.Record, kinds []*pipeline.Kind, expressi
 		}
 	}
 	request := source.Request{Source: source.Stored{Snapshot: snapshot}, Kinds: kinds, Recorded: r.Variables}
-	o, diags := engine.Syntax.Inspect(request, expression, func(stage string) graph.Tables { return results[stage] })
+	o, diags := language.Inspect(request, expression, func(stage string) graph.Tables { return results[stage] })
 	if unread != nil {
 		return nil, unread
 	} else if o == nil {

@@ -70,7 +70,7 @@ func (o OutputChange) text() string {
 	if o.Delta == nil {
 		return o.old.String() + " -> " + o.new.String()
 	}
-	change := signed(*o.Delta)
+	change := words.Signed(words.Number(*o.Delta))
 	if was, _ := o.old.Number(); was != 0 {
 		change += fmt.Sprintf(", %+.1f%%", 100**o.Delta/math.Abs(was))
 	}
@@ -99,11 +99,4 @@ func (o OutputChange) spread() string {
 		ends = "interval " + interval(o.OldLow, o.OldHigh) + " -> " + interval(o.Low, o.High)
 	}
 	return words.Join("; ", se, ends)
-}
-
-func signed(x float64) string {
-	if x > 0 {
-		return "+" + words.Number(x)
-	}
-	return words.Number(x)
 }

@@ -40,7 +40,7 @@ func (p *Replayer) run(t *testing.T, files map[string]string) (*store.Record, er
 	if err != nil {
 		return nil, err
 	}
-	result, err := try(t.Context(), loaded, p.Catalog, engine.Settings{Jobs: 1})
+	result, err := p.try(t.Context(), loaded, p.Catalog, engine.Settings{Jobs: 1})
 	if err != nil {
 		return nil, err
 	} else if result.Record.Outcome != store.Succeeded {

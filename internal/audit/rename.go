@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/language"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -29,7 +29,7 @@ func align(c *store.Catalog, a, b *store.Record) (from, to version, renamed []Mo
 	for _, v := range []*version{&from, &to} {
 		snapshot, err := c.GetSnapshot(store.Snapshot{Sources: v.Snapshot.Sources})
 		if err == nil {
-			v.definitions, err = engine.Syntax.Definitions(snapshot.Sources)
+			v.definitions, err = language.Definitions(snapshot.Sources)
 		}
 		if err != nil {
 			return from, to, nil, err

@@ -5,6 +5,7 @@ import (
 
 	"github.com/pecten-engine/pecten/catalog"
 	"github.com/pecten-engine/pecten/hcl"
+	"github.com/pecten-engine/pecten/internal/build"
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
@@ -17,6 +18,7 @@ import (
 type Replayer struct {
 	Catalog *store.Catalog
 	Kinds   []*pipeline.Kind
+	Program build.Program
 	Jobs    int
 	Dir     source.Dir // where a program given by a relative path is looked for
 	// AllowCommands lets an imported run start the programs that it names.
@@ -49,9 +51,10 @@ func (p *Replayer) load(request source.Request, imported bool, options ...hcl.Op
 
 // try runs a pipeline through the cache and records nothing. A stage's failure
 // is in the result, and is not an error.
-func try(ctx context.Context, p *hcl.Pipeline, c *store.Catalog, settings engine.Settings) (result *engine.Result, err error) {
+func (p *Replayer) try(ctx context.Context, loaded *hcl.Pipeline, c *store.Catalog, settings engine.Settings) (result *engine.Result, err error) {
+	settings.Program = p.Program
 	settings.Trial, settings.Concluded = true, func(r *engine.Result) { result = r }
-	_, err = runner.Run(ctx, p, engine.Seal[catalog.Catalog](c), func(s *engine.Settings) { *s = settings })
+	_, err = runner.Run(ctx, loaded, engine.Seal[catalog.Catalog](c), func(s *engine.Settings) { *s = settings })
 	if result != nil {
 		err = ctx.Err()
 	}

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
-	"github.com/pecten-engine/pecten/internal/schema/tableop"
+	"github.com/pecten-engine/pecten/internal/tableop"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )

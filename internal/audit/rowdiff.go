@@ -1,7 +1,7 @@
 package audit
 
 import (
-	"github.com/pecten-engine/pecten/internal/schema/tableop"
+	"github.com/pecten-engine/pecten/internal/tableop"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 

@@ -124,7 +124,7 @@ func (s *span) try(ctx context.Context, applied, group []*change) (*store.Record
 	for _, o := range s.bridge.outputs {
 		targets = append(targets, "output."+o.Name)
 	}
-	result, err := try(ctx, loaded, s.Catalog, engine.Settings{Jobs: s.Jobs, Targets: targets})
+	result, err := s.Replayer.try(ctx, loaded, s.Catalog, engine.Settings{Jobs: s.Jobs, Targets: targets})
 	if err != nil {
 		return nil, err
 	}

@@ -32,7 +32,7 @@ func (t *Trials) Load(change hcl.Option) (*hcl.Pipeline, error) {
 
 // Run runs what a target needs. A stage's failure is in the record, and is not an error.
 func (t *Trials) Run(ctx context.Context, p *hcl.Pipeline, target string, jobs int) (*store.Record, error) {
-	result, err := try(ctx, p, t.replayer.Catalog, engine.Settings{Jobs: jobs, Targets: []string{target}})
+	result, err := t.replayer.try(ctx, p, t.replayer.Catalog, engine.Settings{Jobs: jobs, Targets: []string{target}})
 	if err != nil {
 		return nil, err
 	}

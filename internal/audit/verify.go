@@ -82,7 +82,7 @@ func (p *Replayer) Recompute(ctx context.Context, r *store.Record, v *Verdict, t
 	if err != nil {
 		return err
 	}
-	again, err := try(ctx, loaded, empty, engine.Settings{Jobs: p.Jobs, Targets: r.Targets, Observer: observer})
+	again, err := p.try(ctx, loaded, empty, engine.Settings{Jobs: p.Jobs, Targets: r.Targets, Observer: observer})
 	if err != nil {
 		return err
 	}

@@ -48,10 +48,10 @@ func (b *Bridge) Text() string {
 			} else if m.Delta < 0 {
 				fill = "<"
 			}
-			fmt.Fprintf(w, "  %d. %s\t%s\t%s\t%s\n", i+1, shorten(words.Join(": ", s.Change, s.Detail), len(s.Detail) == 0), words.Number(m.Value), signed(m.Delta), bar(m.Value-m.Delta, m.Value, fill))
+			fmt.Fprintf(w, "  %d. %s\t%s\t%s\t%s\n", i+1, shorten(words.Join(": ", s.Change, s.Detail), len(s.Detail) == 0), words.Number(m.Value), words.Signed(words.Number(m.Delta)), bar(m.Value-m.Delta, m.Value, fill))
 		}
 		end := b.last[o.Name]
-		fmt.Fprintf(w, "  end\t%s\t%s\t%s\n", words.Number(end), signed(end-start), bar(end, end, "|"))
+		fmt.Fprintf(w, "  end\t%s\t%s\t%s\n", words.Number(end), words.Signed(words.Number(end-start)), bar(end, end, "|"))
 		_ = w.Flush()
 	}
 	if still != nil {

@@ -2,8 +2,9 @@ package build
 
 import (
 	"bytes"
+	"crypto/sha256"
+	"encoding/hex"
 	"fmt"
-	"hash"
 	"io"
 	"os"
 	"runtime"
@@ -13,10 +14,11 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// self is the running program's file. It stays open.
-var self = sync.OnceValues(func() (*os.File, error) {
-	if f, err := os.Open("/proc/self/exe"); err == nil { // still the running program if its path has been replaced
-		return f, nil
+// openExecutable opens the running program's file, which then stays open.
+var openExecutable = sync.OnceValues(func() (*os.File, error) {
+	// On Linux this is the running program even after an upgrade has replaced the file.
+	if file, err := os.Open("/proc/self/exe"); err == nil {
+		return file, nil
 	}
 	path, err := os.Executable()
 	if err != nil {
@@ -25,41 +27,59 @@ var self = sync.OnceValues(func() (*os.File, error) {
 	return os.Open(path)
 })
 
+// Other systems have only the path, so open the file before an upgrade can replace it.
 func init() {
-	if runtime.GOOS != "linux" { // before an upgrade can put another file at its path
-		_, _ = self()
+	if runtime.GOOS != "linux" {
+		_, _ = openExecutable()
 	}
 }
 
-// Executable identifies the program's file. It is the hash of the build ID, into
-// which the go command has hashed the file, or else of the file itself.
-var Executable = sync.OnceValues(func() (digest pipeline.Hash, err error) {
-	f, err := self()
-	if err == nil {
-		head := make([]byte, 32<<10) // as much as `go tool buildid` reads
-		n, _ := f.ReadAt(head, 0)
-		if id := buildID(head[:n]); id != nil {
-			return pipeline.HashBytes(id), nil
-		}
-		digest = hashOf(func(sum hash.Hash) { _, err = io.Copy(sum, f) })
-	}
+var executableDigest = sync.OnceValues(func() (pipeline.Hash, error) {
+	digest, err := hashExecutable()
 	if err != nil {
 		return "", fmt.Errorf("reading this program, whose code is in every cache key: %w", err)
 	}
 	return digest, nil
 })
 
-// buildID finds the ID in an ELF note, or at the start of the text. It is nil
-// unless it has the go command's form, four hashes of 20 characters: one that
-// -ldflags=-buildid has set says nothing of the content.
+// hashExecutable hashes the build ID, which the go command derives from the
+// file's content. Without such an ID it hashes the whole file, which is slower.
+func hashExecutable() (pipeline.Hash, error) {
+	file, err := openExecutable()
+	if err != nil {
+		return "", err
+	}
+	head := make([]byte, 32<<10) // as much as `go tool buildid` reads
+	n, _ := file.ReadAt(head, 0) // a short read is enough if it has the ID
+	if id := buildID(head[:n]); id != nil {
+		return pipeline.HashBytes(id), nil
+	}
+	sum := sha256.New()
+	if _, err := io.Copy(sum, file); err != nil {
+		return "", err
+	}
+	return pipeline.Hash(hex.EncodeToString(sum.Sum(nil))), nil
+}
+
+// What precedes the build ID in an ELF file, and in the other formats.
+const (
+	elfNoteHeader = "\x53\x00\x00\x00\x04\x00\x00\x00Go\x00\x00"
+	textMarker    = "\xff Go build ID: \""
+)
+
+// buildID finds the ID in the first bytes of an executable. It returns nil unless
+// the ID has the go command's form: four hashes of 20 characters, between slashes.
+// An ID that was set with -ldflags=-buildid says nothing about the content.
 func buildID(head []byte) []byte {
 	const size = 4*20 + 3
-	for _, mark := range []string{"\x53\x00\x00\x00\x04\x00\x00\x00Go\x00\x00", "\xff Go build ID: \""} {
-		if _, rest, _ := bytes.Cut(head, []byte(mark)); len(rest) > size {
-			id := rest[:size]
-			if strings.Count(string(id), "/") == 3 && id[20] == '/' && id[41] == '/' && id[62] == '/' {
-				return id
-			}
+	for _, marker := range []string{elfNoteHeader, textMarker} {
+		_, rest, _ := bytes.Cut(head, []byte(marker))
+		if len(rest) <= size {
+			continue
+		}
+		id := rest[:size]
+		if strings.Count(string(id), "/") == 3 && id[20] == '/' && id[41] == '/' && id[62] == '/' {
+			return id
 		}
 	}
 	return nil

@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pecten-engine/pecten/internal/audit"
-	"github.com/pecten-engine/pecten/internal/build"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/report/figure"
 )
@@ -32,8 +31,7 @@ func (a *app) bridgeCommand() *cobra.Command {
 			return err
 		}
 		defer release()
-		c.RecallCode()
-		now, err := build.Current()
+		now, err := a.Program.Info()
 		if err != nil {
 			return err
 		}

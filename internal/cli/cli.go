@@ -20,6 +20,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pecten-engine/pecten/catalog"
+	"github.com/pecten-engine/pecten/internal/build"
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
@@ -30,6 +31,7 @@ import (
 // Setup is what a program gives the command line.
 type Setup struct {
 	Kinds          []*pipeline.Kind
+	Program        build.Program
 	Examples       fs.FS // holds examples/NAME
 	Stdout, Stderr io.Writer
 }

@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/language"
 )
 
 func (a *app) fmtCommand() *cobra.Command {
@@ -31,11 +31,11 @@ func (a *app) fmtCommand() *cobra.Command {
 		if err != nil {
 			return graph.Invalidf("Cannot read the pipeline", "%v.", err)
 		}
-		maps.Copy(sources, engine.Syntax.Sources(source.Dir(a.dir)))
+		maps.Copy(sources, language.Sources(source.Dir(a.dir)))
 		changed := []string{}
 		var diags graph.Diagnostics
 		for _, name := range slices.Sorted(maps.Keys(sources)) {
-			text, ds := engine.Syntax.Format(name, sources[name])
+			text, ds := language.Format(name, sources[name])
 			if diags = append(diags, ds...); ds.HasErrors() || bytes.Equal(text, sources[name]) {
 				continue
 			}

@@ -7,7 +7,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/audit"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
-	"github.com/pecten-engine/pecten/internal/schema/tableop"
+	"github.com/pecten-engine/pecten/internal/tableop"
 )
 
 // isWorkedOut holds for what a run does not record: a local, a module's variable or table, or any call of a function.

@@ -29,7 +29,8 @@ func (a *app) planCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		steps, err := runner.Plan(p, engine.Seal[catalog.Catalog](c), runner.Targets(*targets...), runner.Force(*force...))
+		thisProgram := func(s *engine.Settings) { s.Program = a.Program }
+		steps, err := runner.Plan(p, engine.Seal[catalog.Catalog](c), thisProgram, runner.Targets(*targets...), runner.Force(*force...))
 		if err != nil {
 			return err
 		}

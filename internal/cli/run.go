@@ -13,7 +13,6 @@ import (
 	"github.com/pecten-engine/pecten/catalog"
 	"github.com/pecten-engine/pecten/hcl"
 	"github.com/pecten-engine/pecten/internal/audit"
-	"github.com/pecten-engine/pecten/internal/build"
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
@@ -59,8 +58,7 @@ func (a *app) run(f *runFlags, args []string) error {
 	if err != nil {
 		return err
 	}
-	c.RecallCode()
-	go func() { _, _ = build.Current() }() // a new build hashes its code while the pipeline loads
+	go func() { _, _ = a.Program.Info() }() // hash the code while the pipeline loads
 	replayer := f.replayer(c)
 	p, from, err := a.loadRun(f, replayer)
 	if err != nil {
@@ -88,6 +86,7 @@ func (a *app) run(f *runFlags, args []string) error {
 	run, err := runner.Run(a.ctx, p, engine.Seal[catalog.Catalog](c),
 		runner.Jobs(replayer.Jobs), runner.Targets(f.targets...), runner.Force(f.force...), runner.Label(f.label),
 		func(s *engine.Settings) {
+			s.Program = a.Program
 			s.Cluster, s.Observer, s.Log = cluster, progress, a.log
 			s.Concluded = func(r *engine.Result) {
 				if result = r; from != nil {

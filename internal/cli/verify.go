@@ -17,7 +17,7 @@ func (a *app) replayFlags(cmd *cobra.Command) func(*store.Catalog) *audit.Replay
 	jobs := cmd.Flags().UintP("jobs", "j", 0, "cores to use (default all)")
 	allow := cmd.Flags().Bool("allow-commands", false, "let an imported run start the programs of its command stages")
 	return func(c *store.Catalog) *audit.Replayer {
-		return &audit.Replayer{Catalog: c, Kinds: a.Kinds, Jobs: int(min(*jobs, maxJobs)), Dir: source.Dir(a.dir), AllowCommands: *allow}
+		return &audit.Replayer{Catalog: c, Kinds: a.Kinds, Program: a.Program, Jobs: int(min(*jobs, maxJobs)), Dir: source.Dir(a.dir), AllowCommands: *allow}
 	}
 }
 

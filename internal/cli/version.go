@@ -13,7 +13,7 @@ func (a *app) versionCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "version", Short: "Print the build and the catalog format", Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			info, err := build.Current()
+			info, err := a.Program.Info()
 			if err != nil {
 				return err
 			}

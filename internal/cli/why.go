@@ -8,11 +8,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pecten-engine/pecten/internal/audit"
-	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/language"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/schema/tableop"
+	"github.com/pecten-engine/pecten/internal/tableop"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -140,11 +140,23 @@ func (a *app) traceOf(c *store.Catalog, r *store.Record, name string, f *whyFlag
 	if err != nil {
 		return nil, err
 	}
-	column, row, err := f.pick(t, query)
+	column, row, err := f.pick(a.withLabelAliases(t, r, query.Table), query)
 	if err != nil {
 		return nil, err
 	}
 	return tracer.Cell(query.Table, column, row, f.depth), nil
+}
+
+// withLabelAliases returns a stored result with the aliases that its kind declares for its labels.
+func (a *app) withLabelAliases(t *pipeline.Table, r *store.Record, address string) *pipeline.Table {
+	for _, stage := range r.Stages {
+		result, isOfStage := strings.CutPrefix(address, stage.Address+".")
+		kind := slices.IndexFunc(a.Kinds, func(k *pipeline.Kind) bool { return k.Name == stage.Kind })
+		if isOfStage && kind >= 0 {
+			return schema.WithLabelAliases(t, a.Kinds[kind], result)
+		}
+	}
+	return t
 }
 
 func (f *whyFlags) pick(t *pipeline.Table, query tableop.CellQuery) (*pipeline.Column, int, error) {
@@ -160,7 +172,7 @@ func (f *whyFlags) pick(t *pipeline.Table, query tableop.CellQuery) (*pipeline.C
 
 func (f *whyFlags) query(name string) (tableop.CellQuery, error) {
 	if strings.HasPrefix(name, "cell(") {
-		return engine.Syntax.ParseCell(name)
+		return language.ParseCell(name)
 	}
 	query := tableop.CellQuery{Table: graph.Canonical(name), Column: f.column, Filter: tableop.Filter{}}
 	for _, condition := range f.where {

@@ -3,7 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/slurm"
 )
 
 // workCommand is what a cluster job runs. It is not for users, and may change.
@@ -20,7 +20,7 @@ func (a *app) workCommand() *cobra.Command {
 				return err
 			}
 			defer release()
-			return engine.Work(a.ctx, c, a.Kinds, args[0])
+			return slurm.Work(a.ctx, c, a.Kinds, a.Program, args[0])
 		},
 	}
 }

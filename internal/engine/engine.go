@@ -4,13 +4,10 @@
 package engine
 
 import (
-	"context"
 	"fmt"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
-	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
-	"github.com/pecten-engine/pecten/internal/schema/tableop"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -38,23 +35,6 @@ type Recorded struct {
 	Catalog *store.Catalog
 	*store.Record
 }
-
-// Syntax reads the language without loading a pipeline. Package hcl sets it.
-var Syntax struct {
-	// Definitions takes sources apart, by address.
-	Definitions func(sources map[string][]byte) (map[string]source.Definition, error)
-	// Sources reads the files of a pipeline and of its modules.
-	Sources func(source.Source) map[string][]byte
-	// Inspect evaluates an expression on the results of a run.
-	Inspect func(stored source.Request, expression string, results func(stage string) graph.Tables) (*graph.Output, graph.Diagnostics)
-	// Format lays a source file out canonically.
-	Format func(name string, data []byte) ([]byte, graph.Diagnostics)
-	// ParseCell reads a call of cell with literal arguments.
-	ParseCell func(text string) (tableop.CellQuery, error)
-}
-
-// Work carries out the order of a cluster job. Package runner sets it.
-var Work func(ctx context.Context, c *store.Catalog, kinds []*pipeline.Kind, dir string) error
 
 // CheckKinds refuses two kinds of one name, since one would hide the other.
 func CheckKinds(kinds []*pipeline.Kind) error {

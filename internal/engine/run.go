@@ -5,6 +5,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/pecten-engine/pecten/internal/build"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -12,6 +13,7 @@ import (
 
 // Settings say how to run. A runner.Option changes them.
 type Settings struct {
+	Program  build.Program
 	Jobs     int // default: the number of cores
 	Targets  []string
 	Force    []string // stages to run even if they are cached

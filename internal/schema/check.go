@@ -104,10 +104,12 @@ func CheckTags(t reflect.Type) error {
 		if f.Doc == "" {
 			errs = append(errs, fmt.Errorf("%v: %s has no doc tag", t, f.Name))
 		}
-		if seen[f.Name] {
-			errs = append(errs, fmt.Errorf("%v: two fields are named %s", t, f.Name))
+		for _, name := range []string{f.Name, f.Alias} {
+			if name != "" && seen[name] {
+				errs = append(errs, fmt.Errorf("%v: two fields are named %s", t, name))
+			}
+			seen[name] = true
 		}
-		seen[f.Name] = true
 		if e := Element(f.Type); IsObject(e) {
 			errs = append(errs, CheckTags(e))
 		}

@@ -31,6 +31,7 @@ const (
 // Field is one tagged field of a struct.
 type Field struct {
 	Name     string
+	Alias    string // a second name; see alias.go
 	Role     Role
 	Doc      string
 	Unit     string
@@ -46,6 +47,10 @@ type Field struct {
 	Limits   []Limit
 	Index    []int
 	Type     reflect.Type
+	// OtherForm is a second struct field with the same name, if the argument accepts either a list or a single value.
+	OtherForm *Field
+	// LabelAliases maps other names for a result column's labels to the labels themselves.
+	LabelAliases map[string]string
 }
 
 // The types that the engine gives a meaning.
@@ -70,13 +75,14 @@ func Fields(t reflect.Type) []Field {
 	for sf := range t.Fields() {
 		f, tagged := parseField(sf)
 		switch {
+		case tagged && isOtherForm(fields, f):
+			fields[len(fields)-1].OtherForm = &f
 		case tagged:
 			fields = append(fields, f)
 		case sf.Type == placeType:
 		case sf.Anonymous && sf.Type.Kind() == reflect.Struct:
 			for _, inner := range Fields(sf.Type) {
-				inner.Index = slices.Concat(sf.Index, inner.Index)
-				fields = append(fields, inner)
+				fields = append(fields, inner.embeddedAt(sf.Index))
 			}
 		default:
 			panic(fmt.Sprintf("field %s of %v has no arg, block, label, col or out tag", sf.Name, t))
@@ -84,6 +90,26 @@ func Fields(t reflect.Type) []Field {
 	}
 	fieldCache.Store(t, fields)
 	return fields
+}
+
+// isOtherForm reports whether f declares the preceding argument again, as a list
+// if that is a single value, or the reverse.
+func isOtherForm(preceding []Field, f Field) bool {
+	if len(preceding) == 0 {
+		return false
+	}
+	last := preceding[len(preceding)-1]
+	onlyOneIsList := (last.Type.Kind() == reflect.Slice) != (f.Type.Kind() == reflect.Slice)
+	return f.Role == Argument && last.Role == Argument && last.Name == f.Name && last.OtherForm == nil && onlyOneIsList
+}
+
+// embeddedAt is the field as seen from a struct that embeds its struct at an index.
+func (f Field) embeddedAt(index []int) Field {
+	f.Index = slices.Concat(index, f.Index)
+	if f.OtherForm != nil {
+		f.OtherForm = new(f.OtherForm.embeddedAt(index))
+	}
+	return f
 }
 
 var placeCache sync.Map // reflect.Type to [][]int
@@ -120,6 +146,8 @@ func parseField(sf reflect.StructField) (Field, bool) {
 		}
 		f.NaNNull, f.Clock = sf.Tag.Get("null") == "nan", sf.Tag.Get("clock") == "true"
 		f.Like, f.Ignores, f.Instead = sf.Tag.Get("like"), sf.Tag.Get("ignores"), sf.Tag.Get("instead")
+		f.Alias = sf.Tag.Get("alias")
+		f.LabelAliases = parseLabelAliases(sf.Tag.Get("labels"))
 		if choices := sf.Tag.Get("oneof"); choices != "" {
 			f.OneOf = strings.Split(choices, ",")
 		}

@@ -21,6 +21,9 @@ func CheckLimits(v reflect.Value, prefix string) error {
 		default:
 			errs = append(errs, f.checkLimits(field, prefix+f.Name))
 		}
+		if other := f.OtherForm; other != nil {
+			errs = append(errs, other.checkLimits(v.FieldByIndex(other.Index), prefix+f.Name))
+		}
 	}
 	return errors.Join(errs...)
 }

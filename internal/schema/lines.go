@@ -56,7 +56,7 @@ func (p *printer) body(prefix string, v reflect.Value) {
 		switch {
 		case f.Role == Label:
 		case f.Role != Block:
-			p.lines = append(p.lines, Line{prefix + f.Name, p.value(field)})
+			p.lines = append(p.lines, Line{prefix + f.Name, p.argument(&f, v)})
 		case field.Kind() == reflect.Slice:
 			for i := range field.Len() {
 				p.block(prefix+f.Name, i, field.Index(i))
@@ -65,6 +65,22 @@ func (p *printer) body(prefix string, v reflect.Value) {
 			p.block(prefix+f.Name, -1, field)
 		}
 	}
+}
+
+// argument prints one field of args. If it may be a list or a single value, that is the form that was given.
+func (p *printer) argument(f *Field, args reflect.Value) string {
+	first := p.value(args.FieldByIndex(f.Index))
+	if f.OtherForm == nil {
+		return first
+	}
+	other := args.FieldByIndex(f.OtherForm.Index)
+	if other.IsZero() {
+		return first
+	}
+	if first == "null" || first == f.Default {
+		return p.value(other)
+	}
+	return first + " and " + p.value(other) // only a Go program can set both
 }
 
 func (p *printer) block(name string, index int, v reflect.Value) {
@@ -125,7 +141,7 @@ func (p *printer) value(v reflect.Value) string {
 		slices.Sort(parts)
 	case reflect.Struct:
 		for _, f := range Fields(v.Type()) {
-			parts = append(parts, f.Name+" = "+p.value(v.FieldByIndex(f.Index)))
+			parts = append(parts, f.Name+" = "+p.argument(&f, v))
 		}
 	default:
 		p.err = fmt.Errorf("an argument cannot be a %v", v.Type())

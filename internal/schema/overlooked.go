@@ -27,14 +27,17 @@ func Overlooked(t *pipeline.Table, rows reflect.Type) []string {
 	var doubts []string
 	fields := Fields(rows.Elem())
 	for _, name := range t.Names() {
-		if slices.ContainsFunc(fields, func(f Field) bool { return f.Name == name }) {
+		if slices.ContainsFunc(fields, func(f Field) bool { return f.columnIn(t) == name }) {
 			continue
 		}
 		for _, f := range fields {
 			if f.ignores(name) && !addsNothing(t, name, f.Name) {
 				doubts = append(doubts, fmt.Sprintf("The column %q is not used. %s Then leave the column out with select.", name, f.Instead))
 			}
-			if !f.Optional || f.Like == "-" || t.Column(f.Name) != nil {
+			if name == f.Alias {
+				doubts = append(doubts, fmt.Sprintf("The column %q is not used, because the table also has %q, which is another name for it. Leave one of them out with select.", name, f.Name))
+			}
+			if !f.Optional || f.Like == "-" || t.Column(f.columnIn(t)) != nil {
 				continue
 			}
 			unit := words.Enclose(", in ", f.Unit, "")

@@ -71,12 +71,12 @@ func ReadRows(t *pipeline.Table, target reflect.Value) error {
 // optional one, since the stage would go on without it.
 func misspelt(t *pipeline.Table, fields []Field) error {
 	for _, c := range t.Columns() {
-		if c.Len() == 0 || slices.ContainsFunc(fields, func(f Field) bool { return f.Name == c.Name }) {
+		if c.Len() == 0 || slices.ContainsFunc(fields, func(f Field) bool { return f.IsCalled(c.Name) }) {
 			continue
 		}
 		origins := c.Origins(0)
 		for _, f := range fields {
-			if f.Optional && t.Column(f.Name) == nil && len(f.Name) > 4 && words.Distance(c.Name, f.Name) == 1 && len(origins) > 0 && origins[0].File != "" {
+			if f.Optional && t.Column(f.columnIn(t)) == nil && len(f.Name) > 4 && words.Distance(c.Name, f.Name) == 1 && len(origins) > 0 && origins[0].File != "" {
 				return pipeline.Invalidf("", "Column may be misspelt", "%s has a column %q, which this stage would ignore. Did you mean %q? Rename it, or leave it out with select.", origins[0].File, c.Name, f.Name)
 			}
 		}
@@ -104,7 +104,8 @@ const maxFaults = 5
 
 // ReadColumn reads the field's column into the values that target gives by row.
 func (f *Field) ReadColumn(t *pipeline.Table, target func(row int) reflect.Value) error {
-	if f.Optional && t.Column(f.Name) == nil {
+	name := f.columnIn(t)
+	if f.Optional && t.Column(name) == nil {
 		if f.Default != "" || f.NaNNull {
 			for i := range t.Len() {
 				f.setDefault(target(i))
@@ -112,7 +113,7 @@ func (f *Field) ReadColumn(t *pipeline.Table, target func(row int) reflect.Value
 		}
 		return nil
 	}
-	c, err := Find(t, f.Name)
+	c, err := Find(t, name)
 	if err != nil {
 		return err
 	}

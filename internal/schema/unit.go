@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/schema/unit"
+	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )

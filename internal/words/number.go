@@ -40,3 +40,11 @@ func Grouped(x float64) string {
 	}
 	return text
 }
+
+// Signed puts a plus sign before a formatted number that is above zero, to show that it is a change.
+func Signed(number string) string {
+	if number == "0" || strings.HasPrefix(number, "-") {
+		return number
+	}
+	return "+" + number
+}

@@ -16,8 +16,8 @@ type Args struct {
 	Weight           stock.Weight      `arg:"weight" doc:"Meat weight at height in the stock."`
 	PlusGroupHeight  *float64          `arg:"plus_group_height,optional" unit:"mm" above:"0" doc:"Mean height in the plus group. Without it, the group is as wide as the bin below."`
 	PlusGroupWeights []PlusGroupWeight `arg:"plus_group_weights,optional" doc:"Mean meat weight in the plus group, for every year. Without it, the weight at plus_group_height."`
-	MinimumSize      float64           `arg:"minimum_size" default:"40" unit:"mm" min:"0" doc:"Biomass and abundance count this height and up. It must be a bin's edge."`
-	BiomassDate      float64           `arg:"biomass_date" default:"0.5" min:"0" max:"1" doc:"Fraction of the year at which biomass and abundance are counted."`
+	MinimumSize      float64           `arg:"minimum_size" alias:"min_size" default:"40" unit:"mm" min:"0" doc:"Biomass and abundance count this height and up. It must be a bin's edge."`
+	BiomassDate      float64           `arg:"biomass_date" alias:"biomass_timing" default:"0.5" min:"0" max:"1" doc:"Fraction of the year at which biomass and abundance are counted."`
 	InitialSizes     []InitialSize     `arg:"initial_sizes,optional" doc:"Size composition at the start of the first year. Without it, the equilibrium under that year's mortality."`
 	Start            string            `arg:"start,optional" oneof:"equilibrium,unfished,estimated" doc:"The first year's stock: of estimated number, with the sizes in equilibrium under that year's mortality, as by default; unfished, at the mean of the later recruits; or estimated in every bin."`
 	StartSD          *float64          `arg:"start_sd,optional" above:"0" max:"100" doc:"For an estimated start: SD of each bin's log departure from initial_sizes, or from the equilibrium. Without it, 1."`
@@ -114,7 +114,7 @@ type DensityDependence struct {
 
 // Spawning defines maturity and fecundity at height.
 type Spawning struct {
-	Date              float64  `arg:"date" min:"0" max:"1" doc:"Fraction of the year at which the stock spawns."`
+	Date              float64  `arg:"date" alias:"timing" min:"0" max:"1" doc:"Fraction of the year at which the stock spawns."`
 	L50               float64  `arg:"l50" unit:"mm" min:"0" doc:"Height at which half are mature."`
 	Slope             float64  `arg:"slope" unit:"1/mm" above:"0" doc:"Steepness of the logistic maturity curve."`
 	Fecundity         *float64 `arg:"fecundity,optional" above:"0" doc:"c in eggs = c H^v, for one spawner of H mm."`

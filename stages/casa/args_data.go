@@ -28,15 +28,15 @@ type Survey struct {
 	Name        string      `label:"name" doc:"Name of the survey in the results."`
 	Index       []SurveyRow `arg:"index,optional" doc:"The survey's yearly estimates. A null is a year without one."`
 	Measure     string      `arg:"measure" default:"abundance" oneof:"abundance,biomass,both,clappers" doc:"What is fitted: the abundance column, the biomass column, both with one catchability, or the abundance column as shells of scallops that died naturally."`
-	Date        float64     `arg:"date" default:"0.5" min:"0" max:"1" doc:"Fraction of the year at which the survey is made."`
+	Date        float64     `arg:"date" alias:"timing" default:"0.5" min:"0" max:"1" doc:"Fraction of the year at which the survey is made."`
 	ClapperDays *float64    `arg:"clapper_days,optional" unit:"days" above:"0" doc:"How long a dead scallop's shells stay hinged. Needed for clappers."`
-	MinimumSize *float64    `arg:"minimum_size,optional" unit:"mm" min:"0" doc:"The index counts this height and up. Without it, the stage's minimum_size."`
+	MinimumSize *float64    `arg:"minimum_size,optional" alias:"min_size" unit:"mm" min:"0" doc:"The index counts this height and up. Without it, the stage's minimum_size."`
 	Fleet       string      `arg:"fleet,optional" doc:"Makes the index a catch rate of this fleet, or of fishery: its catch per unit F, with its selectivity, timing and weights."`
 	Catch       string      `arg:"catch,optional" oneof:"retained,discarded,total" doc:"The part of that fleet's catch that the rate counts; by default what is retained."`
 
 	Variance         string  `arg:"variance" default:"given" oneof:"given,scaled,estimated" doc:"Use the CVs as given; scale their log-scale SDs by one estimated factor; or ignore them and estimate one SD."`
 	ExtraCV          float64 `arg:"extra_cv" default:"0" min:"0" doc:"Added in quadrature to each CV, for errors that the survey's design does not measure."`
-	MinimumCV        float64 `arg:"minimum_cv" default:"0" min:"0" doc:"Smaller CVs are raised to this, after extra_cv is added."`
+	MinimumCV        float64 `arg:"minimum_cv" alias:"min_cv" default:"0" min:"0" doc:"Smaller CVs are raised to this, after extra_cv is added."`
 	DF               float64 `arg:"df" default:"0" min:"0" doc:"Degrees of freedom of Student t errors on the log scale; 0 for normal errors."`
 	LikelihoodWeight float64 `arg:"likelihood_weight" default:"1" min:"0" doc:"Multiplies the index's likelihood."`
 	Estimate         Phases  `arg:"estimate,optional" min:"1" max:"100" doc:"Phase in which to start estimating extra_cv, from its given value."`

@@ -16,17 +16,17 @@ type Fishery struct {
 	LikelihoodWeight float64   `arg:"likelihood_weight" default:"1" above:"0" doc:"Multiplies the catch weight's likelihood."`
 
 	Weight *stock.Weight `arg:"weight,optional" doc:"Meat weight at height in the catch. Without it, the stock's."`
-	Date   float64       `arg:"date" default:"0.5" min:"0" max:"1" doc:"Fraction of the year for which the catch grows before it is weighed and measured. It is also the date of a pulse."`
+	Date   float64       `arg:"date" alias:"timing" default:"0.5" min:"0" max:"1" doc:"Fraction of the year for which the catch grows before it is weighed and measured. It is also the date of a pulse."`
 	Pulse  bool          `arg:"pulse" default:"false" doc:"Take the whole catch at once, at date."`
-	Dates  []PulseDate   `arg:"dates,optional" doc:"Years in which the pulse comes at another date."`
+	Dates  []PulseDate   `arg:"dates,optional" alias:"timings" doc:"Years in which the pulse comes at another date."`
 	Season []float64     `arg:"season,optional" min:"0" max:"1" doc:"Fractions of the year at which fishing starts and ends. Without it or pulse, it goes on all year."`
 
 	Incidental        float64   `arg:"incidental" default:"0" min:"0" doc:"Mortality of scallops that the gear meets but does not catch, as a multiple of F."`
 	DredgeEfficiency  float64   `arg:"dredge_efficiency" default:"0" min:"0" max:"1" doc:"Share of fully selected scallops in the gear's path that are caught, and so escape incidental mortality."`
 	IncidentalPattern []float64 `arg:"incidental_pattern,optional" min:"0" doc:"Relative incidental mortality in each size bin, in place of dredge_efficiency. It is scaled to a mean of 1."`
 
-	MaximumF         *float64 `arg:"maximum_f,optional" unit:"1/yr" above:"0" doc:"F above which a penalty applies."`
-	MaximumFWeight   float64  `arg:"maximum_f_weight" default:"1000" above:"0" doc:"Multiplies that penalty."`
+	MaximumF         *float64 `arg:"maximum_f,optional" alias:"max_f" unit:"1/yr" above:"0" doc:"F above which a penalty applies."`
+	MaximumFWeight   float64  `arg:"maximum_f_weight" alias:"max_f_weight" default:"1000" above:"0" doc:"Multiplies that penalty."`
 	ExploitationSize *float64 `arg:"exploitation_size,optional" unit:"mm" min:"0" doc:"The exploitation index divides the catch by the number of this height and up. Without it, minimum_size."`
 
 	Compositions
@@ -77,7 +77,7 @@ type Fleet struct {
 // PulseDate is the date of one year's pulse.
 type PulseDate struct {
 	Year  int            `col:"year" doc:"Year."`
-	Date  float64        `col:"date" min:"0" max:"1" doc:"Fraction of the year."`
+	Date  float64        `col:"date" alias:"timing" min:"0" max:"1" doc:"Fraction of the year."`
 	Place pipeline.Place `json:"-"`
 }
 

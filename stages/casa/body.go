@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 	"github.com/pecten-engine/pecten/stages/stock"
@@ -60,7 +61,7 @@ func (m *model) layOutWeights() {
 	inStock := m.weightsAtHeight("weight", a.Weight)
 	m.plusGroup = byYear(m, "plus_group_weights", a.PlusGroupWeights, func(r *PlusGroupWeight) (int, pipeline.Place) { return r.Year, r.Place })
 	if missing := missingYears(m, m.plusGroup); a.PlusGroupWeights != nil && missing != nil {
-		m.invalid("plus_group_weights", "Years are missing", "There is no plus-group weight for %s. Give one for every year.", spans(missing))
+		m.invalid("plus_group_weights", "Years are missing", "There is no plus-group weight for %s. Give one for every year.", words.Years(missing))
 	}
 	for _, row := range m.plusGroup {
 		surveyed := slices.Clone(inStock)

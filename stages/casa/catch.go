@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
@@ -60,9 +61,9 @@ func (m *model) layOutCatch(f *fleet) {
 	}
 	switch absent := undeclared(missing, f.AssumeZero.Catch); {
 	case absent != nil && f.Landings == nil:
-		m.invalid(f.path, "Catch year is missing", "No catch block has an amount for %s. Add the rows, or list the years without fishing in assume_zero = { catch = [...] }.", spans(absent))
+		m.invalid(f.path, "Catch year is missing", "No catch block has an amount for %s. Add the rows, or list the years without fishing in assume_zero = { catch = [...] }.", words.Years(absent))
 	case absent == nil && missing != nil:
-		m.notes = append(m.notes, fmt.Sprintf("Took the catch of %s as zero in %s, as assume_zero declares.", f.name, spans(missing)))
+		m.notes = append(m.notes, fmt.Sprintf("Took the catch of %s as zero in %s, as assume_zero declares.", f.name, words.Years(missing)))
 	}
 	for i := range f.catches {
 		for _, y := range f.catches[i].years {

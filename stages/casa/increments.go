@@ -3,12 +3,12 @@ package casa
 import (
 	"fmt"
 	"math"
-	"sort"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
+	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
 // growthCurve is a [growth.Curve] whose parameters are estimated.
@@ -47,13 +47,10 @@ func (m *model) layOutIncrements(g *growthPeriod) {
 		b.close()
 	}
 
-	edges, outside := m.args.Bins.Edges, 0
-	binOf := func(height float64) int {
-		return sort.Search(len(edges), func(i int) bool { return edges[i] > height }) - 1
-	}
+	outside := 0
 	counts := make([][]float64, m.bins()-1)
 	for _, row := range g.Increments {
-		from := binOf(row.Start)
+		from := population.BinOf(m.args.Bins, row.Start)
 		switch {
 		case row.End < row.Start:
 			m.invalid("growth", "Shell shrinks", "At %v the height goes from %g to %g mm. The column end is the height a year later, not the growth.", row.Place, row.Start, row.End)
@@ -64,7 +61,7 @@ func (m *model) layOutIncrements(g *growthPeriod) {
 		case counts[from] == nil:
 			counts[from] = make([]float64, m.bins()-from)
 		}
-		counts[from][binOf(row.End)-from] += row.Number
+		counts[from][population.BinOf(m.args.Bins, row.End)-from] += row.Number
 	}
 	if outside > 0 {
 		m.notes = append(m.notes, fmt.Sprintf("Left out %s of the increments from %d, which start below the first bin or in the plus group.", words.Count(outside, "row"), g.From))

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
@@ -66,7 +67,7 @@ func (m *model) yearlyLandings(f *fleet) []Landing {
 		rows := byYear(m, argument, parts[part], func(r *Landing) (int, pipeline.Place) { return r.Year, r.Place })
 		if missing := undeclared(missingYears(m, rows), f.AssumeZero.Catch); missing != nil {
 			m.invalid(argument, "Catch year is missing", "There are no %s for %s. The model needs every year from %d to %d; give 0 for a year without fishing.",
-				strings.TrimSpace(part+" landings"), spans(missing), m.args.FirstYear, m.args.LastYear)
+				strings.TrimSpace(part+" landings"), words.Years(missing), m.args.FirstYear, m.args.LastYear)
 		}
 		for y, row := range rows {
 			switch total := &totals[y]; {
@@ -94,9 +95,9 @@ func listedYears[Row any](m *model, path, table string, rows []Row, zero []int, 
 		m.invalid(path+".assume_zero", "Years of a table that is not given", "Give %s, or remove it from assume_zero.", table)
 	case rows == nil || missing == nil:
 	case undeclared(missing, zero) != nil:
-		m.invalid(argument, "Years are missing", "There is no row of %s for %s. Add the rows, or list those years in assume_zero = { %[1]s = [...] }.", table, spans(undeclared(missing, zero)))
+		m.invalid(argument, "Years are missing", "There is no row of %s for %s. Add the rows, or list those years in assume_zero = { %[1]s = [...] }.", table, words.Years(undeclared(missing, zero)))
 	default:
-		m.notes = append(m.notes, fmt.Sprintf("Took %s as zero in %s, as assume_zero declares.", argument, spans(missing)))
+		m.notes = append(m.notes, fmt.Sprintf("Took %s as zero in %s, as assume_zero declares.", argument, words.Years(missing)))
 	}
 	return found
 }

@@ -6,7 +6,7 @@ import (
 
 // Moult is growth that happens all at one date, to a share of each size.
 type Moult struct {
-	Date        float64   `arg:"date" min:"0" max:"1" doc:"Fraction of the year at which the animals moult. A count or a pulse on that date comes first."`
+	Date        float64   `arg:"date" alias:"timing" min:"0" max:"1" doc:"Fraction of the year at which the animals moult. A count or a pulse on that date comes first."`
 	L50         *float64  `arg:"l50,optional" unit:"mm" above:"0" doc:"Size at which half moult. Fewer of the larger do."`
 	Slope       *float64  `arg:"slope,optional" unit:"1/mm" above:"0" doc:"Steepness of that logistic fall."`
 	Probability []float64 `arg:"probability,optional" min:"0" max:"1" doc:"In place of the curve: the share of each size bin that moults. Without either, all follow the growth matrix."`

@@ -85,10 +85,10 @@ func (m *model) layOutSizes(path, name string, a *Compositions) []sample {
 		})
 	}
 	if empty != nil {
-		m.notes = append(m.notes, fmt.Sprintf("Left out %s.sizes in %s, when the fitted bins hold nothing.", path, spans(empty)))
+		m.notes = append(m.notes, fmt.Sprintf("Left out %s.sizes in %s, when the fitted bins hold nothing.", path, words.Years(empty)))
 	}
 	if trimmed != nil {
-		m.notes = append(m.notes, fmt.Sprintf("Left out the heights of %s.sizes beyond sizes_from and sizes_to, in %s.", path, spans(trimmed)))
+		m.notes = append(m.notes, fmt.Sprintf("Left out the heights of %s.sizes beyond sizes_from and sizes_to, in %s.", path, words.Years(trimmed)))
 	}
 	if series.samples != nil {
 		m.checkReweighting(path, &series)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
@@ -144,7 +145,7 @@ func (m *model) layOutIndex(path string, s *survey, rows []*SurveyRow, biomass b
 		m.invalid(path+".index", "Index is empty", "With measure = %q the index needs values in a column %s. Rename the column, or change measure.", s.Measure, column)
 	}
 	if nulls != nil {
-		m.notes = append(m.notes, fmt.Sprintf("The survey %q has no %s for %s.", s.Name, column, spans(nulls)))
+		m.notes = append(m.notes, fmt.Sprintf("The survey %q has no %s for %s.", s.Name, column, words.Years(nulls)))
 	}
 	if series.to = len(s.readings); series.to > series.from {
 		s.series, m.data.Indices = append(s.series, series), append(m.data.Indices, index)

@@ -34,7 +34,7 @@ func byYear[Row any](m *model, argument string, rows []Row, key func(*Row) (int,
 
 func (m *model) noteOutside(argument string, years map[int]bool) {
 	note := fmt.Sprintf("Left out %s of %s, outside %d-%d: %s.", words.Count(len(years), "year"),
-		argument, m.args.FirstYear, m.args.LastYear, spans(slices.Sorted(maps.Keys(years))))
+		argument, m.args.FirstYear, m.args.LastYear, words.Years(slices.Sorted(maps.Keys(years))))
 	if len(years) > 0 && !slices.Contains(m.notes, note) { // the parts of the landings would each repeat it
 		m.notes = append(m.notes, note)
 	}
@@ -49,23 +49,6 @@ func missingYears[Row any](m *model, rows []*Row) []int {
 		}
 	}
 	return missing
-}
-
-// spans reads "1975-1978, 1990 and 1992" for sorted years.
-func spans(years []int) string {
-	var texts []string
-	for from := 0; from < len(years); {
-		to := from
-		for to+1 < len(years) && years[to+1] == years[to]+1 {
-			to++
-		}
-		text := fmt.Sprint(years[from])
-		if to > from {
-			text += fmt.Sprint("-", years[to])
-		}
-		texts, from = append(texts, text), to+1
-	}
-	return words.List(texts, 12)
 }
 
 // periods finds the blocks that apply to some year of the model, in order, and

@@ -62,7 +62,7 @@ type Datum struct {
 	Year     *int     `col:"year" min:"0" max:"9999" doc:"Year. In the biology, null means every year."`
 	Age      *int     `col:"age" min:"0" max:"200" doc:"Age. In the biology, null means every age; in a survey, an index of SSB."`
 	Value    *float64 `col:"value" doc:"The number. A catch or an index that is null, zero or negative is missing."`
-	Date     *float64 `col:"date,optional" min:"0" max:"1" doc:"The middle of a survey by age, as a fraction of the year."`
+	Date     *float64 `col:"date,optional" alias:"timing" min:"0" max:"1" doc:"The middle of a survey by age, as a fraction of the year."`
 	Place    pipeline.Place
 }
 

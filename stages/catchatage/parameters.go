@@ -1,12 +1,12 @@
 package catchatage
 
 import (
-	"fmt"
 	"maps"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/laplace"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
@@ -178,30 +178,17 @@ func (m *model) agesOf(k keys, key, first, last int) string {
 			ages = append(ages, m.FirstAge+a)
 		}
 	}
-	return spans(ages)
+	return compactList(ages)
 }
 
 // scaleLabel names a scale by its years, and by its first year's ages unless those are all.
 func (m *model) scaleLabel(key int) string {
 	years := slices.DeleteFunc(slices.Sorted(maps.Keys(m.Scales)), func(year int) bool { return !slices.Contains(m.Scales[year], key) })
 	if k := m.Scales[years[0]]; slices.Min(k) != slices.Max(k) {
-		return spans(years) + " at " + m.agesOf(k, key, 0, m.ages()-1)
+		return compactList(years) + " at " + m.agesOf(k, key, 0, m.ages()-1)
 	}
-	return spans(years)
+	return compactList(years)
 }
 
-// spans writes rising numbers as 1-3+5.
-func spans(numbers []int) string {
-	var text strings.Builder
-	for i, n := range numbers {
-		switch {
-		case i == 0:
-			fmt.Fprint(&text, n)
-		case n > numbers[i-1]+1:
-			fmt.Fprintf(&text, "+%d", n)
-		case i == len(numbers)-1 || numbers[i+1] > n+1:
-			fmt.Fprintf(&text, "-%d", n)
-		}
-	}
-	return text.String()
-}
+// compactList writes increasing ages or years as in a parameter's name: 1-3+5.
+func compactList(numbers []int) string { return strings.Join(words.Spans(numbers), "+") }

@@ -28,7 +28,7 @@ func (r *reading) tellUnusedYears() {
 	if years[0] < r.FirstYear {
 		say = r.warnf
 	}
-	say("The %s of %s is not used: the catch and surveys cover %d to %d.", words.List(slices.Compact(names), len(traits)), spans(years), r.FirstYear, r.FirstYear+r.years()-1)
+	say("The %s of %s is not used: the catch and surveys cover %d to %d.", words.List(slices.Compact(names), len(traits)), compactList(years), r.FirstYear, r.FirstYear+r.years()-1)
 }
 
 // warnOfClosures names the years, before the last catch, that have a zero and nothing above it.
@@ -45,7 +45,7 @@ func (r *reading) warnOfClosures(c *fleet) {
 	}
 	if years != nil {
 		r.warnf("The catch of %s is zero at every age. The model cannot have an F of zero, so as in SAM those catches count as unknown, and the fit has fishing then. Write NA if that is meant.",
-			spans(slices.Compact(slices.Sorted(slices.Values(years)))))
+			compactList(slices.Compact(slices.Sorted(slices.Values(years)))))
 	}
 }
 

@@ -17,8 +17,14 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
+// revision is in a command's cache key in place of the digest of Pecten's code,
+// so that an upgrade does not repeat hours of work. Raise it whenever the same
+// arguments could give other results: if the program would be given other files
+// or variables, or if a file that it writes would be read as another table.
+const revision = 1
+
 func init() {
-	foreign.Register[Args](foreign.Kind{Unkeyed: []string{"timeout"}, Survey: survey, Strays: strays})
+	foreign.Register[Args](foreign.Kind{BuiltIn: Kind, Revision: revision, Unkeyed: []string{"timeout"}, Survey: survey, Strays: strays})
 }
 
 // survey describes what the program will find here: where it is itself, its

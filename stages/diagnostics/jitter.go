@@ -24,7 +24,7 @@ var Jitter = pipeline.Define(pipeline.Spec{
 // JitterArgs are the arguments of a jitter stage.
 type JitterArgs struct {
 	Subject
-	Runs      int     `arg:"runs" default:"50" min:"1" max:"100000" doc:"Number of refits."`
+	Runs      int     `arg:"runs" alias:"draws" default:"50" min:"1" max:"100000" doc:"Number of refits."`
 	Spread    float64 `arg:"spread" default:"0.3" above:"0" doc:"SD of the change in each start, in units of the parameter's scale. For a logarithm, 0.3 is about 30%."`
 	Around    string  `arg:"around" default:"starts" oneof:"starts,estimates" doc:"What is perturbed: the model's own starting values, or its estimates."`
 	Tolerance float64 `arg:"tolerance" default:"0.01" above:"0" doc:"A run whose objective is this close to the base fit's has reached the same optimum."`
@@ -41,7 +41,7 @@ type JitterResult struct {
 
 // JitterSummary counts the runs by outcome.
 type JitterSummary struct {
-	Runs      int     `col:"runs" doc:"Number of runs."`
+	Runs      int     `col:"runs" alias:"draws" doc:"Number of runs."`
 	Same      int     `col:"same" doc:"Runs that converged to the base fit's objective."`
 	Worse     int     `col:"worse" doc:"Runs that converged to a higher one."`
 	Better    int     `col:"better" doc:"Runs that ended lower, converged or not."`

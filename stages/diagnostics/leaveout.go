@@ -1,6 +1,7 @@
 package diagnostics
 
 import (
+	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
@@ -119,7 +120,7 @@ func (u stockUnit) describe(p point) InfluentialObservation {
 	index := u.Indices[p.index]
 	o := index.Observations[p.at]
 	row := InfluentialObservation{Type: "index", Series: words.Join(": ", u.name, index.Name), Year: o.Year}
-	if r := standardised(index, o); isFinite(r) {
+	if r := standardised(index, o); number.IsFinite(r) {
 		row.Residual = &r
 	}
 	if index.Catch {

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
@@ -68,7 +69,7 @@ func stepWithout(base *fitted, without fit.Evaluator) (r fit.Report, trouble str
 			return r, undetermined
 		}
 		next := s.along(here, 1, step)
-		if !ok || (length < 1 && isFinite(next.value)) {
+		if !ok || (length < 1 && number.IsFinite(next.value)) {
 			here = next
 			break
 		}
@@ -137,5 +138,3 @@ func (s *stepper) newton(here place) (step []float64, length float64, ok bool) {
 	}
 	return step, length, true
 }
-
-func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
@@ -65,7 +66,7 @@ func measurePriors(env *pipeline.Env, base *fitted) (*priors, error) {
 	for group := range hessians {
 		var eigen mat.EigenSym
 		var vectors mat.Dense
-		if !isFinite(mat.Sum(hessians[group])) || !eigen.Factorize(hessians[group], true) {
+		if !number.IsFinite(mat.Sum(hessians[group])) || !eigen.Factorize(hessians[group], true) {
 			return nil, pipeline.Failf("Priors cannot be redrawn", "The model is impossible very near its estimates, so the curvature of its priors is unknown. Mend the fit first.")
 		}
 		eigen.VectorsTo(&vectors)
@@ -119,7 +120,7 @@ func (t *redrawn) finish(f *fitted, o outcome) outcome {
 		}
 	}
 	e.Objective(x, make([]float64, len(x)))
-	if f.Report = e.Report(); !isFinite(floats.Sum(derived(f.Report))) {
+	if f.Report = e.Report(); !number.IsFinite(floats.Sum(derived(f.Report))) {
 		return outcome{Trouble: "The priors' errors lead to a stock that is impossible."}
 	}
 	return o

@@ -113,7 +113,7 @@ func conditional(proportions []float64) []float64 {
 
 // Replication is how many data sets to make, and how to summarise their refits.
 type Replication struct {
-	Replicates int     `arg:"replicates" default:"200" min:"2" max:"100000" doc:"Number of data sets to make and fit."`
+	Replicates int     `arg:"replicates" alias:"draws" default:"200" min:"2" max:"100000" doc:"Number of data sets to make and fit."`
 	Level      float64 `arg:"level" default:"0.95" above:"0" below:"1" doc:"Probability of the intervals."`
 	Seed       int     `arg:"seed" default:"1" doc:"Seed of the random numbers."`
 	Limit
@@ -121,7 +121,7 @@ type Replication struct {
 
 // Count is how many replicates were fitted.
 type Count struct {
-	Replicates int `col:"replicates" doc:"Data sets made."`
+	Replicates int `col:"replicates" alias:"draws" doc:"Data sets made."`
 	Used       int `col:"used" doc:"Refits in the summaries."`
 	Failed     int `col:"failed" doc:"Refits that did not converge."`
 }

@@ -38,7 +38,7 @@ type Args struct {
 	Candidates []string  `arg:"candidates" default:"[\"M1\",\"M2\",\"M3\",\"M4\",\"M5\"]" doc:"The models to fit. M1 has Poisson images; M2 patchy ones; M3 patchiness that varies by station; M4 is M3 with a density shape for each gear; M5 is M3 with an efficiency for each bottom type."`
 	Use        string    `arg:"use,optional" doc:"The candidate that gives the estimates. The default is the one with the lowest AIC."`
 
-	Simulations       int  `arg:"simulations" default:"0" min:"0" max:"100000" doc:"Data sets to simulate from the chosen fit, at the same stations and image areas, and fit again."`
+	Simulations       int  `arg:"simulations" alias:"draws" default:"0" min:"0" max:"100000" doc:"Data sets to simulate from the chosen fit, at the same stations and image areas, and fit again."`
 	SimulateSelection bool `arg:"simulate_selection,optional" doc:"Fit every candidate to each simulated data set, to see how often AIC finds the chosen one."`
 	Seed              int  `arg:"seed" default:"1" doc:"Seed of the simulations."`
 	minimize.Args

@@ -56,7 +56,7 @@ type Args struct {
 	Landings   []Landing `arg:"landings,optional" doc:"Landings for every year and region of the means, for F."`
 	Incidental float64   `arg:"incidental" default:"0" min:"0" max:"1" doc:"Fraction added to the landings for incidental deaths."`
 	CatchCV    float64   `arg:"catch_cv" default:"0" min:"0" max:"3" doc:"CV of the catch of a region, or of a sum of regions."`
-	Confidence float64   `arg:"confidence" default:"0.95" above:"0" below:"1" doc:"Coverage of the limits."`
+	Confidence float64   `arg:"confidence" alias:"level" default:"0.95" above:"0" below:"1" doc:"Coverage of the limits."`
 }
 
 // Mean is the catch per tow of one year and region. Each mean needs its CV.

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/population"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -50,21 +51,16 @@ func (a *analysis) readSizes() (map[segmentKey][]float64, error) {
 		case sizes[key] == nil:
 			sizes[key] = make([]float64, a.Bins.Len()+1)
 		}
-		sizes[key][binOf(*a.Bins, h.Height)] += h.Number
+		bin := population.BinOf(*a.Bins, h.Height)
+		if bin < 0 {
+			bin = a.Bins.Len() // one last cell counts all the sizes outside the bins
+		}
+		sizes[key][bin] += h.Number
 	}
 	for key, numbers := range sizes {
 		floats.Scale(rows[key].Density/floats.Sum(numbers), numbers)
 	}
 	return sizes, nil
-}
-
-// binOf is bins.Len() for a height outside the bins.
-func binOf(bins stock.Bins, height float64) int {
-	edgesPassed := floats.Count(func(edge float64) bool { return edge <= height }, bins.Edges)
-	if edgesPassed == 0 {
-		return bins.Len()
-	}
-	return edgesPassed - 1
 }
 
 // expandSizes scales each subregion's composition to its abundance.

@@ -63,7 +63,7 @@ func partOfYear(shares []float64, bins stock.Bins, from int, annual []float64, y
 	between := func(start, end float64) float64 { return max(start, end-(1-years)*(end-start)) }
 	for end := from; end < len(annual); end++ {
 		low, high := between(bins.Edges[from], bins.Edges[end]), between(upper(from), upper(end))
-		for to, at := binOf(bins, low), low; at < high; to++ {
+		for to, at := binOrLast(bins, low), low; at < high; to++ {
 			next := high
 			if to+1 < len(shares) {
 				next = min(high, bins.Edges[to+1])

@@ -2,10 +2,10 @@ package growth
 
 import (
 	"fmt"
-	"sort"
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/population"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -17,16 +17,16 @@ type Increment struct {
 	Place pipeline.Place `json:"-"`
 }
 
-// binOf is the bin that holds a height: -1 below the first, and the last for any above it.
-func binOf(bins stock.Bins, height float64) int {
-	return sort.Search(bins.Len(), func(i int) bool { return bins.Edges[i] > height }) - 1
+// binOrLast is the bin of a height. The last bin takes all larger heights, even if it is not a plus group.
+func binOrLast(bins stock.Bins, height float64) int {
+	return min(population.BinOf(bins, height), bins.Len()-1)
 }
 
 // countIncrements fills in where one bin's shells end: n(b|a)/Σn(j|a) (NEFSC
 // 2014, appendix B9). In part of a year a shell grows that part of its increment.
 func countIncrements(shares []float64, bins stock.Bins, shells []Increment, years float64) {
 	for _, shell := range shells {
-		shares[binOf(bins, max(shell.Start, shell.End-(1-years)*(shell.End-shell.Start)))]++
+		shares[binOrLast(bins, max(shell.Start, shell.End-(1-years)*(shell.End-shell.Start)))]++
 	}
 	for to := range shares {
 		shares[to] /= float64(len(shells))
@@ -46,7 +46,7 @@ func sortIncrements(env *pipeline.Env, a Args) ([][]Increment, error) {
 			return nil, pipeline.Invalidf("increments", "Shell shrinks",
 				"At %v the height goes from %g to %g mm. The column end is the next ring's height, not the growth.", shell.Place, shell.Start, shell.End)
 		}
-		if bin := binOf(a.Bins, shell.Start); bin >= 0 {
+		if bin := binOrLast(a.Bins, shell.Start); bin >= 0 {
 			byBin[bin] = append(byBin[bin], shell)
 		} else {
 			small++

@@ -38,7 +38,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 type Args struct {
 	Shells     *pipeline.Table   `arg:"shells" doc:"A row for each shell: height (mm), weight (g), the station's columns and those in the terms. A column named depth is in m."`
 	Station    []string          `arg:"station" default:"[\"station\"]" doc:"Columns that together identify a station. Include the year if station numbers start again each year."`
-	MinHeight  float64           `arg:"min_height" default:"0" unit:"mm" min:"0" doc:"Smaller shells are left out."`
+	MinHeight  float64           `arg:"min_height" alias:"min_size" default:"0" unit:"mm" min:"0" doc:"Smaller shells are left out."`
 	Candidates []Candidate       `block:"candidate" doc:"A model to fit; at least one."`
 	Use        string            `arg:"use,optional" doc:"The candidate that gives the results. The default is the one with the lowest AIC."`
 	At         map[string]string `arg:"at,optional" doc:"Values of covariates for relation and depth_relation, such as { area = \"NLS\", latitude = 41 }. The others are averaged over the shells."`

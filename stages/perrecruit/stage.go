@@ -100,7 +100,7 @@ type Row struct {
 
 // Point is a reference point.
 type Point struct {
-	Point  string `col:"point" doc:"f_max, f_0.1, or a percentage of spawning potential such as f_40%."`
+	Point  string `col:"point" labels:"f_01=f_0.1" doc:"f_max, f_0.1, or a percentage of spawning potential such as f_40%."`
 	AtEdge bool   `col:"at_edge" doc:"Whether the grid ends before the point is reached. The row is then for max_f, which is only a lower limit."`
 	Row
 }

@@ -15,7 +15,7 @@ type Args struct {
 	FirstYear int `arg:"first_year" doc:"First year to project; after a fit, the year that follows its last."`
 	LastYear  int `arg:"last_year" doc:"Last year to project."`
 	Steps     int `arg:"steps" default:"10" min:"1" max:"365" doc:"Time steps in a year."`
-	Runs      int `arg:"runs" default:"1000" min:"1" max:"1000000" doc:"Number of simulated futures."`
+	Runs      int `arg:"runs" alias:"draws" default:"1000" min:"1" max:"1000000" doc:"Number of simulated futures."`
 	Seed      int `arg:"seed" default:"1" doc:"Seed of the random draws. Plans with the same seed meet the same futures."`
 
 	Areas       []Area      `arg:"areas" doc:"The subareas."`
@@ -56,8 +56,8 @@ type Biology struct {
 	Weight          *stock.Weight   `arg:"weight,optional" doc:"Meat weight at height. Needed without a fit."`
 	PlusGroupHeight *float64        `arg:"plus_group_height,optional" unit:"mm" above:"0" doc:"Mean height of the plus group; without a fit, half a bin above its edge."`
 	Fecundity       *Fecundity      `arg:"fecundity,optional" doc:"Eggs at height. Give it in every biology or in none."`
-	MinimumSize     *float64        `arg:"minimum_size,optional" unit:"mm" min:"0" doc:"Biomass, abundance and eggs count this size and up; without a fit, all sizes."`
-	BiomassDate     *float64        `arg:"biomass_date,optional" min:"0" below:"1" doc:"The fraction of the year at which they are counted; without a fit, 0."`
+	MinimumSize     *float64        `arg:"minimum_size,optional" alias:"min_size" unit:"mm" min:"0" doc:"Biomass, abundance and eggs count this size and up; without a fit, all sizes."`
+	BiomassDate     *float64        `arg:"biomass_date,optional" alias:"biomass_timing" min:"0" below:"1" doc:"The fraction of the year at which they are counted; without a fit, 0."`
 
 	NaturalMortality   *float64 `arg:"natural_mortality,optional" unit:"1/yr" min:"0" doc:"M. Needed without a fit."`
 	PlusGroupMortality *float64 `arg:"plus_group_mortality,optional" min:"0" doc:"Multiplies M in the last bin; without a fit, 1."`

@@ -45,10 +45,10 @@ type Args struct {
 	SingleTow        string  `arg:"single_tow" default:"error" oneof:"error,borrow,collapse" doc:"For the variance in a stratum with one tow: borrow the CV of the year's other strata, or collapse it with a neighbour."`
 	FinitePopulation string  `arg:"finite_population" default:"none" oneof:"none,stations,area" doc:"Multiplies a stratum's variance by 1 − f, where f is its tows over the column stations of strata, or the share of its area that was swept."`
 
-	Bootstrap      int       `arg:"bootstrap" default:"0" min:"0" max:"100000" doc:"Number of stratified bootstrap replicates. With none, limits are lognormal."`
+	Bootstrap      int       `arg:"bootstrap" alias:"draws" default:"0" min:"0" max:"100000" doc:"Number of stratified bootstrap replicates. With none, limits are lognormal."`
 	Resample       string    `arg:"resample" default:"bwr" oneof:"bwr,naive" doc:"Draws n − 1 of a stratum's n tows (Smith 1997), or n, which understates the variance."`
 	ReplicateYears []int     `arg:"replicate_years,optional" max:"999999" doc:"Years whose bootstrap replicates of numbers at size are published."`
-	Confidence     float64   `arg:"confidence" default:"0.95" above:"0" below:"1" doc:"Coverage of the limits."`
+	Confidence     float64   `arg:"confidence" alias:"level" default:"0.95" above:"0" below:"1" doc:"Coverage of the limits."`
 	Seed           int       `arg:"seed" default:"1" doc:"Seed of the bootstrap."`
 	Landings       []Landing `arg:"landings,optional" doc:"Landings by year, for the exploitation rate."`
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
 // heightsAreMeasured tells animals' own sizes from labels of bins. It matters
@@ -21,7 +22,7 @@ func (s *survey) heightsAreMeasured(env *pipeline.Env) bool {
 		if c.Height == nil {
 			continue
 		}
-		if bin := s.binOf(*c.Height); bin >= 0 && bin < len(s.Bins.Edges)-1 {
+		if bin := population.BinOf(*s.Bins, *c.Height); bin >= 0 && bin < len(s.Bins.Edges)-1 {
 			if math.IsNaN(offset) {
 				offset = *c.Height - s.Bins.Edges[bin]
 			}

@@ -4,10 +4,10 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
 // readLong reads the table of catches.
@@ -101,7 +101,7 @@ func (s *survey) addCatch(t *tow, c Catch, factor float64, exact bool) error {
 	if c.Height == nil {
 		return pipeline.Invalidf("", "Catch has no size", "%v needs a value in a column \"height\".", c.Place)
 	}
-	bin := s.binOf(*c.Height)
+	bin := population.BinOf(*s.Bins, *c.Height)
 	unwanted := *c.Height < s.MinSize || s.MaxSize != nil && *c.Height >= *s.MaxSize
 	if (bin < 0 || bin >= s.Bins.Len()) && !unwanted {
 		return pipeline.Invalidf("", "Size is outside the bins", "%v: no bin holds %g mm. Widen the bins, or leave such sizes out with min_size or max_size.", c.Place, *c.Height)
@@ -123,11 +123,6 @@ func (s *survey) addCatch(t *tow, c Catch, factor float64, exact bool) error {
 		t.uncounted = append(t.uncounted, lot{*c.Height, n * (1 - share)})
 	}
 	return nil
-}
-
-// binOf is −1 for a height below the bins.
-func (s *survey) binOf(height float64) int {
-	return sort.Search(len(s.Bins.Edges), func(i int) bool { return s.Bins.Edges[i] > height }) - 1
 }
 
 // rowWeightsServe reports whether the kg of rows with sizes can give the biomass.

@@ -54,9 +54,9 @@ func (r *Ranking) writeTable(out *strings.Builder) {
 		effect := "none"
 		switch {
 		case a.Elasticity != nil && a.Value != 0:
-			effect = signed(*a.Elasticity)
+			effect = words.Signed(threeDigits(*a.Elasticity))
 		case a.Slope != nil: // the assumption or the output is zero
-			effect = "slope " + signed(*a.Slope)
+			effect = "slope " + words.Signed(threeDigits(*a.Slope))
 		}
 		if a.Shape != Smooth {
 			effect += " (" + string(a.Shape) + ")"
@@ -105,14 +105,10 @@ func (a *Assumption) remarks() (lines []string) {
 	return lines
 }
 
-func signed(x float64) string {
-	switch {
-	case x == 0:
-		return "0"
-	case math.Abs(x) >= 1000 || math.Abs(x) < 1e-4:
-		return fmt.Sprintf("%+.3g", x)
-	case x > 0:
-		return "+" + words.Digits(x, 3)
+// threeDigits rounds an effect, with an exponent if it is large.
+func threeDigits(x float64) string {
+	if math.Abs(x) >= 1000 {
+		return fmt.Sprintf("%.3g", x)
 	}
 	return words.Digits(x, 3)
 }

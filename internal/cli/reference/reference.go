@@ -3,6 +3,9 @@
 package reference
 
 import (
+	"cmp"
+	"fmt"
+	"maps"
 	"reflect"
 	"regexp"
 	"slices"
@@ -24,6 +27,7 @@ type Kind struct {
 // Entry is an argument, a block, a result or a column.
 type Entry struct {
 	Name     string   `json:"name"`
+	Alias    string   `json:"alias,omitempty"` // the preferred name; Name works too
 	Type     string   `json:"type"`
 	Doc      string   `json:"doc"`
 	Unit     string   `json:"unit,omitempty"`
@@ -32,6 +36,10 @@ type Entry struct {
 	Limits   []string `json:"limits,omitempty"`
 	OneOf    []string `json:"one_of,omitempty"`
 	Members  []Entry  `json:"members,omitempty"` // of a block, an object or a table
+	// OtherForm describes a list that is accepted in place of a single value, or the reverse.
+	OtherForm *Entry `json:"other_form,omitempty"`
+	// LabelAliases maps other names for a column's labels to those labels.
+	LabelAliases map[string]string `json:"label_aliases,omitempty"`
 }
 
 // Describe reads a kind's tags.
@@ -50,34 +58,46 @@ func (k Kind) Brief() string {
 	return k.Doc
 }
 
-func entries(t reflect.Type, given bool) []Entry {
+// entries describes the fields of a struct of arguments or, if isInput is false, of results.
+func entries(t reflect.Type, isInput bool) []Entry {
 	var all []Entry
 	for _, f := range schema.Fields(t) {
-		e := Entry{Name: f.Name, Type: typeName(f.Type), Doc: f.Doc, Unit: f.Unit}
-		if inner := schema.Element(f.Type); schema.IsObject(inner) {
-			e.Members = entries(inner, given)
-		}
-		if given {
-			e.Required, e.Default, e.OneOf = !f.Optional, f.Default, f.OneOf
-			for _, l := range f.Limits {
-				if !f.Year { // docs/limits.md says it once
-					e.Limits = append(e.Limits, l.String())
-				}
-			}
-		}
-		switch {
-		case f.Role == schema.Label:
-			e.Type = "the block's label"
-		case f.Role == schema.Block && f.Type.Kind() == reflect.Slice:
-			e.Type = "blocks"
-		case f.Role == schema.Block:
-			e.Type, e.Required = "block", e.Required && slices.ContainsFunc(e.Members, func(m Entry) bool { return m.Required })
-		case f.Role == schema.Column && (f.Type.Kind() == reflect.Pointer || f.NaNNull):
-			e.Type += " or null"
-		}
-		all = append(all, e)
+		all = append(all, entryOf(&f, isInput))
 	}
 	return all
+}
+
+func entryOf(f *schema.Field, isInput bool) Entry {
+	e := Entry{Name: f.Name, Type: typeName(f.Type), Doc: f.Doc, Unit: f.Unit, LabelAliases: f.LabelAliases}
+	if inner := schema.Element(f.Type); schema.IsObject(inner) {
+		e.Members = entries(inner, isInput)
+	}
+	if f.OtherForm != nil {
+		e.OtherForm = new(entryOf(f.OtherForm, isInput))
+	}
+	if isInput {
+		e.Alias = f.Alias
+		e.Required = !f.Optional
+		e.Default = f.Default
+		e.OneOf = f.OneOf
+	}
+	if isInput && !f.Year { // docs/limits.md gives the limits of all years
+		for _, l := range f.Limits {
+			e.Limits = append(e.Limits, l.String())
+		}
+	}
+	switch {
+	case f.Role == schema.Label:
+		e.Type = "the block's label"
+	case f.Role == schema.Block && f.Type.Kind() == reflect.Slice:
+		e.Type = "blocks"
+	case f.Role == schema.Block:
+		e.Type = "block"
+		e.Required = e.Required && slices.ContainsFunc(e.Members, func(m Entry) bool { return m.Required })
+	case f.Role == schema.Column && (f.Type.Kind() == reflect.Pointer || f.NaNNull):
+		e.Type += " or null"
+	}
+	return e
 }
 
 func typeName(t reflect.Type) string {
@@ -112,5 +132,27 @@ func (e Entry) facts() string {
 	if e.Required && e.Type != "the block's label" {
 		required = "required"
 	}
-	return words.Join(", ", e.Type, e.Unit, strings.Join(e.Limits, ", "), strings.Join(e.OneOf, " | "), words.Enclose("default ", e.Default, ""), required)
+	facts := words.Join(", ", e.Type, e.Unit, strings.Join(e.Limits, ", "), strings.Join(e.OneOf, " | "), words.Enclose("default ", e.Default, ""), required)
+	if e.OtherForm != nil {
+		facts += "; or " + e.OtherForm.facts()
+	}
+	return facts
+}
+
+// preferredName is the name to show.
+func (e Entry) preferredName() string { return cmp.Or(e.Alias, e.Name) }
+
+// meaning is the description, followed by the other forms and names that are accepted.
+func (e Entry) meaning() string {
+	text := e.Doc
+	if e.OtherForm != nil {
+		text += " " + e.OtherForm.Doc
+	}
+	if e.Alias != "" {
+		text += fmt.Sprintf(" The older name %s also works.", e.Name)
+	}
+	for _, alias := range slices.Sorted(maps.Keys(e.LabelAliases)) {
+		text += fmt.Sprintf(" A filter also finds %s as %s.", e.LabelAliases[alias], alias)
+	}
+	return text
 }

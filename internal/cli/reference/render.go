@@ -13,7 +13,7 @@ func (k Kind) Text() string {
 	var list func(entries []Entry, indent string)
 	list = func(entries []Entry, indent string) {
 		for _, e := range entries {
-			fmt.Fprintf(&b, "%s%s (%s): %s\n", indent, e.Name, e.facts(), e.Doc)
+			fmt.Fprintf(&b, "%s%s (%s): %s\n", indent, e.preferredName(), e.facts(), e.meaning())
 			list(e.Members, indent+"    ")
 		}
 	}
@@ -47,8 +47,8 @@ func Pages(kinds []*pipeline.Kind) map[string]string {
 
 func rows(b *strings.Builder, entries []Entry, prefix string) {
 	for _, e := range entries {
-		fmt.Fprintf(b, "| `%s%s` | %s | %s |\n", prefix, e.Name, cell(e.facts()), cell(e.Doc))
-		rows(b, e.Members, prefix+e.Name+".")
+		fmt.Fprintf(b, "| `%s%s` | %s | %s |\n", prefix, e.preferredName(), cell(e.facts()), cell(e.meaning()))
+		rows(b, e.Members, prefix+e.preferredName()+".")
 	}
 }
 

@@ -46,7 +46,7 @@ func (b *bench) kriging() []row {
 
 // scaling sets a small case against ten times its size: linear cost is a ratio of 10.
 func (b *bench) scaling() []row {
-	plan, read := b.goBench("./runner/internal/schedule", "Plan", "1s"), b.goBench("./internal/files/tabular", "Read", "2x")
+	plan, read := b.goBench("./internal/engine/schedule", "Plan", "1s"), b.goBench("./internal/files/tabular", "Read", "2x")
 	segments := b.goBench("./stages/gamkrige", "Segments", "1x")
 	both := func(name, against string, t timed, small, large string) []row {
 		return []row{

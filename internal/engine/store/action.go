@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io/fs"
+	"os"
 	"slices"
 	"sync"
 
@@ -97,6 +98,12 @@ func (c *Catalog) CheckAction(key Key) error {
 		return err
 	}
 	return nil
+}
+
+// HasAction reports whether anything is stored under a key. It does not check what is stored.
+func (c *Catalog) HasAction(key Key) bool {
+	_, err := os.Stat(c.actionPath(key))
+	return err == nil
 }
 
 func (c *Catalog) readAction(key Key) (Action, error) {

@@ -6,7 +6,6 @@
 //	actions/ab/KEY.json      what the stage with that key gave
 //	runs/ID.json             a run; the ID ends in the hash of the file
 //	labels.json              the run that each label names
-//	builds/HASH              the digests of an executable's code, to save working them out
 //	imported/ID              marks a run that came from an archive
 //	locks/, tmp/, work/      locks, unfinished writes and cluster jobs
 //

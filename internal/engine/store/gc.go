@@ -104,5 +104,6 @@ func (c *Catalog) Collect(ctx context.Context, newest int) (*Garbage, error) {
 			return nil, c.writeError(err)
 		}
 	}
+	// Release b49b545 kept digests of its code in builds. Nothing reads them now.
 	return g, errors.Join(os.RemoveAll(c.WorkDir()), os.RemoveAll(c.path("builds")))
 }

@@ -9,7 +9,7 @@ import (
 	_ "time/tzdata" // the zones, for machines that lack them
 
 	"github.com/pecten-engine/pecten/internal/files"
-	"github.com/pecten-engine/pecten/internal/schema/unit"
+	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )

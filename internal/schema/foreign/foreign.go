@@ -8,10 +8,15 @@ import (
 	"sync"
 
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // Kind describes one such kind.
 type Kind struct {
+	// BuiltIn is the kind itself.
+	BuiltIn *pipeline.Kind
+	// Revision is in its keys in place of the digest of Pecten's code.
+	Revision int
 	// Unkeyed are the arguments that cannot change a result.
 	Unkeyed []string
 	// Survey gives further lines for the key, which describe what the program will

@@ -1,0 +1,146 @@
+package schedule
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/build"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/schema/foreign"
+)
+
+// Intent is what a run would do with a stage.
+type Intent string
+
+// The intents. A stage that may run stays cached if what it waits for comes out the same.
+const (
+	UpToDate Intent = "cached"
+	WillRun  Intent = "run"
+	MayRun   Intent = "may_run"
+)
+
+// Step is one stage in a plan.
+type Step struct {
+	Address string
+	Kind    string
+	Intent  Intent
+	Key     store.Key
+	Reasons []string
+}
+
+// Plan says what Run would do, and why, against the last run. It writes nothing.
+func Plan(p *graph.Pipeline, opt Options) ([]Step, error) {
+	nodes, err := p.Select(opt.Targets)
+	if err != nil {
+		return nil, err
+	}
+	force, err := forced(p, nodes, opt.Force)
+	if err != nil {
+		return nil, err
+	}
+	keys, err := newKeyMaker(opt, &foreign.Surveyor{Dir: opt.Dir})
+	if err != nil {
+		return nil, err
+	}
+	scope, steps := p.NewScope(), []Step{}
+	var diags graph.Diagnostics
+	for _, n := range nodes {
+		if n.Stage == nil {
+			continue
+		}
+		call, ds := scope.Resolve(n.Stage)
+		if diags = append(diags, ds...); ds.HasErrors() {
+			continue
+		}
+		var now store.Stage
+		if err := keys.identify(&now, n.Stage, call); err != nil {
+			return nil, err
+		}
+		step := Step{Address: n.Address, Kind: n.Stage.Kind.Name, Intent: WillRun, Key: now.Key}
+		switch action, tables, damage := opt.Catalog.Lookup(now.Key); {
+		case force[n.Stage]:
+			step.Reasons = []string{"forced"}
+		case damage != nil:
+			step.Reasons = []string{damage.Error()}
+		case action.Disproved:
+			step.Reasons = []string{"verify --recompute disproved its cached results"}
+		case tables == nil:
+			step.explain(call, &now, keys.lastCalls()[n.Address])
+		default:
+			for _, path := range changed(action) {
+				step.Reasons = append(step.Reasons, path+" changed")
+			}
+			if step.Reasons == nil {
+				step.Intent = UpToDate
+				scope.Publish(n.Stage, tables)
+			}
+		}
+		steps = append(steps, step)
+	}
+	if diags.HasErrors() {
+		return nil, diags.Distinct()
+	}
+	return steps, nil
+}
+
+// lastCall is a stage as it last ran, or was last tried.
+type lastCall struct {
+	*store.Stage
+	build build.Info // of its run
+}
+
+// lastCalls goes back through partial runs to the last whole one.
+func lastCalls(c *store.Catalog) map[string]lastCall {
+	calls := map[string]lastCall{}
+	ids, _ := c.RunIDs() // without them, every miss is new
+	for _, id := range ids[:min(len(ids), 20)] {
+		r, err := c.GetRun(id)
+		if err != nil {
+			continue
+		}
+		for i, s := range r.Stages {
+			if calls[s.Address].Stage == nil && s.Key != "" {
+				calls[s.Address] = lastCall{&r.Stages[i], r.Build}
+			}
+		}
+		if r.Targets == nil && r.Outcome == store.Succeeded {
+			break
+		}
+	}
+	return calls
+}
+
+func (s *Step) explain(call *graph.Call, now *store.Stage, before lastCall) {
+	switch {
+	case before.Stage == nil:
+		s.Reasons = []string{"new"}
+		return
+	case before.Kind != s.Kind:
+		s.Reasons = []string{"was a " + before.Kind + " stage"}
+		return
+	}
+	kind, _ := foreign.Of(call.Args)
+	ignored := slices.Concat(call.Pending, kind.Unkeyed)
+	for _, change := range graph.CompareArguments(before.Arguments, now.Arguments) {
+		unsurveyed := strings.HasPrefix(change.Name, foreign.Found) && now.Key == "" && change.New == ""
+		if !unsurveyed && !slices.ContainsFunc(ignored, func(p string) bool { return change.Name == p || strings.HasPrefix(change.Name, p+"[") }) {
+			s.Reasons = append(s.Reasons, change.String())
+		}
+	}
+	if cmp.Or(before.Code, before.build.Digest) != now.Code { // the first release recorded no code for a stage
+		s.Reasons = append(s.Reasons, "Pecten's code changed")
+	}
+	switch {
+	case s.Reasons != nil:
+	case call.Pending != nil:
+		s.Intent = MayRun
+	case !before.Done():
+		s.Reasons = []string{"did not finish last time"}
+	case now.Key == "":
+		s.Intent, s.Reasons = MayRun, []string{"runs if its probe prints something new"}
+	default:
+		s.Reasons = []string{"no longer in the catalog"}
+	}
+}

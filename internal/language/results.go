@@ -1,0 +1,74 @@
+package language
+
+import (
+	"reflect"
+	"strings"
+	"sync"
+
+	"github.com/zclconf/go-cty/cty"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// pendingResults stands for a stage that has not run. Tables with declared
+// columns have them, so a wrong name or unit downstream shows before any fit.
+func pendingResults(kind *pipeline.Kind) cty.Value {
+	_, result := kind.Types()
+	members := map[string]cty.Value{}
+	for _, f := range schema.Fields(result) {
+		members[f.Name] = cty.DynamicVal
+		if schema.IsRows(f.Type) {
+			if t, err := schema.WriteRows(reflect.Zero(f.Type)); err == nil {
+				members[f.Name] = (&table{Table: t, pending: true}).value()
+			}
+		}
+	}
+	return cty.ObjectVal(members)
+}
+
+// Publish implements [graph.Scope].
+func (s *scope) Publish(stage *graph.Stage, tables graph.Tables) {
+	_, result := stage.Kind.Types()
+	s.results.Store(s.instances[stage], sync.OnceValue(func() cty.Value {
+		members := map[string]cty.Value{}
+		for _, f := range schema.Fields(result) {
+			address := stage.Address + "." + f.Name
+			switch {
+			case f.Type == schema.ModelType:
+				model, _ := schema.TableModel(tables.Get(f.Name))
+				members[f.Name] = cty.CapsuleVal(modelType, &model).Mark(tableMark(address))
+			case f.Type.Kind() == reflect.Map:
+				entries := map[string]cty.Value{}
+				for name, t := range tables {
+					if key, ok := strings.CutPrefix(name, f.Name+"."); ok {
+						entries[key] = rooted(t, address+"."+key, false)
+					}
+				}
+				members[f.Name] = cty.ObjectVal(entries)
+			default:
+				members[f.Name] = rooted(func() *pipeline.Table {
+					return schema.WithLabelAliases(tables.Get(f.Name), stage.Kind, f.Name)
+				}, address, false)
+			}
+		}
+		return cty.ObjectVal(members)
+	}))
+}
+
+func (s *scope) resultsOf(in *instance) cty.Value {
+	stored, _ := s.results.Load(in)
+	if results, ok := stored.(func() cty.Value); ok {
+		return results()
+	}
+	return in.decl.stage.pending
+}
+
+func (s *scope) instancesValue(instances []*instance) cty.Value {
+	members := make(map[string]cty.Value, len(instances))
+	for _, in := range instances {
+		members[in.key] = s.resultsOf(in)
+	}
+	return cty.ObjectVal(members)
+}

@@ -1,0 +1,60 @@
+package language
+
+import (
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/zclconf/go-cty/cty"
+	"github.com/zclconf/go-cty/cty/convert"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/number"
+	"github.com/pecten-engine/pecten/internal/words"
+)
+
+// Placement is where a user's text or figure stands in the report.
+type Placement struct {
+	Section string `arg:"section" default:"Summary"`
+	Rank    int    `arg:"rank,optional"`
+}
+
+type textBlock struct {
+	Title string `arg:"title,optional"`
+	Body  string `arg:"body" doc:"The paragraphs, with blank lines between them."`
+	Placement
+}
+
+// text keeps each interpolation in the body apart, with its own origins.
+func (s *scope) text(d *decl, c *graph.Conclusion) graph.Diagnostics {
+	block, dec, ok := decodeBlock[textBlock](s, d)
+	if !ok {
+		return dec.diags
+	}
+	text := graph.Text{Title: block.Title, Section: block.Section, Rank: block.Rank, Range: place(d.site().at)}
+	parts := []hclsyntax.Expression{d.block.Body.Attributes["body"].Expr}
+	switch template := parts[0].(type) {
+	case *hclsyntax.TemplateExpr:
+		parts = template.Parts
+	case *hclsyntax.TemplateWrapExpr:
+		parts[0] = template.Wrapped
+	}
+	ctx, _ := s.context(d.uses, cty.NilVal)
+	for _, part := range parts {
+		marked, _ := part.Value(ctx) // the whole has just been evaluated
+		span := graph.Span{Origins: originsOf(marked)}
+		if v, _ := marked.Unmark(); v.Type() == cty.Number {
+			span.Text = words.Number(toFloat(v))
+			if x := toFloat(v); number.IsFinite(x) {
+				span.Value = &x
+			}
+		} else if v, err := convert.Convert(v, cty.String); err == nil {
+			span.Text = v.AsString()
+		}
+		if t, ok := part.(*hclsyntax.ScopeTraversalExpr); ok && len(t.Traversal) == 2 && t.Traversal.RootName() == outputRoot {
+			name, _ := t.Traversal[1].(hcl.TraverseAttr)
+			span.Output = d.in.prefix + name.Name
+		}
+		text.Spans = append(text.Spans, span)
+	}
+	c.Texts = append(c.Texts, text)
+	return nil
+}
