@@ -20,7 +20,8 @@ const (
 // Arrow is the table as an Arrow IPC file of float64, utf8 and bool columns,
 // with each unit and description in its field's metadata.
 func (t *Table) Arrow() ([]byte, error) {
-	fields, arrays := make([]arrow.Field, len(t.columns)), make([]arrow.Array, len(t.columns))
+	fields := make([]arrow.Field, len(t.columns))
+	arrays := make([]arrow.Array, len(t.columns))
 	for i := range t.columns {
 		c := &t.columns[i]
 		arrays[i] = c.array()
@@ -44,7 +45,7 @@ func (t *Table) Arrow() ([]byte, error) {
 	return out.Bytes(), nil
 }
 
-// appendOnly gives the IPC writer its position, which is all it seeks for.
+// appendOnly is a buffer for the IPC writer, which calls Seek only to learn its position.
 type appendOnly struct{ bytes.Buffer }
 
 func (b *appendOnly) Seek(int64, int) (int64, error) { return int64(b.Len()), nil }
@@ -96,14 +97,15 @@ func ReadArrow(data []byte, limit int64) (t *Table, err error) {
 		if c.typ, err = columnType(field.Type); err != nil {
 			return nil, fmt.Errorf("column %q: %w", field.Name, err)
 		}
-		if slices.ContainsFunc(batches, func(batch arrow.Record) bool { return holdsIdentifiers(batch.Column(j)) }) {
+		if slices.ContainsFunc(batches, func(batch arrow.Record) bool { return hasLongIntegers(batch.Column(j)) }) {
 			c.typ = Text
 		}
 		if field.Type.ID() == arrow.DURATION {
 			c.Unit = "s"
 		}
 		for _, batch := range batches {
-			if limit -= 8 * int64(batch.Column(j).Len()); limit < 0 {
+			limit -= 8 * int64(batch.Column(j).Len())
+			if limit < 0 {
 				return nil, errTooLarge
 			}
 			if err := c.appendArray(batch.Column(j)); err != nil {
@@ -112,16 +114,16 @@ func ReadArrow(data []byte, limit int64) (t *Table, err error) {
 		}
 	}
 	if t, err = NewTable(columns...); err != nil {
-		return nil, noTable{err, columns}
+		return nil, invalidColumns{err, columns}
 	}
 	return t, nil
 }
 
-// noTable is the error for columns that make no table, as when one holds an
-// infinity. The settings of an input can still mend them.
-type noTable struct {
+// invalidColumns is the error for columns that cannot form a table, as when one
+// contains an infinity. It carries them, since an input's settings may still fix them.
+type invalidColumns struct {
 	error
 	columns []Column
 }
 
-func (e noTable) Columns() []Column { return e.columns }
+func (e invalidColumns) Columns() []Column { return e.columns }

@@ -12,7 +12,7 @@ import (
 
 var errTooLarge = errors.New("the data is larger than the limit on a file's size")
 
-// budget is an allocator that refuses to pass a limit, so that a wrong length
+// budget is an allocator that refuses to exceed a limit, so that a wrong length
 // in a damaged file cannot exhaust the memory.
 type budget struct {
 	memory.Allocator
@@ -20,7 +20,8 @@ type budget struct {
 }
 
 func (b *budget) spend(size int) {
-	if b.left -= int64(size); b.left < 0 {
+	b.left -= int64(size)
+	if b.left < 0 {
 		panic(errTooLarge)
 	}
 }

@@ -25,8 +25,9 @@ func columnType(t arrow.DataType) (Type, error) {
 	return "", fmt.Errorf("the Arrow type %v is not a number, text, date or truth value; drop or convert the column", t)
 }
 
-// holdsIdentifiers holds for whole numbers with more digits than a number keeps, which are read as text.
-func holdsIdentifiers(a arrow.Array) bool {
+// hasLongIntegers reports whether an array has whole numbers with more digits than
+// a float64 keeps. Those are identifiers, and are read as text.
+func hasLongIntegers(a arrow.Array) bool {
 	switch a.DataType().ID() {
 	case arrow.INT64, arrow.UINT64, arrow.DECIMAL128, arrow.DECIMAL256:
 		if d, ok := a.DataType().(arrow.DecimalType); ok && d.GetScale() != 0 {
@@ -61,7 +62,8 @@ func (c *Column) appendArray(a arrow.Array) error {
 			c.numbers = append(c.numbers, 0)
 		default:
 			x := arrowNumber(a, i)
-			c.numbers, null = append(c.numbers, x), math.IsNaN(x)
+			c.numbers = append(c.numbers, x)
+			null = math.IsNaN(x)
 		}
 		c.null = append(c.null, null)
 	}
@@ -89,17 +91,17 @@ func arrowText(a arrow.Array) (func(i int) string, error) {
 		typ, _ := a.DataType().(*arrow.Time64Type)
 		return func(i int) string { return a.Value(i).ToTime(typ.Unit).Format(clock) }, nil
 	case *array.Decimal128:
-		return func(i int) string { return scaled(a.Value(i).BigInt().String(), a) }, nil
+		return func(i int) string { return decimalText(a.Value(i).BigInt().String(), a) }, nil
 	case *array.Decimal256:
-		return func(i int) string { return scaled(a.Value(i).BigInt().String(), a) }, nil
+		return func(i int) string { return decimalText(a.Value(i).BigInt().String(), a) }, nil
 	case *array.Float64, *array.Float32:
 		return func(i int) string { return FormatNumber(arrowNumber(a, i)) }, nil
 	}
 	return a.ValueStr, nil
 }
 
-// scaled writes a decimal from its digits.
-func scaled(digits string, a arrow.Array) string {
+// decimalText writes a decimal number from its digits and the scale of its array.
+func decimalText(digits string, a arrow.Array) string {
 	if typ, _ := a.DataType().(arrow.DecimalType); typ.GetScale() != 0 {
 		return FormatNumber(parsed(digits + "e" + strconv.Itoa(-int(typ.GetScale()))))
 	}
@@ -120,9 +122,9 @@ func arrowNumber(a arrow.Array, i int) float64 {
 	case *array.Float16:
 		return float64(a.Value(i).Float32())
 	case *array.Decimal128:
-		return parsed(scaled(a.Value(i).BigInt().String(), a))
+		return parsed(decimalText(a.Value(i).BigInt().String(), a))
 	case *array.Decimal256:
-		return parsed(scaled(a.Value(i).BigInt().String(), a))
+		return parsed(decimalText(a.Value(i).BigInt().String(), a))
 	case *array.Duration:
 		typ, _ := a.DataType().(*arrow.DurationType)
 		return float64(a.Value(i)) / float64(time.Second/typ.Unit.Multiplier())

@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 )
 
-// Remarks are what a stage says beside its tables. They are cached with it.
+// Remarks are the messages that a stage gives with its tables. They are cached with it.
 type Remarks struct {
 	Warnings []string `json:"warnings,omitempty"`
 	Flags    []string `json:"flags,omitempty"`
@@ -21,10 +21,10 @@ type Remarks struct {
 type Host struct {
 	// Cores holds a token for each busy core, the calling stage's included.
 	Cores chan struct{}
-	// Progress hears how many of a loop's steps are done.
+	// Progress, if set, is told how many of a loop's steps are done.
 	Progress func(done, total int)
-	// Split, if set, computes the n replicates of the stage's call-th
-	// [Replicate] elsewhere, and returns what compute gave for consecutive ranges.
+	// Split, if set, computes n replicates in other processes. call counts the stage's
+	// calls to [Replicate], from 1. It returns the results of compute for consecutive ranges.
 	Split func(call, n int, compute func(from, to int) ([]byte, error)) ([][]byte, error)
 }
 
@@ -36,8 +36,8 @@ type Env struct {
 	mu      sync.Mutex
 	remarks Remarks
 
-	depth atomic.Int32 // of nested loops
-	calls int          // to Replicate, outside any loop
+	depth atomic.Int32 // how many calls to Each are in progress
+	calls int          // how many calls to Replicate have been split
 }
 
 // NewEnv makes the environment for one call of a kind.
@@ -63,7 +63,7 @@ func (e *Env) remark(list *[]string, format string, a []any) {
 	*list = append(*list, fmt.Sprintf(format, a...))
 }
 
-// Remarks is what the stage has said so far.
+// Remarks returns the messages that the stage has given so far.
 func (e *Env) Remarks() Remarks {
 	e.mu.Lock()
 	defer e.mu.Unlock()
@@ -80,7 +80,8 @@ func (p *Panic) Error() string {
 	return "The stage's code has a defect (" + p.Value + "). Please report it; --verbose logs where."
 }
 
-func catch(err *error) {
+// catchPanic turns a panic into an error. Call it with defer.
+func catchPanic(err *error) {
 	if r := recover(); r != nil {
 		*err = &Panic{Value: fmt.Sprint(r), Stack: string(debug.Stack())}
 	}

@@ -22,10 +22,10 @@ type Figure struct {
 	Title   string  `json:"title"`
 	Caption string  `json:"caption"` // what it shows and how to read it
 	Section string  `json:"section"` // the report's heading
-	Rank    int     `json:"rank"`    // lower comes first; a section stands at its lowest figure
+	Rank    int     `json:"rank"`    // lower comes first; a section has the lowest rank of its figures
 	Layers  []Layer `json:"layers"`
-	// Lead puts the figure at the front of the report, unless a later stage that uses
-	// this one leads with a figure of the same quantity, or the user chooses others.
+	// Lead puts the figure at the front of the report. It is replaced there if a stage
+	// that uses this one has a lead figure of the same quantity, or if the user chooses others.
 	Lead bool `json:"lead,omitempty"`
 
 	Split  string `json:"split,omitempty"`   // a column: one figure for each of its values

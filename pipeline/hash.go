@@ -22,18 +22,22 @@ func HashBytes(data []byte) Hash {
 func (h Hash) Short() string { return string(h[:min(12, len(h))]) }
 
 // Hash covers the table's schema and values, and not how they were stored.
-// Catalogs hold these hashes, so the encoding must never change.
+// Catalogs contain these hashes, so the encoding must never change.
 func (t *Table) Hash() Hash {
 	t.once.Do(func() {
 		sum := sha256.New()
 		b := fmt.Appendf(make([]byte, 0, 1024), "pecten table 1\n%d columns %d rows\n", len(t.columns), t.Len())
 		for i := range t.columns {
 			c := &t.columns[i]
-			b = append(append(appendCounted(b, c.Name, ' '), c.typ...), ' ')
-			b = appendCounted(appendCounted(b, c.Unit, ' '), c.Doc, '\n')
+			b = appendCounted(b, c.Name, ' ')
+			b = append(b, c.typ...)
+			b = append(b, ' ')
+			b = appendCounted(b, c.Unit, ' ')
+			b = appendCounted(b, c.Doc, '\n')
 			for row := range c.Len() {
-				if b = c.appendCell(b, row); len(b) > 4096 {
-					_, _ = sum.Write(b) // a hash takes everything
+				b = c.appendCell(b, row)
+				if len(b) > 4096 {
+					_, _ = sum.Write(b) // writing to a hash cannot fail
 					b = b[:0]
 				}
 			}
@@ -50,14 +54,17 @@ func appendCounted(b []byte, text string, end byte) []byte {
 	return append(append(b, text...), end)
 }
 
+// appendCell writes a zero byte for a null, and otherwise a one followed by the value.
 func (c *Column) appendCell(b []byte, row int) []byte {
-	switch {
-	case c.IsNull(row):
+	if c.IsNull(row) {
 		return append(b, 0)
-	case c.typ == Text:
-		return append(binary.AppendUvarint(append(b, 1), uint64(len(c.texts[row]))), c.texts[row]...)
 	}
-	return binary.LittleEndian.AppendUint64(append(b, 1), math.Float64bits(positiveZero(c.numbers[row])))
+	b = append(b, 1)
+	if c.typ == Text {
+		b = binary.AppendUvarint(b, uint64(len(c.texts[row])))
+		return append(b, c.texts[row]...)
+	}
+	return binary.LittleEndian.AppendUint64(b, math.Float64bits(positiveZero(c.numbers[row])))
 }
 
 // positiveZero turns −0 into 0, so that equal tables are stored and hashed alike.

@@ -92,6 +92,6 @@ func (k *Kind) Types() (args, result reflect.Type) { return k.args, k.result }
 
 // Call runs the kind on a value of its argument type. A panic becomes an error.
 func (k *Kind) Call(env *Env, args reflect.Value) (result reflect.Value, err error) {
-	defer catch(&err)
+	defer catchPanic(&err)
 	return k.run(env, args)
 }

@@ -9,14 +9,14 @@ type Listing struct {
 	Caption string            `json:"caption,omitempty"`
 	Section string            `json:"section"`
 	Rank    int               `json:"rank"`
-	Lead    bool              `json:"lead,omitempty"`  // stands open in its section, and not folded away
+	Lead    bool              `json:"lead,omitempty"`  // is shown open in its section, and not collapsed
 	Table   string            `json:"table"`           // the result's name
 	Where   map[string]string `json:"where,omitempty"` // only rows with these cells
 	Columns []Heading         `json:"columns"`         // if empty, all
 }
 
 // Heading is one column of a [Listing]. A number is rounded by its uncertainty,
-// which stands beside it.
+// which is shown beside it.
 type Heading struct {
 	Column string `json:"column"`
 	Label  string `json:"label,omitempty"` // default: the column's name; its unit is added

@@ -32,7 +32,7 @@ func (c Column) Traced(origins func(row int) []Cell) Column {
 type Place struct {
 	column *Column
 	row    int
-	ofCell bool
+	ofCell bool // it is the place of one cell, and not of a whole row
 }
 
 // Place is where a row of the table came from.
@@ -46,9 +46,9 @@ func (t *Table) Place(row int) Place {
 }
 
 // Place is where a cell of the column came from.
-func (c *Column) Place(row int) Place { return Place{c, row, true} }
+func (c *Column) Place(row int) Place { return Place{column: c, row: row, ofCell: true} }
 
-// String reads "data/tows.csv line 14" or "row 3 of stage.dredge.index".
+// String formats the place as "data/tows.csv line 14" or "row 3 of stage.dredge.index".
 func (p Place) String() string {
 	var cells []Cell
 	if p.column != nil {

@@ -7,7 +7,7 @@ import (
 
 // Each calls a step for i in [0, n), on the stage's own core and on any that
 // fall idle. newWorker is called once per goroutine, so the step it returns may
-// keep scratch space; what a step computes must not depend on that space's past.
+// keep scratch space; what a step computes must not depend on what was there before.
 // Each stops at an interrupt or an error, and returns the error of the lowest i.
 func (e *Env) Each(n int, newWorker func() func(i int) error) error {
 	l := &loop{env: e, n: n, newWorker: newWorker, failedAt: n, outermost: e.depth.Add(1) == 1}
@@ -49,7 +49,7 @@ type loop struct {
 func (l *loop) work() {
 	var step func(int) error
 	attempt := func(i int) (err error) {
-		defer catch(&err)
+		defer catchPanic(&err)
 		if step == nil {
 			step = l.newWorker()
 		}

@@ -44,7 +44,7 @@ func Problems(err error) []*Problem {
 	return []*Problem{{Summary: "Stage failed", Detail: err.Error()}}
 }
 
-// At points the problems in err that name no argument at the given one.
+// At sets the argument of each problem in err that does not have one yet.
 func At(argument string, err error) error {
 	var all []error
 	for _, p := range Problems(err) {

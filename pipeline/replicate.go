@@ -25,8 +25,9 @@ func mix(x uint64) uint64 {
 
 // Replicate is [Env.Each] for steps that have no effect but their result, which
 // lets a cluster compute them in other processes. T is made of numbers, bools,
-// strings, slices, arrays and structs with exported fields: what survives the
-// trip exactly. A replicate that may fail says so in T; an error ends the stage.
+// strings, slices, arrays and structs with exported fields, since only those are
+// copied exactly between processes. If a replicate may fail, record that in T; an
+// error ends the stage.
 func Replicate[T any](e *Env, n int, newWorker func() func(i int) (T, error)) ([]T, error) {
 	if err := portable(reflect.TypeFor[T]()); err != nil {
 		return nil, err
@@ -72,6 +73,7 @@ func Replicate[T any](e *Env, n int, newWorker func() func(i int) (T, error)) ([
 	return results, nil
 }
 
+// portable returns an error if a value of type t would not be copied exactly to another process.
 func portable(t reflect.Type) error {
 	switch t.Kind() {
 	case reflect.Slice, reflect.Array:

@@ -13,8 +13,8 @@ const (
 
 // Score is one line of the scorecard that opens the report.
 type Score struct {
-	// Of names the argument that holds what was checked, such as model. The line
-	// stands under the stage which gave that argument, or if empty, under its own.
+	// Of names the argument that was checked, such as model. The report shows the line
+	// under the stage that gave that argument. If Of is empty, it is under this stage.
 	Of      string  `json:"of,omitempty"`
 	Check   string  `json:"check"`
 	Verdict Verdict `json:"verdict"`

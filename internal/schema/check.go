@@ -10,21 +10,22 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // Limit is one bound on a number.
 type Limit struct {
-	Words string // "at least", "above", …
-	Bound float64
-	holds func(x, bound float64) bool
+	Words  string // "at least", "above", …
+	Bound  float64
+	allows func(x, bound float64) bool
 }
 
 func (l Limit) String() string { return l.Words + " " + pipeline.FormatNumber(l.Bound) }
 
 var limitTags = []struct {
 	tag, words string
-	holds      func(x, bound float64) bool
+	allows     func(x, bound float64) bool
 }{
 	{"min", "at least", func(x, b float64) bool { return x >= b }},
 	{"above", "above", func(x, b float64) bool { return x > b }},
@@ -32,7 +33,7 @@ var limitTags = []struct {
 	{"below", "below", func(x, b float64) bool { return x < b }},
 }
 
-// yearLimits hold a year that has none of its own, so that no span of years is too long to lay out.
+// yearLimits apply to a year that has no limits of its own, so that no span of years can exhaust the memory.
 // Six digits leave room for a code such as 201306, where a year is only a label.
 const yearLimits = `min:"-999999" max:"999999"`
 
@@ -48,7 +49,7 @@ func parseLimits(tag reflect.StructTag) []Limit {
 			if err != nil {
 				panic(fmt.Sprintf("tag %s: %v", l.tag, err))
 			}
-			limits = append(limits, Limit{l.words, bound, l.holds})
+			limits = append(limits, Limit{l.words, bound, l.allows})
 		}
 	}
 	return limits
@@ -71,11 +72,11 @@ func (f *Field) Violation(v reflect.Value) string {
 	default:
 		return ""
 	}
-	if math.IsNaN(x) || math.IsInf(x, 0) {
+	if !number.IsFinite(x) {
 		return fmt.Sprintf("%v, but must be a finite number", x)
 	}
 	for _, l := range f.Limits {
-		if !l.holds(x, l.Bound) {
+		if !l.allows(x, l.Bound) {
 			return fmt.Sprintf("%s, but must be %v", pipeline.FormatNumber(x), l)
 		}
 	}

@@ -18,7 +18,8 @@ type Moment struct {
 // 2013-04-25T14:30:00 with an optional fraction and zone, or 14:30:00.
 func ParseMoment(text string) (m Moment, ok bool) {
 	layout := ""
-	if m.HasDate = len(text) >= len(time.DateOnly) && text[4] == '-'; m.HasDate {
+	m.HasDate = len(text) >= len(time.DateOnly) && text[4] == '-'
+	if m.HasDate {
 		layout = time.DateOnly
 	}
 	if clock := text[len(layout):]; clock != "" {
@@ -27,11 +28,13 @@ func ParseMoment(text string) (m Moment, ok bool) {
 		} else if m.HasDate {
 			layout += "T"
 		}
-		zone := strings.IndexAny(clock, "Z+-")
-		if m.HasZone = zone >= 0; m.HasZone {
-			clock = clock[:zone]
+		zoneStart := strings.IndexAny(clock, "Z+-")
+		m.HasZone = zoneStart >= 0
+		if m.HasZone {
+			clock = clock[:zoneStart]
 		}
-		if layout += "15:04"; strings.Count(clock, ":") > 1 {
+		layout += "15:04"
+		if hasSeconds := strings.Count(clock, ":") > 1; hasSeconds {
 			layout += ":05"
 		}
 		if m.HasZone {
@@ -43,7 +46,8 @@ func ParseMoment(text string) (m Moment, ok bool) {
 	return m, err == nil && text != ""
 }
 
-// clockCell reads a cell of text as a number, or as seconds since 1970. Each must have the form of the one above it.
+// clockCell reads a cell of text that is a number, or a date and time, which it
+// converts to seconds since 1970. Each cell must have the form of the one above it.
 func clockCell(c *pipeline.Column, row int) (x float64, fault string) {
 	m, isMoment := ParseMoment(c.Text(row))
 	x, isNumber := CellNumber(c, row)
@@ -52,7 +56,9 @@ func clockCell(c *pipeline.Column, row int) (x float64, fault string) {
 		above--
 	}
 	if above >= 0 {
-		if before, was := ParseMoment(c.Text(above)); (isMoment || isNumber) && (was != isMoment || before.HasZone != m.HasZone) {
+		previous, previousIsMoment := ParseMoment(c.Text(above))
+		sameForm := previousIsMoment == isMoment && previous.HasZone == m.HasZone
+		if (isMoment || isNumber) && !sameForm {
 			return 0, fmt.Sprintf("%q, but the one above it is %q; write them all in one form", c.Text(row), c.Text(above))
 		}
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// CheckLimits holds a struct that was filled in Go to the limits in its tags,
+// CheckLimits checks a struct that was filled in Go against the limits in its tags,
 // as decoding does for one that was written in HCL.
 func CheckLimits(v reflect.Value, prefix string) error {
 	var errs []error

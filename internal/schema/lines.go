@@ -84,12 +84,15 @@ func (p *printer) argument(f *Field, args reflect.Value) string {
 }
 
 func (p *printer) block(name string, index int, v reflect.Value) {
-	v, label := reflect.Indirect(v), ""
+	v = reflect.Indirect(v)
+	label := ""
 	if f := LabelField(v.Type()); f != nil {
 		label = v.FieldByIndex(f.Index).String()
 	}
-	name, before := BlockName(name, label, index), len(p.lines)
-	if p.body(name+".", v); len(p.lines) == before {
+	name = BlockName(name, label, index)
+	before := len(p.lines)
+	p.body(name+".", v)
+	if len(p.lines) == before { // an empty block still differs from none
 		p.lines = append(p.lines, Line{name, "{}"})
 	}
 }

@@ -21,10 +21,11 @@ func (f *Field) isFraction() bool {
 // unitWords end the names of columns such as landings_lb, or "Area (m2)".
 var unitWords = strings.Fields("t mt kt tonnes tons kg g lb lbs pounds mm cm m km nm ft fm m2 km2 nm2 ha ml l millions thousands pct percent")
 
-// Overlooked describes each column that a stage ignores though it seems to be
-// an absent optional one under another name, or to qualify one. rows is a slice of row structs.
+// Overlooked returns a warning for each unused column that the user probably meant
+// the stage to read: one that looks like an absent optional column under another
+// name, or that matches a field's tag ignores. rows is the type of a slice of row structs.
 func Overlooked(t *pipeline.Table, rows reflect.Type) []string {
-	var doubts []string
+	var warnings []string
 	fields := Fields(rows.Elem())
 	for _, name := range t.Names() {
 		if slices.ContainsFunc(fields, func(f Field) bool { return f.columnIn(t) == name }) {
@@ -32,10 +33,10 @@ func Overlooked(t *pipeline.Table, rows reflect.Type) []string {
 		}
 		for _, f := range fields {
 			if f.ignores(name) && !addsNothing(t, name, f.Name) {
-				doubts = append(doubts, fmt.Sprintf("The column %q is not used. %s Then leave the column out with select.", name, f.Instead))
+				warnings = append(warnings, fmt.Sprintf("The column %q is not used. %s Then leave the column out with select.", name, f.Instead))
 			}
 			if name == f.Alias {
-				doubts = append(doubts, fmt.Sprintf("The column %q is not used, because the table also has %q, which is another name for it. Leave one of them out with select.", name, f.Name))
+				warnings = append(warnings, fmt.Sprintf("The column %q is not used, because the table also has %q, which is another name for it. Leave one of them out with select.", name, f.Name))
 			}
 			if !f.Optional || f.Like == "-" || t.Column(f.columnIn(t)) != nil {
 				continue
@@ -43,25 +44,36 @@ func Overlooked(t *pipeline.Table, rows reflect.Type) []string {
 			unit := words.Enclose(", in ", f.Unit, "")
 			switch {
 			case f.withUnit(name):
-				doubts = append(doubts, fmt.Sprintf("The column %q is not used. The stage reads %q%s: give it that name and unit, or leave it out with select.", name, f.Name, unit))
+				warnings = append(warnings, fmt.Sprintf("The column %q is not used. The stage reads %q%s: give it that name and unit, or leave it out with select.", name, f.Name, unit))
 			case f.resembles(name):
-				doubts = append(doubts, fmt.Sprintf("The column %q is not used. The stage reads %q%s: %s Give that column, or leave this one out with select.", name, f.Name, unit, f.Doc))
+				warnings = append(warnings, fmt.Sprintf("The column %q is not used. The stage reads %q%s: %s Give that column, or leave this one out with select.", name, f.Name, unit, f.Doc))
 			}
 		}
 	}
-	return doubts
+	return warnings
 }
 
-// withUnit reports whether a name is that of this column of numbers, followed by a unit.
+// withUnit reports whether a name is that of this column of numbers, followed by a unit, as in catch_kg_per_km2.
 func (f *Field) withUnit(name string) bool {
 	suffix, ok := strings.CutPrefix(name, f.Name+"_")
-	return ok && Element(f.Type).Kind() == reflect.Float64 &&
-		!slices.ContainsFunc(strings.Split(suffix, "_"), func(word string) bool { return word != "per" && !slices.Contains(unitWords, word) })
+	if !ok || Element(f.Type).Kind() != reflect.Float64 {
+		return false
+	}
+	for word := range strings.SplitSeq(suffix, "_") {
+		if word != "per" && !slices.Contains(unitWords, word) {
+			return false
+		}
+	}
+	return true
 }
 
 // resembles reports whether a name has one of the words of the tag like.
 func (f *Field) resembles(name string) bool {
-	return f.Like != "" && slices.ContainsFunc(strings.Split(name, "_"), func(word string) bool { return slices.Contains(strings.Split(f.Like, ","), word) })
+	if f.Like == "" {
+		return false
+	}
+	like := strings.Split(f.Like, ",")
+	return slices.ContainsFunc(strings.Split(name, "_"), func(word string) bool { return slices.Contains(like, word) })
 }
 
 // ignores reports whether a name fits a pattern of the tag ignores.
@@ -72,27 +84,40 @@ func (f *Field) ignores(name string) bool {
 	})
 }
 
-// addsNothing reports whether the column part is empty, or is already in the
-// column whole, as discards are in a catch that is their sum with the landings.
-func addsNothing(t *pipeline.Table, part, whole string) bool {
-	const rounding = 1e-3
-	number := func(name string, row int) float64 {
-		c := t.Column(name)
-		if c != nil && c.IsNull(row) {
-			return 0
-		} else if c == nil || c.Type() != pipeline.Number {
-			return math.NaN()
-		}
-		return c.Number(row)
+// addsNothing reports whether the column named part is all zero, or is already
+// included in the column named total: whether total = part + rest for some column rest.
+func addsNothing(t *pipeline.Table, part, total string) bool {
+	if t.Len() == 0 {
+		return false
 	}
-	// With rest as the whole itself, this asks whether the part is all but zero.
-	return t.Len() > 0 && slices.ContainsFunc(t.Names(), func(rest string) bool {
-		for row := range t.Len() {
-			x, gap := number(part, row), number(whole, row)-number(rest, row)
-			if !(math.Abs(gap-x) <= min(rounding*number(whole, row), x/2)) {
-				return false
-			}
+	// Trying total itself as the rest tests whether the part is zero.
+	return slices.ContainsFunc(t.Names(), func(rest string) bool { return isSum(t, total, part, rest) })
+}
+
+// isSum reports whether total = part + rest in every row, apart from rounding.
+func isSum(t *pipeline.Table, total, part, rest string) bool {
+	const rounding = 1e-3
+	for row := range t.Len() {
+		sum := amount(t, total, row)
+		x := amount(t, part, row)
+		gap := sum - amount(t, rest, row)
+		if isClose := math.Abs(gap-x) <= min(rounding*sum, x/2); !isClose {
+			return false
 		}
-		return true
-	})
+	}
+	return true
+}
+
+// amount is a cell as a number: zero for a null, and NaN for text or a missing column.
+func amount(t *pipeline.Table, name string, row int) float64 {
+	c := t.Column(name)
+	switch {
+	case c == nil:
+		return math.NaN()
+	case c.IsNull(row):
+		return 0
+	case c.Type() != pipeline.Number:
+		return math.NaN()
+	}
+	return c.Number(row)
 }

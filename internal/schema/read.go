@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -67,16 +68,21 @@ func ReadRows(t *pipeline.Table, target reflect.Value) error {
 	return errors.Join(errs...)
 }
 
-// misspelt refuses a file's unused column that is one slip from an absent
-// optional one, since the stage would go on without it.
+// misspelt refuses a file's unused column whose name is one typing mistake away
+// from an absent optional column, since the stage would go on without it.
 func misspelt(t *pipeline.Table, fields []Field) error {
 	for _, c := range t.Columns() {
 		if c.Len() == 0 || slices.ContainsFunc(fields, func(f Field) bool { return f.IsCalled(c.Name) }) {
 			continue
 		}
 		origins := c.Origins(0)
+		if len(origins) == 0 || origins[0].File == "" {
+			continue
+		}
 		for _, f := range fields {
-			if f.Optional && t.Column(f.columnIn(t)) == nil && len(f.Name) > 4 && words.Distance(c.Name, f.Name) == 1 && len(origins) > 0 && origins[0].File != "" {
+			isAbsent := f.Optional && t.Column(f.columnIn(t)) == nil
+			isLong := len(f.Name) > 4 // short names are often one letter apart
+			if isAbsent && isLong && words.Distance(c.Name, f.Name) == 1 {
 				return pipeline.Invalidf("", "Column may be misspelt", "%s has a column %q, which this stage would ignore. Did you mean %q? Rename it, or leave it out with select.", origins[0].File, c.Name, f.Name)
 			}
 		}
@@ -127,7 +133,8 @@ func (f *Field) ReadColumn(t *pipeline.Table, target func(row int) reflect.Value
 	count := 0
 	for i := range c.Len() {
 		if fault := f.readCell(c, i, target(i)); fault != "" {
-			if count++; count <= maxFaults {
+			count++
+			if count <= maxFaults {
 				faults = append(faults, fmt.Sprintf("%v, column %q is %s.", c.Place(i), c.Name, fault))
 			}
 		}
@@ -144,16 +151,14 @@ func (f *Field) ReadColumn(t *pipeline.Table, target func(row int) reflect.Value
 	return nil
 }
 
+// readCell sets v from one cell. If it cannot, fault completes the sentence "The cell is ...".
 func (f *Field) readCell(c *pipeline.Column, row int, v reflect.Value) (fault string) {
 	if c.IsNull(row) {
 		switch {
-		case v.Kind() == reflect.Pointer:
-		case f.NaNNull:
+		case v.Kind() == reflect.Pointer: // it stays nil
+		case f.NaNNull, f.Default != "":
 			f.setDefault(v)
-		case f.Default != "" || (f.Optional && v.Kind() == reflect.String):
-			if f.Default != "" {
-				f.setDefault(v)
-			}
+		case f.Optional && v.Kind() == reflect.String: // it stays empty
 		default:
 			return "empty, but a value is needed"
 		}
@@ -179,7 +184,8 @@ func (f *Field) readCell(c *pipeline.Column, row int, v reflect.Value) (fault st
 	default:
 		x, ok := CellNumber(c, row)
 		if f.Clock && c.Type() == pipeline.Text {
-			if x, fault = clockCell(c, row); fault != "" {
+			x, fault = clockCell(c, row)
+			if fault != "" {
 				return fault
 			}
 			ok = true
@@ -198,14 +204,15 @@ func (f *Field) readCell(c *pipeline.Column, row int, v reflect.Value) (fault st
 	return f.Violation(v)
 }
 
-// CellNumber is a cell that is not null as a finite number, if it is one.
+// CellNumber reads a cell as a finite number, and reports whether it is one. The cell must not be null.
 func CellNumber(c *pipeline.Column, row int) (float64, bool) {
 	if c.Type() == pipeline.Number {
 		return c.Number(row), true
 	}
 	text := c.Text(row)
 	x, err := strconv.ParseFloat(text, 64)
-	return x, err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) && !strings.ContainsAny(text, "xX_")
+	isGoSyntax := strings.ContainsAny(text, "xX_") // such as 0x10 or 1_000
+	return x, err == nil && number.IsFinite(x) && !isGoSyntax
 }
 
 // DistinctLabels refuses a column with labels that differ only in case or

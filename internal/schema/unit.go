@@ -9,8 +9,13 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// A quantity is known by a word in a column's name, and has units, each with its other spellings.
-var quantities = []struct{ words, units string }{
+// quantity is something that is measured, such as a length.
+type quantity struct {
+	words string // in the names of columns that measure it, with spaces between
+	units string // with spaces between; each is followed by its other spellings, with commas between
+}
+
+var quantities = []quantity{
 	{"area swept", "m2 km2,sqkm nm2,nmi2,sqnm ha,hectares ft2 mi2 cm2"},
 	{"depth distance dist length len height width spread altitude size easting northing x y",
 		"m,metres,meters km,kilometres,kilometers nm,nmi fm,fath,fathoms ft,feet cm mm inches mi,miles"},
@@ -29,22 +34,30 @@ func NamedUnit(header string) string {
 	if len(parts) < 2 || strings.ContainsAny(text, "/<>") || slices.Contains(parts, "per") {
 		return ""
 	}
-	last, before := parts[len(parts)-1], parts[:len(parts)-1]
+	last := parts[len(parts)-1] // the possible unit
+	before := parts[:len(parts)-1]
 	bracketed := strings.HasSuffix(text, "("+last+")") || strings.HasSuffix(text, "["+last+"]")
 	previous := before[len(before)-1]
 	if slices.Contains([]string{"000", "1000", "thousand", "thousands"}, previous) { // Catch ('000 t)
 		return words.Enclose("1000 ", NamedUnit(strings.Join(before[:len(before)-1], "_")+"_"+last), "")
 	}
-	if previous[0] <= '9' { // a size class
+	if previous[0] <= '9' { // a size class, as in over_80_mm
 		return ""
 	}
+	// In catch_kg_km2 the last unit is a denominator, so the quantity is not an area.
+	isDenominator := slices.Contains(numerators, previous)
+	isOneLetter := len(last) == 1
+	isUnambiguous := bracketed && !isOneLetter && last != "min" && !isDenominator // min may be a minimum
 	for _, q := range quantities {
 		names := strings.Fields(q.words)
-		// In depth_min the quantity is not a time, and in catch_kg_km2 not an area.
-		measured := slices.Contains(names, previous) || len(last) > 1 && slices.Contains(names, before[0]) && !slices.Contains(counts, previous)
+		namedJustBefore := slices.Contains(names, previous)
+		namedAtStart := slices.Contains(names, before[0]) && !isOneLetter && !isDenominator
+		if !namedJustBefore && !namedAtStart && !isUnambiguous {
+			continue
+		}
 		for spellings := range strings.FieldsSeq(q.units) {
 			all := strings.Split(spellings, ",")
-			if slices.Contains(all, last) && (measured || bracketed && len(last) > 1 && last != "min" && !slices.Contains(counts, previous)) {
+			if slices.Contains(all, last) {
 				return all[0]
 			}
 		}
@@ -52,14 +65,14 @@ func NamedUnit(header string) string {
 	return ""
 }
 
-// counts are the words after which a unit is that of a density's denominator.
-var counts = []string{"n", "number", "count", "density", "kg", "g", "t"}
+// numerators are the words after which a unit is the denominator of a density.
+var numerators = []string{"n", "number", "count", "density", "kg", "g", "t"}
 
 // checkUnit refuses a column whose unit, given or in its name, is not the field's.
 func (f *Field) checkUnit(c *pipeline.Column) error {
 	given := c.Unit
 	if given == "" && f.Role == "" { // the user chose the column, and with it the name
-		// A unit of another quantity is no slip: swept areas may stand in for tow lengths.
+		// A unit of another quantity is not a mistake: swept areas may stand in for tow lengths.
 		if named := NamedUnit(c.Name); quantityOf(named) == quantityOf(f.Unit) {
 			given = named
 		}
@@ -70,9 +83,9 @@ func (f *Field) checkUnit(c *pipeline.Column) error {
 	return pipeline.Invalidf("", "Wrong unit", "Column %q is in %s, but %s is needed. Convert it into a new column with with_column. If it is in %[3]s already, set units = { %[1]s = %[3]q } on its input.", c.Name, given, f.Unit)
 }
 
-// quantityOf is the place in quantities of a unit, or of a thousand of it; or -1.
+// quantityOf is the index in quantities of a unit, such as t or 1000 t. It is -1 for an unknown unit.
 func quantityOf(name string) int {
-	return slices.IndexFunc(quantities, func(q struct{ words, units string }) bool {
+	return slices.IndexFunc(quantities, func(q quantity) bool {
 		return slices.Contains(strings.Fields(strings.ReplaceAll(q.units, ",", " ")), strings.TrimPrefix(name, "1000 "))
 	})
 }

@@ -73,7 +73,8 @@ func Results(result reflect.Value) (map[string]*pipeline.Table, error) {
 		var err error
 		switch x := v.Interface().(type) {
 		case *pipeline.Table:
-			if tables[f.Name] = x; x == nil {
+			tables[f.Name] = x
+			if x == nil { // a result that was not set is an empty table
 				tables[f.Name], err = pipeline.NewTable()
 			}
 		case map[string]*pipeline.Table:

@@ -8,23 +8,29 @@ import (
 // Compare orders labels as a person would, with runs of digits by their value:
 // 2 comes before 10, and B2 before B10.
 func Compare(a, b string) int {
-	for x, y := a, b; ; {
-		if x == "" || y == "" {
-			return cmp.Or(cmp.Compare(len(x), len(y)), cmp.Compare(a, b))
-		}
-		i, j := leadingDigits(x), leadingDigits(y)
+	restA, restB := a, b
+	for restA != "" && restB != "" {
+		endA, endB := leadingDigits(restA), leadingDigits(restB)
 		var order int
-		if i > 0 && j > 0 {
-			m, n := strings.TrimLeft(x[:i], "0"), strings.TrimLeft(y[:j], "0")
-			order = cmp.Or(cmp.Compare(len(m), len(n)), cmp.Compare(m, n))
+		if endA > 0 && endB > 0 {
+			order = compareDigits(restA[:endA], restB[:endB])
 		} else {
-			i, j, order = 1, 1, cmp.Compare(x[0], y[0])
+			endA, endB = 1, 1
+			order = cmp.Compare(restA[0], restB[0])
 		}
 		if order != 0 {
 			return order
 		}
-		x, y = x[i:], y[j:]
+		restA, restB = restA[endA:], restB[endB:]
 	}
+	// The shorter label comes first. Labels such as 07 and 7 still need a fixed order.
+	return cmp.Or(cmp.Compare(len(restA), len(restB)), cmp.Compare(a, b))
+}
+
+// compareDigits orders two whole numbers of any length by their value.
+func compareDigits(a, b string) int {
+	a, b = strings.TrimLeft(a, "0"), strings.TrimLeft(b, "0")
+	return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
 }
 
 func leadingDigits(s string) int { return len(s) - len(strings.TrimLeft(s, "0123456789")) }

@@ -5,8 +5,8 @@ import (
 	"sync"
 )
 
-// Pattern compiles an expression when it is first used. It is for those that would
-// slow the start of every command: the long ones, and those with counts or Unicode classes.
+// Pattern compiles a regular expression when it is first used. Use it for one that
+// would slow the start of every command: a long one, or one with counts or Unicode classes.
 func Pattern(expression string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
 }

@@ -5,8 +5,8 @@ import (
 	"unicode"
 )
 
-// IsControl reports whether a character would drive a terminal, turn the text
-// after it around, or spoil an XML file.
+// IsControl reports whether a character would control a terminal, reverse the
+// direction of the text after it, or make an XML file invalid.
 func IsControl(r rune) bool {
 	return unicode.IsControl(r) || ('\u202a' <= r && r <= '\u202e') || ('\u2066' <= r && r <= '\u2069') || r == '\ufffe' || r == '\uffff'
 }
@@ -17,6 +17,7 @@ func Printable(text string) string { return blank(text, "") }
 // PrintableLines is [Printable], but keeps line ends and tabs.
 func PrintableLines(text string) string { return blank(strings.ReplaceAll(text, "\r\n", "\n"), "\n\t") }
 
+// blank replaces each control character with a space, except those in keep.
 func blank(text, keep string) string {
 	return strings.Map(func(r rune) rune {
 		if IsControl(r) && !strings.ContainsRune(keep, r) {

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// List reads "a, b and c", or "a, b and 7 more" if there are more than most items.
+// List joins items as "a, b and c", or "a, b and 7 more" if there are more than most items.
 func List[T any](items []T, most int) string {
 	texts := make([]string, 0, min(len(items), most)+1)
 	for _, item := range items[:min(len(items), most)] {
@@ -28,7 +28,7 @@ func List[T any](items []T, most int) string {
 	return strings.Join(texts[:len(texts)-1], ", ") + " and " + texts[len(texts)-1]
 }
 
-// Count reads "1 row" or "3 rows".
+// Count writes a number with its noun: "1 row" or "3 rows".
 func Count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
@@ -36,7 +36,7 @@ func Count(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-// Suggest reads ` Did you mean "x"?` for the choice nearest to a misspelt
+// Suggest returns ` Did you mean "x"?` for the choice nearest to a misspelt
 // name, and is empty if none is near.
 func Suggest(name string, choices []string) string {
 	if best := Nearest(name, choices); best != "" {
@@ -47,7 +47,8 @@ func Suggest(name string, choices []string) string {
 
 // Nearest is the choice nearest to a misspelt name, or empty if none is near.
 func Nearest(name string, choices []string) string {
-	best, least := "", max(2, len(name)/3)+1
+	best := ""
+	least := max(2, len(name)/3) + 1 // a choice must be nearer than this
 	for _, choice := range choices {
 		if d := Distance(name, choice); d < least && d < len(name) {
 			best, least = choice, d
@@ -56,16 +57,18 @@ func Nearest(name string, choices []string) string {
 	return best
 }
 
-// Distance counts the slips of typing between two names.
+// Distance counts the typing mistakes that would turn one name into another.
 func Distance(a, b string) int {
 	d := levenshtein.Distance(Fold(a), Fold(b), nil)
-	if d == 2 && slices.Equal(slices.Sorted(slices.Values([]byte(a))), slices.Sorted(slices.Values([]byte(b)))) {
+	if d == 2 && slices.Equal(sortedBytes(a), sortedBytes(b)) {
 		return 1 // two letters have changed places
 	}
 	return d
 }
 
-// Fold drops what a typist varies unseen: case, spacing and the width of letters.
+func sortedBytes(text string) []byte { return slices.Sorted(slices.Values([]byte(text))) }
+
+// Fold removes the differences that are easy to overlook: case, spacing and the width of letters.
 func Fold(label string) string {
 	return strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(label)), " "))
 }

@@ -17,10 +17,10 @@ var seed = sync.OnceValue(func() error {
 
 // Property is [rapid.Check] from a fixed seed, so that a test gives the same
 // verdict every time. Explore further with -rapid.seed=N.
-func Property(t *testing.T, holds func(*rapid.T)) {
+func Property(t *testing.T, property func(*rapid.T)) {
 	t.Helper()
 	if err := seed(); err != nil {
 		t.Fatal(err)
 	}
-	rapid.Check(t, holds)
+	rapid.Check(t, property)
 }

@@ -17,7 +17,8 @@ func Warns[R, A any](tb testing.TB, kind *pipeline.Kind, args A, text string) R 
 		tb.Fatal(err)
 	}
 	said := strings.Join(slices.Concat(remarks.Warnings, remarks.Flags), "\n")
-	if !strings.Contains(said, text) || text == "" && said != "" {
+	isUnwanted := text == "" && said != ""
+	if isUnwanted || !strings.Contains(said, text) {
 		tb.Errorf("want the warning %q, got %q", text, said)
 	}
 	return result
