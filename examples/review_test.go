@@ -34,7 +34,7 @@ func TestPublishedAssessmentsFailNoCheck(t *testing.T) {
 func releasedTows2017(t *testing.T, args ...string) result {
 	t.Helper()
 	data, dir := stagetest.Shared(t, "field/nefsc-dredge"), t.TempDir()
-	files, err := release.Files(stagetest.Path("."), "examples/scallop-tows")
+	files, err := release.Files(stagetest.Path("."), release.First, "examples/scallop-tows")
 	if err != nil {
 		t.Skip(err)
 	}

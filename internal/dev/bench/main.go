@@ -57,7 +57,8 @@ func (r row) print() {
 	}
 	target := ""
 	if ratio := r.theirs / r.ours; r.target > 0 {
-		if target = show(r.target, "×"); ratio < r.target {
+		target = show(r.target, "×")
+		if ratio < r.target {
 			target += ", missed"
 		}
 	}

@@ -25,7 +25,8 @@ type timed struct {
 func (b *bench) run(dir string, command ...string) timed {
 	cmd := exec.Command(command[0], command[1:]...)
 	// The R peers keep their compiled model beside their temporary folder, and use one core.
-	cmd.Dir, cmd.Env = dir, append(os.Environ(), "TMPDIR="+b.scratch, "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1")
+	cmd.Dir = dir
+	cmd.Env = append(os.Environ(), "TMPDIR="+b.scratch, "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1")
 	started := time.Now()
 	out, err := cmd.CombinedOutput()
 	if err != nil {
@@ -70,7 +71,8 @@ func (t timed) metric(name, unit string) float64 {
 }
 
 func median(values []float64) float64 {
-	if slices.Sort(values); len(values) == 0 {
+	slices.Sort(values)
+	if len(values) == 0 {
 		return math.NaN()
 	}
 	return values[len(values)/2]

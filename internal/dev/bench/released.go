@@ -13,7 +13,7 @@ import (
 // The rows here are whole processes, in seconds of CPU.
 
 func (b *bench) released() release.Version {
-	v, err := release.Build(".")
+	v, err := release.Build(".", release.First)
 	if err != nil {
 		log.Print(err)
 	}

@@ -12,7 +12,7 @@ import (
 
 const apidiff = "golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5"
 
-// api wants no incompatible change by apidiff. An outside program cannot name an
+// api checks that apidiff finds no incompatible change. An outside program cannot name an
 // internal type, so such a type may move if a program that uses all of it still builds.
 func (c *check) api() error {
 	old, now := filepath.Join(c.scratch, "old.api"), filepath.Join(c.scratch, "now.api")
@@ -26,7 +26,8 @@ func (c *check) api() error {
 		return err
 	}
 	for line := range strings.Lines(string(out)) {
-		if line = strings.TrimSpace(line); !onlyMoved(line) {
+		line = strings.TrimSpace(line)
+		if !onlyMoved(line) {
 			c.failf("apidiff %s", line)
 		}
 	}
@@ -48,7 +49,7 @@ var (
 	internalPath = regexp.MustCompile(regexp.QuoteMeta(release.Module) + `(/\w+)*/internal(/\w+)+\.`)
 )
 
-// onlyMoved holds for a line of apidiff whose types differ only in an internal package's path.
+// onlyMoved reports whether the types in a line of apidiff differ only in an internal package's path.
 func onlyMoved(line string) bool {
 	m := typeChange.FindStringSubmatch(line)
 	return m != nil && m[1] != m[2] && internalPath.ReplaceAllString(m[1], "internal.") == internalPath.ReplaceAllString(m[2], "internal.")

@@ -25,8 +25,8 @@ func TestOnlyAnInternalPathMayChange(t *testing.T) {
 }
 
 func TestACorrectionNeedsItsReason(t *testing.T) {
-	got := corrections("| `a/b` is weighted | it was biased | `habcam/total`, `rotation/*` |\n| mended | | `fundy-2002/k` |\n")
-	if !slices.Equal(got, []string{"habcam/total", "rotation/*"}) {
+	got := corrections("| `a/b` is weighted | it was biased | `83dbdec/habcam/total`, `*/rotation/*` |\n| fixed | | `*/fundy-2002/k` |\n")
+	if !slices.Equal(got, []string{"83dbdec/habcam/total", "*/rotation/*"}) {
 		t.Error(got)
 	}
 }

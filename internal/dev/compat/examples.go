@@ -29,24 +29,15 @@ func (c *check) examples(hashes bool) error {
 		return err
 	}
 	corrected := corrections(string(page))
-	runs := [][]string{
-		{"scallop-2014"}, {"scallop-2014", "--var", "published_only=true"},
-		{"fundy-2002"}, {"surfclam-2013"}, {"rotation"}, {"habcam"}, {"meat-weight"},
-	}
-	tows := filepath.Join(c.now.Root, "..", "shared", "field", "nefsc-dredge")
-	if _, err := os.Stat(tows); err == nil {
-		runs = append(runs, []string{"scallop-tows", "--var", "data=" + tows})
-	} else {
-		fmt.Println("scallop-tows is left out: it needs field data that are not part of the project")
-	}
-	for _, args := range runs {
+	for _, args := range c.exampleRuns() {
 		old, err1 := c.runExample(c.old, args)
 		now, err2 := c.runExample(c.now, args)
 		if err := errors.Join(err1, err2); err != nil {
 			return err
 		}
 		for _, name := range slices.Sorted(maps.Keys(old.Outputs)) {
-			was, address := old.Outputs[name], args[0]+"/"+name
+			address := path.Join(c.commit, args[0], name)
+			was := old.Outputs[name]
 			is, kept := now.Outputs[name]
 			excused := slices.ContainsFunc(corrected, func(pattern string) bool {
 				matches, _ := path.Match(pattern, address)
@@ -61,6 +52,23 @@ func (c *check) examples(hashes bool) error {
 		}
 	}
 	return nil
+}
+
+// exampleRuns lists the runs to compare. Each is the name of an example, followed by flags.
+func (c *check) exampleRuns() [][]string {
+	runs := [][]string{
+		{"scallop-2014", "--var", "published_only=true"}, {"scallop-2014", "--var", "published_only=false"},
+		{"fundy-2002"}, {"surfclam-2013"}, {"rotation"}, {"habcam"}, {"meat-weight"},
+	}
+	if c.commit != release.First {
+		runs = append(runs, []string{"king-crab"}, []string{"age-structured", "--var", "diagnostics=true"})
+	}
+	tows := filepath.Join(c.now.Root, "..", "shared", "field", "nefsc-dredge")
+	if _, err := os.Stat(tows); err != nil {
+		fmt.Println("scallop-tows is left out: it needs field data that are not part of the project")
+		return runs
+	}
+	return append(runs, []string{"scallop-tows", "--var", "data=" + tows})
 }
 
 func (c *check) runExample(v release.Version, args []string) (store.Summary, error) {
@@ -81,9 +89,9 @@ func resultHashes(run store.Summary) set {
 	return all
 }
 
-var quoted = regexp.MustCompile("`([\\w-]+/[^`]+)`")
+var quoted = regexp.MustCompile("`([\\w*]+/[\\w-]+/[^`]+)`")
 
-// corrections are the patterns EXAMPLE/OUTPUT in the last column of the page's
+// corrections are the patterns RELEASE/EXAMPLE/OUTPUT in the last column of the page's
 // table rows. A row counts only if it says what changed and why.
 func corrections(page string) (patterns []string) {
 	for line := range strings.Lines(page) {

@@ -8,12 +8,14 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/dev/release"
 )
 
-// script has every command that prints JSON. It runs on the pipeline of the format 1 fixture.
+// script has every command that prints JSON. It runs on the pipeline of the format 1
+// fixture. The step "edit" is not a command: it changes that pipeline and its input.
 var script = [][]string{
 	{"version"}, {"describe", "expand"}, {"validate"}, {"fmt"}, {"graph"},
 	{"run", "--label", "first"}, {"plan", "--var", "efficiency=0.5"},
@@ -24,6 +26,9 @@ var script = [][]string{
 	{"diff"}, {"bridge"}, {"verify", "--recompute"}, {"export", "run.zip"}, {"import", "run.zip"}, {"gc", "--dry-run"},
 	{"init", "habcam", "copy"},
 }
+
+// laterScript has the commands that the first release did not have.
+var laterScript = [][]string{{"label"}, {"label", "second"}, {"influence", "abundance"}, {"fetch"}}
 
 // printedFields lists the paths in what each command prints, and in outputs.json.
 func (c *check) printedFields(v release.Version) (set, error) {
@@ -40,16 +45,24 @@ func (c *check) printedFields(v release.Version) (set, error) {
 		return nil, err
 	}
 	paths := set{}
-	for _, args := range script {
-		var printed any
+	commands := script
+	if c.commit != release.First {
+		commands = slices.Concat(script, laterScript)
+	}
+	for _, args := range commands {
 		if args[0] == "edit" {
-			err = errors.Join(write("main.hcl", strings.NewReplacer("= 1000", "= 1100")), write("means.csv", strings.NewReplacer(",200,", ",210,")))
-		} else if printed, err = decode[any](v, dir, args...); err == nil {
-			walk(strings.Join(args, " ")+": ", printed, paths)
+			newArea := write("main.hcl", strings.NewReplacer("= 1000", "= 1100"))
+			newMean := write("means.csv", strings.NewReplacer(",200,", ",210,"))
+			if err := errors.Join(newArea, newMean); err != nil {
+				return nil, err
+			}
+			continue
 		}
+		printed, err := decode[any](v, dir, args...)
 		if err != nil {
 			return nil, err
 		}
+		walk(strings.Join(args, " ")+": ", printed, paths)
 	}
 	var outputs any
 	data, err := os.ReadFile(filepath.Join(dir, "results", "outputs.json"))
@@ -61,6 +74,7 @@ func (c *check) printedFields(v release.Version) (set, error) {
 // Keys that hold a hash, a time or a serial number differ from run to run.
 var digits = regexp.MustCompile(`[0-9a-f]{12,}|\d+`)
 
+// walk adds the path and type of a decoded JSON value, and of all that it contains.
 func walk(path string, value any, paths set) {
 	paths[fmt.Sprintf("%s (%T)", path, value)] = true
 	switch value := value.(type) {

@@ -1,22 +1,17 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
-	"fmt"
 	"maps"
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/dev/release"
-	"github.com/pecten-engine/pecten/internal/engine/graph"
 )
 
-// surface wants all that a pipeline or a script could name to be there still.
+// surface checks that everything a pipeline or a script could name still exists.
 func (c *check) surface() error {
 	for _, part := range []struct {
 		what string
@@ -107,40 +102,4 @@ func (c *check) flags(v release.Version) (set, error) {
 		}
 	}
 	return names, nil
-}
-
-var functionName = regexp.MustCompile(`(?m)(?:^\s*|, )"([a-z_0-9]+)": `)
-
-// functions calls each function that the release's language defined.
-func (c *check) functions() error {
-	var calls strings.Builder
-	for _, file := range []string{"functions.go", "tablefunctions.go"} {
-		text, err := os.ReadFile(filepath.Join(c.old.Root, "internal", "hcl", file))
-		if err != nil {
-			return err
-		}
-		for i, m := range functionName.FindAllStringSubmatch(string(text), -1) {
-			fmt.Fprintf(&calls, "locals { %s%d = %s() }\n", file[:1], i, m[1])
-		}
-	}
-	dir := filepath.Join(c.scratch, "functions")
-	text := calls.String() + "locals { absent = no_such_function() }\n"
-	if err := errors.Join(os.Mkdir(dir, 0o777), os.WriteFile(filepath.Join(dir, "main.hcl"), []byte(text), 0o666)); err != nil {
-		return err
-	}
-	out, _ := release.Output(dir, c.now.Program, "validate", "--json") // the calls lack their arguments
-	var printed struct{ Diagnostics graph.Diagnostics }
-	if err := json.Unmarshal(out, &printed); err != nil {
-		return err
-	}
-	i := slices.IndexFunc(printed.Diagnostics, func(d graph.Diagnostic) bool { return strings.Contains(d.Snippet, "no_such_function") })
-	if i < 0 || calls.Len() == 0 {
-		return errors.New("an unknown function was not reported, so no function was checked")
-	}
-	for j, d := range printed.Diagnostics {
-		if j != i && d.Summary == printed.Diagnostics[i].Summary {
-			c.failf("a function is gone: %s", d.Snippet)
-		}
-	}
-	return nil
 }

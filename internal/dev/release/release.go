@@ -16,8 +16,14 @@ import (
 	"strings"
 )
 
-// Commit is the release that later ones must stay compatible with.
-const Commit = "83dbdec"
+// The commits of the releases.
+const (
+	First  = "83dbdec"
+	Second = "b49b545"
+)
+
+// All lists the releases, oldest first. Each later version must stay compatible with all of them.
+var All = []string{First, Second}
 
 // Module is Pecten's import path.
 const Module = "github.com/pecten-engine/pecten"
@@ -25,19 +31,19 @@ const Module = "github.com/pecten-engine/pecten"
 // Version is a source tree with its command built.
 type Version struct{ Root, Program string }
 
-// Build unpacks and builds the release in the user's cache folder, once. root
-// is a clone that holds the commit.
-func Build(root string) (Version, error) {
+// Build unpacks and builds a release in the user's cache folder, once. root
+// is a clone that has the commit.
+func Build(root, commit string) (Version, error) {
 	cache, err := os.UserCacheDir()
 	if err != nil {
 		return Version{}, err
 	}
-	dir := filepath.Join(cache, "pecten-release", Commit+"-"+runtime.Version())
+	dir := filepath.Join(cache, "pecten-release", commit+"-"+runtime.Version())
 	v := Version{Root: filepath.Join(dir, "source"), Program: filepath.Join(dir, "pecten.exe")}
 	if _, err := os.Stat(v.Program); err == nil {
 		return v, nil
 	}
-	files, err := Files(root)
+	files, err := Files(root, commit)
 	if err != nil {
 		return v, err
 	}
@@ -47,9 +53,9 @@ func Build(root string) (Version, error) {
 	return v, v.Compile()
 }
 
-// Files are the release's, or only those under the given paths.
-func Files(root string, paths ...string) (fs.FS, error) {
-	data, err := Output(root, "git", append([]string{"archive", "--format=zip", Commit}, paths...)...)
+// Files returns the files of a release, or only those under the given paths.
+func Files(root, commit string, paths ...string) (fs.FS, error) {
+	data, err := Output(root, "git", append([]string{"archive", "--format=zip", commit}, paths...)...)
 	if err != nil {
 		return nil, fmt.Errorf("this needs a clone with its history (git fetch --unshallow): %w", err)
 	}
@@ -62,10 +68,12 @@ func (v Version) Compile() error {
 	return err
 }
 
-// Output runs a program in dir. Its error holds what the program said.
+// Output runs a program in dir. If it fails, the error contains what it printed to stderr.
 func Output(dir, program string, args ...string) ([]byte, error) {
-	cmd, stderr := exec.Command(program, args...), &bytes.Buffer{}
-	cmd.Dir, cmd.Stderr = dir, stderr
+	stderr := &bytes.Buffer{}
+	cmd := exec.Command(program, args...)
+	cmd.Dir = dir
+	cmd.Stderr = stderr
 	out, err := cmd.Output()
 	if err != nil {
 		err = fmt.Errorf("%s %s: %w\n%s", filepath.Base(program), strings.Join(args, " "), err, stderr)
