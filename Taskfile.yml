@@ -15,25 +15,26 @@ tasks:
   race:
     desc: Run the engine's tests under the race detector
     cmds:
-      - go test -race ./pipeline ./hcl/... ./runner/... ./catalog ./internal/engine/... ./internal/audit ./internal/report
+      - go test -race ./pipeline ./hcl ./runner ./catalog ./internal/language/... ./internal/engine/... ./internal/audit ./internal/report
       - go test -race ./cmd/pecten -run 'TestScript/(audit|cache|command|damage|failure|results)$|TestInterrupt|TestSlurmEndings'
 
   lint:
-    desc: Run go vet and golangci-lint, and check the formatting
+    desc: Run go vet and golangci-lint, and check the formatting and the style
     cmds:
       - go vet ./...
       - go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0 run
+      - go run ./internal/dev/style .
       - go mod tidy -diff
 
   compat:
-    desc: Check that all that was released still works. Names after -- choose parts
+    desc: Check that everything in each release still works. Names after -- choose parts
     cmds:
       - go run ./internal/dev/compat {{.CLI_ARGS}}
 
   docs:
-    desc: Write the stage reference again
+    desc: Write the generated parts of the manual again
     cmds:
-      - go test ./stages -run TestReferenceIsCurrent -update
+      - go test ./stages -run IsCurrent -update
 
   bench:
     desc: Time Pecten, beside the peers in ../shared/peers where they can run. Names after -- choose rows
@@ -41,11 +42,11 @@ tasks:
       - go run ./internal/dev/bench {{.CLI_ARGS}}
 
   study:
-    desc: Run the long simulation studies, and 200 kills
+    desc: Run the simulation studies at their full size
     env:
       PECTEN_STUDY: "1"
     cmds:
-      - go test -p 1 -v -timeout 60m -run 'Study|TestKill|TestSlurmTimeLimit' ./...
+      - go test -p 1 -v -timeout 60m -run Study ./...
 
   study:efficiency:
     desc: Run the 200-replicate study of dredge efficiency

@@ -12,7 +12,9 @@ import (
 func ExampleCall() {
 	args := pecten.Defaults[expand.Args]()
 	args.Means = []expand.Mean{{Year: 2013, NPerTow: new(200.0), NCV: new(0.1)}}
-	args.Area, args.TowArea, args.Efficiency = new(1000.0), 0.001, new(0.4)
+	args.Area = new(1000.0)
+	args.TowArea = 0.001
+	args.Efficiency = new(0.4)
 	result, _, err := pecten.Call[expand.Result](context.Background(), expand.Kind, args)
 	if err == nil {
 		fmt.Printf("%.0f million\n", *result.Index[0].Abundance)

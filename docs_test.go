@@ -67,7 +67,10 @@ func squeeze(text string) string { return strings.Join(strings.Fields(text), " "
 // A block of HCL or Go is lines of one of the project's files, or else a whole
 // pipeline that validates beside its page's file=NAME blocks.
 func TestDocsCode(t *testing.T) {
-	programs, name := t.TempDir(), map[bool]string{true: "Rscript.exe", false: "Rscript"}[runtime.GOOS == "windows"]
+	programs, name := t.TempDir(), "Rscript"
+	if runtime.GOOS == "windows" {
+		name += ".exe"
+	}
 	write(t, filepath.Join(programs, name), "") // validate finds it, and does not run it
 	t.Setenv("PATH", programs+string(os.PathListSeparator)+os.Getenv("PATH"))
 	sources := map[string][]string{}
@@ -188,6 +191,9 @@ func TestTutorials(t *testing.T) {
 	pages, number := files(t, ".md"), regexp.MustCompile(`[-+]?\d[\d,.]*|[|<>]+ *$`)
 	shape := func(text string) string { return squeeze(number.ReplaceAllString(text, "")) }
 	for _, path := range []string{"docs/tutorial.md", "docs/first-pipeline.md", "docs/first-survey.md"} {
+		if len(blocks(pages[path])) == 0 {
+			t.Fatalf("%s is missing, or has no commands", path)
+		}
 		t.Chdir(t.TempDir())
 		printed := ""
 		for _, b := range blocks(pages[path]) {
@@ -211,7 +217,8 @@ func TestTutorials(t *testing.T) {
 					}
 				default:
 					out, code := call(t, args[1:]...)
-					if printed += out; code != 0 {
+					printed += out
+					if code != 0 {
 						t.Fatalf("%s: %s: exit %d\n%s", path, line, code, out)
 					}
 				}

@@ -12,13 +12,19 @@ import (
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 )
 
-// outside runs a program of testdata as another module, which can import nothing internal.
-func outside(t *testing.T, name string, args ...string) string {
+// outsideModule copies a program of testdata into a module of its own, which can import nothing internal.
+func outsideModule(t *testing.T, name string) (dir string) {
 	t.Helper()
-	dir := t.TempDir()
+	dir = t.TempDir()
 	if err := errors.Join(os.CopyFS(dir, os.DirFS(stagetest.Path("testdata/"+name))), release.Outside(dir, stagetest.Path("."))); err != nil {
 		t.Fatal(err)
 	}
+	return dir
+}
+
+// goRun builds and runs the program in dir, and returns what it printed.
+func goRun(t *testing.T, dir string, args ...string) string {
+	t.Helper()
 	out, err := release.Output(dir, "go", append([]string{"run", "-ldflags=-s", "."}, args...)...)
 	if err != nil {
 		t.Fatal(err)
@@ -26,10 +32,20 @@ func outside(t *testing.T, name string, args ...string) string {
 	return string(out)
 }
 
+// After the kind's code is edited, the cached quota must not be used.
 func TestOutsideModuleAddsAKind(t *testing.T) {
 	t.Parallel()
-	if out := outside(t, "outside", "run"); !strings.Contains(out, "quota  200 t") {
+	dir := outsideModule(t, "outside")
+	if out := goRun(t, dir, "run"); !strings.Contains(out, "quota  200 t") {
 		t.Error(out)
+	}
+	code, err := os.ReadFile(filepath.Join(dir, "main.go"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	write(t, filepath.Join(dir, "main.go"), strings.Replace(string(code), "a.Rate * y.Biomass", "a.Rate * y.Biomass / 2", 1))
+	if out := goRun(t, dir, "run"); !strings.Contains(out, "quota  100 t") {
+		t.Errorf("after the edit: %s", out)
 	}
 }
 
@@ -40,7 +56,8 @@ func TestOutsideModuleRunsAnExample(t *testing.T) {
 	printed, code := call(t, "run", example, "--var", "published_only=true", "--target", "biomass",
 		"--catalog", filepath.Join(dir, "catalog"), "--out", filepath.Join(dir, "results"))
 	want := regexp.MustCompile(`(?m)^biomass .*`).FindString(printed)
-	if out := squeeze(outside(t, "embedded", example)); code != 0 || want == "" || !strings.Contains(out, squeeze(want)+" 35 years") {
+	out := squeeze(goRun(t, outsideModule(t, "embedded"), example))
+	if code != 0 || want == "" || !strings.Contains(out, squeeze(want)+" 35 years") {
 		t.Errorf("the program gave %q, and the command\n%s", out, printed)
 	}
 }

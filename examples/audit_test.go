@@ -3,7 +3,6 @@ package examples_test
 import (
 	"encoding/json"
 	"math"
-	"os"
 	"strings"
 	"testing"
 
@@ -16,7 +15,9 @@ func TestBridgeOnTheTows(t *testing.T) {
 	tows := func(args ...string) result {
 		return run(t, "scallop-tows", append(args, "--var", "data="+stagetest.Shared(t, "field/nefsc-dredge"), "--target", "biomass")...)
 	}
-	before, middle, after := tows("--var", "last_year=2012"), tows(), tows("--var", "m_ma=0.25")
+	before := tows("--var", "last_year=2012")
+	middle := tows()
+	after := tows("--var", "m_ma=0.25")
 	diff := string(command(t, "diff", before.Run, after.Run))
 	if !strings.Contains(diff, "var.last_year 2012 -> 2013") || !strings.Contains(diff, "var.m_ma 0.2 -> 0.25") {
 		t.Errorf("the diff is\n%s", diff)
@@ -40,16 +41,16 @@ func recompute(t *testing.T, example string, args ...string) {
 	}
 }
 
-func TestScallopsRepeatAtAnyJobs(t *testing.T) {
-	recompute(t, "scallop-2014", "--var", "sym_draws=2000", "--var", "sams_runs=100")
-}
-
-func TestStudyOfEveryExampleRepeating(t *testing.T) {
-	if os.Getenv("PECTEN_STUDY") == "" {
-		t.Skip("set PECTEN_STUDY=1 to run this study")
-	}
-	for _, example := range []string{"fundy-2002", "habcam", "meat-weight", "rotation", "scallop-2014", "surfclam-2013"} {
+// Each example must give the same bits on any number of cores. The small form takes fewer draws.
+func TestRepeatabilityStudy(t *testing.T) {
+	fewerFutures := stagetest.StudySize(nil, []string{"--var", "sams_runs=100"})
+	fewerDraws := append(stagetest.StudySize(nil, []string{"--var", "sym_draws=2000"}), fewerFutures...)
+	for _, example := range []string{"age-structured", "fundy-2002", "habcam", "king-crab", "meat-weight", "surfclam-2013"} {
 		recompute(t, example)
 	}
-	recompute(t, "scallop-tows", "--var", "data="+stagetest.Shared(t, "field/nefsc-dredge"))
+	recompute(t, "rotation", fewerFutures...)
+	recompute(t, "scallop-2014", fewerDraws...)
+	t.Run("field data", func(t *testing.T) {
+		recompute(t, "scallop-tows", append(fewerDraws, "--var", "data="+stagetest.Shared(t, "field/nefsc-dredge"))...)
+	})
 }

@@ -33,7 +33,8 @@ func TestFundyPosterior(t *testing.T) {
 		value, tolerance float64
 	}{{"k", 2646, 0.1}, {"q_biomass", 0.2279, 0.1}, {"q_recruits", 0.0941, 0.1}, {"biomass", 2685, 0.1}, {"s", 0.5846, 0.05}, {"m_1990", 1.19, 0.05}} {
 		got := r.number(want.output)
-		if t.Logf("%s: %.4g, published %g", want.output, got, want.value); math.Abs(got/want.value-1) > want.tolerance {
+		t.Logf("%s: %.4g, published %g", want.output, got, want.value)
+		if math.Abs(got/want.value-1) > want.tolerance {
 			t.Errorf("%s is off by more than %g", want.output, want.tolerance)
 		}
 	}
@@ -43,16 +44,27 @@ func TestFundyPosterior(t *testing.T) {
 
 	published := fundyTable(t, "posterior_states")
 	var biomass, recruits, m float64
-	for i, y := range stagetest.Rows[delaydiff.Year](t, r.table("stage.fit.years")) {
-		biomass, recruits = max(biomass, math.Abs(y.Biomass/published("biomass_t")[i]-1)), max(recruits, math.Abs(y.Recruits/published("recruits_t")[i]-1))
+	years := stagetest.Rows[delaydiff.Year](t, r.table("stage.fit.years"))
+	if len(years) != len(published("m")) {
+		t.Fatalf("the fit has %d years, and the published table %d", len(years), len(published("m")))
+	}
+	for i, y := range years {
+		biomass = max(biomass, math.Abs(y.Biomass/published("biomass_t")[i]-1))
+		recruits = max(recruits, math.Abs(y.Recruits/published("recruits_t")[i]-1))
 		m = max(m, math.Abs(y.M-published("m")[i]))
 	}
-	if t.Logf("largest differences in any year: biomass %.3f, recruits %.3f, M %.3f", biomass, recruits, m); biomass > 0.1 || recruits > 0.1 || m > 0.06 {
+	t.Logf("largest differences in any year: biomass %.3f, recruits %.3f, M %.3f", biomass, recruits, m)
+	if biomass > 0.1 || recruits > 0.1 || m > 0.06 {
 		t.Error("a year is off by more than 10%, or its M by more than 5% of the highest")
 	}
 	// The report finds no serious retrospective pattern.
-	for _, rho := range stagetest.Rows[diagnostics.Rho](t, r.table("stage.retro.rho")) {
-		if t.Logf("rho of %s: %.3f", rho.Name, *rho.Rho); math.Abs(*rho.Rho) > 0.15 {
+	rhos := stagetest.Rows[diagnostics.Rho](t, r.table("stage.retro.rho"))
+	if len(rhos) == 0 {
+		t.Error("the retrospective gave no rho")
+	}
+	for _, rho := range rhos {
+		t.Logf("rho of %s: %.3f", rho.Name, *rho.Rho)
+		if math.Abs(*rho.Rho) > 0.15 {
 			t.Errorf("%s has a retrospective pattern", rho.Name)
 		}
 	}
@@ -81,7 +93,8 @@ func TestFundyDecisionTables(t *testing.T) {
 		for i, catch := range published("catch_t") {
 			row := fmt.Sprintf("| %g |", catch)
 			compare := func(p float64, column string) {
-				row, worst = row+fmt.Sprintf(" %.2f (%.2f) |", p, published(column)[i]), max(worst, math.Abs(p-published(column)[i]))
+				row = row + fmt.Sprintf(" %.2f (%.2f) |", p, published(column)[i])
+				worst = max(worst, math.Abs(p-published(column)[i]))
 			}
 			if now := at(c.state, catch, 500, 2001); c.state == "m_as_now" {
 				row += fmt.Sprintf(" %.2f (%.2f) |", *now.F, published("f_median")[i])
@@ -92,7 +105,8 @@ func TestFundyDecisionTables(t *testing.T) {
 			}
 			t.Log(row)
 		}
-		if t.Logf("%s: the largest difference is %.3f", c.state, worst); worst > 0.06 {
+		t.Logf("%s: the largest difference is %.3f", c.state, worst)
+		if worst > 0.06 {
 			t.Errorf("a probability of %s is off by more than 0.06", c.state)
 		}
 	}

@@ -35,12 +35,14 @@ func screenAgrees(t *testing.T, r result) []diagnostics.InfluentialObservation {
 	var screened, exact []float64
 	for _, row := range rows {
 		if row.Refitted {
-			screened, exact = append(screened, math.Abs(*row.BiomassScreened)), append(exact, math.Abs(*row.BiomassChange))
+			screened = append(screened, math.Abs(*row.BiomassScreened))
+			exact = append(exact, math.Abs(*row.BiomassChange))
 		}
 	}
 	rho := stat.Correlation(ranks(screened), ranks(exact), nil)
-	if t.Logf("rank correlation %.4f over %d of %d observations", rho, len(exact), len(rows)); !(rho >= 0.95) || len(exact) < len(rows)*9/10 {
-		t.Fail()
+	t.Logf("rank correlation %.4f over %d of %d observations", rho, len(exact), len(rows))
+	if !(rho >= 0.95) || len(exact) < len(rows)*9/10 {
+		t.Error("want a correlation of at least 0.95, over at least 90% of the observations")
 	}
 	return rows
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/sams"
 )
 
-// The start is a stand-in, so only the plans' order is held against tables 3a
+// The start is a stand-in, so only the plans' order is compared with tables 3a
 // and 3b of Hart (2005). A rank correlation of 0.7 among twelve has p < 0.01.
 func TestRotationOrdersThePlansAsPublished(t *testing.T) {
 	r := run(t, "rotation", "--target", "stage.plans", "--var", "sams_runs=100")

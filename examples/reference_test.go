@@ -14,7 +14,11 @@ func checkReferencePoints(t *testing.T, example string, args ...string) {
 		args = append(args, "--target", "output."+output)
 	}
 	r := run(t, example, args...)
-	msy, biomass, f, overfished, overfishing := r.number("msy"), r.number("b_msy"), r.number("f_msy"), r.number("p_overfished"), r.number("p_overfishing")
+	msy := r.number("msy")
+	biomass := r.number("b_msy")
+	f := r.number("f_msy")
+	overfished := r.number("p_overfished")
+	overfishing := r.number("p_overfishing")
 	t.Logf("MSY %.0f, B_MSY %.0f, F_MSY %.3f, P(overfished) %.3f, P(overfishing) %.3f", msy, biomass, f, overfished, overfishing)
 	if math.Abs(msy/23798-1) > 0.2 || math.Abs(biomass/96480-1) > 0.2 {
 		t.Error("MSY or B_MSY is over 20% from the published value")
@@ -50,6 +54,9 @@ func TestReferenceSensitivity(t *testing.T) {
 		}
 	}
 	base, half := total["base"], total["half incidental"]
+	if len(total) < 4 {
+		t.Fatalf("want the base run and three variants, got %+v", total)
+	}
 	if r.number("msy") != plain.number("msy") || !(base.F < half.F && half.F < total["no incidental"].F && total["narrow M"].Low > 2*base.Low) {
 		t.Errorf("got %+v", total)
 	}

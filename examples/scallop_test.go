@@ -69,10 +69,13 @@ func TestScallopsAgreeWithTheAssessment(t *testing.T) {
 			r := run(t, c.example, fitOnly("--var", c.variable, "--target", "errors")...)
 			var ours, theirs, misses []float64
 			for _, row := range stagetest.Rows[estimate](t, r.table("stage.whole.years")) {
-				ours, theirs = append(ours, math.Log(row.Biomass)), append(theirs, math.Log(published[row.Year]))
+				ours = append(ours, math.Log(row.Biomass))
+				theirs = append(theirs, math.Log(published[row.Year]))
 				misses = append(misses, math.Abs(row.Biomass/published[row.Year]-1))
 			}
-			biomass, f, correlation := r.number("biomass"), r.number("f"), stat.Correlation(ours, theirs, nil)
+			biomass := r.number("biomass")
+			f := r.number("f")
+			correlation := stat.Correlation(ours, theirs, nil)
 			if len(ours) != 35 || math.Abs(biomass/132561-1) > c.biomass || math.Abs(f-0.32) > c.f || !(correlation >= c.correlation) {
 				t.Fatalf("%.0f t and F %.3f are not within %g and %g, or the correlation over %d years is %.4f", biomass, f, c.biomass, c.f, len(ours), correlation)
 			}
@@ -104,15 +107,16 @@ func TestScallopSourceAgreesWithTheTidyFolder(t *testing.T) {
 		for i, got := range stagetest.Rows[year](t, raw.table(index)) {
 			misses = append(misses, math.Abs(got.Abundance/want[i].Abundance-1))
 		}
-		if slices.Sort(misses); len(misses) != len(want) || misses[len(misses)/2] > limit {
+		slices.Sort(misses)
+		if len(misses) != len(want) || misses[len(misses)/2] > limit {
 			t.Errorf("%s differs by %.4f", unit, misses)
 		}
 	}
 }
 
-// NEFSC's files hold the rock-chain factor of 1.31 already, in all its strata but
+// NEFSC's files include the rock-chain factor of 1.31 already, in all its strata but
 // 6740c. A tow's smallest number is mostly one scallop, and so shows the factor.
-func TestFilesHoldTheRockChainFactor(t *testing.T) {
+func TestFilesIncludeTheRockChainFactor(t *testing.T) {
 	tows := stagetest.File(t, filepath.Join(stagetest.Shared(t, "field/nefsc-dredge"), "tows.csv"))
 	ones := map[string][]float64{}
 	for row := range tows.Len() {

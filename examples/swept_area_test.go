@@ -78,7 +78,7 @@ func TestSurfclamSweptArea(t *testing.T) {
 // allowance is 1% of a published value, or half of the last digit printed.
 func allowance(published, digit float64) float64 { return max(0.01*published, digit/2) }
 
-// sweptArea holds the surfclams' estimates under keys such as NJ2011.
+// sweptArea returns the surfclams' estimates under keys such as NJ2011.
 func (r result) sweptArea() map[string]expand.Estimate {
 	estimates := map[string]expand.Estimate{}
 	for _, e := range stagetest.Rows[expand.Estimate](r.t, r.table("stage.swept.regions")) {

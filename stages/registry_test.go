@@ -115,7 +115,8 @@ func TestEveryArgumentIsInTheKey(t *testing.T) {
 		})
 		before := key()
 		for name, set := range changes {
-			if set(2); key() == before {
+			set(2)
+			if key() == before {
 				t.Errorf("changing %s leaves the key as it was", name)
 			}
 			set(1)

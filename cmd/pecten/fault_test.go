@@ -14,6 +14,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -56,14 +57,13 @@ func checkResults(t *testing.T, dir string) {
 	}
 }
 
-// A run is killed at a random moment. PECTEN_STUDY=1 does it 200 times.
-func TestKill(t *testing.T) {
+// A run is killed at a random moment. The next run must redo exactly the stages that had not finished.
+func TestKillStudy(t *testing.T) {
 	t.Parallel()
-	kills := 5
-	if os.Getenv("PECTEN_STUDY") != "" {
-		kills = 200
-	}
-	dir, reference, rng := folderWith(t, chains), folderWith(t, chains), pipeline.Stream(1, 0)
+	kills := stagetest.StudySize(200, 5)
+	dir := folderWith(t, chains)
+	reference := folderWith(t, chains)
+	rng := pipeline.Stream(1, 0)
 	actions := func() int {
 		paths, _ := filepath.Glob(filepath.Join(dir, ".pecten", "actions", "*", "*.json"))
 		return len(paths)
@@ -88,7 +88,8 @@ func TestKill(t *testing.T) {
 
 		next := start(t, dir, args...).exit(0)
 		next.equals(whole)
-		if checkResults(t, dir); next.count(store.Ran) != 16-finished {
+		checkResults(t, dir)
+		if next.count(store.Ran) != 16-finished {
 			t.Fatalf("%d stages had finished, but %d of 16 ran again", finished, next.count(store.Ran))
 		}
 	}
@@ -198,7 +199,8 @@ func TestReadOnlyCatalog(t *testing.T) {
 		program = filepath.Join(dir, "pecten")
 		syscall.ForkLock.Lock() // no child may inherit the file while it is open for writing
 		err := errors.Join(os.WriteFile(program, data, 0o755), os.Chmod(filepath.Dir(dir), 0o755), os.Chmod(dir, 0o755))
-		if syscall.ForkLock.Unlock(); err != nil {
+		syscall.ForkLock.Unlock()
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

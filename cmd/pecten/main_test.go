@@ -58,7 +58,8 @@ func edit(ts *testscript.TestScript, _ bool, args []string) {
 // damage PATTERN flips one bit in the middle of the first file that matches.
 func damage(ts *testscript.TestScript, _ bool, args []string) {
 	paths, err := filepath.Glob(ts.MkAbs(args[0]))
-	if ts.Check(err); len(paths) == 0 {
+	ts.Check(err)
+	if len(paths) == 0 {
 		ts.Fatalf("nothing matches %s", args[0])
 	}
 	data := []byte(ts.ReadFile(paths[0]))

@@ -67,7 +67,8 @@ func start(t *testing.T, dir string, args ...string) *process {
 // exit waits for the process, which must end with the code.
 func (p *process) exit(code int) *process {
 	p.t.Helper()
-	if _ = p.Wait(); p.ProcessState.ExitCode() != code {
+	_ = p.Wait()
+	if p.ProcessState.ExitCode() != code {
 		p.t.Fatalf("%v: %v, want exit code %d\n%s%s", p.Args, p.ProcessState, code, &p.stdout, p.log())
 	}
 	return p

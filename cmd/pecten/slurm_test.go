@@ -76,7 +76,8 @@ stage "growth" "small" {
 	// Two calls of three tasks, at most two in flight, and one plain job.
 	var sizes []string
 	for _, m := range regexp.MustCompile(`submitted (\S+) job=(\d+) tasks=(\d)`).FindAllStringSubmatch(p.log(), -1) {
-		if sizes = append(sizes, m[1]+" "+m[3]); m[1] == "stage.fit" {
+		sizes = append(sizes, m[1]+" "+m[3])
+		if m[1] == "stage.fit" {
 			if asked := slurm(t, "squeue", "-h", "--states=all", "-o%c %l", "-j", m[2]); asked != "2 2:00" {
 				t.Errorf("the job had CPUs and time %q", asked)
 			}
@@ -128,7 +129,8 @@ func TestSlurmCancelAndInterrupt(t *testing.T) {
 
 	// A stage's own error comes back with its place, and is not retried.
 	p = start(t, dir, "run", "--executor", "slurm", "--var", "fault=invalid").exit(2)
-	if p.says("factor  = 2"); strings.Count(p.log(), "submitted") != 1 {
+	p.says("factor  = 2")
+	if strings.Count(p.log(), "submitted") != 1 {
 		t.Error("it was retried")
 	}
 	start(t, dir, "run", "--executor", "slurm", "--slurm-option=--partition=none").exit(1).says("Slurm refused the job")
@@ -145,16 +147,14 @@ func TestSlurmRestart(t *testing.T) {
 		parts, _ := filepath.Glob(filepath.Join(dir, ".pecten", "work", "*", "1-*"))
 		return len(parts) == 2
 	})
-	if p = start(t, dir, "run", "--executor", "slurm").exit(0); strings.Count(p.log(), "submitted") != 1 {
+	p = start(t, dir, "run", "--executor", "slurm").exit(0)
+	if strings.Count(p.log(), "submitted") != 1 {
 		t.Errorf("the first call's replicates were computed again:\n%s", p.log())
 	}
 }
 
-// Slurm's shortest time limit is a minute, so this is a study.
+// Slurm's shortest time limit is a minute, so this test waits for at least that long.
 func TestSlurmTimeLimit(t *testing.T) {
-	if os.Getenv("PECTEN_STUDY") == "" {
-		t.Skip("set PECTEN_STUDY=1 to run this study")
-	}
 	needSlurm(t)
 	start(t, folderWith(t, slowStage), "run", "--executor", "slurm", "--slurm-retries", "0").exit(1).says("reached its time limit")
 }
