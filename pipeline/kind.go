@@ -67,6 +67,9 @@ type Kind struct {
 // label by its alias. To accept a list or a single value for one argument,
 // declare two adjacent optional fields with that name, of which one is a slice.
 //
+// An argument whose numbers are the edges of bins is tagged use:"edges". Then
+// pecten influence does not vary a number that is given under that name.
+//
 // An optional column may be tagged like:"word,word". If it is absent and an
 // unused column has one of those words in its name, the user is warned. So
 // they are of its own name with a unit after it, unless the tag is like:"-".

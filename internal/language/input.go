@@ -19,11 +19,11 @@ import (
 )
 
 type inputBlock struct {
-	Path      string `arg:"path" doc:"The file, or a pattern of files, from the pipeline's folder."`
-	Source    string `arg:"source,optional"`
-	Simulated bool   `arg:"simulated,optional"`
-	SHA256    string `arg:"sha256,optional"`
-	Format    string `arg:"format,optional" oneof:"lowestoft,sam_config"`
+	Path      string  `arg:"path" doc:"The file, or a pattern of files, from the pipeline's folder."`
+	Source    string  `arg:"source,optional"`
+	Simulated bool    `arg:"simulated,optional"`
+	SHA256    string  `arg:"sha256,optional"`
+	Format    *string `arg:"format,optional"`
 	tabular.Options
 }
 
@@ -84,8 +84,8 @@ func saysSimulated(t *pipeline.Table) bool {
 }
 
 func (s *scope) readTable(block *inputBlock, in *graph.Input) (*pipeline.Table, []string, error) {
-	if block.Format != "" {
-		return s.readAssessment(block, in)
+	if block.Format != nil {
+		return s.readInFormat(block, in)
 	}
 	paths, err := s.files.glob(block.Path)
 	if err := s.checkFetched(block.Path, paths); err != nil {

@@ -194,6 +194,7 @@ func TestPipelineErrors(t *testing.T) {
 		`x = 1`:                           `locals block`,
 		`variable "x" {}`:                 `--var x=`,
 		`input "x" { path = "none.csv" }`: `no file none.csv`,
+		"input \"x\" {\npath = \"area.csv\"\nformat = \"lowestof\"\n}":                                             `line 3.*format is "lowestof", but must be one of.*Did you mean "lowestoft"`,
 		"input \"x\" {\npath = \"area.csv\"\nsha256 = \"00\"\n}":                                                   `SHA-256 of area.csv is [0-9a-f]{64}`,
 		"variable \"x\" {\ndefault = 1\nvalidation {\ncondition = var.x > 1\nerror_message = \"Too small.\"\n}\n}": `x is 1. Too small`,
 		"figure \"x\" {\ntitle = \"X\"\nlayer {\ntable = input.area\nx = \"region\"\ny = \"aera\"\n}\n}":           `Did you mean "area"`,

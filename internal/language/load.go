@@ -28,7 +28,8 @@ type program struct {
 	repeats    map[*hclsyntax.Block]int // the instances of a block, in all instances of its module
 	mended     map[hclsyntax.Node]bool
 	doubts     doubts
-	inspecting bool // stages' arguments are not wanted
+	nameUses   nameUses // only if numbers are traced
+	inspecting bool     // stages' arguments are not wanted
 }
 
 func newProgram(opt source.Request) *program {
@@ -60,6 +61,9 @@ func load(opt source.Request, inspecting bool) (*program, graph.Diagnostics) {
 	opt.Overrides = slices.Concat(repeat(opt.Recorded), fromFiles, opt.Overrides)
 	p := newProgram(opt)
 	p.inspecting = inspecting
+	if p.Numbers != nil {
+		p.nameUses = usesOfNames(p.Kinds)
+	}
 	declared, diags := p.parse()
 	if declared == nil {
 		return nil, diags

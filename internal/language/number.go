@@ -22,7 +22,7 @@ func (p *program) traceNumbers(d *decl, root hclsyntax.Node) {
 		return
 	}
 	_ = hclsyntax.Walk(root, &numberFinder{program: p, decl: d})
-	traceUses(root)
+	traceUses(root, p.nameUses)
 }
 
 // numberFinder walks a declaration, and knows the nodes around the present one.
@@ -142,10 +142,10 @@ func (p *program) traceVariable(d *decl, whole cty.Value, se *float64) cty.Value
 		for _, step := range path {
 			switch step := step.(type) {
 			case cty.GetAttrStep:
-				name, use = name+memberStep(step.Name), useOfName(step.Name)
+				name, use = name+memberStep(step.Name), p.nameUses[step.Name]
 			case cty.IndexStep:
 				if key, _ := keyText(step.Key); step.Key.Type() == cty.String {
-					name, use = name+memberStep(key), useOfName(key)
+					name, use = name+memberStep(key), p.nameUses[key]
 				} else {
 					name += "[" + key + "]"
 				}

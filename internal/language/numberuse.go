@@ -2,6 +2,7 @@ package language
 
 import (
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -10,6 +11,8 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // This file tells amounts from years, seeds, bin edges and keys, by the places
@@ -27,17 +30,33 @@ var argumentUses = map[string][]source.Use{
 	"between": {"", "", source.Stepped},
 }
 
-// useOfName is the use that an argument's or a key's name declares.
-func useOfName(name string) source.Use {
-	switch name {
-	case "edges", "meat_counts":
-		return source.Edge
-	case "seed":
-		return source.Seed
-	case "year", "first_year", "last_year":
-		return source.Year
+// nameUses gives the use of the numbers that stand under a name: that of an
+// argument, a local or an object's key. Any other name gives [source.Amount].
+type nameUses map[string]source.Use
+
+// usesOfNames collects the names that the language knows, and those that the kinds declare with the tag use.
+func usesOfNames(kinds []*pipeline.Kind) nameUses {
+	names := nameUses{"seed": source.Seed, "year": source.Year, "first_year": source.Year, "last_year": source.Year}
+	seen := map[reflect.Type]bool{}
+	for _, kind := range kinds {
+		args, _ := kind.Types()
+		names.addDeclared(args, seen)
 	}
-	return source.Amount
+	return names
+}
+
+// addDeclared adds the tagged fields of a struct, and of the structs inside it.
+func (names nameUses) addDeclared(args reflect.Type, seen map[reflect.Type]bool) {
+	seen[args] = true
+	for _, f := range schema.Fields(args) {
+		if f.Use == schema.EdgesUse {
+			names[f.Name] = source.Edge
+			names[f.PreferredName()] = source.Edge
+		}
+		if inner := schema.Element(f.Type); schema.IsObject(inner) && !seen[inner] {
+			names.addDeclared(inner, seen)
+		}
+	}
 }
 
 // isFormulaConstant holds for a 1 in arithmetic, as in 1 − x and 1/x, for a whole power and for a logarithm's base.
@@ -52,7 +71,7 @@ func isFormulaConstant(literal *hclsyntax.LiteralValueExpr, parent hclsyntax.Nod
 }
 
 // traceUses makes the expressions that use a number as other than an amount say so in its mark.
-func traceUses(root hclsyntax.Node) {
+func traceUses(root hclsyntax.Node, names nameUses) {
 	var edits []func()
 	set := func(e *hclsyntax.Expression, use source.Use, when func(cty.Value, *hcl.EvalContext) bool) {
 		if use != source.Amount {
@@ -62,12 +81,12 @@ func traceUses(root hclsyntax.Node) {
 	_ = hclsyntax.VisitAll(root, func(n hclsyntax.Node) hcl.Diagnostics {
 		switch n := n.(type) {
 		case *hclsyntax.Attribute:
-			if set(&n.Expr, useOfName(n.Name), nil); n.Name == "for_each" {
+			if set(&n.Expr, names[n.Name], nil); n.Name == "for_each" {
 				set(&n.Expr, source.Key, isListOfKeys)
 			}
 		case *hclsyntax.ObjectConsExpr:
 			for i, item := range n.Items {
-				set(&n.Items[i].ValueExpr, useOfName(keyOf(item)), nil)
+				set(&n.Items[i].ValueExpr, names[keyOf(item)], nil)
 				if keyOf(item) == "" { // a name that is written out may be part of a type
 					set(&n.Items[i].KeyExpr, source.Key, nil)
 				}

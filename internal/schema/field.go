@@ -44,6 +44,7 @@ type Field struct {
 	Like     string // words, with commas between, that suggest an optional column under another name; - for no warning
 	Ignores  string // patterns, with commas between, of columns that seem to qualify this one, but are not read
 	Instead  string // what to do about those
+	Use      string // [EdgesUse], or empty for numbers that are ordinary amounts
 	Limits   []Limit
 	Index    []int
 	Type     reflect.Type
@@ -52,6 +53,9 @@ type Field struct {
 	// LabelAliases maps other names for a result column's labels to the labels themselves.
 	LabelAliases map[string]string
 }
+
+// EdgesUse is the value of the tag use on an argument whose numbers are the edges of bins.
+const EdgesUse = "edges"
 
 // The types that the engine gives a meaning.
 var (
@@ -147,6 +151,7 @@ func parseField(sf reflect.StructField) (Field, bool) {
 		f.NaNNull, f.Clock = sf.Tag.Get("null") == "nan", sf.Tag.Get("clock") == "true"
 		f.Like, f.Ignores, f.Instead = sf.Tag.Get("like"), sf.Tag.Get("ignores"), sf.Tag.Get("instead")
 		f.Alias = sf.Tag.Get("alias")
+		f.Use = sf.Tag.Get("use")
 		f.LabelAliases = parseLabelAliases(sf.Tag.Get("labels"))
 		if choices := sf.Tag.Get("oneof"); choices != "" {
 			f.OneOf = strings.Split(choices, ",")

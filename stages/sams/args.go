@@ -30,7 +30,7 @@ type Args struct {
 
 	FMSY       *float64    `arg:"f_msy,optional" unit:"1/yr" min:"0" doc:"The F at which the overfishing limit is worked out."`
 	Thresholds []Threshold `block:"threshold" doc:"Limits whose yearly chance of being crossed is reported."`
-	MeatCounts []float64   `arg:"meat_counts" default:"[10,20,30,40]" above:"0" doc:"Increasing edges of the market categories, in meats per pound."`
+	MeatCounts []float64   `arg:"meat_counts" use:"edges" default:"[10,20,30,40]" above:"0" doc:"Increasing edges of the market categories, in meats per pound."`
 }
 
 // Area is one subarea.

@@ -9,7 +9,7 @@ import (
 
 // Bins are contiguous size classes, each from its lower edge up to the next.
 type Bins struct {
-	Edges []float64 `arg:"edges" unit:"mm" min:"0" doc:"Increasing edges of the size bins: at most 5,000 bins, 1,000 for growth and 300 for casa."`
+	Edges []float64 `arg:"edges" use:"edges" unit:"mm" min:"0" doc:"Increasing edges of the size bins: at most 5,000 bins, 1,000 for growth and 300 for casa."`
 	Plus  bool      `arg:"plus_group" default:"true" doc:"Whether the last edge opens a plus group, or closes the last bin."`
 }
 
