@@ -3,7 +3,7 @@ package klamz
 import (
 	"math"
 
-	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
+	"github.com/pecten-engine/pecten/stages/internal/refpoint"
 )
 
 // PerRecruit is the lifetime totals of one unit of recruits at a constant F.
@@ -15,7 +15,8 @@ type PerRecruit struct {
 	SPR      float64 `col:"spr" doc:"Spawners as a share of those without fishing."`
 }
 
-// perRecruit is a life history with constant rates.
+// perRecruit is a life history with constant rates: Ford's growth coefficient ρ,
+// the weight ratio J of the recruits, and natural mortality M.
 type perRecruit struct {
 	rho, j, m float64
 	maturity  Shares
@@ -41,6 +42,9 @@ func (p perRecruit) spawners(f float64) float64 {
 	return p.maturity.New + p.maturity.Old*(p.stock(f)-1)
 }
 
+// spr is the spawning potential ratio: spawners as a share of those without fishing.
+func (p perRecruit) spr(f float64) float64 { return p.spawners(f) / p.spawners(0) }
+
 // yield is the catch from the equilibrium stock, by the same equation as in the fit.
 func (p perRecruit) yield(f float64) float64 {
 	stock := p.stock(f)
@@ -50,42 +54,35 @@ func (p perRecruit) yield(f float64) float64 {
 	return f * level * stock
 }
 
+// rows tabulates the equilibrium at steps of 0.01 in F.
 func (p perRecruit) rows(maxF float64) []PerRecruit {
 	var rows []PerRecruit
 	for i := 0; float64(i)/100 <= maxF; i++ {
 		f := float64(i) / 100
-		rows = append(rows, PerRecruit{f, p.yield(f), p.stock(f), p.spawners(f), p.spawners(f) / p.spawners(0)})
+		rows = append(rows, PerRecruit{F: f, Yield: p.yield(f), Stock: p.stock(f), Spawners: p.spawners(f), SPR: p.spr(f)})
 	}
 	return rows
 }
 
-// references are F0.1, Fmax and the F at a share of the unfished spawners. One
-// that is not reached below maxF is left out.
+// references returns F0.1, Fmax and the F that leaves the share spr of the unfished
+// spawners. A point that is not reached below maxF is left out.
 func (p perRecruit) references(spr, maxF float64) []Estimate {
-	h := 1e-5 * p.m
-	slope := func(f float64) float64 { return (p.yield(f+h) - p.yield(f-h)) / (2 * h) }
-	var rows []Estimate
-	add := func(name string, excess func(f float64) float64) {
-		if f, found := firstRoot(excess, maxF); found {
-			rows = append(rows, Estimate{Name: name, Value: f})
-		}
-	}
-	add("f_01", func(f float64) float64 { return slope(f) - 0.1*slope(0) })
-	add("f_max", slope)
-	add("f_spr", func(f float64) float64 { return p.spawners(f)/p.spawners(0) - spr })
-	return rows
-}
-
-// firstRoot is where a function that is positive at zero first stops being so.
-func firstRoot(excess func(float64) float64, limit float64) (float64, bool) {
 	const steps = 300
-	for i := 1; i <= steps; i++ {
-		low, high := limit*float64(i-1)/steps, limit*float64(i)/steps
-		if excess(high) > 0 {
-			continue
-		}
-		_, high = stats.Bisect(low, high, 40, func(f float64) bool { return excess(f) > 0 })
-		return high, true
+	grid := make([]float64, steps+1)
+	for i := range grid {
+		grid[i] = maxF * float64(i) / steps
 	}
-	return 0, false
+	solver := refpoint.Solver{SlopeStep: 1e-5 * p.m, Halvings: 40}
+
+	var rows []Estimate
+	if f, found := solver.F01(p.yield, grid); found {
+		rows = append(rows, Estimate{Name: "f_01", Value: f})
+	}
+	if f, found := solver.FMax(p.yield, grid); found {
+		rows = append(rows, Estimate{Name: "f_max", Value: f})
+	}
+	if f, found := solver.FSPR(p.spr, spr, grid); found {
+		rows = append(rows, Estimate{Name: "f_spr", Value: f})
+	}
+	return rows
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
-// remark says where the arguments and the fit part ways.
+// remark reports arguments that have no effect, or that disagree with the fit.
 func remark(env *pipeline.Env, a Args, s *equilibrium.Stock) {
 	population.Remark(env, "", &s.Biology, a.CullSize)
 	if !s.Discards() {

@@ -3,7 +3,6 @@
 package perrecruit
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/pecten-engine/pecten/pipeline"
@@ -119,13 +118,9 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	for i := range curve {
 		curve[i] = m.at(a.grid().F(i))
 	}
-	points := []Point{m.fMax(curve), m.fTenth(curve)}
-	for _, percent := range a.SPR {
-		if curve[0].SPR <= percent/100 {
-			return Result{}, pipeline.Failf("Bycatch alone passes the target",
-				"The fit's bycatch fleets leave %.3g%% of the spawning potential, so no F leaves %g%%. Lower spr, or take bycatch = true from the fleets that F should scale.", 100*curve[0].SPR, percent)
-		}
-		points = append(points, m.firstZero(fmt.Sprintf("f_%g%%", percent), curve, func(f float64) float64 { return m.at(f).SPR - percent/100 }))
+	points, err := m.points(&a, curve)
+	if err != nil {
+		return Result{}, err
 	}
 	for _, p := range points {
 		if p.AtEdge {
