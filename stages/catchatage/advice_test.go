@@ -2,6 +2,7 @@ package catchatage
 
 import (
 	"math"
+	"reflect"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -125,4 +126,49 @@ func TestPerRecruitAgainstLongRun(t *testing.T) {
 			t.Errorf("%g times F_MSY lands more", factor)
 		}
 	}
+}
+
+// The model covers 1990 to 2014.
+func TestRecruitYearsAsACountOrAList(t *testing.T) {
+	model := adviceFit(t).Model
+	lastThree := []int{2012, 2013, 2014}
+
+	t.Run("age_forecast", func(t *testing.T) {
+		a := schema.Defaults[ForecastArgs]()
+		a.Model, a.Draws = model, 50
+		byDefault := stagetest.Run[ForecastResult](t, ForecastKind, a)
+		a.RecruitYearList = lastThree
+		listed := stagetest.Run[ForecastResult](t, ForecastKind, a)
+		a.RecruitYears = 3
+		stagetest.Refuses(t, ForecastKind, a, "both as a count and as a list")
+		a.RecruitYearList = nil
+		counted := stagetest.Run[ForecastResult](t, ForecastKind, a)
+		if !reflect.DeepEqual(counted, listed) || reflect.DeepEqual(counted, byDefault) {
+			t.Error("a count of 3 should give what the last three years give, and not what the default gives")
+		}
+
+		a.RecruitYears = 25
+		all := stagetest.Run[ForecastResult](t, ForecastKind, a)
+		a.RecruitYears = 1995
+		if !reflect.DeepEqual(stagetest.Warns[ForecastResult](t, ForecastKind, a, "write [1995]"), all) {
+			t.Error("a count above the model's years should take them all")
+		}
+	})
+
+	t.Run("age_per_recruit", func(t *testing.T) {
+		a := schema.Defaults[PerRecruitArgs]()
+		a.Model = model
+		byDefault := stagetest.Run[PerRecruitResult](t, PerRecruitKind, a)
+		a.RecruitYears = new(26)
+		stagetest.Refuses(t, PerRecruitKind, a, "The model has 25 years")
+		a.RecruitYears = new(3)
+		counted := stagetest.Run[PerRecruitResult](t, PerRecruitKind, a)
+		a.RecruitYears, a.RecruitYearList = nil, lastThree
+		listed := stagetest.Run[PerRecruitResult](t, PerRecruitKind, a)
+		if !reflect.DeepEqual(counted, listed) || reflect.DeepEqual(counted, byDefault) {
+			t.Error("a count of 3 should give what the last three years give, and not what the default gives")
+		}
+		a.StockRecruit = &model
+		stagetest.Refuses(t, PerRecruitKind, a, "The curve gives the recruits")
+	})
 }

@@ -25,17 +25,18 @@ var ForecastKind = pipeline.Define(pipeline.Spec{
 // ForecastArgs are the arguments of an age_forecast stage.
 type ForecastArgs struct {
 	Outlook
-	TargetF      map[string]float64 `arg:"target_f,optional" unit:"1/yr" min:"0" max:"5" doc:"Options by name, each with its Fbar in the year of the advice."`
-	TargetCatch  map[string]float64 `arg:"target_catch,optional" unit:"t" min:"0" doc:"Options by name, each with its catch, discards included."`
-	Limit        *float64           `arg:"limit,optional" unit:"t" above:"0" doc:"The SSB below which the risk is counted, such as B_lim."`
-	AdviceYear   *int               `arg:"advice_year,optional" max:"9999" doc:"The year of the options. The default is two years after the last catch, and at least the year after the model's last."`
-	InterimF     *float64           `arg:"interim_f,optional" unit:"1/yr" min:"0" max:"5" doc:"Fbar in the years between the last catch and the advice. The default is the status quo."`
-	InterimCatch *float64           `arg:"interim_catch,optional" unit:"t" min:"0" doc:"The catch in each of those years, in place of interim_f."`
-	RecruitYears int                `arg:"recruit_years" default:"10" min:"1" max:"2000" doc:"Future recruits are drawn from the estimates of this many last years, or of all if the model has fewer."`
-	Recruits     *float64           `arg:"recruits,optional" unit:"millions" min:"0" doc:"Recruits in every future year, in place of those draws."`
-	Uncertainty  bool               `arg:"uncertainty" default:"true" doc:"If false, there is one path: from the estimates, with geometric mean recruits and no process error."`
-	Draws        int                `arg:"draws" default:"2000" min:"10" max:"100000" doc:"Number of paths."`
-	Seed         int                `arg:"seed" default:"1" doc:"Seed of the random numbers."`
+	TargetF         map[string]float64 `arg:"target_f,optional" unit:"1/yr" min:"0" max:"5" doc:"Options by name, each with its Fbar in the year of the advice."`
+	TargetCatch     map[string]float64 `arg:"target_catch,optional" unit:"t" min:"0" doc:"Options by name, each with its catch, discards included."`
+	Limit           *float64           `arg:"limit,optional" unit:"t" above:"0" doc:"The SSB below which the risk is counted, such as B_lim."`
+	AdviceYear      *int               `arg:"advice_year,optional" max:"9999" doc:"The year of the options. The default is two years after the last catch, and at least the year after the model's last."`
+	InterimF        *float64           `arg:"interim_f,optional" unit:"1/yr" min:"0" max:"5" doc:"Fbar in the years between the last catch and the advice. The default is the status quo."`
+	InterimCatch    *float64           `arg:"interim_catch,optional" unit:"t" min:"0" doc:"The catch in each of those years, in place of interim_f."`
+	RecruitYears    int                `arg:"recruit_years" default:"10" min:"1" max:"2000" doc:"Future recruits are drawn from the estimates of this many last years, or of all if the model has fewer."`
+	RecruitYearList []int              `arg:"recruit_years,optional" max:"9999" doc:"A list names the years whose estimates they are drawn from."`
+	Recruits        *float64           `arg:"recruits,optional" unit:"millions" min:"0" doc:"Recruits in every future year, in place of those draws."`
+	Uncertainty     bool               `arg:"uncertainty" default:"true" doc:"If false, there is one path: from the estimates, with geometric mean recruits and no process error."`
+	Draws           int                `arg:"draws" default:"2000" min:"10" max:"100000" doc:"Number of paths."`
+	Seed            int                `arg:"seed" default:"1" doc:"Seed of the random numbers."`
 }
 
 // The limits on a forecast.
@@ -44,8 +45,9 @@ const (
 	mostYearsAhead = 10
 )
 
-// fewShort is the share of draws that may miss a catch without a word: they lie beyond the percentiles given.
-const fewShort = 0.01
+// toleratedShortfall is the share of draws that may miss a catch without a warning.
+// So few lie beyond the percentiles that are reported.
+const toleratedShortfall = 0.01
 
 // Check reports an interim year that is given twice, and options that cannot be told apart.
 func (a *ForecastArgs) Check() error {
@@ -64,7 +66,7 @@ func (a *ForecastArgs) Check() error {
 	return nil
 }
 
-// option sets a year's Fbar or its catch in t, or with neither keeps the last year's F.
+// option sets a year's Fbar or its catch in t. With neither, it keeps the last year's F.
 type option struct {
 	name     string
 	f, catch *float64
@@ -83,8 +85,8 @@ func (a *ForecastArgs) options() []option {
 
 // ForecastResult is what an age_forecast stage gives. Its numbers are medians over the draws, so the parts need not add up exactly.
 type ForecastResult struct {
-	Options []Option       `out:"options" doc:"The catch-option table. Its numbers are medians over the draws."`
-	Years   []ForecastYear `out:"years" doc:"Each option from the fit's last year to the year after the advice, in which its F goes on."`
+	Options []Option       `out:"options" doc:"The catch-option table. Its numbers are medians over the draws, with the 90% interval of next_biomass."`
+	Years   []ForecastYear `out:"years" doc:"Each option from the fit's last year to the year after the advice, in which its F goes on. SSB has its 90% interval."`
 }
 
 // Option is a row of the catch-option table.
@@ -119,41 +121,57 @@ type ForecastYear struct {
 }
 
 func forecast(env *pipeline.Env, a ForecastArgs) (r ForecastResult, err error) {
-	p, err := newProjection(&a)
+	p, err := newProjector(env, &a)
 	if err != nil {
 		return r, err
 	}
-	for _, o := range a.options() {
+	for i, o := range a.options() {
 		if err := env.Context().Err(); err != nil {
 			return r, err
 		}
 		paths := make([][]step, len(p.draws))
-		for i := range paths {
-			paths[i] = p.path(&p.draws[i], o)
+		for d := range paths {
+			paths[d] = p.path(&p.draws[d], o)
 		}
-		for k := range paths[0] {
+		for k := range p.steps {
 			year, short := p.summarise(paths, k)
 			year.Option = o.name
 			r.Years = append(r.Years, year)
-			if short > fewShort && (year.Year >= p.adviceYear || len(r.Options) == 0) {
-				say := env.Warnf
-				if short >= 0.5 {
-					say = env.Flagf
-				}
-				say("In %s%% of the draws of %s, the stock cannot give the catch of %d at an Fbar of %g. Those take what they can.", words.Digits(100*short, 2), o.name, year.Year, mostF)
+			// The options share the years before the advice, so only the first reports on those.
+			if year.Year >= p.adviceYear || i == 0 {
+				warnOfShortfall(env, year, short)
 			}
 		}
-		now, next := r.Years[len(r.Years)-2], r.Years[len(r.Years)-1]
-		r.Options = append(r.Options, Option{
-			o.name, now.Year, now.F, now.Catch, now.Landings, now.Discards, now.Biomass, next.Biomass, next.Low, next.High,
-			stats.Ratio(next.Biomass-now.Biomass, now.Biomass), next.Risk,
-		})
+		r.Options = append(r.Options, optionRow(r.Years[len(r.Years)-2], r.Years[len(r.Years)-1]))
 	}
 	return r, nil
 }
 
+// warnOfShortfall reports the share of draws that miss a year's catch. If they
+// are half or more, the medians miss it too, and the results are flagged.
+func warnOfShortfall(env *pipeline.Env, y ForecastYear, short float64) {
+	if short <= toleratedShortfall {
+		return
+	}
+	say := env.Warnf
+	if short >= 0.5 {
+		say = env.Flagf
+	}
+	say("In %s%% of the draws of %s, the stock cannot give the catch of %d at an Fbar of %g. Those take what they can.", words.Digits(100*short, 2), y.Option, y.Year, maxFbar)
+}
+
+// optionRow makes a row of the catch-option table from the year of the advice and the next.
+func optionRow(advice, next ForecastYear) Option {
+	return Option{
+		Option: advice.Option, Year: advice.Year, F: advice.F,
+		Catch: advice.Catch, Landings: advice.Landings, Discards: advice.Discards,
+		Biomass: advice.Biomass, NextBiomass: next.Biomass, NextLow: next.Low, NextHigh: next.High,
+		Change: stats.Ratio(next.Biomass-advice.Biomass, advice.Biomass), Risk: next.Risk,
+	}
+}
+
 // summarise describes the k-th year of the paths, and gives the share that fell short of a catch.
-func (p *projection) summarise(paths [][]step, k int) (y ForecastYear, short float64) {
+func (p *projector) summarise(paths [][]step, k int) (y ForecastYear, short float64) {
 	values := make([]float64, len(paths))
 	quantiles := func(factor float64, of func(s *step) float64) []float64 {
 		for i := range paths {

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/pecten-engine/pecten/pipeline"
-	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
+	"github.com/pecten-engine/pecten/stages/internal/projection"
 )
 
 // Outlook is what the kinds of advice take from a fit.
@@ -19,8 +19,8 @@ type Outlook struct {
 // future is a fit with the biology of the years to come.
 type future struct {
 	*evaluator
-	published published
-	usual     biology
+	published   published
+	meanBiology biology // of the last average_years
 }
 
 func (o Outlook) open() (*future, error) {
@@ -36,12 +36,13 @@ func (o Outlook) open() (*future, error) {
 	if math.IsNaN(f.objective) {
 		return nil, pipeline.Failf("States did not converge", "The fit's N and F cannot be found again at its estimates. See its warnings.")
 	}
-	f.usual, err = m.average(o.AverageYears)
+	f.meanBiology, err = m.average(o.AverageYears)
 	return f, err
 }
 
-// average is the mean biology of the last n years. For the catch, they are each
-// age's last years with a weight: a year without catch at an age often has 0.
+// average is the mean biology of the last n years. The weights of the catch are
+// averaged over each age's last n years that have one, because a year without
+// catch at an age often has a weight of 0.
 func (m *model) average(n int) (biology, error) {
 	var b biology
 	for a := range m.ages() {
@@ -61,7 +62,8 @@ func (m *model) average(n int) (biology, error) {
 		years = slices.DeleteFunc(slices.Clone(m.Biology[:m.lastCatch()+1]), func(b biology) bool {
 			return b.Caught[a] <= 0 || b.Landed[a] == unknown || b.Discarded[a] == unknown
 		})
-		if years = years[max(len(years)-n, 0):]; len(years) == 0 && m.FState[a] != none {
+		years = years[max(len(years)-n, 0):]
+		if len(years) == 0 && m.FState[a] != none {
 			return b, pipeline.Invalidf("model", "Catch has no weights", "Advice needs the weight of the catch, and no year has one above zero for age %d. Give the fit catch_weight (cw.dat).", m.FirstAge+a)
 		}
 		b.Caught = append(b.Caught, mean(years, func(b *biology) []float64 { return b.Caught }))
@@ -71,17 +73,18 @@ func (m *model) average(n int) (biology, error) {
 	return b, nil
 }
 
-// recruits are the estimates of the last n years, in the catch's unit.
-func (f *future) recruits(n int) (numbers []float64) {
-	for _, s := range f.stocks[max(f.years()-n, 0):] {
-		numbers = append(numbers, math.Exp(f.solver.Value(s.logN[0])))
+// recruits returns the estimates of the given years, in the catch's unit.
+func (f *future) recruits(years projection.Pool) (numbers []float64) {
+	for _, y := range years {
+		numbers = append(numbers, math.Exp(f.solver.Value(f.stocks[y].logN[0])))
 	}
 	return numbers
 }
 
+// fbar is the mean of F over the reference ages.
 func (m *model) fbar(f []float64) float64 { return stat.Mean(f[m.Fbar[0]:m.Fbar[1]+1], nil) }
 
-// yield is what a year gives, in N × kg.
+// yield is a year's catch, its two parts, and its SSB, all in N × kg.
 type yield struct{ caught, landed, discarded, spawners float64 }
 
 // fish applies Baranov's equation to numbers at age, with F = scale × pattern.
@@ -89,19 +92,16 @@ func (b *biology) fish(n, pattern []float64, scale float64) (y yield) {
 	for a := range n {
 		f := scale * pattern[a]
 		y.spawners += n[a] * math.Exp(-b.FBefore[a]*f-b.MBefore[a]*b.M[a]) * b.Weight[a] * b.Maturity[a]
-		if z := f + b.M[a]; f > 0 {
-			c := n[a] * f / z * -math.Expm1(-z)
-			y.caught, y.landed, y.discarded = y.caught+c*b.Caught[a], y.landed+c*b.Landed[a], y.discarded+c*b.Discarded[a]
+		if f > 0 {
+			z := f + b.M[a]
+			caught := n[a] * f / z * -math.Expm1(-z)
+			y.caught += caught * b.Caught[a]
+			y.landed += caught * b.Landed[a]
+			y.discarded += caught * b.Discarded[a]
 		}
 	}
 	return y
 }
 
-// mostF is the greatest Fbar that advice considers, per year.
-const mostF = 5.0
-
-// crossing finds where a function that is below zero at low is no longer so, up to high, to rounding.
-func crossing(low, high float64, f func(float64) float64) float64 {
-	_, high = stats.Bisect(low, high, 50, func(x float64) bool { return f(x) < 0 })
-	return high
-}
+// maxFbar is the greatest Fbar that advice considers, per year.
+const maxFbar = 5.0

@@ -3,11 +3,8 @@ package catchatage
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/pecten-engine/pecten/pipeline"
-	"github.com/pecten-engine/pecten/stages/stockrecruit"
+	"github.com/pecten-engine/pecten/stages/internal/refpoint"
 )
 
 // PerRecruitKind is the age_per_recruit stage.
@@ -30,14 +27,15 @@ var PerRecruitKind = pipeline.Define(pipeline.Spec{
 // PerRecruitArgs are the arguments of an age_per_recruit stage.
 type PerRecruitArgs struct {
 	Outlook
-	SPR          float64         `arg:"spr" default:"0.4" above:"0" below:"1" doc:"The share of unfished SSB per recruit that f_spr leaves."`
-	StockRecruit *pipeline.Model `arg:"stock_recruit,optional" doc:"The model of a stock_recruit stage. Without it, recruits are the mean of the fit's."`
-	RecruitYears *int            `arg:"recruit_years,optional" min:"1" max:"2000" doc:"How many of the last years are in that mean. The default is all."`
+	SPR             float64         `arg:"spr" default:"0.4" above:"0" below:"1" doc:"The share of unfished SSB per recruit that f_spr leaves."`
+	StockRecruit    *pipeline.Model `arg:"stock_recruit,optional" doc:"The model of a stock_recruit stage. Without it, recruits are the mean of the fit's."`
+	RecruitYears    *int            `arg:"recruit_years,optional" min:"1" max:"2000" doc:"How many of the last years are in that mean. The default is all."`
+	RecruitYearList []int           `arg:"recruit_years,optional" max:"9999" doc:"A list names the years that are in the mean."`
 }
 
 // Check reports two sources of recruits.
 func (a *PerRecruitArgs) Check() error {
-	if a.StockRecruit != nil && a.RecruitYears != nil {
+	if a.StockRecruit != nil && (a.RecruitYears != nil || a.RecruitYearList != nil) {
 		return pipeline.Invalidf("recruit_years", "Recruits are given twice", "The curve gives the recruits. Remove recruit_years or stock_recruit.")
 	}
 	return nil
@@ -77,76 +75,32 @@ type Equilibrium struct {
 	Discards float64 `col:"discards" unit:"t" doc:"Discards."`
 }
 
-// cohort is a recruit's life under a constant F.
-type cohort struct {
-	biology
-	plusGroup   bool
-	selectivity []float64                      // F at an Fbar of 1
-	recruits    func(spawners float64) float64 // millions, from kg per recruit
-}
+// solver finds the reference points. The catch is zero below F = 0, so the slope at the origin is one-sided.
+var solver = refpoint.Solver{SlopeStep: 1e-6, OriginStep: 1e-9, Halvings: 50}
 
-// life sums the years of a recruit. A plus group holds the survivors of every later year: N/(1 − e^−Z).
-func (c *cohort) life(f float64) yield {
-	n, alive := make([]float64, len(c.M)), 1.0
-	for a := range n {
-		z := c.M[a] + f*c.selectivity[a]
-		if n[a], alive = alive, alive*math.Exp(-z); c.plusGroup && a == len(n)-1 {
-			n[a] /= -math.Expm1(-z)
-		}
-	}
-	return c.fish(n, c.selectivity, f)
-}
-
-func (c *cohort) equilibrium(f float64) Equilibrium {
-	y := c.life(f)
-	r := c.recruits(y.spawners)
-	return Equilibrium{f, y.landed, y.spawners, y.spawners / c.life(0).spawners, r, 1000 * r * y.spawners, 1000 * r * y.landed, 1000 * r * y.discarded}
-}
-
-func (a *PerRecruitArgs) newCohort() (*cohort, error) {
-	fit, err := a.open()
-	if err != nil {
-		return nil, err
-	}
-	c := &cohort{biology: fit.usual, plusGroup: fit.PlusGroup, selectivity: make([]float64, fit.ages())}
-	if c.plusGroup && c.M[fit.ages()-1] == 0 {
-		return nil, pipeline.Invalidf("model", "Plus group never dies", "Its natural mortality is 0, so the unfished stock has no equilibrium.")
-	}
-	for _, s := range fit.stocks[fit.lastCatch()+1-a.AverageYears : fit.lastCatch()+1] {
-		for age, f := range s.f {
-			c.selectivity[age] += fit.solver.Value(f)
-		}
-	}
-	floats.Scale(1/fit.fbar(c.selectivity), c.selectivity)
-	if a.StockRecruit != nil {
-		curve, err := stockrecruit.Open(*a.StockRecruit)
-		c.recruits = func(spawners float64) float64 { return curve.Equilibrium(1000 * spawners) }
-		return c, pipeline.At("stock_recruit", err)
-	}
-	years := fit.years()
-	if a.RecruitYears != nil {
-		if years = *a.RecruitYears; years > fit.years() {
-			return nil, pipeline.Invalidf("recruit_years", "Too many years of recruits", "The model has %d years.", fit.years())
-		}
-	}
-	mean := fit.millions() * stat.Mean(fit.recruits(years), nil)
-	c.recruits = func(float64) float64 { return mean }
-	return c, nil
-}
-
-// slope is a function's derivative.
-func slope(of func(float64) float64, f float64) float64 { return (of(f+1e-6) - of(f-1e-6)) / 2e-6 }
-
-// peak is where a function of F is greatest, up to mostF.
-func peak(of func(float64) float64) float64 {
-	const step = mostF / 1000
+// peak is the Fbar, up to maxFbar, at which a yield is greatest. The search starts
+// around the best of 1,000 steps, in case the curve has more than one peak.
+func peak(yield refpoint.Curve) float64 {
+	const step = maxFbar / 1000
 	best := 0.0
 	for i := 1.0; i <= 1000; i++ {
-		if of(i*step) > of(best) {
+		if yield(i*step) > yield(best) {
 			best = i * step
 		}
 	}
-	return crossing(max(best-step, 0), min(best+step, mostF), func(f float64) float64 { return -slope(of, f) })
+	f, _ := solver.FMax(yield, []float64{max(best-step, 0), min(best+step, maxFbar)})
+	return f
+}
+
+// references returns the equilibrium at F0.1, Fmax and the F that leaves the share
+// spr of the spawners. A point that is not reached has an Fbar of maxFbar.
+func (c *cohort) references(spr float64) []Reference {
+	landed := func(f float64) float64 { return c.life(f).landed }
+	ratio := func(f float64) float64 { return c.equilibrium(f).SPR }
+	fMax := peak(landed)
+	f01, _ := solver.F01(landed, []float64{0, fMax})
+	fSPR, _ := solver.FSPR(ratio, spr, []float64{0, maxFbar})
+	return []Reference{{"f_01", c.equilibrium(f01)}, {"f_max", c.equilibrium(fMax)}, {"f_spr", c.equilibrium(fSPR)}}
 }
 
 func perRecruit(env *pipeline.Env, a PerRecruitArgs) (r PerRecruitResult, err error) {
@@ -154,32 +108,36 @@ func perRecruit(env *pipeline.Env, a PerRecruitArgs) (r PerRecruitResult, err er
 	if err != nil {
 		return r, err
 	}
-	widest := 0.0
-	add := func(name string, f float64) Points {
-		e := c.equilibrium(f)
-		if f < mostF {
-			r.References, widest = append(r.References, Reference{name, e}), max(widest, f)
-		} else {
-			env.Notef("There is no %s below an Fbar of %g.", name, mostF)
-		}
-		return Points{name, f, e.Biomass, e.Landings, f == mostF}
-	}
-	landed := func(f float64) float64 { return c.life(f).landed }
-	fMax := peak(landed)
-	add("f_01", crossing(0, fMax, func(f float64) float64 { return 0.1*landed(1e-9)/1e-9 - slope(landed, f) }))
-	add("f_max", fMax)
-	points := add("f_spr", crossing(0, mostF, func(f float64) float64 { return a.SPR - c.equilibrium(f).SPR }))
+	references := c.references(a.SPR)
 	if a.StockRecruit != nil {
 		if c.equilibrium(0).Recruits == 0 {
 			return r, pipeline.Failf("Stock cannot replace itself", "With this curve and the recent biology the stock dies out without fishing, so there is no MSY. Remove stock_recruit to use the proxy.")
 		}
-		points = add("f_msy", peak(func(f float64) float64 { return c.equilibrium(f).Landings }))
+		fMSY := peak(func(f float64) float64 { return c.equilibrium(f).Landings })
+		references = append(references, Reference{"f_msy", c.equilibrium(fMSY)})
 	}
-	if r.Points = []Points{points}; points.AtEdge {
-		env.Flagf("There is no %s below an Fbar of %g, so f_msy is only a lower limit.", points.Basis, mostF)
+
+	highestF := 0.0
+	for _, reference := range references {
+		if reference.F >= maxFbar {
+			env.Notef("There is no %s below an Fbar of %g.", reference.Name, maxFbar)
+			continue
+		}
+		r.References = append(r.References, reference)
+		highestF = max(highestF, reference.F)
 	}
+
+	basis := references[len(references)-1] // f_msy if there is a curve, and otherwise f_spr
+	atEdge := basis.F == maxFbar
+	r.Points = []Points{{Basis: basis.Name, FMSY: basis.F, BMSY: basis.Biomass, MSY: basis.Landings, AtEdge: atEdge}}
+	if atEdge {
+		env.Flagf("There is no %s below an Fbar of %g, so f_msy is only a lower limit.", basis.Name, maxFbar)
+	}
+
+	// The curve ends at a whole number a little beyond the reference points.
+	curveEnd := min(max(1, math.Ceil(1.2*highestF)), maxFbar)
 	for i := range 101 {
-		r.Curve = append(r.Curve, c.equilibrium(float64(i)/100*min(max(1, math.Ceil(1.2*widest)), mostF)))
+		r.Curve = append(r.Curve, c.equilibrium(float64(i)/100*curveEnd))
 	}
 	return r, nil
 }

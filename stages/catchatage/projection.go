@@ -9,147 +9,212 @@ import (
 
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
+	"github.com/pecten-engine/pecten/stages/internal/projection"
 )
 
-// projection runs a fit's last year forward.
-type projection struct {
+// projector runs a fit's last year forward.
+type projector struct {
 	*future
 	args       *ForecastArgs
 	adviceYear int
-	steps      int // years in a path, the fit's last included
+	steps      int // years in a path, including the fit's last
 	draws      []draw
 }
 
-// draw is one possible stock.
+// draw is one possible stock, with the random numbers of its future.
 type draw struct {
-	n, f []float64 // by age, in the fit's last year
-	// luck has a row for each later year: its recruits, and then the factor of process error at each older age.
-	luck [][]float64
+	n, f  []float64    // by age, in the fit's last year
+	later []randomYear // one for each year after that
+}
+
+// randomYear is what chance decides in one future year.
+type randomYear struct {
+	recruits float64
+	// processError multiplies the survivors that reach each age after the first.
+	processError []float64
 }
 
 // step is one year of a path.
 type step struct {
 	yield
 	f, recruits float64
-	short       bool // of the catch that was asked for
+	short       bool // the stock could not give the catch that was asked for
 }
 
-func newProjection(a *ForecastArgs) (*projection, error) {
+func newProjector(env *pipeline.Env, a *ForecastArgs) (*projector, error) {
 	fit, err := a.open()
 	if err != nil {
 		return nil, err
 	}
 	_, last := fit.Years()
 	lastCatch := fit.FirstYear + fit.lastCatch()
-	p := &projection{future: fit, args: a, adviceYear: max(lastCatch+2, last+1)}
+	p := &projector{future: fit, args: a, adviceYear: max(lastCatch+2, last+1)}
 	if a.AdviceYear != nil {
 		p.adviceYear = *a.AdviceYear
 	}
-	if earliest := max(lastCatch+1, last); p.adviceYear < earliest || p.adviceYear > last+mostYearsAhead {
-		return nil, pipeline.Invalidf("advice_year", "Year is out of range", "The model ends in %d and its catch in %d, so the advice can be for %d to %d.", last, lastCatch, earliest, last+mostYearsAhead)
+	earliest, latest := max(lastCatch+1, last), last+mostYearsAhead
+	if p.adviceYear < earliest || p.adviceYear > latest {
+		return nil, pipeline.Invalidf("advice_year", "Year is out of range", "The model ends in %d and its catch in %d, so the advice can be for %d to %d.", last, lastCatch, earliest, latest)
 	}
-	if p.adviceYear == max(lastCatch+1, last) && (a.InterimF != nil || a.InterimCatch != nil) {
+	if p.adviceYear == earliest && (a.InterimF != nil || a.InterimCatch != nil) {
 		return nil, pipeline.Invalidf("advice_year", "There is no interim year", "The forecast starts with the advice, in %d. Remove interim_f and interim_catch.", p.adviceYear)
 	}
 	p.steps = p.adviceYear - last + 2
-	return p, p.drawStocks()
+	recruits, err := p.possibleRecruits(env)
+	if err != nil {
+		return nil, err
+	}
+	return p, p.drawStocks(recruits)
+}
+
+// defaultRecruitYears is the default in the tag of [ForecastArgs.RecruitYears].
+const defaultRecruitYears = 10
+
+// possibleRecruits returns the numbers that future recruits are drawn from, in the catch's unit.
+func (p *projector) possibleRecruits(env *pipeline.Env) ([]float64, error) {
+	a := p.args
+	count := new(min(a.RecruitYears, p.years()))
+	if a.RecruitYearList != nil && a.RecruitYears == defaultRecruitYears {
+		count = nil // the list replaces the default
+	}
+	pool, err := projection.RecruitPool(count, a.RecruitYearList, p.FirstYear, p.years())
+	if err != nil {
+		return nil, err
+	}
+	if a.Recruits != nil {
+		return []float64{*a.Recruits / p.millions()}, nil
+	}
+	if a.RecruitYears > p.years() && projection.LooksLikeYear(a.RecruitYears) {
+		env.Warnf("recruit_years = %d is a count of last years, so recruits are drawn from all %d years of the model. For the year %[1]d, write [%[1]d].", a.RecruitYears, p.years())
+	}
+	return p.recruits(pool), nil
 }
 
 // drawStocks draws ln N and ln F of the last year from their joint normal distribution.
-func (p *projection) drawStocks() error {
+// Without uncertainty there is one draw, at the estimates.
+func (p *projector) drawStocks(recruits []float64) error {
 	last, x := &p.stocks[p.years()-1], p.published.X
 	states := slices.Clone(last.logN)
 	for _, a := range p.stateAges {
 		states = append(states, last.logF[a])
 	}
-	past := p.recruits(p.args.RecruitYears)
-	if p.args.Recruits != nil {
-		past = []float64{*p.args.Recruits / p.millions()}
-	}
 	if !p.args.Uncertainty {
 		mode, _ := p.solver.Joint(states, x, nil)
-		p.draws = []draw{p.newDraw(mode, func() float64 { return stat.GeometricMean(past, nil) }, func() float64 { return 0 })}
+		meanRecruits := func() float64 { return stat.GeometricMean(recruits, nil) }
+		noError := func() float64 { return 0 }
+		p.draws = []draw{p.newDraw(mode, meanRecruits, noError)}
 		return nil
 	}
 	if p.published.Covariance == nil {
 		return pipeline.Invalidf("model", "Fit has no uncertainty", "The fit did not converge, so it has no standard errors to draw from. Mend it, or set uncertainty = false.")
 	}
 	mode, covariance := p.solver.Joint(states, x, mat.NewSymDense(len(x), p.published.Covariance))
-	rows, names := make([][]float64, len(mode)), make([]string, len(mode))
-	for i := range rows {
-		rows[i], names[i] = mat.Row(nil, i, covariance), p.stateName((p.years()-1)*len(mode)+i)
+	rows := make([][]float64, len(states))
+	names := make([]string, len(states))
+	for i := range states {
+		rows[i] = mat.Row(nil, i, covariance)
+		names[i] = p.stateName((p.years()-1)*len(states) + i)
 	}
 	normal, err := stats.NewNormal(names, mode, rows)
 	if err != nil {
 		return err
 	}
+	drawn := make([]float64, len(states))
 	for i := range p.args.Draws {
 		random := pipeline.Stream(p.args.Seed, i)
-		normal.Draw(mode, random)
-		p.draws = append(p.draws, p.newDraw(mode, func() float64 { return past[random.IntN(len(past))] }, random.NormFloat64))
+		normal.Draw(drawn, random)
+		pickRecruits := func() float64 { return recruits[random.IntN(len(recruits))] }
+		p.draws = append(p.draws, p.newDraw(drawn, pickRecruits, random.NormFloat64))
 	}
 	return nil
 }
 
-func (p *projection) newDraw(states []float64, recruits, normal func() float64) draw {
+// newDraw makes a stock from the last year's states: ln N by age, and then each ln F.
+// It calls recruits once for each later year, and normal for each process error.
+func (p *projector) newDraw(states []float64, recruits, normal func() float64) draw {
 	d := draw{n: make([]float64, p.ages()), f: make([]float64, p.ages())}
+	logN, logF := states[:p.ages()], states[p.ages():]
 	for a := range d.n {
-		d.n[a] = math.Exp(states[a])
-		if k := slices.Index(p.stateAges, slices.Index(p.FState, p.FState[a])); k >= 0 {
-			d.f[a] = math.Exp(states[p.ages()+k])
+		d.n[a] = math.Exp(logN[a])
+		firstWithSameF := slices.Index(p.FState, p.FState[a])
+		if k := slices.Index(p.stateAges, firstWithSameF); k >= 0 {
+			d.f[a] = math.Exp(logF[k])
 		}
 	}
 	for range p.steps - 1 {
-		luck := []float64{recruits()}
-		for _, key := range p.NSD[1:] {
-			luck = append(luck, math.Exp(normal()*math.Exp(p.solver.Value(p.parameter(survivalSD, key).value))))
+		year := randomYear{recruits: recruits(), processError: make([]float64, p.ages())}
+		for a := 1; a < p.ages(); a++ {
+			sd := math.Exp(p.solver.Value(p.parameter(survivalSD, p.NSD[a]).value))
+			year.processError[a] = math.Exp(normal() * sd)
 		}
-		d.luck = append(d.luck, luck)
+		d.later = append(d.later, year)
 	}
 	return d
 }
 
-// path follows a draw under an option. Its selectivity stays that of the last year.
-func (p *projection) path(d *draw, o option) []step {
+// path follows a draw under an option. The selectivity stays that of the last year.
+func (p *projector) path(d *draw, o option) []step {
 	_, last := p.Years()
-	n, steps, scale := slices.Clone(d.n), make([]step, p.steps), 1.0
+	lastCatch := p.FirstYear + p.lastCatch()
+	interim := option{f: p.args.InterimF, catch: p.args.InterimCatch}
+	n := slices.Clone(d.n)
+	scale := 1.0 // the year's F over that of the fit's last year
+	steps := make([]step, p.steps)
 	for k := range steps {
-		b, s := p.biologyOf(k), &steps[k]
+		s := &steps[k]
+		b := p.biologyOf(k)
 		switch year := last + k; {
 		case year == p.adviceYear:
 			scale, s.short = p.scaleFor(o, &b, n, d.f)
-		case year < p.adviceYear && year > p.FirstYear+p.lastCatch():
-			scale, s.short = p.scaleFor(option{f: p.args.InterimF, catch: p.args.InterimCatch}, &b, n, d.f)
+		case year > lastCatch && year < p.adviceYear:
+			scale, s.short = p.scaleFor(interim, &b, n, d.f)
 		}
-		if s.yield, s.f, s.recruits = b.fish(n, d.f, scale), scale*p.fbar(d.f), n[0]; k == len(d.luck) {
-			break
-		}
-		arriving := 1.0
-		for a := range n {
-			survivors := n[a] * math.Exp(-b.M[a]-scale*d.f[a])
-			if p.PlusGroup && a == len(n)-1 {
-				arriving += survivors
-			}
-			n[a], arriving = arriving*d.luck[k][a], survivors
+		s.yield = b.fish(n, d.f, scale)
+		s.f = scale * p.fbar(d.f)
+		s.recruits = n[0]
+		if k < len(d.later) {
+			p.advance(n, b.M, d.f, scale, d.later[k])
 		}
 	}
 	return steps
 }
 
-// biologyOf is that of a path's k-th year. The fit's last year has its own, and the usual catch weights if it has none.
-func (p *projection) biologyOf(k int) biology {
+// advance replaces the numbers at age with those of the next year, after natural
+// mortality m and a fishing mortality of scale × f.
+func (p *projector) advance(n, m, f []float64, scale float64, next randomYear) {
+	for a := range n {
+		n[a] *= math.Exp(-m[a] - scale*f[a])
+	}
+	oldest := len(n) - 1
+	for a := oldest; a > 0; a-- {
+		survivors := n[a-1]
+		if p.PlusGroup && a == oldest {
+			survivors += n[a]
+		}
+		n[a] = survivors * next.processError[a]
+	}
+	n[0] = next.recruits
+}
+
+// biologyOf returns the biology of a path's k-th year. The fit's last year has its
+// own, but takes the mean weights of the catch if it lacks them.
+func (p *projector) biologyOf(k int) biology {
 	if k > 0 {
-		return p.usual
+		return p.meanBiology
 	}
 	b := p.Biology[p.years()-1]
-	if p.lastCatch() < p.years()-1 || slices.Contains(b.Caught, unknown) || slices.Contains(b.Landed, unknown) || slices.Contains(b.Discarded, unknown) {
-		b.Caught, b.Landed, b.Discarded = p.usual.Caught, p.usual.Landed, p.usual.Discarded
+	lacksWeights := slices.Contains(b.Caught, unknown) || slices.Contains(b.Landed, unknown) || slices.Contains(b.Discarded, unknown)
+	if p.lastCatch() < p.years()-1 || lacksWeights {
+		b.Caught = p.meanBiology.Caught
+		b.Landed = p.meanBiology.Landed
+		b.Discarded = p.meanBiology.Discarded
 	}
 	return b
 }
 
-// scaleFor is the multiple of the last year's F that meets an option.
-func (p *projection) scaleFor(o option, b *biology, n, f []float64) (scale float64, short bool) {
+// scaleFor returns the multiple of the last year's F that meets an option, and
+// whether the catch falls short even at maxFbar.
+func (p *projector) scaleFor(o option, b *biology, n, f []float64) (scale float64, short bool) {
 	switch {
 	case o.f != nil:
 		return *o.f / p.fbar(f), false
@@ -158,7 +223,8 @@ func (p *projection) scaleFor(o option, b *biology, n, f []float64) (scale float
 	case *o.catch == 0:
 		return 0, false
 	}
-	most := mostF / p.fbar(f)
-	scale = crossing(0, most, func(scale float64) float64 { return p.tonnes()*b.fish(n, f, scale).caught - *o.catch })
-	return scale, scale == most
+	highest := maxFbar / p.fbar(f)
+	catchesTooLittle := func(scale float64) bool { return p.tonnes()*b.fish(n, f, scale).caught < *o.catch }
+	_, scale = stats.Bisect(0, highest, 50, catchesTooLittle)
+	return scale, scale == highest
 }

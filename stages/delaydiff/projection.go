@@ -38,6 +38,7 @@ type ProjectionArgs struct {
 	MYears           []int    `arg:"m_years,optional" max:"9999" doc:"Each future year has the draw's M of one of these years, picked at random; by default the last year's."`
 	MMultiplier      float64  `arg:"m_multiplier" default:"1" min:"0" doc:"Factor on the future M, of recruits too."`
 	RecruitYears     []int    `arg:"recruit_years,optional" max:"9999" doc:"Recruits that no survey has seen are the draw's of one of these years, picked at random; by default any year."`
+	RecruitYearCount *int     `arg:"recruit_years,optional" min:"1" max:"9999" doc:"A single number stands for that many last years."`
 	GrowthYears      []int    `arg:"growth_years,optional" max:"9999" doc:"Growth that no survey has measured is that of one of these years, picked at random; by default any year."`
 	ProcessError     bool     `arg:"process_error" default:"true" doc:"Add the draw's process error to each future biomass."`
 	MaxF             float64  `arg:"max_f" default:"3" unit:"1/yr" above:"0" doc:"A catch that needs a higher F is not taken in full."`
@@ -89,7 +90,7 @@ func project(env *pipeline.Env, a ProjectionArgs) (harvest.Result, error) {
 	var from pools
 	f.Plan, errs[0] = projection.NewSchedule(a.Plan, lastYear, false)
 	from.m, errs[1] = projection.NewPool("m_years", a.MYears, p.FirstYear, years)
-	from.recruits, errs[2] = projection.NewPool("recruit_years", a.RecruitYears, p.FirstYear, years)
+	from.recruits, errs[2] = projection.RecruitPool(a.RecruitYearCount, a.RecruitYears, p.FirstYear, years)
 	from.growth, errs[3] = projection.NewPool("growth_years", a.GrowthYears, p.FirstYear, len(p.Growth))
 	if err := errors.Join(errs[:]...); err != nil {
 		return harvest.Result{}, err
@@ -103,19 +104,21 @@ func project(env *pipeline.Env, a ProjectionArgs) (harvest.Result, error) {
 	for i := range draws {
 		draw := i * len(p.Biomass) / draws
 		gain, recruits := a.future(&p, draw, from, f.Plan.Years(), projection.Stream(a.Seed, i))
-		f.Biomass, f.Gain, f.Recruits = append(f.Biomass, p.Biomass[draw]), append(f.Gain, gain), append(f.Recruits, recruits)
+		f.Biomass = append(f.Biomass, p.Biomass[draw])
+		f.Gain = append(f.Gain, gain)
+		f.Recruits = append(f.Recruits, recruits)
 	}
 	return projection.Project(env, projectionName, f, a.KeepDraws)
 }
 
-// remark says what has no effect, or looks like a slip.
+// remark reports arguments that have no effect, or that look like mistakes.
 func (a *ProjectionArgs) remark(env *pipeline.Env, p *posterior, plan *projection.Schedule) {
 	plausible.Mortality(env, "natural_mortality", a.NaturalMortality)
 	plausible.Mortality(env, "recruit_mortality", a.RecruitMortality)
 	if p.LastCatch != nil {
 		env.Notef("The harvest of %d replaces the catch of %g t that the fit was given for that year.", plan.FirstYear, *p.LastCatch)
 	}
-	if plan.Years() == 1 && a.RecruitYears != nil {
+	if plan.Years() == 1 && (a.RecruitYears != nil || a.RecruitYearCount != nil) {
 		env.Notef("recruit_years has no effect on one year's harvest, whose recruits the last survey saw.")
 	}
 	if plan.Years() == 1 && a.GrowthYears != nil && len(p.Growth) == len(p.M) {
@@ -126,8 +129,9 @@ func (a *ProjectionArgs) remark(env *pipeline.Env, p *posterior, plan *projectio
 	}
 }
 
-// future draws what the years do to one draw of the posterior. Each year takes
-// the same four numbers from the stream, so that states of nature share them.
+// future draws each year's gain and recruits, as [futures] defines them, for one draw of
+// the posterior. Each year takes the same four numbers from the stream whatever the
+// arguments are, so that states of nature share them.
 func (a *ProjectionArgs) future(p *posterior, draw int, from pools, years int, random *rand.Rand) (gain, recruits []float64) {
 	last, mRecruits := len(p.M)-1, p.MRecruits
 	if mRecruits == nil {
@@ -135,23 +139,27 @@ func (a *ProjectionArgs) future(p *posterior, draw int, from pools, years int, r
 	}
 	gain, recruits = make([]float64, years), make([]float64, years)
 	for y := range years {
-		mYear, recruitYear, growthYear, z := from.m.Pick(random), from.recruits.Pick(random), from.growth.Pick(random), random.NormFloat64()
-		if y == 0 {
+		mYear := from.m.Pick(random)
+		recruitYear := from.recruits.Pick(random)
+		growthYear := from.growth.Pick(random)
+		z := random.NormFloat64()
+		if y == 0 { // the last survey saw these recruits, and the growth may be known too
 			recruitYear = last
 			if last < len(p.Growth) {
 				growthYear = last
 			}
 		}
-		noise := 0.0
+		processError := 0.0
 		if a.ProcessError {
-			noise = z * math.Sqrt(p.VarProcess[draw])
+			processError = z * math.Sqrt(p.VarProcess[draw])
 		}
-		change := func(m *float64) float64 { return math.Exp(-a.MMultiplier**m + noise) }
-		gain[y] = change(cmp.Or(a.NaturalMortality, &p.M[mYear][draw])) * p.Growth[growthYear]
-		recruits[y] = change(cmp.Or(a.RecruitMortality, a.NaturalMortality, &mRecruits[mYear][draw])) * p.RecruitGrowth[growthYear] * p.Recruits[recruitYear][draw]
+		m := *cmp.Or(a.NaturalMortality, &p.M[mYear][draw])
+		recruitM := *cmp.Or(a.RecruitMortality, a.NaturalMortality, &mRecruits[mYear][draw])
+		gain[y] = math.Exp(-a.MMultiplier*m+processError) * p.Growth[growthYear]
+		recruits[y] = math.Exp(-a.MMultiplier*recruitM+processError) * p.RecruitGrowth[growthYear] * p.Recruits[recruitYear][draw]
 	}
 	return gain, recruits
 }
 
-// pools are the past years that the future is made of.
+// pools are the past years that each future year takes its M, recruits and growth from.
 type pools struct{ m, recruits, growth projection.Pool }

@@ -2,6 +2,7 @@ package delaydiff
 
 import (
 	"math"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -138,5 +139,20 @@ func TestAProjectionSaysWhatItDoesNotUse(t *testing.T) {
 		if said := strings.Join(env.Remarks().Notes, "\n"); !strings.Contains(said, want) {
 			t.Errorf("no note has %q in:\n%s", want, said)
 		}
+	}
+}
+
+func TestRecruitYearsAsACountOrAList(t *testing.T) {
+	a := known(t)
+	a.Draws = new(50)
+	all := stagetest.Run[harvest.Result](t, ProjectionKind, a)
+	a.RecruitYearCount = new(2)
+	counted := stagetest.Run[harvest.Result](t, ProjectionKind, a)
+	a.RecruitYears = []int{2000, 2001}
+	stagetest.Refuses(t, ProjectionKind, a, "both as a count and as a list")
+	a.RecruitYearCount = nil
+	listed := stagetest.Run[harvest.Result](t, ProjectionKind, a)
+	if !reflect.DeepEqual(counted, listed) || reflect.DeepEqual(counted, all) {
+		t.Error("a count of 2 should give what the last two years give, and not what all years give")
 	}
 }

@@ -38,9 +38,10 @@ type ProjectionArgs struct {
 	NaturalMortality *float64 `arg:"natural_mortality,optional" unit:"1/yr" min:"0" doc:"M of every future year; by default the last year's."`
 	J                *float64 `arg:"j,optional" min:"0" max:"1" doc:"J of every future year; by default the last year's."`
 	RecruitYears     []int    `arg:"recruit_years,optional" max:"9999" doc:"If set, each future recruitment is that of one of these years, picked at random, and not the recruitment model's."`
+	RecruitYearCount *int     `arg:"recruit_years,optional" min:"1" max:"9999" doc:"A single number stands for that many last years."`
 }
 
-// fewReplicates is the number below which a 2.5% tail holds none.
+// fewReplicates is the number below which a 2.5% tail contains no replicate.
 const fewReplicates = 40
 
 func project(env *pipeline.Env, a ProjectionArgs) (harvest.Result, error) {
@@ -49,26 +50,15 @@ func project(env *pipeline.Env, a ProjectionArgs) (harvest.Result, error) {
 		return harvest.Result{}, pipeline.At("model", err)
 	}
 	first, last := m.Years()
-	f := &futures{MaxF: m.args.MaxF, J: *cmp.Or(a.J, &m.j[last-first]), Maturity: m.args.Maturity}
-	if a.RecruitYears == nil && m.args.Recruitment.isCurve() {
-		f.Curve = m.args.Recruitment.Model
+	plan, planErr := projection.NewSchedule(a.Plan, last+1, m.args.numbers())
+	pool, poolErr := a.recruitPool(m)
+	if err := errors.Join(planErr, poolErr, a.checkJ(m)); err != nil {
+		return harvest.Result{}, err
 	}
-	var pool projection.Pool
-	var errs [3]error
-	if a.J != nil && m.args.numbers() {
-		errs[2] = pipeline.Invalidf("j", "Numbers do not grow", "The model counts the stock, so j has no effect. Remove it.")
-	}
-	f.Plan, errs[0] = projection.NewSchedule(a.Plan, last+1, m.args.numbers())
-	if a.RecruitYears != nil {
-		pool, errs[1] = projection.NewPool("recruit_years", a.RecruitYears, first, len(m.years))
-	}
-	if err := errors.Join(errs[:]...); err != nil {
+	if err := plan.CheckSize(a.Draws, len(m.years), a.KeepDraws); err != nil {
 		return harvest.Result{}, err
 	}
 
-	if err := f.Plan.CheckSize(a.Draws, len(m.years), a.KeepDraws); err != nil {
-		return harvest.Result{}, err
-	}
 	var origins []origin
 	if a.Replicates != nil {
 		origins, err = m.replicateOrigins(env, a.Replicates)
@@ -78,34 +68,61 @@ func project(env *pipeline.Env, a ProjectionArgs) (harvest.Result, error) {
 	if err != nil {
 		return harvest.Result{}, err
 	}
-	plausible.Mortality(env, "natural_mortality", a.NaturalMortality)
-	if a.Draws < len(origins) {
-		env.Warnf("draws is %d, so %d of the %d replicates are not used. Set draws = %[3]d or more.", a.Draws, len(origins)-a.Draws, len(origins))
-	} else if a.Replicates != nil && len(origins) < fewReplicates {
-		env.Notef("The %d futures share %s, so the intervals and risks measure the fit's uncertainty only roughly. Add replicates, not draws.",
-			a.Draws, words.Count(len(origins), "starting point"))
+	a.remark(env, len(origins))
+
+	f := &futures{Plan: plan, MaxF: m.args.MaxF, J: *cmp.Or(a.J, &m.j[last-first]), Maturity: m.args.Maturity}
+	if pool == nil && m.args.Recruitment.isCurve() {
+		f.Curve = m.args.Recruitment.Model
 	}
 	for i := range a.Draws {
 		o := &origins[i%len(origins)]
 		future := o.future
 		future.M = *cmp.Or(a.NaturalMortality, &o.M)
-		future.Recruits = o.drawRecruits(pool, f.Plan.Years()+1, projection.Stream(a.Seed, i))
+		future.Recruits = o.drawRecruits(pool, plan.Years()+1, projection.Stream(a.Seed, i))
 		f.Futures = append(f.Futures, future)
 	}
 	return projection.Project(env, projectionName, f, a.KeepDraws)
 }
 
-// origin is where one set of parameters leaves the stock: a future that has no recruits yet.
-type origin struct {
-	future
-	past      []float64 // the fit's log recruits
-	level, sd float64   // of the log recruits to come; with a curve, the level is ln a
-	walks     bool
+// recruitPool is nil if future recruits follow the recruitment model.
+func (a *ProjectionArgs) recruitPool(m *model) (projection.Pool, error) {
+	if a.RecruitYears == nil && a.RecruitYearCount == nil {
+		return nil, nil
+	}
+	return projection.RecruitPool(a.RecruitYearCount, a.RecruitYears, m.years[0], len(m.years))
 }
 
-// origin reads the last evaluation.
+func (a *ProjectionArgs) checkJ(m *model) error {
+	if a.J != nil && m.args.numbers() {
+		return pipeline.Invalidf("j", "Numbers do not grow", "The model counts the stock, so j has no effect. Remove it.")
+	}
+	return nil
+}
+
+// remark reports an implausible M, and a number of origins that does not suit the draws.
+func (a *ProjectionArgs) remark(env *pipeline.Env, origins int) {
+	plausible.Mortality(env, "natural_mortality", a.NaturalMortality)
+	if a.Draws < origins {
+		env.Warnf("draws is %d, so %d of the %d replicates are not used. Set draws = %[3]d or more.", a.Draws, origins-a.Draws, origins)
+	} else if a.Replicates != nil && origins < fewReplicates {
+		env.Notef("The %d futures share %s, so the intervals and risks measure the fit's uncertainty only roughly. Add replicates, not draws.",
+			a.Draws, words.Count(origins, "starting point"))
+	}
+}
+
+// origin is the stock that one set of parameters leaves after the fit's last year,
+// and the distribution of its future recruits.
+type origin struct {
+	future                 // without its recruits, which are yet to be drawn
+	past         []float64 // the fit's log recruits
+	level, sd    float64   // of future log recruits; with a curve, the level is ln a
+	isRandomWalk bool
+}
+
+// origin returns that of the parameters which were last evaluated.
 func (e *evaluator) origin() origin {
-	a, r, p, last := &e.args.Recruitment, &e.recruitment, &e.population, len(e.years)-1
+	a, r, p := &e.args.Recruitment, &e.recruitment, &e.population
+	last := len(e.years) - 1
 	o := origin{
 		future: future{Start: state{p.nextOld.Value(), p.nextEarlier.Value()}, Rho: p.rho.Value(), M: p.m.Values()[last]},
 		past:   slices.Clone(e.logRecruits.of(e.x).Values()),
@@ -117,9 +134,11 @@ func (e *evaluator) origin() origin {
 	case aboutMean:
 		o.level = e.expected.Values()[last]
 	case randomWalk:
-		o.level, o.walks = o.past[last], true
+		o.level = o.past[last]
+		o.isRandomWalk = true
 	default:
-		o.level, o.B = r.logA.of(e.x).Value(), e.natural(r.logB)
+		o.level = r.logA.of(e.x).Value()
+		o.B = e.natural(r.logB)
 		o.Spawners = slices.Clone(p.spawners(e.args.Maturity).Values()[last+1-*a.Lag:])
 	}
 	o.sd = e.natural(r.logSD)
@@ -135,7 +154,8 @@ func (o *origin) drawRecruits(pool projection.Pool, years int, random *rand.Rand
 			continue
 		}
 		logRecruits := level + o.sd*random.NormFloat64()
-		if recruits[y] = math.Exp(logRecruits); o.walks {
+		recruits[y] = math.Exp(logRecruits)
+		if o.isRandomWalk {
 			level = logRecruits
 		}
 	}

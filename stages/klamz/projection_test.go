@@ -2,6 +2,7 @@ package klamz
 
 import (
 	"math"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -39,9 +40,14 @@ func TestProjectionFollowsTheWorld(t *testing.T) {
 		p.Harvest = append(p.Harvest,
 			harvest.Rule{Option: "catch", Year: firstYear + i, Catch: &w.catch[i]}, harvest.Rule{Option: "f", Year: firstYear + i, F: &w.f[i]})
 	}
-	for _, y := range stagetest.Run[harvest.Result](t, ProjectionKind, p).Years {
+	years := stagetest.Run[harvest.Result](t, ProjectionKind, p).Years
+	if len(years) != 2*10 {
+		t.Fatalf("got %d rows, want ten years of two options", len(years))
+	}
+	for _, y := range years {
 		i := y.Year - firstYear
-		if near(t, "biomass", *y.Biomass, w.stock(i), 2e-4); i < 29 {
+		near(t, "biomass", *y.Biomass, w.stock(i), 2e-4)
+		if i < 29 {
 			near(t, "F", *y.F, w.f[i], 2e-4)
 			near(t, "catch", *y.Catch, w.catch[i], 2e-4)
 		}
@@ -131,5 +137,23 @@ func TestJIsRefusedInNumbers(t *testing.T) {
 	p.J, p.Harvest = new(0.5), []harvest.Rule{{Option: "none", Year: 2011, F: new(0.0)}}
 	if _, _, err := stagetest.Try[harvest.Result](t, ProjectionKind, p); err == nil || !strings.Contains(err.Error(), "j has no effect") {
 		t.Errorf("got: %v", err)
+	}
+}
+
+func TestRecruitYearsAsACountOrAList(t *testing.T) {
+	a := fishedDown(wavy).live(1000).args(0.1, nil)
+	a.Recruitment = Recruitment{Model: ricker, Lag: new(3), SD: new(0.4), B: new(1e-4), Weight: 1}
+	p := atEstimates(fitted(t, a))
+	p.Draws = 50
+	p.Harvest = []harvest.Rule{{Option: "none", Year: 2011, F: new(0.0)}}
+	fromCurve := stagetest.Run[harvest.Result](t, ProjectionKind, p)
+	p.RecruitYearCount = new(2010)
+	stagetest.Refuses(t, ProjectionKind, p, "write [2010]")
+	p.RecruitYearCount = new(3)
+	counted := stagetest.Run[harvest.Result](t, ProjectionKind, p)
+	p.RecruitYearCount, p.RecruitYears = nil, []int{2008, 2009, 2010}
+	listed := stagetest.Run[harvest.Result](t, ProjectionKind, p)
+	if !reflect.DeepEqual(counted, listed) || reflect.DeepEqual(counted, fromCurve) {
+		t.Error("a count of 3 should give what the last three years give, and not what the curve gives")
 	}
 }

@@ -9,8 +9,8 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Futures is a projection with all its random numbers drawn, so that every
-// option meets the same futures.
+// Futures is a projection whose random numbers have all been drawn, so that every
+// option is tried on the same futures.
 type Futures interface {
 	Schedule() *Schedule
 	Draws() int
@@ -20,7 +20,7 @@ type Futures interface {
 
 var openers = map[string]func(pipeline.Model) (Futures, error){}
 
-// Register says that the models of one kind hold futures of type F. Call it from init.
+// Register declares that the models of one kind contain futures of type F. Call it from init.
 func Register[F Futures](kind string) {
 	openers[kind] = func(m pipeline.Model) (Futures, error) { return pipeline.OpenModel[F](kind, m) }
 }
@@ -35,32 +35,6 @@ func Open(m pipeline.Model) (Futures, error) {
 	return open(m)
 }
 
-// Stream is the random stream of one future. The replicates are negative, so
-// that a fit or a bootstrap with the same seed has used none of them.
+// Stream is the random stream of one future. Its replicate number is negative,
+// so it differs from every stream of a fit or a bootstrap with the same seed.
 func Stream(seed, draw int) *rand.Rand { return pipeline.Stream(seed, -1-draw) }
-
-// Pool is past years for a future year to be like, as offsets from the first.
-type Pool []int
-
-// NewPool takes the given calendar years, or all of the fit's if that is nil.
-func NewPool(argument string, years []int, firstYear, count int) (Pool, error) {
-	var p Pool
-	if years == nil {
-		for t := range count {
-			p = append(p, t)
-		}
-	}
-	for _, year := range years {
-		if year < firstYear || year >= firstYear+count {
-			return nil, pipeline.Invalidf(argument, "Year is outside the fit", "%s has %d, but the fit covers %d to %d.", argument, year, firstYear, firstYear+count-1)
-		}
-		p = append(p, year-firstYear)
-	}
-	if p == nil {
-		return nil, pipeline.Invalidf(argument, "No years", "%s is empty. List some years, or leave it out.", argument)
-	}
-	return p, nil
-}
-
-// Pick takes one number from the stream, whatever the size of the pool.
-func (p Pool) Pick(random *rand.Rand) int { return p[int(random.Float64()*float64(len(p)))] }
