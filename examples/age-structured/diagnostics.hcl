@@ -58,7 +58,7 @@ stage "jitter" "starts" {
   for_each = local.slow
 
   model = stage.fit.model
-  runs  = 20
+  draws = 20
 }
 
 stage "self_test" "recovery" {
@@ -66,7 +66,7 @@ stage "self_test" "recovery" {
 
   model      = stage.fit.model
   quantities = ["biomass", "f", "recruits"]
-  replicates = 50
+  draws      = 50
 }
 
 stage "influence" "observations" {

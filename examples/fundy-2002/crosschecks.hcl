@@ -51,9 +51,9 @@ stage "catch_survey" "csa" {
 stage "bootstrap" "csa_intervals" {
   for_each = local.complete ? ["equal_q"] : []
 
-  model      = stage.csa[each.key].model
-  method     = "parametric" # with two parameters a year, the residuals are too small to resample
-  replicates = 500
+  model  = stage.csa[each.key].model
+  method = "parametric" # with two parameters a year, the residuals are too small to resample
+  draws  = 500
 }
 
 output "csa_q" {

@@ -84,7 +84,7 @@ input "total_samples" {
 
 locals {
   # The share of the year before the middle of the fishery.
-  dates = with_column(select(input.seasons, ["date"]), "year", range(local.first_year, local.last_year + 1))
+  timings = with_column(rename(select(input.seasons, ["date"]), { date = "timing" }), "year", range(local.first_year, local.last_year + 1))
 
   # units is 1 for tonnes, and 2 for thousands of crabs.
   retained = [for r in rows(input.retained) : {

@@ -6,7 +6,7 @@ locals {
   last_year  = 2023
   bins       = { edges = range(100.5, 181, 5) } # mm of carapace length
 
-  handling_mortality = 0.2 # the data file
+  handling_mortality = 0.2   # the data file
   mature_size        = 115.5 # control
 }
 
@@ -26,8 +26,8 @@ stage "casa" "fit" {
   plus_group_height = 185.3
 
   natural_mortality = 0.22 # control
-  minimum_size      = 100.5
-  biomass_date      = 0
+  min_size          = 100.5
+  biomass_timing    = 0
 
   growth {
     from  = local.first_year
@@ -35,13 +35,13 @@ stage "casa" "fit" {
   }
 
   # At the year's end (the data file). The matrix already holds those that skip it.
-  moult { date = 1 }
+  moult { timing = 1 }
 
   # Mature biomass is counted on February 15 (the data file), with a knife edge.
   spawning {
-    date  = 229 / 365
-    l50   = local.mature_size
-    slope = 10
+    timing = 229 / 365
+    l50    = local.mature_size
+    slope  = 10
   }
 
   recruitment {
@@ -53,7 +53,7 @@ stage "casa" "fit" {
   # The directed pot fishery. The weights on its catches are the control's, and every start is ours.
   fishery {
     pulse             = true
-    dates             = local.dates
+    timings           = local.timings
     discard_mortality = local.handling_mortality
     assume_zero       = { catch = range(local.first_year, 1981) } # it began in 1981
 
@@ -93,7 +93,7 @@ stage "casa" "fit" {
   fleet "groundfish" {
     bycatch           = true
     pulse             = true
-    dates             = local.dates
+    timings           = local.timings
     discard_mortality = 1                                         # the amounts are of dead crabs
     assume_zero       = { catch = range(local.first_year, 1991) } # as in GMACS: there are no records
 

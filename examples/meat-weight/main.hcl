@@ -19,7 +19,7 @@ stage "meat_weight" "shells" {
   station = ["id"]
 
   # Smaller meats are too light to weigh well at sea (appendix B3).
-  min_height = 70
+  min_size = 70
 
   candidate "tow_slopes" {
     terms  = "log(height/100)"

@@ -57,7 +57,7 @@ stage "sams" "projection" {
 
   first_year = 2004
   last_year  = 2019
-  runs       = var.sams_runs
+  draws      = var.sams_runs
   areas      = local.areas
   plan       = each.value
 

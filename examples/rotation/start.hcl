@@ -31,7 +31,7 @@ stage "sams" "history" {
 
   first_year = 1985
   last_year  = 2003
-  runs       = 1
+  draws      = 1
   areas      = with_column(local.areas, "share", [for a in rows(input.areas) : 1 / length(where(input.areas, { region = a.region }))])
 
   # Each area has its assessment unit's F, but for the Mid-Atlantic closures of

@@ -61,7 +61,7 @@ stage "casa" "fit" {
     discard_mortality = 0.2 # section B4
     anomalies         = where(local.anomalies, { region = each.key })
     cv                = 0.05 # section B6
-    maximum_f         = 3    # ours: appendix B9 suggests it, but does not say what the assessment used
+    max_f             = 3    # ours: appendix B9 suggests it, but does not say what the assessment used
     incidental        = each.value.incidental
     dredge_efficiency = each.value.dredge_efficiency
 
@@ -84,7 +84,7 @@ stage "casa" "fit" {
   # sizes, the model has as many parameters as the dredge has values.
   survey "dredge" {
     index    = where_not(local.dredge[each.key], { year = local.incomplete_surveys[each.key] })
-    date     = local.survey_days[each.key].dredge / 365
+    timing   = local.survey_days[each.key].dredge / 365
     measure  = "both" # ours: without sizes, the mean weight tells growth from recruitment
     extra_cv = local.extra_cv
     q_prior  = { mean = 1, cv = 0.15 }
@@ -92,7 +92,7 @@ stage "casa" "fit" {
 
   survey "video" {
     index    = where(local.video, { region = each.key })
-    date     = local.survey_days[each.key].video / 365
+    timing   = local.survey_days[each.key].video / 365
     measure  = "biomass"
     extra_cv = local.extra_cv
     q_prior  = { mean = 1, cv = 0.15 }
@@ -100,7 +100,7 @@ stage "casa" "fit" {
 
   survey "habcam" {
     index    = where(local.habcam, { region = each.key })
-    date     = local.survey_days[each.key].habcam / 365
+    timing   = local.survey_days[each.key].habcam / 365
     measure  = "both"
     extra_cv = local.extra_cv
     q_prior  = { mean = 1, cv = 0.10 }

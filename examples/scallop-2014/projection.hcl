@@ -63,7 +63,7 @@ stage "sams" "projection" {
 
   first_year = var.last_year + 1
   last_year  = local.sams_last_year
-  runs       = var.sams_runs
+  draws      = var.sams_runs
   areas      = local.sams_areas
   plan       = where(local.sams_plans, { plan = ["all", each.key] })
 

@@ -146,9 +146,9 @@ input "monthly_landings" {
 stage "meat_weight" "meats" {
   for_each = local.units
 
-  shells     = where(input.survey_meats, { region = each.key })
-  station    = ["year", "station"] # the numbers start again each year
-  min_height = 70                  # smaller meats cannot be weighed to the gram
+  shells   = where(input.survey_meats, { region = each.key })
+  station  = ["year", "station"] # the numbers start again each year
+  min_size = 70                  # smaller meats cannot be weighed to the gram
 
   # Four of the models in table 1. The lowest AIC gives the results.
   candidate "height" {

@@ -78,7 +78,7 @@ stage "casa" "fit" {
     discards          = where(local.discard_ratios, { region = each.value.region })
     discard_mortality = 0.2  # section B4
     cv                = 0.05 # section B6
-    maximum_f         = 3    # ours: appendix B9 suggests it, but does not say what the assessment used
+    max_f             = 3    # ours: appendix B9 suggests it, but does not say what the assessment used
     incidental        = each.value.incidental
     dredge_efficiency = each.value.dredge_efficiency
 
@@ -100,7 +100,7 @@ stage "casa" "fit" {
   # The priors' CVs are section B6's.
   survey "dredge" {
     index    = stage.dredge[each.key].index
-    date     = local.survey_days[each.value.region].dredge / 365
+    timing   = local.survey_days[each.value.region].dredge / 365
     extra_cv = local.extra_cv
     q_prior  = { mean = 1, cv = 0.15 }
     sizes    = stage.dredge[each.key].sizes
@@ -120,7 +120,7 @@ stage "casa" "fit" {
     content {
       index    = where(local.video, { region = each.key })
       measure  = "biomass"
-      date     = local.survey_days[each.value.region].video / 365
+      timing   = local.survey_days[each.value.region].video / 365
       extra_cv = local.extra_cv
       q_prior  = { mean = 1, cv = 0.15 }
     }
@@ -128,7 +128,7 @@ stage "casa" "fit" {
 
   survey "habcam" {
     index    = where(local.habcam, { region = each.key })
-    date     = local.survey_days[each.value.region].habcam / 365
+    timing   = local.survey_days[each.value.region].habcam / 365
     extra_cv = local.extra_cv
     q_prior  = { mean = 1, cv = 0.10 }
   }

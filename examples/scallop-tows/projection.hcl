@@ -48,7 +48,7 @@ stage "sams" "projection" {
 
   first_year = var.last_year + 1
   last_year  = local.sams_last_year
-  runs       = var.sams_runs
+  draws      = var.sams_runs
   plan       = local.sams_plans[each.key]
   max_f      = max(3, [for rule in local.sams_plans.status_quo : rule.value]...) # fitted F passes 3 in the 1990s
   areas = [

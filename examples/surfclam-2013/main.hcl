@@ -41,7 +41,7 @@ stage "expand" "swept" {
   landings   = local.landings
   incidental = 0.12 # clams killed but not landed, at its upper bound
   catch_cv   = 0.1
-  confidence = 0.8
+  level      = 0.8
 }
 
 output "biomass" {

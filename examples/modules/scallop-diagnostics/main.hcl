@@ -82,7 +82,7 @@ stage "jitter" "jitter" {
   for_each = var.units
 
   model = var.fits[each.key].model
-  runs  = var.slow ? 100 : 10
+  draws = var.slow ? 100 : 10
 }
 
 stage "residuals" "residuals" {
