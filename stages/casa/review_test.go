@@ -92,9 +92,7 @@ var reviewed = reviewtest.Model[Args]{
 	},
 }
 
-func TestReviewStudy(t *testing.T) { reviewed.Study(t) }
-
-func TestReviewOfSimulatedStocks(t *testing.T) { reviewed.Quick(t, 3) }
+func TestReviewStudy(t *testing.T) { reviewed.Study(t, 5) }
 
 func TestAdviceOnWeightsWorks(t *testing.T) {
 	for subject, c := range map[string]struct{ spoil, mend func(*Survey) }{

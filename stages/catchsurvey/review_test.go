@@ -40,6 +40,4 @@ var reviewed = reviewtest.Model[Args]{
 // unbalanced recognises the finding, or the refusal of a fit that gives it as the cause.
 func unbalanced(f fit.Finding) bool { return strings.Contains(f.Text, "the indices imply a mean F") }
 
-func TestReviewStudy(t *testing.T) { reviewed.Study(t) }
-
-func TestReviewOfSimulatedStocks(t *testing.T) { reviewed.Quick(t, 10) }
+func TestReviewStudy(t *testing.T) { reviewed.Study(t, 40) }

@@ -155,6 +155,4 @@ var reviewedExtras = reviewtest.Model[Args]{
 	},
 }
 
-func TestReviewOfExtrasStudy(t *testing.T) { reviewedExtras.Study(t) }
-
-func TestReviewOfExtras(t *testing.T) { reviewedExtras.Quick(t, 2) }
+func TestReviewOfExtrasStudy(t *testing.T) { reviewedExtras.Study(t, 3) }

@@ -88,6 +88,4 @@ var reviewed = reviewtest.Model[Args]{
 	},
 }
 
-func TestReviewStudy(t *testing.T) { reviewed.Study(t) }
-
-func TestReviewOfSimulatedStocks(t *testing.T) { reviewed.Quick(t, 2) }
+func TestReviewStudy(t *testing.T) { reviewed.Study(t, 3) }

@@ -55,6 +55,4 @@ var reviewed = reviewtest.Model[Args]{
 	},
 }
 
-func TestReviewStudy(t *testing.T) { reviewed.Study(t) }
-
-func TestReviewOfSimulatedStocks(t *testing.T) { reviewed.Quick(t, 5) }
+func TestReviewStudy(t *testing.T) { reviewed.Study(t, 20) }

@@ -5,23 +5,23 @@ package reviewtest
 import (
 	"fmt"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
 // Model simulates and fits stocks of one kind.
 type Model[Args any] struct {
-	// Simulate gives the data of a stock, to a model that is right about it.
+	// Simulate returns the data of a stock, with a model that is correct for it.
 	Simulate func(tb testing.TB, replicate int) Args
 	Fit      func(tb testing.TB, a Args) ([]fit.Finding, error)
 	Faults   map[string]Fault[Args]
 }
 
-// Fault spoils the arguments, and returns what recognises a finding that names the fault.
+// Fault plants a fault in the arguments. It returns a function that reports whether a finding names that fault.
 type Fault[Args any] func(a *Args, replicate int) (names func(fit.Finding) bool)
 
 // Subject recognises any of these subjects.
@@ -29,66 +29,102 @@ func Subject(subjects ...string) func(fit.Finding) bool {
 	return func(f fit.Finding) bool { return slices.Contains(subjects, f.Subject) }
 }
 
-// Study holds 200 stocks to the review's targets: at most 2% fail, at most 15%
-// get any finding, and at least 90% of each fault are named.
-func (m Model[Args]) Study(t *testing.T) {
-	if os.Getenv("PECTEN_STUDY") == "" {
-		t.Skip("set PECTEN_STUDY=1 to run")
+// The review's targets, in percent of the stocks.
+const (
+	mostFailedPercent  = 2  // sound stocks that fail
+	mostDoubtedPercent = 15 // sound stocks that get any finding
+	fewestNamedPercent = 90 // stocks with a fault that a finding names
+)
+
+// fullSize is the number of stocks in a full study.
+const fullSize = 200
+
+// limits are the counts of stocks that a study allows.
+type limits struct{ mostFailed, mostDoubted, fewestNamed int }
+
+// limitsFor gives a full study the targets themselves. A small study allows for chance: its limits
+// are binomial, about the worst rates that the manual reports for 200 stocks of any model.
+func limitsFor(stocks int) limits {
+	if stagetest.FullStudy() {
+		return limits{
+			mostFailed:  stocks * mostFailedPercent / 100,
+			mostDoubted: stocks * mostDoubtedPercent / 100,
+			fewestNamed: stocks * fewestNamedPercent / 100,
+		}
 	}
-	m.measure(t, 200, 4, 30, 180)
+	return limits{
+		mostFailed:  stagetest.MostSuccesses(stocks, 1.0/fullSize),
+		mostDoubted: stagetest.MostSuccesses(stocks, 12.0/fullSize),
+		fewestNamed: stagetest.FewestSuccesses(stocks, 184.0/fullSize),
+	}
 }
 
-// Quick is the study on its first few stocks, of which one may be doubted, and one miss each fault.
-func (m Model[Args]) Quick(t *testing.T, stocks int) { m.measure(t, stocks, 0, 1, max(stocks-1, 1)) }
-
-// measure counts a fit that is refused as a fail, with the subject refused and its error as the text.
-func (m Model[Args]) measure(t *testing.T, stocks, mostFailed, mostDoubted, fewestNamed int) {
-	t.Run("sound", func(t *testing.T) {
-		failed, doubted, alarms := 0, 0, map[string]int{}
-		for i := range stocks {
-			raised := m.raised(t, m.Simulate(t, i))
-			for _, f := range raised {
-				alarms[f.Verdict+" "+f.Subject]++
-			}
-			if len(raised) > 0 {
-				doubted++
-			}
-			if slices.ContainsFunc(raised, isFail) {
-				failed++
-			}
-		}
-		if t.Logf("of %d, %d fail and %d get any finding: %v", stocks, failed, doubted, alarms); failed > mostFailed || doubted > mostDoubted {
-			t.Fail()
-		}
-	})
+// Study checks the review's targets: at most 2% of sound stocks fail, at most 15%
+// get any finding, and at least 90% of each fault are named. It fits 200 stocks
+// in a full study, and otherwise the given small number, which must be at least 3.
+func (m Model[Args]) Study(t *testing.T, small int) {
+	stocks := stagetest.StudySize(fullSize, small)
+	allowed := limitsFor(stocks)
+	if allowed.fewestNamed == 0 || allowed.mostDoubted == stocks {
+		t.Fatalf("a study of %d stocks cannot fail; use more", stocks)
+	}
+	t.Run("sound", func(t *testing.T) { m.checkSound(t, stocks, allowed) })
 	for _, name := range slices.Sorted(maps.Keys(m.Faults)) {
-		t.Run(name, func(t *testing.T) {
-			named, failed, instead := 0, 0, map[string]int{}
-			for i := range stocks {
-				a := m.Simulate(t, i)
-				names := m.Faults[name](&a, i)
-				raised := m.raised(t, a)
-				if slices.ContainsFunc(raised, isFail) {
-					failed++
-				}
-				if slices.ContainsFunc(raised, names) {
-					named++
-					continue
-				}
-				for _, f := range raised {
-					instead[f.Subject]++
-				}
-			}
-			if t.Logf("of %d, %d are named and %d fail; the rest get %v", stocks, named, failed, instead); named < fewestNamed {
-				t.Fail()
-			}
-		})
+		t.Run(name, func(t *testing.T) { m.checkFault(t, m.Faults[name], stocks, allowed) })
+	}
+}
+
+// checkSound counts the false alarms on stocks without a fault.
+func (m Model[Args]) checkSound(t *testing.T, stocks int, allowed limits) {
+	var failed, doubted int
+	alarms := map[string]int{}
+	for i := range stocks {
+		raised := m.raised(t, m.Simulate(t, i))
+		for _, f := range raised {
+			alarms[f.Verdict+" "+f.Subject]++
+		}
+		if len(raised) > 0 {
+			doubted++
+		}
+		if slices.ContainsFunc(raised, isFail) {
+			failed++
+		}
+	}
+	t.Logf("of %d, %d fail and %d get any finding: %v", stocks, failed, doubted, alarms)
+	if failed > allowed.mostFailed || doubted > allowed.mostDoubted {
+		t.Errorf("want at most %d to fail, and at most %d to get any finding", allowed.mostFailed, allowed.mostDoubted)
+	}
+}
+
+// checkFault counts the stocks in which a finding names a planted fault.
+func (m Model[Args]) checkFault(t *testing.T, plant Fault[Args], stocks int, allowed limits) {
+	var named, failed int
+	instead := map[string]int{}
+	for i := range stocks {
+		a := m.Simulate(t, i)
+		namesFault := plant(&a, i)
+		raised := m.raised(t, a)
+		if slices.ContainsFunc(raised, isFail) {
+			failed++
+		}
+		if slices.ContainsFunc(raised, namesFault) {
+			named++
+			continue
+		}
+		for _, f := range raised {
+			instead[f.Subject]++
+		}
+	}
+	t.Logf("of %d, %d are named and %d fail; the rest get %v", stocks, named, failed, instead)
+	if named < allowed.fewestNamed {
+		t.Errorf("want at least %d to be named", allowed.fewestNamed)
 	}
 }
 
 func isFail(f fit.Finding) bool { return f.Verdict == "fail" }
 
-// raised are the doubts and fails of a fit.
+// raised returns the doubts and fails of a fit. A fit that is refused counts as
+// one fail, with the subject "refused" and its error as the text.
 func (m Model[Args]) raised(t *testing.T, a Args) []fit.Finding {
 	findings, err := m.Fit(t, a)
 	if err != nil {
