@@ -26,6 +26,9 @@ type Spec struct {
 	// Foreign marks a kind that runs programs which the pipeline supplies.
 	// Recomputing an imported run that holds one needs the user's consent.
 	Foreign bool
+	// CheckModel may refuse a model argument by its kind, before any stage runs.
+	// It is for a stage that accepts several kinds; for one kind, use the model tag.
+	CheckModel func(modelKind string) error `json:"-"`
 }
 
 // Kind is a method that a stage can run.
@@ -79,6 +82,10 @@ type Kind struct {
 // Every field of R is tagged out:"name" and doc, and is a slice of row structs,
 // a *[Table], a [Model], or a string-keyed map of *[Table] or of [File]. A result
 // named log may differ from run to run, and is not compared when one is recomputed.
+//
+// A result tagged model:"kind" is always a [Model] of that kind, and an argument
+// with that tag accepts no other. Where both are tagged, a wrong model is reported
+// before any stage runs. The stage must still check the kind, as [OpenModel] does.
 func Define[A, R any](spec Spec, run func(*Env, A) (R, error)) *Kind {
 	return &Kind{
 		Spec: spec, args: reflect.TypeFor[A](), result: reflect.TypeFor[R](),

@@ -66,7 +66,7 @@ func (g *guard) operands(ctx *hcl.EvalContext) (marked, plain []cty.Value, marks
 	for _, part := range partsOf(g.Expression) {
 		v, diags := (*part).Value(ctx)
 		bare, some := v.UnmarkDeep()
-		if t := asTable(bare); diags.HasErrors() || !bare.IsWhollyKnown() || (t != nil && t.pending) {
+		if t := asTable(bare); diags.HasErrors() || isPending(bare) {
 			return nil, nil, nil, false
 		} else if t != nil {
 			maps.Copy(marks, t.wholeMarks())

@@ -24,6 +24,8 @@ type converter struct {
 	starts  []string // of a relative path, in a module
 	pending bool     // something in the value waits for a stage
 	doubts  []string // about columns that are not used
+
+	checkModel func(kind string) error // the stage's [pipeline.Spec.CheckModel], or nil
 }
 
 var rawType = reflect.TypeFor[*cty.Value]()
@@ -67,10 +69,7 @@ func (c *converter) value(marked cty.Value, f *schema.Field, name string, target
 	case t == schema.TableType || schema.IsRows(t):
 		return c.table(v, name, target)
 	case t == schema.ModelType:
-		if v.Type() != modelType {
-			return wrongType(name, "a stage's model", v)
-		}
-		target.Set(reflect.ValueOf(v.EncapsulatedValue()).Elem())
+		return c.model(v, f, name, target)
 	case t == schema.FileType || t == schema.ProgramType:
 		return c.file(v, name, target)
 	case t.Kind() == reflect.Pointer:
@@ -82,6 +81,26 @@ func (c *converter) value(marked cty.Value, f *schema.Field, name string, target
 		return c.collection(v, f, name, target)
 	default:
 		return scalar(v, marks, f, name, target)
+	}
+	return nil
+}
+
+// model sets a model argument. Of a model that is still to come, it checks only the kind.
+func (c *converter) model(v cty.Value, f *schema.Field, name string, target reflect.Value) error {
+	if v.Type() != modelType {
+		return wrongType(name, "a stage's model", v)
+	}
+	kind, isPending := pendingModelKind(v)
+	if !isPending {
+		target.Set(reflect.ValueOf(v.EncapsulatedValue()).Elem())
+		return nil
+	}
+	c.pending = true
+	if f.Model != "" && kind != f.Model {
+		return pipeline.Invalidf("", "Wrong kind of model", "This is a %s model, but a %s model is needed.", kind, f.Model)
+	}
+	if c.checkModel != nil {
+		return c.checkModel(kind)
 	}
 	return nil
 }

@@ -25,6 +25,8 @@ type decoder struct {
 	written map[string]written // by the argument's full name
 	pending []string
 	repeats cty.Value // carries the marks of what decided the dynamic blocks
+
+	checkModel func(kind string) error // the stage's CheckModel, or nil
 }
 
 // written is an argument or block that stands in the source.
@@ -141,7 +143,7 @@ func (d *decoder) attribute(a *hclsyntax.Attribute, ctx *hcl.EvalContext, name s
 	}
 	d.written[name] = written{a.NameRange, originsOf(v)}
 	f = formFor(f, v)
-	c := converter{files: d.files, starts: d.in.pathStarts(a)}
+	c := converter{files: d.files, starts: d.in.pathStarts(a), checkModel: d.checkModel}
 	d.diags = append(d.diags, d.problemsAt(d.site.with(a.NameRange), c.argument(v, f, a.Name, args.FieldByIndex(f.Index)))...)
 	for _, doubt := range c.doubts {
 		d.diags = append(d.diags, d.diagnostic(graph.Warning, d.site.with(a.NameRange), "Column is not used", doubt))

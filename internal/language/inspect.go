@@ -44,7 +44,7 @@ func Inspect(opt source.Request, expression string, results func(stage string) g
 	if diags.HasErrors() {
 		return nil, diags
 	}
-	if plain, _ := v.Unmark(); !v.IsWhollyKnown() || (asTable(plain) != nil && asTable(plain).pending) {
+	if plain, _ := v.Unmark(); isPending(plain) {
 		return nil, graph.Invalidf("Stage has no results", "%s needs a stage that did not finish in that run.", expression)
 	}
 	out := &graph.Output{Name: strings.TrimSpace(expression), Origins: originsOf(v)}

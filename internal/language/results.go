@@ -13,7 +13,8 @@ import (
 )
 
 // pendingResults stands for a stage that has not run. Tables with declared
-// columns have them, so a wrong name or unit downstream shows before any fit.
+// columns have them, and models have their declared kind, so a wrong name, unit
+// or model downstream shows before any fit.
 func pendingResults(kind *pipeline.Kind) cty.Value {
 	_, result := kind.Types()
 	members := map[string]cty.Value{}
@@ -24,8 +25,28 @@ func pendingResults(kind *pipeline.Kind) cty.Value {
 				members[f.Name] = (&table{Table: t, pending: true}).value()
 			}
 		}
+		if f.Type == schema.ModelType && f.Model != "" {
+			members[f.Name] = cty.CapsuleVal(modelType, &pipeline.Model{Kind: f.Model})
+		}
 	}
 	return cty.ObjectVal(members)
+}
+
+// pendingModelKind reports whether an unmarked value stands for a model that is
+// still to come, and gives its kind. Such a model has no data.
+func pendingModelKind(v cty.Value) (kind string, isPending bool) {
+	if v.Type() != modelType || !v.IsKnown() || v.IsNull() {
+		return "", false
+	}
+	model, _ := v.EncapsulatedValue().(*pipeline.Model)
+	return model.Kind, model.Data == nil
+}
+
+// isPending reports whether an unmarked value is unknown, or is a table or a model that is still to come.
+func isPending(v cty.Value) bool {
+	_, isPendingModel := pendingModelKind(v)
+	t := asTable(v)
+	return !v.IsWhollyKnown() || isPendingModel || (t != nil && t.pending)
 }
 
 // Publish implements [graph.Scope].

@@ -112,6 +112,7 @@ func (s *scope) call(in *instance, ctx *hcl.EvalContext) (*graph.Call, graph.Dia
 	argsType, _ := in.decl.stage.kind.Types()
 	dec, args := s.newDecoder(in.site()), reflect.New(argsType).Elem()
 	dec.in = in.decl.in
+	dec.checkModel = in.decl.stage.kind.CheckModel
 	dec.body(in.decl.block, ctx, "", args, stageSettings...)
 	call := &graph.Call{Args: args, Pending: dec.pending, Locate: func(err error) graph.Diagnostics { return s.problems(err, dec.locate) }}
 	if dec.diags.HasErrors() {

@@ -45,6 +45,7 @@ type Field struct {
 	Ignores  string // patterns, with commas between, of columns that seem to qualify this one, but are not read
 	Instead  string // what to do about those
 	Use      string // [EdgesUse], or empty for numbers that are ordinary amounts
+	Model    string // the kind of model that the field gives or accepts; empty if it may vary
 	Limits   []Limit
 	Index    []int
 	Type     reflect.Type
@@ -152,6 +153,7 @@ func parseField(sf reflect.StructField) (Field, bool) {
 		f.Like, f.Ignores, f.Instead = sf.Tag.Get("like"), sf.Tag.Get("ignores"), sf.Tag.Get("instead")
 		f.Alias = sf.Tag.Get("alias")
 		f.Use = sf.Tag.Get("use")
+		f.Model = sf.Tag.Get("model")
 		f.LabelAliases = parseLabelAliases(sf.Tag.Get("labels"))
 		if choices := sf.Tag.Get("oneof"); choices != "" {
 			f.OneOf = strings.Split(choices, ",")

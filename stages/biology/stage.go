@@ -18,15 +18,15 @@ var Kind = pipeline.Define(pipeline.Spec{
 
 // Args are the arguments of a biology stage.
 type Args struct {
-	Fit        pipeline.Model  `arg:"fit" doc:"The biology result of a fit. It supplies all that is not set here."`
-	Growth     *pipeline.Model `arg:"growth,optional" doc:"The model of a growth stage, on the fit's bins."`
+	Fit        pipeline.Model  `arg:"fit" model:"biology" doc:"The biology result of a fit. It supplies all that is not set here."`
+	Growth     *pipeline.Model `arg:"growth,optional" model:"growth" doc:"The model of a growth stage, on the fit's bins."`
 	Weight     *stock.Weight   `arg:"weight,optional" doc:"Meat weight at height. The weights in the stock and in each fleet's catch are multiplied by its ratio to the fit's relation."`
 	Incidental *float64        `arg:"incidental,optional" min:"0" max:"100" doc:"Incidental mortality of the first fleet, as a multiple of F."`
 }
 
 // Result is what a biology stage gives.
 type Result struct {
-	Biology pipeline.Model `out:"biology" doc:"The changed biology, for reference points and projections."`
+	Biology pipeline.Model `out:"biology" model:"biology" doc:"The changed biology, for reference points and projections."`
 }
 
 func run(env *pipeline.Env, a Args) (Result, error) {

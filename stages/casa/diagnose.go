@@ -22,7 +22,9 @@ type published struct {
 	Factors []float64 // that reweighting found
 }
 
-func init() { fit.Register(modelKind, open) }
+func init() {
+	fit.Register(fit.Declaration{Kind: modelKind, Open: open, Supports: fit.AllDiagnostics()})
+}
 
 func open(ctx context.Context, encoded pipeline.Model) (fit.Model, error) {
 	p, err := pipeline.OpenModel[published](modelKind, encoded)

@@ -22,8 +22,8 @@ type Result struct {
 	Samples      []FittedSample    `out:"samples" doc:"Effective sample sizes and mean heights of each size composition."`
 	Increments   []FittedIncrement `out:"increments" doc:"The fit to the growth increments."`
 	Review       []fit.Finding     `out:"review" doc:"Whether the fit can be believed: a row for each check and subject."`
-	Biology      pipeline.Model    `out:"biology" doc:"The stock as in its last year, for reference points and projections."`
-	Model        pipeline.Model    `out:"model" doc:"The model with its data, for diagnostics."`
+	Biology      pipeline.Model    `out:"biology" model:"biology" doc:"The stock as in its last year, for reference points and projections."`
+	Model        pipeline.Model    `out:"model" model:"casa" doc:"The model with its data, for diagnostics."`
 }
 
 // Year is the stock and the fishery in one year. The first has no recruits of its own.

@@ -35,11 +35,11 @@ func (f fitted) evidence() fit.Evidence {
 		f.describeSurvey(&e, i, len(r.Series)*f.years()+i)
 	}
 	if f.lpue != nil {
-		e.Own = append(e.Own, leastCV("lpue", slices.Min(f.lpue.cvs)))
+		e.ModelFindings = append(e.ModelFindings, leastCV("lpue", slices.Min(f.lpue.cvs)))
 	}
 	for k, fleet := range f.fleets {
 		if fleet.MaximumF != nil {
-			e.Own = append(e.Own, f.capped(k))
+			e.ModelFindings = append(e.ModelFindings, f.capped(k))
 		}
 	}
 	return e
@@ -77,7 +77,7 @@ func (f fitted) describeSurvey(e *fit.Evidence, i, derived int) {
 		}
 	}
 	if s.Variance == "given" && least > stats.LognormalSD(highestLikelyCV) {
-		e.Own = append(e.Own, leastCV(s.Name, math.Sqrt(math.Expm1(least*least))))
+		e.ModelFindings = append(e.ModelFindings, leastCV(s.Name, math.Sqrt(math.Expm1(least*least))))
 	}
 	if p := s.QPrior; p != nil && p.LikelihoodWeight > 0 && s.Q == nil {
 		w, r := p.shapes()
@@ -86,13 +86,13 @@ func (f fitted) describeSurvey(e *fit.Evidence, i, derived int) {
 			Subject: label("q_prior", s.Name), What: fmt.Sprintf("The catchability of %q", s.Name),
 			Expected: fmt.Sprintf("%g with a CV of %g and a maximum of %g", p.Mean, p.CV, p.Maximum),
 			Estimate: f.surveyed[i].q, SE: or(f.derivedSE(derived), 0), Mode: mode * p.Maximum,
-			Surprise: func(q float64) float64 { y, _ := p.surprise(q / p.Maximum); return p.LikelihoodWeight * y },
+			NegLogDensity: func(q float64) float64 { y, _ := p.surprise(q / p.Maximum); return p.LikelihoodWeight * y },
 		})
 	}
 }
 
 func leastCV(name string, cv float64) fit.Finding {
-	return fit.Above(fit.Weight, label("cv", name), cv, highestLikelyCV, fit.Never).Saying(
+	return fit.Above(fit.Weight, label("cv", name), cv, highestLikelyCV, fit.NoLimit).Saying(
 		"The fit all but ignores it. A CV of 15% is written 0.15.", "Every CV of %q is %.3g or more.", name, cv)
 }
 

@@ -39,7 +39,7 @@ func (m *model) quantities() []quantity {
 func (e *evaluator) yearly() []fit.Series {
 	series := make([]fit.Series, len(e.quantities()))
 	for i, q := range e.quantities() {
-		series[i] = fit.Series{Name: q.name, Unit: q.unit, StandIns: q.standIns, Values: make([]float64, e.years())}
+		series[i] = fit.Series{Name: q.name, Unit: q.unit, Placeholders: q.standIns, Values: make([]float64, e.years())}
 		for y := range e.years() {
 			series[i].Values[y] = q.in(e, y)
 		}

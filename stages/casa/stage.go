@@ -46,7 +46,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		return r, err
 	}
 	evidence := f.evidence()
-	evidence.Own = append(evidence.Own, f.Biases(env.Context(), f.model, func(name string) bool { return name == "natural_mortality" })...)
+	evidence.ModelFindings = append(evidence.ModelFindings, f.Biases(env.Context(), f.model, func(name string) bool { return name == "natural_mortality" })...)
 	r.Review, err = a.Review(env, evidence)
 	return r, err
 }

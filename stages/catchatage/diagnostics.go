@@ -24,10 +24,19 @@ type published struct {
 }
 
 func init() {
-	fit.Register(modelKind, func(_ context.Context, m pipeline.Model) (fit.Model, error) {
-		p, err := pipeline.OpenModel[published](modelKind, m)
-		return p.Model, err
+	fit.Register(fit.Declaration{
+		Kind: modelKind,
+		Open: openModel,
+		Supports: []fit.Diagnostic{
+			fit.Retrospective, fit.Profile, fit.Jitter, fit.ResidualTests, fit.Hindcast, fit.Influence, fit.LeaveOut, fit.SelfTest, fit.Variant,
+		},
+		Limitation: fit.LatentStates,
 	})
+}
+
+func openModel(_ context.Context, m pipeline.Model) (fit.Model, error) {
+	p, err := pipeline.OpenModel[published](modelKind, m)
+	return p.Model, err
 }
 
 // Years are the first and last of the catch and surveys.
@@ -38,8 +47,10 @@ func (m *model) Through(_ context.Context, lastYear int) (fit.Model, error) {
 	return m.through(lastYear, true)
 }
 
-// Until has every observation up to a year.
-func (m *model) Until(lastYear int) (fit.Likelihood, error) { return m.through(lastYear, false) }
+// ObservedThrough has every observation up to a year.
+func (m *model) ObservedThrough(lastYear int) (fit.Likelihood, error) {
+	return m.through(lastYear, false)
+}
 
 // Minimizer is how the stage was told to fit.
 func (m *model) Minimizer() minimize.Args { return m.Fitting }

@@ -12,7 +12,7 @@ import (
 
 // Outlook is what the kinds of advice take from a fit.
 type Outlook struct {
-	Model        pipeline.Model `arg:"model" doc:"The model of a catch_at_age stage."`
+	Model        pipeline.Model `arg:"model" model:"catch_at_age" doc:"The model of a catch_at_age stage."`
 	AverageYears int            `arg:"average_years" default:"3" min:"1" max:"2000" doc:"How many of the last years are averaged for weights, maturity, M and the landed share."`
 }
 

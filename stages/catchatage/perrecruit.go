@@ -28,7 +28,7 @@ var PerRecruitKind = pipeline.Define(pipeline.Spec{
 type PerRecruitArgs struct {
 	Outlook
 	SPR             float64         `arg:"spr" default:"0.4" above:"0" below:"1" doc:"The share of unfished SSB per recruit that f_spr leaves."`
-	StockRecruit    *pipeline.Model `arg:"stock_recruit,optional" doc:"The model of a stock_recruit stage. Without it, recruits are the mean of the fit's."`
+	StockRecruit    *pipeline.Model `arg:"stock_recruit,optional" model:"stock_recruit" doc:"The model of a stock_recruit stage. Without it, recruits are the mean of the fit's."`
 	RecruitYears    *int            `arg:"recruit_years,optional" min:"1" max:"2000" doc:"How many of the last years are in that mean. The default is all."`
 	RecruitYearList []int           `arg:"recruit_years,optional" max:"9999" doc:"A list names the years that are in the mean."`
 }

@@ -7,7 +7,7 @@ import (
 
 // Result is what a catch_at_age stage gives. Standard errors are null for an accepted fit without them.
 type Result struct {
-	Model      pipeline.Model `out:"model" doc:"The model, its data and its estimates, for the diagnostics, age_per_recruit and age_forecast."`
+	Model      pipeline.Model `out:"model" model:"catch_at_age" doc:"The model, its data and its estimates, for the diagnostics, age_per_recruit and age_forecast."`
 	Summary    []Summary      `out:"summary" doc:"The fit and its size, in one row."`
 	Years      []Year         `out:"years" doc:"The stock by year."`
 	Ages       []AtAge        `out:"ages" doc:"N and F by year and age."`

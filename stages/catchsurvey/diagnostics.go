@@ -13,10 +13,20 @@ import (
 const modelKind = "catch_survey"
 
 func init() {
-	fit.Register(modelKind, func(_ context.Context, m pipeline.Model) (fit.Model, error) {
-		opened, err := pipeline.OpenModel[model](modelKind, m)
-		return &opened, err
+	fit.Register(fit.Declaration{
+		Kind: modelKind,
+		Open: open,
+		Supports: []fit.Diagnostic{
+			fit.Retrospective, fit.Profile, fit.Jitter, fit.ResidualTests, fit.Influence, fit.Bootstrap, fit.SelfTest, fit.Variant,
+		},
+		Limitation: fit.StatePerObservation,
+		Conditions: map[fit.Diagnostic]string{fit.Variant: "with mean weights"},
 	})
+}
+
+func open(_ context.Context, m pipeline.Model) (fit.Model, error) {
+	opened, err := pipeline.OpenModel[model](modelKind, m)
+	return &opened, err
 }
 
 // Years are those of the first and last surveys.
@@ -86,10 +96,10 @@ func (m *model) WithoutPriors() fit.Likelihood { return m }
 // Report describes the last call of Objective.
 func (e *evaluator) Report() fit.Report {
 	r := fit.Report{
-		Components: []fit.Component{{Name: "residuals", Value: e.df / 2 * math.Log(e.squares+exactFit)}},
-		Series:     e.series(),
-		Scalars:    []fit.Scalar{{Name: "q", Value: math.Exp(e.x[0])}},
-		StateSpace: true,
+		Components:          []fit.Component{{Name: "residuals", Value: e.df / 2 * math.Log(e.squares+exactFit)}},
+		Series:              e.series(),
+		Scalars:             []fit.Scalar{{Name: "q", Value: math.Exp(e.x[0])}},
+		StatePerObservation: true,
 	}
 	for k, t := range e.Terms {
 		index, first := fit.Index{Name: t.Name, Catch: k == processTerm}, e.FirstYear+len(e.Catch)-len(t.Observed)

@@ -18,7 +18,7 @@ func (e *evaluator) evidence(s *fit.Solved, own []fit.Finding) fit.Evidence {
 	process := &evidence.Residuals[processTerm]
 	process.Role, process.Advice = fit.OfProcess, "Check that both indices are in the same unit, and check q_ratio and natural mortality."
 	evidence.ScaleAdvice = "Only the catch can, by moving the indices. Use more years, or a model that takes a prior on q."
-	evidence.Own = own
+	evidence.ModelFindings = own
 	return evidence
 }
 
@@ -36,7 +36,7 @@ func (m *model) balance() fit.Finding {
 	}
 	finding := fit.Above(fit.Plausibility, "index_balance", f, doubtfulMeanF, failingMeanF)
 	if f < 0 {
-		finding = fit.Below(fit.Plausibility, "index_balance", f, 0, -fit.Never)
+		finding = fit.Below(fit.Plausibility, "index_balance", f, 0, -fit.NoLimit)
 	}
 	return finding.Saying("Check that recruits and recruited are in the same unit, and check q_ratio and natural mortality.",
 		"From one survey to the next, the indices imply a mean F of %.2g.", f)
@@ -52,7 +52,7 @@ const (
 func dominantCatch(m *model, years []Year) fit.Finding {
 	byF := slices.SortedStableFunc(slices.Values(years), func(x, y Year) int { return cmp.Compare(y.F, x.F) })
 	most, next := -math.Expm1(-byF[0].F), -math.Expm1(-byF[1].F)
-	return fit.Above(fit.Plausibility, "largest_catch", most, min(dominantShare, dominantRatio*next), fit.Never).Saying(
+	return fit.Above(fit.Plausibility, "largest_catch", most, min(dominantShare, dominantRatio*next), fit.NoLimit).Saying(
 		"It forces the stock's scale, so check it and its unit.",
 		"The catch of %d (%g millions) takes %.1f%% of the fitted stock, against at most %.1f%% in other years.",
 		byF[0].Year, m.Catch[byF[0].Year-m.FirstYear], 100*most, 100*next)

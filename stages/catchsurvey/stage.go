@@ -58,7 +58,7 @@ func (a *Args) Check() error {
 
 // Result is what a catch_survey stage gives.
 type Result struct {
-	Model      pipeline.Model `out:"model" doc:"The model and its data, for bootstrap and the other diagnostics."`
+	Model      pipeline.Model `out:"model" model:"catch_survey" doc:"The model and its data, for bootstrap and the other diagnostics."`
 	Years      []Year         `out:"years" doc:"Estimates at each survey."`
 	Parameters []Parameters   `out:"parameters" doc:"Catchability and the fit, in one row."`
 	Indices    []Fitted       `out:"indices" doc:"The indices and their fitted values."`

@@ -74,14 +74,14 @@ func TestSeries(t *testing.T) {
 	unit := func(biomass, f, fishable float64) []fit.Series {
 		return []fit.Series{
 			{Name: "biomass", Values: []float64{biomass}}, {Name: "f", Values: []float64{f}},
-			{Name: "fishable", Values: []float64{fishable}}, {Name: "recruits", Values: []float64{1}, StandIns: 1},
+			{Name: "fishable", Values: []float64{fishable}}, {Name: "recruits", Values: []float64{1}, Placeholders: 1},
 		}
 	}
 	for weights, f := range map[string]float64{"fishable": 0.35, "biomass": 0.65} {
 		series := published{FWeights: weights}.series([][]fit.Series{unit(10, 0.2, 300), unit(30, 0.8, 100)})
 		near(t, "biomass", fit.Find(series, "biomass").Values[0], 40, 0)
 		near(t, "F by "+weights, fit.Find(series, "f").Values[0], f, 1e-12)
-		if fit.Find(series, "abundance") != nil || fit.Find(series, "recruits").StandIns != 1 {
+		if fit.Find(series, "abundance") != nil || fit.Find(series, "recruits").Placeholders != 1 {
 			t.Errorf("got %+v", series)
 		}
 	}

@@ -19,7 +19,18 @@ type published struct {
 	FWeights string
 }
 
-func init() { fit.Register(modelKind, open) }
+func init() {
+	fit.Register(fit.Declaration{
+		Kind:       modelKind,
+		Open:       open,
+		Supports:   []fit.Diagnostic{fit.Retrospective, fit.Influence},
+		Limitation: fit.SeparateUnits,
+		Conditions: map[fit.Diagnostic]string{
+			fit.Retrospective: "given its units' `models`",
+			fit.Influence:     "given `models` that each minimise one objective",
+		},
+	})
+}
 
 func open(ctx context.Context, encoded pipeline.Model) (fit.Model, error) {
 	p, err := pipeline.OpenModel[published](modelKind, encoded)
@@ -67,7 +78,7 @@ func weightedSum(units [][]fit.Series, name, weight string) *fit.Series {
 		if total == nil {
 			total = &fit.Series{Name: name, Unit: s.Unit, Values: make([]float64, len(s.Values))}
 		}
-		total.StandIns = max(total.StandIns, s.StandIns)
+		total.Placeholders = max(total.Placeholders, s.Placeholders)
 		part := slices.Clone(s.Values)
 		if w != nil {
 			floats.Mul(part, w.Values)

@@ -56,7 +56,7 @@ type UnitYear struct {
 type Result struct {
 	Years []Year         `out:"years" doc:"The whole stock by year. A cell is null if any unit's is."`
 	Units []UnitYear     `out:"units" doc:"The units' rows in one table."`
-	Model pipeline.Model `out:"model" doc:"The units' models together, for a retrospective."`
+	Model pipeline.Model `out:"model" model:"combine" doc:"The units' models together, for a retrospective."`
 }
 
 // Check reports units that do not cover the same years, or lack what weights F.

@@ -56,7 +56,7 @@ func (p Beta) density(x float64) float64 { return distuv.Beta{Alpha: p.A, Beta: 
 func (p Beta) beside(estimate fit.Prior) fit.Prior {
 	estimate.Mode = p.A / (p.A + p.B)
 	estimate.Expected = fmt.Sprintf("about %.3g, with shapes of %g and %g", estimate.Mode, p.A, p.B)
-	estimate.Surprise = func(x float64) float64 { return -p.A*math.Log(x) - p.B*math.Log1p(-x) }
+	estimate.NegLogDensity = func(x float64) float64 { return -p.A*math.Log(x) - p.B*math.Log1p(-x) }
 	return estimate
 }
 

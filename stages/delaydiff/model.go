@@ -11,13 +11,20 @@ import (
 )
 
 func init() {
-	fit.Register(kindName, func(_ context.Context, m pipeline.Model) (fit.Model, error) {
-		a, err := pipeline.OpenModel[Args](kindName, m)
-		if err != nil {
-			return nil, err
-		}
-		return newModel(a)
+	fit.Register(fit.Declaration{
+		Kind:       kindName,
+		Open:       openModel,
+		Supports:   []fit.Diagnostic{fit.Retrospective},
+		Limitation: fit.NoObjective,
 	})
+}
+
+func openModel(_ context.Context, m pipeline.Model) (fit.Model, error) {
+	a, err := pipeline.OpenModel[Args](kindName, m)
+	if err != nil {
+		return nil, err
+	}
+	return newModel(a)
 }
 
 // model is the stage's arguments, as a [fit.Sampled].

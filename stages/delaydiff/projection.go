@@ -30,7 +30,7 @@ func init() { projection.Register[*futures](projectionName) }
 
 // ProjectionArgs are the arguments of delay_difference_projection.
 type ProjectionArgs struct {
-	Posterior pipeline.Model `arg:"posterior" doc:"The posterior result of a delay_difference stage."`
+	Posterior pipeline.Model `arg:"posterior" model:"delay_difference posterior" doc:"The posterior result of a delay_difference stage."`
 	harvest.Plan
 	Draws            *int     `arg:"draws,optional" min:"1" max:"1000000" doc:"Number of futures, spread evenly over the posterior's draws; by default one for each."`
 	NaturalMortality *float64 `arg:"natural_mortality,optional" unit:"1/yr" min:"0" doc:"A known M for every future year, in place of m_years."`

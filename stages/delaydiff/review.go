@@ -39,9 +39,9 @@ func (d *data) evidence(s *sample, r *Result) fit.Evidence {
 	if d.has(clappers) {
 		seen = "There are clappers in " + words.Count(len(d.series[clappers].at), "year") + "."
 	}
-	e.Own = []fit.Finding{
+	e.ModelFindings = []fit.Finding{
 		d.catchOver(r.Years),
-		fit.Below(fit.Determination, "clappers", float64(len(d.series[clappers].at)), 1, -fit.Never).Saying(
+		fit.Below(fit.Determination, "clappers", float64(len(d.series[clappers].at)), 1, -fit.NoLimit).Saying(
 			"Natural mortality then rests mostly on its prior. Give clappers, or a prior of m that you can defend.", "%s", seen),
 	}
 	return e
@@ -60,7 +60,7 @@ func (d *data) catchOver(years []Year) fit.Finding {
 	if !d.fromExploitation {
 		advice += " They have no finite F, so f or its limits are null; exploitation_f is finite."
 	}
-	return fit.Above(fit.Plausibility, "catch_over", most, rareOver, fit.Never).Saying(advice, "A year's catch is above the biomass in up to %.0f%% of the draws.", 100*most)
+	return fit.Above(fit.Plausibility, "catch_over", most, rareOver, fit.NoLimit).Saying(advice, "A year's catch is above the biomass in up to %.0f%% of the draws.", 100*most)
 }
 
 // rareOver is the share of draws that lies beyond one end of a 95% interval.
@@ -141,6 +141,6 @@ func (p Lognormal) beside(estimate fit.Prior) fit.Prior {
 
 func (p InverseGamma) beside(estimate fit.Prior) fit.Prior {
 	estimate.Expected, estimate.Mode = fmt.Sprintf("about %.3g, with a shape of %g", p.Rate/p.Shape, p.Shape), p.Rate/p.Shape
-	estimate.Surprise = func(x float64) float64 { return p.Shape*math.Log(x) + p.Rate/x }
+	estimate.NegLogDensity = func(x float64) float64 { return p.Shape*math.Log(x) + p.Rate/x }
 	return estimate
 }

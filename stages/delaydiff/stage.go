@@ -52,8 +52,8 @@ type Result struct {
 	Mixing     []Mixing        `out:"mixing" doc:"Convergence statistics of every parameter and state."`
 	Review     []fit.Finding   `out:"review" doc:"Whether the fit can be believed: a row for each check and subject."`
 	Draws      *pipeline.Table `out:"draws" doc:"The sample: chain, draw, a column for each parameter, and biomass_YEAR, recruits_YEAR, m_YEAR and any m_recruits_YEAR."`
-	Posterior  pipeline.Model  `out:"posterior" doc:"What delay_difference_projection starts from."`
-	Model      pipeline.Model  `out:"model" doc:"The model and its data, for retrospective."`
+	Posterior  pipeline.Model  `out:"posterior" model:"delay_difference posterior" doc:"What delay_difference_projection starts from."`
+	Model      pipeline.Model  `out:"model" model:"delay_difference" doc:"The model and its data, for retrospective."`
 }
 
 // Check tests what the tags cannot.

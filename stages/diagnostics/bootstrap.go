@@ -11,7 +11,8 @@ import (
 
 // Bootstrap is the kind that measures uncertainty by refitting to resampled data.
 var Bootstrap = pipeline.Define(pipeline.Spec{
-	Name: "bootstrap",
+	Name:       "bootstrap",
+	CheckModel: supportCheck(fit.Bootstrap),
 	Doc: "Refits a model to data resampled about its predictions, for percentile intervals and bias. " +
 		"By default each observation, prior and penalty gets a new error from its assumed distribution.",
 	Cost: pipeline.Replicated,
@@ -65,11 +66,8 @@ type ReplicateYear struct {
 }
 
 func bootstrap(env *pipeline.Env, a BootstrapArgs) (BootstrapResult, error) {
-	s, err := a.open(env)
+	s, err := a.open(env, fit.Bootstrap)
 	if err != nil {
-		return BootstrapResult{}, err
-	}
-	if err := refuseLatent(s.model, a.Model.Kind, "a bootstrap would draw every data set from the one smoothed history"); err != nil {
 		return BootstrapResult{}, err
 	}
 	draw, err := a.drawer(env, s)
@@ -117,7 +115,7 @@ func (a BootstrapArgs) drawer(env *pipeline.Env, s *study) (drawer, error) {
 			return priors.redraw(model.WithData(simulate(s.Data, random)), random)
 		}, err
 	}
-	if s.StateSpace {
+	if s.StatePerObservation {
 		return nil, pipeline.Invalidf("method", "Residuals are too small to resample",
 			"A %s model estimates a state for every observation, so resampling its residuals gives intervals that are far too narrow. Set method = \"parametric\".", a.Model.Kind)
 	}

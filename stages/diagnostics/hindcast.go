@@ -12,7 +12,8 @@ import (
 
 // Hindcast is the kind that measures how well a model predicts observations that it has not seen.
 var Hindcast = pipeline.Define(pipeline.Spec{
-	Name: "hindcast",
+	Name:       "hindcast",
+	CheckModel: supportCheck(fit.Hindcast),
 	Doc: "Measures a model's skill at predicting each index, as the mean absolute scaled error (MASE). Each refit ends in the year to predict, " +
 		"keeps the catch, and withholds the latest indices and size compositions. A MASE below 1 beats the guess that an index stays at its last value.",
 	Cost: pipeline.Replicated,
@@ -69,7 +70,7 @@ type forecast struct {
 
 func hindcast(env *pipeline.Env, a HindcastArgs) (HindcastResult, error) {
 	var result HindcastResult
-	model, err := openLikelihood(env.Context(), a.Model)
+	model, err := openLikelihood(env.Context(), fit.Hindcast, a.Model)
 	if err != nil {
 		return result, err
 	}
@@ -77,10 +78,6 @@ func hindcast(env *pipeline.Env, a HindcastArgs) (HindcastResult, error) {
 		return result, err
 	}
 	start := atStart(model)
-	if start.StateSpace {
-		return result, pipeline.Invalidf("model", "Model cannot predict",
-			"A %s model estimates a state for every observation, so without an observation it has nothing to predict it from. Use retrospective instead.", a.Model.Kind)
-	}
 	first, last := model.Years()
 	if err := checkPeels(a.Peels, a.Horizon-1, first, last); err != nil {
 		return result, err

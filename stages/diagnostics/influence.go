@@ -8,11 +8,13 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
 // Influence is the kind that finds the observations on which the last year's estimates hang.
 var Influence = pipeline.Define(pipeline.Spec{
-	Name: "influence",
+	Name:       "influence",
+	CheckModel: supportCheck(fit.Influence),
 	Doc: "Gives the change in the last year's biomass and F if each index value, size composition or catch were left out. " +
 		"One Newton step from the fit screens them all, and the largest are refitted.",
 	Cost: pipeline.Replicated,

@@ -6,13 +6,15 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
 // Jitter is the kind that refits a model from perturbed starting values.
 var Jitter = pipeline.Define(pipeline.Spec{
-	Name: "jitter",
-	Doc:  "Refits a model from random starting values, and counts how many runs reach its optimum. It warns if a run finds a better one.",
-	Cost: pipeline.Replicated,
+	Name:       "jitter",
+	CheckModel: supportCheck(fit.Jitter),
+	Doc:        "Refits a model from random starting values, and counts how many runs reach its optimum. It warns if a run finds a better one.",
+	Cost:       pipeline.Replicated,
 	Figures: []pipeline.Figure{{
 		Name: "jitter", Title: "Jittered starts", Section: section, Rank: 72, XLabel: "Run", YLabel: "Objective less the base fit's",
 		Caption: "Where each run from perturbed starting values ended. Points on the lower line reached the base fit's optimum, and a point below it found a better one. " +
@@ -68,7 +70,7 @@ type JitterParameter struct {
 
 func jitter(env *pipeline.Env, a JitterArgs) (JitterResult, error) {
 	var result JitterResult
-	s, err := a.open(env)
+	s, err := a.open(env, fit.Jitter)
 	if err != nil {
 		return result, err
 	}

@@ -26,9 +26,9 @@ type stockUnit struct {
 type final [2]float64
 
 func openStock(env *pipeline.Env, published pipeline.Model) (*wholeStock, error) {
-	opened, err := fit.Open(env.Context(), published)
+	opened, err := openModel(env.Context(), fit.Influence, published)
 	if err != nil {
-		return nil, pipeline.At("model", err)
+		return nil, err
 	}
 	whole, combined := opened.(fit.Combined)
 	if !combined {
@@ -39,8 +39,7 @@ func openStock(env *pipeline.Env, published pipeline.Model) (*wholeStock, error)
 	for i, model := range whole.Units {
 		likelihood, ok := model.(fit.Likelihood)
 		if !ok {
-			return nil, pipeline.Invalidf("model", "Model has no single objective",
-				"influence needs models that minimise one objective, and this %s model does not. To see what one survey does to it, run it without that row.", published.Kind)
+			return nil, pipeline.Invalidf("model", "Model has no single objective", influenceNeedsObjective, published.Kind)
 		}
 		unit := stockUnit{name: whole.Names[i]}
 		if unit.data, err = ability[fit.Resampleable](likelihood, "leave an observation out"); err != nil {

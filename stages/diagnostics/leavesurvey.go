@@ -11,9 +11,10 @@ import (
 
 // LeaveOut is the kind that refits a model without each survey in turn.
 var LeaveOut = pipeline.Define(pipeline.Spec{
-	Name: "leave_out",
-	Doc:  "Refits a model without each of its surveys in turn, to show which of them the estimates hang on. A survey's size compositions go with it.",
-	Cost: pipeline.Replicated,
+	Name:       "leave_out",
+	CheckModel: supportCheck(fit.LeaveOut),
+	Doc:        "Refits a model without each of its surveys in turn, to show which of them the estimates hang on. A survey's size compositions go with it.",
+	Cost:       pipeline.Replicated,
 	Figures: []pipeline.Figure{{
 		Name: "leave_out", Title: "Leaving out a survey", Section: section, Rank: 74, Panels: "label", XLabel: "Year", YLabel: "Estimate",
 		Caption: "Each quantity by year, with all the data and without each survey. A line that strays shows a survey that disagrees with the rest.",
@@ -42,7 +43,7 @@ type LeftOutYear struct {
 }
 
 func leaveOut(env *pipeline.Env, a LeaveOutArgs) (result LeaveOutResult, err error) {
-	s, err := a.open(env)
+	s, err := a.open(env, fit.LeaveOut)
 	if err != nil {
 		return result, err
 	}
@@ -50,10 +51,7 @@ func leaveOut(env *pipeline.Env, a LeaveOutArgs) (result LeaveOutResult, err err
 	if err != nil {
 		return result, err
 	}
-	if s.StateSpace {
-		return result, pipeline.Invalidf("model", "Model needs every index", "A %s model estimates a state for every observation, so it cannot do without an index.", a.Model.Kind)
-	}
-	divisible, ok := s.model.(fit.Divisible)
+	divisible, ok := s.model.(fit.SeparableSurveys)
 	if !ok {
 		divisible = withholding{model, s.Data}
 	}
@@ -90,7 +88,7 @@ func leaveOut(env *pipeline.Env, a LeaveOutArgs) (result LeaveOutResult, err err
 }
 
 // without refits the model with one survey less.
-func (s *study) without(env *pipeline.Env, model fit.Divisible, survey string) (peel, error) {
+func (s *study) without(env *pipeline.Env, model fit.SeparableSurveys, survey string) (peel, error) {
 	rest, err := model.Without(env.Context(), survey)
 	if err != nil {
 		o, err := failed(err)

@@ -6,12 +6,14 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/mcmc"
 )
 
 // MCMC is the kind that samples the posterior of a fitted model.
 var MCMC = pipeline.Define(pipeline.Spec{
-	Name: "mcmc",
+	Name:       "mcmc",
+	CheckModel: supportCheck(fit.MCMC),
 	Doc: "Samples the posterior of a fitted model with the No-U-Turn sampler. The model's priors and penalties are the prior, which is otherwise flat within " +
 		"each parameter's bounds. The stage fails unless R-hat, the effective sample size and the divergences are within their limits.",
 	Cost: pipeline.Replicated,
@@ -88,16 +90,9 @@ type Chain struct {
 
 func samplePosterior(env *pipeline.Env, a MCMCArgs) (MCMCResult, error) {
 	var result MCMCResult
-	s, err := a.open(env)
+	s, err := a.open(env, fit.MCMC)
 	if err != nil {
 		return result, err
-	}
-	if err := refuseLatent(s.model, a.Model.Kind, "a sample of its parameters would leave the states at their modes"); err != nil {
-		return result, err
-	}
-	if s.StateSpace {
-		return result, pipeline.Invalidf("model", "Posterior is improper",
-			"A %s model estimates a state for every observation and has no priors, so no number of draws would mix. For intervals, use a profile or a bootstrap with method = \"parametric\".", a.Model.Kind)
 	}
 	posterior, err := newPosterior(env.Context(), s)
 	if err != nil {

@@ -114,7 +114,7 @@ func cut(series []fit.Series, from, to int) []fit.Series {
 	series = slices.Clone(series)
 	for i := range series {
 		s := &series[i]
-		s.StandIns = max(s.StandIns-from, 0)
+		s.Placeholders = max(s.Placeholders-from, 0)
 		if s.Values = s.Values[from:to]; s.SE != nil {
 			s.SE = s.SE[from:to]
 		}

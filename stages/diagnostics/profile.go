@@ -5,11 +5,13 @@ import (
 
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
+	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
 // Profile is the kind that refits a model with one number held at each of several values.
 var Profile = pipeline.Define(pipeline.Spec{
-	Name: "profile",
+	Name:       "profile",
+	CheckModel: supportCheck(fit.Profile),
 	Doc: "Profiles the likelihood, by component, over a parameter, a fixed argument such as natural mortality, or a survey's catchability. " +
 		"The model is refitted with that number held at each value.",
 	Cost: pipeline.Replicated,

@@ -32,7 +32,7 @@ type profiler struct {
 type profilePoint struct{ value, objective float64 }
 
 func newProfiler(env *pipeline.Env, a ProfileArgs) (*profiler, error) {
-	s, err := a.open(env)
+	s, err := a.open(env, fit.Profile)
 	if err != nil {
 		return nil, err
 	}

@@ -81,8 +81,8 @@ func (e entry) String() string {
 	return fmt.Sprintf("%s[%d]", e.Name, e.year)
 }
 
-func (s Subject) open(env *pipeline.Env) (*study, error) {
-	base, err := openBase(env, s.Model)
+func (s Subject) open(env *pipeline.Env, diagnostic fit.Diagnostic) (*study, error) {
+	base, err := openBase(env, diagnostic, s.Model)
 	if err != nil {
 		return nil, err
 	}
@@ -98,7 +98,7 @@ func (s Subject) open(env *pipeline.Env) (*study, error) {
 	}
 	first, last := base.model.Years()
 	for _, i := range st.chosen {
-		for year := first + base.Series[i].StandIns; year <= last; year++ {
+		for year := first + base.Series[i].Placeholders; year <= last; year++ {
 			st.entries = append(st.entries, entry{Quantity: quantityOf(base.Series[i]), year: year})
 		}
 	}
@@ -112,7 +112,7 @@ func (s *study) values(x []float64, r fit.Report) []float64 {
 		values = append(values, scalar.Value)
 	}
 	for _, i := range s.chosen {
-		values = append(values, r.Series[i].Values[r.Series[i].StandIns:]...)
+		values = append(values, r.Series[i].Values[r.Series[i].Placeholders:]...)
 	}
 	return values
 }
@@ -135,7 +135,7 @@ func (s *study) record(f *fitted, o outcome, err error) (run, error) {
 	if f.result.SE != nil {
 		r.SE = slices.Concat(f.result.SE, f.result.DerivedSE[:len(f.Scalars)])
 		for _, i := range s.chosen {
-			r.SE = append(r.SE, f.Series[i].SE[f.Series[i].StandIns:]...)
+			r.SE = append(r.SE, f.Series[i].SE[f.Series[i].Placeholders:]...)
 		}
 	}
 	return r, err

@@ -86,7 +86,7 @@ func TestOffCentreIntervalWarns(t *testing.T) {
 func TestLostReplicatesFlagOnceTheyCouldFillATail(t *testing.T) {
 	for lost, flagged := range map[int]bool{2: false, 3: true} {
 		env := stagetest.Env(t, 1)
-		s, err := Subject{Model: publish(t, "trend", newTrend())}.open(env)
+		s, err := Subject{Model: publish(t, "trend", newTrend())}.open(env, fit.Bootstrap)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -185,7 +185,7 @@ func TestPosteriorAgainstConjugateForms(t *testing.T) {
 }
 
 func TestPosteriorGradient(t *testing.T) {
-	s, err := Subject{Model: publish(t, "trend", newTrend())}.open(stagetest.Env(t, 1))
+	s, err := Subject{Model: publish(t, "trend", newTrend())}.open(stagetest.Env(t, 1), fit.MCMC)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -26,26 +26,19 @@ type method struct {
 	skipErrors bool                 // no Hessian, so no standard errors
 }
 
-func openLikelihood(ctx context.Context, published pipeline.Model) (fit.Likelihood, error) {
-	opened, err := fit.Open(ctx, published)
+// openLikelihood is [openModel] for a diagnostic that minimises the model's objective.
+func openLikelihood(ctx context.Context, diagnostic fit.Diagnostic, published pipeline.Model) (fit.Likelihood, error) {
+	model, err := openModel(ctx, diagnostic, published)
 	if err != nil {
-		return nil, pipeline.At("model", err)
+		return nil, err
 	}
-	remedy := "Of the diagnostics that take a model, only retrospective serves it."
-	switch model := opened.(type) {
-	case fit.Likelihood:
-		return model, nil
-	case fit.Combined:
-		remedy = "Its units are fitted apart, so use for_each over their models."
-	}
-	return nil, pipeline.Invalidf("model", "Model has no single objective",
-		"This diagnostic needs a model that minimises one objective, and a %s model does not. %s", published.Kind, remedy)
+	return ability[fit.Likelihood](model, "minimise one objective")
 }
 
 // openBase repeats the fit that published the model. That stage has already
 // judged it, and its flags travel with the model.
-func openBase(env *pipeline.Env, published pipeline.Model) (*fitted, error) {
-	model, err := openLikelihood(env.Context(), published)
+func openBase(env *pipeline.Env, diagnostic fit.Diagnostic, published pipeline.Model) (*fitted, error) {
+	model, err := openLikelihood(env.Context(), diagnostic, published)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +50,7 @@ func openBase(env *pipeline.Env, published pipeline.Model) (*fitted, error) {
 }
 
 // ability returns an optional interface of a model.
-func ability[T any](model fit.Likelihood, to string) (T, error) {
+func ability[T any](model fit.Model, to string) (T, error) {
 	able, ok := model.(T)
 	if !ok {
 		return able, pipeline.Invalidf("model", "Model does not allow this diagnostic", "This kind of model cannot %s.", to)

@@ -10,7 +10,7 @@ import (
 func TestModelsWithoutAnObjectiveAreRefused(t *testing.T) {
 	for want, model := range map[string]pipeline.Model{
 		"use for_each over their models": publish(t, "pair", [2]trend{}),
-		"only retrospective serves it":   publish(t, "last_seen", lastSeen{}),
+		"model supports retrospective.":  publish(t, "last_seen", lastSeen{}),
 		"This is a growth model":         publish(t, "growth", 0),
 	} {
 		subject := Subject{Model: model}
@@ -31,8 +31,9 @@ func TestModelsWithoutAnObjectiveAreRefused(t *testing.T) {
 
 func TestAModelWithAStateForEveryObservation(t *testing.T) {
 	m := newTrend()
-	m.StateSpace = true
-	model, posterior := publish(t, "trend", m), schema.Defaults[MCMCArgs]()
+	m.StatePerObservation = true
+	model := publish(t, "free_states", m)
+	posterior := schema.Defaults[MCMCArgs]()
 	posterior.Model = model
 	fails[MCMCResult](t, MCMC, posterior, "Posterior is improper")
 	fails[HindcastResult](t, Hindcast, HindcastArgs{Model: model, Peels: 1, Horizon: 1}, "Model cannot predict")

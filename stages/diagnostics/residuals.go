@@ -16,7 +16,8 @@ import (
 
 // Residuals is the kind that tests a fit's residuals.
 var Residuals = pipeline.Define(pipeline.Spec{
-	Name: "residuals",
+	Name:       "residuals",
+	CheckModel: supportCheck(fit.ResidualTests),
 	Doc: "Checks a fit's residuals: a runs test for each index, and one-step-ahead residuals for size compositions. " +
 		"Unlike Pearson residuals, those are independent and standard normal if the model is right.",
 	Figures: []pipeline.Figure{{
@@ -89,11 +90,11 @@ type SizeSummary struct {
 
 func residuals(env *pipeline.Env, a ResidualsArgs) (ResidualsResult, error) {
 	var result ResidualsResult
-	base, err := openBase(env, a.Model)
+	base, err := openBase(env, fit.ResidualTests, a.Model)
 	if err != nil {
 		return result, err
 	}
-	if base.StateSpace {
+	if base.StatePerObservation {
 		env.Warnf("A %s model estimates a state for every observation, so its residuals are smaller than its errors and are not independent. "+
 			"Expect an rms well below 1, and take the runs test as a rough guide.", a.Model.Kind)
 	}

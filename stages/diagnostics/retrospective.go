@@ -13,7 +13,8 @@ import (
 
 // Retrospective is the kind that refits a model without its latest years.
 var Retrospective = pipeline.Define(pipeline.Spec{
-	Name: "retrospective",
+	Name:       "retrospective",
+	CheckModel: supportCheck(fit.Retrospective),
 	Doc: "Refits a model with its last years peeled off one at a time, and gives Mohn's rho. Rho is the mean, over the peels, of the " +
 		"relative difference from the full fit in each peel's last year. The model may be a combination of units, which are peeled together.",
 	Cost:   pipeline.Replicated,
@@ -67,9 +68,9 @@ type Rho struct {
 
 func retrospective(env *pipeline.Env, a RetrospectiveArgs) (RetrospectiveResult, error) {
 	var result RetrospectiveResult
-	model, err := fit.Open(env.Context(), a.Model)
+	model, err := openModel(env.Context(), fit.Retrospective, a.Model)
 	if err != nil {
-		return result, pipeline.At("model", err)
+		return result, err
 	}
 	first, last := model.Years()
 	if err := checkPeels(a.Peels, 0, first, last); err != nil {
@@ -152,7 +153,7 @@ func finiteAt(values []float64, i int) *float64 {
 func (r *RetrospectiveResult) add(number, first int, series, full []fit.Series, chosen []int) {
 	for _, i := range chosen {
 		s := series[i]
-		for k := s.StandIns; k < len(s.Values); k++ {
+		for k := s.Placeholders; k < len(s.Values); k++ {
 			value := s.Values[k]
 			if math.IsNaN(value) || math.IsNaN(full[i].Values[k]) {
 				continue

@@ -13,7 +13,8 @@ import (
 
 // SelfTest is the kind that asks whether a model can recover its own estimates.
 var SelfTest = pipeline.Define(pipeline.Spec{
-	Name: "self_test",
+	Name:       "self_test",
+	CheckModel: supportCheck(fit.SelfTest),
 	Doc: "Takes a fit as the truth, simulates data from it and refits, to report bias and the coverage of intervals. " +
 		"Each refit starts as a plain run does, so it knows nothing of the truth.",
 	Cost: pipeline.Replicated,
@@ -69,7 +70,7 @@ type SelfTestSummary struct {
 }
 
 func selfTest(env *pipeline.Env, a SelfTestArgs) (SelfTestResult, error) {
-	s, err := a.open(env)
+	s, err := a.open(env, fit.SelfTest)
 	if err != nil {
 		return SelfTestResult{}, err
 	}

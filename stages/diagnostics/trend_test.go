@@ -27,7 +27,7 @@ type trend struct {
 	Wavy   float64 // the depth of false optima in the level
 	Fitter minimize.Args
 
-	StateSpace           bool
+	StatePerObservation  bool
 	StallsFrom, StallsTo float64 // a refit with q between these does not converge
 }
 
@@ -119,11 +119,11 @@ func (m trend) Evaluator() fit.Evaluator {
 		sizeMisfit := shares.AtLeast(1e-300).Log().Dot(tape.Vector(sizes.Observed)).Scale(-sizes.SampleSize)
 		prior := slope.Square().Scale(m.Prior / 2)
 		e.report = fit.Report{
-			Components: []fit.Component{{Name: "index", Value: misfit.Value()}, {Name: "sizes", Value: sizeMisfit.Value()}, {Name: "prior", Value: prior.Value(), Prior: true}},
-			Series:     []fit.Series{{Name: "biomass", Unit: "t", Values: biomass}, {Name: "f", Unit: "1/yr", Values: make([]float64, len(biomass))}, {Name: "recruits", Unit: "millions", Values: biomass, StandIns: 1}},
-			StateSpace: m.StateSpace,
-			Scalars:    []fit.Scalar{{Name: "twice the slope", Value: 2 * slope.Value()}},
-			Data:       fit.Data{Indices: []fit.Index{{Name: "survey", Observations: observations}}, Compositions: []fit.Composition{sizes}},
+			Components:          []fit.Component{{Name: "index", Value: misfit.Value()}, {Name: "sizes", Value: sizeMisfit.Value()}, {Name: "prior", Value: prior.Value(), Prior: true}},
+			Series:              []fit.Series{{Name: "biomass", Unit: "t", Values: biomass}, {Name: "f", Unit: "1/yr", Values: make([]float64, len(biomass))}, {Name: "recruits", Unit: "millions", Values: biomass, Placeholders: 1}},
+			StatePerObservation: m.StatePerObservation,
+			Scalars:             []fit.Scalar{{Name: "twice the slope", Value: 2 * slope.Value()}},
+			Data:                fit.Data{Indices: []fit.Index{{Name: "survey", Observations: observations}}, Compositions: []fit.Composition{sizes}},
 		}
 		return misfit.Add(sizeMisfit).Add(prior)
 	})
@@ -153,22 +153,29 @@ func (m lastSeen) Estimate(*pipeline.Env) ([]fit.Series, error) {
 }
 
 func init() {
-	fit.Register("trend", func(_ context.Context, m pipeline.Model) (fit.Model, error) {
-		return pipeline.OpenModel[trend]("trend", m)
-	})
-	fit.Register("last_seen", func(_ context.Context, m pipeline.Model) (fit.Model, error) {
-		return pipeline.OpenModel[lastSeen]("last_seen", m)
-	})
-	fit.Register("pair", func(_ context.Context, m pipeline.Model) (fit.Model, error) {
-		units, err := pipeline.OpenModel[[2]trend]("pair", m)
-		return fit.Combined{Names: []string{"north", "south"}, Units: []fit.Model{units[0], units[1]}, Combine: func(units [][]fit.Series) []fit.Series {
-			total := slices.Clone(units[0][0].Values)
-			for t, b := range units[1][0].Values {
-				total[t] += b
-			}
-			return []fit.Series{{Name: "biomass", Values: total}}
-		}}, err
-	})
+	registerAs[trend](fit.Declaration{Kind: "trend", Supports: fit.AllDiagnostics()})
+	registerAs[trend](fit.Declaration{Kind: "free_states", Supports: []fit.Diagnostic{fit.ResidualTests, fit.Bootstrap}, Limitation: fit.StatePerObservation})
+	registerAs[lastSeen](fit.Declaration{Kind: "last_seen", Supports: []fit.Diagnostic{fit.Retrospective}, Limitation: fit.NoObjective})
+	fit.Register(fit.Declaration{Kind: "pair", Open: openPair, Supports: []fit.Diagnostic{fit.Retrospective, fit.Influence}, Limitation: fit.SeparateUnits})
+}
+
+// registerAs declares a kind of model that is published as an M.
+func registerAs[M fit.Model](d fit.Declaration) {
+	d.Open = func(_ context.Context, m pipeline.Model) (fit.Model, error) { return pipeline.OpenModel[M](d.Kind, m) }
+	fit.Register(d)
+}
+
+// openPair opens a stock of two trends, whose biomasses add up.
+func openPair(_ context.Context, m pipeline.Model) (fit.Model, error) {
+	addBiomass := func(units [][]fit.Series) []fit.Series {
+		total := slices.Clone(units[0][0].Values)
+		for t, b := range units[1][0].Values {
+			total[t] += b
+		}
+		return []fit.Series{{Name: "biomass", Values: total}}
+	}
+	units, err := pipeline.OpenModel[[2]trend]("pair", m)
+	return fit.Combined{Names: []string{"north", "south"}, Units: []fit.Model{units[0], units[1]}, Combine: addBiomass}, err
 }
 
 func publish[T any](t *testing.T, kind string, model T) pipeline.Model {

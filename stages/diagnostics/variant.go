@@ -14,7 +14,8 @@ import (
 
 // Variant is the kind that refits a model with some of its settings changed.
 var Variant = pipeline.Define(pipeline.Spec{
-	Name: "variant",
+	Name:       "variant",
+	CheckModel: supportCheck(fit.Variant),
 	Doc: "Refits a model with some settings changed, as a sensitivity run that need not repeat the model's block. " +
 		"The data keep the weights that they had in the base fit. Give the year tables of several to compare.",
 	Cost: pipeline.Heavy,
@@ -71,7 +72,7 @@ func variant(env *pipeline.Env, a VariantArgs) (VariantResult, error) {
 
 func (a VariantArgs) changed(env *pipeline.Env) (fit.Likelihood, error) {
 	ctx := env.Context()
-	model, err := openLikelihood(ctx, a.Model)
+	model, err := openLikelihood(ctx, fit.Variant, a.Model)
 	if err != nil {
 		return nil, err
 	}
@@ -98,7 +99,7 @@ func (a VariantArgs) changed(env *pipeline.Env) (fit.Likelihood, error) {
 
 func (f *fitted) yearTable() ([]stock.Year, error) {
 	cell := func(name, unit string, k int) (value, se *float64) {
-		if s := fit.Find(f.Series, name); s != nil && s.Unit == unit && k >= s.StandIns {
+		if s := fit.Find(f.Series, name); s != nil && s.Unit == unit && k >= s.Placeholders {
 			return at(s.Values, k), at(s.SE, k)
 		}
 		return nil, nil

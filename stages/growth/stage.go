@@ -53,7 +53,7 @@ func (a *Args) Check() error {
 
 // Result is what a growth stage gives.
 type Result struct {
-	Model  pipeline.Model `out:"model" doc:"The growth model, for population models to take."`
+	Model  pipeline.Model `out:"model" model:"growth" doc:"The growth model, for population models to take."`
 	Matrix []Transition   `out:"matrix" doc:"The transition matrix, without its zeros."`
 	Sizes  []Size         `out:"sizes" doc:"Growth from each bin under that matrix, between the bins' midpoints."`
 }

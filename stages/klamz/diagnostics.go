@@ -18,7 +18,11 @@ var _ interface {
 } = (*model)(nil)
 
 func init() {
-	fit.Register(kindName, func(_ context.Context, m pipeline.Model) (fit.Model, error) { return open(m) })
+	fit.Register(fit.Declaration{
+		Kind:     kindName,
+		Open:     func(_ context.Context, m pipeline.Model) (fit.Model, error) { return open(m) },
+		Supports: fit.AllDiagnostics(),
+	})
 }
 
 func open(m pipeline.Model) (*model, error) {

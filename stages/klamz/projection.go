@@ -31,7 +31,7 @@ func init() { projection.Register[*futures](projectionName) }
 
 // ProjectionArgs are the arguments of klamz_projection.
 type ProjectionArgs struct {
-	Model      pipeline.Model `arg:"model" doc:"The model result of a klamz stage."`
+	Model      pipeline.Model `arg:"model" model:"klamz" doc:"The model result of a klamz stage."`
 	Replicates []Replicate    `arg:"replicates,optional" doc:"The replicates result of a bootstrap of that model. Without it, parameters are drawn from the fit's normal approximation."`
 	harvest.Plan
 	Draws            int      `arg:"draws" default:"2000" min:"1" max:"1000000" doc:"Number of futures. They take the replicates in turn."`

@@ -32,7 +32,7 @@ func (e *evaluator) evidence(s *fit.Solved) fit.Evidence {
 				held = append(held, e.years[t])
 			}
 		}
-		evidence.Own = append(evidence.Own, fit.Capped("the limits on F or on catch/stock", held, e.years[len(e.years)-1]))
+		evidence.ModelFindings = append(evidence.ModelFindings, fit.Capped("the limits on F or on catch/stock", held, e.years[len(e.years)-1]))
 	}
 	return evidence
 }
@@ -50,7 +50,7 @@ func (e *evaluator) priors(s *fit.Solved, scalars []fit.Scalar) (priors []fit.Pr
 		if p := ix.QPrior; p != nil && !ix.withheld {
 			prior := fit.Prior{
 				Subject: "q_prior[" + ix.Name + "]", What: fmt.Sprintf("Q of survey %q", ix.Name), Expected: fmt.Sprintf("%g with a CV of %g", p.Mean, p.CV),
-				Mode: p.mode(), Surprise: func(q float64) float64 { y, _ := p.kernel(math.Log(q)); return y },
+				Mode: p.mode(), NegLogDensity: func(q float64) float64 { y, _ := p.kernel(math.Log(q)); return y },
 			}
 			prior.Estimate, prior.SE = scalar("q[" + ix.Name + "]")
 			if p.outside(prior.Estimate) != 0 {

@@ -38,7 +38,7 @@ type Result struct {
 	PerRecruit []PerRecruit   `out:"per_recruit" doc:"Yield, stock and spawners per recruit."`
 	Production []CurvePoint   `out:"production" doc:"The fitted production curve; empty without one."`
 	Review     []fit.Finding  `out:"review" doc:"Whether the fit can be believed: a row for each check and subject."`
-	Model      pipeline.Model `out:"model" doc:"The model and its data, for the diagnostics and klamz_projection."`
+	Model      pipeline.Model `out:"model" model:"klamz" doc:"The model and its data, for the diagnostics and klamz_projection."`
 }
 
 func run(env *pipeline.Env, a Args) (Result, error) {
@@ -51,7 +51,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	e.remark(env)
 	result := e.result(estimate.Result)
 	evidence := e.evidence(estimate)
-	evidence.Own = append(evidence.Own, estimate.Biases(env.Context(), m, func(name string) bool { return name == "log_m" || isLogSD(name) })...)
+	evidence.ModelFindings = append(evidence.ModelFindings, estimate.Biases(env.Context(), m, func(name string) bool { return name == "log_m" || isLogSD(name) })...)
 	if result.Review, err = a.Review(env, evidence); err != nil {
 		return Result{}, err
 	}

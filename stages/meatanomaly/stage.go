@@ -32,7 +32,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 
 // Args are the arguments of a meat_anomaly stage.
 type Args struct {
-	Model    *pipeline.Model `arg:"model,optional" doc:"The model of a meat_weight stage. Give this or weight."`
+	Model    *pipeline.Model `arg:"model,optional" model:"meat_weight" doc:"The model of a meat_weight stage. Give this or weight."`
 	Weight   *stock.Weight   `arg:"weight,optional" doc:"A published relation, in place of model."`
 	Samples  *pipeline.Table `arg:"samples" doc:"A row for each sample: sample, month, volume (ml), optionally meats, and the model's covariates."`
 	Heights  []Height        `arg:"heights" doc:"The samples' shell heights."`

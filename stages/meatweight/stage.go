@@ -55,7 +55,7 @@ type Candidate struct {
 
 // Result is what a meat_weight stage gives.
 type Result struct {
-	Model         pipeline.Model `out:"model" doc:"The chosen fit, for meat_anomaly."`
+	Model         pipeline.Model `out:"model" model:"meat_weight" doc:"The chosen fit, for meat_anomaly."`
 	Relation      []Relation     `out:"relation" doc:"One row, by height alone: the weight of casa, sym or sams. Empty if the terms are not linear in log height."`
 	DepthRelation []Relation     `out:"depth_relation" doc:"One row, by height and depth: the weight of survey. Empty if the terms are not linear in log height and log depth."`
 	Coefficients  []Coefficient  `out:"coefficients" doc:"The fixed effects of the chosen candidate."`

@@ -36,7 +36,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 
 // Args are the arguments of a per_recruit stage.
 type Args struct {
-	Biology          pipeline.Model `arg:"biology" doc:"The biology result of a fit."`
+	Biology          pipeline.Model `arg:"biology" model:"biology" doc:"The biology result of a fit."`
 	CullSize         float64        `arg:"cull_size" default:"0" unit:"mm" min:"0" doc:"Animals caught below this size are discarded."`
 	DiscardMortality float64        `arg:"discard_mortality" default:"0.2" min:"0" max:"1" doc:"The share of those that die. What a fit's retention discards dies as the fit says."`
 	Maturity         *Maturity      `arg:"maturity,optional" doc:"Logistic maturity at size. Without it, the fit's; if that has no spawning block, all that count in its biomass are mature."`

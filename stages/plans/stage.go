@@ -46,7 +46,7 @@ func fan(quantity, name, axis string) pipeline.Figure {
 
 // Args are the arguments of a plan_comparison stage.
 type Args struct {
-	Plans   map[string]pipeline.Model `arg:"plans" doc:"The summary result of each plan's sams stage, by the plan's name."`
+	Plans   map[string]pipeline.Model `arg:"plans" model:"sams_summary" doc:"The summary result of each plan's sams stage, by the plan's name."`
 	Periods []Period                  `block:"period" doc:"The spans of years to average over. Without any there is one, named all."`
 }
 

@@ -16,7 +16,7 @@ type Result struct {
 	Sizes       []Size              `out:"sizes" doc:"Mean numbers at size in the stock and in the landings."`
 	FinalSizes  []FinalSize         `out:"final_sizes" doc:"Mean numbers at size after the last year, from which another projection can start."`
 	Recruitment []RecruitCovariance `out:"recruitment" doc:"The mean and covariance of log recruitment as used, for recruits in millions."`
-	Summary     pipeline.Model      `out:"summary" doc:"The projection, for plan_comparison to take."`
+	Summary     pipeline.Model      `out:"summary" model:"sams_summary" doc:"The projection, for plan_comparison to take."`
 }
 
 // Year is one projected year of the whole stock, a region or an area.

@@ -62,7 +62,7 @@ type Year struct {
 
 // Result is what a stock_recruit stage gives.
 type Result struct {
-	Model      pipeline.Model `out:"model" doc:"The curve and its uncertainty, for sym."`
+	Model      pipeline.Model `out:"model" model:"stock_recruit" doc:"The curve and its uncertainty, for sym."`
 	Parameters []Parameters   `out:"parameters" doc:"The estimates, in one row."`
 	Pairs      []Pair         `out:"pairs" doc:"The data, with fitted values."`
 	Curve      []Point        `out:"curve" doc:"The curve, from zero to the largest biomass."`

@@ -36,8 +36,8 @@ type Args struct {
 // Region is one part of the stock.
 type Region struct {
 	Name               string         `label:"name" doc:"Name of the region."`
-	Biology            pipeline.Model `arg:"biology" doc:"The biology result of a fit: growth, selectivity, weights and mortality."`
-	StockRecruit       pipeline.Model `arg:"stock_recruit" doc:"The model result of a stock_recruit stage."`
+	Biology            pipeline.Model `arg:"biology" model:"biology" doc:"The biology result of a fit: growth, selectivity, weights and mortality."`
+	StockRecruit       pipeline.Model `arg:"stock_recruit" model:"stock_recruit" doc:"The model result of a stock_recruit stage."`
 	CullSize           float64        `arg:"cull_size" default:"0" unit:"mm" min:"0" doc:"Animals caught below this size are discarded."`
 	DiscardMortality   float64        `arg:"discard_mortality" default:"0.2" min:"0" max:"1" doc:"The mean share of discards that die."`
 	DiscardMortalitySD float64        `arg:"discard_mortality_sd" default:"0.15" min:"0" doc:"SD of that share, which is a gamma draw capped at 1."`

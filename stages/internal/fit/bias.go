@@ -59,7 +59,7 @@ func (s *Solved) Biases(ctx context.Context, m Likelihood, prone func(name strin
 		}
 		bias := (there - here - math.Log(s.SE[i])) / move * s.SE[i] // holding it takes 1/SE² out of det H
 		direction := map[bool]string{true: "high", false: "low"}[bias > 0]
-		findings = append(findings, Above(Determination, subject("bias", name), math.Abs(bias), 1, Never).Saying(
+		findings = append(findings, Above(Determination, subject("bias", name), math.Abs(bias), 1, NoLimit).Saying(
 			"Its interval is likely to miss the truth, and an SD that is too low makes every standard error too small. Give it a fixed value; a profile over it finds one as marginal_value.",
 			"The other parameters follow the noise, which makes %s too %s by about %.1f standard errors.", name, direction, math.Abs(bias)))
 	}

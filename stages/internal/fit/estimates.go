@@ -15,7 +15,7 @@ import (
 
 // deviate is how many SDs out in the prior a value lies: the signed root of the deviance.
 func (p Prior) deviate(x float64) float64 {
-	return math.Copysign(math.Sqrt(2*max(p.Surprise(x)-p.Surprise(p.Mode), 0)), x-p.Mode)
+	return math.Copysign(math.Sqrt(2*max(p.NegLogDensity(x)-p.NegLogDensity(p.Mode), 0)), x-p.Mode)
 }
 
 // conflicts treats each prior as one more observation. The more it decides the
@@ -45,14 +45,14 @@ func (e Evidence) determination() (findings []Finding) {
 		partner := slices.IndexFunc(e.Estimates, func(q Estimate) bool { return loose(q) && slices.Contains(q.Confounded, p.Name) })
 		switch {
 		case p.AtBound:
-			findings = append(findings, Above(Determination, p.Name, 1, 0, Never).Saying("Standard errors treat it as known. "+remedy,
+			findings = append(findings, Above(Determination, p.Name, 1, 0, NoLimit).Saying("Standard errors treat it as known. "+remedy,
 				"%s is at a bound, %s.", p.Name, words.Digits(p.Value, 3)))
 		case !loose(p) && partner >= 0:
 			q := e.Estimates[partner]
-			findings = append(findings, Above(Determination, p.Name, q.SE/(q.Upper-q.Lower), 1, Never).Saying(advice,
+			findings = append(findings, Above(Determination, p.Name, q.SE/(q.Upper-q.Lower), 1, NoLimit).Saying(advice,
 				"%s is %s with a standard error of %s, and cannot be told apart from %s.", p.Name, words.Digits(p.Value, 3), words.Digits(p.SE, 3), q.Name))
 		default:
-			findings = append(findings, Above(Determination, p.Name, p.SE/(p.Upper-p.Lower), 1, Never).Saying(advice,
+			findings = append(findings, Above(Determination, p.Name, p.SE/(p.Upper-p.Lower), 1, NoLimit).Saying(advice,
 				"%s is %s with a standard error of %s, and its bounds are %.3g and %.3g.", p.Name, words.Digits(p.Value, 3), words.Digits(p.SE, 3), p.Lower, p.Upper))
 		}
 	}
@@ -122,14 +122,14 @@ func (e Evidence) plausibility() (findings []Finding) {
 		if most := f.Values[t]; most > 0 && most < doubtfulLowF {
 			findings = append(findings, Below(Plausibility, "highest_f", most, doubtfulLowF, failingLowF).Saying(
 				"The catch is next to nothing against the stock. Check the units of the catch and of each index that sets the scale.", text, e.FirstYear+t, most))
-		} else if most > failingF || !slices.ContainsFunc(e.Own, func(f Finding) bool { return f.Subject == "f_cap" && !f.ok() }) {
+		} else if most > failingF || !slices.ContainsFunc(e.ModelFindings, func(f Finding) bool { return f.Subject == "f_cap" && !f.ok() }) {
 			findings = append(findings, Above(Plausibility, "highest_f", most, doubtfulF, failingF).Saying(
 				"The fitted stock can barely supply the catch. Check that catch, and the units of each index that sets the scale.", text, e.FirstYear+t, most))
 		}
 	}
 	if m := cmp.Or(Find(e.Series, "natural_mortality"), Find(e.Series, "m")); m != nil {
 		usual := stats.Quantiles(m.Values, 0.5)[0]
-		findings = append(findings, Above(Plausibility, "usual_m", usual, doubtfulM, Never).Saying("It is an instantaneous rate, such as 0.2.",
+		findings = append(findings, Above(Plausibility, "usual_m", usual, doubtfulM, NoLimit).Saying("It is an instantaneous rate, such as 0.2.",
 			"natural_mortality is %.3g, so %.2g%% would survive a year without fishing.", usual, 100*math.Exp(-usual)))
 	}
 	return findings
@@ -138,7 +138,7 @@ func (e Evidence) plausibility() (findings []Finding) {
 // Capped is the finding of F against a cap, given the years in which the cap
 // binds. It fails in the last year, whose F decides the status.
 func Capped(limit string, years []int, lastYear int) Finding {
-	fail := Never
+	fail := NoLimit
 	if slices.Contains(years, lastYear) {
 		fail = 0
 	}

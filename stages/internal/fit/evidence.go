@@ -22,8 +22,8 @@ type Evidence struct {
 	Scale *Scale
 	// ScaleAdvice says how to set this model's scale, in a sentence.
 	ScaleAdvice string
-	// Own are the findings of checks that only this model has. Make them with [Above] or [Below].
-	Own []Finding
+	// ModelFindings are the findings of checks that only this model has. Make them with [Above] or [Below].
+	ModelFindings []Finding
 }
 
 // Role is what a series of residuals belongs to. It decides the checks.
@@ -85,15 +85,15 @@ type Prior struct {
 	What         string  // starts a sentence: The catchability of "dredge"
 	Expected     string  // the prior in the user's terms: 1 with a CV of 0.1
 	Estimate, SE float64 // SE is 0 if not known
-	// Surprise is the prior's negative log density, up to a constant. It is least at Mode.
-	Surprise func(x float64) float64
-	Mode     float64
-	Advice   string // empty for that which suits a catchability
+	// NegLogDensity is the prior's negative log density, up to a constant. It is least at Mode.
+	NegLogDensity func(x float64) float64
+	Mode          float64
+	Advice        string // empty for that which suits a catchability
 }
 
 // Lognormal gives the prior that form.
 func (p Prior) Lognormal(median, logSD float64) Prior {
-	p.Mode, p.Surprise = median, func(x float64) float64 { return math.Pow(math.Log(x/median)/logSD, 2) / 2 }
+	p.Mode, p.NegLogDensity = median, func(x float64) float64 { return math.Pow(math.Log(x/median)/logSD, 2) / 2 }
 	return p
 }
 

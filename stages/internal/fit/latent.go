@@ -13,9 +13,9 @@ type Latent interface {
 	OneStepAhead(x []float64) Data
 	// Simulate draws new observations of the states fitted at x, with their correlations.
 	Simulate(x []float64, random *rand.Rand) Data
-	// Until has every observation up to a year, and none later. Through differs
+	// ObservedThrough has every observation up to a year, and none later. Through differs
 	// where a series ends before the model does, and keeps that lag.
-	Until(lastYear int) (Likelihood, error)
+	ObservedThrough(lastYear int) (Likelihood, error)
 }
 
 // SetSE gives a series its standard errors, from those that the parameters cause.

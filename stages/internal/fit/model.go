@@ -60,9 +60,9 @@ type Resampleable interface {
 	WithData(Data) Likelihood
 }
 
-// Divisible is a model whose surveys bring more than observations, such as
+// SeparableSurveys is a model whose surveys bring more than observations, such as
 // parameters or tuned weights, so that withholding their data does not remove them.
-type Divisible interface {
+type SeparableSurveys interface {
 	// SurveyNames are those that Without accepts.
 	SurveyNames() []string
 	// Without is the model of a plain run without that survey's block.

@@ -103,7 +103,7 @@ func (e Evidence) outliers() (findings []Finding) {
 		case OfCatch:
 			advice = "The catch and the other data disagree. Check that catch and its unit, and the surveys on either side."
 		case ofMeanSize:
-			doubt, fail, advice = max(doubt, -distuv.UnitNormal.Quantile(doubtChance/count/2)), Never, "Check that year's sample, its bins and their unit."
+			doubt, fail, advice = max(doubt, -distuv.UnitNormal.Quantile(doubtChance/count/2)), NoLimit, "Check that year's sample, its bins and their unit."
 		}
 		findings = append(findings, r.worst(doubt, fail, advice))
 	}

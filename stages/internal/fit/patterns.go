@@ -52,14 +52,14 @@ func (e Evidence) patterns() (findings []Finding) {
 		fail, advice := failChance/count, "Check its unit, and any catchability that is given."
 		switch r.Role {
 		case ofMeanSize:
-			fail, advice = -Never, "Check the selectivity, the growth and natural mortality."
+			fail, advice = -NoLimit, "Check the selectivity, the growth and natural mortality."
 		case OfProcess:
 			advice = "The dynamics need the same correction every year. " + r.Advice
 		}
 		findings = append(findings, Below(Pattern, subject("side", r.Name), chanceOfSide, doubtChance/count, fail).Saying(advice,
 			"The residuals of %s are positive in %d of %d years (p = %.2g).", r.what(), signs.Positive, years, chanceOfSide))
 		if _, freedom := r.sums(); r.Role != OfProcess && freedom >= leastLeft*float64(len(r.Points)) {
-			findings = append(findings, Below(Pattern, subject("runs", r.Name), chanceOfRuns, doubtChance/count, -Never).Saying(
+			findings = append(findings, Below(Pattern, subject("runs", r.Name), chanceOfRuns, doubtChance/count, -NoLimit).Saying(
 				"The model misses a trend. Look for a change in catchability, selectivity or mortality, or for series that disagree.",
 				"The residuals of %s change sign %d times in %d years (p = %.2g).", r.what(), max(signs.Runs-1, 0), years, chanceOfRuns))
 		}

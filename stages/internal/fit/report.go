@@ -8,10 +8,10 @@ type Report struct {
 	Series     []Series
 	Scalars    []Scalar
 	Data
-	// StateSpace marks a model that estimates a state for every observation, and
+	// StatePerObservation marks a model that estimates a state for every observation, and
 	// its variance from what is left. Its residuals are far smaller than its errors,
 	// a withheld observation leaves its state free, and its posterior is improper.
-	StateSpace bool
+	StatePerObservation bool
 }
 
 // Component is one term of the objective, with its weight applied. The terms
@@ -31,8 +31,8 @@ type Series struct {
 	SE         []float64 // nil if unknown; an [Evaluator] leaves it so
 	// StateSE is what a [Latent] model's standard errors would be if its parameters were known.
 	StateSE []float64
-	// StandIns is how many of the first values are not estimates, and are never shown.
-	StandIns int
+	// Placeholders is how many of the first values are not estimates, and are never shown.
+	Placeholders int
 }
 
 // Find returns the series of the given name, or nil.

@@ -46,8 +46,8 @@ type Finding struct {
 	Accepted  *string `col:"accepted" doc:"The reason given in accept, for a doubt or a fail."`
 }
 
-// Never is the limit of a verdict that a check does not give.
-var Never = math.Inf(1)
+// NoLimit is the limit of a verdict that a check does not give.
+var NoLimit = math.Inf(1)
 
 // Above judges a statistic that should not exceed its limits.
 func Above(check, subject string, statistic, doubt, fail float64) Finding {
@@ -114,7 +114,7 @@ func (a ReviewArgs) Review(env *pipeline.Env, e Evidence) ([]Finding, error) {
 }
 
 func (e Evidence) findings() []Finding {
-	all := slices.Concat(e.outliers(), e.weights(), e.sampleSizes(), e.patterns(), e.conflicts(), e.determination(), e.plausibility(), e.Own)
+	all := slices.Concat(e.outliers(), e.weights(), e.sampleSizes(), e.patterns(), e.conflicts(), e.determination(), e.plausibility(), e.ModelFindings)
 	// An accepted fit that did not converge may have nothing to measure. It is flagged already.
 	all = slices.DeleteFunc(all, func(f Finding) bool { return math.IsNaN(f.Statistic) || math.IsNaN(f.Limit) })
 	order := []string{Outliers, Weight, Pattern, Conflict, Determination, Plausibility}

@@ -79,8 +79,8 @@ func TestVerdicts(t *testing.T) {
 		"no fishing":              {highestF(0), "highest_f", "ok"},
 		"a catch in other units":  {highestF(0.0004), "highest_f", "fail"},
 		"an F of 4":               {highestF(4), "highest_f", "doubt"},
-		"a cap in the last year":  {Evidence{Own: []Finding{Capped("c", []int{2001}, 2001)}}, "f_cap", "fail"},
-		"a cap long ago":          {Evidence{Own: []Finding{Capped("c", []int{1990}, 2001)}}, "f_cap", "doubt"},
+		"a cap in the last year":  {Evidence{ModelFindings: []Finding{Capped("c", []int{2001}, 2001)}}, "f_cap", "fail"},
+		"a cap long ago":          {Evidence{ModelFindings: []Finding{Capped("c", []int{1990}, 2001)}}, "f_cap", "doubt"},
 	} {
 		if f := find(t, c.Evidence, c.subject); f.Verdict != c.verdict || (f.Advice == nil) != f.ok() || math.IsInf(f.Limit, 0) {
 			t.Errorf("%s: got %+v, want %s", name, f, c.verdict)
@@ -169,7 +169,7 @@ func TestLeverageAndStudentisedLimitOfARegression(t *testing.T) {
 }
 
 func TestAccept(t *testing.T) {
-	e := Evidence{Residuals: []Residuals{series(6, 0)}, Own: []Finding{Capped("c", []int{1990}, 2001), Above(Weight, "fine", 0, 1, 2)}}
+	e := Evidence{Residuals: []Residuals{series(6, 0)}, ModelFindings: []Finding{Capped("c", []int{1990}, 2001), Above(Weight, "fine", 0, 1, 2)}}
 	review := func(accept map[string]string) ([]Finding, pipeline.Remarks, error) {
 		env := stagetest.Env(t, 1)
 		findings, err := ReviewArgs{accept}.Review(env, e)

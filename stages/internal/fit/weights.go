@@ -42,7 +42,7 @@ func (e Evidence) weights() (findings []Finding) {
 		const text = "The standardised residuals of %s have an SD of %.2g, where 1 is assumed."
 		vague := !r.Downweighted && !r.EstimatedSD && !slices.ContainsFunc(r.Points, func(p Residual) bool { return p.SD <= vagueSD })
 		if least := min(tightSpread, math.Sqrt(excess(1-doubtChance/count, freedom))); vague && spread < least {
-			findings = append(findings, Below(Weight, name, spread, least, -Never).Saying("The fit all but ignores it. Check its CVs: 15% is written 0.15.", text, r.what(), spread))
+			findings = append(findings, Below(Weight, name, spread, least, -NoLimit).Saying("The fit all but ignores it. Check its CVs: 15% is written 0.15.", text, r.what(), spread))
 			continue
 		}
 		doubt, fail := max(doubtfulWeight, excess(doubtChance/count, freedom)), max(failingWeight, excess(failChance/count, freedom))
