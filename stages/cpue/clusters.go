@@ -6,27 +6,22 @@ import (
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/sandwich"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
-// clusters is the sandwich covariance of Liang and Zeger (1986), for G clusters,
-// n records and p coefficients. With u the sum of weight × residual × x in a cluster,
-//
-//	V = (XᵀWX)⁻¹ Σ u uᵀ (XᵀWX)⁻¹ × G/(G − 1) × (n − 1)/(n − p)
+// clusters is the coefficients' covariance if the records of a cluster are correlated.
 type clusters struct {
-	covariance mat.SymDense
+	covariance *mat.SymDense
 	count      int
 }
 
-// fewestClusters is the least from which the sandwich means anything.
-const fewestClusters = 5
-
-// newClusters groups the records by some columns. It is nil with too few groups.
+// newClusters groups the records by some columns, and computes the sandwich
+// covariance. It returns nil if there are too few clusters.
 func (r *regression) newClusters(x *mat.Dense, data *records, columns []string) (*clusters, error) {
 	n, p := x.Dims()
 	keys := make([]string, n)
@@ -39,77 +34,84 @@ func (r *regression) newClusters(x *mat.Dense, data *records, columns []string) 
 			keys[i] += label + "\x00"
 		}
 	}
-	index := map[string]int{}
-	var scores []float64
+	scores := sandwich.NewScores(p)
 	for i, key := range keys {
-		g, ok := index[key]
-		if !ok {
-			g, index[key], scores = len(index), len(index), append(scores, make([]float64, p)...)
-		}
 		residual := data.logRates[i] - mat.Dot(x.RowView(i), r.coefficients)
 		if data.weights != nil {
 			residual *= data.weights[i]
 		}
-		floats.AddScaled(scores[g*p:(g+1)*p], residual, x.RawRowView(i))
+		scores.Add(key, residual, x.RawRowView(i))
 	}
-	c := &clusters{count: len(index)}
-	if c.count < fewestClusters {
+	if scores.Clusters() < sandwich.MinClusters {
 		return nil, nil
 	}
-	var shifts mat.Dense
-	shifts.Product(&r.inverse, r.inverse.T(), mat.NewDense(c.count, p, scores).T())
-	c.covariance.SymOuterK(float64(c.count)/float64(c.count-1)*float64(n-1)/r.df, &shifts)
-	return c, nil
+	covariance := scores.RegressionCovariance(n, &r.inverse, r.inverse.T())
+	return &clusters{covariance: covariance, count: scores.Clusters()}, nil
 }
 
 // uncertainty is the standard error of a prediction and its degrees of freedom.
-// The sandwich runs low with few clusters, and where a term fits each one's
-// mean, so it is never taken below the error for independent records.
+// The sandwich is too small with few clusters, and where a term fits each
+// cluster's mean. So the error is never below that for independent records.
 func (r *regression) uncertainty(row mat.Vector) (se, df float64) {
-	if _, se = r.predict(row); r.clusters == nil {
-		return se, r.df
+	_, independentSE := r.predict(row)
+	if r.clusters == nil {
+		return independentSE, r.df
 	}
-	return max(se, math.Sqrt(max(mat.Inner(row, &r.clusters.covariance, row), 0))), min(r.df, float64(r.clusters.count-1))
+	clusteredVariance := max(mat.Inner(row, r.clusters.covariance, row), 0)
+	se = max(independentSE, math.Sqrt(clusteredVariance))
+	df = min(r.df, float64(r.clusters.count-1))
+	return se, df
 }
 
-// allowForClusters uses the clusters that were named. Without any it tries the
-// columns that usually are, and warns if they matter.
-func (r *regression) allowForClusters(env *pipeline.Env, x *mat.Dense, data *records, a Args) (err error) {
-	if len(a.Cluster) > 0 {
-		if r.clusters, err = r.newClusters(x, data, a.Cluster); err == nil && r.clusters == nil {
-			return pipeline.Invalidf("", "Too few clusters", "The records fall in fewer than %d clusters. Name smaller ones, or remove cluster.", fewestClusters)
-		}
-		if err == nil {
-			env.Notef("The standard errors allow for %d clusters. The analysis of variance does not.", r.clusters.count)
-		}
+// allowForClusters makes the standard errors allow for the clusters that the
+// argument cluster names. Without that argument, it only looks for likely clusters.
+func (r *regression) allowForClusters(env *pipeline.Env, x *mat.Dense, data *records, a Args) error {
+	if len(a.Cluster) == 0 {
+		r.warnOfLikelyClusters(env, x, data, a.Period)
+		return nil
+	}
+	c, err := r.newClusters(x, data, a.Cluster)
+	if err != nil {
 		return err
 	}
-	worst, advice := 1.3, ""
-	for _, name := range data.table.Names() {
-		word, _, _ := strings.Cut(name, "_")
-		if name == a.Period || !slices.Contains([]string{"trip", "vessel", "boat"}, word) {
-			continue
-		}
-		// A column that cannot label every record is no candidate.
-		if c, _ := r.newClusters(x, data, []string{name, a.Period}); c != nil {
-			if ratio := r.understatement(c); ratio > worst {
-				worst, advice = ratio, strconv.Quote(name)+", "+strconv.Quote(a.Period)
-			}
-		}
+	if c == nil {
+		return pipeline.Invalidf("", "Too few clusters", "The records fall in fewer than %d clusters. Name smaller ones, or remove cluster.", sandwich.MinClusters)
 	}
-	if advice != "" {
-		env.Warnf("The records are not independent: with cluster = [%s] the standard errors are typically %.2g times as large. Set it.", advice, worst)
-	}
+	r.clusters = c
+	env.Notef("The standard errors allow for %d clusters. The analysis of variance does not.", c.count)
 	return nil
 }
 
-// understatement is the median over the coefficients of the clustered SE over the plain one.
-func (r *regression) understatement(c *clusters) float64 {
+// warnOfLikelyClusters tries each column that is named for a trip or a vessel as
+// a cluster within the period. It warns if one raises the standard errors by over 30%.
+func (r *regression) warnOfLikelyClusters(env *pipeline.Env, x *mat.Dense, data *records, period string) {
+	largestRatio := 1.3
+	advice := ""
+	for _, name := range data.table.Names() {
+		firstWord, _, _ := strings.Cut(name, "_")
+		if name == period || !slices.Contains([]string{"trip", "vessel", "boat"}, firstWord) {
+			continue
+		}
+		c, err := r.newClusters(x, data, []string{name, period})
+		if err != nil || c == nil {
+			continue // the column does not label every record, or has too few clusters
+		}
+		if ratio := r.medianSERatio(c); ratio > largestRatio {
+			largestRatio = ratio
+			advice = strconv.Quote(name) + ", " + strconv.Quote(period)
+		}
+	}
+	if advice != "" {
+		env.Warnf("The records are not independent: with cluster = [%s] the standard errors are typically %.2g times as large. Set it.", advice, largestRatio)
+	}
+}
+
+// medianSERatio is the median, over the coefficients, of the standard error with
+// clusters divided by that for independent records.
+func (r *regression) medianSERatio(c *clusters) float64 {
 	ratios := make([]float64, r.coefficients.Len())
 	for j := range ratios {
-		unit := mat.NewVecDense(len(ratios), nil)
-		unit.SetVec(j, 1)
-		_, se := r.predict(unit)
+		_, se := r.predict(r.coefficientRow(j))
 		ratios[j] = math.Sqrt(c.covariance.At(j, j)) / max(se, 1e-12)
 	}
 	return stats.Quantiles(ratios, 0.5)[0]

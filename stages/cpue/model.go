@@ -16,27 +16,32 @@ import (
 // regression is a weighted least-squares fit.
 type regression struct {
 	coefficients *mat.VecDense
-	effects      []float64    // the square of each is what its column explains after those before it
+	effects      []float64    // Qᵀy; each one's square is the sum of squares that its column adds to those before it
 	inverse      mat.TriDense // R⁻¹, where R⁻¹R⁻ᵀ σ² is the coefficients' covariance
-	variance, df float64      // σ², at a weight of 1
+	variance     float64      // σ², at a weight of 1
+	df           float64      // the residual degrees of freedom
 	clusters     *clusters    // nil if the records are independent
 }
 
-// regress factors [X y] = QR, whose last column holds the effects and the root
-// of the residual sum of squares. There are more rows than columns.
+// regress factors [X y] = QR. The last column of R contains the effects, and then
+// the root of the residual sum of squares. X must have more rows than columns.
 func regress(x *mat.Dense, y, weights []float64) (*regression, error) {
 	n, p := x.Dims()
-	var both mat.Dense
-	both.Augment(x, mat.NewVecDense(n, y))
+	var augmented mat.Dense
+	augmented.Augment(x, mat.NewVecDense(n, y))
 	for i, weight := range weights {
-		floats.Scale(math.Sqrt(weight), both.RawRowView(i))
+		floats.Scale(math.Sqrt(weight), augmented.RawRowView(i))
 	}
-	lapack64.Geqrf(both.RawMatrix(), make([]float64, p+1), make([]float64, p+1), p+1)
+	lapack64.Geqrf(augmented.RawMatrix(), make([]float64, p+1), make([]float64, p+1), p+1)
 
-	r := &regression{coefficients: mat.NewVecDense(p, nil), effects: mat.Col(nil, p, both.Slice(0, p, 0, p+1)), df: float64(n - p)}
-	r.variance = both.At(p, p) * both.At(p, p) / r.df
+	r := &regression{
+		coefficients: mat.NewVecDense(p, nil),
+		effects:      mat.Col(nil, p, augmented.Slice(0, p, 0, p+1)),
+		df:           float64(n - p),
+	}
+	r.variance = augmented.At(p, p) * augmented.At(p, p) / r.df
 	upper := mat.NewTriDense(p, mat.Upper, nil)
-	upper.Copy(both.Slice(0, p, 0, p))
+	upper.Copy(augmented.Slice(0, p, 0, p))
 	if err := r.inverse.InverseTri(upper); err != nil {
 		return nil, pipeline.Failf("The terms cannot be told apart", "Their columns are collinear to rounding (%v). Centre the covariates, or remove a term.", err)
 	}
@@ -51,14 +56,23 @@ func (r *regression) predict(row mat.Vector) (mean, se float64) {
 	return mat.Dot(row, r.coefficients), math.Sqrt(r.variance) * whitened.Norm(2)
 }
 
-// rate takes a log prediction back to a mean catch rate, with 95% limits.
+// coefficientRow is the row of a design whose prediction is the j-th coefficient.
+func (r *regression) coefficientRow(j int) mat.Vector {
+	row := mat.NewVecDense(r.coefficients.Len(), nil)
+	row.SetVec(j, 1)
+	return row
+}
+
+// rate transforms a log prediction to a mean catch rate, with 95% limits.
 // The estimate is the unbiased one of Bradu and Mundlak that Gavaris uses.
 func (r *regression) rate(row mat.Vector) (rate, low, high, logSE float64) {
-	mean, se := r.predict(row)
+	mean, independentSE := r.predict(row)
+	rate = math.Exp(mean) * unbiasedExp((r.variance-independentSE*independentSE)/2, r.df)
+
 	logSE, df := r.uncertainty(row)
 	margin := distuv.StudentsT{Sigma: 1, Nu: df}.Quantile(0.975) * logSE
 	centre := mean + r.variance/2
-	return math.Exp(mean) * unbiasedExp((r.variance-se*se)/2, r.df), math.Exp(centre - margin), math.Exp(centre + margin), logSE
+	return rate, math.Exp(centre - margin), math.Exp(centre + margin), logSE
 }
 
 // unbiasedExp estimates e^t without bias from an estimate of t that is a
@@ -67,7 +81,8 @@ func (r *regression) rate(row mat.Vector) (rate, low, high, logSE float64) {
 //	Σ t^k/k! × m^k / (m (m + 2) … (m + 2k − 2))
 func unbiasedExp(t, m float64) float64 {
 	sum := 0.0
-	for k, term := 0.0, 1.0; sum+term != sum && k < 1000; k++ {
+	term := 1.0
+	for k := 0.0; sum+term != sum && k < 1000; k++ {
 		sum += term
 		term *= t / (k + 1) * m / (m + 2*k)
 	}
@@ -82,13 +97,15 @@ func (r *regression) anova(terms []string) []Term {
 			rows = append(rows, Term{Term: terms[i]})
 		}
 		row := &rows[len(rows)-1]
-		row.DF, row.Squares = row.DF+1, row.Squares+r.effects[i]*r.effects[i]
+		row.DF++
+		row.Squares += r.effects[i] * r.effects[i]
 	}
 	for i := range rows {
 		row := &rows[i]
 		row.MeanSquare = row.Squares / float64(row.DF)
 		if r.variance > 0 {
 			row.F = new(row.MeanSquare / r.variance)
+			// The upper tail at F is the lower tail at 1/F, with the degrees of freedom swapped.
 			row.PValue = new(distuv.F{D1: r.df, D2: float64(row.DF)}.CDF(1 / *row.F))
 		}
 	}

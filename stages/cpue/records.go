@@ -19,13 +19,15 @@ type record struct {
 	Place  pipeline.Place
 }
 
-// records are those that can be fitted.
+// records are the log-book records that can be fitted.
 type records struct {
-	table             *pipeline.Table
-	logRates, weights []float64       // weights is nil if they are equal
-	periods           map[string]Rate // with the totals filled in
+	table    *pipeline.Table
+	logRates []float64
+	weights  []float64       // nil if they are equal
+	periods  map[string]Rate // only the catch, the effort and the counts of records are set
 }
 
+// readRecords keeps the records that have a catch and an effort above zero, and sums them by period.
 func readRecords(env *pipeline.Env, a Args) (*records, error) {
 	rows, err := schema.Rows[record](a.Records)
 	if err != nil {
@@ -41,10 +43,14 @@ func readRecords(env *pipeline.Env, a Args) (*records, error) {
 	for i, row := range rows {
 		totals := data.periods[periods[i]]
 		if row.Catch == nil || row.Effort == nil || *row.Catch == 0 || *row.Effort == 0 {
-			unusable, totals.Dropped = append(unusable, row.Place), totals.Dropped+1
+			unusable = append(unusable, row.Place)
+			totals.Dropped++
 		} else {
-			used, data.logRates = append(used, i), append(data.logRates, math.Log(*row.Catch / *row.Effort))
-			totals.Catch, totals.Effort, totals.Records = totals.Catch+*row.Catch, totals.Effort+*row.Effort, totals.Records+1
+			used = append(used, i)
+			data.logRates = append(data.logRates, math.Log(*row.Catch / *row.Effort))
+			totals.Catch += *row.Catch
+			totals.Effort += *row.Effort
+			totals.Records++
 		}
 		data.periods[periods[i]] = totals
 	}
@@ -69,6 +75,7 @@ func readRecords(env *pipeline.Env, a Args) (*records, error) {
 	return data, err
 }
 
+// readWeights reads a column of positive weights, and scales them to a mean of 1.
 func readWeights(t *pipeline.Table, column string) ([]float64, error) {
 	weights, err := schema.Numbers(t, column, "")
 	if err != nil {

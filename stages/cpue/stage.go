@@ -1,8 +1,6 @@
 package cpue
 
 import (
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/formula"
 )
@@ -46,7 +44,7 @@ func (a *Args) Check() error {
 
 // Result is what a cpue stage gives.
 type Result struct {
-	Index        []Rate        `out:"index" doc:"The standardised catch rate of each period, in the records' units."`
+	Index        []Rate        `out:"index" doc:"The standardised catch rate of each period, in the records' units, with its 95% interval."`
 	Anova        []Term        `out:"anova" doc:"Sequential analysis of variance of the log catch rate."`
 	Coefficients []Coefficient `out:"coefficients" doc:"The coefficients. Each factor's baseline is its standard level, or the first period."`
 }
@@ -114,14 +112,15 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 
 	result := Result{Anova: r.anova(design.Terms)}
 	for i, name := range design.Names {
-		unit := mat.NewVecDense(len(design.Names), nil)
-		unit.SetVec(i, 1)
-		estimate, _ := r.predict(unit)
-		se, _ := r.uncertainty(unit)
-		result.Coefficients = append(result.Coefficients, Coefficient{name, estimate, se})
+		row := r.coefficientRow(i)
+		estimate, _ := r.predict(row)
+		se, _ := r.uncertainty(row)
+		result.Coefficients = append(result.Coefficients, Coefficient{Name: name, Estimate: estimate, SE: se})
 	}
-	if result.Index, err = standardRates(r, design, data, a); err == nil {
-		warnOfJumps(env, result.Index)
+	result.Index, err = standardRates(r, design, data, a)
+	if err != nil {
+		return result, pipeline.At("standard", err)
 	}
-	return result, pipeline.At("standard", err)
+	warnOfExtremeRates(env, result.Index)
+	return result, nil
 }

@@ -36,6 +36,7 @@ func checkStandard(a *Args, columns []string) error {
 
 // standardDesign codes the records with each factor's standard level as its baseline.
 func standardDesign(f *formula.Formula, t *pipeline.Table, a Args) (*formula.Design, *mat.Dense, error) {
+	// A first coding shows which columns are factors.
 	design, _, err := f.Design(t, nil)
 	if err != nil {
 		return nil, nil, err
@@ -96,32 +97,41 @@ func standardRates(r *regression, design *formula.Design, data *records, a Args)
 			return nil, pipeline.Failf("No estimate of the catch rate",
 				"For %s %s the log rate has a standard error of %.3g. Choose standard values nearer to the records.", a.Period, period, se)
 		}
-		rate.Period, rate.CV = period, stats.LognormalCV(se)
-		rate.Nominal, rate.StandardEffort = rate.Catch/rate.Effort, rate.Catch/rate.Rate
-		start, _, _ := strings.Cut(strings.ReplaceAll(period, "/", "-"), "-")
-		if year, err := strconv.Atoi(start); err == nil {
-			rate.Year = &year
-		}
+		rate.Period = period
+		rate.Year = startYear(period)
+		rate.CV = stats.LognormalCV(se)
+		rate.Nominal = rate.Catch / rate.Effort
+		rate.StandardEffort = rate.Catch / rate.Rate
 		rates[i] = rate
 	}
 	return rates, nil
 }
 
-// warnOfJumps points at periods whose catch or effort may be in another unit.
-func warnOfJumps(env *pipeline.Env, rates []Rate) {
+// startYear is 1999 for a period such as 1999, 1999-2000 or 1999/00, and nil if there is no such number.
+func startYear(period string) *int {
+	start, _, _ := strings.Cut(strings.ReplaceAll(period, "/", "-"), "-")
+	year, err := strconv.Atoi(start)
+	if err != nil {
+		return nil
+	}
+	return &year
+}
+
+// warnOfExtremeRates warns of periods whose catch or effort may be in another unit.
+func warnOfExtremeRates(env *pipeline.Env, rates []Rate) {
 	const factor = 50
 	values := make([]float64, len(rates))
 	for i, r := range rates {
 		values[i] = r.Rate
 	}
-	var odd []string
+	var extreme []string
 	median := stats.Quantiles(values, 0.5)[0]
 	for _, r := range rates {
 		if max(r.Rate/median, median/r.Rate) > factor {
-			odd = append(odd, r.Period)
+			extreme = append(extreme, r.Period)
 		}
 	}
-	if odd != nil {
-		env.Warnf("The rate of %s is over %d times from the median. Check that catch and effort keep their units throughout.", words.List(odd, 10), factor)
+	if extreme != nil {
+		env.Warnf("The rate of %s is over %d times from the median. Check that catch and effort keep their units throughout.", words.List(extreme, 10), factor)
 	}
 }

@@ -55,31 +55,36 @@ func (a Increment) overlaps(b Increment) bool {
 	return a.Start == b.Start || (a.Start < b.End && b.Start < a.End)
 }
 
+// years is the time from start to end: one year, unless the row gives another.
 func (a Increment) years() float64 { return *cmp.Or(a.Years, new(1.0)) }
 
+// summarize reduces a shell's increments to their sufficient statistics.
 func summarize(name string, increments []Increment) shell {
 	s := shell{name: name, station: increments[0].Station, n: float64(len(increments))}
 	for _, inc := range increments {
-		i := slices.IndexFunc(s.spells, func(p spell) bool { return p.years == inc.years() })
+		i := slices.IndexFunc(s.durations, func(d duration) bool { return d.years == inc.years() })
 		if i < 0 {
-			i, s.spells = len(s.spells), append(s.spells, spell{years: inc.years()})
+			i = len(s.durations)
+			s.durations = append(s.durations, duration{years: inc.years()})
 		}
-		s.spells[i].add(inc.Start, inc.End-inc.Start)
+		s.durations[i].add(inc.Start, inc.End-inc.Start)
 	}
 	return s
 }
 
 // add updates the means and sums by Welford's method.
-func (p *spell) add(start, growth float64) {
-	p.n++
-	byStart, byGrowth := start-p.start, growth-p.growth
-	p.start, p.growth = p.start+byStart/p.n, p.growth+byGrowth/p.n
-	p.startSS += byStart * (start - p.start)
-	p.crossSS += byStart * (growth - p.growth)
-	p.growthSS += byGrowth * (growth - p.growth)
+func (d *duration) add(start, growth float64) {
+	d.n++
+	startDeviation := start - d.start
+	growthDeviation := growth - d.growth
+	d.start += startDeviation / d.n
+	d.growth += growthDeviation / d.n
+	d.startSS += startDeviation * (start - d.start)
+	d.crossSS += startDeviation * (growth - d.growth)
+	d.growthSS += growthDeviation * (growth - d.growth)
 }
 
-// parameters start from the Ford-Walford line through all the increments:
+// parameters takes the starting values from the Ford-Walford line through all the increments:
 // end = L∞ (1 − e^−Kt) + e^−Kt start, for their mean time t.
 func (a *Args) parameters() ([]minimize.Parameter, error) {
 	starts, ends := make([]float64, len(a.Increments)), make([]float64, len(a.Increments))
@@ -93,8 +98,11 @@ func (a *Args) parameters() ([]minimize.Parameter, error) {
 		return nil, pipeline.Invalidf("increments", "Growth does not slow with size",
 			"The line of end on start has a slope of %.3g, but a von Bertalanffy curve needs one between 0 and 1. Check that end is a height, and not an increment.", slope)
 	}
-	height, rate := intercept/(1-slope), -math.Log(slope)/(years/float64(len(starts)))
-	scatter := stat.StdDev(ends, nil) * math.Sqrt(max(1-stat.RSquared(starts, ends, nil, intercept, slope), 1e-6))
+	meanYears := years / float64(len(starts))
+	height := intercept / (1 - slope)
+	rate := -math.Log(slope) / meanYears
+	unexplained := max(1-stat.RSquared(starts, ends, nil, intercept, slope), 1e-6)
+	scatter := stat.StdDev(ends, nil) * math.Sqrt(unexplained)
 	return []minimize.Parameter{
 		linf:        {Name: "linf", Start: height, Scale: height / 10},
 		k:           {Name: "k", Start: rate, Scale: rate / 5},

@@ -56,7 +56,7 @@ type Result struct {
 }
 
 func run(env *pipeline.Env, a Args) (Result, error) {
-	if err := a.nameShellsApart(); err != nil {
+	if err := a.makeShellLabelsUnique(); err != nil {
 		return Result{}, err
 	}
 	shells, err := group(a.Increments)
@@ -76,6 +76,15 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	}
 	allowForStations(env, fit, shells)
 	c := newCurve(fit, len(shells), len(a.Increments))
+	r := Result{Curve: []Curve{c}}
+	r.Shells, r.Increments = fitted(c, shells, a.Increments)
+	a.warnOfCurve(env, c, fit)
+	warnOfOutliers(env, r.Increments, c.ResidualSD)
+	return r, nil
+}
+
+// warnOfCurve warns of estimates that are degenerate, or that suggest a wrong unit.
+func (a *Args) warnOfCurve(env *pipeline.Env, c Curve, fit *minimize.Result) {
 	if c.KSD < 1e-4*c.K || math.Abs(fit.X[linfAlone]) < 1e-4*c.Linf {
 		env.Warnf("An SD among shells is zero, or the correlation is ±1: the rings do not show L∞ and K varying apart.")
 	}
@@ -88,16 +97,17 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if c.K < 2.5*c.KSD {
 		env.Warnf("k is %.3g with an SD of %.3g, so a normal distribution gives many shells a negative K.", c.K, c.KSD)
 	}
-	r := Result{Curve: []Curve{c}}
-	r.Shells, r.Increments = fitted(c, shells, a.Increments)
+}
+
+// warnOfOutliers warns of increments that are far from their own shell's curve.
+func warnOfOutliers(env *pipeline.Env, increments []Fitted, residualSD float64) {
 	var outliers []string
-	for _, f := range r.Increments {
-		if math.Abs(f.Residual) > 5*c.ResidualSD {
+	for _, f := range increments {
+		if math.Abs(f.Residual) > 5*residualSD {
 			outliers = append(outliers, fmt.Sprintf("shell %s from %g mm", f.Shell, f.Start))
 		}
 	}
 	if outliers != nil {
 		env.Warnf("These increments are in the fit, but over 5 SDs from their shell's curve: %s. Check for a missed or false ring.", words.List(outliers, 5))
 	}
-	return r, nil
 }

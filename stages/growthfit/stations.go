@@ -11,17 +11,22 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/quadrature"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/sandwich"
 )
 
-// nameShellsApart puts the station before each shell's label, if labels start again at each station.
-func (a *Args) nameShellsApart() error {
-	stations, reused := map[string]string{}, false
+// makeShellLabelsUnique puts the station before each shell's label, if the same
+// label is used at several stations.
+func (a *Args) makeShellLabelsUnique() error {
+	stationOf := map[string]string{}
+	reused := false
 	for _, inc := range a.Increments {
 		if first := a.Increments[0]; (inc.Station == "") != (first.Station == "") {
 			return pipeline.Invalidf("increments", "Shell has no station", "Only one of %v and %v has a station. Give one in every row, or drop the column.", first.Place, inc.Place)
 		}
-		station, seen := stations[inc.Shell]
-		stations[inc.Shell], reused = inc.Station, reused || seen && station != inc.Station
+		if station, seen := stationOf[inc.Shell]; seen && station != inc.Station {
+			reused = true
+		}
+		stationOf[inc.Shell] = inc.Station
 	}
 	if reused {
 		a.Increments = slices.Clone(a.Increments)
@@ -32,43 +37,47 @@ func (a *Args) nameShellsApart() error {
 	return nil
 }
 
-// fewestStations is the least from which the sandwich means anything.
-const fewestStations = 5
-
-// allowForStations raises the fit's standard errors to those of the sandwich
-// (Liang and Zeger 1986). With C the fit's covariance and g the gradient from one of G stations,
-//
-//	V = C (Σ g gᵀ) C × G/(G − 1)
+// allowForStations raises each of the fit's standard errors to that of the
+// sandwich by station, if that is larger. The bread is the fit's covariance.
 func allowForStations(env *pipeline.Env, fit *minimize.Result, shells []shell) {
 	if shells[0].station == "" || fit.Covariance == nil {
 		return
 	}
-	members := map[string][]shell{}
-	for _, s := range shells {
-		s.rule = quadrature.Rule{} // its nodes are not to be shared
-		members[s.station] = append(members[s.station], s)
-	}
-	n := len(members)
-	if n < fewestStations {
-		env.Warnf("The shells come from %d stations, too few to show how growth varies among them. The standard errors hold for those stations alone.", n)
+	scores := stationScores(shells, fit.X)
+	stations := scores.Clusters()
+	if stations < sandwich.MinClusters {
+		env.Warnf("The shells come from %d stations, too few to show how growth varies among them. The standard errors hold for those stations alone.", stations)
 		return
 	}
-	gradients := mat.NewDense(n, parameterCount, nil)
-	for i, name := range slices.Sorted(maps.Keys(members)) {
-		objective(members[name])(fit.X, gradients.RawRowView(i))
+	covariance := scores.Covariance(fit.Covariance)
+	independentSE := fit.SE[linf]
+	for j := range fit.SE {
+		fit.SE[j] = max(fit.SE[j], math.Sqrt(covariance.At(j, j)))
 	}
-	var shifts, derived mat.Dense
-	shifts.Mul(gradients, fit.Covariance)
+
+	// The SDs and the correlation get their errors by the delta method.
 	jacobian := mat.NewDense(len(fit.Derived), parameterCount, nil)
 	fd.Jacobian(jacobian, func(y, x []float64) { copy(y, variation(x)) }, fit.X, nil)
-	derived.Mul(&shifts, jacobian.T())
-	plain := fit.SE[linf]
-	raise := func(ses []float64, by *mat.Dense) {
-		for j := range ses {
-			ses[j] = max(ses[j], mat.Norm(by.ColView(j), 2)*math.Sqrt(float64(n)/float64(n-1)))
-		}
+	for j := range fit.DerivedSE {
+		gradient := jacobian.RowView(j)
+		variance := max(0, mat.Inner(gradient, covariance, gradient))
+		fit.DerivedSE[j] = max(fit.DerivedSE[j], math.Sqrt(variance))
 	}
-	raise(fit.SE, &shifts)
-	raise(fit.DerivedSE, &derived)
-	env.Notef("The standard errors allow for %d stations. That of linf is %.2g times what independent shells would give.", n, fit.SE[linf]/plain)
+	env.Notef("The standard errors allow for %d stations. That of linf is %.2g times what independent shells would give.", stations, fit.SE[linf]/independentSE)
+}
+
+// stationScores is the gradient of each station's negative log-likelihood at x.
+func stationScores(shells []shell, x []float64) *sandwich.Scores {
+	byStation := map[string][]shell{}
+	for _, s := range shells {
+		s.rule = quadrature.Rule{} // so that the copy does not move the original's nodes
+		byStation[s.station] = append(byStation[s.station], s)
+	}
+	scores := sandwich.NewScores(parameterCount)
+	for _, station := range slices.Sorted(maps.Keys(byStation)) {
+		gradient := make([]float64, parameterCount)
+		objective(byStation[station])(x, gradient)
+		scores.Add(station, 1, gradient)
+	}
+	return scores
 }

@@ -45,7 +45,8 @@ type Fitted struct {
 
 // variation gives the SD of L∞, the SD of K and their correlation.
 func variation(x []float64) []float64 {
-	sd, correlation := math.Hypot(x[linfWithK], x[linfAlone]), 0.0
+	sd := math.Hypot(x[linfWithK], x[linfAlone])
+	correlation := 0.0
 	if x[linfWithK] != 0 {
 		correlation = math.Copysign(1, x[kSD]) * x[linfWithK] / sd
 	}
@@ -54,8 +55,15 @@ func variation(x []float64) []float64 {
 
 func newCurve(fit *minimize.Result, shells, increments int) Curve {
 	c := Curve{
-		Linf: fit.X[linf], K: fit.X[k], LinfSD: fit.Derived[0], KSD: fit.Derived[1], Correlation: fit.Derived[2],
-		ResidualSD: math.Exp(fit.X[logResidual]), LogLikelihood: -fit.Objective, Shells: shells, Increments: increments,
+		Linf:          fit.X[linf],
+		K:             fit.X[k],
+		LinfSD:        fit.Derived[0],
+		KSD:           fit.Derived[1],
+		Correlation:   fit.Derived[2],
+		ResidualSD:    math.Exp(fit.X[logResidual]),
+		LogLikelihood: -fit.Objective,
+		Shells:        shells,
+		Increments:    increments,
 	}
 	if fit.SE != nil {
 		c.LinfSE, c.KSE = &fit.SE[linf], &fit.SE[k]
@@ -64,18 +72,31 @@ func newCurve(fit *minimize.Result, shells, increments int) Curve {
 	return c
 }
 
+// fitted tabulates each shell's own curve, and each increment beside the fit.
 func fitted(c Curve, shells []shell, increments []Increment) ([]Shell, []Fitted) {
-	rows, byName := make([]Shell, len(shells)), map[string]Shell{}
+	rows := make([]Shell, len(shells))
+	byName := map[string]Shell{}
 	for i, s := range shells {
-		rows[i] = Shell{s.name, int(s.n), s.posteriorLinf, s.posteriorK}
+		rows[i] = Shell{Shell: s.name, Increments: int(s.n), Linf: s.posteriorLinf, K: s.posteriorK}
 		byName[s.name] = rows[i]
 	}
 	fits := make([]Fitted, len(increments))
 	for i, inc := range increments {
-		expected := func(height, rate float64) float64 { return (inc.Start - height) * math.Expm1(-rate*inc.years()) }
-		s, growth := byName[inc.Shell], inc.End-inc.Start
-		fits[i] = Fitted{inc.Shell, inc.Start, growth, expected(c.Linf, c.K), growth - expected(s.Linf, s.K)}
+		own := byName[inc.Shell]
+		growth := inc.End - inc.Start
+		fits[i] = Fitted{
+			Shell:    inc.Shell,
+			Start:    inc.Start,
+			Growth:   growth,
+			Typical:  inc.expectedGrowth(c.Linf, c.K),
+			Residual: growth - inc.expectedGrowth(own.Linf, own.K),
+		}
 	}
 	slices.SortStableFunc(fits, func(a, b Fitted) int { return cmp.Compare(a.Start, b.Start) })
 	return rows, fits
+}
+
+// expectedGrowth is (L∞ − start)(1 − e^−Kt), in mm.
+func (a Increment) expectedGrowth(asymptote, rate float64) float64 {
+	return (a.Start - asymptote) * math.Expm1(-rate*a.years())
 }

@@ -34,8 +34,8 @@ type Step struct {
 // addLine regresses the curve's weight at each age on that a year before.
 // weigh turns the curve's size into a weight.
 func (r *Result) addLine(env *pipeline.Env, a *Args, c *curve, weigh func(size float64) float64) error {
-	mean, oldest := c.mean(), c.ages[len(c.ages)-1].age
-	first, last := *cmp.Or(a.RecruitAge, &c.ages[0].age), *cmp.Or(a.LastAge, &oldest)
+	first := *cmp.Or(a.RecruitAge, new(c.youngest()))
+	last := *cmp.Or(a.LastAge, new(c.oldest()))
 	years := int(math.Floor(last - first + 1e-9))
 	if years < 2 {
 		if a.RecruitAge == nil && a.LastAge == nil {
@@ -44,6 +44,7 @@ func (r *Result) addLine(env *pipeline.Env, a *Args, c *curve, weigh func(size f
 		}
 		return pipeline.Invalidf("recruit_age", "Too few ages", "The line for ρ and α of %v would run from age %g to %g, and needs 2 years. Change recruit_age or last_age.", c.set, first, last)
 	}
+	mean := c.mean()
 	weights := func(x []float64) []float64 {
 		w := make([]float64, years+1)
 		for i := range w {
@@ -55,12 +56,20 @@ func (r *Result) addLine(env *pipeline.Env, a *Args, c *curve, weigh func(size f
 		w := weights(x)
 		return stat.LinearRegression(w[:years], w[1:], nil, false)
 	}
-	l, w := Line{Grouped: Grouped{c.group}, FirstAge: first, LastAge: first + float64(years)}, weights(c.x)
-	if !(w[years-1]-w[0] > 1e-9*w[years]) {
+	w := weights(c.x)
+	grows := w[years-1]-w[0] > 1e-9*w[years]
+	if !grows {
 		return pipeline.Invalidf("recruit_age", "No growth", "The curve of %v is flat from age %g to %g, so it gives no ρ or α. Change recruit_age or last_age.", c.set, first, last)
 	}
-	l.Alpha, l.AlphaSE = c.estimate(func(x []float64) float64 { alpha, _ := line(x); return alpha })
-	l.Rho, l.RhoSE = c.estimate(func(x []float64) float64 { _, rho := line(x); return rho })
+	l := Line{Grouped: Grouped{c.group}, FirstAge: first, LastAge: first + float64(years)}
+	l.Alpha, l.AlphaSE = c.estimate(func(x []float64) float64 {
+		alpha, _ := line(x)
+		return alpha
+	})
+	l.Rho, l.RhoSE = c.estimate(func(x []float64) float64 {
+		_, rho := line(x)
+		return rho
+	})
 	if a.RecruitAge != nil {
 		l.RecruitWeight = &w[0]
 		// KLAMZ takes α to be w (1 − ρ J), so this J gives it the same line.
@@ -73,7 +82,7 @@ func (r *Result) addLine(env *pipeline.Env, a *Args, c *curve, weigh func(size f
 	}
 	r.Ford = append(r.Ford, l)
 	for i := range years {
-		r.Steps = append(r.Steps, Step{l.Grouped, first + float64(i), w[i], w[i+1], l.Alpha + l.Rho*w[i]})
+		r.Steps = append(r.Steps, Step{Grouped: l.Grouped, Age: first + float64(i), Weight: w[i], Next: w[i+1], Line: l.Alpha + l.Rho*w[i]})
 	}
 	return nil
 }

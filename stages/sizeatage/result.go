@@ -11,7 +11,7 @@ type Result struct {
 	Height []HeightCurve `out:"height" doc:"Each group's curve of height at age."`
 	Weight []WeightCurve `out:"weight" doc:"Each group's curve of weight at age."`
 	Ford   []Line        `out:"ford" doc:"Each group's line of next year's weight on this year's. Empty without weights or height_weight."`
-	Ages   []Age         `out:"ages" doc:"The samples beside the curve, by age."`
+	Ages   []Age         `out:"ages" doc:"The samples beside the curve and its 95% interval, by age."`
 	Steps  []Step        `out:"steps" doc:"The weights through which each line is drawn."`
 }
 
@@ -60,8 +60,10 @@ type Age struct {
 	High     float64 `col:"high" doc:"Its upper 95% limit."`
 }
 
-func (r *Result) add(c *curve) {
-	mean, group := c.mean(), Grouped{c.group}
+// addCurve adds a curve's parameters, and its fit at each age.
+func (r *Result) addCurve(c *curve) {
+	mean := c.mean()
+	group := Grouped{c.group}
 	shape := Shape{ResidualSD: math.Sqrt(c.variance), Rows: len(c.animals), LeftOut: c.leftOut}
 	shape.K, shape.KSE = c.estimate(func(x []float64) float64 { return math.Exp(x[logK]) })
 	shape.T0, shape.T0SE = c.estimate(func(x []float64) float64 { return x[t0] })
@@ -70,14 +72,22 @@ func (r *Result) add(c *curve) {
 	}
 	limit, se := c.estimate(func(x []float64) float64 { return mean(x, math.Inf(1)) })
 	if c.measure == "height" {
-		r.Height = append(r.Height, HeightCurve{group, limit, se, shape})
+		r.Height = append(r.Height, HeightCurve{Grouped: group, Linf: limit, LinfSE: se, Shape: shape})
 	} else {
-		r.Weight = append(r.Weight, WeightCurve{group, limit, se, shape})
+		r.Weight = append(r.Weight, WeightCurve{Grouped: group, Winf: limit, WinfSE: se, Shape: shape})
 	}
-	reach := distuv.StudentsT{Sigma: 1, Nu: c.df}.Quantile(0.975)
+	criticalValue := distuv.StudentsT{Sigma: 1, Nu: c.df}.Quantile(0.975)
 	for _, class := range c.ages {
 		fitted, se := c.estimate(func(x []float64) float64 { return mean(x, class.age) })
-		row := Age{Grouped: group, Measure: c.measure, Age: class.age, Number: class.number, Fitted: fitted, Low: max(0, fitted-reach*se), High: fitted + reach*se}
+		row := Age{
+			Grouped: group,
+			Measure: c.measure,
+			Age:     class.age,
+			Number:  class.number,
+			Fitted:  fitted,
+			Low:     max(0, fitted-criticalValue*se),
+			High:    fitted + criticalValue*se,
+		}
 		for _, x := range class.animals {
 			row.Observed += x.size * x.number / class.number
 		}

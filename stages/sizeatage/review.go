@@ -7,10 +7,12 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// review warns of a curve that the samples do not hold, and of slips of units.
+// review warns of a curve that the samples do not support, and of likely mistakes in units.
 func (c *curve) review(env *pipeline.Env) {
-	mean, n := c.mean(), len(c.ages)
-	limit, k, oldest := mean(c.x, math.Inf(1)), math.Exp(c.x[logK]), c.ages[n-1].age
+	n := len(c.ages)
+	oldest := c.oldest()
+	k := math.Exp(c.x[logK])
+	limit := c.mean()(c.x, math.Inf(1))
 	if grown := -math.Expm1(-k * (oldest - c.x[t0])); grown < 0.6 {
 		env.Warnf("The curve of %v has reached only %.0f%% of its limit at the oldest age, %g, so the limit and k are extrapolations.", c.set, 100*math.Pow(grown, c.exponent), oldest)
 	}
@@ -23,21 +25,30 @@ func (c *curve) review(env *pipeline.Env) {
 	if c.measure == "height" && limit < 25 {
 		env.Warnf("The curve of %v has a limit of only %.3g mm. Check that the heights are in mm.", c.set, limit)
 	}
-	// Among grown animals, a fifth of the height is no slow grower. Weights scatter as its cube.
-	widest := 5.0
+	c.warnOfOutliers(env)
+}
+
+// warnOfOutliers warns of rows that are too far from the curve for a slow or fast
+// grower: a factor of 5 in height, or its cube in weight. It checks only the ages
+// at which about half of the limit in height has been reached.
+func (c *curve) warnOfOutliers(env *pipeline.Env) {
+	maxFactor := 5.0
 	if c.measure == "weight" {
-		widest = 125
+		maxFactor = 125
 	}
-	var strays []pipeline.Place
+	mean := c.mean()
+	k := math.Exp(c.x[logK])
+	var outliers []pipeline.Place
 	for _, class := range c.ages {
 		expected := mean(c.x, class.age)
+		halfGrown := k*(class.age-c.x[t0]) > 0.7
 		for _, x := range class.animals {
-			if k*(class.age-c.x[t0]) > 0.7 && (x.size > widest*expected || x.size < expected/widest) {
-				strays = append(strays, x.place)
+			if halfGrown && (x.size > maxFactor*expected || x.size < expected/maxFactor) {
+				outliers = append(outliers, x.place)
 			}
 		}
 	}
-	if strays != nil {
-		env.Warnf("The curve of %v includes %s off it by a factor of over %g: %s. Check their units and ages.", c.set, words.Count(len(strays), "row"), widest, words.List(strays, 3))
+	if outliers != nil {
+		env.Warnf("The curve of %v includes %s off it by a factor of over %g: %s. Check their units and ages.", c.set, words.Count(len(outliers), "row"), maxFactor, words.List(outliers, 3))
 	}
 }

@@ -11,32 +11,37 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// everyone is the group of samples that have none.
-const everyone = "all"
+// defaultGroup is the group of samples that have none.
+const defaultGroup = "all"
 
 // set is one measure of one group.
 type set struct {
 	group, measure string
 	animals        []animal // in order of age
 	ages           []ageClass
-	leftOut        int
+	leftOut        int // rows without an age or this measure
 }
 
+// animal is one row of the samples: an animal, or the mean of a number of them.
 type animal struct {
 	age, size, number float64
 	station           string
 	place             pipeline.Place
 }
 
-// ageClass holds the animals of one age, and all that the fit needs of them.
+// ageClass contains the animals of one age, and all that the fit needs of them.
 type ageClass struct {
 	age, number   float64
 	mean, squares float64 // on the scale of the errors; squares is about the mean
 	animals       []animal
 }
 
+func (s *set) youngest() float64 { return s.ages[0].age }
+func (s *set) oldest() float64   { return s.ages[len(s.ages)-1].age }
+
+// String names the set in a message.
 func (s *set) String() string {
-	if s.group == everyone {
+	if s.group == defaultGroup {
 		return s.measure + " at age"
 	}
 	return fmt.Sprintf("%s at age in group %s", s.measure, s.group)
@@ -44,19 +49,11 @@ func (s *set) String() string {
 
 // split sorts the samples by measure and group, and counts those that it leaves out.
 func (a *Args) split(env *pipeline.Env) ([]*set, error) {
-	for _, s := range a.Samples {
-		first := a.Samples[0]
-		for _, column := range []struct {
-			name    string
-			differs bool
-		}{{"group", (s.Group == nil) != (first.Group == nil)}, {"station", (s.Station == nil) != (first.Station == nil)}, {"number", (s.Number == nil) != (first.Number == nil)}} {
-			if column.differs {
-				return nil, pipeline.Invalidf("samples", "Missing "+column.name, "Only one of %v and %v has a %s. Give one in every row, or drop the column.", first.Place, s.Place, column.name)
-			}
-		}
+	if err := a.checkOptionalColumns(); err != nil {
+		return nil, err
 	}
-	heights := a.measured(env, "height", func(s Sample) *float64 { return s.Height })
-	weights := a.measured(env, "weight", func(s Sample) *float64 { return s.Weight })
+	heights := a.setsOf(env, "height", func(s Sample) *float64 { return s.Height })
+	weights := a.setsOf(env, "weight", func(s Sample) *float64 { return s.Weight })
 	switch {
 	case heights == nil && weights == nil:
 		return nil, pipeline.Invalidf("samples", "Nothing to fit", "No row has an age with a height or a weight. The columns must be named age, and height or weight.")
@@ -68,28 +65,61 @@ func (a *Args) split(env *pipeline.Env) ([]*set, error) {
 	return slices.Concat(heights, weights), nil
 }
 
-func (a *Args) measured(env *pipeline.Env, measure string, size func(Sample) *float64) (sets []*set) {
-	groups, leftOut := map[string]*set{}, 0
+// checkOptionalColumns requires each of group, station and number in every row or in none.
+func (a *Args) checkOptionalColumns() error {
 	for _, s := range a.Samples {
-		name := *cmp.Or(s.Group, new(everyone))
+		first := a.Samples[0]
+		var column string
+		switch {
+		case (s.Group == nil) != (first.Group == nil):
+			column = "group"
+		case (s.Station == nil) != (first.Station == nil):
+			column = "station"
+		case (s.Number == nil) != (first.Number == nil):
+			column = "number"
+		default:
+			continue
+		}
+		return pipeline.Invalidf("samples", "Missing "+column, "Only one of %v and %v has a %s. Give one in every row, or drop the column.", first.Place, s.Place, column)
+	}
+	return nil
+}
+
+// setsOf returns a set for each group that has the measure, which size reads from a sample.
+func (a *Args) setsOf(env *pipeline.Env, measure string, size func(Sample) *float64) (sets []*set) {
+	groups := map[string]*set{}
+	leftOut := 0
+	for _, s := range a.Samples {
+		name := *cmp.Or(s.Group, new(defaultGroup))
 		if groups[name] == nil {
 			groups[name] = &set{group: name, measure: measure}
 		}
-		if g := groups[name]; s.Age == nil || size(s) == nil {
+		g := groups[name]
+		if s.Age == nil || size(s) == nil {
 			g.leftOut++
 			leftOut++
-		} else {
-			g.animals = append(g.animals, animal{*s.Age, *size(s), *cmp.Or(s.Number, new(1.0)), *cmp.Or(s.Station, new("")), s.Place})
+			continue
 		}
+		g.animals = append(g.animals, animal{
+			age:     *s.Age,
+			size:    *size(s),
+			number:  *cmp.Or(s.Number, new(1.0)),
+			station: *cmp.Or(s.Station, new("")),
+			place:   s.Place,
+		})
 	}
+	names := slices.SortedFunc(maps.Keys(groups), func(x, y string) int {
+		return cmp.Or(words.Compare(x, y), cmp.Compare(x, y))
+	})
 	var empty []string
-	for _, name := range slices.SortedFunc(maps.Keys(groups), func(x, y string) int { return cmp.Or(words.Compare(x, y), cmp.Compare(x, y)) }) {
-		if g := groups[name]; g.animals == nil {
+	for _, name := range names {
+		g := groups[name]
+		if g.animals == nil {
 			empty = append(empty, name)
-		} else {
-			g.classify(a.Errors == "lognormal")
-			sets = append(sets, g)
+			continue
 		}
+		g.groupByAge(a.Errors == "lognormal")
+		sets = append(sets, g)
 	}
 	if sets != nil && leftOut > 0 {
 		env.Notef("Left out %s of %d without an age or a %s.", words.Count(leftOut, "row"), len(a.Samples), measure)
@@ -100,26 +130,36 @@ func (a *Args) measured(env *pipeline.Env, measure string, size func(Sample) *fl
 	return sets
 }
 
-// scaled is a size on the scale of the errors.
-func scaled(size float64, lognormal bool) float64 {
+// onErrorScale is the log of a size for lognormal errors, and otherwise the size itself.
+func onErrorScale(size float64, lognormal bool) float64 {
 	if lognormal {
 		return math.Log(size)
 	}
 	return size
 }
 
-func (s *set) classify(lognormal bool) {
+// groupByAge sorts the animals into age classes.
+func (s *set) groupByAge(lognormal bool) {
 	slices.SortStableFunc(s.animals, func(x, y animal) int { return cmp.Compare(x.age, y.age) })
-	for from, to := 0, 0; from < len(s.animals); from = to {
-		c := ageClass{age: s.animals[from].age}
-		for ; to < len(s.animals) && s.animals[to].age == c.age; to++ {
-			x := s.animals[to]
-			c.number += x.number
-			miss := scaled(x.size, lognormal) - c.mean
-			c.mean += miss * x.number / c.number
-			c.squares += x.number * miss * (scaled(x.size, lognormal) - c.mean)
+	for from := 0; from < len(s.animals); {
+		to := from + 1
+		for to < len(s.animals) && s.animals[to].age == s.animals[from].age {
+			to++
 		}
-		c.animals = s.animals[from:to]
-		s.ages = append(s.ages, c)
+		s.ages = append(s.ages, newAgeClass(s.animals[from:to], lognormal))
+		from = to
 	}
+}
+
+// newAgeClass finds the weighted mean and sum of squares by Welford's method.
+func newAgeClass(animals []animal, lognormal bool) ageClass {
+	c := ageClass{age: animals[0].age, animals: animals}
+	for _, x := range animals {
+		size := onErrorScale(x.size, lognormal)
+		deviation := size - c.mean
+		c.number += x.number
+		c.mean += deviation * x.number / c.number
+		c.squares += x.number * deviation * (size - c.mean)
+	}
+	return c
 }

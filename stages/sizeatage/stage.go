@@ -27,6 +27,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	}},
 }, run)
 
+// atAge is the figure of one measure against age.
 func atAge(measure, title, unit string) pipeline.Figure {
 	only := map[string]string{"measure": measure}
 	return pipeline.Figure{
@@ -88,7 +89,7 @@ func run(env *pipeline.Env, a Args) (r Result, err error) {
 			return r, err
 		}
 		c.review(env)
-		r.add(c)
+		r.addCurve(c)
 		switch w := a.HeightWeight; {
 		case s.measure == "weight":
 			err = r.addLine(env, &a, c, func(weight float64) float64 { return weight })
