@@ -32,13 +32,15 @@ type model struct {
 	levels     []laplace.Expr // u, by haul
 }
 
+// model builds the GLMM. Without slopes, v is zero.
 func (t trial) model(s spline, slopes bool) *model {
-	g, m := laplace.NewGraph(), &model{spline: s, logits: make([]laplace.Expr, len(t.rows))}
+	g := laplace.NewGraph()
+	m := &model{spline: s, logits: make([]laplace.Expr, len(t.rows))}
 	parameter := func(p minimize.Parameter) laplace.Expr {
 		m.parameters = append(m.parameters, p)
 		return g.Parameter()
 	}
-	test, control := raised(t.rows)
+	test, control := catchPerEffort(t.rows)
 	coefficients := []laplace.Expr{parameter(minimize.Parameter{Name: "log_factor", Start: math.Log(test / control)})}
 	for i := 1; i < len(s); i++ {
 		coefficients = append(coefficients, parameter(minimize.Parameter{Name: fmt.Sprintf("spline[%d]", i)}))
@@ -49,16 +51,19 @@ func (t trial) model(s spline, slopes bool) *model {
 		}
 		return parameter(minimize.Parameter{Name: name, Fixed: true})
 	}
-	levelSD, slopeSD := sd("haul_sd", len(t.hauls) > 1), sd("slope_sd", slopes && len(t.hauls) > 1)
-	mean, spread := stat.PopMeanStdDev(t.measured())
+	severalHauls := len(t.hauls) > 1
+	levelSD := sd("haul_sd", severalHauls)
+	slopeSD := sd("slope_sd", slopes && severalHauls)
+	meanSize, sizeSD := stat.PopMeanStdDev(t.sizesAndNumbers())
 	for _, haul := range t.hauls {
-		level, slope := g.Effect(levelSD), g.Effect(slopeSD)
+		level := g.Effect(levelSD)
+		slope := g.Effect(slopeSD)
 		m.levels = append(m.levels, level)
 		for _, i := range haul {
 			r := t.rows[i]
 			logit := level.Shift(r.Offset())
 			if slopes {
-				logit = logit.Plus(slope.Scale((r.Size - mean) / spread))
+				logit = logit.Plus(slope.Scale((r.Size - meanSize) / sizeSD))
 			}
 			for j, b := range s.basis(r.Size) {
 				logit = logit.Plus(coefficients[j].Scale(b))
@@ -75,8 +80,8 @@ func (t trial) model(s spline, slopes bool) *model {
 type fit struct {
 	*model
 	*minimize.Result
-	dispersion *float64 // about each haul's own curve
-	inflation  float64  // of the standard errors
+	dispersion *float64 // Pearson's χ² per degree of freedom, about each haul's own curve
+	inflation  float64  // the factor on the standard errors, for overdispersion
 }
 
 func (t trial) fit(env *pipeline.Env, a minimize.Args, s spline, slopes bool) (*fit, error) {
@@ -85,13 +90,14 @@ func (t trial) fit(env *pipeline.Env, a minimize.Args, s spline, slopes bool) (*
 	if err != nil {
 		return nil, err
 	}
-	f, logits := &fit{model: m, Result: r, inflation: 1}, make([]float64, len(t.rows))
+	f := &fit{model: m, Result: r, inflation: 1}
+	logits := make([]float64, len(t.rows))
 	for i, logit := range m.logits {
 		logits[i] = m.solver.Value(logit)
 	}
 	if chiSquare, used := paired.Pearson(t.rows, logits, minExpected); used > r.Verdict.Estimated {
 		f.dispersion = new(chiSquare / float64(used-r.Verdict.Estimated))
-		if len(t.hauls) == 1 { // no haul effect takes up the extra scatter
+		if len(t.hauls) == 1 { // there is no haul effect to absorb the overdispersion
 			f.inflation = math.Sqrt(max(1, *f.dispersion))
 		}
 	}
@@ -100,23 +106,29 @@ func (t trial) fit(env *pipeline.Env, a minimize.Args, s spline, slopes bool) (*
 
 func (f *fit) aic() float64 { return 2 * (f.Objective + float64(f.Verdict.Estimated)) }
 
-// sd is that of the hauls' levels (0) or slopes (1), if it was estimated.
-func (f *fit) sd(which int) *float64 {
-	if i := len(f.spline) + which; !f.parameters[i].Fixed {
-		return new(math.Abs(f.X[i]))
+// haulSD is the SD of u, or nil if it was not estimated.
+func (f *fit) haulSD() *float64 { return f.estimatedSD(len(f.spline)) }
+
+// slopeSD is the SD of v, or nil if it was not estimated.
+func (f *fit) slopeSD() *float64 { return f.estimatedSD(len(f.spline) + 1) }
+
+func (f *fit) estimatedSD(parameter int) *float64 {
+	if f.parameters[parameter].Fixed {
+		return nil
 	}
-	return nil
+	return new(math.Abs(f.X[parameter])) // the likelihood does not depend on its sign
 }
 
 // logFactor is s(size), with its standard error.
 func (f *fit) logFactor(size float64) (value, se float64) {
-	basis := append(f.spline.basis(size), 0, 0)
-	slopes := mat.NewVecDense(len(basis), basis)
-	return floats.Dot(basis, f.X), f.inflation * math.Sqrt(mat.Inner(slopes, f.Covariance, slopes))
+	basis := append(f.spline.basis(size), 0, 0) // the two SDs have no part in it
+	gradient := mat.NewVecDense(len(basis), basis)
+	variance := mat.Inner(gradient, f.Covariance, gradient)
+	return floats.Dot(basis, f.X), f.inflation * math.Sqrt(variance)
 }
 
-// typical is each row's logit in a haul with no effects of its own.
-func (t trial) typical(f *fit) []float64 {
+// typicalLogits is each row's logit in a haul with no effects of its own.
+func (t trial) typicalLogits(f *fit) []float64 {
 	logits := make([]float64, len(t.rows))
 	for i, r := range t.rows {
 		logits[i] = r.Offset() + floats.Dot(f.spline.basis(r.Size), f.X[:len(f.spline)])
@@ -124,11 +136,12 @@ func (t trial) typical(f *fit) []float64 {
 	return logits
 }
 
-// raised sums each gear's catch per unit of effort.
-func raised(rows []paired.Row) (test, control float64) {
+// catchPerEffort sums each gear's catch per unit of effort.
+func catchPerEffort(rows []paired.Row) (test, control float64) {
 	for _, r := range rows {
 		testEffort, controlEffort := r.Effort()
-		test, control = test+r.Test/testEffort, control+r.Control/controlEffort
+		test += r.Test / testEffort
+		control += r.Control / controlEffort
 	}
 	return test, control
 }

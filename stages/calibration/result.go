@@ -3,14 +3,15 @@ package calibration
 import (
 	"math"
 
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 	"github.com/pecten-engine/pecten/stages/internal/paired"
 )
 
 // Result is what a calibration stage gives. A factor is the test's catch over
 // the control's: it puts the control's catches on the test's scale.
 type Result struct {
-	Overall []Overall `out:"overall" doc:"One row: the factor for all sizes together, for the factor and cv of a survey's adjustment."`
-	BySize  []Size    `out:"by_size" doc:"The factor at each size caught, for the by_size of a survey's adjustment. Empty without sizes."`
+	Overall []Overall `out:"overall" doc:"One row: the factor for all sizes together, with its 95% interval, for the factor and cv of a survey's adjustment."`
+	BySize  []Size    `out:"by_size" doc:"The factor at each size caught, with its 95% interval, for the by_size of a survey's adjustment. Empty without sizes."`
 	Hauls   []Haul    `out:"hauls" doc:"Each pair of hauls in which something was caught."`
 	Curves  []Curve   `out:"curves" doc:"The curves in size that were tried."`
 }
@@ -60,11 +61,17 @@ type Curve struct {
 	Dispersion    *float64 `col:"dispersion" doc:"Pearson's χ² per degree of freedom about each haul's curve, over rows that expect 3 animals in both gears."`
 }
 
-// at gives the factor at a size. The CV is a lognormal's: √(e^se² − 1).
-func (t trial) at(f *fit, size float64) Size {
-	value, se := f.logFactor(size)
-	margin := paired.Reach(len(t.hauls)) * se
-	return Size{Height: size, Factor: math.Exp(value), CV: math.Sqrt(math.Expm1(se * se)), Low: math.Exp(value - margin), High: math.Exp(value + margin)}
+// factorAt gives the factor at a size, with its CV and 95% interval.
+func (t trial) factorAt(f *fit, size float64) Size {
+	logFactor, se := f.logFactor(size)
+	margin := paired.CriticalValue(len(t.hauls)) * se
+	return Size{
+		Height: size,
+		Factor: math.Exp(logFactor),
+		CV:     stats.LognormalCV(se),
+		Low:    math.Exp(logFactor - margin),
+		High:   math.Exp(logFactor + margin),
+	}
 }
 
 // observe gives the animals measured in some rows, and the ratio of their catches.
@@ -72,22 +79,31 @@ func observe(rows []paired.Row) (number float64, ratio *float64) {
 	for _, r := range rows {
 		number += r.Test + r.Control
 	}
-	if test, control := raised(rows); control > 0 {
+	if test, control := catchPerEffort(rows); control > 0 {
 		ratio = new(test / control)
 	}
 	return number, ratio
 }
 
+// overall tabulates the fit of a constant factor.
 func (t trial) overall(f *fit) Overall {
-	s := t.at(f, 0)
-	_, se := f.logFactor(0)
+	s := t.factorAt(f, anySize)
+	_, se := f.logFactor(anySize)
 	_, observed := observe(t.rows)
 	return Overall{
-		Factor: s.Factor, CV: s.CV, Low: s.Low, High: s.High, LogSE: se, HaulSD: f.sd(0),
-		Observed: *observed, Hauls: len(t.hauls), LogLikelihood: -f.Objective,
+		Factor:        s.Factor,
+		CV:            s.CV,
+		Low:           s.Low,
+		High:          s.High,
+		LogSE:         se,
+		HaulSD:        f.haulSD(),
+		Observed:      *observed,
+		Hauls:         len(t.hauls),
+		LogLikelihood: -f.Objective,
 	}
 }
 
+// byHaul tabulates each haul's own factor, from the fit of a constant factor.
 func (t trial) byHaul(f *fit) []Haul {
 	hauls := make([]Haul, len(t.hauls))
 	for h, members := range t.hauls {

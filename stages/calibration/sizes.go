@@ -12,33 +12,54 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/paired"
 )
 
-// mostKnots is the most that AIC may choose.
-const mostKnots = 6
+// maxKnots is the largest number of knots that AIC may choose.
+const maxKnots = 6
 
-// widestError is the standard error of a log factor beyond which a curve says nothing.
-const widestError = 5
+// A curve whose log factor, or its standard error, is beyond these limits is not determined.
+const (
+	maxLogFactor = 50
+	maxLogSE     = 5
+)
 
 // determines reports whether a fit gives a factor at every size.
 func (f *fit) determines(sizes []float64) bool {
-	return f.Covariance != nil && !slices.ContainsFunc(sizes, func(size float64) bool {
+	if f.Covariance == nil {
+		return false
+	}
+	for _, size := range sizes {
 		value, se := f.logFactor(size)
-		return !(se < widestError && math.Abs(value) < 50)
-	})
+		determined := se < maxLogSE && math.Abs(value) < maxLogFactor // false for a NaN
+		if !determined {
+			return false
+		}
+	}
+	return true
+}
+
+// knotsToTry lists the numbers of knots to fit, in rising order. If the user chose
+// a number, it lists only that and the curves of 1 to 3 knots that size_p needs.
+func knotsToTry(chosen *int, sizes int) []int {
+	// There is at most one knot for every two sizes, but two sizes allow a line.
+	most := min(maxKnots, sizes/2)
+	most = min(max(most, 2), sizes)
+	if chosen != nil {
+		most = min(most, 3)
+	}
+	var tried []int
+	for knots := 1; knots <= most; knots++ {
+		tried = append(tried, knots)
+	}
+	if chosen != nil && *chosen > most {
+		tried = append(tried, *chosen)
+	}
+	return tried
 }
 
 // addSizes fits the curves and tabulates the best. AIC may not choose the
 // constant, whose CV would claim to know the rarest sizes as well as the commonest.
 func (r *Result) addSizes(env *pipeline.Env, a Args, t trial) error {
 	sizes := paired.Sizes(t.rows)
-	var tried []int
-	for knots := 1; knots <= min(len(sizes), max(2, min(mostKnots, len(sizes)/2))); knots++ {
-		if a.Knots == nil || knots <= 3 {
-			tried = append(tried, knots)
-		}
-	}
-	if a.Knots != nil && *a.Knots > len(tried) {
-		tried = append(tried, *a.Knots)
-	}
+	tried := knotsToTry(a.Knots, len(sizes))
 	var best *fit
 	for _, knots := range tried {
 		f, err := t.fit(env, a.Args, t.spline(knots), a.HaulSlopes && len(sizes) > 1)
@@ -46,14 +67,20 @@ func (r *Result) addSizes(env *pipeline.Env, a Args, t trial) error {
 			return err
 		}
 		c := Curve{
-			Knots: knots, Usable: f.Verdict.Converged && f.determines(sizes),
-			LogLikelihood: -f.Objective, AIC: f.aic(), HaulSD: f.sd(0), SlopeSD: f.sd(1), Dispersion: f.dispersion,
+			Knots:         knots,
+			Usable:        f.Verdict.Converged && f.determines(sizes),
+			LogLikelihood: -f.Objective,
+			AIC:           f.aic(),
+			HaulSD:        f.haulSD(),
+			SlopeSD:       f.slopeSD(),
+			Dispersion:    f.dispersion,
 		}
 		r.Curves = append(r.Curves, c)
-		if (knots == 2 || knots == 3) && c.Usable && r.Curves[0].Usable {
-			ratio := 2 * max(0, c.LogLikelihood-r.Curves[0].LogLikelihood) / (f.inflation * f.inflation)
-			r.Overall[0].SizeP = new(distuv.ChiSquared{K: float64(knots - 1)}.Survival(ratio))
+		// If both are usable, the test of 3 knots replaces that of a line.
+		if constant := r.Curves[0]; (knots == 2 || knots == 3) && c.Usable && constant.Usable {
+			r.Overall[0].SizeP = new(likelihoodRatioP(c, constant, f.inflation))
 		}
+		aicMayChoose := a.Knots == nil && c.Usable && (knots > 1 || len(sizes) == 1)
 		switch {
 		case a.Knots != nil && knots == *a.Knots:
 			if err := a.Judge(env, "The factor by size", f.Verdict); err != nil {
@@ -63,7 +90,7 @@ func (r *Result) addSizes(env *pipeline.Env, a Args, t trial) error {
 				return pipeline.Failf("Curve is not determined", "With %d knots the counts say nothing of the factor at some sizes. Use fewer knots, or leave out the rarest sizes.", knots)
 			}
 			best = f
-		case a.Knots == nil && c.Usable && (knots > 1 || len(sizes) == 1) && (best == nil || f.aic() < best.aic()):
+		case aicMayChoose && (best == nil || f.aic() < best.aic()):
 			best = f
 		}
 	}
@@ -73,37 +100,49 @@ func (r *Result) addSizes(env *pipeline.Env, a Args, t trial) error {
 	}
 	r.Curves[slices.Index(tried, len(best.spline))].Chosen = true
 	r.BySize = t.bySize(best)
-	r.remark(env, t, best)
+	r.reviewSizes(env, t, best)
 	return nil
 }
 
+// likelihoodRatioP is the p-value of a curve against the constant. The inflation is
+// that of the standard errors, so its square is the overdispersion.
+func likelihoodRatioP(curve, constant Curve, inflation float64) float64 {
+	chiSquare := 2 * max(0, curve.LogLikelihood-constant.LogLikelihood) / (inflation * inflation)
+	return distuv.ChiSquared{K: float64(curve.Knots - 1)}.Survival(chiSquare)
+}
+
+// bySize tabulates the factor at each size caught.
 func (t trial) bySize(f *fit) []Size {
 	var table []Size
-	for from, to := 0, 0; from < len(t.rows); from = to {
-		for to < len(t.rows) && t.rows[to].Size == t.rows[from].Size {
+	for from := 0; from < len(t.rows); {
+		size := t.rows[from].Size
+		to := from + 1
+		for to < len(t.rows) && t.rows[to].Size == size {
 			to++
 		}
-		s := t.at(f, t.rows[from].Size)
+		s := t.factorAt(f, size)
 		s.Number, s.Observed = observe(t.rows[from:to])
 		table = append(table, s)
+		from = to
 	}
 	return table
 }
 
-func (r *Result) remark(env *pipeline.Env, t trial, best *fit) {
+// reviewSizes notes the chosen curve, and warns if it is imprecise or the counts are overdispersed.
+func (r *Result) reviewSizes(env *pipeline.Env, t trial, best *fit) {
 	text := fmt.Sprintf("The factor by size has %d knots.", len(best.spline))
 	if p := r.Overall[0].SizeP; p != nil && *p < 0.01 {
 		text += fmt.Sprintf(" It changes with size (p = %.2g), so the overall factor holds only for the trial's mix of sizes.", *p)
 	}
 	env.Notef("%s", text)
-	var unknown []float64
+	var imprecise []float64
 	for _, s := range r.BySize {
 		if s.CV > 3 {
-			unknown = append(unknown, s.Height)
+			imprecise = append(imprecise, s.Height)
 		}
 	}
-	if unknown != nil {
-		env.Warnf("The factor has a CV above 3 at %s mm, where a gear caught almost nothing. Keep those sizes out of a survey that it adjusts.", words.List(unknown, 6))
+	if imprecise != nil {
+		env.Warnf("The factor has a CV above 3 at %s mm, where a gear caught almost nothing. Keep those sizes out of a survey that it adjusts.", words.List(imprecise, 6))
 	}
 	if d := best.dispersion; len(t.hauls) > 1 && d != nil && *d > 3 {
 		env.Warnf("The counts scatter about their hauls' curves with %.2g times the binomial variance, so the CVs by size are too small. Check that they are not raised.", *d)

@@ -8,10 +8,11 @@ import (
 // spline is the knots of a natural cubic spline in size.
 type spline []float64
 
-// measured is each row's size, and its number of animals.
-func (t trial) measured() (sizes, numbers []float64) {
+// sizesAndNumbers is each row's size, and its number of animals.
+func (t trial) sizesAndNumbers() (sizes, numbers []float64) {
 	for _, r := range t.rows {
-		sizes, numbers = append(sizes, r.Size), append(numbers, r.Test+r.Control)
+		sizes = append(sizes, r.Size)
+		numbers = append(numbers, r.Test+r.Control)
 	}
 	return sizes, numbers
 }
@@ -21,8 +22,9 @@ func (t trial) spline(knots int) spline {
 	if knots == 1 {
 		return spline{0}
 	}
-	sizes, numbers := t.measured()
-	first, last := stat.Quantile(0.025, stat.Empirical, sizes, numbers), stat.Quantile(0.975, stat.Empirical, sizes, numbers)
+	sizes, numbers := t.sizesAndNumbers()
+	first := stat.Quantile(0.025, stat.Empirical, sizes, numbers)
+	last := stat.Quantile(0.975, stat.Empirical, sizes, numbers)
 	if first == last {
 		first, last = sizes[0], sizes[len(sizes)-1]
 	}
@@ -37,8 +39,14 @@ func (s spline) basis(size float64) []float64 {
 	}
 	steps := float64(len(s) - 1)
 	x := (size - s[0]) / (s[len(s)-1] - s[0])
-	cube := func(from float64) float64 { d := max(x-from, 0); return d * d * d }
-	cubic := func(knot int) float64 { at := float64(knot) / steps; return (cube(at) - cube(1)) / (1 - at) }
+	truncatedCube := func(from float64) float64 {
+		d := max(x-from, 0)
+		return d * d * d
+	}
+	cubic := func(knot int) float64 {
+		at := float64(knot) / steps
+		return (truncatedCube(at) - truncatedCube(1)) / (1 - at)
+	}
 	basis := []float64{1, x}
 	for knot := range len(s) - 2 {
 		basis = append(basis, cubic(knot)-cubic(len(s)-2))

@@ -66,24 +66,15 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if sizes := len(paired.Sizes(t.rows)); a.Knots != nil && (!t.sized || *a.Knots > sizes) {
+	if a.Knots != nil && (!t.sized || *a.Knots > len(paired.Sizes(t.rows))) {
 		return Result{}, pipeline.Invalidf("knots", "Too many knots", "knots is %d, and needs a column size with at least as many sizes in which animals were caught.", *a.Knots)
 	}
-	level, err := t.fit(env, a.Args, t.spline(1), false)
+	constant, err := t.fitConstant(env, a)
 	if err != nil {
 		return Result{}, err
 	}
-	if !level.determines([]float64{0}) && !level.Verdict.OutOfIterations {
-		return Result{}, pipeline.Failf("Factor has no CV", "The hauls do not determine the factor. It needs some in which both gears caught animals.")
-	}
-	if err := a.Judge(env, "The overall factor", level.Verdict); err != nil {
-		return Result{}, err
-	}
-	if level.Covariance == nil {
-		return Result{}, pipeline.Failf("Factor has no CV", "The fit stopped before it had standard errors. Raise max_iterations.")
-	}
-	r := Result{Overall: []Overall{t.overall(level)}, Hauls: t.byHaul(level)}
-	paired.WarnOfBlanks(env, t.rows, t.typical(level))
+	r := Result{Overall: []Overall{t.overall(constant)}, Hauls: t.byHaul(constant)}
+	paired.WarnOfEmptyGear(env, t.rows, t.typicalLogits(constant))
 	if f := r.Overall[0].Factor; math.Abs(math.Log(f)) > math.Log(20) {
 		env.Warnf("The factor is %.3g. Check that both gears' counts and areas are in the same units.", f)
 	}
@@ -93,11 +84,32 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	return r, err
 }
 
-// trial is the rows in which something was caught, in order of size.
+// fitConstant fits one factor for all sizes, and requires that it has a standard error.
+func (t trial) fitConstant(env *pipeline.Env, a Args) (*fit, error) {
+	f, err := t.fit(env, a.Args, t.spline(1), false)
+	if err != nil {
+		return nil, err
+	}
+	if !f.determines([]float64{anySize}) && !f.Verdict.OutOfIterations {
+		return nil, pipeline.Failf("Factor has no CV", "The hauls do not determine the factor. It needs some in which both gears caught animals.")
+	}
+	if err := a.Judge(env, "The overall factor", f.Verdict); err != nil {
+		return nil, err
+	}
+	if f.Covariance == nil {
+		return nil, pipeline.Failf("Factor has no CV", "The fit stopped before it had standard errors. Raise max_iterations.")
+	}
+	return f, nil
+}
+
+// anySize is the size at which a constant factor is evaluated.
+const anySize = 0
+
+// trial is the data of a paired-tow experiment.
 type trial struct {
-	rows  []paired.Row
-	hauls [][]int
-	sized bool
+	rows  []paired.Row // those in which something was caught, in order of size
+	hauls [][]int      // the indices of each haul's rows
+	sized bool         // whether the counts have sizes
 }
 
 func readTrial(env *pipeline.Env, counts []Count) (trial, error) {
@@ -116,10 +128,12 @@ func readTrial(env *pipeline.Env, counts []Count) (trial, error) {
 		}
 	}
 	var err error
-	if t.rows, err = paired.Read(env, rows, t.sized); err != nil {
+	t.rows, err = paired.Read(env, rows, t.sized)
+	if err != nil {
 		return t, err
 	}
-	switch t.hauls = paired.Hauls(t.rows); {
+	t.hauls = paired.Hauls(t.rows)
+	switch {
 	case len(t.hauls) == 1:
 		env.Warnf("The counts are those of one haul, or pooled, so the CV leaves out the variation between hauls, which is usually most of it. Give each pair's counts, with a column haul.")
 	case len(t.hauls) < paired.FewestHauls:

@@ -29,7 +29,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 
 const (
 	daysPerYear = 365
-	greatestM   = 5
+	doubtfulM   = 5 // per year; under 1% survive it
 )
 
 // Args are the arguments of a clapper_mortality stage.
@@ -71,6 +71,21 @@ func popcorn(clappers, liveBefore, live, separation float64) float64 {
 	return 2 * clappers / (separation * (separation*liveBefore + (2-separation)*live))
 }
 
+// estimate gives the mortality that a survey shows. liveBefore is nil if the live
+// numbers a year earlier are unknown. The separation time is in years.
+func estimate(now Count, liveBefore *float64, separation float64) Year {
+	clappers, live := *now.Clappers, *now.Live
+	y := Year{Year: now.Year, StartYear: now.Year - 1, Ratio: clappers / live}
+	y.Equilibrium = popcorn(clappers, live, live, separation)
+	y.EquilibriumAnnual = -math.Expm1(-y.Equilibrium)
+	if liveBefore != nil {
+		m := popcorn(clappers, *liveBefore, live, separation)
+		y.Popcorn = &m
+		y.PopcornAnnual = new(-math.Expm1(-m))
+	}
+	return y
+}
+
 func run(env *pipeline.Env, a Args) (Result, error) {
 	survey := slices.SortedStableFunc(slices.Values(a.Survey), func(x, y Count) int { return cmp.Compare(x.Year, y.Year) })
 	separation := a.SeparationDays / daysPerYear
@@ -84,13 +99,13 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 			incomplete = append(incomplete, now.Year)
 			continue
 		}
-		m := popcorn(*now.Clappers, *now.Live, *now.Live, separation)
-		y := Year{Year: now.Year, StartYear: now.Year - 1, Ratio: *now.Clappers / *now.Live, Equilibrium: m, EquilibriumAnnual: -math.Expm1(-m)}
-		if i > 0 && survey[i-1].Year == y.StartYear && survey[i-1].Live != nil {
-			m = popcorn(*now.Clappers, *survey[i-1].Live, *now.Live, separation)
-			y.Popcorn, y.PopcornAnnual = &m, new(-math.Expm1(-m))
+		var liveBefore *float64
+		if i > 0 && survey[i-1].Year == now.Year-1 {
+			liveBefore = survey[i-1].Live
 		}
-		if result.Years = append(result.Years, y); y.Equilibrium > greatestM {
+		y := estimate(now, liveBefore, separation)
+		result.Years = append(result.Years, y)
+		if y.Equilibrium > doubtfulM {
 			extreme = append(extreme, y.Year)
 		}
 	}
@@ -98,7 +113,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		return Result{}, pipeline.Invalidf("survey", "No counts", "No year has both live animals and clappers.")
 	}
 	if len(extreme) > 0 {
-		env.Warnf("M is over %d a year in %s, at which under 1%% survive. Check that live and clappers are in one unit, and that separation_days is in days.", greatestM, words.List(extreme, 10))
+		env.Warnf("M is over %d a year in %s, at which under 1%% survive. Check that live and clappers are in one unit, and that separation_days is in days.", doubtfulM, words.List(extreme, 10))
 	}
 	if len(incomplete) > 0 {
 		env.Warnf("Left out %s without both counts: %s.", words.Count(len(incomplete), "year"), words.List(incomplete, 10))

@@ -20,12 +20,13 @@ type fleetYear struct {
 	year     int
 	labels   []string // a value for each stratifying column
 	quarters [4]quarter
-	source   int // a row of the landings that holds these labels
+	source   int // a row of the landings that has these labels
 }
 
-// name reads "GB scallop_dredge".
+// name joins the fleet's labels that are not empty, as in "GB scallop_dredge".
 func (f *fleetYear) name() string {
-	return cmp.Or(strings.Join(strings.Fields(strings.Join(f.labels, " ")), " "), "the fleet")
+	parts := strings.Fields(strings.Join(f.labels, " "))
+	return cmp.Or(strings.Join(parts, " "), "the fleet")
 }
 
 // pooled is the whole year as one quarter.
@@ -34,7 +35,8 @@ func (f *fleetYear) pooled() quarter {
 	for _, q := range f.quarters {
 		all.trips += q.trips
 		all.landings += q.landings
-		all.discard, all.kept = append(all.discard, q.discard...), append(all.kept, q.kept...)
+		all.discard = append(all.discard, q.discard...)
+		all.kept = append(all.kept, q.kept...)
 	}
 	return all
 }
@@ -56,18 +58,9 @@ func (q *quarter) isThin(thin int) bool { return len(q.kept) < q.trips && len(q.
 // among the weights of all the year's observed trips.
 func (f *fleetYear) combinedRatio(thin int) (ratio, se float64) {
 	year := f.pooled()
-	var shared float64
-	for _, q := range f.quarters {
-		if q.isThin(thin) {
-			shared += float64(q.trips) / float64(len(year.kept))
-		}
-	}
-	var weights [4]float64
+	weights := f.tripWeights(thin, len(year.kept))
 	var discard, kept float64
 	for h, q := range f.quarters {
-		if weights[h] = shared; q.trips > 0 && !q.isThin(thin) {
-			weights[h] += float64(q.trips) / float64(len(q.kept))
-		}
 		for i := range q.kept {
 			discard += weights[h] * q.discard[i]
 			kept += weights[h] * q.kept[i]
@@ -77,15 +70,35 @@ func (f *fleetYear) combinedRatio(thin int) (ratio, se float64) {
 
 	var variance float64
 	for h, q := range f.quarters {
-		n, excess, source := float64(len(q.kept)), weights[h]-1, year
+		sample := year // the trips that give s²
 		if len(q.kept) > thin {
-			source = q
+			sample = q
 		}
-		if errors := n*excess*excess + float64(q.trips) - n; errors > 0 {
-			variance += errors * source.residualVariance(ratio)
+		n := float64(len(q.kept))
+		excess := weights[h] - 1
+		bracket := n*excess*excess + float64(q.trips) - n
+		if bracket > 0 {
+			variance += bracket * sample.residualVariance(ratio)
 		}
 	}
 	return ratio, math.Sqrt(variance) / kept
+}
+
+// tripWeights is w_h for each quarter, given the number of trips observed in the year.
+func (f *fleetYear) tripWeights(thin, observed int) (weights [4]float64) {
+	var fromThinQuarters float64
+	for _, q := range f.quarters {
+		if q.isThin(thin) {
+			fromThinQuarters += float64(q.trips) / float64(observed)
+		}
+	}
+	for h, q := range f.quarters {
+		weights[h] = fromThinQuarters
+		if q.trips > 0 && !q.isThin(thin) {
+			weights[h] += float64(q.trips) / float64(len(q.kept))
+		}
+	}
+	return weights
 }
 
 // residualVariance is the sample variance of d − r k.

@@ -30,7 +30,7 @@ type landing struct {
 	Landings float64 `col:"landings" unit:"t" min:"0" doc:"Landings."`
 }
 
-// stratum is where a row belongs.
+// stratum is the fleet, year and quarter of one row of a table.
 type stratum struct {
 	fleetYear
 	key            string // of the fleet and year
@@ -38,7 +38,13 @@ type stratum struct {
 	place          pipeline.Place
 }
 
-// strata places each row of a table.
+// overlaps reports whether two rows of one fleet and year cover the same time.
+func (s stratum) overlaps(other stratum) bool {
+	wholeQuarter := s.month == 0 || other.month == 0
+	return s.quarter == other.quarter && (wholeQuarter || s.month == other.month)
+}
+
+// strata finds the stratum of each row of a table.
 func (a *Args) strata(t *pipeline.Table) ([]stratum, error) {
 	dates, err := schema.Rows[dated](t)
 	columns := make([][]*string, len(a.By))
@@ -53,7 +59,8 @@ func (a *Args) strata(t *pipeline.Table) ([]stratum, error) {
 	strata := make([]stratum, len(dates))
 	for i, d := range dates {
 		s := &strata[i]
-		s.year, s.source, s.place, s.labels = d.Year, i, d.Place, make([]string, len(columns))
+		s.fleetYear = fleetYear{year: d.Year, labels: make([]string, len(columns)), source: i}
+		s.place = d.Place
 		for j, column := range columns {
 			if column[i] != nil {
 				s.labels[j] = *column[i]
@@ -62,7 +69,8 @@ func (a *Args) strata(t *pipeline.Table) ([]stratum, error) {
 		s.key = fmt.Sprintf("%d%q", s.year, s.labels)
 		switch {
 		case d.Month != nil:
-			s.month, s.quarter = *d.Month, (*d.Month+2)/3
+			s.month = *d.Month
+			s.quarter = (s.month + 2) / 3
 		case d.Quarter != nil:
 			s.quarter = *d.Quarter
 		default:
@@ -87,6 +95,8 @@ func (a *Args) read() ([]*fleetYear, error) {
 	return fleets, nil
 }
 
+// readLandings sums the landings by quarter. It returns the fleets in order of year
+// and labels, and also by their strata's key.
 func (a *Args) readLandings() (fleets []*fleetYear, byKey map[string]*fleetYear, err error) {
 	rows, rowErr := schema.Rows[landing](a.Landings)
 	strata, err := a.strata(a.Landings)
@@ -103,9 +113,9 @@ func (a *Args) readLandings() (fleets []*fleetYear, byKey map[string]*fleetYear,
 		if rows[i].Trips == 0 && rows[i].Landings > 0 {
 			return nil, nil, pipeline.Invalidf("", "Landings without trips", "%v has %g t of landings from no trips. Correct the number of trips.", s.place, rows[i].Landings)
 		}
-		for _, o := range seen[s.key] {
-			if o.quarter == s.quarter && (o.month == s.month || o.month == 0 || s.month == 0) {
-				repeated = append(repeated, fmt.Sprintf("%v (as %v)", s.place, o.place))
+		for _, earlier := range seen[s.key] {
+			if s.overlaps(earlier) {
+				repeated = append(repeated, fmt.Sprintf("%v (as %v)", s.place, earlier.place))
 				break
 			}
 		}
@@ -125,17 +135,19 @@ func (a *Args) readLandings() (fleets []*fleetYear, byKey map[string]*fleetYear,
 	return fleets, byKey, nil
 }
 
+// readTrips adds each observed trip to its fleet's quarter.
 func (a *Args) readTrips(fleets []*fleetYear, byKey map[string]*fleetYear) error {
 	rows, rowErr := schema.Rows[trip](a.Trips)
 	strata, err := a.strata(a.Trips)
 	if err := errors.Join(rowErr, err); err != nil {
 		return err
 	}
-	if d, k := a.Trips.Column("discard").Unit, a.Trips.Column("kept").Unit; d != k && d != "" && k != "" {
-		return pipeline.Invalidf("", "Wrong unit", "Column \"discard\" is in %s and \"kept\" in %s, but they need the same unit.", d, k)
+	discardUnit, keptUnit := a.Trips.Column("discard").Unit, a.Trips.Column("kept").Unit
+	if discardUnit != keptUnit && discardUnit != "" && keptUnit != "" {
+		return pipeline.Invalidf("", "Wrong unit", "Column \"discard\" is in %s and \"kept\" in %s, but they need the same unit.", discardUnit, keptUnit)
 	}
 	seen := map[[2]string]pipeline.Place{}
-	var repeated, strays []string
+	var repeated, unmatched []string
 	for i, s := range strata {
 		id := [2]string{s.key, rows[i].Trip}
 		if first, ok := seen[id]; ok {
@@ -145,16 +157,17 @@ func (a *Args) readTrips(fleets []*fleetYear, byKey map[string]*fleetYear) error
 		seen[id] = s.place
 		f := byKey[s.key]
 		if f == nil || len(f.quarters[s.quarter-1].kept) == f.quarters[s.quarter-1].trips {
-			strays = append(strays, fmt.Sprintf("%v (%s, %d, quarter %d)", s.place, s.name(), s.year, s.quarter))
+			unmatched = append(unmatched, fmt.Sprintf("%v (%s, %d, quarter %d)", s.place, s.name(), s.year, s.quarter))
 			continue
 		}
 		q := &f.quarters[s.quarter-1]
-		q.discard, q.kept = append(q.discard, rows[i].Discard), append(q.kept, rows[i].Kept)
+		q.discard = append(q.discard, rows[i].Discard)
+		q.kept = append(q.kept, rows[i].Kept)
 	}
 	if repeated != nil {
 		err = pipeline.Invalidf("", "Duplicated trip", "A trip has two rows in one fleet and year: %s.\nDelete the copy, or sum the trip's hauls into one row.", words.List(repeated, 5))
 	}
-	if strays != nil {
+	if unmatched != nil {
 		var names []string
 		for _, f := range fleets {
 			names = append(names, f.name())
@@ -162,7 +175,7 @@ func (a *Args) readTrips(fleets []*fleetYear, byKey map[string]*fleetYear) error
 		slices.Sort(names)
 		err = errors.Join(err, pipeline.Invalidf("", "More trips observed than made",
 			"The landings have no trip to account for %s.\nTheir fleets are %s. Correct the labels or the numbers of trips, or leave those rows out.",
-			words.List(strays, 5), words.List(slices.Compact(names), 12)))
+			words.List(unmatched, 5), words.List(slices.Compact(names), 12)))
 	}
 	return err
 }

@@ -97,59 +97,85 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		return Result{}, err
 	}
 	rows := make([]fleetRow, len(fleets))
-	var quarters []quarterRow
-	var fleetSources, quarterSources []int
-	var imputed, unestimated []string
+	fleetSources := make([]int, len(fleets))
 	for i, f := range fleets {
-		rows[i], fleetSources = a.estimate(f), append(fleetSources, f.source)
-		switch name := fmt.Sprint(rows[i].Fleet, " in ", f.year); rows[i].Status {
-		case "imputed":
-			imputed = append(imputed, name)
-		case "unestimated":
-			unestimated = append(unestimated, name)
-		}
-		for h, q := range f.quarters {
-			if q.trips > 0 {
-				quarters = append(quarters, quarterRow{f.year, h + 1, q.trips, len(q.kept), q.landings, rows[i].Discards != nil && q.isThin(a.ThinQuarter)})
-				quarterSources = append(quarterSources, f.source)
-			}
-		}
+		rows[i] = a.estimate(f)
+		fleetSources[i] = f.source
 	}
-	if imputed != nil {
-		env.Notef("Quarters with %d or fewer observed trips are imputed from the whole year for %s.", a.ThinQuarter, words.List(imputed, 6))
-	}
-	if unestimated != nil {
-		env.Warnf("Discards are unestimated for %s: fewer than %d trips were observed, or those kept nothing. Totals that include them are null.",
-			words.List(unestimated, 6), a.MinTrips)
-	}
-
+	a.reportStatuses(env, rows)
 	review(env, fleets, rows)
 
 	var r Result
-	if r.Fleets, err = labelled(rows, a.Landings.Take(fleetSources), a.By); err != nil {
+	r.Fleets, err = labelled(rows, a.Landings.Take(fleetSources), a.By)
+	if err != nil {
 		return r, err
 	}
-	if r.Quarters, err = labelled(quarters, a.Landings.Take(quarterSources), a.By); err != nil {
+	quarters, quarterSources := a.quarterRows(fleets, rows)
+	r.Quarters, err = labelled(quarters, a.Landings.Take(quarterSources), a.By)
+	if err != nil {
 		return r, err
 	}
-	totals, sources := a.total(fleets, rows)
-	r.Totals, err = labelled(totals, a.Landings.Take(sources), a.TotalBy)
+	totals, totalSources := a.total(fleets, rows)
+	r.Totals, err = labelled(totals, a.Landings.Take(totalSources), a.TotalBy)
 	return r, err
 }
 
+// reportStatuses names the fleets that are imputed or unestimated.
+func (a *Args) reportStatuses(env *pipeline.Env, rows []fleetRow) {
+	byStatus := map[string][]string{}
+	for _, row := range rows {
+		byStatus[row.Status] = append(byStatus[row.Status], fmt.Sprint(row.Fleet, " in ", row.Year))
+	}
+	if imputed := byStatus["imputed"]; imputed != nil {
+		env.Notef("Quarters with %d or fewer observed trips are imputed from the whole year for %s.", a.ThinQuarter, words.List(imputed, 6))
+	}
+	if unestimated := byStatus["unestimated"]; unestimated != nil {
+		env.Warnf("Discards are unestimated for %s: fewer than %d trips were observed, or those kept nothing. Totals that include them are null.",
+			words.List(unestimated, 6), a.MinTrips)
+	}
+}
+
+// quarterRows lists the quarters that were fished. With each comes a row of the
+// landings that has its labels.
+func (a *Args) quarterRows(fleets []*fleetYear, rows []fleetRow) (quarters []quarterRow, sources []int) {
+	for i, f := range fleets {
+		for h, q := range f.quarters {
+			if q.trips == 0 {
+				continue
+			}
+			quarters = append(quarters, quarterRow{
+				Year:     f.year,
+				Quarter:  h + 1,
+				Trips:    q.trips,
+				Observed: len(q.kept),
+				Landings: q.landings,
+				Imputed:  rows[i].Discards != nil && q.isThin(a.ThinQuarter),
+			})
+			sources = append(sources, f.source)
+		}
+	}
+	return quarters, sources
+}
+
+// estimate gives one fleet's discards in one year: its ratio times its landings.
 func (a *Args) estimate(f *fleetYear) fleetRow {
 	year := f.pooled()
 	row := fleetRow{Year: f.year, Fleet: f.name(), Landings: year.landings, Trips: year.trips, Observed: len(year.kept)}
 	switch {
 	case year.trips == 0:
-		row.Status, row.Discards, row.SE = "no_fishing", new(0.0), new(0.0)
+		row.Status = "no_fishing"
+		row.Discards = new(0.0)
+		row.SE = new(0.0)
 		return row
 	case row.Observed < min(a.MinTrips, year.trips) || floats.Sum(year.kept) == 0:
 		row.Status = "unestimated"
 		return row
 	}
 	ratio, se := f.combinedRatio(a.ThinQuarter)
-	row.Status, row.Ratio, row.Discards, row.SE = "estimated", &ratio, new(ratio*year.landings), new(se*year.landings)
+	row.Status = "estimated"
+	row.Ratio = &ratio
+	row.Discards = new(ratio * year.landings)
+	row.SE = new(se * year.landings)
 	row.CV = cv(*row.Discards, *row.SE)
 	for _, q := range f.quarters {
 		if q.isThin(a.ThinQuarter) {

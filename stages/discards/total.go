@@ -19,17 +19,20 @@ type totalRow struct {
 }
 
 // total sums fleets by year and the columns in TotalBy. With each total comes a
-// row of the landings that holds its labels.
+// row of the landings that has its labels.
 func (a *Args) total(fleets []*fleetYear, rows []fleetRow) (totals []totalRow, sources []int) {
 	var groups [][]fleetRow
-	index, by := map[string]int{}, columnNames(a.By)
+	index := map[string]int{}
+	by := columnNames(a.By)
 	for i, f := range fleets {
 		key := fmt.Sprint(f.year)
 		for _, name := range columnNames(a.TotalBy) {
 			key += fmt.Sprintf("%q", f.labels[slices.Index(by, name)])
 		}
 		if _, ok := index[key]; !ok {
-			index[key], groups, sources = len(groups), append(groups, nil), append(sources, f.source)
+			index[key] = len(groups)
+			groups = append(groups, nil)
+			sources = append(sources, f.source)
 		}
 		groups[index[key]] = append(groups[index[key]], rows[i])
 	}
@@ -43,24 +46,28 @@ func (a *Args) total(fleets []*fleetYear, rows []fleetRow) (totals []totalRow, s
 func sum(fleets []fleetRow) totalRow {
 	t := totalRow{Year: fleets[0].Year}
 	var discards, se float64
-	complete, some := true, false
+	allEstimated := true
+	anyFishedAndEstimated := false
 	for _, f := range fleets {
 		t.Landings += f.Landings
 		t.Observed += f.Observed
 		t.Imputed = t.Imputed || f.ImputedQuarters > 0
 		if f.Discards == nil {
-			complete = false
+			allEstimated = false
 			t.Unestimated += f.Landings
 			continue
 		}
-		some = some || f.Trips > 0
-		discards, se = discards+*f.Discards, math.Hypot(se, *f.SE)
+		anyFishedAndEstimated = anyFishedAndEstimated || f.Trips > 0
+		discards += *f.Discards
+		se = math.Hypot(se, *f.SE)
 	}
-	if complete || some {
+	if allEstimated || anyFishedAndEstimated {
 		t.Estimated = &discards
 	}
-	if complete {
-		t.Discards, t.SE, t.CV = &discards, &se, cv(discards, se)
+	if allEstimated {
+		t.Discards = &discards
+		t.SE = &se
+		t.CV = cv(discards, se)
 	}
 	return t
 }

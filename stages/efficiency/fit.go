@@ -20,7 +20,7 @@ type fit struct {
 func (a *Args) fit(ctx context.Context, name string, pairs []pair) (fit, error) {
 	m := newModel(structures[name], a.Bottoms, pairs)
 	r, err := a.Minimize(ctx, minimize.Problem{Parameters: m.parameters, Objective: m.objective(pairs, false)})
-	return fit{name, m, r}, err
+	return fit{name: name, model: m, Result: r}, err
 }
 
 func (f fit) rank() ranking.Fit {
@@ -29,10 +29,11 @@ func (f fit) rank() ranking.Fit {
 
 // quadratureError is how far the log-likelihood moves with twice the nodes.
 func (f fit) quadratureError(pairs []pair) float64 {
-	return math.Abs(f.objective(pairs, true)(f.X, make([]float64, len(f.X))) - f.Objective)
+	fine := f.objective(pairs, true)
+	return math.Abs(fine(f.X, make([]float64, len(f.X))) - f.Objective)
 }
 
-// parameter is the i-th parameter on its natural scale. The interval is
+// parameter is the i-th parameter on its natural scale. The 95% interval is
 // symmetric on the scale it was estimated on.
 func (f fit) parameter(i int) Parameter {
 	value, slope := f.natural(i, f.X[i])
@@ -43,7 +44,8 @@ func (f fit) parameter(i int) Parameter {
 	margin := distuv.UnitNormal.Quantile(0.975) * f.SE[i]
 	low, _ := f.natural(i, f.X[i]-margin)
 	high, _ := f.natural(i, f.X[i]+margin)
-	if p.SE = new(slope * f.SE[i]); !math.IsInf(high, 0) {
+	p.SE = new(slope * f.SE[i])
+	if !math.IsInf(high, 0) {
 		p.Low, p.High = &low, &high
 	}
 	return p

@@ -11,10 +11,10 @@ import (
 
 // pair is a station's tow and its images.
 type pair struct {
-	bottom        int
+	bottom        int     // an index of the argument bottoms
 	caught, swept float64 // scallops, and m²
 	images        []Image
-	camera        counts
+	camera        counts // the summary of the images
 }
 
 // integral is one station's marginal likelihood, over three random effects:
@@ -22,48 +22,54 @@ type pair struct {
 //	∫∫ Poisson(caught | q δ_D swept) f(δ_D, δ_H) ∫ Π_j NegBin(n_j | δ_H a_j, σ) f(σ) dσ dδ_D dδ_H
 //
 // The variables are ln δ_H, ln(q δ_D) and ln σ. The images' likelihood at the
-// nodes then holds no parameter, and is kept until the nodes move.
+// nodes then depends on no parameter, and is kept until the nodes move.
 type integral struct {
 	*pair
-	variation             variation
-	density, catch, shape quadrature.Rule
+	patchiness            patchiness
+	density, catch, shape quadrature.Rule // over the three variables, in that order
 
-	stale   bool      // the nodes have moved
+	stale   bool      // the nodes have moved since grid was computed
 	grid    []float64 // the images' likelihood by shape node and then density node, as shares
 	logGrid float64   // the log of its sum
 }
 
 // gradient is that of a station's log-likelihood.
 type gradient struct {
-	camera, dredge, imageShape slopes
+	camera, dredge, imageShape gammaGradient
 	correlation                float64
 }
 
-const most = quadrature.MaxNodes
+const maxNodes = quadrature.MaxNodes
 
 // workspace is scratch space that a fit's stations share.
 type workspace struct {
 	camera, dredge axis
-	joint          [most * most]float64
+	joint          [maxNodes * maxNodes]float64
 
 	// By density node: the images' likelihood with σ integrated out, and its
-	// log's derivative by a common ln σ.
-	images, byShape [most]float64
+	// log's derivative with respect to a common ln σ.
+	images, byShape [maxNodes]float64
 	// By shape node.
-	shapeShares [most]float64
-	shapeSlopes [most]slopes
+	shapeShares    [maxNodes]float64
+	shapeGradients [maxNodes]gammaGradient
 }
 
 // axis is one gear's part of the integrand, by node.
 type axis struct {
-	logTerm, score, share      [most]float64
-	byScore                    [most]float64 // share × the derivative of the copula's log
-	densitySlopes, scoreSlopes [most]slopes
+	logTerm [maxNodes]float64 // the log of the node's weight × its gamma density × the counts' likelihood
+	score   [maxNodes]float64 // the node's normal score
+	share   [maxNodes]float64 // its posterior probability
+	byScore [maxNodes]float64 // share × the derivative of the copula's log with respect to the score
+
+	densityGradients [maxNodes]gammaGradient // of the log of the gamma density
+	scoreGradients   [maxNodes]gammaGradient // of the score
 }
 
 // start places the nodes where the counts alone would put them.
-func (s *integral) start(p *pair, v variation, fine bool) {
-	s.pair, s.variation, s.stale = p, v, true
+func (s *integral) start(p *pair, v patchiness, fine bool) {
+	s.pair = p
+	s.patchiness = v
+	s.stale = true
 	s.density.Fine, s.catch.Fine, s.shape.Fine = fine, fine, fine
 	s.density.Place(math.Log((p.camera.total+0.5)/p.camera.area), 1/math.Sqrt(p.camera.total+1))
 	s.catch.Place(math.Log((p.caught+0.5)/p.swept), 1/math.Sqrt(p.caught+1))
@@ -76,59 +82,74 @@ func (s *integral) evaluate(d *distributions, w *workspace) (logLikelihood float
 		w.camera.prepare(&s.density, &d.camera)
 		w.dredge.prepare(&s.catch, &d.dredge)
 		s.addImages(d, w)
-		logFactorial, _ := math.Lgamma(s.caught + 1)
-		for l, x := range s.catch.Nodes {
-			w.dredge.logTerm[l] += s.caught*(x+math.Log(s.swept)) - s.swept*math.Exp(x) - logFactorial
-		}
-		if logLikelihood, g.correlation = s.join(d.correlation, w); math.IsNaN(logLikelihood) {
+		s.addCatch(w)
+		logLikelihood, g.correlation = s.join(d.correlation, w)
+		if math.IsNaN(logLikelihood) {
 			break
 		}
-		densityShares, catchShares := w.camera.share[:len(s.density.Nodes)], w.dredge.share[:len(s.catch.Nodes)]
-		g.camera, g.dredge = w.camera.gradient(len(densityShares)), w.dredge.gradient(len(catchShares))
+		densityShares := w.camera.share[:len(s.density.Nodes)]
+		catchShares := w.dredge.share[:len(s.catch.Nodes)]
+		g.camera = w.camera.gradient(len(densityShares))
+		g.dredge = w.dredge.gradient(len(catchShares))
 		g.imageShape = s.shapeGradient(densityShares, w)
 
-		s.stale = s.density.Follow(densityShares)
-		if s.variation == byStation && s.shape.Follow(w.shapeShares[:len(s.shape.Nodes)]) {
-			s.stale = true
+		densityMoved := s.density.Follow(densityShares)
+		shapeMoved := false
+		if s.patchiness == stationPatchiness {
+			shapeMoved = s.shape.Follow(w.shapeShares[:len(s.shape.Nodes)])
 		}
-		if moved := s.catch.Follow(catchShares); !moved && !s.stale {
+		catchMoved := s.catch.Follow(catchShares)
+		s.stale = densityMoved || shapeMoved
+		if !s.stale && !catchMoved {
 			return logLikelihood, g, true
 		}
 	}
 	return 0, gradient{}, false
 }
 
+// addCatch adds the tow's Poisson log-likelihood to each of the dredge's nodes.
+func (s *integral) addCatch(w *workspace) {
+	logFactorial, _ := math.Lgamma(s.caught + 1)
+	for l, x := range s.catch.Nodes {
+		w.dredge.logTerm[l] += s.caught*(x+math.Log(s.swept)) - s.swept*math.Exp(x) - logFactorial
+	}
+}
+
+// prepare evaluates a gear's gamma distribution at its nodes, and clears the shares.
 func (a *axis) prepare(rule *quadrature.Rule, g *logGamma) {
 	for k, x := range rule.Nodes {
-		a.logTerm[k], a.densitySlopes[k] = g.logDensity(x)
-		a.score[k], a.scoreSlopes[k] = g.score(x, a.logTerm[k])
+		a.logTerm[k], a.densityGradients[k] = g.logDensity(x)
+		a.score[k], a.scoreGradients[k] = g.score(x, a.logTerm[k])
 		a.logTerm[k] += rule.LogWeights[k]
 		a.share[k], a.byScore[k] = 0, 0
 	}
 }
 
 // gradient is the posterior mean of the derivatives of the joint log density.
-func (a *axis) gradient(nodes int) (g slopes) {
+func (a *axis) gradient(nodes int) (g gammaGradient) {
 	for k, share := range a.share[:nodes] {
 		if share > 0 {
-			g.add(share, a.densitySlopes[k])
-			g.add(a.byScore[k], a.scoreSlopes[k])
+			g.add(share, a.densityGradients[k])
+			g.add(a.byScore[k], a.scoreGradients[k])
 		}
 	}
 	return g
 }
 
 // join sums over both gears' nodes, and returns the log of the sum and its
-// derivative by ρ. Moran's (1969) bivariate gamma is the product of its margins
-// and, in their normal scores u and v, the copula
+// derivative with respect to ρ. Moran's (1969) bivariate gamma is the product of
+// its margins and, in their normal scores u and v, the copula
 //
 //	ln c = −ln(1 − ρ²)/2 − (ρ²(u² + v²) − 2ρuv) / (2(1 − ρ²))
 func (s *integral) join(rho float64, w *workspace) (logSum, byCorrelation float64) {
-	us, vs := w.camera.score[:len(s.density.Nodes)], w.dredge.score[:len(s.catch.Nodes)]
-	joint, r := w.joint[:0], 1/(1-rho*rho)
+	us := w.camera.score[:len(s.density.Nodes)]
+	vs := w.dredge.score[:len(s.catch.Nodes)]
+	r := 1 / (1 - rho*rho)
+	joint := w.joint[:0]
 	for k, u := range us {
 		for l, v := range vs {
-			joint = append(joint, w.camera.logTerm[k]+w.dredge.logTerm[l]-r*rho*(rho*(u*u+v*v)/2-u*v))
+			copulaExponent := r * rho * (rho*(u*u+v*v)/2 - u*v)
+			joint = append(joint, w.camera.logTerm[k]+w.dredge.logTerm[l]-copulaExponent)
 		}
 	}
 	logSum = quadrature.Normalize(joint) + math.Log(r)/2
@@ -148,26 +169,24 @@ func (s *integral) join(rho float64, w *workspace) (logSum, byCorrelation float6
 // addImages adds the images' log-likelihood to each of the camera's nodes.
 func (s *integral) addImages(d *distributions, w *workspace) {
 	xs := s.density.Nodes
-	images, logTerms := w.images[:len(xs)], w.camera.logTerm[:len(xs)]
-	switch s.variation {
-	case even:
+	images := w.images[:len(xs)]
+	logTerms := w.camera.logTerm[:len(xs)]
+	switch s.patchiness {
+	case noPatchiness:
 		for k, x := range xs {
 			logTerms[k] += s.camera.poisson(x)
 		}
-	case common:
+	case commonPatchiness:
 		s.camera.negativeBinomial(images, w.byShape[:], xs, math.Exp(d.imageShape.logMean))
 		floats.Add(logTerms, images)
-	case byStation:
-		prior := w.shapeShares[:len(s.shape.Nodes)]
+	case stationPatchiness:
 		if s.stale {
-			s.grid = slices.Grow(s.grid[:0], len(prior)*len(xs))[:len(prior)*len(xs)]
-			for j, logShape := range s.shape.Nodes {
-				s.camera.negativeBinomial(s.grid[j*len(xs):], w.byShape[:], xs, math.Exp(logShape))
-			}
-			s.logGrid = quadrature.Normalize(s.grid)
+			s.fillGrid(w)
 		}
+		// Average the grid's rows over the prior of σ.
+		prior := w.shapeShares[:len(s.shape.Nodes)]
 		for j, logShape := range s.shape.Nodes {
-			prior[j], w.shapeSlopes[j] = d.imageShape.logDensity(logShape)
+			prior[j], w.shapeGradients[j] = d.imageShape.logDensity(logShape)
 			prior[j] += s.shape.LogWeights[j]
 		}
 		logScale := s.logGrid + quadrature.Normalize(prior)
@@ -181,13 +200,24 @@ func (s *integral) addImages(d *distributions, w *workspace) {
 	}
 }
 
-// shapeGradient gives the derivatives by σ_H and σ_σH. It also turns the shape
-// nodes' prior shares into posterior ones.
-func (s *integral) shapeGradient(densityShares []float64, w *workspace) (g slopes) {
-	switch s.variation {
-	case common:
+// fillGrid computes the images' likelihood at every pair of a shape node and a density node.
+func (s *integral) fillGrid(w *workspace) {
+	xs := s.density.Nodes
+	cells := len(s.shape.Nodes) * len(xs)
+	s.grid = slices.Grow(s.grid[:0], cells)[:cells]
+	for j, logShape := range s.shape.Nodes {
+		s.camera.negativeBinomial(s.grid[j*len(xs):], w.byShape[:], xs, math.Exp(logShape))
+	}
+	s.logGrid = quadrature.Normalize(s.grid)
+}
+
+// shapeGradient gives the derivatives with respect to ln σ_H and ln σ_σH. It also
+// turns the shape nodes' prior shares into posterior ones.
+func (s *integral) shapeGradient(densityShares []float64, w *workspace) (g gammaGradient) {
+	switch s.patchiness {
+	case commonPatchiness:
 		g.mean = floats.Dot(densityShares, w.byShape[:len(densityShares)])
-	case byStation:
+	case stationPatchiness:
 		for j := range s.shape.Nodes {
 			var share float64
 			for k, densityShare := range densityShares {
@@ -195,8 +225,9 @@ func (s *integral) shapeGradient(densityShares []float64, w *workspace) (g slope
 					share += densityShare * (w.shapeShares[j] * s.grid[j*len(densityShares)+k] / w.images[k])
 				}
 			}
-			if w.shapeShares[j] = share; share > 0 {
-				g.add(share, w.shapeSlopes[j])
+			w.shapeShares[j] = share
+			if share > 0 {
+				g.add(share, w.shapeGradients[j])
 			}
 		}
 	}

@@ -7,47 +7,48 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
-// variation is how the density varies among a station's images.
-type variation int
+// patchiness is how the density varies among a station's images.
+type patchiness int
 
 const (
-	even      variation = iota // not at all: counts are Poisson
-	common                     // as a gamma with one shape at every station
-	byStation                  // as a gamma whose shape is itself gamma among stations
+	noPatchiness      patchiness = iota // it does not vary, so counts are Poisson
+	commonPatchiness                    // it is gamma, with one shape at every station
+	stationPatchiness                   // it is gamma, and its shape is itself gamma among stations
 )
 
 // structure is one of the paper's models.
 type structure struct {
-	images      variation
+	images      patchiness
 	shapeByGear bool // the dredge's and the camera's densities have their own shapes
 	qByBottom   bool
 }
 
 var structures = map[string]structure{
-	"M1": {images: even},
-	"M2": {images: common},
-	"M3": {images: byStation},
-	"M4": {images: byStation, shapeByGear: true},
-	"M5": {images: byStation, qByBottom: true},
+	"M1": {images: noPatchiness},
+	"M2": {images: commonPatchiness},
+	"M3": {images: stationPatchiness},
+	"M4": {images: stationPatchiness, shapeByGear: true},
+	"M5": {images: stationPatchiness, qByBottom: true},
 }
 
-// model is a structure with the place of each parameter in the vector x. All are
-// logs, but for the correlation ρ = −1 + 2/(1 + e^−x).
+// model is a structure with the index of each parameter in the vector x. All are
+// logs, except for the correlation ρ = −1 + 2/(1 + e^−x).
 type model struct {
 	structure
 	parameters []minimize.Parameter
 
-	q, density               []int // by bottom
-	dredgeShape, cameraShape int   // σ_δ
-	correlation              int   // ρ_δ
-	imageShape, shapeShape   int   // σ_H and σ_σH
+	q, density               []int // the efficiency and the mean density, by bottom type
+	dredgeShape, cameraShape int   // σ_δ, the gamma shape of the density among stations
+	correlation              int   // ρ_δ, between the densities that the two gears meet
+	imageShape               int   // σ_H, the mean gamma shape of the density among a station's images
+	imageShapeShape          int   // σ_σH, the gamma shape of that shape among stations
 }
 
-// Bounds stand in for the limits at which a model becomes a simpler one, and
-// keep the integrals within reach of the quadrature.
+// At a shape of infinity or a correlation of 1, a model becomes a simpler one. These
+// bounds stop short of that, so that the quadrature can still do the integrals.
 const (
-	leastShape, mostShape = 0.02, 1000
-	mostCorrelation       = 0.995
+	minShape, maxShape = 0.02, 1000
+	maxCorrelation     = 0.995
 )
 
 // newModel lays out the parameters, starting from the stations' mean densities.
@@ -58,10 +59,13 @@ func newModel(s structure, bottoms []string, pairs []pair) *model {
 		return len(m.parameters) - 1
 	}
 	shape := func(name string) int {
-		return add(minimize.Parameter{Name: name, Lower: math.Log(leastShape), Upper: math.Log(mostShape)})
+		return add(minimize.Parameter{Name: name, Lower: math.Log(minShape), Upper: math.Log(maxShape)})
 	}
 
-	stations, camera, dredge := make([]float64, len(bottoms)), make([]float64, len(bottoms)), make([]float64, len(bottoms))
+	// These sum each gear's densities by bottom type. Half a scallop keeps them above zero.
+	stations := make([]float64, len(bottoms))
+	camera := make([]float64, len(bottoms))
+	dredge := make([]float64, len(bottoms))
 	for _, p := range pairs {
 		stations[p.bottom]++
 		camera[p.bottom] += (p.camera.total + 0.5) / p.camera.area
@@ -72,24 +76,26 @@ func newModel(s structure, bottoms []string, pairs []pair) *model {
 			m.q = append(m.q, add(minimize.Parameter{Name: "q[" + bottom + "]", Start: math.Log(dredge[b] / camera[b])}))
 		}
 	} else {
-		m.q = slices.Repeat([]int{add(minimize.Parameter{Name: "q", Start: math.Log(dredge[0] / camera[0])})}, len(bottoms))
+		shared := add(minimize.Parameter{Name: "q", Start: math.Log(dredge[0] / camera[0])})
+		m.q = slices.Repeat([]int{shared}, len(bottoms))
 	}
 	for b, bottom := range bottoms {
 		m.density = append(m.density, add(minimize.Parameter{Name: "density[" + bottom + "]", Start: math.Log(camera[b] / stations[b])}))
 	}
 	if s.shapeByGear {
-		m.dredgeShape, m.cameraShape = shape("density_shape[dredge]"), shape("density_shape[camera]")
+		m.dredgeShape = shape("density_shape[dredge]")
+		m.cameraShape = shape("density_shape[camera]")
 	} else {
 		m.dredgeShape = shape("density_shape")
 		m.cameraShape = m.dredgeShape
 	}
-	limit := 2 * math.Atanh(mostCorrelation)
+	limit := 2 * math.Atanh(maxCorrelation)
 	m.correlation = add(minimize.Parameter{Name: "correlation", Start: 2, Lower: -limit, Upper: limit})
-	if s.images != even {
+	if s.images != noPatchiness {
 		m.imageShape = shape("image_shape")
 	}
-	if s.images == byStation {
-		m.shapeShape = shape("image_shape_shape")
+	if s.images == stationPatchiness {
+		m.imageShapeShape = shape("image_shape_shape")
 	}
 	return m
 }
@@ -117,11 +123,11 @@ func (m *model) distributions(x []float64, bottom int) distributions {
 		dredge: newLogGamma(x[m.q[bottom]]+x[m.density[bottom]], x[m.dredgeShape]),
 	}
 	d.correlation, _ = m.natural(m.correlation, x[m.correlation])
-	if m.images != even {
+	if m.images != noPatchiness {
 		d.imageShape.logMean = x[m.imageShape]
 	}
-	if m.images == byStation {
-		d.imageShape = newLogGamma(x[m.imageShape], x[m.shapeShape])
+	if m.images == stationPatchiness {
+		d.imageShape = newLogGamma(x[m.imageShape], x[m.imageShapeShape])
 	}
 	return d
 }
@@ -133,7 +139,8 @@ func (m *model) objective(pairs []pair, fine bool) func(x, grad []float64) float
 	for i := range pairs {
 		integrals[i].start(&pairs[i], m.images, fine)
 	}
-	byBottom, work := make([]distributions, len(m.density)), new(workspace)
+	byBottom := make([]distributions, len(m.density))
+	work := new(workspace)
 	return func(x, grad []float64) (total float64) {
 		for b := range byBottom {
 			byBottom[b] = m.distributions(x, b)
@@ -151,11 +158,11 @@ func (m *model) objective(pairs []pair, fine bool) func(x, grad []float64) float
 			grad[m.dredgeShape] -= g.dredge.shape
 			grad[m.cameraShape] -= g.camera.shape
 			grad[m.correlation] -= g.correlation * byLogit
-			if m.images != even {
+			if m.images != noPatchiness {
 				grad[m.imageShape] -= g.imageShape.mean
 			}
-			if m.images == byStation {
-				grad[m.shapeShape] -= g.imageShape.shape
+			if m.images == stationPatchiness {
+				grad[m.imageShapeShape] -= g.imageShape.shape
 			}
 		}
 		return total

@@ -11,8 +11,9 @@ import (
 
 // pairs puts each station's images beside its tow.
 func (a *Args) pairs() ([]pair, error) {
-	pairs, index := make([]pair, len(a.Stations)), map[string]int{}
-	var repeated, unlisted, orphans, copies, blind []string
+	pairs := make([]pair, len(a.Stations))
+	index := map[string]int{}
+	var repeated, unlisted, unmatched, copies, withoutImages []string
 	for i, s := range a.Stations {
 		pairs[i] = pair{bottom: slices.Index(a.Bottoms, s.Bottom), caught: float64(s.Count), swept: s.Area}
 		if pairs[i].bottom < 0 {
@@ -28,7 +29,7 @@ func (a *Args) pairs() ([]pair, error) {
 	for _, image := range a.Images {
 		i, ok := index[image.Station]
 		if !ok {
-			orphans = append(orphans, fmt.Sprintf("%s at %v", image.Station, image.Place))
+			unmatched = append(unmatched, fmt.Sprintf("%s at %v", image.Station, image.Place))
 			continue
 		}
 		pairs[i].images = append(pairs[i].images, image)
@@ -41,7 +42,7 @@ func (a *Args) pairs() ([]pair, error) {
 	}
 	for i, s := range a.Stations {
 		if pairs[i].images == nil && index[s.Station] == i {
-			blind = append(blind, fmt.Sprintf("station %s at %v", s.Station, s.Place))
+			withoutImages = append(withoutImages, fmt.Sprintf("station %s at %v", s.Station, s.Place))
 		}
 	}
 	empty := slices.DeleteFunc(slices.Clone(a.Bottoms), func(bottom string) bool {
@@ -51,9 +52,9 @@ func (a *Args) pairs() ([]pair, error) {
 		schema.BadRows("stations", "Duplicated station", "These stations have two rows: %s. Give each tow a label of its own.", repeated),
 		schema.BadRows("stations", "Bottom type is not listed", "The argument bottoms lacks %s. Correct the label, or list it.", unlisted),
 		schema.BadRows("bottoms", "Bottom type has no stations", "No station is on %s, so its efficiency cannot be estimated. Add stations, or take it out of bottoms.", empty),
-		schema.BadRows("images", "Images have no station", "These stations are not in stations: %s. Correct the labels, or filter both tables alike.", orphans),
+		schema.BadRows("images", "Images have no station", "These stations are not in stations: %s. Correct the labels, or filter both tables alike.", unmatched),
 		schema.BadRows("images", "Duplicated image", "These images repeat an earlier one of their station: %s. Delete the copies.", copies),
-		schema.BadRows("stations", "Station has no images", "There is no image for %s. Add the images, or leave such stations out.", blind),
+		schema.BadRows("stations", "Station has no images", "There is no image for %s. Add the images, or leave such stations out.", withoutImages),
 	); err != nil {
 		return nil, err
 	}

@@ -65,9 +65,9 @@ type Image struct {
 
 // Result is what an efficiency stage gives.
 type Result struct {
-	Estimates  []Estimate  `out:"estimates" doc:"Efficiency by bottom type, from the chosen candidate."`
+	Estimates  []Estimate  `out:"estimates" doc:"Efficiency by bottom type, from the chosen candidate, with its 95% interval."`
 	Candidates []Candidate `out:"candidates" doc:"Every candidate, the lowest AIC first."`
-	Parameters []Parameter `out:"parameters" doc:"Every candidate's parameters."`
+	Parameters []Parameter `out:"parameters" doc:"Every candidate's parameters, each with its 95% interval."`
 	Stations   []Densities `out:"stations" doc:"Each station's density by the two gears."`
 	Study      []Behaviour `out:"study" doc:"Bias and coverage over the simulations whose fit converged."`
 	Replicates []Replicate `out:"replicates" doc:"The outcome of each simulation."`
@@ -93,7 +93,7 @@ func (a *Args) Check() error {
 	case a.Use != "" && !slices.Contains(a.Candidates, a.Use):
 		return pipeline.Invalidf("use", "No such candidate", "%q is not among %s.", a.Use, words.List(a.Candidates, 5))
 	case a.SimulateSelection && a.Simulations == 0:
-		return pipeline.Invalidf("simulate_selection", "No simulations", "Set simulations too.")
+		return pipeline.Invalidf("simulate_selection", "No simulations", "Set draws too.")
 	}
 	return nil
 }
@@ -104,13 +104,19 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		return Result{}, err
 	}
 	n := len(a.Candidates)
-	fits, ranks, errs := make([]fit, n), make([]ranking.Fit, n), make([]float64, n)
+	fits := make([]fit, n)
+	ranks := make([]ranking.Fit, n)
+	quadratureErrors := make([]float64, n)
 	err = env.Each(n, func() func(int) error {
-		return func(i int) (err error) {
-			if fits[i], err = a.fit(env.Context(), a.Candidates[i], pairs); err == nil {
-				ranks[i], errs[i] = fits[i].rank(), fits[i].quadratureError(pairs)
+		return func(i int) error {
+			f, err := a.fit(env.Context(), a.Candidates[i], pairs)
+			if err != nil {
+				return err
 			}
-			return err
+			fits[i] = f
+			ranks[i] = f.rank()
+			quadratureErrors[i] = f.quadratureError(pairs)
+			return nil
 		}
 	})
 	if err != nil {
@@ -125,7 +131,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	var chosen fit
 	for _, row := range table {
 		i := slices.Index(a.Candidates, row.Name)
-		r.Candidates = append(r.Candidates, newCandidate(env, row, errs[i]))
+		r.Candidates = append(r.Candidates, newCandidate(env, row, quadratureErrors[i]))
 		for j := range fits[i].X {
 			r.Parameters = append(r.Parameters, fits[i].parameter(j))
 		}
@@ -133,7 +139,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 			chosen = fits[i]
 		}
 	}
-	r.Estimates, r.Stations = a.estimates(env, chosen, pairs), a.densities(env, chosen, pairs)
+	r.Estimates = a.estimates(env, chosen, pairs)
+	r.Stations = a.densities(env, chosen, pairs)
 	if a.Simulations > 0 {
 		r.Study, r.Replicates, err = a.study(env, chosen, pairs)
 	}

@@ -31,16 +31,18 @@ type Replicate struct {
 	Best      *string `col:"best" doc:"The converged candidate with the lowest AIC; null without simulate_selection."`
 }
 
-// outcome is what one simulation hands back.
+// outcome is the result of one simulation.
 type outcome struct {
-	Converged bool
-	Best      string
+	Converged bool    // the fit of the chosen model converged
+	Best      string  // the candidate with the lowest AIC, with simulate_selection
 	Trials    []trial // by parameter, if the fit converged
 }
 
+// trial is the estimate of one parameter in one simulation.
 type trial struct {
-	Estimate, SE     float64
-	Interior, Covers bool
+	Estimate, SE float64
+	Interior     bool // it is inside its bounds, and has an interval
+	Covers       bool // that interval contains the true value
 }
 
 // study fits data simulated from the chosen fit.
@@ -54,15 +56,19 @@ func (a *Args) study(env *pipeline.Env, truth fit, pairs []pair) ([]Behaviour, [
 	}
 	outcomes, err := pipeline.Replicate(env, a.Simulations, func() func(int) (outcome, error) {
 		return func(i int) (outcome, error) {
-			return a.refit(env.Context(), truth, truth.simulate(pairs, pipeline.Stream(a.Seed, i))), env.Context().Err()
+			simulated := truth.simulate(pairs, pipeline.Stream(a.Seed, i))
+			o := a.refit(env.Context(), truth, simulated)
+			return o, env.Context().Err()
 		}
 	})
 	if err != nil {
 		return nil, nil, err
 	}
-	replicates, failed := make([]Replicate, len(outcomes)), 0
+	replicates := make([]Replicate, len(outcomes))
+	failed := 0
 	for i, o := range outcomes {
-		if replicates[i] = (Replicate{Replicate: i + 1, Converged: o.Converged}); o.Best != "" {
+		replicates[i] = Replicate{Replicate: i + 1, Converged: o.Converged}
+		if o.Best != "" {
 			replicates[i].Best = &o.Best
 		}
 		if !o.Converged {
@@ -90,28 +96,30 @@ func (f fit) simulate(design []pair, random *rand.Rand) []pair {
 	for i, p := range design {
 		d := f.distributions(f.X, p.bottom)
 		u, v := stats.NormalPair(random, d.correlation)
-		density, shape := d.camera.fromScore(u), math.Exp(d.imageShape.logMean)
-		if f.images == byStation {
+		density := d.camera.fromScore(u)
+		shape := math.Exp(d.imageShape.logMean)
+		if f.images == stationPatchiness {
 			shape = gamma(shape, d.imageShape.shape)
 		}
 		var images []Image
 		for _, image := range p.images {
 			for range image.Images {
 				local := density
-				if f.images != even {
+				if f.images != noPatchiness {
 					local *= gamma(1, shape)
 				}
 				images = append(images, Image{Count: int(poisson(local * image.Area)), Area: image.Area, Images: 1})
 			}
 		}
-		pairs[i] = pair{bottom: p.bottom, caught: poisson(d.dredge.fromScore(v) * p.swept), swept: p.swept, camera: summarize(images)}
+		caught := poisson(d.dredge.fromScore(v) * p.swept)
+		pairs[i] = pair{bottom: p.bottom, caught: caught, swept: p.swept, camera: summarize(images)}
 	}
 	return pairs
 }
 
 // refit fits simulated data from the usual start, and not from the truth.
 func (a *Args) refit(ctx context.Context, truth fit, pairs []pair) (o outcome) {
-	least := math.Inf(1)
+	lowestAIC := math.Inf(1)
 	for _, name := range a.Candidates {
 		if name != truth.name && !a.SimulateSelection {
 			continue
@@ -120,38 +128,54 @@ func (a *Args) refit(ctx context.Context, truth fit, pairs []pair) (o outcome) {
 		if err != nil || !f.Verdict.Converged {
 			continue
 		}
-		if aic := f.rank().AIC(); a.SimulateSelection && aic < least {
-			o.Best, least = name, aic
+		if aic := f.rank().AIC(); a.SimulateSelection && aic < lowestAIC {
+			o.Best = name
+			lowestAIC = aic
 		}
-		if name != truth.name {
-			continue
-		}
-		o.Converged, o.Trials = true, make([]trial, len(f.X))
-		for j := range f.X {
-			if p, value := f.parameter(j), truth.parameter(j).Estimate; p.Low != nil {
-				o.Trials[j] = trial{p.Estimate, *p.SE, true, *p.Low <= value && value <= *p.High}
-			}
+		if name == truth.name {
+			o.Converged = true
+			o.Trials = f.trials(truth)
 		}
 	}
 	return o
 }
 
+// trials compares each of a fit's parameters with the value that was simulated from.
+func (f fit) trials(truth fit) []trial {
+	trials := make([]trial, len(f.X))
+	for j := range trials {
+		p := f.parameter(j)
+		if p.Low == nil {
+			continue
+		}
+		value := truth.parameter(j).Estimate
+		trials[j] = trial{Estimate: p.Estimate, SE: *p.SE, Interior: true, Covers: *p.Low <= value && value <= *p.High}
+	}
+	return trials
+}
+
+// behaviour summarises the estimates of the j-th parameter.
 func behaviour(truth Parameter, j int, outcomes []outcome) Behaviour {
-	var estimates, errors []float64
+	var estimates, standardErrors []float64
 	var covered float64
 	for _, o := range outcomes {
 		if !o.Converged || !o.Trials[j].Interior {
 			continue
 		}
 		t := o.Trials[j]
-		if estimates, errors = append(estimates, t.Estimate), append(errors, t.SE); t.Covers {
+		estimates = append(estimates, t.Estimate)
+		standardErrors = append(standardErrors, t.SE)
+		if t.Covers {
 			covered++
 		}
 	}
 	b := Behaviour{Parameter: truth.Parameter, Value: truth.Estimate, Fits: len(estimates)}
 	if b.Fits > 1 {
 		mean, sd := stat.MeanStdDev(estimates, nil)
-		b.Bias, b.SD, b.SEBias, b.Coverage = new(mean/b.Value-1), &sd, new(stat.Mean(errors, nil)/sd-1), new(covered/float64(b.Fits))
+		b.Bias = new(mean/b.Value - 1)
+		b.SD = &sd
+		b.SEBias = new(stat.Mean(standardErrors, nil)/sd - 1)
+		b.Coverage = new(covered / float64(b.Fits))
 	}
 	return b
 }

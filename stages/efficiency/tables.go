@@ -61,11 +61,22 @@ func newCandidate(env *pipeline.Env, row ranking.Row, quadratureError float64) C
 	return c
 }
 
+// estimates tabulates the chosen fit by bottom type, and warns of values that suggest a wrong unit.
 func (a *Args) estimates(env *pipeline.Env, f fit, pairs []pair) []Estimate {
 	estimates := make([]Estimate, len(a.Bottoms))
 	for b, bottom := range a.Bottoms {
-		q, density := f.parameter(f.q[b]), f.parameter(f.density[b])
-		estimates[b] = Estimate{Bottom: bottom, Q: q.Estimate, SE: q.SE, Low: q.Low, High: q.High, Density: density.Estimate, DensitySE: density.SE, Candidate: f.name}
+		q := f.parameter(f.q[b])
+		density := f.parameter(f.density[b])
+		estimates[b] = Estimate{
+			Bottom:    bottom,
+			Q:         q.Estimate,
+			SE:        q.SE,
+			Low:       q.Low,
+			High:      q.High,
+			Density:   density.Estimate,
+			DensitySE: density.SE,
+			Candidate: f.name,
+		}
 		if density.Estimate > 200 || density.Estimate < 1e-4 {
 			env.Warnf("The density on %s is %.3g to the m². Check that both areas are in m².", bottom, density.Estimate)
 		}
@@ -95,11 +106,21 @@ func (a *Args) densities(env *pipeline.Env, f fit, pairs []pair) []Densities {
 	var outliers []string
 	for i, p := range pairs {
 		camera := p.camera.total / p.camera.area
-		rows[i] = Densities{Station: a.Stations[i].Station, Bottom: a.Bottoms[p.bottom], Camera: camera, Dredge: p.caught / p.swept, Scaled: camera * math.Exp(f.X[f.q[p.bottom]])}
+		q := math.Exp(f.X[f.q[p.bottom]])
+		rows[i] = Densities{
+			Station:  a.Stations[i].Station,
+			Bottom:   a.Bottoms[p.bottom],
+			Camera:   camera,
+			Dredge:   p.caught / p.swept,
+			Scaled:   camera * q,
+			Residual: f.residual(p),
+		}
 		for _, image := range p.images {
 			rows[i].Images += image.Images
 		}
-		if rows[i].Residual = f.residual(p); math.Abs(rows[i].Residual) > 4.5 && max(p.caught, p.camera.total) >= 50 {
+		// With low counts, a large residual can be sampling error alone.
+		hasHighCount := max(p.caught, p.camera.total) >= 50
+		if hasHighCount && math.Abs(rows[i].Residual) > 4.5 {
 			outliers = append(outliers, rows[i].Station)
 		}
 	}

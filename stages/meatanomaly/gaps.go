@@ -9,7 +9,8 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// smoothAcrossGaps smooths the medians by the policy for months that have none.
+// smoothAcrossGaps smooths the medians. The argument missing_months says what to do
+// with a month that has none.
 func (a *Args) smoothAcrossGaps(env *pipeline.Env, medians [12]*float64) ([12]float64, error) {
 	if !slices.Contains(medians[:], nil) {
 		return smoothYear(medians, a.Span)
@@ -17,51 +18,71 @@ func (a *Args) smoothAcrossGaps(env *pipeline.Env, medians [12]*float64) ([12]fl
 	if a.MissingMonths == "interpolate" {
 		return smoothYear(interpolate(medians), a.Span)
 	}
-	smooth, err := smoothYear(medians, a.Span)
-	// A span is a share of the months sampled, so a closed season shortens it.
-	for percent := int(100*a.Span) + 1; err != nil && percent <= 100; percent++ {
-		if wider, failed := smoothYear(medians, float64(percent)/100); failed == nil {
-			env.Warnf("A span of %g is too short with so few months sampled, so %g is used.", a.Span, float64(percent)/100)
-			smooth, err = wider, nil
-		}
-	}
+	smooth, err := smoothWithEnoughSpan(env, medians, a.Span)
 	if err != nil {
-		return smooth, pipeline.Invalidf("missing_months", "Too few months to smooth", "No span leaves enough sampled months for a quadratic. Set missing_months = \"interpolate\".")
+		return smooth, err
 	}
-	low, high := math.Inf(1), math.Inf(-1)
-	for _, m := range medians {
-		if m != nil {
-			low, high = min(low, *m), max(high, *m)
+	warnOfOvershoot(env, medians, smooth)
+	return smooth, nil
+}
+
+// smoothWithEnoughSpan widens the span, if need be, until every month can be smoothed.
+// A span is a share of the months sampled, so a closed season leaves fewer months in it.
+func smoothWithEnoughSpan(env *pipeline.Env, medians [12]*float64, span float64) ([12]float64, error) {
+	smooth, err := smoothYear(medians, span)
+	if err == nil {
+		return smooth, nil
+	}
+	for percent := int(100*span) + 1; percent <= 100; percent++ {
+		wider := float64(percent) / 100
+		smooth, err = smoothYear(medians, wider)
+		if err == nil {
+			env.Warnf("A span of %g is too short with so few months sampled, so %g is used.", span, wider)
+			return smooth, nil
 		}
 	}
+	return smooth, pipeline.Invalidf("missing_months", "Too few months to smooth", "No span leaves enough sampled months for a quadratic. Set missing_months = \"interpolate\".")
+}
+
+// warnOfOvershoot warns of months without samples in which the smooth is outside the
+// range of the medians, by more than 5% of that range.
+func warnOfOvershoot(env *pipeline.Env, medians [12]*float64, smooth [12]float64) {
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, median := range medians {
+		if median != nil {
+			low = min(low, *median)
+			high = max(high, *median)
+		}
+	}
+	margin := 0.05*(high-low) + 1e-9
 	var beyond []string
 	for m, x := range smooth {
-		if slack := 0.05*(high-low) + 1e-9; medians[m] == nil && (x < low-slack || x > high+slack) {
+		if medians[m] == nil && (x < low-margin || x > high+margin) {
 			beyond = append(beyond, fmt.Sprintf("%.3g in month %d", x, m+1))
 		}
 	}
 	if beyond != nil {
 		env.Warnf("The smooth gives %s, where there are no samples, outside the observed range of %.3g to %.3g. missing_months = \"interpolate\" stays near it.", words.List(beyond, 12), low, high)
 	}
-	return smooth, nil
 }
 
-// interpolate fills each gap with a straight line, around the year's end too. Some month has a value.
+// interpolate fills each gap with a straight line, also across the end of the year.
+// At least one month must have a value.
 func interpolate(values [12]*float64) [12]*float64 {
 	filled := values
 	for m, v := range values {
 		if v != nil {
 			continue
 		}
-		back, on := 1, 1
-		for values[(m+12-back)%12] == nil {
-			back++
+		monthsBack, monthsAhead := 1, 1
+		for values[(m+12-monthsBack)%12] == nil {
+			monthsBack++
 		}
-		for values[(m+on)%12] == nil {
-			on++
+		for values[(m+monthsAhead)%12] == nil {
+			monthsAhead++
 		}
-		before, after := *values[(m+12-back)%12], *values[(m+on)%12]
-		filled[m] = new(before + (after-before)*float64(back)/float64(back+on))
+		before, after := *values[(m+12-monthsBack)%12], *values[(m+monthsAhead)%12]
+		filled[m] = new(before + (after-before)*float64(monthsBack)/float64(monthsBack+monthsAhead))
 	}
 	return filled
 }

@@ -16,15 +16,17 @@ func smoothYear(values [12]*float64, span float64) (smooth [12]float64, err erro
 	var x, y []float64
 	for month := range 24 {
 		if v := values[month%12]; v != nil {
-			x, y = append(x, float64(month)), append(y, *v)
+			x = append(x, float64(month))
+			y = append(y, *v)
 		}
 	}
 	for month := 6; month < 18; month++ {
-		var ok bool
-		if smooth[month%12], ok = loess(x, y, span, float64(month)); !ok {
+		value, ok := loess(x, y, span, float64(month))
+		if !ok {
 			return smooth, pipeline.Invalidf("span", "Span is too short",
 				"With samples in %d months, a span of %g leaves too few of them for a quadratic around month %d. Raise span.", len(x)/2, span, month%12+1)
 		}
+		smooth[month%12] = value
 	}
 	return smooth, nil
 }
@@ -41,19 +43,25 @@ func loess(x, y []float64, span, x0 float64) (float64, bool) {
 	if nearest < 3 {
 		return 0, false
 	}
-	reach := slices.Sorted(slices.Values(distances))[nearest-1]
+	bandwidth := slices.Sorted(slices.Values(distances))[nearest-1]
 
-	var powers, response []float64
+	// Each row of the regression is multiplied by the root of its weight.
+	var design, response []float64
 	for i, d := range distances {
-		if d < reach {
-			u, dx := d/reach, x[i]-x0
-			root := math.Pow(1-u*u*u, 1.5) // of the weight
-			powers, response = append(powers, root, root*dx, root*dx*dx), append(response, root*y[i])
+		if d < bandwidth {
+			u := d / bandwidth
+			rootWeight := math.Pow(1-u*u*u, 1.5)
+			dx := x[i] - x0
+			design = append(design, rootWeight, rootWeight*dx, rootWeight*dx*dx)
+			response = append(response, rootWeight*y[i])
 		}
 	}
 	n := len(response)
+	if n < 3 {
+		return 0, false
+	}
 	var coefficients mat.VecDense
-	if n < 3 || coefficients.SolveVec(mat.NewDense(n, 3, powers), mat.NewVecDense(n, response)) != nil {
+	if err := coefficients.SolveVec(mat.NewDense(n, 3, design), mat.NewVecDense(n, response)); err != nil {
 		return 0, false
 	}
 	return coefficients.AtVec(0), true

@@ -19,7 +19,7 @@ const (
 	tooDeep       = "too_deep"
 )
 
-// cylinder is a row of the argument samples.
+// cylinder is a row of the argument samples: meats whose volume was measured in a graduated cylinder.
 type cylinder struct {
 	Sample string   `col:"sample" doc:"Identifies the sample."`
 	Month  int      `col:"month" min:"1" max:"12" doc:"Month."`
@@ -28,19 +28,21 @@ type cylinder struct {
 	Place  pipeline.Place
 }
 
-// compare weighs each sample twice: by its volume, and by its shells' heights.
+// compare finds each sample's mean meat weight in two ways: as observed from its
+// volume, and as predicted from its shells' heights.
 func (a *Args) compare(model meatweight.Model) ([]Sample, error) {
 	cylinders, err := schema.Rows[cylinder](a.Samples)
 	if err != nil {
 		return nil, pipeline.At("samples", err)
 	}
-	owners, shells, err := a.match(cylinders)
+	sampleOf, shells, err := a.match(cylinders)
 	if err != nil {
 		return nil, err
 	}
-	beyond := make([]bool, len(cylinders))
+	isTooDeep := make([]bool, len(cylinders))
 	if a.LimitDepth {
-		if beyond, err = model.TooDeep(a.Samples); err != nil {
+		isTooDeep, err = model.TooDeep(a.Samples)
+		if err != nil {
 			return nil, pipeline.At("samples", err)
 		}
 	}
@@ -59,22 +61,23 @@ func (a *Args) compare(model meatweight.Model) ([]Sample, error) {
 			s.Fate = missingVolume
 		case s.Shells > *cmp.Or(a.MaxShells, c.Meats):
 			s.Fate = tooManyShells
-		case beyond[i]:
+		case isTooDeep[i]:
 			s.Fate = tooDeep
 		default:
-			s.Observed, s.Predicted = new(*c.Volume*a.Density/float64(*c.Meats)), new(0.0)
+			s.Observed = new(*c.Volume * a.Density / float64(*c.Meats))
+			s.Predicted = new(0.0) // predict adds each size bin to it
 		}
 	}
-	if err := a.predict(model, samples, owners); err != nil {
+	if err := a.predict(model, samples, sampleOf); err != nil {
 		return nil, pipeline.At("samples", err)
 	}
 	return samples, nil
 }
 
 // match finds the sample of each row of heights, and counts each sample's shells.
-func (a *Args) match(cylinders []cylinder) (owners, shells []int, err error) {
+func (a *Args) match(cylinders []cylinder) (sampleOf, shells []int, err error) {
 	index := map[string]int{}
-	var repeated, orphans, overlaps, empty []string
+	var repeated, unmatched, overlaps, empty []string
 	for i, c := range cylinders {
 		if first, ok := index[c.Sample]; ok {
 			repeated = append(repeated, fmt.Sprintf("%s at %v and %v", c.Sample, cylinders[first].Place, c.Place))
@@ -87,13 +90,15 @@ func (a *Args) match(cylinders []cylinder) (owners, shells []int, err error) {
 	for _, h := range a.Heights {
 		i, ok := index[h.Sample]
 		if !ok {
-			orphans = append(orphans, fmt.Sprintf("%s at %v", h.Sample, h.Place))
+			unmatched = append(unmatched, fmt.Sprintf("%s at %v", h.Sample, h.Place))
 			continue
 		}
-		if h.Upper <= h.Lower || slices.ContainsFunc(bins[i], func(o Height) bool { return o.Lower < h.Upper && h.Lower < o.Upper }) {
+		overlapsThisBin := func(other Height) bool { return other.Lower < h.Upper && h.Lower < other.Upper }
+		if h.Upper <= h.Lower || slices.ContainsFunc(bins[i], overlapsThisBin) {
 			overlaps = append(overlaps, h.Place.String())
 		}
-		owners, bins[i] = append(owners, i), append(bins[i], h)
+		sampleOf = append(sampleOf, i)
+		bins[i] = append(bins[i], h)
 		shells[i] += h.Count
 	}
 	for i, c := range cylinders {
@@ -101,25 +106,29 @@ func (a *Args) match(cylinders []cylinder) (owners, shells []int, err error) {
 			empty = append(empty, fmt.Sprintf("%s at %v", c.Sample, c.Place))
 		}
 	}
-	return owners, shells, errors.Join(
+	return sampleOf, shells, errors.Join(
 		schema.BadRows("samples", "Duplicated sample", "These samples have two rows: %s. Give each sample a label of its own.", repeated),
-		schema.BadRows("heights", "Heights have no sample", "These samples are not in samples: %s. Correct the labels, or filter both tables alike.", orphans),
+		schema.BadRows("heights", "Heights have no sample", "These samples are not in samples: %s. Correct the labels, or filter both tables alike.", unmatched),
 		schema.BadRows("heights", "Bad size bin", "The bin has no width, or overlaps another of its sample, at %s. Correct the edges.", overlaps),
 		schema.BadRows("samples", "Sample has no heights", "No shell was measured for %s. Add the heights or leave the samples out.", empty))
 }
 
-// predict fills in the used samples' mean weight, from the middle of each bin.
-func (a *Args) predict(model meatweight.Model, samples []Sample, owners []int) error {
+// predict fills in the used samples' predicted weights and anomalies. Each shell
+// has the height of the middle of its bin.
+func (a *Args) predict(model meatweight.Model, samples []Sample, sampleOf []int) error {
 	var rows []int
 	var heights, counts []float64
 	for j, h := range a.Heights {
-		if samples[owners[j]].Fate == used {
-			rows, heights, counts = append(rows, owners[j]), append(heights, (h.Lower+h.Upper)/2), append(counts, float64(h.Count))
+		if samples[sampleOf[j]].Fate == used {
+			rows = append(rows, sampleOf[j])
+			heights = append(heights, (h.Lower+h.Upper)/2)
+			counts = append(counts, float64(h.Count))
 		}
 	}
 	if rows == nil {
 		return pipeline.Invalidf("", "No usable sample", "Each of the %d samples has no volume, has more shells than meats or than max_shells, or is deeper than the survey.", len(samples))
 	}
+	// The model gets a row for each bin, with the covariates of its sample.
 	columns := slices.DeleteFunc(a.Samples.Take(rows).Columns(), func(c pipeline.Column) bool { return c.Name == "height" })
 	shells, err := pipeline.NewTable(append(columns, pipeline.NumberColumn("height", heights, nil))...)
 	if err != nil {

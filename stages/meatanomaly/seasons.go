@@ -43,7 +43,7 @@ func (a *Args) monthly(env *pipeline.Env, samples []Sample) ([]Month, error) {
 	return months, nil
 }
 
-// warnOfExtremes points at months in which meats are over twice, or under half,
+// warnOfExtremes warns of months in which meats are over twice, or under half,
 // their predicted weight. The report's largest anomaly is about 0.15.
 func warnOfExtremes(env *pipeline.Env, months []Month) {
 	var extreme []string
@@ -74,28 +74,30 @@ func yearly(env *pipeline.Env, months []Month, landings []Landing) ([]Year, erro
 		return nil, schema.BadRows("landings", "Landings are given twice", "A year and month is repeated at %s. Keep one region, or sum the rows with sum_by.", repeated)
 	}
 	var years []Year
-	var partial, idle []int
+	var partial, unfished []int
 	for _, year := range slices.Sorted(maps.Keys(byYear)) {
 		var total, weighted float64
 		rows := byYear[year]
 		for m, l := range rows {
 			if l != nil {
-				total, weighted = total+l.Landings, weighted+l.Landings*months[m].Anomaly
+				total += l.Landings
+				weighted += l.Landings * months[m].Anomaly
 			}
 		}
 		if total == 0 {
-			idle = append(idle, year)
+			unfished = append(unfished, year)
 			continue
 		}
-		if years = append(years, Year{year, weighted / total}); slices.Contains(rows[:], nil) {
+		years = append(years, Year{Year: year, Anomaly: weighted / total})
+		if slices.Contains(rows[:], nil) {
 			partial = append(partial, year)
 		}
 	}
 	if partial != nil {
 		env.Warnf("Some months of %s have no row in landings, and count as having none.", words.List(partial, 6))
 	}
-	if idle != nil {
-		env.Warnf("There is no anomaly for %s, when nothing was landed.", words.List(idle, 6))
+	if unfished != nil {
+		env.Warnf("There is no anomaly for %s, when nothing was landed.", words.List(unfished, 6))
 	}
 	return years, nil
 }

@@ -95,7 +95,7 @@ type Sample struct {
 	Anomaly   *float64 `col:"anomaly" doc:"(observed − predicted)/predicted."`
 }
 
-// Check wants one source of predicted weights.
+// Check requires exactly one source of predicted weights.
 func (a *Args) Check() error {
 	if (a.Model == nil) == (a.Weight == nil) {
 		return pipeline.Invalidf("model", "Give model or weight", "Predicted weights need exactly one of the two.")
@@ -116,25 +116,32 @@ func run(env *pipeline.Env, a Args) (r Result, err error) {
 	if err != nil {
 		return r, err
 	}
-	if r.Samples, err = a.compare(model); err != nil {
+	r.Samples, err = a.compare(model)
+	if err != nil {
 		return r, err
 	}
-	fates := map[string]int{}
-	for _, s := range r.Samples {
-		fates[s.Fate]++
-	}
-	env.Notef("Used %s. Left out: %d without a volume, %d with too many shells and %d deeper than the survey.",
-		words.Count(fates[used], "sample"), fates[missingVolume], fates[tooManyShells], fates[tooDeep])
-	if 2*fates[used] < len(r.Samples) {
-		env.Warnf("Only %d of %d samples are used. The result \"samples\" says why; check meats and max_shells.", fates[used], len(r.Samples))
-	}
-	if a.LimitDepth && (!model.HasDepths() || a.Samples.Column("depth") == nil) {
-		env.Notef("No depth limit applies: that needs a fitted model, and a column depth in both its shells and the samples.")
-	}
-	if r.Months, err = a.monthly(env, r.Samples); err != nil {
+	a.reportFates(env, model, r.Samples)
+	r.Months, err = a.monthly(env, r.Samples)
+	if err != nil {
 		return r, err
 	}
 	warnOfExtremes(env, r.Months)
 	r.Years, err = yearly(env, r.Months, a.Landings)
 	return r, err
+}
+
+// reportFates says how many samples were used, and why the others were not.
+func (a *Args) reportFates(env *pipeline.Env, model meatweight.Model, samples []Sample) {
+	fates := map[string]int{}
+	for _, s := range samples {
+		fates[s.Fate]++
+	}
+	env.Notef("Used %s. Left out: %d without a volume, %d with too many shells and %d deeper than the survey.",
+		words.Count(fates[used], "sample"), fates[missingVolume], fates[tooManyShells], fates[tooDeep])
+	if 2*fates[used] < len(samples) {
+		env.Warnf("Only %d of %d samples are used. The result \"samples\" says why; check meats and max_shells.", fates[used], len(samples))
+	}
+	if a.LimitDepth && (!model.HasDepths() || a.Samples.Column("depth") == nil) {
+		env.Notef("No depth limit applies: that needs a fitted model, and a column depth in both its shells and the samples.")
+	}
 }

@@ -21,7 +21,8 @@ func deepest(shells *pipeline.Table) (map[string]float64, error) {
 	depths := map[string]float64{}
 	for _, s := range sites {
 		if s.Depth != nil {
-			depths[""], depths[s.Area] = max(depths[""], *s.Depth), max(depths[s.Area], *s.Depth)
+			depths[""] = max(depths[""], *s.Depth)
+			depths[s.Area] = max(depths[s.Area], *s.Depth)
 		}
 	}
 	return depths, err
@@ -43,12 +44,12 @@ func (m Model) TooDeep(t *pipeline.Table) ([]bool, error) {
 		if s.Depth == nil || !m.HasDepths() {
 			continue
 		}
-		if len(m.deepest) == 1 {
+		if len(m.deepest) == 1 { // the shells had no areas
 			s.Area = ""
 		}
 		limit, ok := m.deepest[s.Area]
 		if !ok {
-			areas := slices.Sorted(maps.Keys(m.deepest))[1:]
+			areas := slices.Sorted(maps.Keys(m.deepest))[1:] // without ""
 			return nil, pipeline.Invalidf("", "Area was not surveyed", "%v is in the area %q, but the weights were fitted in %s.%s\nCorrect the label, leave the row out, or drop the column area.",
 				s.Place, s.Area, words.List(areas, 20), words.Suggest(s.Area, areas))
 		}

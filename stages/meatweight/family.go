@@ -21,7 +21,7 @@ const (
 	lognormal family = "lognormal" // ln y has mean η and variance 1/φ
 )
 
-// kernel returns the kernel, its derivative by η, and minus its second derivative.
+// kernel returns the kernel, its derivative with respect to η, and minus its second derivative.
 func (f family) kernel(r float64) (value, score, curvature float64) {
 	if f == gamma {
 		e := math.Exp(r)
@@ -30,15 +30,15 @@ func (f family) kernel(r float64) (value, score, curvature float64) {
 	return -r * r / 2, r, 1
 }
 
-// bend is the derivative of the kernel's curvature by η, over that curvature.
-func (f family) bend() float64 {
+// curvatureSlope is the derivative of the log of the kernel's curvature with respect to η.
+func (f family) curvatureSlope() float64 {
 	if f == gamma {
 		return -1
 	}
 	return 0
 }
 
-// constant returns the constant and its derivative by φ.
+// constant returns the constant and its derivative with respect to φ.
 func (f family) constant(precision float64) (value, slope float64) {
 	if f == gamma {
 		lgamma, _ := math.Lgamma(precision)

@@ -24,13 +24,14 @@ type fit struct {
 	terms         *formula.Formula
 	model         Model
 	covariance    *mat.SymDense // of the coefficients; nil without a positive-definite Hessian
-	precision     float64
-	factor        square // Λ, for the intercept at the reference height and the slope on log height
-	modes         []pair // each station's u
+	precision     float64       // φ
+	factor        matrix2       // Λ, for the intercept at the reference height and the slope on log height
+	modes         []vector2     // each station's u
 	logLikelihood float64
 	verdict       minimize.Verdict
 }
 
+// fit estimates the candidate, and transforms the estimates back to the scale of its terms.
 func (c Candidate) fit(ctx context.Context, settings minimize.Args, data *shells) (*fit, error) {
 	terms, err := formula.Parse(c.Terms)
 	if err != nil {
@@ -49,11 +50,16 @@ func (c Candidate) fit(ctx context.Context, settings minimize.Args, data *shells
 		return nil, err
 	}
 
-	beta, e := m.unpack(r.X)
+	beta, theta := m.unpack(r.X)
 	p := len(beta)
 	f := &fit{
-		Candidate: c, terms: terms, model: Model{design: design, coefficients: make([]float64, p), logMean: m.family.logMean(e.precision)},
-		precision: e.precision, factor: toReference.times(e.factor), logLikelihood: -r.Objective, verdict: r.Verdict,
+		Candidate:     c,
+		terms:         terms,
+		model:         Model{design: design, coefficients: make([]float64, p), logMean: m.family.logMean(theta.precision)},
+		precision:     theta.precision,
+		factor:        toReference.times(theta.factor),
+		logLikelihood: -r.Objective,
+		verdict:       r.Verdict,
 	}
 	mat.NewVecDense(p, f.model.coefficients).MulVec(toCoefficients, mat.NewVecDense(p, beta))
 	if r.Covariance != nil {
@@ -70,23 +76,29 @@ func (c Candidate) fit(ctx context.Context, settings minimize.Args, data *shells
 // newGLMM standardises the problem, so that the search does not depend on how
 // the terms are scaled or centred. The two matrices undo that for the
 // coefficients and for the stations' effects.
-func (c Candidate) newGLMM(data *shells, x *mat.Dense) (m *glmm, toCoefficients *mat.TriDense, toReference square) {
+func (c Candidate) newGLMM(data *shells, x *mat.Dense) (m *glmm, toCoefficients *mat.TriDense, toReference matrix2) {
 	n := len(data.weights)
 	m = &glmm{
-		family: family(c.Family), logWeight: make([]float64, n), size: make([]float64, n), stations: []station{{to: n}},
-		residual: make([]float64, n), score: make([]float64, n), curvature: make([]float64, n),
+		family:    family(c.Family),
+		logWeight: make([]float64, n),
+		size:      make([]float64, n),
+		stations:  []station{{to: n}}, // without random effects, one station whose Λ is zero
+		residual:  make([]float64, n),
+		score:     make([]float64, n),
+		curvature: make([]float64, n),
 	}
 	if c.Random != "none" {
 		m.stations = slices.Clone(data.stations)
 	}
 	for i := range n {
-		m.logWeight[i], m.size[i] = math.Log(data.weights[i]), math.Log(data.heights[i]/referenceHeight)
+		m.logWeight[i] = math.Log(data.weights[i])
+		m.size[i] = math.Log(data.heights[i] / referenceHeight)
 	}
 	mean, sd := stat.MeanStdDev(m.size, nil)
 	floats.AddConst(-mean, m.size)
 	floats.Scale(1/sd, m.size)
 	m.columns, toCoefficients = orthogonal(x)
-	return m, toCoefficients, square{{1, -mean / sd}, {0, 1 / sd}}
+	return m, toCoefficients, matrix2{{1, -mean / sd}, {0, 1 / sd}}
 }
 
 // orthogonal returns the columns of X T, which are orthogonal with a mean
@@ -98,9 +110,10 @@ func orthogonal(x *mat.Dense) (columns [][]float64, t *mat.TriDense) {
 	t = mat.NewTriDense(p, mat.Upper, slices.Clone(qr.RawMatrix().Data[:p*p]))
 	lapack64.Trtri(t.RawTriangular()) // the design has no collinear columns, so R has an inverse
 	t.ScaleTri(math.Sqrt(float64(n)), t)
-	qr.Mul(x, t)
+	product := qr // its memory is no longer needed
+	product.Mul(x, t)
 	for j := range p {
-		columns = append(columns, mat.Col(nil, j, qr))
+		columns = append(columns, mat.Col(nil, j, product))
 	}
 	return columns, t
 }
@@ -116,22 +129,19 @@ func (c Candidate) parameters(m *glmm, names []string) []minimize.Parameter {
 		floats.AddScaled(m.residual, -parameters[j].Start, column)
 	}
 	sd := max(stat.PopStdDev(m.residual, nil), 1e-3)
-	parameters = append(parameters,
-		minimize.Parameter{Name: "the variance within stations", Start: math.Log(2 / (sd * sd))},
-		minimize.Parameter{Name: "intercept_sd", Fixed: c.Random == "none"},
-		minimize.Parameter{Name: "correlation", Fixed: c.Random != "slope"},
-		minimize.Parameter{Name: "slope_sd", Fixed: c.Random != "slope"})
-	p := len(names)
-	if c.Random != "none" {
-		parameters[p+1].Start = sd / math.Sqrt2
-	}
-	if c.Random == "slope" {
-		parameters[p+3].Start = sd / 4
-	}
 	for j := range parameters {
-		if j != p {
-			parameters[j].Scale = sd
-		}
+		parameters[j].Scale = sd
 	}
-	return parameters
+	logPrecision := minimize.Parameter{Name: "the variance within stations", Start: math.Log(2 / (sd * sd))}
+	// These are Λ₁₁, Λ₂₁ and Λ₂₂, named for what each mostly determines.
+	interceptSD := minimize.Parameter{Name: "intercept_sd", Scale: sd, Fixed: c.Random == "none"}
+	correlation := minimize.Parameter{Name: "correlation", Scale: sd, Fixed: c.Random != "slope"}
+	slopeSD := minimize.Parameter{Name: "slope_sd", Scale: sd, Fixed: c.Random != "slope"}
+	if !interceptSD.Fixed {
+		interceptSD.Start = sd / math.Sqrt2
+	}
+	if !slopeSD.Fixed {
+		slopeSD.Start = sd / 4
+	}
+	return append(parameters, logPrecision, interceptSD, correlation, slopeSD)
 }

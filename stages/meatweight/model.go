@@ -30,13 +30,13 @@ type stored struct {
 }
 
 func (m Model) encode() (pipeline.Model, error) {
-	return pipeline.NewModel(ModelKind, stored{m.design, m.coefficients, m.logMean, m.deepest})
+	return pipeline.NewModel(ModelKind, stored{Design: m.design, Coefficients: m.coefficients, LogMean: m.logMean, Deepest: m.deepest})
 }
 
 // Open decodes the model of a meat_weight stage.
 func Open(model pipeline.Model) (Model, error) {
 	s, err := pipeline.OpenModel[stored](ModelKind, model)
-	return Model{s.Design, s.Coefficients, s.LogMean, s.Deepest}, err
+	return Model{design: s.Design, coefficients: s.Coefficients, logMean: s.LogMean, deepest: s.Deepest}, err
 }
 
 // FromWeight makes a model of a given relation.

@@ -27,7 +27,7 @@ type Relation struct {
 
 // probes are heights and depths. The first four fix a relation, and the rest,
 // far apart, show whether the terms have that form.
-var probes = []pair{{50, 30}, {150, 30}, {50, 120}, {150, 120}, {2, 1e-3}, {87, 71}, {1e4, 1e4}}
+var probes = []struct{ height, depth float64 }{{50, 30}, {150, 30}, {50, 120}, {150, 120}, {2, 1e-3}, {87, 71}, {1e4, 1e4}}
 
 // relation reduces the fit to a Relation, with or without its depth terms. Every
 // other column takes its value in at, or is averaged over the shells on the log
@@ -39,17 +39,20 @@ func (f *fit) relation(data *shells, at []pipeline.Column, withDepth bool) ([]Re
 	if !slices.Contains(f.terms.Columns(), "height") {
 		return nil, nil
 	}
-	others := slices.DeleteFunc(f.terms.Columns(), func(name string) bool { return name == "height" || (withDepth && name == "depth") })
+	others := slices.DeleteFunc(f.terms.Columns(), func(name string) bool {
+		return name == "height" || (withDepth && name == "depth")
+	})
 	settings, shares := distinctSettings(data.table, others, at)
 
 	p := len(f.model.coefficients)
-	basis, rows := mat.NewDense(len(probes), 4, nil), mat.NewDense(len(probes), p, nil)
+	basis := mat.NewDense(len(probes), 4, nil) // the relation's four terms at each probe
+	rows := mat.NewDense(len(probes), p, nil)  // the design's mean row at each probe
 	for i, probe := range probes {
-		h, d := math.Log(probe[0]), math.Log(probe[1])
+		h, d := math.Log(probe.height), math.Log(probe.depth)
 		basis.SetRow(i, []float64{1, h, d, h * d})
-		columns := append(slices.Clip(settings), constant("height", probe[0], len(shares)))
+		columns := append(slices.Clip(settings), constant("height", probe.height, len(shares)))
 		if withDepth {
-			columns = append(columns, constant("depth", probe[1], len(shares)))
+			columns = append(columns, constant("depth", probe.depth, len(shares)))
 		}
 		t, err := pipeline.NewTable(columns...)
 		if err != nil {
@@ -62,16 +65,20 @@ func (f *fit) relation(data *shells, at []pipeline.Column, withDepth bool) ([]Re
 		}
 		mat.NewVecDense(p, rows.RawRowView(i)).MulVec(x.T(), mat.NewVecDense(len(shares), shares))
 	}
+	// Solve basis × linear = rows at the first four probes, and check it at all of them.
 	var linear, implied mat.Dense
 	if err := linear.Solve(basis.Slice(0, 4, 0, 4), rows.Slice(0, 4, 0, p)); err != nil {
 		return nil, fmt.Errorf("reducing the fit to a relation: %w", err)
 	}
-	if implied.Mul(basis, &linear); !mat.EqualApprox(&implied, rows, 1e-8) {
+	implied.Mul(basis, &linear)
+	if !mat.EqualApprox(&implied, rows, 1e-8) {
 		return nil, nil
 	}
 	return []Relation{f.reduce(&linear)}, nil
 }
 
+// reduce computes the relation. Each row of linear turns the fit's coefficients
+// into one of the relation's four.
 func (f *fit) reduce(linear *mat.Dense) Relation {
 	// A term that the model lacks must be exactly zero, and not a rounding error.
 	linear.Apply(func(_, _ int, x float64) float64 {
@@ -84,9 +91,11 @@ func (f *fit) reduce(linear *mat.Dense) Relation {
 	r := Relation{Intercept: value(0) + f.model.logMean, Slope: value(1), Depth: value(2), HeightDepth: value(3)}
 	if f.covariance != nil {
 		covariance := func(i, j int) float64 { return mat.Inner(linear.RowView(i), f.covariance, linear.RowView(j)) }
-		r.InterceptSE, r.SlopeSE, r.Correlation = new(math.Sqrt(covariance(0, 0))), new(math.Sqrt(covariance(1, 1))), new(0.0)
-		if both := *r.InterceptSE * *r.SlopeSE; both > 0 {
-			*r.Correlation = max(-1, min(covariance(0, 1)/both, 1))
+		r.InterceptSE = new(math.Sqrt(covariance(0, 0)))
+		r.SlopeSE = new(math.Sqrt(covariance(1, 1)))
+		r.Correlation = new(0.0)
+		if product := *r.InterceptSE * *r.SlopeSE; product > 0 {
+			*r.Correlation = max(-1, min(covariance(0, 1)/product, 1))
 		}
 	}
 	return r
@@ -100,10 +109,10 @@ func constant(name string, value float64, n int) pipeline.Column {
 // share of the shells in each. A column in at has that value throughout.
 func distinctSettings(t *pipeline.Table, names []string, at []pipeline.Column) (settings []pipeline.Column, shares []float64) {
 	var free []*pipeline.Column
-	var set []pipeline.Column
+	var fixed []pipeline.Column
 	for _, name := range names {
 		if i := slices.IndexFunc(at, func(c pipeline.Column) bool { return c.Name == name }); i >= 0 {
-			set = append(set, at[i])
+			fixed = append(fixed, at[i])
 		} else {
 			free = append(free, t.Column(name))
 		}
@@ -114,12 +123,15 @@ func distinctSettings(t *pipeline.Table, names []string, at []pipeline.Column) (
 	for row := range t.Len() {
 		key = key[:0]
 		for _, c := range free {
-			key = append(append(key, c.Text(row)...), 0)
+			key = append(key, c.Text(row)...)
+			key = append(key, 0)
 		}
 		i, ok := index[string(key)]
 		if !ok {
-			i, index[string(key)] = len(rows), len(rows)
-			rows, shares = append(rows, row), append(shares, 0)
+			i = len(rows)
+			index[string(key)] = i
+			rows = append(rows, row)
+			shares = append(shares, 0)
 		}
 		shares[i]++
 	}
@@ -127,14 +139,14 @@ func distinctSettings(t *pipeline.Table, names []string, at []pipeline.Column) (
 	for _, c := range free {
 		settings = append(settings, c.Take(rows))
 	}
-	for _, c := range set {
-		settings = append(settings, c.Take(make([]int, len(rows))))
+	for _, c := range fixed {
+		settings = append(settings, c.Take(make([]int, len(rows)))) // its one row, repeated
 	}
 	return settings, shares
 }
 
-// atColumns is the argument at as columns of one row, once it is known that the
-// fit can be evaluated there.
+// atColumns turns the argument at into columns of one row, and checks that the fit
+// can be evaluated there.
 func (f *fit) atColumns(data *shells, at map[string]string) ([]pipeline.Column, error) {
 	var columns []pipeline.Column
 	for _, name := range slices.Sorted(maps.Keys(at)) {

@@ -30,41 +30,59 @@ type Count struct {
 	Rows int    `col:"rows" doc:"Number of rows."`
 }
 
+// The rows of the result counts.
+const (
+	fateUsed = iota
+	fateMissingWeight
+	fateMissingHeight
+	fateBelowMinHeight
+	fateZeroWeight
+)
+
 // selectShells leaves out the rows that no model can use, and counts them.
 func (a *Args) selectShells() (*shells, []Count, error) {
 	rows, err := schema.Rows[measurement](a.Shells)
 	if err := errors.Join(err, checkDepthUnit(a.Shells)); err != nil {
 		return nil, nil, err
 	}
-	counts := []Count{{Fate: "used"}, {Fate: "missing_weight"}, {Fate: "missing_height"}, {Fate: "below_min_height"}, {Fate: "zero_weight"}}
+	counts := []Count{
+		fateUsed:           {Fate: "used"},
+		fateMissingWeight:  {Fate: "missing_weight"},
+		fateMissingHeight:  {Fate: "missing_height"},
+		fateBelowMinHeight: {Fate: "below_min_height"},
+		fateZeroWeight:     {Fate: "zero_weight"},
+	}
 	var used []int
 	for i, r := range rows {
 		switch {
 		case r.Weight == nil:
-			counts[1].Rows++
+			counts[fateMissingWeight].Rows++
 		case r.Height == nil:
-			counts[2].Rows++
+			counts[fateMissingHeight].Rows++
 		case *r.Height < a.MinHeight:
-			counts[3].Rows++
+			counts[fateBelowMinHeight].Rows++
 		case *r.Weight == 0:
-			counts[4].Rows++
+			counts[fateZeroWeight].Rows++
 		default:
+			counts[fateUsed].Rows++
 			used = append(used, i)
 		}
 	}
-	if counts[0].Rows = len(used); used == nil {
+	if used == nil {
 		return nil, nil, pipeline.Invalidf("", "No shells to fit", "None of the %d rows has a weight above zero and a height of at least %g mm.", len(rows), a.MinHeight)
 	}
 
 	data := &shells{}
 	if slices.ContainsFunc(a.Candidates, func(c Candidate) bool { return c.Random != "none" }) {
-		if used, err = data.group(a.Shells, used, a.Station); err != nil {
+		used, err = data.groupByStation(a.Shells, used, a.Station)
+		if err != nil {
 			return nil, nil, err
 		}
 	}
 	data.table = a.Shells.Take(used)
 	for _, i := range used {
-		data.heights, data.weights = append(data.heights, *rows[i].Height), append(data.weights, *rows[i].Weight)
+		data.heights = append(data.heights, *rows[i].Height)
+		data.weights = append(data.weights, *rows[i].Weight)
 	}
 	if floats.Min(data.heights) == floats.Max(data.heights) {
 		return nil, nil, pipeline.Invalidf("", "Shells have one height", "Every shell used is %g mm, so weight cannot be related to height.", data.heights[0])
@@ -72,19 +90,19 @@ func (a *Args) selectShells() (*shells, []Count, error) {
 	return data, counts, nil
 }
 
-// group finds the stations of the used rows, and returns those rows by station.
-func (data *shells) group(t *pipeline.Table, used []int, columns []string) ([]int, error) {
+// stationKeys joins the station columns' labels in each used row, with a zero byte between them.
+func stationKeys(t *pipeline.Table, used []int, columns []string) ([]string, error) {
 	keys := make([]string, len(used))
 	for j, name := range columns {
 		c, err := schema.Find(t, name)
 		if err != nil {
 			return nil, err
 		}
-		one, err := pipeline.NewTable(c.Take(used))
+		usedCells, err := pipeline.NewTable(c.Take(used))
 		if err != nil {
 			return nil, err
 		}
-		labels, err := schema.Labels(one, name)
+		labels, err := schema.Labels(usedCells, name)
 		if err != nil {
 			return nil, err
 		}
@@ -95,10 +113,21 @@ func (data *shells) group(t *pipeline.Table, used []int, columns []string) ([]in
 			keys[i] = label
 		}
 	}
+	return keys, nil
+}
+
+// groupByStation sets the stations and their names. It returns the used rows in
+// order of station, with the stations in order of first appearance.
+func (data *shells) groupByStation(t *pipeline.Table, used []int, columns []string) ([]int, error) {
+	keys, err := stationKeys(t, used, columns)
+	if err != nil {
+		return nil, err
+	}
+	var distinct []string
 	members := map[string][]int{}
 	for i, key := range keys {
 		if members[key] == nil {
-			data.names = append(data.names, key)
+			distinct = append(distinct, key)
 		}
 		members[key] = append(members[key], used[i])
 	}
@@ -107,9 +136,11 @@ func (data *shells) group(t *pipeline.Table, used []int, columns []string) ([]in
 			"The %d shells come from %d stations. Random effects need several stations, and several shells at some. Check station, or set random = \"none\".", len(used), len(members))
 	}
 	ordered := make([]int, 0, len(used))
-	for i, key := range data.names {
-		data.stations = append(data.stations, station{from: len(ordered), to: len(ordered) + len(members[key])})
-		ordered, data.names[i] = append(ordered, members[key]...), strings.ReplaceAll(key, "\x00", " ")
+	for _, key := range distinct {
+		from := len(ordered)
+		ordered = append(ordered, members[key]...)
+		data.stations = append(data.stations, station{from: from, to: len(ordered)})
+		data.names = append(data.names, strings.ReplaceAll(key, "\x00", " "))
 	}
 	return ordered, nil
 }

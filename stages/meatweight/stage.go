@@ -1,6 +1,11 @@
 // Package meatweight relates meat weight to shell height and other covariates
 // with generalised linear mixed models (NEFSC 2014, appendix B3; Smith and
 // Lundy 2002, equation 1).
+//
+// It has its own Laplace approximation, in glmm.go, because each station has only
+// two random effects and their derivatives have a closed form. The general one in
+// package laplace gives the same estimates, but makes the stage about six times
+// slower on 42,000 shells.
 package meatweight
 
 import (
@@ -99,6 +104,7 @@ func (a *Args) Check() error {
 	return errors.Join(errs...)
 }
 
+// argument is the path of the candidate's terms, at which an error points.
 func (c Candidate) argument() string { return fmt.Sprintf("candidate[%q].terms", c.Name) }
 
 func run(env *pipeline.Env, a Args) (Result, error) {
@@ -132,23 +138,26 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	r := Result{Counts: counts}
 	var chosen *fit
 	for _, row := range table {
-		f := fits[slices.IndexFunc(fits, func(f *fit) bool { return f.Name == row.Name })]
-		r.Candidates = append(r.Candidates, f.summary(row, data))
+		i := slices.IndexFunc(fits, func(f *fit) bool { return f.Name == row.Name })
+		r.Candidates = append(r.Candidates, fits[i].summary(row, data))
 		if row.Chosen {
-			chosen, r.Fit = f, []Summary{f.summary(row, data)}
+			chosen = fits[i]
+			r.Fit = []Summary{fits[i].summary(row, data)}
 		}
 	}
-	chosen.warnOfSettings(env, data, &a)
+	chosen.warnOfIgnoredStations(env, data, &a)
+	chosen.warnOfAt(env, data, a.At)
 	err = chosen.report(env, &r, data, a.At)
 	return r, err
 }
 
+// noteCounts says how many rows were used, and why the others were not.
 func noteCounts(env *pipeline.Env, counts []Count) {
 	var leftOut []string
-	for _, c := range counts[1:] {
+	for _, c := range counts[fateUsed+1:] {
 		if c.Rows > 0 {
 			leftOut = append(leftOut, fmt.Sprintf("%d (%s)", c.Rows, c.Fate))
 		}
 	}
-	env.Notef("Fitted to %s. Left out: %s.", words.Count(counts[0].Rows, "shell"), words.List(leftOut, len(counts)))
+	env.Notef("Fitted to %s. Left out: %s.", words.Count(counts[fateUsed].Rows, "shell"), words.List(leftOut, len(counts)))
 }

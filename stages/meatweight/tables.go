@@ -57,21 +57,28 @@ type HeightClass struct {
 }
 
 func (f *fit) summary(row ranking.Row, data *shells) Summary {
+	n := len(data.weights)
 	s := Summary{
-		Row: row, BIC: float64(row.Parameters)*math.Log(float64(len(data.weights))) - 2*f.logLikelihood,
-		Terms: f.Terms, Random: f.Random, Family: f.Family, Shells: len(data.weights), CV: family(f.Family).cv(f.precision),
+		Row:    row,
+		BIC:    float64(row.Parameters)*math.Log(float64(n)) - 2*f.logLikelihood,
+		Terms:  f.Terms,
+		Random: f.Random,
+		Family: f.Family,
+		Shells: n,
+		CV:     family(f.Family).cv(f.precision),
 	}
 	if family(f.Family) == gamma {
 		s.Shape = &f.precision
 	}
 	covariance := f.factor.times(f.factor.transpose())
 	if f.Random != "none" {
-		s.Stations, s.InterceptSD = new(len(data.stations)), new(math.Sqrt(covariance[0][0]))
+		s.Stations = new(len(data.stations))
+		s.InterceptSD = new(math.Sqrt(covariance[0][0]))
 	}
 	if f.Random == "slope" {
 		s.SlopeSD = new(math.Sqrt(covariance[1][1]))
-		if both := *s.InterceptSD * *s.SlopeSD; both > 0 {
-			s.Correlation = new(max(-1, min(covariance[0][1]/both, 1)))
+		if product := *s.InterceptSD * *s.SlopeSD; product > 0 {
+			s.Correlation = new(max(-1, min(covariance[0][1]/product, 1)))
 		}
 	}
 	return s
@@ -79,34 +86,63 @@ func (f *fit) summary(row ranking.Row, data *shells) Summary {
 
 // report fills in the results that come from the chosen fit.
 func (f *fit) report(env *pipeline.Env, r *Result, data *shells, at map[string]string) error {
-	if s := r.Fit[0]; (s.InterceptSD != nil && *s.InterceptSD < 1e-4) || (s.SlopeSD != nil && math.Abs(f.factor.determinant()) < 1e-4**s.InterceptSD) {
-		env.Warnf("In the candidate %q a variance among stations is zero, or the correlation is ±1. The data support fewer random effects.", f.Name)
+	f.warnOfSingularFit(env, r.Fit[0])
+	r.Coefficients, r.Covariance = f.coefficientTables()
+	r.Stations = f.stationTable(data)
+	if err := f.addRelations(env, r, data, at); err != nil {
+		return err
 	}
+	predicted, err := f.model.Predict(data.table)
+	if err != nil {
+		return err
+	}
+	r.Heights = heightClasses(data, predicted)
+	warnOfOutliers(env, data, predicted)
+	f.model.deepest, err = deepest(data.table)
+	if err != nil {
+		return pipeline.At("shells", err)
+	}
+	r.Model, err = f.model.encode()
+	return err
+}
+
+func (f *fit) coefficientTables() (coefficients []Coefficient, covariances []Covariance) {
 	for i, term := range f.model.design.Names {
 		c := Coefficient{Term: term, Estimate: f.model.coefficients[i]}
 		if f.covariance != nil {
 			c.SE = new(math.Sqrt(f.covariance.At(i, i)))
 			for j, other := range f.model.design.Names {
-				r.Covariance = append(r.Covariance, Covariance{term, other, f.covariance.At(i, j)})
+				covariances = append(covariances, Covariance{Term: term, Other: other, Covariance: f.covariance.At(i, j)})
 			}
 		}
-		r.Coefficients = append(r.Coefficients, c)
+		coefficients = append(coefficients, c)
 	}
-	if f.Random != "none" {
-		for i, s := range data.stations {
-			b := f.factor.apply(f.modes[i])
-			r.Stations = append(r.Stations, Station{data.names[i], s.to - s.from, b[0], b[1]})
-		}
-	}
+	return coefficients, covariances
+}
 
+func (f *fit) stationTable(data *shells) (rows []Station) {
+	if f.Random == "none" {
+		return nil
+	}
+	for i, s := range data.stations {
+		effects := f.factor.apply(f.modes[i])
+		rows = append(rows, Station{Station: data.names[i], Shells: s.to - s.from, Intercept: effects[0], Slope: effects[1]})
+	}
+	return rows
+}
+
+// addRelations fills in relation and depth_relation, and says why one has no row.
+func (f *fit) addRelations(env *pipeline.Env, r *Result, data *shells, at map[string]string) error {
 	columns, err := f.atColumns(data, at)
 	if err != nil {
 		return err
 	}
-	if r.Relation, err = f.relation(data, columns, false); err != nil {
+	r.Relation, err = f.relation(data, columns, false)
+	if err != nil {
 		return err
 	}
-	if r.DepthRelation, err = f.relation(data, columns, true); err != nil {
+	r.DepthRelation, err = f.relation(data, columns, true)
+	if err != nil {
 		return err
 	}
 	if averaged := f.averaged(columns); len(averaged) > 0 && r.Relation != nil {
@@ -118,29 +154,26 @@ func (f *fit) report(env *pipeline.Env, r *Result, data *shells, at map[string]s
 	case r.DepthRelation == nil:
 		env.Notef("%q is not linear in log depth, so depth_relation has no row. Set a depth in at, and use relation.", f.Terms)
 	}
-	predicted, err := f.model.Predict(data.table)
-	if err != nil {
-		return err
-	}
-	r.Heights = heightClasses(data, predicted)
-	warnOfOutliers(env, data, predicted)
-	if f.model.deepest, err = deepest(data.table); err != nil {
-		return pipeline.At("shells", err)
-	}
-	r.Model, err = f.model.encode()
-	return err
+	return nil
 }
 
+// heightClasses averages the shells in 5 mm classes.
 func heightClasses(data *shells, predicted []float64) []HeightClass {
 	sums := map[int]HeightClass{}
 	for i, height := range data.heights {
-		c := sums[int(height/5)]
-		sums[int(height/5)] = HeightClass{c.Height + height, c.Shells + 1, c.Observed + data.weights[i], c.Predicted + predicted[i]}
+		class := int(height / 5)
+		sum := sums[class]
+		sum.Shells++
+		sum.Height += height
+		sum.Observed += data.weights[i]
+		sum.Predicted += predicted[i]
+		sums[class] = sum
 	}
 	var classes []HeightClass
 	for _, class := range slices.Sorted(maps.Keys(sums)) {
-		c, n := sums[class], float64(sums[class].Shells)
-		classes = append(classes, HeightClass{c.Height / n, c.Shells, c.Observed / n, c.Predicted / n})
+		sum := sums[class]
+		n := float64(sum.Shells)
+		classes = append(classes, HeightClass{Height: sum.Height / n, Shells: sum.Shells, Observed: sum.Observed / n, Predicted: sum.Predicted / n})
 	}
 	return classes
 }

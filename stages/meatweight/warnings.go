@@ -12,9 +12,9 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
-// warnOfUnits compares the meats with a cube of water as high as the shell. A
-// scallop's weighs about 2% of that. Heights in cm make it 20 times the cube, and
-// weights in kg or pounds under 0.01%.
+// warnOfUnits compares each meat with a cube of water whose side is the shell's
+// height. A scallop's meat weighs about 2% of that cube. With heights in cm it would
+// weigh 20 times the cube, and with weights in kg or pounds under 0.01% of it.
 func warnOfUnits(env *pipeline.Env, data *shells) {
 	const water = 1e-3 // g per mm³
 	shares := make([]float64, len(data.weights))
@@ -27,7 +27,7 @@ func warnOfUnits(env *pipeline.Env, data *shells) {
 	}
 }
 
-// warnOfReusedStations points at station labels that start again each year.
+// warnOfReusedStations warns of station labels that start again each year.
 func warnOfReusedStations(env *pipeline.Env, data *shells) {
 	year := data.table.Column("year")
 	if year == nil {
@@ -47,8 +47,8 @@ func warnOfReusedStations(env *pipeline.Env, data *shells) {
 	}
 }
 
-// warnOfOutliers points at weights that may have slipped a decimal place. They
-// stay in the fit, and one that is far too heavy can move it.
+// warnOfOutliers warns of weights whose decimal point may be misplaced. They stay
+// in the fit, and one that is far too heavy can move it.
 func warnOfOutliers(env *pipeline.Env, data *shells, predicted []float64) {
 	const factor = 6
 	var outliers []string
@@ -62,31 +62,58 @@ func warnOfOutliers(env *pipeline.Env, data *shells, predicted []float64) {
 	}
 }
 
-// warnOfSettings speaks of stations that the chosen fit takes no account of, and
-// of values in at that it ignores or has never seen.
-func (f *fit) warnOfSettings(env *pipeline.Env, data *shells, a *Args) {
-	// A lone fit without random effects has not shown that stations are alike.
-	if station := data.table.Column(a.Station[len(a.Station)-1]); f.Random == "none" && station != nil && (data.stations == nil || a.Use != "") {
-		labels := map[string]bool{}
-		for i := range station.Len() {
-			labels[station.Text(i)] = true
-		}
-		if len(labels) > 1 && len(labels) <= station.Len()/2 && !slices.Contains(f.terms.Columns(), station.Name) {
-			env.Warnf("The candidate %q takes the shells of a station as independent, so its standard errors may be far too small. Compare it with random = \"intercept\".", f.Name)
-		}
+// warnOfSingularFit warns if the covariance of the stations' effects is singular.
+func (f *fit) warnOfSingularFit(env *pipeline.Env, s Summary) {
+	const nearZero = 1e-4
+	if s.InterceptSD == nil {
+		return
 	}
-	for _, name := range slices.Sorted(maps.Keys(a.At)) {
-		c := data.table.Column(name)
+	interceptSD := *s.InterceptSD
+	// |Λ| is the intercept's SD times the SD of the slope given the intercept.
+	slopeIsSingular := s.SlopeSD != nil && math.Abs(f.factor.determinant()) < nearZero*interceptSD
+	if interceptSD < nearZero || slopeIsSingular {
+		env.Warnf("In the candidate %q a variance among stations is zero, or the correlation is ±1. The data support fewer random effects.", f.Name)
+	}
+}
+
+// warnOfIgnoredStations warns if the chosen fit treats the shells of a station as independent.
+func (f *fit) warnOfIgnoredStations(env *pipeline.Env, data *shells, a *Args) {
+	// A fit that beat one with random effects by AIC has shown that the stations are alike.
+	beatRandomEffects := data.stations != nil && a.Use == ""
+	station := data.table.Column(a.Station[len(a.Station)-1])
+	if f.Random != "none" || beatRandomEffects || station == nil {
+		return
+	}
+	labels := map[string]bool{}
+	for i := range station.Len() {
+		labels[station.Text(i)] = true
+	}
+	shellsShareStations := len(labels) > 1 && len(labels) <= station.Len()/2
+	if shellsShareStations && !slices.Contains(f.terms.Columns(), station.Name) {
+		env.Warnf("The candidate %q takes the shells of a station as independent, so its standard errors may be far too small. Compare it with random = \"intercept\".", f.Name)
+	}
+}
+
+// warnOfAt warns of values in the argument at that the chosen fit ignores, or that
+// are outside the range of the shells.
+func (f *fit) warnOfAt(env *pipeline.Env, data *shells, at map[string]string) {
+	for _, name := range slices.Sorted(maps.Keys(at)) {
 		if !slices.Contains(f.terms.Columns(), pipeline.ColumnName(name)) {
-			env.Warnf("The chosen candidate %q has no term in %s, so the relation is for all the shells, and not for %s = %s.", f.Name, name, name, a.At[name])
-		} else if value, err := strconv.ParseFloat(a.At[name], 64); err == nil && c.Type() == pipeline.Number {
-			low, high := math.Inf(1), math.Inf(-1)
-			for i := range c.Len() {
-				low, high = min(low, c.Number(i)), max(high, c.Number(i))
-			}
-			if value < low || value > high {
-				env.Warnf("at has %s = %g, outside the shells (%g to %g), so the relation is an extrapolation. Check its unit.", name, value, low, high)
-			}
+			env.Warnf("The chosen candidate %q has no term in %s, so the relation is for all the shells, and not for %s = %s.", f.Name, name, name, at[name])
+			continue
+		}
+		c := data.table.Column(name)
+		value, err := strconv.ParseFloat(at[name], 64)
+		if err != nil || c.Type() != pipeline.Number {
+			continue
+		}
+		low, high := math.Inf(1), math.Inf(-1)
+		for i := range c.Len() {
+			low = min(low, c.Number(i))
+			high = max(high, c.Number(i))
+		}
+		if value < low || value > high {
+			env.Warnf("at has %s = %g, outside the shells (%g to %g), so the relation is an extrapolation. Check its unit.", name, value, low, high)
 		}
 	}
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/paired"
 )
 
-// The parameters' places.
+// The indices of the parameters.
 const (
 	l50 = iota
 	logRange
@@ -22,6 +22,7 @@ const (
 	logRangeSD
 	logitSplitSD
 
+	// curveParameters is the number of parameters before the SDs.
 	curveParameters = l50SD
 )
 
@@ -41,11 +42,15 @@ func shareLogit(x []float64, c paired.Row) float64 {
 	return x[logitSplit] + paired.LogLogistic(retentionLogit(x, c.Size)) + c.Offset()
 }
 
-// shareSlopes is the gradient of that logit.
-func shareSlopes(x []float64, size float64) [curveParameters]float64 {
-	retention := retentionLogit(x, size)
-	escape := paired.Logistic(-retention)
-	return [...]float64{l50: -escape * rangeLogits / math.Exp(x[logRange]), logRange: -escape * retention, logitSplit: 1}
+// shareGradient is the gradient of that logit.
+func shareGradient(x []float64, size float64) [curveParameters]float64 {
+	logit := retentionLogit(x, size)
+	escape := paired.Logistic(-logit) // 1 − r
+	return [...]float64{
+		l50:        -escape * rangeLogits / math.Exp(x[logRange]),
+		logRange:   -escape * logit,
+		logitSplit: 1,
+	}
 }
 
 // counts are the rows in which something was caught.
@@ -57,8 +62,8 @@ func (all counts) objective(x, grad []float64) (sum float64) {
 		logit := shareLogit(x, c)
 		sum -= c.Test*paired.LogLogistic(logit) + c.Control*paired.LogLogistic(-logit)
 		if grad != nil {
-			slopes := shareSlopes(x, c.Size)
-			floats.AddScaled(grad, (c.Test+c.Control)*paired.Logistic(logit)-c.Test, slopes[:])
+			gradient := shareGradient(x, c.Size)
+			floats.AddScaled(grad, (c.Test+c.Control)*paired.Logistic(logit)-c.Test, gradient[:])
 		}
 	}
 	return sum
@@ -69,19 +74,22 @@ func (all counts) objective(x, grad []float64) (sum float64) {
 func (all counts) parameters(split *float64) []minimize.Parameter {
 	var sizes, numbers []float64
 	for _, c := range all {
-		sizes, numbers = append(sizes, c.Size), append(numbers, c.Test+c.Control)
+		sizes = append(sizes, c.Size)
+		numbers = append(numbers, c.Test+c.Control)
 	}
 	mean, sd := stat.PopMeanStdDev(sizes, numbers)
-	splits := []float64{-1, 0, 1}
+	splitLogits := []float64{-1, 0, 1}
 	if split != nil {
-		splits = []float64{math.Log(*split / (1 - *split))}
+		splitLogits = []float64{math.Log(*split / (1 - *split))}
 	}
-	best, least := []float64{mean, math.Log(sd), splits[0]}, math.Inf(1)
+	best := []float64{mean, math.Log(sd), splitLogits[0]}
+	leastObjective := math.Inf(1)
 	for z := -3.0; z <= 3; z += 0.5 {
-		for _, logit := range splits {
+		for _, logit := range splitLogits {
 			x := []float64{mean + z*sd, math.Log(sd), logit}
-			if value := all.objective(x, nil); value < least {
-				best, least = x, value
+			if value := all.objective(x, nil); value < leastObjective {
+				best = x
+				leastObjective = value
 			}
 		}
 	}

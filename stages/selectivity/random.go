@@ -17,9 +17,11 @@ type randomHauls struct {
 	logits []laplace.Expr                  // by row
 }
 
-// randomHauls takes a size that is about the selection range, to keep its sums near 1.
+// randomHauls builds the model. The scale is a size near the selection range. It
+// keeps both factors of a product near 1, as [laplace.Graph.Product] needs.
 func (all counts) randomHauls(hauls [][]int, scale float64) randomHauls {
-	g, m := laplace.NewGraph(), randomHauls{logits: make([]laplace.Expr, len(all))}
+	g := laplace.NewGraph()
+	m := randomHauls{logits: make([]laplace.Expr, len(all))}
 	var x [2 * curveParameters]laplace.Expr
 	for i := range x {
 		x[i] = g.Parameter()
@@ -30,11 +32,14 @@ func (all counts) randomHauls(hauls [][]int, scale float64) randomHauls {
 			own[i] = x[i].Plus(g.Effect(x[l50SD+i]))
 		}
 		m.curves = append(m.curves, own)
+		// steepness is the scale divided by the haul's selection range.
 		steepness := g.Apply(laplace.Exp, own[logRange].Scale(-1).Shift(math.Log(scale)))
 		for _, i := range haul {
 			c := all[i]
-			escape := g.Product(own[l50].Shift(-c.Size).Scale(1/scale), steepness).Scale(rangeLogits)
-			m.logits[i] = own[logitSplit].Minus(g.Apply(laplace.Softplus, escape)).Shift(c.Offset())
+			belowL50 := own[l50].Shift(-c.Size).Scale(1 / scale)
+			escapeLogit := g.Product(belowL50, steepness).Scale(rangeLogits)
+			// This is shareLogit, since the log of retention is −softplus(escapeLogit).
+			m.logits[i] = own[logitSplit].Minus(g.Apply(laplace.Softplus, escapeLogit)).Shift(c.Offset())
 			g.Binomial(c.Test, c.Control, m.logits[i])
 		}
 	}
@@ -58,6 +63,7 @@ func (all counts) minimizeRandom(env *pipeline.Env, a Args, hauls [][]int, poole
 	return m, r, err
 }
 
+// fitRandom fits the model with random hauls, and reads each haul's own curve from it.
 func (all counts) fitRandom(env *pipeline.Env, a Args, pooled []float64) (*fit, error) {
 	hauls := paired.Hauls(all)
 	if len(hauls) < paired.FewestHauls {
@@ -73,12 +79,18 @@ func (all counts) fitRandom(env *pipeline.Env, a Args, pooled []float64) (*fit, 
 	if err := a.Judge(env, "The fit with random hauls", r.Verdict); err != nil {
 		return nil, err
 	}
-	f, value := &fit{Result: r}, m.solver.Value
+	f := &fit{Result: r}
+	value := m.solver.Value
 	for _, logit := range m.logits {
 		f.logits = append(f.logits, value(logit))
 	}
 	for h, own := range m.curves {
-		f.hauls = append(f.hauls, Haul{all[hauls[h][0]].Label(), value(own[l50]), math.Exp(value(own[logRange])), paired.Logistic(value(own[logitSplit]))})
+		f.hauls = append(f.hauls, Haul{
+			Haul:  all[hauls[h][0]].Label(),
+			L50:   value(own[l50]),
+			Range: math.Exp(value(own[logRange])),
+			Split: paired.Logistic(value(own[logitSplit])),
+		})
 	}
 	return f, nil
 }

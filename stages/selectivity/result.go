@@ -12,7 +12,7 @@ import (
 // Result is what a selectivity stage gives. Sizes are in the data's unit.
 type Result struct {
 	Parameters []Parameters `out:"parameters" doc:"The estimates and the fit, in one row."`
-	Curve      []Retention  `out:"curve" doc:"The test gear's retention across the sizes caught."`
+	Curve      []Retention  `out:"curve" doc:"The test gear's retention across the sizes caught, with its 95% interval."`
 	Fitted     []Fitted     `out:"fitted" doc:"Each row in which something was caught, with its fitted share."`
 	Hauls      []Haul       `out:"hauls" doc:"Each haul's own curve, if hauls = \"random\"."`
 }
@@ -71,24 +71,42 @@ type Fitted struct {
 
 // describe fills in all but the standard errors.
 func (f *fit) describe(all counts, minExpected float64) (Parameters, []Fitted) {
-	x, estimated := f.X, f.Verdict.Estimated
+	x := f.X
+	estimated := f.Verdict.Estimated
 	p := Parameters{
-		L50: x[l50], Range: math.Exp(x[logRange]), Split: paired.Logistic(x[logitSplit]), Efficiency: math.Exp(x[logitSplit]),
-		Intercept: retentionLogit(x, 0), Slope: rangeLogits / math.Exp(x[logRange]),
-		LogLikelihood: -f.Objective, AIC: 2 * (f.Objective + float64(estimated)), DF: len(all) - estimated,
+		L50:           x[l50],
+		Range:         math.Exp(x[logRange]),
+		Split:         paired.Logistic(x[logitSplit]),
+		Efficiency:    math.Exp(x[logitSplit]),
+		Intercept:     retentionLogit(x, 0),
+		Slope:         rangeLogits / math.Exp(x[logRange]),
+		LogLikelihood: -f.Objective,
+		AIC:           2 * (f.Objective + float64(estimated)),
+		DF:            len(all) - estimated,
 	}
-	if f.hauls != nil {
-		p.L50SD, p.RangeSD, p.SplitSD = new(math.Abs(x[l50SD])), new(math.Abs(x[logRangeSD])), new(math.Abs(x[logitSplitSD]))
+	if f.hasRandomHauls() { // the likelihood does not depend on the sign of an SD
+		p.L50SD = new(math.Abs(x[l50SD]))
+		p.RangeSD = new(math.Abs(x[logRangeSD]))
+		p.SplitSD = new(math.Abs(x[logitSplitSD]))
 	}
 	rows := make([]Fitted, len(all))
 	for i, c := range all {
 		n := c.Test + c.Control
-		rows[i] = Fitted{Haul: c.Haul, Size: c.Size, Number: n, Observed: c.Test / n, Predicted: paired.Logistic(f.logits[i]), Typical: paired.Logistic(shareLogit(x, c)), Residual: c.Residual(f.logits[i])}
+		rows[i] = Fitted{
+			Haul:      c.Haul,
+			Size:      c.Size,
+			Number:    n,
+			Observed:  c.Test / n,
+			Predicted: paired.Logistic(f.logits[i]),
+			Typical:   paired.Logistic(shareLogit(x, c)),
+			Residual:  c.Residual(f.logits[i]),
+		}
 		p.Deviance += rows[i].Residual * rows[i].Residual
 	}
 	if chiSquare, used := paired.Pearson(all, f.logits, minExpected); used > estimated {
 		df := float64(used - estimated)
-		p.Dispersion, p.PValue = new(chiSquare/df), new(distuv.ChiSquared{K: df}.Survival(chiSquare))
+		p.Dispersion = new(chiSquare / df)
+		p.PValue = new(distuv.ChiSquared{K: df}.Survival(chiSquare))
 	}
 	return p, rows
 }
@@ -96,20 +114,23 @@ func (f *fit) describe(all counts, minExpected float64) (Parameters, []Fitted) {
 // addErrors gives delta-method standard errors.
 func (p *Parameters) addErrors(u uncertainty) {
 	if u.covariances != nil {
-		p.L50SE, p.RangeSE, p.SplitSE = new(u.se(1, 0, 0)), new(u.se(0, p.Range, 0)), new(u.se(0, 0, p.Split*(1-p.Split)))
+		p.L50SE = new(u.se(1, 0, 0))
+		p.RangeSE = new(u.se(0, p.Range, 0))
+		p.SplitSE = new(u.se(0, 0, p.Split*(1-p.Split)))
 	}
 }
 
-// trace tabulates the curve, with limits set on the logit scale.
-func trace(x []float64, u uncertainty, smallest, largest float64) []Retention {
+// retentionCurve tabulates the curve, with a 95% interval that is symmetric on the logit scale.
+func retentionCurve(x []float64, u uncertainty, smallest, largest float64) []Retention {
 	var curve []Retention
-	reach := paired.Reach(u.hauls)
+	criticalValue := paired.CriticalValue(u.hauls)
 	for _, size := range floats.Span(make([]float64, 101), smallest, largest) {
 		logit := retentionLogit(x, size)
 		point := Retention{Size: size, Retention: paired.Logistic(logit), Share: paired.Logistic(shareLogit(x, paired.Row{Size: size}))}
 		if u.covariances != nil {
-			margin := reach * u.se(-rangeLogits/math.Exp(x[logRange]), -logit, 0)
-			point.Low, point.High = new(paired.Logistic(logit-margin)), new(paired.Logistic(logit+margin))
+			margin := criticalValue * u.se(-rangeLogits/math.Exp(x[logRange]), -logit, 0)
+			point.Low = new(paired.Logistic(logit - margin))
+			point.High = new(paired.Logistic(logit + margin))
 		}
 		curve = append(curve, point)
 	}

@@ -65,6 +65,9 @@ type fit struct {
 	hauls  []Haul    // if they are random
 }
 
+func (f *fit) hasRandomHauls() bool { return f.hauls != nil }
+
+// run always fits the pooled curve, which is also the start of a fit with random hauls.
 func run(env *pipeline.Env, a Args) (Result, error) {
 	caught, err := readCounts(env, a.Counts)
 	if err != nil {
@@ -74,9 +77,10 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	paired.WarnOfBlanks(env, caught, f.logits)
+	paired.WarnOfEmptyGear(env, caught, f.logits)
 	if a.Hauls == "random" {
-		if f, err = caught.fitRandom(env, a, f.X); err != nil {
+		f, err = caught.fitRandom(env, a, f.X)
+		if err != nil {
 			return Result{}, err
 		}
 	}
@@ -90,23 +94,24 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if p.L50 < smallest || p.L50 > largest {
 		env.Warnf("L50 is %.4g, outside the sizes caught (%g to %g), so the data say little about it.", p.L50, smallest, largest)
 	}
-	return Result{Parameters: []Parameters{p}, Fitted: rows, Curve: trace(f.X, u, smallest, largest), Hauls: f.hauls}, nil
+	return Result{Parameters: []Parameters{p}, Fitted: rows, Curve: retentionCurve(f.X, u, smallest, largest), Hauls: f.hauls}, nil
 }
 
+// fitPooled fits one curve to all hauls.
 func (all counts) fitPooled(env *pipeline.Env, a Args) (*fit, error) {
 	r, err := a.Minimize(env.Context(), minimize.Problem{Parameters: all.parameters(a.Split), Objective: all.objective})
 	if err != nil {
 		return nil, err
 	}
-	flat := all.noRise(r.Objective)
+	noSelection := all.whyNoSelection(r.Objective)
 	if err := a.Judge(env, "The fit", r.Verdict); err != nil {
-		if flat != "" && !r.Verdict.OutOfIterations {
-			return nil, pipeline.Failf("No selection curve", "The fit did not converge. %s", flat)
+		if noSelection != "" && !r.Verdict.OutOfIterations {
+			return nil, pipeline.Failf("No selection curve", "The fit did not converge. %s", noSelection)
 		}
 		return nil, err
 	}
-	if flat != "" {
-		env.Flagf("L50 and the selection range mean nothing. %s", flat)
+	if noSelection != "" {
+		env.Flagf("L50 and the selection range mean nothing. %s", noSelection)
 	}
 	f := &fit{Result: r}
 	for _, c := range all {
@@ -122,8 +127,11 @@ func readCounts(env *pipeline.Env, given []Count) (counts, error) {
 		rows[i] = paired.Row(c)
 	}
 	caught, err := paired.Read(env, rows, true)
-	if sizes := len(paired.Sizes(caught)); err == nil && sizes < 4 {
-		err = pipeline.Invalidf("counts", "Too few sizes", "Animals were caught in %s, and a curve needs at least 4.", words.Count(sizes, "size"))
+	if err != nil {
+		return nil, err
 	}
-	return caught, err
+	if sizes := len(paired.Sizes(caught)); sizes < 4 {
+		return nil, pipeline.Invalidf("counts", "Too few sizes", "Animals were caught in %s, and a curve needs at least 4.", words.Count(sizes, "size"))
+	}
+	return caught, nil
 }

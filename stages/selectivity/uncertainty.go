@@ -11,59 +11,84 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/paired"
 )
 
-// uncertainty holds covariances of L50, the log range and the logit split. Of
-// several, each standard error takes the largest.
+// uncertainty contains covariances of L50, the log range and the logit split. If
+// there are several, each standard error is the largest that they give.
 type uncertainty struct {
 	covariances []*mat.SymDense
-	hauls       int // whose scatter they measure, or 0
+	hauls       int // the number of hauls whose variation they include, or 0
 }
 
-// se is the standard error of a quantity with these slopes in the three.
-func (u uncertainty) se(slopes ...float64) (se float64) {
-	v := mat.NewVecDense(curveParameters, slopes)
-	for _, c := range u.covariances {
-		se = max(se, math.Sqrt(max(0, mat.Inner(v, c, v))))
+// se is the standard error of a quantity, given its derivatives with respect to
+// L50, the log range and the logit split.
+func (u uncertainty) se(derivatives ...float64) (se float64) {
+	gradient := mat.NewVecDense(curveParameters, derivatives)
+	for _, covariance := range u.covariances {
+		variance := max(0, mat.Inner(gradient, covariance, gradient))
+		se = max(se, math.Sqrt(variance))
 	}
 	return se
 }
 
+// uncertainty is the fit's own covariance and, for enough pooled hauls, also the
+// covariance from the variation between them.
 func (all counts) uncertainty(env *pipeline.Env, a Args, f *fit, dispersion *float64) (u uncertainty) {
-	hauls, scale := paired.Hauls(all), 1.0
-	switch {
-	case f.hauls == nil && len(hauls) >= paired.FewestHauls: // the jackknife holds the dispersion too
-	case a.Overdispersion && dispersion == nil && len(hauls) < paired.FewestHauls:
-		env.Warnf("Too few rows expect %g animals in both gears to measure overdispersion, so the standard errors leave it out.", a.MinExpected)
-	case a.Overdispersion && dispersion != nil && *dispersion > 1:
-		scale = *dispersion
-		env.Notef("Standard errors are multiplied by %.3g for overdispersion.", math.Sqrt(scale))
-	}
+	hauls := paired.Hauls(all)
+	scale := overdispersionFactor(env, a, f, len(hauls), dispersion)
 	if f.Covariance == nil {
 		return u
 	}
-	if f.hauls != nil { // maximum likelihood divides the hauls' scatter by their number
-		u.hauls, scale = len(hauls), scale*float64(len(hauls))/float64(len(hauls)-1)
+	if f.hasRandomHauls() {
+		// Maximum likelihood divides the hauls' sum of squares by G, and not by G − 1.
+		scale = scale * float64(len(hauls)) / float64(len(hauls)-1)
+		u.hauls = len(hauls)
 	}
 	var model mat.SymDense
 	model.ScaleSym(scale, f.Covariance.SliceSym(0, curveParameters))
 	u.covariances = append(u.covariances, &model)
+	if f.hasRandomHauls() || len(hauls) == 1 {
+		return u
+	}
+
 	switch {
-	case f.hauls != nil || len(hauls) == 1:
 	case !a.Overdispersion:
 		env.Notef("overdispersion is false, so the standard errors leave out the variation between hauls.")
 	case len(hauls) < paired.FewestHauls:
 		env.Warnf("There are only %s, too few to measure the variation between them. The standard errors hold for those hauls alone.", words.Count(len(hauls), "haul"))
 	default:
-		v := all.jackknife(f.X, hauls, a.Split != nil)
-		// Hauls with different L50s pool into a flatter curve than any of them has. So that the
-		// errors hold for a typical haul too, they include the gap to its curve, where that can be fitted.
-		if _, typical, err := all.minimizeRandom(env, a, hauls, f.X); err == nil && typical.Verdict.Converged {
-			gap := floats.SubTo(make([]float64, curveParameters), f.X, typical.X[:curveParameters])
-			v.SymRankOne(v, 1, mat.NewVecDense(curveParameters, gap))
-		}
-		u.covariances, u.hauls = append(u.covariances, v), len(hauls)
+		u.covariances = append(u.covariances, all.betweenHauls(env, a, f.X, hauls))
+		u.hauls = len(hauls)
 		env.Notef("The standard errors allow for the variation between %d hauls.", len(hauls))
 	}
 	return u
+}
+
+// overdispersionFactor is what the fit's own covariance is multiplied by.
+func overdispersionFactor(env *pipeline.Env, a Args, f *fit, hauls int, dispersion *float64) float64 {
+	enoughHauls := hauls >= paired.FewestHauls
+	switch {
+	case !a.Overdispersion:
+	case enoughHauls && !f.hasRandomHauls(): // the jackknife includes the overdispersion
+	case dispersion == nil && !enoughHauls:
+		env.Warnf("Too few rows expect %g animals in both gears to measure overdispersion, so the standard errors leave it out.", a.MinExpected)
+	case dispersion != nil && *dispersion > 1:
+		env.Notef("Standard errors are multiplied by %.3g for overdispersion.", math.Sqrt(*dispersion))
+		return *dispersion
+	}
+	return 1
+}
+
+// betweenHauls is the covariance of the pooled estimates, taken as estimates for a
+// typical haul. Hauls with different L50s pool into a flatter curve than any of
+// them has. So it adds to the jackknife the squared difference from the typical
+// haul's curve, if that can be fitted.
+func (all counts) betweenHauls(env *pipeline.Env, a Args, pooled []float64, hauls [][]int) *mat.SymDense {
+	covariance := all.jackknife(pooled, hauls, a.Split != nil)
+	_, typical, err := all.minimizeRandom(env, a, hauls, pooled)
+	if err == nil && typical.Verdict.Converged {
+		bias := floats.SubTo(make([]float64, curveParameters), pooled, typical.X[:curveParameters])
+		covariance.SymRankOne(covariance, 1, mat.NewVecDense(curveParameters, bias))
+	}
+	return covariance
 }
 
 // jackknife leaves out each of G hauls in turn, by one scoring step from the
@@ -71,24 +96,29 @@ func (all counts) uncertainty(env *pipeline.Env, a Args, f *fit, dispersion *flo
 //
 //	V = (G − 1)/G × Σ d dᵀ,  d = I⁻¹ g
 //
-// A plain sandwich is too small where a few hauls hold most of the catch.
+// This is not the estimator of package sandwich, which uses the information of all
+// the hauls for every d. That is too small if a few hauls have most of the catch.
 func (all counts) jackknife(x []float64, hauls [][]int, fixedSplit bool) *mat.SymDense {
-	gradients, informations := make([][]float64, len(hauls)), make([]*mat.SymDense, len(hauls))
+	gradients := make([][]float64, len(hauls))
+	informations := make([]*mat.SymDense, len(hauls))
 	total := mat.NewSymDense(curveParameters, nil)
 	for h, members := range hauls {
-		gradients[h], informations[h] = make([]float64, curveParameters), mat.NewSymDense(curveParameters, nil)
+		gradients[h] = make([]float64, curveParameters)
+		informations[h] = mat.NewSymDense(curveParameters, nil)
 		for _, i := range members {
-			c, slopes := all[i], shareSlopes(x, all[i].Size)
+			c := all[i]
+			ofLogit := shareGradient(x, c.Size)
 			if fixedSplit {
-				slopes[logitSplit] = 0
+				ofLogit[logitSplit] = 0
 			}
-			n, p := c.Test+c.Control, paired.Logistic(shareLogit(x, c))
-			floats.AddScaled(gradients[h], n*p-c.Test, slopes[:])
-			informations[h].SymRankOne(informations[h], n*p*(1-p), mat.NewVecDense(curveParameters, slopes[:]))
+			n := c.Test + c.Control
+			p := paired.Logistic(shareLogit(x, c))
+			floats.AddScaled(gradients[h], n*p-c.Test, ofLogit[:])
+			informations[h].SymRankOne(informations[h], n*p*(1-p), mat.NewVecDense(curveParameters, ofLogit[:]))
 		}
 		total.AddSym(total, informations[h])
 	}
-	if fixedSplit {
+	if fixedSplit { // keep the matrix invertible; the split's step is zero anyway
 		total.SetSym(logitSplit, logitSplit, 1)
 	}
 	v := mat.NewSymDense(curveParameters, nil)
@@ -97,7 +127,8 @@ func (all counts) jackknife(x []float64, hauls [][]int, fixedSplit bool) *mat.Sy
 		var shift mat.VecDense
 		others.Sub(total, informations[h])
 		// If the others do not determine the curve, this haul's gradient is zero.
-		if shift.SolveVec(&others, mat.NewVecDense(curveParameters, gradients[h])) == nil {
+		err := shift.SolveVec(&others, mat.NewVecDense(curveParameters, gradients[h]))
+		if err == nil {
 			v.SymRankOne(v, 1-1/float64(len(hauls)), &shift)
 		}
 	}

@@ -1,5 +1,5 @@
-// Package capacity refuses the sizes that no tag can hold: the length of a list,
-// and a product of counts. Call it before the memory is taken.
+// Package capacity refuses inputs that are too large, where a max tag on an argument
+// cannot: the length of a list, and a product of counts. Call it before allocating.
 package capacity
 
 import (
@@ -9,15 +9,15 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// mostGiB is the most that a product of counts may take.
-const mostGiB = 2
+// maxGiB is the most memory that a product of counts may take.
+const maxGiB = 2
 
-// Count refuses more than most of something, named in the plural.
-func Count(argument string, n, most int, things string) error {
-	if n <= most {
+// Count refuses n things if that is above the limit. The word things is a plural.
+func Count(argument string, n, limit int, things string) error {
+	if n <= limit {
 		return nil
 	}
-	return pipeline.Invalidf(argument, "Too many "+things, "There are %s, and the limit is %s. Look for an extra zero, or a step that is too small.", whole(n), whole(most))
+	return pipeline.Invalidf(argument, "Too many "+things, "There are %s, and the limit is %s. Look for an extra zero, or a step that is too small.", withCommas(n), withCommas(limit))
 }
 
 // Factor is one count in a product.
@@ -29,21 +29,21 @@ type Factor struct {
 // Of is n things, named in the plural.
 func Of(n int, things string) Factor { return Factor{n, things} }
 
-// Product refuses counts that together would take too much memory, at so many
-// bytes for each combination, copies included.
+// Product refuses counts that together would take too much memory. The argument
+// bytes is the memory for each combination, including any copies.
 func Product(argument string, bytes float64, advice string, factors ...Factor) error {
 	for _, f := range factors {
 		bytes *= float64(f.n)
 	}
 	gib := bytes / (1 << 30)
-	if gib <= mostGiB {
+	if gib <= maxGiB {
 		return nil
 	}
 	counts := make([]string, len(factors))
 	for i, f := range factors {
-		counts[i] = whole(f.n) + " " + f.things
+		counts[i] = withCommas(f.n) + " " + f.things
 	}
-	return pipeline.Invalidf(argument, "Too large", "%s would need about %s GiB, and the limit is %d. %s", strings.Join(counts, " × "), words.Digits(gib, 3), mostGiB, advice)
+	return pipeline.Invalidf(argument, "Too large", "%s would need about %s GiB, and the limit is %d. %s", strings.Join(counts, " × "), words.Digits(gib, 3), maxGiB, advice)
 }
 
-func whole(n int) string { return words.Grouped(float64(n)) }
+func withCommas(n int) string { return words.Grouped(float64(n)) }

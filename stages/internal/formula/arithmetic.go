@@ -8,6 +8,14 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
+// The arithmetic inside a function's brackets has this grammar:
+//
+//	sum     = product { ("+" | "-") product }
+//	product = power { ("*" | "/") power }
+//	power   = "-" power | operand [ "^" power ]
+//	operand = "(" sum ")" | number | column | function "(" arguments ")"
+
+// binary is the expression op(a, b).
 func binary(a, b expression, op func(x, y float64) float64) expression {
 	return func(columns [][]float64, row int) float64 { return op(a(columns, row), b(columns, row)) }
 }
@@ -56,8 +64,9 @@ func (p *parser) operand() expression {
 	text := p.scanner.TokenText()
 	switch {
 	case p.accept('('):
-		defer p.expect(')')
-		return p.sum()
+		e := p.sum()
+		p.expect(')')
+		return e
 	case p.accept(scanner.Int), p.accept(scanner.Float):
 		x, err := strconv.ParseFloat(text, 64)
 		if err != nil {

@@ -16,10 +16,10 @@ import (
 // must leave unexplained, as in R's lm.
 const tolerance = 1e-7
 
-// independent names each column that is a linear combination of earlier ones,
-// and those it is made of. It overwrites the columns with an orthonormal basis
+// checkIndependent refuses columns that are linear combinations of earlier ones, and
+// names those earlier ones. It overwrites the columns with an orthonormal basis
 // (modified Gram-Schmidt).
-func independent(formula string, columns []column) error {
+func checkIndependent(formula string, columns []column) error {
 	var basis []column
 	var triangle [][]float64 // each kept column, scaled to length 1, in that basis
 	var faults []string
@@ -37,18 +37,11 @@ func independent(formula string, columns []column) error {
 		}
 		if rest := floats.Norm(c.values, 2); rest > tolerance {
 			floats.Scale(1/rest, c.values)
-			basis, triangle = append(basis, c), append(triangle, append(parts, rest))
+			basis = append(basis, c)
+			triangle = append(triangle, append(parts, rest))
 			continue
 		}
-		var names []string
-		for k := range slices.Backward(basis) {
-			share := parts[k] / triangle[k][k]
-			floats.AddScaled(parts[:k+1], -share, triangle[k])
-			if math.Abs(share) > 10*tolerance {
-				names = append(names, basis[k].name)
-			}
-		}
-		slices.Reverse(names)
+		names := contributors(parts, basis, triangle)
 		faults = append(faults, fmt.Sprintf("%s follows exactly from %s", c.name, words.List(names, 8)))
 	}
 	if faults == nil {
@@ -59,4 +52,18 @@ func independent(formula string, columns []column) error {
 	}
 	return pipeline.Invalidf("", "Collinear terms", "The data cannot separate the terms of %q:\n  %s\nTake out one of the terms, or merge levels.",
 		formula, strings.Join(faults, "\n  "))
+}
+
+// contributors names the original columns that make up a collinear one, given its
+// coordinates in the basis. It solves by back substitution, and overwrites parts.
+func contributors(parts []float64, basis []column, triangle [][]float64) (names []string) {
+	for k := range slices.Backward(basis) {
+		coefficient := parts[k] / triangle[k][k]
+		floats.AddScaled(parts[:k+1], -coefficient, triangle[k])
+		if math.Abs(coefficient) > 10*tolerance {
+			names = append(names, basis[k].name)
+		}
+	}
+	slices.Reverse(names)
+	return names
 }

@@ -17,7 +17,7 @@ import (
 const Intercept = "intercept"
 
 // Design is a formula with the factor levels of the data it was fitted to. It
-// survives JSON, and codes new data in the same way.
+// can be stored as JSON, and encodes new data in the same way.
 type Design struct {
 	Formula string
 	Levels  map[string][]string // by column; the first is the baseline
@@ -25,7 +25,7 @@ type Design struct {
 	Terms   []string            // the term of each coefficient, such as log(height):area
 }
 
-// Design codes a table, and refuses terms that are collinear in it. A factor's
+// Design encodes a table, and refuses terms that are collinear in it. A factor's
 // baseline is its lowest level, unless baselines names another for its column.
 func (f *Formula) Design(t *pipeline.Table, baselines map[string]string) (*Design, *mat.Dense, error) {
 	levels, err := f.levels(t)
@@ -41,27 +41,29 @@ func (f *Formula) Design(t *pipeline.Table, baselines map[string]string) (*Desig
 		}
 		levels[column] = slices.Concat([]string{want}, have[:i], have[i+1:])
 	}
-	columns, err := f.code(t, levels)
+	columns, err := f.encode(t, levels)
 	if err != nil {
 		return nil, nil, err
 	}
-	d, x := &Design{Formula: f.text, Levels: levels}, matrix(columns)
+	x := matrix(columns) // a copy, since checkIndependent overwrites the columns
+	d := &Design{Formula: f.text, Levels: levels}
 	for _, c := range columns {
-		d.Names, d.Terms = append(d.Names, c.name), append(d.Terms, c.term)
+		d.Names = append(d.Names, c.name)
+		d.Terms = append(d.Terms, c.term)
 	}
-	if err := independent(f.text, columns); err != nil {
+	if err := checkIndependent(f.text, columns); err != nil {
 		return nil, nil, err
 	}
 	return d, x, nil
 }
 
-// Matrix codes new data. A level that the fit never saw is an error.
+// Matrix encodes new data. A level that the fit never saw is an error.
 func (d *Design) Matrix(t *pipeline.Table) (*mat.Dense, error) {
 	f, err := Parse(d.Formula)
 	if err != nil {
 		return nil, err
 	}
-	columns, err := f.code(t, d.Levels)
+	columns, err := f.encode(t, d.Levels)
 	if err != nil {
 		return nil, err
 	}
@@ -96,28 +98,29 @@ func (f *Formula) levels(t *pipeline.Table) (map[string][]string, error) {
 		levels[v.column] = slices.SortedFunc(maps.Keys(distinct), compareLevels)
 	}
 	for _, v := range slices.Concat(f.terms...) {
-		if c := t.Column(v.column); levels[v.column] != nil && !v.factor && isNumeric(c) {
+		isFactorSomewhere := levels[v.column] != nil
+		if isFactorSomewhere && !v.factor && isNumeric(t.Column(v.column)) {
 			return nil, pipeline.Invalidf("", "Bad formula", "In %q, %s is both a number and a factor. Write I(%[2]s) for the number.", f.text, v.column)
 		}
 	}
 	return levels, nil
 }
 
-// isNumeric also holds for text that is mostly numbers, so that one mistyped
-// cell gives an error and does not turn a covariate into a factor.
+// isNumeric reports whether a column is numbers, or text that is mostly numbers.
+// One mistyped cell then gives an error, and does not turn a covariate into a factor.
 func isNumeric(c *pipeline.Column) bool {
 	if c.Type() != pipeline.Text {
 		return c.Type() == pipeline.Number
 	}
-	lead := 0
+	numbersLessTexts := 0
 	for i := range c.Len() {
 		if _, ok := schema.CellNumber(c, i); ok {
-			lead++
+			numbersLessTexts++
 		} else if !c.IsNull(i) {
-			lead--
+			numbersLessTexts--
 		}
 	}
-	return lead > 0
+	return numbersLessTexts > 0
 }
 
 // compareLevels puts numbers first, in their own order, so that month 2 precedes month 10.

@@ -73,8 +73,8 @@ func interact(a, b []term) []term {
 	var products []term
 	for _, t := range a {
 		for _, u := range b {
-			product := slices.Concat(t, slices.DeleteFunc(slices.Clone(u), t.has))
-			products = union(products, []term{product})
+			notInT := slices.DeleteFunc(slices.Clone(u), t.has)
+			products = union(products, []term{slices.Concat(t, notInT)})
 		}
 	}
 	return products

@@ -20,7 +20,7 @@ func Parse(text string) (*Formula, error) {
 	p.scanner.Mode = scanner.ScanIdents | scanner.ScanFloats
 	p.scanner.Error = func(_ *scanner.Scanner, message string) { p.fail("there is a fault: %s.", message) }
 	p.next()
-	terms := union([]term{nil}, p.terms())
+	terms := union([]term{nil}, p.terms()) // the intercept comes first
 	if p.token != scanner.EOF {
 		p.unexpected("+, * or :")
 	}
@@ -38,23 +38,32 @@ var functions = map[string]func(float64) float64{
 	"log": math.Log, "exp": math.Exp, "sqrt": math.Sqrt, "I": func(x float64) float64 { return x },
 }
 
-// parser descends the grammar, one method for each level of precedence. After
-// the first fault it sees only the end of the text.
+// parser is a recursive-descent parser, with one method for each rule:
+//
+//	terms       = crossing { "+" crossing }
+//	crossing    = interaction { "*" interaction }
+//	interaction = group { ":" group }
+//	group       = "(" terms ")" | "1" | variable
+//	variable    = column | "factor(" column ")" | function "(" arguments ")"
+//
+// After the first error, it sees only the end of the text.
 type parser struct {
 	text    string
 	scanner scanner.Scanner
-	token   rune
-	columns []string
-	reads   []string // by the variable being parsed
+	token   rune     // the next one to be used
+	columns []string // every column that the formula reads
+	reads   []string // the columns that the variable being parsed reads
 	err     error
 }
 
 func (p *parser) next() {
-	if p.token = p.scanner.Scan(); p.err != nil {
+	p.token = p.scanner.Scan()
+	if p.err != nil {
 		p.token = scanner.EOF
 	}
 }
 
+// accept moves past the next token if it is the given one, and reports whether it was.
 func (p *parser) accept(token rune) bool {
 	if p.token != token {
 		return false
@@ -110,12 +119,12 @@ func (p *parser) interaction() []term {
 	return terms
 }
 
-// mostTerms stops a long a * b * c …, whose terms double with each factor.
-const mostTerms = 1000
+// maxTerms stops a long a * b * c …, whose terms double with each factor.
+const maxTerms = 1000
 
 func (p *parser) interact(a, b []term) []term {
-	if len(a)*len(b) > mostTerms {
-		p.fail("an interaction has %d terms, and the limit is %d.", len(a)*len(b), mostTerms)
+	if len(a)*len(b) > maxTerms {
+		p.fail("an interaction has %d terms, and the limit is %d.", len(a)*len(b), maxTerms)
 		return nil
 	}
 	return interact(a, b)
@@ -124,8 +133,9 @@ func (p *parser) interact(a, b []term) []term {
 func (p *parser) group() []term {
 	switch {
 	case p.accept('('):
-		defer p.expect(')')
-		return p.terms()
+		terms := p.terms()
+		p.expect(')')
+		return terms
 	case p.token == scanner.Int && p.scanner.TokenText() == "1":
 		p.next()
 		return []term{nil}
@@ -158,6 +168,7 @@ func (p *parser) variable() *variable {
 	return &variable{name: strings.Join(strings.Fields(p.text[start:end]), ""), value: value, reads: p.reads}
 }
 
+// column records that the formula reads a column, and returns the expression for its value.
 func (p *parser) column(name string) expression {
 	if !slices.Contains(p.columns, name) {
 		p.columns = append(p.columns, name)

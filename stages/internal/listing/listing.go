@@ -1,4 +1,5 @@
-// Package listing declares the tables that the kinds give the report, and the figures that lead it.
+// Package listing helps a kind to declare its tables in the report, and to mark the
+// figures that the report shows first.
 package listing
 
 import (
@@ -16,7 +17,7 @@ func Columns(pairs ...string) []pipeline.Heading {
 	return headings
 }
 
-// Years lists some columns of a fit's result named years.
+// Years lists a fit's result "years": the year, and then pairs of a column and its label.
 func Years(caption string, pairs ...string) pipeline.Listing {
 	return pipeline.Listing{
 		Name: "estimates", Title: "Estimates by year", Caption: caption, Section: "Estimates", Rank: 29, Lead: true,
@@ -24,7 +25,7 @@ func Years(caption string, pairs ...string) pipeline.Listing {
 	}
 }
 
-// Parameters lists a fit's result of that name.
+// Parameters lists a fit's result "parameters".
 func Parameters(caption string, columns ...pipeline.Heading) pipeline.Listing {
 	return pipeline.Listing{Name: "parameters", Title: "Parameters", Caption: caption, Section: "Estimates", Rank: 29, Table: "parameters", Columns: columns}
 }
@@ -45,7 +46,7 @@ func Options(table, caption string, pairs ...string) pipeline.Listing {
 	}
 }
 
-// Lead marks the named figures as those that lead the report.
+// Lead returns a copy of the figures in which the named ones are shown first in the report.
 func Lead(figures []pipeline.Figure, names ...string) []pipeline.Figure {
 	figures = slices.Clone(figures)
 	for i := range figures {

@@ -1,4 +1,4 @@
-// Package paired holds what the methods for two gears fished side by side
+// Package paired contains what the methods for two gears fished side by side
 // share: the checks of their counts, and the binomial share of the test gear.
 package paired
 
@@ -14,26 +14,28 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// FewestHauls is the least from which the variation between hauls can be told.
+// FewestHauls is the smallest number of hauls from which the variation between them can be estimated.
 const FewestHauls = 5
 
 // Row is the catch of one size in both gears.
 type Row struct {
-	Haul                          *string
+	Haul                          *string // nil if the hauls are not labelled
 	Size                          float64
-	Control, Test                 float64
-	ControlFraction, TestFraction *float64
-	ControlArea, TestArea         *float64
+	Control, Test                 float64  // the numbers measured
+	ControlFraction, TestFraction *float64 // the share of the catch that was measured; nil for all of it
+	ControlArea, TestArea         *float64 // swept; nil if they are equal
 	Place                         pipeline.Place
 }
 
-// Label is the haul's, or empty.
+// Label is the haul's label, or "" if it has none.
 func (r Row) Label() string { return *cmp.Or(r.Haul, new("")) }
 
 // Effort is each gear's swept area times the share of its catch that was measured.
 func (r Row) Effort() (test, control float64) {
 	one := new(1.0)
-	return *cmp.Or(r.TestFraction, one) * *cmp.Or(r.TestArea, one), *cmp.Or(r.ControlFraction, one) * *cmp.Or(r.ControlArea, one)
+	test = *cmp.Or(r.TestFraction, one) * *cmp.Or(r.TestArea, one)
+	control = *cmp.Or(r.ControlFraction, one) * *cmp.Or(r.ControlArea, one)
+	return test, control
 }
 
 // Offset is the logit of the test gear's share if the gears are alike.
@@ -44,7 +46,8 @@ func (r Row) Offset() float64 {
 
 // Residual is the deviance residual about a logit.
 func (r Row) Residual(logit float64) float64 {
-	n, deviance := r.Test+r.Control, 0.0
+	n := r.Test + r.Control
+	deviance := 0.0
 	if r.Test > 0 {
 		deviance += 2 * r.Test * (math.Log(r.Test/n) - LogLogistic(logit))
 	}
@@ -60,14 +63,17 @@ func Logistic(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
 // LogLogistic is ln Logistic(x), without overflow.
 func LogLogistic(x float64) float64 { return min(x, 0) - math.Log1p(math.Exp(-math.Abs(x))) }
 
-// Hauls lists the places of each haul's rows, in order of label.
+// Hauls lists the indices of each haul's rows, in order of label.
 func Hauls(rows []Row) [][]int {
 	members := map[string][]int{}
 	for i, r := range rows {
 		members[r.Label()] = append(members[r.Label()], i)
 	}
+	labels := slices.SortedFunc(maps.Keys(members), func(a, b string) int {
+		return cmp.Or(words.Compare(a, b), cmp.Compare(a, b))
+	})
 	var hauls [][]int
-	for _, label := range slices.SortedFunc(maps.Keys(members), func(a, b string) int { return cmp.Or(words.Compare(a, b), cmp.Compare(a, b)) }) {
+	for _, label := range labels {
 		hauls = append(hauls, members[label])
 	}
 	return hauls
@@ -82,21 +88,24 @@ func Sizes(rows []Row) []float64 {
 	return slices.Compact(sizes)
 }
 
-// Pearson is the χ² about the logits of the rows that expect enough animals in
-// both gears for it to hold, and the number of those rows.
+// Pearson is the χ² of the counts about the fitted logits, and the number of rows
+// in it. It uses only the rows that expect at least minExpected animals in each gear.
 func Pearson(rows []Row, logits []float64, minExpected float64) (chiSquare float64, used int) {
 	for i, r := range rows {
-		if n, p := r.Test+r.Control, Logistic(logits[i]); n*min(p, 1-p) >= minExpected {
-			miss := r.Test/n - p
-			chiSquare, used = chiSquare+n*miss*miss/(p*(1-p)), used+1
+		n := r.Test + r.Control
+		p := Logistic(logits[i])
+		if n*min(p, 1-p) >= minExpected {
+			residual := r.Test/n - p
+			chiSquare += n * residual * residual / (p * (1 - p))
+			used++
 		}
 	}
 	return chiSquare, used
 }
 
-// Reach is the half width of a 95% interval in standard errors: Student's t if
-// those come from the scatter of several hauls.
-func Reach(hauls int) float64 {
+// CriticalValue is the half width of a 95% interval, in standard errors. It is from
+// Student's t if the errors come from the variation between several hauls.
+func CriticalValue(hauls int) float64 {
 	if hauls < 2 {
 		return distuv.UnitNormal.Quantile(0.975)
 	}

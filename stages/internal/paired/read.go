@@ -11,7 +11,7 @@ import (
 )
 
 // Read checks the argument counts, and returns the rows in which something was
-// caught, in order of size.
+// caught, in order of size. sized tells whether the counts have sizes.
 func Read(env *pipeline.Env, rows []Row, sized bool) ([]Row, error) {
 	type key struct {
 		haul string
@@ -20,8 +20,8 @@ func Read(env *pipeline.Env, rows []Row, sized bool) ([]Row, error) {
 	var (
 		caught        []Row
 		test, control float64
-		raised        bool
-		unequal       []pipeline.Place
+		fractional    bool
+		unequalAreas  []pipeline.Place
 	)
 	seen := map[key]pipeline.Place{}
 	for _, r := range rows {
@@ -39,21 +39,23 @@ func Read(env *pipeline.Env, rows []Row, sized bool) ([]Row, error) {
 		}
 		seen[k] = r.Place
 		if r.TestArea != nil && math.Abs(math.Log(*r.TestArea / *r.ControlArea)) > math.Log(50) {
-			unequal = append(unequal, r.Place)
+			unequalAreas = append(unequalAreas, r.Place)
 		}
 		if r.Test+r.Control > 0 {
-			caught, test, control = append(caught, r), test+r.Test, control+r.Control
-			raised = raised || r.Test != math.Round(r.Test) || r.Control != math.Round(r.Control)
+			caught = append(caught, r)
+			test += r.Test
+			control += r.Control
+			fractional = fractional || r.Test != math.Round(r.Test) || r.Control != math.Round(r.Control)
 		}
 	}
 	if test == 0 || control == 0 {
 		return nil, pipeline.Invalidf("counts", "One gear caught nothing", "The test gear has %g animals and the control %g.", test, control)
 	}
-	if raised {
+	if fractional {
 		env.Warnf("Some counts are not whole numbers. Raised counts make the standard errors wrong: give those measured, with test_fraction and control_fraction.")
 	}
-	if unequal != nil {
-		env.Warnf("One gear swept over 50 times the area of the other at %s. Check that test_area and control_area are in one unit.", words.List(unequal, 3))
+	if unequalAreas != nil {
+		env.Warnf("One gear swept over 50 times the area of the other at %s. Check that test_area and control_area are in one unit.", words.List(unequalAreas, 3))
 	}
 	if empty := len(Hauls(rows)) - len(Hauls(caught)); empty > 0 {
 		env.Notef("Left out %s in which neither gear caught anything.", words.Count(empty, "haul"))
@@ -77,22 +79,25 @@ func (r Row) matches(first Row) error {
 	return nil
 }
 
-// WarnOfBlanks names the hauls in which a gear has no animals, where the
-// typical logits expect many. A lost catch is often written as zeros.
-func WarnOfBlanks(env *pipeline.Env, rows []Row, logits []float64) {
+// WarnOfEmptyGear names the hauls in which a gear has no animals, although the
+// logits of a typical haul predict many. A lost catch is often written as zeros.
+func WarnOfEmptyGear(env *pipeline.Env, rows []Row, logits []float64) {
 	const many = 20
-	var blanks []string
+	var suspect []string
 	for _, haul := range Hauls(rows) {
-		var test, control, expected float64
+		var test, control, expectedInTest float64
 		for _, i := range haul {
 			r := rows[i]
-			test, control, expected = test+r.Test, control+r.Control, expected+(r.Test+r.Control)*Logistic(logits[i])
+			test += r.Test
+			control += r.Control
+			expectedInTest += (r.Test + r.Control) * Logistic(logits[i])
 		}
-		if test == 0 && expected >= many || control == 0 && test-expected >= many {
-			blanks = append(blanks, fmt.Sprintf("%s (test %g, control %g)", rows[haul[0]].Label(), test, control))
+		expectedInControl := test + control - expectedInTest
+		if (test == 0 && expectedInTest >= many) || (control == 0 && expectedInControl >= many) {
+			suspect = append(suspect, fmt.Sprintf("%s (test %g, control %g)", rows[haul[0]].Label(), test, control))
 		}
 	}
-	if blanks != nil {
-		env.Warnf("One gear caught nothing beside a large catch in haul %s. The fit takes that as a true zero: if the catch was lost or not measured, leave the haul out.", words.List(blanks, 5))
+	if suspect != nil {
+		env.Warnf("One gear caught nothing beside a large catch in haul %s. The fit takes that as a true zero: if the catch was lost or not measured, leave the haul out.", words.List(suspect, 5))
 	}
 }

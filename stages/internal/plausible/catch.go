@@ -1,5 +1,5 @@
 // Package plausible finds results that no fishery could give, which mostly come
-// from a slip of units.
+// from a mistake in units.
 package plausible
 
 import (
@@ -10,8 +10,8 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// A year's catch can pass the stock seen on one day, through growth, recruitment
-// and the survey's error. It does not pass it many times over.
+// A year's catch can exceed the stock seen on one day, through growth, recruitment
+// and the survey's error. It cannot be many times that stock.
 const (
 	doubtfulRate   = 2
 	impossibleRate = 10
@@ -20,13 +20,14 @@ const (
 // Catches collects the years in which the catch is several times the stock.
 type Catches struct {
 	years []int
-	worst float64
+	worst float64 // the largest catch over stock
 }
 
-// Add takes one year's catch over the stock, which may be unknown.
+// Add records one year's catch divided by the stock, which is nil if it is unknown.
 func (c *Catches) Add(year int, rate *float64) {
 	if rate != nil && *rate > doubtfulRate {
-		c.years, c.worst = append(c.years, year), math.Max(c.worst, *rate)
+		c.years = append(c.years, year)
+		c.worst = math.Max(c.worst, *rate)
 	}
 }
 
@@ -39,6 +40,7 @@ func (c *Catches) Report(env *pipeline.Env, subject string) {
 	if c.worst > impossibleRate {
 		say = env.Flagf
 	}
+	years := slices.Compact(slices.Sorted(slices.Values(c.years)))
 	say("The catch%s is up to %s times the stock, in %s. Check that landings are in t (1 t is 1,000 kg or 2,205 lb), and the units of the survey's areas and weights.",
-		words.Enclose(" of ", subject, ""), words.Digits(c.worst, 3), words.List(slices.Compact(slices.Sorted(slices.Values(c.years))), 10))
+		words.Enclose(" of ", subject, ""), words.Digits(c.worst, 3), words.List(years, 10))
 }

@@ -34,8 +34,8 @@ type Row struct {
 	Weight        float64 `col:"aic_weight" doc:"exp(−delta_aic/2), scaled to sum to 1."`
 }
 
-// Rank judges every fit, since one that stopped short may be the best, and
-// lists them by AIC. It chooses the one named by use, or else the first.
+// Rank lists the fits by AIC, and chooses the one named by use, or else the first.
+// It checks the convergence of every fit, since one that stopped early may be the best.
 func Rank(env *pipeline.Env, settings minimize.Args, fits []Fit, use string) ([]Row, error) {
 	var errs []error
 	rows := make([]Row, len(fits))
@@ -50,7 +50,8 @@ func Rank(env *pipeline.Env, settings minimize.Args, fits []Fit, use string) ([]
 	}
 	for i := range rows {
 		r := &rows[i]
-		r.DeltaAIC, r.Chosen = r.AIC-rows[0].AIC, r.Name == cmp.Or(use, rows[0].Name)
+		r.DeltaAIC = r.AIC - rows[0].AIC
+		r.Chosen = r.Name == cmp.Or(use, rows[0].Name)
 		r.Weight = math.Exp(-r.DeltaAIC/2) / total
 	}
 	return rows, errors.Join(errs...)

@@ -20,14 +20,15 @@ type AgeStock struct {
 	// Recruits is the median, given last year's recruits and SSB.
 	Recruits                        func(last, ssb float64) float64
 	RecruitSD, SurvivalSD, FSD, Rho float64 // Rho correlates the steps of ln F, by distance
-	// Pull draws ln F back to its first values by this share a year, which keeps a long series alive.
+	// Pull moves ln F back toward its first values by this share a year, so that the
+	// stock survives a long series.
 	Pull                      float64
 	CatchSD, CatchCorrelation float64
 	Unreported                map[int]float64 // by year: the true catch over that reported
 	Surveys                   []AgeSurvey
 }
 
-// AgeSurvey counts ages 1 to Ages, or with none of them the SSB.
+// AgeSurvey counts ages 1 to Ages. If Ages is 0, it is an index of SSB.
 type AgeSurvey struct {
 	Name                     string
 	Ages                     int
@@ -49,15 +50,17 @@ func ExampleAgeStock() AgeStock {
 	}
 }
 
+// In these functions, a is the index of an age: 0 for age 1.
 func weightAtAge(a int) float64    { return math.Round(300*math.Pow(float64(a+1), 1.5)) / 1000 }
 func maturityAtAge(a int) float64  { return []float64{0, 0.1, 0.5, 0.9, 1}[min(a, 4)] }
 func mortalityAtAge(a int) float64 { return []float64{0.4, 0.2}[min(a, 1)] }
 
-// chain draws standard normals whose neighbours have the given correlation.
-func chain(random *rand.Rand, n int, rho float64) []float64 {
+// correlatedNormals draws standard normals whose neighbours have the given correlation.
+func correlatedNormals(random *rand.Rand, n int, rho float64) []float64 {
 	z := make([]float64, n)
 	for i := range z {
-		if z[i] = random.NormFloat64(); i > 0 {
+		z[i] = random.NormFloat64()
+		if i > 0 {
 			z[i] = rho*z[i-1] + math.Sqrt(1-rho*rho)*z[i]
 		}
 	}
@@ -66,56 +69,85 @@ func chain(random *rand.Rand, n int, rho float64) []float64 {
 
 // Draw returns the stock's Lowestoft files by name, and its truth. The last year has surveys and no catch.
 func (s AgeStock) Draw(random *rand.Rand) (map[string][]byte, AgeTruth) {
+	n, f := s.firstYear()
+	firstF := slices.Clone(f)
 	var truth AgeTruth
-	n, f := make([]float64, s.Ages), make([]float64, s.Ages)
-	for a, alive := 0, 60000.0; a < s.Ages; a++ {
-		f[a] = []float64{0.05, 0.2, 0.35, 0.4}[min(a, 3, s.Ages-2)]
-		n[a], alive = alive, alive*math.Exp(-f[a]-mortalityAtAge(a))
-	}
-	firstF, catch, indices := slices.Clone(f), new(bytes.Buffer), make([]bytes.Buffer, len(s.Surveys))
+	var catch bytes.Buffer
+	indices := make([]bytes.Buffer, len(s.Surveys))
 	for y := range s.Years {
-		ssb, fbar := 0.0, f[min(2, s.Ages-1):min(5, s.Ages)]
+		ssb := 0.0
 		for a := range n {
 			ssb += n[a] * weightAtAge(a) * maturityAtAge(a)
 		}
-		truth.SSB, truth.Recruits, truth.Fbar = append(truth.SSB, ssb), append(truth.Recruits, n[0]), append(truth.Fbar, stat.Mean(fbar, nil))
+		fAtAges3To5 := f[min(2, s.Ages-1):min(5, s.Ages)]
+		truth.SSB = append(truth.SSB, ssb)
+		truth.Recruits = append(truth.Recruits, n[0])
+		truth.Fbar = append(truth.Fbar, stat.Mean(fAtAges3To5, nil))
 		if y < s.Years-1 {
-			s.drawCatch(random, catch, y, n, f)
+			s.drawCatch(random, &catch, y, n, f)
 		}
 		for i, survey := range s.Surveys {
 			survey.draw(random, &indices[i], n, f, ssb)
 		}
-		next := []float64{s.Recruits(n[0], ssb) * math.Exp(s.RecruitSD*random.NormFloat64())}
-		for a := range n {
-			next = append(next, n[a]*math.Exp(-f[a]-mortalityAtAge(a)))
-		}
-		if !s.NoPlusGroup {
-			next[s.Ages-1] += next[s.Ages]
-		}
-		steps := chain(random, s.Ages-1, s.Rho)
-		for a := range n {
-			if n[a] = next[a]; a > 0 {
-				n[a] *= math.Exp(s.SurvivalSD * random.NormFloat64())
-			}
-			f[a] *= math.Exp(s.FSD*steps[min(a, s.Ages-2)]) * math.Pow(firstF[a]/f[a], s.Pull)
-		}
+		s.advance(random, n, f, firstF, ssb)
 	}
 	return s.files(catch.Bytes(), indices), truth
 }
 
+// firstYear is the numbers and F at age in the first year: one cohort of 60,000 at that F.
+func (s AgeStock) firstYear() (n, f []float64) {
+	n = make([]float64, s.Ages)
+	f = make([]float64, s.Ages)
+	alive := 60000.0
+	for a := range s.Ages {
+		f[a] = []float64{0.05, 0.2, 0.35, 0.4}[min(a, 3, s.Ages-2)]
+		n[a] = alive
+		alive *= math.Exp(-f[a] - mortalityAtAge(a))
+	}
+	return n, f
+}
+
+// advance moves the numbers and F at age on by one year, with process error.
+func (s AgeStock) advance(random *rand.Rand, n, f, firstF []float64, ssb float64) {
+	recruits := s.Recruits(n[0], ssb) * math.Exp(s.RecruitSD*random.NormFloat64())
+	next := []float64{recruits}
+	for a := range n {
+		next = append(next, n[a]*math.Exp(-f[a]-mortalityAtAge(a)))
+	}
+	if !s.NoPlusGroup {
+		next[s.Ages-1] += next[s.Ages]
+	}
+	steps := correlatedNormals(random, s.Ages-1, s.Rho) // the last two ages share one
+	for a := range n {
+		n[a] = next[a]
+		if a > 0 {
+			n[a] *= math.Exp(s.SurvivalSD * random.NormFloat64())
+		}
+		f[a] *= math.Exp(s.FSD*steps[min(a, s.Ages-2)]) * math.Pow(firstF[a]/f[a], s.Pull)
+	}
+}
+
+// drawCatch writes one year's reported catch at age, as a line of a Lowestoft file.
 func (s AgeStock) drawCatch(random *rand.Rand, to *bytes.Buffer, y int, n, f []float64) {
-	for a, e := range chain(random, s.Ages, s.CatchCorrelation) {
+	for a, e := range correlatedNormals(random, s.Ages, s.CatchCorrelation) {
 		z := f[a] + mortalityAtAge(a)
-		fmt.Fprintf(to, " %.5g", n[a]*f[a]/z*(1-math.Exp(-z))*math.Exp(s.CatchSD*e)/cmp.Or(s.Unreported[s.FirstYear+y], 1))
+		caught := n[a] * f[a] / z * (1 - math.Exp(-z))
+		reported := caught * math.Exp(s.CatchSD*e) / cmp.Or(s.Unreported[s.FirstYear+y], 1)
+		fmt.Fprintf(to, " %.5g", reported)
 	}
 	to.WriteByte('\n')
 }
 
+// draw writes one year's index at age, after an effort of 1.
 func (v AgeSurvey) draw(random *rand.Rand, to *bytes.Buffer, n, f []float64, ssb float64) {
 	to.WriteByte('1')
-	for age, e := range chain(random, max(v.Ages, 1), v.Correlation) {
+	for age, e := range correlatedNormals(random, max(v.Ages, 1), v.Correlation) {
+		oldest := age
+		if v.PlusGroup && age == v.Ages-1 {
+			oldest = len(n) - 1
+		}
 		seen := 0.0
-		for a := age; a == age || (v.PlusGroup && age == v.Ages-1 && a < len(n)); a++ {
+		for a := age; a <= oldest; a++ {
 			seen += n[a] * math.Exp(-v.Date*(f[a]+mortalityAtAge(a)))
 		}
 		if v.Ages == 0 {

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// The made-up crab stock. Every value is ours, but for those that examples/king-crab assumes.
+// The simulated crab stock. Every value is ours, except those that examples/king-crab assumes.
 const (
 	crabFirstYear, crabLastYear = 1960, 2023
 	crabBins                    = 17
@@ -16,9 +16,10 @@ const (
 	crabSpawningDate            = 229.0 / 365
 )
 
+// crabEdge is the lower edge of a bin, in mm.
 func crabEdge(bin int) float64 { return 100.5 + 5*float64(bin) }
 
-// atLength gives a value for each bin.
+// atLength evaluates a function at the middle of each bin, and at 185.3 mm for the last, which is open.
 func atLength(of func(length float64) float64) []float64 {
 	values := make([]float64, crabBins)
 	for bin := range values {
@@ -28,6 +29,7 @@ func atLength(of func(length float64) float64) []float64 {
 	return values
 }
 
+// crabCurve is a logistic curve in length.
 func crabCurve(l50, slope float64) []float64 {
 	return atLength(func(length float64) float64 { return 1 / (1 + math.Exp(slope*(l50-length))) })
 }
@@ -36,7 +38,8 @@ func crabCurve(l50, slope float64) []float64 {
 func crabGrowth() [][]float64 {
 	shares := make([][]float64, crabBins)
 	for from, moults := range crabCurve(145, -0.07) {
-		after, row := distuv.Normal{Mu: crabEdge(from) + 17.5, Sigma: 4}, make([]float64, crabBins)
+		after := distuv.Normal{Mu: crabEdge(from) + 17.5, Sigma: 4} // the length after a moult
+		row := make([]float64, crabBins)
 		for to := from + 1; to < crabBins; to++ {
 			share := after.Survival(crabEdge(to))
 			if to+1 < crabBins {
@@ -53,18 +56,20 @@ func crabGrowth() [][]float64 {
 // crabYear is the truth in one year. Numbers are in millions, and weights in t.
 type crabYear struct {
 	year             int
-	date             float64
-	retained, total  []float64 // by bin
-	bycatch, rate    float64   // weight, alive or dead; legal crabs per unit F
+	date             float64   // of the fishery, as a fraction of the year
+	retained, total  []float64 // the catch by bin
+	bycatch          float64   // weight, alive or dead
+	rate             float64   // the catch rate: legal crabs per unit of F
 	matureBiomass    float64
-	bycatchMortality float64
+	bycatchMortality float64 // the share of the bycatch that dies
 }
 
 var crabWeights = atLength(func(length float64) float64 { return 1.445e-4 * math.Pow(length, 3.28113) })
 
 // crabHistory runs the stock, after a century without fishing.
 func crabHistory(random *rand.Rand) (years []crabYear) {
-	growth, numbers := crabGrowth(), make([]float64, crabBins)
+	growth := crabGrowth()
+	numbers := make([]float64, crabBins)
 	for year := crabFirstYear - 100; year <= crabLastYear; year++ {
 		recruits := 2.0
 		if year >= 1975 {
@@ -76,7 +81,8 @@ func crabHistory(random *rand.Rand) (years []crabYear) {
 		for from, number := range numbers {
 			floats.AddScaled(grown, number, growth[from])
 		}
-		if numbers = grown; year >= crabFirstYear {
+		numbers = grown
+		if year >= crabFirstYear {
 			years = append(years, y)
 		}
 	}
@@ -87,7 +93,8 @@ func crabHistory(random *rand.Rand) (years []crabYear) {
 func fishCrabs(year int, numbers []float64, random *rand.Rand) crabYear {
 	y := crabYear{year: year, date: 0.25, retained: make([]float64, crabBins), total: make([]float64, crabBins), bycatchMortality: 0.6}
 	var f, bycatchF float64
-	selectivity, kept := crabCurve(125, 0.1), crabCurve(136, 0.4)
+	selectivity := crabCurve(125, 0.1)
+	kept := crabCurve(136, 0.4)
 	if year >= 1981 {
 		f = (0.25 + 0.9*math.Exp(-math.Pow(float64(year-1992)/8, 2))) * math.Exp(0.1*random.NormFloat64())
 	}
@@ -95,7 +102,8 @@ func fishCrabs(year int, numbers []float64, random *rand.Rand) crabYear {
 		bycatchF = 0.004 * math.Exp(0.7*random.NormFloat64())
 	}
 	if year >= 2005 {
-		y.date, selectivity = 0.45, crabCurve(133, 0.13)
+		y.date = 0.45
+		selectivity = crabCurve(133, 0.13)
 	}
 	floats.Scale(1/floats.Max(selectivity), selectivity)
 	for bin, s := range selectivity {
@@ -104,8 +112,10 @@ func fishCrabs(year int, numbers []float64, random *rand.Rand) crabYear {
 		if z > 0 {
 			exposed *= -math.Expm1(-z) / z
 		}
-		y.total[bin], y.retained[bin] = f*s*exposed, f*s*kept[bin]*exposed
-		y.bycatch, y.rate = y.bycatch+bycatchF*exposed*crabWeights[bin], y.rate+s*kept[bin]*exposed
+		y.total[bin] = f * s * exposed
+		y.retained[bin] = f * s * kept[bin] * exposed
+		y.bycatch += bycatchF * exposed * crabWeights[bin]
+		y.rate += s * kept[bin] * exposed
 		if crabEdge(bin) >= 115.5 {
 			y.matureBiomass += numbers[bin] * math.Exp(-z-crabM*crabSpawningDate) * crabWeights[bin]
 		}

@@ -10,14 +10,14 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// kingCrab writes a made-up stock in the layout of a GMACS model's folder, with its true mature biomass.
+// kingCrab writes a simulated stock in the layout of a GMACS model's folder, with its true mature biomass.
 func kingCrab(random *rand.Rand) map[string][]byte {
 	years := crabHistory(random)
 	files := map[string][]byte{"EAG_23_1c.dat": gmacsData(random, years)}
 	files["retained_sizes.csv"], files["retained_samples.csv"] = crabSizes(random, years[1985-crabFirstYear:], 80, func(y crabYear) []float64 { return y.retained })
 	files["total_sizes.csv"], files["total_samples.csv"] = crabSizes(random, years[1991-crabFirstYear:], 150, func(y crabYear) []float64 { return y.total })
 
-	matrix, truth := []byte("from,to,share,simulated\n"), []byte("year,mature_biomass,simulated\n")
+	matrix := []byte("from,to,share,simulated\n")
 	for from, shares := range crabGrowth() {
 		for to, share := range shares {
 			if share > 0 {
@@ -25,6 +25,7 @@ func kingCrab(random *rand.Rand) map[string][]byte {
 			}
 		}
 	}
+	truth := []byte("year,mature_biomass,simulated\n")
 	for _, y := range years {
 		truth = fmt.Appendf(truth, "%d,%.0f,true\n", y.year, y.matureBiomass)
 	}
@@ -35,6 +36,7 @@ func kingCrab(random *rand.Rand) map[string][]byte {
 // gmacsData has each table on the lines that it has in the data file of model 23.1c.
 func gmacsData(random *rand.Rand, years []crabYear) []byte {
 	text := []byte("# SIMULATED: no real crab or fishery. Each table is on the lines that examples/king-crab reads.\n")
+	// table pads the text up to a line, and writes a header and a row for each year from first.
 	table := func(line int, header string, first int, row func(y crabYear) string) {
 		for bytes.Count(text, []byte("\n")) < line-1 {
 			text = append(text, '\n')
@@ -50,9 +52,12 @@ func gmacsData(random *rand.Rand, years []crabYear) []byte {
 	const catchHeader = "#year seas fleet sex obs cv type units mult effort %s simulated\n"
 	table(33, "#Ins N simulated\n", crabFirstYear, func(y crabYear) string { return fmt.Sprintf("0 %g true\n", y.date) })
 	table(116, fmt.Sprintf(catchHeader, "discard_mortality"), 1981, func(y crabYear) string {
-		amount, units := floats.Dot(y.retained, crabWeights), 1
+		const byWeight, byNumber = 1, 2
+		amount := floats.Dot(y.retained, crabWeights)
+		units := byWeight
 		if y.year < 1985 {
-			amount, units = 1000*floats.Sum(y.retained), 2
+			amount = 1000 * floats.Sum(y.retained)
+			units = byNumber
 		}
 		return fmt.Sprintf("%d 3 1 1 %.1f 0.03 1 %d 1 0 %g true\n", y.year, observe(amount, 0.015), units, crabHandling)
 	})
@@ -75,10 +80,13 @@ func gmacsData(random *rand.Rand, years []crabYear) []byte {
 	return append(text, "\n\n\n# End.\n"...)
 }
 
+// crabSizes draws a sample of lengths from each year's catch.
 func crabSizes(random *rand.Rand, years []crabYear, measured int, of func(crabYear) []float64) (sizes, samples []byte) {
-	sizes, samples = []byte("year,lower,upper,number,simulated\n"), []byte("year,sample_size,simulated\n")
+	sizes = []byte("year,lower,upper,number,simulated\n")
+	samples = []byte("year,sample_size,simulated\n")
 	for _, y := range years {
-		counts, bins := make([]int, crabBins), distuv.NewCategorical(of(y), random)
+		counts := make([]int, crabBins)
+		bins := distuv.NewCategorical(of(y), random)
 		for range measured {
 			counts[int(bins.Rand())]++
 		}

@@ -31,7 +31,8 @@ type fleet struct {
 // monthlyLandings spreads each year's published landings over the months. The
 // season is ours: it peaks in June, and varies from year to year.
 func monthlyLandings(random *rand.Rand, landings []landing) (csv []byte, monthly map[regionYear][12]float64) {
-	csv, monthly = []byte("year,region,month,landings\n"), map[regionYear][12]float64{}
+	csv = []byte("year,region,month,landings\n")
+	monthly = map[regionYear][12]float64{}
 	for _, l := range landings {
 		if !isRegion(l.Region) || l.Year < 1975 || l.Landings == nil {
 			continue
@@ -51,10 +52,10 @@ func monthlyLandings(random *rand.Rand, landings []landing) (csv []byte, monthly
 
 // gears are ours. A trawl fleet's landings are of all species.
 var gears = map[string]struct {
-	gear, mesh   string
-	landings     float64 // t a year; zero for the region's scallop landings
-	kept         float64 // kg a trip
-	mostObserved int     // keeps the file small
+	gear, mesh  string
+	landings    float64 // t a year; zero means the region's scallop landings
+	kept        float64 // kg a trip
+	maxObserved int     // keeps the file small
 }{
 	"scallop_dredge":   {"scallop_dredge", "", 0, 5000, 80},
 	"scallop_trawl":    {"scallop_trawl", "", 400, 500, 12},
@@ -66,17 +67,19 @@ var gears = map[string]struct {
 // ones, from 1992, when the dredge fleets were first estimated. The scatter is
 // ours, and gives CVs near the published ones at the same numbers of trips.
 func observerTrips(random *rand.Rand, fleets []fleet, monthly map[regionYear][12]float64) (trips, landings []byte) {
-	trips, landings = []byte("trip,year,month,region,gear,mesh,discard,kept\n"), []byte("year,quarter,region,gear,mesh,trips,landings\n")
+	trips = []byte("trip,year,month,region,gear,mesh,discard,kept\n")
+	landings = []byte("year,quarter,region,gear,mesh,trips,landings\n")
 	trip := 0
 	for _, f := range fleets {
 		if !isRegion(f.Region) || f.Year < 1992 {
 			continue
 		}
-		g, months := gears[f.Fleet], monthly[regionYear{f.Region, f.Year}]
+		g := gears[f.Fleet]
+		months := monthly[regionYear{f.Region, f.Year}]
 		if g.landings > 0 {
 			floats.Scale(g.landings/floats.Sum(months[:]), months[:])
 		}
-		discards := 0.5
+		discards := 0.5 // t, where the report says "below 1"
 		if f.Discards != nil {
 			discards = *f.Discards
 		}
@@ -86,7 +89,7 @@ func observerTrips(random *rand.Rand, fleets []fleet, monthly map[regionYear][12
 			landings = fmt.Appendf(landings, "%d,%d,%s,%.0f,%.1f\n", f.Year, q+1, labels, math.Ceil(1000*tonnes/g.kept), tonnes)
 		}
 		month := distuv.NewCategorical(months[:], random)
-		for range min(f.Observed, g.mostObserved) {
+		for range min(f.Observed, g.maxObserved) {
 			trip++
 			kept := gamma(random, g.kept, 3)
 			discard := gamma(random, kept*discards/floats.Sum(months[:]), 0.6)

@@ -20,8 +20,11 @@ type Bottom struct {
 	stations int
 }
 
-// Bottoms holds model M5's estimates (appendix B4, table 2).
-var Bottoms = []Bottom{{"sand", 0.400, 0.458, 88}, {"gravel", 0.243, 5.771, 22}}
+// Bottoms are model M5's estimates (appendix B4, table 2).
+var Bottoms = []Bottom{
+	{Name: "sand", Q: 0.400, density: 0.458, stations: 88},
+	{Name: "gravel", Q: 0.243, density: 5.771, stations: 22},
+}
 
 // The rest of M5 (appendix B4, table 3), and the range of images at a station.
 const (
@@ -34,7 +37,8 @@ const (
 // dredge towed for about 1 nm, and images of 0.6, 0.8 or 1 m². So is the spread
 // of the number of images, which is even on the log scale.
 func PairedTows(random *rand.Rand) (tows, images []byte) {
-	tows, images = []byte("station,bottom,count,area\n"), []byte("station,area,count,images\n")
+	tows = []byte("station,bottom,count,area\n")
+	images = []byte("station,area,count,images\n")
 	poisson := func(mean float64) int { return int(distuv.Poisson{Lambda: mean, Src: random}.Rand()) }
 	station := 0
 	for _, b := range Bottoms {
@@ -42,7 +46,8 @@ func PairedTows(random *rand.Rand) (tows, images []byte) {
 		for range b.stations {
 			station++
 			u, v := stats.NormalPair(random, densityCorrelation)
-			camera, dredge := densities.Quantile(distuv.UnitNormal.CDF(u)), densities.Quantile(distuv.UnitNormal.CDF(v))
+			camera := densities.Quantile(distuv.UnitNormal.CDF(u))
+			dredge := densities.Quantile(distuv.UnitNormal.CDF(v))
 			swept := math.Round(4516 * (0.9 + 0.2*random.Float64()))
 			tows = fmt.Appendf(tows, "%d,%s,%d,%.0f\n", station, b.Name, poisson(b.Q*dredge*swept), swept)
 
@@ -50,12 +55,13 @@ func PairedTows(random *rand.Rand) (tows, images []byte) {
 			n := int(math.Round(fewestImages * math.Pow(float64(mostImages)/fewestImages, random.Float64())))
 			areas := []float64{0.6, 0.8, 1}
 			for i, area := range areas {
-				alike := map[int]int{}
+				imagesByCount := map[int]int{}
 				for image := i; image < n; image += len(areas) {
-					alike[poisson(gamma(random, camera, shape)*area)]++
+					density := gamma(random, camera, shape)
+					imagesByCount[poisson(density*area)]++
 				}
-				for _, count := range slices.Sorted(maps.Keys(alike)) {
-					images = fmt.Appendf(images, "%d,%g,%d,%d\n", station, area, count, alike[count])
+				for _, count := range slices.Sorted(maps.Keys(imagesByCount)) {
+					images = fmt.Appendf(images, "%d,%g,%d,%d\n", station, area, count, imagesByCount[count])
 				}
 			}
 		}

@@ -1,11 +1,11 @@
 package formula
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -18,8 +18,8 @@ type column struct {
 	values     []float64
 }
 
-// code gives each term a column for every combination of its variables' columns.
-func (f *Formula) code(t *pipeline.Table, levels map[string][]string) ([]column, error) {
+// encode gives each term a column for every combination of its variables' columns.
+func (f *Formula) encode(t *pipeline.Table, levels map[string][]string) ([]column, error) {
 	if t.Len() == 0 {
 		return nil, pipeline.Invalidf("", "No data", "There are no rows for the terms %q.", f.text)
 	}
@@ -27,16 +27,18 @@ func (f *Formula) code(t *pipeline.Table, levels map[string][]string) ([]column,
 		return nil, err
 	}
 	ones := slices.Repeat([]float64{1}, t.Len())
-	all := []column{{Intercept, Intercept, ones}}
+	all := []column{{name: Intercept, term: Intercept, values: ones}}
 	for _, term := range f.terms[1:] {
 		products := []column{{values: ones}}
 		for i, v := range term {
-			columns, err := f.codeVariable(t, v, levels[v.column])
+			columns, err := f.encodeVariable(t, v, levels[v.column])
 			if err != nil {
 				return nil, err
 			}
-			// The baseline needs no column where the term without this factor stands for it.
-			if levels[v.column] != nil && slices.ContainsFunc(f.terms, slices.Concat(term[:i], term[i+1:]).same) {
+			// A factor's baseline needs no column if the formula also has this term without the factor.
+			isFactor := levels[v.column] != nil
+			withoutFactor := slices.Concat(term[:i], term[i+1:])
+			if isFactor && slices.ContainsFunc(f.terms, withoutFactor.same) {
 				columns = columns[1:]
 			}
 			products = multiply(products, columns, term.String())
@@ -46,10 +48,10 @@ func (f *Formula) code(t *pipeline.Table, levels map[string][]string) ([]column,
 	return all, nil
 }
 
-// mostCoefficients bounds the covariance, which has their square.
-const mostCoefficients = 10_000
+// maxCoefficients limits the size of the covariance matrix, which grows as their square.
+const maxCoefficients = 10_000
 
-// checkSize refuses a design that is too large to hold. It counts the baselines too.
+// checkSize refuses a design that is too large for memory. It counts the baselines too.
 func (f *Formula) checkSize(rows int, levels map[string][]string) error {
 	columns := 0.0
 	for _, term := range f.terms {
@@ -60,12 +62,13 @@ func (f *Formula) checkSize(rows int, levels map[string][]string) error {
 		columns += product
 	}
 	const advice = "Look for a factor with a level for nearly every row, or leave out an interaction."
-	if columns > mostCoefficients {
-		return pipeline.Invalidf("", "Too many coefficients", "%q has about %s, and the limit is %s. %s", f.text, words.Number(columns), words.Number(mostCoefficients), advice)
+	if columns > maxCoefficients {
+		return pipeline.Invalidf("", "Too many coefficients", "%q has about %s, and the limit is %s. %s", f.text, words.Number(columns), words.Number(maxCoefficients), advice)
 	}
 	return capacity.Product("", 8, advice, capacity.Of(rows, "rows"), capacity.Of(int(columns), "coefficients"))
 }
 
+// multiply returns the product of each left column with each right column, for an interaction.
 func multiply(left, right []column, term string) []column {
 	var products []column
 	for _, b := range right {
@@ -74,28 +77,31 @@ func multiply(left, right []column, term string) []column {
 			if a.name != "" {
 				name = a.name + ":" + name
 			}
-			products = append(products, column{name, term, floats.MulTo(make([]float64, len(a.values)), a.values, b.values)})
+			values := floats.MulTo(make([]float64, len(a.values)), a.values, b.values)
+			products = append(products, column{name: name, term: term, values: values})
 		}
 	}
 	return products
 }
 
-// codeVariable gives a covariate's values, or an indicator for each level of a factor.
-func (f *Formula) codeVariable(t *pipeline.Table, v *variable, levels []string) ([]column, error) {
+// encodeVariable gives a covariate's values, or an indicator for each level of a factor.
+func (f *Formula) encodeVariable(t *pipeline.Table, v *variable, levels []string) ([]column, error) {
 	if levels != nil {
 		return indicators(t, v.column, levels)
 	}
 	data := make([][]float64, len(f.columns))
 	for _, name := range v.reads {
-		var err error
-		if data[slices.Index(f.columns, name)], err = schema.Numbers(t, name, ""); err != nil {
+		numbers, err := schema.Numbers(t, name, "")
+		if err != nil {
 			return nil, err
 		}
+		data[slices.Index(f.columns, name)] = numbers
 	}
 	values := make([]float64, t.Len())
 	var bad []pipeline.Place
 	for i := range values {
-		if values[i] = v.value(data, i); math.IsNaN(values[i]) || math.IsInf(values[i], 0) {
+		values[i] = v.value(data, i)
+		if !number.IsFinite(values[i]) {
 			bad = append(bad, t.Place(i))
 		}
 	}
@@ -105,12 +111,14 @@ func (f *Formula) codeVariable(t *pipeline.Table, v *variable, levels []string) 
 	return []column{{name: v.name, values: values}}, nil
 }
 
+// indicators gives each level a column that is 1 in the rows of that level, and 0 elsewhere.
 func indicators(t *pipeline.Table, name string, levels []string) ([]column, error) {
 	labels, err := schema.Labels(t, name)
 	if err != nil {
 		return nil, err
 	}
-	columns, byLevel := make([]column, len(levels)), map[string][]float64{}
+	columns := make([]column, len(levels))
+	byLevel := map[string][]float64{}
 	for j, level := range levels {
 		byLevel[level] = make([]float64, t.Len())
 		columns[j] = column{name: name + "[" + level + "]", values: byLevel[level]}
