@@ -20,9 +20,12 @@ func simulate(random *rand.Rand, hauls int, logFactor func(size float64) float64
 	a := schema.Defaults[Args]()
 	count := func(mean float64) float64 { return distuv.Poisson{Lambda: mean, Src: random}.Rand() }
 	for haul := range hauls {
-		density, level, slope := 20*math.Exp(0.7*random.NormFloat64()), 0.4*random.NormFloat64(), 0.005*random.NormFloat64()
+		density := 20 * math.Exp(0.7*random.NormFloat64())
+		level := 0.4 * random.NormFloat64()
+		slope := 0.005 * random.NormFloat64()
 		for size := 50.0; size <= 150; size += 10 {
-			mean, own := density*math.Exp(-(size-100)*(size-100)/2000), level+slope*(size-100)
+			mean := density * math.Exp(-(size-100)*(size-100)/2000)
+			own := level + slope*(size-100)
 			a.Counts = append(a.Counts, Count{
 				Haul: new(fmt.Sprint(haul)), Size: new(size), TestArea: new(2.0), ControlArea: new(1.0), TestFraction: new(0.25),
 				Control: count(mean * math.Exp(-own/2)), Test: count(mean / 2 * math.Exp(logFactor(size)+own/2)),
@@ -36,7 +39,10 @@ func flat(float64) float64      { return math.Log(1.31) }
 func bent(size float64) float64 { return 0.5 - math.Exp((50-size)/30) }
 
 func TestCoverageStudy(t *testing.T) {
-	stagetest.Coverage(t, 400, 10, func(c *stagetest.Intervals, random *rand.Rand) {
+	stagetest.Coverage(t, 400, 100, func(c *stagetest.Intervals, random *rand.Rand) {
+		if !stagetest.FullStudy() { // the full study has the stricter floor of 90%
+			c.Known = map[string]float64{"overall cv": 0.915}
+		}
 		a := simulate(random, 20, flat)
 		a.Knots = new(1)
 		o := stagetest.Warns[Result](t, Kind, a, "").Overall[0]
@@ -73,7 +79,11 @@ func TestSwappedGearsGiveTheInverse(t *testing.T) {
 	for i, c := range a.Counts {
 		a.Counts[i] = Count{Haul: c.Haul, Size: c.Size, Test: c.Control, Control: c.Test, ControlFraction: c.TestFraction, TestArea: c.ControlArea, ControlArea: c.TestArea}
 	}
-	for i, s := range stagetest.Run[Result](t, Kind, a).BySize {
+	swapped := stagetest.Run[Result](t, Kind, a).BySize
+	if len(swapped) != 11 {
+		t.Fatalf("there are %d sizes, want 11", len(swapped))
+	}
+	for i, s := range swapped {
 		if math.Abs(s.Factor*r.BySize[i].Factor-1) > 1e-4 || math.Abs(s.CV-r.BySize[i].CV) > 1e-4 {
 			t.Errorf("%+v is not the inverse of %+v", s, r.BySize[i])
 		}

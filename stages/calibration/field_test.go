@@ -38,6 +38,11 @@ func TestFieldPairedDredges(t *testing.T) {
 	if len(pairings) != 9 {
 		t.Fatalf("%d pairings", len(pairings))
 	}
+	for name := range references {
+		if pairings[name] == nil {
+			t.Fatalf("the data have no pairing %q", name)
+		}
+	}
 	for name, counts := range pairings {
 		a := schema.Defaults[Args]()
 		a.Counts = counts
@@ -53,7 +58,7 @@ func TestFieldPairedDredges(t *testing.T) {
 		o, s := r.Overall[0], r.BySize[slices.IndexFunc(r.BySize, func(s Size) bool { return s.Height == 110 })]
 		got := []float64{math.Log(o.Factor), o.LogSE, *o.HaulSD, math.Log(s.Factor), math.Sqrt(math.Log1p(s.CV * s.CV)), r.Curves[3].LogLikelihood}
 		for i, want := range references[name] {
-			if math.Abs(got[i]-want) > 1e-4 {
+			if math.Abs(got[i]-want) > 5e-5 {
 				t.Errorf("%s: value %d is %v, want %v", name, i, got[i], want)
 			}
 		}

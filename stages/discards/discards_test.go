@@ -44,7 +44,9 @@ const landings = `year,quarter,gear,trips,landings
 func try(t *testing.T, trips, landings string) (discards.Result, pipeline.Remarks, error) {
 	t.Helper()
 	a := schema.Defaults[discards.Args]()
-	a.Trips, a.Landings, a.By = stagetest.CSV(t, trips), stagetest.CSV(t, landings), []string{"gear"}
+	a.Trips = stagetest.CSV(t, trips)
+	a.Landings = stagetest.CSV(t, landings)
+	a.By = []string{"gear"}
 	return stagetest.Try[discards.Result](t, discards.Kind, a)
 }
 
@@ -77,6 +79,20 @@ func TestAgreesWithSvyratio(t *testing.T) {
 	}
 }
 
+// fleetEstimates returns the discards and their standard errors, which all n fleets must have.
+func fleetEstimates(t *testing.T, r discards.Result, n int) (estimates, se []float64) {
+	t.Helper()
+	estimates, err := schema.Numbers(r.Fleets, "discards", "t")
+	if err != nil || len(estimates) != n {
+		t.Fatalf("got %d estimates and %v, want %d", len(estimates), err, n)
+	}
+	se, err = schema.Numbers(r.Fleets, "discards_se", "t")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return estimates, se
+}
+
 // With a thin quarter in a fleet that has no seasons, the estimates of 600
 // samples centre on the true ratio and spread as their standard errors say.
 func TestImputedVarianceMatchesRepeatedSampling(t *testing.T) {
@@ -95,8 +111,7 @@ func TestImputedVarianceMatchesRepeatedSampling(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	estimates, _ := schema.Numbers(r.Fleets, "discards", "t")
-	se, _ := schema.Numbers(r.Fleets, "discards_se", "t")
+	estimates, se := fleetEstimates(t, r, 600)
 	if mean, sd := stat.MeanStdDev(estimates, nil); math.Abs(mean/10-1) > 0.02 || math.Abs(stat.Mean(se, nil)/sd-1) > 0.08 {
 		t.Errorf("mean %.3f (true 10), SD %.3f, mean standard error %.3f", mean, sd, stat.Mean(se, nil))
 	}
@@ -115,7 +130,9 @@ func TestImputedVarianceWhereCoverageIsHigh(t *testing.T) {
 			for i := range trips {
 				kept := 50 + 100*random.Float64()
 				discard := 0.2 * kept * random.Float64()
-				if landed, truth[year] = landed+kept, truth[year]+discard; h == 0 {
+				landed += kept
+				truth[year] += discard
+				if h == 0 {
 					observed = fmt.Appendf(observed, "%d,%d,1,dredge,%g,%g\n", i, year, discard, kept)
 				}
 			}
@@ -126,11 +143,10 @@ func TestImputedVarianceWhereCoverageIsHigh(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	estimates, _ := schema.Numbers(r.Fleets, "discards", "t")
-	se, _ := schema.Numbers(r.Fleets, "discards_se", "t")
+	estimates, se := fleetEstimates(t, r, len(truth))
 	ratio := floats.Norm(se, 2) / floats.Distance(estimates, truth, 2)
-	if t.Logf("standard errors are %.3f of the actual errors", ratio); math.Abs(ratio-1) > 0.08 {
-		t.Error("want 1 within 0.08")
+	if !(math.Abs(ratio-1) <= 0.08) {
+		t.Errorf("standard errors are %.3f of the actual errors, want 1 within 0.08", ratio)
 	}
 }
 

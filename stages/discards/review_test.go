@@ -30,7 +30,7 @@ func TestCensusIsExact(t *testing.T) {
 	}
 }
 
-func TestSlipsAndAbsences(t *testing.T) {
+func TestMistakesAndAbsences(t *testing.T) {
 	gap := fleet(t, "1,1,1,4,10", "1,1,1,10")
 	gap.Trips = stagetest.CSV(t, "trip,year,quarter,gear,discard,kept\n1,2,1,b,1,1")
 	gap.Landings, gap.By = stagetest.CSV(t, "year,quarter,gear,trips,landings\n1,1,a,0,0\n2,1,b,1,1\n3,1,a,0,0"), []string{"gear"}

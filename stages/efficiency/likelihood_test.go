@@ -41,7 +41,7 @@ func TestLikelihoodAndGradient(t *testing.T) {
 		}
 		objective := m.objective(pairs, false)
 		got := -objective(x, make([]float64, len(x)))
-		if t.Logf("%s differs by %.2g", name, got-want); math.Abs(got-want) > 1e-3 {
+		if !(math.Abs(got-want) <= 3.1e-4) {
 			t.Errorf("%s has a log-likelihood of %.6f, want %.6f", name, got, want)
 		}
 		gradtest.Check(t, objective, x)
@@ -67,7 +67,7 @@ func TestAreaNodesStandForEveryImage(t *testing.T) {
 				n, mean := float64(image.Count), 2*image.Area
 				want += lgamma(n+shape) - lgamma(shape) - lgamma(n+1) + n*math.Log(mean/(mean+shape)) + shape*math.Log(shape/(mean+shape))
 			}
-			if math.Abs(got[0]/want-1) > 1e-9 {
+			if !(math.Abs(got[0]/want-1) <= 1e-9) {
 				t.Errorf("spread %g and shape %g give %.10f, want %.10f", spread, shape, got[0], want)
 			}
 		}

@@ -2,9 +2,11 @@ package efficiency_test
 
 import (
 	"math"
-	"os"
+
 	"runtime"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
@@ -29,19 +31,15 @@ func paperSized(tb testing.TB, replicate int) efficiency.Args {
 	return arguments(tb, string(tows), string(images))
 }
 
-// performance is how the five models did over many data sets.
-type performance struct {
-	failed, preferred float64    // shares: of all fits, and of data sets where M5 has the lowest AIC
-	bias, coverage    [2]float64 // of M5's q on sand and on gravel
-}
-
-func measure(t *testing.T, replicates int) (p performance) {
+// fitSimulated fits the five models to each of n simulated data sets, and takes the estimates from M5.
+func fitSimulated(t *testing.T, n int) []efficiency.Result {
 	t.Helper()
-	results := make([]efficiency.Result, replicates)
-	err := stagetest.Env(t, runtime.GOMAXPROCS(0)).Each(replicates, func() func(int) error {
+	results := make([]efficiency.Result, n)
+	err := stagetest.Env(t, runtime.GOMAXPROCS(0)).Each(n, func() func(int) error {
 		return func(i int) (err error) {
 			a := paperSized(t, i)
-			a.Use, a.AcceptUnconverged = "M5", true
+			a.Use = "M5"
+			a.AcceptUnconverged = true
 			results[i], _, err = stagetest.Try[efficiency.Result](t, efficiency.Kind, a)
 			return err
 		}
@@ -49,53 +47,77 @@ func measure(t *testing.T, replicates int) (p performance) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	var worst float64
-	share := 1 / float64(replicates)
+	return results
+}
+
+// The data are simulated from M5. Every fit must converge, and AIC must prefer M5
+// about as often as the manual says.
+func TestStudyOfM5(t *testing.T) {
+	n := stagetest.StudySize(200, 10)
+	results := fitSimulated(t, n)
+	var converged, preferred int
+	var worstQuadrature float64
 	for _, r := range results {
 		for _, c := range r.Candidates {
-			if worst = max(worst, *c.QuadratureError); !c.Converged {
-				p.failed += share / float64(len(r.Candidates))
+			worstQuadrature = max(worstQuadrature, *c.QuadratureError)
+			if c.Converged {
+				converged++
 			}
 		}
 		if r.Candidates[0].Name == "M5" {
-			p.preferred += share
-		}
-		for b, e := range r.Estimates {
-			truth := simulate.Bottoms[b].Q
-			p.bias[b] += share * (e.Q/truth - 1)
-			if e.Low != nil && *e.Low <= truth && truth <= *e.High {
-				p.coverage[b] += share
-			}
+			preferred++
 		}
 	}
-	t.Logf("%d data sets: %.1f%% of fits failed; AIC preferred M5 in %.1f%%; largest quadrature error %.2g", replicates, 100*p.failed, 100*p.preferred, worst)
-	for b, bottom := range simulate.Bottoms {
-		t.Logf("q on %s: bias %+.2f%%, coverage %.1f%%", bottom.Name, 100*p.bias[b], 100*p.coverage[b])
+	t.Logf("%d of %d fits converged; AIC preferred M5 in %d of %d; largest quadrature error %.2g", converged, 5*n, preferred, n, worstQuadrature)
+	if converged != 5*n {
+		t.Error("want every fit to converge")
 	}
-	return p
+	if fewest := stagetest.FewestSuccesses(n, 0.97); preferred < fewest {
+		t.Errorf("want AIC to prefer M5 at least %d times", fewest)
+	}
+	if worstQuadrature >= 0.125 {
+		t.Error("want a largest quadrature error of at most 0.12")
+	}
+	checkEfficiency(t, results, 0, 0.06)
+	checkEfficiency(t, results, 1, 0.12)
 }
 
-// One estimate has a CV of 6% on sand and 12% on gravel, so the mean of six
-// should be within 7% and 15%: three standard errors.
-func TestRecoversM5(t *testing.T) {
-	p := measure(t, 6)
-	if p.failed > 0 || p.preferred < 0.6 || math.Abs(p.bias[0]) > 0.07 || math.Abs(p.bias[1]) > 0.15 || min(p.coverage[0], p.coverage[1]) < 0.6 {
-		t.Errorf("got %+v", p)
-	}
-}
-
-func TestStudyOfM5(t *testing.T) {
-	if os.Getenv("PECTEN_STUDY") == "" {
-		t.Skip("takes a minute or two; set PECTEN_STUDY=1")
-	}
-	p := measure(t, 200)
-	if p.failed >= 0.02 || p.preferred <= 0.5 {
-		t.Errorf("%.3f of fits failed, and M5 was preferred in %.3f of data sets", p.failed, p.preferred)
-	}
-	for b, bottom := range simulate.Bottoms {
-		if math.Abs(p.bias[b]) >= 0.03 || p.coverage[b] < 0.90 || p.coverage[b] > 0.98 {
-			t.Errorf("on %s the bias is %.3f and the coverage %.3f", bottom.Name, p.bias[b], p.coverage[b])
+// checkEfficiency compares the estimates of q on one bottom type with the truth.
+// cv is the CV of one estimate, which the full study confirms.
+func checkEfficiency(t *testing.T, results []efficiency.Result, bottom int, cv float64) {
+	t.Helper()
+	truth := simulate.Bottoms[bottom]
+	n := len(results)
+	var relativeErrors, reportedCVs []float64
+	covered := 0
+	for _, r := range results {
+		e := r.Estimates[bottom]
+		if e.Low == nil {
+			t.Fatalf("q on %s has no interval", truth.Name)
 		}
+		relativeErrors = append(relativeErrors, e.Q/truth.Q-1)
+		reportedCVs = append(reportedCVs, *e.SE/e.Q)
+		if *e.Low <= truth.Q && truth.Q <= *e.High {
+			covered++
+		}
+	}
+	bias, actualCV := stat.MeanStdDev(relativeErrors, nil)
+	reportedCV := stat.Mean(reportedCVs, nil)
+	coverage := float64(covered) / float64(n)
+	t.Logf("q on %s: bias %+.2f%%, coverage %.1f%%, CV %.3f (reported %.3f)", truth.Name, 100*bias, 100*coverage, actualCV, reportedCV)
+
+	if limit := 3 * cv / math.Sqrt(float64(n)); math.Abs(bias) > limit {
+		t.Errorf("on %s, want a bias within three standard errors: %.3f", truth.Name, limit)
+	}
+	if fewest := stagetest.FewestSuccesses(n, 0.95); covered < fewest {
+		t.Errorf("on %s, want at least %d intervals to cover", truth.Name, fewest)
+	}
+	// A few intervals say little about coverage, but their width is known well.
+	if math.Abs(reportedCV/cv-1) > 0.2 {
+		t.Errorf("on %s, want a reported CV within 20%% of %g", truth.Name, cv)
+	}
+	if stagetest.FullStudy() && (coverage > 0.98 || math.Abs(actualCV/cv-1) > 0.2) {
+		t.Errorf("on %s, want a coverage of at most 98%%, and a CV within 20%% of %g", truth.Name, cv)
 	}
 }
 

@@ -18,6 +18,9 @@ func TestSimulations(t *testing.T) {
 	a := paperSized(t, 0)
 	a.Candidates, a.Simulations = []string{"M5"}, 8
 	r := stagetest.Run[efficiency.Result](t, efficiency.Kind, a)
+	if len(r.Study) != 8 {
+		t.Fatalf("the study has %d parameters, want 8", len(r.Study))
+	}
 	for i, b := range r.Study {
 		if limit := 4 * *r.Parameters[i].SE / math.Sqrt(8) / b.Value; b.Fits != 8 || math.Abs(*b.Bias) > limit {
 			t.Errorf("%s has %d fits and a bias of %.3f, over %.3f", b.Parameter, b.Fits, *b.Bias, limit)
@@ -29,6 +32,9 @@ func TestSimulatedSelectionIsTheSameOnTwoCores(t *testing.T) {
 	a := paperSized(t, 0)
 	a.Candidates, a.Simulations, a.SimulateSelection = []string{"M1", "M2"}, 2, true
 	r := stagetest.Run[efficiency.Result](t, efficiency.Kind, a)
+	if len(r.Replicates) != 2 {
+		t.Fatalf("there are %d replicates, want 2", len(r.Replicates))
+	}
 	if slices.ContainsFunc(r.Replicates, func(r efficiency.Replicate) bool { return *r.Best != "M2" }) {
 		t.Error("AIC chose Poisson images for patchy ones")
 	}
@@ -38,7 +44,7 @@ func TestSimulatedSelectionIsTheSameOnTwoCores(t *testing.T) {
 	}
 }
 
-// Where every image at a station holds the same count, there is no patchiness
+// Where every image at a station has the same count, there is no patchiness
 // to estimate. The patchy models must end at their bounds and say so.
 func TestEvenImagesReachABound(t *testing.T) {
 	tows, images := "station,bottom,count,area\n", "station,area,count,images\n"

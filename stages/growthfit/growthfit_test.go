@@ -41,7 +41,8 @@ func TestRecoversKnownGrowth(t *testing.T) {
 			{"correlation", c.Correlation, *c.CorrelationSE, truth.Correlation},
 			{"residual_sd", c.ResidualSD, 0.02, simulate.RingSD},
 		} {
-			if t.Logf("%s: %.4g (SE %.2g), true %g", p.name, p.got, p.se, p.want); math.Abs(p.got-p.want) > 3*p.se || p.se > 0.06*math.Abs(p.want) {
+			t.Logf("%s: %.4g (SE %.2g), true %g", p.name, p.got, p.se, p.want)
+			if math.Abs(p.got-p.want) > 3*p.se || p.se > 0.06*math.Abs(p.want) {
 				t.Errorf("%s is not recovered", p.name)
 			}
 		}
@@ -53,19 +54,28 @@ func TestRecoversKnownGrowth(t *testing.T) {
 func TestRealisticRingsBiasLittle(t *testing.T) {
 	random, csv := pipeline.Stream(1, 0), []byte("shell,start,end\n")
 	for shell := range 3000 {
-		asymptote, closed := 144+13.9*random.NormFloat64(), -math.Expm1(-max(0.44+0.11*random.NormFloat64(), 0.1))
-		height := asymptote * closed
-		for start, growth := height+random.NormFloat64(), math.Inf(1); growth >= 10; {
-			height += closed*(asymptote-height) + 1.5*random.NormFloat64()
+		asymptote := 144 + 13.9*random.NormFloat64()
+		rate := max(0.44+0.11*random.NormFloat64(), 0.1)
+		yearlyShare := -math.Expm1(-rate) // of the remaining growth
+		height := asymptote * yearlyShare
+		start := height + random.NormFloat64()
+		for {
+			height += yearlyShare*(asymptote-height) + 1.5*random.NormFloat64()
 			end := max(height+random.NormFloat64(), start)
 			csv = fmt.Appendf(csv, "%d,%g,%g\n", shell, start, end)
-			start, growth = end, end-start
+			if end-start < 10 {
+				break
+			}
+			start = end
 		}
 	}
 	c := stagetest.Run[Result](t, Kind, arguments(t, string(csv))).Curve[0]
 	t.Logf("linf %.1f, k %.3f, SDs %.1f and %.3f, correlation %.2f", c.Linf, c.K, c.LinfSD, c.KSD, c.Correlation)
 	if math.Abs(c.Linf/144-1) > 0.01 || math.Abs(c.K/0.44-1) > 0.03 || math.Abs(c.LinfSD/13.9-1) > 0.1 || math.Abs(c.KSD/0.11-1) > 0.1 {
 		t.Error("want the means within 1% and 3%, and the SDs within 10%")
+	}
+	if math.Abs(c.Correlation) > 0.15 {
+		t.Error("want a correlation within 0.15 of zero")
 	}
 }
 
@@ -104,7 +114,7 @@ func TestLikelihoodAndGradient(t *testing.T) {
 		want -= math.Log(sum)
 	}
 	f := objective(shells)
-	if got := f(x, make([]float64, len(x))); math.Abs(got-want) > 1e-6 {
+	if got := f(x, make([]float64, len(x))); !(math.Abs(got-want) <= 1e-6) {
 		t.Errorf("the objective is %.8f, want %.8f", got, want)
 	}
 	gradtest.Check(t, f, x)

@@ -15,11 +15,14 @@ import (
 func TestTimeAtLibertyIsUsed(t *testing.T) {
 	random, a := pipeline.Stream(1, 0), schema.Defaults[Args]()
 	for i := range 150 {
-		limit, rate, height := 140+10*random.NormFloat64(), 0.45+0.07*random.NormFloat64(), 30+40*random.Float64()
+		limit := 140 + 10*random.NormFloat64()
+		rate := 0.45 + 0.07*random.NormFloat64()
+		height := 30 + 40*random.Float64()
 		for range 3 {
 			years := 0.3 + 0.7*random.Float64()
 			end := limit - (limit-height)*math.Exp(-rate*years) + 0.5*random.NormFloat64()
-			a.Increments, height = append(a.Increments, Increment{Shell: fmt.Sprint(i), Start: height, End: end, Years: &years}), end
+			a.Increments = append(a.Increments, Increment{Shell: fmt.Sprint(i), Start: height, End: end, Years: &years})
+			height = end
 		}
 	}
 	c := stagetest.Warns[Result](t, Kind, a, "").Curve[0]

@@ -11,9 +11,13 @@ import (
 
 // Eight copies of a shell at one station tell no more than the one does.
 func TestStationsRaiseTheErrors(t *testing.T) {
-	random, once, copies := pipeline.Stream(1, 0), "shell,start,end\n", "station,shell,start,end\n"
+	random := pipeline.Stream(1, 0)
+	once := "shell,start,end\n"
+	copies := "station,shell,start,end\n"
 	for station := range 60 {
-		linf, k, height := 140+10*random.NormFloat64(), 0.4+0.06*random.NormFloat64(), 40.0
+		linf := 140 + 10*random.NormFloat64()
+		k := 0.4 + 0.06*random.NormFloat64()
+		height := 40.0
 		for range 4 {
 			end := height + (linf-height)*-math.Expm1(-k) + random.NormFloat64()
 			once += fmt.Sprintf("%d,%v,%v\n", station, height, end)
@@ -23,7 +27,8 @@ func TestStationsRaiseTheErrors(t *testing.T) {
 			height = end
 		}
 	}
-	want, got := stagetest.Run[Result](t, Kind, arguments(t, once)).Curve[0], stagetest.Run[Result](t, Kind, arguments(t, copies)).Curve[0]
+	want := stagetest.Run[Result](t, Kind, arguments(t, once)).Curve[0]
+	got := stagetest.Run[Result](t, Kind, arguments(t, copies)).Curve[0]
 	for name, ratio := range map[string]float64{"linf": *got.LinfSE / *want.LinfSE, "k": *got.KSE / *want.KSE, "linf_sd": *got.LinfSDSE / *want.LinfSDSE} {
 		if ratio < 0.75 || ratio > 1.3 || got.Shells != 480 {
 			t.Errorf("with %d shells the SE of %s is %.2f times that of the distinct ones", got.Shells, name, ratio)

@@ -59,9 +59,9 @@ func TestSmoothAgreesWithR(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for m, month := range r.Months {
-			if math.Abs(month.Anomaly-c.want[m]) > 1e-11 {
-				t.Errorf("span %g, month %d: %.12f, want %.12f", c.span, m+1, month.Anomaly, c.want[m])
+		for m, want := range c.want {
+			if got := r.Months[m].Anomaly; math.Abs(got-want) > 1e-11 {
+				t.Errorf("span %g, month %d: %.12f, want %.12f", c.span, m+1, got, want)
 			}
 		}
 		if want := 0.75*c.want[0] + 0.25*c.want[5]; len(r.Years) != 1 || math.Abs(r.Years[0].Anomaly-want) > 1e-11 || len(remarks.Warnings) != 2 {
@@ -91,7 +91,11 @@ func TestRecoversTheSeason(t *testing.T) {
 	samples, heights := simulate.ObserverMeats(pipeline.Stream(1, 0), 50)
 	a := arguments(t, region(samples, truth.Name), region(heights, truth.Name))
 	a.Weight, a.Model = nil, fitted(t, region(simulate.SurveyMeats(pipeline.Stream(1, 1), 800), truth.Name), "log(height) + log(depth)", "slope")
-	for _, m := range stagetest.Run[meatanomaly.Result](t, meatanomaly.Kind, a).Months {
+	months := stagetest.Run[meatanomaly.Result](t, meatanomaly.Kind, a).Months
+	if len(months) != 12 {
+		t.Fatalf("there are %d months", len(months))
+	}
+	for _, m := range months {
 		if want := truth.Anomaly(m.Month); math.Abs(m.Anomaly-want) > 0.03 {
 			t.Errorf("month %d has %.3f, want %.3f", m.Month, m.Anomaly, want)
 		}

@@ -26,7 +26,9 @@ var survey = string(simulate.SurveyMeats(pipeline.Stream(2014, 2), 150))
 func arguments(t *testing.T, csv string, candidates ...meatweight.Candidate) meatweight.Args {
 	t.Helper()
 	a := schema.Defaults[meatweight.Args]()
-	a.Shells, a.Station, a.Candidates = stagetest.CSV(t, csv), []string{"year", "station"}, candidates
+	a.Shells = stagetest.CSV(t, csv)
+	a.Station = []string{"year", "station"}
+	a.Candidates = candidates
 	return a
 }
 
@@ -66,6 +68,9 @@ func TestCandidatesAgreeWithR(t *testing.T) {
 			t.Fatalf("%s is not at rank %d", c.Name, rank+1)
 		}
 		near(t, c.Name+": AIC", r.Fit[0].AIC, 2*(c.parameters-c.logLikelihood), 1e-4)
+		if len(r.Coefficients) != len(c.estimates) {
+			t.Fatalf("%s has %d coefficients, want %d", c.Name, len(r.Coefficients), len(c.estimates))
+		}
 		for i, got := range r.Coefficients {
 			near(t, got.Term, got.Estimate, c.estimates[i], 0.002*c.errors[i])
 			near(t, got.Term+" SE", *got.SE, c.errors[i], 0.002*c.errors[i])
@@ -120,7 +125,7 @@ func TestRowsAreLeftOutAndCounted(t *testing.T) {
 	}
 }
 
-func TestSlippedDecimalIsReported(t *testing.T) {
+func TestMisplacedDecimalIsReported(t *testing.T) {
 	_, remarks, err := stagetest.Try[meatweight.Result](t, meatweight.Kind, arguments(t, survey+"2004,GB,1,41,70,100,200\n", gamma("log(height)", "slope")))
 	if err != nil || !strings.Contains(fmt.Sprint(remarks.Warnings), "6-fold: 200 g at 100 mm.") {
 		t.Errorf("got %q, %v", remarks.Warnings, err)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -28,8 +29,10 @@ func (f fleet) simulate(random *rand.Rand) Args {
 	a := schema.Defaults[Args]()
 	count := func(mean float64) float64 { return distuv.Poisson{Lambda: mean, Src: random}.Rand() }
 	for haul := range f.hauls {
-		middle, width := 80+f.l50SD*random.NormFloat64(), 15*math.Exp(f.rangeSD*random.NormFloat64())
-		split, density := paired.Logistic(f.splitSD*random.NormFloat64()), 30*math.Exp(f.densitySD*random.NormFloat64())
+		middle := 80 + f.l50SD*random.NormFloat64()
+		width := 15 * math.Exp(f.rangeSD*random.NormFloat64())
+		split := paired.Logistic(f.splitSD * random.NormFloat64())
+		density := 30 * math.Exp(f.densitySD*random.NormFloat64())
 		for size := 50.0; size <= 130; size += 5 {
 			a.Counts = append(a.Counts, Count{
 				Haul: new(fmt.Sprint(haul)), Size: size, Control: count(density * (1 - split)),
@@ -41,8 +44,12 @@ func (f fleet) simulate(random *rand.Rand) Args {
 }
 
 func TestBetweenHaulsStudy(t *testing.T) {
-	stagetest.Coverage(t, 400, 4, func(c *stagetest.Intervals, random *rand.Rand) {
-		for _, f := range []fleet{{12, 0, 0, 0.6, 0}, {12, 4, 0.15, 0.4, 0.7}, {30, 4, 0.15, 0.4, 0.7}} {
+	stagetest.Coverage(t, 400, 60, func(c *stagetest.Intervals, random *rand.Rand) {
+		for _, f := range []fleet{
+			{hauls: 12, splitSD: 0.6},
+			{hauls: 12, l50SD: 4, rangeSD: 0.15, splitSD: 0.4, densitySD: 0.7},
+			{hauls: 30, l50SD: 4, rangeSD: 0.15, splitSD: 0.4, densitySD: 0.7},
+		} {
 			a := f.simulate(random)
 			for _, a.Hauls = range []string{"pooled", "random"} {
 				r, _, err := stagetest.Try[Result](t, Kind, a)
@@ -61,25 +68,29 @@ func TestBetweenHaulsStudy(t *testing.T) {
 
 // The reference refits without each haul in turn.
 func TestErrorsMatchTheJackknife(t *testing.T) {
-	a := fleet{12, 6, 0, 0.6, 0.5}.simulate(pipeline.Stream(1, 0))
+	a := fleet{hauls: 12, l50SD: 6, splitSD: 0.6, densitySD: 0.5}.simulate(pipeline.Stream(1, 0))
 	p := stagetest.Warns[Result](t, Kind, a, "").Parameters[0]
 	var middles, splits []float64
 	for haul := range 12 {
 		fewer := a
 		fewer.Counts = slices.Concat(a.Counts[:17*haul], a.Counts[17*(haul+1):])
 		q := stagetest.Run[Result](t, Kind, fewer).Parameters[0]
-		middles, splits = append(middles, q.L50), append(splits, q.Split)
+		middles = append(middles, q.L50)
+		splits = append(splits, q.Split)
 	}
 	caught, err := readCounts(stagetest.Env(t, 1), a.Counts)
 	if err != nil {
 		t.Fatal(err)
 	}
-	u := uncertainty{covariances: []*mat.SymDense{caught.jackknife([]float64{p.L50, math.Log(p.Range), math.Log(p.Efficiency)}, paired.Hauls(caught), false)}}
-	within(t, []float64{u.se(1, 0, 0), u.se(0, 0, p.Split*(1-p.Split))}, []float64{stat.PopStdDev(middles, nil) * math.Sqrt(11), stat.PopStdDev(splits, nil) * math.Sqrt(11)}, 0.05)
+	estimates := []float64{p.L50, math.Log(p.Range), math.Log(p.Efficiency)}
+	u := uncertainty{covariances: []*mat.SymDense{caught.jackknife(estimates, paired.Hauls(caught), false)}}
+	oneStep := []float64{u.se(1, 0, 0), u.se(0, 0, p.Split*(1-p.Split))}
+	refitted := []float64{stat.PopStdDev(middles, nil) * math.Sqrt(11), stat.PopStdDev(splits, nil) * math.Sqrt(11)}
+	within(t, oneStep, refitted, 0.05)
 }
 
 func TestRandomHaulsRecoverTheirSpread(t *testing.T) {
-	a := fleet{80, 4, 0.2, 0.4, 0}.simulate(pipeline.Stream(2, 0))
+	a := fleet{hauls: 80, l50SD: 4, rangeSD: 0.2, splitSD: 0.4}.simulate(pipeline.Stream(2, 0))
 	a.Hauls = "random"
 	r := stagetest.Warns[Result](t, Kind, a, "")
 	p := r.Parameters[0]
@@ -107,20 +118,28 @@ func TestUnequalAreasAreNotTheSplit(t *testing.T) {
 	within(t, []float64{p.L50, 1.5 * p.Efficiency}, []float64{plain.L50, plain.Efficiency}, 1e-4)
 }
 
-// Gears that are alike must be refused or flagged, but for the few that show a trend by chance.
+// Gears that are alike must be refused or flagged, except for the few that show a trend by chance.
 func TestGearsThatAreAlike(t *testing.T) {
-	silent := 0
+	silent, explained := 0, 0
 	for seed := range 40 {
 		random, a := pipeline.Stream(4, seed), schema.Defaults[Args]()
 		for size := 60.0; size <= 140; size += 5 {
 			test := distuv.Binomial{N: 300, P: 0.5, Src: random}.Rand()
 			a.Counts = append(a.Counts, Count{Size: size, Test: test, Control: 300 - test})
 		}
-		if _, said, err := stagetest.Try[Result](t, Kind, a); err == nil && said.Flags == nil && said.Warnings == nil {
+		_, said, err := stagetest.Try[Result](t, Kind, a)
+		if err == nil && said.Flags == nil && said.Warnings == nil {
 			silent++
+		}
+		if strings.Contains(fmt.Sprint(err, said.Flags), "does not rise with size") {
+			explained++
 		}
 	}
 	if silent > 2 {
 		t.Errorf("%d of 40 gave a curve without a word", silent)
+	}
+	// The two tests for a rise have sizes of 2.3% and 5%, so at least 92% find none.
+	if fewest := stagetest.FewestSuccesses(40, 0.92); explained < fewest {
+		t.Errorf("%d of 40 say that the share does not rise, want at least %d", explained, fewest)
 	}
 }

@@ -43,8 +43,10 @@ func TestHaddock(t *testing.T) {
 	a := schema.Defaults[Args]()
 	a.Counts = stagetest.Rows[Count](t, stagetest.CSV(t, text))
 	p := stagetest.Run[Result](t, Kind, a).Parameters[0]
-	t.Logf("L50 %.4f, selection range %.4f, split %.5f", p.L50, p.Range, p.Split)
-	within(t, []float64{p.L50, p.Range, p.Split}, []float64{30.175, 2.398, 0.5728}, 0.001)
+	// Each tolerance is one unit in the reference's last digit.
+	if math.Abs(p.L50-30.175) > 1e-3 || math.Abs(p.Range-2.398) > 1e-3 || math.Abs(p.Split-0.5728) > 1e-4 {
+		t.Errorf("L50 is %.4f, the selection range %.4f and the split %.5f; want 30.175, 2.398 and 0.5728", p.L50, p.Range, p.Split)
+	}
 }
 
 // The values are from R's nlminb and optimHess on the same likelihood.

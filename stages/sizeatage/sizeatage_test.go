@@ -54,10 +54,7 @@ func TestFieldFundyShells(t *testing.T) {
 	for _, r := range rows {
 		a.Samples = append(a.Samples, Sample{Age: r.Age, Height: r.Height, Weight: r.Weight})
 	}
-	r, said, err := stagetest.Try[Result](t, Kind, a)
-	if err != nil {
-		t.Fatal(err)
-	}
+	r := stagetest.Warns[Result](t, Kind, a, "")
 	h, w := r.Height[0], r.Weight[0]
 	within(t, []float64{h.Linf, h.K, h.T0, h.LinfSE, h.KSE, h.T0SE, h.ResidualSD, float64(h.Rows), float64(h.LeftOut)},
 		[]float64{145.18445, 0.19921366, -0.33728465, 0.24477641, 0.0011898982, 0.01472954, 7.59334, 26255, 23376}, 1e-6)
@@ -66,7 +63,11 @@ func TestFieldFundyShells(t *testing.T) {
 		a.Samples[i].Station = &rows[i].Tow
 	}
 	h = stagetest.Run[Result](t, Kind, a).Height[0]
-	t.Logf("%q; by %d tows the errors are %.3g, %.3g and %.3g", said.Warnings, *h.Stations, h.LinfSE, h.KSE, h.T0SE)
+	// There is no outside reference for the errors by tow. These are the manual's figures.
+	got := fmt.Sprintf("%d tows: %.2f, %.4f and %.3f", *h.Stations, h.LinfSE, h.KSE, h.T0SE)
+	if want := "690 tows: 1.15, 0.0065 and 0.109"; got != want {
+		t.Errorf("the errors are from %s, want %s", got, want)
+	}
 }
 
 // With an exponent of 1 the line is exact: ρ = e^−K and α = W∞ (1 − ρ).
@@ -113,13 +114,15 @@ func TestGradient(t *testing.T) {
 	}
 }
 
+// Twenty stations differ in L∞. The true ρ and α are those of weights without error.
+// A trial takes about a millisecond, so the study always runs in full.
 func TestCoverageStudy(t *testing.T) {
 	exact := schema.Defaults[Args]()
 	for age := 2.0; age <= 12; age++ {
 		exact.Samples = append(exact.Samples, Sample{Age: new(age), Weight: new(30 * cube(grown(age)))})
 	}
 	line := stagetest.Run[Result](t, Kind, exact).Ford[0]
-	stagetest.Coverage(t, 1000, 40, func(c *stagetest.Intervals, random *rand.Rand) {
+	stagetest.Coverage(t, 1000, 1000, func(c *stagetest.Intervals, random *rand.Rand) {
 		a := simulate(random, 20)
 		h := stagetest.Warns[Result](t, Kind, a, "").Height[0]
 		c.Normal("linf", h.Linf, h.LinfSE, 140)
@@ -166,7 +169,9 @@ func TestMessages(t *testing.T) {
 		"heights are in mm":    each(func(s *Sample) { *s.Height /= 10 }),
 		"ages are in years":    each(func(s *Sample) { *s.Age *= 12 }),
 		"weight in group 0": each(func(s *Sample) {
-			if s.Group, s.Station = s.Station, nil; *s.Group == "0" {
+			s.Group = s.Station
+			s.Station = nil
+			if *s.Group == "0" {
 				s.Weight = nil
 			}
 		}),

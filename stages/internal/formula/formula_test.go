@@ -98,13 +98,22 @@ func TestMessages(t *testing.T) {
 func TestAnyTextIsCodedOrRefused(t *testing.T) {
 	table := stagetest.CSV(t, shells)
 	token := rapid.SampledFrom(strings.Fields("height area month log( above( factor( I( ( ) ) + * : - ^ , 1 2.5 1e"))
+	encoded := 0
 	stagetest.Property(t, func(t *rapid.T) {
 		f, err := formula.Parse(strings.Join(rapid.SliceOfN(token, 1, 7).Draw(t, "tokens"), " "))
 		if err != nil {
 			return
 		}
-		if d, x, err := f.Design(table, nil); err == nil && len(d.Names) != x.RawMatrix().Cols {
+		d, x, err := f.Design(table, nil)
+		if err != nil {
+			return
+		}
+		encoded++
+		if len(d.Names) != x.RawMatrix().Cols {
 			t.Fatalf("%d names for %d columns", len(d.Names), x.RawMatrix().Cols)
 		}
 	})
+	if encoded == 0 {
+		t.Error("every formula was refused")
+	}
 }

@@ -16,6 +16,9 @@ func TestShippedFilesAreWhatTheGeneratorWrites(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	if len(files) == 0 {
+		t.Fatal("the generator wrote no file")
+	}
 	for name, want := range files {
 		got, err := os.ReadFile(filepath.Join(examples, name))
 		if err != nil {
