@@ -43,14 +43,17 @@ func TestForecastAgainstHandCalculation(t *testing.T) {
 	fit := adviceFit(t)
 	var n, f []float64
 	for _, row := range fit.Ages[24*5:] {
-		n, f = append(n, row.Number), append(f, row.F)
+		n = append(n, row.Number)
+		f = append(f, row.F)
 	}
 	recruits, fbar := 1.0, fit.Years[24].F
 	for _, y := range fit.Years[15:] {
 		recruits *= math.Pow(y.Recruits, 0.1)
 	}
 	a := schema.Defaults[ForecastArgs]()
-	a.Model, a.Uncertainty, a.InterimF = fit.Model, false, new(0.35)
+	a.Model = fit.Model
+	a.Uncertainty = false
+	a.InterimF = new(0.35)
 	a.TargetF, a.TargetCatch = map[string]float64{"low": 0.2}, map[string]float64{"quota": 9000}
 	r := stagetest.Run[ForecastResult](t, ForecastKind, a)
 	interim, _, _, _ := byHand(n, f, 0.35/fbar, recruits)

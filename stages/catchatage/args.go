@@ -6,8 +6,8 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
-// Args are the arguments of a catch_at_age stage. One that is left out takes
-// its value from config, and failing that its default.
+// Args are the arguments of a catch_at_age stage. An argument that is left out takes
+// its value from config, or its default if config has none.
 type Args struct {
 	Data      []Datum   `arg:"data" doc:"The catch, surveys and biology in one long table, as an input of format lowestoft gives it. They set the model's years."`
 	Config    []Setting `arg:"config,optional" doc:"SAM's model.cfg, as an input of format sam_config gives it. The other arguments override it."`
@@ -16,8 +16,8 @@ type Args struct {
 	LeaveOut  []string  `arg:"leave_out,optional" doc:"Surveys to leave out."`
 
 	Ages        []int   `arg:"ages,optional" min:"0" max:"200" doc:"The model's first and last ages. The default is those of the catch."`
-	PlusGroup   *bool   `arg:"plus_group,optional" doc:"Whether the last age holds all older fish. The default is true."`
-	FbarAges    []int   `arg:"fbar_ages,optional" max:"200" doc:"The first and last ages of Fbar. The default, with a warning, is the ages that hold the middle half of the catch."`
+	PlusGroup   *bool   `arg:"plus_group,optional" doc:"Whether the last age includes all older fish. The default is true."`
+	FbarAges    []int   `arg:"fbar_ages,optional" max:"200" doc:"The first and last ages of Fbar. The default, with a warning, is the ages that make up the middle half of the catch."`
 	Recruitment string  `arg:"recruitment,optional" oneof:"random_walk,ricker,beverton_holt" doc:"What recruits are expected to be: last year's, the default, or a curve of the SSB that spawned them."`
 	SeparateNSD [][]int `arg:"separate_n_sd,optional" max:"200" doc:"Groups of ages that have a process SD of ln N of their own; the other ages share one. The default sets the recruits apart."`
 
@@ -40,11 +40,11 @@ type Errors struct {
 	SeparateCorrelation [][]int `arg:"separate_correlation,optional" max:"200" doc:"Groups of ages whose correlation with the next age is their own; the other ages share one."`
 }
 
-// Survey holds the settings of one survey.
+// Survey contains the settings of one survey.
 type Survey struct {
 	Name      string  `label:"name" doc:"The survey, as the data name it."`
 	SharedQ   [][]int `arg:"shared_q,optional" max:"200" doc:"Groups of ages that share a catchability; the other ages have one each. The default joins the last two, if there are more than two."`
-	PlusGroup *bool   `arg:"plus_group,optional" doc:"Whether its last age holds all older fish. The default is false."`
+	PlusGroup *bool   `arg:"plus_group,optional" doc:"Whether its last age includes all older fish. The default is false."`
 	Power     [][]int `arg:"power,optional" max:"200" doc:"Groups of ages whose index is proportional to an estimated power of their numbers."`
 	Errors
 }

@@ -10,10 +10,12 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// trait is a quantity of the biology.
+// trait is a biological quantity that is given by year and age.
 type trait struct {
-	name, file string
-	most       float64
+	name     string
+	file     string // the Lowestoft file that has it
+	max      float64
+	required bool
 	// ofCatch means that it is needed only in the catch's years and ages, and may be unknown.
 	ofCatch bool
 }
@@ -24,66 +26,89 @@ const (
 )
 
 var traits = []trait{
-	{"natural_mortality", "nm.dat", mostM, false}, {"stock_weight", "sw.dat", mostWeight, false}, {"maturity", "mo.dat", 1, false},
-	{"f_before_spawning", "pf.dat", 1, false}, {"m_before_spawning", "pm.dat", 1, false},
-	{"catch_weight", "cw.dat", mostWeight, true}, {"landed_fraction", "lf.dat", 1, true},
-	{"landed_weight", "lw.dat", mostWeight, true}, {"discard_weight", "dw.dat", mostWeight, true},
+	{name: "natural_mortality", file: "nm.dat", max: mostM, required: true},
+	{name: "stock_weight", file: "sw.dat", max: mostWeight, required: true},
+	{name: "maturity", file: "mo.dat", max: 1, required: true},
+	{name: "f_before_spawning", file: "pf.dat", max: 1},
+	{name: "m_before_spawning", file: "pm.dat", max: 1},
+	{name: "catch_weight", file: "cw.dat", max: mostWeight, ofCatch: true},
+	{name: "landed_fraction", file: "lf.dat", max: 1, ofCatch: true},
+	{name: "landed_weight", file: "lw.dat", max: mostWeight, ofCatch: true},
+	{name: "discard_weight", file: "dw.dat", max: mostWeight, ofCatch: true},
 }
 
-// requiredTraits is how many of the first traits the data must have.
-const requiredTraits = 3
-
-func (r *reading) readBiology() error {
+// readTraits returns each trait that the data have, by name, year and age.
+func (r *reader) readTraits() (map[string][][]float64, error) {
 	var errs []error
-	read := map[string][][]float64{}
-	for i, t := range traits {
+	given := map[string][][]float64{}
+	for _, t := range traits {
 		var err error
 		if r.rows[t.name] != nil {
-			read[t.name], err = r.readTrait(t)
-		} else if i < requiredTraits {
+			given[t.name], err = r.readTrait(t)
+		} else if t.required {
 			err = pipeline.Invalidf("data", "Biology is missing", "The data have no %s, which Lowestoft files keep in %s.", t.name, t.file)
 		}
 		errs = append(errs, err)
 	}
-	if err := errors.Join(errs...); err != nil {
+	return given, errors.Join(errs...)
+}
+
+// readBiology sets each year's biology, with a default for each optional trait that is absent.
+func (r *reader) readBiology() error {
+	given, err := r.readTraits()
+	if err != nil {
 		return err
 	}
-	r.tellUnusedYears()
-	or := func(name string, instead [][]float64, meaning string) [][]float64 {
-		if read[name] != nil {
-			return read[name]
+	r.reportUnusedYears()
+	optional := func(name string, fallback [][]float64, meaning string) [][]float64 {
+		if given[name] != nil {
+			return given[name]
 		}
 		r.notef("The data have no %s, so %s.", name, meaning)
-		return instead
+		return fallback
 	}
-	fBefore := or("f_before_spawning", r.filled(0), "spawning comes before all fishing")
-	mBefore := or("m_before_spawning", r.filled(0), "spawning comes before all natural deaths")
-	caught := or("catch_weight", r.filled(unknown), "there is no catch in weight")
-	share := or("landed_fraction", r.filled(1), "all of the catch is landed")
-	landed := or("landed_weight", caught, "landings have the catch's weights")
-	discarded := or("discard_weight", caught, "discards have the catch's weights")
+	fBefore := optional("f_before_spawning", r.filled(0), "spawning comes before all fishing")
+	mBefore := optional("m_before_spawning", r.filled(0), "spawning comes before all natural deaths")
+	caught := optional("catch_weight", r.filled(unknown), "there is no catch in weight")
+	landedFraction := optional("landed_fraction", r.filled(1), "all of the catch is landed")
+	landed := optional("landed_weight", caught, "landings have the catch's weights")
+	discarded := optional("discard_weight", caught, "discards have the catch's weights")
 	for y := range r.Biology {
-		b := biology{M: read["natural_mortality"][y], Weight: read["stock_weight"][y], Maturity: read["maturity"][y], FBefore: fBefore[y], MBefore: mBefore[y], Caught: caught[y]}
-		for a, s := range share[y] {
-			b.Landed, b.Discarded = append(b.Landed, part(s, s, landed[y][a])), append(b.Discarded, part(s, 1-s, discarded[y][a]))
+		b := biology{
+			M: given["natural_mortality"][y], Weight: given["stock_weight"][y], Maturity: given["maturity"][y],
+			FBefore: fBefore[y], MBefore: mBefore[y], Caught: caught[y],
 		}
-		if r.Biology[y] = b; floats.Dot(b.Weight, b.Maturity) == 0 {
+		for a, fraction := range landedFraction[y] {
+			landings, discards := splitCatch(fraction, landed[y][a], discarded[y][a])
+			b.Landed = append(b.Landed, landings)
+			b.Discarded = append(b.Discarded, discards)
+		}
+		if floats.Dot(b.Weight, b.Maturity) == 0 {
 			i := slices.IndexFunc(r.rows["maturity"], func(d *Datum) bool { return d.Year == nil || *d.Year == r.FirstYear+y })
 			return badDatum(r.rows["maturity"][i], "No spawners", "in %d no age has both a maturity and a stock weight above zero.", r.FirstYear+y)
 		}
+		r.Biology[y] = b
 	}
 	r.compareWeights()
 	return nil
 }
 
-// part is share × weight, where they are known.
-func part(landedFraction, share, weight float64) float64 {
-	if landedFraction == unknown || (weight == unknown && share > 0) {
-		return unknown
+// splitCatch returns the weights landed and discarded for each fish caught. Each is
+// unknown if it depends on a value that is unknown.
+func splitCatch(landedFraction, landedWeight, discardWeight float64) (landed, discarded float64) {
+	if landedFraction == unknown {
+		return unknown, unknown
 	}
-	return share * max(weight, 0)
+	part := func(share, weight float64) float64 {
+		if weight == unknown && share > 0 {
+			return unknown
+		}
+		return share * max(weight, 0)
+	}
+	return part(landedFraction, landedWeight), part(1-landedFraction, discardWeight)
 }
 
+// filled returns a table by year and age that has x in every cell.
 func (m *model) filled(x float64) [][]float64 {
 	rows := make([][]float64, m.years())
 	for y := range rows {
@@ -93,10 +118,10 @@ func (m *model) filled(x float64) [][]float64 {
 }
 
 // readTrait gives a trait by year and age.
-func (r *reading) readTrait(t trait) ([][]float64, error) {
+func (r *reader) readTrait(t trait) ([][]float64, error) {
 	values, rows := r.filled(math.NaN()), r.rows[t.name]
 	for _, d := range rows {
-		if err := r.outsideAges(d, t.name); err != nil {
+		if err := r.checkAge(d, t.name); err != nil {
 			return nil, err
 		}
 		if r.outsideYears(d) {
@@ -119,7 +144,7 @@ func (r *reading) readTrait(t trait) ([][]float64, error) {
 	return values, r.checkCover(t, values)
 }
 
-// pick is the one element that a row names, or all for a null.
+// pick returns the one element for a row's year or age, or all of them if that is null.
 func pick[T any](all []T, at *int, first int) []T {
 	if at == nil {
 		return all
@@ -133,44 +158,54 @@ func (t trait) value(d *Datum) (float64, error) {
 		return unknown, nil
 	case d.Value == nil:
 		return 0, badDatum(d, "Biology is missing", "a value of %s is empty. The model needs it at every age in every year.", t.name)
-	case t.most == 1 && *d.Value > 1:
+	case t.max == 1 && *d.Value > 1:
 		return 0, badDatum(d, "Proportion is above 1", "%s is %g. Write it as a proportion, from 0 to 1.", t.name, *d.Value)
-	case *d.Value < 0 || *d.Value > t.most:
-		return 0, badDatum(d, "Value out of range", "%s is %g, but must be from 0 to %g.", t.name, *d.Value, t.most)
+	case *d.Value < 0 || *d.Value > t.max:
+		return 0, badDatum(d, "Value out of range", "%s is %g, but must be from 0 to %g.", t.name, *d.Value, t.max)
 	}
 	return *d.Value, nil
 }
 
-// checkCover reports the first year and age that a trait lacks, and marks those that it need not have as unknown.
-func (r *reading) checkCover(t trait, values [][]float64) error {
+// checkCover reports the first year and age that a trait lacks. The catch's traits
+// may be absent where there is no catch, and are marked as unknown there.
+func (r *reader) checkCover(t trait, values [][]float64) error {
 	c := &r.Fleets[0]
 	for y, row := range values {
 		for a, x := range row {
 			if !math.IsNaN(x) {
 				continue
 			}
-			if row[a] = unknown; t.ofCatch && (y < c.Observations[0].Year || y > c.Observations[len(c.Observations)-1].Year || a < c.FirstAge || a > c.LastAge) {
-				continue
+			inCatchYears := y >= c.Observations[0].Year && y <= r.lastCatch()
+			inCatchAges := a >= c.FirstAge && a <= c.LastAge
+			if !t.ofCatch || (inCatchYears && inCatchAges) {
+				return r.missingValue(t, r.FirstYear+y, r.FirstAge+a)
 			}
-			year, rows := r.FirstYear+y, r.rows[t.name]
-			nearest, summary := rows[0], "Years disagree"
-			for _, d := range rows {
-				if d.Year == nil || *d.Year == year {
-					nearest, summary = d, "Ages disagree"
-					break
-				} else if *d.Year < year {
-					nearest = d
-				}
-			}
-			return badDatum(nearest, summary, "%s has no value for age %d in %d. The model has ages %d to %d, and its years are %d to %d (%s). Make them agree.",
-				t.name, r.FirstAge+a, year, r.FirstAge, r.FirstAge+r.ages()-1, r.FirstYear, r.FirstYear+r.years()-1, r.observedIn(year))
+			row[a] = unknown
 		}
 	}
 	return nil
 }
 
+// missingValue is the error for a trait that lacks a year and age. It points to a row
+// of that year if there is one, and otherwise to a row of an earlier year.
+func (r *reader) missingValue(t trait, year, age int) error {
+	rows := r.rows[t.name]
+	nearest, summary := rows[0], "Years disagree"
+	for _, d := range rows {
+		if d.Year == nil || *d.Year == year {
+			nearest, summary = d, "Ages disagree"
+			break
+		}
+		if *d.Year < year {
+			nearest = d
+		}
+	}
+	return badDatum(nearest, summary, "%s has no value for age %d in %d. The model has ages %d to %d, and its years are %d to %d (%s). Make them agree.",
+		t.name, age, year, r.FirstAge, r.FirstAge+r.ages()-1, r.FirstYear, r.FirstYear+r.years()-1, r.observedIn(year))
+}
+
 // observedIn says which row puts a year in the model.
-func (r *reading) observedIn(year int) string {
+func (r *reader) observedIn(year int) string {
 	for _, d := range slices.Concat(r.rows[catch], r.rows[survey]) {
 		if *d.Year == year {
 			return d.Place.String() + " has that year"

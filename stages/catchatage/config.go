@@ -13,7 +13,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// config is the lines of each setting of model.cfg.
+// config contains the lines of model.cfg, by the name of their setting.
 type config map[string][]Setting
 
 func newConfig(lines []Setting) config {
@@ -42,11 +42,11 @@ func (c config) cells(name string) (cells []string) {
 	return cells
 }
 
-// mostKey is above any key of a file.
+// mostKey is above any key that model.cfg may have.
 const mostKey = 1_000_000
 
-// whole reads a cell. NA and every negative number are none.
-func whole(cell string) (int, bool) {
+// parseInteger parses a cell, and reports whether it is a whole number. NA and every negative number give none.
+func parseInteger(cell string) (int, bool) {
 	x, err := strconv.ParseFloat(cell, 64)
 	if cell == "NA" || x < 0 {
 		return none, true
@@ -54,12 +54,13 @@ func whole(cell string) (int, bool) {
 	return int(x), err == nil && x == math.Trunc(x) && x < mostKey
 }
 
-// integers reads a setting that has one of the given numbers of values. It is nil if the setting is absent.
+// integers reads a setting whose number of values must be one of counts. It returns nil
+// if the setting is absent. what describes the values, for an error message.
 func (c config) integers(name, what string, counts ...int) ([]int, error) {
 	var values []int
 	for _, line := range c[name] {
 		for _, cell := range line.cells() {
-			x, ok := whole(cell)
+			x, ok := parseInteger(cell)
 			if !ok {
 				return nil, line.invalidf("Not a whole number", "holds %q. It takes whole numbers.", cell)
 			}
@@ -81,7 +82,7 @@ func (c config) integer(name string, x *int) error {
 	return err
 }
 
-// matrix reads a setting by rows, of which it needs one of the given numbers.
+// matrix reads a setting as rows of the given width. Their number must be one of rows.
 func (c config) matrix(name string, width int, what string, rows ...int) ([]keys, error) {
 	for _, line := range c[name] {
 		if n := len(line.cells()); n%width != 0 {
@@ -103,8 +104,8 @@ var implemented = []string{
 
 // feature is a setting of SAM that is not implemented, so it must be at its default.
 type feature struct {
-	name, what string
-	usual      string // its default in every cell; NA also stands for a negative key or no cells
+	name, what   string
+	defaultValue string // in every cell; NA also stands for a negative key or no cells
 }
 
 var features = []feature{
@@ -121,18 +122,21 @@ var features = []feature{
 	{"keyLogFseason", "F by season", "NA"}, {"isFishingSeason", "a season without fishing", "1"},
 }
 
-// idle are settings that act only through a feature that is refused.
-var idle = []string{
+// inactive are settings that have an effect only through a feature that is refused.
+var inactive = []string{
 	"keyStockWeightMean", "keyStockWeightObsVar", "keyCatchWeightMean", "keyCatchWeightObsVar", "keyMatureMean", "keyMatureObsVar",
 	"keyMortalityMean", "keyMortalityObsVar", "hockeyStickCurve", "constRecBreaks", "seasonFirstYear", "seasonFixedEffect",
 }
 
-// other finds the first cell of a setting that is not the usual one.
-func (c config) other(name, usual string) (Setting, string) {
-	want, numeric := whole(usual)
+// firstNonDefault returns the first cell of a setting that differs from its default, and
+// that cell's line. The cell is empty if there is none.
+func (c config) firstNonDefault(name, defaultValue string) (Setting, string) {
+	want, defaultIsInteger := parseInteger(defaultValue)
 	for _, line := range c[name] {
 		for _, cell := range line.cells() {
-			if x, ok := whole(cell); cell != usual && (!numeric || !ok || x != want) {
+			x, isInteger := parseInteger(cell)
+			sameNumber := defaultIsInteger && isInteger && x == want
+			if cell != defaultValue && !sameNumber {
 				return line, cell
 			}
 		}
@@ -141,16 +145,16 @@ func (c config) other(name, usual string) (Setting, string) {
 }
 
 // refuseUnsupported names every setting that asks for what the model does not do.
-func (r *reading) refuseUnsupported() error {
+func (r *reader) refuseUnsupported() error {
 	var errs []error
 	const seasons = "seasonTimes"
-	known := slices.Concat(implemented, idle, []string{seasons})
+	known := slices.Concat(implemented, inactive, []string{seasons})
 	if times := strings.Join(r.config.cells(seasons), " "); times != "" && times != "0 1" {
 		errs = append(errs, r.config[seasons][0].invalidf("Setting is not implemented", "is %s, which asks for seasons. Pecten does not have them. To fit the model without them, remove the setting.", times))
 	}
 	for _, f := range features {
 		known = append(known, f.name)
-		if line, cell := r.config.other(f.name, f.usual); cell != "" {
+		if line, cell := r.config.firstNonDefault(f.name, f.defaultValue); cell != "" {
 			errs = append(errs, line.invalidf("Setting is not implemented", "is %s, which asks for %s. Pecten does not have that. To fit the model without it, remove the setting.", cell, f.what))
 		}
 	}
@@ -158,7 +162,7 @@ func (r *reading) refuseUnsupported() error {
 		if slices.Contains(known, name) {
 			continue
 		}
-		if _, cell := r.config.other(name, "NA"); cell != "" || words.Suggest(name, implemented) != "" {
+		if _, cell := r.config.firstNonDefault(name, "NA"); cell != "" || words.Suggest(name, implemented) != "" {
 			line := r.config[name][0]
 			errs = append(errs, line.invalidf("Setting is not implemented", "is not a setting that Pecten knows.%s To fit the model without it, remove it.", words.Suggest(name, known)))
 		} else {

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
@@ -68,9 +69,10 @@ func (m *model) WithData(data fit.Data) fit.Likelihood {
 	for i, f := range m.Fleets {
 		changed.Fleets[i].Observations = slices.Clone(f.Observations)
 	}
-	used := make([]int, len(data.Indices))
+	used := make([]int, len(data.Indices)) // how many observations of each index have been copied
 	m.eachIndex(func(index, i, k int) {
-		given, o := data.Indices[index].Observations[used[index]], &changed.Fleets[i].Observations[k]
+		given := data.Indices[index].Observations[used[index]]
+		o := &changed.Fleets[i].Observations[k]
 		o.Value, o.Withheld = given.Observed, given.Withheld
 		used[index]++
 	})
@@ -82,8 +84,9 @@ const (
 	settingMFactor = "natural_mortality_factor"
 )
 
-// holdable are the parameters that Set takes by their natural values. A q with a power is not one.
-func (m *model) holdable() []*parameter {
+// fixable returns the parameters that Set can fix at a natural value. It leaves out those
+// whose natural value depends on another parameter: a q with a power, and a stock-recruit curve's.
+func (m *model) fixable() []*parameter {
 	return slices.DeleteFunc(m.newDensity().parameters, func(p *parameter) bool {
 		return p.exponent != nil || p.family == curveLevel || p.family == compensation
 	})
@@ -92,33 +95,21 @@ func (m *model) holdable() []*parameter {
 // Settings names what Set accepts.
 func (m *model) Settings() []string {
 	settings := []string{settingM, settingMFactor}
-	for _, p := range m.holdable() {
+	for _, p := range m.fixable() {
 		settings = append(settings, p.String())
 	}
 	return settings
 }
 
-// Set holds a parameter at a natural value, sets M at every age and year, or multiplies it.
+// Set fixes a parameter at a natural value, sets M at every age and year, or multiplies M.
 func (m *model) Set(_ context.Context, setting string, value float64) (fit.Likelihood, error) {
-	changed := *m
 	if (setting == settingM || setting == settingMFactor) && value >= 0 && value <= mostM {
-		changed.Biology = slices.Clone(m.Biology)
-		for y, b := range m.Biology {
-			if changed.Biology[y].M = slices.Repeat([]float64{value}, m.ages()); setting == settingMFactor {
-				floats.Mul(changed.Biology[y].M, b.M)
-			}
-		}
-		return &changed, nil
+		return m.withMortality(setting, value), nil
 	}
-	for _, p := range m.holdable() {
-		x := math.Log(value)
-		switch p.family {
-		case fCorrelation:
-			x = math.Atanh(value)
-		case link:
-			x = math.Log(-x)
-		}
-		if p.String() == setting && !math.IsNaN(x) && !math.IsInf(x, 0) {
+	for _, p := range m.fixable() {
+		x := p.toFitScale(value)
+		if p.String() == setting && number.IsFinite(x) {
+			changed := *m
 			changed.Held = map[string]float64{}
 			maps.Copy(changed.Held, m.Held)
 			changed.Held[p.scale+"_"+setting] = x
@@ -126,6 +117,20 @@ func (m *model) Set(_ context.Context, setting string, value float64) (fit.Likel
 		}
 	}
 	return nil, pipeline.Invalidf("", "Impossible setting", "The model cannot hold %s at %g.", setting, value)
+}
+
+// withMortality returns a copy of the model in which M is set to a value, or multiplied by it.
+func (m *model) withMortality(setting string, value float64) *model {
+	changed := *m
+	changed.Biology = slices.Clone(m.Biology)
+	for y, b := range m.Biology {
+		mortality := slices.Repeat([]float64{value}, m.ages())
+		if setting == settingMFactor {
+			floats.Mul(mortality, b.M)
+		}
+		changed.Biology[y].M = mortality
+	}
+	return &changed
 }
 
 // WithoutPriors is the same model, which has none.
@@ -137,22 +142,25 @@ func (m *model) OneStepAhead(x []float64) fit.Data {
 	ahead := e.solver.OneStepAhead()
 	return e.data(func(o *fit.Observation, i, k int) {
 		t := e.fits[i][k].term
-		if o.Withheld = o.Withheld || math.IsNaN(ahead[t.residual].Z); !o.Withheld {
-			o.SD = math.Exp(e.solver.Value(t.logSD)) * ahead[t.residual].Spread
-			// The first predictions can be so vague as to overflow.
-			o.SD = min(o.SD, 50)
-			o.Predicted = o.Observed * math.Exp(-ahead[t.residual].Z*o.SD)
+		if o.Withheld || math.IsNaN(ahead[t.residual].Z) {
+			o.Withheld = true
+			return
 		}
+		o.SD = math.Exp(e.solver.Value(t.logSD)) * ahead[t.residual].Spread
+		// The first predictions can be so vague as to overflow.
+		o.SD = min(o.SD, 50)
+		o.Predicted = o.Observed * math.Exp(-ahead[t.residual].Z*o.SD)
 	})
 }
 
 // Simulate draws new observations of the states fitted at x.
 func (m *model) Simulate(x []float64, random *rand.Rand) fit.Data {
-	e, z := m.at(x), make([][]float64, len(m.Fleets))
+	e := m.at(x)
+	z := make([][]float64, len(m.Fleets)) // standardised errors, by fleet and observation
 	for i, f := range m.Fleets {
 		for k, o := range f.Observations {
 			draw := random.NormFloat64()
-			if k > 0 && f.Observations[k-1].Year == o.Year && f.Link[f.FirstAge] != none {
+			if k > 0 && f.Observations[k-1].Year == o.Year && f.isCorrelated() {
 				rho := 1.0
 				for _, key := range f.Link[f.Observations[k-1].Age:o.Age] {
 					rho *= link.natural(e.solver.Value(e.parameter(link, key).value))

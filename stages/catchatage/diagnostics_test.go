@@ -15,9 +15,10 @@ func TestMohnsRhoOfCodAgainstSAM(t *testing.T) {
 	a := schema.Defaults[diagnostics.RetrospectiveArgs]()
 	a.Model = stagetest.Run[Result](t, Kind, folderArgs(t, stagetest.Shared(t, "field/age/north-sea-cod"))).Model
 	a.Peels, a.Quantities = 5, []string{"biomass", "f", "recruits"}
-	for i, rho := range stagetest.Run[diagnostics.RetrospectiveResult](t, diagnostics.Retrospective, a).Rho {
-		if t.Logf("%s: %.5f", rho.Name, *rho.Rho); math.Abs(*rho.Rho-[]float64{-0.0144, 0.1091, -0.0755}[i]) > 1e-4 {
-			t.Error("that is not SAM's")
+	rhos := stagetest.Run[diagnostics.RetrospectiveResult](t, diagnostics.Retrospective, a).Rho
+	for i, want := range []float64{-0.0144, 0.1091, -0.0755} {
+		if got := *rhos[i].Rho; !(math.Abs(got-want) <= 0.00005) {
+			t.Errorf("rho of %s is %.5f, which does not round to %.4f", rhos[i].Name, got, want)
 		}
 	}
 }

@@ -30,8 +30,10 @@ func (f files) edited(t *testing.T, name, old, replacement string) (pipeline.Rem
 	if !strings.Contains(text, old) {
 		t.Fatalf("%s has no %q", name, old)
 	}
-	if f[name] = []byte(strings.Replace(text, old, replacement, 1)); old == "" {
+	if old == "" {
 		f[name] = []byte(text + replacement)
+	} else {
+		f[name] = []byte(strings.Replace(text, old, replacement, 1))
 	}
 	a, err := read(t, f.folder())
 	if err != nil {

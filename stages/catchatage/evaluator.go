@@ -33,11 +33,11 @@ func (e *evaluator) Objective(x, grad []float64) float64 {
 	return e.objective
 }
 
-// total is a yearly quantity.
+// total is a yearly quantity that sums or averages over ages.
 type total struct {
 	name, unit string
 	log        func(s *stockYear) expr
-	factor     float64
+	factor     float64 // converts the model's unit to this one
 }
 
 func (m *model) totals() []total {
@@ -50,6 +50,7 @@ func (m *model) totals() []total {
 	}
 }
 
+// series returns the totals by year, with the standard errors that they would have if the parameters were known.
 func (e *evaluator) series() (all []fit.Series) {
 	for _, t := range e.totals() {
 		s := fit.Series{Name: t.name, Unit: t.unit, Values: make([]float64, e.years()), StateSE: make([]float64, e.years())}
@@ -66,17 +67,19 @@ func (e *evaluator) series() (all []fit.Series) {
 // scalars are the parameters as a scientist reads them. A stock-recruit curve's are
 // those of α S e^(−β S) or α S/(1 + β S), with recruits in millions and S in t.
 func (e *evaluator) scalars() (all []fit.Scalar) {
-	usualSSB := e.tonnes() * math.Exp(e.usualLogSSB)
+	meanSSB := e.tonnes() * math.Exp(e.meanLogSSB)
 	for _, p := range e.parameters {
 		s := fit.Scalar{Name: p.String(), Value: p.natural(e.solver.Value(p.value))}
 		switch {
 		case p.exponent != nil:
 			s.Value *= math.Exp((1 - e.solver.Value(*p.exponent)) * p.centre)
 		case p.family == compensation:
-			s.Name, s.Value = "beta", s.Value/usualSSB
+			s.Name, s.Value = "beta", s.Value/meanSSB
 		case p.family == curveLevel:
 			c := math.Exp(e.solver.Value(e.parameter(compensation, 0).value))
-			if s.Name, s.Value = "alpha", s.Value*e.millions()/usualSSB; e.Recruitment == ricker {
+			s.Name = "alpha"
+			s.Value = s.Value * e.millions() / meanSSB
+			if e.Recruitment == ricker {
 				s.Value *= math.Exp(c)
 			} else {
 				s.Value *= 1 + c
@@ -91,10 +94,12 @@ func (e *evaluator) scalars() (all []fit.Scalar) {
 // mode, and what the integral over the states adds to it.
 func (e *evaluator) components() []fit.Component {
 	var all []fit.Component
-	position, rest := map[string]int{}, e.objective
+	position := map[string]int{}
+	rest := e.objective
 	add := func(name string, t term) {
 		if _, ok := position[name]; !ok {
-			position[name], all = len(all), append(all, fit.Component{Name: name})
+			position[name] = len(all)
+			all = append(all, fit.Component{Name: name})
 		}
 		z := e.solver.Standardised(t.residual)
 		value := z*z/2 + e.solver.Value(t.logSD) + math.Log(2*math.Pi)/2
@@ -114,7 +119,8 @@ func (e *evaluator) components() []fit.Component {
 	return append(all, fit.Component{Name: "integral over states", Value: rest})
 }
 
-// eachIndex splits the observations into a series for each fleet and age, and visits them in that order.
+// eachIndex splits the observations into an index for each fleet and age. It visits each
+// observation in that order, as the k-th of its fleet, and returns the indices without their values.
 func (m *model) eachIndex(visit func(index int, fleet, k int)) (indices []fit.Index) {
 	for i, f := range m.Fleets {
 		byAge := make([][]int, m.ages())

@@ -37,11 +37,19 @@ type samYears struct {
 	CatchSE    *float64 `col:"catch_se_log"`
 }
 
+// The largest differences from the references that docs/validation.md allows.
+const (
+	objectiveTolerance = 4e-7
+	estimateTolerance  = 1e-5    // relative
+	seTolerance        = 1.15e-4 // relative; the most that rounds to 0.011%
+)
+
 // worst keeps the largest relative differences of estimates and of their standard errors.
 type worst struct{ estimate, se float64 }
 
 func (w *worst) add(got, se, want, wantLogSE float64) {
-	w.estimate, w.se = max(w.estimate, math.Abs(got/want-1)), max(w.se, math.Abs(se/got/wantLogSE-1))
+	w.estimate = max(w.estimate, math.Abs(got/want-1))
+	w.se = max(w.se, math.Abs(se/got/wantLogSE-1))
 }
 
 var stocks = []struct {
@@ -66,9 +74,9 @@ func TestFourStocksAgainstSAM(t *testing.T) {
 				w = compareYears(t, dir, r)
 			}
 			difference := r.Summary[0].Objective - stock.objective
-			t.Logf("objective %+.1e, estimates %.1e, errors %.1e; flags %q", difference, w.estimate, w.se, remarks.Flags)
-			if math.Abs(difference) > 1e-3 || w.estimate > 1e-3 || w.se > 1e-2 {
-				t.Error("beyond 0.001 in the objective, 0.1% in an estimate or 1% in a standard error")
+			t.Logf("objective %+.2e, estimates %.2e, errors %.2e; flags %q", difference, w.estimate, w.se, remarks.Flags)
+			if !(math.Abs(difference) <= objectiveTolerance && w.estimate <= estimateTolerance && w.se <= seTolerance) {
+				t.Errorf("the differences should be within %g, %g and %g", objectiveTolerance, estimateTolerance, seTolerance)
 			}
 		})
 	}
@@ -85,6 +93,9 @@ func compareYears(t *testing.T, dir string, r Result) (w worst) {
 		w.add(y.F, *y.FSE, want[i].Fbar, want[i].FbarSE)
 		w.add(1000*y.Recruits, 1000**y.RecruitsSE, want[i].Recruits, want[i].RecruitsSE)
 		w.add(y.TotalBiomass, *y.TotalBiomassSE, want[i].TSB, want[i].TSBSE)
+		if y.Catch == nil && y.Year <= r.Summary[0].LastCatchYear {
+			t.Errorf("%d has no fitted catch", y.Year)
+		}
 		if y.Catch != nil {
 			w.add(*y.Catch, *y.CatchSE, *want[i].Catch, *want[i].CatchSE)
 		}
@@ -92,7 +103,8 @@ func compareYears(t *testing.T, dir string, r Result) (w worst) {
 	n, f := stagetest.File(t, filepath.Join(dir, "expected_n.csv")), stagetest.File(t, filepath.Join(dir, "expected_f.csv"))
 	for _, a := range r.Ages {
 		row, column := a.Year-r.Years[0].Year, strconv.Itoa(a.Age)
-		w.estimate = max(w.estimate, math.Abs(1000*a.Number/n.Column(column).Number(row)-1), math.Abs(a.F-f.Column(column).Number(row))/max(a.F, 1e-9))
+		wantN, wantF := n.Column(column).Number(row), f.Column(column).Number(row)
+		w.estimate = max(w.estimate, math.Abs(1000*a.Number/wantN-1), math.Abs(a.F-wantF)/max(a.F, 1e-9))
 	}
 	return w
 }
@@ -111,7 +123,10 @@ func compareHaddock(t *testing.T, dir string, r Result) (w worst) {
 			column        int
 			got, rounding float64
 		}{{1, 1000 * y.Recruits, 0.5}, {4, y.Biomass, 0.5}, {7, y.F, 0.0005}} {
-			want, _ := strconv.ParseFloat(strings.TrimSpace(cells[c.column]), 64)
+			want, err := strconv.ParseFloat(strings.TrimSpace(cells[c.column]), 64)
+			if err != nil {
+				t.Fatal(err)
+			}
 			w.estimate = max(w.estimate, (math.Abs(c.got-want)-c.rounding)/want)
 		}
 	}

@@ -22,11 +22,12 @@ func badDatum(d *Datum, summary, format string, a ...any) error {
 }
 
 // readExtent finds the model's years and ages.
-func (r *reading) readExtent() error {
+func (r *reader) readExtent() error {
 	if r.rows[catch] == nil {
 		return pipeline.Invalidf("data", "No catch", "The data have no rows of the quantity catch, which Lowestoft files keep in cn.dat.")
 	}
-	first, last, youngest, oldest := math.MaxInt, 0, math.MaxInt, 0
+	first, last := math.MaxInt, 0
+	youngest, oldest := math.MaxInt, 0
 	for _, d := range slices.Concat(r.rows[catch], r.rows[survey]) {
 		switch {
 		case d.Year == nil:
@@ -54,27 +55,30 @@ func (r *reading) readExtent() error {
 	if n := last - first + 1; n < fewestYears || n > mostYears {
 		return pipeline.Invalidf("data", "Wrong number of years", "The catch and surveys cover %d to %d. The model takes from %d to %d years.", first, last, fewestYears, mostYears)
 	}
-	r.FirstYear, r.Biology = first, make([]biology, last-first+1)
-	r.FirstAge, r.FState = youngest, make(keys, oldest-youngest+1)
+	r.FirstYear, r.FirstAge = first, youngest
+	r.Biology = make([]biology, last-first+1)
+	r.FState = make(keys, oldest-youngest+1)
 	return nil
 }
 
-// outsideAges reports a row whose age is not one of the model's.
-func (r *reading) outsideAges(d *Datum, what string) error {
-	if last := r.FirstAge + r.ages() - 1; d.Age != nil && (*d.Age < r.FirstAge || *d.Age > last) {
-		from := "those of the catch"
-		if rows := r.config["maxAge"]; r.args.Ages != nil {
-			from = "set by ages"
-		} else if rows != nil {
-			from = fmt.Sprintf("set at %v", rows[0].Place)
-		}
-		return badDatum(d, "Age is outside the model", "%s has age %d, but the model's ages are %d to %d (%s). Make the ages agree.", what, *d.Age, r.FirstAge, last, from)
+// checkAge reports a row whose age is not one of the model's.
+func (r *reader) checkAge(d *Datum, what string) error {
+	last := r.FirstAge + r.ages() - 1
+	if d.Age == nil || (*d.Age >= r.FirstAge && *d.Age <= last) {
+		return nil
 	}
-	return nil
+	from := "those of the catch"
+	switch {
+	case r.args.Ages != nil:
+		from = "set by ages"
+	case r.config["maxAge"] != nil:
+		from = fmt.Sprintf("set at %v", r.config["maxAge"][0].Place)
+	}
+	return badDatum(d, "Age is outside the model", "%s has age %d, but the model's ages are %d to %d (%s). Make the ages agree.", what, *d.Age, r.FirstAge, last, from)
 }
 
 // readFleets reads the catch, and the surveys in the order in which they first appear.
-func (r *reading) readFleets() error {
+func (r *reader) readFleets() error {
 	names, rows := []string{catch}, map[string][]*Datum{catch: r.rows[catch]}
 	for _, d := range r.rows[survey] {
 		if d.Survey == nil || *d.Survey == catch {
@@ -84,7 +88,8 @@ func (r *reading) readFleets() error {
 			if i := slices.IndexFunc(names, func(name string) bool { return words.Fold(name) == words.Fold(*d.Survey) }); i > 0 {
 				return badDatum(d, "Surveys have almost the same name", "%q differs from %q only in case or spacing. Spell them alike, or clearly apart.", *d.Survey, names[i])
 			}
-			if names = append(names, *d.Survey); len(names) > mostFleets {
+			names = append(names, *d.Survey)
+			if len(names) > mostFleets {
 				return badDatum(d, "Too many surveys", "the model takes fewer than %d.", mostFleets)
 			}
 		}
@@ -93,33 +98,36 @@ func (r *reading) readFleets() error {
 	var errs []error
 	for _, name := range names {
 		f, err := r.readFleet(name, rows[name])
-		r.Fleets, errs = append(r.Fleets, f), append(errs, err)
+		r.Fleets = append(r.Fleets, f)
+		errs = append(errs, err)
 	}
 	return errors.Join(errs...)
 }
 
-func (r *reading) readFleet(name string, rows []*Datum) (fleet, error) {
+// readFleet reads the catch or one survey. Its first row decides whether it is by age, and its timing.
+func (r *reader) readFleet(name string, rows []*Datum) (fleet, error) {
 	head, what := rows[0], "the catch"
 	f := fleet{Name: name, OfSSB: head.Age == nil, FirstAge: r.ages(), place: head.Place}
 	if name != catch {
 		what = "the survey " + name
 	}
-	if name != catch && !f.OfSSB {
+	needsTiming := name != catch && !f.OfSSB
+	if needsTiming {
 		if head.Date == nil {
-			return f, badDatum(head, "Survey has no date", "%s needs the fraction of the year at which it is made, in the column date.", what)
+			return f, badDatum(head, "Survey has no date", "%s needs the fraction of the year at which it is made, in the column timing.", what)
 		}
 		f.Date = *head.Date
 	}
 	seen := make(map[[2]int]*Datum, len(rows))
 	for _, d := range rows {
-		if err := r.outsideAges(d, what); err != nil {
+		if err := r.checkAge(d, what); err != nil {
 			return f, err
 		}
 		o := observation{Year: *d.Year - r.FirstYear}
 		switch {
 		case (d.Age == nil) != f.OfSSB:
 			return f, badDatum(d, "Survey has rows with and without ages", "%s must be by age in every row, or an index of SSB in every row.", what)
-		case name != catch && !f.OfSSB && (d.Date == nil || *d.Date != f.Date):
+		case needsTiming && (d.Date == nil || *d.Date != f.Date):
 			return f, badDatum(d, "Survey has two dates", "%s has the date %g at %v. Give it in every row.", what, f.Date, head.Place)
 		case !f.OfSSB:
 			o.Age = *d.Age - r.FirstAge
@@ -128,7 +136,9 @@ func (r *reading) readFleet(name string, rows []*Datum) (fleet, error) {
 			return f, badDatum(d, "Value stands twice", "%s has that year and age at %v too. Remove one.", what, other.Place)
 		}
 		seen[[2]int{o.Year, o.Age}] = d
-		f.FirstAge, f.LastAge, f.LastYear = min(f.FirstAge, o.Age), max(f.LastAge, o.Age), max(f.LastYear, o.Year)
+		f.FirstAge = min(f.FirstAge, o.Age)
+		f.LastAge = max(f.LastAge, o.Age)
+		f.LastYear = max(f.LastYear, o.Year)
 		if d.Value != nil && *d.Value > 0 {
 			o.Value = *d.Value
 			f.Observations = append(f.Observations, o)
@@ -149,13 +159,14 @@ func (r *reading) readFleet(name string, rows []*Datum) (fleet, error) {
 	return f, nil
 }
 
-// survey finds the one that an argument names.
+// survey finds the survey that an argument names.
 func (m *model) survey(argument, name string) (*fleet, error) {
 	var names []string
 	for i := 1; i < len(m.Fleets); i++ {
-		if names = append(names, m.Fleets[i].Name); m.Fleets[i].Name == name {
+		if m.Fleets[i].Name == name {
 			return &m.Fleets[i], nil
 		}
+		names = append(names, m.Fleets[i].Name)
 	}
 	return nil, pipeline.Invalidf(argument, "No such survey", "The data have no survey %q.%s They have %s.", name, words.Suggest(name, names), cmp.Or(words.List(names, 12), "none"))
 }
@@ -168,3 +179,6 @@ func (f *fleet) totals(ages int) []float64 {
 	}
 	return totals
 }
+
+// isCorrelated reports whether the fleet's errors in a year are correlated over ages.
+func (f *fleet) isCorrelated() bool { return f.Link[f.FirstAge] != none }

@@ -11,39 +11,57 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
-// family is a kind of parameter. Each is estimated on a scale on which it is near normal.
+// family is a kind of parameter. Each is estimated on a scale on which it is nearly normal.
 type family struct {
 	name, scale         string
-	start, lower, upper float64
-	natural             func(x float64) float64 // the value that a scientist reads
+	start, lower, upper float64                 // on the scale of the fit; bounds that are both 0 mean none
+	natural             func(x float64) float64 // converts to the value that a scientist reads
+}
+
+// toFitScale is the inverse of natural.
+func (f *family) toFitScale(value float64) float64 {
+	switch f {
+	case fCorrelation:
+		return math.Atanh(value)
+	case link:
+		return math.Log(-math.Log(value))
+	}
+	return math.Log(value)
 }
 
 // The bounds of an SD. The lower one is zero for any purpose, and leaves the states' Hessian well conditioned.
 var leastLogSD, mostLogSD = math.Log(1e-3), math.Log(20)
 
 var (
-	catchability = &family{"q", "log", 0, 0, 0, math.Exp}
-	power        = &family{"power", "log", 0, -3, 3, math.Exp}
-	fSD          = &family{"f_sd", "log", math.Log(0.25), leastLogSD, mostLogSD, math.Exp}
-	recruitSD    = &family{"n_sd", "log", math.Log(0.6), leastLogSD, mostLogSD, math.Exp}
-	survivalSD   = &family{"n_sd", "log", math.Log(0.2), leastLogSD, mostLogSD, math.Exp}
-	errorSD      = &family{"sd", "log", math.Log(0.4), leastLogSD, mostLogSD, math.Exp}
-	catchScale   = &family{"catch_scale", "log", 0, 0, 0, math.Exp}
-	curveLevel   = &family{"recruits_at_usual_ssb", "log", 0, 0, 0, math.Exp}
-	compensation = &family{"compensation", "log", 0, -12, 12, math.Exp}
-	fCorrelation = &family{"f_correlation", "atanh", 0.7, -6, 6, math.Tanh}
-	// The correlation of adjacent ages is exp(−e^x), so that along a chain the e^x add.
-	link = &family{"correlation", "loglog", 0, -8, 3, func(x float64) float64 { return math.Exp(-math.Exp(x)) }}
+	catchability = &family{name: "q", scale: "log", natural: math.Exp}
+	power        = &family{name: "power", scale: "log", lower: -3, upper: 3, natural: math.Exp}
+	fSD          = sdFamily("f_sd", 0.25)
+	recruitSD    = sdFamily("n_sd", 0.6)
+	survivalSD   = sdFamily("n_sd", 0.2)
+	errorSD      = sdFamily("sd", 0.4)
+	catchScale   = &family{name: "catch_scale", scale: "log", natural: math.Exp}
+	curveLevel   = &family{name: "recruits_at_usual_ssb", scale: "log", natural: math.Exp}
+	compensation = &family{name: "compensation", scale: "log", lower: -12, upper: 12, natural: math.Exp}
+	fCorrelation = &family{name: "f_correlation", scale: "atanh", start: 0.7, lower: -6, upper: 6, natural: math.Tanh}
+	// link is the correlation of the errors at adjacent ages. It is exp(−e^x), so that
+	// the correlation across several ages comes from the sum of their e^x.
+	link = &family{name: "correlation", scale: "loglog", lower: -8, upper: 3, natural: func(x float64) float64 { return math.Exp(-math.Exp(x)) }}
 )
+
+func sdFamily(name string, start float64) *family {
+	return &family{name: name, scale: "log", start: math.Log(start), lower: leastLogSD, upper: mostLogSD, natural: math.Exp}
+}
 
 // parameter is one of the model's fixed effects.
 type parameter struct {
 	*family
 	label string // its fleets and ages
 	value laplace.Expr
-	// These are sums over the observations that inform it and are not withheld.
-	count, logIndex, logSeen float64
-	// A catchability that goes with a power has it, and the ln N about which it turns.
+	// count is how many observations or processes inform it. Withheld ones do not count.
+	count float64
+	// These sums over those observations give a catchability its start.
+	logIndex, logAvailable float64
+	// If a catchability's ages have a power, these are that power and its [density.centre].
 	exponent *expr
 	centre   float64
 }
@@ -63,30 +81,28 @@ type parameterKey struct {
 
 func (d *density) parameter(f *family, key int) *parameter { return d.byKey[parameterKey{f.name, key}] }
 
-// declare adds a parameter, unless it is there or the key is none.
+// declare returns a parameter, which it adds if it is new. For the key none, it returns
+// a placeholder that is not part of the model.
 func (d *density) declare(f *family, key int, label func() string) *parameter {
 	if key == none {
 		return new(parameter)
 	}
-	if d.parameter(f, key) == nil {
-		p := &parameter{family: f, label: label(), value: d.Parameter()}
-		d.byKey[parameterKey{f.name, key}], d.parameters = p, append(d.parameters, p)
+	p := d.parameter(f, key)
+	if p == nil {
+		p = &parameter{family: f, label: label(), value: d.Parameter()}
+		d.byKey[parameterKey{f.name, key}] = p
+		d.parameters = append(d.parameters, p)
 	}
-	return d.parameter(f, key)
+	return p
 }
 
-// declareParameters adds those that the observations and the processes use.
+// declareParameters adds the parameters that the observations and the processes use.
 func (d *density) declareParameters() {
 	d.byKey = map[parameterKey]*parameter{}
-	d.declareByFleet(catchability, 1, func(f *fleet) keys { return f.Q })
-	d.declareByFleet(power, 1, func(f *fleet) keys { return f.Power })
-	for _, a := range d.stateAges {
-		d.declare(fSD, d.FSD[a], func() string { return d.agesOf(d.FSD, d.FSD[a], 0, d.ages()-1) }).count++
-	}
-	for a, key := range d.NSD {
-		d.declare([]*family{recruitSD, survivalSD}[min(a, 1)], key, func() string { return d.agesOf(d.NSD, key, 0, d.ages()-1) }).count++
-	}
-	d.declareByFleet(errorSD, 0, func(f *fleet) keys { return f.SD })
+	d.declareByFleet(catchability, firstSurvey, func(f *fleet) keys { return f.Q })
+	d.declareByFleet(power, firstSurvey, func(f *fleet) keys { return f.Power })
+	d.declareProcessSDs()
+	d.declareByFleet(errorSD, firstFleet, func(f *fleet) keys { return f.SD })
 	d.declareLinks()
 	unlabelled := func() string { return "" }
 	if d.FCorrelation != independent && len(d.stateAges) > 1 {
@@ -96,15 +112,38 @@ func (d *density) declareParameters() {
 		d.declare(curveLevel, 0, unlabelled).count++
 		d.declare(compensation, 0, unlabelled).count++
 	}
+	d.declareCatchScales()
+}
+
+func (d *density) declareProcessSDs() {
+	for _, a := range d.stateAges {
+		p := d.declare(fSD, d.FSD[a], func() string { return d.agesOf(d.FSD, d.FSD[a], 0, d.ages()-1) })
+		p.count++
+	}
+	for a, key := range d.NSD {
+		sd := survivalSD
+		if a == 0 {
+			sd = recruitSD
+		}
+		p := d.declare(sd, key, func() string { return d.agesOf(d.NSD, key, 0, d.ages()-1) })
+		p.count++
+	}
+}
+
+func (d *density) declareCatchScales() {
 	for _, o := range d.Fleets[0].Observations {
-		if k := d.Scales[d.FirstYear+o.Year]; k != nil {
-			if p := d.declare(catchScale, k[o.Age], func() string { return d.scaleLabel(k[o.Age]) }); !o.Withheld {
-				p.count++
-			}
+		scales := d.Scales[d.FirstYear+o.Year]
+		if scales == nil {
+			continue
+		}
+		p := d.declare(catchScale, scales[o.Age], func() string { return d.scaleLabel(scales[o.Age]) })
+		if !o.Withheld {
+			p.count++
 		}
 	}
 }
 
+// declareByFleet adds a family's parameters for the observed ages of the fleets from the given one on.
 func (d *density) declareByFleet(family *family, from int, of func(*fleet) keys) {
 	for i := from; i < len(d.Fleets); i++ {
 		f := &d.Fleets[i]
@@ -115,7 +154,9 @@ func (d *density) declareByFleet(family *family, from int, of func(*fleet) keys)
 		}
 		for _, o := range f.Observations {
 			if p := d.parameter(family, of(f)[o.Age]); p != nil && !o.Withheld {
-				p.count, p.logIndex, p.logSeen = p.count+1, p.logIndex+math.Log(o.Value), p.logSeen+d.guess.logSeen(d.model, f, o)
+				p.count++
+				p.logIndex += math.Log(o.Value)
+				p.logAvailable += d.guess.logAvailable(d.model, f, o)
 			}
 		}
 	}
@@ -130,7 +171,8 @@ func (d *density) declareLinks() {
 			}
 			before := f.Observations[k-1]
 			for _, key := range f.Link[before.Age:o.Age] {
-				if p := d.declare(link, key, func() string { return d.fleetsOf(0, func(f *fleet) keys { return f.Link }, key) }); !o.Withheld {
+				p := d.declare(link, key, func() string { return d.fleetsOf(firstFleet, func(f *fleet) keys { return f.Link }, key) })
+				if !o.Withheld {
 					p.count++
 				}
 			}
@@ -138,16 +180,16 @@ func (d *density) declareLinks() {
 	}
 }
 
-// fixedEffects are the parameters with their starts. One whose every observation is withheld is held.
+// fixedEffects returns the parameters with their starts. A parameter is fixed if all of its observations are withheld.
 func (d *density) fixedEffects() []minimize.Parameter {
 	all := make([]minimize.Parameter, len(d.parameters))
 	for i, p := range d.parameters {
 		all[i] = minimize.Parameter{Name: p.scale + "_" + p.String(), Start: p.start, Lower: p.lower, Upper: p.upper, Fixed: p.count == 0}
 		switch {
 		case p.family == catchability && p.count > 0:
-			all[i].Start = (p.logIndex - p.logSeen) / p.count
+			all[i].Start = (p.logIndex - p.logAvailable) / p.count
 		case p.family == curveLevel:
-			all[i].Start = d.usualLogRecruits
+			all[i].Start = d.meanLogRecruits
 		}
 		if x, held := d.Held[all[i].Name]; held {
 			all[i].Start, all[i].Fixed = x, true
@@ -171,6 +213,7 @@ func (m *model) fleetsOf(from int, of func(*fleet) keys, key int) string {
 	return strings.Join(parts, ", ")
 }
 
+// agesOf names the ages from first to last that have a key.
 func (m *model) agesOf(k keys, key, first, last int) string {
 	var ages []int
 	for a := range k {

@@ -5,56 +5,69 @@ import "github.com/pecten-engine/pecten/stages/internal/numeric/laplace"
 // regression predicts a standardised error from those of younger ages.
 type regression struct {
 	slope expr
-	// The log of the share of the SD that is left, and the reciprocal of that share.
-	logLeft, widen expr
+	// The conditional SD is a share of the whole SD. These are its log and its reciprocal.
+	logShare, perShare expr
 }
 
-// regress makes one from its slope and the share of the variance that it explains.
+// regress returns the regression for a key. The first time, it calls parts for the
+// slope and the share of the variance that is explained.
 func (d *density) regress(key sharedKey, parts func() (slope, explained expr)) *regression {
 	r := &regression{}
-	part := func(name string) sharedKey { return sharedKey{key.what + name, key.i, key.j} }
+	subkey := func(name string) sharedKey { return sharedKey{key.what + name, key.i, key.j} }
 	var explained expr
-	r.slope = d.once(key, func() (slope expr) { slope, explained = parts(); return slope })
-	r.logLeft = d.once(part("left"), func() expr { return d.Apply(laplace.Log, laplace.Constant(1).Minus(explained)).Scale(0.5) })
-	r.widen = d.once(part("widen"), func() expr { return d.Apply(laplace.Exp, r.logLeft.Scale(-1)) })
+	r.slope = d.once(key, func() (slope expr) {
+		slope, explained = parts()
+		return slope
+	})
+	r.logShare = d.once(subkey("log share"), func() expr { return d.Apply(laplace.Log, laplace.Constant(1).Minus(explained)).Scale(0.5) })
+	r.perShare = d.once(subkey("per share"), func() expr { return d.Apply(laplace.Exp, r.logShare.Scale(-1)) })
 	return r
 }
 
-// normal adds a standardised error z, given the regression on earlier ones if there is one.
+// normal adds a standardised error z to the density. With a regression, it is conditional on an earlier error.
 func (d *density) normal(z, logSD expr, r *regression, earlier expr) term {
 	if r != nil {
-		z, logSD = d.Times(r.widen, z.Minus(d.Times(r.slope, earlier))), logSD.Plus(r.logLeft)
+		z = d.Times(r.perShare, z.Minus(d.Times(r.slope, earlier)))
+		logSD = logSD.Plus(r.logShare)
 	}
 	return term{d.Normal(z, logSD), logSD}
 }
 
-// walkF adds the year's steps in ln F, each given those of the states before it.
-// With equal correlations, the k earlier ones count through their sum, with slope
-// ρ/(1 + (k−1)ρ); by distance, only the last one counts, with slope ρ.
+// walkF adds the year's steps in ln F, each conditional on those of the states before it.
 func (d *density) walkF(y int) {
 	var earlier expr
 	for k, a := range d.stateAges {
-		z := d.over(fSD, d.FSD[a], d.stocks[y].logF[a].Minus(d.stocks[y-1].logF[a]))
+		z := d.standardise(fSD, d.FSD[a], d.stocks[y].logF[a].Minus(d.stocks[y-1].logF[a]))
 		var r *regression
 		if d.FCorrelation != independent {
 			z = d.Keep(z)
-		}
-		if d.FCorrelation != independent && k > 0 {
-			if d.FCorrelation == byDistance {
-				k = 1
+			if k > 0 {
+				r = d.regressOnSteps(k)
 			}
-			r = d.regress(sharedKey{"f", k, 0}, func() (slope, explained expr) {
-				rho := d.Apply(laplace.Tanh, d.parameter(fCorrelation, 0).value)
-				slope = d.Times(d.Apply(laplace.Exp, d.Apply(laplace.Log, rho.Scale(float64(k-1)).Shift(1)).Scale(-1)), rho)
-				return slope, d.Times(rho, slope).Scale(float64(k))
-			})
 		}
-		d.processes = append(d.processes, process{d.normal(z, d.parameter(fSD, d.FSD[a]).value, r, earlier), ofF, y, a})
+		t := d.normal(z, d.parameter(fSD, d.FSD[a]).value, r, earlier)
+		d.processes = append(d.processes, process{term: t, name: ofF, year: y, age: a})
 		if d.FCorrelation == equal {
-			z = earlier.Plus(z)
+			earlier = earlier.Plus(z)
+		} else {
+			earlier = z
 		}
-		earlier = z
 	}
+}
+
+// regressOnSteps predicts a step in ln F from the k steps before it. With equal
+// correlations they count through their sum, with slope ρ/(1 + (k−1)ρ). With
+// correlation by distance only the last one counts, with slope ρ.
+func (d *density) regressOnSteps(k int) *regression {
+	if d.FCorrelation == byDistance {
+		k = 1
+	}
+	return d.regress(sharedKey{"f", k, 0}, func() (slope, explained expr) {
+		rho := d.Apply(laplace.Tanh, d.parameter(fCorrelation, 0).value)
+		logDenominator := d.Apply(laplace.Log, rho.Scale(float64(k-1)).Shift(1))
+		slope = d.Times(d.Apply(laplace.Exp, logDenominator.Scale(-1)), rho)
+		return slope, d.Times(rho, slope).Scale(float64(k))
+	})
 }
 
 // advanceN adds the errors of the year's recruits and survivors.
@@ -70,8 +83,10 @@ func (d *density) advanceN(y int) {
 		default:
 			expected = d.logAlive(y-1, a-1, 1)
 		}
-		t := d.normal(d.over(survivalSD, d.NSD[a], logN.Minus(expected)), d.parameter(survivalSD, d.NSD[a]).value, nil, expr{})
-		d.processes = append(d.processes, process{t, name, y, a})
+		// recruitSD has the same name as survivalSD, so this finds the recruits' SD too.
+		z := d.standardise(survivalSD, d.NSD[a], logN.Minus(expected))
+		t := d.normal(z, d.parameter(survivalSD, d.NSD[a]).value, nil, expr{})
+		d.processes = append(d.processes, process{term: t, name: name, year: y, age: a})
 	}
 }
 
@@ -84,9 +99,11 @@ func (d *density) logRecruits(y int) expr {
 	if d.Recruitment == randomWalk {
 		return d.stocks[y-1].logN[0]
 	}
-	logS, logC := d.stocks[max(y-d.FirstAge, 0)].logSSB.Shift(-d.usualLogSSB), d.parameter(compensation, 0).value
-	line := d.parameter(curveLevel, 0).value.Plus(logS)
-	c, cs := d.once(sharedKey{what: "compensation"}, func() expr { return d.Apply(laplace.Exp, logC) }), d.Apply(laplace.Exp, logC.Plus(logS))
+	logS := d.stocks[max(y-d.FirstAge, 0)].logSSB.Shift(-d.meanLogSSB)
+	logC := d.parameter(compensation, 0).value
+	line := d.parameter(curveLevel, 0).value.Plus(logS) // ln(R s)
+	c := d.once(sharedKey{what: "compensation"}, func() expr { return d.Apply(laplace.Exp, logC) })
+	cs := d.Apply(laplace.Exp, logC.Plus(logS))
 	if d.Recruitment == ricker {
 		return line.Minus(cs).Plus(c)
 	}

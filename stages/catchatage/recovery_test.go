@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"os"
 	"slices"
 	"testing"
 
@@ -47,21 +46,41 @@ var variations = []variation{
 		}, map[string]float64{"catch_scale[2005-2007 at 1-2]": 1.6, "catch_scale[2005-2007 at 3-5]": 1.6}},
 }
 
-// recovery holds the errors of many fits, in their own standard errors.
+// recovery collects the errors of many fits.
 type recovery struct {
-	z                   map[string][]float64
-	ratios              map[string][]float64
-	oneStep, lagged     []float64
-	fits, failed, doubt int
+	z               map[string][]float64 // each quantity's errors, in their own standard errors
+	ratios          map[string][]float64 // its estimates over the truth
+	oneStep, lagged []float64            // one-step-ahead residuals, and those of the year before
+	failed, flagged int
 }
 
-func (v variation) recover(t *testing.T, replicates int) recovery {
+func (r *recovery) add(name string, estimate, se, truth float64) {
+	r.z[name] = append(r.z[name], math.Log(estimate/truth)/(se/estimate))
+	r.ratios[name] = append(r.ratios[name], estimate/truth)
+}
+
+func (r *recovery) addParameter(p Parameter, truth float64) {
+	r.add(p.Natural, p.Value, *p.ValueSE, truth)
+	if p.Natural == "f_correlation" { // its interval is on the scale of the fit
+		z := r.z[p.Natural]
+		z[len(z)-1] = (p.Estimate - math.Atanh(truth)) / *p.SE
+	}
+}
+
+func (r *recovery) addResiduals(rows []Fitted) {
+	for i, o := range rows[1:] {
+		if before := rows[i]; o.OneStep != nil && before.OneStep != nil && before.Year == o.Year-1 {
+			r.oneStep = append(r.oneStep, *o.OneStep)
+			r.lagged = append(r.lagged, *before.OneStep)
+		}
+	}
+}
+
+// fitStocks simulates and fits a number of stocks.
+func (v variation) fitStocks(t *testing.T, stocks int) recovery {
 	t.Helper()
 	r := recovery{z: map[string][]float64{}, ratios: map[string][]float64{}}
-	add := func(name string, estimate, se, truth float64) {
-		r.z[name], r.ratios[name] = append(r.z[name], math.Log(estimate/truth)/(se/estimate)), append(r.ratios[name], estimate/truth)
-	}
-	for seed := range replicates {
+	for seed := range stocks {
 		s := smallStock()
 		s.Years, s.Pull = 45, 0.02
 		v.stock(&s)
@@ -69,90 +88,105 @@ func (v variation) recover(t *testing.T, replicates int) recovery {
 		a.Recruitment = "beverton_holt"
 		v.args(&a)
 		fit, remarks, err := stagetest.Try[Result](t, Kind, a)
-		if r.fits++; err != nil {
-			t.Log(seed, err)
+		if err != nil {
+			t.Log(v.name, seed, err)
 			r.failed++
 			continue
 		}
 		if len(remarks.Flags) > 0 {
-			t.Log(seed, remarks.Flags)
-			r.doubt++
+			r.flagged++
 		}
 		for name, value := range v.truth {
-			p := fit.parameter(t, name)
-			if add(name, p.Value, *p.ValueSE, value); name == "f_correlation" { // its interval is on the scale of the fit
-				r.z[name][len(r.z[name])-1] = (p.Estimate - math.Atanh(value)) / *p.SE
-			}
+			r.addParameter(fit.parameter(t, name), value)
 		}
 		last := fit.Years[s.Years-1]
-		add("last SSB", last.Biomass, *last.BiomassSE, truth.SSB[s.Years-1])
-		add("last Fbar", last.F, *last.FSE, truth.Fbar[s.Years-1])
-		for i, o := range fit.Fitted[1:] {
-			if before := fit.Fitted[i]; o.OneStep != nil && before.OneStep != nil && before.Year == o.Year-1 {
-				r.oneStep, r.lagged = append(r.oneStep, *o.OneStep), append(r.lagged, *before.OneStep)
-			}
-		}
+		r.add("last SSB", last.Biomass, *last.BiomassSE, truth.SSB[s.Years-1])
+		r.add("last Fbar", last.F, *last.FSE, truth.Fbar[s.Years-1])
+		r.addResiduals(fit.Fitted)
 	}
 	return r
 }
 
-func within(z []float64, limit float64) (share float64) {
+// countWithin is how many values are nearer to zero than a limit.
+func countWithin(z []float64, limit float64) (count int) {
 	for _, x := range z {
 		if math.Abs(x) < limit {
-			share += 1 / float64(len(z))
+			count++
 		}
 	}
-	return share
+	return count
 }
 
 // Each option recovers the truth of a simulator that shares no code with the model.
-func TestRecovery(t *testing.T) {
-	var oneStep, lagged []float64
+func TestRecoveryStudy(t *testing.T) {
+	stocks := stagetest.StudySize(100, 4)
+	var pooled recovery
+	var allZ []float64
 	for _, v := range variations {
-		r := v.recover(t, 2)
-		for name, z := range r.z {
-			if within(z, 3.5) < 1 {
-				t.Errorf("%s: %s is %.1f standard errors from the truth", v.name, name, z)
-			}
+		r := v.fitStocks(t, stocks)
+		t.Logf("%s: %d of %d failed, %d flagged", v.name, r.failed, stocks, r.flagged)
+		for _, name := range slices.Sorted(maps.Keys(r.z)) {
+			r.checkQuantity(t, name)
+			allZ = append(allZ, r.z[name]...)
 		}
-		if oneStep, lagged = append(oneStep, r.oneStep...), append(lagged, r.lagged...); r.failed > 0 {
-			t.Errorf("%s: %d fits failed", v.name, r.failed)
+		if stagetest.FullStudy() { // the manual's figures, with room for their rounding
+			r.checkResiduals(t, 0.0065, 0.005, 0.025)
 		}
+		pooled.failed += r.failed
+		pooled.oneStep = append(pooled.oneStep, r.oneStep...)
+		pooled.lagged = append(pooled.lagged, r.lagged...)
 	}
-	mean, sd := stat.MeanStdDev(oneStep, nil)
-	if rho := stat.Correlation(oneStep, lagged, nil); math.Abs(mean) > 0.05 || math.Abs(sd-1) > 0.03 || math.Abs(rho) > 0.05 || math.Abs(within(oneStep, 1.96)-0.95) > 0.015 {
-		t.Errorf("one-step-ahead residuals have mean %.3f, SD %.3f and autocorrelation %.3f, and %.3f are within 1.96", mean, sd, rho, within(oneStep, 1.96))
+	if most := stagetest.StudySize(1, 0); pooled.failed > most {
+		t.Errorf("%d fits failed, want at most %d", pooled.failed, most)
+	}
+	// The intervals cover a little less often than 95%: about 93% over all quantities.
+	if covered, fewest := countWithin(allZ, 1.96), stagetest.FewestSuccesses(len(allZ), 0.93); covered < fewest {
+		t.Errorf("%d of all %d intervals cover the truth, want at least %d", covered, len(allZ), fewest)
+	}
+	pooled.checkResiduals(t, 0.05, 0.03, 0.05)
+}
+
+// checkQuantity tests the median bias of one quantity, and the size of its errors.
+func (r *recovery) checkQuantity(t *testing.T, name string) {
+	t.Helper()
+	z := r.z[name]
+	ratios := slices.Sorted(slices.Values(r.ratios[name]))
+	bias := stat.Quantile(0.5, stat.Empirical, ratios, nil) - 1
+	coverage := float64(countWithin(z, 1.96)) / float64(len(z))
+	t.Logf("  %s: median bias %+.3f, coverage %.2f", name, bias, coverage)
+	if stagetest.FullStudy() {
+		if !(math.Abs(bias) <= 0.05) || coverage < 0.85 {
+			t.Errorf("%s should have a bias within 5%% and a coverage of at least 85%%", name)
+		}
+	} else if countWithin(z, 3.5) < len(z) { // too few stocks for a median, so each is checked
+		t.Errorf("%s is %.1f standard errors from the truth", name, z)
 	}
 }
 
-func TestRecoveryStudy(t *testing.T) {
-	if os.Getenv("PECTEN_STUDY") != "1" {
-		t.Skip("takes a minute or two; set PECTEN_STUDY=1")
-	}
-	for _, v := range variations {
-		r := v.recover(t, 100)
-		mean, sd := stat.MeanStdDev(r.oneStep, nil)
-		text := fmt.Sprintf("%s: %d of %d failed, %d flagged; residuals: mean %.3f, SD %.3f, within 1.96 %.3f, autocorrelation %.3f",
-			v.name, r.failed, r.fits, r.doubt, mean, sd, within(r.oneStep, 1.96), stat.Correlation(r.oneStep, r.lagged, nil))
-		for _, name := range slices.Sorted(maps.Keys(r.z)) {
-			slices.Sort(r.ratios[name])
-			bias, coverage := stat.Quantile(0.5, stat.Empirical, r.ratios[name], nil)-1, within(r.z[name], 1.96)
-			if text += fmt.Sprintf("\n  %s: median bias %+.3f, coverage %.2f", name, bias, coverage); coverage < 0.85 || r.failed > 2 {
-				t.Errorf("%s: %s is not recovered", v.name, name)
-			}
-		}
-		t.Log(text)
+// checkResiduals tests that the one-step-ahead residuals are independent and standard normal.
+func (r *recovery) checkResiduals(t *testing.T, meanLimit, sdLimit, correlationLimit float64) {
+	t.Helper()
+	mean, sd := stat.MeanStdDev(r.oneStep, nil)
+	correlation := stat.Correlation(r.oneStep, r.lagged, nil)
+	share := float64(countWithin(r.oneStep, 1.96)) / float64(len(r.oneStep))
+	t.Logf("  residuals: mean %.4f, SD %.4f, autocorrelation %.3f, %.3f within 1.96", mean, sd, correlation, share)
+	isStandard := math.Abs(mean) <= meanLimit && math.Abs(sd-1) <= sdLimit && math.Abs(share-0.95) <= 0.015
+	if !isStandard || math.Abs(correlation) > correlationLimit {
+		t.Errorf("the residuals should be within %g, %g, %g and 0.015 of 0, 1, 0 and 0.95", meanLimit, sdLimit, correlationLimit)
 	}
 }
 
 func TestGradient(t *testing.T) {
 	s := smallStock()
-	s.Years, s.Surveys = 10, append(s.Surveys, simulate.AgeSurvey{Name: "Eggs", Q: 1, SD: 0.2})
+	s.Years = 10
+	s.Surveys = append(s.Surveys, simulate.AgeSurvey{Name: "Eggs", Q: 1, SD: 0.2})
 	for i, recruitment := range recruitments {
 		a, _ := simulated(t, s, 0)
 		a.Data = append(a.Data, Datum{Quantity: "f_before_spawning", Value: new(0.3)})
 		a.Data[7].Value, a.Data[60].Value = nil, nil
-		a.Recruitment, a.FCorrelation, a.Catch = recruitment, fCorrelations[i], &Errors{Correlated: new(true)}
+		a.Recruitment = recruitment
+		a.FCorrelation = fCorrelations[i]
+		a.Catch = &Errors{Correlated: new(true)}
 		a.Scales = []CatchScale{{Years: []int{1994}}}
 		a.Surveys = []Survey{{Name: "Spring", PlusGroup: new(true), Power: [][]int{{1}, {4}}, Errors: Errors{Correlated: new(true), SeparateCorrelation: [][]int{{1}}}}}
 		m, _, err := newModel(&a)

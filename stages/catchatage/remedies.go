@@ -6,7 +6,8 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
-// remedy says how to do without a parameter that the data do not determine, since no argument holds one fixed.
+// remedy says how to change the model so that it does not need a parameter that the data
+// do not determine. The usual advice, to fix the parameter, has no argument here.
 func (f *family) remedy() string {
 	switch f {
 	case errorSD:

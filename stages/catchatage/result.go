@@ -105,7 +105,8 @@ func figures() []pipeline.Figure {
 	fitted := figure("fit_at_age", "Fit by age", fits, 35, "Catch or index", "Each age's observations as points, and their fitted medians as lines.",
 		pipeline.Layer{Mark: pipeline.Line, Table: "fitted", X: "year", Y: "predicted", Label: "Fitted"},
 		pipeline.Layer{Mark: pipeline.Points, Table: "fitted", X: "year", Y: "observed", Label: "Observed"})
-	fitted.Split, fitted.Panels = "fleet", "series"
+	fitted.Split = "fleet"
+	fitted.Panels = "series"
 	residuals := figure("residuals_at_age", "One-step-ahead residuals", fits, 36, "Age",
 		"Residuals by year and age, with area by magnitude and colour by sign. A column of one colour is a year effect, and a diagonal a cohort that the model misses.",
 		pipeline.Layer{Mark: pipeline.Bubbles, Table: "fitted", X: "year", Y: "age", Value: "one_step"})

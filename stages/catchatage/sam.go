@@ -8,26 +8,36 @@ import (
 )
 
 // readConfig replaces the defaults by the settings of model.cfg.
-func (r *reading) readConfig() error {
+func (r *reader) readConfig() error {
 	if err := r.configureBiomass(); err != nil {
 		return err
 	}
 	return errors.Join(
-		r.choice("corFlag", &r.FCorrelation, fCorrelations), r.choice("stockRecruitmentModelCode", &r.Recruitment, recruitments),
-		r.configureF("keyLogFsta", &r.FState), r.configureF("keyVarF", &r.FSD), r.configureAges(), r.configureScales(), r.configureCorrelations(),
-		r.configureFleets("keyLogFpar", 1, true, func(f *fleet) *keys { return &f.Q }),
-		r.configureFleets("keyQpow", 1, false, func(f *fleet) *keys { return &f.Power }),
-		r.configureFleets("keyVarObs", 0, true, func(f *fleet) *keys { return &f.SD }))
+		r.configureChoice("corFlag", &r.FCorrelation, fCorrelations),
+		r.configureChoice("stockRecruitmentModelCode", &r.Recruitment, recruitments),
+		r.configureF("keyLogFsta", &r.FState),
+		r.configureF("keyVarF", &r.FSD),
+		r.configureProcessSDs(),
+		r.configureFbar(),
+		r.configurePlusGroups(),
+		r.configureScales(),
+		r.configureCorrelations(),
+		r.configureFleets("keyLogFpar", firstSurvey, true, func(f *fleet) *keys { return &f.Q }),
+		r.configureFleets("keyQpow", firstSurvey, false, func(f *fleet) *keys { return &f.Power }),
+		r.configureFleets("keyVarObs", firstFleet, true, func(f *fleet) *keys { return &f.SD }),
+	)
 }
 
-func (r *reading) eachFleet() string {
+// eachFleet describes a setting that has a value or a row for each fleet, for an error message.
+func (r *reader) eachFleet() string {
 	return fmt.Sprintf("one for the catch and one for each survey, of which the data have %d", len(r.Fleets)-1)
 }
 
-// line is that of a setting's row.
+// line returns the line that has a row of a setting, or the setting's last line if it has fewer.
 func (c config) line(name string, row int) Setting { return c[name][min(row, len(c[name])-1)] }
 
-func (r *reading) choice(name string, target *string, choices []string) error {
+// configureChoice reads a setting whose value is a position in choices.
+func (r *reader) configureChoice(name string, target *string, choices []string) error {
 	code := slices.Index(choices, *target)
 	if err := r.config.integer(name, &code); err != nil {
 		return err
@@ -40,7 +50,7 @@ func (r *reading) choice(name string, target *string, choices []string) error {
 }
 
 // configureF reads the catch's row of a setting that no survey may have.
-func (r *reading) configureF(name string, target *keys) error {
+func (r *reader) configureF(name string, target *keys) error {
 	rows, err := r.config.matrix(name, r.ages(), r.eachFleet(), len(r.Fleets), 1)
 	for i, row := range rows {
 		if i == 0 {
@@ -52,38 +62,52 @@ func (r *reading) configureF(name string, target *keys) error {
 	return err
 }
 
-func (r *reading) configureAges() error {
-	sds, err1 := r.config.integers("keyVarLogN", "one for each age", r.ages())
+func (r *reader) configureProcessSDs() error {
+	sds, err := r.config.integers("keyVarLogN", "one for each age", r.ages())
+	if sds == nil {
+		return err
+	}
 	if slices.Contains(sds, none) {
-		err1 = r.config.line("keyVarLogN", 0).invalidf("Age has no process error", "needs a key of 0 or more for every age.")
-	} else if sds != nil {
-		r.NSD = sds
+		return r.config.line("keyVarLogN", 0).invalidf("Age has no process error", "needs a key of 0 or more for every age.")
 	}
-	fbar, err2 := r.config.integers("fbarRange", "the first and the last age", 2)
-	if fbar != nil && !r.isRange(fbar) {
-		err2 = r.config.line("fbarRange", 0).invalidf("Not a range of ages", "must be within the ages %d to %d, the lower first.", r.FirstAge, r.FirstAge+r.ages()-1)
-	} else if fbar != nil {
-		r.Fbar = [2]int{fbar[0] - r.FirstAge, fbar[1] - r.FirstAge}
+	r.NSD = sds
+	return nil
+}
+
+func (r *reader) configureFbar() error {
+	ages, err := r.config.integers("fbarRange", "the first and the last age", 2)
+	if ages == nil {
+		return err
 	}
-	// Older files give the catch's alone.
-	plus, err3 := r.config.integers("maxAgePlusGroup", r.eachFleet(), len(r.Fleets), 1)
-	for i, flag := range plus {
+	if !r.isRange(ages) {
+		return r.config.line("fbarRange", 0).invalidf("Not a range of ages", "must be within the ages %d to %d, the lower first.", r.FirstAge, r.FirstAge+r.ages()-1)
+	}
+	r.Fbar = [2]int{ages[0] - r.FirstAge, ages[1] - r.FirstAge}
+	return nil
+}
+
+// configurePlusGroups reads a flag for each fleet. Older files give only the catch's.
+func (r *reader) configurePlusGroups() error {
+	flags, err := r.config.integers("maxAgePlusGroup", r.eachFleet(), len(r.Fleets), 1)
+	for i, flag := range flags {
 		if flag != 0 && flag != 1 {
-			err3 = r.config.line("maxAgePlusGroup", 0).invalidf("Not 0 or 1", "is 1 for a plus group, and otherwise 0.")
+			return r.config.line("maxAgePlusGroup", 0).invalidf("Not 0 or 1", "is 1 for a plus group, and otherwise 0.")
 		}
 		r.Fleets[i].PlusGroup = flag == 1
 	}
 	r.PlusGroup = r.Fleets[0].PlusGroup
-	return errors.Join(err1, err2, err3)
+	return err
 }
 
-// configureFleets reads a key for each age of the fleets from the given one on.
-func (r *reading) configureFleets(name string, from int, required bool, target func(*fleet) *keys) error {
+// configureFleets reads a key for each age of the fleets from the given one on. If the setting
+// is required, every observed age needs a key. If it is not, an index of SSB can have none.
+func (r *reader) configureFleets(name string, from int, required bool, target func(*fleet) *keys) error {
 	rows, err := r.config.matrix(name, r.ages(), r.eachFleet(), len(r.Fleets))
 	for i, row := range rows {
 		f, line := &r.Fleets[i], r.config.line(name, i)
+		takesNoKeys := i < from || (f.OfSSB && !required)
 		switch {
-		case (i < from || (f.OfSSB && !required)) && slices.Max(row) != none:
+		case takesNoKeys && slices.Max(row) != none:
 			return line.invalidf("Setting is not implemented", "has a key for %s, which can have none. Set that row to -1.", f.Name)
 		case i < from:
 			continue
@@ -101,7 +125,7 @@ func (r *reading) configureFleets(name string, from int, required bool, target f
 }
 
 // configureBiomass checks that each index without ages is one of SSB.
-func (r *reading) configureBiomass() error {
+func (r *reader) configureBiomass() error {
 	const name = "keyBiomassTreat"
 	codes, err := r.config.integers(name, r.eachFleet(), len(r.Fleets))
 	for i, code := range codes {
@@ -115,16 +139,25 @@ func (r *reading) configureBiomass() error {
 			return line.invalidf("Not an index of SSB", "is 0 for %s, which is by age. Set it to -1.", f.Name)
 		default:
 			r.warnf("%s is fitted as an index of SSB, as keyBiomassTreat says, though the data give it age %d. Give its ages as -1 -1 if that is meant.", f.Name, r.FirstAge+f.FirstAge)
-			f.OfSSB, f.FirstAge, f.LastAge, f.Q[0], f.SD[0] = true, 0, 0, r.newKey(), r.newKey()
-			for k := range f.Observations {
-				f.Observations[k].Age = 0
-			}
+			r.treatAsSSB(f)
 		}
 	}
 	return err
 }
 
-func (r *reading) configureCorrelations() error {
+// treatAsSSB turns a survey of one age into an index of SSB.
+func (r *reader) treatAsSSB(f *fleet) {
+	f.OfSSB = true
+	f.FirstAge, f.LastAge = 0, 0
+	f.Q[0] = r.newKey()
+	f.SD[0] = r.newKey()
+	for k := range f.Observations {
+		f.Observations[k].Age = 0
+	}
+}
+
+// configureCorrelations reads whether each fleet's errors are independent (ID) or autoregressive over ages (AR).
+func (r *reader) configureCorrelations() error {
 	structures := r.config.cells("obsCorStruct")
 	if r.config["obsCorStruct"] == nil {
 		structures = slices.Repeat([]string{"ID"}, len(r.Fleets))
@@ -154,7 +187,7 @@ func (r *reading) configureCorrelations() error {
 	return nil
 }
 
-func (r *reading) configureScales() error {
+func (r *reader) configureScales() error {
 	count := len(r.config.cells("keyScaledYears"))
 	if err := r.config.integer("noScaledYears", &count); err != nil {
 		return err
@@ -179,7 +212,8 @@ func (r *reading) configureScales() error {
 		if r.Scales[year] != nil {
 			return r.config.line("keyScaledYears", 0).invalidf("Year stands twice", "has %d twice. Remove one, with its row of keyParScaledYA.", year)
 		}
-		if r.Scales[year] = rows[i]; year < r.FirstYear || year > r.FirstYear+r.Fleets[0].LastYear {
+		r.Scales[year] = rows[i]
+		if year < r.FirstYear || year > r.FirstYear+r.Fleets[0].LastYear {
 			r.warnf("keyScaledYears has %d, in which there is no catch to scale.", year)
 		}
 	}

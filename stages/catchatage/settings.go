@@ -11,18 +11,20 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// others says what the ages in no group get.
-type others int
+// ungrouped says which keys the ages that are in no group get.
+type ungrouped int
 
 const (
-	oneEach others = iota
+	oneEach ungrouped = iota
 	oneForAll
-	nothing
+	noKey
 )
 
-// grouped gives new keys to the ages [first, last], one for each group of them.
-func (r *reading) grouped(argument string, groups [][]int, first, last int, rest others) (keys, error) {
-	k, common := slices.Repeat(keys{none}, r.ages()), r.newKey()
+// grouped makes keys for the ages from first to last, with a new key for each group.
+// The groups list real ages, but first and last count from 0.
+func (r *reader) grouped(argument string, groups [][]int, first, last int, rest ungrouped) (keys, error) {
+	k := r.noKeys()
+	common := r.newKey()
 	for _, group := range groups {
 		key := r.newKey()
 		for _, age := range group {
@@ -48,13 +50,16 @@ func (r *reading) grouped(argument string, groups [][]int, first, last int, rest
 	return k, nil
 }
 
-func (r *reading) newKey() int {
-	r.spare++
-	return r.spare
+func (r *reader) newKey() int {
+	r.lastKey++
+	return r.lastKey
 }
 
-// usual gives keys with no groups, or with the last two ages in one.
-func (r *reading) usual(first, last int, rest others) keys {
+// noKeys returns keys that are none at every age.
+func (m *model) noKeys() keys { return slices.Repeat(keys{none}, m.ages()) }
+
+// defaultKeys makes keys without groups. If more than two ages have one each, the last two share theirs.
+func (r *reader) defaultKeys(first, last int, rest ungrouped) keys {
 	k, _ := r.grouped("", nil, first, last, rest)
 	if rest == oneEach && last-first >= 2 {
 		k[last] = k[last-1]
@@ -62,14 +67,20 @@ func (r *reading) usual(first, last int, rest others) keys {
 	return k
 }
 
-func (r *reading) setDefaults() error {
+func (r *reader) setDefaults() error {
 	last := r.ages() - 1
-	r.PlusGroup, r.Recruitment, r.FCorrelation, r.Fbar = true, randomWalk, byDistance, [2]int{none, none}
-	r.FState, r.FSD, r.NSD = r.usual(0, last, oneEach), r.usual(0, last, oneForAll), r.usual(1, last, oneForAll)
+	r.PlusGroup = true
+	r.Recruitment = randomWalk
+	r.FCorrelation = byDistance
+	r.Fbar = [2]int{none, none}
+	r.FState = r.defaultKeys(0, last, oneEach)
+	r.FSD = r.defaultKeys(0, last, oneForAll)
+	r.NSD = r.defaultKeys(1, last, oneForAll)
 	r.NSD[0] = r.newKey()
+	oldestCaught := r.Fleets[0].LastAge
 	for a, total := range r.Fleets[0].totals(r.ages()) {
-		if oldest := r.Fleets[0].LastAge; a > oldest {
-			r.FState[a] = r.FState[oldest]
+		if a > oldestCaught {
+			r.FState[a] = r.FState[oldestCaught]
 		} else if total == 0 {
 			r.FState[a] = none
 		}
@@ -77,23 +88,27 @@ func (r *reading) setDefaults() error {
 	for i := range r.Fleets {
 		f := &r.Fleets[i]
 		f.PlusGroup = i == 0
-		f.Q, f.SD = r.usual(f.FirstAge, f.LastAge, oneEach), r.usual(f.FirstAge, f.LastAge, oneForAll)
-		f.Power, f.Link = r.usual(0, last, nothing), r.usual(0, last, nothing)
+		f.Q = r.defaultKeys(f.FirstAge, f.LastAge, oneEach)
+		f.SD = r.defaultKeys(f.FirstAge, f.LastAge, oneForAll)
+		f.Power = r.defaultKeys(0, last, noKey)
+		f.Link = r.defaultKeys(0, last, noKey)
 	}
 	return nil
 }
 
 // regroup replaces keys by an argument's groups, if it is given.
-func (r *reading) regroup(k *keys, argument string, groups [][]int, first, last int, rest others) (err error) {
+func (r *reader) regroup(k *keys, argument string, groups [][]int, first, last int, rest ungrouped) (err error) {
 	if groups != nil {
 		*k, err = r.grouped(argument, groups, first, last, rest)
 	}
 	return err
 }
 
-func (r *reading) readArguments() error {
+// readArguments replaces the defaults and the settings of model.cfg by the stage's own arguments.
+func (r *reader) readArguments() error {
 	a, last := r.args, r.ages()-1
-	r.Recruitment, r.FCorrelation = cmp.Or(a.Recruitment, r.Recruitment), cmp.Or(a.FCorrelation, r.FCorrelation)
+	r.Recruitment = cmp.Or(a.Recruitment, r.Recruitment)
+	r.FCorrelation = cmp.Or(a.FCorrelation, r.FCorrelation)
 	if a.PlusGroup != nil {
 		r.PlusGroup, r.Fleets[0].PlusGroup = *a.PlusGroup, *a.PlusGroup
 	}
@@ -111,24 +126,27 @@ func (r *reading) readArguments() error {
 	return errors.Join(errs...)
 }
 
-func (r *reading) readFStates() error {
-	unfished := slices.Clone(r.FState)
+// readFStates applies shared_f and unfished_ages. Without unfished_ages, an age that
+// had no F stays so unless shared_f names it.
+func (r *reader) readFStates() error {
+	unfished := make([]bool, r.ages())
+	for a, state := range r.FState {
+		unfished[a] = state == none
+	}
 	err := r.regroup(&r.FState, "shared_f", r.args.SharedF, 0, r.ages()-1, oneEach)
 	if r.args.UnfishedAges != nil {
-		listed, bad := r.grouped("unfished_ages", [][]int{r.args.UnfishedAges}, 0, r.ages()-1, nothing)
+		listed, listErr := r.grouped("unfished_ages", [][]int{r.args.UnfishedAges}, 0, r.ages()-1, noKey)
 		for a, key := range listed {
-			if unfished[a] = 0; key != none {
-				unfished[a] = none
-			}
+			unfished[a] = key != none
 		}
-		err = errors.Join(err, bad)
+		err = errors.Join(err, listErr)
 	}
 	for a := range r.FState {
 		shared := slices.Contains(slices.Concat(r.args.SharedF...), r.FirstAge+a)
 		switch {
-		case unfished[a] == none && shared && r.args.UnfishedAges != nil:
+		case unfished[a] && shared && r.args.UnfishedAges != nil:
 			err = errors.Join(err, pipeline.Invalidf("shared_f", "Unfished age shares an F", "Age %d is in both shared_f and unfished_ages. Remove it from one.", r.FirstAge+a))
-		case unfished[a] == none && !shared:
+		case unfished[a] && !shared:
 			r.FState[a] = none
 		case r.FState[a] == none:
 			r.FState[a] = r.newKey()
@@ -137,7 +155,7 @@ func (r *reading) readFStates() error {
 	return err
 }
 
-func (r *reading) readFbar() error {
+func (r *reader) readFbar() error {
 	switch ages := r.args.FbarAges; {
 	case ages != nil:
 		if len(ages) != 2 || !r.isRange(ages) {
@@ -154,18 +172,20 @@ func (r *reading) readFbar() error {
 	return nil
 }
 
+// isRange reports whether two ages are in order and within the model's.
 func (m *model) isRange(ages []int) bool {
 	return m.FirstAge <= ages[0] && ages[0] <= ages[1] && ages[1] < m.FirstAge+m.ages()
 }
 
-func (r *reading) readScales() error {
+func (r *reader) readScales() error {
 	if len(r.args.Scales) > 0 {
 		r.Scales = map[int]keys{}
 	}
 	for i, s := range r.args.Scales {
-		argument, k := fmt.Sprintf("catch_scale[%d]", i), r.usual(0, r.ages()-1, oneForAll)
+		argument := fmt.Sprintf("catch_scale[%d]", i)
+		k := r.defaultKeys(0, r.ages()-1, oneForAll)
 		if s.Ages != nil {
-			if err := r.regroup(&k, argument+".ages", [][]int{s.Ages}, 0, r.ages()-1, nothing); err != nil {
+			if err := r.regroup(&k, argument+".ages", [][]int{s.Ages}, 0, r.ages()-1, noKey); err != nil {
 				return err
 			}
 		}
@@ -174,7 +194,7 @@ func (r *reading) readScales() error {
 				return pipeline.Invalidf(argument+".years", "Year has no catch", "The catch is in %d to %d, so there is none to scale in %d.", r.FirstYear, r.FirstYear+r.Fleets[0].LastYear, year)
 			}
 			if r.Scales[year] == nil {
-				r.Scales[year] = r.usual(0, 0, nothing)
+				r.Scales[year] = r.defaultKeys(0, 0, noKey)
 			}
 			for a, key := range k {
 				if key != none && r.Scales[year][a] != none {
@@ -187,7 +207,7 @@ func (r *reading) readScales() error {
 	return nil
 }
 
-func (r *reading) readSurvey(s Survey) error {
+func (r *reader) readSurvey(s Survey) error {
 	block := fmt.Sprintf("survey[%q]", s.Name)
 	f, err := r.survey(block, s.Name)
 	if err != nil {
@@ -201,20 +221,22 @@ func (r *reading) readSurvey(s Survey) error {
 	}
 	return errors.Join(
 		r.regroup(&f.Q, block+".shared_q", s.SharedQ, f.FirstAge, f.LastAge, oneEach),
-		r.regroup(&f.Power, block+".power", s.Power, f.FirstAge, f.LastAge, nothing),
+		r.regroup(&f.Power, block+".power", s.Power, f.FirstAge, f.LastAge, noKey),
 		r.readErrors(f, block+".", s.Errors))
 }
 
-func (r *reading) readErrors(f *fleet, block string, e Errors) error {
+func (r *reader) readErrors(f *fleet, block string, e Errors) error {
 	correlated := slices.Max(f.Link) != none
 	switch {
 	case e.Correlated == nil:
 	case *e.Correlated && f.FirstAge == f.LastAge:
 		return pipeline.Invalidf(block+"correlated", "Nothing to correlate", "%s has one age. Remove correlated.", f.Name)
 	case *e.Correlated && !correlated:
-		f.Link, correlated = r.usual(f.FirstAge, f.LastAge-1, oneForAll), true
+		f.Link = r.defaultKeys(f.FirstAge, f.LastAge-1, oneForAll)
+		correlated = true
 	case !*e.Correlated:
-		f.Link, correlated = r.usual(0, 0, nothing), false
+		f.Link = r.defaultKeys(0, 0, noKey)
+		correlated = false
 	}
 	if e.SeparateCorrelation != nil && !correlated {
 		return pipeline.Invalidf(block+"separate_correlation", "Errors are not correlated", "Set correlated = true, or remove separate_correlation.")

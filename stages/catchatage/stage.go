@@ -44,7 +44,13 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if result.Review, err = a.Review(env, s.evidence(result)); err != nil {
 		return Result{}, err
 	}
-	p := published{Model: m, X: s.result.X}
+	result.Model, err = s.publish()
+	return result, err
+}
+
+// publish encodes the model with its estimates and their covariance.
+func (s *solution) publish() (pipeline.Model, error) {
+	p := published{Model: s.model, X: s.result.X}
 	if s.result.Covariance != nil {
 		for i := range p.X {
 			for j := range p.X {
@@ -52,8 +58,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 			}
 		}
 	}
-	result.Model, err = pipeline.NewModel(modelKind, p)
-	return result, err
+	return pipeline.NewModel(modelKind, p)
 }
 
 // solution is the model at its estimates.
@@ -76,23 +81,24 @@ func (m *model) estimate(env *pipeline.Env) (*solution, error) {
 		return nil, err
 	}
 	verdict := s.result.Verdict
-	verdict.AtBounds = nil // the review tells of them
+	verdict.AtBounds = nil // the review reports them
 	if err := m.Fitting.Judge(env, "The fit", verdict); err != nil {
 		return nil, err
 	}
-	// The states followed the parameters here. From their first guess they should reach the same mode.
+	// During the fit, each search for the states began at the previous mode. A new search
+	// from the first guess should reach the same mode.
 	afresh := s.Solver().Objective(s.result.X, nil)
-	if s.converged = verdict.Converged; math.Abs(afresh-s.result.Objective) > 1e-4 {
-		s.converged = false
+	if math.Abs(afresh-s.result.Objective) > 1e-4 {
 		env.Flagf("N and F have more than one optimum at the estimates: the objective is %.3f at one and %.3f at another. The Laplace approximation assumes one. "+
 			"Look for outliers, or let more ages share an F.", s.result.Objective, afresh)
 		return s, nil
 	}
+	s.converged = verdict.Converged
 	env.Notef("The states: converged, with a largest gradient of %.2g and a positive-definite Hessian.", s.solver.Inner().MaxGradient)
 	return s, nil
 }
 
-// stateName is as a user reads it, or empty for none.
+// stateName describes a state, such as "N at age 3 in 2001". It is empty for a negative index.
 func (d *density) stateName(state int) string {
 	if state < 0 {
 		return ""

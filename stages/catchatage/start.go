@@ -14,12 +14,14 @@ type start struct{ logN, logF [][]float64 }
 //
 //	N(y, a) = N(y+1, a+1) e^M + C(y, a) e^(M/2)
 func (m *model) newStart() start {
-	catches, last := m.smoothCatch(), m.ages()-1
+	catches, last := m.filledCatch(), m.ages()-1
 	s := start{m.filled(0), m.filled(0)}
 	for y := m.years() - 1; y >= 0; y-- {
 		next := s.logN[min(y+1, m.years()-1)]
 		for a := last; a >= 0; a-- {
 			c, mortality := catches[y][a], m.Biology[y].M[a]
+			// The last two ages have no next age of their own to start from, so they
+			// take startingF and Baranov's equation, unless the younger is unfished.
 			z := startingF + mortality
 			n, f := c*z/(startingF*-math.Expm1(-z)), startingF
 			if a < last-1 || (a < last && m.FState[a] == none) {
@@ -27,38 +29,47 @@ func (m *model) newStart() start {
 				n = survivors + c*math.Exp(mortality/2)
 				f = math.Log(n / survivors)
 			}
-			s.logN[y][a], s.logF[y][a] = math.Log(n), math.Log(min(max(f, 1e-5), 2))
+			s.logN[y][a] = math.Log(n)
+			s.logF[y][a] = math.Log(min(max(f, 1e-5), 2))
 		}
 	}
 	return s
 }
 
-// smoothCatch fills each missing catch from the nearest year of its age, or failing that from the nearest age.
-func (m *model) smoothCatch() [][]float64 {
+// filledCatch returns the catch by year and age, without gaps. A missing value is copied from
+// an adjacent year. An age that is never caught gets a tenth of an adjacent age's catch.
+func (m *model) filledCatch() [][]float64 {
 	c := m.filled(0)
 	for _, o := range m.Fleets[0].Observations {
 		if !o.Withheld {
 			c[o.Year][o.Age] = o.Value
 		}
 	}
-	fill := func(n int, cell func(i int) *float64, share float64) {
-		for i := 1; i < 2*n-1; i++ {
-			to, from := cell(min(i, 2*n-2-i)), cell(min(i-1, 2*n-1-i))
-			if *to == 0 {
-				*to = share * *from
-			}
-		}
-	}
 	for a := range m.ages() {
-		fill(m.years(), func(y int) *float64 { return &c[y][a] }, 1)
+		fillGaps(m.years(), func(y int) *float64 { return &c[y][a] }, 1)
 	}
 	for _, row := range c {
-		fill(m.ages(), func(a int) *float64 { return &row[a] }, 0.1)
+		fillGaps(m.ages(), func(a int) *float64 { return &row[a] }, 0.1)
 	}
 	return c
 }
 
-// logSSB is that of the start.
+// fillGaps replaces each zero among n cells with a share of its neighbour: first of the one
+// before it, and then, for zeros at the start, of the one after it.
+func fillGaps(n int, cell func(i int) *float64, share float64) {
+	for i := 1; i < n; i++ {
+		if *cell(i) == 0 {
+			*cell(i) = share * *cell(i - 1)
+		}
+	}
+	for i := n - 2; i >= 0; i-- {
+		if *cell(i) == 0 {
+			*cell(i) = share * *cell(i + 1)
+		}
+	}
+}
+
+// logSSB is the log of a year's SSB at the starting values, without deaths before spawning.
 func (s start) logSSB(m *model, y int) float64 {
 	sum := 0.0
 	for a, logN := range s.logN[y] {
@@ -67,8 +78,8 @@ func (s start) logSSB(m *model, y int) float64 {
 	return math.Log(sum)
 }
 
-// logSeen is the log of what a survey's observation measures, at the start.
-func (s start) logSeen(m *model, f *fleet, o observation) float64 {
+// logAvailable is the log of what a survey's observation measures, at the starting values.
+func (s start) logAvailable(m *model, f *fleet, o observation) float64 {
 	if f.OfSSB {
 		return s.logSSB(m, o.Year)
 	}

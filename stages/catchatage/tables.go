@@ -8,12 +8,14 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/laplace"
 )
 
-// The logs of a year that get standard errors are its totals, its catch, and then N and F by age.
+// Each year has these logs, which get standard errors: its five totals, its catch, and then
+// N by age and F by age. The constants are positions in that list.
 const (
 	catchLog = 5
 	ageLogs  = 6
 )
 
+// log returns the i-th of the year's logs.
 func (s *stockYear) log(totals []total, i int) expr {
 	switch {
 	case i < catchLog:
@@ -30,7 +32,8 @@ func (m *model) logsInYear() int { return ageLogs + 2*m.ages() }
 
 // derived lists the logs of each year, and then the natural parameters.
 func (e *evaluator) derived([]float64) []float64 {
-	values, totals := make([]float64, 0, e.years()*e.logsInYear()+len(e.parameters)), e.totals()
+	values := make([]float64, 0, e.years()*e.logsInYear()+len(e.parameters))
+	totals := e.totals()
 	for y := range e.stocks {
 		for i := range e.logsInYear() {
 			values = append(values, e.solver.Value(e.stocks[y].log(totals, i)))
@@ -50,7 +53,8 @@ func (s *solution) estimate(totals []total, y, i int, factor float64) (float64, 
 	if s.result.DerivedSE == nil {
 		return value, nil
 	}
-	return value, new(value * math.Hypot(s.result.DerivedSE[at], math.Sqrt(s.solver.Variance(s.stocks[y].log(totals, i)))))
+	stateSE := math.Sqrt(s.solver.Variance(s.stocks[y].log(totals, i)))
+	return value, new(value * math.Hypot(s.result.DerivedSE[at], stateSE))
 }
 
 func (s *solution) yearRows() []Year {
@@ -98,7 +102,8 @@ func (s *solution) parameterRows() (rows []Parameter) {
 	for i, natural := range s.scalars() {
 		r := Parameter{Name: s.result.Names[i], Estimate: s.result.X[i], Natural: natural.Name, Value: natural.Value}
 		if s.result.SE != nil {
-			r.SE, r.ValueSE = &s.result.SE[i], &s.result.DerivedSE[s.years()*s.logsInYear()+i]
+			r.SE = &s.result.SE[i]
+			r.ValueSE = &s.result.DerivedSE[s.years()*s.logsInYear()+i]
 		}
 		rows = append(rows, r)
 	}
@@ -110,16 +115,19 @@ func (s *solution) fittedRows() (rows []Fitted) {
 	s.eachIndex(func(_, i, k int) {
 		f, o, fit := &s.Fleets[i], s.Fleets[i].Observations[k], s.fits[i][k]
 		r := Fitted{Fleet: f.Name, Year: s.FirstYear + o.Year, Series: "SSB", Observed: o.Value, Predicted: math.Exp(s.solver.Value(fit.logPredicted)), SD: s.sd(f, o.Age)}
-		if r.Residual = math.Log(r.Observed/r.Predicted) / r.SD; !f.OfSSB {
-			r.Age, r.Series = new(s.FirstAge+o.Age), fmt.Sprint("age ", s.FirstAge+o.Age)
+		r.Residual = math.Log(r.Observed/r.Predicted) / r.SD
+		if !f.OfSSB {
+			r.Age = new(s.FirstAge + o.Age)
+			r.Series = fmt.Sprint("age ", *r.Age)
 		}
-		r.OneStep = known(ahead[fit.residual])
+		r.OneStep = oneStepResidual(ahead[fit.residual])
 		rows = append(rows, r)
 	})
 	return rows
 }
 
-func known(e laplace.Innovation) *float64 {
+// oneStepResidual is nil for an observation that nothing earlier predicts.
+func oneStepResidual(e laplace.Innovation) *float64 {
 	if math.IsNaN(e.Z) {
 		return nil
 	}
@@ -157,7 +165,7 @@ func (s *solution) evidence(result Result) fit.Evidence {
 			e.Series[0].SE = append(e.Series[0].SE, *y.BiomassSE)
 		}
 	}
-	adults := fit.Series{Name: settingM}
+	adults := fit.Series{Name: settingM} // M at the last age of Fbar
 	for _, b := range s.Biology {
 		adults.Values = append(adults.Values, b.M[s.Fbar[1]])
 	}
@@ -169,7 +177,7 @@ func (s *solution) evidence(result Result) fit.Evidence {
 			r.Role = fit.OfCatch
 		}
 		for k, o := range f.Observations {
-			if z := known(ahead[s.fits[i][k].residual]); z != nil {
+			if z := oneStepResidual(ahead[s.fits[i][k].residual]); z != nil {
 				p := fit.Residual{Year: s.FirstYear + o.Year, Z: *z}
 				if !f.OfSSB {
 					p.Part = fmt.Sprint("age ", s.FirstAge+o.Age)

@@ -27,7 +27,9 @@ func column(t *testing.T, file, name string) []float64 {
 func fundy(t *testing.T) Args {
 	t.Helper()
 	const file = "survey_and_catch.csv"
-	a, recruits, catch := schema.Defaults[Args](), column(t, file, "recruits_millions"), column(t, file, "csa_catch_millions")
+	a := schema.Defaults[Args]()
+	recruits := column(t, file, "recruits_millions")
+	catch := column(t, file, "csa_catch_millions")
 	a.NaturalMortality = new(0.1)
 	for i, recruited := range column(t, file, "recruited_millions") {
 		a.Survey = append(a.Survey, Survey{Year: 1981 + i, Recruited: recruited, Recruits: recruits[i]})
@@ -36,9 +38,13 @@ func fundy(t *testing.T) Args {
 	return a
 }
 
-// The values are the constant-M columns of Smith and Lundy (2002), table 15.
+// The values are the constant-M columns of Smith and Lundy (2002), table 15. The tolerances
+// are the differences in docs/validation.md, with room for their rounding.
 func TestAgainstThePaper(t *testing.T) {
-	for name, c := range map[string]struct{ ratio, q float64 }{"equal_q_millions": {1, 0.27043}, "ratio_q_millions": {1.43, 0.3407}} {
+	for name, c := range map[string]struct{ ratio, q, tolerance float64 }{
+		"equal_q_millions": {1, 0.27043, 0.0055},
+		"ratio_q_millions": {1.43, 0.3407, 0.0065},
+	} {
 		a := fundy(t)
 		a.QRatio = c.ratio
 		result, worst := stagetest.Run[Result](t, Kind, a), 0.0
@@ -47,8 +53,8 @@ func TestAgainstThePaper(t *testing.T) {
 		}
 		q := result.Parameters[0].Q
 		t.Logf("%s: q %.4f (SE %.4f), numbers within %.2f%%", name, q, *result.Parameters[0].QSE, 100*worst)
-		if !scalar.EqualWithinRel(q, c.q, 0.01) || worst > 0.01 {
-			t.Errorf("%s misses the table by over 1%%", name)
+		if !(math.Abs(q-c.q) <= 0.0005 && worst <= c.tolerance) {
+			t.Errorf("%s should have q within 0.0005 of %g, and numbers within %.2f%%", name, c.q, 100*c.tolerance)
 		}
 	}
 }
@@ -60,11 +66,14 @@ func simulated(replicate int, sd float64) (a Args, numbers []float64) {
 	random, n := pipeline.Stream(1, replicate), 100.0
 	noise := func() float64 { return math.Exp(sd * random.NormFloat64()) }
 	for year := range 20 {
-		r, m, f := 40*math.Exp(0.6*random.NormFloat64()), 0.1+0.2*random.Float64(), 0.1+0.8*random.Float64()
+		r := 40 * math.Exp(0.6*random.NormFloat64())
+		m := 0.1 + 0.2*random.Float64()
+		f := 0.1 + 0.8*random.Float64()
 		a.Survey = append(a.Survey, Survey{Year: 2000 + year, Recruited: 0.4 * n * noise(), Recruits: 0.2 * r * noise(), MeanWeight: new(15.0)})
 		a.Catch = append(a.Catch, Catch{Year: 2000 + year, Catch: (n + r) * math.Exp(-m/2) * -math.Expm1(-f)})
 		a.Mortality = append(a.Mortality, Mortality{Year: 2000 + year, M: m})
-		numbers, n = append(numbers, n), (n+r)*math.Exp(-m-f)*noise()
+		numbers = append(numbers, n)
+		n = (n + r) * math.Exp(-m-f) * noise()
 	}
 	return a, numbers
 }
@@ -91,7 +100,7 @@ func TestStandardErrorsCoverTheTruth(t *testing.T) {
 	}
 	t.Logf("%d of 100 intervals cover q", covered)
 	if covered < 88 {
-		t.Fail()
+		t.Error("want at least 88")
 	}
 }
 

@@ -45,6 +45,7 @@ func tooFewYears(argument string, years int) error {
 	return pipeline.Invalidf(argument, "Too few years", "Catch-survey analysis needs at least %d years of surveys, and has %d.", fewestYears, max(0, years))
 }
 
+// newModel checks the tables, and lays them out by the years of the survey.
 func newModel(a Args) (*model, error) {
 	if len(a.Survey) < fewestYears {
 		return nil, tooFewYears("survey", len(a.Survey))
@@ -56,7 +57,8 @@ func newModel(a Args) (*model, error) {
 			problems = append(problems, pipeline.Invalidf("survey", "Zero in a lognormal index",
 				"An index is zero in %d (%v), and zero has no logarithm. Replace it with a small value that you can defend, or start after that year.", s.Year, s.Place))
 		}
-		recruited, recruits = append(recruited, yearly{s.Year, s.Recruited, s.Place}), append(recruits, yearly{s.Year, s.Recruits, s.Place})
+		recruited = append(recruited, yearly{s.Year, s.Recruited, s.Place})
+		recruits = append(recruits, yearly{s.Year, s.Recruits, s.Place})
 		if s.MeanWeight != nil {
 			weights = append(weights, yearly{s.Year, *s.MeanWeight, s.Place})
 		}
@@ -92,7 +94,7 @@ func newModel(a Args) (*model, error) {
 		m.Mortality = slices.Repeat([]float64{*a.NaturalMortality}, years)
 	case a.CatchDate > 0:
 		m.Mortality = read("mortality", "natural mortality", mortality, years)
-	default: // nothing depends on the last year's
+	default: // the catch comes straight after the survey, so nothing depends on the last year's M
 		m.Mortality = append(read("mortality", "natural mortality", mortality, years-1), 0)
 	}
 	if err := errors.Join(problems...); err != nil {

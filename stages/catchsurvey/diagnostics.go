@@ -74,7 +74,7 @@ func (m *model) WithData(data fit.Data) fit.Likelihood {
 // Settings names what Set accepts.
 func (*model) Settings() []string { return []string{"natural_mortality", "q", "q_ratio"} }
 
-// Set holds a setting at a value. Natural mortality is then the same in every year.
+// Set fixes a setting at a value. Natural mortality is then the same in every year.
 func (m *model) Set(_ context.Context, setting string, value float64) (fit.Likelihood, error) {
 	changed := *m
 	switch {
@@ -102,7 +102,8 @@ func (e *evaluator) Report() fit.Report {
 		StatePerObservation: true,
 	}
 	for k, t := range e.Terms {
-		index, first := fit.Index{Name: t.Name, Catch: k == processTerm}, e.FirstYear+len(e.Catch)-len(t.Observed)
+		index := fit.Index{Name: t.Name, Catch: k == processTerm}
+		first := e.FirstYear + len(e.Catch) - len(t.Observed) // the process starts in the second year
 		for i, observed := range t.Observed {
 			index.Observations = append(index.Observations, fit.Observation{
 				Year: first + i, Observed: observed, Predicted: math.Exp(e.logPredicted[k][i]),

@@ -13,7 +13,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
-// The kinds of residual, as they stand in model.Terms.
+// The kinds of residual, in the order of model.Terms.
 const (
 	recruitedTerm = iota
 	recruitsTerm
@@ -27,9 +27,9 @@ type model struct {
 	Catch      []float64 // millions, between a survey and the next
 	Mortality  []float64 // 1/yr, likewise
 	MeanWeight []float64 // g; nil if not given
-	CatchDate  float64
-	QRatio     float64
-	FixedQ     float64 // zero to estimate q
+	CatchDate  float64   // τ, the part of a year from the survey to the catch
+	QRatio     float64   // catchability of the recruited over that of recruits
+	FixedQ     float64   // zero to estimate q
 	Terms      [3]term
 	Fitting    minimize.Args
 }
@@ -41,7 +41,7 @@ type term struct {
 	Name     string
 	Observed []float64
 	Weights  []float64 // zero for an observation that is withheld
-	Weight   float64
+	Weight   float64   // of every observation that is not withheld
 }
 
 func newTerm(name string, observed []float64, weight float64) term {
@@ -57,7 +57,9 @@ func (m *model) Parameters() []minimize.Parameter {
 	}
 	parameters := []minimize.Parameter{{Name: "log_q", Start: math.Log(q)}}
 	if m.FixedQ > 0 {
-		parameters[0].Start, parameters[0].Fixed, q = math.Log(m.FixedQ), true, min(q, m.FixedQ)
+		parameters[0].Start = math.Log(m.FixedQ)
+		parameters[0].Fixed = true
+		q = min(q, m.FixedQ)
 	}
 	for i, index := range recruited {
 		parameters = append(parameters, minimize.Parameter{Name: fmt.Sprintf("log_n[%d]", m.FirstYear+i), Start: math.Log(index / q)})
@@ -79,7 +81,7 @@ type evaluator struct {
 
 	x            []float64
 	logPredicted [3][]float64
-	squares      float64
+	squares      float64 // the weighted sum of squared log residuals
 }
 
 func (m *model) newEvaluator() *evaluator {
@@ -109,8 +111,11 @@ func (e *evaluator) Objective(x, grad []float64) float64 { return e.objective(x,
 //	N′ = ((N + R) e^(−M τ) − C) e^(−M (1 − τ)) e^ε
 func (e *evaluator) negativeLogLikelihood(x autodiff.Vec) autodiff.Vec {
 	t, years := x.Tape(), len(e.Catch)
-	logQ, logN, logR := x.At(0), x.Slice(1, 1+years), x.Slice(1+years, 1+2*years)
-	logEscaped := logN.Exp().Add(logR.Exp()).Mul(t.Vector(e.toCatch)).Sub(t.Vector(e.Catch)).Log()
+	logQ := x.At(0)
+	logN := x.Slice(1, 1+years)
+	logR := x.Slice(1+years, 1+2*years)
+	beforeCatch := logN.Exp().Add(logR.Exp()).Mul(t.Vector(e.toCatch))
+	logEscaped := beforeCatch.Sub(t.Vector(e.Catch)).Log()
 	logExpected := logEscaped.Sub(t.Vector(e.Mortality).Scale(1 - e.CatchDate))
 
 	squares := t.Scalar(0)
@@ -122,8 +127,9 @@ func (e *evaluator) negativeLogLikelihood(x autodiff.Vec) autodiff.Vec {
 		squares = squares.Add(t.Vector(e.logObserved[k]).Sub(logPredicted).Square().Dot(t.Vector(e.Terms[k].Weights)))
 		e.logPredicted[k] = append(e.logPredicted[k][:0], logPredicted.Values()...)
 	}
-	e.x, e.squares = append(e.x[:0], x.Values()...), squares.Value()
-	if math.IsNaN(logEscaped.At(years - 1).Value()) { // the last catch meets no survey, but must be possible too
+	e.x = append(e.x[:0], x.Values()...)
+	e.squares = squares.Value()
+	if math.IsNaN(logEscaped.At(years - 1).Value()) { // no survey follows the last catch, but it must be possible too
 		return t.Scalar(math.Inf(1))
 	}
 	return squares.Shift(exactFit).Log().Scale(e.df / 2)
@@ -141,7 +147,9 @@ func (e *evaluator) series() []fit.Series {
 	var abundance, recruits, f, biomass []float64
 	for i, catch := range e.Catch {
 		n, r := math.Exp(e.x[1+i]), math.Exp(e.x[1+years+i])
-		abundance, recruits, f = append(abundance, n), append(recruits, r), append(f, -math.Log1p(-catch/((n+r)*e.toCatch[i])))
+		abundance = append(abundance, n)
+		recruits = append(recruits, r)
+		f = append(f, -math.Log1p(-catch/((n+r)*e.toCatch[i])))
 		if e.MeanWeight != nil {
 			biomass = append(biomass, n*e.MeanWeight[i])
 		}

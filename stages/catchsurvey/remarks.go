@@ -14,7 +14,7 @@ import (
 // doubtfulCatch is a million million animals, in millions.
 const doubtfulCatch = 1e6
 
-// remark says what was left out, and what looks like a slip of units. The catch
+// remark says what was left out, and what looks like a mistake in units. The catch
 // alone sets the scale, so the fit itself cannot show that its unit is wrong.
 func (m *model) remark(env *pipeline.Env, a *Args) {
 	noteUnused(env, m, "catch", a.Catch, func(c Catch) int { return c.Year })
@@ -34,7 +34,8 @@ func noteUnused[R any](env *pipeline.Env, m *model, what string, rows []R, year 
 			unused = append(unused, y)
 		}
 	}
-	if slices.Sort(unused); len(unused) > 0 {
+	slices.Sort(unused)
+	if len(unused) > 0 {
 		env.Notef("The surveys run from %d to %d, so the %s of %s is not used.", first, last, what, words.List(unused, 8))
 	}
 }

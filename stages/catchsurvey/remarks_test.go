@@ -8,7 +8,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 )
 
-func TestSlipsAndUnusedRowsAreReported(t *testing.T) {
+func TestMistakesAndUnusedRowsAreReported(t *testing.T) {
 	for want, change := range map[string]func(*Args){
 		"Check that it is in millions": func(a *Args) {
 			for i := range a.Catch {

@@ -13,10 +13,13 @@ func (e *evaluator) evidence(s *fit.Solved, own []fit.Finding) fit.Evidence {
 	evidence := s.Evidence(e.FirstYear, e.Report())
 	for k := range evidence.Residuals {
 		r := &evidence.Residuals[k]
-		r.EstimatedSD, r.SharedDF, r.Advice = true, e.df, "Change recruits_weight or process_weight."
+		r.EstimatedSD = true
+		r.SharedDF = e.df
+		r.Advice = "Change recruits_weight or process_weight."
 	}
 	process := &evidence.Residuals[processTerm]
-	process.Role, process.Advice = fit.OfProcess, "Check that both indices are in the same unit, and check q_ratio and natural mortality."
+	process.Role = fit.OfProcess
+	process.Advice = "Check that both indices are in the same unit, and check q_ratio and natural mortality."
 	evidence.ScaleAdvice = "Only the catch can, by moving the indices. Use more years, or a model that takes a prior on q."
 	evidence.ModelFindings = own
 	return evidence
@@ -30,7 +33,8 @@ const doubtfulMeanF, failingMeanF = 2, 3
 //
 //	mean of ln((n + q_ratio r)/n′) − M
 func (m *model) balance() fit.Finding {
-	n, r, f := m.Terms[recruitedTerm].Observed, m.Terms[recruitsTerm].Observed, 0.0
+	n, r := m.Terms[recruitedTerm].Observed, m.Terms[recruitsTerm].Observed
+	f := 0.0
 	for i := range len(n) - 1 {
 		f += (math.Log((n[i]+m.QRatio*r[i])/n[i+1]) - m.Mortality[i]) / float64(len(n)-1)
 	}

@@ -39,7 +39,7 @@ type Args struct {
 	Survey           []Survey    `arg:"survey" doc:"The indices, in every year. They set the model's years."`
 	Catch            []Catch     `arg:"catch" doc:"The catch in each of those years."`
 	NaturalMortality *float64    `arg:"natural_mortality,optional" unit:"1/yr" min:"0" doc:"M in every year."`
-	Mortality        []Mortality `arg:"mortality,optional" doc:"M by year, in place of natural_mortality. The last year needs none if catch_date is 0."`
+	Mortality        []Mortality `arg:"mortality,optional" doc:"M by year, in place of natural_mortality. The last year needs none if catch_timing is 0."`
 	QRatio           float64     `arg:"q_ratio" default:"1" above:"0" doc:"Catchability of the recruited over that of recruits, which the model cannot estimate."`
 	CatchDate        float64     `arg:"catch_date" alias:"catch_timing" default:"0" min:"0" max:"1" doc:"The part of a year from the survey to the catch."`
 	RecruitsWeight   float64     `arg:"recruits_weight" default:"1" above:"0" doc:"Weight of the recruit index's squared log residuals, where the recruited index's is 1."`
@@ -65,7 +65,7 @@ type Result struct {
 	Review     []fit.Finding  `out:"review" doc:"Whether the fit can be believed: a row for each check and subject."`
 }
 
-// Year holds one year's estimates. Standard errors are null for an accepted fit without them.
+// Year contains one year's estimates. Standard errors are null for an accepted fit without them.
 type Year struct {
 	Year         int      `col:"year" doc:"Year."`
 	Abundance    float64  `col:"abundance" unit:"millions" doc:"Number fully recruited."`
@@ -105,22 +105,15 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	}
 	m.remark(env, &a)
 	e := m.newEvaluator()
-	r, err := fit.Solve(env.Context(), m, e, func([]float64) (all []float64) {
-		for _, s := range e.series() {
-			all = append(all, s.Values...)
-		}
-		return all
-	})
+	r, err := fit.Solve(env.Context(), m, e, e.derived)
 	if err != nil {
 		return Result{}, err
 	}
 	years := yearRows(e, r.Result)
-	own := []fit.Finding{m.balance(), dominantCatch(m, years)}
+	balance, dominance := m.balance(), dominantCatch(m, years)
 	if err := r.Judge(env); err != nil {
-		for i, summary := range []string{"The two indices do not balance", "One catch dominates the fit"} {
-			if cause := own[i]; cause.Advice != nil {
-				return Result{}, errors.Join(pipeline.Failf(summary, "%s %s", cause.Text, *cause.Advice), err)
-			}
+		if cause := likelyCause(balance, dominance); cause != nil {
+			err = errors.Join(cause, err)
 		}
 		return Result{}, err
 	}
@@ -130,16 +123,37 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if r.SE != nil {
 		result.Parameters[0].QSE = new(q * r.SE[0])
 	}
-	if result.Review, err = a.Review(env, e.evidence(r, own)); err != nil {
+	if result.Review, err = a.Review(env, e.evidence(r, []fit.Finding{balance, dominance})); err != nil {
 		return Result{}, err
 	}
 	for _, index := range e.Report().Indices[:processTerm] {
 		for _, o := range index.Observations {
-			result.Indices = append(result.Indices, Fitted{index.Name, o.Year, o.Observed, o.Predicted, math.Log(o.Observed / o.Predicted)})
+			result.Indices = append(result.Indices, Fitted{
+				Index: index.Name, Year: o.Year, Observed: o.Observed, Predicted: o.Predicted, Residual: math.Log(o.Observed / o.Predicted),
+			})
 		}
 	}
 	result.Model, err = pipeline.NewModel(modelKind, m)
 	return result, err
+}
+
+// likelyCause explains a failed fit by the first finding that has advice. It is nil if neither has.
+func likelyCause(balance, dominance fit.Finding) error {
+	switch {
+	case balance.Advice != nil:
+		return pipeline.Failf("The two indices do not balance", "%s %s", balance.Text, *balance.Advice)
+	case dominance.Advice != nil:
+		return pipeline.Failf("One catch dominates the fit", "%s %s", dominance.Text, *dominance.Advice)
+	}
+	return nil
+}
+
+// derived lists the quantities that get standard errors: each series in turn.
+func (e *evaluator) derived([]float64) (all []float64) {
+	for _, s := range e.series() {
+		all = append(all, s.Values...)
+	}
+	return all
 }
 
 // yearRows reads the derived quantities, which are in the order of the series.

@@ -25,7 +25,8 @@ func (l *listed) Draws() int { return len(l.Stocks) }
 
 func (l *listed) Follow(draw int, takes []projection.Take, path []projection.Step) {
 	for y, stock := range l.Stocks[draw] {
-		if path[y].Stock = stock; y < len(takes) {
+		path[y].Stock = stock
+		if y < len(takes) {
 			path[y].Catch, path[y].F = takes[y].Amount, takes[y].Amount/stock
 		}
 	}

@@ -21,21 +21,22 @@ func (a *Args) window(s *projection.Schedule) (window, error) {
 	return window{first - s.FirstYear, last - s.FirstYear}, nil
 }
 
-// judge simulates an option in every area, and counts the draws that break a limit.
+// judge simulates an option in every area, and counts the draws that are beyond a limit.
 func (n *nature) judge(option string, counted window) (Option, []Year) {
 	var paths projection.Paths
 	for _, area := range n.areas {
 		options := area.Schedule().Options
-		own := options[slices.IndexFunc(options, func(o projection.Option) bool { return o.Name == option })]
+		i := slices.IndexFunc(options, func(o projection.Option) bool { return o.Name == option })
+		areaPaths := projection.Follow(area, options[i])
 		if paths == nil {
-			paths = projection.Follow(area, own)
+			paths = areaPaths
 		} else {
-			paths.Add(projection.Follow(area, own))
+			paths.Add(areaPaths)
 		}
 	}
 
 	over, under := newRisk(len(paths)), newRisk(len(paths))
-	if n.fLimit != nil {
+	if n.fLimit != nil { // the last year has a stock but no F
 		over.count(paths[:len(paths)-1], counted, func(s projection.Step) bool { return s.F > *n.fLimit })
 	}
 	if n.stockLimit != nil {
@@ -55,10 +56,12 @@ func (n *nature) judge(option string, counted window) (Option, []Year) {
 	}, years
 }
 
-// risk holds the probabilities of one event. They are nil where it is not counted.
+// risk contains the probabilities of one event. They are nil where it is not counted.
 type risk struct {
-	yearly, cumulative []*float64
-	ever, highest      *float64
+	yearly     []*float64 // that it happens in each year
+	cumulative []*float64 // that it has happened in a year that counts, up to each year
+	ever       *float64   // the last of those
+	highest    *float64   // of the yearly probabilities that count
 }
 
 func newRisk(years int) *risk {
@@ -69,16 +72,18 @@ func newRisk(years int) *risk {
 // allows for a bad year making the next more likely.
 func (r *risk) count(paths projection.Paths, counted window, event func(projection.Step) bool) {
 	draws := len(paths[0])
-	struck, soFar := make([]bool, draws), 0
+	happened := make([]bool, draws)
+	soFar := 0 // draws in which the event has happened
 	for y, steps := range paths {
-		counts, now := y >= counted.from && y <= counted.to, 0
+		counts := y >= counted.from && y <= counted.to
+		now := 0
 		for draw, step := range steps {
 			if !event(step) {
 				continue
 			}
 			now++
-			if counts && !struck[draw] {
-				struck[draw] = true
+			if counts && !happened[draw] {
+				happened[draw] = true
 				soFar++
 			}
 		}
@@ -93,7 +98,7 @@ func (r *risk) count(paths projection.Paths, counted window, event func(projecti
 	}
 }
 
-// weigh averages each option's cumulative risks over the states. rows holds
+// weigh averages each option's cumulative risks over the states. rows contains
 // the options of one state after another.
 func weigh(states []State, rows []Option) []Option {
 	options := len(rows) / len(states)

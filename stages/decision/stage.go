@@ -49,7 +49,7 @@ type Args struct {
 // Result is what decision_table gives.
 type Result struct {
 	Options []Option `out:"options" doc:"The decision table: a row for each state and option, over the years that count."`
-	Years   []Year   `out:"years" doc:"Each state, option and year."`
+	Years   []Year   `out:"years" doc:"Each state, option and year. The stock and F each have a 95% interval."`
 }
 
 // Option is the risk of one option under one state. A probability is null if its limit is not set.
@@ -90,7 +90,8 @@ func (a *Args) Check() error {
 			errs = append(errs, pipeline.Invalidf(s.argument(), "Name is taken", "The average over the states is named %q. Choose another name.", weightedState))
 		}
 		if s.Probability != nil {
-			weighted, total = weighted+1, total+*s.Probability
+			weighted++
+			total += *s.Probability
 		}
 	}
 	if weighted > 0 && (weighted < len(a.States) || math.Abs(total-1) > 1e-6) {
@@ -116,7 +117,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	years := make([][]Year, len(result.Options))
 	err = env.Each(len(years), func() func(int) error {
 		return func(i int) error {
-			result.Options[i], years[i] = natures[i/options].judge(schedule.Options[i%options].Name, counted)
+			state, option := &natures[i/options], schedule.Options[i%options]
+			result.Options[i], years[i] = state.judge(option.Name, counted)
 			return nil
 		}
 	})

@@ -35,7 +35,7 @@ func openStates(env *pipeline.Env, a *Args) ([]nature, error) {
 		natures = append(natures, n)
 		seeds := map[int]bool{}
 		for _, area := range n.areas {
-			if err := alike(natures[0].areas[0].Schedule(), area.Schedule()); err != nil {
+			if err := checkAlike(natures[0].areas[0].Schedule(), area.Schedule()); err != nil {
 				return nil, pipeline.At(s.argument()+".projections", err)
 			}
 			seeds[area.Schedule().Seed] = true
@@ -62,14 +62,16 @@ func (s *State) open(limits Limits) (nature, error) {
 			return n, pipeline.Invalidf("", "Areas have different numbers of draws",
 				"One area of state %q has %d draws and another %d. They are added draw by draw, so set the same draws in both.", s.Name, n.areas[0].Draws(), area.Draws())
 		}
-		if numbers := area.Schedule().Numbers; (numbers && limits.BiomassLimit != nil) || (!numbers && limits.AbundanceLimit != nil) {
+		numbers := area.Schedule().Numbers
+		if (numbers && limits.BiomassLimit != nil) || (!numbers && limits.AbundanceLimit != nil) {
 			return n, pipeline.Invalidf("", "Limit is in the wrong unit", "Use biomass_limit for a model in biomass, and abundance_limit for a model in numbers.")
 		}
 	}
 	return n, nil
 }
 
-func alike(a, b *projection.Schedule) error {
+// checkAlike reports two projections that differ in their unit, years or options.
+func checkAlike(a, b *projection.Schedule) error {
 	switch first, second := optionNames(a), optionNames(b); {
 	case a.Numbers != b.Numbers:
 		return pipeline.Invalidf("", "Projections differ", "One projection is in biomass and another in numbers.")
@@ -92,10 +94,14 @@ func optionNames(s *projection.Schedule) []string {
 	return names
 }
 
-// reviewLimits warns of limits that look to be in another unit, or that no year is held to.
+// reviewLimits warns of a limit that seems to be in another unit, or that applies to no year.
 func (n *nature) reviewLimits(env *pipeline.Env, option Option, first Year) {
-	if stock := *cmp.Or(first.Biomass, first.Abundance); n.stockLimit != nil && stock > 0 && max(stock / *n.stockLimit, *n.stockLimit/stock) > 200 {
-		env.Warnf("State %q starts with a stock of %s, and its limit is %s. Check that the limit is in t, or millions.", n.name, words.Number(stock), words.Number(*n.stockLimit))
+	stock := *cmp.Or(first.Biomass, first.Abundance)
+	if n.stockLimit != nil && stock > 0 {
+		limit := *n.stockLimit
+		if max(stock/limit, limit/stock) > 200 {
+			env.Warnf("State %q starts with a stock of %s, and its limit is %s. Check that the limit is in t, or millions.", n.name, words.Number(stock), words.Number(limit))
+		}
 	}
 	if n.fLimit != nil && *n.fLimit > 5 {
 		env.Warnf("State %q has an f_limit of %g. Check that it is a rate per year, and not a percentage.", n.name, *n.fLimit)

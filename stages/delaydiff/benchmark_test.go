@@ -80,7 +80,9 @@ func spectralESS(x []float64) float64 {
 		covariance[lag] = floats.Dot(centred[lag:], centred[:n-lag]) / float64(n)
 	}
 	var ar []float64
-	innovation, leastAIC, density := covariance[0], math.Inf(1), 0.0
+	innovation := covariance[0]
+	leastAIC := math.Inf(1)
+	density := 0.0
 	for order := range covariance {
 		if order > 0 { // one step of the Levinson-Durbin recursion
 			partial := covariance[order]
@@ -91,7 +93,8 @@ func spectralESS(x []float64) float64 {
 			reversed := slices.Clone(ar)
 			slices.Reverse(reversed)
 			floats.AddScaled(ar, -partial, reversed)
-			ar, innovation = append(ar, partial), innovation*(1-partial*partial)
+			ar = append(ar, partial)
+			innovation = innovation * (1 - partial*partial)
 		}
 		if aic := float64(n)*math.Log(innovation) + 2*float64(order); aic < leastAIC {
 			leastAIC, density = aic, innovation*float64(n)/float64(n-order-1)/math.Pow(1-floats.Sum(ar), 2)

@@ -8,8 +8,9 @@ import (
 	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
-// The sampler spends its time in these blocks. Each notes its partial
-// derivatives as it goes, in place of a dozen steps on the tape.
+// The sampler spends most of its time in these functions. Each computes its own partial
+// derivatives and records one step on the tape, in place of a dozen. In the function
+// that it records, v lists the vectors that follow that function in the call of Record.
 
 // expectedBiomass is the log of the median of each year's P, given the year
 // before. The catch is taken first; what is left and the recruits then grow and die.
@@ -18,32 +19,47 @@ import (
 //
 // Recruits with their own M′ enter as r_t−1 e^(M_t − M′_t), and so survive at e^−M′_t.
 func (d *data) expectedBiomass(st *state) ad.Vec {
-	tape, entering := st.p.Tape(), st.r
+	tape := st.p.Tape()
+	entering := st.r
 	if d.ownRecruitM() {
-		entering = entering.Add(tape.Concat(st.m.Exp().Sub(st.mRecruits.Exp()).Slice(1, d.years), tape.Zeros(1)))
+		difference := st.m.Exp().Sub(st.mRecruits.Exp())
+		entering = entering.Add(tape.Concat(difference.Slice(1, d.years), tape.Zeros(1)))
 	}
-	median, dP, dR, dM, dK := tape.Zeros(d.years), tape.Zeros(d.years), tape.Zeros(d.years), tape.Zeros(d.years), tape.Zeros(d.years)
-	p, r, m := st.p.Values(), entering.Values(), st.m.Values()
-	perK, floor := math.Exp(-st.k.Value()), math.Log(d.priors.BiomassFloor)
+	median := tape.Zeros(d.years)
+	// The partial derivatives of the median of year t + 1 are at t. They are zero at the floor.
+	dP, dR := tape.Zeros(d.years), tape.Zeros(d.years)
+	dM, dK := tape.Zeros(d.years), tape.Zeros(d.years)
+	p, r := st.p.Values(), entering.Values()
+	m := st.m.Values()
+	perK := math.Exp(-st.k.Value())
+	floor := math.Log(d.priors.BiomassFloor)
 	for t := range d.years - 1 {
-		stock, catch := d.growth[t]*math.Exp(p[t]), d.growth[t]*d.catch[t]*perK
-		recruits, mortality := d.recruitGrowth[t]*math.Exp(r[t]), math.Exp(m[t+1])
+		stock := d.growth[t] * math.Exp(p[t])
+		catch := d.growth[t] * d.catch[t] * perK
+		recruits := d.recruitGrowth[t] * math.Exp(r[t])
+		mortality := math.Exp(m[t+1])
 		grown := stock - catch + recruits
 		median.Values()[t+1] = floor
 		if next := math.Log(grown) - mortality; next > floor {
 			median.Values()[t+1] = next
-			dP.Values()[t], dR.Values()[t], dK.Values()[t], dM.Values()[t] = stock/grown, recruits/grown, catch/grown, -mortality
+			dP.Values()[t] = stock / grown
+			dR.Values()[t] = recruits / grown
+			dK.Values()[t] = catch / grown
+			dM.Values()[t] = -mortality
 		}
 	}
 	tape.Record(func(v []ad.Vec) {
-		p, r, m, dP, dR, dM := v[1].Adjoints(), v[2].Adjoints(), v[3].Adjoints(), v[5].Values(), v[6].Values(), v[7].Values()
 		next := v[0].Adjoints()[1:]
+		p, dP := v[1].Adjoints(), v[5].Values()
+		r, dR := v[2].Adjoints(), v[6].Values()
+		m, dM := v[3].Adjoints(), v[7].Values()
+		k, dK := v[4].Adjoints(), v[8].Values()
 		for t, adjoint := range next {
 			p[t] += adjoint * dP[t]
 			r[t] += adjoint * dR[t]
 			m[t+1] += adjoint * dM[t]
 		}
-		v[4].Adjoints()[0] += floats.Dot(next, v[8].Values()[:len(next)])
+		k[0] += floats.Dot(next, dK[:len(next)])
 	}, median, st.p, entering, st.m, st.k, dP, dR, dM, dK)
 	return median
 }
@@ -52,32 +68,39 @@ func (d *data) expectedBiomass(st *state) ad.Vec {
 // (Smith and Lundy 2002, appendix 1). The first year is taken to be in equilibrium.
 //
 //	Z_t = M_t S L̄    L̄ = (S/2) L_t−1 + (1 − S/2) L_t
-func popcorn(logM, hinge, live ad.Vec) ad.Vec {
-	tape, l, m, logS := live.Tape(), live.Values(), logM.Values(), hinge.Value()
-	median, perMean, half := tape.Zeros(len(l)), tape.Zeros(len(l)), math.Exp(logS)/2
+func popcorn(logM, logHinge, live ad.Vec) ad.Vec {
+	tape := live.Tape()
+	l, m := live.Values(), logM.Values()
+	logS := logHinge.Value()
+	half := math.Exp(logS) / 2
+	median, perMean := tape.Zeros(len(l)), tape.Zeros(len(l))
 	for t := range l {
 		mean := half*l[max(t-1, 0)] + (1-half)*l[t]
-		median.Values()[t], perMean.Values()[t] = m[t]+logS+math.Log(mean), 1/mean
+		median.Values()[t] = m[t] + logS + math.Log(mean)
+		perMean.Values()[t] = 1 / mean
 	}
 	tape.Record(func(v []ad.Vec) {
-		m, live, l, perMean, half := v[1].Adjoints(), v[3].Adjoints(), v[3].Values(), v[4].Values(), v[5].Value()
-		s := 0.0
+		mAdjoints, liveAdjoints := v[1].Adjoints(), v[3].Adjoints()
+		l := v[3].Values()
+		perMean, half := v[4].Values(), v[5].Value()
+		hingeAdjoint := 0.0
 		for t, adjoint := range v[0].Adjoints() {
-			before, ofMean := max(t-1, 0), adjoint*perMean[t]
-			m[t] += adjoint
-			s += adjoint + ofMean*half*(l[before]-l[t])
-			live[before] += ofMean * half
-			live[t] += ofMean * (1 - half)
+			before := max(t-1, 0)
+			meanAdjoint := adjoint * perMean[t]
+			mAdjoints[t] += adjoint
+			hingeAdjoint += adjoint + meanAdjoint*half*(l[before]-l[t])
+			liveAdjoints[before] += meanAdjoint * half
+			liveAdjoints[t] += meanAdjoint * (1 - half)
 		}
-		v[2].Adjoints()[0] += s
-	}, median, logM, hinge, live, perMean, tape.Scalar(half))
+		v[2].Adjoints()[0] += hingeAdjoint
+	}, median, logM, logHinge, live, perMean, tape.Scalar(half))
 	return median
 }
 
-// logNormal is the log density of normal values with one variance, up to a constant.
+// normalLogDensity is the log density of normal values with one variance, up to a constant.
 //
 //	−½ (Σ (y − mean)²/variance + n ln variance)
-func logNormal(y, mean, logVariance ad.Vec) ad.Vec {
+func normalLogDensity(y, mean, logVariance ad.Vec) ad.Vec {
 	tape := y.Tape()
 	residuals := tape.Zeros(y.Len())
 	r := floats.SubTo(residuals.Values(), y.Values(), mean.Values())
@@ -85,9 +108,10 @@ func logNormal(y, mean, logVariance ad.Vec) ad.Vec {
 	squares := floats.Dot(r, r) * precision
 	density := tape.Scalar(-(squares + n*logVariance.Value()) / 2)
 	tape.Record(func(v []ad.Vec) {
-		adjoint, precision, dVariance := v[0].Adjoints()[0], v[5].Values()[0], v[5].Values()[1]
-		floats.AddScaled(v[1].Adjoints(), -adjoint*precision, v[4].Values())
-		floats.AddScaled(v[2].Adjoints(), adjoint*precision, v[4].Values())
+		adjoint, residuals := v[0].Adjoints()[0], v[4].Values()
+		precision, dVariance := v[5].Values()[0], v[5].Values()[1]
+		floats.AddScaled(v[1].Adjoints(), -adjoint*precision, residuals)
+		floats.AddScaled(v[2].Adjoints(), adjoint*precision, residuals)
 		v[3].Adjoints()[0] += adjoint * dVariance
 	}, density, y, mean, logVariance, residuals, tape.Vector([]float64{precision, (squares - n) / 2}))
 	return density
@@ -95,7 +119,7 @@ func logNormal(y, mean, logVariance ad.Vec) ad.Vec {
 
 // total is the sum of some scalars.
 func total(scalars ...ad.Vec) ad.Vec {
-	var operands [10]ad.Vec
+	var operands [10]ad.Vec // room for the sum and the scalars, to avoid an allocation
 	sum := scalars[0].Tape().Zeros(1)
 	for _, s := range scalars {
 		sum.Values()[0] += s.Value()

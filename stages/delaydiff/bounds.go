@@ -9,9 +9,9 @@ import (
 // bounds keep a logarithm within its prior's range. Unlike a logistic, the
 // transform is the identity except in a margin inside each bound, so it does
 // not bend the straight ridges that the sampler's coordinates are chosen for.
-type bounds struct{ from, to, margin float64 } // the identity holds in [from, to]
+type bounds struct{ from, to, margin float64 } // the transform is the identity in [from, to]
 
-// logBounds are those of the logarithm of a value in (lower, upper). lower may be zero.
+// logBounds returns the bounds of the logarithm of a value in (lower, upper). lower may be zero.
 func logBounds(lower, upper float64) bounds {
 	lower, upper = math.Log(lower), math.Log(upper)
 	margin := min(0.5, (upper-lower)/2)
@@ -45,13 +45,17 @@ func (b bounds) apply(coordinates, offset ad.Vec) (x, logJacobian ad.Vec) {
 	return x, logJacobian
 }
 
+// boundsAdjoint is the reverse step of [bounds.apply].
 func boundsAdjoint(v []ad.Vec) {
-	coordinates, x, pull := v[0].Adjoints(), v[1].Adjoints(), -2*v[2].Adjoints()[0]/v[4].Value()
+	coordinates, x := v[0].Adjoints(), v[1].Adjoints()
+	logJacobian, margin := v[2].Adjoints()[0], v[4].Value()
+	perTanh := -2 * logJacobian / margin // the slope of ln(1 − tanh²) is −2 tanh/margin
 	sum := 0.0
 	for i, tanh := range v[3].Values() {
-		adjoint := x[i]*(1-tanh*tanh) + pull*tanh
+		adjoint := x[i]*(1-tanh*tanh) + perTanh*tanh
 		coordinates[i] += adjoint
 		sum += adjoint
 	}
-	v[5].Adjoints()[0] -= sum
+	offset := v[5].Adjoints()
+	offset[0] -= sum
 }

@@ -15,7 +15,9 @@ import (
 func simulated(t *testing.T, name string) Args {
 	t.Helper()
 	table, a := stagetest.File(t, "testdata/"+name), brief(schema.Defaults[Args]())
-	a.Survey, a.Catch, a.TargetAccept = stagetest.Rows[Observation](t, table), stagetest.Rows[Catch](t, table), 0.97
+	a.Survey = stagetest.Rows[Observation](t, table)
+	a.Catch = stagetest.Rows[Catch](t, table)
+	a.TargetAccept = 0.97
 	a.Priors.K, a.Priors.QBiomass, a.Priors.QRecruits = Lognormal{LogMean: 9, LogSD: 1, Upper: 1e5}, InverseGamma{400, 100}, InverseGamma{400, 100}
 	for _, o := range a.Survey {
 		a.Growth = append(a.Growth, Growth{Year: o.Year, Recruited: 1.2, Recruits: 1})
@@ -77,7 +79,11 @@ func TestSettingsThatCannotBeUsed(t *testing.T) {
 				a.Survey[i].MeanWeight = nil
 			}
 		},
-		"Growth by rho and alpha needs": func(a *Args) { *a, _ = offshoreStock(t, 0, true); a.Growth, a.Rho, a.Alpha = nil, new(0.9), new(3.0) },
+		"Growth by rho and alpha needs": func(a *Args) {
+			*a, _ = offshoreStock(t, 0, true)
+			a.Growth = nil
+			a.Rho, a.Alpha = new(0.9), new(3.0)
+		},
 	} {
 		a, _ := offshoreStock(t, 0, false)
 		change(&a)
@@ -85,13 +91,16 @@ func TestSettingsThatCannotBeUsed(t *testing.T) {
 	}
 }
 
-func TestSlipsAndUnusedRowsAreReported(t *testing.T) {
+func TestMistakesAndUnusedRowsAreReported(t *testing.T) {
 	for want, change := range map[string]func(*Args){
 		"growth factor of recruited scallops is 120 in 1981": func(a *Args) { a.Growth[0].Recruited = 120 },
 		"growth factor of recruits is 0.2 in 1982":           func(a *Args) { a.Growth[1].Recruits = 0.2 },
-		"alpha and mean_weight are both in g":                func(a *Args) { a.Growth, a.Rho, a.Alpha = nil, new(0.9), new(3155.0) },
-		"The growth table has 1 row outside 1981 to 2001":    func(a *Args) { a.Growth = append(a.Growth, Growth{Year: 20001}) },
-		"The cpue table has 1 row outside 1981 to 2000":      func(a *Args) { a.CPUE, a.CPUETiming = []CatchRate{{Year: 2001}}, 1 },
+		"alpha and mean_weight are both in g": func(a *Args) {
+			a.Growth = nil
+			a.Rho, a.Alpha = new(0.9), new(3155.0)
+		},
+		"The growth table has 1 row outside 1981 to 2001": func(a *Args) { a.Growth = append(a.Growth, Growth{Year: 20001}) },
+		"The cpue table has 1 row outside 1981 to 2000":   func(a *Args) { a.CPUE, a.CPUETiming = []CatchRate{{Year: 2001}}, 1 },
 		"counts one measurement as two": func(a *Args) {
 			for _, o := range a.Survey[6:] {
 				*o.Numbers = *o.Biomass / *o.MeanWeight
@@ -104,7 +113,7 @@ func TestSlipsAndUnusedRowsAreReported(t *testing.T) {
 			}
 		},
 	} {
-		a, env := gappy(t), stagetest.Env(t, 1)
+		a, env := withGaps(t), stagetest.Env(t, 1)
 		change(&a)
 		d, err := newData(&a)
 		if err != nil {

@@ -19,24 +19,27 @@ type Beta struct {
 
 // qPrior is either form of a catchability's prior.
 type qPrior interface {
-	logDensity(y ad.Vec) ad.Vec
-	density(x float64) float64
-	beside(estimate fit.Prior) fit.Prior
+	logDensity(y ad.Vec) ad.Vec // of y = ln q, up to a constant
+	density(q float64) float64
+	forReview(estimate fit.Prior) fit.Prior
 }
 
-func either(usual *InverseGamma, beta *Beta) qPrior {
+// either returns the beta prior if there is one, and otherwise the inverse gamma.
+func either(inverseGamma *InverseGamma, beta *Beta) qPrior {
 	if beta != nil {
 		return beta
 	}
-	return usual
+	return inverseGamma
 }
 
 func (p *Priors) qBiomass() qPrior { return either(&p.QBiomass, p.QBiomassBeta) }
 
 func (p *Priors) qRecruits() qPrior { return either(&p.QRecruits, p.QRecruitsBeta) }
 
-func oneQPrior(name string, usual InverseGamma, beta *Beta) error {
-	if vague := (InverseGamma{1e-4, 1e-4}); beta == nil || usual == vague || usual == (InverseGamma{}) {
+// oneQPrior refuses a beta prior together with an inverse gamma other than the default.
+func oneQPrior(name string, inverseGamma InverseGamma, beta *Beta) error {
+	isDefault := inverseGamma == InverseGamma{1e-4, 1e-4} || inverseGamma == InverseGamma{}
+	if beta == nil || isDefault {
 		return nil
 	}
 	return pipeline.Invalidf("priors."+name+"_beta", "Prior is given twice", "Set %s or %[1]s_beta, not both.", name)
@@ -52,8 +55,8 @@ func (p Beta) logDensity(y ad.Vec) ad.Vec {
 
 func (p Beta) density(x float64) float64 { return distuv.Beta{Alpha: p.A, Beta: p.B}.Prob(x) }
 
-// beside measures surprise on the logit scale, where every beta has a mode, at its mean.
-func (p Beta) beside(estimate fit.Prior) fit.Prior {
+// forReview adds the prior to an estimate. Its density is that on the logit scale, where every beta has a mode, at its mean.
+func (p Beta) forReview(estimate fit.Prior) fit.Prior {
 	estimate.Mode = p.A / (p.A + p.B)
 	estimate.Expected = fmt.Sprintf("about %.3g, with shapes of %g and %g", estimate.Mode, p.A, p.B)
 	estimate.NegLogDensity = func(x float64) float64 { return -p.A*math.Log(x) - p.B*math.Log1p(-x) }
@@ -66,29 +69,32 @@ func logShare(x ad.Vec) (logQ, logJacobian ad.Vec) {
 	return logQ, logQ.Sub(x)
 }
 
-// unpackScale sets st.k, and returns ln(q_I K) with the logs of the Jacobians of
-// q_I and K. Near a bound of K one of q_I and q_I K must give way. A beta q_I
-// may not, since it could pass 1.
-func (d *data) unpackScale(x ad.Vec, st *state) (scale, q, k ad.Vec) {
+// unpackScale sets st.k, and returns ln(q_I K) with the logs of the Jacobians of q_I and K.
+// Near a bound of K, either q_I or q_I K must differ from its coordinate. With a beta
+// prior it is q_I K, because q_I could otherwise exceed 1.
+func (d *data) unpackScale(x ad.Vec, st *state) (scale, qJacobian, kJacobian ad.Vec) {
 	var logQ ad.Vec
-	if scale = x.At(atScale); d.priors.QBiomassBeta == nil {
-		logQ, q = d.logQ(x.At(atQ))
-		st.k, k = d.bounds.k.apply(scale, logQ)
-		return scale, q, k
+	scale = x.At(atScale)
+	if d.priors.QBiomassBeta == nil {
+		logQ, qJacobian = d.logQ(x.At(atQ))
+		st.k, kJacobian = d.bounds.k.apply(scale, logQ)
+		return scale, qJacobian, kJacobian
 	}
-	logQ, q = logShare(x.At(atQ))
-	st.k, k = d.bounds.k.apply(scale, logQ)
-	return st.k.Add(logQ), q, k
+	logQ, qJacobian = logShare(x.At(atQ))
+	st.k, kJacobian = d.bounds.k.apply(scale, logQ)
+	return st.k.Add(logQ), qJacobian, kJacobian
 }
 
-// unpackQRecruits sets st.qRecruits, and returns ln(q_R/q_I) and the log of the
-// Jacobian with its own added. For a beta q_R, the coordinate has its odds in place of q_R.
+// unpackQRecruits sets st.qRecruits, and returns ln(q_R/q_I). It also adds its own log Jacobian
+// to the given one. For a beta q_R, the coordinate has the odds of q_R in place of q_R.
 func (d *data) unpackQRecruits(coordinate, logJacobian ad.Vec, st *state) (ratio, sum ad.Vec) {
-	if st.qRecruits = st.qBiomass.Add(coordinate); d.priors.QRecruitsBeta == nil {
+	st.qRecruits = st.qBiomass.Add(coordinate)
+	if d.priors.QRecruitsBeta == nil {
 		return coordinate, logJacobian
 	}
-	st.qRecruits, sum = logShare(st.qRecruits)
-	return st.qRecruits.Sub(st.qBiomass), sum.Add(logJacobian)
+	var own ad.Vec
+	st.qRecruits, own = logShare(st.qRecruits)
+	return st.qRecruits.Sub(st.qBiomass), own.Add(logJacobian)
 }
 
 // startBetas moves a chain's first point to the means of any beta priors. logQ is the ln q_I that it had.
@@ -102,8 +108,8 @@ func (d *data) startBetas(x []float64, logQ float64) {
 	}
 }
 
-// setQUnit takes a quarter of the q at which some year's catch would equal its
-// biomass, but no more than a few times the q that the prior of K expects.
+// setQUnit sets the unit in [data.logQ]. It is a quarter of the q at which some year's catch
+// would equal its biomass, but at most four times the q that the prior of K implies.
 func (d *data) setQUnit() {
 	index := d.series[biomass].filled(d.years)
 	d.qUnit = 4 * math.Exp(index[0]-d.bounds.k.inside(d.priors.K.LogMean))
@@ -112,9 +118,10 @@ func (d *data) setQUnit() {
 	}
 }
 
-// logQ is ln q_I before K is bounded, with the log of the Jacobian. The catches
-// act on the index in proportion to q, so a large q is nearly normal. A small
-// one is left to the lognormal prior of K. This transform is straight for both:
+// logQ is ln q_I before K is bounded, with the log of the Jacobian. The catches act on the
+// index in proportion to q, so the posterior of a large q is nearly normal. That of a small q
+// follows the lognormal prior of K. This transform is linear for the first, and exponential
+// for the second:
 //
 //	q = unit × ln(1 + e^x)
 func (d *data) logQ(x ad.Vec) (logQ, logJacobian ad.Vec) {

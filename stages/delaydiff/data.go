@@ -15,7 +15,7 @@ type data struct {
 	firstYear, years int
 	priors           Priors
 	bounds           struct{ k, s, p, r, m, sRecruits, mRecruits bounds }
-	qUnit            float64
+	qUnit            float64 // see [data.logQ]
 	anchors          struct{ recruits, m, mRecruits anchor }
 	extra            extras
 	fromExploitation bool // F is that of the exploitation rate
@@ -23,7 +23,7 @@ type data struct {
 	series    [allTerms]series // none for the process
 	uncounted []int            // years without live numbers
 	unseen    []int            // those that have no biomass index either
-	liveOrder []int            // each year's place among the counted and then the uncounted
+	liveOrder []int            // each year's position in a list of the counted years and then the uncounted
 	logWeight []float64        // nil without mean weights; there are then no live numbers either
 
 	liveRecruits []float64 // by year, with the next survey's count in a gap
@@ -45,7 +45,7 @@ func newData(a *Args) (*data, error) {
 	}
 	for i, o := range survey[1:] {
 		if o.Year == survey[i].Year {
-			return nil, twice("survey", o.Place, o.Year)
+			return nil, repeatedYear("survey", o.Place, o.Year)
 		}
 	}
 	p := a.Priors
@@ -53,9 +53,13 @@ func newData(a *Args) (*data, error) {
 		p.MRecruits = cmp.Or(p.MRecruits, &a.Priors.M)
 	}
 	d := &data{firstYear: survey[0].Year, years: survey[len(survey)-1].Year - survey[0].Year + 1, priors: p}
-	d.fromExploitation, d.cpueTiming = a.FFrom == fromExploitation, a.CPUETiming
-	d.bounds.k, d.bounds.s, d.bounds.p = logBounds(p.K.Lower, p.K.Upper), logBounds(p.S.Lower, p.S.Upper), logBounds(0, p.BiomassUpper)
-	d.bounds.r, d.bounds.m = logBounds(p.Recruits.Lower, p.Recruits.Upper), logBounds(p.M.Lower, p.M.Upper)
+	d.fromExploitation = a.FFrom == fromExploitation
+	d.cpueTiming = a.CPUETiming
+	d.bounds.k = logBounds(p.K.Lower, p.K.Upper)
+	d.bounds.s = logBounds(p.S.Lower, p.S.Upper)
+	d.bounds.p = logBounds(0, p.BiomassUpper)
+	d.bounds.r = logBounds(p.Recruits.Lower, p.Recruits.Upper)
+	d.bounds.m = logBounds(p.M.Lower, p.M.Upper)
 
 	if err := errors.Join(d.readSeries(survey), d.readCatch(a.Catch), d.readCatchRates(a.CPUE), d.readRecruitClappers(a.RecruitClappers)); err != nil {
 		return nil, err
@@ -64,7 +68,7 @@ func newData(a *Args) (*data, error) {
 		return nil, err
 	}
 	d.findGaps()
-	d.layOut()
+	d.placeExtras()
 	d.setAnchors()
 	d.setQUnit()
 	return d, d.readGrowth(a)
@@ -72,11 +76,12 @@ func newData(a *Args) (*data, error) {
 
 func (d *data) lastYear() int { return d.firstYear + d.years - 1 }
 
-func twice(argument string, place pipeline.Place, year int) error {
+func repeatedYear(argument string, place pipeline.Place, year int) error {
 	return pipeline.Invalidf(argument, "Year is given twice", "%v is a second row for %d. Keep one.", place, year)
 }
 
-// readWeights fills a gap with a straight line, and an end with the nearest weight.
+// readWeights sets each year's mean weight. It interpolates linearly across a gap, and takes
+// the nearest weight at either end. forGrowth means that growth depends on the weights.
 func (d *data) readWeights(survey []Observation, forGrowth bool) error {
 	weighed := slices.DeleteFunc(slices.Clone(survey), func(o Observation) bool { return o.MeanWeight == nil })
 	if len(weighed) == 0 {
@@ -110,7 +115,7 @@ func yearly[R any](d *data, argument string, rows []R, key func(R) (int, pipelin
 	for _, row := range rows {
 		year, place := key(row)
 		if _, ok := byYear[year]; ok {
-			return nil, twice(argument, place, year)
+			return nil, repeatedYear(argument, place, year)
 		}
 		byYear[year] = row
 	}
@@ -147,13 +152,15 @@ func (d *data) readCatch(rows []Catch) error {
 func (d *data) readGrowth(a *Args) error {
 	if a.Growth == nil {
 		for _, logWeight := range d.logWeight {
-			d.growth, d.recruitGrowth = append(d.growth, *a.Rho+*a.Alpha/math.Exp(logWeight)), append(d.recruitGrowth, 1)
+			d.growth = append(d.growth, *a.Rho+*a.Alpha/math.Exp(logWeight))
+			d.recruitGrowth = append(d.recruitGrowth, 1)
 		}
 		return nil
 	}
 	rows, err := yearly(d, "growth", a.Growth, func(g Growth) (int, pipeline.Place) { return g.Year, g.Place })
 	for _, g := range rows {
-		d.growth, d.recruitGrowth = append(d.growth, g.Recruited), append(d.recruitGrowth, g.Recruits)
+		d.growth = append(d.growth, g.Recruited)
+		d.recruitGrowth = append(d.recruitGrowth, g.Recruits)
 	}
 	return err
 }

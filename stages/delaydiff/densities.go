@@ -36,19 +36,19 @@ func (d *data) densities(s *sample) []Density {
 		}
 		for bin, count := range counts {
 			x := span[0] + (float64(bin)+0.5)*width
-			rows = append(rows, Density{s.Names[q], x, prior(x), count / width / float64(s.size())})
+			rows = append(rows, Density{Parameter: s.Names[q], Value: x, Prior: prior(x), Posterior: count / width / float64(s.size())})
 		}
 	}
 	return rows
 }
 
-// priorDensities are the priors' densities within their bounds, by place in a draw. q_cpue has none.
+// priorDensities are the priors' densities within their bounds, by position in a draw. q_cpue has none.
 func (d *data) priorDensities() map[int]func(float64) float64 {
 	p := &d.priors
 	k := distuv.LogNormal{Mu: p.K.LogMean, Sigma: p.K.LogSD}
-	within := max(k.CDF(p.K.Upper)-k.CDF(p.K.Lower), math.SmallestNonzeroFloat64)
+	massInBounds := max(k.CDF(p.K.Upper)-k.CDF(p.K.Lower), math.SmallestNonzeroFloat64)
 	densities := map[int]func(float64) float64{
-		drawK:         func(x float64) float64 { return k.Prob(x) / within },
+		drawK:         func(x float64) float64 { return k.Prob(x) / massInBounds },
 		drawS:         distuv.Uniform{Min: p.S.Lower, Max: p.S.Upper}.Prob,
 		drawQBiomass:  p.qBiomass().density,
 		drawQRecruits: p.qRecruits().density,

@@ -9,27 +9,35 @@ import (
 	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
-// extras is where the optional quantities lie, both among the coordinates and in
-// a draw. A place of zero means that the model lacks that one.
+// extras contains the positions of the optional quantities, which are the same among the
+// coordinates and in a draw. A position of zero means that the model lacks that quantity.
 type extras struct {
-	first, end                    int
+	first, end                    int // the range of all of them; end is also the number of coordinates
 	qCPUE, varCPUE                int // with catch rates; the coordinate of q_U is ln(q_U/q_I)
 	sRecruits, varRecruitClappers int // with the recruits' clappers
-	mRecruits                     int // the first of a block of years, measured as M is
+	mRecruits                     int // the first of a block of years, with coordinates like those of M
 }
 
+// ownRecruitM reports whether the recruits have a natural mortality of their own.
 func (d *data) ownRecruitM() bool { return d.extra.mRecruits > 0 }
 
-func (d *data) layOut() {
+// placeExtras gives each optional quantity its position.
+func (d *data) placeExtras() {
 	e := &d.extra
 	e.first = atStates + 3*d.years + len(d.uncounted)
 	e.end = e.first
-	take := func(n int) int { e.end += n; return e.end - n }
+	take := func(n int) (first int) {
+		first = e.end
+		e.end += n
+		return first
+	}
 	if d.has(catchRate) {
-		e.qCPUE, e.varCPUE = take(1), take(1)
+		e.qCPUE = take(1)
+		e.varCPUE = take(1)
 	}
 	if d.has(recruitClappers) {
-		e.sRecruits, e.varRecruitClappers = take(1), take(1)
+		e.sRecruits = take(1)
+		e.varRecruitClappers = take(1)
 		d.bounds.sRecruits = logBounds(d.priors.sRecruits().Lower, d.priors.sRecruits().Upper)
 	}
 	if d.priors.MRecruits != nil {
@@ -45,23 +53,25 @@ func (d *data) extraNames() (names []string) {
 	if d.has(recruitClappers) {
 		names = append(names, "s_recruits", "var_recruit_clappers")
 	}
-	for t := 0; d.ownRecruitM() && t < d.years; t++ {
-		names = append(names, fmt.Sprintf("m_recruits[%d]", d.firstYear+t))
+	if d.ownRecruitM() {
+		for t := range d.years {
+			names = append(names, fmt.Sprintf("m_recruits[%d]", d.firstYear+t))
+		}
 	}
 	return names
 }
 
-// terms are those that have a variance in this model.
+// terms returns the terms that have a variance in this model.
 func (d *data) terms() (present []int) {
 	for term := range allTerms {
-		if term < terms || d.has(term) {
+		if term < coreTerms || d.has(term) {
 			present = append(present, term)
 		}
 	}
 	return present
 }
 
-// varianceAt is the place of a term's variance in a draw.
+// varianceAt is the position of a term's variance in a draw.
 func (d *data) varianceAt(term int) int {
 	switch term {
 	case recruitClappers:
@@ -72,36 +82,42 @@ func (d *data) varianceAt(term int) int {
 	return drawVariance + term
 }
 
-// parameters are the places in a draw of the quantities that have no year.
-func (d *data) parameters() (places []int) {
-	for q := range d.extra.end {
-		if q < drawStates || q >= d.extra.first && (!d.ownRecruitM() || q < d.extra.mRecruits) {
-			places = append(places, q)
-		}
+// parameters returns the positions in a draw of the quantities that have no year.
+func (d *data) parameters() (positions []int) {
+	for q := range drawStates {
+		positions = append(positions, q)
 	}
-	return places
+	end := d.extra.end
+	if d.ownRecruitM() {
+		end = d.extra.mRecruits
+	}
+	for q := d.extra.first; q < end; q++ {
+		positions = append(positions, q)
+	}
+	return positions
 }
 
-// unpackExtras sets the extras, and returns the log of the Jacobian with their own added.
+// unpackExtras sets the extras in st, and adds their log Jacobians to the given one.
 func (d *data) unpackExtras(x, logJacobian ad.Vec, st *state) ad.Vec {
 	e := &d.extra
 	if d.has(catchRate) {
-		st.qCPUE, st.varCPUE = st.qBiomass.Add(x.At(e.qCPUE)), x.At(e.varCPUE)
+		st.qCPUE = st.qBiomass.Add(x.At(e.qCPUE))
+		st.varCPUE = x.At(e.varCPUE)
 	}
 	if !d.ownRecruitM() {
 		return logJacobian
 	}
 	zero := x.Tape().Zeros(1)
 	st.sRecruits, st.varRecruitClappers = zero, zero
-	s := zero
+	sJacobian := zero
 	if d.has(recruitClappers) {
-		st.sRecruits, s = d.bounds.sRecruits.apply(x.At(e.sRecruits), zero)
+		st.sRecruits, sJacobian = d.bounds.sRecruits.apply(x.At(e.sRecruits), zero)
 		st.varRecruitClappers = x.At(e.varRecruitClappers)
 	}
-	logClappers, spread := d.anchors.mRecruits.spread(x.Slice(e.mRecruits, e.end), st.varRecruitClappers)
-	var m ad.Vec
-	st.mRecruits, m = d.bounds.mRecruits.apply(logClappers, st.sRecruits)
-	return total(logJacobian, s, spread, m)
+	logClappers, anchorJacobian := d.anchors.mRecruits.apply(x.Slice(e.mRecruits, e.end), st.varRecruitClappers)
+	var mJacobian ad.Vec
+	st.mRecruits, mJacobian = d.bounds.mRecruits.apply(logClappers, st.sRecruits)
+	return total(logJacobian, sJacobian, anchorJacobian, mJacobian)
 }
 
 // expectExtras fills in the medians of the optional series. τ is cpue_timing.
@@ -153,6 +169,7 @@ func (d *data) eachExtra(st *state, visit func(logs *ad.Vec, from, to int)) {
 	}
 }
 
+// startExtras sets the extras in a chain's first point.
 func (d *data) startExtras(x []float64) {
 	e := &d.extra
 	if d.has(catchRate) {
@@ -160,6 +177,7 @@ func (d *data) startExtras(x []float64) {
 		x[e.varCPUE] = d.priors.variance(catchRate).start()
 	}
 	if d.has(recruitClappers) {
-		x[e.sRecruits], x[e.varRecruitClappers] = math.Log(d.priors.sRecruits().middle()), d.priors.variance(recruitClappers).start()
+		x[e.sRecruits] = math.Log(d.priors.sRecruits().middle())
+		x[e.varRecruitClappers] = d.priors.variance(recruitClappers).start()
 	}
 }

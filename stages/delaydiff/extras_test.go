@@ -19,12 +19,17 @@ import (
 // and recruits that die faster than the rest. Its truth is drawn from the priors,
 // and named as the draws are. With bare, the survey has only its two indices.
 func offshoreStock(t testing.TB, replicate int, bare bool) (Args, map[string]float64) {
-	random, a, truth := pipeline.Stream(15, replicate), noisyStock(t, 0), map[string]float64{}
+	random := pipeline.Stream(15, replicate)
+	a := noisyStock(t, 0)
+	truth := map[string]float64{}
 	p := &a.Priors
 	p.QBiomass, p.QBiomassBeta, p.QRecruitsBeta = p.QRecruits, &Beta{20, 40}, &Beta{15, 60}
 	p.MRecruits = &Lognormal{LogMean: -0.9, LogSD: 0.5, Upper: 8}
 	a.Survey, a.Catch, a.CPUETiming = nil, nil, 0.5
-	keep := func(name string, x float64) float64 { truth[name] = x; return x }
+	keep := func(name string, x float64) float64 {
+		truth[name] = x
+		return x
+	}
 	lognormal := func(p Lognormal) float64 { return math.Exp(p.LogMean + p.LogSD*random.NormFloat64()) }
 	var sd [allTerms]float64
 	for term, name := range termNames {
@@ -32,13 +37,18 @@ func offshoreStock(t testing.TB, replicate int, bare bool) (Args, map[string]flo
 	}
 	noisy := func(term int, x float64) *float64 { return new(x * lognormal(Lognormal{LogSD: sd[term]})) }
 	hinge := distuv.Uniform{Min: p.S.Lower, Max: p.S.Upper, Src: random}
-	k, s, sR, qU := keep("k", lognormal(p.K)), hinge.Rand(), keep("s_recruits", hinge.Rand()), keep("q_cpue", 1e-6)
+	k := keep("k", lognormal(p.K))
+	s := hinge.Rand()
+	sR := keep("s_recruits", hinge.Rand())
+	qU := keep("q_cpue", 1e-6)
 	qI, qR := keep("q_biomass", distuv.Beta{Alpha: 20, Beta: 40, Src: random}.Rand()), keep("q_recruits", distuv.Beta{Alpha: 15, Beta: 60, Src: random}.Rand())
 
 	var b, r, catch, before, young float64
 	for i := range simulatedYears {
 		year := 2000 + i
-		m, mR, expected, last := lognormal(p.M), keep(fmt.Sprintf("m_recruits[%d]", year), lognormal(*p.MRecruits)), k, b
+		m := lognormal(p.M)
+		mR := keep(fmt.Sprintf("m_recruits[%d]", year), lognormal(*p.MRecruits))
+		expected, last := k, b
 		if i > 0 {
 			expected = math.Exp(-m)*1.2*(b-catch) + math.Exp(-mR)*r
 		}
@@ -52,16 +62,21 @@ func offshoreStock(t testing.TB, replicate int, bare bool) (Args, map[string]flo
 		}
 		o := Observation{Year: year, Biomass: noisy(biomass, qI*b), Recruits: noisy(recruits, qR*r)}
 		if !bare {
-			o.Numbers, o.MeanWeight, o.Clappers = live, new(15.0), noisy(clappers, s/2*m*(s*before+(2-s)**live))
+			o.Numbers = live
+			o.MeanWeight = new(15.0)
+			o.Clappers = noisy(clappers, s/2*m*(s*before+(2-s)**live))
 			a.RecruitClappers = append(a.RecruitClappers, RecruitCount{Year: year, Numbers: &liveYoung, Clappers: noisy(recruitClappers, sR/2*mR*(sR*young+(2-sR)*liveYoung))})
 		}
-		catch, before, young = b*(0.1+0.2*random.Float64()), *live, liveYoung
-		a.Survey, a.Catch = append(a.Survey, o), append(a.Catch, Catch{Year: year, Catch: catch})
+		catch = b * (0.1 + 0.2*random.Float64())
+		before = *live
+		young = liveYoung
+		a.Survey = append(a.Survey, o)
+		a.Catch = append(a.Catch, Catch{Year: year, Catch: catch})
 	}
 	return a, truth
 }
 
-// coverage is the share of 95% intervals that hold the truth, by quantity.
+// coverage is the share of 95% intervals that contain the truth, by quantity.
 func coverage(t *testing.T, stocks int, bare bool) map[string]float64 {
 	t.Helper()
 	hits, tries := map[string]float64{}, map[string]float64{}
@@ -73,7 +88,8 @@ func coverage(t *testing.T, stocks int, bare bool) map[string]float64 {
 		}
 		add := func(quantity, suffix string, low, high *float64) {
 			if x, known := truth[quantity+suffix]; known {
-				if tries[quantity]++; *low < x && x < *high {
+				tries[quantity]++
+				if *low < x && x < *high {
 					hits[quantity]++
 				}
 			}
@@ -88,30 +104,29 @@ func coverage(t *testing.T, stocks int, bare bool) map[string]float64 {
 			add("exploitation", year, y.ExploitationLow, y.ExploitationHigh)
 		}
 	}
+	shares := map[string]float64{}
 	for quantity, n := range tries {
-		tries[quantity] = hits[quantity] / n
+		shares[quantity] = hits[quantity] / n
 	}
-	return tries
+	return shares
 }
 
-func checkCoverage(t *testing.T, stocks int, least float64) {
-	t.Helper()
+// The years of a stock are not independent, so the small study's limit counts each stock as one trial.
+func TestExtrasCoverageStudy(t *testing.T) {
+	stocks := stagetest.StudySize(200, 14)
+	least := 0.9
+	if !stagetest.FullStudy() {
+		least = max(0.75, float64(stagetest.FewestSuccesses(stocks, 0.95))/float64(stocks))
+	}
 	for _, bare := range []bool{false, true} {
 		shares := coverage(t, stocks, bare)
-		t.Logf("bare %v: %v", bare, shares)
 		for _, quantity := range []string{"biomass", "m_recruits", "exploitation", "q_biomass", "q_recruits", "q_cpue", "var_cpue"} {
+			t.Logf("bare %v: %s is covered in a share of %.3f", bare, quantity, shares[quantity])
 			if shares[quantity] < least {
-				t.Errorf("bare %v: the intervals of %s hold the truth in a share of %.2f", bare, quantity, shares[quantity])
+				t.Errorf("that is below %.3f", least)
 			}
 		}
 	}
-}
-
-func TestExtrasRecoverTheTruth(t *testing.T) { checkCoverage(t, 2, 0.75) }
-
-func TestExtrasCoverageStudy(t *testing.T) {
-	study(t)
-	checkCoverage(t, 200, 0.9)
 }
 
 // The clappers must find each year's M, which the prior alone would also cover.
@@ -123,7 +138,8 @@ func TestRecruitClappersTrackTheirMortality(t *testing.T) {
 	}
 	var fitted, known []float64
 	for _, y := range r.Years {
-		fitted, known = append(fitted, math.Log(*y.MRecruits)), append(known, math.Log(truth[fmt.Sprintf("m_recruits[%d]", y.Year)]))
+		fitted = append(fitted, math.Log(*y.MRecruits))
+		known = append(known, math.Log(truth[fmt.Sprintf("m_recruits[%d]", y.Year)]))
 	}
 	if c := stat.Correlation(fitted, known, nil); c < 0.85 {
 		t.Errorf("the correlation with the true M is %.2f", c)

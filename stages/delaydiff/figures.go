@@ -27,7 +27,7 @@ var figures = []pipeline.Figure{
 	},
 	{
 		Name: "residuals", Title: "Residuals", Section: "Fits to the data", Rank: 31, Panels: "series",
-		Caption: "Log residuals of the process and of each survey series, with 95% credible intervals. They should scatter about zero without runs.",
+		Caption: "Log residuals of the process and of each survey series, with 95% intervals. They should scatter about zero without runs.",
 		Layers: []pipeline.Layer{
 			{Mark: pipeline.HLine, At: new(0.0)},
 			{Mark: pipeline.Points, Table: "residuals", X: "year", Y: "residual", Low: "residual_low", High: "residual_high"},
@@ -53,7 +53,7 @@ var figures = []pipeline.Figure{
 func stateFigure(column, title, section string, rank int) pipeline.Figure {
 	return pipeline.Figure{
 		Name: column, Title: title, Section: section, Rank: rank,
-		Caption: title + " by year: the posterior median, over its 95% credible interval.",
+		Caption: title + " by year: the posterior median, over its 95% interval.",
 		Layers:  []pipeline.Layer{{Mark: pipeline.Line, Table: "years", X: "year", Y: column, Low: column + "_low", High: column + "_high"}},
 	}
 }

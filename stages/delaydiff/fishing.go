@@ -1,6 +1,10 @@
 package delaydiff
 
-import "math"
+import (
+	"math"
+
+	"github.com/pecten-engine/pecten/internal/number"
+)
 
 // fromExploitation is the value of f_from that measures F at the next survey.
 const fromExploitation = "exploitation"
@@ -11,7 +15,7 @@ func fishingMortality(catch, biomass float64) float64 {
 	return -math.Log1p(-min(catch/biomass, 1))
 }
 
-// exploitation is the share that the catch took of what it and the next survey's biomass add up to.
+// exploitation returns the catch as a share of itself plus the next survey's biomass, and the F of that share.
 //
 //	μ_t = C_t/(B_t+1 + C_t)    F_t = −ln(1 − μ_t)
 func exploitation(catch, next float64) (rate, f float64) {
@@ -20,14 +24,17 @@ func exploitation(catch, next float64) (rate, f float64) {
 
 // fishing fills in the columns of a year that has a catch.
 func (d *data) fishing(y *Year, s *sample, t int) {
-	catch, over := d.catch[t], 0
+	catch := d.catch[t]
+	over := 0 // draws in which the catch takes all of the biomass
 	f := make([]float64, s.size())
 	for draw, b := range s.biomass[t] {
-		if f[draw] = fishingMortality(catch, b); catch >= b {
+		f[draw] = fishingMortality(catch, b)
+		if catch >= b {
 			over++
 		}
 	}
-	y.Catch, y.PCatchOver = &catch, new(float64(over)/float64(len(f)))
+	y.Catch = &catch
+	y.PCatchOver = new(float64(over) / float64(len(f)))
 	if !d.fromExploitation {
 		y.F, y.FSE, y.FLow, y.FHigh = finiteSpread(f)
 	}
@@ -40,7 +47,8 @@ func (d *data) fishing(y *Year, s *sample, t int) {
 	}
 	y.Exploitation, y.ExploitationSE, y.ExploitationLow, y.ExploitationHigh = finiteSpread(rates)
 	median, sd, low, high := finiteSpread(f)
-	if y.ExploitationF = median; d.fromExploitation {
+	y.ExploitationF = median
+	if d.fromExploitation {
 		y.F, y.FSE, y.FLow, y.FHigh = median, sd, low, high
 	}
 }
@@ -48,7 +56,7 @@ func (d *data) fishing(y *Year, s *sample, t int) {
 // finiteSpread is [spread], with nil for what is not finite.
 func finiteSpread(draws []float64) (median, sd, low, high *float64) {
 	finite := func(x float64) *float64 {
-		if math.IsNaN(x) || math.IsInf(x, 0) {
+		if !number.IsFinite(x) {
 			return nil
 		}
 		return &x

@@ -6,7 +6,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/projection"
 )
 
-// futures holds, for each draw, the biomass at the last survey and what each
+// futures contains, for each draw, the biomass at the last survey and what each
 // later year does to whatever the fishery leaves:
 //
 //	B′ = Gain × (B − C) + Recruits
@@ -26,19 +26,24 @@ func (f *futures) Follow(draw int, takes []projection.Take, path []projection.St
 	b := f.Biomass[draw]
 	for y, take := range takes {
 		gain, recruits := f.Gain[draw][y], f.Recruits[draw][y]
-		step, most := projection.Step{Stock: b}, f.catchAt(f.MaxF, b, gain, recruits)
+		step := projection.Step{Stock: b}
+		most := f.catchAt(f.MaxF, b, gain, recruits)
 		switch {
 		case take.ByF:
-			step.Catch, step.F = f.catchAt(take.Amount, b, gain, recruits), take.Amount
+			step.F = take.Amount
+			step.Catch = f.catchAt(step.F, b, gain, recruits)
 		case take.Amount > most:
-			step.Catch, step.F, step.Short = most, f.MaxF, true
+			step.Catch, step.F = most, f.MaxF
+			step.Short = true
 		case f.FromExploitation:
 			step.Catch = take.Amount
 			_, step.F = exploitation(take.Amount, gain*(b-take.Amount)+recruits)
 		default:
-			step.Catch, step.F = take.Amount, fishingMortality(take.Amount, b)
+			step.Catch = take.Amount
+			step.F = fishingMortality(take.Amount, b)
 		}
-		path[y], b = step, gain*(b-step.Catch)+recruits
+		path[y] = step
+		b = gain*(b-step.Catch) + recruits
 	}
 	path[len(takes)].Stock = b
 }

@@ -6,9 +6,9 @@ import (
 	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
-// In a year without a survey, the biomass follows that year's M, which is free
-// to be anything from its prior. The two lie along a narrow, curved ridge. So the
-// sampler moves such a year's errors, in SDs, and the states follow from them.
+// In a year without a survey, the biomass depends on that year's M, which only its prior
+// constrains. The posterior of the two is a narrow, curved ridge. So for such a year the
+// sampler's coordinates are the errors, in SDs, and the states are computed from them.
 
 // findGaps notes the years that lack live numbers, and those that lack the biomass index too.
 func (d *data) findGaps() {
@@ -16,7 +16,8 @@ func (d *data) findGaps() {
 	for t := range d.years {
 		place, found := slices.BinarySearch(counted, t)
 		if !found {
-			place, d.uncounted = len(counted)+len(d.uncounted), append(d.uncounted, t)
+			place = len(counted) + len(d.uncounted)
+			d.uncounted = append(d.uncounted, t)
 			if !slices.Contains(d.series[biomass].at, t) {
 				d.unseen = append(d.unseen, t)
 			}
@@ -37,7 +38,8 @@ func (d *data) unpackBiomass(coordinates, scale ad.Vec, st *state) (logJacobian 
 	}
 	logSD := st.variance.At(process).Scale(0.5)
 	for _, t := range d.unseen { // in order, since each may follow from the last
-		index := d.expectedBiomass(st).At(t).Add(scale).Add(coordinates.At(t).Mul(logSD.Exp()))
+		expected := d.expectedBiomass(st).At(t).Add(scale)
+		index := expected.Add(coordinates.At(t).Mul(logSD.Exp())) // ln(q_I K P), as in a year that is seen
 		coordinates = scale.Tape().Concat(coordinates.Slice(0, t), index, coordinates.Slice(t+1, d.years))
 		st.p, logJacobian = d.bounds.p.apply(coordinates, scale)
 	}

@@ -40,6 +40,7 @@ func newModel(a Args) (fit.Sampled, error) {
 
 func (m *model) Years() (first, last int) { return m.data.firstYear, m.data.lastYear() }
 
+// Through ends the model in a year, which need not have a survey.
 func (m *model) Through(_ context.Context, lastYear int) (fit.Model, error) {
 	a := m.args
 	a.Survey = slices.DeleteFunc(slices.Clone(a.Survey), func(o Observation) bool { return o.Year > lastYear })
@@ -63,7 +64,8 @@ func (m *model) Estimate(env *pipeline.Env) ([]fit.Series, error) {
 		s := fit.Series{Name: name, Unit: unit}
 		for _, y := range years {
 			median, sd := of(y)
-			s.Values, s.SE = append(s.Values, median), append(s.SE, sd)
+			s.Values = append(s.Values, median)
+			s.SE = append(s.SE, sd)
 		}
 		return s
 	}

@@ -16,29 +16,30 @@ const (
 	recruitClappers
 	catchRate
 	allTerms
-	terms = recruitClappers
+	coreTerms = recruitClappers // the number that every model has
 )
 
 var termNames = [allTerms]string{"process", "biomass", "recruits", "clappers", "numbers", "recruit_clappers", "cpue"}
 
-// The surveys fix q K P, not its factors, so K, the q's and the states lie along
-// ridges. The sampler moves what the data see instead, and these coordinates are
-// nearly independent. After the scalars come four blocks: ln(q_I K P),
-// ln(q_R K r) and ln(S M) for each year, and the error of each missing count.
-// The second and third are measured from an [anchor]; for the first, see also gaps.go.
-// Last come the [extras].
+// The positions of the sampler's coordinates. The surveys determine the product q K P but not
+// its factors, so K, the q's and the states are strongly correlated. The coordinates are
+// the products that the data measure instead, and these are nearly independent.
+//
+// After the scalars come four blocks: ln(q_I K P), ln(q_R K r) and ln(S M) for each year,
+// and the error of each missing count. The second and third are measured from an [anchor].
+// For the first and fourth, see also gaps.go. Last come the [extras].
 const (
 	atQ        = iota // q_I, by [data.unpackScale]
 	atScale           // ln(q_I K)
 	atRatio           // ln(q_R/q_I)
 	atS               // ln S
 	atVariance        // ln variance, for each term
-	atStates   = atVariance + terms
+	atStates   = atVariance + coreTerms
 )
 
 // state is one point of the posterior. Every field is a logarithm.
 type state struct {
-	k, s, qBiomass, qRecruits ad.Vec
+	k, s, qBiomass, qRecruits ad.Vec           // s is how long a clapper's hinge lasts
 	variance                  ad.Vec           // by term
 	p, r, m                   ad.Vec           // by year: biomass/K, recruit biomass/K, natural mortality
 	uncounted                 ad.Vec           // the live numbers that no survey counted, which the clappers depend on
@@ -49,16 +50,16 @@ type state struct {
 }
 
 // logPosterior is the log density of the coordinates x, up to a constant. It
-// leaves the point that they stand for in st.
+// also sets st to the parameters and states at x.
 func (d *data) logPosterior(x ad.Vec, st *state) ad.Vec {
 	logJacobian := d.unpack(x, st)
 	d.expect(st)
-	errors := [terms]ad.Vec{process: d.logProcess(st)}
-	for term := biomass; term < terms; term++ {
+	errors := [coreTerms]ad.Vec{process: d.logProcess(st)}
+	for term := biomass; term < coreTerms; term++ {
 		errors[term] = d.series[term].logLikelihood(st.median[term], st.variance.At(term))
 	}
 	if len(d.uncounted) > 0 {
-		errors[numbers] = errors[numbers].Add(logNormal(st.uncounted, st.median[numbers].Gather(d.uncounted), st.variance.At(numbers)))
+		errors[numbers] = errors[numbers].Add(normalLogDensity(st.uncounted, st.median[numbers].Gather(d.uncounted), st.variance.At(numbers)))
 	}
 	return d.withExtras(total(logJacobian, d.logPrior(st), total(errors[:]...)), st)
 }
@@ -71,7 +72,7 @@ func (d *data) expect(st *state) {
 	st.median[recruits] = st.r.Add(st.qRecruits.Add(st.k)) // R = q_R K r
 	d.expectExtras(st)
 	if d.logWeight == nil {
-		st.median[numbers], st.median[clappers] = st.p, st.p // no observation reads them
+		st.median[numbers], st.median[clappers] = st.p, st.p // placeholders, since these series have no values
 		return
 	}
 	st.median[numbers] = st.median[biomass].Sub(t.Vector(d.logWeight)) // L = I/w
@@ -82,28 +83,29 @@ func (d *data) expect(st *state) {
 	st.median[clappers] = popcorn(st.m, st.s, live)
 }
 
-// unpack finds the parameters and states, and returns the log of the Jacobian.
+// unpack sets the parameters and states from the coordinates, and returns the log of the Jacobian.
 func (d *data) unpack(x ad.Vec, st *state) ad.Vec {
 	block := func(i int) ad.Vec { return x.Slice(atStates+i*d.years, atStates+(i+1)*d.years) }
 	st.variance = x.Slice(atVariance, atStates)
-	logRecruits, rSpread := d.anchors.recruits.spread(block(1), st.variance.At(recruits))
-	logClappers, mSpread := d.anchors.m.spread(block(2), st.variance.At(clappers))
-	var s, r, m ad.Vec
-	scale, q, k := d.unpackScale(x, st)
-	st.s, s = d.bounds.s.apply(x.At(atS), x.Tape().Zeros(1))
+	logRecruits, rAnchorJacobian := d.anchors.recruits.apply(block(1), st.variance.At(recruits))
+	logClappers, mAnchorJacobian := d.anchors.m.apply(block(2), st.variance.At(clappers))
+
+	var sJacobian, rJacobian, mJacobian ad.Vec
+	scale, qJacobian, kJacobian := d.unpackScale(x, st)
+	st.s, sJacobian = d.bounds.s.apply(x.At(atS), x.Tape().Zeros(1))
 	st.qBiomass = scale.Sub(st.k)
-	ratio, q := d.unpackQRecruits(x.At(atRatio), q, st)
-	st.r, r = d.bounds.r.apply(logRecruits, scale.Add(ratio))
-	st.m, m = d.bounds.m.apply(logClappers, st.s)
-	m = d.unpackExtras(x, m, st)
-	p := d.unpackBiomass(block(0), scale, st)
-	l := d.unpackUncounted(x.Slice(atStates+3*d.years, d.extra.first), scale, st)
-	return total(q, k, s, p, r, m, l, rSpread, mSpread)
+	ratio, qJacobian := d.unpackQRecruits(x.At(atRatio), qJacobian, st)
+	st.r, rJacobian = d.bounds.r.apply(logRecruits, scale.Add(ratio))
+	st.m, mJacobian = d.bounds.m.apply(logClappers, st.s)
+	mJacobian = d.unpackExtras(x, mJacobian, st)
+	pJacobian := d.unpackBiomass(block(0), scale, st)
+	liveJacobian := d.unpackUncounted(x.Slice(atStates+3*d.years, d.extra.first), scale, st)
+	return total(qJacobian, kJacobian, sJacobian, pJacobian, rJacobian, mJacobian, liveJacobian, rAnchorJacobian, mAnchorJacobian)
 }
 
 func (d *data) logPrior(st *state) ad.Vec {
 	p := &d.priors
-	var variances [terms]ad.Vec
+	var variances [coreTerms]ad.Vec
 	for term, prior := range p.variances() {
 		variances[term] = prior.logDensity(st.variance.At(term))
 	}
@@ -114,12 +116,14 @@ func (d *data) logPrior(st *state) ad.Vec {
 	)
 }
 
+// logProcess is the log density of the biomass, given the year before.
 func (d *data) logProcess(st *state) ad.Vec {
 	logVariance := st.variance.At(process)
-	density := logNormal(st.p, st.median[process], logVariance)
+	density := normalLogDensity(st.p, st.median[process], logVariance)
 	if d.priors.Renormalise {
-		room := st.median[process].Neg().Shift(math.Log(d.priors.BiomassUpper)).Mul(logVariance.Scale(-0.5).Exp())
-		density = density.Sub(room.Map(logNormalCDF).Sum())
+		// Divide by the probability of a biomass below the upper bound, which is z SDs above the median.
+		z := st.median[process].Neg().Shift(math.Log(d.priors.BiomassUpper)).Mul(logVariance.Scale(-0.5).Exp())
+		density = density.Sub(z.Map(logNormalCDF).Sum())
 	}
 	return density
 }
@@ -132,7 +136,7 @@ func (s *series) logLikelihood(median, logVariance ad.Vec) ad.Vec {
 	}
 	observed := t.Vector(s.logValue)
 	if !s.hasCVs {
-		return logNormal(observed, median, logVariance)
+		return normalLogDensity(observed, median, logVariance)
 	}
 	variance := t.Vector(s.sampling).Add(logVariance.Exp())
 	return observed.Sub(median).Square().Div(variance).Add(variance.Log()).Sum().Scale(-0.5)

@@ -21,8 +21,8 @@ func near(tb testing.TB, what string, got, want, tolerance float64) {
 	}
 }
 
-// gappy has CVs, yearly growth, a missing survey and some missing cells.
-func gappy(tb testing.TB) Args {
+// withGaps has CVs, yearly growth, a missing survey and some missing cells.
+func withGaps(tb testing.TB) Args {
 	tb.Helper()
 	a := fundy(tb)
 	a.Rho, a.Alpha, a.Priors.Renormalise = nil, nil, true
@@ -66,7 +66,8 @@ func scriptDensity(a *Args, draw []float64) float64 {
 		}
 	}
 	last := func(n int) (x []float64) {
-		uncounted, x = uncounted[:len(uncounted)-n], uncounted[len(uncounted)-n:]
+		x = uncounted[len(uncounted)-n:]
+		uncounted = uncounted[:len(uncounted)-n]
 		return x
 	}
 	mR := m
@@ -127,11 +128,11 @@ func scriptDensity(a *Args, draw []float64) float64 {
 // The density of the sampler's coordinates must be the script's times the
 // Jacobian, which is found here by differences, up to one constant.
 func TestDensityEqualsTheBUGSScript(t *testing.T) {
-	runOfGaps := gappy(t) // in which 1993 and 1994 have no index, and nor have the first and last years
+	runOfGaps := withGaps(t) // in which 1993 and 1994 have no index, and nor have the first and last years
 	for _, i := range []int{0, 12, 19} {
 		runOfGaps.Survey[i].Biomass, runOfGaps.Survey[i].Numbers = nil, nil
 	}
-	for _, a := range []Args{fundy(t), gappy(t), runOfGaps} {
+	for _, a := range []Args{fundy(t), withGaps(t), runOfGaps} {
 		checkDensity(t, a)
 	}
 }
@@ -151,7 +152,7 @@ func checkDensity(t *testing.T, a Args) {
 	var constant float64
 	for i := range 6 {
 		x := d.start(pipeline.Stream(1, i))
-		x[atQ] += shifts[i] // into the margins of K's bounds, where catches also pass the biomass
+		x[atQ] += shifts[i] // into the margins of K's bounds, where catches also exceed the biomass
 		gradtest.Check(t, density.Log, x)
 
 		draw, jacobian := make([]float64, len(x)), mat.NewDense(len(x), len(x), nil)
@@ -181,11 +182,12 @@ func TestDensityWithEachOption(t *testing.T) {
 		},
 		func(a *Args) {
 			for _, o := range a.Survey[1:9] {
-				a.CPUE, a.CPUETiming = append(a.CPUE, CatchRate{Year: o.Year, Rate: new(*o.Biomass / 50), CV: new(0.2)}), 0.3
+				a.CPUE = append(a.CPUE, CatchRate{Year: o.Year, Rate: new(*o.Biomass / 50), CV: new(0.2)})
+				a.CPUETiming = 0.3
 			}
 		},
 	}
-	all := gappy(t)
+	all := withGaps(t)
 	for _, option := range options {
 		a := fundy(t)
 		option(&a)

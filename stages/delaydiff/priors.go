@@ -95,8 +95,8 @@ func (p *Priors) variance(term int) InverseGamma {
 // start is a log variance near the prior's centre, but not an extreme one.
 func (p InverseGamma) start() float64 { return min(max(math.Log(p.Rate/p.Shape), -4), 0) }
 
-func (p *Priors) variances() [terms]InverseGamma {
-	return [terms]InverseGamma{
+func (p *Priors) variances() [coreTerms]InverseGamma {
+	return [coreTerms]InverseGamma{
 		process: p.VarProcess, biomass: p.VarBiomass, recruits: p.VarRecruits, clappers: p.VarClappers, numbers: p.VarNumbers,
 	}
 }
@@ -113,7 +113,7 @@ func (p *Lognormal) logDensity(y ad.Vec) ad.Vec {
 // logDensity is that of the logarithm y, up to a constant: −shape y − rate e^−y.
 func (p InverseGamma) logDensity(y ad.Vec) ad.Vec {
 	return y.Map(func(y float64) (float64, float64) {
-		pull := p.Rate * math.Exp(-y)
-		return -p.Shape*y - pull, pull - p.Shape
+		rateTerm := p.Rate * math.Exp(-y)
+		return -p.Shape*y - rateTerm, rateTerm - p.Shape
 	})
 }

@@ -47,7 +47,9 @@ func TestProjectionFollowsTheProcessEquation(t *testing.T) {
 // The tolerance is four Monte Carlo errors of a lognormal's 97.5% quantile.
 func TestProcessErrorIsLognormal(t *testing.T) {
 	a := known(t)
-	a.Draws, a.NaturalMortality, a.KeepDraws = new(10000), new(0.0), true
+	a.Draws = new(10000)
+	a.NaturalMortality = new(0.0)
+	a.KeepDraws = true
 	r := stagetest.Run[harvest.Result](t, ProjectionKind, a)
 	near(t, "upper limit", *r.Years[1].BiomassHigh, (1.25*1600+1.5*900)*math.Exp(1.96*0.3), 0.032)
 	if len(r.Draws) != 30000 {
@@ -83,7 +85,9 @@ func TestProjectionKeepsTheFitsOptions(t *testing.T) {
 	if a.Posterior, err = pipeline.NewModel(posteriorKind, p); err != nil {
 		t.Fatal(err)
 	}
-	a.ProcessError, a.RecruitYears, a.GrowthYears, a.Harvest[0].Catch = false, []int{2000}, []int{1999}, new(2100.0) // more than the biomass
+	a.ProcessError = false
+	a.RecruitYears, a.GrowthYears = []int{2000}, []int{1999}
+	a.Harvest[0].Catch = new(2100.0) // more than the biomass
 	years := stagetest.Run[harvest.Result](t, ProjectionKind, a).Years
 	second := math.Exp(-0.1)*1.25*(2000-2100) + math.Exp(-0.6)*1.5*900
 	near(t, "biomass in 2002", *years[1].Biomass, second, 1e-12)
@@ -133,7 +137,9 @@ func TestPercentagesInAProjection(t *testing.T) {
 
 func TestAProjectionSaysWhatItDoesNotUse(t *testing.T) {
 	a, env := known(t), stagetest.Env(t, 1)
-	a.RecruitYears, a.GrowthYears, a.NaturalMortality = []int{2000}, []int{2000}, new(0.1)
+	a.RecruitYears = []int{2000}
+	a.GrowthYears = []int{2000}
+	a.NaturalMortality = new(0.1)
 	a.remark(env, &posterior{LastCatch: new(400.0), MRecruits: [][]float64{}}, &projection.Schedule{FirstYear: 2001, Options: []projection.Option{{Takes: []projection.Take{{}}}}})
 	for _, want := range []string{"replaces the catch of 400 t", "recruit_years has no effect", "growth_years has no effect", "the recruits' own M too"} {
 		if said := strings.Join(env.Remarks().Notes, "\n"); !strings.Contains(said, want) {

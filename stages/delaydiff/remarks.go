@@ -15,8 +15,9 @@ func (d *data) remark(env *pipeline.Env, a *Args) {
 	if d.interpolated != nil {
 		env.Warnf("The mean weight of %s is missing, and was interpolated from the nearest years.", words.List(d.interpolated, 8))
 	}
-	for _, term := range d.terms()[biomass:] {
-		if missing := d.years - len(d.series[term].at); missing == d.years {
+	for _, term := range d.terms()[biomass:] { // all but the process
+		missing := d.years - len(d.series[term].at)
+		if missing == d.years {
 			env.Notef("There is no %s series, so var_%[1]s is only its prior.", termNames[term])
 		} else if missing > 0 {
 			env.Notef("The %s series is missing in %d of %d years.", termNames[term], missing, d.years)
@@ -47,7 +48,7 @@ func noteOutside[R any](env *pipeline.Env, table string, rows []R, year func(R) 
 	}
 }
 
-// numbersRepeatBiomass is whether the two series differ only by rounding.
+// numbersRepeatBiomass reports whether the numbers times the mean weight equal the biomass, apart from rounding.
 func numbersRepeatBiomass(survey []Observation) bool {
 	const rounding = 0.02
 	both := 0
@@ -55,14 +56,16 @@ func numbersRepeatBiomass(survey []Observation) bool {
 		if o.Biomass == nil || o.Numbers == nil || o.MeanWeight == nil {
 			continue
 		}
-		if both++; math.Abs(*o.Numbers**o.MeanWeight / *o.Biomass - 1) > rounding {
+		both++
+		impliedBiomass := *o.Numbers * *o.MeanWeight
+		if math.Abs(impliedBiomass / *o.Biomass - 1) > rounding {
 			return false
 		}
 	}
 	return both >= leastYears
 }
 
-// judgeUnits comes before the sampling, which a slip of units may well defeat.
+// judgeUnits reports implausible inputs. It runs before the sampling, because a mistake in units may make that fail.
 func (d *data) judgeUnits(env *pipeline.Env, a *Args) {
 	d.judgeGrowth(env, a)
 	for _, term := range d.terms() {
@@ -88,17 +91,24 @@ func (d *data) judgeGrowth(env *pipeline.Env, a *Args) {
 	if a.Growth == nil {
 		advice = "It is rho + alpha/mean_weight, so check that alpha and mean_weight are both in g."
 	}
-	for i, factors := range [][]float64{d.growth, d.recruitGrowth} {
-		t := floats.MaxIdx(factors)
-		if factors[t] <= doubtfulGrowth {
-			if t = floats.MinIdx(factors); factors[t] >= leastGrowth {
-				continue
-			}
-		}
-		say := env.Warnf
-		if factors[t] > impossibleGrowth {
-			say = env.Flagf
-		}
-		say("The growth factor of %s is %.3g in %d. %s", []string{"recruited scallops", "recruits"}[i], factors[t], d.firstYear+t, advice)
+	d.judgeFactors(env, "recruited scallops", d.growth, advice)
+	d.judgeFactors(env, "recruits", d.recruitGrowth, advice)
+}
+
+// judgeFactors reports the largest growth factor if it is too large, or else the smallest if it is too small.
+func (d *data) judgeFactors(env *pipeline.Env, group string, factors []float64, advice string) {
+	var t int
+	switch {
+	case floats.Max(factors) > doubtfulGrowth:
+		t = floats.MaxIdx(factors)
+	case floats.Min(factors) < leastGrowth:
+		t = floats.MinIdx(factors)
+	default:
+		return
 	}
+	say := env.Warnf
+	if factors[t] > impossibleGrowth {
+		say = env.Flagf
+	}
+	say("The growth factor of %s is %.3g in %d. %s", group, factors[t], d.firstYear+t, advice)
 }

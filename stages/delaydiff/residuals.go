@@ -10,7 +10,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
-// Residual sets one observation, or one year's process error, against the posterior.
+// Residual compares one observation, or one year's process error, with the posterior.
 type Residual struct {
 	Series         string   `col:"series" doc:"process, biomass, recruits, clappers, numbers, recruit_clappers or cpue."`
 	Year           int      `col:"year" doc:"Year."`
@@ -42,9 +42,12 @@ func (d *data) residuals(s *sample, random *rand.Rand) (rows []Residual, checks 
 		squares := make([]float64, s.size())
 		for i, e := range errs {
 			row := e.summarise(random, squares)
-			row.Series, row.Year = termNames[term], d.firstYear+i
-			if term != process {
-				row.Year, row.Observed = d.firstYear+d.series[term].at[i], &d.series[term].value[i]
+			row.Series = termNames[term]
+			if term == process {
+				row.Year = d.firstYear + i
+			} else {
+				row.Year = d.firstYear + d.series[term].at[i]
+				row.Observed = &d.series[term].value[i]
 			}
 			rows = append(rows, row)
 		}
@@ -59,6 +62,7 @@ func (d *data) residuals(s *sample, random *rand.Rand) (rows []Residual, checks 
 	return rows, checks
 }
 
+// errorDraws returns the draws of each term's errors: one for each observation, or each year of the process.
 func (d *data) errorDraws(s *sample) (errs [allTerms][]errorDraws) {
 	for term := range errs {
 		count := len(d.series[term].at)
@@ -74,21 +78,27 @@ func (d *data) errorDraws(s *sample) (errs [allTerms][]errorDraws) {
 	for draw := range s.size() {
 		st := d.restore(&tape, s, draw)
 		for _, term := range present {
-			median, variance, observed := st.median[term].Values(), s.Draws[d.varianceAt(term)][draw], &d.series[term]
+			median := st.median[term].Values()
+			variance := s.Draws[d.varianceAt(term)][draw]
+			observed := &d.series[term]
 			for i, e := range errs[term] {
 				if term == process {
-					e.logMedian[draw], e.residual[draw], e.sd[draw] = median[i]+st.k.Value(), st.p.Values()[i]-median[i], math.Sqrt(variance)
+					e.logMedian[draw] = median[i] + st.k.Value()
+					e.residual[draw] = st.p.Values()[i] - median[i]
+					e.sd[draw] = math.Sqrt(variance)
 					continue
 				}
 				expected := median[observed.at[i]]
-				e.logMedian[draw], e.residual[draw], e.sd[draw] = expected, observed.logValue[i]-expected, math.Sqrt(variance+observed.sampling[i])
+				e.logMedian[draw] = expected
+				e.residual[draw] = observed.logValue[i] - expected
+				e.sd[draw] = math.Sqrt(variance + observed.sampling[i])
 			}
 		}
 	}
 	return errs
 }
 
-// summarise also adds each draw's squared standardised residual to squares.
+// summarise makes the error's row. It also adds each draw's squared standardised residual to squares.
 func (e errorDraws) summarise(random *rand.Rand, squares []float64) Residual {
 	var row Residual
 	replicates, n := make([]float64, len(e.sd)), float64(len(e.sd))

@@ -12,7 +12,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
-// intervalSDs is the width of a normal 95% interval.
+// intervalSDs is the width of a normal 95% interval, in SDs.
 const intervalSDs = 2 * 1.96
 
 // evidence is what the review looks at.
@@ -31,8 +31,10 @@ func (d *data) evidence(s *sample, r *Result) fit.Evidence {
 	}
 	f, m := fit.Series{Name: "f"}, fit.Series{Name: "m"}
 	for _, y := range r.Years {
-		// Only the highest F is judged. Where F is not finite, catch_over speaks, and that of the exploitation rate stands in.
-		m.Values, f.Values = append(m.Values, y.M), append(f.Values, *cmp.Or(y.F, y.ExploitationF, new(0.0)))
+		m.Values = append(m.Values, y.M)
+		// The review uses only the highest F. Where F is not finite, the finding catch_over
+		// reports that, and the F of the exploitation rate takes its place here.
+		f.Values = append(f.Values, *cmp.Or(y.F, y.ExploitationF, new(0.0)))
 	}
 	e.Series = []fit.Series{f, m}
 	seen := "There are no clappers."
@@ -52,7 +54,8 @@ func (d *data) catchOver(years []Year) fit.Finding {
 	var over []int
 	most := 0.0
 	for _, y := range years[:len(d.catch)] {
-		if most = max(most, *y.PCatchOver); *y.PCatchOver > rareOver {
+		most = max(most, *y.PCatchOver)
+		if *y.PCatchOver > rareOver {
 			over = append(over, y.Year)
 		}
 	}
@@ -66,17 +69,18 @@ func (d *data) catchOver(years []Year) fit.Finding {
 // rareOver is the share of draws that lies beyond one end of a 95% interval.
 const rareOver = 0.025
 
-// mostLeverage is low because draws measure it roughly, and 1 − leverage is then mostly their noise.
+// mostLeverage caps a leverage. The draws measure it only roughly, so above this 1 − leverage would be mostly noise.
 const mostLeverage = 0.75
 
-// standardised are one term's posterior median residuals, over its SD. A
-// residual's posterior variance, over that of the error, is its leverage.
+// standardised returns one term's posterior median residuals, over its SD. A residual's
+// leverage is its posterior variance over the variance of the error.
 func (d *data) standardised(term int, s *sample, rows []Residual) fit.Residuals {
 	r := fit.Residuals{Name: termNames[term], Advice: "Widen the prior of var_" + termNames[term] + "."}
 	if term == process {
 		r.Role, r.Advice = fit.OfProcess, "Check the growth, and the units of the catch and of the clappers."
 	}
-	variance, observed := stat.HarmonicMean(s.Draws[d.varianceAt(term)], nil), &d.series[term]
+	variance := stat.HarmonicMean(s.Draws[d.varianceAt(term)], nil)
+	observed := &d.series[term]
 	r.Downweighted = true                        // a wide prior on the variance is a choice
 	freedom := 2 * d.priors.variance(term).Shape // the prior counts as this many residuals
 	for _, row := range rows {
@@ -89,7 +93,8 @@ func (d *data) standardised(term int, s *sample, rows []Residual) fit.Residuals 
 		}
 		spread := (row.ResidualHigh - row.ResidualLow) / intervalSDs / sd
 		p := fit.Residual{Year: row.Year, Z: row.Residual / sd, SD: sd, Leverage: min(spread*spread, mostLeverage)}
-		r.Points, freedom = append(r.Points, p), freedom+1-p.Leverage
+		r.Points = append(r.Points, p)
+		freedom = freedom + 1 - p.Leverage
 	}
 	if !observed.hasCVs {
 		r.EstimatedSD, r.SharedDF = true, freedom
@@ -97,7 +102,7 @@ func (d *data) standardised(term int, s *sample, rows []Residual) fit.Residuals 
 	return r
 }
 
-// reviewedPriors sets each posterior median beside its prior.
+// reviewedPriors pairs each prior with its posterior median.
 func (d *data) reviewedPriors(s *sample, r *Result) []fit.Prior {
 	of := func(draw int) fit.Prior {
 		p := s.parameter(draw)
@@ -108,8 +113,10 @@ func (d *data) reviewedPriors(s *sample, r *Result) []fit.Prior {
 		m = append(m, y.M)
 	}
 	priors := []fit.Prior{
-		d.priors.K.beside(of(drawK)), d.priors.qBiomass().beside(of(drawQBiomass)), d.priors.qRecruits().beside(of(drawQRecruits)),
-		d.priors.M.beside(fit.Prior{
+		d.priors.K.forReview(of(drawK)),
+		d.priors.qBiomass().forReview(of(drawQBiomass)),
+		d.priors.qRecruits().forReview(of(drawQRecruits)),
+		d.priors.M.forReview(fit.Prior{
 			Subject: "m_prior", What: "The geometric mean of M", Estimate: stat.GeometricMean(m, nil), Advice: "Check the prior, and the units of clappers and numbers.",
 		}),
 	}
@@ -117,12 +124,12 @@ func (d *data) reviewedPriors(s *sample, r *Result) []fit.Prior {
 		for t, y := range r.Years {
 			m[t] = *y.MRecruits
 		}
-		priors = append(priors, d.priors.MRecruits.beside(fit.Prior{
+		priors = append(priors, d.priors.MRecruits.forReview(fit.Prior{
 			Subject: "m_recruits_prior", What: "The geometric mean of the recruits' M", Estimate: stat.GeometricMean(m, nil), Advice: "Check the prior, and the units in recruit_clappers.",
 		}))
 	}
 	for _, term := range d.terms() {
-		p := d.priors.variance(term).beside(of(d.varianceAt(term)))
+		p := d.priors.variance(term).forReview(of(d.varianceAt(term)))
 		p.Advice = "The errors are larger than that prior allows. Check the prior, and the series' values and unit."
 		// A variance below its prior only widens the intervals.
 		if p.Estimate > p.Mode && slices.ContainsFunc(r.Checks, func(c Check) bool { return c.Series == termNames[term] }) {
@@ -132,15 +139,18 @@ func (d *data) reviewedPriors(s *sample, r *Result) []fit.Prior {
 	return priors
 }
 
-func (p Lognormal) beside(estimate fit.Prior) fit.Prior {
+// forReview adds the prior to an estimate.
+func (p Lognormal) forReview(estimate fit.Prior) fit.Prior {
 	estimate.Expected = fmt.Sprintf("%s with a log_sd of %.3g", words.Number(math.Exp(p.LogMean)), p.LogSD)
 	estimate = estimate.Lognormal(math.Exp(p.LogMean), p.LogSD)
 	estimate.Mode = min(max(estimate.Mode, p.Lower), p.Upper)
 	return estimate
 }
 
-func (p InverseGamma) beside(estimate fit.Prior) fit.Prior {
-	estimate.Expected, estimate.Mode = fmt.Sprintf("about %.3g, with a shape of %g", p.Rate/p.Shape, p.Shape), p.Rate/p.Shape
+// forReview adds the prior to an estimate. Its density is that on the log scale.
+func (p InverseGamma) forReview(estimate fit.Prior) fit.Prior {
+	estimate.Mode = p.Rate / p.Shape
+	estimate.Expected = fmt.Sprintf("about %.3g, with a shape of %g", estimate.Mode, p.Shape)
 	estimate.NegLogDensity = func(x float64) float64 { return p.Shape*math.Log(x) + p.Rate/x }
 	return estimate
 }

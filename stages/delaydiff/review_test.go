@@ -28,14 +28,16 @@ func noisyStock(_ testing.TB, replicate int) Args {
 	inverseGamma := func(p InverseGamma) float64 {
 		return 1 / distuv.Gamma{Alpha: p.Shape, Beta: p.Rate, Src: random}.Rand()
 	}
-	var sd [terms]float64
+	var sd [coreTerms]float64
 	for term := range sd {
 		sd[term] = math.Sqrt(inverseGamma(variance))
 	}
 	noisy := func(term int, x float64) *float64 { return new(x * lognormal(Lognormal{LogSD: sd[term]})) }
 
 	const weight, growth = 15.0, 1.2
-	k, q, s := lognormal(p.K), inverseGamma(p.QBiomass), p.S.Lower+(p.S.Upper-p.S.Lower)*random.Float64()
+	k := lognormal(p.K)
+	q := inverseGamma(p.QBiomass)
+	s := p.S.Lower + (p.S.Upper-p.S.Lower)*random.Float64()
 	var b, r, catch, before float64
 	for t := range simulatedYears {
 		m, expected := lognormal(p.M), k
@@ -44,14 +46,16 @@ func noisyStock(_ testing.TB, replicate int) Args {
 		}
 		b, r = *noisy(process, expected), k*lognormal(p.Recruits)
 		live := noisy(numbers, q*b/weight)
-		if catch = b * (0.1 + 0.3*random.Float64()); t == 0 {
+		catch = b * (0.1 + 0.3*random.Float64())
+		if t == 0 {
 			before = *live
 		}
 		a.Survey = append(a.Survey, Observation{
 			Year: 2000 + t, Biomass: noisy(biomass, q*b), Recruits: noisy(recruits, 0.2*r), Numbers: live, MeanWeight: new(weight),
 			Clappers: noisy(clappers, s/2*m*(s*before+(2-s)**live)),
 		})
-		a.Catch, a.Growth = append(a.Catch, Catch{Year: 2000 + t, Catch: catch}), append(a.Growth, Growth{Year: 2000 + t, Recruited: growth, Recruits: 1})
+		a.Catch = append(a.Catch, Catch{Year: 2000 + t, Catch: catch})
+		a.Growth = append(a.Growth, Growth{Year: 2000 + t, Recruited: growth, Recruits: 1})
 		before = *live
 	}
 	return a

@@ -20,7 +20,7 @@ const (
 	drawQBiomass
 	drawQRecruits
 	drawVariance
-	drawStates = drawVariance + terms
+	drawStates = drawVariance + coreTerms
 )
 
 // sample is the draws, by quantity.
@@ -32,8 +32,8 @@ type sample struct {
 
 func (d *data) sample(env *pipeline.Env, args mcmc.Args) (*sample, error) {
 	if d.unseen != nil {
-		// Nothing but the next survey keeps an unseen biomass above its catch, and a
-		// long step over that cliff diverges. This about halves the step.
+		// Only the next survey keeps an unseen biomass above its catch. The density falls
+		// steeply there, and a long step diverges. This roughly halves the step.
 		args.TargetAccept = 1 - (1-args.TargetAccept)/5
 	}
 	r, err := args.Sample(env, mcmc.Posterior{Names: d.names(), NewDensity: d.newDensity, Start: d.start})
@@ -50,9 +50,10 @@ func (d *data) sample(env *pipeline.Env, args mcmc.Args) (*sample, error) {
 
 func (s *sample) size() int { return len(s.Draws[0]) }
 
+// names lists the quantities of a draw.
 func (d *data) names() []string {
 	names := []string{drawK: "k", drawS: "s", drawQBiomass: "q_biomass", drawQRecruits: "q_recruits"}
-	for _, term := range termNames[:terms] {
+	for _, term := range termNames[:coreTerms] {
 		names = append(names, "var_"+term)
 	}
 	for _, quantity := range []string{"biomass", "recruits", "m"} {
@@ -66,6 +67,7 @@ func (d *data) names() []string {
 	return append(names, d.extraNames()...)
 }
 
+// newDensity returns the posterior for one chain. Its Report converts the last point evaluated into a draw.
 func (d *data) newDensity() mcmc.Density {
 	var st state
 	var draw []float64
@@ -121,7 +123,7 @@ func (d *data) start(random *rand.Rand) []float64 {
 	x := make([]float64, d.extra.end)
 	x[atScale] = index[0]
 	q := math.Exp(x[atScale]-d.bounds.k.inside(logK)) / d.qUnit
-	x[atQ] = q + math.Log(-math.Expm1(-q))
+	x[atQ] = q + math.Log(-math.Expm1(-q)) // the inverse of ln(1 + e^x)
 	x[atRatio] = stat.Mean(d.series[recruits].logValue, nil) - d.priors.Recruits.LogMean - x[atScale]
 	x[atS] = math.Log(d.priors.S.middle())
 	for term, prior := range d.priors.variances() {

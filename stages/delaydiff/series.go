@@ -11,9 +11,9 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// series is the years in which one quantity was seen.
+// series contains the observed values of one quantity.
 type series struct {
-	at              []int
+	at              []int // the years, counted from the model's first
 	value, logValue []float64
 	sampling        []float64 // ln(1 + CV²)
 	hasCVs          bool
@@ -26,6 +26,7 @@ type cell struct {
 	place     pipeline.Place
 }
 
+// has reports whether a term's series has any value.
 func (d *data) has(term int) bool { return len(d.series[term].at) > 0 }
 
 func (o *Observation) cell(term int) cell {
@@ -55,15 +56,18 @@ func (s *series) read(cells []cell, firstYear int, argument, name, cvName string
 			errs = append(errs, pipeline.Invalidf(argument, "CV is missing",
 				"%v: %s is empty in %d, which would make that year the most precise. Give every value a CV, or none.", c.place, cvName, c.year))
 		default:
-			s.at, s.value, s.logValue = append(s.at, c.year-firstYear), append(s.value, *c.value), append(s.logValue, math.Log(*c.value))
-			s.sampling = append(s.sampling, math.Log1p(math.Pow(*cmp.Or(c.cv, new(0.0)), 2)))
+			cv := *cmp.Or(c.cv, new(0.0))
+			s.at = append(s.at, c.year-firstYear)
+			s.value = append(s.value, *c.value)
+			s.logValue = append(s.logValue, math.Log(*c.value))
+			s.sampling = append(s.sampling, math.Log1p(math.Pow(cv, 2)))
 		}
 	}
 	return errors.Join(errs...)
 }
 
 func (d *data) readSeries(survey []Observation) (err error) {
-	for term := biomass; term < terms; term++ {
+	for term := biomass; term < coreTerms; term++ {
 		var cells []cell
 		for _, o := range survey {
 			cells = append(cells, o.cell(term))
@@ -77,12 +81,12 @@ func (d *data) readSeries(survey []Observation) (err error) {
 	return err
 }
 
-// within orders the cells of the model's years, up to the given one.
+// within sorts the cells by year, and keeps those from the model's first year to the given one.
 func (d *data) within(argument string, cells []cell, lastYear int) ([]cell, error) {
 	slices.SortStableFunc(cells, func(a, b cell) int { return cmp.Compare(a.year, b.year) })
 	for i := 1; i < len(cells); i++ {
 		if cells[i].year == cells[i-1].year {
-			return nil, twice(argument, cells[i].place, cells[i].year)
+			return nil, repeatedYear(argument, cells[i].place, cells[i].year)
 		}
 	}
 	return slices.DeleteFunc(cells, func(c cell) bool { return c.year < d.firstYear || c.year > lastYear }), nil
@@ -110,7 +114,8 @@ func (d *data) readRecruitClappers(rows []RecruitCount) error {
 	var cells []cell
 	counted := map[int]*float64{}
 	for _, r := range rows {
-		cells, counted[r.Year] = append(cells, cell{r.Year, r.Clappers, r.ClappersCV, r.Place}), r.Numbers
+		cells = append(cells, cell{r.Year, r.Clappers, r.ClappersCV, r.Place})
+		counted[r.Year] = r.Numbers
 	}
 	cells, err := d.within(argument, cells, d.lastYear())
 	for _, c := range cells {
@@ -119,7 +124,7 @@ func (d *data) readRecruitClappers(rows []RecruitCount) error {
 		}
 	}
 	d.liveRecruits = make([]float64, d.years)
-	next := new(1.0) // after the last count there are no clappers to read it
+	next := new(1.0) // a placeholder, since there are no clappers after the last count
 	for t := d.years - 1; t >= 0; t-- {
 		next = cmp.Or(counted[d.firstYear+t], next)
 		d.liveRecruits[t] = *next

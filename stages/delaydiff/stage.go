@@ -44,9 +44,9 @@ type Args struct {
 
 // Result is what delay_difference gives.
 type Result struct {
-	Years      []Year          `out:"years" doc:"Posterior medians and 95% credible intervals by year."`
-	Parameters []Parameter     `out:"parameters" doc:"The posterior of k (t), s (yr), q_biomass, q_recruits and the variances; with their data, also q_cpue and s_recruits (yr)."`
-	Residuals  []Residual      `out:"residuals" doc:"Each observation and each year's process error, against the posterior."`
+	Years      []Year          `out:"years" doc:"Posterior medians by year, each with its 95% interval."`
+	Parameters []Parameter     `out:"parameters" doc:"The posterior of k (t), s (yr), q_biomass, q_recruits and the variances; with their data, also q_cpue and s_recruits (yr). Each has its 95% interval."`
+	Residuals  []Residual      `out:"residuals" doc:"Each observation and each year's process error, against the posterior. The replicate and the residual each have a 95% interval."`
 	Checks     []Check         `out:"checks" doc:"A posterior predictive check of each series as a whole."`
 	Densities  []Density       `out:"densities" doc:"Histograms of the parameters' posteriors, beside their priors."`
 	Mixing     []Mixing        `out:"mixing" doc:"Convergence statistics of every parameter and state."`
@@ -59,7 +59,9 @@ type Result struct {
 // Check tests what the tags cannot.
 func (a *Args) Check() error {
 	err := a.Priors.check()
-	if line := a.Rho != nil && a.Alpha != nil; (a.Growth == nil && !line) || (a.Growth != nil && (a.Rho != nil || a.Alpha != nil)) {
+	byLine := a.Growth == nil && a.Rho != nil && a.Alpha != nil
+	byTable := a.Growth != nil && a.Rho == nil && a.Alpha == nil
+	if !byLine && !byTable {
 		err = errors.Join(err, pipeline.Invalidf("", "Growth is not clear", "Give either both rho and alpha, or a growth table."))
 	}
 	if err = errors.Join(err, a.checkUnused()); err != nil {
@@ -119,7 +121,7 @@ func (a *Args) estimate(env *pipeline.Env) (*data, *sample, []Year, error) {
 	}
 	years := d.yearRows(s)
 	for _, y := range years {
-		if y.Catch != nil && *y.Catch > y.Biomass+y.Recruits { // a fishery may reach the recruits, but no further
+		if y.Catch != nil && *y.Catch > y.Biomass+y.Recruits { // a fishery may take the recruits too, but no more
 			err = errors.Join(err, pipeline.Failf("Catch is above any possible biomass",
 				"The catch of %d is %g t, but the other data and the priors put the biomass at %.0f t, with %.0f t of recruits. Check the catch, its year and its unit, and the prior of k.",
 				y.Year, *y.Catch, y.Biomass, y.Recruits))

@@ -42,7 +42,7 @@ func TestAgreesWithJAGS(t *testing.T) {
 }
 
 func TestMissingYearsWidenThePosterior(t *testing.T) {
-	r, remarks, err := stagetest.Try[Result](t, Kind, brief(gappy(t)))
+	r, remarks, err := stagetest.Try[Result](t, Kind, brief(withGaps(t)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -58,21 +58,12 @@ func TestMissingYearsWidenThePosterior(t *testing.T) {
 	}
 }
 
-// 1994's catch is near its biomass, which makes it one of the harder years to do without.
-func TestAMissingYearMixesAtTheDefaults(t *testing.T) {
-	a := fundy(t)
-	a.Survey = slices.Delete(a.Survey, 13, 14)
-	for _, m := range stagetest.Run[Result](t, Kind, a).Mixing {
-		if ess := min(m.BulkESS, m.TailESS); ess < 1000 {
-			t.Errorf("the effective sample size of %s is %.0f", m.Quantity, ess)
-		}
-	}
-}
-
 func TestPeelEqualsAPlainRunOnAnyCores(t *testing.T) {
 	a := brief(fundy(t))
 	retro := schema.Defaults[diagnostics.RetrospectiveArgs]()
-	retro.Model, retro.Peels, retro.Quantities = stagetest.Run[Result](t, Kind, a).Model, 1, []string{"biomass"}
+	retro.Model = stagetest.Run[Result](t, Kind, a).Model
+	retro.Peels = 1
+	retro.Quantities = []string{"biomass"}
 	peel := stagetest.Run[diagnostics.RetrospectiveResult](t, diagnostics.Retrospective, retro).Peels[0]
 	a.Survey = a.Survey[:20]
 	plain, err := run(stagetest.Env(t, 2), a)

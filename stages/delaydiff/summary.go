@@ -61,6 +61,7 @@ type Mixing struct {
 	TailESS  float64 `col:"ess_tail" doc:"Effective sample size for its 5% and 95% quantiles."`
 }
 
+// spread summarises draws by their median, SD and 95% interval.
 func spread(draws []float64) (median, sd, low, high float64) {
 	q := stats.Quantiles(draws, 0.5, 0.025, 0.975)
 	return q[0], stat.StdDev(draws, nil), q[1], q[2]
@@ -100,11 +101,12 @@ func (d *data) parameterRows(s *sample) (rows []Parameter) {
 func (s *sample) mixing() []Mixing {
 	rows := make([]Mixing, len(s.Names))
 	for q, m := range s.Mixing {
-		rows[q] = Mixing{s.Names[q], m.RHat, m.BulkESS, m.TailESS}
+		rows[q] = Mixing{Quantity: s.Names[q], RHat: m.RHat, BulkESS: m.BulkESS, TailESS: m.TailESS}
 	}
 	return rows
 }
 
+// table returns the draws, with a column for each quantity.
 func (s *sample) table() (*pipeline.Table, error) {
 	chain, draw := make([]float64, s.size()), make([]float64, s.size())
 	each := s.size() / len(s.Chains)

@@ -1,4 +1,4 @@
-// Package harvest holds the arguments and results that the projections of the
+// Package harvest contains the arguments and results that the projections of the
 // delay-difference models share: management options in, and their outcomes out.
 package harvest
 
@@ -14,7 +14,7 @@ type Rule struct {
 	Place  pipeline.Place `json:"-"`
 }
 
-// Plan holds the arguments that every projection has.
+// Plan contains the arguments that every projection has.
 type Plan struct {
 	Harvest   []Rule `arg:"harvest" doc:"The options. Each has one row for every year of the projection."`
 	KeepDraws bool   `arg:"keep_draws" default:"false" doc:"Fill the draws result, which has a row for every option, year and draw."`
@@ -23,7 +23,7 @@ type Plan struct {
 
 // Result is what a projection gives.
 type Result struct {
-	Years []Year         `out:"years" doc:"Each option and year, over the draws. The year after the last harvest has a stock alone."`
+	Years []Year         `out:"years" doc:"Each option and year, over the draws. The stock and F each have a 95% interval. The year after the last harvest has only a stock."`
 	Draws []Draw         `out:"draws" doc:"Every simulated year; empty unless keep_draws is set."`
 	Model pipeline.Model `out:"model" doc:"The simulated futures, for decision_table."`
 }

@@ -11,7 +11,7 @@ import (
 //
 //	(e^x − 1)/x
 func meanLevel(x float64) (level, slope float64) {
-	if math.Abs(x) < 1e-3 {
+	if math.Abs(x) < 1e-3 { // the Taylor series avoids cancellation
 		return 1 + x*(1.0/2+x*(1.0/6+x*(1.0/24+x/120))), 1.0/2 + x*(1.0/3+x*(1.0/8+x/30))
 	}
 	change := math.Expm1(x)
@@ -38,8 +38,8 @@ func (c catchEquation) share(f, gain float64) (share, dF, dGain float64) {
 	return f * level, level - dGain, dGain
 }
 
-// solve is the F that takes a share of the stock, or maxF if that is too little.
-// It takes Newton steps, and halves a bracket where they would leave it.
+// solve returns the F that takes a target share of the stock, or maxF if even that takes
+// too little. It takes Newton steps, and goes to the middle of the bracket if one would leave it.
 func (c catchEquation) solve(target, gain float64) float64 {
 	if most, _, _ := c.share(c.maxF, gain); !(target < most) {
 		return c.maxF
@@ -57,7 +57,8 @@ func (c catchEquation) solve(target, gain float64) float64 {
 		if math.Abs(step) <= 1e-9*f { // the next step would be below rounding
 			return f + step
 		}
-		if f += step; !(f > low && f < high) {
+		f += step
+		if !(f > low && f < high) {
 			f = (low + high) / 2
 		}
 	}
@@ -67,7 +68,8 @@ func (c catchEquation) solve(target, gain float64) float64 {
 // fishingMortality is solve on the tape, differentiated implicitly.
 func (c catchEquation) fishingMortality(catch float64, stock, gain ad.Vec) ad.Vec {
 	return stock.Map2(gain, func(stock, gain float64) (f, dStock, dGain float64) {
-		if f = c.solve(catch/stock, gain); f == c.maxF {
+		f = c.solve(catch/stock, gain)
+		if f == c.maxF {
 			return f, 0, 0
 		}
 		share, shareByF, shareByGain := c.share(f, gain)

@@ -19,10 +19,12 @@ func (f *faults) add(wrong bool, argument, summary, format string, a ...any) {
 	}
 }
 
+// numbers reports whether the stock is counted in millions, rather than weighed in t.
 func (a *Args) numbers() bool { return a.Currency == "numbers" }
 
 func (r *Recruitment) isCurve() bool { return r.Model == bevertonHolt || r.Model == ricker }
 
+// argument is the address of the block, for an error to point at.
 func (s *Survey) argument() string { return fmt.Sprintf("survey[%q]", s.Name) }
 
 func (e *Effort) argument() string { return fmt.Sprintf("effort[%q]", e.Name) }
@@ -40,8 +42,8 @@ func (a *Args) Check() error {
 		s.check(&f)
 		names = append(names, s.Name)
 	}
-	f.add(!slices.ContainsFunc(a.Surveys, func(s Survey) bool { return s.Weight > 0 }) && len(a.Efforts) == 0, "", "Nothing to fit",
-		"Add a survey block with a weight above zero.")
+	hasFittedSurvey := slices.ContainsFunc(a.Surveys, func(s Survey) bool { return s.Weight > 0 })
+	f.add(!hasFittedSurvey && len(a.Efforts) == 0, "", "Nothing to fit", "Add a survey block with a weight above zero.")
 	for _, e := range a.Efforts {
 		f.add(slices.Contains(names, e.Name), e.argument(), "Name is taken", "A survey is named %q too.", e.Name)
 	}
@@ -74,14 +76,16 @@ func (a *Args) checkMortality(f *faults) {
 	m := a.Mortality
 	f.add(m.Prior != nil && !m.Estimate, "mortality.prior", "Prior has no effect", "M has a prior but is not estimated. Set estimate = true, or remove the prior.")
 	f.add(m.Correlation != 0 && m.DeviationCV == nil, "mortality.correlation", "Correlation has no effect", "Set deviation_cv too, or remove the correlation.")
-	f.add(m.Estimate && (a.NaturalMortality < m.Lower || a.NaturalMortality > m.Upper || m.Lower == m.Upper), "mortality", "Start is outside its bounds",
+	badBounds := a.NaturalMortality < m.Lower || a.NaturalMortality > m.Upper || m.Lower == m.Upper
+	f.add(m.Estimate && badBounds, "mortality", "Start is outside its bounds",
 		"natural_mortality is %g, but its bounds are %g and %g.", a.NaturalMortality, m.Lower, m.Upper)
 }
 
 func (r *Recruitment) check(f *faults) {
 	const argument, unused = "recruitment", "Argument has no effect"
 	f.add(r.isCurve() && r.Lag == nil, argument, "Lag is missing", "The %s curve needs lag, the years from spawning to recruitment.", r.Model)
-	f.add(!r.isCurve() && (r.Lag != nil || r.A != nil || r.B != nil || r.ConstrainEarly), argument, unused,
+	hasCurveArguments := r.Lag != nil || r.A != nil || r.B != nil || r.ConstrainEarly
+	f.add(!r.isCurve() && hasCurveArguments, argument, unused,
 		"lag, a, b and constrain_early belong to the beverton_holt and ricker curves, not to %q.", r.Model)
 	f.add(r.ChangeYear != nil && r.Model != aboutMean && r.Model != randomWalk, argument, unused, "change_year belongs to mean and random_walk, not to %q.", r.Model)
 	f.add(r.Model == free && (r.SD != nil || r.YearWeights != nil), argument, unused, "Free recruitment has no sd and no year_weights.")
@@ -91,7 +95,8 @@ func (s *Survey) check(f *faults) {
 	at := s.argument()
 	f.add(s.Selectivity == Shares{}, at+".selectivity", "Survey sees nothing", "The selectivity of %q is zero for both new and old recruits.", s.Name)
 	f.add(s.CV != nil && s.EstimateSD, at, "Error is given twice", "Set cv or estimate_sd for %q, not both.", s.Name)
-	f.add(s.Weight == 0 && (s.EstimateSD || s.Nonlinear || s.QCV != nil || len(s.Covariates) > 0), at, "Nothing to estimate from",
+	hasOwnParameters := s.EstimateSD || s.Nonlinear || s.QCV != nil || len(s.Covariates) > 0
+	f.add(s.Weight == 0 && hasOwnParameters, at, "Nothing to estimate from",
 		"Survey %q has a weight of zero, so estimate_sd, nonlinear, q_cv and covariates have no fit to learn from.", s.Name)
 	p := s.QPrior
 	if p == nil {

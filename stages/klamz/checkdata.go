@@ -17,12 +17,13 @@ const leastYears = 3
 // mostYears bounds the Hessian, which has a row for each year.
 const mostYears = 1000
 
-// years are the calendar years of the model. There must be some catch.
+// years returns the calendar years of the model. The catch table must have a row.
 func (a *Args) years() []int {
 	byYear := func(a, b Catch) int { return cmp.Compare(a.Year, b.Year) }
-	first, last := slices.MinFunc(a.Catch, byYear).Year, slices.MaxFunc(a.Catch, byYear).Year
+	first := cmp.Or(a.FirstYear, new(slices.MinFunc(a.Catch, byYear).Year))
+	last := cmp.Or(a.LastYear, new(slices.MaxFunc(a.Catch, byYear).Year))
 	var years []int
-	for year := *cmp.Or(a.FirstYear, &first); year <= *cmp.Or(a.LastYear, &last); year++ {
+	for year := *first; year <= *last; year++ {
 		years = append(years, year)
 	}
 	return years
@@ -37,12 +38,15 @@ func (a *Args) checkData() error {
 	if err := capacity.Count("", len(years), mostYears, "years"); err != nil {
 		return err
 	}
-	if least := max(leastYears, a.RecentYears, a.Initial.GrowthYears+1, *cmp.Or(a.Recruitment.Lag, new(0))+2); len(years) < least {
+	lag := *cmp.Or(a.Recruitment.Lag, new(0))
+	least := max(leastYears, a.RecentYears, a.Initial.GrowthYears+1, lag+2)
+	if len(years) < least {
 		return pipeline.Invalidf("", "Too few years", "The model has %s, but needs at least %d with this recent_years, growth_years and lag.",
 			words.Count(len(years), "year"), least)
 	}
 	var f faults
-	if a.checkCatch(&f, years); f != nil {
+	a.checkCatch(&f, years)
+	if f != nil {
 		return errors.Join(f...)
 	}
 	first, last := years[0], years[len(years)-1]
@@ -79,7 +83,7 @@ func (c Catch) when() (int, pipeline.Place)       { return c.Year, c.Place }
 func (v Value) when() (int, pipeline.Place)       { return v.Year, v.Place }
 func (o Observation) when() (int, pipeline.Place) { return o.Year, o.Place }
 
-// find is the row of a year.
+// find returns the row of a year.
 func find[R dated](rows []R, year int) (row R, found bool) {
 	for _, row := range rows {
 		if y, _ := row.when(); y == year {
@@ -107,9 +111,14 @@ func (a *Args) checkCatch(f *faults, years []int) {
 	if a.numbers() {
 		column, other = "landings_number", "landings and discards are in t, and belong to a model in biomass"
 	}
-	anyDiscards := slices.ContainsFunc(a.Catch, func(c Catch) bool { _, d := c.cells(a.numbers()); return d != nil || c.DiscardRatio != nil })
+	anyDiscards := slices.ContainsFunc(a.Catch, func(c Catch) bool {
+		_, discards := c.cells(a.numbers())
+		return discards != nil || c.DiscardRatio != nil
+	})
+	const mostFaults = 5 // a mistake in a column would otherwise be reported for every row
 	for _, c := range a.Catch {
-		if c.Year < years[0]-1 || c.Year > years[len(years)-1] || len(*f) >= 5 {
+		isUsed := c.Year >= years[0]-1 && c.Year <= years[len(years)-1]
+		if !isUsed || len(*f) >= mostFaults {
 			continue
 		}
 		landings, discards := c.cells(a.numbers())
@@ -127,9 +136,10 @@ func (s *Survey) checkIndex(f *faults, at string, years []int) {
 	checkYears(f, at+".index", s.Index, nil)
 	var used []int
 	var noCV, noTiming []int
-	active := false
+	active := false // whether any value has a weight
 	for _, o := range within(s.Index, years) {
-		used, active = append(used, o.Year), active || o.Weight > 0
+		used = append(used, o.Year)
+		active = active || o.Weight > 0
 		f.add(o.Value <= 0, at+".index", "Index is not above zero",
 			"%v: %q is %g in %d, but a lognormal index must be above zero. Leave that year out, or enter a small value that you can defend.", o.Place, s.Name, o.Value, o.Year)
 		if cv := cmp.Or(s.CV, o.CV); !s.EstimateSD && (cv == nil || *cv == 0) {
@@ -159,15 +169,17 @@ func (a *Args) checkEffort(f *faults, e *Effort, years []int) {
 
 func checkCovariates(f *faults, owner string, covariates []Covariate, years []int) {
 	for _, c := range covariates {
-		at, before := fmt.Sprintf("%s.covariate[%q]", owner, c.Name), len(*f)
-		if checkYears(f, at, c.Values, years); len(*f) == before {
+		at := fmt.Sprintf("%s.covariate[%q]", owner, c.Name)
+		faultsBefore := len(*f)
+		checkYears(f, at, c.Values, years)
+		if len(*f) == faultsBefore {
 			values := valuesIn(c.Values, years)
 			f.add(slices.Min(values) == slices.Max(values), at, "Covariate does not vary", "%q is %g in every year that uses it, so its effect cannot be estimated.", c.Name, values[0])
 		}
 	}
 }
 
-// within is the observations in the model's years, in order.
+// within returns the observations in the model's years, in order.
 func within(index []Observation, years []int) []Observation {
 	var kept []Observation
 	for _, year := range years {
@@ -178,7 +190,7 @@ func within(index []Observation, years []int) []Observation {
 	return kept
 }
 
-// valuesIn is a series' value in each of the years, all of which it has.
+// valuesIn returns a series' value in each of the years. A year that it lacks gives zero.
 func valuesIn(series []Value, years []int) []float64 {
 	values := make([]float64, len(years))
 	for i, year := range years {

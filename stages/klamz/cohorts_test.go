@@ -55,7 +55,10 @@ func (w *world) live(past float64) *world {
 			continue
 		}
 		gNew, gOld := math.Log(grownNew/recruits), math.Log(grownOld/old)
-		w.recruits, w.old, w.growthNew, w.growthOld = append(w.recruits, recruits), append(w.old, old), append(w.growthNew, gNew), append(w.growthOld, gOld)
+		w.recruits = append(w.recruits, recruits)
+		w.old = append(w.old, old)
+		w.growthNew = append(w.growthNew, gNew)
+		w.growthOld = append(w.growthOld, gOld)
 		w.unfished = append(w.unfished, (grownOld+grownNew)*math.Exp(-w.m[t]))
 		w.catch = append(w.catch, w.f[t]*w.stock(t)*simpson(func(s float64) float64 {
 			return math.Exp(s * ((recruits*gNew+old*gOld)/w.stock(t) - w.f[t] - w.m[t]))
@@ -110,7 +113,9 @@ func (w *world) series(cv float64, random *rand.Rand, value func(t int) float64)
 
 func (w *world) survey(name string, selectivity Shares, q, cv float64, random *rand.Rand) Survey {
 	s := schema.Defaults[Survey]()
-	s.Name, s.Selectivity, s.Timing = name, selectivity, new(0.5)
+	s.Name = name
+	s.Selectivity = selectivity
+	s.Timing = new(0.5)
 	s.Index = w.series(cv, random, func(t int) float64 { return q * w.available(t, selectivity, 0.5) })
 	return s
 }

@@ -41,14 +41,15 @@ func (m *model) Parameters() []minimize.Parameter { return slices.Clone(m.parame
 
 func (m *model) Evaluator() fit.Evaluator { return m.newEvaluator() }
 
-// Through drops a change in recruitment or a reference year that is yet to come.
+// Through ends the model in a year. It drops a change in recruitment or a reference year that comes later.
 func (m *model) Through(_ context.Context, lastYear int) (fit.Model, error) {
 	a := m.args
 	a.LastYear = &lastYear
-	for _, year := range []**int{&a.Recruitment.ChangeYear, &a.ReferenceYear} {
-		if *year != nil && **year > lastYear {
-			*year = nil
-		}
+	if y := a.Recruitment.ChangeYear; y != nil && *y > lastYear {
+		a.Recruitment.ChangeYear = nil
+	}
+	if y := a.ReferenceYear; y != nil && *y > lastYear {
+		a.ReferenceYear = nil
 	}
 	if err := a.checkData(); err != nil {
 		return nil, err
@@ -56,16 +57,18 @@ func (m *model) Through(_ context.Context, lastYear int) (fit.Model, error) {
 	return build(a), nil
 }
 
-// Anchors is as in [fit.Anchored].
+// Anchors names the surveys that set the stock's scale, by a given Q or a prior on it.
 func (m *model) Anchors() (names []string) {
 	for i := range m.indices {
-		if ix := &m.indices[i]; ix.Measures == ofStock && !ix.withheld && (ix.Q != nil || ix.QPrior != nil) {
+		ix := &m.indices[i]
+		if ix.Measures == ofStock && !ix.withheld && (ix.Q != nil || ix.QPrior != nil) {
 			names = append(names, ix.Name)
 		}
 	}
 	return names
 }
 
+// Settings names what Set accepts.
 func (m *model) Settings() []string {
 	settings := []string{"natural_mortality"}
 	if m.recruitment.logSD.exists() {
@@ -77,6 +80,7 @@ func (m *model) Settings() []string {
 	return settings
 }
 
+// Set returns the model with M, the SD of recruitment or a survey's Q fixed at a value.
 func (m *model) Set(_ context.Context, setting string, value float64) (fit.Likelihood, error) {
 	if !slices.Contains(m.Settings(), setting) || !(value > 0) {
 		return nil, pipeline.Invalidf("", "Setting is not possible", "%s cannot be held at %g. A klamz model can hold %v above zero.", setting, value, m.Settings())
@@ -89,27 +93,32 @@ func (m *model) Set(_ context.Context, setting string, value float64) (fit.Likel
 	case "recruit_sd":
 		a.Recruitment.SD = &value
 	default:
-		a.Surveys[slices.IndexFunc(a.Surveys, func(s Survey) bool { return "q["+s.Name+"]" == setting })].Q = &value
+		i := slices.IndexFunc(a.Surveys, func(s Survey) bool { return "q["+s.Name+"]" == setting })
+		a.Surveys[i].Q = &value
 	}
 	return build(a), nil
 }
 
+// WithoutPriors returns the model without its priors on each Q and on their ratios.
 func (m *model) WithoutPriors() fit.Likelihood {
 	a := m.args
-	a.Surveys, a.QRatios = slices.Clone(a.Surveys), nil
+	a.QRatios = nil
+	a.Surveys = slices.Clone(a.Surveys)
 	for i := range a.Surveys {
 		a.Surveys[i].QPrior = nil
 	}
 	return build(a)
 }
 
+// WithData returns the model with other observations: the surveys, the efforts, and the catch if it has errors.
 func (m *model) WithData(data fit.Data) fit.Likelihood {
 	a := m.args
 	a.Surveys, a.Efforts = slices.Clone(a.Surveys), slices.Clone(a.Efforts)
 	for i := range m.indices {
 		index := slices.Clone(m.indices[i].Index)
 		for k, o := range data.Indices[i].Observations {
-			if index[k].Value = o.Observed; o.Withheld {
+			index[k].Value = o.Observed
+			if o.Withheld {
 				index[k].Weight = 0
 			}
 		}
@@ -120,10 +129,11 @@ func (m *model) WithData(data fit.Data) fit.Likelihood {
 		}
 	}
 	if m.logF.exists() {
-		a.Initial.PreviousCatch, a.Catch = &m.previousCatch, slices.Clone(a.Catch)
+		a.Initial.PreviousCatch = &m.previousCatch
+		a.Catch = slices.Clone(a.Catch)
 		for _, o := range data.Indices[len(m.indices)].Observations {
 			c := &a.Catch[slices.IndexFunc(a.Catch, func(c Catch) bool { return c.Year == o.Year })]
-			// Normal errors can give a catch below zero, which would cost the year its F.
+			// Normal errors can give a catch below zero, but a year needs a catch above zero to have an F.
 			c.scale(max(o.Observed/m.catch[o.Year-m.years[0]], 1e-3))
 			if o.Withheld {
 				c.Weight = 0
@@ -133,6 +143,7 @@ func (m *model) WithData(data fit.Data) fit.Likelihood {
 	return build(a)
 }
 
+// scale multiplies the row's amounts. It replaces their pointers, which the original row shares.
 func (c *Catch) scale(factor float64) {
 	for _, amount := range []**float64{&c.Landings, &c.Discards, &c.LandingsNumber, &c.DiscardsNumber} {
 		if *amount != nil {

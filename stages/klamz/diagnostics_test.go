@@ -11,11 +11,13 @@ import (
 	"github.com/pecten-engine/pecten/stages/harvest"
 )
 
-// assessed is a fit to noisy surveys, with a step in recruitment that the peels pass.
+// assessed is a fit to noisy surveys, with a step in recruitment that the last peel precedes.
 func assessed(t *testing.T) (Args, Result) {
 	t.Helper()
 	a := fishedDown(wavy).live(1000).args(0.15, pipeline.Stream(1, 0))
-	a.Recruitment.Model, a.Recruitment.SD, a.Recruitment.ChangeYear = aboutMean, new(1.0), new(2009)
+	a.Recruitment.Model = aboutMean
+	a.Recruitment.SD = new(1.0)
+	a.Recruitment.ChangeYear = new(2009)
 	return a, fitted(t, a)
 }
 
@@ -28,7 +30,8 @@ func TestPeelsEqualPlainRuns(t *testing.T) {
 		t.Fatalf("got %d peels", len(peels))
 	}
 	for _, peel := range peels {
-		if a.LastYear = &peel.LastYear; peel.LastYear < 2009 {
+		a.LastYear = &peel.LastYear
+		if peel.LastYear < 2009 {
 			a.Recruitment.ChangeYear = nil
 		}
 		near(t, "last biomass", peel.Estimate.Estimate, *fitted(t, a).Years[peel.LastYear-firstYear].Biomass, 1e-4)
@@ -71,7 +74,9 @@ func TestBootstrapFeedsAProjection(t *testing.T) {
 		near(t, name+": SD", b.Years[29].SD, *r.Years[29].BiomassSE, 0.3)
 
 		p := schema.Defaults[ProjectionArgs]()
-		p.Model, p.RecruitYears, p.Harvest = r.Model, []int{2010}, []harvest.Rule{{Option: "none", Year: 2011, F: new(0.0)}}
+		p.Model = r.Model
+		p.RecruitYears = []int{2010}
+		p.Harvest = []harvest.Rule{{Option: "none", Year: 2011, F: new(0.0)}}
 		for _, row := range b.Replicates {
 			p.Replicates = append(p.Replicates, Replicate{Replicate: row.Replicate, Name: row.Name, Value: row.Value})
 		}
@@ -92,7 +97,11 @@ func TestAWithheldIndexHasNoPart(t *testing.T) {
 	}
 	without := m.WithData(data).Evaluator()
 	without.Objective(starts(m), nil)
-	for _, c := range without.Report().Components {
+	components := without.Report().Components
+	if all := e.Report().Components; len(components) != len(all)-2 {
+		t.Errorf("%d of %d terms remain, but only the two priors on its Q should go", len(components), len(all))
+	}
+	for _, c := range components {
 		if c.Name == "prior[q[new]]" || c.Name == "prior[q[new]/q[old]]" || (c.Name == "index[new]" && c.Value != 0) || math.IsNaN(c.Value) {
 			t.Errorf("%s is %g", c.Name, c.Value)
 		}

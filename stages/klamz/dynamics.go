@@ -8,7 +8,7 @@ import (
 
 // population is the stock in each year, at its start. Rates are those of the year.
 type population struct {
-	rho                          ad.Vec
+	rho                          ad.Vec // Ford's growth coefficient
 	stock, recruits, old         ad.Vec // B = R + S
 	growth, growthNew, growthOld ad.Vec // instantaneous rates G
 	m, f, catch                  ad.Vec
@@ -17,23 +17,25 @@ type population struct {
 	nextOld, nextEarlier ad.Vec
 }
 
-// history is scratch space for the scalars that the years yield one by one.
+// history is scratch space for values that are computed one year at a time, and then joined into vectors.
 type history struct{ old, growth, growthOld, f []ad.Vec }
 
-// populate runs the delay-difference equation. With E_t = τ_t−1 B_t−1, what this
-// year's old recruits weighed a year ago, it reads:
+// populate runs the delay-difference equation. S are the old recruits and R the new.
+// E_t = τ_t−1 B_t−1 is what this year's old recruits weighed a year ago.
 //
 //	S_t+1 = τ_t ((1 + ρ) S_t − ρ E_t + (1 + ρ − ρ J_t) R_t)    τ = e^−(F + M)
 func (m *model) populate(x ad.Vec, h *history) population {
 	tape := x.Tape()
 	p := population{rho: m.rho.of(x), recruits: m.logRecruits.of(x).Exp(), m: m.mortality.rates(x, len(m.years))}
-	newFactor := p.rho.Mul(tape.Vector(m.j).Neg().Shift(1)).Shift(1)
+	newFactor := p.rho.Mul(tape.Vector(m.j).Neg().Shift(1)).Shift(1) // 1 + ρ (1 − J)
 	p.growthNew = newFactor.Log()
-	grownNew, newGrowthRate := p.recruits.Mul(newFactor), p.recruits.Mul(p.growthNew)
+	grownNew := p.recruits.Mul(newFactor)
+	newGrowthRate := p.recruits.Mul(p.growthNew) // weighted by biomass
 
 	old := m.logOld.of(x).Exp()
 	firstEarlier := m.firstEarlier(x, &p, old)
-	earlier, estimated := firstEarlier, m.logF.of(x)
+	earlier := firstEarlier
+	logF := m.logF.of(x) // those that remain, if F is estimated
 	h.old, h.growth, h.growthOld, h.f = h.old[:0], h.growth[:0], h.growthOld[:0], h.f[:0]
 	for t, catch := range m.catch {
 		stock := old.Add(p.recruits.At(t))
@@ -46,17 +48,26 @@ func (m *model) populate(x ad.Vec, h *history) population {
 		case catch == 0:
 			f = tape.Zeros(1)
 		case m.logF.exists():
-			f, estimated = estimated.At(0).Exp(), estimated.Slice(1, estimated.Len())
+			f = logF.At(0).Exp()
+			logF = logF.Slice(1, logF.Len())
 		default:
 			f = catchEquation{m.args.MaxF, forward}.fishingMortality(catch, stock, growth.Sub(p.m.At(t)))
 		}
-		h.old, h.growth, h.growthOld, h.f = append(h.old, old), append(h.growth, growth), append(h.growthOld, growthOld), append(h.f, f)
+		h.old = append(h.old, old)
+		h.growth = append(h.growth, growth)
+		h.growthOld = append(h.growthOld, growthOld)
+		h.f = append(h.f, f)
 
 		survival := f.Add(p.m.At(t)).Neg().Exp()
-		old, earlier = grownOld.Add(grownNew.At(t)).Mul(survival), stock.Mul(survival)
+		old = grownOld.Add(grownNew.At(t)).Mul(survival)
+		earlier = stock.Mul(survival)
 	}
-	p.old, p.growth, p.growthOld, p.f = tape.Concat(h.old...), tape.Concat(h.growth...), tape.Concat(h.growthOld...), tape.Concat(h.f...)
-	p.stock, p.nextOld, p.nextEarlier = p.old.Add(p.recruits), old, earlier
+	p.old = tape.Concat(h.old...)
+	p.growth = tape.Concat(h.growth...)
+	p.growthOld = tape.Concat(h.growthOld...)
+	p.f = tape.Concat(h.f...)
+	p.stock = p.old.Add(p.recruits)
+	p.nextOld, p.nextEarlier = old, earlier
 	p.catch = p.growth.Sub(p.m).Sub(p.f).Map(meanLevel).Mul(p.f).Mul(p.stock)
 	p.previousStock = m.previousStock(&p, firstEarlier)
 	return p
@@ -71,14 +82,16 @@ func (m *model) firstEarlier(x ad.Vec, p *population, old ad.Vec) ad.Vec {
 	if m.ratio.exists() {
 		return old.Mul(m.ratio.of(x))
 	}
-	share, growthNew := old.Div(old.Add(p.recruits.At(0))), p.growthNew.At(0)
+	share := old.Div(old.Add(p.recruits.At(0)))
+	growthNew := p.growthNew.At(0)
 	w, rho := share.Value(), p.rho.Value()
 	g, slope := math.Log1p(rho), 1.0
-	for range 100 {
+	for range 100 { // Newton's method
 		factor := 1 - rho*math.Expm1(-g)
 		slope = 1 - w*rho*math.Exp(-g)/factor
 		step := (g - w*math.Log(factor) - (1-w)*growthNew.Value()) / slope
-		if g -= step; !(math.Abs(step) > 1e-14) {
+		g -= step
+		if !(math.Abs(step) > 1e-14) {
 			break
 		}
 	}
@@ -88,14 +101,14 @@ func (m *model) firstEarlier(x ad.Vec, p *population, old ad.Vec) ad.Vec {
 	return old.Mul(growth.Neg().Exp())
 }
 
-// previousStock is B₀, from τ₀ B₀ and the catch of that year, which is given the G and M of the first.
+// previousStock is B₀, found from τ₀ B₀ and the catch of that year. That year is assumed to have the G and M of the first.
 func (m *model) previousStock(p *population, earlier ad.Vec) ad.Vec {
 	growth, mortality := p.growth.At(0), p.m.At(0)
 	f := catchEquation{m.args.MaxF, backward}.fishingMortality(m.previousCatch, earlier.Mul(growth.Exp()), growth.Sub(mortality))
 	return earlier.Mul(f.Add(mortality).Exp())
 }
 
-// spawners is T in each year.
+// spawners is the spawning stock T in each year.
 func (p *population) spawners(maturity Shares) ad.Vec {
 	return p.recruits.Scale(maturity.New).Add(p.old.Scale(maturity.Old))
 }

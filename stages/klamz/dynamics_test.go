@@ -38,7 +38,9 @@ func TestEqualsAgeStructuredModel(t *testing.T) {
 
 		m := build(a)
 		x := starts(m)
-		x[m.logOld.from], x[m.ratio.from], x[m.mortality.logMean.from] = math.Log(w.old[0]), w.earlier/w.old[0], 0
+		x[m.logOld.from] = math.Log(w.old[0])
+		x[m.ratio.from] = w.earlier / w.old[0]
+		x[m.mortality.logMean.from] = 0
 		for t := range years {
 			x[m.logRecruits.from+t], x[m.mortality.deviations.from+t] = math.Log(recruits[t]), math.Log(w.m[t])
 			x[m.mortality.logMean.from] += math.Log(w.m[t]) / years
@@ -68,7 +70,9 @@ func TestNumbersFollowBaranov(t *testing.T) {
 	a.Currency, a.Growth = "numbers", nil
 	for i := range a.Catch {
 		c := &a.Catch[i]
-		c.LandingsNumber, c.Landings, c.DiscardRatio = new(*c.Landings/1.25), nil, new(0.25)
+		c.LandingsNumber = new(*c.Landings / 1.25)
+		c.Landings = nil
+		c.DiscardRatio = new(0.25)
 	}
 	years := fitted(t, a).Years
 	for i, y := range years[:len(years)-1] {
@@ -110,12 +114,20 @@ func everything(recruitment string) Args {
 	} else if recruitment != free {
 		a.Recruitment.ChangeYear = new(1995)
 	}
-	a.Initial.GrowthYears, a.Initial.GrowthSD, a.Initial.PristineWeight = 2, new(0.2), 10
+	a.Initial.GrowthYears = 2
+	a.Initial.GrowthSD = new(0.2)
+	a.Initial.PristineWeight = 10
 	young, old := &a.Surveys[0], &a.Surveys[1]
-	young.EstimateSD, young.QCV, young.QPrior = true, new(0.1), &QPrior{Distribution: "beta", Mean: 0.3, CV: 0.3, Lower: 0.01, Upper: new(1.0)}
-	old.Nonlinear, old.Covariates, old.QPrior = true, covariates, &QPrior{Distribution: "lognormal", Mean: 0.05, CV: 0.3, Upper: new(0.06)}
+	young.EstimateSD = true
+	young.QCV = new(0.1)
+	young.QPrior = &QPrior{Distribution: "beta", Mean: 0.3, CV: 0.3, Lower: 0.01, Upper: new(1.0)}
+	old.Nonlinear = true
+	old.Covariates = covariates
+	old.QPrior = &QPrior{Distribution: "lognormal", Mean: 0.05, CV: 0.3, Upper: new(0.06)}
 	survival := w.survey("survival", Shares{1, 1}, 1, 0.1, nil)
-	survival.Measures, survival.Index, survival.Q = ofSurvival, w.series(0.1, random, func(t int) float64 { return math.Exp(-w.f[t] - w.m[t]) }), new(1.0)
+	survival.Measures = ofSurvival
+	survival.Index = w.series(0.1, random, func(t int) float64 { return math.Exp(-w.f[t] - w.m[t]) })
+	survival.Q = new(1.0)
 	a.Surveys = append(a.Surveys, survival)
 	a.Efforts = []Effort{{Name: "seals", Index: w.series(0.1, random, func(t int) float64 { return w.catch[t] })[5:], Weight: 1, Nonlinear: true, Predators: true}}
 	a.QRatios = []QRatio{{"new", "old", 0.5, 0.25}}
@@ -179,7 +191,11 @@ func TestDeviationPenaltyIsAR1(t *testing.T) {
 // The model's catch equation has one rate for the whole stock, hence the 1%.
 func TestPerRecruitEqualsACohort(t *testing.T) {
 	life := perRecruit{rho: 0.8, j: 0.6, m: 0.2, maturity: Shares{0.3, 1}}
-	for _, row := range life.rows(1) {
+	rows := life.rows(1)
+	if len(rows) != 101 {
+		t.Fatalf("got %d rows, want F from 0 to 1 in steps of 0.01", len(rows))
+	}
+	for _, row := range rows {
 		var stock, yield float64
 		number, weight := 1.0, 1.0
 		for range 300 {

@@ -14,9 +14,15 @@ func TestMistakesGetClearMessages(t *testing.T) {
 	for want, change := range map[string]func(*Args){
 		`"old" is 0 in 1985, but a lognormal index must be above zero`: func(a *Args) { a.Surveys[1].Index[4].Value = 0 },
 		"only at max_f = 3 or beyond. The largest catch is 1000000 t in 1990": func(a *Args) {
-			a.Catch[9].Landings, a.Surveys[0].Q, a.Surveys[1].Q = new(1e6), new(0.1), new(0.3)
+			a.Catch[9].Landings = new(1e6)
+			a.Surveys[0].Q = new(0.1)
+			a.Surveys[1].Q = new(0.3)
 		},
-		"log_recruit_sd fell to its bound":    func(a *Args) { a.Recruitment.Model, a.Surveys[1].Q, a.Surveys = randomWalk, new(0.3), a.Surveys[1:] },
+		"log_recruit_sd fell to its bound": func(a *Args) {
+			a.Recruitment.Model = randomWalk
+			a.Surveys = a.Surveys[1:]
+			a.Surveys[0].Q = new(0.3)
+		},
 		"the fit does not determine":          func(a *Args) { a.Surveys = a.Surveys[1:] },
 		"catch has no row for 1984":           func(a *Args) { a.Catch = slices.Delete(a.Catch, 3, 4) },
 		"is a second row for 1981":            func(a *Args) { a.Surveys[0].Index[1].Year = 1981 },
@@ -51,7 +57,9 @@ func TestMistakesGetClearMessages(t *testing.T) {
 func TestRemarksSayWhatWasLeftOut(t *testing.T) {
 	a := fishedDown(wavy).live(1000).args(0.2, nil)
 	a.LastYear, a.Limits = new(2008), &Limits{F: 0.3, Exploitation: 0.95, Weight: 1000}
-	a.Recruitment.Model, a.Recruitment.SD, a.Recruitment.YearWeights = aboutMean, new(1.0), []Value{{Year: 199}, {Year: 1990}}
+	a.Recruitment.Model = aboutMean
+	a.Recruitment.SD = new(1.0)
+	a.Recruitment.YearWeights = []Value{{Year: 199}, {Year: 1990}}
 	r, remarks, err := stagetest.Try[Result](t, Kind, a)
 	if err != nil {
 		t.Fatal(err)

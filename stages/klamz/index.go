@@ -29,43 +29,52 @@ func (e *Effort) survey() Survey {
 	return s
 }
 
-// index is a survey whose Index is cut to the model's years and put in order.
+// index is a survey whose Index is cut to the model's years and put in order. Its slices have one element for each value.
 type index struct {
 	Survey
-	at                       []int
+	at                       []int // the year, counted from the model's first
 	logValue, timing, weight []float64
 	sd                       []float64 // 1 where it is estimated
 	precision                []float64 // weight/sd²
-	// fixedQ means that Q is simply the given value. Where the closed form
-	// matters to a prior, or is all that the survey gives, a penalty holds it instead.
+	// fixedQ means that Q is simply the given value. If a prior needs the closed form of Q,
+	// or the survey contributes nothing else, a penalty keeps it at the given value instead.
 	fixedQ bool
 	// withheld means that a diagnostic has left the index no value to fit, and so no Q.
 	withheld bool
 
 	logSD, logPower, deviations span
 	effects                     []effect
-	terms                       struct{ fit, prior, held, deviations string } // their names
+	terms                       termNames
 }
+
+// termNames are the names of an index's terms in the objective.
+type termNames struct{ fit, prior, held, deviations string }
 
 func (m *model) addIndex(s Survey) {
 	s.Index = within(s.Index, m.years)
-	ix, label := index{Survey: s}, "["+s.Name+"]"
-	ix.terms.fit, ix.terms.prior, ix.terms.held, ix.terms.deviations = "index"+label, "prior[q"+label+"]", "held[q"+label+"]", "q_deviations"+label
+	label := "[" + s.Name + "]"
+	ix := index{Survey: s, terms: termNames{
+		fit: "index" + label, prior: "prior[q" + label + "]", held: "held[q" + label + "]", deviations: "q_deviations" + label,
+	}}
 	var years []int
 	for _, o := range s.Index {
 		sd := 1.0
 		if !s.EstimateSD {
 			sd = stats.LognormalSD(*cmp.Or(s.CV, o.CV))
 		}
-		years, ix.at, ix.logValue = append(years, o.Year), append(ix.at, o.Year-m.years[0]), append(ix.logValue, math.Log(o.Value))
-		ix.timing, ix.weight = append(ix.timing, *cmp.Or(o.Timing, s.Timing, new(0.0))), append(ix.weight, o.Weight)
-		ix.sd, ix.precision = append(ix.sd, sd), append(ix.precision, o.Weight/(sd*sd))
+		years = append(years, o.Year)
+		ix.at = append(ix.at, o.Year-m.years[0])
+		ix.logValue = append(ix.logValue, math.Log(o.Value))
+		ix.timing = append(ix.timing, *cmp.Or(o.Timing, s.Timing, new(0.0)))
+		ix.weight = append(ix.weight, o.Weight)
+		ix.sd = append(ix.sd, sd)
+		ix.precision = append(ix.precision, o.Weight/(sd*sd))
 	}
 	inRatio := slices.ContainsFunc(m.args.QRatios, func(r QRatio) bool { return r.Numerator == s.Name || r.Denominator == s.Name })
 	ix.withheld = floats.Sum(ix.precision) == 0
 	ix.fixedQ = ix.withheld || (s.Q != nil && s.Weight > 0 && s.QPrior == nil && !inRatio)
 
-	own := len(m.parameters)
+	firstParameter := len(m.parameters)
 	if s.EstimateSD {
 		ix.logSD = m.addLogSD("log_sd"+label, nil)
 	}
@@ -76,7 +85,7 @@ func (m *model) addIndex(s Survey) {
 	if s.QCV != nil {
 		ix.deviations = m.addYearly(minimize.Parameter{Name: "q_deviation" + label, Phase: 2}, years)
 	}
-	for i := own; i < len(m.parameters); i++ {
+	for i := firstParameter; i < len(m.parameters); i++ {
 		m.parameters[i].Fixed = ix.withheld
 	}
 	m.indices = append(m.indices, ix)
@@ -115,7 +124,8 @@ func (m *model) available(ix *index, p *population) ad.Vec {
 //
 //	ln Q = Σ w ln(I/A′)/σ² / Σ w/σ²
 func (m *model) predict(ix *index, x ad.Vec, p *population) prediction {
-	tape, available := x.Tape(), m.available(ix, p)
+	tape := x.Tape()
+	available := m.available(ix, p)
 	adjusted := available
 	if ix.logPower.exists() {
 		adjusted = adjusted.Mul(ix.logPower.of(x).Exp())
@@ -136,6 +146,7 @@ func (m *model) predict(ix *index, x ad.Vec, p *population) prediction {
 	return prediction{q: logQ, available: available, value: adjusted.Add(logQ)}
 }
 
+// fitIndices adds each index's lognormal likelihood, and the penalty on any deviations of its Q.
 func (e *evaluator) fitIndices(x ad.Vec) {
 	e.predictions = e.predictions[:0]
 	for i := range e.indices {
@@ -144,12 +155,12 @@ func (e *evaluator) fitIndices(x ad.Vec) {
 		e.predictions = append(e.predictions, predicted)
 		residuals := x.Tape().Vector(ix.logValue).Sub(predicted.value)
 		if ix.logSD.exists() {
-			e.likelihood(ix.terms.fit, weightedNormal(residuals, ix.logSD.of(x), ix.weight).Scale(ix.Weight))
+			e.addLikelihood(ix.terms.fit, weightedNormal(residuals, ix.logSD.of(x), ix.weight).Scale(ix.Weight))
 		} else {
-			e.likelihood(ix.terms.fit, residuals.Square().Dot(x.Tape().Vector(ix.precision)).Scale(ix.Weight/2))
+			e.addLikelihood(ix.terms.fit, residuals.Square().Dot(x.Tape().Vector(ix.precision)).Scale(ix.Weight/2))
 		}
 		if ix.deviations.exists() {
-			e.penalty(ix.terms.deviations, deviationPenalty(ix.deviations.of(x), *ix.QCV, 0))
+			e.addPenalty(ix.terms.deviations, deviationPenalty(ix.deviations.of(x), *ix.QCV, 0))
 		}
 	}
 }

@@ -13,27 +13,33 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
-// model is checked arguments, laid out by year, with a place for each parameter.
-// It does not change once built.
+// model contains checked arguments, laid out by year, and the position of each parameter.
+// It does not change once it is built.
 type model struct {
 	args  Args
 	years []int
 
-	catch, landedShare, catchWeight []float64
-	previousCatch                   float64
-	fished                          []int // the years with a catch
-	j                               []float64
+	catch         []float64 // landings and discards
+	landedShare   []float64
+	catchWeight   []float64 // in the likelihood
+	previousCatch float64   // of the year before the first
+	fished        []int     // the years with a catch, counted from the first
+	j             []float64 // the recruits' weight a year earlier, over that at recruitment
 
-	parameters                 []minimize.Parameter
-	logRecruits, logOld, ratio span
-	rho, logF                  span
-	mortality                  mortality
-	recruitment                recruitment
-	indices                    []index // the surveys, then the efforts
-	logMSY, logK               span
+	parameters  []minimize.Parameter
+	logRecruits span
+	logOld      span // the first year's old recruits
+	ratio       span // what they weighed a year earlier, over their weight; none with mass balance
+	rho         span
+	logF        span // for each fished year; none if F is solved from the catch
+	mortality   mortality
+	recruitment recruitment
+	indices     []index // the surveys, then the efforts
+	logMSY      span    // this and logK belong to the production curve
+	logK        span
 }
 
-// span is where some parameters lie among all. The zero span is none.
+// span is a range of positions in the vector of parameters. An empty span means that the model lacks them.
 type span struct{ from, to int }
 
 func (s span) of(x ad.Vec) ad.Vec { return x.Slice(s.from, s.to) }
@@ -55,20 +61,21 @@ func (m *model) addYearly(p minimize.Parameter, years []int) span {
 	return span{len(m.parameters) - len(years), len(m.parameters)}
 }
 
-// addLog adds the logarithm of a quantity, which is fixed if held is set.
+// addLog adds the logarithm of a quantity. If held is set, the quantity is fixed at that value.
 func (m *model) addLog(name string, start float64, held *float64, phase int) span {
 	return m.add(minimize.Parameter{Name: name, Start: math.Log(*cmp.Or(held, &start)), Fixed: held != nil, Phase: phase})
 }
 
-// leastSD bounds an estimated SD. A likelihood grows without limit as the SD of
-// residuals that the model can make zero shrinks, and a fit at this bound has gone that way.
+// leastSD is the lower bound of an estimated SD. If the model can make some residuals zero, the
+// likelihood grows without limit as their SD shrinks. A fit that ends at this bound has done so.
 const leastSD = 0.005
 
-// addLogSD adds the log of an SD. It is set free late, so that the fit is first near the data.
+// addLogSD adds the log of an SD. It is estimated from the second phase, when the fit is already near the data.
 func (m *model) addLogSD(name string, held *float64) span {
 	s := m.addLog(name, 0.5, held, 2)
 	if held == nil {
-		m.parameters[s.from].Lower, m.parameters[s.from].Upper = math.Log(leastSD), math.Inf(1)
+		p := &m.parameters[s.from]
+		p.Lower, p.Upper = math.Log(leastSD), math.Inf(1)
 	}
 	return s
 }
@@ -81,8 +88,10 @@ func build(a Args) *model {
 	m.j = slices.Repeat([]float64{1}, len(m.years))
 	if g := a.Growth; g != nil {
 		rho = minimize.Parameter{Name: "rho", Start: g.Rho, Upper: 0.999999, Scale: 0.1, Fixed: !g.EstimateRho, Phase: 3}
-		if m.j = valuesIn(g.YearlyJ, m.years); g.J != nil {
+		if g.J != nil {
 			m.j = slices.Repeat([]float64{*g.J}, len(m.years))
+		} else {
+			m.j = valuesIn(g.YearlyJ, m.years)
 		}
 	}
 
@@ -114,6 +123,7 @@ func build(a Args) *model {
 	return m
 }
 
+// cells returns the row's landings and discards in numbers or in biomass. Either may be nil.
 func (c *Catch) cells(numbers bool) (landings, discards *float64) {
 	if numbers {
 		return c.LandingsNumber, c.DiscardsNumber
@@ -121,6 +131,7 @@ func (c *Catch) cells(numbers bool) (landings, discards *float64) {
 	return c.Landings, c.Discards
 }
 
+// amounts returns the landings and discards of a row that has been checked.
 func (c *Catch) amounts(numbers bool) (landings, discards float64) {
 	l, d := c.cells(numbers)
 	if c.DiscardRatio != nil {
@@ -136,9 +147,12 @@ func (m *model) readCatch() {
 		landings, discards := c.amounts(a.numbers())
 		share := 1.0
 		if landings+discards > 0 {
-			share, m.fished = landings/(landings+discards), append(m.fished, t)
+			share = landings / (landings + discards)
+			m.fished = append(m.fished, t)
 		}
-		m.catch, m.landedShare, m.catchWeight = append(m.catch, landings+discards), append(m.landedShare, share), append(m.catchWeight, c.Weight)
+		m.catch = append(m.catch, landings+discards)
+		m.landedShare = append(m.landedShare, share)
+		m.catchWeight = append(m.catchWeight, c.Weight)
 	}
 	m.previousCatch = m.catch[0]
 	if c, found := find(a.Catch, m.years[0]-1); found {
@@ -148,7 +162,7 @@ func (m *model) readCatch() {
 	m.previousCatch = *cmp.Or(a.Initial.PreviousCatch, &m.previousCatch)
 }
 
-// startingStock is large enough for every catch, and otherwise what a known Q suggests.
+// startingStock is where the search starts: four times the largest catch, or more if a known Q suggests it.
 func (m *model) startingStock() float64 {
 	if start := m.args.Initial.Start; start != nil {
 		return *start
@@ -159,12 +173,14 @@ func (m *model) startingStock() float64 {
 		if q == nil && s.QPrior != nil {
 			q = &s.QPrior.Mean
 		}
-		if index := within(s.Index, m.years); q != nil && s.Measures == ofStock {
+		if q != nil && s.Measures == ofStock {
+			index := within(s.Index, m.years)
 			sum := 0.0
 			for _, o := range index {
 				sum += o.Value
 			}
-			stock = max(stock, sum/float64(len(index)) / *q)
+			mean := sum / float64(len(index))
+			stock = max(stock, mean / *q)
 		}
 	}
 	return cmp.Or(stock, 1)
@@ -196,7 +212,8 @@ func (m *model) addEffects(owner string, covariates []Covariate, years []int, ce
 		if centre || c.Centre {
 			floats.AddConst(-mean, values)
 		}
-		effects = append(effects, effect{values, m.add(minimize.Parameter{Name: fmt.Sprintf("effect[%s][%s]", owner, c.Name), Scale: 1 / sd, Phase: 2})})
+		slope := m.add(minimize.Parameter{Name: fmt.Sprintf("effect[%s][%s]", owner, c.Name), Scale: 1 / sd, Phase: 2})
+		effects = append(effects, effect{values, slope})
 	}
 	return effects
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
-// mortality is where the parameters of natural mortality lie.
+// mortality contains the positions of the parameters of natural mortality.
 type mortality struct {
 	logMean, deviations span
 	effects             []effect
@@ -41,22 +41,25 @@ func halfSquares(residuals ad.Vec, sd float64) ad.Vec {
 	return residuals.Dot(residuals).Scale(0.5 / (sd * sd))
 }
 
-// deviationPenalty is the kernel of a stationary AR(1) series that averages
-// zero. The model sees the parameters less their mean, so the last term, which
-// holds that mean at zero, changes nothing else.
+// deviationPenalty is the kernel of a stationary AR(1) series that averages zero.
+// The model uses the parameters less their mean, so the last term, which keeps
+// that mean at zero, changes nothing else.
 func deviationPenalty(parameters ad.Vec, cv, correlation float64) ad.Vec {
-	d, n, sd := centred(parameters), parameters.Len(), stats.LognormalSD(cv)
+	n, sd := parameters.Len(), stats.LognormalSD(cv)
+	d := centred(parameters)
 	innovations := d.Slice(1, n).Sub(d.Slice(0, n-1).Scale(correlation))
-	return halfSquares(d.At(0), sd).Add(halfSquares(innovations, sd*math.Sqrt(1-correlation*correlation))).
-		Add(halfSquares(parameters.Mean(), sd/math.Sqrt(float64(n))))
+	first := halfSquares(d.At(0), sd)
+	later := halfSquares(innovations, sd*math.Sqrt(1-correlation*correlation))
+	series := first.Add(later)
+	return series.Add(halfSquares(parameters.Mean(), sd/math.Sqrt(float64(n))))
 }
 
 func (e *evaluator) penaliseMortality(x ad.Vec) {
 	a := &e.args.Mortality
 	if a.Prior != nil {
-		e.penalty("prior[m]", halfSquares(e.mortality.logMean.of(x).Shift(-math.Log(a.Prior.Median)), stats.LognormalSD(a.Prior.CV)))
+		e.addPenalty("prior[m]", halfSquares(e.mortality.logMean.of(x).Shift(-math.Log(a.Prior.Median)), stats.LognormalSD(a.Prior.CV)))
 	}
 	if a.DeviationCV != nil {
-		e.penalty("m_deviations", deviationPenalty(e.mortality.deviations.of(x), *a.DeviationCV, a.Correlation))
+		e.addPenalty("m_deviations", deviationPenalty(e.mortality.deviations.of(x), *a.DeviationCV, a.Correlation))
 	}
 }

@@ -13,7 +13,7 @@ import (
 type evaluator struct {
 	*model
 	gradient   func(x, grad []float64) float64
-	ratioNames []string
+	ratioNames []string // of the terms for q_ratio
 	history    history
 
 	x           ad.Vec
@@ -42,7 +42,8 @@ func (m *model) newEvaluator() *evaluator {
 func (e *evaluator) Objective(x, grad []float64) float64 { return e.gradient(x, grad) }
 
 func (e *evaluator) objective(x ad.Vec) ad.Vec {
-	e.x, e.terms = x, e.terms[:0]
+	e.x = x
+	e.terms = e.terms[:0]
 	e.population = e.populate(x, &e.history)
 
 	e.fitIndices(x)
@@ -61,16 +62,18 @@ func (e *evaluator) objective(x ad.Vec) ad.Vec {
 	return total
 }
 
-func (e *evaluator) likelihood(name string, value ad.Vec) {
+// addLikelihood adds a term that measures the fit to data.
+func (e *evaluator) addLikelihood(name string, value ad.Vec) {
 	e.terms = append(e.terms, term{name, value, false})
 }
 
-func (e *evaluator) penalty(name string, value ad.Vec) {
+// addPenalty adds a term that is a prior or a constraint.
+func (e *evaluator) addPenalty(name string, value ad.Vec) {
 	e.terms = append(e.terms, term{name, value, true})
 }
 
-// fitCatch is ½ Σ w ((Ĉ − C)/(CV Ĉ))² where F is estimated. Where it is solved,
-// Ĉ = C unless the stock is too small even at max_f, and a stiff term leads the search back.
+// fitCatch adds ½ Σ w ((Ĉ − C)/(CV Ĉ))² if F is estimated. If F is solved, Ĉ = C unless the
+// stock is too small even at max_f, and a steep term then leads the search to a larger stock.
 func (e *evaluator) fitCatch() {
 	if len(e.fished) == 0 {
 		return
@@ -78,21 +81,21 @@ func (e *evaluator) fitCatch() {
 	tape := e.x.Tape()
 	ratio := tape.Vector(e.catch).Gather(e.fished).Div(e.population.catch.Gather(e.fished))
 	if cv := e.args.CatchCV; cv != nil {
-		e.likelihood("catch", ratio.Shift(-1).Square().Dot(tape.Vector(e.catchWeight).Gather(e.fished)).Scale(0.5/(*cv**cv)))
+		e.addLikelihood("catch", ratio.Shift(-1).Square().Dot(tape.Vector(e.catchWeight).Gather(e.fished)).Scale(0.5/(*cv**cv)))
 	} else {
-		e.likelihood("catch", halfSquares(ratio.Log(), 0.02))
+		e.addLikelihood("catch", halfSquares(ratio.Log(), 0.02))
 	}
 }
 
 func (e *evaluator) penaliseInitialState(x ad.Vec) {
 	a, p := &e.args.Initial, &e.population
 	if n := a.GrowthYears; n > 0 {
-		e.penalty("initial_growth", halfSquares(p.growthOld.Slice(0, n).Div(p.growthOld.At(n)).Log(), *a.GrowthSD))
+		e.addPenalty("initial_growth", halfSquares(p.growthOld.Slice(0, n).Div(p.growthOld.At(n)).Log(), *a.GrowthSD))
 	}
 	if a.PristineWeight > 0 {
 		life := perRecruit{j: stat.Mean(e.j, nil)}
 		pristine := p.rho.Map2(e.mortality.logMean.of(x).Exp(), life.stockAt).Mul(p.recruits.Mean())
-		e.penalty("pristine", pristine.Div(p.previousStock).Log().Square().Scale(a.PristineWeight))
+		e.addPenalty("pristine", pristine.Div(p.previousStock).Log().Square().Scale(a.PristineWeight))
 	}
 }
 
@@ -116,15 +119,20 @@ func (p *Production) peak() float64 {
 }
 
 func (e *evaluator) penaliseProduction(x ad.Vec) {
-	if a, p := e.args.Production, &e.population; a != nil {
-		residuals := p.production().Sub(e.productionCurve(x, p.stock.Slice(0, len(e.years)-1)))
-		e.penalty("production", halfSquares(residuals, a.SD).Scale(a.Weight))
+	a, p := e.args.Production, &e.population
+	if a == nil {
+		return
 	}
+	residuals := p.production().Sub(e.productionCurve(x, p.stock.Slice(0, len(e.years)-1)))
+	e.addPenalty("production", halfSquares(residuals, a.SD).Scale(a.Weight))
 }
 
 func (e *evaluator) penaliseHardFishing() {
-	if a, p := e.args.Limits, &e.population; a != nil {
-		overF, overShare := p.f.Shift(-a.F).AtLeast(0), p.catch.Div(p.stock).Shift(-a.Exploitation).AtLeast(0)
-		e.penalty("limits", halfSquares(overF, 1).Add(halfSquares(overShare, 1)).Scale(a.Weight))
+	a, p := e.args.Limits, &e.population
+	if a == nil {
+		return
 	}
+	excessF := p.f.Shift(-a.F).AtLeast(0)
+	excessShare := p.catch.Div(p.stock).Shift(-a.Exploitation).AtLeast(0)
+	e.addPenalty("limits", halfSquares(excessF, 1).Add(halfSquares(excessShare, 1)).Scale(a.Weight))
 }

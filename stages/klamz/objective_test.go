@@ -14,15 +14,21 @@ func TestTermsEqualTheAppendix(t *testing.T) {
 	w, random := fishedDown(wavy).live(1000), pipeline.Stream(1, 0)
 	a := w.args(0.2, random)
 	for i := range a.Catch {
-		a.Catch[i].Landings, a.Catch[i].DiscardRatio, a.Catch[i].Weight = new(w.catch[i]/1.25), new(0.25), 1+float64(i%2)
+		a.Catch[i].Landings = new(w.catch[i] / 1.25)
+		a.Catch[i].DiscardRatio = new(0.25)
+		a.Catch[i].Weight = 1 + float64(i%2)
 	}
 	a.CatchCV, a.ReferenceYear = new(0.1), new(1999)
 	a.Mortality.Estimate, a.Mortality.Prior = true, &MPrior{Median: 0.25, CV: 0.1}
-	a.Initial.GrowthYears, a.Initial.GrowthSD, a.Initial.PristineWeight = 2, new(0.1), 3
+	a.Initial.GrowthYears = 2
+	a.Initial.GrowthSD = new(0.1)
+	a.Initial.PristineWeight = 3
 	a.Recruitment = Recruitment{
 		Model: ricker, Lag: new(2), SD: new(0.5), ConstrainEarly: true, Weight: 2, YearWeights: []Value{{Year: 1990, Value: 0.25}},
 	}
-	a.Surveys[0].Weight, a.Surveys[0].Index[3].Weight, a.Surveys[0].Index[5].Timing = 0.5, 4, new(0.9)
+	a.Surveys[0].Weight = 0.5
+	a.Surveys[0].Index[3].Weight = 4
+	a.Surveys[0].Index[5].Timing = new(0.9)
 	a.Surveys[1].QPrior = &QPrior{Distribution: "lognormal", Mean: 0.4, CV: 0.3}
 	a.QRatios = []QRatio{{"new", "old", 0.5, 0.25}}
 	a.Efforts = []Effort{{Name: "days", Weight: 3, Index: w.series(0.3, random, func(t int) float64 { return 500 * w.f[t] })}}
@@ -66,7 +72,8 @@ func TestTermsEqualTheAppendix(t *testing.T) {
 	}
 	total := 0.0
 	for _, c := range r.Likelihood[:len(r.Likelihood)-1] {
-		if total += c.Value; c.Value == 0 {
+		total += c.Value
+		if c.Value == 0 {
 			t.Errorf("%s is not in play", c.Component)
 		}
 		near(t, c.Component, c.Value, want[c.Component], 1e-8)

@@ -7,29 +7,30 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
-// holdingSD is the log-scale SD of the penalty that holds a closed-form Q at a value.
+// holdingSD is the log-scale SD of the penalty that keeps a closed-form Q at a given value.
 const holdingSD = 0.002
 
 func (e *evaluator) penaliseCatchability() {
 	for i := range e.indices {
 		ix, logQ := &e.indices[i], e.predictions[i].q
 		if ix.QPrior != nil && !ix.withheld {
-			e.penalty(ix.terms.prior, logQ.Map(ix.QPrior.kernel))
+			e.addPenalty(ix.terms.prior, logQ.Map(ix.QPrior.kernel))
 		}
 		if ix.Q != nil && !ix.fixedQ {
-			e.penalty(ix.terms.held, halfSquares(logQ.Shift(-math.Log(*ix.Q)), holdingSD))
+			e.addPenalty(ix.terms.held, halfSquares(logQ.Shift(-math.Log(*ix.Q)), holdingSD))
 		}
 	}
 	for i, r := range e.args.QRatios {
-		above, below := e.surveyNamed(r.Numerator), e.surveyNamed(r.Denominator)
-		if e.indices[above].withheld || e.indices[below].withheld {
+		numerator, denominator := e.surveyNamed(r.Numerator), e.surveyNamed(r.Denominator)
+		if e.indices[numerator].withheld || e.indices[denominator].withheld {
 			continue
 		}
-		logRatio := e.predictions[above].q.Sub(e.predictions[below].q)
-		e.penalty(e.ratioNames[i], halfSquares(logRatio.Shift(-math.Log(r.Ratio)), stats.LognormalSD(r.CV)))
+		logRatio := e.predictions[numerator].q.Sub(e.predictions[denominator].q)
+		e.addPenalty(e.ratioNames[i], halfSquares(logRatio.Shift(-math.Log(r.Ratio)), stats.LognormalSD(r.CV)))
 	}
 }
 
+// surveyNamed returns a survey's position among the indices.
 func (m *model) surveyNamed(name string) int {
 	return slices.IndexFunc(m.args.Surveys, func(s Survey) bool { return s.Name == name })
 }
@@ -52,7 +53,8 @@ func (p *QPrior) kernel(logQ float64) (y, slope float64) {
 		x := (q - p.Lower) / width
 		low, lowSlope := extendedLog(x)
 		high, highSlope := extendedLog(1 - x)
-		y, slope = -(a-1)*low-(b-1)*high, ((b-1)*highSlope-(a-1)*lowSlope)*q/width
+		y = -(a-1)*low - (b-1)*high
+		slope = ((b-1)*highSlope - (a-1)*lowSlope) * q / width
 	} else {
 		sd := stats.LognormalSD(p.CV)
 		z := (logQ - math.Log(p.Mean) + sd*sd/2) / sd

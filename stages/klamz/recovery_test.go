@@ -38,7 +38,10 @@ func TestRecoversSimulatedTruth(t *testing.T) {
 	}
 	withCurve := func(model string) func(*world, *Args) {
 		return func(_ *world, a *Args) {
-			a.Recruitment.Model, a.Recruitment.Lag, a.Recruitment.SD, a.Maturity = model, new(2), new(0.3), Shares{0.5, 1}
+			a.Recruitment.Model = model
+			a.Recruitment.Lag = new(2)
+			a.Recruitment.SD = new(0.3)
+			a.Maturity = Shares{0.5, 1}
 		}
 	}
 	stepped := func(w *world) {
@@ -46,7 +49,9 @@ func TestRecoversSimulatedTruth(t *testing.T) {
 	}
 	withStep := func(model string) func(*world, *Args) {
 		return func(_ *world, a *Args) {
-			a.Recruitment.Model, a.Recruitment.ChangeYear, a.Recruitment.SD = model, new(firstYear+12), new(0.3)
+			a.Recruitment.Model = model
+			a.Recruitment.ChangeYear = new(firstYear + 12)
+			a.Recruitment.SD = new(0.3)
 		}
 	}
 
@@ -64,13 +69,18 @@ func TestRecoversSimulatedTruth(t *testing.T) {
 		}},
 		"M": {
 			args: func(_ *world, a *Args) {
-				a.NaturalMortality, a.Mortality.Estimate, a.Surveys[1].Q = 0.3, true, new(0.3)
+				a.NaturalMortality = 0.3
+				a.Mortality.Estimate = true
+				a.Surveys[1].Q = new(0.3)
 			},
 			want: map[string]float64{"mean_m": 0.2},
 		},
 		"rho": {
 			args: func(_ *world, a *Args) {
-				a.Growth.Rho, a.Growth.EstimateRho, a.Surveys[0].Q, a.Surveys[1].Q = 0.6, true, new(0.1), new(0.3)
+				a.Growth.Rho = 0.6
+				a.Growth.EstimateRho = true
+				a.Surveys[0].Q = new(0.1)
+				a.Surveys[1].Q = new(0.3)
 			},
 			want: map[string]float64{"rho": 0.8},
 		},
@@ -119,7 +129,8 @@ func TestRecoversSimulatedTruth(t *testing.T) {
 			args: func(w *world, a *Args) {
 				s := w.survey("swept", both, 0.25, 0.2, nil)
 				s.Weight, s.Q = 0, new(0.25)
-				a.Surveys, a.QRatios = append(a.Surveys, s), []QRatio{{"new", "old", 1.0 / 3, 0.1}}
+				a.Surveys = append(a.Surveys, s)
+				a.QRatios = []QRatio{{"new", "old", 1.0 / 3, 0.1}}
 			},
 			want: map[string]float64{"q[swept]": 0.25},
 		},
@@ -165,8 +176,10 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 	covered, bias := 0, 0.0
 	for i := range fits {
 		last := fitted(t, w.args(0.1, pipeline.Stream(1, i))).Years[29]
-		miss := math.Log(*last.Biomass / w.stock(29))
-		if bias += miss / fits; math.Abs(miss) < 1.96**last.BiomassSE / *last.Biomass {
+		logError := math.Log(*last.Biomass / w.stock(29))
+		cv := *last.BiomassSE / *last.Biomass
+		bias += logError / fits
+		if math.Abs(logError) < 1.96*cv {
 			covered++
 		}
 	}
@@ -209,7 +222,8 @@ func TestProductionCurvesEqualRegression(t *testing.T) {
 		x, y := mat.NewDense(29, 2, nil), mat.NewVecDense(29, nil)
 		for i, year := range r.Years[:29] {
 			b := *year.Biomass
-			if x.SetRow(i, []float64{b, -b * b}); curve == "fox" {
+			x.SetRow(i, []float64{b, -b * b})
+			if curve == "fox" {
 				x.Set(i, 1, -b*math.Log(b))
 			}
 			y.SetVec(i, *year.Production)
@@ -234,7 +248,9 @@ func TestDeviationsFollowTheTruth(t *testing.T) {
 	w := fishedDown(wavy)
 	w.m[10] = 0.8
 	a := w.live(1000).args(0.01, nil)
-	a.NaturalMortality, a.Mortality.DeviationCV, a.Surveys[1].Q = 0.2*math.Pow(4, 1.0/30), new(1.0), new(0.3)
+	a.NaturalMortality = 0.2 * math.Pow(4, 1.0/30)
+	a.Mortality.DeviationCV = new(1.0)
+	a.Surveys[1].Q = new(0.3)
 	drifting := w.survey("drifting", Shares{1, 1}, 1, 0.01, nil)
 	drifting.QCV = new(0.5)
 	for i := range drifting.Index {
@@ -255,7 +271,8 @@ func TestPristineConstraintBinds(t *testing.T) {
 	ratio := func(r Result) float64 {
 		return estimate(t, r, "previous_stock").Value / estimate(t, r, "pristine_stock").Value
 	}
-	if near(t, "depletion", ratio(bound), 1, 0.005); ratio(loose) > 0.7 {
+	near(t, "depletion", ratio(bound), 1, 0.005)
+	if ratio(loose) > 0.7 {
 		t.Errorf("the unconstrained stock starts at %.2f of pristine, but was simulated near 0.5", ratio(loose))
 	}
 }

@@ -7,14 +7,15 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
-// recruitment is where the parameters of the recruitment model lie, and which years it holds to.
+// recruitment contains the positions of the recruitment model's parameters, and how the model applies to each year.
 type recruitment struct {
 	logMean, step, logA, logB, logSD span
 	stepped                          []float64 // 1 in the years whose expectation has the step
-	weight                           []float64 // 0 in the years that the model says nothing of
+	weight                           []float64 // 0 in the years that the model does not predict
 	parent                           []int     // the year that each recruitment is predicted from
 }
 
+// addRecruitment adds the parameters. They start where the given spawners produce the given recruits.
 func (m *model) addRecruitment(recruits, spawners float64) {
 	a, r := &m.args.Recruitment, &m.recruitment
 	lag := 0
@@ -26,9 +27,13 @@ func (m *model) addRecruitment(recruits, spawners float64) {
 	case randomWalk:
 		lag = 1
 	case bevertonHolt:
-		r.logA, r.logB, lag = m.addLog("log_recruit_a", 1.5*recruits, a.A, 1), m.addLog("log_recruit_b", spawners/2, a.B, 2), *a.Lag
+		r.logA = m.addLog("log_recruit_a", 1.5*recruits, a.A, 1)
+		r.logB = m.addLog("log_recruit_b", spawners/2, a.B, 2)
+		lag = *a.Lag
 	case ricker:
-		r.logA, r.logB, lag = m.addLog("log_recruit_a", math.E*recruits/spawners, a.A, 1), m.addLog("log_recruit_b", 1/spawners, a.B, 2), *a.Lag
+		r.logA = m.addLog("log_recruit_a", math.E*recruits/spawners, a.A, 1)
+		r.logB = m.addLog("log_recruit_b", 1/spawners, a.B, 2)
+		lag = *a.Lag
 	}
 	r.logSD = m.addLogSD("log_recruit_sd", a.SD)
 	if a.ChangeYear != nil {
@@ -90,6 +95,6 @@ func weightedNormal(residuals, logSD ad.Vec, weight []float64) ad.Vec {
 func (e *evaluator) penaliseRecruitment(x ad.Vec) {
 	if r := &e.recruitment; r.logSD.exists() {
 		e.expected = e.expectedRecruits(x, &e.population)
-		e.penalty("recruitment", weightedNormal(e.logRecruits.of(x).Sub(e.expected), r.logSD.of(x), r.weight))
+		e.addPenalty("recruitment", weightedNormal(e.logRecruits.of(x).Sub(e.expected), r.logSD.of(x), r.weight))
 	}
 }

@@ -16,11 +16,13 @@ import (
 func (e *evaluator) remark(env *pipeline.Env) {
 	a := &e.args
 	first, last := e.Years()
-	used := len(e.years)
-	if _, found := find(a.Catch, first-1); found && a.Initial.PreviousCatch == nil {
-		used++
-	} else if a.Initial.PreviousCatch == nil {
-		env.Notef("The catch of %d is not given, and is taken to equal that of %d.", first-1, first)
+	used := len(e.years) // rows of the catch
+	if a.Initial.PreviousCatch == nil {
+		if _, found := find(a.Catch, first-1); found {
+			used++
+		} else {
+			env.Notef("The catch of %d is not given, and is taken to equal that of %d.", first-1, first)
+		}
 	}
 	outside := func(table string, rows int) {
 		if rows > 0 {
@@ -52,9 +54,16 @@ func (e *evaluator) remark(env *pipeline.Env) {
 // doubtfulDiscards is a ratio of discards to landings that few fisheries reach in a typical year.
 const doubtfulDiscards = 5
 
-// doubtInputs comes before the fit, which a slip of units may well defeat.
-func (m *model) doubtInputs(env *pipeline.Env) {
+// warnOfInputs reports inputs that are unused or implausible. It runs before the fit,
+// because a mistake in units may make the fit fail.
+func (m *model) warnOfInputs(env *pipeline.Env) {
 	m.args.warnOfUnused(env)
+	m.warnOfCVs(env)
+	m.warnOfYearWeights(env)
+	m.warnOfDiscards(env)
+}
+
+func (m *model) warnOfCVs(env *pipeline.Env) {
 	for _, ix := range m.indices {
 		if !ix.EstimateSD {
 			var cvs []float64
@@ -74,11 +83,20 @@ func (m *model) doubtInputs(env *pipeline.Env) {
 	for _, s := range m.args.Surveys {
 		oneCV("the deviations of q["+s.Name+"]", s.QCV)
 	}
+}
+
+func (m *model) warnOfYearWeights(env *pipeline.Env) {
+	weights := m.recruitment.weight
 	for _, v := range m.args.Recruitment.YearWeights {
-		if t := v.Year - m.years[0]; v.Value > 0 && t >= 0 && t < len(m.recruitment.weight) && m.recruitment.weight[t] == 0 {
+		t := v.Year - m.years[0]
+		inModel := t >= 0 && t < len(weights)
+		if v.Value > 0 && inModel && weights[t] == 0 {
 			env.Warnf("The recruits of %d have no earlier year to be predicted from, so their row of year_weights has no effect. Remove it.", v.Year)
 		}
 	}
+}
+
+func (m *model) warnOfDiscards(env *pipeline.Env) {
 	if len(m.fished) == 0 {
 		return
 	}
@@ -86,8 +104,9 @@ func (m *model) doubtInputs(env *pipeline.Env) {
 	for _, t := range m.fished {
 		landed = append(landed, m.landedShare[t])
 	}
-	if share := stats.Quantiles(landed, 0.5)[0]; share > 0 && 1/share-1 > doubtfulDiscards {
-		env.Warnf("Discards are typically %.3g times the landings. Check that both are in one unit, and that a discard_ratio is not a percentage.", 1/share-1)
+	medianShare := stats.Quantiles(landed, 0.5)[0]
+	if ratio := 1/medianShare - 1; medianShare > 0 && ratio > doubtfulDiscards {
+		env.Warnf("Discards are typically %.3g times the landings. Check that both are in one unit, and that a discard_ratio is not a percentage.", ratio)
 	}
 }
 
@@ -106,8 +125,10 @@ func (a *Args) warnOfUnused(env *pipeline.Env) {
 			env.Warnf("Effort %q covers the whole year, so its column timing has no effect. Leave it out with select.", e.Name)
 		}
 	}
-	m, usual := a.Mortality, schema.Defaults[Mortality]()
-	if !m.Estimate && (cmp.Or(m.Lower, usual.Lower) != usual.Lower || cmp.Or(m.Upper, usual.Upper) != usual.Upper) {
+	m, defaults := a.Mortality, schema.Defaults[Mortality]()
+	hasOwnLower := m.Lower != 0 && m.Lower != defaults.Lower
+	hasOwnUpper := m.Upper != 0 && m.Upper != defaults.Upper
+	if !m.Estimate && (hasOwnLower || hasOwnUpper) {
 		env.Warnf("M is not estimated, so the lower and upper of mortality have no effect. Set estimate = true, or remove them.")
 	}
 	if a.Recruitment.Model == free && cmp.Or(a.Recruitment.Weight, 1) != 1 {

@@ -1,6 +1,7 @@
 package klamz
 
 import (
+	"errors"
 	"slices"
 	"strings"
 	"testing"
@@ -44,7 +45,7 @@ func TestDoubtfulInputsAreReported(t *testing.T) {
 		a, env := noisyStock(t, 0), stagetest.Env(t, 1)
 		change(&a)
 		m := build(a)
-		m.doubtInputs(env)
+		m.warnOfInputs(env)
 		m.newEvaluator().remark(env)
 		r := env.Remarks()
 		if said := strings.Join(slices.Concat(r.Warnings, r.Notes), "\n"); !strings.Contains(said, want) || want == "" && r.Warnings != nil {
@@ -86,15 +87,18 @@ func TestDiagnosticsDoubtTheirSettings(t *testing.T) {
 	}
 }
 
-func TestDiagnosticsTellOfWeights(t *testing.T) {
+func TestDiagnosticsWarnOfWeights(t *testing.T) {
 	for weight, want := range map[float64]bool{1: false, 0: false, 4: true} {
 		a := noisyStock(t, 0)
 		a.Surveys[1].Index[3].Weight = weight
 		residuals, bootstrap := schema.Defaults[diagnostics.ResidualsArgs](), schema.Defaults[diagnostics.BootstrapArgs]()
 		residuals.Model = stagetest.Run[Result](t, Kind, a).Model
 		bootstrap.Model, bootstrap.Replicates = residuals.Model, 2
-		_, first, _ := stagetest.Try[diagnostics.ResidualsResult](t, diagnostics.Residuals, residuals)
-		_, second, _ := stagetest.Try[diagnostics.BootstrapResult](t, diagnostics.Bootstrap, bootstrap)
+		_, first, residualsErr := stagetest.Try[diagnostics.ResidualsResult](t, diagnostics.Residuals, residuals)
+		_, second, bootstrapErr := stagetest.Try[diagnostics.BootstrapResult](t, diagnostics.Bootstrap, bootstrap)
+		if err := errors.Join(residualsErr, bootstrapErr); err != nil {
+			t.Fatal(err)
+		}
 		for _, said := range [][]string{first.Warnings, second.Warnings} {
 			if strings.Contains(strings.Join(said, ""), `"old" a weight other than 1`) != want {
 				t.Errorf("a weight of %g gives %q", weight, said)
@@ -113,7 +117,7 @@ func TestTurningOffNoPriorsIsNoted(t *testing.T) {
 		}
 		variant.Model, variant.Priors = model, false
 		_, remarks, err := stagetest.Try[diagnostics.VariantResult](t, diagnostics.Variant, variant)
-		if strings.Contains(strings.Join(remarks.Notes, ""), "changes nothing") != (prior == nil) {
+		if err != nil || strings.Contains(strings.Join(remarks.Notes, ""), "changes nothing") != (prior == nil) {
 			t.Errorf("the prior %v gives %v, %v", prior, remarks, err)
 		}
 	}

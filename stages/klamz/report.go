@@ -57,7 +57,7 @@ func (e *evaluator) reportIndex(i int) fit.Index {
 	return report
 }
 
-// isUneven holds for a weight that neither keeps a value as it is nor leaves it out.
+// isUneven reports whether a weight does more than keep a value as it is or leave it out.
 func isUneven(weight float64) bool { return weight != 0 && weight != 1 }
 
 // natural is the quantity whose logarithm is the given parameter.
@@ -80,12 +80,16 @@ func (e *evaluator) series() []fit.Series {
 		return fit.Series{Name: name, Unit: unit, Values: slices.Clone(v.Values())}
 	}
 	return []fit.Series{
-		stockSeries: series(name, unit, p.stock), recruitSeries: series("recruits", unit, p.recruits),
-		fSeries: series("f", "1/yr", p.f), mSeries: series("m", "1/yr", p.m), spawnerSeries: series("spawners", unit, p.spawners(e.args.Maturity)),
-		oldSeries: series("old", unit, p.old),
+		stockSeries:   series(name, unit, p.stock),
+		recruitSeries: series("recruits", unit, p.recruits),
+		fSeries:       series("f", "1/yr", p.f),
+		mSeries:       series("m", "1/yr", p.m),
+		spawnerSeries: series("spawners", unit, p.spawners(e.args.Maturity)),
+		oldSeries:     series("old", unit, p.old),
 	}
 }
 
+// scalars returns the estimates that have no year.
 func (e *evaluator) scalars() []fit.Scalar {
 	var scalars []fit.Scalar
 	add := func(name string, value float64) { scalars = append(scalars, fit.Scalar{Name: name, Value: value}) }
@@ -105,8 +109,10 @@ func (e *evaluator) scalars() []fit.Scalar {
 	addNatural("recruit_b", e.recruitment.logB)
 	addNatural("recruit_sd", e.recruitment.logSD)
 
-	p, recent := &e.population, len(e.years)-e.args.RecentYears
-	stock, f := stat.Mean(p.stock.Values()[recent:], nil), stat.Mean(p.f.Values()[recent:], nil)
+	p := &e.population
+	firstRecent := len(e.years) - e.args.RecentYears
+	stock := stat.Mean(p.stock.Values()[firstRecent:], nil)
+	f := stat.Mean(p.f.Values()[firstRecent:], nil)
 	add("previous_stock", p.previousStock.Value())
 	add("pristine_stock", e.life().stock(0)*stat.Mean(p.recruits.Values(), nil))
 	add("recent_stock", stock)

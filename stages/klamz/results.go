@@ -90,16 +90,21 @@ func errorAt(se []float64, i int) *float64 {
 	return &se[i]
 }
 
-// result describes a fit, at whose estimates the evaluator stands.
+// result describes a fit. The evaluator's last call must have been at the estimates.
 func (e *evaluator) result(r *minimize.Result) Result {
 	result := Result{Years: e.yearRows(r.DerivedSE), Indices: e.indexRows(), PerRecruit: e.life().rows(e.args.MaxF), Production: e.curveRows()}
 	scalars := e.scalars()
+	firstScalar := len(r.Derived) - len(scalars)
 	for i, s := range scalars {
-		result.Estimates = append(result.Estimates, Estimate{s.Name, s.Value, errorAt(r.DerivedSE, len(r.Derived)-len(scalars)+i)})
+		result.Estimates = append(result.Estimates, Estimate{s.Name, s.Value, errorAt(r.DerivedSE, firstScalar+i)})
 	}
 	result.Estimates = append(result.Estimates, e.life().references(e.args.SPR, e.args.MaxF)...)
 	for i, p := range e.parameters {
-		result.Parameters = append(result.Parameters, Parameter{Estimate{p.Name, r.X[i], errorAt(r.SE, i)}, !p.Fixed, slices.Contains(r.Verdict.AtBounds, p.Name)})
+		result.Parameters = append(result.Parameters, Parameter{
+			Estimate:  Estimate{p.Name, r.X[i], errorAt(r.SE, i)},
+			Estimated: !p.Fixed,
+			AtBound:   slices.Contains(r.Verdict.AtBounds, p.Name),
+		})
 	}
 	for _, t := range e.terms {
 		result.Likelihood = append(result.Likelihood, Component{t.name, t.value.Value()})
@@ -110,11 +115,14 @@ func (e *evaluator) result(r *minimize.Result) Result {
 
 // yearRows takes standard errors in the order of [evaluator.derived].
 func (e *evaluator) yearRows(se []float64) []Year {
-	p, n, series := &e.population, len(e.years), e.series()
-	stock, production := series[stockSeries].Values, slices.Clone(p.production().Values())
+	p, n := &e.population, len(e.years)
+	series := e.series()
+	stock := series[stockSeries].Values
+	production := slices.Clone(p.production().Values())
 	rows := make([]Year, n)
 	for t := range rows {
-		f, catch, landed := p.f.Values()[t], p.catch.Values()[t], e.landedShare[t]
+		f, catch := p.f.Values()[t], p.catch.Values()[t]
+		landed := e.landedShare[t]
 		y := Year{
 			Year: e.years[t], Biomass: &stock[t], BiomassSE: errorAt(se, stockSeries*n+t),
 			Recruits: p.recruits.Values()[t], RecruitsSE: errorAt(se, recruitSeries*n+t),
@@ -126,7 +134,8 @@ func (e *evaluator) yearRows(se []float64) []Year {
 			ObservedCatch: e.catch[t], Catch: catch, Landings: catch * landed, Discards: catch * (1 - landed),
 		}
 		if e.args.numbers() {
-			y.Abundance, y.AbundanceSE, y.Biomass, y.BiomassSE = y.Biomass, y.BiomassSE, nil, nil
+			y.Abundance, y.AbundanceSE = y.Biomass, y.BiomassSE
+			y.Biomass, y.BiomassSE = nil, nil
 		}
 		if e.recruitment.logSD.exists() && e.recruitment.weight[t] > 0 {
 			y.ExpectedRecruits = new(math.Exp(e.expected.Values()[t]))
@@ -145,7 +154,8 @@ func (e *evaluator) indexRows() []IndexFit {
 	for i := range e.indices {
 		ix := &e.indices[i]
 		for k, o := range e.reportIndex(i).Observations {
-			available, residual := math.Exp(e.predictions[i].available.Values()[k]), math.Log(o.Observed/o.Predicted)
+			available := math.Exp(e.predictions[i].available.Values()[k])
+			residual := math.Log(o.Observed / o.Predicted)
 			low, high := stats.LognormalInterval(o.Observed, stats.LognormalCV(o.SD), 0.95)
 			rows = append(rows, IndexFit{
 				Index: ix.Name, Year: o.Year, Observed: o.Observed, Low: low, High: high, Predicted: o.Predicted, Available: available,
@@ -161,7 +171,8 @@ func (e *evaluator) curveRows() []CurvePoint {
 		return nil
 	}
 	const points = 100
-	stock, most := e.x.Tape().Zeros(points), max(e.natural(e.logK), slices.Max(e.population.stock.Values()))
+	most := max(e.natural(e.logK), slices.Max(e.population.stock.Values()))
+	stock := e.x.Tape().Zeros(points)
 	for i := range points {
 		stock.Values()[i] = most * float64(i+1) / points
 	}

@@ -14,30 +14,41 @@ func (e *evaluator) evidence(s *fit.Solved) fit.Evidence {
 	r := e.Report()
 	for i, ix := range e.indices {
 		for k := range r.Indices[i].Observations {
-			o, weight := &r.Indices[i].Observations[k], ix.Weight*ix.weight[k]
-			o.SD, o.Withheld = o.SD/math.Sqrt(weight), weight == 0
+			o := &r.Indices[i].Observations[k]
+			weight := ix.Weight * ix.weight[k]
+			o.SD /= math.Sqrt(weight)
+			o.Withheld = weight == 0
 		}
 	}
 	evidence := s.Evidence(e.years[0], r)
 	evidence.ScaleAdvice = "Give a survey a q, or a q_prior with a smaller cv."
 	for i, ix := range e.indices {
 		series := &evidence.Residuals[i]
-		series.EstimatedSD, series.Downweighted, series.Advice = ix.EstimateSD, ix.Weight < 1, "Raise its cv, or set estimate_sd = true."
+		series.EstimatedSD = ix.EstimateSD
+		series.Downweighted = ix.Weight < 1
+		series.Advice = "Raise its cv, or set estimate_sd = true."
 	}
 	evidence.Priors = e.priors(s, r.Scalars)
 	if limits := e.args.Limits; limits != nil {
-		var held []int
-		for t, f := range e.population.f.Values() {
-			if limits.Weight > 0 && (f > limits.F || e.population.catch.Values()[t] > limits.Exploitation*e.population.stock.Values()[t]) {
-				held = append(held, e.years[t])
-			}
-		}
-		evidence.ModelFindings = append(evidence.ModelFindings, fit.Capped("the limits on F or on catch/stock", held, e.years[len(e.years)-1]))
+		capped := fit.Capped("the limits on F or on catch/stock", e.penalisedYears(limits), e.years[len(e.years)-1])
+		evidence.ModelFindings = append(evidence.ModelFindings, capped)
 	}
 	return evidence
 }
 
-// priors sets each estimate that has a prior beside it. The scalars end the derived quantities.
+// penalisedYears returns the years in which F or catch/stock exceeds its limit.
+func (e *evaluator) penalisedYears(limits *Limits) (years []int) {
+	p := &e.population
+	for t, f := range p.f.Values() {
+		catchExceeds := p.catch.Values()[t] > limits.Exploitation*p.stock.Values()[t]
+		if limits.Weight > 0 && (f > limits.F || catchExceeds) {
+			years = append(years, e.years[t])
+		}
+	}
+	return years
+}
+
+// priors pairs each prior with its estimate. The scalars are the last of the derived quantities.
 func (e *evaluator) priors(s *fit.Solved, scalars []fit.Scalar) (priors []fit.Prior) {
 	scalar := func(name string) (value, se float64) {
 		i := slices.IndexFunc(scalars, func(x fit.Scalar) bool { return x.Name == name })
@@ -61,11 +72,11 @@ func (e *evaluator) priors(s *fit.Solved, scalars []fit.Scalar) (priors []fit.Pr
 	}
 	for _, r := range e.args.QRatios {
 		if !e.indices[e.surveyNamed(r.Numerator)].withheld && !e.indices[e.surveyNamed(r.Denominator)].withheld {
-			above, _ := scalar("q[" + r.Numerator + "]")
-			below, _ := scalar("q[" + r.Denominator + "]")
+			numerator, _ := scalar("q[" + r.Numerator + "]")
+			denominator, _ := scalar("q[" + r.Denominator + "]")
 			priors = append(priors, fit.Prior{
 				Subject: fmt.Sprintf("q_ratio[%s/%s]", r.Numerator, r.Denominator), What: fmt.Sprintf("Q of %q over that of %q", r.Numerator, r.Denominator),
-				Expected: fmt.Sprintf("%g with a CV of %g", r.Ratio, r.CV), Estimate: above / below,
+				Expected: fmt.Sprintf("%g with a CV of %g", r.Ratio, r.CV), Estimate: numerator / denominator,
 			}.Lognormal(r.Ratio, stats.LognormalSD(r.CV)))
 		}
 	}

@@ -33,7 +33,7 @@ type Result struct {
 	Years      []Year         `out:"years" doc:"The stock and its rates, with delta-method standard errors."`
 	Estimates  []Estimate     `out:"estimates" doc:"Quantities without a year: q[SURVEY], recent_stock, recent_f, the per-recruit f_01, f_max and f_spr, and msy, stock_msy, f_msy and their status ratios if there is a production curve."`
 	Parameters []Parameter    `out:"parameters" doc:"Every parameter."`
-	Indices    []IndexFit     `out:"indices" doc:"Each survey and effort value, with its prediction."`
+	Indices    []IndexFit     `out:"indices" doc:"Each survey and effort value, with its 95% interval and its prediction."`
 	Likelihood []Component    `out:"likelihood" doc:"The terms of the objective, with their weights applied, and their total."`
 	PerRecruit []PerRecruit   `out:"per_recruit" doc:"Yield, stock and spawners per recruit."`
 	Production []CurvePoint   `out:"production" doc:"The fitted production curve; empty without one."`
@@ -43,7 +43,7 @@ type Result struct {
 
 func run(env *pipeline.Env, a Args) (Result, error) {
 	m := build(a)
-	m.doubtInputs(env)
+	m.warnOfInputs(env)
 	e, estimate, err := m.fit(env)
 	if err != nil {
 		return Result{}, err
@@ -51,7 +51,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	e.remark(env)
 	result := e.result(estimate.Result)
 	evidence := e.evidence(estimate)
-	evidence.ModelFindings = append(evidence.ModelFindings, estimate.Biases(env.Context(), m, func(name string) bool { return name == "log_m" || isLogSD(name) })...)
+	mayBeBiased := func(parameter string) bool { return parameter == "log_m" || isLogSD(parameter) }
+	evidence.ModelFindings = append(evidence.ModelFindings, estimate.Biases(env.Context(), m, mayBeBiased)...)
 	if result.Review, err = a.Review(env, evidence); err != nil {
 		return Result{}, err
 	}
@@ -73,7 +74,7 @@ func (m *model) fit(env *pipeline.Env) (*evaluator, *fit.Solved, error) {
 	return e, r, r.Judge(env)
 }
 
-// atMaxF is the years that are fished at max_f.
+// atMaxF returns the years that are fished at max_f.
 func (e *evaluator) atMaxF() []int {
 	var years []int
 	for t, f := range e.population.f.Values() {
@@ -84,8 +85,8 @@ func (e *evaluator) atMaxF() []int {
 	return years
 }
 
-// checkCatchIsPossible also names the largest catch, because a wrong one can
-// distort the fit until other years' catches are the impossible ones.
+// checkCatchIsPossible refuses a fit that reaches max_f. It names the largest catch too,
+// because a wrong catch can distort the fit until other years' catches are the impossible ones.
 func (e *evaluator) checkCatchIsPossible() error {
 	years := e.atMaxF()
 	if years == nil {

@@ -68,11 +68,13 @@ func (m *model) compareWithFit(env *pipeline.Env, replicates []origin) error {
 	if _, err := m.args.Minimize(env.Context(), minimize.Problem{Parameters: m.parameters, Objective: e.Objective, Derived: e.derived}); err != nil {
 		return err
 	}
-	least, most, fitted := math.Inf(1), 0.0, e.population.nextOld.Value()
+	fitted := e.population.nextOld.Value()
+	least, most := math.Inf(1), 0.0
 	for _, o := range replicates {
 		least, most = min(least, o.Start.Old), max(most, o.Start.Old)
 	}
-	if _, unit := m.args.stockName(); fitted < 0.99*least || fitted > 1.01*most {
+	if fitted < 0.99*least || fitted > 1.01*most {
+		_, unit := m.args.stockName()
 		env.Warnf("The replicates leave %.7g to %.7g %s of survivors after the last year, but this model's fit leaves %.7g. Check that they come from a bootstrap of the same klamz stage.",
 			least, most, unit, fitted)
 	}
@@ -110,9 +112,13 @@ func (m *model) drawOrigins(env *pipeline.Env, draws, seed int) ([]origin, error
 	refused := 0
 	for i := 0; len(all) < draws && env.Context().Err() == nil; i++ {
 		x := make([]float64, len(r.X))
-		if normal.Draw(x, pipeline.Stream(seed, i)); e.possible(x) {
+		normal.Draw(x, pipeline.Stream(seed, i))
+		if e.possible(x) {
 			all = append(all, e.origin())
-		} else if refused++; refused > max(draws, 100) {
+			continue
+		}
+		refused++
+		if refused > max(draws, 100) {
 			return nil, pipeline.Failf("Normal approximation is poor",
 				"Most draws of the parameters break a bound or cannot give the past catches. Pass the replicates of a bootstrap instead.")
 		}
@@ -125,7 +131,7 @@ func (m *model) drawOrigins(env *pipeline.Env, draws, seed int) ([]origin, error
 	return all, env.Context().Err()
 }
 
-// possible evaluates x, unless it breaks a bound.
+// possible reports whether x is within its bounds and can give the past catches. If so, the evaluator is left at x.
 func (e *evaluator) possible(x []float64) bool {
 	for i, p := range e.parameters {
 		if lower, upper := p.Bounds(); !p.Fixed && (x[i] < lower || x[i] > upper) {

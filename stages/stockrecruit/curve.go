@@ -24,6 +24,7 @@ type Curve struct {
 	S     float64 // millions: the most recruits that the curve gives
 	Gamma float64 // t: the biomass at half of S (Beverton-Holt) or at S (Ricker)
 
+	// The standard errors of S and Gamma, and their correlation.
 	SSE, GammaSE, Correlation float64
 }
 

@@ -49,10 +49,13 @@ func (p *problem) residual(c *Curve, i int) (residual, byS, byGamma float64) {
 // sum keeps that finite for data that lie exactly on a curve.
 func (p *problem) objective(x, grad []float64) float64 {
 	c := Curve{Form: p.form, S: math.Exp(x[0]), Gamma: math.Exp(x[1])}
-	n, squares, alongS, alongGamma := float64(len(p.biomass)), 0.0, 0.0, 0.0
+	n := float64(len(p.biomass))
+	var squares, alongS, alongGamma float64
 	for i := range p.biomass {
 		r, byS, byGamma := p.residual(&c, i)
-		squares, alongS, alongGamma = squares+r*r, alongS+r*byS, alongGamma+r*byGamma
+		squares += r * r
+		alongS += r * byS
+		alongGamma += r * byGamma
 	}
 	squares += 1e-6
 	if grad != nil {
@@ -61,21 +64,26 @@ func (p *problem) objective(x, grad []float64) float64 {
 	return n / 2 * math.Log(squares)
 }
 
-// given is the best curve with this γ, whose s has a closed form.
-func (p *problem) given(gamma float64) Curve {
-	c, top, bottom := Curve{Form: p.form, S: 1, Gamma: gamma}, 0.0, 0.0
+// bestAt returns the best curve with a given γ. Its s has a closed form: a geometric mean
+// for lognormal errors, and a regression through the origin for square-root errors.
+func (p *problem) bestAt(gamma float64) Curve {
+	c := Curve{Form: p.form, S: 1, Gamma: gamma}
+	var numerator, denominator float64
 	for i, b := range p.biomass {
 		observed, shape := p.transform(p.recruits[i]), p.transform(c.Recruits(b))
 		if p.lognormal {
-			top, bottom = top+observed-shape, bottom+1
+			numerator = numerator + observed - shape
+			denominator++
 		} else {
-			top, bottom = top+observed*shape, bottom+shape*shape
+			numerator += observed * shape
+			denominator += shape * shape
 		}
 	}
-	if c.S = top / bottom; p.lognormal {
-		c.S = math.Exp(c.S)
+	transformed := numerator / denominator
+	if p.lognormal {
+		c.S = math.Exp(transformed)
 	} else {
-		c.S *= c.S
+		c.S = transformed * transformed
 	}
 	return c
 }
@@ -86,12 +94,14 @@ func (p *problem) given(gamma float64) Curve {
 // A curve held at the greatest γ allowed has no verdict either.
 func (p *problem) fit(ctx context.Context, settings minimize.Args) (Curve, *minimize.Verdict, error) {
 	if p.form == Constant {
-		return p.given(0), nil, nil
+		return p.bestAt(0), nil, nil
 	}
 	const steps = 80
-	best, bestStep, least, mean := Curve{}, 0, math.Inf(1), stat.Mean(p.biomass, nil)
+	mean := stat.Mean(p.biomass, nil)
+	var best Curve
+	bestStep, least := 0, math.Inf(1)
 	for step := -steps; step <= steps; step++ {
-		c := p.given(mean * math.Pow(gammaRange, float64(step)/steps))
+		c := p.bestAt(mean * math.Pow(gammaRange, float64(step)/steps))
 		if value := p.objective([]float64{math.Log(c.S), math.Log(c.Gamma)}, nil); value < least {
 			best, bestStep, least = c, step, value
 		}
@@ -101,9 +111,9 @@ func (p *problem) fit(ctx context.Context, settings minimize.Args) (Curve, *mini
 		return best, nil, pipeline.Failf("Recruitment has no peak",
 			"Recruits are highest at a biomass that is next to nothing, so a Ricker curve has no estimates. Check the biomass and the lag, or set another form.")
 	case bestStep == -steps:
-		return p.given(0), nil, nil
+		return p.bestAt(0), nil, nil
 	case bestStep == steps && best.Gamma > p.mostGamma:
-		return p.given(p.mostGamma), nil, nil
+		return p.bestAt(p.mostGamma), nil, nil
 	case bestStep == steps:
 		return best, nil, pipeline.Failf("Recruitment never levels off",
 			"Recruits rise at least in proportion to biomass over these years, so s and gamma have no finite estimates. Check the lag and the years, or set gamma_limit.")
@@ -116,7 +126,7 @@ func (p *problem) fit(ctx context.Context, settings minimize.Args) (Curve, *mini
 		return best, nil, err
 	}
 	if math.Exp(r.X[1]) > p.mostGamma {
-		return p.given(p.mostGamma), nil, nil
+		return p.bestAt(p.mostGamma), nil, nil
 	}
 	return Curve{Form: p.form, S: math.Exp(r.X[0]), Gamma: math.Exp(r.X[1])}, &r.Verdict, nil
 }
@@ -124,19 +134,24 @@ func (p *problem) fit(ctx context.Context, settings minimize.Args) (Curve, *mini
 // addErrors gives the curve the covariance of nonlinear least squares,
 // σ² (JᵀJ)⁻¹, and returns σ, which allows for the parameters estimated.
 func (p *problem) addErrors(c *Curve) (sigma float64) {
-	var squares, ss, sg, gg float64
+	var squares float64
+	var ss, sg, gg float64 // the elements of JᵀJ, by ln s and ln γ
 	for i := range p.biomass {
 		r, byS, byGamma := p.residual(c, i)
-		squares, ss, sg, gg = squares+r*r, ss+byS*byS, sg+byS*byGamma, gg+byGamma*byGamma
+		squares += r * r
+		ss += byS * byS
+		sg += byS * byGamma
+		gg += byGamma * byGamma
 	}
-	if c.Gamma == 0 || c.Gamma == p.mostGamma {
+	if c.Gamma == 0 || c.Gamma == p.mostGamma { // only s is estimated
 		sigma = math.Sqrt(squares / float64(len(p.biomass)-1))
 		c.SSE = c.S * sigma / math.Sqrt(ss)
 		return sigma
 	}
 	sigma = math.Sqrt(squares / float64(len(p.biomass)-2))
 	determinant := ss*gg - sg*sg
-	c.SSE, c.GammaSE = c.S*sigma*math.Sqrt(gg/determinant), c.Gamma*sigma*math.Sqrt(ss/determinant)
+	c.SSE = c.S * sigma * math.Sqrt(gg/determinant)
+	c.GammaSE = c.Gamma * sigma * math.Sqrt(ss/determinant)
 	c.Correlation = -sg / math.Sqrt(ss*gg)
 	return sigma
 }

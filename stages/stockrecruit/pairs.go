@@ -13,7 +13,7 @@ import (
 
 const fewestPairs = 5
 
-// pair sets each year's recruits beside the biomass that spawned them.
+// pair matches each year's recruits with the biomass that spawned them.
 func pair(env *pipeline.Env, a Args) ([]Pair, error) {
 	var problems []error
 	byYear := make(map[int]Year, len(a.Years))
@@ -29,7 +29,9 @@ func pair(env *pipeline.Env, a Args) ([]Pair, error) {
 	var pairs []Pair
 	var unpaired []int
 	for _, y := range years {
-		if y.Year-a.Lag < years[0].Year || (a.FirstYear != nil && y.Year < *a.FirstYear) || (a.LastYear != nil && y.Year > *a.LastYear) {
+		tooEarly := y.Year-a.Lag < years[0].Year || (a.FirstYear != nil && y.Year < *a.FirstYear)
+		tooLate := a.LastYear != nil && y.Year > *a.LastYear
+		if tooEarly || tooLate {
 			continue
 		}
 		parents := byYear[y.Year-a.Lag]
@@ -43,8 +45,8 @@ func pair(env *pipeline.Env, a Args) ([]Pair, error) {
 			pairs = append(pairs, Pair{Year: y.Year, SpawningYear: parents.Year, Biomass: *parents.Biomass, Recruits: *y.Recruits})
 		}
 	}
-	if spare := len(years) - len(pairs) - len(unpaired); spare > 0 {
-		env.Notef("Not fitted, for the lag or by first_year and last_year: the recruits of %s.", words.Count(spare, "year"))
+	if excluded := len(years) - len(pairs) - len(unpaired); excluded > 0 {
+		env.Notef("Not fitted, for the lag or by first_year and last_year: the recruits of %s.", words.Count(excluded, "year"))
 	}
 	if len(unpaired) > 0 {
 		env.Warnf("Left out %s that lack recruits, or the biomass that spawned them: %s.", words.Count(len(unpaired), "year"), words.List(unpaired, 10))
@@ -64,16 +66,21 @@ func pair(env *pipeline.Env, a Args) ([]Pair, error) {
 }
 
 // reviewPairs warns of years that may be missing values or in another unit, and
-// of residuals that run in spells. It returns their autocorrelation.
+// of residuals that are autocorrelated. It returns their autocorrelation.
 func reviewPairs(env *pipeline.Env, pairs []Pair) float64 {
 	var biomass, recruits, residuals []float64
 	for _, p := range pairs {
-		biomass, recruits, residuals = append(biomass, p.Biomass), append(recruits, p.Recruits), append(residuals, p.Residual)
+		biomass = append(biomass, p.Biomass)
+		recruits = append(recruits, p.Recruits)
+		residuals = append(residuals, p.Residual)
 	}
-	b, r := stats.Quantiles(biomass, 0.5)[0], stats.Quantiles(recruits, 0.5)[0]
+	medianBiomass := stats.Quantiles(biomass, 0.5)[0]
+	medianRecruits := stats.Quantiles(recruits, 0.5)[0]
 	var odd []int
 	for _, p := range pairs {
-		if max(p.Biomass/b, b/p.Biomass) > 200 || r > 0 && p.Recruits > 500*r {
+		oddBiomass := max(p.Biomass/medianBiomass, medianBiomass/p.Biomass) > 200
+		oddRecruits := medianRecruits > 0 && p.Recruits > 500*medianRecruits
+		if oddBiomass || oddRecruits {
 			odd = append(odd, p.Year)
 		}
 	}
@@ -84,7 +91,7 @@ func reviewPairs(env *pipeline.Env, pairs []Pair) float64 {
 		env.Warnf("Only the last year, %d, has zero recruits, and it is fitted. If they are not yet known, leave the cell empty.", pairs[last].Year)
 	}
 	rho := stats.Autocorrelation(residuals)
-	if rho > 2.58/math.Sqrt(float64(len(pairs))) {
+	if rho > 2.58/math.Sqrt(float64(len(pairs))) { // independent residuals exceed this in about 0.5% of fits
 		env.Warnf("The residuals run in spells (autocorrelation %.2g), but the standard errors take the years as independent. They may be too small by a factor of %.2g.", rho, math.Sqrt((1+rho)/(1-rho)))
 	}
 	return rho

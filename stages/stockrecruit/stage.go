@@ -18,7 +18,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Tables: listings,
 	Figures: []pipeline.Figure{{
 		Name: "stock_recruit", Title: "Stock and recruitment", Section: "Reference points", Rank: 54,
-		Caption: "Recruits against the biomass that spawned them. The line is the fitted curve, and the band holds 95% of the curves drawn from its parameters' uncertainty.",
+		Caption: "Recruits against the biomass that spawned them. The line is the fitted curve, and the band is the 95% interval of curves drawn from its parameters' uncertainty.",
 		Layers: []pipeline.Layer{
 			{Mark: pipeline.Line, Table: "curve", X: "biomass", Y: "recruits", Low: "low", High: "high"},
 			{Mark: pipeline.Points, Table: "pairs", X: "biomass", Y: "recruits"},
@@ -65,7 +65,7 @@ type Result struct {
 	Model      pipeline.Model `out:"model" model:"stock_recruit" doc:"The curve and its uncertainty, for sym."`
 	Parameters []Parameters   `out:"parameters" doc:"The estimates, in one row."`
 	Pairs      []Pair         `out:"pairs" doc:"The data, with fitted values."`
-	Curve      []Point        `out:"curve" doc:"The curve, from zero to the largest biomass."`
+	Curve      []Point        `out:"curve" doc:"The curve, from zero to the largest biomass, with its 95% interval."`
 }
 
 // Parameters are the estimates of a curve.
@@ -107,7 +107,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	}
 	p := problem{form: a.Form, lognormal: a.Errors == lognormal, mostGamma: math.Inf(1)}
 	for _, pair := range pairs {
-		p.biomass, p.recruits = append(p.biomass, pair.Biomass), append(p.recruits, pair.Recruits)
+		p.biomass = append(p.biomass, pair.Biomass)
+		p.recruits = append(p.recruits, pair.Recruits)
 	}
 	largest := floats.Max(p.biomass)
 	if a.GammaLimit != nil {
@@ -130,13 +131,14 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if a.BiasCorrection {
 		c.S, c.SSE = factor*c.S, factor*c.SSE
 	}
+	autocorrelation := reviewPairs(env, pairs)
 	model, err := c.Encode()
 	return Result{
-		Model: model, Pairs: pairs, Curve: trace(&c, largest),
+		Model: model, Pairs: pairs, Curve: tabulate(&c, largest),
 		Parameters: []Parameters{{
 			S: c.S, SSE: c.SSE, Gamma: c.Gamma, GammaSE: c.GammaSE, Correlation: c.Correlation,
 			Covariance: c.Correlation * c.SSE * c.GammaSE, Sigma: sigma, MeanFactor: factor, Pairs: len(pairs),
-			Autocorrelation: reviewPairs(env, pairs),
+			Autocorrelation: autocorrelation,
 		}},
 	}, err
 }
@@ -156,9 +158,10 @@ func warnOfShape(env *pipeline.Env, c *Curve, mostGamma, largest float64) {
 	}
 }
 
-// trace tabulates the curve and its band.
-func trace(c *Curve, largest float64) []Point {
-	random, drawn := pipeline.Stream(1, 0), make([]Curve, 2000)
+// tabulate lists the curve from zero to the largest biomass, with the 95% interval of curves drawn from it.
+func tabulate(c *Curve, largest float64) []Point {
+	random := pipeline.Stream(1, 0)
+	drawn := make([]Curve, 2000)
 	for i := range drawn {
 		drawn[i] = c.Draw(random)
 	}

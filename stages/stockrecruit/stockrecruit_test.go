@@ -53,7 +53,11 @@ func TestAgainstR(t *testing.T) {
 // A constant with lognormal errors is the geometric mean: 100, and σ = ln 10, for these values.
 func TestConstantWithBiasCorrection(t *testing.T) {
 	a := args()
-	a.Form, a.Errors, a.BiasCorrection, a.FirstYear, a.LastYear = Constant, lognormal, true, new(2003), new(2007)
+	a.Form = Constant
+	a.Errors = lognormal
+	a.BiasCorrection = true
+	a.FirstYear = new(2003)
+	a.LastYear = new(2007)
 	for i, r := range []float64{10, 1000, 100, 10, 1000} {
 		a.Years[3+i].Recruits = &r
 	}
@@ -95,10 +99,15 @@ func TestGammaLimit(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	for want, recruit := range map[string]func(i int) *float64{
-		"gamma is at its limit of zero":       func(i int) *float64 { return new(1e7 / biomass[i]) },
-		"say little about the curve's shape":  func(i int) *float64 { return new(1000 + 500*float64(i%2) + biomass[i]/1e3) },
-		"the curve is an extrapolation":       func(i int) *float64 { return new(math.Pow(biomass[i], 0.9)) },
-		"Left out 2 years that lack recruits": func(i int) *float64 { return append([]*float64{nil, nil}, &recruits[i])[min(i, 2)] },
+		"gamma is at its limit of zero":      func(i int) *float64 { return new(1e7 / biomass[i]) },
+		"say little about the curve's shape": func(i int) *float64 { return new(1000 + 500*float64(i%2) + biomass[i]/1e3) },
+		"the curve is an extrapolation":      func(i int) *float64 { return new(math.Pow(biomass[i], 0.9)) },
+		"Left out 2 years that lack recruits": func(i int) *float64 {
+			if i < 2 {
+				return nil
+			}
+			return &recruits[i]
+		},
 	} {
 		a := args()
 		for i := range biomass {

@@ -18,7 +18,7 @@ import (
 
 // Twenty years with q = 0.4, and a CV of 0.15 in both indices and in the process.
 func TestCatchSurveyStudy(t *testing.T) {
-	stagetest.Coverage(t, 200, 0, func(c *stagetest.Intervals, random *rand.Rand) {
+	stagetest.Coverage(t, 200, 30, func(c *stagetest.Intervals, random *rand.Rand) {
 		a, n := schema.Defaults[catchsurvey.Args](), 100.0
 		a.NaturalMortality = new(0.2)
 		var last float64
@@ -26,7 +26,8 @@ func TestCatchSurveyStudy(t *testing.T) {
 			r, f := 40*noise(random, 0.65), 0.1+0.8*random.Float64()
 			a.Survey = append(a.Survey, catchsurvey.Survey{Year: 2000 + year, Recruited: 0.4 * n * noise(random, 0.15), Recruits: 0.4 * r * noise(random, 0.15)})
 			a.Catch = append(a.Catch, catchsurvey.Catch{Year: 2000 + year, Catch: (n + r) * -math.Expm1(-f)})
-			last, n = n, (n+r)*math.Exp(-0.2-f)*noise(random, 0.15)
+			last = n
+			n = (n + r) * math.Exp(-0.2-f) * noise(random, 0.15)
 		}
 		r := stagetest.Run[catchsurvey.Result](t, catchsurvey.Kind, a)
 		c.Lognormal("standard error, last abundance", r.Years[19].Abundance, *r.Years[19].AbundanceSE, last)
@@ -41,7 +42,7 @@ func TestCatchSurveyStudy(t *testing.T) {
 // posterior's intervals must cover at their level. The chains are short.
 func TestDelayDifferenceStudy(t *testing.T) {
 	const years, ahead, weight, growth, f = 15, 3, 15.0, 1.2, 0.25
-	stagetest.Coverage(t, 100, 0, func(c *stagetest.Intervals, random *rand.Rand) {
+	stagetest.Coverage(t, 100, 20, func(c *stagetest.Intervals, random *rand.Rand) {
 		a := schema.Defaults[delaydiff.Args]()
 		a.Chains, a.Warmup, a.Draws, a.Metric, a.TargetAccept, a.AcceptUnconverged = 2, 150, 300, "diagonal", 0.8, true
 		p, variance := &a.Priors, delaydiff.InverseGamma{Shape: 10, Rate: 0.225}
@@ -52,13 +53,15 @@ func TestDelayDifferenceStudy(t *testing.T) {
 		inverseGamma := func(p delaydiff.InverseGamma) float64 {
 			return 1 / distuv.Gamma{Alpha: p.Shape, Beta: p.Rate, Src: random}.Rand()
 		}
-		var seen [5]func(float64) *float64 // the process and the four series
-		for i := range seen {
+		var withError [5]func(float64) *float64 // of the process, the numbers, the biomass, the recruits and the clappers
+		for i := range withError {
 			sd := math.Sqrt(inverseGamma(variance))
-			seen[i] = func(x float64) *float64 { return new(x * math.Exp(sd*random.NormFloat64())) }
+			withError[i] = func(x float64) *float64 { return new(x * math.Exp(sd*random.NormFloat64())) }
 		}
 
-		k, q, s := lognormal(p.K), inverseGamma(p.QBiomass), p.S.Lower+(p.S.Upper-p.S.Lower)*random.Float64()
+		k := lognormal(p.K)
+		q := inverseGamma(p.QBiomass)
+		s := p.S.Lower + (p.S.Upper-p.S.Lower)*random.Float64()
 		var biomass, recruits, mortality []float64
 		var catch, before float64
 		for y := range years + ahead {
@@ -66,18 +69,22 @@ func TestDelayDifferenceStudy(t *testing.T) {
 			if y > 0 {
 				expected = math.Exp(-m) * (growth*(biomass[y-1]-catch) + recruits[y-1])
 			}
-			b := *seen[0](expected)
-			biomass, recruits, mortality = append(biomass, b), append(recruits, k*lognormal(p.Recruits)), append(mortality, m)
-			live := seen[1](q * b / weight)
-			if catch = b * -math.Expm1(-f); y == 0 {
+			b := *withError[0](expected)
+			biomass = append(biomass, b)
+			recruits = append(recruits, k*lognormal(p.Recruits))
+			mortality = append(mortality, m)
+			live := withError[1](q * b / weight)
+			catch = b * -math.Expm1(-f)
+			if y == 0 {
 				before = *live
 			}
 			if y < years {
 				a.Survey = append(a.Survey, delaydiff.Observation{
-					Year: 1 + y, Biomass: seen[2](q * b), Recruits: seen[3](0.2 * recruits[y]), Numbers: live, MeanWeight: new(weight),
-					Clappers: seen[4](s / 2 * m * (s*before + (2-s)**live)),
+					Year: 1 + y, Biomass: withError[2](q * b), Recruits: withError[3](0.2 * recruits[y]), Numbers: live, MeanWeight: new(weight),
+					Clappers: withError[4](s / 2 * m * (s*before + (2-s)**live)),
 				})
-				a.Catch, a.Growth = append(a.Catch, delaydiff.Catch{Year: 1 + y, Catch: catch}), append(a.Growth, delaydiff.Growth{Year: 1 + y, Recruited: growth, Recruits: 1})
+				a.Catch = append(a.Catch, delaydiff.Catch{Year: 1 + y, Catch: catch})
+				a.Growth = append(a.Growth, delaydiff.Growth{Year: 1 + y, Recruited: growth, Recruits: 1})
 			}
 			before = *live
 		}
@@ -88,11 +95,12 @@ func TestDelayDifferenceStudy(t *testing.T) {
 		c.Limits("last recruits", y.RecruitsLow, y.RecruitsHigh, recruits[years-1])
 		c.Limits("last M", y.MLow, y.MHigh, mortality[years-1])
 		next := schema.Defaults[delaydiff.ProjectionArgs]()
+		next.Posterior = r.Posterior
 		for year := 1; year <= years; year++ {
 			next.MYears = append(next.MYears, year)
 		}
 		for y := range ahead {
-			next.Posterior, next.Harvest = r.Posterior, append(next.Harvest, harvest.Rule{Option: "f", Year: years + y, F: new(f)})
+			next.Harvest = append(next.Harvest, harvest.Rule{Option: "f", Year: years + y, F: new(f)})
 		}
 		projected := stagetest.Run[harvest.Result](t, delaydiff.ProjectionKind, next).Years
 		for _, y := range []int{1, ahead} {

@@ -16,7 +16,7 @@ type Step struct {
 	Short bool // the stock could not give the catch asked for
 }
 
-// Paths holds one option's futures, by year and then by draw. The last year
+// Paths contains one option's futures, by year and then by draw. The last year
 // has a stock but no harvest.
 type Paths [][]Step
 
@@ -80,19 +80,21 @@ func Project(env *pipeline.Env, kind string, futures Futures, keepDraws bool) (h
 	return result, err
 }
 
-// warnOfPercentages looks at the highest F that any option asks for.
+// warnOfPercentages warns if the highest F that any option asks for looks like a percentage.
 func (s *Schedule) warnOfPercentages(env *pipeline.Env) {
 	highest, where := 0.0, ""
 	for _, option := range s.Options {
 		for y, take := range option.Takes {
 			if take.ByF && take.Amount > highest {
-				highest, where = take.Amount, fmt.Sprintf("The f of option %q in %d", option.Name, s.FirstYear+y)
+				highest = take.Amount
+				where = fmt.Sprintf("The f of option %q in %d", option.Name, s.FirstYear+y)
 			}
 		}
 	}
 	plausible.Mortality(env, where, &highest)
 }
 
+// draws lists every year of every future of an option.
 func (s *Schedule) draws(option string, paths Paths) []harvest.Draw {
 	var rows []harvest.Draw
 	for draw := range paths[0] {

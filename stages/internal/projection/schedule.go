@@ -36,7 +36,7 @@ type Schedule struct {
 // Years is the number of years with a harvest.
 func (s *Schedule) Years() int { return len(s.Options[0].Takes) }
 
-// CheckSize refuses futures that are too many to hold, each with so many years of its past.
+// CheckSize refuses more futures than fit in memory. Each also stores past years of the fit.
 func (s *Schedule) CheckSize(draws, past int, keepDraws bool) error {
 	const perYear, perPastYear, perRow = 100, 8, 300 // bytes
 	futures, years := capacity.Of(draws, "draws"), capacity.Of(s.Years()+1, "years")
@@ -63,7 +63,8 @@ func NewSchedule(p harvest.Plan, firstYear int, numbers bool) (Schedule, error) 
 			return s, err
 		}
 		if byOption[r.Option] == nil {
-			byOption[r.Option], names = map[int]Take{}, append(names, r.Option)
+			byOption[r.Option] = map[int]Take{}
+			names = append(names, r.Option)
 		}
 		if _, twice := byOption[r.Option][r.Year]; twice {
 			return s, pipeline.Invalidf("harvest", "Year is given twice", "%v is a second row for option %q in %d.", r.Place, r.Option, r.Year)
@@ -88,6 +89,7 @@ func NewSchedule(p harvest.Plan, firstYear int, numbers bool) (Schedule, error) 
 	return s, errors.Join(errs[:min(len(errs), 3)]...)
 }
 
+// newTake reads a rule, which must give either an F or a catch in the stock's unit.
 func newTake(r harvest.Rule, firstYear int, numbers bool) (Take, error) {
 	catch, other, column := r.Catch, r.Number, "catch"
 	if numbers {

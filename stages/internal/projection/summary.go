@@ -9,7 +9,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
-// Summarise gives a row for each year of an option's paths.
+// Summarise gives a row for each year of an option's paths, with medians and 95% intervals.
 func (s *Schedule) Summarise(option string, paths Paths) []harvest.Year {
 	rows := make([]harvest.Year, len(paths))
 	values := make([]float64, len(paths[0]))
@@ -23,15 +23,19 @@ func (s *Schedule) Summarise(option string, paths Paths) []harvest.Year {
 		}
 		row := &rows[y]
 		row.Option, row.Year = option, s.FirstYear+y
-		stock, catch := func(s Step) float64 { return s.Stock }, &row.Catch
+		stock := func(s Step) float64 { return s.Stock }
 		if s.Numbers {
 			row.Abundance, row.AbundanceLow, row.AbundanceHigh = interval(stock)
-			catch = &row.CatchNumber
 		} else {
 			row.Biomass, row.BiomassLow, row.BiomassHigh = interval(stock)
 		}
 		if y < s.Years() {
-			*catch, _, _ = interval(func(s Step) float64 { return s.Catch })
+			catch, _, _ := interval(func(s Step) float64 { return s.Catch })
+			if s.Numbers {
+				row.CatchNumber = catch
+			} else {
+				row.Catch = catch
+			}
 			row.F, row.FLow, row.FHigh = interval(func(s Step) float64 { return s.F })
 			row.PShort = new(share(steps, func(s Step) bool { return s.Short }))
 		}
@@ -39,10 +43,11 @@ func (s *Schedule) Summarise(option string, paths Paths) []harvest.Year {
 	return rows
 }
 
-func share(steps []Step, holds func(Step) bool) float64 {
+// share is the fraction of the steps that match a condition.
+func share(steps []Step, matches func(Step) bool) float64 {
 	n := 0
 	for _, step := range steps {
-		if holds(step) {
+		if matches(step) {
 			n++
 		}
 	}
