@@ -7,6 +7,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // Bootstrap is the kind that measures uncertainty by refitting to resampled data.
@@ -17,7 +18,7 @@ var Bootstrap = pipeline.Define(pipeline.Spec{
 		"By default each observation, prior and penalty gets a new error from its assumed distribution.",
 	Cost: pipeline.Replicated,
 	Figures: []pipeline.Figure{spreadFigure("bootstrap", "Bootstrap",
-		"Each quantity by year: the median of the bootstrap refits in their percentile interval, and the base fit as points.", 75)},
+		"Each quantity by year: the median of the bootstrap refits in their percentile interval at the stage's level, and the base fit as points.", 75)},
 }, bootstrap)
 
 // BootstrapArgs are the arguments of a bootstrap stage.
@@ -30,8 +31,8 @@ type BootstrapArgs struct {
 
 // BootstrapResult is what a bootstrap stage gives.
 type BootstrapResult struct {
-	Years        []BootstrapYear      `out:"years" doc:"The distribution of each yearly quantity."`
-	Parameters   []BootstrapParameter `out:"parameters" doc:"The distribution of each parameter."`
+	Years        []BootstrapYear      `out:"years" doc:"The distribution of each yearly quantity. The interval from low to high has the probability given by level."`
+	Parameters   []BootstrapParameter `out:"parameters" doc:"The distribution of each parameter. The interval from low to high has the probability given by level."`
 	Replicates   []ReplicateParameter `out:"replicates" doc:"Every parameter of each refit that is used, fixed ones too."`
 	Trajectories []ReplicateYear      `out:"trajectories" doc:"The yearly quantities of each refit that is used."`
 	Count        []Count              `out:"count" doc:"How many refits converged, in one row."`
@@ -79,32 +80,43 @@ func bootstrap(env *pipeline.Env, a BootstrapArgs) (BootstrapResult, error) {
 		return BootstrapResult{}, err
 	}
 
-	result, base := BootstrapResult{Count: []Count{refits.count}, Failures: refits.failures}, s.base()
-	for i, e := range s.entries {
-		switch spread := spreadOf(base, i, across(refits.runs, i), a.Level); {
-		case e.year != 0:
-			row := BootstrapYear{Year: Year{e.Quantity, e.year}, Spread: spread, Bias: relative(spread.Mean, spread.Estimate)}
-			if spread.Mean != 0 {
-				row.CV = new(spread.SD / spread.Mean)
-			}
-			result.Years = append(result.Years, row)
-		case !e.fixed:
-			result.Parameters = append(result.Parameters, BootstrapParameter{Parameter{e.Name}, spread})
-		}
-	}
+	result := BootstrapResult{Count: []Count{refits.count}, Failures: refits.failures}
+	result.addSpreads(s, refits.runs, a.Level)
 	warnIfOffCentre(env, result.Years)
 	for k, r := range refits.runs {
-		for i, name := range s.result.Names {
-			result.Replicates = append(result.Replicates, ReplicateParameter{refits.numbers[k], name, r.Values[i]})
-		}
-		for _, e := range s.estimates(r) {
-			result.Trajectories = append(result.Trajectories, ReplicateYear{refits.numbers[k], e})
-		}
+		result.addReplicate(s, refits.numbers[k], r)
 	}
 	return result, nil
 }
 
-// drawer returns what makes one replicate.
+// addSpreads fills the tables years and parameters.
+func (r *BootstrapResult) addSpreads(s *study, runs []run, level float64) {
+	base := s.base()
+	for i, e := range s.entries {
+		spread := spreadOf(base, i, entryValues(runs, i), level)
+		switch {
+		case e.isYearly():
+			r.Years = append(r.Years, BootstrapYear{
+				Year: e.yearKey(), Spread: spread,
+				CV: stats.Ratio(spread.SD, spread.Mean), Bias: relativeChange(spread.Mean, spread.Estimate),
+			})
+		case !e.fixed:
+			r.Parameters = append(r.Parameters, BootstrapParameter{Parameter{e.Name}, spread})
+		}
+	}
+}
+
+// addReplicate adds one refit to the tables replicates and trajectories.
+func (r *BootstrapResult) addReplicate(s *study, number int, refit run) {
+	for i, name := range s.result.Names {
+		r.Replicates = append(r.Replicates, ReplicateParameter{Replicate: number, Name: name, Value: refit.Values[i]})
+	}
+	for _, e := range s.estimates(refit) {
+		r.Trajectories = append(r.Trajectories, ReplicateYear{number, e})
+	}
+}
+
+// drawer returns the function that makes one replicate by the chosen method.
 func (a BootstrapArgs) drawer(env *pipeline.Env, s *study) (drawer, error) {
 	if a.Method == "parametric" {
 		if !a.Pool {
@@ -126,12 +138,13 @@ func (a BootstrapArgs) drawer(env *pipeline.Env, s *study) (drawer, error) {
 	}, nil
 }
 
-// warnIfOffCentre tells of percentile intervals that do not hold their own estimates.
+// warnIfOffCentre warns of percentile intervals that do not contain their own estimates.
 func warnIfOffCentre(env *pipeline.Env, years []BootstrapYear) {
 	var outside []entry
 	for _, y := range years {
-		if slack := 1e-4 * math.Abs(y.Estimate); y.Estimate < y.Low-slack || y.Estimate > y.High+slack {
-			outside = append(outside, entry{Quantity: y.Quantity, year: y.Year.Year})
+		slack := 1e-4 * math.Abs(y.Estimate)
+		if y.Estimate < y.Low-slack || y.Estimate > y.High+slack {
+			outside = append(outside, y.entry())
 		}
 	}
 	if outside != nil {

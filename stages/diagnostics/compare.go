@@ -87,36 +87,56 @@ func compare(env *pipeline.Env, a CompareArgs) (CompareResult, error) {
 	var result CompareResult
 	names := slices.DeleteFunc(slices.Sorted(maps.Keys(a.Runs)), func(name string) bool { return name == a.Base })
 	names = slices.Insert(names, 0, a.Base)
-	runs := make([]map[int]stock.Year, len(names))
-	for i, name := range names {
-		runs[i] = map[int]stock.Year{}
-		for _, y := range a.Runs[name] {
-			if _, twice := runs[i][y.Year]; twice {
-				return result, pipeline.Invalidf(fmt.Sprintf("runs[%q]", name), "Year is given twice", "The run %q has two rows for %d. Give it one stock's rows.", name, y.Year)
-			}
-			runs[i][y.Year] = y
-		}
+	runs, err := a.rowsByYear(names)
+	if err != nil {
+		return result, err
 	}
 	year, err := a.summaryYear(runs)
 	if err != nil {
 		return result, err
 	}
+	base := runs[0]
 	for i, name := range names {
-		own, base := runs[i][year], runs[0][year]
-		row := RunSummary{Run: name, Year: year, Biomass: own.Biomass, BiomassChange: relative(own.Biomass, base.Biomass), F: own.F, FChange: relative(own.F, base.F)}
-		if objective, ok := a.Objectives[name]; ok {
-			row.Objective = &objective
-			if reference, ok := a.Objectives[a.Base]; ok {
-				row.ObjectiveChange = new(objective - reference)
-			}
-		}
-		result.Summary, result.Years = append(result.Summary, row), append(result.Years, runYears(name, runs[i], runs[0])...)
+		result.Summary = append(result.Summary, a.summarise(name, runs[i][year], base[year]))
+		result.Years = append(result.Years, runYears(name, runs[i], base)...)
 	}
-	a.remark(env, result.Summary, slices.Max(slices.Collect(maps.Keys(runs[0]))))
+	lastOfBase := slices.Max(slices.Collect(maps.Keys(base)))
+	a.remark(env, result.Summary, lastOfBase)
 	return result, nil
 }
 
-// doubtfulRatio is more than an assumption moves a biomass, and less than t to kg or lb does.
+// rowsByYear indexes the table of each named run by year.
+func (a *CompareArgs) rowsByYear(names []string) ([]map[int]stock.Year, error) {
+	runs := make([]map[int]stock.Year, len(names))
+	for i, name := range names {
+		runs[i] = map[int]stock.Year{}
+		for _, y := range a.Runs[name] {
+			if _, twice := runs[i][y.Year]; twice {
+				return nil, pipeline.Invalidf(fmt.Sprintf("runs[%q]", name), "Year is given twice", "The run %q has two rows for %d. Give it one stock's rows.", name, y.Year)
+			}
+			runs[i][y.Year] = y
+		}
+	}
+	return runs, nil
+}
+
+// summarise compares one year of a run with the same year of the base.
+func (a *CompareArgs) summarise(name string, own, base stock.Year) RunSummary {
+	row := RunSummary{
+		Run: name, Year: own.Year,
+		Biomass: own.Biomass, BiomassChange: relativeChange(own.Biomass, base.Biomass),
+		F: own.F, FChange: relativeChange(own.F, base.F),
+	}
+	if objective, ok := a.Objectives[name]; ok {
+		row.Objective = &objective
+		if reference, ok := a.Objectives[a.Base]; ok {
+			row.ObjectiveChange = new(objective - reference)
+		}
+	}
+	return row
+}
+
+// doubtfulRatio suggests a wrong unit. No assumption changes a biomass by this factor, but kg or lb in place of t do.
 const doubtfulRatio = 200
 
 // remark says what the summary leaves out, and which runs cannot be in the base's unit.
@@ -134,9 +154,13 @@ func (a *CompareArgs) remark(env *pipeline.Env, summary []RunSummary, lastOfBase
 	}
 }
 
+// summaryYear is the year that was asked for, or else the last that every run has.
 func (a *CompareArgs) summaryYear(runs []map[int]stock.Year) (int, error) {
 	shared := slices.DeleteFunc(slices.Sorted(maps.Keys(runs[0])), func(year int) bool {
-		return slices.ContainsFunc(runs, func(run map[int]stock.Year) bool { _, ok := run[year]; return !ok })
+		return slices.ContainsFunc(runs, func(run map[int]stock.Year) bool {
+			_, ok := run[year]
+			return !ok
+		})
 	})
 	switch {
 	case len(shared) == 0:
@@ -149,6 +173,7 @@ func (a *CompareArgs) summaryYear(runs []map[int]stock.Year) (int, error) {
 	return *a.Year, nil
 }
 
+// runYears lists one run's quantities, with their changes from the base.
 func runYears(name string, run, base map[int]stock.Year) []RunYear {
 	var rows []RunYear
 	for _, column := range yearColumns {
@@ -159,7 +184,7 @@ func runYears(name string, run, base map[int]stock.Year) []RunYear {
 			}
 			row := RunYear{Run: name, Estimate: Estimate{column.Quantity, year, *value}, SE: se}
 			if reference, _ := column.get(base[year]); reference != nil {
-				row.Change = relative(*value, *reference)
+				row.Change = relativeChange(*value, *reference)
 			}
 			rows = append(rows, row)
 		}

@@ -74,7 +74,7 @@ func hindcast(env *pipeline.Env, a HindcastArgs) (HindcastResult, error) {
 	if err != nil {
 		return result, err
 	}
-	if _, err := ability[fit.Resampleable](model, "withhold observations"); err != nil {
+	if _, err := requireAbility[fit.Resampleable](model, "withhold observations"); err != nil {
 		return result, err
 	}
 	start := atStart(model)
@@ -84,7 +84,8 @@ func hindcast(env *pipeline.Env, a HindcastArgs) (HindcastResult, error) {
 	}
 	earliest := last - a.Peels + 1
 	forecasts, err := replicate(env, a.Peels, func(i int) (forecast, error) {
-		return forecastYear(env.Context(), model, earliest+i, earliest+i-a.Horizon)
+		year := earliest + i
+		return forecastYear(env.Context(), model, year, year-a.Horizon)
 	})
 	if err != nil {
 		return result, err
@@ -100,7 +101,8 @@ func hindcast(env *pipeline.Env, a HindcastArgs) (HindcastResult, error) {
 	for _, index := range start.Indices {
 		if !index.Catch {
 			own := slices.DeleteFunc(slices.Clone(all), func(p Prediction) bool { return p.Index != index.Name })
-			result.Skill, result.Predictions = append(result.Skill, skill(index, own)), append(result.Predictions, own...)
+			result.Skill = append(result.Skill, skill(index, own))
+			result.Predictions = append(result.Predictions, own...)
 		}
 	}
 	result.Failures = count.failures
@@ -108,12 +110,12 @@ func hindcast(env *pipeline.Env, a HindcastArgs) (HindcastResult, error) {
 	return result, count.judge(env, a.Limit, env.Flagf)
 }
 
-// forecastYear ends the model in a year, and fits it to what was seen by an earlier one.
-// It starts cold, since the base fit's estimates know the withheld years.
+// forecastYear ends the model in a year, and fits it to the observations up to lastSeen.
+// It has no warm start, since the base fit's estimates depend on the withheld years.
 func forecastYear(ctx context.Context, full fit.Likelihood, year, lastSeen int) (forecast, error) {
-	shorter, err := until(ctx, full, year)
+	shorter, err := observedThrough(ctx, full, year)
 	if err != nil {
-		o, err := failed(err)
+		o, err := outcomeOf(err)
 		return forecast{Outcome: o}, err
 	}
 	model, ok := shorter.(interface {
@@ -167,7 +169,10 @@ func predict(base, refit []fit.Index, lastSeen, year int) []Prediction {
 			case o.Year <= lastSeen:
 				latest = &index.Observations[i]
 			case o.Year == year && latest != nil:
-				predictions = append(predictions, Prediction{index.Name, year, lastSeen, o.Observed, refit[k].Observations[i].Predicted, latest.Observed})
+				predictions = append(predictions, Prediction{
+					Index: index.Name, Year: year, LastYear: lastSeen,
+					Observed: o.Observed, Predicted: refit[k].Observations[i].Predicted, Naive: latest.Observed,
+				})
 			}
 		}
 	}

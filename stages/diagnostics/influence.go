@@ -11,7 +11,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
-// Influence is the kind that finds the observations on which the last year's estimates hang.
+// Influence is the kind that finds the observations on which the last year's estimates depend.
 var Influence = pipeline.Define(pipeline.Spec{
 	Name:       "influence",
 	CheckModel: supportCheck(fit.Influence),
@@ -20,7 +20,7 @@ var Influence = pipeline.Define(pipeline.Spec{
 	Cost: pipeline.Replicated,
 	Figures: []pipeline.Figure{{
 		Name: "influence", Title: "Influence of single observations", Section: section, Rank: 74, Panels: "quantity", XLabel: "Year of the observation", YLabel: "Change if left out (%)",
-		Caption: "The change in the last year's estimate if one observation is left out, by its year and series. A point far from zero is an observation that the estimate hangs on.",
+		Caption: "The change in the last year's estimate if one observation is left out, by its year and series. A point far from zero is an observation that the estimate depends on.",
 		Layers:  []pipeline.Layer{{Mark: pipeline.Points, Table: "changes", X: "year", Y: "percent", Group: "label"}, zeroLine},
 	}},
 }, influence)
@@ -81,11 +81,31 @@ func influence(env *pipeline.Env, a InfluenceArgs) (InfluenceResult, error) {
 		return InfluenceResult{}, err
 	}
 
-	type refit struct {
-		Outcome outcome
-		Final   final
+	count, err := s.refitLargest(env, points, rows, a.Refits)
+	if err != nil {
+		return InfluenceResult{}, err
 	}
-	chosen := largest(rows, a.Refits)
+	if count.total > 0 {
+		if err := count.judge(env, a.Limit, env.Warnf); err != nil {
+			return InfluenceResult{}, err
+		}
+	}
+
+	changes := s.changes(rows) // in the order of the data
+	rankByBiomassChange(rows)
+	noteMissingChanges(env, rows)
+	return InfluenceResult{Observations: rows, Changes: changes, Failures: count.failures}, nil
+}
+
+// refitLargest replaces the n largest screened changes in biomass, and the n largest in F, with those of refits.
+func (s *wholeStock) refitLargest(env *pipeline.Env, points []point, rows []InfluentialObservation, n int) (tally, error) {
+	type refit struct {
+		Outcome  outcome
+		LastYear lastYear
+	}
+	chosen := slices.Concat(largest(rows, n, biomassChange), largest(rows, n, fChange))
+	slices.Sort(chosen)
+	chosen = slices.Compact(chosen)
 	refits, err := replicate(env, len(chosen), func(k int) (refit, error) {
 		p := points[chosen[k]]
 		unit := s.units[p.unit]
@@ -93,34 +113,40 @@ func influence(env *pipeline.Env, a InfluenceArgs) (InfluenceResult, error) {
 		if f == nil {
 			return refit{Outcome: o}, err
 		}
-		return refit{o, s.final(p.unit, f.Series)}, err
+		return refit{o, s.lastYearWith(p.unit, f.Series)}, err
 	})
 	if err != nil {
-		return InfluenceResult{}, err
+		return tally{}, err
 	}
 	var count tally
 	for k, r := range refits {
 		row := &rows[chosen[k]]
-		if row.Refitted = count.add(r.Outcome, "%s in %d", row.label(), row.Year); row.Refitted {
-			row.BiomassChange, row.FChange = relative(r.Final[0], s.base[0]), relative(r.Final[1], s.base[1])
+		row.Refitted = count.add(r.Outcome, "%s in %d", row.label(), row.Year)
+		if row.Refitted {
+			row.BiomassChange, row.FChange = r.LastYear.changesFrom(s.base)
 		} else {
 			row.Note = "The refit did not converge, so the changes are the screen's."
 		}
 	}
-	if len(refits) > 0 {
-		if err := count.judge(env, a.Limit, env.Warnf); err != nil {
-			return InfluenceResult{}, err
-		}
-	}
+	return count, nil
+}
 
-	result := InfluenceResult{Changes: s.changes(rows), Observations: rows, Failures: count.failures}
+// rankByBiomassChange sorts the rows, with the largest change first, and numbers them.
+func rankByBiomassChange(rows []InfluentialObservation) {
 	slices.SortStableFunc(rows, func(x, y InfluentialObservation) int {
-		return cmp.Compare(size(y.BiomassChange), size(x.BiomassChange))
+		return cmp.Compare(changeSize(y.BiomassChange), changeSize(x.BiomassChange))
 	})
-	var unknown []string
 	for i := range rows {
-		if rows[i].Rank = i + 1; rows[i].BiomassChange == nil {
-			unknown = append(unknown, fmt.Sprintf("%s in %d", rows[i].label(), rows[i].Year))
+		rows[i].Rank = i + 1
+	}
+}
+
+// noteMissingChanges notes the observations whose influence could not be measured.
+func noteMissingChanges(env *pipeline.Env, rows []InfluentialObservation) {
+	var unknown []string
+	for _, row := range rows {
+		if row.BiomassChange == nil {
+			unknown = append(unknown, fmt.Sprintf("%s in %d", row.label(), row.Year))
 		}
 	}
 	if unknown != nil {
@@ -129,9 +155,9 @@ func influence(env *pipeline.Env, a InfluenceArgs) (InfluenceResult, error) {
 	if !slices.ContainsFunc(rows, func(r InfluentialObservation) bool { return r.Type == "catch" }) {
 		env.Notef("The model takes its catches as exact, so none can be left out.")
 	}
-	return result, nil
 }
 
+// label names the observation's series, and tells a survey's sizes from its index.
 func (o InfluentialObservation) label() string {
 	if o.Type == "composition" {
 		return o.Series + " sizes"
@@ -139,39 +165,46 @@ func (o InfluentialObservation) label() string {
 	return o.Series
 }
 
-// size is that of a change on the log scale, on which a halving and a doubling are alike. A null comes last.
-func size(change *float64) float64 {
+// changeColumn reads one of a row's changes.
+type changeColumn func(InfluentialObservation) *float64
+
+func biomassChange(o InfluentialObservation) *float64 { return o.BiomassChange }
+
+func fChange(o InfluentialObservation) *float64 { return o.FChange }
+
+// changeSize measures a change on the log scale, on which a halving and a doubling are alike. A null is the smallest.
+func changeSize(change *float64) float64 {
 	if change == nil {
 		return -1
 	}
 	return math.Abs(math.Log1p(*change))
 }
 
-// largest lists the rows that are among the first n for biomass or for F.
-func largest(rows []InfluentialObservation, n int) (chosen []int) {
-	for _, change := range []func(int) *float64{
-		func(i int) *float64 { return rows[i].BiomassChange }, func(i int) *float64 { return rows[i].FChange },
-	} {
-		var order []int
-		for i := range rows {
-			if change(i) != nil {
-				order = append(order, i)
-			}
+// largest returns the positions of the n rows with the largest changes in a column.
+func largest(rows []InfluentialObservation, n int, change changeColumn) []int {
+	var order []int
+	for i, row := range rows {
+		if change(row) != nil {
+			order = append(order, i)
 		}
-		slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(size(change(j)), size(change(i))) })
-		chosen = append(chosen, order[:min(n, len(order))]...)
 	}
-	slices.Sort(chosen)
-	return slices.Compact(chosen)
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(changeSize(change(rows[j])), changeSize(change(rows[i]))) })
+	return order[:min(n, len(order))]
 }
 
+// changes makes the table of that name.
 func (s *wholeStock) changes(rows []InfluentialObservation) (changes []InfluenceChange) {
-	for q, name := range []string{s.amount, "F"} {
+	add := func(name string, base float64, column changeColumn) {
 		for _, row := range rows {
-			if change := []*float64{row.BiomassChange, row.FChange}[q]; change != nil {
-				changes = append(changes, InfluenceChange{row.label(), row.Year, fmt.Sprintf("%s in %d", name, s.last), s.base[q], s.base[q] * (1 + *change), 100 * *change})
+			if change := column(row); change != nil {
+				changes = append(changes, InfluenceChange{
+					Label: row.label(), Year: row.Year, Quantity: fmt.Sprintf("%s in %d", name, s.last),
+					Base: base, Estimate: base * (1 + *change), Percent: 100 * *change,
+				})
 			}
 		}
 	}
+	add(s.amountName, s.base.Amount, biomassChange)
+	add("F", s.base.F, fChange)
 	return changes
 }

@@ -15,7 +15,8 @@ func leftOut(year int) float64 {
 	var t, y []float64
 	for i, observed := range trendIndex {
 		if firstYear+i != year {
-			t, y = append(t, float64(i)), append(y, math.Log(observed))
+			t = append(t, float64(i))
+			y = append(y, math.Log(observed))
 		}
 	}
 	level, slope := stat.LinearRegression(t, y, nil, false)
@@ -31,7 +32,7 @@ func TestInfluenceAgainstRegression(t *testing.T) {
 		want := leftOut(row.Year)/regressed(12, 11) - 1
 		near(t, "the screened change", *row.BiomassScreened, want, 1e-5)
 		near(t, "the change", *row.BiomassChange, want, 1e-5)
-		if row.Rank != i+1 || row.Refitted != (i < 3) || row.FChange != nil || (i > 0 && size(row.BiomassChange) > size(r.Observations[i-1].BiomassChange)) {
+		if row.Rank != i+1 || row.Refitted != (i < 3) || row.FChange != nil || (i > 0 && changeSize(row.BiomassChange) > changeSize(r.Observations[i-1].BiomassChange)) {
 			t.Errorf("row %d is %+v", i, row)
 		}
 	}

@@ -2,11 +2,13 @@ package diagnostics
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
 // Jitter is the kind that refits a model from perturbed starting values.
@@ -81,28 +83,22 @@ func jitter(env *pipeline.Env, a JitterArgs) (JitterResult, error) {
 		env.Notef("Of the quantities, jitter reports only biomass and f.")
 	}
 	runs, err := replicate(env, a.Runs, func(i int) (run, error) {
-		random, parameters := pipeline.Stream(a.Seed, i), slices.Clone(s.model.Parameters())
-		for k := range parameters {
-			if p := &parameters[k]; !p.Fixed {
-				if a.Around == "estimates" {
-					p.Start = s.result.X[k]
-				}
-				p.Start = p.Moved(p.Start, a.Spread*random.NormFloat64())
-			}
-		}
-		return s.record(method{parameters: parameters, skipErrors: true}.try(env.Context(), s.model))
+		starts := a.perturbedStarts(s.fitted, pipeline.Stream(a.Seed, i))
+		return s.record(method{parameters: starts, skipErrors: true}.try(env.Context(), s.model))
 	})
 	if err != nil {
 		return result, err
 	}
 
 	var count tally
-	best, sum := s.base(), JitterSummary{Runs: a.Runs, Objective: s.result.Objective}
+	best := s.base()
+	summary := JitterSummary{Runs: a.Runs, Objective: s.result.Objective}
 	for i, r := range runs {
 		count.add(r.Outcome, "run %d", i+1)
-		row := JitterRun{Run: i + 1, Outcome: sum.classify(r, a.Tolerance), Biomass: s.final(r, "biomass"), F: s.final(r, "f")}
+		row := JitterRun{Run: i + 1, Biomass: s.final(r, "biomass"), F: s.final(r, "f")}
+		row.Outcome = summary.classify(r, a.Tolerance)
 		if r.Values != nil {
-			row.Difference = new(r.Objective - sum.Objective)
+			row.Difference = new(r.Objective - summary.Objective)
 		}
 		if row.Outcome == "better" && r.Objective < best.Objective {
 			best = r
@@ -110,12 +106,29 @@ func jitter(env *pipeline.Env, a JitterArgs) (JitterResult, error) {
 		result.Runs = append(result.Runs, row)
 	}
 	for k, name := range s.result.Names {
-		result.Parameters = append(result.Parameters, JitterParameter{name, s.result.X[k], best.Values[k]})
+		result.Parameters = append(result.Parameters, JitterParameter{Name: name, Estimate: s.result.X[k], Best: best.Values[k]})
 	}
-	sum.Best = best.Objective
-	sum.remark(env)
-	result.Summary, result.Failures = []JitterSummary{sum}, count.failures
+	summary.Best = best.Objective
+	summary.remark(env)
+	result.Summary = []JitterSummary{summary}
+	result.Failures = count.failures
 	return result, nil
+}
+
+// perturbedStarts returns the parameters, with each estimated one's start moved by a normal step on the search scale.
+func (a JitterArgs) perturbedStarts(base *fitted, random *rand.Rand) []minimize.Parameter {
+	parameters := slices.Clone(base.model.Parameters())
+	for k := range parameters {
+		p := &parameters[k]
+		if p.Fixed {
+			continue
+		}
+		if a.Around == "estimates" {
+			p.Start = base.result.X[k]
+		}
+		p.Start = p.Moved(p.Start, a.Spread*random.NormFloat64())
+	}
+	return parameters
 }
 
 // classify counts a run, and returns its outcome.
@@ -135,6 +148,7 @@ func (s *JitterSummary) classify(r run, tolerance float64) string {
 	return "same"
 }
 
+// remark records how the runs ended, and warns if they do not confirm the base fit.
 func (s *JitterSummary) remark(env *pipeline.Env) {
 	text := fmt.Sprintf("Of %s, %d reached the base fit's optimum, %d a worse one and %d a better one; %d failed.", words.Count(s.Runs, "run"), s.Same, s.Worse, s.Better, s.Failed)
 	env.Notef("%s", text)
@@ -144,7 +158,7 @@ func (s *JitterSummary) remark(env *pipeline.Env) {
 		env.Warnf("The base fit is not the best: %s of %d ended lower, by up to %.3g. Start the fit from the column best of the table parameters.",
 			words.Count(s.Better, "run"), s.Runs, s.Objective-s.Best)
 	case s.Same == 0:
-		env.Warnf("None of the %s reached the base fit's optimum, so they do not confirm it. Lower the spread or add runs.", words.Count(s.Runs, "run"))
+		env.Warnf("None of the %s reached the base fit's optimum, so they do not confirm it. Lower the spread or raise draws.", words.Count(s.Runs, "run"))
 	}
 	if s.Failed > 0 {
 		env.Warnf("%d of %s did not converge. The table failures gives the reasons.", s.Failed, words.Count(s.Runs, "run"))

@@ -7,7 +7,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
-// newData draws observations from the fit.
+// newData simulates observations from the fit. A model with latent states simulates its own.
 func (f *fitted) newData(random *rand.Rand) fit.Data {
 	if latent, ok := f.model.(fit.Latent); ok {
 		return latent.Simulate(f.result.X, random)
@@ -15,8 +15,8 @@ func (f *fitted) newData(random *rand.Rand) fit.Data {
 	return simulate(f.Data, random)
 }
 
-// until is the model with all its observations up to a year.
-func until(ctx context.Context, model fit.Likelihood, year int) (fit.Model, error) {
+// observedThrough returns the model with all its observations up to a year.
+func observedThrough(ctx context.Context, model fit.Likelihood, year int) (fit.Model, error) {
 	if latent, ok := model.(fit.Latent); ok {
 		return latent.ObservedThrough(year)
 	}

@@ -1,142 +1,131 @@
 package diagnostics
 
 import (
-	"github.com/pecten-engine/pecten/internal/number"
-	"github.com/pecten-engine/pecten/internal/words"
+	"cmp"
+	"context"
+	"slices"
+
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
-// wholeStock is a fit, or the fits of a combined model, whose observations are left out in turn.
-type wholeStock struct {
-	units       []stockUnit
-	combine     func([][]fit.Series) []fit.Series
-	first, last int
-	amount      string // biomass, or abundance in a model of numbers
-	base        final
+// LeaveOut is the kind that refits a model without each survey in turn.
+var LeaveOut = pipeline.Define(pipeline.Spec{
+	Name:       "leave_out",
+	CheckModel: supportCheck(fit.LeaveOut),
+	Doc:        "Refits a model without each of its surveys in turn, to show which of them the estimates depend on. A survey's size compositions go with it.",
+	Cost:       pipeline.Replicated,
+	Figures: []pipeline.Figure{{
+		Name: "leave_out", Title: "Leaving out a survey", Section: section, Rank: 74, Panels: "label", XLabel: "Year", YLabel: "Estimate",
+		Caption: "Each quantity by year, with all the data and without each survey. A line that strays shows a survey that disagrees with the rest.",
+		Layers:  []pipeline.Layer{{Mark: pipeline.Line, Table: "years", X: "year", Y: "estimate", Group: "run"}},
+	}},
+}, leaveOut)
+
+// LeaveOutArgs are the arguments of a leave_out stage.
+type LeaveOutArgs struct {
+	Subject
 }
 
-type stockUnit struct {
-	*fitted
-	name string
-	data fit.Resampleable
+// LeaveOutResult is what a leave_out stage gives.
+type LeaveOutResult struct {
+	Last     []LeftOutYear `out:"last" doc:"The last year without each survey."`
+	Years    []LeftOutYear `out:"years" doc:"Every year of the full fit and of each refit."`
+	Failures []Failure     `out:"failures" doc:"Surveys without which the fit does not converge."`
 }
 
-// final is the last year's amount and F. What the model lacks is zero.
-type final [2]float64
+// LeftOutYear is a quantity in one year of one refit.
+type LeftOutYear struct {
+	Run    string  `col:"run" doc:"all data, or without and the survey."`
+	Survey *string `col:"survey" doc:"The survey that is left out; null for the full fit."`
+	Estimate
+	Difference *float64 `col:"difference" doc:"estimate over the full fit's, less 1; null where that is zero."`
+}
 
-func openStock(env *pipeline.Env, published pipeline.Model) (*wholeStock, error) {
-	opened, err := openModel(env.Context(), fit.Influence, published)
+func leaveOut(env *pipeline.Env, a LeaveOutArgs) (result LeaveOutResult, err error) {
+	s, err := a.open(env, fit.LeaveOut)
 	if err != nil {
-		return nil, err
+		return result, err
 	}
-	whole, combined := opened.(fit.Combined)
-	if !combined {
-		whole = fit.Combined{Names: []string{""}, Units: []fit.Model{opened}, Combine: func(units [][]fit.Series) []fit.Series { return units[0] }}
+	model, err := requireAbility[fit.Resampleable](s.model, "leave a survey out")
+	if err != nil {
+		return result, err
 	}
-	s := &wholeStock{combine: whole.Combine, amount: "biomass"}
-	s.first, s.last = whole.Years()
-	for i, model := range whole.Units {
-		likelihood, ok := model.(fit.Likelihood)
-		if !ok {
-			return nil, pipeline.Invalidf("model", "Model has no single objective", influenceNeedsObjective, published.Kind)
-		}
-		unit := stockUnit{name: whole.Names[i]}
-		if unit.data, err = ability[fit.Resampleable](likelihood, "leave an observation out"); err != nil {
-			return nil, err
-		}
-		if unit.fitted, err = (method{}).fit(env.Context(), likelihood); err != nil {
-			return nil, err
-		}
-		if unit.result.Covariance == nil {
-			return nil, pipeline.Failf("Fit has no covariance", "%s Mend the fit first.", unit.result.Verdict)
-		}
-		s.units = append(s.units, unit)
+	separable, ok := s.model.(fit.SeparableSurveys)
+	if !ok {
+		separable = withholding{model, s.Data}
 	}
-	if s.base = s.final(-1, nil); s.base[0] == 0 {
-		s.amount = "abundance"
-		s.base = s.final(-1, nil)
+	surveys := separable.SurveyNames()
+	runs, err := replicate(env, len(surveys), func(i int) (peel, error) { return s.without(env, separable, surveys[i]) })
+	if err != nil {
+		return result, err
 	}
-	return s, nil
-}
-
-// final is the stock's last year, with other series for one unit.
-func (s *wholeStock) final(changed int, series []fit.Series) (f final) {
-	units := make([][]fit.Series, len(s.units))
-	for i, unit := range s.units {
-		if units[i] = unit.Series; i == changed {
-			units[i] = series
-		}
-		own, _ := unit.model.Years()
-		units[i] = cut(units[i], s.first-own, s.last-own+1)
-	}
-	whole := s.combine(units)
-	for q, name := range []string{s.amount, "f"} {
-		if found := fit.Find(whole, name); found != nil {
-			f[q] = found.Values[s.last-s.first]
-		}
-	}
-	return f
-}
-
-// point is one observation: of an index, or a composition if index is negative.
-type point struct{ unit, index, at int }
-
-// points lists the observations that the fits use.
-func (s *wholeStock) points() (points []point) {
-	for u, unit := range s.units {
-		for i, index := range unit.Indices {
-			for k, o := range index.Observations {
-				if !o.Withheld {
-					points = append(points, point{u, i, k})
-				}
-			}
-		}
-		for k, c := range unit.Compositions {
-			if !c.Withheld {
-				points = append(points, point{u, -1, k})
+	_, last := s.model.Years()
+	full := s.estimates(s.base())
+	add := func(name string, survey *string, estimates []Estimate) {
+		for k, e := range estimates {
+			row := LeftOutYear{Run: name, Survey: survey, Estimate: e, Difference: relativeChange(e.Estimate, full[k].Estimate)}
+			result.Years = append(result.Years, row)
+			if survey != nil && e.Year == last {
+				result.Last = append(result.Last, row)
 			}
 		}
 	}
-	return points
+	add("all data", nil, full)
+	var count tally
+	for i, r := range runs {
+		if r.LostAnchors != nil {
+			env.Warnf("Only %q has a given catchability or a prior for one, so without it no survey sets the stock's scale.", surveys[i])
+		}
+		if count.add(r.Outcome, "without %s", surveys[i]) {
+			// Only the series are the refit's own: it may have fewer parameters.
+			values := s.values(s.result.X, fit.Report{Scalars: s.Scalars, Series: r.Series})
+			add("without "+surveys[i], &surveys[i], s.estimates(run{Values: values}))
+		}
+	}
+	// That the fit needs a survey is a result, not a failure.
+	result.Failures = count.failures
+	return result, count.judge(env, Limit{MaxFailed: 1}, env.Warnf)
 }
 
-func (u stockUnit) without(p point) fit.Likelihood {
-	data := u.Clone()
-	if p.index < 0 {
-		data.Compositions[p.at].Withheld = true
-	} else {
-		data.Indices[p.index].Observations[p.at].Withheld = true
+// without refits the model with one survey less.
+func (s *study) without(env *pipeline.Env, model fit.SeparableSurveys, survey string) (peel, error) {
+	rest, err := model.Without(env.Context(), survey)
+	if err != nil {
+		o, err := outcomeOf(err)
+		return peel{Outcome: o}, err
 	}
-	return u.data.WithData(data)
+	p, _, err := estimate(env, rest, &warmStart{result: s.result})
+	p.LostAnchors = lostAnchors(s.model, rest)
+	return p, err
 }
 
-func (u stockUnit) describe(p point) InfluentialObservation {
-	if p.index < 0 {
-		c := u.Compositions[p.at]
-		return InfluentialObservation{Type: "composition", Series: words.Join(": ", u.name, c.Name), Year: c.Year}
-	}
-	index := u.Indices[p.index]
-	o := index.Observations[p.at]
-	row := InfluentialObservation{Type: "index", Series: words.Join(": ", u.name, index.Name), Year: o.Year}
-	if r := standardised(index, o); number.IsFinite(r) {
-		row.Residual = &r
-	}
-	if index.Catch {
-		row.Type = "catch"
-	}
-	return row
+// withholding is a [fit.SeparableSurveys] that removes a survey by withholding its observations.
+type withholding struct {
+	model fit.Resampleable
+	data  fit.Data
 }
 
-// screen estimates the changes without a refit.
-func (s *wholeStock) screen(p point) InfluentialObservation {
-	unit := s.units[p.unit]
-	row := unit.describe(p)
-	report, trouble := stepWithout(unit.fitted, unit.without(p).Evaluator())
-	if row.Note = trouble; trouble == "" {
-		f := s.final(p.unit, report.Series)
-		row.BiomassScreened, row.FScreened = relative(f[0], s.base[0]), relative(f[1], s.base[1])
-		row.BiomassChange, row.FChange = row.BiomassScreened, row.FScreened
+// surveyOf names the survey that an index belongs to.
+func surveyOf(index fit.Index) string { return cmp.Or(index.Survey, index.Name) }
+
+// SurveyNames are those of the indices.
+func (w withholding) SurveyNames() (names []string) {
+	for _, index := range w.data.Indices {
+		if !index.Catch && !slices.Contains(names, surveyOf(index)) {
+			names = append(names, surveyOf(index))
+		}
 	}
-	return row
+	return names
+}
+
+// Without withholds every index of the survey.
+func (w withholding) Without(_ context.Context, survey string) (fit.Likelihood, error) {
+	data := w.data.Clone()
+	for _, index := range data.Indices {
+		for i, o := range index.Observations {
+			index.Observations[i].Withheld = o.Withheld || (!index.Catch && surveyOf(index) == survey)
+		}
+	}
+	return w.model.WithData(data), nil
 }

@@ -1,9 +1,7 @@
 package diagnostics
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -17,13 +15,14 @@ import (
 //
 //	marginal = objective + ½ ln det H
 
-// heldFit is a refit of a profile, with ½ ln det H over so many parameters.
+// heldFit is a refit of a profile, with ½ ln det H of the other parameters.
 type heldFit struct {
 	Run        run
 	HalfLogDet float64
-	Dimension  int // 0 if it is unknown
+	Dimension  int // the number of parameters in H; 0 if H is unknown
 }
 
+// refitWithCurvature refits the model at one value. A second fit, which starts at the end of the first, measures H.
 func (p *profiler) refitWithCurvature(value float64) (heldFit, error) {
 	model, parameters, err := p.hold(value)
 	if err != nil {
@@ -31,24 +30,25 @@ func (p *profiler) refitWithCurvature(value float64) (heldFit, error) {
 	}
 	f, o, err := method{parameters: parameters, from: p.from, skipErrors: true}.try(p.ctx, model)
 	var h heldFit
-	if h.Run, err = p.record(f, o, err); err != nil || !o.Usable {
+	h.Run, err = p.record(f, o, err)
+	if err != nil || !o.Usable {
 		return h, err
 	}
 	if parameters == nil {
 		parameters = model.Parameters()
 	}
 	r, err := model.Minimizer().Minimize(p.ctx, minimize.Problem{Parameters: parameters, Objective: model.Evaluator().Objective, From: f.result})
-	if err == nil {
-		h.HalfLogDet, h.Dimension = fit.HalfLogDet(r)
-		return h, nil
+	if err != nil {
+		_, err = outcomeOf(err) // a problem with this fit only leaves H unknown
+		return h, err
 	}
-	_, err = failed(err)
-	return h, err
+	h.HalfLogDet, h.Dimension = fit.HalfLogDet(r)
+	return h, nil
 }
 
-// addMarginal finds the marginal curve's minimum and interval. A parameter that reaches
-// a bound drops out of H, so only the refits that have as many as the best one are used.
-func (p *profiler) addMarginal(env *pipeline.Env, best *ProfileBest, values []float64, fits []heldFit) {
+// marginalCurve adds ½ ln det H to the objectives. A parameter that reaches a bound drops
+// out of H, so only the refits that have as many parameters in H as the best one are used.
+func marginalCurve(values []float64, fits []heldFit) []profilePoint {
 	dimension, least := 0, math.Inf(1)
 	for _, f := range fits {
 		if f.Dimension > 0 && f.Run.Objective < least {
@@ -61,6 +61,12 @@ func (p *profiler) addMarginal(env *pipeline.Env, best *ProfileBest, values []fl
 			curve = append(curve, profilePoint{values[i], f.Run.Objective + f.HalfLogDet})
 		}
 	}
+	return curve
+}
+
+// addMarginal finds the marginal curve's minimum and interval.
+func (p *profiler) addMarginal(env *pipeline.Env, best *ProfileBest, values []float64, fits []heldFit) {
+	curve := marginalCurve(values, fits)
 	if len(curve) < 3 {
 		env.Notef("There is no marginal interval, since fewer than three refits have Hessians over the same parameters.")
 		return
@@ -68,29 +74,40 @@ func (p *profiler) addMarginal(env *pipeline.Env, best *ProfileBest, values []fl
 	if unused := len(fits) - len(curve); unused > 0 {
 		env.Notef("The marginal curve leaves out %s without a Hessian over the same parameters as the best one's.", words.Count(unused, "refit"))
 	}
-	i := slices.Index(curve, slices.MinFunc(curve, func(a, b profilePoint) int { return cmp.Compare(a.objective, b.objective) }))
-	if i > 0 && i < len(curve)-1 {
-		if lowest := parabolaMinimum(curve[i-1], curve[i], curve[i+1]); lowest.objective < curve[i].objective {
-			if lowest.value > curve[i].value {
-				i++
-			}
-			curve = slices.Insert(curve, i, lowest)
-		}
-	}
-	value := curve[i].value
-	if i == 0 || i == len(curve)-1 {
+	curve, lowest := interpolateMinimum(curve)
+	value := curve[lowest].value
+	if isEnd(curve, lowest) {
 		env.Notef("marginal_value is only a limit: the marginal curve is lowest at %s, the end of the values that it could use. Add values beyond that.", words.Digits(value, 3))
 	}
-	best.MarginalValue, best.MarginalLow, best.MarginalHigh = &value, crossing(curve, i, -1), crossing(curve, i, 1)
-	penalised := slices.ContainsFunc(p.Components, func(c fit.Component) bool { return c.Prior })
-	if penalised && ((best.Low != nil && value < *best.Low) || (best.High != nil && value > *best.High)) {
+	best.MarginalValue = &value
+	best.MarginalLow = crossing(curve, lowest, -1)
+	best.MarginalHigh = crossing(curve, lowest, 1)
+
+	belowInterval := best.Low != nil && value < *best.Low
+	aboveInterval := best.High != nil && value > *best.High
+	if hasPriors(p.Components) && (belowInterval || aboveInterval) {
 		env.Warnf("The profile over %s is lowest at %s, but at %s once the other parameters are integrated out, which is outside its interval. "+
 			"The yearly deviations bias the profile, and would bias an estimate: use marginal_low and marginal_high.", p.over, words.Digits(best.Value, 3), words.Digits(value, 3))
 	}
 }
 
+// interpolateMinimum adds to a curve the minimum of the parabola through its lowest point and
+// that point's neighbours, if it has both. It returns the curve and the position of its lowest point.
+func interpolateMinimum(curve []profilePoint) ([]profilePoint, int) {
+	i := lowestPoint(curve)
+	if isEnd(curve, i) {
+		return curve, i
+	}
+	minimum := parabolaMinimum(curve[i-1], curve[i], curve[i+1])
+	if !(minimum.objective < curve[i].objective) {
+		return curve, i
+	}
+	return insertBeside(curve, i, minimum)
+}
+
+// parabolaMinimum is the vertex of the parabola through three points, with its height by Newton's divided differences.
 func parabolaMinimum(a, b, c profilePoint) profilePoint {
-	left, right := (b.objective-a.objective)/(b.value-a.value), (c.objective-b.objective)/(c.value-b.value)
+	left, right := slopeBetween(a, b), slopeBetween(b, c)
 	x := vertex(a, b, c)
 	return profilePoint{x, a.objective + (x-a.value)*(left+(x-b.value)*(right-left)/(c.value-a.value))}
 }

@@ -18,7 +18,7 @@ var MCMC = pipeline.Define(pipeline.Spec{
 		"each parameter's bounds. The stage fails unless R-hat, the effective sample size and the divergences are within their limits.",
 	Cost: pipeline.Replicated,
 	Figures: []pipeline.Figure{spreadFigure("posterior", "Posterior",
-		"Each quantity by year: the posterior median in its credible interval, and the base fit, which is the posterior mode, as points.", 77), {
+		"Each quantity by year: the posterior median in its credible interval at the stage's level, and the base fit, which is the posterior mode, as points.", 77), {
 		Name: "traces", Title: "Traces of the chains", Section: section, Rank: 77, Panels: "name", XLabel: "Draw", YLabel: "Value",
 		Caption: "The draws of each chain in order. Chains that mix overlap, and show no drift.",
 		Layers:  []pipeline.Layer{{Mark: pipeline.Line, Table: "draws", X: "draw", Y: "value", Group: "chain"}},
@@ -36,8 +36,8 @@ type MCMCArgs struct {
 // MCMCResult is what an mcmc stage gives.
 type MCMCResult struct {
 	Summary    []MCMCSummary        `out:"summary" doc:"The worst mixing of any number, in one row."`
-	Years      []PosteriorYear      `out:"years" doc:"The posterior of each yearly quantity."`
-	Parameters []PosteriorParameter `out:"parameters" doc:"The posterior of each parameter."`
+	Years      []PosteriorYear      `out:"years" doc:"The posterior of each yearly quantity. The interval from low to high has the probability given by level."`
+	Parameters []PosteriorParameter `out:"parameters" doc:"The posterior of each parameter. The interval from low to high has the probability given by level."`
 	Draws      []Draw               `out:"draws" doc:"The draws of the numbers named in keep."`
 	Chains     []Chain              `out:"chains" doc:"What each chain did after its warm-up."`
 }
@@ -63,7 +63,7 @@ type PosteriorParameter struct {
 	Mixing
 }
 
-// MCMCSummary is what the gate tests.
+// MCMCSummary is the worst mixing of any number, which the stage compares with its limits.
 type MCMCSummary struct {
 	MaxRHat     float64 `col:"max_rhat" doc:"The largest R-hat."`
 	MinESS      float64 `col:"min_ess" doc:"The least bulk or tail effective sample size."`
@@ -78,7 +78,7 @@ type Draw struct {
 	Value float64 `col:"value" doc:"Its value."`
 }
 
-// Chain is one chain's tuning and troubles.
+// Chain is one chain's tuning and its problems.
 type Chain struct {
 	Chain       int     `col:"chain" doc:"Number of the chain, from 1."`
 	StepSize    float64 `col:"step_size" doc:"Leapfrog step, in units of the adapted metric."`
@@ -102,7 +102,10 @@ func samplePosterior(env *pipeline.Env, a MCMCArgs) (MCMCResult, error) {
 	if err != nil {
 		return result, err
 	}
-	if err := capacity.Product("draws", 150, "Use fewer draws, or name fewer numbers in keep.", capacity.Of(a.Chains, "chains"), capacity.Of(a.Draws, "draws"), capacity.Of(len(kept), "kept numbers")); err != nil {
+	const bytesPerDraw = 150
+	err = capacity.Product("draws", bytesPerDraw, "Use fewer draws, or name fewer numbers in keep.",
+		capacity.Of(a.Chains, "chains"), capacity.Of(a.Draws, "draws"), capacity.Of(len(kept), "kept numbers"))
+	if err != nil {
 		return result, err
 	}
 	sample, err := a.Sample(env, posterior)
@@ -110,26 +113,37 @@ func samplePosterior(env *pipeline.Env, a MCMCArgs) (MCMCResult, error) {
 		return result, err
 	}
 
-	base := s.base()
-	for i, e := range s.entries {
-		switch spread, mixing := spreadOf(base, i, sample.Draws[i], a.Level), Mixing(sample.Mixing[i]); {
-		case e.year != 0:
-			result.Years = append(result.Years, PosteriorYear{Year{e.Quantity, e.year}, spread, mixing})
-		case !e.fixed:
-			result.Parameters = append(result.Parameters, PosteriorParameter{Parameter{e.Name}, spread, mixing})
-		}
-	}
+	noteLevel(env, a.Level)
+	result.addSpreads(s, sample, a.Level)
 	for _, i := range kept {
 		for k, value := range sample.Draws[i] {
-			result.Draws = append(result.Draws, Draw{k/a.Draws + 1, k%a.Draws + 1, sample.Names[i], value})
+			result.Draws = append(result.Draws, Draw{Chain: k/a.Draws + 1, Draw: k%a.Draws + 1, Name: sample.Names[i], Value: value})
 		}
 	}
 	for k, c := range sample.Chains {
-		result.Chains = append(result.Chains, Chain{k + 1, c.StepSize, c.Acceptance, c.Divergent, c.AtMaxDepth, c.Gradients})
+		result.Chains = append(result.Chains, Chain{
+			Chain: k + 1, StepSize: c.StepSize, Acceptance: c.Acceptance,
+			Divergences: c.Divergent, AtMaxDepth: c.AtMaxDepth, Gradients: c.Gradients,
+		})
 	}
 	rHat, ess, divergences := sample.Worst()
-	result.Summary = []MCMCSummary{{rHat, ess, divergences}}
+	result.Summary = []MCMCSummary{{MaxRHat: rHat, MinESS: ess, Divergences: divergences}}
 	return result, a.Judge(env, sample)
+}
+
+// addSpreads fills the tables years and parameters.
+func (r *MCMCResult) addSpreads(s *study, sample *mcmc.Result, level float64) {
+	base := s.base()
+	for i, e := range s.entries {
+		spread := spreadOf(base, i, sample.Draws[i], level)
+		mixing := Mixing(sample.Mixing[i])
+		switch {
+		case e.isYearly():
+			r.Years = append(r.Years, PosteriorYear{e.yearKey(), spread, mixing})
+		case !e.fixed:
+			r.Parameters = append(r.Parameters, PosteriorParameter{Parameter{e.Name}, spread, mixing})
+		}
+	}
 }
 
 // kept returns the positions of the entries whose draws are kept.
@@ -142,7 +156,10 @@ func (a MCMCArgs) kept(s *study, names []string) ([]int, error) {
 	_, last := s.model.Years()
 	var kept []int
 	for i, e := range s.entries {
-		if (slices.Contains(a.Keep, names[i]) && slices.Index(names, names[i]) == i) || (a.Keep == nil && e.year == last) {
+		isFirstOfName := slices.Index(names, names[i]) == i // a scalar may have a parameter's name
+		isNamed := slices.Contains(a.Keep, names[i]) && isFirstOfName
+		isDefault := a.Keep == nil && e.year == last
+		if isNamed || isDefault {
 			kept = append(kept, i)
 		}
 	}

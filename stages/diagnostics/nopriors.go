@@ -7,9 +7,9 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
-// withoutPriors turns the priors on catchability off, and says if there were none.
+// withoutPriors turns the priors on catchability off, and notes if there were none.
 func withoutPriors(env *pipeline.Env, model fit.Likelihood) (fit.Likelihood, error) {
-	adjustable, err := ability[fit.Adjustable](model, "turn its priors off")
+	adjustable, err := requireAbility[fit.Adjustable](model, "turn its priors off")
 	if err != nil {
 		return nil, err
 	}

@@ -16,17 +16,21 @@ import (
 // is binomial among the animals left. Counts are the effective sample size times
 // the proportions, rounded cumulatively so that they keep their total.
 func oneStepAhead(c fit.Composition, random *rand.Rand) []SizeResidual {
-	n, total := wholeSampleSize(c), floats.Sum(c.Observed)
+	n := wholeSampleSize(c)
+	total := floats.Sum(c.Observed)
 	var rows []SizeResidual
-	share, counted := 0.0, 0.0
-	for bin, p := range conditional(c.Predicted) {
+	var share, counted float64 // cumulative over the bins
+	for bin, p := range conditionalChances(c.Predicted) {
 		share += c.Observed[bin] / total
 		count := math.Round(n*share) - counted
 		left := n - counted
 		counted += count
-		if certain := left == 0 || (p == 0 && count == 0) || (p == 1 && count == left); !certain {
-			rows = append(rows, SizeResidual{Series: c.Name, Year: c.Year, Lower: c.Lower[bin], Residual: quantileResidual(count, left, p, random.Float64())})
+		isCertain := left == 0 || (p == 0 && count == 0) || (p == 1 && count == left)
+		if isCertain {
+			continue
 		}
+		residual := quantileResidual(count, left, p, random.Float64())
+		rows = append(rows, SizeResidual{Series: c.Name, Year: c.Year, Lower: c.Lower[bin], Residual: residual})
 	}
 	return rows
 }
@@ -44,10 +48,12 @@ func quantileResidual(k, n, p, u float64) float64 {
 		}
 		return mathext.RegIncBeta(k, n-k+1, p)
 	}
-	const least = 1e-300
-	if above := u*atLeast(k+1, p) + (1-u)*atLeast(k, p); above < 0.5 {
+	const least = 1e-300 // keeps the quantile finite
+	above := u*atLeast(k+1, p) + (1-u)*atLeast(k, p)
+	if above < 0.5 {
 		return -distuv.UnitNormal.Quantile(max(above, least))
 	}
+	// The lower tail of the successes is the upper tail of the failures.
 	below := (1-u)*atLeast(n-k+1, 1-p) + u*atLeast(n-k, 1-p)
 	return distuv.UnitNormal.Quantile(max(below, least))
 }

@@ -11,11 +11,12 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
-// peel is the fit of any kind of model.
+// peel is the yearly estimates of any kind of model, fitted to all its data or to a part.
 type peel struct {
 	Outcome outcome
 	Series  []fit.Series
-	Lost    []string // the surveys that set the scale, if the peel has none of them and so was not fitted
+	// LostAnchors names the surveys that set the full model's scale, if none of them remains.
+	LostAnchors []string
 }
 
 // warmStart is a model's fit or, for a combined model, those of its units.
@@ -24,14 +25,15 @@ type warmStart struct {
 	units  []*warmStart
 }
 
+// estimateThrough fits the model with an earlier last year. It does not fit one that has lost its scale.
 func estimateThrough(env *pipeline.Env, model fit.Model, lastYear int, from *warmStart) (peel, error) {
 	shorter, err := model.Through(env.Context(), lastYear)
 	if err != nil {
-		o, err := failed(err)
+		o, err := outcomeOf(err)
 		return peel{Outcome: o}, err
 	}
 	if lost := lostAnchors(model, shorter); lost != nil {
-		return peel{Lost: lost}, nil
+		return peel{LostAnchors: lost}, nil
 	}
 	p, _, err := estimate(env, shorter, from)
 	return p, err
@@ -48,16 +50,18 @@ func lostAnchors(full, peeled fit.Model) (lost []string) {
 		}
 		return lost
 	}
-	before, ok := full.(fit.Anchored)
-	if after, _ := peeled.(fit.Anchored); ok && after != nil && after.Anchors() == nil {
-		for _, name := range before.Anchors() {
-			lost = append(lost, strconv.Quote(name))
-		}
+	before, fullIsAnchored := full.(fit.Anchored)
+	after, peelIsAnchored := peeled.(fit.Anchored)
+	if !fullIsAnchored || !peelIsAnchored || after.Anchors() != nil {
+		return nil
+	}
+	for _, name := range before.Anchors() {
+		lost = append(lost, strconv.Quote(name))
 	}
 	return lost
 }
 
-// estimate fits a model, from a warm start if that is not nil.
+// estimate fits a model, from a warm start if that is not nil. It also returns a warm start for later fits.
 func estimate(env *pipeline.Env, model fit.Model, from *warmStart) (peel, *warmStart, error) {
 	if from == nil {
 		from = new(warmStart)
@@ -76,20 +80,23 @@ func estimate(env *pipeline.Env, model fit.Model, from *warmStart) (peel, *warmS
 		own := pipeline.NewEnv(env.Context(), pipeline.Host{})
 		series, err := m.Estimate(own)
 		if err != nil {
-			o, err := failed(err)
+			o, err := outcomeOf(err)
 			return peel{Outcome: o}, nil, err
 		}
-		return peel{Outcome: outcome{strings.Join(own.Remarks().Flags, " "), true}, Series: series}, nil, nil
+		o := outcome{Trouble: strings.Join(own.Remarks().Flags, " "), Usable: true}
+		return peel{Outcome: o, Series: series}, nil, nil
 	}
 	return peel{}, nil, fmt.Errorf("a %T has no way to be fitted", model)
 }
 
+// estimateUnits fits each unit, and combines them over the years that they share.
 func estimateUnits(env *pipeline.Env, c fit.Combined, from []*warmStart) (peel, *warmStart, error) {
 	if from == nil {
 		from = make([]*warmStart, len(c.Units))
 	}
 	first, last := c.Years()
-	whole, starts := peel{Outcome: outcome{Usable: true}}, new(warmStart)
+	whole := peel{Outcome: outcome{Usable: true}}
+	starts := new(warmStart)
 	var units [][]fit.Series
 	for i, unit := range c.Units {
 		p, start, err := estimate(env, unit, from[i])
@@ -97,25 +104,27 @@ func estimateUnits(env *pipeline.Env, c fit.Combined, from []*warmStart) (peel, 
 			return whole, nil, err
 		}
 		if p.Outcome.Trouble != "" {
-			whole.Outcome = outcome{"In " + c.Names[i] + ": " + p.Outcome.Trouble, p.Outcome.Usable}
+			whole.Outcome = outcome{Trouble: "In " + c.Names[i] + ": " + p.Outcome.Trouble, Usable: p.Outcome.Usable}
 		}
 		if !p.Outcome.Usable {
 			return whole, nil, nil
 		}
-		own, _ := unit.Years()
-		units, starts.units = append(units, cut(p.Series, first-own, last-own+1)), append(starts.units, start)
+		unitFirst, _ := unit.Years()
+		units = append(units, cutYears(p.Series, first-unitFirst, last-unitFirst+1))
+		starts.units = append(starts.units, start)
 	}
 	whole.Series = c.Combine(units)
 	return whole, starts, nil
 }
 
-// cut keeps the positions [from, to) of each series.
-func cut(series []fit.Series, from, to int) []fit.Series {
+// cutYears keeps the positions [from, to) of each series.
+func cutYears(series []fit.Series, from, to int) []fit.Series {
 	series = slices.Clone(series)
 	for i := range series {
 		s := &series[i]
 		s.Placeholders = max(s.Placeholders-from, 0)
-		if s.Values = s.Values[from:to]; s.SE != nil {
+		s.Values = s.Values[from:to]
+		if s.SE != nil {
 			s.SE = s.SE[from:to]
 		}
 	}

@@ -19,14 +19,14 @@ import (
 type coordinate struct {
 	position     int // among the parameters
 	lower, upper float64
-	bends        bends // of a parameter without bounds
+	transforms   transforms // for a parameter without bounds
 }
 
 // natural returns x, dx/du, the log Jacobian ln|dx/du| up to a constant, and its derivative.
 func (c coordinate) natural(u float64) (x, slope, logJacobian, jacobianSlope float64) {
 	switch noLower, noUpper := math.IsInf(c.lower, 0), math.IsInf(c.upper, 0); {
 	case noLower && noUpper:
-		return c.bends.natural(u)
+		return c.transforms.natural(u)
 	case noUpper:
 		e := math.Exp(u)
 		return c.lower + e, e, u, 1
@@ -34,7 +34,8 @@ func (c coordinate) natural(u float64) (x, slope, logJacobian, jacobianSlope flo
 		e := math.Exp(u)
 		return c.upper - e, -e, u, 1
 	}
-	width, p := c.upper-c.lower, 1/(1+math.Exp(-u))
+	width := c.upper - c.lower
+	p := 1 / (1 + math.Exp(-u))
 	return c.lower + width*p, width * p * (1 - p), math.Log(p * (1 - p)), 1 - 2*p
 }
 
@@ -43,7 +44,7 @@ func (c coordinate) unbounded(x float64) float64 {
 	above, below := max(x-c.lower, 1e-6), max(c.upper-x, 1e-6)
 	switch noLower, noUpper := math.IsInf(c.lower, 0), math.IsInf(c.upper, 0); {
 	case noLower && noUpper:
-		return c.bends.inverse(x)
+		return c.transforms.inverse(x)
 	case noLower || noUpper:
 		return math.Log(min(above, below))
 	}
@@ -52,7 +53,8 @@ func (c coordinate) unbounded(x float64) float64 {
 
 // density is e^−objective in the coordinates, with their Jacobian.
 func density(s *study, coordinates []coordinate) mcmc.Density {
-	evaluator, x := s.model.Evaluator(), slices.Clone(s.result.X)
+	evaluator := s.model.Evaluator()
+	x := slices.Clone(s.result.X)
 	grad, slopes := make([]float64, len(x)), make([]float64, len(coordinates))
 	return mcmc.Density{
 		Log: func(u, gradU []float64) (log float64) {
@@ -72,19 +74,27 @@ func density(s *study, coordinates []coordinate) mcmc.Density {
 	}
 }
 
+// coordinatesOf gives each estimated parameter a coordinate. It also returns the
+// coordinates as parameters for the minimiser, which start at the fit's estimates.
+func coordinatesOf(base *fitted) (coordinates []coordinate, starts []minimize.Parameter) {
+	sds := conditionalSDs(base.result)
+	for i, p := range base.model.Parameters() {
+		if p.Fixed {
+			continue
+		}
+		estimate := base.result.X[i]
+		lower, upper := p.Bounds()
+		c := coordinate{position: i, lower: lower, upper: upper, transforms: straighten(p.Shape, estimate, sds[i])}
+		coordinates = append(coordinates, c)
+		starts = append(starts, minimize.Parameter{Name: p.Name, Start: c.unbounded(estimate)})
+	}
+	return coordinates, starts
+}
+
 // newPosterior finds the mode in the sampler's coordinates. The normal
 // approximation there is the first metric, and chains start from it at twice its spread.
 func newPosterior(ctx context.Context, s *study) (mcmc.Posterior, error) {
-	var coordinates []coordinate
-	var starts []minimize.Parameter
-	given := conditionalSDs(s.result)
-	for i, p := range s.model.Parameters() {
-		if !p.Fixed {
-			lower, upper := p.Bounds()
-			c := coordinate{i, lower, upper, straighten(p.Shape, s.result.X[i], given[i])}
-			coordinates, starts = append(coordinates, c), append(starts, minimize.Parameter{Name: p.Name, Start: c.unbounded(s.result.X[i])})
-		}
-	}
+	coordinates, starts := coordinatesOf(s.fitted)
 	p := mcmc.Posterior{NewDensity: func() mcmc.Density { return density(s, coordinates) }}
 	if coordinates == nil {
 		return p, pipeline.Invalidf("model", "Nothing to sample", "Every parameter of the model is fixed.")
@@ -92,11 +102,13 @@ func newPosterior(ctx context.Context, s *study) (mcmc.Posterior, error) {
 	for _, e := range s.entries {
 		p.Names = append(p.Names, e.String())
 	}
-	log := p.NewDensity().Log
-	mode, err := minimize.Args{}.Minimize(ctx, minimize.Problem{Parameters: starts, Objective: func(u, grad []float64) float64 {
-		defer floats.Scale(-1, grad)
-		return -log(u, grad)
-	}})
+	logDensity := p.NewDensity().Log
+	negated := func(u, grad []float64) float64 {
+		value := logDensity(u, grad)
+		floats.Scale(-1, grad)
+		return -value
+	}
+	mode, err := minimize.Args{}.Minimize(ctx, minimize.Problem{Parameters: starts, Objective: negated})
 	if err != nil {
 		return p, err
 	}
@@ -106,7 +118,8 @@ func newPosterior(ctx context.Context, s *study) (mcmc.Posterior, error) {
 	}
 	var root mat.TriDense
 	cholesky.LTo(&root)
-	p.Covariance, p.Start = mode.Covariance, func(random *rand.Rand) []float64 {
+	p.Covariance = mode.Covariance
+	p.Start = func(random *rand.Rand) []float64 {
 		u := mat.NewVecDense(len(starts), nil)
 		for k := range starts {
 			u.SetVec(k, 2*random.NormFloat64())

@@ -24,25 +24,37 @@ import (
 //	−(∇P + z)ᵀ (x − x̂),   z ~ N(0, ∇²P)
 //
 // which needs no knowledge of the model. In a linear model with normal errors the
-// replicates are then exact draws from the posterior. Any other prior, such as one
-// on a catchability that is solved for, is followed only near the estimates. Its
-// pull fades beyond a reach, or it could push a weak parameter without end. If it
-// is so tight that it moves nothing far, its great pull would bend the fit, and the
-// refit is instead moved afterwards by its first-order effect: covariance × z.
+// replicates are then exact draws from the posterior.
+//
+// A prior that is not quadratic in the parameters, such as one on a catchability that
+// is solved for, is followed only near the estimates. Its added term levels off beyond
+// a set distance, or it could push a weakly determined parameter without limit. If such
+// a prior is so tight that it moves no parameter far, its steep term would distort the
+// fit, so the refit is instead moved afterwards by the first-order effect: covariance × z.
 type priors struct {
 	base      *minimize.Result
-	gradients [2][]float64   // of the terms that are quadratic in the parameters, and of the rest
-	roots     [2][][]float64 // Σ root rootᵀ = ∇²P, of the same
-	shifts    [][]float64    // covariance × root, in place of a tight prior's root
-	reach     []float64
+	gradients [priorGroups][]float64   // ∇P of each group
+	roots     [priorGroups][][]float64 // for each group, vectors such that Σ root rootᵀ = ∇²P
+	shifts    [][]float64              // covariance × root, in place of a tight prior's root
+	// reach is the distance from each estimate at which a non-quadratic term begins
+	// to level off. It is nil if there is no prior to redraw.
+	reach []float64
 }
 
-// tight is the most that a tight prior's SD moves any parameter, relative to its scale.
-const tight = 0.05
+// The groups of priors, by their form as functions of the parameters.
+const (
+	quadratic = iota
+	nonQuadratic
+	priorGroups
+)
 
+// tightShift is the most that a tight prior's SD moves any parameter, relative to its scale.
+const tightShift = 0.05
+
+// measurePriors finds the gradient and curvature of a fit's priors.
 func measurePriors(env *pipeline.Env, base *fitted) (*priors, error) {
 	p := &priors{base: base.result}
-	if !slices.ContainsFunc(base.Components, func(c fit.Component) bool { return c.Prior }) {
+	if !hasPriors(base.Components) {
 		return p, nil
 	}
 	if base.result.SE == nil {
@@ -53,38 +65,44 @@ func measurePriors(env *pipeline.Env, base *fitted) (*priors, error) {
 	if len(d.free) == 0 {
 		return p, nil
 	}
-	var hessians [2]*mat.SymDense
-	var err error
-	if p.gradients, hessians, err = d.derivatives(env); err != nil {
+	gradients, hessians, err := d.derivatives(env)
+	if err != nil {
 		return nil, err
 	}
+	p.gradients = gradients
 	var scales []float64
 	for i, parameter := range base.model.Parameters() {
 		scales = append(scales, cmp.Or(parameter.Scale, 1))
 		p.reach = append(p.reach, min(4*base.result.SE[i], 5*scales[i]))
 	}
-	for group := range hessians {
-		var eigen mat.EigenSym
-		var vectors mat.Dense
-		if !number.IsFinite(mat.Sum(hessians[group])) || !eigen.Factorize(hessians[group], true) {
+	for group, hessian := range hessians {
+		roots, ok := d.roots(hessian)
+		if !ok {
 			return nil, pipeline.Failf("Priors cannot be redrawn", "The model is impossible very near its estimates, so the curvature of its priors is unknown. Mend the fit first.")
 		}
-		eigen.VectorsTo(&vectors)
-		for j, value := range eigen.Values(nil) {
-			root := make([]float64, len(scales))
-			for k, i := range d.free {
-				root[i] = math.Sqrt(max(value, 0)) * vectors.At(k, j) / d.steps[k]
-			}
-			shift := make([]float64, len(root))
-			mat.NewVecDense(len(root), shift).MulVec(base.result.Covariance, mat.NewVecDense(len(root), root))
-			if group == 1 && floats.Norm(floats.DivTo(slices.Clone(shift), shift, scales), math.Inf(1)) < tight {
-				p.shifts = append(p.shifts, shift)
-			} else {
-				p.roots[group] = append(p.roots[group], root)
-			}
+		for _, root := range roots {
+			p.addRoot(group, root, scales)
 		}
 	}
 	return p, nil
+}
+
+// hasPriors reports whether an objective has a prior or a penalty.
+func hasPriors(components []fit.Component) bool {
+	return slices.ContainsFunc(components, func(c fit.Component) bool { return c.Prior })
+}
+
+// addRoot keeps one root of a group's Hessian or, if it is that of a tight prior, its effect on the estimates.
+func (p *priors) addRoot(group int, root, scales []float64) {
+	n := len(root)
+	shift := make([]float64, n)
+	mat.NewVecDense(n, shift).MulVec(p.base.Covariance, mat.NewVecDense(n, root))
+	relativeShift := floats.DivTo(make([]float64, n), shift, scales)
+	if group == nonQuadratic && floats.Norm(relativeShift, math.Inf(1)) < tightShift {
+		p.shifts = append(p.shifts, shift)
+	} else {
+		p.roots[group] = append(p.roots[group], root)
+	}
 }
 
 // redraw gives a model's priors new errors.
@@ -99,51 +117,62 @@ func (p *priors) redraw(model fit.Likelihood, random *rand.Rand) fit.Likelihood 
 		}
 		return z
 	}
-	return &redrawn{model, p, draw(p.gradients[0], p.roots[0]), draw(p.gradients[1], p.roots[1]), draw(make([]float64, len(p.reach)), p.shifts)}
+	m := &redrawn{Likelihood: model, priors: p}
+	m.linear = draw(p.gradients[quadratic], p.roots[quadratic])
+	m.levelling = draw(p.gradients[nonQuadratic], p.roots[nonQuadratic])
+	m.shift = draw(make([]float64, len(p.reach)), p.shifts)
+	return m
 }
 
 // redrawn is a model with one draw of its priors' errors.
 type redrawn struct {
 	fit.Likelihood
-	priors              *priors
-	pull, fading, shift []float64
+	priors    *priors
+	linear    []float64 // ∇P + z of the quadratic priors
+	levelling []float64 // the same of the others, whose term levels off
+	shift     []float64 // the effect of the tight priors on the estimates
 }
 
-func (t *redrawn) Evaluator() fit.Evaluator { return pulled{t.Likelihood.Evaluator(), t} }
+// Evaluator returns one whose objective has the added terms.
+func (m *redrawn) Evaluator() fit.Evaluator { return redrawnEvaluator{m.Likelihood.Evaluator(), m} }
 
-// finish shifts a refit, within the bounds.
-func (t *redrawn) finish(f *fitted, o outcome) outcome {
-	x, e := f.result.X, t.Likelihood.Evaluator()
-	for i, parameter := range t.Parameters() {
-		if lower, upper := parameter.Bounds(); !parameter.Fixed {
-			x[i] = min(max(x[i]+t.shift[i], lower), upper)
+// applyShift moves a refit by the effect of the tight priors, within the bounds, and returns its new outcome.
+func (m *redrawn) applyShift(f *fitted, o outcome) outcome {
+	x := f.result.X
+	for i, parameter := range m.Parameters() {
+		if !parameter.Fixed {
+			lower, upper := parameter.Bounds()
+			x[i] = min(max(x[i]+m.shift[i], lower), upper)
 		}
 	}
+	e := m.Likelihood.Evaluator()
 	e.Objective(x, make([]float64, len(x)))
-	if f.Report = e.Report(); !number.IsFinite(floats.Sum(derived(f.Report))) {
+	f.Report = e.Report()
+	if !number.IsFinite(floats.Sum(derived(f.Report))) {
 		return outcome{Trouble: "The priors' errors lead to a stock that is impossible."}
 	}
 	return o
 }
 
-type pulled struct {
+type redrawnEvaluator struct {
 	fit.Evaluator
 	model *redrawn
 }
 
-func (e pulled) Objective(x, grad []float64) float64 {
+// Objective adds −(∇P + z)ᵀ (x − x̂) to the model's own.
+func (e redrawnEvaluator) Objective(x, grad []float64) float64 {
 	value := e.Evaluator.Objective(x, grad)
-	for i, pull := range e.model.pull {
-		d := x[i] - e.model.priors.base.X[i]
-		faded, slope := fade(d, e.model.priors.reach[i])
-		value -= pull*d + e.model.fading[i]*faded
-		grad[i] -= pull + e.model.fading[i]*slope
+	for i, linear := range e.model.linear {
+		distance := x[i] - e.model.priors.base.X[i]
+		levelled, slope := levelOff(distance, e.model.priors.reach[i])
+		value -= linear*distance + e.model.levelling[i]*levelled
+		grad[i] -= linear + e.model.levelling[i]*slope
 	}
 	return value
 }
 
-// fade is d within a reach, and levels off at twice that. It also gives its slope.
-func fade(d, reach float64) (faded, slope float64) {
+// levelOff returns d itself within ±reach, and approaches twice the reach beyond that. It also gives its slope.
+func levelOff(d, reach float64) (levelled, slope float64) {
 	if math.Abs(d) <= reach || reach == 0 {
 		return d, 1
 	}

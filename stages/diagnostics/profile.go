@@ -38,7 +38,8 @@ type ProfileArgs struct {
 
 // Check reports too few or too many values, or one given twice.
 func (a *ProfileArgs) Check() error {
-	if distinct := len(slices.Compact(slices.Sorted(slices.Values(a.Values)))); distinct < max(len(a.Values), 3) {
+	distinct := len(slices.Compact(slices.Sorted(slices.Values(a.Values))))
+	if distinct < max(len(a.Values), 3) {
 		return pipeline.Invalidf("values", "Profile needs three or more distinct values", "There are %d values, of which %d are distinct.", len(a.Values), distinct)
 	}
 	return capacity.Count("values", len(a.Values), 1000, "values")
@@ -109,9 +110,9 @@ func profile(env *pipeline.Env, a ProfileArgs) (ProfileResult, error) {
 	var count tally
 	var curve []profilePoint
 	for i, f := range fits {
-		if r := f.Run; count.add(r.Outcome, "%s = %g", a.Over, values[i]) {
-			curve = append(curve, profilePoint{values[i], r.Objective})
-			result.add(p.study, Held{a.Over, values[i]}, r)
+		if count.add(f.Run.Outcome, "%s = %g", a.Over, values[i]) {
+			curve = append(curve, profilePoint{values[i], f.Run.Objective})
+			result.add(p.study, Held{a.Over, values[i]}, f.Run)
 		}
 	}
 	if err := count.judge(env, a.Limit, env.Warnf); err != nil {
@@ -125,29 +126,31 @@ func profile(env *pipeline.Env, a ProfileArgs) (ProfileResult, error) {
 	if best.AtEdge {
 		env.Warnf("The profile over %s is lowest at %g, the end of its range, so the minimum may lie beyond. Widen the values.", a.Over, best.Value)
 	}
-	if gain := p.result.Objective - best.Objective; p.estimated() && a.Priors && gain > sameObjective {
+	gain := p.result.Objective - best.Objective
+	if p.estimated() && a.Priors && gain > sameObjective {
 		env.Warnf("With %s held at %g the objective is %.3g lower than in the base fit, which is therefore not the best. Start the fit there.", a.Over, best.Value, gain)
 	}
 	p.addMarginal(env, &best, values, fits)
-	result.Best, result.Failures = []ProfileBest{best}, count.failures
+	result.Best = []ProfileBest{best}
+	result.Failures = count.failures
 	return result, nil
 }
 
+// add appends the refit at one value to the tables points, components and years.
 func (r *ProfileResult) add(s *study, held Held, refit run) {
 	r.Points = append(r.Points, ProfilePoint{Held: held, Objective: refit.Objective, Biomass: s.final(refit, "biomass"), F: s.final(refit, "f")})
 	component := func(name string, value float64) {
 		r.Components = append(r.Components, ProfileComponent{Held: held, Component: name, Objective: value})
 	}
 	component("total", refit.Objective)
-	data, priors := 0.0, false
+	data := 0.0
 	for _, c := range refit.Components {
-		if component(c.Name, c.Value); c.Prior {
-			priors = true
-		} else {
+		component(c.Name, c.Value)
+		if !c.Prior {
 			data += c.Value
 		}
 	}
-	if priors {
+	if hasPriors(refit.Components) {
 		component("data", data)
 	}
 	for _, e := range s.estimates(refit) {
@@ -155,6 +158,7 @@ func (r *ProfileResult) add(s *study, held Held, refit run) {
 	}
 }
 
+// subtractMinima fills the columns rise.
 func (r *ProfileResult) subtractMinima() {
 	least := map[string]float64{}
 	for _, c := range r.Components {

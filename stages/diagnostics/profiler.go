@@ -19,16 +19,17 @@ const (
 	sameObjective = 0.01
 )
 
-// profiler refits a model with one number held.
+// profiler refits a model with one number held fixed.
 type profiler struct {
 	*study
 	ctx       context.Context
-	held      fit.Likelihood // the base model, perhaps without its priors
-	over      string
-	isSetting bool
-	from      *minimize.Result
+	held      fit.Likelihood   // the base model, perhaps without its priors
+	over      string           // the name of the number that is held
+	isSetting bool             // whether over names a setting of the model, as against a parameter
+	from      *minimize.Result // the warm start, or nil
 }
 
+// profilePoint is a point of a profile's curve. A curve lists them in order of value.
 type profilePoint struct{ value, objective float64 }
 
 func newProfiler(env *pipeline.Env, a ProfileArgs) (*profiler, error) {
@@ -68,17 +69,20 @@ func (p *profiler) estimated() bool {
 	return i >= 0 && !p.entries[i].fixed
 }
 
+// hold returns the model and the parameters with which to refit at a value. The parameters are nil if they are the model's own.
 func (p *profiler) hold(value float64) (fit.Likelihood, []minimize.Parameter, error) {
 	if adjustable, ok := p.held.(fit.Adjustable); ok && p.isSetting {
 		model, err := adjustable.Set(p.ctx, p.over, value)
 		return model, nil, err
 	}
 	parameters := slices.Clone(p.held.Parameters())
-	held := &parameters[slices.IndexFunc(parameters, func(q minimize.Parameter) bool { return q.Name == p.over })]
+	i := slices.IndexFunc(parameters, func(q minimize.Parameter) bool { return q.Name == p.over })
+	held := &parameters[i]
 	if lower, upper := held.Bounds(); value < lower || value > upper {
 		return nil, nil, pipeline.Invalidf("", "Value is outside the parameter's bounds", "%s lies between %g and %g, so it cannot be held at %g.", p.over, lower, upper, value)
 	}
-	held.Start, held.Fixed = value, true
+	held.Start = value
+	held.Fixed = true
 	return p.held, parameters, nil
 }
 
@@ -90,19 +94,15 @@ func (p *profiler) refit(value float64) (run, error) {
 	return p.record(method{parameters: parameters, from: p.from, skipErrors: true}.try(p.ctx, model))
 }
 
-// minimum refines the lowest point of a curve, in order of value, by refitting
-// at the vertex of the parabola through the three nearest until that gains nothing.
+// minimum refines the lowest point of a curve, by refitting at the vertex of the
+// parabola through the three nearest points until that gains nothing.
 // A refit that does not converge ends the search, and is never used.
 func (p *profiler) minimum(env *pipeline.Env, curve []profilePoint) (ProfileBest, error) {
-	lowest := func() int {
-		return slices.Index(curve, slices.MinFunc(curve, func(a, b profilePoint) int { return cmp.Compare(a.objective, b.objective) }))
-	}
-	i := lowest()
-	for round := 0; len(curve) >= 3 && round < 12; round++ {
-		middle := min(max(i, 1), len(curve)-2)
-		value := vertex(curve[middle-1], curve[middle], curve[middle+1])
-		low, high := curve[max(i-1, 0)].value, curve[min(i+1, len(curve)-1)].value
-		if !(low < value && value < high && math.Abs(value-curve[i].value) > 1e-4*(high-low)) {
+	const mostRefits = 12
+	for range mostRefits {
+		i := lowestPoint(curve)
+		value, ok := nextValue(curve, i)
+		if !ok {
 			break
 		}
 		r, err := p.refit(value)
@@ -114,32 +114,66 @@ func (p *profiler) minimum(env *pipeline.Env, curve []profilePoint) (ProfileBest
 			break
 		}
 		change := math.Abs(r.Objective - curve[i].objective)
-		if value > curve[i].value {
-			i++
-		}
-		curve = slices.Insert(curve, i, profilePoint{value, r.Objective})
-		if i = lowest(); change < 1e-4 {
+		curve, _ = insertBeside(curve, i, profilePoint{value, r.Objective})
+		if change < 1e-4 {
 			break
 		}
 	}
+	i := lowestPoint(curve)
 	return ProfileBest{
 		Held: Held{p.over, curve[i].value}, Objective: curve[i].objective,
-		Low: crossing(curve, i, -1), High: crossing(curve, i, 1), AtEdge: i == 0 || i == len(curve)-1,
+		Low: crossing(curve, i, -1), High: crossing(curve, i, 1), AtEdge: isEnd(curve, i),
 	}, nil
 }
 
+// nextValue is the vertex of the parabola through the three points nearest to point i.
+// It is worth a refit only if it lies between that point's neighbours, and differs from the point.
+func nextValue(curve []profilePoint, i int) (value float64, worthRefit bool) {
+	if len(curve) < 3 {
+		return 0, false
+	}
+	middle := min(max(i, 1), len(curve)-2)
+	value = vertex(curve[middle-1], curve[middle], curve[middle+1])
+	low := curve[max(i-1, 0)].value
+	high := curve[min(i+1, len(curve)-1)].value
+	isNew := math.Abs(value-curve[i].value) > 1e-4*(high-low)
+	return value, low < value && value < high && isNew
+}
+
+// lowestPoint is the position of the least objective.
+func lowestPoint(curve []profilePoint) int {
+	return slices.Index(curve, slices.MinFunc(curve, func(a, b profilePoint) int { return cmp.Compare(a.objective, b.objective) }))
+}
+
+func isEnd(curve []profilePoint, i int) bool { return i == 0 || i == len(curve)-1 }
+
+// insertBeside puts a point before or after point i, by its value. It returns the curve and the new point's position.
+func insertBeside(curve []profilePoint, i int, point profilePoint) ([]profilePoint, int) {
+	if point.value > curve[i].value {
+		i++
+	}
+	return slices.Insert(curve, i, point), i
+}
+
+func slopeBetween(a, b profilePoint) float64 {
+	return (b.objective - a.objective) / (b.value - a.value)
+}
+
+// vertex is the value at which the parabola through three points is level.
 func vertex(a, b, c profilePoint) float64 {
-	left, right := (b.objective-a.objective)/(b.value-a.value), (c.objective-b.objective)/(c.value-b.value)
+	left, right := slopeBetween(a, b), slopeBetween(b, c)
 	return (a.value+b.value)/2 - left/(right-left)*(c.value-a.value)/2
 }
 
-// crossing is where the curve has risen by intervalRise, on one side of its
-// lowest point. The square root of the rise is interpolated, which is exact for a parabola.
+// crossing is where the curve has risen by intervalRise, below its lowest point if side is −1 and above
+// it if side is 1. It is nil if the curve ends first. The square root of the rise is interpolated, which is exact for a parabola.
 func crossing(curve []profilePoint, lowest, side int) *float64 {
 	root := func(i int) float64 { return math.Sqrt((curve[i].objective - curve[lowest].objective) / intervalRise) }
-	for i := lowest + side; i >= 0 && i < len(curve); i += side {
-		if inner := i - side; root(i) >= 1 {
-			return new(curve[inner].value + (curve[i].value-curve[inner].value)*(1-root(inner))/(root(i)-root(inner)))
+	for outer := lowest + side; outer >= 0 && outer < len(curve); outer += side {
+		if root(outer) >= 1 {
+			inner := outer - side
+			width := curve[outer].value - curve[inner].value
+			return new(curve[inner].value + width*(1-root(inner))/(root(outer)-root(inner)))
 		}
 	}
 	return nil

@@ -63,24 +63,31 @@ func (s Subject) choose(series []fit.Series) ([]int, error) {
 // refits or draws: the parameters, the scalars, then the chosen series year by year.
 type study struct {
 	*fitted
-	chosen  []int
+	chosen  []int // the positions of the series that are followed
 	entries []entry
 }
 
+// entry is one number that a study follows.
 type entry struct {
 	Quantity
-	year  int // 0 for a parameter or a scalar
-	fixed bool
+	year  int  // 0 for a parameter or a scalar
+	fixed bool // a parameter that is not estimated
 }
+
+func (e entry) isYearly() bool { return e.year != 0 }
+
+// yearKey returns the columns that name a yearly entry in a row.
+func (e entry) yearKey() Year { return Year{Quantity: e.Quantity, Year: e.year} }
 
 // String is the entry as a user names it: q[dredge] or biomass[2013].
 func (e entry) String() string {
-	if e.year == 0 {
+	if !e.isYearly() {
 		return e.Name
 	}
 	return fmt.Sprintf("%s[%d]", e.Name, e.year)
 }
 
+// open repeats the model's fit, and lists the numbers to follow.
 func (s Subject) open(env *pipeline.Env, diagnostic fit.Diagnostic) (*study, error) {
 	base, err := openBase(env, diagnostic, s.Model)
 	if err != nil {
@@ -117,7 +124,7 @@ func (s *study) values(x []float64, r fit.Report) []float64 {
 	return values
 }
 
-// run is one refit, as it travels between processes.
+// run is the result of one refit. Its fields are exported so that a cluster job can return it.
 type run struct {
 	Outcome    outcome
 	Objective  float64
@@ -131,7 +138,9 @@ func (s *study) record(f *fitted, o outcome, err error) (run, error) {
 	if f == nil {
 		return r, err
 	}
-	r.Objective, r.Values, r.Components = f.result.Objective, s.values(f.result.X, f.Report), f.Components
+	r.Objective = f.result.Objective
+	r.Values = s.values(f.result.X, f.Report)
+	r.Components = f.Components
 	if f.result.SE != nil {
 		r.SE = slices.Concat(f.result.SE, f.result.DerivedSE[:len(f.Scalars)])
 		for _, i := range s.chosen {
@@ -151,7 +160,7 @@ func (s *study) base() run {
 func (s *study) estimates(r run) []Estimate {
 	var rows []Estimate
 	for i, e := range s.entries {
-		if e.year != 0 {
+		if e.isYearly() {
 			rows = append(rows, Estimate{e.Quantity, e.year, r.Values[i]})
 		}
 	}
@@ -167,8 +176,8 @@ func (s *study) final(r run, name string) *float64 {
 	return nil
 }
 
-// across is entry i of every run.
-func across(runs []run, i int) []float64 {
+// entryValues lists entry i of every run.
+func entryValues(runs []run, i int) []float64 {
 	values := make([]float64, len(runs))
 	for k, r := range runs {
 		values[k] = r.Values[i]
@@ -176,10 +185,10 @@ func across(runs []run, i int) []float64 {
 	return values
 }
 
-// checkRefits refuses refits whose results are too many to hold.
+// checkRefits refuses a number of refits whose results would not fit in memory.
 func (s *study) checkRefits(argument string, n int) error {
 	const perNumber = 150 // bytes: an estimate, its error and its row in a table
-	return capacity.Product(argument, perNumber, "Use fewer "+argument+".", capacity.Of(n, "refits"), capacity.Of(len(s.entries), "numbers"))
+	return capacity.Product(argument, perNumber, "Use fewer draws.", capacity.Of(n, "refits"), capacity.Of(len(s.entries), "numbers"))
 }
 
 // replicate runs n refits that need no scratch space.

@@ -27,7 +27,8 @@ func TestBootstrapAgainstRegression(t *testing.T) {
 	r, remarks := succeeds[BootstrapResult](t, Bootstrap, a)
 	near(t, "the SD of the slope", r.Parameters[1].SD, se, 0.1*se)
 	near(t, "its interval", r.Parameters[1].High-r.Parameters[1].Low, 3.92*se, 0.5*se)
-	near(t, "the SD of the share", r.Parameters[2].SD, math.Sqrt(0.25*0.75/20), 0.01)
+	binomialSE := math.Sqrt(0.25 * 0.75 / 20)
+	near(t, "the SD of the share", r.Parameters[2].SD, binomialSE, 0.1*binomialSE)
 	near(t, "the SE of a scalar", *r.Parameters[3].SE, 2*se, 1e-6)
 	if r.Count[0] != (Count{500, 500, 0}) || len(r.Replicates) != 1500 || remarks.Warnings != nil {
 		t.Errorf("got %+v, %d rows and %q", r.Count, len(r.Replicates), remarks.Warnings)
@@ -59,7 +60,8 @@ func TestResidualBootstrapWarns(t *testing.T) {
 		z = append(z, math.Log(observed/regressed(12, year))/trendSD)
 	}
 	a := schema.Defaults[BootstrapArgs]()
-	a.Model, a.Method, a.Replicates = publish(t, "trend", m), "residual", 500
+	a.Model = publish(t, "trend", m)
+	a.Method, a.Replicates = "residual", 500
 	r, remarks := succeeds[BootstrapResult](t, Bootstrap, a)
 	near(t, "the SD of the slope over the residuals'", r.Parameters[1].SD/stat.PopStdDev(z, nil), se, 0.1*se)
 	says(t, remarks.Warnings, "intervals are too narrow")
@@ -93,7 +95,8 @@ func TestLostReplicatesFlagOnceTheyCouldFillATail(t *testing.T) {
 		made := 0
 		_, err = Replication{Replicates: 80, Level: 0.95, Limit: Limit{0.25}}.refit(env, s, method{}, func(fit.Resampleable, *rand.Rand) fit.Likelihood {
 			m := newTrend()
-			if made++; made <= lost {
+			made++
+			if made <= lost {
 				m.Fitter.MaxIterations = 1
 			}
 			return m
@@ -148,8 +151,10 @@ func TestSimulateStudentErrors(t *testing.T) {
 func TestSelfTest(t *testing.T) {
 	m := newTrend()
 	a := schema.Defaults[SelfTestArgs]()
-	a.Model, a.Replicates, a.Level = publish(t, "trend", m), 400, 0.8
-	r, _ := succeeds[SelfTestResult](t, SelfTest, a)
+	a.Model = publish(t, "trend", m)
+	a.Replicates, a.Level = 400, 0.8
+	r, remarks := succeeds[SelfTestResult](t, SelfTest, a)
+	says(t, remarks.Notes, "80% interval")
 	near(t, "the bias", *r.Summary[0].Bias, 0, 0.012)
 	near(t, "the coverage", *r.Summary[0].LastCoverage, 0.8, 0.06)
 	near(t, "the slope's coverage", *r.Parameters[1].Coverage, 0.8, 0.06)
@@ -168,11 +173,12 @@ func TestSelfTest(t *testing.T) {
 func TestPosteriorAgainstConjugateForms(t *testing.T) {
 	_, slope, se := regression(12)
 	a := schema.Defaults[MCMCArgs]()
-	a.Model, a.Warmup, a.Keep = publish(t, "trend", newTrend()), 150, []string{"biomass[2012]"}
+	a.Model = publish(t, "trend", newTrend())
+	a.Warmup, a.Keep = 150, []string{"biomass[2012]"}
 	r, _ := succeeds[MCMCResult](t, MCMC, a)
 	near(t, "the slope", r.Parameters[1].Mean, slope, 0.07*se)
 	near(t, "its SD", r.Parameters[1].SD, se, 0.06*se)
-	near(t, "the share", r.Parameters[2].Mean, 6.0/22, 0.006)
+	near(t, "the share", r.Parameters[2].Mean, 6.0/22, 0.006) // 0.065 of its SD
 	near(t, "its upper limit", r.Parameters[2].High, distuv.Beta{Alpha: 6, Beta: 16}.Quantile(0.975), 0.02)
 	near(t, "the median biomass", r.Years[11].Median, regressed(12, 11), 3)
 	if len(r.Draws) != 4000 || r.Draws[3999].Chain != 4 {
@@ -189,7 +195,11 @@ func TestPosteriorGradient(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	coordinates := []coordinate{{0, 1, math.Inf(1), nil}, {1, math.Inf(-1), 1, nil}, {2, 0.1, 0.9, nil}}
+	coordinates := []coordinate{
+		{position: 0, lower: 1, upper: math.Inf(1)},
+		{position: 1, lower: math.Inf(-1), upper: 1},
+		{position: 2, lower: 0.1, upper: 0.9},
+	}
 	u := []float64{1.3, -0.1, 0.4}
 	gradtest.Check(t, density(s, coordinates).Log, u)
 	for k, c := range coordinates {
@@ -251,7 +261,8 @@ func TestOneStepAheadResidualsAreStandardNormal(t *testing.T) {
 		for _, row := range rows {
 			all = append(all, row.Residual)
 		}
-		second, third = append(second, rows[1].Residual), append(third, rows[2].Residual)
+		second = append(second, rows[1].Residual)
+		third = append(third, rows[2].Residual)
 	}
 	near(t, "the mean", stat.Mean(all, nil), 0, 0.03)
 	near(t, "the SD", stat.StdDev(all, nil), 1, 0.02)
@@ -265,7 +276,7 @@ func TestOneStepAheadResidualsAreStandardNormal(t *testing.T) {
 func TestGradientWithRedrawnPriors(t *testing.T) {
 	m := redrawn{
 		Likelihood: newTrend(), priors: &priors{base: &minimize.Result{X: []float64{4, 0.1, 0.3}}, reach: []float64{0.5, 1, 0.1}},
-		pull: []float64{1, -2, 3}, fading: []float64{5, 4, -3},
+		linear: []float64{1, -2, 3}, levelling: []float64{5, 4, -3},
 	}
 	gradtest.Check(t, m.Evaluator().Objective, []float64{4.8, 0.05, 0.15})
 }

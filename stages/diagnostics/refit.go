@@ -32,7 +32,7 @@ func openLikelihood(ctx context.Context, diagnostic fit.Diagnostic, published pi
 	if err != nil {
 		return nil, err
 	}
-	return ability[fit.Likelihood](model, "minimise one objective")
+	return requireAbility[fit.Likelihood](model, "minimise one objective")
 }
 
 // openBase repeats the fit that published the model. That stage has already
@@ -43,17 +43,20 @@ func openBase(env *pipeline.Env, diagnostic fit.Diagnostic, published pipeline.M
 		return nil, err
 	}
 	base, err := method{}.fit(env.Context(), model)
-	if err == nil && !base.result.Verdict.Converged && !model.Minimizer().AcceptUnconverged {
-		err = model.Minimizer().Judge(env, "The base fit", base.result.Verdict)
+	if err != nil {
+		return nil, err
 	}
-	return base, err
+	if !base.result.Verdict.Converged && !model.Minimizer().AcceptUnconverged {
+		return nil, model.Minimizer().Judge(env, "The base fit", base.result.Verdict)
+	}
+	return base, nil
 }
 
-// ability returns an optional interface of a model.
-func ability[T any](model fit.Model, to string) (T, error) {
+// requireAbility returns the model as the optional interface T, or an error that says what the model cannot do.
+func requireAbility[T any](model fit.Model, action string) (T, error) {
 	able, ok := model.(T)
 	if !ok {
-		return able, pipeline.Invalidf("model", "Model does not allow this diagnostic", "This kind of model cannot %s.", to)
+		return able, pipeline.Invalidf("model", "Model does not allow this diagnostic", "This kind of model cannot %s.", action)
 	}
 	return able, nil
 }
@@ -69,14 +72,15 @@ func (m method) fit(ctx context.Context, model fit.Likelihood) (*fitted, error) 
 		problem.Derived = func([]float64) []float64 { return derived(evaluator.Report()) }
 	}
 	result, err := model.Minimizer().Minimize(ctx, problem)
-	if m.from != nil && ctx.Err() == nil && (err != nil || !result.Verdict.Converged) {
+	converged := err == nil && result.Verdict.Converged
+	if !converged && m.from != nil && ctx.Err() == nil {
 		m.from = nil
 		return m.fit(ctx, model)
 	}
 	if err != nil {
 		return nil, err
 	}
-	f := &fitted{model, result, evaluator.Report()}
+	f := &fitted{model: model, result: result, Report: evaluator.Report()}
 	if result.DerivedSE != nil {
 		rest := result.DerivedSE[len(f.Scalars):]
 		for i := range f.Series {
@@ -88,7 +92,7 @@ func (m method) fit(ctx context.Context, model fit.Likelihood) (*fitted, error) 
 	return f, nil
 }
 
-// derived lists a report's scalars, and then its series.
+// derived lists the quantities that need standard errors: a report's scalars, and then its series.
 func derived(r fit.Report) []float64 {
 	var values []float64
 	for _, s := range r.Scalars {
@@ -102,7 +106,7 @@ func derived(r fit.Report) []float64 {
 
 // outcome is how one of many refits ended.
 type outcome struct {
-	Trouble string // empty if the fit converged
+	Trouble string // why the fit did not converge; empty if it did
 	Usable  bool   // it converged, or the model accepts that it did not
 }
 
@@ -112,15 +116,16 @@ func (m method) try(ctx context.Context, model fit.Likelihood) (*fitted, outcome
 	f, err := m.fit(ctx, model)
 	switch {
 	case err != nil:
-		o, err := failed(err)
+		o, err := outcomeOf(err)
 		return nil, o, err
 	case !f.result.Verdict.Converged:
-		return f, outcome{f.result.Verdict.String(), model.Minimizer().AcceptUnconverged}, nil
+		return f, outcome{Trouble: f.result.Verdict.String(), Usable: model.Minimizer().AcceptUnconverged}, nil
 	}
 	return f, outcome{Usable: true}, nil
 }
 
-func failed(err error) (outcome, error) {
+// outcomeOf turns a problem with one refit into its outcome. Any other error, such as an interrupt, is passed on.
+func outcomeOf(err error) (outcome, error) {
 	if p, ok := errors.AsType[*pipeline.Problem](err); ok {
 		return outcome{Trouble: p.Error()}, nil
 	}
@@ -141,25 +146,26 @@ type Limit struct {
 
 // tally counts refits.
 type tally struct {
-	total, lost int
-	failures    []Failure
+	total    int
+	unusable int // failures that the summaries leave out
+	failures []Failure
 }
 
-// add counts one refit, and reports whether its results are usable.
+// add counts one refit, which the format names, and reports whether its results are usable.
 func (t *tally) add(o outcome, format string, a ...any) bool {
 	t.total++
 	if o.Trouble != "" {
-		t.failures = append(t.failures, Failure{fmt.Sprintf(format, a...), o.Trouble, o.Usable})
+		t.failures = append(t.failures, Failure{Run: fmt.Sprintf(format, a...), Reason: o.Trouble, Kept: o.Usable})
 	}
 	if !o.Usable {
-		t.lost++
+		t.unusable++
 	}
 	return o.Usable
 }
 
-// judge tells of the failures through say, and fails if there are too many.
+// judge reports the failures through remark, such as env.Warnf, and fails if there are too many.
 // It flags the results if they rest on a refit that did not converge.
-func (t *tally) judge(env *pipeline.Env, limit Limit, say func(format string, a ...any)) error {
+func (t *tally) judge(env *pipeline.Env, limit Limit, remark func(format string, a ...any)) error {
 	if len(t.failures) == 0 {
 		env.Notef("All %s converged.", words.Count(t.total, "refit"))
 		return nil
@@ -169,14 +175,15 @@ func (t *tally) judge(env *pipeline.Env, limit Limit, say func(format string, a 
 		runs = append(runs, f.Run)
 	}
 	text := fmt.Sprintf("%d of %s did not converge (%s)", len(runs), words.Count(t.total, "refit"), words.List(runs, 5))
-	if float64(t.lost) > limit.MaxFailed*float64(t.total) {
+	if float64(t.unusable) > limit.MaxFailed*float64(t.total) {
 		first := t.failures[slices.IndexFunc(t.failures, func(f Failure) bool { return !f.Kept })]
 		return pipeline.Failf("Too many refits failed", "%s, and max_failed is %g. For %s: %s Simplify the model, or raise max_failed to summarise the rest.",
 			text, limit.MaxFailed, first.Run, first.Reason)
 	}
-	if kept := len(t.failures) - t.lost; kept > 0 {
-		text, say = fmt.Sprintf("%s, and accept_unconverged keeps %d", text, kept), env.Flagf
+	if kept := len(t.failures) - t.unusable; kept > 0 {
+		text = fmt.Sprintf("%s, and accept_unconverged keeps %d", text, kept)
+		remark = env.Flagf
 	}
-	say("%s; the summaries leave out %d. The table failures gives the reasons.", text, t.lost)
+	remark("%s; the summaries leave out %d. The table failures gives the reasons.", text, t.unusable)
 	return nil
 }

@@ -81,16 +81,22 @@ func TestProfileOfAParameter(t *testing.T) {
 	m := newTrend()
 	m.Prior = 1 / se / se
 	a := schema.Defaults[ProfileArgs]()
-	a.Model, a.Over, a.Values, a.Priors = publish(t, "trend", m), "slope", []float64{0.2, 0, 0.05, 0.1}, false
+	a.Model = publish(t, "trend", m)
+	a.Over, a.Values, a.Priors = "slope", []float64{0.2, 0, 0.05, 0.1}, false
 	r, _ := succeeds[ProfileResult](t, Profile, a)
 	near(t, "the minimum", r.Best[0].Value, slope, 1e-6)
 	near(t, "the low end", *r.Best[0].Low, slope-1.959964*se, 1e-6)
 	near(t, "the high end", *r.Best[0].High, slope+1.959964*se, 1e-6)
 	near(t, "the objective at 0", r.Points[0].Objective-r.Best[0].Objective, slope*slope/se/se/2, 1e-6)
+	flat := 0
 	for _, c := range r.Components {
 		if c.Component == "sizes" || c.Component == "prior" {
 			near(t, c.Component, c.Rise, 0, 1e-6)
+			flat++
 		}
+	}
+	if flat != 2*len(a.Values) {
+		t.Errorf("sizes and prior have %d rows", flat)
 	}
 	// A prior as precise as the data halves the estimate.
 	a.Priors = true
@@ -98,7 +104,8 @@ func TestProfileOfAParameter(t *testing.T) {
 	near(t, "the minimum with the prior", r.Best[0].Value, slope/2, 1e-6)
 	// The minimum is found between the first two values, though the first is the lowest.
 	a.Values = []float64{slope/2 - 0.01, 0.1, 0.2}
-	if r, _ = succeeds[ProfileResult](t, Profile, a); r.Best[0].AtEdge || r.Best[0].Low != nil {
+	r, _ = succeeds[ProfileResult](t, Profile, a)
+	if r.Best[0].AtEdge || r.Best[0].Low != nil {
 		t.Errorf("got %+v", r.Best)
 	}
 	near(t, "the minimum near the edge", r.Best[0].Value, slope/2, 1e-6)
@@ -110,8 +117,12 @@ func TestProfileOfAParameter(t *testing.T) {
 
 func TestProfileOfASetting(t *testing.T) {
 	a := schema.Defaults[ProfileArgs]()
-	a.Model, a.Over, a.Values = publish(t, "trend", newTrend()), "q", []float64{0.5, 1, 2}
+	a.Model = publish(t, "trend", newTrend())
+	a.Over, a.Values = "q", []float64{0.5, 1, 2}
 	r, _ := succeeds[ProfileResult](t, Profile, a)
+	if len(r.Points) != len(a.Values) {
+		t.Fatalf("got %d points", len(r.Points))
+	}
 	for _, p := range r.Points {
 		near(t, "q × biomass", p.Value**p.Biomass, regressed(12, 11), 1e-3)
 	}
@@ -132,7 +143,8 @@ func TestProfileTellsOfRefitsThatStall(t *testing.T) {
 	m := newTrend()
 	m.Wavy, m.StallsFrom, m.StallsTo, m.Fitter.AcceptUnconverged = 0.1, 1.9, 2.1, true
 	a := schema.Defaults[ProfileArgs]()
-	a.Model, a.Over, a.Values, a.WarmStart = publish(t, "trend", m), "q", []float64{0.8, 1, 1.5, 2}, false
+	a.Model = publish(t, "trend", m)
+	a.Over, a.Values, a.WarmStart = "q", []float64{0.8, 1, 1.5, 2}, false
 	_, remarks := succeeds[ProfileResult](t, Profile, a)
 	says(t, remarks.Flags, "1 of 4 refits did not converge (q = 2), and accept_unconverged keeps 1")
 	// Only the refits that refine the minimum stall.
@@ -146,7 +158,8 @@ func TestVariant(t *testing.T) {
 	m := newTrend()
 	m.Prior = 1e4
 	a := schema.Defaults[VariantArgs]()
-	a.Model, a.Set, a.Priors = publish(t, "trend", m), map[string]float64{"q": 2}, false
+	a.Model = publish(t, "trend", m)
+	a.Set, a.Priors = map[string]float64{"q": 2}, false
 	r, _ := succeeds[VariantResult](t, Variant, a)
 	near(t, "the biomass", r.Years[11].Biomass, regressed(12, 11)/2, 1e-3)
 	near(t, "its CV", *r.Years[11].BiomassSE/r.Years[11].Biomass, trendSD*math.Sqrt(46.0/156), 1e-5)
@@ -159,10 +172,22 @@ func TestVariant(t *testing.T) {
 	fails[VariantResult](t, Variant, a, "a prior that priors = false turns off")
 }
 
+// Without its only survey the trend is not determined, which is a result and not an error.
+func TestLeaveOutListsASurveyThatIsNeeded(t *testing.T) {
+	a := LeaveOutArgs{Subject{Model: publish(t, "trend", newTrend()), Quantities: []string{"biomass"}}}
+	r, remarks := succeeds[LeaveOutResult](t, LeaveOut, a)
+	says(t, remarks.Warnings, "did not converge (without survey)")
+	if len(r.Failures) != 1 || len(r.Last) != 0 || len(r.Years) != len(trendIndex) {
+		t.Fatalf("got %+v", r)
+	}
+	near(t, "the full fit's last biomass", r.Years[11].Estimate.Estimate, regressed(12, 11), 1e-3)
+}
+
 func TestJitter(t *testing.T) {
 	m := newTrend()
 	a := schema.Defaults[JitterArgs]()
-	a.Model, a.Runs, a.Spread = publish(t, "trend", m), 30, 2
+	a.Model = publish(t, "trend", m)
+	a.Runs, a.Spread = 30, 2
 	r, remarks := succeeds[JitterResult](t, Jitter, a)
 	if r.Summary[0].Same != 30 || remarks.Warnings != nil {
 		t.Errorf("a convex model gives %+v and %q", r.Summary, remarks.Warnings)

@@ -15,7 +15,8 @@ func TestModelsWithoutAnObjectiveAreRefused(t *testing.T) {
 	} {
 		subject := Subject{Model: model}
 		profile, bootstrap := schema.Defaults[ProfileArgs](), schema.Defaults[BootstrapArgs]()
-		jitter, selfTest, posterior := schema.Defaults[JitterArgs](), schema.Defaults[SelfTestArgs](), schema.Defaults[MCMCArgs]()
+		jitter, selfTest := schema.Defaults[JitterArgs](), schema.Defaults[SelfTestArgs]()
+		posterior := schema.Defaults[MCMCArgs]()
 		profile.Subject, bootstrap.Subject, jitter.Subject, selfTest.Subject, posterior.Subject = subject, subject, subject, subject, subject
 		profile.Over, profile.Values = "q", []float64{1, 2, 3}
 		fails[ProfileResult](t, Profile, profile, want)
@@ -37,6 +38,10 @@ func TestAModelWithAStateForEveryObservation(t *testing.T) {
 	posterior.Model = model
 	fails[MCMCResult](t, MCMC, posterior, "Posterior is improper")
 	fails[HindcastResult](t, Hindcast, HindcastArgs{Model: model, Peels: 1, Horizon: 1}, "Model cannot predict")
+	fails[LeaveOutResult](t, LeaveOut, LeaveOutArgs{Subject{Model: model}}, "Model needs every index")
+	bootstrap := schema.Defaults[BootstrapArgs]()
+	bootstrap.Model, bootstrap.Method = model, "residual"
+	fails[BootstrapResult](t, Bootstrap, bootstrap, "Residuals are too small to resample")
 	_, remarks := succeeds[ResidualsResult](t, Residuals, ResidualsArgs{Model: model, Alpha: 0.05})
 	says(t, remarks.Warnings, "Expect an rms well below 1")
 }

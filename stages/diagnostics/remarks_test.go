@@ -25,7 +25,7 @@ func TestAPeelWithoutAFiniteEndIsNotInRho(t *testing.T) {
 	full := []fit.Series{{Name: "f", Values: []float64{1, 1, 1}, SE: []float64{1, 1, math.NaN()}}}
 	r.add(1, 2000, []fit.Series{{Name: "f", Values: []float64{3, math.NaN()}}}, full, []int{0})
 	r.add(2, 2000, []fit.Series{{Name: "f", Values: []float64{1.5}}}, full, []int{0})
-	if rho := mohn(full[0], r.Peels); rho.Peels != 1 || *rho.Rho != 0.5 || rho.Outside != nil || len(r.Years) != 2 {
+	if rho := mohnsRho(full[0], r.Peels); rho.Peels != 1 || *rho.Rho != 0.5 || rho.Outside != nil || len(r.Years) != 2 {
 		t.Errorf("got %+v from %+v", rho, r.Years)
 	}
 }

@@ -49,7 +49,7 @@ type ResidualsResult struct {
 	SizeSummary []SizeSummary   `out:"size_summary" doc:"Their mean and SD for each series."`
 }
 
-// RunsTest asks whether an index's residuals change sign as often as chance would have it.
+// RunsTest asks whether an index's residuals change sign as often as a random order would.
 type RunsTest struct {
 	Index    string   `col:"index" doc:"The index."`
 	Positive int      `col:"positive" doc:"Observations above their predictions."`
@@ -99,11 +99,19 @@ func residuals(env *pipeline.Env, a ResidualsArgs) (ResidualsResult, error) {
 			"Expect an rms well below 1, and take the runs test as a rough guide.", a.Model.Kind)
 	}
 	warnOfWeights(env, base.Indices)
-	indices, alarm := base.Indices, a.Alpha
+	result.addIndices(env, base, a.Alpha)
+	result.addCompositions(base.Compositions, a.Seed)
+	return result, nil
+}
+
+// addIndices tests each index, and warns of those with too few runs.
+func (r *ResidualsResult) addIndices(env *pipeline.Env, base *fitted, alpha float64) {
+	indices := base.Indices
+	warningAlpha := alpha
 	if latent, ok := base.model.(fit.Latent); ok {
-		// With a series for every age, some fail by chance, so the warning shares alpha among them.
 		indices = latent.OneStepAhead(base.result.X).Indices
-		alarm /= float64(len(indices))
+		// With a series for every age, some fail by chance, so the warning shares alpha among them.
+		warningAlpha /= float64(len(indices))
 		for i := range indices {
 			indices[i].Catch = false // it is observed with error like any survey
 		}
@@ -111,28 +119,34 @@ func residuals(env *pipeline.Env, a ResidualsArgs) (ResidualsResult, error) {
 	}
 	var patterned []string
 	for _, index := range indices {
-		if test := result.addIndex(index, a.Alpha); test.P != nil && *test.P < alarm {
+		test := r.addIndex(index, alpha)
+		if test.P != nil && *test.P < warningAlpha {
 			patterned = append(patterned, index.Name)
 		}
 	}
 	if patterned != nil {
-		env.Warnf("The runs test fails for %s: the residuals stay on one side for longer than chance allows (p < %.2g).", words.List(patterned, 8), alarm)
+		env.Warnf("The runs test fails for %s: the residuals stay on one side for longer than chance allows (p < %.2g).", words.List(patterned, 8), warningAlpha)
 	}
-	for k, c := range base.Compositions {
+}
+
+// addCompositions fills the tables sizes and size_summary. The compositions of one series are consecutive.
+func (r *ResidualsResult) addCompositions(compositions []fit.Composition, seed int) {
+	for k, c := range compositions {
 		if !c.Withheld {
-			result.Sizes = append(result.Sizes, oneStepAhead(c, pipeline.Stream(a.Seed, k))...)
+			r.Sizes = append(r.Sizes, oneStepAhead(c, pipeline.Stream(seed, k))...)
 		}
 	}
-	for rest := result.Sizes; len(rest) > 0; {
-		n := slices.IndexFunc(rest, func(r SizeResidual) bool { return r.Series != rest[0].Series })
+	for rest := r.Sizes; len(rest) > 0; {
+		n := slices.IndexFunc(rest, func(row SizeResidual) bool { return row.Series != rest[0].Series })
 		if n < 0 {
 			n = len(rest)
 		}
-		result.SizeSummary, rest = append(result.SizeSummary, rankResiduals(rest[:n])), rest[n:]
+		r.SizeSummary = append(r.SizeSummary, rankResiduals(rest[:n]))
+		rest = rest[n:]
 	}
-	return result, nil
 }
 
+// addIndex adds an index's residuals and its runs test, which it returns. A catch has neither.
 func (r *ResidualsResult) addIndex(index fit.Index, alpha float64) RunsTest {
 	z := residualsOf([]fit.Index{index})
 	if z == nil {
@@ -140,11 +154,15 @@ func (r *ResidualsResult) addIndex(index fit.Index, alpha float64) RunsTest {
 	}
 	for _, o := range index.Observations {
 		if !o.Withheld {
-			r.Indices = append(r.Indices, IndexResidual{index.Name, o.Year, o.Observed, o.Predicted, standardised(index, o)})
+			r.Indices = append(r.Indices, IndexResidual{
+				Index: index.Name, Year: o.Year, Observed: o.Observed, Predicted: o.Predicted, Residual: standardised(index, o),
+			})
 		}
 	}
 	test := runsTest(z, alpha)
-	test.Index, test.Mean, test.RMS = index.Name, stat.Mean(z, nil), math.Sqrt(floats.Dot(z, z)/float64(len(z)))
+	test.Index = index.Name
+	test.Mean = stat.Mean(z, nil)
+	test.RMS = math.Sqrt(floats.Dot(z, z) / float64(len(z)))
 	r.Runs = append(r.Runs, test)
 	return test
 }
@@ -153,12 +171,13 @@ func (r *ResidualsResult) addIndex(index fit.Index, alpha float64) RunsTest {
 func rankResiduals(rows []SizeResidual) SizeSummary {
 	values, order := make([]float64, len(rows)), make([]*SizeResidual, len(rows))
 	for i := range rows {
-		values[i], order[i] = rows[i].Residual, &rows[i]
+		values[i] = rows[i].Residual
+		order[i] = &rows[i]
 	}
 	slices.SortStableFunc(order, func(a, b *SizeResidual) int { return cmp.Compare(a.Residual, b.Residual) })
 	for rank, row := range order {
 		row.Quantile = distuv.UnitNormal.Quantile((float64(rank) + 0.5) / float64(len(rows)))
 	}
 	mean, sd := stat.PopMeanStdDev(values, nil)
-	return SizeSummary{rows[0].Series, len(rows), mean, sd}
+	return SizeSummary{Series: rows[0].Series, Residuals: len(rows), Mean: mean, SD: sd}
 }

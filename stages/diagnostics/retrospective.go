@@ -97,41 +97,59 @@ func retrospective(env *pipeline.Env, a RetrospectiveArgs) (RetrospectiveResult,
 
 	var count tally
 	result.add(0, first, full.Series, full.Series, chosen)
-	var adrift []int
-	var lost []string
 	for i, p := range peels {
-		if p.Lost != nil {
-			adrift, lost = append(adrift, last-i-1), append(lost, p.Lost...)
-		} else if count.add(p.Outcome, "the peel to %d", last-i-1) {
+		if p.LostAnchors != nil {
+			continue
+		}
+		if count.add(p.Outcome, "the peel to %d", last-i-1) {
 			result.add(i+1, first, p.Series, full.Series, chosen)
 		}
 	}
-	if adrift != nil {
-		slices.Sort(lost)
-		advice := "There is no rho without an earlier survey of known catchability."
-		if kept := a.Peels - len(adrift); kept > 0 {
-			advice = fmt.Sprintf("Set peels = %d.", kept)
-		}
-		env.Warnf("Rho leaves out %s (to %s), with no data left of %s, whose catchability sets the stock's scale. %s",
-			words.Count(len(adrift), "peel"), words.List(adrift, 10), words.List(slices.Compact(lost), 5), advice)
-	}
+	warnOfUnscaledPeels(env, peels, last)
 	for _, i := range chosen {
-		if s := full.Series[i]; math.IsNaN(s.Values[len(s.Values)-1]) {
-			env.Warnf("There is no rho of %s, which is not finite in %d.", s.Name, last)
-			continue
-		}
-		rho := mohn(full.Series[i], result.Peels)
-		if missing := count.total - count.lost - rho.Peels; missing > 0 {
-			env.Warnf("The rho of %s leaves out %d of the peels, which end in a year when the full fit's %[1]s is zero, or either's is not finite.", rho.Name, missing)
-		}
-		result.Rho = append(result.Rho, rho)
+		result.addRho(env, full.Series[i], last, count.total-count.unusable)
 	}
 	result.Failures = count.failures
 	result.score(env)
 	return result, count.judge(env, a.Limit, env.Flagf)
 }
 
-// checkPeels makes sure that enough years remain when each peel also withholds some.
+// warnOfUnscaledPeels warns of the peels that were not fitted, because no survey that sets the stock's scale remains in them.
+func warnOfUnscaledPeels(env *pipeline.Env, peels []peel, lastYear int) {
+	var endYears []int
+	var surveys []string
+	for i, p := range peels {
+		if p.LostAnchors != nil {
+			endYears = append(endYears, lastYear-i-1)
+			surveys = append(surveys, p.LostAnchors...)
+		}
+	}
+	if endYears == nil {
+		return
+	}
+	slices.Sort(surveys)
+	advice := "There is no rho without an earlier survey of known catchability."
+	if kept := len(peels) - len(endYears); kept > 0 {
+		advice = fmt.Sprintf("Set peels = %d.", kept)
+	}
+	env.Warnf("Rho leaves out %s (to %s), with no data left of %s, whose catchability sets the stock's scale. %s",
+		words.Count(len(endYears), "peel"), words.List(endYears, 10), words.List(slices.Compact(surveys), 5), advice)
+}
+
+// addRho adds the rho of one series of the full fit, and warns if it omits any of the usable peels.
+func (r *RetrospectiveResult) addRho(env *pipeline.Env, full fit.Series, lastYear, usablePeels int) {
+	if math.IsNaN(full.Values[len(full.Values)-1]) {
+		env.Warnf("There is no rho of %s, which is not finite in %d.", full.Name, lastYear)
+		return
+	}
+	rho := mohnsRho(full, r.Peels)
+	if missing := usablePeels - rho.Peels; missing > 0 {
+		env.Warnf("The rho of %s leaves out %d of the peels, which end in a year when the full fit's %[1]s is zero, or either's is not finite.", rho.Name, missing)
+	}
+	r.Rho = append(r.Rho, rho)
+}
+
+// checkPeels makes sure that enough years remain in the shortest peel. A hindcast withholds some further years from each.
 func checkPeels(peels, withheld, first, last int) error {
 	const fewest = 3
 	if years := last - first + 1 - withheld; years-peels < fewest {
@@ -149,8 +167,9 @@ func finiteAt(values []float64, i int) *float64 {
 	return nil
 }
 
-// add leaves out the years without a finite value, which a sampled model gives as NaN.
-func (r *RetrospectiveResult) add(number, first int, series, full []fit.Series, chosen []int) {
+// add appends the years of one peel, which is the full fit if no year is removed. It leaves
+// out the years without a finite value, which a sampled model gives as NaN.
+func (r *RetrospectiveResult) add(yearsRemoved, firstYear int, series, full []fit.Series, chosen []int) {
 	for _, i := range chosen {
 		s := series[i]
 		for k := s.Placeholders; k < len(s.Values); k++ {
@@ -158,23 +177,29 @@ func (r *RetrospectiveResult) add(number, first int, series, full []fit.Series, 
 			if math.IsNaN(value) || math.IsNaN(full[i].Values[k]) {
 				continue
 			}
-			r.Years = append(r.Years, PeelYear{
-				Peel: number, LastYear: first + len(s.Values) - 1, Estimate: Estimate{quantityOf(s), first + k, value},
-				SE: finiteAt(s.SE, k), Full: full[i].Values[k], Difference: relative(value, full[i].Values[k]),
-			})
-			if number > 0 && k == len(s.Values)-1 {
-				r.Peels = append(r.Peels, r.Years[len(r.Years)-1])
+			row := PeelYear{
+				Peel:       yearsRemoved,
+				LastYear:   firstYear + len(s.Values) - 1,
+				Estimate:   Estimate{quantityOf(s), firstYear + k, value},
+				SE:         finiteAt(s.SE, k),
+				Full:       full[i].Values[k],
+				Difference: relativeChange(value, full[i].Values[k]),
+			}
+			r.Years = append(r.Years, row)
+			if yearsRemoved > 0 && k == len(s.Values)-1 {
+				r.Peels = append(r.Peels, row)
 			}
 		}
 	}
 }
 
-// mohn averages the peels' differences in their last years.
+// mohnsRho averages the peels' differences in their last years.
 //
 //	ρ = mean over peels p of (X[T−p | data to T−p] / X[T−p | data to T] − 1)
-func mohn(full fit.Series, ends []PeelYear) Rho {
+func mohnsRho(full fit.Series, ends []PeelYear) Rho {
 	last := len(full.Values) - 1
-	r, sum := Rho{Quantity: quantityOf(full), Estimate: full.Values[last]}, 0.0
+	r := Rho{Quantity: quantityOf(full), Estimate: full.Values[last]}
+	sum := 0.0
 	for _, end := range ends {
 		if end.Name == full.Name && end.Difference != nil {
 			sum += *end.Difference
@@ -184,7 +209,8 @@ func mohn(full fit.Series, ends []PeelYear) Rho {
 	if r.Peels == 0 {
 		return r
 	}
-	if r.Rho = new(sum / float64(r.Peels)); *r.Rho <= -1 {
+	r.Rho = new(sum / float64(r.Peels))
+	if *r.Rho <= -1 {
 		return r
 	}
 	r.Adjusted = new(r.Estimate / (1 + *r.Rho))

@@ -24,12 +24,17 @@ const lowestRho, highestRho = -0.15, 0.20
 // score doubts a rho of the stock outside that range. Other quantities have no agreed limit.
 func (r *RetrospectiveResult) score(env *pipeline.Env) {
 	var parts []string
-	doubtful, peels := false, 0
+	var doubtful bool
+	var peels int
 	for _, q := range r.Rho {
-		if q.Rho != nil {
-			parts, peels = append(parts, fmt.Sprintf("%.2f for %s", *q.Rho, q.Name)), max(peels, q.Peels)
-			stock := q.Name == "biomass" || q.Name == "abundance" || q.Name == "spawners" || q.Name == "ssb"
-			doubtful = doubtful || (stock && (*q.Rho < lowestRho || *q.Rho > highestRho))
+		if q.Rho == nil {
+			continue
+		}
+		parts = append(parts, fmt.Sprintf("%.2f for %s", *q.Rho, q.Name))
+		peels = max(peels, q.Peels)
+		isStock := slices.Contains([]string{"biomass", "abundance", "spawners", "ssb"}, q.Name)
+		if isStock && (*q.Rho < lowestRho || *q.Rho > highestRho) {
+			doubtful = true
 		}
 	}
 	if parts == nil {
@@ -46,21 +51,26 @@ func (r *RetrospectiveResult) score(env *pipeline.Env) {
 // score doubts a model that predicts some index worse than its last value does (Carvalho and others 2021).
 // The ages of a survey are judged together.
 func (r *HindcastResult) score(env *pipeline.Env, indices []fit.Index) {
-	var surveys, parts []string
-	errors, naive, doubtful := map[string]float64{}, map[string]float64{}, false
+	var surveys []string
+	modelError, naiveError := map[string]float64{}, map[string]float64{} // totals, by survey
 	for _, s := range r.Skill {
-		if s.MASE != nil {
-			name := surveyOf(indices[slices.IndexFunc(indices, func(i fit.Index) bool { return i.Name == s.Index })])
-			if naive[name] == 0 {
-				surveys = append(surveys, name)
-			}
-			errors[name] += *s.Error * float64(s.Predictions)
-			naive[name] += *s.NaiveError * float64(s.Predictions)
+		if s.MASE == nil {
+			continue
 		}
+		i := slices.IndexFunc(indices, func(index fit.Index) bool { return index.Name == s.Index })
+		survey := surveyOf(indices[i])
+		if !slices.Contains(surveys, survey) {
+			surveys = append(surveys, survey)
+		}
+		modelError[survey] += *s.Error * float64(s.Predictions)
+		naiveError[survey] += *s.NaiveError * float64(s.Predictions)
 	}
-	for _, name := range surveys {
-		mase := errors[name] / naive[name]
-		parts, doubtful = append(parts, fmt.Sprintf("%.2f for %s", mase, name)), doubtful || mase > 1
+	var parts []string
+	var doubtful bool
+	for _, survey := range surveys {
+		mase := modelError[survey] / naiveError[survey]
+		parts = append(parts, fmt.Sprintf("%.2f for %s", mase, survey))
+		doubtful = doubtful || mase > 1
 	}
 	if parts == nil {
 		score(env, "hindcast", true, "No observation could be predicted.")

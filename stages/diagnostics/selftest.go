@@ -19,9 +19,9 @@ var SelfTest = pipeline.Define(pipeline.Spec{
 		"Each refit starts as a plain run does, so it knows nothing of the truth.",
 	Cost: pipeline.Replicated,
 	Figures: []pipeline.Figure{spreadFigure("self_test", "Self-test",
-		"Each quantity by year: the median and interval of refits to simulated data, and as points the base fit, which is their truth.", 76), {
+		"Each quantity by year: the median of refits to simulated data in their interval at the stage's level, and as points the base fit, which is their truth.", 76), {
 		Name: "self_test_bias", Title: "Self-test bias and coverage", Section: section, Rank: 76, Panels: "quantity", YLabel: "Proportion",
-		Caption: "By year, the relative bias of the median refit, which should be near zero, and the share of the refits' intervals that hold the truth, which should be near their level.",
+		Caption: "By year, the relative bias of the median refit, which should be near zero, and the share of the refits' intervals that contain the truth, which should be near their level.",
 		Layers: []pipeline.Layer{
 			{Mark: pipeline.Line, Table: "years", X: "year", Y: "bias", Label: "Bias"},
 			{Mark: pipeline.Line, Table: "years", X: "year", Y: "coverage", Label: "Coverage"}, zeroLine,
@@ -38,8 +38,8 @@ type SelfTestArgs struct {
 // SelfTestResult is what a self_test stage gives.
 type SelfTestResult struct {
 	Summary    []SelfTestSummary   `out:"summary" doc:"Bias and coverage of each quantity over the years."`
-	Years      []SelfTestYear      `out:"years" doc:"Each yearly quantity; the column estimate is the truth."`
-	Parameters []SelfTestParameter `out:"parameters" doc:"Each parameter; the column estimate is the truth."`
+	Years      []SelfTestYear      `out:"years" doc:"Each yearly quantity; the column estimate is the truth. The interval from low to high has the probability given by level."`
+	Parameters []SelfTestParameter `out:"parameters" doc:"Each parameter; the column estimate is the truth. The interval from low to high has the probability given by level."`
 	Count      []Count             `out:"count" doc:"How many refits converged, in one row."`
 	Failures   []Failure           `out:"failures" doc:"Refits that did not converge."`
 }
@@ -81,39 +81,48 @@ func selfTest(env *pipeline.Env, a SelfTestArgs) (SelfTestResult, error) {
 		return SelfTestResult{}, err
 	}
 
-	result, truth := SelfTestResult{Count: []Count{refits.count}, Failures: refits.failures}, s.base()
+	result := SelfTestResult{Count: []Count{refits.count}, Failures: refits.failures}
+	truth := s.base()
 	for i, e := range s.entries {
-		spread := spreadOf(truth, i, across(refits.runs, i), a.Level)
-		covered := coverage(refits.runs, i, spread.Estimate, a.Level, e.year != 0)
+		spread := spreadOf(truth, i, entryValues(refits.runs, i), a.Level)
+		covered := coverage(refits.runs, i, spread.Estimate, a.Level, e.isYearly())
 		switch {
-		case e.year != 0:
-			result.Years = append(result.Years, SelfTestYear{Year{e.Quantity, e.year}, spread, relative(spread.Median, spread.Estimate), covered})
+		case e.isYearly():
+			bias := relativeChange(spread.Median, spread.Estimate)
+			result.Years = append(result.Years, SelfTestYear{Year: e.yearKey(), Spread: spread, Bias: bias, Coverage: covered})
 		case !e.fixed:
-			result.Parameters = append(result.Parameters, SelfTestParameter{Parameter{e.Name}, spread, spread.Median - spread.Estimate, covered})
+			miss := spread.Median - spread.Estimate
+			result.Parameters = append(result.Parameters, SelfTestParameter{Parameter: Parameter{e.Name}, Spread: spread, Error: miss, Coverage: covered})
 		}
 	}
 	for _, i := range s.chosen {
-		sum := SelfTestSummary{Quantity: quantityOf(s.Series[i])}
-		var bias, covered average
-		for _, y := range result.Years {
-			if y.Name == sum.Name {
-				bias.add(y.Bias)
-				covered.add(y.Coverage)
-				sum.LastBias, sum.LastCoverage = y.Bias, y.Coverage
-			}
-		}
-		sum.Bias, sum.Coverage = bias.mean(), covered.mean()
-		result.Summary = append(result.Summary, sum)
+		result.Summary = append(result.Summary, summariseRecovery(quantityOf(s.Series[i]), result.Years))
 	}
 	return result, nil
 }
 
-// coverage is the share of the runs whose interval for an entry holds the truth.
+// summariseRecovery averages the bias and coverage of one quantity over its years.
+func summariseRecovery(quantity Quantity, years []SelfTestYear) SelfTestSummary {
+	summary := SelfTestSummary{Quantity: quantity}
+	var bias, covered average
+	for _, y := range years {
+		if y.Name == quantity.Name {
+			bias.add(y.Bias)
+			covered.add(y.Coverage)
+			summary.LastBias, summary.LastCoverage = y.Bias, y.Coverage
+		}
+	}
+	summary.Bias = bias.mean()
+	summary.Coverage = covered.mean()
+	return summary
+}
+
+// coverage is the share of the runs whose interval for an entry contains the truth.
 // A run that gives a standard error of zero, as at a bound, has a point for its interval.
 func coverage(runs []run, entry int, truth, level float64, lognormal bool) *float64 {
 	z := distuv.UnitNormal.Quantile((1 + level) / 2)
 	var covered average
-	uncertain := false
+	anyHasSE := false
 	for _, r := range runs {
 		if r.SE == nil {
 			continue
@@ -124,13 +133,14 @@ func coverage(runs []run, entry int, truth, level float64, lognormal bool) *floa
 			low, high = stats.LognormalInterval(estimate, se/estimate, level)
 		}
 		hit := 0.0
-		if slack := 1e-8 * math.Abs(truth); low-slack <= truth && truth <= high+slack {
+		slack := 1e-8 * math.Abs(truth)
+		if low-slack <= truth && truth <= high+slack {
 			hit = 1
 		}
 		covered.add(&hit)
-		uncertain = uncertain || se > 0
+		anyHasSE = anyHasSE || se > 0
 	}
-	if !uncertain {
+	if !anyHasSE {
 		return nil
 	}
 	return covered.mean()

@@ -6,11 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
-// errorOf is observed less predicted, on the scale of an index's errors.
+// errorOf is observed minus predicted, on the scale of an index's errors.
 func errorOf(index fit.Index, observed, predicted float64) float64 {
 	if index.Normal {
 		return observed - predicted
@@ -18,7 +17,7 @@ func errorOf(index fit.Index, observed, predicted float64) float64 {
 	return math.Log(observed / predicted)
 }
 
-// standardised is an observation's error over its SD.
+// standardised is an observation's error divided by its SD.
 func standardised(index fit.Index, o fit.Observation) float64 {
 	return errorOf(index, o.Observed, o.Predicted) / o.SD
 }
@@ -68,6 +67,7 @@ func resample(fitted fit.Data, pooled bool, random *rand.Rand) fit.Data {
 	return data
 }
 
+// residualsOf lists the standardised residuals, without catches and withheld observations.
 func residualsOf(indices []fit.Index) []float64 {
 	var residuals []float64
 	for _, index := range indices {
@@ -88,90 +88,29 @@ func drawCompositions(compositions []fit.Composition, random *rand.Rand) {
 		}
 		n := wholeSampleSize(c)
 		left := n
-		for bin, p := range conditional(c.Predicted) {
-			count := left * math.Floor(p)
+		for bin, p := range conditionalChances(c.Predicted) {
+			count := left * math.Floor(p) // none if p is 0, and all that are left if it is 1
 			if left > 0 && p > 0 && p < 1 {
 				count = distuv.Binomial{N: left, P: p, Src: random}.Rand()
 			}
-			c.Observed[bin], left = count/n, left-count
+			c.Observed[bin] = count / n
+			left -= count
 		}
 	}
 }
 
+// wholeSampleSize rounds the effective sample size to a count of animals.
 func wholeSampleSize(c fit.Composition) float64 { return max(math.Round(c.SampleSize), 1) }
 
-// conditional is the chance of each bin, given that an animal is in no earlier one.
-func conditional(proportions []float64) []float64 {
-	chances, rest := make([]float64, len(proportions)), 0.0
+// conditionalChances is the chance of each bin, given that an animal is in no earlier one.
+func conditionalChances(proportions []float64) []float64 {
+	chances := make([]float64, len(proportions))
+	rest := 0.0
 	for bin := len(proportions) - 1; bin >= 0; bin-- {
-		if rest += proportions[bin]; rest > 0 {
+		rest += proportions[bin]
+		if rest > 0 {
 			chances[bin] = proportions[bin] / rest
 		}
 	}
 	return chances
-}
-
-// Replication is how many data sets to make, and how to summarise their refits.
-type Replication struct {
-	Replicates int     `arg:"replicates" alias:"draws" default:"200" min:"2" max:"100000" doc:"Number of data sets to make and fit."`
-	Level      float64 `arg:"level" default:"0.95" above:"0" below:"1" doc:"Probability of the intervals."`
-	Seed       int     `arg:"seed" default:"1" doc:"Seed of the random numbers."`
-	Limit
-}
-
-// Count is how many replicates were fitted.
-type Count struct {
-	Replicates int `col:"replicates" alias:"draws" doc:"Data sets made."`
-	Used       int `col:"used" doc:"Refits in the summaries."`
-	Failed     int `col:"failed" doc:"Refits that did not converge."`
-}
-
-// replicated are the usable refits to new data.
-type replicated struct {
-	runs     []run
-	numbers  []int // of those replicates, from 1
-	count    Count
-	failures []Failure
-}
-
-// drawer gives a model new data.
-type drawer func(fit.Resampleable, *rand.Rand) fit.Likelihood
-
-func (a Replication) refit(env *pipeline.Env, s *study, m method, draw drawer) (replicated, error) {
-	var r replicated
-	model, err := ability[fit.Resampleable](s.model, "be fitted to other data")
-	if err != nil {
-		return r, err
-	}
-	if err := s.checkRefits("replicates", a.Replicates); err != nil {
-		return r, err
-	}
-	warnOfWeights(env, s.Indices)
-	runs, err := replicate(env, a.Replicates, func(i int) (run, error) {
-		drawn := draw(model, pipeline.Stream(a.Seed, i))
-		f, o, err := m.try(env.Context(), drawn)
-		if priors, ok := drawn.(*redrawn); ok && o.Usable {
-			o = priors.finish(f, o)
-		}
-		return s.record(f, o, err)
-	})
-	if err != nil {
-		return r, err
-	}
-	var count tally
-	for i, one := range runs {
-		if count.add(one.Outcome, "replicate %d", i+1) {
-			r.runs, r.numbers = append(r.runs, one), append(r.numbers, i+1)
-		}
-	}
-	r.count, r.failures = Count{a.Replicates, len(r.runs), len(count.failures)}, count.failures
-	// The refits that fail are seldom typical, so as many as one tail holds can move a limit by any amount.
-	say := env.Warnf
-	if float64(count.lost) > (1-a.Level)/2*float64(a.Replicates)+1e-9 {
-		say = env.Flagf
-	}
-	if err := count.judge(env, a.Limit, say); err != nil || len(r.runs) > 1 {
-		return r, err
-	}
-	return r, pipeline.Failf("Too many refits failed", "Only one of %d refits converged, which gives no spread. Add replicates.", a.Replicates)
 }

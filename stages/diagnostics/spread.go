@@ -19,10 +19,20 @@ type Spread struct {
 	High     float64  `col:"high" doc:"Upper end of their central interval."`
 }
 
+// spreadOf summarises the values of one entry, with their central interval at a level such as 0.95.
 func spreadOf(base run, entry int, values []float64, level float64) Spread {
-	q := stats.Quantiles(values, 0.5, (1-level)/2, (1+level)/2)
+	quantiles := stats.Quantiles(values, 0.5, (1-level)/2, (1+level)/2)
 	mean, sd := stat.MeanStdDev(values, nil)
-	return Spread{base.Values[entry], at(base.SE, entry), mean, sd, q[0], q[1], q[2]}
+	return Spread{
+		Estimate: base.Values[entry], SE: at(base.SE, entry),
+		Mean: mean, SD: sd,
+		Median: quantiles[0], Low: quantiles[1], High: quantiles[2],
+	}
+}
+
+// noteLevel records the level of a stage's intervals.
+func noteLevel(env *pipeline.Env, level float64) {
+	env.Notef("The columns low and high are the ends of the %.6g%% interval.", 100*level)
 }
 
 // Parameter names a parameter, or another result without a year, in a row.
@@ -35,6 +45,9 @@ type Year struct {
 	Quantity
 	Year int `col:"year" doc:"Year."`
 }
+
+// entry is the number that the row describes. A row type that embeds Year uses it to reach the year.
+func (y Year) entry() entry { return entry{Quantity: y.Quantity, year: y.Year} }
 
 // spreadFigure draws a years table of spreads.
 func spreadFigure(name, title, caption string, rank int) pipeline.Figure {

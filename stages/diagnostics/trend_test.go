@@ -51,7 +51,8 @@ func newTrend() trend {
 func regression(n int) (level, slope, slopeSE float64) {
 	var t, y []float64
 	for i := range n {
-		t, y = append(t, float64(i)), append(y, math.Log(trendIndex[i]))
+		t = append(t, float64(i))
+		y = append(y, math.Log(trendIndex[i]))
 	}
 	level, slope = stat.LinearRegression(t, y, nil, false)
 	return level, slope, trendSD / math.Sqrt(stat.Variance(t, nil)*float64(n-1))
@@ -77,7 +78,8 @@ func (m trend) Parameters() []minimize.Parameter {
 }
 
 func (m trend) Set(_ context.Context, _ string, q float64) (fit.Likelihood, error) {
-	if m.Q = q; q > m.StallsFrom && q < m.StallsTo {
+	m.Q = q
+	if q > m.StallsFrom && q < m.StallsTo {
 		m.Fitter.MaxIterations = 1
 	}
 	return m, nil
@@ -104,17 +106,24 @@ func (e *trendEvaluator) Report() fit.Report                  { return e.report 
 func (m trend) Evaluator() fit.Evaluator {
 	e := new(trendEvaluator)
 	e.objective = autodiff.Gradient(func(x autodiff.Vec) autodiff.Vec {
-		tape, level, slope, small := x.Tape(), x.At(0), x.At(1), x.At(2)
-		misfit, observations, biomass := tape.Scalar(0), slices.Clone(m.Index), make([]float64, len(m.Index))
+		tape := x.Tape()
+		level := x.At(0)
+		slope := x.At(1)
+		small := x.At(2)
+		misfit := tape.Scalar(0)
+		observations := slices.Clone(m.Index)
+		biomass := make([]float64, len(m.Index))
 		for t, o := range m.Index {
 			logBiomass := slope.Scale(float64(t)).Add(level)
 			biomass[t] = math.Exp(logBiomass.Value())
-			if observations[t].Predicted = m.Q * biomass[t]; !o.Withheld {
+			observations[t].Predicted = m.Q * biomass[t]
+			if !o.Withheld {
 				misfit = misfit.Add(logBiomass.Shift(math.Log(m.Q / o.Observed)).Square().Scale(0.5 / o.SD / o.SD))
 			}
 		}
 		misfit = misfit.Add(level.Map(func(a float64) (_, _ float64) { return m.Wavy * math.Cos(6*a), -6 * m.Wavy * math.Sin(6*a) }))
-		sizes, shares := m.Sizes, tape.Concat(small, small.Neg().Shift(1))
+		sizes := m.Sizes
+		shares := tape.Concat(small, small.Neg().Shift(1))
 		sizes.Predicted = slices.Clone(shares.Values())
 		sizeMisfit := shares.AtLeast(1e-300).Log().Dot(tape.Vector(sizes.Observed)).Scale(-sizes.SampleSize)
 		prior := slope.Square().Scale(m.Prior / 2)

@@ -70,6 +70,7 @@ func variant(env *pipeline.Env, a VariantArgs) (VariantResult, error) {
 	return result, err
 }
 
+// changed opens the model, and applies the settings in alphabetical order.
 func (a VariantArgs) changed(env *pipeline.Env) (fit.Likelihood, error) {
 	ctx := env.Context()
 	model, err := openLikelihood(ctx, fit.Variant, a.Model)
@@ -77,7 +78,7 @@ func (a VariantArgs) changed(env *pipeline.Env) (fit.Likelihood, error) {
 		return nil, err
 	}
 	for _, setting := range slices.Sorted(maps.Keys(a.Set)) {
-		adjustable, err := ability[fit.Adjustable](model, "change its settings")
+		adjustable, err := requireAbility[fit.Adjustable](model, "change its settings")
 		if err != nil {
 			return nil, err
 		}
@@ -97,6 +98,7 @@ func (a VariantArgs) changed(env *pipeline.Env) (fit.Likelihood, error) {
 	return withoutPriors(env, model)
 }
 
+// yearTable gives the fit's series as a year table, without those that are in other units.
 func (f *fitted) yearTable() ([]stock.Year, error) {
 	cell := func(name, unit string, k int) (value, se *float64) {
 		if s := fit.Find(f.Series, name); s != nil && s.Unit == unit && k >= s.Placeholders {

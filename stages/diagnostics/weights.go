@@ -8,8 +8,8 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
-// warnOfWeights says where the errors are not scaled as the objective has them. Only the user
-// knows whether a weight is a precision or an emphasis: at 0.0001, errors of that size would be absurd.
+// warnOfWeights warns of indices with a likelihood weight, which their SDs do not include. Only the user
+// knows whether a weight is a precision or an emphasis: as a precision, 0.0001 would imply absurd errors.
 func warnOfWeights(env *pipeline.Env, indices []fit.Index) {
 	var names []string
 	for _, index := range indices {

@@ -8,18 +8,19 @@ import (
 )
 
 // A normal density of x must keep its mass and mean when it is carried to u.
-func TestBendsLeaveTheDensity(t *testing.T) {
+func TestTransformsLeaveTheDensity(t *testing.T) {
 	const mean, sd, h = 1.0, 0.2, 4e-3
 	for _, shape := range []minimize.Shape{{LogAmount: true}, {Ceiling: 1.1, CeilingSD: 0.007}, {LogAmount: true, Ceiling: 1.1, CeilingSD: 0.03}} {
 		b := straighten(shape, mean, sd)
 		if b == nil {
-			t.Fatalf("%+v is not bent", shape)
+			t.Fatalf("%+v is not transformed", shape)
 		}
 		var mass, moment float64
 		for u := -10.0; u < 600; u += h {
 			x, _, logJacobian, _ := b.natural(u)
 			share := h * math.Exp(logJacobian-(x-mean)*(x-mean)/(2*sd*sd)) / (sd * math.Sqrt(2*math.Pi))
-			mass, moment = mass+share, moment+share*x
+			mass += share
+			moment += share * x
 		}
 		near(t, "the mass", mass, 1, 1e-6)
 		near(t, "the mean", moment, mean, 1e-6)
