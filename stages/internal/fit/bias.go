@@ -25,7 +25,8 @@ func HalfLogDet(r *minimize.Result) (half float64, n int) {
 	}
 	var covariance mat.SymDense
 	var cholesky mat.Cholesky
-	if covariance.SubsetSym(r.Covariance, free); !cholesky.Factorize(&covariance) {
+	covariance.SubsetSym(r.Covariance, free)
+	if !cholesky.Factorize(&covariance) {
 		return 0, 0
 	}
 	return -cholesky.LogDet() / 2, len(free)
@@ -35,33 +36,47 @@ func HalfLogDet(r *minimize.Result) (half float64, n int) {
 // yearly deviations follow the noise. A fit that maximises over those deviations
 // pushes such a parameter to suit them. The statistic is how far integrating
 // the others out would move it, in standard errors: SE × the slope of ½ ln det H.
-// At one standard error, a 95% interval covers 83%.
-func (s *Solved) Biases(ctx context.Context, m Likelihood, prone func(name string) bool) (findings []Finding) {
-	const step = 0.25 // of a standard error
+// At one standard error, a 95% interval covers 83%. isProne picks those parameters by name.
+func (s *Solved) Biases(ctx context.Context, m Likelihood, isProne func(name string) bool) (findings []Finding) {
 	for i, name := range s.Names {
-		if !prone(name) || s.SE == nil || s.SE[i] == 0 {
+		if !isProne(name) || s.SE == nil || s.SE[i] == 0 {
 			continue
 		}
-		held := slices.Clone(s.parameters)
-		move := step * s.SE[i]
-		if _, upper := held[i].Bounds(); s.X[i]+move >= upper {
-			move = -move
-		}
-		held[i].Start, held[i].Fixed = s.X[i]+move, true
-		r, err := s.args.Minimize(ctx, minimize.Problem{Parameters: held, Objective: m.Evaluator().Objective, From: s.Result})
-		if err != nil {
-			continue // an interrupt, which the runner sees for itself, or an impossible start
-		}
-		here, n := HalfLogDet(s.Result)
-		there, fewer := HalfLogDet(r)
-		if fewer != n-1 || fewer == 0 {
+		bias, ok := s.bias(ctx, m, i)
+		if !ok {
 			continue
 		}
-		bias := (there - here - math.Log(s.SE[i])) / move * s.SE[i] // holding it takes 1/SE² out of det H
-		direction := map[bool]string{true: "high", false: "low"}[bias > 0]
+		direction := "low"
+		if bias > 0 {
+			direction = "high"
+		}
 		findings = append(findings, Above(Determination, subject("bias", name), math.Abs(bias), 1, NoLimit).Saying(
 			"Its interval is likely to miss the truth, and an SD that is too low makes every standard error too small. Give it a fixed value; a profile over it finds one as marginal_value.",
 			"The other parameters follow the noise, which makes %s too %s by about %.1f standard errors.", name, direction, math.Abs(bias)))
 	}
 	return findings
+}
+
+// bias is that of parameter i, in standard errors. It takes the slope of ½ ln det H from a refit with
+// the parameter fixed a little away. It fails unless that refit's H has the same other parameters.
+func (s *Solved) bias(ctx context.Context, m Likelihood, i int) (bias float64, ok bool) {
+	se := s.SE[i]
+	move := 0.25 * se
+	parameters := slices.Clone(s.parameters)
+	if _, upper := parameters[i].Bounds(); s.X[i]+move >= upper {
+		move = -move
+	}
+	parameters[i].Start = s.X[i] + move
+	parameters[i].Fixed = true
+	refit, err := s.args.Minimize(ctx, minimize.Problem{Parameters: parameters, Objective: m.Evaluator().Objective, From: s.Result})
+	if err != nil {
+		return 0, false // an interrupt, which the runner sees for itself, or an impossible start
+	}
+	atEstimate, free := HalfLogDet(s.Result)
+	atMoved, freeInRefit := HalfLogDet(refit)
+	if freeInRefit != free-1 || freeInRefit == 0 {
+		return 0, false
+	}
+	change := atMoved - atEstimate - math.Log(se) // fixing the parameter takes a factor 1/SE² out of det H
+	return change / move * se, true
 }

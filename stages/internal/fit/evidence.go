@@ -14,7 +14,7 @@ type Evidence struct {
 	Series       []Series
 	Residuals    []Residuals
 	Compositions []Composition
-	// Reweighted is the method that has set the sample sizes of a series of compositions, by its name.
+	// Reweighted gives, by the name of a series of compositions, the method that set its sample sizes.
 	Reweighted map[string]string
 	Priors     []Prior
 	Estimates  []Estimate
@@ -32,11 +32,11 @@ type Role int
 const (
 	// OfIndex is a survey or another observation. It gets every check.
 	OfIndex Role = iota
-	// OfCatch is removals that the fit all but matches: only outliers.
+	// OfCatch is removals that the fit matches almost exactly: it is checked only for outliers.
 	OfCatch
-	// OfProcess is a state-space model's process error: only its side.
+	// OfProcess is a state-space model's process error: it is checked only for lying on one side of zero.
 	OfProcess
-	// ofMeanSize is the mean of each composition: outliers and pattern, as doubts.
+	// ofMeanSize is the mean of each composition: it is checked for outliers and patterns, which can only be doubts.
 	ofMeanSize
 )
 
@@ -49,15 +49,16 @@ type Residuals struct {
 	// EstimatedSD means that the SD was fitted to these residuals, so that their
 	// spread says nothing, and an outlier hides by widening it.
 	EstimatedSD bool
-	// SharedDF is the degrees of freedom of an estimated SD that these residuals do not set alone: other series share it, or it has a prior.
+	// SharedDF is the degrees of freedom of an estimated SD that these residuals do not
+	// set alone, because other series share it or it has a prior. Otherwise it is 0.
 	SharedDF float64
-	// Downweighted means that the user chose to give the series less than its CVs would.
+	// Downweighted means that the user chose to give the series less weight than its CVs imply.
 	Downweighted bool
 	// Advice says how to widen this series' errors, such as "Raise its extra_cv."
 	Advice string
 }
 
-// Residual is one observation's error over its SD.
+// Residual is one observation's error divided by its SD.
 type Residual struct {
 	Year int
 	Part string // such as "age 3", where a year has several
@@ -88,12 +89,13 @@ type Prior struct {
 	// NegLogDensity is the prior's negative log density, up to a constant. It is least at Mode.
 	NegLogDensity func(x float64) float64
 	Mode          float64
-	Advice        string // empty for that which suits a catchability
+	Advice        string // empty for the default, which suits a catchability
 }
 
-// Lognormal gives the prior that form.
+// Lognormal returns the prior with a density that is normal in ln x.
 func (p Prior) Lognormal(median, logSD float64) Prior {
-	p.Mode, p.NegLogDensity = median, func(x float64) float64 { return math.Pow(math.Log(x/median)/logSD, 2) / 2 }
+	p.Mode = median
+	p.NegLogDensity = func(x float64) float64 { return math.Pow(math.Log(x/median)/logSD, 2) / 2 }
 	return p
 }
 
@@ -104,7 +106,7 @@ type Estimate struct {
 	AtBound                 bool
 	// Confounded names the parameters that it cannot be told apart from.
 	Confounded []string
-	// Advice says what to do if the data do not determine it; empty for holding it fixed.
+	// Advice says what to do if the data do not determine it. The default is to fix its value.
 	Advice string
 }
 

@@ -1,5 +1,6 @@
 // Package fit is the one interface through which diagnostics use a fitted
-// model. A model's package registers an opener; diagnostics import no model.
+// model. A model's package registers a [Declaration]; diagnostics import no model.
+// It also contains the review that every fit gets; see [ReviewArgs.Review].
 //
 // A [Model] is immutable and safe to share between goroutines: a method that
 // changes it returns a changed copy. Building one may take preliminary fits,
@@ -18,7 +19,7 @@ import (
 type Model interface {
 	// Years are the first and last years, which every [Series] spans.
 	Years() (first, last int)
-	// Through is the model of a plain run with an earlier last year.
+	// Through returns the model that the stage would build with an earlier last year.
 	Through(ctx context.Context, lastYear int) (Model, error)
 }
 
@@ -26,11 +27,11 @@ type Model interface {
 // be [Adjustable] and [Resampleable].
 type Likelihood interface {
 	Model
-	// Minimizer is how the stage was told to fit.
+	// Minimizer returns the stage's settings for the minimiser.
 	Minimizer() minimize.Args
 	// Parameters are as the stage gave them to the minimiser, with their starts.
 	Parameters() []minimize.Parameter
-	// Evaluator returns a new one, for one goroutine.
+	// Evaluator returns a new evaluator, for use by one goroutine.
 	Evaluator() Evaluator
 }
 
@@ -47,7 +48,7 @@ type Adjustable interface {
 	// Settings names what Set accepts: arguments such as natural_mortality, and
 	// quantities that the model otherwise solves for, such as q[dredge].
 	Settings() []string
-	// Set holds a setting at a value.
+	// Set returns the model with a setting fixed at a value.
 	Set(ctx context.Context, setting string, value float64) (Likelihood, error)
 	// WithoutPriors drops the priors on catchability.
 	WithoutPriors() Likelihood
@@ -65,7 +66,7 @@ type Resampleable interface {
 type SeparableSurveys interface {
 	// SurveyNames are those that Without accepts.
 	SurveyNames() []string
-	// Without is the model of a plain run without that survey's block.
+	// Without returns the model that the stage would build without that survey's block.
 	Without(ctx context.Context, survey string) (Likelihood, error)
 }
 

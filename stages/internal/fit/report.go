@@ -8,9 +8,10 @@ type Report struct {
 	Series     []Series
 	Scalars    []Scalar
 	Data
-	// StatePerObservation marks a model that estimates a state for every observation, and
-	// its variance from what is left. Its residuals are far smaller than its errors,
-	// a withheld observation leaves its state free, and its posterior is improper.
+	// StatePerObservation marks a model that has a free parameter for the state behind every
+	// observation, and estimates its variance from the residuals. Those are far smaller than its
+	// errors, a withheld observation leaves its state undetermined, and its posterior is improper.
+	// It is false for a [Latent] model, which integrates its states out.
 	StatePerObservation bool
 }
 
@@ -31,7 +32,7 @@ type Series struct {
 	SE         []float64 // nil if unknown; an [Evaluator] leaves it so
 	// StateSE is what a [Latent] model's standard errors would be if its parameters were known.
 	StateSE []float64
-	// Placeholders is how many of the first values are not estimates, and are never shown.
+	// Placeholders is the number of leading values that are not estimates. They are never shown.
 	Placeholders int
 }
 
@@ -58,7 +59,7 @@ type Data struct {
 // Index is a series of observations, in order of year.
 type Index struct {
 	Name string
-	// Survey is what it is a part of, such as one age; empty if it stands alone.
+	// Survey names the survey of which this index is one part, such as one age. It is empty if the index stands alone.
 	Survey string
 	// Catch marks removals, which drive the model: they are resampled, but never
 	// withheld, and their residuals are not tested.

@@ -13,7 +13,7 @@ import (
 
 // ReviewArgs are the arguments of every kind whose fit is reviewed. Embed them.
 type ReviewArgs struct {
-	// It is no part of a published model, so a new reason reruns no diagnostic.
+	// Accept is not part of a published model, so a new reason reruns no diagnostic.
 	Accept map[string]string `arg:"accept,optional" json:"-" doc:"Findings of the review to go on with: each subject, such as q_prior[dredge], with the reason. An accepted finding neither warns nor flags."`
 }
 
@@ -27,8 +27,8 @@ const (
 	Plausibility  = "plausibility"
 )
 
-// These are the chances that one check doubts, or fails, a fit whose model is
-// right. Each is shared among that check's subjects (Bonferroni).
+// These are the probabilities that one check doubts, or fails, a fit whose model is
+// correct. Each is shared among that check's subjects (Bonferroni).
 const (
 	doubtChance = 0.02
 	failChance  = 0.001
@@ -46,7 +46,7 @@ type Finding struct {
 	Accepted  *string `col:"accepted" doc:"The reason given in accept, for a doubt or a fail."`
 }
 
-// NoLimit is the limit of a verdict that a check does not give.
+// NoLimit is the limit of a verdict that a check never gives. For [Below], use -NoLimit.
 var NoLimit = math.Inf(1)
 
 // Above judges a statistic that should not exceed its limits.
@@ -68,9 +68,10 @@ func Below(check, subject string, statistic, doubt, fail float64) Finding {
 	return f
 }
 
-// Saying gives a finding its words, and its advice unless it is ok.
+// Saying returns the finding with its text, and with the advice unless its verdict is ok.
 func (f Finding) Saying(advice, format string, a ...any) Finding {
-	if f.Text = fmt.Sprintf(format, a...); !f.ok() {
+	f.Text = fmt.Sprintf(format, a...)
+	if !f.ok() {
 		f.Advice = &advice
 	}
 	return f
@@ -78,7 +79,8 @@ func (f Finding) Saying(advice, format string, a ...any) Finding {
 
 func (f Finding) ok() bool { return f.Verdict == string(pipeline.OK) }
 
-func (f Finding) gravity() int {
+// severity is 0 for ok, 1 for a doubt and 2 for a fail.
+func (f Finding) severity() int {
 	return slices.Index([]pipeline.Verdict{pipeline.OK, pipeline.Doubt, pipeline.Fail}, pipeline.Verdict(f.Verdict))
 }
 
@@ -100,7 +102,8 @@ func (a ReviewArgs) Review(env *pipeline.Env, e Evidence) ([]Finding, error) {
 			passed++
 			continue
 		case f.Accepted != nil:
-			score.Verdict, score.Text = pipeline.Accepted, f.Text+" Reason: "+*f.Accepted
+			score.Verdict = pipeline.Accepted
+			score.Text = f.Text + " Reason: " + *f.Accepted
 			env.Notef("Accepted the review's %s of %s: %s", f.Verdict, f.Subject, score.Text)
 		case score.Verdict == pipeline.Fail:
 			env.Flagf("The review fails %s: %s %s", f.Subject, f.Text, *f.Advice)
@@ -113,6 +116,7 @@ func (a ReviewArgs) Review(env *pipeline.Env, e Evidence) ([]Finding, error) {
 	return findings, nil
 }
 
+// findings runs every check, and orders the results as the table does.
 func (e Evidence) findings() []Finding {
 	all := slices.Concat(e.outliers(), e.weights(), e.sampleSizes(), e.patterns(), e.conflicts(), e.determination(), e.plausibility(), e.ModelFindings)
 	// An accepted fit that did not converge may have nothing to measure. It is flagged already.
@@ -122,20 +126,23 @@ func (e Evidence) findings() []Finding {
 	return all
 }
 
-// accept gives findings their reasons, and reports the keys that lift nothing.
+// accept gives findings their reasons, and warns of keys that match no doubt or fail.
 func (a ReviewArgs) accept(env *pipeline.Env, findings []Finding) error {
-	var subjects, open []string
+	var subjects, unaccepted []string
 	for _, f := range findings {
-		if subjects = append(subjects, f.Subject); !f.ok() && a.Accept[f.Subject] == "" {
-			open = append(open, f.Subject)
+		subjects = append(subjects, f.Subject)
+		if !f.ok() && a.Accept[f.Subject] == "" {
+			unaccepted = append(unaccepted, f.Subject)
 		}
 	}
 	for _, key := range slices.Sorted(maps.Keys(a.Accept)) {
-		switch reason, i := strings.TrimSpace(a.Accept[key]), slices.Index(subjects, key); {
+		reason := strings.TrimSpace(a.Accept[key])
+		i := slices.Index(subjects, key)
+		switch {
 		case reason == "":
 			return pipeline.Invalidf("accept", "Reason is missing", "%q is accepted without a reason. Say why the fit can be believed in spite of it.", key)
 		case i < 0:
-			env.Warnf("accept has %q, which matches no subject of the review.%s Findings not accepted: %s.", key, words.Suggest(key, subjects), words.List(open, 8))
+			env.Warnf("accept has %q, which matches no subject of the review.%s Findings not accepted: %s.", key, words.Suggest(key, subjects), words.List(unaccepted, 8))
 		case findings[i].ok():
 			env.Warnf("accept has %q, which matches no finding: that check passes. Remove it, or it will hide a later finding.", key)
 		default:
@@ -145,5 +152,5 @@ func (a ReviewArgs) accept(env *pipeline.Env, findings []Finding) error {
 	return nil
 }
 
-// subject reads outlier[dredge].
+// subject formats a name such as outlier[dredge].
 func subject(test, name string) string { return test + "[" + name + "]" }

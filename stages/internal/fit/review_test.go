@@ -101,14 +101,14 @@ func TestFalseAlarmsOfResidualsByAge(t *testing.T) {
 			}
 			e.Residuals = append(e.Residuals, r)
 		}
-		switch slices.MaxFunc(e.findings(), func(f, g Finding) int { return f.gravity() - g.gravity() }).Verdict {
+		switch slices.MaxFunc(e.findings(), func(f, g Finding) int { return f.severity() - g.severity() }).Verdict {
 		case "doubt":
 			doubted++
 		case "fail":
 			failed++
 		}
 	}
-	if doubted > 16 || failed > 2 { // about 7 and 0.3 are expected
+	if doubted == 0 || doubted > 16 || failed > 2 { // about 7 and 0.3 are expected
 		t.Errorf("%d are doubted and %d fail", doubted, failed)
 	}
 }
@@ -127,7 +127,9 @@ func (l *line) Objective(x, grad []float64) (sum float64) {
 	l.at = slices.Clone(x)
 	for t, y := range l.y {
 		r := x[0] + x[1]*float64(t) - y
-		sum, grad[0], grad[1] = sum+r*r/2, grad[0]+r, grad[1]+r*float64(t)
+		sum += r * r / 2
+		grad[0] += r
+		grad[1] += r * float64(t)
 	}
 	return sum
 }
@@ -150,7 +152,7 @@ func TestLeverageAndStudentisedLimitOfARegression(t *testing.T) {
 	}
 	r := s.Evidence(0, l.Report()).Residuals[0]
 	for i, p := range r.Points {
-		if want := 1.0/9 + float64((i-4)*(i-4))/60; math.Abs(p.Leverage-want) > 1e-4 {
+		if want := 1.0/9 + float64((i-4)*(i-4))/60; !(math.Abs(p.Leverage-want) <= 1e-4) {
 			t.Errorf("the leverage of %d is %g, want %g", i, p.Leverage, want)
 		}
 	}
@@ -163,7 +165,9 @@ func TestLeverageAndStudentisedLimitOfARegression(t *testing.T) {
 	}
 	deleted := (19 - a - 4*b) / math.Sqrt(squares/6*(1+1.0/8))
 	r.EstimatedSD = true
-	if got := r.reach(2*distuv.StudentsT{Sigma: 1, Nu: 6}.Survival(deleted)) * math.Sqrt(r.Points[4].left()); math.Abs(got/r.Points[4].Z-1) > 1e-4 {
+	chance := 2 * distuv.StudentsT{Sigma: 1, Nu: 6}.Survival(deleted)
+	got := r.outlierLimit(chance) * math.Sqrt(r.Points[4].variance())
+	if !(math.Abs(got/r.Points[4].Z-1) <= 1e-4) {
 		t.Errorf("the limit is %g, want %g", got, r.Points[4].Z)
 	}
 }
