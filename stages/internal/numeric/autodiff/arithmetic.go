@@ -8,39 +8,60 @@ import (
 
 // Operations on two vectors go element by element. A scalar on either side
 // stands for a vector of its value.
+//
+// A backward function receives the operands that were given to [Tape.Record],
+// in the same order: the result first, and then the inputs.
 
 // Add is v + w.
 func (v Vec) Add(w Vec) Vec {
 	y, i, j := broadcast(v, w)
-	if into, a, b := y.Values(), v.Values(), w.Values(); i == j && len(into) > 1 {
+	into := y.Values()
+	a, b := v.Values(), w.Values()
+	if i == j && len(into) > 1 {
 		vector.AddScaled(into, a, b, 1)
 	} else {
 		for k := range into {
 			into[k] = a[k*i] + b[k*j]
 		}
 	}
-	v.tape.Record(func(o []Vec) { o[1].collect(o[0], 1); o[2].collect(o[0], 1) }, y, v, w)
+	v.tape.Record(addBackward, y, v, w)
 	return y
+}
+
+func addBackward(o []Vec) {
+	y, v, w := o[0], o[1], o[2]
+	v.addAdjoints(y, 1)
+	w.addAdjoints(y, 1)
 }
 
 // Sub is v − w.
 func (v Vec) Sub(w Vec) Vec {
 	y, i, j := broadcast(v, w)
-	if into, a, b := y.Values(), v.Values(), w.Values(); i == j && len(into) > 1 {
+	into := y.Values()
+	a, b := v.Values(), w.Values()
+	if i == j && len(into) > 1 {
 		vector.AddScaled(into, a, b, -1)
 	} else {
 		for k := range into {
 			into[k] = a[k*i] - b[k*j]
 		}
 	}
-	v.tape.Record(func(o []Vec) { o[1].collect(o[0], 1); o[2].collect(o[0], -1) }, y, v, w)
+	v.tape.Record(subBackward, y, v, w)
 	return y
+}
+
+func subBackward(o []Vec) {
+	y, v, w := o[0], o[1], o[2]
+	v.addAdjoints(y, 1)
+	w.addAdjoints(y, -1)
 }
 
 // Mul is v × w.
 func (v Vec) Mul(w Vec) Vec {
 	y, i, j := broadcast(v, w)
-	if into, a, b := y.Values(), v.Values(), w.Values(); i == j && len(into) > 1 {
+	into := y.Values()
+	a, b := v.Values(), w.Values()
+	if i == j && len(into) > 1 {
 		vector.Mul(into, a, b)
 	} else {
 		for k := range into {
@@ -60,9 +81,11 @@ func (v Vec) Div(w Vec) Vec {
 func (v Vec) Map2(w Vec, f func(a, b float64) (y, da, db float64)) Vec {
 	y, i, j := broadcast(v, w)
 	dv, dw := v.tape.Zeros(y.Len()), v.tape.Zeros(y.Len())
-	into, byV, byW, a, b := y.Values(), dv.Values(), dw.Values(), v.Values(), w.Values()
+	into := y.Values()
+	a, b := v.Values(), w.Values()
+	slopeV, slopeW := dv.Values(), dw.Values()
 	for k := range into {
-		into[k], byV[k], byW[k] = f(a[k*i], b[k*j])
+		into[k], slopeV[k], slopeW[k] = f(a[k*i], b[k*j])
 	}
 	v.tape.Record(chain, y, v, dv, w, dw)
 	return y
@@ -72,8 +95,13 @@ func (v Vec) Map2(w Vec, f func(a, b float64) (y, da, db float64)) Vec {
 func (v Vec) Scale(c float64) Vec {
 	y := v.tape.Zeros(v.Len())
 	vector.Scale(y.Values(), v.Values(), c)
-	v.tape.Record(func(o []Vec) { o[1].collect(o[0], o[2].Values()[0]) }, y, v, v.tape.Scalar(c))
+	v.tape.Record(scaleBackward, y, v, v.tape.Scalar(c))
 	return y
+}
+
+func scaleBackward(o []Vec) {
+	y, v, c := o[0], o[1], o[2]
+	v.addAdjoints(y, c.Values()[0])
 }
 
 // Shift is v + c.
@@ -82,7 +110,8 @@ func (v Vec) Shift(c float64) Vec { return v.Add(v.tape.Scalar(c)) }
 // Neg is −v.
 func (v Vec) Neg() Vec { return v.Scale(-1) }
 
-// broadcast makes the result of an operation on v and w, and gives their strides.
+// broadcast makes the result of an operation on v and w, and gives their strides: 0 for a
+// scalar that stands for a vector, and otherwise 1.
 func broadcast(v, w Vec) (y Vec, i, j int) {
 	switch {
 	case v.Len() == w.Len():
@@ -103,8 +132,8 @@ func (v Vec) stride() int {
 	return 1
 }
 
-// collect adds c times the adjoints of y to those of v.
-func (v Vec) collect(y Vec, c float64) {
+// addAdjoints adds c times the adjoints of y to those of v.
+func (v Vec) addAdjoints(y Vec, c float64) {
 	into := v.Adjoints()
 	if len(into) > 1 {
 		vector.AddScaled(into, into, y.Adjoints(), c)

@@ -41,7 +41,7 @@ func TestValuesAndGradients(t *testing.T) {
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
 			y := c.f(new(Tape).Vector(point)).Values()
-			if got := y[len(y)-1]; math.Abs(got-c.last) > 1e-12 {
+			if got := y[len(y)-1]; !(math.Abs(got-c.last) <= 1e-12) {
 				t.Errorf("got %v, want %v", got, c.last)
 			}
 			// Unequal weights tell the elements' derivatives apart.

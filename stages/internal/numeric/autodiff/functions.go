@@ -27,7 +27,10 @@ func (v Vec) Exp() Vec {
 
 // Expm1 is e^v − 1, accurate near zero.
 func (v Vec) Expm1() Vec {
-	return v.Map(func(x float64) (float64, float64) { y := math.Expm1(x); return y, y + 1 })
+	return v.Map(func(x float64) (float64, float64) {
+		y := math.Expm1(x)
+		return y, y + 1
+	})
 }
 
 // Log is the natural logarithm.
@@ -45,12 +48,18 @@ func (v Vec) Square() Vec { return v.Mul(v) }
 
 // Sqrt is √v.
 func (v Vec) Sqrt() Vec {
-	return v.Map(func(x float64) (float64, float64) { y := math.Sqrt(x); return y, 0.5 / y })
+	return v.Map(func(x float64) (float64, float64) {
+		y := math.Sqrt(x)
+		return y, 0.5 / y
+	})
 }
 
 // Logistic is 1 / (1 + e^−v).
 func (v Vec) Logistic() Vec {
-	return v.Map(func(x float64) (float64, float64) { y := 1 / (1 + math.Exp(-x)); return y, y * (1 - y) })
+	return v.Map(func(x float64) (float64, float64) {
+		y := 1 / (1 + math.Exp(-x))
+		return y, y * (1 - y)
+	})
 }
 
 // NormalCDF is Φ(v), the standard normal distribution function.

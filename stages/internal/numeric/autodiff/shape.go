@@ -19,16 +19,21 @@ func (v Vec) At(i int) Vec { return v.Slice(i, i+1) }
 
 // Gather is the elements at the given positions, which may repeat.
 func (v Vec) Gather(positions []int) Vec {
-	y, at := v.tape.Zeros(len(positions)), v.tape.Zeros(len(positions))
+	y := v.tape.Zeros(len(positions))
+	kept := v.tape.Zeros(len(positions)) // the positions, as an operand for the way back
 	for k, i := range positions {
-		y.Values()[k], at.Values()[k] = v.Values()[i], float64(i)
+		y.Values()[k] = v.Values()[i]
+		kept.Values()[k] = float64(i)
 	}
-	v.tape.Record(func(o []Vec) {
-		for k, i := range o[2].Values() {
-			o[1].Adjoints()[int(i)] += o[0].Adjoints()[k]
-		}
-	}, y, v, at)
+	v.tape.Record(gatherBackward, y, v, kept)
 	return y
+}
+
+func gatherBackward(o []Vec) {
+	y, v, positions := o[0], o[1], o[2]
+	for k, i := range positions.Values() {
+		v.Adjoints()[int(i)] += y.Adjoints()[k]
+	}
 }
 
 // Concat joins vectors end to end.
@@ -37,20 +42,32 @@ func (t *Tape) Concat(parts ...Vec) Vec {
 	for _, part := range parts {
 		n += part.Len()
 	}
-	y, rest := t.Zeros(n), 0
+	y := t.Zeros(n)
+	filled := 0
 	for _, part := range parts {
-		place := y.Slice(rest, rest+part.Len())
-		rest += copy(place.Values(), part.Values())
-		t.Record(func(o []Vec) { o[1].collect(o[0], 1) }, place, part)
+		place := y.Slice(filled, filled+part.Len())
+		copy(place.Values(), part.Values())
+		t.Record(copyBackward, place, part)
+		filled += part.Len()
 	}
 	return y
+}
+
+func copyBackward(o []Vec) {
+	y, v := o[0], o[1]
+	v.addAdjoints(y, 1)
 }
 
 // Sum is the total of the elements.
 func (v Vec) Sum() Vec {
 	y := v.tape.Scalar(floats.Sum(v.Values()))
-	v.tape.Record(func(o []Vec) { floats.AddConst(o[0].Adjoints()[0], o[1].Adjoints()) }, y, v)
+	v.tape.Record(sumBackward, y, v)
 	return y
+}
+
+func sumBackward(o []Vec) {
+	y, v := o[0], o[1]
+	floats.AddConst(y.Adjoints()[0], v.Adjoints())
 }
 
 // Mean is the average of the elements.
@@ -62,8 +79,11 @@ func (v Vec) Max() Vec { return v.At(floats.MaxIdx(v.Values())) }
 // Dot is Σ v × w, for equal lengths.
 func (v Vec) Dot(w Vec) Vec {
 	y := v.tape.Scalar(floats.Dot(v.Values(), w.Values()))
-	v.tape.Record(func(o []Vec) {
-		vector.AddCrossed(o[1].Adjoints(), o[2].Adjoints(), o[1].Values(), o[2].Values(), o[0].Adjoints()[0])
-	}, y, v, w)
+	v.tape.Record(dotBackward, y, v, w)
 	return y
+}
+
+func dotBackward(o []Vec) {
+	y, v, w := o[0], o[1], o[2]
+	vector.AddCrossed(v.Adjoints(), w.Adjoints(), v.Values(), w.Values(), y.Adjoints()[0])
 }

@@ -3,13 +3,13 @@
 // A model is written once, as operations on [Vec] values. Each operation
 // computes its result at once and notes on a [Tape] how to pass derivatives
 // back. The tape is written afresh at every evaluation, so ordinary Go branches
-// and loops are safe, and its memory is reused, so a warm tape allocates nothing.
+// and loops are safe, and its memory is reused, so only the first evaluations allocate.
 package autodiff
 
 import "slices"
 
 // Vec is a vector on a tape. A scalar is a Vec of length 1. It is valid until
-// the tape is reset. It is two words, since a model copies thousands of them.
+// the tape is reset. It takes only two machine words, since a model copies thousands of them.
 type Vec struct {
 	*memory
 	from, to uint32
@@ -51,12 +51,13 @@ func (v Vec) Tape() *Tape { return v.tape }
 // Tape records one evaluation. The zero Tape is ready, for one goroutine.
 type Tape struct {
 	blocks   []*memory
-	begun    int     // how many of them since the reset
+	begun    int     // how many of them are in use since the reset
 	current  *memory // the last of those
 	steps    []step
 	operands []Vec
 }
 
+// step is one recorded operation.
 type step struct {
 	backward func(v []Vec)
 	from, to int // in operands
@@ -69,10 +70,11 @@ func (t *Tape) Reset() {
 		clear(m.adjoints[:m.used])
 		m.used = 0
 	}
-	t.begun, t.current, t.steps, t.operands = 0, nil, t.steps[:0], t.operands[:0]
+	t.begun, t.current = 0, nil
+	t.steps, t.operands = t.steps[:0], t.operands[:0]
 }
 
-// advance begins the next block, which must hold n numbers.
+// advance begins the next block, which must have room for n numbers.
 func (t *Tape) advance(n int) {
 	const usual = 4096
 	if t.begun == len(t.blocks) {
@@ -86,7 +88,7 @@ func (t *Tape) advance(n int) {
 }
 
 // Zeros is a new vector, whose Values the caller may fill: a constant, the
-// output of a block given to [Tape.Record], or scratch space.
+// output of an operation given to [Tape.Record], or scratch space.
 func (t *Tape) Zeros(n int) Vec {
 	if t.current == nil || t.current.used+n > len(t.current.values) {
 		t.advance(n)
@@ -110,8 +112,8 @@ func (t *Tape) Scalar(x float64) Vec {
 	return v
 }
 
-// Record adds a block with a hand-written adjoint. The caller has made the
-// block's outputs with [Tape.Zeros] and filled them. On the way back, backward
+// Record adds an operation with a hand-written adjoint. The caller has made its
+// outputs with [Tape.Zeros] and filled them. On the way back, backward
 // is given the same operands, and must add to (never set) the Adjoints of the
 // inputs, given those of the outputs. A top-level function, or a method value
 // made once and kept, costs no allocation.
@@ -123,7 +125,8 @@ func (t *Tape) Record(backward func(v []Vec), operands ...Vec) {
 	t.operands = t.operands[:to]
 	kept := t.operands[from:][:len(operands)]
 	for i, v := range operands {
-		if kept[i] != v { // most are as in the last evaluation, and storing a pointer is slow during a collection
+		// Most are as in the last evaluation, and storing a pointer is slow during a garbage collection.
+		if kept[i] != v {
 			kept[i] = v
 		}
 	}

@@ -6,15 +6,15 @@ import "math"
 // length[j] elements. No row ends before the one above it, so the factors fit in
 // the same places. gonum's band matrices have one width and no partial inverse.
 type band struct {
-	width  int
+	width  int // the longest row, and the distance between rows in values
 	length []int
 	values []float64
 }
 
 func (b band) row(j int) []float64 { return b.values[j*b.width:][:b.length[j]] }
 
-// blank is a zero matrix of the same shape.
-func (b band) blank() band {
+// zeroed returns a new matrix of zeros with the same shape.
+func (b band) zeroed() band {
 	b.values = make([]float64, len(b.length)*b.width)
 	return b
 }
@@ -53,6 +53,7 @@ func (b band) logDeterminant() (sum float64) {
 
 // solve replaces x by the factorized matrix's inverse times x.
 func (b band) solve(x []float64) {
+	// Solve with L and D, going forward.
 	for j := range x {
 		row, own := b.row(j), x[j]
 		rest := x[j:][:len(row)]
@@ -61,6 +62,7 @@ func (b band) solve(x []float64) {
 		}
 		x[j] = own / row[0]
 	}
+	// Solve with Lᵀ, going back.
 	for j := len(x) - 1; j >= 0; j-- {
 		row, sum := b.row(j), x[j]
 		rest := x[j:][:len(row)]
@@ -95,7 +97,8 @@ func (b band) invert(s band) {
 	}
 }
 
-// addOuter adds c vvᵀ, for a v that is zero but at the given rising positions.
+// addOuter adds c vvᵀ, for a vector that is zero except at the given increasing positions, where it is v.
+// In this and quadratic, row is offset so that it is indexed by the column.
 func (b band) addOuter(c float64, at []int32, v []float64) {
 	v = v[:len(at)]
 	for p, i := range at {

@@ -9,6 +9,8 @@ type sweep struct {
 	slopeBars []float64 // by support
 }
 
+// bar is the derivatives with respect to one node's value y, its sum x, its slope d1 and its adjoint.
+// The name is from the notation ȳ of reverse-mode differentiation.
 type bar struct{ y, x, d1, adjoint float64 }
 
 // gradient adds dL/dθ to grad. With T = f + ½ ln det H as a function of u and θ,
@@ -20,7 +22,7 @@ type bar struct{ y, x, d1, adjoint float64 }
 func (s *Solver) gradient(grad []float64) {
 	g := s.g
 	if s.bars == nil {
-		s.sweep = sweep{make([]bar, len(g.nodes)), make([]float64, len(g.support))}
+		s.sweep = sweep{bars: make([]bar, len(g.nodes)), slopeBars: make([]float64, len(g.support))}
 	}
 	s.invert()
 	// d(½ ln det H) = ½ tr(H⁻¹ dH), which is a sum over nodes of ½ adjoint × φ″ × gᵀH⁻¹g.
@@ -29,16 +31,19 @@ func (s *Solver) gradient(grad []float64) {
 		s.bars[i].y = seed
 	}
 	for _, i := range s.inner {
-		c, b, own := &s.cells[i], &s.bars[i], s.slopeBars[g.nodes[i].first:g.nodes[i].end]
+		c, b := &s.cells[i], &s.bars[i]
+		own := s.slopeBars[g.nodes[i].first:g.nodes[i].end]
 		q := s.inverse.quadratic(g.supportOf(i), s.slopesOf(i), own)
-		b.adjoint, b.x = c.d2*q/2, c.adjoint*c.d3*q/2
+		b.adjoint = c.d2 * q / 2
+		b.x = c.adjoint * c.d3 * q / 2
 		for k := range own {
 			own[k] *= c.adjoint * c.d2
 		}
 	}
-	s.undoSlopes()
-	s.undoEvaluation(grad)
+	s.reverseSlopes()
+	s.reverseEvaluation(grad)
 
+	// The second sweep accounts for the change in the mode. s.step becomes v.
 	for k, i := range g.states {
 		s.step[k] = s.bars[i].y
 	}
@@ -47,17 +52,18 @@ func (s *Solver) gradient(grad []float64) {
 	for k, i := range g.states {
 		s.bars[i].adjoint = -s.step[k]
 	}
-	s.undoEvaluation(grad)
+	s.reverseEvaluation(grad)
 }
 
-// undoSlopes is the reverse of [Solver.differentiate].
-func (s *Solver) undoSlopes() {
+// reverseSlopes is the reverse of [Solver.differentiate].
+func (s *Solver) reverseSlopes() {
 	g := s.g
 	for _, i := range slices.Backward(s.inner) {
 		n, slot := &g.nodes[i], g.slotFrom[i]
 		for k := n.from; k < n.split; k++ {
 			t := &g.terms[k]
-			child, d1, dot := &g.nodes[t.of], s.cells[t.of].d1, 0.0
+			child, d1 := &g.nodes[t.node], s.cells[t.node].d1
+			dot := 0.0
 			for p := child.first; p < child.end; p++ {
 				back := s.slopeBars[g.slots[slot]]
 				dot += back * s.slopes[p]
@@ -66,23 +72,24 @@ func (s *Solver) undoSlopes() {
 				}
 				slot++
 			}
-			s.bars[t.of].d1 += s.weights[k] * dot
+			s.bars[t.node].d1 += s.weights[k] * dot
 			s.bars[t.factor].y += t.weight * d1 * dot
 		}
 	}
 }
 
-// undoEvaluation is the reverse of [Solver.evaluate], first of its adjoints and
+// reverseEvaluation is the reverse of [Solver.evaluate], first of its adjoints and
 // then of its values, and of [Solver.setParameters].
-func (s *Solver) undoEvaluation(grad []float64) {
+func (s *Solver) reverseEvaluation(grad []float64) {
 	g, cells, bars := s.g, s.cells, s.bars
 	for _, i := range s.inner {
 		n, c := &g.nodes[i], &cells[i]
-		sum, back := 0.0, c.adjoint*c.d1
+		back := c.adjoint * c.d1
+		sum := 0.0
 		for k := n.from; k < n.split; k++ {
 			t := &g.terms[k]
-			sum += s.weights[k] * bars[t.of].adjoint
-			bars[t.factor].y += t.weight * bars[t.of].adjoint * back
+			sum += s.weights[k] * bars[t.node].adjoint
+			bars[t.factor].y += t.weight * bars[t.node].adjoint * back
 		}
 		bars[i].adjoint += c.d1 * sum
 		bars[i].d1 += c.adjoint * sum
@@ -93,8 +100,8 @@ func (s *Solver) undoEvaluation(grad []float64) {
 			back := b.x + b.y*c.d1 + b.d1*c.d2
 			for k := n.from; k < n.to && back != 0; k++ {
 				t := &g.terms[k]
-				bars[t.of].y += s.weights[k] * back
-				bars[t.factor].y += t.weight * cells[t.of].y * back
+				bars[t.node].y += s.weights[k] * back
+				bars[t.factor].y += t.weight * cells[t.node].y * back
 			}
 		}
 	}

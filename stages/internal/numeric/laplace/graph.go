@@ -20,13 +20,14 @@ import (
 // Expr is a weighted sum of a graph's nodes. The zero Expr is 0.
 type Expr struct{ terms []term }
 
-// term is weight × factor × of. The factor depends on no state.
+// term is weight × factor × node, where the last two are the values of the nodes with
+// those numbers. The factor depends on no state.
 type term struct {
-	weight     float64
-	factor, of int32
+	weight       float64
+	factor, node int32
 }
 
-// one is the node that always holds 1.
+// one is the node whose value is always 1.
 const one = 0
 
 // Constant is a number.
@@ -69,7 +70,7 @@ type node struct {
 	function Function
 	// Its terms are [from, to). Those before split depend on states.
 	from, split, to int32
-	// The states that it depends on are [first, end) of the graph's support.
+	// Its support, which is the states that it depends on, is [first, end) of the graph's.
 	first, end int32
 }
 
@@ -78,21 +79,23 @@ type node struct {
 type Graph struct {
 	nodes              []node
 	terms              []term
-	support            []int32 // positions among the states, rising within a node
-	slots              []int32 // for each term in turn, where its node's support lies in its parent's
-	slotFrom           []int32 // by node
-	parameters, states []int32
-	starts             []float64
-	residuals          []int32 // nodes that add half their sum's square
-	objective          []term
+	support            []int32   // positions among the states, rising within a node
+	slots              []int32   // for each term in turn, where its node's support lies in its parent's
+	slotFrom           []int32   // by node: the first of its slots
+	parameters, states []int32   // their nodes
+	starts             []float64 // by state
+	residuals          []int32   // nodes that add half their sum's square
+	objective          []term    // they add up to f
 }
 
 // NewGraph returns a density without terms.
 func NewGraph() *Graph { return &Graph{nodes: []node{{}}, slotFrom: []int32{0}} }
 
+// add appends a node, and returns it as an expression.
 func (g *Graph) add(n node, slotFrom int) Expr {
-	g.nodes, g.slotFrom = append(g.nodes, n), append(g.slotFrom, int32(slotFrom))
-	return Expr{[]term{{weight: 1, of: int32(len(g.nodes) - 1)}}}
+	g.nodes = append(g.nodes, n)
+	g.slotFrom = append(g.slotFrom, int32(slotFrom))
+	return Expr{[]term{{weight: 1, node: int32(len(g.nodes) - 1)}}}
 }
 
 // Parameter adds the next element of θ.
@@ -106,35 +109,42 @@ func (g *Graph) Parameter() Expr {
 func (g *Graph) State(start float64) Expr {
 	first := int32(len(g.support))
 	g.support = append(g.support, int32(len(g.states)))
-	g.states, g.starts = append(g.states, int32(len(g.nodes))), append(g.starts, start)
+	g.states = append(g.states, int32(len(g.nodes)))
+	g.starts = append(g.starts, start)
 	return g.add(node{first: first, end: first + 1}, 0)
 }
 
+// supportOf lists the states that node i depends on.
 func (g *Graph) supportOf(i int32) []int32 { return g.support[g.nodes[i].first:g.nodes[i].end] }
 
-func (g *Graph) random(i int32) bool { return g.nodes[i].end > g.nodes[i].first }
+func (g *Graph) dependsOnStates(i int32) bool { return g.nodes[i].end > g.nodes[i].first }
 
 // Apply is f(e).
 func (g *Graph) Apply(f Function, e Expr) Expr {
 	n := node{function: f, from: int32(len(g.terms)), first: int32(len(g.support))}
 	for _, t := range e.terms {
-		if g.random(t.of) {
-			g.terms, g.support = append(g.terms, t), append(g.support, g.supportOf(t.of)...)
+		if g.dependsOnStates(t.node) {
+			g.terms = append(g.terms, t)
+			g.support = append(g.support, g.supportOf(t.node)...)
 		}
 	}
 	n.split = int32(len(g.terms))
 	for _, t := range e.terms {
-		if !g.random(t.of) {
+		if !g.dependsOnStates(t.node) {
 			g.terms = append(g.terms, t)
 		}
 	}
+	n.to = int32(len(g.terms))
+
+	// The node's support is the union of its terms'.
 	slices.Sort(g.support[n.first:])
 	own := slices.Compact(g.support[n.first:])
-	n.to, n.end = int32(len(g.terms)), n.first+int32(len(own))
+	n.end = n.first + int32(len(own))
 	g.support = g.support[:n.end]
+
 	slotFrom := len(g.slots)
 	for _, t := range g.terms[n.from:n.split] {
-		for _, state := range g.supportOf(t.of) {
+		for _, state := range g.supportOf(t.node) {
 			at, _ := slices.BinarySearch(own, state)
 			g.slots = append(g.slots, n.first+int32(at))
 		}
@@ -152,8 +162,8 @@ func (g *Graph) Keep(e Expr) Expr {
 
 // Times is factor × e. The factor may depend on parameters, but on no state.
 func (g *Graph) Times(factor, e Expr) Expr {
-	by := g.Keep(factor).terms[0].of
-	if g.random(by) {
+	by := g.Keep(factor).terms[0].node
+	if g.dependsOnStates(by) {
 		panic("laplace: a factor depends on a state")
 	}
 	if slices.ContainsFunc(e.terms, func(t term) bool { return t.factor != one }) {
@@ -185,7 +195,7 @@ type Residual int
 // independent of the others: ½z² + ln SD + ½ ln 2π.
 func (g *Graph) Normal(z, logSD Expr) Residual {
 	square := g.Apply(halfSquare, z).terms[0]
-	g.residuals = append(g.residuals, square.of)
+	g.residuals = append(g.residuals, square.node)
 	g.objective = append(g.objective, square, term{weight: halfLog2Pi})
 	if len(logSD.terms) > 0 {
 		g.objective = append(g.objective, g.Keep(logSD).terms...)

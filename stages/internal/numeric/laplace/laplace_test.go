@@ -15,19 +15,22 @@ var series = []float64{1.2, 0.7, 1.9, 2.4, 2.1, 3.3, 2.8, 2.2}
 // level is a random walk with drift, seen with error. θ is ln SD of the steps, ln SD of the errors, and the drift.
 type level struct {
 	*Graph
-	states []Expr
-	looks  []Residual
+	states       []Expr
+	observations []Residual
 }
 
 func newLevel(see func(g *Graph, states []Expr, drift Expr) Expr) level {
 	m := level{Graph: NewGraph()}
-	step, noise, drift := m.Parameter(), m.Parameter(), m.Parameter()
+	step := m.Parameter()
+	noise := m.Parameter()
+	drift := m.Parameter()
 	normal := func(e, logSD Expr) Residual { return m.Normal(m.Times(m.Apply(Exp, logSD.Scale(-1)), e), logSD) }
 	for t, y := range series {
-		if m.states = append(m.states, m.State(0)); t > 0 {
+		m.states = append(m.states, m.State(0))
+		if t > 0 {
 			normal(m.states[t].Minus(m.states[t-1]).Minus(drift), step)
 		}
-		m.looks = append(m.looks, normal(Constant(y).Minus(see(m.Graph, m.states, drift)), noise))
+		m.observations = append(m.observations, normal(Constant(y).Minus(see(m.Graph, m.states, drift)), noise))
 	}
 	return m
 }
@@ -49,7 +52,8 @@ func TestLinearModelAgainstClosedForm(t *testing.T) {
 	differences, covariance := make([]float64, n), mat.NewSymDense(n, nil)
 	for i := range n {
 		differences[i] = series[i+1] - series[i] - drift
-		if covariance.SetSym(i, i, q+2*r); i > 0 {
+		covariance.SetSym(i, i, q+2*r)
+		if i > 0 {
 			covariance.SetSym(i, i-1, -r)
 		}
 	}
@@ -59,16 +63,20 @@ func TestLinearModelAgainstClosedForm(t *testing.T) {
 	near(t, "the objective", s.Objective(theta, nil), -normal.LogProb(differences))
 
 	// The Kalman filter gives the innovations, the last state, and its slope in the drift.
-	ahead, mean, variance, slope := s.OneStepAhead(), series[0], r, 0.0
-	if !math.IsNaN(ahead[m.looks[0]].Z) {
+	ahead := s.OneStepAhead()
+	mean, variance, slope := series[0], r, 0.0
+	if !math.IsNaN(ahead[m.observations[0]].Z) {
 		t.Error("the first observation has a residual, though nothing predicts it")
 	}
 	for i := 1; i <= n; i++ {
-		mean, variance = mean+drift, variance+q
-		near(t, "an innovation", ahead[m.looks[i]].Z, (series[i]-mean)/math.Sqrt(variance+r))
-		near(t, "its spread", ahead[m.looks[i]].Spread, math.Sqrt((variance+r)/r))
+		mean += drift
+		variance += q
+		near(t, "an innovation", ahead[m.observations[i]].Z, (series[i]-mean)/math.Sqrt(variance+r))
+		near(t, "its spread", ahead[m.observations[i]].Spread, math.Sqrt((variance+r)/r))
 		gain := variance / (variance + r)
-		mean, variance, slope = mean+gain*(series[i]-mean), variance*(1-gain), (slope+1)*(1-gain)
+		mean += gain * (series[i] - mean)
+		variance *= 1 - gain
+		slope = (slope + 1) * (1 - gain)
 	}
 	near(t, "the last state", s.Value(m.states[n]), mean)
 	near(t, "its variance", s.Variance(m.states[n]), variance)

@@ -16,12 +16,13 @@ type Inner struct {
 }
 
 const (
-	// settled is a step so small that differences of the gradient over 1e-7 in θ stay accurate.
-	settled = 1e-10
-	// rounding is a step that may be all rounding error, if a fresh Hessian does not shrink it.
-	rounding  = 1e-6
-	longest   = 3.0 // step in any state
-	mostSteps = 300
+	// settledStep is so small that differences of the gradient over 1e-7 in θ stay accurate.
+	settledStep = 1e-10
+	// roundingStep may be all rounding error, if a fresh Hessian does not shrink it.
+	roundingStep = 1e-6
+	// longestStep limits the change in any one state.
+	longestStep = 3.0
+	mostSteps   = 300
 )
 
 // Inner describes the last search.
@@ -30,26 +31,32 @@ func (s *Solver) Inner() Inner { return s.status }
 // findMode minimises f over the states. It keeps a factorized Hessian, even one
 // from other parameters, for as long as each step is a tenth of the one before.
 func (s *Solver) findMode() bool {
-	s.status, s.done = Inner{Undetermined: -1}, progress{}
+	s.status = Inner{Undetermined: -1}
+	s.done = progress{}
 	s.evaluate()
-	previous := math.Inf(1)
+	previous := math.Inf(1) // the size of the last step that was taken
 	for range mostSteps {
-		fresh, exact := !s.factorized, true
+		fresh := !s.factorized // whether this step has a new Hessian
+		exact := true          // whether that is the Hessian itself, as against the Gauss-Newton matrix
 		if fresh {
-			if exact = s.factorize(); !exact && !s.factorizeSquares() {
+			exact = s.factorize()
+			if !exact && !s.factorizeSquares() {
 				return false
 			}
 		}
 		size := s.newtonStep()
-		if !fresh && !(size < min(previous/10, longest)) && !(size < settled) {
+		isSettled := size < settledStep
+		shrankEnough := size < min(previous/10, longestStep)
+		if !fresh && !shrankEnough && !isSettled {
 			s.factorized = false
 			continue
 		}
 		moved := s.lineSearch(size, fresh)
+		onlyRounding := fresh && size < roundingStep && size > previous/2
 		switch {
 		case fresh && !moved:
 			return false
-		case moved && (size < settled || (fresh && size < rounding && size > previous/2)):
+		case moved && (isSettled || onlyRounding):
 			s.status.Converged = s.factorize()
 			return s.status.Converged
 		case moved:
@@ -70,13 +77,14 @@ func (s *Solver) newtonStep() float64 {
 	return floats.Norm(s.step, math.Inf(1))
 }
 
-// lineSearch moves along the step so that f does not rise, halving it if that is allowed.
+// lineSearch moves along the step so that f does not rise, halving it if that is allowed. It reports whether it moved.
 func (s *Solver) lineSearch(size float64, halve bool) bool {
 	copy(s.before, s.u)
 	limit := s.joint + 1e-10*(1+math.Abs(s.joint))
-	for share := min(1, longest/size); share > 1e-9; share /= 2 {
+	for share := min(1, longestStep/size); share > 1e-9; share /= 2 {
 		floats.AddScaledTo(s.u, s.before, share, s.step)
-		if s.evaluate(); s.joint <= limit {
+		s.evaluate()
+		if s.joint <= limit {
 			return true
 		}
 		if !halve {
@@ -120,16 +128,16 @@ func (s *Solver) factorizeSquares() bool {
 // NaN where the states have no mode that the search can find.
 func (s *Solver) Objective(theta, grad []float64) float64 {
 	s.setParameters(theta)
-	copy(s.u, s.anchor)
+	copy(s.u, s.nextStart)
 	if !s.findMode() {
 		s.factorized = false
 		return math.NaN()
 	}
 	objective := s.sum(s.g.objective) + s.hessian.logDeterminant()/2 - float64(len(s.u))*halfLog2Pi
-	// The mode at a line search's wild trial is a poor start for the next.
-	if objective < s.anchored+10 {
-		s.anchored = objective
-		copy(s.anchor, s.u)
+	// The mode at parameters that are far worse, as a line search may try, is a poor start for the next search.
+	if objective < s.nextStartObjective+10 {
+		s.nextStartObjective = objective
+		copy(s.nextStart, s.u)
 	} else {
 		s.factorized = false
 	}

@@ -28,45 +28,65 @@ type Solver struct {
 	weights []float64 // by term: weight × factor
 	slopes  []float64 // by support: the gradient of each node's sum
 
-	u, step, before []float64
-	anchor          []float64 // the mode from which the next search starts
-	anchored        float64   // the objective there
-	joint           float64
-	hessian         band // factorized
-	factorized      bool
-	inverse         band
-	done            progress
-	status          Inner
+	u, step, before    []float64 // the states, the Newton step, and the states before that step
+	nextStart          []float64 // the mode from which the next search starts
+	nextStartObjective float64   // the objective there
+	joint              float64   // f at u, without the terms that depend on no state
+	hessian            band      // its factors
+	factorized         bool      // whether the next Newton step may use those factors
+	inverse            band      // H⁻¹ within the band
+	done               progress
+	status             Inner
 
 	sweep
 }
 
-// Solver returns a new one.
+// Solver returns a new solver for the graph.
 func (g *Graph) Solver() *Solver {
 	n := len(g.nodes)
 	s := &Solver{
-		g: g, cells: make([]cell, n), seeds: make([]float64, n), weights: make([]float64, len(g.terms)), slopes: make([]float64, len(g.support)),
-		u: slices.Clone(g.starts), anchor: slices.Clone(g.starts), anchored: math.Inf(1),
-		step: make([]float64, len(g.states)), before: make([]float64, len(g.states)), hessian: g.shape().blank(),
+		g:                  g,
+		cells:              make([]cell, n),
+		seeds:              make([]float64, n),
+		weights:            make([]float64, len(g.terms)),
+		slopes:             make([]float64, len(g.support)),
+		u:                  slices.Clone(g.starts),
+		step:               make([]float64, len(g.states)),
+		before:             make([]float64, len(g.states)),
+		nextStart:          slices.Clone(g.starts),
+		nextStartObjective: math.Inf(1),
+		hessian:            g.shape().zeroed(),
 	}
-	s.inverse, s.cells[one].y = s.hessian.blank(), 1
+	s.inverse = s.hessian.zeroed()
+	s.cells[one].y = 1
 	for _, i := range g.states {
-		s.cells[i].d1, s.slopes[g.nodes[i].first] = 1, 1
+		s.cells[i].d1 = 1
+		s.slopes[g.nodes[i].first] = 1
 	}
+	for _, t := range g.objective {
+		s.seeds[t.node] += t.weight
+	}
+	s.classifyNodes()
+	return s
+}
+
+// classifyNodes fills the lists fixed, inner and reported.
+func (s *Solver) classifyNodes() {
+	g := s.g
+	n := len(g.nodes)
 	needed := make([]bool, n)
 	for _, t := range g.objective {
-		s.seeds[t.of] += t.weight
-		needed[t.of] = true
+		needed[t.node] = true
 	}
 	for i, node := range slices.Backward(g.nodes) {
 		for _, t := range g.terms[node.from:node.split] {
-			needed[t.of] = needed[t.of] || needed[i]
+			needed[t.node] = needed[t.node] || needed[i]
 		}
 	}
 	for i := range int32(n) {
 		switch {
 		case g.nodes[i].function == nil:
-		case !g.random(i):
+		case !g.dependsOnStates(i):
 			s.fixed = append(s.fixed, i)
 		case needed[i]:
 			s.inner = append(s.inner, i)
@@ -74,10 +94,9 @@ func (g *Graph) Solver() *Solver {
 			s.reported = append(s.reported, i)
 		}
 	}
-	return s
 }
 
-// shape is the least band that holds every pair of states on which one node depends.
+// shape is the narrowest band that contains every pair of states on which one node depends.
 func (g *Graph) shape() band {
 	b := band{length: slices.Repeat([]int{1}, len(g.states))}
 	for i := range int32(len(g.nodes)) {
@@ -103,12 +122,12 @@ func (s *Solver) setParameters(theta []float64) {
 		n, c := &s.g.nodes[i], &s.cells[i]
 		c.y, c.d1, c.d2, c.d3 = n.function(s.sum(s.g.terms[n.from:n.to]))
 	}
-	s.weigh(s.fixed)
-	s.weigh(s.inner)
+	s.setWeights(s.fixed)
+	s.setWeights(s.inner)
 }
 
-// weigh finds the weights and offsets of the given nodes.
-func (s *Solver) weigh(nodes []int32) {
+// setWeights finds the weights and offsets of the given nodes.
+func (s *Solver) setWeights(nodes []int32) {
 	for _, i := range nodes {
 		n := &s.g.nodes[i]
 		for k := n.from; k < n.to; k++ {
@@ -125,7 +144,7 @@ func (s *Solver) forward(nodes []int32) {
 		n, c := &s.g.nodes[i], &cells[i]
 		x := c.offset
 		for k := n.from; k < n.split; k++ {
-			x += s.weights[k] * cells[terms[k].of].y
+			x += s.weights[k] * cells[terms[k].node].y
 		}
 		c.y, c.d1, c.d2, c.d3 = n.function(x)
 		c.adjoint = s.seeds[i]
@@ -136,7 +155,8 @@ func (s *Solver) forward(nodes []int32) {
 func (s *Solver) evaluate() {
 	cells, terms := s.cells, s.g.terms
 	for k, i := range s.g.states {
-		cells[i].y, cells[i].adjoint = s.u[k], s.seeds[i]
+		cells[i].y = s.u[k]
+		cells[i].adjoint = s.seeds[i]
 	}
 	s.forward(s.inner)
 	s.joint = 0
@@ -145,7 +165,7 @@ func (s *Solver) evaluate() {
 		s.joint += s.seeds[i] * c.y
 		back := c.adjoint * c.d1
 		for k := n.from; k < n.split; k++ {
-			cells[terms[k].of].adjoint += s.weights[k] * back
+			cells[terms[k].node].adjoint += s.weights[k] * back
 		}
 	}
 }
@@ -157,8 +177,9 @@ func (s *Solver) differentiate(nodes []int32) {
 		n, slot := &g.nodes[i], g.slotFrom[i]
 		clear(s.slopes[n.first:n.end])
 		for k := n.from; k < n.split; k++ {
-			of := g.terms[k].of
-			child, c := &g.nodes[of], s.weights[k]*s.cells[of].d1
+			j := g.terms[k].node
+			child := &g.nodes[j]
+			c := s.weights[k] * s.cells[j].d1
 			for _, slope := range s.slopes[child.first:child.end] {
 				s.slopes[g.slots[slot]] += c * slope
 				slot++
@@ -167,6 +188,7 @@ func (s *Solver) differentiate(nodes []int32) {
 	}
 }
 
+// slopesOf is the gradient of node i's sum, over its support.
 func (s *Solver) slopesOf(i int32) []float64 {
 	return s.slopes[s.g.nodes[i].first:s.g.nodes[i].end]
 }
@@ -174,19 +196,20 @@ func (s *Solver) slopesOf(i int32) []float64 {
 // Value is that of an expression at the last mode.
 func (s *Solver) Value(e Expr) float64 {
 	if !s.done.values {
-		s.weigh(s.reported)
+		s.setWeights(s.reported)
 		s.forward(s.reported)
 		s.done.values = true
 	}
 	return s.sum(e.terms)
 }
 
+// sum evaluates terms at the nodes' current values.
 func (s *Solver) sum(terms []term) (sum float64) {
 	for _, t := range terms {
-		sum += t.weight * s.cells[t.factor].y * s.cells[t.of].y
+		sum += t.weight * s.cells[t.factor].y * s.cells[t.node].y
 	}
 	return sum
 }
 
-// Standardised is a residual's z at the last mode.
+// Standardised is a residual's z at the last mode, which is the slope of its node ½z².
 func (s *Solver) Standardised(r Residual) float64 { return s.cells[s.g.residuals[r]].d1 }

@@ -8,12 +8,13 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// chainRun is a chain's result, as it travels between processes.
+// chainRun is a chain's result. Its fields are exported so that a cluster job can return it.
 type chainRun struct {
 	Chain Chain
 	Draws []float64 // by quantity, then draw
 }
 
+// run warms up one chain, and takes its draws.
 func (a Args) run(ctx context.Context, p Posterior, random *rand.Rand) (chainRun, error) {
 	density := p.NewDensity()
 	s, err := a.start(ctx, p, density, random)
@@ -44,13 +45,16 @@ func (a Args) run(ctx context.Context, p Posterior, random *rand.Rand) (chainRun
 	return run, ctx.Err()
 }
 
+// start makes a sampler at a random point where the density is not zero.
 func (a Args) start(ctx context.Context, p Posterior, density Density, random *rand.Rand) (*sampler, error) {
 	const tries = 100
 	x := p.Start(random)
-	s := newSampler(ctx, density.Log, newMetric(len(x), a.Metric == "dense", p.Covariance), a.MaxDepth, random)
+	m := newMetric(len(x), a.Metric == "dense", p.Covariance)
+	s := newSampler(ctx, density.Log, m, a.MaxDepth, random)
 	for range tries {
 		copy(s.current.x, x)
-		if s.evaluate(&s.current); !math.IsInf(s.current.logDensity, -1) {
+		s.evaluate(&s.current)
+		if !math.IsInf(s.current.logDensity, -1) {
 			return s, nil
 		}
 		x = p.Start(random)
@@ -64,7 +68,8 @@ func (a Args) start(ctx context.Context, p Posterior, density Density, random *r
 // and the last fifth tunes the step to the final metric.
 func (a Args) warmUp(s *sampler) {
 	from, until := a.Warmup/20, a.Warmup*4/5
-	end := func(start, length int) int {
+	// A window runs to the end if the next one, of twice its length, would not fit.
+	windowEnd := func(start, length int) int {
 		if start+3*length > until {
 			return until
 		}
@@ -72,17 +77,21 @@ func (a Args) warmUp(s *sampler) {
 	}
 	var draws window
 	length := 15
-	next, tuner := end(from, length), s.newTuner()
+	nextUpdate := windowEnd(from, length)
+	tuner := s.newTuner()
 	for i := 1; i <= a.Warmup && s.ctx.Err() == nil; i++ {
-		s.stepSize = tuner.update(a.TargetAccept - s.transition().acceptance)
+		t := s.transition()
+		s.stepSize = tuner.update(a.TargetAccept - t.acceptance)
 		if i > from && i <= until {
 			draws.add(&s.current)
 		}
-		if i == next {
+		if i == nextUpdate {
 			s.metric.adapt(draws)
 			s.evaluate(&s.current)
 			length *= 2
-			draws, next, tuner = window{}, end(i, length), s.newTuner()
+			draws = window{}
+			nextUpdate = windowEnd(i, length)
+			tuner = s.newTuner()
 		}
 	}
 	s.stepSize = math.Exp(tuner.meanLogStep)
@@ -90,10 +99,13 @@ func (a Args) warmUp(s *sampler) {
 
 // tuner finds a step size by dual averaging (Hoffman and Gelman 2014, section 3.2).
 type tuner struct {
-	centre, count, meanShortfall, meanLogStep float64
+	centre        float64 // the log step size toward which the iterates shrink
+	count         float64
+	meanShortfall float64 // of the acceptance, below its target
+	meanLogStep   float64 // the running average, which is the final answer
 }
 
-// update takes the target acceptance less the last one, and returns the next step size.
+// update takes the target acceptance minus the last one, and returns the next step size.
 func (t *tuner) update(shortfall float64) float64 {
 	t.count++
 	t.meanShortfall += (shortfall - t.meanShortfall) / (t.count + 10)
@@ -105,16 +117,18 @@ func (t *tuner) update(shortfall float64) float64 {
 // newTuner first doubles or halves the step until one leapfrog is accepted about half the time.
 func (s *sampler) newTuner() *tuner {
 	accepted := func() bool {
-		energy := s.launch()
+		energy := s.drawMomentum()
 		s.leapfrog(&s.ends[0], s.stepSize)
 		return energy-s.ends[0].energy() > -math.Ln2
 	}
-	grow, factor := accepted(), 0.5
+	grow := accepted()
+	factor := 0.5
 	if grow {
 		factor = 2
 	}
 	for range 50 {
-		if s.stepSize *= factor; accepted() != grow {
+		s.stepSize *= factor
+		if accepted() != grow {
 			break
 		}
 	}

@@ -15,7 +15,8 @@ import (
 func (r *Result) Worst() (rHat, ess float64, divergent int) {
 	rHat, ess = r.Mixing[0].RHat, r.Mixing[0].ess()
 	for _, m := range r.Mixing {
-		rHat, ess = max(rHat, m.RHat), min(ess, m.ess())
+		rHat = max(rHat, m.RHat)
+		ess = min(ess, m.ess())
 	}
 	for _, c := range r.Chains {
 		divergent += c.Divergent
@@ -25,8 +26,8 @@ func (r *Result) Worst() (rHat, ess float64, divergent int) {
 
 func (m Mixing) ess() float64 { return min(m.BulkESS, m.TailESS) }
 
-// blame names the quantities with a positive excess, the worst first.
-func (r *Result) blame(excess func(Mixing) float64) string {
+// namesOver names the quantities with a positive excess, the worst first.
+func (r *Result) namesOver(excess func(Mixing) float64) string {
 	var over []int
 	for q, m := range r.Mixing {
 		if excess(m) > 0 {
@@ -48,22 +49,22 @@ func (a Args) Judge(env *pipeline.Env, r *Result) error {
 	var faults []string
 	if !(rHat <= a.MaxRHat) {
 		faults = append(faults, fmt.Sprintf("R-hat reaches %.3f, and is over %g for %s; raise warmup and draws.",
-			rHat, a.MaxRHat, r.blame(func(m Mixing) float64 { return m.RHat - a.MaxRHat })))
+			rHat, a.MaxRHat, r.namesOver(func(m Mixing) float64 { return m.RHat - a.MaxRHat })))
 	}
 	if !(ess >= a.MinESS) {
 		faults = append(faults, fmt.Sprintf("The effective sample size falls to %.0f, and is under %g for %s; raise draws.",
-			ess, a.MinESS, r.blame(func(m Mixing) float64 { return a.MinESS - m.ess() })))
+			ess, a.MinESS, r.namesOver(func(m Mixing) float64 { return a.MinESS - m.ess() })))
 	}
 	if divergent > a.MaxDivergences {
 		faults = append(faults, fmt.Sprintf("%s diverged, so part of the posterior may have been missed; raise target_accept.",
 			words.Count(divergent, "transition")))
 	}
-	cut := 0
+	atMaxDepth := 0
 	for _, c := range r.Chains {
-		cut += c.AtMaxDepth
+		atMaxDepth += c.AtMaxDepth
 	}
-	if cut > a.Chains*a.Draws/100 {
-		env.Warnf("%s reached max_depth = %d, which slows the mixing but does not bias it.", words.Count(cut, "transition"), a.MaxDepth)
+	if atMaxDepth > a.Chains*a.Draws/100 {
+		env.Warnf("%s reached max_depth = %d, which slows the mixing but does not bias it.", words.Count(atMaxDepth, "transition"), a.MaxDepth)
 	}
 	switch {
 	case faults == nil:

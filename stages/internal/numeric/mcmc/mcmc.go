@@ -78,7 +78,9 @@ func (a Args) Sample(env *pipeline.Env, p Posterior) (*Result, error) {
 		return nil, err
 	}
 	runs, err := pipeline.Replicate(env, a.Chains, func() func(int) (chainRun, error) {
-		return func(chain int) (chainRun, error) { return a.run(env.Context(), p, pipeline.Stream(a.Seed, chain)) }
+		return func(chain int) (chainRun, error) {
+			return a.run(env.Context(), p, pipeline.Stream(a.Seed, chain))
+		}
 	})
 	if err != nil {
 		return nil, err

@@ -60,7 +60,9 @@ func sample(tb testing.TB, a Args, p Posterior) (*Result, error) {
 func checkNormal(t *testing.T, name string, draws []float64, m Mixing, mean, sd float64) {
 	t.Helper()
 	gotMean, gotSD := stat.MeanStdDev(draws, nil)
-	if math.Abs(gotMean-mean) > 4*sd/math.Sqrt(m.BulkESS) || math.Abs(gotSD/sd-1) > 4/math.Sqrt(m.TailESS) {
+	meanIsNear := math.Abs(gotMean-mean) <= 4*sd/math.Sqrt(m.BulkESS)
+	sdIsNear := math.Abs(gotSD/sd-1) <= 4/math.Sqrt(m.TailESS)
+	if !meanIsNear || !sdIsNear {
 		t.Errorf("%s has mean %g and SD %g, want %g and %g", name, gotMean, gotSD, mean, sd)
 	}
 }
@@ -169,14 +171,16 @@ func TestMixingAgainstR(t *testing.T) {
 	for i := range series {
 		state = state * 16807 % math.MaxInt32
 		x = 0.8*x + float64(state)/math.MaxInt32 - 0.5
-		if series[i] = math.Exp(x); i < 500 {
+		series[i] = math.Exp(x)
+		if i < 500 {
 			series[i] *= math.Exp(0.2)
 		}
 		tied[i] = math.Round(4 * series[i])
 	}
 	for i, want := range []Mixing{{1.027482771, 192.030127631, 386.254114498}, {1.028554884, 192.502606033, 397.551031496}} {
 		got := newDiagnoser(4, 500).mixing([][]float64{series, tied}[i])
-		if math.Abs(got.RHat-want.RHat) > 1e-6 || math.Abs(got.BulkESS-want.BulkESS) > 1e-3 || math.Abs(got.TailESS-want.TailESS) > 1e-3 {
+		essError := max(math.Abs(got.BulkESS-want.BulkESS), math.Abs(got.TailESS-want.TailESS))
+		if !(math.Abs(got.RHat-want.RHat) <= 1e-6 && essError <= 1e-3) {
 			t.Errorf("got %+v, want %+v", got, want)
 		}
 	}

@@ -16,8 +16,9 @@ type metric struct {
 	l     *mat.TriDense
 }
 
+// newMetric starts from a covariance, or from the identity if that is nil or not positive definite.
 func newMetric(n int, dense bool, covariance *mat.SymDense) *metric {
-	m := &metric{n, dense, mat.NewTriDense(n, mat.Lower, nil)}
+	m := &metric{n: n, dense: dense, l: mat.NewTriDense(n, mat.Lower, nil)}
 	var cholesky mat.Cholesky
 	known := covariance != nil && cholesky.Factorize(covariance)
 	if known && dense {
@@ -25,9 +26,11 @@ func newMetric(n int, dense bool, covariance *mat.SymDense) *metric {
 		return m
 	}
 	for i := range n {
-		if m.l.SetTri(i, i, 1); known {
-			m.l.SetTri(i, i, math.Sqrt(covariance.At(i, i)))
+		sd := 1.0
+		if known {
+			sd = math.Sqrt(covariance.At(i, i))
 		}
+		m.l.SetTri(i, i, sd)
 	}
 	return m
 }
@@ -57,10 +60,13 @@ func (m *metric) force(f, grad []float64) {
 	}
 }
 
-// window holds draws and their forces, one after another.
+// window contains draws and their forces, one after another.
 type window struct{ x, force []float64 }
 
-func (w *window) add(s *state) { w.x, w.force = append(w.x, s.x...), append(w.force, s.force...) }
+func (w *window) add(s *state) {
+	w.x = append(w.x, s.x...)
+	w.force = append(w.force, s.force...)
+}
 
 // adapt refines the metric from the covariance A of the window's z and the
 // covariance B of their forces. For a normal posterior both A and B⁻¹ estimate

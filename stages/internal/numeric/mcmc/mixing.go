@@ -21,14 +21,16 @@ type Mixing struct {
 // worstRHat stands for infinity, when chains stand still at different values.
 const worstRHat = 1000
 
-// diagnoser holds scratch space. Each chain is split into two halves.
+// diagnoser measures mixing, in scratch space that it reuses. Each chain is split into two halves.
 type diagnoser struct {
 	draws, length int // of a chain, and of a half
 	order         []ranked
 	normal        []float64 // the normal score of each rank, in half steps for ties
-	scores, means []float64
+	scores        []float64 // the draws as they are being tested, half after half
+	means         []float64 // of each half
 }
 
+// ranked is a draw with its position in scores.
 type ranked struct {
 	value float64
 	at    int
@@ -41,52 +43,69 @@ func newDiagnoser(chains, draws int) *diagnoser {
 		normal: make([]float64, 2*total-1), scores: make([]float64, total), means: make([]float64, 2*chains),
 	}
 	for i := range d.normal {
+		// This is Φ⁻¹((rank − 3/8)/(total + 1/4)), with rank = 1 + i/2.
 		d.normal[i] = distuv.UnitNormal.Quantile((float64(i)/2 + 0.625) / (float64(total) + 0.25))
 	}
 	return d
 }
 
+// mixing measures the draws of one quantity, which are given chain after chain.
 func (d *diagnoser) mixing(x []float64) Mixing {
-	total := len(d.order)
-	for i := range d.order {
-		half := i / d.length
-		d.order[i] = ranked{x[half/2*d.draws+half%2*(d.draws-d.length)+i%d.length], i}
-	}
+	d.split(x)
 	d.rankNormalise()
-	var m Mixing
-	m.RHat, m.BulkESS = d.measure()
+	locationRHat, bulkESS := d.measure()
+	tailESS := min(d.quantileESS(0.05), d.quantileESS(0.95))
 
-	m.TailESS = math.Inf(1)
-	for _, p := range [...]float64{0.05, 0.95} {
-		quantile := d.order[int(p*float64(total-1))].value
-		for _, r := range d.order {
-			if d.scores[r.at] = 0; r.value <= quantile {
-				d.scores[r.at] = 1
-			}
-		}
-		_, ess := d.measure()
-		m.TailESS = min(m.TailESS, ess)
+	d.fold()
+	d.rankNormalise()
+	spreadRHat, _ := d.measure()
+	return Mixing{RHat: max(locationRHat, spreadRHat), BulkESS: bulkESS, TailESS: tailESS}
+}
+
+// split takes the first and last halves of each chain. An odd chain's middle draw is in neither.
+func (d *diagnoser) split(x []float64) {
+	for i := range d.order {
+		half, within := i/d.length, i%d.length
+		chainStart := half / 2 * d.draws
+		halfStart := half % 2 * (d.draws - d.length)
+		d.order[i] = ranked{x[chainStart+halfStart+within], i}
 	}
+}
 
-	median := (d.order[total/2-1].value + d.order[total/2].value) / 2
+// quantileESS is the effective size of the indicator that a draw is at most the p-quantile. The draws must be sorted.
+func (d *diagnoser) quantileESS(p float64) float64 {
+	quantile := d.order[int(p*float64(len(d.order)-1))].value
+	clear(d.scores)
+	for _, r := range d.order {
+		if r.value <= quantile {
+			d.scores[r.at] = 1
+		}
+	}
+	_, ess := d.measure()
+	return ess
+}
+
+// fold replaces the sorted draws by their distances from the median.
+func (d *diagnoser) fold() {
+	middle := len(d.order) / 2
+	median := (d.order[middle-1].value + d.order[middle].value) / 2
 	for i := range d.order {
 		d.order[i].value = math.Abs(d.order[i].value - median)
 	}
-	d.rankNormalise()
-	spread, _ := d.measure()
-	m.RHat = max(m.RHat, spread)
-	return m
 }
 
+// rankNormalise sorts the draws, and gives each the normal score of its rank. Ties share their mean rank.
 func (d *diagnoser) rankNormalise() {
 	slices.SortFunc(d.order, func(a, b ranked) int { return cmp.Compare(a.value, b.value) })
-	for from, to := 0, 0; from < len(d.order); from = to {
-		for to = from + 1; to < len(d.order) && d.order[to].value == d.order[from].value; {
+	for from := 0; from < len(d.order); {
+		to := from + 1
+		for to < len(d.order) && d.order[to].value == d.order[from].value {
 			to++
 		}
 		for _, r := range d.order[from:to] {
 			d.scores[r.at] = d.normal[from+to-1]
 		}
+		from = to
 	}
 }
 
@@ -115,17 +134,24 @@ func (d *diagnoser) measure() (rHat, ess float64) {
 		}
 		return 1 - (within-autocovariance(lag))/pooled
 	}
-	// Geyer's rule: add pairs of correlations while they are positive, never letting them rise.
-	time, previous := -1.0, math.Inf(1)
-	for lag := 0; lag+1 < d.length; lag += 2 {
+	rHat = min(math.Sqrt(pooled/within), worstRHat)
+	time := autocorrelationTime(correlation, d.length)
+	return rHat, total / max(time, 1/math.Log10(total))
+}
+
+// autocorrelationTime is 1 + 2 Σ ρ(lag), by Geyer's rule: it adds pairs of
+// correlations while they are positive, and never lets a pair exceed the one before.
+func autocorrelationTime(correlation func(lag int) float64, length int) float64 {
+	time := -1.0 // since ρ(0) = 1 is counted twice
+	previous := math.Inf(1)
+	for lag := 0; lag+1 < length; lag += 2 {
 		even := correlation(lag)
 		pair := even + correlation(lag+1)
 		if pair <= 0 {
-			time += max(even, 0)
-			break
+			return time + max(even, 0)
 		}
 		previous = min(previous, pair)
 		time += 2 * previous
 	}
-	return min(math.Sqrt(pooled/within), worstRHat), total / max(time, 1/math.Log10(total))
+	return time
 }

@@ -63,6 +63,7 @@ func (p *Parameter) unbounded(x float64) float64 {
 	return math.Asin((x-lower)/half-1) * half / scale
 }
 
+// atBound reports whether x is at a bound, to within a small share of the scale.
 func (p *Parameter) atBound(x float64) bool {
 	lower, upper := p.Bounds()
 	return min(x-lower, upper-x) < 1e-5*p.scale()

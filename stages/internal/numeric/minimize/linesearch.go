@@ -11,27 +11,29 @@ import (
 // objective is lost in rounding, the slope decides (Hager and Zhang 2005).
 func (s *search) lineSearch(direction []float64) bool {
 	type sample struct{ step, f, slope float64 }
-	start := sample{0, s.at.f, floats.Dot(direction, s.at.g)}
+	start := sample{0, s.current.f, floats.Dot(direction, s.current.g)}
 	if !(start.slope < 0) {
 		return false
 	}
 	try := func(step float64) sample {
-		floats.AddScaledTo(s.trial.u, s.at.u, step, direction)
+		floats.AddScaledTo(s.trial.u, s.current.u, step, direction)
 		if !s.evaluate(&s.trial) {
 			return sample{step, math.Inf(1), 0}
 		}
 		return sample{step, s.trial.f, floats.Dot(direction, s.trial.g)}
 	}
 	rounding := 1e-12 * (1 + math.Abs(start.f))
-	short, long := start, sample{step: math.Inf(1)}
-	step := min(1, s.reach(direction))
+	short := start                    // the longest step known to be too short
+	long := sample{step: math.Inf(1)} // the shortest known to be too long
+	step := min(1, s.longestFirstStep(direction))
 	for range 30 {
 		t := try(step)
-		lower := t.f <= start.f+1e-4*step*start.slope || (t.f <= start.f+rounding && t.slope <= -0.8*start.slope)
+		fellEnough := t.f <= start.f+1e-4*step*start.slope
+		fellBySlope := t.f <= start.f+rounding && t.slope <= -0.8*start.slope
 		switch {
-		case !lower:
+		case !fellEnough && !fellBySlope:
 			long = t
-		case t.slope < 0.9*start.slope:
+		case t.slope < 0.9*start.slope: // still steep
 			short = t
 		default:
 			return true
@@ -51,13 +53,13 @@ func (s *search) lineSearch(direction []float64) bool {
 	return short.step > 0 && try(short.step).f < start.f
 }
 
-// reach is the longest first step: no parameter moves by more than 2, or by
-// more than its own size. A longer leap can land on a plateau, such as a
+// longestFirstStep lets no coordinate move by more than the larger of 2 and
+// its own size. A longer step can land on a plateau, such as a
 // selectivity of zero everywhere, from which no gradient leads back.
-func (s *search) reach(direction []float64) float64 {
-	reach := math.Inf(1)
+func (s *search) longestFirstStep(direction []float64) float64 {
+	longest := math.Inf(1)
 	for k, d := range direction {
-		reach = min(reach, max(2, math.Abs(s.at.u[k]))/math.Abs(d))
+		longest = min(longest, max(2, math.Abs(s.current.u[k]))/math.Abs(d))
 	}
-	return reach
+	return longest
 }

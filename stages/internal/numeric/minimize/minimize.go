@@ -39,7 +39,7 @@ type Shape struct {
 // Problem is a function to minimise, usually a negative log-likelihood.
 type Problem struct {
 	Parameters []Parameter
-	// Objective returns the value at x, which holds every parameter, fixed ones
+	// Objective returns the value at x, which contains every parameter, fixed ones
 	// too, and fills grad, which arrives as zeros. It returns NaN or +Inf where
 	// the model is impossible.
 	Objective func(x, grad []float64) float64
@@ -50,7 +50,7 @@ type Problem struct {
 	// From, if set, is the fit of a similar problem. Its estimates and curvature,
 	// matched by name, are the start for estimated parameters; phases are skipped.
 	From *Result
-	// SkipErrors gives no standard errors, and spares the Hessian where the
+	// SkipErrors gives no standard errors, and skips the Hessian where the
 	// gradient is small enough without it. The verdict then does not test that
 	// the parameters can be told apart.
 	SkipErrors bool
@@ -82,9 +82,9 @@ func (a Args) Minimize(ctx context.Context, p Problem) (*Result, error) {
 	}
 	s := &search{
 		Problem: p, ctx: ctx,
-		tolerance: cmp.Or(a.Tolerance, defaultTolerance),
-		limit:     cmp.Or(a.MaxIterations, defaultIterations),
-		x:         p.start(), grad: make([]float64, len(p.Parameters)),
+		tolerance:     cmp.Or(a.Tolerance, defaultTolerance),
+		maxIterations: cmp.Or(a.MaxIterations, defaultIterations),
+		x:             p.start(), grad: make([]float64, len(p.Parameters)),
 	}
 	phases := p.phases()
 	for i, phase := range phases {
@@ -93,7 +93,7 @@ func (a Args) Minimize(ctx context.Context, p Problem) (*Result, error) {
 				"The objective or its gradient is not finite at the starting values. Check the data and the starting values.")
 		}
 		if i < len(phases)-1 {
-			s.quasiNewton(roughly)
+			s.quasiNewton(roughFall)
 		}
 	}
 	c := s.finish()
@@ -109,11 +109,12 @@ const mostParameters = 5000
 func checkParameters(parameters []Parameter) error {
 	free := 0
 	for _, p := range parameters {
-		if !p.Fixed {
-			free++
+		if p.Fixed {
+			continue
 		}
+		free++
 		lower, upper := p.Bounds()
-		if !p.Fixed && !(lower < upper && lower <= p.Start && p.Start <= upper) {
+		if !(lower < upper && lower <= p.Start && p.Start <= upper) {
 			return pipeline.Invalidf("", "Start is outside its bounds",
 				"%s starts at %g, but its bounds are %g and %g. Change the start or the bounds.", p.Name, p.Start, lower, upper)
 		}
@@ -121,6 +122,7 @@ func checkParameters(parameters []Parameter) error {
 	return capacity.Count("", free, mostParameters, "parameters")
 }
 
+// start returns the starting values, which are the estimates of an earlier fit where it has them.
 func (p *Problem) start() []float64 {
 	x := make([]float64, len(p.Parameters))
 	for i, par := range p.Parameters {
@@ -134,7 +136,7 @@ func (p *Problem) start() []float64 {
 	return x
 }
 
-// phases lists the phases in which a parameter is set free.
+// phases lists the phases in which some parameter is first estimated. A warm start has one phase, with all of them.
 func (p *Problem) phases() []int {
 	var phases []int
 	for _, par := range p.Parameters {
@@ -149,9 +151,10 @@ func (p *Problem) phases() []int {
 	return slices.Compact(phases)
 }
 
+// result describes the current point, whose curvature may be nil.
 func (s *search) result(c *curvature) *Result {
-	s.evaluate(&s.at)
-	r := &Result{X: slices.Clone(s.x), Objective: s.at.f, Verdict: s.verdict(c), free: s.free}
+	s.evaluate(&s.current)
+	r := &Result{X: slices.Clone(s.x), Objective: s.current.f, Verdict: s.verdict(c), free: s.free}
 	for _, p := range s.Parameters {
 		r.Names = append(r.Names, p.Name)
 	}
@@ -168,10 +171,11 @@ func (s *search) result(c *curvature) *Result {
 // canonical is the Hessian as a new search would see it. The transforms fold
 // back at a bound, so this search may have ended where u runs the other way.
 func (s *search) canonical(hessian *mat.SymDense) *mat.SymDense {
-	sign, h := make([]float64, len(s.free)), mat.NewSymDense(len(s.free), nil)
+	sign := make([]float64, len(s.free))
+	h := mat.NewSymDense(len(s.free), nil)
 	for k, i := range s.free {
 		p := &s.Parameters[i]
-		_, here := p.natural(s.at.u[k])
+		_, here := p.natural(s.current.u[k])
 		_, fresh := p.natural(p.unbounded(s.x[i]))
 		sign[k] = math.Copysign(1, here*fresh)
 		for l := range k + 1 {
@@ -185,11 +189,13 @@ func (s *search) canonical(hessian *mat.SymDense) *mat.SymDense {
 // the derived quantities.
 func (s *search) standardErrors(c *curvature, r *Result) {
 	n := len(s.x)
-	r.Covariance, r.SE, r.DerivedSE = mat.NewSymDense(n, nil), make([]float64, n), make([]float64, len(r.Derived))
-	slope := make([]float64, len(s.free))
+	r.Covariance = mat.NewSymDense(n, nil)
+	r.SE = make([]float64, n)
+	r.DerivedSE = make([]float64, len(r.Derived))
+	slope := make([]float64, len(s.free)) // dx/du, or zero at a bound
 	for k, i := range s.free {
 		if !s.Parameters[i].atBound(s.x[i]) {
-			_, slope[k] = s.Parameters[i].natural(s.at.u[k])
+			_, slope[k] = s.Parameters[i].natural(s.current.u[k])
 		}
 		for l, j := range s.free[:k+1] {
 			r.Covariance.SetSym(i, j, slope[k]*slope[l]*c.inverse.At(k, l))

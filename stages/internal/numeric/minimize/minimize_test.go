@@ -98,7 +98,7 @@ func TestParameterAtABound(t *testing.T) {
 	}
 }
 
-func TestBlame(t *testing.T) {
+func TestVerdictNamesUnidentifiedParameters(t *testing.T) {
 	r := solve(t, Args{}, Problem{
 		Parameters: []Parameter{{Name: "q", Start: 1}, {Name: "biomass", Start: 2}, {Name: "good"}, {Name: "unused"}},
 		Objective: autodiff.Gradient(func(x autodiff.Vec) autodiff.Vec {
@@ -123,7 +123,7 @@ func TestJudgeAnUnfinishedFit(t *testing.T) {
 	}
 }
 
-// An unfinished search falls back on the Hessian, which must not change what the result holds.
+// An unfinished search falls back on the Hessian, which must not change what the result contains.
 func TestSkipErrorsNeverGivesErrors(t *testing.T) {
 	p := normal(Parameter{Start: 4.9}, Parameter{Start: 1.9})
 	p.SkipErrors = true

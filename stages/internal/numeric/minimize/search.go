@@ -8,65 +8,67 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/vector"
 )
 
 // A quasi-Newton search stops when it expects the objective to fall by less
 // than one of these. A fall of d is a distance of √(2d) standard errors.
 const (
-	roughly = 1e-2 // in an early phase
-	closely = 1e-9
+	roughFall = 1e-2 // in an early phase
+	fineFall  = 1e-9 // in the last
 )
 
 // point is a place on the search scale, with the objective and its gradient.
 type point struct {
-	u, g []float64
-	f    float64
+	u, g []float64 // the coordinates, and the gradient with respect to them
+	f    float64   // the objective
 }
 
 func newPoint(n int) point { return point{u: make([]float64, n), g: make([]float64, n)} }
 
-// steepest is the largest absolute gradient.
-func (p *point) steepest() float64 { return floats.Norm(p.g, math.Inf(1)) }
+// maxGradient is the largest absolute gradient.
+func (p *point) maxGradient() float64 { return floats.Norm(p.g, math.Inf(1)) }
 
 // search is the state of one fit.
 type search struct {
 	Problem
-	ctx       context.Context
-	tolerance float64
-	limit     int
+	ctx           context.Context
+	tolerance     float64
+	maxIterations int
 
-	x, grad   []float64 // of every parameter, at the last evaluation
-	free      []int     // the parameters that this phase estimates
-	at, trial point
-	inverse   []float64 // the estimate of the inverse Hessian, by rows; nil if there is none yet
+	x, grad        []float64 // of every parameter, at the last evaluation
+	free           []int     // the parameters that this phase estimates
+	current, trial point
+	inverse        []float64 // the estimate of the inverse Hessian, by rows; nil if there is none yet
 
 	iterations, evaluations int
 }
 
-// begin sets free the parameters of a phase, and reports whether it can start.
+// begin starts to estimate the parameters of a phase, and reports whether the objective is finite there.
 func (s *search) begin(phase int) bool {
-	s.place(s.at.u)
+	s.setX(s.current.u)
 	s.free, s.inverse = nil, nil
 	for i, p := range s.Parameters {
 		if !p.Fixed && p.Phase <= phase {
 			s.free = append(s.free, i)
 		}
 	}
-	s.at, s.trial = newPoint(len(s.free)), newPoint(len(s.free))
+	s.current, s.trial = newPoint(len(s.free)), newPoint(len(s.free))
 	for k, i := range s.free {
-		s.at.u[k] = s.Parameters[i].unbounded(s.x[i])
+		s.current.u[k] = s.Parameters[i].unbounded(s.x[i])
 	}
 	if s.From != nil && s.From.hessian != nil && len(s.free) > 0 {
 		s.borrowCurvature()
 	}
-	return s.evaluate(&s.at)
+	return s.evaluate(&s.current)
 }
 
-// borrowCurvature starts from the Hessian of the earlier fit.
+// borrowCurvature starts from the Hessian of the earlier fit. A new parameter gets a curvature of 1.
 func (s *search) borrowCurvature() {
 	n := len(s.free)
-	earlier, h := make([]int, n), mat.NewSymDense(n, nil)
+	earlier := make([]int, n) // each parameter's row in the earlier Hessian, or −1
+	h := mat.NewSymDense(n, nil)
 	for k, i := range s.free {
 		earlier[k] = slices.Index(s.From.free, slices.Index(s.From.Names, s.Parameters[i].Name))
 		h.SetSym(k, k, 1)
@@ -76,11 +78,11 @@ func (s *search) borrowCurvature() {
 			}
 		}
 	}
-	s.adopt(newCurvature(h))
+	s.useCurvature(newCurvature(h))
 }
 
-// place sets x from u.
-func (s *search) place(u []float64) {
+// setX sets the estimated parameters from their coordinates.
+func (s *search) setX(u []float64) {
 	for k, i := range s.free {
 		s.x[i], _ = s.Parameters[i].natural(u[k])
 	}
@@ -90,52 +92,56 @@ func (s *search) place(u []float64) {
 func (s *search) evaluate(p *point) bool {
 	s.evaluations++
 	for k, i := range s.free {
-		s.x[i], p.g[k] = s.Parameters[i].natural(p.u[k])
+		s.x[i], p.g[k] = s.Parameters[i].natural(p.u[k]) // p.g is dx/du until the chain rule below
 	}
 	clear(s.grad)
 	p.f = s.Objective(s.x, s.grad)
 	for k, i := range s.free {
 		p.g[k] *= s.grad[i]
 	}
-	total := p.f + floats.Sum(p.g)
-	return !math.IsNaN(total) && !math.IsInf(total, 0)
+	return number.IsFinite(p.f + floats.Sum(p.g))
 }
 
-func (s *search) stopped() bool { return s.iterations >= s.limit || s.ctx.Err() != nil }
+// stopped reports whether the iterations have run out, or the fit was interrupted.
+func (s *search) stopped() bool { return s.iterations >= s.maxIterations || s.ctx.Err() != nil }
 
-// quasiNewton takes BFGS steps until the expected fall is below enough and
-// stays there, or no step helps (Nocedal and Wright 2006, algorithm 6.1).
+// quasiNewton takes BFGS steps until the expected fall, and a tenth of the last one,
+// are below leastFall, or no step helps (Nocedal and Wright 2006, algorithm 6.1).
 // gonum's BFGS cannot start from a given Hessian or step back from a NaN.
-func (s *search) quasiNewton(enough float64) {
+func (s *search) quasiNewton(leastFall float64) {
 	n := len(s.free)
-	direction, step, change, work := make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
-	for fell := math.Inf(1); !s.stopped() && s.at.steepest() > s.tolerance*1e-4; {
+	direction, step := make([]float64, n), make([]float64, n)
+	change, work := make([]float64, n), make([]float64, n)
+	lastFall := math.Inf(1)
+	for !s.stopped() && s.current.maxGradient() > s.tolerance*1e-4 {
 		if s.inverse == nil {
-			floats.ScaleTo(direction, -1/max(floats.Norm(s.at.g, 2), 1), s.at.g)
+			floats.ScaleTo(direction, -1/max(floats.Norm(s.current.g, 2), 1), s.current.g)
 		} else {
-			multiply(direction, s.inverse, s.at.g)
+			multiply(direction, s.inverse, s.current.g)
 			floats.Scale(-1, direction)
-			if expected := -floats.Dot(direction, s.at.g) / 2; max(expected, fell/10) < enough {
+			expectedFall := -floats.Dot(direction, s.current.g) / 2
+			if max(expectedFall, lastFall/10) < leastFall {
 				return
 			}
 		}
 		if !s.lineSearch(direction) {
 			return
 		}
-		floats.SubTo(step, s.trial.u, s.at.u)
-		floats.SubTo(change, s.trial.g, s.at.g)
-		fell = s.at.f - s.trial.f
-		s.at, s.trial = s.trial, s.at
+		floats.SubTo(step, s.trial.u, s.current.u)
+		floats.SubTo(change, s.trial.g, s.current.g)
+		lastFall = s.current.f - s.trial.f
+		s.current, s.trial = s.trial, s.current
 		s.iterations++
 		s.update(step, change, work)
 	}
 }
 
-// update makes the inverse Hessian H agree with a step s and the change y in the gradient.
+// update makes the inverse Hessian H agree with a step s and the change y in the gradient. hy is scratch space for Hy.
 //
 //	H += (1 + yᵀHy/sᵀy) ssᵀ/sᵀy − (Hy sᵀ + s yᵀH)/sᵀy
 func (s *search) update(step, change, hy []float64) {
-	n, sy := len(step), floats.Dot(step, change)
+	n := len(step)
+	sy := floats.Dot(step, change)
 	if sy <= 0 {
 		return
 	}
@@ -146,7 +152,7 @@ func (s *search) update(step, change, hy []float64) {
 		}
 	}
 	multiply(hy, s.inverse, change)
-	// BFGS soon mends an H that is too large, but is slow with one too small.
+	// BFGS soon corrects an H that is too large, but is slow with one too small.
 	// Scaling it up first (Al-Baali 1998) saves up to three quarters of CASA's steps.
 	if growth := min(sy/floats.Dot(change, hy), 100); growth > 1 {
 		vector.Scale(s.inverse, s.inverse, growth)
@@ -158,6 +164,7 @@ func (s *search) update(step, change, hy []float64) {
 	}
 }
 
+// multiply sets product to matrix × v, for a square matrix that is stored by rows.
 func multiply(product, matrix, v []float64) {
 	for k := range product {
 		product[k] = floats.Dot(matrix[k*len(v):][:len(v)], v)

@@ -42,13 +42,13 @@ type Verdict struct {
 
 func (s *search) verdict(c *curvature) Verdict {
 	v := Verdict{
-		MaxGradient: s.at.steepest(), PositiveDefinite: c != nil && c.definite,
-		Steep:     s.worst(s.at.g, s.tolerance),
-		Estimated: len(s.free), Iterations: s.iterations, Evaluations: s.evaluations, OutOfIterations: s.iterations >= s.limit,
+		MaxGradient: s.current.maxGradient(), PositiveDefinite: c != nil && c.definite,
+		Steep:     s.namesOver(s.current.g, s.tolerance),
+		Estimated: len(s.free), Iterations: s.iterations, Evaluations: s.evaluations, OutOfIterations: s.iterations >= s.maxIterations,
 	}
 	v.Converged = v.MaxGradient <= s.tolerance && (c == nil || c.definite)
 	if c != nil && !c.definite {
-		v.Unidentified = s.worst(c.weak, floats.Max(c.weak)/10)
+		v.Unidentified = s.namesOver(c.weak, floats.Max(c.weak)/10)
 	}
 	for _, i := range s.free {
 		if p := &s.Parameters[i]; p.atBound(s.x[i]) {
@@ -58,8 +58,8 @@ func (s *search) verdict(c *curvature) Verdict {
 	return v
 }
 
-// worst names the estimated parameters whose absolute score is over a limit.
-func (s *search) worst(score []float64, limit float64) []string {
+// namesOver names the estimated parameters whose absolute score is over a limit, the largest first.
+func (s *search) namesOver(score []float64, limit float64) []string {
 	var over []int
 	for k := range score {
 		if math.Abs(score[k]) > limit {

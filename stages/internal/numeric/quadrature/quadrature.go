@@ -2,7 +2,7 @@
 // Gauss-Hermite nodes that follow its posterior mean and SD (Naylor and Smith
 // 1982).
 //
-// A rule moves only when it has fallen well out of place. Between moves the
+// A rule moves only when it has come to fit the integrand badly. Between moves the
 // likelihood is a fixed sum, so its gradient is exact and whatever depends on
 // the nodes alone can be kept.
 package quadrature
@@ -30,13 +30,15 @@ type Rule struct {
 	mean, sd float64
 }
 
-// standard holds the rules for a mean of 0 and an SD of 1, by their size.
+// standard returns the rules for a mean of 0 and an SD of 1, by their size.
 var standard = sync.OnceValue(func() (rules [MaxNodes + 1]Rule) {
 	for n := 2; n <= MaxNodes; n++ {
 		x, w := make([]float64, n), make([]float64, n)
 		quad.Hermite{}.FixedLocations(x, w, math.Inf(-1), math.Inf(1))
 		for i := range x {
-			x[i], w[i] = math.Sqrt2*x[i], math.Log(math.Sqrt2*w[i])+x[i]*x[i]
+			// Hermite's weights are for ∫ e^(−x²) f(x) dx, so take that factor out.
+			w[i] = math.Log(math.Sqrt2*w[i]) + x[i]*x[i]
+			x[i] *= math.Sqrt2
 		}
 		rules[n] = Rule{Nodes: x, LogWeights: w}
 	}
@@ -57,10 +59,12 @@ func (r *Rule) Place(mean, sd float64) {
 	if r.Fine {
 		n *= 2
 	}
-	r.mean, r.sd, r.Nodes, r.LogWeights = mean, sd, r.Nodes[:0], r.LogWeights[:0]
+	r.mean, r.sd = mean, sd
+	r.Nodes, r.LogWeights = r.Nodes[:0], r.LogWeights[:0]
 	unit := standard()[n]
 	for i, z := range unit.Nodes {
-		r.Nodes, r.LogWeights = append(r.Nodes, mean+sd*z), append(r.LogWeights, unit.LogWeights[i]+math.Log(sd))
+		r.Nodes = append(r.Nodes, mean+sd*z)
+		r.LogWeights = append(r.LogWeights, unit.LogWeights[i]+math.Log(sd))
 	}
 }
 
@@ -72,7 +76,8 @@ func (r *Rule) Follow(shares []float64) (moved bool) {
 	for i, x := range r.Nodes {
 		variance += shares[i] * (x - mean) * (x - mean)
 	}
-	shift, ratio := math.Abs(mean-r.mean)/r.sd, math.Sqrt(variance)/r.sd
+	shift := math.Abs(mean-r.mean) / r.sd
+	ratio := math.Sqrt(variance) / r.sd
 	switch {
 	case shift < 0.3 && math.Abs(ratio-1) < 0.15:
 		return false
@@ -86,7 +91,8 @@ func (r *Rule) Follow(shares []float64) (moved bool) {
 // Normalize turns the logs of a sum's terms into their shares, and returns the
 // log of the sum. That is NaN if there is no finite term.
 func Normalize(terms []float64) (logSum float64) {
-	top, sum := floats.Max(terms), 0.0
+	top := floats.Max(terms)
+	sum := 0.0
 	for i, t := range terms {
 		terms[i] = math.Exp(t - top)
 		sum += terms[i]

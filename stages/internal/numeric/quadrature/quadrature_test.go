@@ -21,9 +21,10 @@ func TestFindsTheGammaFunction(t *testing.T) {
 			for i, x := range rule.Nodes {
 				terms[i] = rule.LogWeights[i] + shape*x - math.Exp(x)
 			}
-			got, moved = quadrature.Normalize(terms), rule.Follow(terms)
+			got = quadrature.Normalize(terms)
+			moved = rule.Follow(terms)
 		}
-		if want, _ := math.Lgamma(shape); math.Abs(got-want) > tolerance {
+		if want, _ := math.Lgamma(shape); !(math.Abs(got-want) <= tolerance) {
 			t.Errorf("ln Γ(%g) = %.8f, want %.8f", shape, got, want)
 		}
 	}

@@ -14,7 +14,7 @@ import (
 
 // Gamma draws from the gamma distribution with the given mean and SD. If
 // either is zero it returns the mean. How many numbers it takes from the stream
-// depends on both, so draw it after whatever scenarios must share.
+// depends on both, so draw it after any numbers that scenarios must have in common.
 func Gamma(random *rand.Rand, mean, sd float64) float64 {
 	if mean == 0 || sd == 0 {
 		return mean
@@ -46,11 +46,8 @@ type Normal struct {
 func NewNormal(names []string, mean []float64, covariance [][]float64) (*Normal, error) {
 	factor := make([][]float64, len(mean))
 	for i, row := range covariance {
-		for j := range i {
-			if other := covariance[j][i]; math.Abs(row[j]-other) > 1e-9*math.Sqrt(math.Abs(row[i]*covariance[j][j])) {
-				return nil, pipeline.Invalidf("", "Covariance matrix is not symmetric",
-					"The covariance of %s with %s is %g, but that of %[2]s with %[1]s is %[4]g.", names[i], names[j], row[j], other)
-			}
+		if err := checkSymmetry(names, covariance, i); err != nil {
+			return nil, err
 		}
 		factor[i] = make([]float64, i+1)
 		if !slices.ContainsFunc(row, func(c float64) bool { return c != 0 }) {
@@ -61,13 +58,25 @@ func NewNormal(names []string, mean []float64, covariance [][]float64) (*Normal,
 				factor[i][j] = (row[j] - floats.Dot(factor[i][:j], factor[j][:j])) / factor[j][j]
 			}
 		}
-		left := row[i] - floats.Dot(factor[i][:i], factor[i][:i])
-		if row[i] <= 0 || left <= 1e-12*row[i] {
+		unexplained := row[i] - floats.Dot(factor[i][:i], factor[i][:i]) // the variance, given the earlier variables
+		if row[i] <= 0 || unexplained <= 1e-12*row[i] {
 			return nil, notPositiveDefinite(names, i, row[i])
 		}
-		factor[i][i] = math.Sqrt(left)
+		factor[i][i] = math.Sqrt(unexplained)
 	}
 	return &Normal{mean: slices.Clone(mean), factor: factor}, nil
+}
+
+// checkSymmetry compares row i with column i, up to the diagonal.
+func checkSymmetry(names []string, covariance [][]float64, i int) error {
+	for j := range i {
+		tolerance := 1e-9 * math.Sqrt(math.Abs(covariance[i][i]*covariance[j][j]))
+		if math.Abs(covariance[i][j]-covariance[j][i]) > tolerance {
+			return pipeline.Invalidf("", "Covariance matrix is not symmetric",
+				"The covariance of %s with %s is %g, but that of %[2]s with %[1]s is %[4]g.", names[i], names[j], covariance[i][j], covariance[j][i])
+		}
+	}
+	return nil
 }
 
 func notPositiveDefinite(names []string, i int, variance float64) error {

@@ -9,8 +9,8 @@ import (
 // Beyond tableReach SDs the normal's tail is below 10⁻¹⁷.
 const tableReach, tableSteps = 8.5, 256
 
-// NormalTable holds, at tableSteps points to an SD, E max(0, x + Z) for standard normal
-// Z and its next six derivatives: Φ, φ, and φ times the Hermite polynomials.
+// NormalTable tabulates E max(0, x + Z) for a standard normal Z, at tableSteps points
+// in each unit of x. Each row also has the first six derivatives: Φ, φ, and φ times the Hermite polynomials.
 type NormalTable [2*tableReach*tableSteps + 1][7]float64
 
 // Normals is the table, which is made when it is first needed.
@@ -34,8 +34,13 @@ func (t *NormalTable) MeanPositive(x float64) (mean, below, density float64) {
 		return x, 1, 0
 	}
 	i := int(x*tableSteps + (tableReach*tableSteps + 0.5))
-	d, h := &t[i], x-(float64(i)/tableSteps-tableReach)
-	h2 := h * h * 0.5
-	h3, h4 := h2*h*(1.0/3), h2*h2*(1.0/6)
-	return d[0] + (h*d[1] + h2*d[2] + (h3*d[3] + h4*d[4])), d[1] + (h*d[2] + h2*d[3] + (h3*d[4] + h4*d[5])), d[2] + (h*d[3] + h2*d[4] + (h3*d[5] + h4*d[6]))
+	d := &t[i]
+	h := x - (float64(i)/tableSteps - tableReach)
+	h2 := h * h * 0.5 // h²/2!, and so on
+	h3 := h2 * h * (1.0 / 3)
+	h4 := h2 * h2 * (1.0 / 6)
+	mean = d[0] + (h*d[1] + h2*d[2] + (h3*d[3] + h4*d[4]))
+	below = d[1] + (h*d[2] + h2*d[3] + (h3*d[4] + h4*d[5]))
+	density = d[2] + (h*d[3] + h2*d[4] + (h3*d[5] + h4*d[6]))
+	return mean, below, density
 }

@@ -12,7 +12,9 @@ func TestNormalTableAgainstErfc(t *testing.T) {
 	for x := -10.0; x < 10; x += 0.00073 {
 		mean, below, density := Normals().MeanPositive(x)
 		cdf, pdf := distuv.UnitNormal.CDF(x), distuv.UnitNormal.Prob(x)
-		if got, want := []float64{mean, below, density}, []float64{x*cdf + pdf, cdf, pdf}; floats.Distance(got, want, math.Inf(1)) > 1e-14 {
+		got := []float64{mean, below, density}
+		want := []float64{x*cdf + pdf, cdf, pdf}
+		if floats.HasNaN(got) || floats.Distance(got, want, math.Inf(1)) > 1e-14 {
 			t.Fatalf("at %v the table gives %v, want %v", x, got, want)
 		}
 	}

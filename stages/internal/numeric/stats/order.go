@@ -1,4 +1,4 @@
-// Package stats holds the summaries and random draws that several stages share.
+// Package stats contains the summaries and random draws that several stages share.
 package stats
 
 import (
@@ -28,7 +28,7 @@ func Quantiles(values []float64, ps ...float64) []float64 {
 		ranks = append(ranks, rank, min(rank+1, len(values)-1))
 	}
 	slices.Sort(ranks)
-	settle(values, 0, ranks)
+	selectRanks(values, 0, ranks)
 	quantiles := make([]float64, len(ps))
 	for i, p := range ps {
 		quantiles[i] = Quantile(values, p)
@@ -41,7 +41,7 @@ func Quantiles(values []float64, ps ...float64) []float64 {
 // It reorders the values, in linear time.
 func Trim(values []float64, trim float64) []float64 {
 	cut := int(trim * float64(len(values)))
-	settle(values, 0, []int{cut, len(values) - 1 - cut})
+	selectRanks(values, 0, []int{cut, len(values) - 1 - cut})
 	return values[cut : len(values)-cut]
 }
 
@@ -51,36 +51,38 @@ func TrimmedMean(values []float64, trim float64) float64 { return stat.Mean(Trim
 // KthSmallest is the k-th smallest value, counting from 1. It moves the k
 // smallest to the front, in linear time.
 func KthSmallest(values []float64, k int) float64 {
-	settle(values, 0, []int{k - 1})
+	selectRanks(values, 0, []int{k - 1})
 	return values[k-1]
 }
 
-// settle moves each of the increasing ranks to where sorting would, with smaller
+// selectRanks moves each of the increasing ranks to where sorting would, with smaller
 // values before it and larger ones after (quickselect). values[0] has rank first.
-func settle(values []float64, first int, ranks []int) {
+func selectRanks(values []float64, first int, ranks []int) {
 	for len(ranks) > 0 && len(values) > 8 {
-		pivot := nearRank(values, ranks[len(ranks)/2]-first)
+		pivot := choosePivot(values, ranks[len(ranks)/2]-first)
 		below := moveBelow(values, pivot)
-		tied := below == 0 // the pivot is the least value: pass over its copies
+		tied := below == 0 // the pivot is the least value, so skip its copies
 		if tied {
 			below = max(1, moveBelow(values, math.Nextafter(pivot, math.Inf(1))))
 		}
 		lower, _ := slices.BinarySearch(ranks, first+below)
 		if !tied {
-			settle(values[:below], first, ranks[:lower])
+			selectRanks(values[:below], first, ranks[:lower])
 		}
-		values, first, ranks = values[below:], first+below, ranks[lower:]
+		values = values[below:]
+		first += below
+		ranks = ranks[lower:]
 	}
 	if len(ranks) > 0 {
 		slices.Sort(values)
 	}
 }
 
-// nearRank estimates the value of a rank from a sample, erring toward the
+// choosePivot estimates the value of a rank from a sample, erring toward the
 // median so that the part left to search is usually the short one.
-func nearRank(values []float64, rank int) float64 {
+func choosePivot(values []float64, rank int) float64 {
 	var buffer [127]float64
-	sample := buffer[:min(len(buffer), len(values)/128|3)]
+	sample := buffer[:min(len(buffer), len(values)/128|3)] // an odd size, of at least 3
 	for i := range sample {
 		sample[i] = values[i*(len(values)/len(sample))]
 	}

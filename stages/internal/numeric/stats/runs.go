@@ -9,7 +9,7 @@ import (
 // Signs counts the signs of a sequence, and its stretches of one sign.
 type Signs struct{ Positive, Negative, Runs int }
 
-// CountRuns passes over a zero, which has no sign.
+// CountRuns counts the signs and runs of a sequence. It skips a zero, which has no sign.
 func CountRuns(values []float64) Signs {
 	var s Signs
 	previous := 0.0
@@ -23,13 +23,14 @@ func CountRuns(values []float64) Signs {
 			continue
 		}
 		if sign := math.Copysign(1, x); sign != previous {
-			s.Runs, previous = s.Runs+1, sign
+			s.Runs++
+			previous = sign
 		}
 	}
 	return s
 }
 
-// Chance is that of so few runs or fewer, with the signs in random order: the
+// Chance is the probability of so few runs or fewer, with the signs in random order: the
 // Wald-Wolfowitz test. There are C(m−1, i−1) ways to cut m signs into i runs,
 // and C(m+n, m) orders in all.
 func (s Signs) Chance() float64 {
@@ -43,6 +44,7 @@ func (s Signs) Chance() float64 {
 		}
 		return combin.LogGeneralizedBinomial(float64(n), float64(k))
 	}
+	// chance is that of i positive runs and j negative ones, with a given sign first.
 	chance := func(i, j int) float64 { return math.Exp(logChoose(m-1, i-1) + logChoose(n-1, j-1) - logChoose(m+n, m)) }
 	p := 0.0
 	for r := 2; r <= s.Runs; r++ {

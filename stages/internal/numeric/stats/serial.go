@@ -8,7 +8,8 @@ func Autocorrelation(x []float64) float64 {
 	mean := stat.Mean(x, nil)
 	var products, squares float64
 	for i, value := range x {
-		if squares += (value - mean) * (value - mean); i > 0 {
+		squares += (value - mean) * (value - mean)
+		if i > 0 {
 			products += (value - mean) * (x[i-1] - mean)
 		}
 	}

@@ -74,14 +74,28 @@ func TestDrawsRecoverTheirMoments(t *testing.T) {
 			t.Fatalf("a variable without variance moved to %v", x[1])
 		}
 		first, second := NormalPair(random, -0.8)
-		a, c, p, q, g = append(a, x[0]), append(c, x[2]), append(p, first), append(q, second), append(g, Gamma(random, 2, 0.75))
+		a = append(a, x[0])
+		c = append(c, x[2])
+		p = append(p, first)
+		q = append(q, second)
+		g = append(g, Gamma(random, 2, 0.75))
 	}
 	got := []float64{
 		stat.Mean(a, nil), stat.Mean(c, nil), stat.Variance(a, nil), stat.Variance(c, nil), stat.Covariance(a, c, nil),
 		stat.Covariance(p, q, nil), stat.Variance(q, nil), stat.Mean(g, nil), stat.StdDev(g, nil),
 	}
-	if want := []float64{1, -1, 1, 0.5, -0.6, -0.8, 1, 2, 0.75}; floats.Distance(got, want, math.Inf(1)) > 0.018 {
+	if want := []float64{1, -1, 1, 0.5, -0.6, -0.8, 1, 2, 0.75}; !floats.EqualFunc(got, want, func(x, y float64) bool { return math.Abs(x-y) <= 0.018 }) {
 		t.Errorf("got %.3f, want %v", got, want)
+	}
+}
+
+// About the mean 2.5, the products add up to 0.75 and the squares to 5.
+func TestAutocorrelation(t *testing.T) {
+	if got := Autocorrelation([]float64{1, 2, 4, 3}); got != 0.15 {
+		t.Errorf("got %v", got)
+	}
+	if got := Autocorrelation([]float64{2, 2, 2}); got != 0 {
+		t.Errorf("a constant series gives %v", got)
 	}
 }
 

@@ -86,7 +86,7 @@ func Chain(y, adjoint, slope []float64) {
 	chain(y, adjoint, slope)
 }
 
-// Alive sets survival to e^(−z date), and left to the numbers times that.
+// Alive sets survival to e^(−z date), and left to the numbers that survive to that share of the step.
 func Alive(left, survival, numbers, z []float64, date float64) {
 	if len(survival) < len(left) || len(numbers) < len(left) || len(z) < len(left) {
 		panic(tooShort)
@@ -135,8 +135,8 @@ func DieBack(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z []
 }
 
 // DieSlowly takes numbers through z = m × natural + f × fishing + other, and sets their mean
-// by the (4,4) Padé approximant of the exponential, which is right to 13 digits
-// below z = 0.2. From there on it leaves the numbers to the caller, and sets mean to −z.
+// by the (4,4) Padé approximant of the exponential, which is accurate to 13 digits
+// below z = 0.2. At a higher z it leaves the numbers unchanged, and sets mean to −z for the caller to finish.
 func DieSlowly(numbers, mean, natural, fishing, other []float64, m, f float64) {
 	if len(mean) < len(numbers) || len(natural) < len(numbers) || len(fishing) < len(numbers) || len(other) < len(numbers) {
 		panic(tooShort)

@@ -5,6 +5,10 @@ import "math"
 // The generator reads this file. A function without a result is one loop over
 // its first slice, and one with a result is inlined. Both may use arithmetic,
 // math.FMA, math.RoundToEven, powerOfTwo, and an if that assigns to variables.
+//
+// In the adjoint of a loop, ofX is the derivative of the objective with respect to the
+// output X, and byX is that with respect to the input X, to which the loop adds.
+// z is the total mortality over a step, and N the numbers at its start.
 
 // exps sets y to e^(c x).
 func exps(y, x []float64, c float64) {
@@ -60,7 +64,7 @@ func chain(y, adjoint, slope []float64) {
 	}
 }
 
-// alive sets survival to e^(−z date), and left to the numbers times that.
+// alive sets survival to e^(−z date), and left to the numbers that survive to that share of the step.
 func alive(left, survival, numbers, z []float64, date float64) {
 	for i := range left {
 		s := exp(-z[i] * date)
@@ -77,18 +81,20 @@ func aliveBack(byNumbers, byZ, ofLeft, left, survival []float64, date float64) {
 	}
 }
 
-// Below slight, which a pulse reaches at sizes that it does not catch, (1 − e^−z)/z is taken from its series.
-const slight = 1e-3
+// Below smallZ, the mean survival (1 − e^−z)/z is taken from its series. A pulse
+// of fishing has such a z at the sizes that it does not catch.
+const smallZ = 1e-3
 
-func meanAliveSlight(z float64) float64 { return 1 - z*(0.5-z*(1.0/6-z/24)) }
+// meanSurvivalSeries is (1 − e^−z)/z to third order in z.
+func meanSurvivalSeries(z float64) float64 { return 1 - z*(0.5-z*(1.0/6-z/24)) }
 
 // die sets survival to e^−z, left to N e^−z and mean to N (1 − e^−z)/z.
 func die(left, mean, survival, numbers, z []float64) {
 	for i := range left {
 		s := exp(-z[i])
 		average := numbers[i] * (1 - s) / z[i]
-		if z[i] < slight {
-			average = numbers[i] * meanAliveSlight(z[i])
+		if z[i] < smallZ {
+			average = numbers[i] * meanSurvivalSeries(z[i])
 		}
 		survival[i] = s
 		left[i] = numbers[i] * s
@@ -102,8 +108,8 @@ func dieBack(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z []
 		perZ := ofMean[i] / z[i]
 		throughNumbers := perZ * (1 - survival[i])
 		throughZ := perZ * (left[i] - mean[i])
-		if z[i] < slight {
-			throughNumbers = ofMean[i] * meanAliveSlight(z[i])
+		if z[i] < smallZ {
+			throughNumbers = ofMean[i] * meanSurvivalSeries(z[i])
 			throughZ = ofMean[i] * numbers[i] * (z[i]*(1.0/3-z[i]*0.125) - 0.5)
 		}
 		byNumbers[i] += ofLeft[i]*survival[i] + throughNumbers
@@ -112,8 +118,8 @@ func dieBack(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z []
 }
 
 // dieSlowly takes numbers through z = m × natural + f × fishing + other, and sets their mean
-// by the (4,4) Padé approximant of the exponential, which is right to 13 digits
-// below z = 0.2. From there on it leaves the numbers to the caller, and sets mean to −z.
+// by the (4,4) Padé approximant of the exponential, which is accurate to 13 digits
+// below z = 0.2. At a higher z it leaves the numbers unchanged, and sets mean to −z for the caller to finish.
 func dieSlowly(numbers, mean, natural, fishing, other []float64, m, f float64) {
 	for i := range numbers {
 		z := m*natural[i] + f*fishing[i] + other[i]

@@ -1,9 +1,10 @@
-// Package vector holds the loops that take most of a fit's time, and runs them
+// Package vector contains the loops that take most of a fit's time, and runs them
 // four numbers at a time where the processor has AVX2 and FMA.
 //
 // Each loop is written once, as plain Go in loops.go. The generator translates
 // it to assembly operation by operation, so the two give the same bits, and
-// writes the exported function that chooses between them.
+// writes the exported function that chooses between them. The variable wide
+// says whether the assembly is used.
 package vector
 
 //go:generate go run ./generate
@@ -24,13 +25,17 @@ func Combine(sums *[Width]float64, rows []float64, stride int, weights []float64
 	combine(sums, rows, stride, weights)
 }
 
+// combine is the plain form. It finds four sums at a time, which stay in registers.
 func combine(sums *[Width]float64, rows []float64, stride int, weights []float64) {
 	var found [Width]float64
 	for i := 0; i < Width; i += 4 {
 		var a, b, c, d float64
 		for j, w := range weights {
 			row := rows[j*stride+i:][:4]
-			a, b, c, d = a+w*row[0], b+w*row[1], c+w*row[2], d+w*row[3]
+			a += w * row[0]
+			b += w * row[1]
+			c += w * row[2]
+			d += w * row[3]
 		}
 		found[i], found[i+1], found[i+2], found[i+3] = a, b, c, d
 	}

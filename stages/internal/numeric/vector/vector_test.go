@@ -13,11 +13,12 @@ func TestExpsAgreeWithMath(t *testing.T) {
 	y := make([]float64, len(x))
 	Exps(y, x, 1)
 	for i := range x {
-		if want := math.Exp(x[i]); y[i] != want && !(math.Abs(y[i]-want) <= 1e-15*y[i]+5e-324) {
+		if want := math.Exp(x[i]); y[i] != want && !(math.Abs(y[i]-want) <= 1e-15*min(y[i], want)+5e-324) {
 			t.Fatalf("e^%v = %v, want %v", x[i], y[i], want)
 		}
 	}
-	if Exps(y[:1], []float64{math.NaN()}, 1); !math.IsNaN(y[0]) {
+	Exps(y[:1], []float64{math.NaN()}, 1)
+	if !math.IsNaN(y[0]) {
 		t.Errorf("e^NaN = %v", y[0])
 	}
 }

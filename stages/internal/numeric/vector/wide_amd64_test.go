@@ -16,7 +16,7 @@ func same(a, b float64) bool {
 }
 
 func awkward(random *rand.Rand) float64 {
-	edges := []float64{0, math.Copysign(0, -1), math.Inf(1), math.Inf(-1), math.NaN(), slight, 5e-324, 709.5, -709.5, 745, -745, 1e300}
+	edges := []float64{0, math.Copysign(0, -1), math.Inf(1), math.Inf(-1), math.NaN(), smallZ, 5e-324, 709.5, -709.5, 745, -745, 1e300}
 	if random.IntN(8) == 0 {
 		return edges[random.IntN(len(edges))]
 	}

@@ -15,6 +15,7 @@ var pointers = []string{"BX", "DX", "SI", "DI", "R8", "R9", "R10", "R11", "R12",
 func (p *program) assemble(f *ast.FuncDecl) string {
 	vectors, numbers := parameters(f)
 	b := &body{program: p, places: map[string]string{}}
+	// Among the arguments, a slice takes 24 bytes and a number 8.
 	text := fmt.Sprintf("\nTEXT ·%sWide(SB), NOSPLIT, $0-%d\n", f.Name.Name, 24*len(vectors)+8*len(numbers))
 	for i, name := range vectors {
 		text += fmt.Sprintf("\tMOVQ %s_base+%d(FP), %s\n", name, 24*i, pointers[i])
@@ -23,7 +24,8 @@ func (p *program) assemble(f *ast.FuncDecl) string {
 	for i, name := range numbers {
 		b.places[name] = fmt.Sprintf("%s+%d(FP)", name, 24*len(vectors)+8*i)
 	}
-	b.statements(f.Body.List[0].(*ast.RangeStmt).Body.List, scope{}, false)
+	loop := f.Body.List[0].(*ast.RangeStmt)
+	b.statements(loop.Body.List, scope{}, false)
 	return text + fmt.Sprintf(`	XORQ AX, AX
 	MOVQ %[1]s_len+8(FP), CX
 	ANDQ $-4, CX
@@ -46,11 +48,14 @@ done:
 `, vectors[0], b.text("VMOVUPD", "VMOVUPD", "Y"), b.text("VBROADCASTSD", "VMOVSD", "X"))
 }
 
-// text gives each value a register until its last use.
-func (b *body) text(loader, storer, stored string) string {
+// text writes the body's instructions, and gives each value a register until its last use.
+// loader and storer are the instructions that read and write a slice. storedRegister is
+// the letter of the register that is written: Y for four elements, or X for one.
+func (b *body) text(loader, storer, storedRegister string) string {
 	var text strings.Builder
 	line := func(name string, operands ...string) {
-		fmt.Fprintf(&text, "\t%s %s\n", name, strings.Join(slices.DeleteFunc(operands, func(s string) bool { return s == "" }), ", "))
+		operands = slices.DeleteFunc(operands, func(s string) bool { return s == "" })
+		fmt.Fprintf(&text, "\t%s %s\n", name, strings.Join(operands, ", "))
 	}
 	lastUse, register := make([]int, len(b.code)), make([]int, len(b.code))
 	for at, in := range b.code {
@@ -58,11 +63,12 @@ func (b *body) text(loader, storer, stored string) string {
 			lastUse[v] = at
 		}
 	}
-	var freeFrom [15]int // Y15 is Go's zero
+	var freeFrom [15]int // the instruction from which each register is free; Go reserves Y15
 	for at, in := range b.code {
 		register[at] = slices.IndexFunc(freeFrom[:], func(from int) bool { return from <= at })
 		freeFrom[register[at]] = lastUse[at] + 1
-		result, operands := fmt.Sprint("Y", register[at]), []string{in.memory}
+		result := fmt.Sprint("Y", register[at])
+		operands := []string{in.memory}
 		for _, v := range in.inputs {
 			operands = append(operands, fmt.Sprint("Y", register[v]))
 		}
@@ -70,7 +76,7 @@ func (b *body) text(loader, storer, stored string) string {
 		case load:
 			line(loader, in.memory, result)
 		case store:
-			line(storer, fmt.Sprint(stored, register[in.inputs[0]]), in.memory)
+			line(storer, fmt.Sprint(storedRegister, register[in.inputs[0]]), in.memory)
 		case fused:
 			line("VMOVAPD", operands[1], result)
 			line("VFMADD213PD", operands[3], operands[2], result)
@@ -81,6 +87,7 @@ func (b *body) text(loader, storer, stored string) string {
 	return text.String()
 }
 
+// data declares the constants that the loops use.
 func (p *program) data() string {
 	text := "\n"
 	for i, bits := range p.constants {

@@ -40,25 +40,34 @@ func Float64frombits(b uint64) float64`, 0)
 
 const header = "// Code generated from loops.go by go generate. DO NOT EDIT.\n\n"
 
-// generate gives the text of each generated file, by name.
-func generate(dir string) map[string][]byte {
+// parse reads loops.go. It returns the functions without a result as the loops, and keeps the others to inline.
+func parse(dir string) (p *program, loops []*ast.FuncDecl) {
 	files := token.NewFileSet()
 	file, err := parser.ParseFile(files, filepath.Join(dir, "loops.go"), nil, parser.ParseComments)
 	if err != nil {
 		log.Fatal(err)
 	}
-	p := &program{info: types.Info{Types: map[ast.Expr]types.TypeAndValue{}}, inlined: map[string]*ast.FuncDecl{}}
-	if _, err := (&types.Config{Importer: knownMath{files}}).Check("vector", files, []*ast.File{file}, &p.info); err != nil {
+	p = &program{info: types.Info{Types: map[ast.Expr]types.TypeAndValue{}}, inlined: map[string]*ast.FuncDecl{}}
+	config := types.Config{Importer: knownMath{files}}
+	if _, err := config.Check("vector", files, []*ast.File{file}, &p.info); err != nil {
 		log.Fatal(err)
 	}
-	var loops []*ast.FuncDecl
 	for _, d := range file.Decls {
-		if f, ok := d.(*ast.FuncDecl); ok && f.Type.Results == nil {
+		f, isFunction := d.(*ast.FuncDecl)
+		switch {
+		case !isFunction:
+		case f.Type.Results == nil:
 			loops = append(loops, f)
-		} else if ok {
+		default:
 			p.inlined[f.Name.Name] = f
 		}
 	}
+	return p, loops
+}
+
+// generate gives the text of each generated file, by name.
+func generate(dir string) map[string][]byte {
+	p, loops := parse(dir)
 
 	const combine = "func combineWide(sums *[Width]float64, rows []float64, stride int, weights []float64)"
 	assembly := header + "#include \"textflag.h\"\n" + combineAssembly()
@@ -66,7 +75,8 @@ func generate(dir string) map[string][]byte {
 	declared := exported + "import \"golang.org/x/sys/cpu\"\nvar wide = cpu.X86.HasAVX2 && cpu.X86.HasFMA\n\n//go:noescape\n" + combine + "\n"
 	absent := header + "//go:build !amd64\n\npackage vector\nconst wide = false\n" + combine + " {}\n"
 	for _, f := range loops {
-		name, signature := f.Name.Name, strings.TrimPrefix(types.ExprString(f.Type), "func")
+		name := f.Name.Name
+		signature := strings.TrimPrefix(types.ExprString(f.Type), "func")
 		assembly += p.assemble(f)
 		exported += chooser(f, signature)
 		declared += fmt.Sprintf("\n//go:noescape\nfunc %sWide%s\n", name, signature)
@@ -74,9 +84,11 @@ func generate(dir string) map[string][]byte {
 	}
 	texts := map[string][]byte{"wide_amd64.s": []byte(assembly + p.data())}
 	for name, text := range map[string]string{"choose.go": exported, "wide_amd64.go": declared, "wide_other.go": absent} {
-		if texts[name], err = format.Source([]byte(text)); err != nil {
+		formatted, err := format.Source([]byte(text))
+		if err != nil {
 			log.Fatal(err)
 		}
+		texts[name] = formatted
 	}
 	return texts
 }
@@ -104,6 +116,24 @@ func chooser(f *ast.FuncDecl, signature string) string {
 	}
 	capital := func(s string) string { return strings.ToUpper(s[:1]) + s[1:] }
 	doc := strings.ReplaceAll(capital(strings.TrimSpace(f.Doc.Text())), "\n", "\n// ")
-	return fmt.Sprintf("\n// %s\nfunc %s%s {\nif %s {\npanic(tooShort)\n}\nif wide {\n%[5]sWide(%[6]s)\nreturn\n}\n%[5]s(%[6]s)\n}\n",
-		doc, capital(f.Name.Name), signature, strings.Join(short, " || "), f.Name.Name, strings.Join(append(vectors, numbers...), ", "))
+	return strings.NewReplacer(
+		"$doc", doc,
+		"$exported", capital(f.Name.Name),
+		"$signature", signature,
+		"$short", strings.Join(short, " || "),
+		"$loop", f.Name.Name,
+		"$arguments", strings.Join(append(vectors, numbers...), ", "),
+	).Replace(`
+// $doc
+func $exported$signature {
+	if $short {
+		panic(tooShort)
+	}
+	if wide {
+		$loopWide($arguments)
+		return
+	}
+	$loop($arguments)
+}
+`)
 }

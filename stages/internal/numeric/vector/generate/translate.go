@@ -29,28 +29,32 @@ type instruction struct {
 	inputs []value
 }
 
-// Instructions that differ between four elements and one, or that are two.
+// These stand for instructions that [body.text] chooses: load and store differ
+// between four elements and one, and a fused multiply-add takes two instructions.
 const load, store, fused = "load", "store", "fused"
 
 // body is one pass of a loop.
 type body struct {
 	*program
-	places map[string]string // of the parameters
+	places map[string]string // the memory operand of each parameter, such as x[i] or c
 	code   []instruction
 }
 
+// scope gives each local variable's current value.
 type scope map[string]value
 
+// emit appends an instruction, and returns its result.
 func (b *body) emit(name, memory string, inputs ...value) value {
 	b.code = append(b.code, instruction{name, memory, inputs})
 	return len(b.code) - 1
 }
 
 func (b *body) constant(x float64) value {
-	if !slices.Contains(b.constants, math.Float64bits(x)) {
-		b.constants = append(b.constants, math.Float64bits(x))
+	bits := math.Float64bits(x)
+	if !slices.Contains(b.constants, bits) {
+		b.constants = append(b.constants, bits)
 	}
-	return b.emit("VBROADCASTSD", fmt.Sprintf("constants<>+%d(SB)", 8*slices.Index(b.constants, math.Float64bits(x))))
+	return b.emit("VBROADCASTSD", fmt.Sprintf("constants<>+%d(SB)", 8*slices.Index(b.constants, bits)))
 }
 
 var operators = map[token.Token]instruction{
@@ -92,6 +96,7 @@ func (b *body) expression(e ast.Expr, s scope) value {
 	panic("cannot translate " + types.ExprString(e))
 }
 
+// call translates a function that has an instruction of its own, and inlines any other.
 func (b *body) call(e *ast.CallExpr, s scope) value {
 	var args []value
 	for _, a := range e.Args {
@@ -106,7 +111,8 @@ func (b *body) call(e *ast.CallExpr, s scope) value {
 	case "powerOfTwo":
 		return b.emit("VPSLLQ", "$52", b.operate(token.ADD, args[0], b.constant(1<<52+1023)))
 	}
-	f, inner := b.inlined[name], scope{}
+	f := b.inlined[name]
+	inner := scope{}
 	_, numbers := parameters(f)
 	for i, number := range numbers {
 		inner[number] = args[i]
@@ -116,31 +122,44 @@ func (b *body) call(e *ast.CallExpr, s scope) value {
 	return b.expression(f.Body.List[last].(*ast.ReturnStmt).Results[0], inner)
 }
 
-// statements runs both ways of an if, and blends the variables that it assigns.
+// statements translates ifs without an else, and assignments. conditional is true inside an if.
 func (b *body) statements(list []ast.Stmt, s scope, conditional bool) {
 	for _, statement := range list {
 		if branch, ok := statement.(*ast.IfStmt); ok && branch.Init == nil && branch.Else == nil {
-			mask, inner := b.expression(branch.Cond, s), maps.Clone(s)
-			b.statements(branch.Body.List, inner, true)
-			for _, name := range slices.Sorted(maps.Keys(s)) {
-				if inner[name] != s[name] {
-					s[name] = b.emit("VBLENDVPD", "", mask, inner[name], s[name])
-				}
-			}
-			continue
+			b.branch(branch, s)
+		} else {
+			b.assign(statement.(*ast.AssignStmt), s, conditional)
 		}
-		a := statement.(*ast.AssignStmt)
-		target, v := types.ExprString(a.Lhs[0]), b.expression(a.Rhs[0], s)
-		if a.Tok != token.ASSIGN && a.Tok != token.DEFINE {
-			v = b.operate(a.Tok, b.expression(a.Lhs[0], s), v)
+	}
+}
+
+// branch computes the body of an if for every element, and then chooses each variable's value by the condition.
+func (b *body) branch(branch *ast.IfStmt, s scope) {
+	mask := b.expression(branch.Cond, s)
+	inner := maps.Clone(s)
+	b.statements(branch.Body.List, inner, true)
+	for _, name := range slices.Sorted(maps.Keys(s)) {
+		if inner[name] != s[name] {
+			s[name] = b.emit("VBLENDVPD", "", mask, inner[name], s[name])
 		}
-		switch place := b.places[target]; {
-		case len(a.Lhs) > 1 || (conditional && (place != "" || a.Tok == token.DEFINE)):
-			log.Fatalf("cannot translate the assignment to %s", target)
-		case target[len(target)-1] == ']':
-			b.emit(store, place, v)
-		default:
-			s[target] = v
-		}
+	}
+}
+
+// assign sets one variable or one element of a slice. Inside an if, it may only set an existing variable.
+func (b *body) assign(a *ast.AssignStmt, s scope, conditional bool) {
+	target := types.ExprString(a.Lhs[0])
+	place := b.places[target]
+	isLocalUpdate := place == "" && a.Tok != token.DEFINE
+	if len(a.Lhs) > 1 || (conditional && !isLocalUpdate) {
+		log.Fatalf("cannot translate the assignment to %s", target)
+	}
+	v := b.expression(a.Rhs[0], s)
+	if a.Tok != token.ASSIGN && a.Tok != token.DEFINE {
+		v = b.operate(a.Tok, b.expression(a.Lhs[0], s), v)
+	}
+	if _, isElement := a.Lhs[0].(*ast.IndexExpr); isElement {
+		b.emit(store, place, v)
+	} else {
+		s[target] = v
 	}
 }
