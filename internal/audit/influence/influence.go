@@ -25,17 +25,17 @@ type Ranking struct {
 	Unit   string      `json:"unit,omitempty"`
 	SE     *float64    `json:"se,omitempty"` // the output's own
 	Flags  graph.Flags `json:"flags,omitempty"`
-	// TotalSE adds the errors that variables declare, and OwnShare is SE's share of its square.
+	// TotalSE combines SE with the errors that variables declare. OwnShare is SE² / TotalSE².
 	TotalSE  *float64 `json:"total_se,omitempty"`
 	OwnShare *float64 `json:"own_share,omitempty"`
 
 	Assumptions []Assumption `json:"assumptions"`
-	Omitted     int          `json:"omitted,omitempty"` // by Top
+	Omitted     int          `json:"omitted,omitempty"` // how many assumptions [Options.Top] left out
 	LeftAlone   []LeftAlone  `json:"left_alone"`
 	Notes       []string     `json:"notes,omitempty"`
 }
 
-// Assumption is one number, and how the output answers to it.
+// Assumption is one number, and how the output responds to it.
 type Assumption struct {
 	Name  string  `json:"name"`
 	At    string  `json:"at"`
@@ -49,8 +49,8 @@ type Assumption struct {
 	Note       string   `json:"note,omitempty"`
 	Trials     []Trial  `json:"trials"`
 
-	SE       *float64 `json:"se,omitempty"`
-	OutputSE *float64 `json:"output_se,omitempty"` // that SE gives the output
+	SE       *float64 `json:"se,omitempty"`        // as its variable declares
+	OutputSE *float64 `json:"output_se,omitempty"` // the error that SE causes in the output
 	Share    *float64 `json:"share,omitempty"`     // of the total variance
 }
 
@@ -60,7 +60,7 @@ type Trial struct {
 	Output *float64 `json:"output"`
 	Error  string   `json:"error,omitempty"`
 	Flags  string   `json:"flags,omitempty"` // if they are not the output's own
-	// Refused means that the pipeline does not allow the value, as against a run that failed.
+	// Refused means that the pipeline does not allow the value. It is false for a run that failed.
 	Refused bool `json:"refused,omitempty"`
 }
 
@@ -74,9 +74,9 @@ type LeftAlone struct {
 
 // Options narrow a ranking.
 type Options struct {
-	Only     []string // names, or their beginnings; * stands for anything
-	Top      int      // 0 for all
-	Progress func(name string, done, total int)
+	Only     []string                           // names, or their beginnings; * stands for anything
+	Top      int                                // 0 for all
+	Progress func(name string, done, total int) // if not nil, it is called after each assumption
 }
 
 // Rank measures the influence of every continuous number among an output's origins.
@@ -90,16 +90,16 @@ func Rank(ctx context.Context, p *audit.Replayer, run *store.Record, output stri
 		return nil, err
 	}
 	jobs := cmp.Or(p.Jobs, runtime.GOMAXPROCS(0))
-	if err := each(ctx, subjects, jobs, opt.Progress, (*subject).measure); err != nil {
+	if err := measureAll(ctx, subjects, jobs, opt.Progress); err != nil {
 		return nil, err
 	}
-	// Noise can pass for a slope, so once any is seen, every slope is put to the test.
+	// Noise can look like a slope, so if any is seen, every smooth slope is checked with smaller moves.
 	if slices.ContainsFunc(subjects, func(x *subject) bool { return x.Shape == Noisy }) {
 		smooth := slices.DeleteFunc(slices.Clone(subjects), func(x *subject) bool { return x.Shape != Smooth })
 		for _, x := range smooth {
-			x.suspect = true
+			x.mayBeNoise = true
 		}
-		if err := each(ctx, smooth, jobs, opt.Progress, (*subject).measure); err != nil {
+		if err := measureAll(ctx, smooth, jobs, opt.Progress); err != nil {
 			return nil, err
 		}
 	}
@@ -107,21 +107,23 @@ func Rank(ctx context.Context, p *audit.Replayer, run *store.Record, output stri
 	r := s.ranking
 	for _, x := range subjects {
 		if x.discrete != "" {
-			r.LeftAlone = append(r.LeftAlone, LeftAlone{x.Name, x.At, x.Value, string(x.discrete)})
+			r.LeftAlone = append(r.LeftAlone, LeftAlone{Name: x.Name, At: x.At, Value: x.Value, Reason: string(x.discrete)})
 		} else {
 			r.Assumptions = append(r.Assumptions, x.Assumption)
 		}
 	}
 	slices.SortStableFunc(r.Assumptions, func(a, b Assumption) int {
-		return cmp.Or(cmp.Compare(b.weight(r.Value), a.weight(r.Value)), cmp.Compare(math.Abs(or(b.Slope)), math.Abs(or(a.Slope))))
+		byWeight := cmp.Compare(b.weight(r.Value), a.weight(r.Value))
+		bySlope := cmp.Compare(math.Abs(orZero(b.Slope)), math.Abs(orZero(a.Slope))) // orders the zeros, which have no weight
+		return cmp.Or(byWeight, bySlope)
 	})
-	r.addErrors()
+	r.addTotalSE()
 	r.keepTop(opt.Top)
 	return r, nil
 }
 
-// each shares the cores among the subjects.
-func each(ctx context.Context, subjects []*subject, jobs int, progress func(string, int, int), f func(*subject, context.Context) error) error {
+// measureAll measures the subjects in parallel, and shares the cores among them.
+func measureAll(ctx context.Context, subjects []*subject, jobs int, progress func(name string, done, total int)) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(jobs)
 	var mu sync.Mutex
@@ -129,10 +131,11 @@ func each(ctx context.Context, subjects []*subject, jobs int, progress func(stri
 	for _, x := range subjects {
 		x.jobs = max(jobs/len(subjects), 1)
 		group.Go(func() error {
-			err := f(x, ctx)
+			err := x.measure(ctx)
 			mu.Lock()
 			defer mu.Unlock()
-			if done++; err == nil && progress != nil {
+			done++
+			if err == nil && progress != nil {
 				progress(x.Name, done, len(subjects))
 			}
 			return err
@@ -141,19 +144,24 @@ func each(ctx context.Context, subjects []*subject, jobs int, progress func(stri
 	return group.Wait()
 }
 
-// weight orders assumptions: the output's change for a relative change in the
-// assumption. For a step it is taken to the nearest value that moved the output.
+// weight orders assumptions. It is |slope × value|, the output's change for a relative
+// change in the assumption. Where there is no slope, as at a step, it uses the secant
+// to the nearest value that changed the output.
 func (a *Assumption) weight(output float64) float64 {
 	if jump := a.nearestChange(output); a.Slope == nil && jump != nil {
 		return math.Abs((*jump.Output - output) * a.Value / (jump.Value - a.Value))
 	}
-	return math.Abs(or(a.Slope) * a.Value)
+	return math.Abs(orZero(a.Slope) * a.Value)
 }
 
+// nearestChange returns the trial with the smallest move that changed the output, or nil.
 func (a *Assumption) nearestChange(output float64) *Trial {
 	var nearest *Trial
 	for i, t := range a.Trials {
-		if t.Output != nil && *t.Output != output && (nearest == nil || math.Abs(t.Value-a.Value) < math.Abs(nearest.Value-a.Value)) {
+		if t.Output == nil || *t.Output == output {
+			continue
+		}
+		if nearest == nil || math.Abs(t.Value-a.Value) < math.Abs(nearest.Value-a.Value) {
 			nearest = &a.Trials[i]
 		}
 	}
@@ -164,26 +172,34 @@ func (a *Assumption) hasFailure() bool {
 	return a.Shape == Failed || slices.ContainsFunc(a.Trials, func(t Trial) bool { return t.Error != "" && !t.Refused })
 }
 
-// addErrors adds the variables' variances to the output's own, as independent.
-func (r *Ranking) addErrors() {
-	variance, declared := or(r.SE)*or(r.SE), false
+// addTotalSE adds the variances that variables cause to the output's own, taking
+// them as independent. It does nothing unless some variable declares an error.
+func (r *Ranking) addTotalSE() {
+	variance := orZero(r.SE) * orZero(r.SE)
+	anyDeclared := false
 	for _, a := range r.Assumptions {
-		if a.SE != nil && a.OutputSE == nil {
+		if a.SE == nil {
+			continue
+		}
+		if a.OutputSE == nil {
 			r.Notes = append(r.Notes, "There is no total standard error, since the effect of "+a.Name+"'s could not be measured.")
 			return
 		}
-		variance, declared = variance+or(a.OutputSE)*or(a.OutputSE), declared || a.SE != nil
+		se := *a.OutputSE
+		variance += se * se
+		anyDeclared = true
 	}
-	if !declared {
+	if !anyDeclared {
 		return
 	}
 	share := func(se *float64) *float64 {
 		if se == nil || variance == 0 {
 			return nil
 		}
-		return new(*se * *se / variance)
+		return new((*se) * (*se) / variance)
 	}
-	r.TotalSE, r.OwnShare = new(math.Sqrt(variance)), share(r.SE)
+	r.TotalSE = new(math.Sqrt(variance))
+	r.OwnShare = share(r.SE)
 	for i, a := range r.Assumptions {
 		r.Assumptions[i].Share = share(a.OutputSE)
 	}
@@ -192,7 +208,8 @@ func (r *Ranking) addErrors() {
 	}
 }
 
-// keepTop also keeps failures, and the parts of the total standard error.
+// keepTop keeps the first n assumptions, or all if n is 0. It also keeps those with
+// a failed run, and those that are part of the total standard error.
 func (r *Ranking) keepTop(n int) {
 	kept := []Assumption{}
 	for i, a := range r.Assumptions {
@@ -200,10 +217,11 @@ func (r *Ranking) keepTop(n int) {
 			kept = append(kept, a)
 		}
 	}
-	r.Assumptions, r.Omitted = kept, len(r.Assumptions)-len(kept)
+	r.Omitted = len(r.Assumptions) - len(kept)
+	r.Assumptions = kept
 }
 
-func or(x *float64) float64 {
+func orZero(x *float64) float64 {
 	if x == nil {
 		return 0
 	}

@@ -21,7 +21,7 @@ import (
 type study struct {
 	trials   *audit.Trials
 	ranking  *Ranking
-	inputs   []*graph.Input
+	inputs   []*graph.Input // read once, and reused by the trials
 	subjects []*subject
 }
 
@@ -57,9 +57,8 @@ func newStudy(ctx context.Context, p *audit.Replayer, run *store.Record, name st
 	if !ok {
 		return nil, append(traced.Diagnostics, graph.Invalidf("Run cannot be repeated", "This build does not give a number for %s. Run the pipeline again.", recorded.Name)...)
 	}
-	s := &study{trials: trials, inputs: engine.Unseal(loaded).Inputs, ranking: &Ranking{
-		Run: run.ID, Output: o.Name, Value: value, Unit: o.Unit, SE: o.SE, Flags: o.Flags, LeftAlone: []LeftAlone{},
-	}}
+	ranking := &Ranking{Run: run.ID, Output: o.Name, Value: value, Unit: o.Unit, SE: o.SE, Flags: o.Flags, LeftAlone: []LeftAlone{}}
+	s := &study{trials: trials, inputs: engine.Unseal(loaded).Inputs, ranking: ranking}
 	if value != before {
 		s.ranking.Notes = []string{fmt.Sprintf("The run recorded %v. Pecten's code or a program has changed since, and the ranking is of today's value.", before)}
 	}
@@ -67,7 +66,7 @@ func newStudy(ctx context.Context, p *audit.Replayer, run *store.Record, name st
 	return s, nil
 }
 
-// number reads a truth value as 1 or 0.
+// number returns an output's value, with true as 1 and false as 0. It reports false for any other value, and for nil.
 func number(o *graph.Output) (float64, bool) {
 	switch {
 	case o == nil:
@@ -95,7 +94,7 @@ func originTags(r *store.Record, o *graph.Output) []string {
 		tags = append(tags, o.Variables...)
 		for _, owner := range o.Owners() {
 			if next := origins[owner]; next != nil {
-				delete(origins, owner)
+				delete(origins, owner) // follow each only once
 				follow(next())
 			}
 		}
@@ -104,8 +103,9 @@ func originTags(r *store.Record, o *graph.Output) []string {
 	return tags
 }
 
+// findSubjects makes a subject of each number that the tags mention.
 func (s *study) findSubjects(numbers []source.Number, tags []string) {
-	uses := map[int][]source.Use{}
+	uses := map[int][]source.Use{} // by the number's index
 	for _, tag := range tags {
 		if i, use, ok := source.Untag(tag); ok {
 			uses[i] = append(uses[i], use)
@@ -113,21 +113,36 @@ func (s *study) findSubjects(numbers []source.Number, tags []string) {
 	}
 	for _, i := range slices.Sorted(maps.Keys(uses)) {
 		n := numbers[i]
-		x := &subject{study: s, move: n.Move, Assumption: Assumption{Name: n.Name, At: n.At.String(), Value: n.Value, SE: n.SE, Trials: []Trial{}}}
-		x.rounded = slices.Contains(uses[i], source.Stepped)
-		x.inInput = slices.ContainsFunc(s.inputs, func(in *graph.Input) bool {
-			return slices.ContainsFunc(in.Variables, func(tag string) bool { j, _, ok := source.Untag(tag); return ok && j == i })
-		})
-		if n.SE == nil { // whoever gives an error says that the number is continuous
+		x := &subject{
+			Assumption: Assumption{Name: n.Name, At: n.At.String(), Value: n.Value, SE: n.SE, Trials: []Trial{}},
+			study:      s,
+			move:       n.Move,
+			rounded:    slices.Contains(uses[i], source.Stepped),
+			inInput:    s.isUsedByInput(i),
+		}
+		if n.SE == nil { // a number with a standard error is continuous
 			x.discrete = discreteUse(n.Value, uses[i])
 		}
 		s.subjects = append(s.subjects, x)
 	}
-	s.tellApart()
+	s.makeNamesUnique()
 }
 
-// discreteUse says why a number is left alone, if it is. One such use is enough
-// for a whole number, but a fraction is moved if it also serves as an amount.
+// isUsedByInput reports whether the number with an index decides how some input is read.
+func (s *study) isUsedByInput(index int) bool {
+	for _, in := range s.inputs {
+		for _, tag := range in.Variables {
+			if i, _, ok := source.Untag(tag); ok && i == index {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// discreteUse says why a number is left alone, and is empty if it is to be moved.
+// A whole number is left alone if any of its uses is discrete, such as a year or a
+// count. A fraction is left alone only if it is never used as an amount.
 func discreteUse(value float64, uses []source.Use) source.Use {
 	amount := slices.Contains(uses, source.Amount) || slices.Contains(uses, source.Stepped)
 	if amount && value != math.Trunc(value) {
@@ -144,17 +159,20 @@ func discreteUse(value float64, uses []source.Use) source.Use {
 	return ""
 }
 
-// tellApart numbers the assumptions that share a name, as those of one formula do.
-func (s *study) tellApart() {
+// makeNamesUnique adds #1, #2 and so on to assumptions that share a name, as those of one formula do.
+func (s *study) makeNamesUnique() {
 	byName := map[string][]*subject{}
 	for _, x := range s.subjects {
 		if x.discrete == "" {
 			byName[x.Name] = append(byName[x.Name], x)
 		}
 	}
-	for name, alike := range byName {
-		for i := 0; i < len(alike) && len(alike) > 1; i++ {
-			alike[i].Name = fmt.Sprintf("%s#%d", name, i+1)
+	for name, namesakes := range byName {
+		if len(namesakes) == 1 {
+			continue
+		}
+		for i, x := range namesakes {
+			x.Name = fmt.Sprintf("%s#%d", name, i+1)
 		}
 	}
 }
@@ -164,15 +182,18 @@ func (s *study) choose(only []string) ([]*subject, error) {
 	if len(only) == 0 {
 		return s.subjects, nil
 	}
-	unquoted := strings.NewReplacer(`"`, "", "'", "").Replace // as a shell leaves them
+	var names []string
+	for _, x := range s.subjects {
+		names = append(names, x.Name)
+	}
 	chosen := map[*subject]bool{}
 	for _, name := range only {
-		pattern := regexp.MustCompile(`^(var\.|local\.|stage\.)?` + strings.ReplaceAll(regexp.QuoteMeta(strings.ToValidUTF8(unquoted(strings.TrimSuffix(name, ".")), "?")), `\*`, ".*") + `($|[.\[#])`)
-		var names []string
+		pattern := namePattern(name)
 		found := false
 		for _, x := range s.subjects {
-			if names = append(names, x.Name); pattern.MatchString(unquoted(x.Name)) {
-				chosen[x], found = true, true
+			if pattern.MatchString(withoutQuotes(x.Name)) {
+				chosen[x] = true
+				found = true
 			}
 		}
 		if !found {
@@ -181,3 +202,14 @@ func (s *study) choose(only []string) ([]*subject, error) {
 	}
 	return slices.DeleteFunc(slices.Clone(s.subjects), func(x *subject) bool { return !chosen[x] && x.SE == nil }), nil
 }
+
+// namePattern matches the assumptions that a name in --only means. The name may
+// omit its first word and its last parts, and * stands for any text.
+func namePattern(name string) *regexp.Regexp {
+	name = withoutQuotes(strings.TrimSuffix(name, "."))
+	literal := regexp.QuoteMeta(strings.ToValidUTF8(name, "?"))
+	return regexp.MustCompile(`^(var\.|local\.|stage\.)?` + strings.ReplaceAll(literal, `\*`, ".*") + `($|[.\[#])`)
+}
+
+// withoutQuotes lets a name match after a shell has removed its quotes.
+var withoutQuotes = strings.NewReplacer(`"`, "", "'", "").Replace

@@ -15,12 +15,12 @@ func (r *Ranking) Title() string {
 	return words.Join(" ", r.Output, "=", words.Number(r.Value), r.Unit, words.Enclose("[", r.Flags.Brief(), "]"))
 }
 
-// Text is the ranking, then the standard error, and then all that qualifies them.
+// Text is the ranking, then the standard error, and then the notes.
 func (r *Ranking) Text() string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "%s, in run %s\n\n", r.Title(), r.Run)
 	r.writeTable(&out)
-	r.writeErrors(&out)
+	r.writeTotalSE(&out)
 	var notes []string
 	for _, a := range r.Assumptions {
 		notes = append(notes, a.remarks()...)
@@ -37,7 +37,8 @@ func (r *Ranking) Text() string {
 		}
 		notes = append(notes, fmt.Sprintf("Left alone, as not continuous: %s. --json gives the reasons.", words.List(names, 4)))
 	}
-	if notes = append(notes, r.Notes...); notes != nil {
+	notes = append(notes, r.Notes...)
+	if notes != nil {
 		fmt.Fprintf(&out, "\n%s\n", strings.Join(notes, "\n"))
 	}
 	return out.String()
@@ -69,14 +70,14 @@ func (r *Ranking) writeTable(out *strings.Builder) {
 	fmt.Fprintln(out, "\nAn elasticity of +0.5 means that 1% more of the assumption gives 0.5% more of the output.")
 }
 
-func (r *Ranking) writeErrors(out *strings.Builder) {
+func (r *Ranking) writeTotalSE(out *strings.Builder) {
 	if r.TotalSE == nil {
 		return
 	}
 	fmt.Fprintf(out, "\nStandard error with the variables' own, taken as independent: %s\n", words.Join(" ", words.Number(*r.TotalSE), r.Unit))
 	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	line := func(name string, se float64, share *float64) {
-		fmt.Fprintf(w, "  %s\t%s\t%.0f%% of the variance\n", name, words.Number(se), 100*or(share))
+		fmt.Fprintf(w, "  %s\t%s\t%.0f%% of the variance\n", name, words.Number(se), 100*orZero(share))
 	}
 	if r.SE != nil {
 		line("its own", *r.SE, r.OwnShare)
@@ -89,7 +90,7 @@ func (r *Ranking) writeErrors(out *strings.Builder) {
 	_ = w.Flush()
 }
 
-// remarks are the note, the runs that failed, and the first that had other flags.
+// remarks lists the assumption's note, the runs that failed, and the first run whose output had other flags.
 func (a *Assumption) remarks() (lines []string) {
 	if a.Note != "" {
 		lines = append(lines, a.Name+": "+a.Note)

@@ -17,53 +17,64 @@ import (
 type subject struct {
 	Assumption
 	*study
-	move     func(*source.Request, float64)
-	jobs     int
-	discrete source.Use // why it is left alone
-	rounded  bool       // it is rounded or compared on a way to the output
-	inInput  bool       // it decides how a file is read
-	suspect  bool       // its slope may be noise
-	err      error      // an interrupt, or a fault of the catalog
+	move       func(*source.Request, float64) // makes a request give the assumption another value
+	jobs       int                            // the cores for one of its runs
+	discrete   source.Use                     // why it is left alone; empty if it is moved
+	rounded    bool                           // it is rounded or compared on some path to the output
+	inInput    bool                           // it decides how a file is read
+	mayBeNoise bool                           // the output is noisy in another assumption
+	err        error                          // an interrupt, or a fault of the catalog
 }
 
-// step is the move of an assumption: relative, or absolute for a zero.
+// step is the basic move of an assumption: 1% on the log scale, or 0.01 for a zero.
 const step = 0.01
 
-// moved is the assumption after so many steps. Taken on the log scale, they
-// keep its sign, and make no whole number of another.
+// moved is the assumption's value after a number of steps, to 12 digits. Steps on the
+// log scale keep its sign, and do not turn one whole number into another.
 func (x *subject) moved(steps float64) float64 {
 	if x.Value == 0 {
 		return steps * step
 	}
-	to, _ := strconv.ParseFloat(strconv.FormatFloat(x.Value*math.Exp(steps*step), 'g', 12, 64), 64)
-	return to
+	exact := x.Value * math.Exp(steps*step)
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(exact, 'g', 12, 64), 64)
+	return rounded
 }
 
-// try runs the pipeline with the assumption at a value, once.
+// try runs the pipeline with the assumption at a value, unless that was already tried.
 func (x *subject) try(ctx context.Context, value float64) Trial {
 	if i := slices.IndexFunc(x.Trials, func(t Trial) bool { return t.Value == value }); i >= 0 {
 		return x.Trials[i]
 	}
 	t := Trial{Value: value}
 	o, err := x.run(ctx, value)
-	diags, isVerdict := errors.AsType[graph.Diagnostics](err)
-	switch y, isNumber := number(o); {
+	y, isNumber := number(o)
+	diags, isFromPipeline := errors.AsType[graph.Diagnostics](err)
+	switch {
 	case isNumber:
-		if t.Output = &y; o.Flags.Brief() != x.ranking.Flags.Brief() {
+		t.Output = &y
+		if o.Flags.Brief() != x.ranking.Flags.Brief() {
 			t.Flags = o.Flags.Brief()
 		}
 	case err == nil:
 		t.Error = "The output is not a number."
-	case !isVerdict:
-		x.err = err
+	case isFromPipeline:
+		t.Refused = diags.Has(graph.Invalid)
+		t.Error = firstError(diags)
 	default:
-		t.Refused, t.Error = diags.Has(graph.Invalid), "The output was not reached."
-		if i := slices.IndexFunc(diags, func(d graph.Diagnostic) bool { return d.Severity != graph.Warning }); i >= 0 {
-			t.Error = words.Join(": ", diags[i].Context, diags[i].Summary, strings.Join(strings.Fields(diags[i].Detail), " "))
-		}
+		x.err = err
 	}
 	x.Trials = append(x.Trials, t)
 	return t
+}
+
+// firstError puts the first diagnostic that is not a warning on one line.
+func firstError(diags graph.Diagnostics) string {
+	for _, d := range diags {
+		if d.Severity != graph.Warning {
+			return words.Join(": ", d.Context, d.Summary, strings.Join(strings.Fields(d.Detail), " "))
+		}
+	}
+	return "The output was not reached."
 }
 
 func (x *subject) run(ctx context.Context, value float64) (*graph.Output, error) {
@@ -71,7 +82,8 @@ func (x *subject) run(ctx context.Context, value float64) (*graph.Output, error)
 		return nil, err
 	}
 	loaded, err := x.trials.Load(func(r *source.Request) {
-		if x.move(r, value); x.inInput {
+		x.move(r, value)
+		if x.inInput { // the inputs must be read again
 			return
 		}
 		r.Inputs = map[string]*graph.Input{}
@@ -92,19 +104,29 @@ func (x *subject) run(ctx context.Context, value float64) (*graph.Output, error)
 	return nil, r.Diagnostics
 }
 
-// refusedAs says whether refusals on both sides show that the number is not continuous.
-func (x *subject) refusedAs(ctx context.Context, up, down Trial) source.Use {
-	switch whole := x.Value == math.Trunc(x.Value); {
-	case x.SE != nil || !up.Refused || !down.Refused:
+// useFromRefusals infers, from the errors that a move to each side gave, that the
+// number is a year, a count or a bin edge. It is empty if they do not show that.
+func (x *subject) useFromRefusals(ctx context.Context, up, down Trial) source.Use {
+	if x.SE != nil || !up.Refused || !down.Refused {
 		return ""
-	case whole && strings.Contains(up.Error+down.Error, "whole number"):
-		if x.Value >= 1800 && x.Value <= 2200 && x.Value != 2000 {
+	}
+	isWhole := x.Value == math.Trunc(x.Value)
+	if isWhole && strings.Contains(up.Error+down.Error, "whole number") {
+		looksLikeYear := x.Value >= 1800 && x.Value <= 2200 && x.Value != 2000 // 2000 is also a common count
+		if looksLikeYear {
 			return source.Year
 		}
 		return source.Count
-	case strings.Contains(up.Error, "edge") && strings.Contains(down.Error, "edge"):
+	}
+	if strings.Contains(up.Error, "edge") && strings.Contains(down.Error, "edge") {
 		return source.Edge
-	case whole && (!x.try(ctx, x.Value+1).Refused || !x.try(ctx, x.Value-1).Refused) && math.Abs(x.Value) < 1/step:
+	}
+	if !isWhole {
+		return ""
+	}
+	// If a move of less than 1 is refused and a move of 1 is not, only whole numbers are allowed.
+	allowsNeighbour := !x.try(ctx, x.Value+1).Refused || !x.try(ctx, x.Value-1).Refused
+	if allowsNeighbour && math.Abs(x.Value) < 1/step {
 		return source.Count
 	}
 	return ""
