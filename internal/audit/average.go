@@ -11,115 +11,180 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// Average asks for the mean over all orders, if it is the only name in one.
+// Average asks for the mean over all orders, if it is the only name in [BridgeOptions.Order].
 const Average = "average"
 
-// maxAveraged is the most steps to average. There is a run for each subset of them.
+// maxAveraged is the most steps to average. Each subset of them takes one run.
 const maxAveraged = 8
 
-// narrow takes out of both pipelines what the outputs refer to in neither, and
-// sets its changes apart. They have no effect in any order, and need no runs.
-func (s *span) narrow(all []*change) (active, idle []*change) {
-	outermost := func(address string) string {
+// dropUnused removes from both pipelines the parts that the outputs refer to in
+// neither. The changes to those parts are returned as unused: they have no effect
+// in any order, and need no runs.
+func (w *walker) dropUnused(all []*change) (used, unused []*change) {
+	referred := w.referredTo()
+	isUnused := func(address string) bool {
 		names := strings.SplitN(graph.Block(address), ".", 3)
-		return names[0] + "." + names[1]
+		outermost := names[0] + "." + names[1] // such as module.rule, for anything in that module
+		return graph.Root(address) != "file" && !referred[outermost]
 	}
-	reached := map[string]bool{}
-	var reach func(address string)
-	reach = func(address string) {
-		if reached[address] {
-			return
-		}
-		reached[address] = true
-		for _, p := range []*part{s.from[address], s.goal[address]} {
-			if p != nil {
-				for _, ref := range reference().FindAllStringSubmatch(p.Text, -1) {
-					reach(ref[1] + "." + ref[3])
-				}
-			}
-		}
+	for _, pipeline := range []parts{w.from, w.goal} {
+		maps.DeleteFunc(pipeline, func(address string, _ *part) bool { return isUnused(address) })
 	}
-	for _, o := range s.bridge.outputs {
-		reach(o.Address())
-	}
-	isIdle := func(address string, _ *part) bool {
-		return graph.Root(address) != "file" && !reached[outermost(address)]
-	}
-	maps.DeleteFunc(s.from, isIdle)
-	maps.DeleteFunc(s.goal, isIdle)
 	for _, c := range all {
-		if isIdle(c.address, nil) {
-			idle = append(idle, c)
+		if isUnused(c.address) {
+			unused = append(unused, c)
 		} else {
-			active = append(active, c)
+			used = append(used, c)
 		}
 	}
-	return active, idle
+	return used, unused
 }
 
-// average gives each stride its mean effect over all orders (its Shapley value). An
-// order that passes through a pipeline which fails is left out. With S a set of strides,
-//
-//	effect(i) = Σ_S to(S) × on(S+i) × (value(S+i) − value(S)) / on(none)
-//
-// where to(S) counts the orders that lead to S, and on(S) those from S to the end.
-func (s *span) average(ctx context.Context, start *store.Record, strides []stride) error {
-	n, b := len(strides), s.bridge
-	if n > maxAveraged {
-		return graph.Invalidf("Too many changes to average", "%d steps may move these outputs, and --order average takes up to %d. Leave out --order, or make a run with some of the changes and bridge to it and from it.", n, maxAveraged)
-	}
-	all := 1<<n - 1
-	to, on, values := make([]float64, all+1), make([]float64, all+1), make([]map[string]float64, all+1)
-	to[0], values[0] = 1, b.values(start)
-	for set := 1; set <= all; set++ {
-		var applied []*change
-		for i := range n {
-			if set&(1<<i) != 0 {
-				to[set], applied = to[set]+to[set&^(1<<i)], append(applied, strides[i].group...)
+// referredTo returns the addresses that the outputs refer to in either pipeline, directly or not.
+func (w *walker) referredTo() map[string]bool {
+	referred := map[string]bool{}
+	var visit func(address string)
+	visit = func(address string) {
+		if referred[address] {
+			return
+		}
+		referred[address] = true
+		for _, p := range []*part{w.from[address], w.goal[address]} {
+			if p == nil {
+				continue
 			}
-		}
-		if to[set] == 0 {
-			continue
-		}
-		if r, err := s.try(ctx, nil, applied); err == nil {
-			values[set] = b.values(r)
-		} else if to[set] = 0; fatal(ctx, err) || set&(set+1) == 0 { // the walk passed through this one
-			return err
-		}
-	}
-	on[all] = 1
-	for set := all - 1; set >= 0; set-- {
-		for i := range n {
-			if set&(1<<i) == 0 && values[set] != nil {
-				on[set] += on[set|1<<i]
+			for _, match := range reference().FindAllStringSubmatch(p.Text, -1) {
+				root, name := match[1], match[3]
+				visit(root + "." + name)
 			}
 		}
 	}
-	orders := 1.0
-	for i, one := range strides {
-		orders *= float64(i + 1)
-		step := Step{Change: describe(one.group), Detail: one.detail, Outputs: map[string]Move{}}
+	for _, o := range w.bridge.outputs {
+		visit(o.Address())
+	}
+	return referred
+}
+
+// subsets describes every subset of n steps. A subset is an index whose bit i is
+// set if it contains step i. An order of the steps is a path from the empty subset
+// to the full one. It counts only if every pipeline on that path runs.
+type subsets struct {
+	n         int
+	values    []map[string]float64 // the outputs by name; nil if the subset fails or cannot be reached
+	pathsTo   []float64            // the number of paths from the empty subset to this one
+	pathsFrom []float64            // the number of paths from this subset to the full one
+}
+
+// full is the subset that contains every step.
+func (s *subsets) full() int { return 1<<s.n - 1 }
+
+// average adds each step to the bridge with its mean effect over all orders.
+func (w *walker) average(ctx context.Context, start *store.Record, steps []walkedStep) error {
+	if len(steps) > maxAveraged {
+		return graph.Invalidf("Too many changes to average", "%d steps may move these outputs, and --order average takes up to %d. Leave out --order, or make a run with some of the changes and bridge to it and from it.", len(steps), maxAveraged)
+	}
+	sets, err := w.runSubsets(ctx, start, steps)
+	if err != nil {
+		return err
+	}
+	b := w.bridge
+	for i, walked := range steps {
+		step := Step{Change: describe(walked.group), Detail: walked.detail, Outputs: map[string]Move{}}
 		for name, before := range b.last {
-			effect := 0.0
-			for set := range all {
-				if next := set | 1<<i; next != set && to[set]*on[next] > 0 {
-					effect += to[set] * on[next] * (values[next][name] - values[set][name])
-				}
+			effect := sets.meanEffect(i, name)
+			after := before + effect
+			if i == len(steps)-1 { // end at the run's own value, free of rounding error
+				after = sets.values[sets.full()][name]
 			}
-			effect /= on[0]
-			if b.last[name] = before + effect; i == n-1 {
-				b.last[name] = values[all][name] // to the last bit
-			}
-			step.Outputs[name] = Move{b.last[name], effect, one.reached.Output(name).Flags.Brief()}
+			b.last[name] = after
+			step.Outputs[name] = Move{Value: after, Delta: effect, Flags: walked.reached.Output(name).Flags.Brief()}
 		}
 		b.Steps = append(b.Steps, step)
 	}
-	which := "all " + words.Number(orders) + " orders"
-	if on[0] < orders {
-		which = fmt.Sprintf("the %s of %s orders that run", words.Number(on[0]), words.Number(orders))
-	} else if n < 2 {
-		which = "the only order"
-	}
-	b.Note = "Each step is its mean effect over " + which + ". The values between the ends are running sums, not runs."
+	b.Note = "Each step is its mean effect over " + sets.describeOrders() + ". The values between the ends are running sums, not runs."
 	return nil
+}
+
+// runSubsets runs the pipeline with each subset of the steps that some order reaches.
+func (w *walker) runSubsets(ctx context.Context, start *store.Record, steps []walkedStep) (*subsets, error) {
+	count := 1 << len(steps)
+	s := &subsets{
+		n:         len(steps),
+		values:    make([]map[string]float64, count),
+		pathsTo:   make([]float64, count),
+		pathsFrom: make([]float64, count),
+	}
+	s.values[0] = w.bridge.values(start)
+	s.pathsTo[0] = 1
+	for set := 1; set <= s.full(); set++ {
+		var applied []*change
+		paths := 0.0
+		for i, step := range steps {
+			if bit := 1 << i; set&bit != 0 {
+				paths += s.pathsTo[set&^bit]
+				applied = append(applied, step.group...)
+			}
+		}
+		if paths == 0 {
+			continue
+		}
+		r, err := w.runWith(ctx, nil, applied)
+		if err != nil {
+			// The walk has already run the first k steps, for every k, so those must not fail.
+			isFirstSteps := set&(set+1) == 0
+			if isFatal(ctx, err) || isFirstSteps {
+				return nil, err
+			}
+			continue
+		}
+		s.values[set] = w.bridge.values(r)
+		s.pathsTo[set] = paths
+	}
+	s.countPathsFrom()
+	return s, nil
+}
+
+func (s *subsets) countPathsFrom() {
+	s.pathsFrom[s.full()] = 1
+	for set := s.full() - 1; set >= 0; set-- {
+		if s.values[set] == nil {
+			continue
+		}
+		for i := range s.n {
+			if bit := 1 << i; set&bit == 0 {
+				s.pathsFrom[set] += s.pathsFrom[set|bit]
+			}
+		}
+	}
+}
+
+// meanEffect is the mean effect of step i on an output, over the orders that run
+// (its Shapley value). The sum is over the subsets S that lack step i:
+//
+//	Σ pathsTo(S) × pathsFrom(S+i) × (value(S+i) − value(S)) / pathsFrom(empty)
+func (s *subsets) meanEffect(i int, output string) float64 {
+	sum := 0.0
+	for without := range s.full() {
+		with := without | 1<<i
+		orders := s.pathsTo[without] * s.pathsFrom[with]
+		if with != without && orders > 0 {
+			sum += orders * (s.values[with][output] - s.values[without][output])
+		}
+	}
+	return sum / s.pathsFrom[0]
+}
+
+// describeOrders says which orders were averaged, such as "all 6 orders".
+func (s *subsets) describeOrders() string {
+	possible := 1.0 // n factorial
+	for i := range s.n {
+		possible *= float64(i + 1)
+	}
+	switch averaged := s.pathsFrom[0]; {
+	case averaged < possible:
+		return fmt.Sprintf("the %s of %s orders that run", words.Number(averaged), words.Number(possible))
+	case s.n < 2:
+		return "the only order"
+	}
+	return "all " + words.Number(possible) + " orders"
 }

@@ -18,8 +18,8 @@ type Bridge struct {
 	Note    string             `json:"note"`
 	Renamed []Moved            `json:"renamed,omitempty"` // the steps use the later names
 
-	outputs []*graph.Output // as in the later run
-	last    map[string]float64
+	outputs []*graph.Output    // those that are bridged, as in the later run
+	last    map[string]float64 // their values after the steps so far
 }
 
 // Step is one change, or several that only work together.
@@ -38,17 +38,22 @@ type Move struct {
 
 // BridgeOptions say what to bridge, and how.
 type BridgeOptions struct {
-	Order   []string // changes to apply first, or [Average] alone
-	Outputs []string // default: all that are numbers in both runs
-	OnTrial func(change string)
+	Order   []string            // changes to apply first, or [Average] alone
+	Outputs []string            // default: all that are numbers in both runs
+	OnTrial func(change string) // if not nil, it is called before each change is tried
 }
 
 // Bridge applies the changes from run a to run b in turn, reusing the cache. It
 // starts and ends at the recorded values, so the steps sum to the whole change.
 // It records no run.
 func (p *Replayer) Bridge(ctx context.Context, a, b *store.Record, opt BridgeOptions) (*Bridge, error) {
-	bridge := &Bridge{From: a.ID, To: b.ID, Steps: []Step{}, Note: "A step's effect depends on the steps before it. Set their order with --order, or take --order average."}
-	if err := bridge.choose(a, b, opt.Outputs); err != nil {
+	bridge := &Bridge{
+		From:  a.ID,
+		To:    b.ID,
+		Steps: []Step{},
+		Note:  "A step's effect depends on the steps before it. Set their order with --order, or take --order average.",
+	}
+	if err := bridge.chooseOutputs(a, b, opt.Outputs); err != nil {
 		return nil, err
 	}
 	earlier, later, renamed, err := align(p.Catalog, a, b)
@@ -56,59 +61,64 @@ func (p *Replayer) Bridge(ctx context.Context, a, b *store.Record, opt BridgeOpt
 		return nil, err
 	}
 	bridge.Renamed = renamed
-	span := &span{Replayer: p, bridge: bridge, imported: a.Imported || b.Imported, onTrial: opt.OnTrial}
-	if span.from, err = p.takeApart(earlier); err != nil {
+	w := &walker{Replayer: p, bridge: bridge, imported: a.Imported || b.Imported, onTrial: opt.OnTrial}
+	if w.from, err = p.takeApart(earlier); err != nil {
 		return nil, err
 	}
-	if span.goal, err = p.takeApart(later); err != nil {
-		return nil, err
-	}
-	averaged := slices.Equal(opt.Order, []string{Average})
-	ordered := changes(span.from, span.goal)
-	var idle []*change
-	if averaged {
-		ordered, idle = span.narrow(ordered)
-	} else if ordered, err = reorder(ordered, opt.Order); err != nil {
+	if w.goal, err = p.takeApart(later); err != nil {
 		return nil, err
 	}
 
-	// Under other code, the same pipeline may give other numbers.
-	start, err := span.try(ctx, nil, nil)
+	isAveraged := slices.Equal(opt.Order, []string{Average})
+	ordered := changes(w.from, w.goal)
+	var unused []*change
+	if isAveraged {
+		ordered, unused = w.dropUnused(ordered)
+	} else {
+		ordered, err = reorder(ordered, opt.Order)
+		if err != nil {
+			return nil, err
+		}
+	}
+
+	// With other code or programs, the first run's own pipeline may give other numbers.
+	start, err := w.runWith(ctx, nil, nil)
 	if err != nil {
 		return nil, err
 	}
 	bridge.addIfMoved(driftStep(earlier.Record, start, "since the first run"), start)
-	strides, err := span.walk(ctx, start, ordered)
+
+	steps, err := w.walk(ctx, start, ordered)
 	if err != nil {
 		return nil, err
 	}
-	if !averaged {
-		for _, s := range strides {
+	if isAveraged {
+		if err := w.average(ctx, start, steps); err != nil {
+			return nil, err
+		}
+		bridge.addUnused(unused, b)
+	} else {
+		for _, s := range steps {
 			bridge.add(Step{Change: describe(s.group), Detail: s.detail}, s.reached)
 		}
-	} else if err := span.average(ctx, start, strides); err != nil {
-		return nil, err
 	}
-	for _, c := range idle {
-		step := Step{Change: c.text, Outputs: map[string]Move{}}
-		for name, value := range bridge.last {
-			step.Outputs[name] = Move{Value: value, Flags: b.Output(name).Flags.Brief()}
-		}
-		bridge.Steps = append(bridge.Steps, step)
-	}
+
 	end := start
-	if len(strides) > 0 {
-		end = strides[len(strides)-1].reached
+	if len(steps) > 0 {
+		end = steps[len(steps)-1].reached
 	}
 	bridge.addIfMoved(driftStep(end, b, "back to the second run's"), b)
 	return bridge, nil
 }
 
-func (b *Bridge) choose(from, to *store.Record, names []string) error {
+// chooseOutputs picks the named outputs, or without names all that are numbers
+// with the same unit in both runs.
+func (b *Bridge) chooseOutputs(from, to *store.Record, names []string) error {
 	b.Start = map[string]float64{}
 	for i, o := range to.Outputs {
-		change := compareOutputs(o.Name, from.Output(o.Name), &o)
-		if change.Delta != nil && (len(names) == 0 || slices.Contains(names, o.Name)) {
+		change := compareOutput(o.Name, from.Output(o.Name), &o)
+		isWanted := len(names) == 0 || slices.Contains(names, o.Name)
+		if isWanted && change.Delta != nil {
 			b.outputs = append(b.outputs, &to.Outputs[i])
 			b.Start[o.Name], _ = change.old.Number()
 		}
@@ -125,6 +135,7 @@ func (b *Bridge) choose(from, to *store.Record, names []string) error {
 	return nil
 }
 
+// values returns the bridged outputs of a run, by name.
 func (b *Bridge) values(r *store.Record) map[string]float64 {
 	values := map[string]float64{}
 	for name := range b.Start {
@@ -133,14 +144,28 @@ func (b *Bridge) values(r *store.Record) map[string]float64 {
 	return values
 }
 
+// differ reports whether any bridged output differs between two runs.
 func (b *Bridge) differ(x, y *store.Record) bool { return !maps.Equal(b.values(x), b.values(y)) }
 
+// add appends a step that leads to the outputs of run r.
 func (b *Bridge) add(step Step, r *store.Record) {
 	step.Outputs = map[string]Move{}
 	for name, value := range b.values(r) {
-		step.Outputs[name], b.last[name] = Move{value, value - b.last[name], r.Output(name).Flags.Brief()}, value
+		step.Outputs[name] = Move{Value: value, Delta: value - b.last[name], Flags: r.Output(name).Flags.Brief()}
+		b.last[name] = value
 	}
 	b.Steps = append(b.Steps, step)
+}
+
+// addUnused appends a step of no effect for each change that the outputs do not refer to.
+func (b *Bridge) addUnused(unused []*change, later *store.Record) {
+	for _, c := range unused {
+		step := Step{Change: c.text, Outputs: map[string]Move{}}
+		for name, value := range b.last {
+			step.Outputs[name] = Move{Value: value, Flags: later.Output(name).Flags.Brief()}
+		}
+		b.Steps = append(b.Steps, step)
+	}
 }
 
 func (b *Bridge) addIfMoved(step Step, r *store.Record) {

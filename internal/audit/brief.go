@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
@@ -12,8 +13,8 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// The room that the short account aims at. It never leaves out a variable, an
-// input, a flag or an accepted finding to fit.
+// The size of the screen that [Trace.Brief] aims to fit. It never leaves out a
+// variable, an input, a flag or an accepted finding in order to fit.
 const (
 	screenLines = 40
 	screenWidth = 120
@@ -22,6 +23,7 @@ const (
 // page is text in sections.
 type page struct{ strings.Builder }
 
+// section writes a title and its indented lines, or nothing if there are no lines.
 func (p *page) section(title string, lines []string) {
 	if len(lines) > 0 {
 		p.WriteString(words.Printable(title) + "\n")
@@ -36,31 +38,37 @@ func (p *page) section(title string, lines []string) {
 // data, in about a screen.
 func (t *Trace) Brief() string {
 	var top, bottom page
-	top.section(t.headline, slices.Concat(t.heading(), clipAll(t.taken(t.Origins, true), maxNear)))
+	sources := clipAll(t.selections(t.Origins, true), maxDirect)
+	top.section(t.headline, slices.Concat(t.heading(), sources))
 	top.section("Caveats", t.caveats(false))
 	top.section("Variables", t.briefVariables())
 	bottom.section("Data", t.briefData())
 	bottom.WriteString("`pecten why` with --all gives every argument, cell and hash.\n")
-	top.section("Stages, nearest first", t.briefChain(screenLines-2-strings.Count(top.String()+bottom.String(), "\n")))
+	used := strings.Count(top.String()+bottom.String(), "\n")
+	room := screenLines - used - 2 // the section also takes a title and a blank line
+	top.section("Stages, nearest first", t.briefChain(room))
 	return top.String() + bottom.String()
 }
 
+// heading gives the value's description and place, and then names the run.
 func (t *Trace) heading() []string {
 	r := t.tracer.Record
-	run := fmt.Sprintf("Run %s, code %s", words.Join(" ", r.ID, words.Enclose("(", r.Label, ")")), r.Build.Digest.Short())
-	if said := words.Join("  ", t.Description, at(t.Range)); said != "" {
-		return []string{said, run}
+	name := words.Join(" ", r.ID, words.Enclose("(", r.Label, ")"))
+	run := fmt.Sprintf("Run %s, code %s", name, r.Build.Digest.Short())
+	if description := words.Join("  ", t.Description, at(t.Range)); description != "" {
+		return []string{description, run}
 	}
 	return []string{run}
 }
 
-// maxWarnings is how many warnings the short account quotes.
+// maxWarnings is how many warnings [Trace.Brief] quotes.
 const maxWarnings = 3
 
-// caveats lists the flags, the accepted findings, the errors that were caught,
-// and the warnings. What several instances of a block say alike stands once.
+// caveats lists the flags, the accepted findings, the warnings and the errors that
+// were caught. A text that several stages share is listed once. Unless all is set,
+// only the first few warnings and errors are listed.
 func (t *Trace) caveats(all bool) []string {
-	var simulated, caught []string
+	var simulated []string
 	var flags, accepted, warnings remarks
 	for _, f := range t.Flags {
 		if f.Simulated {
@@ -69,7 +77,7 @@ func (t *Trace) caveats(all bool) []string {
 			flags.add(f.From, f.Text)
 		}
 	}
-	caught = t.Origins.Caught
+	caught := t.Origins.Caught
 	for _, s := range t.tracer.Record.Stages {
 		if _, used := t.depth[s.Address]; !used {
 			continue
@@ -86,11 +94,11 @@ func (t *Trace) caveats(all bool) []string {
 	if simulated != nil {
 		lines = append(lines, "It depends on simulated data: "+words.List(simulated, 4)+".")
 	}
-	lines, lesser := append(lines, accepted.lines()...), append(warnings.lines(), caught...)
+	minor := append(warnings.lines(), caught...)
 	if !all {
-		lesser = clipAll(lesser, maxWarnings)
+		minor = clipAll(minor, maxWarnings)
 	}
-	return append(lines, lesser...)
+	return slices.Concat(lines, accepted.lines(), minor)
 }
 
 // acceptances are the findings of a stage's review that were accepted, each with its reason.
@@ -103,17 +111,20 @@ func acceptances(s *store.Stage) (texts []string) {
 	return texts
 }
 
+// remark is a text, with the addresses that it is about.
 type remark struct {
 	text string
 	from []string
 }
 
+// remarks groups addresses by their text, in order of appearance.
 type remarks []remark
 
 func (r *remarks) add(from, text string) {
 	i := slices.IndexFunc(*r, func(one remark) bool { return one.text == text })
 	if i < 0 {
-		i, *r = len(*r), append(*r, remark{text: text})
+		i = len(*r)
+		*r = append(*r, remark{text: text})
 	}
 	(*r)[i].from = append((*r)[i].from, from)
 }
@@ -133,7 +144,8 @@ func clip(line string) string {
 	return line
 }
 
-// clipAll keeps some lines, and counts the others if there are two or more.
+// clipAll keeps the first lines, each cut to the screen's width, and counts the
+// others. If only one line is over the limit, it is kept too.
 func clipAll(lines []string, most int) (kept []string) {
 	for i, line := range lines {
 		if i == most && len(lines) > most+1 {
@@ -147,16 +159,19 @@ func clipAll(lines []string, most int) (kept []string) {
 // flow puts as many items on each line as fit.
 func flow(items []string, separator string) (lines []string) {
 	for _, item := range items {
-		if last := len(lines) - 1; last >= 0 && len([]rune(lines[last]+separator+item)) <= screenWidth-2 {
-			lines[last] += separator + item
-		} else {
-			lines = append(lines, item)
+		if last := len(lines) - 1; last >= 0 {
+			longer := lines[last] + separator + item
+			if utf8.RuneCountInString(longer) <= screenWidth-2 {
+				lines[last] = longer
+				continue
+			}
 		}
+		lines = append(lines, item)
 	}
 	return lines
 }
 
-// briefVariables gives each its line, unless there are many.
+// briefVariables gives each variable a line. If there are many, they share lines.
 func (t *Trace) briefVariables() (lines []string) {
 	crowded := len(t.Variables) > 4
 	for _, v := range t.Variables {
@@ -172,7 +187,7 @@ func (t *Trace) briefVariables() (lines []string) {
 	return lines
 }
 
-// briefData gives each input its line. If there are many, those of one source share one.
+// briefData gives each input a line. If there are many, those with the same source share a line.
 func (t *Trace) briefData() []string {
 	var alone []string
 	var cited remarks

@@ -13,11 +13,12 @@ import (
 
 // link is a stage block in the chain, with those of its instances that the value depends on.
 type link struct {
-	instances []*store.Stage
-	taken     []string
-	shown     int
+	instances  []*store.Stage
+	selections []string // the rows and cells that the instances read
+	shown      int      // how many of the selections fit on the screen
 }
 
+// links groups the stages by block, nearest first.
 func (t *Trace) links() (links []*link) {
 	byBlock := map[string]*link{}
 	for _, s := range t.Stages {
@@ -31,7 +32,7 @@ func (t *Trace) links() (links []*link) {
 	return links
 }
 
-// name reads "casa fit × 2".
+// name formats the link as "casa fit × 2".
 func (l *link) name() string {
 	s := l.instances[0]
 	if len(l.instances) == 1 {
@@ -47,59 +48,75 @@ func (t *Trace) chain() (lines []string) {
 		if level := t.depth[l.instances[0].Address]; level == last {
 			lines[len(lines)-1] += ", " + l.name()
 		} else {
-			lines, last = append(lines, l.name()), level
+			lines = append(lines, l.name())
+			last = level
 		}
 	}
 	return lines
 }
 
-// leastDetail is how many lines the rows that stages took get, however full the screen is.
+// leastDetail is the number of lines that selections may take even on a full screen.
 const leastDetail = 6
 
-// briefChain names each block, and fills the room that is left with what they
-// took from tables, the nearest first. Blocks with nothing under them share lines.
+// briefChain names each block. It fills the rest of the room, which is a number of
+// lines, with what the blocks read from tables, the nearest block first.
 func (t *Trace) briefChain(room int) []string {
 	links := t.links()
-	write := func() (lines []string) {
-		var bare []string
-		for _, l := range links {
-			name := words.Join(" ", l.name(), at(l.instances[0].Range))
-			if l.shown == 0 && len(links) > room/2 {
-				bare = append(bare, l.name())
-				continue
-			}
-			if rest := len(l.taken) - l.shown; rest > 0 {
-				name += ", with " + words.Count(rest, "more selection")
-			}
-			lines, bare = append(append(lines, flow(bare, ", ")...), name), nil
-			for _, line := range l.taken[:l.shown] {
-				lines = append(lines, clip("  "+line))
-			}
-		}
-		return append(lines, flow(bare, ", ")...)
-	}
-	limit := max(room, len(write())+leastDetail)
+	limit := max(room, len(chainLines(links, room))+leastDetail)
 	for _, l := range links {
-		var all graph.Origins
-		for _, s := range l.instances {
-			all.Gather(s.Origins())
-		}
-		for l.taken = t.taken(all.Union(graph.Origins{}), false); l.shown < len(l.taken); {
-			if l.shown++; len(write()) > limit {
+		l.selections = t.selections(l.origins(), false)
+		for l.shown < len(l.selections) {
+			l.shown++
+			if len(chainLines(links, room)) > limit {
 				l.shown--
-				return write()
+				return chainLines(links, room)
 			}
 		}
 	}
-	return write()
+	return chainLines(links, room)
 }
 
-// maxNear is how many lines tell of what the value itself was taken from.
-const maxNear = 4
+// origins merges the origins of the link's instances.
+func (l *link) origins() graph.Origins {
+	var all graph.Origins
+	for _, s := range l.instances {
+		all.Gather(s.Origins())
+	}
+	return all.Union(graph.Origins{}) // sorts them and drops duplicates
+}
 
-// taken says what filters took, and then quotes the cells that were read, with a
-// line for each table. Unless near is set, it passes over cells of results.
-func (t *Trace) taken(o graph.Origins, near bool) (lines []string) {
+// chainLines formats the links with the selections that they show. If there are
+// many links, those that show none share lines.
+func chainLines(links []*link, room int) (lines []string) {
+	isCrowded := len(links) > room/2
+	var sharing []string // names that are not yet on a line
+	for _, l := range links {
+		if isCrowded && l.shown == 0 {
+			sharing = append(sharing, l.name())
+			continue
+		}
+		lines = append(lines, flow(sharing, ", ")...)
+		sharing = nil
+
+		heading := words.Join(" ", l.name(), at(l.instances[0].Range))
+		if hidden := len(l.selections) - l.shown; hidden > 0 {
+			heading += ", with " + words.Count(hidden, "more selection")
+		}
+		lines = append(lines, heading)
+		for _, selection := range l.selections[:l.shown] {
+			lines = append(lines, clip("  "+selection))
+		}
+	}
+	return append(lines, flow(sharing, ", ")...)
+}
+
+// maxDirect is the number of lines for the cells that the value itself was read from.
+const maxDirect = 4
+
+// selections says which rows each filter took, and then quotes the cells that were
+// read, with a line for each table. It leaves out the cells of stages' results,
+// unless direct is set, as it is for the origins of the value itself.
+func (t *Trace) selections(o graph.Origins, direct bool) (lines []string) {
 	var filters remarks
 	for _, f := range o.Filters {
 		filters.add(f.String(), f.From)
@@ -107,38 +124,44 @@ func (t *Trace) taken(o graph.Origins, near bool) (lines []string) {
 	for _, one := range filters {
 		lines = append(lines, one.text+": "+strings.Join(one.from, "; "))
 	}
+
 	var tables []string
 	cells := map[string][]pipeline.Cell{}
 	for _, c := range o.Cells {
-		tables, cells[c.Table] = append(tables, c.Table), append(cells[c.Table], c)
+		tables = append(tables, c.Table)
+		cells[c.Table] = append(cells[c.Table], c)
 	}
 	for _, table := range slices.Compact(tables) {
-		if !near && graph.Root(table) != "input" {
+		isInput := graph.Root(table) == "input"
+		if !direct && !isInput {
 			continue
 		}
 		quoted := cells[table][:1]
-		if near && len(o.Cells) <= maxNear {
+		if direct && len(o.Cells) <= maxDirect {
 			quoted = cells[table]
 		}
 		for _, c := range quoted {
 			lines = append(lines, table+": "+t.tracer.quote(c))
 		}
-		last := &lines[len(lines)-1]
+		last := len(lines) - 1
 		if more := len(cells[table]) - len(quoted); more > 0 {
-			*last += ", and " + words.Count(more, "more cell")
+			lines[last] += ", and " + words.Count(more, "more cell")
 		}
-		if columns := keyColumns(o, table); columns != nil && graph.Root(table) == "input" {
-			*last += "; keys: " + words.List(columns, 4)
+		if columns := keyColumns(o, table); isInput && columns != nil {
+			lines[last] += "; keys: " + words.List(columns, 4)
 		}
 	}
+
 	for _, table := range o.KeyTables() {
-		if graph.Root(table) == "input" && cells[table] == nil && !slices.Contains(o.Tables, table) {
+		gaveOnlyKeys := cells[table] == nil && !slices.Contains(o.Tables, table)
+		if gaveOnlyKeys && graph.Root(table) == "input" {
 			lines = append(lines, keyLine(o, table))
 		}
 	}
 	return lines
 }
 
+// keyColumns lists the columns of a table that were used to choose rows.
 func keyColumns(o graph.Origins, table string) (columns []string) {
 	for _, k := range o.Keys {
 		if k.Table == table && k.Column != "" {
@@ -148,7 +171,7 @@ func keyColumns(o graph.Origins, table string) (columns []string) {
 	return columns
 }
 
-// keyLine sums up the cells of a table that only chose among values.
+// keyLine summarises the cells of a table that were used only to choose rows.
 func keyLine(o graph.Origins, table string) string {
 	columns := keyColumns(o, table)
 	if columns == nil {

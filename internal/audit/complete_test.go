@@ -54,10 +54,11 @@ output "total" { value = sum(concat([0], column(stage.s.years, "catch"))) }
 output "fixed" { value = 1 }
 `
 
-// Where one variable or cell is all that differs between two runs, and an output
-// differs, each run's why names it, and has its input's flag.
+// If one variable or cell is all that differs between two runs, and an output differs,
+// then why must name it in each run, and must give the flag of the cell's input.
 func TestOriginsAreComplete(t *testing.T) {
-	p, drawn, refused, pairs, moved := newReplayer(t), 0, 0, 0, 0
+	p := newReplayer(t)
+	var drawn, refused, compared, moved int
 	stagetest.Property(t, func(rt *rapid.T) {
 		files := map[string]string{"m/main.hcl": module, "1.csv": "n\n1\n", "2.csv": "n\n2\n"}
 		files["main.hcl"] = expressions.fill(rt, shapes[evenly(rt, len(shapes))], 1+evenly(rt, 3))
@@ -65,12 +66,14 @@ func TestOriginsAreComplete(t *testing.T) {
 		drawn++
 		first, err := p.run(t, w.beside(files))
 		if err != nil {
-			if refused++; strings.Contains(err.Error(), "Cannot evaluate this block") { // a panic
+			refused++
+			if strings.Contains(err.Error(), "Cannot evaluate this block") { // a panic
 				rt.Fatalf("%v in\n%s", err, files["main.hcl"])
 			}
 			return
 		}
-		check := func(what string, place *string, choice string, names func(*Trace) bool) {
+		// check changes one value of the world, and asks why if that moves the output.
+		check := func(what string, place *string, choice string, isNamed func(*Trace) bool) {
 			was := *place
 			*place = drawChoice(rt, choice, was)
 			defer func() { *place = was }()
@@ -78,14 +81,16 @@ func TestOriginsAreComplete(t *testing.T) {
 			if err != nil {
 				return
 			}
+			compared++
 			a, b := first.Output("o"), second.Output("o")
-			if pairs++; string(a.Value) == string(b.Value) && a.Spread() == b.Spread() {
+			if string(a.Value) == string(b.Value) && a.Spread() == b.Spread() {
 				return
 			}
 			moved++
+			owner, _, _ := strings.Cut(what, " ")
 			for _, r := range []*store.Record{first, second} {
 				trace := NewTracer(r, func(string) *pipeline.Table { return nil }).Output(r.Output("o"), 0)
-				if owner, _, _ := strings.Cut(what, " "); !names(trace) || !strings.Contains(trace.Brief(), owner) {
+				if !isNamed(trace) || !strings.Contains(trace.Brief(), owner) {
 					rt.Fatalf("%s from %s to %s moves %s to %s in\n%s\n%v\nbut why says\n%s", what, was, *place, a.Value, b.Value, files["main.hcl"], w.beside(nil), trace.Tree())
 				}
 			}
@@ -98,20 +103,27 @@ func TestOriginsAreComplete(t *testing.T) {
 			}
 		}
 		for _, name := range []string{"t", "u"} {
-			for i := 0; i < 12 && strings.Contains(files["main.hcl"], "input."+name); i++ {
-				cell := pipeline.Cell{Table: "input." + name, Column: worldColumns[i%4], Row: i/4 + 1}
-				check(fmt.Sprint(cell.Table, " ", cell.Column, " ", cell.Row), &w.cells[name][i/4][i%4], cell.Column, func(trace *Trace) bool {
-					return namesCell(trace, cell) && slices.ContainsFunc(trace.Flags, func(f graph.Flag) bool { return f.From == cell.Table })
-				})
+			if !strings.Contains(files["main.hcl"], "input."+name) {
+				continue
+			}
+			for row := range w.cells[name] {
+				for k, column := range worldColumns {
+					cell := pipeline.Cell{Table: "input." + name, Column: column, Row: row + 1}
+					check(fmt.Sprint(cell.Table, " ", cell.Column, " ", cell.Row), &w.cells[name][row][k], column, func(trace *Trace) bool {
+						return namesCell(trace, cell) && slices.ContainsFunc(trace.Flags, func(f graph.Flag) bool { return f.From == cell.Table })
+					})
+				}
 			}
 		}
 	})
-	if t.Logf("%d of %d pipelines ran; the output moved in %d of %d pairs of runs", drawn-refused, drawn, moved, pairs); (moved < drawn || refused > drawn/5) && !t.Failed() {
+	t.Logf("%d of %d pipelines ran; the output moved in %d of %d pairs of runs", drawn-refused, drawn, moved, compared)
+	if (moved < drawn || refused > drawn/5) && !t.Failed() {
 		t.Error("too few pipelines ran, or outputs moved, to show anything")
 	}
 }
 
-// namesCell wants a cell that supplies a value to be named as such.
+// namesCell reports whether a trace names a cell, its column as a key, or its table.
+// Column y never chooses rows, so a mention of unspecified keys does not cover it.
 func namesCell(trace *Trace, cell pipeline.Cell) bool {
 	all := trace.Origins.Union(trace.Uncertainty)
 	for _, s := range trace.Stages {

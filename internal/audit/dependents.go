@@ -10,7 +10,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// Dependents is what a variable, an input or a stage has a part in.
+// Dependents lists what depends on a variable, an input or a stage.
 type Dependents struct {
 	Run     string   `json:"run"`
 	Subject string   `json:"subject"`
@@ -26,17 +26,20 @@ func FindDependents(r *store.Record, subject string) *Dependents {
 	d := &Dependents{Run: r.ID, Subject: subject, Outputs: []string{}, Stages: []string{}, record: r}
 	reached := map[string]bool{subject: true}
 	depends := func(o graph.Origins) bool {
-		return slices.ContainsFunc(o.Variables, func(name string) bool { return "var."+name == subject }) ||
-			slices.ContainsFunc(o.Owners(), func(owner string) bool { return reached[owner] || graph.Within(owner, subject) })
+		isSubject := func(variable string) bool { return "var."+variable == subject }
+		isReached := func(owner string) bool { return reached[owner] || graph.Within(owner, subject) }
+		return slices.ContainsFunc(o.Variables, isSubject) || slices.ContainsFunc(o.Owners(), isReached)
 	}
 	for _, in := range r.Inputs {
-		if depends(in.Settings.Union(graph.Origins{Variables: in.Variables})) {
-			reached[in.Address], d.Inputs = true, append(d.Inputs, in.Address)
+		if depends(inputOrigins(&in)) {
+			reached[in.Address] = true
+			d.Inputs = append(d.Inputs, in.Address)
 		}
 	}
-	for _, s := range r.Stages { // each after all that it needs
+	for _, s := range r.Stages { // the record lists a stage after all that it needs
 		if depends(s.Origins()) {
-			reached[s.Address], d.Stages = true, append(d.Stages, s.Address)
+			reached[s.Address] = true
+			d.Stages = append(d.Stages, s.Address)
 		}
 	}
 	for _, o := range r.Outputs {
@@ -45,6 +48,11 @@ func FindDependents(r *store.Record, subject string) *Dependents {
 		}
 	}
 	return d
+}
+
+// inputOrigins returns what decided which files an input read, and how.
+func inputOrigins(in *store.Input) graph.Origins {
+	return in.Settings.Union(graph.Origins{Variables: in.Variables})
 }
 
 // Text lists the outputs with their values, and then the stages.

@@ -17,9 +17,9 @@ type Diff struct {
 	Variables     []graph.Change `json:"variables"`
 	Inputs        []InputChange  `json:"inputs"`
 	Definitions   []string       `json:"definitions_edited"`
-	Edits         []Edit         `json:"edits,omitempty"` // those with their lines, and locals and modules added or removed
+	Edits         []Edit         `json:"edits,omitempty"` // the edited definitions with their lines, and locals and modules added or removed
 	Files         []Edit         `json:"files,omitempty"`
-	Renamed       []Moved        `json:"renamed,omitempty"` // all else goes by the later names
+	Renamed       []Moved        `json:"renamed,omitempty"` // the other fields use the later names
 	StagesAdded   []string       `json:"stages_added"`
 	StagesRemoved []string       `json:"stages_removed"`
 	StagesMoved   []Moved        `json:"stages_moved,omitempty"`
@@ -29,14 +29,14 @@ type Diff struct {
 	Caveats       []Caveat       `json:"caveats,omitempty"`
 	Untargeted    []string       `json:"outside_targets,omitempty"` // stages and outputs that --target left out of one run
 
-	same   map[string]bool         // the tables that both runs have alike
-	hashes map[string]store.Object // of the later run's files
+	sameTables map[string]bool         // the addresses of the tables that are equal in both runs
+	laterFiles map[string]store.Object // the hashes of the later run's files, by path
 }
 
 // Unprompted is a stage whose results differ although its arguments do not.
 type Unprompted struct {
 	Address     string `json:"address"`
-	CodeChanged bool   `json:"code_changed"` // that of its kind
+	CodeChanged bool   `json:"code_changed"` // Pecten's code differs, and that may be the cause
 }
 
 // Moved is something with a new address, such as a stage that was put in a module.
@@ -65,43 +65,73 @@ func Compare(c *store.Catalog, a, b *store.Record) (*Diff, error) {
 	if err != nil {
 		return nil, err
 	}
-	a = earlier.Record
+	a = earlier.Record // with the later names
+	variables := graph.CompareArguments(asArguments(a.Variables), asArguments(b.Variables))
 	d := &Diff{
-		Renamed: renamed, Definitions: []string{}, same: map[string]bool{}, hashes: b.Snapshot.Files,
-		From: a.ID, To: b.ID, CodeChanged: a.Build.Digest != b.Build.Digest,
-		Variables: append([]graph.Change{}, graph.CompareArguments(asArguments(a.Variables), asArguments(b.Variables))...),
-		Inputs:    []InputChange{}, StagesAdded: []string{}, StagesRemoved: []string{}, Stages: []StageChange{}, Outputs: []OutputChange{},
+		From:        a.ID,
+		To:          b.ID,
+		CodeChanged: a.Build.Digest != b.Build.Digest,
+		Renamed:     renamed,
+		sameTables:  map[string]bool{},
+		laterFiles:  b.Snapshot.Files,
+
+		// In JSON these are lists even if they are empty.
+		Variables:     append([]graph.Change{}, variables...),
+		Inputs:        []InputChange{},
+		Definitions:   []string{},
+		StagesAdded:   []string{},
+		StagesRemoved: []string{},
+		Stages:        []StageChange{},
+		Outputs:       []OutputChange{},
 	}
 	d.compareDefinitions(earlier, later)
 	if err := d.compareFiles(c, a, b); err != nil {
 		return nil, err
 	}
-	for address, pair := range pairs(a.Inputs, b.Inputs, func(in *store.Input) string { return in.Address }) {
-		change, err := compareInputs(c, address, pair[0], pair[1])
-		if err != nil {
-			return nil, err
-		} else if change != nil {
-			d.Inputs = append(d.Inputs, *change)
-		}
-		d.same[address] = change == nil
+	if err := d.compareInputs(c, a, b); err != nil {
+		return nil, err
 	}
 	d.compareStages(earlier, later)
 	d.compareCaveats(a, b)
-	for name, pair := range pairs(a.Outputs, b.Outputs, func(o *graph.Output) string { return o.Name }) {
-		change := compareOutputs(name, pair[0], pair[1])
-		if address := "output." + name; pair[0] == nil && earlier.untargeted(later, address) || pair[1] == nil && later.untargeted(earlier, address) {
-			d.Untargeted = append(d.Untargeted, address)
-		}
-		if was, is := a.OutputTables[name], b.OutputTables[name]; was.Hash != "" && is.Hash != "" && was.Hash != is.Hash {
-			if change.Table, err = compareStored(c, was, is); err != nil {
-				return nil, err
-			}
-		}
-		d.Outputs = append(d.Outputs, change)
+	if err := d.compareOutputs(c, earlier, later); err != nil {
+		return nil, err
 	}
 	return d, nil
 }
 
+func (d *Diff) compareInputs(c *store.Catalog, a, b *store.Record) error {
+	for address, input := range pairs(a.Inputs, b.Inputs, func(in *store.Input) string { return in.Address }) {
+		change, err := compareInput(c, address, input.before, input.after)
+		if err != nil {
+			return err
+		}
+		if change != nil {
+			d.Inputs = append(d.Inputs, *change)
+		}
+		d.sameTables[address] = change == nil
+	}
+	return nil
+}
+
+func (d *Diff) compareOutputs(c *store.Catalog, a, b version) (err error) {
+	for name, output := range pairs(a.Outputs, b.Outputs, func(o *graph.Output) string { return o.Name }) {
+		if address := "output." + name; isUntargeted(output, address, a, b) {
+			d.Untargeted = append(d.Untargeted, address)
+		}
+		change := compareOutput(name, output.before, output.after)
+		before, after := a.OutputTables[name], b.OutputTables[name]
+		if before.Hash != "" && after.Hash != "" && before.Hash != after.Hash {
+			change.Table, err = compareStored(c, before, after)
+			if err != nil {
+				return err
+			}
+		}
+		d.Outputs = append(d.Outputs, change)
+	}
+	return nil
+}
+
+// asArguments lets variables be compared as arguments are, ignoring their layout.
 func asArguments(variables []graph.Variable) []graph.Argument {
 	arguments := make([]graph.Argument, len(variables))
 	for i, v := range variables {
@@ -110,30 +140,41 @@ func asArguments(variables []graph.Variable) []graph.Argument {
 	return arguments
 }
 
-// pairs yields the items of the same name, nil where one side lacks it: in b's
-// order, and then those that only a has.
-func pairs[T any](a, b []T, name func(*T) string) iter.Seq2[string, [2]*T] {
-	return func(yield func(string, [2]*T) bool) {
-		before := map[string]*T{}
+// pair is one item as two runs have it. It is nil in a run that lacks it.
+type pair[T any] struct{ before, after *T }
+
+func (p pair[T]) inBoth() bool { return p.before != nil && p.after != nil }
+
+// pairs matches the items of two lists by name. It yields them in b's order, and
+// then those that only a has.
+func pairs[T any](a, b []T, name func(*T) string) iter.Seq2[string, pair[T]] {
+	return func(yield func(string, pair[T]) bool) {
+		unmatched := map[string]*T{}
 		for i := range a {
-			before[name(&a[i])] = &a[i]
+			unmatched[name(&a[i])] = &a[i]
 		}
 		for i := range b {
 			key := name(&b[i])
-			if !yield(key, [2]*T{before[key], &b[i]}) {
+			if !yield(key, pair[T]{before: unmatched[key], after: &b[i]}) {
 				return
 			}
-			delete(before, key)
+			delete(unmatched, key)
 		}
-		for _, key := range slices.Sorted(maps.Keys(before)) {
-			if !yield(key, [2]*T{before[key], nil}) {
+		for _, key := range slices.Sorted(maps.Keys(unmatched)) {
+			if !yield(key, pair[T]{before: unmatched[key]}) {
 				return
 			}
 		}
 	}
 }
 
-func compareInputs(c *store.Catalog, address string, a, b *store.Input) (*InputChange, error) {
+// stagePairs matches the stages of two runs by address.
+func stagePairs(a, b *store.Record) iter.Seq2[string, pair[store.Stage]] {
+	return pairs(a.Stages, b.Stages, func(s *store.Stage) string { return s.Address })
+}
+
+// compareInput returns nil if the input is the same in both runs.
+func compareInput(c *store.Catalog, address string, a, b *store.Input) (*InputChange, error) {
 	switch {
 	case a == nil:
 		return &InputChange{Address: address, Change: "added"}, nil

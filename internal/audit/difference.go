@@ -19,6 +19,7 @@ type Difference struct {
 	Note     string  `json:"note,omitempty"` // for a difference that is not of numbers
 }
 
+// size orders differences. One that is not of numbers counts as infinite.
 func (d Difference) size() float64 {
 	if d.Note != "" {
 		return math.Inf(1)
@@ -36,19 +37,21 @@ func (d Difference) String() string {
 	return fmt.Sprintf("%s: %v recorded, %v now (relative difference %.2g)", d.Where, d.Recorded, d.Now, d.Relative)
 }
 
-// roundingNoise is the difference between two numbers that means nothing, such
-// as between two gradients that should be zero.
+// roundingNoise is the largest absolute difference that is ignored, such as that
+// between two gradients that should both be zero.
 const roundingNoise = 1e-12
 
-func (d *Difference) consider(where func() string, then, now float64) {
-	if gap := math.Abs(then - now); gap > roundingNoise {
-		if relative := gap / max(math.Abs(then), math.Abs(now)); relative > d.Relative {
-			*d = Difference{Where: where(), Relative: relative, Recorded: then, Now: now}
-		}
+// keepLarger replaces d if two numbers differ by more. It calls where only then.
+func (d *Difference) keepLarger(where func() string, then, now float64) {
+	gap := math.Abs(then - now)
+	relative := gap / max(math.Abs(then), math.Abs(now))
+	if gap > roundingNoise && relative > d.Relative {
+		*d = Difference{Where: where(), Relative: relative, Recorded: then, Now: now}
 	}
 }
 
-// largestDifference ignores columns that a later version has added.
+// largestDifference compares two tables cell by cell. It ignores columns that a
+// later version has added.
 func largestDifference(address string, then, now *pipeline.Table) Difference {
 	if then.Len() != now.Len() {
 		return Difference{Where: address, Note: fmt.Sprintf("had %d rows, and now has %d", then.Len(), now.Len())}
@@ -62,13 +65,13 @@ func largestDifference(address string, then, now *pipeline.Table) Difference {
 		for row := range a.Len() {
 			where := func() string { return fmt.Sprintf("%s, %s in row %d", address, a.Name, row+1) }
 			if a.Type() == pipeline.Number && !a.IsNull(row) && !b.IsNull(row) {
-				worst.consider(where, a.Number(row), b.Number(row))
+				worst.keepLarger(where, a.Number(row), b.Number(row))
 			} else if a.Text(row) != b.Text(row) {
 				if d := textDifference(where(), a.Text(row), b.Text(row)); d.size() > worst.size() {
 					worst = d
 				}
 			}
-			if worst.Note != "" {
+			if worst.Note != "" { // no difference can be larger
 				return worst
 			}
 		}
@@ -83,11 +86,12 @@ func textDifference(where, then, now string) Difference {
 	if !slices.Equal(numeral.Split(then, -1), numeral.Split(now, -1)) {
 		return Difference{Where: where, Note: fmt.Sprintf("was %q, and is now %q", shorten(then, false), shorten(now, false))}
 	}
-	worst, later := Difference{Where: where}, numeral.FindAllString(now, -1)
+	worst := Difference{Where: where}
+	later := numeral.FindAllString(now, -1)
 	for i, text := range numeral.FindAllString(then, len(later)) {
 		a, _ := strconv.ParseFloat(text, 64)
 		b, _ := strconv.ParseFloat(later[i], 64)
-		worst.consider(func() string { return where }, a, b)
+		worst.keepLarger(func() string { return where }, a, b)
 	}
 	return worst
 }

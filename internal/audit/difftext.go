@@ -11,7 +11,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// maxListed is how many rows or cells of one input are printed without all.
+// maxListed is how many items of one list are printed without --all.
 const maxListed = 20
 
 // Text lists the causes, and then their effect on the outputs. Arguments that
@@ -19,46 +19,23 @@ const maxListed = 20
 func (d *Diff) Text(all bool) string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "From run %s to %s\n", d.From, d.To)
+	if d.CodeChanged {
+		b.WriteString("\nPecten's code differs between the runs.\n")
+	}
 	section := func(title string, lines []string) {
 		if len(lines) > 0 {
 			fmt.Fprintf(&b, "\n%s\n  %s\n", title, strings.Join(lines, "\n  "))
 		}
 	}
-	if d.CodeChanged {
-		b.WriteString("\nPecten's code differs between the runs.\n")
-	}
-	var variables, inputs, arguments, downstream, unprompted, caveats []string
+	var variables, inputs []string
 	for _, c := range d.Variables {
 		variables = append(variables, words.Join("  ", c.String(), at(c.Range)))
 	}
 	for _, in := range d.Inputs {
 		inputs = append(inputs, in.lines(all)...)
 	}
-	for _, s := range d.Stages {
-		listed := len(arguments)
-		for _, c := range s.Arguments {
-			c.Tables = slices.DeleteFunc(slices.Clone(c.Tables), func(table string) bool { return d.same[table] })
-			if all || !d.fromUpstream(c) || slices.Contains(d.Definitions, graph.Block(s.Address)) {
-				arguments = append(arguments, words.Join("  ", s.Address+": "+c.String(), at(c.Range)))
-			}
-		}
-		if len(arguments) == listed {
-			downstream = append(downstream, s.Address)
-		}
-	}
-	for _, s := range d.Unprompted {
-		if s.CodeChanged {
-			unprompted = append(unprompted, s.Address+": the code of its kind differs")
-		} else {
-			unprompted = append(unprompted, s.Address+": it ran again, and depends on something that it was not given")
-		}
-	}
-	for _, c := range d.Caveats {
-		caveats = append(caveats, map[string]string{"added": "+ ", "removed": "- "}[c.Change]+c.From+": "+c.Text)
-	}
-	if !all {
-		caveats = clipAll(caveats, maxListed)
-	}
+	arguments, downstream := d.argumentLines(all)
+
 	section("Renamed", moves(d.Renamed))
 	section("Variables", variables)
 	section("Inputs", inputs)
@@ -68,14 +45,14 @@ func (d *Diff) Text(all bool) string {
 	section("Stages added", d.StagesAdded)
 	section("Stages removed", d.StagesRemoved)
 	section("Arguments", arguments)
-	section("Stages with the same arguments and other results", unprompted)
+	section("Stages with the same arguments and other results", d.unpromptedLines())
 	if downstream != nil {
 		section("Stages given other results from upstream", []string{words.List(downstream, 8)})
 	}
 	if d.Untargeted != nil {
 		section("Left out of one run by --target", []string{words.List(d.Untargeted, maxListed)})
 	}
-	section("Caveats", caveats)
+	section("Caveats", d.caveatLines(all))
 
 	b.WriteString("\nOutputs\n")
 	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
@@ -88,17 +65,67 @@ func (d *Diff) Text(all bool) string {
 	return b.String()
 }
 
-// fromUpstream holds for an argument that has taken other results from a stage, and no edited file.
-func (d *Diff) fromUpstream(c graph.Change) bool {
+// argumentLines lists the changed arguments. downstream names the stages that get
+// no line, because they were only given other results from upstream.
+func (d *Diff) argumentLines(all bool) (lines, downstream []string) {
+	for _, s := range d.Stages {
+		isEdited := slices.Contains(d.Definitions, graph.Block(s.Address))
+		hasLine := false
+		for _, c := range s.Arguments {
+			c.Tables = slices.DeleteFunc(slices.Clone(c.Tables), func(table string) bool { return d.sameTables[table] })
+			if all || isEdited || !d.isFromUpstream(c) {
+				lines = append(lines, words.Join("  ", s.Address+": "+c.String(), at(c.Range)))
+				hasLine = true
+			}
+		}
+		if !hasLine {
+			downstream = append(downstream, s.Address)
+		}
+	}
+	return lines, downstream
+}
+
+func (d *Diff) unpromptedLines() (lines []string) {
+	for _, s := range d.Unprompted {
+		if s.CodeChanged {
+			lines = append(lines, s.Address+": Pecten's code differs")
+		} else {
+			lines = append(lines, s.Address+": it ran again, and depends on something that it was not given")
+		}
+	}
+	return lines
+}
+
+func (d *Diff) caveatLines(all bool) (lines []string) {
+	for _, c := range d.Caveats {
+		sign := "+ "
+		if c.Change == "removed" {
+			sign = "- "
+		}
+		lines = append(lines, sign+c.From+": "+c.Text)
+	}
+	if all {
+		return lines
+	}
+	return clipAll(lines, maxListed)
+}
+
+// isFromUpstream reports whether an argument that both runs have was computed from
+// a stage's result that changed, and names no edited file.
+func (d *Diff) isFromUpstream(c graph.Change) bool {
+	if c.Old == "" || c.New == "" {
+		return false
+	}
+	for _, f := range d.Files {
+		if hash := d.laterFiles[f.Name]; hash != "" && strings.Contains(c.New, "file:"+string(hash)) {
+			return false
+		}
+	}
 	tables := slices.Concat(c.Tables, c.KeyTables())
 	for _, cell := range c.Cells {
 		tables = append(tables, cell.Table)
 	}
-	edited := slices.ContainsFunc(d.Files, func(f Edit) bool {
-		return d.hashes[f.Name] != "" && strings.Contains(c.New, "file:"+string(d.hashes[f.Name]))
-	})
-	return c.Old != "" && c.New != "" && !edited &&
-		slices.ContainsFunc(tables, func(table string) bool { return graph.Root(table) == "stage" && !d.same[table] })
+	return slices.ContainsFunc(tables, func(table string) bool { return graph.Root(table) == "stage" && !d.sameTables[table] })
 }
 
 func moves(all []Moved) (lines []string) {
@@ -135,7 +162,7 @@ func (in InputChange) lines(all bool) []string {
 		return []string{in.Address + " " + in.Change}
 	}
 	lines := []string{in.Address + ": " + in.summary()}
-	add := func(n int, line func(i int) string) {
+	add := func(n int, line func(i int) string) { // formats only the lines that are printed
 		for i := range n {
 			if i == maxListed && !all {
 				lines = append(lines, fmt.Sprintf("  and %d more; --all lists them", n-i))
@@ -148,7 +175,8 @@ func (in InputChange) lines(all bool) []string {
 	add(len(in.ColumnsRemoved), func(i int) string { return "- column " + in.ColumnsRemoved[i] })
 	add(len(in.Cells), func(i int) string {
 		c := in.Cells[i]
-		return fmt.Sprintf("~ %s: %s %s -> %s", words.Join(" ", fmt.Sprint("row ", c.Row), words.Enclose("(", c.Key, ")")), c.Column, cmp.Or(c.Old, "null"), cmp.Or(c.New, "null"))
+		row := words.Join(" ", fmt.Sprint("row ", c.Row), words.Enclose("(", c.Key, ")"))
+		return fmt.Sprintf("~ %s: %s %s -> %s", row, c.Column, cmp.Or(c.Old, "null"), cmp.Or(c.New, "null"))
 	})
 	add(len(in.RowsAdded), func(i int) string {
 		return fmt.Sprintf("+ row %d: %s", in.RowsAdded[i].Row, shorten(in.RowsAdded[i].Cells, all))

@@ -1,7 +1,6 @@
 package audit
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,16 +12,11 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// Drift warns of what a replay could not take from the run that it replays: the
-// build, and the programs with all that they found on their machine.
-func Drift(then, now *store.Record) (warnings graph.Diagnostics) {
-	kinds, programs := drifted(then, now)
-	detail := "The code of its kinds is the same, but the language's may not be."
-	if kinds != nil {
-		detail = "The code of " + words.List(kinds, 10) + " is different, so the numbers may be."
-	}
-	warnings = OtherBuild(then, now.Build, detail)
-	if programs != nil {
+// Drift warns of what a replay could not take from the run that it replays:
+// Pecten's code, and the external programs with all that they found on their machine.
+func Drift(then, now *store.Record) graph.Diagnostics {
+	warnings := OtherBuild(then, now.Build, "Pecten's code differs, so the numbers may differ too.")
+	if programs := changedPrograms(then, now); programs != nil {
 		warnings = append(warnings, graph.Diagnostic{
 			Severity: graph.Warning, Summary: "Replayed with another program",
 			Detail: fmt.Sprintf("These are not as in run %s, so the numbers may differ: %s.", then.ID, words.List(programs, 10)),
@@ -31,43 +25,43 @@ func Drift(then, now *store.Record) (warnings graph.Diagnostics) {
 	return warnings
 }
 
-// drifted lists the kinds whose code differs between two runs of one pipeline, and what differs in its programs.
-func drifted(then, now *store.Record) (kinds, programs []string) {
-	for address, pair := range pairs(then.Stages, now.Stages, func(s *store.Stage) string { return s.Address }) {
-		old, s := pair[0], pair[1]
-		if old == nil || s == nil || old.Key == "" || s.Key == "" {
+// changedPrograms lists what differs in the external programs of two runs of one pipeline.
+func changedPrograms(then, now *store.Record) (changes []string) {
+	for address, stage := range stagePairs(then, now) {
+		if !stage.inBoth() || stage.before.Key == "" || stage.after.Key == "" {
 			continue
 		}
-		if cmp.Or(old.Code, then.Build.Digest) != cmp.Or(s.Code, now.Build.Digest) {
-			kinds = append(kinds, s.Kind)
-		}
-		for _, change := range programChanges(old, s) {
-			programs = append(programs, address+": "+change)
+		for _, change := range programChanges(stage.before, stage.after) {
+			changes = append(changes, address+": "+change)
 		}
 	}
-	slices.Sort(kinds)
-	return slices.Compact(kinds), programs
+	return changes
 }
 
-// driftStep names why two runs of one pipeline gave other numbers.
+// driftStep is the step of a bridge that says why two runs of one pipeline gave
+// different numbers. when says at which end of the bridge it stands.
 func driftStep(then, now *store.Record, when string) Step {
-	kinds, causes := drifted(then, now)
-	for address, pair := range pairs(then.Stages, now.Stages, func(s *store.Stage) string { return s.Address }) {
-		if a, b := pair[0], pair[1]; a != nil && b != nil && a.Key == b.Key && programChanges(a, b) == nil && otherResults(a, b) {
+	causes := changedPrograms(then, now)
+	for address, stage := range stagePairs(then, now) {
+		if !stage.inBoth() {
+			continue
+		}
+		isSameCall := stage.before.Key == stage.after.Key && programChanges(stage.before, stage.after) == nil
+		if isSameCall && resultsDiffer(stage.before, stage.after) {
 			causes = append(causes, address+": other results from the same arguments")
 		}
 	}
-	step := Step{Change: "Pecten's code or a program, " + when}
-	if kinds != nil {
-		step.Detail = "the code of " + words.List(kinds, 5) + " differs"
+	codeDiffers := then.Build.Digest != now.Build.Digest
+	switch {
+	case causes == nil && codeDiffers:
+		// A record does not show every change to a program, so the code is not the only suspect.
+		return Step{Change: "Pecten's code or a program, " + when, Detail: "Pecten's code differs"}
+	case causes == nil:
+		return Step{Change: "An unknown cause, " + when}
+	case codeDiffers:
+		causes = append(causes, "Pecten's code")
 	}
-	if causes != nil {
-		if then.Build.Digest != now.Build.Digest {
-			causes = append(causes, "Pecten's code")
-		}
-		step.Change = strings.Join(causes, " + ") + ", " + when
-	}
-	return step
+	return Step{Change: strings.Join(causes, " + ") + ", " + when}
 }
 
 // OtherBuild warns if a run is replayed by a build that did not make it.
@@ -86,12 +80,19 @@ func OtherBuild(then *store.Record, now build.Info, consequence string) graph.Di
 
 var programHash = words.Pattern(`\bprogram:[0-9a-f]{64}`)
 
+// isFromFirstRelease reports whether release 83dbdec recorded a stage. That release
+// wrote no code for a stage, did not store programs, and did not record what a
+// program found on its machine.
+func isFromFirstRelease(s *store.Stage) bool { return s.Code == "" }
+
+// programChanges lists the differences in a stage's program, in what that program
+// found on its machine, and in the files that were watched for it.
 func programChanges(then, now *store.Stage) (changes []string) {
+	bothRecordFinds := !isFromFirstRelease(then) && !isFromFirstRelease(now)
 	for _, c := range graph.CompareArguments(then.Arguments, now.Arguments) {
-		switch {
-		case programHash().FindString(c.Old) != programHash().FindString(c.New):
-			changes = append(changes, c.String())
-		case strings.HasPrefix(c.Name, foreign.Found) && then.Code != "" && now.Code != "": // a record without a code has no such lines
+		isOtherProgram := programHash().FindString(c.Old) != programHash().FindString(c.New)
+		isOtherFind := bothRecordFinds && strings.HasPrefix(c.Name, foreign.Found)
+		if isOtherProgram || isOtherFind {
 			changes = append(changes, c.String())
 		}
 	}

@@ -2,7 +2,6 @@ package audit
 
 import (
 	"bytes"
-	"cmp"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -20,68 +19,88 @@ import (
 type Edit struct {
 	Name   string   `json:"name"`            // an address or a path
 	Change string   `json:"change"`          // added, removed or altered
-	Lines  []string `json:"lines,omitempty"` // as in a unified diff, without the lines that are the same
+	Lines  []string `json:"lines,omitempty"` // as in a unified diff, without the unchanged lines
 }
 
-// compareDefinitions lists the edits that could change a number. A variable's value is compared by itself.
+// compareDefinitions lists the edits that could change a number. Variables are left
+// out, because their values are compared separately.
 func (d *Diff) compareDefinitions(a, b version) {
 	for _, address := range slices.Sorted(maps.Keys(b.definitions)) {
-		before, kept := a.definitions[address]
+		before, inBoth := a.definitions[address]
 		after := b.definitions[address]
-		if kept && before.Meaning+before.Besides != after.Meaning+after.Besides && !strings.HasPrefix(address, "var.") {
-			lines := changedLines([]byte(before.Written), []byte(after.Written))
-			lines = slices.DeleteFunc(lines, func(line string) bool { return line[0] == '@' }) // they would count from the block
-			d.Definitions, d.Edits = append(d.Definitions, address), append(d.Edits, Edit{address, "altered", lines})
+		if !inBoth || strings.HasPrefix(address, "var.") || before.Meaning+before.Besides == after.Meaning+after.Besides {
+			continue
+		}
+		lines := changedLines([]byte(before.Written), []byte(after.Written))
+		// The line numbers would count from the start of the block, not of the file.
+		lines = slices.DeleteFunc(lines, func(line string) bool { return line[0] == '@' })
+		d.Definitions = append(d.Definitions, address)
+		d.Edits = append(d.Edits, Edit{Name: address, Change: "altered", Lines: lines})
+	}
+	for _, address := range localsAndModulesOnlyIn(b, a) {
+		d.Edits = append(d.Edits, Edit{Name: address, Change: "added"})
+	}
+	for _, address := range localsAndModulesOnlyIn(a, b) {
+		d.Edits = append(d.Edits, Edit{Name: address, Change: "removed"})
+	}
+}
+
+// localsAndModulesOnlyIn lists the locals and modules that v has and other lacks;
+// the other sorts of definition have their own lists in a [Diff]. If other lacks
+// a whole module, the module's contents are not listed.
+func localsAndModulesOnlyIn(v, other version) (addresses []string) {
+	for _, address := range v.lackedBy(other) {
+		if root := graph.Root(address); root != "local" && root != "module" {
+			continue
+		}
+		module := moduleOf(address)
+		if _, otherHasModule := other.definitions[module]; module == "" || otherHasModule {
+			addresses = append(addresses, address)
 		}
 	}
-	only := func(in, notIn version, change string) {
-		for _, address := range in.lackedBy(notIn) {
-			// Other sorts have their own lists, and a module comes or goes whole.
-			if _, stays := notIn.definitions[moduleOf(address)]; (graph.Root(address) == "local" || graph.Root(address) == "module") && (stays || moduleOf(address) == "") {
-				d.Edits = append(d.Edits, Edit{Name: address, Change: change})
-			}
-		}
-	}
-	only(b, a, "added")
-	only(a, b, "removed")
+	return addresses
 }
 
 // compareFiles lists the scripts and other files of stages that differ.
 func (d *Diff) compareFiles(c *store.Catalog, a, b *store.Record) error {
-	before, after, all := scripts(a), scripts(b), map[string]store.Object{}
-	maps.Copy(all, before)
-	maps.Copy(all, after)
+	all := map[string]store.Object{}
+	maps.Copy(all, scripts(a))
+	maps.Copy(all, scripts(b))
 	for _, path := range slices.Sorted(maps.Keys(all)) {
-		switch was, is := a.Snapshot.Files[path], b.Snapshot.Files[path]; {
-		case was == is:
-		case was == "" && ranUnstored(a, path) || is == "" && ranUnstored(b, path): // its hash is among the arguments
-		case was == "":
+		before, after := a.Snapshot.Files[path], b.Snapshot.Files[path]
+		switch {
+		case before == after:
+		case before == "" && ranUnstored(a, path), after == "" && ranUnstored(b, path):
+			// The program's hash is compared with the stage's arguments.
+		case before == "":
 			d.Files = append(d.Files, Edit{Name: path, Change: "added"})
-		case is == "":
+		case after == "":
 			d.Files = append(d.Files, Edit{Name: path, Change: "removed"})
 		default:
-			both, err := c.GetSnapshot(store.Snapshot{Files: map[string]store.Object{"was": was, "is": is}})
+			both, err := c.GetSnapshot(store.Snapshot{Files: map[string]store.Object{"was": before, "is": after}})
 			if err != nil {
 				return err
 			}
-			d.Files = append(d.Files, Edit{path, "altered", changedLines(both.Files["was"], both.Files["is"])})
+			d.Files = append(d.Files, Edit{Name: path, Change: "altered", Lines: changedLines(both.Files["was"], both.Files["is"])})
 		}
 	}
 	return nil
 }
 
-// ranUnstored holds for a program of a run whose build did not store programs.
+// ranUnstored reports whether a run started a program but, being of the first release, did not store it.
 func ranUnstored(r *store.Record, program string) bool {
 	mention := strconv.Quote(filepath.Base(program)) + " program:"
+	namesProgram := func(a graph.Argument) bool { return strings.HasPrefix(a.Value, mention) }
 	return slices.ContainsFunc(r.Stages, func(s store.Stage) bool {
-		return s.Code == "" && slices.ContainsFunc(s.Arguments, func(a graph.Argument) bool { return strings.HasPrefix(a.Value, mention) })
+		return isFromFirstRelease(&s) && slices.ContainsFunc(s.Arguments, namesProgram)
 	})
 }
 
 // maxCompared is the size of the largest file whose lines are compared, in bytes.
 const maxCompared = 4 << 20
 
-// changedLines gives none for a file that is large or is not text.
+// changedLines returns a unified diff without its heading and its unchanged lines.
+// It returns nil for a file that is large or is not text.
 func changedLines(before, after []byte) (lines []string) {
 	for _, text := range [][]byte{before, after} {
 		if len(text) > maxCompared || bytes.IndexByte(text, 0) >= 0 {
@@ -95,49 +114,4 @@ func changedLines(before, after []byte) (lines []string) {
 		}
 	}
 	return lines
-}
-
-// Caveat is a stage's flag or warning, or a failed check, that only one of two runs has.
-type Caveat struct {
-	From   string `json:"from"`
-	Text   string `json:"text"`
-	Change string `json:"change"` // added or removed
-}
-
-func (d *Diff) compareCaveats(a, b *store.Record) {
-	movedTo := map[string]string{}
-	for _, m := range d.StagesMoved {
-		movedTo[m.From] = m.To
-	}
-	list := func(r *store.Record, names map[string]string) (all []Caveat) {
-		for _, s := range r.Stages {
-			for _, text := range slices.Concat(s.Flags, acceptances(&s), s.Warnings) {
-				if !slices.Contains(d.Untargeted, s.Address) {
-					all = append(all, Caveat{From: cmp.Or(names[s.Address], s.Address), Text: text})
-				}
-			}
-		}
-		for _, check := range r.Checks {
-			if !check.Passed {
-				all = append(all, Caveat{From: "check." + check.Name, Text: "It fails."})
-			}
-		}
-		return all
-	}
-	// A finding is the same one while only its figures move.
-	name := func(c *Caveat) string { return c.From + " " + numeral.ReplaceAllString(c.Text, "") }
-	before, after := list(a, movedTo), list(b, nil)
-	only := func(in, notIn []Caveat, change string) {
-		left := map[string]int{}
-		for _, c := range notIn {
-			left[name(&c)]++
-		}
-		for _, c := range in {
-			if left[name(&c)]--; left[name(&c)] < 0 {
-				d.Caveats = append(d.Caveats, Caveat{c.From, c.Text, change})
-			}
-		}
-	}
-	only(after, before, "added")
-	only(before, after, "removed")
 }

@@ -127,7 +127,8 @@ func TestRandomEdits(t *testing.T) {
 		for _, e := range edits(rt) {
 			if evenly(rt, 6) == 1 {
 				files[e.file] = strings.Replace(files[e.file], e.old, e.now, 1)
-				causes, steps = append(causes, e.cause), append(steps, e.step)
+				causes = append(causes, e.cause)
+				steps = append(steps, e.step)
 			}
 		}
 		for _, r := range renames {
@@ -148,7 +149,8 @@ func TestRandomEdits(t *testing.T) {
 		d, err := Compare(p.Catalog, first, second)
 		if err != nil {
 			rt.Fatal(err)
-		} else if !slices.Equal(d.causes(), causes) {
+		}
+		if !slices.Equal(d.causes(), causes) {
 			rt.Fatalf("the edits are %q, but diff names %q:\n%s", causes, d.causes(), d.Text(true))
 		}
 
@@ -167,7 +169,9 @@ func TestRandomEdits(t *testing.T) {
 		missing := slices.ContainsFunc(steps, func(want string) bool {
 			return !slices.ContainsFunc(b.Steps, func(s Step) bool { return strings.HasPrefix(s.Change, want) })
 		})
-		if whole := *d.Outputs[0].Delta; missing || len(b.Steps) != len(steps) || math.Abs(sum-whole) > 1e-12*(b.last["total"]+b.Start["total"]) {
+		whole := *d.Outputs[0].Delta
+		tolerance := 1e-12 * (b.last["total"] + b.Start["total"])
+		if missing || len(b.Steps) != len(steps) || math.Abs(sum-whole) > tolerance {
 			rt.Fatalf("want the steps %q, summing to %v:\n%s", steps, whole, b.Text())
 		}
 	})

@@ -11,7 +11,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Inspect works out a value that a run did not record, such as a local, from
+// Inspect computes a value that a run did not record, such as a local, from
 // the run's sources, inputs and results. It runs no stage.
 func Inspect(c *store.Catalog, r *store.Record, kinds []*pipeline.Kind, expression string) (*graph.Output, error) {
 	snapshot, err := c.GetSnapshot(r.Snapshot)
@@ -19,7 +19,7 @@ func Inspect(c *store.Catalog, r *store.Record, kinds []*pipeline.Kind, expressi
 		return nil, err
 	}
 	results := map[string]graph.Tables{}
-	var unread error
+	var readErr error // a table is read only if the expression uses it
 	for _, s := range r.Stages {
 		if !s.Done() {
 			continue
@@ -29,7 +29,8 @@ func Inspect(c *store.Catalog, r *store.Record, kinds []*pipeline.Kind, expressi
 			results[s.Address][name] = sync.OnceValue(func() *pipeline.Table {
 				t, err := c.GetTable(stored)
 				if err != nil {
-					t, unread = &pipeline.Table{}, err
+					readErr = err
+					return &pipeline.Table{}
 				}
 				return t
 			})
@@ -37,23 +38,28 @@ func Inspect(c *store.Catalog, r *store.Record, kinds []*pipeline.Kind, expressi
 	}
 	request := source.Request{Source: source.Stored{Snapshot: snapshot}, Kinds: kinds, Recorded: r.Variables}
 	o, diags := language.Inspect(request, expression, func(stage string) graph.Tables { return results[stage] })
-	if unread != nil {
-		return nil, unread
-	} else if o == nil {
+	if readErr != nil {
+		return nil, readErr
+	}
+	if o == nil {
 		return nil, diags
 	}
 	o.Flags = r.Flags().Of(o.Owners())
 	return o, nil
 }
 
-// CellOf traces a cell of a table that was worked out from others, to the cells that went into it.
+// CellOf traces a cell of a table that was computed from others, to the cells that went into it.
 func (t *Tracer) CellOf(table *graph.Output, c *pipeline.Column, row, depth int) *Trace {
 	origins := table.Union(graph.Origins{Cells: c.Origins(row)})
+	// Where the exact cells of a table are known, they replace the whole table.
 	origins.Tables = slices.DeleteFunc(origins.Tables, func(whole string) bool {
 		return slices.ContainsFunc(origins.Cells, func(cell pipeline.Cell) bool { return cell.Table == whole })
 	})
 	value := t.Cell(table.Name, c, row, depth)
 	trace := t.Value(c.Name, cellText(c, row), origins, depth)
-	trace.Subject, trace.Value, trace.Unit, trace.Range = table.Name, value.Value, value.Unit, table.Range
+	trace.Subject = table.Name
+	trace.Range = table.Range
+	trace.Value = value.Value
+	trace.Unit = value.Unit
 	return trace
 }

@@ -30,20 +30,28 @@ type OutputChange struct {
 	old, new *graph.Output
 }
 
-func compareOutputs(name string, a, b *graph.Output) OutputChange {
+// compareOutput compares an output in two runs. Either a or b may be nil.
+func compareOutput(name string, a, b *graph.Output) OutputChange {
 	change := OutputChange{Name: name, old: a, new: b}
 	if a != nil {
-		change.Old, change.Unit, change.OldFlags = a.Value, a.Unit, a.Flags
-		change.OldSE, change.OldLow, change.OldHigh = a.SE, a.Low, a.High
+		change.Old = a.Value
+		change.Unit = a.Unit
+		change.OldFlags = a.Flags
+		change.OldSE = a.SE
+		change.OldLow, change.OldHigh = a.Low, a.High
 	}
 	if b != nil {
-		change.New, change.Unit, change.Flags = b.Value, b.Unit, b.Flags
-		change.SE, change.Low, change.High = b.SE, b.Low, b.High
+		change.New = b.Value
+		change.Unit = b.Unit
+		change.Flags = b.Flags
+		change.SE = b.SE
+		change.Low, change.High = b.Low, b.High
 	}
 	if a != nil && b != nil && a.Unit == b.Unit {
-		x, wasNumber := a.Number()
-		if y, isNumber := b.Number(); wasNumber && isNumber {
-			change.Delta = new(y - x)
+		before, wasNumber := a.Number()
+		after, isNumber := b.Number()
+		if wasNumber && isNumber {
+			change.Delta = new(after - before)
 		}
 	}
 	return change
@@ -62,7 +70,11 @@ func (o OutputChange) text() string {
 	}
 	spread := o.spread()
 	if string(o.Old) == string(o.New) && o.old.Unit == o.new.Unit {
-		return words.Join(" ", o.new.Text(), o.Unit, "("+cmp.Or(words.Enclose("same value; ", spread, ""), "unchanged")+")", flags)
+		note := "(unchanged)"
+		if spread != "" {
+			note = "(same value; " + spread + ")"
+		}
+		return words.Join(" ", o.new.Text(), o.Unit, note, flags)
 	}
 	if o.Table != nil {
 		return words.Join(" ", o.new.Text(), "("+o.Table.summary()+")", flags)
@@ -72,12 +84,13 @@ func (o OutputChange) text() string {
 	}
 	change := words.Signed(words.Number(*o.Delta))
 	if was, _ := o.old.Number(); was != 0 {
-		change += fmt.Sprintf(", %+.1f%%", 100**o.Delta/math.Abs(was))
+		percent := 100 * (*o.Delta) / math.Abs(was)
+		change += fmt.Sprintf(", %+.1f%%", percent)
 	}
 	return words.Join(" ", o.old.Text(), "->", o.new.Text(), o.Unit, "("+words.Join("; ", change, spread)+")", flags)
 }
 
-// spread reads "SE 30 -> 150", and is empty if the uncertainty is the same.
+// spread formats the change in uncertainty as "SE 30 -> 150". It is empty if there is none.
 func (o OutputChange) spread() string {
 	figure := func(x *float64) string {
 		if x == nil {

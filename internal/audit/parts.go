@@ -23,6 +23,7 @@ type part struct {
 // parts is a pipeline by address. A script's address is file.PATH.
 type parts map[string]*part
 
+// takeApart splits a run's pipeline into its parts.
 func (p *Replayer) takeApart(r version) (parts, error) {
 	snapshot, err := p.Catalog.GetSnapshot(store.Snapshot{Files: r.Snapshot.Files})
 	if err != nil {
@@ -34,29 +35,37 @@ func (p *Replayer) takeApart(r version) (parts, error) {
 	}
 	for _, v := range r.Variables {
 		if declared := all["var."+v.Name]; declared != nil {
-			declared.variable, declared.Meaning = &v, v.Value
+			declared.variable = &v
+			declared.Meaning = v.Value
 		}
 	}
 	for _, in := range r.Inputs {
 		if in.Table, err = p.Catalog.GetTable(in.Stored); err != nil {
 			return nil, err
 		}
-		// The table stands in for the block, which then needs no variable.
-		_, own := graph.SplitModule(in.Address)
-		block := &part{Definition: source.Definition{Text: fmt.Sprintf("input %q {}\n", strings.TrimPrefix(own, "input."))}}
-		if all[graph.Block(in.Address)] = block; graph.Block(in.Address) != in.Address { // one instance of a module
-			block = &part{}
-			all[in.Address] = block
-		}
-		block.Meaning, block.input = string(in.Stored.Hash), &in.Input
+		all.addInput(&in)
 	}
 	for path, hash := range scripts(r.Record) {
-		all["file."+path] = &part{Definition: source.Definition{Meaning: string(hash)}, file: append([]byte{}, snapshot.Files[path]...)}
+		content := append([]byte{}, snapshot.Files[path]...) // not nil, even for an empty file
+		all["file."+path] = &part{Definition: source.Definition{Meaning: string(hash)}, file: content}
 	}
 	return all, nil
 }
 
-// scripts are a run's files, but for those that were only read as inputs.
+// addInput replaces an input's block by an empty one and the stored table. The
+// input then depends on no variable and no file.
+func (all parts) addInput(in *store.Input) {
+	_, own := graph.SplitModule(in.Address)
+	block := graph.Block(in.Address)
+	all[block] = &part{Definition: source.Definition{Text: fmt.Sprintf("input %q {}\n", strings.TrimPrefix(own, "input."))}}
+	if block != in.Address { // the instances of a module share the block, and each has its own table
+		all[in.Address] = &part{}
+	}
+	all[in.Address].Meaning = string(in.Stored.Hash)
+	all[in.Address].input = &in.Input
+}
+
+// scripts returns a run's files, except those that were only read as inputs.
 func scripts(r *store.Record) map[string]store.Object {
 	files := maps.Clone(r.Snapshot.Files)
 	for _, in := range r.Inputs {
@@ -69,7 +78,7 @@ func scripts(r *store.Record) map[string]store.Object {
 	return files
 }
 
-// isArgument holds for a file that some stage was given as it is.
+// isArgument reports whether some stage was given the file itself as an argument.
 func isArgument(r *store.Record, file store.Object) bool {
 	mention := "file:" + string(file)
 	return slices.ContainsFunc(r.Stages, func(s store.Stage) bool {
@@ -77,14 +86,18 @@ func isArgument(r *store.Record, file store.Object) bool {
 	})
 }
 
-// with is the pipeline with some parts taken from another.
+// with returns the pipeline with the parts at some addresses taken from another.
+// A part that the other lacks is removed.
 func (all parts) with(other parts, addresses []string) parts {
 	mixed := maps.Clone(all)
 	for _, address := range addresses {
-		if mixed[address] = other[address]; other[address] == nil {
+		if other[address] == nil {
 			delete(mixed, address)
+		} else {
+			mixed[address] = other[address]
 		}
-		if graph.Root(address) == "module" && (all[address] == nil || other[address] == nil) { // it comes or goes whole
+		inBoth := all[address] != nil && other[address] != nil
+		if graph.Root(address) == "module" && !inBoth { // it is added or removed with all its contents
 			maps.DeleteFunc(mixed, func(inner string, _ *part) bool { return graph.Within(inner, address) })
 			for inner, part := range other {
 				if graph.Within(inner, address) {
@@ -102,23 +115,27 @@ func moduleOf(address string) string {
 	return strings.TrimSuffix(prefix, ".")
 }
 
-func (all parts) options(dir source.Dir) source.Request {
-	opt := source.Request{Inputs: map[string]*graph.Input{}, Modules: map[string][]byte{}}
+// request puts the parts together again, as a pipeline that can be loaded.
+func (all parts) request(dir source.Dir) source.Request {
+	r := source.Request{Inputs: map[string]*graph.Input{}, Modules: map[string][]byte{}}
 	files := map[string][]byte{}
 	for _, address := range slices.Sorted(maps.Keys(all)) {
-		switch part := all[address]; {
+		part := all[address]
+		switch {
 		case part.variable != nil:
-			opt.Recorded = append(opt.Recorded, *part.variable)
+			r.Recorded = append(r.Recorded, *part.variable)
 		case part.input != nil:
-			opt.Inputs[address] = part.input
+			r.Inputs[address] = part.input
 		case part.file != nil:
 			files[strings.TrimPrefix(address, "file.")] = part.file
 		}
-		if graph.Root(address) == "module" && opt.Modules[address] == nil {
-			opt.Modules[address] = []byte{}
+		if graph.Root(address) == "module" && r.Modules[address] == nil {
+			r.Modules[address] = []byte{}
 		}
-		opt.Modules[moduleOf(address)] = append(opt.Modules[moduleOf(address)], all[address].Text...)
+		module := moduleOf(address)
+		r.Modules[module] = append(r.Modules[module], part.Text...)
 	}
-	opt.Source = source.Stored{Snapshot: graph.Snapshot{Sources: map[string][]byte{"bridge.hcl": opt.Modules[""]}, Files: files}, Dir: dir}
-	return opt
+	sources := map[string][]byte{"bridge.hcl": r.Modules[""]} // all that is outside the modules
+	r.Source = source.Stored{Snapshot: graph.Snapshot{Sources: sources, Files: files}, Dir: dir}
+	return r
 }

@@ -43,7 +43,8 @@ func (p *Replayer) run(t *testing.T, files map[string]string) (*store.Record, er
 	result, err := p.try(t.Context(), loaded, p.Catalog, engine.Settings{Jobs: 1})
 	if err != nil {
 		return nil, err
-	} else if result.Record.Outcome != store.Succeeded {
+	}
+	if result.Record.Outcome != store.Succeeded {
 		return nil, result.Record.Diagnostics
 	}
 	return result.Record, nil
@@ -118,10 +119,11 @@ func (g grammar) fill(t *rapid.T, text string, depth int) string {
 	})
 }
 
-// evenly draws from 0 to n − 1, without the library's liking for the ends.
+// evenly draws from 0 to n − 1, without the library's bias toward the ends.
 func evenly(t *rapid.T, n int) (i int) {
 	for range 10 {
-		if i *= 2; rapid.Bool().Draw(t, "bit") {
+		i *= 2
+		if rapid.Bool().Draw(t, "bit") {
 			i++
 		}
 	}

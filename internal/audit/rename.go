@@ -14,28 +14,26 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// version is a run with its sources taken apart.
+// version is a run with the definitions in its sources, by address.
 type version struct {
 	*store.Record
 	definitions map[string]source.Definition
 }
 
-// align reads two runs, and gives what was renamed its later name in a copy of
-// the earlier one. A new name alone is then no change, and hides none.
+// align reads two runs. In a copy of the earlier one, it gives everything that was
+// renamed its later name. A new name is then no change, and cannot hide one.
 func align(c *store.Catalog, a, b *store.Record) (from, to version, renamed []Moved, err error) {
 	earlier := *a
-	earlier.Stages, earlier.Inputs, earlier.Variables = slices.Clone(a.Stages), slices.Clone(a.Inputs), slices.Clone(a.Variables)
-	from, to = version{Record: &earlier}, version{Record: b}
-	for _, v := range []*version{&from, &to} {
-		snapshot, err := c.GetSnapshot(store.Snapshot{Sources: v.Snapshot.Sources})
-		if err == nil {
-			v.definitions, err = language.Definitions(snapshot.Sources)
-		}
-		if err != nil {
-			return from, to, nil, err
-		}
+	earlier.Stages = slices.Clone(a.Stages)
+	earlier.Inputs = slices.Clone(a.Inputs)
+	earlier.Variables = slices.Clone(a.Variables)
+	if from, err = readVersion(c, &earlier); err != nil {
+		return from, to, nil, err
 	}
-	for { // one rename may show the next, as a stage's does for the variable that it uses
+	if to, err = readVersion(c, b); err != nil {
+		return from, to, nil, err
+	}
+	for { // one rename may reveal another, as a stage's does for the variable that it uses
 		found := findRenames(from, to)
 		if found == nil {
 			return from, to, renamed, nil
@@ -47,55 +45,101 @@ func align(c *store.Catalog, a, b *store.Record) (from, to version, renamed []Mo
 	}
 }
 
-// findRenames pairs declarations that only one run has, of the first sort that has such a pair.
-func findRenames(a, b version) (found []Moved) {
-	type candidate struct {
-		Moved
-		score float64
+func readVersion(c *store.Catalog, r *store.Record) (version, error) {
+	snapshot, err := c.GetSnapshot(store.Snapshot{Sources: r.Snapshot.Sources})
+	if err != nil {
+		return version{}, err
 	}
-	gone, come := a.lackedBy(b), b.lackedBy(a)
-	if gone == nil || come == nil {
+	definitions, err := language.Definitions(snapshot.Sources)
+	return version{Record: r, definitions: definitions}, err
+}
+
+// findRenames pairs declarations that only one of the runs has. It returns the
+// pairs of one sort: modules if there are any, otherwise stages, and so on.
+func findRenames(a, b version) []Moved {
+	removed, added := a.lackedBy(b), b.lackedBy(a)
+	if removed == nil || added == nil {
 		return nil
 	}
-	usesA, usesB := a.uses(), b.uses()
+	finder := renameFinder{a: a, b: b, usesA: a.uses(), usesB: b.uses()}
 	for _, root := range []string{"module", "stage", "input", "local", "var"} {
 		var candidates []candidate
-		for _, old := range gone {
-			for _, now := range come {
-				// A module's variable is also named by its callers.
-				if graph.Root(old) != root || graph.Root(now) != root || moduleOf(old) != moduleOf(now) || (root == "var" && moduleOf(old) != "") {
+		for _, from := range removed {
+			for _, to := range added {
+				if graph.Root(from) != root || graph.Root(to) != root {
 					continue
 				}
-				was, is := strings.Fields(a.definitions[old].Meaning), strings.Fields(b.definitions[now].Meaning)
-				inItsPlace := overlap(usesA[old], usesB[now])
-				butForName := len(was) == len(is) && overlap(was, is)*float64(len(is)) > float64(len(is))-1.5
-				alike := inItsPlace > 0 || (butForName && root != "var") || (root == "input" && sameData(a.input(old), b.input(now)))
-				if root == "stage" {
-					alike = kindOf(was) == kindOf(is)
-				}
-				if alike {
-					candidates = append(candidates, candidate{Moved{old, now}, inItsPlace + overlap(was, is)})
+				if score, ok := finder.likeness(from, to); ok {
+					candidates = append(candidates, candidate{Moved: Moved{From: from, To: to}, score: score})
 				}
 			}
 		}
-		slices.SortStableFunc(candidates, func(x, y candidate) int { return cmp.Compare(y.score, x.score) })
-		for _, c := range candidates {
-			if !slices.ContainsFunc(found, func(m Moved) bool { return m.From == c.From || m.To == c.To }) {
-				found = append(found, c.Moved)
-			}
-		}
-		if found != nil {
-			break
+		if candidates != nil {
+			return bestPairs(candidates)
 		}
 	}
-	return found
+	return nil
 }
 
-// kindOf takes the tokens of a stage block, whose labels may or may not have quotes.
+// candidate is a possible rename. A higher score makes it more likely.
+type candidate struct {
+	Moved
+	score float64
+}
+
+// bestPairs accepts the candidates from the best down, using each declaration once.
+func bestPairs(candidates []candidate) (accepted []Moved) {
+	slices.SortStableFunc(candidates, func(x, y candidate) int { return cmp.Compare(y.score, x.score) })
+	for _, c := range candidates {
+		if !slices.ContainsFunc(accepted, func(m Moved) bool { return m.From == c.From || m.To == c.To }) {
+			accepted = append(accepted, c.Moved)
+		}
+	}
+	return accepted
+}
+
+// renameFinder compares the declarations of an earlier run, a, with those of a later one, b.
+type renameFinder struct {
+	a, b         version
+	usesA, usesB map[string][]string
+}
+
+// likeness scores two declarations of one sort, from 0 to 2, by their uses and their
+// tokens. ok is false if the second cannot be the first under a new name.
+func (f renameFinder) likeness(from, to string) (score float64, ok bool) {
+	root := graph.Root(from)
+	isModuleVariable := root == "var" && moduleOf(from) != "" // its name is also in the module's callers
+	if moduleOf(from) != moduleOf(to) || isModuleVariable {
+		return 0, false
+	}
+	before := strings.Fields(f.a.definitions[from].Meaning)
+	after := strings.Fields(f.b.definitions[to].Meaning)
+	sharedTokens := overlap(before, after)
+	sharedUses := overlap(f.usesA[from], f.usesB[to])
+
+	// At most one token differs. The further half allows for rounding error.
+	n := float64(len(after))
+	differsOnlyInName := len(before) == len(after) && sharedTokens*n > n-1.5
+	switch root {
+	case "stage":
+		ok = kindOf(before) == kindOf(after)
+	case "var":
+		ok = sharedUses > 0
+	case "input":
+		ok = sharedUses > 0 || differsOnlyInName || sameData(f.a.input(from), f.b.input(to))
+	default:
+		ok = sharedUses > 0 || differsOnlyInName
+	}
+	return sharedUses + sharedTokens, ok
+}
+
+// kindOf finds the kind among the tokens of a stage block. Its labels may or may not have quotes.
 func kindOf(tokens []string) string {
-	return tokens[1+slices.IndexFunc(tokens[1:], func(token string) bool { return token != `"` })]
+	labels := tokens[1:] // after the word "stage"
+	return labels[slices.IndexFunc(labels, func(token string) bool { return token != `"` })]
 }
 
+// lackedBy lists the addresses that v defines and other does not.
 func (v version) lackedBy(other version) (addresses []string) {
 	for _, address := range slices.Sorted(maps.Keys(v.definitions)) {
 		if _, has := other.definitions[address]; !has {
@@ -105,6 +149,7 @@ func (v version) lackedBy(other version) (addresses []string) {
 	return addresses
 }
 
+// input returns the first instance of an input block, or nil.
 func (v version) input(block string) *store.Input {
 	if i := slices.IndexFunc(v.Inputs, func(in store.Input) bool { return graph.Block(in.Address) == block }); i >= 0 {
 		return &v.Inputs[i]
@@ -116,7 +161,8 @@ func sameData(a, b *store.Input) bool {
 	return a != nil && b != nil && (a.Stored.Hash == b.Stored.Hash || slices.Equal(a.Paths, b.Paths))
 }
 
-// uses lists where each declaration is referred to: by whom, and after which two tokens.
+// uses lists the references to each declaration, by its address. A reference is
+// described by the definition that contains it and the two tokens before it.
 func (v version) uses() map[string][]string {
 	places := map[string][]string{}
 	for address, d := range v.definitions {
@@ -134,51 +180,89 @@ func (v version) uses() map[string][]string {
 
 // overlap is the share of two lists' items that both have (Dice's coefficient).
 func overlap(a, b []string) float64 {
-	left, shared := map[string]int{}, 0
+	unmatched := map[string]int{}
 	for _, item := range a {
-		left[item]++
+		unmatched[item]++
 	}
+	shared := 0
 	for _, item := range b {
-		if left[item]--; left[item] >= 0 {
+		if unmatched[item] > 0 {
+			unmatched[item]--
 			shared++
 		}
 	}
 	return 2 * float64(shared) / float64(max(len(a)+len(b), 1))
 }
 
+// reference matches a reference such as var.m. Its groups are the root, the dot with any spaces, and the name.
 var reference = words.Pattern(`\b(module|stage|input|local|var|output)(\s*\.\s*)([\pL\d_-]+)`)
 
 // rename rewrites a declaration's name, the references to it, and the addresses in the record.
 func (v version) rename(m Moved) {
-	names := strings.Split(m.From, ".")
-	old, now := names[len(names)-1], m.To[strings.LastIndex(m.To, ".")+1:]
-	inAddress := regexp.MustCompile(`^(` + strings.Join(names[:len(names)-1], `(?:\["(?:[^"\\]|\\.)*"\])?\.`) + `\.)` + regexp.QuoteMeta(old) + `($|[.\[])`)
-	readdress := func(address string) string { return inAddress.ReplaceAllString(address, "${1}"+now+"${2}") }
-	header := regexp.MustCompile(`(?s)^(.*?["\s])` + regexp.QuoteMeta(old) + `(\s*"?\s*[={])`)
-
+	r := newRenamer(m)
 	for _, address := range slices.Collect(maps.Keys(v.definitions)) {
 		d := v.definitions[address]
-		for _, text := range []*string{&d.Text, &d.Meaning, &d.Written, &d.Besides} {
-			if address == m.From && text != &d.Besides {
-				*text = header.ReplaceAllString(*text, "${1}"+now+"${2}")
+		if address == m.From {
+			for _, text := range []*string{&d.Text, &d.Meaning, &d.Written} {
+				*text = r.declaration(*text)
 			}
-			*text = reference().ReplaceAllStringFunc(*text, func(ref string) string {
-				if part := reference().FindStringSubmatch(ref); part[1] == graph.Root(m.From) && part[3] == old && moduleOf(address) == moduleOf(m.From) {
-					return part[1] + part[2] + now
-				}
-				return ref
-			})
+		}
+		if moduleOf(address) == moduleOf(m.From) {
+			for _, text := range []*string{&d.Text, &d.Meaning, &d.Written, &d.Besides} {
+				*text = r.references(*text)
+			}
 		}
 		delete(v.definitions, address)
-		v.definitions[readdress(address)] = d
+		v.definitions[r.address(address)] = d
 	}
 	for i := range v.Stages {
-		v.Stages[i].Address = readdress(v.Stages[i].Address)
+		v.Stages[i].Address = r.address(v.Stages[i].Address)
 	}
 	for i := range v.Inputs {
-		v.Inputs[i].Address = readdress(v.Inputs[i].Address)
+		v.Inputs[i].Address = r.address(v.Inputs[i].Address)
 	}
 	for i := range v.Variables {
-		v.Variables[i].Name = strings.TrimPrefix(readdress("var."+v.Variables[i].Name), "var.")
+		v.Variables[i].Name = strings.TrimPrefix(r.address("var."+v.Variables[i].Name), "var.")
 	}
+}
+
+// renamer replaces one name in addresses and in source text.
+type renamer struct {
+	root, oldName, newName string
+	// Each pattern has two groups: the text before the old name, and that after it.
+	inAddress, inDeclaration *regexp.Regexp
+}
+
+func newRenamer(m Moved) renamer {
+	names := strings.Split(m.From, ".")
+	parents, oldName := names[:len(names)-1], names[len(names)-1]
+	const optionalKey = `(?:\["(?:[^"\\]|\\.)*"\])?` // such as ["MA"], after a module's name
+	parentPattern := strings.Join(parents, optionalKey+`\.`)
+	return renamer{
+		root:          graph.Root(m.From),
+		oldName:       oldName,
+		newName:       m.To[strings.LastIndex(m.To, ".")+1:],
+		inAddress:     regexp.MustCompile(`^(` + parentPattern + `\.)` + regexp.QuoteMeta(oldName) + `($|[.\[])`),
+		inDeclaration: regexp.MustCompile(`(?s)^(.*?["\s])` + regexp.QuoteMeta(oldName) + `(\s*"?\s*[={])`),
+	}
+}
+
+func (r renamer) address(address string) string {
+	return r.inAddress.ReplaceAllString(address, "${1}"+r.newName+"${2}")
+}
+
+// declaration renames a block's last label, or a local.
+func (r renamer) declaration(text string) string {
+	return r.inDeclaration.ReplaceAllString(text, "${1}"+r.newName+"${2}")
+}
+
+func (r renamer) references(text string) string {
+	return reference().ReplaceAllStringFunc(text, func(ref string) string {
+		match := reference().FindStringSubmatch(ref)
+		root, dot, name := match[1], match[2], match[3]
+		if root == r.root && name == r.oldName {
+			return root + dot + r.newName
+		}
+		return ref
+	})
 }

@@ -25,13 +25,14 @@ type Replayer struct {
 	AllowCommands bool
 }
 
-// Load loads a run's pipeline as it was, but for what the options change.
+// Load loads a run's pipeline as it was, except for what the options change.
 func (p *Replayer) Load(r *store.Record, options ...hcl.Option) (*hcl.Pipeline, error) {
 	snapshot, err := p.Catalog.GetSnapshot(r.Snapshot)
 	if err != nil {
 		return nil, err
 	}
-	loaded, err := p.load(source.Request{Source: source.Stored{Snapshot: snapshot, Dir: p.Dir}, Recorded: r.Variables}, r.Imported, options...)
+	request := source.Request{Source: source.Stored{Snapshot: snapshot, Dir: p.Dir}, Recorded: r.Variables}
+	loaded, err := p.load(request, r.Imported, options...)
 	if err == nil {
 		engine.Unseal(loaded).Name = r.Name
 	}
@@ -46,14 +47,15 @@ func (p *Replayer) load(request source.Request, imported bool, options ...hcl.Op
 		return nil, err
 	}
 	engine.Unseal(loaded).Imported = imported
-	return loaded, p.consent(engine.Unseal(loaded).Pipeline, imported)
+	return loaded, p.checkCommands(engine.Unseal(loaded).Pipeline, imported)
 }
 
 // try runs a pipeline through the cache and records nothing. A stage's failure
 // is in the result, and is not an error.
 func (p *Replayer) try(ctx context.Context, loaded *hcl.Pipeline, c *store.Catalog, settings engine.Settings) (result *engine.Result, err error) {
 	settings.Program = p.Program
-	settings.Trial, settings.Concluded = true, func(r *engine.Result) { result = r }
+	settings.Trial = true
+	settings.Concluded = func(r *engine.Result) { result = r }
 	_, err = runner.Run(ctx, loaded, engine.Seal[catalog.Catalog](c), func(s *engine.Settings) { *s = settings })
 	if result != nil {
 		err = ctx.Err()
@@ -61,10 +63,14 @@ func (p *Replayer) try(ctx context.Context, loaded *hcl.Pipeline, c *store.Catal
 	return result, err
 }
 
-// consent goes by the pipeline as loaded, not by what the record says of its stages.
-func (p *Replayer) consent(loaded *graph.Pipeline, imported bool) error {
+// checkCommands refuses an imported pipeline that would start a program, unless the
+// user allows it. It examines the loaded pipeline, and does not trust the record.
+func (p *Replayer) checkCommands(loaded *graph.Pipeline, imported bool) error {
+	if !imported || p.AllowCommands {
+		return nil
+	}
 	for _, n := range loaded.Nodes {
-		if imported && !p.AllowCommands && n.Stage != nil && n.Stage.Kind.Foreign {
+		if n.Stage != nil && n.Stage.Kind.Foreign {
 			return &refusal{graph.Invalidf("Imported run holds a command",
 				"%s (%v) would run a program chosen by the archive's author, with your rights.\nRead it with `pecten show %s`, and add --allow-commands if you trust it.",
 				n.Address, n.Stage.Range, n.Stage.Range.File)}
@@ -73,7 +79,7 @@ func (p *Replayer) consent(loaded *graph.Pipeline, imported bool) error {
 	return nil
 }
 
-// refusal is a missing consent, which no other change can mend.
+// refusal is the error for a command that the user has not allowed.
 type refusal struct{ error }
 
 func (r *refusal) Unwrap() error { return r.error }

@@ -15,51 +15,62 @@ const (
 	newRows     = "new"
 )
 
-// splitInput parts an input's change into what became of the rows that it had,
-// and the rows that it gained.
+// splitInput splits an input's change into two halves: what became of the rows that
+// it had, and the rows that it gained. It returns one change if only one half exists,
+// or if the two cannot be separated.
 func splitInput(address string, from, to *graph.Input) []*change {
 	a, b := from.Table, to.Table
 	m := matchRows(a, b)
-	var what []string
-	if n := len(m.revised); n > 0 {
-		what = append(what, words.Count(n, "row")+" revised")
-	}
-	if n := len(m.removed); n > 0 {
-		what = append(what, words.Count(n, "row")+" removed")
-	}
-	if len(m.after) != len(a.Names()) || len(m.after) != len(b.Names()) {
-		what = append(what, "columns revised")
-	}
-	kept := slices.DeleteFunc(upTo(b.Len()), func(row int) bool { return m.was[row] < 0 })
-	if what == nil && !slices.IsSortedFunc(kept, func(i, j int) int { return m.was[i] - m.was[j] }) {
-		what = append(what, "order of rows revised")
-	}
-	revision := &change{address: address, half: revisedRows, text: address + ": " + words.List(what, 3)}
+	kept := slices.DeleteFunc(upTo(b.Len()), func(row int) bool { return m.earlierRow[row] < 0 })
+	revisions := describeRevisions(a, b, m, kept)
+	revision := &change{address: address, half: revisedRows, text: address + ": " + words.List(revisions, 3)}
 	addition := &change{address: address, half: newRows, text: address + ": " + words.Count(len(m.added), "new row")}
+	sharesNoColumn := len(m.after) == 0
 	switch {
-	case len(m.after) == 0, what == nil && len(m.added) == 0:
+	case sharesNoColumn, revisions == nil && len(m.added) == 0:
 		return []*change{{address: address, text: address + " changed"}}
-	case what == nil:
+	case revisions == nil:
 		return []*change{addition}
 	case len(m.added) == 0:
 		return []*change{revision}
 	}
 	extended, err := withNewRows(a, b, m)
-	if err != nil { // the units differ, so new rows cannot stand beside old ones
+	if err != nil { // the units differ, so new rows cannot share a table with old ones
 		return []*change{{address: address, text: revision.text + ", and " + words.Count(len(m.added), "new row")}}
 	}
-	with := func(t *pipeline.Table) *graph.Input {
+	withTable := func(t *pipeline.Table) *graph.Input {
 		in := *to
 		in.Table = t
 		return &in
 	}
-	revision.other, revision.alone = addition, with(b.Take(kept))
-	addition.other, addition.alone = revision, with(extended)
+	revision.other = addition
+	revision.alone = withTable(b.Take(kept))
+	addition.other = revision
+	addition.alone = withTable(extended)
 	return []*change{revision, addition}
 }
 
-// withNewRows is the earlier table with each new row after the row that it follows in the later one.
+// describeRevisions says what became of the rows of a. kept lists the rows of b that are not new.
+func describeRevisions(a, b *pipeline.Table, m *matching, kept []int) (revisions []string) {
+	if n := len(m.revised); n > 0 {
+		revisions = append(revisions, words.Count(n, "row")+" revised")
+	}
+	if n := len(m.removed); n > 0 {
+		revisions = append(revisions, words.Count(n, "row")+" removed")
+	}
+	if shared := len(m.after); shared != len(a.Names()) || shared != len(b.Names()) {
+		revisions = append(revisions, "columns revised")
+	}
+	byEarlierRow := func(i, j int) int { return m.earlierRow[i] - m.earlierRow[j] }
+	if revisions == nil && !slices.IsSortedFunc(kept, byEarlierRow) {
+		revisions = append(revisions, "order of rows revised")
+	}
+	return revisions
+}
+
+// withNewRows returns table a with the new rows of b. Each is put after the row that it follows in b.
 func withNewRows(a, b *pipeline.Table, m *matching) (*pipeline.Table, error) {
+	// Give the rows of b the columns of a, with nulls where b lacks a column.
 	columns := a.Columns()
 	for k, c := range columns {
 		if later := b.Column(c.Name); later != nil {
@@ -76,17 +87,19 @@ func withNewRows(a, b *pipeline.Table, m *matching) (*pipeline.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	following, last := map[int][]int{}, -1
-	for row, was := range m.was {
-		if was >= 0 {
-			last = was
+	following := map[int][]int{} // the new rows after each row of a; -1 stands for the start
+	last := -1
+	for row, earlier := range m.earlierRow {
+		if earlier >= 0 {
+			last = earlier
 		} else {
 			following[last] = append(following[last], a.Len()+row)
 		}
 	}
 	order := following[-1]
 	for row := range a.Len() {
-		order = append(append(order, row), following[row]...)
+		order = append(order, row)
+		order = append(order, following[row]...)
 	}
 	return both.Take(order), nil
 }

@@ -45,8 +45,10 @@ func DiffTables(a, b *pipeline.Table) TableDiff {
 	m := matchRows(a, b)
 	for _, row := range m.revised {
 		for k, c := range m.after {
-			if was, is := m.before[k].Text(m.was[row]), c.Text(row); was != is {
-				d.Cells = append(d.Cells, CellChange{row + 1, tableop.DescribeRow(pick(m.after, m.key), row), c.Name, was, is})
+			before, after := m.before[k].Text(m.earlierRow[row]), c.Text(row)
+			if before != after {
+				key := tableop.DescribeRow(pick(m.after, m.key), row)
+				d.Cells = append(d.Cells, CellChange{Row: row + 1, Key: key, Column: c.Name, Old: before, New: after})
 			}
 		}
 	}

@@ -1,5 +1,5 @@
 // Package audit answers questions about recorded runs: where a number came
-// from, what changed, how much each change mattered, and whether it all still holds.
+// from, what changed, how much each change mattered, and whether the results can be repeated.
 package audit
 
 import (
@@ -22,15 +22,19 @@ type Tracer struct {
 	stages map[string]*store.Stage
 	inputs map[string]*store.Input
 	flags  store.FlagIndex
-	keys   map[string][]pipeline.Column
+	keys   map[string][]pipeline.Column // the columns that identify each table's rows, once they are needed
 }
 
 // NewTracer makes a tracer. fetch gives the run's tables, to quote cells from;
 // where it gives nil the cells are only named.
 func NewTracer(r *store.Record, fetch func(address string) *pipeline.Table) *Tracer {
 	t := &Tracer{
-		Record: r, fetch: fetch, flags: r.Flags(), keys: map[string][]pipeline.Column{},
-		stages: map[string]*store.Stage{}, inputs: map[string]*store.Input{},
+		Record: r,
+		fetch:  fetch,
+		stages: map[string]*store.Stage{},
+		inputs: map[string]*store.Input{},
+		flags:  r.Flags(),
+		keys:   map[string][]pipeline.Column{},
 	}
 	for i, s := range r.Stages {
 		t.stages[s.Address] = &r.Stages[i]
@@ -41,8 +45,8 @@ func NewTracer(r *store.Record, fetch func(address string) *pipeline.Table) *Tra
 	return t
 }
 
-// Trace is the provenance of one value. Each stage, input and variable stands
-// in it once, and origins refer to them by address.
+// Trace is the provenance of one value. It lists each stage, input and variable
+// once, and origins refer to them by address.
 type Trace struct {
 	Run         string          `json:"run"`
 	Subject     string          `json:"subject"`
@@ -61,7 +65,7 @@ type Trace struct {
 
 	headline string
 	tracer   *Tracer
-	depth    map[string]int // the fewest stages between an owner and the subject
+	depth    map[string]int // the fewest stages between the subject and each stage or input
 }
 
 // TracedInput is an input with the SHA-256 of each of its files.
@@ -73,9 +77,15 @@ type TracedInput struct {
 // Output traces an output, through at most depth stages if depth is above zero.
 func (t *Tracer) Output(o *graph.Output, depth int) *Trace {
 	trace := t.Value(o.Name, o.String(), o.Union(o.Uncertainty), depth)
-	trace.Origins, trace.Uncertainty = o.Origins, o.Uncertainty
-	trace.Subject, trace.Value, trace.Unit, trace.Description = o.Address(), o.Value, o.Unit, o.Description
-	trace.Range, trace.Flags, trace.Simulated = o.Range, o.Flags, o.Flags.Simulated()
+	trace.Subject = o.Address()
+	trace.Value = o.Value
+	trace.Unit = o.Unit
+	trace.Description = o.Description
+	trace.Range = o.Range
+	trace.Simulated = o.Flags.Simulated()
+	trace.Flags = o.Flags
+	trace.Origins = o.Origins
+	trace.Uncertainty = o.Uncertainty
 	return trace
 }
 
@@ -83,25 +93,39 @@ func (t *Tracer) Output(o *graph.Output, depth int) *Trace {
 func (t *Tracer) Cell(address string, c *pipeline.Column, row, depth int) *Trace {
 	cell := pipeline.Cell{Table: address, Column: c.Name, Row: row + 1}
 	trace := t.Value(c.Name, cellText(c, row), graph.Origins{Cells: []pipeline.Cell{cell}}, depth)
-	trace.Subject, trace.Unit, trace.Description, trace.Value = address, c.Unit, c.Doc, json.RawMessage("null")
-	if !c.IsNull(row) {
-		if trace.Value = json.RawMessage(c.Text(row)); c.Type() == pipeline.Text {
-			trace.Value, _ = json.Marshal(c.Text(row))
-		}
+	trace.Subject = address
+	trace.Unit = c.Unit
+	trace.Description = c.Doc
+	switch {
+	case c.IsNull(row):
+		trace.Value = json.RawMessage("null")
+	case c.Type() == pipeline.Text:
+		trace.Value, _ = json.Marshal(c.Text(row))
+	default:
+		trace.Value = json.RawMessage(c.Text(row))
 	}
 	return trace
 }
 
-// Value traces anything that has origins. text may be empty.
+// Value traces anything that has origins. text is its value for a reader, and may be empty.
 func (t *Tracer) Value(subject, text string, origins graph.Origins, depth int) *Trace {
+	flags := t.flags.Of(origins.Owners())
 	trace := &Trace{
-		Run: t.Record.ID, Subject: subject, Origins: origins, Flags: t.flags.Of(origins.Owners()),
-		Stages: []*store.Stage{}, Inputs: []TracedInput{}, Variables: []graph.Variable{},
-		headline: words.Join(" = ", subject, text), tracer: t, depth: map[string]int{},
+		Run:       t.Record.ID,
+		Subject:   subject,
+		Simulated: flags.Simulated(),
+		Flags:     flags,
+		Origins:   origins,
+		Stages:    []*store.Stage{},
+		Inputs:    []TracedInput{},
+		Variables: []graph.Variable{},
+		headline:  words.Join(" = ", subject, text),
+		tracer:    t,
+		depth:     map[string]int{},
 	}
-	trace.Simulated = trace.Flags.Simulated()
 	variables := slices.Clone(origins.Variables)
-	for level, owners := 0, origins.Owners(); len(owners) > 0; level++ {
+	owners := origins.Owners()
+	for level := 0; len(owners) > 0; level++ { // breadth first, so that the nearest stages come first
 		var next []string
 		for _, owner := range owners {
 			if _, seen := trace.depth[owner]; seen {
@@ -109,11 +133,13 @@ func (t *Tracer) Value(subject, text string, origins graph.Origins, depth int) *
 			}
 			trace.depth[owner] = level
 			if in := t.inputs[owner]; in != nil {
-				next, variables = append(next, in.Settings.Owners()...), append(variables, in.Variables...)
+				next = append(next, in.Settings.Owners()...)
+				variables = append(variables, in.Variables...)
 				trace.Inputs = append(trace.Inputs, t.traceInput(in))
 			} else if s := t.stages[owner]; s != nil {
 				from := s.Origins()
-				next, variables = append(next, from.Owners()...), append(variables, from.Variables...)
+				next = append(next, from.Owners()...)
+				variables = append(variables, from.Variables...)
 				if depth <= 0 || level < depth {
 					trace.Stages = append(trace.Stages, s)
 				}
@@ -148,23 +174,25 @@ func cellText(c *pipeline.Column, row int) string {
 	return words.Printable(c.Text(row))
 }
 
-// quote reads "biomass = 134060 t in row 35 (year = 2013)".
+// quote formats a cell as "biomass = 134060 t in row 35 (year = 2013)".
 func (t *Tracer) quote(cell pipeline.Cell) string {
-	text, where, row := cell.Column, "", cell.Row-1
-	if table := t.fetch(cell.Table); table != nil && table.Column(cell.Column) != nil && row >= 0 && row < table.Len() {
-		key, known := t.keys[cell.Table]
-		if !known {
-			key = tableop.Key(table)
-			t.keys[cell.Table] = key
-		}
-		text += " = " + cellText(table.Column(cell.Column), row)
-		if table.Len() > 1 {
-			where = tableop.DescribeRow(key, row)
-		}
-	}
 	place := fmt.Sprintf("row %d", cell.Row)
 	if cell.File != "" {
 		place = fmt.Sprintf("%s line %d", cell.File, cell.Line)
 	}
-	return words.Join(" ", text, "in", place, words.Enclose("(", where, ")"))
+	table := t.fetch(cell.Table)
+	row := cell.Row - 1
+	if table == nil || table.Column(cell.Column) == nil || row < 0 || row >= table.Len() {
+		return words.Join(" ", cell.Column, "in", place)
+	}
+	text := cell.Column + " = " + cellText(table.Column(cell.Column), row) + " in " + place
+	if table.Len() == 1 {
+		return text
+	}
+	key, known := t.keys[cell.Table]
+	if !known {
+		key = tableop.Key(table)
+		t.keys[cell.Table] = key
+	}
+	return words.Join(" ", text, words.Enclose("(", tableop.DescribeRow(key, row), ")"))
 }

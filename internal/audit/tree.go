@@ -41,36 +41,44 @@ func (t *Trace) Tree() string {
 	var p page
 	p.section(t.headline, t.heading())
 	p.section("Caveats", t.caveats(true))
-	var variables, data []string
+	var variables []string
 	for _, v := range t.Variables {
 		variables = append(variables, fmt.Sprintf("%s = %s  (%s, %v)", v.Name, shorten(v.Value, true), v.SetBy, v.Range))
 	}
 	p.section("Variables", variables)
 	p.section("Stages, nearest first", t.chain())
 
-	root, g := &branch{}, grower{Trace: t, grown: map[string]bool{}}
-	g.origins(root, t.Origins, 0)
+	root := &branch{}
+	builder := treeBuilder{Trace: t, expanded: map[string]bool{}}
+	builder.addOrigins(root, t.Origins, 0)
 	if !t.Uncertainty.IsZero() {
-		g.origins(root.addf("its uncertainty"), t.Uncertainty, 0)
+		builder.addOrigins(root.addf("its uncertainty"), t.Uncertainty, 0)
 	}
 	p.WriteString(words.Join("  ", t.Subject, at(t.Range)) + "\n")
 	root.write(&p.Builder, "")
 	p.WriteString("\n")
 
-	for _, in := range t.Inputs {
-		data = append(data, words.Join("  ", in.Address, fmt.Sprintf("(%s, %v)", words.Count(in.Stored.Rows, "row"), in.Range), words.Enclose("[", in.Flags().Brief(), "]")))
-		for _, path := range in.Paths {
-			data = append(data, fmt.Sprintf("  %s  sha256 %s", path, in.Files[path]))
-		}
-		for _, line := range t.taken(in.Settings, true) {
-			data = append(data, "  read with "+line)
-		}
-		data = append(data, "  "+cmp.Or(in.Source, "No source is given."))
-	}
-	p.section("Data", data)
+	p.section("Data", t.fullData())
 	return strings.TrimSuffix(p.String(), "\n")
 }
 
+// fullData lists each input with its files, their hashes and its citation.
+func (t *Trace) fullData() (lines []string) {
+	for _, in := range t.Inputs {
+		about := fmt.Sprintf("(%s, %v)", words.Count(in.Stored.Rows, "row"), in.Range)
+		lines = append(lines, words.Join("  ", in.Address, about, words.Enclose("[", in.Flags().Brief(), "]")))
+		for _, path := range in.Paths {
+			lines = append(lines, fmt.Sprintf("  %s  sha256 %s", path, in.Files[path]))
+		}
+		for _, selection := range t.selections(in.Settings, true) {
+			lines = append(lines, "  read with "+selection)
+		}
+		lines = append(lines, "  "+cmp.Or(in.Source, "No source is given."))
+	}
+	return lines
+}
+
+// at formats a place in the source as "(main.hcl:12)". It is empty if there is no place.
 func at(r graph.Range) string {
 	if r.File == "" {
 		return ""
@@ -80,6 +88,8 @@ func at(r graph.Range) string {
 
 var spaces = regexp.MustCompile(`\s+`)
 
+// shorten puts a value on one line and abbreviates its hashes. Unless whole is set,
+// it also cuts the line to 100 characters.
 func shorten(value string, whole bool) string {
 	runes := []rune(spaces.ReplaceAllString(graph.Abbreviate(value), " "))
 	if len(runes) > 100 && !whole {
@@ -88,14 +98,15 @@ func shorten(value string, whole bool) string {
 	return string(runes)
 }
 
-// grower expands each stage once, where it is nearest to the subject.
-type grower struct {
+// treeBuilder expands each stage once, where it is nearest to the subject.
+type treeBuilder struct {
 	*Trace
-	grown map[string]bool
+	expanded map[string]bool // by the stage's address
 }
 
-func (g *grower) origins(parent *branch, o graph.Origins, level int) {
-	for _, v := range g.Variables {
+// addOrigins adds a branch for each origin. level counts the stages between them and the subject.
+func (t *treeBuilder) addOrigins(parent *branch, o graph.Origins, level int) {
+	for _, v := range t.Variables {
 		if slices.Contains(o.Variables, v.Name) {
 			parent.addf("var.%s = %s", v.Name, shorten(v.Value, true))
 		}
@@ -107,45 +118,50 @@ func (g *grower) origins(parent *branch, o graph.Origins, level int) {
 		parent.addf("%s: %v", f.From, f)
 	}
 	for _, owner := range o.Owners() {
-		var used []string
-		for _, table := range o.Tables {
-			if graph.Owner(table) == owner {
-				used = append(used, table)
-			}
-		}
-		for _, cell := range o.Cells {
-			if graph.Owner(cell.Table) == owner {
-				used = append(used, cell.Table+": "+g.tracer.quote(cell))
-			}
-		}
-		for _, table := range o.KeyTables() {
-			if graph.Owner(table) == owner {
-				used = append(used, keyLine(o, table))
-			}
-		}
 		var last *branch
-		for _, text := range used {
+		for _, text := range t.usedFrom(owner, o) {
 			last = parent.addf("%s", text)
 		}
-		if s := g.tracer.stages[owner]; s != nil {
-			g.stage(last, s, level)
+		if s := t.tracer.stages[owner]; s != nil {
+			t.expand(last, s, level)
 		}
 	}
 }
 
-func (g *grower) stage(b *branch, s *store.Stage, level int) {
+// usedFrom describes the tables, cells and keys among the origins that belong to one stage or input.
+func (t *treeBuilder) usedFrom(owner string, o graph.Origins) (used []string) {
+	for _, table := range o.Tables {
+		if graph.Owner(table) == owner {
+			used = append(used, table)
+		}
+	}
+	for _, cell := range o.Cells {
+		if graph.Owner(cell.Table) == owner {
+			used = append(used, cell.Table+": "+t.tracer.quote(cell))
+		}
+	}
+	for _, table := range o.KeyTables() {
+		if graph.Owner(table) == owner {
+			used = append(used, keyLine(o, table))
+		}
+	}
+	return used
+}
+
+// expand adds a stage's notes and arguments under a branch, or says where they are.
+func (t *treeBuilder) expand(b *branch, s *store.Stage, level int) {
 	switch {
-	case !slices.Contains(g.Stages, s):
+	case !slices.Contains(t.Stages, s): // it is beyond --depth
 		b.text += "  …"
 		return
-	case g.grown[s.Address]:
+	case t.expanded[s.Address]:
 		b.text += "  (see above)"
 		return
-	case g.depth[s.Address] < level:
+	case t.depth[s.Address] < level:
 		b.text += "  (see below)"
 		return
 	}
-	g.grown[s.Address] = true
+	t.expanded[s.Address] = true
 	b.addf("from the %s stage at %v, key %s", s.Kind, s.Range, pipeline.Hash(s.Key).Short())
 	for _, note := range slices.Concat(s.Flags, s.Notes) {
 		b.addf("%s", note)
@@ -153,11 +169,12 @@ func (g *grower) stage(b *branch, s *store.Stage, level int) {
 	for _, a := range s.Arguments {
 		if a.Range.File == "" {
 			b.addf("%s = %s  (default)", a.Name, a.Value)
-		} else {
-			g.origins(b.addf("%s = %s  %s", a.Name, shorten(a.Value, true), at(a.Range)), a.Origins, level+1)
+			continue
 		}
+		argument := b.addf("%s = %s  %s", a.Name, shorten(a.Value, true), at(a.Range))
+		t.addOrigins(argument, a.Origins, level+1)
 	}
 	if !s.Structure.IsZero() {
-		g.origins(b.addf("its for_each and dynamic blocks"), s.Structure, level+1)
+		t.addOrigins(b.addf("its for_each and dynamic blocks"), s.Structure, level+1)
 	}
 }

@@ -18,10 +18,10 @@ type Trials struct {
 	snapshot graph.Snapshot
 }
 
-// Trials reads the run's files, once.
+// Trials prepares to run variations of a run. It reads the run's files once, for all of them.
 func (p *Replayer) Trials(r *store.Record) (*Trials, error) {
 	snapshot, err := p.Catalog.GetSnapshot(r.Snapshot)
-	return &Trials{p, r, snapshot}, err
+	return &Trials{replayer: p, run: r, snapshot: snapshot}, err
 }
 
 // Load loads the run's pipeline with a change.

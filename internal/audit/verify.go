@@ -43,10 +43,12 @@ func Verify(c *store.Catalog, r *store.Record) *Verdict {
 	damaged := map[store.Object]bool{}
 	report := func(o store.Object, err error) {
 		if err != nil && !damaged[o] {
-			damaged[o], v.Damage = true, append(v.Damage, fmt.Sprintf("%s: %v", words.List(uses[o], 3), err))
+			damaged[o] = true
+			v.Damage = append(v.Damage, fmt.Sprintf("%s: %v", words.List(uses[o], 3), err))
 		}
 	}
-	tables, checked := r.Tables(), map[store.Object]bool{}
+	tables := r.Tables()
+	checked := map[store.Object]bool{}
 	for _, address := range slices.Sorted(maps.Keys(tables)) {
 		_, err := c.GetTable(tables[address])
 		checked[tables[address].Object] = true
@@ -66,8 +68,9 @@ func Verify(c *store.Catalog, r *store.Record) *Verdict {
 	return v
 }
 
-// Recompute reruns a sound run in an empty catalog and compares every table and
-// output: bit for bit on the same build, and to the tolerance on another.
+// Recompute reruns an undamaged run in an empty catalog, and adds the comparison to
+// the verdict. Every table and output must agree bit for bit on the same build, and
+// to the relative tolerance on another.
 func (p *Replayer) Recompute(ctx context.Context, r *store.Record, v *Verdict, tolerance float64, observer engine.Observer) error {
 	loaded, err := p.Load(r)
 	if err != nil {
@@ -91,35 +94,62 @@ func (p *Replayer) Recompute(ctx context.Context, r *store.Record, v *Verdict, t
 		return append(drift, again.Record.Diagnostics...)
 	}
 
-	c := &Recomputation{SameBuild: again.Record.Build.Digest == r.Build.Digest, Stages: len(again.Record.Stages), Differences: []Difference{}}
-	for address, stored := range r.Tables() {
-		if now := again.Tables.Get(address); now == nil {
-			c.Differences = append(c.Differences, Difference{Where: address, Note: "was not made again"})
-		} else if now.Hash() != stored.Hash && address != graph.Owner(address)+".log" {
-			then, err := p.Catalog.GetTable(stored)
-			if err != nil {
-				return err
-			}
-			c.Differences = append(c.Differences, largestDifference(address, then, now))
-		}
+	differences, err := tableDifferences(p.Catalog, r, again)
+	if err != nil {
+		return err
 	}
-	for _, then := range r.Outputs {
-		switch now := again.Record.Output(then.Name); {
-		case now == nil:
-			c.Differences = append(c.Differences, Difference{Where: "output." + then.Name, Note: "was not made again"})
-		case now.Flags.Simulated() != then.Flags.Simulated():
-			c.Differences = append(c.Differences, Difference{Where: "output." + then.Name, Note: "differs in whether it is simulated"})
-		case exactly(now) != exactly(&then):
-			c.Differences = append(c.Differences, textDifference("output."+then.Name, exactly(&then), exactly(now)))
-		}
-	}
-	slices.SortFunc(c.Differences, func(a, b Difference) int {
+	differences = append(differences, outputDifferences(r, again.Record)...)
+	slices.SortFunc(differences, func(a, b Difference) int {
 		return cmp.Or(cmp.Compare(b.size(), a.size()), cmp.Compare(a.Where, b.Where))
 	})
-	v.Recomputation, c.Warnings = c, drift
+	c := &Recomputation{
+		SameBuild:   again.Record.Build.Digest == r.Build.Digest,
+		Stages:      len(again.Record.Stages),
+		Differences: differences,
+		Warnings:    drift,
+	}
 	c.disprove(p.Catalog, again.Record)
-	v.OK = len(c.Differences) == 0 || (!c.SameBuild && c.Differences[0].size() <= tolerance)
+	v.Recomputation = c
+	v.OK = len(differences) == 0 || (!c.SameBuild && differences[0].size() <= tolerance)
 	return nil
+}
+
+// tableDifferences has an entry for each recorded table that the rerun did not repeat.
+func tableDifferences(c *store.Catalog, r *store.Record, again *engine.Result) ([]Difference, error) {
+	differences := []Difference{}
+	for address, stored := range r.Tables() {
+		now := again.Tables.Get(address)
+		if now == nil {
+			differences = append(differences, Difference{Where: address, Note: "was not made again"})
+			continue
+		}
+		isLog := address == graph.Owner(address)+".log" // a command's log may contain the time
+		if isLog || now.Hash() == stored.Hash {
+			continue
+		}
+		then, err := c.GetTable(stored)
+		if err != nil {
+			return nil, err
+		}
+		differences = append(differences, largestDifference(address, then, now))
+	}
+	return differences, nil
+}
+
+// outputDifferences has an entry for each recorded output that the rerun did not repeat.
+func outputDifferences(r, again *store.Record) (differences []Difference) {
+	for _, then := range r.Outputs {
+		address := "output." + then.Name
+		switch now := again.Output(then.Name); {
+		case now == nil:
+			differences = append(differences, Difference{Where: address, Note: "was not made again"})
+		case now.Flags.Simulated() != then.Flags.Simulated():
+			differences = append(differences, Difference{Where: address, Note: "differs in whether it is simulated"})
+		case exactText(now) != exactText(&then):
+			differences = append(differences, textDifference(address, exactText(&then), exactText(now)))
+		}
+	}
+	return differences
 }
 
 // disprove keeps the cache from serving what the recomputation contradicts.
@@ -136,8 +166,8 @@ func (c *Recomputation) disprove(cache *store.Catalog, again *store.Record) {
 	}
 }
 
-// exactly is an output's value and uncertainty with every digit.
-func exactly(o *graph.Output) string {
+// exactText formats an output's value and uncertainty with every digit.
+func exactText(o *graph.Output) string {
 	text := string(o.Value)
 	for _, x := range []*float64{o.SE, o.Low, o.High} {
 		if x != nil {

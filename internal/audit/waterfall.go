@@ -22,42 +22,60 @@ func (b *Bridge) Text() string {
 	for _, m := range b.Renamed {
 		fmt.Fprintf(&out, "%s was %s\n", m.To, m.From)
 	}
-	var still []string
+	var unmoved []string
 	for _, o := range b.outputs {
-		start := b.Start[o.Name]
-		low, high := start, start
-		for _, s := range b.Steps {
-			low, high = min(low, s.Outputs[o.Name].Value), max(high, s.Outputs[o.Name].Value)
-		}
-		if low == high {
-			still = append(still, o.Name)
+		scale := b.scaleOf(o.Name)
+		if scale.low == scale.high {
+			unmoved = append(unmoved, o.Name)
 			continue
 		}
-		column := func(x float64) int { return int(math.Round((x - low) / (high - low) * barWidth)) }
-		bar := func(from, to float64, fill string) string {
-			left, right := column(min(from, to)), column(max(from, to))
-			return strings.Repeat(" ", left) + strings.Repeat(fill, right-left+1)
-		}
 		fmt.Fprintf(&out, "\n%s\n", title(o))
-		w := tabwriter.NewWriter(&out, 0, 0, 2, ' ', 0)
-		fmt.Fprintf(w, "  start\t%s\t\t%s\n", words.Number(start), bar(start, start, "|"))
-		for i, s := range b.Steps {
-			m, fill := s.Outputs[o.Name], "|"
-			if m.Delta > 0 {
-				fill = ">"
-			} else if m.Delta < 0 {
-				fill = "<"
-			}
-			fmt.Fprintf(w, "  %d. %s\t%s\t%s\t%s\n", i+1, shorten(words.Join(": ", s.Change, s.Detail), len(s.Detail) == 0), words.Number(m.Value), words.Signed(words.Number(m.Delta)), bar(m.Value-m.Delta, m.Value, fill))
-		}
-		end := b.last[o.Name]
-		fmt.Fprintf(w, "  end\t%s\t%s\t%s\n", words.Number(end), words.Signed(words.Number(end-start)), bar(end, end, "|"))
-		_ = w.Flush()
+		b.writeSteps(&out, o.Name, scale)
 	}
-	if still != nil {
-		fmt.Fprintf(&out, "\nNo step moved %s.\n", words.List(still, 20))
+	if unmoved != nil {
+		fmt.Fprintf(&out, "\nNo step moved %s.\n", words.List(unmoved, 20))
 	}
 	return out.String() + "\n" + b.Note + "\n"
+}
+
+// writeSteps writes one output's table: each step, the value after it, its effect and its bar.
+func (b *Bridge) writeSteps(out *strings.Builder, output string, scale barScale) {
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	start, end := b.Start[output], b.last[output]
+	fmt.Fprintf(w, "  start\t%s\t\t%s\n", words.Number(start), scale.bar(start, start, "|"))
+	for i, s := range b.Steps {
+		m := s.Outputs[output]
+		fill := "|"
+		if m.Delta > 0 {
+			fill = ">"
+		} else if m.Delta < 0 {
+			fill = "<"
+		}
+		label := shorten(words.Join(": ", s.Change, s.Detail), s.Detail == "")
+		bar := scale.bar(m.Value-m.Delta, m.Value, fill)
+		fmt.Fprintf(w, "  %d. %s\t%s\t%s\t%s\n", i+1, label, words.Number(m.Value), words.Signed(words.Number(m.Delta)), bar)
+	}
+	fmt.Fprintf(w, "  end\t%s\t%s\t%s\n", words.Number(end), words.Signed(words.Number(end-start)), scale.bar(end, end, "|"))
+	_ = w.Flush()
+}
+
+// barScale is the range of an output's values over the whole bridge.
+type barScale struct{ low, high float64 }
+
+func (b *Bridge) scaleOf(output string) barScale {
+	scale := barScale{low: b.Start[output], high: b.Start[output]}
+	for _, s := range b.Steps {
+		scale.low = min(scale.low, s.Outputs[output].Value)
+		scale.high = max(scale.high, s.Outputs[output].Value)
+	}
+	return scale
+}
+
+// bar draws the span between two values, by repeating the character fill.
+func (s barScale) bar(from, to float64, fill string) string {
+	column := func(x float64) int { return int(math.Round((x - s.low) / (s.high - s.low) * barWidth)) }
+	left, right := column(min(from, to)), column(max(from, to))
+	return strings.Repeat(" ", left) + strings.Repeat(fill, right-left+1)
 }
 
 func title(o *graph.Output) string {
@@ -79,11 +97,18 @@ func (b *Bridge) Waterfall() (graph.Figure, error) {
 	for _, o := range b.outputs {
 		rows = append(rows, waterfallRow{Output: title(o), Step: "start", After: b.Start[o.Name]})
 		for i, s := range b.Steps {
-			m, direction := s.Outputs[o.Name], "increase"
+			m := s.Outputs[o.Name]
+			direction := "increase"
 			if m.Delta < 0 {
 				direction = "decrease"
 			}
-			rows = append(rows, waterfallRow{title(o), fmt.Sprintf("%d. %s", i+1, s.Change), new(m.Value - m.Delta), m.Value, direction})
+			rows = append(rows, waterfallRow{
+				Output:    title(o),
+				Step:      fmt.Sprintf("%d. %s", i+1, s.Change),
+				Before:    new(m.Value - m.Delta),
+				After:     m.Value,
+				Direction: direction,
+			})
 		}
 		rows = append(rows, waterfallRow{Output: title(o), Step: "end", After: b.last[o.Name]})
 	}

@@ -1,0 +1,66 @@
+package audit
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// recordedBy copies a run of one stage, as if a build had recorded it with this code and result.
+func recordedBy(r *store.Record, digest, code, result pipeline.Hash) *store.Record {
+	copied := *r
+	copied.Build.Digest = digest
+	copied.Stages = slices.Clone(r.Stages)
+	copied.Stages[0].Code = code
+	copied.Stages[0].Key = store.KeyOf(r.Stages[0].Kind, code, nil)
+	copied.Stages[0].Results = map[string]store.Table{"years": {Hash: result}}
+	return &copied
+}
+
+// A stage gives other results from the same arguments. Pecten's code is named only if it differs.
+func TestCodeIsNamedOnlyIfItDiffers(t *testing.T) {
+	p := newReplayer(t)
+	r := mustRun(t, p, map[string]string{"main.hcl": "stage \"toy_scale\" \"s\" {\n" + oneRow + "}\n"})
+	hash := func(text string) pipeline.Hash { return pipeline.HashBytes([]byte(text)) }
+	oldBuild, newBuild := hash("old build"), hash("new build")
+	revision := hash("revision")
+	const (
+		code       = "stage.s: Pecten's code differs"
+		ranAgain   = "stage.s: it ran again"
+		codeStep   = "Pecten's code or a program, then"
+		repeatStep = "stage.s: other results from the same arguments"
+	)
+	for _, c := range []struct {
+		name                         string
+		buildThen, codeThen, codeNow pipeline.Hash
+		wantDiff, wantStep           string
+	}{
+		{"the same build", newBuild, newBuild, newBuild, ranAgain, repeatStep + ", then"},
+		{"another build", oldBuild, oldBuild, newBuild, code, codeStep},
+		{"release 83dbdec, with no code for a stage", oldBuild, "", newBuild, code, codeStep},
+		{"release b49b545, with a code for each kind", oldBuild, hash("kind"), newBuild, code, codeStep},
+		{"a command of one revision in two builds", oldBuild, revision, revision, ranAgain, repeatStep + " + Pecten's code, then"},
+		{"a command under a released key and a new one", newBuild, hash("kind"), revision, ranAgain, "An unknown cause, then"},
+	} {
+		then := recordedBy(r, c.buildThen, c.codeThen, hash("old result"))
+		now := recordedBy(r, newBuild, c.codeNow, hash("new result"))
+		d, err := Compare(p.Catalog, then, now)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if text := d.Text(false); !strings.Contains(text, c.wantDiff) {
+			t.Errorf("%s: want %q in\n%s", c.name, c.wantDiff, text)
+		}
+		if got := driftStep(then, now, "then").Change; got != c.wantStep {
+			t.Errorf("%s: the bridge's step is %q, want %q", c.name, got, c.wantStep)
+		}
+		warnings := Drift(then, now)
+		warnsOfCode := len(warnings) == 1 && strings.Contains(warnings[0].Detail, "Pecten's code differs")
+		if warnsOfCode != (c.buildThen != newBuild) {
+			t.Errorf("%s: the warnings are %v", c.name, warnings)
+		}
+	}
+}
