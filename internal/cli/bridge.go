@@ -15,7 +15,8 @@ func (a *app) bridgeCommand() *cobra.Command {
 		Use: "bridge [A [B]]", Short: "Show how much each change from run A to run B moved each output",
 		Args: cobra.MaximumNArgs(2), ValidArgsFunction: a.completeRuns,
 	}
-	replayer, flags := a.replayFlags(cmd), cmd.Flags()
+	replayer := a.replayFlags(cmd)
+	flags := cmd.Flags()
 	opt := audit.BridgeOptions{OnTrial: func(change string) { a.log.Info().Msg("applying " + change) }}
 	flags.StringSliceVar(&opt.Order, "order", nil, "changes to apply first, such as var.m_ma,input.landings:new; or average, for the mean over all orders")
 	flags.StringSliceVar(&opt.Outputs, "output", nil, "outputs to bridge (default all that are numbers)")
@@ -42,18 +43,25 @@ func (a *app) bridgeCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if err := printEither(a, bridge, bridge.Text); err != nil || *chart == "" {
+		if err := printEither(a, bridge, bridge.Text); err != nil {
 			return err
 		}
-		waterfall, err := bridge.Waterfall()
-		if err != nil {
-			return err
+		if *chart == "" {
+			return nil
 		}
-		drawings, err := figure.Draw(waterfall.Figure, waterfall.Tables, "")
-		if err != nil {
-			return err
-		}
-		return os.WriteFile(*chart, drawings[0].SVG, 0o666)
+		return writeWaterfall(*chart, bridge)
 	}
 	return cmd
+}
+
+func writeWaterfall(path string, bridge *audit.Bridge) error {
+	waterfall, err := bridge.Waterfall()
+	if err != nil {
+		return err
+	}
+	drawings, err := figure.Draw(waterfall.Figure, waterfall.Tables, "")
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(path, drawings[0].SVG, 0o666)
 }

@@ -3,13 +3,14 @@ package cli
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 )
 
-// caution prints warnings that qualify all that the command says, each once, and
+// caution prints warnings that apply to the command's whole result, each once, and
 // keeps them for its JSON.
 func (a *app) caution(warnings graph.Diagnostics) {
 	for _, w := range warnings {
@@ -20,7 +21,7 @@ func (a *app) caution(warnings graph.Diagnostics) {
 	}
 }
 
-// findRun warns of a run that did not succeed.
+// findRun finds a run by its ID or label, and warns if it did not succeed.
 func (a *app) findRun(c *store.Catalog, ref string) (*store.Record, error) {
 	r, err := c.FindRun(ref)
 	if err == nil {
@@ -29,16 +30,23 @@ func (a *app) findRun(c *store.Catalog, ref string) (*store.Record, error) {
 	return r, err
 }
 
-// printCautioned prints an object with the cautions as its diagnostics, unless it has its own.
+// printCautioned prints v as JSON, with the cautions as a last field, "diagnostics".
+// They are left out if v is not an object with fields, or already has that field.
 func printCautioned[T any](a *app, v T) error {
 	if a.cautions == nil {
 		return printJSON(a, v)
 	}
 	object, err := json.Marshal(v)
-	var fields map[string]json.RawMessage
-	if err != nil || json.Unmarshal(object, &fields) != nil || len(fields) == 0 || fields["diagnostics"] != nil {
+	if err != nil {
 		return printJSON(a, v)
 	}
-	cautions, _ := json.Marshal(a.cautions) // only text and whole numbers
-	return printJSON(a, json.RawMessage(slices.Concat(bytes.TrimSuffix(object, []byte("}")), []byte(`,"diagnostics":`), cautions, []byte("}"))))
+	var fields map[string]json.RawMessage
+	err = json.Unmarshal(object, &fields)
+	if err != nil || len(fields) == 0 || fields["diagnostics"] != nil {
+		return printJSON(a, v)
+	}
+	// Editing the text keeps the order of the other fields.
+	cautions, _ := json.Marshal(a.cautions) // text and whole numbers cannot fail
+	unclosed := bytes.TrimSuffix(object, []byte("}"))
+	return printJSON(a, json.RawMessage(fmt.Appendf(unclosed, `,"diagnostics":%s}`, cautions)))
 }

@@ -32,7 +32,7 @@ import (
 type Setup struct {
 	Kinds          []*pipeline.Kind
 	Program        build.Program
-	Examples       fs.FS // holds examples/NAME
+	Examples       fs.FS // has a folder examples/NAME for each example
 	Stdout, Stderr io.Writer
 }
 
@@ -41,17 +41,19 @@ type app struct {
 	Setup
 	ctx      context.Context
 	log      zerolog.Logger
-	started  bool // the command line was understood
-	printed  bool // JSON has been written
-	cautions graph.Diagnostics
+	started  bool              // the command line was understood
+	printed  bool              // JSON has been written
+	cautions graph.Diagnostics // the warnings that [app.caution] has printed
 
+	// The flags that every command has.
 	dir, catalogDir string
 	json, verbose   bool
 }
 
 // Run runs one command and returns its exit code.
 func Run(ctx context.Context, setup Setup, args []string) (code int) {
-	setup.Stdout, setup.Stderr = filtered{setup.Stdout, words.PrintableLines}, filtered{setup.Stderr, words.PrintableLines}
+	setup.Stdout = filtered{setup.Stdout, words.PrintableLines}
+	setup.Stderr = filtered{setup.Stderr, words.PrintableLines}
 	a := &app{Setup: setup, ctx: ctx}
 	defer func() {
 		if r := recover(); r != nil {
@@ -79,7 +81,7 @@ func Run(ctx context.Context, setup Setup, args []string) (code int) {
 		a.verifyCommand(), a.exportCommand(), a.importCommand(), a.gcCommand(), a.labelCommand(),
 		a.describeCommand(), a.initCommand(), a.fetchCommand(), a.versionCommand(), a.workCommand(),
 	)
-	root.SetArgs(append([]string{}, args...))
+	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read os.Args
 	root.SetOut(a.Stdout)
 	root.SetErr(a.Stderr)
 	cmd, err := root.ExecuteC()
@@ -89,8 +91,10 @@ func Run(ctx context.Context, setup Setup, args []string) (code int) {
 	return a.exit(err)
 }
 
+// start prepares the output and the log, once the flags have been parsed.
 func (a *app) start() error {
-	if a.started = true; a.json {
+	a.started = true
+	if a.json {
 		a.Stdout = a.jsonOut()
 	}
 	level := zerolog.InfoLevel
@@ -149,7 +153,7 @@ func asDiagnostics(err error) graph.Diagnostics {
 	return diags
 }
 
-// maxDiagnostics is how many are printed; the JSON and the record hold them all.
+// maxDiagnostics is how many are printed; the JSON and the record contain them all.
 const maxDiagnostics = 100
 
 func (a *app) report(diags graph.Diagnostics) {

@@ -27,11 +27,14 @@ func (a *app) diffCommand() *cobra.Command {
 	return cmd
 }
 
+// openPair finds the two runs that the arguments name, by default the previous and the latest.
 func (a *app) openPair(args []string) (c *store.Catalog, from, to *store.Record, err error) {
 	refs := []string{"previous", "latest"}
 	copy(refs, args)
-	if c, from, err = a.openRun(refs[0]); err == nil {
-		to, err = a.findRun(c, refs[1])
+	c, from, err = a.openRun(refs[0])
+	if err != nil {
+		return nil, nil, nil, err
 	}
+	to, err = a.findRun(c, refs[1])
 	return c, from, to, err
 }

@@ -26,10 +26,13 @@ func (f *executorFlags) add(cmd *cobra.Command) {
 	_ = cmd.RegisterFlagCompletionFunc("executor", cobra.FixedCompletions([]string{"local", "slurm"}, cobra.ShellCompDirectiveNoFileComp))
 }
 
-// cluster is nil for a local run.
+// cluster returns the settings for Slurm, or nil for a local run.
 func (a *app) cluster(f *executorFlags) (*engine.Cluster, error) {
-	if err := oneOf("executor", f.executor, "local", "slurm"); err != nil || f.executor == "local" {
+	if err := oneOf("executor", f.executor, "local", "slurm"); err != nil {
 		return nil, err
+	}
+	if f.executor == "local" {
+		return nil, nil
 	}
 	if f.maxJobs == 0 {
 		return nil, graph.Invalidf("Wrong usage", "--slurm-jobs must be at least 1.")

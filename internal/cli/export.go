@@ -17,7 +17,8 @@ func (a *app) exportCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if err := engine.Seal[catalog.Run](engine.Recorded{Catalog: c, Record: r}).Export(args[0]); err != nil {
+		run := engine.Seal[catalog.Run](engine.Recorded{Catalog: c, Record: r})
+		if err := run.Export(args[0]); err != nil {
 			return err
 		}
 		return printEither(a, map[string]string{"run": r.ID, "file": args[0], "outcome": string(r.Outcome)}, func() string {

@@ -25,11 +25,10 @@ type fetched struct {
 	Diagnostics graph.Diagnostics `json:"diagnostics,omitempty"`
 }
 
-// The limits on fetch's flags, and how many files of a block may meet a dead server before the rest are left.
 const (
-	maxRetries     = 100
-	maxFetchBytes  = 1 << 40
-	maxUnreachable = 2
+	maxRetries     = 100     // the limit on --retries
+	maxFetchBytes  = 1 << 40 // the limit on --max-bytes
+	maxUnreachable = 2       // after this many files get no answer from the server, the rest of the block is not tried
 )
 
 func (a *app) fetchCommand() *cobra.Command {
@@ -37,28 +36,7 @@ func (a *app) fetchCommand() *cobra.Command {
 	client := remote.Client{Pause: 500 * time.Millisecond}
 	cmd := &cobra.Command{
 		Use: "fetch [DIR]", Short: "Download the files that remote blocks list",
-		RunE: func(_ *cobra.Command, args []string) error {
-			if client.Timeout <= 0 || client.Retries < 0 || client.Retries > maxRetries || client.MaxBytes < 1 || client.MaxBytes > maxFetchBytes {
-				return graph.Invalidf("Wrong usage", "--timeout must be over 0, --retries from 0 to %d, and --max-bytes from 1 to %d.", maxRetries, int64(maxFetchBytes))
-			}
-			remotes, err := a.loadRemotes(&f, args)
-			if err != nil {
-				return err
-			}
-			result := fetched{Downloaded: []string{}, Present: []string{}}
-			for _, r := range remotes {
-				a.fetch(client, r, &result)
-			}
-			if err := cmp.Or(a.ctx.Err(), printEither(a, result, func() string {
-				if remotes == nil {
-					return "The pipeline has no remote block, so there is nothing to fetch.\n"
-				}
-				return fmt.Sprintf("Downloaded %s; %d already there.\n", words.Count(len(result.Downloaded), "file"), len(result.Present))
-			})); err != nil || result.Diagnostics == nil {
-				return err
-			}
-			return result.Diagnostics
-		},
+		RunE: func(_ *cobra.Command, args []string) error { return a.fetch(client, &f, args) },
 	}
 	f.add(cmd)
 	cmd.Flags().DurationVar(&client.Timeout, "timeout", 30*time.Second, "give up an attempt after this long without a byte")
@@ -67,26 +45,58 @@ func (a *app) fetchCommand() *cobra.Command {
 	return cmd
 }
 
+func (a *app) fetch(client remote.Client, f *loadFlags, args []string) error {
+	badRetries := client.Retries < 0 || client.Retries > maxRetries
+	badMaxBytes := client.MaxBytes < 1 || client.MaxBytes > maxFetchBytes
+	if client.Timeout <= 0 || badRetries || badMaxBytes {
+		return graph.Invalidf("Wrong usage", "--timeout must be over 0, --retries from 0 to %d, and --max-bytes from 1 to %d.", maxRetries, int64(maxFetchBytes))
+	}
+	remotes, err := a.loadRemotes(f, args)
+	if err != nil {
+		return err
+	}
+	result := fetched{Downloaded: []string{}, Present: []string{}}
+	for _, r := range remotes {
+		a.fetchBlock(client, r, &result)
+	}
+	err = printEither(a, result, func() string {
+		if remotes == nil {
+			return "The pipeline has no remote block, so there is nothing to fetch.\n"
+		}
+		return fmt.Sprintf("Downloaded %s; %d already there.\n", words.Count(len(result.Downloaded), "file"), len(result.Present))
+	})
+	if err := cmp.Or(a.ctx.Err(), err); err != nil {
+		return err
+	}
+	if result.Diagnostics != nil {
+		return result.Diagnostics
+	}
+	return nil
+}
+
 func (a *app) loadRemotes(f *loadFlags, args []string) ([]*graph.Remote, error) {
 	options, err := f.options()
-	if err = cmp.Or(err, a.takeDir(args)); err != nil {
+	if err != nil {
 		return nil, err
 	}
-	p, err := hcl.Load(a.dir, a.Kinds, append(options, func(r *source.Request) { r.RemotesOnly = true })...)
+	if err := a.takeDir(args); err != nil {
+		return nil, err
+	}
+	options = append(options, func(r *source.Request) { r.RemotesOnly = true })
+	p, err := hcl.Load(a.dir, a.Kinds, options...)
 	if err != nil {
 		return nil, err
 	}
 	return engine.Unseal(p).Remotes, nil
 }
 
-// fetch gets one block's files, with a bar on a terminal and a line for each file elsewhere.
-func (a *app) fetch(client remote.Client, r *graph.Remote, result *fetched) {
+// fetchBlock gets one block's files, with a bar on a terminal and a line for each file elsewhere.
+func (a *app) fetchBlock(client remote.Client, r *graph.Remote, result *fetched) {
 	bar := progressbar.NewOptions(len(r.Files), progressbar.OptionSetVisibility(false))
 	out := terminal(a.Stderr)
 	onTerminal := out != nil && !a.verbose
 	if onTerminal {
-		bar = progressbar.NewOptions(len(r.Files), progressbar.OptionSetWriter(out), progressbar.OptionSetWidth(20), progressbar.OptionShowCount(),
-			progressbar.OptionSetPredictTime(false), progressbar.OptionShowDescriptionAtLineEnd(), progressbar.OptionThrottle(80*time.Millisecond), progressbar.OptionClearOnFinish())
+		bar = newBar(out, len(r.Files))
 	}
 	defer func() { _ = bar.Finish() }()
 	fail := func(summary, detail string) {
@@ -96,7 +106,8 @@ func (a *app) fetch(client remote.Client, r *graph.Remote, result *fetched) {
 	for i, file := range r.Files {
 		if a.ctx.Err() != nil {
 			return
-		} else if unreachable == maxUnreachable {
+		}
+		if unreachable == maxUnreachable {
 			fail("Server does not answer", fmt.Sprintf("%s (%v) left %s untried. Run `pecten fetch` again later.", r.Address, r.Range, words.Count(len(r.Files)-i, "file")))
 			return
 		}
@@ -105,14 +116,17 @@ func (a *app) fetch(client remote.Client, r *graph.Remote, result *fetched) {
 			bar.Describe(fmt.Sprintf("%-26.26s %7.1f MB", words.Printable(file.Name), float64(done)/1e6))
 		}
 		client.Retrying = func(err error) { a.log.Warn().Msgf("trying %s again, as %v", name, err) }
-		switch downloaded, err := client.Fetch(a.ctx, r.Into, file); {
+		downloaded, err := client.Fetch(a.ctx, r.Into, file)
+		switch {
 		case err != nil:
 			fail("Cannot fetch a file", fmt.Sprintf("%s, of %s (%v), from %s:\n%v.", name, r.Address, r.Range, file.URL, err))
 			if remote.Unreachable(err) {
 				unreachable++
 			}
 		case downloaded:
-			if result.Downloaded, unreachable = append(result.Downloaded, name), 0; !onTerminal {
+			result.Downloaded = append(result.Downloaded, name)
+			unreachable = 0
+			if !onTerminal {
 				a.log.Info().Msgf("fetched %s (%d of %d)", name, i+1, len(r.Files))
 			}
 		default:

@@ -27,29 +27,9 @@ func (a *app) fmtCommand() *cobra.Command {
 		if err := a.takeDir(args); err != nil {
 			return err
 		}
-		sources, err := source.Dir(a.dir).Sources()
+		changed, err := a.formatFiles(*check)
 		if err != nil {
-			return graph.Invalidf("Cannot read the pipeline", "%v.", err)
-		}
-		maps.Copy(sources, language.Sources(source.Dir(a.dir)))
-		changed := []string{}
-		var diags graph.Diagnostics
-		for _, name := range slices.Sorted(maps.Keys(sources)) {
-			text, ds := language.Format(name, sources[name])
-			if diags = append(diags, ds...); ds.HasErrors() || bytes.Equal(text, sources[name]) {
-				continue
-			}
-			if changed = append(changed, name); !*check {
-				if err := rewrite(source.Dir(a.dir).Locate(name), text); err != nil {
-					return err
-				}
-			}
-			if !a.json {
-				fmt.Fprintln(a.Stdout, name)
-			}
-		}
-		if diags.HasErrors() {
-			return diags
+			return err
 		}
 		if a.json {
 			err = printJSON(a, map[string][]string{"changed": changed})
@@ -60,6 +40,39 @@ func (a *app) fmtCommand() *cobra.Command {
 		return err
 	}
 	return cmd
+}
+
+// formatFiles lists the files whose layout changes, and rewrites them unless checkOnly is set.
+// A file with a syntax error does not stop the others from being formatted.
+func (a *app) formatFiles(checkOnly bool) ([]string, error) {
+	dir := source.Dir(a.dir)
+	sources, err := dir.Sources()
+	if err != nil {
+		return nil, graph.Invalidf("Cannot read the pipeline", "%v.", err)
+	}
+	maps.Copy(sources, language.Sources(dir))
+	changed := []string{}
+	var diags graph.Diagnostics
+	for _, name := range slices.Sorted(maps.Keys(sources)) {
+		text, problems := language.Format(name, sources[name])
+		diags = append(diags, problems...)
+		if problems.HasErrors() || bytes.Equal(text, sources[name]) {
+			continue
+		}
+		changed = append(changed, name)
+		if !checkOnly {
+			if err := rewrite(dir.Locate(name), text); err != nil {
+				return nil, err
+			}
+		}
+		if !a.json {
+			fmt.Fprintln(a.Stdout, name)
+		}
+	}
+	if diags.HasErrors() {
+		return nil, diags
+	}
+	return changed, nil
 }
 
 // rewrite replaces a file whole or not at all, keeping its mode and any link to it.

@@ -33,10 +33,15 @@ func (a *app) gcCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return printEither(a, garbage, func() string {
-			return fmt.Sprintf("%s %s and %s (%.1f MB), keeping %s.\n%s", verb, words.Count(len(garbage.Runs), "run"), words.Count(garbage.Files, "file"),
-				float64(garbage.Bytes)/1e6, words.Count(len(garbage.Kept), "run"), words.Enclose("  ", strings.Join(garbage.Runs, "\n  "), "\n"))
-		})
+		return printEither(a, garbage, func() string { return garbageText(verb, garbage) })
 	}
 	return cmd
+}
+
+// garbageText gives the totals, and then a line for each run that is removed.
+func garbageText(verb string, g *store.Garbage) string {
+	megabytes := float64(g.Bytes) / 1e6
+	totals := fmt.Sprintf("%s %s and %s (%.1f MB), keeping %s.\n",
+		verb, words.Count(len(g.Runs), "run"), words.Count(g.Files, "file"), megabytes, words.Count(len(g.Kept), "run"))
+	return totals + words.Enclose("  ", strings.Join(g.Runs, "\n  "), "\n")
 }

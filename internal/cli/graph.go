@@ -45,26 +45,29 @@ func (a *app) graphCommand() *cobra.Command {
 	return cmd
 }
 
-// vertices are the inputs, stages and outputs, with the edges through locals made direct.
+// vertices lists the inputs, stages and outputs. Other nodes, such as locals, are
+// left out: an edge through one of them leads directly to the stage behind it.
 func vertices(p *graph.Pipeline) []vertex {
 	all := []vertex{}
 	for _, in := range p.Inputs {
-		all = append(all, vertex{in.Address, "input", []string{}})
+		all = append(all, vertex{Address: in.Address, Kind: "input", Needs: []string{}})
 	}
-	behind := map[*graph.Node][]string{}
+	standsFor := map[*graph.Node][]string{} // a stage stands for itself, and any other node for the stages that it needs
 	for _, n := range p.Nodes {
 		needs := []string{}
 		for _, need := range n.Needs {
-			needs = append(needs, behind[need]...)
+			needs = append(needs, standsFor[need]...)
 		}
 		slices.Sort(needs)
 		needs = slices.Compact(needs)
-		switch behind[n] = needs; {
-		case n.Stage != nil:
-			behind[n] = []string{n.Address}
-			all = append(all, vertex{n.Address, n.Stage.Kind.Name, append(needs, n.Stage.Inputs...)})
-		case strings.HasPrefix(n.Address, "output."):
-			all = append(all, vertex{n.Address, "output", needs})
+		if n.Stage != nil {
+			standsFor[n] = []string{n.Address}
+			all = append(all, vertex{Address: n.Address, Kind: n.Stage.Kind.Name, Needs: append(needs, n.Stage.Inputs...)})
+			continue
+		}
+		standsFor[n] = needs
+		if strings.HasPrefix(n.Address, "output.") {
+			all = append(all, vertex{Address: n.Address, Kind: "output", Needs: needs})
 		}
 	}
 	return all

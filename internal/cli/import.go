@@ -22,7 +22,9 @@ func (a *app) importCommand() *cobra.Command {
 				return err
 			}
 			id := run.ID()
-			a.caution(append(engine.Unseal(run).Failure(), engine.Unseal(run).Notices...))
+			record := engine.Unseal(run)
+			a.caution(record.Failure())
+			a.caution(record.Notices)
 			return printEither(a, map[string]string{"run": id}, func() string {
 				text := fmt.Sprintf("Imported run %s into %s.\n", id, c.Dir())
 				if ids, _ := c.RunIDs(); len(ids) > 0 && ids[0] != id {

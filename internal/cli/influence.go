@@ -20,7 +20,9 @@ func (a *app) influenceCommand() *cobra.Command {
   pecten influence biomass --only var.m_ma,local.extra_cv`,
 		Args: cobra.ExactArgs(1), ValidArgsFunction: a.completeOutputs,
 	}
-	ref, replayer, flags := a.runFlag(cmd), a.replayFlags(cmd), cmd.Flags()
+	ref := a.runFlag(cmd)
+	replayer := a.replayFlags(cmd)
+	flags := cmd.Flags()
 	only := flags.StringArray("only", nil, "move only these assumptions, or those inside them, such as var.m_ma,stage.fit")
 	top := flags.Int("top", 0, "list only the first so many; 0 for all (default 25, or all with --json)")
 	chart := flags.String("chart", "", "also write the tornado chart to this SVG file")
@@ -32,7 +34,7 @@ func (a *app) influenceCommand() *cobra.Command {
 		if !flags.Changed("top") && !a.json {
 			opt.Top = screenful
 		}
-		for _, list := range *only { // names hold quotes, which a flag of lists would read as CSV's
+		for _, list := range *only { // a StringSlice flag would parse the quotes in a name as CSV
 			for name := range strings.SplitSeq(list, ",") {
 				opt.Only = append(opt.Only, strings.TrimSpace(name))
 			}
@@ -50,11 +52,15 @@ func (a *app) influenceCommand() *cobra.Command {
 		progress := a.newProgress()
 		opt.Progress = progress.count
 		ranking, err := influence.Rank(a.ctx, replayer(c), r, args[0], opt)
-		if progress.end(); err != nil {
+		progress.end()
+		if err != nil {
 			return err
 		}
-		if err := printEither(a, ranking, ranking.Text); err != nil || *chart == "" {
+		if err := printEither(a, ranking, ranking.Text); err != nil {
 			return err
+		}
+		if *chart == "" {
+			return nil
 		}
 		return os.WriteFile(*chart, ranking.Chart(), 0o666)
 	}
@@ -63,7 +69,7 @@ func (a *app) influenceCommand() *cobra.Command {
 
 // count shows progress through a list of assumptions.
 func (p *progress) count(name string, done, total int) {
-	if done == 1 {
+	if done == 1 { // a ranking may make a second pass, which gets a new bar
 		p.end()
 		p.Begin(total)
 	}

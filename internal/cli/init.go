@@ -33,8 +33,9 @@ func (a *app) initCommand() *cobra.Command {
 			if !slices.Contains(names, name) {
 				return graph.Invalidf("Unknown example", "There is no example %q.%s The examples are %s.", name, words.Suggest(name, names), words.List(names, 20))
 			}
-			there, _ := os.ReadDir(dir)
-			if slices.ContainsFunc(there, func(e fs.DirEntry) bool { return !strings.HasPrefix(e.Name(), ".") }) {
+			existing, _ := os.ReadDir(dir)
+			isVisible := func(e fs.DirEntry) bool { return !strings.HasPrefix(e.Name(), ".") }
+			if slices.ContainsFunc(existing, isVisible) {
 				return graph.Invalidf("Folder is not empty", "%s already holds files. Name a new or empty folder.", dir)
 			}
 			if err := copyExample(a.Examples, name, dir); err != nil {
@@ -52,31 +53,51 @@ func (a *app) initCommand() *cobra.Command {
 // moduleSource finds the shared modules that a file of an example or of another module calls.
 var moduleSource = regexp.MustCompile(`(?m)^\s*source\s*=\s*"\.\./(?:modules/)?([\w-]+)"`)
 
-// copyExample also copies the modules that the example uses, into its folder modules, so that the copy stands alone.
+// copyExample copies an example to dir. It also copies the shared modules that the
+// example uses to dir/modules, so that the copy is complete.
 func copyExample(examples fs.FS, name, dir string) error {
-	folders, targets := []string{name}, []string{dir}
+	folders := []string{name} // grows as modules are found
 	for i := 0; i < len(folders); i++ {
-		folder, err := fs.Sub(examples, "examples/"+folders[i])
-		if err == nil {
-			err = os.CopyFS(targets[i], folder)
+		target := dir
+		if i > 0 {
+			target = filepath.Join(dir, folders[i])
 		}
+		modules, err := copyFolder(examples, folders[i], target)
 		if err != nil {
 			return err
 		}
-		sources, _ := fs.Glob(folder, "*.hcl")
-		for _, file := range append(sources, "README.md") {
-			text, _ := fs.ReadFile(folder, file)
-			for _, call := range moduleSource.FindAllSubmatch(text, -1) {
-				if used := "modules/" + string(call[1]); !slices.Contains(folders, used) {
-					folders, targets = append(folders, used), append(targets, filepath.Join(dir, used))
-				}
-			}
-			if moved := bytes.ReplaceAll(text, []byte("../modules/"), []byte("modules/")); !bytes.Equal(moved, text) {
-				if err := os.WriteFile(filepath.Join(targets[i], file), moved, 0o666); err != nil {
-					return err
-				}
+		for _, module := range modules {
+			if !slices.Contains(folders, module) {
+				folders = append(folders, module)
 			}
 		}
 	}
 	return nil
+}
+
+// copyFolder copies an example or a module, and rewrites its paths to the shared
+// modules. It returns the folders of those that it calls, each as modules/NAME.
+func copyFolder(examples fs.FS, name, target string) (modules []string, err error) {
+	folder, err := fs.Sub(examples, "examples/"+name)
+	if err != nil {
+		return nil, err
+	}
+	if err := os.CopyFS(target, folder); err != nil {
+		return nil, err
+	}
+	sources, _ := fs.Glob(folder, "*.hcl")
+	for _, file := range append(sources, "README.md") {
+		text, _ := fs.ReadFile(folder, file)
+		for _, call := range moduleSource.FindAllSubmatch(text, -1) {
+			modules = append(modules, "modules/"+string(call[1]))
+		}
+		rewritten := bytes.ReplaceAll(text, []byte("../modules/"), []byte("modules/"))
+		if bytes.Equal(rewritten, text) {
+			continue
+		}
+		if err := os.WriteFile(filepath.Join(target, file), rewritten, 0o666); err != nil {
+			return nil, err
+		}
+	}
+	return modules, nil
 }

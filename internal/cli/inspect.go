@@ -10,8 +10,9 @@ import (
 	"github.com/pecten-engine/pecten/internal/tableop"
 )
 
-// isWorkedOut holds for what a run does not record: a local, a module's variable or table, or any call of a function.
-func isWorkedOut(address string) bool {
+// needsComputing reports whether an address names something that a run does not
+// record: a local, a module's variable or table, or a call of a function.
+func needsComputing(address string) bool {
 	prefix, rest := graph.SplitModule(address)
 	root := graph.Root(address)
 	if root == "stage" || root == "input" {
@@ -20,8 +21,8 @@ func isWorkedOut(address string) bool {
 	return prefix != "" || slices.Contains([]string{"local", "var"}, root) || strings.Contains(rest, "(")
 }
 
-// traceWorkedOut explains such a value, or one of its cells.
-func (a *app) traceWorkedOut(c *store.Catalog, tracer *audit.Tracer, query tableop.CellQuery, f *whyFlags) (*audit.Trace, error) {
+// traceComputed computes a value from the run's sources and results, and traces it or one of its cells.
+func (a *app) traceComputed(c *store.Catalog, tracer *audit.Tracer, query tableop.CellQuery, f *whyFlags) (*audit.Trace, error) {
 	expression := query.Table
 	if o := tracer.Record.Output(expression); o != nil {
 		expression = o.Address()

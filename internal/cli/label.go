@@ -35,15 +35,19 @@ func (a *app) labelCommand() *cobra.Command {
 	cmd.MarkFlagsMutuallyExclusive("lock", "remove")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) == 2 && *f.run == "" {
-			*f.run, args = args[1], args[:1]
+			*f.run = args[1]
+			args = args[:1]
 		}
 		c, err := a.openCatalog()
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
-		case len(args) == 0 && *f.run == "" && !f.remove && !f.lock && !f.unlock:
+		}
+		hasFlag := *f.run != "" || f.remove || f.lock || f.unlock
+		if len(args) == 0 && !hasFlag {
 			return a.printLabels(c, "")
-		case len(args) != 1 || strings.TrimSpace(args[0]) == "" || (f.remove && *f.run != ""):
+		}
+		hasOneName := len(args) == 1 && strings.TrimSpace(args[0]) != ""
+		if !hasOneName || (f.remove && *f.run != "") {
 			return graph.Invalidf("Wrong usage", "Give the label's name, and at most one run; --remove takes none.\nSee `%s --help`.", cmd.CommandPath())
 		}
 		return a.label(c, args[0], &f)
@@ -55,7 +59,7 @@ func (a *app) label(c *store.Catalog, name string, f *labelFlags) error {
 	if err := store.CheckLabel(name); err != nil {
 		return err
 	}
-	if ids, _ := c.RunIDs(); len(ids) == 0 { // make no catalog where there is none
+	if ids, _ := c.RunIDs(); len(ids) == 0 { // report that there is no run, and do not create a catalog
 		_, err := c.FindRun("")
 		return err
 	}
@@ -64,41 +68,55 @@ func (a *app) label(c *store.Catalog, name string, f *labelFlags) error {
 		return err
 	}
 	defer release()
-	var said string
-	var moved graph.Diagnostics
-	err = c.EditLabels(a.ctx, func(labels store.Labels) error {
-		was := labels[name]
-		if was.Run == "" && (f.remove || f.unlock) {
-			return labels.Unknown(name)
-		}
-		if f.unlock {
-			labels[name] = store.Label{Run: was.Run}
-		}
-		if f.remove {
-			err := labels.CheckUnlocked(name)
-			labels[name], said = store.Label{}, fmt.Sprintf("Removed the label %q from run %s.\n", name, was.Run)
-			return err
-		}
-		ref := *f.run
-		if f.lock || f.unlock { // these leave a label where it is
-			ref = cmp.Or(ref, was.Run)
-		}
-		r, err := c.FindRun(ref)
-		if err == nil {
-			moved, err = labels.Give(name, r)
-		}
-		if err != nil {
-			return err
-		}
-		labels[name] = store.Label{Run: r.ID, Locked: f.lock || labels[name].Locked}
-		said = fmt.Sprintf("The label %q is %s run %s.\n", name, map[bool]string{false: "on", true: "locked to"}[labels[name].Locked], r.ID)
-		return nil
+	var message string
+	var warnings graph.Diagnostics
+	err = c.EditLabels(a.ctx, func(labels store.Labels) (err error) {
+		message, warnings, err = f.edit(c, labels, name)
+		return err
 	})
 	if err != nil {
 		return err
 	}
-	a.caution(moved)
-	return a.printLabels(c, said)
+	a.caution(warnings)
+	return a.printLabels(c, message)
+}
+
+// edit changes one label as the flags ask. It says what it did, and warns if the label moved from another run.
+func (f *labelFlags) edit(c *store.Catalog, labels store.Labels, name string) (message string, warnings graph.Diagnostics, err error) {
+	before := labels[name]
+	if before.Run == "" && (f.remove || f.unlock) {
+		return "", nil, labels.Unknown(name)
+	}
+	if f.unlock {
+		labels[name] = store.Label{Run: before.Run}
+	}
+	if f.remove {
+		if err := labels.CheckUnlocked(name); err != nil {
+			return "", nil, err
+		}
+		labels[name] = store.Label{}
+		return fmt.Sprintf("Removed the label %q from run %s.\n", name, before.Run), nil, nil
+	}
+
+	ref := *f.run
+	if f.lock || f.unlock { // unless a run is named, these leave the label where it is
+		ref = cmp.Or(ref, before.Run)
+	}
+	r, err := c.FindRun(ref)
+	if err != nil {
+		return "", nil, err
+	}
+	warnings, err = labels.Give(name, r)
+	if err != nil {
+		return "", nil, err
+	}
+	isLocked := f.lock || labels[name].Locked
+	labels[name] = store.Label{Run: r.ID, Locked: isLocked}
+	state := "on"
+	if isLocked {
+		state = "locked to"
+	}
+	return fmt.Sprintf("The label %q is %s run %s.\n", name, state, r.ID), warnings, nil
 }
 
 type labelLine struct {
@@ -106,19 +124,30 @@ type labelLine struct {
 	store.Label
 }
 
-// printLabels prints them all, unless there is a change to tell of in words.
-func (a *app) printLabels(c *store.Catalog, said string) error {
+// printLabels prints all the labels. Without --json, a message about a change is printed in their place.
+func (a *app) printLabels(c *store.Catalog, message string) error {
 	labels, err := c.Labels()
 	if err != nil {
 		return err
 	}
-	var table strings.Builder
-	lines, w := []labelLine{}, tabwriter.NewWriter(&table, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(w, "LABEL\tRUN\tLOCKED")
+	lines := []labelLine{}
 	for _, name := range labels.Names() {
 		lines = append(lines, labelLine{name, labels[name]})
-		fmt.Fprintf(w, "%s\t%s\t%s\n", words.Printable(name), labels[name].Run, map[bool]string{false: "no", true: "yes"}[labels[name].Locked])
+	}
+	return printEither(a, map[string][]labelLine{"labels": lines}, func() string { return cmp.Or(message, labelTable(lines)) })
+}
+
+func labelTable(lines []labelLine) string {
+	var table strings.Builder
+	w := tabwriter.NewWriter(&table, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(w, "LABEL\tRUN\tLOCKED")
+	for _, line := range lines {
+		locked := "no"
+		if line.Locked {
+			locked = "yes"
+		}
+		fmt.Fprintf(w, "%s\t%s\t%s\n", words.Printable(line.Name), line.Run, locked)
 	}
 	_ = w.Flush()
-	return printEither(a, map[string][]labelLine{"labels": lines}, func() string { return cmp.Or(said, table.String()) })
+	return table.String()
 }

@@ -37,22 +37,29 @@ func (a *app) planCommand() *cobra.Command {
 		if a.json {
 			return printJSON(a, map[string][]runner.Step{"stages": steps})
 		}
-		var b strings.Builder
-		count := map[runner.Action]int{}
-		var waiting []string
-		for _, s := range steps {
-			if count[s.Action]++; s.Action == runner.MayRun && s.Reasons == nil {
-				waiting = append(waiting, graph.Short(graph.Block(s.Address)))
-			}
-			for _, reason := range s.Reasons {
-				fmt.Fprintf(&b, "%s %s: %s\n", s.Kind, graph.Short(s.Address), reason)
-			}
-		}
-		if waiting != nil {
-			fmt.Fprintf(&b, "These run only if what they take from those comes out different: %s.\n", words.List(slices.Compact(waiting), 30))
-		}
-		_, err = fmt.Fprintf(a.Stdout, "%s%d to run, %d may run, %d cached.\n", &b, count[runner.WillRun], count[runner.MayRun], count[runner.UpToDate])
+		_, err = fmt.Fprint(a.Stdout, planText(steps))
 		return err
 	}
 	return cmd
+}
+
+// planText gives each reason to run a stage, then the stages that depend on those, and the totals.
+func planText(steps []runner.Step) string {
+	var b strings.Builder
+	count := map[runner.Action]int{}
+	var waiting []string
+	for _, s := range steps {
+		count[s.Action]++
+		if s.Action == runner.MayRun && s.Reasons == nil {
+			waiting = append(waiting, graph.Short(graph.Block(s.Address)))
+		}
+		for _, reason := range s.Reasons {
+			fmt.Fprintf(&b, "%s %s: %s\n", s.Kind, graph.Short(s.Address), reason)
+		}
+	}
+	if waiting != nil {
+		fmt.Fprintf(&b, "These run only if what they take from those comes out different: %s.\n", words.List(slices.Compact(waiting), 30))
+	}
+	fmt.Fprintf(&b, "%d to run, %d may run, %d cached.\n", count[runner.WillRun], count[runner.MayRun], count[runner.UpToDate])
+	return b.String()
 }

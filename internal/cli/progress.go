@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"io"
 	"maps"
 	"slices"
 	"sync"
@@ -16,21 +17,26 @@ import (
 )
 
 // progress draws a bar on a terminal, and logs a line for each stage elsewhere.
+// It implements the engine's Observer.
 type progress struct {
 	*app
 	mu      sync.Mutex
 	bar     *progressbar.ProgressBar
-	running map[string]int // percent of its loop, by address
+	running map[string]int // the percentage done of each running stage, by address
 }
 
 func (a *app) newProgress() *progress { return &progress{app: a, running: map[string]int{}} }
 
+func newBar(out io.Writer, total int) *progressbar.ProgressBar {
+	return progressbar.NewOptions(total,
+		progressbar.OptionSetWriter(out), progressbar.OptionSetWidth(20), progressbar.OptionShowCount(),
+		progressbar.OptionSetPredictTime(false), progressbar.OptionShowDescriptionAtLineEnd(),
+		progressbar.OptionThrottle(80*time.Millisecond), progressbar.OptionClearOnFinish())
+}
+
 func (p *progress) Begin(stages int) {
-	if f := terminal(p.Stderr); f != nil && !p.verbose && stages > 0 {
-		p.bar = progressbar.NewOptions(stages,
-			progressbar.OptionSetWriter(f), progressbar.OptionSetWidth(20), progressbar.OptionShowCount(),
-			progressbar.OptionSetPredictTime(false), progressbar.OptionShowDescriptionAtLineEnd(),
-			progressbar.OptionThrottle(80*time.Millisecond), progressbar.OptionClearOnFinish())
+	if out := terminal(p.Stderr); out != nil && !p.verbose && stages > 0 {
+		p.bar = newBar(out, stages)
 	}
 }
 
@@ -45,8 +51,9 @@ func (p *progress) Progress(s *graph.Stage, done, total int) {
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if old, known := p.running[s.Address]; !known || old != 100*done/total {
-		p.running[s.Address] = 100 * done / total
+	percent := 100 * done / total
+	if old, known := p.running[s.Address]; !known || old != percent {
+		p.running[s.Address] = percent
 		p.describe()
 	}
 }
@@ -67,6 +74,7 @@ func (p *progress) Finished(s *store.Stage) {
 	_ = p.bar.Add(1)
 }
 
+// describe names the running stages beside the bar.
 func (p *progress) describe() {
 	var names []string
 	for _, address := range slices.Sorted(maps.Keys(p.running)) {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -78,43 +79,77 @@ func (a *app) run(f *runFlags, args []string) error {
 		return err
 	}
 
-	var result *engine.Result
-	var unlocked error
-	unlock := func() {}
-	defer func() { unlock() }()
-	progress, shown := a.newProgress(), make(chan bool, 1)
+	writer := &resultsWriter{folder: results, catalog: c, isCurrent: make(chan bool, 1)}
+	defer writer.unlock()
+	progress := a.newProgress()
 	run, err := runner.Run(a.ctx, p, engine.Seal[catalog.Catalog](c),
 		runner.Jobs(replayer.Jobs), runner.Targets(f.targets...), runner.Force(f.force...), runner.Label(f.label),
 		func(s *engine.Settings) {
 			s.Program = a.Program
-			s.Cluster, s.Observer, s.Log = cluster, progress, a.log
+			s.Cluster = cluster
+			s.Observer = progress
+			s.Log = a.log
 			s.Concluded = func(r *engine.Result) {
-				if result = r; from != nil {
+				if from != nil {
 					r.Record.Diagnostics = append(audit.Drift(from, r.Record), r.Record.Diagnostics...)
 				}
-				// Of runs that overlap, the one that is recorded last writes its results last.
-				var release func()
-				if release, unlocked = c.Lock(a.ctx, "results"); unlocked == nil {
-					unlock = release
-				}
-				go func(r store.Record) { shown <- results.Shows(r) }(*r.Record) // while the record is stored
+				writer.prepare(a.ctx, r)
 			}
 		})
-	if progress.end(); run == nil {
+	progress.end()
+	if run == nil { // otherwise any error is among the record's diagnostics
 		return err
 	}
-	r := result.Record
-	if !<-shown && r.Outcome != store.Interrupted {
-		var diags graph.Diagnostics
-		if err = unlocked; err == nil {
-			diags, err = results.Write(a.ctx, result, replayer.Jobs)
-		}
-		r.Diagnostics = slices.Concat(r.Diagnostics, diags, asDiagnostics(err))
-	}
+	r := writer.result.Record
+	r.Diagnostics = slices.Concat(r.Diagnostics, writer.write(a.ctx, replayer.Jobs))
 	return a.printRun(r, results)
 }
 
-// loadRun loads the folder's pipeline or a stored one with its run.
+// resultsWriter brings the results folder up to date with a run.
+type resultsWriter struct {
+	folder  *report.Folder
+	catalog *store.Catalog
+
+	result    *engine.Result
+	release   func() // releases the lock on the folder; nil if it was not taken
+	lockErr   error
+	isCurrent chan bool // receives whether the folder already shows the run
+}
+
+// prepare is called before the run's record is stored. It locks the folder then, so
+// that if runs overlap, the one that is recorded last also writes its results last.
+func (w *resultsWriter) prepare(ctx context.Context, result *engine.Result) {
+	w.result = result
+	release, err := w.catalog.Lock(ctx, "results")
+	w.lockErr = err
+	if err == nil {
+		w.release = release
+	}
+	// Check the folder while the record is stored. Storing changes the record, so use a copy.
+	record := *result.Record
+	go func() { w.isCurrent <- w.folder.Shows(record) }()
+}
+
+// write rewrites the folder, unless it is current or the run was interrupted.
+func (w *resultsWriter) write(ctx context.Context, jobs int) graph.Diagnostics {
+	isCurrent := <-w.isCurrent
+	if isCurrent || w.result.Record.Outcome == store.Interrupted {
+		return nil
+	}
+	if w.lockErr != nil {
+		return asDiagnostics(w.lockErr)
+	}
+	diags, err := w.folder.Write(ctx, w.result, jobs)
+	return append(diags, asDiagnostics(err)...)
+}
+
+func (w *resultsWriter) unlock() {
+	if w.release != nil {
+		w.release()
+	}
+}
+
+// loadRun loads the folder's pipeline. With --from it loads a stored one, and also returns its run.
 func (a *app) loadRun(f *runFlags, replayer *audit.Replayer) (*hcl.Pipeline, *store.Record, error) {
 	options, err := f.options()
 	if err != nil {
@@ -132,6 +167,7 @@ func (a *app) loadRun(f *runFlags, replayer *audit.Replayer) (*hcl.Pipeline, *st
 	return p, from, err
 }
 
+// printRun prints the warnings and the outputs. It returns the errors of a run that did not succeed.
 func (a *app) printRun(r *store.Record, results *report.Folder) error {
 	if a.ctx.Err() != nil {
 		r.Outcome = store.Interrupted
@@ -145,8 +181,11 @@ func (a *app) printRun(r *store.Record, results *report.Folder) error {
 	if a.json {
 		summary = r.Summary()
 	}
-	if err := printEither(a, summary, func() string { return runText(r, results) }); err != nil || r.Outcome == store.Succeeded {
+	if err := printEither(a, summary, func() string { return runText(r, results) }); err != nil {
 		return err
+	}
+	if r.Outcome == store.Succeeded {
+		return nil
 	}
 	return slices.DeleteFunc(diags, func(d graph.Diagnostic) bool { return d.Severity == graph.Warning })
 }

@@ -64,7 +64,16 @@ func (a *app) runLines() ([]runLine, error) {
 			continue
 		}
 		names := labels.Of(id)
-		lines = append(lines, runLine{id, cmp.Or(names...), names, r.Started, r.Seconds, r.Outcome, r.Summary().Outputs, r.Tally()})
+		lines = append(lines, runLine{
+			Run:     id,
+			Label:   cmp.Or(names...),
+			Labels:  names,
+			Started: r.Started,
+			Seconds: r.Seconds,
+			Outcome: r.Outcome,
+			Outputs: r.Summary().Outputs,
+			tally:   r.Tally(),
+		})
 	}
 	return lines, err
 }

@@ -42,44 +42,57 @@ func (a *app) showCommand() *cobra.Command {
 	return cmd
 }
 
+// show prints what an address names: an output, a file, a table or a value that it
+// computes. For an address that covers tables, or for none, it lists the tables.
 func (a *app) show(c *store.Catalog, r *store.Record, address, format string) error {
-	if o := r.Output(address); o != nil && o.Rows == nil {
-		return a.showValue(o)
-	} else if o != nil {
+	if o := r.Output(address); o != nil {
+		if o.Rows == nil {
+			return a.showValue(o)
+		}
 		address = "output." + o.Name
 	}
 	if file := cmp.Or(r.Snapshot.Sources[address], r.Snapshot.Files[address]); file != "" {
-		data, err := c.Get(file)
-		if err == nil {
-			_, err = a.dataOut().Write(data)
-		}
-		return err
+		return a.showFile(c, file)
 	}
 	tables := r.Tables()
-	stored, ok := tables[address]
-	if !ok {
-		maps.DeleteFunc(tables, func(name string, _ store.Table) bool {
-			return address != "" && !graph.Within(name, address)
-		})
-		if len(tables) == 0 && isWorkedOut(address) {
-			o, err := audit.Inspect(c, r, a.Kinds, address)
-			if err != nil {
-				return err
-			} else if o.Table == nil {
-				return a.showValue(o)
-			}
-			return a.showTable(o.Table, o.Flags, format)
+	if stored, ok := tables[address]; ok {
+		t, err := c.GetTable(stored)
+		if err != nil {
+			return err
 		}
-		if len(tables) == 0 && address != "" {
-			return r.Unknown(address)
-		}
+		return a.showTable(t, r.Flags()[graph.Owner(address)], format)
+	}
+	if address == "" {
 		return a.listTables(tables)
 	}
-	t, err := c.GetTable(stored)
+	maps.DeleteFunc(tables, func(name string, _ store.Table) bool { return !graph.Within(name, address) })
+	switch {
+	case len(tables) > 0:
+		return a.listTables(tables)
+	case needsComputing(address):
+		return a.showComputed(c, r, address, format)
+	}
+	return r.Unknown(address)
+}
+
+func (a *app) showFile(c *store.Catalog, file store.Object) error {
+	data, err := c.Get(file)
 	if err != nil {
 		return err
 	}
-	return a.showTable(t, r.Flags()[graph.Owner(address)], format)
+	_, err = a.dataOut().Write(data)
+	return err
+}
+
+func (a *app) showComputed(c *store.Catalog, r *store.Record, expression, format string) error {
+	o, err := audit.Inspect(c, r, a.Kinds, expression)
+	if err != nil {
+		return err
+	}
+	if o.Table == nil {
+		return a.showValue(o)
+	}
+	return a.showTable(o.Table, o.Flags, format)
 }
 
 func (a *app) showValue(o *graph.Output) error {
@@ -94,7 +107,8 @@ func (a *app) showTable(t *pipeline.Table, flags graph.Flags, format string) (er
 	out := a.dataOut()
 	switch file, isFile := schema.TableFile(t); {
 	case a.json:
-		data, out = tableJSON(t), a.Stdout
+		data = tableJSON(t)
+		out = a.Stdout
 	case isFile:
 		data = file.Data
 	case format == "csv":
@@ -124,7 +138,8 @@ func (a *app) listTables(tables map[string]store.Table) error {
 // tableText rounds to six digits, and puts the units under the names.
 func tableText(t *pipeline.Table) []byte {
 	var b bytes.Buffer
-	w, columns := tabwriter.NewWriter(&b, 0, 0, 2, ' ', tabwriter.AlignRight), t.Columns()
+	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', tabwriter.AlignRight)
+	columns := t.Columns()
 	line := func(cell func(c *pipeline.Column) string) {
 		for i := range columns {
 			fmt.Fprint(w, words.Printable(cell(&columns[i])), "\t")
@@ -152,7 +167,8 @@ func tableText(t *pipeline.Table) []byte {
 
 // tableJSON is a list of objects, with the keys in the columns' order.
 func tableJSON(t *pipeline.Table) []byte {
-	columns, b := t.Columns(), []byte("[")
+	columns := t.Columns()
+	b := []byte("[")
 	quote := func(text string) []byte {
 		quoted, _ := json.Marshal(text)
 		return quoted
@@ -167,7 +183,9 @@ func tableJSON(t *pipeline.Table) []byte {
 			if i > 0 {
 				b = append(b, ", "...)
 			}
-			switch b = append(append(b, quote(c.Name)...), ": "...); {
+			b = append(b, quote(c.Name)...)
+			b = append(b, ": "...)
+			switch {
 			case c.IsNull(row):
 				b = append(b, "null"...)
 			case c.Type() == pipeline.Text:

@@ -11,8 +11,8 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// filtered rewrites what passes through it. Both of the app's streams are
-// filtered, so no command can let a user's text drive the terminal.
+// filtered rewrites what passes through it. Both of the app's streams are filtered,
+// so that control characters in a user's text never reach the terminal.
 type filtered struct {
 	to      io.Writer
 	rewrite func(string) string
@@ -25,7 +25,8 @@ func (f filtered) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// escapeControls keeps the meaning of JSON, whose encoder passes DEL and the controls above it.
+// escapeControls escapes the control characters that the JSON encoder leaves as they
+// are: DEL and those above it. The JSON keeps its meaning.
 func escapeControls(json string) string {
 	var b strings.Builder
 	b.Grow(len(json))
@@ -56,7 +57,8 @@ func unfiltered(w io.Writer) io.Writer {
 
 func (a *app) jsonOut() io.Writer { return filtered{unfiltered(a.Stdout), escapeControls} }
 
-// dataOut takes a stored file or a table, which a pipe or a file gets byte for byte.
+// dataOut is where a stored file or a table is written. It is filtered only on a
+// terminal, so that a pipe or a file gets the exact bytes.
 func (a *app) dataOut() io.Writer {
 	if terminal(a.Stdout) != nil {
 		return a.Stdout

@@ -12,12 +12,20 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// replayFlags adds the flags of the commands that run a stored pipeline.
+// replayFlags adds the flags of the commands that run a stored pipeline. It returns
+// a function that makes a replayer, to be called after the flags have been parsed.
 func (a *app) replayFlags(cmd *cobra.Command) func(*store.Catalog) *audit.Replayer {
 	jobs := cmd.Flags().UintP("jobs", "j", 0, "cores to use (default all)")
 	allow := cmd.Flags().Bool("allow-commands", false, "let an imported run start the programs of its command stages")
 	return func(c *store.Catalog) *audit.Replayer {
-		return &audit.Replayer{Catalog: c, Kinds: a.Kinds, Program: a.Program, Jobs: int(min(*jobs, maxJobs)), Dir: source.Dir(a.dir), AllowCommands: *allow}
+		return &audit.Replayer{
+			Catalog:       c,
+			Kinds:         a.Kinds,
+			Program:       a.Program,
+			Jobs:          int(min(*jobs, maxJobs)),
+			Dir:           source.Dir(a.dir),
+			AllowCommands: *allow,
+		}
 	}
 }
 
@@ -25,7 +33,8 @@ const maxJobs = 4096
 
 func (a *app) verifyCommand() *cobra.Command {
 	cmd := &cobra.Command{Use: "verify", Short: "Rehash all that a run needs, and optionally compute it again", Args: cobra.NoArgs}
-	ref, replayer := a.runFlag(cmd), a.replayFlags(cmd)
+	ref := a.runFlag(cmd)
+	replayer := a.replayFlags(cmd)
 	recompute := cmd.Flags().Bool("recompute", false, "rerun from the stored sources and inputs, and compare")
 	tolerance := cmd.Flags().Float64("tolerance", 1e-6, "the relative difference allowed if the build is not the run's")
 	cmd.RunE = func(*cobra.Command, []string) error {
@@ -37,15 +46,19 @@ func (a *app) verifyCommand() *cobra.Command {
 		if verdict.OK && *recompute {
 			progress := a.newProgress()
 			err := replayer(c).Recompute(a.ctx, r, verdict, *tolerance, progress)
-			if progress.end(); err != nil {
+			progress.end()
+			if err != nil {
 				return err
 			}
 			a.caution(verdict.Warnings)
 		}
-		if err := printEither(a, verdict, func() string { return verdictText(verdict, *tolerance) }); err != nil || verdict.OK {
+		if err := printEither(a, verdict, func() string { return verdictText(verdict, *tolerance) }); err != nil {
 			return err
 		}
-		return errSilent
+		if !verdict.OK {
+			return errSilent
+		}
+		return nil
 	}
 	return cmd
 }

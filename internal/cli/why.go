@@ -75,10 +75,11 @@ func (a *app) why(c *store.Catalog, r *store.Record, name string, f *whyFlags) e
 	return printEither(a, trace, trace.Brief)
 }
 
-// subjectOf is the address of the variable or input that a name means, and of a
-// stage too if stages is set. An output of that name comes first.
-func subjectOf(r *store.Record, name string, stages bool) string {
-	if r.Output(name) != nil && !stages {
+// subjectOf returns the address of the variable or input that a name means, or "".
+// With reverse the name may also mean a stage. Without it, the name of an output
+// means that output, even if a variable has the same name.
+func subjectOf(r *store.Record, name string, reverse bool) string {
+	if !reverse && r.Output(name) != nil {
 		return ""
 	}
 	var addresses []string
@@ -88,23 +89,28 @@ func subjectOf(r *store.Record, name string, stages bool) string {
 	for _, in := range r.Inputs {
 		addresses = append(addresses, in.Address)
 	}
-	for _, s := range r.Stages {
-		if stages {
+	if reverse {
+		for _, s := range r.Stages {
 			addresses = append(addresses, s.Address, graph.Block(s.Address))
 		}
 	}
+	// A name that starts with a module may cover several addresses, such as an input in every instance.
+	mayCoverSeveral := strings.HasPrefix(name, "module.") && (reverse || graph.Root(name) == "input")
 	for _, address := range addresses {
 		if address == name || graph.Short(address) == name {
 			return address
-		} else if strings.HasPrefix(name, "module.") && graph.Within(address, name) && (stages || graph.Root(name) == "input") {
+		}
+		if mayCoverSeveral && graph.Within(address, name) {
 			return name
 		}
 	}
 	return ""
 }
 
+// traceOf traces what a name means: an output, a computed value, whole tables or one cell.
 func (a *app) traceOf(c *store.Catalog, r *store.Record, name string, f *whyFlags) (*audit.Trace, error) {
-	stored, loaded := r.Tables(), map[string]*pipeline.Table{}
+	stored := r.Tables()
+	loaded := map[string]*pipeline.Table{}
 	tracer := audit.NewTracer(r, func(address string) *pipeline.Table {
 		if _, tried := loaded[address]; !tried {
 			loaded[address], _ = c.GetTable(stored[address]) // the record alone still explains a value
@@ -121,22 +127,30 @@ func (a *app) traceOf(c *store.Catalog, r *store.Record, name string, f *whyFlag
 	if query.Column == "" && (len(query.Filter) > 0 || f.row > 0) {
 		return nil, graph.Invalidf("Wrong usage", "Name the cell's column with --column.")
 	}
-	if query.Table = r.Qualify(query.Table); isWorkedOut(query.Table) || r.Output(query.Table) != nil {
-		return a.traceWorkedOut(c, tracer, query, f)
+	query.Table = r.Qualify(query.Table)
+	if needsComputing(query.Table) || r.Output(query.Table) != nil {
+		return a.traceComputed(c, tracer, query, f)
 	}
-	if query.Column == "" {
-		tables := slices.DeleteFunc(slices.Sorted(maps.Keys(stored)), func(address string) bool {
-			return !graph.Within(address, query.Table)
-		})
-		if len(tables) == 0 {
-			return nil, r.Unknown(query.Table)
-		}
-		return tracer.Value(query.Table, "", graph.Origins{Tables: tables}, f.depth), nil
+	if query.Column != "" {
+		return a.traceCell(c, tracer, query, f)
 	}
-	if _, ok := stored[query.Table]; !ok {
+	tables := slices.DeleteFunc(slices.Sorted(maps.Keys(stored)), func(address string) bool {
+		return !graph.Within(address, query.Table)
+	})
+	if len(tables) == 0 {
 		return nil, r.Unknown(query.Table)
 	}
-	t, err := c.GetTable(stored[query.Table])
+	return tracer.Value(query.Table, "", graph.Origins{Tables: tables}, f.depth), nil
+}
+
+// traceCell traces one cell of a stored table.
+func (a *app) traceCell(c *store.Catalog, tracer *audit.Tracer, query tableop.CellQuery, f *whyFlags) (*audit.Trace, error) {
+	r := tracer.Record
+	stored, ok := r.Tables()[query.Table]
+	if !ok {
+		return nil, r.Unknown(query.Table)
+	}
+	t, err := c.GetTable(stored)
 	if err != nil {
 		return nil, err
 	}
@@ -159,17 +173,23 @@ func (a *app) withLabelAliases(t *pipeline.Table, r *store.Record, address strin
 	return t
 }
 
+// pick finds the cell's column and its row, from 0. --row chooses the row, or else the query's filter does.
 func (f *whyFlags) pick(t *pipeline.Table, query tableop.CellQuery) (*pipeline.Column, int, error) {
 	column, err := schema.Find(t, query.Column)
-	row := f.row - 1
-	if err == nil && f.row == 0 {
-		row, err = tableop.One(t, query.Table, query.Filter)
-	} else if err == nil && (row < 0 || row >= t.Len()) {
-		err = graph.Invalidf("No such row", "%s has rows 1 to %d.", query.Table, t.Len())
+	if err != nil {
+		return nil, 0, err
 	}
-	return column, row, err
+	if f.row == 0 {
+		row, err := tableop.One(t, query.Table, query.Filter)
+		return column, row, err
+	}
+	if f.row < 1 || f.row > t.Len() {
+		return nil, 0, graph.Invalidf("No such row", "%s has rows 1 to %d.", query.Table, t.Len())
+	}
+	return column, f.row - 1, nil
 }
 
+// query parses a call of cell(), or else combines a table's name with --column and --where.
 func (f *whyFlags) query(name string) (tableop.CellQuery, error) {
 	if strings.HasPrefix(name, "cell(") {
 		return language.ParseCell(name)

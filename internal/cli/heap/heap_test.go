@@ -1,12 +1,18 @@
 package heap
 
 import (
+	"bytes"
 	"math"
+	"os"
+	"os/exec"
 	"runtime"
 	"runtime/metrics"
 	"testing"
 	"time"
 )
+
+// isChild names the environment variable that marks the process which the test starts.
+const isChild = "PECTEN_HEAP_TEST_CHILD"
 
 var sink []byte
 
@@ -17,8 +23,14 @@ func read(name string) uint64 {
 }
 
 func TestOnlyTheFirstCollectionIsPutOff(t *testing.T) {
-	if isLeftAlone() || read("/gc/cycles/total:gc-cycles") > 0 {
-		t.Skip("it needs a new process whose collector is not left alone")
+	if os.Getenv(isChild) == "" { // the test needs a new process with the collector's default settings
+		child := exec.CommandContext(t.Context(), os.Args[0], "-test.v", "-test.run=^"+t.Name()+"$")
+		child.Env = append(os.Environ(), isChild+"=1", "GOGC=", "GOMEMLIMIT=", "SLURM_JOB_ID=")
+		out, err := child.CombinedOutput()
+		if err != nil || !bytes.Contains(out, []byte("--- PASS")) {
+			t.Fatalf("%v\n%s", err, out)
+		}
+		return
 	}
 	megabytes := 0
 	for ; read("/gc/cycles/total:gc-cycles") == 0 && megabytes < 1000; megabytes++ {

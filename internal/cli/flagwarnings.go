@@ -14,7 +14,8 @@ import (
 
 // repeatedFlags warns of each value that a later one replaces, in a flag that takes only one.
 func repeatedFlags(cmd *cobra.Command, args []string) (warnings graph.Diagnostics) {
-	flags, given := pflag.NewFlagSet("", pflag.ContinueOnError), map[string]string{}
+	given := map[string]string{}
+	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	flags.AddFlagSet(cmd.Flags())
 	// This sets nothing, and the command has already refused what does not parse.
@@ -32,7 +33,7 @@ func repeatedFlags(cmd *cobra.Command, args []string) (warnings graph.Diagnostic
 	return warnings
 }
 
-// misnamedChart warns of a file's name that promises another format than SVG.
+// misnamedChart warns if a chart's file name suggests a format other than SVG.
 func misnamedChart(path string) graph.Diagnostics {
 	ending := filepath.Ext(path)
 	if ending == "" || strings.EqualFold(ending, ".svg") {
