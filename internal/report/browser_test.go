@@ -136,22 +136,26 @@ func TestInBrowser(t *testing.T) {
 		check(chromedp.Do(ctx, chromedp.Click(chromedp.CSS(".why:popover-open button"))))
 	}
 	described, err := chromedp.Run(ctx, chromedp.Evaluate[int](`document.querySelectorAll("svg[role=img][aria-label]").length`))
-	if check(err); described != 3 {
+	check(err)
+	if described != 3 {
 		t.Errorf("%d pictures have a text alternative, want two figures and the graph", described)
 	}
 
-	// A last message and a last request of our own show that all before them have been heard.
+	// A last message and a last request of our own show that all before them have been received.
 	check(chromedp.Do(ctx, chromedp.Evaluate[chromedp.Void](`console.log("end")`), chromedp.Navigate(address+"?end")))
 	for message, err := range console {
-		if check(err); strings.Contains(message.Text, "end") && len(message.Text) < 8 {
+		check(err)
+		if strings.Contains(message.Text, "end") && len(message.Text) < 8 {
 			break
 		}
 		t.Errorf("the console says %q", message.Text)
 	}
 	for event, err := range requests {
-		if check(err); event.Request.URL == address+"?end" {
+		check(err)
+		if event.Request.URL == address+"?end" {
 			break
-		} else if event.Request.URL != address && !strings.HasPrefix(event.Request.URL, "data:") {
+		}
+		if event.Request.URL != address && !strings.HasPrefix(event.Request.URL, "data:") {
 			t.Errorf("the page asks for %s", event.Request.URL)
 		}
 	}

@@ -17,16 +17,17 @@ type diagram struct {
 	Edges         []string // SVG paths
 }
 
+// box is an input or a stage block in the diagram. The template reads its exported fields.
 type box struct {
 	X, Y        int
-	Name, About string
-	Class       string
+	Name, About string // the two lines of text
+	Class       string // for the style sheet
 
 	kind      string
 	instances int
-	column    int
+	column    int // 0 for an input; a stage is to the right of all that it needs
 	needs     []*box
-	order     float64
+	needsY    float64 // the mean Y of the boxes that it needs
 }
 
 // Description is the diagram's text alternative.
@@ -46,8 +47,13 @@ func (d diagram) Description() string {
 	return words.Join(" ", append([]string{"Inputs: " + words.List(inputs, 20) + "."}, stages...)...)
 }
 
-// The size of a box, and the distance from one to the next.
-const boxWidth, boxHeight, columnStep, rowStep = 132, 32, 168, 40
+// The size of a box, and the distance from one to the next, in pixels.
+const (
+	boxWidth   = 132
+	boxHeight  = 32
+	columnStep = 168
+	rowStep    = 40
+)
 
 // fit cuts a name to the width of a box.
 func fit(name string) string {
@@ -57,6 +63,7 @@ func fit(name string) string {
 	return name
 }
 
+// layOut makes the diagram of a run, with one box for all the instances of a block.
 func layOut(r *store.Record) diagram {
 	var d diagram
 	boxes := map[string]*box{}
@@ -68,13 +75,16 @@ func layOut(r *store.Record) diagram {
 		return boxes[address]
 	}
 	for _, in := range r.Inputs {
-		if b := add(graph.Block(in.Address), "input", "input"); in.Simulated {
-			b.About, b.Class = "simulated input", "simulated"
+		b := add(graph.Block(in.Address), "input", "input")
+		if in.Simulated {
+			b.About = "simulated input"
+			b.Class = "simulated"
 		}
 	}
 	for _, s := range r.Stages {
 		b := add(graph.Block(s.Address), s.Kind, "stage")
-		if b.instances++; b.instances > 1 {
+		b.instances++
+		if b.instances > 1 {
 			b.About = fmt.Sprintf("%s × %d", fit(b.kind), b.instances)
 		}
 		if !s.Done() {
@@ -83,7 +93,8 @@ func layOut(r *store.Record) diagram {
 		b.column = max(b.column, 1)
 		for _, owner := range s.Origins().Owners() {
 			if need := boxes[graph.Block(owner)]; need != nil && need != b && !slices.Contains(b.needs, need) {
-				b.needs, b.column = append(b.needs, need), max(b.column, need.column+1)
+				b.needs = append(b.needs, need)
+				b.column = max(b.column, need.column+1)
 			}
 		}
 	}
@@ -105,16 +116,25 @@ func (d *diagram) place() {
 	for i, column := range columns {
 		for _, b := range column {
 			for _, need := range b.needs {
-				b.order += float64(need.Y) / float64(len(b.needs))
+				b.needsY += float64(need.Y) / float64(len(b.needs))
 			}
 		}
-		slices.SortStableFunc(column, func(a, b *box) int { return cmp.Compare(a.order, b.order) })
+		slices.SortStableFunc(column, func(a, b *box) int { return cmp.Compare(a.needsY, b.needsY) })
 		for j, b := range column {
-			b.X, b.Y = 1+i*columnStep, (2*j+1)*d.Height/(2*len(column))-boxHeight/2
+			middle := (2*j + 1) * d.Height / (2 * len(column)) // the boxes share the height equally
+			b.X = 1 + i*columnStep
+			b.Y = middle - boxHeight/2
 			for _, need := range b.needs {
-				x0, y0, y1 := need.X+boxWidth, need.Y+boxHeight/2, b.Y+boxHeight/2
-				d.Edges = append(d.Edges, fmt.Sprintf("M%d %dC%d %[2]d %[3]d %d %d %[4]d", x0, y0, (x0+b.X)/2, y1, b.X))
+				d.Edges = append(d.Edges, edge(need, b))
 			}
 		}
 	}
+}
+
+// edge is the SVG path of a curve from the right side of one box to the left side of another.
+func edge(from, to *box) string {
+	x0, y0 := from.X+boxWidth, from.Y+boxHeight/2
+	x1, y1 := to.X, to.Y+boxHeight/2
+	halfway := (x0 + x1) / 2
+	return fmt.Sprintf("M%d %dC%d %d %d %d %d %d", x0, y0, halfway, y0, halfway, y1, x1, y1)
 }

@@ -11,60 +11,121 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// exhibit is one picture or table on the page.
+// exhibit is one picture or table on the page. The template reads its exported fields.
 type exhibit struct {
-	Number               int
+	Number               int // figures and tables are numbered separately
 	Title, Caption, File string
-	Address              string // stage.fit["MA"].biomass, figure.NAME or table.NAME
-	SVG                  template.HTML
-	Wide                 bool
-	Grid                 *grid
-	Flags                string // of a table; a picture has them in its title
+	Address              string        // stage.fit["MA"].biomass, figure.NAME or table.NAME
+	SVG                  template.HTML // of a picture
+	Wide                 bool          // the picture takes the whole width of the page
+	Grid                 *grid         // of a table
+	Flags                string        // of a table; a picture has them in its title
 
-	topic, unit, section string
-	stage                string // empty for the user's own
-	quantity             string // what it is of, if its kind puts it forward
-	rank                 int
-	moved                bool // by the user, to another section
-	front, open          bool
+	topic    string // the title without the stage or the unit
+	unit     string // the name of the fold that it goes in, such as "Georges Bank"
+	section  string
+	stage    string // the stage's address; empty for the user's own exhibit
+	quantity string // what it shows, such as "biomass by year"; empty unless its kind marks it with Lead
+	rank     int
+	moved    bool // the user has moved it to another section
+	front    bool // it is under "At a glance"
+	open     bool // it is not folded
 }
 
-// maxOpenParts is the most pictures of a user's split figure that are not folded.
+func (e *exhibit) isTable() bool { return e.Grid != nil }
+
+// maxOpenParts is the most pictures that a user's split figure can have without being folded.
 const maxOpenParts = 4
 
-// listExhibits puts the pictures and tables in the order of their ranks.
-func listExhibits(run *engine.Result, t *titles, figures []*plate, index []indexRow) (all []*exhibit) {
+// listExhibits lists the pictures and tables in the order of their ranks, each with its section.
+func listExhibits(run *engine.Result, t *titles, figures []*plate, index []indexRow) []*exhibit {
+	all := append(pictureExhibits(t, figures), tableExhibits(run, t, index)...)
+	for _, e := range all {
+		section := t.section(e.Address, e.section)
+		e.moved = e.section != "" && section != e.section
+		e.section = section
+	}
+	slices.SortStableFunc(all, func(a, b *exhibit) int { return cmp.Compare(a.rank, b.rank) })
+	return all
+}
+
+func pictureExhibits(t *titles, figures []*plate) (all []*exhibit) {
 	for _, f := range figures {
+		caption := f.captionWithLevel()
 		for _, picture := range f.pictures {
-			e := &exhibit{
-				// The drawing library escapes all the text in a picture.
-				SVG: template.HTML(picture.SVG), Wide: picture.Wide, Caption: f.Caption, File: picture.File, Address: f.address,
-				Title: words.Join(": ", f.Title, words.Join(", ", f.setting.Of, t.label(picture.Part))),
-				topic: f.Title, unit: cmp.Or(t.Names[picture.Part], f.unit), section: f.Section, stage: f.stage, rank: f.Rank,
-				open: f.stage == "" && len(f.pictures) <= maxOpenParts,
-			}
-			if i := slices.IndexFunc(f.Layers, func(l pipeline.Layer) bool { return l.X != "" && l.Y != "" }); f.Lead && i >= 0 {
-				e.quantity = f.Layers[i].Y + " by " + f.Layers[i].X
-			}
-			all = append(all, e)
+			all = append(all, &exhibit{
+				Title:    words.Join(": ", f.Title, words.Join(", ", f.setting.Of, t.label(picture.Part))),
+				Caption:  caption,
+				File:     picture.File,
+				Address:  f.address,
+				SVG:      template.HTML(picture.SVG), // the drawing library escapes all the text in a picture
+				Wide:     picture.Wide,
+				topic:    f.Title,
+				unit:     cmp.Or(t.Names[picture.Part], f.unit),
+				section:  f.Section,
+				stage:    f.stage,
+				quantity: f.leadQuantity(),
+				rank:     f.Rank,
+				open:     f.stage == "" && len(f.pictures) <= maxOpenParts,
+			})
 		}
 	}
-	files := map[string]indexRow{}
-	for _, row := range index {
-		files[row.Address] = row
+	return all
+}
+
+// leadQuantity names what a figure shows, by its first layer with both axes. It is
+// empty unless the figure is marked with Lead.
+func (p *plate) leadQuantity() string {
+	i := slices.IndexFunc(p.Layers, func(l pipeline.Layer) bool { return l.X != "" && l.Y != "" })
+	if !p.Lead || i < 0 {
+		return ""
 	}
+	return p.Layers[i].Y + " by " + p.Layers[i].X
+}
+
+// statesLevel matches words such as "95% interval" and "95% confidence limits".
+var statesLevel = words.Pattern(`\b95% (\w+ )?(interval|limit)`)
+
+// captionWithLevel returns the figure's caption. If the figure draws limits from a
+// standard error, and the caption does not give their level, it adds a sentence that does.
+func (p *plate) captionWithLevel() string {
+	usesSE := slices.ContainsFunc(p.Layers, func(l pipeline.Layer) bool { return l.SE != "" })
+	if !usesSE || statesLevel().MatchString(p.Caption) {
+		return p.Caption
+	}
+	return words.Join(" ", p.Caption, "Limits drawn from a standard error are 95% limits.")
+}
+
+// tableExhibits lists the user's tables, and then those of the stages that are shown.
+func tableExhibits(run *engine.Result, t *titles, index []indexRow) (all []*exhibit) {
+	files := map[string]string{} // by the table's address
+	for _, row := range index {
+		files[row.Address] = row.File
+	}
+	// source is the address of the table that has the rows. stage is empty for the user's table.
 	add := func(l pipeline.Listing, address, stage, source string, flags graph.Flags) {
-		g := tabulate(l, run.Tables.Get(source), t.label, stage == "")
+		isUsers := stage == ""
+		g := tabulate(l, run.Tables.Get(source), t.label, isUsers)
 		if g == nil {
 			return
 		}
-		e := &exhibit{
-			Grid: g, Title: words.Join(": ", l.Title, t.of(address, false)), Caption: l.Caption, File: words.Enclose("tables/", files[source].File, ""), Flags: t.caveat(flags), Address: address,
-			topic: l.Title, section: l.Section, stage: stage, rank: l.Rank, open: stage == "",
+		subject, unit := t.of(address, false), ""
+		if !isUsers {
+			subject, unit = t.subject(stage, l.Title)
 		}
-		if stage != "" {
-			subject, unit := t.subject(stage, l.Title)
-			e.Title, e.unit = words.Join(": ", l.Title, subject), unit
+		e := &exhibit{
+			Title:   words.Join(": ", l.Title, subject),
+			Caption: l.Caption,
+			File:    words.Enclose("tables/", files[source], ""),
+			Address: address,
+			Grid:    g,
+			Flags:   t.caveat(flags),
+			topic:   l.Title,
+			unit:    unit,
+			section: l.Section,
+			stage:   stage,
+			rank:    l.Rank,
+			open:    isUsers,
 		}
 		if l.Lead {
 			e.quantity = l.Title
@@ -76,18 +137,15 @@ func listExhibits(run *engine.Result, t *titles, figures []*plate, index []index
 		add(l.Listing, l.Address, "", l.Address, flags.Of(l.Owners()))
 	}
 	for _, s := range run.Record.Stages {
-		if kind := run.Shown[s.Address]; kind != nil {
-			for _, l := range kind.Tables {
-				if source := s.Address + "." + l.Table; run.Tables.Get(source) != nil {
-					add(l, s.Address+"."+l.Name, s.Address, source, s.Carried)
-				}
+		kind := run.Shown[s.Address]
+		if kind == nil {
+			continue
+		}
+		for _, l := range kind.Tables {
+			if source := s.Address + "." + l.Table; run.Tables.Get(source) != nil {
+				add(l, s.Address+"."+l.Name, s.Address, source, s.Carried)
 			}
 		}
 	}
-	for _, e := range all {
-		section := t.section(e.Address, e.section)
-		e.section, e.moved = section, section != e.section && e.section != ""
-	}
-	slices.SortStableFunc(all, func(a, b *exhibit) int { return cmp.Compare(a.rank, b.rank) })
 	return all
 }

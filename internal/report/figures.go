@@ -8,22 +8,24 @@ import (
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/report/figure"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// plate is a figure of one stage, or of the user's.
+// plate is a stage's or the user's figure with all that is needed to draw it, and then its pictures.
 type plate struct {
 	pipeline.Figure
-	tables               map[string]*pipeline.Table
-	setting              figure.Setting
-	address, stage, unit string // the last two are empty for the user's
-	file                 string // without an extension
-	code                 pipeline.Hash
+	tables      map[string]*pipeline.Table
+	setting     figure.Setting
+	address     string
+	stage, unit string        // empty for the user's figure
+	file        string        // without an extension
+	code        pipeline.Hash // the digest of the code that draws it
 
 	pictures []picture
-	err      error
+	err      error // why it could not be drawn
 }
 
 // picture is a drawing with its file.
@@ -32,13 +34,21 @@ type picture struct {
 	File string `json:"file"`
 }
 
+// listFigures lists the user's figures, and then those of the stages that are shown.
 func listFigures(run *engine.Result, t *titles, names fileNames) []*plate {
 	var all []*plate
-	flags, code := run.Record.Flags(), run.Record.Build.Digest
+	flags := run.Record.Flags()
+	setting := func(subject string, flags graph.Flags) figure.Setting {
+		return figure.Setting{Of: subject, Caveat: words.Enclose("[", t.caveat(flags), "]"), Names: t.Names}
+	}
 	for _, f := range run.UserFigures {
 		all = append(all, &plate{
-			Figure: f.Figure, tables: f.Tables, address: f.Address, file: names.take("figures/", f.Name), code: code,
-			setting: figure.Setting{Of: t.of(f.Address, false), Caveat: words.Enclose("[", t.caveat(flags.Of(f.Owners())), "]"), Names: t.Names},
+			Figure:  f.Figure,
+			tables:  f.Tables,
+			setting: setting(t.of(f.Address, false), flags.Of(f.Owners())),
+			address: f.Address,
+			file:    names.take("figures/", f.Name),
+			code:    run.Record.Build.Digest,
 		})
 	}
 	for _, s := range run.Record.Stages {
@@ -46,59 +56,51 @@ func listFigures(run *engine.Result, t *titles, names fileNames) []*plate {
 			continue
 		}
 		for _, f := range run.Shown[s.Address].Figures {
-			subject, unit := t.subject(s.Address, f.Title)
-			p := &plate{
-				Figure: f, tables: map[string]*pipeline.Table{}, file: names.take("figures/", s.Address+"."+f.Name), code: code,
-				address: s.Address + "." + f.Name, stage: s.Address, unit: unit,
-				setting: figure.Setting{Of: subject, Caveat: words.Enclose("[", t.caveat(s.Carried), "]"), Names: t.Names},
-			}
+			tables := map[string]*pipeline.Table{}
 			for _, l := range f.Layers {
-				if t := run.Tables.Get(s.Address + "." + l.Table); t != nil {
-					p.tables[l.Table] = t
+				if table := run.Tables.Get(s.Address + "." + l.Table); table != nil {
+					tables[l.Table] = table
 				}
 			}
-			all = append(all, p)
+			address := s.Address + "." + f.Name
+			subject, unit := t.subject(s.Address, f.Title)
+			all = append(all, &plate{
+				Figure:  f,
+				tables:  tables,
+				setting: setting(subject, s.Carried),
+				address: address,
+				stage:   s.Address,
+				unit:    unit,
+				file:    names.take("figures/", address),
+				code:    run.Record.Build.Digest,
+			})
 		}
 	}
 	return all
 }
 
+// hash covers everything that the pictures depend on.
 func (p *plate) hash() pipeline.Hash {
 	tables := map[string]pipeline.Hash{}
 	for name, t := range p.tables {
 		tables[name] = t.Hash()
 	}
-	spec, _ := json.Marshal(p.Figure) // finite numbers and text
+	spec, _ := json.Marshal(p.Figure) // finite numbers and text cannot fail
 	data, _ := json.Marshal(tables)
 	return pipeline.HashBytes(fmt.Appendf(nil, "%s %q %q %s %s", p.code, p.setting, p.file, spec, data))
 }
 
-// draw takes the old folder's pictures if they are of the same figure and data.
+// draw writes a figure's pictures. It reuses the old folder's if they were made from
+// the same figure and data. A figure that cannot be drawn sets p.err, and is not an error.
 func (d *draft) draw(p *plate) error {
 	hash := p.hash()
-	pictures, reusable := d.old.Figures[hash]
-	p.pictures = slices.Clone(pictures)
-	for i, old := range p.pictures {
-		state := d.old.Files[old.File]
-		if reusable = reusable && filepath.IsLocal(old.File) && state.From == hash && d.intact(old.File, state); reusable {
-			svg, err := os.ReadFile(filepath.Join(d.dir, old.File))
-			p.pictures[i].SVG, reusable = svg, err == nil
-		}
+	if pictures, ok := d.oldPictures(hash); ok {
+		p.pictures = pictures
+	} else {
+		p.pictures, p.err = p.drawPictures()
 	}
-	if !reusable {
-		var drawings []figure.Drawing
-		p.pictures = nil
-		if drawings, p.err = p.setting.Draw(p.Figure, p.tables); p.err != nil {
-			return nil
-		}
-		parts := fileNames{}
-		for _, drawing := range drawings {
-			file := p.file
-			if drawing.Part != "" {
-				file = parts.take(file+"@", drawing.Part)
-			}
-			p.pictures = append(p.pictures, picture{drawing, file + ".svg"})
-		}
+	if p.err != nil {
+		return nil
 	}
 	for _, picture := range p.pictures {
 		if err := d.put(picture.File, hash, func() []byte { return picture.SVG }); err != nil {
@@ -109,4 +111,42 @@ func (d *draft) draw(p *plate) error {
 	defer d.mu.Unlock()
 	d.Figures[hash] = p.pictures
 	return nil
+}
+
+// oldPictures reads the pictures of a figure from the old folder. It reports false unless all are there and unchanged.
+func (d *draft) oldPictures(hash pipeline.Hash) ([]picture, bool) {
+	listed, ok := d.old.Figures[hash]
+	if !ok {
+		return nil, false
+	}
+	pictures := slices.Clone(listed)
+	for i, old := range pictures {
+		state := d.old.Files[old.File]
+		if !filepath.IsLocal(old.File) || state.From != hash || !d.intact(old.File, state) {
+			return nil, false
+		}
+		svg, err := os.ReadFile(filepath.Join(d.dir, old.File))
+		if err != nil {
+			return nil, false
+		}
+		pictures[i].SVG = svg
+	}
+	return pictures, true
+}
+
+// drawPictures draws the figure, and names a file for each of its parts.
+func (p *plate) drawPictures() (pictures []picture, err error) {
+	drawings, err := p.setting.Draw(p.Figure, p.tables)
+	if err != nil {
+		return nil, err
+	}
+	names := fileNames{}
+	for _, drawing := range drawings {
+		file := p.file
+		if drawing.Part != "" {
+			file = names.take(file+"@", drawing.Part)
+		}
+		pictures = append(pictures, picture{drawing, file + ".svg"})
+	}
+	return pictures, nil
 }

@@ -27,19 +27,20 @@ type gridColumn struct {
 // maxRows is the most rows of one table on the page.
 const maxRows = 500
 
-// tabulate is nil if there is nothing to show. A kind's column that holds only
-// nulls does not apply to this run, and is left out; a user's is kept.
+// tabulate formats a listing, or returns nil if there is nothing to show. name gives
+// the reader's words for a label. Unless keepEmpty is set, as it is for a user's table,
+// a column of only nulls is left out, because it does not apply to this run.
 func tabulate(l pipeline.Listing, t *pipeline.Table, name func(string) string, keepEmpty bool) *grid {
-	g, rows := &grid{}, []int{}
+	g := &grid{}
+	var rows []int // those of t that are shown
 	for row := range t.Len() {
-		keep := true
-		for column, want := range l.Where {
-			keep = keep && t.Column(column) != nil && t.Column(column).Text(row) == want
-		}
-		if keep && len(rows) < maxRows {
-			g.Rows, rows = append(g.Rows, len(rows)), append(rows, row)
-		} else if keep {
+		switch {
+		case !matches(t, row, l.Where):
+		case len(rows) == maxRows:
 			g.LeftOut++
+		default:
+			g.Rows = append(g.Rows, len(rows))
+			rows = append(rows, row)
 		}
 	}
 	headings := l.Columns
@@ -47,7 +48,7 @@ func tabulate(l pipeline.Listing, t *pipeline.Table, name func(string) string, k
 		headings = allHeadings(t)
 	}
 	for _, h := range headings {
-		if t.Column(h.Column) != nil && (keepEmpty || filled(t.Column(h.Column), rows)) {
+		if c := t.Column(h.Column); c != nil && (keepEmpty || hasValue(c, rows)) {
 			g.Columns = append(g.Columns, columnsOf(t, h, rows, name)...)
 		}
 	}
@@ -57,49 +58,80 @@ func tabulate(l pipeline.Listing, t *pipeline.Table, name func(string) string, k
 	return g
 }
 
-// allHeadings has every column that does not come along as another's uncertainty.
+// matches reports whether a row has the wanted text in each of some columns.
+func matches(t *pipeline.Table, row int, where map[string]string) bool {
+	for name, want := range where {
+		if c := t.Column(name); c == nil || c.Text(row) != want {
+			return false
+		}
+	}
+	return true
+}
+
+// allHeadings has a heading for each column, except those that are shown as the uncertainty of another.
 func allHeadings(t *pipeline.Table) (headings []pipeline.Heading) {
-	along := map[string]bool{}
+	isUncertainty := map[string]bool{}
 	for _, name := range t.Names() {
+		if isUncertainty[name] {
+			continue
+		}
 		m := measureOf(t, pipeline.Heading{Column: name})
 		for _, c := range []*pipeline.Column{m.se, m.cv, m.low, m.high} {
-			if c != nil && !along[name] {
-				along[c.Name] = true
+			if c != nil {
+				isUncertainty[c.Name] = true
 			}
 		}
 	}
 	for _, name := range t.Names() {
-		if !along[name] {
+		if !isUncertainty[name] {
 			headings = append(headings, pipeline.Heading{Column: name})
 		}
 	}
 	return headings
 }
 
-func filled(c *pipeline.Column, rows []int) bool {
-	return c != nil && slices.ContainsFunc(rows, func(row int) bool { return !c.IsNull(row) })
+// hasValue reports whether any of the rows is not null.
+func hasValue(c *pipeline.Column, rows []int) bool {
+	return slices.ContainsFunc(rows, func(row int) bool { return !c.IsNull(row) })
 }
 
-// columnsOf is a heading's values, and beside them their uncertainty.
+// looksLikeProbability reports whether a column is named like a probability, has no unit, and lies between 0 and 1.
+func looksLikeProbability(c *pipeline.Column, rows []int) bool {
+	isOutOfRange := func(row int) bool {
+		x := numberAt(c, row)
+		return x != nil && (*x < 0 || *x > 1)
+	}
+	return c.Unit == "" && digits.NamesProbability(c.Name) && !slices.ContainsFunc(rows, isOutOfRange)
+}
+
+// columnsOf formats a heading's values, and after them each sort of uncertainty that some row has.
 func columnsOf(t *pipeline.Table, h pipeline.Heading, rows []int, name func(string) string) []gridColumn {
 	m := measureOf(t, h)
-	numeric := m.value.Type() == pipeline.Number || h != pipeline.Heading{Column: h.Column, Label: h.Label}
-	m.probability = m.probability || m.value.Unit == "" && digits.NamesProbability(h.Column) &&
-		!slices.ContainsFunc(rows, func(row int) bool { x := numberAt(m.value, row); return x != nil && (*x < 0 || *x > 1) })
+	m.probability = m.probability || looksLikeProbability(m.value, rows)
+	// A column of text is read as numbers if its heading asks for an uncertainty or a number format.
+	hasNumberOptions := h != pipeline.Heading{Column: h.Column, Label: h.Label}
+	isNumeric := m.value.Type() == pipeline.Number || hasNumberOptions
 	plain := plainFormat(m.value, rows)
+
 	value := gridColumn{Label: words.Join(" ", cmp.Or(h.Label, humanise(h.Column)), words.Enclose("(", m.value.Unit, ")"))}
-	se, cv, interval := gridColumn{Label: "SE"}, gridColumn{Label: "CV"}, gridColumn{Label: "Interval"}
+	if isNumeric {
+		value.Class = "number"
+	}
+	se := gridColumn{Label: "SE", Class: "number spread"}
+	cv := gridColumn{Label: "CV", Class: "number spread"}
+	interval := gridColumn{Label: "Interval", Class: "number spread"}
 	for _, row := range rows {
-		var e digits.Estimate
-		text, x := "", numberAt(m.value, row)
+		x := numberAt(m.value, row)
+		e := m.estimate(0, row) // a row without a value may still have an interval
 		if x != nil {
 			e = m.estimate(*x, row)
 		}
+		var text string
 		switch {
 		case m.value.IsNull(row):
 		case m.value.Type() == pipeline.Bool:
-			text = map[string]string{"true": "yes", "false": "no"}[m.value.Text(row)]
-		case !numeric || x == nil:
+			text = yesOrNo[m.value.Text(row)]
+		case !isNumeric || x == nil:
 			text = name(m.value.Text(row))
 		case h.Decimals != nil:
 			text = digits.Fixed(*x, *h.Decimals)
@@ -108,53 +140,52 @@ func columnsOf(t *pipeline.Table, h pipeline.Heading, rows []int, name func(stri
 		default:
 			text = plain(*x)
 		}
-		e = m.estimate(e.Value, row)
-		value.Cells, interval.Cells = append(value.Cells, text), append(interval.Cells, e.Interval())
+		value.Cells = append(value.Cells, text)
 		se.Cells = append(se.Cells, digits.Estimate{Value: e.Value, SE: numberAt(m.se, row)}.SEText())
 		cv.Cells = append(cv.Cells, digits.Estimate{SE: numberAt(m.cv, row)}.SEText())
-	}
-	if numeric {
-		value.Class = "number"
+		interval.Cells = append(interval.Cells, e.Interval())
 	}
 	columns := []gridColumn{value}
 	for _, c := range []gridColumn{se, cv, interval} {
-		if c.Class = "number spread"; slices.ContainsFunc(c.Cells, func(text string) bool { return text != "" }) {
+		if slices.ContainsFunc(c.Cells, func(text string) bool { return text != "" }) {
 			columns = append(columns, c)
 		}
 	}
 	return columns
 }
 
-// threeDigits leaves a large whole number as it is, since it may be a quota.
+var yesOrNo = map[string]string{"true": "yes", "false": "no"}
+
+// threeDigits rounds to three digits. It leaves a large whole number as it is, since that may be a quota.
 func threeDigits(x float64) string {
-	if decimals, exact := digits.Exact(x); exact && decimals == 0 && max(x, -x) >= 1000 {
+	if decimals, exact := digits.Exact(x); exact && decimals == 0 && math.Abs(x) >= 1000 {
 		return digits.Fixed(x, 0)
 	}
 	return digits.Significant(x, 3)
 }
 
-// plainFormat writes the numbers of a column that have no uncertainty: as they are if
-// all are exact, and otherwise to three digits. Whole numbers without a unit may be years or
-// codes, and get no comma.
+// plainFormat chooses the format for those numbers of a column that have no uncertainty.
+// If all are exact, they keep their digits and are padded to the same decimals. Otherwise
+// they get three digits. Whole numbers without a unit may be years or codes, and get no comma.
 func plainFormat(c *pipeline.Column, rows []int) func(float64) string {
-	most, code := 0, c.Unit == ""
+	mostDecimals := 0
 	for _, row := range rows {
 		if x := numberAt(c, row); x != nil {
 			decimals, exact := digits.Exact(*x)
 			if !exact {
 				return threeDigits
 			}
-			most, code = max(most, decimals), code && decimals == 0
+			mostDecimals = max(mostDecimals, decimals)
 		}
 	}
-	if code {
+	if mostDecimals == 0 && c.Unit == "" {
 		return func(x float64) string { return strconv.FormatFloat(x, 'f', 0, 64) }
 	}
 	return func(x float64) string {
-		if max(x, -x)*math.Pow10(most) >= 1e4 { // so many zeros would claim digits that it lacks
+		if math.Abs(x)*math.Pow10(mostDecimals) >= 1e4 { // padding to five digits would claim too much precision
 			own, _ := digits.Exact(x)
 			return digits.Fixed(x, own)
 		}
-		return digits.Fixed(x, most)
+		return digits.Fixed(x, mostDecimals)
 	}
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -20,11 +21,13 @@ type measure struct {
 	probability              bool
 }
 
-// measureOf finds the columns that a heading names, or else those named after its own.
+// measureOf finds the columns of uncertainty that a heading names. If it names none,
+// those of a column x are x_se, x_cv, x_low and x_high.
 func measureOf(t *pipeline.Table, h pipeline.Heading) measure {
 	m := measure{value: t.Column(h.Column), probability: h.Probability}
 	if h.SE != "" || h.Low != "" {
-		m.se, m.low, m.high = t.Column(h.SE), t.Column(h.Low), t.Column(h.High)
+		m.se = t.Column(h.SE)
+		m.low, m.high = t.Column(h.Low), t.Column(h.High)
 	} else if m.value.Type() == pipeline.Number {
 		beside := func(suffix string) *pipeline.Column {
 			if c := t.Column(h.Column + suffix); c != nil && c.Type() == pipeline.Number {
@@ -32,7 +35,9 @@ func measureOf(t *pipeline.Table, h pipeline.Heading) measure {
 			}
 			return nil
 		}
-		m.se, m.cv, m.low, m.high = beside("_se"), beside("_cv"), beside("_low"), beside("_high")
+		m.se = beside("_se")
+		m.cv = beside("_cv")
+		m.low, m.high = beside("_low"), beside("_high")
 	}
 	if m.low == nil || m.high == nil {
 		m.low, m.high = nil, nil
@@ -40,7 +45,7 @@ func measureOf(t *pipeline.Table, h pipeline.Heading) measure {
 	return m
 }
 
-// numberAt is nil for a null, a text or no column.
+// numberAt returns a cell's number. It returns nil for a null, for text that is not a number, and for a nil column.
 func numberAt(c *pipeline.Column, row int) *float64 {
 	if c != nil && !c.IsNull(row) {
 		if x, ok := schema.CellNumber(c, row); ok {
@@ -50,58 +55,73 @@ func numberAt(c *pipeline.Column, row int) *float64 {
 	return nil
 }
 
+// estimate gives x the uncertainty in a row. Without an SE, it uses CV × |x|.
 func (m measure) estimate(x float64, row int) digits.Estimate {
 	e := digits.Estimate{Value: x, SE: numberAt(m.se, row), Low: numberAt(m.low, row), High: numberAt(m.high, row), Probability: m.probability}
 	if cv := numberAt(m.cv, row); cv != nil && e.SE == nil {
-		e.SE = new(*cv * max(x, -x))
+		e.SE = new(*cv * math.Abs(x))
 	}
 	return e
 }
 
-// maxCopied is the most origins that a number can have and still be taken for a copy of one.
+// maxCopied is the most cells that a number can come from and still be taken for a copy of one of them.
 const maxCopied = 64
 
-// copied gives a number that is a cell of a result the uncertainty which stands beside it there.
-func copied(run *engine.Result, x float64, from graph.Origins) digits.Estimate {
+// copiedEstimate looks among a number's origins for a cell of a stage's result with the
+// same value. If there is one, the number takes the uncertainty of that cell.
+func copiedEstimate(run *engine.Result, x float64, from graph.Origins) digits.Estimate {
+	if len(from.Cells) > maxCopied {
+		return digits.Estimate{Value: x}
+	}
 	for _, cell := range from.Cells {
-		if len(from.Cells) > maxCopied || graph.Root(cell.Table) != "stage" {
+		if graph.Root(cell.Table) != "stage" {
 			continue
 		}
 		t := run.Tables.Get(cell.Table)
-		if t == nil || cell.Row < 1 || cell.Row > t.Len() {
+		row := cell.Row - 1
+		if t == nil || row < 0 || row >= t.Len() {
 			continue
 		}
-		if there := numberAt(t.Column(cell.Column), cell.Row-1); there != nil && *there == x {
-			return measureOf(t, pipeline.Heading{Column: cell.Column, Probability: digits.NamesProbability(cell.Column)}).estimate(x, cell.Row-1)
+		if value := numberAt(t.Column(cell.Column), row); value != nil && *value == x {
+			heading := pipeline.Heading{Column: cell.Column, Probability: digits.NamesProbability(cell.Column)}
+			return measureOf(t, heading).estimate(x, row)
 		}
 	}
 	return digits.Estimate{Value: x}
 }
 
-// stated is an output's number with the uncertainty that its block gives.
-func stated(o *graph.Output, x float64) digits.Estimate {
-	computed := slices.ContainsFunc(o.Owners(), func(owner string) bool { return graph.Root(owner) == "stage" })
-	named := digits.NamesProbability(o.Name[strings.LastIndex(o.Name, ".")+1:]) || strings.HasPrefix(strings.ToLower(o.Description), "probability ")
-	return digits.Estimate{Value: x, SE: o.SE, Low: o.Low, High: o.High, Probability: computed && named && o.Unit == ""}
+// statedEstimate is an output's number with the uncertainty that its block gives. It is a
+// probability if a stage computed it, it has no unit, and its name or description says so.
+func statedEstimate(o *graph.Output, x float64) digits.Estimate {
+	isComputed := slices.ContainsFunc(o.Owners(), func(owner string) bool { return graph.Root(owner) == "stage" })
+	ownName := o.Name[strings.LastIndex(o.Name, ".")+1:] // without any modules
+	isCalledProbability := digits.NamesProbability(ownName) || strings.HasPrefix(strings.ToLower(o.Description), "probability ")
+	return digits.Estimate{Value: x, SE: o.SE, Low: o.Low, High: o.High, Probability: isComputed && isCalledProbability && o.Unit == ""}
 }
 
+// jsonToken matches a string, a number, a comma or a colon.
 var jsonToken = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*|[,:]`)
 
-// outputText is an output's value for a reader, and its uncertainty: "SE 5,800" or "10 to 14".
+// outputText formats an output's value for a reader, and its uncertainty as "SE 5,800" or "10 to 14".
 func outputText(run *engine.Result, o *graph.Output) (value, spread string) {
-	x, ok := o.Number()
-	switch {
-	case ok:
-		e := stated(o, x)
+	if x, isNumber := o.Number(); isNumber {
+		e := statedEstimate(o, x)
 		spread = words.Join(", ", words.Enclose("SE ", e.SEText(), ""), e.Interval())
 		if !e.Uncertain() && !e.Probability {
-			e = copied(run, x, o.Origins)
+			e = copiedEstimate(run, x, o.Origins) // decides only the digits
 		}
 		return e.Text(), spread
-	case o.Rows != nil || len(o.Value) == 0 || o.Value[0] == '"':
+	}
+	isTableOrText := o.Rows != nil || len(o.Value) == 0 || o.Value[0] == '"'
+	if isTableOrText {
 		return o.Text(), o.Spread()
 	}
-	return jsonToken.ReplaceAllStringFunc(o.Text(), func(token string) string {
+	return readableJSON(o.Text()), o.Spread()
+}
+
+// readableJSON rounds the numbers in a list or a map, and puts a space after each comma and colon.
+func readableJSON(text string) string {
+	return jsonToken.ReplaceAllStringFunc(text, func(token string) string {
 		if x, err := strconv.ParseFloat(token, 64); err == nil {
 			return strings.ReplaceAll(digits.Plain(x), ",", "")
 		}
@@ -109,27 +129,34 @@ func outputText(run *engine.Result, o *graph.Output) (value, spread string) {
 			return token + " "
 		}
 		return token
-	}), o.Spread()
+	})
 }
 
-// spanText rounds a number in a text as the output or the cell that it repeats.
+// spanText formats a piece of a text. A number is rounded in the same way as the output or the cell that it repeats.
 func spanText(run *engine.Result, s graph.Span) string {
 	if s.Value == nil {
 		return s.Text
 	}
 	for _, outputs := range [][]graph.Output{run.Record.Outputs, run.Record.ModuleOutputs} {
 		for i := range outputs {
-			o := &outputs[i]
-			prefix, rest := graph.SplitModule(o.Address())
-			named := prefix+strings.TrimPrefix(rest, "output.") == s.Output
-			if !named && (s.Output != "" || len(s.Cells) == 0 || !slices.Equal(o.Cells, s.Cells)) {
-				continue
-			}
-			if x, ok := o.Number(); ok && x == *s.Value {
-				text, _ := outputText(run, o)
+			if repeats(s, &outputs[i]) {
+				text, _ := outputText(run, &outputs[i])
 				return text
 			}
 		}
 	}
-	return copied(run, *s.Value, s.Origins).Text()
+	return copiedEstimate(run, *s.Value, s.Origins).Text()
+}
+
+// repeats reports whether a number in a text has an output's value, and either
+// names that output or was read from the same cells.
+func repeats(s graph.Span, o *graph.Output) bool {
+	prefix, rest := graph.SplitModule(o.Address())
+	namesIt := s.Output == prefix+strings.TrimPrefix(rest, "output.")
+	sharesCells := s.Output == "" && len(s.Cells) > 0 && slices.Equal(o.Cells, s.Cells)
+	if !namesIt && !sharesCells {
+		return false
+	}
+	x, isNumber := o.Number()
+	return isNumber && x == *s.Value
 }

@@ -35,7 +35,7 @@ type page struct {
 	Style     template.CSS
 	Headlines []number
 	Others    []number
-	Sections  []*section // the first stands around the headlines
+	Sections  []*section // the first also contains the outputs
 	Problems  graph.Diagnostics
 	Flagged   graph.Flags
 	Scorecard []card
@@ -49,14 +49,17 @@ type number struct {
 	Text, Spread, Trace string
 }
 
+// trace is the text of `pecten why` for one number.
 type trace struct{ ID, Text string }
 
+// passage is a text block of the pipeline.
 type passage struct {
 	Title      string
 	Paragraphs [][]span
 	Flags      string
 }
 
+// span is a piece of a paragraph. Trace is the ID of its provenance, and is empty for plain text.
 type span struct{ Text, Trace, Flags string }
 
 // maxTraces keeps the page of a pipeline with thousands of outputs small.
@@ -64,11 +67,20 @@ const maxTraces = 200
 
 func renderPage(run *engine.Result, t *titles, exhibits []*exhibit, undrawn graph.Diagnostics) ([]byte, error) {
 	r := run.Record
-	p := &page{Record: r, run: run, titles: t, Title: cmp.Or(t.Title, r.Name), Style: template.CSS(pageStyle), Problems: slices.Concat(r.Diagnostics, r.Warnings(), undrawn), Graph: layOut(r)}
+	p := &page{
+		Record:    r,
+		run:       run,
+		titles:    t,
+		Title:     cmp.Or(t.Title, r.Name),
+		Style:     template.CSS(pageStyle),
+		Problems:  slices.Concat(r.Diagnostics, r.Warnings(), undrawn),
+		Scorecard: scorecard(r, t),
+		Graph:     layOut(r),
+	}
 	tracer := audit.NewTracer(r, run.Tables.Get)
-	p.Scorecard = scorecard(r, t)
 	p.addOutputs(tracer)
-	for _, text := range slices.SortedStableFunc(slices.Values(r.Texts), func(a, b graph.Text) int { return cmp.Compare(a.Rank, b.Rank) }) {
+	byRank := func(a, b graph.Text) int { return cmp.Compare(a.Rank, b.Rank) }
+	for _, text := range slices.SortedStableFunc(slices.Values(r.Texts), byRank) {
 		s := p.section(cmp.Or(text.Section, "Summary"), text.Rank)
 		s.Texts = append(s.Texts, p.passage(text, tracer))
 	}
@@ -86,7 +98,8 @@ func (p *page) addOutputs(tracer *audit.Tracer) {
 			n.Trace = "why-" + n.Name
 			p.Traces = append(p.Traces, trace{n.Trace, tracer.Output(n.Output, 0).Brief()})
 		}
-		if p.Flagged = p.Flagged.Union(n.Flags); n.Headline != nil {
+		p.Flagged = p.Flagged.Union(n.Flags)
+		if n.Headline != nil {
 			p.Headlines = append(p.Headlines, n)
 		} else {
 			p.Others = append(p.Others, n)
@@ -97,7 +110,8 @@ func (p *page) addOutputs(tracer *audit.Tracer) {
 
 // passage splits a text at its blank lines, and traces what it interpolates.
 func (p *page) passage(text graph.Text, tracer *audit.Tracer) passage {
-	paragraphs, literal := [][]span{nil}, ""
+	paragraphs := [][]span{nil}
+	literal := "" // plain text that has not yet been added
 	var flags graph.Flags
 	add := func(s span) { paragraphs[len(paragraphs)-1] = append(paragraphs[len(paragraphs)-1], s) }
 	flush := func() {
@@ -110,26 +124,27 @@ func (p *page) passage(text graph.Text, tracer *audit.Tracer) passage {
 		literal = ""
 	}
 	for _, s := range text.Spans {
-		if s.Output == "" && s.IsZero() {
+		if s.Output == "" && s.IsZero() { // it has no origins to trace
 			literal += spanText(p.run, s)
 			continue
 		}
 		flush()
-		t, id := tracer.Value(fmt.Sprint("The text at ", text.Range), s.Text, s.Origins, 0), "why-"+s.Output
+		t := tracer.Value(fmt.Sprint("The text at ", text.Range), s.Text, s.Origins, 0)
+		id := "why-" + s.Output // an output already has a trace
 		if !slices.ContainsFunc(p.Traces, func(t trace) bool { return t.ID == id }) {
 			id = fmt.Sprint("why.", len(p.Traces))
 			p.Traces = append(p.Traces, trace{id, t.Brief()})
 		}
-		add(span{spanText(p.run, s), id, p.Caveat(t.Flags)})
+		add(span{Text: spanText(p.run, s), Trace: id, Flags: p.Caveat(t.Flags)})
 		flags = flags.Union(t.Flags)
 	}
 	flush()
-	return passage{text.Title, paragraphs, p.Caveat(flags)}
+	return passage{Title: text.Title, Paragraphs: paragraphs, Flags: p.Caveat(flags)}
 }
 
 var blankLine = regexp.MustCompile(`\n[ \t]*\n`)
 
-// Unfinished says why a run's results are not whole, and is empty if they are.
+// Unfinished says why a run's results are not complete, and is empty if they are.
 func (p *page) Unfinished() string {
 	switch {
 	case p.Outcome != store.Succeeded:

@@ -48,12 +48,17 @@ func (f *Folder) Write(ctx context.Context, run *engine.Result, jobs int) (graph
 	if err != nil {
 		return nil, f.writeError(err)
 	}
-	d := &draft{Folder: f, old: f.readManifest(), manifest: manifest{Files: map[string]fileState{}, Figures: map[pipeline.Hash][]picture{}}}
+	d := &draft{
+		Folder:   f,
+		old:      f.readManifest(),
+		manifest: manifest{Files: map[string]fileState{}, Figures: map[pipeline.Hash][]picture{}},
+	}
 	if d.Stamp, err = stamp(*run.Record); err != nil {
 		return nil, err
 	}
 	diags, err := d.fill(ctx, run, cmp.Or(jobs, runtime.GOMAXPROCS(0)))
-	if err = cmp.Or(err, ctx.Err()); err == nil {
+	err = cmp.Or(err, ctx.Err())
+	if err == nil {
 		err = d.publish()
 	}
 	if err != nil {
@@ -70,14 +75,17 @@ func (f *Folder) writeError(err error) error {
 	}}
 }
 
-// stamp covers the record, without when it ran and what was cached. A stage's
-// arguments follow from the sources and the results, so they are left out.
+// stamp hashes the record, except when it ran and what was cached. A stage's
+// arguments follow from the sources and the results, so they are left out too.
 func stamp(r store.Record) (pipeline.Hash, error) {
 	stages := r.Stages
-	r.Started, r.Seconds, r.Stages = time.Time{}, 0, nil
+	r.Stages = nil
+	r.Started = time.Time{}
+	r.Seconds = 0
 	data, err := json.Marshal(r)
 	for _, s := range stages {
-		data = append(append(data, s.Address...), s.Key...)
+		data = append(data, s.Address...)
+		data = append(data, s.Key...)
 		for _, name := range slices.Sorted(maps.Keys(s.Results)) {
 			data = append(data, s.Results[name].Object...)
 		}
@@ -85,37 +93,30 @@ func stamp(r store.Record) (pipeline.Hash, error) {
 	return pipeline.HashBytes(data), err
 }
 
+// fill writes all the files of the new folder. The diagnostics are figures that could not be drawn.
 func (d *draft) fill(ctx context.Context, run *engine.Result, jobs int) (graph.Diagnostics, error) {
 	if err := errors.Join(os.MkdirAll(d.path("tables"), 0o777), os.MkdirAll(d.path("figures"), 0o777)); err != nil {
 		return nil, err
 	}
 	work, ctx := errgroup.WithContext(ctx)
 	work.SetLimit(jobs)
-	do := func(f func() error) {
+	start := func(task func() error) {
 		work.Go(func() error {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			return f()
+			return task()
 		})
 	}
 	names := fileNames{"tables/index": true}
 	titles := newTitles(run)
 	figures := listFigures(run, titles, names)
 	for _, f := range figures {
-		do(func() error { return d.draw(f) })
+		start(func() error { return d.draw(f) })
 	}
 	index := listTables(run, names)
 	for _, row := range index {
-		do(func() error {
-			t := run.Tables.Get(row.Address)
-			return d.put("tables/"+row.File, pipeline.Hash(row.Hash), func() []byte {
-				if file, ok := schema.TableFile(t); ok {
-					return file.Data
-				}
-				return tabular.CSV(t, true)
-			})
-		})
+		start(func() error { return d.putTable(row, run.Tables.Get(row.Address)) })
 	}
 	if err := work.Wait(); err != nil {
 		return nil, err
@@ -127,10 +128,10 @@ func (d *draft) fill(ctx context.Context, run *engine.Result, jobs int) (graph.D
 			diags = append(diags, graph.Diagnostic{Severity: graph.Warning, Summary: "Figure was not drawn", Detail: fmt.Sprintf("%s: %v", f.file, f.err)})
 		}
 	}
-	indexTable, err := schema.Table(index)
+	indexTable, indexErr := schema.Table(index)
 	outputs, jsonErr := json.MarshalIndent(run.Record.Summary().Outputs, "", "  ")
 	page, pageErr := renderPage(run, titles, listExhibits(run, titles, figures, index), diags)
-	if err := errors.Join(err, jsonErr, pageErr); err != nil {
+	if err := errors.Join(indexErr, jsonErr, pageErr); err != nil {
 		return diags, err
 	}
 	return diags, errors.Join(
@@ -139,7 +140,17 @@ func (d *draft) fill(ctx context.Context, run *engine.Result, jobs int) (graph.D
 		d.put("report.html", "", func() []byte { return page }))
 }
 
-// indexRow is what a CSV file cannot say of itself.
+// putTable writes a table as CSV. A result that is a file is written as it is.
+func (d *draft) putTable(row indexRow, t *pipeline.Table) error {
+	return d.put("tables/"+row.File, pipeline.Hash(row.Hash), func() []byte {
+		if file, ok := schema.TableFile(t); ok {
+			return file.Data
+		}
+		return tabular.CSV(t, true)
+	})
+}
+
+// indexRow is a row of tables/index.csv. It gives what a table's own file does not say.
 type indexRow struct {
 	File    string `col:"file"`
 	Address string `col:"address"`
@@ -149,6 +160,7 @@ type indexRow struct {
 	Hash    string `col:"hash"`
 }
 
+// listTables names a file for each result, each output that is a table, and each table of the user's. Models are left out.
 func listTables(run *engine.Result, names fileNames) []indexRow {
 	var index []indexRow
 	add := func(address string, flags graph.Flags, stored store.Table) {
@@ -166,7 +178,14 @@ func listTables(run *engine.Result, names fileNames) []indexRow {
 		if _, isFile := schema.TableFile(t); !isFile {
 			file += ".csv"
 		}
-		index = append(index, indexRow{file, address, t.Len(), strings.Join(units, "; "), flags.Brief(), string(stored.Hash)})
+		index = append(index, indexRow{
+			File:    file,
+			Address: address,
+			Rows:    t.Len(),
+			Units:   strings.Join(units, "; "),
+			Flags:   flags.Brief(),
+			Hash:    string(stored.Hash),
+		})
 	}
 	for _, s := range run.Record.Stages {
 		for _, name := range slices.Sorted(maps.Keys(s.Results)) {
@@ -188,7 +207,7 @@ func listTables(run *engine.Result, names fileNames) []indexRow {
 // fileNames hands out names that are safe and distinct on every file system.
 type fileNames map[string]bool
 
-var unsafe = regexp.MustCompile(`[^A-Za-z0-9_.+-]+`)
+var unsafeCharacters = regexp.MustCompile(`[^A-Za-z0-9_.+-]+`)
 
 // safeName turns stage.fit["GB open"].years into fit-GB_open.years.
 func safeName(address string) string {
@@ -196,10 +215,11 @@ func safeName(address string) string {
 		address = graph.Short(address)
 	}
 	name := strings.NewReplacer(`["`, "-", `"]`, "").Replace(address)
-	name = strings.Trim(unsafe.ReplaceAllString(name, "_"), ".")
+	name = strings.Trim(unsafeCharacters.ReplaceAllString(name, "_"), ".")
 	return name[:min(len(name), 120)]
 }
 
+// take returns a new name for an address. Names that differ only in case count as the same.
 func (taken fileNames) take(folder, address string) string {
 	name := folder + safeName(address)
 	if taken[strings.ToLower(name)] {

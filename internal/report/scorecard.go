@@ -23,7 +23,7 @@ type scoreLine struct {
 // Verdict is the worst of the lines'.
 func (c card) Verdict() pipeline.Verdict { return c.Lines[0].Verdict }
 
-// Checks names those that earned the card its verdict.
+// Checks names the checks that have the card's verdict.
 func (c card) Checks() string {
 	var names []string
 	for _, line := range c.Lines {
@@ -46,13 +46,15 @@ func scorecard(r *store.Record, t *titles) []card {
 	for i := range r.Stages {
 		s := &r.Stages[i]
 		for _, score := range s.Scores {
-			line, about := scoreLine{Score: score}, judged(s, score.Of)
+			line := scoreLine{Score: score}
+			about := judgedStage(s, score.Of)
 			if about != s.Address {
 				line.By = s.Address
 			}
 			at := slices.IndexFunc(cards, func(c card) bool { return c.Stage == about })
 			if at < 0 {
-				at, cards = len(cards), append(cards, card{Stage: about, Title: t.of(about, true)})
+				at = len(cards)
+				cards = append(cards, card{Stage: about, Title: t.of(about, true)})
 			}
 			cards[at].Lines = append(cards[at].Lines, line)
 		}
@@ -64,8 +66,9 @@ func scorecard(r *store.Record, t *titles) []card {
 	return cards
 }
 
-// judged is the one stage whose whole result an argument holds, or else the stage itself.
-func judged(s *store.Stage, argument string) string {
+// judgedStage is the stage that a score of s is about. If the score's argument was given
+// whole tables of exactly one stage, it is that stage. Otherwise it is s itself.
+func judgedStage(s *store.Stage, argument string) string {
 	for _, a := range s.Arguments {
 		if owners := (graph.Origins{Tables: a.Tables}).Owners(); a.Name == argument && len(owners) == 1 {
 			return owners[0]

@@ -9,6 +9,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
+// section is a part of the page under one heading.
 type section struct {
 	Title string
 	ID    string
@@ -18,17 +19,17 @@ type section struct {
 	rank  int
 }
 
-// fold is what a section has of one unit, behind a line that says what is there.
+// fold is a section's exhibits of one unit. The reader opens it by clicking a line that lists them.
 type fold struct {
 	Unit     string
 	Exhibits []*exhibit
 }
 
-// Count reads "3 figures and 1 table".
+// Count formats the contents as "3 figures and 1 table".
 func (f *fold) Count() string {
 	tables := 0
 	for _, e := range f.Exhibits {
-		if e.Grid != nil {
+		if e.isTable() {
 			tables++
 		}
 	}
@@ -56,6 +57,7 @@ func (f *fold) Topics() string {
 	return words.Join(" · ", topics...)
 }
 
+// section finds or adds the section with a title. A section's rank is the lowest that it is given.
 func (p *page) section(title string, rank int) *section {
 	i := slices.IndexFunc(p.Sections, func(s *section) bool { return s.Title == title })
 	if i < 0 {
@@ -66,60 +68,86 @@ func (p *page) section(title string, rank int) *section {
 	return p.Sections[i]
 }
 
-// firstDetailRank is the lowest rank of a section that does not open the report.
+// firstDetailRank is the lowest rank of a section that is too detailed to come first.
 const firstDetailRank = 20
 
-// arrange puts each exhibit in its section or at the front, and numbers them as they stand.
+// arrange puts each exhibit in its section or at the front, and numbers them in the page's order.
 func (p *page) arrange(all, front []*exhibit) {
 	for _, e := range all {
-		if e.front {
-			continue
+		if !e.front {
+			p.place(e)
 		}
-		rank := e.rank
-		if e.moved { // its rank is for the section that it left
-			rank = math.MaxInt
-		}
-		s := p.section(e.section, rank)
-		if e.open {
-			s.Open = append(s.Open, e)
-			continue
-		}
-		i := slices.IndexFunc(s.Folds, func(f *fold) bool { return f.Unit == e.unit })
-		if i < 0 {
-			i, s.Folds = len(s.Folds), append(s.Folds, &fold{Unit: e.unit})
-		}
-		s.Folds[i].Exhibits = append(s.Folds[i].Exhibits, e)
 	}
 	slices.SortStableFunc(p.Sections, func(a, b *section) int { return cmp.Compare(a.rank, b.rank) })
 	if len(p.Sections) == 0 || p.Sections[0].rank >= firstDetailRank {
 		p.Sections = slices.Insert(p.Sections, 0, &section{Title: "Results", ID: "results"})
 	}
-	if front != nil { // and before what the first section has folded
-		p.Sections = slices.Insert(p.Sections, 1, &section{Title: "At a glance", ID: "glance", Open: front, Folds: p.Sections[0].Folds})
-		p.Sections[0].Folds = nil
+	if front != nil {
+		// The front takes over the folds of the first section, so that it comes before them.
+		first := p.Sections[0]
+		glance := &section{Title: "At a glance", ID: "glance", Open: front, Folds: first.Folds}
+		first.Folds = nil
+		p.Sections = slices.Insert(p.Sections, 1, glance)
 	}
-	counts := map[bool]int{}
-	number := func(exhibits []*exhibit) {
-		for _, e := range exhibits {
-			counts[e.Grid == nil]++
-			e.Number = counts[e.Grid == nil]
-		}
+	for _, s := range p.Sections {
+		s.sortFolds()
 	}
-	// Small pictures pair up, so they go before those that take a whole row.
-	width := func(e *exhibit) int {
+	p.numberExhibits()
+}
+
+// place adds an exhibit to its section, either open or in the fold of its unit.
+func (p *page) place(e *exhibit) {
+	rank := e.rank
+	if e.moved { // its rank applies only to the section that it left
+		rank = math.MaxInt
+	}
+	s := p.section(e.section, rank)
+	if e.open {
+		s.Open = append(s.Open, e)
+		return
+	}
+	i := slices.IndexFunc(s.Folds, func(f *fold) bool { return f.Unit == e.unit })
+	if i < 0 {
+		i = len(s.Folds)
+		s.Folds = append(s.Folds, &fold{Unit: e.unit})
+	}
+	s.Folds[i].Exhibits = append(s.Folds[i].Exhibits, e)
+}
+
+// sortFolds orders the folds by unit. In each, the small pictures come first, because
+// they fit two to a row. The wide pictures follow, and then the tables.
+func (s *section) sortFolds() {
+	position := func(e *exhibit) int {
 		switch {
-		case e.Grid != nil:
+		case e.isTable():
 			return 2
 		case e.Wide:
 			return 1
 		}
 		return 0
 	}
+	slices.SortStableFunc(s.Folds, func(a, b *fold) int { return cmp.Compare(a.Unit, b.Unit) })
+	for _, f := range s.Folds {
+		slices.SortStableFunc(f.Exhibits, func(a, b *exhibit) int { return position(a) - position(b) })
+	}
+}
+
+func (p *page) numberExhibits() {
+	var figures, tables int
+	number := func(exhibits []*exhibit) {
+		for _, e := range exhibits {
+			if e.isTable() {
+				tables++
+				e.Number = tables
+			} else {
+				figures++
+				e.Number = figures
+			}
+		}
+	}
 	for _, s := range p.Sections {
 		number(s.Open)
-		slices.SortStableFunc(s.Folds, func(a, b *fold) int { return cmp.Compare(a.Unit, b.Unit) })
 		for _, f := range s.Folds {
-			slices.SortStableFunc(f.Exhibits, func(a, b *exhibit) int { return width(a) - width(b) })
 			number(f.Exhibits)
 		}
 	}

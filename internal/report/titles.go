@@ -15,8 +15,10 @@ import (
 // titles turns addresses and labels into a reader's words.
 type titles struct {
 	graph.Layout
-	instances map[string]int             // by block
-	blocks    map[string]map[string]bool // that would show a heading, but for their own names
+	instances map[string]int // how many each block has
+	// blocks has the set of blocks for each [titles.heading]. Where several share a
+	// heading, their exhibits need the blocks' names to tell them apart.
+	blocks map[string]map[string]bool
 }
 
 func newTitles(run *engine.Result) *titles {
@@ -32,7 +34,7 @@ func newTitles(run *engine.Result) *titles {
 	}
 	for address, kind := range run.Shown {
 		add := func(title string) {
-			heading := title + "\n" + t.of(address, false)
+			heading := t.heading(address, title)
 			if t.blocks[heading] == nil {
 				t.blocks[heading] = map[string]bool{}
 			}
@@ -48,6 +50,9 @@ func newTitles(run *engine.Result) *titles {
 	return t
 }
 
+// heading identifies what a stage's figure or table would be called without its block's name.
+func (t *titles) heading(address, title string) string { return title + "\n" + t.of(address, false) }
+
 // humanise turns second_opinion into "Second opinion".
 func humanise(name string) string {
 	runes := []rune(strings.ReplaceAll(name, "_", " "))
@@ -57,17 +62,19 @@ func humanise(name string) string {
 	return string(runes)
 }
 
-// label is the name given to a label, or the label.
+// label returns the user's name for a label, or else the label itself.
 func (t *titles) label(text string) string { return cmp.Or(t.Names[text], text) }
 
-// key names a for_each key, whole or word by word. unit is its first name.
+// key gives the title of a for_each key, from the user's name for the whole key or for
+// each of its words. unit is the first such name, and is empty if there is none.
 func (t *titles) key(key string) (title, unit string) {
 	if name := t.Names[key]; name != "" {
 		return name, name
 	}
 	parts := strings.Fields(key)
 	for i, word := range parts {
-		parts[i], unit = t.label(word), cmp.Or(unit, t.Names[word])
+		parts[i] = t.label(word)
+		unit = cmp.Or(unit, t.Names[word])
 		if t.Names[word] != "" && i < len(parts)-1 {
 			parts[i] += ","
 		}
@@ -75,7 +82,8 @@ func (t *titles) key(key string) (title, unit string) {
 	return humanise(strings.Join(parts, " ")), unit
 }
 
-// nearest is the most exact of a map's addresses that covers the given one, or empty.
+// nearest returns the most specific of a map's addresses that covers the given one, or "".
+// Keys without a dot are labels and not addresses.
 func nearest(byAddress map[string]string, address string) (best string) {
 	for _, subject := range slices.Sorted(maps.Keys(byAddress)) {
 		if len(subject) > len(best) && strings.Contains(subject, ".") && graph.Within(address, subject) {
@@ -85,8 +93,9 @@ func nearest(byAddress map[string]string, address string) (best string) {
 	return best
 }
 
-// of tells a stage from the others: by the name given to it and by its keys. The
-// key of a lone instance says nothing, unless it has a name.
+// of returns the words that tell a stage from the others: the user's name for it, and
+// then its keys. With withBlock, the block's name is used if the user gave none. The key
+// of a block's only instance is left out, unless the user has named that key.
 func (t *titles) of(address string, withBlock bool) string {
 	named := nearest(t.Names, address)
 	parts := []string{t.Names[named]}
@@ -94,7 +103,7 @@ func (t *titles) of(address string, withBlock bool) string {
 		parts[0] = t.block(graph.Block(address))
 	}
 	keys := graph.Keys(address)
-	for _, key := range graph.Keys(named) {
+	for _, key := range graph.Keys(named) { // the user's name already stands for these
 		if i := slices.Index(keys, key); i >= 0 {
 			keys = slices.Delete(keys, i, i+1)
 		}
@@ -107,7 +116,7 @@ func (t *titles) of(address string, withBlock bool) string {
 	return words.Join(", ", parts...)
 }
 
-// block is a block's own name, after those of its modules if another block has it too.
+// block returns a block's own name. If another block has the same name, it starts with those of the modules.
 func (t *titles) block(address string) string {
 	_, own := graph.SplitModule(address)
 	for other := range t.instances {
@@ -119,23 +128,26 @@ func (t *titles) block(address string) string {
 	return humanise(strings.ReplaceAll(graph.Short(own), ".", " "))
 }
 
-// caveat is some flags in brief: "simulated; warning from Fit, Georges Bank".
+// caveat summarises flags as "simulated; warning from Fit, Georges Bank".
 func (t *titles) caveat(flags graph.Flags) string {
 	var simulated string
 	var stages []string
 	for _, f := range flags {
 		if f.Simulated {
 			simulated = "simulated"
-		} else if title := t.of(f.From, true); !slices.Contains(stages, title) {
+			continue
+		}
+		if title := t.of(f.From, true); !slices.Contains(stages, title) {
 			stages = append(stages, title)
 		}
 	}
 	return words.Join("; ", simulated, words.Enclose("warning from ", strings.Join(stages, " and "), ""))
 }
 
-// subject follows the title of a stage's figure or table. unit is the fold that it goes in.
+// subject returns the words that follow the title of a stage's figure or table. unit names the fold that it goes in.
 func (t *titles) subject(address, title string) (subject, unit string) {
-	subject = t.of(address, len(t.blocks[title+"\n"+t.of(address, false)]) > 1)
+	isShared := len(t.blocks[t.heading(address, title)]) > 1
+	subject = t.of(address, isShared)
 	for _, key := range graph.Keys(address) {
 		_, named := t.key(key)
 		unit = cmp.Or(unit, named)
@@ -143,12 +155,12 @@ func (t *titles) subject(address, title string) (subject, unit string) {
 	return subject, cmp.Or(unit, t.Names[nearest(t.Names, address)], subject)
 }
 
-// section is where the user has moved an address to, or else its own.
+// section returns the section that the user has moved an address to, or else its own.
 func (t *titles) section(address, own string) string {
 	return cmp.Or(t.Sections[nearest(t.Sections, address)], own, "Figures")
 }
 
-// Caveat is some flags in brief, for the template.
+// Caveat summarises flags, for the template.
 func (p *page) Caveat(flags graph.Flags) string { return p.titles.caveat(flags) }
 
 // Subject is the title of the stage that a warning's summary names, or empty.

@@ -26,14 +26,14 @@ func (e Estimate) spread() float64 {
 	return 0
 }
 
-// Uncertain reports whether the uncertainty decides the digits: it is more than what a solver leaves over.
+// Uncertain reports whether the uncertainty decides the digits. It does if it is larger than a solver's rounding error.
 func (e Estimate) Uncertain() bool { return e.spread() > 1e-7*math.Abs(e.Value) }
 
-// last is the power of ten of the last digit worth showing: that of the spread's
+// lastPlace is the power of ten of the last digit worth showing: that of the spread's
 // first digit, or of its second if the first is 1 or 2.
-func (e Estimate) last() int { return power(e.spread()/3, 12) }
+func (e Estimate) lastPlace() int { return power(e.spread()/3, 12) }
 
-// Text is the value. It keeps two digits, unless the spread dwarfs it, and at most seven.
+// Text formats the value. It keeps at most seven digits, and at least two unless the spread is far larger than the value.
 func (e Estimate) Text() string {
 	switch x := e.Value; {
 	case e.Probability && x >= 0 && x <= 1:
@@ -44,7 +44,10 @@ func (e Estimate) Text() string {
 		return "0"
 	}
 	first := power(e.Value, 12)
-	return at(e.Value, max(min(e.last(), max(first, power(e.spread(), 12))-1), first-6))
+	second := max(first, power(e.spread(), 12)) - 1 // of the value or the spread, whichever is larger
+	seventh := first - 6
+	place := min(e.lastPlace(), second)
+	return roundTo(e.Value, max(place, seventh))
 }
 
 // SEText is the standard error to two digits, or empty.
@@ -58,7 +61,7 @@ func (e Estimate) SEText() string {
 	return Significant(*e.SE, 2)
 }
 
-// Interval reads "45,000 to 210,000", or is empty. Each end keeps two digits or more.
+// Interval formats the interval as "45,000 to 210,000", or is empty. Each end keeps from two to seven digits.
 func (e Estimate) Interval() string {
 	if e.Low == nil || e.High == nil {
 		return ""
@@ -67,7 +70,9 @@ func (e Estimate) Interval() string {
 		if e.Probability || !e.Uncertain() || x == 0 {
 			return Estimate{Value: x, Probability: e.Probability}.Text()
 		}
-		return at(x, max(min(e.last(), power(x, 2)-1), power(x, 2)-6))
+		first := power(x, 2)
+		place := min(e.lastPlace(), first-1)
+		return roundTo(x, max(place, first-6))
 	}
 	return end(*e.Low) + " to " + end(*e.High)
 }
@@ -96,14 +101,15 @@ func Plain(x float64) string {
 	return Fixed(x, decimals)
 }
 
-// Exact reports whether x is whole or has at most four digits, as a number has that
-// was counted, given or rounded on purpose; and if so, how many are decimals.
+// Exact reports whether x is whole or has at most four digits, and so was probably
+// counted, given or rounded on purpose. If so, it also returns the number of decimals.
 func Exact(x float64) (decimals int, ok bool) {
-	if whole := math.Round(x); x == 0 || whole != 0 && math.Abs(x-whole) < 1e-9 {
+	whole := math.Round(x)
+	if x == 0 || (whole != 0 && math.Abs(x-whole) < 1e-9) {
 		return 0, math.Abs(x) < 1e15
 	}
 	mantissa, _, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', 11, 64), "e") // twelve digits hide rounding error
-	n := len(strings.TrimRight(mantissa, "0")) - 1
+	n := len(strings.TrimRight(mantissa, "0")) - 1                                    // the significant digits, without the decimal point
 	return max(n-1-power(x, 12), 0), n <= 4 && math.Abs(x) >= tiny
 }
 
@@ -112,16 +118,16 @@ func Significant(x float64, n int) string {
 	if x == 0 {
 		return "0"
 	}
-	return at(x, power(x, n)-n+1)
+	return roundTo(x, power(x, n)-n+1)
 }
 
 // tiny is the size below which a number is written with an exponent.
 const tiny = 1e-5
 
-// at rounds x to a multiple of a power of ten.
-func at(x float64, place int) string {
+// roundTo formats x, rounded to a multiple of 10^place.
+func roundTo(x float64, place int) string {
 	switch size := math.Abs(x); {
-	case math.IsNaN(x) || size >= 1e15 || size < tiny && place < -5:
+	case math.IsNaN(x), size >= 1e15, size < tiny && place < -5:
 		return strconv.FormatFloat(x, 'e', max(power(x, 12)-place, 0), 64)
 	case place > 0:
 		return Fixed(math.Round(x/math.Pow10(place))*math.Pow10(place), 0)
@@ -129,7 +135,7 @@ func at(x float64, place int) string {
 	return Fixed(x, -place)
 }
 
-// Fixed has so many decimals, and commas between the thousands.
+// Fixed formats x with a number of decimals, and with commas between the thousands.
 func Fixed(x float64, decimals int) string {
 	text := strconv.FormatFloat(math.Abs(x), 'f', decimals, 64)
 	whole, _, _ := strings.Cut(text, ".")

@@ -12,96 +12,123 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// The most panels, and series in each, that a text alternative tells of one by one.
-const maxToldPanels, maxToldSeries = 4, 4
+// The most panels, and series in each, that a text alternative describes one by one.
+const (
+	maxDescribedPanels = 4
+	maxDescribedSeries = 4
+)
 
 // describe is a picture's text alternative: its axes, and what the data do.
 func describe(f pipeline.Figure, panels []subset) string {
 	x, y := axisLabels(f, panels[0].layers)
 	sentences := []string{y + " against " + x}
-	if n := len(panels); n > maxToldPanels {
+	if n := len(panels); n > maxDescribedPanels {
 		sentences[0] += fmt.Sprintf(", in %d panels, of which the first and the last follow", n)
 		panels = []subset{panels[0], panels[n-1]}
 	}
 	for _, panel := range panels {
-		var told, lines, categories []string
-		for _, l := range panel.layers {
-			for _, s := range l.series(&legend{}, &categories) {
-				text := words.Join(" ", words.Enclose("", s.label, ":"), s.describe(&l, categories))
-				if s.label == "" {
-					text = strings.ToUpper(text[:1]) + text[1:]
-				}
-				if l.isReference() {
-					lines = append(lines, text)
-				} else {
-					told = append(told, text)
-				}
-			}
-		}
-		if n := len(told); n > maxToldSeries {
-			told = append(told[:maxToldSeries-1], fmt.Sprint(n-maxToldSeries+1, " more series"))
-		}
-		told = append(told, lines[:min(len(lines), maxToldSeries)]...)
-		sentences = append(sentences, words.Join(". ", panel.title, strings.Join(told, ". ")))
+		sentences = append(sentences, describePanel(panel))
 	}
 	return words.Join(". ", sentences...) + "."
 }
 
-// describe tells where a series starts and ends, and where it is lowest and highest.
-func (s *series) describe(l *layer, categories []string) string {
-	where := func(p point) string {
-		if c := l.column(l.X); c != nil && c.Type() != pipeline.Number {
-			return l.name(categories[int(p.x)])
+// describePanel describes the series of data, and then the reference lines.
+func describePanel(panel subset) string {
+	var data, references, categories []string
+	for _, l := range panel.layers {
+		for _, s := range l.series(&legend{}, &categories) {
+			text := describer{series: s, layer: &l, categories: categories}.text()
+			if s.label == "" {
+				text = strings.ToUpper(text[:1]) + text[1:]
+			} else {
+				text = s.label + ": " + text
+			}
+			if l.isReference() {
+				references = append(references, text)
+			} else {
+				data = append(data, text)
+			}
 		}
-		return digits.Plain(p.x)
 	}
-	height := func(p point) float64 {
-		switch {
-		case s.mark == pipeline.VLine:
-			return p.x
-		case s.mark == pipeline.Bubbles || s.mark == pipeline.Tiles:
-			return p.value + 0*p.y
-		case math.IsNaN(p.y) && s.mark != pipeline.Line && s.mark != pipeline.Points:
-			return (p.low + p.high) / 2
-		}
-		return p.y
+	if n := len(data); n > maxDescribedSeries {
+		const kept = maxDescribedSeries - 1
+		data = append(data[:kept], fmt.Sprint(n-kept, " more series"))
 	}
-	tell := func(p point) string {
-		e := digits.Estimate{Value: height(p)}
-		switch {
-		case s.mark == pipeline.Bubbles || s.mark == pipeline.Tiles:
-			return fmt.Sprintf("%s at (%s, %s)", e.Text(), where(p), digits.Plain(p.y))
-		case math.IsNaN(p.y):
-			return fmt.Sprintf("between %s and %s at %s", digits.Plain(p.low), digits.Plain(p.high), where(p))
-		case !math.IsNaN(p.low + p.high):
-			e.Low, e.High = &p.low, &p.high
-		}
-		return e.Text() + " at " + where(p)
-	}
-	points := slices.DeleteFunc(slices.Clone(s.points), func(p point) bool {
-		return math.IsNaN(height(p)) || math.IsNaN(p.x) && s.mark != pipeline.HLine
+	references = references[:min(len(references), maxDescribedSeries)]
+	return words.Join(". ", panel.title, strings.Join(append(data, references...), ". "))
+}
+
+// describer puts one series into words.
+type describer struct {
+	*series
+	layer      *layer
+	categories []string // the labels of the x axis, if it is text
+}
+
+// text says where the series starts and ends, and where it is lowest and highest.
+func (d describer) text() string {
+	points := slices.DeleteFunc(slices.Clone(d.points), func(p point) bool {
+		lacksX := math.IsNaN(p.x) && d.mark != pipeline.HLine
+		return lacksX || math.IsNaN(d.height(p))
 	})
 	if len(points) == 0 {
 		return "no values"
 	}
-	byHeight := func(a, b point) int { return cmp.Compare(height(a), height(b)) }
-	first, last, lowest, highest := points[0], points[len(points)-1], slices.MinFunc(points, byHeight), slices.MaxFunc(points, byHeight)
+	first, last := points[0], points[len(points)-1]
+	byHeight := func(a, b point) int { return cmp.Compare(d.height(a), d.height(b)) }
+	lowest, highest := slices.MinFunc(points, byHeight), slices.MaxFunc(points, byHeight)
 	switch {
-	case s.mark == pipeline.VLine:
-		return "a vertical line at " + where(first)
-	case s.mark == pipeline.HLine:
+	case d.mark == pipeline.VLine:
+		return "a vertical line at " + d.xText(first)
+	case d.mark == pipeline.HLine:
 		return "a horizontal line at " + digits.Plain(first.y)
 	case len(points) == 1:
-		return tell(first)
-	case s.mark == pipeline.Line || s.mark == pipeline.Band:
-		text := "runs from " + tell(first) + " to " + tell(last)
-		if height(lowest) < min(height(first), height(last)) {
-			text += ", lowest " + tell(lowest)
+		return d.pointText(first)
+	case d.mark == pipeline.Line || d.mark == pipeline.Band:
+		text := "runs from " + d.pointText(first) + " to " + d.pointText(last)
+		if d.height(lowest) < min(d.height(first), d.height(last)) {
+			text += ", lowest " + d.pointText(lowest)
 		}
-		if height(highest) > max(height(first), height(last)) {
-			text += ", highest " + tell(highest)
+		if d.height(highest) > max(d.height(first), d.height(last)) {
+			text += ", highest " + d.pointText(highest)
 		}
 		return text
 	}
-	return fmt.Sprintf("%d %s, lowest %s, highest %s", len(points), s.mark, tell(lowest), tell(highest))
+	return fmt.Sprintf("%d %s, lowest %s, highest %s", len(points), d.mark, d.pointText(lowest), d.pointText(highest))
+}
+
+// height is the number by which points are compared. It is NaN for a point that is not drawn.
+func (d describer) height(p point) float64 {
+	switch {
+	case d.mark == pipeline.VLine:
+		return p.x
+	case d.showsValue() && math.IsNaN(p.y):
+		return math.NaN()
+	case d.showsValue():
+		return p.value
+	case math.IsNaN(p.y) && d.mark != pipeline.Line && d.mark != pipeline.Points:
+		return (p.low + p.high) / 2
+	}
+	return p.y
+}
+
+func (d describer) xText(p point) string {
+	if c := d.layer.column(d.layer.X); c != nil && c.Type() != pipeline.Number {
+		return d.layer.name(d.categories[int(p.x)])
+	}
+	return digits.Plain(p.x)
+}
+
+// pointText formats a point as "138,000 at 2013".
+func (d describer) pointText(p point) string {
+	e := digits.Estimate{Value: d.height(p)}
+	switch {
+	case d.showsValue():
+		return fmt.Sprintf("%s at (%s, %s)", e.Text(), d.xText(p), digits.Plain(p.y))
+	case math.IsNaN(p.y):
+		return fmt.Sprintf("between %s and %s at %s", digits.Plain(p.low), digits.Plain(p.high), d.xText(p))
+	case present(p.low, p.high):
+		e.Low, e.High = &p.low, &p.high
+	}
+	return e.Text() + " at " + d.xText(p)
 }

@@ -67,7 +67,9 @@ func (s Setting) Draw(f pipeline.Figure, tables map[string]*pipeline.Table) (dra
 			return nil, fmt.Errorf("%q has more than %d values", f.Panels, maxParts)
 		}
 		if len(panels) > 0 {
-			d := picture(f, words.Join(" ", words.Join(": ", f.Title, words.Join(", ", s.Of, part.title)), s.Caveat), panels)
+			subject := words.Join(", ", s.Of, part.title)
+			title := words.Join(" ", words.Join(": ", f.Title, subject), s.Caveat)
+			d := picture(f, title, panels)
 			d.Part = part.value
 			drawings = append(drawings, d)
 		}
@@ -75,67 +77,105 @@ func (s Setting) Draw(f pipeline.Figure, tables map[string]*pipeline.Table) (dra
 	return drawings, nil
 }
 
-func picture(f pipeline.Figure, title string, panels []subset) Drawing {
-	columns, size := 1, vg.Point{X: width, Y: height}
-	switch n := len(panels); {
-	case n > 9:
-		columns, size = 5, vg.Point{X: wideWidth, Y: 78}
+// manyPanels is the number of panels above which they are small and share an x
+// axis, because so many usually show the same thing in different years.
+const manyPanels = 9
+
+// panelGrid returns the number of columns for n panels, and the size of one row of them.
+func panelGrid(n int, isMap bool) (columns int, rowSize vg.Point) {
+	switch {
+	case n > manyPanels:
+		return 5, vg.Point{X: wideWidth, Y: 78}
 	case n == 2 || n == 4:
-		columns, size = 2, vg.Point{X: wideWidth, Y: 190}
+		return 2, vg.Point{X: wideWidth, Y: 190}
 	case n > 1:
-		columns, size = 3, vg.Point{X: wideWidth, Y: 160}
-	case f.Map:
-		size = vg.Point{X: width, Y: 340}
+		return 3, vg.Point{X: wideWidth, Y: 160}
+	case isMap:
+		return 1, vg.Point{X: width, Y: 340}
 	}
+	return 1, vg.Point{X: width, Y: height}
+}
+
+// picture draws a grid of panels, under a title and a legend.
+func picture(f pipeline.Figure, title string, panels []subset) Drawing {
+	columns, rowSize := panelGrid(len(panels), f.Map)
 	rows := (len(panels) + columns - 1) / columns
+	grid := make([][]*plot.Plot, rows)
+	for i := range grid {
+		grid[i] = make([]*plot.Plot, columns)
+	}
 
 	key := &legend{}
-	plots := make([][]*plot.Plot, rows)
-	for i := range plots {
-		plots[i] = make([]*plot.Plot, columns)
-	}
-	var all []*plot.Plot
-	var slanted vg.Length
+	var plots []*plot.Plot
+	var slantRoom vg.Length // the extra height that slanted labels need
 	for i, panel := range panels {
 		p, room := newPanel(panel, key, columns)
-		plots[i/columns][i%columns], all, slanted = p, append(all, p), max(slanted, room)
+		grid[i/columns][i%columns] = p
+		plots = append(plots, p)
+		slantRoom = max(slantRoom, room)
 	}
-	if len(panels) > 9 { // many panels are the same thing in different years
-		share(all, func(p *plot.Plot) *plot.Axis { return &p.X })
+	if len(panels) > manyPanels {
+		shareAxis(plots, func(p *plot.Plot) *plot.Axis { return &p.X })
 	}
 	if f.SameY {
-		share(all, func(p *plot.Plot) *plot.Axis { return &p.Y })
+		shareAxis(plots, func(p *plot.Plot) *plot.Axis { return &p.Y })
 	}
 
-	heading := wrap(title, titleStyle, size.X-8)
-	top := vg.Length(len(heading))*titleStyle.Font.Size*1.25 + 6 + key.height(size.X)
-	const labelRoom = 15
-	size.Y = (size.Y+slanted)*vg.Length(rows) + top + labelRoom
-	svg := vgsvg.New(size.X, size.Y)
-	c := draw.New(svg)
-	c.FillPolygon(paper, []vg.Point{c.Min, {X: c.Max.X}, c.Max, {Y: c.Max.Y}})
-	for i, line := range heading {
-		c.FillText(titleStyle, vg.Point{X: 4, Y: size.Y - 3 - vg.Length(i)*titleStyle.Font.Size*1.25}, line)
-	}
-	key.draw(draw.Crop(c, 0, 0, size.Y-top, -(top - key.height(size.X))))
-
-	body := draw.Crop(c, labelRoom, -6, labelRoom, -top)
+	const labelRoom = 15 // for the label of an axis
+	head := newHeader(title, key, rowSize.X)
+	totalHeight := (rowSize.Y+slantRoom)*vg.Length(rows) + head.height + labelRoom
+	svg, c := head.newCanvas(totalHeight)
+	body := draw.Crop(c, labelRoom, -6, labelRoom, -head.height)
 	xLabel, yLabel := axisLabels(f, panels[0].layers)
 	c.FillText(axisStyle(0, draw.YBottom), vg.Point{X: body.Center().X + 10, Y: 3}, xLabel)
 	c.FillText(axisStyle(math.Pi/2, draw.YTop), vg.Point{X: 2, Y: body.Center().Y + 6}, yLabel)
-	canvases := plot.Align(plots, draw.Tiles{Rows: rows, Cols: columns, PadX: 8, PadY: 4}, body)
-	for i, p := range all {
-		area := canvases[i/columns][i%columns]
+	areas := plot.Align(grid, draw.Tiles{Rows: rows, Cols: columns, PadX: 8, PadY: 4}, body)
+	for i, p := range plots {
+		area := areas[i/columns][i%columns]
 		if f.Map {
 			equalScales(p, area)
 		}
 		p.Draw(area)
 	}
-	var out bytes.Buffer
-	_, _ = svg.WriteTo(&out) // a buffer takes everything
-	return Drawing{Wide: columns > 1, SVG: tidy(out.Bytes(), title, describe(f, panels))}
+	return Drawing{Wide: columns > 1, SVG: tidy(svgBytes(svg), title, describe(f, panels))}
 }
 
+// header is the title and the legend at the top of a picture.
+type header struct {
+	lines         []string // of the title
+	key           *legend
+	width, height vg.Length
+}
+
+// lineSpacing is the distance between the lines of a title, as a multiple of its font's size.
+const lineSpacing = 1.25
+
+func newHeader(title string, key *legend, width vg.Length) header {
+	lines := wrap(title, titleStyle, width-8)
+	height := vg.Length(len(lines))*titleStyle.Font.Size*lineSpacing + 6 + key.height(width)
+	return header{lines: lines, key: key, width: width, height: height}
+}
+
+// newCanvas starts a picture of some height, with its background and this header.
+func (h header) newCanvas(height vg.Length) (*vgsvg.Canvas, draw.Canvas) {
+	svg := vgsvg.New(h.width, height)
+	c := draw.New(svg)
+	c.FillPolygon(paper, []vg.Point{c.Min, {X: c.Max.X}, c.Max, {Y: c.Max.Y}})
+	for i, line := range h.lines {
+		c.FillText(titleStyle, vg.Point{X: 4, Y: height - 3 - vg.Length(i)*titleStyle.Font.Size*lineSpacing}, line)
+	}
+	titleHeight := h.height - h.key.height(h.width)
+	h.key.draw(draw.Crop(c, 0, 0, height-h.height, -titleHeight))
+	return svg, c
+}
+
+func svgBytes(svg *vgsvg.Canvas) []byte {
+	var out bytes.Buffer
+	_, _ = svg.WriteTo(&out) // writing to a buffer cannot fail
+	return out.Bytes()
+}
+
+// wrap breaks a text into lines that fit a width.
 func wrap(text string, style draw.TextStyle, room vg.Length) []string {
 	lines := []string{""}
 	for word := range strings.FieldsSeq(text) {
@@ -158,8 +198,10 @@ var (
 // its text alternative and fonts that every system has.
 func tidy(svg []byte, title, description string) []byte {
 	svg = []byte(words.PrintableLines(string(svg))) // XML has no way to write a control character
-	at := svgOpening.FindSubmatchIndex(svg)
+	match := svgOpening.FindSubmatch(svg)
+	tagStart := match[1] // the svg tag, up to its viewBox
+	body := svg[len(match[0]):]
 	opening := fmt.Appendf(nil, `%s xmlns="http://www.w3.org/2000/svg" role="img" aria-label="%s" font-family="Liberation Sans,Arial,Helvetica,sans-serif">`,
-		svg[at[2]:at[3]], html.EscapeString(words.Printable(title+". "+description)))
-	return append(opening, fontStyle.ReplaceAll(svg[at[1]:], []byte("font-weight:$1;"))...)
+		tagStart, html.EscapeString(words.Printable(title+". "+description)))
+	return append(opening, fontStyle.ReplaceAll(body, []byte("font-weight:$1;"))...)
 }

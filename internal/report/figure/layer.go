@@ -16,7 +16,7 @@ type layer struct {
 	pipeline.Layer
 	table *pipeline.Table
 	rows  []int
-	names map[string]string
+	names map[string]string // a reader's words for labels
 }
 
 // name is a label in the reader's words.
@@ -41,6 +41,7 @@ func (l *layer) number(name string, row int) float64 {
 	return math.NaN()
 }
 
+// bind gives each layer of a figure its table and its rows. It drops layers whose table is empty.
 func bind(f pipeline.Figure, tables map[string]*pipeline.Table, names map[string]string) ([]layer, error) {
 	var layers []layer
 	for _, spec := range f.Layers {
@@ -51,8 +52,9 @@ func bind(f pipeline.Figure, tables map[string]*pipeline.Table, names map[string
 		if err := schema.CheckLayer(spec, l.table); err != nil {
 			return nil, err
 		}
-		if l.At != nil {
-			l.table, l.rows = nil, []int{0}
+		if l.At != nil { // a reference line at a fixed place is one row without a table
+			l.table = nil
+			l.rows = []int{0}
 		} else {
 			l.rows = l.selected()
 		}
@@ -61,6 +63,7 @@ func bind(f pipeline.Figure, tables map[string]*pipeline.Table, names map[string
 	return layers, nil
 }
 
+// selected lists the rows of the table that match the layer's Where.
 func (l *layer) selected() (rows []int) {
 	for row := range l.table.Len() {
 		keep := true
@@ -74,9 +77,14 @@ func (l *layer) selected() (rows []int) {
 	return rows
 }
 
+// hasData reports whether the layer has something to draw that is not a reference line.
 func (l *layer) hasData() bool {
-	return !l.isReference() && slices.ContainsFunc(l.rows, func(row int) bool {
-		return !l.column(l.X).IsNull(row) && !(math.IsNaN(l.number(l.Y, row)) && math.IsNaN(l.number(l.Low, row)))
+	if l.isReference() {
+		return false
+	}
+	return slices.ContainsFunc(l.rows, func(row int) bool {
+		hasX := !l.column(l.X).IsNull(row)
+		return hasX && (present(l.number(l.Y, row)) || present(l.number(l.Low, row)))
 	})
 }
 
@@ -97,8 +105,10 @@ func partition(layers []layer, name string) []subset {
 			rows[i] = map[string][]int{}
 			for _, row := range l.rows {
 				value := words.Printable(c.Text(row))
-				if rows[i][value] = append(rows[i][value], row); !seen[value] {
-					seen[value], values = true, append(values, value)
+				rows[i][value] = append(rows[i][value], row)
+				if !seen[value] {
+					seen[value] = true
+					values = append(values, value)
 				}
 			}
 		}
@@ -122,32 +132,48 @@ func partition(layers []layer, name string) []subset {
 	return subsets
 }
 
-// point is one row, in the axes' units. What it lacks is NaN.
+// point is one row, in the axes' units. A missing number is NaN.
 type point struct{ x, y, low, high, value float64 }
 
-// points reads the rows. categories are the labels of a text axis so far.
+// present reports whether none of the numbers is missing.
+func present(numbers ...float64) bool { return !slices.ContainsFunc(numbers, math.IsNaN) }
+
+// points reads the rows. If x is text, a point's x is the index of its label in
+// categories, to which new labels are added.
 func (l *layer) points(rows []int, categories *[]string) []point {
 	points := make([]point, len(rows))
 	for i, row := range rows {
-		p := point{l.number(l.X, row), l.number(l.Y, row), l.number(l.Low, row), l.number(l.High, row), l.number(l.Value, row)}
-		if c := l.column(l.X); c != nil && c.Type() != pipeline.Number && !c.IsNull(row) {
-			if !slices.Contains(*categories, c.Text(row)) {
-				*categories = append(*categories, c.Text(row))
-			}
-			p.x = float64(slices.Index(*categories, c.Text(row)))
+		p := point{
+			x:     l.number(l.X, row),
+			y:     l.number(l.Y, row),
+			low:   l.number(l.Low, row),
+			high:  l.number(l.High, row),
+			value: l.number(l.Value, row),
 		}
-		switch se := l.number(l.SE, row); {
+		if c := l.column(l.X); c != nil && c.Type() != pipeline.Number && !c.IsNull(row) {
+			p.x = float64(findOrAdd(categories, c.Text(row)))
+		}
+		switch {
 		case l.At != nil:
 			p.x, p.y = *l.At, *l.At
-		case l.SE != "" && p.y > 0:
-			factor := math.Exp(1.96 * math.Sqrt(math.Log1p((se/p.y)*(se/p.y)))) // the SD of the log is √ln(1 + CV²)
-			p.low, p.high = p.y/factor, p.y*factor
 		case l.SE != "":
-			p.low, p.high = p.y-1.96*se, p.y+1.96*se
+			p.low, p.high = limits95(p.y, l.number(l.SE, row))
 		}
 		points[i] = p
 	}
 	return points
+}
+
+// limits95 is the 95% interval of an estimate with a standard error. For a positive
+// estimate it is lognormal, with √ln(1 + CV²) as the SD of the log. Otherwise it is normal.
+func limits95(estimate, se float64) (low, high float64) {
+	const z = 1.96
+	if estimate > 0 {
+		cv := se / estimate
+		factor := math.Exp(z * math.Sqrt(math.Log1p(cv*cv)))
+		return estimate / factor, estimate * factor
+	}
+	return estimate - z*se, estimate + z*se
 }
 
 // axisLabels default to the first layer's columns with their units.
@@ -157,5 +183,7 @@ func axisLabels(f pipeline.Figure, layers []layer) (x, y string) {
 		return words.Join(" ", strings.ToUpper(string(name[:1]))+string(name[1:]), words.Enclose("(", c.Unit, ")"))
 	}
 	l := layers[slices.IndexFunc(layers, func(l layer) bool { return l.hasData() })]
-	return words.Printable(cmp.Or(f.XLabel, label(l.column(l.X)))), words.Printable(cmp.Or(f.YLabel, label(l.column(cmp.Or(l.Y, l.Low)))))
+	x = cmp.Or(f.XLabel, label(l.column(l.X)))
+	y = cmp.Or(f.YLabel, label(l.column(cmp.Or(l.Y, l.Low))))
+	return words.Printable(x), words.Printable(y)
 }

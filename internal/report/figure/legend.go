@@ -7,10 +7,10 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// legend gives out the colours of a picture, and stands above it so that it hides no data.
+// legend assigns the colours of a picture. It is drawn above the panels, so that it hides no data.
 type legend struct {
-	series     []string // by colour; one may be unnamed
-	references []string
+	series     []string // the labels, whose indexes choose the colours; one may be empty
+	references []string // the labels of reference lines, whose indexes choose the dashes
 	entries    []*entry
 }
 
@@ -32,24 +32,28 @@ const (
 	maxEntries  = 24
 )
 
-func position(list *[]string, name string) int {
-	if !slices.Contains(*list, name) {
-		*list = append(*list, name)
+// findOrAdd returns the index of a name in a list, appending it if it is new.
+func findOrAdd(list *[]string, name string) int {
+	if i := slices.Index(*list, name); i >= 0 {
+		return i
 	}
-	return slices.Index(*list, name)
+	*list = append(*list, name)
+	return len(*list) - 1
 }
 
-// add draws a symbol beside a label, over any that it has from other layers. It may be nil.
+// add enters a label with a symbol, which may be nil. If two layers share a label,
+// as a line and its band do, their symbols are drawn on top of each other.
 func (l *legend) add(label string, symbol func(draw.Canvas, vg.Point)) {
+	if label == "" {
+		return
+	}
 	i := slices.IndexFunc(l.entries, func(e *entry) bool { return e.label == label })
-	switch {
-	case label == "", i >= 0 && symbol == nil:
-	case symbol == nil:
+	if i < 0 {
+		i = len(l.entries)
 		l.entries = append(l.entries, &entry{label: label})
-	case i < 0:
-		l.entries = append(l.entries, &entry{label, []func(draw.Canvas, vg.Point){symbol}})
-	case len(l.entries[i].symbols) < 2:
-		l.entries[i].symbols = append(l.entries[i].symbols, symbol)
+	}
+	if e := l.entries[i]; symbol != nil && len(e.symbols) < 2 {
+		e.symbols = append(e.symbols, symbol)
 	}
 }
 
@@ -62,16 +66,19 @@ func (l *legend) layout(width vg.Length, place func(e *entry, x, down vg.Length)
 	if len(entries) > maxEntries {
 		entries = append(slices.Clone(entries[:maxEntries]), &entry{label: "and more"})
 	}
-	x, down := vg.Length(4), vg.Length(lineHeight/2)
+	const margin = 4
+	x := vg.Length(margin)
+	down := vg.Length(lineHeight / 2) // from the top to the middle of the line
 	for _, e := range entries {
 		room := e.indent() + keyStyle.Width(e.label)
-		if x > 4 && x+room > width {
-			x, down = 4, down+lineHeight
+		if x > margin && x+room > width { // start a new line
+			x = margin
+			down += lineHeight
 		}
 		place(e, x, down)
 		x += room + 10
 	}
-	return down + lineHeight/2 + 4
+	return down + lineHeight/2 + margin
 }
 
 func (l *legend) height(width vg.Length) vg.Length {

@@ -9,49 +9,44 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/internal/tableop"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// newPanel makes one pair of axes. room is the extra height that slanted labels need.
+// newPanel makes one pair of axes with its data, for a picture with some columns of
+// panels. room is the extra height that slanted labels need.
 func newPanel(s subset, key *legend, columns int) (p *plot.Plot, room vg.Length) {
-	p, small := plot.New(), columns > 3
-	p.BackgroundColor = nil
-	size := vg.Length(9)
-	if small {
-		size = 7
+	fontSize := vg.Length(9)
+	tickCount := 5.0
+	if columns > 3 {
+		fontSize = 7
+		tickCount = 3
 	}
-	p.Title.Text, p.Title.TextStyle = s.title, textStyle(size+1, draw.XCenter, draw.YTop)
-	p.X.Tick.Label, p.Y.Tick.Label = textStyle(size, draw.XCenter, draw.YTop), textStyle(size, draw.XRight, draw.YCenter)
-	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Padding, axis.Tick.Length, axis.Color, axis.Tick.Color, axis.Tick.Marker = 0, 3, rule, rule, ticks{5, false}
-		if small {
-			axis.Tick.Marker = ticks{3, false}
-		}
-	}
-	p.Add(&plotter.Grid{Horizontal: draw.LineStyle{Color: faint, Width: 0.5}})
+	p = emptyPanel(s.title, fontSize)
 
 	var categories []string
 	var all []*series
 	for _, l := range s.layers {
 		all = append(all, l.series(key, &categories)...)
 	}
-	x, y := extents(all)
 	for _, one := range all {
 		p.Add(one)
 	}
+	x, y := extents(all)
 	p.X.Min, p.X.Max = x.padded(0.03)
 	p.Y.Min, p.Y.Max = y.padded(0.05)
 	if y.low == 0 {
 		p.Y.Min = 0
 	}
-	if marker, ok := p.X.Tick.Marker.(ticks); ok {
-		if marker.whole = x.whole; columns > 2 && x.high >= 1e5 { // long labels
-			marker.about = 3
-		}
-		p.X.Tick.Marker = marker
+
+	p.Y.Tick.Marker = ticks{count: tickCount}
+	xTicks := ticks{count: tickCount, whole: x.whole}
+	if columns > 2 && x.high >= 1e5 { // the labels are long
+		xTicks.count = 3
 	}
+	p.X.Tick.Marker = xTicks
 	if categories != nil {
 		for i, category := range categories {
 			categories[i] = s.layers[0].name(category)
@@ -61,16 +56,35 @@ func newPanel(s subset, key *legend, columns int) (p *plot.Plot, room vg.Length)
 	return p, room
 }
 
+// emptyPanel makes styled axes with a title and a grid.
+func emptyPanel(title string, fontSize vg.Length) *plot.Plot {
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.Title.Text = title
+	p.Title.TextStyle = textStyle(fontSize+1, draw.XCenter, draw.YTop)
+	p.X.Tick.Label = textStyle(fontSize, draw.XCenter, draw.YTop)
+	p.Y.Tick.Label = textStyle(fontSize, draw.XRight, draw.YCenter)
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Padding = 0
+		axis.Color = rule
+		axis.Tick.Color = rule
+		axis.Tick.Length = 3
+	}
+	p.Add(&plotter.Grid{Horizontal: draw.LineStyle{Color: faint, Width: 0.5}})
+	return p
+}
+
 // series splits a layer by its groups, and gives each its style and legend entry.
 func (l *layer) series(key *legend, categories *[]string) []*series {
 	if len(l.rows) == 0 {
 		return nil
 	}
 	l.points(l.rows, categories) // so that categories keep the order of the rows
-	groups, column := [][]int{l.rows}, l.column(l.Group)
+	groups := [][]int{l.rows}
+	column := l.column(l.Group)
 	if column != nil {
 		groups = tableop.Groups([]pipeline.Column{column.Take(l.rows)}, len(l.rows))
-		for _, rows := range groups {
+		for _, rows := range groups { // turn indexes into l.rows into rows of the table
 			for i, row := range rows {
 				rows[i] = l.rows[row]
 			}
@@ -83,29 +97,35 @@ func (l *layer) series(key *legend, categories *[]string) []*series {
 			label = l.name(column.Text(rows[0]))
 		}
 		s := &series{mark: l.Mark, label: label, points: l.points(rows, categories)}
-		if slices.ContainsFunc(s.points, func(p point) bool {
-			return !math.IsNaN(p.y) || !math.IsNaN(p.low) || l.Mark == pipeline.VLine && !math.IsNaN(p.x)
-		}) {
-			s.dress(l, label, key)
+		isDrawn := func(p point) bool {
+			return present(p.y) || present(p.low) || (l.Mark == pipeline.VLine && present(p.x))
+		}
+		if slices.ContainsFunc(s.points, isDrawn) {
+			s.setStyle(l, key)
 			all = append(all, s)
 		}
 	}
 	return all
 }
 
+// extent is the range of some numbers.
 type extent struct {
 	low, high float64
 	whole     bool // every value is a whole number, as years are
 }
 
+// emptyExtent is the extent of no numbers.
+func emptyExtent() extent { return extent{low: math.Inf(1), high: math.Inf(-1)} }
+
 func (e *extent) add(values ...float64) {
 	for _, v := range values {
-		if !math.IsNaN(v) && !math.IsInf(v, 0) {
+		if number.IsFinite(v) {
 			e.low, e.high = min(e.low, v), max(e.high, v)
 		}
 	}
 }
 
+// padded adds a share of the range at each end. A single value gets a margin too.
 func (e extent) padded(share float64) (low, high float64) {
 	margin := share * (e.high - e.low)
 	if margin <= 1e-12*math.Abs(e.high) {
@@ -117,12 +137,16 @@ func (e extent) padded(share float64) (low, high float64) {
 	return e.low - margin, e.high + margin
 }
 
-// extents covers all the data, and zero if a positive quantity comes anywhere near it.
+// extents covers all the data. The y axis also covers zero if the lowest value is
+// positive and less than half of the highest.
 func extents(all []*series) (x, y extent) {
-	x, y = extent{math.Inf(1), math.Inf(-1), true}, extent{math.Inf(1), math.Inf(-1), false}
+	x, y = emptyExtent(), emptyExtent()
+	x.whole = true
 	fromZero := true
 	for _, s := range all {
-		fromZero = fromZero && s.mark != pipeline.Tiles && s.mark != pipeline.Bubbles
+		if s.showsValue() { // its y is a position and not an amount
+			fromZero = false
+		}
 		for _, p := range s.points {
 			if s.mark != pipeline.HLine {
 				x.add(p.x-s.barWidth/2, p.x+s.barWidth/2)
@@ -142,8 +166,8 @@ func extents(all []*series) (x, y extent) {
 	return x, y
 }
 
-// share gives one axis of all the plots the same range.
-func share(plots []*plot.Plot, axis func(*plot.Plot) *plot.Axis) {
+// shareAxis gives one axis of all the plots the same range.
+func shareAxis(plots []*plot.Plot, axis func(*plot.Plot) *plot.Axis) {
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, p := range plots {
 		low, high = min(low, axis(p).Min), max(high, axis(p).Max)
@@ -158,7 +182,8 @@ func equalScales(p *plot.Plot, c draw.Canvas) {
 	size := p.DataCanvas(c).Size()
 	scale := max((p.X.Max-p.X.Min)/float64(size.X), (p.Y.Max-p.Y.Min)/float64(size.Y))
 	for axis, length := range map[*plot.Axis]vg.Length{&p.X: size.X, &p.Y: size.Y} {
-		middle, half := (axis.Min+axis.Max)/2, scale*float64(length)/2
+		middle := (axis.Min + axis.Max) / 2
+		half := scale * float64(length) / 2
 		axis.Min, axis.Max = middle-half, middle+half
 	}
 }
@@ -171,24 +196,29 @@ func nameTicks(p *plot.Plot, names []string) (room vg.Length) {
 		if runes := []rune(words.Printable(name)); len(runes) > 36 {
 			name = string(runes[:35]) + "…"
 		}
-		marks[i], longest = plot.Tick{Value: float64(i), Label: words.Printable(name)}, max(longest, p.X.Tick.Label.Width(name))
+		marks[i] = plot.Tick{Value: float64(i), Label: words.Printable(name)}
+		longest = max(longest, p.X.Tick.Label.Width(name))
 	}
-	p.X.Tick.Marker, p.X.Min, p.X.Max = marks, -0.6, float64(len(names))-0.4
+	p.X.Tick.Marker = marks
+	p.X.Min, p.X.Max = -0.6, float64(len(names))-0.4
 	if (longest+6)*vg.Length(len(names)) < 200 {
 		return 0
 	}
-	p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = math.Pi/3, draw.XRight, draw.YCenter
-	return longest * 0.87
+	p.X.Tick.Label.Rotation = math.Pi / 3
+	p.X.Tick.Label.XAlign = draw.XRight
+	p.X.Tick.Label.YAlign = draw.YCenter
+	return longest * 0.87 // sin 60°
 }
 
-// ticks marks about so many round numbers.
+// ticks marks an axis at round numbers.
 type ticks struct {
-	about float64
-	whole bool
+	count float64 // roughly how many
+	whole bool    // only at whole numbers
 }
 
+// Ticks implements [plot.Ticker]. The step is 1, 2 or 5 times a power of ten.
 func (t ticks) Ticks(low, high float64) []plot.Tick {
-	rough := (high - low) / t.about
+	rough := (high - low) / t.count
 	step := math.Pow10(int(math.Floor(math.Log10(rough))))
 	for _, factor := range []float64{2, 2.5, 2} {
 		if step < rough/1.4 {

@@ -12,20 +12,20 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// dressByValue scales bubbles and tiles by all the layer's rows, so that every
+// setScale scales bubbles and tiles by all the layer's rows, so that every
 // panel shares the key.
-func (s *series) dressByValue(l *layer, key *legend) {
-	s.scale = extent{low: math.Inf(1), high: math.Inf(-1)}
+func (s *series) setScale(l *layer, key *legend) {
+	s.scale = emptyExtent()
 	for _, row := range l.selected() {
 		s.scale.add(l.number(l.Value, row))
 	}
-	if s.scale.low > s.scale.high {
+	if s.scale.low > s.scale.high { // there are no values
 		return
 	}
 	value := l.column(l.Value)
 	key.add(words.Join(" ", value.Name, words.Enclose("(", value.Unit, ")"))+":", nil)
 	if s.mark == pipeline.Bubbles {
-		largest, _ := strconv.ParseFloat(words.Digits(max(s.scale.high, -s.scale.low), 1), 64)
+		largest, _ := strconv.ParseFloat(words.Digits(max(s.scale.high, -s.scale.low), 1), 64) // rounded to one digit
 		for _, v := range []float64{-largest, -largest / 4, largest / 4, largest} {
 			if (v < 0 && s.scale.low < 0) || (v > 0 && s.scale.high > 0) {
 				key.add(words.Digits(v, 3), func(c draw.Canvas, at vg.Point) { s.bubble(c, at, v) })
@@ -45,9 +45,12 @@ func (s *series) bubble(c draw.Canvas, at vg.Point, value float64) {
 	if value == 0 {
 		return
 	}
-	style := draw.GlyphStyle{Radius: vg.Length(6 * math.Sqrt(math.Abs(value)/max(s.scale.high, -s.scale.low)))}
-	if style.Color, style.Shape = translucent(palette[0], barAlpha), (draw.CircleGlyph{}); value < 0 {
-		style.Color, style.Shape = palette[1], draw.RingGlyph{}
+	largest := max(s.scale.high, -s.scale.low)
+	radius := vg.Length(6 * math.Sqrt(math.Abs(value)/largest))
+	style := draw.GlyphStyle{Radius: radius, Color: translucent(palette[0], barAlpha), Shape: draw.CircleGlyph{}}
+	if value < 0 {
+		style.Color = palette[1]
+		style.Shape = draw.RingGlyph{}
 	}
 	c.DrawGlyphNoClip(style, at)
 }
@@ -55,6 +58,7 @@ func (s *series) bubble(c draw.Canvas, at vg.Point, value float64) {
 // Tiles are shaded by the signed root of their value, since densities are skewed.
 func signedRoot(x float64) float64 { return math.Copysign(math.Sqrt(math.Abs(x)), x) }
 
+// shareOf is a value's position on the colour scale, from 0 to 1.
 func (s *series) shareOf(value float64) float64 {
 	low, high := signedRoot(s.scale.low), signedRoot(s.scale.high)
 	if low == high {
@@ -63,16 +67,18 @@ func (s *series) shareOf(value float64) float64 {
 	return (signedRoot(value) - low) / (high - low)
 }
 
+// valueAt is the inverse of [series.shareOf].
 func (s *series) valueAt(share float64) float64 {
 	root := (1-share)*signedRoot(s.scale.low) + share*signedRoot(s.scale.high)
 	return root * math.Abs(root)
 }
 
+// shades is the number of colours that tiles can have.
 const shades = 24
 
 // plotTiles fills one path for each shade, which keeps a large map small.
 func (s *series) plotTiles(c draw.Canvas, at func(x, y float64) vg.Point) {
-	points := slices.DeleteFunc(slices.Clone(s.points), func(p point) bool { return math.IsNaN(p.x + p.y + p.value) })
+	points := slices.DeleteFunc(slices.Clone(s.points), func(p point) bool { return !present(p.x, p.y, p.value) })
 	centres := make([]vg.Point, len(points))
 	for i, p := range points {
 		centres[i] = at(p.x, p.y)
@@ -82,7 +88,7 @@ func (s *series) plotTiles(c draw.Canvas, at func(x, y float64) vg.Point) {
 	for i, p := range points {
 		path := &paths[int(math.Round(s.shareOf(p.value)*(shades-1)))]
 		for k, corner := range box(centres[i], dx/2+0.15, dy/2+0.15) { // a little overlap hides the seams
-			corner = vg.Point{X: vg.Length(math.Round(float64(corner.X)*10) / 10), Y: vg.Length(math.Round(float64(corner.Y)*10) / 10)}
+			corner = vg.Point{X: toTenth(corner.X), Y: toTenth(corner.Y)}
 			if k == 0 {
 				path.Move(corner)
 			} else {
@@ -99,25 +105,32 @@ func (s *series) plotTiles(c draw.Canvas, at func(x, y float64) vg.Point) {
 	}
 }
 
-// cellSize is the median distance from a tile to its neighbour beside it, and above or below it.
+// toTenth rounds a coordinate to one decimal, which shortens the SVG.
+func toTenth(x vg.Length) vg.Length { return vg.Length(math.Round(float64(x)*10) / 10) }
+
+// cellSize is the median distance from a tile to its nearest neighbour in its row, and
+// to that in its column. It samples up to 50 tiles, and gives at most 20 points.
 func cellSize(centres []vg.Point) (dx, dy vg.Length) {
 	var across, down []vg.Length
 	for i := 0; i < len(centres); i += 1 + len(centres)/50 {
-		x, y := vg.Length(math.Inf(1)), vg.Length(math.Inf(1))
+		inRow, inColumn := vg.Length(math.Inf(1)), vg.Length(math.Inf(1))
 		for _, other := range centres {
 			d := other.Sub(centres[i])
-			if d.X, d.Y = max(d.X, -d.X), max(d.Y, -d.Y); d.X > 4*d.Y {
-				x = min(x, d.X)
-			} else if d.Y > 4*d.X {
-				y = min(y, d.Y)
+			x, y := max(d.X, -d.X), max(d.Y, -d.Y)
+			if x > 4*y {
+				inRow = min(inRow, x)
+			} else if y > 4*x {
+				inColumn = min(inColumn, y)
 			}
 		}
-		across, down = append(across, x), append(down, y)
+		across = append(across, inRow)
+		down = append(down, inColumn)
 	}
 	median := func(lengths []vg.Length) vg.Length {
-		if slices.Sort(lengths); len(lengths) == 0 {
+		if len(lengths) == 0 {
 			return 0
 		}
+		slices.Sort(lengths)
 		return min(lengths[len(lengths)/2], 20)
 	}
 	return median(across), median(down)

@@ -10,10 +10,10 @@ import (
 	"strings"
 )
 
-// listed finds the files that Pecten wrote by tables/index.csv and the report.
-// Version control often keeps those and not the manifest, which is then missing
-// or another run's. It is nil if the folder has no such index.
-func (f *Folder) listed() map[string]bool {
+// indexedFiles finds the files that Pecten wrote, from tables/index.csv and the report.
+// Version control often keeps those two and not the manifest, which is then missing
+// or belongs to another run. It returns nil if the folder has no such index.
+func (f *Folder) indexedFiles() map[string]bool {
 	data, _ := os.ReadFile(filepath.Join(f.dir, "tables", "index.csv"))
 	rows, err := csv.NewReader(bytes.NewReader(bytes.TrimPrefix(data, []byte("\ufeff")))).ReadAll()
 	if err != nil || len(rows) == 0 || !slices.Equal(rows[0], []string{"file", "address", "rows", "units", "flags", "hash"}) {
