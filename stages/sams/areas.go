@@ -13,6 +13,12 @@ import (
 // wholeStock is the name, and the scope, of the sum of all areas.
 const wholeStock = "total"
 
+// The scopes of the other units.
+const (
+	areaScope   = "area"
+	regionScope = "region"
+)
+
 // unit is what results are reported for: an area, a region or the whole stock.
 type unit struct {
 	scope, name string
@@ -25,17 +31,19 @@ func (a *Args) units() []unit {
 	var areas, regions []unit
 	whole := unit{scope: wholeStock, name: wholeStock}
 	for i, area := range a.Areas {
-		areas = append(areas, unit{scope: "area", name: area.Name, areas: []int{i}})
+		areas = append(areas, unit{scope: areaScope, name: area.Name, areas: []int{i}})
 		r := slices.IndexFunc(regions, func(u unit) bool { return u.name == area.Region })
 		if r < 0 {
-			r, regions = len(regions), append(regions, unit{scope: "region", name: area.Region})
+			r = len(regions)
+			regions = append(regions, unit{scope: regionScope, name: area.Region})
 		}
 		regions[r].areas = append(regions[r].areas, i)
 		whole.areas = append(whole.areas, i)
 	}
-	return append(append(areas, regions...), whole)
+	return slices.Concat(areas, regions, []unit{whole})
 }
 
+// biology is the label of the area's biology block.
 func (a Area) biology() string { return cmp.Or(a.Biology, a.Region) }
 
 func (a *Args) areaNames() []string {
@@ -66,6 +74,7 @@ func findArea(names []string, name string, place pipeline.Place) (int, error) {
 		place, name, words.Suggest(name, names), words.List(names, 20))
 }
 
+// biologyArgument is the path of an argument in a biology block.
 func biologyArgument(name, argument string) string {
 	return fmt.Sprintf("biology[%q].%s", name, argument)
 }

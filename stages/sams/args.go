@@ -15,7 +15,7 @@ type Args struct {
 	FirstYear int `arg:"first_year" doc:"First year to project; after a fit, the year that follows its last."`
 	LastYear  int `arg:"last_year" doc:"Last year to project."`
 	Steps     int `arg:"steps" default:"10" min:"1" max:"365" doc:"Time steps in a year."`
-	Runs      int `arg:"runs" alias:"draws" default:"1000" min:"1" max:"1000000" doc:"Number of simulated futures."`
+	Runs      int `arg:"runs" alias:"draws" default:"1000" min:"1" max:"1000000" doc:"Number of simulated futures, each of which is called a run."`
 	Seed      int `arg:"seed" default:"1" doc:"Seed of the random draws. Plans with the same seed meet the same futures."`
 
 	Areas       []Area      `arg:"areas" doc:"The subareas."`
@@ -42,7 +42,7 @@ type Area struct {
 	Share        *float64 `col:"share,optional" min:"0" max:"1" doc:"Its share of the biology's starting stock, where that is not given by area."`
 	StartCV      float64  `col:"start_cv" default:"0" min:"0" doc:"CV of its starting numbers, independent of other areas."`
 	RecruitScale float64  `col:"recruit_scale" default:"1" above:"0" doc:"Turns the figures of the recruitment block into millions."`
-	Preference   float64  `col:"preference" default:"1" min:"0" doc:"The fleet's liking for it when it is open, relative to other areas."`
+	Preference   float64  `col:"preference" default:"1" min:"0" doc:"The fleet's preference for it when it is open, relative to other areas."`
 	Place        pipeline.Place
 }
 
@@ -78,7 +78,7 @@ type Biology struct {
 	MeanRecruits  *float64  `arg:"mean_recruits,optional" unit:"millions" above:"0" doc:"If set, the recruitment of its areas is scaled to this yearly mean in all. A fit does not supply it."`
 
 	Start        []StartSize `arg:"start,optional" doc:"Numbers at size as the first year starts, before its recruits, such as a survey's sizes or bootstrap replicates. Needed without a fit."`
-	StartBiomass *float64    `arg:"start_biomass,optional" unit:"t" above:"0" doc:"If set, the starting numbers are scaled to this mean biomass, which is before the first recruits and at the start of the year, whatever biomass_date is."`
+	StartBiomass *float64    `arg:"start_biomass,optional" unit:"t" above:"0" doc:"If set, the starting numbers are scaled to this mean biomass, which is before the first recruits and at the start of the year, whatever biomass_timing is."`
 	StartCV      *float64    `arg:"start_cv,optional" min:"0" doc:"CV of the starting numbers, common to its areas: the fit's where the fit supplies them, otherwise 0."`
 }
 
@@ -94,7 +94,7 @@ type Fecundity struct {
 	Exponent    float64 `arg:"exponent" doc:"Power of the height."`
 }
 
-// Threshold holds the limits of one area, one region or the total.
+// Threshold contains the limits of one area, one region or the total.
 type Threshold struct {
 	Name    string   `label:"name" doc:"An area, a region, or total."`
 	Biomass *float64 `arg:"biomass,optional" unit:"t" min:"0" doc:"A lower biomass is overfished."`
@@ -107,7 +107,11 @@ func (a *Args) Check() error {
 		return pipeline.Invalidf("last_year", "Years are out of range",
 			"The projection runs from %d to %d, but must cover 1 to %d years.", a.FirstYear, a.LastYear, mostYears)
 	}
-	if err := cmp.Or(capacity.Count("areas", len(a.Areas), 1000, "areas"), capacity.Count("meat_counts", len(a.MeatCounts), 100, "meat counts")); err != nil {
+	err := cmp.Or(
+		capacity.Count("areas", len(a.Areas), 1000, "areas"),
+		capacity.Count("meat_counts", len(a.MeatCounts), 100, "meat counts"),
+	)
+	if err != nil {
 		return err
 	}
 	if err := a.checkAreas(); err != nil {
@@ -118,7 +122,8 @@ func (a *Args) Check() error {
 	if a.Fleet == nil && a.EffortFollows == byCatchRate {
 		errs = append(errs, pipeline.Invalidf("effort_follows", "Catch rates are unknown", "Effort can follow the catch rate only with a fleet block."))
 	}
-	if !slices.IsSorted(a.MeatCounts) || len(slices.Compact(slices.Clone(a.MeatCounts))) < len(a.MeatCounts) {
+	hasRepeats := len(slices.Compact(slices.Clone(a.MeatCounts))) < len(a.MeatCounts)
+	if !slices.IsSorted(a.MeatCounts) || hasRepeats {
 		errs = append(errs, pipeline.Invalidf("meat_counts", "Meat counts are out of order", "The edges are %v, but must increase.", a.MeatCounts))
 	}
 	return errors.Join(errs...)

@@ -9,8 +9,8 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
-// bed is the scallops of one area during one run. A year is begin, then fish
-// at as many trial values of F as the plan needs, then end.
+// bed is the scallops of one area during one run. To simulate a year, call begin,
+// then fish at as many trial values of F as the plan needs, and then end.
 type bed struct {
 	*calendar
 	catchRate catchRate
@@ -24,7 +24,8 @@ type bed struct {
 	exploitable        float64   // mean millions of the sizes that are landed, weighted by selectivity
 	exploitableBiomass float64   // their mean weight in t
 	catches            []catch   // by step
-	alive, atCensus    []float64 // by cohort, at the year's end and at the start of the census's step
+	alive              []float64 // by cohort, at the year's end
+	atCensus           []float64 // by cohort, at the start of the step in which the stock is counted
 	mean               []float64 // the mean alive during each step, by step and cohort
 }
 
@@ -32,29 +33,36 @@ type bed struct {
 type catch struct{ number, weight float64 }
 
 func newBed(c *calendar, rate catchRate) *bed {
-	cohorts := c.Bins.Len() + len(c.recruitsGrow)
+	cohorts := c.Bins.Len() + len(c.lateRecruitSizes)
 	return &bed{
-		calendar: c, catchRate: rate, mean: make([]float64, c.slots), catches: make([]catch, len(c.steps)),
-		start: make([]float64, cohorts), alive: make([]float64, cohorts), atCensus: make([]float64, cohorts),
+		calendar:  c,
+		catchRate: rate,
+		start:     make([]float64, cohorts),
+		catches:   make([]catch, len(c.steps)),
+		alive:     make([]float64, cohorts),
+		atCensus:  make([]float64, cohorts),
+		mean:      make([]float64, c.cohortSteps),
 	}
 }
 
 // numbers is the stock by bin between years.
 func (b *bed) numbers() []float64 { return b.start[:len(b.RecruitSizes)] }
 
-// begin brings in a year's recruits.
+// begin adds a year's recruits, divided equally among the dates at which they enter.
 func (b *bed) begin(recruits float64) {
 	b.recruits = recruits
-	each := recruits / float64(1+len(b.recruitsGrow))
+	each := recruits / float64(1+len(b.lateRecruitSizes))
 	floats.AddScaled(b.numbers(), each, b.RecruitSizes)
 	for cohort := len(b.RecruitSizes); cohort < len(b.start); cohort++ {
 		b.start[cohort] = each
 	}
 }
 
-// fish plays the year at a fully recruited F.
+// fish simulates the year at a fully recruited F. It leaves start as it is, so
+// it can be called again with another F.
 func (b *bed) fish(f float64) {
-	b.f, b.exploitable, b.exploitableBiomass = f, 0, 0
+	b.f = f
+	b.exploitable, b.exploitableBiomass = 0, 0
 	copy(b.alive, b.start)
 	mean := b.mean
 	for k := range b.steps {
@@ -89,10 +97,12 @@ func (b *bed) days() float64 {
 // number and weight landed per unit F.
 func (s *step) survive(alive, mean []float64, m, f float64) (number, weight float64) {
 	n := len(s.natural)
-	alive, mean, landed, landedWeight := alive[:n], mean[:n], s.landed[:n], s.landedWeight[:n]
+	// Slices of one length let the compiler drop the bounds checks.
+	alive, mean = alive[:n], mean[:n]
+	landed, landedWeight := s.landed[:n], s.landedWeight[:n]
 	vector.DieSlowly(alive, mean, s.natural, s.fishing, s.bycatch, m, f)
 	for cohort, average := range mean {
-		if average < 0 {
+		if average < 0 { // Z is too high for DieSlowly's approximation, so it stored −Z instead
 			z := -average
 			average = alive[cohort] * population.MeanAlive(z)
 			mean[cohort] = average
@@ -110,21 +120,23 @@ func (b *bed) count() (abundance, biomass, eggs float64) {
 	numbers := b.atCensus[:len(s.natural)]
 	if c.fraction > 0 {
 		for cohort := range numbers {
-			numbers[cohort] *= math.Exp(-c.fraction * (b.m*s.natural[cohort] + b.f*s.fishing[cohort] + s.bycatch[cohort]))
+			z := b.m*s.natural[cohort] + b.f*s.fishing[cohort] + s.bycatch[cohort]
+			numbers[cohort] *= math.Exp(-c.fraction * z)
 		}
 	}
 	return floats.Dot(numbers, c.number), floats.Dot(numbers, c.weight), floats.Dot(numbers, c.eggs)
 }
 
-// waste is the weight in t of the year's dead discards, bycatch included, and incidental deaths.
-func (b *bed) waste() (discards, incidental float64) {
+// losses is the weight in t of the year's dead discards, bycatch included, and incidental deaths.
+func (b *bed) losses() (discards, incidental float64) {
 	mean := b.mean
 	for k := range b.steps {
 		s := &b.steps[k]
-		discards += b.f * floats.Dot(mean[:len(s.natural)], s.discardWeight)
-		discards += floats.Dot(mean[:len(s.natural)], s.bycatchWeight)
-		incidental += b.f * floats.Dot(mean[:len(s.natural)], s.brokenWeight)
-		mean = mean[len(s.natural):]
+		cohorts := len(s.natural)
+		discards += b.f * floats.Dot(mean[:cohorts], s.discardWeight)
+		discards += floats.Dot(mean[:cohorts], s.bycatchWeight)
+		incidental += b.f * floats.Dot(mean[:cohorts], s.incidentalWeight)
+		mean = mean[cohorts:]
 	}
 	return discards, incidental
 }
@@ -132,15 +144,16 @@ func (b *bed) waste() (discards, incidental float64) {
 // end grows the survivors, unless they have moulted, and sorts them into bins.
 func (b *bed) end() {
 	numbers := b.numbers()
-	if copy(numbers, b.alive); b.Moult == nil {
+	copy(numbers, b.alive)
+	if b.Moult == nil {
 		b.yearGrowth.Apply(numbers, numbers)
 	}
-	for i, sizes := range b.recruitsGrow {
+	for i, sizes := range b.lateRecruitSizes {
 		floats.AddScaled(numbers, b.alive[len(numbers)+i], sizes)
 	}
 }
 
-// opening is the exploitable number and biomass as the year starts.
-func (b *bed) opening() (number, biomass float64) {
-	return floats.Dot(b.numbers(), b.outset.landed), floats.Dot(b.numbers(), b.outset.landedWeight)
+// exploitableAtStart is the exploitable number and biomass as the year starts.
+func (b *bed) exploitableAtStart() (number, biomass float64) {
+	return floats.Dot(b.numbers(), b.firstStep.landed), floats.Dot(b.numbers(), b.firstStep.landedWeight)
 }

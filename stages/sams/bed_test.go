@@ -31,12 +31,14 @@ func TestStepsDoNotSmearSizes(t *testing.T) {
 		model := growth.Model{Bins: testGrowth.Bins, Curve: &curve}
 		a := oneArea(1, 0)
 		b := &a.Biologies[0]
-		b.Growth, b.NaturalMortality = new(must(model.Encode())), new(0.0)
+		b.Growth = new(must(model.Encode()))
+		b.NaturalMortality = new(0.0)
 		b.Start = []StartSize{{Bin: model.Bins.Bin(4), Number: 1}}
 		a.Recruitment.Known = []Recruits{{Year: 2001, Area: "bank"}}
 		var got, heights []float64
 		for i, row := range project(t, a).FinalSizes {
-			got, heights = append(got, row.Number), append(heights, model.Bins.Middle(i))
+			got = append(got, row.Number)
+			heights = append(heights, model.Bins.Middle(i))
 		}
 		if want := model.Matrix(1)[4]; !floats.EqualApprox(got, want, 1e-14) {
 			t.Errorf("sizes after ten steps are %v, want %v", got, want)
@@ -53,29 +55,34 @@ func TestStepsDoNotSmearSizes(t *testing.T) {
 func TestEquilibriumAgainstACohort(t *testing.T) {
 	const f, m, day = 0.4, 0.16, 1.0 / 365
 	curve := growth.Curve{Linf: 152.46, K: 0.3374}
-	var yield, discarded, broken, standing float64
+	var yield, discarded, killedOnBottom, standing float64
 	alive := 1000.0
 	for age := day / 2; age < 60; age += day {
 		height := curve.Linf - (curve.Linf-40.5)*math.Exp(-curve.K*age)
-		s, weight := 1/(1+math.Exp(9.692-0.1016*height)), testWeight.At(height)
+		s := 1 / (1 + math.Exp(9.692-0.1016*height))
+		weight := testWeight.At(height)
 		land, discard, incidental := f*s, 0.0, f*0.2*(1-0.5*s)
 		if height < 90 {
 			land, discard = 0, 0.2*f*s
 		}
 		half := math.Exp(-(m + land + discard + incidental) * day / 2)
 		mass := alive * half * weight * day
-		yield, discarded, broken, standing = yield+land*mass, discarded+discard*mass, broken+incidental*mass, standing+mass
+		yield += land * mass
+		discarded += discard * mass
+		killedOnBottom += incidental * mass
+		standing += mass
 		alive *= half * half
 	}
 
 	a := oneArea(40, f)
 	a.Steps = 100
 	b, bins := &a.Biologies[0], binsFrom(40, 1, 113)
-	b.Growth, b.PlusGroupMortality = new(must(growth.Model{Bins: bins, Curve: &curve}.Encode())), nil
+	b.Growth = new(must(growth.Model{Bins: bins, Curve: &curve}.Encode()))
+	b.PlusGroupMortality = nil
 	b.Start = []StartSize{{Bin: bins.Bin(0)}}
 	last := project(t, a).Years[39]
 	near(t, "landings", last.Landings, yield, 0.003)
-	near(t, "incidental deaths", last.Incidental, broken, 0.003)
+	near(t, "incidental deaths", last.Incidental, killedOnBottom, 0.003)
 	near(t, "dead discards", last.Discards, discarded, 0.02)
 	near(t, "biomass", last.Biomass, standing, 0.003)
 }
@@ -87,22 +94,26 @@ func TestNumbersBalance(t *testing.T) {
 		steps  int
 		timing string
 	}
-	worlds := map[setting]*world{}
-	for _, s := range []setting{{1, "start"}, {3, "steps"}, {10, "start"}, {10, "steps"}} {
+	simulators := map[setting]*simulator{}
+	settings := []setting{{1, "start"}, {3, "steps"}, {10, "start"}, {10, "steps"}}
+	for _, s := range settings {
 		a := oneArea(1, 0)
 		a.Steps, a.Biologies[0].RecruitTiming, a.Biologies[0].RecruitSizes = s.steps, s.timing, []float64{0.5, 0.3, 0.2}
-		worlds[s] = testWorld(t, a)
+		simulators[s] = testSimulator(t, a)
 	}
 	stagetest.Property(t, func(t *rapid.T) {
-		b := worlds[rapid.SampledFrom([]setting{{1, "start"}, {3, "steps"}, {10, "start"}, {10, "steps"}}).Draw(t, "setting")].beds[0]
+		b := simulators[rapid.SampledFrom(settings).Draw(t, "setting")].beds[0]
 		n := len(b.numbers())
 		copy(b.numbers(), rapid.SliceOfN(rapid.Float64Range(1e-3, 1e4), n, n).Draw(t, "numbers"))
 		b.m = rapid.Float64Range(0, 50).Draw(t, "m")
-		f, recruits := rapid.Float64Range(0, 20).Draw(t, "f"), rapid.Float64Range(0, 1e5).Draw(t, "recruits")
+		f := rapid.Float64Range(0, 20).Draw(t, "f")
+		recruits := rapid.Float64Range(0, 1e5).Draw(t, "recruits")
 		opening := floats.Sum(b.numbers()) + recruits
 		b.begin(recruits)
 
-		alive, mean, dead := slices.Clone(b.start), make([]float64, len(b.start)), 0.0
+		alive := slices.Clone(b.start)
+		mean := make([]float64, len(b.start))
+		dead := 0.0
 		for _, s := range b.steps {
 			before, deaths := floats.Sum(alive), 0.0
 			landed, _ := s.survive(alive, mean, b.m, f)
@@ -130,13 +141,18 @@ func TestNumbersBalance(t *testing.T) {
 func TestPlusGroupInClosedForm(t *testing.T) {
 	const f, number, size, date = 0.3, 500.0, 3000.0, 0.55
 	a := oneArea(1, f)
-	a.Steps, a.Fleet, a.FMSY = 1, testFleet(), new(0.48)
+	a.Steps = 1
+	a.Fleet = testFleet()
+	a.FMSY = new(0.48)
 	b := &a.Biologies[0]
 	b.Start = []StartSize{{Bin: testGrowth.Bins.Bin(20), Number: number}}
-	b.BiomassDate, b.Fecundity, b.IncidentalBySize = new(date), &Fecundity{0.3, 4}, false
+	b.BiomassDate = new(date)
+	b.Fecundity = &Fecundity{0.3, 4}
+	b.IncidentalBySize = false
 	a.Recruitment.Known = []Recruits{{Year: 2001, Area: "bank"}}
 
-	s, g := 1/(1+math.Exp(9.692-0.1016*142.5)), testWeight.At(142.5)
+	s := 1 / (1 + math.Exp(9.692-0.1016*142.5))
+	g := testWeight.At(142.5)
 	z := func(f float64) float64 { return 0.24 + f*(s+0.2) }
 	catch := func(f float64) float64 { return number * f * s / z(f) * (1 - math.Exp(-z(f))) }
 	density := catch(f) / f * 1e6 / size
@@ -154,8 +170,15 @@ func TestPlusGroupInClosedForm(t *testing.T) {
 	near(t, "LPUE", *y.LPUE, perDay*g/1000, 1e-12)
 	near(t, "contact hours", *y.ContactHours, days*19.5*beta/math.Hypot(beta, density), 1e-12)
 	near(t, "area swept", *y.AreaSwept, f*size/0.5, 1e-12)
-	for _, row := range r.MeatCounts { // 453.6 g / 47.3 g is 9.6 to the pound
-		if want := map[bool]float64{true: y.Landings}[row.Category == "U10"]; math.Abs(row.Landings-want) > 1e-9 {
+	if len(r.MeatCounts) != 3*5 {
+		t.Errorf("got %d rows of meat counts, want five categories in each of three scopes", len(r.MeatCounts))
+	}
+	for _, row := range r.MeatCounts {
+		want := 0.0
+		if row.Category == "U10" { // 453.6 g / 47.3 g is 9.6 to the pound
+			want = y.Landings
+		}
+		if math.Abs(row.Landings-want) > 1e-9 {
 			t.Errorf("%s has %g t, want %g", row.Category, row.Landings, want)
 		}
 	}

@@ -16,14 +16,14 @@ import (
 // biology is a biology block with its fit filled in. Slices run over the bins.
 type biology struct {
 	stock.Biology
-	given          *Biology
+	given          *Biology // the block's arguments
 	growth         growth.Model
 	fleets         []stock.Fleet
 	fishing        [][]population.Fishing // per unit F, by fleet
 	counted        []float64              // the share that is at least the minimum size
 	eggs           []float64              // per scallop
-	spreadRecruits bool                   // over the steps
-	ratesAsGrown   bool                   // by the size at each step, not that at the start of the year
+	spreadRecruits bool                   // whether recruits enter in every step, and not all on January 1
+	ratesByStep    bool                   // whether rates go by the size at each step, and not at the start of the year
 }
 
 // newBiology starts from the fit, if any, and applies the block's arguments.
@@ -38,6 +38,7 @@ func newBiology(given *Biology, firstYear int) (*biology, error) {
 	return b, b.checkWeighing()
 }
 
+// invalid is an error about an argument of the block.
 func (b *biology) invalid(argument, summary, format string, a ...any) error {
 	return pipeline.Invalidf(biologyArgument(b.given.Name, argument), summary, "In biology %q: "+format, append([]any{b.given.Name}, a...)...)
 }
@@ -61,12 +62,14 @@ func (b *biology) open(firstYear int) (err error) {
 		return pipeline.At(biologyArgument(g.Name, "fit"), err)
 	}
 	override(&b.Growth, g.Growth)
-	if b.growth, err = growth.Open(b.Growth); err != nil {
+	b.growth, err = growth.Open(b.Growth)
+	if err != nil {
 		return pipeline.At(biologyArgument(g.Name, "growth"), err)
 	}
 	switch {
 	case g.Fit == nil:
-		b.Bins, b.RecruitSizes = b.growth.Bins, []float64{1}
+		b.Bins = b.growth.Bins
+		b.RecruitSizes = []float64{1}
 		b.MortalityPattern = slices.Repeat([]float64{1}, b.Bins.Len())
 		for i := range b.Bins.Len() {
 			b.Heights = append(b.Heights, b.Bins.Middle(i))
@@ -95,6 +98,7 @@ func (b *biology) checkComplete() error {
 	return errors.Join(errs...)
 }
 
+// setWeights sets each bin's weights and eggs, and the share of it that is counted.
 func (b *biology) setWeights() error {
 	g, last := b.given, b.Bins.Len()-1
 	override(&b.Weight, g.Weight)
@@ -110,17 +114,15 @@ func (b *biology) setWeights() error {
 		return b.invalid("minimum_size", "Nothing is counted", "%g mm is above the last bin's edge at %g mm.", b.MinimumSize, b.Bins.Edges[last])
 	}
 	if g.Fit == nil {
-		b.Weights, b.FisheryWeights = slices.Repeat([]float64{1}, last+1), slices.Repeat([]float64{1}, last+1)
+		// Equal placeholders, so that reweigh finds no anomaly to keep.
+		b.Weights = slices.Repeat([]float64{1}, last+1)
+		b.FisheryWeights = slices.Repeat([]float64{1}, last+1)
 	}
-	b.counted, b.eggs = population.ShareAbove(b.Bins, b.MinimumSize), make([]float64, last+1)
+	b.counted = population.ShareAbove(b.Bins, b.MinimumSize)
+	b.eggs = make([]float64, last+1)
 	for i, height := range b.Heights {
 		if g.Weight != nil || (i == last && g.PlusGroupHeight != nil) {
-			anomaly := b.FisheryWeights[i] / b.Weights[i]
-			for _, f := range b.Fleets[min(1, len(b.Fleets)):] {
-				f.Weights[i] *= b.Weight.At(height) / b.Weights[i]
-			}
-			b.Weights[i] = b.Weight.At(height)
-			b.FisheryWeights[i] = anomaly * b.Weights[i]
+			b.reweigh(i, b.Weight.At(height))
 		}
 		if g.Fecundity != nil {
 			b.eggs[i] = g.Fecundity.Coefficient * math.Pow(height, g.Fecundity.Exponent)
@@ -129,6 +131,19 @@ func (b *biology) setWeights() error {
 	return nil
 }
 
+// reweigh sets a bin's weight in the stock. Each fleet's weight keeps its ratio to it.
+func (b *biology) reweigh(bin int, weight float64) {
+	for k, fleet := range b.Fleets {
+		if k > 0 { // the first fleet's weights are FisheryWeights
+			fleet.Weights[bin] *= weight / b.Weights[bin]
+		}
+	}
+	anomaly := b.FisheryWeights[bin] / b.Weights[bin]
+	b.Weights[bin] = weight
+	b.FisheryWeights[bin] = anomaly * weight
+}
+
+// setMortality sets natural mortality, and what the fleets kill per unit F.
 func (b *biology) setMortality() error {
 	g, last := b.given, b.Bins.Len()-1
 	override(&b.NaturalMortality, g.NaturalMortality)
@@ -141,7 +156,7 @@ func (b *biology) setMortality() error {
 			b.Selectivity[i] = 1 / (1 + math.Exp(s.Alpha-s.Beta*height))
 		}
 	}
-	b.ratesAsGrown = g.RatesBy == "step" || (g.RatesBy == "" && g.Selectivity != nil)
+	b.ratesByStep = g.RatesBy == "step" || (g.RatesBy == "" && g.Selectivity != nil)
 	switch {
 	case g.Selectivity != nil && b.Selectivity[last] < 0.5:
 		return b.invalid("selectivity", "No size is fully selected", "half are selected at alpha/beta = %g mm, beyond the last bin at %g mm. Alpha is the size at half selection times beta.",
@@ -157,6 +172,7 @@ func (b *biology) setMortality() error {
 	return nil
 }
 
+// setRecruits sets when recruits enter, and their shares by bin.
 func (b *biology) setRecruits() error {
 	g := b.given
 	if g.RecruitTiming != "" {
@@ -196,7 +212,7 @@ func checkAlike(starts []*start) error {
 			return b.invalid("fecundity", "Fecundity is incomplete", "eggs are summed over all areas, so give it both here and in %q, or in neither.", first.given.Name)
 		}
 		if b.BiomassDate != first.BiomassDate {
-			return b.invalid("biomass_date", "Biomass dates differ", "biomass is counted at %g of the year, but at %g in %q. Set biomass_date alike.",
+			return b.invalid("biomass_date", "Biomass dates differ", "biomass is counted at %g of the year, but at %g in %q. Set biomass_timing alike.",
 				b.BiomassDate, first.BiomassDate, first.given.Name)
 		}
 	}

@@ -19,29 +19,36 @@ import (
 // growth matrix for t, and its rates and weights are means over those sizes.
 type calendar struct {
 	*biology
-	entries []float64 // the dates at which recruits enter after January 1
-	steps   []step
-	slots   int  // cohorts, summed over the steps
-	outset  step // the first equal step, as if every fleet fished all year
+	entries     []float64 // the dates at which recruits enter after January 1
+	steps       []step
+	cohortSteps int // the number of cohorts present, summed over the steps
+	// firstStep is the first equal step, with every fleet's whole F. It gives the
+	// exploitable stock as the year starts.
+	firstStep step
 
-	census       census
-	yearGrowth   *population.Growth
-	recruitsGrow [][]float64 // the sizes at the year's end of each later step's recruits
+	census     census
+	yearGrowth *population.Growth
+	// lateRecruitSizes are the sizes at the year's end of the recruits of each entry.
+	lateRecruitSizes [][]float64
 
-	matrices map[float64]*population.Growth // by years of growth
+	matrices map[float64]*population.Growth // by the time of growth, in units of 1e-12 years
 }
 
 // census is the date at which the stock is counted, and what one scallop of
 // each cohort then adds to the counts.
 type census struct {
 	step                 int
-	fraction             float64 // of that step
-	number, weight, eggs []float64
-	sizes                [][]float64
+	fraction             float64     // of that step that has passed
+	number, weight, eggs []float64   // by cohort
+	sizes                [][]float64 // by cohort and bin
 }
 
 func newCalendar(b *biology, steps int) *calendar {
-	c := &calendar{biology: b, yearGrowth: population.YearsGrowth(&b.Biology, b.growth.Matrix(1)), matrices: map[float64]*population.Growth{}}
+	c := &calendar{
+		biology:    b,
+		yearGrowth: population.YearsGrowth(&b.Biology, b.growth.Matrix(1)),
+		matrices:   map[float64]*population.Growth{},
+	}
 	var cuts []float64
 	for k := 1; k < steps; k++ {
 		cuts = append(cuts, float64(k)/float64(steps))
@@ -51,15 +58,20 @@ func newCalendar(b *biology, steps int) *calendar {
 	}
 	for _, season := range population.SeasonsOf(&b.Biology, cuts...) {
 		s := c.newStep(season)
-		c.steps, c.slots = append(c.steps, s), c.slots+len(s.natural)
+		c.steps = append(c.steps, s)
+		c.cohortSteps += len(s.natural)
 	}
-	c.outset = c.newStep(population.Season{Span: population.Span{To: 1 / float64(steps)}, Shares: slices.Repeat([]float64{1}, len(b.fleets))})
-	c.recruitsGrow = c.sizesAt(1, 1)[b.Bins.Len():]
+	c.firstStep = c.newStep(population.Season{
+		Span:   population.Span{To: 1 / float64(steps)},
+		Shares: slices.Repeat([]float64{1}, len(b.fleets)),
+	})
+	c.lateRecruitSizes = c.sizesAt(1, 1)[b.Bins.Len():]
 	c.setCensus()
 	return c
 }
 
-// setCensus counts after the recruits of a date have entered, and before its pulse or moult.
+// setCensus finds the step in which the stock is counted. The count comes after
+// the recruits of its date have entered, and before that date's pulse or moult.
 func (c *calendar) setCensus() {
 	const rounding = 1e-9 // 0.7 × 10 starts step 7, however it rounds
 	date, census := c.BiomassDate, &c.census
@@ -84,7 +96,7 @@ type cohort struct {
 // cohorts lists those present at a date.
 func (c *calendar) cohorts(date float64) []cohort {
 	var cohorts []cohort
-	for bin, sizes := range square[float64](c.Bins.Len()) {
+	for bin, sizes := range squareMatrix[float64](c.Bins.Len()) {
 		sizes[bin] = 1
 		cohorts = append(cohorts, cohort{0, sizes})
 	}
@@ -104,7 +116,7 @@ func (c *calendar) sizesAt(present, date float64) (sizes [][]float64) {
 	return sizes
 }
 
-// grown is sizes after a part of the year. It builds each matrix once.
+// grown returns the sizes after a part of the year. It builds each growth matrix only once.
 func (c *calendar) grown(sizes []float64, years float64) []float64 {
 	key := math.Round(years * 1e12)
 	if c.matrices[key] == nil {

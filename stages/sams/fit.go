@@ -33,24 +33,30 @@ func (b *biology) setFleets() {
 	}
 }
 
+// weighedAsFitted is the choice of catch_weighed that uses each fleet's date in the fit.
 const weighedAsFitted = "fit"
 
+// checkWeighing refuses to weigh the catch as in a fit unless the year runs as it does in a fit.
 func (b *biology) checkWeighing() error {
-	if g := b.given; g.CatchWeighed == weighedAsFitted && (g.Fit == nil || b.ratesAsGrown || b.spreadRecruits) {
+	runsAsFitted := b.given.Fit != nil && !b.ratesByStep && !b.spreadRecruits
+	if b.given.CatchWeighed == weighedAsFitted && !runsAsFitted {
 		return b.invalid("catch_weighed", "Catch cannot be weighed as in a fit", "that needs a fit, with rates_by = \"year\" and recruit_timing = \"start\".")
 	}
 	return nil
 }
 
-// Within this of mid-season, a fit's date changes a scallop's landed weight by about 1%.
+// nearMidSeason is in years. Weighing the catch this far from the middle of its
+// season changes a scallop's landed weight by about 1%.
 const nearMidSeason = 0.05
 
-// remarkOnFit says what of a fit does not reach the projection.
+// remarkOnFit tells the user where the projection departs from the fit.
 func (b *biology) remarkOnFit(env *pipeline.Env) {
 	g := b.given
 	population.Remark(env, g.Name+": ", &b.Biology, g.CullSize)
+	weighsWhileGrowing := b.Moult == nil && g.CatchWeighed != weighedAsFitted
 	for _, f := range b.fleets {
-		if b.Moult == nil && g.CatchWeighed != weighedAsFitted && !f.Bycatch && math.Abs(f.Date-(f.From+f.To)/2) > nearMidSeason {
+		midSeason := (f.From + f.To) / 2
+		if weighsWhileGrowing && !f.Bycatch && math.Abs(f.Date-midSeason) > nearMidSeason {
 			env.Warnf("%s: the fit weighs the catch of %q at the date %g, but the projection weighs it as it is caught, so the same F lands another weight. Set catch_weighed = \"fit\" to keep the fit's date.", g.Name, f.Name, f.Date)
 		}
 		if f.Bycatch {
@@ -60,14 +66,16 @@ func (b *biology) remarkOnFit(env *pipeline.Env) {
 	if len(b.fleets) > 1 && (g.Selectivity != nil || g.Incidental != nil || g.Efficiency != nil) {
 		env.Notef("%s: selectivity, incidental and dredge_efficiency replace those of the fit's fishery. Its other fleets keep their own.", g.Name)
 	}
-	if slices.ContainsFunc(b.fleets, func(f stock.Fleet) bool { return !f.Bycatch && !floats.EqualApprox(f.Weights, b.FisheryWeights, 1e-9) }) {
+	hasOwnWeights := func(f stock.Fleet) bool { return !f.Bycatch && !floats.EqualApprox(f.Weights, b.FisheryWeights, 1e-9) }
+	if slices.ContainsFunc(b.fleets, hasOwnWeights) {
 		env.Notef("%s: meat_counts weighs the landings of every fleet as the fishery's.", g.Name)
 	}
-	switch {
-	case b.Spawning == nil:
-	case g.Fecundity != nil:
-		env.Warnf("%s: eggs are counted at biomass_date from minimum_size up, without the fit's spawning date and maturity, so they cannot be compared with the fit's.", g.Name)
-	default:
-		env.Notef("%s: the fit's spawners are not projected. Biomass is counted at biomass_date, from minimum_size up.", g.Name)
+	if b.Spawning == nil {
+		return
+	}
+	if g.Fecundity != nil {
+		env.Warnf("%s: eggs are counted at biomass_timing from min_size up, without the fit's spawning date and maturity, so they cannot be compared with the fit's.", g.Name)
+	} else {
+		env.Notef("%s: the fit's spawners are not projected. Biomass is counted at biomass_timing, from min_size up.", g.Name)
 	}
 }

@@ -36,9 +36,13 @@ func must[T any](value T, err error) T {
 // testBiology is like Georges Bank, and starts with 100 million in each bin.
 func testBiology(name string) Biology {
 	b := schema.Defaults[Biology]()
-	b.Name, b.Growth, b.Weight = name, new(must(testGrowth.Encode())), &testWeight
+	b.Name = name
+	b.Growth = new(must(testGrowth.Encode()))
+	b.Weight = &testWeight
 	b.NaturalMortality, b.PlusGroupMortality = new(0.16), new(1.5)
-	b.Selectivity, b.CullSize, b.DiscardMortality = &Selectivity{9.692, 0.1016}, 90, new(0.2)
+	b.Selectivity = &Selectivity{9.692, 0.1016}
+	b.CullSize = 90
+	b.DiscardMortality = new(0.2)
 	b.Incidental, b.Efficiency = new(0.2), new(0.5)
 	for i := range testGrowth.Bins.Len() {
 		b.Start = append(b.Start, StartSize{Replicate: 1, Bin: testGrowth.Bins.Bin(i), Number: 100})
@@ -70,7 +74,8 @@ func rule(area, name string, value ...float64) Rule {
 func oneArea(years int, f float64) Args {
 	a := schema.Defaults[Args]()
 	a.FirstYear, a.LastYear, a.Runs = 2001, 2000+years, 1
-	a.Areas, a.Biologies = []Area{testArea("bank", "GB", 3000, 1)}, []Biology{testBiology("GB")}
+	a.Areas = []Area{testArea("bank", "GB", 3000, 1)}
+	a.Biologies = []Biology{testBiology("GB")}
 	a.Recruitment.Covariance = []RecruitCovariance{{Area: "bank", OtherArea: "bank", LogMean: math.Log(1000)}}
 	a.Plan = []Rule{rule("bank", setF, f)}
 	return a
@@ -80,7 +85,9 @@ func oneArea(years int, f float64) Args {
 // B is fished to a catch and C at a set F.
 func fourAreas(limit Rule) Args {
 	a := schema.Defaults[Args]()
-	a.FirstYear, a.LastYear, a.Runs, a.Fleet = 2001, 2005, 60, testFleet()
+	a.FirstYear, a.LastYear = 2001, 2005
+	a.Runs = 60
+	a.Fleet = testFleet()
 	a.Areas = []Area{testArea("A", "GB", 2000, 0.7), testArea("B", "GB", 500, 0.3), testArea("C", "MA", 900, 0.5), testArea("D", "MA", 4000, 0.5)}
 	a.Biologies = []Biology{testBiology("GB"), testBiology("MA")}
 	for i := range a.Biologies {
@@ -102,18 +109,23 @@ func project(t testing.TB, a Args) Result {
 	return stagetest.Run[Result](t, Kind, a)
 }
 
-func testWorld(t testing.TB, a Args) *world {
+func testSimulator(t testing.TB, a Args) *simulator {
 	t.Helper()
 	m, err := newModel(pipeline.NewEnv(t.Context(), pipeline.Host{}), &a)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return newWorld(m)
+	return newSimulator(m)
 }
 
+// areaYear is the row of an area in a year.
 func areaYear(r Result, area string, year int) Year {
-	return r.Areas[slices.IndexFunc(r.Areas, func(row AreaYear) bool { return row.Area == area && row.Year.Year.Year == year })].Year
+	i := slices.IndexFunc(r.Areas, func(row AreaYear) bool { return row.Area == area && yearOf(row.Year) == year })
+	return r.Areas[i].Year
 }
+
+// yearOf is a row's calendar year, which is in the embedded stock.Year.
+func yearOf(row Year) int { return row.Year.Year }
 
 type failer interface {
 	Helper()

@@ -37,7 +37,8 @@ type catchRate struct {
 	hoursPerF float64 // on the bottom, for a year at F = 1
 }
 
-func (f *Fleet) in(area Area, b *biology) (catchRate, error) {
+// catchRateIn is the fleet's catch-rate model for an area. The fleet may be nil.
+func (f *Fleet) catchRateIn(area Area, b *biology) (catchRate, error) {
 	var density float64 // β per nm²
 	switch {
 	case f == nil:

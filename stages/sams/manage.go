@@ -2,102 +2,113 @@ package sams
 
 import "math"
 
-// attempt is how a target that had to be solved for came out.
+// attempt is the outcome of solving for a target, such as a catch or days at sea.
 type attempt struct {
-	achieved float64
-	missed   bool
+	achieved float64 // in the target's unit
+	missed   bool    // whether no F from 0 to max_f meets the target
 }
 
-// manage fishes every area by the year's rules. The pool comes last, since a
-// limit on the whole stock's F leaves it what the other areas do not take.
-func (w *world) manage(year int) error {
-	w.pool = w.pool[:0]
-	clear(w.attempts)
+// manage fishes every area by the year's rules. The pool of open areas comes last,
+// since a limit on the whole stock's F leaves it what the other areas do not take.
+func (sim *simulator) manage(year int) error {
+	sim.pool = sim.pool[:0]
+	clear(sim.attempts)
 	var landed, exploitable float64 // outside the pool
-	for i, b := range w.beds {
-		switch rule := w.plan[year][i]; rule.Rule {
+	for i, b := range sim.beds {
+		rule := sim.plan[year][i]
+		switch rule.Rule {
 		case closed:
 			b.fish(0)
 		case setF:
 			b.fish(*rule.Value)
 		case setCatch:
-			var err error
-			if w.attempts[i], err = b.fishToCatch(*rule.Value, w.args.MaxF); err != nil {
+			result, err := b.fishToCatch(*rule.Value, sim.args.MaxF)
+			if err != nil {
 				return err
 			}
+			sim.attempts[i] = result
 		case open:
-			w.pool = append(w.pool, openBed{b, w.args.Areas[i].Preference * w.attraction(i)})
+			sim.pool = append(sim.pool, openBed{bed: b, relativeF: sim.args.Areas[i].Preference * sim.attraction(i)})
 			continue
 		}
-		landed, exploitable = landed+b.f*b.exploitable, exploitable+b.exploitable
+		landed += b.f * b.exploitable
+		exploitable += b.exploitable
 	}
-	if len(w.pool) == 0 {
+	if len(sim.pool) == 0 {
 		return nil
 	}
 	var err error
-	w.attempts[len(w.beds)], err = w.fishPool(w.plan.limit(year), landed, exploitable)
+	sim.attempts[len(sim.beds)], err = sim.fishPool(sim.plan.limit(year), landed, exploitable)
 	return err
 }
 
+// fishToCatch fishes the bed at the F that lands the given weight in t.
 func (b *bed) fishToCatch(landings, maxF float64) (attempt, error) {
-	_, biomass := b.opening()
+	_, biomass := b.exploitableAtStart()
 	return solve(landings, maxF, line{slope: biomass}, func(f float64) float64 {
 		b.fish(f)
 		return f * b.exploitableBiomass
 	})
 }
 
-// openBed is an area in the pool. Its F is k × pull, up to max_f.
+// openBed is an area in the pool. Its F is k × relativeF, up to max_f.
 type openBed struct {
 	*bed
-	pull float64
+	relativeF float64
 }
 
-// attraction is what draws the fleet to an area as the year starts.
-func (w *world) attraction(area int) float64 {
-	b := w.beds[area]
-	number, biomass := b.opening()
-	if w.args.EffortFollows == byCatchRate {
+// attraction is what fishing effort follows, as the year starts: an area's
+// exploitable biomass per nm², or the weight landed in a day.
+func (sim *simulator) attraction(area int) float64 {
+	b := sim.beds[area]
+	number, biomass := b.exploitableAtStart()
+	if sim.args.EffortFollows == byCatchRate {
 		return biomass / b.catchRate.daysPerF(number, biomass)
 	}
-	return biomass / w.args.Areas[area].Size
+	return biomass / sim.args.Areas[area].Size
 }
 
-// fishPool is the fleet-dynamics model: it finds the k that meets the limit.
-// What the other areas land, and hold, counts only toward the whole stock's F.
-func (w *world) fishPool(limit *Rule, otherLanded, otherExploitable float64) (attempt, error) {
+// fishPool is the fleet-dynamics model. It finds the factor k of the open areas'
+// relative F that meets the limit. The other areas' landed and exploitable numbers
+// count only toward a limit on the whole stock's F.
+func (sim *simulator) fishPool(limit *Rule, otherLanded, otherExploitable float64) (attempt, error) {
 	if limit.Rule != totalFLimit {
 		otherLanded, otherExploitable = 0, 0
 	}
-	var most, daysPerK, landedPerK, opening float64 // as if the areas stayed as they start the year
-	for _, b := range w.pool {
-		if b.pull > 0 {
-			most = max(most, min(w.args.MaxF/b.pull, math.MaxFloat64)) // the k that has every area at max_f
+	var maxK float64 // the k that has every area at max_f
+	// The first guess assumes that the areas stay as they start the year.
+	var daysPerK, landedPerK, poolExploitable float64
+	for _, b := range sim.pool {
+		if b.relativeF > 0 {
+			maxK = max(maxK, min(sim.args.MaxF/b.relativeF, math.MaxFloat64))
 		}
-		number, biomass := b.opening()
-		daysPerK += b.pull * b.catchRate.daysPerF(number, biomass)
-		landedPerK, opening = landedPerK+b.pull*number, opening+number
+		number, biomass := b.exploitableAtStart()
+		daysPerK += b.relativeF * b.catchRate.daysPerF(number, biomass)
+		landedPerK += b.relativeF * number
+		poolExploitable += number
 	}
 	fish := func(k float64) {
-		for _, b := range w.pool {
-			b.fish(min(k*b.pull, w.args.MaxF))
+		for _, b := range sim.pool {
+			b.fish(min(k*b.relativeF, sim.args.MaxF))
 		}
 	}
 	if limit.Rule == daysLimit {
-		return solve(*limit.Value, most, line{slope: daysPerK}, func(k float64) (days float64) {
+		return solve(*limit.Value, maxK, line{slope: daysPerK}, func(k float64) (days float64) {
 			fish(k)
-			for _, b := range w.pool {
+			for _, b := range sim.pool {
 				days += b.days()
 			}
 			return days
 		})
 	}
-	rough := line{ratio(otherLanded, otherExploitable+opening), ratio(landedPerK, otherExploitable+opening)}
-	return solve(*limit.Value, most, rough, func(k float64) float64 {
+	allExploitable := otherExploitable + poolExploitable
+	rough := line{intercept: ratio(otherLanded, allExploitable), slope: ratio(landedPerK, allExploitable)}
+	return solve(*limit.Value, maxK, rough, func(k float64) float64 {
 		fish(k)
 		landed, exploitable := otherLanded, otherExploitable
-		for _, b := range w.pool {
-			landed, exploitable = landed+b.f*b.exploitable, exploitable+b.exploitable
+		for _, b := range sim.pool {
+			landed += b.f * b.exploitable
+			exploitable += b.exploitable
 		}
 		return ratio(landed, exploitable)
 	})

@@ -17,25 +17,38 @@ func TestTargetsAreMet(t *testing.T) {
 				t.Run(fmt.Sprint(limit.Rule, "/", follows, "/", steps), func(t *testing.T) {
 					a := fourAreas(limit)
 					a.EffortFollows, a.Steps = follows, steps
-					w := testWorld(t, a)
-					for run := range 30 {
-						if err := w.simulate(t.Context(), run, func(int) {
-							o := w.outcomes
-							got := map[string]float64{
-								daysLimit:   o[0][days] + o[3][days],
-								openFLimit:  (o[0][landedNumber] + o[3][landedNumber]) / (o[0][exploitable] + o[3][exploitable]),
-								totalFLimit: o[6][landedNumber] / o[6][exploitable],
-							}
-							if capped := o[0][fishingMortality] > a.MaxF-1e-9 && o[3][fishingMortality] > a.MaxF-1e-9; capped != w.attempts[4].missed {
-								t.Errorf("capped is %v, but the attempt is %+v", capped, w.attempts[4])
-							} else if !capped {
-								near(t, limit.Rule, got[limit.Rule], *limit.Value, tolerance)
-							}
-							near(t, "catch", o[1][landings], 1500, tolerance)
-							near(t, "set F", o[2][landedNumber]/o[2][exploitable], 0.1, 1e-14)
-						}); err != nil {
+					sim := testSimulator(t, a)
+					years := 0 // in which the limit could be met
+					check := func(int) {
+						// The units are the areas A to D, the two regions and the whole stock.
+						areaA, areaB, areaC, areaD, whole := sim.outcomes[0], sim.outcomes[1], sim.outcomes[2], sim.outcomes[3], sim.outcomes[6]
+						near(t, "catch", areaB[landings], 1500, tolerance)
+						near(t, "set F", areaC[landedNumber]/areaC[exploitable], 0.1, 1e-14)
+
+						pool := sim.attempts[4]
+						capped := min(areaA[fishingMortality], areaD[fishingMortality]) > a.MaxF-1e-9
+						if capped != pool.missed {
+							t.Errorf("capped is %v, but the attempt is %+v", capped, pool)
+						}
+						if capped {
+							return
+						}
+						years++
+						got := map[string]float64{
+							daysLimit:   areaA[days] + areaD[days],
+							openFLimit:  (areaA[landedNumber] + areaD[landedNumber]) / (areaA[exploitable] + areaD[exploitable]),
+							totalFLimit: whole[landedNumber] / whole[exploitable],
+						}
+						near(t, limit.Rule, got[limit.Rule], *limit.Value, tolerance)
+					}
+					const runs = 30
+					for run := range runs {
+						if err := sim.simulate(t.Context(), run, check); err != nil {
 							t.Fatal(err)
 						}
+					}
+					if all := runs * a.years(); years < all/2 {
+						t.Errorf("the limit was met in only %d of %d years", years, all)
 					}
 				})
 			}
@@ -91,9 +104,11 @@ func TestImpossibleTargetsAreCappedAndReported(t *testing.T) {
 				t.Errorf("warnings %q lack %q", got, c.warning)
 			}
 			near(t, "F", areaYear(r, c.area, 2001).F, c.f, 1e-12)
-			if s := r.Shortfalls[0]; s.Year != 2001 || s.Share != 1 {
+			s := r.Shortfalls[0]
+			if s.Year != 2001 || s.Share != 1 {
 				t.Errorf("first shortfall is %+v", s)
-			} else if s.Area != nil {
+			}
+			if s.Area != nil {
 				near(t, "catch achieved", s.Achieved, areaYear(r, "B", 2001).Landings, 1e-12)
 			}
 			for _, size := range r.Sizes {

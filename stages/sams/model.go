@@ -21,7 +21,12 @@ type model struct {
 }
 
 func newModel(env *pipeline.Env, a *Args) (*model, error) {
-	m := &model{args: a, units: a.units(), calendars: make([]*calendar, len(a.Areas)), catchRates: make([]catchRate, len(a.Areas))}
+	m := &model{
+		args:       a,
+		units:      a.units(),
+		calendars:  make([]*calendar, len(a.Areas)),
+		catchRates: make([]catchRate, len(a.Areas)),
+	}
 	var planErr, recruitErr error
 	m.plan, planErr = newPlan(a)
 	m.recruitment, recruitErr = newRecruitment(env, a)
@@ -35,7 +40,7 @@ func newModel(env *pipeline.Env, a *Args) (*model, error) {
 	if err := checkAlike(m.starts); err != nil {
 		return nil, err
 	}
-	m.warnOfSlips(env)
+	m.warnOfMistakes(env)
 	if a.BiomassSE != nil {
 		if err := scaleCVs(env, m.starts, *a.BiomassSE); err != nil {
 			return nil, err
@@ -45,16 +50,21 @@ func newModel(env *pipeline.Env, a *Args) (*model, error) {
 		env.Notef("Left out %s of the plan, outside the years %d to %d.", words.Count(n, "rule"), a.FirstYear, a.LastYear)
 	}
 	for i := range m.units {
-		u := &m.units[i]
-		u.tracked = []quantity{biomass, fishingMortality, landings, overfishingLimit, abundance, recruits, eggs, days, areaSwept}
-		if u.scope != "area" { // an open area's are its own F and days
-			u.tracked = append(u.tracked, openF, openDays)
-		}
-		u.tracked = slices.DeleteFunc(u.tracked, func(q quantity) bool { return !m.has(q) })
+		m.units[i].tracked = m.trackedIn(m.units[i].scope)
 	}
 	return m, nil
 }
 
+// trackedIn lists the quantities whose percentiles are reported for a scope.
+func (m *model) trackedIn(scope string) []quantity {
+	tracked := []quantity{biomass, fishingMortality, landings, overfishingLimit, abundance, recruits, eggs, days, areaSwept}
+	if scope != areaScope { // in one open area, these two would repeat its F and days
+		tracked = append(tracked, openF, openDays)
+	}
+	return slices.DeleteFunc(tracked, func(q quantity) bool { return !m.has(q) })
+}
+
+// addBiology adds a block's starting stock, and the calendar and catch rate of each area that uses it.
 func (m *model) addBiology(env *pipeline.Env, given *Biology) error {
 	b, err := newBiology(given, m.args.FirstYear)
 	if err != nil {
@@ -69,15 +79,16 @@ func (m *model) addBiology(env *pipeline.Env, given *Biology) error {
 		return err
 	}
 	m.starts = append(m.starts, s)
-	const perPair = 16 // bytes: a step has a few triangular growth matrices
+	const bytesPerBinPair = 16 // a step has a few triangular growth matrices
 	bins := capacity.Of(b.Bins.Len(), "size bins")
-	if err := capacity.Product("steps", perPair, "Use fewer steps or wider bins.", capacity.Of(m.args.Steps, "steps"), bins, bins); err != nil {
+	if err := capacity.Product("steps", bytesPerBinPair, "Use fewer steps or wider bins.", capacity.Of(m.args.Steps, "steps"), bins, bins); err != nil {
 		return err
 	}
 	c := newCalendar(b, m.args.Steps)
 	for _, i := range s.areas {
 		m.calendars[i] = c
-		if m.catchRates[i], err = m.args.Fleet.in(m.args.Areas[i], b); err != nil {
+		m.catchRates[i], err = m.args.Fleet.catchRateIn(m.args.Areas[i], b)
+		if err != nil {
 			return err
 		}
 	}

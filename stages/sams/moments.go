@@ -17,7 +17,12 @@ type moments struct {
 	covariance [][]float64
 }
 
-func square[T any](n int) [][]T {
+func newMoments(areas int) moments {
+	return moments{logMeans: make([]float64, areas), covariance: squareMatrix[float64](areas)}
+}
+
+// squareMatrix is an n × n matrix of zero values.
+func squareMatrix[T any](n int) [][]T {
 	rows := make([][]T, n)
 	for i := range rows {
 		rows[i] = make([]T, n)
@@ -25,11 +30,11 @@ func square[T any](n int) [][]T {
 	return rows
 }
 
-// readCovariance takes the whole matrix or one triangle.
+// readCovariance reads the moments from a table with the whole matrix or one triangle.
 func readCovariance(a *Args) (moments, error) {
 	names := a.areaNames()
-	m := moments{make([]float64, len(names)), square[float64](len(names))}
-	cells := square[*RecruitCovariance](len(names))
+	m := newMoments(len(names))
+	cells := squareMatrix[*RecruitCovariance](len(names))
 	for r := range a.Recruitment.Covariance {
 		row := &a.Recruitment.Covariance[r]
 		i, err := findArea(names, row.Area, row.Place)
@@ -64,8 +69,8 @@ func readCovariance(a *Args) (moments, error) {
 	return m, checkLinks(names, func(i, j int) bool { return cells[i][j] != nil || cells[j][i] != nil })
 }
 
-// checkLinks tells a lost row from independence: if two areas are both linked
-// to a third, their own covariance must be given too.
+// checkLinks distinguishes a missing row from independence. If two areas both have
+// a covariance with a third, their own covariance must be given too.
 func checkLinks(names []string, linked func(i, j int) bool) error {
 	for i := range names {
 		for j := range i {
@@ -101,14 +106,14 @@ func yearClasses(a *Args, rows []Recruits) ([]map[int]Recruits, error) {
 
 // estimateCovariance gives the sample moments of the history's logs.
 func estimateCovariance(a *Args) (moments, error) {
-	m := moments{make([]float64, len(a.Areas)), square[float64](len(a.Areas))}
+	m := newMoments(len(a.Areas))
 	history, err := yearClasses(a, a.Recruitment.History)
 	if err != nil {
 		return m, err
 	}
 	scope := wholeStock
 	if a.Recruitment.IndependentRegions {
-		scope = "region"
+		scope = regionScope
 	}
 	for _, u := range a.units() {
 		if u.scope != scope {

@@ -12,11 +12,11 @@ import (
 // Rule is one row of a management plan.
 type Rule struct {
 	Area      string   `col:"area,optional" doc:"The area; empty in a limit on the open areas."`
-	FirstYear *int     `col:"first_year,optional" doc:"First year in which the rule holds; empty for the start of the projection."`
-	LastYear  *int     `col:"last_year,optional" doc:"Last year in which it holds; empty for the end."`
+	FirstYear *int     `col:"first_year,optional" doc:"First year in which the rule applies; empty for the start of the projection."`
+	LastYear  *int     `col:"last_year,optional" doc:"Last year in which it applies; empty for the end."`
 	Rule      string   `col:"rule" oneof:"closed,f,catch,open,days,open_f,total_f" doc:"An area is closed, fished at a set f, fished to a set catch, or open. The open areas together are limited by days at sea, by their own F (open_f), or by the whole stock's (total_f)."`
 	Value     *float64 `col:"value,optional" min:"0" doc:"The F in 1/yr, the landings in t, or the days; empty for closed and open."`
-	Year      *int     `col:"year,optional" doc:"The one year in which the rule holds, in place of first_year and last_year."`
+	Year      *int     `col:"year,optional" doc:"The one year in which the rule applies, in place of first_year and last_year."`
 	Place     pipeline.Place
 }
 
@@ -32,7 +32,7 @@ const (
 	totalFLimit = "total_f"
 )
 
-// plan holds the rule by year and area. After a year's areas comes the limit
+// plan is the rule for each year and area. After a year's areas comes the limit
 // on its pool, which is nil if no area is open.
 type plan [][]*Rule
 
@@ -55,16 +55,18 @@ func newPlan(a *Args) (plan, error) {
 	return p, pipeline.At("plan", err)
 }
 
-func (p plan) add(a *Args, r *Rule) (err error) {
+// add enters a rule in every year that it covers.
+func (p plan) add(a *Args, r *Rule) error {
 	if err := r.check(a); err != nil {
 		return err
 	}
 	column, subject := len(a.Areas), "the open areas"
 	if r.Area != "" {
-		if column, err = findArea(a.areaNames(), r.Area, r.Place); err != nil {
+		area, err := findArea(a.areaNames(), r.Area, r.Place)
+		if err != nil {
 			return err
 		}
-		subject = r.Area
+		column, subject = area, r.Area
 	}
 	for year, rules := range p {
 		if !r.covers(a.FirstYear + year) {
@@ -79,8 +81,14 @@ func (p plan) add(a *Args, r *Rule) (err error) {
 	return nil
 }
 
+// covers reports whether the rule applies in a year.
 func (r *Rule) covers(year int) bool {
-	return (r.Year == nil || *r.Year == year) && (r.FirstYear == nil || *r.FirstYear <= year) && (r.LastYear == nil || year <= *r.LastYear)
+	if r.Year != nil {
+		return year == *r.Year
+	}
+	hasStarted := r.FirstYear == nil || *r.FirstYear <= year
+	hasEnded := r.LastYear != nil && *r.LastYear < year
+	return hasStarted && !hasEnded
 }
 
 func (r *Rule) check(a *Args) error {
@@ -110,6 +118,8 @@ func (r *Rule) check(a *Args) error {
 	return pipeline.Invalidf("", "Rule is not valid", "At %v the rule %q %s.", r.Place, r.Rule, fault)
 }
 
+// checkComplete reports years in which an area has no rule, or in which the open
+// areas and their limit do not match.
 func (p plan) checkComplete(a *Args) error {
 	var errs []error
 	report := func(faulty func(year int) bool, summary, format string, subject string) {
@@ -137,7 +147,7 @@ func (p plan) checkComplete(a *Args) error {
 		"Year has no rule", "%s have no limit for %s. Add a row without an area, with the rule days, open_f or total_f.", "The open areas")
 	report(func(year int) bool { return !anyOpen(year) && p.limit(year) != nil },
 		"Limit has nothing to act on", "%s have a limit for %s, when no area is open. Open one, or narrow the limit's years.", "The open areas")
-	anyLiked := func(year int) bool {
+	anyPreferred := func(year int) bool {
 		for i, area := range a.Areas {
 			if p[year][i].Rule == open && area.Preference > 0 {
 				return true
@@ -145,12 +155,12 @@ func (p plan) checkComplete(a *Args) error {
 		}
 		return false
 	}
-	report(func(year int) bool { return anyOpen(year) && !anyLiked(year) },
+	report(func(year int) bool { return anyOpen(year) && !anyPreferred(year) },
 		"Fleet has nowhere to fish", "%s all have a preference of 0 in %s. Raise one, or close them.", "The open areas")
 	return errors.Join(errs...)
 }
 
-// unused counts the rules that hold in none of the projected years.
+// unused counts the rules that apply in none of the projected years.
 func (p plan) unused(rules []Rule) int {
 	used := map[*Rule]bool{}
 	for _, r := range slices.Concat(p...) {

@@ -20,19 +20,24 @@ import (
 func TestRecruitsRecoverTheirMoments(t *testing.T) {
 	a := fourAreas(rule("", openFLimit, 0))
 	a.Steps = 1
-	w := testWorld(t, a)
+	sim := testSimulator(t, a)
 	var history []Recruits
 	for run := range 4000 {
-		if err := w.simulate(t.Context(), run, func(year int) {
+		record := func(year int) {
 			for i, area := range a.Areas {
-				history = append(history, Recruits{Year: 5*run + year, Area: area.Name, Number: w.outcomes[i][recruits]})
+				history = append(history, Recruits{Year: 5*run + year, Area: area.Name, Number: sim.outcomes[i][recruits]})
 			}
-		}); err != nil {
+		}
+		if err := sim.simulate(t.Context(), run, record); err != nil {
 			t.Fatal(err)
 		}
 	}
 	a.Runs, a.Recruitment = 1, Recruitment{History: history}
-	for cell, row := range project(t, a).Recruitment {
+	rows := project(t, a).Recruitment
+	if len(rows) != 4*4 {
+		t.Fatalf("got %d cells of the covariance matrix, want 16", len(rows))
+	}
+	for cell, row := range rows {
 		i, j := cell/4, cell%4
 		if math.Abs(row.LogMean-5-0.2*float64(i)) > 0.02 || math.Abs(row.Covariance-testCovariance(i, j)) > 0.02 {
 			t.Errorf("%s with %s: mean %g and covariance %g, want %g and %g", row.Area, row.OtherArea, row.LogMean, row.Covariance, 5+0.2*float64(i), testCovariance(i, j))
@@ -59,7 +64,9 @@ func TestHistoryByRegion(t *testing.T) {
 func TestRecruitsAreScaledAndKnown(t *testing.T) {
 	a := fourAreas(rule("", openFLimit, 0.3))
 	a.Runs, a.Recruitment.Random = 1, false
-	a.Biologies[0].MeanRecruits, a.Areas[1].RecruitScale, a.Areas[2].RecruitScale = new(900.0), 2, 3
+	a.Biologies[0].MeanRecruits = new(900.0)
+	a.Areas[1].RecruitScale = 2
+	a.Areas[2].RecruitScale = 3
 	a.Recruitment.Known = []Recruits{{Year: 2002, Area: "C", Number: 7}}
 	r := project(t, a)
 	near(t, "GB", *r.Regions[0].Recruits, 900, 1e-12)
@@ -73,10 +80,11 @@ func TestNaturalMortalityFollowsSeparationTime(t *testing.T) {
 	const cv = 12 / 20.625
 	a := oneArea(1, 0)
 	a.Biologies[0].SeparationSD = 12
-	w, draws := testWorld(t, a), make([]float64, 20000)
+	sim := testSimulator(t, a)
+	draws := make([]float64, 20000)
 	for run := range draws {
-		w.drawMortality(pipeline.Stream(1, run))
-		draws[run] = w.beds[0].m
+		sim.drawMortality(pipeline.Stream(1, run))
+		draws[run] = sim.beds[0].m
 	}
 	slices.Sort(draws)
 	for _, p := range []float64{0.1, 0.5, 0.9} {
@@ -111,7 +119,10 @@ func TestSpreadOfTheStart(t *testing.T) {
 
 func TestStartBiomassSE(t *testing.T) {
 	a := fourAreas(rule("", openFLimit, 0))
-	a.LastYear, a.Runs, a.Steps, a.BiomassSE = 2001, 10000, 1, new(15000.0)
+	a.LastYear = 2001
+	a.Runs = 10000
+	a.Steps = 1
+	a.BiomassSE = new(15000.0)
 	a.Recruitment.Random, a.Areas[0].StartCV, a.Areas[2].StartCV = false, 0.2, 0.05
 	near(t, "SD of the starting biomass", *project(t, a).Years[0].BiomassSE, 15000, 0.03)
 }
@@ -135,7 +146,8 @@ func TestRunsTakeReplicatesInTurn(t *testing.T) {
 func TestPlansShareTheirDraws(t *testing.T) {
 	light, heavy := fourAreas(rule("", openFLimit, 0.1)), fourAreas(rule("", daysLimit, 20000))
 	heavy.LastYear += 3
-	l, h := project(t, light), project(t, heavy)
+	l := project(t, light)
+	h := project(t, heavy)
 	if !reflect.DeepEqual(areaYear(l, "C", 2005), areaYear(h, "C", 2005)) {
 		t.Error("an area that both plans treat alike differs")
 	}
@@ -163,7 +175,10 @@ func TestInterruptStopsWithinAYear(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	years := 0
-	err := testWorld(t, oneArea(100, 0.3)).simulate(ctx, 0, func(int) { years++; cancel() })
+	err := testSimulator(t, oneArea(100, 0.3)).simulate(ctx, 0, func(int) {
+		years++
+		cancel()
+	})
 	if !errors.Is(err, context.Canceled) || years != 1 {
 		t.Errorf("got %v after %d years", err, years)
 	}

@@ -50,8 +50,11 @@ type recruitment struct {
 	moments
 	normal *stats.Normal
 	random bool
-	known  map[[2]int]float64 // by year of the projection and area
+	known  map[yearArea]float64
 }
+
+// yearArea is a year, counted from the start of the projection, and an area's index.
+type yearArea struct{ year, area int }
 
 func newRecruitment(env *pipeline.Env, a *Args) (*recruitment, error) {
 	r := &recruitment{random: a.Recruitment.Random}
@@ -60,12 +63,14 @@ func newRecruitment(env *pipeline.Env, a *Args) (*recruitment, error) {
 		read, argument = estimateCovariance, "recruitment.history"
 	}
 	var err error
-	if r.moments, err = read(a); err != nil {
+	r.moments, err = read(a)
+	if err != nil {
 		return nil, pipeline.At(argument, err)
 	}
 	scales := r.rescale(env, a)
 	r.normal, err = stats.NewNormal(a.areaNames(), r.logMeans, r.covariance)
-	return r, errors.Join(pipeline.At(argument, err), pipeline.At("recruitment.known", r.readKnown(a, scales)))
+	knownErr := r.readKnown(a, scales)
+	return r, errors.Join(pipeline.At(argument, err), pipeline.At("recruitment.known", knownErr))
 }
 
 // mean is an area's mean recruitment: exp(μ + σ²/2).
@@ -77,7 +82,8 @@ func (r *recruitment) mean(area int) float64 {
 func (r *recruitment) rescale(env *pipeline.Env, a *Args) []float64 {
 	scales := make([]float64, len(a.Areas))
 	for _, b := range a.Biologies {
-		areas, factor := a.areasOf(b.Name), 1.0
+		areas := a.areasOf(b.Name)
+		factor := 1.0
 		if b.MeanRecruits != nil {
 			sum := 0.0
 			for _, i := range areas {
@@ -94,6 +100,7 @@ func (r *recruitment) rescale(env *pipeline.Env, a *Args) []float64 {
 	return scales
 }
 
+// readKnown stores the year classes that replace draws, in millions.
 func (r *recruitment) readKnown(a *Args, scales []float64) error {
 	byArea, err := yearClasses(a, a.Recruitment.Known)
 	if err != nil {
@@ -104,22 +111,23 @@ func (r *recruitment) readKnown(a *Args, scales []float64) error {
 			return pipeline.Invalidf("", "Year class is not projected", "%v is for %d, but the projection runs from %d to %d.", row.Place, row.Year, a.FirstYear, a.LastYear)
 		}
 	}
-	r.known = map[[2]int]float64{}
+	r.known = map[yearArea]float64{}
 	for area, classes := range byArea {
 		for year, row := range classes {
-			r.known[[2]int{year - a.FirstYear, area}] = scales[area] * row.Number
+			r.known[yearArea{year - a.FirstYear, area}] = scales[area] * row.Number
 		}
 	}
 	return nil
 }
 
-// draw takes the same numbers from the stream whatever is known, so that one
-// known year class leaves all the others as they were.
+// draw sets a year's recruits in every area. It always takes the same count of
+// random numbers, so that a known year class does not change any other.
 func (r *recruitment) draw(recruits []float64, year int, random *rand.Rand) {
 	r.normal.Draw(recruits, random)
 	for area, logRecruits := range recruits {
-		switch known, ok := r.known[[2]int{year, area}]; {
-		case ok:
+		known, isKnown := r.known[yearArea{year, area}]
+		switch {
+		case isKnown:
 			recruits[area] = known
 		case r.random:
 			recruits[area] = math.Exp(logRecruits)

@@ -110,7 +110,7 @@ type FinalSize struct {
 	Number float64 `col:"number" unit:"millions" doc:"In the stock, before the next year's recruits."`
 }
 
-// SummaryKind names the model that holds a [Summary].
+// SummaryKind names the model that contains a [Summary].
 const SummaryKind = "sams_summary"
 
 // Summary is what a comparison of plans needs from each.

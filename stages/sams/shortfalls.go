@@ -7,6 +7,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
+// shortfalls lists the targets that any run missed, from the merged batches.
 func (m *model) shortfalls(all batch) []Shortfall {
 	var rows []Shortfall
 	for year, y := range all.Years {
@@ -15,7 +16,13 @@ func (m *model) shortfalls(all batch) []Shortfall {
 				continue
 			}
 			rule := m.plan[year][i]
-			row := Shortfall{Year: m.args.FirstYear + year, Rule: rule.Rule, Target: *rule.Value, Share: misses / float64(m.args.Runs), Achieved: y.Achieved[i] / misses}
+			row := Shortfall{
+				Year:     m.args.FirstYear + year,
+				Rule:     rule.Rule,
+				Target:   *rule.Value,
+				Share:    misses / float64(m.args.Runs),
+				Achieved: y.Achieved[i] / misses,
+			}
 			if rule.Area != "" {
 				row.Area = &rule.Area
 			}
@@ -32,16 +39,18 @@ func warnOfShortfalls(env *pipeline.Env, shortfalls []Shortfall, maxF float64) {
 		over   bool
 	}
 	var misses []miss
-	years, worst := map[miss][]int{}, map[miss]float64{}
+	years := map[miss][]int{}
+	worst := map[miss]float64{} // the largest share of runs in any year
 	for _, s := range shortfalls {
-		m := miss{s.Rule, s.Achieved > s.Target}
+		m := miss{target: s.Rule, over: s.Achieved > s.Target}
 		if s.Area != nil {
 			m.target = "the catch of " + *s.Area
 		}
 		if !slices.Contains(misses, m) {
 			misses = append(misses, m)
 		}
-		years[m], worst[m] = append(years[m], s.Year), max(worst[m], s.Share)
+		years[m] = append(years[m], s.Year)
+		worst[m] = max(worst[m], s.Share)
 	}
 	for _, m := range misses {
 		const when = " in up to %.3g%% of runs, in %s. See the table shortfalls."

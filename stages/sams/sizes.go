@@ -7,6 +7,7 @@ import (
 
 const gramsPerPound = 453.59237
 
+// sizes are the mean numbers at size in each year, and after the last.
 func (m *model) sizes(all batch) (years []Size, final []FinalSize) {
 	runs := float64(m.args.Runs)
 	for i, area := range m.args.Areas {
@@ -17,7 +18,7 @@ func (m *model) sizes(all batch) (years []Size, final []FinalSize) {
 			}
 		}
 		for bin := range bins.Len() {
-			final = append(final, FinalSize{area.Name, area.biology(), bins.Bin(bin), all.Final[i][bin] / runs})
+			final = append(final, FinalSize{Area: area.Name, Biology: area.biology(), Bin: bins.Bin(bin), Number: all.Final[i][bin] / runs})
 		}
 	}
 	return years, final
@@ -32,7 +33,8 @@ func (u unitYear) meatCounts() []MeatCount {
 	}
 	for _, area := range u.units[u.unit].areas {
 		for bin, weight := range u.calendars[area].FisheryWeights {
-			i := sort.Search(len(edges), func(i int) bool { return gramsPerPound/weight < edges[i] })
+			meatsPerPound := gramsPerPound / weight
+			i := sort.Search(len(edges), func(i int) bool { return meatsPerPound < edges[i] })
 			rows[i].Landings += u.Landed[area][bin] * weight / float64(u.args.Runs)
 		}
 	}

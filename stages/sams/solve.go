@@ -9,26 +9,28 @@ import (
 // tolerance is the relative error within which a target counts as met.
 const tolerance = 1e-8
 
-// line is a rough form of a function, from which to start.
+// line is a linear approximation of a function, which gives the first guess.
 type line struct{ intercept, slope float64 }
 
-// solve finds the x from 0 to most at which an increasing function meets a
-// target, or stops at the end that comes nearest and says that it missed. Its
-// last call of the function is at the answer. It takes secant steps, and halves
-// the bracket when a step would leave it or progress is slow.
-func solve(target, most float64, rough line, at func(x float64) float64) (attempt, error) {
+// solve finds the x from 0 to maxX at which the increasing function at meets a
+// target. If there is none, it stops at the nearer end and reports a miss. Its
+// last call of the function is at the answer, so the beds are left in that state.
+// It takes secant steps, and bisects when a step would leave the bracket or
+// progress is slow.
+func solve(target, maxX float64, rough line, at func(x float64) float64) (attempt, error) {
 	const secantSteps, mostSteps = 12, 2000
 	low, high := math.Inf(-1), math.Inf(1) // the nearest x tried on each side
-	x, lastX, lastY := 0.0, 0.0, rough.intercept
+	lastX, lastY := 0.0, rough.intercept
+	x := 0.0
 	if guess := (target - rough.intercept) / rough.slope; guess > 0 {
-		x = min(guess, most)
+		x = min(guess, maxX)
 	}
 	for i := range mostSteps {
 		y := at(x)
 		switch {
 		case math.Abs(y-target) <= tolerance*target:
 			return attempt{achieved: y}, nil
-		case y < target && x == most, y > target && x == 0:
+		case y < target && x == maxX, y > target && x == 0:
 			return attempt{achieved: y, missed: true}, nil
 		case y < target:
 			low = x
@@ -39,7 +41,8 @@ func solve(target, most float64, rough line, at func(x float64) float64) (attemp
 		if i >= secantSteps || !(low < next && next < high) {
 			next = (low + high) / 2 // infinite until both sides are known, which tries the end
 		}
-		lastX, lastY, x = x, y, min(max(next, 0), most)
+		lastX, lastY = x, y
+		x = min(max(next, 0), maxX)
 	}
 	return attempt{}, pipeline.Failf("Target could not be solved for", "No fishing mortality was found that gives %g. Check the sizes of the stock and of the target.", target)
 }

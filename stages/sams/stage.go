@@ -2,7 +2,7 @@
 // size-structured projection of many subareas under a management plan (Hart
 // 2005; NEFSC 2007, appendix B11; NEFSC 2014, appendix B10).
 //
-// Read world.go for the outline of a run, bed.go for one area's year, and
+// Read simulator.go for the outline of a run, bed.go for one area's year, and
 // manage.go for how a plan becomes fishing mortality.
 package sams
 
@@ -20,7 +20,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Tables: listings,
 	Figures: []pipeline.Figure{{
 		Name: "projection", Title: "The whole stock", Section: "Projections", Rank: 65,
-		Caption: "Each projected quantity by year. The line is the mean over runs; the bands hold the middle 50% and 80% of them. " +
+		Caption: "Each projected quantity by year. The line is the mean over runs; the bands are their central 50% interval and 80% interval. " +
 			"Weights are in t, numbers and eggs in millions, F in 1/yr, time at sea in days and area swept in nm2.",
 		Panels: "quantity", XLabel: "Year", YLabel: "Projected value",
 		Layers: []pipeline.Layer{
@@ -29,10 +29,10 @@ var Kind = pipeline.Define(pipeline.Spec{
 		},
 	}, {
 		Name: "areas", Title: "Biomass by area", Section: "Projections", Rank: 66,
-		Caption: "Biomass in each area by year. The line is the mean over runs, and the band holds the middle 80% of them.",
+		Caption: "Biomass in each area by year. The line is the mean over runs, and the band is their central 80% interval.",
 		Panels:  "name", XLabel: "Year", YLabel: "Biomass (t)",
 		Layers: []pipeline.Layer{{
-			Mark: pipeline.Line, Table: "percentiles", Where: map[string]string{"scope": "area", "quantity": "biomass"},
+			Mark: pipeline.Line, Table: "percentiles", Where: map[string]string{"scope": areaScope, "quantity": "biomass"},
 			X: "year", Y: "mean", Low: "p10", High: "p90",
 		}},
 	}, {

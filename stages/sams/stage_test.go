@@ -28,7 +28,8 @@ func TestTablesAgree(t *testing.T) {
 	sums := map[string]float64{}
 	for _, row := range r.Sizes {
 		if row.Year == 2003 {
-			sums["number"], sums["landed"] = sums["number"]+row.Number, sums["landed"]+row.Landed
+			sums["number"] += row.Number
+			sums["landed"] += row.Landed
 		}
 	}
 	for _, row := range r.MeatCounts {
@@ -77,7 +78,8 @@ func TestPercentilesCoverEveryScope(t *testing.T) {
 // equilibrium. With ten, only the dates at which the landings are weighed differ.
 func TestSettlesOnThePerRecruitEquilibrium(t *testing.T) {
 	a := oneArea(150, 0.4)
-	a.Steps, a.Biologies[0] = 1, testFit()
+	a.Steps = 1
+	a.Biologies[0] = testFit()
 	a.Biologies[0].Fecundity = &Fecundity{0.3, 4}
 	reference := schema.Defaults[perrecruit.Args]()
 	reference.Biology, reference.CullSize, reference.Fecundity = *a.Biologies[0].Fit, 90, &perrecruit.Fecundity{Coefficient: 0.3, Exponent: 4}
@@ -96,42 +98,53 @@ func TestSettlesOnThePerRecruitEquilibrium(t *testing.T) {
 	ten := project(t, a).Years[149]
 	near(t, "biomass with ten steps", ten.Biomass, got.Biomass, 1e-10)
 	near(t, "landed number with ten steps", ten.LandedNumber, got.LandedNumber, 1e-10)
-	near(t, "landings with ten steps", ten.Landings, got.Landings, 0.02)
+	near(t, "landings with ten steps, over the annual model's", ten.Landings/got.Landings, 0.990, 0.0005) // as the manual states
 
 	a.Biologies[0].RatesBy = "step"
-	grown := project(t, a).Years[149]
-	t.Logf("Over the annual model: landings %.3f with ten steps; landings %.3f and biomass %.3f with rates by step.",
-		ten.Landings/got.Landings, grown.Landings/got.Landings, grown.Biomass/got.Biomass)
+	byStep := project(t, a).Years[149]
+	near(t, "biomass with rates by step, over the annual model's", byStep.Biomass/got.Biomass, 0.905, 0.0006) // as the manual states
 }
 
 // testFit is testBiology as a fit would hand it over, with meats 10% heavier in the landings.
 func testFit() Biology {
 	given := testBiology("GB")
-	given.BiomassDate, given.MinimumSize, given.RecruitSizes = new(0.5), new(50.0), []float64{0.5, 0.3, 0.2}
+	given.BiomassDate = new(0.5)
+	given.MinimumSize = new(50.0)
+	given.RecruitSizes = []float64{0.5, 0.3, 0.2}
 	fit := must(newBiology(&given, 2001)).Biology
 	fit.Year, fit.Numbers = 2000, slices.Repeat([]float64{100}, fit.Bins.Len())
 	for i := range fit.FisheryWeights {
 		fit.FisheryWeights[i] *= 1.1
 	}
 	b := schema.Defaults[Biology]()
-	b.Name, b.Fit, b.CullSize, b.DiscardMortality = "GB", new(must(pipeline.NewModel(stock.BiologyKind, fit))), 90, new(0.2)
+	b.Name = "GB"
+	b.Fit = new(must(pipeline.NewModel(stock.BiologyKind, fit)))
+	b.CullSize, b.DiscardMortality = 90, new(0.2)
 	return b
 }
 
 func TestFitSuppliesWhatIsNotSet(t *testing.T) {
-	byHand, fitted := oneArea(3, 0.4), oneArea(3, 0.4)
+	byHand := oneArea(3, 0.4)
+	fitted := oneArea(3, 0.4)
 	b := &byHand.Biologies[0]
-	b.BiomassDate, b.MinimumSize, b.RecruitSizes, b.RecruitTiming = new(0.5), new(50.0), []float64{0.5, 0.3, 0.2}, "start"
+	b.BiomassDate = new(0.5)
+	b.MinimumSize = new(50.0)
+	b.RecruitSizes = []float64{0.5, 0.3, 0.2}
+	b.RecruitTiming = "start"
 	b.RatesBy = "year"
 	fitted.Biologies[0] = testFit()
 	compare := func() {
-		want, got := project(t, byHand).Years[2], project(t, fitted).Years[2]
+		want := project(t, byHand).Years[2]
+		got := project(t, fitted).Years[2]
 		near(t, "biomass", got.Biomass, want.Biomass, 1e-12)
 		near(t, "landings", got.Landings, 1.1*want.Landings, 1e-12)
 	}
 	compare()
 	for _, b := range []*Biology{&byHand.Biologies[0], &fitted.Biologies[0]} {
-		b.NaturalMortality, b.Weight, b.PlusGroupHeight, b.MinimumSize = new(0.3), &stock.Weight{Intercept: -9.33, Slope: 2.66}, new(150.0), new(60.0)
+		b.NaturalMortality = new(0.3)
+		b.Weight = &stock.Weight{Intercept: -9.33, Slope: 2.66}
+		b.PlusGroupHeight = new(150.0)
+		b.MinimumSize = new(60.0)
 		b.Selectivity, b.RatesBy = &Selectivity{20, 0.2}, ""
 	}
 	compare()
@@ -172,13 +185,19 @@ func TestErrors(t *testing.T) {
 		"not symmetric": func(a *Args) {
 			a.Recruitment.Covariance = append(a.Recruitment.Covariance, RecruitCovariance{Area: "A", LogMean: 5, OtherArea: "B"})
 		},
-		"none with each other":                func(a *Args) { a.Recruitment.Covariance = slices.Delete(a.Recruitment.Covariance, 1, 2) },
-		"D as both area and other_area":       func(a *Args) { a.Recruitment.Covariance = a.Recruitment.Covariance[:9] },
-		"The log_mean of B is":                func(a *Args) { a.Recruitment.Covariance[1].LogMean++ },
-		"Set either covariance or history":    func(a *Args) { a.Recruitment.Covariance = nil },
-		"more years than areas":               func(a *Args) { history(a, 4) },
-		"A has no recruits for 1990":          func(a *Args) { history(a, 9); a.Recruitment.History = a.Recruitment.History[1:] },
-		"a lognormal cannot give":             func(a *Args) { history(a, 9); a.Recruitment.History[3].Number = 0 },
+		"none with each other":             func(a *Args) { a.Recruitment.Covariance = slices.Delete(a.Recruitment.Covariance, 1, 2) },
+		"D as both area and other_area":    func(a *Args) { a.Recruitment.Covariance = a.Recruitment.Covariance[:9] },
+		"The log_mean of B is":             func(a *Args) { a.Recruitment.Covariance[1].LogMean++ },
+		"Set either covariance or history": func(a *Args) { a.Recruitment.Covariance = nil },
+		"more years than areas":            func(a *Args) { history(a, 4) },
+		"A has no recruits for 1990": func(a *Args) {
+			history(a, 9)
+			a.Recruitment.History = a.Recruitment.History[1:]
+		},
+		"a lognormal cannot give": func(a *Args) {
+			history(a, 9)
+			a.Recruitment.History[3].Number = 0
+		},
 		"is for 1999":                         func(a *Args) { a.Recruitment.Known = []Recruits{{Year: 1999, Area: "A"}} },
 		"set selectivity, or a fit":           func(a *Args) { a.Biologies[0].Selectivity = nil },
 		"needs discard_mortality":             func(a *Args) { a.Biologies[0].DiscardMortality = nil },
@@ -198,7 +217,10 @@ func TestErrors(t *testing.T) {
 		"replicate 2 of the stock has 1 bin": func(a *Args) {
 			a.Biologies[0].Start = append(a.Biologies[0].Start, StartSize{Replicate: 2, Bin: testGrowth.Bins.Bin(0)})
 		},
-		"first_year must be 2001, not 2002": func(a *Args) { a.Biologies[0], a.FirstYear = testFit(), 2002 },
+		"first_year must be 2001, not 2002": func(a *Args) {
+			a.Biologies[0] = testFit()
+			a.FirstYear = 2002
+		},
 		"Size bins differ": func(a *Args) {
 			a.Biologies[0] = testFit()
 			a.Biologies[0].Growth = new(must(growth.Model{Bins: binsFrom(20, 5, 21), Curve: &testCurve}.Encode()))
@@ -227,7 +249,9 @@ func TestDiscardMortalityWithoutACullSizeWarns(t *testing.T) {
 // nine are open, for 16 years of ten steps, 400 times.
 func BenchmarkPlan(b *testing.B) {
 	a := oneArea(16, 0)
-	a.Runs, a.Fleet, a.Areas, a.Recruitment.Covariance = 400, testFleet(), nil, nil
+	a.Runs = 400
+	a.Fleet = testFleet()
+	a.Areas, a.Recruitment.Covariance = nil, nil
 	a.Plan = []Rule{rule("", totalFLimit, 0.2)}
 	for i := range 15 {
 		name := fmt.Sprint("area", i)

@@ -26,42 +26,55 @@ type StartSize struct {
 // start is the starting stock of the areas that share a biology.
 type start struct {
 	*biology
-	areas      []int
+	areas      []int         // indices into Args.Areas
 	replicates [][][]float64 // millions by replicate, area and bin
-	cv         float64       // common to the areas
-	areaCVs    []float64
+	cv         float64       // of an error that is common to the areas
+	areaCVs    []float64     // of each area's own error
 }
 
 func newStart(env *pipeline.Env, a *Args, b *biology) (*start, error) {
 	s := &start{biology: b, areas: a.areasOf(b.given.Name)}
-	var names []string
 	for _, i := range s.areas {
-		names, s.areaCVs = append(names, a.Areas[i].Name), append(s.areaCVs, a.Areas[i].StartCV)
+		s.areaCVs = append(s.areaCVs, a.Areas[i].StartCV)
 	}
+	if b.given.Start == nil {
+		s.cv = b.NumbersCV
+	}
+	override(&s.cv, b.given.StartCV)
 	if err := b.checkSurveyYear(env, a.FirstYear); err != nil {
 		return nil, err
 	}
-	var err error
-	byArea := slices.ContainsFunc(b.given.Start, func(row StartSize) bool { return row.Area != "" })
-	switch {
-	case b.given.Start == nil:
-		s.replicates, s.cv = [][][]float64{{b.Numbers}}, b.NumbersCV
-	case byArea:
-		s.replicates, err = s.read(names)
-	default:
-		s.replicates, err = s.read([]string{""})
-	}
-	if err == nil {
-		err = s.divide(a, byArea)
-	}
-	if err == nil {
-		err = s.rescale(env)
-	}
-	override(&s.cv, b.given.StartCV)
+	err := s.setNumbers(env, a)
 	if n := len(s.replicates); n > 1 && n < a.Runs {
 		env.Warnf("The start of %s has %d replicates for %d runs, so they are used more than once.", b.given.Name, n, a.Runs)
 	}
 	return s, pipeline.At(biologyArgument(b.given.Name, "start"), err)
+}
+
+// setNumbers takes the replicates from the fit or from the table start. It then
+// divides them among the areas, and scales them to start_biomass.
+func (s *start) setNumbers(env *pipeline.Env, a *Args) error {
+	byArea := slices.ContainsFunc(s.given.Start, func(row StartSize) bool { return row.Area != "" })
+	var err error
+	switch {
+	case s.given.Start == nil:
+		s.replicates = [][][]float64{{s.Numbers}}
+	case byArea:
+		var names []string
+		for _, i := range s.areas {
+			names = append(names, a.Areas[i].Name)
+		}
+		s.replicates, err = s.read(names)
+	default:
+		s.replicates, err = s.read([]string{""}) // one area without a name
+	}
+	if err != nil {
+		return err
+	}
+	if err := s.divide(a, byArea); err != nil {
+		return err
+	}
+	return s.rescale(env)
 }
 
 // checkSurveyYear keeps a survey of the wrong year from starting a projection.
@@ -88,7 +101,7 @@ func (b *biology) checkSurveyYear(env *pipeline.Env, firstYear int) error {
 }
 
 // read sorts the rows into the model's bins. An area must have as many bins in
-// each replicate as in the first, so that a lost row cannot pass for a zero.
+// each replicate as in the first, so that a missing row is not taken for a zero.
 func (s *start) read(names []string) ([][][]float64, error) {
 	grouped := map[int][][]StartSize{}
 	for _, row := range s.given.Start {
@@ -102,15 +115,17 @@ func (s *start) read(names []string) ([][][]float64, error) {
 		grouped[row.Replicate][area] = append(grouped[row.Replicate][area], row)
 	}
 	var replicates [][][]float64
-	numbers := slices.Sorted(maps.Keys(grouped))
-	for _, r := range numbers {
+	ids := slices.Sorted(maps.Keys(grouped))
+	for _, r := range ids {
 		byArea := make([][]float64, len(names))
 		for area, rows := range grouped[r] {
-			var err error
-			if byArea[area], err = s.intoBins(rows); err != nil {
+			numbers, err := s.intoBins(rows)
+			if err != nil {
 				return nil, err
 			}
-			if want := max(1, len(grouped[numbers[0]][area])); len(rows) != want {
+			byArea[area] = numbers
+			rowsInFirst := len(grouped[ids[0]][area])
+			if len(rows) == 0 || len(rows) != rowsInFirst {
 				return nil, s.invalid("start", "Starting stock is incomplete", "replicate %d of %s has %s. Give every area its bins in every replicate, with zeros where there are no scallops.",
 					r, cmp.Or(names[area], "the stock"), words.Count(len(rows), "bin"))
 			}
@@ -153,7 +168,8 @@ func within(inner, outer stock.Bin) bool {
 func (s *start) divide(a *Args, byArea bool) error {
 	shares := make([]float64, len(s.areas))
 	for i, index := range s.areas {
-		switch area := a.Areas[index]; {
+		area := a.Areas[index]
+		switch {
 		case area.Share != nil && byArea:
 			return pipeline.Invalidf("areas", "Share is not used", "The start of %s is given by area, so leave its share (%v) empty.", area.Name, area.Place)
 		case area.Share != nil:
@@ -217,23 +233,24 @@ func (s *start) biomasses() []float64 {
 //
 // which is a quadratic in the factor's square.
 func scaleCVs(env *pipeline.Env, starts []*start, se float64) error {
-	var linear, square float64
+	var linear, quadratic float64 // the coefficients of factor² and factor⁴ in the variance
 	for _, s := range starts {
 		if len(s.replicates) > 1 {
 			return pipeline.Invalidf("start_biomass_se", "Uncertainty is given twice", "The start of %s has replicates, whose spread cannot be scaled. Remove one or the other.", s.given.Name)
 		}
-		biomasses, own := s.biomasses(), 0.0
+		biomasses := s.biomasses()
+		own := 0.0 // Σ cᵢ²Bᵢ²
 		for i, cv := range s.areaCVs {
 			own += cv * cv * biomasses[i] * biomasses[i]
 		}
 		common := s.cv * floats.Sum(biomasses)
 		linear += common*common + own
-		square += s.cv * s.cv * own
+		quadratic += s.cv * s.cv * own
 	}
 	if linear == 0 {
 		return pipeline.Invalidf("start_biomass_se", "Nothing to scale", "Every start_cv is zero. Give the areas or the biologies CVs in the proportions wanted.")
 	}
-	factor := math.Sqrt(2 * se * se / (linear + math.Sqrt(linear*linear+4*square*se*se)))
+	factor := math.Sqrt(2 * se * se / (linear + math.Sqrt(linear*linear+4*quadratic*se*se)))
 	env.Notef("The starting CVs are multiplied by %.4g to give start_biomass_se.", factor)
 	for _, s := range starts {
 		s.cv *= factor

@@ -10,7 +10,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
-// columnNames are those of the tracked quantities in the year tables.
+// columnNames are the names of the tracked quantities in the year tables.
 var columnNames = map[quantity]string{
 	biomass: "biomass", abundance: "abundance", recruits: "recruits", eggs: "eggs", fishingMortality: "f",
 	landings: "landings", overfishingLimit: "overfishing_limit", days: "days", areaSwept: "area_swept",
@@ -25,9 +25,10 @@ type unitYear struct {
 	draws      map[quantity][]float64 // sorted, of the tracked quantities
 }
 
-// newUnitYear takes batches that have been merged.
+// newUnitYear gathers a unit's draws from all batches. The first batch must
+// already contain the sums of all, as [merge] leaves it.
 func (m *model) newUnitYear(batches []batch, year, unit int) unitYear {
-	u := unitYear{m, &batches[0].Years[year], year, unit, map[quantity][]float64{}}
+	u := unitYear{model: m, batchYear: &batches[0].Years[year], year: year, unit: unit, draws: map[quantity][]float64{}}
 	tracked := m.units[unit].tracked
 	for t, q := range tracked {
 		draws := make([]float64, 0, m.args.Runs)
@@ -43,11 +44,12 @@ func (m *model) newUnitYear(batches []batch, year, unit int) unitYear {
 }
 
 func (u unitYear) label() Unit {
-	return Unit{u.units[u.unit].scope, u.units[u.unit].name, u.args.FirstYear + u.year}
+	return Unit{Scope: u.units[u.unit].scope, Name: u.units[u.unit].name, Year: u.args.FirstYear + u.year}
 }
 
 func (u unitYear) mean(q quantity) float64 { return u.Sums[u.unit][q] / float64(u.args.Runs) }
 
+// meanIfKnown is nil for a quantity that the arguments are not enough to compute.
 func (u unitYear) meanIfKnown(q quantity) *float64 {
 	if !u.has(q) {
 		return nil
@@ -62,11 +64,11 @@ func (u unitYear) sd(q quantity) *float64 {
 	return new(stat.StdDev(u.draws[q], nil))
 }
 
-// chance is the share of runs in which a quantity passes a test.
-func (u unitYear) chance(q quantity, passes func(float64) bool) *float64 {
+// chance is the share of runs in which a condition is true of a quantity.
+func (u unitYear) chance(q quantity, isTrue func(float64) bool) *float64 {
 	count := 0
 	for _, x := range u.draws[q] {
-		if passes(x) {
+		if isTrue(x) {
 			count++
 		}
 	}
@@ -80,25 +82,44 @@ func (u unitYear) anyOpen() bool {
 func (u unitYear) row() Year {
 	y := Year{
 		Year: stock.Year{
-			Year: u.label().Year, Biomass: u.mean(biomass), BiomassSE: u.sd(biomass), Abundance: new(u.mean(abundance)), AbundanceSE: u.sd(abundance),
-			Recruits: new(u.mean(recruits)), RecruitsSE: u.sd(recruits), F: u.mean(fishingMortality), FSE: u.sd(fishingMortality),
+			Year:        u.label().Year,
+			Biomass:     u.mean(biomass),
+			BiomassSE:   u.sd(biomass),
+			Abundance:   new(u.mean(abundance)),
+			AbundanceSE: u.sd(abundance),
+			Recruits:    new(u.mean(recruits)),
+			RecruitsSE:  u.sd(recruits),
+			F:           u.mean(fishingMortality),
+			FSE:         u.sd(fishingMortality),
 		},
-		ExploitableBiomass: u.mean(exploitableBiomass), Exploitable: u.mean(exploitable), Eggs: u.meanIfKnown(eggs),
-		Landings: u.mean(landings), LandingsSE: u.sd(landings), LandedNumber: u.mean(landedNumber),
-		Discards: u.mean(discards), Incidental: u.mean(incidental), OverfishingLimit: u.meanIfKnown(overfishingLimit),
-		Days: u.meanIfKnown(days), OpenDays: u.meanIfKnown(openDays), ContactHours: u.meanIfKnown(contactHours), AreaSwept: u.meanIfKnown(areaSwept),
+		ExploitableBiomass: u.mean(exploitableBiomass),
+		Exploitable:        u.mean(exploitable),
+		Eggs:               u.meanIfKnown(eggs),
+		Landings:           u.mean(landings),
+		LandingsSE:         u.sd(landings),
+		LandedNumber:       u.mean(landedNumber),
+		Discards:           u.mean(discards),
+		Incidental:         u.mean(incidental),
+		OverfishingLimit:   u.meanIfKnown(overfishingLimit),
+		Days:               u.meanIfKnown(days),
+		OpenDays:           u.meanIfKnown(openDays),
+		ContactHours:       u.meanIfKnown(contactHours),
+		AreaSwept:          u.meanIfKnown(areaSwept),
 	}
 	if u.anyOpen() {
 		y.OpenF = new(u.mean(openF))
 	}
 	if u.mean(days) > 0 {
-		y.LPUE = new(1000 * y.Landings / u.mean(days))
+		y.LPUE = new(1000 * y.Landings / u.mean(days)) // from t to kg
 	}
 	for _, t := range u.args.Thresholds {
-		if t.Name == u.label().Name && t.Biomass != nil {
+		if t.Name != u.label().Name {
+			continue
+		}
+		if t.Biomass != nil {
 			y.POverfished = u.chance(biomass, func(b float64) bool { return b < *t.Biomass })
 		}
-		if t.Name == u.label().Name && t.F != nil {
+		if t.F != nil {
 			// A plan that aims at the threshold meets it only to the tolerance, and is not above it.
 			y.POverfishing = u.chance(fishingMortality, func(f float64) bool { return f > *t.F*(1+2*tolerance) })
 		}
@@ -113,7 +134,10 @@ func (u unitYear) percentiles() []Percentiles {
 			continue
 		}
 		at := func(p float64) float64 { return stats.Quantile(u.draws[q], p) }
-		rows = append(rows, Percentiles{u.label(), columnNames[q], u.mean(q), at(0.05), at(0.1), at(0.25), at(0.5), at(0.75), at(0.9), at(0.95)})
+		rows = append(rows, Percentiles{
+			Unit: u.label(), Quantity: columnNames[q], Mean: u.mean(q),
+			P05: at(0.05), P10: at(0.1), P25: at(0.25), P50: at(0.5), P75: at(0.75), P90: at(0.9), P95: at(0.95),
+		})
 	}
 	return rows
 }
@@ -133,9 +157,9 @@ func (m *model) summarise(ctx context.Context, batches []batch) (Result, Summary
 			result.Percentiles = append(result.Percentiles, percentiles...)
 			result.MeatCounts = append(result.MeatCounts, u.meatCounts()...)
 			switch unit.scope {
-			case "area":
-				result.Areas = append(result.Areas, AreaYear{unit.name, m.args.Areas[i].Region, m.plan[year][i].Rule, row})
-			case "region":
+			case areaScope:
+				result.Areas = append(result.Areas, AreaYear{Area: unit.name, Region: m.args.Areas[i].Region, Rule: m.plan[year][i].Rule, Year: row})
+			case regionScope:
 				result.Regions = append(result.Regions, RegionYear{unit.name, row})
 			default:
 				result.Years = append(result.Years, row)

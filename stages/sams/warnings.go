@@ -9,16 +9,17 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
-// warnOfSlips tells of arguments that have no effect, or look to be in another unit.
-func (m *model) warnOfSlips(env *pipeline.Env) {
+// warnOfMistakes warns of arguments that have no effect, or that seem to be in another unit.
+func (m *model) warnOfMistakes(env *pipeline.Env) {
+	minSize := func(s *start) float64 { return max(s.MinimumSize, s.Bins.Edges[0]) }
 	first := m.starts[0]
 	for _, s := range m.starts {
 		s.warnOfArguments(env)
 		s.warnOfAbsentSizes(env)
 		m.warnOfRecruits(env, s)
-		if least := max(s.MinimumSize, s.Bins.Edges[0]); least != max(first.MinimumSize, first.Bins.Edges[0]) {
-			env.Warnf("Biomass counts %g mm and up in %s, but %g mm and up in %s, and the totals add them. Set minimum_size alike.",
-				least, s.given.Name, max(first.MinimumSize, first.Bins.Edges[0]), first.given.Name)
+		if minSize(s) != minSize(first) {
+			env.Warnf("Biomass counts %g mm and up in %s, but %g mm and up in %s, and the totals add them. Set min_size alike.",
+				minSize(s), s.given.Name, minSize(first), first.given.Name)
 		}
 	}
 }
@@ -26,9 +27,9 @@ func (m *model) warnOfSlips(env *pipeline.Env) {
 func (b *biology) warnOfArguments(env *pipeline.Env) {
 	const usualClapperRatio, highestLikelyM = 3.3, 2
 	g := b.given
-	warn := func(doubt string) {
-		if doubt != "" {
-			env.Warnf("%s: %s", g.Name, doubt)
+	warn := func(warning string) {
+		if warning != "" {
+			env.Warnf("%s: %s", g.Name, warning)
 		}
 	}
 	if g.Weight != nil {
@@ -45,23 +46,31 @@ func (b *biology) warnOfArguments(env *pipeline.Env) {
 	}
 }
 
-// warnOfAbsentSizes tells of a given start that lacks the smallest counted bins, and so leaves them empty.
-// A table may well stop at the largest animal seen.
+// warnOfAbsentSizes warns if a given start has no row for the smallest counted bin,
+// which is then empty. Missing large bins are normal, since a table often stops at
+// the largest animal seen.
 func (s *start) warnOfAbsentSizes(env *pipeline.Env) {
-	smallest := s.Bins.Bin(max(0, slices.IndexFunc(s.counted, func(share float64) bool { return share > 0 })))
-	if rows := s.given.Start; rows != nil && smallest.Upper != nil && !slices.ContainsFunc(rows, func(r StartSize) bool { return r.Lower < *smallest.Upper }) {
+	firstCounted := slices.IndexFunc(s.counted, func(share float64) bool { return share > 0 })
+	smallest := s.Bins.Bin(max(0, firstCounted))
+	if s.given.Start == nil || smallest.Upper == nil {
+		return
+	}
+	if !slices.ContainsFunc(s.given.Start, func(r StartSize) bool { return r.Lower < *smallest.Upper }) {
 		env.Warnf("%s: start has no row for the bin from %g mm, so the projection begins with none of that size. Add the row, with 0 if that is so.", s.given.Name, smallest.Lower)
 	}
 }
 
-// warnOfRecruits tells of a year class that is out of all proportion to the stock, as one that is not in millions would be.
+// warnOfRecruits warns if mean recruitment is out of all proportion to the starting
+// stock, as it would be if one of them were not in millions.
 func (m *model) warnOfRecruits(env *pipeline.Env, s *start) {
-	const widest = 1000
 	var recruits, stock float64
 	for i, area := range s.areas {
-		recruits, stock = recruits+m.recruitment.mean(area), stock+floats.Sum(s.replicates[0][i])
+		recruits += m.recruitment.mean(area)
+		stock += floats.Sum(s.replicates[0][i])
 	}
-	if stock > 0 && (recruits > widest/10*stock || (recruits < stock/widest && recruits > 1e-6)) {
+	tooMany := recruits > 100*stock
+	tooFew := recruits < stock/1000 && recruits > 1e-6 // next to none is taken to be meant
+	if stock > 0 && (tooMany || tooFew) {
 		env.Warnf("%s: mean recruitment is %.3g million a year, against a starting stock of %.3g million. Check that both are in millions, or set recruit_scale.", s.given.Name, recruits, stock)
 	}
 }

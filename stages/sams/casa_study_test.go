@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
@@ -35,28 +34,43 @@ var (
 	truthAreas  = []string{"east", "west"}
 )
 
-// trial is one way of making the truth and of fitting it.
-type trial struct {
+// scenario is one way of making the truth and of fitting it.
+type scenario struct {
 	name   string
 	steps  int
-	closed bool // the west closes
-	split  bool // each area gets its own fit
+	closed bool // whether the west closes
+	split  bool // whether each area gets its own fit
+
+	// stated are the errors that docs/validation.md gives for 100 stocks, in the order of errorNames.
+	stated [4]percentError
 }
 
-var trials = []trial{
-	{"annual steps", 1, false, false},
-	{"ten steps", 10, false, false},
-	{"closure, one fit", 10, true, false},
-	{"closure, two fits", 10, true, true},
+// percentError is the mean and SD among stocks of a relative error, in percent.
+type percentError struct{ mean, sd float64 }
+
+var errorNames = [4]string{"biomass", "F", "last biomass", "last F"}
+
+var scenarios = []scenario{
+	{name: "annual steps", steps: 1, stated: [4]percentError{{0.5, 1.7}, {-0.1, 1.6}, {0.3, 5.9}, {0.4, 7.2}}},
+	{name: "ten steps", steps: 10, stated: [4]percentError{{-0.7, 1.5}, {-1.0, 1.7}, {-1.2, 5.6}, {-0.9, 7.8}}},
+	{name: "closure, one fit", steps: 10, closed: true, stated: [4]percentError{{-5.5, 2.0}, {-4.3, 2.4}, {0.5, 5.1}, {-15.0, 7.9}}},
+	{name: "closure, two fits", steps: 10, closed: true, split: true, stated: [4]percentError{{-0.1, 1.9}, {-1.3, 2.0}, {-0.3, 4.0}, {-1.1, 6.6}}},
 }
 
 // truth starts from bare ground 20 years before the data. F rises from 0.3 to 1 in 1994, and is back by 2004.
-func (tr trial) truth(seed int) Args {
+func (sc scenario) truth(seed int) Args {
 	a := schema.Defaults[Args]()
-	a.FirstYear, a.LastYear, a.Steps, a.Runs, a.Seed = firstFitted-20, lastFitted, tr.steps, 1, seed
+	a.FirstYear, a.LastYear = firstFitted-20, lastFitted
+	a.Steps = sc.steps
+	a.Runs = 1
+	a.Seed = seed
 	b := testBiology("GB")
-	b.Growth, b.Start = new(must(truthGrowth.Encode())), []StartSize{{Bin: truthGrowth.Bins.Bin(0)}}
-	b.Selectivity, b.CullSize, b.MinimumSize, b.BiomassDate = &Selectivity{20, 0.2}, 0, new(40.0), new(0.5)
+	b.Growth = new(must(truthGrowth.Encode()))
+	b.Start = []StartSize{{Bin: truthGrowth.Bins.Bin(0)}}
+	b.Selectivity = &Selectivity{20, 0.2}
+	b.CullSize = 0
+	b.MinimumSize = new(40.0)
+	b.BiomassDate = new(0.5)
 	for i := range 10 {
 		x := (float64(i) + 0.5) / 10
 		b.RecruitSizes = append(b.RecruitSizes, x*(1-x)/1.675)
@@ -69,7 +83,7 @@ func (tr trial) truth(seed int) Args {
 		}
 		for year := a.FirstYear; year <= a.LastYear; year++ {
 			f := max(0.3, 1-0.07*math.Abs(float64(year-1994)))
-			if tr.closed && name == "west" && year >= closure {
+			if sc.closed && name == "west" && year >= closure {
 				f = 0
 			}
 			a.Plan = append(a.Plan, Rule{Area: name, Year: &year, Rule: setF, Value: &f})
@@ -99,27 +113,33 @@ func observe(r Result, random *rand.Rand) sample {
 			continue
 		}
 		for tow := range towsPerArea {
-			years, tows, strata = append(years, float64(year)), append(tows, fmt.Sprint(area, tow)), append(strata, area)
+			years = append(years, float64(year))
+			tows = append(tows, fmt.Sprint(area, tow))
+			strata = append(strata, area)
 			patch := stats.Gamma(random, 1, 1)
 			for bin, size := range sizes {
 				counts[bin] = append(counts[bin], poisson(random, patch*size.Number*1e6/groundSize*towArea*surveyEfficiency))
 			}
 		}
-		y, measured := areaYear(r, area, year), make([]float64, len(sizes))
+		y := areaYear(r, area, year)
+		measured := make([]float64, len(sizes))
 		for bin, size := range sizes {
 			measured[bin] = poisson(random, 100*ratio(size.Landed, y.LandedNumber)) * y.LandedNumber / 100
 		}
-		s.landings[area], s.measured[area] = append(s.landings[area], y.Landings*stats.LognormalError(random, 0.05)), append(s.measured[area], measured)
+		s.landings[area] = append(s.landings[area], y.Landings*stats.LognormalError(random, 0.05))
+		s.measured[area] = append(s.measured[area], measured)
 	}
 	columns := []pipeline.Column{pipeline.NumberColumn("year", years, nil), pipeline.TextColumn("tow", tows, nil), pipeline.TextColumn("stratum", strata, nil)}
 	for bin, edge := range truthGrowth.Bins.Edges {
 		columns = append(columns, pipeline.NumberColumn(fmt.Sprint("n", edge), counts[bin], nil))
 	}
-	s.survey.Tows, s.survey.Bins, s.survey.MinSize = must(pipeline.NewTable(columns...)), &truthGrowth.Bins, 40
+	s.survey.Tows = must(pipeline.NewTable(columns...))
+	s.survey.Bins = &truthGrowth.Bins
+	s.survey.MinSize = 40
 	s.survey.Strata = must(pipeline.NewTable(pipeline.TextColumn("stratum", truthAreas, nil), pipeline.NumberColumn("area_nm2", []float64{groundSize, groundSize}, nil)))
 	s.survey.TowArea, s.survey.Efficiency = new(towArea), map[string]float64{"all": surveyEfficiency}
 	for _, y := range r.Years {
-		s.truth[y.Year.Year] = y.Year
+		s.truth[yearOf(y)] = y.Year
 	}
 	return s
 }
@@ -156,7 +176,9 @@ func (s sample) assess(t *testing.T, areas ...string) ([]casa.Year, error) {
 	a.Recruitment.Bins, a.Recruitment.Estimate = 10, casa.Phases{"alpha": 2, "beta": 2}
 	a.Recruitment.Penalties = []casa.Penalty{{Kind: "independent", SD: new(1.0), LikelihoodWeight: 1}}
 	f := &a.Fishery
-	f.Incidental, f.DredgeEfficiency, f.SampleSize = 0.2, 0.5, new(100.0)
+	f.Incidental = 0.2
+	f.DredgeEfficiency = 0.5
+	f.SampleSize = new(100.0)
 	f.Selectivity = []casa.SelectivityPeriod{{From: firstFitted, Selectivity: casa.Selectivity{
 		Form: "logistic", L50: new(90.0), Slope: new(0.15), Estimate: casa.Phases{"l50": 2, "slope": 2},
 	}}}
@@ -179,10 +201,10 @@ func (s sample) assess(t *testing.T, areas ...string) ([]casa.Year, error) {
 }
 
 // errorsOf gives the relative errors of the whole stock's biomass and F, by year.
-func (tr trial) errorsOf(t *testing.T, seed int) (biomass, f []float64, err error) {
-	s := observe(project(t, tr.truth(seed)), pipeline.Stream(-1, seed))
+func (sc scenario) errorsOf(t *testing.T, seed int) (biomass, f []float64, err error) {
+	s := observe(project(t, sc.truth(seed)), pipeline.Stream(-1, seed))
 	units := [][]string{truthAreas}
-	if tr.split {
+	if sc.split {
 		units = [][]string{truthAreas[:1], truthAreas[1:]}
 	}
 	whole := make([]casa.Year, lastFitted-firstFitted+1)
@@ -199,47 +221,40 @@ func (tr trial) errorsOf(t *testing.T, seed int) (biomass, f []float64, err erro
 	}
 	for i, y := range whole {
 		truth := s.truth[firstFitted+i]
-		biomass, f = append(biomass, y.Biomass/truth.Biomass-1), append(f, y.CatchNumbers/y.Fishable/truth.F-1)
+		biomass = append(biomass, y.Biomass/truth.Biomass-1)
+		f = append(f, y.CatchNumbers/y.Fishable/truth.F-1)
 	}
 	return biomass, f, nil
 }
 
-// With annual steps SAMS meets all of CASA's assumptions, so only sampling error
-// is left. The limits are those of a single stock, not of the bias.
-func TestCASARecoversASAMSStock(t *testing.T) {
-	for _, tr := range trials[:2] {
-		biomass, f, err := tr.errorsOf(t, 1)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if b, f := stat.Mean(biomass, nil), stat.Mean(f, nil); math.Abs(b) > 0.05 || math.Abs(f) > 0.1 {
-			t.Errorf("%s: mean errors are %.3f in biomass and %.3f in F", tr.name, b, f)
-		}
-	}
-}
-
+// Every fit must converge, and each mean error must be the one that the manual
+// states. The limit is 3.3 standard errors of the mean, which sound code exceeds
+// in 0.1% of comparisons. With annual steps SAMS meets all of CASA's assumptions,
+// so only sampling error is left.
 func TestStudyOfCASA(t *testing.T) {
-	if os.Getenv("PECTEN_STUDY") != "1" {
-		t.Skip("set PECTEN_STUDY=1 to run the study")
-	}
-	const stocks = 100
-	for _, tr := range trials {
-		var errs [4][]float64
-		for seed := 1; seed <= stocks; seed++ {
-			biomass, f, err := tr.errorsOf(t, seed)
-			if err != nil {
-				t.Logf("%s, stock %d: %v", tr.name, seed, err)
-				continue
+	stocks := stagetest.StudySize(100, 4)
+	for _, sc := range scenarios {
+		t.Run(sc.name, func(t *testing.T) {
+			var percent [4][]float64 // by errorNames, then by stock
+			for seed := 1; seed <= stocks; seed++ {
+				biomass, f, err := sc.errorsOf(t, seed)
+				if err != nil {
+					t.Fatalf("stock %d: %v", seed, err)
+				}
+				last := len(biomass) - 1
+				for i, x := range []float64{stat.Mean(biomass, nil), stat.Mean(f, nil), biomass[last], f[last]} {
+					percent[i] = append(percent[i], 100*x)
+				}
 			}
-			for i, x := range []float64{stat.Mean(biomass, nil), stat.Mean(f, nil), biomass[len(biomass)-1], f[len(f)-1]} {
-				errs[i] = append(errs[i], 100*x)
+			for i, name := range errorNames {
+				mean, sd := stat.MeanStdDev(percent[i], nil)
+				t.Logf("%s %+.1f%% (SD %.1f)", name, mean, sd)
+				stated := sc.stated[i]
+				limit := 3.3 * stated.sd / math.Sqrt(float64(stocks))
+				if !(math.Abs(mean-stated.mean) <= limit) {
+					t.Errorf("the mean error of %s is %+.1f%%, want %+.1f%% ± %.1f", name, mean, stated.mean, limit)
+				}
 			}
-		}
-		line := fmt.Sprintf("%s: %d of %d fitted", tr.name, len(errs[0]), stocks)
-		for i, name := range []string{"biomass", "F", "last biomass", "last F"} {
-			mean, sd := stat.MeanStdDev(errs[i], nil)
-			line += fmt.Sprintf("; %s %+.1f%% (SD %.1f)", name, mean, sd)
-		}
-		t.Log(line)
+		})
 	}
 }

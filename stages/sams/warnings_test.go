@@ -2,15 +2,14 @@ package sams
 
 import (
 	"math"
-	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
-func TestSlips(t *testing.T) {
-	for want, slip := range map[string]func(a *Args, b *Biology){
+func TestLikelyMistakes(t *testing.T) {
+	for want, mistake := range map[string]func(a *Args, b *Biology){
 		"":                                func(*Args, *Biology) {},
 		"alpha/beta, is 9.5 mm":           func(_ *Args, b *Biology) { b.Selectivity = &Selectivity{9.5, 1} },
 		"and not kg or cm":                func(_ *Args, b *Biology) { b.Weight = &stock.Weight{Intercept: -8.79 - math.Log(1000), Slope: 2.55} },
@@ -21,11 +20,8 @@ func TestSlips(t *testing.T) {
 		"but 40 mm and up in":             func(a *Args, _ *Biology) { addBiologyFrom(a, 80) },
 	} {
 		a := oneArea(1, 0.3)
-		slip(&a, &a.Biologies[0])
-		_, remarks, err := stagetest.Try[Result](t, Kind, a)
-		if said := strings.Join(remarks.Warnings, "\n"); err != nil || !strings.Contains(said, want) || (want == "" && said != "") {
-			t.Errorf("want %q, got %v and\n%s", want, err, said)
-		}
+		mistake(&a, &a.Biologies[0])
+		stagetest.Warns[Result](t, Kind, a, want)
 	}
 }
 
@@ -33,7 +29,8 @@ func TestSlips(t *testing.T) {
 func addBiologyFrom(a *Args, size float64) {
 	b := testBiology("other")
 	b.MinimumSize = &size
-	a.Biologies, a.Areas = append(a.Biologies, b), append(a.Areas, testArea("other", "other", 100, 1))
+	a.Biologies = append(a.Biologies, b)
+	a.Areas = append(a.Areas, testArea("other", "other", 100, 1))
 	a.Plan = append(a.Plan, Rule{Area: "other", Rule: closed})
 	a.Recruitment.Covariance = append(a.Recruitment.Covariance, RecruitCovariance{Area: "other", OtherArea: "other", LogMean: 5, Covariance: 0.1})
 }
