@@ -33,7 +33,8 @@ func TestChangesReachTheYield(t *testing.T) {
 		t.Fatal(err)
 	}
 	b.Growth, b.Incidental = *a.Growth, 0.7
-	got, light := cohorttest.Follow(t, changed, 90, 0.2, 0.3), cohorttest.Follow(t, b, 90, 0.2, 0.3)
+	got := cohorttest.Follow(t, changed, 90, 0.2, 0.3)
+	light := cohorttest.Follow(t, b, 90, 0.2, 0.3)
 	if !floats.EqualApprox([]float64{got.Yield, got.Biomass, got.Incidental}, []float64{2 * light.Yield, 2 * light.Biomass, 2 * light.Incidental}, 1e-12) {
 		t.Errorf("got %+v, want twice %+v", got, light)
 	}

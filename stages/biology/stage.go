@@ -48,8 +48,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		if a.Weight.NeedsDepth() {
 			return Result{}, pipeline.Invalidf("weight", "Weight depends on depth", "A biology knows no depth. Give a relation fitted to height alone.")
 		}
-		if doubt := population.OddWeight(*a.Weight, b.Heights[len(b.Heights)-1]); doubt != "" {
-			env.Warnf("weight: %s", doubt)
+		if warning := population.OddWeight(*a.Weight, b.Heights[len(b.Heights)-1]); warning != "" {
+			env.Warnf("weight: %s", warning)
 		}
 		reweigh(&b, *a.Weight)
 	}
@@ -60,7 +60,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	return Result{Biology: model}, err
 }
 
-// reweigh scales the weights bin by bin, which keeps a catch's anomaly and a plus group's own weight.
+// reweigh multiplies each bin's weights by the ratio of the new relation to the
+// old. This keeps the catch's weight anomaly and the plus group's own weight.
 func reweigh(b *stock.Biology, w stock.Weight) {
 	all := [][]float64{b.Weights, b.FisheryWeights}
 	for _, fleet := range b.Fleets {

@@ -24,51 +24,55 @@ type Curve struct {
 // Shares below this are dropped, which keeps the matrix banded.
 const negligible = 1e-9
 
-// individuals are the part of a population that has one value of K.
-type individuals struct {
-	share        float64
-	closed       float64 // the part of the gap to L∞ that they close: 1 − e^−Kt
-	linf, linfSD float64 // given K
+// growthGroup is the part of a population that has one value of K.
+type growthGroup struct {
+	share        float64 // of the population
+	gapClosed    float64 // the part of the gap to L∞ that its shells close: 1 − e^−Kt
+	linf, linfSD float64 // the mean and SD of L∞, given K
 }
 
-// individuals divides the population by K for the trapezoid rule. The step is
-// finer the more K matters beside L∞, whose spread smooths the integrand.
-func (c Curve) individuals(years, smallest float64) []individuals {
+// groups divides the population by K, at the nodes of the trapezoid rule. The
+// spread of L∞ smooths the integrand, so the nodes are closer the more K matters
+// relative to L∞. K matters most at the smallest height.
+func (c Curve) groups(years, smallest float64) []growthGroup {
 	if c.KSD == 0 {
-		return []individuals{{1, -math.Expm1(-c.K * years), c.Linf, c.LinfSD}}
+		return []growthGroup{{share: 1, gapClosed: -math.Expm1(-c.K * years), linf: c.Linf, linfSD: c.LinfSD}}
 	}
-	const reach, mostSteps = 5.5, 200 // in SDs of K, and on each side
+	const (
+		reach     = 5.5 // SDs of K on each side of its mean
+		mostSteps = 200 // on each side
+	)
 	linfSD := c.LinfSD * math.Sqrt(1-c.Correlation*c.Correlation)
 	steps := mostSteps
 	if linfSD > 0 {
 		steepness := (math.Abs(c.Linf-smallest)*c.KSD/c.K + math.Abs(c.Correlation)*c.LinfSD) / linfSD
 		steps = int(min(mostSteps, math.Ceil(1.25*reach*math.Hypot(1, steepness))))
 	}
-	all := make([]individuals, 0, 2*steps+1)
+	groups := make([]growthGroup, 0, 2*steps+1)
 	for i := -steps; i <= steps; i++ {
 		z := reach * float64(i) / float64(steps)
-		all = append(all, individuals{
-			share:  distuv.UnitNormal.Prob(z) * reach / float64(steps),
-			closed: -math.Expm1(-max(0, c.K+z*c.KSD) * years),
-			linf:   c.Linf + z*c.Correlation*c.LinfSD,
-			linfSD: linfSD,
+		groups = append(groups, growthGroup{
+			share:     distuv.UnitNormal.Prob(z) * reach / float64(steps),
+			gapClosed: -math.Expm1(-max(0, c.K+z*c.KSD) * years),
+			linf:      c.Linf + z*c.Correlation*c.LinfSD,
+			linfSD:    linfSD,
 		})
 	}
-	return all
+	return groups
 }
 
-// integrateCurve fills in where the bin from edges[0] to edges[1] ends, with
-// shares[0] for staying.
-func integrateCurve(shares, edges []float64, population []individuals) {
+// integrateCurve sets the shares of the bin from edges[0] to edges[1] that end in
+// each bin from there up. The first share is the one that stays.
+func integrateCurve(shares, edges []float64, groups []growthGroup) {
 	last := len(shares) - 1
-	for _, some := range population {
-		reached := 1.0
-		for to := 0; to < last && some.share*reached > negligible/1000; to++ {
-			beyond := some.passing(edges[0], edges[1], edges[to+1])
-			shares[to] += some.share * (reached - beyond)
+	for _, group := range groups {
+		reached := 1.0 // the share of the group that grows at least into the bin
+		for to := 0; to < last && group.share*reached > negligible/1000; to++ {
+			beyond := group.shareBeyond(edges[0], edges[1], edges[to+1])
+			shares[to] += group.share * (reached - beyond)
 			reached = beyond
 			if to+1 == last {
-				shares[last] += some.share * beyond
+				shares[last] += group.share * beyond
 			}
 		}
 	}
@@ -80,19 +84,20 @@ func integrateCurve(shares, edges []float64, population []individuals) {
 	floats.Scale(1/floats.Sum(shares), shares)
 }
 
-// passing is the share of heights spread evenly from lower to upper that grow
-// past an edge. Height H does so if L∞ > H + (edge − H)/closed, which is linear
-// in H, so the mean of that normal tail over the bin has a closed form.
-func (in individuals) passing(lower, upper, edge float64) float64 {
-	if in.closed == 0 {
+// shareBeyond is the share of heights, spread evenly from lower to upper, that grow
+// beyond an edge. Height H does so if L∞ > H + (edge − H)/gapClosed. That limit is
+// linear in H, so the mean of the normal tail over the bin has a closed form.
+func (g growthGroup) shareBeyond(lower, upper, edge float64) float64 {
+	if g.gapClosed == 0 {
 		return 0
 	}
-	spare := func(height float64) float64 { return in.linf - height - (edge-height)/in.closed }
-	low, high := spare(lower), spare(upper)
-	if high-low < 1e-6 { // growth is complete, wherever it starts
-		return (meanPositive(high+1e-6, in.linfSD) - meanPositive(high, in.linfSD)) / 1e-6
+	// margin is how far the mean L∞ is above that limit.
+	margin := func(height float64) float64 { return g.linf - height - (edge-height)/g.gapClosed }
+	low, high := margin(lower), margin(upper)
+	if high-low < 1e-6 { // every shell reaches its L∞, whatever its starting height
+		return (meanPositive(high+1e-6, g.linfSD) - meanPositive(high, g.linfSD)) / 1e-6
 	}
-	return (meanPositive(high, in.linfSD) - meanPositive(low, in.linfSD)) / (high - low)
+	return (meanPositive(high, g.linfSD) - meanPositive(low, g.linfSD)) / (high - low)
 }
 
 // meanPositive is the mean of max(0, X) for normal X, whose derivative by the

@@ -40,7 +40,8 @@ func readMatrix(bins stock.Bins, cells []Transition) ([][]float64, error) {
 		case seen[[2]int{from, to}]:
 			return nil, pipeline.Invalidf("matrix", "Repeated cell", "The share from %g to %g mm is given twice. Give one period's matrix.", c.From, c.To)
 		}
-		annual[from][to], seen[[2]int{from, to}] = c.Share, true
+		annual[from][to] = c.Share
+		seen[[2]int{from, to}] = true
 	}
 	var wrong []string
 	for from, shares := range annual[:n-1] { // nothing leaves the last bin
@@ -56,14 +57,17 @@ func readMatrix(bins stock.Bins, cells []Transition) ([][]float64, error) {
 	return annual, nil
 }
 
-// partOfYear fills in where a bin ends, given where it does after a whole year.
-// Each share moves in a straight line from its first bin to its last, spread evenly.
+// partOfYear sets the shares of one bin that end in each bin after a part of the
+// year, given the annual shares. The animals of each annual share are spread evenly,
+// and move at a constant speed from their starting bin to their ending bin.
 func partOfYear(shares []float64, bins stock.Bins, from int, annual []float64, years float64) {
 	upper := func(bin int) float64 { return 2*bins.Middle(bin) - bins.Edges[bin] }
-	between := func(start, end float64) float64 { return max(start, end-(1-years)*(end-start)) }
 	for end := from; end < len(annual); end++ {
-		low, high := between(bins.Edges[from], bins.Edges[end]), between(upper(from), upper(end))
-		for to, at := binOrLast(bins, low), low; at < high; to++ {
+		// These animals lie between low and high. Divide them among the bins there.
+		low := partWay(bins.Edges[from], bins.Edges[end], years)
+		high := partWay(upper(from), upper(end), years)
+		at := low
+		for to := binOrLast(bins, low); at < high; to++ {
 			next := high
 			if to+1 < len(shares) {
 				next = min(high, bins.Edges[to+1])
@@ -73,3 +77,7 @@ func partOfYear(shares []float64, bins stock.Bins, from int, annual []float64, y
 		}
 	}
 }
+
+// partWay is the height, after a part of the year, of a shell that grows at a
+// constant speed from start to end. It is exactly end after a whole year.
+func partWay(start, end, years float64) float64 { return max(start, end-(1-years)*(end-start)) }

@@ -24,11 +24,17 @@ var (
 // and count. 0.007 is over four standard errors of any share.
 func TestMatrixAgainstSimulatedShells(t *testing.T) {
 	const shells = 100_000
-	for _, c := range []Curve{georgesBank, {120, 0.55, 20, 0.25, -0.6}, {140, 0.4, 0, 0.1, 0}, {140, 0.4, 0, 0, 0}} {
+	for _, c := range []Curve{
+		georgesBank,
+		{Linf: 120, K: 0.55, LinfSD: 20, KSD: 0.25, Correlation: -0.6},
+		{Linf: 140, K: 0.4, KSD: 0.1},
+		{Linf: 140, K: 0.4},
+	} {
 		for _, years := range []float64{0.1, 1} {
 			matrix := Model{Bins: bins, Curve: &c}.Matrix(years)
 			for _, from := range []int{0, 12, 22} {
-				random, want := pipeline.Stream(1, from), make([]float64, bins.Len())
+				random := pipeline.Stream(1, from)
+				want := make([]float64, bins.Len())
 				for range shells {
 					x, y := stats.NormalPair(random, c.Correlation)
 					h := bins.Edges[from] + 5*random.Float64()

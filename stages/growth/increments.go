@@ -22,25 +22,28 @@ func binOrLast(bins stock.Bins, height float64) int {
 	return min(population.BinOf(bins, height), bins.Len()-1)
 }
 
-// countIncrements fills in where one bin's shells end: n(b|a)/Σn(j|a) (NEFSC
-// 2014, appendix B9). In part of a year a shell grows that part of its increment.
+// countIncrements sets the shares of one bin's shells that end in each bin,
+// n(b|a)/Σn(j|a) (NEFSC 2014, appendix B9). In a part of the year, a shell grows
+// by that part of its increment.
 func countIncrements(shares []float64, bins stock.Bins, shells []Increment, years float64) {
 	for _, shell := range shells {
-		shares[binOrLast(bins, max(shell.Start, shell.End-(1-years)*(shell.End-shell.Start)))]++
+		height := partWay(shell.Start, shell.End, years)
+		shares[binOrLast(bins, height)]++
 	}
 	for to := range shares {
 		shares[to] /= float64(len(shells))
 	}
 }
 
-// sortIncrements groups the increments by starting bin. A bin that has too few
+// groupIncrements groups the increments by starting bin. A bin that has too few
 // is left empty, for the curve to fill.
-func sortIncrements(env *pipeline.Env, a Args) ([][]Increment, error) {
-	byBin, small := make([][]Increment, a.Bins.Len()), 0
-	increments, err := a.yearly(env)
+func groupIncrements(env *pipeline.Env, a Args) ([][]Increment, error) {
+	increments, err := a.annualIncrements(env)
 	if err != nil {
 		return nil, err
 	}
+	byBin := make([][]Increment, a.Bins.Len())
+	tooSmall := 0
 	for _, shell := range increments {
 		if shell.End < shell.Start {
 			return nil, pipeline.Invalidf("increments", "Shell shrinks",
@@ -49,27 +52,27 @@ func sortIncrements(env *pipeline.Env, a Args) ([][]Increment, error) {
 		if bin := binOrLast(a.Bins, shell.Start); bin >= 0 {
 			byBin[bin] = append(byBin[bin], shell)
 		} else {
-			small++
+			tooSmall++
 		}
 	}
-	if small > 0 {
-		env.Warnf("Left out %s that start below the first bin, at %g mm.", words.Count(small, "increment"), a.Bins.Edges[0])
+	if tooSmall > 0 {
+		env.Warnf("Left out %s that start below the first bin, at %g mm.", words.Count(tooSmall, "increment"), a.Bins.Edges[0])
 	}
 
-	var thin []string
+	var sparse []string
 	for bin := range len(byBin) - 1 {
 		if n := len(byBin[bin]); n < a.MinIncrements {
-			thin = append(thin, fmt.Sprintf("%g mm (%d)", a.Bins.Edges[bin], n))
+			sparse = append(sparse, fmt.Sprintf("%g mm (%d)", a.Bins.Edges[bin], n))
 			byBin[bin] = nil
 		}
 	}
 	switch {
-	case len(thin) > 0 && a.Curve == nil:
+	case len(sparse) > 0 && a.Curve == nil:
 		return nil, pipeline.Invalidf("increments", "Size bins have too few increments",
 			"Fewer than %s start in the bins at %s. Give a curve for those bins to follow, use wider bins, or lower min_increments.",
-			words.Count(a.MinIncrements, "increment"), words.List(thin, 12))
-	case len(thin) > 0:
-		env.Warnf("The bins at %s have fewer than %s, and follow the curve.", words.List(thin, 12), words.Count(a.MinIncrements, "increment"))
+			words.Count(a.MinIncrements, "increment"), words.List(sparse, 12))
+	case len(sparse) > 0:
+		env.Warnf("The bins at %s have fewer than %s, and follow the curve.", words.List(sparse, 12), words.Count(a.MinIncrements, "increment"))
 	}
 	return byBin, nil
 }

@@ -8,10 +8,11 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// yearly scales each increment from its time at liberty t to one year: by
-// (1 − e^−K)/(1 − e^−Kt) if there is a curve, and otherwise by 1/t.
-func (a *Args) yearly(env *pipeline.Env) ([]Increment, error) {
-	increments, far := slices.Clone(a.Increments), 0
+// annualIncrements scales each increment from its time at liberty t to one year:
+// by (1 − e^−K)/(1 − e^−Kt) if there is a curve, and otherwise by 1/t.
+func (a *Args) annualIncrements(env *pipeline.Env) ([]Increment, error) {
+	increments := slices.Clone(a.Increments)
+	unreliable := 0 // increments whose time is far from a year
 	for i, shell := range a.Increments {
 		if first := a.Increments[0]; (shell.Years == nil) != (first.Years == nil) {
 			return nil, pipeline.Invalidf("increments", "No time at liberty", "Only one of %v and %v has years_at_liberty. Write 1 for a yearly ring.", first.Place, shell.Place)
@@ -19,18 +20,19 @@ func (a *Args) yearly(env *pipeline.Env) ([]Increment, error) {
 		if shell.Years == nil || *shell.Years == 1 || shell.End < shell.Start {
 			continue
 		}
-		scale := 1 / *shell.Years
+		years := *shell.Years
+		scale := 1 / years
 		if a.Curve != nil {
-			scale = math.Expm1(-a.Curve.K) / math.Expm1(-a.Curve.K**shell.Years)
+			scale = math.Expm1(-a.Curve.K) / math.Expm1(-a.Curve.K*years)
 		}
-		if *shell.Years < 0.5 || a.Curve == nil && *shell.Years > 1.5 {
-			far++
+		if years < 0.5 || (a.Curve == nil && years > 1.5) {
+			unreliable++
 		}
 		increments[i].End = shell.Start + scale*(shell.End-shell.Start)
 	}
-	if far > 0 {
+	if unreliable > 0 {
 		env.Warnf("Scaled %s to a year from under half a year, which magnifies errors and seasons, or from over 1.5 years without a curve, which understates growth. "+
-			"Leave out the short ones, and give a curve for the long ones.", words.Count(far, "increment"))
+			"Leave out the short ones, and give a curve for the long ones.", words.Count(unreliable, "increment"))
 	}
 	return increments, nil
 }

@@ -16,9 +16,9 @@ func TestTimeAtLibertyIsScaledToAYear(t *testing.T) {
 		a.Increments = append(a.Increments, Increment{Start: 60, End: after(years), Years: &years})
 	}
 	env := stagetest.Env(t, 1)
-	yearly, err := a.yearly(env)
-	if err != nil || env.Remarks().Warnings != nil {
-		t.Fatal(err, env.Remarks())
+	yearly, err := a.annualIncrements(env)
+	if err != nil || env.Remarks().Warnings != nil || len(yearly) != 3 {
+		t.Fatal(err, env.Remarks(), yearly)
 	}
 	for _, shell := range yearly {
 		if math.Abs(shell.End-after(1)) > 1e-9 {
@@ -26,12 +26,12 @@ func TestTimeAtLibertyIsScaledToAYear(t *testing.T) {
 		}
 	}
 	a.Curve = nil
-	yearly, _ = a.yearly(env)
+	yearly, _ = a.annualIncrements(env)
 	if said := strings.Join(env.Remarks().Warnings, " "); math.Abs(yearly[2].End-60-(after(3)-60)/3) > 1e-9 || !strings.Contains(said, "Scaled 1 increment") {
 		t.Errorf("without a curve: ends at %v, and says %q", yearly[2].End, said)
 	}
 	a.Increments[1].Years = nil
-	if _, err := a.yearly(env); err == nil {
+	if _, err := a.annualIncrements(env); err == nil {
 		t.Error("a missing time was taken for a year")
 	}
 }

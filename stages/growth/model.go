@@ -13,7 +13,7 @@ const modelKind = "growth"
 // Model gives a transition matrix for any span of time.
 type Model struct {
 	Bins stock.Bins
-	// Increments holds the shells that start in each bin. Bins without any follow Curve.
+	// Increments are the shells that start in each bin. Bins without any follow Curve.
 	Increments [][]Increment `json:",omitempty"`
 	Curve      *Curve        `json:",omitempty"`
 	// Annual is a given matrix, by starting and ending bin, in place of both.
@@ -30,9 +30,9 @@ func (m Model) Encode() (pipeline.Model, error) { return pipeline.NewModel(model
 // bin after the given years. Nothing shrinks, and nothing leaves the last bin.
 func (m Model) Matrix(years float64) [][]float64 {
 	n := m.Bins.Len()
-	var kinds []individuals
+	var groups []growthGroup
 	if m.Curve != nil {
-		kinds = m.Curve.individuals(years, m.Bins.Edges[0])
+		groups = m.Curve.groups(years, m.Bins.Edges[0])
 	}
 	shares := make([][]float64, n)
 	for from := range shares {
@@ -45,7 +45,7 @@ func (m Model) Matrix(years float64) [][]float64 {
 		case from < len(m.Increments) && len(m.Increments[from]) > 0:
 			countIncrements(shares[from], m.Bins, m.Increments[from], years)
 		default:
-			integrateCurve(shares[from][from:], m.Bins.Edges[from:], kinds)
+			integrateCurve(shares[from][from:], m.Bins.Edges[from:], groups)
 		}
 	}
 	return shares

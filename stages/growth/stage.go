@@ -41,7 +41,9 @@ func (a *Args) Check() error {
 	if err := cmp.Or(capacity.Count("", a.Bins.Len(), mostBins, "size bins"), a.Bins.Check()); err != nil {
 		return pipeline.At("bins", err)
 	}
-	if (a.Curve == nil && a.Increments == nil) == (a.Matrix == nil) {
+	hasCurveOrIncrements := a.Curve != nil || a.Increments != nil
+	hasMatrix := a.Matrix != nil
+	if hasCurveOrIncrements == hasMatrix {
 		return pipeline.Invalidf("", "Growth must be given one way", "Set curve, increments or both; or set matrix alone.")
 	}
 	if a.Curve != nil && a.Curve.Linf <= a.Bins.Edges[1] {
@@ -55,7 +57,7 @@ func (a *Args) Check() error {
 type Result struct {
 	Model  pipeline.Model `out:"model" model:"growth" doc:"The growth model, for population models to take."`
 	Matrix []Transition   `out:"matrix" doc:"The transition matrix, without its zeros."`
-	Sizes  []Size         `out:"sizes" doc:"Growth from each bin under that matrix, between the bins' midpoints."`
+	Sizes  []Size         `out:"sizes" doc:"Growth from each bin under that matrix, between the bins' midpoints. The columns low and high are one SD among individuals from the mean, and not an interval with a confidence level."`
 }
 
 // Size is the growth from one bin.
@@ -70,48 +72,65 @@ type Size struct {
 }
 
 func run(env *pipeline.Env, a Args) (Result, error) {
-	var (
-		result Result
-		err    error
-	)
+	m, err := newModel(env, a)
+	if err != nil {
+		return Result{}, err
+	}
+	matrix := m.Matrix(a.Fraction)
+	result := Result{Matrix: transitions(a.Bins, matrix), Sizes: m.growthBySize(matrix)}
+	result.Model, err = m.Encode()
+	return result, err
+}
+
+func newModel(env *pipeline.Env, a Args) (Model, error) {
 	m := Model{Bins: a.Bins, Curve: a.Curve}
 	if a.Curve != nil {
 		warnOfSpread(env, a.Curve)
 		warnOfUnits(env, a.Curve, a.Bins)
 	}
-	if a.Increments != nil {
-		if m.Increments, err = sortIncrements(env, a); err != nil {
-			return result, err
-		}
+	var err error
+	switch {
+	case a.Increments != nil:
+		m.Increments, err = groupIncrements(env, a)
+	case a.Matrix != nil:
+		m.Annual, err = readMatrix(a.Bins, a.Matrix)
 	}
-	if a.Matrix != nil {
-		if m.Annual, err = readMatrix(a.Bins, a.Matrix); err != nil {
-			return result, err
-		}
-	}
-	heights := make([]float64, a.Bins.Len())
-	for i := range heights {
-		heights[i] = a.Bins.Middle(i)
-	}
-	for from, shares := range m.Matrix(a.Fraction) {
-		for to, share := range shares {
-			if share > 0 {
-				result.Matrix = append(result.Matrix, Transition{a.Bins.Edges[from], a.Bins.Edges[to], share})
-			}
-		}
-		mean, variance := stat.PopMeanVariance(heights, shares)
-		grown, sd := max(0, mean-heights[from]), math.Sqrt(max(0, variance))
-		size := Size{Bin: a.Bins.Bin(from), Height: heights[from], Growth: grown, SD: sd, Low: max(0, grown-sd), High: grown + sd}
-		if m.Increments != nil {
-			size.Increments = len(m.Increments[from])
-		}
-		result.Sizes = append(result.Sizes, size)
-	}
-	result.Model, err = m.Encode()
-	return result, err
+	return m, err
 }
 
-// warnOfSpread tells of an SD over half its mean, which is usually a variance or the other parameter's SD.
+// transitions lists the cells of a matrix that are not zero.
+func transitions(bins stock.Bins, matrix [][]float64) []Transition {
+	var cells []Transition
+	for from, shares := range matrix {
+		for to, share := range shares {
+			if share > 0 {
+				cells = append(cells, Transition{From: bins.Edges[from], To: bins.Edges[to], Share: share})
+			}
+		}
+	}
+	return cells
+}
+
+// growthBySize is the mean and SD of growth from each bin, between the bins' midpoints.
+func (m Model) growthBySize(matrix [][]float64) []Size {
+	heights := make([]float64, m.Bins.Len())
+	for i := range heights {
+		heights[i] = m.Bins.Middle(i)
+	}
+	sizes := make([]Size, len(matrix))
+	for from, shares := range matrix {
+		mean, variance := stat.PopMeanVariance(heights, shares)
+		grown := max(0, mean-heights[from])
+		sd := math.Sqrt(max(0, variance))
+		sizes[from] = Size{Bin: m.Bins.Bin(from), Height: heights[from], Growth: grown, SD: sd, Low: max(0, grown-sd), High: grown + sd}
+		if m.Increments != nil {
+			sizes[from].Increments = len(m.Increments[from])
+		}
+	}
+	return sizes
+}
+
+// warnOfSpread warns of an SD over half its mean, which is usually a variance or the other parameter's SD.
 func warnOfSpread(env *pipeline.Env, c *Curve) {
 	if cv := max(c.KSD/c.K, c.LinfSD/c.Linf); cv > 0.5 {
 		env.Warnf("With k %g (SD %g) and linf %g (SD %g), at least %.0f%% of shells do not grow at all. Check that k_sd and linf_sd are SDs, and are not swapped.",
@@ -119,7 +138,7 @@ func warnOfSpread(env *pipeline.Env, c *Curve) {
 	}
 }
 
-// warnOfUnits tells of a curve that takes shells through all the bins at once.
+// warnOfUnits warns of a curve that takes shells through all the bins at once.
 func warnOfUnits(env *pipeline.Env, c *Curve, bins stock.Bins) {
 	if last := bins.Edges[len(bins.Edges)-1]; c.Linf > 4*last {
 		env.Warnf("linf is %g mm, and the last bin edge only %g mm. Check that both are in mm.", c.Linf, last)

@@ -31,39 +31,32 @@ type RegionMeans struct {
 	Means
 }
 
-// means takes the rows of all projected years, in order.
-func (p plan) means(period Period, years []sams.Year) Means {
-	from, to := period.FirstYear-p.span().FirstYear, period.LastYear-p.span().FirstYear+1
-	over := func(reduce func([]float64) float64, of func(sams.Year) *float64) *float64 {
-		var values []float64
-		for _, y := range years[from:to] {
-			if x := of(y); x != nil {
-				values = append(values, *x)
-			}
-		}
-		if values == nil {
-			return nil
-		}
-		return new(reduce(values))
-	}
+// means summarises a period. It takes the rows of all projected years, in order.
+func (p plan) means(period Period, projected []sams.Year) Means {
+	from := period.FirstYear - p.span().FirstYear
+	to := period.LastYear - p.span().FirstYear + 1
+	years := projected[from:to]
+
 	mean := func(x []float64) float64 { return stat.Mean(x, nil) }
+	sd := func(x []float64) float64 { return stat.StdDev(x, nil) }
 	landings := func(y sams.Year) *float64 { return &y.Landings }
 	m := Means{
-		Period: period.Name, Plan: p.name,
-		Biomass:      *over(mean, func(y sams.Year) *float64 { return &y.Biomass }),
-		Landings:     *over(mean, landings),
-		Days:         over(mean, func(y sams.Year) *float64 { return y.Days }),
-		AreaSwept:    over(mean, func(y sams.Year) *float64 { return y.AreaSwept }),
-		F:            *over(mean, func(y sams.Year) *float64 { return &y.F }),
-		OpenF:        over(mean, func(y sams.Year) *float64 { return y.OpenF }),
-		POverfished:  over(slices.Max, func(y sams.Year) *float64 { return y.POverfished }),
-		POverfishing: over(slices.Max, func(y sams.Year) *float64 { return y.POverfishing }),
+		Period:       period.Name,
+		Plan:         p.name,
+		Biomass:      *summarise(years, mean, func(y sams.Year) *float64 { return &y.Biomass }),
+		Landings:     *summarise(years, mean, landings),
+		Days:         summarise(years, mean, func(y sams.Year) *float64 { return y.Days }),
+		AreaSwept:    summarise(years, mean, func(y sams.Year) *float64 { return y.AreaSwept }),
+		F:            *summarise(years, mean, func(y sams.Year) *float64 { return &y.F }),
+		OpenF:        summarise(years, mean, func(y sams.Year) *float64 { return y.OpenF }),
+		POverfished:  summarise(years, slices.Max, func(y sams.Year) *float64 { return y.POverfished }),
+		POverfishing: summarise(years, slices.Max, func(y sams.Year) *float64 { return y.POverfishing }),
 	}
-	if to-from > 1 {
-		m.LandingsSD = over(func(x []float64) float64 { return stat.StdDev(x, nil) }, landings)
+	if len(years) > 1 {
+		m.LandingsSD = summarise(years, sd, landings)
 	}
-	if to < len(years) {
-		m.NextBiomass = &years[to].Biomass
+	if to < len(projected) {
+		m.NextBiomass = &projected[to].Biomass
 	}
 	for _, s := range p.Missed {
 		if period.FirstYear <= s.Year && s.Year <= period.LastYear {
@@ -73,6 +66,22 @@ func (p plan) means(period Period, years []sams.Year) Means {
 	return m
 }
 
+// summarise is a statistic of the values of a column that are not null. It is nil if all are null.
+func summarise(years []sams.Year, statistic func([]float64) float64, column func(sams.Year) *float64) *float64 {
+	var values []float64
+	for _, y := range years {
+		if x := column(y); x != nil {
+			values = append(values, *x)
+		}
+	}
+	if values == nil {
+		return nil
+	}
+	return new(statistic(values))
+}
+
+// regionMeans summarises a period in each region. A summary lists all the years
+// of one region, and then those of the next.
 func (p plan) regionMeans(period Period) []RegionMeans {
 	var rows []RegionMeans
 	for region := range slices.Chunk(p.Regions, len(p.Years)) {

@@ -30,12 +30,13 @@ var Kind = pipeline.Define(pipeline.Spec{
 	},
 }, run)
 
+// fan is a fan chart of one quantity, with a panel for each plan.
 func fan(quantity, name, axis string) pipeline.Figure {
 	where := map[string]string{"quantity": quantity}
 	return pipeline.Figure{
 		Name: quantity, Title: "Projected " + name, Section: "Projections", Rank: 61, Lead: quantity == "biomass",
 		Caption: "Projected " + name + " of the whole stock by year, with a panel for each plan, all on one scale. " +
-			"The line is the mean over runs; the bands hold the middle 50% and 80% of them.",
+			"The line is the mean over runs; the bands are their central 50% interval and 80% interval.",
 		Panels: "plan", XLabel: "Year", YLabel: axis, SameY: true,
 		Layers: []pipeline.Layer{
 			{Mark: pipeline.Band, Table: "percentiles", Where: where, X: "year", Low: "p10", High: "p90"},
@@ -77,13 +78,16 @@ type Percentiles struct {
 	sams.Percentiles
 }
 
+// plan is the projection of one management plan.
 type plan struct {
 	name string
 	sams.Summary
 }
 
+// span is the period of all the plan's projected years.
 func (p plan) span() Period {
-	return Period{"all", p.Years[0].Year.Year, p.Years[len(p.Years)-1].Year.Year}
+	first, last := p.Years[0].Year, p.Years[len(p.Years)-1].Year
+	return Period{Name: "all", FirstYear: first.Year, LastYear: last.Year}
 }
 
 func run(env *pipeline.Env, a Args) (Result, error) {
@@ -137,20 +141,23 @@ func open(env *pipeline.Env, a Args) ([]plan, error) {
 			env.Warnf("%s covers %s, but %s covers %s, so their totals may not be of one stock.", first.name, words.List(theirs, 10), p.name, words.List(mine, 10))
 		}
 		if p.Seed != first.Seed || p.Runs != first.Runs || p.span().FirstYear != first.span().FirstYear {
-			env.Warnf("%s and %s differ in seed, runs or first year, so part of their difference is chance.", first.name, p.name)
+			env.Warnf("%s and %s differ in seed, draws or first year, so part of their difference is chance.", first.name, p.name)
 		}
 	}
 	return plans, nil
 }
 
+// check reports a period that is not within a plan's projected years.
 func (period Period) check(p plan) error {
-	if span := p.span(); period.FirstYear < span.FirstYear || period.LastYear > span.LastYear || period.LastYear < period.FirstYear {
+	span := p.span()
+	if period.FirstYear < span.FirstYear || period.LastYear > span.LastYear || period.LastYear < period.FirstYear {
 		return pipeline.Invalidf(fmt.Sprintf("period[%q]", period.Name), "Period is not projected",
 			"It runs from %d to %d, but %s is projected from %d to %d.", period.FirstYear, period.LastYear, p.name, span.FirstYear, span.LastYear)
 	}
 	return nil
 }
 
+// regionNames lists the plan's regions in alphabetical order.
 func (p plan) regionNames() []string {
 	var names []string
 	for _, row := range p.Regions {

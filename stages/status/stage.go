@@ -26,7 +26,7 @@ type Args struct {
 	Points       []Reference `arg:"points" doc:"The reference points, such as sym's points."`
 	Distribution []Reference `arg:"distribution,optional" doc:"Equally likely values of the reference points, such as sym's quantiles. Without it they are taken as exact."`
 	ExactPoints  bool        `arg:"exact_points" default:"false" doc:"The reference points are meant to be taken as exact, so a missing distribution is a caveat and not a warning."`
-	Region       string      `arg:"region,optional" doc:"The region that years describes, such as total. It is needed if points or distribution holds several."`
+	Region       string      `arg:"region,optional" doc:"The region that years describes, such as total. It is needed if points or distribution has several."`
 	Threshold    float64     `arg:"threshold" default:"0.5" above:"0" max:"1" doc:"The share of B_MSY below which the stock is overfished."`
 	Year         *int        `arg:"year,optional" doc:"The year of the current status. The default is the last."`
 }
@@ -92,25 +92,19 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	}
 	estimates := slices.SortedStableFunc(slices.Values(a.Years), func(x, y Estimate) int { return cmp.Compare(x.Year, y.Year) })
 	first, last := estimates[0].Year, estimates[len(estimates)-1].Year
-	current := *cmp.Or(a.Year, &last)
-
-	var result Result
-	if a.Distribution == nil {
-		if result.Caveats = []Caveat{{exactPoints}}; a.ExactPoints {
-			env.Notef(exactPoints)
-		} else {
-			env.Warnf(exactPoints + " Give one, or set exact_points = true.")
-		}
-	} else if a.ExactPoints {
-		env.Warnf("exact_points has no effect beside a distribution. Remove one of them.")
+	current := last
+	if a.Year != nil {
+		current = *a.Year
 	}
-	var exact []int
+
+	result := Result{Caveats: caveats(env, a)}
+	var withoutSE []int
 	for i, e := range estimates {
 		if i > 0 && estimates[i-1].Year == e.Year {
 			return Result{}, pipeline.Invalidf("years", "Repeated year", "%d is at %v and at %v. Give one stock's years.", e.Year, estimates[i-1].Place, e.Place)
 		}
 		if e.BiomassSE == nil || (e.FSE == nil && e.F > 0) {
-			exact = append(exact, e.Year)
+			withoutSE = append(withoutSE, e.Year)
 		}
 		result.Years = append(result.Years, l.status(e))
 		if e.Year == current {
@@ -121,12 +115,30 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		return Result{}, pipeline.Invalidf("year", "No such year", "There is no estimate for %d. The years run from %d to %d.", current, first, last)
 	}
 	l.review(env, a.Region, estimates, result.Years)
-	if len(exact) > 0 {
-		env.Warnf("Biomass or F has no standard error in %s, so the probabilities there take it as exact.", words.List(exact, 6))
+	if len(withoutSE) > 0 {
+		env.Warnf("Biomass or F has no standard error in %s, so the probabilities there take it as exact.", words.List(withoutSE, 6))
 	}
 	return result, nil
 }
 
+// caveats lists what the probabilities leave out, and tells the user.
+func caveats(env *pipeline.Env, a Args) []Caveat {
+	if a.Distribution != nil {
+		if a.ExactPoints {
+			env.Warnf("exact_points has no effect beside a distribution. Remove one of them.")
+		}
+		return nil
+	}
+	if a.ExactPoints {
+		env.Notef(exactPoints)
+	} else {
+		env.Warnf(exactPoints + " Give one, or set exact_points = true.")
+	}
+	return []Caveat{{exactPoints}}
+}
+
+// readLimits picks the region's reference points and their distribution. Without
+// a distribution, the points themselves are its one value.
 func readLimits(env *pipeline.Env, a Args) (limits, error) {
 	points, err := inRegion("points", a.Points, a.Region)
 	switch {
@@ -148,8 +160,9 @@ func readLimits(env *pipeline.Env, a Args) (limits, error) {
 	return l, err
 }
 
-// inRegion keeps the rows of a region, and all rows of a table without regions.
-// No region is assumed among several: years does not say which it describes.
+// inRegion keeps the rows of a region, or all rows of a table without regions.
+// If the table has several regions, the user must name one, because the table
+// years need not say which region it describes.
 func inRegion(argument string, rows []Reference, region string) ([]Reference, error) {
 	var kept []Reference
 	var regions []string

@@ -25,7 +25,9 @@ func TestProbabilitiesAgainstClosedForm(t *testing.T) {
 	a := args(t)
 	for i := range 1000 {
 		z := distuv.UnitNormal.Quantile((float64(i) + 0.5) / 1000)
-		a.Distribution = append(a.Distribution, Reference{new("total"), 0.48 * math.Exp(0.3*z), 100 * math.Exp(0.4*z), nil}, Reference{new("MA"), 9, 9, nil})
+		a.Distribution = append(a.Distribution,
+			Reference{Region: new("total"), FMSY: 0.48 * math.Exp(0.3*z), BMSY: 100 * math.Exp(0.4*z)},
+			Reference{Region: new("MA"), FMSY: 9, BMSY: 9})
 	}
 	got := stagetest.Run[Result](t, Kind, a).Current[0]
 	overfished := distuv.UnitNormal.CDF(math.Log(50.0/60) / math.Sqrt(0.16+math.Log(1.04)))

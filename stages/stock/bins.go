@@ -23,7 +23,7 @@ func (b Bins) Len() int {
 	return len(b.Edges) - 1
 }
 
-// Bin is the i-th bin as it stands in a table.
+// Bin is the i-th bin, in the form that tables use.
 func (b Bins) Bin(i int) Bin {
 	if i+1 == len(b.Edges) {
 		return Bin{Lower: b.Edges[i]}

@@ -2,7 +2,7 @@ package stock
 
 import "github.com/pecten-engine/pecten/pipeline"
 
-// BiologyKind names the model that holds a [Biology].
+// BiologyKind names the model that contains a [Biology].
 const BiologyKind = "biology"
 
 // Biology is a size-structured stock as fitted in its last year. Reference
@@ -13,7 +13,7 @@ type Biology struct {
 	Bins   Bins
 	Growth pipeline.Model // of a growth stage
 
-	Heights        []float64 // mm, standing for each bin; the plus group's mean in the last
+	Heights        []float64 // mm: the height that represents each bin; for a plus group, its mean
 	Weight         Weight
 	Weights        []float64 // g, in the stock
 	FisheryWeights []float64 // g, in the landings, with the year's anomaly
@@ -42,7 +42,8 @@ type Biology struct {
 	Moult    *Moult    `json:",omitempty"` // nil if growth goes on through the year
 	Spawning *Spawning `json:",omitempty"`
 
-	// Caveats are what the fit assumes and this type cannot carry. A stage that takes it repeats them.
+	// Caveats are assumptions of the fit that this type cannot represent. A stage
+	// that takes the biology repeats them as warnings.
 	Caveats []string `json:",omitempty"`
 }
 
@@ -61,7 +62,8 @@ type Fleet struct {
 	Retention        []float64 `json:",omitempty"` // the share of the catch that is kept; nil for all
 	DiscardMortality float64   `json:",omitempty"` // of the rest
 	Weights          []float64 `json:",omitempty"` // g, in its landings
-	// DiscardShare is the part of its catch that a table, and no retention curve, said was dead discards.
+	// DiscardShare is the share of the fleet's catch that was dead discards, if the
+	// fit took them from a table and not from a retention curve.
 	DiscardShare float64 `json:",omitempty"`
 
 	Incidental        float64   `json:",omitempty"`

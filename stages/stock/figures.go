@@ -3,7 +3,7 @@ package stock
 import "github.com/pecten-engine/pecten/pipeline"
 
 // YearFigures draw biomass, F and recruitment from a result named years that
-// has the columns of [Year]. They take three ranks, from the given one.
+// has the columns of [Year]. They use three consecutive ranks, starting at rank.
 func YearFigures(rank int) []pipeline.Figure {
 	figure := func(place int, column, title, axis, caption string, mark pipeline.Mark) pipeline.Figure {
 		return pipeline.Figure{

@@ -20,7 +20,7 @@ type Size struct {
 	Place  pipeline.Place `json:"-"`
 }
 
-// Year holds the columns that every population model's year table starts with.
+// Year contains the columns that every population model's year table starts with.
 type Year struct {
 	Year        int      `col:"year" doc:"Year."`
 	Biomass     float64  `col:"biomass" unit:"t" doc:"Stock biomass."`

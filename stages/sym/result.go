@@ -5,13 +5,13 @@ import "github.com/pecten-engine/pecten/pipeline"
 // Result is what a sym stage gives. Each table has rows for every region, and
 // for the whole stock as the region "total".
 type Result struct {
-	Points     []Point    `out:"points" doc:"Reference points from the trimmed mean curves, by region and for the whole stock (total)."`
-	Curves     []Curve    `out:"curves" doc:"Trimmed means of the draws at each F."`
+	Points     []Point    `out:"points" doc:"Reference points from the trimmed mean curves, by region and for the whole stock (total). The limits of f_msy, msy and b_msy are a 95% interval of the draws' own values. f_near_low and f_near_high are set by near_msy."`
+	Curves     []Curve    `out:"curves" doc:"Trimmed means of the draws at each F. yield_low and yield_high span the draws that are kept, so their level is 1 − 2 × trim: an 80% interval by default."`
 	Quantiles  []Quantile `out:"quantiles" doc:"The distributions of the draws' own reference points, as 1,000 equally likely quantiles. Each column is sorted on its own."`
 	Histograms []Bar      `out:"histograms" doc:"The same distributions in classes."`
 }
 
-// Point holds the reference points of a region.
+// Point contains the reference points of a region.
 type Point struct {
 	Region string  `col:"region" doc:"Region, or total."`
 	FMSY   float64 `col:"f_msy" unit:"1/yr" doc:"F at the peak of the trimmed mean yield."`
@@ -81,7 +81,7 @@ var figures = []pipeline.Figure{
 	},
 	{
 		Name: "yield_uncertainty", Title: "Uncertainty of the whole stock's yield", Section: "Reference points", Rank: 51,
-		Caption: "Trimmed mean yield of the whole stock against fishing mortality, in a band that spans the draws it keeps. The vertical line is F_MSY.",
+		Caption: "Trimmed mean yield of the whole stock against fishing mortality, in a band that spans the draws it keeps. The band's level is 1 − 2 × trim, which is an 80% interval by default. The vertical line is F_MSY.",
 		Layers: []pipeline.Layer{
 			{Mark: pipeline.Line, Table: "curves", Where: map[string]string{"region": total}, X: "f", Y: "yield", Low: "yield_low", High: "yield_high"},
 			{Mark: pipeline.VLine, Table: "points", Where: map[string]string{"region": total}, X: "f_msy", Label: "F_MSY"},

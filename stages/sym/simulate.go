@@ -10,8 +10,8 @@ import (
 // Draws are made in batches, small enough to stay in the processor's cache.
 const batchSize = 200
 
-// simulation is the draws of every region. A part is a region's index, or the
-// one after the last for the whole stock.
+// simulation is the draws of every region. Results are indexed by part: the
+// regions in order, and then the whole stock.
 type simulation struct {
 	regions     []*region
 	grid        equilibrium.Grid
@@ -19,17 +19,19 @@ type simulation struct {
 	batches     []batch
 }
 
-// batch holds consecutive draws, by part. Its fields are exported for the trip from a cluster.
+// batch contains consecutive draws, by part.
 type batch []draws
 
+// draws are one part's draws in a batch. The fields are exported so that a batch
+// can be sent back from a cluster.
 type draws struct {
 	MSY []peak // of each draw's yield
 
 	// The rest is empty for the whole stock.
 	Max      []peak    // of each draw's yield per recruit
 	S, Gamma []float64 // of each draw's stock-recruit curve
-	// Yield and biomass per recruit in g, by F and then by draw. This is nearly all
-	// of the memory, and seven digits are far more than the draws resolve.
+	// PerRecruit is yield and biomass per recruit in g, by F and then by draw. It takes
+	// nearly all of the memory, and seven digits are far more than the draws resolve.
 	PerRecruit [][2]float32
 }
 
@@ -41,38 +43,51 @@ func (s *simulation) name(part int) string {
 }
 
 func (s *simulation) run(env *pipeline.Env) (err error) {
-	s.batches, err = pipeline.Replicate(env, (s.draws+batchSize-1)/batchSize, func() func(int) (batch, error) {
+	batchCount := (s.draws + batchSize - 1) / batchSize
+	s.batches, err = pipeline.Replicate(env, batchCount, func() func(int) (batch, error) {
 		w := s.newWorker()
-		return func(i int) (batch, error) { return w.batch(i*batchSize, min(batchSize, s.draws-i*batchSize)), nil }
+		return func(i int) (batch, error) {
+			first := i * batchSize
+			return w.batch(first, min(batchSize, s.draws-first)), nil
+		}
 	})
 	return err
 }
 
-// curves are yield and biomass by F.
+// curves are yield and biomass, either by F in one draw or by draw at one F.
 type curves struct{ yield, biomass []float64 }
+
+func newCurves(n int) curves { return curves{yield: make([]float64, n), biomass: make([]float64, n)} }
 
 // worker is one goroutine's scratch space.
 type worker struct {
 	*simulation
-	sweeps                    []*equilibrium.Sweep
-	parameters                []equilibrium.Parameters
+	sweeps     []*equilibrium.Sweep     // by region
+	parameters []equilibrium.Parameters // by region
+
+	// The current draw: one region per recruit, that region in all, and the whole stock.
 	perRecruit, region, whole curves
 }
 
 func (s *simulation) newWorker() *worker {
-	byF := func() []float64 { return make([]float64, s.grid.Len()) }
-	w := &worker{simulation: s, perRecruit: curves{byF(), byF()}, region: curves{byF(), byF()}, whole: curves{byF(), byF()}}
+	n := s.grid.Len()
+	w := &worker{simulation: s, perRecruit: newCurves(n), region: newCurves(n), whole: newCurves(n)}
 	for _, r := range s.regions {
-		w.sweeps, w.parameters = append(w.sweeps, r.stock.NewSweep(s.grid)), append(w.parameters, r.newParameters())
+		w.sweeps = append(w.sweeps, r.stock.NewSweep(s.grid))
+		w.parameters = append(w.parameters, r.newParameters())
 	}
 	return w
 }
 
+// batch makes n draws of every region, starting at the draw numbered first.
 func (w *worker) batch(first, n int) batch {
 	b := make(batch, len(w.regions)+1)
 	for r := range w.regions {
 		b[r] = draws{
-			MSY: make([]peak, n), Max: make([]peak, n), S: make([]float64, n), Gamma: make([]float64, n),
+			MSY:        make([]peak, n),
+			Max:        make([]peak, n),
+			S:          make([]float64, n),
+			Gamma:      make([]float64, n),
 			PerRecruit: make([][2]float32, n*w.grid.Len()),
 		}
 	}
@@ -91,18 +106,22 @@ func (w *worker) batch(first, n int) batch {
 	return b
 }
 
-// draw makes one draw of region r, stores it as the i-th of d, and leaves its curves in w.region.
+// draw makes the simulation's draw with the given number in region r. It stores
+// the draw at index i of d, and leaves its curves in w.region.
 func (w *worker) draw(d *draws, i, r, number int) {
-	recruitment := w.regions[r].draw(&w.parameters[r], pipeline.Stream(w.seed, number*len(w.regions)+r))
+	random := pipeline.Stream(w.seed, number*len(w.regions)+r)
+	recruitment := w.regions[r].draw(&w.parameters[r], random)
 	w.sweeps[r].Run(w.perRecruit.yield, w.perRecruit.biomass, &w.parameters[r])
 
 	n := len(d.S)
 	for f, biomass := range w.perRecruit.biomass {
 		yield := w.perRecruit.yield[f]
 		recruits := recruitment.Equilibrium(biomass)
-		w.region.yield[f], w.region.biomass[f] = recruits*yield, recruits*biomass
+		w.region.yield[f] = recruits * yield
+		w.region.biomass[f] = recruits * biomass
 		d.PerRecruit[f*n+i] = [2]float32{float32(yield), float32(biomass)}
 	}
 	d.S[i], d.Gamma[i] = recruitment.S, recruitment.Gamma
-	d.MSY[i], d.Max[i] = w.region.peak(w.grid), w.perRecruit.peak(w.grid)
+	d.MSY[i] = w.region.peak(w.grid)
+	d.Max[i] = w.perRecruit.peak(w.grid)
 }

@@ -57,7 +57,7 @@ type LineError struct {
 
 func (a *Args) grid() equilibrium.Grid { return equilibrium.Grid{Max: a.MaxF, Step: a.FStep} }
 
-// Check reports bad regions, a bad grid, and a simulation too large to hold.
+// Check reports bad regions, a bad grid, and a simulation too large for memory.
 func (a *Args) Check() error {
 	if len(a.Regions) == 0 {
 		return pipeline.Invalidf("", "No region", "Add a region block with a biology and a stock_recruit model.")
@@ -68,7 +68,9 @@ func (a *Args) Check() error {
 		}
 	}
 	const mostGiB = 16
-	if gib := float64(a.Draws) * float64((8*a.grid().Len()+300)*len(a.Regions)) / (1 << 30); gib > mostGiB {
+	bytesPerDraw := (8*a.grid().Len() + 300) * len(a.Regions)
+	gib := float64(a.Draws) * float64(bytesPerDraw) / (1 << 30)
+	if gib > mostGiB {
 		return pipeline.Invalidf("draws", "Simulation is too large",
 			"%d draws at %d values of F would need %.0f GiB, and the limit is %d. Use fewer draws or a larger f_step.", a.Draws, a.grid().Len(), gib, mostGiB)
 	}
@@ -101,16 +103,19 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		if err := s.describeDraws(env, part, &point, &result); err != nil {
 			return Result{}, err
 		}
-		if err := judge(env, point, a); err != nil {
+		if err := checkPoint(env, point, a); err != nil {
 			return Result{}, err
 		}
-		result.Curves, result.Points = append(result.Curves, curve...), append(result.Points, point)
+		result.Curves = append(result.Curves, curve...)
+		result.Points = append(result.Points, point)
 	}
+	env.Notef("With trim = %g, yield_low and yield_high span the middle %.4g%% of the draws.", a.Trim, 100*(1-2*a.Trim))
 	return result, nil
 }
 
-// judge says what a reader must know about a region's reference points.
-func judge(env *pipeline.Env, p Point, a Args) error {
+// checkPoint warns of reference points that are missing, at the grid's edge or
+// rough. It returns an error if the whole stock has no yield.
+func checkPoint(env *pipeline.Env, p Point, a Args) error {
 	const atEdge = "The yield of %s still rises at the grid's edge, F = %g, so its F_MSY is only a lower limit. Raise max_f."
 	switch {
 	case p.MSY == 0 && p.Region == total:

@@ -19,13 +19,18 @@ func (s *simulation) trimmedCurves(env *pipeline.Env, trim float64) ([][]Curve, 
 		rows[part] = make([]Curve, s.grid.Len())
 	}
 	return rows, env.Each(s.grid.Len(), func() func(int) error {
-		byDraw := func() []float64 { return make([]float64, s.draws) }
-		perRecruit, region, whole := curves{byDraw(), byDraw()}, curves{byDraw(), byDraw()}, curves{byDraw(), byDraw()}
+		perRecruit := newCurves(s.draws)
+		region := newCurves(s.draws)
+		whole := newCurves(s.draws)
 		average := func(part, f int, c curves) {
 			kept := stats.Trim(c.yield, trim)
 			rows[part][f] = Curve{
-				Region: s.name(part), F: s.grid.F(f), Biomass: stats.TrimmedMean(c.biomass, trim),
-				Yield: stat.Mean(kept, nil), YieldLow: kept[0], YieldHigh: kept[len(kept)-1],
+				Region:    s.name(part),
+				F:         s.grid.F(f),
+				Biomass:   stats.TrimmedMean(c.biomass, trim),
+				Yield:     stat.Mean(kept, nil),
+				YieldLow:  kept[0],
+				YieldHigh: kept[len(kept)-1],
 			}
 		}
 		return func(f int) error {
@@ -50,7 +55,8 @@ func (s *simulation) trimmedCurves(env *pipeline.Env, trim float64) ([][]Curve, 
 func (s *simulation) gather(all, perRecruit curves, r, f int) {
 	recruitment := stockrecruit.Curve{Form: s.regions[r].recruitment.Form}
 	for b, batch := range s.batches {
-		d, first := &batch[r], b*batchSize
+		d := &batch[r]
+		first := b * batchSize
 		n := len(d.S)
 		for i, stored := range d.PerRecruit[f*n:][:n] {
 			yield, biomass := float64(stored[0]), float64(stored[1])
@@ -62,40 +68,76 @@ func (s *simulation) gather(all, perRecruit curves, r, f int) {
 	}
 }
 
-// describeDraws adds the distributions of a part's own reference points to the
-// result, and their summaries to p.
-func (s *simulation) describeDraws(env *pipeline.Env, part int, p *Point, result *Result) error {
-	const fMSY, msy, bMSY, fMax, yMax, bMax = 0, 1, 2, 3, 4, 5
-	values := make([][]float64, 6)
+// The reference points of a draw, as indices. The whole stock has only the first three.
+const (
+	fMSY = iota
+	msy
+	bMSY
+	fMax
+	yMax
+	bMax
+	pointCount
+)
+
+// drawnPoints collects a part's reference points, by point and then by draw.
+func (s *simulation) drawnPoints(part int) [][]float64 {
+	values := make([][]float64, pointCount)
 	for i := range values {
 		values[i] = make([]float64, 0, s.draws)
 	}
 	for _, batch := range s.batches {
 		for _, top := range batch[part].MSY {
-			values[fMSY], values[msy], values[bMSY] = append(values[fMSY], top.F), append(values[msy], top.Yield), append(values[bMSY], top.Biomass)
+			values[fMSY] = append(values[fMSY], top.F)
+			values[msy] = append(values[msy], top.Yield)
+			values[bMSY] = append(values[bMSY], top.Biomass)
 		}
 		for _, top := range batch[part].Max {
-			values[fMax], values[yMax], values[bMax] = append(values[fMax], top.F), append(values[yMax], top.Yield), append(values[bMax], top.Biomass)
+			values[fMax] = append(values[fMax], top.F)
+			values[yMax] = append(values[yMax], top.Yield)
+			values[bMax] = append(values[bMax], top.Biomass)
 		}
 	}
 	if part == len(s.regions) {
-		values = values[:fMax]
+		return values[:fMax]
 	}
-	share := func(f float64) float64 {
+	return values
+}
+
+// distribution summarises the draws of one reference point.
+type distribution struct {
+	quantiles []float64 // at each quantileProbability
+	low, high float64   // the 95% interval
+	p99       float64   // the 99th percentile, at which the histogram ends
+}
+
+// quantileProbability is the middle of the i-th of quantileCount equal parts of (0, 1).
+func quantileProbability(i int) float64 { return (float64(i) + 0.5) / quantileCount }
+
+func newDistribution(values []float64) distribution {
+	probabilities := make([]float64, quantileCount)
+	for i := range probabilities {
+		probabilities[i] = quantileProbability(i)
+	}
+	probabilities = append(probabilities, 0.025, 0.975, 0.99)
+	all := stats.Quantiles(values, probabilities...)
+	extra := all[quantileCount:]
+	return distribution{quantiles: all[:quantileCount], low: extra[0], high: extra[1], p99: extra[2]}
+}
+
+// describeDraws adds the distributions of a part's own reference points to the
+// result, and their summaries to p.
+func (s *simulation) describeDraws(env *pipeline.Env, part int, p *Point, result *Result) error {
+	values := s.drawnPoints(part)
+	shareWithFMSY := func(f float64) float64 {
 		return float64(floats.Count(func(x float64) bool { return x == f }, values[fMSY])) / float64(s.draws)
 	}
-	p.DrawsCollapsed, p.DrawsAtEdge = share(0), share(s.grid.Max)
+	p.DrawsCollapsed = shareWithFMSY(0)
+	p.DrawsAtEdge = shareWithFMSY(s.grid.Max)
 
-	const low, high, end = quantileCount, quantileCount + 1, quantileCount + 2
-	ps := make([]float64, quantileCount, end+1)
-	for i := range ps {
-		ps[i] = (float64(i) + 0.5) / quantileCount
-	}
-	ps = append(ps, 0.025, 0.975, 0.99)
-	q := make([][]float64, len(values))
+	d := make([]distribution, len(values))
 	err := env.Each(len(values), func() func(int) error {
 		return func(i int) error {
-			q[i] = stats.Quantiles(values[i], ps...)
+			d[i] = newDistribution(values[i])
 			return nil
 		}
 	})
@@ -103,17 +145,26 @@ func (s *simulation) describeDraws(env *pipeline.Env, part int, p *Point, result
 		return err
 	}
 
-	p.FMSYLow, p.MSYLow, p.BMSYLow = q[fMSY][low], q[msy][low], q[bMSY][low]
-	p.FMSYHigh, p.MSYHigh, p.BMSYHigh = q[fMSY][high], q[msy][high], q[bMSY][high]
+	p.FMSYLow, p.FMSYHigh = d[fMSY].low, d[fMSY].high
+	p.MSYLow, p.MSYHigh = d[msy].low, d[msy].high
+	p.BMSYLow, p.BMSYHigh = d[bMSY].low, d[bMSY].high
 	for i := range quantileCount {
-		row := Quantile{Region: p.Region, Probability: ps[i], FMSY: q[fMSY][i], MSY: q[msy][i], BMSY: q[bMSY][i]}
+		row := Quantile{
+			Region:      p.Region,
+			Probability: quantileProbability(i),
+			FMSY:        d[fMSY].quantiles[i],
+			MSY:         d[msy].quantiles[i],
+			BMSY:        d[bMSY].quantiles[i],
+		}
 		if part < len(s.regions) {
-			row.FMax, row.YMax, row.BMax = &q[fMax][i], &q[yMax][i], &q[bMax][i]
+			row.FMax = &d[fMax].quantiles[i]
+			row.YMax = &d[yMax].quantiles[i]
+			row.BMax = &d[bMax].quantiles[i]
 		}
 		result.Quantiles = append(result.Quantiles, row)
 	}
 	for i, quantity := range []string{fMSY: "f_msy", msy: "msy", bMSY: "b_msy"} {
-		result.Histograms = append(result.Histograms, histogram(p.Region, quantity, values[i], q[i][end])...)
+		result.Histograms = append(result.Histograms, histogram(p.Region, quantity, values[i], d[i].p99)...)
 	}
 	return nil
 }

@@ -25,7 +25,9 @@ import (
 func newRegion(tb testing.TB, name string, b stock.Biology, curve stockrecruit.Curve) Region {
 	tb.Helper()
 	r := schema.Defaults[Region]()
-	r.Name, r.Biology, r.CullSize = name, cohorttest.Model(tb, b), 90
+	r.Name = name
+	r.Biology = cohorttest.Model(tb, b)
+	r.CullSize = 90
 	var err error
 	if r.StockRecruit, err = curve.Encode(); err != nil {
 		tb.Fatal(err)
@@ -37,12 +39,14 @@ func newRegion(tb testing.TB, name string, b stock.Biology, curve stockrecruit.C
 func uncertain(tb testing.TB, draws int) Args {
 	tb.Helper()
 	a := schema.Defaults[Args]()
-	a.Draws, a.Regions = draws, []Region{
+	a.Draws = draws
+	a.Regions = []Region{
 		newRegion(tb, "GB", cohorttest.GeorgesBank(tb), stockrecruit.Curve{Form: stockrecruit.BevertonHolt, S: 1100, Gamma: 4000, SSE: 200, GammaSE: 3000, Correlation: 0.8}),
 		newRegion(tb, "MA", cohorttest.MidAtlantic(tb), stockrecruit.Curve{Form: stockrecruit.BevertonHolt, S: 2000, Gamma: 9000, SSE: 500, GammaSE: 6000, Correlation: 0.85}),
 	}
 	for i := range a.Regions {
-		a.Regions[i].WeightError, a.Regions[i].SelectivityError = &LineError{0.14, 0.03, -0.99}, &LineError{2, 0.02, 0.98}
+		a.Regions[i].WeightError = &LineError{InterceptSE: 0.14, SlopeSE: 0.03, Correlation: -0.99}
+		a.Regions[i].SelectivityError = &LineError{InterceptSE: 2, SlopeSE: 0.02, Correlation: 0.98}
 	}
 	return a
 }
@@ -70,14 +74,19 @@ func TestWithoutUncertaintyEqualsACohort(t *testing.T) {
 	bruteForce := func(region string, f float64) (yield, biomass float64) {
 		for i, r := range a.Regions {
 			if region == r.Name || region == total {
-				life, recruits := cohorttest.Follow(t, biologies[i], 90, 0.2, f), 1000.0
+				life := cohorttest.Follow(t, biologies[i], 90, 0.2, f)
+				recruits := 1000.0
 				for range 5000 {
 					recruits = (recruits + curves[i].Recruits(recruits*life.Biomass)) / 2 // generations overlap, which damps Ricker cycles
 				}
-				yield, biomass = yield+recruits*life.Yield, biomass+recruits*life.Biomass
+				yield += recruits * life.Yield
+				biomass += recruits * life.Biomass
 			}
 		}
 		return yield, biomass
+	}
+	if len(result.Points) != 3 || len(result.Curves) != 3*51 {
+		t.Fatalf("got %d points and %d rows of curves, want two regions and the total at 51 values of F", len(result.Points), len(result.Curves))
 	}
 	for i := 0; i < len(result.Curves); i += 4 {
 		row := result.Curves[i]
@@ -112,9 +121,13 @@ func TestDrawsFollowThePaper(t *testing.T) {
 	p := r.newParameters()
 	for i := range 50_000 {
 		curve := r.draw(&p, pipeline.Stream(1, i))
-		weeks, discard, incidental = append(weeks, 3.3/p.NaturalMortality), append(discard, p.Gear.DiscardMortality), append(incidental, p.Gear.Incidental)
-		logWeight, logit = append(logWeight, math.Log(p.FisheryWeights[16])), append(logit, math.Log(p.Selectivity[16]/(1-p.Selectivity[16])))
-		rootS, rootGamma = append(rootS, math.Sqrt(curve.S)), append(rootGamma, math.Sqrt(curve.Gamma))
+		weeks = append(weeks, 3.3/p.NaturalMortality)
+		discard = append(discard, p.Gear.DiscardMortality)
+		incidental = append(incidental, p.Gear.Incidental)
+		logWeight = append(logWeight, math.Log(p.FisheryWeights[16]))
+		logit = append(logit, math.Log(p.Selectivity[16]/(1-p.Selectivity[16])))
+		rootS = append(rootS, math.Sqrt(curve.S))
+		rootGamma = append(rootGamma, math.Sqrt(curve.Gamma))
 	}
 	sd := func(x, y, correlation float64) float64 { return math.Sqrt(x*x + y*y + 2*correlation*x*y) }
 	for name, c := range map[string]struct {
@@ -179,7 +192,11 @@ func TestInterruptStopsAfterOneBatch(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	batches := 0
-	_, err := run(pipeline.NewEnv(ctx, pipeline.Host{Progress: func(int, int) { batches++; cancel() }}), uncertain(t, 1_000_000))
+	interrupt := func(int, int) {
+		batches++
+		cancel()
+	}
+	_, err := run(pipeline.NewEnv(ctx, pipeline.Host{Progress: interrupt}), uncertain(t, 1_000_000))
 	if !errors.Is(err, context.Canceled) || batches != 1 {
 		t.Errorf("got %v after %d batches", err, batches)
 	}
@@ -192,8 +209,11 @@ func TestPeakAtTheEdgeIsFlagged(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if p := result.Points[2]; !p.AtEdge || p.FMSY != 0.1 || p.FNearHigh != 0.1 || p.DrawsAtEdge != 1 || len(remarks.Flags) != 1 || !strings.Contains(remarks.Flags[0], "only a lower limit") {
-		t.Errorf("got %+v, flags %q", p, remarks.Flags)
+	if p := result.Points[2]; !p.AtEdge || p.FMSY != 0.1 || p.FNearHigh != 0.1 || p.DrawsAtEdge != 1 {
+		t.Errorf("got %+v", p)
+	}
+	if len(remarks.Flags) != 1 || !strings.Contains(remarks.Flags[0], "only a lower limit") {
+		t.Errorf("got the flags %q", remarks.Flags)
 	}
 }
 
@@ -228,7 +248,8 @@ func TestRemarks(t *testing.T) {
 }
 
 func TestMessages(t *testing.T) {
-	barren, domed := stockrecruit.Curve{Form: stockrecruit.BevertonHolt, S: 1, Gamma: 1e6}, cohorttest.GeorgesBank(t)
+	barren := stockrecruit.Curve{Form: stockrecruit.BevertonHolt, S: 1, Gamma: 1e6}
+	domed := cohorttest.GeorgesBank(t)
 	domed.Logistic = nil
 	for want, change := range map[string]func(*Args){
 		"Add a region block":                  func(a *Args) { a.Regions = nil },

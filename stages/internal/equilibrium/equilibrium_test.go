@@ -21,7 +21,8 @@ func TestAgainstCohort(t *testing.T) {
 		yield, biomass := make([]float64, grid.Len()), make([]float64, grid.Len())
 		s.NewSweep(grid).Run(yield, biomass, &s.Fitted)
 		for i := range yield {
-			life, r := cohorttest.Follow(t, b, 90, 0.2, grid.F(i)), s.At(grid.F(i))
+			life := cohorttest.Follow(t, b, 90, 0.2, grid.F(i))
+			r := s.At(grid.F(i))
 			got := []float64{yield[i], biomass[i], r.Killed.Landed, r.Biomass, r.Killed.Discarded, r.Killed.Incidental}
 			want := []float64{life.Yield, life.Biomass, life.Yield, life.Biomass, life.Discards, life.Incidental}
 			if !floats.EqualApprox(got, want, 1e-12) {

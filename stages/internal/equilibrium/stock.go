@@ -27,11 +27,13 @@ type Stock struct {
 	stock.Biology
 	Fitted Parameters
 
-	fleets                []stock.Fleet
-	seasons               []population.Season
-	annual, toBiomassDate *population.Growth
-	toCatchDate           []*population.Growth // by fleet
-	kept, counted         []float64            // shares of each bin that are landed, and that are in the biomass
+	fleets        []stock.Fleet
+	seasons       []population.Season
+	annual        *population.Growth   // growth in a whole year
+	toBiomassDate *population.Growth   // growth until the stock is counted
+	toCatchDate   []*population.Growth // growth until each fleet's catch is weighed
+	kept          []float64            // the share of each bin that is at least the cull size
+	counted       []float64            // the share of each bin that counts as biomass
 }
 
 // Open decodes the biology result of a fit. Animals caught below the cull size
@@ -56,9 +58,12 @@ func Open(model pipeline.Model, cullSize, discardMortality float64) (*Stock, err
 		Fitted: Parameters{
 			NaturalMortality: b.NaturalMortality,
 			Gear:             population.Gear{DiscardMortality: discardMortality, Incidental: b.Incidental, Efficiency: b.DredgeEfficiency},
-			Selectivity:      b.Selectivity, Weights: b.Weights, FisheryWeights: b.FisheryWeights,
+			Selectivity:      b.Selectivity,
+			Weights:          b.Weights,
+			FisheryWeights:   b.FisheryWeights,
 		},
-		fleets: population.Fleets(&b), seasons: population.SeasonsOf(&b),
+		fleets:        population.Fleets(&b),
+		seasons:       population.SeasonsOf(&b),
 		annual:        population.YearsGrowth(&b, g.Matrix(1)),
 		toBiomassDate: population.GrowthWithin(&b, g.Matrix, b.BiomassDate),
 		kept:          population.ShareAbove(b.Bins, cullSize),

@@ -25,7 +25,7 @@ type PerRecruit struct {
 func (s *Stock) At(f float64) PerRecruit {
 	y := s.newYear()
 	y.set(&s.Fitted)
-	r := y.settle(f)
+	r := y.equilibrium(f)
 	if s.Spawning != nil {
 		r.AtSpawning = y.alive(make([]float64, s.Bins.Len()), s.Spawning.Date)
 	}
@@ -42,13 +42,22 @@ func (s *Stock) Unfished() PerRecruit {
 	return idle.At(0)
 }
 
-// year is the scratch space in which a stock goes through its seasons. All its lists end in bins.
+// year is the scratch space in which a stock goes through its seasons. The last
+// index of every slice is the size bin.
 type year struct {
 	*Stock
-	p                  *Parameters
-	rates, weighed     [][]population.Fishing // by fleet: deaths per unit F, and their weight
-	z, survival, start [][]float64            // by season
-	a, b               []float64
+	p *Parameters
+
+	// By fleet.
+	rates       [][]population.Fishing // deaths per unit F
+	weightRates [][]population.Fishing // those rates times the weight of an animal in g
+
+	// By season.
+	z        [][]float64 // total mortality
+	survival [][]float64 // e^−Z
+	start    [][]float64 // numbers as the season starts
+
+	scratch [2][]float64
 }
 
 func table[T any](rows, columns int) [][]T {
@@ -60,30 +69,46 @@ func table[T any](rows, columns int) [][]T {
 }
 
 func (s *Stock) newYear() *year {
-	n, fleets, seasons := s.Bins.Len(), len(s.fleets), len(s.seasons)
+	n := s.Bins.Len()
+	fleets := len(s.fleets)
+	seasons := len(s.seasons)
 	return &year{
-		Stock: s, rates: table[population.Fishing](fleets, n), weighed: table[population.Fishing](fleets, n),
-		z: table[float64](seasons, n), survival: table[float64](seasons, n), start: table[float64](seasons, n),
-		a: make([]float64, n), b: make([]float64, n),
+		Stock:       s,
+		rates:       table[population.Fishing](fleets, n),
+		weightRates: table[population.Fishing](fleets, n),
+		z:           table[float64](seasons, n),
+		survival:    table[float64](seasons, n),
+		start:       table[float64](seasons, n),
+		scratch:     [2][]float64{make([]float64, n), make([]float64, n)},
 	}
 }
 
-// set works out all that does not depend on F.
+// set takes the parameters, and computes everything that does not depend on F.
 func (y *year) set(p *Parameters) {
 	y.p = p
+	landedWeights, lostWeights := y.scratch[0], y.scratch[1]
 	for k := range y.fleets {
-		fleet, gear, selectivity, landed, lost := &y.fleets[k], p.Gear, p.Selectivity, y.a, y.b
-		copy(landed, p.FisheryWeights)
-		if k > 0 { // its weights vary as the stock's do
-			gear.Incidental, gear.Efficiency, selectivity = fleet.Incidental, fleet.DredgeEfficiency, fleet.Selectivity
-			floats.Mul(floats.DivTo(landed, p.Weights, y.Weights), fleet.Weights)
+		fleet := &y.fleets[k]
+		gear, selectivity := p.Gear, p.Selectivity
+		copy(landedWeights, p.FisheryWeights)
+		if k > 0 {
+			// The other fleets keep their own gear. Their weights vary in proportion to the stock's.
+			gear.Incidental = fleet.Incidental
+			gear.Efficiency = fleet.DredgeEfficiency
+			selectivity = fleet.Selectivity
+			floats.DivTo(landedWeights, p.Weights, y.Weights)
+			floats.Mul(landedWeights, fleet.Weights)
 		}
-		y.toCatchDate[k].ApplyTransposed(landed, landed)
-		y.toCatchDate[k].ApplyTransposed(lost, p.Weights)
+		y.toCatchDate[k].ApplyTransposed(landedWeights, landedWeights)
+		y.toCatchDate[k].ApplyTransposed(lostWeights, p.Weights)
 		for i, kept := range y.kept {
 			r := gear.FleetRates(fleet, i, selectivity[i], kept)
 			y.rates[k][i] = r
-			y.weighed[k][i] = population.Fishing{Landed: r.Landed * landed[i], Discarded: r.Discarded * lost[i], Incidental: r.Incidental * lost[i]}
+			y.weightRates[k][i] = population.Fishing{
+				Landed:     r.Landed * landedWeights[i],
+				Discarded:  r.Discarded * lostWeights[i],
+				Incidental: r.Incidental * lostWeights[i],
+			}
 		}
 	}
 }
@@ -96,8 +121,37 @@ func (y *year) effort(fleet, season int, f float64) float64 {
 	return f * y.fleets[fleet].F * y.seasons[season].Shares[fleet]
 }
 
-// settle finds the equilibrium. Its Numbers last until the next call.
-func (y *year) settle(f float64) PerRecruit {
+// equilibrium is the stock per recruit at an F. Its Numbers are scratch space,
+// which the next call overwrites.
+func (y *year) equilibrium(f float64) PerRecruit {
+	y.setMortality(f)
+	y.findJanuary()
+
+	var r PerRecruit
+	for j, season := range y.seasons {
+		for k := range y.fleets {
+			if effort := y.effort(k, j, f); effort != 0 {
+				y.addDeaths(&r, k, j, effort)
+			}
+		}
+		if j+1 < len(y.seasons) {
+			next := floats.MulTo(y.start[j+1], y.start[j], y.survival[j])
+			if season.Moult {
+				y.annual.Apply(next, next)
+			}
+		}
+	}
+	r.Numbers = y.alive(y.scratch[0], y.BiomassDate)
+	y.toBiomassDate.Apply(r.Numbers, r.Numbers)
+	for i, number := range r.Numbers {
+		r.Abundance += number * y.counted[i]
+		r.Biomass += number * y.counted[i] * y.p.Weights[i]
+	}
+	return r
+}
+
+// setMortality sets each season's total mortality and survival.
+func (y *year) setMortality(f float64) {
 	for j, season := range y.seasons {
 		z := floats.ScaleTo(y.z[j], y.p.NaturalMortality*season.Length(), y.MortalityPattern)
 		for k := range y.fleets {
@@ -111,52 +165,34 @@ func (y *year) settle(f float64) PerRecruit {
 			y.survival[j][i] = math.Exp(-rate)
 		}
 	}
-	y.findJanuary()
-
-	var r PerRecruit
-	for j, season := range y.seasons {
-		for k := range y.fleets {
-			if effort := y.effort(k, j, f); effort != 0 {
-				y.addDeaths(&r, k, j, effort)
-			}
-		}
-		if j+1 < len(y.seasons) {
-			if next := floats.MulTo(y.start[j+1], y.start[j], y.survival[j]); season.Moult {
-				y.annual.Apply(next, next)
-			}
-		}
-	}
-	r.Numbers = y.alive(y.a, y.BiomassDate)
-	y.toBiomassDate.Apply(r.Numbers, r.Numbers)
-	for i, number := range r.Numbers {
-		r.Abundance += number * y.counted[i]
-		r.Biomass += number * y.counted[i] * y.p.Weights[i]
-	}
-	return r
 }
 
-// findJanuary sets the numbers that start the first season. With survival S₁
-// until growth and S₂ after it, those that have just grown are W:
+// findJanuary sets the numbers N that start the first season. Let r be the
+// recruits, S₁ the survival until the moult and S₂ the survival after it. The
+// numbers W just after the moult then satisfy
 //
 //	W = G S₁ S₂ W + G S₁ r        N = S₂ W + r
 func (y *year) findJanuary() {
-	annual, entering, january := y.a, y.b, y.start[0]
-	for i := range annual {
-		annual[i] = 1
+	january := y.start[0]
+	survivalSoFar, moultedRecruits := y.scratch[0], y.scratch[1]
+	for i := range survivalSoFar {
+		survivalSoFar[i] = 1
 	}
-	after := len(y.seasons)
+	afterMoult := len(y.seasons) // the first season after the moult
 	for j, season := range y.seasons {
-		if floats.Mul(annual, y.survival[j]); season.Moult {
-			y.annual.Apply(entering, floats.MulTo(entering, annual, y.RecruitSizes))
-			after = j + 1
+		floats.Mul(survivalSoFar, y.survival[j])
+		if season.Moult {
+			floats.MulTo(moultedRecruits, survivalSoFar, y.RecruitSizes)
+			y.annual.Apply(moultedRecruits, moultedRecruits)
+			afterMoult = j + 1
 		}
 	}
 	if y.Moult == nil {
-		y.annual.Equilibrium(january, annual, y.RecruitSizes)
+		y.annual.Equilibrium(january, survivalSoFar, y.RecruitSizes)
 		return
 	}
-	y.annual.Equilibrium(january, annual, entering)
-	for _, survival := range y.survival[after:] {
+	y.annual.Equilibrium(january, survivalSoFar, moultedRecruits) // W
+	for _, survival := range y.survival[afterMoult:] {
 		floats.Mul(january, survival)
 	}
 	floats.Add(january, y.RecruitSizes)
@@ -165,7 +201,8 @@ func (y *year) findJanuary() {
 // addDeaths adds what a fleet kills in a season, by Baranov's equation.
 func (y *year) addDeaths(r *PerRecruit, fleet, season int, effort float64) {
 	for i, number := range y.start[season] {
-		exposed, weighed := number*population.Baranov(effort, y.z[season][i]), y.weighed[fleet][i]
+		exposed := number * population.Baranov(effort, y.z[season][i]) // the deaths at a rate of 1 per unit F
+		weighed := y.weightRates[fleet][i]
 		if y.fleets[fleet].Bycatch {
 			r.Bycatch += exposed * weighed.Total()
 			continue

@@ -8,18 +8,22 @@ import (
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
-// Fleets lists a biology's fleets, each with all its fields.
+// Fleets lists a biology's fleets, with the first fleet's gear and weights filled
+// in from the biology. A biology without fleets gets one that fishes all year.
 func Fleets(b *stock.Biology) []stock.Fleet {
 	fleets := slices.Clone(b.Fleets)
 	if len(fleets) == 0 {
 		fleets = []stock.Fleet{{Name: "fishery", F: 1, To: 1, Date: 0.5}}
 	}
 	first := &fleets[0]
-	first.Selectivity, first.Weights, first.Incidental, first.DredgeEfficiency = b.Selectivity, b.FisheryWeights, b.Incidental, b.DredgeEfficiency
+	first.Selectivity = b.Selectivity
+	first.Weights = b.FisheryWeights
+	first.Incidental = b.Incidental
+	first.DredgeEfficiency = b.DredgeEfficiency
 	return fleets
 }
 
-// SeasonsOf are the [Seasons] of a biology.
+// SeasonsOf returns the [Seasons] of a biology's fleets and moult.
 func SeasonsOf(b *stock.Biology, cuts ...float64) []Season {
 	var spans []Span
 	for _, f := range Fleets(b) {
@@ -31,8 +35,9 @@ func SeasonsOf(b *stock.Biology, cuts ...float64) []Season {
 	return Seasons(spans, &b.Moult.Date, cuts...)
 }
 
-// YearsGrowth is a biology's growth in a year, from the matrix of its growth
-// model. Those that skip the moult stay in their bin.
+// YearsGrowth is a biology's growth in one year. It takes the annual matrix G of
+// the growth model as shares[from][to], and may overwrite it. With a moult, only
+// the share p of each bin moults and grows, and the rest stay in their bin:
 //
 //	G diag(p) + diag(1 − p)
 func YearsGrowth(b *stock.Biology, shares [][]float64) *Growth {
@@ -45,7 +50,8 @@ func YearsGrowth(b *stock.Biology, shares [][]float64) *Growth {
 	return NewGrowth(shares)
 }
 
-// GrowthWithin is how far a biology's animals grow in a part of the year. Between moults they do not.
+// GrowthWithin is a biology's growth in a part of the year. Animals that moult
+// do not grow between moults.
 func GrowthWithin(b *stock.Biology, matrix func(years float64) [][]float64, years float64) *Growth {
 	if b.Moult != nil {
 		years = 0

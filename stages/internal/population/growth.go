@@ -83,7 +83,8 @@ func (g *Growth) ApplyTransposed(expected, values []float64) {
 // by forward substitution. Survival in the last bin must be below 1.
 func (g *Growth) Equilibrium(numbers, survival, recruits []float64) {
 	for to, row := range g.into {
-		arriving, stay := recruits[to], len(row.Shares)-1
+		stay := len(row.Shares) - 1 // the index of the share that stays in the bin
+		arriving := recruits[to]
 		for i, share := range row.Shares[:stay] {
 			arriving += share * survival[row.First+i] * numbers[row.First+i]
 		}
@@ -98,24 +99,28 @@ type panel struct {
 	shares   []float64
 }
 
+// panels cuts an n × n matrix into panels, from the top row down.
 func panels(n int, at func(row, column int) float64) (all []panel) {
 	for top := 0; top < n; top += vector.Width {
-		p, whole := panel{from: top, to: top}, make([]float64, n*vector.Width)
+		p := panel{from: top, to: top}
+		allColumns := make([]float64, n*vector.Width)
 		for column := range n {
 			for row := top; row < min(top+vector.Width, n); row++ {
 				if share := at(row, column); share != 0 {
-					whole[column*vector.Width+row-top] = share
-					p.from, p.to = min(p.from, column), max(p.to, column+1)
+					allColumns[column*vector.Width+row-top] = share
+					p.from = min(p.from, column)
+					p.to = max(p.to, column+1)
 				}
 			}
 		}
-		p.shares = whole[p.from*vector.Width : p.to*vector.Width]
+		p.shares = allColumns[p.from*vector.Width : p.to*vector.Width]
 		all = append(all, p)
 	}
 	return all
 }
 
-// multiply sets the first elements of product, after it has read x.
+// multiply sets the first elements of product to the panel's rows times x. It
+// reads x before it writes, so the two may overlap.
 func (p *panel) multiply(product, x []float64) {
 	if len(product) >= vector.Width {
 		vector.Combine((*[vector.Width]float64)(product), p.shares, vector.Width, x[p.from:p.to])

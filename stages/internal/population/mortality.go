@@ -6,7 +6,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
-// Fishing holds what a fishery kills at one size, by cause: as rates per unit
+// Fishing is what a fishery kills at one size, by cause: as rates per unit
 // of fully recruited F, or as the deaths that follow from them.
 type Fishing struct {
 	Landed, Discarded, Incidental float64
@@ -40,7 +40,8 @@ func (g Gear) Rates(selectivity, kept float64) Fishing {
 func ShareAbove(bins stock.Bins, size float64) []float64 {
 	shares := make([]float64, bins.Len())
 	for i := range shares {
-		switch bin := bins.Bin(i); {
+		bin := bins.Bin(i)
+		switch {
 		case size <= bin.Lower:
 			shares[i] = 1
 		case bin.Upper != nil && size < *bin.Upper:

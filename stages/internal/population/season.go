@@ -2,7 +2,8 @@ package population
 
 import "slices"
 
-// Span is a part of the year, as fractions. One of no length is a pulse.
+// Span is a part of the year, as fractions. A span of zero length is a pulse,
+// in which a catch is taken at one instant.
 type Span struct{ From, To float64 }
 
 // Length is the span in years.
@@ -34,18 +35,20 @@ func Seasons(fleets []Span, moult *float64, cuts ...float64) []Season {
 	var seasons []Season
 	for i, date := range dates {
 		moults := moult != nil && *moult == date
-		if pulse := (Span{date, date}); moults || slices.Contains(fleets, pulse) {
-			seasons = append(seasons, Season{pulse, shares(fleets, pulse), moults})
+		pulse := Span{date, date}
+		if moults || slices.Contains(fleets, pulse) {
+			seasons = append(seasons, Season{Span: pulse, Shares: shares(fleets, pulse), Moult: moults})
 		}
 		if i+1 < len(dates) {
 			span := Span{date, dates[i+1]}
-			seasons = append(seasons, Season{span, shares(fleets, span), false})
+			seasons = append(seasons, Season{Span: span, Shares: shares(fleets, span)})
 		}
 	}
 	return seasons
 }
 
-// shares spreads each fleet's F evenly over its own span.
+// shares is the share of each fleet's yearly F that falls in a season. A fleet's
+// F is spread evenly over its own span.
 func shares(fleets []Span, season Span) []float64 {
 	shares := make([]float64, len(fleets))
 	for i, f := range fleets {
@@ -59,7 +62,8 @@ func shares(fleets []Span, season Span) []float64 {
 	return shares
 }
 
-// Find is the season in which a count at a date is made, and how much of it has gone by.
+// Find returns the season in which a count at the date is made, and the fraction
+// of that season that has passed by then.
 func Find(seasons []Season, date float64) (season int, fraction float64) {
 	season = slices.IndexFunc(seasons, func(s Season) bool { return s.To >= date })
 	if s := seasons[season]; s.Length() > 0 {

@@ -27,24 +27,32 @@ func GeorgesBank(tb testing.TB) stock.Biology {
 	})
 }
 
+// scallops completes b with bins of 5 mm from 20 mm to a plus group at top, and a
+// logistic selectivity that is one half at l50.
 func scallops(tb testing.TB, top float64, curve growth.Curve, l50 float64, b stock.Biology) stock.Biology {
 	tb.Helper()
-	b.Year, b.MinimumSize, b.BiomassDate, b.Bins.Plus = 2013, 40, 0.5, true
+	b.Year = 2013
+	b.MinimumSize = 40
+	b.BiomassDate = 0.5
+	b.Bins.Plus = true
 	b.Logistic = &stock.Logistic{Alpha: 0.2 * l50, Beta: 0.2}
 	for lower := 20.0; lower <= top; lower += 5 {
 		height, pattern := lower+2.5, 1.0
 		if lower == top {
 			height, pattern = top+6, 1.5
 		}
-		x := (height - 20) / 50
-		b.Bins.Edges, b.Heights = append(b.Bins.Edges, lower), append(b.Heights, height)
-		b.Weights, b.FisheryWeights = append(b.Weights, b.Weight.At(height)), append(b.FisheryWeights, 0.95*b.Weight.At(height))
+		b.Bins.Edges = append(b.Bins.Edges, lower)
+		b.Heights = append(b.Heights, height)
+		b.Weights = append(b.Weights, b.Weight.At(height))
+		b.FisheryWeights = append(b.FisheryWeights, 0.95*b.Weight.At(height))
 		b.MortalityPattern = append(b.MortalityPattern, pattern)
 		b.Selectivity = append(b.Selectivity, (1+math.Exp(-0.2*(top+6-l50)))/(1+math.Exp(-0.2*(height-l50))))
+		x := (height - 20) / 50 // recruits follow a parabola from 20 to 70 mm, scaled to sum to 1
 		b.RecruitSizes = append(b.RecruitSizes, max(0, x*(1-x))/1.675)
 	}
 	var err error
-	if b.Growth, err = (growth.Model{Bins: b.Bins, Curve: &curve}).Encode(); err != nil {
+	b.Growth, err = growth.Model{Bins: b.Bins, Curve: &curve}.Encode()
+	if err != nil {
 		tb.Fatal(err)
 	}
 	return b
@@ -60,7 +68,8 @@ func Model(tb testing.TB, b stock.Biology) pipeline.Model {
 	return model
 }
 
-// Life is what one recruit gives in its lifetime: g, and eggs at one per mm.
+// Life is what one recruit gives in its lifetime. Weights are in g. An animal
+// has one egg for each mm of its height.
 type Life struct{ Biomass, Yield, Discards, Incidental, Eggs float64 }
 
 // Follow adds up a cohort's years until it has died out. The cull and minimum
@@ -71,7 +80,9 @@ func Follow(tb testing.TB, b stock.Biology, cullSize, discardMortality, f float6
 	if err != nil {
 		tb.Fatal(err)
 	}
-	year, half, dated := g.Matrix(1), g.Matrix(0.5), g.Matrix(b.BiomassDate)
+	year := g.Matrix(1)
+	half := g.Matrix(0.5)
+	toBiomassDate := g.Matrix(b.BiomassDate)
 	var life Life
 	cohort := b.RecruitSizes
 	for range 200 {
@@ -91,8 +102,8 @@ func Follow(tb testing.TB, b stock.Biology, cullSize, discardMortality, f float6
 				life.Discards += dead * discarded / z * b.Weights[to]
 				life.Incidental += dead * incidental / z * b.Weights[to]
 				if b.Bins.Edges[to] >= b.MinimumSize {
-					life.Biomass += counted * dated[from][to] * b.Weights[to]
-					life.Eggs += counted * dated[from][to] * b.Heights[to]
+					life.Biomass += counted * toBiomassDate[from][to] * b.Weights[to]
+					life.Eggs += counted * toBiomassDate[from][to] * b.Heights[to]
 				}
 			}
 		}
