@@ -46,6 +46,9 @@ type Year struct {
 	Eggs            *float64 `col:"eggs,optional" unit:"millions" min:"0" doc:"Eggs produced."`
 }
 
+// calendarYear is the column year, which is in the embedded [stock.Year].
+func (y Year) calendarYear() int { return y.Year.Year }
+
 // UnitYear is one year of a named unit.
 type UnitYear struct {
 	Unit string `col:"unit" doc:"Name of the unit."`
@@ -59,20 +62,21 @@ type Result struct {
 	Model pipeline.Model `out:"model" model:"combine" doc:"The units' models together, for a retrospective."`
 }
 
-// Check reports units that do not cover the same years, or lack what weights F.
+// Check reports units that do not cover the same years, or that lack the column that weights F.
 func (a *Args) Check() error {
 	names := slices.Sorted(maps.Keys(a.Years))
 	if len(names) == 0 {
 		return pipeline.Invalidf("years", "No units", "Give a year table for at least one unit.")
 	}
 	var errs []error
-	if modelled := slices.Sorted(maps.Keys(a.Models)); a.Models != nil && !slices.Equal(modelled, names) {
+	modelled := slices.Sorted(maps.Keys(a.Models))
+	if a.Models != nil && !slices.Equal(modelled, names) {
 		errs = append(errs, pipeline.Invalidf("models", "Units do not match", "years has %s, but models has %s. Give both the same units.", words.List(names, 10), words.List(modelled, 10)))
 	}
 	all := map[int]bool{}
 	for _, rows := range a.Years {
 		for _, row := range rows {
-			all[row.Year.Year] = true
+			all[row.calendarYear()] = true
 		}
 	}
 	for _, name := range names {
@@ -81,19 +85,21 @@ func (a *Args) Check() error {
 	return errors.Join(errs...)
 }
 
+// checkUnit checks one unit's table, given the years that any unit has.
 func (a *Args) checkUnit(name string, all map[int]bool) error {
 	if len(a.Years[name]) == 0 {
 		return pipeline.Invalidf("years", "Unit has no years", "The table of %s has no rows. If a filter made it, check that it matches.", name)
 	}
 	missing := maps.Clone(all)
 	for _, row := range a.Years[name] {
-		year := row.Year.Year
-		switch weight := row.weight(a.FWeights); {
+		year := row.calendarYear()
+		weight := row.column(a.FWeights)
+		switch {
 		case !missing[year]:
 			return pipeline.Invalidf("years", "Year appears twice", "The table of %s has two rows for %d. Give each unit its own rows alone.", name, year)
 		case weight.value == nil:
 			return pipeline.Invalidf("f_weights", "F cannot be weighted", "The table of %s has no value in %s for %d. Add one, or set f_weights to a column that every unit has.", name, a.FWeights, year)
-		case *weight.value <= 0 || row.negative():
+		case *weight.value <= 0 || row.hasNegative():
 			return pipeline.Invalidf("years", "Estimate is impossible",
 				"In %d, %s needs %s above 0, and no negative estimate or standard error. Leave a cell empty if its value is unknown.", year, name, a.FWeights)
 		}
@@ -106,8 +112,8 @@ func (a *Args) checkUnit(name string, all map[int]bool) error {
 	return nil
 }
 
-// negative reports a cell below 0, such as a code of −999 for a missing value.
-func (y *Year) negative() bool {
+// hasNegative reports whether a cell is below 0, such as a code of −999 for a missing value.
+func (y *Year) hasNegative() bool {
 	cells := []*float64{&y.Biomass, y.BiomassSE, y.Abundance, y.AbundanceSE, y.Recruits, y.RecruitsSE, &y.F, y.FSE}
 	return slices.ContainsFunc(cells, func(cell *float64) bool { return cell != nil && *cell < 0 })
 }
@@ -116,8 +122,9 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	var result Result
 	byYear := map[int][]Year{}
 	for _, name := range slices.Sorted(maps.Keys(a.Years)) {
-		for _, row := range slices.SortedFunc(slices.Values(a.Years[name]), func(a, b Year) int { return a.Year.Year - b.Year.Year }) {
-			byYear[row.Year.Year] = append(byYear[row.Year.Year], row)
+		rows := slices.SortedFunc(slices.Values(a.Years[name]), func(a, b Year) int { return a.calendarYear() - b.calendarYear() })
+		for _, row := range rows {
+			byYear[row.calendarYear()] = append(byYear[row.calendarYear()], row)
 			result.Units = append(result.Units, UnitYear{name, row})
 		}
 	}
@@ -126,6 +133,6 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	}
 	review(env, result, byYear)
 	var err error
-	result.Model, err = pipeline.NewModel(modelKind, published{a.Models, a.FWeights})
+	result.Model, err = pipeline.NewModel(modelKind, published{Models: a.Models, FWeights: a.FWeights})
 	return result, err
 }

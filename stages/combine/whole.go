@@ -1,6 +1,10 @@
 package combine
 
-import "math"
+import (
+	"math"
+
+	"github.com/pecten-engine/pecten/stages/stock"
+)
 
 // estimate is a value with its standard error. Either may be unknown.
 type estimate struct{ value, se *float64 }
@@ -9,29 +13,35 @@ type estimate struct{ value, se *float64 }
 //
 //	variance = (1 − ρ) Σ se² + ρ (Σ se)²
 func sum(units []Year, rho float64, of func(*Year) estimate) estimate {
-	total, together := estimate{new(0.0), new(0.0)}, 0.0
+	var (
+		total         float64
+		independentSE float64 // √Σ se²
+		correlatedSE  float64 // Σ se
+	)
+	allHaveSE := true
 	for i := range units {
 		part := of(&units[i])
 		if part.value == nil {
 			return estimate{}
 		}
-		*total.value += *part.value
+		total += *part.value
 		if part.se == nil {
-			total.se = nil
-		} else if total.se != nil {
-			*total.se = math.Hypot(*total.se, *part.se)
-			together += *part.se
+			allHaveSE = false
+			continue
 		}
+		independentSE = math.Hypot(independentSE, *part.se)
+		correlatedSE += *part.se
 	}
-	if total.se != nil {
-		*total.se = math.Hypot(math.Sqrt(1-rho)**total.se, math.Sqrt(rho)*together)
+	if !allHaveSE {
+		return estimate{value: &total}
 	}
-	return total
+	se := math.Hypot(math.Sqrt(1-rho)*independentSE, math.Sqrt(rho)*correlatedSE)
+	return estimate{value: &total, se: &se}
 }
 
-// weight is the column of the given name.
-func (y *Year) weight(column string) estimate {
-	switch column {
+// column is the abundance, biomass or fishable number, any of which may weight F.
+func (y *Year) column(name string) estimate {
+	switch name {
 	case "abundance":
 		return estimate{y.Abundance, y.AbundanceSE}
 	case "biomass":
@@ -44,26 +54,30 @@ func (y *Year) weight(column string) estimate {
 //
 //	F = ΣC / ΣN̄        CV(F)² = CV(ΣC)² + CV(ΣN̄)²
 func whole(units []Year, weights string, catchCV, rho float64) Year {
-	total := func(of func(*Year) estimate) (value, se *float64) { e := sum(units, rho, of); return e.value, e.se }
-	var w Year
-	w.Year.Year = units[0].Year.Year
-	biomass := sum(units, rho, func(y *Year) estimate { return y.weight("biomass") })
+	total := func(of func(*Year) estimate) (value, se *float64) {
+		e := sum(units, rho, of)
+		return e.value, e.se
+	}
+	w := Year{Year: stock.Year{Year: units[0].calendarYear()}}
+	biomass := sum(units, rho, func(y *Year) estimate { return y.column("biomass") })
 	w.Biomass, w.BiomassSE = *biomass.value, biomass.se
-	w.Abundance, w.AbundanceSE = total(func(y *Year) estimate { return y.weight("abundance") })
-	w.Fishable, w.FishableSE = total(func(y *Year) estimate { return y.weight("fishable") })
+	w.Abundance, w.AbundanceSE = total(func(y *Year) estimate { return y.column("abundance") })
+	w.Fishable, w.FishableSE = total(func(y *Year) estimate { return y.column("fishable") })
 	w.Recruits, w.RecruitsSE = total(func(y *Year) estimate { return estimate{y.Recruits, y.RecruitsSE} })
 	w.CatchNumbers, _ = total(func(y *Year) estimate { return estimate{value: y.CatchNumbers} })
 	w.Catch, _ = total(func(y *Year) estimate { return estimate{value: y.Catch} })
 	w.SpawningBiomass, _ = total(func(y *Year) estimate { return estimate{value: y.SpawningBiomass} })
 	w.Eggs, _ = total(func(y *Year) estimate { return estimate{value: y.Eggs} })
 
-	exposed := sum(units, rho, func(y *Year) estimate { return y.weight(weights) })
-	catch := sum(units, 0, func(y *Year) estimate {
-		c := y.F * *y.weight(weights).value
+	exposed := sum(units, rho, func(y *Year) estimate { return y.column(weights) })
+	catch := sum(units, 0, func(y *Year) estimate { // the errors of the catches are independent
+		c := y.F * *y.column(weights).value
 		return estimate{&c, new(catchCV * c)}
 	})
-	if w.F = *catch.value / *exposed.value; exposed.se != nil {
-		w.FSE = new(math.Hypot(*catch.se, w.F**exposed.se) / *exposed.value)
+	w.F = *catch.value / *exposed.value
+	if exposed.se != nil {
+		exposedSE := *exposed.se
+		w.FSE = new(math.Hypot(*catch.se, w.F*exposedSE) / *exposed.value)
 	}
 	return w
 }
