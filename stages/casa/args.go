@@ -34,7 +34,7 @@ type Args struct {
 	MortalityDeviations *MortalityDeviations `block:"mortality_deviations" doc:"Lets M vary by year."`
 	DensityDependence   *DensityDependence   `block:"density_dependence" doc:"Adds natural mortality of juveniles in proportion to their number."`
 	Fishery             Fishery              `block:"fishery" doc:"The catch and its selectivity."`
-	Fleets              []Fleet              `block:"fleet" doc:"A further fleet. It takes what fishery does."`
+	Fleets              []Fleet              `block:"fleet" doc:"A further fleet. It takes the same arguments as fishery."`
 	Surveys             []Survey             `block:"survey" doc:"A survey, or the catch rate of a fleet."`
 	LPUE                *LPUE                `block:"lpue" doc:"Commercial landings per unit of effort, which saturate as shucking limits them."`
 	Spawning            *Spawning            `block:"spawning" doc:"Adds spawners and eggs to the year table, and sets how per_recruit counts them."`
@@ -44,7 +44,7 @@ type Args struct {
 }
 
 // Phases name the parameters of a block that are estimated, each with the phase
-// that frees it. Abundance, recruitment and F are free from phase 1.
+// in which its estimation starts. Abundance, recruitment and F start in phase 1.
 type Phases = map[string]int
 
 // PlusGroupWeight is one year's mean meat weights in the plus group.

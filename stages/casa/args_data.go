@@ -30,7 +30,7 @@ type Survey struct {
 	Measure     string      `arg:"measure" default:"abundance" oneof:"abundance,biomass,both,clappers" doc:"What is fitted: the abundance column, the biomass column, both with one catchability, or the abundance column as shells of scallops that died naturally."`
 	Date        float64     `arg:"date" alias:"timing" default:"0.5" min:"0" max:"1" doc:"Fraction of the year at which the survey is made."`
 	ClapperDays *float64    `arg:"clapper_days,optional" unit:"days" above:"0" doc:"How long a dead scallop's shells stay hinged. Needed for clappers."`
-	MinimumSize *float64    `arg:"minimum_size,optional" alias:"min_size" unit:"mm" min:"0" doc:"The index counts this height and up. Without it, the stage's minimum_size."`
+	MinimumSize *float64    `arg:"minimum_size,optional" alias:"min_size" unit:"mm" min:"0" doc:"The index counts this height and up. Without it, the stage's min_size."`
 	Fleet       string      `arg:"fleet,optional" doc:"Makes the index a catch rate of this fleet, or of fishery: its catch per unit F, with its selectivity, timing and weights."`
 	Catch       string      `arg:"catch,optional" oneof:"retained,discarded,total" doc:"The part of that fleet's catch that the rate counts; by default what is retained."`
 
@@ -52,7 +52,7 @@ type Survey struct {
 // SurveyRow is one year of a survey, with what may differ between its years.
 type SurveyRow struct {
 	stock.Index
-	Date             *float64 `col:"survey_date,optional" min:"0" max:"1" doc:"Replaces the survey's date in this year, for its sizes too."`
+	Date             *float64 `col:"survey_date,optional" min:"0" max:"1" doc:"Replaces the survey's timing in this year, for its sizes too."`
 	DF               *float64 `col:"t_df,optional" min:"0" doc:"Replaces the survey's df in this year."`
 	LikelihoodWeight float64  `col:"likelihood_weight" default:"1" min:"0" doc:"Multiplies this year's likelihood."`
 }
@@ -65,7 +65,7 @@ type QPrior struct {
 	LikelihoodWeight float64 `arg:"likelihood_weight" default:"1" min:"0" doc:"Multiplies the prior; 0 turns it off."`
 }
 
-// MeasurementError blurs true heights into measured ones.
+// MeasurementError is the normal error with which a survey measures heights.
 type MeasurementError struct {
 	SD       *float64 `arg:"sd,optional" unit:"mm" above:"0" doc:"Standard deviation of a measurement."`
 	CV       *float64 `arg:"cv,optional" above:"0" doc:"In place of sd: the standard deviation as a share of the height."`
@@ -86,7 +86,7 @@ type Compositions struct {
 	Reweight    string       `arg:"reweight" default:"none" oneof:"none,implied,francis" doc:"Refit with scaled sample sizes until their median is that of the implied ones, or until mean heights fit as Francis (2011) asks."`
 }
 
-// Sample holds one year's own settings for its size composition.
+// Sample contains one year's own settings for its size composition.
 type Sample struct {
 	Year             int            `col:"year" doc:"Year."`
 	SampleSize       *float64       `col:"sample_size,optional" above:"0" doc:"Replaces sample_size."`

@@ -17,7 +17,7 @@ type Fishery struct {
 
 	Weight *stock.Weight `arg:"weight,optional" doc:"Meat weight at height in the catch. Without it, the stock's."`
 	Date   float64       `arg:"date" alias:"timing" default:"0.5" min:"0" max:"1" doc:"Fraction of the year for which the catch grows before it is weighed and measured. It is also the date of a pulse."`
-	Pulse  bool          `arg:"pulse" default:"false" doc:"Take the whole catch at once, at date."`
+	Pulse  bool          `arg:"pulse" default:"false" doc:"Take the whole catch at once, at the date given by timing."`
 	Dates  []PulseDate   `arg:"dates,optional" alias:"timings" doc:"Years in which the pulse comes at another date."`
 	Season []float64     `arg:"season,optional" min:"0" max:"1" doc:"Fractions of the year at which fishing starts and ends. Without it or pulse, it goes on all year."`
 
@@ -27,7 +27,7 @@ type Fishery struct {
 
 	MaximumF         *float64 `arg:"maximum_f,optional" alias:"max_f" unit:"1/yr" above:"0" doc:"F above which a penalty applies."`
 	MaximumFWeight   float64  `arg:"maximum_f_weight" alias:"max_f_weight" default:"1000" above:"0" doc:"Multiplies that penalty."`
-	ExploitationSize *float64 `arg:"exploitation_size,optional" unit:"mm" min:"0" doc:"The exploitation index divides the catch by the number of this height and up. Without it, minimum_size."`
+	ExploitationSize *float64 `arg:"exploitation_size,optional" unit:"mm" min:"0" doc:"The exploitation index divides the catch by the number of this height and up. Without it, min_size."`
 
 	Compositions
 	Selectivity []SelectivityPeriod `block:"selectivity" doc:"A period of selectivity. At least one is needed."`
@@ -70,7 +70,7 @@ type Anomaly struct {
 // Fleet is a further fleet, with its own F, gear, timing and catch.
 type Fleet struct {
 	Name    string `label:"name" doc:"Name of the fleet in the results."`
-	Bycatch bool   `arg:"bycatch" default:"false" doc:"Leave its F out of the stock's. Reference points and projections then hold it at the last year's."`
+	Bycatch bool   `arg:"bycatch" default:"false" doc:"Leave its F out of the stock's. Reference points and projections then keep it at the last year's."`
 	Fishery
 }
 

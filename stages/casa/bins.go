@@ -29,7 +29,8 @@ func contiguous(rows []stock.Size) (edges, numbers []float64, err error) {
 			return nil, nil, pipeline.Invalidf("", "Size bins have a gap",
 				"Nothing covers %g to %g mm, below %v. Add a row, with number 0 if none were seen.", edges[i], row.Lower, row.Place)
 		}
-		edges, numbers = append(edges, upper), append(numbers, row.Number)
+		edges = append(edges, upper)
+		numbers = append(numbers, row.Number)
 	}
 	return edges, numbers, nil
 }
@@ -43,20 +44,21 @@ type overlap struct {
 // proration takes numbers from one set of bins to another.
 type proration []overlap
 
-// overlaps prorates bins with heights spread evenly in each. A plus group goes
-// whole to the bin that holds its lower edge.
+// overlaps prorates between two sets of bins, given by their edges. Heights are
+// spread evenly in a bin. All of a plus group goes to the bin that contains its lower edge.
 func overlaps(from, to []float64) proration {
 	var p proration
 	for i := range len(from) - 1 {
 		for j := range len(to) - 1 {
-			share := (min(from[i+1], to[j+1]) - max(from[i], to[j])) / (from[i+1] - from[i])
-			if from[i+1] == unbounded {
-				if share = 0; to[j] <= from[i] && from[i] < to[j+1] {
-					share = 1
-				}
+			share := 0.0
+			switch {
+			case from[i+1] != unbounded:
+				share = (min(from[i+1], to[j+1]) - max(from[i], to[j])) / (from[i+1] - from[i])
+			case to[j] <= from[i] && from[i] < to[j+1]:
+				share = 1
 			}
 			if share > 0 {
-				p = append(p, overlap{i, j, share})
+				p = append(p, overlap{from: i, to: j, share: share})
 			}
 		}
 	}

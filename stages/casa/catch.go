@@ -14,14 +14,16 @@ import (
 
 // catchSeries is one part of a fleet's catch in one unit, in the years when it is above zero.
 type catchSeries struct {
-	index     int // in data.Indices
-	part      string
-	inNumbers bool
-	weight    float64
+	index     int     // in data.Indices
+	part      string  // retained, discarded or totalCatch
+	inNumbers bool    // whether it is in millions, and not in t
+	weight    float64 // of its likelihood
 
 	// By observation.
-	years, fished    []int     // counted from the first year, and among the fleet's fished years
-	spreads, weights []float64 // the CV of normal errors, or the SD of lognormal ones
+	years   []int     // counted from the model's first
+	fished  []int     // the same years, as indices into fleet.fished
+	spreads []float64 // the CV of normal errors, or the SD of lognormal ones
+	weights []float64 // of the likelihood
 }
 
 // catchRow is an amount that the user gave, zero or not.
@@ -48,18 +50,9 @@ func (m *model) layOutCatch(f *fleet) {
 		m.invalid(f.path, "No catch", "Give landings, or a catch block with amounts.")
 		return
 	}
-	f.logF = len(m.parameters)
-	var missing []int
-	for y := range m.years() {
-		year := m.args.FirstYear + y
-		if !slices.ContainsFunc(rows, func(r catchRow) bool { return r.y == y }) {
-			missing = append(missing, year)
-		} else if slices.ContainsFunc(rows, func(r catchRow) bool { return r.y == y && r.amount > 0 }) {
-			f.fished = append(f.fished, y)
-			m.add(minimize.Parameter{Name: label("log_f", strings.TrimSpace(fmt.Sprint(f.owner, " ", year))), Shape: f.shapeOfLogF()})
-		}
-	}
-	switch absent := undeclared(missing, f.AssumeZero.Catch); {
+	missing := m.layOutF(f, rows)
+	absent := undeclared(missing, f.AssumeZero.Catch)
+	switch {
 	case absent != nil && f.Landings == nil:
 		m.invalid(f.path, "Catch year is missing", "No catch block has an amount for %s. Add the rows, or list the years without fishing in assume_zero = { catch = [...] }.", words.Years(absent))
 	case absent == nil && missing != nil:
@@ -73,14 +66,37 @@ func (m *model) layOutCatch(f *fleet) {
 	m.checkAmounts(f, rows)
 }
 
+// layOutF adds a parameter for log F in each year with a catch above zero. It
+// returns the calendar years that have no row at all.
+func (m *model) layOutF(f *fleet, rows []catchRow) (missing []int) {
+	f.logF = len(m.parameters)
+	for y := range m.years() {
+		year := m.args.FirstYear + y
+		hasRow := slices.ContainsFunc(rows, func(r catchRow) bool { return r.y == y })
+		hasCatch := slices.ContainsFunc(rows, func(r catchRow) bool { return r.y == y && r.amount > 0 })
+		if !hasRow {
+			missing = append(missing, year)
+		}
+		if hasCatch {
+			f.fished = append(f.fished, y)
+			name := label("log_f", strings.TrimSpace(fmt.Sprint(f.owner, " ", year)))
+			m.add(minimize.Parameter{Name: name, Shape: f.shapeOfLogF()})
+		}
+	}
+	return missing
+}
+
 // checkAmounts refuses an amount that the fleet's retention could not give at any F.
 func (m *model) checkAmounts(f *fleet, rows []catchRow) {
 	for _, r := range rows {
-		switch year := m.args.FirstYear + r.y; {
-		case m.problems != nil:
-		case r.amount > 0 && !f.has(r.part, r.y):
+		if m.problems != nil { // the retention may not have been laid out
+			return
+		}
+		year := m.args.FirstYear + r.y
+		switch {
+		case r.amount > 0 && !f.canCatch(r.part, r.y):
 			m.invalid(f.path, "Catch contradicts retention", "%v has a %s catch in %d, which that year's retention rules out. Correct one of them.", r.place, r.part, year)
-		case r.amount == 0 && f.has(r.part, r.y) && slices.Contains(f.fished, r.y):
+		case r.amount == 0 && f.canCatch(r.part, r.y) && slices.Contains(f.fished, r.y):
 			m.invalid(f.path, "Part of a catch is zero", "%v has no %s catch in %d, when the fleet fished. Give that year a retention period of the form none or all, or leave the row out of a catch block.", r.place, r.part, year)
 		}
 	}
@@ -107,7 +123,8 @@ func (m *model) layOutAmounts(f *fleet, a *Catch) (rows []catchRow) {
 			if given == nil || (given.Number != nil) != series.inNumbers {
 				continue
 			}
-			row, cv := catchRow{y, a.Part, or(given.Weight, or(given.Number, 0)), given.Place}, or(given.CV, or(a.CV, 0))
+			row := catchRow{y: y, part: a.Part, amount: or(given.Weight, or(given.Number, 0)), place: given.Place}
+			cv := or(given.CV, or(a.CV, 0))
 			switch {
 			case (given.Weight == nil) == (given.Number == nil):
 				m.invalid(path+".amounts", "Amount is unclear", "%v needs a value in exactly one of the columns weight and number. Leave out a year that was not observed.", given.Place)
@@ -126,17 +143,24 @@ func (m *model) layOutAmounts(f *fleet, a *Catch) (rows []catchRow) {
 
 func (f *fleet) catchPath(a *Catch) string { return fmt.Sprintf("%s.catch[%q]", f.path, a.Part) }
 
+// observe adds a row to the series and to its index, unless the amount is zero.
 func (c *catchSeries) observe(m *model, index *fit.Index, row catchRow, spread, weight float64) {
 	if row.amount > 0 {
-		c.years, c.spreads, c.weights = append(c.years, row.y), append(c.spreads, spread), append(c.weights, weight)
+		c.years = append(c.years, row.y)
+		c.spreads = append(c.spreads, spread)
+		c.weights = append(c.weights, weight)
 		index.Observations = append(index.Observations, fit.Observation{Year: m.args.FirstYear + row.y, Observed: row.amount})
 	}
 }
 
+// addCatch adds a series to the fleet and its index to the data, unless it is empty.
 func (m *model) addCatch(f *fleet, series catchSeries, index fit.Index) {
-	if series.index = len(m.data.Indices); series.years != nil {
-		f.catches, m.data.Indices = append(f.catches, series), append(m.data.Indices, index)
+	if series.years == nil {
+		return
 	}
+	series.index = len(m.data.Indices)
+	f.catches = append(f.catches, series)
+	m.data.Indices = append(m.data.Indices, index)
 }
 
 // layOutCatchSizes adds the fleet's own sizes, which are of what it keeps, and those of its catch blocks.
@@ -144,10 +168,10 @@ func (m *model) layOutCatchSizes(f *fleet) {
 	add := func(path, name, part string, a *Compositions) {
 		samples := m.layOutSizes(path, name, a)
 		if samples != nil {
-			f.sized = append(f.sized, catchSizes{len(m.sized) - 1, part})
+			f.sized = append(f.sized, catchSizes{series: len(m.sized) - 1, part: part})
 		}
 		for _, s := range samples {
-			if m.problems == nil && (!slices.Contains(f.fished, s.y) || !f.has(part, s.y)) {
+			if m.problems == nil && (!slices.Contains(f.fished, s.y) || !f.canCatch(part, s.y)) {
 				m.invalid(path+".sizes", "Sizes without a catch", "There are sizes for %d, when nothing was caught. Correct the landings, or leave the year out of sizes.", m.args.FirstYear+s.y)
 			}
 		}

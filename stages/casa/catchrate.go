@@ -17,15 +17,15 @@ func (m *model) layOutCatchRate(path string, s *survey) {
 	}
 	s.fleet = slices.Index(names, s.Fleet)
 	const defaultDate = 0.5
-	dated := s.Date != defaultDate || slices.ContainsFunc(s.Index, func(r SurveyRow) bool { return r.Date != nil })
+	hasTiming := s.Date != defaultDate || slices.ContainsFunc(s.Index, func(r SurveyRow) bool { return r.Date != nil })
 	switch {
 	case s.Fleet == "" && s.Catch != "":
 		m.invalid(path+".catch", "Catch rate has no fleet", "Set fleet, or remove catch.")
 	case s.Fleet == "":
 	case s.fleet < 0:
 		m.invalid(path+".fleet", "No such fleet", "There is no fleet %q.%s The fleets are %s.", s.Fleet, words.Suggest(s.Fleet, names), words.List(names, 10))
-	case dated || s.Selectivity != nil || s.Sizes != nil || s.MinimumSize != nil || s.Measure == "clappers":
-		m.invalid(path, "Catch rate has settings of a survey", "It takes its timing, sizes and selectivity from the fleet %q. Remove date, survey_date, minimum_size, selectivity, sizes and clappers.", s.Fleet)
+	case hasTiming || s.Selectivity != nil || s.Sizes != nil || s.MinimumSize != nil || s.Measure == "clappers":
+		m.invalid(path, "Catch rate has settings of a survey", "It takes its timing, sizes and selectivity from the fleet %q. Remove timing, survey_date, min_size, selectivity, sizes and clappers.", s.Fleet)
 	case s.Catch != "" && s.Catch != retained && m.fleets[s.fleet].Retention == nil:
 		m.invalid(path+".catch", "Discards without retention", "The fleet %q keeps all that it catches. Give it a retention block, or remove catch.", s.Fleet)
 	}
@@ -34,7 +34,7 @@ func (m *model) layOutCatchRate(path string, s *survey) {
 
 // layOutExtraCV makes extra_cv a parameter, if it is to be estimated.
 func (m *model) layOutExtraCV(path string, s *survey, readings int) {
-	if len(s.Estimate) == 0 {
+	if !s.estimatesExtraCV() {
 		return
 	}
 	b := block{m: m, path: path, owner: s.Name, phases: s.Estimate}
@@ -50,6 +50,7 @@ func (m *model) layOutExtraCV(path string, s *survey, readings int) {
 	}
 }
 
+// highestExtraCV is the upper bound of an estimated extra_cv.
 const highestExtraCV = 2
 
 // withExtraCV is the log-scale SD of each reading, with the estimated extra_cv.
@@ -60,5 +61,6 @@ func (e *evaluator) withExtraCV(s *survey) autodiff.Vec {
 	for i, r := range s.readings {
 		given.Values()[i] = r.cv * r.cv
 	}
-	return given.Add(e.x.At(s.extraCV).Square()).AtLeast(math.Max(s.MinimumCV*s.MinimumCV, 1e-12)).Log1p().Sqrt()
+	squaredCVs := given.Add(e.x.At(s.extraCV).Square())
+	return squaredCVs.AtLeast(math.Max(s.MinimumCV*s.MinimumCV, 1e-12)).Log1p().Sqrt()
 }

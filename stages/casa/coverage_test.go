@@ -5,8 +5,6 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/stages/combine"
@@ -29,34 +27,20 @@ func drawnWorld(t *testing.T, random *rand.Rand, estimate Phases) (*world, Resul
 	for y := range worldYears {
 		a.Fishery.Landings[y].Landings *= 1 + 0.05*random.NormFloat64()
 		*s.Index[y].Abundance *= q * math.Exp(stats.LognormalSD(0.15)*random.NormFloat64())
-		draw, rows := distuv.NewCategorical(w.at(y, 0.5), random), s.Sizes[y*w.bins.Len():][:w.bins.Len()]
-		for i := range rows {
-			rows[i].Number = 0
-		}
-		for range 200 {
-			rows[int(draw.Rand())].Number++
-		}
+		drawSizes(s.Sizes[y*w.bins.Len():][:w.bins.Len()], w.bins.Len(), 200, random)
 	}
 	return w, stagetest.Run[Result](t, Kind, a)
 }
 
+// The standard errors of one stock, and of two that are combined.
 func TestCoverageStudy(t *testing.T) {
 	const last = worldYears - 1
-	stagetest.Coverage(t, 200, 0, func(c *stagetest.Intervals, random *rand.Rand) {
+	stagetest.Coverage(t, 200, 50, func(c *stagetest.Intervals, random *rand.Rand) {
 		w, r := drawnWorld(t, random, nil)
 		y := r.Years[last]
 		c.Lognormal("standard error, last biomass", y.Biomass, *y.BiomassSE, w.biomass(last))
 		c.Lognormal("standard error, last F", y.F, *y.FSE, w.f[last])
 		c.Lognormal("standard error, last recruits", *y.Recruits, *y.RecruitsSE, w.recruits[last])
-
-		b := schema.Defaults[diagnostics.BootstrapArgs]()
-		b.Model, b.Replicates = r.Model, 100
-		truth := map[string]float64{"biomass": w.biomass(last), "f": w.f[last], "recruits": w.recruits[last]}
-		for _, y := range stagetest.Run[diagnostics.BootstrapResult](t, diagnostics.Bootstrap, b).Years {
-			if want, ok := truth[y.Name]; ok && y.Year.Year == firstYear+last {
-				c.Limits("bootstrap, last "+y.Name, y.Low, y.High, want)
-			}
-		}
 
 		other, second := drawnWorld(t, random, nil)
 		units := schema.Defaults[combine.Args]()
@@ -74,8 +58,29 @@ func TestCoverageStudy(t *testing.T) {
 	})
 }
 
+func TestCoverageOfBootstrapStudy(t *testing.T) {
+	const last = worldYears - 1
+	stagetest.Coverage(t, 200, 20, func(c *stagetest.Intervals, random *rand.Rand) {
+		w, r := drawnWorld(t, random, nil)
+		b := schema.Defaults[diagnostics.BootstrapArgs]()
+		b.Model = r.Model
+		b.Replicates = 100
+		truth := map[string]float64{"biomass": w.biomass(last), "f": w.f[last], "recruits": w.recruits[last]}
+		for _, row := range stagetest.Run[diagnostics.BootstrapResult](t, diagnostics.Bootstrap, b).Years {
+			want, isCounted := truth[row.Name]
+			if isCounted && row.Year.Year == firstYear+last {
+				c.Limits("bootstrap, last "+row.Name, row.Low, row.High, want)
+				delete(truth, row.Name)
+			}
+		}
+		if len(truth) > 0 {
+			t.Fatalf("the bootstrap has no interval for %v", truth)
+		}
+	})
+}
+
 func TestCoverageOfMStudy(t *testing.T) {
-	stagetest.Coverage(t, 200, 0, func(c *stagetest.Intervals, random *rand.Rand) {
+	stagetest.Coverage(t, 200, 50, func(c *stagetest.Intervals, random *rand.Rand) {
 		_, r := drawnWorld(t, random, Phases{"natural_mortality": 2})
 		y := r.Years[worldYears-1]
 		c.Lognormal("standard error of M", y.NaturalMortality, *y.NaturalMortalitySE, 0.2)

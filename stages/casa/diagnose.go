@@ -19,7 +19,7 @@ const modelKind = "casa"
 // published is the model result.
 type published struct {
 	Args    Args
-	Factors []float64 // that reweighting found
+	Factors []float64 // on each series' sample sizes, from reweighting
 }
 
 func init() {
@@ -41,14 +41,14 @@ func open(ctx context.Context, encoded pipeline.Model) (fit.Model, error) {
 
 func (m *model) Years() (first, last int) { return m.args.FirstYear, m.args.LastYear }
 
-// Through reweights afresh, as a plain run would.
+// Through is the model with an earlier last year. It is reweighted afresh, as a plain run would be.
 func (m *model) Through(ctx context.Context, lastYear int) (fit.Model, error) {
 	a := m.args
 	a.LastYear = lastYear
 	return plainRun(ctx, a)
 }
 
-// SurveyNames are those with an index or sizes in the model's years.
+// SurveyNames lists the surveys with an index or sizes in the model's years.
 func (m *model) SurveyNames() (names []string) {
 	for _, s := range m.surveys {
 		names = append(names, s.Name)
@@ -59,7 +59,7 @@ func (m *model) SurveyNames() (names []string) {
 	return names
 }
 
-// Without reweights afresh too.
+// Without is the model without one survey. It is reweighted afresh, as a plain run would be.
 func (m *model) Without(ctx context.Context, name string) (fit.Likelihood, error) {
 	a := m.args
 	a.Surveys = slices.DeleteFunc(slices.Clone(a.Surveys), func(s Survey) bool { return s.Name == name })
@@ -69,12 +69,14 @@ func (m *model) Without(ctx context.Context, name string) (fit.Likelihood, error
 	return plainRun(ctx, a)
 }
 
+// plainRun builds and reweights a model as the stage does, up to its final fit.
 func plainRun(ctx context.Context, a Args) (fit.Likelihood, error) {
 	m, err := newModel(ctx, a)
 	if err != nil {
 		return nil, err
 	}
-	if m, err = m.reweighted(ctx); err != nil {
+	m, err = m.reweighted(ctx)
+	if err != nil {
 		return nil, err
 	}
 	return m, nil
@@ -108,16 +110,20 @@ func (m *model) Settings() []string {
 	return settings
 }
 
-// Set keeps the sample sizes as they are, so that objectives can be compared.
+// Set is the model with one of its Settings fixed at a value. It keeps the sample
+// sizes as they are, so that objectives can be compared.
 func (m *model) Set(ctx context.Context, setting string, value float64) (fit.Likelihood, error) {
+	mayBeZero := setting == "incidental" || setting == "discard_mortality"
+	isShare := setting == "discard_mortality"
 	switch {
 	case !slices.Contains(m.Settings(), setting):
 		return nil, pipeline.Invalidf("", "No such setting", "The model has no %q. It has %s.", setting, words.List(m.Settings(), 12))
-	case value < 0 || (value == 0 && setting != "incidental" && setting != "discard_mortality") || (value > 1 && setting == "discard_mortality"):
+	case value < 0 || (value == 0 && !mayBeZero) || (value > 1 && isShare):
 		return nil, pipeline.Invalidf("", "Value is out of range", "%s cannot be %g.", setting, value)
 	}
 	a := m.args
-	a.Estimate, a.Surveys = maps.Clone(a.Estimate), slices.Clone(a.Surveys)
+	a.Estimate = maps.Clone(a.Estimate)
+	a.Surveys = slices.Clone(a.Surveys)
 	delete(a.Estimate, setting)
 	switch setting {
 	case "natural_mortality":
@@ -130,7 +136,8 @@ func (m *model) Set(ctx context.Context, setting string, value float64) (fit.Lik
 		a.Fishery.DiscardMortality = &value
 	}
 	for i := range a.Surveys {
-		switch s := &a.Surveys[i]; setting {
+		s := &a.Surveys[i]
+		switch setting {
 		case label("q", s.Name):
 			s.Q = &value
 		case label("q_prior_cv", s.Name):
@@ -148,7 +155,8 @@ func (m *model) Set(ctx context.Context, setting string, value float64) (fit.Lik
 
 func (m *model) WithoutPriors() fit.Likelihood {
 	changed := *m
-	changed.args.Surveys, changed.surveys = slices.Clone(m.args.Surveys), slices.Clone(m.surveys)
+	changed.args.Surveys = slices.Clone(m.args.Surveys)
+	changed.surveys = slices.Clone(m.surveys)
 	for i := range changed.args.Surveys {
 		changed.args.Surveys[i].QPrior = nil
 	}
@@ -158,6 +166,7 @@ func (m *model) WithoutPriors() fit.Likelihood {
 	return &changed
 }
 
+// Report describes the last evaluation. Its SDs and sample sizes include any likelihood weights.
 func (e *evaluator) Report() fit.Report {
 	r := fit.Report{Series: e.yearly(), Data: e.data.Clone()}
 	for _, t := range e.terms {
@@ -172,16 +181,20 @@ func (e *evaluator) Report() fit.Report {
 		state := &e.series[i]
 		for j := range index.Observations {
 			o := &index.Observations[j]
-			if o.Predicted, o.SD = state.predicted[j], state.sd[j]; state.weight*state.weights[j] > 0 {
-				o.SD /= math.Sqrt(state.weight * state.weights[j])
+			o.Predicted = state.predicted[j]
+			o.SD = state.sd[j]
+			if weight := state.weight * state.weights[j]; weight > 0 {
+				o.SD /= math.Sqrt(weight)
 			}
 		}
 	}
 	for i, series := range e.sized {
 		for _, s := range series.samples {
 			c := &r.Compositions[s.composition]
-			if c.Predicted, c.SampleSize = shares(e.compositions[s.composition]), s.sampleSize*e.factors[i]; series.weight*s.weight > 0 {
-				c.SampleSize *= series.weight * s.weight
+			c.Predicted = proportions(e.compositions[s.composition])
+			c.SampleSize = s.sampleSize * e.factors[i]
+			if weight := series.weight * s.weight; weight > 0 {
+				c.SampleSize *= weight
 			}
 		}
 	}

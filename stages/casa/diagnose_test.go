@@ -12,8 +12,8 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
-// studied is a model with a prior and reweighting, as a diagnostic would open it.
-func studied(t *testing.T) (Args, Result, *model) {
+// openedModel is a model with a prior and reweighting, as a diagnostic would open it.
+func openedModel(t *testing.T) (Args, Result, *model) {
 	_, a := noisy(t, 1, 60)
 	a.Surveys[0].Reweight, a.Surveys[0].QPrior = "implied", &QPrior{Mean: 1, CV: 0.15, Maximum: 2, LikelihoodWeight: 1}
 	r := stagetest.Run[Result](t, Kind, a)
@@ -45,14 +45,18 @@ func refit(t *testing.T, m fit.Model, err error) fit.Report {
 
 func sameBiomass(t *testing.T, what string, report fit.Report, r Result, tolerance float64) {
 	t.Helper()
-	for y, got := range fit.Find(report.Series, "biomass").Values {
+	biomass := fit.Find(report.Series, "biomass").Values
+	if len(biomass) != len(r.Years) {
+		t.Fatalf("%s has %d years, want %d", what, len(biomass), len(r.Years))
+	}
+	for y, got := range biomass {
 		near(t, what, got, r.Years[y].Biomass, tolerance*got)
 	}
 }
 
 // The published model, and a peel of it, must give the bits of a plain run.
 func TestPeelIsAPlainRun(t *testing.T) {
-	a, r, m := studied(t)
+	a, r, m := openedModel(t)
 	sameBiomass(t, "biomass of the published model", refit(t, m, nil), r, 0)
 	a.LastYear -= 3
 	peel, err := m.Through(t.Context(), a.LastYear)
@@ -61,7 +65,7 @@ func TestPeelIsAPlainRun(t *testing.T) {
 
 // Each setting must equal a plain run with that argument, and leave the model as it was.
 func TestSettings(t *testing.T) {
-	_, r, m := studied(t)
+	_, r, m := openedModel(t)
 	changes := map[string]func(a *Args){
 		"natural_mortality":    func(a *Args) { a.NaturalMortality = 0.3 },
 		"plus_group_mortality": func(a *Args) { a.PlusGroupMortality = 0.3 },
@@ -74,6 +78,9 @@ func TestSettings(t *testing.T) {
 		a.Surveys[0].SampleSize, a.Surveys[0].QPrior = &r.Samples[0].SampleSize, &QPrior{Mean: 1, CV: 0.15, Maximum: 2, LikelihoodWeight: 1}
 		change(&a)
 		return stagetest.Run[Result](t, Kind, a)
+	}
+	if len(m.Settings()) != len(changes) {
+		t.Fatalf("the settings are %v, want %d", m.Settings(), len(changes))
 	}
 	for _, setting := range m.Settings() {
 		changed, err := m.Set(t.Context(), setting, 0.3)
@@ -89,14 +96,15 @@ func TestSettings(t *testing.T) {
 // Fitted to its own predictions, a model without priors returns its estimates.
 // What is withheld has no effect, even when it is a whole index.
 func TestWithData(t *testing.T) {
-	_, _, m := studied(t)
+	_, _, m := openedModel(t)
 	free := m.WithoutPriors().(*model)
 	base := refit(t, free, nil)
 	data := base.Clone()
 	for _, index := range data.Indices {
 		for i := range index.Observations {
 			o := &index.Observations[i]
-			if o.Observed = o.Predicted; !index.Catch {
+			o.Observed = o.Predicted
+			if !index.Catch {
 				o.Observed, o.Withheld = 1, true
 			}
 		}
@@ -114,7 +122,7 @@ func TestWithData(t *testing.T) {
 }
 
 func TestGradientAllocatesNothing(t *testing.T) {
-	_, _, m := studied(t)
+	_, _, m := openedModel(t)
 	e, x := m.newEvaluator(), m.starts()
 	grad := make([]float64, len(x))
 	e.Objective(x, grad)
@@ -124,7 +132,7 @@ func TestGradientAllocatesNothing(t *testing.T) {
 }
 
 func TestReweightingAPeelCanBeInterrupted(t *testing.T) {
-	a, _, m := studied(t)
+	a, _, m := openedModel(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := m.Through(ctx, a.LastYear-1); !errors.Is(err, context.Canceled) {

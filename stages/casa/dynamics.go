@@ -13,7 +13,7 @@ type yearState struct {
 	m         autodiff.Vec // natural mortality
 	crowding  autodiff.Vec // density-dependent mortality of the smallest; a scalar
 	seasons   []seasonState
-	seen      []snapshot
+	snapshots []snapshot // kept so that each is computed only once
 }
 
 // seasonState is the stock in one of a year's [population.Seasons].
@@ -32,14 +32,16 @@ type snapshot struct {
 //
 //	N(y+1) = G (N(y) e^−Z) + R(y+1)
 func (e *evaluator) project() {
-	e.recruitShares, e.natural = e.recruitSizes(), e.naturalMortality()
+	e.recruitShares = e.recruitSizes()
+	e.natural = e.naturalMortality()
 	for k := range e.fleets {
-		e.equip(k)
+		e.setFAndGear(k)
 	}
 	recruits := e.logRecruits().Exp()
 	for y := range e.stock {
 		year := &e.stock[y]
-		year.m, year.seen = e.mortalityIn(y), year.seen[:0]
+		year.snapshots = year.snapshots[:0]
+		year.m = e.mortalityIn(y)
 		if y == 0 {
 			year.numbers = e.initialStock(year.m, recruits)
 		} else {
@@ -62,8 +64,10 @@ func (e *evaluator) passSeasons(y int) {
 	numbers := year.numbers
 	for j := range year.seasons {
 		season, s := &e.calendar[y].seasons[j], &year.seasons[j]
-		s.start, s.z = numbers, e.totalMortality(y, season, year.m, true)
-		if numbers, s.mean = die(numbers, s.z); season.Moult {
+		s.start = numbers
+		s.z = e.totalMortality(y, season, year.m, true)
+		numbers, s.mean = die(numbers, s.z)
+		if season.Moult {
 			numbers = e.grow(e.calendar[y].annual, numbers)
 		}
 	}
@@ -76,14 +80,15 @@ func (e *evaluator) passSeasons(y int) {
 func (e *evaluator) totalMortality(y int, season *population.Season, m autodiff.Vec, fished bool) autodiff.Vec {
 	z := times(m, season.Length())
 	for k, share := range season.Shares {
-		if taken := &e.fishing[k].years[y]; fished && share > 0 {
-			z = plus(z, times(taken.f, share), taken.gear.killed)
+		if fished && share > 0 {
+			fleet := &e.fishing[k].years[y]
+			z = plus(z, times(fleet.f, share), fleet.gear.killed)
 		}
 	}
 	return z
 }
 
-// times is Scale, but leaves the tape alone in a year of one season.
+// times is Scale, but records nothing on the tape for a factor of 1, as in a year of one season.
 func times(v autodiff.Vec, factor float64) autodiff.Vec {
 	if factor == 1 {
 		return v
@@ -109,25 +114,31 @@ func (e *evaluator) aliveAt(y int, date float64) autodiff.Vec {
 // at is the stock at a date in a year: what has survived until then, grown by that step.
 func (e *evaluator) at(y, step int) autodiff.Vec {
 	year := &e.stock[y]
-	for _, s := range year.seen {
+	for _, s := range year.snapshots {
 		if s.step == step {
 			return s.numbers
 		}
 	}
 	numbers := e.grow(step, e.aliveAt(y, e.steps[step].date))
-	year.seen = append(year.seen, snapshot{step, numbers})
+	year.snapshots = append(year.snapshots, snapshot{step, numbers})
 	return numbers
 }
 
-// diedNaturally is the number that did so between two dates: in each season, the share M/Z of the deaths.
+// diedNaturally is the number that died of natural causes between two dates. In
+// each season they are the share M/Z of all deaths.
 func (e *evaluator) diedNaturally(y int, from, to float64) autodiff.Vec {
-	year, died := &e.stock[y], e.tape.Zeros(e.bins())
+	year := &e.stock[y]
+	died := e.tape.Zeros(e.bins())
 	for j, season := range e.calendar[y].seasons {
-		if first, last := max(from, season.From), min(to, season.To); first < last {
-			s, length := &year.seasons[j], season.Length()
-			deaths := alive(s.start, s.z, (first-season.From)/length).Sub(alive(s.start, s.z, (last-season.From)/length))
-			died = died.Add(deaths.Mul(times(year.m, length)).Div(s.z))
+		first, last := max(from, season.From), min(to, season.To)
+		if first >= last {
+			continue
 		}
+		s, length := &year.seasons[j], season.Length()
+		before := alive(s.start, s.z, (first-season.From)/length)
+		after := alive(s.start, s.z, (last-season.From)/length)
+		deaths := before.Sub(after)
+		died = died.Add(deaths.Mul(times(year.m, length)).Div(s.z))
 	}
 	return died
 }

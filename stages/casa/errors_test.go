@@ -39,9 +39,18 @@ func TestBadArguments(t *testing.T) {
 		{"fishery.landings", "no landings for 2004-2005", func(_ *Args, f *Fishery, _ *Survey) { f.Landings = slices.Delete(f.Landings, 3, 5) }},
 		{"fishery.landings", "2001 is at row 1 and again", func(_ *Args, f *Fishery, _ *Survey) { f.Landings[1].Year = 2001 }},
 		{"fishery.landings", "has no rows", func(_ *Args, f *Fishery, _ *Survey) { f.Landings = []Landing{} }},
-		{"fishery.landings", "no north landings for 2001", func(_ *Args, f *Fishery, _ *Survey) { splitLandings(f); f.Landings = f.Landings[1:] }},
-		{"fishery.landings", "2002 is at", func(_ *Args, f *Fishery, _ *Survey) { splitLandings(f); f.Landings = append(f.Landings, f.Landings[2]) }},
-		{"fishery.landings", "same likelihood_weight", func(_ *Args, f *Fishery, _ *Survey) { splitLandings(f); f.Landings[0].LikelihoodWeight = 2 }},
+		{"fishery.landings", "no north landings for 2001", func(_ *Args, f *Fishery, _ *Survey) {
+			splitLandings(f)
+			f.Landings = f.Landings[1:]
+		}},
+		{"fishery.landings", "2002 is at", func(_ *Args, f *Fishery, _ *Survey) {
+			splitLandings(f)
+			f.Landings = append(f.Landings, f.Landings[2])
+		}},
+		{"fishery.landings", "same likelihood_weight", func(_ *Args, f *Fishery, _ *Survey) {
+			splitLandings(f)
+			f.Landings[0].LikelihoodWeight = 2
+		}},
 		{"fishery.anomalies", "anomalies for 2002. Add", func(_ *Args, f *Fishery, _ *Survey) {
 			f.Anomalies, f.AssumeZero = []Anomaly{{Year: 2001}, {Year: 2003}}, ZeroYears{Anomalies: yearsFrom(2004)}
 		}},
@@ -121,7 +130,8 @@ func TestRemarks(t *testing.T) {
 		`The survey "late" has no data in the model's years`: func(a *Args, s *Survey) {
 			late := newSurvey("late")
 			late.Index = s.Index[13:]
-			a.LastYear, a.Surveys = 2012, append(a.Surveys, late)
+			a.LastYear = 2012
+			a.Surveys = append(a.Surveys, late)
 		},
 		`The survey "dredge" has no abundance for 2004`: func(_ *Args, s *Survey) { s.Index[3].Abundance = nil },
 		"Took fishery.anomalies as zero in 2002-2014": func(a *Args, _ *Survey) {

@@ -20,21 +20,23 @@ type fitted struct {
 	*fit.Solved
 }
 
-// Reweighting stops when no sample size would change by more than settled.
 const (
-	settled    = 0.01
+	// Reweighting stops when no log sample size would change by this much.
+	reweightTolerance = 0.01
+	// It fails after this many refits, or if a factor or its inverse reaches mostFactor.
 	mostRounds = 50
+	mostFactor = 1e6
 )
 
 // estimate fits the model, first scaling the sample sizes of any series that asks for it.
 func (m *model) estimate(ctx context.Context) (fitted, error) {
-	tuned, err := m.reweighted(ctx)
+	reweighted, err := m.reweighted(ctx)
 	if err != nil {
 		return fitted{}, err
 	}
-	e := tuned.newEvaluator()
-	result, err := fit.Solve(ctx, tuned, e, e.derived)
-	return fitted{e, result}, err
+	e := reweighted.newEvaluator()
+	result, err := fit.Solve(ctx, reweighted, e, e.derived)
+	return fitted{evaluator: e, Solved: result}, err
 }
 
 // reweighted refits the model until its sample sizes agree with its fit.
@@ -42,46 +44,49 @@ func (m *model) reweighted(ctx context.Context) (*model, error) {
 	if !slices.ContainsFunc(m.sized, func(s sizeSeries) bool { return s.reweight != "none" }) {
 		return m, nil
 	}
-	tuned := *m
-	tuned.factors = slices.Clone(m.factors)
-	e := tuned.newEvaluator()
+	reweighted := *m
+	reweighted.factors = slices.Clone(m.factors)
+	e := reweighted.newEvaluator()
 	var (
 		result *minimize.Result
-		worst  int
+		worst  int // the series whose sample sizes would change most
 	)
 	for range mostRounds {
 		var err error
-		if result, err = m.args.Minimize(ctx, minimize.Problem{Parameters: m.parameters, Objective: e.Objective, From: result}); err != nil {
+		result, err = m.args.Minimize(ctx, minimize.Problem{Parameters: m.parameters, Objective: e.Objective, From: result})
+		if err != nil {
 			return nil, err
 		}
 		changes := make([]float64, len(m.sized))
 		for i := range m.sized {
-			if changes[i] = math.Log(e.rescaling(i)); math.Abs(changes[i]) > math.Abs(changes[worst]) || math.IsNaN(changes[i]) {
+			changes[i] = math.Log(e.reweightingFactor(i))
+			if math.Abs(changes[i]) > math.Abs(changes[worst]) || math.IsNaN(changes[i]) {
 				worst = i
 			}
 		}
-		if math.Abs(changes[worst]) < settled {
-			return &tuned, nil
+		if math.Abs(changes[worst]) < reweightTolerance {
+			return &reweighted, nil
 		}
 		for i, change := range changes {
-			tuned.factors[i] *= math.Exp(change)
+			reweighted.factors[i] *= math.Exp(change)
 		}
-		if !(math.Abs(math.Log(tuned.factors[worst])) < math.Log(1e6)) {
+		if !(math.Abs(math.Log(reweighted.factors[worst])) < math.Log(mostFactor)) {
 			break
 		}
 	}
 	return nil, pipeline.Failf("Reweighting did not settle",
 		"The sample sizes of %q were still changing at %.3g times those given. The model may be able to fit these sizes exactly; set reweight = \"none\".",
-		m.sized[worst].name, tuned.factors[worst])
+		m.sized[worst].name, reweighted.factors[worst])
 }
 
-// rescaling is the factor on a series' present sample sizes that its fit calls for.
-func (e *evaluator) rescaling(i int) float64 {
+// reweightingFactor is the factor on a series' present sample sizes that its fit calls for.
+func (e *evaluator) reweightingFactor(i int) float64 {
 	var assumed, implied, residuals []float64
 	for _, s := range e.sized[i].samples {
 		if s.weight > 0 {
 			f := e.sampleFit(i, s)
-			assumed, implied = append(assumed, f.sampleSize), append(implied, f.implied)
+			assumed = append(assumed, f.sampleSize)
+			implied = append(implied, f.implied)
 			residuals = append(residuals, (f.observedMean-f.predictedMean)/f.meanSE)
 		}
 	}
@@ -105,17 +110,20 @@ type sampleFit struct {
 
 func (e *evaluator) sampleFit(series int, s sample) sampleFit {
 	f := sampleFit{
-		observed: e.data.Compositions[s.composition].Observed, predicted: shares(e.compositions[s.composition]),
+		observed:   e.data.Compositions[s.composition].Observed,
+		predicted:  proportions(e.compositions[s.composition]),
 		sampleSize: s.sampleSize * e.factors[series],
 	}
 	distance := floats.Distance(f.observed, f.predicted, 2)
 	f.implied = (1 - floats.Dot(f.predicted, f.predicted)) / (distance * distance)
 	mean, variance := stat.PopMeanVariance(s.heights, f.predicted)
-	f.observedMean, f.predictedMean, f.meanSE = floats.Dot(s.heights, f.observed), mean, math.Sqrt(variance/f.sampleSize)
+	f.observedMean = floats.Dot(s.heights, f.observed)
+	f.predictedMean = mean
+	f.meanSE = math.Sqrt(variance / f.sampleSize)
 	return f
 }
 
-// shares scales numbers to a sum of 1, in a new slice.
-func shares(numbers []float64) []float64 {
+// proportions scales numbers to a sum of 1, in a new slice.
+func proportions(numbers []float64) []float64 {
 	return floats.ScaleTo(make([]float64, len(numbers)), 1/floats.Sum(numbers), numbers)
 }

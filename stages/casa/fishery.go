@@ -17,27 +17,29 @@ const fisheryName = "fishery"
 // fleet is the fishery block or a fleet block, laid out by year.
 type fleet struct {
 	*Fishery
-	name, path string
-	owner      string // follows the names of its parameters; empty for the fishery
-	bycatch    bool
+	name    string
+	path    string // of its block, for errors
+	owner   string // follows the names of its parameters; empty for the fishery
+	bycatch bool
 
-	landings, discards []float64 // t by year, from the tables of those names; the discards that die
-	catches            []catchSeries
-	sized              []catchSizes
-	fished             []int     // the years with a catch
-	logF               parameter // the first of one for each of those
-	penalties          []Penalty
+	landings  []float64 // t by year, from the table landings
+	discards  []float64 // t by year that die, from the table discards
+	catches   []catchSeries
+	sized     []catchSizes // its size compositions
+	fished    []int        // the years with a catch
+	logF      parameter    // that of the first fished year; the other years' follow it
+	penalties []Penalty    // on log F
 
-	periods         []SelectivityPeriod
-	selectivity     []selectivity // by period
-	period          []int         // by year
-	retention       []retention   // by period of its own
-	retentionPeriod []int         // by year; nil if all is kept
-	incidental      []float64     // at size per unit F, before the catch is taken out
+	periods         []SelectivityPeriod // those that apply to some year of the model
+	selectivity     []selectivity       // by period
+	period          []int               // by year: an index into periods
+	retention       []retention         // by retention period
+	retentionPeriod []int               // by year: an index into retention; nil if all is kept
+	incidental      []float64           // by bin, per unit F, before the share that is caught is taken out
 
-	weights [][]float64       // g landed, by year, with the anomaly
+	weights [][]float64       // g landed, by year and bin, with the anomaly
 	spans   []population.Span // by year: when it fishes
-	steps   []int             // by year: growth until the catch is weighed
+	steps   []int             // by year: the growth step until the catch is weighed
 }
 
 func (m *model) layOutFleets() {
@@ -45,7 +47,8 @@ func (m *model) layOutFleets() {
 	for i := range m.args.Fleets {
 		a := &m.args.Fleets[i]
 		f := fleet{Fishery: &a.Fishery, name: a.Name, owner: a.Name, path: fmt.Sprintf("fleet[%q]", a.Name), bycatch: a.Bycatch}
-		if words.Fold(a.Name) == fisheryName || slices.ContainsFunc(m.args.Surveys, func(s Survey) bool { return s.Name == a.Name }) {
+		isSurvey := slices.ContainsFunc(m.args.Surveys, func(s Survey) bool { return s.Name == a.Name })
+		if words.Fold(a.Name) == fisheryName || isSurvey {
 			m.invalid(f.path, "Fleet's name is taken", "The results already use %q for the fishery or a survey. Choose another name.", a.Name)
 		}
 		if a.ExploitationSize != nil {
@@ -64,7 +67,7 @@ func (m *model) layOutFleets() {
 }
 
 func (m *model) layOutFleet(f *fleet) {
-	first := len(m.parameters)
+	firstParameter := len(m.parameters)
 	m.layOutCatchWeights(f)
 	m.layOutTiming(f)
 	m.layOutRetention(f)
@@ -77,7 +80,7 @@ func (m *model) layOutFleet(f *fleet) {
 	m.layOutCatchSizes(f)
 	if f.owner != "" && f.fished == nil { // as in a peel from before the fleet began
 		m.notes = append(m.notes, fmt.Sprintf("The fleet %q has no catch in the model's years, so none of its parameters is estimated.", f.name))
-		for i := first; i < len(m.parameters); i++ {
+		for i := firstParameter; i < len(m.parameters); i++ {
 			m.parameters[i].Fixed = true
 		}
 		return
@@ -94,26 +97,29 @@ func (m *model) layOutTiming(f *fleet) {
 	span := population.Span{To: 1}
 	switch {
 	case f.Dates != nil && !f.Pulse:
-		m.invalid(f.path+".dates", "Dates without a pulse", "Set pulse = true, or remove dates.")
+		m.invalid(f.path+".dates", "Dates without a pulse", "Set pulse = true, or remove timings.")
 	case f.Season == nil:
 	case f.Pulse:
 		m.invalid(f.path+".season", "Timing is given twice", "A pulse has a date and no season. Remove pulse or season.")
 	case len(f.Season) != 2 || f.Season[0] >= f.Season[1]:
 		m.invalid(f.path+".season", "Season is not a span", "Give its start and a later end, such as [0.25, 0.75]. For a season over the new year, start the model's year on another day.")
 	case m.args.Moult == nil && (f.Date < f.Season[0] || f.Date > f.Season[1]):
-		m.invalid(f.path+".date", "Catch is weighed out of season", "date is %g, but the season runs from %g to %g. Set date to its middle.", f.Date, f.Season[0], f.Season[1])
+		m.invalid(f.path+".date", "Catch is weighed out of season", "timing is %g, but the season runs from %g to %g. Set timing to its middle.", f.Date, f.Season[0], f.Season[1])
 	default:
 		span = population.Span{From: f.Season[0], To: f.Season[1]}
 	}
-	for y, row := range byYear(m, f.path+".dates", f.Dates, func(r *PulseDate) (int, pipeline.Place) { return r.Year, r.Place }) {
+	dates := byYear(m, f.path+".dates", f.Dates, func(r *PulseDate) (int, pipeline.Place) { return r.Year, r.Place })
+	for y, row := range dates {
 		date := or(row, PulseDate{Date: f.Date}).Date
 		if f.Pulse {
 			span = population.Span{From: date, To: date}
 		}
-		f.spans, f.steps = append(f.spans, span), append(f.steps, m.step(y, date))
+		f.spans = append(f.spans, span)
+		f.steps = append(f.steps, m.step(y, date))
 	}
 }
 
+// layOutSeasons divides each year wherever a fleet starts or stops, and at the moult.
 func (m *model) layOutSeasons() {
 	var moult *float64
 	if m.args.Moult != nil {
@@ -128,6 +134,7 @@ func (m *model) layOutSeasons() {
 	}
 }
 
+// layOutIncidental sets the fleet's incidental mortality by bin. A pattern is scaled to a mean of 1.
 func (m *model) layOutIncidental(f *fleet) {
 	f.incidental = slices.Repeat([]float64{f.Incidental}, m.bins())
 	if f.IncidentalPattern == nil || !m.perBin(f.path+".incidental_pattern", f.IncidentalPattern) {

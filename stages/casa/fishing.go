@@ -11,7 +11,7 @@ import (
 type fleetState struct {
 	f                 autodiff.Vec   // in each year with a catch
 	curves, retention []autodiff.Vec // by period
-	years             []takings
+	years             []fleetYearState
 }
 
 // gear is a fleet's effect at size, per unit of F (NEFSC 2014, equations 4.2-4.4).
@@ -19,11 +19,11 @@ type gear struct {
 	selectivity autodiff.Vec // s
 	kept        autodiff.Vec // r; empty if the fleet has no retention
 	dead        autodiff.Vec // s (r + (1 − r) d): caught, and landed or dead
-	killed      autodiff.Vec // dead + i (1 − q₀ s)
+	killed      autodiff.Vec // dead + i (1 − q₀ s): with the incidental deaths
 }
 
-// takings is a fleet's year. All but f is per unit of F.
-type takings struct {
+// fleetYearState is one fleet in one year. Everything but f is per unit of F.
+type fleetYearState struct {
 	f        autodiff.Vec // fully recruited F; a scalar
 	gear     gear
 	exposed  autodiff.Vec // mean numbers while it fishes
@@ -37,15 +37,20 @@ type takings struct {
 func (m *model) newFleetStates() []fleetState {
 	states := make([]fleetState, len(m.fleets))
 	for k, f := range m.fleets {
-		states[k] = fleetState{curves: make([]autodiff.Vec, len(f.selectivity)), retention: make([]autodiff.Vec, len(f.retention)), years: make([]takings, m.years())}
+		states[k] = fleetState{
+			curves:    make([]autodiff.Vec, len(f.selectivity)),
+			retention: make([]autodiff.Vec, len(f.retention)),
+			years:     make([]fleetYearState, m.years()),
+		}
 	}
 	return states
 }
 
+// logF is a fleet's log F in each year with a catch.
 func (e *evaluator) logF(f *fleet) autodiff.Vec { return e.x.Slice(f.logF, f.logF+len(f.fished)) }
 
-// equip gives a fleet its F and its gear in each year.
-func (e *evaluator) equip(k int) {
+// setFAndGear gives a fleet its F and its gear in each year.
+func (e *evaluator) setFAndGear(k int) {
 	f, state := &e.fleets[k], &e.fishing[k]
 	for period := range f.selectivity {
 		state.curves[period] = e.selected(&f.selectivity[period])
@@ -57,7 +62,8 @@ func (e *evaluator) equip(k int) {
 	none := e.tape.Scalar(0)
 	for y := range state.years {
 		year := &state.years[y]
-		if year.f = none; y > 0 && f.period[y] == f.period[y-1] && (f.retention == nil || f.retentionPeriod[y] == f.retentionPeriod[y-1]) {
+		year.f = none
+		if y > 0 && f.sameGear(y-1, y) {
 			year.gear = state.years[y-1].gear
 		} else {
 			year.gear = e.gearIn(k, y)
@@ -68,13 +74,22 @@ func (e *evaluator) equip(k int) {
 	}
 }
 
+// sameGear reports whether two years have the same selectivity and retention.
+func (f *fleet) sameGear(y, other int) bool {
+	sameRetention := f.retention == nil || f.retentionPeriod[y] == f.retentionPeriod[other]
+	return f.period[y] == f.period[other] && sameRetention
+}
+
+// gearIn is a fleet's gear in a year.
 func (e *evaluator) gearIn(k, y int) gear {
 	f, state := &e.fleets[k], &e.fishing[k]
 	s := state.curves[f.period[y]]
 	g := gear{selectivity: s, dead: s}
 	if f.retention != nil {
 		g.kept = state.retention[f.retentionPeriod[y]]
-		g.dead = s.Mul(g.kept.Scale(1 - *f.DiscardMortality).Shift(*f.DiscardMortality))
+		d := *f.DiscardMortality
+		dieIfCaught := g.kept.Scale(1 - d).Shift(d)
+		g.dead = s.Mul(dieIfCaught)
 	}
 	missed := s.Scale(-f.DredgeEfficiency).Shift(1)
 	g.killed = g.dead.Add(missed.Mul(e.tape.Vector(f.incidental)))
@@ -85,38 +100,46 @@ func (e *evaluator) gearIn(k, y int) gear {
 //
 //	catch = F s Σ share × N (1 − e^−Z)/Z
 func (e *evaluator) takeCatch(k, y int) {
-	f, t, first := &e.fleets[k], &e.fishing[k].years[y], true
+	f, year := &e.fleets[k], &e.fishing[k].years[y]
+	isFirst := true
 	for j := range e.calendar[y].seasons {
-		switch share, mean := e.calendar[y].seasons[j].Shares[k], e.stock[y].seasons[j].mean; {
-		case share == 0:
-		case first:
-			t.exposed, first = times(mean, share), false
-		default:
-			t.exposed = t.exposed.Add(times(mean, share))
+		share := e.calendar[y].seasons[j].Shares[k]
+		if share == 0 {
+			continue
 		}
+		exposed := times(e.stock[y].seasons[j].mean, share)
+		if isFirst {
+			year.exposed = exposed
+		} else {
+			year.exposed = year.exposed.Add(exposed)
+		}
+		isFirst = false
 	}
-	t.fishable = t.exposed.Mul(t.gear.selectivity)
-	kept := t.fishable
+	year.fishable = year.exposed.Mul(year.gear.selectivity)
+	kept := year.fishable
 	if f.retention != nil {
-		kept = t.fishable.Mul(t.gear.kept)
-		t.returned = e.grow(f.steps[y], t.fishable.Sub(kept))
-		t.returnedWeight = t.returned.Dot(e.tape.Vector(e.stockWeights[y]))
+		kept = year.fishable.Mul(year.gear.kept)
+		year.returned = e.grow(f.steps[y], year.fishable.Sub(kept))
+		year.returnedWeight = year.returned.Dot(e.tape.Vector(e.stockWeights[y]))
 	}
-	t.landed = e.grow(f.steps[y], kept)
-	t.landedWeight = t.landed.Dot(e.tape.Vector(f.weights[y]))
+	year.landed = e.grow(f.steps[y], kept)
+	year.landedWeight = year.landed.Dot(e.tape.Vector(f.weights[y]))
 }
 
 // numbers is a part of the catch by size.
-func (t *takings) numbers(part string) autodiff.Vec { return partOf(part, t.landed, t.returned) }
-
-// amount is a part of the catch, in millions or in t.
-func (t *takings) amount(part string, inNumbers bool) autodiff.Vec {
-	if inNumbers {
-		return t.numbers(part).Sum()
-	}
-	return partOf(part, t.landedWeight, t.returnedWeight)
+func (year *fleetYearState) numbers(part string) autodiff.Vec {
+	return partOf(part, year.landed, year.returned)
 }
 
+// amount is a part of the catch, in millions or in t.
+func (year *fleetYearState) amount(part string, inNumbers bool) autodiff.Vec {
+	if inNumbers {
+		return year.numbers(part).Sum()
+	}
+	return partOf(part, year.landedWeight, year.returnedWeight)
+}
+
+// partOf is the retained, discarded or total catch.
 func partOf(part string, landed, returned autodiff.Vec) autodiff.Vec {
 	switch part {
 	case retained:
@@ -136,26 +159,38 @@ func (e *evaluator) fitFleet(k int) {
 		for _, y := range c.years {
 			e.parts = append(e.parts, years[y].amount(c.part, c.inNumbers))
 		}
-		if predicted := e.tape.Concat(e.parts...).Mul(e.fishing[k].f.Gather(c.fished)); e.data.Indices[c.index].Normal {
+		perUnitF := e.tape.Concat(e.parts...)
+		predicted := perUnitF.Mul(e.fishing[k].f.Gather(c.fished))
+		if e.data.Indices[c.index].Normal {
 			e.normalErrors(c.index, predicted, c.spreads, c.weights, c.weight)
 		} else {
 			e.lognormalErrors(c.index, predicted, c.spreads, c.weights, c.weight)
 		}
 	}
 	if f.MaximumF != nil && f.fished != nil {
-		logExcess := e.logF(f).Shift(-math.Log(*f.MaximumF)).AtLeast(0)
-		excess := logExcess.Expm1().Scale(*f.MaximumF)
-		e.add(term{kind: "maximum_f", of: f.owner, prior: true, weight: f.MaximumFWeight, value: excess.Dot(excess).Add(logExcess.Dot(logExcess))})
+		e.penaliseHighF(f)
 	}
 	for _, s := range f.sized {
 		e.fitSizes(s.series, func(y int) autodiff.Vec { return years[y].numbers(s.part) })
 	}
 }
 
-// shapeOfLogF describes the penalty of fitFleet just above the maximum.
-func (f *fleet) shapeOfLogF() (shape minimize.Shape) {
-	if most := f.MaximumF; most != nil {
-		shape.Ceiling, shape.CeilingSD = math.Log(*most), 1/math.Sqrt(2*f.MaximumFWeight*(*most**most+1))
+// penaliseHighF adds the penalty over the years in which F is above its maximum Φ.
+//
+//	Σ (F − Φ)² + ln²(F/Φ)
+func (e *evaluator) penaliseHighF(f *fleet) {
+	logExcess := e.logF(f).Shift(-math.Log(*f.MaximumF)).AtLeast(0)
+	excess := logExcess.Expm1().Scale(*f.MaximumF)
+	penalty := excess.Dot(excess).Add(logExcess.Dot(logExcess))
+	e.add(term{kind: "maximum_f", of: f.owner, prior: true, weight: f.MaximumFWeight, value: penalty})
+}
+
+// shapeOfLogF describes that penalty to the minimiser. Just above the maximum, it
+// is a normal density of log F with the SD 1/√(2 weight (Φ² + 1)).
+func (f *fleet) shapeOfLogF() minimize.Shape {
+	if f.MaximumF == nil {
+		return minimize.Shape{}
 	}
-	return shape
+	maxF := *f.MaximumF
+	return minimize.Shape{Ceiling: math.Log(maxF), CeilingSD: 1 / math.Sqrt(2*f.MaximumFWeight*(maxF*maxF+1))}
 }

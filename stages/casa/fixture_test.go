@@ -3,7 +3,11 @@ package casa
 import (
 	"cmp"
 	"math"
+	"math/rand/v2"
+	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
@@ -12,6 +16,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
+// binsTo are bins from 20 mm to a plus group at top.
 func binsTo(top, width float64) stock.Bins {
 	bins := stock.Bins{Plus: true}
 	for edge := 20.0; edge <= top; edge += width {
@@ -64,7 +69,19 @@ func fitAndCheck(t *testing.T, a Args) Result {
 		x[i] += 0.03 * cmp.Or(p.Scale, 1) * (1.1 + math.Sin(float64(i)))
 	}
 	checkGradient(t, m, x)
-	return stagetest.Run[Result](t, Kind, a)
+	r := stagetest.Run[Result](t, Kind, a)
+	if len(r.Years) != m.years() {
+		t.Fatalf("got %d years, want %d", len(r.Years), m.years())
+	}
+	return r
+}
+
+// ifElse is a if the condition is true, and otherwise b.
+func ifElse[T any](condition bool, a, b T) T {
+	if condition {
+		return a
+	}
+	return b
 }
 
 func checkGradient(t *testing.T, m *model, x []float64) {
@@ -78,6 +95,22 @@ func yearsFrom(first int) (years []int) {
 		years = append(years, year)
 	}
 	return years
+}
+
+// drawSizes replaces each year's numbers by a multinomial sample of n. The rows are
+// whole years, each with the given number of bins.
+func drawSizes(rows []stock.Size, bins, n int, random *rand.Rand) {
+	for year := range slices.Chunk(rows, bins) {
+		weights := make([]float64, bins)
+		for i := range year {
+			weights[i] = year[i].Number
+			year[i].Number = 0
+		}
+		sizes := distuv.NewCategorical(weights, random)
+		for range n {
+			year[int(sizes.Rand())].Number++
+		}
+	}
 }
 
 // splitLandings gives each year's landings as two rows.

@@ -11,6 +11,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
+// growthPeriod is a [GrowthPeriod] with its model opened and its increments counted.
 type growthPeriod struct {
 	GrowthPeriod
 	name       string
@@ -22,20 +23,21 @@ type growthPeriod struct {
 // growthStep is a period's growth from January 1 to a date. In a stock that
 // moults, only the annual step moves any animal, and it comes at the moult.
 type growthStep struct {
-	period   int
+	period   int // in model.growth
 	date     float64
-	annual   bool
-	still    bool               // nothing grows
-	varies   bool               // with the parameters
-	matrix   *population.Growth // nil if the curve is estimated
-	backward func([]autodiff.Vec)
+	annual   bool                 // whether it is the whole year's growth
+	noGrowth bool                 // whether every animal stays in its bin
+	varies   bool                 // whether the matrix depends on parameters
+	matrix   *population.Growth   // nil if the curve is estimated
+	backward func([]autodiff.Vec) // backpropagate, bound once so that recording it allocates nothing
 }
 
 // yearSteps are the growth steps that every year needs, and its seasons.
 type yearSteps struct {
-	period         int
-	annual, census int
-	seasons        []population.Season
+	period  int // in model.growth
+	annual  int // in model.steps: the whole year's growth
+	census  int // in model.steps: growth until biomass is counted
+	seasons []population.Season
 }
 
 func (m *model) layOutGrowth() {
@@ -48,7 +50,7 @@ func (m *model) layOutGrowth() {
 		}
 		if !source.Bins.Equal(m.args.Bins) {
 			m.invalid("growth", "Size bins do not match", "The growth model from %d has %s, but this stage has %s. Give both stages the same bins.",
-				g.From, describe(source.Bins.Edges, source.Bins.Plus), describe(m.args.Bins.Edges, true))
+				g.From, describeBins(source.Bins.Edges, source.Bins.Plus), describeBins(m.args.Bins.Edges, true))
 			return
 		}
 		period := growthPeriod{GrowthPeriod: g, name: fmt.Sprint(g.From), source: source}
@@ -58,11 +60,12 @@ func (m *model) layOutGrowth() {
 	m.layOutMoult()
 	for y, period := range ofYear {
 		m.calendar = append(m.calendar, yearSteps{period: period})
-		m.calendar[y].annual, m.calendar[y].census = m.findStep(y, 1, true), m.step(y, m.args.BiomassDate)
+		m.calendar[y].annual = m.findStep(y, 1, true)
+		m.calendar[y].census = m.step(y, m.args.BiomassDate)
 	}
 }
 
-func describe(edges []float64, plus bool) string {
+func describeBins(edges []float64, plus bool) string {
 	text := fmt.Sprintf("%d edges from %g to %g mm", len(edges), edges[0], edges[len(edges)-1])
 	if !plus {
 		text += " and no plus group"
@@ -70,7 +73,7 @@ func describe(edges []float64, plus bool) string {
 	return text
 }
 
-// step finds or adds the growth step to a date in a year.
+// step finds or adds the growth step to a date in a year, and returns its index in m.steps.
 func (m *model) step(y int, date float64) int {
 	return m.findStep(y, date, date == 1 && m.args.Moult == nil)
 }
@@ -78,21 +81,22 @@ func (m *model) step(y int, date float64) int {
 func (m *model) findStep(y int, date float64, annual bool) int {
 	period := m.calendar[y].period
 	i := slices.IndexFunc(m.steps, func(s growthStep) bool { return s.period == period && s.date == date && s.annual == annual })
-	if i < 0 {
-		s := growthStep{period: period, date: date, annual: annual, still: m.args.Moult != nil && !annual}
-		s.varies = !s.still && (m.growth[period].curve != nil || m.args.Moult.someSkip())
-		i, m.steps = len(m.steps), append(m.steps, s)
+	if i >= 0 {
+		return i
 	}
-	return i
+	s := growthStep{period: period, date: date, annual: annual, noGrowth: m.args.Moult != nil && !annual}
+	s.varies = !s.noGrowth && (m.growth[period].curve != nil || m.args.Moult.someSkip())
+	m.steps = append(m.steps, s)
+	return len(m.steps) - 1
 }
 
 // buildMatrices computes the matrices that no parameter changes.
 func (m *model) buildMatrices() {
 	for i := range m.steps {
 		s := &m.steps[i]
-		if period := &m.growth[s.period]; period.curve == nil && !s.still {
+		if period := &m.growth[s.period]; period.curve == nil && !s.noGrowth {
 			s.matrix = matrices.find(period.source, s.date)
-			s.backward = s.passBack
+			s.backward = s.backpropagate
 		}
 	}
 }
@@ -100,11 +104,11 @@ func (m *model) buildMatrices() {
 // grow moves numbers between bins by a growth step.
 func (e *evaluator) grow(step int, numbers autodiff.Vec) autodiff.Vec {
 	s := &e.steps[step]
-	if s.still {
+	if s.noGrowth {
 		return numbers
 	}
 	if s.varies {
-		return spread(e.growthShares[step], numbers)
+		return redistribute(e.growthMatrices[step], numbers)
 	}
 	grown := e.tape.Zeros(numbers.Len())
 	s.matrix.Apply(grown.Values(), numbers.Values())
@@ -112,15 +116,16 @@ func (e *evaluator) grow(step int, numbers autodiff.Vec) autodiff.Vec {
 	return grown
 }
 
-// shares is a step's whole matrix, laid out as [spread] takes it.
-func (e *evaluator) shares(step int) autodiff.Vec {
+// growthMatrix is a step's whole matrix, stored as [redistribute] takes it.
+func (e *evaluator) growthMatrix(step int) autodiff.Vec {
 	if e.steps[step].varies {
-		return e.growthShares[step]
+		return e.growthMatrices[step]
 	}
-	return e.fixedShares(e.steps[step].matrix)
+	return e.fixedMatrix(e.steps[step].matrix)
 }
 
-func (e *evaluator) fixedShares(matrix *population.Growth) autodiff.Vec {
+// fixedMatrix puts a banded matrix on the tape, stored as [redistribute] takes it.
+func (e *evaluator) fixedMatrix(matrix *population.Growth) autodiff.Vec {
 	n := e.bins()
 	shares := e.tape.Zeros(n * n)
 	for to := range n {
@@ -132,8 +137,8 @@ func (e *evaluator) fixedShares(matrix *population.Growth) autodiff.Vec {
 	return shares
 }
 
-// passBack is the adjoint of grow. The result's adjoints are spent, so they serve as scratch space.
-func (s *growthStep) passBack(v []autodiff.Vec) {
+// backpropagate is the adjoint of grow. The result's adjoints are not needed again, so they serve as scratch space.
+func (s *growthStep) backpropagate(v []autodiff.Vec) {
 	grown, numbers := v[0].Adjoints(), v[1].Adjoints()
 	s.matrix.ApplyTransposed(grown, grown)
 	vector.AddScaled(numbers, numbers, grown, 1)

@@ -24,6 +24,7 @@ type incrementSample struct {
 	sampleSize float64
 }
 
+// layOutIncrements adds the parameters of an estimated curve, and the increments that it is fitted to.
 func (m *model) layOutIncrements(g *growthPeriod) {
 	if g.Increments == nil && (g.SampleSize != nil || g.LikelihoodWeight != 1) {
 		m.invalid("growth", "Settings for increments without increments", "Give the block from %d increments, or remove its sample_size and likelihood_weight.", g.From)
@@ -40,28 +41,36 @@ func (m *model) layOutIncrements(g *growthPeriod) {
 		}
 		b := block{m: m, path: "growth", owner: g.name, phases: g.Estimate}
 		g.curve = &growthCurve{
-			linf: b.add("linf", c.Linf, m.args.Bins.Edges[1], 3*c.Linf, c.Linf/20), k: b.add("k", c.K, c.K/20, 5*c.K, c.K/10),
-			linfSD: b.add("linf_sd", c.LinfSD, c.Linf/100, c.Linf, c.Linf/50), kSD: b.add("k_sd", c.KSD, 0, c.K, c.K/10),
+			linf:        b.add("linf", c.Linf, m.args.Bins.Edges[1], 3*c.Linf, c.Linf/20),
+			k:           b.add("k", c.K, c.K/20, 5*c.K, c.K/10),
+			linfSD:      b.add("linf_sd", c.LinfSD, c.Linf/100, c.Linf, c.Linf/50),
+			kSD:         b.add("k_sd", c.KSD, 0, c.K, c.K/10),
 			correlation: c.Correlation,
 		}
 		b.close()
 	}
+	m.countIncrements(g)
+}
 
+// countIncrements makes a sample of the increments from each starting bin below the plus group.
+func (m *model) countIncrements(g *growthPeriod) {
 	outside := 0
-	counts := make([][]float64, m.bins()-1)
+	counts := make([][]float64, m.bins()-1) // by starting bin, and then by the number of bins grown
 	for _, row := range g.Increments {
-		from := population.BinOf(m.args.Bins, row.Start)
-		switch {
-		case row.End < row.Start:
+		if row.End < row.Start {
 			m.invalid("growth", "Shell shrinks", "At %v the height goes from %g to %g mm. The column end is the height a year later, not the growth.", row.Place, row.Start, row.End)
 			return
-		case from < 0 || from == len(counts):
+		}
+		from := population.BinOf(m.args.Bins, row.Start)
+		if from < 0 || from == len(counts) {
 			outside++
 			continue
-		case counts[from] == nil:
+		}
+		if counts[from] == nil {
 			counts[from] = make([]float64, m.bins()-from)
 		}
-		counts[from][population.BinOf(m.args.Bins, row.End)-from] += row.Number
+		to := population.BinOf(m.args.Bins, row.End)
+		counts[from][to-from] += row.Number
 	}
 	if outside > 0 {
 		m.notes = append(m.notes, fmt.Sprintf("Left out %s of the increments from %d, which start below the first bin or in the plus group.", words.Count(outside, "row"), g.From))
@@ -69,7 +78,8 @@ func (m *model) layOutIncrements(g *growthPeriod) {
 	for from, ends := range counts {
 		if total := floats.Sum(ends); total > 0 {
 			floats.Scale(1/total, ends)
-			g.increments = append(g.increments, incrementSample{from, ends, min(total, or(g.SampleSize, total))})
+			sampleSize := min(total, or(g.SampleSize, total))
+			g.increments = append(g.increments, incrementSample{from: from, observed: ends, sampleSize: sampleSize})
 		}
 	}
 }
@@ -81,21 +91,28 @@ func (e *evaluator) estimateGrowth() {
 		switch {
 		case !s.varies:
 		case period.curve != nil:
-			e.growthShares[i] = e.curveShares(period.curve, s.date, &e.curves[i])
+			e.growthMatrices[i] = e.curveMatrixOnTape(period.curve, s.date, &e.curves[i])
 		default:
-			e.growthShares[i] = e.fixedShares(s.matrix)
+			e.growthMatrices[i] = e.fixedMatrix(s.matrix)
 		}
 		if s.annual && e.args.Moult.someSkip() {
-			e.growthShares[i] = e.withSkipped(e.growthShares[i])
+			e.growthMatrices[i] = e.withSkipped(e.growthMatrices[i])
 		}
 		if s.annual && period.increments != nil {
-			total, shares := e.tape.Scalar(0), e.shares(i)
-			for _, sample := range period.increments {
-				total = total.Add(multinomial(e.endings(shares, sample.from), sample.observed, sample.sampleSize))
-			}
-			e.add(term{kind: "increments", of: period.name, weight: period.LikelihoodWeight, value: total})
+			e.fitIncrements(period, i)
 		}
 	}
+}
+
+// fitIncrements adds the multinomial likelihood of a period's increments, given its annual growth step.
+func (e *evaluator) fitIncrements(period *growthPeriod, step int) {
+	total := e.tape.Scalar(0)
+	matrix := e.growthMatrix(step)
+	for _, sample := range period.increments {
+		expected := e.endings(matrix, sample.from)
+		total = total.Add(multinomial(expected, sample.observed, sample.sampleSize))
+	}
+	e.add(term{kind: "increments", of: period.name, weight: period.LikelihoodWeight, value: total})
 }
 
 // endings are the shares of a bin that a matrix takes to each bin from there up.

@@ -16,6 +16,7 @@ type surveyState struct {
 	sdFactor    float64 // multiplies the readings' SDs
 }
 
+// fitSurvey adds the likelihood of a survey's index and of its sizes.
 func (e *evaluator) fitSurvey(i int) {
 	s, state := &e.surveys[i], &e.surveyed[i]
 	state.selectivity = e.selected(&s.selectivity)
@@ -30,21 +31,23 @@ func (e *evaluator) fitSurvey(i int) {
 		errors = e.measurementErrors(s)
 	}
 	e.fitSizes(s.sized, func(y int) autodiff.Vec {
-		seen := e.onGround(s, y).Mul(state.selectivity)
+		seen := e.surveyable(s, y).Mul(state.selectivity)
 		if s.MeasurementError != nil {
-			return spread(errors, seen)
+			return redistribute(errors, seen)
 		}
 		return seen
 	})
 }
 
-// onGround is the numbers at size that lie before a survey: live scallops, or
-// clappers, which are those that died naturally in the days before it.
-func (e *evaluator) onGround(s *survey, y int) autodiff.Vec {
+// surveyable is the numbers at size that a survey could see, before selectivity.
+// They are live scallops, or clappers: the hinged shells of those that died
+// naturally in the days before the survey.
+func (e *evaluator) surveyable(s *survey, y int) autodiff.Vec {
 	if s.ClapperDays == nil {
 		return e.at(y, s.steps[y])
 	}
-	middle, half := e.steps[s.steps[y]].date, *s.ClapperDays/daysInYear/2
+	middle := e.steps[s.steps[y]].date // of the time in which they died
+	half := *s.ClapperDays / daysInYear / 2
 	return e.grow(s.steps[y], e.diedNaturally(y, middle-half, middle+half))
 }
 
@@ -53,58 +56,80 @@ func (e *evaluator) available(s *survey, selectivity autodiff.Vec) autodiff.Vec 
 	counted := selectivity.Mul(e.tape.Vector(s.counted))
 	e.parts = e.parts[:0]
 	for _, series := range s.series {
-		each, weights := counted, []float64(nil)
+		perAnimal := counted  // what one animal in each bin adds to the index
+		var weights []float64 // those in perAnimal, which changes only when they do
 		for _, r := range s.readings[series.from:series.to] {
-			if s.fleet >= 0 {
+			if s.fleet >= 0 { // a catch rate
 				e.parts = append(e.parts, e.fishing[s.fleet].years[r.y].amount(s.Catch, !series.biomass))
 				continue
 			}
 			if series.biomass && !slices.Equal(weights, e.stockWeights[r.y]) {
 				weights = e.stockWeights[r.y]
-				each = counted.Mul(e.tape.Vector(weights))
+				perAnimal = counted.Mul(e.tape.Vector(weights))
 			}
-			e.parts = append(e.parts, e.onGround(s, r.y).Dot(each))
+			e.parts = append(e.parts, e.surveyable(s, r.y).Dot(perAnimal))
 		}
 	}
 	return e.tape.Concat(e.parts...)
 }
 
-// fitIndex compares an index I with q A on the log scale.
-func (e *evaluator) fitIndex(s *survey, state *surveyState) {
-	t, n := e.tape, len(s.readings)
-	observed, sd, df, weights := t.Zeros(n), t.Zeros(n), t.Zeros(n), t.Zeros(n)
+// readingsOnTape gives a survey's observations, with the log-scale SD, the degrees
+// of freedom and the weight of each. A withheld observation has a weight of zero.
+func (e *evaluator) readingsOnTape(s *survey) (observed, sd, df, weights autodiff.Vec) {
+	n := len(s.readings)
+	observed = e.tape.Zeros(n)
+	sd = e.tape.Zeros(n)
+	df = e.tape.Zeros(n)
+	weights = e.tape.Zeros(n)
 	for _, series := range s.series {
 		for j, o := range e.data.Indices[series.index].Observations {
 			i := series.from + j
 			r := s.readings[i]
-			observed.Values()[i], sd.Values()[i], df.Values()[i] = o.Observed, r.sd, r.df
+			observed.Values()[i] = o.Observed
+			sd.Values()[i] = r.sd
+			df.Values()[i] = r.df
 			if !o.Withheld {
 				weights.Values()[i] = r.weight
 			}
 		}
 	}
-	if len(s.Estimate) > 0 {
+	if s.estimatesExtraCV() {
 		sd = e.withExtraCV(s)
 	}
+	return observed, sd, df, weights
+}
+
+// fitIndex compares an index I with q A on the log scale.
+func (e *evaluator) fitIndex(s *survey, state *surveyState) {
+	observed, sd, df, weights := e.readingsOnTape(s)
 	available := e.available(s, state.selectivity)
-	ratios := observed.Div(available).Log()
-	logQ, factor := s.solveScale(ratios, sd, df, weights)
-	nll := ratios.Sub(logQ).Div(sd.Mul(factor)).Map2(df, surprise).Add(factor.Log())
-	if len(s.Estimate) > 0 {
+	logRatios := observed.Div(available).Log()
+	logQ, factor := s.solveScale(logRatios, sd, df, weights)
+	residuals := logRatios.Sub(logQ).Div(sd.Mul(factor))
+	nll := residuals.Map2(df, negLogDensity).Add(factor.Log())
+	if s.estimatesExtraCV() { // otherwise ln σ is a constant
 		nll = nll.Add(sd.Log())
 	}
 	nll = nll.Mul(weights)
 
 	q := logQ.Exp()
-	state.q, state.sdFactor = q.Value(), factor.Value()
-	predicted, sds := available.Mul(q).Values(), sd.Mul(factor).Values()
+	state.q = q.Value()
+	state.sdFactor = factor.Value()
+	predicted := available.Mul(q).Values()
+	sds := sd.Mul(factor).Values()
 	for _, series := range s.series {
 		from, to := series.from, series.to
-		e.series[series.index] = seriesState{predicted[from:to], sds[from:to], weights.Values()[from:to], s.LikelihoodWeight}
+		e.series[series.index] = seriesState{
+			predicted: predicted[from:to],
+			sd:        sds[from:to],
+			weights:   weights.Values()[from:to],
+			weight:    s.LikelihoodWeight,
+		}
 		e.add(term{kind: "index", of: e.data.Indices[series.index].Name, weight: s.LikelihoodWeight, value: nll.Slice(from, to).Sum()})
 	}
 	if p := s.QPrior; p != nil {
-		e.add(term{kind: "q_prior", of: s.Name, prior: true, weight: p.LikelihoodWeight, value: q.Scale(1 / p.Maximum).Map(p.surprise)})
+		efficiency := q.Scale(1 / p.Maximum)
+		e.add(term{kind: "q_prior", of: s.Name, prior: true, weight: p.LikelihoodWeight, value: efficiency.Map(p.negLogDensity)})
 	}
 }
 
@@ -113,26 +138,29 @@ func (e *evaluator) fitIndex(s *survey, state *surveyState) {
 //
 //	ln q = Σ w ln(I/A)/σ² / Σ w/σ²        factor² = Σ w r² / Σ w
 //
-// Under t errors the same formulas are repeated, with outliers trusted less each
-// time, which is the EM algorithm.
-func (s *survey) solveScale(ratios, sd, df, weights autodiff.Vec) (logQ, factor autodiff.Vec) {
+// Under t errors the same formulas are repeated, with the weight of each
+// residual multiplied by [studentWeight]. This is the EM algorithm.
+func (s *survey) solveScale(logRatios, sd, df, weights autodiff.Vec) (logQ, factor autodiff.Vec) {
 	const robustRounds = 25
-	t, total := ratios.Tape(), floats.Sum(weights.Values())
-	logQ, factor = t.Scalar(math.Log(s.expectedQ())), t.Scalar(1)
-	trusted, variance := weights, sd.Square()
+	total := floats.Sum(weights.Values())
+	logQ = logRatios.Tape().Scalar(math.Log(s.expectedQ()))
+	factor = logRatios.Tape().Scalar(1)
+	variance := sd.Square()
+	robustWeights := weights
 	for round := 1; total > 0; round++ {
 		if s.Q == nil {
-			precision := trusted.Div(variance)
-			logQ = ratios.Dot(precision).Div(precision.Sum())
+			precision := robustWeights.Div(variance)
+			logQ = logRatios.Dot(precision).Div(precision.Sum())
 		}
-		residuals := ratios.Sub(logQ).Div(sd)
+		residuals := logRatios.Sub(logQ).Div(sd)
 		if s.Variance != "given" {
-			factor = residuals.Square().Dot(trusted).Scale(1 / total).Sqrt()
+			factor = residuals.Square().Dot(robustWeights).Scale(1 / total).Sqrt()
 		}
-		if round == robustRounds || floats.Max(df.Values()) == 0 {
+		allNormal := floats.Max(df.Values()) == 0
+		if allNormal || round == robustRounds {
 			break
 		}
-		trusted = residuals.Div(factor).Map2(df, trust).Mul(weights)
+		robustWeights = residuals.Div(factor).Map2(df, studentWeight).Mul(weights)
 	}
 	return logQ, factor
 }
@@ -149,32 +177,40 @@ func (p *QPrior) shapes() (w, r float64) {
 	return mean * size, (1 - mean) * size
 }
 
-// highestEfficiency is where the beta density gives way to a parabola, so that
-// a search that strays above 1 is led smoothly back.
+// Above highestEfficiency a parabola replaces the beta's negative log density, so
+// that a search that goes above an efficiency of 1 is led smoothly back.
 const highestEfficiency = 0.999
 
-// surprise is the prior's negative log density at an efficiency e, less that at its mean μ.
+// negLogDensity is the prior's negative log density at an efficiency e, less that at its mean μ.
 //
 //	−(w − 1) ln(e/μ) − (r − 1) ln((1 − e)/(1 − μ))
-func (p *QPrior) surprise(efficiency float64) (y, slope float64) {
+func (p *QPrior) negLogDensity(efficiency float64) (y, slope float64) {
 	w, r := p.shapes()
-	e, mean := min(efficiency, highestEfficiency), p.Mean/p.Maximum
-	y, slope = -(w-1)*math.Log(e/mean)-(r-1)*math.Log((1-e)/(1-mean)), -(w-1)/e+(r-1)/(1-e)
-	beyond, curvature := efficiency-e, max(r-1, 1)/((1-e)*(1-e))
+	mean := p.Mean / p.Maximum
+	e := min(efficiency, highestEfficiency)
+	y = -(w-1)*math.Log(e/mean) - (r-1)*math.Log((1-e)/(1-mean))
+	slope = -(w-1)/e + (r-1)/(1-e)
+
+	beyond := efficiency - e // zero unless the parabola applies
+	curvature := max(r-1, 1) / ((1 - e) * (1 - e))
 	return y + beyond*(slope+curvature*beyond/2), slope + curvature*beyond
 }
 
 // measurementErrors is the matrix that takes each true bin to the bins in which
-// it is measured. The normal errors are cut at the reach, and at the first bin.
+// it is measured. The normal errors are truncated at the block's
+// number of bins to either side, and at the first bin.
 func (e *evaluator) measurementErrors(s *survey) autodiff.Vec {
-	t, n, a := e.tape, e.bins(), s.MeasurementError
-	reach, edges := or(a.Bins, n), t.Vector(e.args.Bins.Edges)
+	t, a := e.tape, s.MeasurementError
+	n := e.bins()
+	reach := or(a.Bins, n)
+	edges := t.Vector(e.args.Bins.Edges)
 	e.parts = e.parts[:0]
 	for bin, height := range e.heights {
-		sd := e.x.At(s.blur)
+		sd := e.x.At(s.errorSize)
 		if a.CV != nil {
 			sd = sd.Scale(height)
 		}
+		// The probability of a measurement below each edge, and below infinity.
 		below := t.Concat(edges.Shift(-height).Div(sd).NormalCDF(), t.Scalar(1))
 		from, to := max(bin-reach, 0), min(bin+reach+1, n)
 		shares := below.Slice(from+1, to+1).Sub(below.Slice(from, to))

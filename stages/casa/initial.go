@@ -2,7 +2,6 @@ package casa
 
 import (
 	"fmt"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -22,9 +21,12 @@ const (
 
 // initial is the stock as the first year starts.
 type initial struct {
-	logAbundance parameter // unless it is unfished; the recruits' follow it
-	sizes        []float64 // given shares; nil for an equilibrium
-	deviations   parameter // if it is estimated: the first of one for each bin but the last, which makes the sum zero
+	// logAbundance is absent from an unfished start. The log recruits follow it directly.
+	logAbundance parameter
+	sizes        []float64 // the given shares by bin; nil for an equilibrium
+	// deviations is the first of an estimated start's log deviations by bin. The
+	// last bin has no parameter, because the deviations sum to zero.
+	deviations parameter
 }
 
 func (m *model) layOutInitial() {
@@ -57,9 +59,10 @@ func (m *model) layOutInitialSizes() {
 		m.problems = append(m.problems, pipeline.At("initial_sizes", err))
 		return
 	}
-	own := append(slices.Clone(m.args.Bins.Edges), unbounded)
-	if open := edges[len(edges)-2]; edges[len(edges)-1] == unbounded && open < own[m.bins()-1] {
-		m.invalid("initial_sizes", "Plus group is too wide", "It starts at %g mm, and cannot be shared among the model's bins up to %g mm. Split it, or give it an upper edge.", open, own[m.bins()-1])
+	own := m.edges()
+	lastLower, lastUpper := edges[len(edges)-2], edges[len(edges)-1]
+	if lastUpper == unbounded && lastLower < own[m.bins()-1] {
+		m.invalid("initial_sizes", "Plus group is too wide", "It starts at %g mm, and cannot be shared among the model's bins up to %g mm. Split it, or give it an upper edge.", lastLower, own[m.bins()-1])
 		return
 	}
 	shares := make([]float64, m.bins())
@@ -77,7 +80,8 @@ func (m *model) layOutInitialSizes() {
 	floats.Scale(1/total, shares)
 	m.initial.sizes = shares
 	const absent = "initial_sizes runs from %g to %g mm and the model from %g mm up, so the first year has no animals of the other sizes. Add their rows, with 0 if that is so."
-	switch from, to := edges[0], edges[len(edges)-1]; {
+	from, to := edges[0], lastUpper
+	switch {
 	case from > max(own[0], m.args.MinimumSize):
 		m.warn(absent, from, to, own[0])
 	case from > own[0] || to <= own[m.bins()-1]:
@@ -98,15 +102,17 @@ func (e *evaluator) initialStock(m, recruits autodiff.Vec) autodiff.Vec {
 	}
 	if e.args.Start == estimatedStart {
 		free := e.x.Slice(e.initial.deviations, e.initial.deviations+e.bins()-1)
-		deviations, sd := e.tape.Concat(free, free.Sum().Neg()), or(e.args.StartSD, 1)
+		deviations := e.tape.Concat(free, free.Sum().Neg())
+		sd := or(e.args.StartSD, 1)
 		e.add(term{kind: "start_penalty", prior: true, weight: 1, value: deviations.Dot(deviations).Scale(0.5 / (sd * sd))})
 		sizes = sizes.Mul(deviations.Exp())
 	}
 	return sizes.Div(sizes.Sum()).Mul(e.x.At(e.initial.logAbundance).Exp())
 }
 
-// unfished is the equilibrium without fishing. Any crowding is found as the
-// geometric mean of itself and of what it leads to, which at least halves its error each round.
+// unfished is the equilibrium without fishing. Density-dependent mortality is found
+// by iteration. Each round takes the geometric mean of the last value and the value
+// that its equilibrium implies, which at least halves the error.
 func (e *evaluator) unfished(m, recruits autodiff.Vec) autodiff.Vec {
 	const rounds = 30
 	numbers := e.perRecruit(m, false).Mul(recruits)
@@ -126,16 +132,21 @@ func (e *evaluator) unfished(m, recruits autodiff.Vec) autodiff.Vec {
 //
 //	W = G S₁ S₂ W + G S₁ r        N = S₂ W + r
 func (e *evaluator) perRecruit(m autodiff.Vec, fished bool) autodiff.Vec {
-	first, z := &e.calendar[0], e.tape.Zeros(e.bins())
-	var untilMoult autodiff.Vec
+	first := &e.calendar[0]
+	z := e.tape.Zeros(e.bins())
+	var untilMoult autodiff.Vec // the part of z that comes before the moult
 	for j := range first.seasons {
-		if z = z.Add(e.totalMortality(0, &first.seasons[j], m, fished)); first.seasons[j].Moult {
+		z = z.Add(e.totalMortality(0, &first.seasons[j], m, fished))
+		if first.seasons[j].Moult {
 			untilMoult = z
 		}
 	}
+	matrix := e.growthMatrix(first.annual)
+	survival := z.Neg().Exp()
 	if e.args.Moult == nil {
-		return equilibrium(e.shares(first.annual), z.Neg().Exp(), e.recruitShares)
+		return equilibrium(matrix, survival, e.recruitShares)
 	}
-	grown := equilibrium(e.shares(first.annual), z.Neg().Exp(), e.grow(first.annual, alive(e.recruitShares, untilMoult, 1)))
+	moultedRecruits := e.grow(first.annual, alive(e.recruitShares, untilMoult, 1))
+	grown := equilibrium(matrix, survival, moultedRecruits)
 	return alive(grown, z.Sub(untilMoult), 1).Add(e.recruitShares)
 }

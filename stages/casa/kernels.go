@@ -9,7 +9,10 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/vector"
 )
 
-// The blocks here carry most of a fit's arithmetic, so their adjoints are written by hand.
+// These functions do most of a fit's arithmetic, so their adjoints are written by
+// hand. Each passes Record a function that takes the adjoints of its results back
+// to its inputs. That function receives the vectors listed after it, in order. It
+// captures no variable, so recording it allocates nothing.
 
 // alive is the numbers left at a date, at total mortality z.
 //
@@ -30,7 +33,9 @@ func alive(numbers, z autodiff.Vec, date float64) autodiff.Vec {
 //	N e^−Z        N (1 − e^−Z)/Z
 func die(numbers, z autodiff.Vec) (survivors, mean autodiff.Vec) {
 	t := numbers.Tape()
-	survivors, mean, survival := t.Zeros(z.Len()), t.Zeros(z.Len()), t.Zeros(z.Len())
+	survivors = t.Zeros(z.Len())
+	mean = t.Zeros(z.Len())
+	survival := t.Zeros(z.Len())
 	vector.Die(survivors.Values(), mean.Values(), survival.Values(), numbers.Values(), z.Values())
 	t.Record(func(v []autodiff.Vec) {
 		left, mean, survival, numbers, z := v[0], v[1], v[2], v[3], v[4]
@@ -44,7 +49,8 @@ func plus(base, times, more autodiff.Vec) autodiff.Vec {
 	sum := base.Tape().Zeros(base.Len())
 	vector.AddScaled(sum.Values(), base.Values(), more.Values(), times.Value())
 	base.Tape().Record(func(v []autodiff.Vec) {
-		sum, base, times, more := v[0].Adjoints(), v[1], v[2], v[3]
+		sum := v[0].Adjoints()
+		base, times, more := v[1], v[2], v[3]
 		vector.AddScaled(base.Adjoints(), base.Adjoints(), sum, 1)
 		vector.AddScaled(more.Adjoints(), more.Adjoints(), sum, times.Value())
 		times.Adjoints()[0] += floats.Dot(sum, more.Values())
@@ -52,15 +58,16 @@ func plus(base, times, more autodiff.Vec) autodiff.Vec {
 	return sum
 }
 
-// spread moves numbers between bins by a square matrix, stored as shares[from×n + to].
-func spread(shares, numbers autodiff.Vec) autodiff.Vec {
+// redistribute moves numbers between bins by a square matrix, stored as shares[from×n + to].
+func redistribute(shares, numbers autodiff.Vec) autodiff.Vec {
 	n := numbers.Len()
 	moved := numbers.Tape().Zeros(n)
 	for from, number := range numbers.Values() {
 		floats.AddScaled(moved.Values(), number, shares.Values()[from*n:][:n])
 	}
 	numbers.Tape().Record(func(v []autodiff.Vec) {
-		moved, shares, numbers, n := v[0], v[1], v[2], v[0].Len()
+		moved, shares, numbers := v[0], v[1], v[2]
+		n := moved.Len()
 		for from, number := range numbers.Values() {
 			numbers.Adjoints()[from] += floats.Dot(moved.Adjoints(), shares.Values()[from*n:][:n])
 			floats.AddScaled(shares.Adjoints()[from*n:][:n], number, moved.Adjoints())
@@ -70,24 +77,29 @@ func spread(shares, numbers autodiff.Vec) autodiff.Vec {
 }
 
 // equilibrium solves N = G (N ∘ survival) + recruits, for growth shares laid out
-// as in [spread]. Nothing shrinks, so each bin follows from those below it, and
+// as in [redistribute]. Nothing shrinks, so each bin follows from those below it, and
 // the adjoint from those above.
 func equilibrium(shares, survival, recruits autodiff.Vec) autodiff.Vec {
-	numbers, n := shares.Tape().Vector(recruits.Values()), recruits.Len()
+	n := recruits.Len()
+	numbers := shares.Tape().Vector(recruits.Values())
 	for from, s := range survival.Values() {
-		row, later := shares.Values()[from*n+from:(from+1)*n], numbers.Values()[from:]
-		later[0] /= 1 - row[0]*s
-		floats.AddScaled(later[1:], s*later[0], row[1:])
+		// Both slices run from this bin up, so index 0 is the bin itself.
+		row := shares.Values()[from*n+from : (from+1)*n]
+		upward := numbers.Values()[from:]
+		upward[0] /= 1 - row[0]*s
+		floats.AddScaled(upward[1:], s*upward[0], row[1:])
 	}
 	shares.Tape().Record(func(v []autodiff.Vec) {
-		numbers, shares, survival, recruits, n := v[0], v[1], v[2], v[3], v[0].Len()
+		numbers, shares, survival, recruits := v[0], v[1], v[2], v[3]
+		n := numbers.Len()
 		for from := n - 1; from >= 0; from-- {
 			s, number := survival.Values()[from], numbers.Values()[from]
-			row, worth := shares.Values()[from*n+from:(from+1)*n], numbers.Adjoints()[from:]
-			worth[0] = (worth[0] + s*floats.Dot(row[1:], worth[1:])) / (1 - row[0]*s)
-			recruits.Adjoints()[from] += worth[0]
-			survival.Adjoints()[from] += number * floats.Dot(row, worth)
-			floats.AddScaled(shares.Adjoints()[from*n+from:(from+1)*n], s*number, worth)
+			row := shares.Values()[from*n+from : (from+1)*n]
+			adjoints := numbers.Adjoints()[from:]
+			adjoints[0] = (adjoints[0] + s*floats.Dot(row[1:], adjoints[1:])) / (1 - row[0]*s)
+			recruits.Adjoints()[from] += adjoints[0]
+			survival.Adjoints()[from] += number * floats.Dot(row, adjoints)
+			floats.AddScaled(shares.Adjoints()[from*n+from:(from+1)*n], s*number, adjoints)
 		}
 	}, numbers, shares, survival, recruits)
 	return numbers
@@ -103,9 +115,11 @@ const leastShare = 1e-8
 //	−n Σ p ln(θ/p)
 func multinomial(expected autodiff.Vec, observed []float64, sampleSize float64) autodiff.Vec {
 	t, numbers := expected.Tape(), expected.Values()
-	slopes := t.Zeros(len(numbers))
-	slope, perTotal := slopes.Values(), 1/floats.Sum(numbers)
-	sum, throughTotal := 0.0, 0.0
+	slopes := t.Zeros(len(numbers)) // the derivatives by the expected numbers
+	slope := slopes.Values()
+	perTotal := 1 / floats.Sum(numbers)
+	sum := 0.0
+	throughTotal := 0.0 // the part of every derivative that comes from dividing by the total
 	for i, p := range observed {
 		if p > 0 {
 			share := numbers[i] * perTotal
@@ -119,6 +133,9 @@ func multinomial(expected autodiff.Vec, observed []float64, sampleSize float64) 
 		slope[i] = (slope[i] + throughTotal) * sampleSize * perTotal
 	}
 	nll := t.Scalar(sampleSize * sum)
-	t.Record(func(v []autodiff.Vec) { floats.AddScaled(v[1].Adjoints(), v[0].Adjoints()[0], v[2].Values()) }, nll, expected, slopes)
+	t.Record(func(v []autodiff.Vec) {
+		nll, expected, slopes := v[0], v[1], v[2]
+		floats.AddScaled(expected.Adjoints(), nll.Adjoints()[0], slopes.Values())
+	}, nll, expected, slopes)
 	return nll
 }

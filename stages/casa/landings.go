@@ -20,7 +20,8 @@ func (m *model) layOutLandings(f *fleet) (rows []catchRow) {
 		m.invalid(f.path+".discard_mortality", "Discard mortality without discards", "It applies to a retention block, or to the table discards. Give that table or block, or remove discard_mortality.")
 	}
 	discards := listedYears(m, f.path, "discards", f.Discards, f.AssumeZero.Discards, func(r *Discard) (int, pipeline.Place) { return r.Year, r.Place })
-	f.landings, f.discards = make([]float64, m.years()), make([]float64, m.years())
+	f.landings = make([]float64, m.years())
+	f.discards = make([]float64, m.years())
 	if f.Landings == nil {
 		if f.Discards != nil || f.CV != defaultCatchCV {
 			m.invalid(f.path, "Settings for landings without landings", "discards and cv go with the table landings. A catch block has its own cv.")
@@ -35,10 +36,12 @@ func (m *model) layOutLandings(f *fleet) (rows []catchRow) {
 			if (d.Discards == nil) == (d.Ratio == nil) {
 				m.invalid(f.path+".discards", "Discards are unclear", "%v needs a value in exactly one of the columns discards and discard_ratio.", d.Place)
 			}
-			f.discards[y] = or(d.Discards, or(d.Ratio, 0)*landed.Landings) * or(f.DiscardMortality, 1)
+			weight := or(d.Discards, or(d.Ratio, 0)*landed.Landings)
+			f.discards[y] = weight * or(f.DiscardMortality, 1)
 		}
 		row := catchRow{y: y, part: retained, amount: f.landings[y] + f.discards[y], place: landed.Place}
-		if landed.LikelihoodWeight > 0 { // it is not a year that assume_zero stands for
+		hasRow := landed.LikelihoodWeight > 0
+		if hasRow {
 			rows = append(rows, row)
 		} else if row.amount > 0 {
 			m.invalid(f.path+".discards", "Discards without fishing", "%v has discards for a year that assume_zero says had no catch. Give that year landings of 0.", discards[y].Place)
@@ -49,10 +52,12 @@ func (m *model) layOutLandings(f *fleet) (rows []catchRow) {
 	return rows
 }
 
+// defaultCatchCV is the default of [Fishery.CV].
 const defaultCatchCV = 0.05
 
 // yearlyLandings adds up the parts of each year's landings. Each part is checked
-// apart, since a total would hide a row that is missing or given twice.
+// separately, since a total would hide a row that is missing or given twice.
+// A year without any row is left as the zero value, with a likelihood weight of 0.
 func (m *model) yearlyLandings(f *fleet) []Landing {
 	argument := f.path + ".landings"
 	parts := map[string][]Landing{}
@@ -70,9 +75,10 @@ func (m *model) yearlyLandings(f *fleet) []Landing {
 				strings.TrimSpace(part+" landings"), words.Years(missing), m.args.FirstYear, m.args.LastYear)
 		}
 		for y, row := range rows {
-			switch total := &totals[y]; {
+			total := &totals[y]
+			switch {
 			case row == nil:
-			case total.LikelihoodWeight == 0:
+			case total.LikelihoodWeight == 0: // the year's first part
 				*total = *row
 			case total.LikelihoodWeight != row.LikelihoodWeight:
 				m.invalid(argument, "Parts differ in weight", "%v and %v are fitted as one catch. Give them the same likelihood_weight.", total.Place, row.Place)

@@ -8,12 +8,15 @@ import (
 	"github.com/pecten-engine/pecten/stages/diagnostics"
 )
 
-// A survey goes whole: both of its measures, its sizes and its parameters.
+// All of a survey is left out: both of its measures, its sizes and its parameters.
 func TestLeavingOutASurveyIsAPlainRun(t *testing.T) {
 	_, a := noisy(t, 1, 60)
 	a.Surveys[0].Reweight = "implied"
 	both, sized := a.Surveys[0], a.Surveys[0]
-	both.Name, both.Measure, both.Reweight, both.Index = "both", "both", "none", slices.Clone(both.Index)
+	both.Name = "both"
+	both.Measure = "both"
+	both.Reweight = "none"
+	both.Index = slices.Clone(both.Index)
 	both.Q, both.QPrior, both.ExtraCV, both.Estimate = nil, nil, 0.2, Phases{"extra_cv": 2}
 	for i := range both.Index {
 		row := &both.Index[i]

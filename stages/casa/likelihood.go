@@ -21,8 +21,9 @@ type seriesState struct {
 func (e *evaluator) normalErrors(series int, predicted autodiff.Vec, cvs, weights []float64, weight float64) {
 	observed, used := e.observed(series, weights)
 	sd := predicted.Mul(e.tape.Vector(cvs))
-	e.series[series] = seriesState{predicted.Values(), sd.Values(), weights, weight}
-	e.add(term{kind: e.data.Indices[series].Name, weight: weight, value: observed.Sub(predicted).Div(sd).Square().Dot(used).Scale(0.5)})
+	e.series[series] = seriesState{predicted: predicted.Values(), sd: sd.Values(), weights: weights, weight: weight}
+	residuals := observed.Sub(predicted).Div(sd)
+	e.add(term{kind: e.data.Indices[series].Name, weight: weight, value: residuals.Square().Dot(used).Scale(0.5)})
 }
 
 // lognormalErrors adds the likelihood of a series whose logarithms have normal errors.
@@ -30,34 +31,41 @@ func (e *evaluator) normalErrors(series int, predicted autodiff.Vec, cvs, weight
 //	½ Σ weight (ln(observed/predicted)/sd)²
 func (e *evaluator) lognormalErrors(series int, predicted autodiff.Vec, sds, weights []float64, weight float64) {
 	observed, used := e.observed(series, weights)
-	e.series[series] = seriesState{predicted.Values(), sds, weights, weight}
-	e.add(term{kind: e.data.Indices[series].Name, weight: weight, value: observed.Div(predicted).Log().Div(e.tape.Vector(sds)).Square().Dot(used).Scale(0.5)})
+	e.series[series] = seriesState{predicted: predicted.Values(), sd: sds, weights: weights, weight: weight}
+	residuals := observed.Div(predicted).Log().Div(e.tape.Vector(sds))
+	e.add(term{kind: e.data.Indices[series].Name, weight: weight, value: residuals.Square().Dot(used).Scale(0.5)})
 }
 
 // observed gives a series' observations, and the weights of those that are not withheld.
 func (e *evaluator) observed(series int, weights []float64) (observed, used autodiff.Vec) {
-	observed, used = e.tape.Zeros(len(weights)), e.tape.Zeros(len(weights))
+	observed = e.tape.Zeros(len(weights))
+	used = e.tape.Zeros(len(weights))
 	for i, o := range e.data.Indices[series].Observations {
-		if observed.Values()[i] = o.Observed; !o.Withheld {
+		observed.Values()[i] = o.Observed
+		if !o.Withheld {
 			used.Values()[i] = weights[i]
 		}
 	}
 	return observed, used
 }
 
-// surprise is the negative log density, without constants, of a standardised
-// residual r: normal for df = 0, and otherwise Student's t.
+// negLogDensity is the negative log density, without constants, of a standardised
+// residual r: normal for df = 0, and otherwise Student's t. It also returns the
+// derivative by r. That by df is returned as zero, since df is never estimated.
 //
 //	r²/2        (df + 1)/2 × ln(1 + r²/df)
-func surprise(r, df float64) (y, byR, byDF float64) {
+func negLogDensity(r, df float64) (y, byR, byDF float64) {
 	if df == 0 {
 		return r * r / 2, r, 0
 	}
 	return (df + 1) / 2 * math.Log1p(r*r/df), (df + 1) * r / (df + r*r), 0
 }
 
-// trust is the weight that Student's t gives a residual, beside a normal's 1.
-func trust(r, df float64) (y, byR, byDF float64) {
+// studentWeight is the weight that Student's t gives a residual, relative to a
+// normal's 1. Its derivatives are as in [negLogDensity].
+//
+//	(df + 1)/(df + r²)
+func studentWeight(r, df float64) (y, byR, byDF float64) {
 	if df == 0 {
 		return 1, 0, 0
 	}
@@ -69,6 +77,7 @@ func trust(r, df float64) (y, byR, byDF float64) {
 // be fitted exactly, which sends the likelihood to minus infinity.
 const fewestForSD = 5
 
+// checkPenalties reports penalties on a series with too few values.
 func (m *model) checkPenalties(path string, penalties []Penalty, values int) {
 	for _, p := range penalties {
 		if values < 2 || (p.SD == nil && values <= fewestForSD) {
@@ -77,7 +86,8 @@ func (m *model) checkPenalties(path string, penalties []Penalty, values int) {
 	}
 }
 
-// penalise adds the penalties on a series of logarithms.
+// penalise adds the penalties on a series of logarithms. Each is the normal
+// likelihood of the deviations from the mean, or of the steps between years.
 func (e *evaluator) penalise(kind, owner string, penalties []Penalty, logs autodiff.Vec) {
 	for _, p := range penalties {
 		residuals := logs.Sub(logs.Mean())

@@ -6,6 +6,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
+// lpue is the [LPUE] block, laid out in the years that have an observation.
 type lpue struct {
 	logScale, saturation parameter
 	series               int // in data.Indices
@@ -18,10 +19,14 @@ func (m *model) layOutLPUE() {
 	if a == nil {
 		return
 	}
-	l, index := &lpue{series: len(m.data.Indices)}, fit.Index{Name: "lpue", Normal: true}
-	for y, row := range byYear(m, "lpue.index", a.Index, func(r *LPUERow) (int, pipeline.Place) { return r.Year, r.Place }) {
+	l := &lpue{series: len(m.data.Indices)}
+	index := fit.Index{Name: "lpue", Normal: true}
+	rows := byYear(m, "lpue.index", a.Index, func(r *LPUERow) (int, pipeline.Place) { return r.Year, r.Place })
+	for y, row := range rows {
 		if row != nil {
-			l.years, l.cvs, l.weights = append(l.years, y), append(l.cvs, row.CV), append(l.weights, row.LikelihoodWeight)
+			l.years = append(l.years, y)
+			l.cvs = append(l.cvs, row.CV)
+			l.weights = append(l.weights, row.LikelihoodWeight)
 			index.Observations = append(index.Observations, fit.Observation{Year: row.Year, Observed: row.LPUE, Withheld: row.LikelihoodWeight == 0})
 		}
 	}
@@ -35,7 +40,8 @@ func (m *model) layOutLPUE() {
 	b := block{m: m, path: "lpue", prefix: "lpue_", phases: a.Estimate}
 	l.saturation = b.add("saturation", a.Saturation, 0, unbounded, a.Saturation)
 	b.close()
-	m.lpue, m.data.Indices = l, append(m.data.Indices, index)
+	m.lpue = l
+	m.data.Indices = append(m.data.Indices, index)
 }
 
 // fitLPUE predicts scale × B/√(saturation² + N²) from the mean fishable biomass
@@ -43,11 +49,13 @@ func (m *model) layOutLPUE() {
 // once the crew cannot shuck all that the dredge brings up.
 func (e *evaluator) fitLPUE() {
 	l := e.lpue
-	limit := e.x.At(l.saturation).Square()
+	saturationSquared := e.x.At(l.saturation).Square()
 	e.parts = e.parts[:0]
 	for _, y := range l.years {
 		year := &e.fishing[0].years[y]
-		e.parts = append(e.parts, year.landedWeight.Div(year.landed.Sum().Square().Add(limit).Sqrt()))
+		denominator := year.landed.Sum().Square().Add(saturationSquared).Sqrt()
+		e.parts = append(e.parts, year.landedWeight.Div(denominator))
 	}
-	e.normalErrors(l.series, e.tape.Concat(e.parts...).Mul(e.x.At(l.logScale).Exp()), l.cvs, l.weights, e.args.LPUE.LikelihoodWeight)
+	predicted := e.tape.Concat(e.parts...).Mul(e.x.At(l.logScale).Exp())
+	e.normalErrors(l.series, predicted, l.cvs, l.weights, e.args.LPUE.LikelihoodWeight)
 }

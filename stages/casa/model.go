@@ -22,10 +22,10 @@ type model struct {
 	args       Args
 	parameters []minimize.Parameter
 
-	body
+	traits
 	growth      []growthPeriod
-	steps       []growthStep
-	calendar    []yearSteps
+	steps       []growthStep // every distinct period and date to which the stock is grown
+	calendar    []yearSteps  // by year
 	initial     initial
 	recruitment recruitment
 	mortality   mortality
@@ -33,9 +33,9 @@ type model struct {
 	fleets      []fleet // the fishery first
 	surveys     []survey
 	lpue        *lpue
-	sized       []sizeSeries
+	sized       []sizeSeries // the size compositions of all fleets and surveys
 
-	// data holds the observations, apart from all else so that diagnostics can replace them.
+	// data contains the observations. They are kept separate so that diagnostics can replace them.
 	data fit.Data
 	// factors multiply the sample sizes of each series in sized.
 	factors []float64
@@ -44,17 +44,18 @@ type model struct {
 	problems        []error
 }
 
-// parameter is a place in the vector of parameters.
+// parameter is an index into the vector of parameters.
 type parameter = int
 
 // layOut checks the arguments and arranges them, reporting all that is wrong at once.
 func layOut(a Args) (*model, error) {
-	if err := a.checkFrame(); err != nil {
+	if err := a.checkYearsAndBins(); err != nil {
 		return nil, err
 	}
 	m := &model{args: a}
-	m.layOutBody()
-	if m.layOutGrowth(); len(m.calendar) == 0 {
+	m.layOutTraits()
+	m.layOutGrowth()
+	if len(m.calendar) == 0 { // the rest of the layout needs the growth steps
 		return nil, errors.Join(m.problems...)
 	}
 	m.layOutRecruitment()
@@ -64,12 +65,13 @@ func layOut(a Args) (*model, error) {
 		m.layOutSurvey(s)
 	}
 	m.layOutLPUE()
-	if len(m.surveys) == 0 && m.lpue == nil && len(m.sized) == 0 && m.problems == nil {
+	onlyCatch := len(m.surveys) == 0 && m.lpue == nil && len(m.sized) == 0
+	if onlyCatch && m.problems == nil {
 		m.invalid("", "Nothing to fit", "The catch alone cannot tell the size of the stock. Add a survey with data between %d and %d.", a.FirstYear, a.LastYear)
 	}
 	m.factors = slices.Repeat([]float64{1}, len(m.sized))
 	if m.problems == nil {
-		m.warnOfSlips()
+		m.warnOfMistakes()
 	}
 	return m, errors.Join(m.problems...)
 }
@@ -91,8 +93,8 @@ func (a *Args) Check() error {
 	return err
 }
 
-// checkFrame checks the years and bins, on which every other check depends.
-func (a *Args) checkFrame() error {
+// checkYearsAndBins checks the years and bins, on which every other check depends.
+func (a *Args) checkYearsAndBins() error {
 	var errs []error
 	if span := a.LastYear - a.FirstYear; span < 2 || span > 500 {
 		errs = append(errs, pipeline.Invalidf("last_year", "Years are out of range",
@@ -111,12 +113,16 @@ func (m *model) years() int { return m.args.LastYear - m.args.FirstYear + 1 }
 
 func (m *model) bins() int { return m.args.Bins.Len() }
 
+// edges are those of the size bins, ending with the plus group's at infinity.
+func (m *model) edges() []float64 { return append(slices.Clone(m.args.Bins.Edges), unbounded) }
+
 // yearIndex counts a calendar year from the model's first, if the model covers it.
 func (m *model) yearIndex(year int) (y int, ok bool) {
 	y = year - m.args.FirstYear
 	return y, y >= 0 && y < m.years()
 }
 
+// invalid records an error in an argument. The layout goes on, to find any others.
 func (m *model) invalid(argument, summary, format string, a ...any) {
 	m.problems = append(m.problems, pipeline.Invalidf(argument, summary, format, a...))
 }
@@ -139,17 +145,22 @@ type block struct {
 	prefix string // of its parameters' names
 	owner  string // follows those names, in brackets
 	phases Phases
-	names  []string
+	names  []string // of the parameters added so far
 }
 
-// add appends the parameter behind an argument. The bounds widen to hold its
-// value; scale is the size of a large change.
+// add appends the parameter for an argument, starting at its value. The bounds are
+// widened if the value is outside them. The scale is the size of a large change.
 func (b *block) add(name string, value, lower, upper, scale float64) parameter {
 	b.names = append(b.names, name)
 	phase, estimated := b.phases[name]
 	return b.m.add(minimize.Parameter{
-		Name: label(b.prefix+name, b.owner), Start: value, Phase: phase, Fixed: !estimated,
-		Lower: min(lower, value), Upper: max(upper, value), Scale: scale,
+		Name:  label(b.prefix+name, b.owner),
+		Start: value,
+		Phase: phase,
+		Fixed: !estimated,
+		Lower: min(lower, value),
+		Upper: max(upper, value),
+		Scale: scale,
 	})
 }
 
@@ -165,7 +176,7 @@ func (b *block) close() {
 
 var unbounded = math.Inf(1)
 
-// label reads q[dredge], or the name alone if it has no owner.
+// label formats a name with its owner, as in q[dredge]. Without an owner it is the name alone.
 func label(name, owner string) string {
 	if owner == "" {
 		return name

@@ -11,14 +11,19 @@ import (
 // mortality is natural mortality by year y and height H:
 //
 //	M e^ξ(y) u(H) (1 − reduction p(H)) + rate p(H) Σ p N
+//
+// Here ξ is the year's deviation, u the pattern by size, and p the share that are juveniles.
 type mortality struct {
-	m, plusGroup parameter
-	pattern      []float64
-	deviations   parameter // the first of one for each year but the last, which makes the sum zero
+	m         parameter
+	plusGroup parameter // multiplies u in the last bin
+	pattern   []float64 // u
+	// deviations is the first year's ξ. The later years' follow it, but the last
+	// year has no parameter, because the deviations sum to zero.
+	deviations parameter
 
-	// M by year, and by year and bin in the years that have a block.
-	ofYear []parameter
-	ofBin  [][]parameter
+	// Mortality blocks replace the parameter m in some years and bins.
+	ofYear []parameter   // by year: m, or the M of a block that covers every size
+	ofBin  [][]parameter // by year and bin; nil in a year without a block
 
 	rate, l50, slope parameter // of density dependence
 }
@@ -62,7 +67,8 @@ func (m *model) layOutMortality() {
 }
 
 func (e *evaluator) naturalMortality() mortalityState {
-	t, n, last := e.tape, &e.mortality, e.bins()-1
+	t, n := e.tape, &e.mortality
+	last := e.bins() - 1
 	s := mortalityState{deviations: t.Zeros(e.years())}
 	if e.args.MortalityDeviations != nil {
 		free := e.x.Slice(n.deviations, n.deviations+e.years()-1)
@@ -92,7 +98,7 @@ func (e *evaluator) mortalityIn(y int) autodiff.Vec {
 	return e.natural.atSize.Mul(e.natural.yearly.At(y))
 }
 
-// crowding is rate × Σ p N.
+// crowding is the density-dependent mortality of juveniles, rate × Σ p N.
 func (e *evaluator) crowding(numbers autodiff.Vec) autodiff.Vec {
 	return numbers.Dot(e.natural.juvenile).Mul(e.x.At(e.mortality.rate))
 }

@@ -19,10 +19,12 @@ type MortalityBlock struct {
 // layOutMortalityBlocks says which parameter is M in each year and bin.
 func (m *model) layOutMortalityBlocks() {
 	n := &m.mortality
-	n.ofYear, n.ofBin = slices.Repeat([]parameter{n.m}, m.years()), make([][]parameter, m.years())
+	n.ofYear = slices.Repeat([]parameter{n.m}, m.years())
+	n.ofBin = make([][]parameter, m.years())
 	for _, a := range m.args.Mortality {
 		path := fmt.Sprintf("mortality[%q]", a.Name)
-		from, to := max(or(a.From, m.args.FirstYear), m.args.FirstYear), min(or(a.To, m.args.LastYear), m.args.LastYear)
+		from := max(or(a.From, m.args.FirstYear), m.args.FirstYear)
+		to := min(or(a.To, m.args.LastYear), m.args.LastYear)
 		bins := m.binsBetween(path, a.SizesFrom, a.SizesTo)
 		switch {
 		case bins == nil || (a.From != nil && a.To != nil && *a.To < *a.From):
@@ -42,6 +44,7 @@ func (m *model) layOutMortalityBlocks() {
 	}
 }
 
+// applyMortality makes a block's parameter the M of some bins, from one calendar year to another.
 func (m *model) applyMortality(path string, level parameter, from, to int, bins []int) {
 	n := &m.mortality
 	for year := from; year <= to; year++ {
@@ -64,7 +67,8 @@ func (m *model) applyMortality(path string, level parameter, from, to int, bins 
 
 // binsBetween lists the bins from one edge to another.
 func (m *model) binsBetween(path string, from, to *float64) (bins []int) {
-	above, beyond := m.above(path+".sizes_from", or(from, 0)), make([]float64, m.bins())
+	above := m.above(path+".sizes_from", or(from, 0))
+	beyond := make([]float64, m.bins())
 	if to != nil {
 		beyond = m.above(path+".sizes_to", *to)
 	}

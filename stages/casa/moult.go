@@ -13,7 +13,7 @@ type Moult struct {
 	Estimate    Phases    `arg:"estimate,optional" min:"1" max:"100" doc:"Phase in which to start estimating l50 or slope."`
 }
 
-// moult holds the parameters of the curve, if there is one.
+// moult contains the parameters of the curve of moult probability, if there is one.
 type moult struct{ l50, slope parameter }
 
 func (m *model) layOutMoult() {
@@ -27,7 +27,10 @@ func (m *model) layOutMoult() {
 		m.invalid("moult", "Moult probability is unclear", "Give both l50 and slope, or probability, or none of them.")
 		return
 	case a.L50 != nil:
-		m.moult = moult{b.add("l50", *a.L50, 0, 2*m.heights[m.bins()-1], 10), b.add("slope", *a.Slope, 0, steepest, 0.1)}
+		m.moult = moult{
+			l50:   b.add("l50", *a.L50, 0, 2*m.heights[m.bins()-1], 10),
+			slope: b.add("slope", *a.Slope, 0, steepest, 0.1),
+		}
 	case a.Probability != nil:
 		m.perBin("moult.probability", a.Probability)
 	}
@@ -39,7 +42,8 @@ func (a *Moult) someSkip() bool { return a != nil && (a.L50 != nil || a.Probabil
 
 // moultProbability is the share of each bin that moults.
 func (e *evaluator) moultProbability() autodiff.Vec {
-	switch a := e.args.Moult; {
+	a := e.args.Moult
+	switch {
 	case a.L50 != nil:
 		return e.falling(e.moult.l50, e.moult.slope)
 	case a.Probability != nil:
@@ -52,12 +56,15 @@ func (e *evaluator) moultProbability() autodiff.Vec {
 //
 //	G diag(p) + diag(1 − p)
 func (e *evaluator) withSkipped(shares autodiff.Vec) autodiff.Vec {
-	n, p := e.bins(), e.moultProbability()
+	n := e.bins()
+	p := e.moultProbability()
 	e.parts = e.parts[:0]
 	for from := range n {
 		stay := e.tape.Zeros(n)
 		stay.Values()[from] = 1
-		e.parts = append(e.parts, plus(stay, p.At(from), shares.Slice(from*n, (from+1)*n).Sub(stay)))
+		probability := p.At(from)
+		ifMoulting := shares.Slice(from*n, (from+1)*n)
+		e.parts = append(e.parts, plus(stay, probability, ifMoulting.Sub(stay)))
 	}
 	return e.tape.Concat(e.parts...)
 }

@@ -12,44 +12,44 @@ type evaluator struct {
 	*model
 	gradient func(x, grad []float64) float64
 	tape     *autodiff.Tape
-	x        autodiff.Vec
-	// provisional holds the SD of any penalty that would estimate it at provisionalSD.
+	x        autodiff.Vec // the parameters
+	// provisional makes a penalty that would estimate its SD use provisionalSD instead.
 	provisional bool
 
-	growthShares  []autodiff.Vec // by growth step, where the curve is estimated
-	curves        []curveMatrix  // by growth step
-	recruitShares autodiff.Vec
-	natural       mortalityState
-	fishing       []fleetState // by fleet
-	stock         []yearState
-	surveyed      []surveyState
-	series        []seriesState // by data.Indices
-	compositions  [][]float64   // expected numbers, by data.Compositions
-	terms         []term
-	parts         []autodiff.Vec // scratch space for a concatenation
+	growthMatrices []autodiff.Vec // by growth step, where the matrix depends on parameters
+	curves         []curveMatrix  // by growth step
+	recruitShares  autodiff.Vec   // by bin
+	natural        mortalityState
+	fishing        []fleetState  // by fleet
+	stock          []yearState   // by year
+	surveyed       []surveyState // by survey
+	series         []seriesState // by data.Indices
+	compositions   [][]float64   // expected numbers, by data.Compositions
+	terms          []term
+	parts          []autodiff.Vec // scratch space for a concatenation
 }
 
 // term is one component of the objective, before its weight.
 type term struct {
-	kind, owner, of string
-	prior           bool
+	kind, owner, of string // the parts of its name
+	prior           bool   // whether it is a prior or a penalty, and not the likelihood of data
 	weight          float64
 	value           autodiff.Vec
 }
 
-// name reads catch, index[dredge] or f_penalty[pots independent].
+// name formats as catch, index[dredge] or f_penalty[pots independent].
 func (t term) name() string { return label(t.kind, strings.TrimSpace(t.owner+" "+t.of)) }
 
 func (m *model) newEvaluator() *evaluator {
 	e := &evaluator{
-		model:        m,
-		growthShares: make([]autodiff.Vec, len(m.steps)),
-		curves:       make([]curveMatrix, len(m.steps)),
-		fishing:      m.newFleetStates(),
-		stock:        make([]yearState, m.years()),
-		surveyed:     make([]surveyState, len(m.surveys)),
-		series:       make([]seriesState, len(m.data.Indices)),
-		compositions: make([][]float64, len(m.data.Compositions)),
+		model:          m,
+		growthMatrices: make([]autodiff.Vec, len(m.steps)),
+		curves:         make([]curveMatrix, len(m.steps)),
+		fishing:        m.newFleetStates(),
+		stock:          make([]yearState, m.years()),
+		surveyed:       make([]surveyState, len(m.surveys)),
+		series:         make([]seriesState, len(m.data.Indices)),
+		compositions:   make([][]float64, len(m.data.Compositions)),
 	}
 	for y := range e.stock {
 		e.stock[y].seasons = make([]seasonState, len(m.calendar[y].seasons))
@@ -62,7 +62,9 @@ func (m *model) newEvaluator() *evaluator {
 func (e *evaluator) Objective(x, grad []float64) float64 { return e.gradient(x, grad) }
 
 func (e *evaluator) objective(x autodiff.Vec) autodiff.Vec {
-	e.x, e.tape, e.terms = x, x.Tape(), e.terms[:0]
+	e.x = x
+	e.tape = x.Tape()
+	e.terms = e.terms[:0]
 	e.estimateGrowth()
 	e.project()
 

@@ -37,7 +37,9 @@ func TestOneStockThroughout(t *testing.T) {
 				sum = &bycatch
 			}
 			if row.Year == a.LastYear {
-				sum.Landings, sum.LandedNumber, sum.DeadDiscards = sum.Landings+row.Landings, sum.LandedNumber+row.LandedNumber, sum.DeadDiscards+row.DeadDiscards
+				sum.Landings += row.Landings
+				sum.LandedNumber += row.LandedNumber
+				sum.DeadDiscards += row.DeadDiscards
 			}
 		}
 		same := func(what string, got, want, tolerance float64) {
@@ -63,7 +65,11 @@ func TestOneStockThroughout(t *testing.T) {
 		same("sym's biomass", curve.Biomass, last.Biomass, 1e-6)
 
 		future := projection(result.Biology, a.LastYear+1, last.F, rapid.IntRange(1, 4).Draw(r, "steps"))
-		for _, next := range stagetest.Run[sams.Result](t, sams.Kind, future).Years {
+		projected := stagetest.Run[sams.Result](t, sams.Kind, future).Years
+		if len(projected) != 2 {
+			r.Fatalf("got %d projected years, want 2", len(projected))
+		}
+		for _, next := range projected {
 			same("projected landings", next.Landings, directed.Landings, 1e-7)
 			same("projected discards", next.Discards, last.Catch-directed.Landings, 1e-7)
 			same("projected biomass", next.Biomass, last.Biomass, 1e-7)
@@ -79,15 +85,22 @@ func randomStock(t *testing.T, r *rapid.T) (a Args, rates []float64) {
 		return rapid.OneOf(rapid.SampledFrom([]float64{0, 0.25, 0.5, 1}), rapid.Float64Range(0.01, 0.99)).Draw(r, "date")
 	}
 	a = schema.Defaults[Args]()
-	a.FirstYear, a.LastYear, a.Bins, a.Weight = firstYear, firstYear+steadyYears-1, binsTo(140, 20), trueWeight
+	a.FirstYear = firstYear
+	a.LastYear = firstYear + steadyYears - 1
+	a.Bins = binsTo(140, 20)
+	a.Weight = trueWeight
 	byBin := func(low, high float64) []float64 {
 		return rapid.SliceOfN(rapid.Float64Range(low, high), a.Bins.Len(), a.Bins.Len()).Draw(r, "by bin")
 	}
 	a.Growth, a.Recruitment.Bins = []GrowthPeriod{growthFrom(t, firstYear, a.Bins, trueCurve)}, 3
-	a.NaturalMortality, a.PlusGroupMortality, a.MortalityPattern, a.BiomassDate = between(0.2, 0.5), between(1, 2), byBin(1, 2), date()
+	a.NaturalMortality = between(0.2, 0.5)
+	a.PlusGroupMortality = between(1, 2)
+	a.MortalityPattern = byBin(1, 2)
+	a.BiomassDate = date()
 	a.Spawning = &Spawning{Date: date(), L50: between(40, 100), Slope: 0.1, Fecundity: new(0.01), FecundityExponent: new(3.0)}
 	if either("moult") {
-		if a.Moult = (&Moult{Date: date()}); either("skips") {
+		a.Moult = &Moult{Date: date()}
+		if either("skips") {
 			a.Moult.L50, a.Moult.Slope = new(between(80, 130)), new(0.05)
 		}
 	}
@@ -96,8 +109,11 @@ func randomStock(t *testing.T, r *rapid.T) (a Args, rates []float64) {
 	}
 	for k := range rapid.IntRange(1, 3).Draw(r, "fleets") {
 		f := schema.Defaults[Fleet]()
-		f.Name, f.Date, f.Selectivity = fmt.Sprint("fleet", k), date(), []SelectivityPeriod{{firstYear, logistic(between(50, 110), 0.1)}}
-		if f.Pulse = either("pulse"); !f.Pulse && either("season") {
+		f.Name = fmt.Sprint("fleet", k)
+		f.Date = date()
+		f.Selectivity = []SelectivityPeriod{{firstYear, logistic(between(50, 110), 0.1)}}
+		f.Pulse = either("pulse")
+		if !f.Pulse && either("season") {
 			f.Season = []float64{f.Date / 2, (1 + f.Date) / 2}
 		}
 		if either("selectivity by bin") {
@@ -109,7 +125,9 @@ func randomStock(t *testing.T, r *rapid.T) (a Args, rates []float64) {
 		if either("own weights") {
 			f.Weight = &stock.Weight{Intercept: -9, Slope: 2.6}
 		}
-		switch f.Bycatch = k > 0 && !slices.ContainsFunc(a.Fleets, func(f Fleet) bool { return f.Bycatch }) && either("bycatch"); {
+		hasBycatch := slices.ContainsFunc(a.Fleets, func(f Fleet) bool { return f.Bycatch })
+		f.Bycatch = k > 0 && !hasBycatch && either("bycatch")
+		switch {
 		case f.Bycatch:
 			f.Name = "bycatch"
 		case either("incidental pattern"):
@@ -120,7 +138,8 @@ func randomStock(t *testing.T, r *rapid.T) (a Args, rates []float64) {
 		for year := a.FirstYear; year <= a.LastYear; year++ {
 			f.Landings = append(f.Landings, Landing{Year: year, Landings: 1, LikelihoodWeight: 1})
 		}
-		if rates = append(rates, between(0.05, 1)); k == 0 {
+		rates = append(rates, between(0.05, 1))
+		if k == 0 {
 			a.Fishery = f.Fishery
 		} else {
 			a.Fleets = append(a.Fleets, f)

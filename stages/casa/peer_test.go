@@ -17,27 +17,52 @@ import (
 
 // peerUnit is one of the five fits of a reduced CASA written in TMB, with what it gave for 2013.
 type peerUnit struct {
-	name                       string
-	tows                       bool
-	top, m, incidental, q0     float64
-	weight                     stock.Weight
-	growth, l50                map[int]float64 // from a year on: the row of growth.csv, and the 50% size
+	name              string
+	tows              bool    // whether the dredge survey is expanded from tows, with sizes, or taken as published
+	sampleSize        float64 // of those sizes
+	top               float64 // the plus group's edge, in mm
+	m, incidental, q0 float64
+	weight            stock.Weight
+	growth, l50       map[int]float64 // from a year on: the row of growth.csv, and the 50% size
+
+	// The peer's results.
 	parameters                 int
 	biomass, biomassSE, f, fSE float64
-	dredgeQ, sampleSize        float64
+	dredgeQ                    float64
 }
 
 var (
-	maGrowth, maL50 = map[int]float64{1979: 1, 1986: 2, 1998: 1, 2009: 0}, map[int]float64{1979: 75, 1998: 88, 2002: 95, 2005: 103}
-	gbL50           = map[int]float64{1979: 75, 1999: 90, 2005: 100}
-	maWeight        = stock.Weight{Intercept: -9.33, Slope: 2.66}
+	maGrowth = map[int]float64{1979: 1, 1986: 2, 1998: 1, 2009: 0}
+	maL50    = map[int]float64{1979: 75, 1998: 88, 2002: 95, 2005: 103}
+	gbL50    = map[int]float64{1979: 75, 1999: 90, 2005: 100}
+	maWeight = stock.Weight{Intercept: -9.33, Slope: 2.66}
 
 	peerUnits = []peerUnit{
-		{"MA", false, 135, 0.2, 0.1, 0.6, maWeight, maGrowth, maL50, 70, 60183, 3109.9, 0.26978, 0.037231, 1.55, 0},
-		{"GB", false, 140, 0.16, 0.2, 0.5, stock.Weight{Intercept: -8.79, Slope: 2.55}, map[int]float64{1979: 3, 1986: 4, 1999: 3}, gbL50, 70, 77951, 4764.7, 0.23022, 0.026064, 1.32, 0},
-		{"MA", true, 135, 0.2, 0.1, 0.6, maWeight, maGrowth, maL50, 72, 54009, 3053.9, 0.31619, 0.038016, 1.59, 200},
-		{"GB-open", true, 135, 0.16, 0.2, 0.5, stock.Weight{Intercept: -9.37, Slope: 2.65}, map[int]float64{1979: 6, 1986: 4, 1999: 6}, gbL50, 72, 27076, 2548.1, 0.53496, 0.072849, 1.32, 60},
-		{"GB-closed", true, 145, 0.16, 0.2, 0.5, stock.Weight{Intercept: -8.26, Slope: 2.45}, map[int]float64{1979: 6, 1987: 4, 1996: 5}, map[int]float64{1979: 75, 1999: 112}, 67, 52980, 3987.3, 0.058064, 0.0060173, 1.47, 60},
+		{
+			name: "MA", top: 135, m: 0.2, incidental: 0.1, q0: 0.6,
+			weight: maWeight, growth: maGrowth, l50: maL50,
+			parameters: 70, biomass: 60183, biomassSE: 3109.9, f: 0.26978, fSE: 0.037231, dredgeQ: 1.55,
+		},
+		{
+			name: "GB", top: 140, m: 0.16, incidental: 0.2, q0: 0.5,
+			weight: stock.Weight{Intercept: -8.79, Slope: 2.55}, growth: map[int]float64{1979: 3, 1986: 4, 1999: 3}, l50: gbL50,
+			parameters: 70, biomass: 77951, biomassSE: 4764.7, f: 0.23022, fSE: 0.026064, dredgeQ: 1.32,
+		},
+		{
+			name: "MA", tows: true, sampleSize: 200, top: 135, m: 0.2, incidental: 0.1, q0: 0.6,
+			weight: maWeight, growth: maGrowth, l50: maL50,
+			parameters: 72, biomass: 54009, biomassSE: 3053.9, f: 0.31619, fSE: 0.038016, dredgeQ: 1.59,
+		},
+		{
+			name: "GB-open", tows: true, sampleSize: 60, top: 135, m: 0.16, incidental: 0.2, q0: 0.5,
+			weight: stock.Weight{Intercept: -9.37, Slope: 2.65}, growth: map[int]float64{1979: 6, 1986: 4, 1999: 6}, l50: gbL50,
+			parameters: 72, biomass: 27076, biomassSE: 2548.1, f: 0.53496, fSE: 0.072849, dredgeQ: 1.32,
+		},
+		{
+			name: "GB-closed", tows: true, sampleSize: 60, top: 145, m: 0.16, incidental: 0.2, q0: 0.5,
+			weight: stock.Weight{Intercept: -8.26, Slope: 2.45}, growth: map[int]float64{1979: 6, 1987: 4, 1996: 5}, l50: map[int]float64{1979: 75, 1999: 112},
+			parameters: 67, biomass: 52980, biomassSE: 3987.3, f: 0.058064, fSE: 0.0060173, dredgeQ: 1.47,
+		},
 	}
 )
 
@@ -56,6 +81,7 @@ func (r record) number(column string) (x float64) {
 	return x
 }
 
+// records reads the rows of a file whose column has one of the values, or all rows if column is empty.
 func records(tb testing.TB, path, column string, values ...string) []record {
 	table := stagetest.File(tb, path)
 	var rows []record
@@ -78,7 +104,10 @@ func publishedTable(name string) string {
 // args are the peer's model and data.
 func (u peerUnit) args(tb testing.TB) Args {
 	a := schema.Defaults[Args]()
-	a.FirstYear, a.LastYear, a.Bins, a.PlusGroupHeight = 1979, 2013, binsTo(u.top, 5), new(u.top+6)
+	a.FirstYear = 1979
+	a.LastYear = 2013
+	a.Bins = binsTo(u.top, 5)
+	a.PlusGroupHeight = new(u.top + 6)
 	a.Weight, a.NaturalMortality, a.PlusGroupMortality = u.weight, u.m, 1.5
 	for i := range a.Bins.Len() {
 		height := a.Bins.Middle(i)
@@ -148,7 +177,7 @@ func (u peerUnit) expandTows(tb testing.TB, s *Survey) {
 		key := [2]string{tow["year"], tow["stratum"]}
 		tows[key] = append(tows[key], tow)
 	}
-	bins, allowance := binsTo(180, 5), map[bool]float64{true: 1.1, false: 1.04}[u.name == "MA"]
+	bins, allowance := binsTo(180, 5), ifElse(u.name == "MA", 1.1, 1.04)
 	s.Index, s.SampleSize = nil, &u.sampleSize
 	for year := 1979; year <= 2013; year++ {
 		var variance, area, covered float64
@@ -165,7 +194,8 @@ func (u peerUnit) expandTows(tb testing.TB, s *Survey) {
 			for i, tow := range sampled {
 				for bin := 4; bin < bins.Len(); bin++ {
 					caught := raise * tow.number(fmt.Sprint("n", bins.Edges[bin]))
-					totals[i], numbers[bin] = totals[i]+caught, numbers[bin]+caught/n
+					totals[i] += caught
+					numbers[bin] += caught / n
 				}
 			}
 			if n == 1 {

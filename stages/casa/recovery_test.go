@@ -13,12 +13,13 @@ import (
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
-// option is a feature of the world, and the arguments that tell the model of it.
+// option is a feature of the model. Its truth puts the feature in the simulated
+// stock, and its configure sets the arguments that describe it to the model.
 type option struct {
-	name  string
-	truth func(w *world)
-	tell  func(t *testing.T, w *world, a *Args)
-	want  map[string]float64 // true values of estimated parameters
+	name      string
+	truth     func(w *world)
+	configure func(t *testing.T, w *world, a *Args)
+	want      map[string]float64 // true values of estimated parameters
 }
 
 // Given data without error, the model must find the simulated biomass, F,
@@ -31,8 +32,8 @@ func TestRecovers(t *testing.T) {
 				o.truth(w)
 			}
 			a := w.args(t)
-			if o.tell != nil {
-				o.tell(t, w, &a)
+			if o.configure != nil {
+				o.configure(t, w, &a)
 			}
 			r := fitAndCheck(t, a)
 			for y, row := range r.Years {
@@ -45,7 +46,7 @@ func TestRecovers(t *testing.T) {
 			for name, want := range o.want {
 				near(t, name, estimateOf(t, r, name).Estimate, want, 1e-3*math.Abs(want))
 			}
-			near(t, "q", r.Catchability[0].Q, 0.8, 1e-3)
+			near(t, "q", r.Catchability[0].Q, 0.8, 1e-3*0.8)
 			near(t, "objective", component(t, r, "total").Value, 0, 2e-3)
 		})
 	}
@@ -57,10 +58,10 @@ var stockOptions = []option{{
 	name: "growth_periods",
 	truth: func(w *world) {
 		w.curve = func(y int) growth.Curve {
-			return map[bool]growth.Curve{true: trueCurve, false: {Linf: 120, K: 0.4, LinfSD: 15, KSD: 0.1}}[y < 6]
+			return ifElse(y < 6, trueCurve, growth.Curve{Linf: 120, K: 0.4, LinfSD: 15, KSD: 0.1})
 		}
 	},
-	tell: func(t *testing.T, w *world, a *Args) {
+	configure: func(t *testing.T, w *world, a *Args) {
 		a.Growth = append(a.Growth, growthFrom(t, firstYear+6, w.bins, w.curve(6)))
 	},
 }, {
@@ -70,7 +71,7 @@ var stockOptions = []option{{
 			return growth.Curve{Linf: 128, K: 0.45, LinfSD: 14, KSD: 0.08, Correlation: -0.3}
 		}
 	},
-	tell: func(t *testing.T, w *world, a *Args) {
+	configure: func(t *testing.T, w *world, a *Args) {
 		start := trueCurve
 		start.Correlation = -0.3
 		g := growthFrom(t, firstYear, w.bins, start)
@@ -84,18 +85,18 @@ var stockOptions = []option{{
 	},
 	want: map[string]float64{"linf[2001]": 128, "k[2001]": 0.45, "linf_sd[2001]": 14, "k_sd[2001]": 0.08},
 }, {
-	name:  "recruit_sizes",
-	truth: func(w *world) { w.alpha, w.beta = 2.5, 4 },
-	tell:  func(_ *testing.T, _ *world, a *Args) { a.Recruitment.Estimate = Phases{"alpha": 2, "beta": 2} },
-	want:  map[string]float64{"recruit_alpha": 2.5, "recruit_beta": 4},
+	name:      "recruit_sizes",
+	truth:     func(w *world) { w.alpha, w.beta = 2.5, 4 },
+	configure: func(_ *testing.T, _ *world, a *Args) { a.Recruitment.Estimate = Phases{"alpha": 2, "beta": 2} },
+	want:      map[string]float64{"recruit_alpha": 2.5, "recruit_beta": 4},
 }, {
 	name: "natural_mortality",
 	truth: func(w *world) {
 		w.m = func(_ int, height float64, _ []float64) float64 {
-			return 0.26 * (1.5 - height/200) * map[bool]float64{true: 1.8, false: 1}[height > 130]
+			return 0.26 * (1.5 - height/200) * ifElse(height > 130, 1.8, 1)
 		}
 	},
-	tell: func(_ *testing.T, w *world, a *Args) {
+	configure: func(_ *testing.T, w *world, a *Args) {
 		a.MortalityPattern = w.byBin(func(_ int, height float64) float64 { return 1.5 - height/200 })
 		a.Estimate = Phases{"natural_mortality": 2, "plus_group_mortality": 3}
 	},
@@ -107,8 +108,8 @@ var stockOptions = []option{{
 			return 0.2 * math.Exp(0.5*math.Sin(2*math.Pi*float64(y)/worldYears+1))
 		}
 	},
-	tell: func(_ *testing.T, _ *world, a *Args) { a.MortalityDeviations = &MortalityDeviations{Phase: 2} },
-	want: map[string]float64{"m_deviation[2001]": 0.5 * math.Sin(1), "m_deviation[2008]": -0.5 * math.Sin(1)},
+	configure: func(_ *testing.T, _ *world, a *Args) { a.MortalityDeviations = &MortalityDeviations{Phase: 2} },
+	want:      map[string]float64{"m_deviation[2001]": 0.5 * math.Sin(1), "m_deviation[2008]": -0.5 * math.Sin(1)},
 }, {
 	name: "density_dependence",
 	truth: func(w *world) {
@@ -117,7 +118,7 @@ var stockOptions = []option{{
 			return 0.2*(2-juvenile(0, height))/2 + 2e-4*juvenile(0, height)*w.weigh(0, numbers, juvenile, 0)
 		}
 	},
-	tell: func(_ *testing.T, _ *world, a *Args) {
+	configure: func(_ *testing.T, _ *world, a *Args) {
 		a.DensityDependence = &DensityDependence{Rate: 1e-4, L50: 80, Slope: 0.1, Reduction: 0.5, Estimate: Phases{"rate": 1, "l50": 2, "slope": 2}}
 	},
 	want: map[string]float64{"density_rate": 2e-4, "density_l50": 70, "density_slope": 0.12},
@@ -126,12 +127,12 @@ var stockOptions = []option{{
 	truth: func(w *world) {
 		heavier := func(base float64) func(int, float64) float64 {
 			return func(y int, height float64) float64 {
-				return map[bool]float64{true: base + float64(y), false: trueWeight.At(height)}[height > 130]
+				return ifElse(height > 130, base+float64(y), trueWeight.At(height))
 			}
 		}
 		w.weight, w.catchWeight = heavier(45), heavier(52)
 	},
-	tell: func(_ *testing.T, w *world, a *Args) {
+	configure: func(_ *testing.T, w *world, a *Args) {
 		for y := range worldYears {
 			a.PlusGroupWeights = append(a.PlusGroupWeights, PlusGroupWeight{Year: firstYear + y, Stock: w.weight(y, 135), Fishery: new(w.catchWeight(y, 135))})
 		}
@@ -142,21 +143,21 @@ var fisheryOptions = []option{{
 	name:  "zero_catch",
 	truth: func(w *world) { w.f[0], w.f[6], w.f[7], w.f[worldYears-1] = 0, 0, 0, 0 },
 }, {
-	name:  "incidental",
-	truth: func(w *world) { w.incidental = func(_, s float64) float64 { return 0.2 * (1 - 0.5*s) } },
-	tell:  func(_ *testing.T, _ *world, a *Args) { a.Fishery.Incidental, a.Fishery.DredgeEfficiency = 0.2, 0.5 },
+	name:      "incidental",
+	truth:     func(w *world) { w.incidental = func(_, s float64) float64 { return 0.2 * (1 - 0.5*s) } },
+	configure: func(_ *testing.T, _ *world, a *Args) { a.Fishery.Incidental, a.Fishery.DredgeEfficiency = 0.2, 0.5 },
 }, {
 	name:  "incidental_pattern",
 	truth: func(w *world) { w.incidental = func(height, _ float64) float64 { return 0.2 * height / 80 } },
-	tell: func(_ *testing.T, w *world, a *Args) {
+	configure: func(_ *testing.T, w *world, a *Args) {
 		a.Fishery.Incidental, a.Fishery.IncidentalPattern = 0.2, w.heights
 	},
 }, {
-	name: "landings_in_parts",
-	tell: func(_ *testing.T, _ *world, a *Args) { splitLandings(&a.Fishery) },
+	name:      "landings_in_parts",
+	configure: func(_ *testing.T, _ *world, a *Args) { splitLandings(&a.Fishery) },
 }, {
 	name: "discards",
-	tell: func(_ *testing.T, _ *world, a *Args) {
+	configure: func(_ *testing.T, _ *world, a *Args) {
 		a.Fishery.DiscardMortality, a.Fishery.AssumeZero.Discards = new(0.25), []int{firstYear, firstYear + 1}
 		for y := 2; y < worldYears; y++ {
 			landed := &a.Fishery.Landings[y]
@@ -176,7 +177,7 @@ var fisheryOptions = []option{{
 			return math.Exp(-9) * math.Pow(height, 2.6) * (0.9 + 0.02*float64(y))
 		}
 	},
-	tell: func(_ *testing.T, _ *world, a *Args) {
+	configure: func(_ *testing.T, _ *world, a *Args) {
 		a.Fishery.Weight, a.Fishery.Date = &stock.Weight{Intercept: -9, Slope: 2.6}, 0.7
 		for y := range worldYears {
 			a.Fishery.Anomalies = append(a.Fishery.Anomalies, Anomaly{Year: firstYear + y, Anomaly: -0.1 + 0.02*float64(y)})
@@ -186,10 +187,10 @@ var fisheryOptions = []option{{
 	name: "selectivity_periods",
 	truth: func(w *world) {
 		w.selectivity = func(y int, height float64) float64 {
-			return rising(map[bool]float64{true: 75, false: 100}[y < 8], 0.15, height)
+			return rising(ifElse(y < 8, 75.0, 100), 0.15, height)
 		}
 	},
-	tell: func(_ *testing.T, w *world, a *Args) {
+	configure: func(_ *testing.T, w *world, a *Args) {
 		w.addFisherySizes(a)
 		s := logistic(90, 0.15)
 		s.Estimate = Phases{"l50": 2}
@@ -198,7 +199,7 @@ var fisheryOptions = []option{{
 	want: map[string]float64{"l50[fishery 1990]": 75, "l50[fishery 2009]": 100, "slope[fishery 2009]": 0.15},
 }, {
 	name: "lpue",
-	tell: func(_ *testing.T, w *world, a *Args) {
+	configure: func(_ *testing.T, w *world, a *Args) {
 		a.LPUE = &LPUE{Saturation: 300, Estimate: Phases{"saturation": 2}, LikelihoodWeight: 1}
 		for y := range worldYears {
 			value := 40 * w.weigh(y, w.fishable(y), w.catchWeight, 0) / math.Hypot(700, floats.Sum(w.fishable(y)))
@@ -234,13 +235,14 @@ func selectivityOptions() []option {
 		options = append(options, option{
 			name: form.name, want: want,
 			truth: func(w *world) { w.selectivity = func(_ int, height float64) float64 { return form.curve(height) } },
-			tell: func(_ *testing.T, w *world, a *Args) {
+			configure: func(_ *testing.T, w *world, a *Args) {
 				w.addFisherySizes(a)
 				trawl := w.survey("trawl", func(y int) []float64 {
 					return floats.MulTo(make([]float64, len(w.heights)), w.at(y, 0.1), w.selected[y])
 				})
 				trawl.Date, trawl.Selectivity = 0.1, &s
-				a.Fishery.Selectivity[0].Selectivity, a.Surveys = s, append(a.Surveys, trawl)
+				a.Fishery.Selectivity[0].Selectivity = s
+				a.Surveys = append(a.Surveys, trawl)
 			},
 		})
 	}
@@ -266,14 +268,14 @@ func measured(w *world, sd func(height float64) float64, reach int) []stock.Size
 }
 
 var surveyOptions = []option{{
-	name: "biomass_index",
-	tell: func(_ *testing.T, _ *world, a *Args) { a.Surveys[0].Measure = "biomass" },
+	name:      "biomass_index",
+	configure: func(_ *testing.T, _ *world, a *Args) { a.Surveys[0].Measure = "biomass" },
 }, {
-	name: "both_indices",
-	tell: func(_ *testing.T, _ *world, a *Args) { a.Surveys[0].Measure = "both" },
+	name:      "both_indices",
+	configure: func(_ *testing.T, _ *world, a *Args) { a.Surveys[0].Measure = "both" },
 }, {
 	name: "survey_dates",
-	tell: func(_ *testing.T, w *world, a *Args) {
+	configure: func(_ *testing.T, w *world, a *Args) {
 		date := func(y int) float64 { return []float64{0, 0.35, 0.8, 1}[y%4] }
 		a.Surveys[0] = w.survey("dredge", func(y int) []float64 { return w.at(y, date(y)) })
 		for y := range worldYears {
@@ -285,7 +287,7 @@ var surveyOptions = []option{{
 	truth: func(w *world) {
 		w.m = func(y int, _ float64, _ []float64) float64 { return 0.2 * math.Exp(0.6*float64(1-2*(y%2))) }
 	},
-	tell: func(_ *testing.T, w *world, a *Args) {
+	configure: func(_ *testing.T, w *world, a *Args) {
 		dead := w.survey("shells", func(y int) []float64 { // M̃ × N̄ over the 73 days before the survey
 			return w.grown(y, 0.4, w.byBin(func(i int, _ float64) float64 {
 				z := w.z[y][i]
@@ -293,26 +295,27 @@ var surveyOptions = []option{{
 			}))
 		})
 		dead.Measure, dead.ClapperDays = "clappers", new(73.0)
-		a.Surveys, a.MortalityDeviations = append(a.Surveys, dead), &MortalityDeviations{Phase: 1}
+		a.Surveys = append(a.Surveys, dead)
+		a.MortalityDeviations = &MortalityDeviations{Phase: 1}
 	},
 	want: map[string]float64{"m_deviation[2001]": 0.6, "m_deviation[2002]": -0.6},
 }, {
 	name: "measurement_sd",
-	tell: func(_ *testing.T, w *world, a *Args) {
+	configure: func(_ *testing.T, w *world, a *Args) {
 		a.Surveys[0].Sizes = measured(w, func(float64) float64 { return 11 }, 99)
 		a.Surveys[0].MeasurementError = &MeasurementError{SD: new(6.0), Estimate: Phases{"sd": 2}}
 	},
 	want: map[string]float64{"error_sd[dredge]": 11},
 }, {
 	name: "measurement_cv",
-	tell: func(_ *testing.T, w *world, a *Args) {
+	configure: func(_ *testing.T, w *world, a *Args) {
 		a.Surveys[0].Sizes = measured(w, func(height float64) float64 { return 0.15 * height }, 2)
 		a.Surveys[0].MeasurementError = &MeasurementError{CV: new(0.1), Bins: new(2), Estimate: Phases{"cv": 2}}
 	},
 	want: map[string]float64{"error_cv[dredge]": 0.15},
 }, {
 	name: "data_bins",
-	tell: func(_ *testing.T, w *world, a *Args) {
+	configure: func(_ *testing.T, w *world, a *Args) {
 		// The edges 34, 51, 68, … cut the model's bins, and run on into its plus group.
 		s := &a.Surveys[0]
 		s.Sizes = nil
@@ -334,7 +337,7 @@ var surveyOptions = []option{{
 	},
 }, {
 	name: "ignored_observations",
-	tell: func(_ *testing.T, w *world, a *Args) {
+	configure: func(_ *testing.T, w *world, a *Args) {
 		s := &a.Surveys[0]
 		s.Index[3].Abundance, s.Index[3].LikelihoodWeight = new(1e6), 0
 		s.Sizes[3*w.bins.Len()].Number, s.Samples = 1e6, []Sample{{Year: firstYear + 3}}

@@ -9,8 +9,8 @@ import (
 
 // recruitment is the animals that enter in each year after the first.
 type recruitment struct {
-	logRecruits parameter // the first of one for each of those years
-	alpha, beta parameter
+	logRecruits parameter // that of the second year; the later years' follow it
+	alpha, beta parameter // the shapes of the beta distribution of their sizes
 }
 
 func (m *model) layOutRecruitment() {
@@ -26,22 +26,27 @@ func (m *model) layOutRecruitment() {
 		m.invalid("recruitment.bins", "Recruits fill the whole stock", "Recruits enter %d bins, but there are only %d below the plus group.", a.Bins, m.bins()-1)
 	}
 	b := block{m: m, path: "recruitment", prefix: "recruit_", phases: a.Estimate}
-	r.alpha, r.beta = b.add("alpha", a.Alpha, 1, 100, 1), b.add("beta", a.Beta, 1, 100, 1)
+	r.alpha = b.add("alpha", a.Alpha, 1, 100, 1)
+	r.beta = b.add("beta", a.Beta, 1, 100, 1)
 	b.close()
 	m.checkPenalties("recruitment", a.Penalties, m.years()-1)
 	m.layOutInitial()
 }
 
 // recruitSizes are the recruits' shares by bin: the beta density at the middle
-// of each bin, with the bins that they enter running from 0 to 1.
+// of each bin, with the bins that they enter running from x = 0 to 1.
+//
+//	x^(α−1) (1 − x)^(β−1), scaled to a sum of 1
 func (e *evaluator) recruitSizes() autodiff.Vec {
 	t, n, edges := e.tape, e.args.Recruitment.Bins, e.args.Bins.Edges
-	place := t.Zeros(n)
+	x := t.Zeros(n)
 	for i := range n {
-		place.Values()[i] = (e.heights[i] - edges[0]) / (edges[n] - edges[0])
+		x.Values()[i] = (e.heights[i] - edges[0]) / (edges[n] - edges[0])
 	}
 	alpha, beta := e.x.At(e.recruitment.alpha), e.x.At(e.recruitment.beta)
-	density := place.Log().Mul(alpha.Shift(-1)).Add(place.Neg().Log1p().Mul(beta.Shift(-1))).Exp()
+	logRising := x.Log().Mul(alpha.Shift(-1))
+	logFalling := x.Neg().Log1p().Mul(beta.Shift(-1))
+	density := logRising.Add(logFalling).Exp()
 	return t.Concat(density.Div(density.Sum()), t.Zeros(e.bins()-n))
 }
 

@@ -7,7 +7,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// remark tells of the reweighting, and warns of arguments that may not do what was meant.
+// remark reports the reweighting, and warns of arguments that may not do what was meant.
 func (f fitted) remark(env *pipeline.Env) {
 	for i, s := range f.sized {
 		if s.reweight != "none" {
@@ -20,16 +20,21 @@ func (f fitted) remark(env *pipeline.Env) {
 
 func (f fitted) warnOfSurveys(env *pipeline.Env) {
 	for _, s := range f.surveys {
-		if p := s.QPrior; p != nil && p.LikelihoodWeight > 0 && s.LikelihoodWeight == 0 && s.Q == nil && s.readings != nil {
+		if s.readings == nil {
+			continue
+		}
+		if s.priorSetsQ() && s.LikelihoodWeight == 0 {
 			env.Warnf("The index of %q has no weight, but still sets the stock's scale through q_prior. To leave it out, remove the prior too.", s.Name)
 		}
-		least := or(s.MinimumSize, f.args.MinimumSize)
-		if s.sized >= 0 && s.readings != nil && s.SizesFrom == nil && slices.ContainsFunc(f.sized[s.sized].samples, func(x sample) bool { return x.edges[0] < least }) {
-			env.Warnf("The sizes of %q start below %g mm, but its index is taken to count only that height and up. Set its minimum_size, or sizes_from.", s.Name, least)
+		minSize := or(s.MinimumSize, f.args.MinimumSize)
+		startsBelow := func(x sample) bool { return x.edges[0] < minSize }
+		if s.sized >= 0 && s.SizesFrom == nil && slices.ContainsFunc(f.sized[s.sized].samples, startsBelow) {
+			env.Warnf("The sizes of %q start below %g mm, but its index is taken to count only that height and up. Set its min_size, or sizes_from.", s.Name, minSize)
 		}
 	}
 }
 
+// warnOfIndices warns if the last years have no index.
 func (f fitted) warnOfIndices(env *pipeline.Env) {
 	lastSeen := 0
 	for i, index := range f.data.Indices {
@@ -44,11 +49,13 @@ func (f fitted) warnOfIndices(env *pipeline.Env) {
 	}
 }
 
-// judge is the verdict on the fit. A first year's stock that has died before
-// the data start cannot be estimated, and no argument would hold it.
+// judge returns an error for a fit that did not converge, unless that is accepted.
+// It adds advice for one cause: if the first year's stock has died out before the
+// data start, its abundance cannot be estimated, and no argument fixes its value.
 func (f fitted) judge(env *pipeline.Env) error {
 	v := f.Verdict
-	if v.Converged || !slices.Contains(slices.Concat(v.Unidentified, v.Steep), initialAbundance) || f.firstObserved() == f.args.FirstYear {
+	startIsUndetermined := slices.Contains(slices.Concat(v.Unidentified, v.Steep), initialAbundance)
+	if v.Converged || !startIsUndetermined || f.firstObserved() == f.args.FirstYear {
 		return f.Judge(env)
 	}
 	advice := fmt.Sprintf("The surveys and sizes start in %d, and say too little of the stock in %d. Set start = %q if it was then unfished, or move first_year to %[1]d.",

@@ -16,8 +16,8 @@ type Result struct {
 	Catchability []Catchability    `out:"catchability" doc:"The catchability of each survey with an index."`
 	Likelihood   []Component       `out:"likelihood" doc:"The objective by component, and its total."`
 	Convergence  []Convergence     `out:"convergence" doc:"The verdict on the fit, in one row."`
-	Indices      []FittedValue     `out:"indices" doc:"The fit to each survey index, and to LPUE."`
-	Catch        []FittedValue     `out:"catch" doc:"The fit to each series of the catch, in t or in millions, in the years with a catch."`
+	Indices      []FittedValue     `out:"indices" doc:"The fit to each survey index, and to LPUE. The columns low and high are a 95% interval around each observation."`
+	Catch        []FittedValue     `out:"catch" doc:"The fit to each series of the catch, in t or in millions, in the years with a catch. The columns low and high are a 95% interval around each observation."`
 	Sizes        []FittedSize      `out:"sizes" doc:"The fit to each size composition."`
 	Samples      []FittedSample    `out:"samples" doc:"Effective sample sizes and mean heights of each size composition."`
 	Increments   []FittedIncrement `out:"increments" doc:"The fit to the growth increments."`
@@ -154,7 +154,7 @@ type FittedShare struct {
 	Deviance  float64 `col:"deviance_residual" doc:"Deviance residual, which stays moderate where almost nothing is predicted."`
 }
 
-// FittedSample sums up one size composition.
+// FittedSample summarises one size composition.
 type FittedSample struct {
 	Series        string   `col:"series" doc:"The survey's or the fleet's name, followed by the part for a catch block."`
 	Year          int      `col:"year" doc:"Year."`

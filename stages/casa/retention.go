@@ -8,9 +8,9 @@ import (
 
 // The parts of a catch.
 const (
-	retained  = "retained"
-	discarded = "discarded"
-	whole     = "total"
+	retained   = "retained"
+	discarded  = "discarded"
+	totalCatch = "total"
 )
 
 // retention is a [RetentionPeriod] with its parameters.
@@ -36,12 +36,13 @@ func (m *model) layOutRetention(f *fleet) {
 	for _, a := range used {
 		r := retention{RetentionPeriod: a, name: fmt.Sprint(f.name, " ", a.From)}
 		b := block{m: m, path: path, prefix: "retention_", owner: r.name, phases: a.Estimate}
-		switch curved := a.Form == "logistic"; {
-		case curved != (a.L50 != nil) || curved != (a.Slope != nil) || (!curved && a.Maximum != nil) || (a.Form == byBin) != (a.Values != nil):
+		switch {
+		case !a.matchesForm():
 			m.invalid(path, "Retention does not match its form", "The form of %s is %s. logistic needs l50 and slope, and may have maximum; by_bin needs values; all and none take nothing.", r.name, a.Form)
 			b.phases = nil
-		case curved:
-			r.l50, r.slope = b.add("l50", *a.L50, 0, 2*m.heights[m.bins()-1], 10), b.add("slope", *a.Slope, 0, steepest, 0.1)
+		case a.Form == "logistic":
+			r.l50 = b.add("l50", *a.L50, 0, 2*m.heights[m.bins()-1], 10)
+			r.slope = b.add("slope", *a.Slope, 0, steepest, 0.1)
 			r.maximum = b.add("maximum", or(a.Maximum, 1), 0, 1, 0.2)
 		case a.Form == byBin:
 			m.perBin(path+".values", a.Values)
@@ -51,13 +52,29 @@ func (m *model) layOutRetention(f *fleet) {
 	}
 }
 
-// has reports whether a part of a year's catch can hold anything.
-func (f *fleet) has(part string, y int) bool {
+// matchesForm reports whether a period has the arguments that its form needs, and no others.
+func (a *RetentionPeriod) matchesForm() bool {
+	if a.Form == "logistic" {
+		return a.L50 != nil && a.Slope != nil && a.Values == nil
+	}
+	hasCurve := a.L50 != nil || a.Slope != nil || a.Maximum != nil
+	hasValues := a.Values != nil
+	return !hasCurve && hasValues == (a.Form == byBin)
+}
+
+// canCatch reports whether a year's retention lets a part of the catch be above zero.
+func (f *fleet) canCatch(part string, y int) bool {
 	form := "all"
 	if f.retentionPeriod != nil {
 		form = f.retention[f.retentionPeriod[y]].Form
 	}
-	return (part != retained || form != "none") && (part != discarded || form != "all")
+	switch part {
+	case retained:
+		return form != "none"
+	case discarded:
+		return form != "all"
+	}
+	return true
 }
 
 // kept is the share of each bin's catch that is kept.

@@ -2,7 +2,6 @@ package casa
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -14,7 +13,6 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/fit/reviewtest"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
-	"github.com/pecten-engine/pecten/stages/stock"
 )
 
 // noisyStock has two surveys with CVs of 0.2, whose catchabilities are drawn
@@ -35,7 +33,8 @@ func noisyStock(tb testing.TB, replicate int) Args {
 		alpha, beta := s.QPrior.shapes()
 		q := 2 * distuv.Beta{Alpha: alpha, Beta: beta, Src: random}.Rand()
 		for _, row := range s.Index {
-			*row.Abundance, *row.AbundanceCV = *row.Abundance*q/0.8*math.Exp(stats.LognormalSD(0.2)*random.NormFloat64()), 0.2
+			*row.Abundance = *row.Abundance * q / 0.8 * math.Exp(stats.LognormalSD(0.2)*random.NormFloat64())
+			*row.AbundanceCV = 0.2
 		}
 	}
 	w.addFisherySizes(&a)
@@ -47,20 +46,6 @@ func noisyStock(tb testing.TB, replicate int) Args {
 		a.Fishery.Landings[y].Landings *= 1 + a.Fishery.CV*random.NormFloat64()
 	}
 	return a
-}
-
-// drawSizes replaces each year's numbers by a multinomial sample.
-func drawSizes(rows []stock.Size, bins, n int, random *rand.Rand) {
-	for ; len(rows) > 0; rows = rows[bins:] {
-		weights := make([]float64, bins)
-		for i := range weights {
-			weights[i], rows[i].Number = rows[i].Number, 0
-		}
-		sizes := distuv.NewCategorical(weights, random)
-		for range n {
-			rows[int(sizes.Rand())].Number++
-		}
-	}
 }
 
 var reviewed = reviewtest.Model[Args]{
@@ -92,10 +77,10 @@ var reviewed = reviewtest.Model[Args]{
 	},
 }
 
-func TestReviewStudy(t *testing.T) { reviewed.Study(t, 5) }
+func TestReviewStudy(t *testing.T) { reviewed.Study(t, 20) }
 
 func TestAdviceOnWeightsWorks(t *testing.T) {
-	for subject, c := range map[string]struct{ spoil, mend func(*Survey) }{
+	for subject, c := range map[string]struct{ spoil, fix func(*Survey) }{
 		"sample_size[dredge] by implied": {func(s *Survey) { *s.SampleSize *= 10 }, func(s *Survey) { s.Reweight = "implied" }},
 		"sample_size[dredge] by francis": {func(s *Survey) { *s.SampleSize *= 10 }, func(s *Survey) { s.Reweight = "francis" }},
 		"weight[dredge] by scaling":      {overstatePrecision, func(s *Survey) { s.Variance = "scaled" }},
@@ -107,11 +92,13 @@ func TestAdviceOnWeightsWorks(t *testing.T) {
 				return strings.HasPrefix(subject, f.Subject) && f.Verdict != "ok"
 			})
 		}
-		if c.spoil(&a.Surveys[0]); !raised() {
+		c.spoil(&a.Surveys[0])
+		if !raised() {
 			t.Errorf("%s: not found", subject)
 		}
-		if c.mend(&a.Surveys[0]); raised() {
-			t.Errorf("%s: not mended", subject)
+		c.fix(&a.Surveys[0])
+		if raised() {
+			t.Errorf("%s: not fixed", subject)
 		}
 	}
 }

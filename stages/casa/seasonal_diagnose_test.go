@@ -12,7 +12,10 @@ import (
 // and refits to simulated data must lie about the truth.
 func TestDiagnosticsOfSeasons(t *testing.T) {
 	o := crabs
-	o.truth = func(w *seasonal) { crabs.truth(w); w.burnIn = "fished" }
+	o.truth = func(w *seasonal) {
+		crabs.truth(w)
+		w.burnIn = "fished"
+	}
 	_, a := o.build(t)
 	a.Recruitment.Penalties = []Penalty{{Kind: "independent", SD: new(30.0), LikelihoodWeight: 1}} // for the year that a hindcast does not see
 	a.Spawning = &Spawning{Date: 0.6, L50: 70, Slope: 0.2}
@@ -21,7 +24,11 @@ func TestDiagnosticsOfSeasons(t *testing.T) {
 
 	retro := schema.Defaults[diagnostics.RetrospectiveArgs]()
 	retro.Subject, retro.Peels = subject, 2
-	for _, rho := range stagetest.Run[diagnostics.RetrospectiveResult](t, diagnostics.Retrospective, retro).Rho {
+	rhos := stagetest.Run[diagnostics.RetrospectiveResult](t, diagnostics.Retrospective, retro).Rho
+	if len(rhos) != len(subject.Quantities) {
+		t.Errorf("want a rho for each quantity, got %+v", rhos)
+	}
+	for _, rho := range rhos {
 		near(t, "rho of "+rho.Name, *rho.Rho, 0, 1e-3)
 	}
 
@@ -45,8 +52,11 @@ func TestDiagnosticsOfSeasons(t *testing.T) {
 	selfTest, bootstrap := schema.Defaults[diagnostics.SelfTestArgs](), schema.Defaults[diagnostics.BootstrapArgs]()
 	selfTest.Subject, selfTest.Replicates = subject, 4
 	bootstrap.Subject, bootstrap.Replicates, bootstrap.Method = subject, 4, "parametric"
+	checked := 0
 	about := func(s diagnostics.Spread) {
-		if near(t, "median of the refits", s.Median, s.Estimate, 3**s.SE); s.SD == 0 {
+		checked++
+		near(t, "median of the refits", s.Median, s.Estimate, 3**s.SE)
+		if s.SD == 0 {
 			t.Error("the refits do not vary")
 		}
 	}
@@ -55,5 +65,8 @@ func TestDiagnosticsOfSeasons(t *testing.T) {
 	}
 	for _, y := range stagetest.Run[diagnostics.BootstrapResult](t, diagnostics.Bootstrap, bootstrap).Years {
 		about(y.Spread)
+	}
+	if want := 2 * len(subject.Quantities) * worldYears; checked != want {
+		t.Errorf("the self-test and the bootstrap have %d rows, want %d", checked, want)
 	}
 }

@@ -17,8 +17,11 @@ import (
 func TestBadFleets(t *testing.T) {
 	_, sound := crabs.build(t)
 	for want, spoil := range map[string]func(a *Args, f *Fishery, rate *Survey){
-		"Give landings, or a catch block":            func(_ *Args, f *Fishery, _ *Survey) { f.Catches = nil },
-		"No catch block has an amount for 2001":      func(a *Args, _ *Fishery, _ *Survey) { c := &a.Fleets[0].Catches[0]; c.Amounts = c.Amounts[1:] },
+		"Give landings, or a catch block": func(_ *Args, f *Fishery, _ *Survey) { f.Catches = nil },
+		"No catch block has an amount for 2001": func(a *Args, _ *Fishery, _ *Survey) {
+			c := &a.Fleets[0].Catches[0]
+			c.Amounts = c.Amounts[1:]
+		},
 		"exactly one of the columns weight and":      func(_ *Args, f *Fishery, _ *Survey) { f.Catches[1].Amounts[2].Number = new(3.0) },
 		"Leave out a year that was not observed":     func(_ *Args, f *Fishery, _ *Survey) { f.Catches[1].Amounts[2].Weight = nil },
 		"needs a value in a column cv":               func(_ *Args, f *Fishery, _ *Survey) { f.Catches[1].CV = nil },
@@ -37,7 +40,7 @@ func TestBadFleets(t *testing.T) {
 		"Give them in one place":               func(_ *Args, f *Fishery, _ *Survey) { f.Compositions = f.Catches[0].Compositions },
 		"Remove pulse or season":               func(_ *Args, f *Fishery, _ *Survey) { f.Season = []float64{0, 1} },
 		"Give its start and a later end":       func(a *Args, _ *Fishery, _ *Survey) { a.Fleets[0].Season = []float64{0.8, 0.2} },
-		"Set date to its middle":               func(a *Args, _ *Fishery, _ *Survey) { a.Moult, a.Fleets[0].Date = nil, 0.9 },
+		"Set timing to its middle":             func(a *Args, _ *Fishery, _ *Survey) { a.Moult, a.Fleets[0].Date = nil, 0.9 },
 		"Set pulse = true":                     func(a *Args, _ *Fishery, _ *Survey) { a.Fleets[0].Dates = []PulseDate{{Year: 2001}} },
 		`already use "dredge"`:                 func(a *Args, _ *Fishery, _ *Survey) { a.Fleets[0].Name = "dredge" },
 		"Set exploitation_size in the fishery": func(a *Args, _ *Fishery, _ *Survey) { a.Fleets[0].ExploitationSize = new(80.0) },
@@ -71,6 +74,7 @@ func TestBadFleets(t *testing.T) {
 	}
 }
 
+// copyOf is a deep copy, made by encoding the arguments.
 func copyOf(t *testing.T, a Args) Args {
 	encoded, err := pipeline.NewModel(modelKind, a)
 	if err == nil {
@@ -89,22 +93,22 @@ func warns(t *testing.T, warnings []string, want string) {
 	}
 }
 
-func TestSlips(t *testing.T) {
+func TestLikelyMistakes(t *testing.T) {
 	sound := newWorld().args(t)
-	for want, slip := range map[string]func(a *Args){
-		"":                               func(*Args) {},
-		"l50 of fishery 2001 is 9 mm":    func(a *Args) { a.Fishery.Selectivity[0].L50 = new(9.0) },
-		"l50 of spawning is 4 mm":        func(a *Args) { a.Spawning = &Spawning{L50: 4, Slope: 1} },
-		"few animals ever mature":        func(a *Args) { a.Spawning = &Spawning{L50: 400, Slope: 1} },
-		"gives 0.0412 g at 135 mm":       func(a *Args) { a.Weight.Intercept -= math.Log(1000) },
-		"gives 1.88e+04 g at 135 mm":     func(a *Args) { a.Weight.Intercept += a.Weight.Slope * math.Log(10) },
-		"runs from 60 to +Inf":           func(a *Args) { a.InitialSizes = a.InitialSizes[4:] },
-		"maximum_f_weight has no effect": func(a *Args) { a.Fishery.MaximumFWeight = 10 },
-		"since incidental is 0":          func(a *Args) { a.Fishery.IncidentalPattern = slices.Repeat([]float64{0.1}, 12) },
-		`"dredge" has no index, so its`:  func(a *Args) { a.Surveys[0].Index, a.Surveys[0].LikelihoodWeight = nil, 0 },
+	for want, mistake := range map[string]func(a *Args){
+		"":                              func(*Args) {},
+		"l50 of fishery 2001 is 9 mm":   func(a *Args) { a.Fishery.Selectivity[0].L50 = new(9.0) },
+		"l50 of spawning is 4 mm":       func(a *Args) { a.Spawning = &Spawning{L50: 4, Slope: 1} },
+		"few animals ever mature":       func(a *Args) { a.Spawning = &Spawning{L50: 400, Slope: 1} },
+		"gives 0.0412 g at 135 mm":      func(a *Args) { a.Weight.Intercept -= math.Log(1000) },
+		"gives 1.88e+04 g at 135 mm":    func(a *Args) { a.Weight.Intercept += a.Weight.Slope * math.Log(10) },
+		"runs from 60 to +Inf":          func(a *Args) { a.InitialSizes = a.InitialSizes[4:] },
+		"max_f_weight has no effect":    func(a *Args) { a.Fishery.MaximumFWeight = 10 },
+		"since incidental is 0":         func(a *Args) { a.Fishery.IncidentalPattern = slices.Repeat([]float64{0.1}, 12) },
+		`"dredge" has no index, so its`: func(a *Args) { a.Surveys[0].Index, a.Surveys[0].LikelihoodWeight = nil, 0 },
 	} {
 		a := copyOf(t, sound)
-		slip(&a)
+		mistake(&a)
 		m, err := layOut(a)
 		if err != nil {
 			t.Fatal(err)
@@ -113,8 +117,8 @@ func TestSlips(t *testing.T) {
 	}
 }
 
-// What a biology cannot carry, or an argument overrides, is said by each stage that takes it.
-func TestWhatDoesNotReachIsSaid(t *testing.T) {
+// Each stage that takes a biology warns of what it leaves out of the fit, or what an argument overrides.
+func TestLaterStagesWarnOfDeparturesFromTheFit(t *testing.T) {
 	sound := newWorld().args(t)
 	for want, change := range map[string]func(a *Args) (cullSize float64){
 		"": func(*Args) float64 { return 0 },
@@ -127,7 +131,9 @@ func TestWhatDoesNotReachIsSaid(t *testing.T) {
 			return 0
 		},
 		"Dead discards were 9.1% of the catch": func(a *Args) float64 {
-			a.Fishery.Discards, a.Fishery.DiscardMortality, a.Fishery.AssumeZero.Discards = []Discard{{Year: 2014, Ratio: new(0.1)}}, new(1.0), yearsFrom(firstYear)
+			a.Fishery.Discards = []Discard{{Year: 2014, Ratio: new(0.1)}}
+			a.Fishery.DiscardMortality = new(1.0)
+			a.Fishery.AssumeZero.Discards = yearsFrom(firstYear)
 			return 0
 		},
 		"cull_size discards more on top of it": func(a *Args) float64 {
@@ -156,7 +162,8 @@ func TestWhatDoesNotReachIsSaid(t *testing.T) {
 		said(remarks, err)
 
 		s := projection(biology, 2015, 0.3, 2)
-		if s.Biologies[0].CullSize = cullSize; cullSize > 0 {
+		s.Biologies[0].CullSize = cullSize
+		if cullSize > 0 {
 			s.Biologies[0].DiscardMortality = new(0.2)
 		}
 		_, remarks, err = stagetest.Try[sams.Result](t, sams.Kind, s)

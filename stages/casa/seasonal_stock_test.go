@@ -4,6 +4,7 @@ import (
 	"math"
 )
 
+// skipping makes a stock moult at a date, with a probability that falls with size.
 func skipping(date float64) func(*seasonal) {
 	return func(w *seasonal) {
 		w.moultDate, w.moults = date, func(height float64) float64 { return 1 - rising(100, 0.05, height) }
@@ -14,20 +15,27 @@ var seasonOptions = []seasonalOption{
 	{name: "moult_at_the_start", truth: func(w *seasonal) { w.moultDate = 0 }},
 	{
 		name: "moult_probability", truth: skipping(0.35), want: map[string]float64{"moult_l50": 100, "moult_slope": 0.05},
-		tell: func(_ *seasonal, a *Args) {
-			a.Moult.L50, a.Moult.Slope, a.Moult.Estimate = new(115.0), new(0.08), Phases{"l50": 1, "slope": 1}
+		configure: func(_ *seasonal, a *Args) {
+			a.Moult.L50 = new(115.0)
+			a.Moult.Slope = new(0.08)
+			a.Moult.Estimate = Phases{"l50": 1, "slope": 1}
 		},
 	},
 	{
-		name: "moult_by_bin_in_equilibrium", truth: func(w *seasonal) { skipping(0.7)(w); w.burnIn = "fished" },
-		tell: func(w *seasonal, a *Args) {
+		name: "moult_by_bin_in_equilibrium", truth: func(w *seasonal) {
+			skipping(0.7)(w)
+			w.burnIn = "fished"
+		},
+		configure: func(w *seasonal, a *Args) {
 			a.Moult.Probability = w.byBin(func(_ int, height float64) float64 { return w.moults(height) })
 		},
 	},
 	{
 		name: "moult_from_tags", truth: skipping(1), want: map[string]float64{"moult_l50": 100, "linf[2001]": trueCurve.Linf},
-		tell: func(w *seasonal, a *Args) {
-			a.Moult.L50, a.Moult.Slope, a.Moult.Estimate = new(110.0), new(0.05), Phases{"l50": 1}
+		configure: func(w *seasonal, a *Args) {
+			a.Moult.L50 = new(110.0)
+			a.Moult.Slope = new(0.05)
+			a.Moult.Estimate = Phases{"l50": 1}
 			a.Growth[0].Estimate = Phases{"linf": 2}
 			for from, start := range w.heights[:len(w.heights)-1] {
 				tagged := make([]float64, len(w.heights))
@@ -42,7 +50,7 @@ var seasonOptions = []seasonalOption{
 	},
 	{
 		name: "clappers_across_a_pulse", truth: func(w *seasonal) { w.fleets[0].span, w.moultDate = during(0.4, 0.4), 1 },
-		tell: func(w *seasonal, a *Args) {
+		configure: func(w *seasonal, a *Args) {
 			s := w.survey("clappers", func(y int) []float64 { // of those alive at 0.3, and of those left by the pulse at 0.4
 				return w.byBin(func(i int, _ float64) float64 {
 					return -w.at(y, 0.3)[i]*math.Expm1(-0.02) + w.at(y, 0.5)[i]*math.Expm1(0.02)
@@ -52,20 +60,28 @@ var seasonOptions = []seasonalOption{
 			a.Surveys = append(a.Surveys, s)
 		},
 	},
-	{name: "unfished", truth: func(w *seasonal) { w.burnIn = "unfished" }, tell: func(_ *seasonal, a *Args) { a.Start = unfishedStart }},
+	{name: "unfished", truth: func(w *seasonal) { w.burnIn = "unfished" }, configure: func(_ *seasonal, a *Args) { a.Start = unfishedStart }},
 	{
 		name: "unfished_and_crowded", want: map[string]float64{"density_rate": 2e-4},
 		truth: func(w *seasonal) {
 			juvenile := func(_ int, height float64) float64 { return 1 - rising(60, 0.2, height) }
-			w.burnIn, w.m = "unfished", func(y int, height float64, numbers []float64) float64 {
+			w.burnIn = "unfished"
+			w.m = func(y int, height float64, numbers []float64) float64 {
 				return 0.2 + 2e-4*juvenile(y, height)*w.weigh(y, numbers, juvenile, 0)
 			}
 		},
-		tell: func(_ *seasonal, a *Args) {
+		configure: func(_ *seasonal, a *Args) {
 			a.Start, a.DensityDependence = unfishedStart, &DensityDependence{Rate: 1e-4, L50: 60, Slope: 0.2, Estimate: Phases{"rate": 2}}
 		},
 	},
-	{name: "estimated_start", tell: func(_ *seasonal, a *Args) { a.Start, a.StartSD, a.InitialSizes = estimatedStart, new(100.0), nil }},
+	{
+		name: "estimated_start",
+		configure: func(_ *seasonal, a *Args) {
+			a.Start = estimatedStart
+			a.StartSD = new(100.0)
+			a.InitialSizes = nil
+		},
+	},
 	{
 		name: "mortality_blocks", want: map[string]float64{"natural_mortality[small]": 0.5, "natural_mortality[warm]": 0.35, "natural_mortality": 0.2},
 		truth: func(w *seasonal) {
@@ -79,7 +95,7 @@ var seasonOptions = []seasonalOption{
 				return 0.2
 			}
 		},
-		tell: func(_ *seasonal, a *Args) {
+		configure: func(_ *seasonal, a *Args) {
 			a.NaturalMortality, a.Estimate = 0.25, Phases{"natural_mortality": 2}
 			a.Mortality = []MortalityBlock{
 				{Name: "small", SizesTo: new(60.0), NaturalMortality: 0.3, Estimate: a.Estimate},

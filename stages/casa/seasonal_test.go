@@ -11,11 +11,12 @@ import (
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 )
 
+// seasonalOption is an [option] of a stock with several fleets or a moult.
 type seasonalOption struct {
-	name  string
-	truth func(w *seasonal)
-	tell  func(w *seasonal, a *Args)
-	want  map[string]float64
+	name      string
+	truth     func(w *seasonal)
+	configure func(w *seasonal, a *Args)
+	want      map[string]float64
 }
 
 // As TestRecovers, for fleets, the moult, the starts and M in blocks.
@@ -36,7 +37,7 @@ func TestRecoversSeasons(t *testing.T) {
 				near(t, name, estimateOf(t, r, name).Estimate, want, 1e-3*want)
 			}
 			for _, q := range r.Catchability {
-				near(t, "q of "+q.Survey, q.Q, 0.8, 1e-3)
+				near(t, "q of "+q.Survey, q.Q, 0.8, 1e-3*0.8)
 			}
 			near(t, "objective", component(t, r, "total").Value, 0, 2e-3)
 		})
@@ -49,13 +50,13 @@ func (o seasonalOption) build(tb testing.TB) (*seasonal, Args) {
 		o.truth(w)
 	}
 	a := w.args(tb)
-	if o.tell != nil {
-		o.tell(w, &a)
+	if o.configure != nil {
+		o.configure(w, &a)
 	}
 	return w, a
 }
 
-// checkCatch holds each fleet's row, and their sums, to the truth.
+// checkCatch compares each fleet's row, and their sums, with the truth.
 func (w *seasonal) checkCatch(t *testing.T, y int, a Args, r Result) {
 	t.Helper()
 	var stockF, catch float64
@@ -65,8 +66,9 @@ func (w *seasonal) checkCatch(t *testing.T, y int, a Args, r Result) {
 		dead := f.f[y] * w.weigh(y, w.caught(k, discarded)(y), w.weight, 0) * f.discardMortality
 		near(t, "F of "+row.Fleet, row.F, f.f[y], 1e-3*f.f[y])
 		near(t, "landings of "+row.Fleet, row.Landings, landings, 1e-3*landings)
-		near(t, "dead discards of "+row.Fleet, row.DeadDiscards, dead, 2e-3*dead)
-		if catch += landings + dead; k == 0 || !a.Fleets[k-1].Bycatch {
+		near(t, "dead discards of "+row.Fleet, row.DeadDiscards, dead, 1e-3*dead)
+		catch += landings + dead
+		if k == 0 || !a.Fleets[k-1].Bycatch {
 			stockF += f.f[y]
 		}
 	}
@@ -100,15 +102,19 @@ var crabs = seasonalOption{
 	name: "all_together",
 	truth: func(w *seasonal) {
 		discarding(w)
-		w.fleets[0].span, w.moultDate, w.burnIn = during(0.3, 0.3), 0.3, "unfished"
+		w.fleets[0].span = during(0.3, 0.3)
+		w.moultDate = 0.3
+		w.burnIn = "unfished"
 		w.moults = func(height float64) float64 { return 1 - rising(110, 0.06, height) }
 		w.addFleet(during(0.2, 0.7), curve(60, 0.2))
-		w.m = func(y int, _ float64, _ []float64) float64 { return 0.2 + 0.2*float64(y/4%2*(1-y/8)) }
+		w.m = func(y int, _ float64, _ []float64) float64 { return ifElse(y >= 4 && y <= 7, 0.4, 0.2) }
 	},
-	tell: func(w *seasonal, a *Args) {
-		retaining(retained, whole)(w, a)
+	configure: func(w *seasonal, a *Args) {
+		retaining(retained, totalCatch)(w, a)
 		a.Start, a.Fleets = unfishedStart, []Fleet{w.fleet(1, "trawl")}
-		a.Moult.L50, a.Moult.Slope, a.Moult.Estimate = new(100.0), new(0.06), Phases{"l50": 2}
+		a.Moult.L50 = new(100.0)
+		a.Moult.Slope = new(0.06)
+		a.Moult.Estimate = Phases{"l50": 2}
 		a.Mortality = []MortalityBlock{{Name: "warm", From: new(2005), To: new(2008), NaturalMortality: 0.3, Estimate: Phases{"natural_mortality": 2}}}
 		a.Surveys = append(a.Surveys, w.catchRate(0, fisheryName, retained))
 	},
@@ -117,11 +123,11 @@ var crabs = seasonalOption{
 
 var fleetOptions = []seasonalOption{
 	crabs,
-	{name: "retained_and_total", truth: discarding, tell: retaining(retained, whole), want: trueRetention},
-	{name: "retained_and_discarded", truth: discarding, tell: retaining(retained, discarded), want: trueRetention},
+	{name: "retained_and_total", truth: discarding, configure: retaining(retained, totalCatch), want: trueRetention},
+	{name: "retained_and_discarded", truth: discarding, configure: retaining(retained, discarded), want: trueRetention},
 	{
 		name: "landings_with_retention_by_bin", truth: discarding,
-		tell: func(w *seasonal, a *Args) {
+		configure: func(w *seasonal, a *Args) {
 			retaining(retained)(w, a)
 			own := &a.Fishery
 			own.Retention = []RetentionPeriod{{From: firstYear, Form: byBin, Values: w.byBin(func(_ int, height float64) float64 { return w.fleets[0].kept(height) })}}
@@ -131,12 +137,15 @@ var fleetOptions = []seasonalOption{
 			own.Compositions, own.Catches = own.Catches[0].Compositions, nil
 		},
 	},
-	{name: "catch_in_numbers", tell: func(w *seasonal, a *Args) { a.Fishery.Catches[0] = w.catch(0, retained, 6) }},
+	{name: "catch_in_numbers", configure: func(w *seasonal, a *Args) { a.Fishery.Catches[0] = w.catch(0, retained, 6) }},
 	{
-		name:  "fleets_in_seasons",
-		truth: func(w *seasonal) { w.fleets[0].span = during(0.1, 0.6); w.addFleet(during(0.4, 1), curve(60, 0.2)) },
-		tell:  func(w *seasonal, a *Args) { a.Fleets = []Fleet{w.fleet(1, "trawl")} },
-		want:  map[string]float64{"l50[fishery 2001]": 90, "l50[trawl 2001]": 60, "slope[trawl 2001]": 0.2},
+		name: "fleets_in_seasons",
+		truth: func(w *seasonal) {
+			w.fleets[0].span = during(0.1, 0.6)
+			w.addFleet(during(0.4, 1), curve(60, 0.2))
+		},
+		configure: func(w *seasonal, a *Args) { a.Fleets = []Fleet{w.fleet(1, "trawl")} },
+		want:      map[string]float64{"l50[fishery 2001]": 90, "l50[trawl 2001]": 60, "slope[trawl 2001]": 0.2},
 	},
 	{
 		name: "bycatch_that_starts_late",
@@ -144,9 +153,11 @@ var fleetOptions = []seasonalOption{
 			f := w.addFleet(during(0, 1), always)
 			f.kept, f.discardMortality, f.f[0], f.f[1] = func(float64) float64 { return 0 }, 0.5, 0, 0
 		},
-		tell: func(w *seasonal, a *Args) {
+		configure: func(w *seasonal, a *Args) {
 			f := w.fleet(1, "trawl")
-			f.Bycatch, f.DiscardMortality, f.AssumeZero.Catch = true, new(0.5), []int{2001, 2002}
+			f.Bycatch = true
+			f.DiscardMortality = new(0.5)
+			f.AssumeZero.Catch = []int{2001, 2002}
 			f.Selectivity[0].Selectivity, f.Retention = Selectivity{Form: "flat"}, []RetentionPeriod{{From: firstYear, Form: "none"}}
 			c := w.catch(1, discarded, 0)
 			c.Amounts, c.Sizes, c.SampleSize = c.Amounts[2:], nil, nil
@@ -159,7 +170,7 @@ var fleetOptions = []seasonalOption{
 		truth: func(w *seasonal) {
 			w.fleets[0].span = func(y int) (from, to float64) { return float64(y%5) / 4, float64(y%5) / 4 }
 		},
-		tell: func(_ *seasonal, a *Args) {
+		configure: func(_ *seasonal, a *Args) {
 			for y := 1; y < worldYears; y++ {
 				a.Fishery.Dates = append(a.Fishery.Dates, PulseDate{Year: firstYear + y, Date: float64(y%5) / 4})
 			}
@@ -167,9 +178,9 @@ var fleetOptions = []seasonalOption{
 	},
 	{
 		name: "catch_rate", truth: discarding, want: trueRetention,
-		tell: func(w *seasonal, a *Args) {
-			retaining(retained, whole)(w, a)
-			a.Surveys = []Survey{w.catchRate(0, fisheryName, whole)}
+		configure: func(w *seasonal, a *Args) {
+			retaining(retained, totalCatch)(w, a)
+			a.Surveys = []Survey{w.catchRate(0, fisheryName, totalCatch)}
 			a.Surveys[0].Measure = "both"
 		},
 	},
@@ -180,14 +191,14 @@ var fleetOptions = []seasonalOption{
 				return []float64{0, 0, 0.1, 0.3, 0.2, 0.6, 0.8, 1, 0.7}[min(8, int(height-20)/10)]
 			}
 		},
-		tell: func(_ *seasonal, a *Args) {
+		configure: func(_ *seasonal, a *Args) {
 			a.Fishery.Selectivity[0].Selectivity = Selectivity{Form: byBin, Values: []float64{0, 0, 1, 1, 1, 1.5, 2, 1.5, 1.5}, Estimate: Phases{"values": 1}}
 		},
 		want: map[string]float64{"selectivity[fishery 2001, 50 mm]": 0.3 / 0.8, "selectivity[fishery 2001, 100 mm]": 0.7 / 0.8},
 	},
 }
 
-// With equal CVs and the stock held by other data, the estimate makes σ the
+// With equal CVs and the stock determined by other data, the estimate makes σ the
 // root mean square of the log errors, which are ±σ for a true extra CV of 0.25.
 func TestRecoversExtraCV(t *testing.T) {
 	w, a := seasonalOption{}.build(t)

@@ -32,9 +32,9 @@ type trueFleet struct {
 	exposed [][]float64 // by year: the catch per unit F and selectivity
 }
 
-const slots = 20
+const partsOfYear = 20
 
-func slot(date float64) int { return int(math.Round(date * slots)) }
+func partAt(date float64) int { return int(math.Round(date * partsOfYear)) }
 
 func during(from, to float64) func(int) (float64, float64) {
 	return func(int) (float64, float64) { return from, to }
@@ -79,34 +79,32 @@ func (w *seasonal) die(y int, numbers []float64, years, effort float64, share fu
 	}
 }
 
-func (w *seasonal) live(y int, numbers []float64, effort float64) []float64 {
+// passYear takes the numbers through a year, with every fleet's F multiplied by effort.
+func (w *seasonal) passYear(y int, numbers []float64, effort float64) []float64 {
 	w.counts[y] = nil
 	for _, f := range w.fleets {
 		f.exposed[y] = make([]float64, len(numbers))
 	}
-	shareIf := func(fishes bool, share float64) float64 {
-		if fishes {
-			return share
-		}
-		return 0
-	}
-	for s := range slots + 1 {
+
+	for s := range partsOfYear + 1 {
 		w.counts[y] = append(w.counts[y], slices.Clone(numbers))
-		w.die(y, numbers, 0, effort, func(from, to float64) float64 { return shareIf(from == to && slot(from) == s, 1) })
-		if slot(w.moultDate) == s {
+		w.die(y, numbers, 0, effort, func(from, to float64) float64 { return ifElse(from == to && partAt(from) == s, 1.0, 0) })
+		if partAt(w.moultDate) == s {
 			moulting := w.byBin(func(i int, height float64) float64 { return numbers[i] * w.moults(height) })
 			floats.Sub(numbers, moulting)
 			floats.Add(numbers, w.grown(y, 1, moulting))
 		}
-		if s < slots {
-			w.die(y, numbers, 1.0/slots, effort, func(from, to float64) float64 { return shareIf(slot(from) <= s && s < slot(to), 1/(slots*(to-from))) })
+		if s < partsOfYear {
+			w.die(y, numbers, 1.0/partsOfYear, effort, func(from, to float64) float64 {
+				return ifElse(partAt(from) <= s && s < partAt(to), 1/(partsOfYear*(to-from)), 0)
+			})
 		}
 	}
-	return w.sized(y, 1, numbers)
+	return w.grownUnlessMoulting(y, 1, numbers)
 }
 
-// sized grows numbers to a date, unless they only grow at the moult.
-func (w *seasonal) sized(y int, date float64, numbers []float64) []float64 {
+// grownUnlessMoulting grows numbers to a date, unless they only grow at the moult.
+func (w *seasonal) grownUnlessMoulting(y int, date float64, numbers []float64) []float64 {
 	if w.moultDate >= 0 {
 		return numbers
 	}
@@ -114,7 +112,7 @@ func (w *seasonal) sized(y int, date float64, numbers []float64) []float64 {
 }
 
 func (w *seasonal) at(y int, date float64) []float64 {
-	return w.sized(y, date, w.counts[y][slot(date)])
+	return w.grownUnlessMoulting(y, date, w.counts[y][partAt(date)])
 }
 
 // caught is a part of a fleet's catch per unit F.
@@ -122,8 +120,8 @@ func (w *seasonal) caught(k int, part string) func(y int) []float64 {
 	f := w.fleets[k]
 	return func(y int) []float64 {
 		from, to := f.span(y)
-		return w.sized(y, (from+to)/2, w.byBin(func(i int, height float64) float64 {
-			return f.exposed[y][i] * f.selectivity(height) * map[string]float64{retained: f.kept(height), discarded: 1 - f.kept(height), whole: 1}[part]
+		return w.grownUnlessMoulting(y, (from+to)/2, w.byBin(func(i int, height float64) float64 {
+			return f.exposed[y][i] * f.selectivity(height) * map[string]float64{retained: f.kept(height), discarded: 1 - f.kept(height), totalCatch: 1}[part]
 		}))
 	}
 }
@@ -131,7 +129,10 @@ func (w *seasonal) caught(k int, part string) func(y int) []float64 {
 // catch observes a part of a fleet's catch without error, in numbers for its first years.
 func (w *seasonal) catch(k int, part string, yearsInNumbers int) Catch {
 	c := schema.Defaults[Catch]()
-	c.Part, c.CV, c.Sizes, c.SampleSize = part, new(0.05), w.sizes(w.caught(k, part)), new(200.0)
+	c.Part = part
+	c.CV = new(0.05)
+	c.Sizes = w.sizes(w.caught(k, part))
+	c.SampleSize = new(200.0)
 	for y, f := range w.fleets[k].f {
 		row := CatchAmount{Year: firstYear + y, LikelihoodWeight: 1, Weight: new(f * w.weigh(y, w.caught(k, part)(y), w.weight, 0))}
 		if y < yearsInNumbers {
@@ -142,11 +143,14 @@ func (w *seasonal) catch(k int, part string, yearsInNumbers int) Catch {
 	return c
 }
 
-// fleet tells of a fleet's timing and retained catch, and starts its selectivity off the truth.
+// fleet gives a fleet's timing and retained catch, and starts its selectivity off the truth.
 func (w *seasonal) fleet(k int, name string) Fleet {
 	f := schema.Defaults[Fleet]()
 	from, to := w.fleets[k].span(0)
-	f.Name, f.Date, f.Pulse, f.Catches = name, (from+to)/2, from == to, []Catch{w.catch(k, retained, 0)}
+	f.Name = name
+	f.Date = (from + to) / 2
+	f.Pulse = from == to
+	f.Catches = []Catch{w.catch(k, retained, 0)}
 	if from != to && to-from < 1 {
 		f.Season = []float64{from, to}
 	}
@@ -165,12 +169,13 @@ func (w *seasonal) args(tb testing.TB) Args {
 		f.exposed = make([][]float64, worldYears)
 	}
 	for year := 0; w.burnIn != "" && year < 200; year++ {
-		numbers, a.InitialSizes = w.live(0, numbers, map[string]float64{"fished": 1}[w.burnIn]), nil
+		a.InitialSizes = nil
+		numbers = w.passYear(0, numbers, ifElse(w.burnIn == "fished", 1.0, 0))
 		floats.AddScaled(numbers, floats.Sum(w.recruits)/(worldYears-1), entering)
 	}
 	for y := range worldYears {
 		floats.AddScaled(numbers, w.recruits[y], entering)
-		numbers = w.live(y, numbers, 1)
+		numbers = w.passYear(y, numbers, 1)
 	}
 	if w.moultDate >= 0 {
 		a.Moult = &Moult{Date: w.moultDate}

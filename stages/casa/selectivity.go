@@ -25,6 +25,7 @@ type selectivity struct {
 // layOutSelectivity adds the parameters of a form, named like l50[owner].
 func (m *model) layOutSelectivity(path, owner string, a Selectivity) selectivity {
 	b := block{m: m, path: path, owner: owner, phases: a.Estimate}
+	// take adds a parameter if the form needs it, and reports one that is missing or not needed.
 	take := func(name string, value *float64, needed bool, upper, scale float64) parameter {
 		switch {
 		case needed && value == nil:
@@ -39,7 +40,9 @@ func (m *model) layOutSelectivity(path, owner string, a Selectivity) selectivity
 		}
 		return b.add(name, or(value, 0), 0, upper, scale)
 	}
-	sloped, domed, largest := a.Form != "flat" && a.Form != byBin, a.Form == "double_logistic", 2*m.heights[m.bins()-1]
+	sloped := a.Form != "flat" && a.Form != byBin
+	domed := a.Form == "double_logistic"
+	largest := 2 * m.heights[m.bins()-1] // the upper bound of a midpoint
 	s := selectivity{
 		form:            a.Form,
 		l50:             take("l50", a.L50, sloped, largest, 10),
@@ -58,12 +61,14 @@ func (m *model) layOutSelectivity(path, owner string, a Selectivity) selectivity
 	return s
 }
 
+// byBin is the form of selectivity or retention that has a value for each bin.
 const byBin = "by_bin"
 
-// layOutValues gives each bin its parameter. The largest value sets the scale,
-// which F or q would otherwise share, and a zero is a size that is never caught.
+// layOutValues gives each bin its parameter. The largest value is fixed at 1, since
+// the scale would otherwise be confounded with F or q. A zero is a size that is
+// never caught, and is fixed too. Bins beyond the last value share its parameter.
 func (m *model) layOutValues(b *block, values []float64) (ofBin []parameter) {
-	const widest = 100 // times the value that sets the scale
+	const upperBound = 100
 	b.names = append(b.names, "values")
 	if len(values) > m.bins() || !slices.ContainsFunc(values, func(v float64) bool { return v > 0 }) {
 		m.invalid(b.path, "Values do not fit the bins", "The selectivity of %s has %d values for %d size bins. Give at most one for each, and some above 0.", b.owner, len(values), m.bins())
@@ -73,8 +78,12 @@ func (m *model) layOutValues(b *block, values []float64) (ofBin []parameter) {
 	reference := floats.MaxIdx(values)
 	for bin, value := range values {
 		ofBin = append(ofBin, m.add(minimize.Parameter{
-			Name: label("selectivity", fmt.Sprintf("%s, %g mm", b.owner, m.args.Bins.Edges[bin])), Start: value / values[reference],
-			Phase: phase, Fixed: !estimated || bin == reference || value == 0, Upper: widest, Scale: 0.2,
+			Name:  label("selectivity", fmt.Sprintf("%s, %g mm", b.owner, m.args.Bins.Edges[bin])),
+			Start: value / values[reference],
+			Phase: phase,
+			Fixed: !estimated || bin == reference || value == 0,
+			Upper: upperBound,
+			Scale: 0.2,
 		}))
 	}
 	return append(ofBin, slices.Repeat(ofBin[len(ofBin)-1:], m.bins()-len(values))...)

@@ -16,18 +16,18 @@ import (
 // sizeSeries is the size compositions of one survey, or of the fishery.
 type sizeSeries struct {
 	name     string
-	weight   float64
-	reweight string
+	weight   float64 // of its likelihood
+	reweight string  // the method: none, implied or francis
 	samples  []sample
 }
 
 // sample is one year's size composition.
 type sample struct {
 	y           int
-	composition int       // in data.Compositions
-	edges       []float64 // of the fitted bins; the last of a plus group is infinite
-	heights     []float64 // standing for those bins
-	prorate     func(autodiff.Vec) autodiff.Vec
+	composition int                             // in data.Compositions
+	edges       []float64                       // of the fitted bins; the last of a plus group is infinite
+	heights     []float64                       // that represent those bins
+	prorate     func(autodiff.Vec) autodiff.Vec // takes numbers from the model's bins to those
 	sampleSize  float64
 	weight      float64
 }
@@ -35,7 +35,7 @@ type sample struct {
 // layOutSizes adds a series to m.sized, unless it has no sample in the model's years.
 func (m *model) layOutSizes(path, name string, a *Compositions) []sample {
 	if a.Sizes == nil {
-		if a.SampleSize != nil || a.Samples != nil || a.SizesFrom != nil || a.SizesTo != nil || a.PoolBelow || a.PoolAbove || a.SizesWeight != 1 || a.Reweight != "none" {
+		if a.hasSettings() {
 			m.invalid(path, "Settings for sizes without sizes", "Give sizes, or remove sample_size, samples, sizes_from, sizes_to, pool_below, pool_above, sizes_weight and reweight.")
 		}
 		return nil
@@ -43,19 +43,11 @@ func (m *model) layOutSizes(path, name string, a *Compositions) []sample {
 	if len(a.Sizes) == 0 {
 		m.invalid(path+".sizes", "No sizes", "The table has no rows. If a filter made it, check that it matches.")
 	}
-	rows, outside := make([][]stock.Size, m.years()), map[int]bool{}
-	for _, row := range a.Sizes {
-		if y, ok := m.yearIndex(row.Year); ok {
-			rows[y] = append(rows[y], row)
-		} else {
-			outside[row.Year] = true
-		}
-	}
-	m.noteOutside(path+".sizes", outside)
+	rows := m.sizesByYear(path+".sizes", a.Sizes)
 	settings := byYear(m, path+".samples", a.Samples, func(r *Sample) (int, pipeline.Place) { return r.Year, r.Place })
 
 	series := sizeSeries{name: name, weight: a.SizesWeight, reweight: a.Reweight}
-	var empty, trimmed []int
+	var empty, trimmed []int // the years in which all, or some, of the animals are outside the fitted bins
 	for y := range rows {
 		year := m.args.FirstYear + y
 		if rows[y] == nil {
@@ -78,7 +70,8 @@ func (m *model) layOutSizes(path, name string, a *Compositions) []sample {
 			trimmed = append(trimmed, year)
 		}
 		floats.Scale(1/fitted, observed)
-		s.y, s.composition = y, len(m.data.Compositions)
+		s.y = y
+		s.composition = len(m.data.Compositions)
 		series.samples = append(series.samples, s)
 		m.data.Compositions = append(m.data.Compositions, fit.Composition{
 			Name: name, Year: year, Lower: s.edges[:len(observed)], Observed: observed, Withheld: s.weight == 0,
@@ -97,9 +90,33 @@ func (m *model) layOutSizes(path, name string, a *Compositions) []sample {
 	return series.samples
 }
 
+// hasSettings reports whether any argument about the sizes differs from its default.
+func (a *Compositions) hasSettings() bool {
+	hasRange := a.SizesFrom != nil || a.SizesTo != nil || a.PoolBelow || a.PoolAbove
+	hasWeighting := a.SampleSize != nil || a.SizesWeight != 1 || a.Reweight != "none"
+	return hasRange || hasWeighting || a.Samples != nil
+}
+
+// sizesByYear groups rows by the model's years, and notes the years that it leaves out.
+func (m *model) sizesByYear(argument string, sizes []stock.Size) [][]stock.Size {
+	rows := make([][]stock.Size, m.years())
+	outside := map[int]bool{}
+	for _, row := range sizes {
+		if y, ok := m.yearIndex(row.Year); ok {
+			rows[y] = append(rows[y], row)
+		} else {
+			outside[row.Year] = true
+		}
+	}
+	m.noteOutside(argument, outside)
+	return rows
+}
+
+// checkReweighting reports a series with too few samples for its method of reweighting.
 func (m *model) checkReweighting(path string, series *sizeSeries) {
 	weighted := slices.DeleteFunc(slices.Clone(series.samples), func(s sample) bool { return s.weight == 0 })
-	if fewest := map[string]int{"implied": 1, "francis": fewestForSD}[series.reweight]; len(weighted) < fewest {
+	fewest := map[string]int{"none": 0, "implied": 1, "francis": fewestForSD}[series.reweight]
+	if len(weighted) < fewest {
 		m.invalid(path+".reweight", "Too few years to reweight", "The method %q needs sizes in %s, and there are %d.", series.reweight, words.Count(fewest, "year"), len(weighted))
 	}
 }
@@ -108,8 +125,10 @@ func (m *model) checkReweighting(path string, series *sizeSeries) {
 func (a *Compositions) settings(own *Sample) Sample {
 	s := or(own, Sample{LikelihoodWeight: 1})
 	s.SampleSize = new(or(s.SampleSize, or(a.SampleSize, 0)))
-	s.SizesFrom, s.SizesTo = new(or(s.SizesFrom, or(a.SizesFrom, 0))), new(or(s.SizesTo, or(a.SizesTo, unbounded)))
-	s.PoolBelow, s.PoolAbove = new(or(s.PoolBelow, a.PoolBelow)), new(or(s.PoolAbove, a.PoolAbove))
+	s.SizesFrom = new(or(s.SizesFrom, or(a.SizesFrom, 0)))
+	s.SizesTo = new(or(s.SizesTo, or(a.SizesTo, unbounded)))
+	s.PoolBelow = new(or(s.PoolBelow, a.PoolBelow))
+	s.PoolAbove = new(or(s.PoolAbove, a.PoolAbove))
 	return s
 }
 
@@ -122,11 +141,12 @@ func (m *model) layOutSample(year int, rows []stock.Size, settings Sample) (s sa
 	if *settings.SampleSize == 0 {
 		return s, nil, 0, pipeline.Invalidf("", "Sample size is not given", "The sizes of %d need an effective sample size. Set sample_size, or give it in samples.", year)
 	}
-	from, to := max(*settings.SizesFrom, edges[0]), min(*settings.SizesTo, edges[len(numbers)])
+	from := max(*settings.SizesFrom, edges[0])
+	to := min(*settings.SizesTo, edges[len(numbers)])
 	if !slices.Contains(edges, from) || !slices.Contains(edges, to) || from >= to {
 		return s, nil, 0, pipeline.Invalidf("", "Range does not match the size bins", "The bins of %d, from %v on, cannot be cut to run from %g to %g mm. Set sizes_from and sizes_to to their edges.", year, rows[0].Place, from, to)
 	}
-	own := append(slices.Clone(m.args.Bins.Edges), unbounded)
+	own := m.edges()
 	plusGroup := own[m.bins()-1]
 	if from < own[0] {
 		return s, nil, 0, pipeline.Invalidf("", "Sizes are below the model's bins", "The bins of %d start at %g mm, at %v, and the model's at %g mm. Set sizes_from.", year, from, rows[0].Place, own[0])
@@ -137,9 +157,11 @@ func (m *model) layOutSample(year int, rows []stock.Size, settings Sample) (s sa
 	if *settings.PoolAbove || to > plusGroup {
 		to = unbounded
 	}
-	if s.edges = append(s.edges, to); len(s.edges) < 3 {
+	s.edges = append(s.edges, to)
+	if len(s.edges) < 3 {
 		return s, nil, 0, pipeline.Invalidf("", "Too few size bins", "The sizes of %d, from %v on, leave fewer than two bins to fit. Check that the heights are in mm.", year, rows[0].Place)
 	}
+	// The fitted bins collect the animals between these edges.
 	collecting := slices.Clone(s.edges)
 	if *settings.PoolBelow {
 		collecting[0] = 0
@@ -149,9 +171,11 @@ func (m *model) layOutSample(year int, rows []stock.Size, settings Sample) (s sa
 		observed[o.to] += o.share * numbers[o.from]
 	}
 	for i := range observed {
-		if s.heights = append(s.heights, (s.edges[i]+s.edges[i+1])/2); s.edges[i+1] == unbounded {
-			s.heights[i] = s.edges[i] + (s.edges[i]-s.edges[i-1])/2
+		height := (s.edges[i] + s.edges[i+1]) / 2
+		if s.edges[i+1] == unbounded { // a plus group is taken to be as wide as the bin below
+			height = s.edges[i] + (s.edges[i]-s.edges[i-1])/2
 		}
+		s.heights = append(s.heights, height)
 	}
 	s.prorate = overlaps(own, collecting).onto(len(observed))
 	s.sampleSize, s.weight = *settings.SampleSize, settings.LikelihoodWeight
@@ -160,7 +184,8 @@ func (m *model) layOutSample(year int, rows []stock.Size, settings Sample) (s sa
 
 // fitSizes compares a series with the numbers at size that it would see in each year.
 func (e *evaluator) fitSizes(i int, seen func(y int) autodiff.Vec) {
-	series, total := &e.sized[i], e.tape.Scalar(0)
+	series := &e.sized[i]
+	total := e.tape.Scalar(0)
 	for _, s := range series.samples {
 		expected := s.prorate(seen(s.y))
 		e.compositions[s.composition] = expected.Values()

@@ -2,9 +2,15 @@
 // stock of numbers at shell height that grows by a transition matrix, fitted to
 // catches, surveys and size compositions by maximum likelihood.
 //
-// model.go lays the arguments out by year and bin, dynamics.go runs the stock through
-// the years, fishing.go takes the catch, and objective.go adds up the fit. Each
-// part of the model has a file that holds both its layout and its formulas.
+// To "lay out" a part of the model is to check its arguments, arrange them by
+// year and size bin, and add its parameters. A [model] is the result. An
+// [evaluator] computes it at given parameters, on a tape that gives the gradient.
+// Throughout, y is a year counted from the first, and k is a fleet's index.
+//
+// Start with model.go for the layout, dynamics.go for the stock through the years,
+// and objective.go for the likelihood. fishery.go and survey.go lay out the fleets
+// and the surveys, and fishing.go and index.go have their formulas. Most other
+// parts of the model have one file for both their layout and their formulas.
 package casa
 
 import (
@@ -46,7 +52,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		return r, err
 	}
 	evidence := f.evidence()
-	evidence.ModelFindings = append(evidence.ModelFindings, f.Biases(env.Context(), f.model, func(name string) bool { return name == "natural_mortality" })...)
+	isM := func(parameter string) bool { return parameter == "natural_mortality" }
+	evidence.ModelFindings = append(evidence.ModelFindings, f.Biases(env.Context(), f.model, isM)...)
 	r.Review, err = a.Review(env, evidence)
 	return r, err
 }

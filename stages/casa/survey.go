@@ -13,17 +13,26 @@ import (
 
 const daysInYear = 365
 
+// survey is a [Survey], laid out by year.
 type survey struct {
 	Survey
 	selectivity selectivity
-	counted     []float64
-	blur        parameter // the SD or CV of measurement errors
-	steps       []int     // by year: growth to the survey, where it has data
+	counted     []float64 // 1 in the bins that the index counts, and otherwise 0
+	errorSize   parameter // the SD or CV of measurement errors
+	steps       []int     // by year: the growth step to the survey, where it has data
 	series      []indexSeries
-	readings    []reading // of all the series, end to end
-	fleet       int       // whose catch rate it is, or −1
+	readings    []reading // of all the series, end to end; nil without an index
+	fleet       int       // the fleet whose catch rate it is, or −1
 	extraCV     parameter // if it is estimated
-	sized       int       // in model.sized, or −1
+	sized       int       // its sizes in model.sized, or −1
+}
+
+// estimatesExtraCV reports whether extra_cv is estimated. It is the only name that a survey's estimate takes.
+func (s *survey) estimatesExtraCV() bool { return len(s.Estimate) > 0 }
+
+// priorSetsQ reports whether q is estimated under a prior that has weight.
+func (s *survey) priorSetsQ() bool {
+	return s.Q == nil && s.QPrior != nil && s.QPrior.LikelihoodWeight > 0
 }
 
 // indexSeries is the survey's abundance or its biomass.
@@ -33,11 +42,14 @@ type indexSeries struct {
 	from, to int // in readings
 }
 
-// reading is what goes with one observation of an index.
+// reading is the year and the error of one observation of an index. The observed
+// value itself is in the model's data.
 type reading struct {
-	y              int
-	sd, df, weight float64
-	cv             float64 // as given
+	y      int
+	sd     float64 // on the log scale; 1 if the variance is estimated
+	df     float64 // of Student's t; 0 for normal errors
+	weight float64
+	cv     float64 // as given
 }
 
 func (m *model) layOutSurvey(a Survey) {
@@ -64,10 +76,10 @@ func (m *model) layOutSurvey(a Survey) {
 		return
 	}
 	for _, r := range s.readings {
-		m.schedule(path, &s, r.y, rows[r.y])
+		m.addSurveyStep(path, &s, r.y, rows[r.y])
 	}
 	for _, sample := range samples {
-		m.schedule(path, &s, sample.y, rows[sample.y])
+		m.addSurveyStep(path, &s, sample.y, rows[sample.y])
 	}
 	weighted := slices.DeleteFunc(slices.Clone(s.readings), func(r reading) bool { return r.weight == 0 })
 	if a.Variance != "given" && s.readings != nil && len(weighted) < fewestForSD {
@@ -96,10 +108,11 @@ func (m *model) checkSurvey(path string, a *Survey) {
 		m.invalid(path, "Catchability without an index", "q and q_prior apply to an index, and the survey %q has none.", a.Name)
 	}
 	if a.Variance == "estimated" && (a.ExtraCV > 0 || a.MinimumCV > 0) {
-		m.invalid(path+".variance", "CVs would be ignored", "With variance = \"estimated\", extra_cv and minimum_cv do nothing. Remove them, or set variance = \"scaled\".")
+		m.invalid(path+".variance", "CVs would be ignored", "With variance = \"estimated\", extra_cv and min_cv do nothing. Remove them, or set variance = \"scaled\".")
 	}
 	if p := a.QPrior; p != nil {
-		if w, r := p.shapes(); p.Mean >= p.Maximum || w < 1 || r < 1 {
+		w, r := p.shapes()
+		if p.Mean >= p.Maximum || w < 1 || r < 1 {
 			m.invalid(path+".q_prior", "Prior has no single peak",
 				"No beta distribution from 0 to %g with one peak has a mean of %g and a CV of %g. Lower cv, or raise maximum.", p.Maximum, p.Mean, p.CV)
 		}
@@ -108,11 +121,14 @@ func (m *model) checkSurvey(path string, a *Survey) {
 
 // layOutIndex adds the survey's abundance or biomass.
 func (m *model) layOutIndex(path string, s *survey, rows []*SurveyRow, biomass bool) {
-	column, pick := "abundance", func(r *SurveyRow) (value, cv *float64) { return r.Abundance, r.AbundanceCV }
+	column := "abundance"
+	pick := func(r *SurveyRow) (value, cv *float64) { return r.Abundance, r.AbundanceCV }
 	if biomass {
-		column, pick = "biomass", func(r *SurveyRow) (value, cv *float64) { return r.Biomass, r.BiomassCV }
+		column = "biomass"
+		pick = func(r *SurveyRow) (value, cv *float64) { return r.Biomass, r.BiomassCV }
 	}
-	index, series := fit.Index{Name: s.Name, DF: s.DF}, indexSeries{index: len(m.data.Indices), biomass: biomass, from: len(s.readings)}
+	index := fit.Index{Name: s.Name, DF: s.DF}
+	series := indexSeries{index: len(m.data.Indices), biomass: biomass, from: len(s.readings)}
 	if s.Measure == "both" {
 		index.Name += " " + column
 	}
@@ -134,34 +150,44 @@ func (m *model) layOutIndex(path string, s *survey, rows []*SurveyRow, biomass b
 		case *value == 0:
 			m.invalid(path+".index", "Index is zero", "The %s of %d, at %v, is 0, which lognormal errors cannot give. Leave that year out.", column, row.Year, row.Place)
 		case sd == 0 || (cv == nil && s.Variance != "estimated" && s.MinimumCV == 0):
-			m.invalid(path+".index", "Index has no CV", "%v needs a value above 0 in %s_cv. Give one, or set minimum_cv, or variance = \"estimated\".", row.Place, column)
+			m.invalid(path+".index", "Index has no CV", "%v needs a value above 0 in %s_cv. Give one, or set min_cv, or variance = \"estimated\".", row.Place, column)
 			return
 		}
-		s.readings = append(s.readings, reading{y, sd, or(row.DF, s.DF), row.LikelihoodWeight, or(cv, 0)})
+		s.readings = append(s.readings, reading{y: y, sd: sd, df: or(row.DF, s.DF), weight: row.LikelihoodWeight, cv: or(cv, 0)})
 		index.Observations = append(index.Observations, fit.Observation{Year: row.Year, Observed: *value, Withheld: row.LikelihoodWeight == 0})
 	}
 
-	if len(s.Index) > 0 && !slices.ContainsFunc(s.Index, func(r SurveyRow) bool { value, _ := pick(&r); return value != nil }) {
+	hasValue := func(r SurveyRow) bool {
+		value, _ := pick(&r)
+		return value != nil
+	}
+	if len(s.Index) > 0 && !slices.ContainsFunc(s.Index, hasValue) {
 		m.invalid(path+".index", "Index is empty", "With measure = %q the index needs values in a column %s. Rename the column, or change measure.", s.Measure, column)
 	}
 	if nulls != nil {
 		m.notes = append(m.notes, fmt.Sprintf("The survey %q has no %s for %s.", s.Name, column, words.Years(nulls)))
 	}
-	if series.to = len(s.readings); series.to > series.from {
-		s.series, m.data.Indices = append(s.series, series), append(m.data.Indices, index)
+	series.to = len(s.readings)
+	if series.to > series.from {
+		s.series = append(s.series, series)
+		m.data.Indices = append(m.data.Indices, index)
 	}
 }
 
-// schedule finds the growth step to a year's survey. Clappers stopped growing
+// addSurveyStep finds the growth step to a year's survey. Clappers stopped growing
 // when they died, on average halfway through the time that they last.
-func (m *model) schedule(path string, s *survey, y int, row *SurveyRow) {
-	if s.fleet >= 0 {
-		if f := &m.fleets[s.fleet]; m.problems == nil && !f.has(s.Catch, y) {
+func (m *model) addSurveyStep(path string, s *survey, y int, row *SurveyRow) {
+	if s.fleet >= 0 { // a catch rate uses its fleet's step
+		f := &m.fleets[s.fleet]
+		if m.problems == nil && !f.canCatch(s.Catch, y) {
 			m.invalid(path+".index", "Catch rate contradicts retention", "%v is a rate of the %s catch, which the retention of %s rules out in that year. Set catch, or leave the year out.", row.Place, s.Catch, f.name)
 		}
 		return
 	}
-	date := or(or(row, SurveyRow{}).Date, s.Date)
+	date := s.Date
+	if row != nil && row.Date != nil {
+		date = *row.Date
+	}
 	window := or(s.ClapperDays, 0) / daysInYear
 	if window > date && m.problems == nil {
 		m.invalid(path+".clapper_days", "Clappers outlast the year", "The survey of %d is %.0f days into the year, so clapper_days cannot be %g.", m.args.FirstYear+y, date*daysInYear, *s.ClapperDays)
@@ -183,9 +209,9 @@ func (m *model) layOutMeasurementError(path string, s *survey) {
 	}
 	b := block{m: m, path: path, prefix: "error_", owner: s.Name, phases: a.Estimate}
 	if a.SD != nil {
-		s.blur = b.add("sd", *a.SD, 0.1, unbounded, *a.SD/2)
+		s.errorSize = b.add("sd", *a.SD, 0.1, unbounded, *a.SD/2)
 	} else {
-		s.blur = b.add("cv", *a.CV, 1e-3, unbounded, *a.CV/2)
+		s.errorSize = b.add("cv", *a.CV, 1e-3, unbounded, *a.CV/2)
 	}
 	b.close()
 }

@@ -11,26 +11,32 @@ import (
 func (f fitted) result() (Result, error) {
 	v := f.Verdict
 	r := Result{
-		Years: f.yearTable(), Fleets: f.fleetTable(), Numbers: f.numberTable(), Selectivity: f.selectivityTable(), Parameters: f.parameterTable(),
-		Catchability: f.catchabilityTable(), Likelihood: f.likelihoodTable(), Increments: f.incrementTable(),
-		Convergence: []Convergence{{v.Converged, v.MaxGradient, v.PositiveDefinite, v.Estimated, len(v.AtBounds), v.Evaluations}},
+		Years:        f.yearTable(),
+		Fleets:       f.fleetTable(),
+		Numbers:      f.numberTable(),
+		Selectivity:  f.selectivityTable(),
+		Parameters:   f.parameterTable(),
+		Catchability: f.catchabilityTable(),
+		Likelihood:   f.likelihoodTable(),
+		Increments:   f.incrementTable(),
+		Convergence: []Convergence{{
+			Converged:        v.Converged,
+			MaxGradient:      v.MaxGradient,
+			PositiveDefinite: v.PositiveDefinite,
+			Parameters:       v.Estimated,
+			AtBounds:         len(v.AtBounds),
+			Evaluations:      v.Evaluations,
+		}},
 	}
 	r.Indices, r.Catch = f.seriesTables()
 	r.Sizes, r.Samples = f.sizeTables()
 	var err error
-	if r.Biology, err = f.biology(); err != nil {
+	r.Biology, err = f.biology()
+	if err != nil {
 		return r, err
 	}
-	r.Model, err = pipeline.NewModel(modelKind, published{f.args, f.factors})
+	r.Model, err = pipeline.NewModel(modelKind, published{Args: f.args, Factors: f.factors})
 	return r, err
-}
-
-// derivedSE is the standard error at a place in [evaluator.derived], if the fit has any.
-func (f fitted) derivedSE(i int) *float64 {
-	if f.DerivedSE == nil {
-		return nil
-	}
-	return &f.DerivedSE[i]
 }
 
 func (f fitted) parameterTable() []Parameter {
@@ -50,9 +56,10 @@ func (f fitted) catchabilityTable() []Catchability {
 		if s.readings == nil {
 			continue
 		}
-		row := Catchability{Survey: s.Name, Q: f.surveyed[i].q, QSE: f.derivedSE(len(f.quantities())*f.years() + i), SDFactor: f.surveyed[i].sdFactor}
+		row := Catchability{Survey: s.Name, Q: f.surveyed[i].q, QSE: f.qSE(i), SDFactor: f.surveyed[i].sdFactor}
 		if p := s.QPrior; p != nil {
-			row.PriorMean, row.Efficiency = &p.Mean, new(row.Q/p.Maximum)
+			row.PriorMean = &p.Mean
+			row.Efficiency = new(row.Q / p.Maximum)
 		}
 		rows = append(rows, row)
 	}
@@ -64,8 +71,9 @@ func (f fitted) likelihoodTable() []Component {
 	total := Component{Name: "total", Weight: 1}
 	for _, t := range f.terms {
 		value := t.value.Value()
-		rows = append(rows, Component{t.name(), t.weight, value, t.weight * value})
-		total.Unweighted, total.Value = total.Unweighted+value, total.Value+t.weight*value
+		rows = append(rows, Component{Name: t.name(), Weight: t.weight, Unweighted: value, Value: t.weight * value})
+		total.Unweighted += value
+		total.Value += t.weight * value
 	}
 	return append(rows, total)
 }
@@ -78,9 +86,13 @@ func (f fitted) seriesTables() (indices, catch []FittedValue) {
 			predicted, sd := state.predicted[j], state.sd[j]
 			row := FittedValue{Series: index.Name, Year: o.Year, Observed: o.Observed, Predicted: predicted, SD: sd, Weight: state.weight * state.weights[j]}
 			if index.Normal {
-				row.Low, row.High, row.Residual = max(o.Observed-z95*sd, 0), o.Observed+z95*sd, (o.Observed-predicted)/sd
+				row.Low = max(o.Observed-z95*sd, 0)
+				row.High = o.Observed + z95*sd
+				row.Residual = (o.Observed - predicted) / sd
 			} else {
-				row.Low, row.High, row.Residual = o.Observed*math.Exp(-z95*sd), o.Observed*math.Exp(z95*sd), math.Log(o.Observed/predicted)/sd
+				row.Low = o.Observed * math.Exp(-z95*sd)
+				row.High = o.Observed * math.Exp(z95*sd)
+				row.Residual = math.Log(o.Observed/predicted) / sd
 			}
 			if index.Catch {
 				catch = append(catch, row)
@@ -95,8 +107,17 @@ func (f fitted) seriesTables() (indices, catch []FittedValue) {
 func (f fitted) sizeTables() (sizes []FittedSize, samples []FittedSample) {
 	for i, series := range f.sized {
 		for _, s := range series.samples {
-			year, fit := f.args.FirstYear+s.y, f.sampleFit(i, s)
-			row := FittedSample{series.name, year, s.sampleSize, fit.sampleSize, nil, fit.observedMean, fit.predictedMean, fit.meanSE}
+			year := f.args.FirstYear + s.y
+			fit := f.sampleFit(i, s)
+			row := FittedSample{
+				Series:        series.name,
+				Year:          year,
+				Given:         s.sampleSize,
+				SampleSize:    fit.sampleSize,
+				ObservedMean:  fit.observedMean,
+				PredictedMean: fit.predictedMean,
+				MeanSE:        fit.meanSE,
+			}
 			if !math.IsInf(fit.implied, 0) {
 				row.Implied = &fit.implied
 			}
@@ -106,22 +127,30 @@ func (f fitted) sizeTables() (sizes []FittedSize, samples []FittedSample) {
 				if s.edges[j+1] != unbounded {
 					bin.Upper = &s.edges[j+1]
 				}
-				sizes = append(sizes, FittedSize{series.name, year, bin, height, fittedShare(fit.observed[j], fit.predicted[j], fit.sampleSize)})
+				share := fittedShare(fit.observed[j], fit.predicted[j], fit.sampleSize)
+				sizes = append(sizes, FittedSize{Series: series.name, Year: year, Bin: bin, Height: height, FittedShare: share})
 			}
 		}
 	}
 	return sizes, samples
 }
 
+// fittedShare gives the Pearson and deviance residuals of an observed proportion p,
+// given the predicted θ and the sample size n. The second has the sign of the first.
+//
+//	(p − θ) / √(θ (1 − θ)/n)        √(2n (p ln(p/θ) − p + θ))
 func fittedShare(observed, predicted, sampleSize float64) FittedShare {
-	miss, deviance := observed-predicted, predicted-observed
+	difference := observed - predicted
+	variance := max(predicted*(1-predicted), leastShare) / sampleSize
+	deviance := predicted - observed
 	if observed > 0 {
 		deviance += observed * math.Log(observed/max(predicted, leastShare))
 	}
 	return FittedShare{
-		Observed: observed, Predicted: predicted,
-		Residual: miss / math.Sqrt(max(predicted*(1-predicted), leastShare)/sampleSize),
-		Deviance: math.Copysign(math.Sqrt(2*sampleSize*max(deviance, 0)), miss),
+		Observed:  observed,
+		Predicted: predicted,
+		Residual:  difference / math.Sqrt(variance),
+		Deviance:  math.Copysign(math.Sqrt(2*sampleSize*max(deviance, 0)), difference),
 	}
 }
 
@@ -132,10 +161,16 @@ func (f fitted) incrementTable() []FittedIncrement {
 		if !s.annual || period.increments == nil {
 			continue
 		}
-		matrix, edges := f.shares(step), f.args.Bins.Edges
+		matrix := f.growthMatrix(step)
+		edges := f.args.Bins.Edges
 		for _, sample := range period.increments {
 			for i, share := range f.endings(matrix, sample.from).Values() {
-				rows = append(rows, FittedIncrement{period.From, edges[sample.from], edges[sample.from+i], fittedShare(sample.observed[i], share, sample.sampleSize)})
+				rows = append(rows, FittedIncrement{
+					Period:      period.From,
+					From:        edges[sample.from],
+					To:          edges[sample.from+i],
+					FittedShare: fittedShare(sample.observed[i], share, sample.sampleSize),
+				})
 			}
 		}
 	}

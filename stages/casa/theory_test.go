@@ -25,13 +25,7 @@ func noisy(tb testing.TB, replicate, measured int) (*world, Args) {
 	for y := range worldYears {
 		a.Fishery.Landings[y].Landings *= 1 + 0.05*random.NormFloat64()
 		*s.Index[y].Abundance *= math.Exp(stats.LognormalSD(0.15) * random.NormFloat64())
-		draw, rows := distuv.NewCategorical(w.at(y, 0.5), random), s.Sizes[y*w.bins.Len():][:w.bins.Len()]
-		for i := range rows {
-			rows[i].Number = 0
-		}
-		for range measured {
-			rows[int(draw.Rand())].Number++
-		}
+		drawSizes(s.Sizes[y*w.bins.Len():][:w.bins.Len()], w.bins.Len(), measured, random)
 	}
 	return w, a
 }
@@ -93,7 +87,7 @@ func TestEstimatedGrowthMatrix(t *testing.T) {
 	e.Objective(m.starts(), nil)
 	for i, step := range m.steps {
 		want := slices.Concat(growth.Model{Bins: w.bins, Curve: &trueCurve}.Matrix(step.date)...)
-		near(t, "largest difference", floats.Distance(e.shares(i).Values(), want, math.Inf(1)), 0, 1e-6)
+		near(t, "largest difference", floats.Distance(e.growthMatrix(i).Values(), want, math.Inf(1)), 0, 1e-6)
 	}
 }
 
@@ -117,10 +111,13 @@ func TestClosedFormQ(t *testing.T) {
 	for y := range s.Index {
 		s.Index[y].AbundanceCV, s.Index[y].LikelihoodWeight = new(0.03*float64(y)), float64(1+y%3)
 	}
-	r, sum, nll := fitAndCheck(t, a), 0.0, 0.0
+	r := fitAndCheck(t, a)
+	sum := 0.0
+	nll := 0.0
 	for y, row := range r.Indices {
 		near(t, "SD", row.SD, math.Sqrt(math.Log(1+max(0.01+0.0009*float64(y*y), 0.0225))), 1e-12)
-		sum, nll = sum+row.Weight*row.Residual/row.SD, nll+row.Weight*row.Residual*row.Residual/2
+		sum += row.Weight * row.Residual / row.SD
+		nll += row.Weight * row.Residual * row.Residual / 2
 	}
 	near(t, "weighted residuals", sum, 0, 1e-9)
 	near(t, "likelihood", component(t, r, "index[dredge]").Value, nll, 1e-9)
@@ -144,8 +141,8 @@ func TestCatchabilityPrior(t *testing.T) {
 	want := distuv.Beta{Alpha: alpha, Beta: beta}
 	near(t, "mean", want.Mean(), 0.6, 1e-12)
 	near(t, "CV", want.StdDev()/want.Mean(), 0.2, 1e-12)
-	low, _ := p.surprise(0.3)
-	high, _ := p.surprise(0.9)
+	low, _ := p.negLogDensity(0.3)
+	high, _ := p.negLogDensity(0.9)
 	near(t, "log density", low-high, want.LogProb(0.9)-want.LogProb(0.3), 1e-10)
 
 	// An efficiency above 1 is penalised, smoothly.
@@ -182,7 +179,7 @@ func TestStudentT(t *testing.T) {
 		t.Errorf("an outlier moves log biomass by %.3f with normal errors, but by %.3f and %.3f with t errors", normal, one, all)
 	}
 	want := distuv.StudentsT{Sigma: 1, Nu: 3}
-	got, _, _ := surprise(2.5, 3)
+	got, _, _ := negLogDensity(2.5, 3)
 	near(t, "log density", got, want.LogProb(0)-want.LogProb(2.5), 1e-12)
 }
 
@@ -222,11 +219,10 @@ func TestPenalties(t *testing.T) {
 			t.Run(series.name+"_"+kind, func(t *testing.T) {
 				squares := func(sd *float64) (sum, n, penalty float64) {
 					w := newWorld()
-					w.m = func(y int, _ float64, _ []float64) float64 {
-						return 0.2 * math.Exp(1.2*math.Sin(2*math.Pi*float64(y)/worldYears))
-					}
-					if series.name != "m_penalty" {
-						w = newWorld()
+					if series.name == "m_penalty" {
+						w.m = func(y int, _ float64, _ []float64) float64 {
+							return 0.2 * math.Exp(1.2*math.Sin(2*math.Pi*float64(y)/worldYears))
+						}
 					}
 					a := w.args(t)
 					a.Surveys[0].SampleSize = new(2000.0)
@@ -347,7 +343,9 @@ func TestSummaries(t *testing.T) {
 	w := newWorld()
 	w.incidental = func(_, s float64) float64 { return 0.2 * (1 - 0.5*s) }
 	a := w.args(t)
-	a.Fishery.Incidental, a.Fishery.DredgeEfficiency, a.Fishery.ExploitationSize = 0.2, 0.5, new(80.0)
+	a.Fishery.Incidental = 0.2
+	a.Fishery.DredgeEfficiency = 0.5
+	a.Fishery.ExploitationSize = new(80.0)
 	a.Spawning = &Spawning{Date: 0.7, L50: 60, Slope: 0.2, Fecundity: new(3.0), FecundityExponent: new(3.5)}
 	const y = 4
 	landed := &a.Fishery.Landings[y]
@@ -357,10 +355,11 @@ func TestSummaries(t *testing.T) {
 	a.Fishery.AssumeZero.Discards = yearsFrom(firstYear)
 	r := fitAndCheck(t, a)
 
-	row, january := r.Years[y], func(y int) float64 { return w.weigh(y, w.numbers[y], w.weight, 0) }
+	row := r.Years[y]
+	january := func(y int) float64 { return w.weigh(y, w.numbers[y], w.weight, 0) }
 	spawners := w.byBin(func(i int, h float64) float64 { return w.numbers[y][i] * math.Exp(-0.7*w.z[y][i]) * rising(60, 0.2, h) })
 	mean := w.byBin(func(i int, _ float64) float64 { return w.numbers[y][i] * -math.Expm1(-w.z[y][i]) / w.z[y][i] })
-	crushed := w.byBin(func(i int, h float64) float64 { return mean[i] * w.f[y] * w.incidental(h, w.selected[y][i]) })
+	killedOnBottom := w.byBin(func(i int, h float64) float64 { return mean[i] * w.f[y] * w.incidental(h, w.selected[y][i]) })
 	caught := w.f[y] * floats.Sum(w.fishable(y))
 	for name, pair := range map[string][2]float64{
 		"abundance":          {*row.Abundance, w.weigh(y, w.at(y, 0.5), one, 40)},
@@ -372,7 +371,7 @@ func TestSummaries(t *testing.T) {
 		"catch in numbers":   {row.CatchNumbers, caught},
 		"landings":           {row.Landings, 0.9 * catch},
 		"discards":           {row.Discards, 0.1 * catch},
-		"incidental deaths":  {row.Incidental, w.weigh(y, crushed, w.weight, 0)},
+		"incidental deaths":  {row.Incidental, w.weigh(y, killedOnBottom, w.weight, 0)},
 		"mean biomass":       {row.MeanBiomass, w.weigh(y, mean, w.weight, 0)},
 	} {
 		near(t, name, pair[0], pair[1], 1e-4*pair[1])
@@ -382,7 +381,7 @@ func TestSummaries(t *testing.T) {
 func TestBiology(t *testing.T) {
 	w := newWorld()
 	w.m = func(_ int, height float64, _ []float64) float64 {
-		return map[bool]float64{true: 0.3, false: 0.2}[height > 130]
+		return ifElse(height > 130, 0.3, 0.2)
 	}
 	a := w.args(t)
 	w.addFisherySizes(&a)

@@ -95,8 +95,12 @@ func (w *world) simulate() {
 		z := w.byBin(func(i int, height float64) float64 {
 			return natural[i] + w.f[y]*(selected[i]+w.incidental(height, selected[i]))
 		})
-		w.numbers, w.natural, w.z, w.selected = append(w.numbers, numbers), append(w.natural, natural), append(w.z, z), append(w.selected, selected)
-		if numbers = w.at(y, 1); y+1 < worldYears {
+		w.numbers = append(w.numbers, numbers)
+		w.natural = append(w.natural, natural)
+		w.z = append(w.z, z)
+		w.selected = append(w.selected, selected)
+		numbers = w.at(y, 1)
+		if y+1 < worldYears {
 			floats.AddScaled(numbers, w.recruits[y+1], entering)
 		}
 	}
@@ -114,6 +118,7 @@ func (w *world) fishable(y int) []float64 {
 	}))
 }
 
+// weigh is the sum of numbers times weights, over the heights from least up.
 func (w *world) weigh(y int, numbers []float64, weight func(int, float64) float64, least float64) float64 {
 	return floats.Sum(w.byBin(func(i int, height float64) float64 {
 		if height < least {

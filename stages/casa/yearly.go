@@ -13,7 +13,8 @@ import (
 // byYear gives each of the model's years its row of a table, or nil. It
 // reports a year with two rows, and notes the years that it leaves out.
 func byYear[Row any](m *model, argument string, rows []Row, key func(*Row) (int, pipeline.Place)) []*Row {
-	found, seen := make([]*Row, m.years()), map[int]pipeline.Place{}
+	found := make([]*Row, m.years())
+	seen := map[int]pipeline.Place{}
 	outside := map[int]bool{}
 	for i := range rows {
 		year, place := key(&rows[i])
@@ -32,6 +33,7 @@ func byYear[Row any](m *model, argument string, rows []Row, key func(*Row) (int,
 	return found
 }
 
+// noteOutside notes the years of a table that are left out because the model does not cover them.
 func (m *model) noteOutside(argument string, years map[int]bool) {
 	note := fmt.Sprintf("Left out %s of %s, outside %d-%d: %s.", words.Count(len(years), "year"),
 		argument, m.args.FirstYear, m.args.LastYear, words.Years(slices.Sorted(maps.Keys(years))))
@@ -52,7 +54,7 @@ func missingYears[Row any](m *model, rows []*Row) []int {
 }
 
 // periods finds the blocks that apply to some year of the model, in order, and
-// each year's place among them. Both are nil if the blocks are wrong.
+// each year's index among them. Both are nil if the blocks are wrong.
 func periods[Block any](m *model, argument string, blocks []Block, from func(Block) int) (used []Block, ofYear []int) {
 	blocks = slices.SortedFunc(slices.Values(blocks), func(a, b Block) int { return cmp.Compare(from(a), from(b)) })
 	if len(blocks) == 0 || from(blocks[0]) > m.args.FirstYear {

@@ -14,7 +14,13 @@ func (m *model) sizes(all batch) (years []Size, final []FinalSize) {
 		bins := m.calendars[i].Bins
 		for year, y := range all.Years {
 			for bin := range bins.Len() {
-				years = append(years, Size{area.Name, m.args.FirstYear + year, bins.Bin(bin), y.Numbers[i][bin] / runs, y.Landed[i][bin] / runs})
+				years = append(years, Size{
+					Area:   area.Name,
+					Year:   m.args.FirstYear + year,
+					Bin:    bins.Bin(bin),
+					Number: y.Numbers[i][bin] / runs,
+					Landed: y.Landed[i][bin] / runs,
+				})
 			}
 		}
 		for bin := range bins.Len() {

@@ -1,4 +1,4 @@
-// Package stock holds the types that stages hand to one another: size bins,
+// Package stock defines the types that stages hand to one another: size bins,
 // survey rows, yearly estimates, the height-weight relation and a fitted
 // stock's biology. It defines no kind of stage.
 //

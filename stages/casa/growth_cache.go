@@ -8,14 +8,14 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
-// matrices keeps the growth matrices of curves, which every diagnostic and each
+// matrices caches the growth matrices of curves, which every diagnostic and each
 // of its refits would otherwise integrate again.
-var matrices matrixStore
+var matrices matrixCache
 
-type matrixStore struct {
+type matrixCache struct {
 	lock   sync.Mutex
 	known  map[matrixKey]*population.Growth
-	shares int
+	shares int // the number of cells in the known matrices
 }
 
 type matrixKey struct {
@@ -24,14 +24,15 @@ type matrixKey struct {
 	years float64
 }
 
-// mostShares keeps the store near 30 MB.
+// The cache is emptied when it exceeds mostShares, which keeps it near 30 MB.
 const mostShares = 1 << 20
 
-func (s *matrixStore) find(source growth.Model, years float64) *population.Growth {
+// find returns a model's matrix for a span of time. Only those of a curve alone are cached.
+func (s *matrixCache) find(source growth.Model, years float64) *population.Growth {
 	if source.Curve == nil || source.Increments != nil || source.Annual != nil {
 		return population.NewGrowth(source.Matrix(years))
 	}
-	key := matrixKey{*source.Curve, fmt.Sprint(source.Bins.Edges, source.Bins.Plus), years}
+	key := matrixKey{curve: *source.Curve, bins: fmt.Sprint(source.Bins.Edges, source.Bins.Plus), years: years}
 	s.lock.Lock()
 	matrix := s.known[key]
 	s.lock.Unlock()
@@ -42,8 +43,10 @@ func (s *matrixStore) find(source growth.Model, years float64) *population.Growt
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	if s.known == nil || s.shares > mostShares {
-		s.known, s.shares = map[matrixKey]*population.Growth{}, 0
+		s.known = map[matrixKey]*population.Growth{}
+		s.shares = 0
 	}
-	s.known[key], s.shares = matrix, s.shares+matrix.Len()*matrix.Len()
+	s.known[key] = matrix
+	s.shares += matrix.Len() * matrix.Len()
 	return matrix
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
-// Limits on the starting F.
+// The starting F begins at usualF, and stays between leastF and mostF.
 const usualF, leastF, mostF = 0.3, 1e-4, 1.5
 
 // chooseStart sets the starting abundance, recruitment and F from the data. The
@@ -18,16 +18,25 @@ const usualF, leastF, mostF = 0.3, 1e-4, 1.5
 // so a start matters. Each round moves F toward the catch, and recruitment
 // toward what the next few years' surveys and catches call for.
 func (m *model) chooseStart() {
-	const rounds, lookAhead = 8, 3
-	e, x := m.newEvaluator(), m.starts()
-	logNumbers, first := x[m.recruitment.logRecruits:][:m.years()-1], 1
+	const (
+		rounds    = 8 // that move both recruitment and F
+		roundsOfF = 2 // that follow them, and move only F
+		lookAhead = 3 // years
+		damping   = 0.7
+	)
+	e := m.newEvaluator()
+	x := m.starts()
+	// logNumbers is the part of x that sets the animals that enter in each year, from the year first.
+	logNumbers := x[m.recruitment.logRecruits:][:m.years()-1]
+	first := 1
 	if m.args.Start != unfishedStart {
-		logNumbers, first = x[m.initial.logAbundance:][:m.years()], 0
-		logNumbers[0] = -math.Log(-math.Expm1(-m.args.NaturalMortality - usualF/2)) // the stock that 1 recruit a year keeps up
+		logNumbers = x[m.initial.logAbundance:][:m.years()]
+		first = 0
+		logNumbers[0] = -math.Log(-math.Expm1(-m.args.NaturalMortality - usualF/2)) // the equilibrium of 1 recruit a year
 	}
 	for _, f := range m.fleets {
 		start := usualF
-		if f.owner != "" {
+		if f.name != fisheryName {
 			start /= 10
 		}
 		floats.AddConst(math.Log(start), x[f.logF:][:len(f.fished)])
@@ -35,7 +44,7 @@ func (m *model) chooseStart() {
 	e.Objective(x, nil)
 	floats.AddConst(e.roughScale(), logNumbers)
 
-	for round := range rounds + 2 {
+	for round := range rounds + roundsOfF {
 		e.Objective(x, nil)
 		shortfall := e.shortfallByYear()
 		for k := range m.fleets {
@@ -43,7 +52,8 @@ func (m *model) chooseStart() {
 		}
 		for y := first; y < m.years() && round < rounds; y++ {
 			ahead := shortfall[y:min(y+lookAhead, m.years())]
-			logNumbers[y-first] += min(max(floats.Sum(ahead)/lookAhead, -1), 1) * 0.7
+			change := min(max(floats.Sum(ahead)/lookAhead, -1), 1)
+			logNumbers[y-first] += change * damping
 		}
 	}
 	if m.lpue != nil {
@@ -55,22 +65,30 @@ func (m *model) chooseStart() {
 	}
 }
 
-// moveTowardCatch sets each of a fleet's F to what the year's most precise catch
-// calls for. Where that is more than mostF, the stock falls short.
+// moveTowardCatch scales each of a fleet's F by the ratio of the observed to the
+// predicted catch, in the year's most precise series. If that needs more than mostF,
+// the stock is too small, and the year's log shortfall is raised to say so.
 func (e *evaluator) moveTowardCatch(f *fleet, x, shortfall []float64) {
 	for i, y := range f.fished {
-		logF, wanted, least := &x[f.logF+i], 0.0, unbounded
+		logF := &x[f.logF+i]
+		wanted := 0.0
+		leastSpread := unbounded
 		for _, c := range f.catches {
-			if j := slices.Index(c.years, y); j >= 0 && c.spreads[j] < least {
-				wanted, least = *logF+math.Log(e.data.Indices[c.index].Observations[j].Observed/e.series[c.index].predicted[j]), c.spreads[j]
+			j := slices.Index(c.years, y)
+			if j >= 0 && c.spreads[j] < leastSpread {
+				observed := e.data.Indices[c.index].Observations[j].Observed
+				wanted = *logF + math.Log(observed/e.series[c.index].predicted[j])
+				leastSpread = c.spreads[j]
 			}
 		}
-		if *logF = min(max(wanted, math.Log(leastF)), math.Log(mostF)); wanted > *logF {
+		*logF = min(max(wanted, math.Log(leastF)), math.Log(mostF))
+		if wanted > *logF {
 			shortfall[y] = max(shortfall[y], wanted-*logF)
 		}
 	}
 }
 
+// provisionalSD is the SD, during startWithKnownSDs, of a penalty that estimates its own.
 const provisionalSD = 1
 
 // startWithKnownSDs moves the start to a fit in which every penalty has an SD. A
@@ -96,6 +114,7 @@ func (m *model) startWithKnownSDs(ctx context.Context) error {
 	return nil
 }
 
+// starts are the parameters' starting values, in a new slice.
 func (m *model) starts() []float64 {
 	x := make([]float64, len(m.parameters))
 	for i, p := range m.parameters {
@@ -132,17 +151,19 @@ func (e *evaluator) roughScale() float64 {
 // shortfallByYear is the mean log of each year's indices over their predictions,
 // at the catchability that is known beforehand, if one is.
 func (e *evaluator) shortfallByYear() []float64 {
-	shortfall, count := make([]float64, e.years()), make([]float64, e.years())
+	shortfall := make([]float64, e.years())
+	count := make([]float64, e.years())
 	for i, s := range e.surveys {
 		for _, series := range s.series {
 			for j, o := range e.data.Indices[series.index].Observations {
-				ratio, y := o.Observed/e.series[series.index].predicted[j], o.Year-e.args.FirstYear
+				ratio := o.Observed / e.series[series.index].predicted[j]
+				y := o.Year - e.args.FirstYear
 				if s.Q == nil && s.QPrior != nil {
 					ratio *= e.surveyed[i].q / s.QPrior.Mean
 				}
 				if !o.Withheld {
 					count[y]++
-					shortfall[y] += (math.Log(ratio) - shortfall[y]) / count[y]
+					shortfall[y] += (math.Log(ratio) - shortfall[y]) / count[y] // a running mean
 				}
 			}
 		}

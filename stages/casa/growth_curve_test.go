@@ -28,7 +28,8 @@ func TestCurveMatrixAndSlopesOnUnevenBins(t *testing.T) {
 	for p, got := range m.slopes {
 		want := matrix(p, h).shares
 		floats.Sub(want, matrix(p, -h).shares)
-		if floats.Scale(0.5/h, want); floats.Distance(got, want, math.Inf(1)) > 1e-7 {
+		floats.Scale(0.5/h, want)
+		if floats.Distance(got, want, math.Inf(1)) > 1e-7 {
 			t.Errorf("the slopes by parameter %d are %v, want %v", p, got, want)
 		}
 	}

@@ -10,22 +10,23 @@ import (
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
-// body is what a scallop in each bin measures and weighs.
-type body struct {
-	heights      []float64   // mm
-	counted      []float64   // 1 from minimum_size up, else 0
-	stockWeights [][]float64 // g, by year
-	spawning     *stock.Spawning
-	exploitable  []float64          // 1 in the bins under the exploitation index
-	plusGroup    []*PlusGroupWeight // by year
+// traits are the height, weight and maturity of an animal in each size bin.
+type traits struct {
+	heights      []float64          // mm
+	counted      []float64          // 1 from min_size up, and otherwise 0
+	exploitable  []float64          // 1 in the bins that the exploitation index counts, and otherwise 0
+	stockWeights [][]float64        // g, by year and bin
+	plusGroup    []*PlusGroupWeight // by year; nil where none is given
+	spawning     *stock.Spawning    // nil without a spawning block
 }
 
-func (m *model) layOutBody() {
+func (m *model) layOutTraits() {
 	a, last := &m.args, m.bins()-1
 	for i := range m.bins() {
 		m.heights = append(m.heights, a.Bins.Middle(i))
 	}
-	if m.heights[last] = or(a.PlusGroupHeight, m.heights[last]); m.heights[last] < a.Bins.Edges[last] {
+	m.heights[last] = or(a.PlusGroupHeight, m.heights[last])
+	if m.heights[last] < a.Bins.Edges[last] {
 		m.invalid("plus_group_height", "Height is below the plus group", "The plus group starts at %g mm, so its mean height cannot be %g mm.", a.Bins.Edges[last], m.heights[last])
 	}
 	m.counted = m.above("minimum_size", a.MinimumSize)
@@ -48,7 +49,7 @@ func (m *model) layOutSpawning(a *Spawning) {
 	}
 }
 
-// above marks the bins from a size up. The size must not split a bin.
+// above is 1 in the bins from a size up, and 0 below. The size must not split a bin.
 func (m *model) above(argument string, size float64) []float64 {
 	if edges := m.args.Bins.Edges; size > edges[0] && !slices.Contains(edges, size) {
 		m.invalid(argument, "Size is not a bin's edge", "%g mm is not among the edges of the bins, which run from %g to %g mm. Choose an edge.", size, edges[0], edges[len(edges)-1])
@@ -56,32 +57,36 @@ func (m *model) above(argument string, size float64) []float64 {
 	return population.ShareAbove(m.args.Bins, size)
 }
 
+// layOutWeights sets the stock's weights in each year.
 func (m *model) layOutWeights() {
 	a := &m.args
-	inStock := m.weightsAtHeight("weight", a.Weight)
+	inStock := m.checkedWeights("weight", a.Weight)
 	m.plusGroup = byYear(m, "plus_group_weights", a.PlusGroupWeights, func(r *PlusGroupWeight) (int, pipeline.Place) { return r.Year, r.Place })
-	if missing := missingYears(m, m.plusGroup); a.PlusGroupWeights != nil && missing != nil {
+	missing := missingYears(m, m.plusGroup)
+	if a.PlusGroupWeights != nil && missing != nil {
 		m.invalid("plus_group_weights", "Years are missing", "There is no plus-group weight for %s. Give one for every year.", words.Years(missing))
 	}
 	for _, row := range m.plusGroup {
-		surveyed := slices.Clone(inStock)
+		weights := slices.Clone(inStock)
 		if row != nil {
-			surveyed[m.bins()-1] = row.Stock
+			weights[m.bins()-1] = row.Stock
 		}
-		m.stockWeights = append(m.stockWeights, surveyed)
+		m.stockWeights = append(m.stockWeights, weights)
 	}
 }
 
+// layOutCatchWeights sets the weights in a fleet's landings in each year, with the year's anomaly.
 func (m *model) layOutCatchWeights(f *fleet) {
 	last := m.bins() - 1
 	inCatch := m.atHeights(m.args.Weight)
 	if f.Weight != nil {
-		inCatch = m.weightsAtHeight(f.path+".weight", *f.Weight)
+		inCatch = m.checkedWeights(f.path+".weight", *f.Weight)
 	}
 	anomalies := listedYears(m, f.path, "anomalies", f.Anomalies, f.AssumeZero.Anomalies, func(r *Anomaly) (int, pipeline.Place) { return r.Year, r.Place })
 	for y, row := range m.plusGroup {
 		caught := slices.Clone(inCatch)
 		if row != nil {
+			// By default the plus group keeps its ratio of catch weight to stock weight.
 			caught[last] = row.Stock * inCatch[last] / m.args.Weight.At(m.heights[last])
 			if f.name == fisheryName {
 				caught[last] = or(row.Fishery, caught[last])
@@ -94,6 +99,7 @@ func (m *model) layOutCatchWeights(f *fleet) {
 	}
 }
 
+// atHeights is a relation's weight in each bin.
 func (m *model) atHeights(w stock.Weight) []float64 {
 	weights := make([]float64, m.bins())
 	for i, height := range m.heights {
@@ -102,16 +108,18 @@ func (m *model) atHeights(w stock.Weight) []float64 {
 	return weights
 }
 
-func (m *model) weightsAtHeight(argument string, w stock.Weight) []float64 {
+// checkedWeights is atHeights for a relation that the user gave, which it checks.
+func (m *model) checkedWeights(argument string, w stock.Weight) []float64 {
 	if w.NeedsDepth() {
 		m.invalid(argument, "Weight depends on depth", "The model knows no depth. Give a relation fitted to height alone.")
 	}
 	weights := m.atHeights(w)
-	if doubt := population.OddWeight(w, m.heights[m.bins()-1]); doubt != "" {
-		m.warn("%s: %s", argument, doubt)
+	if warning := population.OddWeight(w, m.heights[m.bins()-1]); warning != "" {
+		m.warn("%s: %s", argument, warning)
 	}
 	// No animal is denser than a cube of lead, which weighs 0.011 g per mm³.
-	if height, weight := m.heights[m.bins()-1], weights[m.bins()-1]; !(weight > 0 && weight < 0.011*height*height*height) {
+	height, weight := m.heights[m.bins()-1], weights[m.bins()-1]
+	if !(weight > 0 && weight < 0.011*height*height*height) {
 		m.invalid(argument, "Weight is impossible", "The relation gives %.3g g at %g mm. Check the intercept's sign, and that heights are in mm and weights in g.", weight, height)
 	}
 	return weights
