@@ -30,6 +30,9 @@ linters:
             - "${base-path}/stages/**"
             - "${base-path}/internal/schema/**"
             - "${base-path}/internal/files/**"
+            - "${base-path}/internal/tableop/**"
+            - "${base-path}/internal/unit/**"
+            - "${base-path}/internal/number/**"
             - "${base-path}/internal/words/**"
             - "!$test"
           deny:
@@ -37,6 +40,7 @@ linters:
             - {pkg: github.com/pecten-engine/pecten/runner, desc: a stage knows no engine}
             - {pkg: github.com/pecten-engine/pecten/catalog, desc: a stage knows no engine}
             - {pkg: github.com/pecten-engine/pecten/internal/engine, desc: a stage knows no engine}
+            - {pkg: github.com/pecten-engine/pecten/internal/language, desc: a stage knows no engine}
             - {pkg: github.com/pecten-engine/pecten/internal/audit, desc: a stage knows no engine}
             - {pkg: github.com/pecten-engine/pecten/internal/report, desc: a stage knows no engine}
             - {pkg: github.com/pecten-engine/pecten/internal/cli, desc: a stage knows no engine}
@@ -60,12 +64,21 @@ linters:
             - "!$test"
           deny:
             - {pkg: github.com/pecten-engine/pecten/stages, desc: the engine knows no fisheries}
+        readers:
+          files:
+            - "${base-path}/internal/**"
+            - "!${base-path}/internal/files/**"
+            - "!$test"
+          deny:
+            - {pkg: github.com/pecten-engine/pecten/internal/files/lowestoft, desc: the engine knows no fisheries}
+            - {pkg: github.com/pecten-engine/pecten/internal/files/synthesis, desc: the engine knows no fisheries}
         below-audit:
           files:
             - "${base-path}/hcl/**"
             - "${base-path}/runner/**"
             - "${base-path}/catalog/**"
             - "${base-path}/internal/engine/**"
+            - "${base-path}/internal/language/**"
             - "!$test"
           deny:
             - {pkg: github.com/pecten-engine/pecten/internal/audit, desc: data flows one way}
@@ -74,19 +87,22 @@ linters:
         language:
           files:
             - "${base-path}/hcl/**"
+            - "${base-path}/internal/language/**"
             - "!$test"
           deny:
             - {pkg: github.com/pecten-engine/pecten/runner, desc: data flows one way}
             - {pkg: github.com/pecten-engine/pecten/catalog, desc: data flows one way}
             - {pkg: github.com/pecten-engine/pecten/internal/engine/store, desc: data flows one way}
+            - {pkg: github.com/pecten-engine/pecten/internal/engine/schedule, desc: data flows one way}
         scheduler:
           files:
-            - "${base-path}/internal/engine/schedule/**"
             - "${base-path}/catalog/**"
             - "${base-path}/internal/engine/**"
+            - "!${base-path}/internal/engine/slurm/**" # a job loads the pipeline again
             - "!$test"
           deny:
             - {pkg: github.com/pecten-engine/pecten/hcl, desc: these see only a graph}
+            - {pkg: github.com/pecten-engine/pecten/internal/language, desc: these see only a graph}
             - {pkg: github.com/pecten-engine/pecten/runner, desc: data flows one way}
         arrow:
           files: ["!${base-path}/pipeline/*.go", "!${base-path}/internal/engine/store/**", "!${base-path}/internal/files/**"]

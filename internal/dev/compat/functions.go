@@ -18,7 +18,7 @@ import (
 // The places where a function can be called. Each has a verb for the function's name.
 const (
 	plainCall  = `%s()`
-	columnCall = `summarise([{ x = 1 }], [], { y = %s(x) })`
+	columnCall = `mutate(table([{ x = 1 }]), { y = %s(x) })`
 )
 
 // functions checks that the language still has each function of the release. No

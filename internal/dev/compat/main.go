@@ -34,7 +34,7 @@ func (c *check) failf(format string, a ...any) {
 // missing reports each of the release's names that is gone.
 func (c *check) missing(what string, old, now set) {
 	if len(old) == 0 {
-		c.failf("found no %s in the release, so nothing was checked", what)
+		c.failf("nothing was checked, since this list is empty for the release: %s", what)
 	}
 	for _, name := range slices.Sorted(maps.Keys(old)) {
 		if !now[name] {
