@@ -38,19 +38,20 @@ func (c *Catalog) Run(ref string) (*Run, error) {
 }
 
 // Import checks an archive's hashes, and adds its run to the catalog. It moves no
-// label; the run's warnings name any that it could not have.
+// label: the run's warnings name any of its labels that another run already has.
 func (c *Catalog) Import(ctx context.Context, path string) (*Run, error) {
 	archive, err := store.OpenArchive(path)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = archive.Close() }()
-	release, err := engine.Unseal(c).Use(ctx)
+	cache := engine.Unseal(c)
+	release, err := cache.Use(ctx)
 	if err != nil {
 		return nil, err
 	}
 	defer release()
-	if err := engine.Unseal(c).Import(archive); err != nil {
+	if err := cache.Import(archive); err != nil {
 		return nil, err
 	}
 	run, err := c.Run(archive.Record.ID)

@@ -20,7 +20,8 @@ func (r *Run) ID() string { return engine.Unseal(r).ID }
 // Err is nil if the run succeeded, and otherwise says what went wrong.
 func (r *Run) Err() error {
 	record := engine.Unseal(r)
-	faults := slices.DeleteFunc(slices.Clone(record.Diagnostics), func(d graph.Diagnostic) bool { return d.Severity == graph.Warning })
+	isWarning := func(d graph.Diagnostic) bool { return d.Severity == graph.Warning }
+	faults := slices.DeleteFunc(slices.Clone(record.Diagnostics), isWarning)
 	switch {
 	case record.Outcome == store.Succeeded:
 		return nil
@@ -43,9 +44,10 @@ func (r *Run) Outputs() (names []string) {
 
 // Output finds an output by its name.
 func (r *Run) Output(name string) (Output, error) {
-	o := engine.Unseal(r).Output(engine.Unseal(r).Qualify(name))
+	record := engine.Unseal(r)
+	o := record.Output(record.Qualify(name))
 	if o == nil {
-		return Output{}, engine.Unseal(r).Unknown(name)
+		return Output{}, record.Unknown(name)
 	}
 	return Output{
 		Name: o.Name, Value: slices.Clone(o.Value), Unit: o.Unit, Description: o.Description,
@@ -57,7 +59,7 @@ func (r *Run) Output(name string) (Output, error) {
 func (r *Run) Tables() []string { return slices.Sorted(maps.Keys(engine.Unseal(r).Tables())) }
 
 // Table reads an input or a result, such as stage.whole.years. The flags
-// qualify every number in it.
+// apply to every number in it.
 func (r *Run) Table(address string) (*pipeline.Table, []Flag, error) {
 	record := engine.Unseal(r)
 	address = record.Qualify(address)
@@ -66,7 +68,8 @@ func (r *Run) Table(address string) (*pipeline.Table, []Flag, error) {
 		return nil, nil, record.Unknown(address)
 	}
 	t, err := record.Catalog.GetTable(stored)
-	return t, flagsOf(record.FailureFlags().Union(record.Flags()[graph.Owner(address)])), err
+	carried := record.Flags()[graph.Owner(address)]
+	return t, flagsOf(record.FailureFlags().Union(carried)), err
 }
 
 // Export writes the run, with its sources, inputs and results, to one archive.

@@ -28,7 +28,10 @@ check "plausible" {
 }`
 	dir := t.TempDir()
 	c, err := catalog.Open(filepath.Join(dir, ".pecten"))
-	if err != nil || os.WriteFile(filepath.Join(dir, "main.hcl"), []byte(source), 0o666) != nil {
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := os.WriteFile(filepath.Join(dir, "main.hcl"), []byte(source), 0o666); err != nil {
 		t.Fatal(err)
 	}
 	run := func(q string) *catalog.Run {

@@ -10,7 +10,7 @@ import (
 // Action is what a run would do with a stage.
 type Action string
 
-// The actions. A stage that may run stays cached if what it waits for comes out the same.
+// The actions. A stage that may run stays cached if the results that it waits for turn out unchanged.
 const (
 	UpToDate = Action(schedule.UpToDate)
 	WillRun  = Action(schedule.WillRun)
@@ -29,8 +29,12 @@ type Step struct {
 // Plan says what [Run] would do with each stage, and why, against the last run.
 // It writes nothing.
 func Plan(p *hcl.Pipeline, c *catalog.Catalog, options ...Option) ([]Step, error) {
-	s, loaded := settingsOf(options), engine.Unseal(p)
-	planned, err := schedule.Plan(loaded.Pipeline, schedule.Options{Catalog: engine.Unseal(c), Program: s.Program, Dir: loaded.Dir, Targets: s.Targets, Force: s.Force})
+	settings := settingsOf(options)
+	loaded := engine.Unseal(p)
+	planned, err := schedule.Plan(loaded.Pipeline, schedule.Options{
+		Catalog: engine.Unseal(c), Program: settings.Program, Dir: loaded.Dir,
+		Targets: settings.Targets, Force: settings.Force,
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -21,7 +21,7 @@ type Option func(*engine.Settings)
 // Jobs is the number of cores to use; 0, the default, means all. Results do not depend on it.
 func Jobs(n int) Option { return func(s *engine.Settings) { s.Jobs = n } }
 
-// Targets keeps to these stages or outputs, and what they need.
+// Targets limits the run to these stages or outputs, and what they need.
 func Targets(addresses ...string) Option {
 	return func(s *engine.Settings) { s.Targets = append(s.Targets, addresses...) }
 }
@@ -48,7 +48,9 @@ func settingsOf(options []Option) (s engine.Settings) {
 // then says why, and the run is returned as well, with what was finished. The
 // run is nil if nothing could be recorded.
 func Run(ctx context.Context, p *hcl.Pipeline, c *catalog.Catalog, options ...Option) (*catalog.Run, error) {
-	s, loaded, cache := settingsOf(options), engine.Unseal(p), engine.Unseal(c)
+	s := settingsOf(options)
+	loaded := engine.Unseal(p)
+	cache := engine.Unseal(c)
 	if s.Jobs < 0 {
 		return nil, graph.Invalidf("Wrong usage", "The number of jobs is %d, and cannot be negative.", s.Jobs)
 	}
@@ -65,7 +67,9 @@ func Run(ctx context.Context, p *hcl.Pipeline, c *catalog.Catalog, options ...Op
 		return nil, err
 	}
 	r := result.Record
-	r.Name, r.Imported, r.Diagnostics = loaded.Name, loaded.Imported, slices.Concat(loaded.Warnings, r.Diagnostics).Distinct()
+	r.Name = loaded.Name
+	r.Imported = loaded.Imported
+	r.Diagnostics = slices.Concat(loaded.Warnings, r.Diagnostics).Distinct()
 	if r.Outcome == store.Succeeded {
 		r.Label = s.Label
 	} else if !s.Trial {
@@ -86,6 +90,7 @@ func Run(ctx context.Context, p *hcl.Pipeline, c *catalog.Catalog, options ...Op
 	return run, run.Err()
 }
 
+// checkLabel refuses a label that is reserved or locked.
 func checkLabel(c *store.Catalog, name string) error {
 	if err := store.CheckLabel(name); err != nil || name == "" {
 		return err
@@ -97,8 +102,12 @@ func checkLabel(c *store.Catalog, name string) error {
 	return labels.CheckUnlocked(name)
 }
 
+// execute runs the stages, in this process or on the cluster.
 func execute(ctx context.Context, p *engine.Loaded, c *store.Catalog, s engine.Settings) (*engine.Result, error) {
-	opt := schedule.Options{Catalog: c, Program: s.Program, Jobs: s.Jobs, Dir: p.Dir, Targets: s.Targets, Force: s.Force, Observer: s.Observer, Log: s.Log}
+	opt := schedule.Options{
+		Catalog: c, Program: s.Program, Jobs: s.Jobs, Dir: p.Dir,
+		Targets: s.Targets, Force: s.Force, Observer: s.Observer, Log: s.Log,
+	}
 	if s.Cluster != nil {
 		cluster, err := slurm.New(c, p.Pipeline, *s.Cluster)
 		if err != nil {

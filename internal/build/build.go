@@ -39,6 +39,11 @@ func FromSource(source fs.FS) Program {
 	})}
 }
 
+// WithDigest stands for another version of the program, in tests of the cache.
+func WithDigest(digest pipeline.Hash) Program {
+	return Program{digest: func() (pipeline.Hash, error) { return digest, nil }}
+}
+
 var readBuildInfo = sync.OnceValues(debug.ReadBuildInfo)
 
 // Info describes the program.

@@ -1,6 +1,7 @@
-// Package engine is what hcl, runner and catalog share with each other, with
-// the audit and with the command line, but do not export: a released name is
-// frozen. The graph, its sources and the store are below it.
+// Package engine has the types that hcl, runner and catalog share with each
+// other, with the audit and with the command line. They are kept out of the
+// public packages because a name can never change once it is released.
+// The graph, its sources, the scheduler and the store are in the folders below.
 package engine
 
 import (
@@ -15,13 +16,13 @@ import (
 // this module can look inside.
 type Sealed[T any] struct{ inside T }
 
-// Seal makes the public handle H of a value.
+// Seal wraps a value in its public handle H.
 func Seal[H ~struct{ inside T }, T any](inside T) *H { return &H{inside} }
 
-// Unseal is the value in a public handle.
+// Unseal returns the value inside a public handle.
 func Unseal[H ~struct{ inside T }, T any](handle *H) T { return Sealed[T](*handle).inside }
 
-// Loaded is what an hcl.Pipeline holds.
+// Loaded is the value inside an hcl.Pipeline.
 type Loaded struct {
 	*graph.Pipeline
 	Dir      string
@@ -30,7 +31,7 @@ type Loaded struct {
 	Warnings graph.Diagnostics
 }
 
-// Recorded is what a catalog.Run holds.
+// Recorded is the value inside a catalog.Run.
 type Recorded struct {
 	Catalog *store.Catalog
 	*store.Record

@@ -30,14 +30,14 @@ type Settings struct {
 // Cluster says how to use the cluster.
 type Cluster struct {
 	Dir     string        // the pipeline's folder
-	MaxJobs int           // in flight; each task of an array counts
-	Retries int           // of a job that was cancelled, timed out or lost
-	Wait    time.Duration // for what a job wrote to show on the login node
-	Sbatch  []string      // further options
+	MaxJobs int           // the most jobs queued or running at once; each task of an array counts
+	Retries int           // how often to resubmit a job that was cancelled, timed out or lost
+	Wait    time.Duration // how long a job's files may take to appear on the login node
+	Sbatch  []string      // further options for sbatch
 	Log     zerolog.Logger
 }
 
-// Observer hears of progress, from several goroutines at once.
+// Observer is told of a run's progress. It is called from several goroutines at once.
 type Observer interface {
 	Begin(stages int)
 	Started(*graph.Stage)

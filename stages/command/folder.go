@@ -15,7 +15,9 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-func run(env *pipeline.Env, a Args) (result Result, err error) {
+// run runs the program in a new folder, and reads back its results. The folder
+// is removed, unless the program fails.
+func run(env *pipeline.Env, a Args) (Result, error) {
 	if err := checkKey(&a); err != nil {
 		return Result{}, err
 	}
@@ -23,44 +25,66 @@ func run(env *pipeline.Env, a Args) (result Result, err error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if err = f.fill(&a); err == nil {
-		err = f.execute(env.Context(), &a, a.Program.Name, f.executable(&a))
-	}
+	result, err := f.run(env, &a)
 	log := f.readLog()
-	if err == nil {
-		result, err = f.collect(env, &a)
-	}
-	if err != nil && env.Context().Err() == nil {
+	interrupted := env.Context().Err() != nil
+	if err != nil && !interrupted {
 		p := pipeline.Problems(err)[0]
-		return Result{}, pipeline.Failf(p.Summary, "%s%s\nIts folder and whole log are kept in %s.", p.Detail, words.Enclose("\nThe end of its log:\n", words.Tail(log, 20), ""), f.base)
+		logTail := words.Enclose("\nThe end of its log:\n", words.Tail(log, 20), "")
+		return Result{}, pipeline.Failf(p.Summary, "%s%s\nIts folder and whole log are kept in %s.", p.Detail, logTail, f.base)
 	}
 	for line := range strings.Lines(log) {
 		result.Log = append(result.Log, Line{strings.TrimRight(line, "\r\n")})
 	}
-	_ = os.RemoveAll(f.base) // the results are in hand, whatever the program has left undeletable
+	_ = os.RemoveAll(f.base) // the results are in memory, so a file that cannot be deleted does no harm
 	return result, err
 }
 
-// checkKey refuses what would make the key say less than the truth.
+func (f folder) run(env *pipeline.Env, a *Args) (Result, error) {
+	if err := f.fill(a); err != nil {
+		return Result{}, err
+	}
+	if err := f.execute(env.Context(), a, a.Program.Name, f.executable(a)); err != nil {
+		return Result{}, err
+	}
+	return f.collect(env, a)
+}
+
+// checkKey refuses a call whose results would depend on something that is not in
+// its key: an undeclared file, or a program that has changed since it was hashed.
 func checkKey(a *Args) error {
 	for _, arg := range a.Args {
 		if info, err := os.Stat(arg); filepath.IsAbs(arg) && err == nil && info.Mode().IsRegular() {
 			return pipeline.Invalidf("args", "File is not declared", "%s is outside the stage's folder, so editing it would rerun nothing. List it in files, and give its name there.", arg)
 		}
 	}
-	if data, err := os.ReadFile(a.Program.Path); a.Program.Stored == "" && (err != nil || pipeline.HashBytes(data) != a.Program.Hash) {
+	if a.Program.Stored != "" {
+		return nil
+	}
+	data, err := os.ReadFile(a.Program.Path)
+	if err != nil || pipeline.HashBytes(data) != a.Program.Hash {
 		return pipeline.Failf("Program has changed", "%s is no longer what it was when the run began. Run again.", a.Program.Path)
 	}
 	return nil
 }
 
 // folder is where one command runs.
-type folder struct{ base, dir, tmp, log string }
+type folder struct {
+	base string // contains the others
+	dir  string // the program's working folder
+	tmp  string // its HOME and TMPDIR
+	log  string // the file that gets what it prints
+}
 
 // newFolder puts the log and the temporary files beside the program's folder, not in it.
 func newFolder() (folder, error) {
 	base, err := os.MkdirTemp("", "pecten-command-")
-	return folder{base, filepath.Join(base, "work"), filepath.Join(base, "tmp"), filepath.Join(base, "log.txt")}, err
+	return folder{
+		base: base,
+		dir:  filepath.Join(base, "work"),
+		tmp:  filepath.Join(base, "tmp"),
+		log:  filepath.Join(base, "log.txt"),
+	}, err
 }
 
 // executable is the program, or the copy of it that an earlier run stored.
@@ -71,10 +95,13 @@ func (f folder) executable(a *Args) string {
 	return filepath.Join(f.base, "bin", filepath.Base(a.Program.Path))
 }
 
+// fill makes the folders, and writes the files and tables that the program is given.
 func (f folder) fill(a *Args) error {
 	errs := []error{os.Mkdir(f.dir, 0o777), os.Mkdir(f.tmp, 0o777)}
 	write := func(name string, data []byte) {
-		syscall.ForkLock.RLock() // a file that another stage's child holds open for writing cannot be run
+		// A child that another stage forks now would inherit the open file, and a
+		// file that is open for writing cannot be run.
+		syscall.ForkLock.RLock()
 		defer syscall.ForkLock.RUnlock()
 		name = filepath.Join(f.dir, name)
 		errs = append(errs, os.MkdirAll(filepath.Dir(name), 0o777), os.WriteFile(name, data, 0o777))
@@ -98,35 +125,30 @@ func (f folder) fill(a *Args) error {
 	return errors.Join(errs...)
 }
 
+// collect reads the tables and files that the program must have left.
 func (f folder) collect(env *pipeline.Env, a *Args) (Result, error) {
 	root, err := os.OpenRoot(f.dir) // follows no link out of the folder
 	if err != nil {
 		return Result{}, err
 	}
 	defer func() { _ = root.Close() }()
-	read := func(name string) ([]byte, error) {
-		switch info, err := root.Stat(name); {
-		case errors.Is(err, fs.ErrNotExist):
-			return nil, pipeline.Failf("Command left no result", "%s ended well, but did not write %s.", a.Program.Name, name)
-		case err != nil:
-			return nil, err
-		case !info.Mode().IsRegular() || info.Size() > tabular.MaxBytes:
-			return nil, fmt.Errorf("%s is not a file of at most %s", name, tabular.MaxBytesText)
-		}
-		return root.ReadFile(name)
-	}
 
 	r := Result{Tables: map[string]*pipeline.Table{}, Files: map[string]pipeline.File{}}
 	for _, t := range a.Results {
-		data, err := read(t.File)
+		data, err := readResult(root, t.File, a.Program.Name)
 		if err != nil {
 			return Result{}, err
 		}
-		var remarks pipeline.Remarks
-		r.Tables[t.Name], remarks, err = tabular.Read([]tabular.File{{Name: t.File, Data: data, Open: root.ReadFile}}, tabular.Options{Types: t.Types, Units: t.Units, Table: t.Table, Missing: tabular.Missing{tabular.OtherColumns: t.Missing}})
+		file := tabular.File{Name: t.File, Data: data, Open: root.ReadFile}
+		options := tabular.Options{
+			Types: t.Types, Units: t.Units, Table: t.Table,
+			Missing: tabular.Missing{tabular.OtherColumns: t.Missing},
+		}
+		table, remarks, err := tabular.Read([]tabular.File{file}, options)
 		if err != nil {
 			return Result{}, err
 		}
+		r.Tables[t.Name] = table
 		for _, warning := range remarks.Warnings {
 			env.Warnf("%s", warning)
 		}
@@ -135,11 +157,24 @@ func (f folder) collect(env *pipeline.Env, a *Args) (Result, error) {
 		}
 	}
 	for _, name := range a.Keep {
-		data, err := read(name)
+		data, err := readResult(root, name, a.Program.Name)
 		if err != nil {
 			return Result{}, err
 		}
 		r.Files[name] = pipeline.File{Name: path.Base(name), Data: data}
 	}
 	return r, nil
+}
+
+// readResult reads one file that the program must have written.
+func readResult(root *os.Root, name, program string) ([]byte, error) {
+	switch info, err := root.Stat(name); {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, pipeline.Failf("Command left no result", "%s ended well, but did not write %s.", program, name)
+	case err != nil:
+		return nil, err
+	case !info.Mode().IsRegular() || info.Size() > tabular.MaxBytes:
+		return nil, fmt.Errorf("%s is not a file of at most %s", name, tabular.MaxBytesText)
+	}
+	return root.ReadFile(name)
 }

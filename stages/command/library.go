@@ -14,7 +14,7 @@ import (
 // library is a list of folders of packages, as in a PATH.
 type library struct {
 	name, path string
-	packages   func(dir string) []string // a line for each
+	packages   func(dir string) []string // describes each package of a folder in one line
 }
 
 func (l library) list() (lines []string) {
@@ -36,7 +36,8 @@ var libraryVariables = []library{
 // program or its interpreter is in.
 func libraries(executables []string, env map[string]string) (all []library) {
 	for _, l := range libraryVariables {
-		if l.path = env[l.name]; l.path != "" {
+		l.path = env[l.name]
+		if l.path != "" {
 			all = append(all, l)
 		}
 	}
@@ -49,7 +50,8 @@ func libraries(executables []string, env map[string]string) (all []library) {
 		}
 	}
 	if roots != nil {
-		all = append(all, library{"environment", strings.Join(slices.Compact(roots), string(os.PathListSeparator)), environmentPackages})
+		path := strings.Join(slices.Compact(roots), string(os.PathListSeparator))
+		all = append(all, library{name: "environment", path: path, packages: environmentPackages})
 	}
 	return all
 }
@@ -61,7 +63,7 @@ func exists(path string) bool {
 
 var rVersion = regexp.MustCompile(`(?m)^Version:\s*(\S+)`)
 
-// rPackages goes by each DESCRIPTION, which R stamps with the time of installing.
+// rPackages identifies each R package by its DESCRIPTION file, in which R records when it was installed.
 func rPackages(dir string) (lines []string) {
 	entries, _ := os.ReadDir(dir)
 	for _, e := range entries {
@@ -73,6 +75,7 @@ func rPackages(dir string) (lines []string) {
 	return lines
 }
 
+// environmentPackages lists the conda, Python and R packages of a virtual or conda environment.
 func environmentPackages(root string) (lines []string) {
 	installed, _ := fs.Glob(os.DirFS(root), "conda-meta/*.json")
 	for _, name := range installed {
@@ -87,34 +90,45 @@ func environmentPackages(root string) (lines []string) {
 	return append(lines, rPackages(filepath.Join(root, "lib", "R", "library"))...)
 }
 
-// pythonPackages goes by the RECORD of what pip has installed, which has each
-// file's hash, and by the content of the modules that no RECORD lists.
+// pythonPackages identifies each package that pip installed by its RECORD file, which
+// has the hash of every file. It identifies any other module by its content.
 func pythonPackages(dir string) (lines []string) {
-	files, recorded := os.DirFS(dir), map[string]bool{}
+	files := os.DirFS(dir)
+	recorded := map[string]bool{} // the names in dir that some RECORD covers
 	records, _ := fs.Glob(files, "*.dist-info/RECORD")
 	for _, name := range records {
 		data, _ := fs.ReadFile(files, name)
 		lines = append(lines, strings.TrimSuffix(name, ".dist-info/RECORD")+" "+pipeline.HashBytes(data).Short())
-		for line := range strings.Lines(string(data)) {
-			recorded[line[:max(strings.IndexAny(line, "/,"), 0)]] = true
+		for line := range strings.Lines(string(data)) { // path,hash,size
+			if end := strings.IndexAny(line, "/,"); end >= 0 {
+				recorded[line[:end]] = true
+			}
 		}
 	}
 	entries, _ := os.ReadDir(dir)
 	for _, e := range entries {
-		var modules []byte
 		if recorded[e.Name()] || e.Name()[0] == '.' {
 			continue
 		}
-		_ = fs.WalkDir(files, e.Name(), func(name string, _ fs.DirEntry, _ error) error {
-			switch filepath.Ext(name) {
-			case ".py", ".pth", ".so", ".pyd", ".egg", ".zip":
-				modules = append(modules, name+" "+fileHash(filepath.Join(dir, name))+"\n"...)
-			}
-			return nil
-		})
-		if modules != nil {
-			lines = append(lines, e.Name()+" "+pipeline.HashBytes(modules).Short())
+		if hash := moduleHash(dir, e.Name()); hash != "" {
+			lines = append(lines, e.Name()+" "+hash)
 		}
 	}
 	return lines
+}
+
+// moduleHash hashes the Python code in a file or folder of dir. It is empty if there is none.
+func moduleHash(dir, module string) string {
+	var list []byte
+	_ = fs.WalkDir(os.DirFS(dir), module, func(name string, _ fs.DirEntry, _ error) error {
+		switch filepath.Ext(name) {
+		case ".py", ".pth", ".so", ".pyd", ".egg", ".zip":
+			list = append(list, name+" "+fileHash(filepath.Join(dir, name))+"\n"...)
+		}
+		return nil
+	})
+	if list == nil {
+		return ""
+	}
+	return pipeline.HashBytes(list).Short()
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// maxProbe bounds what a probe prints, since each run's record holds it.
+// maxProbe limits the bytes that a probe prints, since they go into each run's record.
 const maxProbe = 1 << 20
 
 // probeKey is the same for stages whose probes must print the same.
@@ -34,16 +34,12 @@ func probe(ctx context.Context, a Args) (string, error) {
 	}
 	defer func() { _ = os.RemoveAll(f.base) }()
 	name := a.Probe[0]
-	a.Args, a.Tables = a.Probe[1:], nil
+	a.Args = a.Probe[1:]
+	a.Tables = nil
 	if err := f.fill(&a); err != nil {
 		return "", err
 	}
-	path := lookPath(&a, name)
-	if _, given := a.Files[filepath.ToSlash(filepath.Clean(name))]; given {
-		path = filepath.Join(f.dir, name)
-	} else if name == a.Program.Name {
-		path = f.executable(&a)
-	}
+	path := f.findProbe(&a, name)
 	if path == "" {
 		return "", pipeline.Invalidf("probe", "Cannot find the probe", "%q is not the stage's program, one of its files, or on its PATH, which is %s.", name, f.variables(&a)["PATH"])
 	}
@@ -53,11 +49,24 @@ func probe(ctx context.Context, a Args) (string, error) {
 	case ctx.Err() != nil:
 		return "", ctx.Err()
 	case err != nil:
-		return "", pipeline.At("probe", pipeline.Failf("Probe failed", "%s%s", pipeline.Problems(err)[0].Detail, words.Enclose("\nThe end of what it printed:\n", words.Tail(printed, 20), "")))
+		tail := words.Enclose("\nThe end of what it printed:\n", words.Tail(printed, 20), "")
+		return "", pipeline.At("probe", pipeline.Failf("Probe failed", "%s%s", pipeline.Problems(err)[0].Detail, tail))
 	case len(printed) > maxProbe:
 		return "", pipeline.Invalidf("probe", "Probe prints too much", "It printed more than 1 MiB. Have it print versions or a checksum.")
 	case strings.TrimSpace(printed) == "":
 		return "", pipeline.Invalidf("probe", "Probe prints nothing", "Only what %s prints is in the key, so it could never rerun the stage. Have it print versions or a checksum.", name)
 	}
 	return strings.TrimRight(printed, "\r\n"), nil
+}
+
+// findProbe returns the path of the probe's program: one of the stage's files, the
+// stage's own program, or one on its PATH. It is empty if there is none.
+func (f folder) findProbe(a *Args, name string) string {
+	if _, given := a.Files[filepath.ToSlash(filepath.Clean(name))]; given {
+		return filepath.Join(f.dir, name)
+	}
+	if name == a.Program.Name {
+		return f.executable(a)
+	}
+	return lookPath(a, name)
 }

@@ -27,13 +27,18 @@ func (f folder) execute(ctx context.Context, a *Args, name, path string) error {
 	defer cancel()
 
 	cmd := exec.CommandContext(limited, path, a.Args...)
-	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = f.dir, f.environment(a), log, log
-	cmd.Cancel = func() error { return endFamily(cmd.Process) }
+	cmd.Dir = f.dir
+	cmd.Env = f.environment(a)
+	cmd.Stdout = log
+	cmd.Stderr = log
+	cmd.Cancel = func() error { return killWithChildren(cmd.Process) }
 	isolate(cmd)
 	runtime.LockOSThread() // Linux ties a child's death signal to the thread that started it
 	defer runtime.UnlockOSThread()
-	if err = cmd.Run(); cmd.Process != nil && runtime.GOOS != "windows" { // there its ID may be another's by now
-		_ = endFamily(cmd.Process)
+	err = cmd.Run()
+	// On Windows, another process may already have the ID of the one that has ended.
+	if cmd.Process != nil && runtime.GOOS != "windows" {
+		_ = killWithChildren(cmd.Process)
 	}
 	switch {
 	case ctx.Err() != nil:
@@ -46,10 +51,12 @@ func (f folder) execute(ctx context.Context, a *Args, name, path string) error {
 	return nil
 }
 
+// variables are all the environment variables that the program gets, by name.
 func (f folder) variables(a *Args) map[string]string {
 	dirs := []string{filepath.Dir(a.Program.Path), "/usr/local/bin", "/usr/bin", "/bin"}
 	env := map[string]string{"HOME": f.tmp, "TMPDIR": f.tmp, "TZ": "UTC", "LC_ALL": "C.UTF-8"}
-	if root := os.Getenv("SystemRoot"); runtime.GOOS == "windows" {
+	if runtime.GOOS == "windows" {
+		root := os.Getenv("SystemRoot")
 		dirs = []string{dirs[0], filepath.Join(root, "System32"), root}
 		env = map[string]string{"SystemRoot": root, "USERPROFILE": f.tmp, "TEMP": f.tmp, "TMP": f.tmp, "TZ": "UTC"}
 	}
@@ -58,6 +65,7 @@ func (f folder) variables(a *Args) map[string]string {
 	return env
 }
 
+// environment lists the variables as NAME=VALUE, in order.
 func (f folder) environment(a *Args) (list []string) {
 	env := f.variables(a)
 	for _, name := range slices.Sorted(maps.Keys(env)) {
@@ -66,6 +74,7 @@ func (f folder) environment(a *Args) (list []string) {
 	return list
 }
 
+// maxLog is how many bytes are kept from the end of a log.
 const maxLog = 16 << 20
 
 // readLog is the end of the log, or nothing if the program never started.

@@ -60,19 +60,21 @@ type Line struct {
 // Check refuses file names that lead out of the folder or collide.
 func (a *Args) Check() error {
 	var errs []error
-	seen := map[string]bool{}
-	check := func(argument, name string, given bool) {
-		switch folded := strings.ToLower(filepath.Clean(name)); {
+	given := map[string]bool{} // in lower case, since some file systems ignore case
+	check := func(argument, name string, isGiven bool) {
+		folded := strings.ToLower(filepath.Clean(name))
+		switch {
 		case !filepath.IsLocal(name):
 			errs = append(errs, pipeline.Invalidf(argument, "File is outside the folder", "%q must be a relative name without \"..\".", name))
-		case seen[folded]:
+		case given[folded]:
 			errs = append(errs, pipeline.Invalidf(argument, "File name is taken", "%q is also a file that the program is given. Use another name, so that a program which writes nothing cannot pass.", name))
-		case given:
-			seen[folded] = true
+		case isGiven:
+			given[folded] = true
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(a.Tables)) {
-		if check("tables", name, true); filepath.Ext(name) != ".csv" && filepath.Ext(name) != ".arrow" {
+		check("tables", name, true)
+		if filepath.Ext(name) != ".csv" && filepath.Ext(name) != ".arrow" {
 			errs = append(errs, pipeline.Invalidf("tables", "Unknown table format", "%q must end in .csv or .arrow.", name))
 		}
 	}

@@ -18,97 +18,126 @@ import (
 // absolute path, and the programs of a PATH that the stage sets.
 func strays(dir string, args reflect.Value) []foreign.Stray {
 	a, _ := reflect.TypeAssert[Args](args)
-	whole, _ := filepath.Abs(dir)
-	s := search{roots: slices.Compact([]string{whole, filepath.ToSlash(whole), resolve(dir)}), program: a.Program.Path, tools: toolsOn(a.Env["PATH"])}
+	absolute, _ := filepath.Abs(dir)
+	s := search{
+		roots: slices.Compact([]string{absolute, filepath.ToSlash(absolute), resolve(dir)}),
+		tools: toolsOn(a.Env["PATH"]),
+		seen:  map[string]bool{a.Program.Path: true}, // the program is in the key
+	}
 	for _, arg := range a.Args {
-		s.setting("args", arg)
-		s.calls("args", arg)
+		s.inSetting("args", arg)
+		s.findTools("args", arg)
 	}
 	for _, name := range slices.Sorted(maps.Keys(a.Env)) {
-		if !slices.ContainsFunc(libraryVariables, func(l library) bool { return l.name == name }) {
-			s.setting(fmt.Sprintf("env[%q]", name), a.Env[name])
+		isLibrary := slices.ContainsFunc(libraryVariables, func(l library) bool { return l.name == name })
+		if !isLibrary {
+			s.inSetting(fmt.Sprintf("env[%q]", name), a.Env[name])
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(a.Files)) {
-		s.script(name, string(a.Files[name].Data))
+		s.inFile(name, string(a.Files[name].Data))
 	}
-	script := a.Program.Stored
-	if script == "" {
+	program := a.Program.Stored
+	if program == "" {
 		data, _ := os.ReadFile(a.Program.Path)
-		script = string(data)
+		program = string(data)
 	}
-	s.script(a.Program.Name, script)
+	s.inFile(a.Program.Name, program)
 	for _, name := range slices.Sorted(maps.Keys(a.Tables)) {
-		for _, c := range a.Tables[name].Columns() {
-			for row := 0; c.Type() == pipeline.Text && row < a.Tables[name].Len(); row++ {
-				if cell := c.Text(row); strings.ContainsAny(cell, `/\`) {
-					s.text(fmt.Sprintf("column %s of %s", c.Name, name), cell)
-				}
-			}
-		}
+		s.inTable(name, a.Tables[name])
 	}
 	return s.found
 }
 
+// search collects the stray paths of one stage.
 type search struct {
-	roots   []string // the ways to write the pipeline's folder
-	program string
-	tools   map[string]string // paths by name
-	found   []foreign.Stray
-	seen    map[string]bool
+	roots []string          // the ways to write the path of the pipeline's folder
+	tools map[string]string // the paths of the programs on the stage's PATH, by name
+	found []foreign.Stray
+	seen  map[string]bool // the paths that are not to be added, or not again
 }
 
 // delimiters may end a path in a script or an argument.
 const delimiters = " \t\r\n\"'`,;:()[]{}<>|&=$*?\x00"
 
-// setting looks at an argument or a variable, such as -I/a/b, name=/a/b or /a/b:/c.
-func (s *search) setting(where, text string) {
-	s.text(where, text)
-	s.elsewhere(where, text, volatile)
+// inSetting searches an argument or a variable, such as -I/a/b, name=/a/b or /a/b:/c.
+func (s *search) inSetting(where, text string) {
+	s.findPipelinePaths(where, text)
+	s.findFiles(where, text, kernelFolders)
 }
 
-// script skips a compiled file, which names the folder that it was built in, and
-// lines that are only comments. A #! line has its own place in the key.
-func (s *search) script(name, text string) {
-	code := len(text) <= maxScript && !slices.Contains([]string{".csv", ".tsv"}, strings.ToLower(filepath.Ext(name)))
-	if strings.Contains(text[:min(len(text), 8000)], "\x00") || !code && !slices.ContainsFunc(s.roots, func(root string) bool { return strings.Contains(text, root) }) {
+// inFile searches a script or a data file. It skips a compiled file, which names the
+// folder that it was built in. It also skips lines that are only comments, and the
+// #! line, which has its own place in the key.
+func (s *search) inFile(name, text string) {
+	isBinary := strings.Contains(text[:min(len(text), 8000)], "\x00")
+	if isBinary {
+		return
+	}
+	extension := strings.ToLower(filepath.Ext(name))
+	isScript := len(text) <= maxScript && extension != ".csv" && extension != ".tsv"
+	mentions := func(root string) bool { return strings.Contains(text, root) }
+	if !isScript && !slices.ContainsFunc(s.roots, mentions) {
 		return
 	}
 	number := 0
 	for line := range strings.Lines(text) {
-		if number++; !strings.HasPrefix(strings.TrimSpace(line), "#") || strings.HasPrefix(line, "#include") {
-			where := fmt.Sprintf("%s line %d", name, number)
-			if s.text(where, line); code {
-				s.elsewhere(where, line, system)
-				s.calls(where, line)
+		number++
+		isComment := strings.HasPrefix(strings.TrimSpace(line), "#") && !strings.HasPrefix(line, "#include")
+		if isComment {
+			continue
+		}
+		where := fmt.Sprintf("%s line %d", name, number)
+		s.findPipelinePaths(where, line)
+		if isScript {
+			s.findFiles(where, line, systemFolders)
+			s.findTools(where, line)
+		}
+	}
+}
+
+// inTable searches the text cells of a table.
+func (s *search) inTable(name string, t *pipeline.Table) {
+	for _, c := range t.Columns() {
+		if c.Type() != pipeline.Text {
+			continue
+		}
+		for row := range t.Len() {
+			if cell := c.Text(row); strings.ContainsAny(cell, `/\`) {
+				s.findPipelinePaths(fmt.Sprintf("column %s of %s", c.Name, name), cell)
 			}
 		}
 	}
 }
 
-// text finds the paths that start at the pipeline's folder.
-func (s *search) text(where, text string) {
+// findPipelinePaths finds the paths that start at the pipeline's folder, whether or not they exist.
+func (s *search) findPipelinePaths(where, text string) {
 	for _, root := range s.roots {
-		for rest := text; filepath.Dir(root) != root && strings.Contains(rest, root); rest = rest[len(root):] {
+		if filepath.Dir(root) == root { // every absolute path starts at the top of the file system
+			continue
+		}
+		for rest := text; strings.Contains(rest, root); rest = rest[len(root):] {
 			rest = rest[strings.Index(rest, root):]
-			after := rest[len(root):] + "\n"
-			if !strings.ContainsAny(after[:1], delimiters+`/\`) { // a neighbour with a longer name
+			after := rest[len(root):] + "\n"                      // so that it always contains a delimiter
+			if !strings.ContainsAny(after[:1], delimiters+`/\`) { // another folder, with a longer name
 				continue
 			}
 			path, info := longestPath(rest, len(root))
 			if info == nil {
 				path = root + after[:strings.IndexAny(after, delimiters)]
 			}
-			// The folder itself changes with every run.
-			s.add(foreign.Stray{Path: path, Where: where, Inside: true, Watched: filepath.Clean(path) != filepath.Clean(root)})
+			// The folder itself cannot be watched, since it changes with every run.
+			isFolderItself := filepath.Clean(path) == filepath.Clean(root)
+			s.add(foreign.Stray{Path: path, Where: where, Inside: true, Watched: !isFolderItself})
 		}
 	}
 }
 
-// longestPath is the longest start of the text, of at least some length, that exists.
-func longestPath(text string, least int) (path string, info os.FileInfo) {
-	text = text[:min(len(text), least+512)]
-	for end := least; end <= len(text); end++ {
+// longestPath finds the longest prefix of a text that is an existing path and has at least
+// minLength bytes. A path may contain spaces and other delimiters, so it tries each of them as the end.
+func longestPath(text string, minLength int) (path string, info os.FileInfo) {
+	text = text[:min(len(text), minLength+512)]
+	for end := minLength; end <= len(text); end++ {
 		if end == len(text) || strings.IndexByte(delimiters, text[end]) >= 0 {
 			if found, err := os.Stat(text[:end]); err == nil {
 				path, info = text[:end], found
@@ -119,10 +148,8 @@ func longestPath(text string, least int) (path string, info os.FileInfo) {
 }
 
 func (s *search) add(stray foreign.Stray) {
-	if s.seen == nil {
-		s.seen = map[string]bool{s.program: true}
-	}
 	if !s.seen[stray.Path] {
-		s.seen[stray.Path], s.found = true, append(s.found, stray)
+		s.seen[stray.Path] = true
+		s.found = append(s.found, stray)
 	}
 }

@@ -6,31 +6,46 @@ import (
 	"strings"
 )
 
+// An address names a block, an instance or a table. It is a series of steps
+// joined by dots, such as module.advice["x"].stage.fit["MA"].years.
+
 // step is one name of an address, with its key as written: fit and ["MA"].
 type step struct{ name, key string }
 
-// steps takes an address apart at the dots that are outside its keys.
-func steps(address string) (all []step) {
-	for rest, more := address, true; more; {
-		end := strings.IndexAny(rest, ".[")
-		if end < 0 {
+// steps splits an address at the dots that are outside its keys.
+func steps(address string) []step {
+	var all []step
+	rest := address
+	for {
+		nameEnd := strings.IndexAny(rest, ".[")
+		if nameEnd < 0 {
 			return append(all, step{name: rest})
 		}
-		one := step{name: rest[:end]}
-		if rest = rest[end:]; rest[0] == '[' {
-			quoted, _ := strconv.QuotedPrefix(rest[1:])
-			end = len(rest)
-			if i := strings.Index(rest[1+len(quoted):], "]"); i >= 0 {
-				end = len(quoted) + i + 2
-			}
-			one.key, rest = rest[:end], rest[end:]
-		}
-		if rest, more = strings.CutPrefix(rest, "."); !more {
-			one.key += rest
+		one := step{name: rest[:nameEnd]}
+		one.key, rest = cutKey(rest[nameEnd:])
+		if !strings.HasPrefix(rest, ".") {
+			one.key += rest // keeps any malformed ending, so that joinSteps restores the address
+			return append(all, one)
 		}
 		all = append(all, one)
+		rest = rest[len("."):]
 	}
-	return all
+}
+
+// cutKey cuts a key such as ["MA"] from the start of a text. The key is empty
+// if there is none, and is the whole text if its bracket is never closed.
+func cutKey(text string) (key, rest string) {
+	if !strings.HasPrefix(text, "[") {
+		return "", text
+	}
+	quoted, _ := strconv.QuotedPrefix(text[1:]) // it may contain a bracket
+	afterQuote := 1 + len(quoted)
+	closing := strings.Index(text[afterQuote:], "]")
+	if closing < 0 {
+		return text, ""
+	}
+	end := afterQuote + closing + 1
+	return text[:end], text[end:]
 }
 
 func joinSteps(all []step) string {
@@ -49,7 +64,7 @@ func moduleSteps(all []step) (n int) {
 	return n
 }
 
-// SplitModule parts module.advice["x"].stage.sym into module.advice["x"]. and
+// SplitModule splits module.advice["x"].stage.sym into module.advice["x"]. and
 // stage.sym. The prefix is empty outside a module.
 func SplitModule(address string) (prefix, rest string) {
 	if !strings.HasPrefix(address, "module.") {
@@ -93,13 +108,16 @@ func Keys(address string) (keys []string) {
 }
 
 // Short drops the words that say what each name is, so that
-// module.advice["x"].stage.sym reads advice["x"].sym.
+// module.advice["x"].stage.sym becomes advice["x"].sym.
 func Short(address string) string {
 	all := steps(address)
+	root := moduleSteps(all)
 	var kept []step
-	for i, last := 0, moduleSteps(all); i < len(all); i++ {
-		if i > last || i%2 == 1 || i == len(all)-1 {
-			kept = append(kept, all[i])
+	for i, s := range all {
+		// Up to the root, words such as "module" and "stage" alternate with names.
+		isKeyword := i <= root && i%2 == 0 && i < len(all)-1
+		if !isKeyword {
+			kept = append(kept, s)
 		}
 	}
 	return joinSteps(kept)
@@ -114,30 +132,34 @@ func Within(address, subject string) bool {
 	})
 }
 
-// Qualify completes an address that names nothing as it stands. It gives
-// module.advice.msy its "output", and stage.sym the prefix of the only module that has one.
+// Qualify completes an address that matches none of the known ones. It turns
+// module.advice.msy into module.advice.output.msy. It puts a module's prefix
+// before stage.sym, if exactly one module has such a stage.
 func Qualify(address string, known []string) string {
-	names := func(subject string) bool {
+	exists := func(subject string) bool {
 		return slices.ContainsFunc(known, func(k string) bool { return Within(k, subject) })
 	}
-	if names(address) {
+	if exists(address) {
 		return address
 	}
-	if prefix, rest := SplitModule(address); prefix != "" && names(prefix+"output."+rest) {
+	if prefix, rest := SplitModule(address); prefix != "" && exists(prefix+"output."+rest) {
 		return prefix + "output." + rest
 	}
-	var prefixes []string
+	module := ""
 	for _, k := range known {
-		if prefix, rest := SplitModule(k); prefix != "" && Within(rest, address) && !slices.Contains(prefixes, prefix) {
-			if prefixes = append(prefixes, prefix); len(prefixes) > 1 {
-				return address
-			}
+		prefix, rest := SplitModule(k)
+		if prefix == "" || prefix == module || !Within(rest, address) {
+			continue
 		}
+		if module != "" {
+			return address // several modules have it
+		}
+		module = prefix
 	}
-	return strings.Join(prefixes, "") + address
+	return module + address
 }
 
-// Canonical restores the quotes that a shell takes from stage.fit["MA"].
+// Canonical restores the quotes that a shell removes from stage.fit["MA"].
 func Canonical(address string) string {
 	all := steps(address)
 	for i, s := range all {

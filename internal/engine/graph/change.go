@@ -44,22 +44,30 @@ func CompareArguments(before, after []Argument) []Change {
 	return changes
 }
 
+// contentHash matches the hash that stands for a table, a model, a file or a
+// program in an argument's value. Its groups are that word and the first 12 digits.
 var contentHash = words.Pattern(`\b(table|model|file|program):([0-9a-f]{12})[0-9a-f]{52}`)
 
 // Abbreviate shortens the hashes in an argument's value.
 func Abbreviate(value string) string { return contentHash().ReplaceAllString(value, "$1:$2") }
 
+// String describes the change in one line, such as "m 0.2 -> 0.25".
 func (c Change) String() string {
-	switch {
-	case c.Old == "":
+	if c.Old == "" {
 		return fmt.Sprintf("%s added: %s", c.Name, Abbreviate(c.New))
-	case c.New == "":
+	}
+	if c.New == "" {
 		return c.Name + " removed"
-	case strings.HasPrefix(c.Old, `"`) && strings.Contains(c.Old+c.New, `\n`) && onlyIn(c.Old, c.New)+onlyIn(c.New, c.Old) != "":
-		return fmt.Sprintf("%s %s -> %s", c.Name, cmp.Or(onlyIn(c.Old, c.New), "nothing"), cmp.Or(onlyIn(c.New, c.Old), "nothing"))
-	case onlyFiles(c.Old) && onlyFiles(c.New) && c.filesMoved() != "":
-		return c.Name + " " + c.filesMoved()
-	case contentHash().ReplaceAllString(c.Old, "") != contentHash().ReplaceAllString(c.New, ""):
+	}
+	if lines := c.describeLines(); lines != "" {
+		return c.Name + " " + lines
+	}
+	if files := c.describeFiles(); files != "" {
+		return c.Name + " " + files
+	}
+	onlyHashesDiffer := contentHash().ReplaceAllString(c.Old, "") == contentHash().ReplaceAllString(c.New, "")
+	switch {
+	case !onlyHashesDiffer:
 		return fmt.Sprintf("%s %s -> %s", c.Name, Abbreviate(c.Old), Abbreviate(c.New))
 	case c.Files() != nil:
 		return fmt.Sprintf("%s changed: %s", c.Name, words.List(c.Files(), 5))
@@ -69,6 +77,22 @@ func (c Change) String() string {
 	return c.Name + " changed"
 }
 
+// describeLines lists the lines that a text of several lines has lost and gained.
+// It is empty for any other value, and if the lines have only moved.
+func (c Change) describeLines() string {
+	if !strings.HasPrefix(c.Old, `"`) || !strings.Contains(c.Old+c.New, `\n`) {
+		return ""
+	}
+	lost := onlyIn(c.Old, c.New)
+	gained := onlyIn(c.New, c.Old)
+	if lost == "" && gained == "" {
+		return ""
+	}
+	return cmp.Or(lost, "nothing") + " -> " + cmp.Or(gained, "nothing")
+}
+
+// namedFile matches a file or a program in an argument's value: "name" file:HASH,
+// or in a map "key" = "name" file:HASH. Its group is the first quoted text.
 var namedFile = words.Pattern(`("(?:[^"\\]|\\.)*") (?:= "(?:[^"\\]|\\.)*" )?(?:file|program):[0-9a-f]{64}`)
 
 // Files names the files and programs of the new value that the old one lacks, or has with other contents.
@@ -85,14 +109,21 @@ func (c Change) Files() (names []string) {
 	return names
 }
 
-// onlyFiles holds for a map of files, which a folder may make long.
+// onlyFiles reports whether a value is a map of files. Such a map is too long
+// to print if it comes from a folder.
 func onlyFiles(value string) bool {
 	return strings.HasPrefix(value, "{") && strings.Trim(namedFile().ReplaceAllString(value, ""), "{}, ") == ""
 }
 
-// filesMoved reads "changed: a; removed: b".
-func (c Change) filesMoved() string {
-	now, before := c.Files(), Change{Old: c.New, New: c.Old}.Files()
+// describeFiles describes a change to a map of files as "changed: a; removed: b".
+// It is empty for any other value.
+func (c Change) describeFiles() string {
+	if !onlyFiles(c.Old) || !onlyFiles(c.New) {
+		return ""
+	}
+	reversed := Change{Old: c.New, New: c.Old}
+	now := c.Files()
+	before := reversed.Files()
 	slices.Sort(now)
 	slices.Sort(before)
 	names := map[string][]string{}
@@ -127,7 +158,8 @@ func onlyIn(quoted, other string) string {
 	}
 	var lines []string
 	for line := range strings.Lines(text) {
-		if line = strings.TrimSpace(line); !shared[line] {
+		line = strings.TrimSpace(line)
+		if !shared[line] {
 			lines = append(lines, strconv.Quote(line))
 		}
 	}

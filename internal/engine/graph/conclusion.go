@@ -54,7 +54,7 @@ func (o *Output) Number() (float64, bool) {
 	return *x, true
 }
 
-// Text is the value for a reader.
+// Text formats the value for a reader.
 func (o *Output) Text() string {
 	if x, ok := o.Number(); ok {
 		return words.Number(x)
@@ -69,7 +69,7 @@ func (o *Output) Text() string {
 	return string(o.Value)
 }
 
-// Spread reads "SE 12" or "10 to 14", and is empty without an uncertainty.
+// Spread formats the uncertainty as "SE 12" or "10 to 14". It is empty if there is none.
 func (o *Output) Spread() string {
 	var se, interval string
 	if o.SE != nil {
@@ -81,7 +81,7 @@ func (o *Output) Spread() string {
 	return words.Join(", ", se, interval)
 }
 
-// String reads "134,065 t (SE 9,100) [simulated]".
+// String formats the output as "134,065 t (SE 9,100) [simulated]".
 func (o *Output) String() string {
 	return words.Join(" ", o.Text(), o.Unit, words.Enclose("(", o.Spread(), ")"), words.Enclose("[", o.Flags.Brief(), "]"))
 }
@@ -101,7 +101,7 @@ type Text struct {
 	Spans   []Span `json:"spans"`
 }
 
-// Span is a stretch of text: literal, or interpolated and then traced.
+// Span is a part of a text. It is either literal, or an interpolated value with its origins.
 type Span struct {
 	Text   string   `json:"text"`
 	Value  *float64 `json:"value,omitempty"`  // if it is a number

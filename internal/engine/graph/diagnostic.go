@@ -76,6 +76,7 @@ func (ds Diagnostics) Texts(s Severity) (texts []string) {
 }
 
 // Distinct drops repeats, such as the same mistake in each instance of a stage.
+// Diagnostics that differ only in their Context count as the same.
 func (ds Diagnostics) Distinct() Diagnostics {
 	seen := map[Diagnostic]bool{}
 	return slices.DeleteFunc(slices.Clone(ds), func(d Diagnostic) bool {

@@ -10,7 +10,7 @@ import (
 
 // Pipeline is a checked pipeline with its inputs read.
 type Pipeline struct {
-	Nodes     []*Node // each after all that it needs
+	Nodes     []*Node // in dependency order: a node comes after those that it needs
 	Variables []Variable
 	Inputs    []*Input
 	Remotes   []*Remote
@@ -34,7 +34,7 @@ type Stage struct {
 	Kind      *pipeline.Kind
 	Range     Range
 	Resources Resources
-	Inputs    []string // addresses of those it refers to, also through locals
+	Inputs    []string // the addresses of the inputs that it refers to, also through locals
 	Figures   bool     // whether the report draws the kind's figures for it
 }
 
@@ -53,7 +53,7 @@ type Scope interface {
 // which most are not in a run that is up to date.
 type Tables map[string]func() *pipeline.Table
 
-// Get is nil if there is no such table.
+// Get returns a table, or nil if there is none of that name.
 func (t Tables) Get(name string) *pipeline.Table {
 	if get := t[name]; get != nil {
 		return get()
@@ -61,7 +61,7 @@ func (t Tables) Get(name string) *pipeline.Table {
 	return nil
 }
 
-// Add adds a table that is in hand.
+// Add adds a table that is already in memory.
 func (t Tables) Add(name string, table *pipeline.Table) {
 	t[name] = func() *pipeline.Table { return table }
 }
@@ -74,7 +74,7 @@ type Call struct {
 	// Pending names the arguments that wait for unpublished results. If there
 	// are any, Args must not be used.
 	Pending []string
-	// Locate places an error from the stage in the HCL.
+	// Locate turns an error from the stage into diagnostics that point into the HCL.
 	Locate func(error) Diagnostics
 }
 

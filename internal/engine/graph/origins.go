@@ -14,37 +14,45 @@ type Origins struct {
 	Variables []string        `json:"variables,omitempty"`
 	Tables    []string        `json:"tables,omitempty"` // used whole
 	Cells     []pipeline.Cell `json:"cells,omitempty"`
-	Caught    []string        `json:"caught,omitempty"` // errors that try or can passed over
+	Caught    []string        `json:"caught,omitempty"` // errors that try() or can() caught
 	Keys      []Key           `json:"keys,omitempty"`
 	Filters   []Filter        `json:"filters,omitempty"`
 }
 
-// Key is a column whose cells chose among values, and supplied none.
+// Key is a column that was used to choose among values, as in a lookup, but that
+// supplied no value itself.
 type Key struct {
 	Table  string `json:"table"`
-	Column string `json:"column,omitempty"` // if empty, any column may have
+	Column string `json:"column,omitempty"` // empty if it may have been any column
 }
 
 // Filter is a function's choice of some rows of a table.
 type Filter struct {
 	From      string `json:"from"` // what the table was made from
 	Condition string `json:"condition"`
-	Took      int    `json:"took"`
-	Of        int    `json:"of"`
+	Took      int    `json:"took"` // the number of rows chosen
+	Of        int    `json:"of"`   // the number of rows before
 }
 
 func (f Filter) String() string { return fmt.Sprintf("%d of %d rows (%s)", f.Took, f.Of, f.Condition) }
 
-// maxFilters is how many filters one value tells of.
-const maxFilters = 50
+// The most filters and caught errors that are recorded for one value.
+const (
+	maxFilters = 50
+	maxCaught  = 5
+)
 
-// Gather adds other origins in any order. A Union puts them in order.
+// Gather appends other origins without sorting them or removing repeats. A later Union does both.
 func (o *Origins) Gather(p Origins) {
-	o.Variables, o.Tables, o.Cells = append(o.Variables, p.Variables...), append(o.Tables, p.Tables...), append(o.Cells, p.Cells...)
-	o.Caught, o.Keys, o.Filters = append(o.Caught, p.Caught...), append(o.Keys, p.Keys...), append(o.Filters, p.Filters...)
+	o.Variables = append(o.Variables, p.Variables...)
+	o.Tables = append(o.Tables, p.Tables...)
+	o.Cells = append(o.Cells, p.Cells...)
+	o.Caught = append(o.Caught, p.Caught...)
+	o.Keys = append(o.Keys, p.Keys...)
+	o.Filters = append(o.Filters, p.Filters...)
 }
 
-// KeyTables lists the tables that have keys, once each.
+// KeyTables lists the tables that have keys, once each. The keys must be sorted, as Union leaves them.
 func (o Origins) KeyTables() (tables []string) {
 	for _, k := range o.Keys {
 		tables = append(tables, k.Table)
@@ -52,31 +60,44 @@ func (o Origins) KeyTables() (tables []string) {
 	return slices.Compact(tables)
 }
 
-// maxCaught is how many such errors one value tells of.
-const maxCaught = 5
-
 // Union merges two sets of origins, keeping each sorted and distinct.
 func (o Origins) Union(p Origins) Origins {
-	distinct := func(a, b []string) []string {
-		all := slices.Concat(a, b)
-		slices.Sort(all)
-		return slices.Compact(all)
-	}
-	cells := slices.Concat(o.Cells, p.Cells)
-	slices.SortFunc(cells, func(a, b pipeline.Cell) int {
-		return cmp.Or(cmp.Compare(a.Table, b.Table), cmp.Compare(a.Row, b.Row), cmp.Compare(a.Column, b.Column))
-	})
-	caught := distinct(o.Caught, p.Caught)
-	keys, filters := slices.Concat(o.Keys, p.Keys), slices.Concat(o.Filters, p.Filters)
-	slices.SortFunc(keys, func(a, b Key) int { return cmp.Or(cmp.Compare(a.Table, b.Table), cmp.Compare(a.Column, b.Column)) })
-	slices.SortFunc(filters, func(a, b Filter) int { // the first of a chain is the one with the most rows
-		return cmp.Or(cmp.Compare(b.Of, a.Of), cmp.Compare(a.From, b.From), cmp.Compare(a.Condition, b.Condition), cmp.Compare(a.Took, b.Took))
-	})
-	filters = slices.Compact(filters)
+	caught := union(o.Caught, p.Caught, strings.Compare)
+	filters := union(o.Filters, p.Filters, compareFilters)
 	return Origins{
-		Variables: distinct(o.Variables, p.Variables), Tables: distinct(o.Tables, p.Tables), Cells: slices.Compact(cells),
-		Caught: caught[:min(len(caught), maxCaught)], Keys: slices.Compact(keys), Filters: filters[:min(len(filters), maxFilters)],
+		Variables: union(o.Variables, p.Variables, strings.Compare),
+		Tables:    union(o.Tables, p.Tables, strings.Compare),
+		Cells:     union(o.Cells, p.Cells, compareCells),
+		Caught:    caught[:min(len(caught), maxCaught)],
+		Keys:      union(o.Keys, p.Keys, compareKeys),
+		Filters:   filters[:min(len(filters), maxFilters)],
 	}
+}
+
+// union returns the items of both lists in a new one, sorted and distinct.
+func union[S ~[]T, T comparable](a, b S, compare func(T, T) int) S {
+	all := slices.Concat(a, b)
+	slices.SortFunc(all, compare)
+	return slices.Compact(all)
+}
+
+func compareCells(a, b pipeline.Cell) int {
+	return cmp.Or(cmp.Compare(a.Table, b.Table), cmp.Compare(a.Row, b.Row), cmp.Compare(a.Column, b.Column))
+}
+
+func compareKeys(a, b Key) int {
+	return cmp.Or(cmp.Compare(a.Table, b.Table), cmp.Compare(a.Column, b.Column))
+}
+
+// compareFilters puts the filter that started from the most rows first, since
+// in a chain of filters it was applied first.
+func compareFilters(a, b Filter) int {
+	return cmp.Or(
+		cmp.Compare(b.Of, a.Of),
+		cmp.Compare(a.From, b.From),
+		cmp.Compare(a.Condition, b.Condition),
+		cmp.Compare(a.Took, b.Took),
+	)
 }
 
 // IsZero reports whether the value came from literals alone.
@@ -104,14 +125,15 @@ type Flag struct {
 	Simulated bool   `json:"simulated,omitempty"`
 }
 
+// FromRun is the From of the flag that every number of a failed run carries.
+const FromRun = "the failed run"
+
 // Flags are sorted and distinct.
 type Flags []Flag
 
 // Union merges two sets of flags.
 func (f Flags) Union(g Flags) Flags {
-	all := slices.Concat(f, g)
-	slices.SortFunc(all, func(a, b Flag) int { return strings.Compare(a.From+"\n"+a.Text, b.From+"\n"+b.Text) })
-	return slices.Compact(all)
+	return union(f, g, func(a, b Flag) int { return strings.Compare(a.From+"\n"+a.Text, b.From+"\n"+b.Text) })
 }
 
 // Simulated reports whether any flag is a simulated input.

@@ -8,13 +8,13 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Resources is what a stage asks of a cluster. It is no part of the key.
+// Resources is what a stage asks of a cluster. It is not part of the cache key.
 type Resources struct {
 	CPUs   int    `arg:"cpus" default:"1" min:"1" max:"4096"`
 	Memory string `arg:"memory,optional"`
 	Time   string `arg:"time,optional"`
-	Tasks  int    `arg:"tasks" default:"10" min:"1" max:"1000"` // over which replicates are split
-	Local  *bool  `arg:"local,optional"`                        // by default, only small kinds are
+	Tasks  int    `arg:"tasks" default:"10" min:"1" max:"1000"` // how many tasks share the stage's replicates
+	Local  *bool  `arg:"local,optional"`                        // run on the login node; by default only small kinds do
 }
 
 var memorySize = regexp.MustCompile(`^[1-9][0-9]*[KMGT]$`)

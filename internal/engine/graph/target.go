@@ -19,7 +19,7 @@ func (p *Pipeline) Select(targets []string) ([]*Node, error) {
 			return nil, err
 		}
 		for _, n := range named {
-			want(n, wanted)
+			markWithNeeds(n, wanted)
 		}
 	}
 	var nodes []*Node
@@ -60,11 +60,12 @@ func meanings(target string, addresses []string) []string {
 	return all
 }
 
-func want(n *Node, wanted map[*Node]bool) {
+// markWithNeeds marks a node as wanted, and all that it depends on.
+func markWithNeeds(n *Node, wanted map[*Node]bool) {
 	if !wanted[n] {
 		wanted[n] = true
 		for _, need := range n.Needs {
-			want(need, wanted)
+			markWithNeeds(need, wanted)
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
+// computation is what one call of a kind gave.
 type computation struct {
 	tables  map[string]*pipeline.Table
 	remarks pipeline.Remarks
@@ -18,20 +19,11 @@ type computation struct {
 // grace is how long an interrupted stage has to return before it is abandoned.
 const grace = 500 * time.Millisecond
 
-// compute calls the kind, on the core that the caller holds.
+// compute calls the kind. The caller has acquired a core for it.
 func (r *run) compute(ctx context.Context, s *graph.Stage, call *graph.Call, split Splitter) computation {
 	host := pipeline.Host{Cores: r.cores, Progress: func(done, total int) { r.Observer.Progress(s, done, total) }}
 	if split != nil {
-		host.Split = func(call, n int, compute func(from, to int) ([]byte, error)) ([][]byte, error) {
-			<-r.cores // waiting for other machines takes no core
-			defer func() { r.cores <- struct{}{} }()
-			return split(call, n, func(from, to int) (part []byte, err error) {
-				if interrupted := r.onCore(ctx, func() { part, err = compute(from, to) }); interrupted != nil {
-					return nil, interrupted
-				}
-				return part, err
-			})
-		}
+		host.Split = r.releasingCore(ctx, split)
 	}
 	returned := make(chan computation, 1)
 	go func() {
@@ -44,7 +36,9 @@ func (r *run) compute(ctx context.Context, s *graph.Stage, call *graph.Call, spl
 		return c
 	case <-ctx.Done():
 	}
-	if split != nil || s.Kind.Foreign { // these have jobs or children to end
+	// The run is interrupted. A stage with cluster jobs or child processes must
+	// end them, however long that takes.
+	if split != nil || s.Kind.Foreign {
 		return <-returned
 	}
 	select {
@@ -52,5 +46,21 @@ func (r *run) compute(ctx context.Context, s *graph.Stage, call *graph.Call, spl
 		return c
 	case <-time.After(grace):
 		return computation{err: ctx.Err()}
+	}
+}
+
+// releasingCore wraps a Splitter so that the stage gives up its core while it
+// waits for other machines. Replicates that are computed here take a core again.
+func (r *run) releasingCore(ctx context.Context, split Splitter) Splitter {
+	return func(call, n int, compute func(from, to int) ([]byte, error)) ([][]byte, error) {
+		r.release()
+		defer func() { r.cores <- struct{}{} }()
+		return split(call, n, func(from, to int) (part []byte, err error) {
+			interrupted := r.onCore(ctx, func() { part, err = compute(from, to) })
+			if interrupted != nil {
+				return nil, interrupted
+			}
+			return part, err
+		})
 	}
 }

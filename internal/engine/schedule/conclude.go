@@ -10,15 +10,50 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// conclude evaluates the outputs, hands flags downstream and stores what the
-// record names.
+// conclude makes the run's record once every stage is settled. It evaluates the
+// outputs, and stores everything that the record refers to.
 func (r *run) conclude(ctx context.Context, p *graph.Pipeline, inputs []store.Input, stages []*graph.Node) (*engine.Result, error) {
 	rec := &store.Record{Variables: p.Variables, Inputs: inputs, Outcome: store.Succeeded}
 	result := &engine.Result{Record: rec, Tables: graph.Tables{}, Shown: map[string]*pipeline.Kind{}}
 	for _, in := range p.Inputs {
 		result.Tables.Add(in.Address, in.Table)
 	}
+	flags := r.recordStages(result, stages)
 
+	conclusion, diags := r.scope.Conclude(r.isDone)
+	rec.Diagnostics = append(rec.Diagnostics, diags...).Distinct()
+	rec.Outputs = conclusion.Outputs
+	rec.ModuleOutputs = conclusion.ModuleOutputs
+	rec.Checks = conclusion.Checks
+	rec.Texts = conclusion.Texts
+	result.UserFigures = conclusion.Figures
+	result.UserTables = conclusion.Listings
+	result.Layout = conclusion.Layout
+	for _, l := range conclusion.Listings {
+		result.Tables.Add(l.Address, l.Rows)
+	}
+	if err := r.recordOutputs(result, flags); err != nil {
+		return nil, err
+	}
+	if err := r.recordFigures(rec, conclusion.Figures); err != nil {
+		return nil, err
+	}
+
+	switch {
+	case ctx.Err() != nil:
+		rec.Outcome = store.Interrupted
+	case rec.Diagnostics.HasErrors():
+		rec.Outcome = store.Unsuccessful
+	}
+	var err error
+	rec.Snapshot, err = r.Catalog.PutSnapshot(p.Snapshot())
+	return result, err
+}
+
+// recordStages adds the stages to the result. Each carries its own flags and
+// those of all that it used. It returns the flags of every input and stage.
+func (r *run) recordStages(result *engine.Result, stages []*graph.Node) store.FlagIndex {
+	rec := result.Record
 	flags := rec.Flags()
 	rec.Stages = slices.Grow(rec.Stages, len(stages))
 	for _, n := range stages {
@@ -37,50 +72,45 @@ func (r *run) conclude(ctx context.Context, p *graph.Pipeline, inputs []store.In
 			result.Shown[n.Address] = n.Stage.Kind
 		}
 	}
+	return flags
+}
 
-	conclusion, diags := r.scope.Conclude(r.isDone)
-	rec.Diagnostics = append(rec.Diagnostics, diags...).Distinct()
-	rec.Outputs, rec.Checks, rec.Texts, result.UserFigures = conclusion.Outputs, conclusion.Checks, conclusion.Texts, conclusion.Figures
-	result.UserTables, result.Layout = conclusion.Listings, conclusion.Layout
-	rec.ModuleOutputs, rec.OutputTables = conclusion.ModuleOutputs, map[string]store.Table{}
+// recordOutputs gives each output the flags of its origins, and stores those that are tables.
+func (r *run) recordOutputs(result *engine.Result, flags store.FlagIndex) error {
+	rec := result.Record
+	rec.OutputTables = map[string]store.Table{}
 	for _, outputs := range [][]graph.Output{rec.Outputs, rec.ModuleOutputs} {
 		for i := range outputs {
 			o := &outputs[i]
-			if o.Flags = flags.Of(append(o.Owners(), o.Uncertainty.Owners()...)); o.Table == nil {
+			o.Flags = flags.Of(append(o.Owners(), o.Uncertainty.Owners()...))
+			if o.Table == nil {
 				continue
 			}
 			stored, err := r.Catalog.PutTable(o.Table)
 			if err != nil {
-				return nil, err
+				return err
 			}
 			rec.OutputTables[o.Name] = stored
 			result.Tables.Add("output."+o.Name, o.Table)
 		}
 	}
-	for _, l := range conclusion.Listings {
-		result.Tables.Add(l.Address, l.Rows)
-	}
-	for _, f := range conclusion.Figures {
+	return nil
+}
+
+// recordFigures adds the user's figures to the record, and stores their tables.
+func (r *run) recordFigures(rec *store.Record, figures []graph.Figure) error {
+	for _, f := range figures {
 		figure := store.Figure{Figure: f.Figure, Origins: f.Origins, Stored: map[string]store.Table{}}
 		for name, table := range f.Tables {
 			stored, err := r.Catalog.PutTable(table)
 			if err != nil {
-				return nil, err
+				return err
 			}
 			figure.Stored[name] = stored
 		}
 		rec.Figures = append(rec.Figures, figure)
 	}
-
-	switch {
-	case ctx.Err() != nil:
-		rec.Outcome = store.Interrupted
-	case rec.Diagnostics.HasErrors():
-		rec.Outcome = store.Unsuccessful
-	}
-	var err error
-	rec.Snapshot, err = r.Catalog.PutSnapshot(p.Snapshot())
-	return result, err
+	return nil
 }
 
 func (r *run) storeInputs(p *graph.Pipeline) ([]store.Input, error) {
@@ -95,7 +125,8 @@ func (r *run) storeInputs(p *graph.Pipeline) ([]store.Input, error) {
 	return inputs, nil
 }
 
-// isDone also holds for a value outside the targets, if all that it needs was run.
+// isDone reports whether a node has its value. A value outside the targets also
+// counts as done if every stage that it needs is done.
 func (r *run) isDone(n *graph.Node) bool {
 	if t := r.tasks[n]; t != nil {
 		return t.done

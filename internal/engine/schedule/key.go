@@ -17,17 +17,17 @@ import (
 type keyMaker struct {
 	catalog   *store.Catalog
 	build     build.Info
-	surveyor  *foreign.Surveyor
+	machine   *foreign.Machine
 	lastCalls func() map[string]lastCall // read only when a key is not in the catalog
 }
 
-func newKeyMaker(opt Options, surveyor *foreign.Surveyor) (*keyMaker, error) {
+func newKeyMaker(opt Options, machine *foreign.Machine) (*keyMaker, error) {
 	info, err := opt.Program.Info()
 	if err != nil {
 		return nil, err
 	}
 	read := sync.OnceValue(func() map[string]lastCall { return lastCalls(opt.Catalog) })
-	return &keyMaker{catalog: opt.Catalog, build: info, surveyor: surveyor, lastCalls: read}, nil
+	return &keyMaker{catalog: opt.Catalog, build: info, machine: machine, lastCalls: read}, nil
 }
 
 // identify fills in a stage's code, arguments and key. It leaves the key empty
@@ -56,7 +56,7 @@ func (k *keyMaker) identifyForeign(stage *store.Stage, s *graph.Stage, call *gra
 	if call.Pending != nil {
 		return nil
 	}
-	found, err := kind.Survey(k.surveyor, call.Args)
+	found, err := kind.Inspect(k.machine, call.Args)
 	if err != nil {
 		return err
 	}
@@ -64,10 +64,12 @@ func (k *keyMaker) identifyForeign(stage *store.Stage, s *graph.Stage, call *gra
 	for _, line := range found {
 		stage.Arguments = append(stage.Arguments, graph.Argument{Name: line.Name, Value: line.Value, Range: s.Range})
 	}
-	if slices.ContainsFunc(found, func(line schema.Line) bool { return line.Value == "" }) {
+	awaitsProbe := slices.ContainsFunc(found, func(line schema.Line) bool { return line.Value == "" })
+	if awaitsProbe {
 		return nil
 	}
-	keyed := slices.DeleteFunc(slices.Clone(stage.Arguments), func(a graph.Argument) bool { return slices.Contains(kind.Unkeyed, a.Name) })
+	isUnkeyed := func(a graph.Argument) bool { return slices.Contains(kind.Unkeyed, a.Name) }
+	keyed := slices.DeleteFunc(slices.Clone(stage.Arguments), isUnkeyed)
 	stage.Key = store.KeyOf(s.Kind.Name, stage.Code, keyed)
 	if isBuiltIn && kind.Revision == 1 && !k.catalog.HasAction(stage.Key) {
 		k.useReleasedKey(stage, s.Kind.Name, keyed)

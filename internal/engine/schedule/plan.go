@@ -14,7 +14,7 @@ import (
 // Intent is what a run would do with a stage.
 type Intent string
 
-// The intents. A stage that may run stays cached if what it waits for comes out the same.
+// The intents. A stage that may run stays cached if the results that it waits for turn out unchanged.
 const (
 	UpToDate Intent = "cached"
 	WillRun  Intent = "run"
@@ -40,18 +40,20 @@ func Plan(p *graph.Pipeline, opt Options) ([]Step, error) {
 	if err != nil {
 		return nil, err
 	}
-	keys, err := newKeyMaker(opt, &foreign.Surveyor{Dir: opt.Dir})
+	keys, err := newKeyMaker(opt, &foreign.Machine{Dir: opt.Dir})
 	if err != nil {
 		return nil, err
 	}
-	scope, steps := p.NewScope(), []Step{}
+	scope := p.NewScope()
+	steps := []Step{}
 	var diags graph.Diagnostics
 	for _, n := range nodes {
 		if n.Stage == nil {
 			continue
 		}
 		call, ds := scope.Resolve(n.Stage)
-		if diags = append(diags, ds...); ds.HasErrors() {
+		diags = append(diags, ds...)
+		if ds.HasErrors() {
 			continue
 		}
 		var now store.Stage
@@ -59,7 +61,8 @@ func Plan(p *graph.Pipeline, opt Options) ([]Step, error) {
 			return nil, err
 		}
 		step := Step{Address: n.Address, Kind: n.Stage.Kind.Name, Intent: WillRun, Key: now.Key}
-		switch action, tables, damage := opt.Catalog.Lookup(now.Key); {
+		action, tables, damage := opt.Catalog.Lookup(now.Key)
+		switch {
 		case force[n.Stage]:
 			step.Reasons = []string{"forced"}
 		case damage != nil:
@@ -69,7 +72,7 @@ func Plan(p *graph.Pipeline, opt Options) ([]Step, error) {
 		case tables == nil:
 			step.explain(call, &now, keys.lastCalls()[n.Address])
 		default:
-			for _, path := range changed(action) {
+			for _, path := range changedPaths(action) {
 				step.Reasons = append(step.Reasons, path+" changed")
 			}
 			if step.Reasons == nil {
@@ -91,11 +94,15 @@ type lastCall struct {
 	build build.Info // of its run
 }
 
-// lastCalls goes back through partial runs to the last whole one.
+// maxRunsBack is how many recent runs lastCalls reads at most.
+const maxRunsBack = 20
+
+// lastCalls finds the latest call of each stage, by address. It goes back through
+// failed runs and runs with targets, as far as the last complete run that succeeded.
 func lastCalls(c *store.Catalog) map[string]lastCall {
 	calls := map[string]lastCall{}
-	ids, _ := c.RunIDs() // without them, every miss is new
-	for _, id := range ids[:min(len(ids), 20)] {
+	ids, _ := c.RunIDs() // if they cannot be listed, every stage that is not cached is called new
+	for _, id := range ids[:min(len(ids), maxRunsBack)] {
 		r, err := c.GetRun(id)
 		if err != nil {
 			continue
@@ -112,6 +119,8 @@ func lastCalls(c *store.Catalog) map[string]lastCall {
 	return calls
 }
 
+// explain gives the reasons for a stage that is not in the catalog. It lowers
+// the intent to MayRun if the stage's key is not known yet and nothing else has changed.
 func (s *Step) explain(call *graph.Call, now *store.Stage, before lastCall) {
 	switch {
 	case before.Stage == nil:
@@ -121,26 +130,39 @@ func (s *Step) explain(call *graph.Call, now *store.Stage, before lastCall) {
 		s.Reasons = []string{"was a " + before.Kind + " stage"}
 		return
 	}
-	kind, _ := foreign.Of(call.Args)
-	ignored := slices.Concat(call.Pending, kind.Unkeyed)
-	for _, change := range graph.CompareArguments(before.Arguments, now.Arguments) {
-		unsurveyed := strings.HasPrefix(change.Name, foreign.Found) && now.Key == "" && change.New == ""
-		if !unsurveyed && !slices.ContainsFunc(ignored, func(p string) bool { return change.Name == p || strings.HasPrefix(change.Name, p+"[") }) {
-			s.Reasons = append(s.Reasons, change.String())
-		}
-	}
-	if cmp.Or(before.Code, before.build.Digest) != now.Code { // the first release recorded no code for a stage
-		s.Reasons = append(s.Reasons, "Pecten's code changed")
+	s.Reasons = differences(call, now, before)
+	if s.Reasons != nil {
+		return
 	}
 	switch {
-	case s.Reasons != nil:
 	case call.Pending != nil:
 		s.Intent = MayRun
 	case !before.Done():
 		s.Reasons = []string{"did not finish last time"}
 	case now.Key == "":
-		s.Intent, s.Reasons = MayRun, []string{"runs if its probe prints something new"}
+		s.Intent = MayRun
+		s.Reasons = []string{"runs if its probe prints something new"}
 	default:
 		s.Reasons = []string{"no longer in the catalog"}
 	}
+}
+
+// differences lists what is known to have changed in a stage's key since its last call.
+func differences(call *graph.Call, now *store.Stage, before lastCall) (reasons []string) {
+	kind, _ := foreign.Of(call.Args)
+	ignored := slices.Concat(call.Pending, kind.Unkeyed)
+	for _, change := range graph.CompareArguments(before.Arguments, now.Arguments) {
+		isIgnored := slices.ContainsFunc(ignored, func(argument string) bool {
+			return change.Name == argument || strings.HasPrefix(change.Name, argument+"[")
+		})
+		notYetInspected := strings.HasPrefix(change.Name, foreign.Found) && now.Key == "" && change.New == ""
+		if !isIgnored && !notYetInspected {
+			reasons = append(reasons, change.String())
+		}
+	}
+	codeBefore := cmp.Or(before.Code, before.build.Digest) // the first release recorded no code for a stage
+	if codeBefore != now.Code {
+		reasons = append(reasons, "Pecten's code changed")
+	}
+	return reasons
 }

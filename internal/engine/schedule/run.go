@@ -31,29 +31,30 @@ type Options struct {
 	Log      zerolog.Logger
 }
 
+// run is the state of one call of [Run].
 type run struct {
 	Options
 	keys   *keyMaker
 	forced map[*graph.Stage]bool
 	scope  graph.Scope
-	cores  chan struct{}
+	cores  chan struct{} // contains a token for each core that is in use
 	tasks  map[*graph.Node]*task
 }
 
-// task is a node's state.
+// task is a node's state in a run. A task is settled once it is done, has failed or is skipped.
 type task struct {
-	node    *graph.Node
-	waiting int // needs that are not settled
-	users   []*task
-	done    bool
-	again   bool // its entry in the catalog will not do
-	record  store.Stage
-	tables  graph.Tables
-	diags   graph.Diagnostics
+	node       *graph.Node
+	waiting    int     // how many of its needs are not settled yet
+	dependents []*task // the tasks that need it
+	done       bool    // it has its results
+	again      bool    // it must run even if the catalog has an entry for its key
+	record     store.Stage
+	tables     graph.Tables
+	diags      graph.Diagnostics
 }
 
 // Run executes the pipeline. A stage that fails stops only what depends on it.
-// The caller holds [store.Catalog.Use]. An error means that nothing can be recorded.
+// The caller must have called [store.Catalog.Use]. An error means that nothing can be recorded.
 func Run(ctx context.Context, p *graph.Pipeline, opt Options) (*engine.Result, error) {
 	started := time.Now()
 	nodes, err := p.Select(opt.Targets)
@@ -73,7 +74,7 @@ func Run(ctx context.Context, p *graph.Pipeline, opt Options) (*engine.Result, e
 	if opt.Observer == nil {
 		opt.Observer = silent{}
 	}
-	keys, err := newKeyMaker(opt, &foreign.Surveyor{Context: ctx, Dir: opt.Dir})
+	keys, err := newKeyMaker(opt, &foreign.Machine{Context: ctx, Dir: opt.Dir})
 	if err != nil {
 		return nil, err
 	}
@@ -83,6 +84,8 @@ func Run(ctx context.Context, p *graph.Pipeline, opt Options) (*engine.Result, e
 	}
 	stages := slices.DeleteFunc(slices.Clone(nodes), func(n *graph.Node) bool { return n.Stage == nil })
 	r.Observer.Begin(len(stages))
+
+	// The inputs are stored while the stages run. The second call waits for the first.
 	inputs := sync.OnceValues(func() ([]store.Input, error) { return r.storeInputs(p) })
 	go func() { _, _ = inputs() }()
 	r.schedule(ctx, nodes)
@@ -95,11 +98,14 @@ func Run(ctx context.Context, p *graph.Pipeline, opt Options) (*engine.Result, e
 	if err != nil {
 		return nil, err
 	}
-	result.Record.Build, result.Record.Targets = keys.build, opt.Targets
-	result.Record.Started, result.Record.Seconds = started.UTC(), time.Since(started).Seconds()
+	result.Record.Build = keys.build
+	result.Record.Targets = opt.Targets
+	result.Record.Started = started.UTC()
+	result.Record.Seconds = time.Since(started).Seconds()
 	return result, nil
 }
 
+// silent is the default observer, which does nothing.
 type silent struct{}
 
 func (silent) Begin(int)                       {}

@@ -14,11 +14,12 @@ func (r *run) schedule(ctx context.Context, nodes []*graph.Node) {
 	var ready []*task
 	for _, n := range nodes {
 		t := &task{node: n, waiting: len(n.Needs)}
-		if r.tasks[n] = t; t.waiting == 0 {
+		r.tasks[n] = t
+		if t.waiting == 0 {
 			ready = append(ready, t)
 		}
 		for _, need := range n.Needs {
-			r.tasks[need].users = append(r.tasks[need].users, t)
+			r.tasks[need].dependents = append(r.tasks[need].dependents, t)
 		}
 	}
 	settled := make(chan *task, len(nodes))
@@ -28,19 +29,22 @@ func (r *run) schedule(ctx context.Context, nodes []*graph.Node) {
 		}
 		ready = ready[:0]
 		t := <-settled
-		for _, user := range t.users {
-			if user.waiting--; user.waiting == 0 {
-				ready = append(ready, user)
+		for _, dependent := range t.dependents {
+			dependent.waiting--
+			if dependent.waiting == 0 {
+				ready = append(ready, dependent)
 			}
 		}
 	}
 }
 
+// start begins a task whose needs are all settled, and sends it to settled when
+// it ends. A stage is skipped if one of its needs is not done.
 func (r *run) start(ctx context.Context, t *task, settled chan<- *task) {
 	n := t.node
-	possible := !slices.ContainsFunc(n.Needs, func(need *graph.Node) bool { return !r.tasks[need].done })
+	needsAreDone := !slices.ContainsFunc(n.Needs, func(need *graph.Node) bool { return !r.tasks[need].done })
 	if n.Stage == nil {
-		t.done = possible
+		t.done = needsAreDone
 		settled <- t
 		return
 	}
@@ -49,13 +53,13 @@ func (r *run) start(ctx context.Context, t *task, settled chan<- *task) {
 		r.Observer.Finished(&t.record)
 		settled <- t
 	}
-	if !possible || r.acquire(ctx) != nil {
+	if !needsAreDone || r.acquire(ctx) != nil {
 		finish()
 		return
 	}
 	go func() {
-		call := r.lookup(n.Stage, t)
-		<-r.cores
+		call := r.lookup(ctx, n.Stage, t)
+		r.release()
 		r.settle(ctx, call, t)
 		finish()
 	}()
@@ -73,12 +77,15 @@ func (r *run) acquire(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// onCore calls f when a core is free.
+// release gives back a core that was acquired.
+func (r *run) release() { <-r.cores }
+
+// onCore calls f when a core is free. It returns an error only if the run is interrupted first.
 func (r *run) onCore(ctx context.Context, f func()) error {
 	if err := r.acquire(ctx); err != nil {
 		return err
 	}
-	defer func() { <-r.cores }()
+	defer r.release()
 	f()
 	return nil
 }

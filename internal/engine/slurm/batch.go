@@ -14,21 +14,21 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// end is what became of one task.
-type end struct {
-	outcome // if it left one
-	news    // if it did not
-	job     jobID
-	log     string
-	listed  bool      // Slurm has known it
-	since   time.Time // when Slurm first said that it had ended
+// taskState is what is known of one submitted task.
+type taskState struct {
+	outcome   // if it has left one
+	jobStatus // what Slurm says, if it has not
+	job       jobID
+	log       string    // the path of its log
+	listed    bool      // squeue has listed it at some time
+	since     time.Time // when Slurm first said that it had ended
 }
 
-// settle is how long to wait for the outcome of a job that is not expected to have left one.
-const settle = 3 * time.Second
+// shortWait is how long to wait for the outcome of a job that is not expected to have left one.
+const shortWait = 3 * time.Second
 
 // batch submits some tasks as one job, and waits for them all.
-func (e *Executor) batch(ctx context.Context, job schedule.Job, o order, tasks []int) ([]end, error) {
+func (e *Executor) batch(ctx context.Context, job schedule.Job, o order, tasks []int) ([]taskState, error) {
 	if err := e.inFlight.Acquire(ctx, int64(len(tasks))); err != nil {
 		return nil, err
 	}
@@ -38,17 +38,20 @@ func (e *Executor) batch(ctx context.Context, job schedule.Job, o order, tasks [
 	if err != nil {
 		return nil, err
 	}
-	submitted, told := time.Now(), map[string]bool{}
+	submitted := time.Now()
 	e.watcher.follow(id.cluster)
 	e.Log.Info().Stringer("job", id).Int("tasks", len(tasks)).Msg("submitted " + job.Stage.Address)
 
-	ends, waiting := make([]end, len(tasks)), map[int]int{}
+	states := make([]taskState, len(tasks))
+	waiting := map[int]int{} // the tasks that have not ended, by their index in states
 	for i, task := range tasks {
-		ends[i], waiting[i] = end{job: id, log: filepath.Join(dir, fmt.Sprint(task, ".log"))}, task
-		if o.Call > 0 {
-			ends[i].job.id += fmt.Sprint("_", task)
+		states[i] = taskState{job: id, log: filepath.Join(dir, fmt.Sprint(task, ".log"))}
+		if o.isArray() {
+			states[i].job.id += fmt.Sprint("_", task)
 		}
+		waiting[i] = task
 	}
+	reported := map[string]bool{} // the reasons for pending that the user has been told
 	for len(waiting) > 0 {
 		select {
 		case <-ctx.Done():
@@ -57,43 +60,57 @@ func (e *Executor) batch(ctx context.Context, job schedule.Job, o order, tasks [
 		}
 		_, _ = os.ReadDir(dir) // makes an NFS client look again for files that it found absent
 		for i, task := range waiting {
-			if e.hasEnded(&ends[i], outcomePath(dir, task), submitted) {
+			t := &states[i]
+			if e.hasEnded(t, outcomePath(dir, task), submitted) {
 				delete(waiting, i)
-			} else if t := &ends[i]; t.name == "PENDING" && t.why == "" && !isRoutine(t.reason) && !told[t.reason] {
-				told[t.reason] = true
+				continue
+			}
+			isPending := t.name == "PENDING" && t.ending == ""
+			if isPending && !isRoutine(t.reason) && !reported[t.reason] {
+				reported[t.reason] = true
 				e.Log.Info().Stringer("job", id).Msgf("%s is pending: %s", job.Stage.Address, t.reason)
 			}
 		}
 	}
-	return ends, nil
+	return states, nil
 }
 
-func (e *Executor) hasEnded(t *end, outcomeFile string, submitted time.Time) bool {
+// hasEnded updates a task's state, and reports whether to stop waiting for it:
+// either it has left an outcome, or it has ended and none has appeared in time.
+func (e *Executor) hasEnded(t *taskState, outcomeFile string, submitted time.Time) bool {
 	if data, err := os.ReadFile(outcomeFile); err == nil && json.Unmarshal(data, &t.outcome) == nil {
-		t.why = ""
+		t.ending = ""
 		return true
 	}
-	if t.why == "" {
-		t.news, t.since = e.watcher.ask(t.job, submitted), time.Now()
+	if t.ending == "" {
+		t.jobStatus = e.watcher.ask(t.job, submitted)
+		t.since = time.Now()
 		t.listed = t.listed || t.name != ""
 	}
-	patience := settle
-	switch _, noLog := os.Stat(t.log); {
-	case t.final:
+	if t.final {
 		return true
-	case t.name == "COMPLETED", t.name == "" && (t.listed || noLog == nil): // its outcome may be on its way
-		patience = e.Wait
 	}
-	return t.why != "" && time.Since(t.since) > patience+e.watcher.interval()
+	_, err := os.Stat(t.log)
+	hasLog := err == nil
+	isForgotten := t.name == "" && (t.listed || hasLog)
+	wait := shortWait
+	if t.name == "COMPLETED" || isForgotten { // its outcome may be on its way
+		wait = e.Wait
+	}
+	return t.ending != "" && time.Since(t.since) > wait+e.watcher.interval()
 }
 
+// submit completes the order, writes it into dir, and submits the job that carries it out.
 func (e *Executor) submit(job schedule.Job, o order, tasks []int, dir string) (jobID, error) {
 	program, err := e.program()
 	if err != nil {
 		return jobID{}, err
 	}
-	o.Address, o.Key, o.Variables = job.Stage.Address, job.Key, e.pipeline.Variables
-	o.Again, o.Wait = job.Again, e.Wait
+	o.Address = job.Stage.Address
+	o.Key = job.Key
+	o.Variables = e.pipeline.Variables
+	o.Again = job.Again
+	o.Wait = e.Wait
 	if o.Dir, err = filepath.Abs(e.Dir); err != nil {
 		return jobID{}, err
 	}
@@ -111,7 +128,7 @@ func (e *Executor) submit(job schedule.Job, o order, tasks []int, dir string) (j
 		name: e.watcher.name, comment: job.Stage.Address, dir: dir, resources: job.Stage.Resources, options: e.Sbatch,
 		command: []string{program, "work", "--catalog", e.catalog.Dir(), dir},
 	}
-	if o.Call > 0 {
+	if o.isArray() {
 		s.tasks = tasks
 	}
 	id, err := submit(s)
@@ -121,7 +138,8 @@ func (e *Executor) submit(job schedule.Job, o order, tasks []int, dir string) (j
 	return id, nil
 }
 
-// snapshot stores the pipeline's files for the jobs, again only if it has read more.
+// snapshot stores the pipeline's files for the jobs. It stores them again only
+// if the pipeline has read more files since the last time.
 func (e *Executor) snapshot() (store.Snapshot, error) {
 	e.stored.Lock()
 	defer e.stored.Unlock()

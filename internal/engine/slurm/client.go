@@ -19,23 +19,28 @@ import (
 // callLimit is how long one of Slurm's commands may take.
 const callLimit = 2 * time.Minute
 
-// call runs one of Slurm's commands. It is not ended by an interrupt, so that a
-// job is never submitted unknown to the cancelling that follows.
+// call runs one of Slurm's commands. An interrupt does not end it. Otherwise sbatch
+// could be cut short, and its job be queued only after the run's jobs were cancelled.
 func call(stdin, name string, args ...string) (string, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), callLimit)
 	defer cancel()
 	cmd := exec.CommandContext(ctx, name, args...)
-	// These variables act as options: they would hide jobs from squeue, make
-	// scancel ask or skip, and make sbatch wait or make an array.
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool {
-		return slices.ContainsFunc([]string{"SQUEUE_", "SCANCEL_", "SBATCH_WAIT=", "SBATCH_ARRAY_INX="}, func(prefix string) bool { return strings.HasPrefix(v, prefix) })
-	})
+	cmd.Env = slices.DeleteFunc(os.Environ(), isInterfering)
 	var stdout, stderr bytes.Buffer
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(stdin), &stdout, &stderr
+	cmd.Stdin = strings.NewReader(stdin)
+	cmd.Stdout = &stdout
+	cmd.Stderr = &stderr
 	if err := cmd.Run(); err != nil {
 		return "", fmt.Errorf("%s: %w\n%s", name, err, bytes.TrimSpace(stderr.Bytes()))
 	}
 	return stdout.String(), nil
+}
+
+// isInterfering reports whether a NAME=VALUE of the environment acts as an option that
+// would hide jobs from squeue, make scancel ask or skip, or make sbatch wait or make an array.
+func isInterfering(variable string) bool {
+	prefixes := []string{"SQUEUE_", "SCANCEL_", "SBATCH_WAIT=", "SBATCH_ARRAY_INX="}
+	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(variable, prefix) })
 }
 
 // submission is one call of sbatch.
@@ -52,8 +57,8 @@ type jobID struct{ id, cluster string }
 
 func (j jobID) String() string { return j.id + words.Enclose(" on ", j.cluster, "") }
 
-// on is the option that sends squeue or scancel to a cluster.
-func on(cluster string, args ...string) []string {
+// onCluster adds the option that sends squeue or scancel to a cluster.
+func onCluster(cluster string, args ...string) []string {
 	if cluster == "" {
 		return args
 	}
@@ -63,7 +68,7 @@ func on(cluster string, args ...string) []string {
 func submit(s submission) (jobID, error) {
 	args := slices.Concat(s.options, []string{
 		"--parsable", "--job-name=" + s.name, "--comment=" + s.comment, "--chdir=" + s.dir,
-		"--no-requeue", // retries are ours, and bounded
+		"--no-requeue", // Pecten does the retries, and limits their number
 		"--nodes=1", "--ntasks=1", "--cpus-per-task=" + strconv.Itoa(s.resources.CPUs),
 	})
 	if s.tasks == nil {
@@ -97,10 +102,10 @@ func submit(s submission) (jobID, error) {
 // state is what squeue says of a job, or of a task of an array.
 type state struct{ name, reason string }
 
-// queue lists the jobs of one name, by ID or ID_TASK. It has those that have
-// ended until the controller forgets them, after MinJobAge.
+// queue lists the jobs of one name, by ID or ID_TASK. It includes those that have
+// ended, until the controller forgets them, after MinJobAge.
 func queue(name, cluster string) (map[string]state, error) {
-	out, err := call("", "squeue", on(cluster, "--noheader", "--all", "--array", "--states=all", "--name="+name, "--format=%i|%T|%r")...)
+	out, err := call("", "squeue", onCluster(cluster, "--noheader", "--all", "--array", "--states=all", "--name="+name, "--format=%i|%T|%r")...)
 	states := map[string]state{}
 	for line := range strings.Lines(out) {
 		if fields := strings.SplitN(strings.TrimSpace(line), "|", 3); len(fields) == 3 {

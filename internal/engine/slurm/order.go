@@ -22,20 +22,24 @@ type order struct {
 	Dir       string
 	Address   string
 	Key       store.Key
-	Again     bool          // compute it even if the catalog holds it
-	Wait      time.Duration // for files to show
+	Again     bool          // compute it even if it is in the catalog
+	Wait      time.Duration // how long files may take to become visible
 
-	// Call is the stage's call of Replicate whose replicates the tasks share, or
-	// zero for the whole stage.
+	// Call is zero if the job computes the whole stage. Otherwise it numbers one of the
+	// stage's calls of [pipeline.Replicate], from 1, and the tasks share that call's replicates.
 	Call, Replicates, Tasks int
 }
 
-// share is the replicates of one task.
+// isArray reports whether the job is an array of tasks that share replicates.
+func (o order) isArray() bool { return o.Call > 0 }
+
+// share gives the range of replicates that one task computes, from inclusive and to exclusive.
 func (o order) share(task int) (from, to int) {
 	return task * o.Replicates / o.Tasks, (task + 1) * o.Replicates / o.Tasks
 }
 
-// outcome is what a task leaves when it has come to a verdict.
+// outcome is the file that a task leaves when its stage has succeeded or failed.
+// A task that is cancelled or killed leaves none.
 type outcome struct {
 	Problems []*pipeline.Problem
 	Results  map[string]store.Table // if they replace an entry
@@ -65,6 +69,7 @@ func (s partStore) path(o order, task int) string {
 	return filepath.Join(s.dir(), fmt.Sprintf("%d-%d-%d", o.Call, from, to))
 }
 
+// put stores a task's replicates after a line with their hash, which get checks.
 func (s partStore) put(o order, task int, part []byte) error {
 	return s.catalog.WriteFile(s.path(o, task), append([]byte(pipeline.HashBytes(part)+"\n"), part...))
 }
@@ -78,17 +83,30 @@ func (s partStore) get(o order, task int) ([]byte, error) {
 	return part, err
 }
 
+// missing lists the tasks whose part is not stored.
+func (s partStore) missing(o order) (tasks []int) {
+	_, _ = os.ReadDir(s.dir()) // makes an NFS client look again
+	for task := range o.Tasks {
+		if _, err := s.get(o, task); err != nil {
+			tasks = append(tasks, task)
+		}
+	}
+	return tasks
+}
+
 // gather reads every task's part. It computes one that is gone, as when another
 // run has just finished the same stage.
 func (s partStore) gather(o order, compute func(from, to int) ([]byte, error)) ([][]byte, error) {
 	parts := make([][]byte, o.Tasks)
 	for task := range parts {
-		var err error
-		if parts[task], err = s.get(o, task); err != nil {
-			if parts[task], err = compute(o.share(task)); err != nil {
-				return nil, err
-			}
+		part, err := s.get(o, task)
+		if err != nil {
+			part, err = compute(o.share(task))
 		}
+		if err != nil {
+			return nil, err
+		}
+		parts[task] = part
 	}
 	return parts, nil
 }

@@ -8,7 +8,7 @@ import (
 // The states and reasons are those of squeue(1) and of Slurm's page on resource limits.
 
 // endings are the states that a job does not leave, with what to tell the user.
-// REVOKED is none: it says that another cluster of the federation has started the job.
+// REVOKED is not among them: it says that another cluster of the federation has started the job.
 var endings = map[string]string{
 	"COMPLETED":     "ended without leaving a result; is the catalog on a file system that the nodes share? If that is slow to show new files, raise --slurm-wait",
 	"FAILED":        "failed",
@@ -22,10 +22,10 @@ var endings = map[string]string{
 	"SPECIAL_EXIT":  "was held after it exited",
 }
 
-// remedy says what to do about a pending job that would wait for ever, and is
-// empty if its reason can clear. A limit on one job cannot. One on a user, an
-// account or a group clears as other jobs end, and PartitionNodeLimit also stands
-// for nodes that are down or drained.
+// remedy says what to do about a pending job that would wait for ever. It is
+// empty if the job may yet start. A limit on a single job never clears. A limit on a
+// user, an account or a group clears as other jobs end. PartitionNodeLimit may clear
+// too, because it is also given for nodes that are down or drained.
 func remedy(reason string) string {
 	perJob := strings.Contains(reason, "PerJob") || strings.Contains(reason, "PerNode")
 	switch {
@@ -43,7 +43,7 @@ func remedy(reason string) string {
 	return ""
 }
 
-// isRoutine holds for a reason that is not worth telling.
+// isRoutine reports whether a reason for pending is too ordinary to tell the user.
 func isRoutine(reason string) bool {
 	return slices.Contains([]string{"", "None", "Priority", "Resources", "WaitingForScheduling", "Prolog", "Cleaning"}, reason)
 }

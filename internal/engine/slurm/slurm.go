@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -31,15 +32,15 @@ type Executor struct {
 	engine.Cluster
 	catalog  *store.Catalog
 	pipeline *graph.Pipeline
-	inFlight *semaphore.Weighted
+	inFlight *semaphore.Weighted // limits the tasks that are queued or running
 	watcher  watcher
-	program  func() (string, error)
-	stored   struct {
+	program  func() (string, error) // the path of the nodes' copy of this program
+	stored   struct {               // the pipeline's files, as last stored for the jobs
 		sync.Mutex
 		store.Snapshot
 	}
-	batches  atomic.Int64
-	troubled atomic.Bool // some job's log is worth keeping
+	batches  atomic.Int64 // how many submissions have been tried
+	keepLogs atomic.Bool  // a job did not finish, so its log is worth keeping
 }
 
 // New checks that Slurm's commands are there. Close the executor after the run.
@@ -76,7 +77,7 @@ func (e *Executor) copyProgram() (string, error) {
 	return path, os.Chmod(path, 0o755)
 }
 
-// Close cancels what is left of this run's jobs, which alone have its name.
+// Close cancels what is left of this run's jobs. It finds them by their name, which no other run's jobs have.
 func (e *Executor) Close() error {
 	if e.batches.Load() == 0 {
 		return nil
@@ -86,7 +87,7 @@ func (e *Executor) Close() error {
 	}
 	var left []error
 	for cluster := range e.watcher.queues {
-		args := on(cluster, "--name="+e.watcher.name)
+		args := onCluster(cluster, "--name="+e.watcher.name)
 		if _, err := call("", "scancel", append([]string{"--quiet"}, args...)...); err != nil {
 			left = append(left, fmt.Errorf("jobs may be left; end them with scancel %s: %w", strings.Join(args, " "), err))
 		}
@@ -94,7 +95,7 @@ func (e *Executor) Close() error {
 	if left != nil {
 		return errors.Join(left...)
 	}
-	if e.troubled.Load() {
+	if e.keepLogs.Load() {
 		return os.RemoveAll(filepath.Join(e.dir(), "bin"))
 	}
 	_ = os.RemoveAll(e.dir()) // a node may still hold a log open; gc removes the rest
@@ -103,36 +104,41 @@ func (e *Executor) Close() error {
 
 // Execute implements [schedule.Executor].
 func (e *Executor) Execute(ctx context.Context, job schedule.Job) error {
-	cost, local := job.Stage.Kind.Cost, job.Stage.Resources.Local
-	switch {
-	case local != nil && *local, local == nil && cost == pipeline.Small:
-		return job.Local(nil)
-	case cost != pipeline.Replicated:
-		last, err := e.complete(ctx, job, order{}, []int{0})
-		if err != nil {
-			return err
-		}
-		return e.awaitAction(ctx, job.Key, last.Results)
+	cost := job.Stage.Kind.Cost
+	isLocal := cost == pipeline.Small
+	if choice := job.Stage.Resources.Local; choice != nil {
+		isLocal = *choice
 	}
+	switch {
+	case isLocal:
+		return job.Local(nil)
+	case cost == pipeline.Replicated:
+		return e.executeSplit(ctx, job)
+	}
+	return e.executeWhole(ctx, job)
+}
+
+// executeWhole runs a stage as one job.
+func (e *Executor) executeWhole(ctx context.Context, job schedule.Job) error {
+	result, err := e.complete(ctx, job, order{}, []int{0})
+	if err != nil {
+		return err
+	}
+	return e.awaitAction(ctx, job.Key, result.Results)
+}
+
+// executeSplit runs a stage in this process, and its replicates as arrays of tasks.
+func (e *Executor) executeSplit(ctx context.Context, job schedule.Job) error {
 	parts := partStore{e.catalog, job.Key}
 	if job.Again {
 		parts.discard()
 	}
 	err := job.Local(func(call, n int, compute func(from, to int) ([]byte, error)) ([][]byte, error) {
 		o := order{Call: call, Replicates: n, Tasks: min(n, job.Stage.Resources.Tasks)}
-		missing := func() (tasks []int) {
-			_, _ = os.ReadDir(parts.dir()) // makes an NFS client look again
-			for task := range o.Tasks {
-				if _, err := parts.get(o, task); err != nil {
-					tasks = append(tasks, task)
-				}
-			}
-			return tasks
-		}
-		if _, err := e.complete(ctx, job, o, missing()); err != nil {
+		if _, err := e.complete(ctx, job, o, parts.missing(o)); err != nil {
 			return nil, err
 		}
-		if err := await(ctx, e.Wait, func() bool { return missing() == nil }); err != nil {
+		if err := await(ctx, e.Wait, func() bool { return parts.missing(o) == nil }); err != nil {
 			return nil, err
 		}
 		return parts.gather(o, compute)
@@ -143,28 +149,33 @@ func (e *Executor) Execute(ctx context.Context, job schedule.Job) error {
 	return err
 }
 
-// complete submits the tasks until each has an outcome, or has used up its retries.
+// complete submits the tasks until each has an outcome, or one has used up its
+// retries. It returns the outcome of the last task.
 func (e *Executor) complete(ctx context.Context, job schedule.Job, o order, tasks []int) (last outcome, err error) {
-	failures := map[int]int{}
-	for len(tasks) > 0 {
-		some := tasks[:min(len(tasks), e.MaxJobs)]
-		ends, err := e.batch(ctx, job, o, some)
+	failures := map[int]int{} // by task
+	queued := slices.Clone(tasks)
+	for len(queued) > 0 {
+		batch := queued[:min(len(queued), e.MaxJobs)]
+		queued = queued[len(batch):]
+		states, err := e.batch(ctx, job, o, batch)
 		if err != nil {
 			return last, err
 		}
-		tasks = tasks[len(some):]
-		for i, end := range ends {
-			switch task := some[i]; {
-			case end.why == "" && end.Problems == nil:
-				last = end.outcome
-			case end.why == "": // the stage's own verdict, which a retry would repeat
-				return last, errors.Join(end.errors()...)
-			case end.final || failures[task] == e.Retries:
-				e.troubled.Store(true)
-				return last, pipeline.Failf("Slurm job did not finish", "Job %s %s. That was attempt %d of %d.%s", end.job, end.why, failures[task]+1, e.Retries+1, logTail(end.log))
+		for i, t := range states {
+			task := batch[i]
+			hasOutcome := t.ending == ""
+			switch {
+			case hasOutcome && t.Problems == nil:
+				last = t.outcome
+			case hasOutcome: // the stage itself failed, and would fail again
+				return last, errors.Join(t.errors()...)
+			case t.final || failures[task] == e.Retries:
+				e.keepLogs.Store(true)
+				return last, pipeline.Failf("Slurm job did not finish", "Job %s %s. That was attempt %d of %d.%s", t.job, t.ending, failures[task]+1, e.Retries+1, logTail(t.log))
 			default:
-				e.Log.Warn().Str("stage", job.Stage.Address).Msgf("job %s %s; trying again", end.job, end.why)
-				failures[task], tasks = failures[task]+1, append(tasks[:len(tasks):len(tasks)], task)
+				e.Log.Warn().Str("stage", job.Stage.Address).Msgf("job %s %s; trying again", t.job, t.ending)
+				failures[task]++
+				queued = append(queued, task)
 			}
 		}
 	}

@@ -18,16 +18,16 @@ type watcher struct {
 
 // listing is what squeue last said of one cluster.
 type listing struct {
-	asked    time.Time
-	answered time.Time // when the last good call began
-	states   map[string]state
-	err      error
+	asked    time.Time        // when the last call began
+	answered time.Time        // when the last successful call began
+	states   map[string]state // by job ID
+	err      error            // of the last call
 }
 
 // outage is how long squeue may keep failing before its jobs are given up.
 const outage = 10 * time.Minute
 
-// interval grows from one second to thirty.
+// interval is the time between calls of squeue. It grows from one second to thirty.
 func (w *watcher) interval() time.Duration {
 	return min(time.Second+time.Since(w.started)/20, 30*time.Second)
 }
@@ -41,35 +41,37 @@ func (w *watcher) follow(cluster string) {
 	}
 }
 
-// news is what is known of a job.
-type news struct {
-	state        // empty if Slurm does not list it
-	why   string // it will do no more; empty while it may
-	final bool   // trying again cannot help
+// jobStatus is what Slurm says of a job.
+type jobStatus struct {
+	state         // empty if Slurm does not list the job
+	ending string // why the job will do no more, in words for the user; empty while it may
+	final  bool   // trying again cannot help
 }
 
-// ask gives the news of a job that was submitted at the given time.
-func (w *watcher) ask(job jobID, submitted time.Time) news {
+// ask gives the status of a job that was submitted at the given time.
+func (w *watcher) ask(job jobID, submitted time.Time) jobStatus {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	q := w.queues[job.cluster]
 	if time.Since(q.asked) >= w.interval() {
 		q.asked = time.Now()
-		var states map[string]state
-		if states, q.err = queue(w.name, job.cluster); q.err == nil {
-			q.states, q.answered = states, q.asked
+		states, err := queue(w.name, job.cluster)
+		q.err = err
+		if err == nil {
+			q.states = states
+			q.answered = q.asked
 		}
 	}
 	s, known := q.states[job.id]
 	switch {
 	case q.err != nil && time.Since(q.answered) > outage && time.Since(submitted) > outage:
-		return news{why: fmt.Sprintf("cannot be followed: %v", q.err), final: true}
-	case !q.answered.After(submitted):
-		return news{}
+		return jobStatus{ending: fmt.Sprintf("cannot be followed: %v", q.err), final: true}
+	case !q.answered.After(submitted): // the listing is older than the job
+		return jobStatus{}
 	case !known:
-		return news{why: "was lost: Slurm no longer knows it, and it left no result"}
+		return jobStatus{ending: "was lost: Slurm no longer knows it, and it left no result"}
 	case s.name == "PENDING" && remedy(s.reason) != "":
-		return news{s, "can never start (" + s.reason + "); " + remedy(s.reason), true}
+		return jobStatus{state: s, ending: "can never start (" + s.reason + "); " + remedy(s.reason), final: true}
 	}
-	return news{state: s, why: endings[s.name]}
+	return jobStatus{state: s, ending: endings[s.name]}
 }

@@ -12,16 +12,16 @@ import (
 	"github.com/pecten-engine/pecten/internal/files/tabular"
 )
 
-// maxListed is the most files and folders below one folder. It also ends a loop of links.
+// maxListed limits the number of files and folders below one folder. It also ends a loop of links.
 const maxListed = 10_000
 
-// isLitter holds for the name of what tools leave in a folder of their own accord.
-func isLitter(name string) bool {
+// isToolFile reports whether a name is one that tools such as git or R leave in a folder by themselves.
+func isToolFile(name string) bool {
 	return slices.Contains([]string{".git", ".svn", ".pecten", ".DS_Store", "Thumbs.db", ".Rproj.user", ".Rhistory", "__pycache__", ".ipynb_checkpoints"}, name)
 }
 
 // List gives the files below a folder, by their paths from it, and is nil for any
-// other path. It follows links, and leaves out litter, catalogs and results folders.
+// other path. It follows links, and leaves out tools' own files, catalogs and results folders.
 func (d Dir) List(folder string) ([]string, error) {
 	if info, err := os.Stat(d.Locate(folder)); err != nil || !info.IsDir() {
 		return nil, nil
@@ -29,25 +29,29 @@ func (d Dir) List(folder string) ([]string, error) {
 	var names []string
 	var size int64
 	for queue := []string{"."}; len(queue) > 0; queue = queue[1:] {
-		dir := d.Locate(path.Join(folder, queue[0]))
+		subfolder := queue[0]
+		dir := d.Locate(path.Join(folder, subfolder))
 		entries, err := os.ReadDir(dir)
 		if err != nil {
 			return nil, err
 		}
-		if queue[0] != "." && isPectens(dir) {
+		if subfolder != "." && isWrittenByPecten(dir) {
 			continue
 		}
 		for _, e := range entries {
-			if isLitter(e.Name()) {
+			if isToolFile(e.Name()) {
 				continue
 			}
-			switch info, err := os.Stat(filepath.Join(dir, e.Name())); {
-			case err != nil:
+			info, err := os.Stat(filepath.Join(dir, e.Name()))
+			if err != nil {
 				return nil, err
-			case info.IsDir():
-				queue = append(queue, path.Join(queue[0], e.Name()))
-			default:
-				names, size = append(names, path.Join(queue[0], e.Name())), size+info.Size()
+			}
+			name := path.Join(subfolder, e.Name())
+			if info.IsDir() {
+				queue = append(queue, name)
+			} else {
+				names = append(names, name)
+				size += info.Size()
 			}
 		}
 		if len(names)+len(queue) > maxListed || size > tabular.MaxBytes {
@@ -61,11 +65,13 @@ func (d Dir) List(folder string) ([]string, error) {
 	return names, nil
 }
 
-// isPectens holds for a results folder or a catalog, which change with every run.
-func isPectens(dir string) bool {
-	_, noManifest := os.Stat(filepath.Join(dir, ".pecten-results.json"))
+// isWrittenByPecten reports whether dir is a results folder or a catalog. Those change with every run.
+func isWrittenByPecten(dir string) bool {
+	if _, err := os.Stat(filepath.Join(dir, ".pecten-results.json")); err == nil {
+		return true
+	}
 	format, _ := os.ReadFile(filepath.Join(dir, "format"))
-	return noManifest == nil || strings.HasPrefix(string(format), "pecten catalog ")
+	return strings.HasPrefix(string(format), "pecten catalog ")
 }
 
 // List gives the files that the run read below a folder.
@@ -73,7 +79,8 @@ func (s Stored) List(folder string) (names []string, _ error) {
 	for _, name := range slices.Sorted(maps.Keys(s.Files)) {
 		below, err := filepath.Rel(folder, name)
 		below = filepath.ToSlash(below)
-		if err == nil && below != "." && filepath.IsLocal(below) && name == path.Clean(name) && !slices.ContainsFunc(strings.Split(below, "/"), isLitter) {
+		isBelow := err == nil && below != "." && filepath.IsLocal(below)
+		if isBelow && name == path.Clean(name) && !slices.ContainsFunc(strings.Split(below, "/"), isToolFile) {
 			names = append(names, below)
 		}
 	}

@@ -7,21 +7,21 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 )
 
-// Number is a number that is written in a pipeline, or that a variable holds.
+// Number is a number that is written in a pipeline, or that is the value of a variable.
 type Number struct {
 	Name  string // var.m_ma, or stage.fit.survey["dredge"].q_prior.cv
 	At    graph.Range
 	Value float64
 	SE    *float64 // that its variable declares
-	// Move makes a request give it another value.
+	// Move changes a request so that the pipeline loads with another value for this number.
 	Move func(r *Request, to float64)
 }
 
-// Numbers collects a pipeline's numbers while it loads. Each then stands in the
-// origins of what it reaches, among the variables, under the name that [Tag] gives.
+// Numbers collects a pipeline's numbers while it loads. Every value that depends on one
+// of them then lists it among the variables of its origins, under the name that [Tag] gives.
 type Numbers struct{ List []Number }
 
-// Use is what a number served as, on one of its ways to a value.
+// Use is the role that a number plays in computing a value. One number may have several.
 type Use string
 
 // The uses of a number.

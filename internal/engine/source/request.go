@@ -32,7 +32,7 @@ type Override struct {
 	Path  string // of its file, if it has one
 }
 
-// Definition is one declaration that can stand in another pipeline.
+// Definition is one declaration, in a form that can be compared with another pipeline's or copied into it.
 type Definition struct {
 	Text    string // a whole block
 	Meaning string // the tokens that can change a number: no comments or layout

@@ -18,12 +18,14 @@ import (
 
 // Source is where a pipeline's files come from. Paths are as the HCL gives them.
 type Source interface {
+	// Sources reads the *.hcl files of the pipeline's own folder, by name.
 	Sources() (map[string][]byte, error)
 	// Module reads the sources in another folder, by their paths from the pipeline's.
 	Module(folder string) (map[string][]byte, error)
 	// Has reports whether a path or a pattern names anything.
 	Has(path string) bool
 	Read(path string) ([]byte, error)
+	// Glob lists the files that match a pattern, in order.
 	Glob(pattern string) ([]string, error)
 	// List gives the files below a folder, and is nil for any other path.
 	List(folder string) ([]string, error)
@@ -34,25 +36,30 @@ type Source interface {
 // Dir is a pipeline's folder.
 type Dir string
 
-// Locate starts a relative path at the folder.
+// Locate resolves a relative path against the folder.
 func (d Dir) Locate(path string) string {
-	if path = filepath.FromSlash(path); filepath.IsAbs(path) {
+	path = filepath.FromSlash(path)
+	if filepath.IsAbs(path) {
 		return path
 	}
-	// Joining would cancel a ".." against the name of a link, and reach the link's parent.
-	joined, parts := filepath.Join(string(d), path), strings.Split(string(d)+string(filepath.Separator)+path, string(filepath.Separator))
-	for i := len(parts) - 1; i > 0; i-- {
-		if parts[i] != ".." {
-			continue
-		}
-		above := strings.Join(parts[:i+1], string(filepath.Separator))
-		actual, err := filepath.EvalSymlinks(above)
-		if lexical, _ := filepath.EvalSymlinks(filepath.Clean(above)); err == nil && actual != lexical {
-			return filepath.Join(append([]string{actual}, parts[i+1:]...)...)
-		}
-		break
+	// filepath.Join cancels a ".." against the name before it. If that name is a link,
+	// the system goes to the parent of the link's target instead. So compare the
+	// two readings, up to the last "..".
+	const separator = string(filepath.Separator)
+	parts := strings.Split(string(d)+separator+path, separator)
+	last := len(parts) - 1
+	for last > 0 && parts[last] != ".." {
+		last--
 	}
-	return joined
+	if last > 0 {
+		above := strings.Join(parts[:last+1], separator)
+		actual, err := filepath.EvalSymlinks(above)
+		lexical, _ := filepath.EvalSymlinks(filepath.Clean(above))
+		if err == nil && actual != lexical {
+			return filepath.Join(append([]string{actual}, parts[last+1:]...)...)
+		}
+	}
+	return filepath.Join(string(d), path)
 }
 
 // Sources reads the folder's *.hcl files, except those of variable values.
@@ -67,7 +74,7 @@ func (d Dir) Has(pattern string) bool {
 	})
 }
 
-// Module reads the same of any folder.
+// Module reads a folder's *.hcl files, except hidden ones and those of variable values.
 func (d Dir) Module(folder string) (map[string][]byte, error) {
 	entries, err := os.ReadDir(d.Locate(folder))
 	if err != nil {
@@ -103,15 +110,16 @@ func (d Dir) Read(path string) ([]byte, error) {
 }
 
 // Glob lists the files that match, in order. A path that names a file is not a
-// pattern, whatever its characters. Hidden files and the owner files of open
-// workbooks match no wildcard.
+// pattern, whatever its characters. Hidden files, and the lock files (~$…)
+// that Excel keeps beside open workbooks, match no wildcard.
 func (d Dir) Glob(pattern string) ([]string, error) {
 	if _, err := os.Stat(d.Locate(pattern)); err == nil || !strings.ContainsAny(pattern, "*?[") {
 		return []string{pattern}, nil
 	}
-	// The part before the first wildcard is literal.
+	// The folders before the first wildcard are literal.
 	pattern = filepath.ToSlash(pattern)
-	literal := pattern[:strings.LastIndex(pattern[:strings.IndexAny(pattern, "*?[")], "/")+1]
+	firstWildcard := strings.IndexAny(pattern, "*?[")
+	literal, _ := path.Split(pattern[:firstWildcard])
 	matches, err := fs.Glob(os.DirFS(d.Locate(literal)), pattern[len(literal):])
 	matches = slices.DeleteFunc(matches, func(m string) bool {
 		return strings.HasPrefix(filepath.Base(m), ".") || strings.HasPrefix(filepath.Base(m), "~$")
@@ -132,7 +140,7 @@ type Stored struct {
 // Sources returns the stored *.hcl files.
 func (s Stored) Sources() (map[string][]byte, error) { return s.Module(".") }
 
-// Module returns those of one folder.
+// Module returns the stored *.hcl files of one folder.
 func (s Stored) Module(folder string) (map[string][]byte, error) {
 	sources := maps.Clone(s.Snapshot.Sources)
 	maps.DeleteFunc(sources, func(name string, _ []byte) bool { return path.Dir(name) != folder })
@@ -165,5 +173,5 @@ func (s Stored) Glob(pattern string) ([]string, error) {
 	return []string{pattern}, nil
 }
 
-// Locate starts a relative path at Dir.
+// Locate resolves a relative path against Dir.
 func (s Stored) Locate(path string) string { return s.Dir.Locate(path) }

@@ -17,21 +17,22 @@ import (
 // arguments. A [pipeline.Hash] identifies what a computation gave.
 type Key string
 
-// Action is what a stage gave.
+// Action is the cache's entry for one key: the tables and remarks that the stage gave.
 type Action struct {
 	Results map[string]Table `json:"results,omitempty"`
 	pipeline.Remarks
 	// Watched has the hashes of the files that a program was pointed at but not
-	// given, by path. The action holds only while they are the same.
+	// given, by path. The action is valid only while they are the same.
 	Watched map[string]pipeline.Hash `json:"watched,omitempty"`
 	// Disproved is set once computing the stage again has given other results.
 	Disproved bool `json:"disproved,omitempty"`
 }
 
 // actionFile wraps an action's JSON with the hash of it and its key, so that
-// damage or a misplaced file shows.
+// a damaged or misplaced file is detected.
 func actionFile(key Key, action []byte) []byte {
-	return slices.Concat([]byte(`{"sum":"`+pipeline.HashBytes(append([]byte(key), action...))+`","action":`), action, []byte("}"))
+	sum := pipeline.HashBytes(append([]byte(key), action...))
+	return slices.Concat([]byte(`{"sum":"`+sum+`","action":`), action, []byte("}"))
 }
 
 func (c *Catalog) actionPath(key Key) string {
@@ -65,11 +66,12 @@ func (c *Catalog) Lookup(key Key) (Action, graph.Tables, error) {
 	action, err := c.readAction(key)
 	if errors.Is(err, fs.ErrNotExist) {
 		return Action{}, nil, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return Action{}, nil, err
 	}
 	tables := make(graph.Tables, len(action.Results))
-	checked := map[Object]bool{} // results are often alike, as when they are empty
+	checked := map[Object]bool{} // results often share an object, as when they are empty
 	for name, ref := range action.Results {
 		if !checked[ref.Object] {
 			if err := c.Check(ref.Object); err != nil {
@@ -83,7 +85,7 @@ func (c *Catalog) Lookup(key Key) (Action, graph.Tables, error) {
 			if err == nil {
 				t, err = pipeline.ReadArrow(data, maxObject)
 			}
-			if err != nil { // it was whole a moment ago
+			if err != nil { // the object passed its check a moment ago
 				panic(err)
 			}
 			return t
@@ -106,6 +108,7 @@ func (c *Catalog) HasAction(key Key) bool {
 	return err == nil
 }
 
+// readAction reads an action record and checks its hash. The error is fs.ErrNotExist if there is none.
 func (c *Catalog) readAction(key Key) (Action, error) {
 	if !Object(key).valid() {
 		return Action{}, fs.ErrNotExist

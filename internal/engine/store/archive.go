@@ -16,7 +16,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Export writes one run as a zip file that holds format, runs/ID.json and
+// Export writes one run as a zip file that contains format, runs/ID.json and
 // objects/NAME for all that the run needs. Its comment lists the run's labels.
 func (c *Catalog) Export(r *Record, path string) error {
 	record, err := os.ReadFile(c.runPath(r.ID))
@@ -27,7 +27,7 @@ func (c *Catalog) Export(r *Record, path string) error {
 	if err != nil {
 		return err
 	}
-	names, _ := json.Marshal(labels.Of(r.ID)) // only text
+	names, _ := json.Marshal(labels.Of(r.ID)) // cannot fail for strings
 	return Replace(path, filepath.Dir(path), func(f *os.File) error {
 		z := zip.NewWriter(f)
 		if err := z.SetComment(string(names)); err != nil {
@@ -61,12 +61,12 @@ type Archive struct {
 	*zip.ReadCloser
 	Record  *Record
 	path    string
-	record  []byte
+	record  []byte // Record as it is in the archive
 	objects map[Object]*zip.File
 }
 
-// OpenArchive reads an archive through, and refuses it unless it is whole. The
-// caller closes it.
+// OpenArchive reads all of an archive, and refuses it if anything is missing or
+// damaged. The caller closes it.
 func OpenArchive(path string) (*Archive, error) {
 	if _, err := os.Stat(path); err != nil {
 		return nil, graph.Invalidf("Cannot read the archive", "%v.", err)
@@ -89,16 +89,19 @@ func (a *Archive) check() error {
 		return &Damage{a.path, "is not a Pecten archive: it has no format file"}
 	}
 	format, err := a.read(a.File[i])
-	if err == nil {
-		err = checkFormat(format, "The archive "+a.path)
-	}
-	for _, f := range a.File {
-		if err == nil && f.Name != "format" && !f.FileInfo().IsDir() {
-			err = a.checkEntry(f)
-		}
-	}
 	if err != nil {
 		return err
+	}
+	if err := checkFormat(format, "The archive "+a.path); err != nil {
+		return err
+	}
+	for _, f := range a.File {
+		if f.Name == "format" || f.FileInfo().IsDir() {
+			continue
+		}
+		if err := a.checkEntry(f); err != nil {
+			return err
+		}
 	}
 	if a.Record == nil {
 		return &Damage{a.path, "holds no run"}
@@ -116,7 +119,8 @@ func (a *Archive) check() error {
 func (a *Archive) checkEntry(f *zip.File) error {
 	folder, name, _ := strings.Cut(f.Name, "/")
 	isObject := folder == "objects" && Object(name).valid()
-	if !isObject && (folder != "runs" || a.Record != nil) {
+	isFirstRun := folder == "runs" && a.Record == nil
+	if !isObject && !isFirstRun {
 		return &Damage{a.path, fmt.Sprintf("holds %q, which is no part of a run", f.Name)}
 	}
 	if isObject {
@@ -125,9 +129,10 @@ func (a *Archive) checkEntry(f *zip.File) error {
 		return err
 	}
 	var err error
-	if a.record, err = a.read(f); err == nil {
-		a.Record, err = decodeRun(strings.TrimSuffix(name, ".json"), a.record, fmt.Sprintf("%q in %s", f.Name, a.path))
+	if a.record, err = a.read(f); err != nil {
+		return err
 	}
+	a.Record, err = decodeRun(strings.TrimSuffix(name, ".json"), a.record, fmt.Sprintf("%q in %s", f.Name, a.path))
 	return err
 }
 
@@ -141,7 +146,7 @@ func (a *Archive) object(o Object) ([]byte, error) {
 
 func (a *Archive) read(f *zip.File) (data []byte, err error) {
 	r, err := f.Open()
-	if err == nil && f.UncompressedSize64 > maxObject { // the library holds a member to this size
+	if err == nil && f.UncompressedSize64 > maxObject { // archive/zip reads no more than the declared size
 		err = errors.New("it is larger than any object can be")
 	}
 	if err == nil {

@@ -34,8 +34,11 @@ func rewritten(t *testing.T, edit func(name string, data []byte) (string, []byte
 		}
 	}
 	path := filepath.Join(t.TempDir(), "run.zip")
-	if _ = w.Close(); os.WriteFile(path, b.Bytes(), 0o666) != nil {
-		t.Fatal("cannot write the archive")
+	if err := w.Close(); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.WriteFile(path, b.Bytes(), 0o666); err != nil {
+		t.Fatal(err)
 	}
 	return path
 }
@@ -49,6 +52,12 @@ func TestArchiveIsRefusedUnlessWhole(t *testing.T) {
 			return name, data
 		}
 	}
+	whole, err := store.OpenArchive(rewritten(t, func(name string, data []byte) (string, []byte) { return name, data }))
+	if err != nil {
+		t.Fatalf("an unchanged copy was refused: %v", err)
+	}
+	_ = whole.Close()
+
 	longer := func(name string, data []byte) (string, []byte) { return name, append(data, ' ') }
 	for want, edit := range map[string]func(string, []byte) (string, []byte){
 		"do not match its hash":   on(".arrow", longer),
@@ -77,7 +86,8 @@ func FuzzOpenArchive(f *testing.F) {
 			t.Fatal(err)
 		}
 		if a, err := store.OpenArchive(path); err == nil {
-			if _ = a.Close(); a.Record == nil {
+			_ = a.Close()
+			if a.Record == nil {
 				t.Error("an archive without a run was accepted")
 			}
 		}

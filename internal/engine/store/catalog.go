@@ -1,5 +1,5 @@
-// Package store is the store: objects by hash, an action record for each
-// stage key, and an immutable record of each run.
+// Package store reads and writes a catalog's folder, which has objects by hash, an
+// action record for each stage key, and an immutable record of each run.
 //
 //	format                   the format version
 //	objects/ab/HASH[.arrow]  a file or a table, named by the SHA-256 of its bytes
@@ -42,7 +42,8 @@ func Open(dir string) (*Catalog, error) {
 	data, err := os.ReadFile(c.path("format"))
 	if errors.Is(err, fs.ErrNotExist) {
 		return c, c.checkUnused()
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, graph.Invalidf("Cannot read the catalog", "%v.", err)
 	}
 	return c, checkFormat(data, "The catalog in "+dir)
@@ -52,12 +53,14 @@ func Open(dir string) (*Catalog, error) {
 func (c *Catalog) checkUnused() error {
 	entries, _ := os.ReadDir(c.dir)
 	for _, e := range entries {
-		if name := e.Name(); name != "tmp" && name != "locks" && name != "lost+found" && !strings.HasPrefix(name, ".") {
-			if _, err := os.Stat(c.path("format")); err == nil { // another run has just made it
-				return nil
-			}
-			return graph.Invalidf("Not a catalog", "%s holds %s but no file named format. Give --catalog a catalog, or a new or empty folder.", c.dir, name)
+		name := e.Name()
+		if name == "tmp" || name == "locks" || name == "lost+found" || strings.HasPrefix(name, ".") {
+			continue
 		}
+		if _, err := os.Stat(c.path("format")); err == nil { // another run has just made the catalog
+			return nil
+		}
+		return graph.Invalidf("Not a catalog", "%s holds %s but no file named format. Give --catalog a catalog, or a new or empty folder.", c.dir, name)
 	}
 	return nil
 }

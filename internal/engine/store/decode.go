@@ -18,38 +18,55 @@ func decodeAction(body []byte) (Action, error) {
 	return action, err
 }
 
-// onlyResults reads the commonest action without reflection: one that has results
-// with plain names, and nothing else. It is nil for any other.
-func onlyResults(rest string) map[string]Table {
-	ok := true
-	field := func(before string) (text string) {
-		rest, ok = cutIf(ok, rest, before)
-		end := 0
-		for end < len(rest) && unescaped[rest[end]] {
-			end++
-		}
-		text, rest = rest[:end], rest[end:]
-		return text
-	}
+// onlyResults reads the commonest action without reflection, which is faster:
+// one that has results with plain names, and nothing else. It is nil for any other.
+//
+//	{"results":{"years":{"hash":"09af…","object":"5be1….arrow","rows":30},…}}
+func onlyResults(body string) map[string]Table {
+	c := cursor{rest: body}
 	results := map[string]Table{}
-	for opening := `{"results":{"`; ; opening = `,"` {
-		name := field(opening)
-		hash := field(`":{"hash":"`)
-		object := field(`","object":"`)
-		rest, ok = cutIf(ok, rest, `","rows":`)
-		count, after, _ := strings.Cut(rest, "}")
-		rows, err := strconv.Atoi(count)
-		if !ok || err != nil {
+	c.expect(`{"results":{"`)
+	for {
+		name := c.plainText()
+		c.expect(`":{"hash":"`)
+		hash := c.plainText()
+		c.expect(`","object":"`)
+		object := c.plainText()
+		c.expect(`","rows":`)
+		digits, after, _ := strings.Cut(c.rest, "}")
+		rows, err := strconv.Atoi(digits)
+		if c.failed || err != nil {
 			return nil
 		}
-		results[name] = Table{pipeline.Hash(hash), Object(object), rows}
-		if rest = after; rest == "}}" {
+		results[name] = Table{Hash: pipeline.Hash(hash), Object: Object(object), Rows: rows}
+		c.rest = after
+		if c.rest == "}}" {
 			return results
 		}
+		c.expect(`,"`)
 	}
 }
 
-func cutIf(ok bool, text, prefix string) (string, bool) {
-	rest, found := strings.CutPrefix(text, prefix)
-	return rest, ok && found
+// cursor reads JSON of a known form from left to right.
+type cursor struct {
+	rest   string // what is still to be read
+	failed bool   // some expected text was not there
+}
+
+// expect skips a text that must come next.
+func (c *cursor) expect(text string) {
+	rest, found := strings.CutPrefix(c.rest, text)
+	c.rest = rest
+	c.failed = c.failed || !found
+}
+
+// plainText reads up to the first quote or other character that JSON may escape.
+func (c *cursor) plainText() string {
+	end := 0
+	for end < len(c.rest) && unescaped[c.rest[end]] {
+		end++
+	}
+	text := c.rest[:end]
+	c.rest = c.rest[end:]
+	return text
 }

@@ -19,15 +19,17 @@ func encodeRun(r Record) ([]byte, error) {
 	if len(stages) == 0 {
 		return json.Marshal(r)
 	}
-	r.Stages = []Stage{{Address: rand.Text()}} // marks their place
-	mark, _ := json.Marshal(r.Stages[0])       // only text
+	// Marshal the record with one placeholder stage, and write the real stages in its place.
+	r.Stages = []Stage{{Address: rand.Text()}}
+	placeholder, _ := json.Marshal(r.Stages[0]) // cannot fail for a string
 	frame, err := json.Marshal(r)
-	before, after, _ := bytes.Cut(frame, mark)
-	size := len(frame)
+	before, after, _ := bytes.Cut(frame, placeholder)
+	size := len(frame) // an estimate, so that the buffer seldom grows
 	for i := range stages {
 		size += 320 + 80*len(stages[i].Arguments) + 200*len(stages[i].Results)
 	}
-	e := encoder{append(make([]byte, 0, size), before...), err}
+	e := encoder{data: make([]byte, 0, size), err: err}
+	e.data = append(e.data, before...)
 	for i := range stages {
 		e.comma(i)
 		e.stage(&stages[i])
@@ -35,6 +37,7 @@ func encodeRun(r Record) ([]byte, error) {
 	return append(e.data, after...), e.err
 }
 
+// encoder appends JSON to a buffer, and keeps the first error.
 type encoder struct {
 	data []byte
 	err  error
@@ -107,6 +110,7 @@ func (e *encoder) at(r graph.Range) {
 
 func (e *encoder) raw(s string) { e.data = append(e.data, s...) }
 
+// comma separates the item at an index from the one before it.
 func (e *encoder) comma(index int) {
 	if index > 0 {
 		e.raw(",")
@@ -117,6 +121,7 @@ func (e *encoder) number(before string, n int) {
 	e.data = strconv.AppendInt(append(e.data, before...), int64(n), 10)
 }
 
+// text writes before as it is, and then s as a JSON string.
 func (e *encoder) text(before, s string) {
 	e.raw(before)
 	for _, c := range []byte(s) {
@@ -125,7 +130,9 @@ func (e *encoder) text(before, s string) {
 			return
 		}
 	}
-	e.data = append(append(append(e.data, '"'), s...), '"')
+	e.data = append(e.data, '"')
+	e.data = append(e.data, s...)
+	e.data = append(e.data, '"')
 }
 
 // unescaped has the bytes that json.Marshal always writes as they are.
@@ -136,13 +143,17 @@ var unescaped = func() (set [256]bool) {
 	return set
 }()
 
+// value writes what json.Marshal returned.
 func (e *encoder) value(data []byte, err error) {
-	e.data, e.err = append(e.data, data...), cmp.Or(e.err, err)
+	e.data = append(e.data, data...)
+	e.err = cmp.Or(e.err, err)
 }
 
-// members adds those of an object to the one that is open.
+// members adds the members of a marshalled object to the object that is being written.
 func (e *encoder) members(object []byte, err error) {
-	if e.err = cmp.Or(e.err, err); len(object) > len("{}") {
-		e.data = append(append(e.data, ','), object[1:len(object)-1]...)
+	e.err = cmp.Or(e.err, err)
+	if len(object) > len("{}") {
+		e.data = append(e.data, ',')
+		e.data = append(e.data, object[1:len(object)-1]...)
 	}
 }

@@ -6,17 +6,18 @@ import (
 	"path/filepath"
 )
 
-// Disprove marks the entry for a stage's key, if it holds other results than the
-// stage has just given afresh. The next run computes it again. A log may differ.
+// Disprove compares a stage that has just been recomputed with the entry for its
+// key. If their results differ, it marks the entry, so that the next run computes
+// the stage again, and returns true. A command's log is not compared.
 func (c *Catalog) Disprove(fresh *Stage) (bool, error) {
 	action, err := c.readAction(fresh.Key)
 	if err != nil || !fresh.Done() {
 		return false, nil
 	}
-	then, now := maps.Clone(action.Results), maps.Clone(fresh.Results)
-	delete(then, "log")
-	delete(now, "log")
-	if maps.EqualFunc(then, now, func(a, b Table) bool { return a.Hash == b.Hash }) {
+	cached, recomputed := maps.Clone(action.Results), maps.Clone(fresh.Results)
+	delete(cached, "log")
+	delete(recomputed, "log")
+	if maps.EqualFunc(cached, recomputed, func(a, b Table) bool { return a.Hash == b.Hash }) {
 		return false, nil
 	}
 	action.Disproved = true
@@ -26,14 +27,14 @@ func (c *Catalog) Disprove(fresh *Stage) (bool, error) {
 // Refresh lists the folders that an entry's files are in, which makes an NFS
 // client look again for those that it found absent.
 func (c *Catalog) Refresh(key Key) {
-	list := func(path string) {
+	listParents := func(path string) {
 		for dir := filepath.Dir(path); len(dir) >= len(c.dir) && dir != filepath.Dir(dir); dir = filepath.Dir(dir) {
 			_, _ = os.ReadDir(dir)
 		}
 	}
-	list(c.actionPath(key))
+	listParents(c.actionPath(key))
 	action, _ := c.readAction(key)
 	for _, ref := range action.Results {
-		list(c.ObjectPath(ref.Object))
+		listParents(c.ObjectPath(ref.Object))
 	}
 }

@@ -17,7 +17,7 @@ func (r *Record) Failure() graph.Diagnostics {
 	return graph.Diagnostics{{Severity: graph.Warning, Summary: "Run did not succeed", Detail: fmt.Sprintf("Run %s %s.", r.ID, r.whatFailed())}}
 }
 
-// FailureFlags qualify every number of a run that did not succeed.
+// FailureFlags are the flags that every number of a run carries if the run did not succeed.
 func (r *Record) FailureFlags() graph.Flags {
 	if r.Outcome == Succeeded {
 		return nil
@@ -34,20 +34,23 @@ func (r *Record) FlagFailure() {
 	}
 }
 
-// whatFailed reads `failed: Check "plausible" failed (Too many)`.
+// whatFailed describes the failure as `failed: Check "plausible" failed (Too many)`.
 func (r *Record) whatFailed() string {
 	if r.Outcome == Interrupted {
 		return "was interrupted, and failed to finish"
 	}
 	var faults []string
 	for _, d := range r.Diagnostics {
-		if d.Severity != graph.Warning {
-			first, _, _ := strings.Cut(d.Detail, "\n")
-			if strings.Contains(strings.ToLower(d.Summary), strings.ToLower(d.Context)) {
-				d.Context = ""
-			}
-			faults = append(faults, d.Summary+words.Enclose(" in ", d.Context, "")+words.Enclose(" (", strings.TrimSuffix(first, "."), ")"))
+		if d.Severity == graph.Warning {
+			continue
 		}
+		fault := d.Summary
+		if !strings.Contains(strings.ToLower(d.Summary), strings.ToLower(d.Context)) {
+			fault += " in " + d.Context
+		}
+		firstLine, _, _ := strings.Cut(d.Detail, "\n")
+		fault += words.Enclose(" (", strings.TrimSuffix(firstLine, "."), ")")
+		faults = append(faults, fault)
 	}
 	return "failed" + words.Enclose(": ", words.List(faults, 5), "")
 }

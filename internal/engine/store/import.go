@@ -15,14 +15,15 @@ import (
 func (c *Catalog) Import(a *Archive) error {
 	for o := range a.Record.Objects() {
 		data, err := a.object(o)
-		if err == nil {
-			_, err = c.put(data, strings.TrimPrefix(string(o), string(o.Hash())))
-		}
 		if err != nil {
 			return err
 		}
+		suffix := strings.TrimPrefix(string(o), string(o.Hash()))
+		if _, err := c.put(data, suffix); err != nil {
+			return err
+		}
 	}
-	if _, err := c.GetRun(a.Record.ID); err == nil {
+	if _, err := c.GetRun(a.Record.ID); err == nil { // the catalog has the run already
 		return nil
 	}
 	if err := c.WriteFile(c.path("imported", a.Record.ID), nil); err != nil {
@@ -39,21 +40,25 @@ func (a *Archive) label(labels Labels) {
 	r := a.Record
 	var names []string
 	if json.Unmarshal([]byte(a.Comment), &names) != nil {
-		names = []string{r.Label}
+		names = []string{r.Label} // the archive lists no labels
 	}
-	if _, known := labels[r.Label]; !known && r.Label != "" { // the record alone does not decide
+	// An empty entry keeps [Catalog.Labels] from giving the run the label in its
+	// record, which may have been moved or removed before the export.
+	if _, known := labels[r.Label]; !known && r.Label != "" {
 		labels[r.Label] = Label{}
 	}
 	for _, name := range names {
-		switch holder := labels[name].Run; {
-		case name == "" || CheckLabel(name) != nil || holder == r.ID:
-		case holder == "":
-			labels[name] = Label{Run: r.ID}
-		default:
-			r.Notices = append(r.Notices, graph.Diagnostic{
-				Severity: graph.Warning, Summary: "Label not given",
-				Detail: fmt.Sprintf("%q stays on run %s. Name the imported run with `pecten label NAME --run %s`.", name, holder, r.ID),
-			})
+		holder := labels[name].Run
+		if name == "" || CheckLabel(name) != nil || holder == r.ID {
+			continue
 		}
+		if holder == "" {
+			labels[name] = Label{Run: r.ID}
+			continue
+		}
+		r.Notices = append(r.Notices, graph.Diagnostic{
+			Severity: graph.Warning, Summary: "Label not given",
+			Detail: fmt.Sprintf("%q stays on run %s. Name the imported run with `pecten label NAME --run %s`.", name, holder, r.ID),
+		})
 	}
 }

@@ -53,34 +53,50 @@ func CheckLabel(label string) error {
 	return nil
 }
 
-// Labels reads labels.json. A name that is not in it goes by the records alone:
-// it means the newest run of that name that succeeded, or else the newest.
+// Labels returns the labels in labels.json, and those that only the runs' records
+// have. Such a label names the newest run with that label that succeeded, or if
+// none did, the newest.
 func (c *Catalog) Labels() (Labels, error) {
-	set := Labels{}
-	data, err := os.ReadFile(c.path("labels.json"))
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+	labels, err := c.readLabelFile()
+	if err != nil {
 		return nil, err
-	} else if err == nil && (json.Unmarshal(data, &set) != nil || set == nil) {
-		return nil, &Damage{c.path("labels.json"), "is damaged. Mend it, or remove it to go back to the labels that the runs were given"}
+	}
+	settled := map[string]bool{}
+	for name := range labels {
+		settled[name] = true
 	}
 	ids, err := c.RunIDs()
-	labels := maps.Clone(set)
 	for _, id := range ids {
 		name := c.givenLabel(id)
-		if _, settled := set[name]; name == "" || settled {
+		if name == "" || settled[name] {
 			continue
 		}
 		// A damaged record keeps its label, since an older run would be the wrong answer.
-		if r, damage := c.GetRun(id); damage != nil || r.Outcome == Succeeded {
-			labels[name], set[name] = Label{Run: id}, Label{}
-		} else if labels[name].Run == "" {
+		r, damage := c.GetRun(id)
+		settled[name] = damage != nil || r.Outcome == Succeeded
+		if settled[name] || labels[name].Run == "" {
 			labels[name] = Label{Run: id}
 		}
 	}
 	return labels, err
 }
 
-// givenLabel reads only the start of a record, where its label is.
+func (c *Catalog) readLabelFile() (Labels, error) {
+	labels := Labels{}
+	data, err := os.ReadFile(c.path("labels.json"))
+	if errors.Is(err, fs.ErrNotExist) {
+		return labels, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	if json.Unmarshal(data, &labels) != nil || labels == nil {
+		return nil, &Damage{c.path("labels.json"), "is damaged. Mend it, or remove it to go back to the labels that the runs were given"}
+	}
+	return labels, nil
+}
+
+// givenLabel is the label that a run was started with. It reads only the start of the record, where the label is.
 func (c *Catalog) givenLabel(id string) (name string) {
 	f, err := os.Open(c.runPath(id))
 	if err != nil {
@@ -109,7 +125,7 @@ func (c *Catalog) EditLabels(ctx context.Context, edit func(Labels) error) error
 	if err != nil {
 		return err
 	}
-	data, _ := json.MarshalIndent(labels, "", "  ") // only text
+	data, _ := json.MarshalIndent(labels, "", "  ") // cannot fail for these types
 	return c.WriteFile(c.path("labels.json"), append(data, '\n'))
 }
 
@@ -137,7 +153,8 @@ func (l Labels) Give(name string, r *Record) (graph.Diagnostics, error) {
 	case l[name].Locked:
 		return nil, l.CheckUnlocked(name)
 	}
-	if l[name] = (Label{Run: r.ID}); was == "" {
+	l[name] = Label{Run: r.ID}
+	if was == "" {
 		return nil, nil
 	}
 	return graph.Diagnostics{{
@@ -153,7 +170,8 @@ func (c *Catalog) PutLabelled(ctx context.Context, r *Record, name string) error
 		return c.PutRun(r)
 	}
 	withhold := func(reason string) error {
-		r.Label, r.Notices = "", graph.Diagnostics{{Severity: graph.Warning, Summary: "Label not given", Detail: reason}}
+		r.Label = ""
+		r.Notices = graph.Diagnostics{{Severity: graph.Warning, Summary: "Label not given", Detail: reason}}
 		return c.PutRun(r)
 	}
 	if r.Outcome != Succeeded {
@@ -170,7 +188,7 @@ func (c *Catalog) PutLabelled(ctx context.Context, r *Record, name string) error
 	})
 }
 
-// shellWord is a name as it must be typed.
+// shellWord quotes a name if a shell would need that.
 func shellWord(name string) string {
 	if strings.ContainsAny(name, " \t\n'\"`$&|;<>()*?[]{}#~!\\") {
 		return "'" + strings.ReplaceAll(name, "'", `'\''`) + "'"

@@ -19,7 +19,8 @@ func (c *Catalog) Use(ctx context.Context) (release func(), err error) {
 			release()
 			return nil, err
 		}
-		if _, err := os.Stat(c.path(".gitignore")); err != nil { // so that no pattern, which could hide more, is needed
+		// The catalog hides itself from git. A pattern in the user's .gitignore could hide more than that.
+		if _, err := os.Stat(c.path(".gitignore")); err != nil {
 			_ = os.WriteFile(c.path(".gitignore"), []byte("*\n"), 0o666)
 		}
 	}

@@ -26,7 +26,7 @@ func (o Object) valid() bool {
 // Hash is the SHA-256 of the object's bytes.
 func (o Object) Hash() pipeline.Hash { return pipeline.Hash(strings.TrimSuffix(string(o), ".arrow")) }
 
-// Table locates a stored table. Its content hash is what stage keys hold; the
+// Table locates a stored table. Its content hash is what stage keys contain; the
 // object's hash also covers the padding, so that any damaged byte is found.
 type Table struct {
 	Hash   pipeline.Hash `json:"hash"`
@@ -42,7 +42,7 @@ type Damage struct {
 
 func (d *Damage) Error() string { return d.Path + " " + d.Reason }
 
-// ObjectPath is the file that holds an object.
+// ObjectPath is the path of an object's file.
 func (c *Catalog) ObjectPath(o Object) string {
 	return c.path("objects", string(o[:min(2, len(o))]), string(o))
 }
@@ -50,7 +50,7 @@ func (c *Catalog) ObjectPath(o Object) string {
 // Put stores a file's bytes.
 func (c *Catalog) Put(data []byte) (Object, error) { return c.put(data, "") }
 
-// put also mends a damaged copy.
+// put stores bytes under their hash and a suffix. It replaces a damaged copy.
 func (c *Catalog) put(data []byte, suffix string) (Object, error) {
 	o := Object(string(pipeline.HashBytes(data)) + suffix)
 	if c.Check(o) == nil {
@@ -75,7 +75,8 @@ func (c *Catalog) copyObject(w io.Writer, o Object) error {
 	if !o.valid() {
 		return &Damage{fmt.Sprintf("%q", o), "is not the name of an object"}
 	}
-	path, sum := c.ObjectPath(o), sha256.New()
+	path := c.ObjectPath(o)
+	sum := sha256.New()
 	switch err := copyFile(io.MultiWriter(w, sum), path); {
 	case errors.Is(err, fs.ErrNotExist):
 		return &Damage{path, "is missing"}

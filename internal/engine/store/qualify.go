@@ -10,8 +10,11 @@ import (
 
 // Qualify completes an address as a user typed it: see [graph.Canonical] and [graph.Qualify].
 func (r *Record) Qualify(address string) string {
-	if before, _, _ := strings.Cut(address, "["); strings.Contains(before, "(") || r.Snapshot.Sources[address]+r.Snapshot.Files[address] != "" {
-		return address // an expression or a file
+	beforeKey, _, _ := strings.Cut(address, "[")
+	isExpression := strings.Contains(beforeKey, "(")
+	isFile := r.Snapshot.Sources[address] != "" || r.Snapshot.Files[address] != ""
+	if isExpression || isFile {
+		return address
 	}
 	if !strings.Contains(address, ".") {
 		return graph.Canonical(address)

@@ -9,8 +9,8 @@ import (
 	"syscall"
 )
 
-// copyThrough makes the system calls itself, because an os.File takes as many again.
-// O_NONBLOCK keeps a pipe in a file's place from holding up the run.
+// copyThrough copies a file to w. It makes the system calls itself, because an os.File
+// makes twice as many. O_NONBLOCK keeps a pipe in the file's place from blocking the run.
 func copyThrough(buffer []byte, w io.Writer, path string) error {
 	fd, err := uninterrupted(func() (int, error) {
 		return syscall.Open(path, syscall.O_RDONLY|syscall.O_CLOEXEC|syscall.O_NONBLOCK, 0)
@@ -23,7 +23,8 @@ func copyThrough(buffer []byte, w io.Writer, path string) error {
 		n, err := uninterrupted(func() (int, error) { return syscall.Read(fd, buffer) })
 		if err != nil {
 			return &fs.PathError{Op: "read", Path: path, Err: err}
-		} else if n == 0 {
+		}
+		if n == 0 {
 			return nil
 		}
 		if _, err := w.Write(buffer[:n]); err != nil {
@@ -32,6 +33,7 @@ func copyThrough(buffer []byte, w io.Writer, path string) error {
 	}
 }
 
+// uninterrupted repeats a system call for as long as a signal interrupts it.
 func uninterrupted(call func() (int, error)) (int, error) {
 	for {
 		if n, err := call(); !errors.Is(err, syscall.EINTR) {

@@ -74,7 +74,7 @@ type Stage struct {
 	Kind      string           `json:"kind"`
 	Status    Status           `json:"status"`
 	Key       Key              `json:"key,omitempty"`
-	Code      pipeline.Hash    `json:"code,omitempty"` // of what its kind can reach; if empty, the build's digest
+	Code      pipeline.Hash    `json:"code,omitempty"` // what stands for Pecten's code in the key; if empty, the build's digest
 	Seconds   float64          `json:"seconds"`
 	Range     graph.Range      `json:"at"`
 	Arguments []graph.Argument `json:"arguments,omitempty"`
@@ -119,7 +119,7 @@ func (r *Record) Tables() map[string]Table {
 	return tables
 }
 
-// Objects lists all that the run needs, each with what it is to the run.
+// Objects lists the objects that the run needs, each with the paths and addresses that refer to it.
 func (r *Record) Objects() map[Object][]string {
 	uses := map[Object][]string{}
 	for _, files := range []map[string]Object{r.Snapshot.Sources, r.Snapshot.Files} {
@@ -156,7 +156,7 @@ func (r *Record) Flags() FlagIndex {
 	return index
 }
 
-// FlagIndex holds flags by the address of an input or stage.
+// FlagIndex has flags by the address of an input or stage.
 type FlagIndex map[string]graph.Flags
 
 // Of is the union of the owners' flags.
@@ -165,5 +165,5 @@ func (x FlagIndex) Of(owners []string) graph.Flags {
 	for _, owner := range owners {
 		all = append(all, x[owner]...)
 	}
-	return all.Union(nil)
+	return all.Union(nil) // sorts them and drops repeats
 }

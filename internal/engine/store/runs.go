@@ -65,7 +65,8 @@ func (c *Catalog) GetRun(id string) (*Record, error) {
 
 func decodeRun(id string, data []byte, path string) (*Record, error) {
 	r := &Record{ID: id}
-	if !runID.MatchString(id) || !strings.HasSuffix(id, pipeline.HashBytes(data).Short()) || json.Unmarshal(data, r) != nil {
+	matchesID := runID.MatchString(id) && strings.HasSuffix(id, pipeline.HashBytes(data).Short())
+	if !matchesID || json.Unmarshal(data, r) != nil {
 		return nil, &Damage{path, "is damaged: the run's record does not match its hash"}
 	}
 	r.FlagFailure()
@@ -88,6 +89,11 @@ func (c *Catalog) FindRun(ref string) (*Record, error) {
 	return r, err
 }
 
+// minIDPart is the fewest characters of an ID that may stand for it.
+const minIDPart = 6
+
+// findID finds the ID for [Catalog.FindRun]. damage is the error from reading
+// the labels. It matters only if ref could be a label.
 func (c *Catalog) findID(ref string, labels Labels, damage error) (string, error) {
 	ids, err := c.RunIDs()
 	switch {
@@ -107,7 +113,7 @@ func (c *Catalog) findID(ref string, labels Labels, damage error) (string, error
 		return labels[ref].Run, nil
 	}
 	matches := slices.DeleteFunc(slices.Clone(ids), func(id string) bool {
-		return len(ref) < 6 || (!strings.HasPrefix(id, ref) && !strings.HasSuffix(id, ref))
+		return len(ref) < minIDPart || (!strings.HasPrefix(id, ref) && !strings.HasSuffix(id, ref))
 	})
 	switch {
 	case len(matches) == 1:
@@ -115,7 +121,8 @@ func (c *Catalog) findID(ref string, labels Labels, damage error) (string, error
 	case len(matches) > 1:
 		return "", graph.Invalidf("Ambiguous run", "%q could be %s.", ref, words.List(matches, 4))
 	}
-	for _, id := range ids { // the damage may be in its label
+	// The run may have this label in a record that is too damaged to show it.
+	for _, id := range ids {
 		if _, err := c.GetRun(id); err != nil {
 			return "", err
 		}

@@ -15,19 +15,19 @@ type Snapshot struct {
 
 // PutSnapshot stores the bytes that a pipeline was loaded from.
 func (c *Catalog) PutSnapshot(s graph.Snapshot) (Snapshot, error) {
-	sources, err1 := mapValues(s.Sources, c.Put)
-	files, err2 := mapValues(s.Files, c.Put)
-	if err1 != nil {
-		return Snapshot{}, err1
+	sources, err := mapValues(s.Sources, c.Put)
+	if err != nil {
+		return Snapshot{}, err
 	}
-	return Snapshot{Sources: sources, Files: files, Globs: s.Globs}, err2
+	files, err := mapValues(s.Files, c.Put)
+	return Snapshot{Sources: sources, Files: files, Globs: s.Globs}, err
 }
 
-// GetSnapshot reads them back.
+// GetSnapshot reads the bytes that PutSnapshot stored.
 func (c *Catalog) GetSnapshot(s Snapshot) (graph.Snapshot, error) {
-	sources, err1 := mapValues(s.Sources, c.Get)
-	files, err2 := mapValues(s.Files, c.Get)
-	return graph.Snapshot{Sources: sources, Files: files, Globs: s.Globs}, errors.Join(err1, err2)
+	sources, sourcesErr := mapValues(s.Sources, c.Get)
+	files, filesErr := mapValues(s.Files, c.Get)
+	return graph.Snapshot{Sources: sources, Files: files, Globs: s.Globs}, errors.Join(sourcesErr, filesErr)
 }
 
 func mapValues[A, B any](m map[string]A, f func(A) (B, error)) (map[string]B, error) {

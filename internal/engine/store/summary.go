@@ -42,12 +42,16 @@ type OutputSummary struct {
 	Rows        *int            `json:"rows,omitempty"` // if it is a table
 }
 
-// Summarise leaves out an output's provenance.
+// Summarise returns an output without its provenance.
 func Summarise(o *graph.Output) OutputSummary {
-	return OutputSummary{o.Value, o.Unit, o.Flags.Simulated(), o.SE, o.Low, o.High, o.Description, o.Flags, o.Rows}
+	return OutputSummary{
+		Value: o.Value, Unit: o.Unit, Simulated: o.Flags.Simulated(),
+		SE: o.SE, Low: o.Low, High: o.High,
+		Description: o.Description, Flags: o.Flags, Rows: o.Rows,
+	}
 }
 
-// Summary leaves out the provenance.
+// Summary returns the run without its provenance.
 func (r *Record) Summary() Summary {
 	s := Summary{
 		Run: r.ID, Outcome: r.Outcome, Stages: []StageSummary{}, Outputs: map[string]OutputSummary{},
@@ -58,7 +62,10 @@ func (r *Record) Summary() Summary {
 		for name, ref := range stage.Results {
 			hashes[name] = ref.Hash
 		}
-		s.Stages = append(s.Stages, StageSummary{stage.Address, stage.Kind, stage.Status, stage.Key, stage.Seconds, hashes})
+		s.Stages = append(s.Stages, StageSummary{
+			Address: stage.Address, Kind: stage.Kind, Status: stage.Status,
+			Key: stage.Key, Seconds: stage.Seconds, Results: hashes,
+		})
 	}
 	for _, o := range r.Outputs {
 		s.Outputs[o.Name] = Summarise(&o)
@@ -79,7 +86,7 @@ func (r *Record) Warnings() graph.Diagnostics {
 	return diags
 }
 
-// Tally reads "2 ran, 5 cached".
+// Tally counts the stages by status, as in "2 ran, 5 cached".
 func (r *Record) Tally() string {
 	count := map[Status]int{}
 	for _, s := range r.Stages {

@@ -11,43 +11,44 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Kind describes one such kind.
+// Kind describes a kind that starts programs.
 type Kind struct {
-	// BuiltIn is the kind itself.
+	// BuiltIn is the kind itself. An outside kind may have the same type of arguments.
 	BuiltIn *pipeline.Kind
 	// Revision is in its keys in place of the digest of Pecten's code.
 	Revision int
 	// Unkeyed are the arguments that cannot change a result.
 	Unkeyed []string
-	// Survey gives further lines for the key, which describe what the program will
-	// find on this machine. A line without a value has yet to be probed.
-	Survey func(s *Surveyor, args reflect.Value) ([]schema.Line, error)
+	// Inspect gives further lines for the key, which describe what the program will
+	// find on this machine. A line has no value if it needs a probe that has not run.
+	Inspect func(m *Machine, args reflect.Value) ([]schema.Line, error)
 	// Strays finds the paths that lead the program to files that it is not given.
 	Strays func(dir string, args reflect.Value) []Stray
 }
 
-// Found starts the names of a survey's lines.
+// Found starts the name of each line that [Kind.Inspect] gives.
 const Found = "found."
 
-// Surveyor serves one run or plan.
-type Surveyor struct {
+// Machine is this machine as one run or plan sees it. It remembers what has been looked up.
+type Machine struct {
 	Context context.Context // nil in a plan, which starts no program
 	Dir     string          // the pipeline's folder
 	found   sync.Map
 }
 
 // Once looks a thing up once for all the stages that ask.
-func (s *Surveyor) Once(name string, look func() (string, error)) (string, error) {
-	first, _ := s.found.LoadOrStore(name, sync.OnceValues(look))
-	look, _ = first.(func() (string, error))
-	return look()
+func (m *Machine) Once(name string, look func() (string, error)) (string, error) {
+	stored, _ := m.found.LoadOrStore(name, sync.OnceValues(look))
+	once, _ := stored.(func() (string, error))
+	return once()
 }
 
-// Stray is an absolute path among a stage's arguments.
+// Stray is an absolute path among a stage's arguments. It may lead the program to
+// a file that is not in the stage's key.
 type Stray struct {
 	Path    string
-	Where   string // such as env["K"]
-	Inside  bool   // the pipeline's folder
+	Where   string // where it was found, such as env["K"]
+	Inside  bool   // it leads into the pipeline's folder
 	Watched bool   // it is a file or a folder whose changes can be followed
 }
 

@@ -8,15 +8,18 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/store"
 )
 
-// await waits until what a job has written shows here, or the time is up. An NFS
+// await waits until what a job has written is visible here, or the time is up. An NFS
 // client remembers that a file was absent for up to acdirmax, 60 s by default (nfs(5)).
-func await(ctx context.Context, limit time.Duration, shows func() bool) error {
-	for until, pause := time.Now().Add(limit), 50*time.Millisecond; !shows() && time.Now().Before(until); pause = min(2*pause, time.Second) {
+func await(ctx context.Context, limit time.Duration, isVisible func() bool) error {
+	deadline := time.Now().Add(limit)
+	pause := 50 * time.Millisecond
+	for !isVisible() && time.Now().Before(deadline) {
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
 		case <-time.After(pause):
 		}
+		pause = min(2*pause, time.Second)
 	}
 	return nil
 }

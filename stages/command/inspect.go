@@ -8,7 +8,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"reflect"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -21,36 +20,37 @@ import (
 // so that an upgrade does not repeat hours of work. Raise it whenever the same
 // arguments could give other results: if the program would be given other files
 // or variables, or if a file that it writes would be read as another table.
+// The tests in revision_test.go pin what the present number means.
 const revision = 1
 
 func init() {
-	foreign.Register[Args](foreign.Kind{BuiltIn: Kind, Revision: revision, Unkeyed: []string{"timeout"}, Survey: survey, Strays: strays})
+	foreign.Register[Args](foreign.Kind{BuiltIn: Kind, Revision: revision, Unkeyed: []string{"timeout"}, Inspect: inspect, Strays: strays})
 }
 
-// survey describes what the program will find here: where it is itself, its
+// inspect describes what the program will find here: where it is itself, its
 // interpreter, the libraries that it is pointed at, and what the probe prints.
-func survey(s *foreign.Surveyor, args reflect.Value) (lines []schema.Line, err error) {
+func inspect(m *foreign.Machine, args reflect.Value) (lines []schema.Line, err error) {
 	a, _ := reflect.TypeAssert[Args](args)
 	add := func(name, text string) {
 		if text != "" {
 			lines = append(lines, schema.Line{Name: foreign.Found + name, Value: strconv.Quote(text)})
 		}
 	}
-	add("folder", programFolder(s.Dir, a.Program))
-	runs := []string{a.Program.Path}
+	add("folder", programFolder(m.Dir, a.Program))
+	executables := []string{a.Program.Path}
 	if interpreter := interpreterOf(&a); interpreter != "" {
-		hash, _ := s.Once("hash "+interpreter, func() (string, error) { return fileHash(interpreter), nil })
-		runs = append(runs, interpreter)
+		hash, _ := m.Once("hash "+interpreter, func() (string, error) { return fileHash(interpreter), nil })
+		executables = append(executables, interpreter)
 		add("interpreter", interpreter+" "+hash)
 	}
-	for _, l := range libraries(runs, a.Env) {
-		packages, _ := s.Once(l.name+" "+l.path, func() (string, error) { return strings.Join(l.list(), "\n"), nil })
+	for _, l := range libraries(executables, a.Env) {
+		packages, _ := m.Once(l.name+" "+l.path, func() (string, error) { return strings.Join(l.list(), "\n"), nil })
 		add(l.name, packages)
 	}
 	if len(a.Probe) > 0 {
 		line := schema.Line{Name: foreign.Found + "probe"}
-		if s.Context != nil {
-			printed, err := s.Once(probeKey(&a), func() (string, error) { return probe(s.Context, a) })
+		if m.Context != nil {
+			printed, err := m.Once(probeKey(&a), func() (string, error) { return probe(m.Context, a) })
 			if err != nil {
 				return nil, err
 			}
@@ -65,9 +65,12 @@ func survey(s *foreign.Surveyor, args reflect.Value) (lines []schema.Line, err e
 // not say. The same executable loads other packages from another place. It is
 // relative if it can be, so that moving the pipeline reruns nothing.
 func programFolder(dir string, p pipeline.Program) string {
-	dir, found := resolve(dir), resolve(filepath.Dir(p.Path))
+	dir = resolve(dir)
+	found := resolve(filepath.Dir(p.Path))
 	named := filepath.Dir(filepath.FromSlash(p.Name))
-	if _, err := os.Stat(found); err != nil || (strings.ContainsAny(p.Name, `/\`) && (found == named || found == filepath.Join(dir, named))) {
+	nameIsPath := strings.ContainsAny(p.Name, `/\`)
+	isWhereNamed := nameIsPath && (found == named || found == filepath.Join(dir, named))
+	if isWhereNamed || !exists(found) {
 		return ""
 	}
 	if rel, err := filepath.Rel(dir, found); err == nil && filepath.IsLocal(rel) {
@@ -76,14 +79,15 @@ func programFolder(dir string, p pipeline.Program) string {
 	return found
 }
 
-// resolve is an absolute path without links, as far as it exists.
+// resolve makes a path absolute, and follows its links if it exists.
 func resolve(path string) string {
 	path, _ = filepath.Abs(path)
 	resolved, _ := filepath.EvalSymlinks(path)
 	return cmp.Or(resolved, path)
 }
 
-// interpreterOf follows a script's #! line, also through env.
+// interpreterOf returns the interpreter that a script's #! line names, also through
+// env. It is empty if the program is not a script.
 func interpreterOf(a *Args) string {
 	var script io.Reader = strings.NewReader(a.Program.Stored)
 	if a.Program.Stored == "" {
@@ -101,8 +105,11 @@ func interpreterOf(a *Args) string {
 		return ""
 	}
 	if filepath.Base(words[0]) == "env" {
-		if i := slices.IndexFunc(words[1:], func(w string) bool { return w[0] != '-' && !strings.Contains(w, "=") }); i >= 0 {
-			return lookPath(a, words[1+i])
+		for _, word := range words[1:] {
+			isOptionOrVariable := word[0] == '-' || strings.Contains(word, "=")
+			if !isOptionOrVariable {
+				return lookPath(a, word)
+			}
 		}
 	}
 	return words[0]
@@ -121,7 +128,7 @@ func lookPath(a *Args, name string) string {
 	return ""
 }
 
-// fileHash is short, and empty for a file that cannot be read.
+// fileHash returns a file's short hash. It is empty if the path is not a file.
 func fileHash(path string) string {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return ""

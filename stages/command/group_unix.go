@@ -14,4 +14,5 @@ func isolate(cmd *exec.Cmd) {
 	dieWithParent(cmd.SysProcAttr)
 }
 
-func endFamily(p *os.Process) error { return syscall.Kill(-p.Pid, syscall.SIGKILL) }
+// killWithChildren kills the program's whole process group.
+func killWithChildren(p *os.Process) error { return syscall.Kill(-p.Pid, syscall.SIGKILL) }
