@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/encoding/ianaindex"
 )
 
-// codePages are those that go by no name made of their number.
+// codePages names the code pages whose encoding is not called "windows-" or "ibm" and their number.
 var codePages = map[string]string{
 	"65001": "utf-8", "932": "shift_jis", "936": "gbk", "949": "euc-kr", "950": "big5",
 	"858": "ibm00858", "10000": "macintosh", "10007": "x-mac-cyrillic",

@@ -20,7 +20,7 @@ import (
 func DecodeText(data []byte, name string) (text []byte, guessed bool, err error) {
 	enc := unicodeEncoding(data)
 	switch {
-	case enc != nil:
+	case enc != nil: // UTF-16 and UTF-32 are recognised whatever the name says
 	case name != "" && !bytes.HasPrefix(data, utf8Mark):
 		if enc, err = Encoding(name); err != nil {
 			return nil, false, err
@@ -29,9 +29,12 @@ func DecodeText(data []byte, name string) (text []byte, guessed bool, err error)
 			return nil, false, errors.New("it is not valid UTF-8")
 		}
 	case !utf8.Valid(data):
-		enc, guessed, data = charmap.Windows1252, true, bytes.TrimPrefix(data, utf8Mark)
+		enc = charmap.Windows1252
+		guessed = true
+		data = bytes.TrimPrefix(data, utf8Mark)
 	}
-	if text = data; enc != nil {
+	text = data
+	if enc != nil {
 		if text, err = enc.NewDecoder().Bytes(data); err != nil {
 			return nil, false, err
 		}

@@ -9,7 +9,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// setting is one line of values of a setting, or none for a setting that is empty.
+// setting is one line of a setting's values. A setting without values has one such row, with none.
 type setting struct{ name, values string }
 
 // readConfig reads model.cfg, or the one file that was named. A folder without one gives no rows.
@@ -49,15 +49,20 @@ func (f Folder) readConfig(remarks *pipeline.Remarks) (*pipeline.Table, error) {
 
 // readSettings reads each $name and the lines of values under it.
 func (t *text) readSettings() (rows []setting, places []place, err error) {
-	current, lines := "", map[string]int{}
+	current := ""
+	lines := map[string]int{} // on which each name is
 	for cells := t.next(); cells != nil; cells = t.next() {
 		if name, ok := strings.CutPrefix(cells[0], "$"); ok {
 			if line, twice := lines[name]; twice {
 				return nil, nil, t.invalidf("Setting stands twice", "$%s is also on line %d. Remove one.", name, line)
 			}
-			current, cells, lines[name] = name, cells[1:], t.at
-		} else if n := len(rows) - 1; n >= 0 && rows[n].values == "" {
-			rows, places = rows[:n], places[:n]
+			current = name
+			lines[name] = t.at
+			cells = cells[1:]
+		} else if last := len(rows) - 1; last >= 0 && rows[last].values == "" {
+			// The setting has values after all, so they replace its empty row.
+			rows = rows[:last]
+			places = places[:last]
 		}
 		if current == "" {
 			return nil, nil, t.invalidf("Values have no name", "each setting starts with its name, such as $minAge. "+

@@ -23,7 +23,7 @@ func (t *text) readMatrix(quantity string, into *records) error {
 	if err != nil {
 		return err
 	}
-	ages, err := t.span("ages", mostAges)
+	ages, err := t.span("ages", maxAges)
 	if err != nil {
 		return err
 	}
@@ -31,30 +31,36 @@ func (t *text) readMatrix(quantity string, into *records) error {
 	if err != nil {
 		return err
 	}
-	layout, rows, width := code[0], years, ages.count()
+	layout := code[0]
 	if !slices.Contains([]float64{byYearAndAge, byAge, constant, byYear}, layout) {
 		return t.invalidf("Unknown layout", "the layout is %g. It is 1 for a row for each year, 2 for one row for all years, 3 for one number, or 5 for one number for each year.", layout)
 	}
-	if layout == byAge || layout == constant {
+	oneRow := layout == byAge || layout == constant // for all years
+	rows := years
+	if oneRow {
 		rows.last = rows.first
 	}
+	width := ages.count()
 	if layout == constant || layout == byYear {
 		width = 1
 	}
-	err = t.rows(rows, width, "", func(year int, values []float64) {
-		for ; year <= years.last; year++ {
+	err = t.rows(rows, width, "", func(rowYear int, values []float64) {
+		covered := span{rowYear, rowYear}
+		if oneRow {
+			covered = years
+		}
+		for year := covered.first; year <= covered.last; year++ {
 			for a := range ages.count() {
-				into.add(t, record{quantity, "", year, float64(ages.first + a), values[a%width], math.NaN()})
-			}
-			if rows == years {
-				return
+				value := values[a%width] // a single number is for all ages
+				into.add(t, record{quantity: quantity, year: year, age: float64(ages.first + a), value: value, date: math.NaN()})
 			}
 		}
 	})
 	if err != nil {
 		return err
 	}
-	if rest := t.next(); rest != nil && allNumbers(rest[:1]) {
+	rest := t.next()
+	if rest != nil && allNumbers(rest[:1]) {
 		t.warnf("the header's years, %d to %d, and layout end the data before this line. The rest is not read.", years.first, years.last)
 	} else if rest != nil {
 		t.notef("the text from here on is not read.")
@@ -95,26 +101,31 @@ func (t *text) readSurvey(name string, into *records) error {
 	if err != nil {
 		return err
 	}
-	if start, end := timing[2], timing[3]; !(min(start, end) >= 0 && max(start, end) <= 1) {
+	start, end := timing[2], timing[3]
+	isInYear := min(start, end) >= 0 && max(start, end) <= 1 // false for NaN
+	if !isInYear {
 		return t.invalidf("Survey is outside the year", "%s runs from %g to %g. Give its start and end as fractions of a year, from 0 to 1.", name, start, end)
 	}
-	ages, err := t.span("ages", mostAges)
+	ages, err := t.span("ages", maxAges)
 	if err != nil {
 		return err
 	}
-	first, date := float64(ages.first), (timing[2]+timing[3])/2
-	if ages.first < 0 {
-		first, ages.last = math.NaN(), ages.first
+	date := (start + end) / 2
+	firstAge := float64(ages.first)
+	if ages.first < 0 { // an index of biomass has one column, and no age
+		firstAge = math.NaN()
+		ages.last = ages.first
 	}
 	return t.rows(years, 1+ages.count(), " of "+name, func(year int, values []float64) {
-		effort := values[0]
+		effort, catches := values[0], values[1:]
 		if !(effort > 0) {
-			if effort = math.NaN(); slices.ContainsFunc(values[1:], func(x float64) bool { return x > 0 }) {
+			effort = math.NaN()
+			if slices.ContainsFunc(catches, func(x float64) bool { return x > 0 }) {
 				t.warnf("the effort is not above zero, so this year of %s is missing.", name)
 			}
 		}
-		for a, x := range values[1:] {
-			into.add(t, record{survey, name, year, first + float64(a), x / effort, date})
+		for a, catch := range catches {
+			into.add(t, record{quantity: survey, survey: name, year: year, age: firstAge + float64(a), value: catch / effort, date: date})
 		}
 	})
 }
@@ -123,7 +134,8 @@ func (t *text) readSurvey(name string, into *records) error {
 type record struct {
 	quantity, survey string
 	year             int
-	age, value, date float64
+	age, value       float64
+	date             float64 // the middle of a survey, as a fraction of the year
 }
 
 type place struct {
@@ -133,12 +145,13 @@ type place struct {
 
 type records struct {
 	rows      []record
-	places    []place
-	simulated bool // a title says so
+	places    []place // of each row
+	simulated bool    // some file's title starts with "simulated"
 }
 
 func (r *records) add(t *text, row record) {
-	r.rows, r.places = append(r.rows, row), append(r.places, place{t.name, t.at})
+	r.rows = append(r.rows, row)
+	r.places = append(r.places, place{t.name, t.at})
 }
 
 func (r *records) table() (*pipeline.Table, error) {
@@ -177,6 +190,7 @@ func numbers[R any](name string, rows []R, cell func(R) float64) pipeline.Column
 	return pipeline.NumberColumn(name, values, null)
 }
 
+// traced makes a table whose cells know their file and line.
 func traced(columns []pipeline.Column, places []place) (*pipeline.Table, error) {
 	for i, c := range columns {
 		columns[i] = c.Traced(func(row int) []pipeline.Cell {

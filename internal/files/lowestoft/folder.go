@@ -20,7 +20,7 @@ const (
 	Config = "sam_config"
 )
 
-// content is what a file holds, which the end of its name tells.
+// content pairs the end of a file's name with the quantity that such a file contains.
 type content struct{ ending, quantity string }
 
 var contents = []content{
@@ -34,7 +34,7 @@ const survey = "survey"
 // Folder is the files from which a table is read.
 type Folder struct {
 	Name  string
-	Paths []string // of all its files, whatever they hold
+	Paths []string // of all its files, whatever they contain
 	Open  func(path string) ([]byte, error)
 }
 
@@ -58,10 +58,12 @@ func (f Folder) find(ending string) (string, error) {
 	switch {
 	case len(exact) == 1:
 		return exact[0], nil
+	case len(found) == 1:
+		return found[0], nil
 	case len(found) > 1:
 		return "", pipeline.Invalidf("", "Several files could be meant", "%s all end in %s. Keep one, or give path a pattern that picks one.", words.List(found, 5), ending)
 	}
-	return strings.Join(found, ""), nil
+	return "", nil
 }
 
 func (f Folder) readData(remarks *pipeline.Remarks) (*pipeline.Table, error) {
@@ -69,8 +71,9 @@ func (f Folder) readData(remarks *pipeline.Remarks) (*pipeline.Table, error) {
 	var errs []error
 	var used, endings []string
 	for _, c := range contents {
+		endings = append(endings, c.ending)
 		name, err := f.find(c.ending)
-		if endings = append(endings, c.ending); name != "" {
+		if name != "" {
 			used = append(used, name)
 			err = f.readFile(name, c.quantity, &all, remarks)
 		}
@@ -82,7 +85,8 @@ func (f Folder) readData(remarks *pipeline.Remarks) (*pipeline.Table, error) {
 	if used == nil {
 		return nil, pipeline.Invalidf("", "No Lowestoft files", "%s holds no file whose name ends in any of %s.", f.Name, words.List(endings, len(endings)))
 	}
-	if rest := slices.DeleteFunc(slices.Clone(f.Paths), func(p string) bool { return !endsIn(p, ".dat") || slices.Contains(used, p) }); len(rest) > 0 {
+	rest := slices.DeleteFunc(slices.Clone(f.Paths), func(p string) bool { return !endsIn(p, ".dat") || slices.Contains(used, p) })
+	if len(rest) > 0 {
 		remarks.Warnings = append(remarks.Warnings, fmt.Sprintf("Not read: %s. The files that are read are %s.", words.List(rest, 8), words.List(endings, len(endings))))
 	}
 	return all.table()
@@ -96,7 +100,7 @@ func (f Folder) readFile(name, quantity string, into *records, remarks *pipeline
 	if strings.HasPrefix(strings.ToLower(t.title()), "simulated") {
 		into.simulated = true
 	}
-	t.next() // the codes say nothing that the name does not
+	t.next() // skips the line of codes, which says no more than the file's name
 	if quantity == survey {
 		return t.readSurveys(into)
 	}

@@ -30,23 +30,25 @@ func (f Folder) text(name string, remarks *pipeline.Remarks) (*text, error) {
 		return nil, pipeline.Invalidf("", "Cannot read the file", "%s: %v.", name, err)
 	}
 	const endOfFile = "\x1a" // with which DOS programs end a file
-	return &text{name: name, lines: strings.Split(strings.TrimRight(string(data), " \t\n"+endOfFile), "\n"), remarks: remarks}, nil
+	trimmed := strings.TrimRight(string(data), " \t\n"+endOfFile)
+	return &text{name: name, lines: strings.Split(trimmed, "\n"), remarks: remarks}, nil
 }
 
-func (t *text) say(format string, a []any) string {
+// locate formats a message, with the file and the line last read in front.
+func (t *text) locate(format string, a []any) string {
 	return fmt.Sprintf("%s line %d: %s", t.name, t.at, fmt.Sprintf(format, a...))
 }
 
 func (t *text) invalidf(summary, format string, a ...any) error {
-	return pipeline.Invalidf("", summary, "%s", t.say(format, a))
+	return pipeline.Invalidf("", summary, "%s", t.locate(format, a))
 }
 
 func (t *text) notef(format string, a ...any) {
-	t.remarks.Notes = append(t.remarks.Notes, t.say(format, a))
+	t.remarks.Notes = append(t.remarks.Notes, t.locate(format, a))
 }
 
 func (t *text) warnf(format string, a ...any) {
-	t.remarks.Warnings = append(t.remarks.Warnings, t.say(format, a))
+	t.remarks.Warnings = append(t.remarks.Warnings, t.locate(format, a))
 }
 
 // title reads the first line, which may be blank.
@@ -55,8 +57,9 @@ func (t *text) title() string {
 	return strings.Trim(t.lines[0], " \t\"")
 }
 
-// next splits the next line that holds more than a comment. It is nil at the end.
-// A comma before white space is a separator; any other could be a decimal mark, and stays unless the file has commas.
+// next returns the cells of the next line that has more than a comment. It is nil at the end.
+// A comma before white space is a separator. Any other comma could be a decimal
+// mark, so it stays in its cell unless the file is known to separate with commas.
 func (t *text) next() []string {
 	for t.at < len(t.lines) {
 		line, _, _ := strings.Cut(t.lines[t.at], "#")
@@ -87,7 +90,10 @@ func number(cell string) (float64, bool) {
 }
 
 func allNumbers(cells []string) bool {
-	return !slices.ContainsFunc(cells, func(cell string) bool { _, ok := number(cell); return !ok })
+	return !slices.ContainsFunc(cells, func(cell string) bool {
+		_, ok := number(cell)
+		return !ok
+	})
 }
 
 // numbers reads the first n cells of the next line, and counts those after them.
@@ -116,8 +122,8 @@ func (s span) count() int { return s.last - s.first + 1 }
 
 // The limits on a file's header.
 const (
-	mostYears = 2000
-	mostAges  = 200
+	maxYears = 2000
+	maxAges  = 200
 )
 
 var yearsWithComma = regexp.MustCompile(`^\d{4},\d{4}\b`)
@@ -129,25 +135,29 @@ func (t *text) years() (span, error) {
 		t.commas = true
 	}
 	t.at = at
-	return t.span("years", mostYears)
+	return t.span("years", maxYears)
 }
 
-func (t *text) span(noun string, most int) (span, error) {
-	x, _, err := t.numbers(2, "the range of "+noun)
+// span reads a range of at most limit years or ages.
+func (t *text) span(noun string, limit int) (span, error) {
+	ends, _, err := t.numbers(2, "the range of "+noun)
 	if err != nil {
 		return span{}, err
 	}
-	if x[0] != math.Trunc(x[0]) || x[1] != math.Trunc(x[1]) || x[1] < x[0] || x[1]-x[0] >= float64(most) || math.Abs(x[0]) > 1e6 {
-		return span{}, t.invalidf("Wrong range", "the %s run from %g to %g. Give the first and the last, as whole numbers that span at most %d.", noun, x[0], x[1], most)
+	first, last := ends[0], ends[1]
+	areWhole := first == math.Trunc(first) && last == math.Trunc(last)
+	if !areWhole || last < first || last-first >= float64(limit) || math.Abs(first) > 1e6 {
+		return span{}, t.invalidf("Wrong range", "the %s run from %g to %g. Give the first and the last, as whole numbers that span at most %d.", noun, first, last, limit)
 	}
-	return span{int(x[0]), int(x[1])}, nil
+	return span{int(first), int(last)}, nil
 }
 
 // rows reads a row of n numbers for each year. The format allows spare numbers
 // after them, but a row that starts with its year, or that is longer than the
 // others, may have its values in the wrong columns.
 func (t *text) rows(years span, n int, of string, each func(year int, values []float64)) error {
-	usual, uneven := 0, false
+	firstSpare := 0 // the spare cells of the first row
+	warned := false
 	for year := years.first; year <= years.last; year++ {
 		values, spare, err := t.numbers(n, fmt.Sprintf("the row%s for %d", of, year))
 		switch {
@@ -156,11 +166,11 @@ func (t *text) rows(years span, n int, of string, each func(year int, values []f
 		case spare > 0 && year > 1000 && values[0] == float64(year) && year == years.first:
 			return t.invalidf("Row starts with its year", "a row holds only the values; the header gives the years. Remove that column.")
 		case year == years.first && spare > 0:
-			usual = spare
+			firstSpare = spare
 			t.notef("only the first %d numbers of each row%s are read, as the header says.", n, of)
-		case spare != usual && !uneven:
-			uneven = true
-			t.warnf("this row has %d cells and the first has %d. Only the first %d are read, so check that they are in their columns.", n+spare, n+usual, n)
+		case spare != firstSpare && !warned:
+			warned = true
+			t.warnf("this row has %d cells and the first has %d. Only the first %d are read, so check that they are in their columns.", n+spare, n+firstSpare, n)
 		}
 		each(year, values)
 	}

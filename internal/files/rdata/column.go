@@ -25,7 +25,8 @@ func (f *File) label(o *object, i int) string {
 	}
 	// as.character gives 15 digits, with an exponent if that is shorter.
 	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 14, 64), 64)
-	fixed, exponent := strconv.FormatFloat(x, 'f', -1, 64), strconv.FormatFloat(x, 'e', -1, 64)
+	fixed := strconv.FormatFloat(x, 'f', -1, 64)
+	exponent := strconv.FormatFloat(x, 'e', -1, 64)
 	if len(exponent) < len(fixed) && o.deferred.typ == realType {
 		return exponent
 	}
@@ -41,65 +42,96 @@ func (f *File) texts(rows int, cell func(int) string) pipeline.Column {
 	return pipeline.TextColumn("", texts, null)
 }
 
-// addColumn adds the elements of a vector from the given one on.
+// addColumn adds a column with t.Rows elements of a vector, starting at the index from.
 func (f *File) addColumn(t *Table, name string, o *object, from int) error {
 	var c pipeline.Column
 	var err error
-	switch write := f.writer(t, name, o); {
+	format := f.formatter(t, name, o)
+	switch {
 	case o.typ == stringType:
 		c = f.texts(t.Rows, func(i int) string { return f.label(o, from+i) })
 	case o.is("integer64") && o.typ == realType && o.sequence == nil:
 		c = f.wideIntegers(o, from, t.Rows)
-	case write != nil:
-		c = f.texts(t.Rows, func(i int) (text string) {
-			if x := o.real(f.order, from+i); !math.IsNaN(x) {
-				var ok bool
-				if text, ok = write(x); !ok && err == nil {
-					err = fmt.Errorf("row %d of column %q holds %v, which is no %s", i+1, name, x, o.attribute("class").text(0))
-				}
+	case format != nil:
+		c = f.texts(t.Rows, func(i int) string {
+			x := o.real(f.order, from+i)
+			if math.IsNaN(x) {
+				return ""
+			}
+			text, ok := format(x)
+			if !ok && err == nil {
+				err = fmt.Errorf("row %d of column %q holds %v, which is no %s", i+1, name, x, o.attribute("class").text(0))
 			}
 			return text
 		})
 	default:
-		values, truths, null := make([]float64, t.Rows), make([]bool, t.Rows), make([]bool, t.Rows)
-		isCode := f.missingCodes(o)
-		for i := range values {
-			if x := o.real(f.order, from+i); math.IsNaN(x) || isCode(x) {
-				null[i] = true
-			} else {
-				values[i], truths[i] = x, x != 0
-			}
-		}
-		// R makes a column of NA alone logical, where any other format makes it numbers.
-		if c = pipeline.NumberColumn("", values, null); o.typ == logicalType && slices.Contains(null, false) {
-			c = pipeline.BoolColumn("", truths, null)
-		}
-		if o.is("difftime") {
-			c.Unit = map[string]string{"secs": "s", "mins": "min", "hours": "h", "days": "days", "weeks": "weeks"}[o.attribute("units").text(0)]
-		} else if o.is("units") {
-			c.Unit = symbolicUnit(o.attribute("units"))
-		}
+		c = f.numbers(o, from, t.Rows)
+		c.Unit = unitOf(o)
 	}
 	c.Name = name
 	t.Columns = append(t.Columns, c)
 	return err
 }
 
-// missingCodes tests for what a column from SPSS declares missing, as the package haven's is.na does.
+// numbers reads a logical, integer or real vector.
+func (f *File) numbers(o *object, from, rows int) pipeline.Column {
+	values := make([]float64, rows)
+	truths := make([]bool, rows)
+	null := make([]bool, rows)
+	isCode := f.missingCodes(o)
+	for i := range values {
+		x := o.real(f.order, from+i)
+		if math.IsNaN(x) || isCode(x) {
+			null[i] = true
+			continue
+		}
+		values[i] = x
+		truths[i] = x != 0
+	}
+	// R makes a column that has only NA logical. Every other format reads it as numbers, so this one does too.
+	if o.typ == logicalType && slices.Contains(null, false) {
+		return pipeline.BoolColumn("", truths, null)
+	}
+	return pipeline.NumberColumn("", values, null)
+}
+
+var difftimeUnits = map[string]string{"secs": "s", "mins": "min", "hours": "h", "days": "days", "weeks": "weeks"}
+
+// unitOf is the unit of a vector whose class has one.
+func unitOf(o *object) string {
+	switch {
+	case o.is("difftime"):
+		return difftimeUnits[o.attribute("units").text(0)]
+	case o.is("units"):
+		return symbolicUnit(o.attribute("units"))
+	}
+	return ""
+}
+
+// missingCodes returns a test for the values that a column from SPSS declares missing, like is.na in the package haven.
 func (f *File) missingCodes(o *object) func(float64) bool {
-	codes, span := map[float64]bool{}, o.attribute("na_range")
-	for i, values := 0, o.attribute("na_values"); values.isNumeric() && i < min(values.length, 1000); i++ {
-		codes[values.real(f.order, i)] = true
+	codes := map[float64]bool{}
+	if values := o.attribute("na_values"); values.isNumeric() {
+		for i := range min(values.length, 1000) {
+			codes[values.real(f.order, i)] = true
+		}
 	}
-	return func(x float64) bool {
-		return codes[x] || span.isNumeric() && span.length == 2 && x >= span.real(f.order, 0) && x <= span.real(f.order, 1)
+	span := o.attribute("na_range")
+	if !span.isNumeric() || span.length != 2 {
+		return func(x float64) bool { return codes[x] }
 	}
+	low, high := span.real(f.order, 0), span.real(f.order, 1)
+	return func(x float64) bool { return codes[x] || (x >= low && x <= high) }
 }
 
 // symbolicUnit writes a unit of the package units, which lists the factors above and below the line.
 func symbolicUnit(o *object) (text string) {
 	for side, between := range []string{" ", "/"} {
-		for i, factors := 0, o.at(side); factors != nil && i < min(factors.length, 20); i++ {
+		factors := o.at(side)
+		if factors == nil {
+			continue
+		}
+		for i := range min(factors.length, 20) {
 			if text == "" && side == 1 {
 				text = "1"
 			}
@@ -109,11 +141,12 @@ func symbolicUnit(o *object) (text string) {
 	return unit.Power(text, 1)
 }
 
-const day = 86400
+const day = 86400 // seconds
 
-// writer gives the text that a number of the vector's class stands for. It is nil for plain numbers.
-func (f *File) writer(t *Table, name string, o *object) func(float64) (string, bool) {
-	// A double holds a time of today to about a microsecond.
+// formatter returns a function that gives the text for which a number of the vector's
+// class stands, such as a factor's level or a date. It is nil for plain numbers.
+func (f *File) formatter(t *Table, name string, o *object) func(float64) (string, bool) {
+	// A double keeps a present-day time to about a microsecond.
 	at := func(seconds float64) (time.Time, bool) {
 		return time.UnixMicro(int64(math.Round(seconds * 1e6))).UTC(), math.Abs(seconds) < 2e11
 	}
@@ -134,7 +167,10 @@ func (f *File) writer(t *Table, name string, o *object) func(float64) (string, b
 	case o.is("dates"): // of the package chron: days from an origin of month, day and year
 		origin := 0.0
 		if from := o.attribute("origin"); from.isNumeric() && from.length == 3 {
-			origin = float64(time.Date(int(from.real(f.order, 2)), time.Month(from.real(f.order, 0)), int(from.real(f.order, 1)), 0, 0, 0, 0, time.UTC).Unix())
+			month := time.Month(from.real(f.order, 0))
+			dayOfMonth := int(from.real(f.order, 1))
+			year := int(from.real(f.order, 2))
+			origin = float64(time.Date(year, month, dayOfMonth, 0, 0, 0, 0, time.UTC).Unix())
 		}
 		return func(days float64) (string, bool) {
 			when, ok := at(origin + math.Round(days*day))
@@ -143,14 +179,19 @@ func (f *File) writer(t *Table, name string, o *object) func(float64) (string, b
 	case o.is("hms"), o.is("ITime"):
 		return func(seconds float64) (string, bool) {
 			when, ok := at(math.Abs(seconds))
-			sign := map[bool]string{true: "-"}[seconds < 0]
-			return fmt.Sprintf("%s%02d%s", sign, when.Unix()/3600, files.Clock(when)[2:]), ok
+			sign := ""
+			if seconds < 0 {
+				sign = "-"
+			}
+			hours := when.Unix() / 3600 // may be 24 or more
+			return fmt.Sprintf("%s%02d%s", sign, hours, files.Clock(when)[len("15"):]), ok
 		}
 	case o.is("POSIXct"):
 		zoneName := o.attribute("tzone").text(0)
 		zone, err := time.LoadLocation(zoneName)
 		if err != nil || zoneName == "" || zoneName == "Local" {
-			zone, t.NoZone = time.UTC, append(t.NoZone, name)
+			zone = time.UTC
+			t.NoZone = append(t.NoZone, name)
 		}
 		return func(seconds float64) (string, bool) {
 			when, ok := at(seconds)
@@ -163,12 +204,19 @@ func (f *File) writer(t *Table, name string, o *object) func(float64) (string, b
 // wideIntegers reads the package bit64's integers, which it keeps in the bits of
 // doubles. They are text if one has more digits than a number keeps.
 func (f *File) wideIntegers(o *object, from, rows int) pipeline.Column {
-	values, texts, null, exact := make([]float64, rows), make([]string, rows), make([]bool, rows), true
+	values := make([]float64, rows)
+	texts := make([]string, rows)
+	null := make([]bool, rows)
+	exact := true
 	for i := range values {
 		n := int64(f.order.Uint64(o.data[8*(from+i):]))
-		if null[i] = n == math.MinInt64; !null[i] {
-			values[i], texts[i], exact = float64(n), strconv.FormatInt(n, 10), exact && n > -1<<53 && n < 1<<53
+		if n == math.MinInt64 { // NA
+			null[i] = true
+			continue
 		}
+		values[i] = float64(n)
+		texts[i] = strconv.FormatInt(n, 10)
+		exact = exact && n > -1<<53 && n < 1<<53
 	}
 	if exact {
 		return pipeline.NumberColumn("", values, null)

@@ -7,11 +7,13 @@ import (
 	"strings"
 )
 
-// compact reads a vector that R holds in another form (ALTREP). A sequence stays
+// compact reads a vector that R keeps in another form (ALTREP). A sequence stays
 // as its start and step, so its length takes no memory.
 func (p *parser) compact() *object {
-	class, state, attributes := p.item().at(0).text(0), p.item(), p.item()
-	o := &object{typ: compactType} // of a package's own class, and so no column
+	class := p.item().at(0).text(0)
+	state := p.item()
+	attributes := p.item()
+	o := &object{typ: compactType} // stays so for a package's own class, which cannot be a column
 	switch {
 	case class == "compact_intseq" || class == "compact_realseq":
 		if !state.isNumeric() || state.length != 3 {
@@ -35,7 +37,7 @@ func (p *parser) compact() *object {
 	return o
 }
 
-// skipBytecode passes over a compiled function: its instructions, then its constants.
+// skipBytecode skips a compiled function: its instructions, then its constants.
 func (p *parser) skipBytecode() {
 	defer func() { p.depth-- }()
 	if !p.enter() {
@@ -51,10 +53,13 @@ func (p *parser) skipBytecode() {
 	}
 }
 
-// skipCall passes over a constant of a compiled function, in which calls may share parts.
+// skipCall skips a constant of a compiled function, in which calls may share parts.
 func (p *parser) skipCall(typ int) {
 	defer func() { p.depth-- }()
-	for ok := p.enter(); ok && p.err == nil; typ = p.integer() {
+	if !p.enter() {
+		return
+	}
+	for ; p.err == nil; typ = p.integer() {
 		switch typ {
 		case repeatUse:
 			p.integer()
@@ -75,7 +80,7 @@ func (p *parser) skipCall(typ int) {
 	}
 }
 
-// These take nil, and an object of the wrong type, for one that holds nothing.
+// The methods below treat nil, and an object of the wrong type, as an empty object.
 
 func (o *object) isNumeric() bool {
 	return o != nil && (o.typ == logicalType || o.typ == integerType || o.typ == realType)

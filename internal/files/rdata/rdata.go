@@ -1,5 +1,5 @@
 // Package rdata reads the data frames and matrices in R's .rds, .rda and .RData
-// files, once they are decompressed. Code in them is passed over and never run.
+// files, once they are decompressed. Code in them is skipped and never run.
 // There is no maintained library for this in pure Go.
 package rdata
 
@@ -13,6 +13,7 @@ import (
 	"strconv"
 
 	"github.com/pecten-engine/pecten/internal/files"
+	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -48,8 +49,10 @@ func Open(data []byte, labels *files.Labels) (*File, error) {
 		p.order = binary.LittleEndian
 	}
 	version := p.integer()
-	if p.bytes(8); version == 3 { // the versions of R that wrote it and can read it, then its encoding
-		if native := string(p.bytes(p.integer())); labels.Encoding == nil {
+	p.bytes(8) // skips the version of R that wrote it, and the oldest that can read it
+	if version == 3 {
+		native := string(p.bytes(p.integer())) // the writer's encoding
+		if labels.Encoding == nil {
 			labels.Encoding, _ = files.Encoding(native)
 		}
 	}
@@ -70,24 +73,31 @@ func Open(data []byte, labels *files.Labels) (*File, error) {
 
 // find lists the tables in an object, and in its lists by names such as survey$tows.
 func (f *File) find(name string, o *object, depth int) {
-	const deepest = 4
-	switch dim := o.attribute("dim"); {
-	case o == nil:
-	case o.typ == listType && o.is("data.frame"), o.typ != listType && dim.isNumeric() && dim.length == 2:
-		f.Tables, f.objects = append(f.Tables, name), append(f.objects, o)
-	case o.typ == listType && depth < deepest:
+	const maxListDepth = 4
+	if o == nil {
+		return
+	}
+	dim := o.attribute("dim")
+	isDataFrame := o.typ == listType && o.is("data.frame")
+	isMatrix := o.typ != listType && dim.isNumeric() && dim.length == 2
+	switch {
+	case isDataFrame || isMatrix:
+		f.Tables = append(f.Tables, name)
+		f.objects = append(f.objects, o)
+	case o.typ == listType && depth < maxListDepth:
 		for i, item := range o.items {
-			f.find(words.Join("$", name, cmp.Or(f.label(o.attribute("names"), i), strconv.Itoa(i+1))), item, depth+1)
+			itemName := cmp.Or(f.label(o.attribute("names"), i), strconv.Itoa(i+1))
+			f.find(words.Join("$", name, itemName), item, depth+1)
 		}
 	}
 }
 
-// Table is a data frame's columns, which may hold infinities.
+// Table is a data frame's columns, which may contain infinities.
 type Table struct {
 	Columns  []pipeline.Column // row names come first, without a name
-	Labelled bool              // they are a matrix's, and so no row numbers
+	Labelled bool              // the first column has a matrix's row names, which are never mere row numbers
 	Rows     int
-	LeftOut  []string // columns that hold lists, matrices or the like
+	LeftOut  []string // columns that contain lists, matrices or the like
 	NoZone   []string // columns of times without a known zone, which are given in UTC
 }
 
@@ -127,22 +137,29 @@ func (f *File) Read(i int, allow func(columns, rows int) error) (*Table, error) 
 	return t, nil
 }
 
-func (o *object) isVector() bool { return o.isNumeric() || o != nil && o.typ == stringType }
+func (o *object) isVector() bool { return o.isNumeric() || (o != nil && o.typ == stringType) }
 
+// addRowNames adds the row names as a column if they are text or years. Other numbers only count the rows.
 func (f *File) addRowNames(t *Table, names *object) {
-	if names != nil && names.typ == stringType && names.length == t.Rows {
-		t.Columns = append(t.Columns, f.texts(t.Rows, func(i int) string { return f.label(names, i) }))
-	} else if names.isNumeric() && names.length == t.Rows && t.Rows > 0 { // row numbers, unless they are years
-		var years []float64
-		for i := range t.Rows {
-			year := names.real(f.order, i)
-			if !(year >= 1800 && year <= 2200) {
-				return
-			}
-			years = append(years, year)
-		}
-		t.Columns = append(t.Columns, pipeline.NumberColumn("", years, nil))
+	if names == nil || names.length != t.Rows {
+		return
 	}
+	if names.typ == stringType {
+		t.Columns = append(t.Columns, f.texts(t.Rows, func(i int) string { return f.label(names, i) }))
+		return
+	}
+	if !names.isNumeric() || t.Rows == 0 {
+		return
+	}
+	var years []float64
+	for i := range t.Rows {
+		year := names.real(f.order, i)
+		if !(year >= 1800 && year <= 2200) {
+			return
+		}
+		years = append(years, year)
+	}
+	t.Columns = append(t.Columns, pipeline.NumberColumn("", years, nil))
 }
 
 // addTimes adds the times of a time series, which R keeps as a start, an end and a frequency.
@@ -150,9 +167,11 @@ func (f *File) addTimes(t *Table, span *object) {
 	if !span.isNumeric() || span.length != 3 || t.Columns != nil {
 		return
 	}
+	start, frequency := span.real(f.order, 0), span.real(f.order, 2)
 	times := make([]float64, t.Rows)
 	for i := range times {
-		if times[i] = span.real(f.order, 0) + float64(i)/span.real(f.order, 2); !(math.Abs(times[i]) < math.MaxFloat64) {
+		times[i] = start + float64(i)/frequency
+		if !number.IsFinite(times[i]) {
 			return
 		}
 	}
@@ -162,7 +181,9 @@ func (f *File) addTimes(t *Table, span *object) {
 func (f *File) matrix(o *object, allow func(columns, rows int) error) (*Table, error) {
 	dim, names := o.attribute("dim"), o.attribute("dimnames")
 	rows, columns := dim.real(f.order, 0), dim.real(f.order, 1)
-	if !o.isVector() || dim.typ != integerType || !(rows >= 0 && columns >= 0 && rows <= math.MaxInt32 && columns <= math.MaxInt32) || int(rows)*int(columns) != o.length {
+	isCount := func(n float64) bool { return n >= 0 && n <= math.MaxInt32 }
+	fitsLength := isCount(rows) && isCount(columns) && int(rows)*int(columns) == o.length
+	if !o.isVector() || dim.typ != integerType || !fitsLength {
 		return nil, errors.New("the matrix is damaged, or holds neither numbers nor text")
 	}
 	t := &Table{Rows: int(rows)}
@@ -173,7 +194,8 @@ func (f *File) matrix(o *object, allow func(columns, rows int) error) (*Table, e
 	f.addTimes(t, o.attribute("tsp"))
 	t.Labelled = t.Columns != nil
 	for j := range int(columns) {
-		if err := f.addColumn(t, cmp.Or(f.label(names.at(1), j), "V"+strconv.Itoa(j+1)), o, j*t.Rows); err != nil {
+		name := cmp.Or(f.label(names.at(1), j), "V"+strconv.Itoa(j+1))
+		if err := f.addColumn(t, name, o, j*t.Rows); err != nil { // R stores a matrix by column
 			return nil, err
 		}
 	}

@@ -40,15 +40,21 @@ func FuzzOpen(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		file, err := rdata.Open(data, &files.Labels{})
-		for i := 0; err == nil && i < len(file.Tables); i++ {
+		if err != nil {
+			return
+		}
+		for i := range file.Tables {
 			table, err := file.Read(i, func(columns, rows int) error {
 				if columns > 100 || rows > 1000 {
 					return errors.New("too large")
 				}
 				return nil
 			})
-			for j := 0; err == nil && j < len(table.Columns); j++ {
-				if c := table.Columns[j]; c.Len() != table.Rows {
+			if err != nil {
+				continue
+			}
+			for _, c := range table.Columns {
+				if c.Len() != table.Rows {
 					t.Errorf("column %q has %d rows of %d", c.Name, c.Len(), table.Rows)
 				}
 			}

@@ -30,7 +30,7 @@ var (
 	taggedLine = words.Pattern(`^SHA256 ?\((.+)\) ?= ([0-9a-fA-F]{64})$`)
 )
 
-// ParseURL reads the address of the folder that holds the files.
+// ParseURL reads the address of the folder that contains the files.
 func ParseURL(address string) (*url.URL, error) {
 	u, err := url.Parse(address)
 	switch {
@@ -49,31 +49,30 @@ func List(base *url.URL, checksums []byte) ([]File, error) {
 		return nil, err
 	}
 	var list []File
-	firstLine, n := map[string]int{}, 0
+	firstLine := map[string]int{} // by name in lower case, since some file systems ignore case
+	n := 0
 	for line := range strings.Lines(string(text)) {
 		n++
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+		line = strings.TrimSpace(line)
+		if line == "" || line[0] == '#' {
 			continue
 		}
-		var f File
-		if m := plainLine().FindStringSubmatch(line); m != nil {
-			f = File{Name: m[2], SHA256: m[1]}
-		} else if m := taggedLine().FindStringSubmatch(line); m != nil {
-			f = File{Name: m[1], SHA256: m[2]}
-		} else {
+		f, ok := parseLine(line)
+		if !ok {
 			return nil, fmt.Errorf("line %d is not a SHA-256 hash and a file's name, as sha256sum writes them", n)
 		}
-		if !filepath.IsLocal(f.Name) || strings.ContainsAny(f.Name, `\:`) || strings.HasSuffix(f.Name, "/") || path.Clean(f.Name) == "." {
+		if !isFileInside(f.Name) {
 			return nil, fmt.Errorf("line %d names %q, which is no file inside the folder", n, f.Name)
 		}
-		f.Name, f.SHA256 = path.Clean(f.Name), strings.ToLower(f.SHA256)
-		// Some file systems ignore case.
+		f.Name = path.Clean(f.Name)
+		f.SHA256 = strings.ToLower(f.SHA256)
 		if first, twice := firstLine[strings.ToLower(f.Name)]; twice {
 			return nil, fmt.Errorf("lines %d and %d both name %q", first, n, f.Name)
 		}
 		firstLine[strings.ToLower(f.Name)] = n
 		f.URL = base.JoinPath((&url.URL{Path: f.Name}).EscapedPath()).String()
-		if list = append(list, f); len(list) > MaxFiles {
+		list = append(list, f)
+		if len(list) > MaxFiles {
 			return nil, fmt.Errorf("it names more than %d files, which is the limit", MaxFiles)
 		}
 	}
@@ -81,4 +80,20 @@ func List(base *url.URL, checksums []byte) ([]File, error) {
 		return nil, errors.New("it names no file")
 	}
 	return list, nil
+}
+
+func parseLine(line string) (File, bool) {
+	if m := plainLine().FindStringSubmatch(line); m != nil {
+		return File{Name: m[2], SHA256: m[1]}, true
+	}
+	if m := taggedLine().FindStringSubmatch(line); m != nil {
+		return File{Name: m[1], SHA256: m[2]}, true
+	}
+	return File{}, false
+}
+
+// isFileInside reports whether a name is that of a file below the folder, on Windows too.
+func isFileInside(name string) bool {
+	isFolder := strings.HasSuffix(name, "/") || path.Clean(name) == "."
+	return filepath.IsLocal(name) && !strings.ContainsAny(name, `\:`) && !isFolder
 }

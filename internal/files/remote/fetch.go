@@ -21,22 +21,23 @@ import (
 
 // Client downloads files. It takes its proxy from HTTPS_PROXY, HTTP_PROXY and NO_PROXY.
 type Client struct {
-	Timeout  time.Duration // without a byte
+	Timeout  time.Duration // how long to wait for the next byte
 	Retries  int
 	Pause    time.Duration // before the first retry; it doubles
 	MaxBytes int64
-	// Progress hears of a file's bytes so far, and of its size, or -1. Retrying hears why an attempt failed.
+	// Progress, if set, is told a file's bytes so far and its size, which is -1 if unknown.
 	Progress func(done, size int64)
+	// Retrying, if set, is told why an attempt failed.
 	Retrying func(err error)
 }
 
 // longestPause also limits what a server may ask for.
 const longestPause = time.Minute
 
-// passing is a failure that another attempt may not meet.
-type passing struct {
+// temporaryError is a failure that may not recur in another attempt.
+type temporaryError struct {
 	error
-	after time.Duration // what the server asks for
+	after time.Duration // the pause that the server asks for
 }
 
 // Fetch puts a file into a folder, unless it is there. No name or link leads out of the folder.
@@ -52,9 +53,10 @@ func (c *Client) Fetch(ctx context.Context, into string, f File) (downloaded boo
 	if err := verify(root, f); !errors.Is(err, fs.ErrNotExist) {
 		return false, err
 	}
-	for attempt, pause := 0, c.Pause; ; attempt, pause = attempt+1, min(2*pause, longestPause) {
+	pause := c.Pause
+	for attempt := 0; ; attempt++ {
 		err := c.download(ctx, root, f)
-		failure, again := errors.AsType[passing](err)
+		failure, again := errors.AsType[temporaryError](err)
 		if !again || attempt >= c.Retries || ctx.Err() != nil {
 			return err == nil, err
 		}
@@ -66,14 +68,17 @@ func (c *Client) Fetch(ctx context.Context, into string, f File) (downloaded boo
 			return false, ctx.Err()
 		case <-time.After(min(max(pause, failure.after), longestPause)):
 		}
+		pause = min(2*pause, longestPause)
 	}
 }
 
-// verify checks a file that is there. One that differs may hold someone's work, and is never replaced.
+// verify checks a file that is there. One that differs may contain someone's work, and is never replaced.
 func verify(root *os.Root, f File) error {
-	if info, err := root.Stat(f.Name); err != nil {
+	info, err := root.Stat(f.Name)
+	if err != nil {
 		return err
-	} else if !info.Mode().IsRegular() {
+	}
+	if !info.Mode().IsRegular() {
 		return errors.New("something that is not a file has its name; move that away")
 	}
 	file, err := root.Open(f.Name)
@@ -109,16 +114,19 @@ func (c *Client) download(ctx context.Context, root *os.Root, f File) error {
 		return err
 	}
 	defer func() { _ = root.Remove(part) }()
-	sum, body := sha256.New(), &watched{Reader: io.LimitReader(response.Body, c.MaxBytes+1), heard: func(done int64) {
-		if silence.Reset(c.Timeout); c.Progress != nil {
+	onRead := func(done int64) {
+		silence.Reset(c.Timeout)
+		if c.Progress != nil {
 			c.Progress(done, response.ContentLength)
 		}
-	}}
+	}
+	body := &countingReader{Reader: io.LimitReader(response.Body, c.MaxBytes+1), onRead: onRead}
+	sum := sha256.New()
 	_, err = io.Copy(io.MultiWriter(file, sum), body)
 	err = errors.Join(err, file.Sync(), file.Close())
 	switch got := hex.EncodeToString(sum.Sum(nil)); {
 	case body.err != nil:
-		return passing{error: fmt.Errorf("the download broke off after %d bytes: %w", body.done, cmp.Or(context.Cause(ctx), body.err))}
+		return temporaryError{error: fmt.Errorf("the download broke off after %d bytes: %w", body.done, cmp.Or(context.Cause(ctx), body.err))}
 	case err != nil:
 		return err
 	case body.done > c.MaxBytes:
@@ -138,7 +146,7 @@ func (c *Client) tooLarge() error {
 	return fmt.Errorf("it has more than %d bytes; --max-bytes sets that limit", c.MaxBytes)
 }
 
-// get returns a response that promises the file.
+// get sends the request. It returns the response only if its status and length are acceptable.
 func (c *Client) get(ctx context.Context, url string) (*http.Response, error) {
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, url, nil)
 	if err != nil {
@@ -149,13 +157,17 @@ func (c *Client) get(ctx context.Context, url string) (*http.Response, error) {
 	response, err := http.DefaultClient.Do(request)
 	if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted {
 		return nil, err
-	} else if err != nil {
-		return nil, passing{error: cmp.Or(context.Cause(ctx), err)}
+	}
+	if err != nil {
+		return nil, temporaryError{error: cmp.Or(context.Cause(ctx), err)}
 	}
 	switch code := response.StatusCode; {
 	case code >= 500, code == http.StatusRequestTimeout, code == http.StatusTooManyRequests:
 		seconds, _ := strconv.Atoi(response.Header.Get("Retry-After"))
-		err = passing{fmt.Errorf("the server answered %d %s; try again later", code, http.StatusText(code)), time.Duration(min(seconds, 3600)) * time.Second}
+		err = temporaryError{
+			error: fmt.Errorf("the server answered %d %s; try again later", code, http.StatusText(code)),
+			after: time.Duration(min(seconds, 3600)) * time.Second,
+		}
 	case code != http.StatusOK:
 		err = fmt.Errorf("the server answered %d %s; check the url and the name", code, http.StatusText(code))
 	case response.ContentLength > c.MaxBytes:
@@ -167,18 +179,19 @@ func (c *Client) get(ctx context.Context, url string) (*http.Response, error) {
 	return nil, err
 }
 
-// watched counts the bytes that are read, and keeps an error of reading apart from one of writing.
-type watched struct {
+// countingReader counts the bytes that are read, and keeps an error of reading apart from one of writing.
+type countingReader struct {
 	io.Reader
-	heard func(done int64)
-	done  int64
-	err   error
+	onRead func(done int64)
+	done   int64
+	err    error
 }
 
-func (w *watched) Read(p []byte) (int, error) {
+func (w *countingReader) Read(p []byte) (int, error) {
 	n, err := w.Reader.Read(p)
-	if w.done += int64(n); n > 0 {
-		w.heard(w.done)
+	w.done += int64(n)
+	if n > 0 {
+		w.onRead(w.done)
 	}
 	if !errors.Is(err, io.EOF) {
 		w.err = err
@@ -186,8 +199,8 @@ func (w *watched) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// Unreachable reports whether a fetch failed for the network or the server, and not for its file alone.
+// Unreachable reports whether a fetch failed because of the network or the server, and not because of that one file.
 func Unreachable(err error) bool {
-	_, ok := errors.AsType[passing](err)
+	_, ok := errors.AsType[temporaryError](err)
 	return ok
 }

@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -77,8 +78,11 @@ func TestFetch(t *testing.T) {
 		server.Close()
 		left, _ := os.ReadDir(into)
 		data, _ := os.ReadFile(filepath.Join(into, "sub", "a.csv"))
-		if ok := c.want == ""; ok && (err != nil || string(data) != content || len(left) != 1) || !ok && (len(left) > 0 || !strings.Contains(fmt.Sprint(err), c.want)) ||
-			downloaded != ok || int(requests.Load()) != len(c.answers) {
+		asWanted := downloaded && err == nil && string(data) == content && len(left) == 1
+		if c.want != "" {
+			asWanted = !downloaded && len(left) == 0 && strings.Contains(fmt.Sprint(err), c.want)
+		}
+		if !asWanted || int(requests.Load()) != len(c.answers) {
 			t.Errorf("want %q, got %v after %d requests, leaving %v", c.want, err, requests.Load(), left)
 		}
 	}
@@ -87,9 +91,14 @@ func TestFetch(t *testing.T) {
 func TestFetchKeepsToItsFolder(t *testing.T) {
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, content) }))
 	defer server.Close()
-	client, into, outside := remote.Client{Timeout: time.Minute, MaxBytes: 1000}, t.TempDir(), t.TempDir()
-	if err := errors.Join(os.Symlink(outside, filepath.Join(into, "link")), os.WriteFile(filepath.Join(into, "edited"), []byte("mine"), 0o666)); err != nil {
-		t.Skip(err)
+	client := remote.Client{Timeout: time.Minute, MaxBytes: 1000}
+	into, outside := t.TempDir(), t.TempDir()
+	err := os.Symlink(outside, filepath.Join(into, "link"))
+	if err != nil && runtime.GOOS == "windows" {
+		t.Skip("making a link needs a privilege on Windows")
+	}
+	if err := errors.Join(err, os.WriteFile(filepath.Join(into, "edited"), []byte("mine"), 0o666)); err != nil {
+		t.Fatal(err)
 	}
 	for _, name := range []string{"link/a.csv", "edited"} {
 		if _, err := client.Fetch(t.Context(), into, remote.File{Name: name, SHA256: hash, URL: server.URL}); err == nil {

@@ -50,13 +50,15 @@ func ParseSystem(crs string) (System, error) {
 		return System{Units: Metres}, nil
 	case utm().MatchString(text):
 		code := utm().FindStringSubmatch(text)[1]
-		return zone(number(code[3:]), code[:3] == "327").system()
+		isSouth := code[:3] == "327"
+		return utmZone(number(code[3:]), isSouth).system()
 	case text == "":
 		return System{}, errors.New("is not given (a shapefile has it in its .prj file)")
 	case mercator().MatchString(text):
 		return System{}, errors.New("is Mercator's, which inflates areas")
 	}
-	units, name := unit().FindAllStringSubmatch(text, -1), method().FindStringSubmatch(text)
+	units := unit().FindAllStringSubmatch(text, -1)
+	name := method().FindStringSubmatch(text)
 	if !strings.HasPrefix(text, "proj") || units == nil || name == nil {
 		return System{}, fmt.Errorf("%.60q is not one that Pecten knows", crs)
 	}
@@ -74,8 +76,8 @@ func number(text string) float64 {
 	return x
 }
 
-// zone is one of UTM's.
-func zone(n float64, south bool) *projection {
+// utmZone is the projection of UTM zone n.
+func utmZone(n float64, south bool) *projection {
 	p := &projection{method: "transverse_mercator", a: grs80, e2: grs80E2, given: map[string]float64{"x": 500_000, "k": 0.9996, "lon": 6*n - 183}}
 	if south {
 		p.given["y"] = 10_000_000
@@ -83,26 +85,32 @@ func zone(n float64, south bool) *projection {
 	return p
 }
 
-// parameterNames has our name for each word of ESRI's, OGC's and EPSG's names. The first that fits counts.
-var parameterNames = [][2]string{
+// parameterNames maps a word in ESRI's, OGC's or EPSG's name for a parameter to its key
+// in [projection.given]. The first word that a name contains counts.
+var parameterNames = []struct{ word, key string }{
 	{"easting", "x"}, {"northing", "y"}, {"scale", "k"}, {"azimuth", "azimuth"}, {"rectified", "skew"}, {"rotation", "skew"},
 	{"parallel_1", "lat1"}, {"1st", "lat1"}, {"parallel_2", "lat2"}, {"2nd", "lat2"}, {"latitude", "lat"}, {"longitude", "lon"}, {"meridian", "lon"},
 }
 
+// parseProjection reads the ellipsoid and the parameters from well-known text in lower case.
 func parseProjection(name, text string) *projection {
 	p := &projection{method: name, a: grs80, e2: grs80E2, given: map[string]float64{}}
 	if m := ellipsoid().FindStringSubmatch(text); m != nil {
-		if p.a, p.e2 = number(m[1]), 0; number(m[2]) > 0 {
-			f := 1 / number(m[2])
+		p.a = number(m[1])
+		p.e2 = 0 // a sphere
+		if inverseFlattening := number(m[2]); inverseFlattening > 0 {
+			f := 1 / inverseFlattening
 			p.e2 = f * (2 - f)
 		}
 	}
 	for _, m := range parameter().FindAllStringSubmatch(text, -1) {
-		for _, names := range parameterNames {
-			if strings.Contains(m[1], names[0]) {
-				if p.given[names[1]] = number(m[2]); m[3] != "" {
-					p.given[names[1]] *= number(m[3])
-				}
+		value := number(m[2])
+		if metresPerUnit := m[3]; metresPerUnit != "" {
+			value *= number(metresPerUnit)
+		}
+		for _, known := range parameterNames {
+			if strings.Contains(m[1], known.word) {
+				p.given[known.key] = value
 				break
 			}
 		}

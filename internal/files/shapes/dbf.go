@@ -19,7 +19,7 @@ type dbf struct {
 	fields      []dbfField
 	records     [][]byte
 	labels      *files.Labels
-	unknownPage string // what the .cpg file says, if that is no encoding
+	unknownPage string // what the .cpg file says, if that is not a known encoding
 }
 
 type dbfField struct {
@@ -35,12 +35,14 @@ func readDBF(data []byte, codePage string, labels *files.Labels) (*dbf, error) {
 		return nil, damaged
 	}
 	count := int64(binary.LittleEndian.Uint32(data[4:]))
-	headerSize, recordSize := int(binary.LittleEndian.Uint16(data[8:])), int(binary.LittleEndian.Uint16(data[10:]))
+	headerSize := int(binary.LittleEndian.Uint16(data[8:]))
+	recordSize := int(binary.LittleEndian.Uint16(data[10:]))
 	if int64(headerSize)+count*int64(recordSize) > int64(len(data)) {
 		return nil, damaged
 	}
-	d, end := &dbf{labels: labels}, 1
+	d := &dbf{labels: labels}
 	d.chooseEncoding(codePage, data[29])
+	end := 1 // of the fields so far; the first byte is the deletion mark
 	for at := descriptorSize; at+descriptorSize <= headerSize && data[at] != terminator; at += descriptorSize {
 		name, _, _ := bytes.Cut(data[at:at+11], []byte{0})
 		kind, width := data[at+11], int(data[at+16])
@@ -79,17 +81,22 @@ func (d *dbf) text(field []byte) string { return d.labels.Decode(string(bytes.Tr
 
 // typed reads a field by its kind: N and F are numbers, L truth values and D dates. One that does not fit is text.
 func typed(name string, kind byte, texts []string) pipeline.Column {
-	numbers, truths, null := make([]float64, len(texts)), make([]bool, len(texts)), make([]bool, len(texts))
-	numeric, logical := kind == 'N' || kind == 'F', kind == 'L'
-	filler := map[byte]string{'N': "*", 'F': "*", 'L': "?", 'D': "0"}[kind] // of a missing value
+	numbers := make([]float64, len(texts))
+	truths := make([]bool, len(texts))
+	null := make([]bool, len(texts))
+	numeric := kind == 'N' || kind == 'F'
+	logical := kind == 'L'
+	filler := map[byte]string{'N': "*", 'F': "*", 'L': "?", 'D': "0"}[kind] // what a missing value is filled with
 	for i, text := range texts {
-		if null[i] = strings.Trim(text, filler) == ""; null[i] {
+		null[i] = strings.Trim(text, filler) == ""
+		if null[i] {
 			continue
 		}
 		var err error
 		numbers[i], err = strconv.ParseFloat(text, 64)
 		numeric = numeric && err == nil && exact(numbers[i])
-		truths[i], logical = strings.Contains("TtYy", text), logical && len(text) == 1 && strings.Contains("TtYyFfNn", text)
+		truths[i] = strings.Contains("TtYy", text)
+		logical = logical && len(text) == 1 && strings.Contains("TtYyFfNn", text)
 		if kind == 'D' {
 			if day, err := time.Parse("20060102", text); err == nil {
 				texts[i] = files.Date(day)

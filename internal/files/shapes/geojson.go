@@ -2,6 +2,7 @@ package shapes
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -41,10 +42,8 @@ func readGeoJSON(data []byte) (*features, error) {
 	default:
 		return nil, fmt.Errorf("the type is %q, but a FeatureCollection is needed", doc.Type)
 	}
-	l, names := &features{crs: "OGC:CRS84"}, map[string]bool{}
-	if name := doc.CRS.Properties.Name; name != "" {
-		l.crs = name
-	}
+	l := &features{crs: cmp.Or(doc.CRS.Properties.Name, "OGC:CRS84")}
+	names := map[string]bool{} // of the properties
 	for i, f := range doc.Features {
 		outline, err := f.outline()
 		if err != nil {
@@ -79,11 +78,15 @@ func (f feature) outline() (orb.MultiPolygon, error) {
 
 // property is a column of numbers or truth values if every value is one, and otherwise of text.
 func property(name string, features []feature) pipeline.Column {
-	n, numeric, logical := len(features), true, true
-	texts, numbers, truths, null := make([]string, n), make([]float64, n), make([]bool, n), make([]bool, n)
+	texts := make([]string, len(features))
+	numbers := make([]float64, len(features))
+	truths := make([]bool, len(features))
+	null := make([]bool, len(features))
+	numeric, logical := true, true
 	for i, f := range features {
 		raw := f.Properties[name]
-		if null[i] = raw == nil || string(raw) == "null" || string(raw) == `""`; null[i] {
+		null[i] = raw == nil || string(raw) == "null" || string(raw) == `""`
+		if null[i] {
 			continue
 		}
 		numeric = numeric && json.Unmarshal(raw, &numbers[i]) == nil && exact(numbers[i])

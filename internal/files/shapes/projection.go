@@ -11,18 +11,20 @@ import (
 // A conformal projection with the scale k along a line multiplies areas by k².
 
 const (
-	grs80, grs80E2 = 6378137, 0.00669438002290
-	radian         = math.Pi / 180
+	grs80   = 6378137          // the semi-major axis of the GRS 80 ellipsoid, in metres
+	grs80E2 = 0.00669438002290 // its eccentricity squared
+	radian  = math.Pi / 180    // radians per degree
 )
 
 // projection is a method and its parameters: the false origin x and y, the scale
 // k, and in degrees lon, lat, the standard parallels lat1 and lat2, azimuth and skew.
 type projection struct {
 	method string
-	a, e2  float64 // the ellipsoid's major axis, and its eccentricity squared
+	a, e2  float64 // the ellipsoid's semi-major axis, and its eccentricity squared
 	given  map[string]float64
 }
 
+// is reports whether the method's name contains all the given parts.
 func (p *projection) is(parts ...string) bool {
 	for _, part := range parts {
 		if !strings.Contains(p.method, part) {
@@ -32,9 +34,10 @@ func (p *projection) is(parts ...string) bool {
 	return true
 }
 
+// system describes the projection. Those that keep areas need no ground function.
 func (p *projection) system() (System, error) {
 	var family string
-	var ground func(x, y float64) float64 // from the false origin
+	var ground func(x, y float64) float64 // true area per map area, with x and y from the false origin
 	switch {
 	case p.is("sinusoidal") && p.e2 == 0, p.is("mollweide"):
 		family, ground = p.method, p.onSphere
@@ -57,7 +60,8 @@ func (p *projection) system() (System, error) {
 	default:
 		return System{}, fmt.Errorf("uses the projection %s, which is not known to keep areas", p.method)
 	}
-	s, g := System{Units: Metres}, p.given
+	s := System{Units: Metres}
+	g := p.given
 	if len(g) == 0 {
 		s.Vague = ground != nil
 		return s, nil
@@ -72,6 +76,7 @@ func (p *projection) system() (System, error) {
 	return s, nil
 }
 
+// k0 is the scale at the origin.
 func (p *projection) k0() float64 { return cmp.Or(p.given["k"], 1) }
 
 // radius is √(MN), that of the sphere which fits the ellipsoid at y north of the origin.
@@ -80,8 +85,9 @@ func (p *projection) radius(y float64) float64 {
 	return p.a * math.Sqrt(1-p.e2) / (1 - p.e2*sin*sin)
 }
 
-// within is 1/k², or NaN beyond the distance at which the formula for k errs by a part in 10⁴.
-func within(distance, limit, k float64) float64 {
+// areaRatio is the ratio of true area to map area, 1/k². It is NaN beyond the limit,
+// which is the distance at which the formula for k errs by a part in 10⁴.
+func areaRatio(distance, limit, k float64) float64 {
 	if math.Abs(distance) > limit {
 		return math.NaN()
 	}
@@ -90,25 +96,25 @@ func within(distance, limit, k float64) float64 {
 
 // transverse: k = k₀ cosh(x / (k₀ R)).
 func (p *projection) transverse(x, y float64) float64 {
-	return within(x, 2e6, p.k0()*math.Cosh(x/(p.k0()*p.radius(y/p.k0()))))
+	return areaRatio(x, 2e6, p.k0()*math.Cosh(x/(p.k0()*p.radius(y/p.k0()))))
 }
 
 // oblique is the same in the distance from the central line, which the grid shows at the angle skew from north.
 func (p *projection) oblique(x, y float64) float64 {
 	sin, cos := math.Sincos(cmp.Or(p.given["skew"], p.given["azimuth"]) * radian)
 	v := x*cos - y*sin
-	return within(v, 1e6, p.k0()*math.Cosh(v/(p.k0()*p.radius(0))))
+	return areaRatio(v, 1e6, p.k0()*math.Cosh(v/(p.k0()*p.radius(0))))
 }
 
 // stereographic: k = k₀ (1 + (ρ / (2 k₀ R))²), at the distance ρ from the origin.
 func (p *projection) stereographic(x, y float64) float64 {
 	rho := math.Hypot(x, y)
-	return within(rho, 1.5e6, p.k0()*(1+math.Pow(rho/(2*p.k0()*p.radius(0)), 2)))
+	return areaRatio(rho, 1.5e6, p.k0()*(1+math.Pow(rho/(2*p.k0()*p.radius(0)), 2)))
 }
 
 // equidistant serves Cassini's projection and, near its central meridian, the polyconic: both stretch meridians alone, by 1 / cos(x/R).
 func (p *projection) equidistant(x, y float64) float64 {
-	return within(x, 6e5, 1/math.Sqrt(math.Cos(x/p.radius(y))))
+	return areaRatio(x, 6e5, 1/math.Sqrt(math.Cos(x/p.radius(y))))
 }
 
 // conic is Lambert's conformal one: ρ = a F tⁿ and k = ρ n / (a m) (equations 15-7 to 15-11).
@@ -126,9 +132,10 @@ func (p *projection) conic() func(x, y float64) float64 {
 	rho0 := aF * math.Pow(t(p.given["lat"]*radian), n)
 	return func(x, y float64) float64 {
 		rho := math.Copysign(math.Hypot(x, rho0-y), n)
-		here, lat := math.Pow(rho/aF, 1/n), lat1
+		tHere := math.Pow(rho/aF, 1/n)
+		lat := lat1   // solve t(lat) = tHere by iteration
 		for range 5 { // each step gains two digits
-			lat = math.Pi/2 - 2*math.Atan(here*flattened(lat))
+			lat = math.Pi/2 - 2*math.Atan(tHere*flattened(lat))
 		}
 		return math.Pow(p.a*m(lat)/(rho*n), 2)
 	}

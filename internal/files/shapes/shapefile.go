@@ -17,8 +17,10 @@ import (
 
 // The layout is that of ESRI's Shapefile Technical Description (1998).
 const (
-	shpMagic      = 9994
-	shpHeaderSize = 100
+	shpMagic         = 9994
+	shpHeaderSize    = 100
+	recordHeaderSize = 8 // a record's number and its size
+
 	nullShape     = 0
 	polygonShape  = 5
 	polygonZShape = 15
@@ -51,14 +53,15 @@ func readShapefile(name string, shp []byte, labels *files.Labels, open func(stri
 	if err != nil {
 		return nil, err
 	}
-	attributes, err := readDBF(dbf, strings.Trim(string(cpg), "\ufeff\x00 \r\n"), labels)
+	const padding = "\ufeff\x00 \r\n"
+	attributes, err := readDBF(dbf, strings.Trim(string(cpg), padding), labels)
 	if err != nil {
 		return nil, err
 	}
 	if len(attributes.records) != len(outlines) {
 		return nil, fmt.Errorf("there are %d shapes, but the .dbf file has %d records", len(outlines), len(attributes.records))
 	}
-	l := &features{crs: strings.ToValidUTF8(strings.Trim(string(prj), "\ufeff\x00 \r\n"), "?")}
+	l := &features{crs: strings.ToValidUTF8(strings.Trim(string(prj), padding), "?")}
 	for i, outline := range outlines {
 		if !deleted(attributes.records[i]) {
 			l.outlines = append(l.outlines, outline)
@@ -69,6 +72,7 @@ func readShapefile(name string, shp []byte, labels *files.Labels, open func(stri
 	return l, err
 }
 
+// readOutlines reads the records of a .shp file. The file gives its sizes in words of two bytes.
 func readOutlines(shp []byte) ([]orb.MultiPolygon, error) {
 	if len(shp) < shpHeaderSize || binary.BigEndian.Uint32(shp) != shpMagic {
 		return nil, errors.New("the header is not a shapefile's")
@@ -79,15 +83,19 @@ func readOutlines(shp []byte) ([]orb.MultiPolygon, error) {
 	}
 	var outlines []orb.MultiPolygon
 	for rest := shp[shpHeaderSize:size]; len(rest) > 0; {
-		if len(rest) < 8 || 8+2*int64(binary.BigEndian.Uint32(rest[4:])) > int64(len(rest)) {
+		end := int64(recordHeaderSize)
+		if len(rest) >= recordHeaderSize {
+			end += 2 * int64(binary.BigEndian.Uint32(rest[4:]))
+		}
+		if end > int64(len(rest)) {
 			return nil, fmt.Errorf("feature %d %w", len(outlines)+1, errDamaged)
 		}
-		end := 8 + 2*int(binary.BigEndian.Uint32(rest[4:]))
-		rings, err := readRings(rest[8:end])
+		rings, err := readRings(rest[recordHeaderSize:end])
 		if err != nil {
 			return nil, fmt.Errorf("feature %d %w", len(outlines)+1, err)
 		}
-		outlines, rest = append(outlines, nest(rings)), rest[end:]
+		outlines = append(outlines, nest(rings))
+		rest = rest[end:]
 	}
 	return outlines, nil
 }
@@ -109,16 +117,17 @@ func readRings(record []byte) ([]orb.Ring, error) {
 	default:
 		return nil, fmt.Errorf("has shape type %d, but a polygon is needed", shape)
 	}
-	const starts = 44
+	const starts = 44 // the offset of the list of where each ring starts
 	if len(record) < starts {
 		return nil, errDamaged
 	}
 	count, points := integer(36), integer(40)
-	first := starts + 4*count
+	first := starts + 4*count // the offset of the first point
 	if first+16*points > int64(len(record)) {
 		return nil, errDamaged
 	}
-	rings, next := make([]orb.Ring, count), int64(0)
+	rings := make([]orb.Ring, count)
+	next := int64(0) // the index of the next point
 	for i := range count {
 		end := points
 		if i+1 < count {
@@ -147,10 +156,10 @@ func nest(rings []orb.Ring) orb.MultiPolygon {
 		}
 	}
 	for _, hole := range holes {
-		owner, least := -1, math.Inf(1)
+		owner, smallest := -1, math.Inf(1)
 		for i, polygon := range outline {
-			if area := math.Abs(planar.Area(polygon[0])); area < least && surrounds(polygon[0], hole) {
-				owner, least = i, area
+			if area := math.Abs(planar.Area(polygon[0])); area < smallest && surrounds(polygon[0], hole) {
+				owner, smallest = i, area
 			}
 		}
 		if owner < 0 {

@@ -6,6 +6,7 @@ package shapes
 import (
 	"errors"
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -26,7 +27,7 @@ func Handles(name string) bool {
 // Layer is a file's features.
 type Layer struct {
 	Columns []pipeline.Column // under the file's own names, then geometry and crs
-	Deleted int               // records that the file marks so
+	Deleted int               // how many records the file marks as deleted
 }
 
 // Read reads the named file, and a shapefile's companions, through open, which
@@ -52,7 +53,7 @@ func Read(name string, labels *files.Labels, open func(name string) ([]byte, err
 	return layer, nil
 }
 
-// features are what either format holds.
+// features are what either format contains.
 type features struct {
 	attributes []pipeline.Column
 	outlines   []orb.MultiPolygon
@@ -72,9 +73,10 @@ func (l *features) layer() (*Layer, error) {
 		}
 		texts[i] = wkt.MarshalString(outline)
 	}
-	return &Layer{Deleted: l.deleted, Columns: append(l.attributes,
-		pipeline.TextColumn("geometry", texts, nil).Described("", "Outline, as well-known text."),
-		pipeline.TextColumn("crs", slices.Repeat([]string{l.crs}, n), slices.Repeat([]bool{l.crs == ""}, n)).Described("", "Coordinate system."))}, nil
+	geometry := pipeline.TextColumn("geometry", texts, nil).Described("", "Outline, as well-known text.")
+	crsIsNull := slices.Repeat([]bool{l.crs == ""}, n)
+	crs := pipeline.TextColumn("crs", slices.Repeat([]string{l.crs}, n), crsIsNull).Described("", "Coordinate system.")
+	return &Layer{Deleted: l.deleted, Columns: append(l.attributes, geometry, crs)}, nil
 }
 
 // Parse reads a cell of the column geometry. An error completes the words "the feature".
@@ -117,7 +119,8 @@ func check(outline orb.MultiPolygon) error {
 		}
 		for _, ring := range polygon {
 			for _, p := range ring {
-				if onEarth := p[0] > -farthest && p[0] < farthest && p[1] > -farthest && p[1] < farthest; !onEarth {
+				onEarth := math.Abs(p[0]) < farthest && math.Abs(p[1]) < farthest // false for NaN
+				if !onEarth {
 					return fmt.Errorf("has the impossible point %v", p)
 				}
 			}

@@ -69,7 +69,10 @@ func shp(features ...[]orb.Ring) []byte {
 // attributes is a table of a number of 4 characters and a text of 5.
 func attributes(records ...string) []byte {
 	file := make([]byte, 97)
-	file[4], file[8], file[10], file[96] = byte(len(records)), 97, 10, 0x0d
+	file[4] = byte(len(records))
+	file[8] = 97    // the header's size
+	file[10] = 10   // a record's size
+	file[96] = 0x0d // the header's end
 	copy(file[32:], "STRATUM\x00\x00\x00\x00N\x00\x00\x00\x00\x04")
 	copy(file[64:], "Name\x00\x00\x00\x00\x00\x00\x00C\x00\x00\x00\x00\x05")
 	return append(file, strings.Join(records, "")...)

@@ -33,13 +33,23 @@ func (r report) derived() (*Table, error) {
 	return t, nil
 }
 
-// dropZeroSDs takes SDs that are all zero for absent: the model writes those when it has no Hessian.
+// dropZeroSDs makes the SDs null if they are all zero. The model writes zeros when it has no Hessian.
 func (t *Table) dropZeroSDs() {
 	j := t.column("sd")
-	has := func(cells ...string) func(Row) bool {
-		return func(row Row) bool { return j >= 0 && j < len(row.Cells) && !slices.Contains(cells, row.Cells[j]) }
+	if j < 0 {
+		return
 	}
-	if slices.ContainsFunc(t.Rows, has("0", "_", "")) || !slices.ContainsFunc(t.Rows, has("_", "")) {
+	hasZero := false
+	for _, row := range t.Rows {
+		if j >= len(row.Cells) || row.Cells[j] == "_" || row.Cells[j] == "" {
+			continue
+		}
+		if row.Cells[j] != "0" {
+			return
+		}
+		hasZero = true
+	}
+	if !hasZero {
 		return
 	}
 	for _, row := range t.Rows {
@@ -62,12 +72,13 @@ func (r report) timeSeries() (*Table, error) {
 
 // allowAbsent fills in last columns that some versions leave blank in some rows.
 func (t *Table) allowAbsent(last ...string) {
-	n, least := len(t.Header.Cells), len(t.Header.Cells)
-	for least > 0 && slices.Contains(last, t.Header.Cells[least-1]) {
-		least--
+	n := len(t.Header.Cells)
+	required := n
+	for required > 0 && slices.Contains(last, t.Header.Cells[required-1]) {
+		required--
 	}
 	for i, row := range t.Rows {
-		if len(row.Cells) >= least && len(row.Cells) < n {
+		if len(row.Cells) >= required && len(row.Cells) < n {
 			t.Rows[i].Cells = append(row.Cells, make([]string, n-len(row.Cells))...)
 		}
 	}
@@ -80,14 +91,16 @@ func (r report) parameters() (*Table, error) {
 		return nil, err
 	}
 	t.rename("Parm_StDev", "sd", "Prior_Like", "Pr_Like")
-	sd, kind, last := t.column("sd"), t.column("Pr_type"), t.column("Pr_Like")
-	if sd < 0 || kind < sd || last < kind {
+	sd := t.column("sd")
+	priorType := t.column("Pr_type")
+	last := t.column("Pr_Like")
+	if sd < 0 || priorType < sd || last < priorType {
 		return nil, fmt.Errorf("line %d lacks one of Parm_StDev, Pr_type and Pr_Like", t.Header.Line)
 	}
 	t.keep(last+1, sd+1)
 	for _, row := range t.Rows {
-		if len(row.Cells) > kind && slices.Contains([]string{"No_prior", "dev", "F"}, row.Cells[kind]) {
-			clear(row.Cells[kind+1:])
+		if len(row.Cells) > priorType && slices.Contains([]string{"No_prior", "dev", "F"}, row.Cells[priorType]) {
+			clear(row.Cells[priorType+1:])
 		}
 	}
 	t.dropZeroSDs()
@@ -100,8 +113,10 @@ func (r report) indexFits() (*Table, error) {
 		return nil, err
 	}
 	t.rename("Yr", "year", "Name", "fleet_name")
-	for i, row := range t.Rows { // a blank there would shift the column after it
-		if j := t.column("SuprPer"); j == len(t.Header.Cells)-2 && len(row.Cells) == j+1 {
+	// SuprPer may be blank, which would shift the last column into its place.
+	j := t.column("SuprPer")
+	for i, row := range t.Rows {
+		if j == len(t.Header.Cells)-2 && len(row.Cells) == j+1 {
 			t.Rows[i].Cells = slices.Insert(row.Cells, j, "")
 		}
 	}
@@ -121,16 +136,17 @@ func (r report) likelihood() (*Table, error) {
 	return t, nil
 }
 
-// fleetLikelihood has a row for each line and fleet of the block that has fleets across.
+// fleetLikelihood reads the block of LIKELIHOOD that has a column for each fleet. It gives a row for each component and fleet.
 func (r report) fleetLikelihood() (*Table, error) {
 	wide, err := r.section("LIKELIHOOD", "fleet:")
 	if err != nil {
 		return nil, err
 	}
-	t, fleets := &Table{Header: Row{wide.Header.Line, []string{"component", "fleet", "value"}}}, wide.Header.Cells
+	t := &Table{Header: Row{wide.Header.Line, []string{"component", "fleet", "value"}}}
+	fleets := wide.Header.Cells
 	for _, row := range wide.Rows {
 		if len(row.Cells) != len(fleets) {
-			return wide, nil // which is then refused, with its line
+			return wide, nil // Read then refuses it, and names the line
 		}
 		for j := 2; j < len(fleets); j++ { // after the label and the sum
 			t.Rows = append(t.Rows, Row{row.Line, []string{strings.TrimSuffix(row.Cells[0], ":"), fleets[j], row.Cells[j]}})
@@ -159,7 +175,9 @@ const largeGradient = 0.1
 
 func (r report) checkGradient(t *Table) {
 	text, line := r.value("Convergence_Level:")
-	if g, err := strconv.ParseFloat(text, 64); line > 0 && (err != nil || !(math.Abs(g) <= largeGradient)) {
+	gradient, err := strconv.ParseFloat(text, 64)
+	isSmall := err == nil && math.Abs(gradient) <= largeGradient
+	if line > 0 && !isSmall {
 		t.Warnings = append(t.Warnings, fmt.Sprintf("the final gradient on line %d is %s, so the model may not have converged.", line, text))
 	}
 }

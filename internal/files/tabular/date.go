@@ -2,7 +2,6 @@ package tabular
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -12,13 +11,14 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// dateText is a date whose day and month may still have to change places.
+// dateText is a date as written. Its day and month may still have to change places.
 type dateText struct {
-	year, first, second int    // first is the day if order is "dmy"
-	order               string // "dmy" or "mdy" if the spelling settles it
-	numeric             bool   // as in 03/04/2013
-	shortYear           bool
-	clock, zone         string
+	year          int
+	first, second int    // the day and the month, unless the date is numeric and the order is "mdy"
+	order         string // "dmy" or "mdy" if the spelling settles it
+	numeric       bool   // the day and the month are numbers before the year, as in 03/04/2013
+	shortYear     bool   // the year has two digits
+	clock, zone   string
 }
 
 var (
@@ -29,45 +29,60 @@ var (
 	nameThenDay = words.Pattern(`^([A-Za-z]{3,9})\.?[- ](\d\d?)(?:st|nd|rd|th)?,?[- ](\d{4})$`)
 )
 
-func parseDate(cell string) (d dateText, ok bool) {
+// parseDate splits a date, with or without a time, into its parts. It does not check that the day exists.
+func parseDate(cell string) (dateText, bool) {
 	if len(cell) < 6 || len(cell) > 40 {
-		return d, false
+		return dateText{}, false
 	}
-	if m := matchIf(strings.Contains(cell, ":"), clockPart, cell); m != nil {
-		cell, d.clock, d.zone = m[1], m[2], m[3]
-	}
-	number := func(text string) int {
-		n, _ := strconv.Atoi(text)
-		return n
-	}
-	year := ""
-	if m := yearFirst().FindStringSubmatch(cell); m != nil {
-		year, d.first, d.second, d.order = m[1], number(m[3]), number(m[2]), "dmy"
-	} else if m := yearLast().FindStringSubmatch(cell); m != nil && (m[2] == "/" || len(m[4]) == 4) {
-		year, d.first, d.second, d.numeric = m[4], number(m[1]), number(m[3]), true
-		if d.first > 12 || (m[2] == "." && d.second <= 12) {
-			d.order = "dmy"
-		} else if d.second > 12 {
-			d.order = "mdy"
+	var clock, zone string
+	if strings.Contains(cell, ":") {
+		if m := clockPart().FindStringSubmatch(cell); m != nil {
+			cell, clock, zone = m[1], m[2], m[3]
 		}
-	} else if m := dayThenName().FindStringSubmatch(cell); m != nil {
-		year, d.first, d.second, d.order = m[3], number(m[1]), month(m[2]), "dmy"
-	} else if m := nameThenDay().FindStringSubmatch(cell); m != nil {
-		year, d.first, d.second, d.order = m[3], number(m[2]), month(m[1]), "dmy"
 	}
-	if d.year, d.shortYear = number(year), len(year) == 2; d.shortYear {
-		d.year = 1969 + (d.year+31)%100 // as POSIX has it
+	d, year := splitDay(cell)
+	d.clock, d.zone = clock, zone
+	d.year = atoi(year)
+	d.shortYear = len(year) == 2
+	if d.shortYear {
+		d.year = 1969 + (d.year+31)%100 // 69 is 1969 and 68 is 2068, as in POSIX
 	}
 	return d, year != "" && d.second > 0
 }
 
-func matchIf(worthTrying bool, pattern func() *regexp.Regexp, text string) []string {
-	if !worthTrying {
-		return nil
+// splitDay reads the day and the month of a date without a time. It returns the
+// year as written, which is empty if the text is not a date.
+func splitDay(text string) (d dateText, year string) {
+	if m := yearFirst().FindStringSubmatch(text); m != nil {
+		return dateText{first: atoi(m[3]), second: atoi(m[2]), order: "dmy"}, m[1]
 	}
-	return pattern().FindStringSubmatch(text)
+	// With a short year, only slashes make a date: 1.2.10 and 1-2-10 may be labels.
+	if m := yearLast().FindStringSubmatch(text); m != nil && (m[2] == "/" || len(m[4]) == 4) {
+		d = dateText{first: atoi(m[1]), second: atoi(m[3]), numeric: true}
+		hasPoints := m[2] == "."
+		if d.first > 12 || (hasPoints && d.second <= 12) {
+			d.order = "dmy"
+		} else if d.second > 12 {
+			d.order = "mdy"
+		}
+		return d, m[4]
+	}
+	if m := dayThenName().FindStringSubmatch(text); m != nil {
+		return dateText{first: atoi(m[1]), second: month(m[2]), order: "dmy"}, m[3]
+	}
+	if m := nameThenDay().FindStringSubmatch(text); m != nil {
+		return dateText{first: atoi(m[2]), second: month(m[1]), order: "dmy"}, m[3]
+	}
+	return dateText{}, ""
 }
 
+// atoi reads digits that a pattern has matched.
+func atoi(digits string) int {
+	n, _ := strconv.Atoi(digits)
+	return n
+}
+
+// month is the number of the month whose English name starts with the given text, or 0.
 func month(name string) int {
 	for m := time.January; m <= time.December; m++ {
 		if strings.HasPrefix(strings.ToLower(m.String()), strings.ToLower(name)) {
@@ -90,9 +105,11 @@ func (d dateText) iso(order string) (string, bool) {
 	if d.clock == "" {
 		return files.Date(t), true
 	}
+	text := strings.ToUpper(strings.ReplaceAll(d.clock, " ", ""))
 	for _, layout := range []string{"15:04:05", "15:04", "3:04:05PM", "3:04PM"} {
-		if clock, err := time.Parse(layout, strings.ToUpper(strings.ReplaceAll(d.clock, " ", ""))); err == nil {
-			return inZone(t.Add(clock.Sub(clock.Truncate(24*time.Hour))), d.zone)
+		if clock, err := time.Parse(layout, text); err == nil {
+			sinceMidnight := clock.Sub(clock.Truncate(24 * time.Hour))
+			return inZone(t.Add(sinceMidnight), d.zone)
 		}
 	}
 	return "", false
@@ -105,59 +122,82 @@ func inZone(t time.Time, zone string) (string, bool) {
 	}
 	offset := 0
 	if zone[0] == '+' || zone[0] == '-' {
-		z, err := time.Parse("-0700", (strings.ReplaceAll(zone, ":", "") + "00")[:5])
-		if _, offset = z.Zone(); err != nil {
+		withMinutes := (strings.ReplaceAll(zone, ":", "") + "00")[:len("-0700")]
+		z, err := time.Parse("-0700", withMinutes)
+		if err != nil {
 			return "", false
 		}
+		_, offset = z.Zone()
 	}
-	return files.Instant(t.Add(-time.Duration(offset) * time.Second).In(time.FixedZone("", offset))), true
+	utc := t.Add(-time.Duration(offset) * time.Second)
+	return files.Instant(utc.In(time.FixedZone("", offset))), true
 }
 
 // dates writes a column of dates in ISO 8601.
 func (r *reader) dates(c *column) (pipeline.Column, error) {
-	parsed := map[string]dateText{}
-	order, orderRow, doubtRow, short := r.DateOrder, -1, -1, false
+	parsed, order, err := r.parseDates(c)
+	if err != nil {
+		return pipeline.Column{}, err
+	}
+	texts := make([]string, len(c.cells))
+	written := map[string]string{} // by cell, since dates repeat
 	for row, cell := range c.cells {
-		if _, seen := parsed[cell]; seen || c.null[row] {
+		texts[row] = written[cell]
+		if texts[row] != "" || c.null[row] {
 			continue
 		}
-		d, ok := parseDate(cell)
+		text, ok := parsed[cell].iso(order)
 		if !ok {
-			return pipeline.Column{}, c.fault(row, "Not a date", "which is not a date", c.remedies(row))
-		}
-		parsed[cell], short = d, short || d.shortYear
-		switch {
-		case !d.numeric || r.DateOrder != "":
-		case d.order == "" && d.first != d.second && doubtRow < 0:
-			doubtRow = row
-		case d.order != "" && order == "":
-			order, orderRow = d.order, row
-		case d.order != "" && d.order != order:
-			return pipeline.Column{}, c.fault(row, "Dates are in two orders", fmt.Sprintf("but line %d has %q", c.lines[orderRow], c.cells[orderRow]), "Write them all in one order.")
-		}
-	}
-	if order == "" && doubtRow >= 0 {
-		return pipeline.Column{}, c.fault(doubtRow, "Ambiguous date", "which could have the day or the month first", `Set date_order = "dmy" or "mdy".`)
-	}
-	if short && r.DateOrder == "" {
-		r.warnf(c.name, "column %q has two-digit years, which were read as 1969 to 2068. Write them in full, or set date_order to confirm.", c.name)
-	}
-	texts, written := make([]string, len(c.cells)), map[string]string{}
-	for row, cell := range c.cells {
-		if texts[row] = written[cell]; texts[row] != "" || c.null[row] {
-			continue
-		}
-		var ok bool
-		if texts[row], ok = parsed[cell].iso(order); !ok {
 			remedy := "Correct it, or set date_order."
 			if !parsed[cell].numeric {
 				remedy = c.remedies(row)
 			}
 			return pipeline.Column{}, c.fault(row, "Not a date", "which is not on the calendar", remedy)
 		}
-		written[cell] = texts[row]
+		texts[row] = text
+		written[cell] = text
 	}
 	return pipeline.TextColumn(c.name, texts, c.null), nil
+}
+
+// parseDates parses each distinct cell, and finds the order of day and month:
+// that of the setting, or else the one that the column's dates agree on.
+func (r *reader) parseDates(c *column) (parsed map[string]dateText, order string, err error) {
+	parsed = map[string]dateText{}
+	order = r.DateOrder
+	orderRow := -1     // the first row that shows the order
+	ambiguousRow := -1 // the first that gives another day in the other order
+	hasShortYear := false
+	for row, cell := range c.cells {
+		if _, seen := parsed[cell]; seen || c.null[row] {
+			continue
+		}
+		d, ok := parseDate(cell)
+		if !ok {
+			return nil, "", c.fault(row, "Not a date", "which is not a date", c.remedies(row))
+		}
+		parsed[cell] = d
+		hasShortYear = hasShortYear || d.shortYear
+		if !d.numeric || r.DateOrder != "" {
+			continue
+		}
+		switch {
+		case d.order == "" && d.first != d.second && ambiguousRow < 0:
+			ambiguousRow = row
+		case d.order != "" && order == "":
+			order = d.order
+			orderRow = row
+		case d.order != "" && d.order != order:
+			return nil, "", c.fault(row, "Dates are in two orders", fmt.Sprintf("but line %d has %q", c.lines[orderRow], c.cells[orderRow]), "Write them all in one order.")
+		}
+	}
+	if order == "" && ambiguousRow >= 0 {
+		return nil, "", c.fault(ambiguousRow, "Ambiguous date", "which could have the day or the month first", `Set date_order = "dmy" or "mdy".`)
+	}
+	if hasShortYear && r.DateOrder == "" {
+		r.warnf(c.name, "column %q has two-digit years, which were read as 1969 to 2068. Write them in full, or set date_order to confirm.", c.name)
+	}
+	return parsed, order, nil
 }
 
 func isDate(cell string) bool {

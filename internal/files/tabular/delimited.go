@@ -26,16 +26,19 @@ func (r *reader) checkEncoding(guessed bool) {
 	}
 }
 
+// delimited reads CSV, and text with any other delimiter.
 func (r *reader) delimited(text string) (*grid, error) {
 	if err := r.takes("text", "names", "encoding", "delimiter", "header_line", "last_line", "range", "short_rows", "table"); err != nil {
 		return nil, err
 	}
 	delimiter := byte(0)
 	first, _, _ := strings.Cut(text, "\n")
+	// A first line such as sep=; tells Excel the delimiter.
 	if hint := strings.Trim(first, `" `); len(hint) >= 5 && strings.EqualFold(hint[:4], "sep=") {
-		text, delimiter = text[len(first):], hint[4] // the line end stays, and so do the line numbers
+		delimiter = hint[4]
+		text = text[len(first):] // the line end stays, and so do the line numbers
 	}
-	// What is above the table may be prose, with stray quotes and delimiters.
+	// Blank the lines above a range. They may be prose, with stray quotes and delimiters.
 	if above := max(r.window().top, r.HeaderLine) - 1; above > 0 && r.Range != "" {
 		lines := strings.SplitN(text, "\n", min(above, len(text))+1)
 		text = strings.Repeat("\n", len(lines)-1) + lines[len(lines)-1]
@@ -45,17 +48,19 @@ func (r *reader) delimited(text string) (*grid, error) {
 	} else if delimiter == 0 {
 		delimiter = r.findDelimiter(text)
 	}
-	// Each cell takes a byte at least, so blank lines reserve little.
-	rows := min(strings.Count(text, "\n")+1, len(text)/max(2, strings.Count(first, string(delimiter))))
+	// Estimate the rows. Each cell takes at least a byte, so a file of blank lines reserves little memory.
+	minRowBytes := max(2, strings.Count(first, string(delimiter)))
+	rows := min(strings.Count(text, "\n")+1, len(text)/minRowBytes)
 	g, err := r.fill(r.split(text, delimiter), delimiter, rows)
 	if err == nil {
-		g.weighQuotes()
+		g.interpretQuotes()
 	}
 	return g, err
 }
 
-// weighQuotes takes quotes to mark text in a file that leaves some number bare.
-func (g *grid) weighQuotes() {
+// interpretQuotes decides what quotes mean. If the file has a number without quotes,
+// then its quoted cells are text, even those that look like numbers.
+func (g *grid) interpretQuotes() {
 	isQuoted := func(c rawColumn) bool { return c.kinds != nil }
 	hasBareNumber := func(c rawColumn) bool {
 		for row, cell := range c.cells {
@@ -77,27 +82,33 @@ func (g *grid) weighQuotes() {
 	}
 }
 
-// findDelimiter takes the one that gives most rows the same number of cells.
+// findDelimiter chooses the delimiter that gives the largest share of rows the same number of cells.
 func (r *reader) findDelimiter(text string) byte {
 	best, bestShare := byte(','), 0.0
+	part := window{top: r.HeaderLine, bottom: r.window().bottom}
+	hasNumeral := func(rec record) bool { return rec.count(isNumeral) > 0 }
 	for _, delimiter := range []byte{'\t', ';', '|', ',', whitespace} {
-		rows, _, _ := sample(window{top: r.HeaderLine, bottom: r.window().bottom}.crop(r.split(text, delimiter)))
+		rows, _, _ := sample(part.crop(r.split(text, delimiter)))
 		cells, count := commonest(rows, func(rec record) int { return len(rec.cells) })
 		share := float64(count) / float64(max(len(rows), 1))
-		if delimiter == whitespace && (bestShare >= 0.4 || !slices.ContainsFunc(rows, func(rec record) bool { return rec.count(isNumeral) > 0 })) {
-			break // labels have spaces too
+		// Labels contain spaces too, so white space is only a last resort, for a file with numbers.
+		if delimiter == whitespace && (bestShare >= 0.4 || !slices.ContainsFunc(rows, hasNumeral)) {
+			break
 		}
-		// Decimal commas split every row alike too, but not the header.
-		if cells > 1 && share > bestShare && (delimiter != ',' || bestShare < 0.5 || hasNames(rows, cells)) {
+		// Decimal commas also split every row alike, but they do not split the header.
+		areDecimalCommas := delimiter == ',' && bestShare >= 0.5 && !hasCommaHeader(rows, cells)
+		if cells > 1 && share > bestShare && !areDecimalCommas {
 			best, bestShare = delimiter, share
 		}
 	}
 	return best
 }
 
-func hasNames(rows []record, cells int) bool {
+// hasCommaHeader reports whether some row, split at commas, has the given number of cells and no other delimiter.
+func hasCommaHeader(rows []record, cells int) bool {
+	hasOtherDelimiter := func(cell string) bool { return strings.ContainsAny(cell, ";\t|") }
 	return slices.ContainsFunc(rows, func(rec record) bool {
-		return len(rec.cells) == cells && !slices.ContainsFunc(rec.cells, func(cell string) bool { return strings.ContainsAny(cell, ";\t|") })
+		return len(rec.cells) == cells && !slices.ContainsFunc(rec.cells, hasOtherDelimiter)
 	})
 }
 
@@ -118,7 +129,8 @@ func (r *reader) split(text string, delimiter byte) records {
 					return
 				}
 				rec.kinds = withKind(rec.kinds, len(rec.cells), k)
-				if rec.cells = append(rec.cells, cell); len(rec.cells) > 2*MaxColumns {
+				rec.cells = append(rec.cells, cell)
+				if len(rec.cells) > 2*MaxColumns {
 					yield(rec, r.checkSize(len(rec.cells), 1))
 					return
 				}

@@ -57,7 +57,7 @@ func TestFieldDATRAS(t *testing.T) {
 			total += n
 		}
 	}
-	if got := total / float64(len(perHour)); math.Abs(got-352.495) > 5e-4 {
+	if got := total / float64(len(perHour)); math.Abs(got-352.495) > 5e-4 || len(perHour) == 0 {
 		t.Errorf("got %.4f from %d hauls", got, len(perHour))
 	}
 }

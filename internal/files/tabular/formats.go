@@ -2,7 +2,6 @@ package tabular
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"path"
 	"slices"
@@ -21,8 +20,8 @@ func (r *reader) grid(f File) (*grid, error) {
 	switch {
 	case bytes.HasPrefix(f.Data, zipMagic):
 		return r.workbook(f.Data)
-	case unread(f.Data) != "":
-		return nil, r.unreadable("it is %s", unread(f.Data))
+	case unsupportedFormat(f.Data) != "":
+		return nil, r.unreadable("it is %s", unsupportedFormat(f.Data))
 	case r.Sheet != "":
 		return nil, pipeline.Invalidf("sheet", "Not a workbook", "%s is not an xlsx file, so it has no sheets.", r.name)
 	case bytes.HasPrefix(f.Data, arrowFileMagic), bytes.HasPrefix(f.Data, arrowStreamMagic):
@@ -36,7 +35,9 @@ func (r *reader) grid(f File) (*grid, error) {
 	if err != nil {
 		return nil, err
 	}
-	if synthesis.Handles(text) && (r.HeaderLine == 0 && r.Range == "" || r.Table != "") {
+	// With header_line or range and no table, even a Report.sso is read as plain text.
+	asPlainText := (r.HeaderLine != 0 || r.Range != "") && r.Table == ""
+	if synthesis.Handles(text) && !asPlainText {
 		return r.synthesis(string(text))
 	}
 	return r.delimited(string(text))
@@ -44,11 +45,12 @@ func (r *reader) grid(f File) (*grid, error) {
 
 var webPage = words.Pattern(`(?i)^\s*(<\?xml[^>]*>\s*)?(<!doctype html|<html)`)
 
-// unread names a format that is known and not read, with what to do. Otherwise it is empty.
-func unread(data []byte) string {
+// unsupportedFormat recognises a format that Pecten cannot read, by its first bytes.
+// It returns the format's name and what to do, or nothing for any other data.
+func unsupportedFormat(data []byte) string {
 	const export = "; export the table as CSV, by hand or in a command stage"
 	head := string(data[:min(len(data), 200)])
-	for _, format := range [][2]string{
+	for _, format := range []struct{ magic, description string }{
 		{"\xd0\xcf\x11\xe0", "an old or a password-protected Excel file; save it as xlsx without a password, or as CSV"},
 		{"SQLite format 3\x00", "an SQLite database" + export},
 		{"\x00\x01\x00\x00Standard ", "an Access database" + export},
@@ -66,8 +68,8 @@ func unread(data []byte) string {
 		{"7z\xbc\xaf", "a 7-Zip archive; unpack it"},
 		{"version https://git-lfs", "a pointer of Git LFS, in place of the data; run `git lfs pull`"},
 	} {
-		if strings.HasPrefix(head, format[0]) {
-			return format[1]
+		if strings.HasPrefix(head, format.magic) {
+			return format.description
 		}
 	}
 	if webPage().MatchString(head) {
@@ -83,35 +85,45 @@ func (r *reader) arrow(data []byte) (*grid, error) {
 	t, err := pipeline.ReadArrow(data, MaxBytes)
 	if infinite, ok := errors.AsType[infiniteColumns](err); ok {
 		return r.typedGrid(infinite.Columns())
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, r.unreadable("%v", err)
 	}
 	return r.typedGrid(t.Columns())
 }
 
-// infiniteColumns is the error for columns that are no table until missing or replace has dealt with their infinities.
+// infiniteColumns is the error for columns that contain infinities. They can still
+// become a table, if the settings missing or replace remove those.
 type infiniteColumns interface {
 	error
 	Columns() []pipeline.Column
 }
 
-// labels decodes the text in a binary file.
-func (r *reader) labels() (labels *files.Labels, err error) {
-	if labels = (&files.Labels{}); r.Encoding != "" {
-		if labels.Encoding, err = files.Encoding(r.Encoding); err != nil {
-			return nil, r.unreadable("%v", err)
-		}
+// labels makes the decoder for the text in a binary file.
+func (r *reader) labels() (*files.Labels, error) {
+	if r.Encoding == "" {
+		return &files.Labels{}, nil
 	}
-	return labels, nil
+	encoding, err := files.Encoding(r.Encoding)
+	if err != nil {
+		return nil, r.unreadable("%v", err)
+	}
+	return &files.Labels{Encoding: encoding}, nil
 }
 
 func (r *reader) polygons(f File) (*grid, error) {
 	labels, err := r.labels()
-	if err = cmp.Or(err, r.takes("a file of polygons", "encoding")); err == nil && !strings.EqualFold(path.Ext(f.Name), ".shp") {
-		f.Data, err = r.decode(f.Data)
-	}
 	if err != nil {
 		return nil, err
+	}
+	if err := r.takes("a file of polygons", "encoding"); err != nil {
+		return nil, err
+	}
+	isGeoJSON := !strings.EqualFold(path.Ext(f.Name), ".shp")
+	if isGeoJSON {
+		if f.Data, err = r.decode(f.Data); err != nil {
+			return nil, err
+		}
 	}
 	layer, err := shapes.Read(f.Name, labels, func(name string) ([]byte, error) {
 		if name == f.Name {
@@ -122,7 +134,8 @@ func (r *reader) polygons(f File) (*grid, error) {
 	if err != nil {
 		return nil, err
 	}
-	if r.checkEncoding(labels.Guessed); layer.Deleted > 0 {
+	r.checkEncoding(labels.Guessed)
+	if layer.Deleted > 0 {
 		r.notef("", "left out %s marked as deleted", words.Count(layer.Deleted, "record"))
 	}
 	return r.typedGrid(layer.Columns)
@@ -130,7 +143,10 @@ func (r *reader) polygons(f File) (*grid, error) {
 
 func (r *reader) rData(data []byte) (*grid, error) {
 	labels, err := r.labels()
-	if err = cmp.Or(err, r.takes("an R file", "encoding", "table")); err != nil {
+	if err != nil {
+		return nil, err
+	}
+	if err := r.takes("an R file", "encoding", "table"); err != nil {
 		return nil, err
 	}
 	f, err := rdata.Open(data, labels)
@@ -145,23 +161,25 @@ func (r *reader) rData(data []byte) (*grid, error) {
 		return nil, err
 	}
 	t, err := f.Read(i, r.checkSize)
-	if _, located := errors.AsType[*pipeline.Problem](err); located {
+	if _, namesTheFile := errors.AsType[*pipeline.Problem](err); namesTheFile {
 		return nil, err
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, r.unreadable("%v", err)
 	}
-	if r.checkEncoding(labels.Guessed); t.LeftOut != nil {
+	r.checkEncoding(labels.Guessed)
+	if t.LeftOut != nil {
 		r.warnf("", "left out %s, as a cell there is not one number, label or date. Flatten or drop such columns in R.", words.List(t.LeftOut, 10))
 	}
 	g, err := r.typedGrid(t.Columns)
 	for j := range t.Columns {
 		g.columns[j].zoneless = slices.Contains(t.NoZone, t.Columns[j].Name)
-		g.columns[j].labels = j == 0 && t.Labelled
+		g.columns[j].namesRows = j == 0 && t.Labelled
 	}
 	return g, err
 }
 
-// chooseTable finds the setting table among a file's tables.
+// chooseTable returns the index, among a file's tables, of the one that the setting table names.
 func (r *reader) chooseTable(names []string) (int, error) {
 	i := slices.Index(names, r.Table)
 	if i < 0 {
@@ -180,7 +198,10 @@ func (r *reader) chooseTable(names []string) (int, error) {
 
 func (r *reader) synthesis(text string) (*grid, error) {
 	i, err := r.chooseTable(synthesis.Tables)
-	if err = cmp.Or(err, r.takes("a report of Stock Synthesis", "encoding", "table")); err != nil {
+	if err != nil {
+		return nil, err
+	}
+	if err := r.takes("a report of Stock Synthesis", "encoding", "table"); err != nil {
 		return nil, err
 	}
 	t, err := synthesis.Read(text, synthesis.Tables[i])
@@ -197,12 +218,14 @@ func (r *reader) synthesis(text string) (*grid, error) {
 	for j, header := range t.Header.Cells {
 		c := rawColumn{header: header, kinds: slices.Repeat([]kind{stored}, len(t.Rows))}
 		for i, row := range t.Rows {
-			if c.cells = append(c.cells, row.Cells[j]); !isNumeral(row.Cells[j]) {
+			c.cells = append(c.cells, row.Cells[j])
+			if !isNumeral(row.Cells[j]) {
 				c.kinds[i] = bare
 			}
 		}
 		if slices.Contains(synthesis.Labels, pipeline.ColumnName(header)) {
-			c.given, c.kinds = "text", nil
+			c.given = "text"
+			c.kinds = nil
 		}
 		g.columns = append(g.columns, c)
 	}

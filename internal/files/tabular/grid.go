@@ -32,19 +32,22 @@ type grid struct {
 	delimiter byte    // 0 unless the file is delimited text
 }
 
+// rawColumn is one column as the file has it.
 type rawColumn struct {
-	header, name string
-	cells        []string
-	kinds        []kind // of the first cells; the rest are bare
+	header string // as the file has it
+	name   string // as the table will have it
+	cells  []string
+	kinds  []kind // of the first cells; the rest are bare
 
-	typed    *pipeline.Column // in place of cells, if the file gives types
-	given    string           // the type that the file gives
-	zoneless bool             // holds instants, but the file does not say in which zone to show them
-	labels   bool             // the file says that it names the rows, so it holds no row numbers
+	typed     *pipeline.Column // in place of cells, if the file gives types
+	given     string           // the type that the file gives
+	zoneless  bool             // it contains instants, but the file does not say in which zone to show them
+	namesRows bool             // the file says that it contains the rows' names, and not their numbers
 }
 
 func (c *rawColumn) kind(row int) kind { return kindAt(c.kinds, row) }
 
+// kindAt is the i-th of a list of kinds. The list leaves out its trailing bare cells, to save memory.
 func kindAt(kinds []kind, i int) kind {
 	if i < len(kinds) {
 		return kinds[i]
@@ -52,12 +55,13 @@ func kindAt(kinds []kind, i int) kind {
 	return bare
 }
 
-// withKind sets the i-th of kinds, which is beyond their end.
+// withKind extends a list of kinds so that its i-th is k. i must be beyond the list's end.
 func withKind(kinds []kind, i int, k kind) []kind {
 	if k == bare {
 		return kinds
 	}
-	return append(append(kinds, make([]kind, i-len(kinds))...), k)
+	kinds = append(kinds, make([]kind, i-len(kinds))...)
+	return append(kinds, k)
 }
 
 // record is one row of a file, with its cells trimmed.
@@ -73,7 +77,8 @@ type record struct {
 type records = iter.Seq2[record, error]
 
 func (rec record) clone() record {
-	rec.cells, rec.kinds = slices.Clone(rec.cells), slices.Clone(rec.kinds)
+	rec.cells = slices.Clone(rec.cells)
+	rec.kinds = slices.Clone(rec.kinds)
 	return rec
 }
 
@@ -91,7 +96,7 @@ func (rec record) cell(j int) string {
 	return ""
 }
 
-// width leaves out trailing empty cells.
+// width is the number of cells up to the last one that is not empty.
 func (rec record) width() int {
 	n := len(rec.cells)
 	for n > 0 && rec.cells[n-1] == "" {
@@ -109,7 +114,7 @@ func (rec record) count(f func(string) bool) (n int) {
 	return n
 }
 
-// isNames holds for a row that could be a header: several cells, and no number or date.
+// isNames reports whether a row could be a header: it has several cells, and no number or date.
 func (rec record) isNames() bool {
 	return !slices.ContainsFunc(rec.cells, isNumeral) && rec.count(isFilled) > 1 && !slices.ContainsFunc(rec.cells, isDate)
 }
@@ -120,6 +125,7 @@ func (rec record) sameCells(other record) bool {
 
 func (rec record) String() string { return excerpt(strings.Join(rec.cells[:rec.width()], " | ")) }
 
+// typedGrid is the grid of a file that gives its columns' types. Its lines are its row numbers.
 func (r *reader) typedGrid(columns []pipeline.Column) (*grid, error) {
 	g := &grid{}
 	for _, c := range columns {

@@ -20,7 +20,7 @@ func everywhere(codes ...string) tabular.Missing { return tabular.Missing{tabula
 
 func fixture(name string) string { return string(must(os.ReadFile("testdata/" + name))) }
 
-// reading is a file with what it must give: a table as CSV, or none, and what is said aloud.
+// reading is a file with what it must give: a table as CSV, or none, and the warnings or the error.
 type reading struct {
 	name, data string
 	options    options

@@ -30,15 +30,16 @@ func commonest(rows []record, size func(record) int) (mode, count int) {
 	counts := map[int]int{}
 	for _, rec := range rows {
 		n := size(rec)
-		if counts[n]++; counts[n] > count || (counts[n] == count && n > mode) {
+		counts[n]++
+		if counts[n] > count || (counts[n] == count && n > mode) {
 			mode, count = n, counts[n]
 		}
 	}
 	return mode, count
 }
 
-// findHeader returns the row of names. It has an empty one in front if the rows
-// start with R's row names, and is on line 0 if the file has none.
+// findHeader returns the row of names. An empty name is put in front if the rows
+// start with R's row names. The row's line is 0 if the file has no header.
 func (r *reader) findHeader(all records, delimiter byte) (record, error) {
 	if r.HeaderLine > 0 {
 		return r.headerOnLine(all, delimiter)
@@ -66,15 +67,17 @@ func (r *reader) findHeader(all records, delimiter byte) (record, error) {
 	return withRowNames(rows, delimiter), r.checkNames(rows)
 }
 
+// headerOnLine returns the header on the line that the setting header_line gives.
 func (r *reader) headerOnLine(all records, delimiter byte) (record, error) {
 	var rows []record
 	for rec, err := range all {
 		if err != nil && rows == nil {
 			return rec, err
-		} else if err != nil || len(rows) == sampleRows {
+		}
+		if err != nil || len(rows) == sampleRows {
 			break
 		}
-		if rec.line == r.HeaderLine || rows != nil && !rec.comment {
+		if rec.line == r.HeaderLine || (rows != nil && !rec.comment) {
 			rows = append(rows, rec.clone())
 		}
 	}
@@ -93,7 +96,7 @@ func uncommented(rec record, delimiter byte) record {
 	return rec
 }
 
-// commentedHeader holds if the comment above the rows is their header.
+// commentedHeader returns the comment above the rows as a header, and reports whether it is one.
 func commentedHeader(comment record, rows []record, delimiter byte) (record, bool) {
 	width, _ := commonest(rows, record.width)
 	header := uncommented(comment, delimiter)
@@ -106,14 +109,18 @@ func commentedHeader(comment record, rows []record, delimiter byte) (record, boo
 	case header.cells[0] == "#" && width > 1:
 		return header, true
 	}
-	wide := isScale(rows[0]) && yearsAcross(rows[0]) && rows[0].count(isNumeral) > 1 // region, 2012, 2013
-	return header, header.count(isNumeral) == 0 && rows[0].count(isNumeral) > 0 && !wide
+	first := rows[0]
+	firstIsHeader := isScale(first) && yearsAcross(first) && first.count(isNumeral) > 1 // region, 2012, 2013
+	firstIsData := first.count(isNumeral) > 0 && !firstIsHeader
+	return header, header.count(isNumeral) == 0 && firstIsData
 }
 
+// withRowNames returns the first row as the header, with an empty name in front if the rows have R's row names.
 func withRowNames(rows []record, delimiter byte) record {
 	header := rows[0]
 	if hasRowNames(rows, delimiter) {
-		header.cells, header.kinds = append([]string{""}, header.cells...), nil
+		header.cells = append([]string{""}, header.cells...)
+		header.kinds = nil
 	}
 	return header
 }

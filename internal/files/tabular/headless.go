@@ -9,40 +9,57 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// checkNames refuses or doubts a first row that looks like data.
+// checkNames checks a header that was guessed. It is an error if the row has only
+// numbers, and a warning if it looks like the data below it.
 func (r *reader) checkNames(rows []record) error {
 	header := rows[0]
-	numerals, marked := header.count(isNumeral), len(rows) > 1 && marksNames(header, rows[1])
-	if numerals == header.count(isFilled) && !marked && (header.cells[0] != "" || !isScale(header)) && r.window().top == 0 {
+	if len(rows) > 1 && marksNames(header, rows[1]) {
+		return nil
+	}
+	numerals := header.count(isNumeral)
+	onlyNumbers := numerals == header.count(isFilled)
+	isMatrixHeader := header.cells[0] == "" && isScale(header)
+	if onlyNumbers && !isMatrixHeader && r.window().top == 0 {
 		return pipeline.Invalidf("", "No header", "%s line %d holds only numbers, where the columns' names should be. If the file has no header, set names to a name for each of its %d columns. If those numbers are the names, set header_line = %[2]d.",
 			r.name, header.line, header.width())
 	}
-	if len(rows) < 2 || marked || numerals+header.count(isDate) == 0 {
+	if len(rows) < 2 || numerals+header.count(isDate) == 0 {
 		return nil
 	}
-	recurs := false
+	isPresent := func(cell string) bool { return cell != "" && !isNumberNull(cell) }
+	labelRecurs := false
 	for j, cell := range header.cells {
-		if below := rows[1].cell(j); cell != "" && below != "" && !isNumberNull(cell) && !isNumberNull(below) && isValue(cell) != isValue(below) {
-			return nil
+		below := rows[1].cell(j)
+		if isPresent(cell) && isPresent(below) && isValue(cell) != isValue(below) {
+			return nil // the two rows differ in kind, as a header and its data do
 		}
-		recurs = recurs || cell != "" && !isValue(cell) && inColumn(rows, j)
+		if cell != "" && !isValue(cell) && recursBelow(rows, j) {
+			labelRecurs = true
+		}
 	}
-	if recurs || !isScale(header) {
+	if labelRecurs || !isScale(header) {
 		r.warnf("", "line %d was taken as the header, but looks like data: %v\nIf the file has no header, set names. Otherwise set header_line = %[1]d.", header.line, header)
 	}
 	return nil
 }
 
-// checkHeadless refuses names for a file that starts with names of its own.
+// checkHeadless refuses the setting names for a file that starts with a header of its own.
 func (r *reader) checkHeadless(rows []record) error {
-	for j, cell := range rows[0].cells {
+	first := rows[0]
+	if len(rows) < 2 || !first.isNames() || len(first.cells) != len(rows[1].cells) {
+		return nil
+	}
+	for j, cell := range first.cells[:min(len(first.cells), len(r.Names))] {
+		name := pipeline.ColumnName(r.Names[j])
 		_, replaced := r.Replace[cell]
-		if len(rows) < 2 || !rows[0].isNames() || j >= len(r.Names) || cell == "" || replaced || isNumberNull(cell) || len(rows[0].cells) != len(rows[1].cells) {
+		isNull := cell == "" || isNumberNull(cell) || slices.Contains(r.codes(name), cell)
+		declared, _ := setting(r.Types, name)
+		if replaced || isNull || declared == "text" {
 			continue
 		}
-		name := pipeline.ColumnName(r.Names[j])
-		if typ, _ := setting(r.Types, name); typ != "text" && !slices.Contains(r.codes(name), cell) && (isNumeral(rows[1].cell(j)) && !code.MatchString(cell) || pipeline.ColumnName(cell) == name) {
-			return pipeline.Invalidf("names", "File has a header", "%s line %d looks like a header: %v\nSet header_line = %[2]d to put names in its place. If it is data, give its labels the type text in types.", r.name, rows[0].line, rows[0])
+		isWordAboveNumber := isNumeral(rows[1].cell(j)) && !labelCode.MatchString(cell)
+		if isWordAboveNumber || pipeline.ColumnName(cell) == name {
+			return pipeline.Invalidf("names", "File has a header", "%s line %d looks like a header: %v\nSet header_line = %[2]d to put names in its place. If it is data, give its labels the type text in types.", r.name, first.line, first)
 		}
 	}
 	return nil
@@ -50,16 +67,20 @@ func (r *reader) checkHeadless(rows []record) error {
 
 func isValue(cell string) bool { return isNumeral(cell) || isDate(cell) }
 
-// inColumn reports whether the first row's cell stands again below it.
-func inColumn(rows []record, j int) bool {
+// recursBelow reports whether the first row's cell j appears again in its column.
+func recursBelow(rows []record, j int) bool {
 	return slices.ContainsFunc(rows[1:], func(rec record) bool { return rec.cell(j) == rows[0].cell(j) })
 }
 
-// marksNames holds if the file marks a number of the first row as text, and not the one below it.
+// marksNames reports whether the file marks a number of the first row as text, but not the number below it.
 func marksNames(header, next record) bool {
 	for j, cell := range header.cells {
+		// A number with a comma may be quoted for that reason alone.
+		if !isNumeral(cell) || !isNumeral(next.cell(j)) || strings.Contains(cell, ",") {
+			continue
+		}
 		above, below := kindAt(header.kinds, j), kindAt(next.kinds, j)
-		if isNumeral(cell) && isNumeral(next.cell(j)) && !strings.Contains(cell, ",") && (above == quoted && below == bare || above == label && below.isStoredNumber()) {
+		if (above == quoted && below == bare) || (above == label && below.isStoredNumber()) {
 			return true
 		}
 	}
@@ -75,21 +96,30 @@ func numbersIn(rec record) (xs []float64) {
 	return xs
 }
 
+// mayBeYear reports whether a number is a whole one from 1800 to 2200.
+func mayBeYear(x float64) bool { return x >= 1800 && x <= 2200 && x == math.Trunc(x) }
+
+// yearsAcross reports whether a row has numbers, and all of them may be years.
 func yearsAcross(rec record) bool {
 	xs := numbersIn(rec)
-	return len(xs) > 0 && !slices.ContainsFunc(xs, func(x float64) bool { return x < 1800 || x > 2200 || x != math.Trunc(x) })
+	return len(xs) > 0 && !slices.ContainsFunc(xs, func(x float64) bool { return !mayBeYear(x) })
 }
 
-// isScale holds for years, ages or sizes across the top of a table, after its labels.
+// isScale reports whether a row is the header of a wide table: a label, and then
+// years, or increasing numbers such as ages or sizes.
 func isScale(rec record) bool {
-	xs := numbersIn(rec)
-	if isNumeral(rec.cells[0]) || len(xs) == 0 {
+	if isNumeral(rec.cells[0]) {
 		return false
 	}
+	if yearsAcross(rec) {
+		return true
+	}
+	xs := numbersIn(rec)
 	for i := 1; i < len(xs); i++ {
-		if xs[i] <= xs[i-1] && !yearsAcross(rec) {
+		if xs[i] <= xs[i-1] {
 			return false
 		}
 	}
-	return yearsAcross(rec) || len(xs) > 3 || len(xs) == 3 && xs[2]-xs[1] == xs[1]-xs[0]
+	// Three numbers often increase by chance, so they must also be evenly spaced.
+	return len(xs) > 3 || (len(xs) == 3 && xs[2]-xs[1] == xs[1]-xs[0])
 }

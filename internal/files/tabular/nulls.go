@@ -9,11 +9,13 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// numberNulls stand for a missing number; as labels they are kept.
+// numberNulls are the usual spellings of a missing number. In a column of text they are kept as labels.
 var numberNulls = []string{"na", "n/a", "#n/a", "nan", "null", "."}
 
 func isNumberNull(cell string) bool {
-	return len(cell) <= 4 && slices.ContainsFunc(numberNulls, func(null string) bool { return len(null) == len(cell) && strings.EqualFold(cell, null) })
+	return len(cell) <= 4 && slices.ContainsFunc(numberNulls, func(null string) bool {
+		return len(null) == len(cell) && strings.EqualFold(cell, null)
+	})
 }
 
 // codes are the cells that the setting missing makes null in a column.
@@ -24,16 +26,18 @@ func (r *reader) codes(column string) []string {
 	return r.Missing[OtherColumns]
 }
 
-// settleNulls decides the cells that are null by custom, now that the column's type is known.
+// settleNulls decides which of the cells such as NA and NULL are null, once the column's type is known.
 func (r *reader) settleNulls(c *column) {
 	if c.typ == "text" {
-		r.settleLabels(c)
+		r.settleTextNAs(c)
+		r.nullTextCodes(c)
 		return
 	}
-	var guessed []int
+	var guessed []int // lines
 	var spellings []string
 	for _, row := range c.nulls {
-		if c.null[row] = true; strings.EqualFold(c.cells[row], "NaN") {
+		c.null[row] = true
+		if strings.EqualFold(c.cells[row], "NaN") { // this one is no guess
 			continue
 		}
 		guessed = append(guessed, int(c.lines[row]))
@@ -47,36 +51,53 @@ func (r *reader) settleNulls(c *column) {
 	}
 }
 
-// settleLabels keeps an NA that the file marks as text, and doubts one among labels like it.
-func (r *reader) settleLabels(c *column) {
-	var doubted []int
+// settleTextNAs keeps as a label an NA that the file marks as text. It warns if any
+// other NA is among labels that look like it, such as SA.
+func (r *reader) settleTextNAs(c *column) {
+	var doubtful []int
 	for _, row := range c.na {
-		if c.kind(row) == label && c.delimiter != 0 { // R writes a null bare. In a workbook it can only be text.
+		// R writes a null as NA without quotes. A workbook marks every NA as text, so that says nothing.
+		if c.kind(row) == label && c.delimiter != 0 {
 			c.null[row] = false
 		} else {
-			doubted = append(doubted, row)
+			doubtful = append(doubtful, row)
 		}
 	}
-	alike := false
-	for row := 0; doubted != nil && row < len(c.cells) && !alike; row++ {
-		cell := c.cells[row]
-		marked := c.delimiter != 0 && c.kind(row) != c.kind(doubted[0]) // quoted, where NA is not
-		alike = !c.null[row] && !marked && (len(cell) == 2 || len(cell) == 3) && strings.Trim(cell, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == ""
-	}
-	if alike {
+	if doubtful != nil && c.hasLabelLike(doubtful[0]) {
 		r.warnf(c.name, "in column %q, NA was read as null in %s, from line %d. Set missing = [\"NA\"] to confirm, or types = { %s = \"text\" } if it is a label.",
-			c.name, words.Count(len(doubted), "cell"), c.lines[doubted[0]], key(c.name))
+			c.name, words.Count(len(doubtful), "cell"), c.lines[doubtful[0]], key(c.name))
 	}
-	// A code of -9 is also the -9.0 of a program that writes every number so.
+}
+
+// hasLabelLike reports whether the column has a label of two or three capitals that is quoted as the given NA is.
+func (c *column) hasLabelLike(naRow int) bool {
+	for row, cell := range c.cells {
+		quotedOtherwise := c.delimiter != 0 && c.kind(row) != c.kind(naRow)
+		if c.null[row] || quotedOtherwise {
+			continue
+		}
+		if (len(cell) == 2 || len(cell) == 3) && strings.Trim(cell, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == "" {
+			return true
+		}
+	}
+	return false
+}
+
+// nullTextCodes makes null the labels that equal a negative code for null. A code
+// of -9 also stands for the -9.0 of a program that writes every number with decimals.
+func (r *reader) nullTextCodes(c *column) {
 	codes := r.numericCodes(c, point)
-	for row := 0; codes != nil && row < len(c.cells); row++ {
-		if cell := c.cells[row]; !c.null[row] && strings.HasPrefix(cell, "-") {
+	if codes == nil {
+		return
+	}
+	for row, cell := range c.cells {
+		if !c.null[row] && strings.HasPrefix(cell, "-") {
 			c.null[row] = slices.Contains(codes, codeValue(cell, point))
 		}
 	}
 }
 
-// or is the decimal mark that a numeral shows, or else the given one.
+// or returns m if it settles the decimal mark, and otherwise the given mark.
 func (m mark) or(decimal mark) mark {
 	if m == point || m == comma {
 		return m
@@ -98,23 +119,28 @@ func (r *reader) numericCodes(c *column, decimal mark) (codes []float64) {
 	return codes
 }
 
-// dropCodes makes null the numbers that equal a code, however they are spelt. A
-// code for all columns may be a real value in one, as -9 is among longitudes.
-func (r *reader) dropCodes(c *column, values []float64, decimal mark) {
-	_, own := setting(r.Missing, c.name)
+// nullNumericCodes makes null the numbers that equal a code for null, however they are
+// spelt. A code that is given for all columns may be a real value in one, as -9
+// is among longitudes. So it warns if the code is within 10% of another value.
+func (r *reader) nullNumericCodes(c *column, values []float64, decimal mark) {
+	_, hasOwnCodes := setting(r.Missing, c.name)
 	codes := r.numericCodes(c, decimal)
 	for _, code := range codes {
-		var equal []int
-		near := false
+		var equal []int // the rows that have the code's value, but spell it otherwise than the setting
+		amongValues := false
 		for row, x := range values {
-			if !c.null[row] && x == code {
+			if c.null[row] {
+				continue
+			}
+			if x == code {
 				equal = append(equal, row)
-			} else if !c.null[row] && !own && math.Abs(x-code) < 0.1*math.Abs(code) && !slices.Contains(codes, x) {
-				near = true
+			} else if !hasOwnCodes && math.Abs(x-code) < 0.1*math.Abs(code) && !slices.Contains(codes, x) {
+				amongValues = true
 			}
 		}
-		spelt := c.spells(code, decimal)
-		if near && code < 0 && equal != nil && spelt < 0 && slices.Contains(r.spelt, code) {
+		example := c.firstExactCode(code, decimal)
+		exactOnlyElsewhere := example < 0 && slices.Contains(r.exactCodes, code)
+		if amongValues && code < 0 && equal != nil && exactOnlyElsewhere {
 			r.warnf(c.name, "line %d, column %q is %q, which was kept: it lies among the column's values, and the file spells its missing code otherwise. To settle that, give missing by column, as { \"*\" = [\"%v\"], %s = [] }.",
 				c.lines[equal[0]], c.name, c.cells[equal[0]], code, key(c.name))
 			continue
@@ -122,24 +148,25 @@ func (r *reader) dropCodes(c *column, values []float64, decimal mark) {
 		for _, row := range equal {
 			c.null[row] = true
 		}
-		if equal != nil && spelt < 0 {
-			spelt = equal[0]
+		if equal != nil && example < 0 {
+			example = equal[0]
 		}
-		if near && spelt >= 0 {
+		if amongValues && example >= 0 {
 			r.warnf(c.name, "line %d, column %q is %q, which was read as null, but lies among the column's values. To settle that, give missing by column, as { \"*\" = [\"%v\"], %s = [] }.",
-				c.lines[spelt], c.name, c.cells[spelt], code, key(c.name))
+				c.lines[example], c.name, c.cells[example], code, key(c.name))
 		}
 	}
 }
 
-// spells is the first row in which a code stands as the setting spells it, or -1.
-func (c *column) spells(code float64, decimal mark) int {
+// firstExactCode is the first row that has a code exactly as the setting spells it, or -1.
+func (c *column) firstExactCode(code float64, decimal mark) int {
 	if i := slices.IndexFunc(c.coded, func(row int) bool { return codeValue(c.cells[row], decimal) == code }); i >= 0 {
 		return c.coded[i]
 	}
 	return -1
 }
 
+// codeValue reads a cell as a number, to compare it with the codes for null. It is NaN for any other cell.
 func codeValue(cell string, decimal mark) float64 {
 	if n, ok := parseNumeral(cell); ok {
 		x, _ := n.value(n.mark.or(decimal), true)

@@ -1,6 +1,7 @@
 package tabular
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -12,7 +13,7 @@ import (
 
 const setDecimal = `Set decimal = "." or decimal = "," on the input to say which is the decimal mark.`
 
-// numbers reads a column of numbers. evidence is what the file's columns say about the decimal mark.
+// numbers reads a column of numbers. evidence has the decimal marks that the file's columns clearly use.
 func (r *reader) numbers(c *column, evidence [marks]bool) (pipeline.Column, error) {
 	if row := c.firstOther - 1; row >= 0 {
 		return pipeline.Column{}, c.fault(row, "Not a number", "which is not a number", c.remedies(row))
@@ -21,55 +22,102 @@ func (r *reader) numbers(c *column, evidence [marks]bool) (pipeline.Column, erro
 	if err != nil {
 		return pipeline.Column{}, err
 	}
-	values := make([]float64, len(c.cells))
-	percent, shown, plain := -1, -1, -1 // the first row with a percent sign, typed and shown, and the first other that is not zero
-	for row, cell := range c.cells {
-		if c.null[row] {
-			continue
-		}
-		var n numeral
-		k, x, ok := c.kind(row), 0.0, false
-		if k.isStoredNumber() || !c.dressed && decimal == point { // as Go reads it
-			x, ok = storedValue(cell, k == storedPercent && r.Percent == "points")
-		} else {
-			n, _ = parseNumeral(cell)
-			x, ok = n.value(decimal, r.Percent != "points")
-		}
-		switch values[row] = x; {
-		case !ok:
-			return pipeline.Column{}, c.fault(row, "Not a number", "which is too large for a number", c.remedies(row))
-		case n.percent && percent < 0:
-			percent = row
-		case k == storedPercent && shown < 0:
-			shown = row
-		}
+	values, percent, err := r.parseNumbers(c, decimal)
+	if err != nil {
+		return pipeline.Column{}, err
 	}
-	r.dropCodes(c, values, decimal)
-	for row := 0; max(percent, shown) >= 0 && plain < 0 && row < len(values); row++ {
-		if !c.null[row] && values[row] != 0 && !strings.HasSuffix(c.cells[row], "%") && (percent >= 0 || c.kind(row) != storedPercent && values[row] > 1) {
-			plain = row
-		}
-	}
-	const setPercent = `Set percent = "fraction" to read 12% as 0.12, or percent = "points" to read it as 12.`
-	switch doubt := r.Percent == "" && (plain >= 0 || inPercent.MatchString(c.header)); {
-	case doubt && percent >= 0:
-		return pipeline.Column{}, c.fault(percent, "Ambiguous percentage", "but the column's name or other cells suggest another scale", setPercent)
-	case doubt && shown >= 0:
-		r.warnf(c.name, "column %q is shown in per cent and was read as fractions, such as %s, but its name or other cells suggest another scale. %s", c.name, c.cells[shown], setPercent)
+	r.nullNumericCodes(c, values, decimal)
+	if err := r.checkPercentScale(c, values, percent); err != nil {
+		return pipeline.Column{}, err
 	}
 	if _, declared := setting(r.Types, c.name); !declared && slices.Contains(c.kinds, storedElapsed) {
 		r.warnf(c.name, "column %q is shown in hours or minutes, but Excel holds it in days, and so it was read. Set types = { %[1]s = \"number\" } to confirm.", c.name)
 	}
 	out := pipeline.NumberColumn(c.name, values, c.null)
-	if strings.Contains(c.header, "%") && (max(percent, shown) < 0 || r.Percent == "points") && slices.ContainsFunc(values, func(x float64) bool { return x > 1 && !slices.Contains(r.numericCodes(c, decimal), x) }) {
-		out.Unit = "%" // the name does not keep it
+	// The column's name loses the % of a header such as "CV (%)", so it becomes the unit.
+	readAsFractions := percent.found() && r.Percent != "points"
+	if strings.Contains(c.header, "%") && !readAsFractions {
+		codes := r.numericCodes(c, decimal)
+		if slices.ContainsFunc(values, func(x float64) bool { return x > 1 && !slices.Contains(codes, x) }) {
+			out.Unit = "%"
+		}
 	}
 	return out, nil
 }
 
-// storedValue reads a number that the file holds as one, or a hundred times it.
+// percentRows are a column's first rows with a percentage, or -1.
+type percentRows struct {
+	typed int // with a percent sign in its text
+	shown int // a fraction that a workbook shows in per cent
+}
+
+func (p percentRows) found() bool { return p.typed >= 0 || p.shown >= 0 }
+
+// parseNumbers reads the value of each cell that is not null.
+func (r *reader) parseNumbers(c *column, decimal mark) ([]float64, percentRows, error) {
+	values := make([]float64, len(c.cells))
+	percent := percentRows{typed: -1, shown: -1}
+	inPoints := r.Percent == "points"
+	goCanParse := !c.formatted && decimal == point
+	for row, cell := range c.cells {
+		if c.null[row] {
+			continue
+		}
+		var n numeral
+		var ok bool
+		k := c.kind(row)
+		if k.isStoredNumber() || goCanParse {
+			values[row], ok = storedValue(cell, k == storedPercent && inPoints)
+		} else {
+			n, _ = parseNumeral(cell)
+			values[row], ok = n.value(decimal, !inPoints)
+		}
+		switch {
+		case !ok:
+			return nil, percent, c.fault(row, "Not a number", "which is too large for a number", c.remedies(row))
+		case n.percent && percent.typed < 0:
+			percent.typed = row
+		case k == storedPercent && percent.shown < 0:
+			percent.shown = row
+		}
+	}
+	return values, percent, nil
+}
+
+// checkPercentScale reports percentages that were read as fractions, if the
+// column's header or its other cells suggest that 12% should be 12.
+func (r *reader) checkPercentScale(c *column, values []float64, percent percentRows) error {
+	if !percent.found() || r.Percent != "" {
+		return nil
+	}
+	if !inPercent.MatchString(c.header) && !c.hasOtherScale(values, percent) {
+		return nil
+	}
+	const setPercent = `Set percent = "fraction" to read 12% as 0.12, or percent = "points" to read it as 12.`
+	if percent.typed >= 0 {
+		return c.fault(percent.typed, "Ambiguous percentage", "but the column's name or other cells suggest another scale", setPercent)
+	}
+	r.warnf(c.name, "column %q is shown in per cent and was read as fractions, such as %s, but its name or other cells suggest another scale. %s", c.name, c.cells[percent.shown], setPercent)
+	return nil
+}
+
+// hasOtherScale reports whether a column of percentages has a plain number that may be on another
+// scale. Beside typed percentages that is any number but zero; beside a workbook's, one above 1.
+func (c *column) hasOtherScale(values []float64, percent percentRows) bool {
+	for row, x := range values {
+		if c.null[row] || x == 0 || strings.HasSuffix(c.cells[row], "%") {
+			continue
+		}
+		if percent.typed >= 0 || (c.kind(row) != storedPercent && x > 1) {
+			return true
+		}
+	}
+	return false
+}
+
+// storedValue reads a number that is spelt as Go spells it, and multiplies it by 100 if asked to.
 func storedValue(cell string, hundredfold bool) (float64, bool) {
-	if hundredfold { // exact, where multiplying would round twice
+	if hundredfold { // changing the exponent is exact, whereas multiplying would round twice
 		digits, exponent, _ := strings.Cut(strings.ToLower(cell), "e")
 		n, _ := strconv.Atoi(exponent)
 		cell = digits + "e" + strconv.Itoa(n+2)
@@ -80,49 +128,60 @@ func storedValue(cell string, hundredfold bool) (float64, bool) {
 
 var inPercent = regexp.MustCompile(`(?i)percent|pct|%`)
 
-// decimalMark goes by the setting, then the column, then the file's other columns.
+// decimalMark decides a column's decimal mark. It goes by the column's own cells,
+// which must agree with the setting; then by the setting; then by the file's other columns.
 func (r *reader) decimalMark(c *column, evidence [marks]bool) (mark, error) {
-	first, delimiter := c.firstWith, c.delimiter
-	if delimiter == 0 && r.Decimal != "," && first[point] == 0 && first[comma] == 0 { // text among stored numbers is written like them
-		first[point] = first[pointOrGroup]
+	first := c.firstWith // rows, counting from 1
+	isDelimitedText := c.delimiter != 0
+	if !isDelimitedText && r.Decimal != "," && first[point] == 0 && first[comma] == 0 {
+		first[point] = first[pointOrGroup] // text among stored numbers is written like them
 	}
-	clash := func(row, other int) error {
-		return c.fault(row-1, "Two decimal marks", fmt.Sprintf("but line %d has %q", c.lines[other-1], c.cells[other-1]), "Write the column with one decimal mark.")
-	}
+	hasPoint, hasComma := first[point] > 0, first[comma] > 0
+	later := max(first[point], first[comma]) - 1
 	switch {
-	case first[point] > 0 && first[comma] > 0:
-		return 0, clash(max(first[point], first[comma]), min(first[point], first[comma]))
-	case r.Decimal == "." && first[comma] > 0, r.Decimal == "," && first[point] > 0 && delimiter != 0:
-		return 0, c.fault(max(first[point], first[comma])-1, "Wrong decimal mark", fmt.Sprintf("but decimal is %q", r.Decimal), "Correct the cell or the setting.")
-	case first[comma] > 0:
+	case hasPoint && hasComma:
+		earlier := min(first[point], first[comma]) - 1
+		return 0, c.fault(later, "Two decimal marks", fmt.Sprintf("but line %d has %q", c.lines[earlier], c.cells[earlier]), "Write the column with one decimal mark.")
+	case r.Decimal == "." && hasComma, r.Decimal == "," && hasPoint && isDelimitedText:
+		return 0, c.fault(later, "Wrong decimal mark", fmt.Sprintf("but decimal is %q", r.Decimal), "Correct the cell or the setting.")
+	case hasComma:
 		return comma, nil
-	case first[point] > 0, r.Decimal == ".", first[pointOrGroup] == 0 && first[commaOrGroup] == 0:
+	case hasPoint:
+		return point, nil
+	}
+
+	// No cell settles it. That matters only for cells like 1.234 and 1,234.
+	unclearPoint, unclearComma := first[pointOrGroup] > 0, first[commaOrGroup] > 0
+	switch {
+	case r.Decimal == ".", !unclearPoint && !unclearComma:
 		return point, nil
 	case r.Decimal == ",", evidence[comma] && !evidence[point]:
 		return comma, nil
-	case evidence[point] && !evidence[comma], first[commaOrGroup] == 0 && delimiter != ';' && !evidence[comma]:
+	case evidence[point] && !evidence[comma]:
 		return point, nil
-	case first[pointOrGroup] == 0 && c.groupsThousands():
+	case !unclearComma && c.delimiter != ';' && !evidence[comma]: // nothing suggests decimal commas
+		return point, nil
+	case !unclearPoint && c.groupsThousands():
 		r.warnf(c.name, "in column %q, commas were read as grouping thousands. Set decimal = \".\" to confirm.", c.name)
 		return point, nil
 	}
-	row := first[commaOrGroup]
-	if row == 0 {
-		row = first[pointOrGroup]
-	}
-	return 0, c.fault(row-1, "Ambiguous number", "which could have a decimal mark or a thousands separator", setDecimal)
+	row := cmp.Or(first[commaOrGroup], first[pointOrGroup]) - 1
+	return 0, c.fault(row, "Ambiguous number", "which could have a decimal mark or a thousands separator", setDecimal)
 }
 
-// groupsThousands holds for many cells like 1,234 beside whole numbers that are
-// all under 1,000. Decimals would be written with three digits always, or with any number.
+// groupsThousands reports whether the column has many cells like 1,234, and whole numbers
+// that are all under 1,000. If the commas were decimal marks, then either every
+// cell would have three decimals, or some would have one or two.
 func (c *column) groupsThousands() bool {
-	small := false
+	hasSmall := false
 	for row, cell := range c.cells {
-		if !c.null[row] && isDigits(cell) && cell != "0" {
-			if small = true; len(cell) > 3 {
-				return false
-			}
+		if c.null[row] || !isDigits(cell) || cell == "0" {
+			continue
 		}
+		if len(cell) > 3 {
+			return false
+		}
+		hasSmall = true
 	}
-	return small && c.grouped >= 10
+	return hasSmall && c.grouped >= 10
 }

@@ -16,7 +16,7 @@ const (
 	comma                    // 1,5 or 1.234,5
 	pointOrGroup             // 1.234
 	commaOrGroup             // 1,234
-	marks
+	marks                    // how many there are
 )
 
 // numeral is the text of a number, before the decimal mark is settled.
@@ -39,6 +39,8 @@ func isNumeral(cell string) bool {
 	return ok
 }
 
+// parseNumeral recognises a number as people and programs write it: with either
+// decimal mark, with grouped thousands, with a percent sign or with Fortran's exponent.
 func parseNumeral(cell string) (numeral, bool) {
 	if m, ok := plainMark(cell); ok {
 		return numeral{text: cell, mark: m}, true
@@ -47,55 +49,84 @@ func parseNumeral(cell string) (numeral, bool) {
 		return numeral{}, false
 	}
 	text, percent := strings.CutSuffix(tidy.Replace(cell), "%")
-	if text = strings.TrimSpace(text); spaced().MatchString(text) {
+	text = strings.TrimSpace(text)
+	if spaced().MatchString(text) {
 		text = strings.ReplaceAll(text, " ", "")
 	}
-	n := numeral{text: fortran().ReplaceAllString(text, "${1}e$2"), percent: percent}
-	var ok bool
-	switch n.mark, ok = plainMark(n.text); {
-	case ok:
-	case commaGroup().MatchString(n.text):
-		n.mark, ok = point, true
-	case pointGroup().MatchString(n.text):
-		n.mark, ok = comma, true
+	text = fortran().ReplaceAllString(text, "${1}e$2")
+	m, ok := plainMark(text)
+	if !ok {
+		m, ok = groupedMark(text)
 	}
-	return n, ok && (!percent || !strings.ContainsAny(n.text, "eE"))
+	if percent && strings.ContainsAny(text, "eE") {
+		ok = false
+	}
+	return numeral{text: text, mark: m, percent: percent}, ok
 }
 
-// plainMark reads a numeral with at most one point or comma.
+// groupedMark gives the decimal mark of a numeral such as 1,234.5 or 1.234.567.
+func groupedMark(text string) (mark, bool) {
+	switch {
+	case commaGroup().MatchString(text):
+		return point, true
+	case pointGroup().MatchString(text):
+		return comma, true
+	}
+	return noMark, false
+}
+
+// plainMark recognises a numeral with at most one point or comma, and gives its mark.
 func plainMark(text string) (m mark, ok bool) {
-	i := 0
-	sign := func() {
-		if i < len(text) && (text[i] == '-' || text[i] == '+') {
-			i++
-		}
-	}
-	digits := func() int {
-		start := i
-		for i < len(text) && text[i] >= '0' && text[i] <= '9' {
-			i++
-		}
-		return i - start
-	}
-	sign()
-	start, before, after := i, digits(), 0
+	start := skipSign(text, 0)
+	i := skipDigits(text, start)
+	wholeDigits := i - start
+	decimals := 0
 	if i < len(text) && (text[i] == '.' || text[i] == ',') {
-		if m = point; text[i] == ',' {
+		isComma := text[i] == ','
+		end := skipDigits(text, i+1)
+		decimals = end - (i + 1)
+		i = end
+		mayGroup := decimals == 3 && wholeDigits >= 1 && wholeDigits <= 3 && text[start] != '0' && i == len(text)
+		switch {
+		case isComma && decimals == 0:
+			return noMark, false
+		case isComma && mayGroup:
+			m = commaOrGroup
+		case isComma:
 			m = comma
-		}
-		i++
-		after = digits()
-		if after == 3 && before >= 1 && before <= 3 && text[start] != '0' && i == len(text) {
-			m += pointOrGroup - point
-		}
-	}
-	if before+after > 0 && i+1 < len(text) && (text[i] == 'e' || text[i] == 'E') {
-		i++
-		if sign(); digits() == 0 {
-			return m, false
+		case mayGroup:
+			m = pointOrGroup
+		default:
+			m = point
 		}
 	}
-	return m, before+after > 0 && i == len(text) && (m != comma || after > 0)
+	if wholeDigits+decimals == 0 {
+		return noMark, false
+	}
+	if i < len(text) && (text[i] == 'e' || text[i] == 'E') {
+		exponent := skipSign(text, i+1)
+		i = skipDigits(text, exponent)
+		if i == exponent {
+			return noMark, false
+		}
+	}
+	return m, i == len(text)
+}
+
+// skipSign returns the index after any sign at i.
+func skipSign(text string, i int) int {
+	if i < len(text) && (text[i] == '-' || text[i] == '+') {
+		return i + 1
+	}
+	return i
+}
+
+// skipDigits returns the index after any digits that start at i.
+func skipDigits(text string, i int) int {
+	for i < len(text) && text[i] >= '0' && text[i] <= '9' {
+		i++
+	}
+	return i
 }
 
 // value reads the numeral with the given decimal mark. The other one groups thousands.
@@ -107,7 +138,7 @@ func (n numeral) value(decimal mark, scalePercent bool) (float64, bool) {
 		text = strings.ReplaceAll(text, ",", "")
 	}
 	if n.percent && scalePercent {
-		text += "e-2" // exact, where dividing would round twice
+		text += "e-2" // this is exact, whereas dividing would round twice
 	}
 	x, err := strconv.ParseFloat(text, 64)
 	return x, err == nil

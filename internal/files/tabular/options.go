@@ -32,7 +32,7 @@ type Options struct {
 	Union      bool              `arg:"union,optional"`
 }
 
-// Missing holds the cells that stand for a null, by column.
+// Missing lists the cells that stand for a null, by column.
 type Missing map[string][]string
 
 // OtherColumns is the key in [Missing] for every column without one of its own.
@@ -66,8 +66,8 @@ func (o *Options) layout() (given []string) {
 	return slices.Sorted(slices.Values(given))
 }
 
-// takes records the layout settings that a file's format has a use for. One that
-// would choose other rows or columns is an error where it cannot.
+// takes records which layout settings a file's format uses. A setting that it cannot use
+// is an error if it would choose other rows or columns; checkUsed warns of the rest.
 func (r *reader) takes(format string, settings ...string) error {
 	for _, name := range r.layout() {
 		if slices.Contains(settings, name) {
@@ -92,10 +92,11 @@ func setting[M ~map[string]T, T any](byColumn M, name string) (value T, ok bool)
 	return value, false
 }
 
-// checkColumns wants a column for each key of a setting that is given by column.
+// checkColumns checks that each key of a setting that is given by column names a column.
 func checkColumns[M ~map[string]T, T any](argument string, byColumn M, file string, t *pipeline.Table) error {
 	for _, name := range slices.Sorted(maps.Keys(byColumn)) {
-		if t.Column(name) == nil && (argument != "missing" || name != OtherColumns) {
+		isWildcard := argument == "missing" && name == OtherColumns
+		if t.Column(name) == nil && !isWildcard {
 			return pipeline.Invalidf(argument, "Missing column", "%s has no column %q.%s Its columns are %s.",
 				file, name, words.Suggest(name, t.Names()), words.List(t.Names(), 20))
 		}

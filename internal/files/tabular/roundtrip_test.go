@@ -51,10 +51,13 @@ func randomRows(t *rapid.T) (rows [][]any) {
 func want(rows [][]any) *pipeline.Table {
 	var columns []pipeline.Column
 	for j, name := range header {
-		n := len(rows)
-		numbers, texts, truths, null := make([]float64, n), make([]string, n), make([]bool, n), make([]bool, n)
+		numbers := make([]float64, len(rows))
+		texts := make([]string, len(rows))
+		truths := make([]bool, len(rows))
+		null := make([]bool, len(rows))
 		for i, row := range rows {
-			switch null[i] = row[j] == nil || row[j] == missingCode; v := row[j].(type) {
+			null[i] = row[j] == nil || row[j] == missingCode
+			switch v := row[j].(type) {
 			case int:
 				numbers[i] = float64(v)
 			case float64:
@@ -64,13 +67,17 @@ func want(rows [][]any) *pipeline.Table {
 			case bool:
 				truths[i] = v
 			case time.Time:
-				texts[i] = v.Format(map[int]string{3: time.DateOnly, 4: "2006-01-02T15:04:05"}[j])
+				texts[i] = v.Format(map[any]string{"day": time.DateOnly, "shot": "2006-01-02T15:04:05"}[name])
 			}
 		}
-		columns = append(columns, map[int]pipeline.Column{
-			0: pipeline.NumberColumn("", numbers, null), 1: pipeline.TextColumn("", texts, null), 2: pipeline.BoolColumn("", truths, null),
-		}[[]int{0, 1, 0, 1, 1, 2}[j]])
-		columns[j].Name = fmt.Sprint(name)
+		switch name := fmt.Sprint(name); name {
+		case "row", "x":
+			columns = append(columns, pipeline.NumberColumn(name, numbers, null))
+		case "ok":
+			columns = append(columns, pipeline.BoolColumn(name, truths, null))
+		default:
+			columns = append(columns, pipeline.TextColumn(name, texts, null))
+		}
 	}
 	return must(pipeline.NewTable(columns...))
 }
@@ -132,7 +139,8 @@ func asArrow(rows [][]any) string {
 				must(0, b.AppendValueFromString(fmt.Sprint(v)))
 			}
 		}
-		fields, arrays = append(fields, arrow.Field{Name: fmt.Sprint(header[j]), Type: typ, Nullable: true}), append(arrays, b.NewArray())
+		fields = append(fields, arrow.Field{Name: fmt.Sprint(header[j]), Type: typ, Nullable: true})
+		arrays = append(arrays, b.NewArray())
 	}
 	var out strings.Builder
 	schema := arrow.NewSchema(fields, nil)

@@ -1,7 +1,6 @@
 package tabular
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -10,18 +9,25 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// filler puts a file's rows into columns, and keeps account of those that it does not.
+// filler puts a file's rows into columns, and keeps account of the rows that it leaves out.
 type filler struct {
 	*reader
 	*grid
 	all    records
-	header record // on line 0 if the setting names stands for it
-	first  record // of the data
+	header record // its line is 0 if the setting names stands for it
+	first  record // the first row of data
 
-	titles, comments, hashed, repeats []int // lines
-	beside                            []string
-	short                             bool // a row has fewer cells than the header has places
-	unnamed                           *record
+	// The lines that were skipped.
+	titles   []int
+	comments []int
+	hashed   []int // comments that may be data whose first label starts with #
+	repeats  []int // of the header
+
+	beside []string // the places of a sheet's cells to the right of the table
+
+	// If the header ends in a delimiter, it has an unnamed last column only if every row has that cell.
+	lacksUnnamed bool    // some row does not have it
+	fillsUnnamed *record // the first row that has something in it
 }
 
 // fill finds the header and puts the rows below it into columns. rows is a guess at their number.
@@ -29,7 +35,7 @@ func (r *reader) fill(all records, delimiter byte, rows int) (*grid, error) {
 	f := &filler{reader: r, grid: &grid{delimiter: delimiter}, all: r.window().crop(all)}
 	var err error
 	if r.Table != "" {
-		f.header, f.all, err = r.pick(f.all)
+		f.header, f.all, err = r.pickRecordType(f.all)
 	} else {
 		f.header, err = r.findHeader(f.all, delimiter)
 	}
@@ -47,16 +53,19 @@ func (r *reader) fill(all records, delimiter byte, rows int) (*grid, error) {
 			return nil, err
 		}
 	}
-	if f.short && f.unnamed != nil { // the header's last delimiter is then no column
-		return nil, f.misfit(*f.unnamed, f.unnamed.width(), tooMany)
+	if f.lacksUnnamed && f.fillsUnnamed != nil {
+		return nil, f.misfit(*f.fillsUnnamed, f.fillsUnnamed.width(), tooMany)
 	}
 	f.report()
 	return f.grid, nil
 }
 
+// start makes the empty columns, with room for the guessed number of rows.
 func (f *filler) start(rows int) error {
 	if f.Names != nil {
-		if n := len(f.Names); f.header.line > 0 && (n < f.header.width() || n > len(f.header.cells)) {
+		n := len(f.Names)
+		fits := n >= f.header.width() && n <= len(f.header.cells)
+		if f.header.line > 0 && !fits {
 			return pipeline.Invalidf("names", "Names do not fit the file", "names has %d, but line %d of %s has %s.", n, f.header.line, f.name, words.Count(f.header.width(), "cell"))
 		}
 		f.header.cells = f.Names
@@ -73,18 +82,21 @@ func (f *filler) start(rows int) error {
 	return nil
 }
 
+// take adds a row of the file to the columns, unless it is the header, a comment or a title.
 func (f *filler) take(rec record) error {
 	header := f.header
+	if rec.line == header.line {
+		return nil
+	}
+	isAbove := rec.line < header.line
+	// A line that starts with # is data if it has a cell for each column.
+	isComment := rec.comment && (isAbove || rec.width() == 1 || len(rec.cells) != len(header.cells))
 	switch {
-	case rec.line == header.line:
-	case rec.comment && (rec.line < header.line || rec.width() == 1 || len(rec.cells) != len(header.cells)):
-		// Words follow a comment's mark and a space; a label such as #12 is attached to it.
-		if first := rec.cells[0]; rec.line > header.line && len(first) > 1 && first[1] != ' ' && first[1] != '#' && (rec.count(isNumeral) > 0 || header.width() == 1) {
-			f.hashed = append(f.hashed, rec.line)
-		} else {
-			f.comments = append(f.comments, rec.line)
-		}
-	case rec.line < header.line:
+	case isComment && !isAbove && f.mayBeData(rec):
+		f.hashed = append(f.hashed, rec.line)
+	case isComment:
+		f.comments = append(f.comments, rec.line)
+	case isAbove:
 		f.titles = append(f.titles, rec.line)
 	case rec.cells[0] == header.cells[0] && header.line > 0 && rec.sameCells(header) && rec.isNames():
 		f.repeats = append(f.repeats, rec.line)
@@ -94,23 +106,35 @@ func (f *filler) take(rec record) error {
 	return nil
 }
 
+// mayBeData reports whether a comment may be a row of data. The words of a comment
+// follow its # after a space, whereas a label such as #12 is attached to it.
+func (f *filler) mayBeData(comment record) bool {
+	first := comment.cells[0]
+	isAttached := len(first) > 1 && first[1] != ' ' && first[1] != '#'
+	return isAttached && (comment.count(isNumeral) > 0 || f.header.width() == 1)
+}
+
 const tooMany = "Quote a cell that holds the delimiter, name every column, or set delimiter or header_line. range reads some columns alone."
 
+// add checks that a row of data fits the header, and appends its cells to the columns.
 func (f *filler) add(rec record) error {
-	g, header, width := f.grid, f.header, rec.width()
-	switch text := g.delimiter != 0; {
-	case !text && width > len(g.columns) && f.Names == nil:
-		if rec = f.trimBeside(rec); rec.width() == 0 {
+	g, header := f.grid, f.header
+	width := rec.width()
+	isText := g.delimiter != 0 // and not a sheet
+	switch {
+	case !isText && width > len(g.columns) && f.Names == nil:
+		rec = f.trimBeside(rec)
+		if rec.width() == 0 {
 			return nil
 		}
 	case width > len(g.columns), width > header.width() && len(rec.cells) > len(g.columns):
 		return f.misfit(rec, width, tooMany)
-	case text && len(rec.cells) < header.width() && !f.ShortRows:
+	case isText && len(rec.cells) < header.width() && !f.ShortRows:
 		return f.misfit(rec, len(rec.cells), "If its last cells are empty, set short_rows = true. If it is a footnote, set last_line.")
-	case text && width > header.width() && f.unnamed == nil:
-		f.unnamed = new(rec.clone())
-	case text && len(rec.cells) < len(g.columns) && !f.ShortRows:
-		f.short = true
+	case isText && width > header.width() && f.fillsUnnamed == nil:
+		f.fillsUnnamed = new(rec.clone())
+	case isText && len(rec.cells) < len(g.columns) && !f.ShortRows:
+		f.lacksUnnamed = true
 	}
 	if f.first.line == 0 {
 		f.first = rec.clone()
@@ -131,12 +155,13 @@ func (f *filler) add(rec record) error {
 func (f *filler) trimBeside(rec record) record {
 	for j := len(f.grid.columns); j < len(rec.cells); j++ {
 		if rec.cells[j] != "" {
-			f.beside = append(f.beside, workbook.Name(max(f.window().left, 1)+j, rec.line))
+			f.beside = append(f.beside, workbook.Name(f.window().firstColumn()+j, rec.line))
 		}
 	}
 	return rec.cut(0, len(f.grid.columns))
 }
 
+// misfit is the error for a row of n cells that does not fit the header.
 func (f *filler) misfit(rec record, n int, remedy string) error {
 	if f.startsTable(rec) && f.next(rec).count(isNumeral) > 0 {
 		return f.secondTable(rec)
@@ -159,6 +184,7 @@ func (f *filler) next(rec record) record {
 	return record{}
 }
 
+// report makes the notes and warnings about what was left out.
 func (f *filler) report() {
 	if w := f.window(); w.bottom > 0 {
 		f.notef("", "nothing after line %d was read", w.bottom)
@@ -182,21 +208,30 @@ func (f *filler) report() {
 	}
 	if f.beside != nil {
 		w := f.window()
-		corner := strings.TrimSuffix(workbook.Name(max(w.left, 1)+len(f.grid.columns)-1, 0), "0")
+		topLeft := workbook.Name(w.firstColumn(), f.header.line)
+		lastColumn := workbook.ColumnName(w.firstColumn() + len(f.grid.columns) - 1)
 		f.warnf("", "left out, as beside the table: %s. Give such a column a header, or set range = %q to confirm.",
-			words.List(f.beside, 5), fmt.Sprint(workbook.Name(max(w.left, 1), f.header.line), ":", corner))
+			words.List(f.beside, 5), topLeft+":"+lastColumn)
 	}
 	f.checkFootnote()
 }
 
-// checkFootnote finds a last row of one label after a gap, which in a sheet has as many cells as any other.
+// checkFootnote warns of a last row that has only one label, if it follows a gap or looks like
+// a sentence. In a sheet such a row is not an error, since it has as many cells as any other.
 func (f *filler) checkFootnote() {
-	g, last := f.grid, len(f.grid.lines)-1
+	g := f.grid
+	last := len(g.lines) - 1
 	if last < 1 || f.first.count(isFilled) < 2 {
 		return
 	}
 	filled := slices.DeleteFunc(slices.Clone(g.columns), func(c rawColumn) bool { return c.cells[last] == "" })
-	if len(filled) == 1 && !isNumeral(filled[0].cells[last]) && (g.lines[last] > g.lines[last-1]+1 || strings.Count(filled[0].cells[last], " ") > 2 || strings.Contains(filled[0].cells[last], ": ")) {
-		f.warnf("", "line %d was read as a row, but holds only %q. If it is a footnote, set last_line to the table's last line.", g.lines[last], excerpt(filled[0].cells[last]))
+	if len(filled) != 1 {
+		return
+	}
+	cell := filled[0].cells[last]
+	followsGap := g.lines[last] > g.lines[last-1]+1
+	isSentence := strings.Count(cell, " ") > 2 || strings.Contains(cell, ": ")
+	if !isNumeral(cell) && (followsGap || isSentence) {
+		f.warnf("", "line %d was read as a row, but holds only %q. If it is a footnote, set last_line to the table's last line.", g.lines[last], excerpt(cell))
 	}
 }

@@ -3,14 +3,18 @@ package tabular
 import (
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
+// scanner reads delimited text, one cell at a time.
 type scanner struct {
 	text      string
-	at, line  int
+	at        int // the index of the next byte
+	line      int // the number of its line, from 1
 	delimiter byte
 }
 
+// peek returns the next byte. The end of the text counts as a line end.
 func (s *scanner) peek() byte {
 	if s.at < len(s.text) {
 		return s.text[s.at]
@@ -35,7 +39,8 @@ func (s *scanner) next() bool {
 		s.skipSpace()
 	}
 	if s.peek() == '\n' {
-		s.at, s.line = s.at+1, s.line+1
+		s.at++
+		s.line++
 		return false
 	}
 	if s.delimiter != whitespace {
@@ -44,15 +49,21 @@ func (s *scanner) next() bool {
 	return true
 }
 
+// cell reads one cell. closed is false if it opens a quote and does not close it properly.
 func (s *scanner) cell(comment bool) (cell string, k kind, closed bool) {
-	if s.skipSpace(); s.peek() == '"' {
+	s.skipSpace()
+	if s.peek() == '"' {
 		start, line := s.at, s.line
 		cell, closed = s.quoted()
-		if oneLine := s.line == line; (closed && oneLine) || (!oneLine && !comment) {
+		oneLine := s.line == line
+		if (closed && oneLine) || (!oneLine && !comment) {
 			return trim(cell), textKind(cell, quoted), closed
 		}
-		s.at, s.line = start, line // "Big" Bank, a bare cell that starts with a quoted word; or a stray quote in a comment
-		if rest, _, _ := strings.Cut(s.text[start:], "\n"); strings.Count(rest, `"`)%2 == 1 && !comment {
+		// Read it again as a bare cell. It may start with a quoted word, as in
+		// "Big" Bank, or have a stray quote in a comment.
+		s.at, s.line = start, line
+		rest, _, _ := strings.Cut(s.text[start:], "\n")
+		if strings.Count(rest, `"`)%2 == 1 && !comment {
 			return "", bare, false
 		}
 	}
@@ -72,18 +83,24 @@ func textKind(cell string, otherwise kind) kind {
 	return otherwise
 }
 
+// quoted reads from an opening quote to its closing one. Two quotes in a row stand
+// for one. closed is false if there is no closing quote, or if the cell goes on after it.
 func (s *scanner) quoted() (cell string, closed bool) {
-	start, doubled := s.at+1, false
-	for s.at++; ; s.at++ {
+	s.at++
+	start := s.at
+	doubled := false
+	for {
 		end := strings.IndexByte(s.text[s.at:], '"')
 		if end < 0 {
-			s.line++
+			s.line++ // it counts as running past the end of its line
 			return "", false
 		}
-		if s.at += end + 1; s.peek() != '"' {
+		s.at += end + 1
+		if s.peek() != '"' {
 			break
 		}
 		doubled = true
+		s.at++
 	}
 	cell = s.text[start : s.at-1]
 	s.line += strings.Count(cell, "\n")
@@ -99,8 +116,8 @@ func (s *scanner) quoted() (cell string, closed bool) {
 // trim drops surrounding space, visible or not, and the ="…" with which
 // spreadsheet users protect leading zeros.
 func trim(cell string) string {
-	if n := len(cell); n == 0 || (cell[0] > ' ' && cell[0] < 0x80 && cell[0] != '=' && cell[n-1] > ' ' && cell[n-1] < 0x80) {
-		return cell
+	if cell == "" || (isVisibleASCII(cell[0]) && cell[0] != '=' && isVisibleASCII(cell[len(cell)-1])) {
+		return cell // the quick way out for most cells
 	}
 	cell = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
 	if inner, ok := strings.CutPrefix(cell, `="`); ok && strings.Index(inner, `"`) == len(inner)-1 && inner != "" {
@@ -108,3 +125,5 @@ func trim(cell string) string {
 	}
 	return cell
 }
+
+func isVisibleASCII(c byte) bool { return c > ' ' && c < utf8.RuneSelf }

@@ -14,52 +14,63 @@ import (
 // maxTypes is more record types than a file has; beyond it, the first cells are something else.
 const maxTypes = 20
 
-// startsTable holds for a row of names below rows of numbers.
+// startsTable reports whether a row is a header without gaps, below rows with numbers.
 func (f *filler) startsTable(rec record) bool {
-	return f.first.count(isNumeral) > 0 && rec.isNames() && rec.count(isFilled) == rec.width() && !slices.ContainsFunc(rec.cells, isNumberNull)
+	return f.first.count(isNumeral) > 0 && rec.isNames() &&
+		rec.count(isFilled) == rec.width() && !slices.ContainsFunc(rec.cells, isNumberNull)
 }
 
+// secondTable is the error for a second header in the file. If the rows seem to have record types, it lists them.
 func (f *filler) secondTable(rec record) error {
 	remedy := fmt.Sprintf("Set last_line = %d to read the first, or header_line = %d to read from the second.", rec.line-1, rec.line)
-	if types := recordTypes(f.all, f.header); len(types) > 1 && len(types) <= maxTypes && f.Table == "" && f.oneType() && !isNumeral(types[0]) && f.next(rec).cell(0) != types[0] {
+	types := recordTypes(f.all, f.header)
+	areTypes := len(types) > 1 && len(types) <= maxTypes && !isNumeral(types[0])
+	if areTypes && f.Table == "" && f.oneType() && f.next(rec).cell(0) != types[0] {
 		remedy = fmt.Sprintf("Its record types are %s. Choose one, as with table = %q.", words.List(types, maxTypes), types[0])
 	}
 	return pipeline.Invalidf("", "File holds several tables", "In %s a second table starts at line %d: %v\n%s", f.name, rec.line, rec, remedy)
 }
 
-// oneType holds if the rows so far all start alike.
+// oneType reports whether the rows so far all have the same first cell.
 func (f *filler) oneType() bool {
 	cells := f.grid.columns[0].cells
 	return !slices.ContainsFunc(cells, func(cell string) bool { return cell != cells[0] })
 }
 
-// recordTypes lists the first cells of the rows that are no header, up to one more than maxTypes.
+// recordTypes lists the first cells of the rows of data, once each, up to one more than maxTypes.
 func recordTypes(all records, header record) (types []string) {
 	for rec, err := range all {
 		if err != nil || len(types) > maxTypes {
 			break
 		}
-		if first := rec.cells[0]; !rec.comment && rec.line > header.line && !slices.Contains(types, first) && rec.count(isNumeral) > 0 {
-			types = append(types, first)
+		if rec.comment || rec.line <= header.line || slices.Contains(types, rec.cells[0]) {
+			continue
+		}
+		if rec.count(isNumeral) > 0 {
+			types = append(types, rec.cells[0])
 		}
 	}
 	return types
 }
 
-// pick returns the header of the record type that the setting table names, and its rows.
-func (r *reader) pick(all records) (header record, rows records, err error) {
+// pickRecordType returns the header and the rows of the record type that the setting table names.
+// Unless header_line gives it, the header is the last row of names above the type's
+// first row that has as many cells, or else the last row of names of any length.
+func (r *reader) pickRecordType(all records) (header record, rows records, err error) {
 	want := words.Fold(r.Table)
 	last, wasOurs := "", false
 	isOurs := func(rec record) bool { // folding is slow, and types come in runs
 		if rec.cells[0] != last {
-			last, wasOurs = rec.cells[0], words.Fold(rec.cells[0]) == want
+			last = rec.cells[0]
+			wasOurs = words.Fold(last) == want
 		}
 		return wasOurs && rec.line > r.HeaderLine
 	}
-	var latest record            // row of names
-	byLength := map[int]record{} // the latest of each length
-	var strays []int             // lines of other types, under our header
-	found, others := false, 0
+	var latest record            // the latest row of names
+	byLength := map[int]record{} // the latest row of names with each number of cells
+	var strays []int             // the lines of other types that are under our header
+	others := 0                  // the number of all other rows of other types
+	found := false
 	for rec, err := range all {
 		switch {
 		case err != nil:
@@ -67,14 +78,19 @@ func (r *reader) pick(all records) (header record, rows records, err error) {
 		case rec.line == r.HeaderLine:
 			header = rec.clone()
 		case rec.comment || rec.line < r.HeaderLine:
+			continue
 		case isOurs(rec) && !found:
-			if found = true; r.HeaderLine == 0 {
-				if header = byLength[len(rec.cells)]; header.line == 0 && r.Names == nil {
+			found = true
+			if r.HeaderLine == 0 {
+				header = byLength[len(rec.cells)]
+				if header.line == 0 && r.Names == nil {
 					header = latest
 				}
 			}
 		case isOurs(rec):
-			if own := byLength[len(rec.cells)]; r.Names == nil && own.line > header.line && own.cells[0] == header.cell(0) && !own.sameCells(header) {
+			own := byLength[len(rec.cells)]
+			hasNewHeader := own.line > header.line && own.cells[0] == header.cell(0) && !own.sameCells(header)
+			if hasNewHeader && r.Names == nil {
 				return header, nil, pipeline.Invalidf("", "Headers differ", "In %s the rows of %s stand under two headers, on lines %d and %d. Read each part with header_line and last_line.", r.name, r.Table, header.line, own.line)
 			}
 		case rec.isNames():

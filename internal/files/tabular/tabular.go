@@ -3,6 +3,11 @@
 // them, and one step turns those into typed values. A value that could mean two
 // things is an error that names the file, the line, the column and the setting
 // that resolves it. A guess that changes or drops data is a warning.
+//
+// A file is unpacked (unpack.go) and read by its format into a grid (formats.go).
+// For text and sheets, that means finding the header (header.go) and taking the
+// rows below it (rows.go). The columns then get names (names.go), guessed types
+// (guess.go) and values (types.go). Last, several files are joined (several.go).
 package tabular
 
 import (
@@ -35,19 +40,19 @@ type File struct {
 type reading struct {
 	*Options
 	notes, warnings remarks
-	used            map[string]bool // layout settings
-	renamed         map[string]bool // keys of Columns
-	replaced        map[string]bool // keys of Replace
+	used            map[string]bool // the layout settings that some file's format has used
+	renamed         map[string]bool // the keys of Columns that some file has matched
+	replaced        map[string]bool // the keys of Replace that some cell has matched
 }
 
 // reader reads one file.
 type reader struct {
 	*reading
-	name    string
-	lines   []int32 // of each row
-	columns []*column
-	spelt   []float64 // the codes for null that stand in the file as the setting spells them
-	table   *pipeline.Table
+	name       string
+	lines      []int32 // of each row
+	columns    []*column
+	exactCodes []float64 // the codes for null that the file has exactly as the setting spells them
+	table      *pipeline.Table
 }
 
 func (r *reader) unreadable(format string, a ...any) error {
@@ -68,13 +73,14 @@ func (in *reading) read(files []File) (*pipeline.Table, error) {
 	}
 	var readers []*reader
 	for _, packed := range files {
-		members, err := (&reader{reading: in, name: packed.Name}).unpack(packed, 0)
+		unpacker := &reader{reading: in, name: packed.Name}
+		members, err := unpacker.unpack(packed, 0)
 		if err != nil {
 			return nil, err
 		}
 		for _, f := range members {
 			r := &reader{reading: in, name: f.Name}
-			if err := r.survey(f); err != nil {
+			if err := r.readColumns(f); err != nil {
 				return nil, err
 			}
 			readers = append(readers, r)
@@ -96,8 +102,8 @@ func (in *reading) read(files []File) (*pipeline.Table, error) {
 	return t, in.checkUsed(readers[0], t)
 }
 
-// survey reads a file as far as the names and types of its columns.
-func (r *reader) survey(f File) error {
+// readColumns reads a file as far as the names and types of its columns.
+func (r *reader) readColumns(f File) error {
 	g, err := r.grid(f)
 	if err != nil {
 		return err
@@ -106,23 +112,25 @@ func (r *reader) survey(f File) error {
 		return err
 	}
 	r.lines = g.lines
-	r.surveyColumns(g)
+	r.chooseTypes(g)
 	return nil
 }
 
+// makeTable turns the columns into a table whose cells know their file and line.
 func (r *reader) makeTable() error {
-	byHand := len(r.columns) > 0 && !slices.ContainsFunc(r.columns, func(c *column) bool { return c.given != "" })
+	// Only text and sheets, which give no types, are likely to have a row of totals.
+	mayHaveTotal := len(r.columns) > 0 && !slices.ContainsFunc(r.columns, func(c *column) bool { return c.given != "" })
 	columns, err := r.typeColumns()
 	if err != nil {
 		return err
 	}
-	if byHand {
+	if mayHaveTotal {
 		r.checkTotal(columns)
 	}
 	if r.FileColumn != "" {
 		columns = append(columns, pipeline.TextColumn(r.FileColumn, slices.Repeat([]string{path.Base(r.name)}, len(r.lines)), nil))
 	}
-	file, lines := r.name, r.lines // not the reader, whose text can then be freed
+	file, lines := r.name, r.lines // the origins must not refer to the reader, or its text could not be freed
 	for i, c := range columns {
 		name := c.Name
 		if unit, ok := setting(r.Units, name); ok {
@@ -140,8 +148,9 @@ func (r *reader) makeTable() error {
 
 // checkUsed reports the settings that did nothing in any file.
 func (in *reading) checkUsed(first *reader, t *pipeline.Table) error {
-	if idle := slices.DeleteFunc(in.layout(), func(name string) bool { return in.used[name] }); len(idle) > 0 {
-		first.warnf("", "its format has no use for %s, which was ignored. Remove that.", words.List(idle, 10))
+	unused := slices.DeleteFunc(in.layout(), func(name string) bool { return in.used[name] })
+	if len(unused) > 0 {
+		first.warnf("", "its format has no use for %s, which was ignored. Remove that.", words.List(unused, 10))
 	}
 	for _, cell := range slices.Sorted(maps.Keys(in.Replace)) {
 		if !in.replaced[cell] {
@@ -153,5 +162,9 @@ func (in *reading) checkUsed(first *reader, t *pipeline.Table) error {
 			return pipeline.Invalidf("columns", "Missing column", "No file has a column %q.%s Their columns are %s.", old, words.Suggest(old, t.Names()), words.List(t.Names(), 20))
 		}
 	}
-	return errors.Join(checkColumns("types", in.Types, first.name, t), checkColumns("units", in.Units, first.name, t), checkColumns("missing", in.Missing, first.name, t))
+	return errors.Join(
+		checkColumns("types", in.Types, first.name, t),
+		checkColumns("units", in.Units, first.name, t),
+		checkColumns("missing", in.Missing, first.name, t),
+	)
 }

@@ -74,7 +74,8 @@ func titledBook(secondSheet bool) string {
 		set(at("E"), "#,##0", func() error { return f.SetCellFloat("Sheet1", at("E"), row.landings, -1, 64) })
 	}
 	set("F4", "0%", func() error { return f.SetCellFloat("Sheet1", "F4", 0.41, -1, 64) })
-	if must(f.NewSheet("Notes")); secondSheet {
+	must(f.NewSheet("Notes"))
+	if secondSheet {
 		must(0, f.SetCellStr("Notes", "A1", "Provisional"))
 	}
 	return must(f.WriteToBuffer()).String()
@@ -219,7 +220,7 @@ func TestCSVForSpreadsheets(t *testing.T) {
 	}
 }
 
-// Whatever is read can be written, and then reads the same.
+// Whatever is read can be stored, and is then the same table.
 func FuzzRead(f *testing.F) {
 	for _, seed := range []string{clean, "sep=;\na;b\n1,5;\"x\"\"y\"\n", "# a b\n1 2\n", "t\n\n,a\n1,3/4/2013 1:00 PM\n2,25/4/13\n", gzipped(clean), zipped("x", clean)} {
 		f.Add(seed)

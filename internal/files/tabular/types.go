@@ -25,10 +25,12 @@ type column struct {
 	typ       string // "number", "text", "date" or "bool"; empty if the file's typed column stands as it is
 }
 
+// fault is the error for one cell.
 func (c *column) fault(row int, summary, what, remedy string) error {
 	return pipeline.Invalidf("", summary, "%s line %d, column %q is %q, %s.\n%s", c.file, c.lines[row], c.name, excerpt(c.cells[row]), what, remedy)
 }
 
+// remedies says what to do about a cell that does not fit the column's type.
 func (c *column) remedies(row int) string {
 	cell := excerpt(c.cells[row])
 	text := fmt.Sprintf("Correct it, or set one of replace = { %q = \"…\" }, missing = [%q] and types = { %s = \"text\" } on the input.", cell, cell, key(c.name))
@@ -43,7 +45,7 @@ func (c *column) remedies(row int) string {
 	return text
 }
 
-// onlyNumeral is the number that the column holds, if it holds no other.
+// onlyNumeral returns the column's numeral if all its numerals are the same, and otherwise nothing.
 func (c *column) onlyNumeral() (only string) {
 	for row, cell := range c.cells {
 		if cell != only && !c.null[row] && isNumeral(cell) {
@@ -56,7 +58,7 @@ func (c *column) onlyNumeral() (only string) {
 	return only
 }
 
-// key is a column's name as a key in HCL.
+// key writes a column's name as a key in HCL, with quotes if it needs them.
 func key(name string) string {
 	if name == "" || name[0] < 'a' || name != pipeline.ColumnName(name) || strings.Contains(name, ".") {
 		return fmt.Sprintf("%q", name)
@@ -64,19 +66,25 @@ func key(name string) string {
 	return name
 }
 
-func (r *reader) surveyColumns(g *grid) {
+// chooseTypes gives each column the type that is declared for it, or else a guessed one.
+func (r *reader) chooseTypes(g *grid) {
 	for _, raw := range g.columns {
 		c := &column{rawColumn: raw, file: r.name, lines: g.lines, delimiter: g.delimiter}
 		r.columns = append(r.columns, c)
 		declared, _ := setting(r.Types, c.name)
-		if c.typed != nil && !c.spell(declared != "" || r.codes(c.name) != nil || r.Replace != nil) {
-			continue
+		if c.typed != nil {
+			hasSettings := declared != "" || r.codes(c.name) != nil || r.Replace != nil
+			if !hasSettings && c.typed.Type() != pipeline.Text && !hasInfinity(c.typed) {
+				continue // the file's column is used as it is
+			}
+			c.spellCells()
 		}
 		if c.zoneless && declared == "" {
 			r.warnf(c.name, "the times in column %q have no known zone, and were read in UTC, where the day may be another. Give them one in R, or set types = { %s = \"date\" } to confirm.", c.name, key(c.name))
 		}
-		r.count(c, declared)
-		if c.typ = declared; declared == "" {
+		r.tallyCells(c, declared)
+		c.typ = declared
+		if declared == "" {
 			c.typ = r.guessType(c)
 			r.checkStrayDate(c)
 			r.checkMergedLabels(c)
@@ -84,91 +92,131 @@ func (r *reader) surveyColumns(g *grid) {
 	}
 }
 
-// spell writes a typed column as cells. It returns false if there is no need, as no setting or infinity concerns it.
-func (c *column) spell(needed bool) bool {
-	typ, n := c.typed.Type(), c.typed.Len()
-	for row := 0; typ == pipeline.Number && row < n && !needed; row++ {
-		needed = math.IsInf(c.typed.Number(row), 0)
-	}
-	if !needed && typ != pipeline.Text {
+func hasInfinity(c *pipeline.Column) bool {
+	if c.Type() != pipeline.Number {
 		return false
 	}
+	for row := range c.Len() {
+		if math.IsInf(c.Number(row), 0) {
+			return true
+		}
+	}
+	return false
+}
+
+// spellCells writes a typed column as cells of text, so that the settings apply to it as to any other.
+func (c *column) spellCells() {
+	typ, n := c.typed.Type(), c.typed.Len()
 	c.cells = make([]string, n)
 	if typ == pipeline.Number {
 		c.kinds = slices.Repeat([]kind{stored}, n)
 	}
 	for row := range c.cells {
-		switch c.cells[row] = c.typed.Text(row); {
+		cell := c.typed.Text(row)
+		switch {
 		case typ == pipeline.Text:
-			c.cells[row] = trim(norm.NFC.String(c.cells[row]))
-		case strings.HasSuffix(c.cells[row], "Inf"):
-			c.cells[row], c.kinds[row] = strings.TrimPrefix(c.cells[row], "+"), bare
+			cell = trim(norm.NFC.String(cell))
+		case strings.HasSuffix(cell, "Inf"):
+			cell = strings.TrimPrefix(cell, "+")
+			c.kinds[row] = bare
 		}
+		c.cells[row] = cell
 	}
-	return true
 }
 
-// typeColumns is the one step from cells to typed values.
+// typeColumns is the one step from cells to typed values. It reports up to ten columns' errors.
 func (r *reader) typeColumns() ([]pipeline.Column, error) {
-	var evidence [marks]bool // of the whole file
-	for _, c := range r.columns {
-		if c.typ == "number" {
-			evidence[point], evidence[comma] = evidence[point] || c.firstWith[point] > 0 || c.storedPoint, evidence[comma] || c.firstWith[comma] > 0
-		}
-	}
+	evidence := r.decimalEvidence()
 	out := make([]pipeline.Column, len(r.columns))
 	var errs []error
 	for j, c := range r.columns {
+		r.settleNulls(c)
 		var err error
-		switch r.settleNulls(c); c.typ {
-		case "":
-			out[j] = *c.typed
-			out[j].Name = c.name
-		case "number":
-			out[j], err = r.numbers(c, evidence)
-		case "date":
-			out[j], err = r.dates(c)
-		case "bool":
-			out[j], err = c.truths()
-		default:
-			out[j] = pipeline.TextColumn(c.name, detach(c.cells), c.null)
-		}
-		if c.typed != nil {
-			out[j].Unit, out[j].Doc = cmp.Or(c.typed.Unit, out[j].Unit), c.typed.Doc
-		}
-		// A unit that the name keeps, as depth_fm does, is found where the column is used.
-		if unit := schema.NamedUnit(c.header); out[j].Unit == "" && c.typ != "text" && (unit != schema.NamedUnit(c.name) || strings.ContainsAny(c.header, "([")) {
-			out[j].Unit = unit
-		}
+		out[j], err = r.values(c, evidence)
 		if err != nil && len(errs) < 10 {
 			errs = append(errs, err)
 		}
-		c.cells, c.kinds, c.typed = nil, nil, nil
+		c.describe(&out[j])
+		c.cells, c.kinds, c.typed = nil, nil, nil // frees them before the next column is made
 	}
 	r.columns = nil
 	return out, errors.Join(errs...)
 }
 
+// decimalEvidence finds the decimal marks that the file's columns of numbers clearly use.
+func (r *reader) decimalEvidence() (evidence [marks]bool) {
+	for _, c := range r.columns {
+		if c.typ != "number" {
+			continue
+		}
+		if c.firstWith[point] > 0 || c.storedPoint {
+			evidence[point] = true
+		}
+		if c.firstWith[comma] > 0 {
+			evidence[comma] = true
+		}
+	}
+	return evidence
+}
+
+// values reads a column's cells as its type says.
+func (r *reader) values(c *column, evidence [marks]bool) (pipeline.Column, error) {
+	switch c.typ {
+	case "":
+		out := *c.typed
+		out.Name = c.name
+		return out, nil
+	case "number":
+		return r.numbers(c, evidence)
+	case "date":
+		return r.dates(c)
+	case "bool":
+		return c.truths()
+	}
+	return pipeline.TextColumn(c.name, detach(c.cells), c.null), nil
+}
+
+// describe gives a finished column the unit and description that the file or the header has.
+func (c *column) describe(out *pipeline.Column) {
+	if c.typed != nil {
+		out.Unit = cmp.Or(c.typed.Unit, out.Unit)
+		out.Doc = c.typed.Doc
+	}
+	if out.Unit != "" || c.typ == "text" {
+		return
+	}
+	// A unit that is only part of the name, as in depth_fm, is found where the column is used.
+	unit := schema.NamedUnit(c.header)
+	if unit != schema.NamedUnit(c.name) || strings.ContainsAny(c.header, "([") {
+		out.Unit = unit
+	}
+}
+
 func (c *column) truths() (pipeline.Column, error) {
 	values := make([]bool, len(c.cells))
 	for row, cell := range c.cells {
-		var ok bool
-		if values[row], ok = parseBool(cell); !ok && !c.null[row] {
+		value, ok := parseBool(cell)
+		if !ok && !c.null[row] {
 			return pipeline.Column{}, c.fault(row, "Not a truth value", "which is neither true nor false", c.remedies(row))
 		}
+		values[row] = value
 	}
 	return pipeline.BoolColumn(c.name, values, c.null), nil
 }
 
-// detach copies labels out of the file's text, so that it can be freed.
+// detach copies labels out of the file's text, so that the text can be freed. Equal labels share one copy.
 func detach(cells []string) []string {
+	const maxShared = 1 << 16
 	copies := map[string]string{}
 	for i, cell := range cells {
-		if cells[i] = copies[cell]; cells[i] == "" {
-			if cells[i] = strings.Clone(cell); len(copies) < 1<<16 {
-				copies[cells[i]] = cells[i]
+		copied := copies[cell]
+		if copied == "" {
+			copied = strings.Clone(cell)
+			if len(copies) < maxShared {
+				copies[copied] = copied
 			}
 		}
+		cells[i] = copied
 	}
 	return cells
 }

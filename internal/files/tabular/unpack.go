@@ -21,7 +21,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// A file's format is told by its first bytes, not its name.
+// A file's format is recognised by its first bytes, not its name.
 var (
 	zipMagic         = []byte("PK\x03\x04")
 	arrowFileMagic   = []byte("ARROW1")
@@ -50,7 +50,8 @@ var compressors = []compressor{
 // unpack returns the tables' files inside a compressed file or an archive, or the file itself.
 func (r *reader) unpack(f File, depth int) ([]File, error) {
 	i := slices.IndexFunc(compressors, func(c compressor) bool { return bytes.HasPrefix(f.Data, []byte(c.magic)) })
-	switch isZip := bytes.HasPrefix(f.Data, zipMagic); {
+	isZip := bytes.HasPrefix(f.Data, zipMagic)
+	switch {
 	case !isZip && i < 0:
 		return []File{f}, nil
 	case depth > 2:
@@ -66,11 +67,13 @@ func (r *reader) unpack(f File, depth int) ([]File, error) {
 	if plain == nil {
 		return nil, r.tooLarge()
 	}
-	f.Name, f.Data = strings.TrimSuffix(f.Name, c.ending), plain
+	f.Name = strings.TrimSuffix(f.Name, c.ending)
+	f.Data = plain
 	return r.unpack(f, depth+1)
 }
 
-// expand gives nil for data over the limit. A large file is measured first, so that one over it takes little memory.
+// expand decompresses data, and returns nil if the result is over the limit. It
+// measures a large file first, so that one over the limit takes little memory.
 func (c compressor) expand(data []byte) ([]byte, error) {
 	const small = 32 << 20
 	z, err := c.open(bytes.NewReader(data))
@@ -93,22 +96,25 @@ func (c compressor) expand(data []byte) ([]byte, error) {
 	return plain, err
 }
 
+// unzip returns the chosen members of a zip file. A workbook is a zip file too, and is returned whole.
 func (r *reader) unzip(f File, depth int) ([]File, error) {
 	z, err := zip.NewReader(bytes.NewReader(f.Data), int64(len(f.Data)))
 	if err != nil {
 		return nil, r.unreadable("the zip data is damaged: %v", err)
 	}
 	var names []string
-	var total uint64 // the library refuses a member longer than it claims
+	var total uint64 // the declared sizes can be trusted: archive/zip refuses a longer member
 	for _, m := range z.File {
-		if total += min(m.UncompressedSize64, MaxBytes+1); total > MaxBytes {
+		total += min(m.UncompressedSize64, MaxBytes+1)
+		if total > MaxBytes {
 			return nil, r.tooLarge()
 		}
 		if !m.FileInfo().IsDir() && !strings.HasPrefix(m.Name, "__MACOSX/") && !strings.HasPrefix(path.Base(m.Name), ".") {
 			names = append(names, m.Name)
 		}
 	}
-	switch has := func(name string) bool { return slices.Contains(names, name) }; {
+	has := func(name string) bool { return slices.Contains(names, name) }
+	switch {
 	case has("xl/workbook.bin"), has("mimetype") && has("content.xml"), has("word/document.xml"):
 		return nil, r.unreadable("it is an xlsb, OpenDocument or Word file; save the table as xlsx or CSV")
 	case has("[Content_Types].xml"): // a workbook
@@ -141,23 +147,28 @@ func (r *reader) unzip(f File, depth int) ([]File, error) {
 			return nil, err
 		}
 		files = append(files, inner...)
-		if total += uint64(len(inner[0].Data)); total > 2*MaxBytes {
+		total += uint64(len(inner[0].Data)) // a member may itself have been compressed
+		if total > 2*MaxBytes {
 			return nil, r.tooLarge()
 		}
 	}
 	return files, nil
 }
 
+// chooseMembers returns the files that the setting member matches. Without it, the
+// archive must have only one file, or only one file of polygons.
 func (r *reader) chooseMembers(names []string) ([]string, error) {
 	slices.Sort(names)
-	chosen := slices.DeleteFunc(slices.Clone(names), func(name string) bool {
+	hasPolygons := slices.ContainsFunc(names, shapes.Handles)
+	isChosen := func(name string) bool {
 		if r.Member == "" {
-			return slices.ContainsFunc(names, shapes.Handles) && !shapes.Handles(name)
+			return !hasPolygons || shapes.Handles(name)
 		}
-		whole, _ := path.Match(r.Member, name)
-		base, _ := path.Match(r.Member, path.Base(name))
-		return !whole && !base && name != r.Member
-	})
+		byPath, _ := path.Match(r.Member, name)
+		byBase, _ := path.Match(r.Member, path.Base(name))
+		return byPath || byBase || name == r.Member
+	}
+	chosen := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !isChosen(name) })
 	if len(chosen) == 0 || (len(chosen) > 1 && r.Member == "") {
 		return nil, pipeline.Invalidf("member", "Which file of the archive?", "%s holds %s. Set member to a name or a pattern among them.", r.name, words.List(names, 10))
 	}

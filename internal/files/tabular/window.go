@@ -17,16 +17,19 @@ func parseRange(text string) (w window, err error) {
 	if text == "" {
 		return w, nil
 	}
-	from, to, ok := strings.Cut(strings.ToUpper(strings.NewReplacer("$", "", " ", "").Replace(text)), ":")
+	text = strings.ToUpper(strings.NewReplacer("$", "", " ", "").Replace(text))
+	from, to, ok := strings.Cut(text, ":")
 	var fromOK, toOK bool
 	w.left, w.top, fromOK = workbook.Place(from)
 	w.right, w.bottom, toOK = workbook.Place(to)
-	if !ok || !fromOK || !toOK || w.right > 0 && w.right < w.left || w.bottom > 0 && w.bottom < w.top {
+	isBackwards := (w.right > 0 && w.right < w.left) || (w.bottom > 0 && w.bottom < w.top)
+	if !ok || !fromOK || !toOK || isBackwards {
 		return w, pipeline.Invalidf("range", "Wrong range", `Write it from top left to bottom right, as "B3:F40"; "B3:F" runs to the last row. A sheet's name goes in sheet.`)
 	}
 	return w, nil
 }
 
+// window combines the settings range and last_line.
 func (r *reader) window() window {
 	w, _ := parseRange(r.Range)
 	if r.LastLine > 0 && (w.bottom == 0 || r.LastLine < w.bottom) {
@@ -35,7 +38,9 @@ func (r *reader) window() window {
 	return w
 }
 
-func (w window) holds(column, row int) bool {
+func (w window) firstColumn() int { return max(w.left, 1) }
+
+func (w window) contains(column, row int) bool {
 	return column >= w.left && row >= w.top && (w.right == 0 || column <= w.right) && (w.bottom == 0 || row <= w.bottom)
 }
 
@@ -49,8 +54,11 @@ func (w window) crop(all records) records {
 			if w.bottom > 0 && rec.line > w.bottom {
 				return
 			}
-			rec = rec.cut(max(w.left-1, 0), cmp.Or(w.right, math.MaxInt))
-			if (err != nil || rec.line >= w.top && rec.width() > 0) && !yield(rec, err) {
+			rec = rec.cut(w.firstColumn()-1, cmp.Or(w.right, math.MaxInt))
+			if err == nil && (rec.line < w.top || rec.width() == 0) {
+				continue
+			}
+			if !yield(rec, err) {
 				return
 			}
 		}

@@ -35,17 +35,15 @@ func (r *reader) workbook(data []byte) (*grid, error) {
 	return g, err
 }
 
+// chooseSheet returns the sheet that the setting names, or else the only one that is not empty.
 func (r *reader) chooseSheet(book *workbook.Book) (string, error) {
-	chosen := slices.DeleteFunc(slices.Clone(book.Sheets), func(name string) bool {
+	isChosen := func(name string) bool {
 		if r.Sheet != "" {
-			return words.Fold(name) != words.Fold(r.Sheet)
+			return words.Fold(name) == words.Fold(r.Sheet)
 		}
-		if len(book.Sheets) == 1 {
-			return false
-		}
-		start, err := book.Read(name, sampleRows)
-		return err == nil && !slices.ContainsFunc(start.Cells, func(c workbook.Cell) bool { return trim(c.Text) != "" })
-	})
+		return len(book.Sheets) == 1 || !isEmptySheet(book, name)
+	}
+	chosen := slices.DeleteFunc(slices.Clone(book.Sheets), func(name string) bool { return !isChosen(name) })
 	if len(chosen) != 1 {
 		return "", pipeline.Invalidf("sheet", "Which sheet?", "The sheets of %s are %s. Set sheet to the one with the table.%s",
 			r.name, words.List(book.Sheets, 20), words.Suggest(r.Sheet, book.Sheets))
@@ -53,11 +51,18 @@ func (r *reader) chooseSheet(book *workbook.Book) (string, error) {
 	return chosen[0], nil
 }
 
+// isEmptySheet looks at a sheet's first cells. A damaged sheet does not count as empty.
+func isEmptySheet(book *workbook.Book, name string) bool {
+	start, err := book.Read(name, sampleRows)
+	return err == nil && !slices.ContainsFunc(start.Cells, func(c workbook.Cell) bool { return trim(c.Text) != "" })
+}
+
 var sheetKinds = [...]kind{
 	workbook.Plain: bare, workbook.Text: label, workbook.Number: stored, workbook.Percent: storedPercent,
 	workbook.Elapsed: storedElapsed, workbook.Date: storedDate, workbook.Clock: storedClock, workbook.NoValue: noValue,
 }
 
+// sheetRows yields a sheet's cells as rows, with empty cells in the gaps.
 func sheetRows(sheet *workbook.Sheet) records {
 	for i := range sheet.Cells {
 		if c := &sheet.Cells[i]; c.Kind == workbook.Text {
@@ -69,12 +74,17 @@ func sheetRows(sheet *workbook.Sheet) records {
 		for cells := sheet.Cells; len(cells) > 0; {
 			rec = record{line: int(cells[0].Row), cells: rec.cells[:0], kinds: rec.kinds[:0]}
 			for ; len(cells) > 0 && int(cells[0].Row) == rec.line; cells = cells[1:] {
-				if c, j := cells[0], int(cells[0].Column)-1; c.Text != "" || c.Kind == workbook.NoValue {
-					rec.cells = append(append(rec.cells, make([]string, j-len(rec.cells))...), c.Text)
-					rec.kinds = withKind(rec.kinds, j, sheetKinds[c.Kind])
+				c := cells[0]
+				if c.Text == "" && c.Kind != workbook.NoValue {
+					continue
 				}
+				j := int(c.Column) - 1
+				rec.cells = append(rec.cells, make([]string, j-len(rec.cells))...)
+				rec.cells = append(rec.cells, c.Text)
+				rec.kinds = withKind(rec.kinds, j, sheetKinds[c.Kind])
 			}
-			if rec.comment = rec.width() == 1 && strings.HasPrefix(rec.cells[0], "# "); rec.width() > 0 && !yield(rec, nil) {
+			rec.comment = rec.width() == 1 && strings.HasPrefix(rec.cells[0], "# ")
+			if rec.width() > 0 && !yield(rec, nil) {
 				return
 			}
 		}
@@ -84,11 +94,12 @@ func sheetRows(sheet *workbook.Sheet) records {
 // checkSheet says where the table differs from what Excel shows.
 func (r *reader) checkSheet(sheet *workbook.Sheet, g *grid) {
 	w := r.window()
-	w.top, w.right = int(g.lines[0]), max(w.left, 1)+len(g.columns)-1
+	w.top = int(g.lines[0])
+	w.right = w.firstColumn() + len(g.columns) - 1
 	var formulas, merged []string
 	for _, c := range sheet.Cells {
-		if c.Kind == workbook.NoValue && w.holds(int(c.Column), int(c.Row)) {
-			header := g.columns[int(c.Column)-max(w.left, 1)].header
+		if c.Kind == workbook.NoValue && w.contains(int(c.Column), int(c.Row)) {
+			header := g.columns[int(c.Column)-w.firstColumn()].header
 			formulas = append(formulas, words.Join(" ", workbook.Name(int(c.Column), int(c.Row)), words.Enclose("(", excerpt(header), ")")))
 		}
 	}
@@ -96,7 +107,7 @@ func (r *reader) checkSheet(sheet *workbook.Sheet, g *grid) {
 		r.warnf("", "formulas that were never calculated were read as null: %s. Open the workbook in a spreadsheet program and save it.", words.List(formulas, 5))
 	}
 	for _, cells := range sheet.Merged {
-		if m, err := parseRange(cells); err == nil && w.holds(m.left, m.top) {
+		if m, err := parseRange(cells); err == nil && w.contains(m.left, m.top) {
 			merged = append(merged, cells)
 		}
 	}

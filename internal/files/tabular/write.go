@@ -12,20 +12,23 @@ import (
 // spreadsheet, text that would be taken for a formula gets an apostrophe in front.
 func CSV(t *pipeline.Table, forSpreadsheet bool) []byte {
 	guard := func(text string) string {
-		if trimmed := strings.TrimLeft(text, " \n"); forSpreadsheet && trimmed != "" && strings.ContainsRune("=+-@\t\r", rune(trimmed[0])) {
+		if forSpreadsheet && looksLikeFormula(text) {
 			return "'" + text
 		}
 		return text
 	}
 	var b bytes.Buffer
-	w, columns, record := csv.NewWriter(&b), t.Columns(), t.Names()
+	w := csv.NewWriter(&b)
+	columns := t.Columns()
+	record := t.Names()
 	for i := range record {
 		record[i] = guard(record[i])
 	}
-	_ = w.Write(record) // a buffer takes everything
+	_ = w.Write(record) // writing to a buffer cannot fail
 	for row := range t.Len() {
 		for i := range columns {
-			if record[i] = columns[i].Text(row); columns[i].Type() == pipeline.Text {
+			record[i] = columns[i].Text(row)
+			if columns[i].Type() == pipeline.Text {
 				record[i] = guard(record[i])
 			}
 		}
@@ -36,4 +39,9 @@ func CSV(t *pipeline.Table, forSpreadsheet bool) []byte {
 	}
 	w.Flush()
 	return b.Bytes()
+}
+
+func looksLikeFormula(text string) bool {
+	trimmed := strings.TrimLeft(text, " \n")
+	return trimmed != "" && strings.ContainsRune("=+-@\t\r", rune(trimmed[0]))
 }

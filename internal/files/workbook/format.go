@@ -15,7 +15,7 @@ import (
 // format is what a number format says about the numbers that have it.
 type format struct {
 	kind   Kind
-	digits int // to which a whole number is padded with zeros
+	digits int // a whole number is padded with zeros to this many digits
 }
 
 // builtIn is a format that a file gives by its number alone (ECMA-376 part 1, 18.8.30).
@@ -39,23 +39,29 @@ var (
 	bracketed = regexp.MustCompile(`\[[^\]]*\]|general|am/pm|a/p`) // colours, conditions and locales, and words
 )
 
-// parseFormat goes by the letters of a format code that are not literal text.
+// parseFormat classifies a format code, such as 0.0% or dd/mm/yyyy, by its letters that are not literal text.
 func parseFormat(code string) format {
-	if code != "" && strings.Trim(strings.TrimSuffix(code, ";@"), "0") == "" {
+	onlyZeros := code != "" && strings.Trim(strings.TrimSuffix(code, ";@"), "0") == ""
+	if onlyZeros {
 		return format{kind: Number, digits: strings.Count(code, "0")}
 	}
-	code, _, _ = strings.Cut(literal.ReplaceAllString(strings.ToLower(code), ""), ";")
+	code = literal.ReplaceAllString(strings.ToLower(code), "")
+	code, _, _ = strings.Cut(code, ";") // the first section is for positive numbers
 	letters := bracketed.ReplaceAllString(code, "")
+	// The zero of ss.0 is a fraction of a second. An m is the month, unless hours or seconds are shown.
+	hasDigits := strings.ContainsAny(letters, "#?") || (strings.Contains(letters, "0") && !strings.Contains(letters, "s.0"))
+	hasClock := strings.ContainsAny(letters, "hs")
+	hasDate := strings.ContainsAny(letters, "yd") || (strings.Contains(letters, "m") && !hasClock)
 	switch {
 	case elapsed.MatchString(code):
 		return format{kind: Elapsed}
-	case strings.ContainsAny(letters, "#?") || strings.Contains(letters, "0") && !strings.Contains(letters, "s.0"):
-		if strings.Contains(letters, "%") {
-			return format{kind: Percent}
-		}
-	case strings.ContainsAny(letters, "yd"), strings.Contains(letters, "m") && !strings.ContainsAny(letters, "hs"):
+	case hasDigits && strings.Contains(letters, "%"):
+		return format{kind: Percent}
+	case hasDigits:
+		return format{kind: Number}
+	case hasDate:
 		return format{kind: Date}
-	case strings.ContainsAny(letters, "hs"):
+	case hasClock:
 		return format{kind: Clock}
 	}
 	return format{kind: Number}
@@ -94,12 +100,13 @@ func (b *Book) number(x float64, style int) (string, Kind) {
 	if style >= 0 && style < len(b.formats) {
 		f = b.formats[style]
 	}
-	switch dated := f.kind == Date || f.kind == Clock; {
+	dated := f.kind == Date || f.kind == Clock
+	switch {
 	case dated && x >= 0 && x < 1 && (f.kind == Clock || !b.from1904):
 		return files.Clock(b.time(x)), Clock
 	case dated && x >= 0 && x < lastDay:
 		return files.Date(b.time(x)), Date
-	case dated:
+	case dated: // outside Excel's calendar
 		f.kind = Number
 	case x >= 0 && x == math.Trunc(x) && f.digits > 1 && f.digits > len(pipeline.FormatNumber(x)):
 		return fmt.Sprintf("%0*.0f", f.digits, x), Text
@@ -107,20 +114,21 @@ func (b *Book) number(x float64, style int) (string, Kind) {
 	return pipeline.FormatNumber(x), f.kind
 }
 
-// Excel counts days from 30 December 1899, but for those before a 29 February 1900 that never was.
+// Excel counts days from 30 December 1899. It also counts 29 February 1900, which
+// did not exist, so the days before that have a number that is one too small.
 var epoch = time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
 
-// time rounds to the second, which undoes the error of a fraction of a day.
+// time converts Excel's days to a time. Rounding to the second removes the rounding error in the fraction of a day.
 func (b *Book) time(days float64) time.Time {
 	if b.from1904 {
-		days += 1462
+		days += 1462 // from the usual epoch to 1 January 1904
 	} else if days < 60 {
 		days++
 	}
 	return time.Unix(epoch.Unix()+int64(math.Round(days*86400)), 0).UTC()
 }
 
-// Days is the number by which Excel holds the text of a Date or Clock cell.
+// Days converts the text of a Date or Clock cell back to the number that Excel stores.
 func Days(text string) string {
 	for _, layout := range []string{time.DateOnly, "2006-01-02T15:04:05", time.TimeOnly} {
 		if t, err := time.Parse(layout, text); err == nil {

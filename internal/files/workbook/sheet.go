@@ -3,9 +3,10 @@ package workbook
 import (
 	"encoding/xml"
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
+
+	"github.com/pecten-engine/pecten/internal/number"
 )
 
 // Kind is what the file says a cell is.
@@ -45,12 +46,15 @@ const (
 )
 
 // Name writes a cell's place, such as B3.
-func Name(column, row int) string {
+func Name(column, row int) string { return ColumnName(column) + strconv.Itoa(row) }
+
+// ColumnName writes a column's letters, such as B or AA.
+func ColumnName(column int) string {
 	letters := ""
 	for ; column > 0; column = (column - 1) / 26 {
 		letters = string(rune('A'+(column-1)%26)) + letters
 	}
-	return letters + strconv.Itoa(row)
+	return letters
 }
 
 // Place reads a place such as B3, B or 3. A part that is left out is 0.
@@ -71,25 +75,29 @@ type sheetReader struct {
 	Sheet
 	d           *xml.Decoder
 	row, column int
-	formulas    []int // among Cells
+	formulas    []int // the indexes in Cells of those that have a formula
 	calculated  bool  // some formula has a value other than 0
 }
 
-// Read reads a sheet, or only its first cells.
-func (b *Book) Read(sheet string, most int) (*Sheet, error) {
+// Read reads a sheet, up to maxCells cells.
+func (b *Book) Read(sheet string, maxCells int) (*Sheet, error) {
 	d, err := b.open(b.parts[sheet])
 	if err != nil {
 		return nil, err
 	}
 	s := &sheetReader{Book: b, d: d}
-	for depth, started := 0, false; (depth > 0 || !started) && len(s.Cells) < most; {
+	depth := 0
+	started := false
+	for (depth > 0 || !started) && len(s.Cells) < maxCells {
 		token, err := d.RawToken()
 		switch t := token.(type) {
 		case xml.StartElement:
-			if started = true; t.Name.Local == "c" {
-				err = s.cell(t)
+			started = true
+			if t.Name.Local == "c" {
+				err = s.cell(t) // also reads the cell's end
 			} else {
-				depth, err = depth+1, s.element(t)
+				depth++
+				err = s.element(t)
 			}
 		case xml.EndElement:
 			depth--
@@ -99,9 +107,10 @@ func (b *Book) Read(sheet string, most int) (*Sheet, error) {
 		}
 	}
 	// Some libraries store 0 for every formula, and leave the work to Excel.
-	for _, i := range s.formulas {
-		if b.recalculate && !s.calculated {
-			s.Cells[i].Text, s.Cells[i].Kind = "", NoValue
+	if b.recalculate && !s.calculated {
+		for _, i := range s.formulas {
+			s.Cells[i].Text = ""
+			s.Cells[i].Kind = NoValue
 		}
 	}
 	return &s.Sheet, nil
@@ -116,6 +125,7 @@ func attribute(t xml.StartElement, name string) string {
 	return ""
 }
 
+// element handles the start of any element other than a cell.
 func (s *sheetReader) element(t xml.StartElement) error {
 	switch t.Name.Local {
 	case "mergeCell":
@@ -128,7 +138,8 @@ func (s *sheetReader) element(t xml.StartElement) error {
 		if row <= s.row || row > MaxRows {
 			return fmt.Errorf("the row after row %d is out of order", s.row)
 		}
-		s.row, s.column = row, 0
+		s.row = row
+		s.column = 0
 		if hidden, _ := strconv.ParseBool(attribute(t, "hidden")); hidden {
 			s.Hidden = append(s.Hidden, row)
 		}
@@ -141,15 +152,19 @@ func (s *sheetReader) content() (value string, formula bool, err error) {
 	inValue := false
 	for depth := 1; depth > 0 && err == nil; {
 		var token xml.Token
-		switch token, err = s.d.RawToken(); t := token.(type) {
+		token, err = s.d.RawToken()
+		switch t := token.(type) {
 		case xml.StartElement:
-			if t.Name.Local == "is" {
+			if t.Name.Local == "is" { // an inline string
 				value, err = richText(s.d)
 				continue
 			}
-			depth, inValue, formula = depth+1, t.Name.Local == "v", formula || t.Name.Local == "f"
+			depth++
+			inValue = t.Name.Local == "v"
+			formula = formula || t.Name.Local == "f"
 		case xml.EndElement:
-			depth, inValue = depth-1, false
+			depth--
+			inValue = false
 		case xml.CharData:
 			if inValue {
 				value += string(t)
@@ -159,6 +174,7 @@ func (s *sheetReader) content() (value string, formula bool, err error) {
 	return value, formula, err
 }
 
+// cell reads one cell, and adds it unless it is empty.
 func (s *sheetReader) cell(t xml.StartElement) error {
 	column, ok := s.column+1, true
 	if name := attribute(t, "r"); name != "" {
@@ -178,28 +194,31 @@ func (s *sheetReader) cell(t xml.StartElement) error {
 		c.Kind = NoValue
 	case value == "":
 		return nil
-	case typ == "s":
+	case typ == "s": // an index into the shared strings
 		i, err := strconv.Atoi(strings.TrimSpace(value))
 		if err != nil || i < 0 || i >= len(s.shared) {
 			return fmt.Errorf("the text of %s is missing", Name(column, s.row))
 		}
 		c.Text = s.shared[i]
-	case typ == "str":
+	case typ == "str": // text that a formula gave
 		c.Text = unescape(value)
 	case typ == "b":
-		c.Text, c.Kind = strconv.FormatBool(value == "1" || value == "true"), Plain
-	case typ == "e":
+		c.Text = strconv.FormatBool(value == "1" || value == "true")
+		c.Kind = Plain
+	case typ == "e": // an error, such as #N/A
 		c.Kind = Plain
 	case typ == "d":
-		c.Text, c.Kind = strings.TrimSuffix(value, "Z"), Date
+		c.Text = strings.TrimSuffix(value, "Z")
+		c.Kind = Date
 	case typ != "inlineStr":
-		if x, err := strconv.ParseFloat(strings.TrimSpace(value), 64); err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) {
+		if x, err := strconv.ParseFloat(strings.TrimSpace(value), 64); err == nil && number.IsFinite(x) {
 			style, _ := strconv.Atoi(attribute(t, "s"))
 			c.Text, c.Kind = s.number(x, style)
 		}
 	}
 	if formula {
-		s.formulas, s.calculated = append(s.formulas, len(s.Cells)), s.calculated || value != "0" && value != ""
+		s.formulas = append(s.formulas, len(s.Cells))
+		s.calculated = s.calculated || (value != "0" && value != "")
 	}
 	s.Cells = append(s.Cells, c)
 	return nil

@@ -1,6 +1,6 @@
 // Package workbook reads the cells of an xlsx file (ECMA-376), each with the
 // type and number format that the file gives it. The spreadsheet libraries hide
-// those when they stream a sheet, and hold a whole sheet in memory otherwise.
+// those when they stream a sheet, and keep a whole sheet in memory otherwise.
 package workbook
 
 import (
@@ -23,11 +23,11 @@ type Book struct {
 	Sheets []string // in the order of their tabs
 
 	archive     *zip.Reader
-	parts       map[string]string // by sheet
-	shared      []string
-	formats     []format // by style
-	from1904    bool
-	recalculate bool // the writer asks Excel to work out the formulas on opening
+	parts       map[string]string // the name in the archive of each sheet's XML
+	shared      []string          // the texts that cells refer to by index
+	formats     []format          // by style
+	from1904    bool              // days count from 1904, and not from 1900
+	recalculate bool              // the writer asks Excel to work out the formulas on opening
 }
 
 // Open reads all but the sheets. The caller has limited the size of the archive's members.
@@ -55,34 +55,44 @@ func Open(data []byte) (*Book, error) {
 	}
 	main := cmp.Or(top["officeDocument"], "xl/workbook.xml")
 	byID, byType, err := b.relations(main)
-	if err = cmp.Or(err, b.decode(main, &book)); err != nil {
+	if err != nil {
 		return nil, err
 	}
-	b.from1904, b.recalculate = book.Properties.From1904, book.Calculation.OnLoad
-	for _, s := range book.Sheets {
-		b.Sheets, b.parts[s.Name] = append(b.Sheets, s.Name), byID[s.ID]
+	if err := b.decode(main, &book); err != nil {
+		return nil, err
 	}
-	return b, errors.Join(b.readStyles(cmp.Or(byType["styles"], "xl/styles.xml")), b.readShared(cmp.Or(byType["sharedStrings"], "xl/sharedStrings.xml")))
+	b.from1904 = book.Properties.From1904
+	b.recalculate = book.Calculation.OnLoad
+	for _, s := range book.Sheets {
+		b.Sheets = append(b.Sheets, s.Name)
+		b.parts[s.Name] = byID[s.ID]
+	}
+	stylesErr := b.readStyles(cmp.Or(byType["styles"], "xl/styles.xml"))
+	sharedErr := b.readShared(cmp.Or(byType["sharedStrings"], "xl/sharedStrings.xml"))
+	return b, errors.Join(stylesErr, sharedErr)
 }
 
 var errNoPart = errors.New("is missing")
 
+// open starts to read a part, which is an XML file in the archive.
 func (b *Book) open(part string) (*xml.Decoder, error) {
 	for _, f := range b.archive.File {
 		if strings.EqualFold(strings.ReplaceAll(f.Name, `\`, "/"), part) {
 			r, err := f.Open() // in memory, so there is nothing to close
 			d := xml.NewDecoder(r)
-			d.CharsetReader = func(name string, r io.Reader) (io.Reader, error) {
-				enc, err := files.Encoding(name)
-				if err != nil {
-					return nil, err
-				}
-				return enc.NewDecoder().Reader(r), nil
-			}
+			d.CharsetReader = decodeCharset
 			return d, err
 		}
 	}
 	return nil, fmt.Errorf("its part %q %w", part, errNoPart)
+}
+
+func decodeCharset(name string, r io.Reader) (io.Reader, error) {
+	enc, err := files.Encoding(name)
+	if err != nil {
+		return nil, err
+	}
+	return enc.NewDecoder().Reader(r), nil
 }
 
 func (b *Book) decode(part string, into any) error {
@@ -93,7 +103,7 @@ func (b *Book) decode(part string, into any) error {
 	return d.Decode(into)
 }
 
-// optional passes over a part that is absent.
+// optional drops the error for a part that is absent.
 func optional(err error) error {
 	if errors.Is(err, errNoPart) {
 		return nil
@@ -114,11 +124,12 @@ func (b *Book) relations(part string) (byID, byType map[string]string, err error
 	err = b.decode(folder+"_rels/"+name+".rels", &list)
 	byID, byType = map[string]string{}, map[string]string{}
 	for _, item := range list.Items {
-		target, whole := strings.CutPrefix(item.Target, "/")
-		if !whole {
+		target, isAbsolute := strings.CutPrefix(item.Target, "/")
+		if !isAbsolute {
 			target = path.Join(folder, target)
 		}
-		byID[item.ID], byType[path.Base(item.Type)] = target, target
+		byID[item.ID] = target
+		byType[path.Base(item.Type)] = target
 	}
 	return byID, byType, optional(err)
 }
@@ -151,9 +162,13 @@ func richText(d *xml.Decoder) (string, error) {
 		}
 		switch t := token.(type) {
 		case xml.StartElement:
-			depth, inText, inGuide = depth+1, t.Name.Local == "t", inGuide || t.Name.Local == "rPh"
+			depth++
+			inText = t.Name.Local == "t"
+			inGuide = inGuide || t.Name.Local == "rPh"
 		case xml.EndElement:
-			depth, inText, inGuide = depth-1, false, inGuide && t.Name.Local != "rPh"
+			depth--
+			inText = false
+			inGuide = inGuide && t.Name.Local != "rPh"
 		case xml.CharData:
 			if inText && !inGuide {
 				text = append(text, t...)
@@ -170,7 +185,7 @@ func cutShort(err error) error {
 	return err
 }
 
-// unescape reads _x000D_, which stands for a character that XML cannot hold.
+// unescape decodes escapes such as _x000D_, which stand for characters that XML cannot contain.
 func unescape(text string) string {
 	if !strings.Contains(text, "_x") {
 		return text

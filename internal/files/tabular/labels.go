@@ -8,12 +8,12 @@ import (
 	"github.com/pecten-engine/pecten/internal/schema"
 )
 
-// labelName fits the names of columns that label rows. A swept_area is a measurement.
+// labelName matches the names of columns that label rows. A swept_area is a measurement.
 var labelName = regexp.MustCompile(`(^|_)(id|code|label|key|name|no|nr|stratum|strata|station|stn|tow|haul|set|site|transect|sample|trip|cruise|` +
 	`(sub)?division|subarea|zone|region|bed|block|square|rectangle|unit|group)$|^((stat|ices|nafo|fao|management)_)?area$`)
 
-// checkMergedLabels finds labels such as 7.1 and 7.10, which are one as numbers. A column
-// holds labels if its name says so, or if it counts on from 7.9 to 7.10.
+// checkMergedLabels warns of labels such as 7.1 and 7.10, which become the same number. A
+// column is taken to contain labels if its name says so, or if it counts on from 7.9 to 7.10.
 func (r *reader) checkMergedLabels(c *column) {
 	if c.typ != "number" || c.firstWith[point]+c.firstWith[pointOrGroup] == 0 {
 		return
@@ -22,7 +22,7 @@ func (r *reader) checkMergedLabels(c *column) {
 	if !named && !c.isNumbered() {
 		return
 	}
-	first := map[string]int{}
+	first := map[string]int{} // the first row of each number, without its trailing zeros
 	for row, cell := range c.cells {
 		short := strings.TrimRight(cell, "0")
 		if c.null[row] || !strings.Contains(cell, ".") || strings.HasSuffix(short, ".") || strings.ContainsAny(cell, "eE") {
@@ -38,9 +38,10 @@ func (r *reader) checkMergedLabels(c *column) {
 	}
 }
 
-// isNumbered holds if each cell has a count from 1 after its point, and some count runs from 1 to 10.
+// isNumbered reports whether the cells are numbered like sections: each has a count
+// after its point, and for some whole part the counts run from 1 to 10.
 func (c *column) isNumbered() bool {
-	tenth := ""
+	wholeOfTenth := ""
 	for row, cell := range c.cells {
 		if c.null[row] {
 			continue
@@ -48,12 +49,13 @@ func (c *column) isNumbered() bool {
 		whole, count, _ := strings.Cut(cell, ".")
 		if !isDigits(count) || count[0] == '0' {
 			return false
-		} else if count == "10" {
-			tenth = whole
+		}
+		if count == "10" {
+			wholeOfTenth = whole
 		}
 	}
 	for _, digit := range "123456789" {
-		if tenth == "" || !slices.Contains(c.cells, tenth+"."+string(digit)) {
+		if wholeOfTenth == "" || !slices.Contains(c.cells, wholeOfTenth+"."+string(digit)) {
 			return false
 		}
 	}

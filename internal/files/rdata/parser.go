@@ -13,19 +13,53 @@ import (
 
 // The types of item, from "R Internals", sections 1.1 and 1.8, and R's serialize.c.
 const (
-	symbolType, pairType, closureType, environmentType, promiseType, callType = 1, 2, 3, 4, 5, 6
-	specialType, builtinType, charType, logicalType                           = 7, 8, 9, 10
-	integerType, realType, complexType, stringType, dotsType                  = 13, 14, 15, 16, 17
-	listType, expressionType, bytecodeType, pointerType, weakType             = 19, 20, 21, 22, 23
-	rawType, s4Type                                                           = 24, 25
+	symbolType      = 1
+	pairType        = 2
+	closureType     = 3
+	environmentType = 4
+	promiseType     = 5
+	callType        = 6
+	specialType     = 7
+	builtinType     = 8
+	charType        = 9
+	logicalType     = 10
+	integerType     = 13
+	realType        = 14
+	complexType     = 15
+	stringType      = 16
+	dotsType        = 17
+	listType        = 19
+	expressionType  = 20
+	bytecodeType    = 21
+	pointerType     = 22
+	weakType        = 23
+	rawType         = 24
+	s4Type          = 25
 
-	compactType, attributedPair, attributedCall               = 238, 239, 240
-	baseType, emptyType, repeatUse, repeatDefinition          = 241, 242, 243, 244
-	persistentType, packageType, namespaceType, baseNamespace = 247, 248, 249, 250
-	missingType, unboundType, globalType, nullType, reference = 251, 252, 253, 254, 255
+	compactType      = 238
+	attributedPair   = 239
+	attributedCall   = 240
+	baseType         = 241
+	emptyType        = 242
+	repeatUse        = 243
+	repeatDefinition = 244
+	persistentType   = 247
+	packageType      = 248
+	namespaceType    = 249
+	baseNamespace    = 250
+	missingType      = 251
+	unboundType      = 252
+	globalType       = 253
+	nullType         = 254
+	reference        = 255
+)
 
-	hasAttributes, hasTag = 1 << 9, 1 << 10
-	latin1Flag            = 1 << 14
+// Each item starts with an integer of flags, whose lowest byte is its type.
+const (
+	typeMask      = 0xff
+	hasAttributes = 1 << 9
+	hasTag        = 1 << 10
+	latin1Flag    = 1 << 14
 )
 
 // Limits that keep a small file from taking much stack or memory.
@@ -41,7 +75,6 @@ type object struct {
 	data       []byte    // of a logical, integer or real vector, as the file has it
 	sequence   []float64 // the start and step, in place of data
 	texts      []string  // a character vector, a symbol's name, or the tags of a pair list
-	null       []bool    // among texts
 	items      []*object // of a list or a pair list
 	deferred   *object   // the numbers of which a character vector is the text
 	attributes *object
@@ -60,7 +93,8 @@ type parser struct {
 var errLength = errors.New("a length in it is longer than the file")
 
 func (p *parser) fail(err error) {
-	if p.rest = nil; p.err == nil {
+	p.rest = nil
+	if p.err == nil {
 		p.err = err
 	}
 }
@@ -94,20 +128,23 @@ func (p *parser) length(size int) int {
 
 func (p *parser) item() *object { return p.flagged(p.integer()) }
 
-// enter counts one more level and one more object.
+// enter counts one more level and one more object, and reports whether to go on. The caller lowers the depth again.
 func (p *parser) enter() bool {
-	if p.depth, p.objects = p.depth+1, p.objects+1; p.depth > maxDepth || p.objects > maxObjects {
+	p.depth++
+	p.objects++
+	if p.depth > maxDepth || p.objects > maxObjects {
 		p.fail(fmt.Errorf("it holds more than %d objects, or nests them more than %d deep", maxObjects, maxDepth))
 	}
 	return p.err == nil
 }
 
+// flagged reads the rest of an item whose flags have been read.
 func (p *parser) flagged(flags int) *object {
 	defer func() { p.depth-- }()
 	if !p.enter() {
 		return nil
 	}
-	o := &object{typ: flags & 0xff}
+	o := &object{typ: flags & typeMask}
 	switch o.typ {
 	case nullType:
 		return nil
@@ -134,7 +171,8 @@ func (p *parser) flagged(flags int) *object {
 	case compactType:
 		return p.compact()
 	}
-	if p.body(o); flags&hasAttributes != 0 {
+	p.body(o)
+	if flags&hasAttributes != 0 {
 		o.attributes = p.item()
 	}
 	return o
@@ -160,13 +198,14 @@ func (p *parser) reference(index int) *object {
 func (p *parser) body(o *object) {
 	switch o.typ {
 	case logicalType, integerType, realType, complexType, rawType, specialType, builtinType:
-		size := max(1, map[int]int{logicalType: 4, integerType: 4, realType: 8, complexType: 16}[o.typ])
+		size := elementSize(o.typ)
 		o.length = p.length(size)
 		o.data = p.bytes(o.length * size)
 	case stringType:
 		p.strings(o, p.length(8))
 	case listType, expressionType:
-		for o.length = p.length(4); len(o.items) < o.length && p.err == nil; {
+		o.length = p.length(4)
+		for len(o.items) < o.length && p.err == nil {
 			o.items = append(o.items, p.item())
 		}
 	case pointerType:
@@ -183,15 +222,30 @@ func (p *parser) body(o *object) {
 	}
 }
 
+// elementSize is the number of bytes in one element of a vector.
+func elementSize(typ int) int {
+	switch typ {
+	case logicalType, integerType:
+		return 4
+	case realType:
+		return 8
+	case complexType:
+		return 16
+	}
+	return 1
+}
+
+// strings reads n texts into o. NA is empty.
 func (p *parser) strings(o *object, n int) {
-	o.length, o.texts, o.null = n, make([]string, n), make([]bool, n)
+	o.length = n
+	o.texts = make([]string, n)
 	for i := 0; i < n && p.err == nil; i++ {
-		flags, size := p.integer(), p.integer()
+		flags := p.integer()
+		size := p.integer()
 		switch {
-		case flags&0xff != charType:
+		case flags&typeMask != charType:
 			p.fail(errors.New("a character vector holds something else"))
-		case size == -1:
-			o.null[i] = true
+		case size == -1: // NA
 		case flags&latin1Flag != 0: // which R reads as Windows-1252
 			o.texts[i], _ = charmap.Windows1252.NewDecoder().String(string(p.bytes(size)))
 		default:
@@ -210,9 +264,11 @@ func (p *parser) pairs(o *object, flags int) *object {
 		if flags&hasTag != 0 {
 			name = p.item().text(0)
 		}
-		o.texts, o.items = append(o.texts, name), append(o.items, p.item())
-		if flags = p.integer(); flags&0xff != pairType {
-			p.flagged(flags)
+		o.texts = append(o.texts, name)
+		o.items = append(o.items, p.item())
+		flags = p.integer()
+		if flags&typeMask != pairType {
+			p.flagged(flags) // the end of the list, which is usually NULL
 			break
 		}
 	}

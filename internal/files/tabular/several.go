@@ -8,18 +8,22 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
+// An input may read several files, through a pattern or from an archive. They become one table.
+
 // shareLabels makes a column that is text in one file text in all, so that 7.10
 // and 36E5 stay as typed in a year whose labels all look like numbers.
 func shareLabels(readers []*reader) {
-	labels := map[string]bool{}
+	isText := map[string]bool{} // by column
 	for _, r := range readers {
 		for _, c := range r.columns {
-			labels[c.name] = labels[c.name] || c.typ == "text" && c.filled > 0
+			if c.typ == "text" && c.filled > 0 {
+				isText[c.name] = true
+			}
 		}
 	}
 	for _, r := range readers {
 		for _, c := range r.columns {
-			if labels[c.name] && c.typ == "number" && c.firstOther == 0 && !c.dressed && (c.firstWith[pointOrGroup] == 0 || c.delimiter != ';' && r.Decimal != ",") && len(c.nulls) == 0 {
+			if isText[c.name] && c.typ == "number" && c.firstOther == 0 && r.hasPlainNumerals(c) {
 				c.typ = "text"
 			}
 		}
@@ -35,33 +39,41 @@ func (in *reading) stack(readers []*reader) (*pipeline.Table, error) {
 	var all []pipeline.Column // the first of each name
 	seen := map[string]bool{}
 	for _, r := range readers {
-		if !in.Union && !slices.Equal(slices.Sorted(slices.Values(r.table.Names())), slices.Sorted(slices.Values(first.table.Names()))) {
+		if !in.Union && !slices.Equal(sortedNames(r.table), sortedNames(first.table)) {
 			return nil, pipeline.Invalidf("", "Files have different columns", "%s has %s, but %s has %s.\nSet union = true to read a column that a file lacks as null there; columns can then give two headers one name.",
 				first.name, words.List(first.table.Names(), 20), r.name, words.List(r.table.Names(), 20))
 		}
 		for _, c := range r.table.Columns() {
 			if !seen[c.Name] {
-				seen[c.Name], all = true, append(all, c)
+				seen[c.Name] = true
+				all = append(all, c)
 			}
 		}
 	}
 	in.checkCopies(readers)
-	tables, rows := make([]*pipeline.Table, len(readers)), 0
+	tables := make([]*pipeline.Table, len(readers))
+	rows := 0
 	for i, r := range readers {
 		rows += r.table.Len()
-		err := r.checkSize(len(all), 0)
-		if err == nil && len(all) > len(r.table.Names()) {
-			err = r.checkSize(len(all), rows) // nulls take memory that no file does
+		// The limit on cells is for one file. It applies to all the rows only if
+		// columns of nulls are added, since no file's size limits those.
+		limitedRows := 0
+		if len(all) > len(r.table.Names()) {
+			limitedRows = rows
 		}
-		if err == nil {
-			tables[i], err = r.widen(all)
+		if err := r.checkSize(len(all), limitedRows); err != nil {
+			return nil, err
 		}
+		wide, err := r.widen(all)
 		if err != nil {
 			return nil, err
 		}
+		tables[i] = wide
 	}
 	return tableop.Concat(tables)
 }
+
+func sortedNames(t *pipeline.Table) []string { return slices.Sorted(slices.Values(t.Names())) }
 
 // widen gives the file's table all the columns, with nulls in those that it lacks.
 func (r *reader) widen(all []pipeline.Column) (*pipeline.Table, error) {
@@ -71,20 +83,22 @@ func (r *reader) widen(all []pipeline.Column) (*pipeline.Table, error) {
 	}
 	columns := make([]pipeline.Column, len(all))
 	for j, like := range all {
-		var ok bool
-		if columns[j], ok = own[like.Name]; !ok {
-			columns[j] = like.Take(slices.Repeat([]int{-1}, r.table.Len())).Traced(func(row int) []pipeline.Cell {
-				return []pipeline.Cell{{Column: like.Name, Row: row + 1, File: r.name, Line: int(r.lines[row])}}
-			})
-			r.notef(like.Name, "it has no column %q, which is null in its rows", like.Name)
+		if c, ok := own[like.Name]; ok {
+			columns[j] = c
+			continue
 		}
+		nulls := like.Take(slices.Repeat([]int{-1}, r.table.Len())) // row -1 is a null
+		columns[j] = nulls.Traced(func(row int) []pipeline.Cell {
+			return []pipeline.Cell{{Column: like.Name, Row: row + 1, File: r.name, Line: int(r.lines[row])}}
+		})
+		r.notef(like.Name, "it has no column %q, which is null in its rows", like.Name)
 	}
 	return pipeline.NewTable(columns...)
 }
 
-// checkCopies finds two files with the same table, whatever their formats.
+// checkCopies warns of two files with the same table, whatever their formats.
 func (in *reading) checkCopies(readers []*reader) {
-	withRows := map[int]int{}
+	withRows := map[int]int{} // how many files have each number of rows; only those that share one are hashed
 	for _, r := range readers {
 		withRows[r.table.Len()]++
 	}
