@@ -35,7 +35,7 @@ func (o Output) Number() (float64, error) {
 	return x, nil
 }
 
-// String is the output as the command prints it: "134,065 t (SE 9,100) [simulated]".
+// String is the output as the command prints it: "134,065 t (SE 9100) [simulated]".
 func (o Output) String() string {
 	shown := graph.Output{Value: o.Value, Unit: o.Unit, SE: o.SE, Low: o.Low, High: o.High}
 	for _, f := range o.Flags {

@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -85,10 +84,10 @@ func (c Change) describeLines() string {
 	}
 	lost := onlyIn(c.Old, c.New)
 	gained := onlyIn(c.New, c.Old)
-	if lost == "" && gained == "" {
+	if lost == nil && gained == nil {
 		return ""
 	}
-	return cmp.Or(lost, "nothing") + " -> " + cmp.Or(gained, "nothing")
+	return words.List(lost, 5) + " -> " + words.List(gained, 5)
 }
 
 // namedFile matches a file or a program in an argument's value: "name" file:HASH,
@@ -149,7 +148,7 @@ func (c Change) describeFiles() string {
 }
 
 // onlyIn lists the lines of one quoted text that another lacks.
-func onlyIn(quoted, other string) string {
+func onlyIn(quoted, other string) []string {
 	text, _ := strconv.Unquote(quoted)
 	other, _ = strconv.Unquote(other)
 	shared := map[string]bool{"": true}
@@ -163,5 +162,5 @@ func onlyIn(quoted, other string) string {
 			lines = append(lines, strconv.Quote(line))
 		}
 	}
-	return words.List(lines, 5)
+	return lines
 }

@@ -81,7 +81,7 @@ func (o *Output) Spread() string {
 	return words.Join(", ", se, interval)
 }
 
-// String formats the output as "134,065 t (SE 9,100) [simulated]".
+// String formats the output as "134,065 t (SE 9100) [simulated]".
 func (o *Output) String() string {
 	return words.Join(" ", o.Text(), o.Unit, words.Enclose("(", o.Spread(), ")"), words.Enclose("[", o.Flags.Brief(), "]"))
 }
