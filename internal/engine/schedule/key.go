@@ -85,6 +85,10 @@ func (k *keyMaker) useReleasedKey(stage *store.Stage, kind string, keyed []graph
 		if last.Kind != kind || last.Code == "" || last.build.Platform != k.build.Platform {
 			continue
 		}
+		// The whole program's digest may be that of an outside kind with the same name.
+		if last.Code == last.build.Digest {
+			continue
+		}
 		if key := store.KeyOf(kind, last.Code, keyed); k.catalog.HasAction(key) {
 			stage.Code = last.Code
 			stage.Key = key

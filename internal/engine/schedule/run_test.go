@@ -90,7 +90,7 @@ func (g *randomGraph) source() (text, data string) {
 	return text, fmt.Sprintf("year,catch\n0,%d\n1,%d\n", g.catches[0], g.catches[1])
 }
 
-// last works the graph out directly.
+// last computes the last stage's catches directly.
 func (g *randomGraph) last() string {
 	values := map[int][2]int{-1: g.catches}
 	for i, s := range g.stages {
@@ -101,8 +101,9 @@ func (g *randomGraph) last() string {
 }
 
 // On random graphs with random edits, a cached run equals a fresh one and the
-// direct calculation, and the plan foretells it.
+// direct calculation, and the plan predicts it.
 func TestCachedEqualsFresh(t *testing.T) {
+	intents := map[schedule.Intent]int{}
 	for seed := range 8 {
 		g := &randomGraph{rng: pipeline.Stream(seed, 0), catches: [2]int{1, 2}}
 		for i := range 2 + g.rng.IntN(7) {
@@ -122,6 +123,7 @@ func TestCachedEqualsFresh(t *testing.T) {
 				t.Fatalf("seed %d, step %d: got %s, want %s\n%s", seed, step, cached.Outputs[0].Value, g.last(), source)
 			}
 			for i, s := range cached.Stages {
+				intents[plan[i].Intent]++
 				if (known[s.Key] || plan[i].Intent == schedule.UpToDate) && s.Status != store.Cached {
 					t.Fatalf("seed %d, step %d: %s ran again", seed, step, s.Address)
 				}
@@ -130,6 +132,9 @@ func TestCachedEqualsFresh(t *testing.T) {
 				known[s.Key] = true
 			}
 		}
+	}
+	if intents[schedule.UpToDate] == 0 || intents[schedule.WillRun] == 0 {
+		t.Errorf("the plans should have had both cached and other stages, but had %v", intents)
 	}
 }
 
