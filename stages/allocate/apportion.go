@@ -15,10 +15,10 @@ func apportion(weights []float64, done []int, minimum, stations int) []int {
 		stations -= n[h] - done[h]
 	}
 	for range stations {
-		best, most := 0, 0.0
+		best, bestGain := 0, 0.0
 		for h, w := range weights {
-			if gain := w * w / (float64(n[h]) * float64(n[h]+1)); gain > most {
-				best, most = h, gain
+			if gain := w * w / (float64(n[h]) * float64(n[h]+1)); gain > bestGain {
+				best, bestGain = h, gain
 			}
 		}
 		n[best]++

@@ -54,7 +54,7 @@ type Allocation struct {
 	Total    int    `col:"total" doc:"Those and a first stage's tows."`
 }
 
-// Summary is the precision of the stratified mean, if the means and SDs hold.
+// Summary is the precision of the stratified mean, if the means and SDs are right.
 type Summary struct {
 	Total  int      `col:"total" doc:"Stations in all, a first stage's included."`
 	CV     *float64 `col:"cv" doc:"Expected CV; null unless every stratum has a mean and an sd."`
@@ -66,17 +66,20 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		return Result{}, pipeline.Invalidf("strata", "No strata", "The table of strata has no rows. Check its filter.")
 	}
 	strata := slices.SortedStableFunc(slices.Values(a.Strata), func(a, b Stratum) int { return cmp.Compare(a.Stratum, b.Stratum) })
-	areas, weights, done := make([]float64, len(strata)), make([]float64, len(strata)), make([]int, len(strata))
-	needed := 0
+	areas := make([]float64, len(strata))
+	weights := make([]float64, len(strata))
+	done := make([]int, len(strata)) // the tows of a first stage
+	needed := 0                      // the stations that bring every stratum up to the minimum
 	for h, s := range strata {
 		if h > 0 && s.Stratum == strata[h-1].Stratum {
 			return Result{}, pipeline.Invalidf("strata", "Stratum is listed twice", "Stratum %s is at %v and at %v. Choose one year with where, or average with mean_by.", s.Stratum, strata[h-1].Place, s.Place)
 		}
 		var err error
-		if weights[h], done[h], err = s.claim(a.Method); err != nil {
+		if weights[h], done[h], err = s.weightAndTows(a.Method); err != nil {
 			return Result{}, err
 		}
-		areas[h], needed = s.Area, needed+max(a.Minimum-done[h], 0)
+		areas[h] = s.Area
+		needed += max(a.Minimum-done[h], 0)
 	}
 	if !slices.ContainsFunc(weights, func(w float64) bool { return w > 0 }) {
 		return Result{}, pipeline.Invalidf("strata", "Nothing to allocate by", "No stratum has a weight above zero for the method %q.", a.Method)
@@ -84,20 +87,11 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if needed > a.Stations {
 		return Result{}, pipeline.Invalidf("stations", "Too few stations", "A minimum of %d in each of %d strata takes %d stations, but there are %d. Add stations or lower minimum.", a.Minimum, len(strata), needed, a.Stations)
 	}
-
-	var blank []string
-	for h, s := range strata {
-		unsampled := s.Tows != nil && *s.Tows == 0
-		if weights[h] == 0 && (unsampled || s.Mean != nil && *s.Mean > 0) {
-			blank = append(blank, s.Stratum)
-		}
-	}
-	if blank != nil {
-		env.Warnf("Stratum %s gets only the minimum, for a mean or sd of 0 that looks like a missing value. Give it a likely one.", words.List(blank, 10))
-	}
+	warnOfZeroWeights(env, strata, weights)
 
 	totals := apportion(weights, done, a.Minimum, a.Stations)
-	r := Result{Summary: []Summary{{CV: expectedCV(strata, totals), AreaCV: expectedCV(strata, apportion(areas, done, a.Minimum, a.Stations))}}}
+	byArea := apportion(areas, done, a.Minimum, a.Stations)
+	r := Result{Summary: []Summary{{CV: expectedCV(strata, totals), AreaCV: expectedCV(strata, byArea)}}}
 	for h, s := range strata {
 		r.Strata = append(r.Strata, Allocation{Stratum: s.Stratum, Stations: totals[h] - done[h], Total: totals[h]})
 		r.Summary[0].Total += totals[h]
@@ -105,9 +99,25 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	return r, nil
 }
 
-// claim is the stratum's weight under a method, and the tows it already has.
-func (s Stratum) claim(method string) (weight float64, done int, err error) {
-	spread, column := s.Mean, "mean"
+// warnOfZeroWeights warns of a weight of 0 in a stratum that has no tows or has a catch.
+// There the 0 probably stands for a missing value.
+func warnOfZeroWeights(env *pipeline.Env, strata []Stratum, weights []float64) {
+	var suspect []string
+	for h, s := range strata {
+		unsampled := s.Tows != nil && *s.Tows == 0
+		hasCatch := s.Mean != nil && *s.Mean > 0
+		if weights[h] == 0 && (unsampled || hasCatch) {
+			suspect = append(suspect, s.Stratum)
+		}
+	}
+	if suspect != nil {
+		env.Warnf("Stratum %s gets only the minimum, for a mean or sd of 0 that looks like a missing value. Give it a likely one.", words.List(suspect, 10))
+	}
+}
+
+// weightAndTows returns the stratum's weight under a method, and the tows that it already has.
+func (s Stratum) weightAndTows(method string) (weight float64, done int, err error) {
+	spread, column := s.Mean, "mean" // density and francis take the SD to be in proportion to the mean
 	switch method {
 	case "area":
 		return s.Area, 0, nil

@@ -35,7 +35,9 @@ func layer(t *testing.T, crs string, polygons ...orb.Polygon) *pipeline.Table {
 func twoSquares(t *testing.T, points string) assign.Args {
 	a := schema.Defaults[assign.Args]()
 	a.Polygons = layer(t, "metres", append(box(0, 0, 1e4, 1e4), box(1e3, 1e3, 2e3, 2e3)[0]), box(1e4, 0, 2e4, 1e4))
-	a.Points, a.Label, a.Coordinates = stagetest.CSV(t, "x,y\n"+strings.ReplaceAll(points, " ", "\n")), "name", "metres"
+	a.Points = stagetest.CSV(t, "x,y\n"+strings.ReplaceAll(points, " ", "\n"))
+	a.Label = "name"
+	a.Coordinates = "metres"
 	return a
 }
 
@@ -49,8 +51,11 @@ func labels(r assign.Result) string {
 
 func wantAreas(t *testing.T, r assign.Result, want map[string]float64) {
 	t.Helper()
+	if len(r.Strata) != len(want) {
+		t.Errorf("got the strata %+v, want %v", r.Strata, want)
+	}
 	for _, h := range r.Strata {
-		if math.Abs(h.AreaKm2-want[h.Stratum]) > 1e-9 || len(r.Strata) != len(want) {
+		if !(math.Abs(h.AreaKm2-want[h.Stratum]) <= 1e-9) {
 			t.Errorf("%s has %.10g km2, want %v", h.Stratum, h.AreaKm2, want)
 		}
 	}
@@ -125,14 +130,16 @@ func TestAreaOnTheEllipsoid(t *testing.T) {
 	a := schema.Defaults[assign.Args]()
 	a.Polygons, a.Label = layer(t, "OGC:CRS84", box(-70, 40, -69, 42)), "name"
 	got, want := stagetest.Run[assign.Result](t, assign.Kind, a).Strata[0].AreaKm2, fromEquator(42)-fromEquator(40)
-	if math.Abs(got/want-1) > 1e-9 {
+	if !(math.Abs(got/want-1) <= 1e-9) {
 		t.Errorf("got %.12g km2, want %.12g", got, want)
 	}
 }
 
 func TestErrors(t *testing.T) {
 	degrees := func(a *assign.Args) {
-		a.Polygons, a.Coordinates, a.X, a.Y = layer(t, "degrees", box(-70, 40, -69, 42)), "degrees", "x", "y"
+		a.Polygons = layer(t, "degrees", box(-70, 40, -69, 42))
+		a.Coordinates = "degrees"
+		a.X, a.Y = "x", "y"
 	}
 	for _, c := range []struct {
 		want, points string
@@ -162,7 +169,9 @@ func TestErrors(t *testing.T) {
 func fieldArgs(tb testing.TB) assign.Args {
 	a := schema.Defaults[assign.Args]()
 	a.Polygons = shapefile(tb, stagetest.Shared(tb, "field/nefsc-strata/Shellfish_Strata.shp"))
-	a.Points, a.Label, a.Column = stagetest.File(tb, stagetest.Shared(tb, "field/nefsc-dredge/tows.csv")), "stratum", "assigned"
+	a.Points = stagetest.File(tb, stagetest.Shared(tb, "field/nefsc-dredge/tows.csv"))
+	a.Label = "stratum"
+	a.Column = "assigned"
 	return a
 }
 
@@ -173,14 +182,14 @@ func TestFieldStrata(t *testing.T) {
 	recorded, agree := 0, 0
 	for row := range r.Points.Len() {
 		if want := strings.TrimRight(r.Points.Column("stratum").Text(row), "oc"); want != "" {
-			if recorded++; r.Points.Column("assigned").Text(row) == want {
+			recorded++
+			if r.Points.Column("assigned").Text(row) == want {
 				agree++
 			}
 		}
 	}
-	t.Logf("%d of %d tows agree", agree, recorded)
-	if float64(agree) < 0.99*float64(recorded) {
-		t.Error("want 99%")
+	if agree < 17073 || recorded != 17074 {
+		t.Errorf("%d of %d tows agree, want at least 17073 of 17074", agree, recorded)
 	}
 
 	want, worst := map[string]float64{}, 0.0
@@ -196,8 +205,8 @@ func TestFieldStrata(t *testing.T) {
 		}
 	}
 	t.Logf("areas differ by at most %.2f%%", 100*worst)
-	if worst == 0 || worst > 0.005 {
-		t.Error("want 0.5%")
+	if worst == 0 || worst > 0.003 {
+		t.Error("want 0.3%")
 	}
 }
 

@@ -10,11 +10,11 @@ import (
 // chart is the strata and the closures, as one set of edges. A zone is all the
 // polygons with one label.
 type chart struct {
-	degrees bool
-	ground  func(x, y float64) float64 // m2 in a projection's square metre; nil if that is 1
+	degrees bool                       // whether the coordinates are longitude and latitude
+	ground  func(x, y float64) float64 // the m2 of ground in one m2 of the projection; nil if that is 1
 	labels  []string                   // of the zones: the strata in the order listed, then the closures
 	strata  int                        // how many zones are strata
-	zones   []int                      // of each polygon
+	zones   []int                      // the zone of each polygon
 	edges   []edge
 	bound   orb.Bound
 }
@@ -31,6 +31,8 @@ func (e *edge) at(y float64) float64 {
 	return e.south[0] + (y-e.south[1])/(e.north[1]-e.south[1])*(e.north[0]-e.south[0])
 }
 
+// add adds a polygon's edges. Those that run exactly east-west cross no line of
+// constant y, and are left out.
 func (c *chart) add(polygon orb.Polygon, zone int) {
 	if len(c.zones) == 0 {
 		c.bound = polygon.Bound()
@@ -54,6 +56,7 @@ type piece struct{ stratum, closure int }
 
 const none = -1
 
+// closure is the label of a piece's closure, or "open".
 func (c *chart) closure(p piece) string {
 	if p.closure == none {
 		return "open"
@@ -61,8 +64,8 @@ func (c *chart) closure(p piece) string {
 	return c.labels[p.closure]
 }
 
-// inside is the set of polygons around a place, found by coming from the west:
-// each edge crossed enters a polygon or leaves it.
+// inside is the set of polygons that contain a place. It is found by coming from
+// the west: each edge crossed enters a polygon or leaves it.
 type inside []int
 
 func (in inside) cross(e *edge) inside {
@@ -72,16 +75,19 @@ func (in inside) cross(e *edge) inside {
 	return append(in, e.polygon)
 }
 
-// piece picks the first stratum and the first closure around a place, and
-// reports whether there was a choice.
+// piece picks the first stratum and the first closure that contain a place, and
+// reports whether several strata or several closures overlap there.
 func (c *chart) piece(in inside) (p piece, overlap bool) {
 	p = piece{none, none}
 	for _, polygon := range in {
-		zone, first := c.zones[polygon], &p.stratum
+		zone := c.zones[polygon]
+		first := &p.stratum
 		if zone >= c.strata {
 			first = &p.closure
 		}
-		overlap = overlap || *first != none && *first != zone
+		if *first != none && *first != zone {
+			overlap = true
+		}
 		if *first == none || zone < *first {
 			*first = zone
 		}
@@ -105,7 +111,8 @@ func (c *chart) width(west, east *edge, y float64) float64 {
 	if c.ground == nil {
 		return to - from
 	}
-	middle, step := (from+to)/2, (to-from)/2*math.Sqrt(0.6)
+	middle := (from + to) / 2
+	step := (to - from) / 2 * math.Sqrt(0.6)
 	return (to - from) * (5*c.ground(middle-step, y) + 8*c.ground(middle, y) + 5*c.ground(middle+step, y)) / 18
 }
 

@@ -22,7 +22,8 @@ func (a *Args) readChart(env *pipeline.Env) (*chart, error) {
 	if err := c.project(env, crs); err != nil {
 		return nil, pipeline.At("polygons", err)
 	}
-	if c.strata = len(c.labels); a.Closures == nil {
+	c.strata = len(c.labels)
+	if a.Closures == nil {
 		return c, nil
 	}
 	closureCRS, err := a.addLayer(c, a.Closures, a.ClosureLabel)
@@ -50,7 +51,8 @@ func (a *Args) addLayer(c *chart, table *pipeline.Table, labelColumn string) (cr
 		return "", pipeline.Invalidf("", "No polygons", "The table has no rows. Check its filter.")
 	}
 	labels := slices.Repeat([]string{"closed"}, len(rows))
-	if labelColumn != "" || c.strata == 0 {
+	isStrata := c.strata == 0 // the strata are the first layer
+	if labelColumn != "" || isStrata {
 		if labels, err = schema.Labels(table, labelColumn); err != nil {
 			return "", err
 		}
@@ -71,7 +73,8 @@ func (a *Args) addLayer(c *chart, table *pipeline.Table, labelColumn string) (cr
 			return "", err
 		}
 		if _, ok := zones[labels[i]]; !ok {
-			zones[labels[i]], c.labels = len(c.labels), append(c.labels, labels[i])
+			zones[labels[i]] = len(c.labels)
+			c.labels = append(c.labels, labels[i])
 		}
 		for _, polygon := range outline {
 			c.add(polygon, zones[labels[i]])
@@ -80,7 +83,8 @@ func (a *Args) addLayer(c *chart, table *pipeline.Table, labelColumn string) (cr
 	return rows[0].CRS, nil
 }
 
-const mixed = "Degrees and metres are mixed"
+// mixedUnits is the summary of several errors.
+const mixedUnits = "Degrees and metres are mixed"
 
 func (a *Args) checkSystem(crs string, place pipeline.Place) error {
 	system, err := shapes.ParseSystem(crs)
@@ -89,7 +93,7 @@ func (a *Args) checkSystem(crs string, place pipeline.Place) error {
 			"%v: the coordinate system %v. Save the polygons in longitude and latitude or in UTM. If they are so already, say it: with_column(polygons, \"crs\", \"degrees\"), or \"metres\".", place, err)
 	}
 	if system.Units != a.Coordinates {
-		return pipeline.Invalidf("", mixed, "%v is in %s, but coordinates = %q. Pecten does not reproject: give points and polygons in one system, and set coordinates to it.", place, system.Units, a.Coordinates)
+		return pipeline.Invalidf("", mixedUnits, "%v is in %s, but coordinates = %q. Pecten does not reproject: give points and polygons in one system, and set coordinates to it.", place, system.Units, a.Coordinates)
 	}
 	return nil
 }
@@ -100,9 +104,10 @@ func couldBeDegrees(b orb.Bound) bool {
 }
 
 func (a *Args) checkOutline(outline orb.MultiPolygon, place pipeline.Place) error {
-	degrees, bound := a.Coordinates == shapes.Degrees, outline.Bound()
+	degrees := a.Coordinates == shapes.Degrees
+	bound := outline.Bound()
 	if couldBeDegrees(bound) != degrees {
-		return pipeline.Invalidf("", mixed, "%v should be in %s, but runs from %v to %v. Correct its crs.", place, a.Coordinates, bound.Min, bound.Max)
+		return pipeline.Invalidf("", mixedUnits, "%v should be in %s, but runs from %v to %v. Correct its crs.", place, a.Coordinates, bound.Min, bound.Max)
 	}
 	for _, polygon := range outline {
 		for i, p := range polygon[0][1:] {
@@ -121,7 +126,8 @@ func (a *Args) readPoints() ([]point, error) {
 	if a.Points.Column(a.Column) != nil {
 		return nil, pipeline.Invalidf("column", "Column exists", "The points already have a column %q. Rename it, or set column to another name.", a.Column)
 	}
-	degrees, xName, yName, unit := a.Coordinates == shapes.Degrees, "x", "y", "m"
+	degrees := a.Coordinates == shapes.Degrees
+	xName, yName, unit := "x", "y", "m"
 	if degrees {
 		xName, yName, unit = "lon", "lat", ""
 	}
@@ -130,18 +136,19 @@ func (a *Args) readPoints() ([]point, error) {
 	if err := errors.Join(xErr, yErr); err != nil {
 		return nil, err
 	}
-	points, small := make([]point, len(xs)), 0
+	points := make([]point, len(xs))
+	likeDegrees := 0 // the number of points that could be a longitude and a latitude
 	for i := range points {
 		points[i] = point{x: xs[i], y: ys[i], in: piece{none, none}}
 		if couldBeDegrees(orb.Point{xs[i], ys[i]}.Bound()) {
-			small++
+			likeDegrees++
 		} else if degrees {
-			return nil, pipeline.Invalidf("", mixed, "%v is at %g, %g, which is no longitude and latitude, but the polygons are in degrees.", a.Points.Place(i), xs[i], ys[i])
+			return nil, pipeline.Invalidf("", mixedUnits, "%v is at %g, %g, which is no longitude and latitude, but the polygons are in degrees.", a.Points.Place(i), xs[i], ys[i])
 		}
 	}
 	// A local grid may have a point at its origin, but not all its points.
-	if !degrees && small > 0 && small == len(points) {
-		return nil, pipeline.Invalidf("", mixed, "The points, such as %g, %g, look like longitude and latitude, but the polygons are in metres.", xs[0], ys[0])
+	if !degrees && likeDegrees > 0 && likeDegrees == len(points) {
+		return nil, pipeline.Invalidf("", mixedUnits, "The points, such as %g, %g, look like longitude and latitude, but the polygons are in metres.", xs[0], ys[0])
 	}
 	return points, nil
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// flat is the error in area up to which a projection is taken as a plane. UTM
-// stays below it inside a zone, so areas there agree with a grid's cells.
-const flat = 0.0025
+// negligibleDistortion is the error in area up to which a projection is taken as a
+// plane. UTM stays below it inside a zone, so areas there agree with a grid's cells.
+const negligibleDistortion = 0.0025
 
 // project sets the scale of area, if the projection distorts the strata.
 func (c *chart) project(env *pipeline.Env, crs string) error {
@@ -24,7 +24,8 @@ func (c *chart) project(env *pipeline.Env, crs string) error {
 	}
 	worst := 0.0
 	for _, e := range c.edges {
-		for _, p := range []orb.Point{e.south, e.north, {(e.south[0] + e.north[0]) / 2, (e.south[1] + e.north[1]) / 2}} {
+		middle := orb.Point{(e.south[0] + e.north[0]) / 2, (e.south[1] + e.north[1]) / 2}
+		for _, p := range []orb.Point{e.south, e.north, middle} {
 			ground := system.Ground(p[0], p[1])
 			if !(ground > 0) {
 				return pipeline.Invalidf("", "Polygons lie outside their projection",
@@ -33,7 +34,7 @@ func (c *chart) project(env *pipeline.Env, crs string) error {
 			worst = max(worst, math.Abs(1/ground-1))
 		}
 	}
-	if worst > flat {
+	if worst > negligibleDistortion {
 		c.ground = system.Ground
 		env.Notef("The projection distorts areas here by up to %.2g%%, which was corrected.", 100*worst)
 	}

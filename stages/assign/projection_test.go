@@ -50,7 +50,8 @@ func TestLambertConformal(t *testing.T) {
 	want, _ := measure(t, shapefile(t, "testdata/e4326.shp"), nil, "degrees")
 	for _, name := range []string{"e3347", "e3978"} {
 		got, err := measure(t, shapefile(t, "testdata/"+name+".shp"), nil, "metres")
-		if t.Logf("%s: %.3f km2, against %.3f", name, got, want); err != nil || math.Abs(got/want-1) > 1e-4 || math.Round(want) != 4619 {
+		t.Logf("%s: %.3f km2, against %.3f", name, got, want)
+		if err != nil || !(math.Abs(got/want-1) <= 3.1e-5) || math.Round(want) != 4619 {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -101,13 +102,15 @@ func TestAreasInProjections(t *testing.T) {
 		var ring orb.Ring
 		corners := box(10, -45, 11, -44)[0]
 		for i := range 81 {
-			from, to, share := corners[i/20%4], corners[i/20%4+1], float64(i%20)/20
+			from, to := corners[i/20%4], corners[i/20%4+1]
+			share := float64(i%20) / 20
 			x, y := project((from[0]+share*(to[0]-from[0]))*radian, (from[1]+share*(to[1]-from[1]))*radian)
 			ring = append(ring, orb.Point{300_000 + radius*x, radius * y})
 		}
 		want := radius * radius * radian * (math.Sin(45*radian) - math.Sin(44*radian)) / 1e6
 		got, err := measure(t, projected(crs, orb.Polygon{ring}), nil, "metres")
-		if t.Logf("%.30s: off by %.1e", crs[strings.Index(crs, "PROJECTION"):], got/want-1); err != nil || math.Abs(got/want-1) > 1e-4 {
+		t.Logf("%.30s: off by %.1e", crs[strings.Index(crs, "PROJECTION"):], got/want-1)
+		if err != nil || !(math.Abs(got/want-1) <= 4e-6) {
 			t.Errorf("%s: got %.2f km2, want %.2f; %v", crs, got, want, err)
 		}
 	}

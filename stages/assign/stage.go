@@ -95,17 +95,26 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if r.Doubtful, err = a.review(env, c, points); err != nil {
 		return Result{}, err
 	}
-	if r.Strata, err = a.strata(env, c, found, points); err != nil || a.Points == nil {
+	r.Strata, err = a.strata(env, c, found, points)
+	if err != nil || a.Points == nil {
 		return r, err
 	}
+	r.Points, err = a.labelledPoints(c, points)
+	return r, err
+}
+
+// labelledPoints is the table of points with one more column for their labels.
+func (a *Args) labelledPoints(c *chart, points []point) (*pipeline.Table, error) {
 	labels, null := make([]string, len(points)), make([]bool, len(points))
 	for i, p := range points {
-		if null[i] = p.in.stratum == none; !null[i] {
+		if p.in.stratum == none {
+			null[i] = true
+		} else {
 			labels[i] = a.name(c, p.in)
 		}
 	}
-	r.Points, err = pipeline.NewTable(append(a.Points.Columns(), pipeline.TextColumn(a.Column, labels, null).Described("", "The polygon that holds the point."))...)
-	return r, err
+	column := pipeline.TextColumn(a.Column, labels, null).Described("", "The polygon that holds the point.")
+	return pipeline.NewTable(append(a.Points.Columns(), column)...)
 }
 
 // name is the label of a piece.
@@ -114,7 +123,7 @@ func (a *Args) name(c *chart, p piece) string {
 	case a.Closures == nil:
 		return c.labels[p.stratum]
 	case a.ClosureLabel == "":
-		return c.labels[p.stratum] + c.closure(p)[:1]
+		return c.labels[p.stratum] + c.closure(p)[:1] // c for closed, or o for open
 	}
 	return c.labels[p.stratum] + "_" + c.closure(p)
 }
@@ -127,9 +136,12 @@ func (a *Args) review(env *pipeline.Env, c *chart, points []point) ([]Doubtful, 
 		row := Doubtful{Row: i + 1, X: p.x, Y: p.y}
 		switch {
 		case p.in.stratum == none:
-			row.Problem, outside = "outside", append(outside, i)
-		case p.rivals != nil:
-			row.Problem, row.Labels, overlapping = "overlap", new(strings.Join(p.rivals, ", ")), append(overlapping, i)
+			row.Problem = "outside"
+			outside = append(outside, i)
+		case p.overlapping != nil:
+			row.Problem = "overlap"
+			row.Labels = new(strings.Join(p.overlapping, ", "))
+			overlapping = append(overlapping, i)
 		default:
 			continue
 		}
@@ -145,7 +157,7 @@ func (a *Args) review(env *pipeline.Env, c *chart, points []point) ([]Doubtful, 
 			len(outside), len(points), a.Points.Place(outside[0]))
 	case len(overlapping) > 0 && a.Overlap == "error":
 		return nil, pipeline.Invalidf("overlap", "Points lie in two polygons", "%d of %d; the first, at %v, is in %s. Mend the polygons, or set overlap = \"first\".",
-			len(overlapping), len(points), a.Points.Place(overlapping[0]), words.List(points[overlapping[0]].rivals, 5))
+			len(overlapping), len(points), a.Points.Place(overlapping[0]), words.List(points[overlapping[0]].overlapping, 5))
 	}
 	if len(outside) > 0 {
 		env.Warnf("In no polygon, and so without a label: %s of %d. The result \"doubtful\" lists them.", words.Count(len(outside), "point"), len(points))
@@ -158,9 +170,10 @@ func (a *Args) review(env *pipeline.Env, c *chart, points []point) ([]Doubtful, 
 
 const (
 	m2PerNm2 = 1852 * 1852
-	sliver   = 1.0 // m2: less is rounding along a shared boundary
+	sliver   = 1.0 // m2; a smaller piece comes from rounding along a shared boundary
 )
 
+// strata returns a row for each piece, with its area and its number of points.
 func (a *Args) strata(env *pipeline.Env, c *chart, found *areas, points []point) ([]Stratum, error) {
 	counts := map[piece]int{}
 	for _, p := range points {
@@ -170,8 +183,11 @@ func (a *Args) strata(env *pipeline.Env, c *chart, found *areas, points []point)
 		}
 	}
 	var rows []Stratum
-	named, closed, measured := map[string]bool{}, false, make([]bool, c.strata)
-	for _, p := range slices.SortedFunc(maps.Keys(found.pieces), func(p, q piece) int { return cmp.Or(p.stratum-q.stratum, p.closure-q.closure) }) {
+	named := map[string]bool{}
+	hasArea := make([]bool, c.strata)
+	anyClosed := false
+	byZones := func(p, q piece) int { return cmp.Or(p.stratum-q.stratum, p.closure-q.closure) }
+	for _, p := range slices.SortedFunc(maps.Keys(found.pieces), byZones) {
 		m2 := found.pieces[p]
 		if m2 < sliver && counts[p] == 0 {
 			continue
@@ -183,9 +199,14 @@ func (a *Args) strata(env *pipeline.Env, c *chart, found *areas, points []point)
 		if named[row.Stratum] {
 			return nil, pipeline.Invalidf("closure_label", "Two parts have one label", "Two parts of the strata would be %q. Rename the closure.", row.Stratum)
 		}
-		rows, named[row.Stratum], measured[p.stratum], closed = append(rows, row), true, true, closed || p.closure != none
+		rows = append(rows, row)
+		named[row.Stratum] = true
+		hasArea[p.stratum] = true
+		if p.closure != none {
+			anyClosed = true
+		}
 	}
-	for i, ok := range measured {
+	for i, ok := range hasArea {
 		if !ok {
 			env.Warnf("Polygon %s has no area of its own, and is not among the strata.", c.labels[i])
 		}
@@ -193,7 +214,7 @@ func (a *Args) strata(env *pipeline.Env, c *chart, found *areas, points []point)
 	if found.overlap >= sliver {
 		env.Warnf("Polygons overlap on %.4g km2, which is counted for the one listed first.", found.overlap/1e6)
 	}
-	if a.Closures != nil && !closed {
+	if a.Closures != nil && !anyClosed {
 		env.Warnf("No closure meets any stratum. Check that the two files cover the same ground.")
 	}
 	slices.SortFunc(rows, func(a, b Stratum) int { return cmp.Compare(a.Stratum, b.Stratum) })

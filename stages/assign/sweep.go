@@ -7,16 +7,17 @@ import (
 	"slices"
 )
 
+// point is a tow or a grid cell, and the piece in which it was found.
 type point struct {
-	x, y   float64
-	in     piece
-	rivals []string // the labels around it, if they overlap
+	x, y        float64
+	in          piece
+	overlapping []string // the labels of the polygons that contain it, if they overlap
 }
 
-// areas are in m2.
+// areas are the measured areas, in m2.
 type areas struct {
 	pieces  map[piece]float64
-	overlap float64
+	overlap float64 // the area in several strata, or in several closures
 }
 
 // sweep cuts the chart into east-west strips at every vertex. In a strip the
@@ -36,7 +37,8 @@ func (c *chart) sweep(ctx context.Context, points []point) (*areas, error) {
 	}
 	slices.SortFunc(waiting, func(a, b *point) int { return cmp.Compare(a.y, b.y) })
 
-	s, coming := strip{chart: c, areas: &areas{pieces: map[piece]float64{}}}, c.edges
+	s := strip{chart: c, areas: &areas{pieces: map[piece]float64{}}}
+	coming := c.edges // those that start further north
 	for i := 1; i < len(levels) && ctx.Err() == nil; i++ {
 		south, north := levels[i-1], levels[i]
 		s.active = slices.DeleteFunc(s.active, func(e *edge) bool { return e.north[1] <= south })
@@ -53,11 +55,12 @@ func (c *chart) sweep(ctx context.Context, points []point) (*areas, error) {
 	return s.areas, ctx.Err()
 }
 
+// strip is the sweep's state between two neighbouring vertices.
 type strip struct {
 	*chart
 	*areas
 	active []*edge // those that span the strip
-	in     inside
+	in     inside  // scratch space
 }
 
 // locate counts a point on a boundary with the ground to its east or north, so
@@ -70,8 +73,9 @@ func (s *strip) locate(p *point) {
 		}
 	}
 	var overlap bool
-	if p.in, overlap = s.piece(s.in); overlap {
-		p.rivals = s.labelsOf(s.in)
+	p.in, overlap = s.piece(s.in)
+	if overlap {
+		p.overlapping = s.labelsOf(s.in)
 	}
 }
 
@@ -93,7 +97,8 @@ func (s *strip) measure(south, north float64) {
 		s.in = s.in.cross(west)
 		if p, overlap := s.piece(s.in); p.stratum != none {
 			m2 := s.width(west, east, low)*lowScale + s.width(west, east, high)*highScale
-			if s.pieces[p] += m2; overlap {
+			s.pieces[p] += m2
+			if overlap {
 				s.overlap += m2
 			}
 		}
@@ -101,14 +106,16 @@ func (s *strip) measure(south, north float64) {
 }
 
 // crossing finds a y at which two of the sorted edges cross, beyond rounding.
-// If any two do, two that are neighbours at the middle do.
+// If any two edges cross, then so do two that are neighbours at the strip's middle.
 func (s *strip) crossing(south, north float64) (y float64, ok bool) {
 	for i := 1; i < len(s.active); i++ {
 		west, east := s.active[i-1], s.active[i]
-		below, above := east.at(south)-west.at(south), east.at(north)-west.at(north)
+		southGap := east.at(south) - west.at(south)
+		northGap := east.at(north) - west.at(north)
 		rounding := 1e-12 * (math.Abs(west.south[0]) + math.Abs(west.north[0]))
-		if below*above < 0 && min(math.Abs(below), math.Abs(above)) > rounding {
-			if y = south + (north-south)*below/(below-above); y > south && y < north {
+		if southGap*northGap < 0 && min(math.Abs(southGap), math.Abs(northGap)) > rounding {
+			y = south + (north-south)*southGap/(southGap-northGap)
+			if y > south && y < north {
 				return y, true
 			}
 		}

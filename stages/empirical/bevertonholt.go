@@ -9,7 +9,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
-// bevertonHolt is the estimator of Beverton and Holt (1956). It holds for steady
+// bevertonHolt is the estimator of Beverton and Holt (1956). It assumes steady
 // recruitment and mortality, so it lags a change in F, and a strong year class raises it.
 //
 //	Z = K (L∞ − mean size) / (mean size − full size)
@@ -51,6 +51,7 @@ func (r *Region) bevertonHolt(env *pipeline.Env) ([]Equilibrium, error) {
 	return rows, nil
 }
 
+// meanSize is the mean size in mm of the animals from full_size up, or nil if there are none.
 func (b *BevertonHolt) meanSize(c composition) (*float64, error) {
 	var number, sum float64
 	for i, row := range c {
@@ -62,11 +63,13 @@ func (b *BevertonHolt) meanSize(c composition) (*float64, error) {
 		}
 		height := c.height(i)
 		if row.Upper == nil && b.PlusSize != nil {
-			if height = *b.PlusSize; height < row.Lower {
+			height = *b.PlusSize
+			if height < row.Lower {
 				return nil, pipeline.Invalidf("", "Size is below its bin", "plus_size is %g mm, but the plus group starts at %g mm.", height, row.Lower)
 			}
 		}
-		number, sum = number+row.Number, sum+row.Number*height
+		number += row.Number
+		sum += row.Number * height
 	}
 	return stats.Ratio(sum, number), nil
 }

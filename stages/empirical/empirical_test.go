@@ -51,6 +51,9 @@ func TestWholeStockFromPublishedRegions(t *testing.T) {
 		a.Regions = append(a.Regions, r)
 	}
 	years := run(t, a).Years
+	if len(years) != len(published) || len(years) != 3*11 {
+		t.Fatalf("got %d rows for %d published ones, want 11 years of two regions and the total", len(years), len(published))
+	}
 	for i, p := range published {
 		y, name := years[i], fmt.Sprint(p.Region, p.Year)
 		near(t, name+" abundance", y.Abundance, p.Abundance, 1)
@@ -157,7 +160,8 @@ func TestBevertonHoltRecoversEquilibrium(t *testing.T) {
 	for size := 60.0; size < linf; size++ {
 		b.Sizes = append(b.Sizes, stock.Size{Year: 1, Bin: stock.Bin{Lower: size, Upper: new(size + 1)}, Number: above(size) - above(size+1)})
 	}
-	b.Sizes, b.PlusSize = append(b.Sizes, stock.Size{Year: 2, Bin: stock.Bin{Lower: 135}, Number: 1}), new(145.0)
+	b.Sizes = append(b.Sizes, stock.Size{Year: 2, Bin: stock.Bin{Lower: 135}, Number: 1})
+	b.PlusSize = new(145.0)
 	a := twoSurveys(t)
 	a.Regions[0].BevertonHolt = b
 	got := run(t, a).BevertonHolt

@@ -31,6 +31,7 @@ type extraError struct {
 	se     float64
 }
 
+// estimateRegion estimates each of a region's years that has enough surveys.
 func (a *Args) estimateRegion(env *pipeline.Env, r *Region) ([]estimate, error) {
 	observed, sizeCVs := map[int][]observation{}, cvsAtSize{}
 	for _, s := range r.Surveys {
@@ -52,10 +53,12 @@ func (a *Args) estimateRegion(env *pipeline.Env, r *Region) ([]estimate, error) 
 		e := average(observed[year], sizeCVs)
 		e.region, e.year = r.Name, year
 		if r.Landings != nil {
-			e.landed = new(0.0)
-			if *e.landed, e.landedAtSize, err = fishery.landed(year, a.Bins); err != nil {
+			landed, atSize, err := fishery.landed(year, a.Bins)
+			if err != nil {
 				return nil, err
 			}
+			e.landed = &landed
+			e.landedAtSize = atSize
 		}
 		estimates = append(estimates, e)
 	}
@@ -72,10 +75,12 @@ func (a *Args) estimateRegion(env *pipeline.Env, r *Region) ([]estimate, error) 
 // average gives the surveys equal weight: N = Σ N_s/n, with variance Σ (CV_s N_s/n)².
 // Surveys without sizes take the composition of the others.
 func average(observed []observation, cvs cvsAtSize) estimate {
-	e, measured := estimate{surveys: len(observed)}, 0.0
+	e := estimate{surveys: len(observed)}
+	measured := 0.0 // the sum of the abundances of the surveys with sizes
 	for _, o := range observed {
 		e.extra = append(e.extra, extraError{o.survey, o.extraCV * o.abundance / float64(e.surveys)})
-		if e.abundance.Add(o.abundance/float64(e.surveys), math.Hypot(o.cv, o.extraCV)); o.shares != nil {
+		e.abundance.Add(o.abundance/float64(e.surveys), math.Hypot(o.cv, o.extraCV))
+		if o.shares != nil {
 			measured += o.abundance
 		}
 	}
@@ -114,25 +119,16 @@ func (a *Args) sumRegions(env *pipeline.Env, regions [][]estimate) []estimate {
 		}
 		sum := parts[year][0]
 		for _, e := range parts[year][1:] {
-			sum.abundance.Total += e.abundance.Total
-			sum.abundance.Variance += e.abundance.Variance
-			for _, mine := range e.extra {
-				for _, theirs := range sum.extra {
-					if both := mine.se * theirs.se; mine.survey == theirs.survey && both > 0 {
-						if shared = true; a.SharedErrors {
-							sum.abundance.Variance += 2 * both
-						}
-					}
+			covariances := extraCovariances(e.extra, sum.extra)
+			if len(covariances) > 0 {
+				shared = true
+			}
+			sum.add(e)
+			if a.SharedErrors {
+				for _, covariance := range covariances {
+					sum.abundance.Variance += 2 * covariance
 				}
 			}
-			sum.extra = slices.Concat(sum.extra, e.extra)
-			sum.surveys = min(sum.surveys, e.surveys)
-			if sum.landed == nil || e.landed == nil {
-				sum.landed = nil
-			} else {
-				sum.landed = new(*sum.landed + *e.landed)
-			}
-			sum.numbers, sum.variances, sum.landedAtSize = add(sum.numbers, e.numbers), add(sum.variances, e.variances), add(sum.landedAtSize, e.landedAtSize)
 		}
 		sum.region = total
 		sums = append(sums, sum)
@@ -146,8 +142,38 @@ func (a *Args) sumRegions(env *pipeline.Env, regions [][]estimate) []estimate {
 	return sums
 }
 
-// add is nil if either term is.
-func add(a, b []float64) []float64 {
+// add adds another region's estimate of the same year, taking the errors as independent.
+func (e *estimate) add(other estimate) {
+	e.abundance.Total += other.abundance.Total
+	e.abundance.Variance += other.abundance.Variance
+	e.extra = slices.Concat(e.extra, other.extra)
+	e.surveys = min(e.surveys, other.surveys)
+	if e.landed == nil || other.landed == nil {
+		e.landed = nil
+	} else {
+		e.landed = new(*e.landed + *other.landed)
+	}
+	e.numbers = addBins(e.numbers, other.numbers)
+	e.variances = addBins(e.variances, other.variances)
+	e.landedAtSize = addBins(e.landedAtSize, other.landedAtSize)
+}
+
+// extraCovariances lists the covariances between two estimates that arise if the
+// extra errors of surveys with the same name are one error.
+func extraCovariances(first, second []extraError) []float64 {
+	var covariances []float64
+	for _, x := range first {
+		for _, y := range second {
+			if covariance := x.se * y.se; x.survey == y.survey && covariance > 0 {
+				covariances = append(covariances, covariance)
+			}
+		}
+	}
+	return covariances
+}
+
+// addBins returns the sum in each bin, or nil if either term is nil.
+func addBins(a, b []float64) []float64 {
 	if a == nil || b == nil {
 		return nil
 	}
@@ -161,7 +187,8 @@ func (a *Args) yearRow(e estimate) Year {
 		Abundance: e.abundance.Total, AbundanceSE: math.Sqrt(e.abundance.Variance), AbundanceCV: e.abundance.CV(0),
 	}
 	if e.landed != nil && y.Abundance > 0 {
-		y.F, y.FCV = new(*e.landed/y.Abundance), e.abundance.CV(a.CatchCV)
+		y.F = new(*e.landed / y.Abundance)
+		y.FCV = e.abundance.CV(a.CatchCV)
 		y.FSE = new(*y.F * *y.FCV)
 	}
 	return y
@@ -172,11 +199,13 @@ func (a *Args) sizeRows(e estimate) []Size {
 	for k, n := range e.numbers {
 		row := Size{Year: e.year, Region: e.region, Bin: a.Bins.Bin(k), Number: n}
 		if e.landedAtSize != nil {
-			row.Landed, row.F = &e.landedAtSize[k], stats.Ratio(e.landedAtSize[k], n)
+			row.Landed = &e.landedAtSize[k]
+			row.F = stats.Ratio(e.landedAtSize[k], n)
 		}
 		if e.variances != nil {
 			sum := stats.Sum{Total: n, Variance: e.variances[k]}
-			if row.CV = sum.CV(0); row.F != nil {
+			row.CV = sum.CV(0)
+			if row.F != nil {
 				row.FCV = sum.CV(a.CatchCV)
 			}
 		}

@@ -40,14 +40,15 @@ func (f fishery) landed(year int, bins *stock.Bins) (number float64, atSize []fl
 	}
 	var measured, grams float64
 	for i, row := range f.sizes[year] {
-		if measured += row.Number; f.weight != nil {
+		measured += row.Number
+		if f.weight != nil {
 			grams += row.Number * f.weight.At(f.sizes[year].height(i))
 		}
 	}
 	switch {
 	case l.Number != nil:
 		number = *l.Number
-	case l.Landings != nil && *l.Landings == 0:
+	case l.Landings != nil && *l.Landings == 0: // nothing was landed, so no mean weight is needed
 	case l.Landings != nil && l.MeanWeight != nil:
 		number = *l.Landings / *l.MeanWeight
 	case l.Landings != nil && grams > 0:
@@ -67,7 +68,7 @@ func (f fishery) landed(year int, bins *stock.Bins) (number float64, atSize []fl
 	return number, atSize, err
 }
 
-// reviewFishery speaks of the parts of the landings that disagree or are not used.
+// reviewFishery reports the parts of the landings that disagree or are not used.
 func (r *Region) reviewFishery(env *pipeline.Env, f fishery, estimates []estimate) {
 	if r.Landings == nil {
 		if r.LandedSizes != nil || r.Weight != nil {
@@ -78,13 +79,16 @@ func (r *Region) reviewFishery(env *pipeline.Env, f fishery, estimates []estimat
 	var contrary, anomalies, small []int
 	for _, e := range estimates {
 		l := f.landings[e.year]
-		if l.Number != nil && l.Landings != nil && l.MeanWeight != nil && math.Abs(*l.Number**l.MeanWeight-*l.Landings) > 0.1**l.Landings {
-			contrary = append(contrary, e.year)
+		if l.Number != nil && l.Landings != nil && l.MeanWeight != nil {
+			number, grams, tonnes := *l.Number, *l.MeanWeight, *l.Landings
+			if math.Abs(number*grams-tonnes) > 0.1*tonnes {
+				contrary = append(contrary, e.year)
+			}
 		}
 		if l.Anomaly != 0 && (l.Number != nil || l.MeanWeight != nil) {
 			anomalies = append(anomalies, e.year)
 		}
-		if e.landedAtSize != nil && floats.Sum(e.landedAtSize) < 0.95**e.landed {
+		if e.landedAtSize != nil && floats.Sum(e.landedAtSize) < 0.95*(*e.landed) {
 			small = append(small, e.year)
 		}
 	}

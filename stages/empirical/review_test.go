@@ -10,7 +10,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
-func TestSlipsAndUnusedParts(t *testing.T) {
+func TestMistakesAndUnusedParts(t *testing.T) {
 	for want, change := range map[string]func(*empirical.Region){
 		"times the stock":           func(r *empirical.Region) { r.Landings[0].Landings = new(550 * 2204.6) },
 		"anomaly of MA is not used": func(r *empirical.Region) { r.Landings[0].MeanWeight = new(20.0) },

@@ -12,7 +12,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
-// composition is one year's bins in order. A bin that is absent holds nothing.
+// composition is one year's bins in order. A bin that is absent contains no animals.
 type composition []SurveySize
 
 func withoutCVs(sizes []stock.Size) []SurveySize {
@@ -23,6 +23,7 @@ func withoutCVs(sizes []stock.Size) []SurveySize {
 	return rows
 }
 
+// byYear sorts the rows into each year's composition, and refuses bins that overlap.
 func byYear(rows []SurveySize) (map[int]composition, error) {
 	years := map[int]composition{}
 	for _, row := range rows {
@@ -32,7 +33,8 @@ func byYear(rows []SurveySize) (map[int]composition, error) {
 		c := years[year]
 		slices.SortStableFunc(c, func(a, b SurveySize) int { return cmp.Compare(a.Lower, b.Lower) })
 		for i, row := range c {
-			if upper(row.Bin) <= row.Lower || i > 0 && row.Lower < upper(c[i-1].Bin) {
+			overlapsPrevious := i > 0 && row.Lower < upper(c[i-1].Bin)
+			if upper(row.Bin) <= row.Lower || overlapsPrevious {
 				return nil, pipeline.Invalidf("", "Size bins overlap", "%v: the bin from %g mm in %d is repeated, overlaps another or has no width.", row.Place, row.Lower, year)
 			}
 		}
@@ -49,6 +51,7 @@ func leastSize(rows []SurveySize) float64 {
 	return least
 }
 
+// upper is a bin's upper edge, which is +Inf for a plus group.
 func upper(b stock.Bin) float64 {
 	if b.Upper == nil {
 		return math.Inf(1)
@@ -83,7 +86,8 @@ func (c composition) rebin(bins stock.Bins) (numbers, ses []float64, err error) 
 		if row.Lower < bins.Edges[k] || upper(row.Bin) > upper(bins.Bin(k)) {
 			return nil, nil, pipeline.Invalidf("", "Size bins do not match", "%v: the bin from %g mm lies within none of the stage's bins. Choose edges that the data share.", row.Place, row.Lower)
 		}
-		if numbers[k] += row.Number; row.CV == nil {
+		numbers[k] += row.Number
+		if row.CV == nil {
 			ses = nil
 		} else if ses != nil {
 			ses[k] += row.Number * *row.CV

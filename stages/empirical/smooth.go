@@ -9,18 +9,21 @@ import (
 
 const (
 	minSmoothBins = 5
-	maxBasis      = 10 // mgcv's default
+	maxBasis      = 10 // the size of the spline's basis; mgcv's default
 )
 
 // smooth fits a spline to F at size, and takes its peak as the fully recruited
-// F. The model is quasi-Poisson with the abundances as weights, which is to fit
-// the numbers landed with abundance as their exposure.
+// F. The model is quasi-Poisson with the abundances as weights, which is the same
+// as fitting the numbers landed with abundance as their exposure.
 func (a *Args) smooth(year *Year, sizes []Size) error {
 	var rows []*Size
 	var heights, f, weights []float64
 	for k := range sizes {
 		if s := &sizes[k]; s.F != nil {
-			rows, heights, f, weights = append(rows, s), append(heights, a.Bins.Middle(k)), append(f, *s.F), append(weights, s.Number/year.Abundance)
+			rows = append(rows, s)
+			heights = append(heights, a.Bins.Middle(k))
+			f = append(f, *s.F)
+			weights = append(weights, s.Number/year.Abundance)
 		}
 	}
 	if len(rows) == 0 {
@@ -34,25 +37,31 @@ func (a *Args) smooth(year *Year, sizes []Size) error {
 	year.FullF = &peak
 	fishable := 0.0
 	for i, row := range rows {
-		if row.SmoothF = &smooth[i]; peak > 0 {
-			row.Selectivity, year.Fishable = new(smooth[i]/peak), &fishable
+		row.SmoothF = &smooth[i]
+		if peak > 0 {
+			row.Selectivity = new(smooth[i] / peak)
 			fishable += *row.Selectivity * row.Number
 		}
+	}
+	if peak > 0 {
+		year.Fishable = &fishable
 	}
 	return nil
 }
 
-// peakOfCommonSizes is the highest smoothed F in the bins that each hold 0.1% or
-// more of the abundance. In rarer ones F is a ratio of two guesses.
+// peakOfCommonSizes is the highest smoothed F in the bins that each contain 0.1% or
+// more of the abundance. In rarer bins, F is a ratio of two very uncertain numbers.
 func peakOfCommonSizes(year Year, sizes []Size) (peak float64, ok bool) {
 	for _, s := range sizes {
 		if s.SmoothF != nil && s.Number >= 0.001*year.Abundance {
-			peak, ok = max(peak, *s.SmoothF), true
+			peak = max(peak, *s.SmoothF)
+			ok = true
 		}
 	}
 	return peak, ok
 }
 
+// spline returns the fitted values of a quasi-Poisson spline of y on x. A constant y is its own fit.
 func spline(x, y, weights []float64) ([]float64, error) {
 	if slices.Max(y)-slices.Min(y) <= 1e-9*slices.Max(y) {
 		return y, nil
@@ -60,8 +69,9 @@ func spline(x, y, weights []float64) ([]float64, error) {
 	if len(x) < minSmoothBins {
 		return nil, fmt.Errorf("a smooth needs %d bins with animals in them", minSmoothBins)
 	}
-	_, design, err := gam.NewBasis(gam.Formula{{Variables: []string{"size"}, K: min(maxBasis, len(x)-1)}},
-		gam.Data{Rows: len(x), Variables: map[string]gam.Variable{"size": {Values: x}}})
+	formula := gam.Formula{{Variables: []string{"size"}, K: min(maxBasis, len(x)-1)}}
+	data := gam.Data{Rows: len(x), Variables: map[string]gam.Variable{"size": {Values: x}}}
+	_, design, err := gam.NewBasis(formula, data)
 	if err != nil {
 		return nil, err
 	}

@@ -182,27 +182,37 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		if err != nil {
 			return Result{}, pipeline.At(r.argument()+".beverton_holt", err)
 		}
-		regions, result.BevertonHolt = append(regions, estimates), append(result.BevertonHolt, equilibria...)
+		regions = append(regions, estimates)
+		result.BevertonHolt = append(result.BevertonHolt, equilibria...)
 	}
-	for _, estimates := range append(regions, a.sumRegions(env, regions)) {
-		var rates plausible.Catches
-		for _, e := range estimates {
-			year, sizes := a.yearRow(e), a.sizeRows(e)
-			if err := a.smooth(&year, sizes); err != nil {
-				env.Warnf("There is no fully recruited F for %s in %d: %v.", e.region, e.year, err)
-			}
-			if f, ok := peakOfCommonSizes(year, sizes); ok && *year.FullF > 1.1*f {
-				env.Warnf("The fully recruited F of %s in %d, %.3g, comes from sizes that the surveys hardly saw; elsewhere it peaks at %.3g. Start the plus group lower.",
-					e.region, e.year, *year.FullF, f)
-			}
-			if rates.Add(e.year, year.F); year.F == nil && e.landed != nil && *e.landed > 0 {
-				env.Warnf("There is no F for %s in %d: it has a catch, but the surveys give no abundance.", e.region, e.year)
-			}
-			result.Years, result.Sizes = append(result.Years, year), append(result.Sizes, sizes...)
-		}
-		if len(estimates) > 0 && estimates[0].region != total {
-			rates.Report(env, estimates[0].region)
-		}
+	totals := a.sumRegions(env, regions)
+	for _, estimates := range append(regions, totals) {
+		a.addRows(env, estimates, &result)
 	}
 	return result, nil
+}
+
+// addRows adds the years of one region, or of the total, to the result.
+func (a *Args) addRows(env *pipeline.Env, estimates []estimate, result *Result) {
+	var rates plausible.Catches
+	for _, e := range estimates {
+		year := a.yearRow(e)
+		sizes := a.sizeRows(e)
+		if err := a.smooth(&year, sizes); err != nil {
+			env.Warnf("There is no fully recruited F for %s in %d: %v.", e.region, e.year, err)
+		}
+		if f, ok := peakOfCommonSizes(year, sizes); ok && *year.FullF > 1.1*f {
+			env.Warnf("The fully recruited F of %s in %d, %.3g, comes from sizes that the surveys hardly saw; elsewhere it peaks at %.3g. Start the plus group lower.",
+				e.region, e.year, *year.FullF, f)
+		}
+		rates.Add(e.year, year.F)
+		if year.F == nil && e.landed != nil && *e.landed > 0 {
+			env.Warnf("There is no F for %s in %d: it has a catch, but the surveys give no abundance.", e.region, e.year)
+		}
+		result.Years = append(result.Years, year)
+		result.Sizes = append(result.Sizes, sizes...)
+	}
+	if len(estimates) > 0 && estimates[0].region != total {
+		rates.Report(env, estimates[0].region)
+	}
 }

@@ -63,7 +63,7 @@ func (a *Args) readSurvey(env *pipeline.Env, s Survey, observed map[int][]observ
 }
 
 func (s Survey) observe(x stock.Index) (observation, error) {
-	if x.Abundance == nil || x.AbundanceCV == nil && *x.Abundance > 0 {
+	if x.Abundance == nil || (x.AbundanceCV == nil && *x.Abundance > 0) {
 		return observation{}, pipeline.Invalidf("", "No abundance", "%v needs both abundance and abundance_cv.", x.Place)
 	}
 	o := observation{survey: s.Name, abundance: *x.Abundance, extraCV: s.ExtraCV}
@@ -76,18 +76,21 @@ func (s Survey) observe(x stock.Index) (observation, error) {
 	return o, nil
 }
 
-// shares is a composition on the stage's bins, adding up to 1; nil if they hold nothing.
+// shares is a composition on the stage's bins, adding up to 1. It is nil if they contain no animals.
 func (a *Args) shares(c composition, x stock.Index, cvs cvsAtSize) ([]float64, error) {
 	numbers, ses, err := c.rebin(*a.Bins)
 	if err != nil {
 		return nil, err
 	}
-	all, binned := 0.0, floats.Sum(numbers)
+	binned := floats.Sum(numbers)
+	all := 0.0
 	for _, row := range c {
 		all += row.Number
 	}
 	// Sizes that add up to the abundance show which animals it counts.
-	if tolerance := 1e-3 * all; math.Abs(all-*x.Abundance) < tolerance && all-binned > 2*tolerance {
+	tolerance := 1e-3 * all
+	addsUpToAbundance := math.Abs(all-*x.Abundance) < tolerance
+	if addsUpToAbundance && all-binned > 2*tolerance {
 		return nil, pipeline.Invalidf("", "Abundance counts sizes below the bins",
 			"%v: %.3g%% of the abundance of %d is below %g mm, and would be counted as larger animals. Start the bins lower, or the survey at that size.",
 			x.Place, 100*(1-binned/all), x.Year, a.Bins.Edges[0])

@@ -32,7 +32,10 @@ func twoRegions(t *testing.T) expand.Args {
 func TestOneRegion(t *testing.T) {
 	a := schema.Defaults[expand.Args]()
 	a.Means = rows[expand.Mean](t, "year,region,n_per_tow,n_cv\n2013,MA,256.1,0.10")
-	a.Area, a.TowArea, a.Efficiency, a.OutsideAllowance, a.EfficiencyCV = new(8644.0), 8.0/6076, new(0.41), 0.1, 0.1
+	a.Area = new(8644.0)
+	a.TowArea = 8.0 / 6076
+	a.Efficiency, a.EfficiencyCV = new(0.41), 0.1
+	a.OutsideAllowance = 0.1
 	r := stagetest.Run[expand.Result](t, expand.Kind, a)
 	near(t, "abundance", *r.Index[0].Abundance, 4517, 10)
 	near(t, "CV", *r.Index[0].AbundanceCV, math.Sqrt(0.02), 1e-12)

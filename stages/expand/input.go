@@ -21,7 +21,8 @@ func (a *Args) regions() ([]*region, error) {
 	}
 	var regions []*region
 	for _, row := range rows {
-		if slices.Contains(names(regions), row.Region) || row.Region == total && a.Area == nil {
+		isReserved := row.Region == total && a.Area == nil
+		if isReserved || slices.Contains(names(regions), row.Region) {
 			return nil, pipeline.Invalidf("regions", "Region's name is taken", "%v: %q is listed twice, or is the name of the sum. Remove or rename it.", row.Place, row.Region)
 		}
 		efficiency := cmp.Or(row.Efficiency, a.Efficiency)
@@ -29,8 +30,10 @@ func (a *Args) regions() ([]*region, error) {
 			return nil, pipeline.Invalidf("efficiency", "No efficiency", "Give efficiency, or one for every row of regions. Write 1 for no correction.")
 		}
 		regions = append(regions, &region{
-			name: row.Region, habitat: row.Area * cmp.Or(row.Habitat, 1),
-			efficiency: *efficiency, outside: *cmp.Or(row.OutsideAllowance, &a.OutsideAllowance),
+			name:       row.Region,
+			habitat:    row.Area * cmp.Or(row.Habitat, 1),
+			efficiency: *efficiency,
+			outside:    *cmp.Or(row.OutsideAllowance, &a.OutsideAllowance),
 		})
 	}
 	slices.SortFunc(regions, func(a, b *region) int { return cmp.Compare(a.name, b.name) })
@@ -51,6 +54,7 @@ type sum struct {
 	regions []string
 }
 
+// of returns the samples that belong to the sum.
 func (s sum) of(samples []sample) []sample {
 	return slices.DeleteFunc(slices.Clone(samples), func(x sample) bool { return !slices.Contains(s.regions, x.region.name) })
 }
@@ -83,8 +87,9 @@ type key struct {
 	region string
 }
 
-// register files a row of the means or landings under its year and region.
+// register records in seen the row of the means or landings that has a year and region.
 func (a *Args) register(seen map[key]int, known []string, k key, row int, place pipeline.Place) error {
+	// With a plain area there is one region, which either table may leave unnamed.
 	if a.Area != nil && (k.region == "" || known[0] == "") {
 		k.region = known[0]
 	}
@@ -101,7 +106,8 @@ func (a *Args) register(seen map[key]int, known []string, k key, row int, place 
 
 // samples gives, for each year in order, a sample of every region.
 func (a *Args) samples(regions []*region) ([][]sample, error) {
-	known, means, landings := names(regions), map[key]int{}, map[key]int{}
+	known := names(regions)
+	means, landings := map[key]int{}, map[key]int{} // the row of each year and region
 	var years []int
 	for i, m := range a.Means {
 		if err := cmp.Or(m.check(), a.register(means, known, key{m.Year, m.Region}, i, m.Place)); err != nil {
@@ -151,14 +157,14 @@ func (m Mean) check() error {
 		return pipeline.Invalidf("", "Mean has no CV", "%v has n_per_tow but no n_cv.", m.Place)
 	case m.KgPerTow != nil && m.KgCV == nil:
 		return pipeline.Invalidf("", "Mean has no CV", "%v has kg_per_tow but no kg_cv.", m.Place)
-	case m.NCV != nil && *m.NCV > maxCV || m.KgCV != nil && *m.KgCV > maxCV:
+	case (m.NCV != nil && *m.NCV > maxCV) || (m.KgCV != nil && *m.KgCV > maxCV):
 		return pipeline.Invalidf("", "CV is too large", "%v has a CV above %d. Write 23%% as 0.23.", m.Place, maxCV)
 	}
 	return nil
 }
 
-// noteUnused speaks of what was given and has no part in the results.
-func (a *Args) noteUnused(env *pipeline.Env, years [][]sample) {
+// noteUnused reports what was given but has no part in the results.
+func (a *Args) noteUnused(env *pipeline.Env) {
 	if a.Landings == nil && a.Incidental+a.CatchCV > 0 {
 		env.Warnf("incidental and catch_cv are not used, as there are no landings.")
 	}
@@ -168,6 +174,10 @@ func (a *Args) noteUnused(env *pipeline.Env, years [][]sample) {
 	if a.Efficiency != nil && a.Regions != nil && !slices.ContainsFunc(a.Regions, func(r Region) bool { return r.Efficiency == nil }) {
 		env.Warnf("efficiency is not used, as every region has its own.")
 	}
+}
+
+// reviewMeans warns of years in which only some regions have a quantity, or a mean has a CV of 0.
+func reviewMeans(env *pipeline.Env, years [][]sample) {
 	var partial, exact []int
 	for _, samples := range years {
 		first := samples[0].mean
@@ -177,7 +187,7 @@ func (a *Args) noteUnused(env *pipeline.Env, years [][]sample) {
 			partial = append(partial, first.Year)
 		}
 		if slices.ContainsFunc(samples, func(s sample) bool {
-			return noError(s.mean.NPerTow, s.mean.NCV) || noError(s.mean.KgPerTow, s.mean.KgCV)
+			return hasZeroCV(s.mean.NPerTow, s.mean.NCV) || hasZeroCV(s.mean.KgPerTow, s.mean.KgCV)
 		}) {
 			exact = append(exact, first.Year)
 		}
@@ -190,4 +200,4 @@ func (a *Args) noteUnused(env *pipeline.Env, years [][]sample) {
 	}
 }
 
-func noError(mean, cv *float64) bool { return mean != nil && *mean > 0 && *cv == 0 }
+func hasZeroCV(mean, cv *float64) bool { return mean != nil && *mean > 0 && *cv == 0 }

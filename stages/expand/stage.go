@@ -20,17 +20,17 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Figures: []pipeline.Figure{
 		{
 			Name: "biomass", Title: "Swept-area biomass", Section: "Surveys", Rank: 81, Panels: "region",
-			Caption: "Biomass expanded from the mean catch per tow in each year, with lognormal confidence limits.",
+			Caption: "Biomass expanded from the mean catch per tow in each year, with its lognormal confidence interval at the stage's level (95% by default).",
 			Layers:  []pipeline.Layer{{Mark: pipeline.Points, Table: "regions", X: "year", Y: "biomass", Low: "biomass_low", High: "biomass_high"}},
 		},
 		{
 			Name: "abundance", Title: "Swept-area abundance", Section: "Surveys", Rank: 80, Panels: "region",
-			Caption: "Abundance expanded from the mean catch per tow in each year, with lognormal confidence limits.",
+			Caption: "Abundance expanded from the mean catch per tow in each year, with its lognormal confidence interval at the stage's level (95% by default).",
 			Layers:  []pipeline.Layer{{Mark: pipeline.Points, Table: "regions", X: "year", Y: "abundance", Low: "abundance_low", High: "abundance_high"}},
 		},
 		{
 			Name: "f", Title: "Catch over swept-area biomass", Section: "Surveys", Rank: 84, Panels: "region",
-			Caption: "Fishing mortality in each survey year, as catch over swept-area biomass, with lognormal confidence limits.",
+			Caption: "Fishing mortality in each survey year, as catch over swept-area biomass, with its lognormal confidence interval at the stage's level (95% by default).",
 			Layers:  []pipeline.Layer{{Mark: pipeline.Points, Table: "regions", X: "year", Y: "f", Low: "f_low", High: "f_high"}},
 		},
 	},
@@ -56,7 +56,7 @@ type Args struct {
 	Landings   []Landing `arg:"landings,optional" doc:"Landings for every year and region of the means, for F."`
 	Incidental float64   `arg:"incidental" default:"0" min:"0" max:"1" doc:"Fraction added to the landings for incidental deaths."`
 	CatchCV    float64   `arg:"catch_cv" default:"0" min:"0" max:"3" doc:"CV of the catch of a region, or of a sum of regions."`
-	Confidence float64   `arg:"confidence" alias:"level" default:"0.95" above:"0" below:"1" doc:"Coverage of the limits."`
+	Confidence float64   `arg:"confidence" alias:"level" default:"0.95" above:"0" below:"1" doc:"Confidence level of the intervals, such as 0.95 for 95%."`
 }
 
 // Mean is the catch per tow of one year and region. Each mean needs its CV.
@@ -90,8 +90,8 @@ type Landing struct {
 
 // Result holds the tables of an expand stage.
 type Result struct {
-	Index   []Estimate `out:"index" doc:"The total for each year."`
-	Regions []Estimate `out:"regions" doc:"Each region, each group and the total, for each year."`
+	Index   []Estimate `out:"index" doc:"The total for each year. The argument level sets the confidence level of the intervals."`
+	Regions []Estimate `out:"regions" doc:"Each region, each group and the total, for each year. The argument level sets the confidence level of the intervals."`
 }
 
 // Estimate is one year of a region or of a sum. A CV is null where its estimate is zero.
@@ -139,7 +139,9 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	a.noteUnused(env, years)
+	a.noteUnused(env)
+	reviewMeans(env, years)
+	env.Notef("The limits are %.6g%% confidence intervals.", 100*a.Confidence)
 	var r Result
 	for _, sum := range sums {
 		var rates plausible.Catches
@@ -149,11 +151,13 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 			if e.Catch != nil && e.F == nil {
 				env.Warnf("There is no F for %s in %d: it has a catch, but the survey gives no biomass.", e.Region, e.Year)
 			}
-			if r.Regions = append(r.Regions, e); sum.name == total {
+			r.Regions = append(r.Regions, e)
+			if sum.name == total {
 				r.Index = append(r.Index, e)
 			}
 		}
-		if a.Area != nil && sum.name == total || slices.Contains(names(regions), sum.name) {
+		isSingleRegion := (a.Area != nil && sum.name == total) || slices.Contains(names(regions), sum.name)
+		if isSingleRegion {
 			rates.Report(env, sum.regions[0])
 		}
 	}

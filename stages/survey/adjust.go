@@ -15,14 +15,15 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
-// sizeFactors is an adjustment in each size class.
+// sizeFactors is an adjustment's factor, and the CV of that factor, in each size class.
 type sizeFactors struct{ factor, cv []float64 }
 
-// adjust applies the gear factors, and remembers where, for their variance.
+// adjust multiplies the catches by the gear factors. Each tow records which
+// adjustments it received, because their errors enter the variance.
 func (s *survey) adjust(env *pipeline.Env) error {
 	s.factors = make([]sizeFactors, len(s.Adjustments))
 	for i, a := range s.Adjustments {
-		argument := `adjustment["` + a.Name + `"]`
+		argument := a.argument()
 		tows, err := s.adjustedTows(a, argument)
 		if err == nil && a.BySize != nil {
 			s.factors[i], err = s.interpolate(env, a)
@@ -31,29 +32,40 @@ func (s *survey) adjust(env *pipeline.Env) error {
 			return pipeline.At(argument, err)
 		}
 		for _, t := range tows {
-			if t.adjustments = append(t.adjustments, i); a.BySize == nil {
+			t.adjustments = append(t.adjustments, i)
+			if a.BySize == nil {
 				floats.Scale(a.Factor, t.catch)
 			} else {
 				floats.Mul(t.catch[firstClass:], s.factors[i].factor)
 				t.recount()
 			}
 		}
-		switch count := words.Count(len(tows), "tow"); {
-		case len(tows) == 0 && len(s.strata) == len(s.labels):
-			env.Warnf("Adjustment %q applies to no tow. Check its years, strata and vessels.", a.Name)
-		case a.BySize != nil:
-			env.Notef("Adjustment %q multiplies %s by %.3g to %.3g, according to size.", a.Name, count, slices.Min(s.factors[i].factor), slices.Max(s.factors[i].factor))
-		case a.CV == 0:
-			env.Notef("Adjustment %q multiplies %s by %g, which is taken as exact.", a.Name, count, a.Factor)
-		default:
-			env.Notef("Adjustment %q multiplies %s by %g.", a.Name, count, a.Factor)
-		}
+		s.reportAdjustment(env, a, s.factors[i], len(tows))
 	}
 	return nil
 }
 
+// argument is the adjustment's path in the configuration, for errors.
+func (a Adjustment) argument() string { return `adjustment["` + a.Name + `"]` }
+
+func (s *survey) reportAdjustment(env *pipeline.Env, a Adjustment, bySize sizeFactors, tows int) {
+	count := words.Count(tows, "tow")
+	estimatesAllStrata := len(s.strata) == len(s.labels)
+	switch {
+	case tows == 0 && estimatesAllStrata:
+		env.Warnf("Adjustment %q applies to no tow. Check its years, strata and vessels.", a.Name)
+	case a.BySize != nil:
+		env.Notef("Adjustment %q multiplies %s by %.3g to %.3g, according to size.", a.Name, count, slices.Min(bySize.factor), slices.Max(bySize.factor))
+	case a.CV == 0:
+		env.Notef("Adjustment %q multiplies %s by %g, which is taken as exact.", a.Name, count, a.Factor)
+	default:
+		env.Notef("Adjustment %q multiplies %s by %g.", a.Name, count, a.Factor)
+	}
+}
+
+// adjustedTows returns the tows that meet all of an adjustment's conditions.
 func (s *survey) adjustedTows(a Adjustment, argument string) ([]*tow, error) {
-	if err := knownLabels(argument, "stratum", a.Strata, s.labels); err != nil {
+	if err := checkLabels(argument, "stratum", a.Strata, s.labels); err != nil {
 		return nil, err
 	}
 	var vessels []string
@@ -62,18 +74,21 @@ func (s *survey) adjustedTows(a Adjustment, argument string) ([]*tow, error) {
 		if vessels, err = schema.Labels(s.Tows, "vessel"); err != nil {
 			return nil, pipeline.At("tows", err)
 		}
-		if err := knownLabels(argument, "vessel", a.Vessels, vessels); err != nil {
+		if err := checkLabels(argument, "vessel", a.Vessels, vessels); err != nil {
 			return nil, err
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(s.used), func(t *tow) bool {
-		return a.FirstYear != nil && t.year < *a.FirstYear || a.LastYear != nil && t.year > *a.LastYear ||
-			a.Strata != nil && !slices.Contains(a.Strata, t.stratum.label) ||
-			a.Vessels != nil && !slices.Contains(a.Vessels, vessels[t.row])
+		tooEarly := a.FirstYear != nil && t.year < *a.FirstYear
+		tooLate := a.LastYear != nil && t.year > *a.LastYear
+		otherStratum := a.Strata != nil && !slices.Contains(a.Strata, t.stratum.label)
+		otherVessel := a.Vessels != nil && !slices.Contains(a.Vessels, vessels[t.row])
+		return tooEarly || tooLate || otherStratum || otherVessel
 	}), nil
 }
 
-// interpolate is linear in the log of the factor, and in the CV. Beyond the table both are held.
+// interpolate finds an adjustment's factor and CV at each size class. It is linear in
+// the log of the factor and in the CV. Sizes beyond the table take the values at its nearer end.
 func (s *survey) interpolate(env *pipeline.Env, a Adjustment) (sizeFactors, error) {
 	rows := slices.SortedStableFunc(slices.Values(a.BySize), func(a, b SizeFactor) int { return cmp.Compare(a.Height, b.Height) })
 	if len(rows) < 2 {
@@ -84,7 +99,9 @@ func (s *survey) interpolate(env *pipeline.Env, a Adjustment) (sizeFactors, erro
 		if i > 0 && r.Height == rows[i-1].Height {
 			return sizeFactors{}, pipeline.Invalidf("", "Size is listed twice", "%g mm is at %v and at %v. Keep the rows of one pair of gears.", r.Height, rows[i-1].Place, r.Place)
 		}
-		heights, logs, cvs = append(heights, r.Height), append(logs, math.Log(r.Factor)), append(cvs, r.CV)
+		heights = append(heights, r.Height)
+		logs = append(logs, math.Log(r.Factor))
+		cvs = append(cvs, r.CV)
 	}
 	var logFactor, cv interp.PiecewiseLinear
 	if err := cmp.Or(logFactor.Fit(heights, logs), cv.Fit(heights, cvs)); err != nil {
@@ -92,7 +109,8 @@ func (s *survey) interpolate(env *pipeline.Env, a Adjustment) (sizeFactors, erro
 	}
 	var f sizeFactors
 	for _, c := range s.classes {
-		f.factor, f.cv = append(f.factor, math.Exp(logFactor.Predict(c.height))), append(f.cv, cv.Predict(c.height))
+		f.factor = append(f.factor, math.Exp(logFactor.Predict(c.height)))
+		f.cv = append(f.cv, cv.Predict(c.height))
 		if c.height < heights[0] || c.height > heights[len(heights)-1] {
 			beyond = append(beyond, c.height)
 		}
@@ -114,7 +132,8 @@ func (t *tow) addWeighted(total catch, weight float64, bySize []float64) {
 	}
 	for k, factor := range bySize {
 		n := weight * factor * t.catch[firstClass+k]
-		if total[number] += n; t.grams != nil {
+		total[number] += n
+		if t.grams != nil {
 			total[kg] += n * t.grams[k] / 1000
 		}
 		if len(total) > firstClass {
@@ -126,9 +145,9 @@ func (t *tow) addWeighted(total catch, weight float64, bySize []float64) {
 // factorErrors are one bootstrap replicate's multipliers of the adjustments.
 type factorErrors struct {
 	*survey
-	overall []float64
-	bySize  [][]float64
-	product []float64 // scratch
+	overall []float64   // by adjustment
+	bySize  [][]float64 // by adjustment and size class; nil unless the adjustment varies with size
+	product []float64   // scratch space for the product of several of bySize
 }
 
 func (s *survey) newFactorErrors() *factorErrors {
@@ -158,7 +177,8 @@ func (e *factorErrors) draw(random *rand.Rand) {
 func (e *factorErrors) add(total catch, weight float64, t *tow) {
 	var bySize []float64
 	for _, i := range t.adjustments {
-		switch weight *= e.overall[i]; {
+		weight *= e.overall[i]
+		switch {
 		case e.bySize[i] == nil:
 		case bySize == nil:
 			bySize = e.bySize[i]

@@ -48,7 +48,7 @@ type Args struct {
 	Bootstrap      int       `arg:"bootstrap" alias:"draws" default:"0" min:"0" max:"100000" doc:"Number of stratified bootstrap replicates. With none, limits are lognormal."`
 	Resample       string    `arg:"resample" default:"bwr" oneof:"bwr,naive" doc:"Draws n − 1 of a stratum's n tows (Smith 1997), or n, which understates the variance."`
 	ReplicateYears []int     `arg:"replicate_years,optional" max:"999999" doc:"Years whose bootstrap replicates of numbers at size are published."`
-	Confidence     float64   `arg:"confidence" alias:"level" default:"0.95" above:"0" below:"1" doc:"Coverage of the limits."`
+	Confidence     float64   `arg:"confidence" alias:"level" default:"0.95" above:"0" below:"1" doc:"Confidence level of the intervals, such as 0.95 for 95%."`
 	Seed           int       `arg:"seed" default:"1" doc:"Seed of the bootstrap."`
 	Landings       []Landing `arg:"landings,optional" doc:"Landings by year, for the exploitation rate."`
 }
@@ -78,7 +78,7 @@ type Selectivity struct {
 	Range float64 `arg:"range" unit:"mm" above:"0" doc:"Selection range, L75 − L25."`
 }
 
-// TowLength says how long each tow was. A measured length wins over a predicted one.
+// TowLength says how long each tow was. A measured length takes precedence over a predicted one.
 type TowLength struct {
 	Standard float64  `arg:"standard" default:"1" unit:"nm" above:"0" doc:"Length of the standard tow, which sweeps tow_area."`
 	Measured string   `arg:"measured,optional" doc:"Column of tows with the measured length in nm; empty cells are predicted."`

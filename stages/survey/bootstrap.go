@@ -16,7 +16,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
-// replicates holds the expanded totals of each kept year and replicate: the
+// replicates contains the expanded totals of each kept year and replicate: the
 // number and weight, and in replicate_years the size classes too.
 type replicates map[*year][]catch
 
@@ -36,9 +36,11 @@ func (s *survey) bootstrap(env *pipeline.Env) (replicates, error) {
 		return nil, err
 	}
 	var years []int
-	all, samplers := replicates{}, make([]sampler, len(s.kept))
+	all := replicates{}
+	samplers := make([]sampler, len(s.kept))
 	for i, y := range s.kept {
-		samplers[i], all[y] = s.newSampler(y), make([]catch, s.Bootstrap)
+		samplers[i] = s.newSampler(y)
+		all[y] = make([]catch, s.Bootstrap)
 		years = append(years, y.year)
 	}
 	for _, y := range s.ReplicateYears {
@@ -66,7 +68,7 @@ type sampler struct {
 	year    *year
 	seed    int
 	width   int     // how many quantities are kept
-	sampled float64 // expanded lead quantity in the strata with tows
+	sampled float64 // the expanded primary quantity in the strata with tows
 }
 
 func (s *survey) newSampler(y *year) sampler {
@@ -84,15 +86,20 @@ func (s *survey) newSampler(y *year) sampler {
 	return b
 }
 
+// draw returns one replicate of the year's expanded totals. scale is the
+// replicate's multiplier for the error of the efficiency.
 func (b sampler) draw(rng *rand.Rand, scale float64, factors *factorErrors) catch {
-	total, raise := make(catch, b.width), 1.0
+	total := make(catch, b.width)
+	raise := 1.0 // the whole area's total over that of the strata with tows
 	for _, c := range b.year.cells {
-		w, draws := b.expansion(c), len(c.tows)
+		w := b.expansion(c)
+		draws := len(c.tows)
 		switch {
 		case c.empty() && b.sampled > 0:
 			raise += w * c.predicted / b.sampled * stats.LognormalError(rng, c.predictedCV)
-		case draws == 1 && c.mean[c.leading(b.lead)] > 0:
-			j := c.leading(b.lead)
+		case draws == 1 && c.mean[c.availableQuantity(b.primary)] > 0:
+			// One tow cannot be resampled, so it gets a lognormal error with its assigned variance.
+			j := c.availableQuantity(b.primary)
 			w *= stats.LognormalError(rng, math.Sqrt((1-c.fraction)*c.variance[j])/c.mean[j])
 		case draws > 1 && b.Resample == "bwr":
 			draws-- // so that the replicates' variance is s²/n

@@ -55,7 +55,7 @@ func TestUnitsDrawApart(t *testing.T) {
 		a.Within, a.Bootstrap, a.ReplicateYears = map[string]string{"unit": unit}, 2000, []int{1}
 		draws = append(draws, totals(run(t, a), 1))
 	}
-	if r := stat.Correlation(draws[0], draws[1], nil); math.Abs(r) > 0.08 {
+	if r := stat.Correlation(draws[0], draws[1], nil); !(math.Abs(r) <= 0.08) {
 		t.Errorf("two units with one seed have correlation %g", r)
 	}
 }

@@ -17,7 +17,8 @@ func (a *Args) Check() error {
 			errs = append(errs, pipeline.Invalidf(argument, summary, "%s", detail))
 		}
 	}
-	refuse((a.TowArea == nil && a.SweptArea == "") == (a.QuadratArea == nil), "tow_area", "Sampled area is unclear",
+	hasTowArea := a.TowArea != nil || a.SweptArea != ""
+	refuse(hasTowArea == (a.QuadratArea != nil), "tow_area", "Sampled area is unclear",
 		"Give either tow_area or swept_area, for a dredge or trawl, or quadrat_area, for a drop camera.")
 	refuse(a.SweptArea != "" && a.TowLength != nil, "tow_length", "Tows are standardised twice", "A swept area includes the tow's length. Remove tow_length or swept_area.")
 	refuse(a.SweptArea == "" && a.SweptUnit != "", "swept_unit", "No swept areas", "Name their column in swept_area, or remove swept_unit.")
@@ -29,22 +30,25 @@ func (a *Args) Check() error {
 		"Name the column of measured lengths, or add a vessel block with a regression.")
 	refuse(a.StationArea != nil && (a.Unsampled != "error" || a.MinCoverage > 0), "station_area", "A grid has no unsampled area",
 		"With station_area, a stratum without stations has no area, so unsampled and min_coverage cannot act. Remove them, or give the strata their areas in place of station_area.")
-	_, single := a.Efficiency[allBottoms]
-	refuse(len(a.Efficiency) == 0 || single && len(a.Efficiency) > 1, "efficiency", "Efficiency is unclear",
+	_, hasOverallValue := a.Efficiency[allBottoms]
+	refuse(len(a.Efficiency) == 0 || (hasOverallValue && len(a.Efficiency) > 1), "efficiency", "Efficiency is unclear",
 		"Give a value for each bottom type, or { all = x } alone.")
-	refuse(a.Bootstrap > 0 && a.Bootstrap < minReplicates, "bootstrap", "Too few replicates", "Set bootstrap to 0, or to 20 or more.")
-	refuse(len(a.ReplicateYears) > 0 && a.Bootstrap == 0, "replicate_years", "No replicates", "Set bootstrap to the number of replicates.")
+	refuse(a.Bootstrap > 0 && a.Bootstrap < minReplicates, "bootstrap", "Too few replicates", "Set draws to 0, or to 20 or more.")
+	refuse(len(a.ReplicateYears) > 0 && a.Bootstrap == 0, "replicate_years", "No replicates", "Set draws to the number of replicates.")
 	for _, adjust := range a.Adjustments {
-		argument := `adjustment["` + adjust.Name + `"]`
-		refuse((adjust.Factor == 0) == (adjust.BySize == nil) || adjust.BySize != nil && adjust.CV > 0, argument, "Factor is unclear", "Give either factor and cv, or by_size.")
-		refuse(adjust.BySize != nil && a.Bins == nil, argument, "Size bins are needed", "by_size works on sizes. Give the bins of the data, or one factor.")
+		argument := adjust.argument()
+		hasFactor := adjust.Factor != 0
+		hasSizes := adjust.BySize != nil
+		refuse(hasFactor == hasSizes || (hasSizes && adjust.CV > 0), argument, "Factor is unclear", "Give either factor and cv, or by_size.")
+		refuse(hasSizes && a.Bins == nil, argument, "Size bins are needed", "by_size works on sizes. Give the bins of the data, or one factor.")
 		refuse(adjust.FirstYear != nil && adjust.LastYear != nil && *adjust.FirstYear > *adjust.LastYear,
 			argument, "Years are out of order", "first_year is after last_year.")
-		refuse(adjust.Strata != nil && len(adjust.Strata) == 0 || adjust.Vessels != nil && len(adjust.Vessels) == 0,
+		refuse(isEmptyList(adjust.Strata) || isEmptyList(adjust.Vessels),
 			argument, "Empty list", "Name some strata or vessels, or leave the list out to adjust them all.")
 	}
 	if a.Bins == nil {
-		refuse(a.MinSize > 0 || a.MaxSize != nil || a.Selectivity != nil || a.weighed() || len(a.ReplicateYears) > 0, "bins", "Size bins are needed",
+		needsSizes := a.MinSize > 0 || a.MaxSize != nil || a.Selectivity != nil || a.hasWeightRelation() || len(a.ReplicateYears) > 0
+		refuse(needsSizes, "bins", "Size bins are needed",
 			"min_size, max_size, selectivity, weight, stratum_weights and replicate_years work on sizes. Give the bins of the data.")
 		return errors.Join(errs...)
 	}
@@ -52,5 +56,8 @@ func (a *Args) Check() error {
 	return errors.Join(append(errs, err)...)
 }
 
-// weighed reports whether weights come from a height-weight relation.
-func (a *Args) weighed() bool { return a.Weight != nil || len(a.StratumWeights) > 0 }
+// isEmptyList reports whether a list was given as [], rather than left out.
+func isEmptyList(list []string) bool { return list != nil && len(list) == 0 }
+
+// hasWeightRelation reports whether weights come from a height-weight relation.
+func (a *Args) hasWeightRelation() bool { return a.Weight != nil || len(a.StratumWeights) > 0 }

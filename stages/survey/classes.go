@@ -10,8 +10,8 @@ import (
 // sizeClass is the part of a data bin that lies between min_size and max_size.
 type sizeClass struct {
 	stock.Bin
-	bin         int     // of the data
-	share       float64 // of that bin, taking sizes to be uniform in it
+	bin         int     // the position of that bin among the data's bins
+	share       float64 // the fraction of that bin, taking sizes to be uniform in it
 	height      float64 // mm, the midpoint
 	selectivity float64
 }
@@ -19,6 +19,7 @@ type sizeClass struct {
 // minSelectivity keeps one small animal from standing for hundreds.
 const minSelectivity = 0.01
 
+// sizeClasses cuts the data's bins at min_size and max_size. It returns nil without bins.
 func (a *Args) sizeClasses() ([]sizeClass, error) {
 	if a.Bins == nil {
 		return nil, nil
@@ -26,14 +27,17 @@ func (a *Args) sizeClasses() ([]sizeClass, error) {
 	if err := a.Bins.Check(); err != nil {
 		return nil, pipeline.At("bins", err)
 	}
-	edges, top := a.Bins.Edges, math.Inf(1)
+	edges := a.Bins.Edges
+	top := math.Inf(1)
 	if a.MaxSize != nil {
 		top = *a.MaxSize
 	}
 	if a.MinSize > 0 && a.MinSize < edges[0] {
 		return nil, pipeline.Invalidf("min_size", "Sizes are missing", "min_size is %g mm, but the bins start at %g mm. Raise it, or add the smaller bins.", a.MinSize, edges[0])
 	}
-	if last := edges[len(edges)-1]; a.Bins.Plus && (a.MinSize > last || a.MaxSize != nil && top > last) {
+	last := edges[len(edges)-1]
+	limitAboveLastEdge := a.MinSize > last || (a.MaxSize != nil && top > last)
+	if a.Bins.Plus && limitAboveLastEdge {
 		return nil, pipeline.Invalidf("bins", "A plus group cannot be cut", "The sizes from %g mm up are one bin. Keep min_size and max_size at or below that.", last)
 	}
 
@@ -42,7 +46,8 @@ func (a *Args) sizeClasses() ([]sizeClass, error) {
 		c := sizeClass{Bin: a.Bins.Bin(i), bin: i, share: 1, height: a.Bins.Middle(i), selectivity: 1}
 		if c.Upper != nil {
 			lower, upper := max(c.Lower, a.MinSize), min(*c.Upper, top)
-			c.share, c.height = (upper-lower)/(*c.Upper-c.Lower), (lower+upper)/2
+			c.share = (upper - lower) / (*c.Upper - c.Lower)
+			c.height = (lower + upper) / 2
 			c.Bin = stock.Bin{Lower: lower, Upper: &upper}
 		}
 		if c.share <= 0 || c.Lower >= top {

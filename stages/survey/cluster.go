@@ -23,7 +23,8 @@ func (s *survey) clusters(c *pipeline.Column) [][]*tow {
 		if i, ok := index[k]; ok && !c.IsNull(t.row) {
 			groups[i] = append(groups[i], t)
 		} else {
-			index[k], groups = len(groups), append(groups, []*tow{t})
+			index[k] = len(groups)
+			groups = append(groups, []*tow{t})
 		}
 	}
 	return groups
@@ -43,34 +44,46 @@ func (s *survey) mergeClusters(env *pipeline.Env) error {
 	env.Notef("The %d tows make %d sampling units by %q, which the results count as tows, but for coverage.", len(s.used), len(groups), s.Cluster)
 	s.used = nil
 	for _, group := range groups {
-		slices.SortFunc(group, func(a, b *tow) int { return words.Compare(a.label, b.label) })
-		unit := *group[0]
-		unit.catch, unit.swept = make(catch, len(unit.catch)), 0
-		grams := make([]float64, len(s.classes))
-		for _, t := range group {
-			if !slices.Equal(t.adjustments, unit.adjustments) {
-				return pipeline.Invalidf("cluster", "Tows of a cluster differ", "%v and %v are in one cluster, but have different adjustments. Keep the tows of one gear.", s.place(&unit), s.place(t))
-			}
-			floats.AddScaled(unit.catch, 1/float64(len(group)), t.catch)
-			unit.swept += t.swept
-			for k, g := range t.grams {
-				grams[k] += g * t.catch[firstClass+k] / float64(len(group))
-			}
+		unit, err := s.meanTow(group)
+		if err != nil {
+			return err
 		}
-		for k, n := range unit.catch[firstClass:] {
-			if n > 0 {
-				grams[k] /= n
-			}
-		}
-		if unit.grams = grams; !column.IsNull(unit.row) {
+		if !column.IsNull(unit.row) {
 			unit.label = column.Text(unit.row)
 		}
-		s.used = append(s.used, &unit)
+		s.used = append(s.used, unit)
 	}
 	return nil
 }
 
-// warnOfClusters looks in the columns that usually name a sampling unit.
+// meanTow returns a tow with the group's mean catch and its total swept area.
+// The weight of an animal in each size class is the mean over all those caught.
+func (s *survey) meanTow(group []*tow) (*tow, error) {
+	slices.SortFunc(group, func(a, b *tow) int { return words.Compare(a.label, b.label) })
+	unit := *group[0]
+	unit.catch = make(catch, len(unit.catch))
+	unit.grams = make([]float64, len(s.classes))
+	unit.swept = 0
+	for _, t := range group {
+		if !slices.Equal(t.adjustments, unit.adjustments) {
+			return nil, pipeline.Invalidf("cluster", "Tows of a cluster differ", "%v and %v are in one cluster, but have different adjustments. Keep the tows of one gear.", s.place(&unit), s.place(t))
+		}
+		floats.AddScaled(unit.catch, 1/float64(len(group)), t.catch)
+		unit.swept += t.swept
+		for k, g := range t.grams {
+			unit.grams[k] += g * t.catch[firstClass+k] / float64(len(group))
+		}
+	}
+	for k, n := range unit.catch[firstClass:] {
+		if n > 0 {
+			unit.grams[k] /= n
+		}
+	}
+	return &unit, nil
+}
+
+// warnOfClusters warns if a column that usually names a sampling unit would
+// reduce the number of units by more than a tenth.
 func (s *survey) warnOfClusters(env *pipeline.Env) {
 	for _, name := range []string{"station", "station_id", "site", "transect", "cluster"} {
 		if c := s.Tows.Column(name); c != nil && varies(c) {

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	num "github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
@@ -28,7 +29,7 @@ func moments(tows []*tow) (mean, variance catch) {
 	return mean, variance
 }
 
-// weighting gives what a stratum's mean catch per tow is multiplied by.
+// weighting returns the weight by which a stratum's mean catch per tow is multiplied.
 type weighting func(*cell) float64
 
 // areaShare weights the strata for the stratified mean per tow.
@@ -44,13 +45,13 @@ func (y *year) areaShare() weighting {
 //
 //	(1 + outside allowance) × area / (swept area × efficiency)
 func (s *survey) expansion(c *cell) float64 {
-	return (1 + s.OutsideAllowance) * c.area / (s.standard * c.efficiency)
+	return (1 + s.OutsideAllowance) * c.area / (s.standardArea * c.efficiency)
 }
 
 // estimate is a weighted sum over the strata.
 type estimate struct {
 	total, variance catch
-	sampled         float64 // the part of the lead quantity from strata with tows
+	sampled         float64 // the part of the primary quantity that comes from strata with tows
 }
 
 // estimate sums a year's strata, of which the fractions f were sampled.
@@ -66,9 +67,10 @@ func (s *survey) estimate(y *year, w weighting) estimate {
 		}
 	}
 	for i, a := range s.Adjustments {
-		adjusted, cv := make(catch, width), a.CV
+		adjusted := make(catch, width) // the part of the total that this adjustment multiplied
+		cv := a.CV
 		if a.BySize != nil {
-			cv = 1 // each size has its own
+			cv = 1 // addWeighted applies each size's own CV
 		}
 		for _, c := range y.cells {
 			for _, t := range c.tows {
@@ -81,15 +83,16 @@ func (s *survey) estimate(y *year, w weighting) estimate {
 			e.variance[j] += square(cv * x)
 		}
 	}
-	e.addPredicted(y, w, s.lead)
+	e.addPredicted(y, w, s.primary)
 	return e
 }
 
 // addPredicted adds the strata that have only a prediction. They take
 // the sizes and mean weight of the sampled strata, and share their error, to
 // which each adds its own error of prediction.
-func (e *estimate) addPredicted(y *year, w weighting, lead int) {
-	if e.sampled = e.total[lead]; e.sampled == 0 || math.IsNaN(e.sampled) {
+func (e *estimate) addPredicted(y *year, w weighting, primary int) {
+	e.sampled = e.total[primary]
+	if e.sampled == 0 || math.IsNaN(e.sampled) {
 		return
 	}
 	raise, raiseVariance := 1.0, 0.0
@@ -99,7 +102,8 @@ func (e *estimate) addPredicted(y *year, w weighting, lead int) {
 		raiseVariance += square(share * c.predictedCV)
 	}
 	for j, x := range e.total {
-		e.total[j], e.variance[j] = raise*x, square(raise)*e.variance[j]+raiseVariance*square(x)
+		e.total[j] = raise * x
+		e.variance[j] = square(raise)*e.variance[j] + raiseVariance*square(x)
 	}
 }
 
@@ -113,9 +117,9 @@ func (e *estimate) cv(j int, further float64) *float64 {
 
 func square(x float64) float64 { return x * x }
 
-// known is nil for what was not counted or weighed, or a share of nothing.
-func known(x float64) *float64 {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
+// finiteOrNil returns nil for what was not counted or weighed, and for a share of zero total.
+func finiteOrNil(x float64) *float64 {
+	if !num.IsFinite(x) {
 		return nil
 	}
 	return &x

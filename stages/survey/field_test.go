@@ -35,19 +35,22 @@ func TestFieldTowsGiveThePublishedIndex(t *testing.T) {
 		NPerTow float64 `col:"n_per_tow"`
 	}](t, stagetest.File(t, stagetest.Shared(t, "published/scallop-2014/dredge_survey.csv")))
 
-	for region, want := range map[string]struct{ ratio, correlation float64 }{"MA": {0.03, 0.99}, "GB": {0.05, 0.95}} {
+	// The figures are those in docs/validation.md, to their printed rounding.
+	for region, want := range map[string]struct{ ratio, correlation float64 }{"MA": {1.005, 0.999}, "GB": {1.022, 0.975}} {
 		index := run(t, dredgeSurvey(t, region)).Index
 		var ours, theirs, ratios []float64
 		for _, p := range published {
 			if p.Region == region {
 				n := index[p.Year-1979].NPerTow
-				ours, theirs, ratios = append(ours, math.Log(n)), append(theirs, math.Log(p.NPerTow)), append(ratios, n/p.NPerTow)
+				ours = append(ours, math.Log(n))
+				theirs = append(theirs, math.Log(p.NPerTow))
+				ratios = append(ratios, n/p.NPerTow)
 			}
 		}
 		ratio, correlation := stats.Quantiles(ratios, 0.5)[0], stat.Correlation(ours, theirs, nil)
 		t.Logf("%s: median ratio %.3f, log correlation %.4f", region, ratio, correlation)
-		near(t, region+" median ratio", ratio, 1, want.ratio)
-		near(t, region+" log correlation", correlation, 1, 1-want.correlation)
+		near(t, region+" median ratio", ratio, want.ratio, 0.0005)
+		near(t, region+" log correlation", correlation, want.correlation, 0.0005)
 	}
 }
 

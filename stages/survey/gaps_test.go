@@ -50,7 +50,7 @@ func TestGapsInBothCountsAndWeights(t *testing.T) {
 	}
 }
 
-func TestSlipsAreWarnedOf(t *testing.T) {
+func TestMistakesAreWarnedOf(t *testing.T) {
 	const plain = "year,tow,stratum,number\n1,1,A,4\n1,2,A,6"
 	tows := func(rows string) func(*survey.Args) {
 		return func(a *survey.Args) { a.Tows = stagetest.CSV(t, rows) }

@@ -10,14 +10,15 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
-// heightsAreMeasured tells animals' own sizes from labels of bins. It matters
-// only where min_size or max_size cuts a bin.
+// heightsAreMeasured reports whether the heights in catches are the animals' own
+// sizes, rather than labels of bins. It matters only where min_size or max_size cuts a bin.
 func (s *survey) heightsAreMeasured(env *pipeline.Env) bool {
 	if s.Heights != "" || !slices.ContainsFunc(s.classes, func(c sizeClass) bool { return c.share < 1 }) {
 		return s.Heights == "measured"
 	}
 	// Labels lie at one distance from their bins' lower edges, or at their midpoints.
-	offset, sameOffset, midpoints := math.NaN(), true, true
+	offset := math.NaN() // of the first height from its bin's lower edge
+	sameOffset, midpoints := true, true
 	for _, c := range s.Catches {
 		if c.Height == nil {
 			continue
@@ -38,7 +39,7 @@ func (s *survey) heightsAreMeasured(env *pipeline.Env) bool {
 	return true
 }
 
-// reviewHeights looks for sizes in another unit, from each year's largest.
+// reviewHeights warns if the largest animal of a year suggests that sizes are not in mm.
 func (s *survey) reviewHeights(env *pipeline.Env, largest map[int]float64) {
 	if s.Bins == nil {
 		return
@@ -47,7 +48,7 @@ func (s *survey) reviewHeights(env *pipeline.Env, largest map[int]float64) {
 	var small, large, none []int
 	for _, y := range slices.Sorted(maps.Keys(largest)) {
 		switch height := largest[y]; {
-		case height == 0:
+		case height == 0: // nothing was caught
 		case height < top/6 || height < s.MinSize/2:
 			small = append(small, y)
 		case height > 5*top && len(s.Bins.Edges) > 2:

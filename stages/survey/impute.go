@@ -2,6 +2,7 @@ package survey
 
 import (
 	"math"
+	"slices"
 
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -24,7 +25,9 @@ func (s *survey) impute() error {
 					"Stratum %s has no tows in %d. To impute it, it needs tows in two other years, and those years need catches in strata that link them to %d. "+
 						"Merge it with another stratum, name it in leave_out, or set unsampled = \"average\" or \"omit\".", c.label, y.year, y.year)
 			}
-			c.predicted, c.predictedCV, c.source = yearEffect[y]*stratumEffect[h], cv, "impute"
+			c.predicted = yearEffect[y] * stratumEffect[h]
+			c.predictedCV = cv
+			c.source = "impute"
 		}
 	}
 	return nil
@@ -33,35 +36,34 @@ func (s *survey) impute() error {
 // fitEffects solves the GLM's score equations, which match each year's and
 // each stratum's total catch, by iterative proportional fitting.
 func (s *survey) fitEffects() (yearEffect map[*year]float64, stratumEffect []float64, err error) {
-	yearEffect, stratumEffect = map[*year]float64{}, make([]float64, len(s.strata))
-	for h := range stratumEffect {
-		stratumEffect[h] = 1
-	}
+	yearEffect = map[*year]float64{}
+	stratumEffect = slices.Repeat([]float64{1}, len(s.strata))
 	for range 10000 {
 		for _, y := range s.years {
 			var m margin
 			for h, c := range y.cells {
-				m.add(c, s.lead, stratumEffect[h])
+				m.add(c, s.primary, stratumEffect[h])
 			}
 			yearEffect[y] = m.effect()
 		}
-		settled := true
+		converged := true
 		for h, old := range stratumEffect {
 			var m margin
 			for _, y := range s.years {
-				m.add(y.cells[h], s.lead, yearEffect[y])
+				m.add(y.cells[h], s.primary, yearEffect[y])
 			}
 			stratumEffect[h] = m.effect()
-			settled = settled && math.Abs(stratumEffect[h]-old) <= 1e-12*old
+			converged = converged && math.Abs(stratumEffect[h]-old) <= 1e-12*old
 		}
-		if settled {
+		if converged {
 			return yearEffect, stratumEffect, nil
 		}
 	}
 	return nil, nil, pipeline.Failf("Imputation did not converge", "The year and stratum effects are not determined by the tows: too many strata are empty or caught nothing. Choose another policy for unsampled.")
 }
 
-// margin sums the cells of one year or one stratum.
+// margin sums the cells of one year or one stratum. The exposure is the catch
+// that would be expected if that year's or stratum's effect were 1.
 type margin struct{ caught, exposure float64 }
 
 func (m *margin) add(c *cell, j int, otherEffect float64) {
@@ -88,7 +90,7 @@ func (s *survey) predictionCV(h int, yearEffect map[*year]float64, stratumEffect
 	var residual, fitted float64
 	for _, y := range s.years {
 		if c := y.cells[h]; len(c.own) > 0 && yearEffect[y] > 0 {
-			residual += square(c.mean[s.lead] - yearEffect[y]*stratumEffect)
+			residual += square(c.mean[s.primary] - yearEffect[y]*stratumEffect)
 			fitted += square(yearEffect[y] * stratumEffect)
 			years++
 		}
@@ -102,7 +104,7 @@ func (s *survey) predictionCV(h int, yearEffect map[*year]float64, stratumEffect
 // linked reports whether a chain of cells with a catch leads from a year to one
 // with tows in a stratum. Without one, the product of their effects is arbitrary.
 func (s *survey) linked(from *year, stratum int) bool {
-	caught := func(c *cell) bool { return len(c.own) > 0 && c.mean[s.lead] > 0 }
+	hasCatch := func(c *cell) bool { return len(c.own) > 0 && c.mean[s.primary] > 0 }
 	reached := map[*year]bool{from: true}
 	for queue := []*year{from}; len(queue) > 0; queue = queue[1:] {
 		if len(queue[0].cells[stratum].own) > 0 {
@@ -110,8 +112,9 @@ func (s *survey) linked(from *year, stratum int) bool {
 		}
 		for h, c := range queue[0].cells {
 			for _, y := range s.years {
-				if !reached[y] && caught(c) && caught(y.cells[h]) {
-					reached[y], queue = true, append(queue, y)
+				if !reached[y] && hasCatch(c) && hasCatch(y.cells[h]) {
+					reached[y] = true
+					queue = append(queue, y)
 				}
 			}
 		}

@@ -10,7 +10,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
-// readLong reads the table of catches.
+// readLong reads the table of catches, which has a row for each tow and size.
 func (s *survey) readLong(env *pipeline.Env) error {
 	tows := make(map[towKey]*tow, len(s.tows))
 	for _, t := range s.tows {
@@ -20,12 +20,14 @@ func (s *survey) readLong(env *pipeline.Env) error {
 		tow            *tow
 		height, factor float64
 	}
-	seen, caught := make(map[record]int, len(s.Catches)), map[*tow]bool{}
-	largest := map[int]float64{} // by year, in the strata estimated
+	seen := make(map[record]int, len(s.Catches)) // the row in which each record appears
+	caught := map[*tow]bool{}
+	largest := map[int]float64{} // the largest height of each year, in the strata estimated
 	weighed := slices.ContainsFunc(s.Catches, func(c Catch) bool { return c.Kg != nil })
 	counted := slices.ContainsFunc(s.Catches, func(c Catch) bool { return !math.IsNaN(c.Number) })
-	s.weighing = weighed && (s.Bins == nil || s.rowWeightsServe(env))
-	factors, exact := s.Raise == "factor" && slices.ContainsFunc(s.Catches, hasFactor), s.heightsAreMeasured(env)
+	s.hasWeights = weighed && (s.Bins == nil || s.canUseRowWeights(env))
+	useFactors := s.Raise == "factor" && slices.ContainsFunc(s.Catches, hasFactor)
+	exact := s.heightsAreMeasured(env)
 	for i, c := range s.Catches {
 		r := record{tow: tows[towKey{c.Year, c.Tow}], factor: 1}
 		if r.tow == nil {
@@ -34,27 +36,28 @@ func (s *survey) readLong(env *pipeline.Env) error {
 		if c.Height != nil {
 			r.height = *c.Height
 		}
-		if factors && (c.Number > 0 || c.Kg != nil && *c.Kg > 0) {
+		caughtSome := c.Number > 0 || (c.Kg != nil && *c.Kg > 0)
+		if useFactors && caughtSome {
 			if c.RaisingFactor == nil || *c.RaisingFactor < 1 {
 				return badFactor(c.Place)
 			}
 			r.factor = *c.RaisingFactor
 		}
-		if j, ok := seen[r]; ok && c.species() != s.Catches[j].species() {
-			return pipeline.Invalidf("", "Catches of several species", "%v and %v are of different species. Take one with where.", s.Catches[j].Place, c.Place)
-		} else if ok {
-			return pipeline.Invalidf("", "Catch is listed twice", "%v repeats the tow and size of %v. If both are real, add them with sum_by.", c.Place, s.Catches[j].Place)
+		if j, ok := seen[r]; ok {
+			return repeatedCatch(s.Catches[j], c)
 		}
-		seen[r], caught[r.tow] = i, true
+		seen[r] = i
+		caught[r.tow] = true
 		if err := s.addCatch(r.tow, c, r.factor, exact); err != nil {
 			return err
 		}
 		if r.tow.stratum != nil {
-			largest[c.Year] = max(largest[c.Year], r.height*min(math.Ceil(c.Number), 1))
+			present := min(math.Ceil(c.Number), 1) // 0 for a row without animals, and otherwise 1
+			largest[c.Year] = max(largest[c.Year], r.height*present)
 		}
 	}
-	for _, t := range s.tows {
-		if weighed && !counted {
+	if weighed && !counted {
+		for _, t := range s.tows {
 			t.catch[number] = math.NaN()
 		}
 	}
@@ -63,6 +66,14 @@ func (s *survey) readLong(env *pipeline.Env) error {
 	}
 	s.reviewHeights(env, largest)
 	return s.checkYearsRecorded(largest)
+}
+
+// repeatedCatch is the error for two rows with the same tow, size and raising factor.
+func repeatedCatch(first, second Catch) error {
+	if first.species() != second.species() {
+		return pipeline.Invalidf("", "Catches of several species", "%v and %v are of different species. Take one with where.", first.Place, second.Place)
+	}
+	return pipeline.Invalidf("", "Catch is listed twice", "%v repeats the tow and size of %v. If both are real, add them with sum_by.", second.Place, first.Place)
 }
 
 // checkYearsRecorded refuses a year whose tows have no row in the catches. That is
@@ -82,18 +93,21 @@ func (s *survey) checkYearsRecorded(recorded map[int]float64) error {
 		words.List(slices.Sorted(maps.Keys(missing)), 10))
 }
 
+// addCatch adds one row of the catches, raised by factor, to its tow. If exact,
+// the size limits are compared with the row's height; otherwise its bin is prorated.
 func (s *survey) addCatch(t *tow, c Catch, factor float64, exact bool) error {
 	weight := 0.0
 	switch {
 	case math.IsNaN(c.Number) && (s.Bins != nil || c.Kg == nil):
 		return pipeline.Invalidf("", "Catch has no number", "%v needs a value in a column \"number\". Without bins, one in \"kg\" will do.", c.Place)
-	case c.Kg != nil && s.weighing:
+	case c.Kg != nil && s.hasWeights:
 		weight = *c.Kg * factor
-	case s.weighing && c.Number > 0:
+	case s.hasWeights && c.Number > 0:
 		weight = math.NaN()
 	}
 	if s.Bins == nil {
-		if t.catch[kg] += weight; !math.IsNaN(c.Number) || weight > 0 {
+		t.catch[kg] += weight
+		if !math.IsNaN(c.Number) || weight > 0 {
 			t.catch[number] += c.Number * factor
 		}
 		return nil
@@ -102,33 +116,39 @@ func (s *survey) addCatch(t *tow, c Catch, factor float64, exact bool) error {
 		return pipeline.Invalidf("", "Catch has no size", "%v needs a value in a column \"height\".", c.Place)
 	}
 	bin := population.BinOf(*s.Bins, *c.Height)
-	unwanted := *c.Height < s.MinSize || s.MaxSize != nil && *c.Height >= *s.MaxSize
-	if (bin < 0 || bin >= s.Bins.Len()) && !unwanted {
+	outsideLimits := *c.Height < s.MinSize || (s.MaxSize != nil && *c.Height >= *s.MaxSize)
+	if (bin < 0 || bin >= s.Bins.Len()) && !outsideLimits {
 		return pipeline.Invalidf("", "Size is outside the bins", "%v: no bin holds %g mm. Widen the bins, or leave such sizes out with min_size or max_size.", c.Place, *c.Height)
 	}
-	n, share := c.Number*factor, 0.0
-	if k := bin - s.classes[0].bin; k >= 0 && k < len(s.classes) && n > 0 && (!exact || !unwanted) {
-		if share = 1; !exact {
-			share = s.classes[k].share
+	n := c.Number * factor
+	share := 0.0 // of the row that is within the size limits
+	k := bin - s.classes[0].bin
+	hasClass := k >= 0 && k < len(s.classes)
+	if hasClass && n > 0 && (!exact || !outsideLimits) {
+		share = s.classes[k].share
+		if exact {
+			share = 1
 		}
-		if s.weighing {
+		if s.hasWeights {
 			if t.grams == nil {
 				t.grams = make([]float64, len(s.classes))
 			}
-			t.grams[k] = (t.grams[k]*t.catch[firstClass+k] + 1000*weight*share) / (t.catch[firstClass+k] + n*share)
+			// The class's mean weight is updated to include this row.
+			before := t.catch[firstClass+k]
+			t.grams[k] = (t.grams[k]*before + 1000*weight*share) / (before + n*share)
 		}
 		t.catch[firstClass+k] += n * share
 	}
 	if share < 1 && n > 0 {
-		t.uncounted = append(t.uncounted, lot{*c.Height, n * (1 - share)})
+		t.excluded = append(t.excluded, sizeCount{*c.Height, n * (1 - share)})
 	}
 	return nil
 }
 
-// rowWeightsServe reports whether the kg of rows with sizes can give the biomass.
-func (s *survey) rowWeightsServe(env *pipeline.Env) bool {
+// canUseRowWeights reports whether the kg of rows with sizes can give the biomass, and says why if not.
+func (s *survey) canUseRowWeights(env *pipeline.Env) bool {
 	switch {
-	case s.weighed():
+	case s.hasWeightRelation():
 		env.Notef("The weights come from the height-weight relation, and not from the column kg of catches.")
 	case slices.ContainsFunc(s.Catches, func(c Catch) bool { return c.Kg == nil && c.Number > 0 }):
 		env.Warnf("Some rows of catches have no kg, so there is no biomass. Fill them in, or give weight.")
@@ -140,9 +160,11 @@ func (s *survey) rowWeightsServe(env *pipeline.Env) bool {
 	return false
 }
 
-// repeatsTotals reports whether most rows repeat the kg of their tow's first, which has another number.
+// repeatsTotals reports whether kg looks like a tow's total, repeated in each of its rows:
+// most rows have the same kg as their tow's first row, although their number differs.
 func (s *survey) repeatsTotals() bool {
-	firsts, same, others := map[towKey]Catch{}, 0, 0
+	firsts := map[towKey]Catch{}
+	var same, others int
 	for _, c := range s.Catches {
 		switch first, ok := firsts[towKey{c.Year, c.Tow}]; {
 		case c.Kg == nil || c.Number == 0:

@@ -21,7 +21,8 @@ type (
 	}
 )
 
-// warnOfOverlooked names the columns of tows and strata that would change the estimates under their right names.
+// warnOfOverlooked warns of columns of tows and strata that look misnamed, and
+// that would change the estimates if they had the expected names.
 func (s *survey) warnOfOverlooked(env *pipeline.Env) {
 	doubts := schema.Overlooked(s.Strata, reflect.TypeFor[[]stratumRow]())
 	check := func(matters bool, rows reflect.Type) {
@@ -30,7 +31,7 @@ func (s *survey) warnOfOverlooked(env *pipeline.Env) {
 		}
 	}
 	sized := s.Bins != nil || s.Catches != nil
-	weighed := s.weighed() || slices.ContainsFunc(s.Catches, func(c Catch) bool { return c.Kg != nil })
+	weighed := s.hasWeightRelation() || slices.ContainsFunc(s.Catches, func(c Catch) bool { return c.Kg != nil })
 	check(!sized || s.raisesToTotals(), reflect.TypeFor[[]towNumber]())
 	check(!weighed && (!sized || s.raisesToTotals()), reflect.TypeFor[[]towWeight]())
 	check(s.Raise == "" && s.Tows.Column("number") == nil && !slices.ContainsFunc(s.Catches, hasFactor), reflect.TypeFor[[]towFactor]())

@@ -51,7 +51,8 @@ func TestSweptAreas(t *testing.T) {
 	near(t, "millions from hectares", *run(t, a).Index[0].Abundance, 0.15, 1e-12)
 	a.SweptUnit = "km2"
 	refused(t, a, "none sweeps over 1 nm2")
-	a.SweptArea, a.SweptUnit, a.TowArea = "", "", new(1/(1.852*1.852))
+	a.SweptArea, a.SweptUnit = "", ""
+	a.TowArea = new(1 / (1.852 * 1.852))
 	a.TowLength = &survey.TowLength{Standard: 1, Measured: "swept_km2"}
 	near(t, "millions from areas as lengths", *says(t, a, "").Index[0].Abundance, 0.15, 1e-12)
 }

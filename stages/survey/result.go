@@ -4,12 +4,12 @@ import "github.com/pecten-engine/pecten/stages/stock"
 
 // Result holds the tables of a survey stage.
 type Result struct {
-	Index        []Index        `out:"index" doc:"Estimates for each year."`
+	Index        []Index        `out:"index" doc:"Estimates for each year. The argument level sets the confidence level of the intervals."`
 	Sizes        []Size         `out:"sizes" doc:"Expanded numbers at size, in millions."`
 	Strata       []Stratum      `out:"strata" doc:"Estimates for each year and stratum."`
 	Coverage     []Coverage     `out:"coverage" doc:"The area sampled and the tows left out, for every year of the tows."`
 	Tows         []Tow          `out:"tows" doc:"Each tow's standardised catch and its share of the estimate."`
-	Exploitation []Exploitation `out:"exploitation" doc:"Landings over biomass, if landings are given."`
+	Exploitation []Exploitation `out:"exploitation" doc:"Landings over biomass, if landings are given. The argument level sets the confidence level of the intervals."`
 	Replicates   []Replicate    `out:"replicates" doc:"Bootstrap replicates of the numbers at size in replicate_years."`
 }
 

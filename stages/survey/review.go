@@ -9,7 +9,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// reviewCatches settles which quantity every tow has, and speaks of counts and weights that disagree.
+// reviewCatches chooses the primary quantity, and warns of counts and weights that are missing or disagree.
 func (s *survey) reviewCatches(env *pipeline.Env) error {
 	var uncounted, unweighed []*tow
 	var contrary []string
@@ -18,14 +18,15 @@ func (s *survey) reviewCatches(env *pipeline.Env) error {
 			unweighed = append(unweighed, t)
 		}
 		if math.IsNaN(t.catch[number]) {
-			s.lead, uncounted = kg, append(uncounted, t)
+			s.primary = kg
+			uncounted = append(uncounted, t)
 		} else if s.Bins == nil && t.catch[number] == 0 && t.catch[kg] > 0 {
 			contrary = append(contrary, t.name())
 		}
 	}
-	s.patchy = uncounted != nil && unweighed != nil
+	s.bothHaveGaps = uncounted != nil && unweighed != nil
 	for _, t := range s.tows {
-		t.caught = t.catch[s.lead]
+		t.rawCatch = t.catch[s.primary]
 	}
 	if uncounted != nil && len(uncounted) < len(s.used) {
 		env.Warnf("There is a weight but no count for %s, so there is no abundance for %s.", words.Count(len(uncounted), "tow"), yearsOf(uncounted))
@@ -37,21 +38,27 @@ func (s *survey) reviewCatches(env *pipeline.Env) error {
 	if len(contrary) > 0 {
 		env.Warnf("There is a weight but a number of 0 for tow %s. If the catch was not counted, leave the number empty.", words.List(contrary, 5))
 	}
-	if s.Bins == nil && s.weighing {
-		var animals, weightless float64
-		for _, t := range s.used {
-			if n := t.catch[number]; n > 0 {
-				if animals += n; t.catch[kg] == 0 {
-					weightless += n
-				}
-			}
-		}
-		// A few small animals may weigh nothing on a deck scale.
-		if weightless > 0.05*animals {
-			env.Warnf("Tows with %.0f%% of the animals have a kg of 0. If they were not weighed, the biomass is too low: leave their kg empty.", 100*weightless/animals)
-		}
+	if s.Bins == nil && s.hasWeights {
+		s.warnOfZeroWeights(env)
 	}
 	return nil
+}
+
+// warnOfZeroWeights warns if over 5% of the animals are in tows with a kg of 0.
+// A few are expected, as small animals may weigh nothing on a deck scale.
+func (s *survey) warnOfZeroWeights(env *pipeline.Env) {
+	var animals, weightless float64
+	for _, t := range s.used {
+		if n := t.catch[number]; n > 0 {
+			animals += n
+			if t.catch[kg] == 0 {
+				weightless += n
+			}
+		}
+	}
+	if weightless > 0.05*animals {
+		env.Warnf("Tows with %.0f%% of the animals have a kg of 0. If they were not weighed, the biomass is too low: leave their kg empty.", 100*weightless/animals)
+	}
 }
 
 func yearsOf(tows []*tow) string {
@@ -63,7 +70,7 @@ func yearsOf(tows []*tow) string {
 	return words.List(slices.Compact(years), 20)
 }
 
-// noteUnused speaks of what was given and has no effect, and of areas that cannot be.
+// noteUnused reports the arguments and columns that were given but have no effect.
 func (s *survey) noteUnused(env *pipeline.Env) {
 	s.warnOfOverlooked(env)
 	if s.StationArea != nil && (s.Strata.Column("area_nm2") != nil || s.Strata.Column("area_km2") != nil) {
@@ -88,8 +95,12 @@ func (s *survey) noteUnused(env *pipeline.Env) {
 	if slices.ContainsFunc(s.strata, func(h *stratum) bool { return h.weight != nil && h.weight.InterceptSE+h.weight.SlopeSE > 0 }) {
 		env.Notef("The errors of the height-weight relation are not in the CV of the biomass.")
 	}
+}
+
+// reviewAreas reports strata that are too large or too small for their areas to be in the right unit.
+func (s *survey) reviewAreas(env *pipeline.Env) {
 	const greatestShelf = 2e6 // nm2, more than any surveyed sea
-	var crowded []string
+	var crowded []string      // strata that are smaller than one tow
 	area := 0.0
 	for _, h := range s.strata {
 		area += h.area
@@ -109,10 +120,12 @@ func (s *survey) noteUnused(env *pipeline.Env) {
 	}
 }
 
+// namesEffort reports whether a column's name suggests the area or the length of a tow.
 func namesEffort(column string) bool {
 	return strings.Contains(column, "swept") || slices.Contains([]string{"tow_area", "tow_length", "tow_distance"}, column)
 }
 
+// varies reports whether a column has more than one value.
 func varies(c *pipeline.Column) bool {
 	for i := range c.Len() {
 		if c.Text(i) != c.Text(0) {

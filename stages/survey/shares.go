@@ -2,17 +2,16 @@ package survey
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // byTow gives each tow's share of its year's estimate, w y/n over Σ w ȳ, and
-// warns where one tow carries it.
+// warns where one tow dominates it.
 func (s *survey) byTow(env *pipeline.Env) []Tow {
 	rows := make([]Tow, 0, len(s.used))
-	var carriers []string
+	var dominant []string
 	for _, y := range s.kept {
 		var total [firstClass]float64
 		for _, c := range y.cells {
@@ -25,31 +24,36 @@ func (s *survey) byTow(env *pipeline.Env) []Tow {
 		for _, c := range y.cells {
 			for _, t := range c.tows {
 				w := s.expansion(c) / float64(len(c.tows))
-				row := Tow{Year: y.year, Stratum: c.label, Tow: t.label, TowYear: t.year, Number: known(t.catch[number]), AbundanceShare: known(w * t.catch[number] / total[number])}
-				if s.weighing {
-					row.Kg, row.BiomassShare = known(t.catch[kg]), known(w*t.catch[kg]/total[kg])
+				row := Tow{Year: y.year, Stratum: c.label, Tow: t.label, TowYear: t.year}
+				row.Number = finiteOrNil(t.catch[number])
+				row.AbundanceShare = finiteOrNil(w * t.catch[number] / total[number])
+				if s.hasWeights {
+					row.Kg = finiteOrNil(t.catch[kg])
+					row.BiomassShare = finiteOrNil(w * t.catch[kg] / total[kg])
 				}
 				rows = append(rows, row)
 			}
 		}
-		if carrier := s.carrier(rows[first:]); carrier != "" {
-			carriers = append(carriers, carrier)
+		if text := s.describeDominantTow(rows[first:]); text != "" {
+			dominant = append(dominant, text)
 		}
 	}
-	if len(carriers) > 0 {
-		env.Warnf("One tow carries the estimate: %s. Check the record; if it is right, the CV is itself unsure. The result \"tows\" has every share.", words.List(carriers, 10))
+	if len(dominant) > 0 {
+		env.Warnf("One tow carries the estimate: %s. Check the record; if it is right, the CV is itself unsure. The result \"tows\" has every share.", words.List(dominant, 10))
 	}
 	return rows
 }
 
-// carrier describes the tow that carries a year, if any. Among few tows the
-// largest is a large share by chance, so it must also be three even shares, or 90%.
-func (s *survey) carrier(tows []Tow) string {
+// describeDominantTow describes the tow that dominates a year's estimate, or returns "".
+// Among few tows the largest has a large share by chance, so besides exceeding
+// tow_warning its share must exceed three times an even share, or 90%.
+func (s *survey) describeDominantTow(tows []Tow) string {
 	if len(tows) < 3 {
 		return ""
 	}
-	text, most := "", max(s.TowWarning, min(3/float64(len(tows)), 0.9))
-	for t := range slices.Values(tows) {
+	text := ""
+	most := max(s.TowWarning, min(3/float64(len(tows)), 0.9))
+	for _, t := range tows {
 		for j, share := range [...]*float64{number: t.AbundanceShare, kg: t.BiomassShare} {
 			if share != nil && *share > most+1e-9 {
 				most = *share

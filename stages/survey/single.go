@@ -34,7 +34,8 @@ func (s *survey) fillVariances(env *pipeline.Env) error {
 	return nil
 }
 
-// single is false for a stratum whose only station was sampled, which has no error.
+// single reports whether the cell has one tow and needs a variance. A stratum
+// whose only station was sampled has no sampling error, and so needs none.
 func (c *cell) single() bool { return len(c.tows) == 1 && c.fraction < 1 }
 
 // borrowVariance sets s² = CV² × catch², where CV² is the mean of s²/mean² over
@@ -52,7 +53,7 @@ func (s *survey) borrowVariance(y *year, h int) error {
 		switch {
 		case df > 0:
 			c.variance[j] = sum / df * square(x)
-		case j == c.leading(s.lead) && x > 0:
+		case j == c.availableQuantity(s.primary) && x > 0:
 			return pipeline.Invalidf("single_tow", "No variance to borrow",
 				"Stratum %s has one tow in %d, and no stratum has several tows and a catch that year. Set single_tow = \"collapse\".", c.label, y.year)
 		default:
@@ -64,7 +65,7 @@ func (s *survey) borrowVariance(y *year, h int) error {
 }
 
 // collapse takes the variance among the tows of a stratum and its neighbour
-// together. That includes the difference between the two, so it errs high.
+// together. That includes the difference between the two, so it tends to be too high.
 func (y *year) collapse(h int) error {
 	c, partner := y.cells[h], y.neighbour(h)
 	if partner == nil {
@@ -76,15 +77,19 @@ func (y *year) collapse(h int) error {
 	return nil
 }
 
-// neighbour is the stratum named as such, or else the nearest with tows in the
-// order of the labels (2 before 10), the later of two. It is nil if there is none with tows.
+// neighbour returns the stratum named in the column neighbour or, if none is named, the
+// nearest with tows in the order of the labels (2 before 10). Of two equally near, it
+// takes the later. It returns nil if there is no such stratum with tows.
 func (y *year) neighbour(h int) *cell {
 	want := y.cells[h].neighbour
 	cells := slices.SortedFunc(slices.Values(y.cells), func(a, b *cell) int { return words.Compare(a.label, b.label) })
 	h = slices.Index(cells, y.cells[h])
 	for gap := 1; gap < len(y.cells); gap++ {
 		for _, i := range [...]int{h + gap, h - gap} {
-			if i >= 0 && i < len(y.cells) && !cells[i].empty() && (want == "" || cells[i].label == want) {
+			if i < 0 || i >= len(cells) || cells[i].empty() {
+				continue
+			}
+			if want == "" || cells[i].label == want {
 				return cells[i]
 			}
 		}

@@ -32,9 +32,14 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	env.Notef("The limits are %.6g%% confidence intervals.", 100*a.Confidence)
 	r := Result{
-		Index: s.index(replicates), Sizes: s.sizes(), Strata: s.byStratum(), Tows: s.byTow(env),
-		Coverage: s.coverage(env), Replicates: s.replicateSizes(replicates),
+		Index:      s.index(replicates),
+		Sizes:      s.sizes(),
+		Strata:     s.byStratum(),
+		Tows:       s.byTow(env),
+		Coverage:   s.coverage(env),
+		Replicates: s.replicateSizes(replicates),
 	}
 	r.Exploitation, err = s.exploitation(env, r.Index)
 	return r, err
@@ -50,7 +55,8 @@ func read(env *pipeline.Env, a *Args) (*survey, error) {
 	if s.strata, s.labels, err = a.readStrata(); err != nil {
 		return nil, pipeline.At("strata", err)
 	}
-	for _, step := range []func(*pipeline.Env) error{s.readTows, s.readCatches, s.weigh, s.raise, s.reviewCatches, s.standardise, s.adjust} {
+	steps := []func(*pipeline.Env) error{s.readTows, s.readCatches, s.weigh, s.raise, s.reviewCatches, s.standardise, s.adjust}
+	for _, step := range steps {
 		if err := step(env); err != nil {
 			return nil, pipeline.At("tows", err)
 		}
@@ -61,6 +67,7 @@ func read(env *pipeline.Env, a *Args) (*survey, error) {
 	}
 	s.groupTows()
 	s.noteUnused(env)
+	s.reviewAreas(env)
 	s.warnOfPooling(env)
 	return s, s.setFractions()
 }
@@ -68,12 +75,12 @@ func read(env *pipeline.Env, a *Args) (*survey, error) {
 var figures = []pipeline.Figure{
 	{
 		Name: "abundance", Title: "Survey abundance", Section: "Surveys", Rank: 80,
-		Caption: "Abundance expanded from the survey in each year, with its confidence limits.",
+		Caption: "Abundance expanded from the survey in each year, with its confidence interval at the stage's level (95% by default).",
 		Layers:  []pipeline.Layer{{Mark: pipeline.Points, Table: "index", X: "year", Y: "abundance", Low: "abundance_low", High: "abundance_high"}},
 	},
 	{
 		Name: "biomass", Title: "Survey biomass", Section: "Surveys", Rank: 81,
-		Caption: "Biomass expanded from the survey in each year, with its confidence limits.",
+		Caption: "Biomass expanded from the survey in each year, with its confidence interval at the stage's level (95% by default).",
 		Layers:  []pipeline.Layer{{Mark: pipeline.Points, Table: "index", X: "year", Y: "biomass", Low: "biomass_low", High: "biomass_high"}},
 	},
 	{

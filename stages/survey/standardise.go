@@ -18,36 +18,43 @@ func (s *survey) standardise(env *pipeline.Env) error {
 			for k, c := range s.classes {
 				t.catch[firstClass+k] /= c.selectivity
 			}
-			t.catch[number] = floats.Sum(t.catch[firstClass:])
+			t.recount()
 		}
 	}
 	if s.TowArea != nil {
-		s.standard = *s.TowArea
+		s.standardArea = *s.TowArea
 	}
 	for _, t := range s.used {
-		t.swept = s.standard
+		t.swept = s.standardArea
 	}
 	switch {
 	case s.SweptArea != "":
 		return s.standardiseArea(env)
 	case s.QuadratArea != nil:
-		s.standard = *s.QuadratArea / m2PerNm2
-		quadrats := s.covariate("quadrats", "")
-		for _, t := range s.used {
-			n, err := quadrats(t)
-			if err != nil {
-				return err
-			}
-			floats.Scale(1/n, t.catch)
-			t.swept = n * s.standard
-		}
+		return s.standardiseQuadrats()
 	case s.TowLength != nil:
 		return s.standardiseLength(env)
 	}
 	return nil
 }
 
-// covariate reads a positive number of a tow. Only the tows asked about need one.
+// standardiseQuadrats divides each station's counts by its number of camera drops.
+func (s *survey) standardiseQuadrats() error {
+	s.standardArea = *s.QuadratArea / m2PerNm2
+	quadrats := s.covariate("quadrats", "")
+	for _, t := range s.used {
+		n, err := quadrats(t)
+		if err != nil {
+			return err
+		}
+		floats.Scale(1/n, t.catch)
+		t.swept = n * s.standardArea
+	}
+	return nil
+}
+
+// covariate returns a function that reads a tow's value in a column, which must be
+// above 0. A missing column or value is an error only for the tows that it is called for.
 func (s *survey) covariate(name, unit string) func(*tow) (float64, error) {
 	values, err := schema.NullableNumbers(s.Tows, name, unit)
 	return func(t *tow) (float64, error) {
@@ -65,12 +72,15 @@ func (s *survey) covariate(name, unit string) func(*tow) (float64, error) {
 // standardiseLength multiplies each catch by the standard length over the tow's.
 func (s *survey) standardiseLength(env *pipeline.Env) error {
 	l := s.TowLength
-	measured, sensor := s.covariate(l.Measured, "nm"), s.Tows.Column(l.Measured)
-	predict, predicted := s.lengthRegression(), 0
+	measured := s.covariate(l.Measured, "nm")
+	measuredColumn := s.Tows.Column(l.Measured)
+	predict := s.lengthRegression()
 	areas := s.lengthsAreAreas(env)
+	predicted := 0
 	for _, t := range s.used {
 		source := measured
-		if len(l.Vessels) > 0 && (l.Measured == "" || sensor != nil && sensor.IsNull(t.row)) {
+		unmeasured := l.Measured == "" || (measuredColumn != nil && measuredColumn.IsNull(t.row))
+		if len(l.Vessels) > 0 && unmeasured {
 			source = predict
 			predicted++
 		}
@@ -78,8 +88,10 @@ func (s *survey) standardiseLength(env *pipeline.Env) error {
 		if err != nil {
 			return err
 		}
-		// No survey keeps such tows, so the lengths must be in another unit.
-		if ratio := length / l.Standard; !areas && (ratio < 0.05 || ratio > 20) || ratio <= 0 {
+		// No survey keeps tows this far from the standard, so the lengths must be in another unit.
+		ratio := length / l.Standard
+		implausible := !areas && (ratio < 0.05 || ratio > 20)
+		if implausible || ratio <= 0 {
 			return pipeline.Invalidf("tow_length", "Tow length is implausible", "%v: the tow comes out %.4g nm long, against a standard of %g nm. Check the units. For a column of areas, use swept_area.", s.place(t), length, l.Standard)
 		}
 		floats.Scale(l.Standard/length, t.catch)
@@ -89,9 +101,11 @@ func (s *survey) standardiseLength(env *pipeline.Env) error {
 	return nil
 }
 
+// lengthRegression returns a function that predicts a tow's length in nm from its vessel's regression.
 func (s *survey) lengthRegression() func(*tow) (float64, error) {
 	vessels, vesselErr := schema.NullableLabels(s.Tows, "vessel")
-	nominal, depth := s.covariate(s.TowLength.Nominal, "nm"), s.covariate(s.DepthColumn, "m")
+	nominal := s.covariate(s.TowLength.Nominal, "nm")
+	depth := s.covariate(s.DepthColumn, "m")
 	return func(t *tow) (float64, error) {
 		if vesselErr != nil {
 			return 0, vesselErr
@@ -103,8 +117,9 @@ func (s *survey) lengthRegression() func(*tow) (float64, error) {
 				s.place(t), s.Tows.Column("vessel").Text(t.row))
 		}
 		v := s.TowLength.Vessels[i]
-		length, err := nominal(t)
-		if length = v.Intercept + v.Nominal*length; v.Depth == 0 {
+		nominalLength, err := nominal(t)
+		length := v.Intercept + v.Nominal*nominalLength
+		if v.Depth == 0 {
 			return length, err
 		}
 		d, depthErr := depth(t)

@@ -12,7 +12,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// allBottoms is the key of an efficiency that holds everywhere.
+// allBottoms is the key of an efficiency that applies everywhere.
 const allBottoms = "all"
 
 type stratumRow struct {
@@ -65,13 +65,21 @@ func (a *Args) readStrata() ([]*stratum, []string, error) {
 	}
 	slices.SortFunc(strata, func(a, b *stratum) int { return cmp.Compare(a.label, b.label) })
 
-	errs := []error{knownLabels("stratum_weights", "stratum", slices.Sorted(maps.Keys(a.StratumWeights)), labels), knownLabels("leave_out", "stratum", a.LeaveOut, labels)}
+	return strata, labels, a.checkStratumLabels(strata, labels)
+}
+
+// checkStratumLabels refuses weights, omissions and neighbours that name no stratum of the table.
+func (a *Args) checkStratumLabels(strata []*stratum, labels []string) error {
+	errs := []error{
+		checkLabels("stratum_weights", "stratum", slices.Sorted(maps.Keys(a.StratumWeights)), labels),
+		checkLabels("leave_out", "stratum", a.LeaveOut, labels),
+	}
 	for _, h := range strata {
 		if h.neighbour != "" {
-			errs = append(errs, knownLabels("strata", "stratum", []string{h.neighbour}, labels))
+			errs = append(errs, checkLabels("strata", "stratum", []string{h.neighbour}, labels))
 		}
 	}
-	return strata, labels, errors.Join(errs...)
+	return errors.Join(errs...)
 }
 
 // excludedStrata marks the rows that do not match within.
@@ -82,7 +90,7 @@ func (a *Args) excludedStrata() ([]bool, error) {
 		if err != nil {
 			return nil, err
 		}
-		if err := knownLabels("", name, []string{a.Within[name]}, labels); err != nil {
+		if err := checkLabels("", name, []string{a.Within[name]}, labels); err != nil {
 			return nil, err
 		}
 		for i, label := range labels {
@@ -95,7 +103,7 @@ func (a *Args) excludedStrata() ([]bool, error) {
 func (a *Args) newStratum(row stratumRow) (*stratum, error) {
 	h := &stratum{label: row.Stratum, neighbour: row.Neighbour, weight: a.Weight}
 	switch {
-	case a.StationArea != nil:
+	case a.StationArea != nil: // the area varies by year, and groupTows sets it
 	case row.AreaNm2 != nil && row.AreaKm2 != nil && math.Abs(*row.AreaNm2*km2PerNm2 / *row.AreaKm2 - 1) > 0.01:
 		return nil, pipeline.Invalidf("", "Stratum has two areas", "%v: stratum %s has %g nm2, which is %.6g km2, but also %g km2. Keep one of the two columns.",
 			row.Place, h.label, *row.AreaNm2, *row.AreaNm2*km2PerNm2, *row.AreaKm2)
@@ -118,14 +126,14 @@ func (a *Args) newStratum(row stratumRow) (*stratum, error) {
 	if w, ok := a.StratumWeights[h.label]; ok {
 		h.weight = &w
 	}
-	if a.weighed() && h.weight == nil {
+	if a.hasWeightRelation() && h.weight == nil {
 		return nil, pipeline.Invalidf("stratum_weights", "Stratum has no weights", "Add stratum %s, or give weight for the strata not named.", h.label)
 	}
 	return h, nil
 }
 
-// knownLabels refuses the first label that is not among the known ones.
-func knownLabels(argument, noun string, labels, known []string) error {
+// checkLabels refuses the first label that is not among the known ones.
+func checkLabels(argument, noun string, labels, known []string) error {
 	for _, label := range labels {
 		if !slices.Contains(known, label) {
 			known = slices.Compact(slices.Sorted(slices.Values(known)))

@@ -250,7 +250,9 @@ func TestAdjustmentAndEfficiencyErrors(t *testing.T) {
 // The bins' midpoints are at L50 and L75, so the counts are divided by 0.5 and 0.75.
 func TestDropCamera(t *testing.T) {
 	a := oneStratum(t, "year,tow,stratum,quadrats,n40,n60\n1,1,A,4,2,3\n1,2,A,2,0,3\n1,3,A,4,1,0")
-	a.TowArea, a.QuadratArea, a.StationArea = nil, new(2.8), new(30.87)
+	a.TowArea = nil
+	a.QuadratArea = new(2.8)
+	a.StationArea = new(30.87)
 	a.Efficiency = map[string]float64{"all": 1}
 	a.Bins, a.Selectivity = &stock.Bins{Edges: []float64{40, 60, 80}}, &survey.Selectivity{L50: 50, Range: 40}
 	x := run(t, a).Index[0]

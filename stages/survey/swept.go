@@ -36,29 +36,33 @@ func (s *survey) standardiseArea(env *pipeline.Env) error {
 	}
 	named := unitInName(s.SweptArea)
 	unit := cmp.Or(s.SweptUnit, column.Unit, named)
-	if nm2In(unit) == 0 || named != "" && named != unit {
+	contradictsName := named != "" && named != unit
+	if nm2In(unit) == 0 || contradictsName {
 		return pipeline.Invalidf("swept_area", "Unit of the swept areas is unclear",
 			"Set swept_unit to that of the column %q: \"m2\", \"ha\", \"km2\" or \"nm2\". It must agree with any unit in the column's name.", column.Name)
 	}
-	swept, size, areas := s.covariate(s.SweptArea, unit), nm2In(unit), make([]float64, len(s.used))
+	swept := s.covariate(s.SweptArea, unit)
+	nm2PerUnit := nm2In(unit)
+	areas := make([]float64, len(s.used))
 	for i, t := range s.used {
 		area, err := swept(t)
 		if err != nil {
 			return err
 		}
-		if t.swept = area * size; t.swept > 1 {
+		t.swept = area * nm2PerUnit
+		if t.swept > 1 {
 			return pipeline.Invalidf("swept_area", "Swept area is implausible", "%v: the tow swept %g %s, and none sweeps over 1 nm2. Check the unit.", s.place(t), area, unit)
 		}
 		areas[i] = t.swept
 	}
 	if s.TowArea == nil {
-		s.standard = floats.Sum(areas) / float64(len(areas))
-		env.Notef("Means are per tow of the mean swept area, %.6g %s.", s.standard/size, unit)
+		s.standardArea = floats.Sum(areas) / float64(len(areas))
+		env.Notef("Means are per tow of the mean swept area, %.6g %s.", s.standardArea/nm2PerUnit, unit)
 	}
 	typical := stats.Quantiles(areas, 0.5)[0]
 	var odd []string
 	for _, t := range s.used {
-		floats.Scale(s.standard/t.swept, t.catch)
+		floats.Scale(s.standardArea/t.swept, t.catch)
 		if max(t.swept/typical, typical/t.swept) > 20 {
 			odd = append(odd, t.name())
 		}
@@ -72,15 +76,16 @@ func (s *survey) standardiseArea(env *pipeline.Env) error {
 	return nil
 }
 
-// lengthsAreAreas reports whether tow_length was given areas, with a tow_area
-// of one such unit for each unit of the standard. The arithmetic is then the same.
+// lengthsAreAreas reports whether the measured lengths are in fact swept areas: their
+// column's name has a unit of area, and tow_area over the standard length is one such
+// unit. Standardising by length then gives the same result as standardising by area.
 func (s *survey) lengthsAreAreas(env *pipeline.Env) bool {
 	column := s.TowLength.Measured
 	unit := unitInName(column)
 	if unit == "" {
 		return false
 	}
-	if math.Abs(s.standard/s.TowLength.Standard/nm2In(unit)-1) < 1e-3 {
+	if math.Abs(s.standardArea/s.TowLength.Standard/nm2In(unit)-1) < 1e-3 {
 		env.Notef("The tow lengths are areas in %s. swept_area = %q says so directly.", unit, column)
 		return true
 	}
@@ -88,7 +93,7 @@ func (s *survey) lengthsAreAreas(env *pipeline.Env) bool {
 	return false
 }
 
-// readStations is the number of stations that could be sampled in each row of strata.
+// readStations returns the number of stations that could be sampled in each row of strata.
 func (a *Args) readStations() ([]*float64, error) {
 	if a.FinitePopulation != "stations" {
 		return nil, nil

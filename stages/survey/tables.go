@@ -16,22 +16,27 @@ const (
 func (s *survey) index(draws replicates) []Index {
 	var rows []Index
 	for _, y := range s.kept {
-		perTow, whole := s.estimate(y, y.areaShare()), s.estimate(y, s.expansion)
+		perTow := s.estimate(y, y.areaShare())
+		whole := s.estimate(y, s.expansion)
 		row := Index{
-			Index:   stock.Index{Year: y.year, Abundance: known(whole.total[number] / million), AbundanceCV: whole.cv(number, s.EfficiencyCV)},
-			NPerTow: perTow.total[number], NVariance: perTow.variance[number], NCV: perTow.cv(number, 0),
-			Density: perTow.total[number] / (s.standard * m2PerNm2),
+			Index:     stock.Index{Year: y.year, Abundance: finiteOrNil(whole.total[number] / million), AbundanceCV: whole.cv(number, s.EfficiencyCV)},
+			NPerTow:   perTow.total[number],
+			NVariance: perTow.variance[number],
+			NCV:       perTow.cv(number, 0),
+			Density:   perTow.total[number] / (s.standardArea * m2PerNm2),
 		}
 		row.PositiveTows, row.Tows = y.positiveTows(number)
 		low, high := s.limits(whole, draws[y], number)
 		row.AbundanceLow, row.AbundanceHigh = low/million, high/million
-		if s.weighing {
-			row.Biomass, row.BiomassCV = known(whole.total[kg]/kgPerTonne), whole.cv(kg, s.EfficiencyCV)
+		if s.hasWeights {
+			row.Biomass = finiteOrNil(whole.total[kg] / kgPerTonne)
+			row.BiomassCV = whole.cv(kg, s.EfficiencyCV)
 			low, high := s.limits(whole, draws[y], kg)
-			row.BiomassLow, row.BiomassHigh = known(low/kgPerTonne), known(high/kgPerTonne)
-			row.KgPerTow, row.KgCV = known(perTow.total[kg]), perTow.cv(kg, 0)
-			row.KgPerKm2 = known(perTow.total[kg] / (s.standard * km2PerNm2))
-			row.MeanWeight = known(whole.total[kg] / kgPerTonne / (whole.total[number] / million))
+			row.BiomassLow, row.BiomassHigh = finiteOrNil(low/kgPerTonne), finiteOrNil(high/kgPerTonne)
+			row.KgPerTow = finiteOrNil(perTow.total[kg])
+			row.KgCV = perTow.cv(kg, 0)
+			row.KgPerKm2 = finiteOrNil(perTow.total[kg] / (s.standardArea * km2PerNm2))
+			row.MeanWeight = finiteOrNil(whole.total[kg] / kgPerTonne / (whole.total[number] / million))
 		}
 		rows = append(rows, row)
 	}
@@ -87,15 +92,20 @@ func (s *survey) byStratum() []Stratum {
 			alone := &year{cells: []*cell{c}}
 			row := Stratum{Year: y.year, Stratum: c.label, Area: c.area, Tows: len(c.own), Source: c.source, CollapsedWith: c.partner}
 			row.PositiveTows, _ = alone.positiveTows(number)
-			mean, e := c.mean, s.estimate(alone, s.expansion)
+			mean := c.mean
+			e := s.estimate(alone, s.expansion)
 			if c.empty() {
 				mean, e = s.predictedCatch(y, c)
 			} else {
-				row.SD = known(math.Sqrt(c.variance[number]))
+				row.SD = finiteOrNil(math.Sqrt(c.variance[number]))
 			}
-			row.Mean, row.Abundance, row.AbundanceCV = mean[number], s.expansion(c)*mean[number]/million, e.cv(number, s.EfficiencyCV)
-			if s.weighing {
-				row.KgPerTow, row.Biomass, row.BiomassCV = known(mean[kg]), known(s.expansion(c)*mean[kg]/kgPerTonne), e.cv(kg, s.EfficiencyCV)
+			row.Mean = mean[number]
+			row.Abundance = s.expansion(c) * mean[number] / million
+			row.AbundanceCV = e.cv(number, s.EfficiencyCV)
+			if s.hasWeights {
+				row.KgPerTow = finiteOrNil(mean[kg])
+				row.Biomass = finiteOrNil(s.expansion(c) * mean[kg] / kgPerTonne)
+				row.BiomassCV = e.cv(kg, s.EfficiencyCV)
 			}
 			rows = append(rows, row)
 		}
@@ -103,17 +113,19 @@ func (s *survey) byStratum() []Stratum {
 	return rows
 }
 
-// predictedCatch is the mean of a cell without tows. Its CV is that of the
-// strata with tows, and of the prediction.
+// predictedCatch returns the mean catch per tow of a cell without tows, and an estimate
+// for its CV. That combines the errors of the strata with tows and of the prediction.
 func (s *survey) predictedCatch(y *year, c *cell) (catch, estimate) {
-	e := s.estimate(&year{cells: slices.DeleteFunc(slices.Clone(y.cells), (*cell).empty)}, s.expansion)
+	withTows := slices.DeleteFunc(slices.Clone(y.cells), (*cell).empty)
+	e := s.estimate(&year{cells: withTows}, s.expansion)
 	scale := 0.0
 	if c.predicted > 0 {
 		scale = c.predicted / e.sampled
 	}
 	for j, x := range e.total {
-		e.total[j], e.variance[j] = scale*x, square(scale)*(e.variance[j]+square(x*c.predictedCV))
+		e.total[j] = scale * x
+		e.variance[j] = square(scale) * (e.variance[j] + square(x*c.predictedCV))
 	}
-	e.total[s.lead] = c.predicted
+	e.total[s.primary] = c.predicted
 	return e.total, e
 }

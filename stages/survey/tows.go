@@ -26,7 +26,7 @@ func (s *survey) readTows(*pipeline.Env) error {
 	if err != nil {
 		return err
 	}
-	strata := map[string]*stratum{}
+	strata := map[string]*stratum{} // nil for a stratum that is not estimated
 	for _, label := range s.labels {
 		strata[label] = nil
 	}
@@ -35,7 +35,8 @@ func (s *survey) readTows(*pipeline.Env) error {
 	}
 
 	width := firstClass + len(s.classes)
-	catches, seen := make(catch, len(rows)*width), make(map[towKey]int, len(rows))
+	catches := make(catch, len(rows)*width)
+	seen := make(map[towKey]int, len(rows))
 	for i, row := range rows {
 		t := &tow{row: i, year: row.Year, label: row.Tow, outside: row.Stratum == nil, catch: catches[i*width : (i+1)*width]}
 		if j, ok := seen[towKey{t.year, t.label}]; ok {
@@ -44,36 +45,40 @@ func (s *survey) readTows(*pipeline.Env) error {
 		}
 		seen[towKey{t.year, t.label}] = i
 		if !t.outside {
-			var known bool
-			if t.stratum, known = strata[*row.Stratum]; !known {
+			var listed bool
+			t.stratum, listed = strata[*row.Stratum]
+			if !listed {
 				return pipeline.Invalidf("", "Unknown stratum",
 					"%v: stratum %q is not in strata.%s To estimate some of the strata, pass them all and set within. A tow outside the strata has an empty cell.",
 					s.place(t), *row.Stratum, words.Suggest(*row.Stratum, s.labels))
 			}
 		}
-		if s.tows = append(s.tows, t); t.stratum != nil {
+		s.tows = append(s.tows, t)
+		if t.stratum != nil {
 			s.used = append(s.used, t)
 		}
 	}
 	if len(s.used) == 0 {
 		return pipeline.Invalidf("", "No tows", "Of the %s given, none lies in the strata estimated.", words.Count(len(rows), "tow"))
 	}
-	s.markElsewhere()
+	s.markOtherParts()
 	return nil
 }
 
-// markElsewhere finds the tows outside the strata that belong to another part
+// markOtherParts finds the tows outside the strata that belong to another part
 // of the stock, if the tows have the columns that within names.
-func (s *survey) markElsewhere() {
-	s.parted = true
+func (s *survey) markOtherParts() {
+	s.towsNamePart = true
 	for name, want := range s.Within {
 		c := s.Tows.Column(name)
 		if c == nil || !slices.ContainsFunc(s.used, func(t *tow) bool { return c.Text(t.row) == want }) {
-			s.parted = false
+			s.towsNamePart = false
 			continue
 		}
 		for _, t := range s.tows {
-			t.elsewhere = t.elsewhere || t.stratum == nil && !c.IsNull(t.row) && c.Text(t.row) != want
+			if t.stratum == nil && !c.IsNull(t.row) && c.Text(t.row) != want {
+				t.inOtherPart = true
+			}
 		}
 	}
 }
@@ -87,24 +92,25 @@ func (s *survey) amounts(name, unit string) ([]float64, error) {
 	cells, err := schema.NullableNumbers(s.Tows, name, unit)
 	values := make([]float64, len(cells))
 	for i, x := range cells {
-		if values[i] = math.NaN(); x != nil {
+		values[i] = math.NaN()
+		if x != nil {
 			values[i] = *x
 		}
 		if values[i] < 0 {
-			return nil, negative(s.Tows.Column(name), i)
+			return nil, negativeCatch(s.Tows.Column(name), i)
 		}
 	}
 	return values, err
 }
 
-func negative(c *pipeline.Column, row int) error {
+func negativeCatch(c *pipeline.Column, row int) error {
 	return pipeline.Invalidf("", "Negative catch", "%v, column %q is %s, but must be at least 0.", c.Place(row), c.Name, c.Text(row))
 }
 
-// measured is the number of animals that have a size, counted or not.
+// measured is the number of animals that have a size, including those outside the size limits.
 func (t *tow) measured() float64 {
 	sum := floats.Sum(t.catch[firstClass:])
-	for _, l := range t.uncounted {
+	for _, l := range t.excluded {
 		sum += l.number
 	}
 	return sum
@@ -113,10 +119,10 @@ func (t *tow) measured() float64 {
 // scale multiplies all that the tow caught.
 func (t *tow) scale(factor float64) {
 	floats.Scale(factor, t.catch)
-	for i := range t.uncounted {
-		t.uncounted[i].number *= factor
+	for i := range t.excluded {
+		t.excluded[i].number *= factor
 	}
 }
 
-// name is the tow in a warning, which cannot give its place.
+// name identifies the tow in a warning, which cannot give its place in the file.
 func (t *tow) name() string { return fmt.Sprintf("%s of %d", t.label, t.year) }

@@ -16,14 +16,15 @@ func (s *survey) fillUnsampled(env *pipeline.Env) error {
 	var dropped []int
 	for _, y := range s.years {
 		all, sampled := y.area()
-		if sampled < s.MinCoverage*all || s.Unsampled == "drop_year" && slices.ContainsFunc(y.cells, (*cell).empty) {
+		hasGap := slices.ContainsFunc(y.cells, (*cell).empty)
+		if sampled < s.MinCoverage*all || (s.Unsampled == "drop_year" && hasGap) {
 			dropped = append(dropped, y.year)
 		} else {
 			s.kept = append(s.kept, y)
 		}
 	}
 	if len(s.kept) == 0 {
-		return pipeline.Invalidf("unsampled", "No year is left", "Every year is dropped for its unsampled strata. %s", s.lastResort())
+		return pipeline.Invalidf("unsampled", "No year is left", "Every year is dropped for its unsampled strata. %s", s.noYearLeftAdvice())
 	}
 	if len(dropped) > 0 {
 		env.Warnf("Dropped for unsampled strata: %s.", words.List(dropped, len(dropped)))
@@ -52,7 +53,7 @@ func (s *survey) fill(policy string) error {
 	switch {
 	case policy == "borrow":
 		return s.borrowTows()
-	case s.patchy:
+	case s.bothHaveGaps:
 		return pipeline.Invalidf("unsampled", "No quantity to predict", "Some tows have no count and others no weight, and %q needs one of them in every tow. %s", policy, s.remedies())
 	case policy == "impute":
 		return s.impute()
@@ -68,17 +69,20 @@ func (s *survey) describe(faulty func(*cell) bool, fault string) (text string, c
 	var lines []string
 	for _, y := range s.kept {
 		var labels []string
-		share, w := 0.0, y.areaShare()
+		areaShare := y.areaShare()
+		share := 0.0
 		for _, c := range y.cells {
 			if faulty(c) {
-				labels, share = append(labels, c.label), share+w(c)
+				labels = append(labels, c.label)
+				share += areaShare(c)
 			}
 		}
 		format := "Strata %s (%g%% of the area) have %s in %d."
 		if len(labels) == 1 {
 			format = "Stratum %s (%g%% of the area) has %s in %d."
 		}
-		if count += len(labels); len(labels) > 0 {
+		count += len(labels)
+		if len(labels) > 0 {
 			lines = append(lines, fmt.Sprintf(format, words.List(labels, len(labels)), math.Round(1000*share)/10, fault, y.year))
 		}
 	}
@@ -104,7 +108,7 @@ func (s *survey) borrowTows() error {
 		}
 	}
 	if gaps, count := s.describe((*cell).empty, "no tows to borrow"); count > 0 {
-		return pipeline.Invalidf("borrow_years", "No tows to borrow", "%s\n%s", gaps, s.furtherBorrowing())
+		return pipeline.Invalidf("borrow_years", "No tows to borrow", "%s\n%s", gaps, s.borrowingAdvice())
 	}
 	return nil
 }
@@ -113,10 +117,11 @@ func (s *survey) borrowTows() error {
 func (s *survey) average() {
 	for _, y := range s.kept {
 		_, sampled := y.area()
-		mean := s.estimate(y, func(c *cell) float64 { return c.area / sampled }).total[s.lead]
+		mean := s.estimate(y, func(c *cell) float64 { return c.area / sampled }).total[s.primary]
 		for _, c := range y.cells {
 			if c.empty() {
-				c.predicted, c.source = mean, "average"
+				c.predicted = mean
+				c.source = "average"
 			}
 		}
 	}

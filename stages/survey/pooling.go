@@ -6,14 +6,16 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// warnOfPooling looks in the columns that usually tell whole surveys apart. A
-// survey that runs into another quarter has both in few strata, and two surveys have both in most.
+// warnOfPooling warns if the tows seem to come from several surveys or species. One
+// survey that runs into the next quarter has both quarters in only a few strata,
+// whereas two surveys have both in most.
 func (s *survey) warnOfPooling(env *pipeline.Env) {
 	species := map[string]bool{}
 	for _, c := range s.Catches {
 		species[c.species()] = true
 	}
-	if delete(species, ""); len(species) > 1 {
+	delete(species, "")
+	if len(species) > 1 {
 		env.Warnf("The catches are of more than one species, and the estimates pool them. Take one with where or, to pool them, leave the column out with select.")
 	}
 	for _, name := range []string{"survey", "season", "quarter", "species"} {
@@ -21,7 +23,7 @@ func (s *survey) warnOfPooling(env *pipeline.Env) {
 		if column == nil {
 			continue
 		}
-		mixed, all := 0, 0
+		var mixed, all int // cells with several values of the column, and with several tows
 		for _, y := range s.years {
 			for _, c := range y.cells {
 				if len(c.own) > 1 {

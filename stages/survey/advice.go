@@ -21,7 +21,7 @@ func (s *survey) neverSampled() []string {
 	return labels
 }
 
-// leaveOutAdvice is empty if every stratum has tows in some year.
+// leaveOutAdvice suggests leaving out the strata that were never sampled. It is empty if there are none.
 func (s *survey) leaveOutAdvice() string {
 	never := s.neverSampled()
 	if len(never) == 0 {
@@ -34,28 +34,31 @@ func (s *survey) leaveOutAdvice() string {
 	return fmt.Sprintf("No year has tows in %s. To estimate the rest alone, set leave_out = [%s], or choose the strata with within.", words.List(never, 10), strings.Join(quoted, ", "))
 }
 
-// remedies names the policies that work on these tows. It tries them, which spoils the cells.
+// remedies lists the policies for unsampled strata that would work on these tows.
+// It finds out by trying them, which changes the cells, so it serves only for an error.
 func (s *survey) remedies() string {
 	var policies []string
-	complete := slices.ContainsFunc(s.kept, func(y *year) bool { return !slices.ContainsFunc(y.cells, (*cell).empty) })
-	imputed := !s.patchy && s.impute() == nil
+	someYearIsComplete := slices.ContainsFunc(s.kept, func(y *year) bool { return !slices.ContainsFunc(y.cells, (*cell).empty) })
+	imputed := !s.bothHaveGaps && s.impute() == nil
 	if s.borrowTows() == nil {
 		policies = append(policies, `"borrow"`)
 	}
 	if imputed {
 		policies = append(policies, `"impute"`)
 	}
-	if !s.patchy {
+	if !s.bothHaveGaps {
 		policies = append(policies, `"average"`)
 	}
-	if policies = append(policies, `"omit"`); complete {
+	policies = append(policies, `"omit"`)
+	if someYearIsComplete {
 		policies = append(policies, `"drop_year"`)
 	}
 	last := len(policies) - 1
 	return words.Join("\nOr: ", s.leaveOutAdvice(), fmt.Sprintf("Set unsampled = %s.", words.Join(" or ", strings.Join(policies[:last], ", "), policies[last])))
 }
 
-func (s *survey) lastResort() string {
+// noYearLeftAdvice says how to keep some years when a policy has dropped them all.
+func (s *survey) noYearLeftAdvice() string {
 	advice := `Set unsampled = "average" or "omit".`
 	if s.MinCoverage > 0 {
 		advice = "Lower min_coverage."
@@ -63,15 +66,16 @@ func (s *survey) lastResort() string {
 	return words.Join("\nOr: ", s.leaveOutAdvice(), advice)
 }
 
-func (s *survey) furtherBorrowing() string {
+// borrowingAdvice says what to do when a stratum has no tows to borrow.
+func (s *survey) borrowingAdvice() string {
 	if advice := s.leaveOutAdvice(); advice != "" {
 		return advice
 	}
 	return fmt.Sprintf("Raise borrow_years from %d, or choose another policy for unsampled.", s.BorrowYears)
 }
 
-// warnOfFilling speaks up where a policy supplies much of the estimate. An
-// average knows nothing of the stratum that it fills, so it gets less room.
+// warnOfFilling warns if a policy supplies much of the estimate. An average uses
+// no data from the stratum that it fills, so its limit is lower.
 func (s *survey) warnOfFilling(env *pipeline.Env) {
 	limit := 0.5
 	if s.Unsampled == "average" {
@@ -84,8 +88,10 @@ func (s *survey) warnOfFilling(env *pipeline.Env) {
 	var years []int
 	worst := 0.0
 	for _, y := range s.kept {
-		if all, sampled := y.area(); 1-sampled/all > limit {
-			years, worst = append(years, y.year), max(worst, 1-sampled/all)
+		all, sampled := y.area()
+		if filled := 1 - sampled/all; filled > limit {
+			years = append(years, y.year)
+			worst = max(worst, filled)
 		}
 	}
 	if len(years) > 0 {
