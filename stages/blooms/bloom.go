@@ -10,10 +10,10 @@ import (
 
 // The statuses of a season.
 const (
-	detected    = "detected"
-	climatology = "climatology"
-	none        = "none"
-	gaps        = "gaps"
+	detected    = "detected"    // a bloom was found
+	climatology = "climatology" // none was found, so the magnitude is over the usual dates
+	none        = "none"        // none was found in any year
+	gaps        = "gaps"        // the series has a gap that could not be filled
 )
 
 // findBlooms tests one season of each year of a cell, and adds the series to the result.
@@ -31,21 +31,31 @@ func (a *Args) findBlooms(test stars, where Where, season Season, years []yearSe
 		out.Series = append(out.Series, a.levels(where, s, first, rsi)...)
 		if from, to, found := a.largestBloom(s, first, rsi); found {
 			b := &blooms[i]
-			b.Status, b.Start, b.Days, b.Magnitude = detected, new(a.firstDay(from)), new(a.days(s.year, from, to)), new(a.magnitude(s, from, to))
+			b.Status = detected
+			b.Start = new(a.firstDay(from))
+			b.Days = new(a.days(s.year, from, to))
+			b.Magnitude = new(a.magnitude(s, from, to))
 			starts.add(float64(from))
 			ends.add(float64(to))
 		}
 	}
+	if starts.count == 0 {
+		return blooms
+	}
+	usualStart := int(math.Round(starts.value()))
+	usualEnd := int(math.Round(ends.value()))
 	for i, s := range years {
-		if b := &blooms[i]; b.Status == none && starts.count > 0 {
-			b.Status, b.Magnitude = climatology, new(a.magnitude(s, int(math.Round(starts.value())), int(math.Round(ends.value()))))
+		if b := &blooms[i]; b.Status == none {
+			b.Status = climatology
+			b.Magnitude = new(a.magnitude(s, usualStart, usualEnd))
 		}
 	}
 	return blooms
 }
 
-// largestBloom considers each shift up and the next shift down, if that comes
-// soon enough. rsi starts at the period first.
+// largestBloom returns the periods from ≤ p < to of the bloom with the greatest magnitude.
+// A bloom runs from a shift up to the next shift down, if that is at most max_periods
+// later. rsi is the regime shift index, starting at the period first.
 func (a *Args) largestBloom(s yearSeries, first int, rsi []float64) (from, to int, found bool) {
 	for up, index := range rsi {
 		length := slices.IndexFunc(rsi[up:], func(index float64) bool { return index < 0 })
@@ -68,6 +78,7 @@ func (a *Args) magnitude(s yearSeries, from, to int) float64 {
 	return sum
 }
 
+// levels returns a row for each tested period, with the mean of the regime that it is in.
 func (a *Args) levels(where Where, s yearSeries, first int, rsi []float64) []Level {
 	var levels []Level
 	start := 0
@@ -77,7 +88,15 @@ func (a *Args) levels(where Where, s yearSeries, first int, rsi []float64) []Lev
 		}
 		regime := stat.Mean(s.values[first+start:first+end], nil)
 		for p := first + start; p < first+end; p++ {
-			levels = append(levels, Level{where, s.year, a.firstDay(p), s.values[p], s.interpolated[p], regime, rsi[p-first]})
+			levels = append(levels, Level{
+				Where:        where,
+				Year:         s.year,
+				Day:          a.firstDay(p),
+				Chlorophyll:  s.values[p],
+				Interpolated: s.interpolated[p],
+				Regime:       regime,
+				RSI:          rsi[p-first],
+			})
 		}
 		start = end
 	}

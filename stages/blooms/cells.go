@@ -16,16 +16,21 @@ import (
 type cell struct {
 	name     string
 	lon, lat *float64
-	years    []int // every year of the whole table
-	means    map[moment]map[string]*mean
+	years    []int                       // every year of the whole table
+	means    map[moment]map[string]*mean // by period and sensor
 }
 
 // moment is a period of a year, from 0.
 type moment struct{ year, period int }
 
+// mean is a running mean. Its value is NaN until something is added.
 type mean struct{ sum, count float64 }
 
-func (m *mean) add(x float64)  { m.sum, m.count = m.sum+x, m.count+1 }
+func (m *mean) add(x float64) {
+	m.sum += x
+	m.count++
+}
+
 func (m *mean) value() float64 { return m.sum / m.count }
 
 // readCells averages the readings by cell, period and sensor.
@@ -37,7 +42,7 @@ func (a *Args) readCells() ([]*cell, error) {
 	named, years := map[string]*cell{}, map[int]bool{}
 	lons, lats := map[string]*mean{}, map[string]*mean{}
 	for _, r := range a.Chlorophyll {
-		if (r.Cell == "") != (first.Cell == "") || (r.Sensor == "") != (first.Sensor == "") || (r.Lon == nil) != (first.Lon == nil) || (r.Lat == nil) != (first.Lon == nil) {
+		if !hasSameColumns(r, first) {
 			return nil, pipeline.Invalidf("chlorophyll", "Reading lacks a value",
 				"%v and %v differ in whether they have a cell, a sensor, or both lon and lat. Give each for all readings or for none.", first.Place, r.Place)
 		}
@@ -45,9 +50,11 @@ func (a *Args) readCells() ([]*cell, error) {
 		c := named[r.Cell]
 		if c == nil {
 			c = &cell{name: r.Cell, means: map[moment]map[string]*mean{}}
-			named[r.Cell], lons[r.Cell], lats[r.Cell] = c, &mean{}, &mean{}
+			named[r.Cell] = c
+			lons[r.Cell], lats[r.Cell] = &mean{}, &mean{}
 		}
-		if years[r.Year] = true; r.Lon != nil {
+		years[r.Year] = true
+		if r.Lon != nil {
 			lons[r.Cell].add(*r.Lon)
 			lats[r.Cell].add(*r.Lat)
 		}
@@ -62,11 +69,22 @@ func (a *Args) readCells() ([]*cell, error) {
 		return nil, err
 	}
 	for _, c := range cells {
-		if c.years = slices.Sorted(maps.Keys(years)); first.Lon != nil {
+		c.years = slices.Sorted(maps.Keys(years))
+		if first.Lon != nil {
 			c.lon, c.lat = new(roundDegrees(lons[c.name].value())), new(roundDegrees(lats[c.name].value()))
 		}
 	}
 	return cells, nil
+}
+
+// hasSameColumns reports whether a reading has a cell, a sensor and a position just
+// where the first reading does. A position needs both lon and lat.
+func hasSameColumns(r, first Reading) bool {
+	hasPosition := first.Lon != nil
+	return (r.Cell == "") == (first.Cell == "") &&
+		(r.Sensor == "") == (first.Sensor == "") &&
+		(r.Lon != nil) == hasPosition &&
+		(r.Lat != nil) == hasPosition
 }
 
 func roundDegrees(x float64) float64 { return math.Round(x*1e6) / 1e6 }
@@ -104,7 +122,8 @@ func (a *Args) calibrate(cells []*cell, out *Result) (map[string]float64, error)
 	for _, r := range a.Chlorophyll {
 		seen[r.Sensor] = true
 	}
-	sensors, reference := slices.Sorted(maps.Keys(seen)), a.ReferenceSensor
+	sensors := slices.Sorted(maps.Keys(seen))
+	reference := a.ReferenceSensor
 	if len(sensors) == 1 && reference == "" {
 		reference = sensors[0]
 	}
@@ -120,30 +139,31 @@ func (a *Args) calibrate(cells []*cell, out *Result) (map[string]float64, error)
 
 	factors := map[string]float64{reference: 1}
 	for _, name := range slices.DeleteFunc(sensors, func(name string) bool { return name == reference }) {
-		ours, theirs := a.overlap(cells, name, reference)
+		own, ofReference := a.overlap(cells, name, reference)
 		factor, given := a.SensorFactors[name]
 		if !given {
-			if ours.sum == 0 || theirs.sum == 0 {
+			if own.sum == 0 || ofReference.sum == 0 {
 				return nil, pipeline.Invalidf("sensor_factors", "Sensors do not overlap", "%q and %q never saw chlorophyll in the same cell and period. Give the factor for %q.", name, reference, name)
 			}
-			factor = theirs.sum / ours.sum
+			factor = ofReference.sum / own.sum
 		}
-		factors[name], out.Sensors = factor, append(out.Sensors, Sensor{name, factor, int(ours.count)})
+		factors[name] = factor
+		out.Sensors = append(out.Sensors, Sensor{Sensor: name, Factor: factor, Overlap: int(own.count)})
 	}
 	return factors, nil
 }
 
 // overlap adds up two sensors over the cells and periods that both saw.
-func (a *Args) overlap(cells []*cell, sensor, reference string) (ours, theirs mean) {
+func (a *Args) overlap(cells []*cell, sensor, reference string) (own, ofReference mean) {
 	for _, c := range cells {
 		for _, year := range c.years {
 			for period := range a.periodsInYear() {
 				if m := c.means[moment{year, period}]; m[sensor] != nil && m[reference] != nil {
-					ours.add(m[sensor].value())
-					theirs.add(m[reference].value())
+					own.add(m[sensor].value())
+					ofReference.add(m[reference].value())
 				}
 			}
 		}
 	}
-	return ours, theirs
+	return own, ofReference
 }

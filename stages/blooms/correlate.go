@@ -37,12 +37,13 @@ func (a *Args) readRecruits() (map[int]Recruits, error) {
 	return recruits, nil
 }
 
-// correlate pairs one cell's blooms with their recruits, which it fills in.
+// correlate sets each of one cell's blooms' recruits, and correlates them with the blooms' magnitudes and starts.
 func (a *Args) correlate(blooms []Bloom, recruits map[int]Recruits) []Correlation {
 	var magnitudes, starts pairs
 	for i := range blooms {
 		b := &blooms[i]
-		if b.Recruits = recruits[b.Year].Recruits; b.Recruits == nil {
+		b.Recruits = recruits[b.Year].Recruits
+		if b.Recruits == nil {
 			continue
 		}
 		y := *b.Recruits
@@ -61,27 +62,37 @@ func (a *Args) correlate(blooms []Bloom, recruits map[int]Recruits) []Correlatio
 
 type pairs struct{ x, y []float64 }
 
-func (p *pairs) add(x, y float64) { p.x, p.y = append(p.x, x), append(p.y, y) }
+func (p *pairs) add(x, y float64) {
+	p.x = append(p.x, x)
+	p.y = append(p.y, y)
+}
 
-// test uses t = r √((n − 2)/(1 − r²)), on n − 2 degrees of freedom.
+// test returns Pearson's correlation of the pairs, with its p-values.
 func (p *pairs) test(where Where, measure string) Correlation {
 	c := Correlation{Where: where, Measure: measure, Years: len(p.x)}
 	if c.Years < 3 || slices.Min(p.x) == slices.Max(p.x) || slices.Min(p.y) == slices.Max(p.y) {
 		return c
 	}
-	r, freedom := max(-1, min(stat.Correlation(p.x, p.y, nil), 1)), float64(c.Years-2)
-	t := math.Abs(r) * math.Sqrt(freedom/(1-r*r))
-	c.Correlation, c.P = &r, new(2*distuv.StudentsT{Sigma: 1, Nu: freedom}.Survival(t))
+	r := max(-1, min(stat.Correlation(p.x, p.y, nil), 1))
+	c.Correlation = &r
+	c.P = new(correlationP(r, float64(c.Years-2)))
 	// Bartlett (1935): n years tell as much as n (1 − ρx ρy)/(1 + ρx ρy) independent ones.
 	both := max(stats.Autocorrelation(p.x)*stats.Autocorrelation(p.y), 0)
-	freedom = max(float64(c.Years)*(1-both)/(1+both)-2, 1)
-	c.SerialP = new(2 * distuv.StudentsT{Sigma: 1, Nu: freedom}.Survival(math.Abs(r)*math.Sqrt(freedom/(1-r*r))))
+	effectiveYears := float64(c.Years) * (1 - both) / (1 + both)
+	c.SerialP = new(correlationP(r, max(effectiveYears-2, 1)))
 	return c
 }
 
-// adjust sets each adjusted p-value to the least of p × tests/rank over that
-// and all larger p-values, which controls the false discovery rate.
-func adjust(correlations []Correlation) {
+// correlationP is the two-sided p-value of a correlation r with df degrees of
+// freedom, from t = r √(df/(1 − r²)).
+func correlationP(r, df float64) float64 {
+	t := math.Abs(r) * math.Sqrt(df/(1-r*r))
+	return 2 * distuv.StudentsT{Sigma: 1, Nu: df}.Survival(t)
+}
+
+// adjustPValues applies Benjamini and Hochberg's rule, which controls the false discovery
+// rate. Each adjusted p-value is the least of p × tests/rank over that and all larger p-values.
+func adjustPValues(correlations []Correlation) {
 	var tested []*Correlation
 	for i := range correlations {
 		if correlations[i].P != nil {

@@ -5,19 +5,20 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// greenest is above any sea's chlorophyll, in mg/m³, and below the usual fill values.
-const greenest = 900
+// maxChlorophyll is above any sea's chlorophyll, in mg/m³, and below the usual fill values.
+const maxChlorophyll = 900
 
 // review warns of readings that stand for cloud, and of correlations that owe their significance to trends.
 func (a *Args) review(env *pipeline.Env, out *Result) {
 	var zeros, huge, spurious int
 	years := map[int]bool{}
 	for _, r := range a.Chlorophyll {
-		switch years[r.Year] = true; {
+		years[r.Year] = true
+		switch {
 		case r.Chlorophyll == nil:
 		case *r.Chlorophyll == 0:
 			zeros++
-		case *r.Chlorophyll > greenest:
+		case *r.Chlorophyll > maxChlorophyll:
 			huge++
 		}
 	}
@@ -25,7 +26,7 @@ func (a *Args) review(env *pipeline.Env, out *Result) {
 		env.Warnf("The chlorophyll is exactly 0 in %s, which count as clear water. If that stands for cloud, set missing on the input.", words.Count(zeros, "reading"))
 	}
 	if huge > 0 {
-		env.Flagf("The chlorophyll is over %d mg/m3 in %s. Check its unit, and set missing on the input for a fill value.", greenest, words.Count(huge, "reading"))
+		env.Flagf("The chlorophyll is over %d mg/m3 in %s. Check its unit, and set missing on the input for a fill value.", maxChlorophyll, words.Count(huge, "reading"))
 	}
 	var unpaired []int
 	for _, r := range a.Recruitment {

@@ -16,11 +16,12 @@ type yearSeries struct {
 
 func (a *Args) periodsInYear() int { return 365/a.Period + 1 }
 
-// periods is the span from ≤ p < to of those that start within a season.
+// periods returns the span from ≤ p < to of the periods that start within a season.
 func (a *Args) periods(s Season) (from, to int) {
 	return (s.FirstDay + a.Period - 2) / a.Period, (s.LastDay-1)/a.Period + 1
 }
 
+// firstDay is the day of the year, from 1, on which a period starts.
 func (a *Args) firstDay(period int) int { return period*a.Period + 1 }
 
 // days is the length of some periods. The year's last period is cut short.
@@ -31,10 +32,11 @@ func (a *Args) days(year, from, to int) int {
 
 // series averages the corrected sensors, and fills short gaps.
 func (a *Args) series(c *cell, factors map[string]float64) []yearSeries {
-	sensors, n := slices.Sorted(maps.Keys(factors)), a.periodsInYear()
+	sensors := slices.Sorted(maps.Keys(factors))
+	n := a.periodsInYear()
 	var all []yearSeries
 	for _, year := range c.years {
-		s := yearSeries{year, make([]float64, n), make([]bool, n)}
+		s := yearSeries{year: year, values: make([]float64, n), interpolated: make([]bool, n)}
 		for period := range s.values {
 			var corrected mean
 			for _, sensor := range sensors {

@@ -155,21 +155,24 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		}
 		years := a.series(c, factors)
 		for _, season := range a.Seasons {
-			blooms := a.findBlooms(test, Where{c.name, c.lon, c.lat, season.Name}, season, years, &out)
+			where := Where{Cell: c.name, Lon: c.lon, Lat: c.lat, Season: season.Name}
+			blooms := a.findBlooms(test, where, season, years, &out)
 			if recruits != nil {
 				out.Correlations = append(out.Correlations, a.correlate(blooms, recruits)...)
 			}
 			out.Blooms = append(out.Blooms, blooms...)
 		}
 	}
-	adjust(out.Correlations)
-	remark(env, &out)
+	adjustPValues(out.Correlations)
+	summarise(env, &out)
 	a.review(env, &out)
 	return out, nil
 }
 
-func remark(env *pipeline.Env, out *Result) {
-	count, interpolated, untested := map[string]int{}, 0, 0
+// summarise notes how many blooms were found, and warns of the seasons and correlations without a result.
+func summarise(env *pipeline.Env, out *Result) {
+	count := map[string]int{}
+	var interpolated, untested int
 	for _, b := range out.Blooms {
 		count[b.Status]++
 	}

@@ -56,7 +56,7 @@ func TestPrewhiteningRemovesFalseShifts(t *testing.T) {
 	count := func(rho float64) int {
 		return floats.Count(func(rsi float64) bool { return rsi != 0 }, (&Args{Cutoff: 10, Significance: 0.05, Autocorrelation: rho}).newTest().shifts(series))
 	}
-	if raw, whitened := count(0), count(0.8); whitened*5 > raw {
+	if raw, whitened := count(0), count(0.8); raw == 0 || whitened*5 > raw {
 		t.Errorf("%d shifts before and %d after", raw, whitened)
 	}
 }
@@ -108,7 +108,7 @@ func TestBloomsAreWhereTheyWerePut(t *testing.T) {
 	}
 }
 
-// R: cor.test(c(200, 288, 56, 168), c(3, 9, 1, 2)) and p.adjust(c(0.04, 0.01, 0.03, 0.5), "BH").
+// R: cor.test(c(200, 288, 56, 168), c(3, 9, 1, 2)) and p.adjustPValues(c(0.04, 0.01, 0.03, 0.5), "BH").
 func TestCorrelationMatchesR(t *testing.T) {
 	args := example()
 	for i, recruits := range []float64{7, 3, 9, 1, 2, 5} {
@@ -121,7 +121,7 @@ func TestCorrelationMatchesR(t *testing.T) {
 	}
 
 	c = []Correlation{{P: new(0.04)}, {P: new(0.01)}, {P: new(0.03)}, {P: new(0.5)}, {}}
-	adjust(c)
+	adjustPValues(c)
 	if got := []float64{*c[0].AdjustedP, *c[1].AdjustedP, *c[2].AdjustedP, *c[3].AdjustedP}; !floats.EqualApprox(got, []float64{0.05333333, 0.04, 0.05333333, 0.5}, 1e-7) {
 		t.Errorf("got %v", got)
 	}
@@ -132,8 +132,12 @@ func TestSensorsAndPixels(t *testing.T) {
 	args := example()
 	args.Chlorophyll, args.ReferenceSensor = nil, "old"
 	for i, r := range slices.Concat(year(2000, 8, 13, 5), year(2000, 8, 13, 5), year(2001, 10, 19, 4)) {
-		if r.Sensor, r.Lon, r.Lat = "old", new(-73.1), new(39.1); i >= 46 {
-			r.Sensor, r.Lon, r.Chlorophyll = "new", new(-73.4), new(*r.Chlorophyll/2)
+		r.Sensor = "old"
+		r.Lon, r.Lat = new(-73.1), new(39.1)
+		if i >= 46 {
+			r.Sensor = "new"
+			r.Lon = new(-73.4)
+			r.Chlorophyll = new(*r.Chlorophyll / 2)
 		}
 		args.Chlorophyll = append(args.Chlorophyll, r)
 	}
@@ -167,10 +171,13 @@ func TestErrors(t *testing.T) {
 		"Recruitment needs a lag":                 func(a *Args) { a.Recruitment = recruits },
 		"are both for 2001":                       func(a *Args) { a.Recruitment, a.Lag = recruits, new(1) },
 		"log is set, but recruitment has no rows": func(a *Args) { a.Log = true },
-		"Zero has no log":                         func(a *Args) { a.Recruitment, a.Lag, a.Log = recruits, new(1), true },
-		"Set reference_sensor":                    twoSensors,
-		`Give the factor for "b"`:                 func(a *Args) { twoSensors(a); a.ReferenceSensor = "a" },
-		`"c" is the reference, or is not among`:   func(a *Args) { a.SensorFactors = map[string]float64{"c": 2} },
+		"Zero has no log": func(a *Args) {
+			a.Recruitment, a.Lag = recruits, new(1)
+			a.Log = true
+		},
+		"Set reference_sensor":                  twoSensors,
+		`Give the factor for "b"`:               func(a *Args) { twoSensors(a); a.ReferenceSensor = "a" },
+		`"c" is the reference, or is not among`: func(a *Args) { a.SensorFactors = map[string]float64{"c": 2} },
 	} {
 		args := example()
 		spoil(&args)

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// stars is Rodionov's sequential t-test for shifts in the mean.
+// stars is Rodionov's sequential t-test analysis of regime shifts (STARS), which finds shifts in the mean.
 type stars struct {
 	cutoff          int
 	t               float64 // the critical value
@@ -26,7 +26,8 @@ func (a *Args) newTest() stars {
 
 // shifts returns the regime shift index of each value: zero, unless a regime starts there.
 func (s stars) shifts(series []float64) []float64 {
-	x, rsi := s.prewhiten(series), make([]float64, len(series))
+	x := s.prewhiten(series)
+	rsi := make([]float64, len(series))
 	variance := 0.0 // each window divides by its length, as Rodionov (2004) does
 	for i := range len(x) - s.cutoff + 1 {
 		variance += stat.PopVariance(x[i:i+s.cutoff], nil) / float64(len(x)-s.cutoff+1)
@@ -47,14 +48,16 @@ func (s stars) shifts(series []float64) []float64 {
 			continue
 		}
 		sign := math.Copysign(1, x[i]-level)
-		if rsi[i] = s.index(x[i:min(i+s.cutoff, len(x))], level+sign*least, sign, sd); rsi[i] != 0 {
+		threshold := level + sign*least
+		rsi[i] = s.index(x[i:min(i+s.cutoff, len(x))], threshold, sign, sd)
+		if rsi[i] != 0 {
 			start = i
 		}
 	}
 	return rsi
 }
 
-// prewhiten gives x[i] − ρ x[i−1]. The first value is taken to follow its own like.
+// prewhiten gives x[i] − ρ x[i−1]. The first value serves as its own predecessor.
 func (s stars) prewhiten(series []float64) []float64 {
 	x := make([]float64, len(series))
 	for i := range x {
@@ -79,6 +82,7 @@ func (s stars) index(x []float64, threshold, sign, sd float64) float64 {
 	return sum / (weights + float64(s.cutoff-len(x)))
 }
 
+// weight is Huber's weight for a value that lies sds standard deviations from the level.
 func (s stars) weight(sds float64) float64 { return min(1, s.huber/math.Abs(sds)) }
 
 // mean reweights twice by Huber's function, starting from the plain mean.
@@ -88,7 +92,8 @@ func (s stars) mean(x []float64, sd float64) float64 {
 		var sum, weights float64
 		for _, value := range x {
 			w := s.weight((value - mean) / sd)
-			sum, weights = sum+w*value, weights+w
+			sum += w * value
+			weights += w
 		}
 		mean = sum / weights
 	}

@@ -25,8 +25,8 @@ type Args struct {
 	Formulas []string `arg:"formulas,optional" doc:"Candidate trends, such as s(x, y, k = 15) + s(depth), in x, y, depth, x_plus_y, x_plus_half_y and half_x_plus_y. The default is the twelve of NEFSC (2014)."`
 	Weights  string   `arg:"weights" default:"equal" oneof:"equal,area,spread" doc:"Weight of a segment in the GAM: equal, by the area seen, or by its number of images and the SD among them."`
 	Folds    int      `arg:"folds" default:"10" min:"2" max:"100" doc:"Folds of the cross-validation that chooses the formula."`
-	Repeats  int      `arg:"repeats" default:"1" min:"1" max:"100" doc:"Times to deal the folds. The errors are averaged, so that the choice turns less on the seed."`
-	Seed     int      `arg:"seed" default:"1" doc:"Seed that deals the segments into folds."`
+	Repeats  int      `arg:"repeats" default:"1" min:"1" max:"100" doc:"Times to repeat the cross-validation with new folds. The errors are averaged, so that the choice depends less on the seed."`
+	Seed     int      `arg:"seed" default:"1" doc:"Seed that assigns the segments to folds."`
 
 	Shapes        []string    `arg:"shapes" default:"[\"spherical\", \"exponential\"]" doc:"Candidate variogram shapes: spherical, exponential or both."`
 	Angles        []float64   `arg:"angles" default:"[0, 20, 40, 60, 80, 100, 120, 140, 160]" min:"0" below:"180" doc:"Candidate directions of the longest range, in degrees clockwise from north. An isotropic variogram is always a candidate."`
@@ -35,7 +35,7 @@ type Args struct {
 	Cutoff        float64     `arg:"cutoff" default:"20000" unit:"m" above:"0" doc:"Greatest distance in the variogram."`
 	Variograms    []Variogram `block:"variogram" doc:"A variogram of the residuals to use instead of fitting one."`
 	Neighbours    int         `arg:"neighbours" default:"100" min:"1" max:"500" doc:"Nearest segments from which each cell is kriged."`
-	LocalVariance bool        `arg:"local_variance" default:"true" doc:"Whether the CV allows for residuals being larger where the trend is higher. Otherwise the variogram holds everywhere alike."`
+	LocalVariance bool        `arg:"local_variance" default:"true" doc:"Whether the CV allows for residuals being larger where the trend is higher. Otherwise the same variogram applies everywhere."`
 
 	CrossChecks    bool      `arg:"cross_checks" default:"true" doc:"Whether to estimate by plain kriging and by the stratified transect mean too."`
 	DepthBreaks    []float64 `arg:"depth_breaks,optional" unit:"m" above:"0" doc:"Depths between the transect mean's strata. By default up to two are found as change points."`

@@ -16,7 +16,8 @@ var depthFormula = gam.Formula{{Variables: []string{"x", "y"}, K: 15}, {Variable
 // depth in a quasi-Poisson GAM change (appendix B6, section 5.6).
 func findDepthBreaks(segments []*segment, q quantity, change string) ([]float64, error) {
 	y := densities(segments, q)
-	if floats.Count(func(density float64) bool { return density > 0 }, y) < 2*depthFormula.Size() || slices.Min(y) == slices.Max(y) {
+	positives := floats.Count(func(density float64) bool { return density > 0 }, y)
+	if positives < 2*depthFormula.Size() || slices.Min(y) == slices.Max(y) {
 		return nil, nil
 	}
 	data := covariates(sitesOf(segments), anyDepth)
@@ -28,21 +29,25 @@ func findDepthBreaks(segments []*segment, q quantity, change string) ([]float64,
 	if err != nil {
 		return nil, err
 	}
-	depths, order := data.Variables["depth"].Values, make([]int, len(y))
-	floats.ArgsortStable(depths, order)
-	return changePoints(depths, pick(model.PartialResiduals(design, y, 1), order), change), nil
+	const depthTerm = 1
+	residuals := model.PartialResiduals(design, y, depthTerm)
+	depths := data.Variables["depth"].Values
+	order := make([]int, len(y))
+	floats.ArgsortStable(depths, order) // this sorts depths too
+	return changePoints(depths, pick(residuals, order), change), nil
 }
 
 // changePoints cuts values, which are in order of increasing depth, into up to
 // three normal samples that differ in mean, variance or both. It returns the
 // cuts with the least Schwarz criterion, among about 200 evenly spread places.
-// A sample holds at least a tenth of the values, and equal depths stay together.
+// A sample contains at least a tenth of the values, and equal depths stay together.
 func changePoints(depths, values []float64, change string) []float64 {
 	n := len(values)
 	var cuts []int
 	shortest := max(n/10, minSegments)
 	for i := shortest; i <= n-shortest; i++ {
-		if depths[i] > depths[i-1] && (len(cuts) == 0 || i-cuts[len(cuts)-1] >= n/200) {
+		farFromLast := len(cuts) == 0 || i-cuts[len(cuts)-1] >= n/200
+		if depths[i] > depths[i-1] && farFromLast {
 			cuts = append(cuts, i)
 		}
 	}
@@ -67,7 +72,8 @@ func changePoints(depths, values []float64, change string) []float64 {
 	return breaks
 }
 
-// schwarz holds running sums of values less their mean.
+// schwarz computes the Schwarz criterion (BIC) of a set of cuts, from running
+// sums of the values' deviations from their mean and of the squared deviations.
 type schwarz struct {
 	sums, squares []float64
 	change        string
@@ -77,18 +83,23 @@ func newSchwarz(values []float64, change string) schwarz {
 	s := schwarz{make([]float64, len(values)+1), make([]float64, len(values)+1), change}
 	mean := floats.Sum(values) / float64(len(values))
 	for i, x := range values {
-		s.sums[i+1], s.squares[i+1] = s.sums[i]+x-mean, s.squares[i]+(x-mean)*(x-mean)
+		s.sums[i+1] = s.sums[i] + x - mean
+		s.squares[i+1] = s.squares[i] + (x-mean)*(x-mean)
 	}
 	return s
 }
 
 // of is −2 ln(likelihood) + parameters × ln n, for the samples between the edges.
 func (s schwarz) of(edges ...int) float64 {
-	n, cuts := float64(len(s.sums)-1), float64(len(edges)-2)
-	var pooled, separate float64
+	n := float64(len(s.sums) - 1)
+	cuts := float64(len(edges) - 2)
+	var pooled float64   // the sum of squares, for one variance common to the samples
+	var separate float64 // Σ size × ln variance, for a variance in each
 	for k, to := range edges[1:] {
 		from := edges[k]
-		size, sum, squares := float64(to-from), s.sums[to]-s.sums[from], s.squares[to]-s.squares[from]
+		size := float64(to - from)
+		sum := s.sums[to] - s.sums[from]
+		squares := s.squares[to] - s.squares[from]
 		if s.change != "variance" {
 			squares -= sum * sum / size
 		}

@@ -9,7 +9,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// choice is the candidate trends of one estimate.
+// choice is the candidate trends of one estimate, their scores, and the position of the best.
 type choice struct {
 	fits []hurdle
 	rows []FormulaScore
@@ -21,8 +21,10 @@ type choice struct {
 func markRivals(rows []FormulaScore, squares [][]float64, best int) {
 	for i, own := range squares {
 		if i != best && rows[i].Failure == nil {
-			mean, sd := stat.MeanStdDev(floats.SubTo(make([]float64, len(own)), own, squares[best]), nil)
-			rows[i].Rival = mean <= sd/math.Sqrt(float64(len(own)))+1e-6*stat.Mean(own, nil)
+			differences := floats.SubTo(make([]float64, len(own)), own, squares[best])
+			mean, sd := stat.MeanStdDev(differences, nil)
+			se := sd / math.Sqrt(float64(len(own)))
+			rows[i].Rival = mean <= se+1e-6*stat.Mean(own, nil)
 		}
 	}
 }
@@ -41,22 +43,26 @@ func (a *analysis) reportChoice(c *choice, d *domain, o *observations, surfaces 
 		if i == c.best || c.rows[i].Failure != nil {
 			continue
 		}
-		total, residuals := 0.0, floats.SubTo(make([]float64, len(o.density)), o.density, h.at(o.sites).density)
+		residuals := floats.SubTo(make([]float64, len(o.density)), o.density, h.at(o.sites).density)
+		total := 0.0
 		for k, r := range d.parts {
-			trend, err := a.predictTrend(h, r, &sum{})
+			trend, err := a.predictTrend(h, r, &cellSum{})
 			if err != nil {
 				return err
 			}
 			total += max(floats.Dot(r.areas, trend)+floats.Dot(surfaces[k].weights, residuals), 0)
 		}
-		c.rows[i].Total = known(total)
+		c.rows[i].Total = finiteOrNil(total)
 	}
 	best := &c.rows[c.best]
 	best.Total = &chosen
-	low, high, rivals := chosen, chosen, 0
+	low, high := chosen, chosen
+	rivals := 0
 	for _, row := range c.rows {
 		if row.Rival && row.Total != nil {
-			low, high, rivals = min(low, *row.Total), max(high, *row.Total), rivals+1
+			low = min(low, *row.Total)
+			high = max(high, *row.Total)
+			rivals++
 		}
 	}
 	say := a.env.Notef

@@ -8,7 +8,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// newCells is a year's rows of cells, yet without densities.
+// newCells returns a year's rows of the result cells, with their densities still to be filled in.
 func (a *analysis) newCells(year int, domains []*domain) []Prediction {
 	cells := make([]Prediction, len(a.grid.sites))
 	for _, d := range domains {
@@ -26,46 +26,58 @@ func (a *analysis) newCells(year int, domains []*domain) []Prediction {
 func (a *analysis) reportResiduals(subject Subject, m *model, o *observations) {
 	a.out.Residuals = slices.Grow(a.out.Residuals, len(o.sites))
 	for i, s := range o.sites {
-		a.out.Residuals = append(a.out.Residuals,
-			Residual{subject, s.X, s.Y, s.depth, o.density[i], m.fitted.means[presence][i], m.fitted.density[i], m.residuals.Values[i]})
+		a.out.Residuals = append(a.out.Residuals, Residual{
+			Subject: subject, X: s.X, Y: s.Y, Depth: s.depth,
+			Observed: o.density[i],
+			Presence: m.fitted.means[presence][i],
+			Trend:    m.fitted.density[i],
+			Residual: m.residuals.Values[i],
+		})
 	}
 }
 
+// reportSurfaces writes a domain's predictions into the rows of cells, and reports their coverage.
 func (a *analysis) reportSurfaces(d *domain, q quantity, surfaces []surface, cells []Prediction) {
 	for k, r := range d.parts {
 		s := surfaces[k]
 		for i, cell := range r.cells {
-			if r.areas[i] == 0 {
+			if r.areas[i] == 0 { // outside_depths = "zero" applies to the cell
 				s.density[i], s.trend[i], s.krigingVariance[i] = 0, 0, 0
 			}
-			if row := &cells[cell]; q == biomass {
+			row := &cells[cell]
+			if q == biomass {
 				row.BiomassDensity = &s.density[i]
 			} else {
-				row.Density, row.Trend, row.KrigingVariance = s.density[i], s.trend[i], s.krigingVariance[i]
+				row.Density = s.density[i]
+				row.Trend = s.trend[i]
+				row.KrigingVariance = s.krigingVariance[i]
 			}
 		}
 		a.reportCoverage(d, r, q, s)
 	}
 }
 
-var outsideDepthsSays = map[string]string{
+// outsideDepthsEffects says, for a warning, what each value of outside_depths does.
+var outsideDepthsEffects = map[string]string{
 	"hold":        "Their trend is that of the nearest sampled depth",
 	"extrapolate": "The trend is extrapolated to them",
 	"zero":        "They are taken to have no scallops",
 }
 
-// reportCoverage says how much of a subregion's total rests on little.
+// reportCoverage says how much of a subregion's total comes from cells about which the track says little.
 func (a *analysis) reportCoverage(d *domain, r *part, q quantity, s surface) {
-	subject, total := Subject{r.Where, q.String()}, floats.Dot(r.areas, s.density)
-	portion := func(holds func(cell int) bool) (cells int, share *float64) {
+	subject := Subject{r.Where, q.String()}
+	total := floats.Dot(r.areas, s.density)
+	// portion counts the cells that meet a condition, and finds their share of the total.
+	portion := func(condition func(cell int) bool) (cells int, share *float64) {
 		amount := 0.0
 		for i, area := range r.areas {
-			if holds(i) {
+			if condition(i) {
 				cells++
 				amount += area * s.density[i]
 			}
 		}
-		return cells, known(amount / max(total, 0))
+		return cells, finiteOrNil(amount / max(total, 0))
 	}
 	row := Coverage{Subject: subject, Cells: len(r.cells)}
 	row.OutsideCells, row.OutsideShare = portion(func(i int) bool { return r.outside[i] })
@@ -82,7 +94,7 @@ func (a *analysis) reportCoverage(d *domain, r *part, q quantity, s surface) {
 		span := depthRange(r.sites)
 		a.env.Warnf("%s: the segments lie from %.0f to %.0f m deep and the cells from %.0f to %.0f m, which leaves %s of %d outside. %s, and they make %.1f%% of the estimate.",
 			subject.label(), d.depths.low, d.depths.high, span.low, span.high, words.Count(row.OutsideCells, "cell"), row.Cells,
-			outsideDepthsSays[a.OutsideDepths], percent(row.OutsideShare))
+			outsideDepthsEffects[a.OutsideDepths], percent(row.OutsideShare))
 	}
 	if row.FarCells > 0 {
 		a.env.Warnf("%s: no segment is within %g m of %s of %d, which make %.1f%% of the estimate.",

@@ -16,23 +16,23 @@ import (
 // domain is what one model covers in one year: a subregion, or all of them.
 type domain struct {
 	Where
-	segments []*segment // in it or in its buffer
-	depths   interval   // of the segments
+	segments []*segment // those in it or in its buffer
+	depths   interval   // the range of the segments' depths
 	parts    []*part
 }
 
 // part is one subregion of a domain. Slices run over its cells.
 type part struct {
 	Where
-	subregion int
-	inside    []*segment // without the buffer's
+	subregion int        // its position in the grid's subregions
+	inside    []*segment // the segments within its cells, without those in the buffer
 	area      float64    // km²
 
-	cells   []int
+	cells   []int // positions in the grid
 	sites   []site
-	areas   []float64 // as counted: zero where outside_depths says so
-	outside []bool    // beyond the domain's depths
-	far     []bool    // beyond the cutoff from the domain's segments
+	areas   []float64 // km² as counted: zero where outside_depths says so
+	outside []bool    // whether the cell is beyond the domain's depths
+	far     []bool    // whether the cell is beyond the cutoff from all the domain's segments
 }
 
 func (w Where) label() string {
@@ -42,13 +42,14 @@ func (w Where) label() string {
 	return fmt.Sprintf("%d %s", w.Year, w.Subregion)
 }
 
-// minSegments is the least from which a model gives an estimate.
+// minSegments is the smallest number of segments from which a model gives an estimate.
 const minSegments = 10
 
 // divide gives each model its segments and cells.
 func (a *analysis) divide(s *survey) ([]*domain, error) {
 	g := a.grid
-	parts, domainOf := make([]*part, len(g.subregions)), make([]*domain, len(g.subregions))
+	parts := make([]*part, len(g.subregions))
+	domainOf := make([]*domain, len(g.subregions))
 	for i, name := range g.subregions {
 		parts[i] = &part{Where: Where{s.year, name}, subregion: i}
 		switch {
@@ -88,26 +89,33 @@ func (a *analysis) divide(s *survey) ([]*domain, error) {
 	return domains, errors.Join(errs...)
 }
 
-// placeSegments returns how many segments no domain takes. A cell is taken to
-// reach as far as its corners in every direction.
+// placeSegments adds each segment to the subregion that contains it, and to each domain
+// within the buffer. It returns how many segments join no domain. A cell is taken
+// to extend as far as its corners in every direction.
 func (a *analysis) placeSegments(s *survey, parts []*part, domainOf []*domain) (unused int) {
-	g, search := a.grid, a.grid.tree.NewSearch()
-	radius := a.Buffer + reach(slices.Max(g.areas))
+	g := a.grid
+	search := g.tree.NewSearch()
+	radius := a.Buffer + halfDiagonal(slices.Max(g.areas))
+	severalDomains := domainOf[0] != domainOf[len(domainOf)-1]
 	for _, seg := range s.segments {
 		seg.cell = search.Nearest(seg.Point, 1)[0]
-		beyond := func(cell int) float64 { return seg.Distance(g.sites[cell].Point) - reach(g.areas[cell]) }
-		if r := parts[g.subregion[seg.cell]]; beyond(seg.cell) <= 0 {
+		// distanceTo is measured from the cell's edge, and is negative inside it.
+		distanceTo := func(cell int) float64 { return seg.Distance(g.sites[cell].Point) - halfDiagonal(g.areas[cell]) }
+		if r := parts[g.subregion[seg.cell]]; distanceTo(seg.cell) <= 0 {
 			r.inside = append(r.inside, seg)
 		}
-		// The nearest cell settles it where there is only one domain to join.
-		used, near := false, []int{seg.cell}
-		if domainOf[0] != domainOf[len(domainOf)-1] || beyond(seg.cell) > a.Buffer {
+		// With only one domain, no search is needed if the nearest cell is close enough.
+		near := []int{seg.cell}
+		if severalDomains || distanceTo(seg.cell) > a.Buffer {
 			near = search.Within(seg.Point, radius)
 		}
+		used := false
 		for _, cell := range near {
 			d := domainOf[g.subregion[cell]]
-			if last := len(d.segments) - 1; (last < 0 || d.segments[last] != seg) && beyond(cell) <= a.Buffer {
-				d.segments, used = append(d.segments, seg), true
+			alreadyAdded := len(d.segments) > 0 && d.segments[len(d.segments)-1] == seg
+			if !alreadyAdded && distanceTo(cell) <= a.Buffer {
+				d.segments = append(d.segments, seg)
+				used = true
 			}
 		}
 		if !used {
@@ -117,8 +125,8 @@ func (a *analysis) placeSegments(s *survey, parts []*part, domainOf []*domain) (
 	return unused
 }
 
-// compareDepths flags segments and cells that disagree on the same ground. The
-// trend is fitted to the one's depths and predicted at the other's.
+// compareDepths flags segments and cells whose depths disagree at the same place. That
+// matters because the trend is fitted at the segments' depths and predicted at the cells'.
 func (a *analysis) compareDepths(year int, parts []*part) {
 	var ratios []float64
 	for _, r := range parts {
@@ -134,15 +142,19 @@ func (a *analysis) compareDepths(year int, parts []*part) {
 	}
 }
 
+// describeCells fills in each part's sites and areas, and marks the cells that lie beyond the segments.
 func (a *analysis) describeCells(d *domain) {
 	sites := sitesOf(d.segments)
 	d.depths = depthRange(sites)
 	search := kdtree.New(points(sites)).NewSearch()
 	for _, r := range d.parts {
-		r.sites, r.areas = pick(a.grid.sites, r.cells), pick(a.grid.areas, r.cells)
-		r.area, r.outside, r.far = floats.Sum(r.areas), make([]bool, len(r.cells)), make([]bool, len(r.cells))
+		r.sites = pick(a.grid.sites, r.cells)
+		r.areas = pick(a.grid.areas, r.cells)
+		r.area = floats.Sum(r.areas)
+		r.outside = make([]bool, len(r.cells))
+		r.far = make([]bool, len(r.cells))
 		for i, s := range r.sites {
-			r.outside[i] = d.depths.hold(s.depth) != s.depth
+			r.outside[i] = d.depths.clamp(s.depth) != s.depth
 			r.far[i] = !search.Any(s.Point, a.Cutoff)
 			if r.outside[i] && a.OutsideDepths == "zero" {
 				r.areas[i] = 0

@@ -3,9 +3,10 @@ package gamkrige_test
 import (
 	"fmt"
 	"math"
-	"os"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
@@ -50,8 +51,8 @@ func oneModel(args gamkrige.Args) gamkrige.Args {
 	return args
 }
 
-// The values are those of mgcv and gstat on the same files. With this many
-// segments each program places its knots differently, so 1.5% is allowed.
+// The values are those of mgcv and gstat on the same files. With this many segments each
+// program places its knots differently. docs/validation.md states differences of up to 0.54%.
 func TestFieldTotalsMatchMgcvAndGstat(t *testing.T) {
 	for _, c := range []struct {
 		year, region string
@@ -59,31 +60,73 @@ func TestFieldTotalsMatchMgcvAndGstat(t *testing.T) {
 	}{{"2013", "MA", 4678}, {"2012", "MA", 4598}, {"2013", "GB", 5037}} {
 		got := *stagetest.Run[gamkrige.Result](t, gamkrige.Kind, oneModel(fieldArgs(t, c.year, c.region))).Index[0].Abundance
 		t.Logf("%s %s: %.0f million, against %.0f", c.region, c.year, got, c.want)
-		if math.Abs(got/c.want-1) > 0.015 {
-			t.Errorf("%s %s differs by more than 1.5%%", c.region, c.year)
+		if !(math.Abs(got/c.want-1) <= 0.006) {
+			t.Errorf("%s %s differs by more than 0.6%%", c.region, c.year)
 		}
 	}
 }
 
-// Table 6 of NEFSC (2014), appendix B6, has 4,611 million by GAM with kriging
-// and 5,064 by transects. The grid's five regions stand in for its six
-// subregions, and the 1,346 cells in no region are left out.
-func TestStudyMidAtlanticBySubregion(t *testing.T) {
-	if os.Getenv("PECTEN_STUDY") != "1" {
-		t.Skip("takes a few seconds; set PECTEN_STUDY=1")
+// Each subregion has its own model: on simulated ground, and in the full study on NEFSC's files too.
+func TestStudyBySubregion(t *testing.T) {
+	t.Run("simulated", simulatedBySubregion)
+	if stagetest.FullStudy() {
+		t.Run("field", midAtlanticBySubregion)
 	}
+}
+
+// simulatedBySubregion compares each half of a simulated ground with its true
+// total, within three standard errors. Eight tracks keep those errors small.
+func simulatedBySubregion(t *testing.T) {
+	random := pipeline.Stream(1, 0)
+	population := habcamsim.NewPopulation(habcamsim.Patterns()[6], random)
+	var segments []habcamsim.Site
+	for range 8 {
+		segments = append(segments, population.Survey(random)...)
+	}
+	args := oneModel(simulatedArgs(segments, 1000))
+	args.Buffer = 1000
+	for i, c := range args.Grid {
+		args.Grid[i].Subregion = "south"
+		if c.Y > habcamsim.Length/2 {
+			args.Grid[i].Subregion = "north"
+		}
+	}
+	south := habcamsim.Millions * floats.Sum(population[:len(population)/2]) / floats.Sum(population)
+	truth := map[string]float64{"south": south, "north": habcamsim.Millions - south, "all": habcamsim.Millions}
+	rows := run(t, args).Comparison
+	if len(rows) != len(truth) {
+		t.Fatalf("got %d rows, want %d", len(rows), len(truth))
+	}
+	for _, row := range rows {
+		want, cv := truth[row.Subregion], *row.AbundanceCV
+		t.Logf("%s: %.0f million with a CV of %.3f, against %.0f", row.Subregion, *row.Abundance, cv, want)
+		near(t, row.Subregion, *row.Abundance, want, 3*cv*want)
+		// One track has a CV of 0.124 over the whole ground, so eight should give about 0.06 or less in each half.
+		if cv > 0.1 {
+			t.Errorf("%s: the CV is %.3f, want under 0.1", row.Subregion, cv)
+		}
+	}
+}
+
+// Table 6 of NEFSC (2014), appendix B6, has 4,611 million by GAM with kriging and
+// 5,064 by transects; docs/validation.md states differences of 3.8% and 0.2%. The grid's
+// five regions stand in for its six subregions, and the 1,346 cells in no region are left out.
+func midAtlanticBySubregion(t *testing.T) {
 	args := fieldArgs(t, "2013", "MA")
 	regions := stagetest.File(t, stagetest.Shared(t, "field/habcam/MARegionGrid.csv")).Column("region")
 	for i := range args.Grid {
 		args.Grid[i].Subregion = regions.Text(i)
 	}
 	args.Grid = slices.DeleteFunc(args.Grid, func(c gamkrige.Cell) bool { return c.Subregion == "" })
-	for _, row := range stagetest.Run[gamkrige.Result](t, gamkrige.Kind, args).Comparison {
-		if want := map[string]float64{"gam_krige": 4611, "transects": 5064}[row.Method]; want > 0 && row.Subregion == "all" {
-			t.Logf("%s: %.0f million, CV %.3f", row.Method, *row.Abundance, *row.AbundanceCV)
-			near(t, row.Method, *row.Abundance, want, 0.1*want)
+	totals := map[string]float64{}
+	for _, row := range run(t, args).Comparison {
+		if row.Subregion == "all" {
+			totals[row.Method] = *row.Abundance
 		}
 	}
+	t.Logf("millions by method: %v", totals)
+	near(t, "gam_krige", totals["gam_krige"], 4611, 0.04*4611)
+	near(t, "transects", totals["transects"], 5064, 0.002*5064)
 }
 
 func benchmark(b *testing.B, args gamkrige.Args) {

@@ -13,11 +13,14 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/gam"
 )
 
+// observe returns a domain's segments with their densities and their weights in the GAM.
 func (a *analysis) observe(d *domain, q quantity) *observations {
-	o := &observations{sites: sitesOf(d.segments), density: densities(d.segments, q), holdDepths: a.OutsideDepths == "hold"}
+	o := &observations{sites: sitesOf(d.segments), density: densities(d.segments, q), clampDepths: a.OutsideDepths == "hold"}
 	var areas, images, spreads []float64
 	for _, s := range d.segments {
-		areas, images, spreads = append(areas, s.area), append(images, s.images), append(spreads, s.sd[q])
+		areas = append(areas, s.area)
+		images = append(images, s.images)
+		spreads = append(spreads, s.sd[q])
 	}
 	switch a.Weights {
 	case "area":
@@ -52,21 +55,21 @@ func (a *analysis) chooseTrend(subject Subject, o *observations) (*choice, error
 	if floats.Dot(o.density, o.weights) == 0 {
 		return nil, pipeline.Invalidf("weights", "Scallops have no weight", "In %s, every segment with scallops has a weight of zero. Use other weights.", subject.label())
 	}
+	fits := make([]hurdle, len(a.formulas))
+	rows := make([]FormulaScore, len(a.formulas))
 	squares := make([][]float64, len(a.formulas))
-	fits, rows := make([]hurdle, len(a.formulas)), make([]FormulaScore, len(a.formulas))
 	err := a.env.Each(len(a.formulas), func() func(int) error {
 		return func(i int) error {
 			rows[i] = FormulaScore{Subject: subject, Formula: a.formulas[i].text}
-			h, err := fitHurdle(a.formulas[i].formula, o)
-			if err == nil && len(a.formulas) > 1 {
-				if squares[i], err = a.squaredErrors(h, o); err == nil {
-					rows[i].RMSE = new(math.Sqrt(stat.Mean(squares[i], nil)))
-				}
-			}
+			var err error
+			fits[i], squares[i], err = a.tryFormula(a.formulas[i].formula, o)
 			if err != nil {
 				rows[i].Failure = new(err.Error())
-			} else {
-				fits[i], rows[i].EDF = h, new(h.edf())
+				return nil // the other formulas may still fit
+			}
+			rows[i].EDF = new(fits[i].edf())
+			if squares[i] != nil {
+				rows[i].RMSE = new(math.Sqrt(stat.Mean(squares[i], nil)))
 			}
 			return nil
 		}
@@ -92,10 +95,10 @@ func (a *analysis) chooseTrend(subject Subject, o *observations) (*choice, error
 	if len(failures) > 0 {
 		a.env.Warnf("%s: %s failed and could not be chosen: %s.", subject.label(), words.Count(len(failures), "formula"), words.List(failures, 2))
 	}
-	for _, part := range fits[best] {
-		if part.flattened {
+	for _, sub := range fits[best] {
+		if sub.flattened {
 			a.env.Warnf("%s: %d of %d segments have scallops, which cannot support %q. The model of %s is a constant.",
-				subject.label(), len(fits[best][positive].rows), len(fits[best][presence].rows), rows[best].Formula, part.name)
+				subject.label(), len(fits[best][positive].rows), len(fits[best][presence].rows), rows[best].Formula, sub.name)
 		}
 	}
 	rows[best].Chosen = true
@@ -104,11 +107,23 @@ func (a *analysis) chooseTrend(subject Subject, o *observations) (*choice, error
 	return &choice{fits, rows, best}, nil
 }
 
+// tryFormula fits a formula and, if there are others to compare it with,
+// returns its squared errors in cross-validation.
+func (a *analysis) tryFormula(f gam.Formula, o *observations) (h hurdle, squares []float64, err error) {
+	h, err = fitHurdle(f, o)
+	if err != nil || len(a.formulas) == 1 {
+		return h, nil, err
+	}
+	squares, err = a.squaredErrors(h, o)
+	return h, squares, err
+}
+
 func (s Subject) label() string { return s.Where.label() + " " + s.Quantity }
 
 // squaredErrors is each segment's squared error of prediction, as a mean over the repeats.
 func (a *analysis) squaredErrors(h hurdle, o *observations) ([]float64, error) {
-	squares, repeats := make([]float64, len(o.density)), max(a.Repeats, 1)
+	squares := make([]float64, len(o.density))
+	repeats := max(a.Repeats, 1)
 	for repeat := range repeats {
 		folds := pipeline.Stream(a.Seed, repeat).Perm(len(o.density))
 		for i := range folds {
@@ -128,24 +143,25 @@ func (a *analysis) crossValidate(h hurdle, o *observations, folds []int, squares
 	full := h.at(o.sites)
 	for fold := range min(a.Folds, len(folds)) {
 		var means [2][]float64
-		for i, part := range h {
+		for i, sub := range h {
 			if err := a.env.Context().Err(); err != nil {
 				return err
 			}
-			weights := slices.Clone(part.weights)
-			for k, row := range part.rows {
+			weights := slices.Clone(sub.weights)
+			for k, row := range sub.rows {
 				if folds[row] == fold {
 					weights[k] = 0
 				}
 			}
 			var err error
-			if means[i], err = part.refit(weights, full.designs[i], len(folds)); err != nil {
-				return fmt.Errorf("in the model of %s without fold %d, %w", part.name, fold+1, err)
+			if means[i], err = sub.refit(weights, full.designs[i], len(folds)); err != nil {
+				return fmt.Errorf("in the model of %s without fold %d, %w", sub.name, fold+1, err)
 			}
 		}
 		for row, density := range o.density {
-			if miss := density - means[presence][row]*means[positive][row]; folds[row] == fold {
-				squares[row] += miss * miss
+			if folds[row] == fold {
+				residual := density - means[presence][row]*means[positive][row]
+				squares[row] += residual * residual
 			}
 		}
 	}
@@ -154,11 +170,12 @@ func (a *analysis) crossValidate(h hurdle, o *observations, folds []int, squares
 
 // refit returns the means at a design after fitting with other weights. A
 // constant is just the mean, which needs no more than one observation.
-func (p *factor) refit(weights []float64, at *gam.Design, rows int) ([]float64, error) {
-	if len(p.design.Columns) == 1 {
-		return slices.Repeat([]float64{valueOr(known(stat.Mean(p.y, weights)), 0)}, rows), nil
+func (sub *submodel) refit(weights []float64, at *gam.Design, rows int) ([]float64, error) {
+	if len(sub.design.Columns) == 1 {
+		mean := valueOr(finiteOrNil(stat.Mean(sub.y, weights)), 0) // 0 if the fold took every observation
+		return slices.Repeat([]float64{mean}, rows), nil
 	}
-	model, err := gam.Fit(p.family, p.design, p.y, weights, p.model)
+	model, err := gam.Fit(sub.family, sub.design, sub.y, weights, sub.model)
 	if err != nil {
 		return nil, err
 	}

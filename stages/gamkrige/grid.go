@@ -82,24 +82,25 @@ func (g *grid) setAreas(cells []Cell, cellArea *float64) error {
 	return nil
 }
 
-// checkAreas holds the areas against the cells' spacing. Every total is in
-// proportion to them, so a wrong unit must not pass. Cells with their own areas
-// may be oblong or clipped, and so have more leeway than squares.
+// checkAreas compares the areas with the cells' spacing. Every total is in
+// proportion to them, so a wrong unit must be caught. Cells with their own areas
+// may be oblong or clipped, and so have a wider tolerance than squares.
 func (g *grid) checkAreas(env *pipeline.Env, squares bool) error {
 	if len(g.sites) < 4 {
 		return nil
 	}
-	spacing, area := g.spacing(), stats.Quantiles(g.areas, 0.5)[0]
+	spacing := g.spacing()
+	area := stats.Quantiles(g.areas, 0.5)[0]
 	square := spacing * spacing / 1e6
-	seen := fmt.Sprintf("The cells are %.4g m apart, which makes squares of %.4g km2", spacing, square)
+	observed := fmt.Sprintf("The cells are %.4g m apart, which makes squares of %.4g km2", spacing, square)
 	switch factor := max(area/square, square/area); {
 	case squares && factor > 1.1:
 		return pipeline.Invalidf("cell_area", "Cell area does not fit the grid",
-			"%s, but cell_area is %.4g. Correct it, or give the grid an area column if its cells are not square.", seen, area)
+			"%s, but cell_area is %.4g. Correct it, or give the grid an area column if its cells are not square.", observed, area)
 	case factor > 50:
-		return pipeline.Invalidf("grid", "Cell areas do not fit the grid", "%s, but their median area is %.4g. Give areas in km2 and positions in m.", seen, area)
+		return pipeline.Invalidf("grid", "Cell areas do not fit the grid", "%s, but their median area is %.4g. Give areas in km2 and positions in m.", observed, area)
 	case factor > 2.5:
-		env.Flagf("%s, but their median area is %.4g. Check that the areas are in km2.", seen, area)
+		env.Flagf("%s, but their median area is %.4g. Check that the areas are in km2.", observed, area)
 	}
 	return nil
 }
@@ -142,5 +143,5 @@ func (g *grid) setSubregions(cells []Cell) error {
 	return nil
 }
 
-// reach is the distance in m from the centre of a square cell to its corners.
-func reach(area float64) float64 { return 1000 * math.Sqrt(area/2) }
+// halfDiagonal is the distance in m from the centre of a square cell, whose area is in km², to its corners.
+func halfDiagonal(area float64) float64 { return 1000 * math.Sqrt(area/2) }

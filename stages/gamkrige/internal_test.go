@@ -20,7 +20,8 @@ func bed() []*segment {
 	segments := make([]*segment, 600)
 	for i := range segments {
 		s := &segment{site: site{kdtree.Point{X: 1e4 * random.Float64(), Y: 1e4 * random.Float64()}, 30 + 60*random.Float64()}}
-		if s.density[abundance] = float64(random.IntN(4)); s.depth > 50 && s.depth < 70 {
+		s.density[abundance] = float64(random.IntN(4))
+		if s.depth > 50 && s.depth < 70 {
 			s.density[abundance] *= 10
 		}
 		segments[i] = s
@@ -56,7 +57,9 @@ func TestDepthBreaksFindTheSteps(t *testing.T) {
 
 // The SD triples at 300. That is no change in the mean, and noise alone is no change at all.
 func TestChangePointsInVariance(t *testing.T) {
-	random, depths, values := pipeline.Stream(1, 0), floats.Span(make([]float64, 500), 0, 499), make([]float64, 500)
+	random := pipeline.Stream(1, 0)
+	depths := floats.Span(make([]float64, 500), 0, 499)
+	values := make([]float64, 500)
 	for i := range values {
 		values[i] = random.NormFloat64()
 	}
@@ -72,7 +75,7 @@ func TestChangePointsInVariance(t *testing.T) {
 // Equation 5.17, worked by hand.
 func TestSpreadWeights(t *testing.T) {
 	a := &analysis{Args: Args{Weights: "spread"}}
-	d := &domain{segments: []*segment{{images: 5}, {images: 15, sd: [quantities]float64{1}}, {images: 10, sd: [quantities]float64{4}}}}
+	d := &domain{segments: []*segment{{images: 5}, {images: 15, sd: [numQuantities]float64{1}}, {images: 10, sd: [numQuantities]float64{4}}}}
 	if got := a.observe(d, abundance).weights; !slices.Equal(got, []float64{0, 0.625, 0.75}) {
 		t.Errorf("got %v", got)
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
 )
 
-// model is a trend and the variogram of what it leaves.
+// model is a trend and the variogram of its residuals.
 type model struct {
 	hurdle    hurdle
 	fitted    *trend // at the segments
@@ -26,7 +26,8 @@ type surface struct {
 
 // gamKrige is the main estimate for one domain.
 func (a *analysis) gamKrige(d *domain, q quantity, t *tally, cells []Prediction) error {
-	subject, o := Subject{d.Where, q.String()}, a.observe(d, q)
+	subject := Subject{d.Where, q.String()}
+	o := a.observe(d, q)
 	if slices.Max(o.density) == 0 {
 		a.env.Warnf("%s: none of the %d segments has scallops. The estimate is zero, with no CV.", subject.label(), len(d.segments))
 		a.reportSurfaces(d, q, emptySurfaces(d, q, t), cells)
@@ -73,28 +74,30 @@ func (a *analysis) plainKrige(d *domain, q quantity, t *tally) error {
 	return err
 }
 
+// emptySurfaces tallies a total of zero for each subregion of a domain, and returns surfaces of zeros.
 func emptySurfaces(d *domain, q quantity, t *tally) []surface {
 	var surfaces []surface
 	for _, r := range d.parts {
 		zeros := make([]float64, len(r.cells))
-		surfaces = append(surfaces, surface{zeros, zeros, zeros, nil})
-		t.add(q, r.subregion, estimate{})
+		surfaces = append(surfaces, surface{trend: zeros, density: zeros, krigingVariance: zeros})
+		t.set(q, r.subregion, estimate{})
 	}
 	return surfaces
 }
 
 func (a *analysis) fitResiduals(h hurdle, o *observations, given *Variogram) (m *model, err error) {
 	m = &model{hurdle: h, fitted: h.at(o.sites)}
-	m.residuals = geostat.NewSamples(points(o.sites), floats.SubTo(make([]float64, len(o.density)), o.density, m.fitted.density))
+	residuals := floats.SubTo(make([]float64, len(o.density)), o.density, m.fitted.density)
+	m.residuals = geostat.NewSamples(points(o.sites), residuals)
 	m.variography, err = a.chooseVariogram(m.residuals, given)
 	return m, err
 }
 
-// sum is what the variance of a total over some cells depends on.
-type sum struct {
+// cellSum contains what the variance of a total over some cells depends on.
+type cellSum struct {
 	cells    []kdtree.Point
 	areas    []float64
-	scatter  []float64 // by cell
+	scatter  []float64 // the SD of a segment's density at each cell
 	gradient gradient  // of the trend's total
 	weights  []float64 // of the segments' residuals
 }
@@ -102,10 +105,10 @@ type sum struct {
 // addUp predicts each cell and tallies each subregion (equation 5.8).
 func (a *analysis) addUp(m *model, d *domain, q quantity, t *tally) ([]surface, error) {
 	var surfaces []surface
-	var all *sum
-	separate := 0.0
+	var all *cellSum
+	separate := 0.0 // the sum of the subregions' variances
 	for _, r := range d.parts {
-		s := &sum{cells: points(r.sites), areas: slices.Clone(r.areas)}
+		s := &cellSum{cells: points(r.sites), areas: slices.Clone(r.areas)}
 		trend, err := a.predictTrend(m.hurdle, r, s)
 		if err != nil {
 			return nil, err
@@ -114,16 +117,19 @@ func (a *analysis) addUp(m *model, d *domain, q quantity, t *tally) ([]surface, 
 		if err != nil {
 			return nil, err
 		}
-		floats.Add(kriged.Values, trend)
-		surfaces = append(surfaces, surface{trend, kriged.Values, kriged.Variances, slices.Clone(kriged.Weights)})
+		density := kriged.Values
+		floats.Add(density, trend)
+		surfaces = append(surfaces, surface{trend: trend, density: density, krigingVariance: kriged.Variances, weights: slices.Clone(kriged.Weights)})
 
 		s.weights = kriged.Weights
 		variance, err := a.variance(m, s)
 		if err != nil {
 			return nil, err
 		}
-		t.add(q, r.subregion, estimate{max(floats.Dot(s.areas, kriged.Values), 0), variance})
-		all, separate = s.plus(all), separate+variance
+		total := max(floats.Dot(s.areas, density), 0)
+		t.set(q, r.subregion, estimate{total, variance})
+		all = s.plus(all)
+		separate += variance
 	}
 	if len(d.parts) == 1 {
 		return surfaces, nil
@@ -134,9 +140,11 @@ func (a *analysis) addUp(m *model, d *domain, q quantity, t *tally) ([]surface, 
 }
 
 // predictTrend returns the trend in a part's cells, and sets their sum's scatter and gradient.
-func (a *analysis) predictTrend(h hurdle, r *part, s *sum) ([]float64, error) {
+func (a *analysis) predictTrend(h hurdle, r *part, s *cellSum) ([]float64, error) {
 	const batch = 2048
-	density, gradients := make([]float64, len(r.sites)), make([]gradient, (len(r.sites)+batch-1)/batch)
+	batches := (len(r.sites) + batch - 1) / batch
+	density := make([]float64, len(r.sites))
+	gradients := make([]gradient, batches)
 	s.scatter = make([]float64, len(r.sites))
 	err := a.env.Each(len(gradients), func() func(int) error {
 		return func(i int) error {
@@ -159,9 +167,10 @@ func (a *analysis) predictTrend(h hurdle, r *part, s *sum) ([]float64, error) {
 }
 
 // plus adds other, which may be nil, to the sum.
-func (s *sum) plus(other *sum) *sum {
+func (s *cellSum) plus(other *cellSum) *cellSum {
 	if other != nil {
-		s.cells, s.areas = append(s.cells, other.cells...), append(s.areas, other.areas...)
+		s.cells = append(s.cells, other.cells...)
+		s.areas = append(s.areas, other.areas...)
 		s.scatter = append(s.scatter, other.scatter...)
 		s.gradient.addScaled(1, other.gradient)
 		floats.Add(s.weights, other.weights)
@@ -171,11 +180,12 @@ func (s *sum) plus(other *sum) *sum {
 
 // variance is the kriging error plus the trend's error. An error in the trend
 // moves the residuals the opposite way, so only what kriging does not undo counts.
-func (a *analysis) variance(m *model, s *sum) (float64, error) {
+func (a *analysis) variance(m *model, s *cellSum) (float64, error) {
 	weights, areas := slices.Clone(s.weights), slices.Clone(s.areas)
 	// The variogram describes the track as a whole, but residuals are smaller on poor ground.
 	scatter := m.hurdle.scatter(m.fitted)
-	if typical := floats.Norm(scatter, 2) / math.Sqrt(float64(len(scatter))); a.LocalVariance && typical > 0 {
+	typical := floats.Norm(scatter, 2) / math.Sqrt(float64(len(scatter))) // the root mean square
+	if a.LocalVariance && typical > 0 {
 		floats.Mul(weights, scatter)
 		floats.Mul(areas, s.scatter)
 		floats.Scale(1/typical, weights)

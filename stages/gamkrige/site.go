@@ -35,7 +35,8 @@ func depthRange(sites []site) interval {
 	return interval{slices.MinFunc(sites, byDepth).depth, slices.MaxFunc(sites, byDepth).depth}
 }
 
-func (i interval) hold(depth float64) float64 { return max(i.low, min(depth, i.high)) }
+// clamp returns the nearest depth within the interval.
+func (i interval) clamp(depth float64) float64 { return max(i.low, min(depth, i.high)) }
 
 // positions are the covariates of a site, as multiples of its x and y. The
 // diagonals serve where the shelf runs at an angle, so that x or y would repeat the depth.
@@ -52,11 +53,11 @@ func covariateNames() []string {
 	return names
 }
 
-// covariates is the sites as a GAM sees them, with depths held within limits.
+// covariates returns the sites as data for a GAM, with depths clamped to the limits.
 func covariates(sites []site, limits interval) gam.Data {
 	depths := make([]float64, len(sites))
 	for i, s := range sites {
-		depths[i] = limits.hold(s.depth)
+		depths[i] = limits.clamp(s.depth)
 	}
 	data := gam.Data{Rows: len(sites), Variables: map[string]gam.Variable{"depth": {Scale: "vertical", Values: depths}}}
 	for _, p := range positions {
@@ -69,11 +70,11 @@ func covariates(sites []site, limits interval) gam.Data {
 	return data
 }
 
-// pick is the items at some positions.
-func pick[T any](items []T, positions []int) []T {
-	picked := make([]T, len(positions))
-	for i, position := range positions {
-		picked[i] = items[position]
+// pick returns the items at some indices.
+func pick[T any](items []T, indices []int) []T {
+	picked := make([]T, len(indices))
+	for i, index := range indices {
+		picked[i] = items[index]
 	}
 	return picked
 }

@@ -17,8 +17,8 @@ type segmentKey struct {
 	name string
 }
 
-// readSizes shares each segment's density among the bins, as its measured
-// scallops are. One more entry holds the heights outside the bins.
+// readSizes divides each segment's density among the bins, in proportion to its
+// measured scallops. One more entry at the end is for the heights outside the bins.
 func (a *analysis) readSizes() (map[segmentKey][]float64, error) {
 	switch {
 	case a.Bins == nil && len(a.Heights) > 0:
@@ -53,7 +53,7 @@ func (a *analysis) readSizes() (map[segmentKey][]float64, error) {
 		}
 		bin := population.BinOf(*a.Bins, h.Height)
 		if bin < 0 {
-			bin = a.Bins.Len() // one last cell counts all the sizes outside the bins
+			bin = a.Bins.Len()
 		}
 		sizes[key][bin] += h.Number
 	}
@@ -69,7 +69,8 @@ func (a *analysis) expandSizes(s *survey, parts []*part, t *tally, cells []Predi
 		return
 	}
 	bins := a.Bins.Len()
-	compositions, everywhere := make([][]float64, len(parts)), make([]float64, bins+1)
+	compositions := make([][]float64, len(parts))
+	everywhere := make([]float64, bins+1)
 	for i, r := range parts {
 		if a.SizeWeights == "strata" {
 			compositions[i] = a.stratifiedSizes(r)
@@ -85,12 +86,14 @@ func (a *analysis) expandSizes(s *survey, parts []*part, t *tally, cells []Predi
 
 	total := make([]float64, bins+1)
 	for i, r := range parts {
-		millions, numbers := t.subregions[abundance][r.subregion].total, compositions[i]
+		millions := t.subregions[abundance][r.subregion].total
+		numbers := compositions[i]
 		if floats.Sum(numbers) == 0 && millions > 0 {
 			a.env.Warnf("%s has no measured scallops, so it takes the size composition of the other subregions.", r.label())
 			copy(numbers, everywhere)
 		}
-		floats.Scale(valueOr(known(millions/floats.Sum(numbers)), 0), numbers)
+		scale := valueOr(finiteOrNil(millions/floats.Sum(numbers)), 0) // 0 for a subregion without scallops
+		floats.Scale(scale, numbers)
 		floats.Add(total, numbers)
 		for bin, number := range numbers[:bins] {
 			a.out.SubregionSizes = append(a.out.SubregionSizes, SubregionSize{r.Subregion, stock.Size{Year: s.year, Bin: a.Bins.Bin(bin), Number: number}})
@@ -114,9 +117,10 @@ func (a *analysis) stratifiedSizes(r *part) []float64 {
 	for _, s := range r.inside {
 		members[a.grid.strata[s.cell]] = append(members[a.grid.strata[s.cell]], s)
 	}
-	numbers, unknownArea := make([]float64, a.Bins.Len()+1), 0.0
+	numbers := make([]float64, a.Bins.Len()+1)
+	unknownArea := 0.0 // km² in strata that may have scallops, but have none measured
 	for _, stratum := range slices.Sorted(maps.Keys(areas)) {
-		var seen, counted float64
+		var seen, counted float64 // the m² of bottom in the images, and the scallops on it
 		measured := make([]float64, len(numbers))
 		for _, s := range members[stratum] {
 			seen += s.area

@@ -66,9 +66,13 @@ const (
 	byPlainMean = "plain_mean"
 )
 
+// estimateYear estimates one year by each method, and adds its rows to the result.
 func (a *analysis) estimateYear(s *survey, domains []*domain) error {
-	main, cells := a.newTally(), a.newCells(s.year, domains)
-	kriged, transects, plain := a.newTally(), a.newTally(), a.newTally()
+	cells := a.newCells(s.year, domains)
+	main := a.newTally()
+	kriged := a.newTally()
+	transects := a.newTally()
+	plain := a.newTally()
 	for _, q := range s.quantities {
 		for _, d := range domains {
 			if err := a.gamKrige(d, q, main, cells); err != nil {
@@ -81,8 +85,8 @@ func (a *analysis) estimateYear(s *survey, domains []*domain) error {
 				return err
 			}
 			for _, r := range d.parts {
-				transects.add(q, r.subregion, a.transectMean(r, q))
-				plain.add(q, r.subregion, r.plainMean(q))
+				transects.set(q, r.subregion, a.transectMean(r, q))
+				plain.set(q, r.subregion, r.plainMean(q))
 			}
 		}
 	}
@@ -97,7 +101,7 @@ func (a *analysis) estimateYear(s *survey, domains []*domain) error {
 		parts = append(parts, d.parts...)
 	}
 	for _, r := range parts {
-		a.out.Subregions = append(a.out.Subregions, Subregion{r.Where, r.area, len(r.inside), main.in(r.subregion)})
+		a.out.Subregions = append(a.out.Subregions, Subregion{Where: r.Where, Area: r.area, Segments: len(r.inside), Totals: main.inSubregion(r.subregion)})
 	}
 	a.compare(s.year, byGAM, main)
 	if a.CrossChecks {
@@ -109,10 +113,11 @@ func (a *analysis) estimateYear(s *survey, domains []*domain) error {
 	return nil
 }
 
+// compare adds one method's rows to the comparison.
 func (a *analysis) compare(year int, method string, t *tally) {
 	if len(a.grid.subregions) > 1 || a.grid.subregions[0] != whole {
 		for i, name := range a.grid.subregions {
-			a.out.Comparison = append(a.out.Comparison, Comparison{Where{year, name}, method, t.in(i)})
+			a.out.Comparison = append(a.out.Comparison, Comparison{Where{year, name}, method, t.inSubregion(i)})
 		}
 	}
 	a.out.Comparison = append(a.out.Comparison, Comparison{Where{year, whole}, method, t.whole()})

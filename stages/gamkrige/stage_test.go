@@ -21,7 +21,10 @@ func small(t *testing.T) gamkrige.Args {
 	args := oneModel(schema.Defaults[gamkrige.Args]())
 	args.Segments = stagetest.Rows[gamkrige.Segment](t, stagetest.File(t, "testdata/segments.csv"))
 	args.Grid = stagetest.Rows[gamkrige.Cell](t, stagetest.File(t, "testdata/grid.csv"))
-	args.CellArea, args.Neighbours, args.Buffer, args.Cutoff = new(4.0), 40, 1000, 10000
+	args.CellArea = new(4.0)
+	args.Neighbours = 40
+	args.Buffer = 1000
+	args.Cutoff = 10000
 	args.Variograms = []gamkrige.Variogram{{Quantity: "abundance", Shape: "spherical", Nugget: 0.15, Sill: 0.1, Range: 4000, Ratio: 1}}
 	return args
 }
@@ -29,7 +32,8 @@ func small(t *testing.T) gamkrige.Args {
 // halved puts the cells in the subregions south and north.
 func halved(args gamkrige.Args) gamkrige.Args {
 	for i, c := range args.Grid {
-		if args.Grid[i].Subregion = "south"; c.Y > 10000 {
+		args.Grid[i].Subregion = "south"
+		if c.Y > 10000 {
 			args.Grid[i].Subregion = "north"
 		}
 	}
@@ -58,7 +62,8 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 }
 
 func TestCellsMatchMgcvAndGstat(t *testing.T) {
-	result, total, worst := run(t, small(t)), 0.0, 0.0
+	result := run(t, small(t))
+	var total, worst float64
 	for i, want := range stagetest.Rows[struct {
 		Trend   float64 `col:"trend"`
 		Density float64 `col:"density"`
@@ -111,7 +116,9 @@ func TestBiomassAndYears(t *testing.T) {
 	args := small(t)
 	args.Variograms = nil
 	for _, s := range args.Segments {
-		s.Year, s.Density, s.BiomassDensity = 2014.9, 2*s.Density, new(40*s.Density)
+		s.Year = 2014.9
+		s.BiomassDensity = new(40 * s.Density)
+		s.Density *= 2
 		args.Segments = append(args.Segments, s)
 	}
 	index := run(t, args).Index
@@ -159,7 +166,9 @@ func TestDuplicatePositionsAreAveraged(t *testing.T) {
 	}
 	i := slices.IndexFunc(args.Segments, func(s gamkrige.Segment) bool { return s.Density > 0 })
 	twin := args.Segments[i]
-	twin.Density, twin.Area, args.Segments[i].Density = 4*twin.Density, new(1.0), 0
+	twin.Density *= 4
+	twin.Area = new(1.0)
+	args.Segments[i].Density = 0
 	args.Segments = append(args.Segments, twin)
 	near(t, "the total", *run(t, args, "2013 has 1 segment at the position of another").Index[0].Abundance, want, 1e-9)
 }
@@ -211,7 +220,7 @@ func TestStrayCellsAndSegmentsAreReported(t *testing.T) {
 }
 
 // The cells are 2 km apart, so each is 4 km², 1.166 nm² or 4 million m².
-func TestAreaColumnIsHeldAgainstTheSpacing(t *testing.T) {
+func TestAreaColumnIsComparedWithTheSpacing(t *testing.T) {
 	withAreas := func(area, metresPerUnit float64) gamkrige.Args {
 		args := small(t)
 		args.CellArea = nil

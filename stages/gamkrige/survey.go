@@ -23,11 +23,11 @@ type survey struct {
 // segment is a checked [Segment].
 type segment struct {
 	site
-	density, sd [quantities]float64
+	density, sd [numQuantities]float64
 	area        float64   // m²; 1 where the table gives none
 	images      float64   // 0 where the table gives none
 	sizes       []float64 // per m² by bin, then outside the bins; nil if none were measured
-	cell        int       // the nearest
+	cell        int       // the position in the grid of the nearest cell
 }
 
 func (a *analysis) readSurveys() ([]*survey, error) {
@@ -41,20 +41,21 @@ func (a *analysis) readSurveys() ([]*survey, error) {
 	}
 	sizes, err := a.readSizes()
 	errs := []error{err}
-	if a.givenVariogram(biomass) != nil && !slices.ContainsFunc(a.Segments, weighed) {
+	if a.givenVariogram(biomass) != nil && !slices.ContainsFunc(a.Segments, hasBiomassDensity) {
 		errs = append(errs, pipeline.Invalidf("variogram", "Variogram has no use", "There is a variogram for biomass, but no segment has a biomass_density."))
 	}
 	var surveys []*survey
 	for _, year := range slices.Sorted(maps.Keys(years)) {
 		s, err := a.readSurvey(year, years[year], sizes)
-		surveys, errs = append(surveys, s), append(errs, err)
+		surveys = append(surveys, s)
+		errs = append(errs, err)
 	}
 	return surveys, errors.Join(errs...)
 }
 
 func (a *analysis) readSurvey(year int, rows []Segment, sizes map[segmentKey][]float64) (*survey, error) {
 	s := &survey{year: year, quantities: []quantity{abundance}}
-	hasBiomass := slices.ContainsFunc(rows, weighed)
+	hasBiomass := slices.ContainsFunc(rows, hasBiomassDensity)
 	if hasBiomass {
 		s.quantities = append(s.quantities, biomass)
 	}
@@ -67,12 +68,13 @@ func (a *analysis) readSurvey(year int, rows []Segment, sizes map[segmentKey][]f
 		}
 		seg := &segment{
 			site:    site{kdtree.Point{X: row.X, Y: row.Y}, row.Depth},
-			density: [quantities]float64{row.Density, valueOr(row.BiomassDensity, 0)},
-			sd:      [quantities]float64{valueOr(row.DensitySD, 0), valueOr(row.BiomassSD, 0)},
+			density: [numQuantities]float64{row.Density, valueOr(row.BiomassDensity, 0)},
+			sd:      [numQuantities]float64{valueOr(row.DensitySD, 0), valueOr(row.BiomassSD, 0)},
 			area:    valueOr(row.Area, 1), images: float64(valueOr(row.Images, 0)),
 			sizes: sizes[segmentKey{year, row.Segment}],
 		}
-		s.segments, places = append(s.segments, seg), append(places, seg.Point)
+		s.segments = append(s.segments, seg)
+		places = append(places, seg.Point)
 	}
 	if kdtree.InDegrees(places) {
 		return nil, inDegrees("segments")
@@ -84,8 +86,9 @@ func (a *analysis) readSurvey(year int, rows []Segment, sizes map[segmentKey][]f
 	return s, nil
 }
 
-func weighed(row Segment) bool { return row.BiomassDensity != nil }
+func hasBiomassDensity(row Segment) bool { return row.BiomassDensity != nil }
 
+// missingColumn names the first column in which the row lacks a value that is needed, or returns "".
 func (a *analysis) missingColumn(row Segment, hasBiomass, hasAreas bool) string {
 	spread := a.Weights == "spread"
 	switch {
@@ -114,7 +117,8 @@ func valueOr[T int | float64](value *T, otherwise T) T {
 // would make the kriging equations singular. It returns how many fewer there are.
 func (s *survey) mergeDuplicates() int {
 	slices.SortStableFunc(s.segments, func(a, b *segment) int { return a.compare(b.site) })
-	before, kept := len(s.segments), s.segments[:1]
+	before := len(s.segments)
+	kept := s.segments[:1]
 	for _, seg := range s.segments[1:] {
 		if last := kept[len(kept)-1]; last.Point == seg.Point {
 			last.absorb(seg)
@@ -130,8 +134,9 @@ func (s *survey) mergeDuplicates() int {
 func (s *segment) absorb(o *segment) {
 	mean := func(mine, theirs float64) float64 { return (mine*s.area + theirs*o.area) / (s.area + o.area) }
 	s.depth = mean(s.depth, o.depth)
-	for q := range quantities {
-		s.density[q], s.sd[q] = mean(s.density[q], o.density[q]), mean(s.sd[q], o.sd[q])
+	for q := range numQuantities {
+		s.density[q] = mean(s.density[q], o.density[q])
+		s.sd[q] = mean(s.sd[q], o.sd[q])
 	}
 	if bins := max(len(s.sizes), len(o.sizes)); bins > 0 {
 		mine, theirs := make([]float64, bins), make([]float64, bins)
@@ -148,11 +153,13 @@ func (s *segment) absorb(o *segment) {
 
 // reviewDensities looks for densities in another unit.
 func (a *analysis) reviewDensities(s *survey) {
-	number, weight := stat.Mean(densities(s.segments, abundance), nil), stat.Mean(densities(s.segments, biomass), nil)
+	number := stat.Mean(densities(s.segments, abundance), nil)
+	weight := stat.Mean(densities(s.segments, biomass), nil)
 	if number > 200 {
 		a.env.Flagf("%d: the mean density is %s to the square metre. Check that it is not per km2, per tow or a count.", s.year, words.Number(number))
 	}
-	if grams := weight / number; len(s.quantities) > 1 && number > 0 && (grams < 0.1 || grams > 2000) {
+	hasBiomass := len(s.quantities) > 1
+	if grams := weight / number; hasBiomass && number > 0 && (grams < 0.1 || grams > 2000) {
 		a.env.Warnf("%d: the mean meat weight comes out at %s g. Check that biomass_density is in g/m2 and density per m2.", s.year, words.Number(grams))
 	}
 }

@@ -1,6 +1,10 @@
 package gamkrige
 
-import "math"
+import (
+	"math"
+
+	"github.com/pecten-engine/pecten/internal/number"
+)
 
 // quantity is what is being estimated.
 type quantity int
@@ -8,27 +12,27 @@ type quantity int
 const (
 	abundance quantity = iota
 	biomass
-	quantities
+	numQuantities
 )
 
 func (q quantity) String() string { return [...]string{"abundance", "biomass"}[q] }
 
 // estimate is a total and its variance. Either is NaN if it is unknown, and
-// then so is any sum that holds it.
+// then so is any sum that includes it.
 type estimate struct{ total, variance float64 }
 
 func unknown() estimate { return estimate{math.NaN(), math.NaN()} }
 
 // tally collects one method's estimates for a year.
 type tally struct {
-	subregions [quantities][]estimate
+	subregions [numQuantities][]estimate
 	// covariance is what subregions that share a model add to the variance of their sum.
-	covariance [quantities]float64
+	covariance [numQuantities]float64
 }
 
 func (a *analysis) newTally() *tally {
 	t := &tally{}
-	for q := range quantities {
+	for q := range numQuantities {
 		for range a.grid.subregions {
 			t.subregions[q] = append(t.subregions[q], unknown())
 		}
@@ -36,15 +40,15 @@ func (a *analysis) newTally() *tally {
 	return t
 }
 
-func (t *tally) add(q quantity, subregion int, e estimate) { t.subregions[q][subregion] = e }
+func (t *tally) set(q quantity, subregion int, e estimate) { t.subregions[q][subregion] = e }
 
-func (t *tally) in(subregion int) Totals {
+func (t *tally) inSubregion(subregion int) Totals {
 	return totals(t.subregions[abundance][subregion], t.subregions[biomass][subregion])
 }
 
 func (t *tally) whole() Totals {
-	var sums [quantities]estimate
-	for q := range quantities {
+	var sums [numQuantities]estimate
+	for q := range numQuantities {
 		sums[q].variance = t.covariance[q]
 		for _, e := range t.subregions[q] {
 			sums[q].total += e.total
@@ -54,16 +58,18 @@ func (t *tally) whole() Totals {
 	return totals(sums[abundance], sums[biomass])
 }
 
-func totals(number, weight estimate) Totals {
+func totals(millions, tonnes estimate) Totals {
 	return Totals{
-		known(number.total), known(math.Sqrt(number.variance) / number.total),
-		known(weight.total), known(math.Sqrt(weight.variance) / weight.total),
+		Abundance:   finiteOrNil(millions.total),
+		AbundanceCV: finiteOrNil(math.Sqrt(millions.variance) / millions.total),
+		Biomass:     finiteOrNil(tonnes.total),
+		BiomassCV:   finiteOrNil(math.Sqrt(tonnes.variance) / tonnes.total),
 	}
 }
 
-// known is nil for a NaN or an infinity, such as a share of nothing.
-func known(x float64) *float64 {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
+// finiteOrNil returns nil for a NaN or an infinity, such as a share of a zero total.
+func finiteOrNil(x float64) *float64 {
+	if !number.IsFinite(x) {
 		return nil
 	}
 	return &x

@@ -21,7 +21,8 @@ func (r *part) plainMean(q quantity) estimate {
 // transectMean is the design-based estimate: the mean of the transects in each
 // depth stratum, times its area (equations 5.19 and 5.21).
 func (a *analysis) transectMean(r *part, q quantity) estimate {
-	subject, breaks := Subject{r.Where, q.String()}, a.DepthBreaks
+	subject := Subject{r.Where, q.String()}
+	breaks := a.DepthBreaks
 	if len(breaks) == 0 {
 		var err error
 		if breaks, err = findDepthBreaks(r.inside, q, a.Change); err != nil {
@@ -43,7 +44,7 @@ func (a *analysis) transectMean(r *part, q quantity) estimate {
 	for k, area := range areas {
 		transects := a.chain(members[k])
 		density := meanOfTransects(transects, q)
-		row := DepthStratum{Subject: subject, Area: area, Transects: len(transects), Density: known(density.total)}
+		row := DepthStratum{Subject: subject, Area: area, Transects: len(transects), Density: finiteOrNil(density.total)}
 		if k > 0 {
 			row.From = new(breaks[k-1])
 		}
@@ -65,7 +66,7 @@ func (a *analysis) transectMean(r *part, q quantity) estimate {
 // transect is a connected piece of track.
 type transect struct {
 	segments []*segment
-	length   float64
+	length   float64 // m between its two furthest segments
 }
 
 // meanOfTransects weights by length and by area seen. Its variance is that
@@ -75,17 +76,21 @@ func meanOfTransects(transects []transect, q quantity) estimate {
 		return unknown()
 	}
 	n := len(transects)
-	means, lengths, seen := make([]float64, n), make([]float64, n), make([]float64, n)
+	means := make([]float64, n)
+	lengths := make([]float64, n)
+	seen := make([]float64, n) // m² of bottom in the images
 	for j, t := range transects {
 		for _, s := range t.segments {
 			means[j] += s.area * s.density[q]
 			seen[j] += s.area
 		}
-		means[j], lengths[j] = means[j]/seen[j], t.length
+		means[j] /= seen[j]
+		lengths[j] = t.length
 	}
 	weights := blend(lengths, seen)
 	floats.Scale(1/floats.Sum(weights), weights)
-	mean, squares := floats.Dot(weights, means), 0.0
+	mean := floats.Dot(weights, means)
+	squares := 0.0
 	for j, w := range weights {
 		squares += w * w * (means[j] - mean) * (means[j] - mean)
 	}
@@ -102,7 +107,8 @@ func meanOfTransects(transects []transect, q quantity) estimate {
 // following and crossing the depth contours.
 func (a *analysis) chain(segments []*segment) []transect {
 	search := kdtree.New(points(sitesOf(segments))).NewSearch()
-	crossing, taken := a.crossesContours(segments, search), make([]bool, len(segments))
+	crossing := a.crossesContours(segments, search)
+	taken := make([]bool, len(segments))
 	var transects []transect
 	for first := range segments {
 		if taken[first] {
@@ -116,7 +122,9 @@ func (a *analysis) chain(segments []*segment) []transect {
 					continue
 				}
 				if length := t.lengthWith(segments[next]); length <= a.TransectLength {
-					taken[next], t.segments, t.length = true, append(t.segments, segments[next]), length
+					taken[next] = true
+					t.segments = append(t.segments, segments[next])
+					t.length = length
 				}
 			}
 		}
@@ -137,23 +145,29 @@ func (t *transect) lengthWith(s *segment) float64 {
 // crossesContours reports for each segment whether the line to the next one
 // is within 45° of the steepest slope among the nearest cells.
 func (a *analysis) crossesContours(segments []*segment, track *kdtree.Search) []bool {
-	crossing, cells := make([]bool, len(segments)), a.grid.tree.NewSearch()
+	crossing := make([]bool, len(segments))
+	cells := a.grid.tree.NewSearch()
 	for i, s := range segments {
 		pair := track.Nearest(s.Point, 2)
 		from, to := segments[slices.Min(pair)], segments[slices.Max(pair)]
 		dx, dy := to.X-from.X, to.Y-from.Y
 		east, north := slope(pick(a.grid.sites, cells.Nearest(s.Point, 25)))
-		crossing[i] = math.Abs(dx*east+dy*north) >= math.Abs(dx*north-dy*east)
+		downSlope := math.Abs(dx*east + dy*north)
+		alongContour := math.Abs(dx*north - dy*east)
+		crossing[i] = downSlope >= alongContour
 	}
 	return crossing
 }
 
 // slope is a positive multiple of the gradient of the plane that best fits the depths.
 func slope(sites []site) (east, north float64) {
-	x, y, depth := make([]float64, len(sites)), make([]float64, len(sites)), make([]float64, len(sites))
+	x, y := make([]float64, len(sites)), make([]float64, len(sites))
+	depth := make([]float64, len(sites))
 	for i, s := range sites {
 		x[i], y[i], depth[i] = s.X, s.Y, s.depth
 	}
-	xy, xDepth, yDepth := stat.Covariance(x, y, nil), stat.Covariance(x, depth, nil), stat.Covariance(y, depth, nil)
+	xy := stat.Covariance(x, y, nil)
+	xDepth := stat.Covariance(x, depth, nil)
+	yDepth := stat.Covariance(y, depth, nil)
 	return stat.Variance(y, nil)*xDepth - xy*yDepth, stat.Variance(x, nil)*yDepth - xy*xDepth
 }

@@ -17,12 +17,12 @@ type variography struct {
 	candidates []geostat.Variogram
 	scores     []float64 // nil for a lone candidate
 	best       int
-	fitted     bool // neither given nor assumed
+	fitted     bool // false if the user gave the variogram, or the data could not support one
 }
 
 func (v *variography) chosen() geostat.Variogram { return v.candidates[v.best] }
 
-// scoringNeighbours is the most neighbours used to compare variograms. Those
+// scoringNeighbours is the largest number of neighbours used to compare variograms. Those
 // further off get almost no weight at a point on the track.
 const scoringNeighbours = 30
 
@@ -54,12 +54,13 @@ func (a *analysis) chooseVariogram(residuals *geostat.Samples, given *Variogram)
 	if len(v.candidates) == 1 {
 		return v, nil
 	}
-	misses, err := residuals.LeaveOneOut(a.env, v.candidates, min(a.Neighbours, scoringNeighbours))
+	errorsByCandidate, err := residuals.LeaveOneOut(a.env, v.candidates, min(a.Neighbours, scoringNeighbours))
 	if err != nil {
 		return nil, err
 	}
-	for _, squares := range misses {
-		if floats.Mul(squares, squares); a.Criterion == "mean" {
+	for _, errs := range errorsByCandidate {
+		squares := floats.MulTo(errs, errs, errs)
+		if a.Criterion == "mean" {
 			v.scores = append(v.scores, stat.Mean(squares, nil))
 		} else {
 			v.scores = append(v.scores, stats.Quantiles(squares, 0.5)[0])
@@ -105,7 +106,7 @@ func (a *analysis) reportVariogram(subject Subject, v *variography, given bool) 
 	}
 }
 
-// reportLags pools the sectors whose bearings are wanted.
+// reportLags adds a row for each lag, pooled over the sectors whose bearings are wanted.
 func (a *analysis) reportLags(subject Subject, v *variography, direction string, wanted func(bearing float64) bool) {
 	for _, lag := range v.lags {
 		var pairs, distance, semivariance, fitted float64
@@ -118,7 +119,15 @@ func (a *analysis) reportLags(subject Subject, v *variography, direction string,
 			}
 		}
 		if pairs > 0 {
-			a.out.Lags = append(a.out.Lags, Lag{subject, subject.Where.label(), direction, distance / pairs, int(pairs), semivariance / pairs, fitted / pairs})
+			a.out.Lags = append(a.out.Lags, Lag{
+				Subject:      subject,
+				Model:        subject.Where.label(),
+				Direction:    direction,
+				Distance:     distance / pairs,
+				Pairs:        int(pairs),
+				Semivariance: semivariance / pairs,
+				Fitted:       fitted / pairs,
+			})
 		}
 	}
 }

@@ -31,10 +31,12 @@ func (a *Args) averageYear(year int, frames []*frame, out *Result) (Count, error
 // that will be left out still trace the track.
 func (a *Args) cut(frames []*frame, count *Count) [][]*frame {
 	var pieces [][]*frame
-	start, along := 0, 0.0
+	start := 0   // the first image of the current piece
+	along := 0.0 // m since the last multiple of the length
 	for i := 1; i < len(frames); i++ {
 		step := frames[i].point().Distance(frames[i-1].point())
-		switch along += step; {
+		along += step
+		switch {
 		case frames[i].Track != frames[i-1].Track:
 			along = 0
 		case step > a.MaxGap:
@@ -45,11 +47,13 @@ func (a *Args) cut(frames []*frame, count *Count) [][]*frame {
 		default:
 			continue
 		}
-		pieces, start = append(pieces, frames[start:i]), i
+		pieces = append(pieces, frames[start:i])
+		start = i
 	}
 	return append(pieces, frames[start:])
 }
 
+// usable returns the images that are neither poor nor too high, and counts the others.
 func (a *Args) usable(frames []*frame, count *Count) []*frame {
 	var kept []*frame
 	for _, f := range frames {
@@ -74,29 +78,34 @@ func (a *Args) usable(frames []*frame, count *Count) []*frame {
 // its field of view gives all the scallops over all the area (equation 5.16).
 func (a *Args) average(frames []*frame, count *Count, out *Result) error {
 	n := len(frames)
-	areas, numbers, grams := make([]float64, n), make([]float64, n), make([]float64, n)
-	x, y, depths := make([]float64, n), make([]float64, n), make([]float64, n)
+	areas, depths := make([]float64, n), make([]float64, n)
+	x, y := make([]float64, n), make([]float64, n)
+	numbers, grams := make([]float64, n), make([]float64, n) // per m2
 	for i, f := range frames {
-		areas[i], x[i], y[i], depths[i] = f.FieldOfView, f.X, f.Y, f.Depth
+		areas[i] = f.FieldOfView
+		depths[i] = f.Depth
+		x[i], y[i] = f.X, f.Y
 		for _, s := range f.scallops {
-			counts, err := a.admit(s, count)
+			included, err := a.admit(s, count)
 			if err != nil {
 				return err
 			}
-			if counts {
-				out.Heights = append(out.Heights, Height{count.Year, count.Segments, a.height(s), s.Number})
+			if included {
+				height := a.height(s)
+				out.Heights = append(out.Heights, Height{Year: count.Year, Segment: count.Segments, Height: height, Number: s.Number})
 				numbers[i] += float64(s.Number) / f.FieldOfView
-				grams[i] += float64(s.Number) * a.meatWeight(a.height(s), f.Image) / f.FieldOfView
+				grams[i] += float64(s.Number) * a.meatWeight(height, f.Image) / f.FieldOfView
 			}
 		}
 	}
 	segment := Segment{
 		Year: count.Year, Segment: count.Segments, Images: n, Area: floats.Sum(areas),
 		X: stat.Mean(x, areas), Y: stat.Mean(y, areas), Depth: stat.Mean(depths, areas),
-		Density: stat.Mean(numbers, areas), DensitySD: spread(numbers),
+		Density: stat.Mean(numbers, areas), DensitySD: sdOrZero(numbers),
 	}
 	if a.Weight != nil {
-		segment.BiomassDensity, segment.BiomassSD = new(stat.Mean(grams, areas)), new(spread(grams))
+		segment.BiomassDensity = new(stat.Mean(grams, areas))
+		segment.BiomassSD = new(sdOrZero(grams))
 	}
 	out.Segments = append(out.Segments, segment)
 	return nil
@@ -117,7 +126,8 @@ func (a *Args) admit(s *Scallop, count *Count) (bool, error) {
 	case a.height(s) < a.MinSize:
 		count.Small += s.Number
 	default:
-		if count.Scallops += s.Number; s.Height == nil {
+		count.Scallops += s.Number
+		if s.Height == nil {
 			count.FromWidth += s.Number
 		}
 		return true, nil
@@ -125,7 +135,8 @@ func (a *Args) admit(s *Scallop, count *Count) (bool, error) {
 	return false, nil
 }
 
-func spread(values []float64) float64 {
+// sdOrZero is the sample standard deviation, or zero for a single value.
+func sdOrZero(values []float64) float64 {
 	if len(values) < 2 {
 		return 0
 	}

@@ -18,20 +18,23 @@ type frame struct {
 
 func (f *frame) point() kdtree.Point { return kdtree.Point{X: f.X, Y: f.Y} }
 
-// readImages returns each year's images in the order of their tracks.
+// imageKey identifies an image.
+type imageKey struct {
+	year  int
+	image string
+}
+
+// readImages returns each year's images, with their scallops, in the order of their tracks.
 func (a *Args) readImages() (map[int][]*frame, error) {
 	if len(a.Images) == 0 {
 		return nil, pipeline.Invalidf("images", "No images", "The table has no rows. Check the filter that made it.")
 	}
-	type key struct {
-		year  int
-		image string
-	}
-	years, named := map[int][]*frame{}, make(map[key]*frame, len(a.Images))
+	years := map[int][]*frame{}
+	named := make(map[imageKey]*frame, len(a.Images))
 	points := make([]kdtree.Point, len(a.Images))
 	for i := range a.Images {
 		f := &frame{Image: &a.Images[i]}
-		k := key{f.Year, f.Image.Image}
+		k := imageKey{f.Year, f.Image.Image}
 		switch {
 		case named[k] != nil:
 			return nil, pipeline.Invalidf("images", "Image is repeated", "%v and %v are both image %q of %d. Remove or rename one.", named[k].Place, f.Place, k.image, k.year)
@@ -40,34 +43,45 @@ func (a *Args) readImages() (map[int][]*frame, error) {
 		case a.WeightLatitude != 0 && f.Latitude == nil:
 			return nil, pipeline.Invalidf("images", "Image has no latitude", "%v has no latitude, which weight_latitude needs.", f.Place)
 		}
-		named[k], years[f.Year], points[i] = f, append(years[f.Year], f), f.point()
+		named[k] = f
+		years[f.Year] = append(years[f.Year], f)
+		points[i] = f.point()
 	}
 	if kdtree.InDegrees(points) {
 		return nil, pipeline.Invalidf("images", "Positions are not in metres", "Every x and y lies within ±360, as longitudes and latitudes do. Give projected metres, such as UTM.")
 	}
+	if err := a.attachScallops(named); err != nil {
+		return nil, err
+	}
+	for _, frames := range years {
+		slices.SortStableFunc(frames, compareTrackAndTime)
+	}
+	return years, nil
+}
 
+func compareTrackAndTime(a, b *frame) int {
+	if a.Track != b.Track || a.Time == nil {
+		return cmp.Compare(a.Track, b.Track)
+	}
+	return cmp.Compare(*a.Time, *b.Time)
+}
+
+// attachScallops adds each row of scallops to its image.
+func (a *Args) attachScallops(named map[imageKey]*frame) error {
 	var strays []pipeline.Place
 	for i := range a.Scallops {
 		s := &a.Scallops[i]
-		if f := named[key{s.Year, s.Image}]; f != nil {
+		if f := named[imageKey{s.Year, s.Image}]; f != nil {
 			f.scallops = append(f.scallops, s)
 		} else {
 			strays = append(strays, s.Place)
 		}
 	}
 	if len(strays) > 0 {
-		return nil, pipeline.Invalidf("scallops", "Scallops have no image", "The year and image match no image in %s: %s. Correct them, or filter both tables alike.",
+		return pipeline.Invalidf("scallops", "Scallops have no image", "The year and image match no image in %s: %s. Correct them, or filter both tables alike.",
 			words.Count(len(strays), "row"), words.List(strays, 3))
 	}
-	for _, frames := range years {
-		slices.SortStableFunc(frames, func(a, b *frame) int {
-			if a.Track != b.Track || a.Time == nil {
-				return cmp.Compare(a.Track, b.Track)
-			}
-			return cmp.Compare(*a.Time, *b.Time)
-		})
-	}
-	return years, nil
+	return nil
 }
 
 // height is a scallop's measured height, or else the one its width gives (equation 4.1).
@@ -75,9 +89,11 @@ func (a *Args) height(s *Scallop) float64 {
 	if s.Height != nil {
 		return *s.Height
 	}
+	// Horner's rule evaluates the polynomial in the width.
+	width := *s.Width
 	height := 0.0
 	for _, coefficient := range slices.Backward(a.WidthToHeight) {
-		height = height**s.Width + coefficient
+		height = height*width + coefficient
 	}
 	return height
 }

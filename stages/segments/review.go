@@ -12,18 +12,16 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
-// review looks for slips of units in a year's images, and for tracks that may not have been annotated.
-func (a *Args) review(env *pipeline.Env, count Count, frames []*frame) {
-	var views, steps []float64 // against the altitude, and the image's side
-	images, rows := map[string]int{}, map[string]int{}
-	tallest, all := 0.0, 0
+// reviewUnits warns if a year's images or scallops seem to be in other units.
+func (a *Args) reviewUnits(env *pipeline.Env, count Count, frames []*frame) {
+	var views []float64 // each field of view over the altitude squared
+	var steps []float64 // each distance from the previous image over the image's side
+	tallest := 0.0
 	for i, f := range frames {
 		views = append(views, f.FieldOfView/(f.Altitude*f.Altitude))
 		if i > 0 {
 			steps = append(steps, f.point().Distance(frames[i-1].point())/math.Sqrt(f.FieldOfView))
 		}
-		images[f.Track]++
-		rows[f.Track], all = rows[f.Track]+len(f.scallops), all+min(len(f.scallops), 1)
 		for _, s := range f.scallops {
 			if s.Height != nil || s.Width != nil {
 				tallest = max(tallest, a.height(s))
@@ -42,14 +40,29 @@ func (a *Args) review(env *pipeline.Env, count Count, frames []*frame) {
 	if count.Segments > 0 && count.HighImages > count.Images {
 		env.Warnf("%d: %d of %d images are left out as above max_altitude (%g m). Check that altitudes are in m.", count.Year, count.HighImages, len(frames), a.MaxAltitude)
 	}
+}
+
+// warnOfBareTracks warns of tracks without any row in scallops, which may not have been annotated.
+func warnOfBareTracks(env *pipeline.Env, year int, frames []*frame) {
+	images, annotated := map[string]int{}, map[string]int{} // by track: all images, and those with a row in scallops
+	allAnnotated := 0
+	for _, f := range frames {
+		images[f.Track]++
+		if len(f.scallops) > 0 {
+			annotated[f.Track]++
+			allAnnotated++
+		}
+	}
 	var bare []string
 	for _, track := range slices.Sorted(maps.Keys(images)) {
-		// At the other tracks' rate it would have a hundred images with scallops.
-		if n := images[track]; rows[track] == 0 && all > 0 && n*all >= 100*(len(frames)-n) {
+		// A track is suspect if, at the other tracks' rate, 100 or more of its images would have scallops.
+		otherImages := len(frames) - images[track]
+		expectsMany := allAnnotated > 0 && images[track]*allAnnotated >= 100*otherImages
+		if annotated[track] == 0 && expectsMany {
 			bare = append(bare, track)
 		}
 	}
 	if bare != nil {
-		env.Warnf("%d: track %s has no row in scallops, so its density is zero. Leave out its images if they were not annotated; if it was bare, add a row with the number 0.", count.Year, words.List(bare, 10))
+		env.Warnf("%d: track %s has no row in scallops, so its density is zero. Leave out its images if they were not annotated; if it was bare, add a row with the number 0.", year, words.List(bare, 10))
 	}
 }

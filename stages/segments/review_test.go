@@ -9,7 +9,7 @@ import (
 	"github.com/pecten-engine/pecten/stages/segments"
 )
 
-func TestSlipsAndBareTracks(t *testing.T) {
+func TestMistakesAndBareTracks(t *testing.T) {
 	for want, change := range map[string]func(i int, image *segments.Image, s *segments.Scallop){
 		"":                    func(int, *segments.Image, *segments.Scallop) {},
 		"which no lens gives": func(_ int, image *segments.Image, _ *segments.Scallop) { image.FieldOfView *= 1e4 },
@@ -27,7 +27,8 @@ func TestSlipsAndBareTracks(t *testing.T) {
 			image := segments.Image{Image: fmt.Sprint(i), Track: "a", X: 5e5 + 50*float64(i), Y: 4e6, Depth: 50, Altitude: 2, FieldOfView: 1}
 			s := segments.Scallop{Image: image.Image, Height: new(100.0), Number: 1}
 			change(i, &image, &s)
-			a.Images, a.Scallops = append(a.Images, image), append(a.Scallops, s)
+			a.Images = append(a.Images, image)
+			a.Scallops = append(a.Scallops, s)
 		}
 		stagetest.Warns[segments.Result](t, segments.Kind, a, want)
 	}

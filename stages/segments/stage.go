@@ -135,14 +135,16 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	var errs []error
 	for _, year := range slices.Sorted(maps.Keys(years)) {
 		count, err := a.averageYear(year, years[year], &out)
-		out.Counts, errs = append(out.Counts, count), append(errs, err)
+		out.Counts = append(out.Counts, count)
+		errs = append(errs, err)
 		env.Notef("%d: %d images make %d segments with %d scallops. Left out: %d poor and %d high images with %d scallops, %d small scallops and %d unmeasured.",
 			year, count.Images, count.Segments, count.Scallops, count.PoorImages, count.HighImages, count.Unseen, count.Small, count.Unmeasured)
 		if count.Scallops == 0 {
 			env.Warnf("%d: no scallop counts, so every density is zero (%d are below min_size, %g mm). Check that sizes are in mm, and that scallops has that year.",
 				year, count.Small, a.MinSize)
 		}
-		a.review(env, count, years[year])
+		a.reviewUnits(env, count, years[year])
+		warnOfBareTracks(env, year, years[year])
 		if count.Gaps > len(years[year])/10 {
 			env.Warnf("%d: %d of %d images are more than %g m from the one before. If the rows are not in the track's order, add a time column.",
 				year, count.Gaps, len(years[year]), a.MaxGap)

@@ -64,7 +64,7 @@ func TestWorkedExample(t *testing.T) {
 		"empty segment":     {r.Segments[1].Density, 0},
 		"last segment":      {r.Segments[2].Density, 2},
 	} {
-		if math.Abs(pair[0]-pair[1]) > 1e-9 {
+		if !(math.Abs(pair[0]-pair[1]) <= 1e-9) {
 			t.Errorf("%s: got %v, want %v", name, pair[0], pair[1])
 		}
 	}

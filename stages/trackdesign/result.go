@@ -54,7 +54,7 @@ type Cell struct {
 }
 
 func (a *Args) describe(t track, variance float64) Candidate {
-	c := Candidate{Short: t.short, DensityRatio: t.ratio, Transects: len(t.points) / 2, Towed: t.length(), Variance: variance}
+	c := Candidate{Short: t.short, DensityRatio: t.ratio, Transects: t.transects(), Towed: t.length(), Variance: variance}
 	c.Steamed = track{points: t.points, continuous: true}.length()
 	for i := 0; i < len(t.points); i += 2 {
 		if t.points[i].Y > a.ZoneBoundary*a.Length {
@@ -64,22 +64,32 @@ func (a *Args) describe(t track, variance float64) Candidate {
 	return c
 }
 
+// waypoints lists a track's points, also as eastings and northings.
 func (a *Args) waypoints(t track) []Waypoint {
 	sin, cos := math.Sincos(a.Bearing * math.Pi / 180)
-	rows, towed := make([]Waypoint, len(t.points)), 0.0
+	rows := make([]Waypoint, len(t.points))
+	towed := 0.0
 	for i, p := range t.points {
 		if t.towed(i) {
 			towed += p.Distance(t.points[i-1])
 		}
-		rows[i] = Waypoint{i + 1, i/2 + 1, p.X, p.Y, a.X + p.X*cos + p.Y*sin, a.Y + p.Y*cos - p.X*sin, towed}
+		rows[i] = Waypoint{
+			Waypoint: i + 1,
+			Transect: i/2 + 1,
+			Across:   p.X,
+			Along:    p.Y,
+			X:        a.X + p.X*cos + p.Y*sin,
+			Y:        a.Y + p.Y*cos - p.X*sin,
+			Towed:    towed,
+		}
 	}
 	return rows
 }
 
-// chart maps the variance on a grid with four rows to a transect, within limits.
-func (a *Args) chart(env *pipeline.Env, t track) ([]Cell, error) {
+// varianceMap maps the variance on a grid with four rows for each transect, but from 60 to 240 rows.
+func (a *Args) varianceMap(env *pipeline.Env, t track) ([]Cell, error) {
 	const columns = 40
-	rows := min(max(2*len(t.points), 60), 240)
+	rows := min(max(4*t.transects(), 60), 240)
 	var grid []kdtree.Point
 	for row := range rows {
 		for column := range columns {
@@ -92,15 +102,16 @@ func (a *Args) chart(env *pipeline.Env, t track) ([]Cell, error) {
 	}
 	cells := make([]Cell, len(grid))
 	for i, p := range grid {
-		cells[i] = Cell{p.X, p.Y, a.mean(p), kriging[i], adjusted[i]}
+		cells[i] = Cell{Across: p.X, Along: p.Y, Mean: a.mean(p), Kriging: kriging[i], Adjusted: adjusted[i]}
 	}
 	return cells, nil
 }
 
-// review warns where the comparison cannot tell tracks apart, or stops short of the best.
+// review warns if the comparison cannot tell tracks apart, or may have missed the best.
 func (a *Args) review(env *pipeline.Env, r Result) {
-	best, ratios := r.Best[0], a.ratios()
-	spacing, reach := a.Length/float64(best.Transects), a.Variogram.Range
+	best := r.Best[0]
+	spacing := a.Length / float64(best.Transects)
+	reach := a.Variogram.Range // the distance at which little correlation is left
 	if a.Variogram.Shape == "exponential" {
 		reach *= 3
 	}
@@ -115,7 +126,10 @@ func (a *Args) review(env *pipeline.Env, r Result) {
 	if best.Gain < -1e-9 {
 		env.Warnf("Evenly spaced long transects are better than any track that was tried. Add 1 to density_ratios.")
 	}
-	if ratio := best.DensityRatio; len(ratios) > 1 && (ratio > 1 && ratio == ratios[len(ratios)-1] || ratio < 1 && ratio == ratios[0]) {
+	ratio, ratios := best.DensityRatio, a.ratios()
+	isHighest := ratio > 1 && ratio == ratios[len(ratios)-1]
+	isLowest := ratio < 1 && ratio == ratios[0]
+	if len(ratios) > 1 && (isHighest || isLowest) {
 		env.Warnf("The best density ratio, %.3g, is the most uneven that was tried. Add further ones to density_ratios.", ratio)
 	}
 }

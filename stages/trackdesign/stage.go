@@ -45,7 +45,7 @@ type Args struct {
 	Layout      string    `arg:"layout" default:"continuous" oneof:"continuous,parallel" doc:"continuous is one unbroken tow, which turns short at every other visit to each side. parallel is separate transects, alternately long and short, and does not count the steaming between them."`
 
 	CentreEffect  float64   `arg:"centre_effect" default:"0" min:"0" max:"5" doc:"Log of the mean density on the midline over that at the edges."`
-	CentreWidth   float64   `arg:"centre_width" default:"0.5" above:"0" below:"1" doc:"The share of the width over which at least about half of that effect holds."`
+	CentreWidth   float64   `arg:"centre_width" default:"0.5" above:"0" below:"1" doc:"The share of the width over which at least about half of that effect applies."`
 	ZoneEffect    float64   `arg:"zone_effect" default:"0" min:"-5" max:"5" doc:"Log of the mean density in the upper zone over that in the lower."`
 	ZoneBoundary  float64   `arg:"zone_boundary" default:"0.5" above:"0" below:"1" doc:"The share of the length that is in the lower zone."`
 	DensityRatios []float64 `arg:"density_ratios,optional" min:"0.05" max:"20" doc:"Transects per distance in the upper zone over the lower, to try; at most 50. By default 1, and with a zone effect 1.25, 1.5, 2, 2.5, 3 and 4 in favour of the richer zone."`
@@ -72,9 +72,9 @@ type Variogram struct {
 
 // The limits of a problem's size.
 const (
-	mostWidths  = 500
-	mostSamples = 200_000
-	mostRatios  = 50
+	maxWidths  = 500 // the track's length, in widths of the area
+	maxSamples = 200_000
+	maxRatios  = 50
 )
 
 // Check refuses a track too short to cross the area, or too long to compute.
@@ -84,22 +84,24 @@ func (a *Args) Check() error {
 		shortest = max(shortest, a.lay(fewestTransects, 1, ratio).length())
 	}
 	switch {
-	case len(a.DensityRatios) > mostRatios:
-		return pipeline.Invalidf("density_ratios", "Too many ratios", "There are %d, and the most is %d.", len(a.DensityRatios), mostRatios)
+	case len(a.DensityRatios) > maxRatios:
+		return pipeline.Invalidf("density_ratios", "Too many ratios", "There are %d, and the most is %d.", len(a.DensityRatios), maxRatios)
 	case a.TrackLength < shortest:
 		return pipeline.Invalidf("track_length", "Track is too short", "track_length is %g, and %d transects need %.6g. Check that it is in the unit of width and length.", a.TrackLength, fewestTransects, shortest)
-	case a.TrackLength > mostWidths*a.Width:
-		return pipeline.Invalidf("track_length", "Track is too long", "track_length is %.4g widths, and the most is %d. Check that they are in one unit, or design the area in parts.", a.TrackLength/a.Width, mostWidths)
-	case a.TrackLength > mostSamples*a.segment():
-		return pipeline.Invalidf("segment", "Too many samples", "The track has %.4g segments, and the most is %d. Check that segment is in the unit of track_length.", a.TrackLength/a.segment(), mostSamples)
+	case a.TrackLength > maxWidths*a.Width:
+		return pipeline.Invalidf("track_length", "Track is too long", "track_length is %.4g widths, and the most is %d. Check that they are in one unit, or design the area in parts.", a.TrackLength/a.Width, maxWidths)
+	case a.TrackLength > maxSamples*a.segment():
+		return pipeline.Invalidf("segment", "Too many samples", "The track has %.4g segments, and the most is %d. Check that segment is in the unit of track_length.", a.TrackLength/a.segment(), maxSamples)
 	case a.segment() > a.Width/2:
 		return pipeline.Invalidf("segment", "Segment is too long", "segment is %g, over half the width of %g. Check that they are in one unit.", a.segment(), a.Width)
 	}
 	return nil
 }
 
+// segment is the distance between samples along the track.
 func (a *Args) segment() float64 { return *cmp.Or(a.Segment, new(a.Width/25)) }
 
+// ratios are the density ratios to try, in increasing order.
 func (a *Args) ratios() []float64 {
 	switch {
 	case len(a.DensityRatios) > 0:
@@ -129,14 +131,14 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		r.Candidates[i].Relative = r.Candidates[i].Variance / best.Variance
 	}
 	best.Relative = 1
-	even, err := a.score(env, a.plain(1), area)
+	even, err := a.score(env, a.allLong(1), area)
 	if err != nil {
 		return r, err
 	}
-	r.Best = []Best{{best, 1 - best.Variance/even}}
+	r.Best = []Best{{Candidate: best, Gain: 1 - best.Variance/even}}
 	a.review(env, r)
 	t := a.lay(best.Transects, best.Short, best.DensityRatio)
 	r.Track = a.waypoints(t)
-	r.Cells, err = a.chart(env, t)
+	r.Cells, err = a.varianceMap(env, t)
 	return r, err
 }

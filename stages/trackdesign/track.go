@@ -7,15 +7,16 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
 )
 
-// fewestTransects is two long ones with a short one between.
+// fewestTransects is the smallest track: two long transects with a short one between.
 const fewestTransects = 3
 
 // track is transects across the area, in order along it. X is the distance
 // from the midline, and Y that from the lower end.
 type track struct {
-	short, ratio float64
-	points       []kdtree.Point // each transect's start and end
-	continuous   bool           // the legs between transects are towed too
+	short      float64        // the length of a short transect, as a share of the width
+	ratio      float64        // the density of transects in the upper zone over that in the lower
+	points     []kdtree.Point // each transect's start and end
+	continuous bool           // whether the legs between transects are towed too
 }
 
 // lay spaces n transects evenly within each zone, ratio times as densely in the upper.
@@ -28,22 +29,28 @@ type track struct {
 func (a *Args) lay(n int, short, ratio float64) track {
 	t := track{short: short, ratio: ratio, continuous: a.Layout != "parallel"}
 	lower := a.ZoneBoundary
-	turns := [4]float64{-1, 1, -short, short}
+	turns := [4]float64{-1, 1, -short, short} // in half widths from the midline
 	for i := range n {
+		// The transects are evenly spaced on a scale that stretches the upper zone by the ratio.
 		along := (float64(i) + 0.5) / float64(n) * (lower + ratio*(1-lower))
 		if along > lower {
 			along = lower + (along-lower)/ratio
 		}
-		from, to := turns[i%4], turns[(i+1)%4]
-		if !t.continuous {
-			if from, to = -1, 1; i%2 == 1 {
-				from, to = short, -short
-			}
+		var from, to float64
+		switch {
+		case t.continuous:
+			from, to = turns[i%4], turns[(i+1)%4]
+		case i%2 == 0:
+			from, to = -1, 1
+		default:
+			from, to = short, -short
 		}
 		t.points = append(t.points, kdtree.Point{X: from * a.Width / 2, Y: along * a.Length}, kdtree.Point{X: to * a.Width / 2, Y: along * a.Length})
 	}
 	return t
 }
+
+func (t track) transects() int { return len(t.points) / 2 }
 
 // towed reports whether the camera is down on the leg to a point.
 func (t track) towed(to int) bool { return to > 0 && (t.continuous || to%2 == 1) }
@@ -75,21 +82,22 @@ func (t track) samples(segment float64) (samples []kdtree.Point) {
 	return samples
 }
 
-// mostTransects is how many fit in the track's length.
+// mostTransects is the largest number of transects that fit in track_length.
 func (a *Args) mostTransects(short, ratio float64) int {
-	return fewestTransects + sort.Search(3*mostWidths, func(extra int) bool {
+	return fewestTransects + sort.Search(3*maxWidths, func(extra int) bool {
 		return a.lay(fewestTransects+extra+1, short, ratio).length() > a.TrackLength
 	})
 }
 
-// plain is the track of as many long transects as fit. It may leave some length unused.
-func (a *Args) plain(ratio float64) track { return a.lay(a.mostTransects(1, ratio), 1, ratio) }
+// allLong is the track of as many long transects as fit. It may leave some length unused.
+func (a *Args) allLong(ratio float64) track { return a.lay(a.mostTransects(1, ratio), 1, ratio) }
 
-// tracks are the plain one, and those with more transects whose short ones
-// make up the length exactly. That length is linear in the short ones'.
+// tracks returns the candidates at one density ratio: the track of long transects, and tracks
+// with more transects, whose short ones are chosen to use track_length exactly. A track's
+// length is linear in that of its short transects, so interpolation finds it.
 func (a *Args) tracks(ratio float64) []track {
-	tracks := []track{a.plain(ratio)}
-	fewest := len(tracks[0].points) / 2
+	tracks := []track{a.allLong(ratio)}
+	fewest := tracks[0].transects()
 	extra := a.mostTransects(0, ratio) - fewest
 	steps := min(extra, a.Steps-1)
 	for step := 1; step <= steps; step++ {

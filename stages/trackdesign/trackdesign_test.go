@@ -3,7 +3,6 @@ package trackdesign
 import (
 	"cmp"
 	"math"
-	"os"
 	"slices"
 	"testing"
 
@@ -22,10 +21,10 @@ func square(length float64) Args {
 	return a
 }
 
-// findings holds the best tracks to those of NEFSC (2014, appendix B6). The
-// short transects lengthen with the track only from a sparse one, which 1,000
-// on the square is not.
-func findings(t *testing.T, a Args, lengths, effects []float64) {
+// checkFindings checks that the best tracks show the findings of NEFSC (2014, appendix B6),
+// and returns their short transects by length and effect. The short transects lengthen with
+// the track only if it starts sparse, which a track of 1,000 on the square is not.
+func checkFindings(t *testing.T, a Args, lengths, effects []float64) [][]float64 {
 	t.Helper()
 	short := make([][]float64, len(lengths))
 	for i, length := range lengths {
@@ -43,38 +42,53 @@ func findings(t *testing.T, a Args, lengths, effects []float64) {
 			t.Error("the short transects do not lengthen with the track")
 		}
 	}
-}
-
-func TestShortTransects(t *testing.T) {
-	a := square(0)
-	a.Length, a.Points, a.Steps, a.Neighbours = 300, 1000, 12, 16
-	findings(t, a, []float64{1000, 4000}, []float64{0, 1})
+	return short
 }
 
 func TestFindingsStudy(t *testing.T) {
-	if os.Getenv("PECTEN_STUDY") != "1" {
-		t.Skip("set PECTEN_STUDY=1 to run the study")
-	}
 	a := square(0)
-	for _, a.Length = range []float64{100, 300} {
-		for _, a.Variogram.Range = range []float64{20, 50} {
-			findings(t, a, []float64{1000, 2000, 4000}, []float64{0, 0.5, 1})
+	if !stagetest.FullStudy() {
+		a.Length, a.Points, a.Steps, a.Neighbours = 300, 1000, 12, 16
+		checkFindings(t, a, []float64{1000, 4000}, []float64{0, 1})
+		return
+	}
+	// The percentages are those of the table in docs/validation.md.
+	for _, c := range []struct {
+		length, variogramRange float64
+		percents               [3][3]float64
+	}{
+		{300, 20, [3][3]float64{{84, 21, 21}, {81, 54, 43}, {90, 90, 50}}},
+		{300, 50, [3][3]float64{{84, 58, 32}, {90, 81, 43}, {90, 90, 50}}},
+		{100, 20, [3][3]float64{{100, 80, 65}, {100, 91, 50}, {100, 90, 55}}},
+		{100, 50, [3][3]float64{{100, 80, 51}, {100, 91, 50}, {100, 90, 55}}},
+	} {
+		a.Length, a.Variogram.Range = c.length, c.variogramRange
+		short := checkFindings(t, a, []float64{1000, 2000, 4000}, []float64{0, 0.5, 1})
+		for i, row := range c.percents {
+			for j, want := range row {
+				if got := 100 * short[i][j]; !(math.Abs(got-want) <= 0.5+1e-9) {
+					t.Errorf("area %g long, range %g, track %d, effect %d: got %.1f%%, want %g%%", c.length, c.variogramRange, i, j, got, want)
+				}
+			}
 		}
 	}
 }
 
+// The richer zone gets more transects. The density ratios are those in docs/validation.md.
 func TestZonesStudy(t *testing.T) {
-	if os.Getenv("PECTEN_STUDY") != "1" {
-		t.Skip("set PECTEN_STUDY=1 to run the study")
-	}
+	type design struct{ trackLength, zoneEffect, wantRatio float64 }
+	designs := []design{{1000, 0.5, 4}, {4000, 0.5, 1.5}, {1000, 1, 4}, {4000, 1, 2}}
 	a := square(0)
 	a.Length, a.Steps = 300, 6
-	for _, a.TrackLength = range []float64{1000, 4000} {
-		for _, a.ZoneEffect = range []float64{0.5, 1} {
-			b := stagetest.Run[Result](t, Kind, a).Best[0]
-			if t.Logf("track %g, zone effect %g: %+v", a.TrackLength, a.ZoneEffect, b); 2*b.Upper <= b.Transects {
-				t.Error("the richer zone has no more transects")
-			}
+	for _, d := range stagetest.StudySize(designs, designs[:2]) {
+		a.TrackLength, a.ZoneEffect = d.trackLength, d.zoneEffect
+		b := stagetest.Run[Result](t, Kind, a).Best[0]
+		t.Logf("track %g, zone effect %g: %+v", a.TrackLength, a.ZoneEffect, b)
+		if 2*b.Upper <= b.Transects {
+			t.Error("the richer zone has no more transects")
+		}
+		if b.DensityRatio != d.wantRatio {
+			t.Errorf("the best density ratio is %g, want %g", b.DensityRatio, d.wantRatio)
 		}
 	}
 }
@@ -84,7 +98,8 @@ func TestRicherZoneGetsMoreTransects(t *testing.T) {
 	a.Points, a.Steps, a.DensityRatios = 400, 3, []float64{0.25, 0.5, 1, 2, 4}
 	for _, a.ZoneEffect = range []float64{-0.5, 0, 0.5} {
 		b := stagetest.Run[Result](t, Kind, a).Best[0]
-		if lead := float64(2*b.Upper - b.Transects); a.ZoneEffect == 0 && b.DensityRatio != 1 || a.ZoneEffect != 0 && lead/a.ZoneEffect < 4 {
+		lead := float64(2*b.Upper - b.Transects) // the upper zone's transects less the lower's
+		if (a.ZoneEffect == 0 && b.DensityRatio != 1) || (a.ZoneEffect != 0 && lead/a.ZoneEffect < 4) {
 			t.Errorf("zone effect %g: %+v", a.ZoneEffect, b)
 		}
 	}
@@ -92,7 +107,10 @@ func TestRicherZoneGetsMoreTransects(t *testing.T) {
 
 func TestTracksHaveTheirLengthAndPlace(t *testing.T) {
 	a := square(1500)
-	a.Points, a.CentreEffect, a.ZoneEffect, a.DensityRatios, a.X, a.Y, a.Bearing = 200, 1, 0.5, []float64{2}, 500, 900, 90
+	a.Points = 200
+	a.CentreEffect, a.ZoneEffect = 1, 0.5
+	a.DensityRatios = []float64{2}
+	a.X, a.Y, a.Bearing = 500, 900, 90
 	for _, a.Layout = range []string{"continuous", "parallel"} {
 		r := stagetest.Warns[Result](t, Kind, a, "")
 		for _, c := range r.Candidates {
@@ -118,7 +136,8 @@ func TestTracksHaveTheirLengthAndPlace(t *testing.T) {
 // The reference solves the whole kriging system, and multiplies by e² on the midline.
 func TestVarianceAgainstTheKrigingEquations(t *testing.T) {
 	a := square(500)
-	a.Segment, a.Neighbours, a.CentreEffect, a.Bearing = new(10.0), 200, 1, 30
+	a.Segment = new(10.0)
+	a.Neighbours, a.CentreEffect, a.Bearing = 200, 1, 30
 	a.Variogram = Variogram{Shape: "exponential", Range: 30, Sill: 2, Nugget: 0.5, Ratio: 0.5, Angle: new(120.0)}
 	track, targets := a.lay(5, 0.4, 1), []kdtree.Point{{X: 0, Y: 37}, {X: 50, Y: 81}}
 	_, got, err := a.variances(stagetest.Env(t, 1), track, targets)
@@ -143,7 +162,7 @@ func TestVarianceAgainstTheKrigingEquations(t *testing.T) {
 		if err := weights.SolveVec(left, right); err != nil {
 			t.Fatal(err)
 		}
-		if want := (2.5 - mat.Dot(&weights, right)) * adjustment; math.Abs(got[which]/want-1) > 1e-6 {
+		if want := (2.5 - mat.Dot(&weights, right)) * adjustment; !(math.Abs(got[which]/want-1) <= 1e-6) {
 			t.Errorf("at %v: got %v, want %v", targets[which], got[which], want)
 		}
 	}

@@ -11,22 +11,23 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
 )
 
-// edge is the scale of each logistic step in the mean, as a share of the width
-// or the length. The report draws its curves and gives no values, so it is ours.
-const edge = 0.05
+// stepScale is the scale of each logistic step in the mean, as a share of the width
+// or the length. The report draws its curves and gives no values, so this value is ours.
+const stepScale = 0.05
 
-func step(share float64) float64 { return 1 / (1 + math.Exp(-share/edge)) }
+// step rises from 0 to 1 around a share of 0.
+func step(share float64) float64 { return 1 / (1 + math.Exp(-share/stepScale)) }
 
 // mean is the density at a point over that at the lower zone's edge: a double
 // logistic across the area, and a logistic along it.
 func (a *Args) mean(p kdtree.Point) float64 {
 	hump := func(x float64) float64 { return step(a.CentreWidth/2-x) * step(a.CentreWidth/2+x) }
-	centre := (hump(p.X/a.Width) - hump(0.5)) / (hump(0) - hump(0.5))
+	centre := (hump(p.X/a.Width) - hump(0.5)) / (hump(0) - hump(0.5)) // 1 on the midline, and 0 at the edges
 	return math.Exp(a.CentreEffect*centre + a.ZoneEffect*step(p.Y/a.Length-a.ZoneBoundary))
 }
 
 // lattice spreads points evenly by the golden ratio. No two share a row, so
-// they cannot fall in step with the transects, as a grid's would.
+// they cannot line up with the transects, as a grid's would.
 func (a *Args) lattice() []kdtree.Point {
 	points := make([]kdtree.Point, a.Points)
 	for i := range points {
@@ -40,12 +41,15 @@ func (a *Args) lattice() []kdtree.Point {
 // proportion to the mean, the adjusted ones are these × mean² (equation 2.1).
 func (a *Args) variances(env *pipeline.Env, t track, targets []kdtree.Point) (kriging, adjusted []float64, err error) {
 	given := a.Variogram
-	v := geostat.Variogram{Nugget: given.Nugget, Sill: given.Sill, Range: given.Range, Ratio: given.Ratio, Angle: *cmp.Or(given.Angle, &a.Bearing) - a.Bearing}
+	angle := *cmp.Or(given.Angle, &a.Bearing) - a.Bearing // from the midline
+	v := geostat.Variogram{Nugget: given.Nugget, Sill: given.Sill, Range: given.Range, Ratio: given.Ratio, Angle: angle}
 	if given.Shape == "exponential" {
 		v.Shape = geostat.Exponential
 	}
 	points := t.samples(a.segment())
-	surface, err := geostat.NewSamples(points, make([]float64, len(points))).Krige(env, v, min(a.Neighbours, len(points)), targets, make([]float64, len(targets)))
+	// The kriging variance depends on neither the samples' values nor the targets' areas, so both are zero.
+	samples := geostat.NewSamples(points, make([]float64, len(points)))
+	surface, err := samples.Krige(env, v, min(a.Neighbours, len(points)), targets, make([]float64, len(targets)))
 	if err != nil {
 		return nil, nil, err
 	}

@@ -13,7 +13,11 @@ import (
 )
 
 func TestShippedFilesAreCurrent(t *testing.T) {
-	for name, want := range Files() {
+	files := Files()
+	if len(files) != 2 {
+		t.Fatal("want a file of segments and a file of cells")
+	}
+	for name, want := range files {
 		got, err := os.ReadFile(stagetest.Path("examples/habcam/data/" + name))
 		if err != nil || !bytes.Equal(got, want) {
 			t.Errorf("%s is not what the generator writes (%v); run go generate ./stages/internal/habcamsim", name, err)
@@ -26,7 +30,8 @@ func TestFieldHasItsVariogram(t *testing.T) {
 	field := gaussianField(Pattern{Range: 2000, Nugget: 0.5}, pipeline.Stream(1, 0))
 	for pixels, want := range map[int]float64{1: 0.5375, 10: 0.84375, 30: 1} {
 		n := len(field) - pixels*columns
-		if got := math.Pow(floats.Distance(field[:n], field[pixels*columns:], 2), 2) / 2 / float64(n); math.Abs(got-want) > 0.03 {
+		got := math.Pow(floats.Distance(field[:n], field[pixels*columns:], 2), 2) / 2 / float64(n)
+		if !(math.Abs(got-want) <= 0.03) {
 			t.Errorf("at %d pixels the semivariance is %.3f, want %.3f", pixels, got, want)
 		}
 	}

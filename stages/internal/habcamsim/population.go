@@ -25,21 +25,21 @@ const (
 // Millions is the number of scallops in every population: 0.2 per m².
 const Millions = 1000
 
-// Pattern is how scallops lie. The paper gives the form of each part but not its values.
+// Pattern describes how scallops are distributed. The report gives the form of each part but not its values.
 type Pattern struct {
 	Band   float64 // m: width of the strip of good ground along the middle
 	Range  float64 // m: of the spherical covariance that makes the patches; at most margin
 	Nugget float64 // share of that field's variance that is noise
 }
 
-// Patterns are the paper's eight kinds: a narrow or wide band, small or large
+// Patterns are the report's eight kinds: a narrow or wide band, small or large
 // patches, little or much noise.
 func Patterns() []Pattern {
 	var all []Pattern
 	for _, band := range []float64{12_500, 25_000} {
-		for _, size := range []float64{2000, 5000} {
+		for _, patchRange := range []float64{2000, 5000} {
 			for _, nugget := range []float64{0.1, 0.5} {
-				all = append(all, Pattern{band, size, nugget})
+				all = append(all, Pattern{Band: band, Range: patchRange, Nugget: nugget})
 			}
 		}
 	}
@@ -57,7 +57,7 @@ func NewPopulation(p Pattern, random *rand.Rand) Population {
 	for i, z := range density {
 		density[i] = 0
 		if z > threshold {
-			offset := (float64(i%columns)+0.5)*pixel - Width/2
+			offset := (float64(i%columns)+0.5)*pixel - Width/2 // m east of the middle
 			density[i] = z * (logistic((offset+p.Band/2)/bandEdge) - logistic((offset-p.Band/2)/bandEdge))
 		}
 	}
@@ -72,7 +72,9 @@ func logistic(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
 
 // At is the density at a position on the ground.
 func (p Population) At(x, y float64) float64 {
-	return p[min(int(y/pixel), rows-1)*columns+min(int(x/pixel), columns-1)]
+	row := min(int(y/pixel), rows-1)
+	column := min(int(x/pixel), columns-1)
+	return p[row*columns+column]
 }
 
 // Depth is a shelf that slopes to the east, with gentle banks.
@@ -96,7 +98,7 @@ func gaussianField(p Pattern, random *rand.Rand) []float64 {
 			field[i] = complex((1-p.Nugget)*(1-1.5*h+0.5*h*h*h), 0)
 		}
 	}
-	field[0] = 1
+	field[0] = 1 // the variance, which includes the nugget
 	transform(field)
 	for i, power := range field {
 		amplitude := math.Sqrt(max(real(power), 0) / float64(len(field)))
@@ -112,7 +114,9 @@ func gaussianField(p Pattern, random *rand.Rand) []float64 {
 
 // transform is the two-dimensional Fourier transform, in place.
 func transform(field []complex128) {
-	across, along, line := fourier.NewCmplxFFT(torusColumns), fourier.NewCmplxFFT(torusRows), make([]complex128, torusRows)
+	across := fourier.NewCmplxFFT(torusColumns)
+	along := fourier.NewCmplxFFT(torusRows)
+	line := make([]complex128, torusRows)
 	for row := range torusRows {
 		values := field[row*torusColumns : (row+1)*torusColumns]
 		across.Coefficients(values, values)

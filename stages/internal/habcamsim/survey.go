@@ -25,15 +25,18 @@ type Site struct{ X, Y, Depth, Density float64 }
 // transects in three cross only the middle, so the track favours good ground.
 func (p Population) Survey(random *rand.Rand) []Site {
 	var segments []Site
-	var sum Site
+	var sum Site // of the current segment's images; its Density counts scallops
 	for i, at := range images(track(random)) {
-		sum.X, sum.Y = sum.X+at.X, sum.Y+at.Y
+		sum.X += at.X
+		sum.Y += at.Y
 		if density := p.At(at.X, at.Y); density > 0 {
 			sum.Density += distuv.Poisson{Lambda: density * fieldOfView, Src: random}.Rand()
 		}
 		if (i+1)%segmentImages == 0 {
 			x, y := sum.X/segmentImages, sum.Y/segmentImages
-			segments, sum = append(segments, Site{x, y, Depth(x, y), sum.Density / (segmentImages * fieldOfView)}), Site{}
+			density := sum.Density / (segmentImages * fieldOfView)
+			segments = append(segments, Site{X: x, Y: y, Depth: Depth(x, y), Density: density})
+			sum = Site{}
 		}
 	}
 	return segments
@@ -43,7 +46,8 @@ func (p Population) Survey(random *rand.Rand) []Site {
 // start, one long and two short by turns, and of the legs that join them.
 func track(random *rand.Rand) []kdtree.Point {
 	var corners []kdtree.Point
-	offset, phase := random.Float64(), random.IntN(6)
+	offset := random.Float64() // of the first transect, as a share of the spacing
+	phase := random.IntN(6)    // where the cycles of lengths and directions start
 	for i := range transects {
 		half := Width / 2.0
 		if (i+phase)%3 != 0 {
@@ -58,6 +62,7 @@ func track(random *rand.Rand) []kdtree.Point {
 	return corners
 }
 
+// images returns the positions of the images, which are evenly spaced along the track.
 func images(corners []kdtree.Point) []kdtree.Point {
 	var points []kdtree.Point
 	along := imageSpacing / 2.0

@@ -35,6 +35,7 @@ type Design struct {
 	terms   []span // all the columns of each term
 }
 
+// span is the columns from ≤ j < to.
 type span struct{ from, to int }
 
 // Basis turns covariates into the columns of a formula.
@@ -43,9 +44,9 @@ type Basis struct{ terms []*termBasis }
 // termBasis is a straight line in each of a term's variables, then any spline.
 type termBasis struct {
 	variables     []string
-	centre, units [2]float64
+	centre, units [2]float64 // the origin and the unit of each variable in the spline's distances
 	spline        *spline
-	shift, scale  []float64 // give each column a mean of zero and a handy size
+	shift, scale  []float64 // give each column a mean of zero and a size near 1
 }
 
 // NewBasis sets up a formula for the data it is to be fitted to, and returns their design.
@@ -58,7 +59,8 @@ func NewBasis(f Formula, data Data) (*Basis, *Design, error) {
 		if err != nil {
 			return nil, nil, fmt.Errorf("the term in %s cannot be fitted: %w", strings.Join(term.Variables, " and "), err)
 		}
-		b.terms, parts[i] = append(b.terms, t), columns
+		b.terms = append(b.terms, t)
+		parts[i] = columns
 		lines = append(lines, columns[:len(term.Variables)]...)
 	}
 	if collinear(lines) {
@@ -88,10 +90,12 @@ func newTermBasis(term Term, data Data) (*termBasis, [][]float64, error) {
 	}
 
 	// The curved columns share one scale, which keeps their penalty a plain sum of squares.
-	columns, curvedVariance := t.raw(data), 0.0
+	columns := t.raw(data)
+	curvedVariance := 0.0
 	t.shift, t.scale = make([]float64, len(columns)), make([]float64, len(columns))
 	for j, column := range columns {
-		if t.shift[j], t.scale[j] = stat.MeanStdDev(column, nil); j >= lines {
+		t.shift[j], t.scale[j] = stat.MeanStdDev(column, nil)
+		if j >= lines {
 			curvedVariance += t.scale[j] * t.scale[j]
 		}
 	}
@@ -101,6 +105,7 @@ func newTermBasis(term Term, data Data) (*termBasis, [][]float64, error) {
 	return t, t.standardise(columns), nil
 }
 
+// points returns the data's rows in the spline's coordinates.
 func (t *termBasis) points(data Data) []kdtree.Point {
 	points := make([]kdtree.Point, data.Rows)
 	for i, x := range data.Variables[t.variables[0]].Values {
@@ -114,6 +119,7 @@ func (t *termBasis) points(data Data) []kdtree.Point {
 	return points
 }
 
+// raw returns the term's columns before they are standardised.
 func (t *termBasis) raw(data Data) [][]float64 {
 	var columns [][]float64
 	for _, name := range t.variables {
@@ -156,6 +162,7 @@ func (b *Basis) Design(data Data) *Design {
 	return b.assemble(data.Rows, parts)
 }
 
+// assemble joins the intercept and each term's columns into a design.
 func (b *Basis) assemble(rows int, parts [][][]float64) *Design {
 	d := &Design{Columns: [][]float64{slices.Repeat([]float64{1}, rows)}}
 	for i, t := range b.terms {

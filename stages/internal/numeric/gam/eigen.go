@@ -38,8 +38,10 @@ func leadingEigen(a *mat.SymDense, k int) ([]float64, *mat.Dense, bool) {
 // then solves the small problem within their span.
 func dominantEigen(a [][]float64, k int) ([]float64, *mat.Dense, bool) {
 	const rounds = 8
-	m, size := len(a), min(2*k, len(a))
-	span, image := newColumns(size, m), newColumns(size, m)
+	m := len(a)
+	size := min(2*k, m)
+	span := newColumns(size, m)          // the orthonormal vectors
+	image := newColumns(size, m)         // the matrix times each of them
 	start := rand.New(rand.NewPCG(1, 1)) // any fixed vectors without a pattern serve
 	for _, v := range image {
 		for i := range v {
@@ -66,15 +68,15 @@ func dominantEigen(a [][]float64, k int) ([]float64, *mat.Dense, bool) {
 	if floats.HasNaN(small.RawSymmetric().Data) {
 		return nil, nil, false
 	}
-	values, turn, ok := leadingEigen(small, k)
+	values, rotation, ok := leadingEigen(small, k)
 	var vectors mat.Dense
 	if ok {
-		vectors.Mul(basis, turn)
+		vectors.Mul(basis, rotation)
 	}
 	return values, &vectors, ok
 }
 
-// orthonormalise is Gram and Schmidt's process, done twice against rounding.
+// orthonormalise is the Gram-Schmidt process, done twice to remove rounding errors.
 func orthonormalise(vectors [][]float64) {
 	for j, v := range vectors {
 		for range 2 {

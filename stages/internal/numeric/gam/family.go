@@ -11,8 +11,8 @@ const (
 	QuasiPoisson                // responses from 0 up, with a log link
 )
 
-// widestPredictor keeps a mean from overflowing, and a probability from reaching 0 or 1.
-const widestPredictor = 30
+// maxPredictor bounds the linear predictor. It keeps a mean from overflowing, and a probability from reaching 0 or 1.
+const maxPredictor = 30
 
 func (f Family) link(mean float64) float64 {
 	if f == QuasiBinomial {
@@ -22,7 +22,7 @@ func (f Family) link(mean float64) float64 {
 }
 
 func (f Family) mean(predictor float64) float64 {
-	e := math.Exp(max(-widestPredictor, min(predictor, widestPredictor)))
+	e := math.Exp(max(-maxPredictor, min(predictor, maxPredictor)))
 	if f == QuasiBinomial {
 		return e / (1 + e)
 	}

@@ -65,9 +65,9 @@ func parseTerm(text string) (Term, error) {
 		}
 		return Term{Variables: []string{text}}, nil
 	}
-	term := Term{[]string{match[1]}, curveK}
+	term := Term{Variables: []string{match[1]}, K: curveK}
 	if match[2] != "" {
-		term = Term{[]string{match[1], match[2]}, surfaceK}
+		term = Term{Variables: []string{match[1], match[2]}, K: surfaceK}
 	}
 	if match[3] != "" {
 		term.K, _ = strconv.Atoi(match[3]) // the pattern admits only digits

@@ -49,9 +49,10 @@ func largestRelative(got, want []float64) float64 {
 }
 
 // With 125 rows each is a knot, as in mgcv, so only the two searches' tolerances
-// differ. With 500, a curve has 128 knots and mgcv's has all.
+// differ. With 500, a curve has 128 knots and mgcv's has all. The limits on the
+// fitted values are those that docs/validation.md states.
 func TestFitsMatchMgcv(t *testing.T) {
-	for rows, tolerance := range map[int]float64{125: 0.0002, 500: 0.005} {
+	for rows, limit := range map[int]struct{ means, ses float64 }{125: {0.00003, 0.0006}, 500: {0.002, 0.015}} {
 		data, column := sample(t, rows)
 		ones := slices.Repeat([]float64{1}, rows)
 		for _, c := range []struct {
@@ -80,8 +81,8 @@ func TestFitsMatchMgcv(t *testing.T) {
 			}
 			means, errors := largestRelative(m.Means(d), column(c.name)), largestRelative(ses, column(c.name+"_se"))
 			t.Logf("%d rows, %s: fitted values differ by up to %.1e and standard errors by %.1e", rows, c.name, means, errors)
-			if means > tolerance || errors > 3*tolerance {
-				t.Errorf("%d rows, %s: beyond the tolerance %g", rows, c.name, tolerance)
+			if !(means <= limit.means && errors <= limit.ses) {
+				t.Errorf("%d rows, %s: beyond the limits %+v", rows, c.name, limit)
 			}
 		}
 	}
@@ -114,7 +115,8 @@ func TestREMLGradientMatchesCentralDifferences(t *testing.T) {
 // Cross-validation relies on this: a row of no weight is a row left out.
 func TestZeroWeightIgnoresTheResponse(t *testing.T) {
 	data, column := sample(t, 125)
-	d, weights, y := design(t, "s(x, y) + s(z)", data), column("w"), column("count")
+	d := design(t, "s(x, y) + s(z)", data)
+	weights, y := column("w"), column("count")
 	clear(weights[:20])
 	first, err := Fit(QuasiPoisson, d, y, weights, nil)
 	if err != nil {

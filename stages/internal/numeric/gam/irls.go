@@ -13,7 +13,7 @@ type problem struct {
 	family     Family
 	design     *Design
 	y, weights []float64
-	rows       float64 // with a weight above zero
+	rows       float64 // the number with a weight above zero
 
 	// The state that solve leaves.
 	coefficients []float64
@@ -23,8 +23,9 @@ type problem struct {
 	information  *mat.SymDense // H = XᵀWX + diag(ridge)
 	factor       mat.Cholesky
 
-	working, scratch []float64 // by row
-	whitened         [][]float64
+	working  []float64   // by row: the working weight, which is W's diagonal
+	scratch  []float64   // by row
+	whitened [][]float64 // the columns of X U⁻¹, where H = UᵀU
 }
 
 var errSeparated = errors.New("its coefficients grow without limit, as when a covariate separates the zeros from the rest")
@@ -44,12 +45,18 @@ func (p *problem) solve(rho []float64) error {
 		if !p.linearise(score.RawVector().Data) || p.factor.SolveVecTo(step, score) != nil {
 			return errSeparated
 		}
-		before, change := p.penalised, step.RawVector().Data
+		before := p.penalised
+		change := step.RawVector().Data
 		if mat.Dot(score, step) <= 1e-13*before {
 			return nil
 		}
 		floats.Add(p.coefficients, change)
-		for halvings := 0; !(p.update() <= before*(1+1e-12)); halvings++ {
+		// Halve the step until the penalised deviance does not rise.
+		for halvings := 0; ; halvings++ {
+			p.update()
+			if p.penalised <= before*(1+1e-12) {
+				break
+			}
 			if halvings == 40 {
 				return errSeparated
 			}
@@ -61,7 +68,7 @@ func (p *problem) solve(rho []float64) error {
 }
 
 // update sets the means and the penalised deviance from the coefficients.
-func (p *problem) update() float64 {
+func (p *problem) update() {
 	p.penalised = 0
 	for i, predictor := range p.design.combine(p.means, p.coefficients, p.design.all()) {
 		p.means[i] = p.family.mean(predictor)
@@ -70,10 +77,9 @@ func (p *problem) update() float64 {
 	for j, beta := range p.coefficients {
 		p.penalised += p.ridge[j] * beta * beta
 	}
-	return p.penalised
 }
 
-// linearise sets the score and factorises the information, if that is positive definite.
+// linearise sets the score and factorises the information. It reports whether that is positive definite.
 func (p *problem) linearise(score []float64) bool {
 	for i, mean := range p.means {
 		p.working[i] = p.weights[i] * p.family.Variance(mean)
@@ -92,8 +98,8 @@ func (p *problem) linearise(score []float64) bool {
 	return p.factor.Factorize(p.information)
 }
 
-// spreads sets scratch to xᵀH⁻¹x for each row x of the design.
-func (p *problem) spreads() []float64 {
+// predictorVariances sets scratch to xᵀH⁻¹x for each row x of the design, and returns it.
+func (p *problem) predictorVariances() []float64 {
 	upper := p.factor.RawU()
 	clear(p.scratch)
 	for j, column := range p.whitened {

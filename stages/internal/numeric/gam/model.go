@@ -15,13 +15,13 @@ type Model struct {
 	Family       Family
 	Coefficients []float64
 	Covariance   *mat.SymDense // Bayesian: dispersion × H⁻¹
-	Dispersion   float64       // times the family's variance function is the variance of a row of weight 1
+	Dispersion   float64       // a row of weight 1 has this times the family's variance function as its variance
 	EDF          float64       // effective degrees of freedom
 	rho          []float64     // log smoothing parameters
 }
 
 // Fit fits a design to responses that are not all the same. Rows with a weight
-// of zero are left out, which serves cross-validation. start may be nil, or a
+// of zero are left out, which cross-validation relies on. start may be nil, or a
 // fit of the same design to begin from.
 func Fit(family Family, d *Design, y, weights []float64, start *Model) (*Model, error) {
 	p := newProblem(family, d, y, weights)
@@ -56,10 +56,18 @@ func Fit(family Family, d *Design, y, weights []float64, start *Model) (*Model, 
 func newProblem(family Family, d *Design, y, weights []float64) *problem {
 	n, size := len(y), len(d.Columns)
 	return &problem{
-		family: family, design: d, y: y, weights: weights,
+		family:       family,
+		design:       d,
+		y:            y,
+		weights:      weights,
 		rows:         float64(floats.Count(func(w float64) bool { return w > 0 }, weights)),
-		coefficients: make([]float64, size), ridge: make([]float64, size), information: mat.NewSymDense(size, nil),
-		means: make([]float64, n), working: make([]float64, n), scratch: make([]float64, n), whitened: newColumns(size, n),
+		coefficients: make([]float64, size),
+		ridge:        make([]float64, size),
+		information:  mat.NewSymDense(size, nil),
+		means:        make([]float64, n),
+		working:      make([]float64, n),
+		scratch:      make([]float64, n),
+		whitened:     newColumns(size, n),
 	}
 }
 
@@ -89,14 +97,14 @@ func (m *Model) Means(d *Design) []float64 {
 // residuals, scaled by their weights to have about equal variance.
 func (m *Model) PartialResiduals(d *Design, y []float64, term int) []float64 {
 	means := m.Means(d)
-	roots := slices.Clone(means)
+	sds := slices.Clone(means)
 	for i, mean := range means {
-		roots[i] = math.Sqrt(m.Family.Variance(mean))
+		sds[i] = math.Sqrt(m.Family.Variance(mean))
 	}
-	typical := stat.Mean(roots, nil)
+	typical := stat.Mean(sds, nil)
 	partial := d.combine(make([]float64, d.rows()), m.Coefficients, d.terms[term])
 	for i := range partial {
-		partial[i] += (y[i] - means[i]) / roots[i] / typical
+		partial[i] += (y[i] - means[i]) / sds[i] / typical
 	}
 	return partial
 }

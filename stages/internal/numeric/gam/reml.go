@@ -10,7 +10,7 @@ import (
 )
 
 // criterion is minus the log restricted quasi-likelihood in Laplace's
-// approximation, with the dispersion profiled out, at the state solve left:
+// approximation, with the dispersion profiled out, at the state that solve left:
 //
 //	(n − M)/2 ln(penalised deviance) + ½ ln|H| − ½ Σ rank × ρ
 //
@@ -23,7 +23,7 @@ func (p *problem) criterion(rho []float64) float64 {
 	return value
 }
 
-// freedom is n − M.
+// freedom is the residual degrees of freedom, n − M.
 func (p *problem) freedom() float64 {
 	n := p.rows - float64(len(p.coefficients))
 	for _, curve := range p.design.curves {
@@ -39,28 +39,23 @@ func (p *problem) derivatives() ([]float64, *mat.SymDense, error) {
 	if p.factor.InverseTo(&inverse) != nil {
 		return nil, nil, errSeparated
 	}
-	// tilt is the derivative of ln|H| in each coefficient.
-	rows, tilt := p.spreads(), make([]float64, len(p.coefficients))
-	for i, mean := range p.means {
-		rows[i] *= p.working[i] * p.family.varianceSlope(mean)
-	}
-	for c, column := range p.design.Columns {
-		tilt[c] = floats.Dot(column, rows)
-	}
-
-	curves, beta, n := p.design.curves, p.coefficients, p.freedom()
-	gradient, hessian := make([]float64, len(curves)), mat.NewSymDense(len(curves), nil)
+	logDetGradient := p.logDetGradient()
+	curves, beta := p.design.curves, p.coefficients
+	n := p.freedom()
+	gradient := make([]float64, len(curves))
+	hessian := mat.NewSymDense(len(curves), nil)
 	penalty := make([]float64, len(curves)) // λ βᵀβ over the penalised deviance
 	for j, curve := range curves {
-		var trace, moved float64
+		// ln|H| depends on ρ directly, and through the coefficients.
+		var trace, throughBeta float64
 		for a := curve.from; a < curve.to; a++ {
 			penalty[j] += p.ridge[a] * beta[a] * beta[a] / p.penalised
 			trace += p.ridge[a] * inverse.At(a, a)
 			for c := range beta {
-				moved -= tilt[c] * inverse.At(c, a) * p.ridge[a] * beta[a] // dβ/dρ = −H⁻¹ λβ
+				throughBeta -= logDetGradient[c] * inverse.At(c, a) * p.ridge[a] * beta[a] // dβ/dρ = −H⁻¹ λβ
 			}
 		}
-		gradient[j] = (n*penalty[j] + trace + moved - float64(curve.to-curve.from)) / 2
+		gradient[j] = (n*penalty[j] + trace + throughBeta - float64(curve.to-curve.from)) / 2
 
 		for k, other := range curves[:j+1] {
 			second := -n * penalty[j] * penalty[k]
@@ -77,6 +72,19 @@ func (p *problem) derivatives() ([]float64, *mat.SymDense, error) {
 		}
 	}
 	return gradient, hessian, nil
+}
+
+// logDetGradient is the derivative of ln|H| with respect to each coefficient.
+func (p *problem) logDetGradient() []float64 {
+	rows := p.predictorVariances()
+	for i, mean := range p.means {
+		rows[i] *= p.working[i] * p.family.varianceSlope(mean)
+	}
+	gradient := make([]float64, len(p.coefficients))
+	for c, column := range p.design.Columns {
+		gradient[c] = floats.Dot(column, rows)
+	}
+	return gradient
 }
 
 // The search for ρ stops at a gradient below remlTolerance. It needs no upper
@@ -99,10 +107,13 @@ func (p *problem) smooth(rho []float64) error {
 			return err
 		}
 		step := newtonStep(gradient, hessian)
-		before, from, coefficients := p.criterion(rho), slices.Clone(rho), slices.Clone(p.coefficients)
+		before := p.criterion(rho)
+		from := slices.Clone(rho)
+		coefficients := slices.Clone(p.coefficients)
 		for halvings := 0; ; halvings++ {
 			floats.AddTo(rho, from, step)
-			if p.solve(rho) == nil && p.criterion(rho) <= before+1e-5 {
+			err := p.solve(rho)
+			if err == nil && p.criterion(rho) <= before+1e-5 {
 				break
 			}
 			if halvings == 12 {

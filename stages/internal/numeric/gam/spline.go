@@ -17,7 +17,7 @@ import (
 // columns is a weighted sum of one kernel for each knot, scaled so that the
 // spline's bending energy is the sum of its squared coefficients.
 type spline struct {
-	dimensions int // a curve keeps Y at zero
+	dimensions int // 1 for a curve, whose points have a Y of zero, or 2 for a surface
 	knots      []kdtree.Point
 	weights    [][]float64 // by column and knot
 }
@@ -33,18 +33,20 @@ func (s *spline) kernels(dst []float64, p kdtree.Point) {
 		return
 	}
 	for j, knot := range s.knots {
-		if dst[j] = p.Squared(knot); dst[j] > 0 {
+		dst[j] = p.Squared(knot)
+		if dst[j] > 0 {
 			dst[j] *= math.Log(dst[j])
 		}
 	}
 }
 
 // newSpline keeps the k eigenvectors of the knots' kernel matrix with the
-// largest eigenvalues, and then those of their combinations that hold no
+// largest eigenvalues, and then those of their combinations that contain no
 // constant or straight line.
 func newSpline(points []kdtree.Point, dimensions, k int) (*spline, error) {
 	s := &spline{dimensions: dimensions, knots: chooseKnots(points, dimensions, k)}
-	m, flat := len(s.knots), dimensions+1
+	m := len(s.knots)
+	flat := dimensions + 1 // the number of unpenalised functions: a constant, and a line in each variable
 	if m < k {
 		return nil, fmt.Errorf("it has %d distinct values, and k is %d", m, k)
 	}
@@ -60,10 +62,13 @@ func newSpline(points []kdtree.Point, dimensions, k int) (*spline, error) {
 
 	var overlap, q, scaled, bending, free, weights mat.Dense
 	var qr mat.QR
+	// The last columns of Q span the combinations that are orthogonal to the constant and the lines.
 	overlap.Mul(vectors.T(), lines)
 	qr.Factorize(&overlap)
 	qr.QTo(&q)
 	curved := q.Slice(0, k, flat, k)
+
+	// The eigenvectors of their bending energy make the penalty diagonal.
 	scaled.Mul(mat.NewDiagDense(k, values), curved)
 	bending.Mul(curved.T(), &scaled)
 	energies, modes, ok := leadingEigen(mat.NewSymDense(k-flat, bending.RawMatrix().Data), k-flat)
@@ -82,11 +87,11 @@ func newSpline(points []kdtree.Point, dimensions, k int) (*spline, error) {
 
 var errNoBasis = errors.New("its values are too close together for so large a k")
 
-// fullSurface is the most points for which a surface has a knot at each.
+// fullSurface is the largest number of points for which a surface has a knot at each.
 const fullSurface = 512
 
 // chooseKnots returns the distinct points or, if there are many, the centres
-// of patches that each hold an equal share of them.
+// of patches that each contain an equal share of them.
 func chooseKnots(points []kdtree.Point, dimensions, k int) []kdtree.Point {
 	distinct := slices.Clone(points)
 	slices.SortFunc(distinct, func(a, b kdtree.Point) int { return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y)) })
@@ -98,7 +103,8 @@ func chooseKnots(points []kdtree.Point, dimensions, k int) []kdtree.Point {
 	for _, patch := range tree.Patches(max(128*dimensions, 4*k)) {
 		var sum kdtree.Point
 		for _, p := range tree.Points[patch.From:patch.To] {
-			sum.X, sum.Y = sum.X+p.X, sum.Y+p.Y
+			sum.X += p.X
+			sum.Y += p.Y
 		}
 		knots = append(knots, kdtree.Point{X: sum.X / float64(patch.Len()), Y: sum.Y / float64(patch.Len())})
 	}
@@ -107,7 +113,8 @@ func chooseKnots(points []kdtree.Point, dimensions, k int) []kdtree.Point {
 
 // at returns the spline's columns at some points.
 func (s *spline) at(points []kdtree.Point) [][]float64 {
-	columns, kernels := newColumns(len(s.weights), len(points)), make([]float64, len(s.knots))
+	columns := newColumns(len(s.weights), len(points))
+	kernels := make([]float64, len(s.knots))
 	for i, p := range points {
 		s.kernels(kernels, p)
 		for j, weights := range s.weights {

@@ -39,6 +39,7 @@ type Lag struct {
 	Sectors [Sectors]Class
 }
 
+// add accumulates sums, which average then turns into means.
 func (c *Class) add(o Class) {
 	c.Pairs += o.Pairs
 	c.Distance += o.Distance
@@ -56,11 +57,13 @@ func (c *Class) average() {
 // cutoff. Lags without a pair are left out. Where there are more than about
 // maxPairs pairs it uses an even sample of them, so its cost stays bounded.
 func (s *Samples) Empirical(env *pipeline.Env, width, cutoff float64) ([]Lag, error) {
-	points, values := s.tree.Points, make([]float64, len(s.Values))
+	points := s.tree.Points
+	values := make([]float64, len(s.Values)) // in the tree's order
 	for i, id := range s.tree.IDs {
 		values[i] = s.Values[id]
 	}
-	count, stride := int(math.Ceil(cutoff/width)), 1+s.countPairs(cutoff)/maxPairs
+	count := int(math.Ceil(cutoff / width))
+	stride := 1 + s.countPairs(cutoff)/maxPairs
 	patches := s.tree.Patches(len(points) / patchSize)
 	parts := make([][]Lag, len(patches))
 	err := env.Each(len(patches), func() func(int) error {
@@ -70,9 +73,11 @@ func (s *Samples) Empirical(env *pipeline.Env, width, cutoff float64) ([]Lag, er
 			for i := patches[patch].From; i < patches[patch].To; i += stride {
 				for _, run := range search.Around(points[i], cutoff, i+1) {
 					for j := run.From; j < run.To; j++ {
-						dx, dy, step := points[j].X-points[i].X, points[j].Y-points[i].Y, values[j]-values[i]
+						dx, dy := points[j].X-points[i].X, points[j].Y-points[i].Y
 						if h := math.Sqrt(dx*dx + dy*dy); h <= cutoff {
-							lags[int(math.Ceil(h/width))-1].Sectors[sector(dx, dy)].add(Class{1, h, step * step / 2})
+							lag := &lags[int(math.Ceil(h/width))-1]
+							difference := values[j] - values[i]
+							lag.Sectors[sector(dx, dy)].add(Class{Pairs: 1, Distance: h, Semivariance: difference * difference / 2})
 						}
 					}
 				}
@@ -84,7 +89,11 @@ func (s *Samples) Empirical(env *pipeline.Env, width, cutoff float64) ([]Lag, er
 	if err != nil {
 		return nil, err
 	}
+	return mergeLags(parts, count), nil
+}
 
+// mergeLags turns the patches' sums into means by lag and sector, and leaves out the lags without a pair.
+func mergeLags(parts [][]Lag, count int) []Lag {
 	lags := make([]Lag, count)
 	for l := range lags {
 		lag := &lags[l]
@@ -97,14 +106,16 @@ func (s *Samples) Empirical(env *pipeline.Env, width, cutoff float64) ([]Lag, er
 		}
 		lag.average()
 	}
-	return slices.DeleteFunc(lags, func(l Lag) bool { return l.Pairs == 0 }), nil
+	return slices.DeleteFunc(lags, func(l Lag) bool { return l.Pairs == 0 })
 }
 
 const maxPairs = 10_000_000
 
 // countPairs estimates the pairs within a distance from about a hundred samples.
 func (s *Samples) countPairs(distance float64) int {
-	search, neighbours, step := s.tree.NewSearch(), 0, 1+len(s.Points)/100
+	search := s.tree.NewSearch()
+	step := 1 + len(s.Points)/100
+	neighbours := 0
 	for i := 0; i < len(s.Points); i += step {
 		neighbours += len(search.Within(s.tree.Points[i], distance))
 	}
@@ -121,7 +132,8 @@ var sectorEdges = func() (edges [Sectors / 2]float64) {
 
 // sector is the sector of a step or of its reverse.
 func sector(dx, dy float64) int {
-	k, east, north := 0, math.Abs(dx), math.Abs(dy)
+	east, north := math.Abs(dx), math.Abs(dy)
+	k := 0
 	for _, edge := range &sectorEdges {
 		if east > edge*north {
 			k++

@@ -12,7 +12,7 @@ const longestRange = 2
 // AtLimit reports whether a fit to the lags ended at the longest range allowed:
 // the semivariance was still rising at the cutoff.
 func (v Variogram) AtLimit(lags []Lag) bool {
-	return v.Sill > 0 && v.Range*v.Shape.practical() > 0.999*longestRange*lags[len(lags)-1].Distance
+	return v.Sill > 0 && v.Range*v.Shape.practicalRange() > 0.999*longestRange*lags[len(lags)-1].Distance
 }
 
 // FitIsotropic fits a variogram by least squares, weighting each lag by its
@@ -56,8 +56,8 @@ type target struct{ distance, semivariance, weight float64 }
 // the fit cannot fail.
 func fitRange(targets []target, lags []Lag, v Variogram) (Variogram, float64) {
 	const steps, rounds = 12, 7
-	shortest := math.Log(lags[0].Distance / v.Shape.practical())
-	longest := math.Log(longestRange * lags[len(lags)-1].Distance / v.Shape.practical())
+	shortest := math.Log(lags[0].Distance / v.Shape.practicalRange())
+	longest := math.Log(longestRange * lags[len(lags)-1].Distance / v.Shape.practicalRange())
 	best, least := v, math.Inf(1)
 	low, high := shortest, longest
 	for range rounds {
@@ -68,7 +68,8 @@ func fitRange(targets []target, lags []Lag, v Variogram) (Variogram, float64) {
 				best, least = v, loss
 			}
 		}
-		low, high = max(shortest, math.Log(best.Range)-step), min(longest, math.Log(best.Range)+step)
+		low = max(shortest, math.Log(best.Range)-step)
+		high = min(longest, math.Log(best.Range)+step)
 	}
 	return best, least
 }
@@ -76,6 +77,7 @@ func fitRange(targets []target, lags []Lag, v Variogram) (Variogram, float64) {
 // fitSills regresses the semivariance on 1 − correlation, keeps the nugget and
 // the sill from falling below zero, and returns the weighted sum of squares.
 func (v *Variogram) fitSills(targets []target) float64 {
+	// These are weighted sums, with x = 1 − correlation and y = the semivariance.
 	var w, x, y, xx, xy, yy float64
 	for _, t := range targets {
 		rise := 1 - v.Shape.correlation(t.distance/v.Range)
@@ -87,9 +89,12 @@ func (v *Variogram) fitSills(targets []target) float64 {
 		yy += t.weight * t.semivariance * t.semivariance
 	}
 	v.Nugget, v.Sill = y/w, 0
-	if spread, slope := xx-x*x/w, xy-x*y/w; spread > 1e-12*w && slope > 0 {
-		v.Sill = slope / spread
-		if v.Nugget = (y - v.Sill*x) / w; v.Nugget < 0 {
+	squares := xx - x*x/w // of x about its mean
+	products := xy - x*y/w
+	if squares > 1e-12*w && products > 0 {
+		v.Sill = products / squares
+		v.Nugget = (y - v.Sill*x) / w
+		if v.Nugget < 0 {
 			v.Nugget, v.Sill = 0, xy/xx
 		}
 	}

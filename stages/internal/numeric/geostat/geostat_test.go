@@ -66,24 +66,26 @@ func TestKrigingMatchesGstat(t *testing.T) {
 			t.Fatal(err)
 		}
 		want := stored(t, "targets", c.name)
-		agree(t, c.name, got.Values, want, 1e-8)
-		agree(t, c.name+" variance", got.Variances, stored(t, "targets", c.name+"_variance"), 1e-8)
+		agree(t, c.name, got.Values, want, 1e-9)
+		agree(t, c.name+" variance", got.Variances, stored(t, "targets", c.name+"_variance"), 1e-9)
 		agree(t, c.name+" weights", []float64{floats.Dot(got.Weights, s.Values), floats.Sum(got.Weights)}, []float64{floats.Dot(areas, want), floats.Sum(areas)}, 1e-8)
 	}
 }
 
 func TestLeaveOneOutMatchesGstat(t *testing.T) {
-	misses, err := samples(t).LeaveOneOut(stagetest.Env(t, 1), []geostat.Variogram{spherical, exponential}, 25)
+	errs, err := samples(t).LeaveOneOut(stagetest.Env(t, 1), []geostat.Variogram{spherical, exponential}, 25)
 	if err != nil {
 		t.Fatal(err)
 	}
-	agree(t, "errors", misses[1], stored(t, "samples", "miss"), 1e-8)
+	agree(t, "errors", errs[1], stored(t, "samples", "miss"), 1e-9)
 }
 
 // Block kriging of all the targets as one block is the mean of kriging each
 // from all samples. gstat keeps a block's weights in single precision.
 func TestErrorVarianceMatchesBlockKriging(t *testing.T) {
-	s, targets, env := samples(t), storedPoints(t, "targets"), stagetest.Env(t, 1)
+	s := samples(t)
+	targets := storedPoints(t, "targets")
+	env := stagetest.Env(t, 1)
 	areas := slices.Repeat([]float64{1 / float64(len(targets))}, len(targets))
 	for v, want := range map[geostat.Variogram][]float64{spherical: {0.2025633267, 0.009504388234}, exponential: {0.2228664764, 0.01017066041}} {
 		kriged, err := s.Krige(env, v, 500, targets, areas)
@@ -105,12 +107,16 @@ func TestVariogramMatchesGstat(t *testing.T) {
 	}
 	var whole, north40, north160 []geostat.Class
 	for _, lag := range lags {
-		whole, north40, north160 = append(whole, lag.Class), append(north40, lag.Sectors[2]), append(north160, lag.Sectors[8])
+		whole = append(whole, lag.Class)
+		north40 = append(north40, lag.Sectors[2])
+		north160 = append(north160, lag.Sectors[8])
 	}
 	for file, classes := range map[string][]geostat.Class{"lags": whole, "sectors": append(north40, north160...)} {
 		var pairs, distances, semivariances []float64
 		for _, c := range classes {
-			pairs, distances, semivariances = append(pairs, c.Pairs), append(distances, c.Distance), append(semivariances, c.Semivariance)
+			pairs = append(pairs, c.Pairs)
+			distances = append(distances, c.Distance)
+			semivariances = append(semivariances, c.Semivariance)
 		}
 		agree(t, file, slices.Concat(pairs, distances, semivariances), slices.Concat(stored(t, file, "np"), stored(t, file, "dist"), stored(t, file, "gamma")), 1e-8)
 	}
@@ -123,7 +129,7 @@ func TestVariogramMatchesGstat(t *testing.T) {
 	}
 	for shape, want := range map[geostat.Shape][]float64{geostat.Spherical: {0.44010585, 0.76468841, 5822.5263}, geostat.Exponential: {0.36762536, 0.95512934, 2982.0491}} {
 		v := geostat.FitIsotropic(lags, shape)
-		agree(t, "fit over gstat's", []float64{v.Nugget / want[0], v.Sill / want[1], v.Range / want[2]}, []float64{1, 1, 1}, 0.005)
+		agree(t, "fit over gstat's", []float64{v.Nugget / want[0], v.Sill / want[1], v.Range / want[2]}, []float64{1, 1, 1}, 0.003)
 		if theirs := (geostat.Variogram{Shape: shape, Nugget: want[0], Sill: want[1], Range: want[2], Ratio: 1}); loss(v) > loss(theirs) {
 			t.Errorf("the loss is %g, and gstat's %g", loss(v), loss(theirs))
 		}
@@ -150,7 +156,8 @@ func TestFitRecoversAnisotropy(t *testing.T) {
 	}
 	endless := exponential
 	endless.Range = 1e6
-	if lags = curve(endless); !geostat.FitAnisotropic(lags, geostat.Exponential, 40).AtLimit(lags) {
+	lags = curve(endless)
+	if !geostat.FitAnisotropic(lags, geostat.Exponential, 40).AtLimit(lags) {
 		t.Error("a straight line is not said to be at the limit")
 	}
 }
@@ -165,7 +172,8 @@ func TestSingularEquationsFail(t *testing.T) {
 
 // For independent normal values the semivariance is their variance at every lag.
 func TestManyPairsAreSampled(t *testing.T) {
-	random, points, values := pipeline.Stream(1, 0), make([]kdtree.Point, 6000), make([]float64, 6000)
+	random := pipeline.Stream(1, 0)
+	points, values := make([]kdtree.Point, 6000), make([]float64, 6000)
 	for i := range points {
 		points[i], values[i] = kdtree.Point{X: random.Float64(), Y: random.Float64()}, random.NormFloat64()
 	}

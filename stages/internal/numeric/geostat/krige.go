@@ -24,11 +24,16 @@ type Surface struct {
 func (s *Samples) Krige(env *pipeline.Env, v Variogram, neighbours int, targets []kdtree.Point, areas []float64) (*Surface, error) {
 	tree := kdtree.New(targets)
 	samples, places := v.isotropic(s.Points), v.isotropic(targets)
-	out := &Surface{make([]float64, len(targets)), make([]float64, len(targets)), make([]float64, len(s.Points))}
+	out := &Surface{
+		Values:    make([]float64, len(targets)),
+		Variances: make([]float64, len(targets)),
+		Weights:   make([]float64, len(s.Points)),
+	}
 	patches := tree.Patches(len(targets) / patchSize)
 	shares := make([][]share, len(patches))
 	err := env.Each(len(patches), func() func(int) error {
-		sys, near := newSystem(v, samples, s.Values, neighbours), s.newFinder(neighbours)
+		sys := newSystem(v, samples, s.Values, neighbours)
+		near := s.newFinder(neighbours)
 		return func(i int) (err error) {
 			shares[i], err = sys.walk(near.jobs(tree, patches[i], false), func(id int) {
 				out.Values[id], out.Variances[id] = sys.predict(places[id], areas[id])
@@ -47,20 +52,23 @@ func (s *Samples) Krige(env *pipeline.Env, v Variogram, neighbours int, targets 
 // LeaveOneOut is, for each variogram, the error in kriging each sample from
 // its nearest others. There must be at least two samples.
 func (s *Samples) LeaveOneOut(env *pipeline.Env, candidates []Variogram, neighbours int) ([][]float64, error) {
-	misses, planes := make([][]float64, len(candidates)), make([][]kdtree.Point, len(candidates))
+	errs := make([][]float64, len(candidates))
+	planes := make([][]kdtree.Point, len(candidates)) // the samples in each candidate's isotropic plane
 	for c, v := range candidates {
-		misses[c], planes[c] = make([]float64, len(s.Points)), v.isotropic(s.Points)
+		errs[c] = make([]float64, len(s.Points))
+		planes[c] = v.isotropic(s.Points)
 	}
 	patches := s.tree.Patches(len(s.Points) / patchSize)
-	return misses, env.Each(len(patches), func() func(int) error {
-		sys, near := newSystem(Variogram{}, s.Points, s.Values, neighbours), s.newFinder(neighbours+1)
+	return errs, env.Each(len(patches), func() func(int) error {
+		sys := newSystem(Variogram{}, s.Points, s.Values, neighbours)
+		near := s.newFinder(neighbours + 1) // the sample itself is found too, and left out
 		return func(i int) error {
 			jobs := near.jobs(s.tree, patches[i], true)
 			for c, v := range candidates {
 				sys.variogram, sys.points = v, planes[c]
 				_, err := sys.walk(jobs, func(id int) {
 					value, _ := sys.predict(planes[c][id], 0)
-					misses[c][id] = value - s.Values[id]
+					errs[c][id] = value - s.Values[id]
 				})
 				if err != nil {
 					return err
@@ -75,10 +83,10 @@ func (s *Samples) LeaveOneOut(env *pipeline.Env, candidates []Variogram, neighbo
 type job struct {
 	target     int
 	neighbours []int
-	pending    int // the neighbours up to here are not yet in the system
+	pending    int // neighbours[:pending] are not yet in the system
 }
 
-// finder lists neighbours in space that it reuses.
+// finder finds the neighbours of targets, and reuses its memory between patches.
 type finder struct {
 	search     *kdtree.Search
 	neighbours int
@@ -90,6 +98,7 @@ func (s *Samples) newFinder(neighbours int) *finder {
 	return &finder{search: s.tree.NewSearch(), neighbours: neighbours}
 }
 
+// jobs returns a job for each target of a patch. They are valid until the next call.
 func (f *finder) jobs(targets *kdtree.Tree, patch kdtree.Run, withoutSelf bool) []job {
 	f.list, f.ids = f.list[:0], f.ids[:0]
 	for i := patch.From; i < patch.To; i++ {

@@ -18,7 +18,7 @@ type system struct {
 	points    []kdtree.Point // of all samples, in the isotropic plane
 	values    []float64
 
-	stack   []int          // samples
+	stack   []int          // the samples now in the equations
 	places  []kdtree.Point // their points
 	columns [][]float64    // of L, below the diagonal
 	inverse []float64      // of L's diagonal
@@ -40,9 +40,18 @@ type share struct {
 func newSystem(v Variogram, points []kdtree.Point, values []float64, neighbours int) *system {
 	n := min(neighbours, len(points))
 	s := &system{
-		variogram: v, points: points, values: values, votes: make([]int, len(points)),
-		stack: make([]int, 0, n), places: make([]kdtree.Point, n), columns: make([][]float64, n), inverse: make([]float64, n),
-		ones: make([]float64, n), data: make([]float64, n), load: make([]float64, n), work: make([]float64, n),
+		variogram: v,
+		points:    points,
+		values:    values,
+		stack:     make([]int, 0, n),
+		places:    make([]kdtree.Point, n),
+		columns:   make([][]float64, n),
+		inverse:   make([]float64, n),
+		ones:      make([]float64, n),
+		data:      make([]float64, n),
+		load:      make([]float64, n),
+		work:      make([]float64, n),
+		votes:     make([]int, len(points)),
 	}
 	cells := make([]float64, n*n)
 	for j := range s.columns {
@@ -51,7 +60,8 @@ func newSystem(v Variogram, points []kdtree.Point, values []float64, neighbours 
 	return s
 }
 
-// walk calls visit for each job while the stack holds just that job's neighbours.
+// walk calls visit for each job while the stack contains just that job's neighbours.
+// It returns the samples' shares of the total that visit predicted.
 func (s *system) walk(jobs []job, visit func(target int)) ([]share, error) {
 	for i := range jobs {
 		jobs[i].pending = len(jobs[i].neighbours)
@@ -61,7 +71,7 @@ func (s *system) walk(jobs []job, visit func(target int)) ([]share, error) {
 	return s.shares, err
 }
 
-// descend stacks the neighbours that all the jobs have, and then serves each half of them.
+// descend stacks the neighbours that all the jobs have in common, and then does the same for each half of the jobs.
 func (s *system) descend(jobs []job, visit func(target int)) error {
 	defer s.dropTo(len(s.stack))
 	for _, id := range s.takeCommon(jobs) {
@@ -89,7 +99,9 @@ func (s *system) takeCommon(jobs []job) []int {
 		}
 	}
 	for i := range jobs {
-		list, kept := jobs[i].neighbours[:jobs[i].pending], 0
+		// Move the neighbours that some job lacks to the front, where they stay pending.
+		list := jobs[i].neighbours[:jobs[i].pending]
+		kept := 0
 		for k, id := range list {
 			if s.votes[id] < len(jobs) {
 				s.votes[id] = 0
@@ -119,9 +131,11 @@ func (s *system) solve(p kdtree.Point) []float64 {
 	return x
 }
 
-// push adds a sample as the last row of L, unless the others determine it.
+// push adds a sample as the last row of L. It reports false if the others
+// determine that sample, which would make the equations singular.
 func (s *system) push(id int) bool {
-	n, row := len(s.stack), s.solve(s.points[id])
+	n := len(s.stack)
+	row := s.solve(s.points[id])
 	variance := s.variogram.Nugget + s.variogram.Sill
 	pivot := variance - floats.Dot(row, row)
 	if pivot <= 1e-12*variance {
@@ -133,7 +147,8 @@ func (s *system) push(id int) bool {
 	s.inverse[n] = 1 / math.Sqrt(pivot)
 	s.ones[n] = (1 - floats.Dot(row, s.ones[:n])) * s.inverse[n]
 	s.data[n] = (s.values[id] - floats.Dot(row, s.data[:n])) * s.inverse[n]
-	s.places[n], s.load[n] = s.points[id], 0
+	s.places[n] = s.points[id]
+	s.load[n] = 0
 	s.stack = append(s.stack, id)
 	return true
 }
@@ -156,7 +171,8 @@ func (s *system) dropTo(depth int) {
 // L⁻ᵀ(w + μu), where μ = (1 − w·u)/(u·u) makes them sum to 1.
 func (s *system) predict(p kdtree.Point, area float64) (value, variance float64) {
 	n := len(s.stack)
-	w, u := s.solve(p), s.ones[:n]
+	w := s.solve(p)
+	u := s.ones[:n]
 	shortfall := 1 - floats.Dot(w, u)
 	mu := shortfall / floats.Dot(u, u)
 	variance = s.variogram.Nugget + s.variogram.Sill - floats.Dot(w, w) + mu*shortfall

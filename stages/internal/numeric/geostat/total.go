@@ -18,7 +18,8 @@ func (s *Samples) ErrorVariance(env *pipeline.Env, v Variogram, weights []float6
 		return variance, nil
 	}
 	tree := kdtree.New(v.isotropic(slices.Concat(s.Points, targets)))
-	points, signed := tree.Points, make([]float64, len(tree.IDs))
+	points := tree.Points
+	signed := make([]float64, len(tree.IDs)) // each point's coefficient in the error
 	for i, id := range tree.IDs {
 		if id < len(weights) {
 			signed[i] = weights[id]
@@ -30,10 +31,11 @@ func (s *Samples) ErrorVariance(env *pipeline.Env, v Variogram, weights []float6
 	patches := tree.Patches(len(points) / patchSize)
 	sums := make([]float64, len(patches))
 	err := env.Each(len(patches), func() func(int) error {
-		search, scratch := tree.NewSearch(), make([]float64, len(points))
+		search := tree.NewSearch()
+		scratch := make([]float64, len(points))
 		return func(patch int) error {
 			for i := patches[patch].From; i < patches[patch].To; i++ {
-				later := 0.0
+				later := 0.0 // Σ coefficient × covariance over the later points, so that each pair is met once
 				for _, run := range search.Around(points[i], v.Shape.support(), i+1) {
 					later += floats.Dot(signed[run.From:run.To], v.covariances(scratch, points[i], points[run.From:run.To]))
 				}

@@ -31,8 +31,8 @@ func spherical(h float64) float64 {
 	return 1 - h*(1.5-0.5*h*h)
 }
 
-// practical is the distance, in ranges, at which little correlation is left.
-func (s Shape) practical() float64 {
+// practicalRange is the distance, in ranges, at which little correlation is left.
+func (s Shape) practicalRange() float64 {
 	if s == Exponential {
 		return 3
 	}
@@ -67,7 +67,7 @@ func (v Variogram) At(distance, bearing float64) float64 {
 	return v.Nugget + v.Sill*(1-v.Shape.correlation(distance*v.stretch(bearing)/v.Range))
 }
 
-// stretch is how much longer a step on a bearing counts than one along Angle.
+// stretch is the factor by which a distance on a bearing counts as longer than one along Angle.
 func (v Variogram) stretch(bearing float64) float64 {
 	across, along := math.Sincos((bearing - v.Angle) * math.Pi / 180)
 	return math.Hypot(along, across/v.Ratio)

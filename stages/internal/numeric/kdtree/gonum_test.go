@@ -18,7 +18,8 @@ func BenchmarkAgainstGonum(b *testing.B) {
 	var copies gonum.Points
 	for range 3000 {
 		p := kdtree.Point{X: 2e5 * random.Float64(), Y: 2e5 * random.Float64()}
-		segments, copies = append(segments, p), append(copies, gonum.Point{p.X, p.Y})
+		segments = append(segments, p)
+		copies = append(copies, gonum.Point{p.X, p.Y})
 	}
 	for i := range 10_000 {
 		cells = append(cells, kdtree.Point{X: 2000 * float64(i%100), Y: 2000 * float64(i/100)})
@@ -35,12 +36,14 @@ func BenchmarkAgainstGonum(b *testing.B) {
 	}{
 		{"nearest/ours", func(p kdtree.Point) { ours.Nearest(p, neighbours) }},
 		{"nearest/gonum", func(p kdtree.Point) {
-			query[0], query[1], nearest.Heap = p.X, p.Y, append(heap, gonum.ComparableDist{Dist: 1e300})
+			query[0], query[1] = p.X, p.Y
+			nearest.Heap = append(heap[:0], gonum.ComparableDist{Dist: 1e300})
 			theirs.NearestSet(nearest, asked)
 		}},
 		{"within/ours", func(p kdtree.Point) { ours.Within(p, radius) }},
 		{"within/gonum", func(p kdtree.Point) {
-			query[0], query[1], within.Heap = p.X, p.Y, append(within.Heap[:0], gonum.ComparableDist{Dist: radius * radius})
+			query[0], query[1] = p.X, p.Y
+			within.Heap = append(within.Heap[:0], gonum.ComparableDist{Dist: radius * radius})
 			theirs.NearestSet(within, asked)
 		}},
 	} {

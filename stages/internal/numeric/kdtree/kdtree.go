@@ -3,7 +3,7 @@
 //
 // Gonum's spatial/kdtree boxes and sorts every neighbour that it returns. At a
 // survey's size it takes 10 to 16 times as long, both for the nearest 100 points
-// and for those within a radius (BenchmarkAgainstGonum). Nor has it the runs of
+// and for those within a radius (BenchmarkAgainstGonum). It also lacks the runs of
 // points over which the variogram and the variance loop.
 package kdtree
 
@@ -25,12 +25,12 @@ func (p Point) Squared(q Point) float64 {
 // Distance is the distance to another point.
 func (p Point) Distance(q Point) float64 { return math.Sqrt(p.Squared(q)) }
 
-// Tree holds points in an order in which each half of the list, each half of
+// Tree stores points in an order in which each half of the list, each half of
 // those halves and so on is a compact patch. Goroutines may share one.
 type Tree struct {
 	Points []Point // in the tree's order
 	IDs    []int   // the position of each in the list that the tree was made from
-	boxes  []box   // node n has the halves 2n+1 and 2n+2
+	boxes  []box   // the bounding box of each node; node n has the halves 2n+1 and 2n+2
 }
 
 // Run is the points From ≤ i < To in a tree's order.
@@ -44,8 +44,8 @@ func (r Run) halves() (Run, Run) {
 	return Run{r.From, middle}, Run{middle, r.To}
 }
 
-// leaf is the number of points that a search scans rather than divides.
-const leaf = 16
+// leafSize is the number of points that a search scans rather than divides.
+const leafSize = 16
 
 type box struct{ low, high Point }
 
@@ -60,7 +60,7 @@ func New(points []Point) *Tree {
 	for i, p := range points {
 		entries[i] = entry{p, i}
 	}
-	t := &Tree{Points: make([]Point, len(points)), IDs: make([]int, len(points)), boxes: make([]box, 1+4*len(points)/leaf)}
+	t := &Tree{Points: make([]Point, len(points)), IDs: make([]int, len(points)), boxes: make([]box, 1+4*len(points)/leafSize)}
 	t.arrange(0, entries)
 	for i, e := range entries {
 		t.Points[i], t.IDs[i] = e.Point, e.id
@@ -68,7 +68,7 @@ func New(points []Point) *Tree {
 	return t
 }
 
-// arrange halves the entries across their longer side, again and again.
+// arrange sorts the entries along the longer side of their bounding box, and then arranges each half.
 func (t *Tree) arrange(node int, entries []entry) {
 	if len(entries) == 0 {
 		return

@@ -24,7 +24,8 @@ func TestSearchesMatchAScan(t *testing.T) {
 			var within []int
 			var all, nearest []float64
 			for id, q := range points {
-				if all = append(all, p.Squared(q)); all[id] <= radius*radius {
+				all = append(all, p.Squared(q))
+				if all[id] <= radius*radius {
 					within = append(within, id)
 				}
 			}
@@ -35,7 +36,8 @@ func TestSearchesMatchAScan(t *testing.T) {
 				nearest = append(nearest, all[id])
 			}
 			slices.Sort(all)
-			if slices.Sort(nearest); !slices.Equal(nearest, all[:min(k, n)]) {
+			slices.Sort(nearest)
+			if !slices.Equal(nearest, all[:min(k, n)]) {
 				t.Fatalf("nearest %d to %v: got the squared distances %v of %v", k, p, nearest, all)
 			}
 		}

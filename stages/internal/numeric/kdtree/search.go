@@ -13,17 +13,19 @@ type Search struct {
 	tree      *Tree
 	runs      []Run
 	ids       []int
-	squares   []float64
-	reordered []float64
+	squares   []float64 // the squared distance to each of ids
+	reordered []float64 // a copy of squares, which KthSmallest reorders
 
-	last  Point   // where Nearest last looked,
-	reach float64 // and how far: a guess at the next radius that never changes an answer
+	// The last call of Nearest looked at this point and found its neighbours within this
+	// reach. They give a first guess at the next radius, and never change an answer.
+	last  Point
+	reach float64
 }
 
 // NewSearch prepares to search the tree.
 func (t *Tree) NewSearch() *Search { return &Search{tree: t} }
 
-// Around returns runs that hold every point within the radius of p, and some
+// Around returns runs that contain every point within the radius of p, and some
 // beyond it. Only points from the position from on are considered, so that a
 // loop over the tree's own points can meet each pair once.
 func (s *Search) Around(p Point, radius float64, from int) []Run {
@@ -32,6 +34,7 @@ func (s *Search) Around(p Point, radius float64, from int) []Run {
 	return s.runs
 }
 
+// collect adds the runs of a node that may have points within the squared distance limit.
 func (s *Search) collect(node int, r Run, p Point, limit float64, from int) {
 	if r.To <= from {
 		return
@@ -40,12 +43,12 @@ func (s *Search) collect(node int, r Run, p Point, limit float64, from int) {
 	nearX, farX := gaps(b.low.X, b.high.X, p.X)
 	nearY, farY := gaps(b.low.Y, b.high.Y, p.Y)
 	switch last := len(s.runs) - 1; {
-	case nearX*nearX+nearY*nearY > limit:
-	case r.Len() > leaf && farX*farX+farY*farY > limit:
+	case nearX*nearX+nearY*nearY > limit: // the whole box is too far
+	case r.Len() > leafSize && farX*farX+farY*farY > limit: // part of the box is too far
 		first, second := r.halves()
 		s.collect(2*node+1, first, p, limit, from)
 		s.collect(2*node+2, second, p, limit, from)
-	case last >= 0 && s.runs[last].To == r.From:
+	case last >= 0 && s.runs[last].To == r.From: // the run continues the last one
 		s.runs[last].To = r.To
 	default:
 		s.runs = append(s.runs, Run{max(r.From, from), r.To})
@@ -72,7 +75,8 @@ func (s *Search) Within(p Point, radius float64) []int {
 	for _, r := range s.Around(p, radius, 0) {
 		for i := r.From; i < r.To; i++ {
 			if d := p.Squared(s.tree.Points[i]); d <= radius*radius {
-				ids, squares = append(ids, s.tree.IDs[i]), append(squares, d)
+				ids = append(ids, s.tree.IDs[i])
+				squares = append(squares, d)
 			}
 		}
 	}
@@ -107,7 +111,7 @@ func (s *Search) Nearest(p Point, k int) []int {
 
 	s.reordered = append(s.reordered[:0], s.squares...)
 	limit := stats.KthSmallest(s.reordered, k)
-	ties := k
+	ties := k // how many of the points at exactly that limit are wanted
 	for _, d := range s.reordered[:k] {
 		if d < limit {
 			ties--
@@ -122,6 +126,7 @@ func (s *Search) Nearest(p Point, k int) []int {
 			nearest = append(nearest, s.ids[i])
 		}
 	}
-	s.last, s.reach = p, math.Sqrt(limit)
+	s.last = p
+	s.reach = math.Sqrt(limit)
 	return nearest
 }
