@@ -15,7 +15,7 @@ tasks:
   race:
     desc: Run the engine's tests under the race detector
     cmds:
-      - go test -race ./pipeline ./hcl ./runner ./catalog ./internal/language/... ./internal/engine/... ./internal/audit ./internal/report
+      - go test -race ./pipeline ./hcl ./runner ./catalog ./internal/language/... ./internal/engine/... ./internal/audit/... ./internal/report
       - go test -race ./cmd/pecten -run 'TestScript/(audit|cache|command|damage|failure|results)$|TestInterrupt|TestSlurmEndings'
 
   lint:

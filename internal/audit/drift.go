@@ -41,17 +41,19 @@ func changedPrograms(then, now *store.Record) (changes []string) {
 // driftStep is the step of a bridge that says why two runs of one pipeline gave
 // different numbers. when says at which end of the bridge it stands.
 func driftStep(then, now *store.Record, when string) Step {
+	codeDiffers := then.Build.Digest != now.Build.Digest
 	causes := changedPrograms(then, now)
 	for address, stage := range stagePairs(then, now) {
 		if !stage.inBoth() {
 			continue
 		}
-		isSameCall := stage.before.Key == stage.after.Key && programChanges(stage.before, stage.after) == nil
+		// Within one build, a command may have its own key or that of an earlier release.
+		isSameKey := stage.before.Key == stage.after.Key || (!codeDiffers && callOf(stage.before) == callOf(stage.after))
+		isSameCall := isSameKey && programChanges(stage.before, stage.after) == nil
 		if isSameCall && resultsDiffer(stage.before, stage.after) {
 			causes = append(causes, address+": other results from the same arguments")
 		}
 	}
-	codeDiffers := then.Build.Digest != now.Build.Digest
 	switch {
 	case causes == nil && codeDiffers:
 		// A record does not show every change to a program, so the code is not the only suspect.

@@ -43,7 +43,7 @@ func TestCodeIsNamedOnlyIfItDiffers(t *testing.T) {
 		{"release 83dbdec, with no code for a stage", oldBuild, "", newBuild, code, codeStep},
 		{"release b49b545, with a code for each kind", oldBuild, hash("kind"), newBuild, code, codeStep},
 		{"a command of one revision in two builds", oldBuild, revision, revision, ranAgain, repeatStep + " + Pecten's code, then"},
-		{"a command under a released key and a new one", newBuild, hash("kind"), revision, ranAgain, "An unknown cause, then"},
+		{"a command under a released key and a new one", newBuild, hash("kind"), revision, ranAgain, repeatStep + ", then"},
 	} {
 		then := recordedBy(r, c.buildThen, c.codeThen, hash("old result"))
 		now := recordedBy(r, newBuild, c.codeNow, hash("new result"))
@@ -62,5 +62,20 @@ func TestCodeIsNamedOnlyIfItDiffers(t *testing.T) {
 		if warnsOfCode != (c.buildThen != newBuild) {
 			t.Errorf("%s: the warnings are %v", c.name, warnings)
 		}
+	}
+}
+
+// The catalog serves a command under the key of release b49b545, and a recomputation gives other results.
+func TestACommandUnderAReleasedKeyIsDisproved(t *testing.T) {
+	p := newReplayer(t)
+	r := mustRun(t, p, map[string]string{"main.hcl": "stage \"toy_scale\" \"s\" {\n" + oneRow + "}\n"})
+	cached := r.Stages[0].Key
+	again := recordedBy(r, r.Build.Digest, pipeline.HashBytes([]byte("revision")), pipeline.HashBytes([]byte("new result")))
+
+	var c Recomputation
+	c.disprove(p.Catalog, r, again)
+	action, _, err := p.Catalog.Lookup(cached)
+	if err != nil || !action.Disproved || !slices.Equal(c.Disproved, []string{"stage.s"}) {
+		t.Errorf("the entry is %+v (error: %v), and %q were disproved", action, err, c.Disproved)
 	}
 }

@@ -108,7 +108,7 @@ func (p *Replayer) Recompute(ctx context.Context, r *store.Record, v *Verdict, t
 		Differences: differences,
 		Warnings:    drift,
 	}
-	c.disprove(p.Catalog, again.Record)
+	c.disprove(p.Catalog, r, again.Record)
 	v.Recomputation = c
 	v.OK = len(differences) == 0 || (!c.SameBuild && differences[0].size() <= tolerance)
 	return nil
@@ -153,8 +153,18 @@ func outputDifferences(r, again *store.Record) (differences []Difference) {
 }
 
 // disprove keeps the cache from serving what the recomputation contradicts.
-func (c *Recomputation) disprove(cache *store.Catalog, again *store.Record) {
-	for _, s := range again.Stages {
+func (c *Recomputation) disprove(cache *store.Catalog, recorded, again *store.Record) {
+	for _, stage := range stagePairs(recorded, again) {
+		if stage.after == nil {
+			continue
+		}
+		s := *stage.after
+		// A command that an earlier release cached keeps that release's key, which the
+		// empty catalog of the recomputation could not know.
+		isCommand := s.Code != again.Build.Digest
+		if isCommand && stage.inBoth() && callOf(stage.before) == callOf(&s) && !cache.HasAction(s.Key) {
+			s.Key = stage.before.Key
+		}
 		if wrong, err := cache.Disprove(&s); err != nil {
 			c.Warnings = append(c.Warnings, graph.Diagnostic{
 				Severity: graph.Warning, Summary: "Cached results are wrong",

@@ -25,7 +25,7 @@ func (m *model) layOutCatchRate(path string, s *survey) {
 	case s.fleet < 0:
 		m.invalid(path+".fleet", "No such fleet", "There is no fleet %q.%s The fleets are %s.", s.Fleet, words.Suggest(s.Fleet, names), words.List(names, 10))
 	case hasTiming || s.Selectivity != nil || s.Sizes != nil || s.MinimumSize != nil || s.Measure == "clappers":
-		m.invalid(path, "Catch rate has settings of a survey", "It takes its timing, sizes and selectivity from the fleet %q. Remove timing, survey_date, min_size, selectivity, sizes and clappers.", s.Fleet)
+		m.invalid(path, "Catch rate has settings of a survey", "It takes its timing, sizes and selectivity from the fleet %q. Remove timing, survey_timing, min_size, selectivity, sizes and clappers.", s.Fleet)
 	case s.Catch != "" && s.Catch != retained && m.fleets[s.fleet].Retention == nil:
 		m.invalid(path+".catch", "Discards without retention", "The fleet %q keeps all that it catches. Give it a retention block, or remove catch.", s.Fleet)
 	}
