@@ -83,7 +83,7 @@ func TestStudyOfM5(t *testing.T) {
 }
 
 // checkEfficiency compares the estimates of q on one bottom type with the truth.
-// cv is the CV of one estimate, which the full study confirms.
+// cv is the CV of one estimate, which the full study confirms to within 20%.
 func checkEfficiency(t *testing.T, results []efficiency.Result, bottom int, cv float64) {
 	t.Helper()
 	truth := simulate.Bottoms[bottom]
