@@ -1,7 +1,6 @@
 package command
 
 import (
-	"bytes"
 	"encoding/json"
 	"fmt"
 	"os"
@@ -11,10 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/apache/arrow/go/v17/arrow"
-	"github.com/apache/arrow/go/v17/arrow/array"
-	"github.com/apache/arrow/go/v17/arrow/ipc"
-	"github.com/apache/arrow/go/v17/arrow/memory"
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -64,15 +59,13 @@ func TestRevisionPinsWhatTheProgramIsGiven(t *testing.T) {
 	for name, data := range got.Files {
 		files[name] = string(data)
 	}
-	files["tows.arrow"] = describeArrow(got.Files["tows.arrow"])
+	files["tows.arrow"] = "SHA-256 " + string(pipeline.HashBytes(got.Files["tows.arrow"]))
 	checkPinned(t, "The files", map[string]string{
-		"R/fit.R":  "x <- 1\r\n",
-		"raw.bin":  "\x00\xff",
-		"one.csv":  "x\n1\nNA\n",
-		"tows.csv": "stratum,catch,valid\n007,0.30000000000000004,true\n\"Sète, \"\"old\"\"\",-1234567,false\n=1+1,1e-07,true\n,,\n",
-		"tows.arrow": `stratum utf8 map[description: unit:] ["007" "Sète, \"old\"" "=1+1" (null)]` + "\n" +
-			"catch float64 map[description:Catch. unit:t] [0.30000000000000004 -1.234567e+06 1e-07 (null)]\n" +
-			"valid bool map[description: unit:] [true false true (null)]\n",
+		"R/fit.R":    "x <- 1\r\n",
+		"raw.bin":    "\x00\xff",
+		"one.csv":    "x\n1\nNA\n",
+		"tows.csv":   "stratum,catch,valid\n007,0.30000000000000004,true\n\"Sète, \"\"old\"\"\",-1234567,false\n=1+1,1e-07,true\n,,\n",
+		"tows.arrow": "SHA-256 00a44fb63abb414885ea6c043401efa693d64d1f147307c677c20c9fd4845747",
 	}, files)
 	checkPinned(t, "The home folder's contents", []string(nil), got.Home)
 
@@ -97,19 +90,6 @@ func TestRevisionPinsWhatTheProgramIsGiven(t *testing.T) {
 	checkPinned(t, "The default time zone", []Line{{"UTC"}}, stagetest.Run[Result](t, Kind, program("getenv TZ")).Log)
 }
 
-// describeArrow reads an Arrow file with Arrow's own library, and gives a line for each column.
-func describeArrow(data []byte) string {
-	reader := must(ipc.NewFileReader(bytes.NewReader(data)))
-	var text strings.Builder
-	for i := range reader.NumRecords() {
-		record := must(reader.Record(i))
-		for j, field := range record.Schema().Fields() {
-			fmt.Fprintln(&text, field.Name, field.Type, field.Metadata.ToMap(), record.Column(j))
-		}
-	}
-	return text.String()
-}
-
 // describeTable gives a line for each column: its name, its type, its unit and every cell.
 func describeTable(t *pipeline.Table) (lines []string) {
 	for _, c := range t.Columns() {
@@ -127,25 +107,6 @@ func describeTable(t *pipeline.Table) (lines []string) {
 		lines = append(lines, line)
 	}
 	return lines
-}
-
-// arrowOutput is an Arrow file with types that Pecten's own tables do not have.
-func arrowOutput() string {
-	schema := arrow.NewSchema([]arrow.Field{
-		{Name: "Tow ID", Type: arrow.BinaryTypes.String, Nullable: true},
-		{Name: "n", Type: arrow.PrimitiveTypes.Int32, Nullable: true},
-		{Name: "single", Type: arrow.PrimitiveTypes.Float32, Nullable: true},
-		{Name: "day", Type: arrow.FixedWidthTypes.Date32, Nullable: true},
-		{Name: "ok", Type: arrow.FixedWidthTypes.Boolean, Nullable: true},
-	}, nil)
-	const rows = `[{"Tow ID": "007", "n": 3, "single": 0.1, "day": "2013-04-25", "ok": true}, {"Tow ID": "NA"}]`
-	record, _, err := array.RecordFromJSON(memory.DefaultAllocator, schema, strings.NewReader(rows))
-	must(0, err)
-	var b strings.Builder
-	w := ipc.NewWriter(&b, ipc.WithSchema(schema))
-	must(0, w.Write(record))
-	must(0, w.Close())
-	return b.String()
 }
 
 func TestRevisionPinsHowResultsAreRead(t *testing.T) {
@@ -199,8 +160,8 @@ func TestRevisionPinsHowResultsAreRead(t *testing.T) {
 			settings: Table{Types: map[string]string{"area": "text", "code": "number"}, Units: map[string]string{"b": "kg"}, Missing: []string{"-9"}},
 			want:     []string{`area text: "1" "2" "3"`, "code number: 10 20 30", "b number kg: null null 5"},
 		},
-		"arrow": {
-			data: arrowOutput(),
+		"arrow": { // a stream with the types string, int32, float32, date32 and boolean
+			data: string(must(os.ReadFile("testdata/types.arrow"))),
 			want: []string{`tow_id text: "007" "NA"`, "n number: 3 null", "single number: 0.1 null", `day text: "2013-04-25" null`, `ok bool: "true" null`},
 		},
 		"rds": {

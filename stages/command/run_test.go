@@ -16,7 +16,7 @@ import (
 )
 
 // checkProblem checks that err is one problem, with the summary and with each part in its detail.
-func checkProblem(t *testing.T, err error, summary string, parts ...string) *pipeline.Problem {
+func checkProblem(t *testing.T, err error, summary string, parts ...string) pipeline.Problem {
 	t.Helper()
 	problems := pipeline.Problems(err)
 	if len(problems) != 1 || problems[0].Summary != summary {
@@ -27,7 +27,7 @@ func checkProblem(t *testing.T, err error, summary string, parts ...string) *pip
 			t.Errorf("%q is not in: %s", part, problems[0].Detail)
 		}
 	}
-	return problems[0]
+	return *problems[0]
 }
 
 func tryRun(t *testing.T, a Args) error {
