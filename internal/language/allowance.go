@@ -25,22 +25,25 @@ type allowance struct {
 	functions func() map[string]function.Function
 }
 
-func newAllowance(cells func() float64) *allowance {
+func newAllowance(cells func() float64, functions func(*allowance) map[string]function.Function) *allowance {
 	a := &allowance{cells: sync.OnceValue(cells)}
-	a.functions = sync.OnceValue(func() map[string]function.Function {
-		all := maps.Clone(functions())
-		maps.Copy(all, a.sizedFunctions())
-		return all
-	})
+	a.functions = sync.OnceValue(func() map[string]function.Function { return functions(a) })
 	return a
 }
 
+// functionsWithin is every function of the language, with the limits that an allowance has widened.
+func functionsWithin(a *allowance) map[string]function.Function {
+	all := maps.Clone(functions())
+	maps.Copy(all, sizedFunctions(a))
+	return all
+}
+
 // sizedFunctions are those whose result can be much larger than their arguments.
-func (a *allowance) sizedFunctions() map[string]function.Function {
+func sizedFunctions(a *allowance) map[string]function.Function {
 	return map[string]function.Function{
 		"flatten": checked(stdlib.FlattenFunc, a.checkTotal), "setproduct": checked(stdlib.SetProductFunc, a.checkProduct),
 		"formatlist": checked(stdlib.FormatListFunc, a.checkFormat), "replace": checked(stdlib.ReplaceFunc, a.checkReplace),
-		"concat": tableFunction(1, MaxInstances, a.concat), "join": tableFunction(2, 3, a.join), "rows": tableFunction(1, 1, a.rows),
+		"concat": tableFunction(1, maxArguments, concat(a)), "join": tableFunction(2, 3, joinTablesOrTexts(a)), "rows": tableFunction(1, 1, rows(a)),
 	}
 }
 

@@ -31,8 +31,17 @@ func keepOrigins(root hclsyntax.Node) {
 	}
 }
 
-func wrap(e hclsyntax.Expression) *hclsyntax.ParenthesesExpr {
-	return &hclsyntax.ParenthesesExpr{Expression: e, SrcRange: e.Range()}
+// wrapper is embedded by a node that evaluates another expression in its own
+// way. The library takes only its own node types, so it sees a pair of parentheses.
+type wrapper struct{ *hclsyntax.ParenthesesExpr }
+
+// wrapping is any node that embeds a wrapper.
+type wrapping interface{ inner() *hclsyntax.Expression }
+
+func (w wrapper) inner() *hclsyntax.Expression { return &w.Expression }
+
+func wrap(e hclsyntax.Expression) wrapper {
+	return wrapper{&hclsyntax.ParenthesesExpr{Expression: e, SrcRange: e.Range()}}
 }
 
 // unwrap is an expression as it was parsed, without parentheses.
@@ -40,21 +49,15 @@ func unwrap(e hclsyntax.Expression) hclsyntax.Expression {
 	switch e := e.(type) {
 	case *hclsyntax.ParenthesesExpr:
 		return unwrap(e.Expression)
-	case *branch:
-		return unwrap(e.Expression)
-	case *guard:
-		return unwrap(e.Expression)
-	case *usedAs:
-		return unwrap(e.Expression)
-	case *markedBy:
-		return unwrap(e.Expression)
+	case wrapping:
+		return unwrap(*e.inner())
 	}
 	return e
 }
 
 // branch is one result of a conditional, evaluated only if it is taken.
 type branch struct {
-	*hclsyntax.ParenthesesExpr
+	wrapper
 	condition hclsyntax.Expression
 	when      bool
 }
@@ -74,7 +77,7 @@ func (b *branch) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 
 // markedBy is an expression that also carries the marks of another.
 type markedBy struct {
-	*hclsyntax.ParenthesesExpr
+	wrapper
 	other hclsyntax.Expression
 }
 

@@ -17,13 +17,19 @@ func ParseCell(text string) (tableop.CellQuery, error) {
 	if diags.HasErrors() || !ok || len(call.Args) < 2 || len(call.Args) > 3 {
 		return tableop.CellQuery{}, wrong
 	}
-	c := &tableCall{marks: cty.ValueMarks{}}
+	var args []cty.Value
 	for _, arg := range call.Args[1:] {
 		v, diags := arg.Value(nil)
-		if c.args = append(c.args, v); diags.HasErrors() {
+		if diags.HasErrors() {
 			return tableop.CellQuery{}, wrong
 		}
+		args = append(args, v)
 	}
-	q := tableop.CellQuery{Table: string(call.Args[0].Range().SliceBytes([]byte(text))), Column: argument[string](c, 0), Filter: c.filter(1)}
-	return q, c.err
+	query := tableop.CellQuery{Table: string(call.Args[0].Range().SliceBytes([]byte(text))), Filter: tableop.Filter{}}
+	var err error
+	query.Column, err = convertArgument[string](args[0], 0)
+	if err == nil && len(args) > 1 {
+		query.Filter, err = toFilter(args[1])
+	}
+	return query, err
 }

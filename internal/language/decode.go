@@ -18,9 +18,10 @@ import (
 // decoder fills a tagged struct from a block's body. It serves stages and the
 // language's own blocks alike.
 type decoder struct {
-	*program
+	reporter
+	files   *recorder
 	site    site
-	in      *module // where relative paths start; nil for the pipeline's folder
+	folders []string // of the module and of its callers; nil outside a module
 	diags   graph.Diagnostics
 	written map[string]written // by the argument's full name
 	pending []string
@@ -35,8 +36,10 @@ type written struct {
 	origins graph.Origins
 }
 
-func (p *program) newDecoder(s site) *decoder {
-	return &decoder{program: p, site: s, written: map[string]written{}, repeats: cty.True}
+func (p *program) newDecoder(s site) *decoder { return newDecoder(p.reporter, p.files, s) }
+
+func newDecoder(r reporter, files *recorder, s site) *decoder {
+	return &decoder{reporter: r, files: files, site: s, written: map[string]written{}, repeats: cty.True}
 }
 
 // decodeBlock decodes one of the language's own blocks into a T. ok is false
@@ -52,7 +55,7 @@ func decodeBlock[T any](s *scope, d *decl, skip ...string) (out T, dec *decoder,
 func (d *decoder) complete() bool { return !d.diags.HasErrors() && d.pending == nil }
 
 func (d *decoder) invalid(at hcl.Range, summary, format string, a ...any) {
-	d.diags = append(d.diags, d.program.invalid(d.site.with(at), summary, format, a...)...)
+	d.diags = append(d.diags, d.reporter.invalid(d.site.with(at), summary, format, a...)...)
 }
 
 // locate is the site of an argument, or of the nearest thing around it that is written.
@@ -143,7 +146,7 @@ func (d *decoder) attribute(a *hclsyntax.Attribute, ctx *hcl.EvalContext, name s
 	}
 	d.written[name] = written{a.NameRange, originsOf(v)}
 	f = formFor(f, v)
-	c := converter{files: d.files, starts: d.in.pathStarts(a), checkModel: d.checkModel}
+	c := converter{files: d.files, starts: pathStarts(d.folders, a), checkModel: d.checkModel}
 	d.diags = append(d.diags, d.problemsAt(d.site.with(a.NameRange), c.argument(v, f, a.Name, args.FieldByIndex(f.Index)))...)
 	for _, doubt := range c.doubts {
 		d.diags = append(d.diags, d.diagnostic(graph.Warning, d.site.with(a.NameRange), "Column is not used", doubt))

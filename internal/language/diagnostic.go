@@ -23,23 +23,28 @@ type site struct {
 
 func (s site) with(at hcl.Range) site { return site{at, s.context} }
 
+// reporter makes diagnostics that quote the source.
+type reporter struct {
+	texts map[string][]byte // the decoded sources, by file name
+}
+
 func place(r hcl.Range) graph.Range { return graph.Range{File: r.Filename, Line: r.Start.Line} }
 
-func (p *program) diagnostic(severity graph.Severity, s site, summary, detail string) graph.Diagnostic {
+func (r reporter) diagnostic(severity graph.Severity, s site, summary, detail string) graph.Diagnostic {
 	d := graph.Diagnostic{Severity: severity, Summary: summary, Detail: detail, Range: place(s.at), Context: s.context}
-	text := p.texts[s.at.Filename]
+	text := r.texts[s.at.Filename]
 	at := min(s.at.Start.Byte, len(text))
 	line, _, _ := bytes.Cut(text[bytes.LastIndexByte(text[:at], '\n')+1:], []byte("\n"))
 	d.Snippet = strings.TrimRight(string(line), " \t")
 	return d
 }
 
-func (p *program) invalid(s site, summary, format string, a ...any) graph.Diagnostics {
-	return graph.Diagnostics{p.diagnostic(graph.Invalid, s, summary, fmt.Sprintf(format, a...))}
+func (r reporter) invalid(s site, summary, format string, a ...any) graph.Diagnostics {
+	return graph.Diagnostics{r.diagnostic(graph.Invalid, s, summary, fmt.Sprintf(format, a...))}
 }
 
 // problems places each of an error's problems where locate says.
-func (p *program) problems(err error, locate func(argument string) site) graph.Diagnostics {
+func (r reporter) problems(err error, locate func(argument string) site) graph.Diagnostics {
 	if ready, ok := errors.AsType[graph.Diagnostics](err); ok {
 		return ready
 	}
@@ -49,17 +54,17 @@ func (p *program) problems(err error, locate func(argument string) site) graph.D
 		if problem.Invalid {
 			severity = graph.Invalid
 		}
-		diags = append(diags, p.diagnostic(severity, locate(problem.Argument), problem.Summary, problem.Detail))
+		diags = append(diags, r.diagnostic(severity, locate(problem.Argument), problem.Summary, problem.Detail))
 	}
 	return diags
 }
 
-func (p *program) problemsAt(s site, err error) graph.Diagnostics {
-	return p.problems(err, func(string) site { return s })
+func (r reporter) problemsAt(s site, err error) graph.Diagnostics {
+	return r.problems(err, func(string) site { return s })
 }
 
 // convert rewords the library's diagnostics where ours say more.
-func (p *program) convert(diags hcl.Diagnostics, context string) graph.Diagnostics {
+func (r reporter) convert(diags hcl.Diagnostics, context string) graph.Diagnostics {
 	var out graph.Diagnostics
 	for _, d := range diags {
 		s, summary, detail := site{context: context}, d.Summary, d.Detail
@@ -68,7 +73,7 @@ func (p *program) convert(diags hcl.Diagnostics, context string) graph.Diagnosti
 		}
 		if call, ok := hcl.DiagnosticExtra[hclsyntax.FunctionCallDiagExtra](d); ok {
 			if inner, ok := errors.AsType[hcl.Diagnostics](call.FunctionCallError()); ok { // from an expression over columns
-				out = append(out, p.convert(inner, context)...)
+				out = append(out, r.convert(inner, context)...)
 				continue
 			} else if problem, ok := errors.AsType[*pipeline.Problem](call.FunctionCallError()); ok {
 				summary, detail = problem.Summary, problem.Detail
@@ -76,19 +81,19 @@ func (p *program) convert(diags hcl.Diagnostics, context string) graph.Diagnosti
 				detail = fmt.Sprintf("%s cannot take these values: %v.", call.CalledFunctionName(), panicked.Value)
 			}
 		}
-		if better := p.missingMember(d); better != "" {
+		if better := r.missingMember(d); better != "" {
 			_, cells, _ := strings.Cut(detail, "\n")
 			summary, detail = "Unknown name", words.Join("\n", better, cells)
 		}
 		if call, ok := hcl.DiagnosticExtra[hclsyntax.FunctionCallUnknownDiagExtra](d); ok {
-			out = append(out, p.diagnostic(graph.Invalid, s, summary, unknownFunction(call.CalledFunctionName(), d.EvalContext)))
+			out = append(out, r.diagnostic(graph.Invalid, s, summary, unknownFunction(call.CalledFunctionName(), d.EvalContext)))
 			continue
 		}
 		detail, _, _ = strings.Cut(detail, "\ngoroutine ")
 		if cells := cellsAtFault(d, detail); !strings.Contains(detail, cells) {
 			detail += "\n" + cells
 		}
-		out = append(out, p.diagnostic(graph.Invalid, s, summary, detail))
+		out = append(out, r.diagnostic(graph.Invalid, s, summary, detail))
 	}
 	return out
 }

@@ -9,7 +9,7 @@ import (
 // Format lays a source file out canonically, in UTF-8 with \n line ends. A file
 // with a syntax error is refused.
 func Format(name string, data []byte) ([]byte, graph.Diagnostics) {
-	p := &program{texts: map[string][]byte{}}
+	p := &program{reporter: reporter{texts: map[string][]byte{}}}
 	if _, diags := p.parseFile(name, data); diags.HasErrors() {
 		return nil, diags
 	}

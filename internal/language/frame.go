@@ -96,11 +96,13 @@ func constant[T any](f *frame, call *hclsyntax.FunctionCallExpr, i int) (out T, 
 	if f.varies(call.Args[i]) {
 		return out, pipeline.Invalidf("", "Argument varies by row", "Argument %d of %s must be the same for every row. Text goes in quotes.", i+1, call.Name)
 	}
-	c := &tableCall{args: make([]cty.Value, i+1), marks: f.marks}
-	if c.args[i], err = f.once(call.Args[i]); err != nil {
+	v, err := f.once(call.Args[i])
+	if err != nil {
 		return out, err
 	}
-	return argument[T](c, i), c.err
+	v, marks := v.UnmarkDeep()
+	maps.Copy(f.marks, marks)
+	return convertArgument[T](v, i)
 }
 
 func (f *frame) skipping(rows tableop.Rows) *frame {

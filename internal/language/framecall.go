@@ -1,11 +1,11 @@
 package language
 
 import (
+	"maps"
 	"math"
 	"slices"
 
 	"github.com/hashicorp/hcl/v2/hclsyntax"
-	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/tableop"
 	"github.com/pecten-engine/pecten/internal/unit"
@@ -16,7 +16,7 @@ import (
 var unitKeepers = map[string]formula{
 	"abs": ofOne(math.Abs), "tonumber": ofOne(func(x float64) float64 { return x }),
 	"ceil": ofOne(func(x float64) float64 { return math.Ceil(tableop.Snap(x)) }), "floor": ofOne(func(x float64) float64 { return math.Floor(tableop.Snap(x)) }),
-	"min": {2, MaxInstances, slices.Min[[]float64]}, "max": {2, MaxInstances, slices.Max[[]float64]},
+	"min": {2, maxArguments, slices.Min[[]float64]}, "max": {2, maxArguments, slices.Max[[]float64]},
 }
 
 type frameCall func(*frame, *hclsyntax.FunctionCallExpr) (*vector, error)
@@ -40,7 +40,7 @@ func (f *frame) wholeColumn(e *hclsyntax.FunctionCallExpr) func() (*vector, erro
 	case unitKeepers[name].f != nil:
 		call, least, most = (*frame).formula, unitKeepers[name].least, unitKeepers[name].most
 	case name == "coalesce":
-		call, most = (*frame).coalesce, MaxInstances
+		call, most = (*frame).coalesce, maxArguments
 	case name == "contains" && len(e.Args) == 2 && !f.varies(e.Args[0]):
 		call, least, most = (*frame).contains, 2, 2
 	default:
@@ -120,11 +120,15 @@ func (f *frame) contains(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &tableCall{args: []cty.Value{cty.ObjectVal(map[string]cty.Value{"the list": list})}, marks: f.marks}
-	values := c.filter(0)["the list"]
+	list, marks := list.UnmarkDeep()
+	maps.Copy(f.marks, marks)
+	values, err := filterValues("the list", list)
+	if err != nil {
+		return nil, err
+	}
 	v, err := f.evaluate(e.Args[1])
-	if c.fail(err); c.err != nil {
-		return nil, c.err
+	if err != nil {
+		return nil, err
 	}
 	return f.In(v, values)
 }

@@ -89,5 +89,5 @@ func (f *frame) hollow(e hclsyntax.Expression, h *holes, outermost bool) (hclsyn
 		}
 		*parts[i], err = f.hollow(*parts[i], h, false)
 	}
-	return watch{program: &program{}}.guard(e), err
+	return watch{}.guard(e), err
 }

@@ -43,7 +43,7 @@ var functions = sync.OnceValue(func() map[string]function.Function {
 		"tolist": stdlib.MakeToFunc(cty.List(cty.DynamicPseudoType)), "tomap": stdlib.MakeToFunc(cty.Map(cty.DynamicPseudoType)),
 		"toset": stdlib.MakeToFunc(cty.Set(cty.DynamicPseudoType)),
 	}
-	maps.Copy(all, none.sizedFunctions())
+	maps.Copy(all, sizedFunctions(none))
 	maps.Copy(all, tableFunctions())
 	maps.Copy(all, shapingFunctions())
 	return all
@@ -61,6 +61,9 @@ func numberParameters(least, most int, returns cty.Type, impl func([]cty.Value) 
 		Impl: func(args []cty.Value, _ cty.Type) (cty.Value, error) { return impl(args) },
 	})
 }
+
+// maxArguments is the limit for a function that takes any number of arguments.
+const maxArguments = 100_000
 
 func checkCount(n, least, most int) error {
 	switch {

@@ -17,7 +17,7 @@ import (
 // guard evaluates an expression where the library would pass over a slip in
 // silence: a key given twice, a comparison that is never true, a swallowed error, a runaway loop.
 type guard struct {
-	*hclsyntax.ParenthesesExpr
+	wrapper
 	watch
 	evaluate func(*guard, *hcl.EvalContext) (cty.Value, hcl.Diagnostics)
 	sized    bool // it calls a function with a limit that an allowance widens
@@ -25,7 +25,8 @@ type guard struct {
 
 // watch is where a guard's warnings go.
 type watch struct {
-	*program
+	reporter
+	doubts  *doubts // nil if warnings are not wanted
 	context string
 }
 
@@ -60,7 +61,7 @@ func (w watch) guardTree(e hclsyntax.Expression) hclsyntax.Expression {
 }
 
 func (w watch) guard(e hclsyntax.Expression) hclsyntax.Expression {
-	g := &guard{ParenthesesExpr: wrap(e), watch: w}
+	g := &guard{wrapper: wrap(e), watch: w}
 	switch e := e.(type) {
 	case *hclsyntax.LiteralValueExpr:
 		if v, _ := e.Val.Unmark(); v.Type() == cty.Number && (v.AsBigFloat().IsInf() || max(v.AsBigFloat().MantExp(nil), -v.AsBigFloat().MantExp(nil)) > 1100) {
@@ -122,7 +123,10 @@ type doubtKey struct {
 }
 
 func (g *guard) warn(summary string, detail func() string) {
-	d, key := &g.doubts, doubtKey{g.Range(), summary}
+	if g.doubts == nil {
+		return
+	}
+	d, key := g.doubts, doubtKey{g.Range(), summary}
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if d.found == nil {

@@ -57,7 +57,7 @@ func (s *scope) readFiles(d *decl) (*graph.Input, graph.Diagnostics) {
 	}
 	var warnings []string
 	var err error
-	if block.Path, err = find(d.in.pathStarts(d.block.Body.Attributes["path"]), block.Path, s.Source.Has); err == nil {
+	if block.Path, err = find(pathStarts(d.in.folders(), d.block.Body.Attributes["path"]), block.Path, s.Source.Has); err == nil {
 		in.Table, warnings, err = s.readTable(&block, in)
 	}
 	if err != nil {

@@ -16,8 +16,8 @@ import (
 // program is a pipeline while it loads. It does not change afterwards.
 type program struct {
 	source.Request
+	reporter
 	files     *recorder
-	texts     map[string][]byte // decoded sources, for snippets
 	decls     map[string]*decl
 	order     []*decl // each after all that it refers to
 	instances map[*graph.Stage]*instance
@@ -28,13 +28,13 @@ type program struct {
 	repeats    map[*hclsyntax.Block]int // the instances of a block, in all instances of its module
 	mended     map[hclsyntax.Node]bool
 	doubts     doubts
-	nameUses   nameUses // only if numbers are traced
-	inspecting bool     // stages' arguments are not wanted
+	tracer     *tracer // nil unless numbers are traced
+	inspecting bool    // stages' arguments are not wanted
 }
 
 func newProgram(opt source.Request) *program {
 	return &program{
-		Request: opt, files: newRecorder(opt.Source), texts: map[string][]byte{}, decls: map[string]*decl{}, instances: map[*graph.Stage]*instance{},
+		Request: opt, files: newRecorder(opt.Source), reporter: reporter{texts: map[string][]byte{}}, decls: map[string]*decl{}, instances: map[*graph.Stage]*instance{},
 		modules: map[string]*module{}, folders: map[string]*folder{}, repeats: map[*hclsyntax.Block]int{}, mended: map[hclsyntax.Node]bool{},
 	}
 }
@@ -62,7 +62,7 @@ func load(opt source.Request, inspecting bool) (*program, graph.Diagnostics) {
 	p := newProgram(opt)
 	p.inspecting = inspecting
 	if p.Numbers != nil {
-		p.nameUses = usesOfNames(p.Kinds)
+		p.tracer = newTracer(p.Numbers, p.Kinds, p.texts)
 	}
 	declared, diags := p.parse()
 	if declared == nil {

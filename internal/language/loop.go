@@ -115,7 +115,7 @@ type meter struct {
 
 // metered is a loop's result or its condition.
 type metered struct {
-	*hclsyntax.ParenthesesExpr
+	wrapper
 	meter    *meter
 	isResult bool
 }

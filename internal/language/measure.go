@@ -68,7 +68,7 @@ func measures() map[string]measure {
 	return all
 }
 
-func (m measure) function(name string) function.Function {
+func measureFunction(name string, m measure) function.Function {
 	return tableFunction(m.least, m.most, func(c *tableCall) deferred {
 		e := &hclsyntax.FunctionCallExpr{Name: name}
 		for i, arg := range c.args {

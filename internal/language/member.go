@@ -16,7 +16,7 @@ import (
 
 // missingMember says what an object does have, if the diagnostic is about a
 // name or key that it lacks.
-func (p *program) missingMember(d *hcl.Diagnostic) string {
+func (r reporter) missingMember(d *hcl.Diagnostic) string {
 	if d.Subject == nil || d.EvalContext == nil || (d.Summary != "Unsupported attribute" && d.Summary != "Invalid index") {
 		return ""
 	}
@@ -53,7 +53,7 @@ func (p *program) missingMember(d *hcl.Diagnostic) string {
 		return ""
 	}
 	name, err := keyText(key)
-	owner := p.texts[d.Subject.Filename][d.Expression.Range().Start.Byte:d.Subject.Start.Byte]
+	owner := r.texts[d.Subject.Filename][d.Expression.Range().Start.Byte:d.Subject.Start.Byte]
 	switch {
 	case err == nil && asTable(object) != nil:
 		return fmt.Sprintf("%s is a table. Write column(%[1]s, %q), or cell(%[1]s, %[2]q, { … }).", owner, name)

@@ -14,22 +14,29 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// This file lists a pipeline's numbers for [source.Numbers], and marks each as its own origin.
+// tracer lists a pipeline's numbers for [source.Numbers], and marks each as its own origin.
+type tracer struct {
+	numbers  *source.Numbers
+	nameUses nameUses
+	texts    map[string][]byte // the decoded sources, by file name
+}
 
-// traceNumbers marks the numbers that are written in a declaration.
-func (p *program) traceNumbers(d *decl, root hclsyntax.Node) {
-	if p.Numbers == nil || (d.root == variableRoot && d.in.caller == nil) {
-		return
-	}
-	_ = hclsyntax.Walk(root, &numberFinder{program: p, decl: d})
-	traceUses(root, p.nameUses)
+func newTracer(numbers *source.Numbers, kinds []*pipeline.Kind, texts map[string][]byte) *tracer {
+	return &tracer{numbers: numbers, nameUses: usesOfNames(kinds), texts: texts}
+}
+
+// declaration marks the numbers that are written in a declaration. block is nil for a local.
+func (t *tracer) declaration(address string, block *hclsyntax.Block, root hclsyntax.Node) {
+	_ = hclsyntax.Walk(root, &numberFinder{tracer: t, address: address, block: block})
+	traceUses(root, t.nameUses)
 }
 
 // numberFinder walks a declaration, and knows the nodes around the present one.
 type numberFinder struct {
-	*program
-	decl *decl
-	path []hclsyntax.Node
+	*tracer
+	address string
+	block   *hclsyntax.Block
+	path    []hclsyntax.Node
 }
 
 func (f *numberFinder) Exit(hclsyntax.Node) hcl.Diagnostics {
@@ -47,8 +54,8 @@ func (f *numberFinder) Enter(n hclsyntax.Node) hcl.Diagnostics {
 	if _, isName := parent.(*hclsyntax.ObjectConsKeyExpr); isName {
 		return nil
 	}
-	if f.decl.root == variableRoot { // the library takes no marks in a type's defaults
-		if a := f.decl.block.Body.Attributes["type"]; a != nil && a.SrcRange.Overlaps(at) {
+	if f.block != nil && f.block.Type == "variable" { // the library takes no marks in a type's defaults
+		if a := f.block.Body.Attributes["type"]; a != nil && a.SrcRange.Overlaps(at) {
 			return nil
 		}
 	}
@@ -69,18 +76,18 @@ func (f *numberFinder) Enter(n hclsyntax.Node) hcl.Diagnostics {
 	return nil
 }
 
-func (p *program) addNumber(use source.Use, n source.Number) variableMark {
-	p.Numbers.List = append(p.Numbers.List, n)
-	return variableMark(source.Tag(len(p.Numbers.List)-1, use))
+func (t *tracer) addNumber(use source.Use, n source.Number) variableMark {
+	t.numbers.List = append(t.numbers.List, n)
+	return variableMark(source.Tag(len(t.numbers.List)-1, use))
 }
 
 // name is the declaration's address, and then the blocks, arguments, keys and positions that lead to a place.
 func (f *numberFinder) name(at hcl.Range) string {
-	name := graph.Block(f.decl.address())
+	name := graph.Block(f.address)
 	for i, n := range f.path[1:] {
 		switch n := n.(type) {
 		case *hclsyntax.Attribute:
-			if f.decl.root != outputRoot || n.Name != "value" {
+			if f.block == nil || f.block.Type != "output" || n.Name != "value" {
 				name += "." + n.Name
 			}
 		case *hclsyntax.Block:
@@ -129,32 +136,32 @@ func keyOf(item hclsyntax.ObjectConsItem) string {
 	return key
 }
 
-// traceVariable marks the numbers in a variable's value.
-func (p *program) traceVariable(d *decl, whole cty.Value, se *float64) cty.Value {
-	if p.Numbers == nil {
+// variable marks the numbers in a variable's value.
+func (t *tracer) variable(variable string, at graph.Range, whole cty.Value, se *float64) cty.Value {
+	if t == nil {
 		return whole
 	}
 	marked, _ := cty.Transform(whole, func(path cty.Path, v cty.Value) (cty.Value, error) {
 		if v.Type() != cty.Number || v.IsNull() {
 			return v, nil
 		}
-		path, name, use := path.Copy(), d.address(), source.Amount
+		path, name, use := path.Copy(), "var."+variable, source.Amount
 		for _, step := range path {
 			switch step := step.(type) {
 			case cty.GetAttrStep:
-				name, use = name+memberStep(step.Name), p.nameUses[step.Name]
+				name, use = name+memberStep(step.Name), t.nameUses[step.Name]
 			case cty.IndexStep:
 				if key, _ := keyText(step.Key); step.Key.Type() == cty.String {
-					name, use = name+memberStep(key), p.nameUses[key]
+					name, use = name+memberStep(key), t.nameUses[key]
 				} else {
 					name += "[" + key + "]"
 				}
 			}
 		}
-		return v.Mark(p.addNumber(use, source.Number{
-			Name: name, At: place(d.site().at), Value: toFloat(v), SE: se,
+		return v.Mark(t.addNumber(use, source.Number{
+			Name: name, At: at, Value: toFloat(v), SE: se,
 			Move: func(r *source.Request, to float64) {
-				r.Overrides = append(r.Overrides, source.Override{Name: d.name, Text: sourceText(replaced(whole, path, to)), SetBy: "influence"})
+				r.Overrides = append(r.Overrides, source.Override{Name: variable, Text: sourceText(replaced(whole, path, to)), SetBy: "influence"})
 			},
 		})), nil
 	})

@@ -153,7 +153,7 @@ func areYears(sides ...hclsyntax.Expression) func(cty.Value, *hcl.EvalContext) b
 
 // usedAs is an expression whose numbers have a use, unless they have met one before.
 type usedAs struct {
-	*hclsyntax.ParenthesesExpr
+	wrapper
 	use  source.Use
 	when func(unmarked cty.Value, ctx *hcl.EvalContext) bool // nil for always
 }

@@ -17,10 +17,10 @@ func overrideValue(o source.Override, typ cty.Type) (v cty.Value, refusal *graph
 		return cty.StringVal(o.Text), nil
 	}
 	if expr, diags := hclsyntax.ParseExpression([]byte(o.Text), o.SetBy, hcl.InitialPos); !diags.HasErrors() {
-		p := &program{texts: map[string][]byte{o.SetBy: []byte(o.Text)}}
-		if v, diags = (watch{program: p}).guardTree(expr).Value(&hcl.EvalContext{Functions: functions()}); !diags.HasErrors() {
+		r := reporter{texts: map[string][]byte{o.SetBy: []byte(o.Text)}}
+		if v, diags = (watch{reporter: r}).guardTree(expr).Value(&hcl.EvalContext{Functions: functions()}); !diags.HasErrors() {
 			return v, nil
-		} else if first := p.convert(diags, "")[0]; first.Summary == keyTwice || first.Summary == tooLarge {
+		} else if first := r.convert(diags, "")[0]; first.Summary == keyTwice || first.Summary == tooLarge {
 			return v, &first
 		}
 	}

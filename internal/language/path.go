@@ -14,12 +14,20 @@ import (
 
 // pathStarts lists the folders at which a relative path in an argument may
 // start: the module's own and, if a caller may have had a part in it, the callers'.
-func (m *module) pathStarts(a *hclsyntax.Attribute) []string {
-	if m == nil || m.caller == nil {
+func pathStarts(folders []string, a *hclsyntax.Attribute) []string {
+	if len(folders) > 1 && len(a.Expr.Variables()) == 0 {
+		return folders[:1]
+	}
+	return folders
+}
+
+// folders lists the folder of a module, and then those of its callers. It is nil for the pipeline's own blocks.
+func (m *module) folders() []string {
+	if m.caller == nil {
 		return nil
 	}
-	dirs := []string{m.dir}
-	for m, computed := m.parent(), len(a.Expr.Variables()) > 0; m != nil && computed; m = m.parent() {
+	var dirs []string
+	for ; m != nil; m = m.parent() {
 		dirs = append(dirs, m.dir)
 	}
 	return dirs

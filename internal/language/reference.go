@@ -80,8 +80,10 @@ func (p *program) findReferences(d *decl) (diags graph.Diagnostics) {
 	}
 	if !p.mended[root] { // the instances of a module share its syntax
 		p.mended[root] = true
-		p.traceNumbers(d, root)
-		watch{p, d.site().context}.guardAll(root, d.root == variableRoot)
+		if p.tracer != nil && (d.root != variableRoot || d.in.caller != nil) {
+			p.tracer.declaration(d.address(), d.block, root)
+		}
+		watch{reporter: p.reporter, doubts: &p.doubts, context: d.site().context}.guardAll(root, d.root == variableRoot)
 		keepOrigins(root)
 	}
 	return diags

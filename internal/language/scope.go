@@ -134,7 +134,7 @@ func (s *scope) context(uses []use, each cty.Value) (*hcl.EvalContext, graph.Dia
 	}
 	ctx.Variables[allowanceName] = cty.CapsuleVal(allowanceType, newAllowance(func() float64 {
 		return s.cellsRead(uses, map[*decl]bool{}, map[*instance]bool{}) + cellsIn(each)
-	}))
+	}, functionsWithin))
 	return ctx, diags
 }
 

@@ -111,7 +111,7 @@ func (s *scope) Resolve(stage *graph.Stage) (call *graph.Call, diags graph.Diagn
 func (s *scope) call(in *instance, ctx *hcl.EvalContext) (*graph.Call, graph.Diagnostics) {
 	argsType, _ := in.decl.stage.kind.Types()
 	dec, args := s.newDecoder(in.site()), reflect.New(argsType).Elem()
-	dec.in = in.decl.in
+	dec.folders = in.decl.in.folders()
 	dec.checkModel = in.decl.stage.kind.CheckModel
 	dec.body(in.decl.block, ctx, "", args, stageSettings...)
 	call := &graph.Call{Args: args, Pending: dec.pending, Locate: func(err error) graph.Diagnostics { return s.problems(err, dec.locate) }}

@@ -21,8 +21,8 @@ func partsOf(e hclsyntax.Expression) (parts []part) {
 	switch e := e.(type) {
 	case *hclsyntax.ParenthesesExpr:
 		return []part{&e.Expression}
-	case *usedAs:
-		return []part{&e.Expression}
+	case wrapping:
+		return []part{e.inner()}
 	case *hclsyntax.BinaryOpExpr:
 		return []part{&e.LHS, &e.RHS}
 	case *hclsyntax.UnaryOpExpr:

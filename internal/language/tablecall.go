@@ -83,48 +83,74 @@ func (c *tableCall) table(i int) *table {
 }
 
 // argument converts an argument, and is the zero T if the call has none there.
-func argument[T any](c *tableCall, i int) (out T) {
-	if i < len(c.args) {
-		c.fail((&converter{}).value(c.plain(i), &schema.Field{}, fmt.Sprintf("Argument %d", i+1), reflect.ValueOf(&out).Elem()))
+func argument[T any](c *tableCall, i int) T {
+	if i >= len(c.args) {
+		var zero T
+		return zero
 	}
+	out, err := convertArgument[T](c.plain(i), i)
+	c.fail(err)
 	return out
 }
 
+// convertArgument converts the argument at position i, from 0, of a function call.
+func convertArgument[T any](v cty.Value, i int) (T, error) {
+	var out T
+	err := (&converter{}).value(v, &schema.Field{}, fmt.Sprintf("Argument %d", i+1), reflect.ValueOf(&out).Elem())
+	return out, err
+}
+
 func (c *tableCall) filter(i int) tableop.Filter {
-	filter := tableop.Filter{}
 	if i >= len(c.args) {
-		return filter
+		return tableop.Filter{}
 	}
 	v := c.plain(i)
 	if c.unknown {
 		return nil
 	}
+	filter, err := toFilter(v)
+	c.fail(err)
+	return filter
+}
+
+// toFilter reads a known object without marks, such as { year = 2013, region = ["MA", "GB"] }.
+func toFilter(v cty.Value) (tableop.Filter, error) {
 	if !isObject(v) {
-		c.fail(wrongType("The filter", "an object, { column = value }", v))
-		return nil
+		return nil, wrongType("The filter", "an object, { column = value }", v)
 	}
+	filter := tableop.Filter{}
 	for name, wanted := range v.AsValueMap() {
-		items, values := []cty.Value{wanted}, tableop.Values{}
-		if isList(wanted) {
-			items = wanted.AsValueSlice()
-		}
-		for _, item := range items {
-			switch {
-			case item.IsNull():
-				values.Null = true
-			case item.Type() == cty.Number:
-				values.Numbers = append(values.Numbers, toFloat(item))
-			case item.Type() == cty.String:
-				values.Texts = append(values.Texts, item.AsString())
-			case item.Type() == cty.Bool:
-				values.Texts = append(values.Texts, fmt.Sprint(item.True()))
-			default:
-				c.fail(wrongType(fmt.Sprintf("The filter on %q", name), "a value or a list of values", item))
-			}
+		values, err := filterValues(name, wanted)
+		if err != nil {
+			return nil, err
 		}
 		filter[name] = values
 	}
-	return filter
+	return filter, nil
+}
+
+// filterValues reads the value, or the list of values, that a filter wants in one column.
+func filterValues(column string, wanted cty.Value) (tableop.Values, error) {
+	items := []cty.Value{wanted}
+	if isList(wanted) {
+		items = wanted.AsValueSlice()
+	}
+	var values tableop.Values
+	for _, item := range items {
+		switch {
+		case item.IsNull():
+			values.Null = true
+		case item.Type() == cty.Number:
+			values.Numbers = append(values.Numbers, toFloat(item))
+		case item.Type() == cty.String:
+			values.Texts = append(values.Texts, item.AsString())
+		case item.Type() == cty.Bool:
+			values.Texts = append(values.Texts, fmt.Sprint(item.True()))
+		default:
+			return values, wrongType(fmt.Sprintf("The filter on %q", column), "a value or a list of values", item)
+		}
+	}
+	return values, nil
 }
 
 func (c *tableCall) pending() bool {

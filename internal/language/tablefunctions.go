@@ -84,21 +84,23 @@ func sumBy(mean bool) func(*tableCall) deferred {
 	}
 }
 
-// join is also the standard join(separator, list).
-func (a *allowance) join(c *tableCall) deferred {
-	if len(c.args) != 2 || asTable(c.outer(0)) != nil {
-		return join(false)(c)
-	}
-	separator, list := c.plain(0), c.plain(1)
-	return func() (cty.Value, error) {
-		texts, err := convert.Convert(list, cty.List(cty.String))
-		if err != nil {
-			return cty.NilVal, err
+// joinTablesOrTexts is also the standard join(separator, list).
+func joinTablesOrTexts(a *allowance) func(*tableCall) deferred {
+	return func(c *tableCall) deferred {
+		if len(c.args) != 2 || asTable(c.outer(0)) != nil {
+			return join(false)(c)
 		}
-		if err := a.check("The text", weight(texts)*weight(separator)*perValue, 4*maxValues*perValue, "bytes"); err != nil {
-			return cty.NilVal, err
+		separator, list := c.plain(0), c.plain(1)
+		return func() (cty.Value, error) {
+			texts, err := convert.Convert(list, cty.List(cty.String))
+			if err != nil {
+				return cty.NilVal, err
+			}
+			if err := a.check("The text", weight(texts)*weight(separator)*perValue, 4*maxValues*perValue, "bytes"); err != nil {
+				return cty.NilVal, err
+			}
+			return stdlib.Join(separator, texts)
 		}
-		return stdlib.Join(separator, texts)
 	}
 }
 
@@ -112,19 +114,21 @@ func join(keepUnmatched bool) func(*tableCall) deferred {
 }
 
 // concat is also the standard one of lists.
-func (a *allowance) concat(c *tableCall) deferred {
-	if first, _ := c.args[0].Unmark(); first.IsKnown() && isList(first) {
-		c.fail(a.checkTotal(c.args))
-		return func() (cty.Value, error) { return stdlib.Concat(c.args...) }
+func concat(a *allowance) func(*tableCall) deferred {
+	return func(c *tableCall) deferred {
+		if first, _ := c.args[0].Unmark(); first.IsKnown() && isList(first) {
+			c.fail(a.checkTotal(c.args))
+			return func() (cty.Value, error) { return stdlib.Concat(c.args...) }
+		}
+		if !c.args[0].IsKnown() {
+			c.unknown = true
+			return nil
+		}
+		for i := range c.args {
+			c.table(i)
+		}
+		return c.derive(false, tableop.Concat)
 	}
-	if !c.args[0].IsKnown() {
-		c.unknown = true
-		return nil
-	}
-	for i := range c.args {
-		c.table(i)
-	}
-	return c.derive(false, tableop.Concat)
 }
 
 func withColumn(c *tableCall) deferred {

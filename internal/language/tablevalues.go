@@ -51,12 +51,14 @@ func column(c *tableCall) deferred {
 	}
 }
 
-func (a *allowance) rows(c *tableCall) deferred {
-	t := c.table(0)
-	if t != nil {
-		c.fail(a.check("The rows", float64(t.Len()*len(t.Names())), maxValues, "values"))
+func rows(a *allowance) func(*tableCall) deferred {
+	return func(c *tableCall) deferred {
+		t := c.table(0)
+		if t != nil {
+			c.fail(a.check("The rows", float64(t.Len()*len(t.Names())), maxValues, "values"))
+		}
+		return func() (cty.Value, error) { return byRow(t, func(i int) cty.Value { return rowValue(t, i) }), nil }
 	}
-	return func() (cty.Value, error) { return byRow(t, func(i int) cty.Value { return rowValue(t, i) }), nil }
 }
 
 // byRow lists a value for each row. The list's length depends on which rows there are.

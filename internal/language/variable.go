@@ -42,7 +42,7 @@ func readVariables(path string) ([]source.Override, graph.Diagnostics) {
 	if err != nil {
 		return nil, graph.Invalidf("Cannot read the variable file", "%s: %v.", path, err)
 	}
-	p := &program{texts: map[string][]byte{path: data}}
+	r := reporter{texts: map[string][]byte{path: data}}
 	file, diags := hclsyntax.ParseConfig(data, path, hcl.InitialPos)
 	ctx := &hcl.EvalContext{Functions: functions()}
 	if strings.EqualFold(filepath.Ext(path), ".json") || json.Valid(data) {
@@ -57,18 +57,18 @@ func readVariables(path string) ([]source.Override, graph.Diagnostics) {
 	for _, name := range slices.Sorted(maps.Keys(attrs)) {
 		expr := attrs[name].Expr
 		if native, ok := expr.(hclsyntax.Expression); ok {
-			expr = watch{program: p}.guardTree(native)
+			expr = watch{reporter: r}.guardTree(native)
 		}
 		v, ds := expr.Value(ctx)
 		if diags = append(diags, ds...); !ds.HasErrors() {
 			if !isPlain(v) {
-				return nil, p.invalid(site{at: attrs[name].NameRange}, "Wrong value for a variable", notPlain)
+				return nil, r.invalid(site{at: attrs[name].NameRange}, "Wrong value for a variable", notPlain)
 			}
 			overrides = append(overrides, source.Override{Name: name, Text: sourceText(v), SetBy: filepath.Base(path), Path: path})
 		}
 	}
 	if diags.HasErrors() {
-		return nil, p.convert(diags, "")
+		return nil, r.convert(diags, "")
 	}
 	return overrides, nil
 }
@@ -165,7 +165,7 @@ func (s *scope) readVariable(d *decl) graph.Diagnostics {
 	if block.SE != nil && value.Type() != cty.Number && !value.IsNull() {
 		return s.invalid(dec.locate("se"), "Standard error of what is not a number", "%s is %s. Give each uncertain number a variable of its own.", d.name, describe(value))
 	}
-	d.value = s.traceVariable(d, value, block.SE).Mark(variableMark(d.name))
+	d.value = s.tracer.variable(d.name, place(d.site().at), value, block.SE).Mark(variableMark(d.name))
 	s.graph.Variables = append(s.graph.Variables, graph.Variable{
 		Name: d.name, Value: sourceText(value), SE: block.SE, SetBy: setBy, Description: block.Description, Range: place(d.site().at),
 	})

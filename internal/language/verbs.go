@@ -184,7 +184,7 @@ func shapingFunctions() map[string]function.Function {
 		"distinct": tableFunction(1, 2, distinctOf), "columns": tableFunction(1, 1, columnNames), "date": dateFunc,
 	}
 	for name, m := range measures() {
-		all[name] = m.function(name)
+		all[name] = measureFunction(name, m)
 	}
 	for name, f := range formulas {
 		all[name] = numeric(f.least, f.most, f.f)
