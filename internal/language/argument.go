@@ -13,6 +13,8 @@ import (
 	"github.com/zclconf/go-cty/cty/convert"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -24,9 +26,6 @@ type given struct {
 	uses      []use
 	eachValue bool // it uses more of each than the key
 }
-
-// nullMark tells an error where a null came into a module. The module may well test for one, so it is no error itself.
-type nullMark string
 
 // takeArgument makes a module's variable depend on what its argument refers to.
 func (d *decl) takeArgument() {
@@ -50,7 +49,7 @@ func (s *scope) prepareArgument(d *decl) ([]use, graph.Diagnostics) {
 	own := slices.DeleteFunc(slices.Clone(d.refs), func(ref reference) bool { return ref.from != d })
 	for _, ref := range own {
 		if a := d.block.Body.Attributes["default"]; ref.to.root != variableRoot || (a != nil && a.SrcRange.Overlaps(ref.at)) {
-			return nil, s.invalid(d.site().with(ref.at), "Reference in a variable", "A default is a constant, and a validation sees only variables. Use a local.")
+			return nil, s.Invalid(d.site().With(ref.at), "Reference in a variable", "A default is a constant, and a validation sees only variables. Use a local.")
 		}
 	}
 	if d.uses = s.wire(own, cty.NilVal); d.given == nil {
@@ -64,7 +63,7 @@ func (s *scope) prepareArgument(d *decl) ([]use, graph.Diagnostics) {
 func (s *scope) callersEach(d *decl) (cty.Value, graph.Diagnostics) {
 	in := d.in.caller
 	if in.of.repeated && !d.given.eachValue { // the value may not be there yet
-		return eachValue(in.keyValue, cty.DynamicVal), nil
+		return value.Each(in.keyValue, cty.DynamicVal), nil
 	}
 	return s.each(in)
 }
@@ -73,26 +72,26 @@ func (s *scope) callersEach(d *decl) (cty.Value, graph.Diagnostics) {
 func (s *scope) argumentValue(d *decl) (cty.Value, graph.Diagnostics) {
 	block, dec, ok := decodeBlock[variableBlock](s, d, "type", "validation")
 	if !ok {
-		return cty.DynamicVal, dec.diags
+		return cty.DynamicVal, dec.Diags
 	}
 	if a := d.block.Body.Attributes["se"]; a != nil {
-		return cty.DynamicVal, s.invalid(d.site().with(a.NameRange), "Standard error in a module", "Declare se on a variable of the pipeline, and pass that to the module.")
+		return cty.DynamicVal, s.Invalid(d.site().With(a.NameRange), "Standard error in a module", "Declare se on a variable of the pipeline, and pass that to the module.")
 	}
-	v, at, declared := cty.NullVal(cty.DynamicPseudoType), d.site(), place(d.block.DefRange())
+	v, at, declared := cty.NullVal(cty.DynamicPseudoType), d.site(), diagnose.Place(d.block.DefRange())
 	if d.given != nil {
-		at = d.in.caller.site().with(d.given.NameRange)
+		at = d.in.caller.site().With(d.given.NameRange)
 		each, diags := s.callersEach(d)
 		ctx, ds := s.context(d.given.uses, each)
 		var evaluated hcl.Diagnostics
 		v, evaluated = d.given.Expr.Value(ctx)
-		if diags = slices.Concat(diags, ds, s.convert(evaluated, at.context)); diags.HasErrors() {
+		if diags = slices.Concat(diags, ds, s.FromHCL(evaluated, at.Context)); diags.HasErrors() {
 			return cty.DynamicVal, diags
 		}
 	}
 	if _, marks := v.Unmark(); v.IsNull() && block.Default != nil {
 		v = block.Default.WithMarks(marks)
 	} else if v.IsNull() && d.given != nil {
-		v = v.Mark(nullMark(fmt.Sprintf("%s is given null at %v, and has no default at %v. Give it a value, or a default.", d.name, place(d.given.NameRange), declared)))
+		v = v.Mark(value.NullMark(fmt.Sprintf("%s is given null at %v, and has no default at %v. Give it a value, or a default.", d.name, diagnose.Place(d.given.NameRange), declared)))
 	}
 	typ, defaults, diags := s.argumentType(d, block.Default)
 	if diags.HasErrors() {
@@ -101,15 +100,15 @@ func (s *scope) argumentValue(d *decl) (cty.Value, graph.Diagnostics) {
 	if defaults != nil && !v.IsNull() {
 		v = defaults.Apply(v)
 	}
-	value, err := convert.Convert(v, typ)
+	val, err := convert.Convert(v, typ)
 	plain, _ := v.Unmark()
 	if err != nil {
-		return cty.DynamicVal, s.invalid(at, "Wrong value for a variable", "%s is %s, which does not fit its type at %v: %v.", d.name, describe(plain), declared, err)
+		return cty.DynamicVal, s.Invalid(at, "Wrong value for a variable", "%s is %s, which does not fit its type at %v: %v.", d.name, value.Describe(plain), declared, err)
 	}
 	if lost := dropped(v, typ); lost != "" {
-		return cty.DynamicVal, s.invalid(at, "Wrong value for a variable", "The type of %s, at %v, %s", d.name, declared, lost)
+		return cty.DynamicVal, s.Invalid(at, "Wrong value for a variable", "The type of %s, at %v, %s", d.name, declared, lost)
 	}
-	return value, s.validateArgument(d, value, at)
+	return val, s.validateArgument(d, val, at)
 }
 
 // argumentType is as for any variable, but a module's can also be a table or a model.
@@ -120,26 +119,26 @@ func (s *scope) argumentType(d *decl, byDefault *cty.Value) (cty.Type, *typeexpr
 	} else if a == nil {
 		return cty.DynamicPseudoType, nil, nil
 	}
-	capsules := map[string]cty.Type{"table": tableType, "model": modelType}
+	capsules := map[string]cty.Type{"table": value.TableType, "model": value.ModelType}
 	if typ, ok := capsules[hcl.ExprAsKeyword(a.Expr)]; ok {
 		return typ, nil, nil
 	}
 	typ, defaults, diags := typeexpr.TypeConstraintWithDefaults(a.Expr)
-	return typ, defaults, s.convert(diags, d.site().context)
+	return typ, defaults, s.FromHCL(diags, d.site().Context)
 }
 
-func (s *scope) validateArgument(d *decl, value cty.Value, at site) graph.Diagnostics {
+func (s *scope) validateArgument(d *decl, val cty.Value, at diagnose.Site) graph.Diagnostics {
 	ctx, diags := s.context(d.uses, cty.NilVal)
-	variables := map[string]cty.Value{d.name: value}
+	variables := map[string]cty.Value{d.name: val}
 	maps.Copy(variables, ctx.Variables[variableRoot].AsValueMap())
 	ctx.Variables[variableRoot] = cty.ObjectVal(variables)
 	for _, b := range d.block.Body.Blocks {
 		var rule validationBlock
 		dec := s.newDecoder(d.site())
-		dec.body(b, ctx, "", reflect.ValueOf(&rule).Elem())
-		if diags = append(diags, dec.diags...); dec.complete() && !rule.Condition {
-			plain, _ := value.Unmark()
-			diags = append(diags, s.invalid(at, "Wrong value for a variable", "%s is %s, which fails the validation at %v. %s", d.name, describe(plain), place(dec.locate("condition").at), rule.Message)...)
+		dec.Body(b, ctx, "", reflect.ValueOf(&rule).Elem())
+		if diags = append(diags, dec.Diags...); dec.Complete() && !rule.Condition {
+			plain, _ := val.Unmark()
+			diags = append(diags, s.Invalid(at, "Wrong value for a variable", "%s is %s, which fails the validation at %v. %s", d.name, value.Describe(plain), diagnose.Place(dec.Locate("condition").At), rule.Message)...)
 		}
 	}
 	return diags
@@ -147,7 +146,7 @@ func (s *scope) validateArgument(d *decl, value cty.Value, at site) graph.Diagno
 
 // dropped tells of an attribute that converting to an object type would lose unseen, such as a misspelt optional one.
 func dropped(v cty.Value, typ cty.Type) string {
-	if v, _ = v.Unmark(); !v.IsKnown() || (!isObject(v) && !isList(v)) {
+	if v, _ = v.Unmark(); !v.IsKnown() || (!value.IsObject(v) && !value.IsList(v)) {
 		return ""
 	}
 	for key, item := range v.Elements() {
@@ -156,7 +155,7 @@ func dropped(v cty.Value, typ cty.Type) string {
 		case typ.IsCollectionType():
 			inner = typ.ElementType()
 		case typ.IsTupleType():
-			inner = typ.TupleElementType(int(toFloat(key)))
+			inner = typ.TupleElementType(int(value.Float(key)))
 		case !typ.IsObjectType():
 			return ""
 		case typ.HasAttribute(key.AsString()):

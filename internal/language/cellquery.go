@@ -6,6 +6,8 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/language/decode"
+	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/tableop"
 )
 
@@ -27,9 +29,9 @@ func ParseCell(text string) (tableop.CellQuery, error) {
 	}
 	query := tableop.CellQuery{Table: string(call.Args[0].Range().SliceBytes([]byte(text))), Filter: tableop.Filter{}}
 	var err error
-	query.Column, err = convertArgument[string](args[0], 0)
+	query.Column, err = decode.Argument[string](args[0], 0)
 	if err == nil && len(args) > 1 {
-		query.Filter, err = toFilter(args[1])
+		query.Filter, err = value.Filter(args[1])
 	}
 	return query, err
 }

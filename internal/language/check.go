@@ -15,7 +15,7 @@ type checkBlock struct {
 func (s *scope) check(d *decl, c *graph.Conclusion) graph.Diagnostics {
 	block, dec, ok := decodeBlock[checkBlock](s, d)
 	if !ok {
-		return dec.diags
+		return dec.Diags
 	}
 	if c.Checks = append(c.Checks, graph.Check{Name: d.in.prefix + d.name, Passed: block.Condition}); block.Condition {
 		return nil
@@ -24,5 +24,5 @@ func (s *scope) check(d *decl, c *graph.Conclusion) graph.Diagnostics {
 	if block.Severity == "warning" {
 		severity = graph.Warning
 	}
-	return graph.Diagnostics{s.diagnostic(severity, dec.locate("condition"), fmt.Sprintf("Check %q failed", d.name), block.Message)}
+	return graph.Diagnostics{s.Diagnostic(severity, dec.Locate("condition"), fmt.Sprintf("Check %q failed", d.name), block.Message)}
 }

@@ -17,12 +17,12 @@ func (s *scope) Conclude(done func(*graph.Node) bool) (graph.Conclusion, graph.D
 		}
 	}
 	c.Layout, _ = s.layout() // loading has reported its errors
-	return c, append(diags, s.doubts.report()...)
+	return c, append(diags, s.warnings.Report()...)
 }
 
 func (p *program) inSourceOrder() []*decl {
 	return slices.SortedFunc(slices.Values(p.order), func(a, b *decl) int {
-		x, y := a.site().at, b.site().at
+		x, y := a.site().At, b.site().At
 		return cmp.Or(cmp.Compare(x.Filename, y.Filename), cmp.Compare(x.Start.Byte, y.Start.Byte), cmp.Compare(a.in.prefix, b.in.prefix))
 	})
 }

@@ -19,7 +19,7 @@ func Definitions(sources map[string][]byte) (map[string]source.Definition, error
 	if diags.HasErrors() {
 		return nil, diags
 	}
-	text := func(r hcl.Range) string { return string(r.SliceBytes(p.texts[r.Filename])) + "\n" }
+	text := func(r hcl.Range) string { return string(r.SliceBytes(p.Texts[r.Filename])) + "\n" }
 	definitions := map[string]source.Definition{}
 	for i := 0; i < len(declared); i++ {
 		d := declared[i]
@@ -82,7 +82,7 @@ func Sources(from source.Source) map[string][]byte {
 			declared = append(declared, p.outline(declared[i])...)
 		}
 	}
-	return p.files.seen.Sources
+	return p.files.Seen.Sources
 }
 
 // meaning is a text's tokens, without comments or layout. A comma is layout

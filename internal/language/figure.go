@@ -40,11 +40,11 @@ type layerBlock struct {
 
 func (s *scope) figure(d *decl, c *graph.Conclusion) graph.Diagnostics {
 	block, dec, ok := decodeBlock[figureBlock](s, d)
-	if dec.diags.HasErrors() {
-		return dec.diags
+	if dec.Diags.HasErrors() {
+		return dec.Diags
 	}
 	if len(d.block.Body.Blocks) == 0 {
-		return s.invalid(d.site(), "Figure has no layer", "Add a layer { … } block.")
+		return s.Invalid(d.site(), "Figure has no layer", "Add a layer { … } block.")
 	}
 	figure := graph.Figure{Address: d.address(), Tables: map[string]*pipeline.Table{}, Figure: pipeline.Figure{
 		Name: graph.Short(d.address()), Title: block.Title, Caption: cmp.Or(block.Caption, block.Title), Section: block.Section, Rank: block.Rank,
@@ -59,21 +59,21 @@ func (s *scope) figure(d *decl, c *graph.Conclusion) graph.Diagnostics {
 			layer.Table, figure.Tables[name] = name, l.Table
 		}
 		if ok || l.Table != nil {
-			dec.diags = append(dec.diags, s.problemsAt(dec.locate(name), schema.CheckLayer(layer, l.Table))...)
+			dec.Diags = append(dec.Diags, s.FromErrorAt(dec.Locate(name), schema.CheckLayer(layer, l.Table))...)
 		}
 		figure.Layers = append(figure.Layers, layer)
 	}
 	for _, name := range []string{block.Split, block.Panels} {
 		has := func(t *pipeline.Table) bool { return t.Column(name) != nil }
 		if ok && name != "" && !slices.ContainsFunc(slices.Collect(maps.Values(figure.Tables)), has) {
-			dec.invalid(d.site().at, "Missing column", "No layer's table has the column %q.", name)
+			dec.Invalid(d.site().At, "Missing column", "No layer's table has the column %q.", name)
 		}
 	}
-	for w := range maps.Values(dec.written) {
-		figure.Origins = figure.Union(w.origins)
+	for w := range maps.Values(dec.Written) {
+		figure.Origins = figure.Union(w.Origins)
 	}
-	if dec.complete() {
+	if dec.Complete() {
 		c.Figures = append(c.Figures, figure)
 	}
-	return dec.diags
+	return dec.Diags
 }

@@ -10,6 +10,8 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/value"
 )
 
 // MaxInstances is the limit on the instances of one stage block.
@@ -44,10 +46,10 @@ func (in *instance) address() string {
 	return in.decl.address()
 }
 
-func (in *instance) site() site {
+func (in *instance) site() diagnose.Site {
 	s := in.decl.site()
 	if outer := in.decl.in.context(); in.of.repeated {
-		s.context = strings.TrimSuffix(s.context, outer) + " (" + in.key + ")" + outer
+		s.Context = strings.TrimSuffix(s.Context, outer) + " (" + in.key + ")" + outer
 	}
 	return s
 }
@@ -64,12 +66,12 @@ func (s *scope) repeat(d *decl, b *repetition) (ok bool, diags graph.Diagnostics
 	items, diags := s.items(d, b)
 	if items, b.marks = items.Unmark(); !items.IsKnown() {
 		if !diags.HasErrors() && !d.broken {
-			diags = s.invalid(d.site().with(a.NameRange), "for_each depends on a stage", "Its keys must be known before any stage runs. Take them from variables, locals or inputs.")
+			diags = s.Invalid(d.site().With(a.NameRange), "for_each depends on a stage", "Its keys must be known before any stage runs. Take them from variables, locals or inputs.")
 		}
 		return false, diags
 	}
 	if s.repeats[d.block] += items.LengthInt(); s.repeats[d.block] > MaxInstances {
-		return false, s.invalid(d.site().with(a.NameRange), "Cannot repeat over this", "The limit is 100,000 instances of a block, in all instances of its module together.")
+		return false, s.Invalid(d.site().With(a.NameRange), "Cannot repeat over this", "The limit is 100,000 instances of a block, in all instances of its module together.")
 	}
 	b.byKey = make(map[string]*instance, items.LengthInt())
 	for key, each := range items.Elements() {
@@ -100,12 +102,12 @@ func (s *scope) items(d *decl, b *repetition) (cty.Value, graph.Diagnostics) {
 		a := d.block.Body.Attributes["for_each"]
 		ctx, diags := s.context(b.eachUses, cty.NilVal)
 		v, ds := a.Expr.Value(ctx)
-		if diags = append(diags, s.convert(ds, d.site().context)...); diags.HasErrors() {
+		if diags = append(diags, s.FromHCL(ds, d.site().Context)...); diags.HasErrors() {
 			return cty.DynamicVal, diags
 		}
 		items, err := keyed(v)
 		if err != nil {
-			return cty.DynamicVal, s.invalid(d.site().with(a.NameRange), "Cannot repeat over this", "In for_each, %v.", err)
+			return cty.DynamicVal, s.Invalid(d.site().With(a.NameRange), "Cannot repeat over this", "In for_each, %v.", err)
 		}
 		return items, nil
 	})
@@ -114,29 +116,41 @@ func (s *scope) items(d *decl, b *repetition) (cty.Value, graph.Diagnostics) {
 func keyed(collection cty.Value) (cty.Value, error) {
 	v, marks := collection.Unmark()
 	switch {
-	case !v.IsKnown(), isList(v) && !v.IsWhollyKnown():
+	case !v.IsKnown(), value.IsList(v) && !v.IsWhollyKnown():
 		return cty.DynamicVal, nil
-	case !isList(v) && !isObject(v):
-		return cty.NilVal, errors.New("a map or a list of names is needed, but this is " + describe(v))
+	case !value.IsList(v) && !value.IsObject(v):
+		return cty.NilVal, errors.New("a map or a list of names is needed, but this is " + value.Describe(v))
 	case v.LengthInt() > MaxInstances:
 		return cty.NilVal, errors.New("the limit is 100,000 instances")
 	}
 	items := make(map[string]cty.Value, v.LengthInt())
 	all := cty.ValueMarks{}
-	for key, value := range v.Elements() {
-		if isList(v) {
-			key = value
+	for key, val := range v.Elements() {
+		if value.IsList(v) {
+			key = val
 		}
 		key, keyMarks := key.UnmarkDeep()
 		maps.Copy(all, keyMarks)
-		text, err := keyText(key)
+		text, err := value.KeyText(key)
 		if err != nil {
 			return cty.NilVal, err
 		}
 		if _, twice := items[text]; twice {
 			return cty.NilVal, errors.New("the key \"" + text + "\" stands twice; use distinct(…) if that is meant")
 		}
-		items[text] = eachValue(cty.StringVal(text).WithMarks(keyMarks, marks), value.WithMarks(marks))
+		items[text] = value.Each(cty.StringVal(text).WithMarks(keyMarks, marks), val.WithMarks(marks))
 	}
 	return cty.ObjectVal(items).WithMarks(marks, all), nil
+}
+
+// cause is an unknown value with the marks of what decided that an instance
+// exists, or that the modules around it do.
+func (in *instance) cause() cty.Value {
+	v := cty.DynamicVal
+	for ; in != nil; in = in.decl.in.caller {
+		if in.of.repeated {
+			v = v.WithSameMarks(in.keyValue)
+		}
+	}
+	return v
 }

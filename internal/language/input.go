@@ -14,6 +14,9 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/files/tabular"
+	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/recorder"
+	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -29,7 +32,7 @@ type inputBlock struct {
 
 func (s *scope) readInput(d *decl) graph.Diagnostics {
 	if d.waits {
-		return s.invalid(d.site(), "Input depends on a stage", "Inputs are read before any stage runs, so they can use only variables, locals and other inputs.")
+		return s.Invalid(d.site(), "Input depends on a stage", "Inputs are read before any stage runs, so they can use only variables, locals and other inputs.")
 	}
 	in, diags := s.Inputs[d.address()], graph.Diagnostics(nil)
 	if in == nil {
@@ -38,35 +41,35 @@ func (s *scope) readInput(d *decl) graph.Diagnostics {
 		}
 	}
 	s.graph.Inputs = append(s.graph.Inputs, in)
-	d.value = rooted(func() *pipeline.Table { return in.Table }, in.Address, true)
+	d.value = value.SourceTable(func() *pipeline.Table { return in.Table }, in.Address, true)
 	return diags
 }
 
 func (s *scope) readFiles(d *decl) (*graph.Input, graph.Diagnostics) {
 	block, dec, ok := decodeBlock[inputBlock](s, withMissingByColumn(d))
 	if !ok {
-		return nil, dec.diags
+		return nil, dec.Diags
 	}
-	in := &graph.Input{Address: d.address(), Source: block.Source, Simulated: block.Simulated, Range: place(d.site().at)}
-	for w := range maps.Values(dec.written) {
-		in.Variables = distinct(append(in.Variables, w.origins.Variables...))
-		in.Settings = in.Settings.Union(w.origins)
+	in := &graph.Input{Address: d.address(), Source: block.Source, Simulated: block.Simulated, Range: diagnose.Place(d.site().At)}
+	for w := range maps.Values(dec.Written) {
+		in.Variables = value.Distinct(append(in.Variables, w.Origins.Variables...))
+		in.Settings = in.Settings.Union(w.Origins)
 	}
 	if in.Settings.Variables = nil; in.Settings.IsZero() {
 		in.Settings = graph.Origins{}
 	}
 	var warnings []string
 	var err error
-	if block.Path, err = find(pathStarts(d.in.folders(), d.block.Body.Attributes["path"]), block.Path, s.Source.Has); err == nil {
+	if block.Path, err = recorder.Find(recorder.PathStarts(d.in.folders(), d.block.Body.Attributes["path"]), block.Path, s.Source.Has); err == nil {
 		in.Table, warnings, err = s.readTable(&block, in)
 	}
 	if err != nil {
-		return nil, s.problems(pipeline.At("path", err), dec.locate)
+		return nil, s.FromError(pipeline.At("path", err), dec.Locate)
 	}
 	in.Simulated = in.Simulated || saysSimulated(in.Table)
 	var diags graph.Diagnostics
 	for _, warning := range warnings {
-		diags = append(diags, s.diagnostic(graph.Warning, d.site(), "Check how this file was read", warning))
+		diags = append(diags, s.Diagnostic(graph.Warning, d.site(), "Check how this file was read", warning))
 	}
 	return in, diags
 }
@@ -87,7 +90,7 @@ func (s *scope) readTable(block *inputBlock, in *graph.Input) (*pipeline.Table, 
 	if block.Format != nil {
 		return s.readInFormat(block, in)
 	}
-	paths, err := s.files.glob(block.Path)
+	paths, err := s.files.Glob(block.Path)
 	if err := s.checkFetched(block.Path, paths); err != nil {
 		return nil, nil, err
 	}
@@ -98,7 +101,7 @@ func (s *scope) readTable(block *inputBlock, in *graph.Input) (*pipeline.Table, 
 		return nil, nil, s.unreadable(block, block.Path, err)
 	}
 	open := func(path string) ([]byte, error) {
-		data, err := s.files.read(path)
+		data, err := s.files.Read(path)
 		if err == nil && !slices.Contains(in.Paths, path) {
 			in.Paths = append(in.Paths, path)
 		}

@@ -23,10 +23,10 @@ func (s *scope) readInFormat(block *inputBlock, in *graph.Input) (*pipeline.Tabl
 		return nil, nil, pipeline.Invalidf("format", "Setting has no effect", "An input with a format takes only path, source and simulated. Remove the other settings.")
 	}
 	pattern := strings.TrimRight(block.Path, `/\`) + "/*"
-	paths, err := s.files.glob(pattern)
+	paths, err := s.files.Glob(pattern)
 	if err != nil || len(paths) == 0 || slices.Equal(paths, []string{pattern}) {
 		pattern = block.Path
-		paths, err = s.files.glob(pattern)
+		paths, err = s.files.Glob(pattern)
 	}
 	if err := s.checkFetched(pattern, paths); err != nil {
 		return nil, nil, err
@@ -39,7 +39,7 @@ func (s *scope) readInFormat(block *inputBlock, in *graph.Input) (*pipeline.Tabl
 	}
 	t, remarks, err := format.Read(*block.Format, format.Folder{Name: block.Path, Paths: paths, Open: func(path string) ([]byte, error) {
 		in.Paths = append(in.Paths, path)
-		return s.files.read(path)
+		return s.files.Read(path)
 	}})
 	url, changed := s.citeRemotes(pattern, in.Paths)
 	in.Source, in.Notes = words.Join(" ", in.Source, url), slices.Concat(remarks.Notes, remarks.Warnings)

@@ -13,6 +13,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/files/tabular"
+	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -21,7 +22,7 @@ type forAllColumns struct{ hclsyntax.Expression }
 
 func (e forAllColumns) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	v, diags := e.Expression.Value(ctx)
-	if bare, _ := v.Unmark(); bare.IsKnown() && !bare.IsNull() && !isObject(bare) {
+	if bare, _ := v.Unmark(); bare.IsKnown() && !bare.IsNull() && !value.IsObject(bare) {
 		v = cty.ObjectVal(map[string]cty.Value{tabular.OtherColumns: v})
 	}
 	return v, diags

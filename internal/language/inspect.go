@@ -9,6 +9,8 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/value"
 )
 
 // Inspect evaluates an expression, such as local.by_tow, on the results of a
@@ -24,10 +26,10 @@ func Inspect(opt source.Request, expression string, results func(stage string) g
 		m, text = p.modules[prefix], rest
 	}
 	const name = "the command line"
-	p.texts[name] = []byte(text)
-	expr, parsed := hclsyntax.ParseExpression(p.texts[name], name, hcl.InitialPos)
+	p.Texts[name] = []byte(text)
+	expr, parsed := hclsyntax.ParseExpression(p.Texts[name], name, hcl.InitialPos)
 	if parsed.HasErrors() {
-		return nil, p.convert(parsed, "")
+		return nil, p.FromHCL(parsed, "")
 	}
 	d := &decl{root: localRoot, in: m, local: &hclsyntax.Attribute{Expr: expr, NameRange: expr.Range(), SrcRange: expr.Range()}}
 	if diags := p.findReferences(d); diags.HasErrors() {
@@ -44,12 +46,12 @@ func Inspect(opt source.Request, expression string, results func(stage string) g
 	if diags.HasErrors() {
 		return nil, diags
 	}
-	if plain, _ := v.Unmark(); isPending(plain) {
+	if plain, _ := v.Unmark(); value.IsPending(plain) {
 		return nil, graph.Invalidf("Stage has no results", "%s needs a stage that did not finish in that run.", expression)
 	}
-	out := &graph.Output{Name: strings.TrimSpace(expression), Origins: originsOf(v)}
+	out := &graph.Output{Name: strings.TrimSpace(expression), Origins: value.Origins(v)}
 	if declared := p.decls[m.prefix+text]; declared != nil {
-		out.Range = place(declared.site().at)
+		out.Range = diagnose.Place(declared.site().At)
 	}
 	if err := setValue(out, v); err != nil {
 		return nil, graph.Invalidf("Value cannot be shown", "%v", err)

@@ -30,16 +30,16 @@ func (s *scope) layout() (all graph.Layout, diags graph.Diagnostics) {
 	for _, d := range blocks {
 		block, dec, _ := decodeBlock[reportBlock](s, d)
 		if d.waits {
-			dec.invalid(d.site().at, "Setting depends on a stage", `A report block must be known before any stage runs. Write an address in quotes, as "stage.fit".`)
+			dec.Invalid(d.site().At, "Setting depends on a stage", `A report block must be known before any stage runs. Write an address in quotes, as "stage.fit".`)
 		}
-		if !dec.complete() {
-			diags = append(diags, dec.diags...)
+		if !dec.Complete() {
+			diags = append(diags, dec.Diags...)
 			continue
 		}
 		whole := func(argument, written string) string {
 			address := d.in.prefix + graph.Canonical(written)
 			if known, ok := s.shows(address); !ok {
-				dec.invalid(dec.locate(argument).at, "Unknown address", "%q is no stage, figure or table.%s", written, cmp.Or(words.Suggest(address, known), " There are "+words.List(known, 12)+"."))
+				dec.Invalid(dec.Locate(argument).At, "Unknown address", "%q is no stage, figure or table.%s", written, cmp.Or(words.Suggest(address, known), " There are "+words.List(known, 12)+"."))
 			}
 			return address
 		}
@@ -61,7 +61,7 @@ func (s *scope) layout() (all graph.Layout, diags graph.Diagnostics) {
 			for _, written := range block.Sections[section] {
 				address := whole("sections", written)
 				if first, twice := l.Sections[address]; twice {
-					dec.invalid(dec.locate("sections").at, "Address stands twice", "%q is already in the section %q.", written, first)
+					dec.Invalid(dec.Locate("sections").At, "Address stands twice", "%q is already in the section %q.", written, first)
 				}
 				l.Sections[address] = section
 			}
@@ -72,7 +72,7 @@ func (s *scope) layout() (all graph.Layout, diags graph.Diagnostics) {
 				l.Lead = nil
 			}
 		}
-		all, diags = all.Under(l), append(diags, dec.diags...)
+		all, diags = all.Under(l), append(diags, dec.Diags...)
 	}
 	return all, diags
 }

@@ -29,24 +29,24 @@ type columnBlock struct {
 // listing evaluates a table block.
 func (s *scope) listing(d *decl, c *graph.Conclusion) graph.Diagnostics {
 	block, dec, _ := decodeBlock[tableBlock](s, d)
-	if dec.diags.HasErrors() || block.Table == nil {
-		return dec.diags
+	if dec.Diags.HasErrors() || block.Table == nil {
+		return dec.Diags
 	}
 	listing := graph.Listing{Address: d.address(), Rows: block.Table, Listing: pipeline.Listing{
 		Name: graph.Short(d.address()), Title: block.Title, Caption: block.Caption, Section: block.Section, Rank: block.Rank,
 	}}
 	for i, b := range block.Columns {
 		h := pipeline.Heading{Column: b.Name, Label: b.Label, SE: b.SE, Low: b.Low, High: b.High, Decimals: b.Decimals, Probability: b.Probability}
-		if h.Column != "" || dec.complete() { // else its name may wait for a stage
-			dec.diags = append(dec.diags, s.problemsAt(dec.locate(fmt.Sprintf("column[%d]", i)), schema.CheckHeading(h, block.Table))...)
+		if h.Column != "" || dec.Complete() { // else its name may wait for a stage
+			dec.Diags = append(dec.Diags, s.FromErrorAt(dec.Locate(fmt.Sprintf("column[%d]", i)), schema.CheckHeading(h, block.Table))...)
 		}
 		listing.Columns = append(listing.Columns, h)
 	}
-	for _, w := range dec.written {
-		listing.Origins = listing.Union(w.origins)
+	for _, w := range dec.Written {
+		listing.Origins = listing.Union(w.Origins)
 	}
-	if dec.complete() {
+	if dec.Complete() {
 		c.Listings = append(c.Listings, listing)
 	}
-	return dec.diags
+	return dec.Diags
 }

@@ -1,5 +1,4 @@
-// Package language turns a folder's *.hcl files into a [graph.Pipeline]. It is the
-// language: blocks, references, functions, origins and diagnostics.
+// Package language turns a folder's *.hcl files into a [graph.Pipeline].
 package language
 
 import (
@@ -11,13 +10,17 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/guard"
+	"github.com/pecten-engine/pecten/internal/language/recorder"
+	"github.com/pecten-engine/pecten/internal/language/trace"
 )
 
 // program is a pipeline while it loads. It does not change afterwards.
 type program struct {
 	source.Request
-	reporter
-	files     *recorder
+	diagnose.Reporter
+	files     *recorder.Recorder
 	decls     map[string]*decl
 	order     []*decl // each after all that it refers to
 	instances map[*graph.Stage]*instance
@@ -27,14 +30,14 @@ type program struct {
 	folders    map[string]*folder
 	repeats    map[*hclsyntax.Block]int // the instances of a block, in all instances of its module
 	mended     map[hclsyntax.Node]bool
-	doubts     doubts
-	tracer     *tracer // nil unless numbers are traced
-	inspecting bool    // stages' arguments are not wanted
+	warnings   guard.Warnings
+	tracer     *trace.Tracer // nil unless numbers are traced
+	inspecting bool          // stages' arguments are not wanted
 }
 
 func newProgram(opt source.Request) *program {
 	return &program{
-		Request: opt, files: newRecorder(opt.Source), reporter: reporter{texts: map[string][]byte{}}, decls: map[string]*decl{}, instances: map[*graph.Stage]*instance{},
+		Request: opt, files: recorder.New(opt.Source), Reporter: diagnose.Reporter{Texts: map[string][]byte{}}, decls: map[string]*decl{}, instances: map[*graph.Stage]*instance{},
 		modules: map[string]*module{}, folders: map[string]*folder{}, repeats: map[*hclsyntax.Block]int{}, mended: map[hclsyntax.Node]bool{},
 	}
 }
@@ -62,7 +65,7 @@ func load(opt source.Request, inspecting bool) (*program, graph.Diagnostics) {
 	p := newProgram(opt)
 	p.inspecting = inspecting
 	if p.Numbers != nil {
-		p.tracer = newTracer(p.Numbers, p.Kinds, p.texts)
+		p.tracer = trace.New(p.Numbers, p.Kinds, p.Texts)
 	}
 	declared, diags := p.parse()
 	if declared == nil {
@@ -74,10 +77,10 @@ func load(opt source.Request, inspecting bool) (*program, graph.Diagnostics) {
 	rehearsal := orderer{scope: p.newScope(), placed: map[*decl]bool{}}
 	rehearsal.all(p.remotesFirst(declared))
 	_, misplaced := rehearsal.layout()
-	if diags = slices.Concat(diags, p.checkOverrides(), rehearsal.diags, misplaced, p.doubts.report()).Distinct(); diags.HasErrors() {
+	if diags = slices.Concat(diags, p.checkOverrides(), rehearsal.diags, misplaced, p.warnings.Report()).Distinct(); diags.HasErrors() {
 		return nil, diags
 	}
-	p.graph.Snapshot = p.files.snapshot
+	p.graph.Snapshot = p.files.Snapshot
 	p.graph.NewScope = func() graph.Scope { return p.newScope() }
 	return p, diags
 }
@@ -129,6 +132,6 @@ func (p *program) addNode(d *decl, uses []use) {
 // catch reports a panic in the expression library as an error with a place.
 func (p *program) catch(d *decl, diags *graph.Diagnostics) {
 	if r := recover(); r != nil {
-		*diags = append(*diags, p.invalid(d.site(), "Cannot evaluate this block", "%s.", fmt.Sprint(r))...)
+		*diags = append(*diags, p.Invalid(d.site(), "Cannot evaluate this block", "%s.", fmt.Sprint(r))...)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/language/syntax"
 )
 
 // picked lists the instances of a module that a reference may mean. ctx may be nil.
@@ -77,11 +78,11 @@ func (d *decl) handedOn() *decl {
 		return nil
 	}
 	ref, steps := d.refs[i], 0
-	switch e := unwrap(a.Expr).(type) {
+	switch e := syntax.Unwrap(a.Expr).(type) {
 	case *hclsyntax.ScopeTraversalExpr:
 		steps = len(e.Traversal) - 2
 	case *hclsyntax.RelativeTraversalExpr:
-		if index, ok := unwrap(e.Source).(*hclsyntax.IndexExpr); ok && index.Collection.Range() == ref.at {
+		if index, ok := syntax.Unwrap(e.Source).(*hclsyntax.IndexExpr); ok && index.Collection.Range() == ref.at {
 			steps = 1 + len(e.Traversal)
 		}
 	}

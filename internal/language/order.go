@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/language/value"
 )
 
 // orderer prepares each declaration after all that it refers to. Ordering and
@@ -55,7 +56,7 @@ func (o *orderer) follow(ref reference, to *decl) {
 		for _, member := range o.path[slices.Index(o.path, to):] {
 			member.unsound, members = true, append(members, member.address())
 		}
-		o.diags = append(o.diags, o.invalid(ref.from.site().with(ref.at), "Cycle",
+		o.diags = append(o.diags, o.Invalid(ref.from.site().With(ref.at), "Cycle",
 			"These depend on one another: %s -> %s. Remove one of the references.", strings.Join(members, " -> "), members[0])...)
 	}
 }
@@ -77,5 +78,5 @@ func (d *decl) inherit() {
 			}
 		}
 	}
-	d.inputs = distinct(d.inputs)
+	d.inputs = value.Distinct(d.inputs)
 }

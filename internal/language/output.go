@@ -4,10 +4,10 @@ import (
 	"encoding/json"
 
 	"github.com/zclconf/go-cty/cty"
-	ctyjson "github.com/zclconf/go-cty/cty/json"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/value"
 )
 
 type outputBlock struct {
@@ -24,21 +24,21 @@ type outputBlock struct {
 func (s *scope) output(d *decl) (cty.Value, *graph.Output, graph.Diagnostics) {
 	block, dec, ok := decodeBlock[outputBlock](s, d)
 	if !ok {
-		if block.Value != nil && !dec.diags.HasErrors() {
+		if block.Value != nil && !dec.Diags.HasErrors() {
 			return *block.Value, nil, nil
 		}
-		return cty.DynamicVal, nil, dec.diags
+		return cty.DynamicVal, nil, dec.Diags
 	}
 	if (block.Low == nil) != (block.High == nil) {
-		return cty.DynamicVal, nil, s.invalid(d.site(), "Half an interval", "Give both low and high, or neither.")
+		return cty.DynamicVal, nil, s.Invalid(d.site(), "Half an interval", "Give both low and high, or neither.")
 	}
 	out := &graph.Output{
 		Name: d.name, Unit: block.Unit, Description: block.Description,
 		SE: block.SE, Low: block.Low, High: block.High, Headline: block.Headline,
-		Range: place(dec.locate("value").at), Origins: dec.written["value"].origins,
+		Range: diagnose.Place(dec.Locate("value").At), Origins: dec.Written["value"].Origins,
 	}
 	for _, name := range []string{"se", "low", "high"} {
-		out.Uncertainty = out.Uncertainty.Union(dec.written[name].origins)
+		out.Uncertainty = out.Uncertainty.Union(dec.Written[name].Origins)
 	}
 	if inner := d.handedOn(); inner != nil && !inner.broken {
 		if _, said, _ := s.output(inner); said != nil {
@@ -47,12 +47,12 @@ func (s *scope) output(d *decl) (cty.Value, *graph.Output, graph.Diagnostics) {
 	}
 	if d.in.caller != nil { // it may hold anything, and is recorded if it is plain
 		out.Name = d.address()
-		if plain, _ := block.Value.UnmarkDeep(); !isPlain(plain) {
+		if plain, _ := block.Value.UnmarkDeep(); !value.IsPlain(plain) {
 			return *block.Value, nil, nil
 		}
 	}
 	if err := setValue(out, *block.Value); err != nil {
-		return cty.DynamicVal, nil, s.invalid(dec.locate("value"), "Value cannot be reported", "%v", err)
+		return cty.DynamicVal, nil, s.Invalid(dec.Locate("value"), "Value cannot be reported", "%v", err)
 	}
 	return *block.Value, out, nil
 }
@@ -63,21 +63,21 @@ const maxListedRows = 1000
 // setValue gives an output its value as JSON, and its table if it is one.
 func setValue(out *graph.Output, v cty.Value) (err error) {
 	plain, _ := v.UnmarkDeep()
-	if t := asTable(plain); t != nil {
+	if t := value.AsTable(plain); t != nil {
 		if out.Table, out.Rows = t.Table, new(t.Len()); t.Len() > maxListedRows {
 			out.Value, err = json.Marshal("table:" + t.Hash())
 			return err
 		}
 		rows := make([]cty.Value, t.Len())
 		for i := range rows {
-			rows[i], _ = rowValue(t, i).UnmarkDeep()
+			rows[i], _ = value.Row(t, i).UnmarkDeep()
 		}
 		plain = cty.TupleVal(rows)
 	}
-	if !isPlain(plain) {
+	if !value.IsPlain(plain) {
 		return sentence("An output holds a table, or finite numbers, text and truth values, or lists and objects of those. Look for a division by zero, or join several tables with concat.")
 	}
-	out.Value, err = toJSON(plain)
+	out.Value, err = value.JSON(plain)
 	return err
 }
 
@@ -85,30 +85,3 @@ func setValue(out *graph.Output, v cty.Value) (err error) {
 type sentence string
 
 func (s sentence) Error() string { return string(s) }
-
-// toJSON rounds numbers to float64, which is all the precision that they have.
-func toJSON(v cty.Value) (json.RawMessage, error) {
-	if v.IsNull() {
-		return json.RawMessage("null"), nil
-	}
-	switch {
-	case v.Type() == cty.Number:
-		return json.RawMessage(pipeline.FormatNumber(toFloat(v))), nil
-	case v.Type().IsPrimitiveType():
-		return ctyjson.Marshal(v, v.Type())
-	}
-	list, object := []json.RawMessage{}, map[string]json.RawMessage{}
-	for key, item := range v.Elements() {
-		text, err := toJSON(item)
-		if err != nil {
-			return nil, err
-		}
-		if list = append(list, text); isObject(v) {
-			object[key.AsString()] = text
-		}
-	}
-	if isObject(v) {
-		return json.Marshal(object)
-	}
-	return json.Marshal(list)
-}

@@ -9,6 +9,10 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/language/builtin"
+	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/guard"
+	"github.com/pecten-engine/pecten/internal/language/limit"
 )
 
 // overrideValue reads the override. Bare text that is no expression is a string.
@@ -17,10 +21,10 @@ func overrideValue(o source.Override, typ cty.Type) (v cty.Value, refusal *graph
 		return cty.StringVal(o.Text), nil
 	}
 	if expr, diags := hclsyntax.ParseExpression([]byte(o.Text), o.SetBy, hcl.InitialPos); !diags.HasErrors() {
-		r := reporter{texts: map[string][]byte{o.SetBy: []byte(o.Text)}}
-		if v, diags = (watch{reporter: r}).guardTree(expr).Value(&hcl.EvalContext{Functions: functions()}); !diags.HasErrors() {
+		r := diagnose.Reporter{Texts: map[string][]byte{o.SetBy: []byte(o.Text)}}
+		if v, diags = (guard.Watch{Reporter: r}).GuardTree(expr).Value(&hcl.EvalContext{Functions: builtin.Functions()}); !diags.HasErrors() {
 			return v, nil
-		} else if first := r.convert(diags, "")[0]; first.Summary == keyTwice || first.Summary == tooLarge {
+		} else if first := r.FromHCL(diags, "")[0]; first.Summary == diagnose.KeyTwice || first.Summary == limit.TooLarge {
 			return v, &first
 		}
 	}
@@ -30,7 +34,7 @@ func overrideValue(o source.Override, typ cty.Type) (v cty.Value, refusal *graph
 // checkUsed warns of a value that was given to a variable and is not used, in whole or in part.
 func (s *scope) checkUsed(d *decl, setBy, lost string) (diags graph.Diagnostics) {
 	warn := func(summary, format string, a ...any) {
-		diags = append(diags, s.diagnostic(graph.Warning, d.site(), summary, fmt.Sprintf(format, a...)))
+		diags = append(diags, s.Diagnostic(graph.Warning, d.site(), summary, fmt.Sprintf(format, a...)))
 	}
 	if lost != "" {
 		warn("Part of a value is not used", "The type of %s %s", d.name, lost)

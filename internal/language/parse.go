@@ -1,7 +1,6 @@
 package language
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -13,6 +12,8 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/files"
+	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -64,15 +65,15 @@ type decl struct {
 
 func (d *decl) address() string { return d.in.prefix + d.root + "." + d.name }
 
-func (d *decl) site() site {
+func (d *decl) site() diagnose.Site {
 	if d.local != nil {
-		return site{d.local.NameRange, "locals" + d.in.context()}
+		return diagnose.Site{d.local.NameRange, "locals" + d.in.context()}
 	}
 	context := d.block.Type
 	for _, label := range d.block.Labels {
 		context += fmt.Sprintf(" %q", label)
 	}
-	return site{d.block.DefRange(), context + d.in.context()}
+	return diagnose.Site{d.block.DefRange(), context + d.in.context()}
 }
 
 // parse returns the declarations in source order, or nil after a syntax error.
@@ -98,7 +99,7 @@ func (p *program) parse() ([]*decl, graph.Diagnostics) {
 // parseFiles parses the sources of one folder, and keeps them for the run's record.
 func (p *program) parseFiles(sources map[string][]byte) (bodies []*hclsyntax.Body, diags graph.Diagnostics) {
 	for _, name := range slices.Sorted(maps.Keys(sources)) {
-		p.files.seen.Sources[name] = sources[name]
+		p.files.Seen.Sources[name] = sources[name]
 		body, ds := p.parseFile(name, sources[name])
 		bodies, diags = append(bodies, body), append(diags, ds...)
 	}
@@ -107,8 +108,8 @@ func (p *program) parseFiles(sources map[string][]byte) (bodies []*hclsyntax.Bod
 
 func (p *program) declareAll(m *module, bodies []*hclsyntax.Body) (diags graph.Diagnostics) {
 	for _, body := range bodies {
-		for _, a := range attributes(body) {
-			diags = append(diags, p.invalid(site{at: a.NameRange}, "Argument outside a block",
+		for _, a := range syntax.Attributes(body) {
+			diags = append(diags, p.Invalid(diagnose.Site{At: a.NameRange}, "Argument outside a block",
 				"Put %q in a locals block. A file of variable values must be named *.vars.hcl, or be kept in another folder.", a.Name)...)
 		}
 		for _, block := range body.Blocks {
@@ -126,36 +127,36 @@ func (p *program) parseFile(name string, data []byte) (*hclsyntax.Body, graph.Di
 	if err != nil {
 		return nil, graph.Invalidf("Cannot read the pipeline", "%s: %v.", name, err)
 	}
-	p.texts[name] = text
+	p.Texts[name] = text
 	file, diags := hclsyntax.ParseConfig(text, name, hcl.InitialPos)
 	body, _ := file.Body.(*hclsyntax.Body)
-	return body, p.convert(diags, "")
+	return body, p.FromHCL(diags, "")
 }
 
 func (p *program) declare(m *module, block *hclsyntax.Block) (found []*decl, diags graph.Diagnostics) {
 	root, known := blockRoots[block.Type]
-	at := site{at: block.DefRange()}
+	at := diagnose.Site{At: block.DefRange()}
 	if root == remoteRoot && m.caller != nil {
-		return nil, p.invalid(at, "Remote in a module", "Put the remote block in the pipeline's own folder, and pass the input to the module.")
+		return nil, p.Invalid(at, "Remote in a module", "Put the remote block in the pipeline's own folder, and pass the input to the module.")
 	}
 	if !known {
 		types := slices.Sorted(maps.Keys(blockRoots))
-		return nil, p.invalid(at, "Unknown block", "There is no block %q.%s The blocks are %s.", block.Type, words.Suggest(block.Type, types), words.List(types, len(types)))
+		return nil, p.Invalid(at, "Unknown block", "There is no block %q.%s The blocks are %s.", block.Type, words.Suggest(block.Type, types), words.List(types, len(types)))
 	}
 	labels := map[string][]string{localRoot: {}, reportRoot: {}, stageRoot: {`"kind"`, `"name"`}}[root]
 	if labels == nil {
 		labels = []string{`"name"`}
 	}
 	if len(block.Labels) != len(labels) {
-		return nil, p.invalid(at, "Wrong number of labels", "Write %s { … }.", strings.Join(append([]string{block.Type}, labels...), " "))
+		return nil, p.Invalid(at, "Wrong number of labels", "Write %s { … }.", strings.Join(append([]string{block.Type}, labels...), " "))
 	}
 
 	if root == localRoot {
-		for _, a := range attributes(block.Body) {
+		for _, a := range syntax.Attributes(block.Body) {
 			found = append(found, &decl{root: root, name: a.Name, in: m, local: a})
 		}
 		for _, inner := range block.Body.Blocks {
-			diags = append(diags, p.invalid(site{inner.DefRange(), "locals"}, "Block in locals", "Write %s = { … }, with an equals sign.", inner.Type)...)
+			diags = append(diags, p.Invalid(diagnose.Site{inner.DefRange(), "locals"}, "Block in locals", "Write %s = { … }, with an equals sign.", inner.Type)...)
 		}
 	} else {
 		name := "layout" // of the one report block
@@ -167,11 +168,11 @@ func (p *program) declare(m *module, block *hclsyntax.Block) (found []*decl, dia
 	found = slices.DeleteFunc(found, func(d *decl) bool {
 		switch first := p.decls[d.address()]; {
 		case !hclsyntax.ValidIdentifier(d.name):
-			diags = append(diags, p.invalid(d.site(), "Invalid name", "A name starts with a letter and has only letters, digits, underscores and hyphens.")...)
+			diags = append(diags, p.Invalid(d.site(), "Invalid name", "A name starts with a letter and has only letters, digits, underscores and hyphens.")...)
 		case first != nil && root == reportRoot:
-			diags = append(diags, p.invalid(d.site(), "Declared twice", "A folder has one report block, and there is one at %v.", place(first.site().at))...)
+			diags = append(diags, p.Invalid(d.site(), "Declared twice", "A folder has one report block, and there is one at %v.", diagnose.Place(first.site().At))...)
 		case first != nil:
-			diags = append(diags, p.invalid(d.site(), "Declared twice", "%s is already declared at %v.", d.address(), place(first.site().at))...)
+			diags = append(diags, p.Invalid(d.site(), "Declared twice", "%s is already declared at %v.", d.address(), diagnose.Place(first.site().At))...)
 		default:
 			p.decls[d.address()] = d
 			return false
@@ -179,11 +180,4 @@ func (p *program) declare(m *module, block *hclsyntax.Block) (found []*decl, dia
 		return true
 	})
 	return found, diags
-}
-
-// attributes lists a body's attributes in source order.
-func attributes(body *hclsyntax.Body) []*hclsyntax.Attribute {
-	return slices.SortedFunc(maps.Values(body.Attributes), func(a, b *hclsyntax.Attribute) int {
-		return cmp.Compare(a.SrcRange.Start.Byte, b.SrcRange.Start.Byte)
-	})
 }

@@ -8,6 +8,9 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/language/guard"
+	"github.com/pecten-engine/pecten/internal/language/syntax"
+	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -37,11 +40,11 @@ func (p *program) findReferences(d *decl) (diags graph.Diagnostics) {
 				traversals = append(traversals, n.Expr.Variables()...)
 			}
 		case *hclsyntax.IndexExpr:
-			if t, ok := unwrap(n.Collection).(*hclsyntax.ScopeTraversalExpr); ok && len(t.Traversal) == 2 {
+			if t, ok := syntax.Unwrap(n.Collection).(*hclsyntax.ScopeTraversalExpr); ok && len(t.Traversal) == 2 {
 				keys[t.Traversal.SourceRange()] = n.Key
 			}
 		case *hclsyntax.RelativeTraversalExpr:
-			if index, ok := unwrap(n.Source).(*hclsyntax.IndexExpr); ok {
+			if index, ok := syntax.Unwrap(n.Source).(*hclsyntax.IndexExpr); ok {
 				afterKey[index.Collection.Range()] = stepName(n.Traversal[0])
 			}
 		}
@@ -51,7 +54,7 @@ func (p *program) findReferences(d *decl) (diags graph.Diagnostics) {
 		return cmp.Compare(a.SourceRange().Start.Byte, b.SourceRange().Start.Byte)
 	})
 
-	columns := columnScopes(root)
+	columns := syntax.ColumnScopes(root)
 	for _, t := range traversals {
 		if !slices.Contains(referable, t.RootName()) || (len(t) == 1 && slices.ContainsFunc(columns, t.SourceRange().Overlaps)) {
 			continue // each, an iterator, a column, or a mistake that evaluation reports
@@ -81,10 +84,10 @@ func (p *program) findReferences(d *decl) (diags graph.Diagnostics) {
 	if !p.mended[root] { // the instances of a module share its syntax
 		p.mended[root] = true
 		if p.tracer != nil && (d.root != variableRoot || d.in.caller != nil) {
-			p.tracer.declaration(d.address(), d.block, root)
+			p.tracer.Declaration(d.address(), d.block, root)
 		}
-		watch{reporter: p.reporter, doubts: &p.doubts, context: d.site().context}.guardAll(root, d.root == variableRoot)
-		keepOrigins(root)
+		guard.Watch{Reporter: p.Reporter, Warnings: &p.warnings, Context: d.site().Context}.GuardAll(root, d.root == variableRoot)
+		syntax.KeepOrigins(root)
 	}
 	return diags
 }
@@ -101,19 +104,19 @@ func stepName(step hcl.Traverser) (name string) {
 		name = step.Name
 	case hcl.TraverseIndex:
 		key, _ := step.Key.Unmark()
-		name, _ = keyText(key)
+		name, _ = value.KeyText(key)
 	}
 	return name
 }
 
 func (p *program) resolve(t hcl.Traversal, from *decl) (*decl, graph.Diagnostics) {
-	root, at := t.RootName(), from.site().with(t.SourceRange())
+	root, at := t.RootName(), from.site().With(t.SourceRange())
 	var name hcl.TraverseAttr
 	if len(t) > 1 {
 		name, _ = t[1].(hcl.TraverseAttr)
 	}
 	if name.Name == "" {
-		return nil, p.invalid(at, "Incomplete reference", "Write %s.NAME.", root)
+		return nil, p.Invalid(at, "Incomplete reference", "Write %s.NAME.", root)
 	}
 	address := root + "." + name.Name
 	if to := p.decls[from.in.prefix+address]; to != nil {
@@ -135,5 +138,5 @@ func (p *program) resolve(t hcl.Traversal, from *decl) (*decl, graph.Diagnostics
 	if outer := from.in.parent(); outer != nil && p.decls[outer.prefix+address] != nil {
 		hint += " A module sees only its own names. Declare a variable in it, and pass the value in."
 	}
-	return nil, p.invalid(at, "Unknown reference", "%s is not declared.%s", address, hint)
+	return nil, p.Invalid(at, "Unknown reference", "%s is not declared.%s", address, hint)
 }

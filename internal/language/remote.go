@@ -8,6 +8,8 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/files/remote"
+	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -30,23 +32,23 @@ func (p *program) remotesFirst(declared []*decl) []*decl {
 
 func (s *scope) readRemote(d *decl) graph.Diagnostics {
 	if d.waits || len(d.inputs) > 0 {
-		return s.invalid(d.site(), "Remote depends on data", "Files are fetched before any is read, so a remote block can use only variables and locals made of them.")
+		return s.Invalid(d.site(), "Remote depends on data", "Files are fetched before any is read, so a remote block can use only variables and locals made of them.")
 	}
 	block, dec, ok := decodeBlock[remoteBlock](s, d)
 	if !ok {
-		return dec.diags
+		return dec.Diags
 	}
 	base, err := remote.ParseURL(block.URL)
 	if err != nil {
-		return s.invalid(dec.locate("url"), "Wrong URL", "The url cannot be used: %v.", err)
+		return s.Invalid(dec.Locate("url"), "Wrong URL", "The url cannot be used: %v.", err)
 	}
-	r := &graph.Remote{Address: d.address(), URL: block.URL, Into: s.Source.Locate(block.Into), Range: place(d.site().at)}
-	list, err := s.files.read(block.Checksums)
+	r := &graph.Remote{Address: d.address(), URL: block.URL, Into: s.Source.Locate(block.Into), Range: diagnose.Place(d.site().At)}
+	list, err := s.files.Read(block.Checksums)
 	if err == nil {
 		r.Files, err = remote.List(base, list)
 	}
 	if err != nil {
-		return s.invalid(dec.locate("checksums"), "Cannot read the checksums", "%s: %v.", block.Checksums, err)
+		return s.Invalid(dec.Locate("checksums"), "Cannot read the checksums", "%s: %v.", block.Checksums, err)
 	}
 	s.graph.Remotes = append(s.graph.Remotes, r)
 	return nil
@@ -85,7 +87,7 @@ func absolute(name string) string {
 func (s *scope) checkFetched(pattern string, matches []string) error {
 	absent := s.listed(pattern)
 	for _, name := range matches {
-		if _, err := s.files.read(name); len(absent) > 0 && !isAbsent(err) {
+		if _, err := s.files.Read(name); len(absent) > 0 && !isAbsent(err) {
 			delete(absent, absolute(s.Source.Locate(name)))
 		}
 	}
@@ -117,7 +119,7 @@ func (s *scope) citeRemotes(pattern string, read []string) (citation string, err
 		if !ok {
 			continue
 		}
-		data, _ := s.files.read(name)
+		data, _ := s.files.Read(name)
 		if got := pipeline.HashBytes(data); string(got) != f.SHA256 {
 			return "", pipeline.Invalidf("", "Input has changed", "The SHA-256 of %s is %s, but %s lists %s.\nMove the file away and run `pecten fetch`, or update the checksums if the change is meant.",
 				name, got, f.from.Address, f.SHA256)
@@ -125,7 +127,7 @@ func (s *scope) citeRemotes(pattern string, read []string) (citation string, err
 		urls, folders = append(urls, f.URL), append(folders, f.from.URL)
 	}
 	if len(urls) > 1 {
-		urls = distinct(folders)
+		urls = value.Distinct(folders)
 	}
 	return words.Enclose("<", strings.Join(urls, ">, <"), ">"), nil
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -22,31 +23,14 @@ func pendingResults(kind *pipeline.Kind) cty.Value {
 		members[f.Name] = cty.DynamicVal
 		if schema.IsRows(f.Type) {
 			if t, err := schema.WriteRows(reflect.Zero(f.Type)); err == nil {
-				members[f.Name] = (&table{Table: t, pending: true}).value()
+				members[f.Name] = (&value.Table{Table: t, Pending: true}).Value()
 			}
 		}
 		if f.Type == schema.ModelType && f.Model != "" {
-			members[f.Name] = cty.CapsuleVal(modelType, &pipeline.Model{Kind: f.Model})
+			members[f.Name] = cty.CapsuleVal(value.ModelType, &pipeline.Model{Kind: f.Model})
 		}
 	}
 	return cty.ObjectVal(members)
-}
-
-// pendingModelKind reports whether an unmarked value stands for a model that is
-// still to come, and gives its kind. Such a model has no data.
-func pendingModelKind(v cty.Value) (kind string, isPending bool) {
-	if v.Type() != modelType || !v.IsKnown() || v.IsNull() {
-		return "", false
-	}
-	model, _ := v.EncapsulatedValue().(*pipeline.Model)
-	return model.Kind, model.Data == nil
-}
-
-// isPending reports whether an unmarked value is unknown, or is a table or a model that is still to come.
-func isPending(v cty.Value) bool {
-	_, isPendingModel := pendingModelKind(v)
-	t := asTable(v)
-	return !v.IsWhollyKnown() || isPendingModel || (t != nil && t.pending)
 }
 
 // Publish implements [graph.Scope].
@@ -59,17 +43,17 @@ func (s *scope) Publish(stage *graph.Stage, tables graph.Tables) {
 			switch {
 			case f.Type == schema.ModelType:
 				model, _ := schema.TableModel(tables.Get(f.Name))
-				members[f.Name] = cty.CapsuleVal(modelType, &model).Mark(tableMark(address))
+				members[f.Name] = cty.CapsuleVal(value.ModelType, &model).Mark(value.TableMark(address))
 			case f.Type.Kind() == reflect.Map:
 				entries := map[string]cty.Value{}
 				for name, t := range tables {
 					if key, ok := strings.CutPrefix(name, f.Name+"."); ok {
-						entries[key] = rooted(t, address+"."+key, false)
+						entries[key] = value.SourceTable(t, address+"."+key, false)
 					}
 				}
 				members[f.Name] = cty.ObjectVal(entries)
 			default:
-				members[f.Name] = rooted(func() *pipeline.Table {
+				members[f.Name] = value.SourceTable(func() *pipeline.Table {
 					return schema.WithLabelAliases(tables.Get(f.Name), stage.Kind, f.Name)
 				}, address, false)
 			}

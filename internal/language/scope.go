@@ -1,6 +1,7 @@
 package language
 
 import (
+	"reflect"
 	"slices"
 	"sync"
 
@@ -9,6 +10,11 @@ import (
 	"github.com/zclconf/go-cty/cty/convert"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/language/builtin"
+	"github.com/pecten-engine/pecten/internal/language/decode"
+	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/limit"
+	"github.com/pecten-engine/pecten/internal/language/value"
 )
 
 // scope is one pass of evaluation. A stage that has not published stands as
@@ -123,7 +129,7 @@ func (s *scope) context(uses []use, each cty.Value) (*hcl.EvalContext, graph.Dia
 		}
 		members[u.decl.root][u.decl.name], diags = v, append(diags, ds...)
 	}
-	ctx := &hcl.EvalContext{Variables: make(map[string]cty.Value, len(referable)+2), Functions: functions()}
+	ctx := &hcl.EvalContext{Variables: make(map[string]cty.Value, len(referable)+2), Functions: builtin.Functions()}
 	for _, root := range referable {
 		if ctx.Variables[root] = cty.EmptyObjectVal; members[root] != nil {
 			ctx.Variables[root] = cty.ObjectVal(members[root])
@@ -132,9 +138,9 @@ func (s *scope) context(uses []use, each cty.Value) (*hcl.EvalContext, graph.Dia
 	if each != cty.NilVal {
 		ctx.Variables["each"] = each
 	}
-	ctx.Variables[allowanceName] = cty.CapsuleVal(allowanceType, newAllowance(func() float64 {
-		return s.cellsRead(uses, map[*decl]bool{}, map[*instance]bool{}) + cellsIn(each)
-	}, functionsWithin))
+	ctx.Variables[limit.AllowanceName] = cty.CapsuleVal(limit.AllowanceType, limit.NewAllowance(func() float64 {
+		return s.cellsRead(uses, map[*decl]bool{}, map[*instance]bool{}) + value.CountCells(each)
+	}, builtin.FunctionsWithin))
 	return ctx, diags
 }
 
@@ -170,10 +176,57 @@ func (s *scope) evaluate(d *decl) (cty.Value, graph.Diagnostics) {
 	}
 	ctx, diags := s.context(d.uses, cty.NilVal)
 	v, ds := d.local.Expr.Value(ctx)
-	if diags = append(diags, s.convert(ds, d.site().context)...); diags.HasErrors() {
+	if diags = append(diags, s.FromHCL(ds, d.site().Context)...); diags.HasErrors() {
 		return cty.DynamicVal, diags
-	} else if err := allowanceOf(ctx).check(d.address(), weight(v), 2*maxValues, "values"); err != nil {
-		return cty.DynamicVal, s.problemsAt(d.site(), err)
+	} else if err := limit.AllowanceOf(ctx).Check(d.address(), limit.Size(v), 2*limit.MaxValues, "values"); err != nil {
+		return cty.DynamicVal, s.FromErrorAt(d.site(), err)
 	}
 	return v, diags
+}
+
+// cellsRead counts the cells of the inputs and results that the uses lead to, each once.
+func (s *scope) cellsRead(uses []use, seen map[*decl]bool, counted map[*instance]bool) (cells float64) {
+	for _, u := range uses {
+		switch d := u.decl; {
+		case d.root == moduleRoot:
+			for _, output := range u.outputs {
+				cells += s.cellsRead([]use{{decl: output}}, seen, counted)
+			}
+		case d.root == stageRoot && d.stage != nil:
+			instances := u.only
+			if instances == nil {
+				instances = d.stage.instances
+			}
+			for _, in := range instances {
+				if !counted[in] {
+					counted[in] = true
+					cells += value.CountCells(s.resultsOf(in))
+				}
+			}
+		case seen[d]:
+		case d.root == inputRoot:
+			seen[d] = true
+			cells += value.CountCells(d.value)
+		default:
+			seen[d] = true
+			if cells += s.cellsRead(d.uses, seen, counted); d.given != nil {
+				cells += s.cellsRead(d.given.uses, seen, counted)
+			}
+		}
+	}
+	return cells
+}
+
+func (p *program) newDecoder(s diagnose.Site) *decode.Decoder {
+	return decode.New(p.Reporter, p.files, s)
+}
+
+// decodeBlock decodes one of the language's own blocks into a T. ok is false
+// if there are errors or if an argument is still unknown.
+func decodeBlock[T any](s *scope, d *decl, skip ...string) (out T, dec *decode.Decoder, ok bool) {
+	dec = s.newDecoder(d.site())
+	var ctx *hcl.EvalContext
+	ctx, dec.Diags = s.context(d.uses, cty.NilVal)
+	dec.Body(d.block, ctx, "", reflect.ValueOf(&out).Elem(), skip...)
+	return out, dec, dec.Complete()
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/schema"
 )
 
@@ -34,22 +35,22 @@ func (s *scope) readSettings(in *instance, ctx *hcl.EvalContext, stage *graph.St
 		others = append(others, name)
 	}
 	for _, b := range body.Blocks {
-		others = append(others, blockType(b))
+		others = append(others, syntax.BlockType(b))
 	}
 	dec := s.newDecoder(in.site())
-	dec.body(in.decl.block, ctx, "", reflect.ValueOf(&settings).Elem(),
+	dec.Body(in.decl.block, ctx, "", reflect.ValueOf(&settings).Elem(),
 		slices.DeleteFunc(others, func(name string) bool { return name == "figures" || name == "resources" })...)
-	if dec.pending != nil && !in.decl.broken {
-		dec.invalid(dec.locate(dec.pending[0]).at, "Setting depends on a stage", "%s must be known before any stage runs.", dec.pending[0])
+	if dec.Pending != nil && !in.decl.broken {
+		dec.Invalid(dec.Locate(dec.Pending[0]).At, "Setting depends on a stage", "%s must be known before any stage runs.", dec.Pending[0])
 	}
 	stage.Resources = settings.Resources
 	if settings.Figures != nil {
 		stage.Figures = *settings.Figures
 	}
-	return append(dec.diags, s.problems(stage.Resources.Check(), dec.locate)...)
+	return append(dec.Diags, s.FromError(stage.Resources.Check(), dec.Locate)...)
 }
 
 // isWritten reports whether a body has an argument or a block of that name.
 func isWritten(body *hclsyntax.Body, name string) bool {
-	return body.Attributes[name] != nil || slices.ContainsFunc(body.Blocks, func(b *hclsyntax.Block) bool { return blockType(b) == name })
+	return body.Attributes[name] != nil || slices.ContainsFunc(body.Blocks, func(b *hclsyntax.Block) bool { return syntax.BlockType(b) == name })
 }

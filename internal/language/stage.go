@@ -10,6 +10,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -28,16 +30,16 @@ func (s *scope) prepareStage(d *decl) graph.Diagnostics {
 	}
 	i := slices.Index(names, d.block.Labels[0])
 	if i < 0 {
-		return s.invalid(d.site(), "Unknown kind", "There is no kind %q.%s `pecten describe` lists them.", d.block.Labels[0], words.Suggest(d.block.Labels[0], names))
+		return s.Invalid(d.site(), "Unknown kind", "There is no kind %q.%s `pecten describe` lists them.", d.block.Labels[0], words.Suggest(d.block.Labels[0], names))
 	}
 	b := &stageBlock{kind: s.Kinds[i], pending: pendingResults(s.Kinds[i])}
 
 	// Names are checked even if there is no instance.
 	argsType, _ := b.kind.Types()
 	dec := s.newDecoder(d.site())
-	dec.checkNames(d.block.Body, schema.Fields(argsType), stageSettings)
+	dec.CheckNames(d.block.Body, schema.Fields(argsType), stageSettings)
 	ok, diags := s.repeat(d, &b.repetition)
-	if diags = append(dec.diags, diags...); !ok {
+	if diags = append(dec.Diags, diags...); !ok {
 		return diags
 	}
 	d.stage, d.node = b, &graph.Node{Address: d.address()}
@@ -75,7 +77,7 @@ func (s *scope) prepareInstances(instances []*instance) graph.Diagnostics {
 func (s *scope) prepareInstance(in *instance) (diags graph.Diagnostics) {
 	d, b := in.decl, in.decl.stage
 	defer s.catch(d, &diags)
-	stage := &graph.Stage{Address: in.address(), Kind: b.kind, Range: place(d.site().at), Inputs: d.inputs}
+	stage := &graph.Stage{Address: in.address(), Kind: b.kind, Range: diagnose.Place(d.site().At), Inputs: d.inputs}
 	in.node = &graph.Node{Address: stage.Address, Stage: stage}
 	if s.inspecting {
 		return nil
@@ -111,23 +113,23 @@ func (s *scope) Resolve(stage *graph.Stage) (call *graph.Call, diags graph.Diagn
 func (s *scope) call(in *instance, ctx *hcl.EvalContext) (*graph.Call, graph.Diagnostics) {
 	argsType, _ := in.decl.stage.kind.Types()
 	dec, args := s.newDecoder(in.site()), reflect.New(argsType).Elem()
-	dec.folders = in.decl.in.folders()
-	dec.checkModel = in.decl.stage.kind.CheckModel
-	dec.body(in.decl.block, ctx, "", args, stageSettings...)
-	call := &graph.Call{Args: args, Pending: dec.pending, Locate: func(err error) graph.Diagnostics { return s.problems(err, dec.locate) }}
-	if dec.diags.HasErrors() {
-		return nil, dec.diags
+	dec.Folders = in.decl.in.folders()
+	dec.CheckModel = in.decl.stage.kind.CheckModel
+	dec.Body(in.decl.block, ctx, "", args, stageSettings...)
+	call := &graph.Call{Args: args, Pending: dec.Pending, Locate: func(err error) graph.Diagnostics { return s.FromError(err, dec.Locate) }}
+	if dec.Diags.HasErrors() {
+		return nil, dec.Diags
 	}
 	// The key is taken first, so that it holds the arguments as they were given.
 	lines, err := schema.Lines(args)
-	if err == nil && dec.pending == nil {
+	if err == nil && dec.Pending == nil {
 		err = schema.Check(args)
 	}
 	call.Arguments = make([]graph.Argument, 0, len(lines))
 	for _, line := range lines {
-		w := dec.written[line.Name]
-		call.Arguments = append(call.Arguments, graph.Argument{Name: line.Name, Value: line.Value, Range: place(w.at), Origins: w.origins})
+		w := dec.Written[line.Name]
+		call.Arguments = append(call.Arguments, graph.Argument{Name: line.Name, Value: line.Value, Range: diagnose.Place(w.At), Origins: w.Origins})
 	}
-	call.Structure = originsOf(dec.repeats.WithSameMarks(in.cause()))
-	return call, append(dec.diags, call.Locate(err)...)
+	call.Structure = value.Origins(dec.Repeats.WithSameMarks(in.cause()))
+	return call, append(dec.Diags, call.Locate(err)...)
 }

@@ -7,6 +7,8 @@ import (
 	"github.com/zclconf/go-cty/cty/convert"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/internal/words"
 )
@@ -27,9 +29,9 @@ type textBlock struct {
 func (s *scope) text(d *decl, c *graph.Conclusion) graph.Diagnostics {
 	block, dec, ok := decodeBlock[textBlock](s, d)
 	if !ok {
-		return dec.diags
+		return dec.Diags
 	}
-	text := graph.Text{Title: block.Title, Section: block.Section, Rank: block.Rank, Range: place(d.site().at)}
+	text := graph.Text{Title: block.Title, Section: block.Section, Rank: block.Rank, Range: diagnose.Place(d.site().At)}
 	parts := []hclsyntax.Expression{d.block.Body.Attributes["body"].Expr}
 	switch template := parts[0].(type) {
 	case *hclsyntax.TemplateExpr:
@@ -40,10 +42,10 @@ func (s *scope) text(d *decl, c *graph.Conclusion) graph.Diagnostics {
 	ctx, _ := s.context(d.uses, cty.NilVal)
 	for _, part := range parts {
 		marked, _ := part.Value(ctx) // the whole has just been evaluated
-		span := graph.Span{Origins: originsOf(marked)}
+		span := graph.Span{Origins: value.Origins(marked)}
 		if v, _ := marked.Unmark(); v.Type() == cty.Number {
-			span.Text = words.Number(toFloat(v))
-			if x := toFloat(v); number.IsFinite(x) {
+			span.Text = words.Number(value.Float(v))
+			if x := value.Float(v); number.IsFinite(x) {
 				span.Value = &x
 			}
 		} else if v, err := convert.Convert(v, cty.String); err == nil {

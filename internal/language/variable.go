@@ -12,7 +12,6 @@ import (
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/ext/typeexpr"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
-	"github.com/hashicorp/hcl/v2/hclwrite"
 	hcljson "github.com/hashicorp/hcl/v2/json"
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/convert"
@@ -20,7 +19,10 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/files"
-	"github.com/pecten-engine/pecten/internal/number"
+	"github.com/pecten-engine/pecten/internal/language/builtin"
+	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/guard"
+	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -42,9 +44,9 @@ func readVariables(path string) ([]source.Override, graph.Diagnostics) {
 	if err != nil {
 		return nil, graph.Invalidf("Cannot read the variable file", "%s: %v.", path, err)
 	}
-	r := reporter{texts: map[string][]byte{path: data}}
+	r := diagnose.Reporter{Texts: map[string][]byte{path: data}}
 	file, diags := hclsyntax.ParseConfig(data, path, hcl.InitialPos)
-	ctx := &hcl.EvalContext{Functions: functions()}
+	ctx := &hcl.EvalContext{Functions: builtin.Functions()}
 	if strings.EqualFold(filepath.Ext(path), ".json") || json.Valid(data) {
 		file, diags = hcljson.Parse(data, path)
 		ctx = nil // so that JSON strings are not templates
@@ -57,18 +59,18 @@ func readVariables(path string) ([]source.Override, graph.Diagnostics) {
 	for _, name := range slices.Sorted(maps.Keys(attrs)) {
 		expr := attrs[name].Expr
 		if native, ok := expr.(hclsyntax.Expression); ok {
-			expr = watch{reporter: r}.guardTree(native)
+			expr = guard.Watch{Reporter: r}.GuardTree(native)
 		}
 		v, ds := expr.Value(ctx)
 		if diags = append(diags, ds...); !ds.HasErrors() {
-			if !isPlain(v) {
-				return nil, r.invalid(site{at: attrs[name].NameRange}, "Wrong value for a variable", notPlain)
+			if !value.IsPlain(v) {
+				return nil, r.Invalid(diagnose.Site{At: attrs[name].NameRange}, "Wrong value for a variable", notPlain)
 			}
-			overrides = append(overrides, source.Override{Name: name, Text: sourceText(v), SetBy: filepath.Base(path), Path: path})
+			overrides = append(overrides, source.Override{Name: name, Text: value.SourceText(v), SetBy: filepath.Base(path), Path: path})
 		}
 	}
 	if diags.HasErrors() {
-		return nil, r.convert(diags, "")
+		return nil, r.FromHCL(diags, "")
 	}
 	return overrides, nil
 }
@@ -79,18 +81,6 @@ func (p *program) holdsVariables(name string) bool {
 }
 
 const notPlain = "A variable holds finite numbers, text and truth values, or lists and objects of them."
-
-// isPlain reports whether an unmarked value can be written as HCL or JSON.
-func isPlain(v cty.Value) bool {
-	for _, inner := range cty.DeepValues(v) {
-		if !inner.IsKnown() || inner.Type().IsCapsuleType() || (inner.Type() == cty.Number && !inner.IsNull() && !number.IsFinite(toFloat(inner))) {
-			return false
-		}
-	}
-	return true
-}
-
-func sourceText(v cty.Value) string { return string(hclwrite.TokensForValue(v).Bytes()) }
 
 func (p *program) checkOverrides() (diags graph.Diagnostics) {
 	var names []string
@@ -122,18 +112,18 @@ type validationBlock struct {
 func (s *scope) readVariable(d *decl) graph.Diagnostics {
 	for _, ref := range d.refs {
 		if a := d.block.Body.Attributes["default"]; ref.to.root != variableRoot || (a != nil && a.SrcRange.Overlaps(ref.at)) {
-			return s.invalid(d.site().with(ref.at), "Reference in a variable", "A default is a constant, and a validation sees only variables. Use a local.")
+			return s.Invalid(d.site().With(ref.at), "Reference in a variable", "A default is a constant, and a validation sees only variables. Use a local.")
 		}
 	}
 	block, dec, ok := decodeBlock[variableBlock](s, d, "type", "validation")
 	if !ok {
-		return dec.diags
+		return dec.Diags
 	}
 	typ, defaults := cty.DynamicPseudoType, (*typeexpr.Defaults)(nil)
 	if a := d.block.Body.Attributes["type"]; a != nil {
 		var diags hcl.Diagnostics
 		if typ, defaults, diags = typeexpr.TypeConstraintWithDefaults(a.Expr); diags.HasErrors() {
-			return s.convert(diags, d.site().context)
+			return s.FromHCL(diags, d.site().Context)
 		}
 	} else if block.Default != nil && block.Default.Type().IsPrimitiveType() {
 		typ = block.Default.Type()
@@ -144,42 +134,42 @@ func (s *scope) readVariable(d *decl) graph.Diagnostics {
 		if o.Name == d.name {
 			given, refusal := overrideValue(o, typ)
 			if refusal != nil {
-				return s.invalid(d.site(), refusal.Summary, "In the value from %s: %s", o.SetBy, refusal.Detail)
+				return s.Invalid(d.site(), refusal.Summary, "In the value from %s: %s", o.SetBy, refusal.Detail)
 			}
 			v, setBy = &given, o.SetBy
 		}
 	}
 	if v == nil {
-		return s.invalid(d.site(), "Variable has no value", "Give it with --var %s=… or --var-file. %s", d.name, block.Description)
+		return s.Invalid(d.site(), "Variable has no value", "Give it with --var %s=… or --var-file. %s", d.name, block.Description)
 	}
 	if defaults != nil && !v.IsNull() {
 		v = new(defaults.Apply(*v))
 	}
-	value, err := convert.Convert(*v, typ)
+	val, err := convert.Convert(*v, typ)
 	if err != nil {
-		return s.invalid(d.site(), "Wrong value for a variable", "%s gives %s, but the type is %s: %v.", setBy, describe(*v), typeexpr.TypeString(typ), err)
+		return s.Invalid(d.site(), "Wrong value for a variable", "%s gives %s, but the type is %s: %v.", setBy, value.Describe(*v), typeexpr.TypeString(typ), err)
 	}
-	if !isPlain(value) {
-		return s.invalid(d.site(), "Wrong value for a variable", notPlain)
+	if !value.IsPlain(val) {
+		return s.Invalid(d.site(), "Wrong value for a variable", notPlain)
 	}
-	if block.SE != nil && value.Type() != cty.Number && !value.IsNull() {
-		return s.invalid(dec.locate("se"), "Standard error of what is not a number", "%s is %s. Give each uncertain number a variable of its own.", d.name, describe(value))
+	if block.SE != nil && val.Type() != cty.Number && !val.IsNull() {
+		return s.Invalid(dec.Locate("se"), "Standard error of what is not a number", "%s is %s. Give each uncertain number a variable of its own.", d.name, value.Describe(val))
 	}
-	d.value = s.tracer.variable(d.name, place(d.site().at), value, block.SE).Mark(variableMark(d.name))
+	d.value = s.tracer.Variable(d.name, diagnose.Place(d.site().At), val, block.SE).Mark(value.VariableMark(d.name))
 	s.graph.Variables = append(s.graph.Variables, graph.Variable{
-		Name: d.name, Value: sourceText(value), SE: block.SE, SetBy: setBy, Description: block.Description, Range: place(d.site().at),
+		Name: d.name, Value: value.SourceText(val), SE: block.SE, SetBy: setBy, Description: block.Description, Range: diagnose.Place(d.site().At),
 	})
-	return append(s.validate(d, value), s.checkUsed(d, setBy, dropped(*v, typ))...)
+	return append(s.validate(d, val), s.checkUsed(d, setBy, dropped(*v, typ))...)
 }
 
-func (s *scope) validate(d *decl, value cty.Value) graph.Diagnostics {
+func (s *scope) validate(d *decl, val cty.Value) graph.Diagnostics {
 	ctx, diags := s.context(append(d.uses, use{decl: d}), cty.NilVal)
 	for _, b := range d.block.Body.Blocks {
 		var rule validationBlock
 		dec := s.newDecoder(d.site())
-		dec.body(b, ctx, "", reflect.ValueOf(&rule).Elem())
-		if diags = append(diags, dec.diags...); dec.complete() && !rule.Condition {
-			diags = append(diags, s.invalid(dec.locate("condition"), "Wrong value for a variable", "%s is %s. %s", d.name, sourceText(value), rule.Message)...)
+		dec.Body(b, ctx, "", reflect.ValueOf(&rule).Elem())
+		if diags = append(diags, dec.Diags...); dec.Complete() && !rule.Condition {
+			diags = append(diags, s.Invalid(dec.Locate("condition"), "Wrong value for a variable", "%s is %s. %s", d.name, value.SourceText(val), rule.Message)...)
 		}
 	}
 	return diags
