@@ -33,7 +33,7 @@ func VarFile(path string) Option {
 
 // Load reads the pipeline in dir and its inputs, and checks all that can be
 // checked before a stage runs. kinds are those that it may use, such as
-// stages.All(). The error's text lists every fault, each with its place.
+// stages.All(). The error's text lists every mistake, each with its place.
 func Load(dir string, kinds []*pipeline.Kind, options ...Option) (*Pipeline, error) {
 	if err := engine.CheckKinds(kinds); err != nil {
 		return nil, err
@@ -46,9 +46,9 @@ func Load(dir string, kinds []*pipeline.Kind, options ...Option) (*Pipeline, err
 	if p == nil {
 		return nil, diags
 	}
-	whole, _ := filepath.Abs(dir)
-	return engine.Seal[Pipeline](&engine.Loaded{Pipeline: p, Dir: whole, Name: filepath.Base(whole), Warnings: diags}), nil
+	absolute, _ := filepath.Abs(dir)
+	return engine.Seal[Pipeline](&engine.Loaded{Pipeline: p, Dir: absolute, Name: filepath.Base(absolute), Warnings: diags}), nil
 }
 
-// Warnings are the doubts that loading raised, each with its place. A run records them too.
+// Warnings returns the warnings from loading, each with its place. A run records them too.
 func (p *Pipeline) Warnings() []string { return engine.Unseal(p).Warnings.Texts(graph.Warning) }

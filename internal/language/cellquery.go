@@ -11,7 +11,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/tableop"
 )
 
-// ParseCell reads cell(stage.whole.years, "biomass", { year = 2013 }).
+// ParseCell parses a query such as cell(stage.whole.years, "biomass", { year = 2013 }).
 func ParseCell(text string) (tableop.CellQuery, error) {
 	expr, diags := hclsyntax.ParseExpression([]byte(text), "", hcl.InitialPos)
 	call, ok := expr.(*hclsyntax.FunctionCallExpr)

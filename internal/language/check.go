@@ -12,12 +12,13 @@ type checkBlock struct {
 	Severity  string `arg:"severity" default:"error" oneof:"error,warning"`
 }
 
-func (s *scope) check(d *decl, c *graph.Conclusion) graph.Diagnostics {
+func (s *scope) concludeCheck(d *decl, c *graph.Conclusion) graph.Diagnostics {
 	block, dec, ok := decodeBlock[checkBlock](s, d)
 	if !ok {
 		return dec.Diags
 	}
-	if c.Checks = append(c.Checks, graph.Check{Name: d.in.prefix + d.name, Passed: block.Condition}); block.Condition {
+	c.Checks = append(c.Checks, graph.Check{Name: d.module.prefix + d.name, Passed: block.Condition})
+	if block.Condition {
 		return nil
 	}
 	severity := graph.Failure

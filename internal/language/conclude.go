@@ -23,32 +23,27 @@ func (s *scope) Conclude(done func(*graph.Node) bool) (graph.Conclusion, graph.D
 func (p *program) inSourceOrder() []*decl {
 	return slices.SortedFunc(slices.Values(p.order), func(a, b *decl) int {
 		x, y := a.site().At, b.site().At
-		return cmp.Or(cmp.Compare(x.Filename, y.Filename), cmp.Compare(x.Start.Byte, y.Start.Byte), cmp.Compare(a.in.prefix, b.in.prefix))
+		return cmp.Or(cmp.Compare(x.Filename, y.Filename), cmp.Compare(x.Start.Byte, y.Start.Byte), cmp.Compare(a.module.prefix, b.module.prefix))
 	})
 }
 
+// conclude evaluates a declaration whose stages are done, and adds what it gives to the conclusion.
 func (s *scope) conclude(d *decl, c *graph.Conclusion) (diags graph.Diagnostics) {
-	defer s.catch(d, &diags)
+	defer s.recoverPanic(d, &diags)
 	switch d.root {
 	case outputRoot:
-		_, output, diags := s.output(d)
-		if output != nil && d.in.caller != nil {
-			c.ModuleOutputs = append(c.ModuleOutputs, *output)
-		} else if output != nil {
-			c.Outputs = append(c.Outputs, *output)
-		}
-		return diags
-	case variableRoot: // of a module, whose validation may have waited for a stage
+		return s.concludeOutput(d, c)
+	case variableRoot: // of a module; its validation may have waited for a stage
 		_, diags := s.value(d)
 		return diags
 	case checkRoot:
-		return s.check(d, c)
+		return s.concludeCheck(d, c)
 	case textRoot:
-		return s.text(d, c)
+		return s.concludeText(d, c)
 	case tableRoot:
-		return s.listing(d, c)
-	case reportRoot: // see layout
-		return nil
+		return s.concludeTable(d, c)
+	case figureRoot:
+		return s.concludeFigure(d, c)
 	}
-	return s.figure(d, c)
+	return nil // the report blocks are merged by layout
 }

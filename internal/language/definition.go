@@ -11,57 +11,81 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/source"
 )
 
-// Definitions takes sources apart, by address; a module's have no keys. It leaves
-// out checks, the report's blocks and remotes, which no number depends on.
+// Definitions splits sources into the definitions of their declarations, by address. The
+// addresses in a module have no instance keys. Checks, remotes and the report's blocks
+// are left out, because no number depends on them.
 func Definitions(sources map[string][]byte) (map[string]source.Definition, error) {
 	p := newProgram(source.Request{Source: source.Stored{Snapshot: graph.Snapshot{Sources: sources}}})
 	declared, diags := p.parse()
 	if diags.HasErrors() {
 		return nil, diags
 	}
-	text := func(r hcl.Range) string { return string(r.SliceBytes(p.Texts[r.Filename])) + "\n" }
 	definitions := map[string]source.Definition{}
-	for i := 0; i < len(declared); i++ {
-		d := declared[i]
-		var def source.Definition
+	for _, d := range p.withModules(declared) {
 		switch d.root {
 		case checkRoot, textRoot, figureRoot, tableRoot, reportRoot, remoteRoot:
-			continue
-		case localRoot:
-			def.Written = " " + text(d.local.SrcRange)
-			def.Text = "locals {\n" + def.Written + "}\n"
-		case outputRoot:
-			if value := d.block.Body.Attributes["value"]; value != nil {
-				def.Text = `output "` + d.name + "\" {\n" + text(value.SrcRange) + "}\n"
-			}
-			def.Written = text(d.block.Range())
-			for _, name := range []string{"se", "low", "high", "unit"} {
-				if a := d.block.Body.Attributes[name]; a != nil {
-					def.Besides += meaning(text(a.SrcRange))
-				}
-			}
 		default:
-			def.Written = text(d.block.Range())
-			def.Text = def.Written
+			definitions[d.address()] = p.definition(d)
 		}
-		if d.root == moduleRoot {
-			declared = append(declared, p.outline(d)...)
-		}
-		def.Meaning = meaning(def.Text)
-		if d.root == variableRoot && d.in.caller != nil { // not its description
-			def.Meaning = ""
-			for _, name := range []string{"type", "default"} {
-				if a := d.block.Body.Attributes[name]; a != nil {
-					def.Meaning += meaning(text(a.SrcRange))
-				}
-			}
-		}
-		definitions[d.address()] = def
 	}
 	return definitions, nil
 }
 
-// outline declares the blocks of a module once, whatever its for_each. It gives none if it cannot be read.
+func (p *program) definition(d *decl) (def source.Definition) {
+	switch d.root {
+	case localRoot:
+		def.Written = " " + p.textAt(d.local.SrcRange)
+		def.Text = "locals {\n" + def.Written + "}\n"
+	case outputRoot:
+		def.Written = p.textAt(d.block.Range())
+		if a := d.attribute("value"); a != nil {
+			def.Text = `output "` + d.name + "\" {\n" + p.textAt(a.SrcRange) + "}\n"
+		}
+		def.Besides = p.meaningOfArguments(d, "se", "low", "high", "unit")
+	default:
+		def.Written = p.textAt(d.block.Range())
+		def.Text = def.Written
+	}
+	if d.isModuleVariable() { // its description does not matter
+		def.Meaning = p.meaningOfArguments(d, "type", "default")
+	} else {
+		def.Meaning = withoutLayout(def.Text)
+	}
+	return def
+}
+
+// textAt is a range of source, with a newline after it.
+func (p *program) textAt(r hcl.Range) string { return string(r.SliceBytes(p.Texts[r.Filename])) + "\n" }
+
+// meaningOfArguments joins some arguments of a block, without their layout.
+func (p *program) meaningOfArguments(d *decl, names ...string) (meaning string) {
+	for _, name := range names {
+		if a := d.attribute(name); a != nil {
+			meaning += withoutLayout(p.textAt(a.SrcRange))
+		}
+	}
+	return meaning
+}
+
+// Sources reads the *.hcl files of a pipeline and of the modules that it calls, as far as they can be parsed.
+func Sources(from source.Source) map[string][]byte {
+	p := newProgram(source.Request{Source: from})
+	declared, _ := p.parse()
+	p.withModules(declared) // reads their files
+	return p.files.Snapshot().Sources
+}
+
+// withModules adds to some declarations those of the modules that they call, at any depth. It evaluates nothing.
+func (p *program) withModules(declared []*decl) []*decl {
+	for i := 0; i < len(declared); i++ { // the list grows
+		if d := declared[i]; d.root == moduleRoot {
+			declared = append(declared, p.outline(d)...)
+		}
+	}
+	return declared
+}
+
+// outline declares the blocks of a module once, whatever its for_each is. It gives none if the module cannot be read.
 func (p *program) outline(d *decl) []*decl {
 	f, diags := p.openModule(d)
 	if diags.HasErrors() || len(p.modules) > maxModules {
@@ -73,42 +97,33 @@ func (p *program) outline(d *decl) []*decl {
 	return m.declared
 }
 
-// Sources reads the *.hcl files of a pipeline and of the modules that it calls, as far as they can be parsed.
-func Sources(from source.Source) map[string][]byte {
-	p := newProgram(source.Request{Source: from})
-	declared, _ := p.parse()
-	for i := 0; i < len(declared); i++ {
-		if declared[i].root == moduleRoot {
-			declared = append(declared, p.outline(declared[i])...)
-		}
-	}
-	return p.files.Seen.Sources
-}
-
-// meaning is a text's tokens, without comments or layout. A comma is layout
-// where a line's end would do as well, in an object, and before a closing bracket.
-func meaning(text string) string {
+// withoutLayout joins the tokens of a text, without comments, line ends, or commas that are only
+// layout. Those are the commas between the items of an object, and before a closing bracket.
+func withoutLayout(text string) string {
 	tokens, _ := hclsyntax.LexConfig([]byte(text), "", hcl.InitialPos)
 	tokens = slices.DeleteFunc(tokens, func(t hclsyntax.Token) bool {
 		return t.Type == hclsyntax.TokenComment || t.Type == hclsyntax.TokenNewline
 	})
 	var b strings.Builder
-	lists := 0 // the brackets that are open since the last brace
-	var outer []int
+	openBrackets := 0 // since the innermost open brace
+	var outer []int   // that count for each enclosing brace
 	for i, t := range tokens {
 		switch t.Type {
 		case hclsyntax.TokenOBrace:
-			outer, lists = append(outer, lists), 0
+			outer = append(outer, openBrackets)
+			openBrackets = 0
 		case hclsyntax.TokenCBrace:
-			if n := len(outer) - 1; n >= 0 {
-				outer, lists = outer[:n], outer[n]
+			if last := len(outer) - 1; last >= 0 {
+				openBrackets = outer[last]
+				outer = outer[:last]
 			}
 		case hclsyntax.TokenOBrack, hclsyntax.TokenOParen:
-			lists++
+			openBrackets++
 		case hclsyntax.TokenCBrack, hclsyntax.TokenCParen:
-			lists--
-		case hclsyntax.TokenComma: // the last token is the end of the text
-			if next := tokens[i+1].Type; lists == 0 || next == hclsyntax.TokenCBrack || next == hclsyntax.TokenCParen {
+			openBrackets--
+		case hclsyntax.TokenComma:
+			next := tokens[i+1].Type // there is one, because the last token marks the end of the text
+			if openBrackets == 0 || next == hclsyntax.TokenCBrack || next == hclsyntax.TokenCParen {
 				continue
 			}
 		}

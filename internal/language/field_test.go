@@ -74,7 +74,7 @@ func TestFieldIndicesNeedNoLoop(t *testing.T) {
 		}
 		c, _ := p.NewScope().Conclude(func(*graph.Node) bool { return true })
 		got, _ := c.Outputs[0].Number()
-		if t.Log(got); math.Abs(got/want-1) > 2e-6 {
+		if !(math.Abs(got/want-1) <= 2e-6) {
 			t.Errorf("got %v, want %v", got, want)
 		}
 	}

@@ -3,8 +3,6 @@ package language
 import (
 	"cmp"
 	"fmt"
-	"maps"
-	"slices"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/schema"
@@ -38,42 +36,80 @@ type layerBlock struct {
 	At    *float64        `arg:"at,optional"`
 }
 
-func (s *scope) figure(d *decl, c *graph.Conclusion) graph.Diagnostics {
-	block, dec, ok := decodeBlock[figureBlock](s, d)
+// concludeFigure evaluates a figure block. While some arguments are unknown, it only checks the others.
+func (s *scope) concludeFigure(d *decl, c *graph.Conclusion) graph.Diagnostics {
+	block, dec, allKnown := decodeBlock[figureBlock](s, d)
 	if dec.Diags.HasErrors() {
 		return dec.Diags
 	}
 	if len(d.block.Body.Blocks) == 0 {
 		return s.Invalid(d.site(), "Figure has no layer", "Add a layer { … } block.")
 	}
-	figure := graph.Figure{Address: d.address(), Tables: map[string]*pipeline.Table{}, Figure: pipeline.Figure{
-		Name: graph.Short(d.address()), Title: block.Title, Caption: cmp.Or(block.Caption, block.Title), Section: block.Section, Rank: block.Rank,
-		Split: block.Split, Panels: block.Panels, XLabel: block.XLabel, YLabel: block.YLabel, SameY: block.SameY, Map: block.Map,
-	}}
+	figure := graph.Figure{
+		Address: d.address(),
+		Figure:  block.withoutLayers(graph.Short(d.address())),
+		Tables:  map[string]*pipeline.Table{},
+		Origins: dec.Origins(),
+	}
 	for i, l := range block.Layers {
-		layer := pipeline.Layer{
-			Mark: pipeline.Mark(l.Mark), X: l.X, Y: l.Y, Low: l.Low, High: l.High, SE: l.SE, Value: l.Value, Group: l.Group, Label: l.Label, At: l.At,
-		}
 		name := fmt.Sprintf("layer[%d]", i)
+		layer := l.withoutTable()
 		if l.Table != nil {
-			layer.Table, figure.Tables[name] = name, l.Table
+			layer.Table = name
+			figure.Tables[name] = l.Table
 		}
-		if ok || l.Table != nil {
+		if allKnown || l.Table != nil {
 			dec.Diags = append(dec.Diags, s.FromErrorAt(dec.Locate(name), schema.CheckLayer(layer, l.Table))...)
 		}
 		figure.Layers = append(figure.Layers, layer)
 	}
 	for _, name := range []string{block.Split, block.Panels} {
-		has := func(t *pipeline.Table) bool { return t.Column(name) != nil }
-		if ok && name != "" && !slices.ContainsFunc(slices.Collect(maps.Values(figure.Tables)), has) {
+		if allKnown && name != "" && !anyHasColumn(figure.Tables, name) {
 			dec.Invalid(d.site().At, "Missing column", "No layer's table has the column %q.", name)
 		}
-	}
-	for w := range maps.Values(dec.Written) {
-		figure.Origins = figure.Union(w.Origins)
 	}
 	if dec.Complete() {
 		c.Figures = append(c.Figures, figure)
 	}
 	return dec.Diags
+}
+
+func (b figureBlock) withoutLayers(name string) pipeline.Figure {
+	return pipeline.Figure{
+		Name:    name,
+		Title:   b.Title,
+		Caption: cmp.Or(b.Caption, b.Title),
+		Section: b.Section,
+		Rank:    b.Rank,
+		Split:   b.Split,
+		Panels:  b.Panels,
+		XLabel:  b.XLabel,
+		YLabel:  b.YLabel,
+		SameY:   b.SameY,
+		Map:     b.Map,
+	}
+}
+
+func (b layerBlock) withoutTable() pipeline.Layer {
+	return pipeline.Layer{
+		Mark:  pipeline.Mark(b.Mark),
+		X:     b.X,
+		Y:     b.Y,
+		Low:   b.Low,
+		High:  b.High,
+		SE:    b.SE,
+		Value: b.Value,
+		Group: b.Group,
+		Label: b.Label,
+		At:    b.At,
+	}
+}
+
+func anyHasColumn(tables map[string]*pipeline.Table, name string) bool {
+	for _, t := range tables {
+		if t.Column(name) != nil {
+			return true
+		}
+	}
+	return false
 }

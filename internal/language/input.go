@@ -5,9 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
 	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,7 +13,6 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/files/tabular"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
-	"github.com/pecten-engine/pecten/internal/language/recorder"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -30,15 +27,17 @@ type inputBlock struct {
 	tabular.Options
 }
 
-func (s *scope) readInput(d *decl) graph.Diagnostics {
+// readInput sets the value of an input block to its table. The request may supply the table in place of the files.
+func (s *scope) readInput(d *decl) (diags graph.Diagnostics) {
 	if d.waits {
 		return s.Invalid(d.site(), "Input depends on a stage", "Inputs are read before any stage runs, so they can use only variables, locals and other inputs.")
 	}
-	in, diags := s.Inputs[d.address()], graph.Diagnostics(nil)
+	in := s.Inputs[d.address()]
 	if in == nil {
-		if in, diags = s.readFiles(d); in == nil {
-			return diags
-		}
+		in, diags = s.readFiles(d)
+	}
+	if in == nil {
+		return diags
 	}
 	s.graph.Inputs = append(s.graph.Inputs, in)
 	d.value = value.SourceTable(func() *pipeline.Table { return in.Table }, in.Address, true)
@@ -51,18 +50,15 @@ func (s *scope) readFiles(d *decl) (*graph.Input, graph.Diagnostics) {
 		return nil, dec.Diags
 	}
 	in := &graph.Input{Address: d.address(), Source: block.Source, Simulated: block.Simulated, Range: diagnose.Place(d.site().At)}
-	for w := range maps.Values(dec.Written) {
-		in.Variables = value.Distinct(append(in.Variables, w.Origins.Variables...))
-		in.Settings = in.Settings.Union(w.Origins)
+	// The record lists the variables apart from the other origins of the settings.
+	settings := dec.Origins()
+	in.Variables = sortedDistinct(append(in.Variables, settings.Variables...))
+	settings.Variables = nil
+	if !settings.IsZero() {
+		in.Settings = settings
 	}
-	if in.Settings.Variables = nil; in.Settings.IsZero() {
-		in.Settings = graph.Origins{}
-	}
-	var warnings []string
-	var err error
-	if block.Path, err = recorder.Find(recorder.PathStarts(d.in.folders(), d.block.Body.Attributes["path"]), block.Path, s.Source.Has); err == nil {
-		in.Table, warnings, err = s.readTable(&block, in)
-	}
+
+	warnings, err := s.readTable(d, &block, in)
 	if err != nil {
 		return nil, s.FromError(pipeline.At("path", err), dec.Locate)
 	}
@@ -74,32 +70,65 @@ func (s *scope) readFiles(d *decl) (*graph.Input, graph.Diagnostics) {
 	return in, diags
 }
 
-// saysSimulated holds for a table with true in a column named simulated, a mark
-// that stays with the file when it is copied or renamed.
+// saysSimulated reports whether a table has true in a column named simulated.
+// Such a column stays with the file when it is copied or renamed.
 func saysSimulated(t *pipeline.Table) bool {
 	c := t.Column("simulated")
-	for row := 0; c != nil && row < c.Len(); row++ {
-		if yes, _ := strconv.ParseBool(c.Text(row)); yes {
+	if c == nil {
+		return false
+	}
+	for row := range c.Len() {
+		if isTrue, _ := strconv.ParseBool(c.Text(row)); isTrue {
 			return true
 		}
 	}
 	return false
 }
 
-func (s *scope) readTable(block *inputBlock, in *graph.Input) (*pipeline.Table, []string, error) {
+// readTable reads the files of an input, and sets its Table, Paths and Notes.
+func (s *scope) readTable(d *decl, block *inputBlock, in *graph.Input) (warnings []string, err error) {
+	starts := d.module.pathStarts().For(d.attribute("path").Expr)
+	if block.Path, err = s.files.FindFile(starts, block.Path); err != nil {
+		return nil, err
+	}
 	if block.Format != nil {
 		return s.readInFormat(block, in)
 	}
 	paths, err := s.files.Glob(block.Path)
 	if err := s.checkFetched(block.Path, paths); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	if err == nil && len(paths) == 0 {
 		err = fs.ErrNotExist
 	}
 	if err != nil {
-		return nil, nil, s.unreadable(block, block.Path, err)
+		return nil, s.unreadable(block, block.Path, err)
 	}
+	files, err := s.openFiles(block, paths, in)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkSHA256(block, files); err != nil {
+		return nil, err
+	}
+	table, remarks, readErr := tabular.Read(files, block.Options)
+	remarks.Warnings = append(remarks.Warnings, s.filesMissedByCase(block.Path, paths)...)
+	return remarks.Warnings, cmp.Or(s.finishInput(in, block.Path, table, remarks), readErr)
+}
+
+// finishInput records what was read for a pattern. It returns an error if a remote file has changed,
+// which takes precedence over an error from reading that file.
+func (s *scope) finishInput(in *graph.Input, pattern string, table *pipeline.Table, remarks pipeline.Remarks) error {
+	urls, err := s.citeRemotes(pattern, in.Paths)
+	in.Table = table
+	in.Source = words.Join(" ", in.Source, urls)
+	in.Notes = slices.Concat(remarks.Notes, remarks.Warnings)
+	return err
+}
+
+// openFiles reads the files at the paths. It adds them to the input's
+// Paths, and later also any others that a reader opens, such as the parts of a shapefile.
+func (s *scope) openFiles(block *inputBlock, paths []string, in *graph.Input) ([]tabular.File, error) {
 	open := func(path string) ([]byte, error) {
 		data, err := s.files.Read(path)
 		if err == nil && !slices.Contains(in.Paths, path) {
@@ -111,38 +140,37 @@ func (s *scope) readTable(block *inputBlock, in *graph.Input) (*pipeline.Table, 
 	for i, path := range paths {
 		data, err := open(path)
 		if err != nil {
-			return nil, nil, s.unreadable(block, path, err)
+			return nil, s.unreadable(block, path, err)
 		}
 		files[i] = tabular.File{Name: path, Data: data, Open: open}
 	}
-	if block.SHA256 != "" {
-		if len(files) > 1 {
-			return nil, nil, pipeline.Invalidf("sha256", "One hash for several files", "sha256 pins one file, but %s matches %d.", block.Path, len(files))
-		}
-		if got := pipeline.HashBytes(files[0].Data); !strings.EqualFold(string(got), block.SHA256) {
-			return nil, nil, pipeline.Invalidf("sha256", "Input has changed", "The SHA-256 of %s is %s. Restore the file, or update sha256 if the change is meant.", paths[0], got)
-		}
-	}
-	t, remarks, err := tabular.Read(files, block.Options)
-	remarks.Warnings = append(remarks.Warnings, s.passedOver(block.Path, paths)...)
-	url, changed := s.citeRemotes(block.Path, in.Paths)
-	in.Source, in.Notes = words.Join(" ", in.Source, url), slices.Concat(remarks.Notes, remarks.Warnings)
-	return t, remarks.Warnings, cmp.Or(changed, err)
+	return files, nil
 }
 
-func isAbsent(err error) bool { return errors.Is(err, fs.ErrNotExist) }
+func checkSHA256(block *inputBlock, files []tabular.File) error {
+	if block.SHA256 == "" {
+		return nil
+	}
+	if len(files) > 1 {
+		return pipeline.Invalidf("sha256", "One hash for several files", "sha256 pins one file, but %s matches %d.", block.Path, len(files))
+	}
+	if got := pipeline.HashBytes(files[0].Data); !strings.EqualFold(string(got), block.SHA256) {
+		return pipeline.Invalidf("sha256", "Input has changed", "The SHA-256 of %s is %s. Restore the file, or update sha256 if the change is meant.", files[0].Name, got)
+	}
+	return nil
+}
 
+// unreadable explains an error from opening one of an input's files.
 func (s *scope) unreadable(block *inputBlock, path string, err error) error {
-	if !isAbsent(err) {
+	if !errors.Is(err, fs.ErrNotExist) {
 		return pipeline.Invalidf("", "Cannot read the input", "%v.", err)
 	}
 	detail := fmt.Sprintf("There is no file %s.", s.Source.Locate(path))
 	if block.Source != "" {
 		detail += "\nIt should hold: " + block.Source
 	}
-	if _, err := os.Stat(path); err == nil {
-		whole, _ := filepath.Abs(path)
-		detail += fmt.Sprintf("\nA relative path starts at the pipeline's folder. Did you mean %s?", whole)
+	if _, err := os.Stat(path); err == nil { // it exists from the working directory
+		detail += fmt.Sprintf("\nA relative path starts at the pipeline's folder. Did you mean %s?", absolute(path))
 	}
 	return pipeline.Invalidf("", "Input is missing", "%s", detail)
 }

@@ -17,7 +17,26 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// forAllColumns reads a list as the map that gives it to every column.
+// withMissingByColumn returns a copy of an input's declaration in which the argument
+// missing always gives a map by column. The user may also write one list for all columns.
+func withMissingByColumn(d *decl) *decl {
+	original := d.attribute("missing")
+	if original == nil {
+		return d
+	}
+	missing := *original
+	missing.Expr = forAllColumns{original.Expr}
+	body := *d.block.Body
+	body.Attributes = maps.Clone(body.Attributes)
+	body.Attributes["missing"] = &missing
+	block := *d.block
+	block.Body = &body
+	copied := *d
+	copied.block = &block
+	return &copied
+}
+
+// forAllColumns wraps an expression. It turns a list into a map that gives the list to every column.
 type forAllColumns struct{ hclsyntax.Expression }
 
 func (e forAllColumns) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
@@ -28,36 +47,30 @@ func (e forAllColumns) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) 
 	return v, diags
 }
 
-// withMissingByColumn is a copy of an input's declaration in which missing is always a map.
-func withMissingByColumn(d *decl) *decl {
-	missing := d.block.Body.Attributes["missing"]
-	if missing == nil {
-		return d
-	}
-	copied, block, body, attribute := *d, *d.block, *d.block.Body, *missing
-	attribute.Expr, body.Attributes = forAllColumns{missing.Expr}, maps.Clone(body.Attributes)
-	body.Attributes["missing"], block.Body, copied.block = &attribute, &body, &block
-	return &copied
-}
-
-// passedOver warns of files that a pattern would match but for the case of their names.
-func (s *scope) passedOver(pattern string, matches []string) []string {
-	folder, name := path.Split(pattern)
+// filesMissedByCase warns of files that a pattern would match if case did not matter.
+func (s *scope) filesMissedByCase(pattern string, matches []string) []string {
+	dir, name := path.Split(pattern)
 	if !strings.ContainsAny(name, "*?") || strings.ContainsAny(name, `[\`) {
 		return nil
 	}
-	var either strings.Builder
-	for _, r := range name {
-		if lower, upper := unicode.ToLower(r), unicode.ToUpper(r); lower != upper {
-			fmt.Fprintf(&either, "[%c%c]", lower, upper)
-		} else {
-			either.WriteRune(r)
-		}
-	}
-	wider := folder + either.String()
-	others, _ := s.Source.Glob(wider)
-	if others = slices.DeleteFunc(others, func(name string) bool { return name == wider || slices.Contains(matches, name) }); len(others) == 0 {
+	wider := dir + inEitherCase(name)
+	missed, _ := s.Source.Glob(wider)
+	missed = slices.DeleteFunc(missed, func(name string) bool { return name == wider || slices.Contains(matches, name) })
+	if len(missed) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s: not read, as %s differs in upper and lower case. Rename or move such files, or set path = %q.", words.List(others, 5), pattern, wider)}
+	return []string{fmt.Sprintf("%s: not read, as %s differs in upper and lower case. Rename or move such files, or set path = %q.", words.List(missed, 5), pattern, wider)}
+}
+
+// inEitherCase turns the pattern *.csv into *.[cC][sS][vV].
+func inEitherCase(pattern string) string {
+	var b strings.Builder
+	for _, r := range pattern {
+		if lower, upper := unicode.ToLower(r), unicode.ToUpper(r); lower != upper {
+			fmt.Fprintf(&b, "[%c%c]", lower, upper)
+		} else {
+			b.WriteRune(r)
+		}
+	}
+	return b.String()
 }

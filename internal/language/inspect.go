@@ -13,26 +13,17 @@ import (
 	"github.com/pecten-engine/pecten/internal/language/value"
 )
 
-// Inspect evaluates an expression, such as local.by_tow, on the results of a
-// run. After a module's prefix it sees that module's names. It evaluates no
-// stage's arguments, so it neither finds nor starts any program.
-func Inspect(opt source.Request, expression string, results func(stage string) graph.Tables) (*graph.Output, graph.Diagnostics) {
-	p, diags := load(opt, true)
+// Inspect evaluates an expression, such as local.by_tow, on the results of a run. An
+// address with a module's prefix is evaluated in that module. Inspect does not evaluate
+// the arguments of stages, so it neither looks for nor starts any program.
+func Inspect(request source.Request, expression string, results func(stage string) graph.Tables) (*graph.Output, graph.Diagnostics) {
+	p, diags := load(request, true)
 	if p == nil {
 		return nil, diags
 	}
-	m, text := p.modules[""], expression
-	if prefix, rest := graph.SplitModule(graph.Canonical(expression)); p.modules[prefix] != nil && prefix != "" && p.decls[prefix+graph.Block(rest)] != nil {
-		m, text = p.modules[prefix], rest
-	}
-	const name = "the command line"
-	p.Texts[name] = []byte(text)
-	expr, parsed := hclsyntax.ParseExpression(p.Texts[name], name, hcl.InitialPos)
-	if parsed.HasErrors() {
-		return nil, p.FromHCL(parsed, "")
-	}
-	d := &decl{root: localRoot, in: m, local: &hclsyntax.Attribute{Expr: expr, NameRange: expr.Range(), SrcRange: expr.Range()}}
-	if diags := p.findReferences(d); diags.HasErrors() {
+	m, text := p.splitModule(expression)
+	d, diags := p.declareExpression(m, text)
+	if diags.HasErrors() {
 		return nil, diags
 	}
 	s := p.newScope()
@@ -41,8 +32,8 @@ func Inspect(opt source.Request, expression string, results func(stage string) g
 			s.Publish(stage, tables)
 		}
 	}
-	d.uses = s.wire(d.refs, cty.NilVal)
-	v, diags := s.evaluate(d)
+	d.uses = s.usesOf(d.refs, cty.NilVal)
+	v, diags := s.localValue(d)
 	if diags.HasErrors() {
 		return nil, diags
 	}
@@ -57,4 +48,27 @@ func Inspect(opt source.Request, expression string, results func(stage string) g
 		return nil, graph.Invalidf("Value cannot be shown", "%v", err)
 	}
 	return out, nil
+}
+
+// splitModule returns the module and the rest of an expression such as module.advice.local.x.
+// Any other expression belongs to the pipeline's own blocks.
+func (p *program) splitModule(expression string) (m *module, rest string) {
+	prefix, rest := graph.SplitModule(graph.Canonical(expression))
+	if prefix != "" && p.modules[prefix] != nil && p.decls[prefix+graph.Block(rest)] != nil {
+		return p.modules[prefix], rest
+	}
+	return p.modules[""], expression
+}
+
+// declareExpression parses an expression as if it were a local of a module, and finds its references.
+func (p *program) declareExpression(m *module, text string) (*decl, graph.Diagnostics) {
+	const filename = "the command line"
+	p.Texts[filename] = []byte(text)
+	expr, diags := hclsyntax.ParseExpression(p.Texts[filename], filename, hcl.InitialPos)
+	if diags.HasErrors() {
+		return nil, p.FromHCL(diags, "")
+	}
+	local := &hclsyntax.Attribute{Expr: expr, NameRange: expr.Range(), SrcRange: expr.Range()}
+	d := &decl{root: localRoot, module: m, local: local}
+	return d, p.findReferences(d)
 }

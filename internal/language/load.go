@@ -1,4 +1,3 @@
-// Package language turns a folder's *.hcl files into a [graph.Pipeline].
 package language
 
 import (
@@ -6,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/hashicorp/hcl/v2/hclsyntax"
-	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
@@ -16,57 +14,63 @@ import (
 	"github.com/pecten-engine/pecten/internal/language/trace"
 )
 
-// program is a pipeline while it loads. It does not change afterwards.
+// program is a loaded pipeline. Apart from its warnings and the files that it has read, it does not change after loading.
 type program struct {
 	source.Request
 	diagnose.Reporter
-	files     *recorder.Recorder
-	decls     map[string]*decl
-	order     []*decl // each after all that it refers to
+	files      *recorder.Recorder
+	warnings   guard.Warnings
+	tracer     *trace.Tracer // nil unless the request asks for the numbers
+	inspecting bool          // the arguments of stages are not evaluated; see [Inspect]
+
+	decls     map[string]*decl // by address
+	order     []*decl          // each after all that it refers to
 	instances map[*graph.Stage]*instance
 	graph     graph.Pipeline
 
-	modules    map[string]*module // by prefix
-	folders    map[string]*folder
-	repeats    map[*hclsyntax.Block]int // the instances of a block, in all instances of its module
-	mended     map[hclsyntax.Node]bool
-	warnings   guard.Warnings
-	tracer     *trace.Tracer // nil unless numbers are traced
-	inspecting bool          // stages' arguments are not wanted
+	// All instances of a module share its parsed files.
+	modules        map[string]*module       // by prefix; the pipeline's own blocks are under ""
+	folders        map[string]*folder       // the parsed files of each module
+	instanceCounts map[*hclsyntax.Block]int // of a block, over all instances of its module
+	rewritten      map[hclsyntax.Node]bool  // the declarations that already have their guards
 }
 
-func newProgram(opt source.Request) *program {
+func newProgram(request source.Request) *program {
 	return &program{
-		Request: opt, files: recorder.New(opt.Source), Reporter: diagnose.Reporter{Texts: map[string][]byte{}}, decls: map[string]*decl{}, instances: map[*graph.Stage]*instance{},
-		modules: map[string]*module{}, folders: map[string]*folder{}, repeats: map[*hclsyntax.Block]int{}, mended: map[hclsyntax.Node]bool{},
+		Request:        request,
+		Reporter:       diagnose.Reporter{Texts: map[string][]byte{}},
+		files:          recorder.New(request.Source),
+		decls:          map[string]*decl{},
+		instances:      map[*graph.Stage]*instance{},
+		modules:        map[string]*module{},
+		folders:        map[string]*folder{},
+		instanceCounts: map[*hclsyntax.Block]int{},
+		rewritten:      map[hclsyntax.Node]bool{},
 	}
 }
 
 // Load reads the sources and the inputs, and checks all that can be checked
 // before a stage runs. The pipeline is nil if there are errors.
-func Load(opt source.Request) (*graph.Pipeline, graph.Diagnostics) {
-	p, diags := load(opt, false)
+func Load(request source.Request) (*graph.Pipeline, graph.Diagnostics) {
+	p, diags := load(request, false)
 	if p == nil {
 		return nil, diags
 	}
 	return &p.graph, diags
 }
 
-func load(opt source.Request, inspecting bool) (*program, graph.Diagnostics) {
-	var fromFiles []source.Override
-	for _, path := range opt.VariableFiles {
-		some, diags := readVariables(path)
-		if diags.HasErrors() {
-			return nil, diags
-		}
-		fromFiles = append(fromFiles, some...)
+func load(request source.Request, inspecting bool) (*program, graph.Diagnostics) {
+	overrides, diags := allOverrides(request)
+	if diags.HasErrors() {
+		return nil, diags
 	}
-	opt.Overrides = slices.Concat(repeat(opt.Recorded), fromFiles, opt.Overrides)
-	p := newProgram(opt)
+	request.Overrides = overrides
+	p := newProgram(request)
 	p.inspecting = inspecting
 	if p.Numbers != nil {
 		p.tracer = trace.New(p.Numbers, p.Kinds, p.Texts)
 	}
+
 	declared, diags := p.parse()
 	if declared == nil {
 		return nil, diags
@@ -74,10 +78,12 @@ func load(opt source.Request, inspecting bool) (*program, graph.Diagnostics) {
 	for _, d := range declared {
 		diags = append(diags, p.findReferences(d)...)
 	}
-	rehearsal := orderer{scope: p.newScope(), placed: map[*decl]bool{}}
-	rehearsal.all(p.remotesFirst(declared))
-	_, misplaced := rehearsal.layout()
-	if diags = slices.Concat(diags, p.checkOverrides(), rehearsal.diags, misplaced, p.warnings.Report()).Distinct(); diags.HasErrors() {
+	prep := preparer{scope: p.newScope(), isDone: map[*decl]bool{}}
+	prep.prepareAll(p.remotesFirst(declared))
+	_, layoutDiags := prep.layout()
+
+	diags = slices.Concat(diags, p.checkOverrides(), prep.diags, layoutDiags, p.warnings.Report()).Distinct()
+	if diags.HasErrors() {
 		return nil, diags
 	}
 	p.graph.Snapshot = p.files.Snapshot
@@ -85,53 +91,14 @@ func load(opt source.Request, inspecting bool) (*program, graph.Diagnostics) {
 	return p, diags
 }
 
-// prepare evaluates a declaration as far as it can be before any stage has run,
-// and adds its nodes to the graph.
-func (s *scope) prepare(d *decl) (diags graph.Diagnostics) {
-	defer s.catch(d, &diags)
-	d.value = cty.DynamicVal
-	if d.unsound {
-		return nil
-	}
-	switch {
-	case d.root == stageRoot:
-		return s.prepareStage(d)
-	case d.root == moduleRoot:
-		return s.prepareModule(d)
-	case d.root == variableRoot && d.in.caller != nil:
-		uses, diags := s.prepareArgument(d)
-		if diags == nil {
-			s.addNode(d, uses)
-			d.value, diags = s.evaluate(d)
-		}
-		return diags
-	}
-	d.uses = s.wire(d.refs, cty.NilVal)
-	switch d.root {
-	case variableRoot:
-		return s.readVariable(d)
-	case inputRoot:
-		return s.readInput(d)
-	case remoteRoot:
-		return s.readRemote(d)
-	}
-	s.addNode(d, d.uses)
-	if d.root == localRoot || d.root == outputRoot {
-		d.value, diags = s.evaluate(d)
-		return diags
-	}
-	var discarded graph.Conclusion
-	return slices.DeleteFunc(s.conclude(d, &discarded), func(x graph.Diagnostic) bool { return x.Severity != graph.Invalid })
-}
-
-func (p *program) addNode(d *decl, uses []use) {
-	d.node = &graph.Node{Address: d.address(), Needs: needs(uses)}
-	p.graph.Nodes = append(p.graph.Nodes, d.node)
-}
-
-// catch reports a panic in the expression library as an error with a place.
-func (p *program) catch(d *decl, diags *graph.Diagnostics) {
+// recoverPanic, when it is deferred, reports a panic in the HCL library as an error at the declaration.
+func (p *program) recoverPanic(d *decl, diags *graph.Diagnostics) {
 	if r := recover(); r != nil {
 		*diags = append(*diags, p.Invalid(d.site(), "Cannot evaluate this block", "%s.", fmt.Sprint(r))...)
 	}
+}
+
+func sortedDistinct(texts []string) []string {
+	slices.Sort(texts)
+	return slices.Compact(texts)
 }

@@ -20,7 +20,19 @@ type outputBlock struct {
 	Headline    *float64   `arg:"headline,optional"`
 }
 
-// output evaluates an output block. The record is nil while the value is unknown.
+func (s *scope) concludeOutput(d *decl, c *graph.Conclusion) graph.Diagnostics {
+	_, output, diags := s.output(d)
+	switch {
+	case output == nil:
+	case d.module.caller != nil:
+		c.ModuleOutputs = append(c.ModuleOutputs, *output)
+	default:
+		c.Outputs = append(c.Outputs, *output)
+	}
+	return diags
+}
+
+// output evaluates an output block to its value and its record. The record is nil while an argument is unknown.
 func (s *scope) output(d *decl) (cty.Value, *graph.Output, graph.Diagnostics) {
 	block, dec, ok := decodeBlock[outputBlock](s, d)
 	if !ok {
@@ -33,19 +45,25 @@ func (s *scope) output(d *decl) (cty.Value, *graph.Output, graph.Diagnostics) {
 		return cty.DynamicVal, nil, s.Invalid(d.site(), "Half an interval", "Give both low and high, or neither.")
 	}
 	out := &graph.Output{
-		Name: d.name, Unit: block.Unit, Description: block.Description,
-		SE: block.SE, Low: block.Low, High: block.High, Headline: block.Headline,
-		Range: diagnose.Place(dec.Locate("value").At), Origins: dec.Written["value"].Origins,
+		Name:        d.name,
+		Unit:        block.Unit,
+		Description: block.Description,
+		SE:          block.SE,
+		Low:         block.Low,
+		High:        block.High,
+		Headline:    block.Headline,
+		Range:       diagnose.Place(dec.Locate("value").At),
+		Origins:     dec.Written["value"].Origins,
 	}
 	for _, name := range []string{"se", "low", "high"} {
 		out.Uncertainty = out.Uncertainty.Union(dec.Written[name].Origins)
 	}
-	if inner := d.handedOn(); inner != nil && !inner.broken {
-		if _, said, _ := s.output(inner); said != nil {
-			inheritFrom(out, said)
+	if forwarded := d.forwardedOutput(); forwarded != nil && !forwarded.broken {
+		if _, inner, _ := s.output(forwarded); inner != nil {
+			inheritFrom(out, inner)
 		}
 	}
-	if d.in.caller != nil { // it may hold anything, and is recorded if it is plain
+	if d.module.caller != nil { // a module's output may be any value, but is recorded only if it is plain
 		out.Name = d.address()
 		if plain, _ := block.Value.UnmarkDeep(); !value.IsPlain(plain) {
 			return *block.Value, nil, nil
@@ -57,14 +75,16 @@ func (s *scope) output(d *decl) (cty.Value, *graph.Output, graph.Diagnostics) {
 	return *block.Value, out, nil
 }
 
-// maxListedRows is the longest table whose rows stand in an output's JSON.
+// maxListedRows is the most rows that an output's JSON lists. For a longer table it has the hash.
 const maxListedRows = 1000
 
-// setValue gives an output its value as JSON, and its table if it is one.
+// setValue gives an output its value as JSON, and also its table if the value is one.
 func setValue(out *graph.Output, v cty.Value) (err error) {
 	plain, _ := v.UnmarkDeep()
 	if t := value.AsTable(plain); t != nil {
-		if out.Table, out.Rows = t.Table, new(t.Len()); t.Len() > maxListedRows {
+		out.Table = t.Table
+		out.Rows = new(t.Len())
+		if t.Len() > maxListedRows {
 			out.Value, err = json.Marshal("table:" + t.Hash())
 			return err
 		}
@@ -81,7 +101,7 @@ func setValue(out *graph.Output, v cty.Value) (err error) {
 	return err
 }
 
-// sentence is an error that is ready to print.
+// sentence is an error whose text is ready to print.
 type sentence string
 
 func (s sentence) Error() string { return string(s) }

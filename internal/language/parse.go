@@ -1,14 +1,12 @@
 package language
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
-	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/files"
@@ -17,72 +15,13 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// The first word of an address.
-const (
-	variableRoot = "var"
-	localRoot    = "local"
-	inputRoot    = "input"
-	stageRoot    = "stage"
-	outputRoot   = "output"
-	checkRoot    = "check"
-	textRoot     = "text"
-	figureRoot   = "figure"
-	tableRoot    = "table"
-	reportRoot   = "report"
-	remoteRoot   = "remote"
-	moduleRoot   = "module"
-)
-
-var blockRoots = map[string]string{
-	"variable": variableRoot, "locals": localRoot, "input": inputRoot, "stage": stageRoot,
-	"output": outputRoot, "check": checkRoot, "text": textRoot, "figure": figureRoot, "remote": remoteRoot,
-	"module": moduleRoot, "table": tableRoot, "report": reportRoot,
-}
-
-// decl is a top-level block, or one name in a locals block.
-type decl struct {
-	root, name string
-	in         *module
-	block      *hclsyntax.Block
-	local      *hclsyntax.Attribute
-
-	refs    []reference
-	uses    []use
-	inputs  []string // that it refers to, other than through a stage
-	unsound bool     // refers to nothing, or is in a cycle
-	broken  bool     // has an error, or depends on one
-	used    bool     // something refers to it
-	waits   bool     // is a stage, or depends on one
-
-	value cty.Value // unless it waits
-	node  *graph.Node
-	stage *stageBlock
-
-	call         *repetition // of a module block, whose refs are those of its for_each
-	argumentRefs []reference // the rest of them
-	given        *given      // of a module's variable
-}
-
-func (d *decl) address() string { return d.in.prefix + d.root + "." + d.name }
-
-func (d *decl) site() diagnose.Site {
-	if d.local != nil {
-		return diagnose.Site{d.local.NameRange, "locals" + d.in.context()}
-	}
-	context := d.block.Type
-	for _, label := range d.block.Labels {
-		context += fmt.Sprintf(" %q", label)
-	}
-	return diagnose.Site{d.block.DefRange(), context + d.in.context()}
-}
-
-// parse returns the declarations in source order, or nil after a syntax error.
+// parse returns the pipeline's own declarations in source order, or nil after a syntax error.
 func (p *program) parse() ([]*decl, graph.Diagnostics) {
 	sources, err := p.Source.Sources()
 	if err != nil {
 		return nil, graph.Invalidf("Cannot read the pipeline", "%v.", err)
 	}
-	maps.DeleteFunc(sources, func(name string, _ []byte) bool { return p.holdsVariables(name) })
+	maps.DeleteFunc(sources, func(name string, _ []byte) bool { return p.isVariableFile(name) })
 	if len(sources) == 0 {
 		return nil, graph.Invalidf("No pipeline", "%s holds no *.hcl file. Name the pipeline's folder, or start one with `pecten init`.", p.Source.Locate("."))
 	}
@@ -99,27 +38,12 @@ func (p *program) parse() ([]*decl, graph.Diagnostics) {
 // parseFiles parses the sources of one folder, and keeps them for the run's record.
 func (p *program) parseFiles(sources map[string][]byte) (bodies []*hclsyntax.Body, diags graph.Diagnostics) {
 	for _, name := range slices.Sorted(maps.Keys(sources)) {
-		p.files.Seen.Sources[name] = sources[name]
-		body, ds := p.parseFile(name, sources[name])
-		bodies, diags = append(bodies, body), append(diags, ds...)
+		p.files.AddSource(name, sources[name])
+		body, fileDiags := p.parseFile(name, sources[name])
+		bodies = append(bodies, body)
+		diags = append(diags, fileDiags...)
 	}
 	return bodies, diags
-}
-
-func (p *program) declareAll(m *module, bodies []*hclsyntax.Body) (diags graph.Diagnostics) {
-	for _, body := range bodies {
-		for _, a := range syntax.Attributes(body) {
-			diags = append(diags, p.Invalid(diagnose.Site{At: a.NameRange}, "Argument outside a block",
-				"Put %q in a locals block. A file of variable values must be named *.vars.hcl, or be kept in another folder.", a.Name)...)
-		}
-		for _, block := range body.Blocks {
-			found, ds := p.declare(m, block)
-			if m.declared, diags = append(m.declared, found...), append(diags, ds...); block.Type == outputRoot {
-				m.outputs = append(m.outputs, found...)
-			}
-		}
-	}
-	return diags
 }
 
 func (p *program) parseFile(name string, data []byte) (*hclsyntax.Body, graph.Diagnostics) {
@@ -133,51 +57,86 @@ func (p *program) parseFile(name string, data []byte) (*hclsyntax.Body, graph.Di
 	return body, p.FromHCL(diags, "")
 }
 
-func (p *program) declare(m *module, block *hclsyntax.Block) (found []*decl, diags graph.Diagnostics) {
-	root, known := blockRoots[block.Type]
-	at := diagnose.Site{At: block.DefRange()}
-	if root == remoteRoot && m.caller != nil {
-		return nil, p.Invalid(at, "Remote in a module", "Put the remote block in the pipeline's own folder, and pass the input to the module.")
+// declareAll adds the declarations of some parsed files to a module.
+func (p *program) declareAll(m *module, bodies []*hclsyntax.Body) (diags graph.Diagnostics) {
+	for _, body := range bodies {
+		for _, a := range syntax.Attributes(body) {
+			diags = append(diags, p.Invalid(diagnose.Site{At: a.NameRange}, "Argument outside a block",
+				"Put %q in a locals block. A file of variable values must be named *.vars.hcl, or be kept in another folder.", a.Name)...)
+		}
+		for _, block := range body.Blocks {
+			found, blockDiags := p.declarationsIn(m, block)
+			diags = append(diags, blockDiags...)
+			for _, d := range found {
+				diags = append(diags, p.declare(d)...)
+			}
+		}
 	}
+	return diags
+}
+
+// declarationsIn returns the declaration that a block makes, or one for each name of a locals block.
+func (p *program) declarationsIn(m *module, block *hclsyntax.Block) (found []*decl, diags graph.Diagnostics) {
+	if diags := p.checkHeader(m, block); diags != nil {
+		return nil, diags
+	}
+	root := blockRoots[block.Type]
+	if root != localRoot {
+		name := "layout" // for the report block, which has no label
+		if n := len(block.Labels); n > 0 {
+			name = block.Labels[n-1]
+		}
+		return []*decl{{root: root, name: name, module: m, block: block}}, nil
+	}
+	for _, a := range syntax.Attributes(block.Body) {
+		found = append(found, &decl{root: root, name: a.Name, module: m, local: a})
+	}
+	for _, inner := range block.Body.Blocks {
+		at := diagnose.Site{At: inner.DefRange(), Context: "locals"}
+		diags = append(diags, p.Invalid(at, "Block in locals", "Write %s = { … }, with an equals sign.", inner.Type)...)
+	}
+	return found, diags
+}
+
+// checkHeader checks the type and the labels of a top-level block.
+func (p *program) checkHeader(m *module, block *hclsyntax.Block) graph.Diagnostics {
+	at := diagnose.Site{At: block.DefRange()}
+	root, known := blockRoots[block.Type]
 	if !known {
 		types := slices.Sorted(maps.Keys(blockRoots))
-		return nil, p.Invalid(at, "Unknown block", "There is no block %q.%s The blocks are %s.", block.Type, words.Suggest(block.Type, types), words.List(types, len(types)))
+		return p.Invalid(at, "Unknown block", "There is no block %q.%s The blocks are %s.", block.Type, words.Suggest(block.Type, types), words.List(types, len(types)))
 	}
-	labels := map[string][]string{localRoot: {}, reportRoot: {}, stageRoot: {`"kind"`, `"name"`}}[root]
-	if labels == nil {
-		labels = []string{`"name"`}
+	if root == remoteRoot && m.caller != nil {
+		return p.Invalid(at, "Remote in a module", "Put the remote block in the pipeline's own folder, and pass the input to the module.")
+	}
+	labels := []string{`"name"`}
+	switch root {
+	case localRoot, reportRoot:
+		labels = nil
+	case stageRoot:
+		labels = []string{`"kind"`, `"name"`}
 	}
 	if len(block.Labels) != len(labels) {
-		return nil, p.Invalid(at, "Wrong number of labels", "Write %s { … }.", strings.Join(append([]string{block.Type}, labels...), " "))
+		header := append([]string{block.Type}, labels...)
+		return p.Invalid(at, "Wrong number of labels", "Write %s { … }.", strings.Join(header, " "))
 	}
+	return nil
+}
 
-	if root == localRoot {
-		for _, a := range syntax.Attributes(block.Body) {
-			found = append(found, &decl{root: root, name: a.Name, in: m, local: a})
-		}
-		for _, inner := range block.Body.Blocks {
-			diags = append(diags, p.Invalid(diagnose.Site{inner.DefRange(), "locals"}, "Block in locals", "Write %s = { … }, with an equals sign.", inner.Type)...)
-		}
-	} else {
-		name := "layout" // of the one report block
-		if len(labels) > 0 {
-			name = block.Labels[len(labels)-1]
-		}
-		found = []*decl{{root: root, name: name, in: m, block: block}}
+// declare adds a declaration to its module, unless its name is invalid or taken.
+func (p *program) declare(d *decl) graph.Diagnostics {
+	switch first := p.decls[d.address()]; {
+	case !hclsyntax.ValidIdentifier(d.name):
+		return p.Invalid(d.site(), "Invalid name", "A name starts with a letter and has only letters, digits, underscores and hyphens.")
+	case first != nil && d.root == reportRoot:
+		return p.Invalid(d.site(), "Declared twice", "A folder has one report block, and there is one at %v.", diagnose.Place(first.site().At))
+	case first != nil:
+		return p.Invalid(d.site(), "Declared twice", "%s is already declared at %v.", d.address(), diagnose.Place(first.site().At))
 	}
-	found = slices.DeleteFunc(found, func(d *decl) bool {
-		switch first := p.decls[d.address()]; {
-		case !hclsyntax.ValidIdentifier(d.name):
-			diags = append(diags, p.Invalid(d.site(), "Invalid name", "A name starts with a letter and has only letters, digits, underscores and hyphens.")...)
-		case first != nil && root == reportRoot:
-			diags = append(diags, p.Invalid(d.site(), "Declared twice", "A folder has one report block, and there is one at %v.", diagnose.Place(first.site().At))...)
-		case first != nil:
-			diags = append(diags, p.Invalid(d.site(), "Declared twice", "%s is already declared at %v.", d.address(), diagnose.Place(first.site().At))...)
-		default:
-			p.decls[d.address()] = d
-			return false
-		}
-		return true
-	})
-	return found, diags
+	p.decls[d.address()] = d
+	d.module.declared = append(d.module.declared, d)
+	if d.root == outputRoot {
+		d.module.outputs = append(d.module.outputs, d)
+	}
+	return nil
 }

@@ -18,83 +18,116 @@ import (
 type reference struct {
 	from, to *decl
 	at       hcl.Range
-	key      hcl.Expression // in stage.name[key]; nil without one
-	names    [2]string      // the two steps after the name, where they are written out
+	key      hcl.Expression // the key in stage.name[key], or nil
+	// steps are the two steps after the name, where they are written out.
+	// In module.advice["MA"].catch they are MA and catch.
+	steps [2]string
 }
 
+// referable are the roots that an expression can refer to.
 var referable = []string{variableRoot, localRoot, inputRoot, stageRoot, outputRoot, moduleRoot}
 
-// findReferences resolves the names in a declaration. The edges of the graph come from these.
+// findReferences resolves the names in a declaration. The edges of the graph come from them.
 func (p *program) findReferences(d *decl) (diags graph.Diagnostics) {
-	var root hclsyntax.Node
-	if root = d.local; d.local == nil {
+	var root hclsyntax.Node = d.local
+	if d.local == nil {
 		root = d.block.Body
 	}
-	keys := map[hcl.Range]hcl.Expression{}
-	afterKey := map[hcl.Range]string{}
-	var traversals []hcl.Traversal
+	names := namesIn(root, d.root == variableRoot)
+	columnScopes := syntax.ColumnScopes(root)
+	for _, t := range names.traversals {
+		isColumn := len(t) == 1 && slices.ContainsFunc(columnScopes, t.SourceRange().Overlaps)
+		if isColumn || !slices.Contains(referable, t.RootName()) {
+			continue // a column, each, an iterator, or a mistake that the evaluation will report
+		}
+		to, unknown := p.resolve(t, d)
+		if to == nil {
+			d.unresolved = true
+			diags = append(diags, unknown...)
+			continue
+		}
+		if to == d && d.root == variableRoot { // a validation names its own variable
+			continue
+		}
+		to.used = true
+		ref := names.reference(t, d, to)
+		if d.root == moduleRoot && !d.isInArgument("for_each", ref.at) {
+			d.argumentRefs = append(d.argumentRefs, ref)
+		} else {
+			d.refs = append(d.refs, ref)
+		}
+	}
+	p.rewrite(d, root)
+	return diags
+}
+
+// rewrite adds to a declaration's syntax the nodes that trace numbers, guard against
+// mistakes and keep origins. It does so only once, because the instances of a module share their syntax.
+func (p *program) rewrite(d *decl, root hclsyntax.Node) {
+	if p.rewritten[root] {
+		return
+	}
+	p.rewritten[root] = true
+	// For a variable of the pipeline, the final value is traced, and not the default.
+	if p.tracer != nil && (d.root != variableRoot || d.isModuleVariable()) {
+		p.tracer.Declaration(d.address(), d.block, root)
+	}
+	watch := guard.Watch{Reporter: p.Reporter, Warnings: &p.warnings, Context: d.site().Context}
+	watch.GuardAll(root, d.root == variableRoot)
+	syntax.KeepOrigins(root)
+}
+
+// writtenNames are the names in a declaration. A traversal is a name with its fixed steps,
+// such as stage.fit.years. It ends before a computed key, so the maps have what follows it.
+type writtenNames struct {
+	traversals   []hcl.Traversal              // in source order
+	computedKey  map[hcl.Range]hcl.Expression // by the traversal's range: k in module.m[k].x
+	stepAfterKey map[hcl.Range]string         // by the traversal's range: x in module.m[k].x
+}
+
+// namesIn finds the names in a declaration. The words in a variable's type are not names.
+func namesIn(root hclsyntax.Node, isVariable bool) writtenNames {
+	names := writtenNames{computedKey: map[hcl.Range]hcl.Expression{}, stepAfterKey: map[hcl.Range]string{}}
 	_ = hclsyntax.VisitAll(root, func(n hclsyntax.Node) hcl.Diagnostics {
 		switch n := n.(type) {
 		case *hclsyntax.Attribute:
-			if d.root != variableRoot || n.Name != "type" {
-				traversals = append(traversals, n.Expr.Variables()...)
+			if !isVariable || n.Name != "type" {
+				names.traversals = append(names.traversals, n.Expr.Variables()...)
 			}
 		case *hclsyntax.IndexExpr:
 			if t, ok := syntax.Unwrap(n.Collection).(*hclsyntax.ScopeTraversalExpr); ok && len(t.Traversal) == 2 {
-				keys[t.Traversal.SourceRange()] = n.Key
+				names.computedKey[t.Traversal.SourceRange()] = n.Key
 			}
 		case *hclsyntax.RelativeTraversalExpr:
 			if index, ok := syntax.Unwrap(n.Source).(*hclsyntax.IndexExpr); ok {
-				afterKey[index.Collection.Range()] = stepName(n.Traversal[0])
+				names.stepAfterKey[index.Collection.Range()] = stepName(n.Traversal[0])
 			}
 		}
 		return nil
 	})
-	slices.SortFunc(traversals, func(a, b hcl.Traversal) int {
+	slices.SortFunc(names.traversals, func(a, b hcl.Traversal) int {
 		return cmp.Compare(a.SourceRange().Start.Byte, b.SourceRange().Start.Byte)
 	})
-
-	columns := syntax.ColumnScopes(root)
-	for _, t := range traversals {
-		if !slices.Contains(referable, t.RootName()) || (len(t) == 1 && slices.ContainsFunc(columns, t.SourceRange().Overlaps)) {
-			continue // each, an iterator, a column, or a mistake that evaluation reports
-		}
-		ref := reference{from: d, at: t.SourceRange(), key: keys[t.SourceRange()]}
-		if ref.key != nil {
-			ref.names[1] = afterKey[ref.at]
-		}
-		for i := 2; i < min(len(t), 4); i++ {
-			ref.names[i-2] = stepName(t[i])
-		}
-		if len(t) > 2 {
-			if index, ok := t[2].(hcl.TraverseIndex); ok {
-				ref.key = hcl.StaticExpr(index.Key, ref.at)
-			}
-		}
-		var ds graph.Diagnostics
-		switch ref.to, ds = p.resolve(t, d); {
-		case ref.to == nil:
-			d.unsound, diags = true, append(diags, ds...)
-		case d.root == moduleRoot && !isInForEach(d.block, ref.at):
-			d.argumentRefs, ref.to.used = append(d.argumentRefs, ref), true
-		case ref.to != d || d.root != variableRoot: // a validation names its own variable
-			d.refs, ref.to.used = append(d.refs, ref), true
-		}
-	}
-	if !p.mended[root] { // the instances of a module share its syntax
-		p.mended[root] = true
-		if p.tracer != nil && (d.root != variableRoot || d.in.caller != nil) {
-			p.tracer.Declaration(d.address(), d.block, root)
-		}
-		guard.Watch{Reporter: p.Reporter, Warnings: &p.warnings, Context: d.site().Context}.GuardAll(root, d.root == variableRoot)
-		syntax.KeepOrigins(root)
-	}
-	return diags
+	return names
 }
 
-func isInForEach(block *hclsyntax.Block, at hcl.Range) bool {
-	a := block.Body.Attributes["for_each"]
-	return a != nil && a.SrcRange.Overlaps(at)
+// reference describes a traversal whose first two steps, the root and the name, lead to a declaration.
+func (names writtenNames) reference(t hcl.Traversal, from, to *decl) reference {
+	ref := reference{from: from, to: to, at: t.SourceRange()}
+	if key := names.computedKey[ref.at]; key != nil {
+		ref.key = key
+		ref.steps[1] = names.stepAfterKey[ref.at]
+	}
+	if len(t) > 2 {
+		ref.steps[0] = stepName(t[2])
+		if index, ok := t[2].(hcl.TraverseIndex); ok {
+			ref.key = hcl.StaticExpr(index.Key, ref.at)
+		}
+	}
+	if len(t) > 3 {
+		ref.steps[1] = stepName(t[3])
+	}
+	return ref
 }
 
 // stepName is the name in .name or ["name"].
@@ -109,6 +142,7 @@ func stepName(step hcl.Traverser) (name string) {
 	return name
 }
 
+// resolve finds the declaration that a traversal names in the module of from, or says what may have been meant.
 func (p *program) resolve(t hcl.Traversal, from *decl) (*decl, graph.Diagnostics) {
 	root, at := t.RootName(), from.site().With(t.SourceRange())
 	var name hcl.TraverseAttr
@@ -119,11 +153,11 @@ func (p *program) resolve(t hcl.Traversal, from *decl) (*decl, graph.Diagnostics
 		return nil, p.Invalid(at, "Incomplete reference", "Write %s.NAME.", root)
 	}
 	address := root + "." + name.Name
-	if to := p.decls[from.in.prefix+address]; to != nil {
+	if to := p.decls[from.module.prefix+address]; to != nil {
 		return to, nil
 	}
 	var names, elsewhere []string
-	for _, d := range from.in.declared {
+	for _, d := range from.module.declared {
 		if d.root == root {
 			names = append(names, d.name)
 		} else if d.name == name.Name && slices.Contains(referable, d.root) {
@@ -135,7 +169,7 @@ func (p *program) resolve(t hcl.Traversal, from *decl) (*decl, graph.Diagnostics
 	if hint == "" && elsewhere != nil {
 		hint = " Did you mean " + slices.Min(elsewhere) + "?"
 	}
-	if outer := from.in.parent(); outer != nil && p.decls[outer.prefix+address] != nil {
+	if outer := from.module.parent(); outer != nil && p.decls[outer.prefix+address] != nil {
 		hint += " A module sees only its own names. Declare a variable in it, and pass the value in."
 	}
 	return nil, p.Invalid(at, "Unknown reference", "%s is not declared.%s", address, hint)

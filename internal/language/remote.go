@@ -1,6 +1,8 @@
 package language
 
 import (
+	"errors"
+	"io/fs"
 	"path"
 	"path/filepath"
 	"slices"
@@ -9,7 +11,6 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/files/remote"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
-	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -20,8 +21,7 @@ type remoteBlock struct {
 	Checksums string `arg:"checksums" doc:"A file of their hashes and names, as sha256sum writes it."`
 }
 
-// remotesFirst puts remote blocks before the inputs that read their files. For
-// a fetch, it leaves out all else.
+// remotesFirst puts the remote blocks before the inputs that read their files. For pecten fetch, it returns only them.
 func (p *program) remotesFirst(declared []*decl) []*decl {
 	remotes := slices.DeleteFunc(slices.Clone(declared), func(d *decl) bool { return d.root != remoteRoot })
 	if p.RemotesOnly {
@@ -30,6 +30,7 @@ func (p *program) remotesFirst(declared []*decl) []*decl {
 	return append(remotes, declared...)
 }
 
+// readRemote adds a remote block, with the files that its checksums list, to the graph. It downloads nothing.
 func (s *scope) readRemote(d *decl) graph.Diagnostics {
 	if d.waits || len(d.inputs) > 0 {
 		return s.Invalid(d.site(), "Remote depends on data", "Files are fetched before any is read, so a remote block can use only variables and locals made of them.")
@@ -60,16 +61,17 @@ type listedFile struct {
 	from *graph.Remote
 }
 
-// listed finds the remote files that a path or pattern names, by their places on this machine.
-func (s *scope) listed(pattern string) map[string]listedFile {
+// listedFiles finds the remote files that a path or a pattern names. The keys are their absolute paths on this machine.
+func (s *scope) listedFiles(pattern string) map[string]listedFile {
 	found := map[string]listedFile{}
 	for _, r := range s.graph.Remotes {
-		below, err := filepath.Rel(absolute(r.Into), absolute(s.Source.Locate(pattern)))
+		relative, err := filepath.Rel(absolute(r.Into), absolute(s.Source.Locate(pattern)))
 		if err != nil {
 			continue
 		}
+		relative = filepath.ToSlash(relative)
 		for _, f := range r.Files {
-			if matches, _ := path.Match(filepath.ToSlash(below), f.Name); matches || filepath.ToSlash(below) == f.Name {
+			if matches, _ := path.Match(relative, f.Name); matches || relative == f.Name {
 				found[absolute(filepath.Join(r.Into, f.Name))] = listedFile{f, r}
 			}
 		}
@@ -82,39 +84,43 @@ func absolute(name string) string {
 	return whole
 }
 
-// checkFetched wants every listed file that a pattern names to be among its
-// matches, so that half a download is never read as the whole.
+// checkFetched returns an error unless every remote file that a pattern names
+// is among its matches. So a partial download is never read as if it were complete.
 func (s *scope) checkFetched(pattern string, matches []string) error {
-	absent := s.listed(pattern)
+	absent := s.listedFiles(pattern)
 	for _, name := range matches {
-		if _, err := s.files.Read(name); len(absent) > 0 && !isAbsent(err) {
+		_, err := s.files.Read(name)
+		if len(absent) > 0 && !errors.Is(err, fs.ErrNotExist) {
 			delete(absent, absolute(s.Source.Locate(name)))
 		}
+	}
+	if len(absent) == 0 {
+		return nil
 	}
 	var names []string
 	var from *graph.Remote
 	for _, f := range absent {
-		names, from = append(names, f.Name), f.from
+		names = append(names, f.Name)
+		from = f.from
 	}
-	if slices.Sort(names); names == nil {
-		return nil
-	}
+	slices.Sort(names)
 	return pipeline.Invalidf("", "Input is not fetched", "%s lacks %s: %s.\nRun `pecten fetch`, with the same folder and variables, to download from %s.",
 		from.Into, words.Count(len(names), "file"), words.List(names, 3), from.URL)
 }
 
-// citeRemotes checks the hashes of the remote files that an input read, and returns where they came from.
+// citeRemotes checks the hashes of the remote files that an input has read. It
+// returns the URL of the file or, if there are several, the URLs of their folders.
 func (s *scope) citeRemotes(pattern string, read []string) (citation string, err error) {
 	if len(s.graph.Remotes) == 0 {
 		return "", nil
 	}
-	matched := s.listed(pattern)
+	matched := s.listedFiles(pattern)
 	var urls, folders []string
 	for _, name := range read {
 		at := absolute(s.Source.Locate(name))
 		f, ok := matched[at]
-		if !ok { // a shapefile's companion
-			f, ok = s.listed(name)[at]
+		if !ok { // a reader opened it, as with the other parts of a shapefile
+			f, ok = s.listedFiles(name)[at]
 		}
 		if !ok {
 			continue
@@ -124,10 +130,11 @@ func (s *scope) citeRemotes(pattern string, read []string) (citation string, err
 			return "", pipeline.Invalidf("", "Input has changed", "The SHA-256 of %s is %s, but %s lists %s.\nMove the file away and run `pecten fetch`, or update the checksums if the change is meant.",
 				name, got, f.from.Address, f.SHA256)
 		}
-		urls, folders = append(urls, f.URL), append(folders, f.from.URL)
+		urls = append(urls, f.URL)
+		folders = append(folders, f.from.URL)
 	}
 	if len(urls) > 1 {
-		urls = value.Distinct(folders)
+		urls = sortedDistinct(folders)
 	}
 	return words.Enclose("<", strings.Join(urls, ">, <"), ">"), nil
 }

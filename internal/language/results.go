@@ -13,9 +13,8 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// pendingResults stands for a stage that has not run. Tables with declared
-// columns have them, and models have their declared kind, so a wrong name, unit
-// or model downstream shows before any fit.
+// pendingResults stands for the results of a stage that has not run. A table has its declared columns
+// and a model its declared kind, so that a wrong name, unit or model downstream is found before any fit.
 func pendingResults(kind *pipeline.Kind) cty.Value {
 	_, result := kind.Types()
 	members := map[string]cty.Value{}
@@ -27,7 +26,7 @@ func pendingResults(kind *pipeline.Kind) cty.Value {
 			}
 		}
 		if f.Type == schema.ModelType && f.Model != "" {
-			members[f.Name] = cty.CapsuleVal(value.ModelType, &pipeline.Model{Kind: f.Model})
+			members[f.Name] = value.PendingModel(f.Model)
 		}
 	}
 	return cty.ObjectVal(members)
@@ -35,33 +34,36 @@ func pendingResults(kind *pipeline.Kind) cty.Value {
 
 // Publish implements [graph.Scope].
 func (s *scope) Publish(stage *graph.Stage, tables graph.Tables) {
-	_, result := stage.Kind.Types()
-	s.results.Store(s.instances[stage], sync.OnceValue(func() cty.Value {
-		members := map[string]cty.Value{}
-		for _, f := range schema.Fields(result) {
-			address := stage.Address + "." + f.Name
-			switch {
-			case f.Type == schema.ModelType:
-				model, _ := schema.TableModel(tables.Get(f.Name))
-				members[f.Name] = cty.CapsuleVal(value.ModelType, &model).Mark(value.TableMark(address))
-			case f.Type.Kind() == reflect.Map:
-				entries := map[string]cty.Value{}
-				for name, t := range tables {
-					if key, ok := strings.CutPrefix(name, f.Name+"."); ok {
-						entries[key] = value.SourceTable(t, address+"."+key, false)
-					}
-				}
-				members[f.Name] = cty.ObjectVal(entries)
-			default:
-				members[f.Name] = value.SourceTable(func() *pipeline.Table {
-					return schema.WithLabelAliases(tables.Get(f.Name), stage.Kind, f.Name)
-				}, address, false)
-			}
-		}
-		return cty.ObjectVal(members)
-	}))
+	s.results.Store(s.instances[stage], sync.OnceValue(func() cty.Value { return resultsValue(stage, tables) }))
 }
 
+// resultsValue is an object with a member for each of a stage's results.
+func resultsValue(stage *graph.Stage, tables graph.Tables) cty.Value {
+	_, result := stage.Kind.Types()
+	members := map[string]cty.Value{}
+	for _, f := range schema.Fields(result) {
+		address := stage.Address + "." + f.Name
+		switch {
+		case f.Type == schema.ModelType:
+			model, _ := schema.TableModel(tables.Get(f.Name))
+			members[f.Name] = cty.CapsuleVal(value.ModelType, &model).Mark(value.TableMark(address))
+		case f.Type.Kind() == reflect.Map: // its entries are stored as name.key
+			entries := map[string]cty.Value{}
+			for name, load := range tables {
+				if key, ok := strings.CutPrefix(name, f.Name+"."); ok {
+					entries[key] = value.SourceTable(load, address+"."+key, false)
+				}
+			}
+			members[f.Name] = cty.ObjectVal(entries)
+		default:
+			load := func() *pipeline.Table { return schema.WithLabelAliases(tables.Get(f.Name), stage.Kind, f.Name) }
+			members[f.Name] = value.SourceTable(load, address, false)
+		}
+	}
+	return cty.ObjectVal(members)
+}
+
+// resultsOf returns the results of an instance, which are pending until it has published them.
 func (s *scope) resultsOf(in *instance) cty.Value {
 	stored, _ := s.results.Load(in)
 	if results, ok := stored.(func() cty.Value); ok {
@@ -70,6 +72,7 @@ func (s *scope) resultsOf(in *instance) cty.Value {
 	return in.decl.stage.pending
 }
 
+// instancesValue is an object with the results of each instance under its key.
 func (s *scope) instancesValue(instances []*instance) cty.Value {
 	members := make(map[string]cty.Value, len(instances))
 	for _, in := range instances {

@@ -17,7 +17,7 @@ const tows = `tow,stage,region,km,width,kg,species,start
 3,1,GB,1,20,3,101,2012-12-31
 `
 
-// shape evaluates an expression in which T is the table above, and L has 300 rows with faults near its end.
+// shape evaluates an expression in which T is the table above, and L has 300 rows with bad cells near its end.
 func shape(expression string, overrides ...source.Override) (graph.Output, graph.Diagnostics) {
 	long := "n,text\n" + strings.Repeat("1,1\n", 298) + ",1\n0,<5\n"
 	main := `input "t" {
@@ -58,6 +58,7 @@ func TestComputedColumns(t *testing.T) {
 		`with_unit(tow, "nm")`:                    `[1 2 3] nm`,
 		`convert(tow, "nm", "m")`:                 `[1852 3704 5556] m`,
 		`kg > 0 ? km / kg * 3 : null`:             `[1 null 1] km/kg`,
+		`coalesce("all", region)`:                 `[all all all] `,
 		`coalesce(width, 17)`:                     `[15 17 20] m`,
 		`width != null && width > 16`:             `[false false true] `,
 		`width > 16 || region == "MA"`:            `[true true true] `,
@@ -87,7 +88,11 @@ func TestComputedColumns(t *testing.T) {
 		}
 		c, cells := out.Table.Column("new"), []string{}
 		for row := range c.Len() {
-			cells = append(cells, map[bool]string{true: "null"}[c.IsNull(row)]+c.Text(row))
+			if c.IsNull(row) {
+				cells = append(cells, "null")
+			} else {
+				cells = append(cells, c.Text(row))
+			}
 		}
 		if got := fmt.Sprint(cells, " ", c.Unit); got != want {
 			t.Errorf("%s is %s, want %s", expression, got, want)
@@ -169,7 +174,7 @@ func TestShapingErrors(t *testing.T) {
 	})
 }
 
-// expect wants of each expression a diagnostic of a severity that holds a text, and none that is graver.
+// expect checks that each expression gives a diagnostic of the severity that contains the text, and none that is more severe.
 func expect(t *testing.T, severity graph.Severity, wants map[string]string) {
 	t.Helper()
 	for expression, want := range wants {

@@ -17,35 +17,36 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
+// stageBlock is a stage block with its instances.
 type stageBlock struct {
 	repetition
 	kind    *pipeline.Kind
 	pending cty.Value // stands for an instance's results until they are published
 }
 
+// prepareStage makes the instances of a stage block, checks their arguments, and adds them to the graph.
 func (s *scope) prepareStage(d *decl) graph.Diagnostics {
-	var names []string
-	for _, k := range s.Kinds {
-		names = append(names, k.Name)
-	}
-	i := slices.Index(names, d.block.Labels[0])
-	if i < 0 {
-		return s.Invalid(d.site(), "Unknown kind", "There is no kind %q.%s `pecten describe` lists them.", d.block.Labels[0], words.Suggest(d.block.Labels[0], names))
-	}
-	b := &stageBlock{kind: s.Kinds[i], pending: pendingResults(s.Kinds[i])}
-
-	// Names are checked even if there is no instance.
-	argsType, _ := b.kind.Types()
-	dec := s.newDecoder(d.site())
-	dec.CheckNames(d.block.Body, schema.Fields(argsType), stageSettings)
-	ok, diags := s.repeat(d, &b.repetition)
-	if diags = append(dec.Diags, diags...); !ok {
+	kind, diags := s.kindOf(d)
+	if kind == nil {
 		return diags
 	}
-	d.stage, d.node = b, &graph.Node{Address: d.address()}
+	b := &stageBlock{kind: kind, pending: pendingResults(kind)}
+
+	// Names are checked even if there is no instance.
+	argsType, _ := kind.Types()
+	dec := s.newDecoder(d.site())
+	dec.CheckNames(d.block.Body, schema.Fields(argsType), stageSettings)
+	ok, forEachDiags := s.makeInstances(d, &b.repetition)
+	diags = slices.Concat(dec.Diags, forEachDiags)
+	if !ok {
+		return diags
+	}
+	d.stage = b
+	d.node = &graph.Node{Address: d.address()} // stands for all the instances
 	diags = append(diags, s.prepareInstances(b.instances)...)
 	for _, in := range b.instances {
-		s.graph.Nodes, s.instances[in.node.Stage] = append(s.graph.Nodes, in.node), in
+		s.graph.Nodes = append(s.graph.Nodes, in.node)
+		s.instances[in.node.Stage] = in
 		d.node.Needs = append(d.node.Needs, in.node)
 	}
 	if b.repeated {
@@ -56,7 +57,19 @@ func (s *scope) prepareStage(d *decl) graph.Diagnostics {
 	return diags
 }
 
-// prepareInstances takes a hundred instances at a time to each core.
+func (p *program) kindOf(d *decl) (*pipeline.Kind, graph.Diagnostics) {
+	name := d.block.Labels[0]
+	var others []string
+	for _, kind := range p.Kinds {
+		if kind.Name == name {
+			return kind, nil
+		}
+		others = append(others, kind.Name)
+	}
+	return nil, p.Invalid(d.site(), "Unknown kind", "There is no kind %q.%s `pecten describe` lists them.", name, words.Suggest(name, others))
+}
+
+// prepareInstances works in parallel, with a hundred instances in each task.
 func (s *scope) prepareInstances(instances []*instance) graph.Diagnostics {
 	const chunk = 100
 	found := make([]graph.Diagnostics, len(instances))
@@ -75,24 +88,24 @@ func (s *scope) prepareInstances(instances []*instance) graph.Diagnostics {
 }
 
 func (s *scope) prepareInstance(in *instance) (diags graph.Diagnostics) {
-	d, b := in.decl, in.decl.stage
-	defer s.catch(d, &diags)
-	stage := &graph.Stage{Address: in.address(), Kind: b.kind, Range: diagnose.Place(d.site().At), Inputs: d.inputs}
+	d := in.decl
+	defer s.recoverPanic(d, &diags)
+	stage := &graph.Stage{Address: in.address(), Kind: d.stage.kind, Range: diagnose.Place(d.site().At), Inputs: d.inputs}
 	in.node = &graph.Node{Address: stage.Address, Stage: stage}
 	if s.inspecting {
 		return nil
 	}
 	each, _ := s.each(in)
-	in.uses = s.wire(d.refs, each)
+	in.uses = s.usesOf(d.refs, each)
 	in.node.Needs = needs(in.uses)
 
 	ctx, _ := s.context(in.uses, each) // each declaration has reported its own errors
 	diags = s.readSettings(in, ctx, stage)
-	call, ds := s.call(in, ctx)
-	if len(in.node.Needs) == 0 && !ds.HasErrors() {
+	call, callDiags := s.decodeCall(in, ctx)
+	if len(in.node.Needs) == 0 && !callDiags.HasErrors() {
 		in.call = call
 	}
-	return append(diags, ds...)
+	return append(diags, callDiags...)
 }
 
 // Resolve implements [graph.Scope].
@@ -101,35 +114,48 @@ func (s *scope) Resolve(stage *graph.Stage) (call *graph.Call, diags graph.Diagn
 	if in.call != nil {
 		return in.call, nil
 	}
-	defer s.catch(in.decl, &diags)
+	defer s.recoverPanic(in.decl, &diags)
 	each, diags := s.each(in)
-	ctx, ds := s.context(in.uses, each)
-	if diags = append(diags, ds...); diags.HasErrors() {
+	ctx, contextDiags := s.context(in.uses, each)
+	diags = append(diags, contextDiags...)
+	if diags.HasErrors() {
 		return nil, diags
 	}
-	return s.call(in, ctx)
+	return s.decodeCall(in, ctx)
 }
 
-func (s *scope) call(in *instance, ctx *hcl.EvalContext) (*graph.Call, graph.Diagnostics) {
+// decodeCall evaluates the arguments of an instance into its kind's struct, and checks them.
+func (s *scope) decodeCall(in *instance, ctx *hcl.EvalContext) (*graph.Call, graph.Diagnostics) {
 	argsType, _ := in.decl.stage.kind.Types()
-	dec, args := s.newDecoder(in.site()), reflect.New(argsType).Elem()
-	dec.Folders = in.decl.in.folders()
+	pointer := reflect.New(argsType)
+	dec := s.newDecoder(in.site())
+	dec.Starts = in.decl.module.pathStarts()
 	dec.CheckModel = in.decl.stage.kind.CheckModel
-	dec.Body(in.decl.block, ctx, "", args, stageSettings...)
-	call := &graph.Call{Args: args, Pending: dec.Pending, Locate: func(err error) graph.Diagnostics { return s.FromError(err, dec.Locate) }}
+	dec.Decode(in.decl.block, ctx, pointer.Interface(), stageSettings...)
 	if dec.Diags.HasErrors() {
 		return nil, dec.Diags
 	}
-	// The key is taken first, so that it holds the arguments as they were given.
+	args := pointer.Elem()
+	// The lines of the cache key are taken before the check, so that they have the arguments as they were given.
 	lines, err := schema.Lines(args)
 	if err == nil && dec.Pending == nil {
 		err = schema.Check(args)
 	}
-	call.Arguments = make([]graph.Argument, 0, len(lines))
-	for _, line := range lines {
-		w := dec.Written[line.Name]
-		call.Arguments = append(call.Arguments, graph.Argument{Name: line.Name, Value: line.Value, Range: diagnose.Place(w.At), Origins: w.Origins})
+	call := &graph.Call{
+		Args:      args,
+		Arguments: make([]graph.Argument, 0, len(lines)),
+		Pending:   dec.Pending,
+		Structure: value.Origins(dec.Dynamic.WithSameMarks(in.causeMarks())),
+		Locate:    func(err error) graph.Diagnostics { return s.FromError(err, dec.Locate) },
 	}
-	call.Structure = value.Origins(dec.Repeats.WithSameMarks(in.cause()))
+	for _, line := range lines {
+		written := dec.Written[line.Name]
+		call.Arguments = append(call.Arguments, graph.Argument{
+			Name:    line.Name,
+			Value:   line.Value,
+			Range:   diagnose.Place(written.At),
+			Origins: written.Origins,
+		})
+	}
 	return call, append(dec.Diags, call.Locate(err)...)
 }

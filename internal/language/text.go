@@ -13,7 +13,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// Placement is where a user's text or figure stands in the report.
+// Placement is where a user's text, table or figure goes in the report.
 type Placement struct {
 	Section string `arg:"section" default:"Summary"`
 	Rank    int    `arg:"rank,optional"`
@@ -25,38 +25,58 @@ type textBlock struct {
 	Placement
 }
 
-// text keeps each interpolation in the body apart, with its own origins.
-func (s *scope) text(d *decl, c *graph.Conclusion) graph.Diagnostics {
+// concludeText evaluates a text block. Each ${…} in its body becomes a span with its own origins.
+func (s *scope) concludeText(d *decl, c *graph.Conclusion) graph.Diagnostics {
 	block, dec, ok := decodeBlock[textBlock](s, d)
 	if !ok {
 		return dec.Diags
 	}
 	text := graph.Text{Title: block.Title, Section: block.Section, Rank: block.Rank, Range: diagnose.Place(d.site().At)}
-	parts := []hclsyntax.Expression{d.block.Body.Attributes["body"].Expr}
-	switch template := parts[0].(type) {
-	case *hclsyntax.TemplateExpr:
-		parts = template.Parts
-	case *hclsyntax.TemplateWrapExpr:
-		parts[0] = template.Wrapped
-	}
 	ctx, _ := s.context(d.uses, cty.NilVal)
-	for _, part := range parts {
-		marked, _ := part.Value(ctx) // the whole has just been evaluated
-		span := graph.Span{Origins: value.Origins(marked)}
-		if v, _ := marked.Unmark(); v.Type() == cty.Number {
-			span.Text = words.Number(value.Float(v))
-			if x := value.Float(v); number.IsFinite(x) {
-				span.Value = &x
-			}
-		} else if v, err := convert.Convert(v, cty.String); err == nil {
-			span.Text = v.AsString()
-		}
-		if t, ok := part.(*hclsyntax.ScopeTraversalExpr); ok && len(t.Traversal) == 2 && t.Traversal.RootName() == outputRoot {
-			name, _ := t.Traversal[1].(hcl.TraverseAttr)
-			span.Output = d.in.prefix + name.Name
+	for _, part := range templateParts(d.attribute("body").Expr) {
+		v, _ := part.Value(ctx) // the whole body has just been evaluated without errors
+		span := spanOf(v)
+		if name := outputName(part); name != "" {
+			span.Output = d.module.prefix + name
 		}
 		text.Spans = append(text.Spans, span)
 	}
 	c.Texts = append(c.Texts, text)
 	return nil
+}
+
+// templateParts splits a quoted text into its literal parts and its ${…}. Any other expression is one part.
+func templateParts(e hclsyntax.Expression) []hclsyntax.Expression {
+	switch template := e.(type) {
+	case *hclsyntax.TemplateExpr:
+		return template.Parts
+	case *hclsyntax.TemplateWrapExpr:
+		return []hclsyntax.Expression{template.Wrapped}
+	}
+	return []hclsyntax.Expression{e}
+}
+
+func spanOf(marked cty.Value) graph.Span {
+	span := graph.Span{Origins: value.Origins(marked)}
+	v, _ := marked.Unmark()
+	if v.Type() == cty.Number {
+		x := value.Float(v)
+		span.Text = words.Number(x)
+		if number.IsFinite(x) {
+			span.Value = &x
+		}
+	} else if text, err := convert.Convert(v, cty.String); err == nil {
+		span.Text = text.AsString()
+	}
+	return span
+}
+
+// outputName is NAME if the expression is exactly output.NAME, and otherwise empty.
+func outputName(e hclsyntax.Expression) string {
+	t, ok := e.(*hclsyntax.ScopeTraversalExpr)
+	if !ok || len(t.Traversal) != 2 || t.Traversal.RootName() != outputRoot {
+		return ""
+	}
+	name, _ := t.Traversal[1].(hcl.TraverseAttr)
+	return name.Name
 }

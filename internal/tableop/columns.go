@@ -1,3 +1,6 @@
+// Package tableop has the operations on tables, and on whole columns, behind the
+// language's functions. Each operation keeps the origins of the cells. Where a result
+// could be silently wrong, as with labels that differ only in case, it returns an error.
 package tableop
 
 import (
@@ -6,10 +9,28 @@ import (
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-func find(t *pipeline.Table, names []string) ([]pipeline.Column, error) {
+// NoRow stands in a list of rows for one that does not exist. Taking it gives a null.
+const NoRow = -1
+
+// The limits on a table that is larger than those it is made from.
+const (
+	maxCells   = 100_000_000
+	maxColumns = 10_000
+)
+
+func checkSize(rows, columns int) error {
+	if float64(rows)*float64(columns) > maxCells {
+		return pipeline.Invalidf("", "Too large", "The result would have %s rows of %s, and the limit is %s cells. Filter or select first.",
+			words.Number(float64(rows)), words.Count(columns, "column"), words.Number(maxCells))
+	}
+	return nil
+}
+
+func findColumns(t *pipeline.Table, names []string) ([]pipeline.Column, error) {
 	columns := make([]pipeline.Column, len(names))
 	for i, name := range names {
 		c, err := schema.Find(t, name)
@@ -21,6 +42,7 @@ func find(t *pipeline.Table, names []string) ([]pipeline.Column, error) {
 	return columns, nil
 }
 
+// assemble makes a table of columns, or explains why they make none.
 func assemble(columns []pipeline.Column) (*pipeline.Table, error) {
 	t, err := pipeline.NewTable(columns...)
 	if err != nil {
@@ -31,7 +53,7 @@ func assemble(columns []pipeline.Column) (*pipeline.Table, error) {
 
 // Select keeps the named columns.
 func Select(t *pipeline.Table, names []string) (*pipeline.Table, error) {
-	columns, err := find(t, names)
+	columns, err := findColumns(t, names)
 	if err != nil {
 		return nil, err
 	}
@@ -41,14 +63,16 @@ func Select(t *pipeline.Table, names []string) (*pipeline.Table, error) {
 // Rename gives columns new names.
 func Rename(t *pipeline.Table, oldToNew map[string]string) (*pipeline.Table, error) {
 	columns := t.Columns()
-	for _, old := range slices.Sorted(maps.Keys(oldToNew)) {
-		c, err := schema.Find(t, old)
-		if err != nil && t.Column(oldToNew[old]) != nil {
-			return nil, pipeline.Invalidf("", "Missing column", "The table has no column %q to rename. Write the old name first: { %q = %q }.", old, oldToNew[old], old)
-		} else if err != nil {
+	for _, oldName := range slices.Sorted(maps.Keys(oldToNew)) {
+		newName := oldToNew[oldName]
+		c, err := schema.Find(t, oldName)
+		if err != nil && t.Column(newName) != nil {
+			return nil, pipeline.Invalidf("", "Missing column", "The table has no column %q to rename. Write the old name first: { %q = %q }.", oldName, newName, oldName)
+		}
+		if err != nil {
 			return nil, err
 		}
-		columns[slices.Index(t.Names(), c.Name)].Name = oldToNew[old]
+		columns[slices.Index(t.Names(), c.Name)].Name = newName
 	}
 	return assemble(columns)
 }
@@ -66,7 +90,7 @@ func With(t *pipeline.Table, c pipeline.Column) (*pipeline.Table, error) {
 
 // Sort orders the rows by the named columns, stably and with nulls last.
 func Sort(t *pipeline.Table, names []string) (*pipeline.Table, error) {
-	keys, err := find(t, names)
+	keys, err := findColumns(t, names)
 	if err != nil {
 		return nil, err
 	}
@@ -96,6 +120,7 @@ func compareCells(c *pipeline.Column, a, b int) int {
 	return cmp.Compare(c.Number(a), c.Number(b))
 }
 
+// sequence lists 0, 1, …, n − 1.
 func sequence(n int) []int {
 	rows := make([]int, n)
 	for i := range rows {

@@ -1,6 +1,7 @@
 package tableop
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"sort"
@@ -10,19 +11,21 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Concat stacks tables that have the same columns, in any order.
+// Concat stacks tables that have the same columns, in any order. It ignores a table without columns.
 func Concat(tables []*pipeline.Table) (*pipeline.Table, error) {
 	tables = slices.DeleteFunc(slices.Clone(tables), func(t *pipeline.Table) bool { return len(t.Names()) == 0 })
 	if len(tables) == 0 {
 		return pipeline.NewTable()
 	}
-	names, rows := tables[0].Names(), 0
+	names := tables[0].Names()
+	rows := 0
 	for i, t := range tables {
-		rows += t.Len()
-		if len(t.Names()) != len(names) || slices.ContainsFunc(names, func(name string) bool { return t.Column(name) == nil }) {
+		lacks := func(name string) bool { return t.Column(name) == nil }
+		if len(t.Names()) != len(names) || slices.ContainsFunc(names, lacks) {
 			return nil, pipeline.Invalidf("", "Tables have different columns", "The first has %s, but table %d has %s. Use select or rename to make them alike.",
 				words.List(names, 20), i+1, words.List(t.Names(), 20))
 		}
+		rows += t.Len()
 	}
 	if err := checkSize(rows, len(names)); err != nil {
 		return nil, err
@@ -33,63 +36,92 @@ func Concat(tables []*pipeline.Table) (*pipeline.Table, error) {
 		for i, t := range tables {
 			parts[i] = t.Column(name)
 		}
-		var err error
-		if columns[j], err = stack(parts); err != nil {
+		stacked, err := stack(parts)
+		if err != nil {
 			return nil, err
 		}
+		columns[j] = stacked
 	}
 	return assemble(columns)
 }
 
-// stack joins columns end to end. If their types differ, the result is text.
+// stack joins columns end to end. The result has the name of the first, and the label aliases of all.
 func stack(parts []*pipeline.Column) (pipeline.Column, error) {
-	name, common, typ := parts[0].Name, "", pipeline.Type("")
+	sharedUnit, err := stackedUnit(parts)
+	if err != nil {
+		return pipeline.Column{}, err
+	}
 	var null []bool
-	starts := make([]int, len(parts))
+	starts := make([]int, len(parts)) // the row of the result at which each part starts
+	aliases := map[string]string{}
 	for i, c := range parts {
-		if common != "" && c.Unit != "" && !unit.Same(c.Unit, common) {
-			return pipeline.Column{}, pipeline.Invalidf("", "Wrong unit", "Column %q is in %s in one table and in %s in another.", name, common, c.Unit)
-		}
-		if c.Unit != "" {
-			common = c.Unit
-		}
 		starts[i] = len(null)
 		for row := range c.Len() {
 			null = append(null, c.IsNull(row))
 		}
-		switch {
-		case !slices.Contains(null[starts[i]:], false): // no cell, so no type
-		case typ == "":
-			typ = c.Type()
-		case typ != c.Type():
-			typ = pipeline.Text
-		}
-	}
-	if typ == "" {
-		typ = parts[0].Type()
+		maps.Copy(aliases, c.Aliases())
 	}
 
 	var out pipeline.Column
-	switch typ {
+	switch name, n := parts[0].Name, len(null); stackedType(parts) {
 	case pipeline.Text:
-		out = pipeline.TextColumn(name, cells(parts, len(null), (*pipeline.Column).Text), null)
+		out = pipeline.TextColumn(name, stackedCells(parts, n, (*pipeline.Column).Text), null)
 	case pipeline.Bool:
-		out = pipeline.BoolColumn(name, cells(parts, len(null), func(c *pipeline.Column, row int) bool { return c.Number(row) != 0 }), null)
+		isTrue := func(c *pipeline.Column, row int) bool { return c.Number(row) != 0 }
+		out = pipeline.BoolColumn(name, stackedCells(parts, n, isTrue), null)
 	default:
-		out = pipeline.NumberColumn(name, cells(parts, len(null), (*pipeline.Column).Number), null)
+		out = pipeline.NumberColumn(name, stackedCells(parts, n, (*pipeline.Column).Number), null)
 	}
-	aliases := map[string]string{}
-	for _, c := range parts {
-		maps.Copy(aliases, c.Aliases())
-	}
-	return out.WithAliases(aliases).Described(common, parts[0].Doc).Traced(func(row int) []pipeline.Cell {
-		i := sort.SearchInts(starts, row+1) - 1
+	origins := func(row int) []pipeline.Cell {
+		i := sort.SearchInts(starts, row+1) - 1 // the last part that starts at or before the row
 		return parts[i].Origins(row - starts[i])
-	}), nil
+	}
+	return out.WithAliases(aliases).Described(sharedUnit, parts[0].Doc).Traced(origins), nil
 }
 
-func cells[T any](parts []*pipeline.Column, n int, get func(*pipeline.Column, int) T) []T {
-	out, at := make([]T, n), 0
+// stackedUnit is the unit of the parts that have one. They must agree.
+func stackedUnit(parts []*pipeline.Column) (shared string, err error) {
+	for _, c := range parts {
+		if c.Unit == "" {
+			continue
+		}
+		if shared != "" && !unit.Same(c.Unit, shared) {
+			return "", pipeline.Invalidf("", "Wrong unit", "Column %q is in %s in one table and in %s in another.", parts[0].Name, shared, c.Unit)
+		}
+		shared = c.Unit
+	}
+	return shared, nil
+}
+
+// stackedType is the type of the parts, or text if their types differ. A part with only nulls fits any type.
+func stackedType(parts []*pipeline.Column) pipeline.Type {
+	var typ pipeline.Type
+	for _, c := range parts {
+		if firstValue(c) == NoRow {
+			continue
+		}
+		if typ != "" && typ != c.Type() {
+			return pipeline.Text
+		}
+		typ = c.Type()
+	}
+	return cmp.Or(typ, parts[0].Type())
+}
+
+// firstValue is the first row of a column that is not null, or [NoRow].
+func firstValue(c *pipeline.Column) int {
+	for row := range c.Len() {
+		if !c.IsNull(row) {
+			return row
+		}
+	}
+	return NoRow
+}
+
+// stackedCells lists the n cells of all the parts, with the zero T for a null.
+func stackedCells[T any](parts []*pipeline.Column, n int, get func(*pipeline.Column, int) T) []T {
+	out := make([]T, n)
+	at := 0
 	for _, c := range parts {
 		for row := range c.Len() {
 			if !c.IsNull(row) {

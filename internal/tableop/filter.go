@@ -1,5 +1,3 @@
-// Package tableop is the operations on tables, and on whole columns, behind the
-// language's functions. Each keeps the origins of the cells.
 package tableop
 
 import (
@@ -11,7 +9,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Filter gives, for some columns, the values that a row's cell may have.
+// Filter gives, for some columns, the values that a row's cell may have. A row matches if all those cells do.
 type Filter map[string]Values
 
 // Values are the values that match in one column.
@@ -21,89 +19,110 @@ type Values struct {
 	Null    bool
 }
 
-// Match lists the rows that pass the filter or, if keep is false, that fail it.
-func Match(t *pipeline.Table, filter Filter, keep bool) ([]int, error) {
-	var tests []*test
+// Match lists the rows that match the filter. An empty cell from a file is an error
+// unless the filter has null, because its row would be dropped without notice.
+func Match(t *pipeline.Table, filter Filter) ([]int, error) { return selectRows(t, filter, true) }
+
+// Exclude lists the rows that do not match the filter.
+func Exclude(t *pipeline.Table, filter Filter) ([]int, error) { return selectRows(t, filter, false) }
+
+func selectRows(t *pipeline.Table, filter Filter, keepMatches bool) ([]int, error) {
+	var matchers []*matcher
 	for _, name := range slices.Sorted(maps.Keys(filter)) {
 		c, err := schema.Find(t, name)
 		if err != nil {
 			return nil, err
 		}
-		tests = append(tests, newTest(c, filter[name]))
+		m := newMatcher(c, filter[name])
+		m.refuseEmpty = keepMatches
+		matchers = append(matchers, m)
 	}
 	rows := []int{}
 	for row := range t.Len() {
-		matches, doubt := true, error(nil)
-		for _, test := range tests {
-			ok, err := test.match(row, keep)
-			if err != nil {
-				doubt = err
-			} else if !ok {
-				matches = false
-				break
-			}
+		matches, err := matchesAll(matchers, row)
+		if err != nil {
+			return nil, err
 		}
-		if matches && doubt != nil { // only a doubt that would decide the row's fate
-			return nil, doubt
-		}
-		if matches == keep {
+		if matches == keepMatches {
 			rows = append(rows, row)
 		}
 	}
 	return rows, nil
 }
 
-type test struct {
-	column  *pipeline.Column
-	null    bool
-	numbers map[float64]bool
-	texts   map[string]bool
-	folded  map[string]string
+// matchesAll reports whether a row matches in every column. A doubtful cell is
+// an error only if it decides the outcome, that is, if no other cell rules the row out.
+func matchesAll(matchers []*matcher, row int) (bool, error) {
+	var doubtful error
+	for _, m := range matchers {
+		ok, err := m.match(row)
+		if err != nil {
+			doubtful = err
+		} else if !ok {
+			return false, nil
+		}
+	}
+	return doubtful == nil, doubtful
 }
 
-func newTest(c *pipeline.Column, v Values) *test {
-	t := &test{column: c, null: v.Null, numbers: map[float64]bool{}, texts: map[string]bool{}, folded: map[string]string{}}
-	for _, x := range v.Numbers {
-		t.numbers[x] = true
+// matcher tests the cells of one column against some [Values].
+type matcher struct {
+	column      *pipeline.Column
+	null        bool
+	numbers     map[float64]bool
+	texts       map[string]bool
+	folded      map[string]string // the texts, by their form without case and space
+	refuseEmpty bool              // an empty cell from a file is an error, unless null matches
+}
+
+func newMatcher(c *pipeline.Column, wanted Values) *matcher {
+	m := &matcher{column: c, null: wanted.Null, numbers: map[float64]bool{}, texts: map[string]bool{}, folded: map[string]string{}}
+	for _, x := range wanted.Numbers {
+		m.numbers[x] = true
 	}
-	labels := pipeline.TextColumn("", v.Texts, nil)
-	for i, text := range v.Texts {
-		t.texts[text] = true
+	texts := pipeline.TextColumn("", wanted.Texts, nil)
+	for i, text := range wanted.Texts {
+		m.texts[text] = true
 		if label, isAlias := c.Aliases()[text]; isAlias {
-			t.texts[label] = true
+			m.texts[label] = true
 		}
-		t.folded[words.Fold(text)] = text
-		if x, ok := schema.CellNumber(&labels, i); ok && c.Type() == pipeline.Number {
-			t.numbers[x] = true
+		m.folded[words.Fold(text)] = text
+		if x, ok := schema.CellNumber(&texts, i); ok && c.Type() == pipeline.Number { // so "2013" matches 2013
+			m.numbers[x] = true
 		}
 	}
-	return t
+	return m
 }
 
-// match returns an error for a cell that may have been meant to match.
-func (t *test) match(row int, keep bool) (bool, error) {
-	c := t.column
+// match reports whether a cell matches. It returns an error for a cell that may have been meant to match.
+func (m *matcher) match(row int) (bool, error) {
+	c := m.column
 	if c.IsNull(row) {
-		if origins := c.Origins(row); !t.null && keep && len(origins) > 0 && origins[0].File != "" {
+		if !m.null && m.refuseEmpty && isFromFile(c, row) {
 			return false, emptyCell(c, row)
 		}
-		return t.null, nil
+		return m.null, nil
 	}
 	if c.Type() == pipeline.Number {
-		return t.numbers[c.Number(row)], nil
+		return m.numbers[c.Number(row)], nil
 	}
 	text := c.Text(row)
-	if t.texts[text] {
+	if m.texts[text] {
 		return true, nil
 	}
-	if label, ok := t.folded[words.Fold(text)]; ok {
+	if label, ok := m.folded[words.Fold(text)]; ok {
 		return false, schema.NearLabels(c, row, label, "in the filter")
 	}
-	if len(t.numbers) == 0 {
+	if len(m.numbers) == 0 {
 		return false, nil
 	}
-	x, err := number(c, row)
-	return t.numbers[x], err
+	x, err := cellNumber(c, row)
+	return m.numbers[x], err
+}
+
+func isFromFile(c *pipeline.Column, row int) bool {
+	origins := c.Origins(row)
+	return len(origins) > 0 && origins[0].File != ""
 }
 
 func emptyCell(c *pipeline.Column, row int) error {
@@ -112,7 +131,8 @@ func emptyCell(c *pipeline.Column, row int) error {
 		c.Place(row), c.Name, c.Name)
 }
 
-func number(c *pipeline.Column, row int) (float64, error) {
+// cellNumber reads a cell that is not null as a number.
+func cellNumber(c *pipeline.Column, row int) (float64, error) {
 	x, ok := schema.CellNumber(c, row)
 	if !ok {
 		return 0, pipeline.Invalidf("", "Text where a number is needed",
@@ -122,7 +142,7 @@ func number(c *pipeline.Column, row int) (float64, error) {
 	return x, nil
 }
 
-// Between keeps the rows whose cell is from low to high.
+// Between keeps the rows whose cell is from low to high, both included. An empty cell is an error.
 func Between(t *pipeline.Table, name string, low, high float64) (*pipeline.Table, error) {
 	c, err := schema.Find(t, name)
 	if err != nil {
@@ -133,7 +153,7 @@ func Between(t *pipeline.Table, name string, low, high float64) (*pipeline.Table
 		if c.IsNull(row) {
 			return nil, emptyCell(c, row)
 		}
-		x, err := number(c, row)
+		x, err := cellNumber(c, row)
 		if err != nil {
 			return nil, err
 		}

@@ -1,79 +1,58 @@
 package tableop
 
 import (
-	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/unit"
-	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// RowKey is the same for two rows if their cells in these columns are.
-func RowKey(keys []pipeline.Column, row int) string { return rowKey(keys, row, false) }
-
-// rowKey is the text of a row's key cells. Loose, it also ignores case, space
-// and the spelling of numbers, which finds labels that were meant to match.
-func rowKey(keys []pipeline.Column, row int, loose bool) string {
-	var b strings.Builder
-	for i := range keys {
-		c := &keys[i]
-		text := c.Text(row)
-		if loose && c.Type() == pipeline.Text && !c.IsNull(row) {
-			if x, ok := schema.CellNumber(c, row); ok {
-				text = pipeline.FormatNumber(x)
-			}
-			text = words.Fold(text)
-		}
-		if c.IsNull(row) {
-			text = "\x01"
-		}
-		b.WriteString(text)
-		b.WriteByte(0)
-	}
-	return b.String()
+// Join puts each left row beside the one right row that has the same keys. A left row without one is an error.
+func Join(left, right *pipeline.Table, on []string) (*pipeline.Table, error) {
+	return join(left, right, on, false)
 }
 
-// DescribeRow reads "year = 2013, region = MA".
-func DescribeRow(keys []pipeline.Column, row int) string {
-	parts := make([]string, len(keys))
-	for i := range keys {
-		parts[i] = keys[i].Name + " = " + cmp.Or(words.Printable(keys[i].Text(row)), "null")
-	}
-	return strings.Join(parts, ", ")
+// LeftJoin is [Join], but a left row without a match gets nulls.
+func LeftJoin(left, right *pipeline.Table, on []string) (*pipeline.Table, error) {
+	return join(left, right, on, true)
 }
 
-// Join puts each left row beside the one right row with the same keys. A left
-// row without one is an error, or gets nulls if keepUnmatched is set.
-func Join(left, right *pipeline.Table, on []string, keepUnmatched bool) (*pipeline.Table, error) {
+func join(left, right *pipeline.Table, on []string, keepUnmatched bool) (*pipeline.Table, error) {
 	leftKeys, rightKeys, err := joinKeys(left, right, on)
 	if err != nil {
 		return nil, err
 	}
-	matches, err := pair(leftKeys, rightKeys, left.Len(), right.Len(), keepUnmatched)
+	matches, err := matchRows(leftKeys, rightKeys, keepUnmatched)
 	if err != nil {
 		return nil, err
 	}
 	columns := left.Columns()
 	for _, c := range right.Columns() {
-		switch {
-		case slices.ContainsFunc(rightKeys, func(key pipeline.Column) bool { return key.Name == c.Name }):
-		case left.Column(c.Name) != nil:
-			return nil, pipeline.Invalidf("", "Column in both tables", "Both sides of the join have %q. Use rename or select on one.", c.Name)
-		default:
-			columns = append(columns, c.Take(matches))
+		if hasColumn(rightKeys, c.Name) {
+			continue
 		}
+		if left.Column(c.Name) != nil {
+			return nil, pipeline.Invalidf("", "Column in both tables", "Both sides of the join have %q. Use rename or select on one.", c.Name)
+		}
+		columns = append(columns, c.Take(matches))
 	}
 	return assemble(columns)
 }
 
+func hasColumn(columns []pipeline.Column, name string) bool {
+	return slices.ContainsFunc(columns, func(c pipeline.Column) bool { return c.Name == name })
+}
+
+// joinKeys finds the key columns of both tables, and checks that their units agree.
 func joinKeys(left, right *pipeline.Table, on []string) (leftKeys, rightKeys []pipeline.Column, err error) {
-	if leftKeys, err = find(left, on); err != nil {
+	if len(on) == 0 {
+		return nil, nil, pipeline.Invalidf("", "Join without keys", "Name at least one column to join on.")
+	}
+	if leftKeys, err = findColumns(left, on); err != nil {
 		return nil, nil, err
 	}
-	if rightKeys, err = find(right, on); err != nil {
+	if rightKeys, err = findColumns(right, on); err != nil {
 		return nil, nil, err
 	}
 	for i, l := range leftKeys {
@@ -84,19 +63,18 @@ func joinKeys(left, right *pipeline.Table, on []string) (leftKeys, rightKeys []p
 	return leftKeys, rightKeys, nil
 }
 
-func pair(left, right []pipeline.Column, nLeft, nRight int, keepUnmatched bool) ([]int, error) {
-	if len(left) == 0 {
-		return nil, pipeline.Invalidf("", "Join without keys", "Name at least one column to join on.")
+// matchRows finds, for each row of the left keys, the one row of the right keys with
+// the same cells. If there is none, that is an error, or [NoRow] with keepUnmatched.
+func matchRows(left, right []pipeline.Column, keepUnmatched bool) ([]int, error) {
+	rightRows := make(map[string][]int, right[0].Len())
+	for row := range right[0].Len() {
+		key := looseRowKey(right, row)
+		rightRows[key] = append(rightRows[key], row)
 	}
-	alike := make(map[string][]int, nRight)
-	for row := range nRight {
-		key := rowKey(right, row, true)
-		alike[key] = append(alike[key], row)
-	}
-	matches := make([]int, nLeft)
+	matches := make([]int, left[0].Len())
 	for row := range matches {
-		found := alike[rowKey(left, row, true)]
-		for _, other := range found {
+		found := rightRows[looseRowKey(left, row)]
+		for _, other := range found { // a loose match must also be exact
 			for k := range left {
 				if text := right[k].Text(other); text != left[k].Text(row) {
 					return nil, schema.NearLabels(&left[k], row, text, "at "+right[k].Place(other).String())
@@ -110,11 +88,88 @@ func pair(left, right []pipeline.Column, nLeft, nRight int, keepUnmatched bool) 
 			return nil, pipeline.Invalidf("", "Join has two matches", "%v (%s) matches both %v and %v. Add a key, or use sum_by on the right table.",
 				left[0].Place(row), DescribeRow(left, row), right[0].Place(found[0]), right[0].Place(found[1]))
 		case keepUnmatched:
-			matches[row] = -1
+			matches[row] = NoRow
 		default:
 			return nil, pipeline.Invalidf("", "Join has no match", "%v (%s) has no row in the right table. Add one, filter the left table, or use left_join to get nulls.",
 				left[0].Place(row), DescribeRow(left, row))
 		}
 	}
 	return matches, nil
+}
+
+// SemiJoin keeps the left rows for which there is a right row with the same keys.
+func SemiJoin(left, right *pipeline.Table, on []string) (*pipeline.Table, error) {
+	return filterJoin(left, right, on, true)
+}
+
+// AntiJoin keeps the left rows for which there is no right row with the same keys.
+func AntiJoin(left, right *pipeline.Table, on []string) (*pipeline.Table, error) {
+	return filterJoin(left, right, on, false)
+}
+
+func filterJoin(left, right *pipeline.Table, on []string, keepMatches bool) (*pipeline.Table, error) {
+	leftKeys, rightKeys, err := joinKeys(left, right, on)
+	if err != nil {
+		return nil, err
+	}
+	distinct := firstRows(Groups(rightKeys, right.Len())) // the right table may repeat a key
+	for i := range rightKeys {
+		rightKeys[i] = rightKeys[i].Take(distinct)
+	}
+	matches, err := matchRows(leftKeys, rightKeys, true)
+	if err != nil {
+		return nil, err
+	}
+	if keepMatches {
+		for i := range leftKeys {
+			if err := checkEmptyKey(leftKeys, rightKeys, i, matches); err != nil {
+				return nil, err
+			}
+		}
+	}
+	rows := []int{}
+	for row, match := range matches {
+		if hasMatch := match != NoRow; hasMatch == keepMatches {
+			rows = append(rows, row)
+		}
+	}
+	return left.Take(rows), nil
+}
+
+// checkEmptyKey refuses a left row that has no match only because its cell of key i is empty.
+func checkEmptyKey(left, right []pipeline.Column, i int, matches []int) error {
+	otherLeft := slices.Delete(slices.Clone(left), i, i+1)
+	otherRight := slices.Delete(slices.Clone(right), i, i+1)
+	var onRight map[string]bool // made at the first empty cell
+	for row, match := range matches {
+		if match != NoRow || !left[i].IsNull(row) {
+			continue
+		}
+		if onRight == nil {
+			onRight = map[string]bool{}
+			for other := range right[i].Len() {
+				onRight[RowKey(otherRight, other)] = true
+			}
+		}
+		if onRight[RowKey(otherLeft, row)] {
+			return emptyCell(&left[i], row)
+		}
+	}
+	return nil
+}
+
+// CrossJoin puts every row of one table beside every row of another.
+func CrossJoin(left, right *pipeline.Table) (*pipeline.Table, error) {
+	n := left.Len() * right.Len()
+	columns := len(left.Names()) + len(right.Names())
+	if err := checkSize(n, columns+2); err != nil { // each of the two lists of rows is as large as a column
+		return nil, err
+	}
+	leftRows := make([]int, n)
+	rightRows := make([]int, n)
+	for i := range n {
+		leftRows[i] = i / right.Len()
+		rightRows[i] = i % right.Len()
+	}
+	return assemble(append(left.Take(leftRows).Columns(), right.Take(rightRows).Columns()...))
 }

@@ -11,20 +11,28 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// One is the only row that passes the filter, or -1 and an error about the named table.
+// CellQuery selects one cell of a table.
+type CellQuery struct {
+	Table, Column string
+	Filter        Filter
+}
+
+// One finds the only row that matches the filter. Otherwise it returns [NoRow]
+// and an error, in which name stands for the table.
 func One(t *pipeline.Table, name string, filter Filter) (int, error) {
-	switch rows, err := Match(t, filter, true); {
+	switch rows, err := Match(t, filter); {
 	case err != nil:
-		return -1, err
+		return NoRow, err
 	case len(rows) == 1:
 		return rows[0], nil
 	case len(rows) > 1:
-		return -1, pipeline.Invalidf("", "More than one row", "%s has %d rows that match %v, such as %v and %v. Narrow the filter.",
+		return NoRow, pipeline.Invalidf("", "More than one row", "%s has %d rows that match %v, such as %v and %v. Narrow the filter.",
 			name, len(rows), filter, t.Place(rows[0]), t.Place(rows[1]))
 	}
-	return -1, pipeline.Invalidf("", "No such row", "%s has no row that matches %v.%s", name, filter, filter.offer(t))
+	return NoRow, pipeline.Invalidf("", "No such row", "%s has no row that matches %v.%s", name, filter, filter.availableValues(t))
 }
 
+// String formats the filter for a message.
 func (f Filter) String() string {
 	var parts []string
 	for _, name := range slices.Sorted(maps.Keys(f)) {
@@ -43,29 +51,23 @@ func (f Filter) String() string {
 	return "{ " + strings.Join(parts, ", ") + " }"
 }
 
-// offer says, after a filter has matched nothing, what its columns hold.
-func (f Filter) offer(t *pipeline.Table) string {
-	offer := ""
+// availableValues lists the values of each column in which the filter matches nothing.
+func (f Filter) availableValues(t *pipeline.Table) string {
+	text := ""
 	for _, name := range slices.Sorted(maps.Keys(f)) {
-		if rows, _ := Match(t, Filter{name: f[name]}, true); len(rows) > 0 || t.Len() == 0 {
+		if rows, _ := Match(t, Filter{name: f[name]}); len(rows) > 0 || t.Len() == 0 {
 			continue
 		}
 		c := t.Column(name)
-		var held []string
+		var values []string
 		for _, rows := range Groups([]pipeline.Column{*c}, t.Len()) {
-			held = append(held, c.Text(rows[0]))
+			values = append(values, c.Text(rows[0]))
 		}
-		if c.Type() == pipeline.Number && len(held) > 8 {
-			offer += fmt.Sprintf(" Its %s goes from %s to %s.", name, held[0], held[len(held)-1])
+		if c.Type() == pipeline.Number && len(values) > 8 {
+			text += fmt.Sprintf(" Its %s goes from %s to %s.", name, values[0], values[len(values)-1])
 		} else {
-			offer += fmt.Sprintf(" Its %s is one of %s.", name, words.List(held, 20))
+			text += fmt.Sprintf(" Its %s is one of %s.", name, words.List(values, 20))
 		}
 	}
-	return offer
-}
-
-// CellQuery picks one cell of a table.
-type CellQuery struct {
-	Table, Column string
-	Filter        Filter
+	return text
 }

@@ -9,51 +9,8 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Grouping parts a table's rows by some columns, in order of first appearance. Without keys there is one group.
-type Grouping struct {
-	Keys   []pipeline.Column // a row for each group
-	Groups [][]int
-}
-
-// GroupBy refuses labels that differ only in case or space.
-func GroupBy(t *pipeline.Table, by []string) (*Grouping, error) {
-	if len(by) == 0 {
-		return &Grouping{Groups: [][]int{sequence(t.Len())}}, nil
-	}
-	keys, err := find(t, by)
-	if err != nil {
-		return nil, err
-	}
-	g := &Grouping{Groups: Groups(keys, t.Len())}
-	for i := range keys {
-		if err := schema.DistinctLabels(&keys[i]); err != nil {
-			return nil, err
-		}
-		g.Keys = append(g.Keys, keys[i].Take(g.firsts()))
-	}
-	return g, nil
-}
-
-func (g *Grouping) firsts() []int {
-	firsts := make([]int, len(g.Groups))
-	for i, rows := range g.Groups {
-		firsts[i] = rows[0]
-	}
-	return firsts
-}
-
-// Of gives the group of each of n rows.
-func (g *Grouping) Of(n int) []int {
-	of := make([]int, n)
-	for i, rows := range g.Groups {
-		for _, row := range rows {
-			of[row] = i
-		}
-	}
-	return of
-}
-
-// Summaries are the functions from the numbers of a group, and their weights, to one. A NaN stands for null.
+// Summaries are the functions that reduce the numbers x of a group to one. Only
+// weighted_mean has weights w. They may overwrite x, and a NaN result stands for null.
 var Summaries = map[string]func(x, w []float64) float64{
 	"sum":  func(x, _ []float64) float64 { return sum(x) },
 	"mean": func(x, _ []float64) float64 { return sum(x) / float64(len(x)) },
@@ -63,7 +20,7 @@ var Summaries = map[string]func(x, w []float64) float64{
 		slices.Sort(x)
 		return (x[(len(x)-1)/2] + x[len(x)/2]) / 2
 	},
-	"sd": func(x, _ []float64) float64 { // with n − 1
+	"sd": func(x, _ []float64) float64 { // the sample standard deviation, with divisor n − 1
 		mean := sum(x) / float64(len(x))
 		for i := range x {
 			x[i] = (x[i] - mean) * (x[i] - mean)
@@ -85,106 +42,145 @@ func sum(x []float64) (total float64) {
 	return total
 }
 
-// Summarise applies one of the [Summaries] to each group. A null in a group, or no row, gives a null.
-func (g *Grouping) Summarise(r Rows, name string, operands ...*Vector) (out *Vector, err error) {
-	if v := operands[0]; (name == "min" || name == "max") && r.holdsTimes(v) {
-		return g.extremeTime(r, v, name == "max")
+// Summarise applies one of the [Summaries] to each group. The operands are the values and,
+// for weighted_mean, the weights. A group that has a null, or has no rows, gives a null.
+func (g *Grouping) Summarise(r Rows, name string, operands ...*Vector) (*Vector, error) {
+	if (name == "min" || name == "max") && r.containsTimes(operands[0]) {
+		return g.extremeTime(r, operands[0], name == "max")
 	}
-	for i := range operands {
-		if operands[i], err = r.Numbers(operands[i]); err != nil {
-			return nil, err
-		}
+	operands, err := r.allAsNumbers(operands)
+	if err != nil {
+		return nil, err
 	}
-	numbers, null := make([]float64, len(g.Groups)), make([]bool, len(g.Groups))
-	var values [2][]float64
+	results := make([]float64, len(g.Groups))
+	null := make([]bool, len(g.Groups))
+	var x, w []float64 // reused for each group
 	for i, rows := range g.Groups {
-		if null[i] = hasNull(r, rows, operands...); null[i] {
+		if len(rows) == 0 || hasNull(r, rows, operands...) {
+			null[i] = true
 			continue
 		}
-		for k, v := range operands {
-			values[k] = values[k][:0]
-			for _, row := range rows {
-				if values[k] = append(values[k], v.Number(v.At(row))); k == 1 && v.Number(v.At(row)) < 0 {
-					return nil, pipeline.Invalidf("", "Negative weight", "%s is %s.", r.Cell(v, row), v.Text(v.At(row)))
-				}
+		x = appendNumbers(x[:0], operands[0], rows)
+		if len(operands) > 1 {
+			weights := operands[1]
+			w = appendNumbers(w[:0], weights, rows)
+			if k := slices.IndexFunc(w, isNegative); k >= 0 {
+				return nil, pipeline.Invalidf("", "Negative weight", "%s is %s.", r.DescribeCell(weights, rows[k]), weights.Text(weights.At(rows[k])))
 			}
 		}
-		numbers[i] = Summaries[name](values[0], values[1])
-		null[i] = math.IsNaN(numbers[i])
+		results[i] = Summaries[name](x, w)
+		null[i] = math.IsNaN(results[i])
 	}
-	return g.traced(pipeline.NumberColumn("", numbers, null).Described(operands[0].Unit, ""), operands...), nil
+	c := pipeline.NumberColumn("", results, null).Described(operands[0].Unit, "")
+	return g.traced(c, operands...), nil
+}
+
+func isNegative(x float64) bool { return x < 0 }
+
+func appendNumbers(to []float64, v *Vector, rows []int) []float64 {
+	for _, row := range rows {
+		to = append(to, v.Number(v.At(row)))
+	}
+	return to
 }
 
 func hasNull(r Rows, rows []int, operands ...*Vector) bool {
-	return len(rows) == 0 || slices.ContainsFunc(rows, func(row int) bool { return !r.Wanted(row, operands...) })
+	return slices.ContainsFunc(rows, func(row int) bool { return !r.Wanted(row, operands...) })
 }
 
+// extremeTime is the latest, or else the earliest, date or time of each group.
 func (g *Grouping) extremeTime(r Rows, v *Vector, latest bool) (*Vector, error) {
-	picked := slices.Repeat([]int{-1}, len(g.Groups))
+	picked := slices.Repeat([]int{NoRow}, len(g.Groups))
 	for i, rows := range g.Groups {
-		var best schema.Moment
 		if hasNull(r, rows, v) {
 			continue
 		}
+		var best schema.Moment
 		for _, row := range rows {
 			m, err := r.moment(v, row, false)
 			if err != nil {
 				return nil, err
-			} else if picked[i] < 0 || m.After(best.Time) == latest {
-				picked[i], best = v.At(row), m
+			}
+			if picked[i] == NoRow || m.After(best.Time) == latest {
+				picked[i] = v.At(row)
+				best = m
 			}
 		}
 	}
 	return g.traced(v.Take(picked), v), nil
 }
 
-// Count counts each group's rows where a condition holds or, with distinct, its different values.
-func (g *Grouping) Count(r Rows, v *Vector, distinct bool) (*Vector, error) {
-	err := schema.DistinctLabels(&v.Column)
-	if !distinct {
-		err = r.Truths(v)
+// Count counts the rows of each group in which a condition is true. A null gives a null.
+func (g *Grouping) Count(r Rows, condition *Vector) (*Vector, error) {
+	if err := r.CheckCondition(condition); err != nil {
+		return nil, err
 	}
-	counts, null := make([]float64, len(g.Groups)), make([]bool, len(g.Groups))
-	for i, rows := range g.Groups {
-		seen := map[string]bool{}
-		null[i] = len(rows) > 0 && hasNull(r, rows, v)
+	return g.countEach(r, condition, func(rows []int) (n int) {
 		for _, row := range rows {
-			if distinct {
-				seen[v.Text(v.At(row))] = true
-				counts[i] = float64(len(seen))
-			} else if v.is(row, true) {
-				counts[i]++
+			if condition.is(row, true) {
+				n++
+			}
+		}
+		return n
+	}), nil
+}
+
+// CountDistinct counts the different values of each group. A null gives a null.
+func (g *Grouping) CountDistinct(r Rows, v *Vector) (*Vector, error) {
+	if err := schema.DistinctLabels(&v.Column); err != nil {
+		return nil, err
+	}
+	return g.countEach(r, v, func(rows []int) int {
+		seen := map[string]bool{}
+		for _, row := range rows {
+			seen[v.Text(v.At(row))] = true
+		}
+		return len(seen)
+	}), nil
+}
+
+func (g *Grouping) countEach(r Rows, v *Vector, count func(rows []int) int) *Vector {
+	counts := make([]float64, len(g.Groups))
+	null := make([]bool, len(g.Groups))
+	for i, rows := range g.Groups {
+		counts[i] = float64(count(rows))
+		null[i] = hasNull(r, rows, v)
+	}
+	return g.traced(pipeline.NumberColumn("", counts, null), v)
+}
+
+// maxTraced is how many cells of one table the origins of a summary list. Nothing
+// is lost, because the language names the whole table in place of that many cells.
+const maxTraced = 128
+
+// traced gives a summary the origins of its group's cells. It finds them when they are first needed, and keeps them.
+func (g *Grouping) traced(c pipeline.Column, operands ...*Vector) *Vector {
+	var byGroup sync.Map // of int to func() []pipeline.Cell
+	return &Vector{Column: c.Traced(func(i int) []pipeline.Cell {
+		find := sync.OnceValue(func() []pipeline.Cell { return groupOrigins(g.Groups[i], c.IsNull(i), operands) })
+		stored, _ := byGroup.LoadOrStore(i, find)
+		origins, _ := stored.(func() []pipeline.Cell)
+		return origins()
+	})}
+}
+
+// groupOrigins lists the cells behind some rows of the operands. For a summary that is null, it lists only the empty ones.
+func groupOrigins(rows []int, onlyNulls bool, operands []*Vector) (cells []pipeline.Cell) {
+	seen := map[pipeline.Cell]bool{}
+	countByTable := map[string]int{}
+	for _, row := range rows {
+		for _, v := range operands {
+			if onlyNulls && !v.IsNull(v.At(row)) {
+				continue
+			}
+			for _, cell := range v.Origins(v.At(row)) {
+				if countByTable[cell.Table] < maxTraced && !seen[cell] {
+					seen[cell] = true
+					countByTable[cell.Table]++
+					cells = append(cells, cell)
+				}
 			}
 		}
 	}
-	return g.traced(pipeline.NumberColumn("", counts, null), v), err
-}
-
-// maxTraced is how many cells of one table a summary's origins list. The language names the whole table for fewer.
-const maxTraced = 128
-
-// traced gives a summary the origins of its group's cells; of the empty ones alone if it is null.
-func (g *Grouping) traced(c pipeline.Column, operands ...*Vector) *Vector {
-	var found sync.Map
-	return &Vector{Column: c.Traced(func(i int) []pipeline.Cell {
-		known, _ := found.LoadOrStore(i, sync.OnceValue(func() (cells []pipeline.Cell) {
-			seen, count := map[pipeline.Cell]bool{}, map[string]int{}
-			for _, row := range g.Groups[i] {
-				for _, v := range operands {
-					if c.IsNull(i) && !v.IsNull(v.At(row)) {
-						continue
-					}
-					for _, cell := range v.Origins(v.At(row)) {
-						if count[cell.Table] < maxTraced && !seen[cell] {
-							cells, seen[cell] = append(cells, cell), true
-							count[cell.Table]++
-						}
-					}
-				}
-			}
-			return slices.Clip(cells)
-		}))
-		cells, _ := known.(func() []pipeline.Cell)
-		return cells()
-	})}
+	return slices.Clip(cells)
 }

@@ -1,9 +1,9 @@
 package builtin
 
 import (
-	"bytes"
 	"encoding/json"
-	"strconv"
+	"fmt"
+	"strings"
 
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/function"
@@ -14,18 +14,22 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// checked is a function that first checks its arguments, each without its outer marks.
+// checked returns f with a check before it. The check sees the arguments without
+// their outer marks, and is skipped while one of them is unknown.
 func checked(f function.Function, check func(args []cty.Value) error) function.Function {
 	return function.New(&function.Spec{
-		Params: f.Params(), VarParam: f.VarParam(), Type: f.ReturnTypeForValues,
+		Params:   f.Params(),
+		VarParam: f.VarParam(),
+		Type:     f.ReturnTypeForValues,
 		Impl: func(args []cty.Value, _ cty.Type) (cty.Value, error) {
-			plain := make([]cty.Value, len(args))
+			unmarked := make([]cty.Value, len(args))
 			for i := range args {
-				if plain[i], _ = args[i].Unmark(); !plain[i].IsKnown() {
+				unmarked[i], _ = args[i].Unmark()
+				if !unmarked[i].IsKnown() {
 					return f.Call(args)
 				}
 			}
-			if err := check(plain); err != nil {
+			if err := check(unmarked); err != nil {
 				return cty.NilVal, err
 			}
 			return f.Call(args)
@@ -33,48 +37,55 @@ func checked(f function.Function, check func(args []cty.Value) error) function.F
 	})
 }
 
-// checkZip refuses a key with two values, of which the library would keep the last.
+// checkZip refuses a key that zipmap is given twice with different values. The library would keep the last.
 func checkZip(args []cty.Value) error {
 	keys, _ := args[0].UnmarkDeep()
 	values, _ := args[1].UnmarkDeep()
 	if !keys.IsWhollyKnown() || !value.IsList(values) || keys.LengthInt() != values.LengthInt() {
 		return nil
 	}
-	items, seen := values.AsValueSlice(), map[string]int{}
+	items := values.AsValueSlice()
+	position := map[string]int{}
 	for i, key := range keys.AsValueSlice() {
 		name, _ := value.KeyText(key)
-		if j, twice := seen[name]; twice && !items[i].RawEquals(items[j]) {
-			given := args[0].AsValueSlice()
-			return pipeline.Invalidf("", diagnose.KeyTwice, "%s", words.Join("\n", strconv.Quote(name)+" is key "+strconv.Itoa(j+1)+" and key "+strconv.Itoa(i+1)+", with different values.", value.DescribeCell(given[j]), value.DescribeCell(given[i])))
+		if earlier, isRepeat := position[name]; isRepeat && !items[i].RawEquals(items[earlier]) {
+			markedKeys := args[0].AsValueSlice()
+			detail := fmt.Sprintf("%q is key %d and key %d, with different values.", name, earlier+1, i+1)
+			detail = words.Join("\n", detail, value.DescribeCell(markedKeys[earlier]), value.DescribeCell(markedKeys[i]))
+			return pipeline.Invalidf("", diagnose.KeyTwice, "%s", detail)
 		}
-		seen[name] = i
+		position[name] = i
 	}
 	return nil
 }
 
-// checkJSON refuses an object with a key that stands twice. The library reports any other fault.
+// checkJSON refuses an object that has a key twice. The library reports any other error in the text.
 func checkJSON(args []cty.Value) error {
-	decoder := json.NewDecoder(bytes.NewReader([]byte(args[0].AsString())))
-	var value func() error
-	value = func() error {
-		opening, _ := decoder.Token()
-		if opening != json.Delim('{') && opening != json.Delim('[') {
-			return nil
-		}
-		for seen, at := map[json.Token]bool{}, int64(-1); decoder.More() && decoder.InputOffset() > at; {
-			if at = decoder.InputOffset(); opening == json.Delim('{') {
-				key, _ := decoder.Token()
-				if seen[key] {
-					return pipeline.Invalidf("", diagnose.KeyTwice, "The JSON gives %q twice in one object.", key)
-				}
-				seen[key] = true
-			}
-			if err := value(); err != nil {
-				return err
-			}
-		}
-		_, _ = decoder.Token()
+	return checkJSONValue(json.NewDecoder(strings.NewReader(args[0].AsString())))
+}
+
+// checkJSONValue reads the next value, with all the values inside it.
+func checkJSONValue(decoder *json.Decoder) error {
+	opening, _ := decoder.Token()
+	isObject := opening == json.Delim('{')
+	if !isObject && opening != json.Delim('[') {
 		return nil
 	}
-	return value()
+	seen := map[json.Token]bool{}
+	lastOffset := int64(-1)
+	for decoder.More() && decoder.InputOffset() > lastOffset { // after a syntax error, the decoder does not advance
+		lastOffset = decoder.InputOffset()
+		if isObject {
+			key, _ := decoder.Token()
+			if seen[key] {
+				return pipeline.Invalidf("", diagnose.KeyTwice, "The JSON gives %q twice in one object.", key)
+			}
+			seen[key] = true
+		}
+		if err := checkJSONValue(decoder); err != nil {
+			return err
+		}
+	}
+	_, _ = decoder.Token() // the closing bracket
+	return nil
 }

@@ -1,93 +1,167 @@
 package builtin
 
 import (
+	"slices"
+
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/convert"
 	"github.com/zclconf/go-cty/cty/function/stdlib"
 
+	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/tableop"
-	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-func semiJoin(matched bool) func(*tableCall) deferred {
-	return func(c *tableCall) deferred {
+// rearrange defines a function of a table and one more argument, such as select.
+func rearrange[T any](op func(*pipeline.Table, T) (*pipeline.Table, error)) definition {
+	return func(c *call) computation {
+		c.table(0)
+		how := argument[T](c, 1)
+		return c.derive(rowsKept, func(t []*pipeline.Table) (*pipeline.Table, error) { return op(t[0], how) })
+	}
+}
+
+// aggregate defines sum_by or mean_by, whose arguments are (table, keys, columns).
+func aggregate(op func(t *pipeline.Table, by, columns []string) (*pipeline.Table, error)) definition {
+	return func(c *call) computation {
+		c.table(0)
+		by := argument[[]string](c, 1)
+		columns := argument[[]string](c, 2)
+		return c.derive(rowsMixed, func(t []*pipeline.Table) (*pipeline.Table, error) { return op(t[0], by, columns) })
+	}
+}
+
+type joinOperation func(left, right *pipeline.Table, on []string) (*pipeline.Table, error)
+
+// join defines a join, whose arguments are (left, right, keys).
+func join(op joinOperation) definition {
+	return func(c *call) computation {
 		c.table(0)
 		c.table(1)
 		on := argument[[]string](c, 2)
-		condition := func() string {
-			return words.Join(" ", words.List(on, 4), map[bool]string{false: "not"}[matched], "in", words.List(c.tables[1].Sources, 2))
-		}
-		return c.filtered(true, condition, func(t tables) (*pipeline.Table, error) { return tableop.SemiJoin(t[0], t[1], on, matched) })
+		return c.derive(rowsMixed, func(t []*pipeline.Table) (*pipeline.Table, error) { return op(t[0], t[1], on) })
 	}
 }
 
-func crossJoin(c *tableCall) deferred {
+// joinTablesOrTexts defines both join(left, right, keys) and the library's join(separator, list).
+func joinTablesOrTexts(a *limit.Allowance) definition {
+	return func(c *call) computation {
+		if len(c.args) != 2 || value.AsTable(c.unmarked(0)) != nil {
+			return join(tableop.Join)(c)
+		}
+		separator := c.plainValue(0)
+		list := c.plainValue(1)
+		return func() (cty.Value, error) {
+			texts, err := convert.Convert(list, cty.List(cty.String))
+			if err != nil {
+				return cty.NilVal, err
+			}
+			if err := a.CheckJoin(separator, texts); err != nil {
+				return cty.NilVal, err
+			}
+			return stdlib.Join(separator, texts)
+		}
+	}
+}
+
+func crossJoin(c *call) computation {
 	c.table(0)
 	c.table(1)
-	return c.derive(true, func(t tables) (*pipeline.Table, error) { return tableop.CrossJoin(t[0], t[1]) })
+	return c.derive(rowsMixed, func(t []*pipeline.Table) (*pipeline.Table, error) { return tableop.CrossJoin(t[0], t[1]) })
 }
 
-func pivotLonger(c *tableCall) deferred {
-	c.table(0)
-	names, namesTo, valuesTo := argument[[]string](c, 1), argument[string](c, 2), argument[string](c, 3)
-	return c.derive(false, func(t tables) (*pipeline.Table, error) { return tableop.Longer(t[0], names, namesTo, valuesTo) })
-}
-
-func pivotWider(c *tableCall) deferred {
-	t, namesFrom, valuesFrom := c.table(0), argument[string](c, 1), argument[string](c, 2)
-	var fill *pipeline.Column
-	if len(c.args) > 3 && c.plain(3).IsWhollyKnown() {
-		one, err := (&value.Table{}).ColumnOfValues("the fill", []cty.Value{c.plain(3)}, c.marks)
-		fill = &one
-		c.fail(err)
+// concat defines both the concat of tables and the library's concat of lists.
+func concat(a *limit.Allowance) definition {
+	return func(c *call) computation {
+		first, _ := c.args[0].Unmark()
+		if !first.IsKnown() {
+			c.unknown = true
+			return nil
+		}
+		if value.IsList(first) {
+			c.fail(a.CheckTotal(c.args))
+			return func() (cty.Value, error) { return stdlib.Concat(c.args...) }
+		}
+		for i := range c.args {
+			c.table(i)
+		}
+		return c.derive(rowsKept, tableop.Concat)
 	}
-	if t != nil && t.Pending { // its columns are not known yet
+}
+
+// distinct is distinct(table), distinct(table, columns) or distinct(list).
+func distinct(c *call) computation {
+	if first := c.unmarked(0); len(c.args) == 1 && value.AsTable(first) == nil {
+		list := c.plainValue(0)
+		return func() (cty.Value, error) { return distinctItems(list) }
+	}
+	c.table(0)
+	names := argument[[]string](c, 1)
+	return c.derive(rowsMixed, func(t []*pipeline.Table) (*pipeline.Table, error) { return tableop.Distinct(t[0], names) })
+}
+
+// withColumn is with_column(table, name, values, unit). values is a list, or one value for every row.
+func withColumn(c *call) computation {
+	t := c.table(0)
+	name := argument[string](c, 1)
+	values := c.unmarked(2)
+	unit := argument[string](c, 3)
+	return func() (cty.Value, error) {
+		items := slices.Repeat([]cty.Value{c.args[2]}, t.Len())
+		if value.IsList(values) && !t.Pending {
+			items = values.AsValueSlice()
+		}
+		if len(items) != t.Len() {
+			return cty.NilVal, pipeline.Invalidf("", "Wrong length", "The table has %d rows, but there are %d values for %q.", t.Len(), len(items), name)
+		}
+		out := &value.Table{Sources: t.Sources, Mixed: true, Pending: t.Pending}
+		added, err := out.ColumnOfValues(name, items, c.marks)
+		if err != nil {
+			return cty.NilVal, err
+		}
+		if unit != "" {
+			added.Unit = unit
+		}
+		out.Table, err = tableop.With(t.Table, added)
+		return out.Value(), err
+	}
+}
+
+// pivotLonger is pivot_longer(table, columns, names_to, values_to).
+func pivotLonger(c *call) computation {
+	c.table(0)
+	names := argument[[]string](c, 1)
+	namesTo := argument[string](c, 2)
+	valuesTo := argument[string](c, 3)
+	return c.derive(rowsKept, func(t []*pipeline.Table) (*pipeline.Table, error) {
+		return tableop.Longer(t[0], names, namesTo, valuesTo)
+	})
+}
+
+// pivotWider is pivot_wider(table, names_from, values_from), with an optional value for absent cells.
+func pivotWider(c *call) computation {
+	t := c.table(0)
+	namesFrom := argument[string](c, 1)
+	valuesFrom := argument[string](c, 2)
+	var fill *pipeline.Column
+	if len(c.args) > 3 {
+		if given := c.plainValue(3); given.IsWhollyKnown() {
+			column, err := (&value.Table{}).ColumnOfValues("the fill", []cty.Value{given}, c.marks)
+			c.fail(err)
+			fill = &column
+		}
+	}
+	// The result's columns come from the rows, so for a pending table only the arguments can be checked.
+	if t != nil && t.Pending && !c.unknown {
 		for _, name := range []string{namesFrom, valuesFrom} {
-			if _, err := schema.Find(t.Table, name); !c.unknown {
-				c.fail(err)
-			}
+			_, err := schema.Find(t.Table, name)
+			c.fail(err)
 		}
 		c.unknown = true
 	}
-	return c.derive(true, func(t tables) (*pipeline.Table, error) { return tableop.Wider(t[0], namesFrom, valuesFrom, fill) })
-}
-
-func columnNames(c *tableCall) deferred {
-	t := c.table(0)
-	return func() (cty.Value, error) {
-		var names []cty.Value
-		for _, name := range t.Names() {
-			names = append(names, cty.StringVal(name))
-		}
-		return cty.TupleVal(names).WithMarks(t.WholeMarks()), nil
-	}
-}
-
-// distinctOf is also the standard distinct of a list, without its cost in the square of the length.
-func distinctOf(c *tableCall) deferred {
-	if v := c.outer(0); len(c.args) == 2 || value.AsTable(v) != nil {
-		c.table(0)
-		names := argument[[]string](c, 1)
-		return c.derive(true, func(t tables) (*pipeline.Table, error) { return tableop.Distinct(t[0], names) })
-	}
-	given := c.plain(0)
-	return func() (cty.Value, error) {
-		list, err := convert.Convert(given, cty.List(cty.DynamicPseudoType))
-		if err != nil {
-			return cty.NilVal, value.WrongType("The argument", "a table, or a list of like items", given)
-		} else if list.IsNull() || list.LengthInt() == 0 || !value.IsPlain(list) {
-			return stdlib.Distinct(list)
-		}
-		var items []cty.Value
-		seen := map[string]bool{}
-		for _, item := range list.Elements() {
-			if text, _ := value.JSON(item); !seen[string(text)] {
-				items, seen[string(text)] = append(items, item), true
-			}
-		}
-		return cty.ListVal(items), nil
-	}
+	return c.derive(rowsMixed, func(t []*pipeline.Table) (*pipeline.Table, error) {
+		return tableop.Wider(t[0], namesFrom, valuesFrom, fill)
+	})
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"path"
 	"reflect"
 	"slices"
 
@@ -15,29 +14,39 @@ import (
 	"github.com/pecten-engine/pecten/internal/language/recorder"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// converter turns one HCL value into a Go value, checking units and limits.
+// converter turns one HCL value into a Go value, and checks its units and limits. In
+// its methods, f has the tags, name is the value's name in messages, and target is set.
 type converter struct {
-	files    *recorder.Recorder
-	starts   []string // of a relative path, in a module
-	pending  bool     // something in the value waits for a stage
-	warnings []string // about columns that are not used
-
-	checkModel func(kind string) error // the stage's [pipeline.Spec.CheckModel], or nil
+	files         *recorder.Recorder
+	starts        recorder.Starts
+	checkModel    func(kind string) error // may be nil
+	pending       bool                    // something in the value waits for a stage
+	unusedColumns []string                // warnings
 }
 
+// maxItemErrors is how many items of a list or a map have their errors reported.
+const maxItemErrors = 5
+
+// rawType is the type of a field that takes any value as it is, with its marks.
 var rawType = reflect.TypeFor[*cty.Value]()
+
+// Argument converts the argument at position i, from 0, of a function call.
+func Argument[T any](v cty.Value, i int) (T, error) {
+	var out T
+	err := (&converter{}).convert(v, &schema.Field{}, fmt.Sprintf("Argument %d", i+1), reflect.ValueOf(&out).Elem())
+	return out, err
+}
 
 // field sets a struct's field. A null leaves an optional one as it is.
 func (c *converter) field(v cty.Value, f *schema.Field, name string, target reflect.Value) error {
 	if v.IsKnown() && v.IsNull() && f.Optional && f.Type != rawType {
 		return nil
 	}
-	return value.AtCell(c.value(v, f, name, target), v)
+	return value.AtCell(c.convert(v, f, name, target), v)
 }
 
 // formFor is the field that takes v, if the argument may be a list or a single value.
@@ -49,11 +58,8 @@ func formFor(f *schema.Field, marked cty.Value) *schema.Field {
 	return f.FormFor(value.IsList(v))
 }
 
-func hasField(fields []schema.Field, name string) bool {
-	return slices.ContainsFunc(fields, func(f schema.Field) bool { return f.IsCalled(name) })
-}
-
-func (c *converter) value(marked cty.Value, f *schema.Field, name string, target reflect.Value) error {
+// convert chooses the conversion by the type of the target.
+func (c *converter) convert(marked cty.Value, f *schema.Field, name string, target reflect.Value) error {
 	v, marks := marked.Unmark()
 	switch t := target.Type(); {
 	case t == rawType:
@@ -61,29 +67,33 @@ func (c *converter) value(marked cty.Value, f *schema.Field, name string, target
 		target.Set(reflect.ValueOf(&marked))
 	case !v.IsKnown():
 		c.pending = true
-	case v.IsNull() && t.Kind() == reflect.Pointer && t != schema.TableType:
+	case v.IsNull() && t.Kind() == reflect.Pointer && t != schema.TableType: // it stays nil
 	case v.IsNull():
 		return value.WrongType(name, "given", v)
 	case t == schema.TableType || schema.IsRows(t):
 		return c.table(v, name, target)
 	case t == schema.ModelType:
 		return c.model(v, f, name, target)
-	case t == schema.FileType || t == schema.ProgramType:
+	case t == schema.FileType:
 		return c.file(v, name, target)
+	case t == schema.ProgramType:
+		return c.program(v, name, target)
 	case t.Kind() == reflect.Pointer:
 		target.Set(reflect.New(t.Elem()))
-		return c.value(marked, f, name, target.Elem())
+		return c.convert(marked, f, name, target.Elem())
 	case t.Kind() == reflect.Struct:
 		return c.object(v, name, target)
-	case t.Kind() == reflect.Slice || t.Kind() == reflect.Map:
-		return c.collection(v, f, name, target)
+	case t.Kind() == reflect.Slice:
+		return c.list(v, f, name, target)
+	case t.Kind() == reflect.Map:
+		return c.mapping(v, f, name, target)
 	default:
 		return scalar(v, marks, f, name, target)
 	}
 	return nil
 }
 
-// model sets a model argument. Of a model that is still to come, it checks only the kind.
+// model sets a model. Of a model whose stage has not run, it checks only the kind.
 func (c *converter) model(v cty.Value, f *schema.Field, name string, target reflect.Value) error {
 	if v.Type() != value.ModelType {
 		return value.WrongType(name, "a stage's model", v)
@@ -103,67 +113,89 @@ func (c *converter) model(v cty.Value, f *schema.Field, name string, target refl
 	return nil
 }
 
+// scalar sets a text, a truth value or a number.
 func scalar(v cty.Value, marks cty.ValueMarks, f *schema.Field, name string, target reflect.Value) error {
-	want, noun := cty.Number, "a number"
 	switch target.Kind() {
 	case reflect.String:
-		want, noun = cty.String, "text"
+		text, err := convert.Convert(v, cty.String)
+		if err != nil {
+			return value.WrongType(name, "text", v)
+		}
+		target.SetString(text.AsString())
 	case reflect.Bool:
-		want, noun = cty.Bool, "true or false"
-	}
-	converted, err := convert.Convert(v, want)
-	if err != nil {
-		return value.WrongType(name, noun, v)
-	}
-	switch want {
-	case cty.String:
-		target.SetString(converted.AsString())
-	case cty.Bool:
-		target.SetBool(converted.True())
+		truth, err := convert.Convert(v, cty.Bool)
+		if err != nil {
+			return value.WrongType(name, "true or false", v)
+		}
+		target.SetBool(truth.True())
 	default:
-		x := value.Float(converted)
-		for mark := range marks {
-			if cell, ok := mark.(*value.CellMark); ok && cell.Value == x && x != 0 && cell.Unit != "" && f.Unit != "" && !unit.Same(cell.Unit, f.Unit) {
-				return pipeline.Invalidf("", "Wrong unit", "%s must be in %s, but is given a cell in %s.", name, f.Unit, cell.Unit)
-			}
-		}
-		if target.CanFloat() {
-			target.SetFloat(x)
-		} else if target.SetInt(int64(x)); x != math.Trunc(x) || math.Abs(x) > 1<<53 {
-			return value.WrongType(name, "a whole number", v)
+		if err := setNumber(v, marks, f, name, target); err != nil {
+			return err
 		}
 	}
-	if fault := f.Violation(target); fault != "" {
-		return pipeline.Invalidf("", "Value out of range", "%s is %s.%s", name, fault, words.Suggest(target.String(), f.OneOf))
+	if violation := f.Violation(target); violation != "" {
+		return pipeline.Invalidf("", "Value out of range", "%s is %s.%s", name, violation, words.Suggest(target.String(), f.OneOf))
 	}
 	return nil
 }
 
-func (c *converter) collection(v cty.Value, f *schema.Field, name string, target reflect.Value) error {
-	var errs []error
-	if t := target.Type(); t.Kind() == reflect.Slice {
-		if !value.IsList(v) {
-			return value.WrongType(name, "a list", v)
-		}
-		target.Set(reflect.MakeSlice(t, v.LengthInt(), v.LengthInt()))
-		for i, item := range v.AsValueSlice() {
-			errs = append(errs, value.AtCell(c.value(item, f, fmt.Sprintf("%s[%d]", name, i), target.Index(i)), item))
-		}
-	} else {
-		if !value.IsObject(v) {
-			return value.WrongType(name, "a map, { key = value }", v)
-		}
-		target.Set(reflect.MakeMap(t))
-		for key, item := range v.Elements() {
-			element := reflect.New(t.Elem()).Elem()
-			errs = append(errs, value.AtCell(c.value(item, f, fmt.Sprintf("%s[%q]", name, key.AsString()), element), item))
-			target.SetMapIndex(reflect.ValueOf(key.AsString()).Convert(t.Key()), element)
-		}
+func setNumber(v cty.Value, marks cty.ValueMarks, f *schema.Field, name string, target reflect.Value) error {
+	converted, err := convert.Convert(v, cty.Number)
+	if err != nil {
+		return value.WrongType(name, "a number", v)
 	}
-	errs = slices.DeleteFunc(errs, func(err error) bool { return err == nil })
-	return errors.Join(errs[:min(len(errs), 5)]...)
+	x := value.Float(converted)
+	if other := value.ConflictingUnit(x, marks, f.Unit); other != "" {
+		return pipeline.Invalidf("", "Wrong unit", "%s must be in %s, but is given a cell in %s.", name, f.Unit, other)
+	}
+	if target.CanFloat() {
+		target.SetFloat(x)
+		return nil
+	}
+	target.SetInt(int64(x))
+	if x != math.Trunc(x) || math.Abs(x) > 1<<53 { // above that, a float64 skips whole numbers
+		return value.WrongType(name, "a whole number", v)
+	}
+	return nil
 }
 
+func (c *converter) list(v cty.Value, f *schema.Field, name string, target reflect.Value) error {
+	if !value.IsList(v) {
+		return value.WrongType(name, "a list", v)
+	}
+	target.Set(reflect.MakeSlice(target.Type(), v.LengthInt(), v.LengthInt()))
+	var errs []error
+	for i, item := range v.AsValueSlice() {
+		err := c.convert(item, f, fmt.Sprintf("%s[%d]", name, i), target.Index(i))
+		errs = addItemError(errs, value.AtCell(err, item))
+	}
+	return errors.Join(errs...)
+}
+
+func (c *converter) mapping(v cty.Value, f *schema.Field, name string, target reflect.Value) error {
+	if !value.IsObject(v) {
+		return value.WrongType(name, "a map, { key = value }", v)
+	}
+	t := target.Type()
+	target.Set(reflect.MakeMap(t))
+	var errs []error
+	for key, item := range v.Elements() {
+		element := reflect.New(t.Elem()).Elem()
+		err := c.convert(item, f, fmt.Sprintf("%s[%q]", name, key.AsString()), element)
+		errs = addItemError(errs, value.AtCell(err, item))
+		target.SetMapIndex(reflect.ValueOf(key.AsString()).Convert(t.Key()), element)
+	}
+	return errors.Join(errs...)
+}
+
+func addItemError(errs []error, err error) []error {
+	if err == nil || len(errs) >= maxItemErrors {
+		return errs
+	}
+	return append(errs, err)
+}
+
+// object sets a struct from an object, or from a table of one row.
 func (c *converter) object(v cty.Value, name string, target reflect.Value) error {
 	schema.SetDefaults(target)
 	fields := schema.Fields(target.Type())
@@ -179,15 +211,7 @@ func (c *converter) object(v cty.Value, name string, target reflect.Value) error
 		given = value.Row(t, 0).AsValueMap()
 	case value.IsObject(v):
 		given = v.AsValueMap()
-		names := make([]string, len(fields))
-		for i, f := range fields {
-			names[i] = f.PreferredName()
-		}
-		for _, key := range slices.Sorted(maps.Keys(given)) {
-			if !hasField(fields, key) {
-				errs = append(errs, pipeline.Invalidf("", "Unknown argument", "%s has no %q.%s It takes %s.", name, key, words.Suggest(key, names), words.List(names, 30)))
-			}
-		}
+		errs = unknownKeys(given, fields, name)
 	default:
 		return value.WrongType(name, "an object, { name = value }", v)
 	}
@@ -211,6 +235,18 @@ func (c *converter) object(v cty.Value, name string, target reflect.Value) error
 	return errors.Join(errs...)
 }
 
+// unknownKeys returns an error for each key of an object that is not a field.
+func unknownKeys(object map[string]cty.Value, fields []schema.Field, name string) (errs []error) {
+	for _, key := range slices.Sorted(maps.Keys(object)) {
+		if !hasField(fields, key) {
+			names := preferredNames(fields)
+			errs = append(errs, pipeline.Invalidf("", "Unknown argument", "%s has no %q.%s It takes %s.", name, key, words.Suggest(key, names), words.List(names, 30)))
+		}
+	}
+	return errs
+}
+
+// table sets a table or a slice of rows, from a table or from a list of objects.
 func (c *converter) table(v cty.Value, name string, target reflect.Value) error {
 	t := value.AsTable(v)
 	if t == nil {
@@ -238,62 +274,22 @@ func (c *converter) table(v cty.Value, name string, target reflect.Value) error 
 		target.Set(reflect.ValueOf(t.Table))
 		return nil
 	}
-	c.warnings = append(c.warnings, schema.Overlooked(t.Table, target.Type())...)
+	c.unusedColumns = append(c.unusedColumns, schema.Overlooked(t.Table, target.Type())...)
 	return schema.ReadRows(t.Table, target)
 }
 
-// checkWrittenColumns refuses a column that a stage would ignore, in a table
-// written out in HCL. There it is a misspelling; a file may hold other columns.
+// checkWrittenColumns refuses a column that a stage would ignore, in a table that is
+// written out in HCL. There it is a misspelling, whereas a file may have other columns.
 func checkWrittenColumns(t *value.Table, name string, rows reflect.Type) error {
 	if rows == schema.TableType {
 		return nil
 	}
 	fields := schema.Fields(rows.Elem())
-	var names []string
-	for _, f := range fields {
-		names = append(names, f.PreferredName())
-	}
 	for _, column := range t.Names() {
 		if !hasField(fields, column) {
+			names := preferredNames(fields)
 			return pipeline.Invalidf("", "Unknown column", "%s has no column %q.%s Its columns are %s.", name, column, words.Suggest(column, names), words.List(names, 30))
 		}
 	}
 	return nil
-}
-
-func (c *converter) file(v cty.Value, name string, target reflect.Value) error {
-	if t := value.AsTable(v); t != nil && target.Type() == schema.FileType {
-		if file, ok := schema.TableFile(t.Table); ok {
-			target.Set(reflect.ValueOf(file))
-			return nil
-		}
-	}
-	if v.Type() != cty.String {
-		return value.WrongType(name, "a path", v)
-	}
-	located, err := c.locate(v.AsString(), target.Type() == schema.ProgramType)
-	if err != nil {
-		return err
-	}
-	if target.Type() == schema.ProgramType {
-		program, err := c.files.Program(located)
-		if err != nil {
-			return pipeline.Invalidf("", "Cannot find the program", "%v. Install it, or give its path.", err)
-		}
-		target.Set(reflect.ValueOf(program))
-		return nil
-	}
-	data, err := c.files.Read(located)
-	if err != nil {
-		return pipeline.Invalidf("", "Cannot read the file", "%v.", err)
-	}
-	target.Set(reflect.ValueOf(pipeline.File{Name: path.Base(v.AsString()), Data: data}))
-	return nil
-}
-
-// Argument converts the argument at position i, from 0, of a function call.
-func Argument[T any](v cty.Value, i int) (T, error) {
-	var out T
-	err := (&converter{}).value(v, &schema.Field{}, fmt.Sprintf("Argument %d", i+1), reflect.ValueOf(&out).Elem())
-	return out, err
 }

@@ -5,83 +5,42 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
-	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/language/value"
 )
 
-// nested is a block inside another, with the context to evaluate it in.
-type nested struct {
-	*hclsyntax.Block
-	label string
-	ctx   *hcl.EvalContext
-}
-
-// expand lists a body's blocks of one type. settled is false while a dynamic
-// block's for_each or label is unknown.
-func (d *Decoder) expand(body *hclsyntax.Body, typ string, ctx *hcl.EvalContext, labelled bool) (found []nested, settled bool) {
-	settled = true
-	for _, b := range body.Blocks {
-		switch {
-		case syntax.BlockType(b) != typ:
-		case b.Type != typ:
-			some, ok := d.dynamic(b, ctx, labelled)
-			found, settled = append(found, some...), settled && ok
-		case labelled && (len(b.Labels) != 1 || b.Labels[0] == ""):
-			d.Invalid(b.DefRange(), "Wrong number of labels", "Write %s \"name\" { … }.", typ)
-			settled = false
-		case labelled:
-			found = append(found, nested{b, b.Labels[0], ctx})
-		case len(b.Labels) > 0:
-			d.Invalid(b.DefRange(), "Wrong number of labels", "Write %s { … }, without a label.", typ)
-			settled = false
-		default:
-			found = append(found, nested{b, "", ctx})
-		}
-	}
-	return found, settled
-}
-
-// dynamic repeats a content block, as in Terraform. The label is the first of
-// labels, or else the item's key.
-func (d *Decoder) dynamic(b *hclsyntax.Block, ctx *hcl.EvalContext, labelled bool) (found []nested, settled bool) {
-	forEach, iterator := b.Body.Attributes["for_each"], b.Labels[0]
+// expandDynamic repeats the content of a dynamic block for each item of its
+// for_each, as in Terraform. ok is false after an error or an unknown value.
+func (d *Decoder) expandDynamic(b *hclsyntax.Block, ctx *hcl.EvalContext, labelled bool) (found []nested, ok bool) {
+	forEach := b.Body.Attributes["for_each"]
 	if forEach == nil || len(b.Body.Blocks) != 1 || b.Body.Blocks[0].Type != "content" {
 		d.Invalid(b.DefRange(), "Incomplete dynamic block", "It needs for_each and one content { … } block.")
 		return nil, false
 	}
+	iterator := b.Labels[0]
 	for _, a := range syntax.Attributes(b.Body) {
-		if a.Name == "iterator" {
+		switch a.Name {
+		case "iterator":
 			iterator = hcl.ExprAsKeyword(a.Expr)
-		} else if a.Name != "for_each" && a.Name != "labels" {
+		case "for_each", "labels":
+		default:
 			d.Invalid(a.NameRange, "Unknown argument", "A dynamic block takes for_each, iterator and labels. Put %q in its content block.", a.Name)
 		}
 	}
-	v, diags := forEach.Expr.Value(ctx)
-	d.Diags = append(d.Diags, d.FromHCL(diags, d.site.Context)...)
-	v, marks := v.Unmark()
-	if diags.HasErrors() || !v.IsKnown() || (v.Type().IsSetType() && !v.IsWhollyKnown()) {
-		return nil, false
-	}
-	if v.IsNull() || !v.CanIterateElements() {
-		d.Invalid(forEach.NameRange, "Cannot repeat over this", "for_each needs a map or a list. For a table, write rows(…).")
-		return nil, false
-	}
-	if err := limit.AllowanceOf(ctx).Check("This", float64(v.LengthInt()), limit.MaxBlocks, "blocks"); err != nil {
-		d.Diags = append(d.Diags, d.FromErrorAt(d.site.With(forEach.NameRange), err)...)
+	items, marks, ok := d.dynamicItems(forEach, ctx)
+	if !ok {
 		return nil, false
 	}
 	if a := b.Body.Attributes["labels"]; a != nil && !labelled {
-		d.Diags = append(d.Diags, d.Diagnostic(graph.Warning, d.site.With(a.NameRange), "Labels have no effect", "A "+b.Labels[0]+" block has no label. Remove them."))
+		d.warn(a.NameRange, "Labels have no effect", "A "+b.Labels[0]+" block has no label. Remove them.")
 	}
-	d.Repeats = d.Repeats.WithMarks(marks)
-	for key, val := range v.Elements() {
+	d.Dynamic = d.Dynamic.WithMarks(marks)
+	for key, item := range items.Elements() {
 		inner := ctx.NewChild()
-		inner.Variables = map[string]cty.Value{iterator: value.Each(key, val).WithMarks(marks)}
+		inner.Variables = map[string]cty.Value{iterator: value.Each(key, item).WithMarks(marks)}
 		one := nested{Block: b.Body.Blocks[0], ctx: inner}
 		if labelled {
-			var ok bool
 			if one.label, ok = d.dynamicLabel(b, inner, key); !ok {
 				return nil, false
 			}
@@ -91,15 +50,38 @@ func (d *Decoder) dynamic(b *hclsyntax.Block, ctx *hcl.EvalContext, labelled boo
 	return found, true
 }
 
-func (d *Decoder) dynamicLabel(b *hclsyntax.Block, ctx *hcl.EvalContext, label cty.Value) (string, bool) {
+// dynamicItems evaluates the for_each of a dynamic block.
+func (d *Decoder) dynamicItems(forEach *hclsyntax.Attribute, ctx *hcl.EvalContext) (items cty.Value, marks cty.ValueMarks, ok bool) {
+	items, diags := forEach.Expr.Value(ctx)
+	d.addFromHCL(diags)
+	items, marks = items.Unmark()
+	// The length of a set with an unknown item is unknown, because that item may equal another.
+	lengthIsKnown := items.IsKnown() && (!items.Type().IsSetType() || items.IsWhollyKnown())
+	if diags.HasErrors() || !lengthIsKnown {
+		return items, nil, false
+	}
+	if items.IsNull() || !items.CanIterateElements() {
+		d.Invalid(forEach.NameRange, "Cannot repeat over this", "for_each needs a map or a list. For a table, write rows(…).")
+		return items, nil, false
+	}
+	err := limit.AllowanceOf(ctx).Check("This", float64(items.LengthInt()), limit.MaxBlocks, "blocks")
+	d.addError(forEach.NameRange, err)
+	return items, marks, err == nil
+}
+
+// dynamicLabel is the label of one generated block: the only item of the argument labels, or else the item's key.
+func (d *Decoder) dynamicLabel(b *hclsyntax.Block, ctx *hcl.EvalContext, key cty.Value) (text string, ok bool) {
+	label := key
 	if a := b.Body.Attributes["labels"]; a != nil {
 		labels, diags := a.Expr.Value(ctx)
-		d.Diags = append(d.Diags, d.FromHCL(diags, d.site.Context)...)
+		d.addFromHCL(diags)
 		labels, marks := labels.UnmarkDeep()
-		if d.Repeats = d.Repeats.WithMarks(marks); diags.HasErrors() || !labels.IsWhollyKnown() {
+		d.Dynamic = d.Dynamic.WithMarks(marks)
+		if diags.HasErrors() || !labels.IsWhollyKnown() {
 			return "", false
 		}
-		if label = cty.NullVal(cty.String); value.IsList(labels) && labels.LengthInt() == 1 {
+		label = cty.NullVal(cty.String) // which is refused below
+		if value.IsList(labels) && labels.LengthInt() == 1 {
 			label = labels.AsValueSlice()[0]
 		}
 	}

@@ -1,3 +1,5 @@
+// Package diagnose makes the language's errors and warnings. It gives each one
+// its place and its line of source, and improves the messages of the HCL library.
 package diagnose
 
 import (
@@ -8,46 +10,60 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
-	"github.com/zclconf/go-cty/cty"
-	"github.com/zclconf/go-cty/cty/convert"
 	"github.com/zclconf/go-cty/cty/function"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
-	"github.com/pecten-engine/pecten/internal/language/syntax"
-	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Site is a stretch of source and the block that holds it.
+// Texts that the guards recognise in a diagnostic.
+const (
+	KeyTwice     = "Key stands twice"         // a summary
+	NotANumber   = ", which is not a number." // follows the description of a cell
+	NoSuchColumn = " has no column "          // follows the name of a row
+)
+
+// Site is a range of source and the block that contains it.
 type Site struct {
 	At      hcl.Range
-	Context string
+	Context string // the block, as in `stage "survey" "dredge"`
 }
 
-func (s Site) With(at hcl.Range) Site { return Site{at, s.Context} }
+// With returns another range in the same block.
+func (s Site) With(at hcl.Range) Site { return Site{At: at, Context: s.Context} }
+
+// Place is the file and the line at which a range starts.
+func Place(r hcl.Range) graph.Range { return graph.Range{File: r.Filename, Line: r.Start.Line} }
 
 // Reporter makes diagnostics that quote the source.
 type Reporter struct {
 	Texts map[string][]byte // the decoded sources, by file name
 }
 
-func Place(r hcl.Range) graph.Range { return graph.Range{File: r.Filename, Line: r.Start.Line} }
-
+// Diagnostic makes a diagnostic that quotes the line at which the site starts.
 func (r Reporter) Diagnostic(severity graph.Severity, s Site, summary, detail string) graph.Diagnostic {
-	d := graph.Diagnostic{Severity: severity, Summary: summary, Detail: detail, Range: Place(s.At), Context: s.Context}
 	text := r.Texts[s.At.Filename]
-	at := min(s.At.Start.Byte, len(text))
-	line, _, _ := bytes.Cut(text[bytes.LastIndexByte(text[:at], '\n')+1:], []byte("\n"))
-	d.Snippet = strings.TrimRight(string(line), " \t")
-	return d
+	offset := min(s.At.Start.Byte, len(text))
+	lineStart := bytes.LastIndexByte(text[:offset], '\n') + 1
+	line, _, _ := bytes.Cut(text[lineStart:], []byte("\n"))
+	return graph.Diagnostic{
+		Severity: severity,
+		Summary:  summary,
+		Detail:   detail,
+		Range:    Place(s.At),
+		Context:  s.Context,
+		Snippet:  strings.TrimRight(string(line), " \t"),
+	}
 }
 
+// Invalid reports one mistake in the source or the data.
 func (r Reporter) Invalid(s Site, summary, format string, a ...any) graph.Diagnostics {
 	return graph.Diagnostics{r.Diagnostic(graph.Invalid, s, summary, fmt.Sprintf(format, a...))}
 }
 
-// FromError places each of an error's problems where locate says.
+// FromError makes a diagnostic of each problem in an error, which may be nil.
+// locate gives the site of the argument that a problem is about.
 func (r Reporter) FromError(err error, locate func(argument string) Site) graph.Diagnostics {
 	if ready, ok := errors.AsType[graph.Diagnostics](err); ok {
 		return ready
@@ -63,88 +79,59 @@ func (r Reporter) FromError(err error, locate func(argument string) Site) graph.
 	return diags
 }
 
+// FromErrorAt is [Reporter.FromError] with one site for all the problems.
 func (r Reporter) FromErrorAt(s Site, err error) graph.Diagnostics {
 	return r.FromError(err, func(string) Site { return s })
 }
 
-// FromHCL rewords the library's diagnostics where ours say more.
+// FromHCL converts the library's diagnostics, and rewords them where we can say more.
 func (r Reporter) FromHCL(diags hcl.Diagnostics, context string) graph.Diagnostics {
 	var out graph.Diagnostics
 	for _, d := range diags {
-		s, summary, detail := Site{Context: context}, d.Summary, d.Detail
+		// An expression over columns returns its diagnostics as the error of the call around it.
+		if inner, ok := errors.AsType[hcl.Diagnostics](callError(d)); ok {
+			out = append(out, r.FromHCL(inner, context)...)
+			continue
+		}
+		s := Site{Context: context}
 		if d.Subject != nil {
 			s.At = *d.Subject
 		}
-		if call, ok := hcl.DiagnosticExtra[hclsyntax.FunctionCallDiagExtra](d); ok {
-			if inner, ok := errors.AsType[hcl.Diagnostics](call.FunctionCallError()); ok { // from an expression over columns
-				out = append(out, r.FromHCL(inner, context)...)
-				continue
-			} else if problem, ok := errors.AsType[*pipeline.Problem](call.FunctionCallError()); ok {
-				summary, detail = problem.Summary, problem.Detail
-			} else if panicked, ok := errors.AsType[function.PanicError](call.FunctionCallError()); ok {
-				detail = fmt.Sprintf("%s cannot take these values: %v.", call.CalledFunctionName(), panicked.Value)
-			}
-		}
-		if better := r.missingMember(d); better != "" {
-			_, cells, _ := strings.Cut(detail, "\n")
-			summary, detail = "Unknown name", words.Join("\n", better, cells)
-		}
-		if call, ok := hcl.DiagnosticExtra[hclsyntax.FunctionCallUnknownDiagExtra](d); ok {
-			out = append(out, r.Diagnostic(graph.Invalid, s, summary, unknownFunction(call.CalledFunctionName(), d.EvalContext)))
-			continue
-		}
-		detail, _, _ = strings.Cut(detail, "\ngoroutine ")
-		if cells := cellsAtFault(d, detail); !strings.Contains(detail, cells) {
-			detail += "\n" + cells
-		}
+		summary, detail := r.reword(d)
 		out = append(out, r.Diagnostic(graph.Invalid, s, summary, detail))
 	}
 	return out
 }
 
-const NotANumber = ", which is not a number."
-
-// cellsAtFault names the cells among the operands of an expression that failed:
-// an empty one, or else text that is no number, or else those that it was given singly.
-func cellsAtFault(d *hcl.Diagnostic, detail string) string {
-	e, ok := d.Expression.(hclsyntax.Expression)
-	if !ok || d.EvalContext == nil {
-		return ""
+// callError is the error that a function returned, if the diagnostic is about one.
+func callError(d *hcl.Diagnostic) error {
+	if call, ok := hcl.DiagnosticExtra[hclsyntax.FunctionCallDiagExtra](d); ok {
+		return call.FunctionCallError()
 	}
-	var values, single []cty.Value
-	look := func(e hclsyntax.Expression) (ok bool) {
-		v, diags := e.Value(d.EvalContext)
-		if plain, _ := v.Unmark(); plain.IsKnown() && value.IsList(plain) {
-			values = append(values, plain.AsValueSlice()...)
-		} else if !diags.HasErrors() {
-			values, single = append(values, v), append(single, v)
-		}
-		return !diags.HasErrors()
-	}
-	if _, isLoop := syntax.Unwrap(e).(*hclsyntax.ForExpr); !look(e) && !isLoop {
-		for _, part := range syntax.Parts(syntax.Unwrap(e)) {
-			look(*part)
-		}
-	}
-	for _, v := range values {
-		if v.IsNull() && value.DescribeCell(v) != "" {
-			return value.DescribeCell(v)
-		}
-	}
-	for _, v := range values {
-		if plain, _ := v.Unmark(); plain.Type() == cty.String && strings.Contains(detail, "number") && value.DescribeCell(v) != "" {
-			if _, err := convert.Convert(plain, cty.Number); err != nil {
-				return strings.TrimSuffix(value.DescribeCell(v), ".") + NotANumber
-			}
-		}
-	}
-	var lines []string
-	for _, v := range single {
-		if line := value.DescribeCell(v); line != "" && !strings.Contains(detail, "line ") {
-			lines = append(lines, line)
-		}
-	}
-	return strings.Join(lines, "\n")
+	return nil
 }
 
-const KeyTwice = "Key stands twice"
+func (r Reporter) reword(d *hcl.Diagnostic) (summary, detail string) {
+	summary, detail = d.Summary, d.Detail
+	if call, ok := hcl.DiagnosticExtra[hclsyntax.FunctionCallDiagExtra](d); ok {
+		err := call.FunctionCallError()
+		if problem, ok := errors.AsType[*pipeline.Problem](err); ok {
+			summary, detail = problem.Summary, problem.Detail
+		} else if panicked, ok := errors.AsType[function.PanicError](err); ok {
+			detail = fmt.Sprintf("%s cannot take these values: %v.", call.CalledFunctionName(), panicked.Value)
+		}
+	}
+	if better := r.missingMember(d); better != "" {
+		_, cells, _ := strings.Cut(detail, "\n")
+		summary = "Unknown name"
+		detail = words.Join("\n", better, cells)
+	}
+	if call, ok := hcl.DiagnosticExtra[hclsyntax.FunctionCallUnknownDiagExtra](d); ok {
+		return summary, unknownFunction(call.CalledFunctionName(), d.EvalContext)
+	}
+	detail, _, _ = strings.Cut(detail, "\ngoroutine ") // drop the stack trace of a panic
+	if cells := cellsAtFault(d, detail); !strings.Contains(detail, cells) {
+		detail += "\n" + cells
+	}
+	return summary, detail
+}

@@ -15,36 +15,14 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// missingMember says what an object does have, if the diagnostic is about a
-// name or key that it lacks.
+// missingMember says which names an object does have, if the diagnostic is about
+// a name or a key that it lacks. Otherwise it is empty.
 func (r Reporter) missingMember(d *hcl.Diagnostic) string {
-	if d.Subject == nil || d.EvalContext == nil || (d.Summary != "Unsupported attribute" && d.Summary != "Invalid index") {
+	isAboutMember := d.Summary == "Unsupported attribute" || d.Summary == "Invalid index"
+	if !isAboutMember || d.Subject == nil || d.EvalContext == nil {
 		return ""
 	}
-	var object, key cty.Value
-	follow := func(from cty.Value, steps hcl.Traversal) {
-		for i, step := range steps {
-			if step.SourceRange() == *d.Subject {
-				object, _ = steps[:i].TraverseRel(from)
-				if attr, ok := step.(hcl.TraverseAttr); ok {
-					key = cty.StringVal(attr.Name)
-				} else if index, ok := step.(hcl.TraverseIndex); ok {
-					key = index.Key
-				}
-			}
-		}
-	}
-	switch e := d.Expression.(type) {
-	case *hclsyntax.ScopeTraversalExpr:
-		root, _ := e.Traversal[:1].TraverseAbs(d.EvalContext)
-		follow(root, e.Traversal[1:])
-	case *hclsyntax.RelativeTraversalExpr:
-		source, _ := e.Source.Value(d.EvalContext)
-		follow(source, e.Traversal)
-	case *hclsyntax.IndexExpr:
-		object, _ = e.Collection.Value(d.EvalContext)
-		key, _ = e.Key.Value(d.EvalContext)
-	}
+	object, key := failedLookup(d)
 	if object == cty.NilVal || key == cty.NilVal {
 		return ""
 	}
@@ -54,23 +32,59 @@ func (r Reporter) missingMember(d *hcl.Diagnostic) string {
 		return ""
 	}
 	name, err := value.KeyText(key)
-	owner := r.Texts[d.Subject.Filename][d.Expression.Range().Start.Byte:d.Subject.Start.Byte]
-	switch {
-	case err == nil && value.AsTable(object) != nil:
-		return fmt.Sprintf("%s is a table. Write column(%[1]s, %q), or cell(%[1]s, %[2]q, { … }).", owner, name)
-	case err != nil || !value.IsObject(object):
+	if err != nil {
 		return ""
 	}
-	names := slices.Sorted(maps.Keys(object.AsValueMap()))
-	if isRow(object) {
-		return fmt.Sprintf("%s%s%q.%s It has %s.", owner, NoSuchColumn, name, words.Suggest(name, names), words.List(names, 20))
+	objectText := r.Texts[d.Subject.Filename][d.Expression.Range().Start.Byte:d.Subject.Start.Byte]
+	if value.AsTable(object) != nil {
+		return fmt.Sprintf("%s is a table. Write column(%[1]s, %q), or cell(%[1]s, %[2]q, { … }).", objectText, name)
 	}
-	return fmt.Sprintf("%s has no %q.%s It has %s.", owner, name, words.Suggest(name, names), words.List(names, 20))
+	if !value.IsObject(object) {
+		return ""
+	}
+	lacks := " has no "
+	if isRow(object) {
+		lacks = NoSuchColumn
+	}
+	names := slices.Sorted(maps.Keys(object.AsValueMap()))
+	return fmt.Sprintf("%s%s%q.%s It has %s.", objectText, lacks, name, words.Suggest(name, names), words.List(names, 20))
 }
 
-const NoSuchColumn = " has no column "
+// failedLookup evaluates the object and the key of the lookup that a diagnostic
+// is about. They are [cty.NilVal] if they cannot be found.
+func failedLookup(d *hcl.Diagnostic) (object, key cty.Value) {
+	switch e := d.Expression.(type) {
+	case *hclsyntax.ScopeTraversalExpr:
+		root, _ := e.Traversal[:1].TraverseAbs(d.EvalContext)
+		return lookupAt(*d.Subject, root, e.Traversal[1:])
+	case *hclsyntax.RelativeTraversalExpr:
+		start, _ := e.Source.Value(d.EvalContext)
+		return lookupAt(*d.Subject, start, e.Traversal)
+	case *hclsyntax.IndexExpr:
+		object, _ = e.Collection.Value(d.EvalContext)
+		key, _ = e.Key.Value(d.EvalContext)
+	}
+	return object, key
+}
 
-// isRow holds for an object whose members are all cells of the columns of their names.
+// lookupAt follows steps such as .a["b"].c from a value, up to the step that is written at a range.
+func lookupAt(at hcl.Range, start cty.Value, steps hcl.Traversal) (object, key cty.Value) {
+	for i, step := range steps {
+		if step.SourceRange() != at {
+			continue
+		}
+		object, _ = steps[:i].TraverseRel(start)
+		switch step := step.(type) {
+		case hcl.TraverseAttr:
+			key = cty.StringVal(step.Name)
+		case hcl.TraverseIndex:
+			key = step.Key
+		}
+	}
+	return object, key
+}
+
+// isRow reports whether each member of an object is a cell from the column of the same name.
 func isRow(object cty.Value) bool {
 	for name, v := range object.AsValueMap() {
 		if !strings.Contains(value.DescribeCell(v), "column "+strconv.Quote(name)) {
@@ -80,13 +94,27 @@ func isRow(object cty.Value) bool {
 	return object.LengthInt() > 0
 }
 
-// fromR says what to write for the functions that a user of R will try.
+// fromR says what to write instead of the functions that a user of R will try.
 var fromR = map[string]string{
-	"group_by": `summarise(t, ["key"], { … }), or give mutate or filter the keys as a third argument`, "summarize": "summarise",
-	"arrange": "sort_by", "bind_rows": "concat", "inner_join": "join(semi_join(left, right, keys), right, keys)",
-	"n": "count()", "n_distinct": "count_distinct", "nrow": "length", "names": "columns", "pull": "column",
-	"ifelse": "condition ? a : b", "if_else": "condition ? a : b", "case_when": "a ? x : b ? y : z", "is_na": "x == null", "replace_na": "coalesce",
-	"paste": `"${a} ${b}"`, "paste0": `"${a}${b}"`, "yday": "day_of_year", "difftime": "elapsed",
+	"arrange":    "sort_by",
+	"bind_rows":  "concat",
+	"case_when":  "a ? x : b ? y : z",
+	"difftime":   "elapsed",
+	"group_by":   `summarise(t, ["key"], { … }), or give mutate or filter the keys as a third argument`,
+	"if_else":    "condition ? a : b",
+	"ifelse":     "condition ? a : b",
+	"inner_join": "join(semi_join(left, right, keys), right, keys)",
+	"is_na":      "x == null",
+	"n":          "count()",
+	"n_distinct": "count_distinct",
+	"names":      "columns",
+	"nrow":       "length",
+	"paste":      `"${a} ${b}"`,
+	"paste0":     `"${a}${b}"`,
+	"pull":       "column",
+	"replace_na": "coalesce",
+	"summarize":  "summarise",
+	"yday":       "day_of_year",
 }
 
 func unknownFunction(name string, ctx *hcl.EvalContext) string {

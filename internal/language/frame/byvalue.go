@@ -2,6 +2,7 @@ package frame
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
@@ -13,84 +14,103 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// byValue evaluates any other expression as usual, once for each distinct set of the values in it. A null gives a null.
-func (f *Frame) byValue(e hclsyntax.Expression) (*vector, error) {
-	var h holes
-	e, err := f.hollow(e, &h, true)
+// evaluateByValue evaluates an expression that has no form for whole columns, such as
+// lower(region). The HCL library evaluates it once for each distinct combination of
+// the cells that it uses. A row with a null among them gives a null.
+func (f *frame) evaluateByValue(e hclsyntax.Expression) (*vector, error) {
+	var slots rowSlots
+	e, err := f.withSlots(e, &slots, true)
 	if err != nil {
 		return nil, err
 	}
-	keys := make([]pipeline.Column, len(h.operands))
-	for i, v := range h.operands {
-		keys[i] = f.Whole(v)
+	columns := make([]pipeline.Column, len(slots.operands))
+	for i, v := range slots.operands {
+		columns[i] = f.Expand(v)
 	}
-	var values []cty.Value
-	index, seen := make([]int, f.N), map[string]int{}
-	for row := range index {
-		if index[row] = -1; !f.Wanted(row, h.operands...) {
+	var values []cty.Value // one for each distinct combination
+	valueOfKey := map[string]int{}
+	valueOfRow := slices.Repeat([]int{tableop.NoRow}, f.N)
+	for row := range valueOfRow {
+		if !f.Wanted(row, slots.operands...) {
 			continue
 		}
-		key, ok := tableop.RowKey(keys, row), false
-		if index[row], ok = seen[key]; ok {
+		key := tableop.RowKey(columns, row)
+		if known, ok := valueOfKey[key]; ok {
+			valueOfRow[row] = known
 			continue
 		}
-		for i := range keys {
-			h.literals[i].Val = value.PlainCell(&keys[i], row)
+		for i := range columns {
+			slots.literals[i].Val = value.PlainCell(&columns[i], row)
 		}
-		v, diags := e.Value(f.Ctx)
+		v, diags := e.Value(f.ctx)
 		if diags.HasErrors() {
-			for i := range h.operands {
-				diags[0].Detail += fmt.Sprintf("\n%s is %q.", f.Cell(h.operands[i], row), keys[i].Text(row))
+			for i, operand := range slots.operands {
+				diags[0].Detail += fmt.Sprintf("\n%s is %q.", f.DescribeCell(operand, row), columns[i].Text(row))
 			}
 			return nil, diags[:1]
 		}
-		index[row], seen[key], values = len(values), len(values), append(values, v)
+		valueOfKey[key] = len(values)
+		valueOfRow[row] = len(values)
+		values = append(values, v)
 	}
-	c, err := f.Made.ColumnOfValues("the result", values, f.Marks)
+	distinct, err := f.result.ColumnOfValues("the result", values, f.marks)
 	if err != nil {
 		return nil, err
 	}
-	results := &vector{Column: c.Take(index)}
+	results := &vector{Column: distinct.Take(valueOfRow)}
 	results.Name = ""
-	return tableop.Derived(results.Column, c.Unit, append(h.operands, results)...), nil
+	return tableop.Derived(results.Column, distinct.Unit, append(slots.operands, results)...), nil
 }
 
-// holes are the places in a copy of an expression where each row's values go.
-type holes struct {
+// rowSlots are the literals in a copy of an expression that take each row's cells. operands[i] fills literals[i].
+type rowSlots struct {
 	operands []*vector
 	literals []*hclsyntax.LiteralValueExpr
 }
 
-func (f *Frame) hollow(e hclsyntax.Expression, h *holes, outermost bool) (hclsyntax.Expression, error) {
-	literal := &hclsyntax.LiteralValueExpr{SrcRange: e.Range()}
-	var err error
-	if !f.varies(e) {
-		literal.Val, err = f.once(e)
-		return literal, err
+// withSlots returns a copy of an expression in which every part that can be evaluated
+// on whole columns is a slot, and every part that names no column is already evaluated.
+func (f *frame) withSlots(e hclsyntax.Expression, slots *rowSlots, isOutermost bool) (hclsyntax.Expression, error) {
+	if !f.variesByRow(e) {
+		v, err := f.evaluateOnce(e)
+		return syntax.Literal(v, e), err
 	}
-	var parts []*hclsyntax.Expression
-	switch n := syntax.Unwrap(e).(type) {
-	case *hclsyntax.FunctionCallExpr:
-		if n.Name == "try" || n.Name == "can" {
-			return nil, pipeline.Invalidf("", "Not for columns", "%s cannot work on a column. Write condition ? a : b, or coalesce(x, fallback) for empty cells.", n.Name)
-		} else if f.wholeColumn(n) == nil {
-			e, parts = syntax.ShallowCopy(n)
+	parsed := syntax.Unwrap(e)
+	if call, ok := parsed.(*hclsyntax.FunctionCallExpr); ok && (call.Name == "try" || call.Name == "can") {
+		return nil, pipeline.Invalidf("", "Not for columns", "%s cannot work on a column. Write condition ? a : b, or coalesce(x, fallback) for empty cells.", call.Name)
+	}
+	if !f.takesOneValue(parsed) {
+		if isOutermost { // evaluate has no form for it either
+			return nil, pipeline.Invalidf("", "Not for columns", "A column cannot stand inside a for expression, a splat or an object here. Compute it as a column of its own first.")
 		}
-	case *hclsyntax.TemplateExpr, *hclsyntax.TemplateWrapExpr, *hclsyntax.TupleConsExpr, *hclsyntax.IndexExpr, *hclsyntax.RelativeTraversalExpr:
-		e, parts = syntax.ShallowCopy(n)
-	}
-	if parts == nil && outermost {
-		return nil, pipeline.Invalidf("", "Not for columns", "A column cannot stand inside a for expression, a splat or an object here. Compute it as a column of its own first.")
-	} else if parts == nil {
 		v, err := f.evaluate(e)
-		h.operands, h.literals = append(h.operands, v), append(h.literals, literal)
-		return literal, err
+		slot := syntax.Literal(cty.NilVal, e)
+		slots.operands = append(slots.operands, v)
+		slots.literals = append(slots.literals, slot)
+		return slot, err
 	}
-	for i := 0; i < len(parts) && err == nil; i++ {
-		if m, ok := (*parts[i]).(*syntax.MarkedBy); ok {
-			*parts[i] = m.Expression
+	copied, parts := syntax.ShallowCopy(parsed)
+	for _, part := range parts {
+		if indexed, ok := (*part).(*syntax.Indexed); ok { // it would evaluate its key as a single value
+			*part = indexed.Expression
 		}
-		*parts[i], err = f.hollow(*parts[i], h, false)
+		replaced, err := f.withSlots(*part, slots, false)
+		if err != nil {
+			return nil, err
+		}
+		*part = replaced
 	}
-	return guard.Watch{}.Guard(e), err
+	return guard.Watch{}.Guard(copied), nil
+}
+
+// takesOneValue reports whether the HCL library must evaluate an expression, one row at a time.
+func (f *frame) takesOneValue(e hclsyntax.Expression) bool {
+	switch e := e.(type) {
+	case *hclsyntax.FunctionCallExpr:
+		_, takesColumns := f.columnFunction(e)
+		return !takesColumns
+	case *hclsyntax.TemplateExpr, *hclsyntax.TemplateWrapExpr, *hclsyntax.TupleConsExpr, *hclsyntax.IndexExpr, *hclsyntax.RelativeTraversalExpr:
+		return true
+	}
+	return false
 }

@@ -1,130 +1,96 @@
 package frame
 
 import (
-	"maps"
-	"math"
-	"slices"
-
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/tableop"
-	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// unitKeepers are the functions of numbers whose result is in their arguments' unit.
-var unitKeepers = map[string]formula{
-	"abs": ofOne(math.Abs), "tonumber": ofOne(func(x float64) float64 { return x }),
-	"ceil": ofOne(func(x float64) float64 { return math.Ceil(tableop.Snap(x)) }), "floor": ofOne(func(x float64) float64 { return math.Floor(tableop.Snap(x)) }),
-	"min": {2, limit.MaxArguments, slices.Min[[]float64]}, "max": {2, limit.MaxArguments, slices.Max[[]float64]},
+// Function is a function that works on whole columns.
+type Function struct {
+	MinArgs, MaxArgs int
+	evaluate         func(*frame, *hclsyntax.FunctionCallExpr) (*vector, error)
 }
 
-type frameCall func(*Frame, *hclsyntax.FunctionCallExpr) (*vector, error)
-
-// wholeColumn is a call that works on whole columns, or nil if the function takes one value at a time.
-func (f *Frame) wholeColumn(e *hclsyntax.FunctionCallExpr) func() (*vector, error) {
-	var call frameCall
-	least, most := 1, 1
-	switch name := e.Name; {
-	case e.ExpandFinal:
-	case name == "col":
-		call = (*Frame).named
-	case name == "count":
-		call, least = (*Frame).summary, 0
-	case name == "weighted_mean":
-		call, least, most = (*Frame).summary, 2, 2
-	case name == "count_distinct", tableop.Summaries[name] != nil && (len(e.Args) == 1 || unitKeepers[name].F == nil):
-		call = (*Frame).summary
-	case Formulas[name].F != nil:
-		call, least, most = (*Frame).formula, Formulas[name].Least, Formulas[name].Most
-	case unitKeepers[name].F != nil:
-		call, least, most = (*Frame).formula, unitKeepers[name].Least, unitKeepers[name].Most
-	case name == "coalesce":
-		call, most = (*Frame).coalesce, limit.MaxArguments
-	case name == "contains" && len(e.Args) == 2 && !f.varies(e.Args[0]):
-		call, least, most = (*Frame).contains, 2, 2
-	default:
-		m := Measures()[name]
-		call, least, most = m.Call, m.Least, m.Most
+func (fn Function) call(f *frame, e *hclsyntax.FunctionCallExpr) (*vector, error) {
+	if err := limit.CheckArgumentCount(len(e.Args), fn.MinArgs, fn.MaxArgs); err != nil {
+		return nil, pipeline.Invalidf("", "Wrong number of arguments", "In the call of %s, %v.", e.Name, err)
 	}
-	if call == nil {
-		return nil
-	}
-	return func() (*vector, error) {
-		if err := limit.CheckArgumentCount(len(e.Args), least, most); err != nil {
-			return nil, pipeline.Invalidf("", "Wrong number of arguments", "In the call of %s, %v.", e.Name, err)
-		}
-		return call(f, e)
-	}
+	return fn.evaluate(f, e)
 }
 
-func (f *Frame) evaluateAll(expressions ...hclsyntax.Expression) (all []*vector, err error) {
-	all = make([]*vector, len(expressions))
-	for i := 0; i < len(all) && err == nil; i++ {
-		all[i], err = f.evaluate(expressions[i])
+// OnlyForColumns names the functions that have no meaning outside filter, mutate and summarise.
+var OnlyForColumns = []string{"col", "count", "count_distinct", "sd", "weighted_mean"}
+
+// columnFunction finds the function that evaluates a call on whole columns.
+// ok is false if the called function takes one value at a time.
+func (f *frame) columnFunction(e *hclsyntax.FunctionCallExpr) (fn Function, ok bool) {
+	if e.ExpandFinal {
+		return Function{}, false
 	}
-	return all, err
+	formula, isFormula := Formulas[e.Name]
+	keeper, keepsUnit := unitKeepingFormulas[e.Name]
+	// min(x) summarises a column, whereas min(x, y) compares within each row.
+	isSummary := tableop.Summaries[e.Name] != nil && (len(e.Args) == 1 || !keepsUnit)
+	switch {
+	case e.Name == "col":
+		return Function{1, 1, (*frame).col}, true
+	case e.Name == "count":
+		return Function{0, 1, (*frame).summary}, true
+	case e.Name == "weighted_mean":
+		return Function{2, 2, (*frame).summary}, true
+	case e.Name == "count_distinct", isSummary:
+		return Function{1, 1, (*frame).summary}, true
+	case isFormula:
+		return Function{formula.MinArgs, formula.MaxArgs, (*frame).formula}, true
+	case keepsUnit:
+		return Function{keeper.MinArgs, keeper.MaxArgs, (*frame).formula}, true
+	case e.Name == "coalesce":
+		return Function{1, limit.MaxArguments, (*frame).coalesce}, true
+	case e.Name == "contains" && len(e.Args) == 2 && !f.variesByRow(e.Args[0]):
+		return Function{2, 2, (*frame).contains}, true
+	}
+	fn, ok = Measures()[e.Name]
+	return fn, ok
 }
 
-// alike computes from operands that share a unit, which the result keeps.
-func (f *Frame) alike(name string, compute func([]float64) float64, operands ...*vector) (*vector, error) {
-	shared, err := tableop.SharedUnit(operands...)
-	if err != nil {
-		return nil, err
-	}
-	return f.Compute(name, shared, compute, operands...)
-}
-
-func (f *Frame) named(e *hclsyntax.FunctionCallExpr) (*vector, error) {
-	name, err := constant[string](f, e, 0)
+// col is col(name), for a column whose name is computed or is not an identifier.
+func (f *frame) col(e *hclsyntax.FunctionCallExpr) (*vector, error) {
+	name, err := constantArgument[string](f, e, 0)
 	if err != nil {
 		return nil, err
 	}
 	return f.column(name)
 }
 
-func (f *Frame) formula(e *hclsyntax.FunctionCallExpr) (*vector, error) {
-	x, err := f.evaluateAll(e.Args...)
+// coalesce evaluates each argument only for the rows that are still null.
+func (f *frame) coalesce(e *hclsyntax.FunctionCallExpr) (*vector, error) {
+	v, err := f.evaluate(e.Args[0])
 	if err != nil {
 		return nil, err
 	}
-	result := ""
-	switch name := e.Name; {
-	case unitKeepers[name].F != nil:
-		return f.alike(name, unitKeepers[name].F, x...)
-	case name == "round":
-		result = x[0].Unit
-	case name == "sqrt":
-		result = unit.Power(x[0].Unit, 0.5)
-	case name == "pow" && x[1].Constant && x[1].Type() == pipeline.Number:
-		result = unit.Power(x[0].Unit, x[1].Number(0))
-	case slices.Contains([]string{"sin", "cos", "tan"}, name) && slices.Contains([]string{"deg", "degrees", "°"}, x[0].Unit):
-		return nil, pipeline.Invalidf("", "Wrong unit", "%s takes radians, but this is in degrees. Write %[1]s(radians(…)).", name)
-	}
-	return f.Compute(e.Name, result, Formulas[e.Name].F, x...)
-}
-
-func (f *Frame) coalesce(e *hclsyntax.FunctionCallExpr) (*vector, error) {
-	v, err := f.evaluate(e.Args[0])
-	for i := 1; i < len(e.Args) && err == nil; i++ {
-		var next *vector
-		if next, err = f.skipping(f.Where(v)).evaluate(e.Args[i]); err == nil {
-			v, err = f.Coalesce(v, next)
+	for _, arg := range e.Args[1:] {
+		fallback, err := f.withRows(f.WhereNull(v)).evaluate(arg)
+		if err != nil {
+			return nil, err
+		}
+		if v, err = f.Coalesce(v, fallback); err != nil {
+			return nil, err
 		}
 	}
-	return v, err
+	return v, nil
 }
 
-func (f *Frame) contains(e *hclsyntax.FunctionCallExpr) (*vector, error) {
-	list, err := f.once(e.Args[0])
+// contains is contains(list, x), where the list is the same for every row.
+func (f *frame) contains(e *hclsyntax.FunctionCallExpr) (*vector, error) {
+	list, err := f.evaluatePlain(e.Args[0])
 	if err != nil {
 		return nil, err
 	}
-	list, marks := list.UnmarkDeep()
-	maps.Copy(f.Marks, marks)
 	values, err := value.FilterValues("the list", list)
 	if err != nil {
 		return nil, err
@@ -136,40 +102,45 @@ func (f *Frame) contains(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 	return f.In(v, values)
 }
 
-// summary gives a value for each group. Outside summarise, each row gets its group's.
-func (f *Frame) summary(e *hclsyntax.FunctionCallExpr) (v *vector, err error) {
+// summary computes a value, such as a mean, for each group. Outside summarise, each row gets the value of its group.
+func (f *frame) summary(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 	if len(e.Args) > 0 && isWrittenList(e.Args[0]) {
 		return nil, pipeline.Invalidf("", "Not for columns", "%s goes down one column. Across a row, write a + b, (a + b) / 2, min(a, b) or max(a, b).", e.Name)
 	}
-	rows := f.rows
-	if rows == nil {
-		rows = f.skipping(tableop.Rows{N: f.N, Place: f.Place})
+	rows := f.ungrouped
+	if rows == nil { // a summary covers all rows, even inside a branch that only some take
+		rows = f.withRows(tableop.Rows{N: f.N, Place: f.Place})
 	}
-	rows = rows.with(f.Ctx)
+	rows = rows.withContext(f.ctx)
 	operands, err := rows.evaluateAll(e.Args...)
 	if err != nil {
 		return nil, err
 	}
-	groups := f.grouping()
-	if len(operands) == 0 {
+	if len(operands) == 0 { // count() is count(true)
 		operands = []*vector{{Column: pipeline.BoolColumn("", []bool{true}, nil), Constant: true}}
 	}
-	if e.Name == "count" || e.Name == "count_distinct" {
-		v, err = groups.Count(rows.Rows, operands[0], e.Name != "count")
-	} else {
-		v, err = groups.Summarise(rows.Rows, e.Name, operands...)
+	groups := f.grouping()
+	var byGroup *vector
+	switch e.Name {
+	case "count":
+		byGroup, err = groups.Count(rows.Rows, operands[0])
+	case "count_distinct":
+		byGroup, err = groups.CountDistinct(rows.Rows, operands[0])
+	default:
+		byGroup, err = groups.Summarise(rows.Rows, e.Name, operands...)
 	}
-	if err == nil && f.rows == nil {
-		v = &vector{Column: v.Take(groups.Of(f.N))}
+	if err != nil || f.ungrouped != nil {
+		return byGroup, err
 	}
-	return v, err
+	return &vector{Column: byGroup.Take(groups.GroupOfRows(f.N))}, nil
 }
 
-func (f *Frame) grouping() *tableop.Grouping {
-	if f.Groups != nil {
-		return f.Groups
+// grouping returns the frame's groups, or one group of all its rows.
+func (f *frame) grouping() *tableop.Grouping {
+	if f.groups != nil {
+		return f.groups
 	}
-	whole, _ := tableop.GroupBy(f.Columns, nil)
+	whole, _ := tableop.GroupBy(f.columns, nil) // it cannot fail without keys
 	return whole
 }
 

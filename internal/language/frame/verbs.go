@@ -7,19 +7,73 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/tableop"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-func (f *Frame) with(ctx *hcl.EvalContext) *Frame {
-	inner := *f
-	inner.Ctx = ctx
-	return &inner
+// maxNewColumns is how many columns one for expression may make.
+const maxNewColumns = 10_000
+
+// Call is a call of filter, mutate or summarise.
+type Call struct {
+	Table      *value.Table
+	By         []string             // the columns to group by, if any
+	Expression hclsyntax.Expression // the condition, or the object of new columns
+	Context    *hcl.EvalContext
+	Marks      cty.ValueMarks // collects the marks that the result must carry
 }
 
-func (f *Frame) Filter(e hclsyntax.Expression) (*pipeline.Table, error) {
+// Filter keeps the rows for which the expression is true.
+func Filter(c Call) (*value.Table, error) {
+	// A function may compare a row with others, as in x == max(x).
+	return c.run(c.Table.Mixed || hasCall(c.Expression), (*frame).filter)
+}
+
+// Mutate adds or replaces columns.
+func Mutate(c Call) (*value.Table, error) { return c.run(true, (*frame).mutate) }
+
+// Summarise makes a table with a row for each group.
+func Summarise(c Call) (*value.Table, error) { return c.run(true, (*frame).summarise) }
+
+// run applies a verb. mixed is for [value.Table.Mixed] of the result.
+func (c Call) run(mixed bool, verb func(*frame, hclsyntax.Expression) (*pipeline.Table, error)) (*value.Table, error) {
+	t := c.Table
+	result := &value.Table{Sources: t.Sources, Mixed: mixed, Pending: t.Pending}
+	f := &frame{
+		Rows:    tableop.Rows{N: t.Len(), Place: func(row int) string { return t.Place(row).String() }},
+		columns: t.Table,
+		ctx:     c.Context,
+		result:  result,
+		marks:   c.Marks,
+	}
+	var err error
+	if len(c.By) > 0 {
+		if f.groups, err = tableop.GroupBy(t.Table, c.By); err != nil {
+			return nil, err
+		}
+	}
+	if result.Table, err = verb(f, c.Expression); err != nil {
+		return nil, err
+	}
+	if t.Pending { // a summary has a row even if the table has none
+		result.Table = result.Take(nil)
+	}
+	return result, nil
+}
+
+func hasCall(e hclsyntax.Expression) (found bool) {
+	_ = hclsyntax.VisitAll(e, func(n hclsyntax.Node) hcl.Diagnostics {
+		_, isCall := n.(*hclsyntax.FunctionCallExpr)
+		found = found || isCall
+		return nil
+	})
+	return found
+}
+
+func (f *frame) filter(e hclsyntax.Expression) (*pipeline.Table, error) {
 	if _, ok := syntax.Unwrap(e).(*hclsyntax.ObjectConsExpr); ok {
 		return nil, pipeline.Invalidf("", "Wrong type", "filter takes a condition, such as year >= 2000. For { column = value }, write where.")
 	}
@@ -31,90 +85,125 @@ func (f *Frame) Filter(e hclsyntax.Expression) (*pipeline.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	return f.Columns.Take(rows), nil
+	return f.columns.Take(rows), nil
 }
 
-// Mutate adds or replaces columns in the order written, so that each can use those before it.
-func (f *Frame) Mutate(e hclsyntax.Expression) (*pipeline.Table, error) {
-	done := map[string]bool{}
-	err := f.eachColumn(e, func(key, val hclsyntax.Expression, ctx *hcl.EvalContext) error {
-		name, err := f.with(ctx).once(key)
+// mutate adds or replaces columns in the order in which they are written, so that each can use those before it.
+func (f *frame) mutate(e hclsyntax.Expression) (*pipeline.Table, error) {
+	added := map[string]bool{}
+	err := f.forEachNewColumn(e, func(key, expression hclsyntax.Expression, ctx *hcl.EvalContext) error {
+		c, err := f.withContext(ctx).newColumn(key, expression)
 		if err != nil {
 			return err
 		}
-		name, _ = name.Unmark()
-		v, err := f.with(ctx).evaluate(val)
-		if err != nil {
-			return err
+		if added[c.Name] {
+			return pipeline.Invalidf("", diagnose.KeyTwice, "The column %q is given twice. Remove one.", c.Name)
 		}
-		c := f.Whole(v)
-		if c.Name, err = value.KeyText(name); err != nil {
-			return err
-		} else if done[c.Name] {
-			return pipeline.Invalidf("", "Key stands twice", "The column %q is given twice. Remove one.", c.Name)
-		} else if f.rows != nil && slices.ContainsFunc(f.Groups.Keys, func(key pipeline.Column) bool { return key.Name == c.Name }) {
-			return pipeline.Invalidf("", "Key stands twice", "%q tells the groups apart, and a summary would replace it. Give the summary another name.", c.Name)
+		if f.ungrouped != nil && slices.ContainsFunc(f.groups.Keys, func(key pipeline.Column) bool { return key.Name == c.Name }) {
+			return pipeline.Invalidf("", diagnose.KeyTwice, "%q tells the groups apart, and a summary would replace it. Give the summary another name.", c.Name)
 		}
-		done[c.Name] = true
-		f.Columns, err = tableop.With(f.Columns, c)
+		added[c.Name] = true
+		f.columns, err = tableop.With(f.columns, c)
 		return err
 	})
-	return f.Columns, err
+	return f.columns, err
 }
 
-// Summarise is mutate on a table with a row for each group.
-func (f *Frame) Summarise(e hclsyntax.Expression) (*pipeline.Table, error) {
-	groups := *f
-	groups.rows, groups.Groups = f, f.grouping()
-	groups.Rows = tableop.Rows{N: len(groups.Groups.Groups), Place: func(i int) string {
-		if f.Groups == nil {
-			return "the whole table"
-		}
-		return "the group " + tableop.DescribeRow(f.Groups.Keys, i)
-	}}
-	var err error
-	if groups.Columns, err = pipeline.NewTable(groups.Groups.Keys...); err != nil {
+// newColumn evaluates the name and the cells of a column.
+func (f *frame) newColumn(key, expression hclsyntax.Expression) (pipeline.Column, error) {
+	name, err := f.evaluateOnce(key)
+	if err != nil {
+		return pipeline.Column{}, err
+	}
+	name, _ = name.Unmark()
+	v, err := f.evaluate(expression)
+	if err != nil {
+		return pipeline.Column{}, err
+	}
+	c := f.Expand(v)
+	c.Name, err = value.KeyText(name)
+	return c, err
+}
+
+// summarise is mutate on a table that has a row for each group, and at first only the keys as columns.
+func (f *frame) summarise(e hclsyntax.Expression) (*pipeline.Table, error) {
+	groups := f.grouping()
+	keys, err := pipeline.NewTable(groups.Keys...)
+	if err != nil {
 		return nil, err
 	}
-	return groups.Mutate(e)
+	describeGroup := func(i int) string {
+		if f.groups == nil {
+			return "the whole table"
+		}
+		return "the group " + tableop.DescribeRow(groups.Keys, i)
+	}
+	summary := f.withRows(tableop.Rows{N: len(groups.Groups), Place: describeGroup})
+	summary.columns = keys
+	summary.groups = groups
+	summary.ungrouped = f
+	return summary.mutate(e)
 }
 
-// eachColumn goes through { name = expression, … }, or { for … : name => expression }.
-func (f *Frame) eachColumn(e hclsyntax.Expression, each func(key, value hclsyntax.Expression, ctx *hcl.EvalContext) error) error {
-	if object, ok := syntax.Unwrap(e).(*hclsyntax.ObjectConsExpr); ok {
-		for _, item := range object.Items {
-			if err := each(item.KeyExpr, item.ValueExpr, f.Ctx); err != nil {
+// columnAdder adds a column from the expressions for its name and its cells.
+type columnAdder func(key, expression hclsyntax.Expression, ctx *hcl.EvalContext) error
+
+// forEachNewColumn goes through { name = expression, … }, or { for … : name => expression }.
+func (f *frame) forEachNewColumn(e hclsyntax.Expression, add columnAdder) error {
+	switch e := syntax.Unwrap(e).(type) {
+	case *hclsyntax.ObjectConsExpr:
+		for _, item := range e.Items {
+			if err := add(item.KeyExpr, item.ValueExpr, f.ctx); err != nil {
 				return err
 			}
 		}
 		return nil
+	case *hclsyntax.ForExpr:
+		if e.KeyExpr != nil && !e.Group {
+			return f.forEachLoopColumn(e, add)
+		}
 	}
-	loop, ok := syntax.Unwrap(e).(*hclsyntax.ForExpr)
-	if !ok || loop.KeyExpr == nil || loop.Group {
-		return pipeline.Invalidf("", "Wrong type", "Write the columns out as { name = expression, … }, or as { for c in … : c => expression }.")
-	}
-	collection, err := f.once(loop.CollExpr)
-	if collection, _ = collection.Unmark(); err != nil {
+	return pipeline.Invalidf("", "Wrong type", "Write the columns out as { name = expression, … }, or as { for c in … : c => expression }.")
+}
+
+func (f *frame) forEachLoopColumn(loop *hclsyntax.ForExpr, add columnAdder) error {
+	collection, err := f.evaluateOnce(loop.CollExpr)
+	if err != nil {
 		return err
-	} else if (!value.IsList(collection) && !value.IsObject(collection)) || collection.LengthInt() > maxNewColumns {
+	}
+	collection, _ = collection.Unmark()
+	if !value.IsKnownCollection(collection) || collection.LengthInt() > maxNewColumns {
 		return value.WrongType("What the for expression goes through", "a list or a map of at most 10,000 items", collection)
 	}
 	for key, item := range collection.Elements() {
-		ctx, wanted := f.Ctx.NewChild(), cty.True
+		ctx := f.ctx.NewChild()
 		ctx.Variables = map[string]cty.Value{loop.KeyVar: key, loop.ValVar: item}
-		if loop.CondExpr != nil {
-			wanted, err = f.with(ctx).once(loop.CondExpr)
-		}
-		if wanted, _ = wanted.Unmark(); err == nil && (wanted.IsNull() || wanted.Type() != cty.Bool) {
-			err = value.WrongType("The condition", "true or false", wanted)
-		} else if err == nil && wanted.True() {
-			err = each(loop.KeyExpr, loop.ValExpr, ctx)
-		}
+		wanted, err := f.withContext(ctx).loopCondition(loop)
 		if err != nil {
+			return err
+		}
+		if !wanted {
+			continue
+		}
+		if err := add(loop.KeyExpr, loop.ValExpr, ctx); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-const maxNewColumns = 10_000
+// loopCondition evaluates the if clause of a for expression. It is true if there is none.
+func (f *frame) loopCondition(loop *hclsyntax.ForExpr) (bool, error) {
+	if loop.CondExpr == nil {
+		return true, nil
+	}
+	v, err := f.evaluateOnce(loop.CondExpr)
+	if err != nil {
+		return false, err
+	}
+	v, _ = v.Unmark()
+	if v.IsNull() || v.Type() != cty.Bool {
+		return false, value.WrongType("The condition", "true or false", v)
+	}
+	return v.True(), nil
+}

@@ -17,96 +17,129 @@ import (
 	"github.com/pecten-engine/pecten/internal/language/value"
 )
 
-// What try and can do with an error, by its summary.
+// What try and can do with an error depends on its summary.
 var (
-	// These are faults of the source, whatever the data.
+	// neverCaught are mistakes in the source, whatever the data is.
 	neverCaught = []string{limit.TooLarge, diagnose.KeyTwice, "Call to unknown function", "Unknown variable"}
-	// These say that the data is ambiguous, so no fallback can be right. can, which may be testing just that, warns.
-	notForTry = []string{"More than one row", "Join has two matches", "Labels differ only in case or space", "Wrong unit"}
-	// These say that something is absent, which is what a fallback is for. Any other error is caught with a warning.
+	// ambiguities say that the data is ambiguous, so no fallback can be right, and try
+	// does not catch them. can may be testing for exactly that, so it only warns.
+	ambiguities = []string{"More than one row", "Join has two matches", "Labels differ only in case or space", "Wrong unit"}
+	// absences say that something is absent, which is what a fallback is for.
 	absences = []string{"No such row", "Cell is empty", "Unknown name", "Invalid index", "Unsupported attribute", "Attempt to get attribute from null value", "Attempt to index null value"}
+	// typeErrors may come from a deliberate test of a value's type, or from a null.
+	typeErrors = []string{"Error in function call", "Invalid function argument", "Invalid operand", "Operation failed", "Wrong type"}
 )
 
-// attempt is try or can. The result carries the origins of each attempt that failed, or might have.
+// attempt evaluates try or can. The result carries the origins of each argument
+// that failed or could have failed, because they decided which one was used.
 func (g *guard) attempt(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
-	e, _ := g.Expression.(*hclsyntax.FunctionCallExpr)
+	call, _ := g.Expression.(*hclsyntax.FunctionCallExpr)
+	isCan := call.Name == "can"
 	marks := cty.ValueMarks{}
-	var all hcl.Diagnostics
-	for i, arg := range e.Args {
+	var failures hcl.Diagnostics
+	for i, arg := range call.Args {
 		v, diags := arg.Value(ctx)
-		if !diags.HasErrors() && (e.Name == "can" || i < len(e.Args)-1) {
-			gatherRisks(arg, ctx, marks)
-		}
-		switch {
-		case diags.HasErrors():
-		case !v.IsWhollyKnown():
-			return cty.DynamicVal, nil
-		case e.Name == "can":
-			value.GatherMarks(v, marks)
-			return cty.True.WithMarks(marks), nil
-		default:
-			return v.WithMarks(marks), nil
-		}
-		for _, caught := range g.FromHCL(diags, "") {
-			if slices.Contains(neverCaught, caught.Summary) || (e.Name == "try" && slices.Contains(notForTry, caught.Summary)) {
+		if diags.HasErrors() {
+			if !g.catch(call.Name, diags, marks) {
 				return cty.DynamicVal, diags
 			}
-			if isSlip(caught) {
-				g.warn(e.Name+" hides an error", func() string {
-					return fmt.Sprintf("%s: %s\nIf that is expected, test for it, as in contains(columns(t), \"cv\") ? a : b.", caught.Summary, caught.Detail)
-				})
-			}
-			first, _, _ := strings.Cut(caught.Detail, "\n")
-			marks[value.CaughtMark(fmt.Sprintf("%s at %v caught: %s", e.Name, diagnose.Place(g.Range()), first))] = struct{}{}
+			gatherAfterFailure(arg, ctx, marks)
+			failures = append(failures, diags...)
+			continue
 		}
-		for _, t := range arg.Variables() {
-			for ; len(t) > 0; t = t[:len(t)-1] {
-				if v, failed := t.TraverseAbs(ctx); !failed.HasErrors() {
-					value.GatherMarks(v, marks)
-					break
-				}
-			}
+		if !v.IsWhollyKnown() {
+			return cty.DynamicVal, nil
 		}
-		all = append(all, diags...)
+		if hasFallback := i < len(call.Args)-1; isCan || hasFallback {
+			gatherAfterSuccess(arg, ctx, marks)
+		}
+		if isCan {
+			value.GatherMarks(v, marks)
+			return cty.True.WithMarks(marks), nil
+		}
+		return v.WithMarks(marks), nil
 	}
-	if e.Name == "can" {
+	if isCan {
 		return cty.False.WithMarks(marks), nil
 	}
-	return cty.DynamicVal, all
+	return cty.DynamicVal, failures
 }
 
-// gatherRisks collects the marks of what could have made an attempt fail, though
-// its value need not show them: all that it refers to, but in a branch not taken.
-func gatherRisks(e hclsyntax.Expression, ctx *hcl.EvalContext, into cty.ValueMarks) {
-	var untaken []hcl.Range
-	_ = hclsyntax.VisitAll(e, func(n hclsyntax.Node) hcl.Diagnostics {
-		if b, ok := n.(*syntax.Branch); ok {
-			v, _ := b.Condition.Value(ctx)
-			if v, _ = v.Unmark(); v.RawEquals(cty.BoolVal(!b.When)) {
-				untaken = append(untaken, b.Range())
-			}
+// catch reports whether try or can may catch the errors of an argument. It adds
+// a mark for each error, and warns of those that look like mistakes.
+func (g *guard) catch(function string, diags hcl.Diagnostics, marks cty.ValueMarks) bool {
+	for _, d := range g.Reporter.FromHCL(diags, "") {
+		if slices.Contains(neverCaught, d.Summary) {
+			return false
 		}
-		return nil
-	})
-	for _, t := range e.Variables() {
-		if v, diags := t.TraverseAbs(ctx); !diags.HasErrors() && !slices.ContainsFunc(untaken, t.SourceRange().Overlaps) {
-			v, marks := v.Unmark()
-			if maps.Copy(into, marks); value.AsTable(v) != nil {
-				maps.Copy(into, value.AsTable(v).RowMarks())
-			}
+		if function == "try" && slices.Contains(ambiguities, d.Summary) {
+			return false
 		}
+		if isLikelyMistake(d) {
+			g.warn(function+" hides an error", func() string {
+				return fmt.Sprintf("%s: %s\nIf that is expected, test for it, as in contains(columns(t), \"cv\") ? a : b.", d.Summary, d.Detail)
+			})
+		}
+		firstLine, _, _ := strings.Cut(d.Detail, "\n")
+		caught := fmt.Sprintf("%s at %v caught: %s", function, diagnose.Place(g.Range()), firstLine)
+		marks[value.CaughtMark(caught)] = struct{}{}
 	}
+	return true
 }
 
-// isSlip holds for an error that a fallback was probably not meant for.
-func isSlip(d graph.Diagnostic) bool {
+// isLikelyMistake reports whether an error is one that a fallback was probably not meant for.
+func isLikelyMistake(d graph.Diagnostic) bool {
 	switch {
 	case d.Summary == "Unknown name":
 		return strings.Contains(d.Detail, " is a table.") || strings.Contains(d.Detail, diagnose.NoSuchColumn)
 	case slices.Contains(absences, d.Summary):
 		return false
-	case slices.Contains([]string{"Error in function call", "Invalid function argument", "Invalid operand", "Operation failed", "Wrong type"}, d.Summary):
-		return strings.Contains(d.Detail, diagnose.NotANumber) // as against a probe of a value's type, or a null
+	case slices.Contains(typeErrors, d.Summary):
+		return strings.Contains(d.Detail, diagnose.NotANumber)
 	}
 	return true
+}
+
+// gatherAfterFailure collects the marks of all that a failed expression refers to.
+// Of a reference such as local.a.b.c, it takes the longest start that exists.
+func gatherAfterFailure(e hclsyntax.Expression, ctx *hcl.EvalContext, into cty.ValueMarks) {
+	for _, reference := range e.Variables() {
+		for steps := len(reference); steps > 0; steps-- {
+			if v, diags := reference[:steps].TraverseAbs(ctx); !diags.HasErrors() {
+				value.GatherMarks(v, into)
+				break
+			}
+		}
+	}
+}
+
+// gatherAfterSuccess collects the marks of what could have made an expression fail, which
+// its value need not carry. That is all that it refers to, except in a branch that was not taken.
+func gatherAfterSuccess(e hclsyntax.Expression, ctx *hcl.EvalContext, into cty.ValueMarks) {
+	untaken := untakenBranches(e, ctx)
+	for _, reference := range e.Variables() {
+		v, diags := reference.TraverseAbs(ctx)
+		if diags.HasErrors() || slices.ContainsFunc(untaken, reference.SourceRange().Overlaps) {
+			continue
+		}
+		v, marks := v.Unmark()
+		maps.Copy(into, marks)
+		if t := value.AsTable(v); t != nil {
+			maps.Copy(into, t.RowMarks())
+		}
+	}
+}
+
+func untakenBranches(e hclsyntax.Expression, ctx *hcl.EvalContext) (untaken []hcl.Range) {
+	_ = hclsyntax.VisitAll(e, func(n hclsyntax.Node) hcl.Diagnostics {
+		if b, ok := n.(*syntax.Branch); ok {
+			condition, _ := b.Condition.Value(ctx)
+			condition, _ = condition.Unmark()
+			if condition.RawEquals(cty.BoolVal(!b.When)) {
+				untaken = append(untaken, b.Range())
+			}
+		}
+		return nil
+	})
+	return untaken
 }

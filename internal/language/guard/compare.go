@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -18,141 +17,182 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
+// neverTrue is the summary of a warning.
 const neverTrue = "Comparison is never true"
 
-// verdict is the outcome of a comparison.
-type verdict int
+// likeness is the outcome of a comparison. A larger one is a closer match.
+type likeness int
 
 const (
-	unlike verdict = iota // of kinds that are never equal
+	incomparable likeness = iota // values of these types are never equal
 	different
-	nearly // labels that differ only in case or space
+	nearlyEqual // labels that differ only in case or space
 	equal
 )
 
-// compare takes known, unmarked values. The library holds any two types to
-// differ; here "2013" equals 2013, and a list equals a tuple with the same items.
-func compare(a, b cty.Value) verdict {
-	of := map[bool]verdict{false: different, true: equal}
-	if a.Type() == cty.String || b.Type().IsSetType() {
+func equalIf(same bool) likeness {
+	if same {
+		return equal
+	}
+	return different
+}
+
+// compare compares two known values without marks. For the library, values of different
+// types always differ. Here "2013" equals 2013, and a list equals a tuple with the same items.
+func compare(a, b cty.Value) likeness {
+	if a.Type() == cty.String || b.Type().IsSetType() { // put a text second and a set first
 		a, b = b, a
 	}
 	switch {
 	case a.IsNull() || b.IsNull():
-		return of[a.IsNull() == b.IsNull()]
-	case a.Type() == cty.String && b.Type() == cty.String && a.AsString() != b.AsString() && words.Fold(a.AsString()) == words.Fold(b.AsString()):
-		return nearly
+		return equalIf(a.IsNull() == b.IsNull())
+	case a.Type() == cty.String && b.Type() == cty.String && differInCaseOrSpace(a.AsString(), b.AsString()):
+		return nearlyEqual
 	case a.Type().IsPrimitiveType() && b.Type() == cty.String, a.Type().IsSetType() && value.IsList(b):
 		converted, err := convert.Convert(b, a.Type())
 		if err != nil {
-			return unlike
+			return incomparable
 		}
-		return of[a.Equals(converted).True()]
+		return equalIf(a.Equals(converted).True())
 	case value.IsList(a) && value.IsList(b):
-		return of[slices.EqualFunc(a.AsValueSlice(), b.AsValueSlice(), areEqual)]
+		return equalIf(slices.EqualFunc(a.AsValueSlice(), b.AsValueSlice(), areEqual))
 	case value.IsObject(a) && value.IsObject(b):
-		return of[maps.EqualFunc(a.AsValueMap(), b.AsValueMap(), areEqual)]
+		return equalIf(maps.EqualFunc(a.AsValueMap(), b.AsValueMap(), areEqual))
 	case value.AsTable(a) != nil && value.AsTable(b) != nil:
-		return of[value.AsTable(a).Hash() == value.AsTable(b).Hash()]
+		return equalIf(value.AsTable(a).Hash() == value.AsTable(b).Hash())
 	case !a.Type().Equals(b.Type()):
-		return unlike
+		return incomparable
 	}
-	return of[a.Equals(b).True()]
+	return equalIf(a.Equals(b).True())
 }
 
 func areEqual(a, b cty.Value) bool { return compare(a, b) == equal }
 
-// operands evaluates the parts of an expression. If one is wrong or unknown, ready is false.
-func (g *guard) operands(ctx *hcl.EvalContext) (marked, plain []cty.Value, marks cty.ValueMarks, ready bool) {
-	marks = cty.ValueMarks{}
-	for _, part := range syntax.Parts(g.Expression) {
-		v, diags := (*part).Value(ctx)
-		bare, some := v.UnmarkDeep()
-		if t := value.AsTable(bare); diags.HasErrors() || value.IsPending(bare) {
-			return nil, nil, nil, false
-		} else if t != nil {
-			maps.Copy(marks, t.WholeMarks())
-		}
-		maps.Copy(marks, some)
-		marked, plain = append(marked, v), append(plain, bare)
-	}
-	return marked, plain, marks, true
+func differInCaseOrSpace(a, b string) bool { return a != b && words.Fold(a) == words.Fold(b) }
+
+// operands are the two sides of a comparison, or the two arguments of contains or index.
+type operands struct {
+	marked [2]cty.Value
+	plain  [2]cty.Value   // without any marks
+	marks  cty.ValueMarks // of both, for the result
 }
 
+// operands evaluates the two parts of the guard's expression. ok is false if one has an error or is unknown.
+func (g *guard) operands(ctx *hcl.EvalContext) (o operands, ok bool) {
+	o.marks = cty.ValueMarks{}
+	for i, part := range syntax.Parts(g.Expression) {
+		marked, diags := (*part).Value(ctx)
+		plain, marks := marked.UnmarkDeep()
+		if diags.HasErrors() || value.IsPending(plain) {
+			return o, false
+		}
+		if t := value.AsTable(plain); t != nil {
+			maps.Copy(o.marks, t.WholeMarks())
+		}
+		maps.Copy(o.marks, marks)
+		o.marked[i] = marked
+		o.plain[i] = plain
+	}
+	return o, true
+}
+
+// equal evaluates == and !=.
 func (g *guard) equal(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	e, _ := g.Expression.(*hclsyntax.BinaryOpExpr)
-	marked, plain, marks, ready := g.operands(ctx)
-	if !ready {
-		v, diags := e.Value(ctx)
-		a, _ := e.LHS.Value(ctx)
-		b, _ := e.RHS.Value(ctx)
-		if !a.IsNull() && !b.IsNull() && value.IsList(a) == value.IsList(b) && value.IsObject(a) == value.IsObject(b) {
-			v = cty.UnknownVal(cty.Bool) // that their types differ does not settle it
-		}
-		return v, diags
+	sides, ok := g.operands(ctx)
+	if !ok {
+		return equalIfUnknown(e, ctx)
 	}
-	found := compare(plain[0], plain[1])
-	g.doubt(found, marked[0], marked[1])
-	return cty.BoolVal((found == equal) == (e.Op == hclsyntax.OpEqual)).WithMarks(marks), nil
+	found := compare(sides.plain[0], sides.plain[1])
+	g.warnOfMismatch(found, sides.marked[0], sides.marked[1])
+	result := found == equal
+	if e.Op == hclsyntax.OpNotEqual {
+		result = !result
+	}
+	return cty.BoolVal(result).WithMarks(sides.marks), nil
 }
 
-// search is contains or index.
+// equalIfUnknown evaluates a comparison of which a side has an error or is unknown. The library
+// decides at once that different types are not equal, but [compare] may find them equal later.
+func equalIfUnknown(e *hclsyntax.BinaryOpExpr, ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
+	v, diags := e.Value(ctx)
+	a, _ := e.LHS.Value(ctx)
+	b, _ := e.RHS.Value(ctx)
+	sameShape := value.IsList(a) == value.IsList(b) && value.IsObject(a) == value.IsObject(b)
+	if !a.IsNull() && !b.IsNull() && sameShape {
+		v = cty.UnknownVal(cty.Bool)
+	}
+	return v, diags
+}
+
+// search evaluates contains(list, wanted) and index(list, wanted).
 func (g *guard) search(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
-	e, _ := g.Expression.(*hclsyntax.FunctionCallExpr)
-	marked, plain, marks, ready := g.operands(ctx)
-	if !ready || !value.IsList(plain[0]) || plain[1].IsNull() {
-		return e.Value(ctx)
+	call, _ := g.Expression.(*hclsyntax.FunctionCallExpr)
+	args, ok := g.operands(ctx)
+	list, wanted := args.plain[0], args.plain[1]
+	if !ok || !value.IsList(list) || wanted.IsNull() {
+		return call.Value(ctx)
 	}
-	best, at := different, -1
-	for i, item := range plain[0].AsValueSlice() {
-		if found := compare(item, plain[1]); at < 0 || found > best {
-			if best, at = found, i; best == equal {
-				break
-			}
+	best, position := closestMatch(list.AsValueSlice(), wanted)
+	if call.Name == "index" {
+		if best != equal {
+			return call.Value(ctx) // for its error
+		}
+		return cty.NumberIntVal(int64(position)).WithMarks(args.marks), nil
+	}
+	markedItems, _ := args.marked[0].Unmark()
+	switch {
+	case best == incomparable || best == nearlyEqual:
+		g.warnOfMismatch(best, markedItems.AsValueSlice()[position], args.marked[1])
+	case best == different && wanted.Type() == cty.String:
+		for _, item := range markedItems.AsValueSlice() {
+			g.warnOfMismatch(best, item, args.marked[1])
 		}
 	}
-	if e.Name == "index" && best == equal {
-		return cty.NumberIntVal(int64(at)).WithMarks(marks), nil
-	} else if e.Name == "index" {
-		return e.Value(ctx)
-	}
-	if best == unlike || best == nearly {
-		list, _ := marked[0].Unmark()
-		g.doubt(best, list.AsValueSlice()[at], marked[1])
-	} else if list, _ := marked[0].Unmark(); best == different && plain[1].Type() == cty.String {
-		for _, item := range list.AsValueSlice() {
-			g.doubt(best, item, marked[1])
-		}
-	}
-	return cty.BoolVal(best == equal).WithMarks(marks), nil
+	return cty.BoolVal(best == equal).WithMarks(args.marks), nil
 }
 
-// doubt warns of unlike kinds, and of a cell that misses a label by its case, its space or its form.
-func (g *guard) doubt(found verdict, a, b cty.Value) {
-	missed := ""
-	if found == different {
-		missed = cmp.Or(nearMiss(a, b), nearMiss(b, a))
-	}
-	if found != unlike && found != nearly && missed == "" {
-		return
-	}
-	detail := func(advice string) func() string {
-		return func() string {
-			x, _ := a.Unmark()
-			y, _ := b.Unmark()
-			return words.Join("\n", fmt.Sprintf("This compares %s with %s. %s", value.Describe(x), value.Describe(y), advice), value.DescribeCell(a), value.DescribeCell(b))
+// closestMatch finds the first of the items that are most like the wanted value.
+func closestMatch(items []cty.Value, wanted cty.Value) (best likeness, position int) {
+	best, position = different, -1
+	for i, item := range items {
+		if found := compare(item, wanted); i == 0 || found > best {
+			best, position = found, i
+		}
+		if best == equal {
+			break
 		}
 	}
-	if missed != "" {
-		g.warn("Comparison misses a cell", detail(missed))
-	} else if found == unlike {
-		g.warn(neverTrue, detail("If these are labels, quote them all; to test a list's items, write contains(list, x)."))
-	} else if value.DescribeCell(a)+value.DescribeCell(b) != "" {
-		g.warn("Labels differ only in case or space", detail("They count as different. Correct one, or set replace on the input."))
+	return best, position
+}
+
+// warnOfMismatch warns if two marked values can never be equal, or if a cell differs
+// from a label only in case, space or form.
+func (g *guard) warnOfMismatch(found likeness, a, b cty.Value) {
+	switch found {
+	case incomparable:
+		g.warnOfComparison(neverTrue, a, b, "If these are labels, quote them all; to test a list's items, write contains(list, x).")
+	case nearlyEqual:
+		if value.DescribeCell(a) != "" || value.DescribeCell(b) != "" {
+			g.warnOfComparison("Labels differ only in case or space", a, b, "They count as different. Correct one, or set replace on the input.")
+		}
+	case different:
+		if advice := cmp.Or(nearMiss(a, b), nearMiss(b, a)); advice != "" {
+			g.warnOfComparison("Comparison misses a cell", a, b, advice)
+		}
 	}
 }
 
-// nearMiss is advice if the first value is a cell that the second seems to mean.
+func (g *guard) warnOfComparison(summary string, a, b cty.Value, advice string) {
+	g.warn(summary, func() string {
+		x, _ := a.Unmark()
+		y, _ := b.Unmark()
+		compared := fmt.Sprintf("This compares %s with %s. %s", value.Describe(x), value.Describe(y), advice)
+		return words.Join("\n", compared, value.DescribeCell(a), value.DescribeCell(b))
+	})
+}
+
+// nearMiss returns advice if the first value is a cell that the label was probably meant to match.
 func nearMiss(cell, label cty.Value) string {
 	if cell.Type() != cty.String || label.Type() != cty.String || !cell.IsMarked() || cell.IsNull() || label.IsNull() {
 		return ""
@@ -163,24 +203,4 @@ func nearMiss(cell, label cty.Value) string {
 		return advice
 	}
 	return ""
-}
-
-func (g *guard) filtering(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
-	v, diags := g.Expression.Value(ctx)
-	v, marks := v.Unmark()
-	marks = maps.Clone(marks)
-	for mark := range marks {
-		if detail, ok := mark.(value.WarningMark); ok {
-			g.warn(neverTrue, func() string { return string(detail) })
-			delete(marks, mark)
-		} else if f, ok := mark.(value.FilterMark); ok && f.Condition == "" {
-			call, _ := g.Expression.(*hclsyntax.FunctionCallExpr)
-			at := call.Args[1].Range()
-			if f.Condition = strings.Join(strings.Fields(string(at.SliceBytes(g.Texts[at.Filename]))), " "); f.Condition != "" {
-				delete(marks, mark)
-				marks[f] = struct{}{}
-			}
-		}
-	}
-	return v.WithMarks(marks), diags
 }

@@ -11,39 +11,42 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// stepsName holds, in the context of a for expression's body, how often that is evaluated. No source can name it.
+// stepsName is the variable that stores, in the body of a for expression, how
+// many times that body is evaluated. No source can name it.
 const stepsName = "#steps"
 
 // maxLoopErrors is how many items of one for expression have their errors reported.
 const maxLoopErrors = 3
 
-// loop evaluates a for expression within the limits.
+// loop evaluates a for expression within the limits on its steps and on the size of its result.
 func (g *guard) loop(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	original, _ := g.Expression.(*hclsyntax.ForExpr)
-	e := *original
-	collection, diags := e.CollExpr.Value(ctx)
+	collection, diags := original.CollExpr.Value(ctx)
 	if diags.HasErrors() {
 		return cty.DynamicVal, diags
 	}
 	m := &meter{guard: g, allowance: limit.AllowanceOf(ctx)}
-	if plain, _ := collection.Unmark(); plain.IsKnown() && (value.IsList(plain) || value.IsObject(plain)) {
+	if plain, _ := collection.Unmark(); value.IsKnownCollection(plain) {
 		m.items = float64(plain.LengthInt())
 	}
 	steps := m.items * stepsAround(ctx)
-	if diags := g.refuse(m.allowance.Check("With the loops around it, this", steps, limit.MaxSteps, "steps")); diags != nil {
-		return cty.DynamicVal, diags
+	if refused := g.checkSteps(m.allowance, steps); refused != nil {
+		return cty.DynamicVal, refused
 	}
 	inner := ctx.NewChild()
 	inner.Variables = map[string]cty.Value{stepsName: cty.NumberFloatVal(steps)}
-	e.CollExpr, e.ValExpr = syntax.Literal(collection, e.CollExpr), &metered{syntax.Wrap(e.ValExpr), m, true}
+
+	e := *original
+	e.CollExpr = syntax.Literal(collection, e.CollExpr)
+	e.ValExpr = &metered{Wrapper: syntax.Wrap(e.ValExpr), meter: m}
 	if e.CondExpr != nil {
-		e.CondExpr = &metered{syntax.Wrap(e.CondExpr), m, false}
+		e.CondExpr = &metered{Wrapper: syntax.Wrap(e.CondExpr), meter: m, isCondition: true}
 	}
 	v, diags := untilRefused(&e, inner)
 	return value.CellsToKeys(v, collection), diags
 }
 
-// stepsAround is how often the for expressions around a place evaluate it.
+// stepsAround is how many times the for expressions around a place evaluate it.
 func stepsAround(ctx *hcl.EvalContext) float64 {
 	for ; ctx != nil; ctx = ctx.Parent() {
 		if steps, ok := ctx.Variables[stepsName]; ok {
@@ -53,41 +56,64 @@ func stepsAround(ctx *hcl.EvalContext) float64 {
 	return 1
 }
 
-// repeatedRange refuses a long range in a long loop before the first is made.
+func (g *guard) checkSteps(allowance *limit.Allowance, steps float64) hcl.Diagnostics {
+	return g.refuse(allowance.Check("With the loops around it, this", steps, limit.MaxSteps, "steps"))
+}
+
+// refuse converts the error of a limit, which may be nil, to a diagnostic.
+func (g *guard) refuse(err error) hcl.Diagnostics {
+	if err == nil {
+		return nil
+	}
+	return g.fail(limit.TooLarge, "%s", pipeline.Problems(err)[0].Detail)
+}
+
+// repeatedRange refuses a long range inside a long loop, before the range is first made.
 func (g *guard) repeatedRange(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	steps := stepsAround(ctx)
 	if steps*limit.MaxRange <= limit.MaxSteps {
-		return g.plainly(ctx)
+		return g.unchecked(ctx)
 	}
-	call, args := syntax.ShallowCopy(g.Expression)
-	var diags hcl.Diagnostics
-	var x []float64
-	for _, arg := range args {
-		v, ds := (*arg).Value(ctx)
-		*arg, diags = syntax.Literal(v, *arg), append(diags, ds...)
-		if v, _ = v.Unmark(); v.IsKnown() && !v.IsNull() && v.Type() == cty.Number {
-			x = append(x, value.Float(v))
-		}
-	}
+	call, args, diags := g.evaluateArguments(ctx)
 	if diags.HasErrors() {
 		return cty.DynamicVal, diags
-	} else if len(args) == 1 {
-		x = append([]float64{0}, x...)
 	}
-	if len(x) == max(len(args), 2) {
-		if n := (x[1] - x[0]) / append(x, 1)[2]; n > limit.MaxRange/10 && n <= limit.MaxRange {
-			if refused := g.refuse(limit.AllowanceOf(ctx).Check("With the loops around it, this", steps*n, limit.MaxSteps, "steps")); refused != nil {
-				return cty.DynamicVal, refused
-			}
+	// A range that is longer than MaxRange is refused by the function itself.
+	if length := rangeLength(args); length > limit.MaxRange/10 && length <= limit.MaxRange {
+		if refused := g.checkSteps(limit.AllowanceOf(ctx), steps*length); refused != nil {
+			return cty.DynamicVal, refused
 		}
 	}
-	v, ds := call.Value(ctx)
-	return v, append(diags, ds...)
+	v, callDiags := call.Value(ctx)
+	return v, append(diags, callDiags...)
 }
 
-// refusal unwinds the library's loop, which would go through all the items that are left.
+// rangeLength is about the length of the range with these arguments, or 0 unless all are known numbers.
+func rangeLength(args []cty.Value) float64 {
+	var x []float64
+	for _, arg := range args {
+		v, _ := arg.Unmark()
+		if !value.IsNumber(v) {
+			return 0
+		}
+		x = append(x, value.Float(v))
+	}
+	switch len(x) {
+	case 0:
+		return 0
+	case 1:
+		return x[0]
+	case 2:
+		return x[1] - x[0]
+	}
+	return (x[1] - x[0]) / x[2]
+}
+
+// refusal is the value of a panic that stops the library's loop. After an
+// ordinary error, the loop would go on through all the remaining items.
 type refusal hcl.Diagnostics
 
+// untilRefused evaluates a for expression, and turns a [refusal] into its error.
 func untilRefused(e *hclsyntax.ForExpr, ctx *hcl.EvalContext) (v cty.Value, diags hcl.Diagnostics) {
 	defer func() {
 		switch r := recover().(type) {
@@ -101,28 +127,43 @@ func untilRefused(e *hclsyntax.ForExpr, ctx *hcl.EvalContext) (v cty.Value, diag
 	return e.Value(ctx)
 }
 
-func (g *guard) refuse(err error) hcl.Diagnostics {
-	if err == nil {
-		return nil
-	}
-	return g.fail(limit.TooLarge, "%s", pipeline.Problems(err)[0].Detail)
-}
-
-// meter follows one evaluation of a for expression.
+// meter counts the work of one evaluation of a for expression.
 type meter struct {
-	*guard
-	allowance                   *limit.Allowance
-	items, tested, made, values float64
-	errors                      int
+	guard     *guard
+	allowance *limit.Allowance
+	items     float64 // in the collection
+	tested    float64 // items whose condition has been evaluated
+	made      float64 // items whose result has been evaluated
+	size      float64 // of those results, in values
+	errors    int
 }
 
-// metered is a loop's result or its condition.
+// addResult counts the result for one item, and returns an error if the whole result
+// is too large or is going to be. Items differ in size, so a forecast from the first
+// ones counts only if it is far above the limit.
+func (m *meter) addResult(v cty.Value) hcl.Diagnostics {
+	m.made++
+	m.size += limit.Size(v)
+	forecast := m.size * m.items / max(m.made, m.tested)
+	margin := 10.0
+	if m.made > 2 {
+		margin = 1.5
+	}
+	worthForecasting := m.size > limit.MaxValues/100
+	if m.allowance.Exceeded(m.size, limit.MaxValues) || (worthForecasting && m.allowance.Exceeded(forecast/margin, limit.MaxValues)) {
+		return m.guard.refuse(m.allowance.Check("The result", max(forecast, m.size), limit.MaxValues, "values"))
+	}
+	return nil
+}
+
+// metered wraps the result or the condition of a for expression, and reports each evaluation to the meter.
 type metered struct {
 	syntax.Wrapper
-	meter    *meter
-	isResult bool
+	meter       *meter
+	isCondition bool
 }
 
+// Value implements [hcl.Expression].
 func (e *metered) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	m := e.meter
 	if m.errors >= maxLoopErrors {
@@ -130,23 +171,18 @@ func (e *metered) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	}
 	v, diags := e.Expression.Value(ctx)
 	if diags.HasErrors() {
-		if m.errors++; diags[0].Summary == limit.TooLarge {
+		m.errors++
+		if diags[0].Summary == limit.TooLarge {
 			panic(refusal(diags))
 		}
 		return cty.DynamicVal, diags
-	} else if !e.isResult {
+	}
+	if e.isCondition {
 		m.tested++
 		return v, diags
 	}
-	m.made, m.values = m.made+1, m.values+limit.Size(v)
-	// Items differ, so the first of them settle it only if they point well past the limit.
-	expected := m.values * m.items / max(m.made, m.tested)
-	past := 10.0
-	if m.made > 2 {
-		past = 1.5
-	}
-	if m.allowance.Exceeded(m.values, limit.MaxValues) || (m.values > limit.MaxValues/100 && m.allowance.Exceeded(expected/past, limit.MaxValues)) {
-		panic(refusal(m.refuse(m.allowance.Check("The result", max(expected, m.values), limit.MaxValues, "values"))))
+	if refused := m.addResult(v); refused != nil {
+		panic(refusal(refused))
 	}
 	return v, diags
 }

@@ -1,3 +1,5 @@
+// Package recorder finds and reads the files that a pipeline names, and keeps
+// their bytes for the record of the run.
 package recorder
 
 import (
@@ -10,53 +12,63 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Recorder reads each file once, so that what is hashed, stored and parsed is
-// the same bytes even if the file is edited during a run.
+// Recorder reads each file once. So the same bytes are hashed, stored and parsed,
+// even if the file is edited during a run. It is safe for concurrent use.
 type Recorder struct {
-	Source   source.Source
+	source   source.Source
 	mu       sync.Mutex
-	Seen     graph.Snapshot
+	seen     graph.Snapshot
 	programs map[string]pipeline.Program
-	folders  map[string][]string
+	folders  map[string][]string // the files below each folder
 }
 
+// New returns a recorder that reads from a source.
+func New(from source.Source) *Recorder {
+	return &Recorder{
+		source:   from,
+		seen:     graph.Snapshot{Sources: map[string][]byte{}, Files: map[string][]byte{}, Globs: map[string][]string{}},
+		programs: map[string]pipeline.Program{},
+		folders:  map[string][]string{},
+	}
+}
+
+// AddSource records a *.hcl file. It may be called only while the pipeline loads.
+func (r *Recorder) AddSource(name string, data []byte) { r.seen.Sources[name] = data }
+
+// Read returns the contents of a file.
 func (r *Recorder) Read(path string) ([]byte, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if data, ok := r.Seen.Files[path]; ok {
+	if data, ok := r.seen.Files[path]; ok {
 		return data, nil
 	}
-	data, err := r.Source.Read(path)
+	data, err := r.source.Read(path)
 	if err == nil {
-		r.Seen.Files[path] = data
+		r.seen.Files[path] = data
 	}
 	return data, err
 }
 
+// Glob lists the files that match a pattern. A path that matches only itself is not recorded.
 func (r *Recorder) Glob(pattern string) ([]string, error) {
-	matches, err := r.Source.Glob(pattern)
+	matches, err := r.source.Glob(pattern)
 	if err == nil && !slices.Equal(matches, []string{pattern}) {
 		r.mu.Lock()
 		defer r.mu.Unlock()
-		r.Seen.Globs[pattern] = matches
+		r.seen.Globs[pattern] = matches
 	}
 	return matches, err
 }
 
-func (r *Recorder) Snapshot() graph.Snapshot {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return graph.Snapshot{Sources: r.Seen.Sources, Files: maps.Clone(r.Seen.Files), Globs: maps.Clone(r.Seen.Globs)}
-}
-
-// List lists each folder once, so that all stages see the same files.
+// List lists the files below a folder, and is nil for any other path. It lists
+// each folder once, so that all stages see the same files.
 func (r *Recorder) List(folder string) ([]string, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	names, known := r.folders[folder]
 	if !known {
 		var err error
-		if names, err = r.Source.List(folder); err != nil {
+		if names, err = r.source.List(folder); err != nil {
 			return nil, err
 		}
 		r.folders[folder] = names
@@ -64,9 +76,9 @@ func (r *Recorder) List(folder string) ([]string, error) {
 	return names, nil
 }
 
-func New(from source.Source) *Recorder {
-	return &Recorder{
-		Source: from, programs: map[string]pipeline.Program{}, folders: map[string][]string{},
-		Seen: graph.Snapshot{Sources: map[string][]byte{}, Files: map[string][]byte{}, Globs: map[string][]string{}},
-	}
+// Snapshot returns all that has been read so far.
+func (r *Recorder) Snapshot() graph.Snapshot {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return graph.Snapshot{Sources: r.seen.Sources, Files: maps.Clone(r.seen.Files), Globs: maps.Clone(r.seen.Globs)}
 }

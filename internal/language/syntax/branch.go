@@ -9,11 +9,11 @@ import (
 	"github.com/zclconf/go-cty/cty/convert"
 )
 
-// KeepOrigins mends the places where the library would give a value the wrong
-// marks, which are our origins. A conditional would carry those of the branch
-// it did not take, and an index into an object would lose those of its key.
+// KeepOrigins rewrites the expressions to which the library would give the wrong
+// marks, and so the wrong origins. A conditional would carry the marks of the
+// branch that it did not take, and an index into an object would lose those of its key.
 func KeepOrigins(root hclsyntax.Node) {
-	var edits []func()
+	var edits []func() // made after the walk, which must see the tree unchanged
 	_ = hclsyntax.VisitAll(root, func(n hclsyntax.Node) hcl.Diagnostics {
 		switch n := n.(type) {
 		case *hclsyntax.ConditionalExpr:
@@ -22,7 +22,7 @@ func KeepOrigins(root hclsyntax.Node) {
 				n.FalseResult = &Branch{Wrap(n.FalseResult), n.Condition, false}
 			})
 		case *hclsyntax.IndexExpr:
-			edits = append(edits, func() { n.Collection = &MarkedBy{Wrap(n.Collection), n.Key} })
+			edits = append(edits, func() { n.Collection = &Indexed{Wrap(n.Collection), n.Key} })
 		}
 		return nil
 	})
@@ -31,37 +31,14 @@ func KeepOrigins(root hclsyntax.Node) {
 	}
 }
 
-// Wrapper is embedded by a node that evaluates another expression in its own
-// way. The library takes only its own node types, so it sees a pair of parentheses.
-type Wrapper struct{ *hclsyntax.ParenthesesExpr }
-
-// wrapping is any node that embeds a wrapper.
-type wrapping interface{ inner() *hclsyntax.Expression }
-
-func (w Wrapper) inner() *hclsyntax.Expression { return &w.Expression }
-
-func Wrap(e hclsyntax.Expression) Wrapper {
-	return Wrapper{&hclsyntax.ParenthesesExpr{Expression: e, SrcRange: e.Range()}}
-}
-
-// Unwrap is an expression as it was parsed, without parentheses.
-func Unwrap(e hclsyntax.Expression) hclsyntax.Expression {
-	switch e := e.(type) {
-	case *hclsyntax.ParenthesesExpr:
-		return Unwrap(e.Expression)
-	case wrapping:
-		return Unwrap(*e.inner())
-	}
-	return e
-}
-
-// Branch is one result of a conditional, evaluated only if it is taken.
+// Branch is one result of a conditional. It is evaluated only if it is taken.
 type Branch struct {
 	Wrapper
 	Condition hclsyntax.Expression
-	When      bool
+	When      bool // the value of the condition at which it is taken
 }
 
+// Value is null if the branch is not taken, and unknown if the condition is.
 func (b *Branch) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	v, _ := b.Condition.Value(ctx) // the conditional reports the condition's errors
 	v, _ = v.Unmark()
@@ -75,14 +52,15 @@ func (b *Branch) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	return b.Expression.Value(ctx)
 }
 
-// MarkedBy is an expression that also carries the marks of another.
-type MarkedBy struct {
+// Indexed is the collection in collection[key]. Its value also carries the marks of the key.
+type Indexed struct {
 	Wrapper
-	other hclsyntax.Expression
+	key hclsyntax.Expression
 }
 
-func (m *MarkedBy) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
-	v, diags := m.Expression.Value(ctx)
-	other, _ := m.other.Value(ctx)
-	return v.WithSameMarks(other), diags
+// Value implements [hcl.Expression].
+func (e *Indexed) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
+	v, diags := e.Expression.Value(ctx)
+	key, _ := e.key.Value(ctx) // the index expression reports the key's errors
+	return v.WithSameMarks(key), diags
 }

@@ -1,3 +1,6 @@
+// Package syntax inspects and rewrites the syntax tree that the HCL library parses.
+// The language changes how an expression is evaluated by putting a node of its
+// own around it; see [Wrapper].
 package syntax
 
 import (
@@ -6,30 +9,109 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 )
 
-type part = *hclsyntax.Expression
+// Wrapper is embedded by a node that evaluates another expression in its own
+// way. The library takes only its own node types, so it sees a pair of parentheses.
+type Wrapper struct{ *hclsyntax.ParenthesesExpr }
 
-// ShallowCopy copies an expression so that its parts can be replaced, since the parsed one is shared.
-func ShallowCopy(e hclsyntax.Expression) (hclsyntax.Expression, []part) {
-	fresh := reflect.New(reflect.TypeOf(e).Elem())
-	fresh.Elem().Set(reflect.ValueOf(e).Elem())
-	e, _ = reflect.TypeAssert[hclsyntax.Expression](fresh)
-	switch e := e.(type) {
-	case *hclsyntax.TemplateExpr:
-		e.Parts = slices.Clone(e.Parts)
-	case *hclsyntax.TupleConsExpr:
-		e.Exprs = slices.Clone(e.Exprs)
-	case *hclsyntax.FunctionCallExpr:
-		e.Args = slices.Clone(e.Args)
-	}
-	return e, Parts(e)
+// wrapping is any node that embeds a wrapper.
+type wrapping interface{ inner() *hclsyntax.Expression }
+
+func (w Wrapper) inner() *hclsyntax.Expression { return &w.Expression }
+
+// Wrap returns the wrapper for a node around e.
+func Wrap(e hclsyntax.Expression) Wrapper {
+	return Wrapper{&hclsyntax.ParenthesesExpr{Expression: e, SrcRange: e.Range()}}
 }
 
-// BlockType sees through dynamic "type" { … }.
+// Unwrap returns an expression as it was parsed, without parentheses and wrappers around it.
+func Unwrap(e hclsyntax.Expression) hclsyntax.Expression {
+	switch e := e.(type) {
+	case *hclsyntax.ParenthesesExpr:
+		return Unwrap(e.Expression)
+	case wrapping:
+		return Unwrap(*e.inner())
+	}
+	return e
+}
+
+// Parts returns pointers to the expressions directly inside another, so that
+// they can be read or replaced. An optional part that is absent points to nil.
+func Parts(e hclsyntax.Expression) []*hclsyntax.Expression {
+	switch e := e.(type) {
+	case *hclsyntax.ParenthesesExpr:
+		return []*hclsyntax.Expression{&e.Expression}
+	case wrapping:
+		return []*hclsyntax.Expression{e.inner()}
+	case *hclsyntax.BinaryOpExpr:
+		return []*hclsyntax.Expression{&e.LHS, &e.RHS}
+	case *hclsyntax.UnaryOpExpr:
+		return []*hclsyntax.Expression{&e.Val}
+	case *hclsyntax.ConditionalExpr:
+		return []*hclsyntax.Expression{&e.Condition, &e.TrueResult, &e.FalseResult}
+	case *hclsyntax.IndexExpr:
+		return []*hclsyntax.Expression{&e.Collection, &e.Key}
+	case *hclsyntax.RelativeTraversalExpr:
+		return []*hclsyntax.Expression{&e.Source}
+	case *hclsyntax.SplatExpr:
+		return []*hclsyntax.Expression{&e.Source, &e.Each}
+	case *hclsyntax.ForExpr:
+		return []*hclsyntax.Expression{&e.CollExpr, &e.KeyExpr, &e.ValExpr, &e.CondExpr}
+	case *hclsyntax.ObjectConsKeyExpr:
+		return []*hclsyntax.Expression{&e.Wrapped}
+	case *hclsyntax.TemplateWrapExpr:
+		return []*hclsyntax.Expression{&e.Wrapped}
+	case *hclsyntax.TemplateJoinExpr:
+		return []*hclsyntax.Expression{&e.Tuple}
+	case *hclsyntax.TemplateExpr:
+		return pointersTo(e.Parts)
+	case *hclsyntax.TupleConsExpr:
+		return pointersTo(e.Exprs)
+	case *hclsyntax.FunctionCallExpr:
+		return pointersTo(e.Args)
+	case *hclsyntax.ObjectConsExpr:
+		var parts []*hclsyntax.Expression
+		for i := range e.Items {
+			parts = append(parts, &e.Items[i].KeyExpr, &e.Items[i].ValueExpr)
+		}
+		return parts
+	}
+	return nil
+}
+
+func pointersTo(list []hclsyntax.Expression) (pointers []*hclsyntax.Expression) {
+	for i := range list {
+		pointers = append(pointers, &list[i])
+	}
+	return pointers
+}
+
+// ShallowCopy returns a copy of an expression and its [Parts], which may then be
+// replaced. The parsed expression must not change, because all evaluations share it.
+func ShallowCopy(e hclsyntax.Expression) (hclsyntax.Expression, []*hclsyntax.Expression) {
+	fresh := reflect.New(reflect.TypeOf(e).Elem())
+	fresh.Elem().Set(reflect.ValueOf(e).Elem())
+	copied, _ := reflect.TypeAssert[hclsyntax.Expression](fresh)
+	switch copied := copied.(type) {
+	case *hclsyntax.TemplateExpr:
+		copied.Parts = slices.Clone(copied.Parts)
+	case *hclsyntax.TupleConsExpr:
+		copied.Exprs = slices.Clone(copied.Exprs)
+	case *hclsyntax.FunctionCallExpr:
+		copied.Args = slices.Clone(copied.Args)
+	}
+	return copied, Parts(copied)
+}
+
+// Literal returns a node that replaces an expression by its value, so that it is not evaluated again.
+func Literal(v cty.Value, e hclsyntax.Expression) *hclsyntax.LiteralValueExpr {
+	return &hclsyntax.LiteralValueExpr{Val: v, SrcRange: e.Range()}
+}
+
+// BlockType is the type of a block, or the type that a block dynamic "type" { … } generates.
 func BlockType(b *hclsyntax.Block) string {
 	if b.Type == "dynamic" && len(b.Labels) == 1 {
 		return b.Labels[0]
@@ -37,77 +119,9 @@ func BlockType(b *hclsyntax.Block) string {
 	return b.Type
 }
 
-// ColumnArguments gives, for each function that takes expressions over columns, their position.
-var ColumnArguments = map[string]int{"filter": 1, "mutate": 1, "summarise": 2}
-
-// ColumnScopes lists the places in a node where bare names are columns.
-func ColumnScopes(root hclsyntax.Node) (scopes []hcl.Range) {
-	_ = hclsyntax.VisitAll(root, func(n hclsyntax.Node) hcl.Diagnostics {
-		if call, ok := n.(*hclsyntax.FunctionCallExpr); ok {
-			if i, ok := ColumnArguments[call.Name]; ok && i < len(call.Args) {
-				scopes = append(scopes, call.Args[i].Range())
-			}
-		}
-		return nil
-	})
-	return scopes
-}
-
 // Attributes lists a body's attributes in source order.
 func Attributes(body *hclsyntax.Body) []*hclsyntax.Attribute {
 	return slices.SortedFunc(maps.Values(body.Attributes), func(a, b *hclsyntax.Attribute) int {
 		return cmp.Compare(a.SrcRange.Start.Byte, b.SrcRange.Start.Byte)
 	})
-}
-
-// Parts lists the places of the expressions directly inside another. Some may hold nil.
-func Parts(e hclsyntax.Expression) (parts []part) {
-	each := func(list []hclsyntax.Expression) []part {
-		for i := range list {
-			parts = append(parts, &list[i])
-		}
-		return parts
-	}
-	switch e := e.(type) {
-	case *hclsyntax.ParenthesesExpr:
-		return []part{&e.Expression}
-	case wrapping:
-		return []part{e.inner()}
-	case *hclsyntax.BinaryOpExpr:
-		return []part{&e.LHS, &e.RHS}
-	case *hclsyntax.UnaryOpExpr:
-		return []part{&e.Val}
-	case *hclsyntax.ConditionalExpr:
-		return []part{&e.Condition, &e.TrueResult, &e.FalseResult}
-	case *hclsyntax.IndexExpr:
-		return []part{&e.Collection, &e.Key}
-	case *hclsyntax.RelativeTraversalExpr:
-		return []part{&e.Source}
-	case *hclsyntax.SplatExpr:
-		return []part{&e.Source, &e.Each}
-	case *hclsyntax.ForExpr:
-		return []part{&e.CollExpr, &e.KeyExpr, &e.ValExpr, &e.CondExpr}
-	case *hclsyntax.ObjectConsKeyExpr:
-		return []part{&e.Wrapped}
-	case *hclsyntax.TemplateWrapExpr:
-		return []part{&e.Wrapped}
-	case *hclsyntax.TemplateJoinExpr:
-		return []part{&e.Tuple}
-	case *hclsyntax.TemplateExpr:
-		return each(e.Parts)
-	case *hclsyntax.TupleConsExpr:
-		return each(e.Exprs)
-	case *hclsyntax.FunctionCallExpr:
-		return each(e.Args)
-	case *hclsyntax.ObjectConsExpr:
-		for i := range e.Items {
-			parts = append(parts, &e.Items[i].KeyExpr, &e.Items[i].ValueExpr)
-		}
-	}
-	return parts
-}
-
-// Literal is a value in the place of the expression that gave it.
-func Literal(v cty.Value, e hclsyntax.Expression) *hclsyntax.LiteralValueExpr {
-	return &hclsyntax.LiteralValueExpr{Val: v, SrcRange: e.Range()}
 }

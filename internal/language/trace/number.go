@@ -1,3 +1,6 @@
+// Package trace follows each number of a pipeline to the results that it reaches,
+// for pecten influence. It lists the numbers in [source.Numbers], and gives each a
+// mark of its own, which also records how the number was used; see [source.Use].
 package trace
 
 import (
@@ -17,86 +20,108 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Tracer lists a pipeline's numbers for [source.Numbers], and marks each as its own origin.
+// Tracer lists and marks the numbers of one pipeline while it loads.
 type Tracer struct {
 	numbers  *source.Numbers
 	nameUses nameUses
 	texts    map[string][]byte // the decoded sources, by file name
 }
 
-// Declaration marks the numbers that are written in a declaration. block is nil for a local.
+// New returns a tracer that adds to numbers. texts may be filled later, as files are parsed.
+func New(numbers *source.Numbers, kinds []*pipeline.Kind, texts map[string][]byte) *Tracer {
+	return &Tracer{numbers: numbers, nameUses: usesOfNames(kinds), texts: texts}
+}
+
+// add lists a number, and returns its mark.
+func (t *Tracer) add(use source.Use, n source.Number) value.VariableMark {
+	t.numbers.List = append(t.numbers.List, n)
+	return value.VariableMark(source.Tag(len(t.numbers.List)-1, use))
+}
+
+// Declaration marks the numbers that are written in a declaration. root is the
+// body of its block or, for a local, its attribute; block is then nil.
 func (t *Tracer) Declaration(address string, block *hclsyntax.Block, root hclsyntax.Node) {
-	_ = hclsyntax.Walk(root, &numberFinder{Tracer: t, address: address, block: block})
+	finder := &numberFinder{tracer: t, address: address}
+	if block != nil {
+		finder.isOutput = block.Type == "output"
+		if block.Type == "variable" {
+			finder.variableType = block.Body.Attributes["type"]
+		}
+	}
+	_ = hclsyntax.Walk(root, finder)
 	traceUses(root, t.nameUses)
 }
 
-// numberFinder walks a declaration, and knows the nodes around the present one.
+// numberFinder walks the syntax of a declaration, and marks each number in it.
 type numberFinder struct {
-	*Tracer
-	address string
-	block   *hclsyntax.Block
-	path    []hclsyntax.Node
+	tracer       *Tracer
+	address      string
+	isOutput     bool
+	variableType *hclsyntax.Attribute // the library accepts no marks on the defaults in a type
+	path         []hclsyntax.Node     // from the root to the current node
 }
 
+// Enter implements [hclsyntax.Walker].
+func (f *numberFinder) Enter(n hclsyntax.Node) hcl.Diagnostics {
+	f.path = append(f.path, n)
+	literal, ok := n.(*hclsyntax.LiteralValueExpr)
+	if ok && literal.Val.Type() == cty.Number && !literal.Val.IsMarked() {
+		f.mark(literal, f.path[len(f.path)-2])
+	}
+	return nil
+}
+
+// Exit implements [hclsyntax.Walker].
 func (f *numberFinder) Exit(hclsyntax.Node) hcl.Diagnostics {
 	f.path = f.path[:len(f.path)-1]
 	return nil
 }
 
-func (f *numberFinder) Enter(n hclsyntax.Node) hcl.Diagnostics {
-	f.path = append(f.path, n)
-	literal, ok := n.(*hclsyntax.LiteralValueExpr)
-	if !ok || literal.Val.Type() != cty.Number || literal.Val.IsMarked() {
-		return nil
+func (f *numberFinder) mark(literal *hclsyntax.LiteralValueExpr, parent hclsyntax.Node) {
+	at := literal.SrcRange
+	if _, isKey := parent.(*hclsyntax.ObjectConsKeyExpr); isKey {
+		return
 	}
-	at, value, parent := literal.SrcRange, value.Float(literal.Val), f.path[len(f.path)-2]
-	if _, isName := parent.(*hclsyntax.ObjectConsKeyExpr); isName {
-		return nil
+	if f.variableType != nil && f.variableType.SrcRange.Overlaps(at) {
+		return
 	}
-	if f.block != nil && f.block.Type == "variable" { // the library takes no marks in a type's defaults
-		if a := f.block.Body.Attributes["type"]; a != nil && a.SrcRange.Overlaps(at) {
-			return nil
-		}
-	}
-	if minus, ok := parent.(*hclsyntax.UnaryOpExpr); ok && minus.Op == hclsyntax.OpNegate && value != 0 {
-		at, value = minus.SrcRange, -value
+	x := value.Float(literal.Val)
+	if minus, ok := parent.(*hclsyntax.UnaryOpExpr); ok && minus.Op == hclsyntax.OpNegate && x != 0 {
+		at = minus.SrcRange // the sign is part of the number
+		x = -x
 	}
 	use := source.Amount
 	if isFormulaConstant(literal, parent) {
 		use = source.Constant
 	}
-	text := f.texts[at.Filename]
-	literal.Val = literal.Val.Mark(f.addNumber(use, source.Number{
-		Name: f.name(at), At: diagnose.Place(at), Value: value,
-		Move: func(r *source.Request, to float64) {
-			r.Source = edited{r.Source, at.Filename, slices.Concat(text[:at.Start.Byte], []byte("("+pipeline.FormatNumber(to)+")"), text[at.End.Byte:])}
-		},
-	}))
-	return nil
+	text := f.tracer.texts[at.Filename]
+	move := func(r *source.Request, to float64) {
+		number := []byte("(" + pipeline.FormatNumber(to) + ")")
+		changed := slices.Concat(text[:at.Start.Byte], number, text[at.End.Byte:])
+		r.Source = edited{Source: r.Source, name: at.Filename, text: changed}
+	}
+	number := source.Number{Name: f.name(at), At: diagnose.Place(at), Value: x, Move: move}
+	literal.Val = literal.Val.Mark(f.tracer.add(use, number))
 }
 
-func (t *Tracer) addNumber(use source.Use, n source.Number) value.VariableMark {
-	t.numbers.List = append(t.numbers.List, n)
-	return value.VariableMark(source.Tag(len(t.numbers.List)-1, use))
-}
-
-// name is the declaration's address, and then the blocks, arguments, keys and positions that lead to a place.
+// name names the number at a range by its path in the configuration, such as local.units.MA.m.
 func (f *numberFinder) name(at hcl.Range) string {
 	name := graph.Block(f.address)
-	for i, n := range f.path[1:] {
-		switch n := n.(type) {
+	for i := 1; i < len(f.path); i++ {
+		switch n := f.path[i].(type) {
 		case *hclsyntax.Attribute:
-			if f.block == nil || f.block.Type != "output" || n.Name != "value" {
+			if !f.isOutput || n.Name != "value" {
 				name += "." + n.Name
 			}
 		case *hclsyntax.Block:
-			siblings, _ := f.path[i].(hclsyntax.Blocks)
+			siblings, _ := f.path[i-1].(hclsyntax.Blocks)
 			name += blockStep(n, siblings)
 		case *hclsyntax.TupleConsExpr:
-			name += fmt.Sprintf("[%d]", slices.IndexFunc(n.Exprs, func(e hclsyntax.Expression) bool { return e.Range().Overlaps(at) }))
+			index := slices.IndexFunc(n.Exprs, func(e hclsyntax.Expression) bool { return e.Range().Overlaps(at) })
+			name += fmt.Sprintf("[%d]", index)
 		case *hclsyntax.ObjectConsExpr:
 			for _, item := range n.Items {
-				if key := keyOf(item); key != "" && item.ValueExpr.Range().Overlaps(at) {
+				if key := writtenKey(item); key != "" && item.ValueExpr.Range().Overlaps(at) {
 					name += memberStep(key)
 				}
 			}
@@ -105,19 +130,23 @@ func (f *numberFinder) name(at hcl.Range) string {
 	return name
 }
 
+// blockStep is the part of a name that selects a nested block: by its label or, if it has none, by its position.
 func blockStep(b *hclsyntax.Block, siblings hclsyntax.Blocks) string {
-	alike := slices.DeleteFunc(slices.Clone(siblings), func(other *hclsyntax.Block) bool { return other.Type != b.Type })
+	sameType := slices.DeleteFunc(slices.Clone(siblings), func(other *hclsyntax.Block) bool { return other.Type != b.Type })
 	switch {
 	case b.Type == "content":
 		return ""
-	case b.Type != "dynamic" && len(b.Labels) > 0:
+	case b.Type == "dynamic":
+		return "." + syntax.BlockType(b)
+	case len(b.Labels) > 0:
 		return fmt.Sprintf(".%s[%q]", b.Type, b.Labels[0])
-	case b.Type != "dynamic" && len(alike) > 1:
-		return fmt.Sprintf(".%s[%d]", b.Type, slices.Index(alike, b))
+	case len(sameType) > 1:
+		return fmt.Sprintf(".%s[%d]", b.Type, slices.Index(sameType, b))
 	}
-	return "." + syntax.BlockType(b)
+	return "." + b.Type
 }
 
+// memberStep is the part of a name that selects a member of an object.
 func memberStep(key string) string {
 	if hclsyntax.ValidIdentifier(key) {
 		return "." + key
@@ -125,75 +154,33 @@ func memberStep(key string) string {
 	return fmt.Sprintf("[%q]", key)
 }
 
-// keyOf is an object's key, if it is written out.
-func keyOf(item hclsyntax.ObjectConsItem) string {
+// writtenKey is the key of an object's item, or empty if the key is computed from other names.
+func writtenKey(item hclsyntax.ObjectConsItem) string {
 	v, diags := item.KeyExpr.Value(nil)
-	if v, _ = v.UnmarkDeep(); diags.HasErrors() || !v.IsWhollyKnown() {
+	v, _ = v.UnmarkDeep()
+	if diags.HasErrors() || !v.IsWhollyKnown() {
 		return ""
 	}
 	key, _ := value.KeyText(v)
 	return key
 }
 
-// Variable marks the numbers in a variable's value.
-func (t *Tracer) Variable(variable string, at graph.Range, whole cty.Value, se *float64) cty.Value {
-	if t == nil {
-		return whole
-	}
-	marked, _ := cty.Transform(whole, func(path cty.Path, v cty.Value) (cty.Value, error) {
-		if v.Type() != cty.Number || v.IsNull() {
-			return v, nil
-		}
-		path, name, use := path.Copy(), "var."+variable, source.Amount
-		for _, step := range path {
-			switch step := step.(type) {
-			case cty.GetAttrStep:
-				name, use = name+memberStep(step.Name), t.nameUses[step.Name]
-			case cty.IndexStep:
-				if key, _ := value.KeyText(step.Key); step.Key.Type() == cty.String {
-					name, use = name+memberStep(key), t.nameUses[key]
-				} else {
-					name += "[" + key + "]"
-				}
-			}
-		}
-		return v.Mark(t.addNumber(use, source.Number{
-			Name: name, At: at, Value: value.Float(v), SE: se,
-			Move: func(r *source.Request, to float64) {
-				r.Overrides = append(r.Overrides, source.Override{Name: variable, Text: value.SourceText(replaced(whole, path, to)), SetBy: "influence"})
-			},
-		})), nil
-	})
-	return marked
-}
-
-func replaced(whole cty.Value, at cty.Path, by float64) cty.Value {
-	changed, _ := cty.Transform(whole, func(path cty.Path, v cty.Value) (cty.Value, error) {
-		if path.Equals(at) {
-			return value.FromFloat(by), nil
-		}
-		return v, nil
-	})
-	return changed
-}
-
-// edited is a source with another text for one of its *.hcl files.
+// edited is a source in which one of the *.hcl files has another text.
 type edited struct {
 	source.Source
 	name string
 	text []byte
 }
 
+// Sources implements [source.Source].
 func (e edited) Sources() (map[string][]byte, error) { return e.Module(".") }
 
+// Module implements [source.Source].
 func (e edited) Module(folder string) (map[string][]byte, error) {
 	sources, err := e.Source.Module(folder)
-	if sources = maps.Clone(sources); sources[e.name] != nil {
+	sources = maps.Clone(sources)
+	if sources[e.name] != nil {
 		sources[e.name] = e.text
 	}
 	return sources, err
-}
-
-func New(numbers *source.Numbers, kinds []*pipeline.Kind, texts map[string][]byte) *Tracer {
-	return &Tracer{numbers: numbers, nameUses: usesOfNames(kinds), texts: texts}
 }

@@ -17,18 +17,34 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// argumentUses are the uses of functions' arguments, by position. The last also serves for any further ones.
+// A number that serves as a year, a seed, a bin edge or a key should not be varied like an
+// amount. This file finds such uses from the expressions that a number passes through.
+// It does not find counts, because an argument that needs a whole number refuses any other.
+
+// argumentUses gives the uses of a function's arguments, by position. The last also serves for any further ones.
 var argumentUses = map[string][]source.Use{
-	"range": {source.Grid},
-	"where": {"", source.Key}, "where_not": {"", source.Key}, "row": {"", source.Key}, "cell": {"", source.Key},
-	"lookup": {"", source.Key, ""}, "element": {"", source.Key}, "slice": {"", source.Key}, "substr": {"", source.Key},
-	"chunklist": {"", source.Count}, "parseint": {"", source.Constant}, "zipmap": {source.Key, ""},
-	"contains": {source.Matched}, "index": {source.Matched},
-	"round": {source.Stepped, source.Count}, "floor": {source.Stepped}, "ceil": {source.Stepped}, "signum": {source.Stepped},
-	"between": {"", "", source.Stepped},
+	"between":   {source.Amount, source.Amount, source.Stepped},
+	"ceil":      {source.Stepped},
+	"cell":      {source.Amount, source.Key},
+	"chunklist": {source.Amount, source.Count},
+	"contains":  {source.Matched},
+	"element":   {source.Amount, source.Key},
+	"floor":     {source.Stepped},
+	"index":     {source.Matched},
+	"lookup":    {source.Amount, source.Key, source.Amount},
+	"parseint":  {source.Amount, source.Constant},
+	"range":     {source.Grid},
+	"round":     {source.Stepped, source.Count},
+	"row":       {source.Amount, source.Key},
+	"signum":    {source.Stepped},
+	"slice":     {source.Amount, source.Key},
+	"substr":    {source.Amount, source.Key},
+	"where":     {source.Amount, source.Key},
+	"where_not": {source.Amount, source.Key},
+	"zipmap":    {source.Key, source.Amount},
 }
 
-// nameUses gives the use of the numbers that stand under a name: that of an
+// nameUses gives the use of the numbers that are written under a name: that of an
 // argument, a local or an object's key. Any other name gives [source.Amount].
 type nameUses map[string]source.Use
 
@@ -57,121 +73,170 @@ func (names nameUses) addDeclared(args reflect.Type, seen map[reflect.Type]bool)
 	}
 }
 
-// isFormulaConstant holds for a 1 in arithmetic, as in 1 − x and 1/x, for a whole power and for a logarithm's base.
+// isFormulaConstant reports whether a number is a fixed part of a formula: a 1 in
+// arithmetic, as in 1 − x and 1/x, or a whole exponent, or the base of a logarithm.
 func isFormulaConstant(literal *hclsyntax.LiteralValueExpr, parent hclsyntax.Node) bool {
 	switch parent := parent.(type) {
 	case *hclsyntax.BinaryOpExpr:
 		return parent.Op.Type == cty.Number && value.Float(literal.Val) == 1
 	case *hclsyntax.FunctionCallExpr:
-		return (parent.Name == "pow" || parent.Name == "log") && slices.Index(parent.Args, hclsyntax.Expression(literal)) == 1 && isWhole(literal.Val)
+		isSecondArgument := slices.Index(parent.Args, hclsyntax.Expression(literal)) == 1
+		return (parent.Name == "pow" || parent.Name == "log") && isSecondArgument && isWhole(literal.Val)
 	}
 	return false
 }
 
-// traceUses makes the expressions that use a number as other than an amount say so in its mark.
+// traceUses wraps each expression whose numbers are not used as amounts in a [usedAs].
 func traceUses(root hclsyntax.Node, names nameUses) {
-	var edits []func()
-	set := func(e *hclsyntax.Expression, use source.Use, when func(cty.Value, *hcl.EvalContext) bool) {
-		if use != source.Amount {
-			edits = append(edits, func() { *e = &usedAs{syntax.Wrap(*e), use, when} })
-		}
-	}
+	finder := useFinder{names: names}
 	_ = hclsyntax.VisitAll(root, func(n hclsyntax.Node) hcl.Diagnostics {
-		switch n := n.(type) {
-		case *hclsyntax.Attribute:
-			if set(&n.Expr, names[n.Name], nil); n.Name == "for_each" {
-				set(&n.Expr, source.Key, isListOfKeys)
-			}
-		case *hclsyntax.ObjectConsExpr:
-			for i, item := range n.Items {
-				set(&n.Items[i].ValueExpr, names[keyOf(item)], nil)
-				if keyOf(item) == "" { // a name that is written out may be part of a type
-					set(&n.Items[i].KeyExpr, source.Key, nil)
-				}
-			}
-		case *hclsyntax.ForExpr:
-			if n.KeyExpr != nil {
-				set(&n.KeyExpr, source.Matched, nil)
-			}
-		case *hclsyntax.IndexExpr:
-			set(&n.Key, source.Key, nil)
-		case *hclsyntax.FunctionCallExpr:
-			uses := argumentUses[n.Name]
-			for i := 0; i < len(n.Args) && uses != nil; i++ {
-				if n.Name == "between" && i > 1 {
-					set(&n.Args[i], source.Year, namesYears(n.Args[1]))
-				}
-				set(&n.Args[i], uses[min(i, len(uses)-1)], nil)
-			}
-		case *hclsyntax.BinaryOpExpr:
-			bothYears := areYears(n.LHS, n.RHS)
-			for _, side := range []*hclsyntax.Expression{&n.LHS, &n.RHS} {
-				switch n.Op {
-				case hclsyntax.OpEqual, hclsyntax.OpNotEqual, hclsyntax.OpModulo:
-					set(side, source.Matched, nil)
-				case hclsyntax.OpLessThan, hclsyntax.OpLessThanOrEqual, hclsyntax.OpGreaterThan, hclsyntax.OpGreaterThanOrEqual:
-					set(side, source.Year, bothYears)
-					set(side, source.Stepped, nil)
-				}
-			}
-		}
+		finder.visit(n)
 		return nil
 	})
-	for _, edit := range edits {
-		edit()
+	for _, found := range finder.found { // after the walk, which must see the tree unchanged
+		*found.expression = &usedAs{Wrapper: syntax.Wrap(*found.expression), use: found.use, when: found.when}
+	}
+}
+
+// useCondition decides whether a use applies, from the expression's value without its marks.
+type useCondition func(plain cty.Value, ctx *hcl.EvalContext) bool
+
+type foundUse struct {
+	expression *hclsyntax.Expression
+	use        source.Use
+	when       useCondition
+}
+
+// useFinder lists the uses in a declaration. Of two uses of one expression, the first takes precedence.
+type useFinder struct {
+	names nameUses
+	found []foundUse
+}
+
+func (f *useFinder) add(e *hclsyntax.Expression, use source.Use) { f.addIf(e, use, nil) }
+
+func (f *useFinder) addIf(e *hclsyntax.Expression, use source.Use, when useCondition) {
+	if use != source.Amount {
+		f.found = append(f.found, foundUse{e, use, when})
+	}
+}
+
+func (f *useFinder) visit(n hclsyntax.Node) {
+	switch n := n.(type) {
+	case *hclsyntax.Attribute:
+		f.add(&n.Expr, f.names[n.Name])
+		if n.Name == "for_each" {
+			f.addIf(&n.Expr, source.Key, isListOfWholeNumbers)
+		}
+	case *hclsyntax.ObjectConsExpr:
+		for i, item := range n.Items {
+			key := writtenKey(item)
+			f.add(&n.Items[i].ValueExpr, f.names[key])
+			if key == "" { // a written key must stay as it is, because it may be part of a variable's type
+				f.add(&n.Items[i].KeyExpr, source.Key)
+			}
+		}
+	case *hclsyntax.ForExpr:
+		if n.KeyExpr != nil {
+			f.add(&n.KeyExpr, source.Matched)
+		}
+	case *hclsyntax.IndexExpr:
+		f.add(&n.Key, source.Key)
+	case *hclsyntax.FunctionCallExpr:
+		f.visitCall(n)
+	case *hclsyntax.BinaryOpExpr:
+		f.visitOperator(n)
+	}
+}
+
+func (f *useFinder) visitCall(call *hclsyntax.FunctionCallExpr) {
+	uses, ok := argumentUses[call.Name]
+	if !ok {
+		return
+	}
+	for i := range call.Args {
+		if call.Name == "between" && i > 1 { // the limits in between(table, column, low, high)
+			f.addIf(&call.Args[i], source.Year, isColumnOfYears(call.Args[1]))
+		}
+		f.add(&call.Args[i], uses[min(i, len(uses)-1)])
+	}
+}
+
+func (f *useFinder) visitOperator(e *hclsyntax.BinaryOpExpr) {
+	for _, side := range []*hclsyntax.Expression{&e.LHS, &e.RHS} {
+		switch e.Op {
+		case hclsyntax.OpEqual, hclsyntax.OpNotEqual, hclsyntax.OpModulo:
+			f.add(side, source.Matched)
+		case hclsyntax.OpLessThan, hclsyntax.OpLessThanOrEqual, hclsyntax.OpGreaterThan, hclsyntax.OpGreaterThanOrEqual:
+			f.addIf(side, source.Year, areYears(e.LHS, e.RHS))
+			f.add(side, source.Stepped)
+		}
 	}
 }
 
 func isWhole(v cty.Value) bool {
-	return v.IsKnown() && !v.IsNull() && v.Type() == cty.Number && value.Float(v) == math.Trunc(value.Float(v))
+	return value.IsNumber(v) && value.Float(v) == math.Trunc(value.Float(v))
 }
 
-func isListOfKeys(v cty.Value, _ *hcl.EvalContext) bool {
-	return v.IsKnown() && value.IsList(v) && !slices.ContainsFunc(v.AsValueSlice(), func(item cty.Value) bool { return !isWhole(item) })
+func isListOfWholeNumbers(v cty.Value, _ *hcl.EvalContext) bool {
+	if !v.IsKnown() || !value.IsList(v) {
+		return false
+	}
+	return !slices.ContainsFunc(v.AsValueSlice(), func(item cty.Value) bool { return !isWhole(item) })
 }
 
-func namesYears(column hclsyntax.Expression) func(cty.Value, *hcl.EvalContext) bool {
+// isColumnOfYears is true if the name of a column contains "year".
+func isColumnOfYears(name hclsyntax.Expression) useCondition {
 	return func(_ cty.Value, ctx *hcl.EvalContext) bool {
-		v, _ := column.Value(ctx)
+		v, _ := name.Value(ctx)
 		v, _ = v.Unmark()
-		return v.IsKnown() && !v.IsNull() && v.Type() == cty.String && strings.Contains(strings.ToLower(v.AsString()), "year")
+		return value.IsText(v) && strings.Contains(strings.ToLower(v.AsString()), "year")
 	}
 }
 
-// areYears holds if both sides of a comparison are whole and could be calendar years.
-func areYears(sides ...hclsyntax.Expression) func(cty.Value, *hcl.EvalContext) bool {
+// areYears is true if both sides of a comparison are whole numbers that could be calendar years.
+func areYears(sides ...hclsyntax.Expression) useCondition {
 	return func(_ cty.Value, ctx *hcl.EvalContext) bool {
-		return !slices.ContainsFunc(sides, func(side hclsyntax.Expression) bool {
+		for _, side := range sides {
 			v, _ := side.Value(ctx)
 			v, _ = v.Unmark()
-			return !isWhole(v) || value.Float(v) < 1800 || value.Float(v) > 2200
-		})
+			if !isWhole(v) || value.Float(v) < 1800 || value.Float(v) > 2200 {
+				return false
+			}
+		}
+		return true
 	}
 }
 
-// usedAs is an expression whose numbers have a use, unless they have met one before.
+// usedAs wraps an expression, and records a use in the marks of its numbers. A number keeps the first use that it meets.
 type usedAs struct {
 	syntax.Wrapper
 	use  source.Use
-	when func(unmarked cty.Value, ctx *hcl.EvalContext) bool // nil for always
+	when useCondition // nil for always
 }
 
+// Value implements [hcl.Expression].
 func (u *usedAs) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	v, diags := u.Expression.Value(ctx)
-	plain, paths := v.UnmarkDeepWithPaths()
-	if len(paths) == 0 || (u.when != nil && !u.when(plain, ctx)) {
+	plain, marked := v.UnmarkDeepWithPaths()
+	if len(marked) == 0 || (u.when != nil && !u.when(plain, ctx)) {
 		return v, diags
 	}
-	for k, path := range paths {
-		paths[k].Marks = make(cty.ValueMarks, len(path.Marks))
-		for mark := range path.Marks {
-			if name, ok := mark.(value.VariableMark); ok {
-				if i, use, ok := source.Untag(string(name)); ok && use == source.Amount {
-					mark = value.VariableMark(source.Tag(i, u.use))
-				}
-			}
-			paths[k].Marks[mark] = struct{}{}
+	for i, item := range marked {
+		marked[i].Marks = make(cty.ValueMarks, len(item.Marks))
+		for mark := range item.Marks {
+			marked[i].Marks[u.withUse(mark)] = struct{}{}
 		}
 	}
-	return plain.MarkWithPaths(paths), diags
+	return plain.MarkWithPaths(marked), diags
+}
+
+// withUse changes the mark of a number that has no use yet. It returns any other mark as it is.
+func (u *usedAs) withUse(mark any) any {
+	if name, ok := mark.(value.VariableMark); ok {
+		if i, use, ok := source.Untag(string(name)); ok && use == source.Amount {
+			return value.VariableMark(source.Tag(i, u.use))
+		}
+	}
+	return mark
 }

@@ -11,40 +11,58 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// AtCell adds to an error about a value the cell that it was read from.
-func AtCell(err error, v cty.Value) error {
-	problem, ok := errors.AsType[*pipeline.Problem](err)
-	if !ok || DescribeCell(v) == "" || strings.Contains(problem.Detail, DescribeCell(v)) {
-		return err
-	}
-	return pipeline.Invalidf(problem.Argument, problem.Summary, "%s\n%s", problem.Detail, DescribeCell(v))
-}
-
-// DescribeCell reads `tows.csv line 3, column "width" is empty.` for a value that is
-// a cell as it was read, or tells of a module's null argument. It is empty for any other.
+// DescribeCell says which cell a value is, as in `tows.csv line 3, column "width" is empty.`
+// For a null that was passed to a module, it says where. It is empty for any other value.
 func DescribeCell(v cty.Value) string {
 	v, marks := v.Unmark()
 	var found []string
 	for mark := range marks {
-		if given, ok := mark.(NullMark); ok && v.IsNull() {
-			found = append(found, string(given))
+		switch mark := mark.(type) {
+		case NullMark:
+			if v.IsNull() {
+				found = append(found, string(mark))
+			}
+		case *cellMark:
+			if mark.locates(v) {
+				found = append(found, mark.describe(v))
+			}
 		}
-		cell, ok := mark.(*CellMark)
-		if !ok || len(cell.Cells) == 0 || cell.held == cty.NilVal || !v.IsKnown() || (!v.RawEquals(cell.held) && (!v.IsNull() || !cell.held.IsNull())) {
-			continue
-		}
-		verb := " is "
-		if len(cell.Cells) > 1 && !v.IsNull() {
-			verb = " is one of the cells that give "
-		}
-		what := "empty"
-		if !v.IsNull() {
-			what = strings.TrimSpace(SourceText(v))
-		}
-		found = append(found, tableop.DescribeCell(cell.Cells[0])+verb+what+".")
 	}
 	if found == nil {
 		return ""
 	}
-	return slices.Min(found)
+	return slices.Min(found) // marks have no order, and the message must not vary
+}
+
+// locates reports whether the mark gives the place that an unmarked value was copied from.
+func (m *cellMark) locates(v cty.Value) bool {
+	if len(m.cells) == 0 || m.original == cty.NilVal || !v.IsKnown() {
+		return false
+	}
+	return v.RawEquals(m.original) || (v.IsNull() && m.original.IsNull())
+}
+
+func (m *cellMark) describe(v cty.Value) string {
+	place := tableop.DescribeCell(m.cells[0])
+	if v.IsNull() {
+		return place + " is empty."
+	}
+	text := strings.TrimSpace(SourceText(v))
+	if len(m.cells) > 1 {
+		return place + " is one of the cells that give " + text + "."
+	}
+	return place + " is " + text + "."
+}
+
+// AtCell adds, to an error about a value, the cell that the value was read from.
+func AtCell(err error, v cty.Value) error {
+	problem, ok := errors.AsType[*pipeline.Problem](err)
+	if !ok {
+		return err
+	}
+	cell := DescribeCell(v)
+	if cell == "" || strings.Contains(problem.Detail, cell) {
+		return err
+	}
+	return pipeline.Invalidf(problem.Argument, problem.Summary, "%s\n%s", problem.Detail, cell)
 }

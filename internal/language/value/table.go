@@ -2,63 +2,33 @@ package value
 
 import (
 	"reflect"
+	"slices"
 	"sync"
 
 	"github.com/zclconf/go-cty/cty"
 
-	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/tableop"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// CountCells counts the cells of the tables that a value holds.
-func CountCells(v cty.Value) (cells float64) {
-	if v == cty.NilVal {
-		return 0
-	}
-	visit(v, func(inner cty.Value, _ cty.ValueMarks) {
-		if t := AsTable(inner); t != nil {
-			cells += float64(t.Len() * len(t.Names()))
-		}
-	})
-	return cells
-}
-
-// LongColumn lists the cells of a long column. Its origin is the table, and a mark on every
-// cell would slow all that follows, so only the first of those that errors tend to be about get their place.
-func LongColumn(t *Table, c *pipeline.Column) cty.Value {
-	var marked [3]int
-	return ByRow(t, func(row int) cty.Value {
-		v, sort := PlainCell(c, row), 0
-		if !c.IsNull(row) {
-			x, isNumber := schema.CellNumber(c, row)
-			if sort = 1; isNumber && x > 0 {
-				return v
-			} else if isNumber {
-				sort = 2
-			}
-		}
-		if marked[sort]++; marked[sort] > MaxCells {
-			return v
-		}
-		return v.Mark(&CellMark{Cells: c.Origins(row), held: v, placeOnly: true})
-	})
-}
-
-// Table is a table as an HCL value.
+// Table is a table as a value of the language.
 type Table struct {
 	*pipeline.Table
-	Sources []string // addresses of the inputs and results that it was made from
-	Mixed   bool     // cells of one row may come from different sources
-	root    bool     // it is an input or a result as it stands
-	Pending bool     // a result still to come: the columns are right, but there are no rows
+	Sources  []string // the addresses of the inputs and results that it was made from
+	Mixed    bool     // a cell may depend on other rows or other tables, as after a join or a summary
+	Pending  bool     // it depends on a stage that has not run: the columns are right, but there are no rows
+	isSource bool     // it is itself an input or a stage's result
 }
 
+// The types of the values that the HCL library cannot look into.
 var (
-	TableType = cty.Capsule("table", reflect.TypeFor[func() *Table]()) // made when it is first used
+	// TableType wraps a function, so that a table is loaded only when it is first used.
+	TableType = cty.Capsule("table", reflect.TypeFor[func() *Table]())
+	// ModelType wraps a stage's fitted model.
 	ModelType = cty.Capsule("model", reflect.TypeFor[pipeline.Model]())
 )
 
+// Value wraps the table in a value. [AsTable] is its inverse.
 func (t *Table) Value() cty.Value { return cty.CapsuleVal(TableType, new(func() *Table { return t })) }
 
 // AsTable is the table in an unmarked value, or nil.
@@ -70,18 +40,11 @@ func AsTable(v cty.Value) *Table {
 	return (*get)()
 }
 
-// WholeMarks are the marks of a value that depends on all of the table.
-func (t *Table) WholeMarks() cty.ValueMarks {
-	marks := cty.ValueMarks{}
-	for _, source := range t.Sources {
-		marks[TableMark(source)] = struct{}{}
-	}
-	return marks
-}
-
-// SourceTable is a table as the origin of its own cells. An input's keep their file and line.
+// SourceTable wraps an input or a stage's result, which is the origin of its own
+// cells. The cells of an input also keep their file and line. get is called once, at the first use.
 func SourceTable(get func() *pipeline.Table, address string, isInput bool) cty.Value {
-	return cty.CapsuleVal(TableType, new(sync.OnceValue(func() *Table { return traceTo(get(), address, isInput) })))
+	load := sync.OnceValue(func() *Table { return traceTo(get(), address, isInput) })
+	return cty.CapsuleVal(TableType, &load)
 }
 
 func traceTo(t *pipeline.Table, address string, isInput bool) *Table {
@@ -90,13 +53,28 @@ func traceTo(t *pipeline.Table, address string, isInput bool) *Table {
 		columns[i] = c.Traced(func(row int) []pipeline.Cell {
 			cell := pipeline.Cell{Table: address, Column: c.Name, Row: row + 1}
 			if read := c.Origins(row); isInput && len(read) > 0 {
-				cell.File, cell.Line = read[0].File, read[0].Line
+				cell.File = read[0].File
+				cell.Line = read[0].Line
 			}
 			return []pipeline.Cell{cell}
 		})
 	}
-	traced, _ := pipeline.NewTable(columns...) // they made a table before
-	return &Table{Table: traced, Sources: []string{address}, root: true}
+	traced, _ := pipeline.NewTable(columns...) // the same columns were already a valid table
+	return &Table{Table: traced, Sources: []string{address}, isSource: true}
+}
+
+// AddSources records more inputs and results that the table was made from.
+func (t *Table) AddSources(addresses []string) {
+	t.Sources = sortedDistinct(slices.Concat(t.Sources, addresses))
+}
+
+// WholeMarks are the marks of a value that depends on all of the table.
+func (t *Table) WholeMarks() cty.ValueMarks {
+	marks := cty.ValueMarks{}
+	for _, source := range t.Sources {
+		marks[TableMark(source)] = struct{}{}
+	}
+	return marks
 }
 
 // RowMarks are the marks of a value that depends on which rows the table has.
@@ -108,68 +86,30 @@ func (t *Table) RowMarks() cty.ValueMarks {
 	return marks
 }
 
-// KeyMarks are the marks of a row that a filter picked. A derived table's cells say this themselves.
+// KeyMarks are the marks of a row that a filter selected: the columns of the
+// filter. A derived table needs none, because the marks of its cells cover this.
 func (t *Table) KeyMarks(filter tableop.Filter) cty.ValueMarks {
 	marks := cty.ValueMarks{}
+	if !t.isSource {
+		return marks
+	}
 	for name := range filter {
-		if c := t.Column(name); t.root && c != nil {
-			marks[keyMark{t.Sources[0], c.Name}] = struct{}{}
+		if c := t.Column(name); c != nil {
+			marks[keyMark{Table: t.Sources[0], Column: c.Name}] = struct{}{}
 		}
 	}
 	return marks
 }
 
-// ByRow lists a value for each row. The list's length depends on which rows there are.
-func ByRow(t *Table, value func(row int) cty.Value) cty.Value {
-	if t.Pending {
-		return cty.DynamicVal
+// CountCells counts the cells of the tables that a value contains.
+func CountCells(v cty.Value) (cells float64) {
+	if v == cty.NilVal {
+		return 0
 	}
-	items := make([]cty.Value, t.Len())
-	for i := range items {
-		items[i] = value(i)
-	}
-	if len(items) == 0 {
-		return cty.EmptyTupleVal.WithMarks(t.WholeMarks())
-	}
-	return cty.ListVal(items).WithMarks(t.RowMarks())
-}
-
-// Cell is a cell, marked with its origins.
-func Cell(t *Table, c *pipeline.Column, row int) cty.Value {
-	v := PlainCell(c, row)
-	mark := &CellMark{Cells: c.Origins(row), Unit: c.Unit, held: v, derived: !t.root}
-	if c.Type() == pipeline.Number && !c.IsNull(row) {
-		mark.Value = c.Number(row)
-	}
-	if t.Mixed {
-		v = v.WithMarks(t.RowMarks())
-	}
-	return v.Mark(mark)
-}
-
-func PlainCell(c *pipeline.Column, row int) cty.Value {
-	typ := cty.Number
-	switch c.Type() {
-	case pipeline.Text:
-		typ = cty.String
-	case pipeline.Bool:
-		typ = cty.Bool
-	}
-	switch {
-	case c.IsNull(row):
-		return cty.NullVal(typ)
-	case typ == cty.String:
-		return cty.StringVal(c.Text(row))
-	case typ == cty.Bool:
-		return cty.BoolVal(c.Number(row) != 0)
-	}
-	return FromFloat(c.Number(row))
-}
-
-func Row(t *Table, row int) cty.Value {
-	cells := map[string]cty.Value{}
-	for _, c := range t.Columns() {
-		cells[c.Name] = Cell(t, &c, row)
-	}
-	return cty.ObjectVal(cells)
+	visit(v, func(inner cty.Value, _ cty.ValueMarks) {
+		if t := AsTable(inner); t != nil {
+			cells += float64(t.Len() * len(t.Names()))
+		}
+	})
+	return cells
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 )
 
-// named has units in its names alone.
+// named is a table whose units are stated only in the names of its columns.
 const named = `rename(T, { tow = "depth_fm", stage = "depth_m" })`
 
 func TestNearMissesAreReported(t *testing.T) {

@@ -13,16 +13,16 @@ func TestShortCutsAgreeWithTheLibrary(t *testing.T) {
 	for _, x := range []float64{0, 1, -1, 0.3, math.Nextafter(0.3, 1), 1.0 / 3, 2013, 1 << 24, 1e21, 1e-20} {
 		values = append(values, FromFloat(x), cty.NumberFloatVal(x))
 	}
-	for _, held := range values {
+	for _, original := range values {
 		for _, v := range values {
-			if got := (&CellMark{original: held}).isUnchanged(v); got != v.RawEquals(held) {
-				t.Errorf("a cell of %#v holds %#v: %v", held, v, got)
+			if got := (&cellMark{original: original}).isUnchanged(v); got != v.RawEquals(original) {
+				t.Errorf("a cell read as %#v is unchanged as %#v: %v", original, v, got)
 			}
 		}
-		if held.IsKnown() && !held.IsNull() {
-			want, _ := convert.Convert(held, cty.String)
-			if got, err := KeyText(held); err != nil || got != want.AsString() {
-				t.Errorf("the key of %#v is %q, %v", held, got, err)
+		if original.IsKnown() && !original.IsNull() {
+			want, _ := convert.Convert(original, cty.String)
+			if got, err := KeyText(original); err != nil || got != want.AsString() {
+				t.Errorf("the key of %#v is %q, %v", original, got, err)
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package language
 
 import (
+	"maps"
 	"reflect"
 	"slices"
 
@@ -12,16 +13,16 @@ import (
 	"github.com/pecten-engine/pecten/internal/schema"
 )
 
-// stageSettings are the names in a stage block that belong to the engine.
+// stageSettings are the names in a stage block that belong to the engine, and not to the kind.
 var stageSettings = []string{"for_each", "figures", "resources"}
 
-// maxDrawn is how many instances of a block the report draws unless figures = true.
+// maxDrawn is the most instances that a block may have for the report to draw their figures by default.
 const maxDrawn = 12
 
-// readSettings decodes figures and resources, which are in no key.
+// readSettings decodes figures and resources. They change no result, and so are not in the cache key.
 func (s *scope) readSettings(in *instance, ctx *hcl.EvalContext, stage *graph.Stage) graph.Diagnostics {
 	body := in.decl.block.Body
-	stage.Figures = len(in.of.instances)*in.decl.in.copies <= maxDrawn
+	stage.Figures = len(in.repetition.instances)*in.decl.module.copies <= maxDrawn
 	if !isWritten(body, "figures") && !isWritten(body, "resources") {
 		schema.SetDefaults(reflect.ValueOf(&stage.Resources).Elem())
 		return nil
@@ -30,16 +31,13 @@ func (s *scope) readSettings(in *instance, ctx *hcl.EvalContext, stage *graph.St
 		Figures   *bool           `arg:"figures,optional"`
 		Resources graph.Resources `block:"resources"`
 	}
-	var others []string
-	for name := range body.Attributes {
-		others = append(others, name)
-	}
+	others := slices.Collect(maps.Keys(body.Attributes))
 	for _, b := range body.Blocks {
 		others = append(others, syntax.BlockType(b))
 	}
+	others = slices.DeleteFunc(others, func(name string) bool { return name == "figures" || name == "resources" })
 	dec := s.newDecoder(in.site())
-	dec.Body(in.decl.block, ctx, "", reflect.ValueOf(&settings).Elem(),
-		slices.DeleteFunc(others, func(name string) bool { return name == "figures" || name == "resources" })...)
+	dec.Decode(in.decl.block, ctx, &settings, others...)
 	if dec.Pending != nil && !in.decl.broken {
 		dec.Invalid(dec.Locate(dec.Pending[0]).At, "Setting depends on a stage", "%s must be known before any stage runs.", dec.Pending[0])
 	}

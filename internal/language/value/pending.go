@@ -6,8 +6,12 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// PendingModelKind reports whether an unmarked value stands for a model that is
-// still to come, and gives its kind. Such a model has no data.
+// PendingModel stands for a model of a kind whose stage has not run. It has no data.
+func PendingModel(kind string) cty.Value {
+	return cty.CapsuleVal(ModelType, &pipeline.Model{Kind: kind})
+}
+
+// PendingModelKind reports whether an unmarked value is a [PendingModel], and gives its kind.
 func PendingModelKind(v cty.Value) (kind string, isPending bool) {
 	if v.Type() != ModelType || !v.IsKnown() || v.IsNull() {
 		return "", false
@@ -16,7 +20,7 @@ func PendingModelKind(v cty.Value) (kind string, isPending bool) {
 	return model.Kind, model.Data == nil
 }
 
-// IsPending reports whether an unmarked value is unknown, or is a table or a model that is still to come.
+// IsPending reports whether an unmarked value waits for a stage: it is unknown, or is a pending table or model.
 func IsPending(v cty.Value) bool {
 	_, isPendingModel := PendingModelKind(v)
 	t := AsTable(v)

@@ -31,7 +31,7 @@ func TestErrorsNameTheCell(t *testing.T) {
 	})
 }
 
-func TestSlipsAreRefused(t *testing.T) {
+func TestMistakesAreRefused(t *testing.T) {
 	expect(t, graph.Invalid, map[string]string{
 		`{ MA = 0.2, GB = 0.16, MA = 0.3 }.MA`:     `column 24, and again at line 13, column 45`,
 		`{ 1 = 2, "1" = 3 }`:                       `Key stands twice`,
@@ -47,7 +47,7 @@ func TestSlipsAreRefused(t *testing.T) {
 	})
 }
 
-func TestSlipsAreWarnedOf(t *testing.T) {
+func TestLikelyMistakesGiveWarnings(t *testing.T) {
 	expect(t, graph.Warning, map[string]string{
 		`[for r in rows(T) : r.species == 101]`:           `tows.csv line 3, column "species" is "X7"`,
 		`[for r in rows(T) : contains([101], r.species)]`: `tows.csv line 3`,
@@ -65,7 +65,7 @@ func TestSlipsAreWarnedOf(t *testing.T) {
 	})
 }
 
-// Sound work raises nothing.
+// Correct expressions give no warning.
 func TestComparisonsAndFallbacks(t *testing.T) {
 	for expression, want := range map[string]string{
 		`[for k, v in { 2013 = 1 } : k == 2013]`:                                        `[true]`,
@@ -118,8 +118,8 @@ func TestSizesHaveLimits(t *testing.T) {
 		`[for a in range(5000) : [for b in range(5000) : a * b]]`:                    "2,000,000",
 		`[for a in range(100000) : range(100000)]`:                                   "2,000,000",
 		`[for a in range(20000) : length([for b in range(20000) : b if a == b])]`:    "100,000,000",
-		`format("%9000000000d", 1)`:                                                  "1,000",
-		`formatlist("%.900000000f", [1])`:                                            "1,000",
+		`format("%9000000000d", 1)`:                                                  "places, and the limit is 1,000.",
+		`formatlist("%.900000000f", [1])`:                                            "places, and the limit is 1,000.",
 		`formatlist("%1000d", range(100000))`:                                        "bytes",
 		`formatlist("%s%d", format("%1000s", ""), range(100000))`:                    "bytes",
 		`"${1e999999999} t"`:                                                         "1e308",

@@ -1,0 +1,71 @@
+package guard
+
+import (
+	"maps"
+	"strings"
+
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/zclconf/go-cty/cty"
+
+	"github.com/pecten-engine/pecten/internal/language/syntax"
+	"github.com/pecten-engine/pecten/internal/language/value"
+)
+
+// evaluateArguments evaluates the arguments of the guard's call once. It returns
+// their values, and a copy of the call that has those values as its arguments.
+func (g *guard) evaluateArguments(ctx *hcl.EvalContext) (call hclsyntax.Expression, values []cty.Value, diags hcl.Diagnostics) {
+	call, args := syntax.ShallowCopy(g.Expression)
+	values = make([]cty.Value, len(args))
+	for i, arg := range args {
+		v, argDiags := (*arg).Value(ctx)
+		diags = append(diags, argDiags...)
+		values[i] = v
+		*arg = syntax.Literal(v, *arg)
+	}
+	return call, values, diags
+}
+
+// keepArgumentMarks gives a call's result the marks of all its arguments. The library
+// would lose those of an argument that it skips: a null, or an empty list before "...".
+func (g *guard) keepArgumentMarks(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
+	call, args, diags := g.evaluateArguments(ctx)
+	if diags.HasErrors() {
+		return cty.DynamicVal, diags
+	}
+	v, callDiags := call.Value(ctx)
+	return v.WithSameMarks(args...), append(diags, callDiags...)
+}
+
+// filtering evaluates a function that filters rows, and does for it what needs the source.
+// It reports the function's warnings, and adds the text of the condition to the mark of filter.
+func (g *guard) filtering(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
+	v, diags := g.Expression.Value(ctx)
+	v, marks := v.Unmark()
+	marks = maps.Clone(marks)
+	for mark := range marks {
+		switch mark := mark.(type) {
+		case value.WarningMark:
+			g.warn(neverTrue, func() string { return string(mark) })
+			delete(marks, mark)
+		case value.FilterMark:
+			if mark.Condition != "" {
+				continue
+			}
+			if condition := g.conditionText(); condition != "" {
+				delete(marks, mark)
+				mark.Condition = condition
+				marks[mark] = struct{}{}
+			}
+		}
+	}
+	return v.WithMarks(marks), diags
+}
+
+// conditionText is the second argument of the guard's call as it is written, on one line.
+func (g *guard) conditionText() string {
+	call, _ := g.Expression.(*hclsyntax.FunctionCallExpr)
+	at := call.Args[1].Range()
+	written := at.SliceBytes(g.Reporter.Texts[at.Filename])
+	return strings.Join(strings.Fields(string(written)), " ")
+}

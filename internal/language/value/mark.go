@@ -1,0 +1,152 @@
+package value
+
+import (
+	"cmp"
+	"maps"
+	"math"
+
+	"github.com/zclconf/go-cty/cty"
+
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/unit"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// The types of the marks, apart from [cellMark].
+type (
+	// VariableMark is the name of a variable that a value came from.
+	VariableMark string
+	// TableMark is the address of a table or a model that was used as a whole.
+	TableMark string
+	// keyMark names a column that selected a value without supplying it. If the
+	// column's name is empty, the value depends on which rows the table has.
+	keyMark graph.Key
+	// FilterMark records how many rows of a table a filter kept.
+	FilterMark graph.Filter
+	// CaughtMark describes an error that try or can caught. It is on their result.
+	CaughtMark string
+	// NullMark says where a null was passed to a module. That is not an error,
+	// because the module may test for null, but it is added to any error about the value.
+	NullMark string
+	// WarningMark carries a warning from a table function to the guard around
+	// the call, which knows the place in the source and removes the mark.
+	WarningMark string
+)
+
+// cellMark is on a value that was read from a table. While the value is
+// unchanged, its unit can be checked against the unit of an argument.
+type cellMark struct {
+	cells     []pipeline.Cell
+	unit      string
+	number    float64   // the cell as it was read, if it is a number
+	original  cty.Value // the cell as it was read
+	placeOnly bool      // the cells serve only for errors; the value's origin is the whole table
+	derived   bool      // the table was made from others, whose other cells may have selected this one
+}
+
+// isUnchanged reports whether an unmarked value is still the cell as it was read. The library
+// compares fractions by printing them, which is slow, so it is asked only about numbers that are close.
+func (m *cellMark) isUnchanged(v cty.Value) bool {
+	if IsNumber(v) && IsNumber(m.original) {
+		if a, b := v.AsBigFloat(), m.original.AsBigFloat(); a.Prec() == b.Prec() {
+			return a.Cmp(b) == 0
+		}
+		if x, y := Float(v), Float(m.original); math.Abs(x-y) > 1e-9*math.Abs(y) {
+			return false
+		}
+	}
+	return v.RawEquals(m.original)
+}
+
+// ConflictingUnit returns the unit of the cell that x was copied from, if that
+// is not the wanted unit. Otherwise it is empty. A zero fits every unit.
+func ConflictingUnit(x float64, marks cty.ValueMarks, want string) string {
+	if x == 0 || want == "" {
+		return ""
+	}
+	for mark := range marks {
+		cell, ok := mark.(*cellMark)
+		if ok && cell.number == x && cell.unit != "" && !unit.Same(cell.unit, want) {
+			return cell.unit
+		}
+	}
+	return ""
+}
+
+// ForgetUnits removes the units from the cells among the marks. The cells remain origins.
+func ForgetUnits(marks cty.ValueMarks) {
+	for mark := range maps.Clone(marks) {
+		if cell, ok := mark.(*cellMark); ok && cell.unit != "" {
+			delete(marks, mark)
+			marks[&cellMark{cells: cell.cells}] = struct{}{}
+		}
+	}
+}
+
+// GatherMarks collects the marks of a value and the sources of its tables. Of a long collection it takes only the first items.
+func GatherMarks(v cty.Value, into cty.ValueMarks) {
+	v, marks := v.Unmark()
+	maps.Copy(into, marks)
+	if t := AsTable(v); t != nil {
+		maps.Copy(into, t.WholeMarks())
+	} else if IsKnownCollection(v) {
+		n := 0
+		for _, item := range v.Elements() {
+			GatherMarks(item, into)
+			if n > 2*maxListedCells {
+				break
+			}
+			n++
+		}
+	}
+}
+
+// CellsToKeys simplifies the marks on the result of a for expression. The cells that
+// its keys and its condition used are replaced by their columns. A cell stays if it is
+// an origin of the collection, or if it is the only one that was used of its column.
+func CellsToKeys(result, collection cty.Value) cty.Value {
+	v, marks := result.Unmark()
+	_, collectionMarks := collection.Unmark()
+	kept := cty.ValueMarks{}
+	var used []*cellMark
+	for mark := range marks {
+		cell, isCell := mark.(*cellMark)
+		_, isOfCollection := collectionMarks[mark]
+		if isCell && !isOfCollection {
+			used = append(used, cell)
+		} else {
+			kept[mark] = struct{}{}
+		}
+	}
+	hasSeveral := columnsWithSeveralRows(used)
+	for _, cell := range used {
+		for _, c := range cell.cells {
+			column := keyMark{Table: c.Table, Column: c.Column}
+			if !hasSeveral[column] {
+				kept[cell] = struct{}{}
+				continue
+			}
+			kept[column] = struct{}{}
+			if cell.derived {
+				kept[keyMark{Table: c.Table}] = struct{}{}
+			}
+		}
+	}
+	return v.WithMarks(kept)
+}
+
+// columnsWithSeveralRows is the set of the columns of which the marks name more than one row.
+func columnsWithSeveralRows(marks []*cellMark) map[keyMark]bool {
+	firstRow := map[keyMark]int{} // rows count from 1
+	several := map[keyMark]bool{}
+	for _, mark := range marks {
+		for _, c := range mark.cells {
+			column := keyMark{Table: c.Table, Column: c.Column}
+			firstRow[column] = cmp.Or(firstRow[column], c.Row)
+			if firstRow[column] != c.Row {
+				several[column] = true
+			}
+		}
+	}
+	return several
+}
