@@ -139,8 +139,8 @@ func TestRecoveryStudy(t *testing.T) {
 	if most := stagetest.StudySize(1, 0); pooled.failed > most {
 		t.Errorf("%d fits failed, want at most %d", pooled.failed, most)
 	}
-	// The intervals cover a little less often than 95%: about 93% over all quantities.
-	if covered, fewest := countWithin(allZ, 1.96), stagetest.FewestSuccesses(len(allZ), 0.93); covered < fewest {
+	// The intervals cover a little less often than 95%: about 94% over all quantities.
+	if covered, fewest := countWithin(allZ, 1.96), stagetest.FewestSuccesses(len(allZ), 0.94); covered < fewest {
 		t.Errorf("%d of all %d intervals cover the truth, want at least %d", covered, len(allZ), fewest)
 	}
 	pooled.checkResiduals(t, 0.05, 0.03, 0.05)
@@ -155,8 +155,12 @@ func (r *recovery) checkQuantity(t *testing.T, name string) {
 	coverage := float64(countWithin(z, 1.96)) / float64(len(z))
 	t.Logf("  %s: median bias %+.3f, coverage %.2f", name, bias, coverage)
 	if stagetest.FullStudy() {
-		if !(math.Abs(bias) <= 0.05) || coverage < 0.85 {
-			t.Errorf("%s should have a bias within 5%% and a coverage of at least 85%%", name)
+		leastCoverage := 0.88 // as in docs/validation.md
+		if name == "last Fbar" {
+			leastCoverage = 0.95
+		}
+		if !(math.Abs(bias) <= 0.05) || coverage < leastCoverage {
+			t.Errorf("%s should have a bias within 5%% and a coverage of at least %g", name, leastCoverage)
 		}
 	} else if countWithin(z, 3.5) < len(z) { // too few stocks for a median, so each is checked
 		t.Errorf("%s is %.1f standard errors from the truth", name, z)

@@ -7,7 +7,7 @@ import (
 )
 
 // remedy says how to change the model so that it does not need a parameter that the data
-// do not determine. The usual advice, to fix the parameter, has no argument here.
+// do not determine. Other models advise fixing it at a value, but this one has no argument for that.
 func (f *family) remedy() string {
 	switch f {
 	case errorSD:

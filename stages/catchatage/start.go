@@ -20,8 +20,8 @@ func (m *model) newStart() start {
 		next := s.logN[min(y+1, m.years()-1)]
 		for a := last; a >= 0; a-- {
 			c, mortality := catches[y][a], m.Biology[y].M[a]
-			// The last two ages have no next age of their own to start from, so they
-			// take startingF and Baranov's equation, unless the younger is unfished.
+			// The oldest age may be a plus group, so it does not follow one cohort. The last two ages
+			// take N from startingF and the catch instead, unless the younger of them is unfished.
 			z := startingF + mortality
 			n, f := c*z/(startingF*-math.Expm1(-z)), startingF
 			if a < last-1 || (a < last && m.FState[a] == none) {

@@ -60,7 +60,7 @@ func (s *series) read(cells []cell, firstYear int, argument, name, cvName string
 			s.at = append(s.at, c.year-firstYear)
 			s.value = append(s.value, *c.value)
 			s.logValue = append(s.logValue, math.Log(*c.value))
-			s.sampling = append(s.sampling, math.Log1p(math.Pow(cv, 2)))
+			s.sampling = append(s.sampling, math.Log1p(cv*cv))
 		}
 	}
 	return errors.Join(errs...)
