@@ -54,7 +54,7 @@ type ProfileResult struct {
 	Failures   []Failure          `out:"failures" doc:"Values at which the refit did not converge."`
 }
 
-// Held is the number that a profile holds, and its value.
+// Held is the number that a profile holds fixed, and its value.
 type Held struct {
 	Over  string  `col:"over" doc:"What is held."`
 	Value float64 `col:"value" doc:"Its value."`

@@ -84,7 +84,7 @@ func TestOffCentreIntervalWarns(t *testing.T) {
 	says(t, env.Remarks().Warnings, "outside the bootstrap interval for biomass[2001]")
 }
 
-// At 95%, a tail of 80 replicates holds two.
+// At 95%, a tail of 80 replicates contains two.
 func TestLostReplicatesFlagOnceTheyCouldFillATail(t *testing.T) {
 	for lost, flagged := range map[int]bool{2: false, 3: true} {
 		env := stagetest.Env(t, 1)

@@ -22,7 +22,7 @@ func (p Prior) deviate(x float64) float64 {
 func (p Prior) leverage() float64 {
 	const step = 1e-3 // of the SE
 	slope := (p.deviate(p.Estimate+step*p.SE) - p.deviate(p.Estimate)) / step
-	return math.Pow(slope, 2)
+	return slope * slope
 }
 
 // conflicts treats each prior as one more observation. The more a prior decides the

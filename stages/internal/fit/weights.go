@@ -33,7 +33,7 @@ func varianceRatioLimit(chance, df float64) float64 {
 	return distuv.ChiSquared{K: df}.Quantile(1-chance) / df
 }
 
-// weightLimits are the limits on the ratio of variances, for one of so many series.
+// weightLimits are the limits on the ratio of variances, for one of seriesCount series.
 func weightLimits(df, seriesCount float64) (doubt, fail float64) {
 	doubt = max(doubtfulWeight, varianceRatioLimit(doubtChance/seriesCount, df))
 	fail = max(failingWeight, varianceRatioLimit(failChance/seriesCount, df))
@@ -53,7 +53,7 @@ func (e Evidence) weights() (findings []Finding) {
 	return findings
 }
 
-// judgeWeight finds too little weight or too much, in one of so many series.
+// judgeWeight finds too little weight or too much, in one of seriesCount series.
 func (r Residuals) judgeWeight(seriesCount float64) Finding {
 	const text = "The standardised residuals of %s have an SD of %.2g, where 1 is assumed."
 	name := subject("weight", r.Name)
