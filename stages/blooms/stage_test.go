@@ -108,7 +108,7 @@ func TestBloomsAreWhereTheyWerePut(t *testing.T) {
 	}
 }
 
-// R: cor.test(c(200, 288, 56, 168), c(3, 9, 1, 2)) and p.adjustPValues(c(0.04, 0.01, 0.03, 0.5), "BH").
+// R: cor.test(c(200, 288, 56, 168), c(3, 9, 1, 2)) and p.adjust(c(0.04, 0.01, 0.03, 0.5), "BH").
 func TestCorrelationMatchesR(t *testing.T) {
 	args := example()
 	for i, recruits := range []float64{7, 3, 9, 1, 2, 5} {
