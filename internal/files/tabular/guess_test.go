@@ -110,6 +110,8 @@ func TestHeadersAndTitles(t *testing.T) {
 		{name: "an unnamed last column", data: "tow,h,\n1,90,\n2,95,1\n", options: options{Columns: byColumn{"column_3": "note"}}, want: "tow,h,note\n1,90,\n2,95,1\n"},
 		{name: "a comma in a number, and one after the header", data: "tow,h,\n1,90\n2,1,200\n", said: "line 3 has 3 cells"},
 		{name: "no header", data: "2015.4,1,0\n2015.4,2,5\n", said: "set names to a name for each of its 3 columns", advice: &options{Names: names}, then: "year,area,n\n2015.4,1,0\n2015.4,2,5\n"},
+		{name: "spaces and tabs", data: "# year ssb\n2012 1500\n2013\t1200\n", want: "column_1,2012_1500\n2013,1200\n", said: "numbers with spaces.*set delimiter",
+			advice: &options{Delimiter: " "}, then: "year,ssb\n2012,1500\n2013,1200\n"},
 		{name: "no header, with labels", data: "2012,MA,5\n2013,GB,6\n", want: "2012,ma,5\n2013,GB,6\n", said: "looks like data.*set names", advice: &options{Names: names}, then: "year,area,n\n2012,MA,5\n2013,GB,6\n"},
 		{name: "names and a header", data: "Yr,A,N\n2012,MA,5\n", options: options{Names: names}, said: "header_line = 1", advice: &options{Names: names, HeaderLine: 1}, then: "year,area,n\n2012,MA,5\n"},
 		{name: "names and a title", data: "Tows of \"2012\n2012,MA,5\n", options: options{Names: names}, said: `names has 3.*"A2:"`, advice: &options{Names: names, Range: "A2:"}, then: "year,area,n\n2012,MA,5\n"},

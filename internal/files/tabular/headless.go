@@ -23,6 +23,10 @@ func (r *reader) checkNames(rows []record) error {
 		return pipeline.Invalidf("", "No header", "%s line %d holds only numbers, where the columns' names should be. If the file has no header, set names to a name for each of its %d columns. If those numbers are the names, set header_line = %[2]d.",
 			r.name, header.line, header.width())
 	}
+	if header.count(isSpacedNumbers) > 0 {
+		r.warnf("", "line %d was taken as the header, but looks like numbers with spaces between them: %v\nIf the file mixes spaces and tabs, set delimiter = \" \". Otherwise set header_line = %[1]d.", header.line, header)
+		return nil
+	}
 	if len(rows) < 2 || numerals+header.count(isDate) == 0 {
 		return nil
 	}
@@ -41,6 +45,12 @@ func (r *reader) checkNames(rows []record) error {
 		r.warnf("", "line %d was taken as the header, but looks like data: %v\nIf the file has no header, set names. Otherwise set header_line = %[1]d.", header.line, header)
 	}
 	return nil
+}
+
+// isSpacedNumbers reports whether a cell is several numbers, as a row is if it was split at the wrong delimiter.
+func isSpacedNumbers(cell string) bool {
+	fields := strings.Fields(cell)
+	return len(fields) > 1 && !slices.ContainsFunc(fields, func(field string) bool { return !isNumeral(field) })
 }
 
 // checkHeadless refuses the setting names for a file that starts with a header of its own.
