@@ -72,13 +72,13 @@ func (d *decl) address() string { return d.module.prefix + d.root + "." + d.name
 
 func (d *decl) site() diagnose.Site {
 	if d.local != nil {
-		return diagnose.Site{d.local.NameRange, "locals" + d.module.context()}
+		return diagnose.Site{At: d.local.NameRange, Context: "locals" + d.module.context()}
 	}
 	context := d.block.Type
 	for _, label := range d.block.Labels {
 		context += fmt.Sprintf(" %q", label)
 	}
-	return diagnose.Site{d.block.DefRange(), context + d.module.context()}
+	return diagnose.Site{At: d.block.DefRange(), Context: context + d.module.context()}
 }
 
 func (d *decl) isModuleVariable() bool { return d.root == variableRoot && d.module.caller != nil }

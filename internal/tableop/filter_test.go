@@ -21,7 +21,7 @@ func TestMatch(t *testing.T) {
 	check(t, showRows(tableop.Match(catches, tableop.Filter{})), "[0 1 2 3]")
 	check(t, showRows(tableop.Match(catches, tableop.Filter{"year": texts("2012")})), "[0 2]")
 	check(t, showRows(tableop.Match(catches, tableop.Filter{"kg": {Numbers: []float64{5}, Null: true}})), "[2 3]")
-	checkError(t, showRows(tableop.Match(catches, tableop.Filter{"yaer": numbers(2012)})), `Did you mean "year"`)
+	checkError(t, showRows(tableop.Match(catches, tableop.Filter{"yeer": numbers(2012)})), `Did you mean "year"`)
 }
 
 func TestMatchDropsNoRowSilently(t *testing.T) {

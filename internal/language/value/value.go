@@ -57,7 +57,7 @@ func Each(key, value cty.Value) cty.Value {
 	return cty.ObjectVal(map[string]cty.Value{"key": key, "value": value})
 }
 
-// visit calls f for a value and for all the values inside it. Each is passed apart from its marks.
+// visit calls f for a value and for all the values inside it. f gets each value and its marks separately.
 func visit(v cty.Value, f func(cty.Value, cty.ValueMarks)) {
 	v, marks := v.Unmark()
 	f(v, marks)
