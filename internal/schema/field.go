@@ -39,11 +39,11 @@ type Field struct {
 	Optional bool
 	NaNNull  bool // a float64 column in which NaN stands for a null
 	Clock    bool // a number column that also takes dates with times, as seconds since 1970
-	Year     bool // its limits are those of every year
+	Year     bool // it is a calendar year, with the default limits for years
 	OneOf    []string
-	Like     string // words, with commas between, that suggest an optional column under another name; - for no warning
-	Ignores  string // patterns, with commas between, of columns that seem to qualify this one, but are not read
-	Instead  string // what to do about those
+	Like     string // comma-separated words: an unused column with one of them in its name was probably meant to be this one; "-" turns that warning off
+	Ignores  string // comma-separated patterns of columns that a user may expect to affect this one, but that are not read
+	Instead  string // the advice in the warning about such a column
 	Use      string // [EdgesUse], or empty for numbers that are ordinary amounts
 	Model    string // the kind of model that the field gives or accepts; empty if it may vary
 	Limits   []Limit
@@ -119,7 +119,7 @@ func (f Field) embeddedAt(index []int) Field {
 
 var placeCache sync.Map // reflect.Type to [][]int
 
-// placeFields has the index of each field that takes its row's place.
+// placeFields returns the index of each field of type [pipeline.Place], which is set to where its row came from.
 func placeFields(row reflect.Type) (indexes [][]int) {
 	if known, ok := placeCache.Load(row); ok {
 		indexes, _ = known.([][]int)
@@ -147,10 +147,14 @@ func parseField(sf reflect.StructField) (Field, bool) {
 		}
 		f.Optional = option == "optional" || f.Default != "" || (role == Block && sf.Type.Kind() != reflect.Struct)
 		if f.Limits == nil && role != Output && isYear(name, sf.Type) {
-			f.Limits, f.Year = parseLimits(yearLimits), true
+			f.Limits = parseLimits(yearLimits)
+			f.Year = true
 		}
-		f.NaNNull, f.Clock = sf.Tag.Get("null") == "nan", sf.Tag.Get("clock") == "true"
-		f.Like, f.Ignores, f.Instead = sf.Tag.Get("like"), sf.Tag.Get("ignores"), sf.Tag.Get("instead")
+		f.NaNNull = sf.Tag.Get("null") == "nan"
+		f.Clock = sf.Tag.Get("clock") == "true"
+		f.Like = sf.Tag.Get("like")
+		f.Ignores = sf.Tag.Get("ignores")
+		f.Instead = sf.Tag.Get("instead")
 		f.Alias = sf.Tag.Get("alias")
 		f.Use = sf.Tag.Get("use")
 		f.Model = sf.Tag.Get("model")
@@ -192,7 +196,7 @@ func Defaults[A any]() A {
 	return a
 }
 
-// SetDefaults fills in the defaults of a struct and of the structs it holds by value.
+// SetDefaults fills in the defaults of a struct and of the structs that it contains by value.
 func SetDefaults(v reflect.Value) {
 	for _, f := range Fields(v.Type()) {
 		target := v.FieldByIndex(f.Index)
@@ -210,7 +214,7 @@ func (f *Field) setDefault(target reflect.Value) {
 		target.SetFloat(math.NaN())
 	} else if target.Kind() == reflect.String {
 		target.SetString(f.Default)
-	} else if x, err := strconv.ParseFloat(f.Default, 64); err == nil && target.CanFloat() { // most are, and this is quicker
+	} else if x, err := strconv.ParseFloat(f.Default, 64); err == nil && target.CanFloat() { // most defaults are numbers, and this is faster than JSON
 		target.SetFloat(x)
 	} else if err := json.Unmarshal([]byte(f.Default), target.Addr().Interface()); err != nil {
 		panic(fmt.Sprintf("the default of %s: %v", f.Name, err))

@@ -44,6 +44,10 @@ func TestOne(t *testing.T) {
 	check(t, one(tableop.Filter{"year": numbers(2013), "region": texts("MA")}), "[1]")
 	checkError(t, one(tableop.Filter{"year": numbers(2013)}), "catch.csv line 3 and catch.csv line 5")
 	checkError(t, one(tableop.Filter{"region": texts("SNE")}), "Its region is one of MA and GB")
+
+	unsorted := parse("t", "year; 5; 9; 1; 2; 3; 4; 6; 8; 7")
+	_, err := tableop.One(unsorted, "The table", tableop.Filter{"year": numbers(10)})
+	checkError(t, showError(err), "Its year goes from 1 to 9")
 }
 
 func TestBetweenIncludesBothLimits(t *testing.T) {
@@ -91,6 +95,12 @@ func TestLabelAliases(t *testing.T) {
 	check(t, showVector(rows.Equal(column("point"), constant("f_01"))), "false true")
 	check(t, showVector(rows.Equal(constant("f_01"), column("point"))), "false true")
 	check(t, showVector(rows.NotEqual(column("point"), constant("f_01"))), "true false")
+
+	// A join matches them from either side, and keeps the left table's own label.
+	limits := parse("limits", "point limit; f_01 1")
+	check(t, show(tableop.LeftJoin(aliased, limits, names("point"))), "point f limit; f_max 0.4 -; f_0.1 0.2 1")
+	check(t, show(tableop.Join(limits, aliased, names("point"))), "point limit f; f_01 1 0.2")
+	check(t, show(tableop.AntiJoin(aliased, limits, names("point"))), "point f; f_max 0.4")
 
 	// The aliases survive other operations, and the cells keep their own labels.
 	stacked := must(tableop.Concat([]*pipeline.Table{parse("more", "point f; f_msy 0.3"), aliased}))

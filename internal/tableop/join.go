@@ -1,6 +1,8 @@
 package tableop
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/schema"
@@ -45,6 +47,7 @@ func hasColumn(columns []pipeline.Column, name string) bool {
 }
 
 // joinKeys finds the key columns of both tables, and checks that their units agree.
+// It resolves aliases, so that a label on one side matches its alias on the other.
 func joinKeys(left, right *pipeline.Table, on []string) (leftKeys, rightKeys []pipeline.Column, err error) {
 	if len(on) == 0 {
 		return nil, nil, pipeline.Invalidf("", "Join without keys", "Name at least one column to join on.")
@@ -56,11 +59,31 @@ func joinKeys(left, right *pipeline.Table, on []string) (leftKeys, rightKeys []p
 		return nil, nil, err
 	}
 	for i, l := range leftKeys {
-		if r := rightKeys[i]; l.Unit != "" && r.Unit != "" && !unit.Same(l.Unit, r.Unit) {
+		r := rightKeys[i]
+		if l.Unit != "" && r.Unit != "" && !unit.Same(l.Unit, r.Unit) {
 			return nil, nil, pipeline.Invalidf("", "Wrong unit", "The key %q is in %s on the left and in %s on the right.", l.Name, l.Unit, r.Unit)
 		}
+		aliases := map[string]string{}
+		maps.Copy(aliases, l.Aliases())
+		maps.Copy(aliases, r.Aliases())
+		leftKeys[i] = resolveAliases(l, aliases)
+		rightKeys[i] = resolveAliases(r, aliases)
 	}
 	return leftKeys, rightKeys, nil
+}
+
+// resolveAliases replaces each cell that is an alias with the label that it stands for.
+func resolveAliases(c pipeline.Column, aliases map[string]string) pipeline.Column {
+	if len(aliases) == 0 || c.Type() != pipeline.Text {
+		return c
+	}
+	texts := make([]string, c.Len())
+	null := make([]bool, c.Len())
+	for row := range texts {
+		texts[row] = cmp.Or(aliases[c.Text(row)], c.Text(row))
+		null[row] = c.IsNull(row)
+	}
+	return pipeline.TextColumn(c.Name, texts, null).Traced(c.Origins)
 }
 
 // matchRows finds, for each row of the left keys, the one row of the right keys with

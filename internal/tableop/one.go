@@ -60,11 +60,16 @@ func (f Filter) availableValues(t *pipeline.Table) string {
 		}
 		c := t.Column(name)
 		var values []string
-		for _, rows := range Groups([]pipeline.Column{*c}, t.Len()) {
-			values = append(values, c.Text(rows[0]))
+		var numbers []float64
+		for _, row := range firstRows(Groups([]pipeline.Column{*c}, t.Len())) {
+			values = append(values, c.Text(row))
+			if c.Type() == pipeline.Number && !c.IsNull(row) {
+				numbers = append(numbers, c.Number(row))
+			}
 		}
-		if c.Type() == pipeline.Number && len(values) > 8 {
-			text += fmt.Sprintf(" Its %s goes from %s to %s.", name, values[0], values[len(values)-1])
+		if len(numbers) > 8 {
+			low, high := pipeline.FormatNumber(slices.Min(numbers)), pipeline.FormatNumber(slices.Max(numbers))
+			text += fmt.Sprintf(" Its %s goes from %s to %s.", name, low, high)
 		} else {
 			text += fmt.Sprintf(" Its %s is one of %s.", name, words.List(values, 20))
 		}

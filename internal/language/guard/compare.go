@@ -68,6 +68,9 @@ func compare(a, b cty.Value) likeness {
 
 func areEqual(a, b cty.Value) bool { return compare(a, b) == equal }
 
+// areAliases reports whether one marked value is a cell, and the other is another name for its label.
+func areAliases(a, b cty.Value) bool { return value.IsAliasOf(a, b) || value.IsAliasOf(b, a) }
+
 func differInCaseOrSpace(a, b string) bool { return a != b && words.Fold(a) == words.Fold(b) }
 
 // operands are the two sides of a comparison, or the two arguments of contains or index.
@@ -104,6 +107,9 @@ func (g *guard) equal(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 		return equalIfUnknown(e, ctx)
 	}
 	found := compare(sides.plain[0], sides.plain[1])
+	if areAliases(sides.marked[0], sides.marked[1]) {
+		found = equal
+	}
 	g.warnOfMismatch(found, sides.marked[0], sides.marked[1])
 	result := found == equal
 	if e.Op == hclsyntax.OpNotEqual {
@@ -133,14 +139,20 @@ func (g *guard) search(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	if !ok || !value.IsList(list) || wanted.IsNull() {
 		return call.Value(ctx)
 	}
+	markedItems, _ := args.marked[0].Unmark()
 	best, position := closestMatch(list.AsValueSlice(), wanted)
+	if best != equal && wanted.Type() == cty.String {
+		isAlias := func(item cty.Value) bool { return areAliases(item, args.marked[1]) }
+		if i := slices.IndexFunc(markedItems.AsValueSlice(), isAlias); i >= 0 {
+			best, position = equal, i
+		}
+	}
 	if call.Name == "index" {
 		if best != equal {
 			return call.Value(ctx) // for its error
 		}
 		return cty.NumberIntVal(int64(position)).WithMarks(args.marks), nil
 	}
-	markedItems, _ := args.marked[0].Unmark()
 	switch {
 	case best == incomparable || best == nearlyEqual:
 		g.warnOfMismatch(best, markedItems.AsValueSlice()[position], args.marked[1])

@@ -10,7 +10,7 @@ import (
 // Cell returns a cell of one of the table's columns, marked with its origins.
 func Cell(t *Table, c *pipeline.Column, row int) cty.Value {
 	v := PlainCell(c, row)
-	mark := &cellMark{cells: c.Origins(row), unit: c.Unit, original: v, derived: !t.isSource}
+	mark := &cellMark{cells: c.Origins(row), unit: c.Unit, original: v, derived: !t.isSource, aliases: c.Aliases()}
 	if c.Type() == pipeline.Number && !c.IsNull(row) {
 		mark.number = c.Number(row)
 	}

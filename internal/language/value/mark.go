@@ -38,10 +38,11 @@ type (
 type cellMark struct {
 	cells     []pipeline.Cell
 	unit      string
-	number    float64   // the cell as it was read, if it is a number
-	original  cty.Value // the cell as it was read
-	placeOnly bool      // the cells serve only for errors; the value's origin is the whole table
-	derived   bool      // the table was made from others, whose other cells may have selected this one
+	number    float64           // the cell as it was read, if it is a number
+	original  cty.Value         // the cell as it was read
+	placeOnly bool              // the cells serve only for errors; the value's origin is the whole table
+	derived   bool              // the table was made from others, whose other cells may have selected this one
+	aliases   map[string]string // those of its column; see [pipeline.Column.Aliases]
 }
 
 // isUnchanged reports whether an unmarked value is still the cell as it was read. The library
@@ -56,6 +57,23 @@ func (m *cellMark) isUnchanged(v cty.Value) bool {
 		}
 	}
 	return v.RawEquals(m.original)
+}
+
+// IsAliasOf reports whether a text is another name for the label in a cell. Both values may be marked.
+func IsAliasOf(text, cell cty.Value) bool {
+	text, _ = text.Unmark()
+	label, marks := cell.Unmark()
+	if !IsText(text) || !IsText(label) {
+		return false
+	}
+	for mark := range marks {
+		if m, ok := mark.(*cellMark); ok {
+			if meant, isAlias := m.aliases[text.AsString()]; isAlias && meant == label.AsString() {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // ConflictingUnit returns the unit of the cell that x was copied from, if that
