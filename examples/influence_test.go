@@ -28,8 +28,9 @@ func TestElasticityEqualsThatOfPlainRuns(t *testing.T) {
 	}
 }
 
-// screenAgrees refits the Mid-Atlantic without each observation in turn.
-func screenAgrees(t *testing.T, r result) []diagnostics.InfluentialObservation {
+// screenAgrees refits the Mid-Atlantic without each observation in turn. leastCorrelation
+// is the smallest rank correlation that rounds to the figure in docs/validation.md.
+func screenAgrees(t *testing.T, leastCorrelation float64, r result) []diagnostics.InfluentialObservation {
 	t.Helper()
 	rows := leaveEachOut(t, r)
 	var screened, exact []float64
@@ -41,20 +42,20 @@ func screenAgrees(t *testing.T, r result) []diagnostics.InfluentialObservation {
 	}
 	rho := stat.Correlation(ranks(screened), ranks(exact), nil)
 	t.Logf("rank correlation %.4f over %d of %d observations", rho, len(exact), len(rows))
-	if !(rho >= 0.95) || len(exact) < len(rows)*9/10 {
-		t.Error("want a correlation of at least 0.95, over at least 90% of the observations")
+	if !(rho >= leastCorrelation) || len(exact) < len(rows)*9/10 {
+		t.Errorf("want a correlation of at least %g, over at least 90%% of the observations", leastCorrelation)
 	}
 	return rows
 }
 
 func TestScreenRanksAsRefitsDo(t *testing.T) {
-	screenAgrees(t, run(t, "scallop-2014", "--var", "published_only=true", "--target", `stage.fit["MA"]`))
+	screenAgrees(t, 0.965, run(t, "scallop-2014", "--var", "published_only=true", "--target", `stage.fit["MA"]`))
 }
 
 // With its CVs as given, the fit of 2017 misses the dredge surveys of 2015 and 2016 by several SDs, in opposite directions.
 func TestScreenFindsTheSurveysOf2015And2016(t *testing.T) {
 	data := stagetest.Shared(t, "field/nefsc-dredge")
-	rows := screenAgrees(t, run(t, "scallop-tows", "--var", "data="+data, "--var", "last_year=2017", "--var", "tune_cvs=false", "--target", `stage.fit["MA"]`))
+	rows := screenAgrees(t, 0.99975, run(t, "scallop-tows", "--var", "data="+data, "--var", "last_year=2017", "--var", "tune_cvs=false", "--target", `stage.fit["MA"]`))
 	for _, year := range []int{2015, 2016} {
 		if !slices.ContainsFunc(rows[:10], func(o diagnostics.InfluentialObservation) bool { return o.Series == "dredge" && o.Year == year }) {
 			t.Errorf("the survey of %d is not among the first ten", year)

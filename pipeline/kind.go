@@ -66,7 +66,7 @@ type Kind struct {
 //
 // An argument or an input column tagged alias:"name" may be given under either
 // name. Keys and records keep the first name, and the reference shows the alias.
-// A text column of a result tagged labels:"alias=label" lets a filter name that
+// A text column of a result tagged labels:"alias=label" lets a filter or a join name that
 // label by its alias. To accept a list or a single value for one argument,
 // declare two adjacent optional fields with that name, of which one is a slice.
 //

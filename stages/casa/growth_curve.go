@@ -101,7 +101,7 @@ func (m *curveMatrix) addSharesBeyond(edges []float64, years, correlation, z, we
 	g := 1 / math.Expm1(k*years)
 	perSD, weightPerG := 1/sd, weight/g
 	n := len(edges)
-	normals := stats.Normals()
+	normals := stats.SharedNormalTable()
 	for to := 1; to < n; to++ {
 		margin := linf - edges[to]
 		// At the high and the low end of the starting bin: E max(0, ·) in SDs, the

@@ -20,10 +20,10 @@ import (
 func alive(numbers, z autodiff.Vec, date float64) autodiff.Vec {
 	t := numbers.Tape()
 	left, survival := t.Zeros(z.Len()), t.Zeros(z.Len())
-	vector.Alive(left.Values(), survival.Values(), numbers.Values(), z.Values(), date)
+	vector.SurvivorsAt(left.Values(), survival.Values(), numbers.Values(), z.Values(), date)
 	t.Record(func(v []autodiff.Vec) {
 		left, survival, numbers, z, date := v[0], v[1], v[2], v[3], v[4]
-		vector.AliveBack(numbers.Adjoints(), z.Adjoints(), left.Adjoints(), left.Values(), survival.Values(), date.Value())
+		vector.SurvivorsAtBack(numbers.Adjoints(), z.Adjoints(), left.Adjoints(), left.Values(), survival.Values(), date.Value())
 	}, left, survival, numbers, z, t.Scalar(date))
 	return left
 }
@@ -36,10 +36,10 @@ func die(numbers, z autodiff.Vec) (survivors, mean autodiff.Vec) {
 	survivors = t.Zeros(z.Len())
 	mean = t.Zeros(z.Len())
 	survival := t.Zeros(z.Len())
-	vector.Die(survivors.Values(), mean.Values(), survival.Values(), numbers.Values(), z.Values())
+	vector.ApplyMortality(survivors.Values(), mean.Values(), survival.Values(), numbers.Values(), z.Values())
 	t.Record(func(v []autodiff.Vec) {
 		left, mean, survival, numbers, z := v[0], v[1], v[2], v[3], v[4]
-		vector.DieBack(numbers.Adjoints(), z.Adjoints(), left.Adjoints(), mean.Adjoints(), left.Values(), mean.Values(), survival.Values(), numbers.Values(), z.Values())
+		vector.ApplyMortalityBack(numbers.Adjoints(), z.Adjoints(), left.Adjoints(), mean.Adjoints(), left.Values(), mean.Values(), survival.Values(), numbers.Values(), z.Values())
 	}, survivors, mean, survival, numbers, z)
 	return survivors, mean
 }

@@ -106,6 +106,6 @@ func meanPositive(mean, sd float64) float64 {
 	if math.Abs(mean) >= 7*sd {
 		return max(0, mean)
 	}
-	standard, _, _ := stats.Normals().MeanPositive(mean / sd)
+	standard, _, _ := stats.SharedNormalTable().MeanPositive(mean / sd)
 	return sd * standard
 }

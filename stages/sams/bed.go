@@ -100,9 +100,9 @@ func (s *step) survive(alive, mean []float64, m, f float64) (number, weight floa
 	// Slices of one length let the compiler drop the bounds checks.
 	alive, mean = alive[:n], mean[:n]
 	landed, landedWeight := s.landed[:n], s.landedWeight[:n]
-	vector.DieSlowly(alive, mean, s.natural, s.fishing, s.bycatch, m, f)
+	vector.ApplyLowMortality(alive, mean, s.natural, s.fishing, s.bycatch, m, f)
 	for cohort, average := range mean {
-		if average < 0 { // Z is too high for DieSlowly's approximation, so it stored −Z instead
+		if average < 0 { // Z is too high for ApplyLowMortality's approximation, so it stored −Z instead
 			z := -average
 			average = alive[cohort] * population.MeanAlive(z)
 			mean[cohort] = average

@@ -19,7 +19,7 @@ import (
 func TestMeanAliveSmall(t *testing.T) {
 	for z := 0.0; z < 0.2; z += 0.001 {
 		mean, none := []float64{0}, []float64{0}
-		vector.DieSlowly([]float64{1}, mean, none, none, []float64{z}, 0, 0)
+		vector.ApplyLowMortality([]float64{1}, mean, none, none, []float64{z}, 0, 0)
 		near(t, "mean alive", mean[0], population.MeanAlive(z), 2e-13)
 	}
 }

@@ -167,7 +167,7 @@ func TestStockRecruitStudy(t *testing.T) {
 		for year := range 30 {
 			biomass := 3000 * math.Pow(33, random.Float64())
 			rootRecruits := math.Sqrt(truth.Recruits(biomass)) + 4*random.NormFloat64()
-			a.Years = append(a.Years, stockrecruit.Year{Year: year, Biomass: &biomass, Recruits: new(math.Pow(rootRecruits, 2))})
+			a.Years = append(a.Years, stockrecruit.Year{Year: year, Biomass: &biomass, Recruits: new(rootRecruits * rootRecruits)})
 		}
 		r := stagetest.Run[stockrecruit.Result](t, stockrecruit.Kind, a)
 		p := r.Parameters[0]

@@ -89,7 +89,7 @@ func (w *Sweep) Run(yield, biomass []float64, p *Parameters) {
 			m = 1 // Z cancels from all but the yield, unless it is zero
 		}
 		survivors := w.survivors[bin*n:][:len(yield)]
-		vector.Settle(survivors, yield, biomass, w.arriving, w.survival, w.weighed, w.steps, recruits, staying, m, fishing.rate, landed)
+		vector.BinEquilibrium(survivors, yield, biomass, w.arriving, w.survival, w.weighed, w.steps, recruits, staying, m, fishing.rate, landed)
 	}
 	for i := range yield { // from yield per unit F to yield
 		yield[i] *= float64(i) * w.step

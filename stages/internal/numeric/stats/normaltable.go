@@ -13,8 +13,8 @@ const tableReach, tableSteps = 8.5, 256
 // in each unit of x. Each row also has the first six derivatives: Φ, φ, and φ times the Hermite polynomials.
 type NormalTable [2*tableReach*tableSteps + 1][7]float64
 
-// Normals is the table, which is made when it is first needed.
-var Normals = sync.OnceValue(func() *NormalTable {
+// SharedNormalTable returns the table, which is made when it is first needed.
+var SharedNormalTable = sync.OnceValue(func() *NormalTable {
 	table := new(NormalTable)
 	for i := range table {
 		x := float64(i)/tableSteps - tableReach

@@ -10,7 +10,7 @@ import (
 
 func TestNormalTableAgainstErfc(t *testing.T) {
 	for x := -10.0; x < 10; x += 0.00073 {
-		mean, below, density := Normals().MeanPositive(x)
+		mean, below, density := SharedNormalTable().MeanPositive(x)
 		cdf, pdf := distuv.UnitNormal.CDF(x), distuv.UnitNormal.Prob(x)
 		got := []float64{mean, below, density}
 		want := []float64{x*cdf + pdf, cdf, pdf}

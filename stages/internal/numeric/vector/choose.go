@@ -86,77 +86,77 @@ func Chain(y, adjoint, slope []float64) {
 	chain(y, adjoint, slope)
 }
 
-// Alive sets survival to e^(−z date), and left to the numbers that survive to that share of the step.
-func Alive(left, survival, numbers, z []float64, date float64) {
+// SurvivorsAt sets survival to e^(−z date), and left to the numbers that survive to that share of the step.
+func SurvivorsAt(left, survival, numbers, z []float64, date float64) {
 	if len(survival) < len(left) || len(numbers) < len(left) || len(z) < len(left) {
 		panic(tooShort)
 	}
 	if wide {
-		aliveWide(left, survival, numbers, z, date)
+		survivorsAtWide(left, survival, numbers, z, date)
 		return
 	}
-	alive(left, survival, numbers, z, date)
+	survivorsAt(left, survival, numbers, z, date)
 }
 
-// AliveBack is the adjoint of [Alive].
-func AliveBack(byNumbers, byZ, ofLeft, left, survival []float64, date float64) {
+// SurvivorsAtBack is the adjoint of [SurvivorsAt].
+func SurvivorsAtBack(byNumbers, byZ, ofLeft, left, survival []float64, date float64) {
 	if len(byZ) < len(byNumbers) || len(ofLeft) < len(byNumbers) || len(left) < len(byNumbers) || len(survival) < len(byNumbers) {
 		panic(tooShort)
 	}
 	if wide {
-		aliveBackWide(byNumbers, byZ, ofLeft, left, survival, date)
+		survivorsAtBackWide(byNumbers, byZ, ofLeft, left, survival, date)
 		return
 	}
-	aliveBack(byNumbers, byZ, ofLeft, left, survival, date)
+	survivorsAtBack(byNumbers, byZ, ofLeft, left, survival, date)
 }
 
-// Die sets survival to e^−z, left to N e^−z and mean to N (1 − e^−z)/z.
-func Die(left, mean, survival, numbers, z []float64) {
+// ApplyMortality sets survival to e^−z, left to N e^−z and mean to N (1 − e^−z)/z.
+func ApplyMortality(left, mean, survival, numbers, z []float64) {
 	if len(mean) < len(left) || len(survival) < len(left) || len(numbers) < len(left) || len(z) < len(left) {
 		panic(tooShort)
 	}
 	if wide {
-		dieWide(left, mean, survival, numbers, z)
+		applyMortalityWide(left, mean, survival, numbers, z)
 		return
 	}
-	die(left, mean, survival, numbers, z)
+	applyMortality(left, mean, survival, numbers, z)
 }
 
-// DieBack is the adjoint of [Die].
-func DieBack(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z []float64) {
+// ApplyMortalityBack is the adjoint of [ApplyMortality].
+func ApplyMortalityBack(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z []float64) {
 	if len(byZ) < len(byNumbers) || len(ofLeft) < len(byNumbers) || len(ofMean) < len(byNumbers) || len(left) < len(byNumbers) || len(mean) < len(byNumbers) || len(survival) < len(byNumbers) || len(numbers) < len(byNumbers) || len(z) < len(byNumbers) {
 		panic(tooShort)
 	}
 	if wide {
-		dieBackWide(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z)
+		applyMortalityBackWide(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z)
 		return
 	}
-	dieBack(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z)
+	applyMortalityBack(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z)
 }
 
-// DieSlowly takes numbers through z = m × natural + f × fishing + other, and sets their mean
+// ApplyLowMortality takes numbers through z = m × natural + f × fishing + other, and sets their mean
 // by the (4,4) Padé approximant of the exponential, which is accurate to 13 digits
 // below z = 0.2. At a higher z it leaves the numbers unchanged, and sets mean to −z for the caller to finish.
-func DieSlowly(numbers, mean, natural, fishing, other []float64, m, f float64) {
+func ApplyLowMortality(numbers, mean, natural, fishing, other []float64, m, f float64) {
 	if len(mean) < len(numbers) || len(natural) < len(numbers) || len(fishing) < len(numbers) || len(other) < len(numbers) {
 		panic(tooShort)
 	}
 	if wide {
-		dieSlowlyWide(numbers, mean, natural, fishing, other, m, f)
+		applyLowMortalityWide(numbers, mean, natural, fishing, other, m, f)
 		return
 	}
-	dieSlowly(numbers, mean, natural, fishing, other, m, f)
+	applyLowMortality(numbers, mean, natural, fishing, other, m, f)
 }
 
-// Settle finds one size bin's equilibrium, N = (recruits + arriving)/(1 − stay × survival),
+// BinEquilibrium finds one size bin's equilibrium, N = (recruits + arriving)/(1 − stay × survival),
 // at each z = m + f × steps. It adds N × weighed to biomass, and the mean number × landed to yield.
-func Settle(survivors, yield, biomass, arriving, survival, weighed, steps []float64, recruits, stay, m, f, landed float64) {
+func BinEquilibrium(survivors, yield, biomass, arriving, survival, weighed, steps []float64, recruits, stay, m, f, landed float64) {
 	if len(yield) < len(survivors) || len(biomass) < len(survivors) || len(arriving) < len(survivors) || len(survival) < len(survivors) || len(weighed) < len(survivors) || len(steps) < len(survivors) {
 		panic(tooShort)
 	}
 	if wide {
-		settleWide(survivors, yield, biomass, arriving, survival, weighed, steps, recruits, stay, m, f, landed)
+		binEquilibriumWide(survivors, yield, biomass, arriving, survival, weighed, steps, recruits, stay, m, f, landed)
 		return
 	}
-	settle(survivors, yield, biomass, arriving, survival, weighed, steps, recruits, stay, m, f, landed)
+	binEquilibrium(survivors, yield, biomass, arriving, survival, weighed, steps, recruits, stay, m, f, landed)
 }

@@ -64,8 +64,8 @@ func chain(y, adjoint, slope []float64) {
 	}
 }
 
-// alive sets survival to e^(−z date), and left to the numbers that survive to that share of the step.
-func alive(left, survival, numbers, z []float64, date float64) {
+// survivorsAt sets survival to e^(−z date), and left to the numbers that survive to that share of the step.
+func survivorsAt(left, survival, numbers, z []float64, date float64) {
 	for i := range left {
 		s := exp(-z[i] * date)
 		survival[i] = s
@@ -73,8 +73,8 @@ func alive(left, survival, numbers, z []float64, date float64) {
 	}
 }
 
-// aliveBack is the adjoint of [Alive].
-func aliveBack(byNumbers, byZ, ofLeft, left, survival []float64, date float64) {
+// survivorsAtBack is the adjoint of [SurvivorsAt].
+func survivorsAtBack(byNumbers, byZ, ofLeft, left, survival []float64, date float64) {
 	for i := range byNumbers {
 		byNumbers[i] += ofLeft[i] * survival[i]
 		byZ[i] -= ofLeft[i] * date * left[i]
@@ -88,8 +88,8 @@ const smallZ = 1e-3
 // meanSurvivalSeries is (1 − e^−z)/z to third order in z.
 func meanSurvivalSeries(z float64) float64 { return 1 - z*(0.5-z*(1.0/6-z/24)) }
 
-// die sets survival to e^−z, left to N e^−z and mean to N (1 − e^−z)/z.
-func die(left, mean, survival, numbers, z []float64) {
+// applyMortality sets survival to e^−z, left to N e^−z and mean to N (1 − e^−z)/z.
+func applyMortality(left, mean, survival, numbers, z []float64) {
 	for i := range left {
 		s := exp(-z[i])
 		average := numbers[i] * (1 - s) / z[i]
@@ -102,8 +102,8 @@ func die(left, mean, survival, numbers, z []float64) {
 	}
 }
 
-// dieBack is the adjoint of [Die].
-func dieBack(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z []float64) {
+// applyMortalityBack is the adjoint of [ApplyMortality].
+func applyMortalityBack(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z []float64) {
 	for i := range byNumbers {
 		perZ := ofMean[i] / z[i]
 		throughNumbers := perZ * (1 - survival[i])
@@ -117,10 +117,10 @@ func dieBack(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z []
 	}
 }
 
-// dieSlowly takes numbers through z = m × natural + f × fishing + other, and sets their mean
+// applyLowMortality takes numbers through z = m × natural + f × fishing + other, and sets their mean
 // by the (4,4) Padé approximant of the exponential, which is accurate to 13 digits
 // below z = 0.2. At a higher z it leaves the numbers unchanged, and sets mean to −z for the caller to finish.
-func dieSlowly(numbers, mean, natural, fishing, other []float64, m, f float64) {
+func applyLowMortality(numbers, mean, natural, fishing, other []float64, m, f float64) {
 	for i := range numbers {
 		z := m*natural[i] + f*fishing[i] + other[i]
 		z2 := z * z
@@ -136,9 +136,9 @@ func dieSlowly(numbers, mean, natural, fishing, other []float64, m, f float64) {
 	}
 }
 
-// settle finds one size bin's equilibrium, N = (recruits + arriving)/(1 − stay × survival),
+// binEquilibrium finds one size bin's equilibrium, N = (recruits + arriving)/(1 − stay × survival),
 // at each z = m + f × steps. It adds N × weighed to biomass, and the mean number × landed to yield.
-func settle(survivors, yield, biomass, arriving, survival, weighed, steps []float64, recruits, stay, m, f, landed float64) {
+func binEquilibrium(survivors, yield, biomass, arriving, survival, weighed, steps []float64, recruits, stay, m, f, landed float64) {
 	for i := range survivors {
 		z := m + f*steps[i]
 		perZ := (recruits + arriving[i]) / ((1 - stay*survival[i]) * z) // one division serves N and Baranov's equation

@@ -31,19 +31,19 @@ func addCrossedWide(y, z, a, b []float64, c float64)
 func chainWide(y, adjoint, slope []float64)
 
 //go:noescape
-func aliveWide(left, survival, numbers, z []float64, date float64)
+func survivorsAtWide(left, survival, numbers, z []float64, date float64)
 
 //go:noescape
-func aliveBackWide(byNumbers, byZ, ofLeft, left, survival []float64, date float64)
+func survivorsAtBackWide(byNumbers, byZ, ofLeft, left, survival []float64, date float64)
 
 //go:noescape
-func dieWide(left, mean, survival, numbers, z []float64)
+func applyMortalityWide(left, mean, survival, numbers, z []float64)
 
 //go:noescape
-func dieBackWide(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z []float64)
+func applyMortalityBackWide(byNumbers, byZ, ofLeft, ofMean, left, mean, survival, numbers, z []float64)
 
 //go:noescape
-func dieSlowlyWide(numbers, mean, natural, fishing, other []float64, m, f float64)
+func applyLowMortalityWide(numbers, mean, natural, fishing, other []float64, m, f float64)
 
 //go:noescape
-func settleWide(survivors, yield, biomass, arriving, survival, weighed, steps []float64, recruits, stay, m, f, landed float64)
+func binEquilibriumWide(survivors, yield, biomass, arriving, survival, weighed, steps []float64, recruits, stay, m, f, landed float64)

@@ -439,7 +439,7 @@ done:
 	VZEROUPPER
 	RET
 
-TEXT ·aliveWide(SB), NOSPLIT, $0-104
+TEXT ·survivorsAtWide(SB), NOSPLIT, $0-104
 	MOVQ left_base+0(FP), BX
 	MOVQ survival_base+24(FP), DX
 	MOVQ numbers_base+48(FP), SI
@@ -618,7 +618,7 @@ done:
 	VZEROUPPER
 	RET
 
-TEXT ·aliveBackWide(SB), NOSPLIT, $0-128
+TEXT ·survivorsAtBackWide(SB), NOSPLIT, $0-128
 	MOVQ byNumbers_base+0(FP), BX
 	MOVQ byZ_base+24(FP), DX
 	MOVQ ofLeft_base+48(FP), SI
@@ -672,7 +672,7 @@ done:
 	VZEROUPPER
 	RET
 
-TEXT ·dieWide(SB), NOSPLIT, $0-120
+TEXT ·applyMortalityWide(SB), NOSPLIT, $0-120
 	MOVQ left_base+0(FP), BX
 	MOVQ mean_base+24(FP), DX
 	MOVQ survival_base+48(FP), SI
@@ -896,7 +896,7 @@ done:
 	VZEROUPPER
 	RET
 
-TEXT ·dieBackWide(SB), NOSPLIT, $0-216
+TEXT ·applyMortalityBackWide(SB), NOSPLIT, $0-216
 	MOVQ byNumbers_base+0(FP), BX
 	MOVQ byZ_base+24(FP), DX
 	MOVQ ofLeft_base+48(FP), SI
@@ -1038,7 +1038,7 @@ done:
 	VZEROUPPER
 	RET
 
-TEXT ·dieSlowlyWide(SB), NOSPLIT, $0-136
+TEXT ·applyLowMortalityWide(SB), NOSPLIT, $0-136
 	MOVQ numbers_base+0(FP), BX
 	MOVQ mean_base+24(FP), DX
 	MOVQ natural_base+48(FP), SI
@@ -1142,7 +1142,7 @@ done:
 	VZEROUPPER
 	RET
 
-TEXT ·settleWide(SB), NOSPLIT, $0-208
+TEXT ·binEquilibriumWide(SB), NOSPLIT, $0-208
 	MOVQ survivors_base+0(FP), BX
 	MOVQ yield_base+24(FP), DX
 	MOVQ biomass_base+48(FP), SI

@@ -30,20 +30,20 @@ func TestAssemblyGivesTheBitsOfPlainGo(t *testing.T) {
 	defer func() { wide = true }()
 	type vectors = [9][]float64
 	for name, loop := range map[string]func(v vectors, c []float64){
-		"Exps":         func(v vectors, c []float64) { Exps(v[0], v[1], c[0]) },
-		"Scale":        func(v vectors, c []float64) { Scale(v[0], v[1], c[0]) },
-		"Mul":          func(v vectors, _ []float64) { Mul(v[0], v[1], v[2]) },
-		"AddScaled":    func(v vectors, c []float64) { AddScaled(v[0], v[0], v[1], c[0]) },
-		"AddTwoScaled": func(v vectors, c []float64) { AddTwoScaled(v[0], v[1], v[2], c[0], c[1]) },
-		"AddCrossed":   func(v vectors, c []float64) { AddCrossed(v[0], v[0], v[1], v[2], c[0]) },
-		"Chain":        func(v vectors, _ []float64) { Chain(v[0], v[1], v[2]) },
-		"Alive":        func(v vectors, c []float64) { Alive(v[0], v[1], v[2], v[3], c[0]) },
-		"AliveBack":    func(v vectors, c []float64) { AliveBack(v[0], v[1], v[2], v[3], v[4], c[0]) },
-		"Die":          func(v vectors, _ []float64) { Die(v[0], v[1], v[2], v[3], v[4]) },
-		"DieSlowly":    func(v vectors, c []float64) { DieSlowly(v[0], v[1], v[2], v[3], v[4], c[0], c[1]) },
-		"DieBack":      func(v vectors, _ []float64) { DieBack(v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7], v[8]) },
-		"Settle": func(v vectors, c []float64) {
-			Settle(v[0], v[1], v[2], v[3], v[4], v[5], v[6], c[0], c[1], c[2], c[3], c[4])
+		"Exps":               func(v vectors, c []float64) { Exps(v[0], v[1], c[0]) },
+		"Scale":              func(v vectors, c []float64) { Scale(v[0], v[1], c[0]) },
+		"Mul":                func(v vectors, _ []float64) { Mul(v[0], v[1], v[2]) },
+		"AddScaled":          func(v vectors, c []float64) { AddScaled(v[0], v[0], v[1], c[0]) },
+		"AddTwoScaled":       func(v vectors, c []float64) { AddTwoScaled(v[0], v[1], v[2], c[0], c[1]) },
+		"AddCrossed":         func(v vectors, c []float64) { AddCrossed(v[0], v[0], v[1], v[2], c[0]) },
+		"Chain":              func(v vectors, _ []float64) { Chain(v[0], v[1], v[2]) },
+		"SurvivorsAt":        func(v vectors, c []float64) { SurvivorsAt(v[0], v[1], v[2], v[3], c[0]) },
+		"SurvivorsAtBack":    func(v vectors, c []float64) { SurvivorsAtBack(v[0], v[1], v[2], v[3], v[4], c[0]) },
+		"ApplyMortality":     func(v vectors, _ []float64) { ApplyMortality(v[0], v[1], v[2], v[3], v[4]) },
+		"ApplyLowMortality":  func(v vectors, c []float64) { ApplyLowMortality(v[0], v[1], v[2], v[3], v[4], c[0], c[1]) },
+		"ApplyMortalityBack": func(v vectors, _ []float64) { ApplyMortalityBack(v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7], v[8]) },
+		"BinEquilibrium": func(v vectors, c []float64) {
+			BinEquilibrium(v[0], v[1], v[2], v[3], v[4], v[5], v[6], c[0], c[1], c[2], c[3], c[4])
 		},
 		"Combine": func(v vectors, c []float64) {
 			if n := len(v[0]); n >= Width {
