@@ -8,7 +8,7 @@ type Listing struct {
 	Title   string            `json:"title"`
 	Caption string            `json:"caption,omitempty"`
 	Section string            `json:"section"`
-	Rank    int               `json:"rank"`
+	Rank    int               `json:"rank"`            // its place in the section; a lower rank comes first
 	Lead    bool              `json:"lead,omitempty"`  // is shown open in its section, and not collapsed
 	Table   string            `json:"table"`           // the result's name
 	Where   map[string]string `json:"where,omitempty"` // only rows with these cells

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
@@ -20,9 +21,10 @@ type diagram struct {
 // box is an input or a stage block in the diagram. The template reads its exported fields.
 type box struct {
 	X, Y        int
-	Name, About string // the two lines of text
+	Name, About string // the two lines of text, shortened to fit
 	Class       string // for the style sheet
 
+	fullName  string
 	kind      string
 	instances int
 	column    int // 0 for an input; a stage is to the right of all that it needs
@@ -35,14 +37,18 @@ func (d diagram) Description() string {
 	var inputs, stages []string
 	for _, b := range d.Boxes {
 		if b.column == 0 {
-			inputs = append(inputs, b.Name)
+			inputs = append(inputs, b.fullName)
 			continue
 		}
 		var needs []string
 		for _, need := range b.needs {
-			needs = append(needs, need.Name)
+			needs = append(needs, need.fullName)
 		}
-		stages = append(stages, b.Name+" uses "+words.List(needs, 4)+".")
+		used := "no input or stage"
+		if needs != nil {
+			used = words.List(needs, 4)
+		}
+		stages = append(stages, b.fullName+" uses "+used+".")
 	}
 	return words.Join(" ", append([]string{"Inputs: " + words.List(inputs, 20) + "."}, stages...)...)
 }
@@ -53,14 +59,22 @@ const (
 	boxHeight  = 32
 	columnStep = 168
 	rowStep    = 40
+	margin     = 1 // at the left and right of the diagram
 )
 
-// fit cuts a name to the width of a box.
-func fit(name string) string {
-	if runes := []rune(name); len(runes) > 21 {
-		return string(runes[:20]) + "…"
+// BoxWidth and BoxHeight give the template the size of a box.
+func (diagram) BoxWidth() int  { return boxWidth }
+func (diagram) BoxHeight() int { return boxHeight }
+
+// maxLabel is how many characters fit in a line of a box.
+const maxLabel = 21
+
+// shorten cuts a text to at most n characters, of which the last is then an ellipsis.
+func shorten(text string, n int) string {
+	if runes := []rune(text); len(runes) > n {
+		return string(runes[:n-1]) + "…"
 	}
-	return name
+	return text
 }
 
 // layOut makes the diagram of a run, with one box for all the instances of a block.
@@ -69,7 +83,8 @@ func layOut(r *store.Record) diagram {
 	boxes := map[string]*box{}
 	add := func(address, kind, class string) *box {
 		if boxes[address] == nil {
-			boxes[address] = &box{Name: fit(graph.Short(address)), About: kind, kind: kind, Class: class}
+			name := graph.Short(address)
+			boxes[address] = &box{Name: shorten(name, maxLabel), About: shorten(kind, maxLabel), Class: class, fullName: name, kind: kind}
 			d.Boxes = append(d.Boxes, boxes[address])
 		}
 		return boxes[address]
@@ -85,24 +100,28 @@ func layOut(r *store.Record) diagram {
 		b := add(graph.Block(s.Address), s.Kind, "stage")
 		b.instances++
 		if b.instances > 1 {
-			b.About = fmt.Sprintf("%s × %d", fit(b.kind), b.instances)
+			count := fmt.Sprintf(" × %d", b.instances)
+			b.About = shorten(b.kind, maxLabel-utf8.RuneCountInString(count)) + count
 		}
 		if !s.Done() {
 			b.Class = "unfinished"
 		}
 		b.column = max(b.column, 1)
 		for _, owner := range s.Origins().Owners() {
-			if need := boxes[graph.Block(owner)]; need != nil && need != b && !slices.Contains(b.needs, need) {
-				b.needs = append(b.needs, need)
-				b.column = max(b.column, need.column+1)
+			need := boxes[graph.Block(owner)] // the record lists a stage after those that it uses
+			if need == nil || need == b || slices.Contains(b.needs, need) {
+				continue
 			}
+			b.needs = append(b.needs, need)
+			b.column = max(b.column, need.column+1)
 		}
 	}
 	d.place()
 	return d
 }
 
-// place puts each box near the mean height of what it needs, which untangles most edges.
+// place sets the diagram's size, the boxes' positions and the edges. Each column is
+// sorted by the mean Y of the boxes that are needed, so that fewer edges cross.
 func (d *diagram) place() {
 	var columns [][]*box
 	for _, b := range d.Boxes {
@@ -112,7 +131,7 @@ func (d *diagram) place() {
 		columns[b.column] = append(columns[b.column], b)
 		d.Height = max(d.Height, len(columns[b.column])*rowStep)
 	}
-	d.Width = max(len(columns)-1, 0)*columnStep + boxWidth + 2
+	d.Width = max(len(columns)-1, 0)*columnStep + boxWidth + 2*margin
 	for i, column := range columns {
 		for _, b := range column {
 			for _, need := range b.needs {
@@ -122,7 +141,7 @@ func (d *diagram) place() {
 		slices.SortStableFunc(column, func(a, b *box) int { return cmp.Compare(a.needsY, b.needsY) })
 		for j, b := range column {
 			middle := (2*j + 1) * d.Height / (2 * len(column)) // the boxes share the height equally
-			b.X = 1 + i*columnStep
+			b.X = margin + i*columnStep
 			b.Y = middle - boxHeight/2
 			for _, need := range b.needs {
 				d.Edges = append(d.Edges, edge(need, b))

@@ -33,7 +33,7 @@ type Args struct {
 	Significance    float64  `arg:"significance" default:"0.05" above:"0" below:"1" doc:"Two-sided level of the t-test."`
 	Huber           *float64 `arg:"huber,optional" above:"0" doc:"Values more than this many SDs from a regime's level count for less. By default none do."`
 	Autocorrelation float64  `arg:"autocorrelation" default:"0" min:"0" below:"1" doc:"Lag-one autocorrelation to remove before testing (prewhitening)."`
-	MaxPeriods      int      `arg:"max_periods" default:"9" min:"1" max:"366" doc:"A longer high regime is no bloom."`
+	MaxPeriods      int      `arg:"max_periods" default:"9" min:"1" max:"366" doc:"Greatest length of a bloom, in periods. High chlorophyll that lasts longer is not counted as a bloom."`
 
 	Recruitment []Recruits `arg:"recruitment,optional" doc:"An index of recruitment to correlate with the blooms."`
 	Lag         *int       `arg:"lag,optional" unit:"yr" min:"0" max:"1000" doc:"Years from a bloom to the recruits it is paired with; needed with recruitment."`
@@ -76,7 +76,7 @@ type Result struct {
 
 // Where names a cell and a season.
 type Where struct {
-	Cell   string   `col:"cell" doc:"Name of the cell, or its centre, or all."`
+	Cell   string   `col:"cell" doc:"Name of the cell. If the readings have only positions, it is the longitude and latitude of the cell's centre; if they have neither, it is all."`
 	Lon    *float64 `col:"lon" doc:"Longitude of its centre, if known."`
 	Lat    *float64 `col:"lat" doc:"Latitude of its centre, if known."`
 	Season string   `col:"season" doc:"Name of the season."`
@@ -86,14 +86,14 @@ type Where struct {
 type Bloom struct {
 	Where
 	Year      int      `col:"year" doc:"Year."`
-	Status    string   `col:"status" doc:"One of detected; climatology (none found, so the magnitude is over the usual dates); none (none in any year); and gaps."`
+	Status    string   `col:"status" doc:"One of: detected (a bloom was found); climatology (no bloom this year, so the magnitude uses the usual dates, which are the mean start and end of this cell's blooms in this season); none (no bloom in any year); gaps (missing readings could not be interpolated)."`
 	Start     *int     `col:"start" doc:"Day of the year on which a detected bloom's first period starts."`
 	Days      *int     `col:"days" unit:"days" doc:"Duration of a detected bloom."`
 	Magnitude *float64 `col:"magnitude" unit:"mg/m3 days" doc:"Integral of the chlorophyll over the bloom, or over the usual dates."`
 	Recruits  *float64 `col:"recruits" doc:"The recruits that the year is paired with."`
 }
 
-// Level is one period of a tested series.
+// Level is the chlorophyll in one period of a tested series, with the mean of its regime.
 type Level struct {
 	Where
 	Year         int     `col:"year" doc:"Year."`
@@ -195,6 +195,7 @@ func summarise(env *pipeline.Env, out *Result) {
 		env.Warnf("%d of %d seasons by cell and year have no magnitude, because their cell has no bloom in that season of any year.", count[none], len(out.Blooms))
 	}
 	if untested > 0 {
-		env.Warnf("%d of %d correlations with magnitude are null, for want of three paired years or of variation.", untested, len(out.Correlations)/2)
+		total := len(out.Correlations) / 2 // each cell and season has one correlation for the magnitude, and one for the start
+		env.Warnf("%d of %d correlations with magnitude are null, because there are fewer than three paired years or one series does not vary.", untested, total)
 	}
 }

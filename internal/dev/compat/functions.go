@@ -15,7 +15,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 )
 
-// The places where a function can be called. Each has a verb for the function's name.
+// Templates for a call on its own, and for a call on a table's column. %s is the function's name.
 const (
 	plainCall  = `%s()`
 	columnCall = `mutate(table([{ x = 1 }]), { y = %s(x) })`
@@ -24,6 +24,8 @@ const (
 // functions checks that the language still has each function of the release. No
 // command lists them, so it tries every quoted word of the release's language package.
 func (c *check) functions() error {
+	// The folder is the language package in the release's own source tree. The first
+	// release kept it elsewhere, and had no functions of columns.
 	folder, calls := "hcl/internal/language", []string{plainCall, columnCall}
 	if c.commit == release.First {
 		folder, calls = "internal/hcl", []string{plainCall}
@@ -85,16 +87,17 @@ func (c *check) knownFunctions(v release.Version, call string, names []string) (
 	for _, d := range printed.Diagnostics {
 		summaryOnLine[d.Range.Line] = d.Summary
 	}
-	unknown := summaryOnLine[1]
-	if unknown == "" {
+	unknownSummary := summaryOnLine[1] // line 1 calls no_such_function
+	if unknownSummary == "" {
 		return nil, errors.New("an unknown function was not reported, so no function was checked")
 	}
 	known := set{}
 	for i, name := range names {
-		if summaryOnLine[i+1] != unknown {
+		if summaryOnLine[i+1] != unknownSummary {
 			known[fmt.Sprintf(call, name)] = true
 		}
 	}
+	// Most quoted words are not functions. If over three quarters seem to be, validate did not report every error.
 	if len(known) > len(names)*3/4 {
 		return nil, fmt.Errorf("%d of %d words seem to be functions, so errors are being left out", len(known), len(names))
 	}

@@ -8,7 +8,8 @@ import (
 	"pgregory.net/rapid"
 )
 
-var seed = sync.OnceValue(func() error {
+// fixSeed sets -rapid.seed to 1 unless the user chose a seed. Its default, 0, means a random seed.
+var fixSeed = sync.OnceValue(func() error {
 	if flag.Lookup("rapid.seed").Value.String() != "0" {
 		return nil
 	}
@@ -19,7 +20,7 @@ var seed = sync.OnceValue(func() error {
 // verdict every time. Explore further with -rapid.seed=N.
 func Property(t *testing.T, property func(*rapid.T)) {
 	t.Helper()
-	if err := seed(); err != nil {
+	if err := fixSeed(); err != nil {
 		t.Fatal(err)
 	}
 	rapid.Check(t, property)

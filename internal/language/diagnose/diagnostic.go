@@ -22,6 +22,7 @@ const (
 	KeyTwice     = "Key stands twice"         // a summary
 	NotANumber   = ", which is not a number." // follows the description of a cell
 	NoSuchColumn = " has no column "          // follows the name of a row
+	IsATable     = " is a table."             // follows the name of a table that was used as an object
 )
 
 // Site is a range of source and the block that contains it.

@@ -15,8 +15,8 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
-// missingMember says which names an object does have, if the diagnostic is about
-// a name or a key that it lacks. Otherwise it is empty.
+// missingMember explains a failed lookup of a name or a key. It lists the object's
+// names, or shows how to read a table. It returns "" for any other diagnostic.
 func (r Reporter) missingMember(d *hcl.Diagnostic) string {
 	isAboutMember := d.Summary == "Unsupported attribute" || d.Summary == "Invalid index"
 	if !isAboutMember || d.Subject == nil || d.EvalContext == nil {
@@ -35,9 +35,11 @@ func (r Reporter) missingMember(d *hcl.Diagnostic) string {
 	if err != nil {
 		return ""
 	}
-	objectText := r.Texts[d.Subject.Filename][d.Expression.Range().Start.Byte:d.Subject.Start.Byte]
+	// The subject is the step that failed, so the text before it is the object.
+	source := r.Texts[d.Subject.Filename]
+	objectText := source[d.Expression.Range().Start.Byte:d.Subject.Start.Byte]
 	if value.AsTable(object) != nil {
-		return fmt.Sprintf("%s is a table. Write column(%[1]s, %q), or cell(%[1]s, %[2]q, { … }).", objectText, name)
+		return fmt.Sprintf("%s%s Write column(%[1]s, %[3]q), or cell(%[1]s, %[3]q, { … }).", objectText, IsATable, name)
 	}
 	if !value.IsObject(object) {
 		return ""
@@ -92,39 +94,4 @@ func isRow(object cty.Value) bool {
 		}
 	}
 	return object.LengthInt() > 0
-}
-
-// fromR says what to write instead of the functions that a user of R will try.
-var fromR = map[string]string{
-	"arrange":    "sort_by",
-	"bind_rows":  "concat",
-	"case_when":  "a ? x : b ? y : z",
-	"difftime":   "elapsed",
-	"group_by":   `summarise(t, ["key"], { … }), or give mutate or filter the keys as a third argument`,
-	"if_else":    "condition ? a : b",
-	"ifelse":     "condition ? a : b",
-	"inner_join": "join(semi_join(left, right, keys), right, keys)",
-	"is_na":      "x == null",
-	"n":          "count()",
-	"n_distinct": "count_distinct",
-	"names":      "columns",
-	"nrow":       "length",
-	"paste":      `"${a} ${b}"`,
-	"paste0":     `"${a}${b}"`,
-	"pull":       "column",
-	"replace_na": "coalesce",
-	"summarize":  "summarise",
-	"yday":       "day_of_year",
-}
-
-func unknownFunction(name string, ctx *hcl.EvalContext) string {
-	var names []string
-	for ; ctx != nil; ctx = ctx.Parent() {
-		names = append(names, slices.Sorted(maps.Keys(ctx.Functions))...)
-	}
-	hint := words.Suggest(name, names)
-	if instead, ok := fromR[name]; ok {
-		hint = " Write " + instead + "."
-	}
-	return fmt.Sprintf("There is no function named %q.%s", name, hint)
 }

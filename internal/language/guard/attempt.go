@@ -91,7 +91,7 @@ func (g *guard) catch(function string, diags hcl.Diagnostics, marks cty.ValueMar
 func isLikelyMistake(d graph.Diagnostic) bool {
 	switch {
 	case d.Summary == "Unknown name":
-		return strings.Contains(d.Detail, " is a table.") || strings.Contains(d.Detail, diagnose.NoSuchColumn)
+		return strings.Contains(d.Detail, diagnose.IsATable) || strings.Contains(d.Detail, diagnose.NoSuchColumn)
 	case slices.Contains(absences, d.Summary):
 		return false
 	case slices.Contains(typeErrors, d.Summary):

@@ -43,10 +43,10 @@ func Float(v cty.Value) float64 {
 	return x
 }
 
-// FromFloat returns x as if its shortest decimal form were written in the source. HCL
-// computes with 512 bits, so the float64 nearest to 0.3 would otherwise be less than 0.3.
+// FromFloat converts x through its shortest decimal form. HCL reads the literal 0.3 with 512
+// bits, so a direct conversion of the float64 0.3 would be slightly less than that literal.
 func FromFloat(x float64) cty.Value {
-	if x == math.Trunc(x) && math.Abs(x) < 1<<53 {
+	if x == math.Trunc(x) && math.Abs(x) < 1<<53 { // a float64 represents every whole number below 2⁵³ exactly
 		return cty.NumberIntVal(int64(x))
 	}
 	return cty.MustParseNumberVal(pipeline.FormatNumber(x))
