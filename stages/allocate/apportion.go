@@ -5,6 +5,9 @@ package allocate
 //
 //	gain = weight² / (n (n + 1))
 //
+// n is the stratum's stations so far, including those already done. Its weight
+// depends on the method: it is area × SD in a Neyman allocation, for example.
+//
 // That is Francis's (1984) rule. As the sum is convex in n, it is also the best
 // whole-number form of allocation in proportion to the weights. It returns the
 // strata's totals; a tie goes to the first.

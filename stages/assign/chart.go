@@ -120,6 +120,9 @@ func (c *chart) width(west, east *edge, y float64) float64 {
 // area element of the GRS 80 ellipsoid, which WGS 84 shares to a part in 10¹⁰:
 //
 //	a² (1 − e²) cos φ / (1 − e² sin² φ)² × (π/180)²
+//
+// φ is the latitude, which y gives in degrees. a is the ellipsoid's equatorial
+// radius in m, and e is its eccentricity.
 func (c *chart) scale(y float64) float64 {
 	if !c.degrees {
 		return 1

@@ -17,13 +17,14 @@ import (
 // minExpected is the fewest animals that a row must expect in each gear to count in the dispersion.
 const minExpected = 3
 
-// model is a binomial GLMM of the test's share of the animals measured:
+// model is a binomial GLMM of the test gear's share φ of the animals measured:
 //
 //	logit φ = ln(test effort / control effort) + s(size) + u + v z
 //
-// where s is the log factor, u and v are a haul's own, normal and independent,
-// and z is the size as a standard score. The parameters are the coefficients of
-// s, then the SDs of u and v.
+// A gear's effort is its swept area times the share of its catch that was measured.
+// The spline s is the log of the calibration factor, and z is the size as a standard
+// score. u and v are a haul's random intercept and slope, which are normal and
+// independent. The parameters are the coefficients of s, then the SDs of u and v.
 type model struct {
 	spline     spline
 	parameters []minimize.Parameter

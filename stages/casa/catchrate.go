@@ -56,6 +56,8 @@ const highestExtraCV = 2
 // withExtraCV is the log-scale SD of each reading, with the estimated extra_cv.
 //
 //	σ² = ln(1 + max(cv² + extra², minimum²))
+//
+// cv is the reading's own CV, extra is extra_cv, and minimum is minimum_cv.
 func (e *evaluator) withExtraCV(s *survey) autodiff.Vec {
 	given := e.tape.Zeros(len(s.readings))
 	for i, r := range s.readings {

@@ -31,6 +31,9 @@ type snapshot struct {
 // project runs the stock through the years.
 //
 //	N(y+1) = G (N(y) e^−Z) + R(y+1)
+//
+// N(y) is the millions in each size bin on January 1 of year y, and R is the
+// recruits among them. The growth matrix G moves the survivors between bins.
 func (e *evaluator) project() {
 	e.recruitShares = e.recruitSizes()
 	e.natural = e.naturalMortality()
@@ -77,6 +80,10 @@ func (e *evaluator) passSeasons(y int) {
 // totalMortality is that of a season, with or without its fleets.
 //
 //	Z = M × length + Σ share × F × killed
+//
+// The length is the season's, in years. The sum is over the fleets: share is the part
+// of a fleet's yearly F that falls in the season, and killed is its deaths at size
+// per unit of F (see [gear]).
 func (e *evaluator) totalMortality(y int, season *population.Season, m autodiff.Vec, fished bool) autodiff.Vec {
 	z := times(m, season.Length())
 	for k, share := range season.Shares {

@@ -15,9 +15,11 @@ type fleetState struct {
 }
 
 // gear is a fleet's effect at size, per unit of F (NEFSC 2014, equations 4.2-4.4).
+// d is the share of discards that die. i is the incidental mortality of animals that
+// the gear meets but does not catch, as a multiple of F. q₀ is the dredge's efficiency.
 type gear struct {
 	selectivity autodiff.Vec // s
-	kept        autodiff.Vec // r; empty if the fleet has no retention
+	kept        autodiff.Vec // r, the share of the catch that is kept; empty if the fleet has no retention
 	dead        autodiff.Vec // s (r + (1 − r) d): caught, and landed or dead
 	killed      autodiff.Vec // dead + i (1 − q₀ s): with the incidental deaths
 }
@@ -99,6 +101,10 @@ func (e *evaluator) gearIn(k, y int) gear {
 // takeCatch is Baranov's equation, summed over the seasons. Discards are at the stock's weights.
 //
 //	catch = F s Σ share × N (1 − e^−Z)/Z
+//
+// s is the selectivity, and share is the part of the fleet's yearly F that falls in a
+// season. N is the millions at size as that season starts, and Z is its total mortality.
+// The results are stored per unit of F, so they lack the first factor.
 func (e *evaluator) takeCatch(k, y int) {
 	f, year := &e.fleets[k], &e.fishing[k].years[y]
 	isFirst := true

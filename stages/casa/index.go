@@ -99,7 +99,7 @@ func (e *evaluator) readingsOnTape(s *survey) (observed, sd, df, weights autodif
 	return observed, sd, df, weights
 }
 
-// fitIndex compares an index I with q A on the log scale.
+// fitIndex compares an index I with q A on the log scale, where q is the catchability.
 func (e *evaluator) fitIndex(s *survey, state *surveyState) {
 	observed, sd, df, weights := e.readingsOnTape(s)
 	available := e.available(s, state.selectivity)
@@ -134,7 +134,8 @@ func (e *evaluator) fitIndex(s *survey, state *surveyState) {
 }
 
 // solveScale gives the most likely ln q, and factor on the SDs, unless they are
-// given or every reading is withheld. With weights w and r = (ln(I/A) − ln q)/σ,
+// given or every reading is withheld. A reading has the weight w, the log-scale SD σ
+// and the residual r = (ln(I/A) − ln q)/σ.
 //
 //	ln q = Σ w ln(I/A)/σ² / Σ w/σ²        factor² = Σ w r² / Σ w
 //
@@ -184,6 +185,9 @@ const highestEfficiency = 0.999
 // negLogDensity is the prior's negative log density at an efficiency e, less that at its mean μ.
 //
 //	−(w − 1) ln(e/μ) − (r − 1) ln((1 − e)/(1 − μ))
+//
+// The efficiency is q over the prior's Maximum. Here w and r are the two shapes
+// of the beta distribution.
 func (p *QPrior) negLogDensity(efficiency float64) (y, slope float64) {
 	w, r := p.shapes()
 	mean := p.Mean / p.Maximum

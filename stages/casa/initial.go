@@ -131,6 +131,9 @@ func (e *evaluator) unfished(m, recruits autodiff.Vec) autodiff.Vec {
 // With survival S₁ until the moult and S₂ after it, those that have just grown are W:
 //
 //	W = G S₁ S₂ W + G S₁ r        N = S₂ W + r
+//
+// G is the growth matrix, r is the recruits' shares by size bin, and N is the
+// result: the numbers by bin on January 1.
 func (e *evaluator) perRecruit(m autodiff.Vec, fished bool) autodiff.Vec {
 	first := &e.calendar[0]
 	z := e.tape.Zeros(e.bins())

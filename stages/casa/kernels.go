@@ -14,7 +14,8 @@ import (
 // to its inputs. That function receives the vectors listed after it, in order. It
 // captures no variable, so recording it allocates nothing.
 
-// alive is the numbers left at a date, at total mortality z.
+// alive is what is left of the numbers N at a date in a season. z is the total
+// mortality of the whole season, and the date is the fraction of it that has passed.
 //
 //	N e^(−Z date)
 func alive(numbers, z autodiff.Vec, date float64) autodiff.Vec {
@@ -76,9 +77,9 @@ func redistribute(shares, numbers autodiff.Vec) autodiff.Vec {
 	return moved
 }
 
-// equilibrium solves N = G (N ∘ survival) + recruits, for growth shares laid out
-// as in [redistribute]. Nothing shrinks, so each bin follows from those below it, and
-// the adjoint from those above.
+// equilibrium solves N = G (N ∘ survival) + recruits for the numbers N by bin, where ∘
+// multiplies bin by bin. The growth matrix G is shares, laid out as in [redistribute].
+// Nothing shrinks, so each bin follows from those below it, and the adjoint from those above.
 func equilibrium(shares, survival, recruits autodiff.Vec) autodiff.Vec {
 	n := recruits.Len()
 	numbers := shares.Tape().Vector(recruits.Values())
@@ -110,7 +111,7 @@ func equilibrium(shares, survival, recruits autodiff.Vec) autodiff.Vec {
 const leastShare = 1e-8
 
 // multinomial is the negative log-likelihood of observed shares p, given
-// expected numbers with shares θ, less its value for a perfect fit.
+// expected numbers with shares θ and a sample size n, less its value for a perfect fit.
 //
 //	−n Σ p ln(θ/p)
 func multinomial(expected autodiff.Vec, observed []float64, sampleSize float64) autodiff.Vec {

@@ -18,6 +18,9 @@ type seriesState struct {
 // SD in proportion to the prediction.
 //
 //	½ Σ weight ((observed − predicted)/(cv × predicted))²
+//
+// The weight in the sum is each observation's own, from weights. The argument
+// weight multiplies the whole sum.
 func (e *evaluator) normalErrors(series int, predicted autodiff.Vec, cvs, weights []float64, weight float64) {
 	observed, used := e.observed(series, weights)
 	sd := predicted.Mul(e.tape.Vector(cvs))

@@ -13,6 +13,9 @@ import (
 //	M e^ξ(y) u(H) (1 − reduction p(H)) + rate p(H) Σ p N
 //
 // Here ξ is the year's deviation, u the pattern by size, and p the share that are juveniles.
+// N is the millions in each size bin on January 1, so Σ p N is the number of juveniles.
+// rate is the mortality per year that each million of them adds, and reduction is the
+// share of M that they are spared at zero density.
 type mortality struct {
 	m         parameter
 	plusGroup parameter // multiplies u in the last bin

@@ -52,7 +52,8 @@ func (e *evaluator) moultProbability() autodiff.Vec {
 	return e.tape.Zeros(e.bins()).Shift(1)
 }
 
-// withSkipped turns the matrix of those that moult, with probability p, into that of all.
+// withSkipped turns the growth matrix G of the animals that moult into that of all
+// animals. The share p of each bin moults, and the rest stay in their bin.
 //
 //	G diag(p) + diag(1 − p)
 func (e *evaluator) withSkipped(shares autodiff.Vec) autodiff.Vec {

@@ -111,6 +111,9 @@ func (d *density) addStates(y int) {
 // addTotals adds the year's sums over ages, in N × kg.
 //
 //	SSB = Σ N e^(−pf F − pm M) × weight × maturity
+//
+// N is the number at an age as the year starts. pf and pm are the shares of the
+// year's F and M that come before spawning.
 func (d *density) addTotals(y int) {
 	s, b := &d.stocks[y], &d.Biology[y]
 	var spawners, fbar, biomass, total, caught expr

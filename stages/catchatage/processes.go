@@ -91,10 +91,13 @@ func (d *density) advanceN(y int) {
 }
 
 // logRecruits is the year's expected ln N at the first age. The spawners are
-// those of the year of birth, or of the first year if that is earlier. With s
-// their SSB over the usual one, R the recruits at s = 1 and c the compensation:
+// those of the year of birth, or of the first year if the birth came before it.
 //
 //	Ricker: R s e^(−c (s − 1))      Beverton-Holt: R s (1 + c)/(1 + c s)
+//
+// s is their spawning biomass (SSB) over the geometric mean SSB of the starting values,
+// and R is the recruits at s = 1. c is the compensation: the larger it is, the faster
+// recruits per spawner fall as s rises.
 func (d *density) logRecruits(y int) expr {
 	if d.Recruitment == randomWalk {
 		return d.stocks[y-1].logN[0]

@@ -13,6 +13,9 @@ type start struct{ logN, logF [][]float64 }
 // in which the stock is in equilibrium with that last year's catch:
 //
 //	N(y, a) = N(y+1, a+1) e^M + C(y, a) e^(M/2)
+//
+// N(y, a) is the number of age a as year y starts, and C(y, a) is the number
+// caught, all of which is taken in the middle of the year.
 func (m *model) newStart() start {
 	catches, last := m.filledCatch(), m.ages()-1
 	s := start{m.filled(0), m.filled(0)}

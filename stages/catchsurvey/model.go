@@ -21,7 +21,8 @@ const (
 )
 
 // model is the data and assumptions of a fit. Its slices run over the years.
-// The parameters are ln q, then ln N by year, then ln R by year.
+// The parameters are ln q, then ln N by year, then ln R by year. q is the
+// catchability of the recruited animals N, and R is the recruits.
 type model struct {
 	FirstYear  int
 	Catch      []float64 // millions, between a survey and the next
@@ -109,6 +110,10 @@ func (e *evaluator) Objective(x, grad []float64) float64 { return e.objective(x,
 // observations gives the standard errors of least squares.
 //
 //	N′ = ((N + R) e^(−M τ) − C) e^(−M (1 − τ)) e^ε
+//
+// N is the number already recruited at a survey, and N′ that at the next. R is the
+// number that recruit between the two, and C is the catch, all in millions. The catch
+// is taken τ years after the survey, and ε is the process error on the log scale.
 func (e *evaluator) negativeLogLikelihood(x autodiff.Vec) autodiff.Vec {
 	t, years := x.Tape(), len(e.Catch)
 	logQ := x.At(0)

@@ -32,6 +32,9 @@ const doubtfulMeanF, failingMeanF = 2, 3
 // tell a recruit index in other units from a stock that is all but fished out.
 //
 //	mean of ln((n + q_ratio r)/n′) − M
+//
+// n and r are a survey's indices of recruited animals and of recruits, and n′ is the
+// next survey's n. q_ratio is the catchability of the recruited over that of recruits.
 func (m *model) balance() fit.Finding {
 	n, r := m.Terms[recruitedTerm].Observed, m.Terms[recruitsTerm].Observed
 	f := 0.0

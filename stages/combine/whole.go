@@ -50,7 +50,8 @@ func (y *Year) column(name string) estimate {
 	return estimate{y.Fishable, y.FishableSE}
 }
 
-// whole combines the units' rows for one year. As each unit's catch is C = F N̄,
+// whole combines the units' rows for one year. N̄ is a unit's value in the column that
+// weights names, such as its fishable number. As each unit's catch is C = F N̄,
 //
 //	F = ΣC / ΣN̄        CV(F)² = CV(ΣC)² + CV(ΣN̄)²
 func whole(units []Year, weights string, catchCV, rho float64) Year {

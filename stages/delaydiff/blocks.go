@@ -17,6 +17,10 @@ import (
 //
 //	P₁ = 1    P_t = max(e^−M_t (g_t−1 (P_t−1 − C_t−1/K) + h_t−1 r_t−1), floor)
 //
+// K is the model's scale: the median of the first year's biomass, in tonnes. In year t,
+// P is the biomass over K, r is the recruits' biomass over K, and C is the catch in tonnes.
+// g and h are the factors by which the stock and the recruits grow in weight in a year.
+//
 // Recruits with their own M′ enter as r_t−1 e^(M_t − M′_t), and so survive at e^−M′_t.
 func (d *data) expectedBiomass(st *state) ad.Vec {
 	tape := st.p.Tape()
@@ -68,6 +72,9 @@ func (d *data) expectedBiomass(st *state) ad.Vec {
 // (Smith and Lundy 2002, appendix 1). The first year is taken to be in equilibrium.
 //
 //	Z_t = M_t S L̄    L̄ = (S/2) L_t−1 + (1 − S/2) L_t
+//
+// Here Z_t is the number of clappers at the survey of year t, not a mortality. L_t is
+// the live number, in millions like Z_t, and L̄ is its mean over the S years before the survey.
 func popcorn(logM, logHinge, live ad.Vec) ad.Vec {
 	tape := live.Tape()
 	l, m := live.Values(), logM.Values()

@@ -24,6 +24,8 @@ func (b bounds) inside(y float64) float64 { return min(max(y, b.from), b.to) }
 // apply returns the bounded values of y = coordinates − offset, and the log of the transform's Jacobian.
 //
 //	x = edge + margin × tanh((y − edge)/margin)
+//
+// edge is the nearer of from and to. Between those two, x = y.
 func (b bounds) apply(coordinates, offset ad.Vec) (x, logJacobian ad.Vec) {
 	t, shift := offset.Tape(), offset.Value()
 	x, logJacobian = t.Zeros(coordinates.Len()), t.Zeros(1)

@@ -11,6 +11,9 @@ import (
 	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
+// In this file, q_I is the catchability of the biomass index and q_R is that of the
+// recruit index. K is the model's scale: the median of the first year's biomass, in tonnes.
+
 // Beta is the prior of a quantity between 0 and 1.
 type Beta struct {
 	A float64 `arg:"a" json:"a" above:"0" doc:"First shape, as in dbeta(a, b). The mean is a/(a + b)."`
@@ -124,6 +127,8 @@ func (d *data) setQUnit() {
 // for the second:
 //
 //	q = unit × ln(1 + e^x)
+//
+// x is the sampler's coordinate, and the unit is set by [data.setQUnit].
 func (d *data) logQ(x ad.Vec) (logQ, logJacobian ad.Vec) {
 	logSoftplus := x.Exp().Log1p().Log()
 	return logSoftplus.Shift(math.Log(d.qUnit)), x.Logistic().Log().Sub(logSoftplus)

@@ -120,9 +120,12 @@ func (d *data) unpackExtras(x, logJacobian ad.Vec, st *state) ad.Vec {
 	return total(logJacobian, sJacobian, anchorJacobian, mJacobian)
 }
 
-// expectExtras fills in the medians of the optional series. τ is cpue_timing.
+// expectExtras fills in the medians of the optional series.
 //
 //	U_t = q_U B_t^(1 − τ) B_t+1^τ
+//
+// U_t is the catch rate of year t, q_U is its catchability, and B_t is the biomass in
+// tonnes at that year's survey. τ is cpue_timing, from 0 at that survey to 1 at the next.
 func (d *data) expectExtras(st *state) {
 	tape := st.p.Tape()
 	if d.has(catchRate) {

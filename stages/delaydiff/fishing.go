@@ -18,6 +18,9 @@ func fishingMortality(catch, biomass float64) float64 {
 // exploitation returns the catch as a share of itself plus the next survey's biomass, and the F of that share.
 //
 //	μ_t = C_t/(B_t+1 + C_t)    F_t = −ln(1 − μ_t)
+//
+// μ_t is the exploitation rate of year t. C_t is the catch and B_t+1 the next
+// survey's biomass, both in tonnes.
 func exploitation(catch, next float64) (rate, f float64) {
 	return catch / (next + catch), math.Log1p(catch / next)
 }

@@ -10,6 +10,10 @@ import (
 // later year does to whatever the fishery leaves:
 //
 //	B′ = Gain × (B − C) + Recruits
+//
+// B is the biomass at one survey, B′ that at the next, and C the catch between them,
+// all in tonnes. Gain is the factor by which growth, natural deaths and process error
+// change what is left, and Recruits is the biomass that the recruits add to B′.
 type futures struct {
 	Plan             projection.Schedule
 	MaxF             float64
@@ -48,7 +52,8 @@ func (f *futures) Follow(draw int, takes []projection.Take, path []projection.St
 	path[len(takes)].Stock = b
 }
 
-// catchAt is the catch that an F takes. By the exploitation rate it is k B′, so:
+// catchAt is the catch that an F takes. If F is that of the exploitation rate,
+// the catch is k times the next biomass B′, so:
 //
 //	C = k (Gain × B + Recruits)/(1 + k Gain)    k = e^F − 1
 func (f *futures) catchAt(fishing, b, gain, recruits float64) float64 {

@@ -14,6 +14,8 @@ import (
 // by Laplace's approximation, removes that bias (Cox and Reid 1987):
 //
 //	marginal = objective + ½ ln det H
+//
+// H is the Hessian of the objective over those other parameters, at their estimates.
 
 // heldFit is a refit of a profile, with ½ ln det H of the other parameters.
 type heldFit struct {

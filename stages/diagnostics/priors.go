@@ -23,8 +23,9 @@ import (
 //
 //	−(∇P + z)ᵀ (x − x̂),   z ~ N(0, ∇²P)
 //
-// which needs no knowledge of the model. In a linear model with normal errors the
-// replicates are then exact draws from the posterior.
+// where x is the parameters, x̂ their estimates, and ∇P and ∇²P the gradient and Hessian
+// of P at x̂. This needs no knowledge of the model. In a linear model with normal errors
+// the replicates are then exact draws from the posterior.
 //
 // A prior that is not quadratic in the parameters, such as one on a catchability that
 // is solved for, is followed only near the estimates. Its added term levels off beyond

@@ -196,6 +196,9 @@ func (r *RetrospectiveResult) add(yearsRemoved, firstYear int, series, full []fi
 // mohnsRho averages the peels' differences in their last years.
 //
 //	ρ = mean over peels p of (X[T−p | data to T−p] / X[T−p | data to T] − 1)
+//
+// T is the full fit's last year, and peel p lacks the last p years. X[y | data] is
+// the quantity in year y, as estimated from those data.
 func mohnsRho(full fit.Series, ends []PeelYear) Rho {
 	last := len(full.Values) - 1
 	r := Rho{Quantity: quantityOf(full), Estimate: full.Values[last]}

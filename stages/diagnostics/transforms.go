@@ -9,8 +9,9 @@ import (
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
-// transform is an increasing map of the whole line onto itself. It returns its value, its
-// slope, and the derivative of the slope's logarithm.
+// transform is an increasing map of the whole line onto itself, from the sampler's
+// coordinate u to a parameter x. It returns its value, its slope, and the derivative of
+// the slope's logarithm.
 type transform func(u float64) (x, slope, dLogSlope float64)
 
 // transforms are applied in order. With their Jacobian they leave a posterior as it
@@ -46,6 +47,8 @@ func softplus(u float64) (y, slope float64) {
 // dominates, u follows that logarithm. Above it, where the data observe sums, u follows the amount itself.
 //
 //	x = ln(knee × ln(1 + e^u))
+//
+// The knee is an amount, in the unit of e^x.
 func amountTransform(knee float64) transform {
 	return func(u float64) (x, slope, dLogSlope float64) {
 		amount, share := softplus(u)

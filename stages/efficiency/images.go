@@ -50,6 +50,7 @@ func areaNodes(images []Image) []areaNode {
 	}
 	middle := math.Log(low*high) / 2
 	halfWidth := math.Log(high/low) / 2
+	// Each node divides the error by e^asinh(π/halfWidth), and e^−24 is below 10⁻¹⁰.
 	n := 1 + int(24/math.Asinh(math.Pi/halfWidth))
 	nodes := make([]areaNode, n)
 	points := make([]float64, n)      // ln a

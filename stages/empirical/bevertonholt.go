@@ -13,6 +13,9 @@ import (
 // recruitment and mortality, so it lags a change in F, and a strong year class raises it.
 //
 //	Z = K (L∞ − mean size) / (mean size − full size)
+//
+// K (per year) and L∞ (mm) are the von Bertalanffy growth coefficient and asymptotic
+// size. The full size is the least that is fully fished, and the mean is of the sizes from it up.
 func (r *Region) bevertonHolt(env *pipeline.Env) ([]Equilibrium, error) {
 	b := r.BevertonHolt
 	if b == nil {

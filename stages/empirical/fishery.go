@@ -33,6 +33,9 @@ func (r *Region) readFishery() (fishery, error) {
 // landed is the number landed in a year, in millions, and its parts by size:
 //
 //	number = weight landed / (mean weight at the sizes landed × (1 + anomaly))
+//
+// The weight landed is in t, and the mean weight in g. The anomaly is the fraction
+// by which landed meats outweigh what the weight relation predicts.
 func (f fishery) landed(year int, bins *stock.Bins) (number float64, atSize []float64, err error) {
 	l, ok := f.landings[year]
 	if !ok {

@@ -24,6 +24,9 @@ type region struct {
 //
 //	stock = mean per tow × habitat area / swept area × (1 + allowance) / efficiency
 //
+// The swept area is that of one tow, and the allowance is the fraction added for
+// animals outside the habitat area.
+//
 // To first order, the squared CVs of a product's independent terms add.
 func (a *Args) estimate(name string, samples []sample) Estimate {
 	var area, landings float64

@@ -34,6 +34,9 @@ func markRivals(rows []FormulaScore, squares [][]float64, best int) {
 // only on the variogram, so another trend needs no more kriging:
 //
 //	total = Σ cells A × trend + Σ segments λ × (density − trend)
+//
+// A is a cell's area in km². λ is the weight that kriging gives a segment's residual,
+// summed over the cells by area. A subregion's total is raised to zero if it is negative.
 func (a *analysis) reportChoice(c *choice, d *domain, o *observations, surfaces []surface, estimates []estimate) error {
 	chosen := 0.0
 	for _, r := range d.parts {

@@ -12,7 +12,9 @@ import (
 //
 //	K = k + kSD z        L∞ = linf + linfWithK z + linfAlone w
 //
-// so a variance of zero is an ordinary point and not a bound.
+// so a variance of zero is an ordinary point and not a bound. K (per year) and L∞ (mm)
+// are the shell's von Bertalanffy growth coefficient and asymptotic height. σ is the
+// SD of an increment about the shell's own curve, in mm.
 const (
 	linf = iota
 	k

@@ -19,7 +19,8 @@ func meanLevel(x float64) (level, slope float64) {
 }
 
 // catchEquation is the generalised catch equation, in which the stock grows as
-// it is fished. Its net rate of change is X = G − M − F.
+// it is fished. Its net rate of change is X = G − M − F, where G is its
+// instantaneous rate of growth in weight. All are per year.
 type catchEquation struct {
 	maxF float64
 	// direction is forward if the catch is a share of the stock at the start of
@@ -32,6 +33,8 @@ const forward, backward = 1, -1
 // share is catch/stock at an F, with its derivatives. gain is G − M.
 //
 //	F × (e^X − 1)/X
+//
+// In the backward direction, −X takes the place of X.
 func (c catchEquation) share(f, gain float64) (share, dF, dGain float64) {
 	level, slope := meanLevel(c.direction * (gain - f))
 	dGain = f * c.direction * slope

@@ -20,10 +20,15 @@ type population struct {
 // history is scratch space for values that are computed one year at a time, and then joined into vectors.
 type history struct{ old, growth, growthOld, f []ad.Vec }
 
-// populate runs the delay-difference equation. S are the old recruits and R the new.
+// populate runs the delay-difference equation. The stock B at the start of year t is
+// its new recruits R and its old recruits S, which entered in earlier years. All are
+// in tonnes, or in millions if the model is in numbers.
 // E_t = τ_t−1 B_t−1 is what this year's old recruits weighed a year ago.
 //
 //	S_t+1 = τ_t ((1 + ρ) S_t − ρ E_t + (1 + ρ − ρ J_t) R_t)    τ = e^−(F + M)
+//
+// τ is the year's survival, and ρ is Ford's growth coefficient. J is a recruit's
+// weight one year before recruitment, over its weight at recruitment.
 func (m *model) populate(x ad.Vec, h *history) population {
 	tape := x.Tape()
 	p := population{rho: m.rho.of(x), recruits: m.logRecruits.of(x).Exp(), m: m.mortality.rates(x, len(m.years))}
@@ -78,6 +83,9 @@ func (m *model) populate(x ad.Vec, h *history) population {
 // that weight. With w = S₁/B₁, G₁ is the root of a convex function:
 //
 //	h(G) = G − w ln(1 + ρ − ρ e^−G) − (1 − w) G_new
+//
+// The subscript 1 is the first year, and 0 the year before it. G is the whole stock's
+// instantaneous growth rate, and G_new that of the new recruits.
 func (m *model) firstEarlier(x ad.Vec, p *population, old ad.Vec) ad.Vec {
 	if m.ratio.exists() {
 		return old.Mul(m.ratio.of(x))

@@ -20,7 +20,8 @@ const (
 	ofPredators = "predators"
 )
 
-// survey is the effort as an index like any other, whose Q is the ζ of E = ζ F^ϑ.
+// survey is the effort as an index like any other: effort = Q F^power, where F is
+// the part due to landings, and the power is 1 unless the index is nonlinear.
 func (e *Effort) survey() Survey {
 	s := Survey{Name: e.Name, Index: e.Index, Measures: ofEffort, CV: e.CV, Weight: e.Weight, Nonlinear: e.Nonlinear}
 	if e.Predators {
@@ -101,6 +102,10 @@ type prediction struct {
 // available is the log of what the index is proportional to, at each of its values.
 //
 //	A = s_new R e^(X_new Δ) + s_old S e^(X_old Δ)    X = G − F − M
+//
+// R and S are the new and the old recruits at the start of the year. Each group has its
+// own selectivity s and instantaneous growth rate G. Δ is the fraction of the year
+// that has passed at the survey.
 func (m *model) available(ix *index, p *population) ad.Vec {
 	tape := p.f.Tape()
 	if ix.Measures == ofEffort || ix.Measures == ofPredators {
@@ -123,6 +128,9 @@ func (m *model) available(ix *index, p *population) ad.Vec {
 // predict applies the power, then the covariates and deviations, and then finds Q.
 //
 //	ln Q = Σ w ln(I/A′)/σ² / Σ w/σ²
+//
+// Q is the catchability, and A′ is A after those adjustments. I is an observed value
+// of the index, with the weight w and the log-scale SD σ.
 func (m *model) predict(ix *index, x ad.Vec, p *population) prediction {
 	tape := x.Tape()
 	available := m.available(ix, p)

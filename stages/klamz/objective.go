@@ -74,6 +74,7 @@ func (e *evaluator) addPenalty(name string, value ad.Vec) {
 
 // fitCatch adds ½ Σ w ((Ĉ − C)/(CV Ĉ))² if F is estimated. If F is solved, Ĉ = C unless the
 // stock is too small even at max_f, and a steep term then leads the search to a larger stock.
+// C is a year's observed catch, Ĉ the predicted one, and w that year's weight.
 func (e *evaluator) fitCatch() {
 	if len(e.fished) == 0 {
 		return
@@ -102,6 +103,9 @@ func (e *evaluator) penaliseInitialState(x ad.Vec) {
 // productionCurve is the expected surplus production of each stock size.
 //
 //	Schaefer  4 MSY (B/K) (1 − B/K)    Fox  −e MSY (B/K) ln(B/K)
+//
+// B is the stock and K its carrying capacity. MSY, the maximum sustainable yield, is
+// the height of the curve's peak: the factors 4 and e (2.718…) make it so.
 func (m *model) productionCurve(x, stock ad.Vec) ad.Vec {
 	depletion, msy := stock.Div(m.logK.of(x).Exp()), m.logMSY.of(x).Exp()
 	if m.args.Production.Curve == "fox" {

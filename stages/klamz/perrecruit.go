@@ -16,7 +16,8 @@ type PerRecruit struct {
 }
 
 // perRecruit is a life history with constant rates: Ford's growth coefficient ρ,
-// the weight ratio J of the recruits, and natural mortality M.
+// the ratio J of a recruit's weight a year before recruitment to that at
+// recruitment, and natural mortality M.
 type perRecruit struct {
 	rho, j, m float64
 	maturity  Shares
@@ -26,6 +27,8 @@ type perRecruit struct {
 // derivatives with respect to ρ and the total mortality.
 //
 //	B/R = (1 − ρ τ J)/((1 − τ)(1 − ρ τ))    τ = e^−Z
+//
+// B/R is the equilibrium stock per unit of recruits, and τ is the yearly survival.
 func (p perRecruit) stockAt(rho, z float64) (stock, dRho, dZ float64) {
 	tau, dead := math.Exp(-z), -math.Expm1(-z)
 	stock = (1 - rho*tau*p.j) / (dead * (1 - rho*tau))

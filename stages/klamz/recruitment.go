@@ -78,6 +78,10 @@ func (m *model) expectedRecruits(x ad.Vec, p *population) ad.Vec {
 // curve is ln(R/a) for spawners T, with its derivatives.
 //
 //	Beverton-Holt  R = a T/(b + T)    Ricker  R = a T e^−bT
+//
+// R is the expected recruits. In Beverton-Holt, a is their upper limit and b is the
+// spawners that give half of it. In Ricker, a is the recruits per spawner in a very
+// small stock, and R is highest at T = 1/b.
 func curve(name string) func(spawners, b float64) (y, dSpawners, dB float64) {
 	if name == ricker {
 		return func(t, b float64) (float64, float64, float64) { return math.Log(t) - b*t, 1/t - b, -t }
@@ -85,7 +89,8 @@ func curve(name string) func(spawners, b float64) (y, dSpawners, dB float64) {
 	return func(t, b float64) (float64, float64, float64) { return -math.Log1p(b / t), 1/t - 1/(b+t), -1 / (b + t) }
 }
 
-// weightedNormal is the kernel of normal residuals whose SD may be a parameter.
+// weightedNormal is the negative log-likelihood, without its constant, of normal
+// residuals r with weights w. Their SD σ may be a parameter.
 //
 //	Σ w (ln σ + ½ (r/σ)²)
 func weightedNormal(residuals, logSD ad.Vec, weight []float64) ad.Vec {

@@ -12,6 +12,9 @@ import (
 //
 //	η = xᵀβ + zᵀΛu,  z = (1, size)
 //
+// η is the linear predictor of a shell's meat weight y, x is its row of the design
+// matrix, and β is the fixed effects. φ and the kernel are those of the [family].
+//
 // Each station has its own u, two standard normals, so ΛΛᵀ is the covariance
 // of the stations' intercepts and slopes. A variance of zero is then an ordinary
 // point and not a bound. The parameters are β, ln φ, Λ₁₁, Λ₂₁ and Λ₂₂.

@@ -15,6 +15,8 @@ import (
 // Relation is a fit in the form that other stages take as their weight:
 //
 //	ln W = intercept + slope ln H + depth ln D + height_depth ln H ln D
+//
+// W is the meat weight in g, H the shell height in mm, and D the depth in m.
 type Relation struct {
 	Intercept   float64  `col:"intercept" doc:"Log meat weight in g at a height of 1 mm."`
 	Slope       float64  `col:"slope" doc:"Coefficient of log height."`

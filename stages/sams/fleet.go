@@ -10,6 +10,9 @@ import (
 // density N of exploitable scallops (NEFSC 2014, appendix B10):
 //
 //	L = αN / √(β² + N²)
+//
+// The catch rate L rises towards α, the most that a crew can shuck in a day. β is the
+// density at which the gear would catch α a day if shucking set no limit.
 type Fleet struct {
 	Alpha        float64  `arg:"alpha" above:"0" doc:"The most scallops that a crew can shuck in a day."`
 	Beta         *float64 `arg:"beta,optional" above:"0" doc:"The number on beta_area at which the gear alone would catch alpha a day. By default it follows from the ground swept in a day and the dredge's efficiency."`

@@ -34,10 +34,14 @@ func retentionLogit(x []float64, size float64) float64 {
 	return rangeLogits * (size - x[l50]) / math.Exp(x[logRange])
 }
 
-// shareLogit is the logit of the test gear's share of the animals measured at a
-// size (Smith and Lundy 2002, equation 6), with split p and retention r:
+// shareLogit is the logit of the test gear's share φ of the animals measured at a
+// size (Smith and Lundy 2002, equation 6):
 //
 //	φ = p r / (p r + 1 − p)
+//
+// The split p is the share of animals that enter the test gear, and r is the share of
+// those that it retains at that size. The row's offset is then added to the logit, to
+// allow for gears that differ in area swept or in the share of their catch measured.
 func shareLogit(x []float64, c paired.Row) float64 {
 	return x[logitSplit] + paired.LogLogistic(retentionLogit(x, c.Size)) + c.Offset()
 }

@@ -18,6 +18,9 @@ type limits struct {
 // status takes the estimates to be lognormal, and independent of the reference points:
 //
 //	P(overfished) = mean P(B < threshold × B_MSY)    P(overfishing) = mean P(F > F_MSY)
+//
+// B is the biomass, and B_MSY and F_MSY are the values at maximum sustainable yield.
+// Each mean is over the equally likely reference points.
 func (l limits) status(e Estimate) Year {
 	y := Year{
 		Year:       e.Year,

@@ -2,7 +2,7 @@ package stock
 
 import "math"
 
-// Weight is a relation of meat weight (g) to shell height (mm) and depth (m):
+// Weight is a relation of meat weight W (g) to shell height H (mm) and depth D (m):
 //
 //	ln W = intercept + slope ln H + depth ln D + height_depth ln H ln D
 type Weight struct {

@@ -11,7 +11,8 @@ import (
 
 const modelKind = "stock_recruit"
 
-// The forms of a curve.
+// The forms of a curve. R is the recruits in millions, and B the spawning biomass
+// in t. s and γ are the fields S and Gamma of a [Curve].
 const (
 	BevertonHolt = "beverton_holt" // R = s B/(γ + B)
 	Ricker       = "ricker"        // R = s (B/γ) e^(1 − B/γ)

@@ -57,6 +57,10 @@ type estimate struct {
 // estimate sums a year's strata, of which the fractions f were sampled.
 //
 //	total = Σ w mean        variance = Σ w² (1 − f) s²/n + Σ (CV of a factor × the total it multiplies)²
+//
+// w is a stratum's weighting, and its n tows have that mean catch and the sample
+// variance s². The last sum is over the adjustments, each of which multiplied
+// the catches of some tows by an uncertain factor.
 func (s *survey) estimate(y *year, w weighting) estimate {
 	width := firstClass + len(s.classes)
 	e := estimate{total: make(catch, width), variance: make(catch, width)}

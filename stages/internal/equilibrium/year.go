@@ -168,8 +168,8 @@ func (y *year) setMortality(f float64) {
 }
 
 // findJanuary sets the numbers N that start the first season. Let r be the
-// recruits, S₁ the survival until the moult and S₂ the survival after it. The
-// numbers W just after the moult then satisfy
+// recruits, G the growth matrix, S₁ the survival until the moult and S₂ the survival
+// after it. The numbers W just after the moult then satisfy
 //
 //	W = G S₁ S₂ W + G S₁ r        N = S₂ W + r
 func (y *year) findJanuary() {

@@ -22,7 +22,7 @@ const (
 	highLeverage    = 0.75 // beyond this, a doubt must be as unlikely as a fail
 )
 
-// variance is that of Z.
+// variance is that of Z, which in this file is the standardised residual.
 func (p Residual) variance() float64 { return 1 - min(p.Leverage, maxLeverage) }
 
 // normalSize is |Z| or, for a t error, the size of a normal error with the same tail probability.
@@ -79,6 +79,8 @@ func twoSidedLimit(chance float64) float64 { return -distuv.UnitNormal.Quantile(
 // so the limit is that of the externally studentised t (Cook and Weisberg 1982):
 //
 //	s t √(ν/(ν − 1 + t²))
+//
+// t is the size that Student's t on ν − 1 degrees of freedom exceeds with that probability.
 func (r Residuals) outlierLimit(chance float64) float64 {
 	squares, df := r.sumOfSquares()
 	s := math.Sqrt(squares / df)

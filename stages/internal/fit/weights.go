@@ -93,6 +93,8 @@ func (e Evidence) samples() (series [][]Composition) {
 // average (McAllister and Ianelli 1997), with the degrees of freedom behind it:
 //
 //	Σ p̂ (1 − p̂) / Σ (p − p̂)²
+//
+// p and p̂ are the observed and predicted shares of a bin, and the sums are over the bins.
 func (c Composition) impliedSampleSize() (size, df float64) {
 	squares := floats.Dot(c.Predicted, c.Predicted)
 	cubes := 0.0

@@ -3,6 +3,9 @@
 //
 //	N′ = G (N ∘ e^−Z) + R
 //
+// N is the numbers by size bin, N′ those a step later, and R the recruits. G is the
+// growth matrix, and ∘ multiplies bin by bin.
+//
 // [Seasons] divides that year among fleets and the moult. A [Growth] allocates
 // nothing once it is built.
 package population

@@ -17,7 +17,7 @@ func (f Fishing) Total() float64 { return f.Landed + f.Discarded + f.Incidental 
 
 // Gear is what a fishery does to the animals that it does not land.
 type Gear struct {
-	DiscardMortality float64 // the share of discards that die
+	DiscardMortality float64 // d: the share of discards that die
 	Incidental       float64 // i: deaths on the bottom per unit F, at sizes never caught
 	Efficiency       float64 // q₀: the share of fully selected animals caught in the gear's path
 }

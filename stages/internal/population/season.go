@@ -12,6 +12,9 @@ func (s Span) Length() float64 { return s.To - s.From }
 // Season is a part of the year in which no rate changes. Its total mortality is
 //
 //	Z = M × length + Σ share × F × killed per unit F
+//
+// The length is in years. The sum is over the fleets, and share is the part of a
+// fleet's yearly F that falls in the season.
 type Season struct {
 	Span
 	Shares []float64 // of each fleet's yearly F

@@ -24,7 +24,7 @@ type Solver struct {
 	Halvings int
 }
 
-// FMax is the first F at which the yield stops rising.
+// FMax is the first F at which the yield y stops rising.
 //
 //	y′(F) = 0
 func (s Solver) FMax(yield Curve, grid []float64) (f float64, found bool) {

@@ -14,7 +14,10 @@ import (
 //
 //	(n − M)/2 ln(penalised deviance) + ½ ln|H| − ½ Σ rank × ρ
 //
-// where M counts the unpenalised coefficients and ρ = ln λ.
+// n counts the observations that have weight, and M the unpenalised coefficients.
+// H is the penalised information matrix of the coefficients β. The sum is over the
+// splines: each has a smoothing parameter λ, with ρ = ln λ, and its rank is the
+// number of its penalised coefficients.
 func (p *problem) criterion(rho []float64) float64 {
 	value := p.freedom()/2*math.Log(p.penalised) + p.factor.LogDet()/2
 	for j, curve := range p.design.curves {

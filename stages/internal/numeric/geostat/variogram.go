@@ -48,7 +48,7 @@ func (s Shape) support() float64 {
 	return 1
 }
 
-// Variogram is half the expected squared difference between two samples:
+// Variogram is half the expected squared difference between two samples a distance h apart:
 //
 //	γ(h) = Nugget + Sill × (1 − correlation(h/Range))
 //

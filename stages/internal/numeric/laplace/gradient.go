@@ -18,7 +18,10 @@ type bar struct{ y, x, d1, adjoint float64 }
 //
 //	dL/dθ = ∂T/∂θ − ∂(vᵀ ∂f/∂u)/∂θ,   v = H⁻¹ ∂T/∂u
 //
-// Each part is one reverse sweep through the steps that made H and ∂f/∂u.
+// As in the package's comment, θ is the parameters and u the states, f is the negative
+// log joint density, H is its Hessian in u at the mode û, and L is the negative log
+// marginal likelihood. Each part of dL/dθ is one reverse sweep through the steps
+// that made H and ∂f/∂u.
 func (s *Solver) gradient(grad []float64) {
 	g := s.g
 	if s.bars == nil {
@@ -26,6 +29,7 @@ func (s *Solver) gradient(grad []float64) {
 	}
 	s.invert()
 	// d(½ ln det H) = ½ tr(H⁻¹ dH), which is a sum over nodes of ½ adjoint × φ″ × gᵀH⁻¹g.
+	// φ is the node's function, and g is the gradient of its sum with respect to the states.
 	clear(s.bars)
 	for i, seed := range s.seeds {
 		s.bars[i].y = seed

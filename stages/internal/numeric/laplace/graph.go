@@ -3,8 +3,8 @@
 //
 //	L(θ) = f(û, θ) + ½ ln det H − (n/2) ln 2π
 //
-// where f is the negative log joint density, û minimises it over the n states,
-// and H is its Hessian there.
+// L is the negative log marginal likelihood of the parameters θ. f is the negative
+// log joint density, û minimises it over the n states, and H is its Hessian there.
 //
 // A model is written once, as a [Graph] whose every node is a smooth function
 // of one weighted sum of earlier nodes. H is then a sum of small outer

@@ -12,6 +12,8 @@ import (
 //
 //	both bounds   x = middle + half × sin(u × scale / half)
 //	lower only    x = lower + scale × (√(u² + 1) − 1)
+//
+// middle is the midpoint of the bounds, and half is half the distance between them.
 
 // Bounds returns the bounds, with infinities for none.
 func (p *Parameter) Bounds() (lower, upper float64) {
