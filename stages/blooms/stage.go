@@ -76,7 +76,7 @@ type Result struct {
 
 // Where names a cell and a season.
 type Where struct {
-	Cell   string   `col:"cell" doc:"Name of the cell. If the readings have only positions, it is the longitude and latitude of the cell's centre; if they have neither, it is all."`
+	Cell   string   `col:"cell" doc:"Name of the cell, or its centre, or all."`
 	Lon    *float64 `col:"lon" doc:"Longitude of its centre, if known."`
 	Lat    *float64 `col:"lat" doc:"Latitude of its centre, if known."`
 	Season string   `col:"season" doc:"Name of the season."`
@@ -86,7 +86,7 @@ type Where struct {
 type Bloom struct {
 	Where
 	Year      int      `col:"year" doc:"Year."`
-	Status    string   `col:"status" doc:"One of: detected (a bloom was found); climatology (no bloom this year, so the magnitude uses the usual dates, which are the mean start and end of this cell's blooms in this season); none (no bloom in any year); gaps (missing readings could not be interpolated)."`
+	Status    string   `col:"status" doc:"One of detected; climatology (none found, so the magnitude is over the usual dates); none (none in any year); and gaps."`
 	Start     *int     `col:"start" doc:"Day of the year on which a detected bloom's first period starts."`
 	Days      *int     `col:"days" unit:"days" doc:"Duration of a detected bloom."`
 	Magnitude *float64 `col:"magnitude" unit:"mg/m3 days" doc:"Integral of the chlorophyll over the bloom, or over the usual dates."`

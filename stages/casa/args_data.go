@@ -52,7 +52,7 @@ type Survey struct {
 // SurveyRow is one year of a survey, with what may differ between its years.
 type SurveyRow struct {
 	stock.Index
-	Date             *float64 `col:"survey_date,optional" alias:"survey_timing" min:"0" max:"1" doc:"Replaces the survey's timing in this year, for its sizes too."`
+	Date             *float64 `col:"survey_date,optional" alias:"survey_timing" like:"timing" min:"0" max:"1" doc:"Replaces the survey's date in this year, for its sizes too."`
 	DF               *float64 `col:"t_df,optional" min:"0" doc:"Replaces the survey's df in this year."`
 	LikelihoodWeight float64  `col:"likelihood_weight" default:"1" min:"0" doc:"Multiplies this year's likelihood."`
 }

@@ -42,7 +42,7 @@ type Area struct {
 	Share        *float64 `col:"share,optional" min:"0" max:"1" doc:"Its share of the biology's starting stock, where that is not given by area."`
 	StartCV      float64  `col:"start_cv" default:"0" min:"0" doc:"CV of its starting numbers, independent of other areas."`
 	RecruitScale float64  `col:"recruit_scale" default:"1" above:"0" doc:"Turns the figures of the recruitment block into millions."`
-	Preference   float64  `col:"preference" default:"1" min:"0" doc:"The fleet's preference for it when it is open, relative to other areas."`
+	Preference   float64  `col:"preference" default:"1" min:"0" doc:"The fleet's liking for it when it is open, relative to other areas."`
 	Place        pipeline.Place
 }
 

@@ -12,11 +12,11 @@ import (
 // Rule is one row of a management plan.
 type Rule struct {
 	Area      string   `col:"area,optional" doc:"The area; empty in a limit on the open areas."`
-	FirstYear *int     `col:"first_year,optional" doc:"First year in which the rule applies; empty for the start of the projection."`
-	LastYear  *int     `col:"last_year,optional" doc:"Last year in which it applies; empty for the end."`
+	FirstYear *int     `col:"first_year,optional" doc:"First year in which the rule holds; empty for the start of the projection."`
+	LastYear  *int     `col:"last_year,optional" doc:"Last year in which it holds; empty for the end."`
 	Rule      string   `col:"rule" oneof:"closed,f,catch,open,days,open_f,total_f" doc:"An area is closed, fished at a set f, fished to a set catch, or open. The open areas together are limited by days at sea, by their own F (open_f), or by the whole stock's (total_f)."`
 	Value     *float64 `col:"value,optional" min:"0" doc:"The F in 1/yr, the landings in t, or the days; empty for closed and open."`
-	Year      *int     `col:"year,optional" doc:"The one year in which the rule applies, in place of first_year and last_year."`
+	Year      *int     `col:"year,optional" doc:"The one year in which the rule holds, in place of first_year and last_year."`
 	Place     pipeline.Place
 }
 
