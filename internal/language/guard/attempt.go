@@ -47,7 +47,7 @@ func (g *guard) attempt(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 			failures = append(failures, diags...)
 			continue
 		}
-		if !v.IsWhollyKnown() {
+		if !v.IsWhollyKnown() || value.HasPendingModel(v) {
 			return cty.DynamicVal, nil
 		}
 		if hasFallback := i < len(call.Args)-1; isCan || hasFallback {

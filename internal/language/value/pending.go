@@ -20,6 +20,17 @@ func PendingModelKind(v cty.Value) (kind string, isPending bool) {
 	return model.Kind, model.Data == nil
 }
 
+// HasPendingModel reports whether a value is a [PendingModel] or contains one. It may be marked.
+func HasPendingModel(v cty.Value) bool {
+	for _, part := range cty.DeepValues(v) {
+		part, _ = part.Unmark()
+		if _, isPending := PendingModelKind(part); isPending {
+			return true
+		}
+	}
+	return false
+}
+
 // IsPending reports whether an unmarked value waits for a stage: it is unknown, or is a pending table or model.
 func IsPending(v cty.Value) bool {
 	_, isPendingModel := PendingModelKind(v)
