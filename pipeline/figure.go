@@ -16,7 +16,8 @@ const (
 )
 
 // Figure is a plot of a stage's results, as data. The report draws it unless
-// its layers have no rows.
+// its layers have no rows. In a kind's caption, {level%} stands for the stage's argument
+// level as a percentage, such as 95%, and likewise for its other arguments.
 type Figure struct {
 	Name    string  `json:"name"` // for the file: lower case and underscores
 	Title   string  `json:"title"`

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"testing"
 
@@ -58,7 +59,7 @@ func TestKindsAreDescribed(t *testing.T) {
 
 func TestFiguresAndTablesNameTheirResults(t *testing.T) {
 	for _, k := range stages.All() {
-		_, result := k.Types()
+		args, result := k.Types()
 		tables, err := schema.Results(reflect.New(result).Elem())
 		if err != nil {
 			t.Fatal(err)
@@ -79,6 +80,12 @@ func TestFiguresAndTablesNameTheirResults(t *testing.T) {
 		for _, f := range k.Figures {
 			if f.Name == "" || f.Title == "" || f.Caption == "" || f.Section == "" {
 				t.Errorf("%s: figure %q lacks a name, title, caption or section", k.Name, f.Name)
+			}
+			for _, placeholder := range regexp.MustCompile(`\{(\w+)%\}`).FindAllStringSubmatch(f.Caption, -1) {
+				isNamed := func(a schema.Field) bool { return a.Name == placeholder[1] }
+				if !slices.ContainsFunc(schema.Fields(args), isNamed) {
+					t.Errorf("%s: the caption of figure %q has %s, which is not an argument", k.Name, f.Name, placeholder[0])
+				}
 			}
 			for _, l := range f.Layers {
 				if table := tables[l.Table]; table == nil || len(table.Names()) > 0 { // else its columns vary

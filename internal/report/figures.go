@@ -6,6 +6,8 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
@@ -62,6 +64,7 @@ func listFigures(run *engine.Result, t *titles, names fileNames) []*plate {
 					tables[l.Table] = table
 				}
 			}
+			f.Caption = withPercentages(f.Caption, s.Arguments)
 			address := s.Address + "." + f.Name
 			subject, unit := t.subject(s.Address, f.Title)
 			all = append(all, &plate{
@@ -77,6 +80,16 @@ func listFigures(run *engine.Result, t *titles, names fileNames) []*plate {
 		}
 	}
 	return all
+}
+
+// withPercentages replaces each {name%} in a caption with that argument as a percentage.
+func withPercentages(caption string, arguments []graph.Argument) string {
+	for _, a := range arguments {
+		if fraction, err := strconv.ParseFloat(a.Value, 64); err == nil {
+			caption = strings.ReplaceAll(caption, "{"+a.Name+"%}", fmt.Sprintf("%.10g%%", 100*fraction))
+		}
+	}
+	return caption
 }
 
 // hash covers everything that the pictures depend on.

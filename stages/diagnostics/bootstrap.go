@@ -18,7 +18,7 @@ var Bootstrap = pipeline.Define(pipeline.Spec{
 		"By default each observation, prior and penalty gets a new error from its assumed distribution.",
 	Cost: pipeline.Replicated,
 	Figures: []pipeline.Figure{spreadFigure("bootstrap", "Bootstrap",
-		"Each quantity by year: the median of the bootstrap refits in their percentile interval at the stage's level, and the base fit as points.", 75)},
+		"Each quantity by year: the median of the bootstrap refits in their {level%} percentile interval, and the base fit as points.", 75)},
 }, bootstrap)
 
 // BootstrapArgs are the arguments of a bootstrap stage.

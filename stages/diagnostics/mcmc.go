@@ -18,7 +18,7 @@ var MCMC = pipeline.Define(pipeline.Spec{
 		"each parameter's bounds. The stage fails unless R-hat, the effective sample size and the divergences are within their limits.",
 	Cost: pipeline.Replicated,
 	Figures: []pipeline.Figure{spreadFigure("posterior", "Posterior",
-		"Each quantity by year: the posterior median in its credible interval at the stage's level, and the base fit, which is the posterior mode, as points.", 77), {
+		"Each quantity by year: the posterior median in its {level%} credible interval, and the base fit, which is the posterior mode, as points.", 77), {
 		Name: "traces", Title: "Traces of the chains", Section: section, Rank: 77, Panels: "name", XLabel: "Draw", YLabel: "Value",
 		Caption: "The draws of each chain in order. Chains that mix overlap, and show no drift.",
 		Layers:  []pipeline.Layer{{Mark: pipeline.Line, Table: "draws", X: "draw", Y: "value", Group: "chain"}},

@@ -19,9 +19,9 @@ var SelfTest = pipeline.Define(pipeline.Spec{
 		"Each refit starts as a plain run does, so it knows nothing of the truth.",
 	Cost: pipeline.Replicated,
 	Figures: []pipeline.Figure{spreadFigure("self_test", "Self-test",
-		"Each quantity by year: the median of refits to simulated data in their interval at the stage's level, and as points the base fit, which is their truth.", 76), {
+		"Each quantity by year: the median of refits to simulated data in their {level%} interval, and as points the base fit, which is their truth.", 76), {
 		Name: "self_test_bias", Title: "Self-test bias and coverage", Section: section, Rank: 76, Panels: "quantity", YLabel: "Proportion",
-		Caption: "By year, the relative bias of the median refit, which should be near zero, and the share of the refits' intervals that contain the truth, which should be near their level.",
+		Caption: "By year, the relative bias of the median refit, which should be near zero, and the share of the refits' intervals that contain the truth, which should be near {level%}.",
 		Layers: []pipeline.Layer{
 			{Mark: pipeline.Line, Table: "years", X: "year", Y: "bias", Label: "Bias"},
 			{Mark: pipeline.Line, Table: "years", X: "year", Y: "coverage", Label: "Coverage"}, zeroLine,

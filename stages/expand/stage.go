@@ -20,17 +20,17 @@ var Kind = pipeline.Define(pipeline.Spec{
 	Figures: []pipeline.Figure{
 		{
 			Name: "biomass", Title: "Swept-area biomass", Section: "Surveys", Rank: 81, Panels: "region",
-			Caption: "Biomass expanded from the mean catch per tow in each year, with its lognormal confidence interval at the stage's level (95% by default).",
+			Caption: "Biomass expanded from the mean catch per tow in each year, with its {confidence%} lognormal confidence interval.",
 			Layers:  []pipeline.Layer{{Mark: pipeline.Points, Table: "regions", X: "year", Y: "biomass", Low: "biomass_low", High: "biomass_high"}},
 		},
 		{
 			Name: "abundance", Title: "Swept-area abundance", Section: "Surveys", Rank: 80, Panels: "region",
-			Caption: "Abundance expanded from the mean catch per tow in each year, with its lognormal confidence interval at the stage's level (95% by default).",
+			Caption: "Abundance expanded from the mean catch per tow in each year, with its {confidence%} lognormal confidence interval.",
 			Layers:  []pipeline.Layer{{Mark: pipeline.Points, Table: "regions", X: "year", Y: "abundance", Low: "abundance_low", High: "abundance_high"}},
 		},
 		{
 			Name: "f", Title: "Catch over swept-area biomass", Section: "Surveys", Rank: 84, Panels: "region",
-			Caption: "Fishing mortality in each survey year, as catch over swept-area biomass, with its lognormal confidence interval at the stage's level (95% by default).",
+			Caption: "Fishing mortality in each survey year, as catch over swept-area biomass, with its {confidence%} lognormal confidence interval.",
 			Layers:  []pipeline.Layer{{Mark: pipeline.Points, Table: "regions", X: "year", Y: "f", Low: "f_low", High: "f_high"}},
 		},
 	},

@@ -75,12 +75,12 @@ func read(env *pipeline.Env, a *Args) (*survey, error) {
 var figures = []pipeline.Figure{
 	{
 		Name: "abundance", Title: "Survey abundance", Section: "Surveys", Rank: 80,
-		Caption: "Abundance expanded from the survey in each year, with its confidence interval at the stage's level (95% by default).",
+		Caption: "Abundance expanded from the survey in each year, with its {confidence%} confidence interval.",
 		Layers:  []pipeline.Layer{{Mark: pipeline.Points, Table: "index", X: "year", Y: "abundance", Low: "abundance_low", High: "abundance_high"}},
 	},
 	{
 		Name: "biomass", Title: "Survey biomass", Section: "Surveys", Rank: 81,
-		Caption: "Biomass expanded from the survey in each year, with its confidence interval at the stage's level (95% by default).",
+		Caption: "Biomass expanded from the survey in each year, with its {confidence%} confidence interval.",
 		Layers:  []pipeline.Layer{{Mark: pipeline.Points, Table: "index", X: "year", Y: "biomass", Low: "biomass_low", High: "biomass_high"}},
 	},
 	{
