@@ -14,6 +14,8 @@ import (
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages"
+	"github.com/pecten-engine/pecten/stages/casa"
+	"github.com/pecten-engine/pecten/stages/klamz"
 )
 
 // releasedSynonyms were released before the vocabulary was chosen, and so must
@@ -187,5 +189,22 @@ func TestEachTableOfIntervalsStatesItsLevel(t *testing.T) {
 	}
 	if checked == 0 {
 		t.Error("no table of intervals was found")
+	}
+}
+
+// The models give the column of a survey's timing different names. Each warns of the other's name.
+func TestATimingColumnUnderAnotherNameIsReported(t *testing.T) {
+	for _, c := range []struct {
+		column string
+		rows   reflect.Type
+		want   string
+	}{
+		{"timing", reflect.TypeFor[[]casa.SurveyRow](), `The stage reads "survey_timing"`},
+		{"survey_timing", reflect.TypeFor[[]klamz.Observation](), `The stage reads "timing"`},
+	} {
+		table := stagetest.CSV(t, "year,"+c.column+"\n2020,0.5\n")
+		if got := strings.Join(schema.Overlooked(table, c.rows), " "); !strings.Contains(got, c.want) {
+			t.Errorf("the warning for %s is %q, want %s", c.column, got, c.want)
+		}
 	}
 }

@@ -46,7 +46,7 @@ func Overlooked(t *pipeline.Table, rows reflect.Type) []string {
 			case f.withUnit(name):
 				warnings = append(warnings, fmt.Sprintf("The column %q is not used. The stage reads %q%s: give it that name and unit, or leave it out with select.", name, f.Name, unit))
 			case f.resembles(name):
-				warnings = append(warnings, fmt.Sprintf("The column %q is not used. The stage reads %q%s: %s Give that column, or leave this one out with select.", name, f.Name, unit, f.Doc))
+				warnings = append(warnings, fmt.Sprintf("The column %q is not used. The stage reads %q%s: %s Give that column, or leave this one out with select.", name, f.PreferredName(), unit, f.Doc))
 			}
 		}
 	}

@@ -129,7 +129,7 @@ type Observation struct {
 	Year   int            `col:"year" doc:"Year."`
 	Value  float64        `col:"value" doc:"The index, which must be above zero."`
 	CV     *float64       `col:"cv,optional" min:"0" doc:"Its CV."`
-	Timing *float64       `col:"timing,optional" min:"0" max:"1" doc:"Share of the year gone at the time, where that differs from the survey's timing."`
+	Timing *float64       `col:"timing,optional" like:"timing" min:"0" max:"1" doc:"Share of the year gone at the time, where that differs from the survey's timing."`
 	Weight float64        `col:"likelihood_weight,optional" default:"1" min:"0" doc:"Weight in the likelihood; at 0 the value is only predicted."`
 	Place  pipeline.Place `json:"-"`
 }

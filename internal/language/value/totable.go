@@ -68,8 +68,9 @@ type columnBuilder struct {
 	bools   []bool
 	null    []bool
 	origins [][]pipeline.Cell
-	sources map[string]bool // the tables of the origins
-	units   map[string]bool // of the numbers other than zero; "" for a number that is not a copy of a cell with a unit
+	sources map[string]bool   // the tables of the origins
+	aliases map[string]string // those of the columns that the cells came from
+	units   map[string]bool   // of the numbers other than zero; "" for a number that is not a copy of a cell with a unit
 }
 
 func newColumnBuilder(name string, rows int) columnBuilder {
@@ -81,6 +82,7 @@ func newColumnBuilder(name string, rows int) columnBuilder {
 		null:    make([]bool, rows),
 		origins: make([][]pipeline.Cell, rows),
 		sources: map[string]bool{},
+		aliases: map[string]string{},
 		units:   map[string]bool{},
 	}
 }
@@ -128,6 +130,7 @@ func (b *columnBuilder) setOrigins(row int, v cty.Value, marks, tableMarks cty.V
 					tableMarks[TableMark(c.Table)] = struct{}{}
 				}
 			}
+			maps.Copy(b.aliases, mark.aliases)
 			if mark.number == b.numbers[row] {
 				copiedUnit = max(copiedUnit, mark.unit) // marks have no order, and the choice must not vary
 			}
@@ -144,7 +147,7 @@ func (b *columnBuilder) column() pipeline.Column {
 	c := pipeline.NumberColumn(b.name, b.numbers, b.null)
 	switch {
 	case b.typ == cty.String:
-		c = pipeline.TextColumn(b.name, b.texts, b.null)
+		c = pipeline.TextColumn(b.name, b.texts, b.null).WithAliases(b.aliases)
 	case b.typ == cty.Bool:
 		c = pipeline.BoolColumn(b.name, b.bools, b.null)
 	case len(b.units) == 1: // cells that were copied unchanged keep their unit
