@@ -8,23 +8,34 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// decodeAction reads what json.Marshal wrote.
+// decodeAction reads what json.Marshal wrote. The results are most of it, so they
+// are read without reflection if they can be, which is faster.
 func decodeAction(body []byte) (Action, error) {
-	if results := onlyResults(string(body)); results != nil {
+	results, rest := leadingResults(string(body))
+	if results != nil && rest == "}" {
 		return Action{Results: results}, nil
 	}
+	otherFields, hasOthers := strings.CutPrefix(rest, `,"`)
+	if hasOthers {
+		body = []byte(`{"` + otherFields)
+	}
 	var action Action
-	err := json.Unmarshal(body, &action)
-	return action, err
+	if err := json.Unmarshal(body, &action); err != nil {
+		return Action{}, err
+	}
+	if hasOthers {
+		action.Results = results
+	}
+	return action, nil
 }
 
-// onlyResults reads the commonest action without reflection, which is faster:
-// one that has results with plain names, and nothing else. It is nil for any other.
+// leadingResults reads the results at the start of an action, and returns the text
+// after them. It returns nothing unless they have this form, with plain names:
 //
-//	{"results":{"years":{"hash":"09af…","object":"5be1….arrow","rows":30},…}}
-func onlyResults(body string) map[string]Table {
+//	{"results":{"years":{"hash":"09af…","object":"5be1….arrow","rows":30},…}
+func leadingResults(body string) (results map[string]Table, rest string) {
 	c := cursor{rest: body}
-	results := map[string]Table{}
+	results = map[string]Table{}
 	c.expect(`{"results":{"`)
 	for {
 		name := c.plainText()
@@ -36,13 +47,13 @@ func onlyResults(body string) map[string]Table {
 		digits, after, _ := strings.Cut(c.rest, "}")
 		rows, err := strconv.Atoi(digits)
 		if c.failed || err != nil {
-			return nil
+			return nil, ""
 		}
 		results[name] = Table{Hash: pipeline.Hash(hash), Object: Object(object), Rows: rows}
-		c.rest = after
-		if c.rest == "}}" {
-			return results
+		if rest, isLast := strings.CutPrefix(after, "}"); isLast {
+			return results, rest
 		}
+		c.rest = after
 		c.expect(`,"`)
 	}
 }

@@ -71,7 +71,7 @@ func TestAnActionIsDecodedAsByUnmarshal(t *testing.T) {
 		fill(reflect.ValueOf(&action.Results).Elem(), random, 1)
 		fill(reflect.ValueOf(&action).Elem(), random, 0.1)
 		body, _ := json.Marshal(action)
-		if onlyResults(string(body)) != nil {
+		if results, rest := leadingResults(string(body)); results != nil && rest != "}" {
 			quick++
 		}
 		for _, text := range [][]byte{body, body[:random.IntN(len(body))]} {
@@ -83,6 +83,6 @@ func TestAnActionIsDecodedAsByUnmarshal(t *testing.T) {
 		}
 	}
 	if quick < 100 {
-		t.Errorf("only %d actions were read without reflection", quick)
+		t.Errorf("only %d actions had other fields after results that were read without reflection", quick)
 	}
 }
