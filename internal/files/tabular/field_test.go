@@ -90,12 +90,13 @@ func TestFieldRData(t *testing.T) {
 	const cells = `d <- get(load(commandArgs(TRUE))); for (x in d) {
 		if (inherits(x, "dates")) x <- format(as.Date(as.numeric(unclass(x)), origin = "1970-01-01"));
 		writeLines(ifelse(is.na(x), "", if (is.numeric(x)) sprintf("%.17g", x) else as.character(x))) }`
+	folder := stagetest.Shared(t, "field/r-data")
 	if _, err := exec.LookPath("Rscript"); err != nil {
 		t.Skip("needs R, as the reference")
 	}
 	for _, name := range []string{"SA3_v2021.1.rda", "catch_nwfsc_combo.rda"} {
 		table, warnings := field(t, "r-data", name, options{})
-		want := strings.Split(string(must(exec.Command("Rscript", "-e", strings.Join(strings.Fields(cells), " "), stagetest.Shared(t, "field/r-data/"+name)).Output())), "\n")
+		want := strings.Split(string(must(exec.Command("Rscript", "-e", strings.Join(strings.Fields(cells), " "), filepath.Join(folder, name)).Output())), "\n")
 		if len(want)-1 != table.Len()*len(table.Names()) || warnings != nil {
 			t.Fatalf("%s: R has %d cells; %v", name, len(want)-1, warnings)
 		}
