@@ -224,3 +224,9 @@ func oneOf(flag, value string, choices ...string) error {
 	}
 	return graph.Invalidf("Wrong usage", "--%s is %q, but must be one of %s.", flag, value, strings.Join(choices, ", "))
 }
+
+// startHashingCode computes the code's digest while the pipeline loads. The
+// digest is computed once, and its next user gets the result or the error.
+func (a *app) startHashingCode() {
+	go func() { _, _ = a.Program.Info() }()
+}

@@ -21,7 +21,7 @@ func (a *app) planCommand() *cobra.Command {
 	targets := cmd.Flags().StringArray("target", nil, "plan only this stage or output, and what it needs")
 	force := cmd.Flags().StringArray("force", nil, "plan to run this stage even if it is cached")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
-		go func() { _, _ = a.Program.Info() }() // hash the code while the pipeline loads
+		a.startHashingCode()
 		p, err := a.load(&f, args)
 		if err != nil {
 			return err

@@ -59,7 +59,7 @@ func (a *app) run(f *runFlags, args []string) error {
 	if err != nil {
 		return err
 	}
-	go func() { _, _ = a.Program.Info() }() // hash the code while the pipeline loads
+	a.startHashingCode()
 	replayer := f.replayer(c)
 	p, from, err := a.loadRun(f, replayer)
 	if err != nil {

@@ -52,7 +52,7 @@ func (s *scope) readFiles(d *decl) (*graph.Input, graph.Diagnostics) {
 	in := &graph.Input{Address: d.address(), Source: block.Source, Simulated: block.Simulated, Range: diagnose.Place(d.site().At)}
 	// The record lists the variables apart from the other origins of the settings.
 	settings := dec.Origins()
-	in.Variables = sortedDistinct(append(in.Variables, settings.Variables...))
+	in.Variables = value.SortedDistinct(append(in.Variables, settings.Variables...))
 	settings.Variables = nil
 	if !settings.IsZero() {
 		in.Settings = settings

@@ -97,8 +97,3 @@ func (p *program) recoverPanic(d *decl, diags *graph.Diagnostics) {
 		*diags = append(*diags, p.Invalid(d.site(), "Cannot evaluate this block", "%s.", fmt.Sprint(r))...)
 	}
 }
-
-func sortedDistinct(texts []string) []string {
-	slices.Sort(texts)
-	return slices.Compact(texts)
-}

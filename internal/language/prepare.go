@@ -7,6 +7,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/language/value"
 )
 
 // preparer prepares each declaration after all that it refers to. It cannot sort them
@@ -88,7 +89,7 @@ func (d *decl) inheritFromReferences() {
 			}
 		}
 	}
-	d.inputs = sortedDistinct(d.inputs)
+	d.inputs = value.SortedDistinct(d.inputs)
 }
 
 // prepare evaluates a declaration as far as possible before any stage has run, and adds its nodes to the graph.

@@ -11,6 +11,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/files/remote"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -134,7 +135,7 @@ func (s *scope) citeRemotes(pattern string, read []string) (citation string, err
 		folders = append(folders, f.from.URL)
 	}
 	if len(urls) > 1 {
-		urls = sortedDistinct(folders)
+		urls = value.SortedDistinct(folders)
 	}
 	return words.Enclose("<", strings.Join(urls, ">, <"), ">"), nil
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // choice is the candidate trends of one estimate, their scores, and the position of the best.
@@ -55,7 +56,7 @@ func (a *analysis) reportChoice(c *choice, d *domain, o *observations, surfaces 
 			}
 			total += max(floats.Dot(r.areas, trend)+floats.Dot(surfaces[k].weights, residuals), 0)
 		}
-		c.rows[i].Total = finiteOrNil(total)
+		c.rows[i].Total = stats.FiniteOrNil(total)
 	}
 	best := &c.rows[c.best]
 	best.Total = &chosen

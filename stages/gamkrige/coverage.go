@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // newCells returns a year's rows of the result cells, with their densities still to be filled in.
@@ -77,7 +78,7 @@ func (a *analysis) reportCoverage(d *domain, r *part, q quantity, s surface) {
 				amount += area * s.density[i]
 			}
 		}
-		return cells, finiteOrNil(amount / max(total, 0))
+		return cells, stats.FiniteOrNil(amount / max(total, 0))
 	}
 	row := Coverage{Subject: subject, Cells: len(r.cells)}
 	row.OutsideCells, row.OutsideShare = portion(func(i int) bool { return r.outside[i] })

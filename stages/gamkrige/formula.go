@@ -11,6 +11,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/gam"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // observe returns a domain's segments with their densities and their weights in the GAM.
@@ -172,7 +173,7 @@ func (a *analysis) crossValidate(h hurdle, o *observations, folds []int, squares
 // constant is just the mean, which needs no more than one observation.
 func (sub *submodel) refit(weights []float64, at *gam.Design, rows int) ([]float64, error) {
 	if len(sub.design.Columns) == 1 {
-		mean := valueOr(finiteOrNil(stat.Mean(sub.y, weights)), 0) // 0 if the fold took every observation
+		mean := valueOr(stats.FiniteOrNil(stat.Mean(sub.y, weights)), 0) // 0 if the fold took every observation
 		return slices.Repeat([]float64{mean}, rows), nil
 	}
 	model, err := gam.Fit(sub.family, sub.design, sub.y, weights, sub.model)

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -92,7 +93,7 @@ func (a *analysis) expandSizes(s *survey, parts []*part, t *tally, cells []Predi
 			a.env.Warnf("%s has no measured scallops, so it takes the size composition of the other subregions.", r.label())
 			copy(numbers, everywhere)
 		}
-		scale := valueOr(finiteOrNil(millions/floats.Sum(numbers)), 0) // 0 for a subregion without scallops
+		scale := valueOr(stats.FiniteOrNil(millions/floats.Sum(numbers)), 0) // 0 for a subregion without scallops
 		floats.Scale(scale, numbers)
 		floats.Add(total, numbers)
 		for bin, number := range numbers[:bins] {

@@ -3,7 +3,7 @@ package gamkrige
 import (
 	"math"
 
-	"github.com/pecten-engine/pecten/internal/number"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // quantity is what is being estimated.
@@ -60,17 +60,9 @@ func (t *tally) whole() Totals {
 
 func totals(millions, tonnes estimate) Totals {
 	return Totals{
-		Abundance:   finiteOrNil(millions.total),
-		AbundanceCV: finiteOrNil(math.Sqrt(millions.variance) / millions.total),
-		Biomass:     finiteOrNil(tonnes.total),
-		BiomassCV:   finiteOrNil(math.Sqrt(tonnes.variance) / tonnes.total),
+		Abundance:   stats.FiniteOrNil(millions.total),
+		AbundanceCV: stats.FiniteOrNil(math.Sqrt(millions.variance) / millions.total),
+		Biomass:     stats.FiniteOrNil(tonnes.total),
+		BiomassCV:   stats.FiniteOrNil(math.Sqrt(tonnes.variance) / tonnes.total),
 	}
-}
-
-// finiteOrNil returns nil for a NaN or an infinity, such as a share of a zero total.
-func finiteOrNil(x float64) *float64 {
-	if !number.IsFinite(x) {
-		return nil
-	}
-	return &x
 }

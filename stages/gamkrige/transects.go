@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // plainMean is the mean density times the area, which ignores where the track went.
@@ -44,7 +45,7 @@ func (a *analysis) transectMean(r *part, q quantity) estimate {
 	for k, area := range areas {
 		transects := a.chain(members[k])
 		density := meanOfTransects(transects, q)
-		row := DepthStratum{Subject: subject, Area: area, Transects: len(transects), Density: finiteOrNil(density.total)}
+		row := DepthStratum{Subject: subject, Area: area, Transects: len(transects), Density: stats.FiniteOrNil(density.total)}
 		if k > 0 {
 			row.From = new(breaks[k-1])
 		}

@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	num "github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
@@ -120,11 +119,3 @@ func (e *estimate) cv(j int, further float64) *float64 {
 }
 
 func square(x float64) float64 { return x * x }
-
-// finiteOrNil returns nil for what was not counted or weighed, and for a share of zero total.
-func finiteOrNil(x float64) *float64 {
-	if !num.IsFinite(x) {
-		return nil
-	}
-	return &x
-}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // byTow gives each tow's share of its year's estimate, w y/n over Σ w ȳ, and
@@ -25,11 +26,11 @@ func (s *survey) byTow(env *pipeline.Env) []Tow {
 			for _, t := range c.tows {
 				w := s.expansion(c) / float64(len(c.tows))
 				row := Tow{Year: y.year, Stratum: c.label, Tow: t.label, TowYear: t.year}
-				row.Number = finiteOrNil(t.catch[number])
-				row.AbundanceShare = finiteOrNil(w * t.catch[number] / total[number])
+				row.Number = stats.FiniteOrNil(t.catch[number])
+				row.AbundanceShare = stats.FiniteOrNil(w * t.catch[number] / total[number])
 				if s.hasWeights {
-					row.Kg = finiteOrNil(t.catch[kg])
-					row.BiomassShare = finiteOrNil(w * t.catch[kg] / total[kg])
+					row.Kg = stats.FiniteOrNil(t.catch[kg])
+					row.BiomassShare = stats.FiniteOrNil(w * t.catch[kg] / total[kg])
 				}
 				rows = append(rows, row)
 			}

@@ -19,7 +19,7 @@ func (s *survey) index(draws replicates) []Index {
 		perTow := s.estimate(y, y.areaShare())
 		whole := s.estimate(y, s.expansion)
 		row := Index{
-			Index:     stock.Index{Year: y.year, Abundance: finiteOrNil(whole.total[number] / million), AbundanceCV: whole.cv(number, s.EfficiencyCV)},
+			Index:     stock.Index{Year: y.year, Abundance: stats.FiniteOrNil(whole.total[number] / million), AbundanceCV: whole.cv(number, s.EfficiencyCV)},
 			NPerTow:   perTow.total[number],
 			NVariance: perTow.variance[number],
 			NCV:       perTow.cv(number, 0),
@@ -29,14 +29,14 @@ func (s *survey) index(draws replicates) []Index {
 		low, high := s.limits(whole, draws[y], number)
 		row.AbundanceLow, row.AbundanceHigh = low/million, high/million
 		if s.hasWeights {
-			row.Biomass = finiteOrNil(whole.total[kg] / kgPerTonne)
+			row.Biomass = stats.FiniteOrNil(whole.total[kg] / kgPerTonne)
 			row.BiomassCV = whole.cv(kg, s.EfficiencyCV)
 			low, high := s.limits(whole, draws[y], kg)
-			row.BiomassLow, row.BiomassHigh = finiteOrNil(low/kgPerTonne), finiteOrNil(high/kgPerTonne)
-			row.KgPerTow = finiteOrNil(perTow.total[kg])
+			row.BiomassLow, row.BiomassHigh = stats.FiniteOrNil(low/kgPerTonne), stats.FiniteOrNil(high/kgPerTonne)
+			row.KgPerTow = stats.FiniteOrNil(perTow.total[kg])
 			row.KgCV = perTow.cv(kg, 0)
-			row.KgPerKm2 = finiteOrNil(perTow.total[kg] / (s.standardArea * km2PerNm2))
-			row.MeanWeight = finiteOrNil(whole.total[kg] / kgPerTonne / (whole.total[number] / million))
+			row.KgPerKm2 = stats.FiniteOrNil(perTow.total[kg] / (s.standardArea * km2PerNm2))
+			row.MeanWeight = stats.FiniteOrNil(whole.total[kg] / kgPerTonne / (whole.total[number] / million))
 		}
 		rows = append(rows, row)
 	}
@@ -97,14 +97,14 @@ func (s *survey) byStratum() []Stratum {
 			if c.empty() {
 				mean, e = s.predictedCatch(y, c)
 			} else {
-				row.SD = finiteOrNil(math.Sqrt(c.variance[number]))
+				row.SD = stats.FiniteOrNil(math.Sqrt(c.variance[number]))
 			}
 			row.Mean = mean[number]
 			row.Abundance = s.expansion(c) * mean[number] / million
 			row.AbundanceCV = e.cv(number, s.EfficiencyCV)
 			if s.hasWeights {
-				row.KgPerTow = finiteOrNil(mean[kg])
-				row.Biomass = finiteOrNil(s.expansion(c) * mean[kg] / kgPerTonne)
+				row.KgPerTow = stats.FiniteOrNil(mean[kg])
+				row.Biomass = stats.FiniteOrNil(s.expansion(c) * mean[kg] / kgPerTonne)
 				row.BiomassCV = e.cv(kg, s.EfficiencyCV)
 			}
 			rows = append(rows, row)

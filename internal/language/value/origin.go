@@ -72,12 +72,13 @@ func simplified(o graph.Origins) graph.Origins {
 			o.Tables = append(o.Tables, k.Table)
 		}
 	}
-	o.Tables = sortedDistinct(o.Tables)
+	o.Tables = SortedDistinct(o.Tables)
 	o.Keys = slices.DeleteFunc(o.Keys, func(k graph.Key) bool { return slices.Contains(o.Tables, k.Table) })
 	return o
 }
 
-func sortedDistinct(texts []string) []string {
+// SortedDistinct sorts texts and removes repeats, in place.
+func SortedDistinct(texts []string) []string {
 	slices.Sort(texts)
 	return slices.Compact(texts)
 }

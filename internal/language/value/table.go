@@ -65,7 +65,7 @@ func traceTo(t *pipeline.Table, address string, isInput bool) *Table {
 
 // AddSources records more inputs and results that the table was made from.
 func (t *Table) AddSources(addresses []string) {
-	t.Sources = sortedDistinct(slices.Concat(t.Sources, addresses))
+	t.Sources = SortedDistinct(slices.Concat(t.Sources, addresses))
 }
 
 // WholeMarks are the marks of a value that depends on all of the table.

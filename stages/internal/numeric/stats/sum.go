@@ -1,6 +1,10 @@
 package stats
 
-import "math"
+import (
+	"math"
+
+	"github.com/pecten-engine/pecten/internal/number"
+)
 
 // Sum adds up estimates whose errors are independent.
 type Sum struct {
@@ -28,4 +32,12 @@ func Ratio(a, b float64) *float64 {
 		return nil
 	}
 	return new(a / b)
+}
+
+// FiniteOrNil is x for a table's cell: nil for a NaN or an infinity, such as a share of a zero total.
+func FiniteOrNil(x float64) *float64 {
+	if !number.IsFinite(x) {
+		return nil
+	}
+	return &x
 }
