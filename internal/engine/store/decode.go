@@ -12,19 +12,15 @@ import (
 // are read without reflection if they can be, which is faster.
 func decodeAction(body []byte) (Action, error) {
 	results, rest := leadingResults(string(body))
-	if results != nil && rest == "}" {
+	if rest == "}" {
 		return Action{Results: results}, nil
 	}
-	otherFields, hasOthers := strings.CutPrefix(rest, `,"`)
-	if hasOthers {
+	if otherFields, found := strings.CutPrefix(rest, `,"`); found {
 		body = []byte(`{"` + otherFields)
 	}
-	var action Action
+	action := Action{Results: results}
 	if err := json.Unmarshal(body, &action); err != nil {
 		return Action{}, err
-	}
-	if hasOthers {
-		action.Results = results
 	}
 	return action, nil
 }
