@@ -66,10 +66,11 @@ func TestScreenFindsTheSurveysOf2015And2016(t *testing.T) {
 func leaveEachOut(t *testing.T, r result) []diagnostics.InfluentialObservation {
 	t.Helper()
 	a := schema.Defaults[diagnostics.InfluenceArgs]()
-	var ok bool
-	if a.Model, ok = schema.TableModel(r.table(`stage.fit["MA"].model`)); !ok {
+	model, ok := schema.TableModel(r.table(`stage.fit["MA"].model`))
+	if !ok {
 		t.Fatal("the fit has no model")
 	}
+	a.Model = model
 	a.Refits = 1000
 	return stagetest.Run[diagnostics.InfluenceResult](t, diagnostics.Influence, a).Observations
 }

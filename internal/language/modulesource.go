@@ -67,7 +67,8 @@ func (p *program) openModule(d *decl) (*folder, graph.Diagnostics) {
 	sources := map[string][]byte{id: replacement}
 	if !isReplaced {
 		var unreadable graph.Diagnostics
-		if sources, unreadable = p.readModule(at, dir); unreadable != nil {
+		sources, unreadable = p.readModule(at, dir)
+		if unreadable != nil {
 			return nil, unreadable
 		}
 	}

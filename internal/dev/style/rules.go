@@ -31,7 +31,7 @@ func faultOf(node ast.Node) string {
 
 // hidesAStep reports whether the first clause of an if does more than prepare
 // its condition. It may declare variables, or assign the results of one
-// expression and test the last of them, as in: if x, err = f(); err != nil.
+// expression and test its error, as in: if x, err = f(); err != nil.
 func hidesAStep(first ast.Stmt, condition ast.Expr) bool {
 	if first == nil || isDeclaration(first) {
 		return false
@@ -41,7 +41,7 @@ func hidesAStep(first ast.Stmt, condition ast.Expr) bool {
 		return true
 	}
 	last, isVariable := assignment.Lhs[len(assignment.Lhs)-1].(*ast.Ident)
-	if !isVariable || (len(assignment.Lhs) == 1 && last.Name != "err") {
+	if !isVariable || last.Name != "err" {
 		return true
 	}
 	return !mentions(condition, last.Name)

@@ -12,6 +12,7 @@ func TestRules(t *testing.T) {
 		"low, high := f(0), f(1)":              false,
 		"if s.yield, s.f = fish(), 1; last {}": true,
 		"if x, y = f(); last {}":               true,
+		"if x, ok = f(); !ok {}":               true,
 		"if x = f(); x > 0 {}":                 true,
 		"if n++; n > 5 {}":                     true,
 		"if total += x; total > 5 {}":          true,

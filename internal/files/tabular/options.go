@@ -81,8 +81,8 @@ func (r *reader) takes(format string, settings ...string) error {
 
 // setting is a column's entry in a setting that is given by column.
 func setting[M ~map[string]T, T any](byColumn M, name string) (value T, ok bool) {
-	if value, ok = byColumn[name]; ok {
-		return value, true
+	if exact, found := byColumn[name]; found {
+		return exact, true
 	}
 	for _, key := range slices.Sorted(maps.Keys(byColumn)) {
 		if pipeline.ColumnName(key) == name {

@@ -41,7 +41,8 @@ func (d *Decoder) expandDynamic(b *hclsyntax.Block, ctx *hcl.EvalContext, labell
 		inner.Variables = map[string]cty.Value{iterator: value.Each(key, item).WithMarks(marks)}
 		one := nested{Block: b.Body.Blocks[0], ctx: inner}
 		if labelled {
-			if one.label, ok = d.dynamicLabel(b, inner, key); !ok {
+			one.label, ok = d.dynamicLabel(b, inner, key)
+			if !ok {
 				return nil, false
 			}
 		}
