@@ -27,7 +27,7 @@ type Program struct {
 }
 
 // FromSource identifies the program by the module's source, if that source is
-// all of its code, and otherwise by its executable. The executable also holds
+// all of its code, and otherwise by its executable. The executable also contains
 // the examples and the git commit, and a change to those should rerun nothing.
 func FromSource(source fs.FS) Program {
 	return Program{digest: sync.OnceValues(func() (pipeline.Hash, error) {

@@ -65,7 +65,7 @@ func (a *app) verifyCommand() *cobra.Command {
 
 func verdictText(v *audit.Verdict, tolerance float64) string {
 	if len(v.Damage) > 0 {
-		return fmt.Sprintf("Run %s is damaged:\n  %s\nRun the pipeline again, or import the run again, to mend it.\n", v.Run, strings.Join(v.Damage, "\n  "))
+		return fmt.Sprintf("Run %s is damaged:\n  %s\nRun the pipeline again, or import the run again, to repair it.\n", v.Run, strings.Join(v.Damage, "\n  "))
 	}
 	text := fmt.Sprintf("Run %s: all %s match their hashes.\n", v.Run, words.Count(v.Objects, "object"))
 	if v.Outcome != store.Succeeded {

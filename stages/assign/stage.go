@@ -156,7 +156,7 @@ func (a *Args) review(env *pipeline.Env, c *chart, points []point) ([]Doubtful, 
 		return nil, pipeline.Invalidf("outside", "Points lie in no polygon", "%d of %d, the first at %v. Correct them, or set outside = \"keep\".",
 			len(outside), len(points), a.Points.Place(outside[0]))
 	case len(overlapping) > 0 && a.Overlap == "error":
-		return nil, pipeline.Invalidf("overlap", "Points lie in two polygons", "%d of %d; the first, at %v, is in %s. Mend the polygons, or set overlap = \"first\".",
+		return nil, pipeline.Invalidf("overlap", "Points lie in two polygons", "%d of %d; the first, at %v, is in %s. Fix the polygons, or set overlap = \"first\".",
 			len(overlapping), len(points), a.Points.Place(overlapping[0]), words.List(points[overlapping[0]].overlapping, 5))
 	}
 	if len(outside) > 0 {

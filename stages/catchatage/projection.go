@@ -106,7 +106,7 @@ func (p *projector) drawStocks(recruits []float64) error {
 		return nil
 	}
 	if p.published.Covariance == nil {
-		return pipeline.Invalidf("model", "Fit has no uncertainty", "The fit did not converge, so it has no standard errors to draw from. Mend it, or set uncertainty = false.")
+		return pipeline.Invalidf("model", "Fit has no uncertainty", "The fit did not converge, so it has no standard errors to draw from. Fix it, or set uncertainty = false.")
 	}
 	mode, covariance := p.solver.Joint(states, x, mat.NewSymDense(len(x), p.published.Covariance))
 	rows := make([][]float64, len(states))

@@ -72,7 +72,7 @@ func fitUnit(env *pipeline.Env, name string, model fit.Likelihood) (stockUnit, e
 		return stockUnit{}, err
 	}
 	if base.result.Covariance == nil {
-		return stockUnit{}, pipeline.Failf("Fit has no covariance", "%s Mend the fit first.", base.result.Verdict)
+		return stockUnit{}, pipeline.Failf("Fit has no covariance", "%s Fix the fit first.", base.result.Verdict)
 	}
 	return stockUnit{fitted: base, name: name, resampleable: resampleable}, nil
 }

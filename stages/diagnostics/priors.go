@@ -79,7 +79,7 @@ func measurePriors(env *pipeline.Env, base *fitted) (*priors, error) {
 	for group, hessian := range hessians {
 		roots, ok := d.roots(hessian)
 		if !ok {
-			return nil, pipeline.Failf("Priors cannot be redrawn", "The model is impossible very near its estimates, so the curvature of its priors is unknown. Mend the fit first.")
+			return nil, pipeline.Failf("Priors cannot be redrawn", "The model is impossible very near its estimates, so the curvature of its priors is unknown. Fix the fit first.")
 		}
 		for _, root := range roots {
 			p.addRoot(group, root, scales)

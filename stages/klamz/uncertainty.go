@@ -97,7 +97,7 @@ func (m *model) drawOrigins(env *pipeline.Env, draws, seed int) ([]origin, error
 		env.Notef("The draws treat %s as known, at a bound.", words.List(r.Verdict.AtBounds, 8))
 	}
 	if r.Covariance == nil {
-		return nil, pipeline.Failf("Fit has no covariance", "The Hessian is not positive definite, so parameters cannot be drawn. Mend the fit, or pass replicates.")
+		return nil, pipeline.Failf("Fit has no covariance", "The Hessian is not positive definite, so parameters cannot be drawn. Fix the fit, or pass replicates.")
 	}
 	covariance := make([][]float64, len(r.X))
 	for i := range covariance {

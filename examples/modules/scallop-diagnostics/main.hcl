@@ -98,7 +98,7 @@ stage "hindcast" "hindcast" {
   peels = local.peels
 }
 
-# Which single observations does the last year hang on?
+# Which single observations does the last year depend on?
 
 stage "influence" "influence" {
   for_each = var.units

@@ -91,7 +91,7 @@ func (c *Catalog) readLabelFile() (Labels, error) {
 		return nil, err
 	}
 	if json.Unmarshal(data, &labels) != nil || labels == nil {
-		return nil, &Damage{c.path("labels.json"), "is damaged. Mend it, or remove it to go back to the labels that the runs were given"}
+		return nil, &Damage{c.path("labels.json"), "is damaged. Fix it, or remove it to go back to the labels that the runs were given"}
 	}
 	return labels, nil
 }

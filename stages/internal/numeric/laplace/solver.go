@@ -12,7 +12,7 @@ type cell struct {
 	adjoint       float64 // ∂f/∂y
 }
 
-// progress is what has been computed at the last mode. Each is put off until it is needed.
+// progress is what has been computed at the last mode. Each is computed only when it is needed.
 type progress struct{ inverse, values, slopes bool }
 
 // Solver evaluates a graph, for one goroutine. Each search for the mode starts
