@@ -8,14 +8,6 @@ import (
 	"sync/atomic"
 )
 
-// Remarks are the messages that a stage gives with its tables. They are cached with it.
-type Remarks struct {
-	Warnings []string `json:"warnings,omitempty"`
-	Flags    []string `json:"flags,omitempty"`
-	Notes    []string `json:"notes,omitempty"`
-	Scores   []Score  `json:"scores,omitempty"`
-}
-
 // Host is what an executor lends to a running stage. The zero Host runs
 // everything on the calling goroutine.
 type Host struct {
@@ -46,21 +38,30 @@ func NewEnv(ctx context.Context, host Host) *Env { return &Env{ctx: ctx, host: h
 // Context is cancelled on an interrupt. Long loops test it several times a second.
 func (e *Env) Context() context.Context { return e.ctx }
 
-// Warnf records something the user should look at. Call it outside parallel
-// loops, so that the order is fixed.
-func (e *Env) Warnf(format string, a ...any) { e.remark(&e.remarks.Warnings, format, a) }
+// Warnf records something the user should look at, under the code stage.warning.
+// Call it outside parallel loops, so that the order is fixed.
+func (e *Env) Warnf(format string, a ...any) {
+	e.Report(Finding{Code: "stage.warning", Text: fmt.Sprintf(format, a...)})
+}
 
 // Flagf records a warning that every number downstream carries too, such as
-// an accepted fit that did not converge.
-func (e *Env) Flagf(format string, a ...any) { e.remark(&e.remarks.Flags, format, a) }
+// a fit that did not converge. Its code is stage.flag.
+func (e *Env) Flagf(format string, a ...any) {
+	e.Report(Finding{Code: "stage.flag", Text: fmt.Sprintf(format, a...), Flag: true})
+}
 
-// Notef records a fact for the provenance, such as the convergence verdict.
-func (e *Env) Notef(format string, a ...any) { e.remark(&e.remarks.Notes, format, a) }
-
-func (e *Env) remark(list *[]string, format string, a []any) {
+// Report records a warning or a flag that has a code of its own.
+func (e *Env) Report(f Finding) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	*list = append(*list, fmt.Sprintf(format, a...))
+	e.remarks.Report(f)
+}
+
+// Notef records a fact for the provenance, such as the convergence verdict.
+func (e *Env) Notef(format string, a ...any) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.remarks.Notes = append(e.remarks.Notes, fmt.Sprintf(format, a...))
 }
 
 // Remarks returns the messages that the stage has given so far.

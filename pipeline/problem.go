@@ -12,6 +12,7 @@ type Problem struct {
 	Detail   string // whole sentences: what is wrong, and what to do
 	Argument string // the argument to point at, such as survey["dredge"].index; may be empty
 	Invalid  bool   // the arguments or data are wrong (exit 2), as against a failed computation (exit 1)
+	Code     string // such as survey.unsampled-stratum; if empty, stage.invalid or stage.failed is shown
 }
 
 func (p *Problem) Error() string { return p.Summary + ": " + p.Detail }

@@ -146,7 +146,9 @@ func asDiagnostics(err error) graph.Diagnostics {
 	for _, p := range pipeline.Problems(err) {
 		d := graph.Diagnostic{Severity: graph.Failure, Summary: p.Detail}
 		if p.Invalid {
-			d = graph.Diagnostic{Severity: graph.Invalid, Summary: p.Summary, Detail: p.Detail}
+			d = graph.Diagnostic{Severity: graph.Invalid, Summary: p.Summary, Detail: p.Detail, Code: p.Code}
+		} else if p.Code != "" {
+			d = graph.Diagnostic{Severity: graph.Failure, Summary: p.Summary, Detail: p.Detail, Code: p.Code}
 		}
 		diags = append(diags, d)
 	}

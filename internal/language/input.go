@@ -12,6 +12,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/files/tabular"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
@@ -58,14 +59,14 @@ func (s *scope) readFiles(d *decl) (*graph.Input, graph.Diagnostics) {
 		in.Settings = settings
 	}
 
-	warnings, err := s.readTable(d, &block, in)
+	remarks, err := s.readTable(d, &block, in)
 	if err != nil {
 		return nil, s.FromError(pipeline.At("path", err), dec.Locate)
 	}
 	in.Simulated = in.Simulated || saysSimulated(in.Table)
 	var diags graph.Diagnostics
-	for _, warning := range warnings {
-		diags = append(diags, s.Diagnostic(graph.Warning, d.site(), "Check how this file was read", warning))
+	for _, f := range finding.In(remarks) {
+		diags = append(diags, s.Warning(d.site(), f))
 	}
 	return in, diags
 }
@@ -86,34 +87,34 @@ func saysSimulated(t *pipeline.Table) bool {
 }
 
 // readTable reads the files of an input, and sets its Table, Paths and Notes.
-func (s *scope) readTable(d *decl, block *inputBlock, in *graph.Input) (warnings []string, err error) {
+func (s *scope) readTable(d *decl, block *inputBlock, in *graph.Input) (remarks pipeline.Remarks, err error) {
 	starts := d.module.pathStarts().For(d.attribute("path").Expr)
 	if block.Path, err = s.files.FindFile(starts, block.Path); err != nil {
-		return nil, err
+		return remarks, err
 	}
 	if block.Format != nil {
 		return s.readInFormat(block, in)
 	}
 	paths, err := s.files.Glob(block.Path)
 	if err := s.checkFetched(block.Path, paths); err != nil {
-		return nil, err
+		return remarks, err
 	}
 	if err == nil && len(paths) == 0 {
 		err = fs.ErrNotExist
 	}
 	if err != nil {
-		return nil, s.unreadable(block, block.Path, err)
+		return remarks, s.unreadable(block, block.Path, err)
 	}
 	files, err := s.openFiles(block, paths, in)
 	if err != nil {
-		return nil, err
+		return remarks, err
 	}
 	if err := checkSHA256(block, files); err != nil {
-		return nil, err
+		return remarks, err
 	}
 	table, remarks, readErr := tabular.Read(files, block.Options)
 	remarks.Warnings = append(remarks.Warnings, s.filesMissedByCase(block.Path, paths)...)
-	return remarks.Warnings, cmp.Or(s.finishInput(in, block.Path, table, remarks), readErr)
+	return remarks, cmp.Or(s.finishInput(in, block.Path, table, remarks), readErr)
 }
 
 // finishInput records what was read for a pattern. It returns an error if a remote file has changed,

@@ -15,12 +15,12 @@ import (
 )
 
 // readInFormat is [scope.readTable] for an input that names its format. The path is a folder, a pattern or one file.
-func (s *scope) readInFormat(block *inputBlock, in *graph.Input) (warnings []string, err error) {
+func (s *scope) readInFormat(block *inputBlock, in *graph.Input) (remarks pipeline.Remarks, err error) {
 	if err := checkFormatName(*block.Format); err != nil {
-		return nil, err
+		return remarks, err
 	}
 	if block.SHA256 != "" || !reflect.ValueOf(block.Options).IsZero() {
-		return nil, pipeline.Invalidf("format", "Setting has no effect", "An input with a format takes only path, source and simulated. Remove the other settings.")
+		return remarks, pipeline.Invalidf("format", "Setting has no effect", "An input with a format takes only path, source and simulated. Remove the other settings.")
 	}
 	pattern := strings.TrimRight(block.Path, `/\`) + "/*"
 	paths, err := s.files.Glob(pattern)
@@ -30,20 +30,20 @@ func (s *scope) readInFormat(block *inputBlock, in *graph.Input) (warnings []str
 		paths, err = s.files.Glob(pattern)
 	}
 	if err := s.checkFetched(pattern, paths); err != nil {
-		return nil, err
+		return remarks, err
 	}
 	if err == nil && !s.Source.Has(pattern) {
 		err = fs.ErrNotExist
 	}
 	if err != nil {
-		return nil, s.unreadable(block, block.Path, err)
+		return remarks, s.unreadable(block, block.Path, err)
 	}
 	open := func(path string) ([]byte, error) {
 		in.Paths = append(in.Paths, path)
 		return s.files.Read(path)
 	}
 	table, remarks, readErr := format.Read(*block.Format, format.Folder{Name: block.Path, Paths: paths, Open: open})
-	return remarks.Warnings, cmp.Or(s.finishInput(in, pattern, table, remarks), readErr)
+	return remarks, cmp.Or(s.finishInput(in, pattern, table, remarks), readErr)
 }
 
 func checkFormatName(name string) error {

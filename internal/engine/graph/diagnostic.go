@@ -4,6 +4,10 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // Range is a place in the pipeline's source.
@@ -29,9 +33,16 @@ type Diagnostic struct {
 	Severity Severity `json:"severity"`
 	Summary  string   `json:"summary"`
 	Detail   string   `json:"detail,omitempty"`
+	Code     string   `json:"code,omitempty"` // empty in a run that an earlier release recorded
+	Subject  string   `json:"subject,omitempty"`
 	Range    Range    `json:"at,omitzero"`
 	Context  string   `json:"context,omitempty"` // stage "survey" "dredge" (GB-open)
 	Snippet  string   `json:"snippet,omitempty"` // the line of source
+}
+
+// WarningOf is a finding as a diagnostic that has no place in the source.
+func WarningOf(f pipeline.Finding) Diagnostic {
+	return Diagnostic{Severity: Warning, Summary: finding.Summary(f.Code), Detail: f.Text, Code: f.Code, Subject: f.Subject}
 }
 
 func (d Diagnostic) String() string {
@@ -40,7 +51,7 @@ func (d Diagnostic) String() string {
 	if d.Severity == Warning {
 		heading = "Warning"
 	}
-	fmt.Fprintf(&b, "%s: %s\n", heading, d.Summary)
+	fmt.Fprintf(&b, "%s: %s%s\n", heading, d.Summary, words.Enclose(" [", finding.Key(d.Code, d.Subject), "]"))
 	if d.Range.File != "" {
 		fmt.Fprintf(&b, "  on %s line %d", d.Range.File, d.Range.Line)
 		if d.Context != "" {

@@ -4,9 +4,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -77,10 +77,10 @@ func (r *Record) Summary() Summary {
 func (r *Record) Warnings() graph.Diagnostics {
 	var diags graph.Diagnostics
 	for _, s := range r.Stages {
-		if texts := slices.Concat(s.Flags, s.Warnings); len(texts) > 0 {
-			diags = append(diags, graph.Diagnostic{
-				Severity: graph.Warning, Summary: fmt.Sprintf("%s (%v)", s.Address, s.Range), Detail: strings.Join(texts, "\n"),
-			})
+		for _, f := range finding.In(s.Remarks) {
+			d := graph.WarningOf(f)
+			d.Summary = fmt.Sprintf("%s (%v): %s", s.Address, s.Range, d.Summary)
+			diags = append(diags, d)
 		}
 	}
 	return diags

@@ -11,6 +11,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/convert"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/recorder"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
@@ -21,11 +22,11 @@ import (
 // converter turns one HCL value into a Go value, and checks its units and limits. In
 // its methods, f has the tags, name is the value's name in messages, and target is set.
 type converter struct {
-	files         *recorder.Recorder
-	starts        recorder.Starts
-	checkModel    func(kind string) error // may be nil
-	pending       bool                    // something in the value waits for a stage
-	unusedColumns []string                // warnings
+	files      *recorder.Recorder
+	starts     recorder.Starts
+	checkModel func(kind string) error // may be nil
+	pending    bool                    // something in the value waits for a stage
+	remarks    pipeline.Remarks        // the warnings about the value
 }
 
 // maxItemErrors is how many items of a list or a map have their errors reported.
@@ -274,7 +275,9 @@ func (c *converter) table(v cty.Value, name string, target reflect.Value) error 
 		target.Set(reflect.ValueOf(t.Table))
 		return nil
 	}
-	c.unusedColumns = append(c.unusedColumns, schema.Overlooked(t.Table, target.Type())...)
+	for _, text := range schema.Overlooked(t.Table, target.Type()) {
+		finding.UnusedColumn.Warnf(&c.remarks, "%s", text)
+	}
 	return schema.ReadRows(t.Table, target)
 }
 

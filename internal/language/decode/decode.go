@@ -13,6 +13,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/recorder"
 	"github.com/pecten-engine/pecten/internal/language/value"
@@ -87,6 +88,11 @@ func (d *Decoder) warn(at hcl.Range, summary, detail string) {
 	d.Diags = append(d.Diags, d.reporter.Diagnostic(graph.Warning, d.site.With(at), summary, detail))
 }
 
+// Refuse adds an error at a range in the block.
+func (d *Decoder) Refuse(at hcl.Range, code finding.Error, format string, a ...any) {
+	d.addError(at, code.Invalidf("", format, a...))
+}
+
 // addError adds the problems of an error, which may be nil.
 func (d *Decoder) addError(at hcl.Range, err error) {
 	d.Diags = append(d.Diags, d.reporter.FromErrorAt(d.site.With(at), err)...)
@@ -133,8 +139,8 @@ func (d *Decoder) attribute(a *hclsyntax.Attribute, ctx *hcl.EvalContext, name s
 	c := converter{files: d.files, starts: d.Starts.For(a.Expr), checkModel: d.CheckModel}
 	err := c.argument(v, f, a.Name, args.FieldByIndex(f.Index))
 	d.addError(a.NameRange, err)
-	for _, warning := range c.unusedColumns {
-		d.warn(a.NameRange, "Column is not used", warning)
+	for _, f := range c.remarks.Findings {
+		d.Diags = append(d.Diags, d.reporter.Warning(d.site.With(a.NameRange), f))
 	}
 	if c.pending {
 		d.Pending = append(d.Pending, name)

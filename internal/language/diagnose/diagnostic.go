@@ -13,6 +13,7 @@ import (
 	"github.com/zclconf/go-cty/cty/function"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -58,9 +59,22 @@ func (r Reporter) Diagnostic(severity graph.Severity, s Site, summary, detail st
 	}
 }
 
+// Warning gives a finding its place.
+func (r Reporter) Warning(s Site, f pipeline.Finding) graph.Diagnostic {
+	d := r.Diagnostic(graph.Warning, s, finding.Summary(f.Code), f.Text)
+	d.Code = f.Code
+	d.Subject = f.Subject
+	return d
+}
+
 // Invalid reports one mistake in the source or the data.
 func (r Reporter) Invalid(s Site, summary, format string, a ...any) graph.Diagnostics {
 	return graph.Diagnostics{r.Diagnostic(graph.Invalid, s, summary, fmt.Sprintf(format, a...))}
+}
+
+// Refuse reports one mistake in the source or the data.
+func (r Reporter) Refuse(s Site, code finding.Error, format string, a ...any) graph.Diagnostics {
+	return r.FromErrorAt(s, code.Invalidf("", format, a...))
 }
 
 // FromError makes a diagnostic of each problem in an error, which may be nil.
@@ -75,7 +89,9 @@ func (r Reporter) FromError(err error, locate func(argument string) Site) graph.
 		if problem.Invalid {
 			severity = graph.Invalid
 		}
-		diags = append(diags, r.Diagnostic(severity, locate(problem.Argument), problem.Summary, problem.Detail))
+		d := r.Diagnostic(severity, locate(problem.Argument), problem.Summary, problem.Detail)
+		d.Code = problem.Code
+		diags = append(diags, d)
 	}
 	return diags
 }
@@ -99,9 +115,26 @@ func (r Reporter) FromHCL(diags hcl.Diagnostics, context string) graph.Diagnosti
 			s.At = *d.Subject
 		}
 		summary, detail := r.reword(d)
-		out = append(out, r.Diagnostic(graph.Invalid, s, summary, detail))
+		converted := r.Diagnostic(graph.Invalid, s, summary, detail)
+		if problem, ok := errors.AsType[*pipeline.Problem](callError(d)); ok {
+			converted.Code = problem.Code
+		}
+		if problem, ok := hcl.DiagnosticExtra[*pipeline.Problem](d); ok {
+			converted.Code = problem.Code
+		}
+		out = append(out, converted)
 	}
 	return out
+}
+
+// ToHCL gives the problems in an error a place in an expression. They keep their codes.
+func ToHCL(at hcl.Range, err error) (diags hcl.Diagnostics) {
+	for _, problem := range pipeline.Problems(err) {
+		diags = append(diags, &hcl.Diagnostic{
+			Severity: hcl.DiagError, Summary: problem.Summary, Detail: problem.Detail, Subject: &at, Extra: problem,
+		})
+	}
+	return diags
 }
 
 // callError is the error that a function returned, if the diagnostic is about one.

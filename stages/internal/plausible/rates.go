@@ -3,30 +3,30 @@ package plausible
 import (
 	"math"
 
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
-
-// The mean of values that cannot be negative has an estimated CV of at most 1. So if
-// a series' CVs are mostly above doubtfulCV, they are probably not CVs.
-const doubtfulCV = 3
 
 // CVs warns of a series whose CVs look like percentages or standard errors.
 func CVs(env *pipeline.Env, series string, cvs []float64) {
 	if len(cvs) == 0 {
 		return
 	}
-	if median := stats.Quantiles(cvs, 0.5)[0]; median > doubtfulCV {
+	if median := stats.Quantiles(cvs, 0.5)[0]; median > schema.HighestCV {
 		env.Warnf("The CVs of %s are typically %.3g, which leaves it almost no weight. A CV is the standard error over the value: 0.2 for 20%%.", series, median)
 	}
 }
 
-// At doubtfulMortality, under 1% survive a year.
-const doubtfulMortality = 5
+// HighestMortality is the highest natural mortality, per year, that is not suspect. At that rate 14% survive.
+const HighestMortality = 2
 
-// Mortality warns of a yearly rate that looks like a percentage. The rate may be nil.
-func Mortality(env *pipeline.Env, what string, rate *float64) {
-	if rate != nil && *rate >= doubtfulMortality {
-		env.Warnf("%s is %.3g, so %.2g%% would survive a year. It is an instantaneous rate, such as 0.2.", what, *rate, 100*math.Exp(-*rate))
+// Mortality warns of a yearly rate of natural mortality that looks like a percentage. The rate
+// may be nil. The subject names it, as in "natural_mortality" or "natural_mortality of MA".
+func Mortality(env *pipeline.Env, subject string, rate *float64) {
+	if rate != nil && *rate > HighestMortality {
+		codes.HighMortality.About(subject).Warnf(env, "%s is %.3g, so only %.2g%% would survive a year.\n"+
+			"Check that it is an instantaneous rate per year, such as 0.2, and not a percentage.", subject, *rate, 100*math.Exp(-*rate))
 	}
 }

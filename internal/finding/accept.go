@@ -1,0 +1,82 @@
+package finding
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// Reasons is the argument accept: the user's reason for each key.
+type Reasons map[string]string
+
+// keysOf lists the keys that accept a finding, from the most exact.
+func keysOf(f pipeline.Finding) []string {
+	keys := []string{Key(f.Code, f.Subject)}
+	if f.Alias != "" {
+		keys = append(keys, f.Alias)
+	}
+	return append(keys, f.Code)
+}
+
+// For is the reason for accepting a finding. It is empty if the finding is not accepted.
+func (r Reasons) For(f pipeline.Finding) string {
+	for _, key := range keysOf(f) {
+		if reason, ok := r[key]; ok {
+			return strings.TrimSpace(reason)
+		}
+	}
+	return ""
+}
+
+// Check refuses a key that has no reason, or that names an error.
+func (r Reasons) Check() error {
+	var errs []error
+	for _, key := range slices.Sorted(maps.Keys(r)) {
+		switch {
+		case strings.TrimSpace(r[key]) == "":
+			errs = append(errs, WrongAcceptance.Invalidf("accept", "%q is accepted without a reason.\nSay why the results can be used in spite of it.", key))
+		case declared[CodeOf(key)].IsError:
+			errs = append(errs, WrongAcceptance.Invalidf("accept", "%s is an error, and only warnings can be accepted.\nRemove the key. `pecten explain %[1]s` says how to fix the error.", CodeOf(key)))
+		}
+	}
+	return errors.Join(errs...)
+}
+
+// Apply returns the remarks with each accepted finding given its reason, and taken out of Warnings and Flags.
+func (r Reasons) Apply(remarks pipeline.Remarks) pipeline.Remarks {
+	if len(r) == 0 {
+		return remarks
+	}
+	applied := pipeline.Remarks{Notes: remarks.Notes, Scores: remarks.Scores}
+	for _, f := range In(remarks) {
+		f.Accepted = r.For(f)
+		applied.Report(f)
+	}
+	return applied
+}
+
+// Matches reports whether a key names one of the findings.
+func Matches(key string, findings []pipeline.Finding) bool {
+	return slices.ContainsFunc(findings, func(f pipeline.Finding) bool { return slices.Contains(keysOf(f), key) })
+}
+
+// Unused is the warning for a key that names none of a block's findings.
+func Unused(key string, findings []pipeline.Finding) pipeline.Finding {
+	var open, similar []string
+	for _, f := range findings {
+		if f.Accepted == "" {
+			open = append(open, Key(f.Code, f.Subject))
+			similar = append(similar, keysOf(f)...)
+		}
+	}
+	warning := UnusedAcceptance.About(key)
+	if open == nil {
+		return warning.Finding("accept has %q, but the block has no such finding.\nRemove the key, or it will hide a later finding.", key)
+	}
+	return warning.Finding("accept has %q, but the block has no such finding.%s\nCorrect or remove the key. The findings that are not accepted are %s.",
+		key, words.Suggest(key, similar), words.List(slices.Compact(slices.Sorted(slices.Values(open))), 8))
+}
