@@ -225,3 +225,79 @@ var (
 		Remedy: "Add a column to the keys, or reduce the right table to one row for each key with summarise.",
 	})
 )
+
+// These are about the source of a pipeline.
+var (
+	UnknownName = NewError(Doc{
+		Code:    "language.unknown-name",
+		Summary: "Unknown name",
+		Meaning: "The pipeline refers to a variable, local, input, stage, module or kind that is not declared. try does not catch " +
+			"this error.",
+		Remedy: "Correct the name, or declare it. A reference starts with var., local., input., stage. or module., and text needs " +
+			"quotes.",
+	})
+	UnknownArgument = NewError(Doc{
+		Code:    "argument.unknown",
+		Summary: "Unknown argument",
+		Meaning: "A block or an object has an argument or a nested block that it does not take. Pecten refuses it, because a " +
+			"misspelt setting would otherwise be ignored.",
+		Remedy: "Correct the name, or remove it. `pecten describe KIND` lists the arguments of a kind.",
+	})
+	WrongBlock = NewError(Doc{
+		Code:    "language.wrong-block",
+		Summary: "Block is written wrongly",
+		Meaning: "A block has the wrong labels, is in the wrong place, or is written as an argument. A block has no equals sign, " +
+			"as in survey \"dredge\" { … }, and an argument has one.",
+		Remedy: "Write it as the message shows. docs/language.md describes each block.",
+	})
+	NotKnownYet = NewError(Doc{
+		Code:    "language.not-known-yet",
+		Summary: "Setting is needed before its value is known",
+		Meaning: "Some settings decide which files are read or which stages exist, so Pecten needs them first. They cannot use the " +
+			"result of a stage.",
+		Remedy: "Take the value from a variable, a local or, where the message allows it, an input.",
+	})
+	Unreadable = NewError(Doc{
+		Code:    "file.unreadable",
+		Summary: "Cannot read the file",
+		Meaning: "A file or a folder that the pipeline names does not exist, may not be read, or is too large.",
+		Remedy: "Check the path and the permissions. A relative path starts at the folder of the pipeline, or of the module that " +
+			"names it.",
+	})
+)
+
+// These are about a command as a whole.
+var (
+	WrongUsage = NewError(Doc{
+		Code:    "cli.wrong-usage",
+		Summary: "Wrong usage",
+		Meaning: "A command was given a flag or an argument that it does not take, or a value that it cannot use.",
+		Remedy:  "Correct the command. `pecten COMMAND --help` lists its flags.",
+	})
+	UnknownAddress = NewError(Doc{
+		Code:    "run.unknown-address",
+		Summary: "Unknown address",
+		Meaning: "No output, stage, input or table has this address in the pipeline or the run.",
+		Remedy: "`pecten show` lists the tables of a run, and `pecten graph` the stages of a pipeline. Put an address with square " +
+			"brackets in quotes for the shell.",
+	})
+	NoResults = NewError(Doc{
+		Code:    "run.no-results",
+		Summary: "Stage has no results",
+		Meaning: "The stage failed, was skipped or was not among the targets in that run, so it has no tables.",
+		Remedy:  "Run the pipeline again until the stage succeeds, or name another run with --run.",
+	})
+	SystemFailed = NewError(Doc{
+		Code:    "system.failed",
+		Summary: "Operation failed",
+		Meaning: "The operating system or a stored file did not allow an operation. The message is the reason that was given.",
+		Remedy:  "Check the permissions, the free disk space and the network drive. `pecten verify` checks the catalog.",
+	})
+	Defect = NewError(Doc{
+		Code:    "system.defect",
+		Summary: "Defect in the program",
+		Meaning: "The code of Pecten or of a kind stopped unexpectedly. This is not your mistake, although unusual input may have " +
+			"caused it.",
+		Remedy: "Run the command again with --verbose, and report the log with the smallest pipeline that shows the error.",
+	})
+)
