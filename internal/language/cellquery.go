@@ -5,7 +5,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
-	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/decode"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/tableop"
@@ -15,7 +15,7 @@ import (
 func ParseCell(text string) (tableop.CellQuery, error) {
 	expr, diags := hclsyntax.ParseExpression([]byte(text), "", hcl.InitialPos)
 	call, ok := expr.(*hclsyntax.FunctionCallExpr)
-	wrong := graph.Invalidf("Cannot read the cell", `Write cell(TABLE, "column", { column = value }), with literal values.`)
+	wrong := finding.WrongUsage.Invalidf("", "Cannot read the cell %s.\nWrite cell(TABLE, \"column\", { column = value }), with literal values.", text)
 	if diags.HasErrors() || !ok || len(call.Args) < 2 || len(call.Args) > 3 {
 		return tableop.CellQuery{}, wrong
 	}

@@ -6,9 +6,19 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/value"
 )
+
+var unreportable = finding.NewError(finding.Doc{
+	Code:    "output.not-reportable",
+	Summary: "Value cannot be reported",
+	Meaning: "An output must be one table, or else finite numbers, text and truth values, or lists and objects of those. Other " +
+		"values cannot be stored with the run.",
+	Remedy: "If a number is infinite, look for a division by zero. Give each table an output of its own, or combine the tables with " +
+		"concat.",
+})
 
 type outputBlock struct {
 	Value       *cty.Value `arg:"value" doc:"The value to report."`
@@ -42,7 +52,7 @@ func (s *scope) output(d *decl) (cty.Value, *graph.Output, graph.Diagnostics) {
 		return cty.DynamicVal, nil, dec.Diags
 	}
 	if (block.Low == nil) != (block.High == nil) {
-		return cty.DynamicVal, nil, s.Invalid(d.site(), "Half an interval", "Give both low and high, or neither.")
+		return cty.DynamicVal, nil, s.Refuse(d.site(), finding.MissingArgument, "The output has only one end of its interval.\nGive both low and high, or neither.")
 	}
 	out := &graph.Output{
 		Name:        d.name,
@@ -70,7 +80,7 @@ func (s *scope) output(d *decl) (cty.Value, *graph.Output, graph.Diagnostics) {
 		}
 	}
 	if err := setValue(out, *block.Value); err != nil {
-		return cty.DynamicVal, nil, s.Invalid(dec.Locate("value"), "Value cannot be reported", "%v", err)
+		return cty.DynamicVal, nil, s.FromErrorAt(dec.Locate("value"), err)
 	}
 	return *block.Value, out, nil
 }
@@ -95,13 +105,8 @@ func setValue(out *graph.Output, v cty.Value) (err error) {
 		plain = cty.TupleVal(rows)
 	}
 	if !value.IsPlain(plain) {
-		return sentence("An output holds a table, or finite numbers, text and truth values, or lists and objects of those. Look for a division by zero, or join several tables with concat.")
+		return unreportable.Invalidf("", "The value contains an infinite number, a model, or a table inside a list or an object.\nLook for a division by zero, or combine several tables with concat.")
 	}
 	out.Value, err = value.JSON(plain)
 	return err
 }
-
-// sentence is an error whose text is ready to print.
-type sentence string
-
-func (s sentence) Error() string { return string(s) }

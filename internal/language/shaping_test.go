@@ -153,12 +153,12 @@ func TestShapingErrors(t *testing.T) {
 		`filter(T, km)`:                                            `true or false is needed`,
 		`filter(T, region == MA)`:                                  `no column "MA"`,
 		`filter(T, km == [1, 2])`:                                  `contains(list, x)`,
-		`[for km in [1] : length(filter(T, km == km))]`:            `two meanings`,
+		`[for km in [1] : length(filter(T, km == km))]`:            `is both a column and`,
 		`mutate(T, { x = km / kg })`:                               `tows.csv line 3, column "kg" is 0`,
 		`mutate(T, { x = km + width })`:                            `in km and the other in m`,
 		`mutate(T, { x = widht })`:                                 `mean "width"`,
 		`mutate(T, { x = 1, x = 2 })`:                              `twice`,
-		`mutate(T, { x = convert(km, "kg") })`:                     `no way from "km" to "kg"`,
+		`mutate(T, { x = convert(km, "kg") })`:                     `cannot convert from "km" to "kg"`,
 		`mutate(T, { x = convert(km, "nm", "m") })`:                `the value is in km`,
 		`mutate(T, { x = cut(km, [1, 3]) })`:                       `line 3, column "km" is 4`,
 		`mutate(T, { x = year(region) })`:                          `line 2, column "region" is "MA"`,
@@ -170,7 +170,7 @@ func TestShapingErrors(t *testing.T) {
 		`semi_join(T, table([{ width = 15 }]), ["width"])`:         `line 3, column "width" is empty`,
 		// Before any stage has run.
 		`mutate(summarise(stage.s.years, [], { t = sum(catch) }), { x = tt })`: `no column "tt"`,
-		`filter(stage.s.years, convert(catch, "m") > 1)`:                       `no way from "t"`,
+		`filter(stage.s.years, convert(catch, "m") > 1)`:                       `cannot convert from "t"`,
 	})
 }
 

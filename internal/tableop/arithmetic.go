@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/unit"
@@ -38,13 +39,13 @@ func (r Rows) asNumbers(v *Vector) (*Vector, error) {
 
 func (r Rows) notANumber(v *Vector, row int) error {
 	text := v.Text(v.At(row))
-	advice := "Correct it, or set missing or replace on its input. If the column holds labels, compare it with quoted text."
+	advice := "Correct it, or set missing or replace on its input. If the column contains labels, compare it with quoted text."
 	if v.Type() == pipeline.Bool {
 		advice = "Write condition ? 1 : 0, or count(condition)."
 	} else if isoDate.MatchString(text) {
 		advice = `Compare a date with one written as "2013-04-25", or take a part of it, as with year(x).`
 	}
-	return pipeline.Invalidf("", "Text where a number is needed", "%s is %q, which is not a number.\n%s", r.DescribeCell(v, row), text, advice)
+	return finding.BadCell.Invalidf("", "%s is %q, which is not a number.\n%s", r.DescribeCell(v, row), text, advice)
 }
 
 func (r Rows) allAsNumbers(operands []*Vector) ([]*Vector, error) {
@@ -89,12 +90,12 @@ func (r Rows) notFinite(name string, row int, operands []*Vector) error {
 	detail := fmt.Sprintf("For %s, %s has no finite value.", r.Place(row), name)
 	for _, v := range operands {
 		if cells := v.Origins(v.At(row)); len(cells) == 1 && v.Name != "" {
-			detail += fmt.Sprintf("\n%s is %s.", r.DescribeCell(v, row), v.Text(v.At(row)))
+			detail += fmt.Sprintf(" %s is %s.", r.DescribeCell(v, row), v.Text(v.At(row)))
 		} else if len(cells) > 0 {
-			detail += fmt.Sprintf("\nAn operand is %s, from %s.", v.Text(v.At(row)), r.DescribeCell(v, row))
+			detail += fmt.Sprintf(" An operand is %s, from %s.", v.Text(v.At(row)), r.DescribeCell(v, row))
 		}
 	}
-	return pipeline.Invalidf("", "Result is not a finite number", "%s\nCorrect the data, or say what such rows get, as in x > 0 ? 1 / x : null.", detail)
+	return notFinite.Invalidf("", "%s\nCorrect the data, or say what such rows get, as in x > 0 ? 1 / x : null.", detail)
 }
 
 // Cut gives each number the label of its band. A band contains its lower edge, and the last band also its upper edge.
@@ -112,7 +113,7 @@ func (r Rows) Cut(v *Vector, edges []float64, labels pipeline.Column) (*Vector, 
 		}
 		x := v.Number(v.At(row))
 		if compareNumbers(x, edges[0]) < 0 || compareNumbers(x, edges[last]) > 0 {
-			return nil, pipeline.Invalidf("", "Value is in no band", "%s is %s, but the edges go from %v to %v. Add an edge, or filter such rows out first.",
+			return nil, finding.OutOfRange.Invalidf("", "%s is %s, but the edges go from %v to %v.\nAdd an edge, or remove such rows with filter first.",
 				r.DescribeCell(v, row), v.Text(v.At(row)), edges[0], edges[last])
 		}
 		upperEdge := sort.Search(last, func(i int) bool { return compareNumbers(x, edges[i]) < 0 })
@@ -152,7 +153,7 @@ func SharedUnit(operands ...*Vector) (shared string, err error) {
 		if shared == "" {
 			shared = v.Unit
 		} else if v.Unit != "" && !unit.Same(shared, v.Unit) {
-			return "", pipeline.Invalidf("", "Wrong unit", "One side is in %s and the other in %s. Write convert(…, %q) around the second.", shared, v.Unit, shared)
+			return "", finding.WrongUnit.Invalidf("", "One side is in %s and the other in %s.\nWrite convert(…, %q) around the second.", shared, v.Unit, shared)
 		}
 	}
 	return shared, nil

@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -24,7 +25,7 @@ const (
 
 func checkSize(rows, columns int) error {
 	if float64(rows)*float64(columns) > maxCells {
-		return pipeline.Invalidf("", "Too large", "The result would have %s rows of %s, and the limit is %s cells. Filter or select first.",
+		return finding.TooLarge.Invalidf("", "The result would have %s rows of %s, and the limit is %s cells.\nFilter or select first.",
 			words.Number(float64(rows)), words.Count(columns, "column"), words.Number(maxCells))
 	}
 	return nil
@@ -46,7 +47,7 @@ func findColumns(t *pipeline.Table, names []string) ([]pipeline.Column, error) {
 func assemble(columns []pipeline.Column) (*pipeline.Table, error) {
 	t, err := pipeline.NewTable(columns...)
 	if err != nil {
-		return nil, pipeline.Invalidf("", "Columns do not make a table", "In the result, %v.", err)
+		return nil, finding.RepeatedName.Invalidf("", "In the result, %v.\nGive each column a name of its own.", err)
 	}
 	return t, nil
 }
@@ -67,7 +68,7 @@ func Rename(t *pipeline.Table, oldToNew map[string]string) (*pipeline.Table, err
 		newName := oldToNew[oldName]
 		c, err := schema.Find(t, oldName)
 		if err != nil && t.Column(newName) != nil {
-			return nil, pipeline.Invalidf("", "Missing column", "The table has no column %q to rename. Write the old name first: { %q = %q }.", oldName, newName, oldName)
+			return nil, finding.MissingColumn.Invalidf("", "The table has no column %q to rename.\nWrite the old name first: { %q = %q }.", oldName, newName, oldName)
 		}
 		if err != nil {
 			return nil, err

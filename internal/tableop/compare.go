@@ -71,7 +71,7 @@ func (r Rows) equalLabels(a, b *Vector, ifEqual bool) (*Vector, error) {
 			return false, schema.NearLabels(&a.Column, a.At(row), y, "in the comparison")
 		}
 		if a.Type() != b.Type() && (!isTruthText(x) || !isTruthText(y)) {
-			return false, pipeline.Invalidf("", "Comparison is never true", "%s is %q, and is compared with %q. Only one of them is true or false.", r.DescribeCell(a, row), x, y)
+			return false, cannotMatch.Invalidf("", "%s is %q, and is compared with %q. Only one of them is true or false.\nCompare labels with quoted text, and conditions with true or false.", r.DescribeCell(a, row), x, y)
 		}
 		return (x == y) == ifEqual, nil
 	}, a, b)

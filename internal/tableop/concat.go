@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -22,7 +23,7 @@ func Concat(tables []*pipeline.Table) (*pipeline.Table, error) {
 	for i, t := range tables {
 		lacks := func(name string) bool { return t.Column(name) == nil }
 		if len(t.Names()) != len(names) || slices.ContainsFunc(names, lacks) {
-			return nil, pipeline.Invalidf("", "Tables have different columns", "The first has %s, but table %d has %s. Use select or rename to make them alike.",
+			return nil, finding.MissingColumn.Invalidf("", "The tables have different columns. The first has %s, but table %d has %s.\nUse select or rename to give them the same columns.",
 				words.List(names, 20), i+1, words.List(t.Names(), 20))
 		}
 		rows += t.Len()
@@ -86,7 +87,7 @@ func stackedUnit(parts []*pipeline.Column) (shared string, err error) {
 			continue
 		}
 		if shared != "" && !unit.Same(c.Unit, shared) {
-			return "", pipeline.Invalidf("", "Wrong unit", "Column %q is in %s in one table and in %s in another.", parts[0].Name, shared, c.Unit)
+			return "", finding.WrongUnit.Invalidf("", "Column %q is in %s in one table and in %s in another.\nConvert one of them with mutate and convert first.", parts[0].Name, shared, c.Unit)
 		}
 		shared = c.Unit
 	}

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -126,8 +127,8 @@ func isFromFile(c *pipeline.Column, row int) bool {
 }
 
 func emptyCell(c *pipeline.Column, row int) error {
-	return pipeline.Invalidf("", "Empty cell in a filtered column",
-		"%v, column %q is empty, so the row would be dropped unseen.\nFill it in, or drop such rows first with where_not(…, { %s = null }).",
+	return emptyInFilter.Invalidf("",
+		"%v, column %q is empty, so the row would be dropped without notice.\nFill it in, or drop such rows first with where_not(…, { %s = null }).",
 		c.Place(row), c.Name, c.Name)
 }
 
@@ -135,8 +136,8 @@ func emptyCell(c *pipeline.Column, row int) error {
 func cellNumber(c *pipeline.Column, row int) (float64, error) {
 	x, ok := schema.CellNumber(c, row)
 	if !ok {
-		return 0, pipeline.Invalidf("", "Text where a number is needed",
-			"%v, column %q is %q, which is not a number.\nCorrect it, or set missing or replace on its input. If the column holds labels, quote the filter's values.",
+		return 0, finding.BadCell.Invalidf("",
+			"%v, column %q is %q, which is not a number.\nCorrect it, or set missing or replace on its input. If the column contains labels, quote the filter's values.",
 			c.Place(row), c.Name, c.Text(row))
 	}
 	return x, nil

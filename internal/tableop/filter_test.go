@@ -60,8 +60,8 @@ func TestNearMisses(t *testing.T) {
 	sampled := parse("tows", "start code; 2013-06-01T23:30:00 '01'; 2013-06-02 '10'")
 	for _, c := range []struct{ column, label, want string }{
 		{"start", "2013-06-01", "has a time"},
-		{"start", "02/06/2013", "dates are held in the form"},
-		{"start", "2013-06-02T00:00:00", "dates are held in the form"},
+		{"start", "02/06/2013", "dates are stored in the form"},
+		{"start", "2013-06-02T00:00:00", "dates are stored in the form"},
 		{"code", "1", `is "01"`},
 		{"start", "2013-06-02", ""},
 		{"start", "unknown", ""},

@@ -114,7 +114,7 @@ func showRows(rows []int, err error) string {
 
 func showError(err error) string {
 	problem := pipeline.Problems(err)[0]
-	return "error: " + problem.Summary + ": " + problem.Detail
+	return "error: " + problem.Code + ": " + problem.Summary + ": " + problem.Detail
 }
 
 // showOrigins lists the cells that a cell came from, as table.column:line.

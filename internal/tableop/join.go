@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -35,7 +36,7 @@ func join(left, right *pipeline.Table, on []string, keepUnmatched bool) (*pipeli
 			continue
 		}
 		if left.Column(c.Name) != nil {
-			return nil, pipeline.Invalidf("", "Column in both tables", "Both sides of the join have %q. Use rename or select on one.", c.Name)
+			return nil, finding.RepeatedName.Invalidf("", "Both sides of the join have %q.\nUse rename or select on one of them.", c.Name)
 		}
 		columns = append(columns, c.Take(matches))
 	}
@@ -50,7 +51,7 @@ func hasColumn(columns []pipeline.Column, name string) bool {
 // It resolves aliases, so that a label on one side matches its alias on the other.
 func joinKeys(left, right *pipeline.Table, on []string) (leftKeys, rightKeys []pipeline.Column, err error) {
 	if len(on) == 0 {
-		return nil, nil, pipeline.Invalidf("", "Join without keys", "Name at least one column to join on.")
+		return nil, nil, finding.MissingArgument.Invalidf("", "The join has no keys.\nName at least one column to join on.")
 	}
 	if leftKeys, err = findColumns(left, on); err != nil {
 		return nil, nil, err
@@ -61,7 +62,7 @@ func joinKeys(left, right *pipeline.Table, on []string) (leftKeys, rightKeys []p
 	for i, l := range leftKeys {
 		r := rightKeys[i]
 		if l.Unit != "" && r.Unit != "" && !unit.Same(l.Unit, r.Unit) {
-			return nil, nil, pipeline.Invalidf("", "Wrong unit", "The key %q is in %s on the left and in %s on the right.", l.Name, l.Unit, r.Unit)
+			return nil, nil, finding.WrongUnit.Invalidf("", "The key %q is in %s on the left and in %s on the right.\nConvert one of them with mutate and convert first.", l.Name, l.Unit, r.Unit)
 		}
 		aliases := map[string]string{}
 		maps.Copy(aliases, l.Aliases())
@@ -108,12 +109,12 @@ func matchRows(left, right []pipeline.Column, keepUnmatched bool) ([]int, error)
 		case len(found) == 1:
 			matches[row] = found[0]
 		case len(found) > 1:
-			return nil, pipeline.Invalidf("", "Join has two matches", "%v (%s) matches both %v and %v. Add a key, or use sum_by on the right table.",
+			return nil, finding.JoinTwoMatches.Invalidf("", "%v (%s) matches both %v and %v.\nAdd a key, or use sum_by on the right table.",
 				left[0].Place(row), DescribeRow(left, row), right[0].Place(found[0]), right[0].Place(found[1]))
 		case keepUnmatched:
 			matches[row] = NoRow
 		default:
-			return nil, pipeline.Invalidf("", "Join has no match", "%v (%s) has no row in the right table. Add one, filter the left table, or use left_join to get nulls.",
+			return nil, joinNoMatch.Invalidf("", "%v (%s) has no row in the right table.\nAdd one, filter the left table, or use left_join to get nulls.",
 				left[0].Place(row), DescribeRow(left, row))
 		}
 	}

@@ -31,7 +31,7 @@ func TestJoinRefusesDoubtfulKeys(t *testing.T) {
 	checkError(t, join("k; 1", "k x; '01' 1", "k"), `"01"`)
 	checkError(t, join("k:mm; 1", "k:cm x; 1 1", "k"), "in mm on the left and in cm on the right")
 	checkError(t, join("k x; 1 1", "k x; 1 2", "k"), `Both sides of the join have "x"`)
-	checkError(t, join("k; 1", "k; 1", ""), "Join without keys")
+	checkError(t, join("k; 1", "k; 1", ""), "The join has no keys")
 	// The cells of two keys are not run together.
 	check(t, join("a b; x yz", "a b c; xy z 1", "a b"), "a b c; x yz -")
 }

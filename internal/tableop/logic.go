@@ -13,7 +13,7 @@ func (r Rows) CheckCondition(v *Vector) error {
 	}
 	for row := range r.N {
 		if r.Wanted(row, v) {
-			return pipeline.Invalidf("", "Not a condition", "%s is %q, where true or false is needed. Compare it with something.", r.DescribeCell(v, row), v.Text(v.At(row)))
+			return notACondition.Invalidf("", "%s is %q, where true or false is needed.\nWrite a comparison, such as x > 0.", r.DescribeCell(v, row), v.Text(v.At(row)))
 		}
 	}
 	return nil
@@ -132,8 +132,8 @@ func (r Rows) Keep(condition *Vector) ([]int, error) {
 		if condition.is(row, true) {
 			rows = append(rows, row)
 		} else if condition.IsNull(condition.At(row)) {
-			return nil, pipeline.Invalidf("", "Empty cell in a filtered column",
-				"%s is empty, so the row would be dropped unseen.\nFill it in, or test for it first, as in x != null && x > 0.", r.DescribeCell(condition, row))
+			return nil, emptyInFilter.Invalidf("",
+				"%s is empty, so the row would be dropped without notice.\nFill it in, or test for it first, as in x != null && x > 0.", r.DescribeCell(condition, row))
 		}
 	}
 	return rows, r.CheckCondition(condition)

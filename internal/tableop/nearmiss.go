@@ -39,7 +39,7 @@ func (f Filter) NearMiss(t *pipeline.Table) string {
 // checkLabels returns an error for a near miss between labels and the cells of a vector.
 func checkLabels(v *Vector, labels ...string) error {
 	if why := nearMissInColumn(&v.Column, labels); why != "" {
-		return pipeline.Invalidf("", "Comparison is never true", "%s", why)
+		return cannotMatch.Invalidf("", "%s", why)
 	}
 	return nil
 }
@@ -71,7 +71,7 @@ func nearMissInColumn(c *pipeline.Column, labels []string) string {
 		}
 		text := c.Text(row)
 		if day, _, hasTime := strings.Cut(text, "T"); hasTime && dates[day] {
-			return fmt.Sprintf("%v, column %q is %q, which has a time and so is not %q. To match the day, filter on substr(%[2]s, 0, 10).", c.Place(row), c.Name, text, day)
+			return fmt.Sprintf("%v, column %q is %q, which has a time and so is not %q.\nTo match the day, filter on substr(%[2]s, 0, 10).", c.Place(row), c.Name, text, day)
 		}
 		if label, ok := numerals[withoutLeadingZeros(text)]; ok {
 			sameNumeral[label] = row
@@ -83,10 +83,10 @@ func nearMissInColumn(c *pipeline.Column, labels []string) string {
 			continue
 		}
 		if row, ok := sameNumeral[label]; ok {
-			return fmt.Sprintf("No cell is %q, but %v, column %q is %q. Write the label as the file has it, or as a number without quotes.", label, c.Place(row), c.Name, c.Text(row))
+			return fmt.Sprintf("No cell is %q, but %v, column %q is %q.\nWrite the label as the file has it, or as a number without quotes.", label, c.Place(row), c.Name, c.Text(row))
 		}
 		if hasDates {
-			return fmt.Sprintf("No cell of %q can be %q, since dates are held in the form %q. Write it that way, or filter on year(%[1]s).", c.Name, label, c.Text(first))
+			return fmt.Sprintf("No cell of %q can be %q, because dates are stored in the form %q.\nWrite it that way, or filter on year(%[1]s).", c.Name, label, c.Text(first))
 		}
 	}
 	return ""
@@ -109,7 +109,7 @@ func NearMiss(cell, label string) string {
 	}
 	isOtherForm := strings.ContainsAny(label, digits) && !isoDate.MatchString(label)
 	if isOtherForm || label == cell+midnight {
-		return "Dates are held in the form of the cell. Write it that way."
+		return "Dates are stored in the form of the cell. Write it that way."
 	}
 	return ""
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -18,7 +19,7 @@ type CellQuery struct {
 }
 
 // One finds the only row that matches the filter. Otherwise it returns [NoRow]
-// and an error, in which name stands for the table.
+// and an error, which calls the table by name.
 func One(t *pipeline.Table, name string, filter Filter) (int, error) {
 	switch rows, err := Match(t, filter); {
 	case err != nil:
@@ -26,10 +27,10 @@ func One(t *pipeline.Table, name string, filter Filter) (int, error) {
 	case len(rows) == 1:
 		return rows[0], nil
 	case len(rows) > 1:
-		return NoRow, pipeline.Invalidf("", "More than one row", "%s has %d rows that match %v, such as %v and %v. Narrow the filter.",
+		return NoRow, finding.SeveralRows.Invalidf("", "%s has %d rows that match %v, such as %v and %v.\nAdd a column to the filter, so that it selects one row.",
 			name, len(rows), filter, t.Place(rows[0]), t.Place(rows[1]))
 	}
-	return NoRow, pipeline.Invalidf("", "No such row", "%s has no row that matches %v.%s", name, filter, filter.availableValues(t))
+	return NoRow, finding.NoSuchRow.Invalidf("", "%s has no row that matches %v.%s", name, filter, filter.availableValues(t))
 }
 
 // String formats the filter for a message.

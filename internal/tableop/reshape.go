@@ -3,6 +3,7 @@ package tableop
 import (
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/internal/words"
@@ -34,7 +35,7 @@ func Longer(t *pipeline.Table, names []string, namesTo, valuesTo string) (*pipel
 		return nil, err
 	}
 	if len(taken) == 0 {
-		return nil, pipeline.Invalidf("", "No columns", "Name at least one column to turn into rows.")
+		return nil, finding.MissingArgument.Invalidf("", "pivot_longer is given no columns.\nName at least one column to turn into rows.")
 	}
 	if _, err := assemble(taken); err != nil { // a column is named twice
 		return nil, err
@@ -77,7 +78,7 @@ func stackInOneUnit(columns []pipeline.Column) (pipeline.Column, error) {
 		case firstWithUnit == nil:
 			firstWithUnit = c
 		case !unit.Same(c.Unit, firstWithUnit.Unit):
-			return pipeline.Column{}, pipeline.Invalidf("", "Wrong unit", "%q is in %s and %q in %s, and one column has one unit. Convert one with mutate first, or turn each into rows on its own.",
+			return pipeline.Column{}, finding.WrongUnit.Invalidf("", "%q is in %s and %q in %s, and one column has one unit.\nConvert one with mutate first, or turn each into rows on its own.",
 				firstWithUnit.Name, firstWithUnit.Unit, c.Name, c.Unit)
 		}
 	}
@@ -102,7 +103,7 @@ func Wider(t *pipeline.Table, namesFrom, valuesFrom string, fill *pipeline.Colum
 	}
 	rowsByLabel := Groups(taken[:1], t.Len())
 	if len(rowsByLabel) > maxColumns {
-		return nil, pipeline.Invalidf("", "Too large", "%q has %d different values, and the limit is %s columns.", namesFrom, len(rowsByLabel), words.Number(maxColumns))
+		return nil, finding.TooLarge.Invalidf("", "%q has %d different values, and the limit is %s columns.\nCheck that it is the column of labels, or filter first.", namesFrom, len(rowsByLabel), words.Number(maxColumns))
 	}
 	if err := checkSize(len(newRows.Groups), len(rowsByLabel)); err != nil {
 		return nil, err
@@ -118,12 +119,12 @@ func Wider(t *pipeline.Table, namesFrom, valuesFrom string, fill *pipeline.Colum
 	newRowOf := newRows.GroupOfRows(t.Len())
 	for _, rows := range rowsByLabel {
 		if first := rows[0]; labels.IsNull(first) {
-			return nil, pipeline.Invalidf("", "Cell is empty", "%v, column %q is empty, so it names no column.", labels.Place(first), labels.Name)
+			return nil, finding.EmptyCell.Invalidf("", "%v, column %q is empty, so it names no column.\nFill it in, or remove the row with filter.", labels.Place(first), labels.Name)
 		}
 		cells := slices.Repeat([]int{absent}, len(newRows.Groups))
 		for _, row := range rows {
 			if earlier := cells[newRowOf[row]]; earlier != absent {
-				return nil, pipeline.Invalidf("", "More than one row", "%v and %v both give %s = %s for one row of the result. Use summarise first.",
+				return nil, finding.SeveralRows.Invalidf("", "%v and %v both give %s = %s for one row of the result.\nCombine such rows with summarise first.",
 					t.Place(earlier), t.Place(row), labels.Name, labels.Text(row))
 			}
 			cells[newRowOf[row]] = row

@@ -14,7 +14,7 @@ func TestColumns(t *testing.T) {
 	check(t, show(tableop.Select(areas, names("area region"))), "area:km2 region; 6 GB; 8 MA")
 	check(t, show(tableop.Rename(areas, map[string]string{"area": "region", "region": "area"})), "area region:km2; GB 6; MA 8")
 	checkError(t, show(tableop.Rename(areas, map[string]string{"size": "area"})), "Write the old name first")
-	checkError(t, show(tableop.Rename(areas, map[string]string{"region": "area"})), "Columns do not make a table")
+	checkError(t, show(tableop.Rename(areas, map[string]string{"region": "area"})), "argument.repeated-name")
 	check(t, show(tableop.With(areas, parseColumn("region", names("a b")))), "region area:km2; a 6; b 8")
 	check(t, show(tableop.With(areas, parseColumn("n", names("1 2")))), "region area:km2 n; GB 6 1; MA 8 2")
 }
@@ -53,8 +53,8 @@ func TestLonger(t *testing.T) {
 	check(t, show(long, nil), "year region catch:t; 2012 MA 3; 2012 GB -; 2013 MA 20; 2013 GB 5")
 	check(t, showOrigins(long.Column("catch"), 2), "wide.MA:3")
 
-	checkError(t, show(tableop.Longer(wide, nil, "k", "v")), "No columns")
-	checkError(t, show(tableop.Longer(wide, names("MA MA"), "k", "v")), "Columns do not make a table")
+	checkError(t, show(tableop.Longer(wide, nil, "k", "v")), "argument.missing")
+	checkError(t, show(tableop.Longer(wide, names("MA MA"), "k", "v")), "argument.repeated-name")
 	depths := parse("depths", "depth_m depth_fm; 1 2")
 	checkError(t, show(tableop.Longer(depths, names("depth_m depth_fm"), "k", "v")), `"depth_m" is in m and "depth_fm" in fm`)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -65,7 +66,7 @@ func (g *Grouping) Summarise(r Rows, name string, operands ...*Vector) (*Vector,
 			weights := operands[1]
 			w = appendNumbers(w[:0], weights, rows)
 			if k := slices.IndexFunc(w, isNegative); k >= 0 {
-				return nil, pipeline.Invalidf("", "Negative weight", "%s is %s.", r.DescribeCell(weights, rows[k]), weights.Text(weights.At(rows[k])))
+				return nil, finding.BadCell.Invalidf("", "%s is %s, but a weight cannot be negative.\nCorrect it, or remove the row with filter.", r.DescribeCell(weights, rows[k]), weights.Text(weights.At(rows[k])))
 			}
 		}
 		results[i] = Summaries[name](x, w)

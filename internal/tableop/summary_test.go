@@ -51,7 +51,7 @@ func TestSummaries(t *testing.T) {
 	}
 	check(t, showVector(groups.Summarise(rows, "weighted_mean", column("x"), column("w"))), "4.75 7 - [kg]")
 	check(t, showVector(groups.Summarise(rows, "weighted_mean", column("x"), constant("0"))), "- - - [kg]")
-	checkError(t, showVector(groups.Summarise(rows, "weighted_mean", column("x"), constant("-1"))), "Negative weight")
+	checkError(t, showVector(groups.Summarise(rows, "weighted_mean", column("x"), constant("-1"))), "a weight cannot be negative")
 	check(t, showVector(groups.Summarise(rows, "sum", constant("2"))), "8 2 4")
 	check(t, showVector(column("x"), nil), "9 7 1 2 - 4 5 [kg]") // the summaries have not changed it
 

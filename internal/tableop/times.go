@@ -1,6 +1,7 @@
 package tableop
 
 import (
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -26,7 +27,7 @@ type TimePart struct {
 func (r Rows) moment(v *Vector, row int, needsDate bool) (schema.Moment, error) {
 	m, ok := schema.ParseMoment(v.Text(v.At(row)))
 	if !ok || (needsDate && !m.HasDate) {
-		return m, pipeline.Invalidf("", "Not a date", "%s is %q. A date is written 2013-04-25 or 2013-04-25T14:30:00, and a time of day 14:30:00.", r.DescribeCell(v, row), v.Text(v.At(row)))
+		return m, finding.BadCell.Invalidf("", "%s is %q, which is not a date.\nWrite a date as 2013-04-25 or 2013-04-25T14:30:00, and a time of day as 14:30:00.", r.DescribeCell(v, row), v.Text(v.At(row)))
 	}
 	return m, nil
 }
@@ -83,7 +84,7 @@ func (r Rows) Elapsed(from, to *Vector) (*Vector, error) {
 			return 0, err
 		}
 		if a.HasDate != b.HasDate || a.HasZone != b.HasZone {
-			return 0, pipeline.Invalidf("", "Times do not compare", "For %s, only one of %s and %s has a date or a zone. Give both the same form; substr(x, 0, 10) is the date alone.",
+			return 0, mixedTimes.Invalidf("", "For %s, only one of %s and %s has a date or a time zone.\nGive both the same form. substr(x, 0, 10) gives the date alone.",
 				r.Place(row), from.Text(from.At(row)), to.Text(to.At(row)))
 		}
 		return float64(b.Unix()-a.Unix()) + float64(b.Nanosecond()-a.Nanosecond())/1e9, nil

@@ -107,8 +107,8 @@ func TestCut(t *testing.T) {
 	}
 	check(t, cut("0; 0.29; 0.3; 1; -"), "low low high high -")
 	check(t, cut("0.29999999999999993"), "high") // 0.3 apart from rounding error
-	checkError(t, cut("1.01"), "in no band")
-	checkError(t, cut("-0.01"), "in no band")
+	checkError(t, cut("1.01"), "the edges go from 0 to 1")
+	checkError(t, cut("-0.01"), "the edges go from 0 to 1")
 }
 
 func TestTimes(t *testing.T) {
@@ -127,7 +127,7 @@ func TestTimes(t *testing.T) {
 	check(t, showVector(rows.Elapsed(column("start"), column("end"))), "1800 172800 - [s]") // 2012 has 29 February
 	check(t, showVector(rows.Order(column("start"), constant("2012-12-31"), isGreater)), "true false -")
 
-	checkError(t, showVector(rows.Part(tableop.TimeParts["year"], constant("10:30:00"))), "Not a date")
-	checkError(t, showVector(rows.Elapsed(column("start"), constant("10:30:00"))), "Times do not compare")
-	checkError(t, showVector(rows.Elapsed(column("start"), constant("2013-01-01T00:00:00+01:00"))), "Times do not compare")
+	checkError(t, showVector(rows.Part(tableop.TimeParts["year"], constant("10:30:00"))), "which is not a date")
+	checkError(t, showVector(rows.Elapsed(column("start"), constant("10:30:00"))), "comparison.mixed-times")
+	checkError(t, showVector(rows.Elapsed(column("start"), constant("2013-01-01T00:00:00+01:00"))), "comparison.mixed-times")
 }

@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // definition gives the exact size of a symbol in the base units m, kg and s.
@@ -96,7 +95,7 @@ func Converter(from, to string) (func(float64) float64, error) {
 		for _, d := range definitions {
 			known = append(known, d.mainSymbol())
 		}
-		return nil, pipeline.Invalidf("", "Units do not convert", "There is no way from %q to %q. The units are %s, with powers and ratios such as kg/km2.", from, to, words.List(known, 40))
+		return nil, noConversion.Invalidf("", "Pecten cannot convert from %q to %q.\nUse two units of the same quantity. The known units are %s, and their powers and ratios, such as kg/km2.", from, to, words.List(known, 40))
 	}
 	// The ratio stays a fraction, because a factor such as 0.001 is not exact in float64.
 	ratio := new(big.Rat).Quo(fromSize, toSize)

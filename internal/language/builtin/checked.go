@@ -8,10 +8,9 @@ import (
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/function"
 
-	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/guard"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // checked returns f with a check before it. The check sees the arguments without
@@ -51,8 +50,8 @@ func checkZip(args []cty.Value) error {
 		if earlier, isRepeat := position[name]; isRepeat && !items[i].RawEquals(items[earlier]) {
 			markedKeys := args[0].AsValueSlice()
 			detail := fmt.Sprintf("%q is key %d and key %d, with different values.", name, earlier+1, i+1)
-			detail = words.Join("\n", detail, value.DescribeCell(markedKeys[earlier]), value.DescribeCell(markedKeys[i]))
-			return pipeline.Invalidf("", diagnose.KeyTwice, "%s", detail)
+			detail = words.Join(" ", detail, value.DescribeCell(markedKeys[earlier]), value.DescribeCell(markedKeys[i]))
+			return guard.RepeatedKey.Invalidf("", "%s\nRemove the repeat, or combine its values first.", detail)
 		}
 		position[name] = i
 	}
@@ -78,7 +77,7 @@ func checkJSONValue(decoder *json.Decoder) error {
 		if isObject {
 			key, _ := decoder.Token()
 			if seen[key] {
-				return pipeline.Invalidf("", diagnose.KeyTwice, "The JSON gives %q twice in one object.", key)
+				return guard.RepeatedKey.Invalidf("", "The JSON gives %q twice in one object.\nRemove one.", key)
 			}
 			seen[key] = true
 		}

@@ -13,7 +13,6 @@ import (
 	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/language/value"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // columnFunctions are the functions that package frame implements. The names of filter,
@@ -32,7 +31,7 @@ func columnFunctions() map[string]function.Function {
 	}
 	for _, name := range frame.OnlyForColumns {
 		all[name] = define(0, 2, func(c *call) computation {
-			c.fail(pipeline.Invalidf("", "Only for columns", "%s takes columns, inside summarise, mutate or filter.", name))
+			c.fail(onlyForColumns.Invalidf("", "%s takes columns.\nUse it inside summarise, mutate or filter.", name))
 			return nil
 		})
 	}

@@ -54,7 +54,7 @@ func between(c *call) computation {
 		high = *given
 	}
 	if low > high {
-		c.warn(fmt.Sprintf("No cell can be from %v up to %v. The lower limit goes first.", low, high))
+		c.warn(fmt.Sprintf("No cell can be from %v up to %v.\nThe lower limit goes first.", low, high))
 	}
 	condition := func() string { return describeLimits(name, low, high) }
 	return c.keepRows(rowsKept, condition, func(t []*pipeline.Table) (*pipeline.Table, error) {
@@ -151,7 +151,7 @@ func neverMatches(t *pipeline.Table, filter tableop.Filter) string {
 		}
 		for row := range c.Len() {
 			if !c.IsNull(row) {
-				return fmt.Sprintf("No cell of %q can be %q, since each is a %s, such as %s.", name, wanted.Texts[0], c.Type(), c.Text(row))
+				return fmt.Sprintf("No cell of %q can be %q, because each is a %s, such as %s.\nCheck the name of the column and the value.", name, wanted.Texts[0], c.Type(), c.Text(row))
 			}
 		}
 	}

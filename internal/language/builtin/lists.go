@@ -94,7 +94,7 @@ var indexFunc = function.New(&function.Spec{
 		if i := slices.IndexFunc(args[0].AsValueSlice(), func(v cty.Value) bool { return v.Equals(args[1]).True() }); i >= 0 {
 			return cty.NumberIntVal(int64(i)), nil
 		}
-		return cty.NilVal, errors.New("the list does not hold " + value.Describe(args[1]))
+		return cty.NilVal, errors.New("the list does not contain " + value.Describe(args[1]))
 	},
 })
 

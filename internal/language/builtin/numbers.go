@@ -9,11 +9,11 @@ import (
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/function"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/frame"
 	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/number"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // ofNumbers makes a function that takes from least to most numbers.
@@ -63,7 +63,7 @@ func makeRange(exactStart, exactEnd, exactStep cty.Value) (cty.Value, error) {
 		return cty.NilVal, errors.New("the step must lead from the start to the end")
 	}
 	if steps > limit.MaxRange || math.IsNaN(steps) {
-		return cty.NilVal, pipeline.Invalidf("", limit.TooLarge, "A range must lead from the start to the end in at most 1,000,000 steps.")
+		return cty.NilVal, finding.TooLarge.Invalidf("", "A range must lead from the start to the end in at most 1,000,000 steps.")
 	}
 	// For small whole numbers, float64 is exact and much faster.
 	areWhole := exactStart.AsBigFloat().IsInt() && exactStep.AsBigFloat().IsInt()
@@ -96,7 +96,7 @@ func date(c *call) computation {
 	return func() (cty.Value, error) {
 		text := fmt.Sprintf("%04d-%02d-%02d", year, month, day)
 		if _, err := time.Parse(time.DateOnly, text); err != nil {
-			return cty.NilVal, pipeline.Invalidf("", "Not a date", "There is no day %s.", text)
+			return cty.NilVal, finding.OutOfRange.Invalidf("", "There is no day %s.\nWrite date(year, month, day).", text)
 		}
 		return cty.StringVal(text), nil
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/zclconf/go-cty/cty/convert"
 	"github.com/zclconf/go-cty/cty/function/stdlib"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
@@ -114,7 +115,7 @@ func withColumn(c *call) computation {
 			items = values.AsValueSlice()
 		}
 		if len(items) != t.Len() {
-			return cty.NilVal, pipeline.Invalidf("", "Wrong length", "The table has %d rows, but there are %d values for %q.", t.Len(), len(items), name)
+			return cty.NilVal, finding.ConflictingArguments.Invalidf("", "The table has %d rows, but there are %d values for %q.\nGive one value for each row, or a single value.", t.Len(), len(items), name)
 		}
 		out := &value.Table{Sources: t.Sources, Mixed: true, Pending: t.Pending}
 		added, err := out.ColumnOfValues(name, items, c.marks)

@@ -6,12 +6,12 @@ import (
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/function/stdlib"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/tableop"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // cell is cell(table, column, filter), where the filter must select one row, and the cell must not be null.
@@ -29,7 +29,7 @@ func cell(c *call) computation {
 			return cty.DynamicVal, err
 		}
 		if col.IsNull(i) {
-			return cty.NilVal, pipeline.Invalidf("", "Cell is empty", "%v, column %q is null, and a null is never a zero. To accept one, write row(…).%s.", col.Place(i), name, name)
+			return cty.NilVal, finding.EmptyCell.Invalidf("", "%v, column %q is null, and a null is never a zero.\nTo accept one, write row(…).%s.", col.Place(i), name, name)
 		}
 		return value.Cell(t, col, i).WithMarks(t.KeyMarks(filter)), nil
 	}

@@ -77,11 +77,11 @@ func (f *frame) withSlots(e hclsyntax.Expression, slots *rowSlots, isOutermost b
 	}
 	parsed := syntax.Unwrap(e)
 	if call, ok := parsed.(*hclsyntax.FunctionCallExpr); ok && (call.Name == "try" || call.Name == "can") {
-		return nil, pipeline.Invalidf("", "Not for columns", "%s cannot work on a column. Write condition ? a : b, or coalesce(x, fallback) for empty cells.", call.Name)
+		return nil, notForColumns.Invalidf("", "%s cannot work on a column.\nWrite condition ? a : b, or coalesce(x, fallback) for empty cells.", call.Name)
 	}
 	if !f.takesOneValue(parsed) {
 		if isOutermost { // evaluate has no form for it either
-			return nil, pipeline.Invalidf("", "Not for columns", "A column cannot stand inside a for expression, a splat or an object here. Compute it as a column of its own first.")
+			return nil, notForColumns.Invalidf("", "A column cannot be used inside a for expression, a splat or an object here.\nCompute it as a column of its own first.")
 		}
 		v, err := f.evaluate(e)
 		slot := syntax.Literal(cty.NilVal, e)

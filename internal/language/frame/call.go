@@ -18,7 +18,7 @@ type Function struct {
 
 func (fn Function) call(f *frame, e *hclsyntax.FunctionCallExpr) (*vector, error) {
 	if err := limit.CheckArgumentCount(len(e.Args), fn.MinArgs, fn.MaxArgs); err != nil {
-		return nil, pipeline.Invalidf("", "Wrong number of arguments", "In the call of %s, %v.", e.Name, err)
+		return nil, wrongArgumentCount.Invalidf("", "In the call of %s, %v.", e.Name, err)
 	}
 	return fn.evaluate(f, e)
 }
@@ -105,7 +105,7 @@ func (f *frame) contains(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 // summary computes a value, such as a mean, for each group. Outside summarise, each row gets the value of its group.
 func (f *frame) summary(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 	if len(e.Args) > 0 && isWrittenList(e.Args[0]) {
-		return nil, pipeline.Invalidf("", "Not for columns", "%s goes down one column. Across a row, write a + b, (a + b) / 2, min(a, b) or max(a, b).", e.Name)
+		return nil, notForColumns.Invalidf("", "%s summarises one column, and cannot take a list of columns.\nAcross a row, write a + b, (a + b) / 2, min(a, b) or max(a, b).", e.Name)
 	}
 	rows := f.ungrouped
 	if rows == nil { // a summary covers all rows, even inside a branch that only some take

@@ -9,10 +9,10 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/decode"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/language/value"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // variesByRow reports whether an expression may name a column of this frame. A filter,
@@ -86,7 +86,7 @@ func (f *frame) constantVector(e hclsyntax.Expression) (*vector, error) {
 		v = cty.NullVal(cty.Number) // an error in a branch that no row takes does not count
 	}
 	if plain, _ := v.Unmark(); !plain.IsNull() && !plain.Type().IsPrimitiveType() {
-		return nil, pipeline.Invalidf("", "Wrong type", "A cell holds a number, text or a truth value, but this is %s. To test against a list write contains(list, x); to add a list as a column, with_column.", value.Describe(plain))
+		return nil, finding.WrongType.Invalidf("", "A cell must be a number, text or a truth value, but this is %s.\nTo test against a list, write contains(list, x). To add a list as a column, use with_column.", value.Describe(plain))
 	}
 	c, err := f.result.ColumnOfValues("", []cty.Value{v}, f.marks)
 	return &vector{Column: c, Constant: true}, err
@@ -96,7 +96,7 @@ func (f *frame) constantVector(e hclsyntax.Expression) (*vector, error) {
 func constantArgument[T any](f *frame, call *hclsyntax.FunctionCallExpr, i int) (T, error) {
 	var zero T
 	if f.variesByRow(call.Args[i]) {
-		return zero, pipeline.Invalidf("", "Argument varies by row", "Argument %d of %s must be the same for every row. Text goes in quotes.", i+1, call.Name)
+		return zero, notForColumns.Invalidf("", "Argument %d of %s must be the same for every row.\nIf you mean a text, put it in quotes.", i+1, call.Name)
 	}
 	v, err := f.evaluatePlain(call.Args[i])
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/tableop"
 	"github.com/pecten-engine/pecten/internal/unit"
@@ -90,7 +91,7 @@ func formulaUnit(name string, args []*vector) (string, error) {
 		}
 	case "sin", "cos", "tan":
 		if slices.Contains([]string{"deg", "degrees", "°"}, args[0].Unit) {
-			return "", pipeline.Invalidf("", "Wrong unit", "%s takes radians, but this is in degrees. Write %[1]s(radians(…)).", name)
+			return "", finding.WrongUnit.Invalidf("", "%s takes radians, but this is in degrees.\nWrite %[1]s(radians(…)).", name)
 		}
 	}
 	return "", nil

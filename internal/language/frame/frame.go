@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
@@ -57,7 +58,7 @@ func (f *frame) evaluate(e hclsyntax.Expression) (*vector, error) {
 	case *hclsyntax.ScopeTraversalExpr:
 		name := e.Traversal.RootName()
 		if isIterator(f.ctx, name) {
-			return nil, pipeline.Invalidf("", "Name has two meanings", "%s is both a column and the name of a for expression's item. Rename the item.", name)
+			return nil, finding.RepeatedName.Invalidf("", "%s is both a column and the name of a for expression's item.\nRename the item.", name)
 		}
 		return f.column(name)
 	case *hclsyntax.BinaryOpExpr:
@@ -92,13 +93,13 @@ func (f *frame) hasColumn(name string) bool {
 
 func (f *frame) column(name string) (*vector, error) {
 	if before, _, ok := strings.Cut(name, "-"); ok && !f.hasColumn(name) && f.hasColumn(before) {
-		return nil, pipeline.Invalidf("", "Missing column", "There is no column %q. A name may hold a hyphen, so a minus needs spaces: %s.", name, strings.ReplaceAll(name, "-", " - "))
+		return nil, finding.MissingColumn.Invalidf("", "There is no column %q.\nA name may contain a hyphen, so a minus needs spaces: %s.", name, strings.ReplaceAll(name, "-", " - "))
 	}
 	if f.ungrouped != nil && f.columns.Column(name) == nil {
 		if _, err := schema.Find(f.ungrouped.columns, name); err != nil {
 			return nil, err
 		}
-		return nil, pipeline.Invalidf("", "Column is not summarised", "A group has many values of %q. Write sum(%[1]s), mean(%[1]s) or the like, or group by it.", name)
+		return nil, notSummarised.Invalidf("", "A group has many values of %q.\nWrite a summary such as sum(%[1]s) or mean(%[1]s), or group by it.", name)
 	}
 	c, err := schema.Find(f.columns, name)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/tableop"
 	"github.com/pecten-engine/pecten/internal/unit"
@@ -68,10 +69,10 @@ func (f *frame) convert(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 		return nil, err
 	}
 	if from == "" {
-		return nil, pipeline.Invalidf("", "Unit is not known", "There is no unit to convert from. Write convert(x, \"FROM\", %q), or set units on the input.", to)
+		return nil, unknownUnit.Invalidf("", "The value has no unit to convert from.\nWrite convert(x, \"FROM\", %q), or set units on the input.", to)
 	}
 	if v.Unit != "" && !unit.Same(v.Unit, from) {
-		return nil, pipeline.Invalidf("", "Wrong unit", "This converts from %s, but the value is in %s. If it is not, say so with with_unit(x, %[1]q).", from, v.Unit)
+		return nil, finding.WrongUnit.Invalidf("", "This converts from %s, but the value is in %s.\nIf that unit is wrong, correct it with with_unit(x, %[1]q).", from, v.Unit)
 	}
 	return f.inUnit(v, from, to)
 }
@@ -131,7 +132,7 @@ func (f *frame) cut(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 		return nil, err
 	}
 	if len(edges) < 2 || !isIncreasing(edges) {
-		return nil, pipeline.Invalidf("", "Wrong edges", "cut needs at least two edges, each above the one before.")
+		return nil, finding.OutOfRange.Invalidf("", "cut needs at least two edges, each above the one before.")
 	}
 	bands := len(edges) - 1
 	if len(e.Args) == 2 {
@@ -143,7 +144,7 @@ func (f *frame) cut(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 		return nil, err
 	}
 	if !value.IsList(*given) || given.LengthInt() != bands {
-		return nil, pipeline.Invalidf("", "Wrong length", "%d edges need a list of %d labels.", len(edges), bands)
+		return nil, finding.ConflictingArguments.Invalidf("", "%d edges need a list of %d labels.", len(edges), bands)
 	}
 	labels, err := f.result.ColumnOfValues("", given.AsValueSlice(), f.marks)
 	if err != nil {

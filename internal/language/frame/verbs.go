@@ -7,7 +7,8 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
-	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/language/guard"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/tableop"
@@ -75,7 +76,7 @@ func hasCall(e hclsyntax.Expression) (found bool) {
 
 func (f *frame) filter(e hclsyntax.Expression) (*pipeline.Table, error) {
 	if _, ok := syntax.Unwrap(e).(*hclsyntax.ObjectConsExpr); ok {
-		return nil, pipeline.Invalidf("", "Wrong type", "filter takes a condition, such as year >= 2000. For { column = value }, write where.")
+		return nil, finding.WrongType.Invalidf("", "filter takes a condition, such as year >= 2000.\nFor { column = value }, use where.")
 	}
 	condition, err := f.evaluate(e)
 	if err != nil {
@@ -97,10 +98,10 @@ func (f *frame) mutate(e hclsyntax.Expression) (*pipeline.Table, error) {
 			return err
 		}
 		if added[c.Name] {
-			return pipeline.Invalidf("", diagnose.KeyTwice, "The column %q is given twice. Remove one.", c.Name)
+			return guard.RepeatedKey.Invalidf("", "The column %q is given twice.\nRemove one.", c.Name)
 		}
 		if f.ungrouped != nil && slices.ContainsFunc(f.groups.Keys, func(key pipeline.Column) bool { return key.Name == c.Name }) {
-			return pipeline.Invalidf("", diagnose.KeyTwice, "%q tells the groups apart, and a summary would replace it. Give the summary another name.", c.Name)
+			return guard.RepeatedKey.Invalidf("", "%q is a key of the groups, and a summary would replace it.\nGive the summary another name.", c.Name)
 		}
 		added[c.Name] = true
 		f.columns, err = tableop.With(f.columns, c)
@@ -163,7 +164,7 @@ func (f *frame) forEachNewColumn(e hclsyntax.Expression, add columnAdder) error 
 			return f.forEachLoopColumn(e, add)
 		}
 	}
-	return pipeline.Invalidf("", "Wrong type", "Write the columns out as { name = expression, … }, or as { for c in … : c => expression }.")
+	return finding.WrongType.Invalidf("", "The new columns are not written in the call.\nWrite them as { name = expression, … }, or as { for c in … : c => expression }.")
 }
 
 func (f *frame) forEachLoopColumn(loop *hclsyntax.ForExpr, add columnAdder) error {

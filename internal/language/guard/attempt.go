@@ -76,7 +76,7 @@ func (g *guard) catch(function string, diags hcl.Diagnostics, marks cty.ValueMar
 			return false
 		}
 		if isLikelyMistake(d) {
-			g.warn(function+" hides an error", func() string {
+			g.warn(hiddenError, func() string {
 				return fmt.Sprintf("%s: %s\nIf that is expected, test for it, as in contains(columns(t), \"cv\") ? a : b.", d.Summary, d.Detail)
 			})
 		}

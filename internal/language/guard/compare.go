@@ -11,14 +11,12 @@ import (
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/convert"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/tableop"
 	"github.com/pecten-engine/pecten/internal/words"
 )
-
-// neverTrue is the summary of a warning.
-const neverTrue = "Comparison is never true"
 
 // likeness is the outcome of a comparison. A larger one is a closer match.
 type likeness int
@@ -183,24 +181,24 @@ func closestMatch(items []cty.Value, wanted cty.Value) (best likeness, position 
 func (g *guard) warnOfMismatch(found likeness, a, b cty.Value) {
 	switch found {
 	case incomparable:
-		g.warnOfComparison(neverTrue, a, b, "If these are labels, quote them all; to test a list's items, write contains(list, x).")
+		g.warnOfComparison(neverTrue, a, b, "If these are labels, quote them all. To test a list's items, write contains(list, x).")
 	case nearlyEqual:
 		if value.DescribeCell(a) != "" || value.DescribeCell(b) != "" {
-			g.warnOfComparison("Labels differ only in case or space", a, b, "They count as different. Correct one, or set replace on the input.")
+			g.warnOfComparison(nearlyMatches, a, b, "They differ only in case or space, and count as different. Correct one, or set replace on the input.")
 		}
 	case different:
 		if advice := cmp.Or(nearMiss(a, b), nearMiss(b, a)); advice != "" {
-			g.warnOfComparison("Comparison misses a cell", a, b, advice)
+			g.warnOfComparison(nearlyMatches, a, b, advice)
 		}
 	}
 }
 
-func (g *guard) warnOfComparison(summary string, a, b cty.Value, advice string) {
-	g.warn(summary, func() string {
+func (g *guard) warnOfComparison(code finding.Warning, a, b cty.Value, advice string) {
+	g.warn(code, func() string {
 		x, _ := a.Unmark()
 		y, _ := b.Unmark()
-		compared := fmt.Sprintf("This compares %s with %s. %s", value.Describe(x), value.Describe(y), advice)
-		return words.Join("\n", compared, value.DescribeCell(a), value.DescribeCell(b))
+		compared := fmt.Sprintf("This compares %s with %s.", value.Describe(x), value.Describe(y))
+		return words.Join(" ", compared, value.DescribeCell(a), value.DescribeCell(b)) + "\n" + advice
 	})
 }
 

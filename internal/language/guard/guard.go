@@ -6,12 +6,11 @@
 package guard
 
 import (
-	"fmt"
-
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
@@ -41,6 +40,7 @@ type Watch struct {
 	Reporter diagnose.Reporter
 	Warnings *Warnings
 	Context  string // the block that contains the expressions
+	argument string // the argument that contains them, which is the subject of their warnings
 }
 
 // GuardAll adds guards to all the arguments of a declaration. The type of a
@@ -48,6 +48,7 @@ type Watch struct {
 func (w Watch) GuardAll(root hclsyntax.Node, isVariable bool) {
 	_ = hclsyntax.VisitAll(root, func(n hclsyntax.Node) hcl.Diagnostics {
 		if a, ok := n.(*hclsyntax.Attribute); ok && (!isVariable || a.Name != "type") {
+			w.argument = a.Name
 			a.Expr = w.GuardTree(a.Expr)
 		}
 		return nil
@@ -137,6 +138,6 @@ func (g *guard) unchecked(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 }
 
 // fail is an error at the guard's expression.
-func (g *guard) fail(summary, format string, a ...any) hcl.Diagnostics {
-	return hcl.Diagnostics{{Severity: hcl.DiagError, Summary: summary, Detail: fmt.Sprintf(format, a...), Subject: g.Range().Ptr()}}
+func (g *guard) fail(code finding.Error, format string, a ...any) hcl.Diagnostics {
+	return diagnose.ToHCL(g.Range(), code.Invalidf("", format, a...))
 }

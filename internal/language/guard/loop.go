@@ -5,6 +5,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/language/value"
@@ -65,7 +66,12 @@ func (g *guard) refuse(err error) hcl.Diagnostics {
 	if err == nil {
 		return nil
 	}
-	return g.fail(limit.TooLarge, "%s", pipeline.Problems(err)[0].Detail)
+	return g.fail(finding.TooLarge, "%s", pipeline.Problems(err)[0].Detail)
+}
+
+func isTooLarge(d *hcl.Diagnostic) bool {
+	problem, ok := hcl.DiagnosticExtra[*pipeline.Problem](d)
+	return ok && finding.TooLarge.Is(problem)
 }
 
 // repeatedRange refuses a long range inside a long loop, before the range is first made.
@@ -172,7 +178,7 @@ func (e *metered) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	v, diags := e.Expression.Value(ctx)
 	if diags.HasErrors() {
 		m.errors++
-		if diags[0].Summary == limit.TooLarge {
+		if isTooLarge(diags[0]) {
 			panic(refusal(diags))
 		}
 		return cty.DynamicVal, diags

@@ -7,7 +7,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
-	"github.com/pecten-engine/pecten/internal/language/limit"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/language/value"
 )
@@ -25,7 +25,7 @@ func isExtremeNumber(marked cty.Value) bool {
 }
 
 func (g *guard) refuseNumber(*hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
-	return cty.DynamicVal, g.fail(limit.TooLarge, "A number's size must be from 1e-308 to 1e308.")
+	return cty.DynamicVal, g.fail(finding.TooLarge, "A number's size must be from 1e-308 to 1e308.")
 }
 
 // divide warns if the divisor of / or % is zero. A division then gives an infinity,
@@ -45,7 +45,9 @@ func (g *guard) divide(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	}
 	divisor, _ := e.RHS.Value(ctx)
 	if plain, _ := divisor.Unmark(); plain.Type() == cty.Number && value.Float(plain) == 0 {
-		g.warn("Division by zero", func() string { return cmp.Or(value.DescribeCell(divisor), "The divisor is 0.") })
+		g.warn(divisionByZero, func() string {
+			return cmp.Or(value.DescribeCell(divisor), "The divisor is 0.") + "\nCorrect the value, or test for it, as in x != 0 ? 1 / x : null."
+		})
 	}
 	return v, diags
 }

@@ -35,12 +35,12 @@ func (g *guard) object(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 			continue
 		}
 		first, second := earlier.KeyExpr.Range(), item.KeyExpr.Range()
-		detail := fmt.Sprintf("%q is given at line %d, column %d, and again at line %d, column %d. Remove one; in a filter, several values go in a list.",
+		detail := fmt.Sprintf("%q is given at line %d, column %d, and again at line %d, column %d.\nRemove one. In a filter, put several values in a list.",
 			key, first.Start.Line, first.Start.Column, second.Start.Line, second.Start.Column)
 		if !plain(earlier.ValueExpr).RawEquals(plain(item.ValueExpr)) {
-			return cty.DynamicVal, hcl.Diagnostics{{Severity: hcl.DiagError, Summary: diagnose.KeyTwice, Detail: detail, Subject: &second}}
+			return cty.DynamicVal, diagnose.ToHCL(second, RepeatedKey.Invalidf("", "%s", detail))
 		}
-		g.warn(diagnose.KeyTwice, func() string { return detail })
+		g.warn(redundantKey, func() string { return detail })
 	}
 	return v, diags
 }

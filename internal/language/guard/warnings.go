@@ -8,10 +8,11 @@ import (
 	"github.com/hashicorp/hcl/v2"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 )
 
-// Warnings collects what the guards warn of: the first warning with each summary
+// Warnings collects what the guards warn of: the first warning with each code
 // at each place. It is safe for concurrent use, and its zero value is ready.
 type Warnings struct {
 	mu          sync.Mutex
@@ -20,12 +21,12 @@ type Warnings struct {
 }
 
 type warningKey struct {
-	at      hcl.Range
-	summary string
+	at   hcl.Range
+	code string
 }
 
 // warn records a warning. detail is called only if the warning is new.
-func (g *guard) warn(summary string, detail func() string) {
+func (g *guard) warn(code finding.Warning, detail func() string) {
 	w := g.Warnings
 	if w == nil {
 		return
@@ -35,10 +36,10 @@ func (g *guard) warn(summary string, detail func() string) {
 	if w.found == nil {
 		w.found = map[warningKey]graph.Diagnostic{}
 	}
-	key := warningKey{g.Range(), summary}
+	key := warningKey{g.Range(), code.Code()}
 	if _, seen := w.found[key]; !seen {
 		site := diagnose.Site{At: key.at, Context: g.Context}
-		w.found[key] = g.Reporter.Diagnostic(graph.Warning, site, summary, detail())
+		w.found[key] = g.Reporter.Warning(site, code.About(g.argument).Finding("%s", detail()))
 	}
 }
 

@@ -64,5 +64,7 @@ func AtCell(err error, v cty.Value) error {
 	if cell == "" || strings.Contains(problem.Detail, cell) {
 		return err
 	}
-	return pipeline.Invalidf(problem.Argument, problem.Summary, "%s\n%s", problem.Detail, cell)
+	located := *problem
+	located.Detail += "\n" + cell
+	return &located
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/zclconf/go-cty/cty/convert"
 	ctyjson "github.com/zclconf/go-cty/cty/json"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -34,7 +35,7 @@ func Describe(v cty.Value) string {
 
 // WrongType is the error for an unmarked value that is not what name must be.
 func WrongType(name, want string, v cty.Value) error {
-	return pipeline.Invalidf("", "Wrong type", "%s must be %s, but is %s.", name, want, Describe(v))
+	return finding.WrongType.Invalidf("", "%s must be %s, but is %s.", name, want, Describe(v))
 }
 
 // KeyText converts an unmarked text or number to a key, which must not be empty.
