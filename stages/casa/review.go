@@ -5,12 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
-
-// highestLikelyCV is exceeded in every year of an index whose CVs were given as percentages.
-const highestLikelyCV = 2
 
 // evidence is what the review looks at.
 func (f fitted) evidence() fit.Evidence {
@@ -56,9 +55,11 @@ func (f fitted) capped(k int) fit.Finding {
 			cappedYears = append(cappedYears, f.args.FirstYear+y)
 		}
 	}
-	finding := fit.Capped(fmt.Sprintf("%s = %g", label("maximum_f", fleet.owner), *fleet.MaximumF), cappedYears, f.args.LastYear)
-	finding.Subject = label(finding.Subject, fleet.owner)
-	return finding
+	check := fit.FCapCheck
+	if fleet.owner != "" {
+		check = check.Of(fleet.owner)
+	}
+	return fit.Capped(check, fmt.Sprintf("%s = %g", label("maximum_f", fleet.owner), *fleet.MaximumF), cappedYears, f.args.LastYear)
 }
 
 // describeSurvey adds how a survey's errors were set, and its prior.
@@ -81,7 +82,7 @@ func (f fitted) describeSurvey(e *fit.Evidence, i int) {
 			}
 		}
 	}
-	if s.Variance == "given" && least > stats.LognormalSD(highestLikelyCV) {
+	if s.Variance == "given" && least > stats.LognormalSD(schema.HighestCV) {
 		e.ModelFindings = append(e.ModelFindings, checkLeastCV(s.Name, math.Sqrt(math.Expm1(least*least))))
 	}
 	if s.priorSetsQ() {
@@ -97,7 +98,7 @@ func (f fitted) qPrior(i int) fit.Prior {
 	mode := (w - 1) / max(w+r-2, 1e-9) // of the efficiency
 	mode = min(max(mode, 1e-9), highestEfficiency)
 	return fit.Prior{
-		Subject:  label("q_prior", s.Name),
+		Check:    fit.QPriorCheck.Of(s.Name),
 		What:     fmt.Sprintf("The catchability of %q", s.Name),
 		Expected: fmt.Sprintf("%g with a CV of %g and a maximum of %g", p.Mean, p.CV, p.Maximum),
 		Estimate: f.surveyed[i].q,
@@ -112,7 +113,8 @@ func (f fitted) qPrior(i int) fit.Prior {
 
 // checkLeastCV is the finding that says whether even the smallest CV of an index is implausibly high.
 func checkLeastCV(name string, cv float64) fit.Finding {
-	return fit.Above(fit.Weight, label("cv", name), cv, highestLikelyCV, fit.NoLimit).Saying(
+	check := fit.NewCheck(fit.Weight, "cv", finding.PercentCV).Of(name)
+	return fit.Above(check, cv, schema.HighestCV, fit.NoLimit).Saying(
 		"The fit all but ignores it. A CV of 15% is written 0.15.", "Every CV of %q is %.3g or more.", name, cv)
 }
 

@@ -41,11 +41,12 @@ func (m *model) balance() fit.Finding {
 	for i := range len(n) - 1 {
 		f += (math.Log((n[i]+m.QRatio*r[i])/n[i+1]) - m.Mortality[i]) / float64(len(n)-1)
 	}
-	finding := fit.Above(fit.Plausibility, "index_balance", f, doubtfulMeanF, failingMeanF)
+	check := fit.NewCheck(fit.Plausibility, "index_balance", unbalancedIndices)
+	row := fit.Above(check, f, doubtfulMeanF, failingMeanF)
 	if f < 0 {
-		finding = fit.Below(fit.Plausibility, "index_balance", f, 0, -fit.NoLimit)
+		row = fit.Below(check, f, 0, -fit.NoLimit)
 	}
-	return finding.Saying("Check that recruits and recruited are in the same unit, and check q_ratio and natural mortality.",
+	return row.Saying("Check that recruits and recruited are in the same unit, and check q_ratio and natural mortality.",
 		"From one survey to the next, the indices imply a mean F of %.2g.", f)
 }
 
@@ -59,7 +60,8 @@ const (
 func dominantCatch(m *model, years []Year) fit.Finding {
 	byF := slices.SortedStableFunc(slices.Values(years), func(x, y Year) int { return cmp.Compare(y.F, x.F) })
 	most, next := -math.Expm1(-byF[0].F), -math.Expm1(-byF[1].F)
-	return fit.Above(fit.Plausibility, "largest_catch", most, min(dominantShare, dominantRatio*next), fit.NoLimit).Saying(
+	check := fit.NewCheck(fit.Plausibility, "largest_catch", largestCatch)
+	return fit.Above(check, most, min(dominantShare, dominantRatio*next), fit.NoLimit).Saying(
 		"It forces the stock's scale, so check it and its unit.",
 		"The catch of %d (%g millions) takes %.1f%% of the fitted stock, against at most %.1f%% in other years.",
 		byF[0].Year, m.Catch[byF[0].Year-m.FirstYear], 100*most, 100*next)

@@ -41,9 +41,10 @@ func (d *data) evidence(s *sample, r *Result) fit.Evidence {
 	if d.has(clappers) {
 		seen = "There are clappers in " + words.Count(len(d.series[clappers].at), "year") + "."
 	}
+	clappersCheck := fit.NewCheck(fit.Determination, "clappers", noClappers)
 	e.ModelFindings = []fit.Finding{
 		d.catchOver(r.Years),
-		fit.Below(fit.Determination, "clappers", float64(len(d.series[clappers].at)), 1, -fit.NoLimit).Saying(
+		fit.Below(clappersCheck, float64(len(d.series[clappers].at)), 1, -fit.NoLimit).Saying(
 			"Natural mortality then rests mostly on its prior. Give clappers, or a prior of m that you can defend.", "%s", seen),
 	}
 	return e
@@ -63,7 +64,8 @@ func (d *data) catchOver(years []Year) fit.Finding {
 	if !d.fromExploitation {
 		advice += " They have no finite F, so f or its limits are null; exploitation_f is finite."
 	}
-	return fit.Above(fit.Plausibility, "catch_over", most, rareOver, fit.NoLimit).Saying(advice, "A year's catch is above the biomass in up to %.0f%% of the draws.", 100*most)
+	check := fit.NewCheck(fit.Plausibility, "catch_over", catchOverBiomass)
+	return fit.Above(check, most, rareOver, fit.NoLimit).Saying(advice, "A year's catch is above the biomass in up to %.0f%% of the draws.", 100*most)
 }
 
 // rareOver is the share of draws that lies beyond one end of a 95% interval.
@@ -106,7 +108,7 @@ func (d *data) standardised(term int, s *sample, rows []Residual) fit.Residuals 
 func (d *data) reviewedPriors(s *sample, r *Result) []fit.Prior {
 	of := func(draw int) fit.Prior {
 		p := s.parameter(draw)
-		return fit.Prior{Subject: p.Parameter + "_prior", What: p.Parameter, Estimate: p.Median, SE: p.Median * math.Log(p.High/p.Low) / intervalSDs}
+		return fit.Prior{Check: fit.PriorCheck(p.Parameter), What: p.Parameter, Estimate: p.Median, SE: p.Median * math.Log(p.High/p.Low) / intervalSDs}
 	}
 	var m []float64
 	for _, y := range r.Years {
@@ -117,7 +119,7 @@ func (d *data) reviewedPriors(s *sample, r *Result) []fit.Prior {
 		d.priors.qBiomass().forReview(of(drawQBiomass)),
 		d.priors.qRecruits().forReview(of(drawQRecruits)),
 		d.priors.M.forReview(fit.Prior{
-			Subject: "m_prior", What: "The geometric mean of M", Estimate: stat.GeometricMean(m, nil), Advice: "Check the prior, and the units of clappers and numbers.",
+			Check: fit.PriorCheck("m"), What: "The geometric mean of M", Estimate: stat.GeometricMean(m, nil), Advice: "Check the prior, and the units of clappers and numbers.",
 		}),
 	}
 	if d.ownRecruitM() {
@@ -125,7 +127,7 @@ func (d *data) reviewedPriors(s *sample, r *Result) []fit.Prior {
 			m[t] = *y.MRecruits
 		}
 		priors = append(priors, d.priors.MRecruits.forReview(fit.Prior{
-			Subject: "m_recruits_prior", What: "The geometric mean of the recruits' M", Estimate: stat.GeometricMean(m, nil), Advice: "Check the prior, and the units in recruit_clappers.",
+			Check: fit.PriorCheck("m_recruits"), What: "The geometric mean of the recruits' M", Estimate: stat.GeometricMean(m, nil), Advice: "Check the prior, and the units in recruit_clappers.",
 		}))
 	}
 	for _, term := range d.terms() {

@@ -30,7 +30,7 @@ func (e *evaluator) evidence(s *fit.Solved) fit.Evidence {
 	}
 	evidence.Priors = e.priors(s, r.Scalars)
 	if limits := e.args.Limits; limits != nil {
-		capped := fit.Capped("the limits on F or on catch/stock", e.penalisedYears(limits), e.years[len(e.years)-1])
+		capped := fit.Capped(fit.FCapCheck, "the limits on F or on catch/stock", e.penalisedYears(limits), e.years[len(e.years)-1])
 		evidence.ModelFindings = append(evidence.ModelFindings, capped)
 	}
 	return evidence
@@ -60,7 +60,7 @@ func (e *evaluator) priors(s *fit.Solved, scalars []fit.Scalar) (priors []fit.Pr
 	for _, ix := range e.indices {
 		if p := ix.QPrior; p != nil && !ix.withheld {
 			prior := fit.Prior{
-				Subject: "q_prior[" + ix.Name + "]", What: fmt.Sprintf("Q of survey %q", ix.Name), Expected: fmt.Sprintf("%g with a CV of %g", p.Mean, p.CV),
+				Check: fit.QPriorCheck.Of(ix.Name), What: fmt.Sprintf("Q of survey %q", ix.Name), Expected: fmt.Sprintf("%g with a CV of %g", p.Mean, p.CV),
 				Mode: p.mode(), NegLogDensity: func(q float64) float64 { y, _ := p.kernel(math.Log(q)); return y },
 			}
 			prior.Estimate, prior.SE = scalar("q[" + ix.Name + "]")
@@ -75,14 +75,14 @@ func (e *evaluator) priors(s *fit.Solved, scalars []fit.Scalar) (priors []fit.Pr
 			numerator, _ := scalar("q[" + r.Numerator + "]")
 			denominator, _ := scalar("q[" + r.Denominator + "]")
 			priors = append(priors, fit.Prior{
-				Subject: fmt.Sprintf("q_ratio[%s/%s]", r.Numerator, r.Denominator), What: fmt.Sprintf("Q of %q over that of %q", r.Numerator, r.Denominator),
+				Check: fit.QRatioCheck.Of(r.Numerator + "/" + r.Denominator), What: fmt.Sprintf("Q of %q over that of %q", r.Numerator, r.Denominator),
 				Expected: fmt.Sprintf("%g with a CV of %g", r.Ratio, r.CV), Estimate: numerator / denominator,
 			}.Lognormal(r.Ratio, stats.LognormalSD(r.CV)))
 		}
 	}
 	if p := e.args.Mortality.Prior; p != nil && e.args.Mortality.Estimate {
 		prior := fit.Prior{
-			Subject: "m_prior", What: "Natural mortality", Expected: fmt.Sprintf("%g with a CV of %g", p.Median, p.CV),
+			Check: fit.PriorCheck("m"), What: "Natural mortality", Expected: fmt.Sprintf("%g with a CV of %g", p.Median, p.CV),
 			Advice: "Check the prior, the growth and the scale of the stock.",
 		}
 		prior.Estimate, prior.SE = scalar("mean_m")

@@ -3,8 +3,8 @@ package stock
 import (
 	"slices"
 
-	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // Bins are contiguous size classes, each from its lower edge up to the next.
@@ -45,14 +45,14 @@ func (b Bins) Equal(o Bins) bool { return b.Plus == o.Plus && slices.Equal(b.Edg
 // Check reports edges that are too few, too many or out of order.
 func (b Bins) Check() error {
 	if len(b.Edges) < 2 {
-		return pipeline.Invalidf("", "Too few size bins", "Give at least two edges.")
+		return codes.WrongBins.Invalidf("", "There are too few size bins.\nGive at least two edges.")
 	}
 	if err := capacity.Count("", b.Len(), mostBins, "size bins"); err != nil {
 		return err
 	}
 	for i := 1; i < len(b.Edges); i++ {
 		if b.Edges[i] <= b.Edges[i-1] {
-			return pipeline.Invalidf("", "Size bins are out of order", "The edge %g follows %g. Edges must increase.", b.Edges[i], b.Edges[i-1])
+			return codes.WrongBins.Invalidf("", "The size bins are out of order: the edge %g follows %g.\nGive the edges in increasing order.", b.Edges[i], b.Edges[i-1])
 		}
 	}
 	return nil

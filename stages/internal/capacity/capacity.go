@@ -5,8 +5,8 @@ package capacity
 import (
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // maxGiB is the most memory that a product of counts may take.
@@ -17,7 +17,7 @@ func Count(argument string, n, limit int, things string) error {
 	if n <= limit {
 		return nil
 	}
-	return pipeline.Invalidf(argument, "Too many "+things, "There are %s, and the limit is %s. Look for an extra zero, or a step that is too small.", withCommas(n), withCommas(limit))
+	return finding.TooLarge.Invalidf(argument, "There are %s %s, and the limit is %s.\nLook for an extra zero, or a step that is too small.", withCommas(n), things, withCommas(limit))
 }
 
 // Factor is one count in a product.
@@ -43,7 +43,7 @@ func Product(argument string, bytes float64, advice string, factors ...Factor) e
 	for i, f := range factors {
 		counts[i] = withCommas(f.n) + " " + f.things
 	}
-	return pipeline.Invalidf(argument, "Too large", "%s would need about %s GiB, and the limit is %d. %s", strings.Join(counts, " × "), words.Digits(gib, 3), maxGiB, advice)
+	return finding.TooLarge.Invalidf(argument, "%s would need about %s GiB, and the limit is %d.\n%s", strings.Join(counts, " × "), words.Digits(gib, 3), maxGiB, advice)
 }
 
 func withCommas(n int) string { return words.Grouped(float64(n)) }

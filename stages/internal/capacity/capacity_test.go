@@ -2,8 +2,9 @@ package capacity
 
 import (
 	"math"
-	"strings"
 	"testing"
+
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 )
 
 func TestLimitsAreInclusive(t *testing.T) {
@@ -17,7 +18,5 @@ func TestLimitsAreInclusive(t *testing.T) {
 
 func TestAProductDoesNotOverflow(t *testing.T) {
 	huge := Of(math.MaxInt32, "runs")
-	if err := Product("n", 8, "Use fewer.", huge, huge, huge, huge); err == nil || !strings.Contains(err.Error(), "2,147,483,647 runs × ") {
-		t.Error(err)
-	}
+	stagetest.WantError(t, Product("n", 8, "Use fewer.", huge, huge, huge, huge), "limit.too-large", "2,147,483,647 runs × ")
 }

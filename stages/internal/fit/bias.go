@@ -50,7 +50,7 @@ func (s *Solved) Biases(ctx context.Context, m Likelihood, isProne func(name str
 		if bias > 0 {
 			direction = "high"
 		}
-		findings = append(findings, Above(Determination, subject("bias", name), math.Abs(bias), 1, NoLimit).Saying(
+		findings = append(findings, Above(biasCheck.Of(name), math.Abs(bias), 1, NoLimit).Saying(
 			"Its interval is likely to miss the truth, and an SD that is too low makes every standard error too small. Give it a fixed value; a profile over it finds one as marginal_value.",
 			"The other parameters follow the noise, which makes %s too %s by about %.1f standard errors.", name, direction, math.Abs(bias)))
 	}

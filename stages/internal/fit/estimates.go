@@ -10,6 +10,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
 )
 
 // deviate is the distance of a value from the prior's mode, in SDs: the signed root of the deviance.
@@ -35,7 +36,7 @@ func (e Evidence) conflicts() (findings []Finding) {
 		doubt := twoSidedLimit(doubtChance/count) * shrinkage
 		fail := twoSidedLimit(failChance/count) * shrinkage
 		advice := cmp.Or(p.Advice, "The data pull hard against that prior. Check the prior, and the units of the index and of the catch.")
-		findings = append(findings, Above(Conflict, p.Subject, distance, doubt, fail).Saying(advice,
+		findings = append(findings, Above(p.Check, distance, doubt, fail).Saying(advice,
 			"%s is %s, against a prior of %s: %.1f SD out.", p.What, words.Digits(p.Estimate, 3), p.Expected, distance))
 	}
 	return findings
@@ -60,17 +61,17 @@ func (e Evidence) judgeEstimate(p Estimate) Finding {
 	remedy := cmp.Or(p.Advice, "Hold it fixed, or give data that inform it.")
 	value, se := words.Digits(p.Value, 3), words.Digits(p.SE, 3)
 	if p.AtBound {
-		return Above(Determination, p.Name, 1, 0, NoLimit).Saying("Standard errors treat it as known. "+remedy,
+		return Above(parameterCheck(p.Name), 1, 0, NoLimit).Saying("Standard errors treat it as known. "+remedy,
 			"%s is at a bound, %s.", p.Name, value)
 	}
 	advice := "The data do not determine it. " + remedy
 	i := slices.IndexFunc(e.Estimates, func(q Estimate) bool { return q.isLoose() && slices.Contains(q.Confounded, p.Name) })
 	if i >= 0 && !p.isLoose() {
 		partner := e.Estimates[i]
-		return Above(Determination, p.Name, partner.looseness(), 1, NoLimit).Saying(advice,
+		return Above(parameterCheck(p.Name), partner.looseness(), 1, NoLimit).Saying(advice,
 			"%s is %s with a standard error of %s, and cannot be told apart from %s.", p.Name, value, se, partner.Name)
 	}
-	return Above(Determination, p.Name, p.looseness(), 1, NoLimit).Saying(advice,
+	return Above(parameterCheck(p.Name), p.looseness(), 1, NoLimit).Saying(advice,
 		"%s is %s with a standard error of %s, and its bounds are %.3g and %.3g.", p.Name, value, se, p.Lower, p.Upper)
 }
 
@@ -94,7 +95,7 @@ func (e Evidence) scale() []Finding {
 	span := s.High / s.Low
 	remedy := cmp.Or(e.ScaleAdvice, "Give a catchability, or a prior for one.")
 	text := fmt.Sprintf("%s has a 95%% interval of %s to %s", s.What, words.Number(s.Low), words.Number(s.High))
-	width := Above(Determination, "scale", span, doubtfulSpan, failingSpan).Saying("The data do not set the stock's scale. "+remedy, "%s.", text)
+	width := Above(scaleCheck, span, doubtfulSpan, failingSpan).Saying("The data do not set the stock's scale. "+remedy, "%s.", text)
 	if s.Upper <= 0 {
 		return []Finding{width}
 	}
@@ -104,7 +105,7 @@ func (e Evidence) scale() []Finding {
 	if span > boundedSpan {
 		fail = doubt
 	}
-	nearness := Below(Determination, "scale_bound", gap, doubt, fail).Saying("That bound shapes the result, and the data do not set the scale. "+remedy,
+	nearness := Below(scaleBoundCheck, gap, doubt, fail).Saying("That bound shapes the result, and the data do not set the scale. "+remedy,
 		"%s, and a bound at %s.", text, words.Number(bound))
 	return []Finding{width, nearness}
 }
@@ -134,11 +135,10 @@ func (e Evidence) bestKnownStock() *Scale {
 	}
 }
 
-// The limits of plausible rates, per year.
+// The limits of a plausible F, per year.
 const (
 	doubtfulF, failingF       = 3, 5         // these take 95% and 99% of the selected stock
 	doubtfulLowF, failingLowF = 0.003, 0.001 // a thousandth of the usual range
-	doubtfulM                 = 2
 )
 
 // plausibility judges the catch against the stock, by the highest F, and natural mortality.
@@ -148,7 +148,7 @@ func (e Evidence) plausibility() (findings []Finding) {
 	}
 	if m := cmp.Or(Find(e.Series, "natural_mortality"), Find(e.Series, "m")); m != nil {
 		usual := stats.Quantiles(m.Values, 0.5)[0]
-		findings = append(findings, Above(Plausibility, "usual_m", usual, doubtfulM, NoLimit).Saying("It is an instantaneous rate, such as 0.2.",
+		findings = append(findings, Above(usualMCheck, usual, plausible.HighestMortality, NoLimit).Saying("It is an instantaneous rate, such as 0.2.",
 			"natural_mortality is %.3g, so %.2g%% would survive a year without fishing.", usual, 100*math.Exp(-usual)))
 	}
 	return findings
@@ -161,25 +161,25 @@ func (e Evidence) highestF(f []float64) []Finding {
 	t := floats.MaxIdx(f)
 	year, highest := e.FirstYear+t, f[t]
 	if highest > 0 && highest < doubtfulLowF {
-		return []Finding{Below(Plausibility, "highest_f", highest, doubtfulLowF, failingLowF).Saying(
+		return []Finding{Below(highestFCheck, highest, doubtfulLowF, failingLowF).Saying(
 			"The catch is next to nothing against the stock. Check the units of the catch and of each index that sets the scale.", text, year, highest)}
 	}
-	isCapped := slices.ContainsFunc(e.ModelFindings, func(f Finding) bool { return f.Subject == "f_cap" && !f.ok() })
+	isCapped := slices.ContainsFunc(e.ModelFindings, func(f Finding) bool { return f.Subject == FCapCheck.key && !f.ok() })
 	if isCapped && highest <= failingF {
 		return nil
 	}
-	return []Finding{Above(Plausibility, "highest_f", highest, doubtfulF, failingF).Saying(
+	return []Finding{Above(highestFCheck, highest, doubtfulF, failingF).Saying(
 		"The fitted stock can barely supply the catch. Check that catch, and the units of each index that sets the scale.", text, year, highest)}
 }
 
 // Capped is the finding of F against a cap, given the years in which the cap
-// binds. It fails in the last year, whose F decides the status.
-func Capped(limit string, years []int, lastYear int) Finding {
+// binds. It fails in the last year, whose F decides the status. The check is [FCapCheck], or that of one fleet.
+func Capped(c Check, limit string, years []int, lastYear int) Finding {
 	fail := NoLimit
 	if slices.Contains(years, lastYear) {
 		fail = 0
 	}
-	f := Above(Plausibility, "f_cap", float64(len(years)), 0, fail)
+	f := Above(c, float64(len(years)), 0, fail)
 	if f.ok() {
 		return f.Saying("", "F stays under %s.", limit)
 	}

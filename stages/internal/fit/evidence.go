@@ -82,7 +82,7 @@ func (e *Evidence) Named(name string) *Residuals {
 
 // Prior is an estimate beside its prior.
 type Prior struct {
-	Subject      string  // such as q_prior[dredge]
+	Check        Check   // such as QPriorCheck.Of("dredge")
 	What         string  // starts a sentence: The catchability of "dredge"
 	Expected     string  // the prior in the user's terms: 1 with a CV of 0.1
 	Estimate, SE float64 // SE is 0 if not known

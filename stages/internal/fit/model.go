@@ -73,7 +73,7 @@ type SeparableSurveys interface {
 // Sampled is a model that is fitted in a way of its own, such as a posterior.
 type Sampled interface {
 	Model
-	// Estimate fits it. A fit that cannot be trusted is a [pipeline.Failf].
+	// Estimate fits it. A fit that cannot be trusted is an error with exit code 1.
 	Estimate(env *pipeline.Env) ([]Series, error)
 }
 

@@ -135,7 +135,7 @@ func (r Residuals) judgeOutlier(p Residual, doubt, fail float64) Finding {
 	}
 	doubtLimit := min(shrunk(doubt, highLeverage), shrunk(fail, maxLeverage))
 	failLimit := shrunk(fail, failingLeverage)
-	return Above(Outliers, subject("outlier", r.Name), p.normalSize(), doubtLimit, failLimit)
+	return Above(outlierCheck.Of(r.Name), p.normalSize(), doubtLimit, failLimit)
 }
 
 // worst is the finding of the largest residual among those with the worst verdict.

@@ -69,11 +69,11 @@ func (e Evidence) patterns() (findings []Finding) {
 		case OfProcess:
 			advice = "The dynamics need the same correction every year. " + r.Advice
 		}
-		findings = append(findings, Below(Pattern, subject("side", r.Name), chanceOfSide, doubtChance/count, fail).Saying(advice,
+		findings = append(findings, Below(sideCheck.Of(r.Name), chanceOfSide, doubtChance/count, fail).Saying(advice,
 			"The residuals of %s are positive in %d of %d years (p = %.2g).", r.inWords(), signs.Positive, years, chanceOfSide))
 		_, df := r.sumOfSquares()
 		if r.Role != OfProcess && df >= leastVarianceLeft*float64(len(r.Points)) {
-			findings = append(findings, Below(Pattern, subject("runs", r.Name), chanceOfRuns, doubtChance/count, -NoLimit).Saying(
+			findings = append(findings, Below(runsCheck.Of(r.Name), chanceOfRuns, doubtChance/count, -NoLimit).Saying(
 				"The model misses a trend. Look for a change in catchability, selectivity or mortality, or for series that disagree.",
 				"The residuals of %s change sign %d times in %d years (p = %.2g).", r.inWords(), max(signs.Runs-1, 0), years, chanceOfRuns))
 		}

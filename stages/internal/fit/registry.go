@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -88,8 +89,8 @@ func KindsSupporting(diagnostic Diagnostic) []string {
 func Open(ctx context.Context, m pipeline.Model) (Model, error) {
 	d, ok := Declared(m.Kind)
 	if !ok {
-		return nil, pipeline.Invalidf("", "Not a fitted population model",
-			"This is a %s model. Diagnostics take the models of %s.", m.Kind, words.List(Kinds(), 10))
+		return nil, finding.WrongModel.Invalidf("",
+			"This is a %s model, and not a fitted population model.\nGive the model of one of these kinds: %s.", m.Kind, words.List(Kinds(), 10))
 	}
 	return d.Open(ctx, m)
 }

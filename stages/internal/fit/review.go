@@ -2,11 +2,11 @@ package fit
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -14,18 +14,8 @@ import (
 // ReviewArgs are the arguments of every kind whose fit is reviewed. Embed them.
 type ReviewArgs struct {
 	// Accept is not part of a published model, so a new reason reruns no diagnostic.
-	Accept map[string]string `arg:"accept,optional" json:"-" doc:"Findings of the review to go on with: each subject, such as q_prior[dredge], with the reason. An accepted finding neither warns nor flags."`
+	Accept map[string]string `arg:"accept,optional" json:"-" use:"findings" doc:"Findings to go on with, each with the reason. A key is a code, such as review.q-prior[dredge], or a subject of the table review. An accepted finding neither warns nor flags."`
 }
-
-// The checks, in the order of the table.
-const (
-	Outliers      = "outliers"
-	Weight        = "weight"
-	Pattern       = "pattern"
-	Conflict      = "conflict"
-	Determination = "determination"
-	Plausibility  = "plausibility"
-)
 
 // These are the probabilities that one check doubts, or fails, a fit whose model is
 // correct. Each is shared among that check's subjects (Bonferroni).
@@ -44,14 +34,16 @@ type Finding struct {
 	Text      string  `col:"finding" doc:"The statistic in words."`
 	Advice    *string `col:"advice" doc:"What to try; null if it is ok."`
 	Accepted  *string `col:"accepted" doc:"The reason given in accept, for a doubt or a fail."`
+
+	warning finding.Warning // raised unless the verdict is ok
 }
 
 // NoLimit is the limit of a verdict that a check never gives. For [Below], use -NoLimit.
 var NoLimit = math.Inf(1)
 
 // Above judges a statistic that should not exceed its limits.
-func Above(check, subject string, statistic, doubt, fail float64) Finding {
-	f := Finding{Check: check, Subject: subject, Statistic: min(statistic, math.MaxFloat64), Limit: doubt, Verdict: string(pipeline.OK)}
+func Above(c Check, statistic, doubt, fail float64) Finding {
+	f := Finding{Check: c.group, Subject: c.key, Statistic: min(statistic, math.MaxFloat64), Limit: doubt, Verdict: string(pipeline.OK), warning: c.warning}
 	switch {
 	case statistic > fail:
 		f.Limit, f.Verdict = fail, string(pipeline.Fail)
@@ -62,8 +54,8 @@ func Above(check, subject string, statistic, doubt, fail float64) Finding {
 }
 
 // Below judges a statistic that should not be under its limits.
-func Below(check, subject string, statistic, doubt, fail float64) Finding {
-	f := Above(check, subject, -statistic, -doubt, -fail)
+func Below(c Check, statistic, doubt, fail float64) Finding {
+	f := Above(c, -statistic, -doubt, -fail)
 	f.Statistic, f.Limit = statistic, -f.Limit
 	return f
 }
@@ -84,36 +76,52 @@ func (f Finding) severity() int {
 	return slices.Index([]pipeline.Verdict{pipeline.OK, pipeline.Doubt, pipeline.Fail}, pipeline.Verdict(f.Verdict))
 }
 
-// Review checks a fit. It warns of each doubt, flags each fail, notes each
-// reason for accepting one, fills the scorecard, and returns the table review.
+// Review checks a fit. It warns of each doubt, flags each fail, fills the scorecard, and returns the table review.
 func (a ReviewArgs) Review(env *pipeline.Env, e Evidence) ([]Finding, error) {
-	findings := e.findings()
-	if err := a.accept(env, findings); err != nil {
-		return nil, err
+	reasons := finding.Reasons(a.Accept)
+	for _, earlier := range env.Remarks().Findings {
+		if earlier.Flag { // such as that of a fit which did not converge
+			earlier.Accepted = reasons.For(earlier)
+			env.Score(score("fit", earlier))
+		}
 	}
-	for _, flag := range env.Remarks().Flags { // such as that of an accepted fit which did not converge
-		env.Score(pipeline.Score{Check: "fit", Verdict: pipeline.Fail, Text: flag})
-	}
+	rows := e.findings()
 	passed := 0
-	for _, f := range findings {
-		score := pipeline.Score{Check: f.Subject, Verdict: pipeline.Verdict(f.Verdict), Text: f.Text}
-		switch {
-		case f.ok():
+	for i, row := range rows {
+		if row.ok() {
 			passed++
 			continue
-		case f.Accepted != nil:
-			score.Verdict = pipeline.Accepted
-			score.Text = f.Text + " Reason: " + *f.Accepted
-			env.Notef("Accepted the review's %s of %s: %s", f.Verdict, f.Subject, score.Text)
-		case score.Verdict == pipeline.Fail:
-			env.Flagf("The review fails %s: %s %s", f.Subject, f.Text, *f.Advice)
-		default:
-			env.Warnf("The review doubts %s: %s %s", f.Subject, f.Text, *f.Advice)
 		}
-		env.Score(score)
+		raised := row.raised()
+		raised.Accepted = reasons.For(raised)
+		if raised.Accepted != "" {
+			rows[i].Accepted = &raised.Accepted
+		}
+		env.Report(raised)
+		env.Score(score(row.Subject, raised))
 	}
-	env.Score(pipeline.Score{Check: "review", Verdict: pipeline.OK, Text: fmt.Sprintf("Passed %d of %s.", passed, words.Count(len(findings), "check"))})
-	return findings, nil
+	env.Score(pipeline.Score{Check: "review", Verdict: pipeline.OK, Text: fmt.Sprintf("Passed %d of %s.", passed, words.Count(len(rows), "check"))})
+	return rows, nil
+}
+
+// raised is the warning for a doubt, or the flag for a fail.
+func (f Finding) raised() pipeline.Finding {
+	raised := f.warning.Finding("%s\n%s", f.Text, *f.Advice)
+	raised.Flag = f.Verdict == string(pipeline.Fail)
+	raised.Alias = f.Subject
+	return raised
+}
+
+// score is the scorecard's line for a warning or a flag. It says what was found, and leaves out the advice.
+func score(check string, f pipeline.Finding) pipeline.Score {
+	found, _, _ := strings.Cut(f.Text, "\n")
+	switch {
+	case f.Accepted != "":
+		return pipeline.Score{Check: check, Verdict: pipeline.Accepted, Text: found + " Reason: " + f.Accepted}
+	case f.Flag:
+		return pipeline.Score{Check: check, Verdict: pipeline.Fail, Text: found}
+	}
+	return pipeline.Score{Check: check, Verdict: pipeline.Doubt, Text: found}
 }
 
 // findings runs every check, and orders the results as the table does.
@@ -125,32 +133,3 @@ func (e Evidence) findings() []Finding {
 	slices.SortStableFunc(all, func(f, g Finding) int { return slices.Index(order, f.Check) - slices.Index(order, g.Check) })
 	return all
 }
-
-// accept gives findings their reasons, and warns of keys that match no doubt or fail.
-func (a ReviewArgs) accept(env *pipeline.Env, findings []Finding) error {
-	var subjects, unaccepted []string
-	for _, f := range findings {
-		subjects = append(subjects, f.Subject)
-		if !f.ok() && a.Accept[f.Subject] == "" {
-			unaccepted = append(unaccepted, f.Subject)
-		}
-	}
-	for _, key := range slices.Sorted(maps.Keys(a.Accept)) {
-		reason := strings.TrimSpace(a.Accept[key])
-		i := slices.Index(subjects, key)
-		switch {
-		case reason == "":
-			return pipeline.Invalidf("accept", "Reason is missing", "%q is accepted without a reason. Say why the fit can be believed in spite of it.", key)
-		case i < 0:
-			env.Warnf("accept has %q, which matches no subject of the review.%s Findings not accepted: %s.", key, words.Suggest(key, subjects), words.List(unaccepted, 8))
-		case findings[i].ok():
-			env.Warnf("accept has %q, which matches no finding: that check passes. Remove it, or it will hide a later finding.", key)
-		default:
-			findings[i].Accepted = &reason
-		}
-	}
-	return nil
-}
-
-// subject formats a name such as outlier[dredge].
-func subject(test, name string) string { return test + "[" + name + "]" }

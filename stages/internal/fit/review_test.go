@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -10,7 +11,9 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
@@ -50,7 +53,7 @@ func TestVerdicts(t *testing.T) {
 		return Evidence{Scale: &Scale{Low: low, High: high, Upper: upper}}
 	}
 	prior := func(estimate, se float64) Evidence {
-		return Evidence{Priors: []Prior{Prior{Subject: "p", Estimate: estimate, SE: se}.Lognormal(1, 0.1)}}
+		return Evidence{Priors: []Prior{Prior{Check: PriorCheck("k"), Estimate: estimate, SE: se}.Lognormal(1, 0.1)}}
 	}
 	for name, c := range map[string]struct {
 		Evidence
@@ -70,8 +73,8 @@ func TestVerdicts(t *testing.T) {
 		"two runs":                {of(series(slices.Concat(slices.Repeat([]float64{1}, 8), slices.Repeat([]float64{-1}, 8))...)), "runs[s]", "doubt"},
 		"all on one side":         {of(series(slices.Repeat([]float64{1}, 16)...)), "side[s]", "fail"},
 		"rounding on one side":    {of(series(slices.Repeat([]float64{1e-6}, 16)...)), "side[s]", "ok"},
-		"2 SD out in a prior":     {prior(1.22, 0.01), "p", "ok"},
-		"and the prior decides":   {prior(1.22, 0.11), "p", "fail"},
+		"2 SD out in a prior":     {prior(1.22, 0.01), "k_prior", "ok"},
+		"and the prior decides":   {prior(1.22, 0.11), "k_prior", "fail"},
 		"a narrow scale":          {scale(2000, 4500, 8000), "scale_bound", "ok"},
 		"near its bound":          {scale(2000, 4500, 5000), "scale_bound", "doubt"},
 		"pressed against it":      {scale(2000, 4500, 4550), "scale_bound", "fail"},
@@ -79,8 +82,8 @@ func TestVerdicts(t *testing.T) {
 		"no fishing":              {highestF(0), "highest_f", "ok"},
 		"a catch in other units":  {highestF(0.0004), "highest_f", "fail"},
 		"an F of 4":               {highestF(4), "highest_f", "doubt"},
-		"a cap in the last year":  {Evidence{ModelFindings: []Finding{Capped("c", []int{2001}, 2001)}}, "f_cap", "fail"},
-		"a cap long ago":          {Evidence{ModelFindings: []Finding{Capped("c", []int{1990}, 2001)}}, "f_cap", "doubt"},
+		"a cap in the last year":  {Evidence{ModelFindings: []Finding{Capped(FCapCheck, "c", []int{2001}, 2001)}}, "f_cap", "fail"},
+		"a cap long ago":          {Evidence{ModelFindings: []Finding{Capped(FCapCheck, "c", []int{1990}, 2001)}}, "f_cap", "doubt"},
 	} {
 		if f := find(t, c.Evidence, c.subject); f.Verdict != c.verdict || (f.Advice == nil) != f.ok() || math.IsInf(f.Limit, 0) {
 			t.Errorf("%s: got %+v, want %s", name, f, c.verdict)
@@ -172,26 +175,75 @@ func TestLeverageAndStudentisedLimitOfARegression(t *testing.T) {
 	}
 }
 
-func TestAccept(t *testing.T) {
-	e := Evidence{Residuals: []Residuals{series(6, 0)}, ModelFindings: []Finding{Capped("c", []int{1990}, 2001), Above(Weight, "fine", 0, 1, 2)}}
-	review := func(accept map[string]string) ([]Finding, pipeline.Remarks, error) {
+// Every check finds a fault in this evidence. Its subject in the table is an alias of its code.
+func TestEachCheckHasItsCode(t *testing.T) {
+	farFromPrior := func(c Check) Prior { return Prior{Check: c, Estimate: 3, SE: 0.01}.Lognormal(1, 0.1) }
+	misfit := Composition{Name: "s", Lower: []float64{1, 2, 3}, Observed: []float64{0.8, 0.1, 0.1}, Predicted: []float64{0.1, 0.1, 0.8}, SampleSize: 1000}
+	e := Evidence{
+		Series:        []Series{{Name: "f", Values: []float64{9}}, {Name: "m", Values: []float64{20}}},
+		Residuals:     []Residuals{series(slices.Concat(slices.Repeat([]float64{6}, 24), []float64{-1, -1, -1})...)},
+		Compositions:  []Composition{misfit},
+		Priors:        []Prior{farFromPrior(QPriorCheck.Of("s")), farFromPrior(QRatioCheck.Of("s/t")), farFromPrior(PriorCheck("m"))},
+		Estimates:     []Estimate{{Name: "slope[s]", AtBound: true}},
+		Scale:         &Scale{Low: 1, High: 1000, Upper: 1001},
+		ModelFindings: []Finding{Capped(FCapCheck, "c", []int{1990}, 2001), Above(biasCheck.Of("m"), 2, 1, NoLimit).Saying("", "")},
+	}
+	env := stagetest.Env(t, 1)
+	if _, err := (ReviewArgs{}).Review(env, e); err != nil {
+		t.Fatal(err)
+	}
+	got := map[string]string{}
+	for _, f := range env.Remarks().Findings {
+		got[f.Alias] = finding.Key(f.Code, f.Subject)
+	}
+	want := map[string]string{
+		"outlier[s]":             "review.outlier[s]",
+		"outlier[s composition]": "review.outlier[s composition]",
+		"weight[s]":              "review.weight[s]",
+		"sample_size[s]":         "review.sample-size[s]",
+		"runs[s]":                "review.runs[s]",
+		"side[s]":                "review.one-sided[s]",
+		"q_prior[s]":             "review.q-prior[s]",
+		"q_ratio[s/t]":           "review.q-ratio[s/t]",
+		"m_prior":                "review.prior[m]",
+		"slope[s]":               "review.undetermined[slope[s]]",
+		"bias[m]":                "review.bias[m]",
+		"scale":                  "review.scale",
+		"scale_bound":            "review.scale-bound",
+		"highest_f":              "review.highest-f",
+		"f_cap":                  "review.f-cap",
+		"usual_m":                "data.high-mortality[natural_mortality]",
+	}
+	if !maps.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+// The evidence has one fail, an outlier, and one doubt.
+func TestAcceptLiftsOneFinding(t *testing.T) {
+	e := Evidence{Residuals: []Residuals{series(6, 0)}, ModelFindings: []Finding{Capped(FCapCheck, "c", []int{1990}, 2001)}}
+	for key, isLifted := range map[string]bool{"outlier[s]": true, "review.outlier[s]": true, "review.outlier": true, "review.outlier[t]": false} {
 		env := stagetest.Env(t, 1)
-		findings, err := ReviewArgs{accept}.Review(env, e)
-		return findings, env.Remarks(), err
-	}
-	if _, r, _ := review(nil); len(r.Flags) != 1 || len(r.Warnings) != 1 {
-		t.Errorf("want a flag and a warning, got %+v", r)
-	}
-	findings, r, _ := review(map[string]string{"outlier[s]": "A storm"})
-	if r.Flags != nil || len(r.Warnings) != 1 || !strings.HasSuffix(r.Notes[0], "A storm") || *findings[0].Accepted != "A storm" || r.Scores[0].Verdict != pipeline.Accepted {
-		t.Errorf("want the fail alone lifted, got %+v", r)
-	}
-	for key, want := range map[string]string{"outliers[s]": `Did you mean "outlier[s]"?`, "fine": "that check passes"} {
-		if _, r, _ := review(map[string]string{key: "x"}); len(r.Flags) != 1 || !strings.Contains(r.Warnings[0], want) {
-			t.Errorf("%s: got %+v", key, r)
+		rows, err := ReviewArgs{map[string]string{key: "A storm"}}.Review(env, e)
+		r := env.Remarks()
+		if err != nil || len(r.Warnings) != 1 || len(r.Findings) != 2 {
+			t.Fatalf("%s: got %+v and %v", key, r, err)
+		}
+		inTable := rows[0].Accepted != nil && *rows[0].Accepted == "A storm"
+		inScorecard := r.Scores[0].Verdict == pipeline.Accepted && strings.HasSuffix(r.Scores[0].Text, "Reason: A storm")
+		if inTable != isLifted || inScorecard != isLifted || (r.Flags == nil) != isLifted {
+			t.Errorf("%s: got %+v and %+v", key, rows[0], r)
 		}
 	}
-	if _, _, err := review(map[string]string{"f_cap": " "}); err == nil || !strings.Contains(err.Error(), "without a reason") {
-		t.Errorf("got %v", err)
+}
+
+func TestAnEarlierFlagFailsUnlessAccepted(t *testing.T) {
+	for key, want := range map[string]pipeline.Verdict{"data.suspect-unit": pipeline.Accepted, "review.scale": pipeline.Fail} {
+		env := stagetest.Env(t, 1)
+		codes.SuspectUnit.About("growth").Flagf(env, "Growth is fast.")
+		_, err := ReviewArgs{map[string]string{key: "It is a squid"}}.Review(env, Evidence{})
+		if got := env.Remarks().Scores[0]; err != nil || got.Verdict != want {
+			t.Errorf("%s: got %+v and %v, want %s", key, got, err, want)
+		}
 	}
 }

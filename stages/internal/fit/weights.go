@@ -56,17 +56,17 @@ func (e Evidence) weights() (findings []Finding) {
 // judgeWeight finds too little weight or too much, in one of seriesCount series.
 func (r Residuals) judgeWeight(seriesCount float64) Finding {
 	const text = "The standardised residuals of %s have an SD of %.2g, where 1 is assumed."
-	name := subject("weight", r.Name)
+	check := weightCheck.Of(r.Name)
 	squares, df := r.sumOfSquares()
 	spread := math.Sqrt(squares / df)
 
 	leastSpread := min(tightSpread, math.Sqrt(varianceRatioLimit(1-doubtChance/seriesCount, df)))
 	if r.isVague() && spread < leastSpread {
-		return Below(Weight, name, spread, leastSpread, -NoLimit).Saying("The fit all but ignores it. Check its CVs: 15% is written 0.15.", text, r.inWords(), spread)
+		return Below(check, spread, leastSpread, -NoLimit).Saying("The fit all but ignores it. Check its CVs: 15% is written 0.15.", text, r.inWords(), spread)
 	}
 	doubt, fail := weightLimits(df, seriesCount)
 	advice := "It has too much weight, and the standard errors are too small. " + cmp.Or(r.Advice, "Raise its CVs.")
-	return Above(Weight, name, spread, math.Sqrt(doubt), math.Sqrt(fail)).Saying(advice, text, r.inWords(), spread)
+	return Above(check, spread, math.Sqrt(doubt), math.Sqrt(fail)).Saying(advice, text, r.inWords(), spread)
 }
 
 // isVague reports whether every stated SD is large, and the user did not lower the weight on purpose.
@@ -130,7 +130,7 @@ func (e Evidence) sampleSizes() (findings []Finding) {
 		if e.Reweighted[series[0].Name] == "francis" { // which undoes any change of sample_size
 			remedy = `Francis's method weighs only their means, so look for a misfit in their shape, or set reweight = "implied".`
 		}
-		findings = append(findings, Above(Weight, subject("sample_size", series[0].Name), given/fitting, doubt, fail).Saying(
+		findings = append(findings, Above(sampleSizeCheck.Of(series[0].Name), given/fitting, doubt, fail).Saying(
 			"They can outweigh the indices. "+remedy,
 			"The compositions of %q have a sample size of %s, where their fit implies %s.", series[0].Name, words.Digits(given, 3), words.Digits(fitting, 3)))
 	}

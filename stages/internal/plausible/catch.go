@@ -36,11 +36,12 @@ func (c *Catches) Report(env *pipeline.Env, subject string) {
 	if len(c.years) == 0 {
 		return
 	}
-	say := env.Warnf
+	warning := catchOverStock.About(subject)
+	say := warning.Warnf
 	if c.worst > impossibleRate {
-		say = env.Flagf
+		say = warning.Flagf
 	}
 	years := slices.Compact(slices.Sorted(slices.Values(c.years)))
-	say("The catch%s is up to %s times the stock, in %s. Check that landings are in t (1 t is 1,000 kg or 2,205 lb), and the units of the survey's areas and weights.",
+	say(env, "The catch%s is up to %s times the stock, in %s.\nCheck that landings are in t (1 t is 1,000 kg or 2,205 lb), and the units of the survey's areas and weights.",
 		words.Enclose(" of ", subject, ""), words.Digits(c.worst, 3), words.List(years, 10))
 }

@@ -14,7 +14,7 @@ func OddSize(name string, size float64, bins stock.Bins) string {
 	if size >= first || ifInCm <= first || ifInCm > last {
 		return ""
 	}
-	return fmt.Sprintf("%s is %g mm, below the first bin at %g mm. Check that it is not in cm.", name, size, bins.Edges[0])
+	return fmt.Sprintf("%s is %g mm, below the first bin at %g mm.\nCheck that it is not in cm.", name, size, bins.Edges[0])
 }
 
 // The plausible range of weight over size cubed, in g/mm³. A scallop's meat has
@@ -27,5 +27,5 @@ func OddWeight(w stock.Weight, size float64) string {
 	if density := w.At(size) / (size * size * size); density > lightest && density < heaviest {
 		return ""
 	}
-	return fmt.Sprintf("The relation gives %.3g g at %g mm. Check that it is for g and mm, and not kg or cm.", w.At(size), size)
+	return fmt.Sprintf("The relation gives %.3g g at %g mm.\nCheck that it is for g and mm, and not kg or cm.", w.At(size), size)
 }

@@ -1,18 +1,24 @@
 package population
 
 import (
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
 // Remark tells the user how F is divided among a biology's fleets, and which
-// assumptions of the fit the biology leaves out. Each message starts with the prefix.
+// assumptions of the fit the biology leaves out. Each message starts with the prefix,
+// which is empty or names a region, as in "MA: ".
 func Remark(env *pipeline.Env, prefix string, b *stock.Biology, cullSize float64) {
-	for _, caveat := range b.Caveats {
-		env.Warnf("%s%s", prefix, caveat)
+	region := strings.TrimSuffix(prefix, ": ")
+	if len(b.Caveats) > 0 {
+		lastYearOnly.About(region).Warnf(env, "%s%s\nCheck that this suits the future, or use a fit with constant natural mortality.", prefix, strings.Join(b.Caveats, " "))
 	}
 	if doubt := OddSize("cull_size", cullSize, b.Bins); doubt != "" {
-		env.Warnf("%s%s", prefix, doubt)
+		codes.SuspectUnit.About(words.Join(" ", region, "cull_size")).Warnf(env, "%s%s", prefix, doubt)
 	}
 	culls := cullSize > b.Bins.Edges[0]
 	for _, f := range b.Fleets {
@@ -23,11 +29,14 @@ func Remark(env *pipeline.Env, prefix string, b *stock.Biology, cullSize float64
 		if f.F != 1 {
 			env.Notef("%sThe fleet %q has %.3g%% of F, as at the end of the fit.", prefix, f.Name, 100*f.F)
 		}
+		subject := words.Join(" ", region, f.Name)
 		if f.DiscardShare >= 0.01 && !culls {
-			env.Warnf("%sDead discards were %.2g%% of the catch of %q in %d, but here all of that catch counts as landed. Set cull_size, or give the fit a retention block.", prefix, 100*f.DiscardShare, f.Name, b.Year)
+			discardsAsLanded.About(subject).Warnf(env, "%sDead discards were %.2g%% of the catch of %q in %d, but here all of that catch counts as landed.\n"+
+				"Set cull_size, or give the fit a retention block.", prefix, 100*f.DiscardShare, f.Name, b.Year)
 		}
 		if f.Retention != nil && culls {
-			env.Warnf("%sThe fit has a retention curve for %q, and cull_size discards more on top of it. Leave cull_size out to keep the fit's discards.", prefix, f.Name)
+			discardedTwice.About(subject).Warnf(env, "%sThe fit has a retention curve for %q, and cull_size discards more on top of it.\n"+
+				"Remove cull_size to keep the fit's discards.", prefix, f.Name)
 		}
 	}
 }

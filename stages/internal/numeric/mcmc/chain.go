@@ -4,8 +4,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // chainRun is a chain's result. Its fields are exported so that a cluster job can return it.
@@ -59,8 +57,8 @@ func (a Args) start(ctx context.Context, p Posterior, density Density, random *r
 		}
 		x = p.Start(random)
 	}
-	return nil, pipeline.Failf("Sampler cannot start",
-		"The posterior density is zero or undefined at each of %d starting points. Check that the data are possible under the model and its priors.", tries)
+	return nil, cannotStart.Failf(
+		"The posterior density is zero or undefined at each of %d starting points.\nCheck that the data are possible under the model and its priors.", tries)
 }
 
 // warmUp tunes the step size throughout, and the metric at the end of windows

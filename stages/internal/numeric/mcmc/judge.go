@@ -46,34 +46,38 @@ func (r *Result) namesOver(excess func(Mixing) float64) string {
 // limits or the arguments accept that they do not.
 func (a Args) Judge(env *pipeline.Env, r *Result) error {
 	rHat, ess, divergent := r.Worst()
-	var faults []string
+	var faults, toRaise []string
 	if !(rHat <= a.MaxRHat) {
-		faults = append(faults, fmt.Sprintf("R-hat reaches %.3f, and is over %g for %s; raise warmup and draws.",
+		faults = append(faults, fmt.Sprintf("R-hat reaches %.3f, and is over %g for %s.",
 			rHat, a.MaxRHat, r.namesOver(func(m Mixing) float64 { return m.RHat - a.MaxRHat })))
+		toRaise = append(toRaise, "warmup", "draws")
 	}
 	if !(ess >= a.MinESS) {
-		faults = append(faults, fmt.Sprintf("The effective sample size falls to %.0f, and is under %g for %s; raise draws.",
+		faults = append(faults, fmt.Sprintf("The effective sample size falls to %.0f, and is under %g for %s.",
 			ess, a.MinESS, r.namesOver(func(m Mixing) float64 { return a.MinESS - m.ess() })))
+		toRaise = append(toRaise, "draws")
 	}
 	if divergent > a.MaxDivergences {
-		faults = append(faults, fmt.Sprintf("%s diverged, so part of the posterior may have been missed; raise target_accept.",
-			words.Count(divergent, "transition")))
+		faults = append(faults, fmt.Sprintf("%s diverged, so part of the posterior may have been missed.", words.Count(divergent, "transition")))
+		toRaise = append(toRaise, "target_accept")
 	}
+	found := strings.Join(faults, " ")
+	remedy := "Raise " + words.List(slices.Compact(toRaise), 3) + "."
 	atMaxDepth := 0
 	for _, c := range r.Chains {
 		atMaxDepth += c.AtMaxDepth
 	}
 	if atMaxDepth > a.Chains*a.Draws/100 {
-		env.Warnf("%s reached max_depth = %d, which slows the mixing but does not bias it.", words.Count(atMaxDepth, "transition"), a.MaxDepth)
+		depthReached.Warnf(env, "%s reached max_depth = %d, which slows the mixing but does not bias it.\nRaise max_depth.", words.Count(atMaxDepth, "transition"), a.MaxDepth)
 	}
 	switch {
 	case faults == nil:
 		env.Notef("%d chains of %d draws mixed: R-hat is at most %.3f, the effective sample size is at least %.0f, and %s diverged.",
 			a.Chains, a.Draws, rHat, ess, words.Count(divergent, "transition"))
 	case a.AcceptUnconverged:
-		env.Flagf("The chains did not mix, and accept_unconverged is set. %s", strings.Join(faults, " "))
+		unmixed.Flagf(env, "The chains did not mix, and accept_unconverged is set. %s\n%s", found, remedy)
 	default:
-		return pipeline.Failf("Chains did not mix", "%s Or set accept_unconverged = true to go on with flagged results.", strings.Join(faults, " "))
+		return notMixed.Failf("%s\n%s Or set accept_unconverged = true to go on with flagged results.", found, remedy)
 	}
 	return nil
 }

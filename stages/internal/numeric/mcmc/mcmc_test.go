@@ -132,13 +132,34 @@ func TestWallDiverges(t *testing.T) {
 	a := schema.Defaults[Args]()
 	p := posterior(1, func(x autodiff.Vec) autodiff.Vec { return x.Square().Neg().Add(x.Log().Scale(0)) })
 	r, err := sample(t, a, p)
-	if err == nil || !strings.Contains(err.Error(), "transitions diverged") {
-		t.Errorf("got %v", err)
-	}
+	stagetest.WantError(t, err, "mcmc.not-mixed", "transitions diverged", "target_accept")
 	a.AcceptUnconverged = true
-	if env := stagetest.Env(t, 1); a.Judge(env, r) != nil || len(env.Remarks().Flags) != 1 {
+	env := stagetest.Env(t, 1)
+	if a.Judge(env, r) != nil || len(env.Remarks().Flags) != 1 {
 		t.Errorf("got %v", env.Remarks())
 	}
+	stagetest.WantWarning(t, env.Remarks(), "mcmc.unmixed-results")
+}
+
+func TestShallowTreesAreWarnedOf(t *testing.T) {
+	a := schema.Defaults[Args]()
+	a.MaxDepth = 1
+	a.AcceptUnconverged = true
+	r, err := sample(t, a, posterior(1, func(x autodiff.Vec) autodiff.Vec { return x.Square().Neg() }))
+	if err != nil {
+		t.Fatal(err)
+	}
+	env := stagetest.Env(t, 1)
+	if err := a.Judge(env, r); err != nil {
+		t.Fatal(err)
+	}
+	stagetest.WantWarning(t, env.Remarks(), "mcmc.max-depth", "max_depth = 1")
+}
+
+func TestUndefinedDensityCannotStart(t *testing.T) {
+	p := posterior(1, func(x autodiff.Vec) autodiff.Vec { return x.Square().Shift(1).Neg().Log() })
+	_, err := schema.Defaults[Args]().Sample(stagetest.Env(t, 1), p)
+	stagetest.WantError(t, err, "mcmc.cannot-start")
 }
 
 // An AR(1) series of correlation φ has the effective size n (1 − φ)/(1 + φ).

@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
 )
 
@@ -89,8 +89,8 @@ func (a Args) Minimize(ctx context.Context, p Problem) (*Result, error) {
 	phases := p.phases()
 	for i, phase := range phases {
 		if !s.begin(phase) {
-			return nil, pipeline.Failf("Fit cannot start",
-				"The objective or its gradient is not finite at the starting values. Check the data and the starting values.")
+			return nil, cannotStart.Failf(
+				"The objective or its gradient is not finite at the starting values.\nCheck the data and the starting values.")
 		}
 		if i < len(phases)-1 {
 			s.quasiNewton(roughFall)
@@ -115,8 +115,8 @@ func checkParameters(parameters []Parameter) error {
 		free++
 		lower, upper := p.Bounds()
 		if !(lower < upper && lower <= p.Start && p.Start <= upper) {
-			return pipeline.Invalidf("", "Start is outside its bounds",
-				"%s starts at %g, but its bounds are %g and %g. Change the start or the bounds.", p.Name, p.Start, lower, upper)
+			return finding.OutOfRange.Invalidf("",
+				"%s starts at %g, but its bounds are %g and %g.\nChange the start or the bounds.", p.Name, p.Start, lower, upper)
 		}
 	}
 	return capacity.Count("", free, mostParameters, "parameters")

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -93,9 +92,7 @@ func TestParameterAtABound(t *testing.T) {
 	if err := (Args{}).Judge(env, "The fit", r.Verdict); err != nil || r.SE[0] != 0 {
 		t.Fatal(err, r.SE)
 	}
-	if w := env.Remarks().Warnings; len(w) != 1 || !strings.Contains(w[0], "1 parameter at a bound: mean") {
-		t.Errorf("warnings: %q", w)
-	}
+	stagetest.WantWarning(t, env.Remarks(), "fit.at-bound[fit mean]", "at a bound: mean")
 }
 
 func TestVerdictNamesUnidentifiedParameters(t *testing.T) {
@@ -114,13 +111,12 @@ func TestVerdictNamesUnidentifiedParameters(t *testing.T) {
 func TestJudgeAnUnfinishedFit(t *testing.T) {
 	a, env := Args{MaxIterations: 3}, stagetest.Env(t, 1)
 	v := solve(t, a, rosenbrock(4)).Verdict
-	if err := a.Judge(env, "The fit", v); err == nil || !strings.Contains(err.Error(), "too large for x[") || !strings.Contains(err.Error(), "Raise max_iterations") {
-		t.Errorf("got %v", err)
-	}
+	stagetest.WantError(t, a.Judge(env, "The fit", v), "fit.not-converged", "too large for x[", "Raise max_iterations")
 	a.AcceptUnconverged = true
 	if err := a.Judge(env, "The fit", v); err != nil || len(env.Remarks().Flags) != 1 {
 		t.Errorf("got %v and %v", err, env.Remarks())
 	}
+	stagetest.WantWarning(t, env.Remarks(), "fit.unconverged-results[fit]")
 }
 
 // An unfinished search falls back on the Hessian, which must not change what the result contains.
@@ -133,10 +129,9 @@ func TestSkipErrorsNeverGivesErrors(t *testing.T) {
 }
 
 func TestErrors(t *testing.T) {
-	for want, sd := range map[string]Parameter{"not finite": {Start: -1}, "sd starts at 3": {Start: 3, Upper: 2}} {
-		if _, err := (Args{}).Minimize(t.Context(), normal(Parameter{}, sd)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+	for want, sd := range map[string]Parameter{"fit.cannot-start": {Start: -1}, "sd starts at 3": {Start: 3, Upper: 2}} {
+		_, err := (Args{}).Minimize(t.Context(), normal(Parameter{}, sd))
+		stagetest.WantError(t, err, want)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

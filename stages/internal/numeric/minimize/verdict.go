@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // The defaults of the tags below, for a zero Args.
@@ -94,23 +96,24 @@ func (v Verdict) String() string {
 }
 
 // Judge records a verdict, and returns an error unless the fit converged or
-// the arguments accept that it did not. The subject starts a sentence: "The fit".
-func (a Args) Judge(env *pipeline.Env, subject string, v Verdict) error {
+// the arguments accept that it did not. The fit's name starts a sentence: "The fit".
+func (a Args) Judge(env *pipeline.Env, name string, v Verdict) error {
+	subject := strings.ReplaceAll(strings.TrimPrefix(name, "The "), `"`, "")
+	remedy := "Give those parameters fixed values or other starts, or add data that inform them."
+	if v.OutOfIterations {
+		remedy = "Raise max_iterations."
+	}
 	switch {
 	case v.Converged:
-		env.Notef("%s: %s", subject, v)
+		env.Notef("%s: %s", name, v)
 	case a.AcceptUnconverged:
-		env.Flagf("%s did not converge, and accept_unconverged is set. %s", subject, v)
+		unconverged.About(subject).Flagf(env, "%s did not converge, and accept_unconverged is set. %s\n%s", name, v, remedy)
 	default:
-		remedy := "Fix those parameters, start them elsewhere or give data that inform them"
-		if v.OutOfIterations {
-			remedy = "Raise max_iterations"
-		}
-		return pipeline.Failf("Fit did not converge", "%s did not converge. %s %s; or set accept_unconverged = true to go on with flagged results.", subject, v, remedy)
+		return codes.NotConverged.Failf("%s did not converge. %s\n%s Or set accept_unconverged = true to go on with flagged results.", name, v, remedy)
 	}
-	if len(v.AtBounds) > 0 {
-		env.Warnf("%s has %s at a bound: %s. Standard errors treat a parameter at a bound as known.",
-			subject, words.Count(len(v.AtBounds), "parameter"), words.List(v.AtBounds, 8))
+	for _, parameter := range v.AtBounds {
+		atBound.About(subject+" "+parameter).Warnf(env, "%s has a parameter at a bound: %s.\n"+
+			"Standard errors treat it as known. Check the data, or use a simpler model.", name, parameter)
 	}
 	return nil
 }

@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // Gamma draws from the gamma distribution with the given mean and SD. If
@@ -72,20 +71,19 @@ func checkSymmetry(names []string, covariance [][]float64, i int) error {
 	for j := range i {
 		tolerance := 1e-9 * math.Sqrt(math.Abs(covariance[i][i]*covariance[j][j]))
 		if math.Abs(covariance[i][j]-covariance[j][i]) > tolerance {
-			return pipeline.Invalidf("", "Covariance matrix is not symmetric",
-				"The covariance of %s with %s is %g, but that of %[2]s with %[1]s is %[4]g.", names[i], names[j], covariance[i][j], covariance[j][i])
+			return impossibleCovariance.Invalidf("",
+				"The matrix is not symmetric: the covariance of %s with %s is %g, but that of %[2]s with %[1]s is %[4]g.\nMake the two equal.", names[i], names[j], covariance[i][j], covariance[j][i])
 		}
 	}
 	return nil
 }
 
 func notPositiveDefinite(names []string, i int, variance float64) error {
-	const summary = "Covariance matrix is not positive definite"
 	if variance <= 0 {
-		return pipeline.Invalidf("", summary, "The variance of %s is %g. It must be above zero, unless its whole row is zero.", names[i], variance)
+		return impossibleCovariance.Invalidf("", "The matrix is not positive definite: the variance of %s is %g.\nMake it above zero, or make its whole row zero.", names[i], variance)
 	}
-	return pipeline.Invalidf("", summary,
-		"The covariances of %s with %s are too large for its variance of %g. Check those entries; a matrix estimated from data needs more observations than variables.",
+	return impossibleCovariance.Invalidf("",
+		"The matrix is not positive definite: the covariances of %s with %s are too large for its variance of %g.\nCheck those entries.",
 		names[i], words.List(names[:i], 8), variance)
 }
 

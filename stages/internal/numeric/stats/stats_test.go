@@ -3,7 +3,6 @@ package stats
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -101,12 +100,11 @@ func TestAutocorrelation(t *testing.T) {
 
 func TestBadCovariance(t *testing.T) {
 	for want, covariance := range map[string][][]float64{
-		"not positive definite: The covariances of b with a are too large": {{1, 2}, {2, 1}},
-		"not positive definite: The variance of a is 0":                    {{0, 1}, {1, 1}},
+		"not positive definite: the covariances of b with a are too large": {{1, 2}, {2, 1}},
+		"not positive definite: the variance of a is 0":                    {{0, 1}, {1, 1}},
 		"of b with a is 0.2, but that of a with b is 0.1":                  {{1, 0.1}, {0.2, 1}},
 	} {
-		if _, err := NewNormal([]string{"a", "b"}, []float64{0, 0}, covariance); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+		_, err := NewNormal([]string{"a", "b"}, []float64{0, 0}, covariance)
+		stagetest.WantError(t, err, "data.impossible-covariance", want)
 	}
 }
