@@ -7,8 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -34,11 +35,12 @@ func readMatrix(bins stock.Bins, cells []Transition) ([][]float64, error) {
 		from, to := slices.Index(bins.Edges[:n], c.From), slices.Index(bins.Edges[:n], c.To)
 		switch {
 		case from < 0 || to < 0:
-			return nil, pipeline.Invalidf("matrix", "Matrix is on other bins", "It has a cell from %g to %g mm, but the bins start at %s.", c.From, c.To, words.List(bins.Edges[:n], 40))
+			return nil, codes.WrongBins.Invalidf("matrix", "The matrix has a cell from %g to %g mm, but the bins start at %s.\n"+
+				"Give from and to as the lower edges of the bins.", c.From, c.To, words.List(bins.Edges[:n], 40))
 		case to < from && c.Share > 0:
-			return nil, pipeline.Invalidf("matrix", "Shells shrink", "A share of %g goes from %g to %g mm. Check that from and to are not swapped.", c.Share, c.From, c.To)
+			return nil, codes.Impossible.Invalidf("matrix", "A share of %g shrinks from %g to %g mm.\nCheck that from and to are not swapped.", c.Share, c.From, c.To)
 		case seen[[2]int{from, to}]:
-			return nil, pipeline.Invalidf("matrix", "Repeated cell", "The share from %g to %g mm is given twice. Give one period's matrix.", c.From, c.To)
+			return nil, finding.RepeatedRow.Invalidf("matrix", "The share from %g to %g mm is given twice.\nGive the matrix of one period only.", c.From, c.To)
 		}
 		annual[from][to] = c.Share
 		seen[[2]int{from, to}] = true
@@ -52,7 +54,8 @@ func readMatrix(bins stock.Bins, cells []Transition) ([][]float64, error) {
 		}
 	}
 	if wrong != nil {
-		return nil, pipeline.Invalidf("matrix", "Shares do not add up to 1", "See the bins that start at %s. Include the share that stays in its bin.", words.List(wrong, 8))
+		return nil, finding.InconsistentRows.Invalidf("matrix", "The shares do not add up to 1 in the bins that start at %s.\n"+
+			"Include the share that stays in its bin.", words.List(wrong, 8))
 	}
 	return annual, nil
 }

@@ -3,7 +3,6 @@ package growth
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -85,9 +84,10 @@ func TestIncrementsAreCounted(t *testing.T) {
 	if want := []Transition{{20, 20, 0.25}, {20, 30, 0.5}, {20, 40, 0.25}, {30, 40, 1}, {40, 40, 1}}; !slices.Equal(result.Matrix, want) {
 		t.Errorf("got %v, want %v", result.Matrix, want)
 	}
-	if len(remarks.Warnings) != 1 || !strings.Contains(remarks.Warnings[0], "Left out 1 increment") {
+	if len(remarks.Warnings) != 1 {
 		t.Errorf("warnings: %q", remarks.Warnings)
 	}
+	stagetest.WantWarning(t, remarks, "table.unused-rows[small increments]", "leaves out 1 increment")
 	m, err := Open(result.Model)
 	if err != nil {
 		t.Fatal(err)
@@ -100,9 +100,9 @@ func TestIncrementsAreCounted(t *testing.T) {
 func TestThinBinsFollowTheCurve(t *testing.T) {
 	a := incrementArgs(t)
 	a.MinIncrements, a.Curve = 2, &Curve{Linf: 35, K: 0.3}
-	result, remarks, err := stagetest.Try[Result](t, Kind, a)
-	if err != nil || !slices.Contains(result.Matrix, Transition{30, 30, 1}) || !strings.Contains(remarks.Warnings[1], "30 mm (1)") {
-		t.Errorf("got %v, %q, %v", result.Matrix, remarks.Warnings, err)
+	result := stagetest.Warns[Result](t, Kind, a, "growth.sparse-bins", "30 mm (1)")
+	if !slices.Contains(result.Matrix, Transition{30, 30, 1}) {
+		t.Errorf("got %v", result.Matrix)
 	}
 }
 
@@ -133,30 +133,30 @@ func TestImplausibleSpreadIsPointedOut(t *testing.T) {
 	} {
 		a := schema.Defaults[Args]()
 		a.Bins, a.Curve = bins, &curve
-		if _, remarks, err := stagetest.Try[Result](t, Kind, a); err != nil || !strings.Contains(strings.Join(remarks.Warnings, " "), want) {
-			t.Errorf("got %v and %q, want %q", err, remarks.Warnings, want)
-		}
+		stagetest.Warns[Result](t, Kind, a, "growth.large-sd", want)
 	}
 }
 
 func TestMessages(t *testing.T) {
 	given := func(cells ...Transition) func(*Args) { return func(a *Args) { a.Increments, a.Matrix = nil, cells } }
-	for want, change := range map[string]func(*Args){
-		"start at 20 mm (0.9) and 30 mm (0)":                     given(Transition{20, 30, 0.9}),
-		"the bins start at 20, 30 and 40":                        given(Transition{20, 25, 1}),
-		"from and to are not swapped":                            given(Transition{30, 20, 1}),
-		"from 20 to 30 mm is given twice":                        given(Transition{20, 30, 0.5}, Transition{20, 30, 0.5}),
-		"Fewer than 2 increments start in the bins at 30 mm (1)": func(a *Args) { a.MinIncrements = 2 },
-		"Set curve, increments or both":                          func(a *Args) { a.Increments = nil },
-		"linf is 14.4 mm":                                        func(a *Args) { a.Curve = &Curve{Linf: 14.4, K: 0.4} },
-		"line 3 the height goes from 22 to 8 mm":                 func(a *Args) { a.Increments[1].End = 8 },
-		"Edges must increase":                                    func(a *Args) { a.Bins.Edges[1] = 50 },
+	for _, c := range []struct {
+		code, text string
+		change     func(*Args)
+	}{
+		{"table.inconsistent", "start at 20 mm (0.9) and 30 mm (0)", given(Transition{20, 30, 0.9})},
+		{"data.wrong-bins", "the bins start at 20, 30 and 40", given(Transition{20, 25, 1})},
+		{"data.impossible", "from and to are not swapped", given(Transition{30, 20, 1})},
+		{"table.repeated-row", "from 20 to 30 mm is given twice", given(Transition{20, 30, 0.5}, Transition{20, 30, 0.5})},
+		{"data.too-few", "Fewer than 2 increments start in the bins at 30 mm (1)", func(a *Args) { a.MinIncrements = 2 }},
+		{"argument.missing", "Set curve, increments or both", func(a *Args) { a.Increments = nil }},
+		{"argument.conflict", "set matrix alone", func(a *Args) { a.Matrix = []Transition{{20, 30, 1}} }},
+		{"data.impossible", "linf is 14.4 mm", func(a *Args) { a.Curve = &Curve{Linf: 14.4, K: 0.4} }},
+		{"data.impossible", "line 3 the height shrinks from 22 to 8 mm", func(a *Args) { a.Increments[1].End = 8 }},
+		{"", "must increase", func(a *Args) { a.Bins.Edges[1] = 50 }},
 	} {
 		a := incrementArgs(t)
-		change(&a)
-		if _, _, err := stagetest.Try[Result](t, Kind, a); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+		c.change(&a)
+		stagetest.Refuses(t, Kind, a, c.code, c.text)
 	}
 }
 

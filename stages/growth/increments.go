@@ -3,8 +3,10 @@ package growth
 import (
 	"fmt"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -46,8 +48,8 @@ func groupIncrements(env *pipeline.Env, a Args) ([][]Increment, error) {
 	tooSmall := 0
 	for _, shell := range increments {
 		if shell.End < shell.Start {
-			return nil, pipeline.Invalidf("increments", "Shell shrinks",
-				"At %v the height goes from %g to %g mm. The column end is the next ring's height, not the growth.", shell.Place, shell.Start, shell.End)
+			return nil, codes.Impossible.Invalidf("increments", "At %v the height shrinks from %g to %g mm.\n"+
+				"Check that the column end is the height at the next ring, and not the growth.", shell.Place, shell.Start, shell.End)
 		}
 		if bin := binOrLast(a.Bins, shell.Start); bin >= 0 {
 			byBin[bin] = append(byBin[bin], shell)
@@ -56,7 +58,8 @@ func groupIncrements(env *pipeline.Env, a Args) ([][]Increment, error) {
 		}
 	}
 	if tooSmall > 0 {
-		env.Warnf("Left out %s that start below the first bin, at %g mm.", words.Count(tooSmall, "increment"), a.Bins.Edges[0])
+		finding.UnusedRows.About("small increments").Warnf(env, "The matrix leaves out %s with a start below the first bin, at %g mm.\n"+
+			"Add smaller bins, or remove those rows with filter.", words.Count(tooSmall, "increment"), a.Bins.Edges[0])
 	}
 
 	var sparse []string
@@ -68,11 +71,11 @@ func groupIncrements(env *pipeline.Env, a Args) ([][]Increment, error) {
 	}
 	switch {
 	case len(sparse) > 0 && a.Curve == nil:
-		return nil, pipeline.Invalidf("increments", "Size bins have too few increments",
-			"Fewer than %s start in the bins at %s. Give a curve for those bins to follow, use wider bins, or lower min_increments.",
-			words.Count(a.MinIncrements, "increment"), words.List(sparse, 12))
+		return nil, codes.TooFew.Invalidf("increments", "Fewer than %s start in the bins at %s.\n"+
+			"Give a curve for those bins to follow, use wider bins, or lower min_increments.", words.Count(a.MinIncrements, "increment"), words.List(sparse, 12))
 	case len(sparse) > 0:
-		env.Warnf("The bins at %s have fewer than %s, and follow the curve.", words.List(sparse, 12), words.Count(a.MinIncrements, "increment"))
+		sparseBins.Warnf(env, "The bins at %s have fewer than %s, so they follow the curve.\n"+
+			"Check that the curve agrees with the other bins, or use wider bins.", words.List(sparse, 12), words.Count(a.MinIncrements, "increment"))
 	}
 	return byBin, nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -15,7 +16,8 @@ func (a *Args) annualIncrements(env *pipeline.Env) ([]Increment, error) {
 	unreliable := 0 // increments whose time is far from a year
 	for i, shell := range a.Increments {
 		if first := a.Increments[0]; (shell.Years == nil) != (first.Years == nil) {
-			return nil, pipeline.Invalidf("increments", "No time at liberty", "Only one of %v and %v has years_at_liberty. Write 1 for a yearly ring.", first.Place, shell.Place)
+			return nil, finding.BadCell.Invalidf("increments", "Only one of %v and %v has years_at_liberty.\n"+
+				"Give it in every row. Write 1 for a yearly ring.", first.Place, shell.Place)
 		}
 		if shell.Years == nil || *shell.Years == 1 || shell.End < shell.Start {
 			continue
@@ -31,8 +33,8 @@ func (a *Args) annualIncrements(env *pipeline.Env) ([]Increment, error) {
 		increments[i].End = shell.Start + scale*(shell.End-shell.Start)
 	}
 	if unreliable > 0 {
-		env.Warnf("Scaled %s to a year from under half a year, which magnifies errors and seasons, or from over 1.5 years without a curve, which understates growth. "+
-			"Leave out the short ones, and give a curve for the long ones.", words.Count(unreliable, "increment"))
+		unreliableScaling.Warnf(env, "The time at liberty of %s is under half a year, or over 1.5 years without a curve, so the scaling to one year is unreliable.\n"+
+			"Remove the short increments, and give a curve for the long ones.", words.Count(unreliable, "increment"))
 	}
 	return increments, nil
 }

@@ -2,7 +2,6 @@ package growth
 
 import (
 	"math"
-	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -27,11 +26,11 @@ func TestTimeAtLibertyIsScaledToAYear(t *testing.T) {
 	}
 	a.Curve = nil
 	yearly, _ = a.annualIncrements(env)
-	if said := strings.Join(env.Remarks().Warnings, " "); math.Abs(yearly[2].End-60-(after(3)-60)/3) > 1e-9 || !strings.Contains(said, "Scaled 1 increment") {
-		t.Errorf("without a curve: ends at %v, and says %q", yearly[2].End, said)
+	if math.Abs(yearly[2].End-60-(after(3)-60)/3) > 1e-9 {
+		t.Errorf("without a curve: ends at %v", yearly[2].End)
 	}
+	stagetest.WantWarning(t, env.Remarks(), "growth.unreliable-scaling", "of 1 increment")
 	a.Increments[1].Years = nil
-	if _, err := a.annualIncrements(env); err == nil {
-		t.Error("a missing time was taken for a year")
-	}
+	_, err = a.annualIncrements(env)
+	stagetest.WantError(t, err, "table.bad-value", "Write 1 for a yearly ring")
 }

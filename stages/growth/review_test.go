@@ -9,7 +9,7 @@ import (
 )
 
 func TestCurveInOtherUnits(t *testing.T) {
-	for want, c := range map[string]Curve{"both are in mm": {Linf: 1400, K: 0.4}, "not a percentage": {Linf: 140, K: 40}, "": {Linf: 140, K: 0.4}} {
+	for want, c := range map[string]Curve{"data.suspect-unit[linf]: linf is 1400 mm": {Linf: 1400, K: 0.4}, "data.suspect-unit[k]: With a k of 40": {Linf: 140, K: 40}, "": {Linf: 140, K: 0.4}} {
 		a := schema.Defaults[Args]()
 		a.Bins, a.Curve = stock.Bins{Edges: []float64{40, 80, 120}, Plus: true}, &c
 		stagetest.Warns[Result](t, Kind, a, want)

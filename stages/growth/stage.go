@@ -7,8 +7,10 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -43,12 +45,15 @@ func (a *Args) Check() error {
 	}
 	hasCurveOrIncrements := a.Curve != nil || a.Increments != nil
 	hasMatrix := a.Matrix != nil
-	if hasCurveOrIncrements == hasMatrix {
-		return pipeline.Invalidf("", "Growth must be given one way", "Set curve, increments or both; or set matrix alone.")
+	switch {
+	case !hasCurveOrIncrements && !hasMatrix:
+		return finding.MissingArgument.Invalidf("", "No growth is given.\nSet curve, increments or both; or set matrix alone.")
+	case hasCurveOrIncrements && hasMatrix:
+		return finding.ConflictingArguments.Invalidf("", "matrix is given together with curve or increments.\nSet curve, increments or both; or set matrix alone.")
 	}
 	if a.Curve != nil && a.Curve.Linf <= a.Bins.Edges[1] {
-		return pipeline.Invalidf("curve", "Nothing grows out of the first bin",
-			"linf is %g mm, and the first bin ends at %g mm. Give both in mm.", a.Curve.Linf, a.Bins.Edges[1])
+		return codes.Impossible.Invalidf("curve", "linf is %g mm and the first bin ends at %g mm, so nothing grows out of that bin.\n"+
+			"Give both in mm.", a.Curve.Linf, a.Bins.Edges[1])
 	}
 	return nil
 }
@@ -133,17 +138,17 @@ func (m Model) growthBySize(matrix [][]float64) []Size {
 // warnOfSpread warns of an SD over half its mean, which is usually a variance or the other parameter's SD.
 func warnOfSpread(env *pipeline.Env, c *Curve) {
 	if cv := max(c.KSD/c.K, c.LinfSD/c.Linf); cv > 0.5 {
-		env.Warnf("With k %g (SD %g) and linf %g (SD %g), at least %.0f%% of shells do not grow at all. Check that k_sd and linf_sd are SDs, and are not swapped.",
-			c.K, c.KSD, c.Linf, c.LinfSD, 100*distuv.UnitNormal.CDF(-1/cv))
+		largeSD.Warnf(env, "With k %g (SD %g) and linf %g (SD %g), at least %.0f%% of shells do not grow at all.\n"+
+			"Check that k_sd and linf_sd are SDs, and are not swapped.", c.K, c.KSD, c.Linf, c.LinfSD, 100*distuv.UnitNormal.CDF(-1/cv))
 	}
 }
 
 // warnOfUnits warns of a curve that takes shells through all the bins at once.
 func warnOfUnits(env *pipeline.Env, c *Curve, bins stock.Bins) {
 	if last := bins.Edges[len(bins.Edges)-1]; c.Linf > 4*last {
-		env.Warnf("linf is %g mm, and the last bin edge only %g mm. Check that both are in mm.", c.Linf, last)
+		codes.SuspectUnit.About("linf").Warnf(env, "linf is %g mm, but the last bin edge is only %g mm.\nCheck that both are in mm.", c.Linf, last)
 	}
 	if c.K > 5 {
-		env.Warnf("With a k of %g, every shell reaches linf within a year. Check that it is a rate per year, and not a percentage.", c.K)
+		codes.SuspectUnit.About("k").Warnf(env, "With a k of %g, every shell reaches linf within a year.\nCheck that it is a rate per year, and not a percentage.", c.K)
 	}
 }

@@ -70,7 +70,7 @@ func (p *parser) operand() expression {
 	case p.accept(scanner.Int), p.accept(scanner.Float):
 		x, err := strconv.ParseFloat(text, 64)
 		if err != nil {
-			p.fail("%s is not a number.", text)
+			p.fail("%s is not a number.\nWrite it as in 0.5 or 1e-3.", text)
 		}
 		return func([][]float64, int) float64 { return x }
 	case p.accept(scanner.Ident):

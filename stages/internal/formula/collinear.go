@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // tolerance is the least share of a column's length that the columns before it
@@ -50,8 +50,7 @@ func checkIndependent(formula string, columns []column) error {
 	if len(faults) > 5 {
 		faults = append(faults[:5], fmt.Sprintf("and %d more", len(faults)-5))
 	}
-	return pipeline.Invalidf("", "Collinear terms", "The data cannot separate the terms of %q:\n  %s\nTake out one of the terms, or merge levels.",
-		formula, strings.Join(faults, "\n  "))
+	return codes.NotDetermined.Invalidf("", "The data cannot separate the terms of %q:\n  %s\nRemove one of the terms, or merge levels.", formula, strings.Join(faults, "\n  "))
 }
 
 // contributors names the original columns that make up a collinear one, given its

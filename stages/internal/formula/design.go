@@ -8,9 +8,11 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // Intercept names the first coefficient of every design.
@@ -36,8 +38,8 @@ func (f *Formula) Design(t *pipeline.Table, baselines map[string]string) (*Desig
 		have, want := levels[column], baselines[column]
 		i := slices.Index(have, want)
 		if i < 0 {
-			return nil, nil, pipeline.Invalidf("", "No such level", "The baseline %q is not a level of a factor %q.%s Its levels are %s.",
-				want, column, words.Suggest(want, have), words.List(have, 20))
+			return nil, nil, finding.NoMatch.Invalidf("", "%q is not a level of the factor %q.%s\n"+
+				"Its levels are %s.", want, column, words.Suggest(want, have), words.List(have, 20))
 		}
 		levels[column] = slices.Concat([]string{want}, have[:i], have[i+1:])
 	}
@@ -93,14 +95,14 @@ func (f *Formula) levels(t *pipeline.Table) (map[string][]string, error) {
 			distinct[label] = true
 		}
 		if len(distinct) == 1 {
-			return nil, pipeline.Invalidf("", "Factor has one level", "In %q, %s is %q in every row, so it has no effect to estimate. Take it out.", f.text, v.column, labels[0])
+			return nil, codes.NotDetermined.Invalidf("", "In %q, %s is %q in every row, so it has no effect to estimate.\nRemove it from the terms.", f.text, v.column, labels[0])
 		}
 		levels[v.column] = slices.SortedFunc(maps.Keys(distinct), compareLevels)
 	}
 	for _, v := range slices.Concat(f.terms...) {
 		isFactorSomewhere := levels[v.column] != nil
 		if isFactorSomewhere && !v.factor && isNumeric(t.Column(v.column)) {
-			return nil, pipeline.Invalidf("", "Bad formula", "In %q, %s is both a number and a factor. Write I(%[2]s) for the number.", f.text, v.column)
+			return nil, badFormula.Invalidf("", "In %q, %s is both a number and a factor.\nWrite I(%[2]s) for the number.", f.text, v.column)
 		}
 	}
 	return levels, nil

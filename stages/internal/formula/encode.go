@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
@@ -21,7 +22,7 @@ type column struct {
 // encode gives each term a column for every combination of its variables' columns.
 func (f *Formula) encode(t *pipeline.Table, levels map[string][]string) ([]column, error) {
 	if t.Len() == 0 {
-		return nil, pipeline.Invalidf("", "No data", "There are no rows for the terms %q.", f.text)
+		return nil, finding.NoRows.Invalidf("", "There are no rows for the terms %q.\nCheck the filters that lead to this table.", f.text)
 	}
 	if err := f.checkSize(t.Len(), levels); err != nil {
 		return nil, err
@@ -63,7 +64,7 @@ func (f *Formula) checkSize(rows int, levels map[string][]string) error {
 	}
 	const advice = "Look for a factor with a level for nearly every row, or leave out an interaction."
 	if columns > maxCoefficients {
-		return pipeline.Invalidf("", "Too many coefficients", "%q has about %s, and the limit is %s. %s", f.text, words.Number(columns), words.Number(maxCoefficients), advice)
+		return finding.TooLarge.Invalidf("", "%q has about %s coefficients, and the limit is %s.\n%s", f.text, words.Number(columns), words.Number(maxCoefficients), advice)
 	}
 	return capacity.Product("", 8, advice, capacity.Of(rows, "rows"), capacity.Of(int(columns), "coefficients"))
 }
@@ -106,7 +107,7 @@ func (f *Formula) encodeVariable(t *pipeline.Table, v *variable, levels []string
 		}
 	}
 	if bad != nil {
-		return nil, pipeline.Invalidf("", "Term has no value", "%s is not a finite number at %s. Correct those rows or leave them out.", v.name, words.List(bad, 5))
+		return nil, finding.BadCell.Invalidf("", "The term %s is not a finite number at %s.\nCorrect those rows, or remove them with filter.", v.name, words.List(bad, 5))
 	}
 	return []column{{name: v.name, values: values}}, nil
 }
@@ -126,8 +127,8 @@ func indicators(t *pipeline.Table, name string, levels []string) ([]column, erro
 	for i, label := range labels {
 		values, ok := byLevel[label]
 		if !ok {
-			return nil, pipeline.Invalidf("", "Level is not in the model", "%v, column %q is %q, but the model was fitted to %s.%s",
-				t.Place(i), name, label, words.List(levels, 20), words.Suggest(label, levels))
+			return nil, finding.NoMatch.Invalidf("", "%v, column %q is %q, but the model was fitted to %s.%s\n"+
+				"Use one of those levels, or fit the model to data that include this one.", t.Place(i), name, label, words.List(levels, 20), words.Suggest(label, levels))
 		}
 		values[i] = 1
 	}

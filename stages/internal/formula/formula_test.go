@@ -67,31 +67,29 @@ func TestNewDataIsCodedLikeTheFit(t *testing.T) {
 	if err != nil || !slices.Equal(d.Names, []string{"intercept", "area[a]", "area[c]", "height"}) || !slices.Equal(x.RawRowView(0), []float64{1, 0, 1, 7}) {
 		t.Errorf("got %v, %v, %v", d.Names, x, err)
 	}
-	if _, err := d.Matrix(stagetest.CSV(t, "area,height\nd,7\n")); err == nil || !strings.Contains(err.Error(), `line 2, column "area" is "d"`) {
-		t.Errorf("a new level gives %v", err)
-	}
+	_, err = d.Matrix(stagetest.CSV(t, "area,height\nd,7\n"))
+	stagetest.WantError(t, err, "argument.no-match", `line 2, column "area" is "d"`)
 }
 
 func TestMessages(t *testing.T) {
-	for text, want := range map[string]string{
-		"log(height) + depth + log(height/100)": "log(height/100) follows exactly from intercept and log(height)\n",
-		"area + region":                         "region[south] follows exactly from intercept, area[b] and area[c]",
-		"zero":                                  "zero is zero in every row",
-		"factor(zero)":                          `zero is "0" in every row`,
-		"log(depth - 60)":                       "log(depth-60) is not a finite number at test.csv line 2, test.csv line 4 and test.csv line 9",
-		"above(log(depth - 55.5), 1)":           "is not a finite number at test.csv line 2 and",
-		"latitude":                              `line 5, column "latitude" is "4o.3", which is not a number`,
-		"heigth":                                `Did you mean "height"?`,
-		"month + factor(month):height":          "both a number and a factor",
-		"lg(height)":                            `Did you mean "log"?`,
-		"weight ~ height":                       `at character 8, but there stands "~"`,
-		"height - 1":                            `there stands "-"`,
-		"log(height":                            "there stands the end",
-		"":                                      "a term is needed",
+	for text, want := range map[string][]string{
+		"log(height) + depth + log(height/100)": {"fit.not-determined", "log(height/100) follows exactly from intercept and log(height)\n"},
+		"area + region":                         {"fit.not-determined", "region[south] follows exactly from intercept, area[b] and area[c]"},
+		"zero":                                  {"fit.not-determined", "zero is zero in every row"},
+		"factor(zero)":                          {"fit.not-determined", `zero is "0" in every row`},
+		"log(depth - 60)":                       {"table.bad-value", "log(depth-60) is not a finite number at test.csv line 2, test.csv line 4 and test.csv line 9"},
+		"above(log(depth - 55.5), 1)":           {"table.bad-value", "is not a finite number at test.csv line 2 and"},
+		"latitude":                              {`line 5, column "latitude" is "4o.3", which is not a number`},
+		"heigth":                                {`Did you mean "height"?`},
+		"month + factor(month):height":          {"formula.invalid", "both a number and a factor"},
+		"lg(height)":                            {"formula.invalid", `Did you mean "log"?`},
+		"weight ~ height":                       {"formula.invalid", `at character 8, but "~" was found`},
+		"height - 1":                            {"formula.invalid", `"-" was found`},
+		"log(height":                            {"formula.invalid", "the end was found"},
+		"":                                      {"formula.invalid", "a term is needed"},
 	} {
-		if _, _, err := design(t, text, nil); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q gives %v, want %q", text, err, want)
-		}
+		_, _, err := design(t, text, nil)
+		stagetest.WantError(t, err, want...)
 	}
 }
 

@@ -18,7 +18,9 @@ func Parse(text string) (*Formula, error) {
 	p := &parser{text: text}
 	p.scanner.Init(strings.NewReader(text))
 	p.scanner.Mode = scanner.ScanIdents | scanner.ScanFloats
-	p.scanner.Error = func(_ *scanner.Scanner, message string) { p.fail("there is a fault: %s.", message) }
+	p.scanner.Error = func(_ *scanner.Scanner, message string) {
+		p.fail("the text cannot be read: %s.\nCorrect the terms.", message)
+	}
 	p.next()
 	terms := union([]term{nil}, p.terms()) // the intercept comes first
 	if p.token != scanner.EOF {
@@ -83,13 +85,13 @@ func (p *parser) unexpected(wanted string) {
 	if p.token != scanner.EOF {
 		found = strconv.Quote(p.scanner.TokenText())
 	}
-	p.fail("%s is needed at character %d, but there stands %s.\nWrite the terms alone, as in \"log(height/100) * area + I(depth^2)\".",
+	p.fail("%s is needed at character %d, but %s was found.\nWrite the terms alone, as in \"log(height/100) * area + I(depth^2)\".",
 		wanted, p.scanner.Offset+1, found)
 }
 
 func (p *parser) fail(format string, a ...any) {
 	if p.err == nil {
-		p.err = pipeline.Invalidf("", "Bad formula", "In %q, %s", p.text, fmt.Sprintf(format, a...))
+		p.err = badFormula.Invalidf("", "In %q, %s", p.text, fmt.Sprintf(format, a...))
 	}
 	p.token = scanner.EOF
 }
@@ -124,7 +126,7 @@ const maxTerms = 1000
 
 func (p *parser) interact(a, b []term) []term {
 	if len(a)*len(b) > maxTerms {
-		p.fail("an interaction has %d terms, and the limit is %d.", len(a)*len(b), maxTerms)
+		p.fail("an interaction has %d terms, and the limit is %d.\nUse fewer interactions.", len(a)*len(b), maxTerms)
 		return nil
 	}
 	return interact(a, b)
@@ -194,7 +196,7 @@ func (p *parser) call(name string) expression {
 	f, ok := functions[name]
 	if !ok {
 		known := []string{"log", "exp", "sqrt", "above", "I"}
-		p.fail("%s is not a function here.%s There are %s, and factor as a whole term.", name, words.Suggest(name, known), words.List(known, 9))
+		p.fail("%s is not a function here.%s\nUse one of %s, or factor(column) as a whole term.", name, words.Suggest(name, known), words.List(known, 9))
 	}
 	return func(columns [][]float64, row int) float64 { return f(x(columns, row)) }
 }

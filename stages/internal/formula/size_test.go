@@ -9,9 +9,8 @@ import (
 )
 
 func TestRunawayFormulasAreRefused(t *testing.T) {
-	if _, err := Parse(strings.Join(strings.Split("abcdefghijklmnopqrstuvwxyz", ""), "*")); err == nil || !strings.Contains(err.Error(), "the limit is 1000") {
-		t.Errorf("2²⁶ terms: %v", err)
-	}
+	_, err := Parse(strings.Join(strings.Split("abcdefghijklmnopqrstuvwxyz", ""), "*"))
+	stagetest.WantError(t, err, "formula.invalid", "the limit is 1000")
 	var csv strings.Builder
 	csv.WriteString("trip,vessel\n")
 	for i := range 2000 {
@@ -21,7 +20,6 @@ func TestRunawayFormulasAreRefused(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, _, err := f.Design(stagetest.CSV(t, csv.String()), nil); err == nil || !strings.Contains(err.Error(), "the limit is 10,000") {
-		t.Errorf("a million coefficients: %v", err)
-	}
+	_, _, err = f.Design(stagetest.CSV(t, csv.String()), nil)
+	stagetest.WantError(t, err, "limit.too-large", "the limit is 10,000")
 }
