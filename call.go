@@ -3,9 +3,12 @@ package pecten
 import (
 	"context"
 	"fmt"
+	"maps"
 	"reflect"
 	"runtime"
+	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -36,5 +39,27 @@ func Call[R, A any](ctx context.Context, kind *pipeline.Kind, args A) (R, pipeli
 		return none, env.Remarks(), err
 	}
 	result, _ := reflect.TypeAssert[R](out)
-	return result, env.Remarks(), nil
+	remarks, err := applyAccept(v, env.Remarks())
+	if err != nil {
+		return none, remarks, err
+	}
+	return result, remarks, nil
+}
+
+// applyAccept does for the Accept of a fit what a run does for the accept of any stage.
+func applyAccept(args reflect.Value, remarks pipeline.Remarks) (pipeline.Remarks, error) {
+	field, ok := args.Type().FieldByName("Accept")
+	if !ok || field.Tag.Get("use") != "findings" {
+		return remarks, nil
+	}
+	given, _ := reflect.TypeAssert[map[string]string](args.FieldByIndex(field.Index))
+	reasons := finding.Reasons(given)
+	remarks = reasons.Apply(remarks)
+	found := remarks.Findings
+	for _, key := range slices.Sorted(maps.Keys(reasons)) {
+		if !finding.Matches(key, found) {
+			remarks.Report(finding.Unused(key, found))
+		}
+	}
+	return remarks, reasons.Check()
 }

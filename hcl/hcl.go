@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 
 	"github.com/pecten-engine/pecten/internal/engine"
-	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/language"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -47,8 +46,8 @@ func Load(dir string, kinds []*pipeline.Kind, options ...Option) (*Pipeline, err
 		return nil, diags
 	}
 	absolute, _ := filepath.Abs(dir)
-	return engine.Seal[Pipeline](&engine.Loaded{Pipeline: p, Dir: absolute, Name: filepath.Base(absolute), Warnings: diags}), nil
+	return engine.Seal[Pipeline](&engine.Loaded{Pipeline: p, Dir: absolute, Name: filepath.Base(absolute)}), nil
 }
 
-// Warnings returns the warnings from loading, each with its place. A run records them too.
-func (p *Pipeline) Warnings() []string { return engine.Unseal(p).Warnings.Texts(graph.Warning) }
+// Warnings returns the warnings from loading that are not accepted, each with its place. A run records them too.
+func (p *Pipeline) Warnings() []string { return engine.Unseal(p).Warnings().Texts() }

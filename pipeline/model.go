@@ -26,7 +26,8 @@ func NewModel[T any](kind string, v T) (Model, error) {
 func OpenModel[T any](kind string, m Model) (T, error) {
 	var v T
 	if m.Kind != kind {
-		return v, Invalidf("", "Wrong kind of model", "This is a %s model, but a %s model is needed.", m.Kind, kind)
+		detail := fmt.Sprintf("This is a %s model, but a %s model is needed.", m.Kind, kind)
+		return v, &Problem{Code: "argument.wrong-model", Summary: "Wrong kind of model", Detail: detail, Invalid: true}
 	}
 	if err := json.Unmarshal(m.Data, &v); err != nil {
 		return v, fmt.Errorf("decoding the %s model: %w", kind, err)

@@ -4,15 +4,14 @@ package runner
 
 import (
 	"context"
-	"slices"
 
 	"github.com/pecten-engine/pecten/catalog"
 	"github.com/pecten-engine/pecten/hcl"
 	"github.com/pecten-engine/pecten/internal/engine"
-	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/schedule"
 	"github.com/pecten-engine/pecten/internal/engine/slurm"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/finding"
 )
 
 // Option changes how a pipeline is planned or run.
@@ -52,7 +51,7 @@ func Run(ctx context.Context, p *hcl.Pipeline, c *catalog.Catalog, options ...Op
 	loaded := engine.Unseal(p)
 	cache := engine.Unseal(c)
 	if s.Jobs < 0 {
-		return nil, graph.Invalidf("Wrong usage", "The number of jobs is %d, and cannot be negative.", s.Jobs)
+		return nil, finding.WrongUsage.Invalidf("", "The number of jobs is %d, and cannot be negative.", s.Jobs)
 	}
 	if err := checkLabel(cache, s.Label); err != nil {
 		return nil, err
@@ -69,7 +68,6 @@ func Run(ctx context.Context, p *hcl.Pipeline, c *catalog.Catalog, options ...Op
 	r := result.Record
 	r.Name = loaded.Name
 	r.Imported = loaded.Imported
-	r.Diagnostics = slices.Concat(loaded.Warnings, r.Diagnostics).Distinct()
 	if r.Outcome == store.Succeeded {
 		r.Label = s.Label
 	} else if !s.Trial {
@@ -106,7 +104,7 @@ func checkLabel(c *store.Catalog, name string) error {
 func execute(ctx context.Context, p *engine.Loaded, c *store.Catalog, s engine.Settings) (*engine.Result, error) {
 	opt := schedule.Options{
 		Catalog: c, Program: s.Program, Jobs: s.Jobs, Dir: p.Dir,
-		Targets: s.Targets, Force: s.Force, Observer: s.Observer, Log: s.Log,
+		Targets: s.Targets, Force: s.Force, Strict: s.Strict, Observer: s.Observer, Log: s.Log,
 	}
 	if s.Cluster != nil {
 		cluster, err := slurm.New(c, p.Pipeline, *s.Cluster)

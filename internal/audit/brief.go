@@ -8,9 +8,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
-	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // The size of the screen that [Trace.Brief] aims to fit. It never leaves out a
@@ -74,21 +73,23 @@ func (t *Trace) caveats(all bool) []string {
 		if f.Simulated {
 			simulated = append(simulated, f.From)
 		} else {
-			flags.add(f.From, f.Text)
+			flags.add(f.From, f.String())
+		}
+	}
+	for _, d := range warningsOf(t.tracer.Record) {
+		switch from := placeOf(d); {
+		case !t.mayDependOn(d):
+		case d.Accepted != "":
+			accepted.add(from, finding.Line(d.Finding()))
+		case !d.Flag:
+			warnings.add(from, finding.Line(d.Finding()))
 		}
 	}
 	caught := t.Origins.Caught
 	for _, s := range t.tracer.Record.Stages {
-		if _, used := t.depth[s.Address]; !used {
-			continue
+		if _, used := t.depth[s.Address]; used {
+			caught = graph.Origins{Caught: caught}.Union(graph.Origins{Caught: s.Origins().Caught}).Caught
 		}
-		for _, text := range acceptances(&s) {
-			accepted.add(s.Address, text)
-		}
-		for _, warning := range s.Warnings {
-			warnings.add(s.Address, warning)
-		}
-		caught = graph.Origins{Caught: caught}.Union(graph.Origins{Caught: s.Origins().Caught}).Caught
 	}
 	lines := flags.lines()
 	if simulated != nil {
@@ -101,14 +102,21 @@ func (t *Trace) caveats(all bool) []string {
 	return slices.Concat(lines, accepted.lines(), minor)
 }
 
-// acceptances are the findings of a stage's review that were accepted, each with its reason.
-func acceptances(s *store.Stage) (texts []string) {
-	for _, score := range s.Scores {
-		if score.Verdict == pipeline.Accepted {
-			texts = append(texts, "Accepted "+score.Check+": "+score.Text)
+// mayDependOn reports whether a warning may concern the traced number. One about an
+// argument is recorded for only the first instance of its block. One from inside
+// an expression is not followed, so it is always shown.
+func (t *Trace) mayDependOn(d graph.Diagnostic) bool {
+	if d.IsFromStage() {
+		_, used := t.depth[d.Address]
+		return used
+	}
+	block := graph.Block(d.Address)
+	for address := range t.depth {
+		if graph.Block(address) == block {
+			return true
 		}
 	}
-	return texts
+	return d.Address == "" || slices.ContainsFunc(t.Inputs, func(in TracedInput) bool { return graph.Block(in.Address) == block })
 }
 
 // remark is a text, with the addresses that it is about.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -163,7 +164,12 @@ func (t *treeBuilder) expand(b *branch, s *store.Stage, level int) {
 	}
 	t.expanded[s.Address] = true
 	b.addf("from the %s stage at %v, key %s", s.Kind, s.Range, pipeline.Hash(s.Key).Short())
-	for _, note := range slices.Concat(s.Flags, s.Notes) {
+	for _, f := range finding.In(s.Remarks) {
+		if f.Flag {
+			b.addf("%s", finding.Line(f))
+		}
+	}
+	for _, note := range s.Notes {
 		b.addf("%s", note)
 	}
 	for _, a := range s.Arguments {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"slices"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
@@ -13,12 +12,9 @@ import (
 // caution prints warnings that apply to the command's whole result, each once, and
 // keeps them for its JSON.
 func (a *app) caution(warnings graph.Diagnostics) {
-	for _, w := range warnings {
-		if !slices.Contains(a.cautions, w) {
-			a.cautions = append(a.cautions, w)
-			a.report(graph.Diagnostics{w})
-		}
-	}
+	known := len(a.cautions)
+	a.cautions = append(a.cautions, warnings...).Distinct()
+	a.report(a.cautions[known:])
 }
 
 // findRun finds a run by its ID or label, and warns if it did not succeed.

@@ -24,6 +24,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -58,7 +59,7 @@ func Run(ctx context.Context, setup Setup, args []string) (code int) {
 	defer func() {
 		if r := recover(); r != nil {
 			a.log.Debug().Msg(string(debug.Stack()))
-			code = a.exit(fmt.Errorf("there is a defect in Pecten (%v); please report it, with the log from --verbose", r))
+			code = a.exit(finding.Defect.Failf("There is a defect in Pecten (%v).\nPlease report it, with the log from --verbose.", r))
 		}
 	}()
 	root := &cobra.Command{
@@ -79,14 +80,14 @@ func Run(ctx context.Context, setup Setup, args []string) (code int) {
 		a.runCommand(), a.planCommand(), a.validateCommand(), a.fmtCommand(), a.graphCommand(),
 		a.showCommand(), a.whyCommand(), a.runsCommand(), a.diffCommand(), a.bridgeCommand(), a.influenceCommand(),
 		a.verifyCommand(), a.exportCommand(), a.importCommand(), a.gcCommand(), a.labelCommand(),
-		a.describeCommand(), a.initCommand(), a.fetchCommand(), a.versionCommand(), a.workCommand(),
+		a.describeCommand(), a.explainCommand(), a.initCommand(), a.fetchCommand(), a.versionCommand(), a.workCommand(),
 	)
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read os.Args
 	root.SetOut(a.Stdout)
 	root.SetErr(a.Stderr)
 	cmd, err := root.ExecuteC()
 	if err != nil && !a.started {
-		err = graph.Invalidf("Wrong usage", "%v\nSee `%s --help`.", err, cmd.CommandPath())
+		err = finding.WrongUsage.Invalidf("", "%v\nSee `%s --help`.", err, cmd.CommandPath())
 	}
 	return a.exit(err)
 }
@@ -127,7 +128,7 @@ func (a *app) exit(err error) int {
 	case errors.Is(err, errSilent):
 		return exitFailed
 	}
-	diags := asDiagnostics(err)
+	diags := graph.ErrorsOf(err)
 	a.report(diags)
 	if a.json && !a.printed {
 		_ = printJSON(a, map[string]graph.Diagnostics{"diagnostics": diags})
@@ -138,27 +139,15 @@ func (a *app) exit(err error) int {
 	return exitFailed
 }
 
-func asDiagnostics(err error) graph.Diagnostics {
-	diags, ok := errors.AsType[graph.Diagnostics](err)
-	if ok {
-		return diags
-	}
-	for _, p := range pipeline.Problems(err) {
-		d := graph.Diagnostic{Severity: graph.Failure, Summary: p.Detail}
-		if p.Invalid {
-			d = graph.Diagnostic{Severity: graph.Invalid, Summary: p.Summary, Detail: p.Detail, Code: p.Code}
-		} else if p.Code != "" {
-			d = graph.Diagnostic{Severity: graph.Failure, Summary: p.Summary, Detail: p.Detail, Code: p.Code}
-		}
-		diags = append(diags, d)
-	}
-	return diags
-}
-
-// maxDiagnostics is how many are printed; the JSON and the record contain them all.
-const maxDiagnostics = 100
+// The terminal shows only this many diagnostics, and the texts of this many subjects of
+// one warning. The JSON and the report contain them all.
+const (
+	maxDiagnostics = 100
+	maxSubjects    = 4
+)
 
 func (a *app) report(diags graph.Diagnostics) {
+	diags = diags.Folded(maxSubjects)
 	for _, d := range diags[:min(len(diags), maxDiagnostics)] {
 		fmt.Fprintf(a.Stderr, "%v\n", d)
 	}
@@ -190,7 +179,7 @@ func (a *app) takeDir(args []string) error {
 		return nil
 	}
 	if a.dir != "." && filepath.Clean(a.dir) != filepath.Clean(args[0]) {
-		return graph.Invalidf("Two folders", "--dir is %s, but the argument is %s. Give one.", a.dir, args[0])
+		return finding.WrongUsage.Invalidf("", "--dir is %s, but the argument is %s. Give one.", a.dir, args[0])
 	}
 	a.dir = args[0]
 	return nil
@@ -224,7 +213,7 @@ func oneOf(flag, value string, choices ...string) error {
 	if slices.Contains(choices, value) {
 		return nil
 	}
-	return graph.Invalidf("Wrong usage", "--%s is %q, but must be one of %s.", flag, value, strings.Join(choices, ", "))
+	return finding.WrongUsage.Invalidf("", "--%s is %q, but must be one of %s.", flag, value, strings.Join(choices, ", "))
 }
 
 // startHashingCode computes the code's digest while the pipeline loads. The

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pecten-engine/pecten/internal/cli/reference"
-	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -26,7 +26,7 @@ func (a *app) describeCommand() *cobra.Command {
 			}
 			i := slices.Index(names, args[0])
 			if i < 0 {
-				return graph.Invalidf("Unknown kind", "There is no kind %q.%s `pecten describe` lists them.", args[0], words.Suggest(args[0], names))
+				return finding.UnknownName.Invalidf("", "There is no kind %q.%s `pecten describe` lists them.", args[0], words.Suggest(args[0], names))
 			}
 			if a.json {
 				return printJSON(a, reference.Describe(a.Kinds[i]))

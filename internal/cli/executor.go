@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pecten-engine/pecten/internal/engine"
-	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 )
 
 type executorFlags struct {
@@ -35,10 +35,10 @@ func (a *app) cluster(f *executorFlags) (*engine.Cluster, error) {
 		return nil, nil
 	}
 	if f.maxJobs == 0 {
-		return nil, graph.Invalidf("Wrong usage", "--slurm-jobs must be at least 1.")
+		return nil, finding.WrongUsage.Invalidf("", "--slurm-jobs must be at least 1.")
 	}
 	if f.wait < 0 {
-		return nil, graph.Invalidf("Wrong usage", "--slurm-wait cannot be negative.")
+		return nil, finding.WrongUsage.Invalidf("", "--slurm-wait cannot be negative.")
 	}
 	return &engine.Cluster{Dir: a.dir, MaxJobs: int(f.maxJobs), Retries: int(f.retries), Wait: f.wait, Sbatch: f.sbatch, Log: a.log}, nil
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/files/remote"
 	"github.com/pecten-engine/pecten/internal/files/tabular"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -49,7 +50,7 @@ func (a *app) fetch(client remote.Client, f *loadFlags, args []string) error {
 	badRetries := client.Retries < 0 || client.Retries > maxRetries
 	badMaxBytes := client.MaxBytes < 1 || client.MaxBytes > maxFetchBytes
 	if client.Timeout <= 0 || badRetries || badMaxBytes {
-		return graph.Invalidf("Wrong usage", "--timeout must be over 0, --retries from 0 to %d, and --max-bytes from 1 to %d.", maxRetries, int64(maxFetchBytes))
+		return finding.WrongUsage.Invalidf("", "--timeout must be over 0, --retries from 0 to %d, and --max-bytes from 1 to %d.", maxRetries, int64(maxFetchBytes))
 	}
 	remotes, err := a.loadRemotes(f, args)
 	if err != nil {
@@ -99,16 +100,14 @@ func (a *app) fetchBlock(client remote.Client, r *graph.Remote, result *fetched)
 		bar = newBar(out, len(r.Files))
 	}
 	defer func() { _ = bar.Finish() }()
-	fail := func(summary, detail string) {
-		result.Diagnostics = append(result.Diagnostics, graph.Diagnostic{Severity: graph.Failure, Summary: summary, Detail: detail})
-	}
+	fail := func(err error) { result.Diagnostics = append(result.Diagnostics, graph.ErrorsOf(err)...) }
 	unreachable := 0
 	for i, file := range r.Files {
 		if a.ctx.Err() != nil {
 			return
 		}
 		if unreachable == maxUnreachable {
-			fail("Server does not answer", fmt.Sprintf("%s (%v) left %s untried. Run `pecten fetch` again later.", r.Address, r.Range, words.Count(len(r.Files)-i, "file")))
+			fail(notDownloaded.Failf("The server does not answer, so %s (%v) left %s untried.\nRun `pecten fetch` again later.", r.Address, r.Range, words.Count(len(r.Files)-i, "file")))
 			return
 		}
 		name := filepath.Join(r.Into, file.Name)
@@ -119,7 +118,7 @@ func (a *app) fetchBlock(client remote.Client, r *graph.Remote, result *fetched)
 		downloaded, err := client.Fetch(a.ctx, r.Into, file)
 		switch {
 		case err != nil:
-			fail("Cannot fetch a file", fmt.Sprintf("%s, of %s (%v), from %s:\n%v.", name, r.Address, r.Range, file.URL, err))
+			fail(notDownloaded.Failf("%s, of %s (%v), from %s:\n%v.", name, r.Address, r.Range, file.URL, err))
 			if remote.Unreachable(err) {
 				unreachable++
 			}

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"io"
 	"path/filepath"
 	"strings"
@@ -22,10 +21,8 @@ func repeatedFlags(cmd *cobra.Command, args []string) (warnings graph.Diagnostic
 	_ = flags.ParseAll(args, func(f *pflag.Flag, value string) error {
 		_, isList := f.Value.(pflag.SliceValue)
 		if before, twice := given[f.Name]; twice && !isList && before != value {
-			warnings = append(warnings, graph.Diagnostic{
-				Severity: graph.Warning, Summary: "Flag is given twice",
-				Detail: fmt.Sprintf("--%s takes one value, so %q replaces %q. Give it once.", f.Name, value, before),
-			})
+			warnings = append(warnings, graph.WarningOf(repeatedFlag.About(f.Name).Finding(
+				"--%s takes one value, so %q replaces %q.\nGive it once.", f.Name, value, before)))
 		}
 		given[f.Name] = value
 		return nil
@@ -39,8 +36,6 @@ func misnamedChart(path string) graph.Diagnostics {
 	if ending == "" || strings.EqualFold(ending, ".svg") {
 		return nil
 	}
-	return graph.Diagnostics{{
-		Severity: graph.Warning, Summary: "The chart is SVG",
-		Detail: fmt.Sprintf("%s will hold SVG, whatever its name. Call it %s.svg.", path, strings.TrimSuffix(path, ending)),
-	}}
+	return graph.Diagnostics{graph.WarningOf(chartIsSVG.Finding(
+		"%s will contain SVG, whatever its name.\nCall it %s.svg.", path, strings.TrimSuffix(path, ending)))}
 }

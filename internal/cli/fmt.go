@@ -14,6 +14,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language"
 )
 
@@ -48,7 +49,7 @@ func (a *app) formatFiles(checkOnly bool) ([]string, error) {
 	dir := source.Dir(a.dir)
 	sources, err := dir.Sources()
 	if err != nil {
-		return nil, graph.Invalidf("Cannot read the pipeline", "%v.", err)
+		return nil, finding.Unreadable.Invalidf("", "%v.", err)
 	}
 	maps.Copy(sources, language.Sources(dir))
 	changed := []string{}

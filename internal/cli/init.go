@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -31,12 +31,12 @@ func (a *app) initCommand() *cobra.Command {
 		RunE: func(_ *cobra.Command, args []string) error {
 			name, dir := args[0], args[1]
 			if !slices.Contains(names, name) {
-				return graph.Invalidf("Unknown example", "There is no example %q.%s The examples are %s.", name, words.Suggest(name, names), words.List(names, 20))
+				return finding.WrongUsage.Invalidf("", "There is no example %q.%s The examples are %s.", name, words.Suggest(name, names), words.List(names, 20))
 			}
 			existing, _ := os.ReadDir(dir)
 			isVisible := func(e fs.DirEntry) bool { return !strings.HasPrefix(e.Name(), ".") }
 			if slices.ContainsFunc(existing, isVisible) {
-				return graph.Invalidf("Folder is not empty", "%s already holds files. Name a new or empty folder.", dir)
+				return finding.WrongUsage.Invalidf("", "%s already contains files.\nName a new or empty folder.", dir)
 			}
 			if err := copyExample(a.Examples, name, dir); err != nil {
 				return err

@@ -7,6 +7,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/audit"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/tableop"
 )
 
@@ -36,7 +37,7 @@ func (a *app) traceComputed(c *store.Catalog, tracer *audit.Tracer, query tableo
 		trace.Subject = o.Name
 		return trace, nil
 	case o.Table == nil:
-		return nil, graph.Invalidf("Wrong usage", "%s is not a table, so it has no column.", o.Name)
+		return nil, finding.WrongUsage.Invalidf("", "%s is not a table, so it has no column.", o.Name)
 	}
 	column, row, err := f.pick(o.Table, query)
 	if err != nil {

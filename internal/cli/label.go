@@ -10,6 +10,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -48,7 +49,7 @@ func (a *app) labelCommand() *cobra.Command {
 		}
 		hasOneName := len(args) == 1 && strings.TrimSpace(args[0]) != ""
 		if !hasOneName || (f.remove && *f.run != "") {
-			return graph.Invalidf("Wrong usage", "Give the label's name, and at most one run; --remove takes none.\nSee `%s --help`.", cmd.CommandPath())
+			return finding.WrongUsage.Invalidf("", "Give the label's name, and at most one run; --remove takes none.\nSee `%s --help`.", cmd.CommandPath())
 		}
 		return a.label(c, args[0], &f)
 	}

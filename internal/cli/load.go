@@ -7,7 +7,7 @@ import (
 
 	"github.com/pecten-engine/pecten/hcl"
 	"github.com/pecten-engine/pecten/internal/engine"
-	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 )
 
 // loadFlags are the flags of the commands that load a pipeline.
@@ -30,7 +30,7 @@ func (f *loadFlags) options() ([]hcl.Option, error) {
 	for _, v := range f.vars {
 		name, text, ok := strings.Cut(v, "=")
 		if !ok {
-			return nil, graph.Invalidf("Wrong usage", "--var needs name=value, but got %q.", v)
+			return nil, finding.WrongUsage.Invalidf("", "--var needs name=value, but got %q.", v)
 		}
 		all = append(all, hcl.Var(strings.TrimSpace(name), text))
 	}
@@ -48,7 +48,7 @@ func (a *app) load(f *loadFlags, args []string) (*hcl.Pipeline, error) {
 	}
 	p, err := hcl.Load(a.dir, a.Kinds, options...)
 	if err == nil {
-		a.report(engine.Unseal(p).Warnings)
+		a.caution(engine.Unseal(p).Warnings())
 	}
 	return p, err
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/report"
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/runner"
 )
 
@@ -27,6 +28,7 @@ type runFlags struct {
 	replayer         func(*store.Catalog) *audit.Replayer
 	targets, force   []string
 	label, out, from string
+	strict           bool
 }
 
 func (a *app) runCommand() *cobra.Command {
@@ -44,6 +46,7 @@ func (a *app) runCommand() *cobra.Command {
 	flags.StringVar(&f.label, "label", "", "a name for the run, if it succeeds; gc keeps labelled runs")
 	flags.StringVar(&f.out, "out", "", "the results folder (default results in the pipeline's)")
 	flags.StringVar(&f.from, "from", "", "take the pipeline, inputs and variables from this run, not from the folder")
+	flags.BoolVar(&f.strict, "strict", false, "fail the run if it has a warning that is not accepted")
 	_ = cmd.RegisterFlagCompletionFunc("from", a.completeRuns)
 	return cmd
 }
@@ -86,6 +89,7 @@ func (a *app) run(f *runFlags, args []string) error {
 		runner.Jobs(replayer.Jobs), runner.Targets(f.targets...), runner.Force(f.force...), runner.Label(f.label),
 		func(s *engine.Settings) {
 			s.Program = a.Program
+			s.Strict = f.strict
 			s.Cluster = cluster
 			s.Observer = progress
 			s.Log = a.log
@@ -137,10 +141,10 @@ func (w *resultsWriter) write(ctx context.Context, jobs int) graph.Diagnostics {
 		return nil
 	}
 	if w.lockErr != nil {
-		return asDiagnostics(w.lockErr)
+		return graph.ErrorsOf(w.lockErr)
 	}
 	diags, err := w.folder.Write(ctx, w.result, jobs)
-	return append(diags, asDiagnostics(err)...)
+	return append(diags, graph.ErrorsOf(err)...)
 }
 
 func (w *resultsWriter) unlock() {
@@ -175,8 +179,11 @@ func (a *app) printRun(r *store.Record, results *report.Folder) error {
 		r.Outcome = store.Unsuccessful
 	}
 	// Warnings come before the numbers, so that those are the last thing on the screen.
-	diags := slices.Concat(r.Warnings(), r.Diagnostics, r.Notices)
-	a.report(slices.DeleteFunc(slices.Clone(diags), func(d graph.Diagnostic) bool { return d.Severity != graph.Warning }))
+	diags := r.Findings()
+	a.report(append(diags.Warnings(), r.Notices...))
+	if diags.Has(graph.Warning) {
+		fmt.Fprint(a.Stderr, "`pecten explain CODE` says what a code in square brackets means, and what to do.\n\n")
+	}
 	var summary store.Summary
 	if a.json {
 		summary = r.Summary()
@@ -187,7 +194,7 @@ func (a *app) printRun(r *store.Record, results *report.Folder) error {
 	if r.Outcome == store.Succeeded {
 		return nil
 	}
-	return slices.DeleteFunc(diags, func(d graph.Diagnostic) bool { return d.Severity == graph.Warning })
+	return diags.Errors()
 }
 
 func runText(r *store.Record, results *report.Folder) string {
@@ -198,6 +205,9 @@ func runText(r *store.Record, results *report.Folder) string {
 	}
 	_ = w.Flush()
 	fmt.Fprintf(&b, "\nRun %s: %s.\n", r.ID, r.Tally())
+	if n := len(r.AcceptedFindings()); n > 0 {
+		fmt.Fprintf(&b, "Accepted: %s. The report gives the reasons.\n", words.Count(n, "finding"))
+	}
 	if r.Outcome == store.Succeeded {
 		fmt.Fprintf(&b, "Report: %s\n", filepath.Join(results.Dir(), "report.html"))
 	}

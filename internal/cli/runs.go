@@ -53,14 +53,14 @@ func (a *app) runLines() ([]runLine, error) {
 	}
 	labels, err := c.Labels()
 	if err != nil {
-		a.report(graph.Diagnostics{{Severity: graph.Warning, Summary: "Labels left out", Detail: err.Error() + "."}})
+		a.report(graph.Diagnostics{graph.WarningOf(leftOutOfList.Finding("The labels are left out: %v.", err))})
 	}
 	ids, err := c.RunIDs()
 	lines := []runLine{}
 	for _, id := range ids {
 		r, err := c.GetRun(id)
 		if err != nil {
-			a.report(graph.Diagnostics{{Severity: graph.Warning, Summary: "Run left out", Detail: err.Error() + "."}})
+			a.report(graph.Diagnostics{graph.WarningOf(leftOutOfList.Finding("A run is left out: %v.", err))})
 			continue
 		}
 		names := labels.Of(id)

@@ -101,7 +101,7 @@ func (a *app) showValue(o *graph.Output) error {
 
 func (a *app) showTable(t *pipeline.Table, flags graph.Flags, format string) (err error) {
 	for _, flag := range flags {
-		fmt.Fprintf(a.Stderr, "Warning: this table depends on %s: %s\n", flag.From, flag.Text)
+		fmt.Fprintf(a.Stderr, "Warning: this table depends on %s: %s\n", flag.From, flag)
 	}
 	var data []byte
 	out := a.dataOut()

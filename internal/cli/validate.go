@@ -30,7 +30,7 @@ func (a *app) validateCommand() *cobra.Command {
 				}
 			}
 			if a.json {
-				return printJSON(a, verdict)
+				return printCautioned(a, verdict)
 			}
 			fmt.Fprintf(a.Stdout, "The pipeline is valid: %s, %s.\n", words.Count(verdict.Inputs, "input"), words.Count(verdict.Stages, "stage"))
 			return nil

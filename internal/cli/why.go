@@ -10,6 +10,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/audit"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/tableop"
@@ -60,7 +61,7 @@ func (a *app) why(c *store.Catalog, r *store.Record, name string, f *whyFlags) e
 		return printEither(a, dependents, dependents.Text)
 	}
 	if f.reverse {
-		return graph.Invalidf("Unknown address", "--reverse takes a variable, an input or a stage of run %s, and %s is none.", r.ID, name)
+		return finding.UnknownAddress.Invalidf("", "--reverse takes a variable, an input or a stage of run %s, and %s is none.", r.ID, name)
 	}
 	trace, err := a.traceOf(c, r, name, f)
 	if err != nil {
@@ -125,7 +126,7 @@ func (a *app) traceOf(c *store.Catalog, r *store.Record, name string, f *whyFlag
 		return nil, err
 	}
 	if query.Column == "" && (len(query.Filter) > 0 || f.row > 0) {
-		return nil, graph.Invalidf("Wrong usage", "Name the cell's column with --column.")
+		return nil, finding.WrongUsage.Invalidf("", "Name the cell's column with --column.")
 	}
 	query.Table = r.Qualify(query.Table)
 	if needsComputing(query.Table) || r.Output(query.Table) != nil {
@@ -184,7 +185,7 @@ func (f *whyFlags) pick(t *pipeline.Table, query tableop.CellQuery) (*pipeline.C
 		return column, row, err
 	}
 	if f.row < 1 || f.row > t.Len() {
-		return nil, 0, graph.Invalidf("No such row", "%s has rows 1 to %d.", query.Table, t.Len())
+		return nil, 0, finding.NoSuchRow.Invalidf("", "%s has rows 1 to %d.", query.Table, t.Len())
 	}
 	return column, f.row - 1, nil
 }
@@ -198,7 +199,7 @@ func (f *whyFlags) query(name string) (tableop.CellQuery, error) {
 	for _, condition := range f.where {
 		column, value, ok := strings.Cut(condition, "=")
 		if !ok {
-			return query, graph.Invalidf("Wrong usage", "--where needs column=value, but got %q.", condition)
+			return query, finding.WrongUsage.Invalidf("", "--where needs column=value, but got %q.", condition)
 		}
 		query.Filter[column] = tableop.Values{Texts: []string{value}}
 	}

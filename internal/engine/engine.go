@@ -28,7 +28,6 @@ type Loaded struct {
 	Dir      string
 	Name     string // of its folder
 	Imported bool   // its sources came from an archive
-	Warnings graph.Diagnostics
 }
 
 // Recorded is the value inside a catalog.Run.

@@ -18,6 +18,7 @@ type Settings struct {
 	Targets  []string
 	Force    []string // stages to run even if they are cached
 	Label    string
+	Strict   bool // a finding that is not accepted fails the run
 	Observer Observer
 	Log      zerolog.Logger
 	Cluster  *Cluster // nil to run in this process

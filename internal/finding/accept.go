@@ -39,7 +39,7 @@ func (r Reasons) Check() error {
 		switch {
 		case strings.TrimSpace(r[key]) == "":
 			errs = append(errs, WrongAcceptance.Invalidf("accept", "%q is accepted without a reason.\nSay why the results can be used in spite of it.", key))
-		case declared[CodeOf(key)].IsError:
+		case declared[CodeOf(key)].Severity == errorSeverity:
 			errs = append(errs, WrongAcceptance.Invalidf("accept", "%s is an error, and only warnings can be accepted.\nRemove the key. `pecten explain %[1]s` says how to fix the error.", CodeOf(key)))
 		}
 	}

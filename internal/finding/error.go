@@ -14,7 +14,7 @@ type Error struct {
 
 // NewError declares an error. Call it only to initialise a package's variable.
 func NewError(d Doc) Error {
-	d.IsError = true
+	d.Severity = errorSeverity
 	declare(d)
 	return Error{doc: &d}
 }

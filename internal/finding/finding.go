@@ -6,6 +6,7 @@
 package finding
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -13,12 +14,32 @@ import (
 
 // Doc is what `pecten explain` and the manual say about a code.
 type Doc struct {
-	Code    string `json:"code"`              // topic.what-was-found
-	IsError bool   `json:"error"`             // set by [NewError]
-	Summary string `json:"summary"`           // the heading of the message: a few words, with no full stop
-	Subject string `json:"subject,omitempty"` // what a warning's subject is, as in "the year"
-	Meaning string `json:"meaning"`           // what was found, and why it matters
-	Remedy  string `json:"remedy"`            // what to do
+	Code     string   `json:"code"`              // topic.what-was-found
+	Severity Severity `json:"severity"`          // set by [NewWarning] or [NewError]
+	Summary  string   `json:"summary"`           // the heading of the message: a few words, with no full stop
+	Subject  string   `json:"subject,omitempty"` // what a warning's subject is, as in "the year"
+	Meaning  string   `json:"meaning"`           // what was found, and why it matters
+	Remedy   string   `json:"remedy"`            // what to do
+}
+
+// Severity says whether a finding stops the work.
+type Severity string
+
+const (
+	warningSeverity Severity = "warning"
+	errorSeverity   Severity = "error"
+)
+
+// Topic is the part of the code before the dot.
+func (d Doc) Topic() string {
+	topic, _, _ := strings.Cut(d.Code, ".")
+	return topic
+}
+
+// CanBeAccepted reports whether the finding is a warning that a stage or an input can have.
+func (d Doc) CanBeAccepted() bool {
+	outsideBlocks := []string{"accept", "catalog", "check", "cli", "replay", "report", "run"}
+	return d.Severity == warningSeverity && !slices.Contains(outsideBlocks, d.Topic())
 }
 
 // declared is filled while the packages are initialised, and only read afterwards.
@@ -33,6 +54,13 @@ func declare(d Doc) {
 
 // Codes lists every declared code, in alphabetical order.
 func Codes() []string { return slices.Sorted(maps.Keys(declared)) }
+
+// Docs lists every explanation, by topic and then by code.
+func Docs() []Doc {
+	return slices.SortedFunc(maps.Values(declared), func(a, b Doc) int {
+		return cmp.Or(cmp.Compare(a.Topic(), b.Topic()), cmp.Compare(a.Code, b.Code))
+	})
+}
 
 // Lookup finds the explanation of a code.
 func Lookup(code string) (Doc, bool) {

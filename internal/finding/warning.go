@@ -3,7 +3,9 @@ package finding
 import (
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -15,6 +17,7 @@ type Warning struct {
 
 // NewWarning declares a warning. Call it only to initialise a package's variable.
 func NewWarning(d Doc) Warning {
+	d.Severity = warningSeverity
 	declare(d)
 	return Warning{doc: &d}
 }
@@ -52,6 +55,16 @@ func (w Warning) Flagf(to Sink, format string, a ...any) {
 	f := w.Finding(format, a...)
 	f.Flag = true
 	to.Report(f)
+}
+
+// Line is a finding on one line: its text, its key, and the reason if it is accepted.
+func Line(f pipeline.Finding) string {
+	key := words.Enclose("[", Key(f.Code, f.Subject), "]")
+	if f.Accepted == "" {
+		return words.Join(" ", strings.ReplaceAll(f.Text, "\n", " "), key)
+	}
+	found, _, _ := strings.Cut(f.Text, "\n")
+	return fmt.Sprintf("Accepted %s: %s Reason: %s", Key(f.Code, f.Subject), found, f.Accepted)
 }
 
 // In lists the findings in some remarks. A catalog from an earlier release has only

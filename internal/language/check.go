@@ -21,9 +21,10 @@ func (s *scope) concludeCheck(d *decl, c *graph.Conclusion) graph.Diagnostics {
 	if block.Condition {
 		return nil
 	}
-	severity := graph.Failure
+	diag := graph.ErrorsOf(checkFailed.Failf("%s", block.Message))[0]
 	if block.Severity == "warning" {
-		severity = graph.Warning
+		diag = graph.WarningOf(checkWarns.About(d.name).Finding("%s", block.Message))
 	}
-	return graph.Diagnostics{s.Diagnostic(severity, dec.Locate("condition"), fmt.Sprintf("Check %q failed", d.name), block.Message)}
+	diag.Summary = fmt.Sprintf("Check %q failed", d.name)
+	return graph.Diagnostics{s.At(dec.Locate("condition"), diag)}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -43,7 +44,7 @@ func (s *scope) concludeFigure(d *decl, c *graph.Conclusion) graph.Diagnostics {
 		return dec.Diags
 	}
 	if len(d.block.Body.Blocks) == 0 {
-		return s.Invalid(d.site(), "Figure has no layer", "Add a layer { … } block.")
+		return s.Refuse(d.site(), finding.MissingArgument, "The figure has no layer.\nAdd a layer { … } block.")
 	}
 	figure := graph.Figure{
 		Address: d.address(),
@@ -65,7 +66,7 @@ func (s *scope) concludeFigure(d *decl, c *graph.Conclusion) graph.Diagnostics {
 	}
 	for _, name := range []string{block.Split, block.Panels} {
 		if allKnown && name != "" && !anyHasColumn(figure.Tables, name) {
-			dec.Invalid(d.site().At, "Missing column", "No layer's table has the column %q.", name)
+			dec.Refuse(d.site().At, finding.MissingColumn, "No layer's table has the column %q.", name)
 		}
 	}
 	if dec.Complete() {

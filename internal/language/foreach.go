@@ -1,7 +1,6 @@
 package language
 
 import (
-	"errors"
 	"maps"
 	"slices"
 	"strconv"
@@ -13,6 +12,7 @@ import (
 	"github.com/zclconf/go-cty/cty/convert"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/value"
 )
@@ -41,9 +41,10 @@ type instance struct {
 	child *module
 
 	// Of a stage block:
-	uses []use
-	node *graph.Node
-	call *graph.Call // set while loading, if no argument waits for a stage
+	uses   []use
+	node   *graph.Node
+	accept *graph.Acceptance // set while loading, if it waits for no stage
+	call   *graph.Call       // set while loading, if no argument waits for a stage
 }
 
 func (in *instance) address() string {
@@ -101,13 +102,13 @@ func (s *scope) makeInstances(d *decl, r *repetition) (ok bool, diags graph.Diag
 	items, r.marks = items.Unmark()
 	if !items.IsKnown() {
 		if !diags.HasErrors() && !d.broken {
-			diags = s.Invalid(d.site().With(a.NameRange), "for_each depends on a stage", "Its keys must be known before any stage runs. Take them from variables, locals or inputs.")
+			diags = s.Refuse(d.site().With(a.NameRange), finding.NotKnownYet, "for_each depends on a stage, but its keys must be known before any stage runs.\nTake them from variables, locals or inputs.")
 		}
 		return false, diags
 	}
 	s.instanceCounts[d.block] += items.LengthInt()
 	if s.instanceCounts[d.block] > maxInstances {
-		return false, s.Invalid(d.site().With(a.NameRange), "Cannot repeat over this", "The limit is 100,000 instances of a block, in all instances of its module together.")
+		return false, s.Refuse(d.site().With(a.NameRange), finding.TooLarge, "The limit is 100,000 instances of a block, in all instances of its module together.")
 	}
 	valuesAreFinal := len(needs(r.eachUses)) == 0
 	r.byKey = make(map[string]*instance, items.LengthInt())
@@ -152,7 +153,7 @@ func (s *scope) forEachItems(d *decl, r *repetition) (cty.Value, graph.Diagnosti
 		}
 		items, err := itemsByKey(v)
 		if err != nil {
-			return cty.DynamicVal, s.Invalid(d.site().With(a.NameRange), "Cannot repeat over this", "In for_each, %v.", err)
+			return cty.DynamicVal, s.FromErrorAt(d.site().With(a.NameRange), err)
 		}
 		return items, nil
 	})
@@ -166,9 +167,9 @@ func itemsByKey(collection cty.Value) (cty.Value, error) {
 	case !v.IsKnown(), value.IsList(v) && !v.IsWhollyKnown():
 		return cty.DynamicVal, nil
 	case !value.IsList(v) && !value.IsObject(v):
-		return cty.NilVal, errors.New("a map or a list of names is needed, but this is " + value.Describe(v))
+		return cty.NilVal, finding.WrongType.Invalidf("", "for_each needs a map or a list of names, but this is %s.", value.Describe(v))
 	case v.LengthInt() > maxInstances:
-		return cty.NilVal, errors.New("the limit is 100,000 instances")
+		return cty.NilVal, finding.TooLarge.Invalidf("", "In for_each, the limit is 100,000 instances.")
 	}
 	items := make(map[string]cty.Value, v.LengthInt())
 	allKeyMarks := cty.ValueMarks{}
@@ -180,10 +181,10 @@ func itemsByKey(collection cty.Value) (cty.Value, error) {
 		maps.Copy(allKeyMarks, keyMarks)
 		text, err := value.KeyText(key)
 		if err != nil {
-			return cty.NilVal, err
+			return cty.NilVal, finding.WrongType.Invalidf("", "In for_each, %v.", err)
 		}
 		if _, isRepeat := items[text]; isRepeat {
-			return cty.NilVal, errors.New("the key \"" + text + "\" stands twice; use distinct(…) if that is meant")
+			return cty.NilVal, finding.RepeatedName.Invalidf("", "for_each has the key %q twice.\nUse distinct(…) if that is intended.", text)
 		}
 		items[text] = value.Each(cty.StringVal(text).WithMarks(keyMarks, marks), item.WithMarks(marks))
 	}

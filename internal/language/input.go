@@ -25,13 +25,14 @@ type inputBlock struct {
 	Simulated bool    `arg:"simulated,optional"`
 	SHA256    string  `arg:"sha256,optional"`
 	Format    *string `arg:"format,optional"`
+	acceptArgument
 	tabular.Options
 }
 
 // readInput sets the value of an input block to its table. The request may supply the table in place of the files.
 func (s *scope) readInput(d *decl) (diags graph.Diagnostics) {
 	if d.waits {
-		return s.Invalid(d.site(), "Input depends on a stage", "Inputs are read before any stage runs, so they can use only variables, locals and other inputs.")
+		return s.Refuse(d.site(), finding.NotKnownYet, "This input depends on a stage, but inputs are read before any stage runs.\nUse only variables, locals and other inputs.")
 	}
 	in := s.Inputs[d.address()]
 	if in == nil {
@@ -59,16 +60,23 @@ func (s *scope) readFiles(d *decl) (*graph.Input, graph.Diagnostics) {
 		in.Settings = settings
 	}
 
+	accept, diags := s.newAcceptance(d, in.Address, block.acceptArgument, dec)
+	if diags.HasErrors() {
+		return nil, diags
+	}
+	if accept != nil {
+		s.graph.Acceptances = append(s.graph.Acceptances, accept)
+	}
+
 	remarks, err := s.readTable(d, &block, in)
 	if err != nil {
 		return nil, s.FromError(pipeline.At("path", err), dec.Locate)
 	}
 	in.Simulated = in.Simulated || saysSimulated(in.Table)
-	var diags graph.Diagnostics
 	for _, f := range finding.In(remarks) {
 		diags = append(diags, s.Warning(d.site(), f))
 	}
-	return in, diags
+	return in, diags.About(in.Address)
 }
 
 // saysSimulated reports whether a table has true in a column named simulated.
@@ -113,7 +121,7 @@ func (s *scope) readTable(d *decl, block *inputBlock, in *graph.Input) (remarks 
 		return remarks, err
 	}
 	table, remarks, readErr := tabular.Read(files, block.Options)
-	remarks.Warnings = append(remarks.Warnings, s.filesMissedByCase(block.Path, paths)...)
+	s.warnOfMissedFiles(&remarks, block.Path, paths)
 	return remarks, cmp.Or(s.finishInput(in, block.Path, table, remarks), readErr)
 }
 
@@ -153,10 +161,10 @@ func checkSHA256(block *inputBlock, files []tabular.File) error {
 		return nil
 	}
 	if len(files) > 1 {
-		return pipeline.Invalidf("sha256", "One hash for several files", "sha256 pins one file, but %s matches %d.", block.Path, len(files))
+		return finding.ConflictingArguments.Invalidf("sha256", "sha256 pins one file, but %s matches %d.", block.Path, len(files))
 	}
 	if got := pipeline.HashBytes(files[0].Data); !strings.EqualFold(string(got), block.SHA256) {
-		return pipeline.Invalidf("sha256", "Input has changed", "The SHA-256 of %s is %s. Restore the file, or update sha256 if the change is meant.", files[0].Name, got)
+		return inputChanged.Invalidf("sha256", "The SHA-256 of %s is %s.\nRestore the file, or update sha256 if the change is intended.", files[0].Name, got)
 	}
 	return nil
 }
@@ -164,14 +172,14 @@ func checkSHA256(block *inputBlock, files []tabular.File) error {
 // unreadable explains an error from opening one of an input's files.
 func (s *scope) unreadable(block *inputBlock, path string, err error) error {
 	if !errors.Is(err, fs.ErrNotExist) {
-		return pipeline.Invalidf("", "Cannot read the input", "%v.", err)
+		return finding.Unreadable.Invalidf("", "%v.", err)
 	}
 	detail := fmt.Sprintf("There is no file %s.", s.Source.Locate(path))
 	if block.Source != "" {
-		detail += "\nIt should hold: " + block.Source
+		detail += "\nIts source is: " + block.Source
 	}
 	if _, err := os.Stat(path); err == nil { // it exists from the working directory
 		detail += fmt.Sprintf("\nA relative path starts at the pipeline's folder. Did you mean %s?", absolute(path))
 	}
-	return pipeline.Invalidf("", "Input is missing", "%s", detail)
+	return inputMissing.Invalidf("", "%s", detail)
 }

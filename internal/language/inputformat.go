@@ -9,6 +9,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/files/format"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -20,7 +21,7 @@ func (s *scope) readInFormat(block *inputBlock, in *graph.Input) (remarks pipeli
 		return remarks, err
 	}
 	if block.SHA256 != "" || !reflect.ValueOf(block.Options).IsZero() {
-		return remarks, pipeline.Invalidf("format", "Setting has no effect", "An input with a format takes only path, source and simulated. Remove the other settings.")
+		return remarks, finding.ConflictingArguments.Invalidf("format", "An input with a format takes only path, source, simulated and accept.\nRemove the other settings.")
 	}
 	pattern := strings.TrimRight(block.Path, `/\`) + "/*"
 	paths, err := s.files.Glob(pattern)
@@ -49,7 +50,7 @@ func (s *scope) readInFormat(block *inputBlock, in *graph.Input) (remarks pipeli
 func checkFormatName(name string) error {
 	field := schema.Field{OneOf: format.Names()}
 	if fault := field.Violation(reflect.ValueOf(name)); fault != "" {
-		return pipeline.Invalidf("format", "Value out of range", "format is %s.%s", fault, words.Suggest(name, field.OneOf))
+		return finding.OutOfRange.Invalidf("format", "format is %s.%s", fault, words.Suggest(name, field.OneOf))
 	}
 	return nil
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/files/tabular"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // withMissingByColumn returns a copy of an input's declaration in which the argument
@@ -47,19 +48,18 @@ func (e forAllColumns) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) 
 	return v, diags
 }
 
-// filesMissedByCase warns of files that a pattern would match if case did not matter.
-func (s *scope) filesMissedByCase(pattern string, matches []string) []string {
+// warnOfMissedFiles warns of files that a pattern would match if case did not matter.
+func (s *scope) warnOfMissedFiles(remarks *pipeline.Remarks, pattern string, matches []string) {
 	dir, name := path.Split(pattern)
 	if !strings.ContainsAny(name, "*?") || strings.ContainsAny(name, `[\`) {
-		return nil
+		return
 	}
 	wider := dir + inEitherCase(name)
 	missed, _ := s.Source.Glob(wider)
 	missed = slices.DeleteFunc(missed, func(name string) bool { return name == wider || slices.Contains(matches, name) })
-	if len(missed) == 0 {
-		return nil
+	if len(missed) > 0 {
+		missedFiles.Warnf(remarks, "The pattern %s does not match %s, because upper and lower case differ.\nRename or move such files, or set path = %q.", pattern, words.List(missed, 5), wider)
 	}
-	return []string{fmt.Sprintf("%s: not read, as %s differs in upper and lower case. Rename or move such files, or set path = %q.", words.List(missed, 5), pattern, wider)}
 }
 
 // inEitherCase turns the pattern *.csv into *.[cC][sS][vV].

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/value"
 )
@@ -38,14 +39,14 @@ func Inspect(request source.Request, expression string, results func(stage strin
 		return nil, diags
 	}
 	if plain, _ := v.Unmark(); value.IsPending(plain) {
-		return nil, graph.Invalidf("Stage has no results", "%s needs a stage that did not finish in that run.", expression)
+		return nil, graph.ErrorsOf(finding.NoResults.Invalidf("", "%s needs a stage that did not finish in that run.", expression))
 	}
 	out := &graph.Output{Name: strings.TrimSpace(expression), Origins: value.Origins(v)}
 	if declared := p.decls[m.prefix+text]; declared != nil {
 		out.Range = diagnose.Place(declared.site().At)
 	}
 	if err := setValue(out, v); err != nil {
-		return nil, graph.Invalidf("Value cannot be shown", "%v", err)
+		return nil, graph.ErrorsOf(finding.WrongType.Invalidf("", "%v", err))
 	}
 	return out, nil
 }

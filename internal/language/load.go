@@ -1,7 +1,6 @@
 package language
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -82,7 +81,9 @@ func load(request source.Request, inspecting bool) (*program, graph.Diagnostics)
 	prep.prepareAll(p.remotesFirst(declared))
 	_, layoutDiags := prep.layout()
 
-	diags = slices.Concat(diags, p.checkOverrides(), prep.diags, layoutDiags, p.warnings.Report()).Distinct()
+	diags = slices.Concat(diags, p.checkOverrides(), prep.diags, layoutDiags, p.warnings.Report())
+	p.graph.Findings = diags
+	diags, _ = p.graph.Acceptances.Split(diags)
 	if diags.HasErrors() {
 		return nil, diags
 	}
@@ -94,6 +95,6 @@ func load(request source.Request, inspecting bool) (*program, graph.Diagnostics)
 // recoverPanic, when it is deferred, reports a panic in the HCL library as an error at the declaration.
 func (p *program) recoverPanic(d *decl, diags *graph.Diagnostics) {
 	if r := recover(); r != nil {
-		*diags = append(*diags, p.Invalid(d.site(), "Cannot evaluate this block", "%s.", fmt.Sprint(r))...)
+		*diags = append(*diags, p.Refuse(d.site(), diagnose.InvalidExpression, "This block cannot be evaluated: %v.", r)...)
 	}
 }

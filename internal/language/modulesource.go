@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/recorder"
 	"github.com/pecten-engine/pecten/internal/language/value"
@@ -43,12 +44,12 @@ func (f *folder) variables() (names []string, byName map[string]*hclsyntax.Block
 func (p *program) openModule(d *decl) (*folder, graph.Diagnostics) {
 	a := d.attribute("source")
 	if a == nil {
-		return nil, p.Invalid(d.site(), "Missing argument", `"source" is required. The module's folder, from this file's.`)
+		return nil, p.Refuse(d.site(), finding.MissingArgument, `"source" is required. The module's folder, from this file's.`)
 	}
 	at := d.site().With(a.NameRange)
 	v, diags := a.Expr.Value(nil)
 	if diags.HasErrors() || !value.IsText(v) || v.AsString() == "" {
-		return nil, p.Invalid(at, "Wrong source", `A module's source is a folder written out in quotes, such as "../modules/advice". To choose between modules, give each a for_each.`)
+		return nil, p.Refuse(at, wrongModuleSource, `A module's source is a folder written out in quotes, such as "../modules/advice". To choose between modules, give each a for_each.`)
 	}
 	dir := path.Clean(filepath.ToSlash(recorder.StartAt(d.module.dir, v.AsString())))
 	if diags := p.checkNesting(d, at, dir); diags != nil {
@@ -90,11 +91,11 @@ func (p *program) checkNesting(d *decl, at diagnose.Site, dir string) graph.Diag
 			calls = slices.Insert(calls, 0, fmt.Sprintf("%s (%v)", caller.address(), diagnose.Place(caller.block.DefRange())))
 		}
 		if m.dir == dir || p.sameFile(p.Source.Locate(m.dir), dir) {
-			return p.Invalid(at, "Module includes itself", "%s leads back to %s. Remove the call, or move what is shared to a folder of its own.", strings.Join(calls, " -> "), p.Source.Locate(dir))
+			return p.Refuse(at, wrongModuleSource, "%s leads back to %s.\nRemove the call, or move what is shared to a folder of its own.", strings.Join(calls, " -> "), p.Source.Locate(dir))
 		}
 	}
 	if len(calls) > maxModuleDepth {
-		return p.Invalid(at, "Modules are nested too deep", "The limit is %d levels.", maxModuleDepth)
+		return p.Refuse(at, wrongModuleSource, "Modules are nested too deep. The limit is %d levels.", maxModuleDepth)
 	}
 	return nil
 }
@@ -103,11 +104,11 @@ func (p *program) readModule(at diagnose.Site, dir string) (map[string][]byte, g
 	sources, err := p.Source.Module(dir)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, p.Invalid(at, "Module is missing", "There is no folder %s. A source is a local folder, and a relative one starts at the folder of the file that names it.", p.Source.Locate(dir))
+		return nil, p.Refuse(at, wrongModuleSource, "There is no folder %s.\nA source is a local folder, and a relative one starts at the folder of the file that names it.", p.Source.Locate(dir))
 	case err != nil:
-		return nil, p.Invalid(at, "Cannot read the module", "%v.", err)
+		return nil, p.Refuse(at, finding.Unreadable, "%v.", err)
 	case len(sources) == 0:
-		return nil, p.Invalid(at, "Module is empty", "%s holds no *.hcl file.", p.Source.Locate(dir))
+		return nil, p.Refuse(at, noPipeline, "%s contains no *.hcl file.", p.Source.Locate(dir))
 	}
 	return sources, nil
 }

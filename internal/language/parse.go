@@ -10,6 +10,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/files"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/words"
@@ -19,11 +20,11 @@ import (
 func (p *program) parse() ([]*decl, graph.Diagnostics) {
 	sources, err := p.Source.Sources()
 	if err != nil {
-		return nil, graph.Invalidf("Cannot read the pipeline", "%v.", err)
+		return nil, graph.ErrorsOf(finding.Unreadable.Invalidf("", "%v.", err))
 	}
 	maps.DeleteFunc(sources, func(name string, _ []byte) bool { return p.isVariableFile(name) })
 	if len(sources) == 0 {
-		return nil, graph.Invalidf("No pipeline", "%s holds no *.hcl file. Name the pipeline's folder, or start one with `pecten init`.", p.Source.Locate("."))
+		return nil, graph.ErrorsOf(noPipeline.Invalidf("", "%s contains no *.hcl file.\nName the pipeline's folder, or start one with `pecten init`.", p.Source.Locate(".")))
 	}
 	bodies, diags := p.parseFiles(sources)
 	if diags.HasErrors() {
@@ -49,7 +50,7 @@ func (p *program) parseFiles(sources map[string][]byte) (bodies []*hclsyntax.Bod
 func (p *program) parseFile(name string, data []byte) (*hclsyntax.Body, graph.Diagnostics) {
 	text, _, err := files.DecodeText(data, "")
 	if err != nil {
-		return nil, graph.Invalidf("Cannot read the pipeline", "%s: %v.", name, err)
+		return nil, graph.ErrorsOf(finding.Unreadable.Invalidf("", "%s: %v.", name, err))
 	}
 	p.Texts[name] = text
 	file, diags := hclsyntax.ParseConfig(text, name, hcl.InitialPos)
@@ -61,8 +62,8 @@ func (p *program) parseFile(name string, data []byte) (*hclsyntax.Body, graph.Di
 func (p *program) declareAll(m *module, bodies []*hclsyntax.Body) (diags graph.Diagnostics) {
 	for _, body := range bodies {
 		for _, a := range syntax.Attributes(body) {
-			diags = append(diags, p.Invalid(diagnose.Site{At: a.NameRange}, "Argument outside a block",
-				"Put %q in a locals block. A file of variable values must be named *.vars.hcl, or be kept in another folder.", a.Name)...)
+			diags = append(diags, p.Refuse(diagnose.Site{At: a.NameRange}, finding.WrongBlock,
+				"%q is outside any block.\nPut it in a locals block. A file of variable values must be named *.vars.hcl, or be kept in another folder.", a.Name)...)
 		}
 		for _, block := range body.Blocks {
 			found, blockDiags := p.declarationsIn(m, block)
@@ -93,7 +94,7 @@ func (p *program) declarationsIn(m *module, block *hclsyntax.Block) (found []*de
 	}
 	for _, inner := range block.Body.Blocks {
 		at := diagnose.Site{At: inner.DefRange(), Context: "locals"}
-		diags = append(diags, p.Invalid(at, "Block in locals", "Write %s = { … }, with an equals sign.", inner.Type)...)
+		diags = append(diags, p.Refuse(at, finding.WrongBlock, "A locals block contains only arguments.\nWrite %s = { … }, with an equals sign.", inner.Type)...)
 	}
 	return found, diags
 }
@@ -104,10 +105,10 @@ func (p *program) checkHeader(m *module, block *hclsyntax.Block) graph.Diagnosti
 	root, known := blockRoots[block.Type]
 	if !known {
 		types := slices.Sorted(maps.Keys(blockRoots))
-		return p.Invalid(at, "Unknown block", "There is no block %q.%s The blocks are %s.", block.Type, words.Suggest(block.Type, types), words.List(types, len(types)))
+		return p.Refuse(at, finding.WrongBlock, "There is no block %q.%s The blocks are %s.", block.Type, words.Suggest(block.Type, types), words.List(types, len(types)))
 	}
 	if root == remoteRoot && m.caller != nil {
-		return p.Invalid(at, "Remote in a module", "Put the remote block in the pipeline's own folder, and pass the input to the module.")
+		return p.Refuse(at, finding.WrongBlock, "A module cannot have a remote block.\nPut it in the pipeline's own folder, and pass the input to the module.")
 	}
 	labels := []string{`"name"`}
 	switch root {
@@ -118,7 +119,7 @@ func (p *program) checkHeader(m *module, block *hclsyntax.Block) graph.Diagnosti
 	}
 	if len(block.Labels) != len(labels) {
 		header := append([]string{block.Type}, labels...)
-		return p.Invalid(at, "Wrong number of labels", "Write %s { … }.", strings.Join(header, " "))
+		return p.Refuse(at, finding.WrongBlock, "The block has the wrong number of labels.\nWrite %s { … }.", strings.Join(header, " "))
 	}
 	return nil
 }
@@ -127,11 +128,11 @@ func (p *program) checkHeader(m *module, block *hclsyntax.Block) graph.Diagnosti
 func (p *program) declare(d *decl) graph.Diagnostics {
 	switch first := p.decls[d.address()]; {
 	case !hclsyntax.ValidIdentifier(d.name):
-		return p.Invalid(d.site(), "Invalid name", "A name starts with a letter and has only letters, digits, underscores and hyphens.")
+		return p.Refuse(d.site(), finding.WrongBlock, "The name is not valid. A name starts with a letter and has only letters, digits, underscores and hyphens.")
 	case first != nil && d.root == reportRoot:
-		return p.Invalid(d.site(), "Declared twice", "A folder has one report block, and there is one at %v.", diagnose.Place(first.site().At))
+		return p.Refuse(d.site(), declaredTwice, "A folder has one report block, and there is one at %v.", diagnose.Place(first.site().At))
 	case first != nil:
-		return p.Invalid(d.site(), "Declared twice", "%s is already declared at %v.", d.address(), diagnose.Place(first.site().At))
+		return p.Refuse(d.site(), declaredTwice, "%s is already declared at %v.", d.address(), diagnose.Place(first.site().At))
 	}
 	p.decls[d.address()] = d
 	d.module.declared = append(d.module.declared, d)

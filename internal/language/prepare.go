@@ -64,8 +64,8 @@ func (p *preparer) follow(ref reference, to *decl) {
 			member.unresolved = true
 			members = append(members, member.address())
 		}
-		p.diags = append(p.diags, p.Invalid(ref.from.site().With(ref.at), "Cycle",
-			"These depend on one another: %s -> %s. Remove one of the references.", strings.Join(members, " -> "), members[0])...)
+		p.diags = append(p.diags, p.Refuse(ref.from.site().With(ref.at), cycle,
+			"These depend on one another: %s -> %s.\nRemove one of the references.", strings.Join(members, " -> "), members[0])...)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/files/remote"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
@@ -34,7 +35,7 @@ func (p *program) remotesFirst(declared []*decl) []*decl {
 // readRemote adds a remote block, with the files that its checksums list, to the graph. It downloads nothing.
 func (s *scope) readRemote(d *decl) graph.Diagnostics {
 	if d.waits || len(d.inputs) > 0 {
-		return s.Invalid(d.site(), "Remote depends on data", "Files are fetched before any is read, so a remote block can use only variables and locals made of them.")
+		return s.Refuse(d.site(), finding.NotKnownYet, "Files are fetched before any is read, so a remote block can use only variables and locals made of them.")
 	}
 	block, dec, ok := decodeBlock[remoteBlock](s, d)
 	if !ok {
@@ -42,7 +43,7 @@ func (s *scope) readRemote(d *decl) graph.Diagnostics {
 	}
 	base, err := remote.ParseURL(block.URL)
 	if err != nil {
-		return s.Invalid(dec.Locate("url"), "Wrong URL", "The url cannot be used: %v.", err)
+		return s.Refuse(dec.Locate("url"), finding.OutOfRange, "The url cannot be used: %v.", err)
 	}
 	r := &graph.Remote{Address: d.address(), URL: block.URL, Into: s.Source.Locate(block.Into), Range: diagnose.Place(d.site().At)}
 	list, err := s.files.Read(block.Checksums)
@@ -50,7 +51,7 @@ func (s *scope) readRemote(d *decl) graph.Diagnostics {
 		r.Files, err = remote.List(base, list)
 	}
 	if err != nil {
-		return s.Invalid(dec.Locate("checksums"), "Cannot read the checksums", "%s: %v.", block.Checksums, err)
+		return s.Refuse(dec.Locate("checksums"), finding.Unreadable, "%s: %v.", block.Checksums, err)
 	}
 	s.graph.Remotes = append(s.graph.Remotes, r)
 	return nil
@@ -105,7 +106,7 @@ func (s *scope) checkFetched(pattern string, matches []string) error {
 		from = f.from
 	}
 	slices.Sort(names)
-	return pipeline.Invalidf("", "Input is not fetched", "%s lacks %s: %s.\nRun `pecten fetch`, with the same folder and variables, to download from %s.",
+	return notFetched.Invalidf("", "%s lacks %s: %s.\nRun `pecten fetch`, with the same folder and variables, to download from %s.",
 		from.Into, words.Count(len(names), "file"), words.List(names, 3), from.URL)
 }
 
@@ -128,7 +129,7 @@ func (s *scope) citeRemotes(pattern string, read []string) (citation string, err
 		}
 		data, _ := s.files.Read(name)
 		if got := pipeline.HashBytes(data); string(got) != f.SHA256 {
-			return "", pipeline.Invalidf("", "Input has changed", "The SHA-256 of %s is %s, but %s lists %s.\nMove the file away and run `pecten fetch`, or update the checksums if the change is meant.",
+			return "", inputChanged.Invalidf("", "The SHA-256 of %s is %s, but %s lists %s.\nMove the file away and run `pecten fetch`, or update the checksums if the change is intended.",
 				name, got, f.from.Address, f.SHA256)
 		}
 		urls = append(urls, f.URL)

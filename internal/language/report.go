@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/decode"
 	"github.com/pecten-engine/pecten/internal/words"
 )
@@ -27,7 +28,7 @@ func (s *scope) layout() (all graph.Layout, diags graph.Diagnostics) {
 	for _, d := range blocks {
 		block, dec, _ := decodeBlock[reportBlock](s, d)
 		if d.waits {
-			dec.Invalid(d.site().At, "Setting depends on a stage", `A report block must be known before any stage runs. Write an address in quotes, as "stage.fit".`)
+			dec.Refuse(d.site().At, finding.NotKnownYet, `A report block must be known before any stage runs. Write an address in quotes, as "stage.fit".`)
 		}
 		if dec.Complete() {
 			layout := s.layoutOf(d, block, dec)
@@ -50,7 +51,7 @@ func (p *program) layoutOf(d *decl, block reportBlock, dec *decode.Decoder) grap
 		address := d.module.prefix + graph.Canonical(written)
 		if known, ok := p.coversReportItem(address); !ok {
 			hint := cmp.Or(words.Suggest(address, known), " There are "+words.List(known, 12)+".")
-			dec.Invalid(dec.Locate(argument).At, "Unknown address", "%q is no stage, figure or table.%s", written, hint)
+			dec.Refuse(dec.Locate(argument).At, finding.UnknownAddress, "%q is not a stage, a figure or a table.%s", written, hint)
 		}
 		return address
 	}
@@ -72,7 +73,7 @@ func (p *program) layoutOf(d *decl, block reportBlock, dec *decode.Decoder) grap
 		for _, written := range block.Sections[section] {
 			address := fullAddress("sections", written)
 			if first, isRepeat := layout.Sections[address]; isRepeat {
-				dec.Invalid(dec.Locate("sections").At, "Address stands twice", "%q is already in the section %q.", written, first)
+				dec.Refuse(dec.Locate("sections").At, finding.RepeatedName, "%q is already in the section %q.", written, first)
 			}
 			layout.Sections[address] = section
 		}

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
@@ -20,8 +21,10 @@ import (
 // stageBlock is a stage block with its instances.
 type stageBlock struct {
 	repetition
-	kind    *pipeline.Kind
-	pending cty.Value // stands for an instance's results until they are published
+	kind          *pipeline.Kind
+	pending       cty.Value // stands for an instance's results until they are published
+	settings      []string  // the names in the block that are not decoded into the kind's arguments
+	engineAccepts bool      // see [acceptUse]
 }
 
 // prepareStage makes the instances of a stage block, checks their arguments, and adds them to the graph.
@@ -30,12 +33,16 @@ func (s *scope) prepareStage(d *decl) graph.Diagnostics {
 	if kind == nil {
 		return diags
 	}
-	b := &stageBlock{kind: kind, pending: pendingResults(kind)}
+	argsType, _ := kind.Types()
+	engineAccepts, kindAccepts := acceptUse(argsType)
+	b := &stageBlock{kind: kind, pending: pendingResults(kind), settings: stageSettings, engineAccepts: engineAccepts}
+	if !kindAccepts {
+		b.settings = append([]string{"accept"}, stageSettings...)
+	}
 
 	// Names are checked even if there is no instance.
-	argsType, _ := kind.Types()
 	dec := s.newDecoder(d.site())
-	dec.CheckNames(d.block.Body, schema.Fields(argsType), stageSettings)
+	dec.CheckNames(d.block.Body, schema.Fields(argsType), b.settings)
 	ok, forEachDiags := s.makeInstances(d, &b.repetition)
 	diags = slices.Concat(dec.Diags, forEachDiags)
 	if !ok {
@@ -48,6 +55,9 @@ func (s *scope) prepareStage(d *decl) graph.Diagnostics {
 		s.graph.Nodes = append(s.graph.Nodes, in.node)
 		s.instances[in.node.Stage] = in
 		d.node.Needs = append(d.node.Needs, in.node)
+		if in.accept != nil {
+			s.graph.Acceptances = append(s.graph.Acceptances, in.accept)
+		}
 	}
 	if b.repeated {
 		s.graph.Nodes = append(s.graph.Nodes, d.node)
@@ -66,7 +76,7 @@ func (p *program) kindOf(d *decl) (*pipeline.Kind, graph.Diagnostics) {
 		}
 		others = append(others, kind.Name)
 	}
-	return nil, p.Invalid(d.site(), "Unknown kind", "There is no kind %q.%s `pecten describe` lists them.", name, words.Suggest(name, others))
+	return nil, p.Refuse(d.site(), finding.UnknownName, "There is no kind %q.%s `pecten describe` lists them.", name, words.Suggest(name, others))
 }
 
 // prepareInstances works in parallel, with a hundred instances in each task.
@@ -102,6 +112,9 @@ func (s *scope) prepareInstance(in *instance) (diags graph.Diagnostics) {
 	ctx, _ := s.context(in.uses, each) // each declaration has reported its own errors
 	diags = s.readSettings(in, ctx, stage)
 	call, callDiags := s.decodeCall(in, ctx)
+	if call != nil {
+		in.accept = call.Accept
+	}
 	if len(in.node.Needs) == 0 && !callDiags.HasErrors() {
 		in.call = call
 	}
@@ -131,9 +144,11 @@ func (s *scope) decodeCall(in *instance, ctx *hcl.EvalContext) (*graph.Call, gra
 	dec := s.newDecoder(in.site())
 	dec.Starts = in.decl.module.pathStarts()
 	dec.CheckModel = in.decl.stage.kind.CheckModel
-	dec.Decode(in.decl.block, ctx, pointer.Interface(), stageSettings...)
-	if dec.Diags.HasErrors() {
-		return nil, dec.Diags
+	dec.Decode(in.decl.block, ctx, pointer.Interface(), in.decl.stage.settings...)
+	accept, diags := s.decodeAccept(in, ctx)
+	diags = append(diags, dec.Diags...).About(in.address())
+	if diags.HasErrors() {
+		return nil, diags
 	}
 	args := pointer.Elem()
 	// The lines of the cache key are taken before the check, so that they have the arguments as they were given.
@@ -144,6 +159,7 @@ func (s *scope) decodeCall(in *instance, ctx *hcl.EvalContext) (*graph.Call, gra
 	call := &graph.Call{
 		Args:      args,
 		Arguments: make([]graph.Argument, 0, len(lines)),
+		Accept:    accept,
 		Pending:   dec.Pending,
 		Structure: value.Origins(dec.Dynamic.WithSameMarks(in.causeMarks())),
 		Locate:    func(err error) graph.Diagnostics { return s.FromError(err, dec.Locate) },
@@ -157,5 +173,5 @@ func (s *scope) decodeCall(in *instance, ctx *hcl.EvalContext) (*graph.Call, gra
 			Origins: written.Origins,
 		})
 	}
-	return call, append(dec.Diags, call.Locate(err)...)
+	return call, append(diags, call.Locate(err)...)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/schema"
 )
@@ -39,7 +40,7 @@ func (s *scope) readSettings(in *instance, ctx *hcl.EvalContext, stage *graph.St
 	dec := s.newDecoder(in.site())
 	dec.Decode(in.decl.block, ctx, &settings, others...)
 	if dec.Pending != nil && !in.decl.broken {
-		dec.Invalid(dec.Locate(dec.Pending[0]).At, "Setting depends on a stage", "%s must be known before any stage runs.", dec.Pending[0])
+		dec.Refuse(dec.Locate(dec.Pending[0]).At, finding.NotKnownYet, "%s must be known before any stage runs.", dec.Pending[0])
 	}
 	stage.Resources = settings.Resources
 	if settings.Figures != nil {

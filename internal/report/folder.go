@@ -11,7 +11,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -51,11 +50,11 @@ func Open(dir, catalogDir string) (*Folder, error) {
 	hasContent := slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return !strings.HasPrefix(e.Name(), ".") || e.IsDir() })
 	switch {
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
-		return nil, graph.Invalidf("Cannot use the results folder", "%v. Name a folder with --out.", err)
+		return nil, unusableFolder.Invalidf("", "%v. Name a folder with --out.", err)
 	case hasContent && !hasManifest && (&Folder{dir}).indexedFiles() == nil:
-		return nil, graph.Invalidf("Results folder is not Pecten's", "%s holds files that Pecten did not write, and a run replaces its results folder. Name a new or empty one with --out.", dir)
+		return nil, unusableFolder.Invalidf("", "%s contains files that Pecten did not write, and a run replaces its results folder.\nName a new or empty one with --out.", dir)
 	case strings.HasPrefix(catalogDir+string(filepath.Separator), dir+string(filepath.Separator)):
-		return nil, graph.Invalidf("Catalog is inside the results folder", "Give --out and --catalog separate folders.")
+		return nil, unusableFolder.Invalidf("", "The catalog is inside the results folder.\nGive --out and --catalog separate folders.")
 	}
 	return &Folder{dir}, nil
 }

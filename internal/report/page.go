@@ -6,6 +6,7 @@ import (
 	_ "embed"
 	"fmt"
 	"html/template"
+	"math"
 	"regexp"
 	"slices"
 	"sync"
@@ -37,6 +38,7 @@ type page struct {
 	Others    []number
 	Sections  []*section // the first also contains the outputs
 	Problems  graph.Diagnostics
+	Reasons   graph.Diagnostics // the accepted findings
 	Flagged   graph.Flags
 	Scorecard []card
 	Graph     diagram
@@ -73,7 +75,8 @@ func renderPage(run *engine.Result, t *titles, exhibits []*exhibit, undrawn grap
 		titles:    t,
 		Title:     cmp.Or(t.Title, r.Name),
 		Style:     template.CSS(pageStyle),
-		Problems:  slices.Concat(r.Diagnostics, r.Warnings(), undrawn),
+		Problems:  problems(r, undrawn),
+		Reasons:   r.AcceptedFindings().Folded(math.MaxInt),
 		Scorecard: scorecard(r, t),
 		Graph:     layOut(r),
 	}
@@ -88,6 +91,12 @@ func renderPage(run *engine.Result, t *titles, exhibits []*exhibit, undrawn grap
 	var b bytes.Buffer
 	err := pageTemplate().Execute(&b, p)
 	return []byte(words.PrintableLines(b.String())), err
+}
+
+// problems lists a run's errors, and then its warnings.
+func problems(r *store.Record, undrawn graph.Diagnostics) graph.Diagnostics {
+	all := r.Findings()
+	return slices.Concat(all.Errors(), all.Warnings(), undrawn).Folded(math.MaxInt)
 }
 
 func (p *page) addOutputs(tracer *audit.Tracer) {

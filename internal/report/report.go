@@ -8,7 +8,6 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"maps"
 	"os"
 	"regexp"
@@ -69,10 +68,7 @@ func (f *Folder) Write(ctx context.Context, run *engine.Result, jobs int) (graph
 }
 
 func (f *Folder) writeError(err error) error {
-	return graph.Diagnostics{{
-		Severity: graph.Failure, Summary: "Cannot write the results",
-		Detail: fmt.Sprintf("%v.\n%s still shows an earlier run, if any. This one is in the catalog, so running again is quick.", err, f.dir),
-	}}
+	return cannotWrite.Failf("%v.\n%s still shows an earlier run, if any. This one is in the catalog, so running again is quick.", err, f.dir)
 }
 
 // stamp hashes the record, except when it ran and what was cached. A stage's
@@ -125,7 +121,7 @@ func (d *draft) fill(ctx context.Context, run *engine.Result, jobs int) (graph.D
 	var diags graph.Diagnostics
 	for _, f := range figures {
 		if f.err != nil {
-			diags = append(diags, graph.Diagnostic{Severity: graph.Warning, Summary: "Figure was not drawn", Detail: fmt.Sprintf("%s: %v", f.file, f.err)})
+			diags = append(diags, graph.WarningOf(notDrawn.About(f.file).Finding("%s: %v", f.file, f.err)))
 		}
 	}
 	indexTable, indexErr := schema.Table(index)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -163,10 +164,10 @@ func (t *titles) section(address, own string) string {
 // Caveat summarises flags, for the template.
 func (p *page) Caveat(flags graph.Flags) string { return p.titles.caveat(flags) }
 
-// Subject is the title of the stage that a warning's summary names, or empty.
-func (p *page) Subject(summary string) string {
-	if at := strings.LastIndex(summary, " ("); at > 0 && p.titles.instances[graph.Block(summary[:at])] > 0 {
-		return p.titles.of(summary[:at], true)
+// Heading is a finding's summary. That of a stage's warning names the stage by its title.
+func (p *page) Heading(d graph.Diagnostic) string {
+	if d.IsFromStage() {
+		return p.titles.of(d.Address, true) + ": " + finding.Summary(d.Code)
 	}
-	return ""
+	return d.Summary
 }

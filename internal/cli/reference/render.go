@@ -42,6 +42,7 @@ func Pages(kinds []*pipeline.Kind) map[string]string {
 		pages["stages/"+k.Name+".md"] = b.String()
 	}
 	pages["stages.md"] = index.String()
+	pages["codes.md"] = codesPage()
 	return pages
 }
 

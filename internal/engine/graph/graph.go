@@ -14,10 +14,20 @@ type Pipeline struct {
 	Variables []Variable
 	Inputs    []*Input
 	Remotes   []*Remote
+	// Findings are the warnings of loading, with their repeats and with those that are accepted.
+	Findings Diagnostics
+	// Acceptances are those that are known before any stage runs.
+	Acceptances Acceptances
 	// Snapshot is every file read so far. Evaluating a stage may add to it.
 	Snapshot func() Snapshot
 	// NewScope starts an evaluation in which no stage has results yet.
 	NewScope func() Scope
+}
+
+// Warnings are the warnings of loading that are not accepted.
+func (p *Pipeline) Warnings() Diagnostics {
+	open, _ := p.Acceptances.Split(p.Findings)
+	return open
 }
 
 // Node is a stage instance, or a value that waits for stages: a local, an
@@ -70,7 +80,8 @@ func (t Tables) Add(name string, table *pipeline.Table) {
 type Call struct {
 	Args      reflect.Value
 	Arguments []Argument
-	Structure Origins // of its for_each, and those of its modules and dynamic blocks
+	Structure Origins     // of its for_each, and those of its modules and dynamic blocks
+	Accept    *Acceptance // nil if the stage accepts nothing
 	// Pending names the arguments that wait for unpublished results. If there
 	// are any, Args must not be used.
 	Pending []string

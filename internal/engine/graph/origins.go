@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -123,6 +124,13 @@ type Flag struct {
 	From      string `json:"from"`
 	Text      string `json:"text"`
 	Simulated bool   `json:"simulated,omitempty"`
+	Code      string `json:"code,omitempty"`
+	Subject   string `json:"subject,omitempty"`
+}
+
+// String is the text on one line, followed by the code if there is one.
+func (f Flag) String() string {
+	return finding.Line(pipeline.Finding{Code: f.Code, Subject: f.Subject, Text: f.Text})
 }
 
 // FromRun is the From of the flag that every number of a failed run carries.

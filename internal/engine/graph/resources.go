@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"time"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
 )
 
 // Resources is what a stage asks of a cluster. It is not part of the cache key.
@@ -23,10 +23,10 @@ var memorySize = regexp.MustCompile(`^[1-9][0-9]*[KMGT]$`)
 func (r Resources) Check() error {
 	var errs []error
 	if r.Memory != "" && !memorySize.MatchString(r.Memory) {
-		errs = append(errs, pipeline.Invalidf("resources.memory", "Wrong memory size", "Write a whole number and K, M, G or T, such as \"4G\"."))
+		errs = append(errs, finding.OutOfRange.Invalidf("resources.memory", "memory is not a size.\nWrite a whole number and K, M, G or T, such as \"4G\"."))
 	}
 	if r.Time != "" && r.TimeLimit() <= 0 {
-		errs = append(errs, pipeline.Invalidf("resources.time", "Wrong time limit", "Write a duration such as \"30m\" or \"2h30m\"."))
+		errs = append(errs, finding.OutOfRange.Invalidf("resources.time", "time is not a duration.\nWrite a duration such as \"30m\" or \"2h30m\"."))
 	}
 	return errors.Join(errs...)
 }

@@ -3,6 +3,7 @@ package graph
 import (
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -48,7 +49,7 @@ func (p *Pipeline) Named(target string) (named []*Node, _ error) {
 			return named, nil
 		}
 	}
-	return nil, Invalidf("Unknown target", "The pipeline has no %s.%s", target, words.Suggest(target, addresses))
+	return nil, finding.UnknownAddress.Invalidf("", "The pipeline has no %s.%s", target, words.Suggest(target, addresses))
 }
 
 // meanings lists what a target may be short for, the likeliest first.

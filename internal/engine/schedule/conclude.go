@@ -7,6 +7,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -21,7 +22,10 @@ func (r *run) conclude(ctx context.Context, p *graph.Pipeline, inputs []store.In
 	flags := r.recordStages(result, stages)
 
 	conclusion, diags := r.scope.Conclude(r.isDone)
-	rec.Diagnostics = append(rec.Diagnostics, diags...).Distinct()
+	r.recordFindings(rec, p, append(rec.Diagnostics, diags...))
+	if r.Strict && ctx.Err() == nil {
+		rec.Diagnostics = append(rec.Diagnostics, requireClean(rec)...)
+	}
 	rec.Outputs = conclusion.Outputs
 	rec.ModuleOutputs = conclusion.ModuleOutputs
 	rec.Checks = conclusion.Checks
@@ -59,8 +63,13 @@ func (r *run) recordStages(result *engine.Result, stages []*graph.Node) store.Fl
 	for _, n := range stages {
 		t := r.tasks[n]
 		t.record.Carried = flags.Of(t.record.Origins().Owners())
-		for _, text := range t.record.Flags {
-			t.record.Carried = t.record.Carried.Union(graph.Flags{{From: n.Address, Text: text}})
+		if t.accept != nil {
+			t.record.Remarks = t.accept.Reasons.Apply(t.record.Remarks)
+		}
+		for _, f := range finding.In(t.record.Remarks) {
+			if f.Flag && f.Accepted == "" {
+				t.record.Carried = t.record.Carried.Union(graph.Flags{{From: n.Address, Text: f.Text, Code: f.Code, Subject: f.Subject}})
+			}
 		}
 		flags[n.Address] = t.record.Carried
 		rec.Stages = append(rec.Stages, t.record)

@@ -3,11 +3,11 @@ package schedule
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -42,8 +42,9 @@ func (r *run) lookup(ctx context.Context, s *graph.Stage, t *task) *graph.Call {
 	if diags.HasErrors() {
 		return nil
 	}
+	t.accept = call.Accept
 	if call.Pending != nil {
-		t.diags = call.Locate(pipeline.Invalidf(call.Pending[0], "Argument has no value", "It is still unknown, though all that it refers to is done."))
+		t.diags = call.Locate(finding.Defect.Invalidf(call.Pending[0], "The argument is still unknown, although all that it refers to is done."))
 		return nil
 	}
 	if err := r.keys.identify(&t.record, s, call); err != nil {
@@ -54,15 +55,12 @@ func (r *run) lookup(ctx context.Context, s *graph.Stage, t *task) *graph.Call {
 	}
 	action, tables, damage := r.Catalog.Lookup(t.record.Key)
 	if damage != nil {
-		t.diags = append(t.diags, graph.Diagnostic{
-			Severity: graph.Warning, Summary: "Damaged cache entry", Detail: fmt.Sprintf("%v, so %s runs again.", damage, s.Address),
-		})
+		t.diags = append(t.diags, graph.WarningOf(damagedEntry.About(s.Address).Finding("%v, so %s runs again.", damage, s.Address)))
 	}
 	if action.Disproved {
-		t.diags = append(t.diags, graph.Diagnostic{
-			Severity: graph.Warning, Summary: "Disproved cache entry",
-			Detail: fmt.Sprintf("`verify --recompute` got other results for %s than the cached ones, so it runs again. It depends on something that is not in its key, such as an undeclared file or an unseeded random number.", s.Address),
-		})
+		t.diags = append(t.diags, graph.WarningOf(disprovedEntry.About(s.Address).Finding(
+			"`verify --recompute` got other results for %s than the cached ones, so it runs again.\n"+
+				"Look for something that it reads and that is not in its key, such as an undeclared file.", s.Address)))
 	}
 	t.again = r.forced[s] || action.Disproved || changedPaths(action) != nil
 	if !t.again {
@@ -94,6 +92,7 @@ func (r *run) settle(ctx context.Context, call *graph.Call, t *task) {
 		default:
 			if p, ok := errors.AsType[*pipeline.Panic](err); ok {
 				r.Log.Debug().Str("stage", s.Address).Msg(p.Stack)
+				err = finding.Defect.Failf("%v", p)
 			}
 			t.record.Status = store.Failed
 			t.diags = append(t.diags, call.Locate(err)...)
@@ -135,7 +134,7 @@ func (r *run) execute(ctx context.Context, s *graph.Stage, call *graph.Call, t *
 	// The stage ran on another machine, which put its results in the catalog.
 	t.record.Action, t.tables, err = r.Catalog.Lookup(t.record.Key)
 	if err == nil && t.tables == nil {
-		return errors.New("its job ended, but the catalog holds no result. If the file system is slow to show new files, raise --slurm-wait")
+		return finding.SystemFailed.Failf("The stage's job ended, but the catalog has no result for it.\nIf the file system is slow to show new files, raise --slurm-wait.")
 	}
 	return err
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/build"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/schema/foreign"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -107,10 +108,10 @@ func forced(p *graph.Pipeline, selected []*graph.Node, addresses []string) (map[
 		}
 		named = slices.DeleteFunc(named, func(n *graph.Node) bool { return n.Stage == nil })
 		if len(named) == 0 {
-			return nil, graph.Invalidf("Wrong usage", "--force takes a stage, one of its instances or a module, and %s has no stage.", address)
+			return nil, finding.WrongUsage.Invalidf("", "--force takes a stage, one of its instances or a module, and %s has no stage.", address)
 		}
 		if !slices.ContainsFunc(named, func(n *graph.Node) bool { return slices.Contains(selected, n) }) {
-			return nil, graph.Invalidf("Wrong usage", "--force names %s, which no --target needs. Add it as a target.", address)
+			return nil, finding.WrongUsage.Invalidf("", "--force names %s, which no --target needs. Add it as a target.", address)
 		}
 		for _, n := range named {
 			stages[n.Stage] = true

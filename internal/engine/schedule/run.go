@@ -26,6 +26,7 @@ type Options struct {
 	Dir      string // the pipeline's folder
 	Targets  []string
 	Force    []string // stages to run even if they are cached
+	Strict   bool     // a finding that is not accepted fails the run
 	Executor Executor // default: in this process
 	Observer engine.Observer
 	Log      zerolog.Logger
@@ -51,6 +52,7 @@ type task struct {
 	record     store.Stage
 	tables     graph.Tables
 	diags      graph.Diagnostics
+	accept     *graph.Acceptance
 }
 
 // Run executes the pipeline. A stage that fails stops only what depends on it.

@@ -77,13 +77,14 @@ func (w pathWatch) finish(action *store.Action) {
 			followed = append(followed, place)
 		}
 	}
-	warn := func(places []string, consequence string) {
+	warn := func(subject string, places []string, consequence string) {
 		if places != nil {
-			action.Warnings = append(action.Warnings, fmt.Sprintf("The program is pointed into the pipeline's folder, at %s. %s List what it reads in files, and what it writes in keep, and use their names there.", words.List(places, 5), consequence))
+			strayPath.About(subject).Warnf(&action.Remarks, "The program is pointed into the pipeline's folder, at %s. %s\n"+
+				"List what it reads in files, and what it writes in keep, and use their names there.", words.List(places, 5), consequence)
 		}
 	}
-	warn(followed, "A change there reruns the stage, but the run does not store it and cannot be replayed without it.")
-	warn(unfollowed, "A change there may rerun nothing.")
+	warn("watched", followed, "A change there reruns the stage, but the run does not store it and cannot be replayed without it.")
+	warn("unwatched", unfollowed, "A change there may rerun nothing.")
 }
 
 // changedPaths lists the watched paths that have changed since the action was stored.

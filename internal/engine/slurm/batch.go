@@ -11,7 +11,6 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/schedule"
 	"github.com/pecten-engine/pecten/internal/engine/store"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // taskState is what is known of one submitted task.
@@ -133,7 +132,7 @@ func (e *Executor) submit(job schedule.Job, o order, tasks []int, dir string) (j
 	}
 	id, err := submit(s)
 	if err != nil {
-		return jobID{}, pipeline.Failf("Slurm refused the job", "%v", err)
+		return jobID{}, jobRefused.Failf("%v", err)
 	}
 	return id, nil
 }

@@ -47,7 +47,7 @@ type Executor struct {
 func New(c *store.Catalog, p *graph.Pipeline, opt engine.Cluster) (*Executor, error) {
 	for _, name := range []string{"sbatch", "squeue", "scancel"} {
 		if _, err := exec.LookPath(name); err != nil {
-			return nil, graph.Invalidf("Slurm is not here", "--executor slurm needs %s on the PATH. Run Pecten on the cluster's login node.", name)
+			return nil, notInstalled.Invalidf("", "--executor slurm needs %s on the PATH.\nRun Pecten on the cluster's login node.", name)
 		}
 	}
 	e := &Executor{
@@ -171,7 +171,7 @@ func (e *Executor) complete(ctx context.Context, job schedule.Job, o order, task
 				return last, errors.Join(t.errors()...)
 			case t.final || failures[task] == e.Retries:
 				e.keepLogs.Store(true)
-				return last, pipeline.Failf("Slurm job did not finish", "Job %s %s. That was attempt %d of %d.%s", t.job, t.ending, failures[task]+1, e.Retries+1, logTail(t.log))
+				return last, jobUnfinished.Failf("Job %s %s. That was attempt %d of %d.%s", t.job, t.ending, failures[task]+1, e.Retries+1, logTail(t.log))
 			default:
 				e.Log.Warn().Str("stage", job.Stage.Address).Msgf("job %s %s; trying again", t.job, t.ending)
 				failures[task]++

@@ -118,7 +118,7 @@ func (w *worker) Execute(_ context.Context, job schedule.Job) error {
 	w.reached = true
 	switch {
 	case job.Key != w.Key:
-		w.err = pipeline.Failf("Node computes another key", "The stage has other arguments on the node than here. Is a program that it runs, a library or what its probe prints different there?")
+		w.err = otherKey.Failf("The stage has other arguments on the node than here.\nCheck that its program, its libraries and the output of its probe are the same there.")
 	case w.isArray():
 		w.err = w.computeShare(job)
 		return errShareDone

@@ -55,11 +55,11 @@ func (d Dir) List(folder string) ([]string, error) {
 			}
 		}
 		if len(names)+len(queue) > maxListed || size > tabular.MaxBytes {
-			return nil, fmt.Errorf("%s holds more than a folder may: %d files, or %s in all", d.Locate(folder), maxListed, tabular.MaxBytesText)
+			return nil, fmt.Errorf("%s is over the limit for a folder, which is %d files or %s in all", d.Locate(folder), maxListed, tabular.MaxBytesText)
 		}
 	}
 	if names == nil {
-		return nil, fmt.Errorf("the folder %s holds no file", d.Locate(folder))
+		return nil, fmt.Errorf("the folder %s contains no file", d.Locate(folder))
 	}
 	slices.Sort(names)
 	return names, nil

@@ -12,7 +12,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -69,7 +68,7 @@ type Archive struct {
 // damaged. The caller closes it.
 func OpenArchive(path string) (*Archive, error) {
 	if _, err := os.Stat(path); err != nil {
-		return nil, graph.Invalidf("Cannot read the archive", "%v.", err)
+		return nil, unreadableArchive.Invalidf("", "%v.", err)
 	}
 	z, err := zip.OpenReader(path)
 	if err != nil {

@@ -44,7 +44,7 @@ func Open(dir string) (*Catalog, error) {
 		return c, c.checkUnused()
 	}
 	if err != nil {
-		return nil, graph.Invalidf("Cannot read the catalog", "%v.", err)
+		return nil, unusableCatalog.Invalidf("", "%v.", err)
 	}
 	return c, checkFormat(data, "The catalog in "+dir)
 }
@@ -60,7 +60,7 @@ func (c *Catalog) checkUnused() error {
 		if _, err := os.Stat(c.path("format")); err == nil { // another run has just made the catalog
 			return nil
 		}
-		return graph.Invalidf("Not a catalog", "%s holds %s but no file named format. Give --catalog a catalog, or a new or empty folder.", c.dir, name)
+		return unusableCatalog.Invalidf("", "%s is not a catalog: it contains %s, but no file named format.\nGive --catalog a catalog, or a new or empty folder.", c.dir, name)
 	}
 	return nil
 }
@@ -71,9 +71,9 @@ func checkFormat(data []byte, what string) error {
 	version, err := strconv.Atoi(strings.TrimPrefix(strings.TrimSpace(string(data)), "pecten catalog "))
 	switch {
 	case err != nil || version < 1:
-		return graph.Invalidf("Unknown format", "%s has a damaged format file. This Pecten writes %q.", what, formatFile())
+		return unusableCatalog.Invalidf("", "%s has a damaged format file. This Pecten writes %q.", what, formatFile())
 	case version > Format:
-		return graph.Invalidf("Format is too new", "%s has format version %d, from a newer Pecten; this one reads up to version %d. Upgrade Pecten. Nothing was changed.", what, version, Format)
+		return unusableCatalog.Invalidf("", "%s has format version %d, from a newer Pecten; this one reads up to version %d.\nUpgrade Pecten. Nothing was changed.", what, version, Format)
 	}
 	return nil
 }
@@ -107,8 +107,5 @@ func (c *Catalog) replace(path string, data []byte) error {
 }
 
 func (c *Catalog) writeError(err error) error {
-	return graph.Diagnostics{{
-		Severity: graph.Failure, Summary: "Cannot write to the catalog",
-		Detail: fmt.Sprintf("%v.\nWhat %s held is intact. Free some space, make it writable, or give another --catalog.", err, c.dir),
-	}}
+	return graph.ErrorsOf(cannotWrite.Failf("%v.\nThe earlier contents of %s are intact. Free some space, make it writable, or give another --catalog.", err, c.dir))
 }

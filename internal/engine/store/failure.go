@@ -1,7 +1,6 @@
 package store
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
@@ -14,7 +13,7 @@ func (r *Record) Failure() graph.Diagnostics {
 	if r.Outcome == Succeeded {
 		return nil
 	}
-	return graph.Diagnostics{{Severity: graph.Warning, Summary: "Run did not succeed", Detail: fmt.Sprintf("Run %s %s.", r.ID, r.whatFailed())}}
+	return graph.Diagnostics{graph.WarningOf(runFailed.Finding("Run %s %s.", r.ID, r.whatFailed()))}
 }
 
 // FailureFlags are the flags that every number of a run carries if the run did not succeed.
@@ -22,7 +21,7 @@ func (r *Record) FailureFlags() graph.Flags {
 	if r.Outcome == Succeeded {
 		return nil
 	}
-	return graph.Flags{{From: graph.FromRun, Text: "the run " + r.whatFailed()}}
+	return graph.Flags{{From: graph.FromRun, Text: "the run " + r.whatFailed(), Code: runFailed.Code()}}
 }
 
 // FlagFailure puts the [Record.FailureFlags] on the outputs, once.
@@ -40,10 +39,7 @@ func (r *Record) whatFailed() string {
 		return "was interrupted, and failed to finish"
 	}
 	var faults []string
-	for _, d := range r.Diagnostics {
-		if d.Severity == graph.Warning {
-			continue
-		}
+	for _, d := range r.Diagnostics.Errors() {
 		fault := d.Summary
 		if !strings.Contains(strings.ToLower(d.Summary), strings.ToLower(d.Context)) {
 			fault += " in " + d.Context

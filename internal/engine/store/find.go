@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -24,7 +25,7 @@ func (r *Record) Output(name string) *graph.Output {
 func (r *Record) Unknown(address string) error {
 	for _, s := range r.Stages {
 		if s.Address == graph.Owner(address) && !s.Done() {
-			return graph.Invalidf("Stage has no results", "In run %s, %s is %s.", r.ID, s.Address, s.Status)
+			return finding.NoResults.Invalidf("", "In run %s, %s is %s.", r.ID, s.Address, s.Status)
 		}
 	}
 	names := slices.Sorted(maps.Keys(r.Tables()))
@@ -35,5 +36,5 @@ func (r *Record) Unknown(address string) error {
 	if r.Outcome != Succeeded {
 		hint += " That run did not succeed; choose another with --run."
 	}
-	return graph.Invalidf("Unknown address", "Run %s has no %s.%s `pecten show` lists its tables.", r.ID, address, hint)
+	return finding.UnknownAddress.Invalidf("", "Run %s has no %s.%s `pecten show` lists its tables.", r.ID, address, hint)
 }

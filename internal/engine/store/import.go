@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"encoding/json"
-	"fmt"
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
@@ -56,9 +55,7 @@ func (a *Archive) label(labels Labels) {
 			labels[name] = Label{Run: r.ID}
 			continue
 		}
-		r.Notices = append(r.Notices, graph.Diagnostic{
-			Severity: graph.Warning, Summary: "Label not given",
-			Detail: fmt.Sprintf("%q stays on run %s. Name the imported run with `pecten label NAME --run %s`.", name, holder, r.ID),
-		})
+		r.Notices = append(r.Notices, graph.WarningOf(labelWithheld.Finding(
+			"%q stays on run %s.\nName the imported run with `pecten label NAME --run %s`.", name, holder, r.ID)))
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -46,9 +47,9 @@ func (l Labels) Names() []string {
 func CheckLabel(label string) error {
 	switch {
 	case label == "latest" || label == "previous":
-		return graph.Invalidf("Wrong usage", "%q always means one of the newest runs. Choose another --label.", label)
+		return finding.WrongUsage.Invalidf("", "%q always means one of the newest runs. Choose another --label.", label)
 	case runID.MatchString(label):
-		return graph.Invalidf("Wrong usage", "%q is a run's ID. Choose another label.", label)
+		return finding.WrongUsage.Invalidf("", "%q is a run's ID. Choose another label.", label)
 	}
 	return nil
 }
@@ -132,14 +133,14 @@ func (c *Catalog) EditLabels(ctx context.Context, edit func(Labels) error) error
 // CheckUnlocked refuses a label that is locked.
 func (l Labels) CheckUnlocked(name string) error {
 	if l[name].Locked {
-		return graph.Invalidf("Label is locked", "%q is locked to run %s. Choose another label, or first do `pecten label --unlock %s`.", name, l[name].Run, shellWord(name))
+		return labelRefused.Invalidf("", "%q is locked to run %s.\nChoose another label, or first do `pecten label --unlock %s`.", name, l[name].Run, shellWord(name))
 	}
 	return nil
 }
 
 // Unknown is the error for a name that is no label.
 func (l Labels) Unknown(name string) error {
-	return graph.Invalidf("Unknown label", "No run has the label %q.%s `pecten label` lists them.", name, words.Suggest(name, l.Names()))
+	return unknownRun.Invalidf("", "No run has the label %q.%s `pecten label` lists them.", name, words.Suggest(name, l.Names()))
 }
 
 // Give puts a label on a run that succeeded. It warns if another run loses it.
@@ -149,7 +150,7 @@ func (l Labels) Give(name string, r *Record) (graph.Diagnostics, error) {
 	case was == r.ID:
 		return nil, nil
 	case r.Outcome != Succeeded:
-		return nil, graph.Invalidf("Run did not succeed", "%s\nOnly a run that succeeded can have a label; name one with --run.", r.Failure()[0].Detail)
+		return nil, labelRefused.Invalidf("", "%s\nOnly a run that succeeded can have a label; name one with --run.", r.Failure()[0].Detail)
 	case l[name].Locked:
 		return nil, l.CheckUnlocked(name)
 	}
@@ -157,10 +158,8 @@ func (l Labels) Give(name string, r *Record) (graph.Diagnostics, error) {
 	if was == "" {
 		return nil, nil
 	}
-	return graph.Diagnostics{{
-		Severity: graph.Warning, Summary: "Label moved",
-		Detail: fmt.Sprintf("%q moved from run %s to run %s. To move it back: `pecten label %s --run %s`.", name, was, r.ID, shellWord(name), was),
-	}}, nil
+	return graph.Diagnostics{graph.WarningOf(labelMoved.Finding(
+		"%q moved from run %s to run %s.\nTo move it back: `pecten label %s --run %s`.", name, was, r.ID, shellWord(name), was))}, nil
 }
 
 // PutLabelled stores a record, and gives the run the label if it succeeded and the
@@ -171,7 +170,7 @@ func (c *Catalog) PutLabelled(ctx context.Context, r *Record, name string) error
 	}
 	withhold := func(reason string) error {
 		r.Label = ""
-		r.Notices = graph.Diagnostics{{Severity: graph.Warning, Summary: "Label not given", Detail: reason}}
+		r.Notices = graph.Diagnostics{graph.WarningOf(labelWithheld.Finding("%s", reason))}
 		return c.PutRun(r)
 	}
 	if r.Outcome != Succeeded {

@@ -50,13 +50,15 @@ type Record struct {
 	Inputs    []Input          `json:"inputs"`
 	Stages    []Stage          `json:"stages"`
 
-	Outputs       []graph.Output    `json:"outputs"`
-	ModuleOutputs []graph.Output    `json:"module_outputs,omitempty"`
-	OutputTables  map[string]Table  `json:"output_tables,omitempty"` // by the output's name
-	Checks        []graph.Check     `json:"checks,omitempty"`
-	Texts         []graph.Text      `json:"texts,omitempty"`
-	Figures       []Figure          `json:"figures,omitempty"`
-	Diagnostics   graph.Diagnostics `json:"diagnostics,omitempty"`
+	Outputs       []graph.Output   `json:"outputs"`
+	ModuleOutputs []graph.Output   `json:"module_outputs,omitempty"`
+	OutputTables  map[string]Table `json:"output_tables,omitempty"` // by the output's name
+	Checks        []graph.Check    `json:"checks,omitempty"`
+	Texts         []graph.Text     `json:"texts,omitempty"`
+	Figures       []Figure         `json:"figures,omitempty"`
+	// These are from loading and evaluating. Each stage has its own findings; see [Record.Findings].
+	Diagnostics graph.Diagnostics `json:"diagnostics,omitempty"`
+	Accepted    graph.Diagnostics `json:"accepted,omitempty"`
 
 	// Notices tell what storing the record did, such as moving a label. They are not stored.
 	Notices graph.Diagnostics `json:"-"`

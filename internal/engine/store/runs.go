@@ -10,7 +10,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -100,7 +99,7 @@ func (c *Catalog) findID(ref string, labels Labels, damage error) (string, error
 	case err != nil:
 		return "", err
 	case len(ids) == 0:
-		return "", graph.Invalidf("No runs", "The catalog in %s holds no run. Run the pipeline first, or give --dir or --catalog.", c.dir)
+		return "", unknownRun.Invalidf("", "The catalog in %s contains no run.\nRun the pipeline first, or give --dir or --catalog.", c.dir)
 	case ref == "" || ref == "latest":
 		return ids[0], nil
 	case ref == "previous" && len(ids) > 1:
@@ -119,7 +118,7 @@ func (c *Catalog) findID(ref string, labels Labels, damage error) (string, error
 	case len(matches) == 1:
 		return matches[0], nil
 	case len(matches) > 1:
-		return "", graph.Invalidf("Ambiguous run", "%q could be %s.", ref, words.List(matches, 4))
+		return "", unknownRun.Invalidf("", "%q could be %s.\nGive more of the ID.", ref, words.List(matches, 4))
 	}
 	// The run may have this label in a record that is too damaged to show it.
 	for _, id := range ids {
@@ -127,5 +126,5 @@ func (c *Catalog) findID(ref string, labels Labels, damage error) (string, error
 			return "", err
 		}
 	}
-	return "", graph.Invalidf("Unknown run", "No run has the ID or label %q.%s `pecten runs` lists them.", ref, words.Suggest(ref, labels.Names()))
+	return "", unknownRun.Invalidf("", "No run has the ID or label %q.%s `pecten runs` lists them.", ref, words.Suggest(ref, labels.Names()))
 }

@@ -1,9 +1,10 @@
 package store
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
-	"slices"
+	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/finding"
@@ -17,6 +18,7 @@ type Summary struct {
 	Stages      []StageSummary           `json:"stages"`
 	Outputs     map[string]OutputSummary `json:"outputs"`
 	Diagnostics graph.Diagnostics        `json:"diagnostics,omitempty"`
+	Accepted    graph.Diagnostics        `json:"accepted,omitempty"`
 }
 
 // StageSummary is one stage in a [Summary].
@@ -55,7 +57,7 @@ func Summarise(o *graph.Output) OutputSummary {
 func (r *Record) Summary() Summary {
 	s := Summary{
 		Run: r.ID, Outcome: r.Outcome, Stages: []StageSummary{}, Outputs: map[string]OutputSummary{},
-		Diagnostics: slices.Concat(r.Warnings(), r.Diagnostics, r.Notices),
+		Diagnostics: append(r.Findings(), r.Notices...), Accepted: r.AcceptedFindings(),
 	}
 	for _, stage := range r.Stages {
 		hashes := map[string]pipeline.Hash{}
@@ -73,17 +75,51 @@ func (r *Record) Summary() Summary {
 	return s
 }
 
-// Warnings are what the stages warned of, whether they ran or were cached.
-func (r *Record) Warnings() graph.Diagnostics {
-	var diags graph.Diagnostics
-	for _, s := range r.Stages {
-		for _, f := range finding.In(s.Remarks) {
+// Findings are the run's errors, and its warnings that are not accepted.
+func (r *Record) Findings() graph.Diagnostics {
+	open := r.stageFindings().Where(func(d graph.Diagnostic) bool { return d.Accepted == "" })
+	return append(open, r.Diagnostics...)
+}
+
+// AcceptedFindings are the warnings for which the user gave a reason.
+func (r *Record) AcceptedFindings() graph.Diagnostics {
+	accepted := r.stageFindings().Where(func(d graph.Diagnostic) bool { return d.Accepted != "" })
+	return append(accepted, r.Accepted...)
+}
+
+// stageFindings are what the stages warned of, whether they ran or were cached. Flags come first in each.
+func (r *Record) stageFindings() (diags graph.Diagnostics) {
+	for i := range r.Stages {
+		s := &r.Stages[i]
+		var flags, warnings graph.Diagnostics
+		for _, f := range s.findings() {
 			d := graph.WarningOf(f)
 			d.Summary = fmt.Sprintf("%s (%v): %s", s.Address, s.Range, d.Summary)
-			diags = append(diags, d)
+			d.Address = s.Address
+			d.Range = s.Range
+			if f.Flag {
+				flags = append(flags, d)
+			} else {
+				warnings = append(warnings, d)
+			}
 		}
+		diags = append(append(diags, flags...), warnings...)
 	}
 	return diags
+}
+
+// findings lists a stage's findings. An earlier release recorded an accepted finding only as a score.
+func (s *Stage) findings() []pipeline.Finding {
+	all := finding.In(s.Remarks)
+	for _, score := range s.Scores {
+		if s.Findings == nil && score.Verdict == pipeline.Accepted {
+			text, reason, _ := strings.Cut(score.Text, " Reason: ")
+			f := finding.StageWarning.About(score.Check).Finding("%s", text)
+			f.Accepted = cmp.Or(reason, text)
+			all = append(all, f)
+		}
+	}
+	return all
 }
 
 // Tally counts the stages by status, as in "2 ran, 5 cached".

@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/schema"
@@ -32,13 +33,13 @@ func (d *Decoder) blocks(parent *hclsyntax.Block, ctx *hcl.EvalContext, prefix s
 	}
 	// A block whose arguments all have defaults may be left out.
 	if len(found) == 0 && complete && !f.Optional && hasRequiredField(element) {
-		d.Invalid(parent.DefRange(), "Missing block", "A %s block is required. %s", f.Name, f.Doc)
+		d.Refuse(parent.DefRange(), finding.MissingArgument, "A %s block is required. %s", f.Name, f.Doc)
 	}
 	slices.SortStableFunc(found, func(a, b nested) int { return cmp.Compare(a.label, b.label) })
 	for i, b := range found {
 		sameLabel := i > 0 && label != nil && b.label == found[i-1].label
 		if sameLabel || (i > 0 && !mayRepeat) {
-			d.Invalid(b.DefRange(), "Block stands twice", "There is already a block %s at %v.", schema.BlockName(f.Name, b.label, noIndex), diagnose.Place(found[i-1].DefRange()))
+			d.Refuse(b.DefRange(), finding.RepeatedName, "There is already a block %s at %v.\nRemove one, or give it another label.", schema.BlockName(f.Name, b.label, noIndex), diagnose.Place(found[i-1].DefRange()))
 			continue
 		}
 		index := noIndex
@@ -96,12 +97,12 @@ func (d *Decoder) findBlocks(body *hclsyntax.Body, typ string, ctx *hcl.EvalCont
 			found = append(found, generated...)
 			complete = complete && ok
 		case labelled && (len(b.Labels) != 1 || b.Labels[0] == ""):
-			d.Invalid(b.DefRange(), "Wrong number of labels", "Write %s \"name\" { … }.", typ)
+			d.Refuse(b.DefRange(), finding.WrongBlock, "This block needs one label.\nWrite %s \"name\" { … }.", typ)
 			complete = false
 		case labelled:
 			found = append(found, nested{Block: b, label: b.Labels[0], ctx: ctx})
 		case len(b.Labels) > 0:
-			d.Invalid(b.DefRange(), "Wrong number of labels", "Write %s { … }, without a label.", typ)
+			d.Refuse(b.DefRange(), finding.WrongBlock, "This block takes no label.\nWrite %s { … }.", typ)
 			complete = false
 		default:
 			found = append(found, nested{Block: b, ctx: ctx})

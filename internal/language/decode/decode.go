@@ -18,6 +18,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/language/recorder"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // Decoder fills one tagged struct from one block.
@@ -84,8 +85,8 @@ func (d *Decoder) Invalid(at hcl.Range, summary, format string, a ...any) {
 	d.Diags = append(d.Diags, d.reporter.Invalid(d.site.With(at), summary, format, a...)...)
 }
 
-func (d *Decoder) warn(at hcl.Range, summary, detail string) {
-	d.Diags = append(d.Diags, d.reporter.Diagnostic(graph.Warning, d.site.With(at), summary, detail))
+func (d *Decoder) warn(at hcl.Range, f pipeline.Finding) {
+	d.Diags = append(d.Diags, d.reporter.Warning(d.site.With(at), f))
 }
 
 // Refuse adds an error at a range in the block.
@@ -122,7 +123,7 @@ func (d *Decoder) body(block *hclsyntax.Block, ctx *hcl.EvalContext, prefix stri
 		case a != nil:
 			d.attribute(a, ctx, prefix+f.Name, f, target)
 		case !f.Optional:
-			d.Invalid(block.DefRange(), "Missing argument", "%q is required. %s", f.PreferredName(), f.Doc)
+			d.Refuse(block.DefRange(), finding.MissingArgument, "%q is required. %s", f.PreferredName(), f.Doc)
 		}
 	}
 }
@@ -140,7 +141,7 @@ func (d *Decoder) attribute(a *hclsyntax.Attribute, ctx *hcl.EvalContext, name s
 	err := c.argument(v, f, a.Name, args.FieldByIndex(f.Index))
 	d.addError(a.NameRange, err)
 	for _, f := range c.remarks.Findings {
-		d.Diags = append(d.Diags, d.reporter.Warning(d.site.With(a.NameRange), f))
+		d.warn(a.NameRange, f)
 	}
 	if c.pending {
 		d.Pending = append(d.Pending, name)

@@ -5,6 +5,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/language/value"
@@ -15,7 +16,7 @@ import (
 func (d *Decoder) expandDynamic(b *hclsyntax.Block, ctx *hcl.EvalContext, labelled bool) (found []nested, ok bool) {
 	forEach := b.Body.Attributes["for_each"]
 	if forEach == nil || len(b.Body.Blocks) != 1 || b.Body.Blocks[0].Type != "content" {
-		d.Invalid(b.DefRange(), "Incomplete dynamic block", "It needs for_each and one content { … } block.")
+		d.Refuse(b.DefRange(), finding.WrongBlock, "A dynamic block needs for_each and one content { … } block.")
 		return nil, false
 	}
 	iterator := b.Labels[0]
@@ -25,7 +26,7 @@ func (d *Decoder) expandDynamic(b *hclsyntax.Block, ctx *hcl.EvalContext, labell
 			iterator = hcl.ExprAsKeyword(a.Expr)
 		case "for_each", "labels":
 		default:
-			d.Invalid(a.NameRange, "Unknown argument", "A dynamic block takes for_each, iterator and labels. Put %q in its content block.", a.Name)
+			d.Refuse(a.NameRange, finding.UnknownArgument, "A dynamic block takes for_each, iterator and labels. Put %q in its content block.", a.Name)
 		}
 	}
 	items, marks, ok := d.dynamicItems(forEach, ctx)
@@ -33,7 +34,7 @@ func (d *Decoder) expandDynamic(b *hclsyntax.Block, ctx *hcl.EvalContext, labell
 		return nil, false
 	}
 	if a := b.Body.Attributes["labels"]; a != nil && !labelled {
-		d.warn(a.NameRange, "Labels have no effect", "A "+b.Labels[0]+" block has no label. Remove them.")
+		d.warn(a.NameRange, finding.UnusedArgument.About("labels").Finding("A %s block has no label, so labels has no effect.\nRemove it.", b.Labels[0]))
 	}
 	d.Dynamic = d.Dynamic.WithMarks(marks)
 	for key, item := range items.Elements() {
@@ -62,7 +63,7 @@ func (d *Decoder) dynamicItems(forEach *hclsyntax.Attribute, ctx *hcl.EvalContex
 		return items, nil, false
 	}
 	if items.IsNull() || !items.CanIterateElements() {
-		d.Invalid(forEach.NameRange, "Cannot repeat over this", "for_each needs a map or a list. For a table, write rows(…).")
+		d.Refuse(forEach.NameRange, finding.WrongType, "for_each needs a map or a list.\nFor a table, write rows(…).")
 		return items, nil, false
 	}
 	err := limit.AllowanceOf(ctx).Check("This", float64(items.LengthInt()), limit.MaxBlocks, "blocks")
@@ -88,7 +89,7 @@ func (d *Decoder) dynamicLabel(b *hclsyntax.Block, ctx *hcl.EvalContext, key cty
 	}
 	text, err := value.KeyText(label)
 	if err != nil {
-		d.Invalid(b.DefRange(), "Wrong label", "Write labels = [\"name\"].")
+		d.Refuse(b.DefRange(), finding.WrongBlock, "Each of these blocks needs one label.\nWrite labels = [\"name\"].")
 	}
 	return text, err == nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/zclconf/go-cty/cty"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -41,7 +42,7 @@ func (c *converter) file(v cty.Value, name string, target reflect.Value) error {
 	}
 	data, err := c.files.Read(found)
 	if err != nil {
-		return pipeline.Invalidf("", "Cannot read the file", "%v.", err)
+		return finding.Unreadable.Invalidf("", "%v.", err)
 	}
 	target.Set(reflect.ValueOf(pipeline.File{Name: path.Base(v.AsString()), Data: data}))
 	return nil
@@ -58,7 +59,7 @@ func (c *converter) program(v cty.Value, name string, target reflect.Value) erro
 	}
 	program, err := c.files.Program(found)
 	if err != nil {
-		return pipeline.Invalidf("", "Cannot find the program", "%v. Install it, or give its path.", err)
+		return finding.Unreadable.Invalidf("", "The program cannot be found: %v.\nInstall it, or give its path.", err)
 	}
 	target.Set(reflect.ValueOf(program))
 	return nil
@@ -108,13 +109,13 @@ func (c *converter) addFolder(key string, item cty.Value, target reflect.Value) 
 }
 
 func unreadableFolder(err error) error {
-	return pipeline.Invalidf("", "Cannot read the folder", "%v.", err)
+	return finding.Unreadable.Invalidf("", "%v.", err)
 }
 
 func addFile(files reflect.Value, name string, file reflect.Value) error {
 	key := reflect.ValueOf(name).Convert(files.Type().Key())
 	if files.MapIndex(key).IsValid() {
-		return pipeline.Invalidf("", "File name is taken", "Two files would be named %q, one of them from a folder. Give one another name.", name)
+		return finding.RepeatedName.Invalidf("", "Two files would be named %q, one of them from a folder. Give one another name.", name)
 	}
 	files.SetMapIndex(key, file)
 	return nil

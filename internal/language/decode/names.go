@@ -6,6 +6,7 @@ import (
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
@@ -18,10 +19,10 @@ func (d *Decoder) CheckNames(body *hclsyntax.Body, fields []schema.Field, skip [
 		switch role := roleOf(fields, name); {
 		case role == writtenAs, slices.Contains(skip, name):
 		case role == schema.Block:
-			d.Invalid(at, "Block written as an argument", "Write %s { … }, without an equals sign.", name)
+			d.Refuse(at, finding.WrongBlock, "%s is a block.\nWrite %[1]s { … }, without an equals sign.", name)
 			meant = append(meant, name)
 		case role != "":
-			d.Invalid(at, "Argument written as a block", "Write %s = { … }, with an equals sign.", name)
+			d.Refuse(at, finding.WrongBlock, "%s is an argument.\nWrite %[1]s = { … }, with an equals sign.", name)
 			meant = append(meant, name)
 		default:
 			known := slices.Concat(skip, preferredNames(fields))
@@ -49,7 +50,7 @@ func (d *Decoder) unknownName(name string, writtenAs schema.Role, at hcl.Range, 
 	if hint == "" {
 		hint = " The names here are " + words.List(known, 40) + "."
 	}
-	d.Invalid(at, "Unknown "+noun, "There is no %s %q here.%s", noun, name, hint)
+	d.Refuse(at, finding.UnknownArgument, "There is no %s %q here.%s", noun, name, hint)
 }
 
 // roleOf is the role of the field that a name in a block's body refers to, or empty if there is none.

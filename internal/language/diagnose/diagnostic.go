@@ -43,28 +43,26 @@ type Reporter struct {
 	Texts map[string][]byte // the decoded sources, by file name
 }
 
-// Diagnostic makes a diagnostic that quotes the line at which the site starts.
-func (r Reporter) Diagnostic(severity graph.Severity, s Site, summary, detail string) graph.Diagnostic {
+// At gives a diagnostic its place, and quotes the line at which the site starts.
+func (r Reporter) At(s Site, d graph.Diagnostic) graph.Diagnostic {
 	text := r.Texts[s.At.Filename]
 	offset := min(s.At.Start.Byte, len(text))
 	lineStart := bytes.LastIndexByte(text[:offset], '\n') + 1
 	line, _, _ := bytes.Cut(text[lineStart:], []byte("\n"))
-	return graph.Diagnostic{
-		Severity: severity,
-		Summary:  summary,
-		Detail:   detail,
-		Range:    Place(s.At),
-		Context:  s.Context,
-		Snippet:  strings.TrimRight(string(line), " \t"),
-	}
+	d.Range = Place(s.At)
+	d.Context = s.Context
+	d.Snippet = strings.TrimRight(string(line), " \t")
+	return d
+}
+
+// Diagnostic is to be removed.
+func (r Reporter) Diagnostic(severity graph.Severity, s Site, summary, detail string) graph.Diagnostic {
+	return r.At(s, graph.Diagnostic{Severity: severity, Summary: summary, Detail: detail})
 }
 
 // Warning gives a finding its place.
 func (r Reporter) Warning(s Site, f pipeline.Finding) graph.Diagnostic {
-	d := r.Diagnostic(graph.Warning, s, finding.Summary(f.Code), f.Text)
-	d.Code = f.Code
-	d.Subject = f.Subject
-	return d
+	return r.At(s, graph.WarningOf(f))
 }
 
 // Invalid reports one mistake in the source or the data.
@@ -85,13 +83,7 @@ func (r Reporter) FromError(err error, locate func(argument string) Site) graph.
 	}
 	var diags graph.Diagnostics
 	for _, problem := range pipeline.Problems(err) {
-		severity := graph.Failure
-		if problem.Invalid {
-			severity = graph.Invalid
-		}
-		d := r.Diagnostic(severity, locate(problem.Argument), problem.Summary, problem.Detail)
-		d.Code = problem.Code
-		diags = append(diags, d)
+		diags = append(diags, r.At(locate(problem.Argument), graph.ErrorOf(problem)))
 	}
 	return diags
 }

@@ -9,8 +9,8 @@ import (
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/function"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // cellsPerLimit is the number of cells that widens each limit by its own size. That allows ten values for each cell.
@@ -79,5 +79,5 @@ func (a *Allowance) Check(what string, n, limit float64, noun string) error {
 	if more := a.widen(limit) - limit; more > 0 {
 		stated += ", and " + words.Number(more) + " more for the tables that it draws on"
 	}
-	return pipeline.Invalidf("", TooLarge, "%s would be about %s %s, and the limit is %s. Look for an extra zero; for many rows, use the table functions.", what, words.Number(n), noun, stated)
+	return finding.TooLarge.Invalidf("", "%s would be about %s %s, and the limit is %s. Look for an extra zero; for many rows, use the table functions.", what, words.Number(n), noun, stated)
 }

@@ -7,8 +7,8 @@ import (
 
 	"github.com/zclconf/go-cty/cty"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/value"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // LimitsFunction reports whether a function's result is checked against a limit that an [Allowance] widens.
@@ -46,7 +46,7 @@ func (a *Allowance) CheckFormat(args []cty.Value) error {
 		for _, digits := range verb[1:] {
 			width, _ := strconv.ParseFloat(digits, 64)
 			if width > maxWidth {
-				return pipeline.Invalidf("", TooLarge, "%s asks for %s places, and the limit is 1,000.", verb[0], digits)
+				return finding.TooLarge.Invalidf("", "%s asks for %s places, and the limit is 1,000.", verb[0], digits)
 			}
 			size += width / bytesPerValue
 		}

@@ -8,8 +8,8 @@ import (
 	"github.com/hashicorp/hcl/v2"
 
 	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // Starts are the folders at which a relative path in a module may start: the module's
@@ -68,7 +68,7 @@ func find(starts Starts, name string, exists func(string) bool) (string, error) 
 	}
 	switch {
 	case len(found) > 1:
-		return "", pipeline.Invalidf("", "Path has two meanings", "%s exists both in the module's folder and in its caller's: %s. Rename one of them.", name, words.List(found, 5))
+		return "", finding.RepeatedName.Invalidf("", "%s exists both in the module's folder and in its caller's: %s.\nRename one of them.", name, words.List(found, 5))
 	case len(found) == 1:
 		return found[0], nil
 	case len(tried) > 0: // a missing file was more likely meant to be the caller's

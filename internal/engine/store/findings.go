@@ -1,0 +1,56 @@
+package store
+
+import "github.com/pecten-engine/pecten/internal/finding"
+
+var (
+	unusableCatalog = finding.NewError(finding.Doc{
+		Code:    "catalog.unusable",
+		Summary: "Cannot use the catalog",
+		Meaning: "The folder cannot be read, is not a catalog, or has a format that this release does not know. Pecten changed " +
+			"nothing in it.",
+		Remedy: "Give --catalog a catalog, or a new or empty folder. For a newer format, upgrade Pecten.",
+	})
+	cannotWrite = finding.NewError(finding.Doc{
+		Code:    "catalog.cannot-write",
+		Summary: "Cannot write to the catalog",
+		Meaning: "The disk is full, or the folder may not be written. What the catalog contained before is intact.",
+		Remedy:  "Free some space, make the folder writable, or give another --catalog. `pecten gc` removes old runs.",
+	})
+	unreadableArchive = finding.NewError(finding.Doc{
+		Code:    "catalog.unreadable-archive",
+		Summary: "Cannot read the archive",
+		Meaning: "The file does not exist, or is not an archive that `pecten export` wrote.",
+		Remedy:  "Check the path. If the file was cut short in transfer, copy it again.",
+	})
+	unknownRun = finding.NewError(finding.Doc{
+		Code:    "run.unknown",
+		Summary: "Unknown run",
+		Meaning: "The catalog has no run, or the ID or label does not name exactly one of its runs.",
+		Remedy:  "`pecten runs` lists the runs, and `pecten label` the labels. For another pipeline, give --dir or --catalog.",
+	})
+	labelRefused = finding.NewError(finding.Doc{
+		Code:    "run.label-refused",
+		Summary: "Label cannot be given",
+		Meaning: "A locked label cannot move to another run, and only a run that succeeded can have a label.",
+		Remedy:  "Choose another label or run, or first do `pecten label --unlock NAME`.",
+	})
+	labelMoved = finding.NewWarning(finding.Doc{
+		Code:    "run.label-moved",
+		Summary: "Label moved",
+		Meaning: "A label names one run, so the run that had this label has lost it. gc may now remove that run.",
+		Remedy:  "If that was not intended, move the label back with the command in the message. Lock a label to protect it.",
+	})
+	labelWithheld = finding.NewWarning(finding.Doc{
+		Code:    "run.label-not-given",
+		Summary: "Label not given",
+		Meaning: "The run did not get its label, because it did not succeed or another run keeps that label.",
+		Remedy:  "Give the run another label with `pecten label NAME --run ID`, if it succeeded.",
+	})
+	runFailed = finding.NewWarning(finding.Doc{
+		Code:    "run.failed",
+		Summary: "Run did not succeed",
+		Meaning: "The run that you are reading had an error, failed a check or was interrupted. Its numbers may be incomplete or " +
+			"wrong, and each carries a flag.",
+		Remedy: "Fix the error and run again, or name another run with --run.",
+	})
+)

@@ -1,0 +1,27 @@
+package report
+
+import "github.com/pecten-engine/pecten/internal/finding"
+
+var (
+	unusableFolder = finding.NewError(finding.Doc{
+		Code:    "report.unusable-folder",
+		Summary: "Cannot use the results folder",
+		Meaning: "A run replaces its whole results folder. So Pecten refuses a folder that it cannot read, that contains files of " +
+			"yours, or that contains the catalog.",
+		Remedy: "Name a new or empty folder with --out.",
+	})
+	cannotWrite = finding.NewError(finding.Doc{
+		Code:    "report.cannot-write",
+		Summary: "Cannot write the results",
+		Meaning: "The results folder could not be replaced, so it still shows an earlier run. The new run is safe in the catalog.",
+		Remedy:  "Close any program that has one of its files open, or free some disk space. Then run again.",
+	})
+	notDrawn = finding.NewWarning(finding.Doc{
+		Code:    "report.figure-not-drawn",
+		Summary: "Figure was not drawn",
+		Subject: "the file of the figure",
+		Meaning: "A figure could not be drawn, usually because it would have too many panels or parts. The tables and numbers are " +
+			"not affected.",
+		Remedy: "Filter the table of the figure, or choose another column for its panels.",
+	})
+)
