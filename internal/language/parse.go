@@ -55,7 +55,7 @@ func (p *program) parseFile(name string, data []byte) (*hclsyntax.Body, graph.Di
 	p.Texts[name] = text
 	file, diags := hclsyntax.ParseConfig(text, name, hcl.InitialPos)
 	body, _ := file.Body.(*hclsyntax.Body)
-	return body, p.FromHCL(diags, "")
+	return body, p.FromParser(diags)
 }
 
 // declareAll adds the declarations of some parsed files to a module.

@@ -9,22 +9,14 @@ import (
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
-	"github.com/hashicorp/hcl/v2/hclsyntax"
-	"github.com/zclconf/go-cty/cty/function"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/finding"
-	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Texts that the guards recognise in a diagnostic.
-const (
-	KeyTwice     = "Key stands twice"         // a summary
-	NotANumber   = ", which is not a number." // follows the description of a cell
-	NoSuchColumn = " has no column "          // follows the name of a row
-	IsATable     = " is a table."             // follows the name of a table that was used as an object
-)
+// KeyTwice is to be removed.
+const KeyTwice = "Key is given twice"
 
 // Site is a range of source and the block that contains it.
 type Site struct {
@@ -91,73 +83,4 @@ func (r Reporter) FromError(err error, locate func(argument string) Site) graph.
 // FromErrorAt is [Reporter.FromError] with one site for all the problems.
 func (r Reporter) FromErrorAt(s Site, err error) graph.Diagnostics {
 	return r.FromError(err, func(string) Site { return s })
-}
-
-// FromHCL converts the library's diagnostics, and rewords them where we can say more.
-func (r Reporter) FromHCL(diags hcl.Diagnostics, context string) graph.Diagnostics {
-	var out graph.Diagnostics
-	for _, d := range diags {
-		// An expression over columns returns its diagnostics as the error of the call around it.
-		if inner, ok := errors.AsType[hcl.Diagnostics](callError(d)); ok {
-			out = append(out, r.FromHCL(inner, context)...)
-			continue
-		}
-		s := Site{Context: context}
-		if d.Subject != nil {
-			s.At = *d.Subject
-		}
-		summary, detail := r.reword(d)
-		converted := r.Diagnostic(graph.Invalid, s, summary, detail)
-		if problem, ok := errors.AsType[*pipeline.Problem](callError(d)); ok {
-			converted.Code = problem.Code
-		}
-		if problem, ok := hcl.DiagnosticExtra[*pipeline.Problem](d); ok {
-			converted.Code = problem.Code
-		}
-		out = append(out, converted)
-	}
-	return out
-}
-
-// ToHCL gives the problems in an error a place in an expression. They keep their codes.
-func ToHCL(at hcl.Range, err error) (diags hcl.Diagnostics) {
-	for _, problem := range pipeline.Problems(err) {
-		diags = append(diags, &hcl.Diagnostic{
-			Severity: hcl.DiagError, Summary: problem.Summary, Detail: problem.Detail, Subject: &at, Extra: problem,
-		})
-	}
-	return diags
-}
-
-// callError is the error that a function returned, if the diagnostic is about one.
-func callError(d *hcl.Diagnostic) error {
-	if call, ok := hcl.DiagnosticExtra[hclsyntax.FunctionCallDiagExtra](d); ok {
-		return call.FunctionCallError()
-	}
-	return nil
-}
-
-func (r Reporter) reword(d *hcl.Diagnostic) (summary, detail string) {
-	summary, detail = d.Summary, d.Detail
-	if call, ok := hcl.DiagnosticExtra[hclsyntax.FunctionCallDiagExtra](d); ok {
-		err := call.FunctionCallError()
-		if problem, ok := errors.AsType[*pipeline.Problem](err); ok {
-			summary, detail = problem.Summary, problem.Detail
-		} else if panicked, ok := errors.AsType[function.PanicError](err); ok {
-			detail = fmt.Sprintf("%s cannot take these values: %v.", call.CalledFunctionName(), panicked.Value)
-		}
-	}
-	if better := r.missingMember(d); better != "" {
-		_, cells, _ := strings.Cut(detail, "\n")
-		summary = "Unknown name"
-		detail = words.Join("\n", better, cells)
-	}
-	if call, ok := hcl.DiagnosticExtra[hclsyntax.FunctionCallUnknownDiagExtra](d); ok {
-		return summary, unknownFunction(call.CalledFunctionName(), d.EvalContext)
-	}
-	detail, _, _ = strings.Cut(detail, "\ngoroutine ") // drop the stack trace of a panic
-	if cells := cellsAtFault(d, detail); !strings.Contains(detail, cells) {
-		detail += "\n" + cells
-	}
-	return summary, detail
 }

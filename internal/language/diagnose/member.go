@@ -1,7 +1,6 @@
 package diagnose
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -11,45 +10,45 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
 // missingMember explains a failed lookup of a name or a key. It lists the object's
-// names, or shows how to read a table. It returns "" for any other diagnostic.
-func (r Reporter) missingMember(d *hcl.Diagnostic) string {
-	isAboutMember := d.Summary == "Unsupported attribute" || d.Summary == "Invalid index"
-	if !isAboutMember || d.Subject == nil || d.EvalContext == nil {
-		return ""
+// names, or shows how to read a table. It returns nil if it can say no more than the library.
+func (r Reporter) missingMember(d *hcl.Diagnostic) error {
+	if d.Subject == nil || d.EvalContext == nil {
+		return nil
 	}
 	object, key := failedLookup(d)
 	if object == cty.NilVal || key == cty.NilVal {
-		return ""
+		return nil
 	}
 	object, _ = object.Unmark()
 	key, _ = key.UnmarkDeep()
 	if !object.IsKnown() || !key.IsWhollyKnown() {
-		return ""
+		return nil
 	}
 	name, err := value.KeyText(key)
 	if err != nil {
-		return ""
+		return nil
 	}
 	// The subject is the step that failed, so the text before it is the object.
 	source := r.Texts[d.Subject.Filename]
 	objectText := source[d.Expression.Range().Start.Byte:d.Subject.Start.Byte]
 	if value.AsTable(object) != nil {
-		return fmt.Sprintf("%s%s Write column(%[1]s, %[3]q), or cell(%[1]s, %[3]q, { … }).", objectText, IsATable, name)
+		return TableAsObject.Invalidf("", "%s is a table.\nWrite column(%[1]s, %[2]q), or cell(%[1]s, %[2]q, { … }).", objectText, name)
 	}
 	if !value.IsObject(object) {
-		return ""
-	}
-	lacks := " has no "
-	if isRow(object) {
-		lacks = NoSuchColumn
+		return nil
 	}
 	names := slices.Sorted(maps.Keys(object.AsValueMap()))
-	return fmt.Sprintf("%s%s%q.%s It has %s.", objectText, lacks, name, words.Suggest(name, names), words.List(names, 20))
+	hint := words.Suggest(name, names) + " It has " + words.List(names, 20)
+	if isRow(object) {
+		return finding.MissingColumn.Invalidf("", "%s has no column %q.%s.", objectText, name, hint)
+	}
+	return NoSuchKey.Invalidf("", "%s has no %q.%s.", objectText, name, hint)
 }
 
 // failedLookup evaluates the object and the key of the lookup that a diagnostic

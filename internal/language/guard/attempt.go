@@ -11,24 +11,27 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
-	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/language/value"
 )
 
-// What try and can do with an error depends on its summary.
+// What try and can do with an error depends on its code. They catch an error
+// that is in none of these lists, and warn that it is probably a mistake.
 var (
 	// neverCaught are mistakes in the source, whatever the data is.
-	neverCaught = []string{limit.TooLarge, diagnose.KeyTwice, "Call to unknown function", "Unknown variable"}
+	neverCaught = []finding.Error{finding.TooLarge, RepeatedKey, diagnose.UnknownFunction, finding.UnknownName}
 	// ambiguities say that the data is ambiguous, so no fallback can be right, and try
 	// does not catch them. can may be testing for exactly that, so it only warns.
-	ambiguities = []string{"More than one row", "Join has two matches", "Labels differ only in case or space", "Wrong unit"}
-	// absences say that something is absent, which is what a fallback is for.
-	absences = []string{"No such row", "Cell is empty", "Unknown name", "Invalid index", "Unsupported attribute", "Attempt to get attribute from null value", "Attempt to index null value"}
-	// typeErrors may come from a deliberate test of a value's type, or from a null.
-	typeErrors = []string{"Error in function call", "Invalid function argument", "Invalid operand", "Operation failed", "Wrong type"}
+	ambiguities = []finding.Error{finding.SeveralRows, finding.JoinTwoMatches, finding.NearLabels, finding.WrongUnit}
+	// expected are what a fallback is for: something is absent, is null, or fails a test of its type.
+	expected = []finding.Error{finding.NoSuchRow, finding.EmptyCell, diagnose.NoSuchKey, finding.FunctionFailed, finding.WrongType}
 )
+
+func isAmong(codes []finding.Error, d graph.Diagnostic) bool {
+	return slices.ContainsFunc(codes, func(e finding.Error) bool { return e.Code() == d.Code })
+}
 
 // attempt evaluates try or can. The result carries the origins of each argument
 // that failed or could have failed, because they decided which one was used.
@@ -69,13 +72,13 @@ func (g *guard) attempt(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 // a mark for each error, and warns of those that look like mistakes.
 func (g *guard) catch(function string, diags hcl.Diagnostics, marks cty.ValueMarks) bool {
 	for _, d := range g.Reporter.FromHCL(diags, "") {
-		if slices.Contains(neverCaught, d.Summary) {
+		if isAmong(neverCaught, d) {
 			return false
 		}
-		if function == "try" && slices.Contains(ambiguities, d.Summary) {
+		if function == "try" && isAmong(ambiguities, d) {
 			return false
 		}
-		if isLikelyMistake(d) {
+		if !isAmong(expected, d) {
 			g.warn(hiddenError, func() string {
 				return fmt.Sprintf("%s: %s\nIf that is expected, test for it, as in contains(columns(t), \"cv\") ? a : b.", d.Summary, d.Detail)
 			})
@@ -83,19 +86,6 @@ func (g *guard) catch(function string, diags hcl.Diagnostics, marks cty.ValueMar
 		firstLine, _, _ := strings.Cut(d.Detail, "\n")
 		caught := fmt.Sprintf("%s at %v caught: %s", function, diagnose.Place(g.Range()), firstLine)
 		marks[value.CaughtMark(caught)] = struct{}{}
-	}
-	return true
-}
-
-// isLikelyMistake reports whether an error is one that a fallback was probably not meant for.
-func isLikelyMistake(d graph.Diagnostic) bool {
-	switch {
-	case d.Summary == "Unknown name":
-		return strings.Contains(d.Detail, diagnose.IsATable) || strings.Contains(d.Detail, diagnose.NoSuchColumn)
-	case slices.Contains(absences, d.Summary):
-		return false
-	case slices.Contains(typeErrors, d.Summary):
-		return strings.Contains(d.Detail, diagnose.NotANumber)
 	}
 	return true
 }
