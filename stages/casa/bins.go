@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -13,7 +14,7 @@ import (
 // The last edge of a plus group is infinite.
 func contiguous(rows []stock.Size) (edges, numbers []float64, err error) {
 	if len(rows) == 0 {
-		return nil, nil, pipeline.Invalidf("", "No sizes", "The table has no rows. If a filter made it, check that it matches.")
+		return nil, nil, finding.NoRows.Invalidf("", "The table of sizes has no rows.\nIf a filter made it, check that the filter matches.")
 	}
 	slices.SortStableFunc(rows, func(a, b stock.Size) int { return cmp.Compare(a.Lower, b.Lower) })
 	edges = []float64{rows[0].Lower}
@@ -21,13 +22,13 @@ func contiguous(rows []stock.Size) (edges, numbers []float64, err error) {
 		upper := or(row.Upper, unbounded)
 		switch {
 		case upper <= row.Lower:
-			return nil, nil, pipeline.Invalidf("", "Size bin is empty", "The bin at %v runs from %g to %g mm.", row.Place, row.Lower, upper)
+			return nil, nil, codes.WrongBins.Invalidf("", "The bin at %v runs from %g to %g mm, so it has no width.\nMake upper larger than lower.", row.Place, row.Lower, upper)
 		case row.Lower < edges[i]:
-			return nil, nil, pipeline.Invalidf("", "Size bins overlap",
-				"The bin from %g mm, at %v, starts inside the one at %v. Give each bin once a year.", row.Lower, row.Place, rows[i-1].Place)
+			return nil, nil, codes.WrongBins.Invalidf("",
+				"The bin from %g mm, at %v, starts inside the one at %v.\nGive each bin once a year.", row.Lower, row.Place, rows[i-1].Place)
 		case row.Lower > edges[i]:
-			return nil, nil, pipeline.Invalidf("", "Size bins have a gap",
-				"Nothing covers %g to %g mm, below %v. Add a row, with number 0 if none were seen.", edges[i], row.Lower, row.Place)
+			return nil, nil, codes.WrongBins.Invalidf("",
+				"Nothing covers %g to %g mm, below %v.\nAdd a row, with number 0 if none were seen.", edges[i], row.Lower, row.Place)
 		}
 		edges = append(edges, upper)
 		numbers = append(numbers, row.Number)

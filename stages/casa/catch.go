@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
@@ -47,16 +48,16 @@ func (m *model) layOutCatch(f *fleet) {
 		rows = append(rows, m.layOutAmounts(f, &f.Catches[i])...)
 	}
 	if f.Landings == nil && !slices.ContainsFunc(f.Catches, func(c Catch) bool { return c.Amounts != nil }) {
-		m.invalid(f.path, "No catch", "Give landings, or a catch block with amounts.")
+		m.invalid(finding.MissingArgument, f.path, "The fleet has no catch.\nGive landings, or a catch block with amounts.")
 		return
 	}
 	missing := m.layOutF(f, rows)
 	absent := undeclared(missing, f.AssumeZero.Catch)
 	switch {
 	case absent != nil && f.Landings == nil:
-		m.invalid(f.path, "Catch year is missing", "No catch block has an amount for %s. Add the rows, or list the years without fishing in assume_zero = { catch = [...] }.", words.Years(absent))
+		m.invalid(finding.MissingRow, f.path, "No catch block has an amount for %s.\nAdd the rows, or list the years without fishing in assume_zero = { catch = [...] }.", words.Years(absent))
 	case absent == nil && missing != nil:
-		m.notes = append(m.notes, fmt.Sprintf("Took the catch of %s as zero in %s, as assume_zero declares.", f.name, words.Years(missing)))
+		m.note("Took the catch of %s as zero in %s, as assume_zero declares.", f.name, words.Years(missing))
 	}
 	for i := range f.catches {
 		for _, y := range f.catches[i].years {
@@ -95,9 +96,9 @@ func (m *model) checkAmounts(f *fleet, rows []catchRow) {
 		year := m.args.FirstYear + r.y
 		switch {
 		case r.amount > 0 && !f.canCatch(r.part, r.y):
-			m.invalid(f.path, "Catch contradicts retention", "%v has a %s catch in %d, which that year's retention rules out. Correct one of them.", r.place, r.part, year)
+			m.invalid(finding.InconsistentRows, f.path, "%v has a %s catch in %d, but that year's retention allows none.\nCorrect the catch or the retention.", r.place, r.part, year)
 		case r.amount == 0 && f.canCatch(r.part, r.y) && slices.Contains(f.fished, r.y):
-			m.invalid(f.path, "Part of a catch is zero", "%v has no %s catch in %d, when the fleet fished. Give that year a retention period of the form none or all, or leave the row out of a catch block.", r.place, r.part, year)
+			m.invalid(finding.InconsistentRows, f.path, "%v has no %s catch in %d, when the fleet fished.\nGive that year a retention period of the form none or all, or leave the row out of a catch block.", r.place, r.part, year)
 		}
 	}
 }
@@ -107,13 +108,13 @@ func (m *model) layOutAmounts(f *fleet, a *Catch) (rows []catchRow) {
 	path := f.catchPath(a)
 	switch {
 	case a.Part != retained && f.Retention == nil:
-		m.invalid(path, "Discards without retention", "Add a retention block, which says what is put back. If nothing is, call this block %q.", retained)
+		m.invalid(finding.MissingArgument, path, "The block is for discards or the total catch, but the fleet has no retention block.\nAdd a retention block, which says what is put back. If nothing is, call this block %q.", retained)
 	case a.Amounts == nil && (a.Sizes == nil || a.CV != nil || a.LikelihoodWeight != 1):
-		m.invalid(path, "Catch block has no amounts", "Give amounts, or only sizes and their settings.")
+		m.invalid(finding.MissingArgument, path, "The catch block has no amounts.\nGive amounts, or only sizes and their settings.")
 	case a.Amounts != nil && len(a.Amounts) == 0:
-		m.invalid(path+".amounts", "No amounts", "The table has no rows. If a filter made it, check that it matches.")
+		m.invalid(finding.NoRows, path+".amounts", "The table of amounts has no rows.\nIf a filter made it, check that the filter matches.")
 	case a.Amounts != nil && a.Part == retained && f.Landings != nil:
-		m.invalid(path+".amounts", "Landings are given twice", "The retained catch is the landings. Put every year in landings, or every year in amounts.")
+		m.invalid(finding.ConflictingArguments, path+".amounts", "The retained catch is the landings, so it is given twice.\nPut every year in landings, or every year in amounts.")
 	}
 	found := byYear(m, path+".amounts", a.Amounts, func(r *CatchAmount) (int, pipeline.Place) { return r.Year, r.Place })
 	for _, unit := range []string{"", " number"} {
@@ -127,10 +128,10 @@ func (m *model) layOutAmounts(f *fleet, a *Catch) (rows []catchRow) {
 			cv := or(given.CV, or(a.CV, 0))
 			switch {
 			case (given.Weight == nil) == (given.Number == nil):
-				m.invalid(path+".amounts", "Amount is unclear", "%v needs a value in exactly one of the columns weight and number. Leave out a year that was not observed.", given.Place)
+				m.invalid(finding.BadCell, path+".amounts", "%v needs a value in exactly one of the columns weight and number.\nLeave out a year that was not observed.", given.Place)
 				return rows
 			case cv == 0 && row.amount > 0:
-				m.invalid(path+".amounts", "Amount has no CV", "%v needs a value in a column cv. Give one, or set the block's cv.", given.Place)
+				m.invalid(finding.BadCell, path+".amounts", "%v needs a value in a column cv.\nGive one, or set the block's cv.", given.Place)
 				return rows
 			}
 			rows = append(rows, row)
@@ -172,7 +173,7 @@ func (m *model) layOutCatchSizes(f *fleet) {
 		}
 		for _, s := range samples {
 			if m.problems == nil && (!slices.Contains(f.fished, s.y) || !f.canCatch(part, s.y)) {
-				m.invalid(path+".sizes", "Sizes without a catch", "There are sizes for %d, when nothing was caught. Correct the landings, or leave the year out of sizes.", m.args.FirstYear+s.y)
+				m.invalid(finding.InconsistentRows, path+".sizes", "There are sizes for %d, when nothing was caught.\nCorrect the landings, or leave the year out of sizes.", m.args.FirstYear+s.y)
 			}
 		}
 	}
@@ -180,7 +181,7 @@ func (m *model) layOutCatchSizes(f *fleet) {
 	for i := range f.Catches {
 		a := &f.Catches[i]
 		if a.Part == retained && a.Sizes != nil && f.Sizes != nil {
-			m.invalid(f.catchPath(a)+".sizes", "Sizes are given twice", "The fleet's own sizes are those of its retained catch. Give them in one place.")
+			m.invalid(finding.ConflictingArguments, f.catchPath(a)+".sizes", "The fleet's own sizes are those of its retained catch.\nGive them in one place.")
 		}
 		add(f.catchPath(a), f.name+" "+a.Part, a.Part, &a.Compositions)
 	}

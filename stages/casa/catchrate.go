@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
@@ -20,14 +22,14 @@ func (m *model) layOutCatchRate(path string, s *survey) {
 	hasTiming := s.Date != defaultDate || slices.ContainsFunc(s.Index, func(r SurveyRow) bool { return r.Date != nil })
 	switch {
 	case s.Fleet == "" && s.Catch != "":
-		m.invalid(path+".catch", "Catch rate has no fleet", "Set fleet, or remove catch.")
+		m.invalid(finding.MissingArgument, path+".catch", "The survey sets catch, which is for the catch rate of a fleet, but it names no fleet.\nSet fleet, or remove catch.")
 	case s.Fleet == "":
 	case s.fleet < 0:
-		m.invalid(path+".fleet", "No such fleet", "There is no fleet %q.%s The fleets are %s.", s.Fleet, words.Suggest(s.Fleet, names), words.List(names, 10))
+		m.invalid(finding.NoMatch, path+".fleet", "There is no fleet %q.%s\nThe fleets are %s.", s.Fleet, words.Suggest(s.Fleet, names), words.List(names, 10))
 	case hasTiming || s.Selectivity != nil || s.Sizes != nil || s.MinimumSize != nil || s.Measure == "clappers":
-		m.invalid(path, "Catch rate has settings of a survey", "It takes its timing, sizes and selectivity from the fleet %q. Remove timing, survey_timing, min_size, selectivity, sizes and clappers.", s.Fleet)
+		m.invalid(finding.ConflictingArguments, path, "A catch rate takes its timing, sizes and selectivity from the fleet %q.\nRemove timing, survey_timing, min_size, selectivity, sizes and clappers.", s.Fleet)
 	case s.Catch != "" && s.Catch != retained && m.fleets[s.fleet].Retention == nil:
-		m.invalid(path+".catch", "Discards without retention", "The fleet %q keeps all that it catches. Give it a retention block, or remove catch.", s.Fleet)
+		m.invalid(finding.ConflictingArguments, path+".catch", "The fleet %q keeps all that it catches, so it has no other catch rate.\nGive it a retention block, or remove catch.", s.Fleet)
 	}
 	s.Catch = cmp.Or(s.Catch, retained)
 }
@@ -42,11 +44,11 @@ func (m *model) layOutExtraCV(path string, s *survey, readings int) {
 	b.close()
 	switch {
 	case s.Variance != "given":
-		m.invalid(path+".estimate", "Variance is estimated twice", "Estimate extra_cv, or set variance = %q, but not both.", s.Variance)
+		m.invalid(finding.ConflictingArguments, path+".estimate", "The variance of the index would be estimated in two ways.\nEstimate extra_cv, or set variance = %q, but not both.", s.Variance)
 	case s.ExtraCV == 0:
-		m.invalid(path+".extra_cv", "Estimate has no start", "Set extra_cv to a start above 0, such as 0.1.")
+		m.invalid(finding.MissingArgument, path+".extra_cv", "extra_cv is estimated, but has no starting value.\nSet extra_cv to a start above 0, such as 0.1.")
 	case readings < fewestForSD || s.LikelihoodWeight == 0:
-		m.invalid(path+".estimate", "Too few years to estimate a variance", "The index needs %d values that carry weight. Remove estimate.", fewestForSD)
+		m.invalid(codes.TooFew, path+".estimate", "To estimate extra_cv, the index needs %d values with a weight above zero.\nRemove estimate.", fewestForSD)
 	}
 }
 

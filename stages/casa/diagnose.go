@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
@@ -117,9 +118,9 @@ func (m *model) Set(ctx context.Context, setting string, value float64) (fit.Lik
 	isShare := setting == "discard_mortality"
 	switch {
 	case !slices.Contains(m.Settings(), setting):
-		return nil, pipeline.Invalidf("", "No such setting", "The model has no %q. It has %s.", setting, words.List(m.Settings(), 12))
+		return nil, finding.NoMatch.Invalidf("", "The model has no setting %q.\nIts settings are %s.", setting, words.List(m.Settings(), 12))
 	case value < 0 || (value == 0 && !mayBeZero) || (value > 1 && isShare):
-		return nil, pipeline.Invalidf("", "Value is out of range", "%s cannot be %g.", setting, value)
+		return nil, finding.OutOfRange.Invalidf("", "%s cannot be %g.\nGive a value above zero, and at most 1 for a share.", setting, value)
 	}
 	a := m.args
 	a.Estimate = maps.Clone(a.Estimate)

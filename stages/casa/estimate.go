@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
@@ -74,8 +73,8 @@ func (m *model) reweighted(ctx context.Context) (*model, error) {
 			break
 		}
 	}
-	return nil, pipeline.Failf("Reweighting did not settle",
-		"The sample sizes of %q were still changing at %.3g times those given. The model may be able to fit these sizes exactly; set reweight = \"none\".",
+	return nil, unsettledWeights.Failf(
+		"The sample sizes of %q were still changing at %.3g times those given.\nSet reweight = \"none\" for them.",
 		m.sized[worst].name, reweighted.factors[worst])
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/population"
@@ -49,10 +50,10 @@ func (m *model) layOutFleets() {
 		f := fleet{Fishery: &a.Fishery, name: a.Name, owner: a.Name, path: fmt.Sprintf("fleet[%q]", a.Name), bycatch: a.Bycatch}
 		isSurvey := slices.ContainsFunc(m.args.Surveys, func(s Survey) bool { return s.Name == a.Name })
 		if words.Fold(a.Name) == fisheryName || isSurvey {
-			m.invalid(f.path, "Fleet's name is taken", "The results already use %q for the fishery or a survey. Choose another name.", a.Name)
+			m.invalid(finding.RepeatedName, f.path, "The results already use %q for the fishery or a survey.\nChoose another name.", a.Name)
 		}
 		if a.ExploitationSize != nil {
-			m.invalid(f.path+".exploitation_size", "Exploitation is of the whole catch", "Set exploitation_size in the fishery block.")
+			m.invalid(finding.ConflictingArguments, f.path+".exploitation_size", "Exploitation is that of all fleets together, so one fleet cannot set its size.\nSet exploitation_size in the fishery block.")
 		}
 		m.fleets = append(m.fleets, f)
 	}
@@ -79,7 +80,7 @@ func (m *model) layOutFleet(f *fleet) {
 	m.layOutIncidental(f)
 	m.layOutCatchSizes(f)
 	if f.owner != "" && f.fished == nil { // as in a peel from before the fleet began
-		m.notes = append(m.notes, fmt.Sprintf("The fleet %q has no catch in the model's years, so none of its parameters is estimated.", f.name))
+		m.note("The fleet %q has no catch in the model's years, so none of its parameters is estimated.", f.name)
 		for i := firstParameter; i < len(m.parameters); i++ {
 			m.parameters[i].Fixed = true
 		}
@@ -97,14 +98,14 @@ func (m *model) layOutTiming(f *fleet) {
 	span := population.Span{To: 1}
 	switch {
 	case f.Dates != nil && !f.Pulse:
-		m.invalid(f.path+".dates", "Dates without a pulse", "Set pulse = true, or remove timings.")
+		m.invalid(finding.ConflictingArguments, f.path+".dates", "timings gives the dates of a pulse, but the fleet does not fish in a pulse.\nSet pulse = true, or remove timings.")
 	case f.Season == nil:
 	case f.Pulse:
-		m.invalid(f.path+".season", "Timing is given twice", "A pulse has a date and no season. Remove pulse or season.")
+		m.invalid(finding.ConflictingArguments, f.path+".season", "A pulse has a date and no season.\nRemove pulse or season.")
 	case len(f.Season) != 2 || f.Season[0] >= f.Season[1]:
-		m.invalid(f.path+".season", "Season is not a span", "Give its start and a later end, such as [0.25, 0.75]. For a season over the new year, start the model's year on another day.")
+		m.invalid(finding.OutOfRange, f.path+".season", "season is not a span within the year.\nGive its start and a later end, such as [0.25, 0.75]. For a season over the new year, start the model's year on another day.")
 	case m.args.Moult == nil && (f.Date < f.Season[0] || f.Date > f.Season[1]):
-		m.invalid(f.path+".date", "Catch is weighed out of season", "timing is %g, but the season runs from %g to %g. Set timing to its middle.", f.Date, f.Season[0], f.Season[1])
+		m.invalid(finding.ConflictingArguments, f.path+".date", "timing is %g, but the season runs from %g to %g.\nSet timing to its middle.", f.Date, f.Season[0], f.Season[1])
 	default:
 		span = population.Span{From: f.Season[0], To: f.Season[1]}
 	}
@@ -142,7 +143,7 @@ func (m *model) layOutIncidental(f *fleet) {
 	}
 	total := floats.Sum(f.IncidentalPattern)
 	if f.DredgeEfficiency != 0 || total == 0 {
-		m.invalid(f.path+".incidental_pattern", "Incidental mortality is unclear", "Give either dredge_efficiency, or a pattern with some value above 0.")
+		m.invalid(finding.ConflictingArguments, f.path+".incidental_pattern", "incidental_pattern is given together with dredge_efficiency, or has only zeros.\nGive either dredge_efficiency, or a pattern with some value above 0.")
 	}
 	floats.ScaleTo(f.incidental, f.Incidental*float64(m.bins())/total, f.IncidentalPattern)
 }

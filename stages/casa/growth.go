@@ -6,6 +6,7 @@ import (
 
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/growth"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/vector"
 	"github.com/pecten-engine/pecten/stages/internal/population"
@@ -49,7 +50,7 @@ func (m *model) layOutGrowth() {
 			return
 		}
 		if !source.Bins.Equal(m.args.Bins) {
-			m.invalid("growth", "Size bins do not match", "The growth model from %d has %s, but this stage has %s. Give both stages the same bins.",
+			m.invalid(codes.WrongBins, "growth", "The growth model from %d has %s, but this stage has %s.\nGive both stages the same bins.",
 				g.From, describeBins(source.Bins.Edges, source.Bins.Plus), describeBins(m.args.Bins.Edges, true))
 			return
 		}

@@ -1,11 +1,11 @@
 package casa
 
 import (
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 	"github.com/pecten-engine/pecten/stages/internal/population"
@@ -27,16 +27,16 @@ type incrementSample struct {
 // layOutIncrements adds the parameters of an estimated curve, and the increments that it is fitted to.
 func (m *model) layOutIncrements(g *growthPeriod) {
 	if g.Increments == nil && (g.SampleSize != nil || g.LikelihoodWeight != 1) {
-		m.invalid("growth", "Settings for increments without increments", "Give the block from %d increments, or remove its sample_size and likelihood_weight.", g.From)
+		m.invalid(finding.ConflictingArguments, "growth", "The growth block from %d has settings for increments, but no increments.\nGive increments, or remove its sample_size and likelihood_weight.", g.From)
 	}
 	if g.Increments != nil && len(g.Increments) == 0 {
-		m.invalid("growth", "No increments", "The table of the block from %d has no rows. If a filter made it, check that it matches.", g.From)
+		m.invalid(finding.NoRows, "growth", "The table of increments in the growth block from %d has no rows.\nIf a filter made it, check that the filter matches.", g.From)
 	}
 	if len(g.Estimate) > 0 {
 		c := g.source.Curve
 		if c == nil || g.source.Increments != nil || c.LinfSD == 0 || math.Abs(c.Correlation) == 1 {
-			m.invalid("growth", "Growth cannot be estimated",
-				"The growth model from %d must come from a curve alone, with linf_sd above 0 and a correlation short of 1. Give the increments to this block.", g.From)
+			m.invalid(finding.WrongModel, "growth",
+				"To be estimated, the growth model from %d must come from a curve alone, with linf_sd above 0 and a correlation below 1.\nGive the increments to this block, and not to the growth stage.", g.From)
 			return
 		}
 		b := block{m: m, path: "growth", owner: g.name, phases: g.Estimate}
@@ -58,7 +58,7 @@ func (m *model) countIncrements(g *growthPeriod) {
 	counts := make([][]float64, m.bins()-1) // by starting bin, and then by the number of bins grown
 	for _, row := range g.Increments {
 		if row.End < row.Start {
-			m.invalid("growth", "Shell shrinks", "At %v the height goes from %g to %g mm. The column end is the height a year later, not the growth.", row.Place, row.Start, row.End)
+			m.invalid(finding.BadCell, "growth", "At %v the height falls from %g to %g mm.\nCheck that the column end is the height a year later, and not the growth.", row.Place, row.Start, row.End)
 			return
 		}
 		from := population.BinOf(m.args.Bins, row.Start)
@@ -73,7 +73,7 @@ func (m *model) countIncrements(g *growthPeriod) {
 		counts[from][to-from] += row.Number
 	}
 	if outside > 0 {
-		m.notes = append(m.notes, fmt.Sprintf("Left out %s of the increments from %d, which start below the first bin or in the plus group.", words.Count(outside, "row"), g.From))
+		m.note("Left out %s of the increments from %d, which start below the first bin or in the plus group.", words.Count(outside, "row"), g.From)
 	}
 	for from, ends := range counts {
 		if total := floats.Sum(ends); total > 0 {

@@ -5,8 +5,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 	"github.com/pecten-engine/pecten/stages/stock"
@@ -32,10 +34,10 @@ type initial struct {
 func (m *model) layOutInitial() {
 	a := &m.args
 	if a.InitialSizes != nil && a.Start != "" && a.Start != estimatedStart {
-		m.invalid("start", "Start is given twice", "start = %q sets the first year's sizes, and so does initial_sizes. Remove one.", a.Start)
+		m.invalid(finding.ConflictingArguments, "start", "start = %q sets the first year's sizes, and so does initial_sizes.\nRemove one.", a.Start)
 	}
 	if a.StartSD != nil && a.Start != estimatedStart {
-		m.invalid("start_sd", "SD of a start that is not estimated", "Set start = %q, or remove start_sd.", estimatedStart)
+		m.invalid(finding.ConflictingArguments, "start_sd", "start_sd applies only to a start that is estimated.\nSet start = %q, or remove start_sd.", estimatedStart)
 	}
 	if a.InitialSizes != nil {
 		m.layOutInitialSizes()
@@ -62,7 +64,7 @@ func (m *model) layOutInitialSizes() {
 	own := m.edges()
 	lastLower, lastUpper := edges[len(edges)-2], edges[len(edges)-1]
 	if lastUpper == unbounded && lastLower < own[m.bins()-1] {
-		m.invalid("initial_sizes", "Plus group is too wide", "It starts at %g mm, and cannot be shared among the model's bins up to %g mm. Split it, or give it an upper edge.", lastLower, own[m.bins()-1])
+		m.invalid(codes.WrongBins, "initial_sizes", "The plus group starts at %g mm, and cannot be shared among the model's bins up to %g mm.\nSplit it, or give it an upper edge.", lastLower, own[m.bins()-1])
 		return
 	}
 	shares := make([]float64, m.bins())
@@ -71,21 +73,21 @@ func (m *model) layOutInitialSizes() {
 	}
 	total := floats.Sum(shares)
 	if total == 0 {
-		m.invalid("initial_sizes", "No scallops", "The table has none from %g mm up.", own[0])
+		m.invalid(finding.NoRows, "initial_sizes", "initial_sizes has no animals from %g mm up.\nCheck that its sizes are in mm.", own[0])
 		return
 	}
 	if below := 1 - total/floats.Sum(numbers); below > 1e-9 {
-		m.notes = append(m.notes, fmt.Sprintf("Left out %s%% of initial_sizes, below the first bin.", words.Digits(100*below, 2)))
+		m.note("Left out %s%% of initial_sizes, below the first bin.", words.Digits(100*below, 2))
 	}
 	floats.Scale(1/total, shares)
 	m.initial.sizes = shares
-	const absent = "initial_sizes runs from %g to %g mm and the model from %g mm up, so the first year has no animals of the other sizes. Add their rows, with 0 if that is so."
+	const absent = "initial_sizes runs from %g to %g mm and the model from %g mm up, so the first year has no animals of the other sizes."
 	from, to := edges[0], lastUpper
 	switch {
 	case from > max(own[0], m.args.MinimumSize):
-		m.warn(absent, from, to, own[0])
+		partialInitialSizes.Warnf(&m.remarks, absent+"\nAdd their rows, with 0 if there were none.", from, to, own[0])
 	case from > own[0] || to <= own[m.bins()-1]:
-		m.notes = append(m.notes, fmt.Sprintf(absent, from, to, own[0]))
+		m.note(absent, from, to, own[0])
 	}
 }
 

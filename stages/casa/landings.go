@@ -1,11 +1,11 @@
 package casa
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
@@ -14,17 +14,17 @@ import (
 // layOutLandings adds the series of the tables landings and discards, whose errors are normal.
 func (m *model) layOutLandings(f *fleet) (rows []catchRow) {
 	if f.Discards != nil && f.DiscardMortality == nil {
-		m.invalid(f.path+".discards", "Discard mortality is not given", "Set discard_mortality to the share of the discards that die, or to 1 if the table holds dead discards.")
+		m.invalid(finding.MissingArgument, f.path+".discards", "The fleet has discards, but no discard_mortality.\nSet discard_mortality to the share of the discards that die, or to 1 if the table has only dead discards.")
 	}
 	if f.Discards == nil && f.Retention == nil && f.DiscardMortality != nil {
-		m.invalid(f.path+".discard_mortality", "Discard mortality without discards", "It applies to a retention block, or to the table discards. Give that table or block, or remove discard_mortality.")
+		m.invalid(finding.ConflictingArguments, f.path+".discard_mortality", "discard_mortality needs the table discards or a retention block.\nGive that table or block, or remove discard_mortality.")
 	}
 	discards := listedYears(m, f.path, "discards", f.Discards, f.AssumeZero.Discards, func(r *Discard) (int, pipeline.Place) { return r.Year, r.Place })
 	f.landings = make([]float64, m.years())
 	f.discards = make([]float64, m.years())
 	if f.Landings == nil {
 		if f.Discards != nil || f.CV != defaultCatchCV {
-			m.invalid(f.path, "Settings for landings without landings", "discards and cv go with the table landings. A catch block has its own cv.")
+			m.invalid(finding.ConflictingArguments, f.path, "discards and cv belong to the table landings, which is not given.\nRemove them. A catch block has its own cv.")
 		}
 		return nil
 	}
@@ -34,7 +34,7 @@ func (m *model) layOutLandings(f *fleet) (rows []catchRow) {
 		f.landings[y] = landed.Landings
 		if d := discards[y]; d != nil {
 			if (d.Discards == nil) == (d.Ratio == nil) {
-				m.invalid(f.path+".discards", "Discards are unclear", "%v needs a value in exactly one of the columns discards and discard_ratio.", d.Place)
+				m.invalid(finding.BadCell, f.path+".discards", "%v needs a value in exactly one of the columns discards and discard_ratio.\nEnter 0 in one of them if there were no discards.", d.Place)
 			}
 			weight := or(d.Discards, or(d.Ratio, 0)*landed.Landings)
 			f.discards[y] = weight * or(f.DiscardMortality, 1)
@@ -44,7 +44,7 @@ func (m *model) layOutLandings(f *fleet) (rows []catchRow) {
 		if hasRow {
 			rows = append(rows, row)
 		} else if row.amount > 0 {
-			m.invalid(f.path+".discards", "Discards without fishing", "%v has discards for a year that assume_zero says had no catch. Give that year landings of 0.", discards[y].Place)
+			m.invalid(finding.InconsistentRows, f.path+".discards", "%v has discards for a year that assume_zero says had no catch.\nGive that year landings of 0.", discards[y].Place)
 		}
 		series.observe(m, &index, row, f.CV, landed.LikelihoodWeight)
 	}
@@ -65,13 +65,13 @@ func (m *model) yearlyLandings(f *fleet) []Landing {
 		parts[row.Part] = append(parts[row.Part], row)
 	}
 	if len(parts) == 0 {
-		m.invalid(argument, "No landings", "The table has no rows. If a filter made it, check that it matches.")
+		m.invalid(finding.NoRows, argument, "The table of landings has no rows.\nIf a filter made it, check that the filter matches.")
 	}
 	totals := make([]Landing, m.years())
 	for _, part := range slices.Sorted(maps.Keys(parts)) {
 		rows := byYear(m, argument, parts[part], func(r *Landing) (int, pipeline.Place) { return r.Year, r.Place })
 		if missing := undeclared(missingYears(m, rows), f.AssumeZero.Catch); missing != nil {
-			m.invalid(argument, "Catch year is missing", "There are no %s for %s. The model needs every year from %d to %d; give 0 for a year without fishing.",
+			m.invalid(finding.MissingRow, argument, "There are no %s for %s, but the model needs every year from %d to %d.\nAdd the rows, with 0 for a year without fishing.",
 				strings.TrimSpace(part+" landings"), words.Years(missing), m.args.FirstYear, m.args.LastYear)
 		}
 		for y, row := range rows {
@@ -81,7 +81,7 @@ func (m *model) yearlyLandings(f *fleet) []Landing {
 			case total.LikelihoodWeight == 0: // the year's first part
 				*total = *row
 			case total.LikelihoodWeight != row.LikelihoodWeight:
-				m.invalid(argument, "Parts differ in weight", "%v and %v are fitted as one catch. Give them the same likelihood_weight.", total.Place, row.Place)
+				m.invalid(finding.InconsistentRows, argument, "%v and %v are fitted as one catch, but have different weights.\nGive them the same likelihood_weight.", total.Place, row.Place)
 			default:
 				total.Landings += row.Landings
 			}
@@ -98,12 +98,12 @@ func listedYears[Row any](m *model, path, table string, rows []Row, zero []int, 
 	missing := missingYears(m, found)
 	switch {
 	case rows == nil && zero != nil:
-		m.invalid(path+".assume_zero", "Years of a table that is not given", "Give %s, or remove it from assume_zero.", table)
+		m.invalid(finding.ConflictingArguments, path+".assume_zero", "assume_zero lists years of %s, but that table is not given.\nGive %[1]s, or remove it from assume_zero.", table)
 	case rows == nil || missing == nil:
 	case undeclared(missing, zero) != nil:
-		m.invalid(argument, "Years are missing", "There is no row of %s for %s. Add the rows, or list those years in assume_zero = { %[1]s = [...] }.", table, words.Years(undeclared(missing, zero)))
+		m.invalid(finding.MissingRow, argument, "There is no row of %s for %s.\nAdd the rows, or list those years in assume_zero = { %[1]s = [...] }.", table, words.Years(undeclared(missing, zero)))
 	default:
-		m.notes = append(m.notes, fmt.Sprintf("Took %s as zero in %s, as assume_zero declares.", argument, words.Years(missing)))
+		m.note("Took %s as zero in %s, as assume_zero declares.", argument, words.Years(missing))
 	}
 	return found
 }

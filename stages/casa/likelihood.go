@@ -3,6 +3,7 @@ package casa
 import (
 	"math"
 
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
@@ -84,7 +85,7 @@ const fewestForSD = 5
 func (m *model) checkPenalties(path string, penalties []Penalty, values int) {
 	for _, p := range penalties {
 		if values < 2 || (p.SD == nil && values <= fewestForSD) {
-			m.invalid(path, "Too few years for a penalty", "The %s penalty has %d values. It needs 2, or %d if sd is not given.", p.Kind, values, fewestForSD+1)
+			m.invalid(codes.TooFew, path, "The %s penalty has %d values, but needs 2, or %d if sd is not given.\nSet its sd, or remove the penalty.", p.Kind, values, fewestForSD+1)
 		}
 	}
 }

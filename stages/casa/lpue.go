@@ -1,6 +1,7 @@
 package casa
 
 import (
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
@@ -31,7 +32,7 @@ func (m *model) layOutLPUE() {
 		}
 	}
 	if len(a.Index) == 0 {
-		m.invalid("lpue.index", "LPUE has no data", "The table has no rows. If a filter made it, check that it matches.")
+		m.invalid(finding.NoRows, "lpue.index", "The table of LPUE has no rows.\nIf a filter made it, check that the filter matches.")
 	}
 	if l.years == nil {
 		return

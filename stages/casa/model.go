@@ -9,9 +9,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
@@ -40,8 +42,8 @@ type model struct {
 	// factors multiply the sample sizes of each series in sized.
 	factors []float64
 
-	notes, warnings []string
-	problems        []error
+	remarks  pipeline.Remarks // the stage reports them
+	problems []error
 }
 
 // parameter is an index into the vector of parameters.
@@ -67,7 +69,7 @@ func layOut(a Args) (*model, error) {
 	m.layOutLPUE()
 	onlyCatch := len(m.surveys) == 0 && m.lpue == nil && len(m.sized) == 0
 	if onlyCatch && m.problems == nil {
-		m.invalid("", "Nothing to fit", "The catch alone cannot tell the size of the stock. Add a survey with data between %d and %d.", a.FirstYear, a.LastYear)
+		m.invalid(codes.TooFew, "", "The catch alone cannot tell the size of the stock.\nAdd a survey with data between %d and %d.", a.FirstYear, a.LastYear)
 	}
 	m.factors = slices.Repeat([]float64{1}, len(m.sized))
 	if m.problems == nil {
@@ -97,14 +99,14 @@ func (a *Args) Check() error {
 func (a *Args) checkYearsAndBins() error {
 	var errs []error
 	if span := a.LastYear - a.FirstYear; span < 2 || span > 500 {
-		errs = append(errs, pipeline.Invalidf("last_year", "Years are out of range",
-			"The model would run from %d to %d, but needs from 3 to 500 years.", a.FirstYear, a.LastYear))
+		errs = append(errs, codes.WrongYears.Invalidf("last_year",
+			"The model would run from %d to %d, but needs from 3 to 500 years.\nCheck first_year and last_year.", a.FirstYear, a.LastYear))
 	}
 	const mostBins = 300 // an estimated growth curve is integrated for each pair of them
 	if err := cmp.Or(capacity.Count("", a.Bins.Len(), mostBins, "size bins"), a.Bins.Check()); err != nil {
 		errs = append(errs, pipeline.At("bins", err))
 	} else if !a.Bins.Plus {
-		errs = append(errs, pipeline.Invalidf("bins", "No plus group", "The population's last bin must hold all larger scallops. Set plus_group = true."))
+		errs = append(errs, codes.WrongBins.Invalidf("bins", "The model's last bin must contain all larger animals.\nSet plus_group = true."))
 	}
 	return errors.Join(errs...)
 }
@@ -123,12 +125,12 @@ func (m *model) yearIndex(year int) (y int, ok bool) {
 }
 
 // invalid records an error in an argument. The layout goes on, to find any others.
-func (m *model) invalid(argument, summary, format string, a ...any) {
-	m.problems = append(m.problems, pipeline.Invalidf(argument, summary, format, a...))
+func (m *model) invalid(code finding.Error, argument, format string, a ...any) {
+	m.problems = append(m.problems, code.Invalidf(argument, format, a...))
 }
 
-func (m *model) warn(format string, a ...any) {
-	m.warnings = append(m.warnings, fmt.Sprintf(format, a...))
+func (m *model) note(format string, a ...any) {
+	m.remarks.Notes = append(m.remarks.Notes, fmt.Sprintf(format, a...))
 }
 
 // add appends a parameter.
@@ -168,7 +170,7 @@ func (b *block) add(name string, value, lower, upper, scale float64) parameter {
 func (b *block) close() {
 	for _, name := range slices.Sorted(maps.Keys(b.phases)) {
 		if !slices.Contains(b.names, name) {
-			b.m.invalid(join(b.path, "estimate"), "No such parameter", "%q cannot be estimated here.%s The parameters are: %s.",
+			b.m.invalid(finding.NoMatch, join(b.path, "estimate"), "%q cannot be estimated here.%s\nThe parameters are %s.",
 				name, words.Suggest(name, b.names), words.List(b.names, 10))
 		}
 	}

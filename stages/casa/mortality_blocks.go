@@ -3,6 +3,8 @@ package casa
 import (
 	"fmt"
 	"slices"
+
+	"github.com/pecten-engine/pecten/internal/finding"
 )
 
 // MortalityBlock is another M for some years, some sizes, or some sizes in some years.
@@ -28,13 +30,13 @@ func (m *model) layOutMortalityBlocks() {
 		bins := m.binsBetween(path, a.SizesFrom, a.SizesTo)
 		switch {
 		case bins == nil || (a.From != nil && a.To != nil && *a.To < *a.From):
-			m.invalid(path, "Mortality block is empty", "Its years or its sizes end before they start.")
+			m.invalid(finding.OutOfRange, path, "The years or the sizes of the mortality block end before they start.\nCheck from, to, sizes_from and sizes_to.")
 			continue
 		case a.From == nil && a.To == nil && len(bins) == m.bins():
-			m.invalid(path, "Mortality block covers everything", "It would replace natural_mortality at every size in every year. Give it from, to, sizes_from or sizes_to.")
+			m.invalid(finding.MissingArgument, path, "The mortality block would replace natural_mortality at every size in every year.\nGive it from, to, sizes_from or sizes_to.")
 			continue
 		case from > to:
-			m.notes = append(m.notes, fmt.Sprintf("The mortality block %q applies to no year of the model.", a.Name))
+			m.note("The mortality block %q applies to no year of the model.", a.Name)
 			continue
 		}
 		b := block{m: m, path: path, owner: a.Name, phases: a.Estimate}
@@ -54,7 +56,7 @@ func (m *model) applyMortality(path string, level parameter, from, to int, bins 
 		}
 		for _, bin := range bins {
 			if other := n.ofBin[y][bin]; other != n.m {
-				m.invalid(path, "Mortality blocks overlap", "%s already applies from %g mm in %d. Narrow the years or sizes of one of them.", m.parameters[other].Name, m.args.Bins.Edges[bin], year)
+				m.invalid(finding.ConflictingArguments, path, "Two mortality blocks overlap: %s already applies from %g mm in %d.\nNarrow the years or sizes of one of them.", m.parameters[other].Name, m.args.Bins.Edges[bin], year)
 				return
 			}
 			n.ofBin[y][bin] = level

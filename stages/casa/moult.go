@@ -1,6 +1,7 @@
 package casa
 
 import (
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
@@ -24,7 +25,7 @@ func (m *model) layOutMoult() {
 	b := block{m: m, path: "moult", prefix: "moult_", phases: a.Estimate}
 	switch {
 	case (a.L50 == nil) != (a.Slope == nil) || (a.L50 != nil && a.Probability != nil):
-		m.invalid("moult", "Moult probability is unclear", "Give both l50 and slope, or probability, or none of them.")
+		m.invalid(finding.ConflictingArguments, "moult", "The probability of moulting is incomplete, or is given in two ways.\nGive both l50 and slope, or probability, or none of them.")
 		return
 	case a.L50 != nil:
 		m.moult = moult{

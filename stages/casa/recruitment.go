@@ -3,6 +3,7 @@ package casa
 import (
 	"fmt"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
@@ -23,7 +24,7 @@ func (m *model) layOutRecruitment() {
 		m.add(minimize.Parameter{Name: fmt.Sprintf("log_recruits[%d]", year), Shape: minimize.Shape{LogAmount: true}})
 	}
 	if a.Bins >= m.bins() {
-		m.invalid("recruitment.bins", "Recruits fill the whole stock", "Recruits enter %d bins, but there are only %d below the plus group.", a.Bins, m.bins()-1)
+		m.invalid(finding.OutOfRange, "recruitment.bins", "Recruits enter %d bins, but there are only %d below the plus group.\nLower bins in the recruitment block.", a.Bins, m.bins()-1)
 	}
 	b := block{m: m, path: "recruitment", prefix: "recruit_", phases: a.Estimate}
 	r.alpha = b.add("alpha", a.Alpha, 1, 100, 1)

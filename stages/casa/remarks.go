@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // remark reports the reweighting, and warns of arguments that may not do what was meant.
@@ -24,12 +25,14 @@ func (f fitted) warnOfSurveys(env *pipeline.Env) {
 			continue
 		}
 		if s.priorSetsQ() && s.LikelihoodWeight == 0 {
-			env.Warnf("The index of %q has no weight, but still sets the stock's scale through q_prior. To leave it out, remove the prior too.", s.Name)
+			priorWithoutWeight.About(s.Name).Warnf(env,
+				"The index of %q has no weight, but still sets the stock's scale through q_prior.\nTo leave it out, remove the prior too.", s.Name)
 		}
 		minSize := or(s.MinimumSize, f.args.MinimumSize)
 		startsBelow := func(x sample) bool { return x.edges[0] < minSize }
 		if s.sized >= 0 && s.SizesFrom == nil && slices.ContainsFunc(f.sized[s.sized].samples, startsBelow) {
-			env.Warnf("The sizes of %q start below %g mm, but its index is taken to count only that height and up. Set its min_size, or sizes_from.", s.Name, minSize)
+			sizesBelowIndex.About(s.Name).Warnf(env,
+				"The sizes of %q start below %g mm, but its index is taken to count only that size and up.\nSet its min_size, or sizes_from.", s.Name, minSize)
 		}
 	}
 }
@@ -45,7 +48,7 @@ func (f fitted) warnOfIndices(env *pipeline.Env) {
 		}
 	}
 	if lastSeen > 0 && lastSeen < f.args.LastYear {
-		env.Warnf("The last index is for %d, so the estimates after it are a projection.", lastSeen)
+		noRecentIndex.InYear(lastSeen).Warnf(env, "The last index is for %d, so the estimates after it are a projection.\nAdd any newer survey, or set last_year = %[1]d.", lastSeen)
 	}
 }
 
@@ -58,12 +61,12 @@ func (f fitted) judge(env *pipeline.Env) error {
 	if v.Converged || !startIsUndetermined || f.firstObserved() == f.args.FirstYear {
 		return f.Judge(env)
 	}
-	advice := fmt.Sprintf("The surveys and sizes start in %d, and say too little of the stock in %d. Set start = %q if it was then unfished, or move first_year to %[1]d.",
+	advice := fmt.Sprintf("The surveys and sizes start in %d, and say too little of the stock in %d.\nSet start = %q if it was then unfished, or move first_year to %[1]d.",
 		f.firstObserved(), f.args.FirstYear, unfishedStart)
 	if !f.args.AcceptUnconverged {
-		return pipeline.Failf("Fit did not converge", "The fit did not converge. %s %s", v, advice)
+		return codes.NotConverged.Failf("The fit did not converge. %s %s", v, advice)
 	}
-	env.Warnf("%s", advice)
+	undeterminedStart.Warnf(env, "%s", advice)
 	return f.Judge(env)
 }
 

@@ -3,6 +3,7 @@ package casa
 import (
 	"fmt"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
@@ -26,10 +27,10 @@ func (m *model) layOutRetention(f *fleet) {
 	}
 	path := f.path + ".retention"
 	if f.DiscardMortality == nil {
-		m.invalid(path, "Discard mortality is not given", "Set discard_mortality to the share that die of those that are not kept.")
+		m.invalid(finding.MissingArgument, path, "The fleet has a retention block, but no discard_mortality.\nSet discard_mortality to the share of the discarded animals that die.")
 	}
 	if f.Discards != nil {
-		m.invalid(f.path+".discards", "Discards are given twice", "The table discards is added to the landings, at their sizes, but retention sets the discards' own. Move the table to a block catch %q.", discarded)
+		m.invalid(finding.ConflictingArguments, f.path+".discards", "The fleet has both the table discards and a retention block, so its discards are given twice.\nMove the table to a block catch %q.", discarded)
 	}
 	var used []RetentionPeriod
 	used, f.retentionPeriod = periods(m, path, f.Retention, func(r RetentionPeriod) int { return r.From })
@@ -38,7 +39,7 @@ func (m *model) layOutRetention(f *fleet) {
 		b := block{m: m, path: path, prefix: "retention_", owner: r.name, phases: a.Estimate}
 		switch {
 		case !a.matchesForm():
-			m.invalid(path, "Retention does not match its form", "The form of %s is %s. logistic needs l50 and slope, and may have maximum; by_bin needs values; all and none take nothing.", r.name, a.Form)
+			m.invalid(finding.ConflictingArguments, path, "The arguments of the retention of %s do not match its form, %s.\nlogistic needs l50 and slope, and may have maximum; by_bin needs values; all and none take nothing.", r.name, a.Form)
 			b.phases = nil
 		case a.Form == "logistic":
 			r.l50 = b.add("l50", *a.L50, 0, 2*m.heights[m.bins()-1], 10)

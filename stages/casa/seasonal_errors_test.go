@@ -113,7 +113,7 @@ func TestLikelyMistakes(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		warns(t, m.warnings, want)
+		stagetest.WantWarning(t, m.remarks, want)
 	}
 }
 

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
@@ -29,11 +31,11 @@ func (m *model) layOutSelectivity(path, owner string, a Selectivity) selectivity
 	take := func(name string, value *float64, needed bool, upper, scale float64) parameter {
 		switch {
 		case needed && value == nil:
-			m.invalid(path, "Selectivity lacks a parameter", "The %s selectivity of %s needs %s, as its value or its start.", a.Form, owner, name)
+			m.invalid(finding.MissingArgument, path, "The %s selectivity of %s needs %s.\nGive its value, or its start if it is estimated.", a.Form, owner, name)
 		case !needed && value != nil:
-			m.invalid(path, "Selectivity has a parameter too many", "The %s selectivity of %s has no %s. Remove it, or change form.", a.Form, owner, name)
+			m.invalid(finding.ConflictingArguments, path, "The %s selectivity of %s has no %s.\nRemove it, or change form.", a.Form, owner, name)
 		case needed && strings.HasSuffix(name, "l50") && *value > upper:
-			m.invalid(path, "Selectivity lies beyond the bins", "The %s of %s is %g mm, over twice the height of the largest scallops.", name, owner, *value)
+			m.invalid(codes.Impossible, path, "The %s of %s is %g mm, over twice the size of the largest animals.\nCheck that it is in mm.", name, owner, *value)
 		}
 		if !needed {
 			return 0
@@ -53,7 +55,7 @@ func (m *model) layOutSelectivity(path, owner string, a Selectivity) selectivity
 	}
 	switch {
 	case (a.Form == byBin) != (a.Values != nil):
-		m.invalid(path, "Selectivity by bin is incomplete", "In the selectivity of %s, set form = %q and values together, or neither.", owner, byBin)
+		m.invalid(finding.ConflictingArguments, path, "The selectivity of %s is only partly given by bin.\nSet form = %q and values together, or neither.", owner, byBin)
 	case a.Form == byBin:
 		s.byBin = m.layOutValues(&b, a.Values)
 	}
@@ -71,7 +73,7 @@ func (m *model) layOutValues(b *block, values []float64) (ofBin []parameter) {
 	const upperBound = 100
 	b.names = append(b.names, "values")
 	if len(values) > m.bins() || !slices.ContainsFunc(values, func(v float64) bool { return v > 0 }) {
-		m.invalid(b.path, "Values do not fit the bins", "The selectivity of %s has %d values for %d size bins. Give at most one for each, and some above 0.", b.owner, len(values), m.bins())
+		m.invalid(codes.WrongBins, b.path, "The selectivity of %s has %d values for %d size bins.\nGive at most one for each bin, and some above 0.", b.owner, len(values), m.bins())
 		return nil
 	}
 	phase, estimated := b.phases["values"]

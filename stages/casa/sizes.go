@@ -1,13 +1,14 @@
 package casa
 
 import (
-	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 	"github.com/pecten-engine/pecten/stages/stock"
@@ -36,12 +37,12 @@ type sample struct {
 func (m *model) layOutSizes(path, name string, a *Compositions) []sample {
 	if a.Sizes == nil {
 		if a.hasSettings() {
-			m.invalid(path, "Settings for sizes without sizes", "Give sizes, or remove sample_size, samples, sizes_from, sizes_to, pool_below, pool_above, sizes_weight and reweight.")
+			m.invalid(finding.ConflictingArguments, path, "The block has settings for sizes, but no sizes.\nGive sizes, or remove sample_size, samples, sizes_from, sizes_to, pool_below, pool_above, sizes_weight and reweight.")
 		}
 		return nil
 	}
 	if len(a.Sizes) == 0 {
-		m.invalid(path+".sizes", "No sizes", "The table has no rows. If a filter made it, check that it matches.")
+		m.invalid(finding.NoRows, path+".sizes", "The table of sizes has no rows.\nIf a filter made it, check that the filter matches.")
 	}
 	rows := m.sizesByYear(path+".sizes", a.Sizes)
 	settings := byYear(m, path+".samples", a.Samples, func(r *Sample) (int, pipeline.Place) { return r.Year, r.Place })
@@ -52,7 +53,7 @@ func (m *model) layOutSizes(path, name string, a *Compositions) []sample {
 		year := m.args.FirstYear + y
 		if rows[y] == nil {
 			if settings[y] != nil && settings[y].Year == year {
-				m.invalid(path+".samples", "Sample has no sizes", "%v is for %d, which is not in sizes.", settings[y].Place, year)
+				m.invalid(finding.MissingRow, path+".samples", "%v is for %d, which is not in sizes.\nAdd the sizes of that year, or remove the row.", settings[y].Place, year)
 			}
 			continue
 		}
@@ -78,10 +79,10 @@ func (m *model) layOutSizes(path, name string, a *Compositions) []sample {
 		})
 	}
 	if empty != nil {
-		m.notes = append(m.notes, fmt.Sprintf("Left out %s.sizes in %s, when the fitted bins hold nothing.", path, words.Years(empty)))
+		m.note("Left out %s.sizes in %s, when the fitted bins are empty.", path, words.Years(empty))
 	}
 	if trimmed != nil {
-		m.notes = append(m.notes, fmt.Sprintf("Left out the heights of %s.sizes beyond sizes_from and sizes_to, in %s.", path, words.Years(trimmed)))
+		m.note("Left out the heights of %s.sizes beyond sizes_from and sizes_to, in %s.", path, words.Years(trimmed))
 	}
 	if series.samples != nil {
 		m.checkReweighting(path, &series)
@@ -117,7 +118,7 @@ func (m *model) checkReweighting(path string, series *sizeSeries) {
 	weighted := slices.DeleteFunc(slices.Clone(series.samples), func(s sample) bool { return s.weight == 0 })
 	fewest := map[string]int{"none": 0, "implied": 1, "francis": fewestForSD}[series.reweight]
 	if len(weighted) < fewest {
-		m.invalid(path+".reweight", "Too few years to reweight", "The method %q needs sizes in %s, and there are %d.", series.reweight, words.Count(fewest, "year"), len(weighted))
+		m.invalid(codes.TooFew, path+".reweight", "The method %q needs sizes in %s, and there are %d.\nSet reweight = \"none\".", series.reweight, words.Count(fewest, "year"), len(weighted))
 	}
 }
 
@@ -139,17 +140,17 @@ func (m *model) layOutSample(year int, rows []stock.Size, settings Sample) (s sa
 		return s, nil, 0, err
 	}
 	if *settings.SampleSize == 0 {
-		return s, nil, 0, pipeline.Invalidf("", "Sample size is not given", "The sizes of %d need an effective sample size. Set sample_size, or give it in samples.", year)
+		return s, nil, 0, finding.MissingArgument.Invalidf("", "The sizes of %d need an effective sample size.\nSet sample_size, or give it in samples.", year)
 	}
 	from := max(*settings.SizesFrom, edges[0])
 	to := min(*settings.SizesTo, edges[len(numbers)])
 	if !slices.Contains(edges, from) || !slices.Contains(edges, to) || from >= to {
-		return s, nil, 0, pipeline.Invalidf("", "Range does not match the size bins", "The bins of %d, from %v on, cannot be cut to run from %g to %g mm. Set sizes_from and sizes_to to their edges.", year, rows[0].Place, from, to)
+		return s, nil, 0, codes.WrongBins.Invalidf("", "The bins of %d, from %v on, cannot be cut to run from %g to %g mm.\nSet sizes_from and sizes_to to their edges.", year, rows[0].Place, from, to)
 	}
 	own := m.edges()
 	plusGroup := own[m.bins()-1]
 	if from < own[0] {
-		return s, nil, 0, pipeline.Invalidf("", "Sizes are below the model's bins", "The bins of %d start at %g mm, at %v, and the model's at %g mm. Set sizes_from.", year, from, rows[0].Place, own[0])
+		return s, nil, 0, codes.WrongBins.Invalidf("", "The bins of %d start at %g mm, at %v, but the model's start at %g mm.\nSet sizes_from to an edge within the model's bins.", year, from, rows[0].Place, own[0])
 	}
 
 	// The model cannot tell heights apart within its plus group, so bins that reach into it become one.
@@ -159,7 +160,7 @@ func (m *model) layOutSample(year int, rows []stock.Size, settings Sample) (s sa
 	}
 	s.edges = append(s.edges, to)
 	if len(s.edges) < 3 {
-		return s, nil, 0, pipeline.Invalidf("", "Too few size bins", "The sizes of %d, from %v on, leave fewer than two bins to fit. Check that the heights are in mm.", year, rows[0].Place)
+		return s, nil, 0, codes.WrongBins.Invalidf("", "The sizes of %d, from %v on, leave fewer than two bins to fit.\nCheck that the heights are in mm.", year, rows[0].Place)
 	}
 	// The fitted bins collect the animals between these edges.
 	collecting := slices.Clone(s.edges)

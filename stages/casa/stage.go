@@ -33,11 +33,11 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	for _, note := range m.notes {
+	for _, note := range m.remarks.Notes {
 		env.Notef("%s", note)
 	}
-	for _, warning := range m.warnings {
-		env.Warnf("%s", warning)
+	for _, warning := range m.remarks.Findings {
+		env.Report(warning)
 	}
 	f, err := m.estimate(env.Context())
 	if err != nil {

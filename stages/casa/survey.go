@@ -5,8 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
@@ -72,7 +74,7 @@ func (m *model) layOutSurvey(a Survey) {
 		s.sized = -1
 	}
 	if s.readings == nil && samples == nil {
-		m.notes = append(m.notes, fmt.Sprintf("The survey %q has no data in the model's years, and is left out.", a.Name))
+		m.note("The survey %q has no data in the model's years, and is left out.", a.Name)
 		return
 	}
 	for _, r := range s.readings {
@@ -83,7 +85,7 @@ func (m *model) layOutSurvey(a Survey) {
 	}
 	weighted := slices.DeleteFunc(slices.Clone(s.readings), func(r reading) bool { return r.weight == 0 })
 	if a.Variance != "given" && s.readings != nil && len(weighted) < fewestForSD {
-		m.invalid(path+".variance", "Too few years to estimate a variance", "The index has %d values that carry weight, and needs %d. Set variance = \"given\".", len(weighted), fewestForSD)
+		m.invalid(codes.TooFew, path+".variance", "The index has %d values with a weight above zero, but needs %d to estimate its variance.\nSet variance = \"given\".", len(weighted), fewestForSD)
 	}
 	m.layOutExtraCV(path, &s, len(weighted))
 	s.selectivity = m.layOutSelectivity(path+".selectivity", a.Name, or(a.Selectivity, Selectivity{Form: "flat"}))
@@ -93,28 +95,28 @@ func (m *model) layOutSurvey(a Survey) {
 
 func (m *model) checkSurvey(path string, a *Survey) {
 	if a.Name == fisheryName || a.Name == "catch" || a.Name == "lpue" {
-		m.invalid(path, "Survey's name is taken", "The results use %q for the fishery. Choose another name.", a.Name)
+		m.invalid(finding.RepeatedName, path, "The results use %q for the fishery.\nChoose another name.", a.Name)
 	}
 	if a.Index == nil && a.Sizes == nil {
-		m.invalid(path, "Survey has no data", "The survey %q has no rows in index or sizes. Give either, or both.", a.Name)
+		m.invalid(finding.MissingArgument, path, "The survey %q has no rows in index or sizes.\nGive either, or both.", a.Name)
 	}
 	if a.Index != nil && len(a.Index) == 0 {
-		m.invalid(path+".index", "Index is empty", "The table has no rows. If a filter made it, check that it matches.")
+		m.invalid(finding.NoRows, path+".index", "The index has no rows.\nIf a filter made it, check that the filter matches.")
 	}
 	if (a.Measure == "clappers") != (a.ClapperDays != nil) {
-		m.invalid(path, "Clapper survey is incomplete", "Set measure = \"clappers\" and clapper_days together, or neither.")
+		m.invalid(finding.ConflictingArguments, path, "A survey of clappers needs two settings, and only one is given.\nSet measure = \"clappers\" and clapper_days together, or neither.")
 	}
 	if a.Index == nil && (a.Q != nil || a.QPrior != nil) {
-		m.invalid(path, "Catchability without an index", "q and q_prior apply to an index, and the survey %q has none.", a.Name)
+		m.invalid(finding.ConflictingArguments, path, "q and q_prior apply to an index, and the survey %q has none.\nGive it an index, or remove them.", a.Name)
 	}
 	if a.Variance == "estimated" && (a.ExtraCV > 0 || a.MinimumCV > 0) {
-		m.invalid(path+".variance", "CVs would be ignored", "With variance = \"estimated\", extra_cv and min_cv do nothing. Remove them, or set variance = \"scaled\".")
+		m.invalid(finding.ConflictingArguments, path+".variance", "With variance = \"estimated\", extra_cv and min_cv do nothing.\nRemove them, or set variance = \"scaled\".")
 	}
 	if p := a.QPrior; p != nil {
 		w, r := p.shapes()
 		if p.Mean >= p.Maximum || w < 1 || r < 1 {
-			m.invalid(path+".q_prior", "Prior has no single peak",
-				"No beta distribution from 0 to %g with one peak has a mean of %g and a CV of %g. Lower cv, or raise maximum.", p.Maximum, p.Mean, p.CV)
+			m.invalid(finding.ConflictingArguments, path+".q_prior",
+				"No beta distribution from 0 to %g with one peak has a mean of %g and a CV of %g.\nLower cv, or raise maximum.", p.Maximum, p.Mean, p.CV)
 		}
 	}
 }
@@ -148,9 +150,9 @@ func (m *model) layOutIndex(path string, s *survey, rows []*SurveyRow, biomass b
 		}
 		switch {
 		case *value == 0:
-			m.invalid(path+".index", "Index is zero", "The %s of %d, at %v, is 0, which lognormal errors cannot give. Leave that year out.", column, row.Year, row.Place)
+			m.invalid(finding.BadCell, path+".index", "The %s of %d, at %v, is 0, which lognormal errors cannot give.\nLeave that year out.", column, row.Year, row.Place)
 		case sd == 0 || (cv == nil && s.Variance != "estimated" && s.MinimumCV == 0):
-			m.invalid(path+".index", "Index has no CV", "%v needs a value above 0 in %s_cv. Give one, or set min_cv, or variance = \"estimated\".", row.Place, column)
+			m.invalid(finding.BadCell, path+".index", "%v needs a value above 0 in %s_cv.\nGive one, or set min_cv, or variance = \"estimated\".", row.Place, column)
 			return
 		}
 		s.readings = append(s.readings, reading{y: y, sd: sd, df: or(row.DF, s.DF), weight: row.LikelihoodWeight, cv: or(cv, 0)})
@@ -162,10 +164,10 @@ func (m *model) layOutIndex(path string, s *survey, rows []*SurveyRow, biomass b
 		return value != nil
 	}
 	if len(s.Index) > 0 && !slices.ContainsFunc(s.Index, hasValue) {
-		m.invalid(path+".index", "Index is empty", "With measure = %q the index needs values in a column %s. Rename the column, or change measure.", s.Measure, column)
+		m.invalid(finding.MissingColumn, path+".index", "With measure = %q the index needs values in a column %s.\nRename the column, or change measure.", s.Measure, column)
 	}
 	if nulls != nil {
-		m.notes = append(m.notes, fmt.Sprintf("The survey %q has no %s for %s.", s.Name, column, words.Years(nulls)))
+		m.note("The survey %q has no %s for %s.", s.Name, column, words.Years(nulls))
 	}
 	series.to = len(s.readings)
 	if series.to > series.from {
@@ -180,7 +182,7 @@ func (m *model) addSurveyStep(path string, s *survey, y int, row *SurveyRow) {
 	if s.fleet >= 0 { // a catch rate uses its fleet's step
 		f := &m.fleets[s.fleet]
 		if m.problems == nil && !f.canCatch(s.Catch, y) {
-			m.invalid(path+".index", "Catch rate contradicts retention", "%v is a rate of the %s catch, which the retention of %s rules out in that year. Set catch, or leave the year out.", row.Place, s.Catch, f.name)
+			m.invalid(finding.InconsistentRows, path+".index", "%v is a rate of the %s catch, but the retention of %s allows none in that year.\nSet catch, or leave the year out.", row.Place, s.Catch, f.name)
 		}
 		return
 	}
@@ -190,7 +192,7 @@ func (m *model) addSurveyStep(path string, s *survey, y int, row *SurveyRow) {
 	}
 	window := or(s.ClapperDays, 0) / daysInYear
 	if window > date && m.problems == nil {
-		m.invalid(path+".clapper_days", "Clappers outlast the year", "The survey of %d is %.0f days into the year, so clapper_days cannot be %g.", m.args.FirstYear+y, date*daysInYear, *s.ClapperDays)
+		m.invalid(finding.ConflictingArguments, path+".clapper_days", "The survey of %d is %.0f days into the year, so clapper_days cannot be %g.\nLower clapper_days, or start the model's year on an earlier day.", m.args.FirstYear+y, date*daysInYear, *s.ClapperDays)
 	}
 	s.steps[y] = m.step(y, date-window/2)
 }
@@ -201,7 +203,7 @@ func (m *model) layOutMeasurementError(path string, s *survey) {
 		return
 	}
 	if (a.SD == nil) == (a.CV == nil) || s.Sizes == nil {
-		m.invalid(path, "Measurement error is unclear", "It needs exactly one of sd and cv, and a survey with sizes.")
+		m.invalid(finding.ConflictingArguments, path, "measurement_error needs exactly one of sd and cv, and a survey with sizes.\nGive those, or remove it.")
 		return
 	}
 	if s.sized < 0 {

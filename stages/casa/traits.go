@@ -4,8 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -27,7 +29,7 @@ func (m *model) layOutTraits() {
 	}
 	m.heights[last] = or(a.PlusGroupHeight, m.heights[last])
 	if m.heights[last] < a.Bins.Edges[last] {
-		m.invalid("plus_group_height", "Height is below the plus group", "The plus group starts at %g mm, so its mean height cannot be %g mm.", a.Bins.Edges[last], m.heights[last])
+		m.invalid(finding.OutOfRange, "plus_group_height", "The plus group starts at %g mm, so its mean height cannot be %g mm.\nCheck that plus_group_height is in mm.", a.Bins.Edges[last], m.heights[last])
 	}
 	m.counted = m.above("minimum_size", a.MinimumSize)
 	m.layOutWeights()
@@ -38,7 +40,7 @@ func (m *model) layOutTraits() {
 
 func (m *model) layOutSpawning(a *Spawning) {
 	if (a.Fecundity == nil) != (a.FecundityExponent == nil) {
-		m.invalid("spawning", "Fecundity is incomplete", "Give both fecundity and fecundity_exponent, or neither.")
+		m.invalid(finding.MissingArgument, "spawning", "The relation of fecundity to size is incomplete.\nGive both fecundity and fecundity_exponent, or neither.")
 	}
 	m.spawning = &stock.Spawning{Date: a.Date}
 	for _, height := range m.heights {
@@ -52,7 +54,7 @@ func (m *model) layOutSpawning(a *Spawning) {
 // above is 1 in the bins from a size up, and 0 below. The size must not split a bin.
 func (m *model) above(argument string, size float64) []float64 {
 	if edges := m.args.Bins.Edges; size > edges[0] && !slices.Contains(edges, size) {
-		m.invalid(argument, "Size is not a bin's edge", "%g mm is not among the edges of the bins, which run from %g to %g mm. Choose an edge.", size, edges[0], edges[len(edges)-1])
+		m.invalid(codes.WrongBins, argument, "%g mm is not among the edges of the bins, which run from %g to %g mm.\nChoose an edge.", size, edges[0], edges[len(edges)-1])
 	}
 	return population.ShareAbove(m.args.Bins, size)
 }
@@ -64,7 +66,7 @@ func (m *model) layOutWeights() {
 	m.plusGroup = byYear(m, "plus_group_weights", a.PlusGroupWeights, func(r *PlusGroupWeight) (int, pipeline.Place) { return r.Year, r.Place })
 	missing := missingYears(m, m.plusGroup)
 	if a.PlusGroupWeights != nil && missing != nil {
-		m.invalid("plus_group_weights", "Years are missing", "There is no plus-group weight for %s. Give one for every year.", words.Years(missing))
+		m.invalid(finding.MissingRow, "plus_group_weights", "There is no plus-group weight for %s.\nGive one for every year.", words.Years(missing))
 	}
 	for _, row := range m.plusGroup {
 		weights := slices.Clone(inStock)
@@ -111,16 +113,16 @@ func (m *model) atHeights(w stock.Weight) []float64 {
 // checkedWeights is atHeights for a relation that the user gave, which it checks.
 func (m *model) checkedWeights(argument string, w stock.Weight) []float64 {
 	if w.NeedsDepth() {
-		m.invalid(argument, "Weight depends on depth", "The model knows no depth. Give a relation fitted to height alone.")
+		m.invalid(finding.ConflictingArguments, argument, "The weight relation depends on depth, but the model knows no depth.\nGive a relation fitted to height alone.")
 	}
 	weights := m.atHeights(w)
 	if warning := population.OddWeight(w, m.heights[m.bins()-1]); warning != "" {
-		m.warn("%s: %s", argument, warning)
+		codes.SuspectUnit.About(argument).Warnf(&m.remarks, "%s: %s", argument, warning)
 	}
 	// No animal is denser than a cube of lead, which weighs 0.011 g per mm³.
 	height, weight := m.heights[m.bins()-1], weights[m.bins()-1]
 	if !(weight > 0 && weight < 0.011*height*height*height) {
-		m.invalid(argument, "Weight is impossible", "The relation gives %.3g g at %g mm. Check the intercept's sign, and that heights are in mm and weights in g.", weight, height)
+		m.invalid(codes.Impossible, argument, "The relation gives %.3g g at %g mm.\nCheck the intercept's sign, and that heights are in mm and weights in g.", weight, height)
 	}
 	return weights
 }
@@ -128,7 +130,7 @@ func (m *model) checkedWeights(argument string, w stock.Weight) []float64 {
 // perBin checks that a list has a value for each bin.
 func (m *model) perBin(argument string, values []float64) bool {
 	if len(values) != m.bins() {
-		m.invalid(argument, "List does not match the bins", "It has %d values, but there are %d size bins. Give one for each.", len(values), m.bins())
+		m.invalid(codes.WrongBins, argument, "The list has %d values, but there are %d size bins.\nGive one value for each bin.", len(values), m.bins())
 	}
 	return len(values) == m.bins()
 }

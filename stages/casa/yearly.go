@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -19,7 +20,7 @@ func byYear[Row any](m *model, argument string, rows []Row, key func(*Row) (int,
 	for i := range rows {
 		year, place := key(&rows[i])
 		if first, twice := seen[year]; twice {
-			m.invalid(argument, "Year appears twice", "%d is at %v and again at %v. Give one row a year: choose one region with where, or add rows up with sum_by.", year, first, place)
+			m.invalid(finding.RepeatedRow, argument, "%d is at %v and again at %v.\nGive one row a year: choose one region with where, or add rows up with sum_by.", year, first, place)
 			return slices.Repeat([]*Row{&rows[i]}, m.years()) // so that no year is also reported as missing
 		}
 		seen[year] = place
@@ -37,8 +38,8 @@ func byYear[Row any](m *model, argument string, rows []Row, key func(*Row) (int,
 func (m *model) noteOutside(argument string, years map[int]bool) {
 	note := fmt.Sprintf("Left out %s of %s, outside %d-%d: %s.", words.Count(len(years), "year"),
 		argument, m.args.FirstYear, m.args.LastYear, words.Years(slices.Sorted(maps.Keys(years))))
-	if len(years) > 0 && !slices.Contains(m.notes, note) { // the parts of the landings would each repeat it
-		m.notes = append(m.notes, note)
+	if len(years) > 0 && !slices.Contains(m.remarks.Notes, note) { // the parts of the landings would each repeat it
+		m.remarks.Notes = append(m.remarks.Notes, note)
 	}
 }
 
@@ -58,21 +59,21 @@ func missingYears[Row any](m *model, rows []*Row) []int {
 func periods[Block any](m *model, argument string, blocks []Block, from func(Block) int) (used []Block, ofYear []int) {
 	blocks = slices.SortedFunc(slices.Values(blocks), func(a, b Block) int { return cmp.Compare(from(a), from(b)) })
 	if len(blocks) == 0 || from(blocks[0]) > m.args.FirstYear {
-		m.invalid(argument, "First year is in no period", "No %s block covers %d. Add one with from = %[2]d.", argument, m.args.FirstYear)
+		m.invalid(finding.MissingArgument, argument, "No %s block covers %d.\nAdd one with from = %[2]d.", argument, m.args.FirstYear)
 		return nil, nil
 	}
 	for i, b := range blocks {
 		until := m.args.LastYear
 		if i+1 < len(blocks) {
 			if from(blocks[i+1]) == from(b) {
-				m.invalid(argument, "Two periods start together", "Two %s blocks have from = %d. Remove one.", argument, from(b))
+				m.invalid(finding.ConflictingArguments, argument, "Two %s blocks have from = %d.\nRemove one.", argument, from(b))
 				return nil, nil
 			}
 			until = min(until, from(blocks[i+1])-1)
 		}
 		years := until - max(from(b), m.args.FirstYear) + 1
 		if years <= 0 {
-			m.notes = append(m.notes, fmt.Sprintf("The %s period from %d applies to no year of the model.", argument, from(b)))
+			m.note("The %s period from %d applies to no year of the model.", argument, from(b))
 			continue
 		}
 		ofYear = append(ofYear, slices.Repeat([]int{len(used)}, years)...)

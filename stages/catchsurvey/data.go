@@ -5,8 +5,10 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 const fewestYears = 5
@@ -42,7 +44,7 @@ type yearly struct {
 }
 
 func tooFewYears(argument string, years int) error {
-	return pipeline.Invalidf(argument, "Too few years", "Catch-survey analysis needs at least %d years of surveys, and has %d.", fewestYears, max(0, years))
+	return codes.TooFew.Invalidf(argument, "Catch-survey analysis needs at least %d years of surveys, and has %d.\nUse more years.", fewestYears, max(0, years))
 }
 
 // newModel checks the tables, and lays them out by the years of the survey.
@@ -54,8 +56,8 @@ func newModel(a Args) (*model, error) {
 	var recruited, recruits, weights, catch, mortality []yearly
 	for _, s := range a.Survey {
 		if s.Recruited == 0 || s.Recruits == 0 {
-			problems = append(problems, pipeline.Invalidf("survey", "Zero in a lognormal index",
-				"An index is zero in %d (%v), and zero has no logarithm. Replace it with a small value that you can defend, or start after that year.", s.Year, s.Place))
+			problems = append(problems, finding.BadCell.Invalidf("survey",
+				"An index is zero in %d (%v), and zero has no logarithm.\nReplace it with a small value that you can defend, or start after that year.", s.Year, s.Place))
 		}
 		recruited = append(recruited, yearly{s.Year, s.Recruited, s.Place})
 		recruits = append(recruits, yearly{s.Year, s.Recruits, s.Place})
@@ -101,7 +103,7 @@ func newModel(a Args) (*model, error) {
 		return nil, err
 	}
 	if slices.Max(m.Catch[:years-1]) == 0 {
-		return nil, pipeline.Invalidf("catch", "No catch", "Only the catch between surveys gives the stock a scale, and it is zero in every year.")
+		return nil, codes.NotDetermined.Invalidf("catch", "The catch between surveys is zero in every year, and nothing else sets the size of the stock.\nCheck the catch, or use a model that takes a prior on q.")
 	}
 	return m, nil
 }
@@ -111,7 +113,7 @@ func lineUp(what string, rows []yearly, first, years int) ([]float64, error) {
 	byYear := make(map[int]yearly, len(rows))
 	for _, row := range rows {
 		if earlier, repeated := byYear[row.year]; repeated {
-			return nil, pipeline.Invalidf("", "Repeated year", "The %s of %d is at %v and at %v.", what, row.year, earlier.place, row.place)
+			return nil, finding.RepeatedRow.Invalidf("", "The %s of %d is at %v and at %v.\nKeep one row for each year.", what, row.year, earlier.place, row.place)
 		}
 		byYear[row.year] = row
 	}
@@ -125,7 +127,7 @@ func lineUp(what string, rows []yearly, first, years int) ([]float64, error) {
 		}
 	}
 	if missing != nil {
-		return nil, pipeline.Invalidf("", "Missing years", "There is no %s for %s. It is needed in every year from %d to %d.", what, words.List(missing, 8), first, first+years-1)
+		return nil, finding.MissingRow.Invalidf("", "There is no %s for %s.\nGive it for every year from %d to %d.", what, words.List(missing, 8), first, first+years-1)
 	}
 	return values, nil
 }

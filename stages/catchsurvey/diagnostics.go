@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
@@ -85,7 +86,7 @@ func (m *model) Set(_ context.Context, setting string, value float64) (fit.Likel
 	case setting == "q_ratio" && value > 0:
 		changed.QRatio = value
 	default:
-		return nil, pipeline.Invalidf("", "Impossible setting", "Catch-survey analysis cannot hold %s at %g.", setting, value)
+		return nil, finding.OutOfRange.Invalidf("", "Catch-survey analysis cannot fix %s at %g.\nIt can fix natural_mortality at zero or above, and q or q_ratio above zero.", setting, value)
 	}
 	return &changed, nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/plausible"
 )
 
@@ -20,7 +21,8 @@ func (m *model) remark(env *pipeline.Env, a *Args) {
 	noteUnused(env, m, "catch", a.Catch, func(c Catch) int { return c.Year })
 	noteUnused(env, m, "natural mortality", a.Mortality, func(r Mortality) int { return r.Year })
 	if t := floats.MaxIdx(m.Catch); m.Catch[t] > doubtfulCatch {
-		env.Warnf("The catch of %d is %s million animals. Check that it is in millions, since it sets the scale of every estimate.", m.FirstYear+t, words.Number(m.Catch[t]))
+		codes.SuspectUnit.About("catch").Warnf(env,
+			"The catch of %d is %s million animals.\nCheck that it is in millions, since it sets the scale of every estimate.", m.FirstYear+t, words.Number(m.Catch[t]))
 	}
 	t := floats.MaxIdx(m.Mortality)
 	plausible.Mortality(env, fmt.Sprintf("Natural mortality in %d", m.FirstYear+t), &m.Mortality[t])

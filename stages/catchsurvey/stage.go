@@ -4,7 +4,9 @@ import (
 	"errors"
 	"math"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
@@ -51,7 +53,7 @@ type Args struct {
 // Check reports natural mortality that is missing or given twice.
 func (a *Args) Check() error {
 	if (a.NaturalMortality == nil) == (a.Mortality == nil) {
-		return pipeline.Invalidf("", "Natural mortality must be given once", "Set either natural_mortality or mortality.")
+		return finding.ConflictingArguments.Invalidf("", "Natural mortality must be given in exactly one way.\nSet either natural_mortality or mortality.")
 	}
 	return nil
 }
@@ -141,9 +143,9 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 func likelyCause(balance, dominance fit.Finding) error {
 	switch {
 	case balance.Advice != nil:
-		return pipeline.Failf("The two indices do not balance", "%s %s", balance.Text, *balance.Advice)
+		return codes.NotDetermined.Failf("The two indices do not balance. %s\n%s", balance.Text, *balance.Advice)
 	case dominance.Advice != nil:
-		return pipeline.Failf("One catch dominates the fit", "%s %s", dominance.Text, *dominance.Advice)
+		return codes.NotDetermined.Failf("One catch dominates the fit. %s\n%s", dominance.Text, *dominance.Advice)
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
@@ -38,7 +39,7 @@ func open(ctx context.Context, encoded pipeline.Model) (fit.Model, error) {
 		return nil, err
 	}
 	if len(p.Models) == 0 {
-		return nil, pipeline.Invalidf("", "Units cannot be refitted", "The combine stage was given year tables alone. Give it models too.")
+		return nil, finding.WrongModel.Invalidf("", "The combine stage was given only year tables, so its units cannot be refitted.\nGive it models too.")
 	}
 	c := fit.Combined{Names: slices.Sorted(maps.Keys(p.Models)), Combine: p.series}
 	for _, name := range c.Names {

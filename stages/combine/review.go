@@ -5,6 +5,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 	"github.com/pecten-engine/pecten/stages/internal/plausible"
 )
@@ -39,8 +40,9 @@ func warnOfLostColumns(env *pipeline.Env, totals []Year, byYear map[int][]Year) 
 			}
 		}
 	}
-	if lost != nil {
-		env.Warnf("The whole stock has no %s in some years, though a unit has. Each needs every unit's value, and f_se the standard error of f_weights' column.", words.List(lost, len(lost)))
+	for _, column := range lost {
+		codes.NoEstimate.About(column).Warnf(env, "The whole stock has no %s in some years, although a unit has.\n"+
+			"Give the column for every unit. For f_se, also give the standard error of the column that f_weights names.", column)
 	}
 }
 
@@ -59,7 +61,8 @@ func warnOfScales(env *pipeline.Env, totals []Year, byYear map[int][]Year) {
 		}
 	}
 	if years != nil {
-		env.Warnf("The units' mean weights differ over 100-fold in %s. Check that every biomass is in t and every abundance in millions.", words.List(years, 10))
+		codes.SuspectUnit.About("mean weight").Warnf(env,
+			"The units' mean weights differ over 100-fold in %s.\nCheck that every biomass is in t and every abundance in millions.", words.List(years, 10))
 	}
 }
 
@@ -78,6 +81,7 @@ func warnOfCatches(env *pipeline.Env, unit []UnitYear) {
 func warnOfDuplicate(env *pipeline.Env, first, second []UnitYear) {
 	same := func(a, b UnitYear) bool { return a.Biomass == b.Biomass && a.F == b.F }
 	if len(first) > 2 && slices.EqualFunc(first, second, same) {
-		env.Warnf("%s and %s have the same biomass and F in every year. Check that one table is not given twice.", first[0].Unit, second[0].Unit)
+		identicalUnits.About(first[0].Unit+" "+second[0].Unit).Warnf(env,
+			"%s and %s have the same biomass and F in every year.\nCheck that one table is not given twice.", first[0].Unit, second[0].Unit)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/listing"
@@ -66,12 +67,12 @@ type Result struct {
 func (a *Args) Check() error {
 	names := slices.Sorted(maps.Keys(a.Years))
 	if len(names) == 0 {
-		return pipeline.Invalidf("years", "No units", "Give a year table for at least one unit.")
+		return finding.MissingArgument.Invalidf("years", "years has no units.\nGive a year table for at least one unit.")
 	}
 	var errs []error
 	modelled := slices.Sorted(maps.Keys(a.Models))
 	if a.Models != nil && !slices.Equal(modelled, names) {
-		errs = append(errs, pipeline.Invalidf("models", "Units do not match", "years has %s, but models has %s. Give both the same units.", words.List(names, 10), words.List(modelled, 10)))
+		errs = append(errs, finding.ConflictingArguments.Invalidf("models", "years has %s, but models has %s.\nGive both the same units.", words.List(names, 10), words.List(modelled, 10)))
 	}
 	all := map[int]bool{}
 	for _, rows := range a.Years {
@@ -88,7 +89,7 @@ func (a *Args) Check() error {
 // checkUnit checks one unit's table, given the years that any unit has.
 func (a *Args) checkUnit(name string, all map[int]bool) error {
 	if len(a.Years[name]) == 0 {
-		return pipeline.Invalidf("years", "Unit has no years", "The table of %s has no rows. If a filter made it, check that it matches.", name)
+		return finding.NoRows.Invalidf("years", "The table of %s has no rows.\nIf a filter made it, check that the filter matches.", name)
 	}
 	missing := maps.Clone(all)
 	for _, row := range a.Years[name] {
@@ -96,17 +97,17 @@ func (a *Args) checkUnit(name string, all map[int]bool) error {
 		weight := row.column(a.FWeights)
 		switch {
 		case !missing[year]:
-			return pipeline.Invalidf("years", "Year appears twice", "The table of %s has two rows for %d. Give each unit its own rows alone.", name, year)
+			return finding.RepeatedRow.Invalidf("years", "The table of %s has two rows for %d.\nGive each unit only its own rows.", name, year)
 		case weight.value == nil:
-			return pipeline.Invalidf("f_weights", "F cannot be weighted", "The table of %s has no value in %s for %d. Add one, or set f_weights to a column that every unit has.", name, a.FWeights, year)
+			return finding.BadCell.Invalidf("f_weights", "The table of %s has no value in %s for %d.\nAdd one, or set f_weights to a column that every unit has.", name, a.FWeights, year)
 		case *weight.value <= 0 || row.hasNegative():
-			return pipeline.Invalidf("years", "Estimate is impossible",
-				"In %d, %s needs %s above 0, and no negative estimate or standard error. Leave a cell empty if its value is unknown.", year, name, a.FWeights)
+			return finding.BadCell.Invalidf("years",
+				"In %d, %s needs %s above 0, and no negative estimate or standard error.\nLeave a cell empty if its value is unknown.", year, name, a.FWeights)
 		}
 		delete(missing, year)
 	}
 	if len(missing) > 0 {
-		return pipeline.Invalidf("years", "Units cover different years", "%s has no row for %s, which other units have. Fit all units to the same years, or cut the tables with between.",
+		return finding.MissingRow.Invalidf("years", "%s has no row for %s, which other units have.\nFit all units to the same years, or cut the tables with between.",
 			name, words.List(slices.Sorted(maps.Keys(missing)), 10))
 	}
 	return nil

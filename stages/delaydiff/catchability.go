@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
@@ -45,7 +45,7 @@ func oneQPrior(name string, inverseGamma InverseGamma, beta *Beta) error {
 	if beta == nil || isDefault {
 		return nil
 	}
-	return pipeline.Invalidf("priors."+name+"_beta", "Prior is given twice", "Set %s or %[1]s_beta, not both.", name)
+	return finding.ConflictingArguments.Invalidf("priors."+name+"_beta", "%s has two priors.\nSet %[1]s or %[1]s_beta, not both.", name)
 }
 
 // logDensity is that of the logarithm y, up to a constant: a y + (b − 1) ln(1 − e^y).

@@ -6,8 +6,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // data is the arguments, laid out by year from the first survey to the last.
@@ -41,7 +43,7 @@ const leastYears = 3
 func newData(a *Args) (*data, error) {
 	survey := slices.SortedStableFunc(slices.Values(a.Survey), func(a, b Observation) int { return cmp.Compare(a.Year, b.Year) })
 	if len(survey) < leastYears {
-		return nil, pipeline.Invalidf("survey", "Too few years", "The survey has %s, but the model needs at least %d.", words.Count(len(survey), "row"), leastYears)
+		return nil, codes.TooFew.Invalidf("survey", "The survey has %s, but the model needs at least %d.\nUse more years.", words.Count(len(survey), "row"), leastYears)
 	}
 	for i, o := range survey[1:] {
 		if o.Year == survey[i].Year {
@@ -77,7 +79,7 @@ func newData(a *Args) (*data, error) {
 func (d *data) lastYear() int { return d.firstYear + d.years - 1 }
 
 func repeatedYear(argument string, place pipeline.Place, year int) error {
-	return pipeline.Invalidf(argument, "Year is given twice", "%v is a second row for %d. Keep one.", place, year)
+	return finding.RepeatedRow.Invalidf(argument, "%v is a second row for %d.\nKeep one.", place, year)
 }
 
 // readWeights sets each year's mean weight. It interpolates linearly across a gap, and takes
@@ -87,9 +89,9 @@ func (d *data) readWeights(survey []Observation, forGrowth bool) error {
 	if len(weighed) == 0 {
 		switch {
 		case forGrowth:
-			return pipeline.Invalidf("survey", "No mean weights", "Growth by rho and alpha needs values in the column \"mean_weight\". Add them, or give a growth table instead.")
+			return finding.MissingColumn.Invalidf("survey", "Growth by rho and alpha needs values in the column \"mean_weight\".\nAdd them, or give a growth table instead.")
 		case d.has(numbers) || d.has(clappers):
-			return pipeline.Invalidf("survey", "No mean weights", "Numbers and clappers need values in the column \"mean_weight\", which links them to the biomass.")
+			return finding.MissingColumn.Invalidf("survey", "Numbers and clappers need values in the column \"mean_weight\", which links them to the biomass.\nAdd them, or leave out numbers and clappers.")
 		}
 		return nil
 	}
@@ -129,7 +131,7 @@ func yearly[R any](d *data, argument string, rows []R, key func(R) (int, pipelin
 		}
 	}
 	if missing != nil {
-		return nil, pipeline.Invalidf(argument, "Years are missing", "The %s table has no row for %s. It needs every year from %d to %d, with or without a survey.",
+		return nil, finding.MissingRow.Invalidf(argument, "The %s table has no row for %s.\nGive every year from %d to %d, with or without a survey.",
 			argument, words.List(missing, 8), d.firstYear, d.lastYear()-1)
 	}
 	return ordered, nil
@@ -140,8 +142,8 @@ func (d *data) readCatch(rows []Catch) error {
 	most := d.priors.K.Upper * d.priors.BiomassUpper
 	for _, c := range rows {
 		if c.Catch >= most {
-			return pipeline.Invalidf("catch", "Catch is above any possible biomass",
-				"%v: the catch of %d is %g t, but the priors allow a biomass of at most %g t (the upper bound of k, times biomass_upper). Check the catch and its unit, or widen the priors.",
+			return impossibleCatch.Invalidf("catch",
+				"%v: the catch of %d is %g t, but the priors allow a biomass of at most %g t (the upper bound of k, times biomass_upper).\nCheck the catch and its unit, or widen the priors.",
 				c.Place, c.Year, c.Catch, most)
 		}
 		d.catch = append(d.catch, c.Catch)

@@ -21,3 +21,21 @@ var (
 			"finding.",
 	})
 )
+
+var (
+	interpolatedWeight = finding.NewWarning(finding.Doc{
+		Code:    "delay-difference.interpolated-weight",
+		Summary: "Mean weight is interpolated",
+		Subject: "the year",
+		Meaning: "The survey has no mean weight in a year, so the model takes it from the nearest years. The mean weight links " +
+			"numbers to biomass and, with rho and alpha, sets that year's growth.",
+		Remedy: "Add the mean weight if it is known. If there was no survey in that year, accept the finding.",
+	})
+	impossibleCatch = finding.NewError(finding.Doc{
+		Code:    "delay-difference.impossible-catch",
+		Summary: "Stock cannot supply the catch",
+		Meaning: "A year's catch is larger than the biomass that the priors allow, or than the estimated biomass and recruits " +
+			"together.",
+		Remedy: "Check the catch, its year and its unit, which is t. If they are right, raise the upper bound of the prior of k.",
+	})
+)

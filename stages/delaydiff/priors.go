@@ -5,7 +5,7 @@ import (
 	"errors"
 	"math"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
 	ad "github.com/pecten-engine/pecten/stages/internal/numeric/autodiff"
 )
 
@@ -64,7 +64,7 @@ func (p *Priors) check() error {
 		if lower < upper {
 			return nil
 		}
-		return pipeline.Invalidf("priors."+name, "Bounds are out of order", "The prior of %s has lower = %g and upper = %g. Put the lower below the upper.", name, lower, upper)
+		return finding.OutOfRange.Invalidf("priors."+name, "The prior of %s has lower = %g and upper = %g.\nPut the lower below the upper.", name, lower, upper)
 	}
 	err := errors.Join(oneQPrior("q_biomass", p.QBiomass, p.QBiomassBeta), oneQPrior("q_recruits", p.QRecruits, p.QRecruitsBeta))
 	if m := p.MRecruits; m != nil {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/harvest"
 	"github.com/pecten-engine/pecten/stages/internal/plausible"
@@ -47,7 +48,7 @@ type ProjectionArgs struct {
 // Check tests what the tags cannot.
 func (a *ProjectionArgs) Check() error {
 	if a.NaturalMortality != nil && a.MYears != nil {
-		return pipeline.Invalidf("m_years", "Natural mortality is given twice", "Set natural_mortality or m_years, not both.")
+		return finding.ConflictingArguments.Invalidf("m_years", "Natural mortality is given in two ways.\nSet natural_mortality or m_years, not both.")
 	}
 	return nil
 }

@@ -7,13 +7,14 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/plausible"
 )
 
 // remark says what was filled in or left out.
 func (d *data) remark(env *pipeline.Env, a *Args) {
-	if d.interpolated != nil {
-		env.Warnf("The mean weight of %s is missing, and was interpolated from the nearest years.", words.List(d.interpolated, 8))
+	for _, year := range d.interpolated {
+		interpolatedWeight.InYear(year).Warnf(env, "The mean weight of %d is missing, and was interpolated from the nearest years.\nAdd it to the survey if it is known.", year)
 	}
 	for _, term := range d.terms()[biomass:] { // all but the process
 		missing := d.years - len(d.series[term].at)
@@ -87,7 +88,7 @@ const (
 
 // judgeGrowth finds factors that are percentages or increments, or come from weights in another unit.
 func (d *data) judgeGrowth(env *pipeline.Env, a *Args) {
-	advice := "A factor is next year's weight over this year's, such as 1.2."
+	advice := "Check that each factor is next year's weight over this year's, such as 1.2."
 	if a.Growth == nil {
 		advice = "It is rho + alpha/mean_weight, so check that alpha and mean_weight are both in g."
 	}
@@ -106,9 +107,10 @@ func (d *data) judgeFactors(env *pipeline.Env, group string, factors []float64, 
 	default:
 		return
 	}
-	say := env.Warnf
+	warning := codes.SuspectUnit.About("growth of " + group)
+	say := warning.Warnf
 	if factors[t] > impossibleGrowth {
-		say = env.Flagf
+		say = warning.Flagf
 	}
-	say("The growth factor of %s is %.3g in %d. %s", group, factors[t], d.firstYear+t, advice)
+	say(env, "The growth factor of %s is %.3g in %d.\n%s", group, factors[t], d.firstYear+t, advice)
 }

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -49,12 +50,12 @@ func (s *series) read(cells []cell, firstYear int, argument, name, cvName string
 		switch {
 		case c.value == nil:
 		case *c.value <= 0:
-			errs = append(errs, pipeline.Invalidf(argument, "Index is not above zero",
-				"%v: %s is %g in %d, but a lognormal index must be above zero. Leave the cell empty to fit without it, or enter a small value that you can defend.",
+			errs = append(errs, finding.BadCell.Invalidf(argument,
+				"%v: %s is %g in %d, but a lognormal index must be above zero.\nLeave the cell empty to fit without it, or enter a small value that you can defend.",
 				c.place, name, *c.value, c.year))
 		case s.hasCVs && c.cv == nil:
-			errs = append(errs, pipeline.Invalidf(argument, "CV is missing",
-				"%v: %s is empty in %d, which would make that year the most precise. Give every value a CV, or none.", c.place, cvName, c.year))
+			errs = append(errs, finding.BadCell.Invalidf(argument,
+				"%v: %s is empty in %d, which would make that year the most precise.\nGive every value a CV, or none.", c.place, cvName, c.year))
 		default:
 			cv := *cmp.Or(c.cv, new(0.0))
 			s.at = append(s.at, c.year-firstYear)
@@ -75,7 +76,7 @@ func (d *data) readSeries(survey []Observation) (err error) {
 		name := termNames[term]
 		err = errors.Join(err, d.series[term].read(cells, d.firstYear, "survey", name, name+"_cv"))
 		if err == nil && !d.has(term) && (term == biomass || term == recruits) {
-			err = pipeline.Invalidf("survey", "Index is empty", "The column %q has no values, so its catchability cannot be estimated.", name)
+			err = finding.NoRows.Invalidf("survey", "The column %q has no values, so its catchability cannot be estimated.\nFill the column.", name)
 		}
 	}
 	return err
@@ -120,7 +121,7 @@ func (d *data) readRecruitClappers(rows []RecruitCount) error {
 	cells, err := d.within(argument, cells, d.lastYear())
 	for _, c := range cells {
 		if c.value != nil && counted[c.year] == nil {
-			err = errors.Join(err, pipeline.Invalidf(argument, "Live recruits are missing", "%v has clappers for %d, but no numbers to set them against.", c.place, c.year))
+			err = errors.Join(err, finding.BadCell.Invalidf(argument, "%v has clappers for %d, but no numbers to compare them with.\nEnter the number of live recruits, or leave the clappers empty.", c.place, c.year))
 		}
 	}
 	d.liveRecruits = make([]float64, d.years)

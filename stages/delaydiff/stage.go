@@ -6,7 +6,9 @@ package delaydiff
 import (
 	"errors"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/listing"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/mcmc"
@@ -62,7 +64,7 @@ func (a *Args) Check() error {
 	byLine := a.Growth == nil && a.Rho != nil && a.Alpha != nil
 	byTable := a.Growth != nil && a.Rho == nil && a.Alpha == nil
 	if !byLine && !byTable {
-		err = errors.Join(err, pipeline.Invalidf("", "Growth is not clear", "Give either both rho and alpha, or a growth table."))
+		err = errors.Join(err, finding.ConflictingArguments.Invalidf("", "Growth must be given in exactly one way.\nGive either both rho and alpha, or a growth table."))
 	}
 	if err = errors.Join(err, a.checkUnused()); err != nil {
 		return err
@@ -72,11 +74,11 @@ func (a *Args) Check() error {
 		return err
 	}
 	if a.CPUE != nil && len(d.series[catchRate].at) < 2 {
-		err = pipeline.Invalidf("cpue", "Too few catch rates", "There must be at least 2 from %d to %d, since one only sets their catchability.", d.firstYear, d.lastCatchRate())
+		err = codes.TooFew.Invalidf("cpue", "The model needs at least 2 catch rates from %d to %d, since one only sets their catchability.\nAdd years, or remove cpue.", d.firstYear, d.lastCatchRate())
 	}
 	if a.RecruitClappers != nil && !d.has(recruitClappers) {
-		err = errors.Join(err, pipeline.Invalidf("recruit_clappers", "Index is empty",
-			"There are no clappers from %d to %d. To give recruits their own M without any, set priors.m_recruits instead.", d.firstYear, d.lastYear()))
+		err = errors.Join(err, finding.NoRows.Invalidf("recruit_clappers",
+			"There are no clappers from %d to %d.\nTo give recruits their own M without any, set priors.m_recruits instead.", d.firstYear, d.lastYear()))
 	}
 	return err
 }
@@ -84,10 +86,10 @@ func (a *Args) Check() error {
 // checkUnused refuses settings for a table that is not given.
 func (a *Args) checkUnused() (err error) {
 	if a.CPUE == nil && (a.CPUETiming != 0 || a.Priors.VarCPUE != nil) {
-		err = pipeline.Invalidf("", "Argument has no effect", "cpue_timing and var_cpue belong to catch rates. Give cpue, or remove them.")
+		err = finding.ConflictingArguments.Invalidf("", "cpue_timing and var_cpue belong to catch rates.\nGive cpue, or remove them.")
 	}
 	if a.RecruitClappers == nil && (a.Priors.SRecruits != nil || a.Priors.VarRecruitClappers != nil) {
-		err = errors.Join(err, pipeline.Invalidf("", "Argument has no effect", "s_recruits and var_recruit_clappers belong to the recruits' clappers. Give recruit_clappers, or remove them."))
+		err = errors.Join(err, finding.ConflictingArguments.Invalidf("", "s_recruits and var_recruit_clappers belong to the recruits' clappers.\nGive recruit_clappers, or remove them."))
 	}
 	return err
 }
@@ -122,8 +124,8 @@ func (a *Args) estimate(env *pipeline.Env) (*data, *sample, []Year, error) {
 	years := d.yearRows(s)
 	for _, y := range years {
 		if y.Catch != nil && *y.Catch > y.Biomass+y.Recruits { // a fishery may take the recruits too, but no more
-			err = errors.Join(err, pipeline.Failf("Catch is above any possible biomass",
-				"The catch of %d is %g t, but the other data and the priors put the biomass at %.0f t, with %.0f t of recruits. Check the catch, its year and its unit, and the prior of k.",
+			err = errors.Join(err, impossibleCatch.Failf(
+				"The catch of %d is %g t, but the other data and the priors put the biomass at %.0f t, with %.0f t of recruits.\nCheck the catch, its year and its unit, and the prior of k.",
 				y.Year, *y.Catch, y.Biomass, y.Recruits))
 		}
 	}

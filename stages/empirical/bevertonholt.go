@@ -1,11 +1,13 @@
 package empirical
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
@@ -23,18 +25,17 @@ func (r *Region) bevertonHolt(env *pipeline.Env) ([]Equilibrium, error) {
 	}
 	sizes := withoutCVs(b.Sizes)
 	if len(sizes) == 0 {
-		return nil, pipeline.Invalidf("", "No sizes", "The table of sizes has no rows. Check its filter.")
+		return nil, finding.NoRows.Invalidf("", "The table of sizes has no rows.\nCheck its filter.")
 	}
 	if least := leastSize(sizes); least > b.FullSize {
-		return nil, pipeline.Invalidf("", "Sizes are missing",
-			"full_size is %g mm, but the sizes start at %g mm, so Z would come out too low. Raise full_size, or add the smaller bins.", b.FullSize, least)
+		return nil, codes.WrongBins.Invalidf("",
+			"full_size is %g mm, but the sizes start at %g mm, so Z would come out too low.\nRaise full_size, or add the smaller bins.", b.FullSize, least)
 	}
 	years, err := byYear(sizes)
 	if err != nil {
 		return nil, err
 	}
 	var rows []Equilibrium
-	var undefined []int
 	for _, year := range slices.Sorted(maps.Keys(years)) {
 		row := Equilibrium{Year: year, Region: r.Name}
 		if row.MeanSize, err = b.meanSize(years[year]); err != nil {
@@ -44,12 +45,10 @@ func (r *Region) bevertonHolt(env *pipeline.Env) ([]Equilibrium, error) {
 			row.Z = new(b.K * (b.Linf - *mean) / (*mean - b.FullSize))
 			row.F = new(*row.Z - b.NaturalMortality)
 		} else {
-			undefined = append(undefined, year)
+			codes.NoEstimate.About(fmt.Sprint(r.Name, " ", year, " beverton_holt")).Warnf(env,
+				"%s has no Beverton-Holt estimate in %d: there is no mean size between full_size and linf.\nCheck full_size, linf and plus_size.", r.Name, year)
 		}
 		rows = append(rows, row)
-	}
-	if len(undefined) > 0 {
-		env.Warnf("%s has no Beverton-Holt estimate in %s: there is no mean size between full_size and linf.", r.Name, words.List(undefined, 10))
 	}
 	return rows, nil
 }
@@ -62,13 +61,13 @@ func (b *BevertonHolt) meanSize(c composition) (*float64, error) {
 			continue
 		}
 		if row.Lower < b.FullSize {
-			return nil, pipeline.Invalidf("", "Size is inside a bin", "%v: full_size, %g mm, cuts the bin from %g mm. Move it to an edge.", row.Place, b.FullSize, row.Lower)
+			return nil, codes.WrongBins.Invalidf("", "%v: full_size, %g mm, cuts the bin from %g mm.\nMove it to an edge.", row.Place, b.FullSize, row.Lower)
 		}
 		height := c.height(i)
 		if row.Upper == nil && b.PlusSize != nil {
 			height = *b.PlusSize
 			if height < row.Lower {
-				return nil, pipeline.Invalidf("", "Size is below its bin", "plus_size is %g mm, but the plus group starts at %g mm.", height, row.Lower)
+				return nil, finding.OutOfRange.Invalidf("", "plus_size is %g mm, but the plus group starts at %g mm.\nGive the mean size of the plus group, in mm.", height, row.Lower)
 			}
 		}
 		number += row.Number

@@ -10,6 +10,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
@@ -35,7 +36,7 @@ type extraError struct {
 func (a *Args) estimateRegion(env *pipeline.Env, r *Region) ([]estimate, error) {
 	observed, sizeCVs := map[int][]observation{}, cvsAtSize{}
 	for _, s := range r.Surveys {
-		if err := a.readSurvey(env, s, observed, sizeCVs); err != nil {
+		if err := a.readSurvey(env, r.Name, s, observed, sizeCVs); err != nil {
 			return nil, pipeline.At(fmt.Sprintf("%s.survey[%q]", r.argument(), s.Name), err)
 		}
 	}
@@ -63,7 +64,7 @@ func (a *Args) estimateRegion(env *pipeline.Env, r *Region) ([]estimate, error) 
 		estimates = append(estimates, e)
 	}
 	if len(estimates) == 0 {
-		return nil, pipeline.Invalidf("", "No year to estimate", "No year has %s. Lower min_surveys, or check the filters.", words.Count(a.MinSurveys, "survey"))
+		return nil, codes.TooFew.Invalidf("", "No year has %s.\nLower min_surveys, or check the filters.", words.Count(a.MinSurveys, "survey"))
 	}
 	r.reviewFishery(env, fishery, estimates)
 	if len(skipped) > 0 {
@@ -110,11 +111,11 @@ func (a *Args) sumRegions(env *pipeline.Env, regions [][]estimate) []estimate {
 		parts[e.year] = append(parts[e.year], e)
 	}
 	var sums []estimate
-	var partial []int
 	shared := false
 	for _, year := range slices.Sorted(maps.Keys(parts)) {
 		if len(parts[year]) < len(regions) {
-			partial = append(partial, year)
+			codes.NoEstimate.About(fmt.Sprint(total, " ", year)).Warnf(env,
+				"There is no total for %d, because some region has no estimate.\nAdd the missing survey, or filter the surveys to the years that all regions have.", year)
 			continue
 		}
 		sum := parts[year][0]
@@ -135,9 +136,6 @@ func (a *Args) sumRegions(env *pipeline.Env, regions [][]estimate) []estimate {
 	}
 	if shared && !a.SharedErrors {
 		env.Notef("A survey has an extra_cv in several regions, which the total takes as independent. If it is one error, set shared_errors = true.")
-	}
-	if len(partial) > 0 {
-		env.Warnf("There is no total for %s: some region has no estimate.", words.List(partial, 10))
 	}
 	return sums
 }

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/stock"
@@ -21,7 +22,7 @@ func (r *Region) readFishery() (fishery, error) {
 	f := fishery{landings: map[int]Landing{}, weight: r.Weight}
 	for _, l := range r.Landings {
 		if first, ok := f.landings[l.Year]; ok {
-			return f, pipeline.Invalidf(r.argument()+".landings", "Year is listed twice", "%d is at %v and at %v. Keep one, or add them with sum_by.", l.Year, first.Place, l.Place)
+			return f, finding.RepeatedRow.Invalidf(r.argument()+".landings", "%d is at %v and at %v.\nKeep one, or add them with sum_by.", l.Year, first.Place, l.Place)
 		}
 		f.landings[l.Year] = l
 	}
@@ -39,7 +40,7 @@ func (r *Region) readFishery() (fishery, error) {
 func (f fishery) landed(year int, bins *stock.Bins) (number float64, atSize []float64, err error) {
 	l, ok := f.landings[year]
 	if !ok {
-		return 0, nil, pipeline.Invalidf("", "Landings are missing", "The surveys have %d, but the landings do not. Add a row, with 0 if nothing was landed, or filter the surveys.", year)
+		return 0, nil, finding.MissingRow.Invalidf("", "The surveys have %d, but the landings do not.\nAdd a row, with 0 if nothing was landed, or filter the surveys.", year)
 	}
 	var measured, grams float64
 	for i, row := range f.sizes[year] {
@@ -57,8 +58,8 @@ func (f fishery) landed(year int, bins *stock.Bins) (number float64, atSize []fl
 	case l.Landings != nil && grams > 0:
 		number = *l.Landings / (grams / measured * (1 + l.Anomaly))
 	default:
-		return 0, nil, pipeline.Invalidf("", "Number landed is not known",
-			"%v needs a number; or landings and a mean_weight; or landings, with weight and landed_sizes for %d.", l.Place, year)
+		return 0, nil, finding.BadCell.Invalidf("",
+			"The number landed in %[2]d is not known (%[1]v).\nGive a number; or landings and a mean_weight; or landings, with weight and that year's landed_sizes.", l.Place, year)
 	}
 
 	switch {
@@ -75,7 +76,8 @@ func (f fishery) landed(year int, bins *stock.Bins) (number float64, atSize []fl
 func (r *Region) reviewFishery(env *pipeline.Env, f fishery, estimates []estimate) {
 	if r.Landings == nil {
 		if r.LandedSizes != nil || r.Weight != nil {
-			env.Warnf("%s has no landings, so its landed_sizes and weight are not used.", r.Name)
+			finding.UnusedArgument.About(r.Name+" landed_sizes and weight").Warnf(env,
+				"%s has no landings, so its landed_sizes and weight are not used.\nGive landings, or remove them.", r.Name)
 		}
 		return
 	}
@@ -96,13 +98,16 @@ func (r *Region) reviewFishery(env *pipeline.Env, f fishery, estimates []estimat
 		}
 	}
 	if contrary != nil {
-		env.Warnf("In %s, the number landed from %s, which is used, is over a tenth from landings over mean_weight. Check that they are in millions, t and g.", words.List(contrary, 10), r.Name)
+		contraryLandings.About(r.Name).Warnf(env, "In %s, the number landed from %s differs by over 10%% from landings divided by mean_weight. The number is used.\n"+
+			"Check that they are in millions, t and g.", words.List(contrary, 10), r.Name)
 	}
 	if anomalies != nil {
-		env.Warnf("The anomaly of %s is not used in %s, which have a number or a mean_weight of their own.", r.Name, words.List(anomalies, 10))
+		finding.UnusedColumn.About(r.Name+" anomaly").Warnf(env,
+			"The anomaly of %s is not used in %s, which have a number or a mean_weight of their own.\nSet it to 0 in those years.", r.Name, words.List(anomalies, 10))
 	}
 	if small != nil {
-		env.Warnf("In %s, over 5%% of the number landed from %s is below the bins. It is in F, though the abundance does not count such sizes. Check that landed_sizes is in mm.", words.List(small, 10), r.Name)
+		landedBelowBins.About(r.Name).Warnf(env, "In %s, over 5%% of the number landed from %s is below the bins. It counts in F, but not in the abundance.\n"+
+			"Check that landed_sizes is in mm.", words.List(small, 10), r.Name)
 	}
 	if spare := len(r.Landings) - len(estimates); spare > 0 {
 		env.Notef("Landings of %s with no abundance, and so no F: %s.", r.Name, words.Count(spare, "year"))

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -35,7 +35,7 @@ func byYear(rows []SurveySize) (map[int]composition, error) {
 		for i, row := range c {
 			overlapsPrevious := i > 0 && row.Lower < upper(c[i-1].Bin)
 			if upper(row.Bin) <= row.Lower || overlapsPrevious {
-				return nil, pipeline.Invalidf("", "Size bins overlap", "%v: the bin from %g mm in %d is repeated, overlaps another or has no width.", row.Place, row.Lower, year)
+				return nil, codes.WrongBins.Invalidf("", "%v: the bin from %g mm in %d is repeated, overlaps another or has no width.\nGive each bin once a year.", row.Place, row.Lower, year)
 			}
 		}
 	}
@@ -84,7 +84,7 @@ func (c composition) rebin(bins stock.Bins) (numbers, ses []float64, err error) 
 			k++
 		}
 		if row.Lower < bins.Edges[k] || upper(row.Bin) > upper(bins.Bin(k)) {
-			return nil, nil, pipeline.Invalidf("", "Size bins do not match", "%v: the bin from %g mm lies within none of the stage's bins. Choose edges that the data share.", row.Place, row.Lower)
+			return nil, nil, codes.WrongBins.Invalidf("", "%v: the bin from %g mm lies within none of the stage's bins.\nChoose edges that the data share.", row.Place, row.Lower)
 		}
 		numbers[k] += row.Number
 		if row.CV == nil {

@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/plausible"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -149,21 +151,21 @@ const total = "total"
 func (a *Args) Check() error {
 	var errs []error
 	if len(a.Regions) == 0 {
-		errs = append(errs, pipeline.Invalidf("", "No region", "Add a region block with a survey and landings."))
+		errs = append(errs, finding.MissingArgument.Invalidf("", "The stage has no region.\nAdd a region block with a survey and landings."))
 	}
 	if a.Bins != nil {
 		errs = append(errs, pipeline.At("bins", a.Bins.Check()))
 	}
 	for _, r := range a.Regions {
-		refuse := func(wrong bool, summary, detail string) {
+		refuse := func(wrong bool, code finding.Error, message string) {
 			if wrong {
-				errs = append(errs, pipeline.Invalidf(r.argument(), summary, "%s", detail))
+				errs = append(errs, code.Invalidf(r.argument(), "%s", message))
 			}
 		}
-		refuse(r.Name == total, "Region's name is taken", "The sum of the regions is called total. Choose another name.")
-		refuse(len(r.Surveys) < a.MinSurveys, "Too few surveys", "The region has fewer survey blocks than min_surveys.")
-		refuse(r.Weight != nil && r.Weight.NeedsDepth(), "Depth is not known", "The landings have no depth. Give a weight without depth terms.")
-		refuse(r.BevertonHolt != nil && r.BevertonHolt.FullSize >= r.BevertonHolt.Linf, "Sizes are out of order", "full_size must be below linf.")
+		refuse(r.Name == total, finding.RepeatedName, "The sum of the regions is called total.\nChoose another name for the region.")
+		refuse(len(r.Surveys) < a.MinSurveys, codes.TooFew, "The region has fewer survey blocks than min_surveys.\nAdd a survey, or lower min_surveys.")
+		refuse(r.Weight != nil && r.Weight.NeedsDepth(), finding.ConflictingArguments, "The landings have no depth, but weight depends on it.\nGive a weight without depth terms.")
+		refuse(r.BevertonHolt != nil && r.BevertonHolt.FullSize >= r.BevertonHolt.Linf, finding.OutOfRange, "full_size is not below linf.\nCheck that both are in mm.")
 	}
 	return errors.Join(errs...)
 }
@@ -198,16 +200,19 @@ func (a *Args) addRows(env *pipeline.Env, estimates []estimate, result *Result) 
 	for _, e := range estimates {
 		year := a.yearRow(e)
 		sizes := a.sizeRows(e)
+		subject := fmt.Sprint(e.region, " ", e.year)
 		if err := a.smooth(&year, sizes); err != nil {
-			env.Warnf("There is no fully recruited F for %s in %d: %v.", e.region, e.year, err)
+			codes.NoEstimate.About(subject+" full_f").Warnf(env, "There is no fully recruited F for %s in %d: %v.\nUse narrower bins.", e.region, e.year, err)
 		}
 		if f, ok := peakOfCommonSizes(year, sizes); ok && *year.FullF > 1.1*f {
-			env.Warnf("The fully recruited F of %s in %d, %.3g, comes from sizes that the surveys hardly saw; elsewhere it peaks at %.3g. Start the plus group lower.",
+			rarePeak.About(subject).Warnf(env,
+				"The fully recruited F of %s in %d, %.3g, comes from sizes that the surveys hardly saw; elsewhere it peaks at %.3g.\nStart the plus group lower.",
 				e.region, e.year, *year.FullF, f)
 		}
 		rates.Add(e.year, year.F)
 		if year.F == nil && e.landed != nil && *e.landed > 0 {
-			env.Warnf("There is no F for %s in %d: it has a catch, but the surveys give no abundance.", e.region, e.year)
+			codes.NoEstimate.About(subject+" f").Warnf(env,
+				"There is no F for %s in %d: it has a catch, but the surveys give no abundance.\nCheck that the surveys cover the fished area.", e.region, e.year)
 		}
 		result.Years = append(result.Years, year)
 		result.Sizes = append(result.Sizes, sizes...)

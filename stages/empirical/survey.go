@@ -7,8 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -23,12 +25,13 @@ type observation struct {
 const maxCV = 3
 
 // readSurvey adds a survey's years to those observed, and its CVs at size to cvs.
-func (a *Args) readSurvey(env *pipeline.Env, s Survey, observed map[int][]observation, cvs cvsAtSize) error {
+func (a *Args) readSurvey(env *pipeline.Env, region string, s Survey, observed map[int][]observation, cvs cvsAtSize) error {
 	if len(s.Sizes) > 0 && a.Bins == nil {
-		return pipeline.Invalidf("", "Size bins are needed", "The survey has sizes. Give the stage bins to report them on.")
+		return finding.MissingArgument.Invalidf("", "The survey has sizes, but the stage has no bins.\nSet bins to those on which to report them.")
 	}
+	subject := region + " " + s.Name
 	if len(s.Index) == 0 {
-		env.Warnf("Survey %q has no rows, so it is in no year's mean. Check its filter.", s.Name)
+		finding.UnusedArgument.About(subject).Warnf(env, "Survey %q has no rows for %s, so it is in no year's mean.\nCheck its filter.", s.Name, region)
 	}
 	compositions, err := byYear(s.Sizes)
 	if err != nil {
@@ -37,7 +40,7 @@ func (a *Args) readSurvey(env *pipeline.Env, s Survey, observed map[int][]observ
 	seen := map[int]pipeline.Place{}
 	for _, x := range s.Index {
 		if first, ok := seen[x.Year]; ok {
-			return pipeline.Invalidf("", "Year is listed twice", "%d is at %v and at %v. Filter the index to one region.", x.Year, first, x.Place)
+			return finding.RepeatedRow.Invalidf("", "%d is at %v and at %v.\nFilter the index to one region.", x.Year, first, x.Place)
 		}
 		seen[x.Year] = x.Place
 		o, err := s.observe(x)
@@ -56,22 +59,23 @@ func (a *Args) readSurvey(env *pipeline.Env, s Survey, observed map[int][]observ
 		env.Notef("Survey %q has sizes but no abundance in %s; they are not used.", s.Name, words.List(slices.Sorted(maps.Keys(compositions)), 5))
 	}
 	if len(s.Sizes) > 0 && leastSize(s.Sizes) != a.Bins.Edges[0] {
-		env.Warnf("The sizes of survey %q start at %g mm, and the bins at %g mm. Its abundance is spread over the sizes in the bins: check that it counts just those.",
-			s.Name, leastSize(s.Sizes), a.Bins.Edges[0])
+		otherLeastSize.About(subject).Warnf(env, "In %s, the sizes of survey %q start at %g mm, and the bins at %g mm.\n"+
+			"Check that its abundance counts only the sizes in the bins, over which it is spread.",
+			region, s.Name, leastSize(s.Sizes), a.Bins.Edges[0])
 	}
 	return nil
 }
 
 func (s Survey) observe(x stock.Index) (observation, error) {
 	if x.Abundance == nil || (x.AbundanceCV == nil && *x.Abundance > 0) {
-		return observation{}, pipeline.Invalidf("", "No abundance", "%v needs both abundance and abundance_cv.", x.Place)
+		return observation{}, finding.BadCell.Invalidf("", "%v needs both abundance and abundance_cv.\nFill them in, or remove the row with filter.", x.Place)
 	}
 	o := observation{survey: s.Name, abundance: *x.Abundance, extraCV: s.ExtraCV}
 	if x.AbundanceCV != nil {
 		o.cv = *x.AbundanceCV
 	}
 	if o.cv > maxCV {
-		return o, pipeline.Invalidf("", "CV is too large", "%v has a CV above %d. Write 23%% as 0.23.", x.Place, maxCV)
+		return o, finding.BadCell.Invalidf("", "%v has a CV above %d.\nWrite 23%% as 0.23.", x.Place, maxCV)
 	}
 	return o, nil
 }
@@ -91,8 +95,8 @@ func (a *Args) shares(c composition, x stock.Index, cvs cvsAtSize) ([]float64, e
 	tolerance := 1e-3 * all
 	addsUpToAbundance := math.Abs(all-*x.Abundance) < tolerance
 	if addsUpToAbundance && all-binned > 2*tolerance {
-		return nil, pipeline.Invalidf("", "Abundance counts sizes below the bins",
-			"%v: %.3g%% of the abundance of %d is below %g mm, and would be counted as larger animals. Start the bins lower, or the survey at that size.",
+		return nil, codes.WrongBins.Invalidf("",
+			"%v: %.3g%% of the abundance of %d is below %g mm, and would be counted as larger animals.\nStart the bins lower, or the survey at that size.",
 			x.Place, 100*(1-binned/all), x.Year, a.Bins.Edges[0])
 	}
 	if binned == 0 {

@@ -5,17 +5,17 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // faults gathers problems with the arguments, to report them all at once.
 type faults []error
 
 // add records a problem if wrong is true.
-func (f *faults) add(wrong bool, argument, summary, format string, a ...any) {
+func (f *faults) add(wrong bool, code finding.Error, argument, format string, a ...any) {
 	if wrong {
-		*f = append(*f, pipeline.Invalidf(argument, summary, format, a...))
+		*f = append(*f, code.Invalidf(argument, format, a...))
 	}
 }
 
@@ -35,7 +35,7 @@ func (a *Args) Check() error {
 	a.checkGrowth(&f)
 	a.checkMortality(&f)
 	a.Recruitment.check(&f)
-	f.add(a.Maturity == Shares{}, "maturity", "Nothing spawns", "Maturity is zero for both new and old recruits.")
+	f.add(a.Maturity == Shares{}, finding.OutOfRange, "maturity", "Maturity is zero for both new and old recruits, so nothing spawns.\nSet one of them above zero.")
 
 	var names []string
 	for _, s := range a.Surveys {
@@ -43,15 +43,15 @@ func (a *Args) Check() error {
 		names = append(names, s.Name)
 	}
 	hasFittedSurvey := slices.ContainsFunc(a.Surveys, func(s Survey) bool { return s.Weight > 0 })
-	f.add(!hasFittedSurvey && len(a.Efforts) == 0, "", "Nothing to fit", "Add a survey block with a weight above zero.")
+	f.add(!hasFittedSurvey && len(a.Efforts) == 0, finding.MissingArgument, "", "The model has no index to fit.\nAdd a survey block with a weight above zero.")
 	for _, e := range a.Efforts {
-		f.add(slices.Contains(names, e.Name), e.argument(), "Name is taken", "A survey is named %q too.", e.Name)
+		f.add(slices.Contains(names, e.Name), finding.RepeatedName, e.argument(), "A survey is named %q too.\nRename the effort or the survey.", e.Name)
 	}
 	for _, r := range a.QRatios {
 		for _, name := range []string{r.Numerator, r.Denominator} {
-			f.add(!slices.Contains(names, name), "q_ratio", "No such survey", "There is no survey %q.%s", name, words.Suggest(name, names))
+			f.add(!slices.Contains(names, name), finding.NoMatch, "q_ratio", "There is no survey %q.%s\nName one of the survey blocks.", name, words.Suggest(name, names))
 		}
-		f.add(r.Numerator == r.Denominator, "q_ratio", "Ratio of a Q to itself", "Name two different surveys, not %q twice.", r.Numerator)
+		f.add(r.Numerator == r.Denominator, finding.ConflictingArguments, "q_ratio", "q_ratio has %q as both its numerator and its denominator.\nName two different surveys.", r.Numerator)
 	}
 	if f != nil {
 		return errors.Join(f...)
@@ -61,43 +61,43 @@ func (a *Args) Check() error {
 
 func (a *Args) checkGrowth(f *faults) {
 	g := a.Growth
-	f.add(g == nil && !a.numbers(), "", "Growth is missing", "A model in biomass needs a growth block. To count the stock instead, set currency = \"numbers\".")
-	f.add(g != nil && a.numbers(), "growth", "Numbers do not grow", "Remove the growth block, or set currency = \"biomass\".")
-	f.add(g != nil && (g.J == nil) == (g.YearlyJ == nil), "growth", "Growth is not clear", "Give either j or yearly_j.")
+	f.add(g == nil && !a.numbers(), finding.MissingArgument, "", "A model in biomass needs a growth block.\nTo count the stock instead, set currency = \"numbers\".")
+	f.add(g != nil && a.numbers(), finding.ConflictingArguments, "growth", "A model in numbers has no growth.\nRemove the growth block, or set currency = \"biomass\".")
+	f.add(g != nil && (g.J == nil) == (g.YearlyJ == nil), finding.ConflictingArguments, "growth", "The growth block needs j in exactly one form.\nGive either j or yearly_j.")
 
 	constrained := a.Initial.GrowthYears > 0
-	f.add(constrained != (a.Initial.GrowthSD != nil), "initial", "Growth constraint is incomplete", "Set both growth_years and growth_sd, or neither.")
+	f.add(constrained != (a.Initial.GrowthSD != nil), finding.MissingArgument, "initial", "The constraint on the first years' growth is incomplete.\nSet both growth_years and growth_sd, or neither.")
 	grows := g != nil && g.Rho > 0 && (g.J == nil || *g.J < 1)
-	f.add(!grows && (constrained || !a.Initial.MassBalance), "initial", "Stock does not grow",
-		"growth_years and mass_balance = false act through the growth of old recruits, and this model has none. Remove them.")
+	f.add(!grows && (constrained || !a.Initial.MassBalance), finding.ConflictingArguments, "initial",
+		"growth_years and mass_balance = false act through the growth of old recruits, and this model has none.\nRemove them.")
 }
 
 func (a *Args) checkMortality(f *faults) {
 	m := a.Mortality
-	f.add(m.Prior != nil && !m.Estimate, "mortality.prior", "Prior has no effect", "M has a prior but is not estimated. Set estimate = true, or remove the prior.")
-	f.add(m.Correlation != 0 && m.DeviationCV == nil, "mortality.correlation", "Correlation has no effect", "Set deviation_cv too, or remove the correlation.")
+	f.add(m.Prior != nil && !m.Estimate, finding.ConflictingArguments, "mortality.prior", "M has a prior but is not estimated.\nSet estimate = true, or remove the prior.")
+	f.add(m.Correlation != 0 && m.DeviationCV == nil, finding.ConflictingArguments, "mortality.correlation", "M has a correlation, but no yearly deviations.\nSet deviation_cv too, or remove the correlation.")
 	badBounds := a.NaturalMortality < m.Lower || a.NaturalMortality > m.Upper || m.Lower == m.Upper
-	f.add(m.Estimate && badBounds, "mortality", "Start is outside its bounds",
-		"natural_mortality is %g, but its bounds are %g and %g.", a.NaturalMortality, m.Lower, m.Upper)
+	f.add(m.Estimate && badBounds, finding.OutOfRange, "mortality",
+		"natural_mortality is %g, but its bounds are %g and %g.\nChange it, or set lower and upper in the mortality block.", a.NaturalMortality, m.Lower, m.Upper)
 }
 
 func (r *Recruitment) check(f *faults) {
-	const argument, unused = "recruitment", "Argument has no effect"
-	f.add(r.isCurve() && r.Lag == nil, argument, "Lag is missing", "The %s curve needs lag, the years from spawning to recruitment.", r.Model)
+	const argument = "recruitment"
+	f.add(r.isCurve() && r.Lag == nil, finding.MissingArgument, argument, "The %s curve needs lag.\nSet lag to the years from spawning to recruitment.", r.Model)
 	hasCurveArguments := r.Lag != nil || r.A != nil || r.B != nil || r.ConstrainEarly
-	f.add(!r.isCurve() && hasCurveArguments, argument, unused,
-		"lag, a, b and constrain_early belong to the beverton_holt and ricker curves, not to %q.", r.Model)
-	f.add(r.ChangeYear != nil && r.Model != aboutMean && r.Model != randomWalk, argument, unused, "change_year belongs to mean and random_walk, not to %q.", r.Model)
-	f.add(r.Model == free && (r.SD != nil || r.YearWeights != nil), argument, unused, "Free recruitment has no sd and no year_weights.")
+	f.add(!r.isCurve() && hasCurveArguments, finding.ConflictingArguments, argument,
+		"lag, a, b and constrain_early belong to the beverton_holt and ricker curves, not to %q.\nRemove them, or change model.", r.Model)
+	f.add(r.ChangeYear != nil && r.Model != aboutMean && r.Model != randomWalk, finding.ConflictingArguments, argument, "change_year belongs to mean and random_walk, not to %q.\nRemove it, or change model.", r.Model)
+	f.add(r.Model == free && (r.SD != nil || r.YearWeights != nil), finding.ConflictingArguments, argument, "Free recruitment has no sd and no year_weights.\nRemove them, or change model.")
 }
 
 func (s *Survey) check(f *faults) {
 	at := s.argument()
-	f.add(s.Selectivity == Shares{}, at+".selectivity", "Survey sees nothing", "The selectivity of %q is zero for both new and old recruits.", s.Name)
-	f.add(s.CV != nil && s.EstimateSD, at, "Error is given twice", "Set cv or estimate_sd for %q, not both.", s.Name)
+	f.add(s.Selectivity == Shares{}, finding.OutOfRange, at+".selectivity", "The selectivity of %q is zero for both new and old recruits.\nSet one of them above zero.", s.Name)
+	f.add(s.CV != nil && s.EstimateSD, finding.ConflictingArguments, at, "The error of %q is both given and estimated.\nSet cv or estimate_sd, not both.", s.Name)
 	hasOwnParameters := s.EstimateSD || s.Nonlinear || s.QCV != nil || len(s.Covariates) > 0
-	f.add(s.Weight == 0 && hasOwnParameters, at, "Nothing to estimate from",
-		"Survey %q has a weight of zero, so estimate_sd, nonlinear, q_cv and covariates have no fit to learn from.", s.Name)
+	f.add(s.Weight == 0 && hasOwnParameters, finding.ConflictingArguments, at,
+		"Survey %q has a weight of zero, so it cannot inform estimate_sd, nonlinear, q_cv or covariates.\nRemove them, or give it a weight.", s.Name)
 	p := s.QPrior
 	if p == nil {
 		return
@@ -105,12 +105,12 @@ func (s *Survey) check(f *faults) {
 	at += ".q_prior"
 	switch {
 	case p.Mean <= p.Lower || (p.Upper != nil && p.Mean >= *p.Upper):
-		f.add(true, at, "Mean is outside its bounds", "The prior mean of Q for %q must lie between lower and upper.", s.Name)
+		f.add(true, finding.OutOfRange, at, "The prior mean of Q for %q is outside its bounds.\nPut mean between lower and upper.", s.Name)
 	case p.Distribution == "beta" && p.Upper == nil:
-		f.add(true, at, "Bound is missing", "The beta prior of Q for %q needs upper.", s.Name)
+		f.add(true, finding.MissingArgument, at, "The beta prior of Q for %q has no upper bound.\nSet upper.", s.Name)
 	case p.Distribution == "beta":
 		a, b := p.betaShapes()
-		f.add(a < 1 || b < 1, at, "Beta prior is too wide",
-			"A mean of %g and a CV of %g give shapes of %.3g and %.3g, so the density is not finite at a bound. Lower the CV or widen the bounds.", p.Mean, p.CV, a, b)
+		f.add(a < 1 || b < 1, finding.ConflictingArguments, at,
+			"The beta prior is too wide: a mean of %g and a CV of %g give shapes of %.3g and %.3g, and both must be at least 1.\nLower the CV, or widen the bounds.", p.Mean, p.CV, a, b)
 	}
 }

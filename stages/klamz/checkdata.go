@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // leastYears is the shortest series that says anything about the dynamics.
@@ -32,7 +34,7 @@ func (a *Args) years() []int {
 // checkData tests the tables against each other and against the model's years.
 func (a *Args) checkData() error {
 	if len(a.Catch) == 0 {
-		return pipeline.Invalidf("catch", "No catch", "The catch table has no rows.")
+		return finding.NoRows.Invalidf("catch", "The catch table has no rows.\nIf a filter made it, check that the filter matches.")
 	}
 	years := a.years()
 	if err := capacity.Count("", len(years), mostYears, "years"); err != nil {
@@ -41,7 +43,7 @@ func (a *Args) checkData() error {
 	lag := *cmp.Or(a.Recruitment.Lag, new(0))
 	least := max(leastYears, a.RecentYears, a.Initial.GrowthYears+1, lag+2)
 	if len(years) < least {
-		return pipeline.Invalidf("", "Too few years", "The model has %s, but needs at least %d with this recent_years, growth_years and lag.",
+		return codes.TooFew.Invalidf("", "The model has %s, but needs at least %d.\nAdd years, or lower recent_years, growth_years or lag.",
 			words.Count(len(years), "year"), least)
 	}
 	var f faults
@@ -51,20 +53,20 @@ func (a *Args) checkData() error {
 	}
 	first, last := years[0], years[len(years)-1]
 	if y := a.Recruitment.ChangeYear; y != nil {
-		f.add(*y <= first || *y > last, "recruitment.change_year", "Year is outside the model", "change_year is %d, but must be from %d to %d.", *y, first+1, last)
+		f.add(*y <= first || *y > last, codes.WrongYears, "recruitment.change_year", "change_year is %d, which leaves no years on one side of it.\nSet it to a year from %d to %d.", *y, first+1, last)
 	}
 	if y := a.ReferenceYear; y != nil {
-		f.add(*y < first || *y > last, "reference_year", "Year is outside the model", "reference_year is %d, but must be from %d to %d.", *y, first, last)
+		f.add(*y < first || *y > last, codes.WrongYears, "reference_year", "reference_year is %d, which is outside the model.\nSet it to a year from %d to %d.", *y, first, last)
 	}
 	if g := a.Growth; g != nil && g.YearlyJ != nil {
 		checkYears(&f, "growth.yearly_j", g.YearlyJ, years)
 		for _, v := range g.YearlyJ {
-			f.add(v.Value < 0 || v.Value > 1, "growth.yearly_j", "Ratio is out of range", "%v: j is %g, but must be from 0 to 1.", v.Place, v.Value)
+			f.add(v.Value < 0 || v.Value > 1, finding.BadCell, "growth.yearly_j", "%v: j is %g, but must be from 0 to 1.\nGive the weight a year before recruitment over the weight at recruitment.", v.Place, v.Value)
 		}
 	}
 	checkYears(&f, "recruitment.year_weights", a.Recruitment.YearWeights, nil)
 	for _, v := range a.Recruitment.YearWeights {
-		f.add(v.Value < 0, "recruitment.year_weights", "Weight is negative", "%v: the weight is %g.", v.Place, v.Value)
+		f.add(v.Value < 0, finding.BadCell, "recruitment.year_weights", "%v: the weight is %g.\nGive a weight of 0 or more.", v.Place, v.Value)
 	}
 	checkCovariates(&f, "mortality", a.Mortality.Covariates, years)
 	for _, s := range a.Surveys {
@@ -98,11 +100,11 @@ func checkYears[R dated](f *faults, argument string, rows []R, needed []int) {
 	seen := map[int]bool{}
 	for _, row := range rows {
 		year, place := row.when()
-		f.add(seen[year], argument, "Year is given twice", "%v is a second row for %d. Keep one.", place, year)
+		f.add(seen[year], finding.RepeatedRow, argument, "%v is a second row for %d.\nKeep one.", place, year)
 		seen[year] = true
 	}
 	missing := slices.DeleteFunc(slices.Clone(needed), func(year int) bool { return seen[year] })
-	f.add(len(missing) > 0, argument, "Years are missing", "%s has no row for %s.", argument, words.List(missing, 8))
+	f.add(len(missing) > 0, finding.MissingRow, argument, "%s has no row for %s.\nAdd a row for each of those years.", argument, words.List(missing, 8))
 }
 
 func (a *Args) checkCatch(f *faults, years []int) {
@@ -123,12 +125,12 @@ func (a *Args) checkCatch(f *faults, years []int) {
 		}
 		landings, discards := c.cells(a.numbers())
 		_, otherDiscards := c.cells(!a.numbers())
-		f.add(landings == nil, "catch", "Landings are missing", "%v has no %s for %d. (%s.)", c.Place, column, c.Year, other)
-		f.add(otherDiscards != nil && discards == nil && c.DiscardRatio == nil, "catch", "Discards are in the wrong unit", "%v: %s.", c.Place, other)
-		f.add(c.Weight != 1 && a.CatchCV == nil, "catch", "Weight has no effect",
-			"%v gives the catch of %d a likelihood_weight, but without catch_cv every catch is taken as exact. Set catch_cv, or remove the column.", c.Place, c.Year)
-		f.add(anyDiscards && (discards == nil) == (c.DiscardRatio == nil), "catch", "Discards are not clear",
-			"%v must give the discards of %d either as an amount or as discard_ratio. Enter 0 if there were none.", c.Place, c.Year)
+		f.add(landings == nil, finding.BadCell, "catch", "%v has no %s for %d.\nEnter the amount, or 0 if nothing was landed. Note that %s.", c.Place, column, c.Year, other)
+		f.add(otherDiscards != nil && discards == nil && c.DiscardRatio == nil, finding.BadCell, "catch", "%v has discards in the wrong unit: %s.\nGive them in the unit of the landings, or as discard_ratio.", c.Place, other)
+		f.add(c.Weight != 1 && a.CatchCV == nil, finding.ConflictingArguments, "catch",
+			"%v gives the catch of %d a likelihood_weight, but without catch_cv every catch is taken as exact.\nSet catch_cv, or remove the column.", c.Place, c.Year)
+		f.add(anyDiscards && (discards == nil) == (c.DiscardRatio == nil), finding.BadCell, "catch",
+			"%v must give the discards of %d either as an amount or as discard_ratio.\nEnter 0 if there were none.", c.Place, c.Year)
 	}
 }
 
@@ -140,8 +142,8 @@ func (s *Survey) checkIndex(f *faults, at string, years []int) {
 	for _, o := range within(s.Index, years) {
 		used = append(used, o.Year)
 		active = active || o.Weight > 0
-		f.add(o.Value <= 0, at+".index", "Index is not above zero",
-			"%v: %q is %g in %d, but a lognormal index must be above zero. Leave that year out, or enter a small value that you can defend.", o.Place, s.Name, o.Value, o.Year)
+		f.add(o.Value <= 0, finding.BadCell, at+".index",
+			"%v: %q is %g in %d, but a lognormal index must be above zero.\nLeave that year out, or enter a small value that you can defend.", o.Place, s.Name, o.Value, o.Year)
 		if cv := cmp.Or(s.CV, o.CV); !s.EstimateSD && (cv == nil || *cv == 0) {
 			noCV = append(noCV, o.Year)
 		}
@@ -149,9 +151,9 @@ func (s *Survey) checkIndex(f *faults, at string, years []int) {
 			noTiming = append(noTiming, o.Year)
 		}
 	}
-	f.add(!active, at+".index", "Index is empty", "%q has no value with a weight above zero from %d to %d.", s.Name, years[0], years[len(years)-1])
-	f.add(noCV != nil, at, "CV is missing", "%q has no CV above zero for %s. Fill the cv column, or set cv; a survey may also set estimate_sd.", s.Name, words.List(noCV, 5))
-	f.add(noTiming != nil, at, "Timing is missing", "%q has no timing for %s. Set timing to the share of the year gone at the survey.", s.Name, words.List(noTiming, 5))
+	f.add(!active, finding.NoRows, at+".index", "%q has no value with a weight above zero from %d to %d.\nCheck its years and weights, or remove the block.", s.Name, years[0], years[len(years)-1])
+	f.add(noCV != nil, finding.MissingArgument, at, "%q has no CV above zero for %s.\nFill the column cv, or set cv. A survey may also set estimate_sd.", s.Name, words.List(noCV, 5))
+	f.add(noTiming != nil, finding.MissingArgument, at, "%q has no timing for %s.\nSet timing to the fraction of the year that has passed at the survey.", s.Name, words.List(noTiming, 5))
 	if active {
 		checkCovariates(f, at, s.Covariates, used)
 	}
@@ -163,7 +165,7 @@ func (a *Args) checkEffort(f *faults, e *Effort, years []int) {
 	for _, o := range within(e.Index, years) {
 		c, _ := find(a.Catch, o.Year)
 		landings, _ := c.amounts(a.numbers())
-		f.add(landings == 0, e.argument()+".index", "Effort without landings", "%v has effort in %d, when nothing was landed. Leave that year out.", o.Place, o.Year)
+		f.add(landings == 0, finding.InconsistentRows, e.argument()+".index", "%v has effort in %d, when nothing was landed.\nLeave that year out.", o.Place, o.Year)
 	}
 }
 
@@ -174,7 +176,7 @@ func checkCovariates(f *faults, owner string, covariates []Covariate, years []in
 		checkYears(f, at, c.Values, years)
 		if len(*f) == faultsBefore {
 			values := valuesIn(c.Values, years)
-			f.add(slices.Min(values) == slices.Max(values), at, "Covariate does not vary", "%q is %g in every year that uses it, so its effect cannot be estimated.", c.Name, values[0])
+			f.add(slices.Min(values) == slices.Max(values), codes.NotDetermined, at, "%q is %g in every year that uses it, so its effect cannot be estimated.\nRemove the covariate.", c.Name, values[0])
 		}
 	}
 }

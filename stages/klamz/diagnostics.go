@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
@@ -83,7 +84,7 @@ func (m *model) Settings() []string {
 // Set returns the model with M, the SD of recruitment or a survey's Q fixed at a value.
 func (m *model) Set(_ context.Context, setting string, value float64) (fit.Likelihood, error) {
 	if !slices.Contains(m.Settings(), setting) || !(value > 0) {
-		return nil, pipeline.Invalidf("", "Setting is not possible", "%s cannot be held at %g. A klamz model can hold %v above zero.", setting, value, m.Settings())
+		return nil, finding.OutOfRange.Invalidf("", "%s cannot be fixed at %g.\nA klamz model can fix any of %v at a value above zero.", setting, value, m.Settings())
 	}
 	a := m.args
 	a.Surveys = slices.Clone(a.Surveys)

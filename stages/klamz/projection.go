@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/harvest"
@@ -94,7 +95,7 @@ func (a *ProjectionArgs) recruitPool(m *model) (projection.Pool, error) {
 
 func (a *ProjectionArgs) checkJ(m *model) error {
 	if a.J != nil && m.args.numbers() {
-		return pipeline.Invalidf("j", "Numbers do not grow", "The model counts the stock, so j has no effect. Remove it.")
+		return finding.ConflictingArguments.Invalidf("j", "The model is in numbers, so j has no effect.\nRemove it.")
 	}
 	return nil
 }
@@ -103,7 +104,7 @@ func (a *ProjectionArgs) checkJ(m *model) error {
 func (a *ProjectionArgs) remark(env *pipeline.Env, origins int) {
 	plausible.Mortality(env, "natural_mortality", a.NaturalMortality)
 	if a.Draws < origins {
-		env.Warnf("draws is %d, so %d of the %d replicates are not used. Set draws = %[3]d or more.", a.Draws, origins-a.Draws, origins)
+		finding.UnusedRows.About("replicates").Warnf(env, "draws is %d, so %d of the %d replicates are not used.\nSet draws = %[3]d or more.", a.Draws, origins-a.Draws, origins)
 	} else if a.Replicates != nil && origins < fewReplicates {
 		env.Notef("The %d futures share %s, so the intervals and risks measure the fit's uncertainty only roughly. Add replicates, not draws.",
 			a.Draws, words.Count(origins, "starting point"))

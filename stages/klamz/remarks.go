@@ -2,12 +2,15 @@ package klamz
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 	"github.com/pecten-engine/pecten/stages/internal/plausible"
 )
@@ -91,7 +94,8 @@ func (m *model) warnOfYearWeights(env *pipeline.Env) {
 		t := v.Year - m.years[0]
 		inModel := t >= 0 && t < len(weights)
 		if v.Value > 0 && inModel && weights[t] == 0 {
-			env.Warnf("The recruits of %d have no earlier year to be predicted from, so their row of year_weights has no effect. Remove it.", v.Year)
+			finding.UnusedRows.About(fmt.Sprint("year_weights ", v.Year)).Warnf(env,
+				"The recruits of %d have no earlier year to be predicted from, so their row of year_weights has no effect.\nRemove it.", v.Year)
 		}
 	}
 }
@@ -106,7 +110,8 @@ func (m *model) warnOfDiscards(env *pipeline.Env) {
 	}
 	medianShare := stats.Quantiles(landed, 0.5)[0]
 	if ratio := 1/medianShare - 1; medianShare > 0 && ratio > doubtfulDiscards {
-		env.Warnf("Discards are typically %.3g times the landings. Check that both are in one unit, and that a discard_ratio is not a percentage.", ratio)
+		codes.SuspectUnit.About("discards").Warnf(env,
+			"Discards are typically %.3g times the landings.\nCheck that both are in one unit, and that a discard_ratio is not a percentage.", ratio)
 	}
 }
 
@@ -117,21 +122,25 @@ func (a *Args) warnOfUnused(env *pipeline.Env) {
 	}
 	for _, s := range a.Surveys {
 		if s.Measures == ofSurvival && (s.Timing != nil || timed(s.Index) || s.Selectivity != Shares{1, 1}) {
-			env.Warnf("Survey %q measures the whole stock's survival over the year, so its timing and selectivity have no effect. Remove them.", s.Name)
+			finding.UnusedArgument.About(s.Name+" timing and selectivity").Warnf(env,
+				"Survey %q measures the whole stock's survival over the year, so its timing and selectivity have no effect.\nRemove them.", s.Name)
 		}
 	}
 	for _, e := range a.Efforts {
 		if timed(e.Index) {
-			env.Warnf("Effort %q covers the whole year, so its column timing has no effect. Leave it out with select.", e.Name)
+			finding.UnusedColumn.About(e.Name+" timing").Warnf(env,
+				"Effort %q covers the whole year, so its column timing has no effect.\nLeave it out with select.", e.Name)
 		}
 	}
 	m, defaults := a.Mortality, schema.Defaults[Mortality]()
 	hasOwnLower := m.Lower != 0 && m.Lower != defaults.Lower
 	hasOwnUpper := m.Upper != 0 && m.Upper != defaults.Upper
 	if !m.Estimate && (hasOwnLower || hasOwnUpper) {
-		env.Warnf("M is not estimated, so the lower and upper of mortality have no effect. Set estimate = true, or remove them.")
+		finding.UnusedArgument.About("mortality bounds").Warnf(env,
+			"M is not estimated, so the lower and upper of mortality have no effect.\nSet estimate = true, or remove them.")
 	}
 	if a.Recruitment.Model == free && cmp.Or(a.Recruitment.Weight, 1) != 1 {
-		env.Warnf("Free recruitment has no term in the objective, so its weight has no effect. Remove it.")
+		finding.UnusedArgument.About("recruitment.weight").Warnf(env,
+			"Free recruitment has no term in the objective, so its weight has no effect.\nRemove it.")
 	}
 }

@@ -94,8 +94,8 @@ func (e *evaluator) checkCatchIsPossible() error {
 	}
 	name, unit := e.args.stockName()
 	t := floats.MaxIdx(e.catch)
-	return pipeline.Failf("Catch is above any possible "+name,
-		"The fitted stock can give the catch of %s only at max_f = %g or beyond. The largest catch is %.7g %s in %d, from a fitted %s of %.7g. "+
+	return impossibleCatch.Failf(
+		"The fitted stock can give the catch of %s only at max_f = %g or beyond. The largest catch is %.7g %s in %d, from a fitted %s of %.7g.\n"+
 			"Check the catches, their unit and each Q. If nothing sets the scale, give a Q a prior.",
 		words.List(years, 8), e.args.MaxF, e.catch[t], unit, e.years[t], name, e.population.stock.Values()[t])
 }
@@ -107,8 +107,8 @@ func collapsedSD(r *minimize.Result) error {
 	var errs []error
 	for _, name := range r.Verdict.AtBounds {
 		if isLogSD(name) {
-			errs = append(errs, pipeline.Failf("An estimated SD collapsed",
-				"%s fell to its bound, because the model can make those residuals zero. Give it instead: sd in the recruitment block, or cv in a survey.", name))
+			errs = append(errs, zeroSD.Failf(
+				"%s fell to its bound, because the model can make those residuals zero.\nGive it instead: sd in the recruitment block, or cv in a survey.", name))
 		}
 	}
 	return errors.Join(errs...)

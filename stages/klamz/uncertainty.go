@@ -7,8 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
@@ -29,7 +31,7 @@ func (m *model) replicateOrigins(env *pipeline.Env, rows []Replicate) ([]origin,
 			byReplicate[r.Replicate] = map[string]float64{}
 		}
 		if _, twice := byReplicate[r.Replicate][r.Name]; twice {
-			return nil, pipeline.Invalidf("replicates", "Parameter is given twice", "%v repeats %s for replicate %d.", r.Place, r.Name, r.Replicate)
+			return nil, finding.RepeatedRow.Invalidf("replicates", "%v repeats %s for replicate %d.\nPass the replicates of one bootstrap.", r.Place, r.Name, r.Replicate)
 		}
 		byReplicate[r.Replicate][r.Name] = r.Value
 	}
@@ -51,7 +53,7 @@ func (m *model) replicateOrigins(env *pipeline.Env, rows []Replicate) ([]origin,
 		all = append(all, e.origin())
 	}
 	if all == nil {
-		return nil, pipeline.Invalidf("replicates", "No replicates", "The table of replicates has no rows.")
+		return nil, finding.NoRows.Invalidf("replicates", "The table of replicates has no rows.\nPass the replicates of a bootstrap, or remove the argument.")
 	}
 	env.Notef("The futures start from %s.", words.Count(len(all), "bootstrap replicate"))
 	return all, m.compareWithFit(env, all)
@@ -75,15 +77,16 @@ func (m *model) compareWithFit(env *pipeline.Env, replicates []origin) error {
 	}
 	if fitted < 0.99*least || fitted > 1.01*most {
 		_, unit := m.args.stockName()
-		env.Warnf("The replicates leave %.7g to %.7g %s of survivors after the last year, but this model's fit leaves %.7g. Check that they come from a bootstrap of the same klamz stage.",
+		foreignReplicates.Warnf(env, "The replicates leave %.7g to %.7g %s of survivors after the last year, but this model's fit leaves %.7g.\n"+
+			"Check that they come from a bootstrap of the same klamz stage.",
 			least, most, unit, fitted)
 	}
 	return nil
 }
 
 func ofAnotherModel(replicate int, what string) error {
-	return pipeline.Invalidf("replicates", "Replicates are of another model",
-		"Replicate %d does not have %s as this model does. Pass the replicates of a bootstrap of the same klamz stage.", replicate, what)
+	return finding.WrongModel.Invalidf("replicates",
+		"Replicate %d does not have %s as this model does.\nPass the replicates of a bootstrap of the same klamz stage.", replicate, what)
 }
 
 // drawOrigins samples the fit's normal approximation. A draw is made again if
@@ -97,7 +100,7 @@ func (m *model) drawOrigins(env *pipeline.Env, draws, seed int) ([]origin, error
 		env.Notef("The draws treat %s as known, at a bound.", words.List(r.Verdict.AtBounds, 8))
 	}
 	if r.Covariance == nil {
-		return nil, pipeline.Failf("Fit has no covariance", "The Hessian is not positive definite, so parameters cannot be drawn. Fix the fit, or pass replicates.")
+		return nil, codes.NoCovariance.Failf("The Hessian is not positive definite, so parameters cannot be drawn.\nChange the fit until it converges, or pass replicates.")
 	}
 	covariance := make([][]float64, len(r.X))
 	for i := range covariance {
@@ -119,15 +122,16 @@ func (m *model) drawOrigins(env *pipeline.Env, draws, seed int) ([]origin, error
 		}
 		refused++
 		if refused > max(draws, 100) {
-			return nil, pipeline.Failf("Normal approximation is poor",
-				"Most draws of the parameters break a bound or cannot give the past catches. Pass the replicates of a bootstrap instead.")
+			return nil, noValidDraws.Failf(
+				"Most draws of the parameters break a bound or cannot give the past catches.\nPass the replicates of a bootstrap instead.")
 		}
 	}
-	say := env.Notef
+	const redrawn = "The futures start from the fit's normal approximation. %s broke a bound or could not give the past catches, and had to be made again."
 	if refused > draws/20 {
-		say = env.Warnf
+		manyRedraws.Warnf(env, redrawn+"\nPass the replicates of a bootstrap instead.", words.Count(refused, "draw"))
+	} else {
+		env.Notef(redrawn, words.Count(refused, "draw"))
 	}
-	say("The futures start from the fit's normal approximation. %s broke a bound or could not give the past catches, and had to be made again.", words.Count(refused, "draw"))
 	return all, env.Context().Err()
 }
 
