@@ -47,7 +47,7 @@ func (f fitted) evidence() fit.Evidence {
 }
 
 // capped is the finding that says whether a fleet's F exceeds its max_f.
-func (f fitted) capped(k int) fit.Finding {
+func (f fitted) capped(k int) fit.Outcome {
 	var cappedYears []int
 	fleet := &f.fleets[k]
 	for y, year := range f.fishing[k].years {
@@ -112,7 +112,7 @@ func (f fitted) qPrior(i int) fit.Prior {
 }
 
 // checkLeastCV is the finding that says whether even the smallest CV of an index is implausibly high.
-func checkLeastCV(name string, cv float64) fit.Finding {
+func checkLeastCV(name string, cv float64) fit.Outcome {
 	check := fit.NewCheck(fit.Weight, "cv", finding.PercentCV).Of(name)
 	return fit.Above(check, cv, schema.HighestCV, fit.NoLimit).Saying(
 		"The fit all but ignores it. A CV of 15% is written 0.15.", "Every CV of %q is %.3g or more.", name, cv)

@@ -9,7 +9,7 @@ import (
 )
 
 // evidence is what the review looks at. The three terms share one SD.
-func (e *evaluator) evidence(s *fit.Solved, own []fit.Finding) fit.Evidence {
+func (e *evaluator) evidence(s *fit.Solved, own []fit.Outcome) fit.Evidence {
 	evidence := s.Evidence(e.FirstYear, e.Report())
 	for k := range evidence.Residuals {
 		r := &evidence.Residuals[k]
@@ -35,7 +35,7 @@ const doubtfulMeanF, failingMeanF = 2, 3
 //
 // n and r are a survey's indices of recruited animals and of recruits, and n′ is the
 // next survey's n. q_ratio is the catchability of the recruited over that of recruits.
-func (m *model) balance() fit.Finding {
+func (m *model) balance() fit.Outcome {
 	n, r := m.Terms[recruitedTerm].Observed, m.Terms[recruitsTerm].Observed
 	f := 0.0
 	for i := range len(n) - 1 {
@@ -57,7 +57,7 @@ const (
 )
 
 // dominantCatch judges the catch that takes the largest share of the stock.
-func dominantCatch(m *model, years []Year) fit.Finding {
+func dominantCatch(m *model, years []Year) fit.Outcome {
 	byF := slices.SortedStableFunc(slices.Values(years), func(x, y Year) int { return cmp.Compare(y.F, x.F) })
 	most, next := -math.Expm1(-byF[0].F), -math.Expm1(-byF[1].F)
 	check := fit.NewCheck(fit.Plausibility, "largest_catch", largestCatch)

@@ -125,7 +125,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if r.SE != nil {
 		result.Parameters[0].QSE = new(q * r.SE[0])
 	}
-	if result.Review, err = a.Review(env, e.evidence(r, []fit.Finding{balance, dominance})); err != nil {
+	if result.Review, err = a.Review(env, e.evidence(r, []fit.Outcome{balance, dominance})); err != nil {
 		return Result{}, err
 	}
 	for _, index := range e.Report().Indices[:processTerm] {
@@ -140,7 +140,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 }
 
 // likelyCause explains a failed fit by the first finding that has advice. It is nil if neither has.
-func likelyCause(balance, dominance fit.Finding) error {
+func likelyCause(balance, dominance fit.Outcome) error {
 	switch {
 	case balance.Advice != nil:
 		return codes.NotDetermined.Failf("The two indices do not balance. %s\n%s", balance.Text, *balance.Advice)

@@ -42,7 +42,7 @@ func (d *data) evidence(s *sample, r *Result) fit.Evidence {
 		seen = "There are clappers in " + words.Count(len(d.series[clappers].at), "year") + "."
 	}
 	clappersCheck := fit.NewCheck(fit.Determination, "clappers", noClappers)
-	e.ModelFindings = []fit.Finding{
+	e.ModelFindings = []fit.Outcome{
 		d.catchOver(r.Years),
 		fit.Below(clappersCheck, float64(len(d.series[clappers].at)), 1, -fit.NoLimit).Saying(
 			"Natural mortality then rests mostly on its prior. Give clappers, or a prior of m that you can defend.", "%s", seen),
@@ -51,7 +51,7 @@ func (d *data) evidence(s *sample, r *Result) fit.Evidence {
 }
 
 // catchOver judges how often a catch is more than the recruited biomass.
-func (d *data) catchOver(years []Year) fit.Finding {
+func (d *data) catchOver(years []Year) fit.Outcome {
 	var over []int
 	most := 0.0
 	for _, y := range years[:len(d.catch)] {

@@ -37,7 +37,7 @@ func HalfLogDet(r *minimize.Result) (half float64, n int) {
 // pushes such a parameter to suit them. The statistic is how far integrating
 // the others out would move it, in standard errors: SE × the slope of ½ ln det H.
 // At one standard error, a 95% interval covers 83%. isProne picks those parameters by name.
-func (s *Solved) Biases(ctx context.Context, m Likelihood, isProne func(name string) bool) (findings []Finding) {
+func (s *Solved) Biases(ctx context.Context, m Likelihood, isProne func(name string) bool) (findings []Outcome) {
 	for i, name := range s.Names {
 		if !isProne(name) || s.SE == nil || s.SE[i] == 0 {
 			continue

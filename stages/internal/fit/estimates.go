@@ -28,7 +28,7 @@ func (p Prior) leverage() float64 {
 
 // conflicts treats each prior as one more observation. The more a prior decides the
 // estimate, the less the estimate can differ from it, so the limit shrinks with its leverage.
-func (e Evidence) conflicts() (findings []Finding) {
+func (e Evidence) conflicts() (findings []Outcome) {
 	count := float64(len(e.Priors))
 	for _, p := range e.Priors {
 		distance := math.Abs(p.deviate(p.Estimate))
@@ -43,7 +43,7 @@ func (e Evidence) conflicts() (findings []Finding) {
 }
 
 // determination judges the parameters that have bounds, and the stock's scale.
-func (e Evidence) determination() (findings []Finding) {
+func (e Evidence) determination() (findings []Outcome) {
 	for _, p := range e.Estimates {
 		findings = append(findings, e.judgeEstimate(p))
 	}
@@ -57,7 +57,7 @@ func (p Estimate) isLoose() bool { return p.SE > p.Upper-p.Lower }
 func (p Estimate) looseness() float64 { return p.SE / (p.Upper - p.Lower) }
 
 // judgeEstimate doubts a parameter that is at a bound, is loose, or is confounded with a loose one.
-func (e Evidence) judgeEstimate(p Estimate) Finding {
+func (e Evidence) judgeEstimate(p Estimate) Outcome {
 	remedy := cmp.Or(p.Advice, "Hold it fixed, or give data that inform it.")
 	value, se := words.Digits(p.Value, 3), words.Digits(p.SE, 3)
 	if p.AtBound {
@@ -87,7 +87,7 @@ const (
 const nearShare, pressedShare = 0.25, 0.05
 
 // scale judges the width of the interval of the stock's size, and its nearness to a bound.
-func (e Evidence) scale() []Finding {
+func (e Evidence) scale() []Outcome {
 	s := cmp.Or(e.Scale, e.bestKnownStock())
 	if s == nil {
 		return nil
@@ -97,7 +97,7 @@ func (e Evidence) scale() []Finding {
 	text := fmt.Sprintf("%s has a 95%% interval of %s to %s", s.What, words.Number(s.Low), words.Number(s.High))
 	width := Above(scaleCheck, span, doubtfulSpan, failingSpan).Saying("The data do not set the stock's scale. "+remedy, "%s.", text)
 	if s.Upper <= 0 {
-		return []Finding{width}
+		return []Outcome{width}
 	}
 	bound, gap := s.nearestBound()
 	doubt := min(nearBound, math.Pow(span, nearShare))
@@ -107,7 +107,7 @@ func (e Evidence) scale() []Finding {
 	}
 	nearness := Below(scaleBoundCheck, gap, doubt, fail).Saying("That bound shapes the result, and the data do not set the scale. "+remedy,
 		"%s, and a bound at %s.", text, words.Number(bound))
-	return []Finding{width, nearness}
+	return []Outcome{width, nearness}
 }
 
 // nearestBound returns the bound that is nearest to the interval, and the factor between the two.
@@ -142,7 +142,7 @@ const (
 )
 
 // plausibility judges the catch against the stock, by the highest F, and natural mortality.
-func (e Evidence) plausibility() (findings []Finding) {
+func (e Evidence) plausibility() (findings []Outcome) {
 	if f := Find(e.Series, "f"); f != nil && len(f.Values) > 0 {
 		findings = e.highestF(f.Values)
 	}
@@ -156,25 +156,25 @@ func (e Evidence) plausibility() (findings []Finding) {
 
 // highestF judges the highest F, which may be too low or too high. A finding
 // of [Capped] already explains a high F, unless that is high enough to fail.
-func (e Evidence) highestF(f []float64) []Finding {
+func (e Evidence) highestF(f []float64) []Outcome {
 	const text = "F is highest in %d, at %.3g."
 	t := floats.MaxIdx(f)
 	year, highest := e.FirstYear+t, f[t]
 	if highest > 0 && highest < doubtfulLowF {
-		return []Finding{Below(highestFCheck, highest, doubtfulLowF, failingLowF).Saying(
+		return []Outcome{Below(highestFCheck, highest, doubtfulLowF, failingLowF).Saying(
 			"The catch is next to nothing against the stock. Check the units of the catch and of each index that sets the scale.", text, year, highest)}
 	}
-	isCapped := slices.ContainsFunc(e.ModelFindings, func(f Finding) bool { return f.Subject == FCapCheck.key && !f.ok() })
+	isCapped := slices.ContainsFunc(e.ModelFindings, func(f Outcome) bool { return f.Subject == FCapCheck.key && !f.ok() })
 	if isCapped && highest <= failingF {
 		return nil
 	}
-	return []Finding{Above(highestFCheck, highest, doubtfulF, failingF).Saying(
+	return []Outcome{Above(highestFCheck, highest, doubtfulF, failingF).Saying(
 		"The fitted stock can barely supply the catch. Check that catch, and the units of each index that sets the scale.", text, year, highest)}
 }
 
 // Capped is the finding of F against a cap, given the years in which the cap
 // binds. It fails in the last year, whose F decides the status. The check is [FCapCheck], or that of one fleet.
-func Capped(c Check, limit string, years []int, lastYear int) Finding {
+func Capped(c Check, limit string, years []int, lastYear int) Outcome {
 	fail := NoLimit
 	if slices.Contains(years, lastYear) {
 		fail = 0

@@ -23,7 +23,7 @@ type Evidence struct {
 	// ScaleAdvice says how to set this model's scale, in a sentence.
 	ScaleAdvice string
 	// ModelFindings are the findings of checks that only this model has. Make them with [Above] or [Below].
-	ModelFindings []Finding
+	ModelFindings []Outcome
 }
 
 // Role is what a series of residuals belongs to. It decides the checks.

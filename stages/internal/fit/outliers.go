@@ -101,7 +101,7 @@ const fewestForSpread = 3
 const smallestError = 0.01
 
 // outliers judges each series' largest residual, allowing for the number in the whole fit.
-func (e Evidence) outliers() (findings []Finding) {
+func (e Evidence) outliers() (findings []Outcome) {
 	all := e.residuals(OfIndex, OfCatch, ofMeanSize)
 	count := 0.0
 	for _, r := range all {
@@ -124,7 +124,7 @@ func (e Evidence) outliers() (findings []Finding) {
 }
 
 // judgeOutlier compares one residual with limits that are given for no leverage.
-func (r Residuals) judgeOutlier(p Residual, doubt, fail float64) Finding {
+func (r Residuals) judgeOutlier(p Residual, doubt, fail float64) Outcome {
 	floor := 0.0
 	if p.SD > 0 {
 		floor = smallestError / p.SD
@@ -139,8 +139,8 @@ func (r Residuals) judgeOutlier(p Residual, doubt, fail float64) Finding {
 }
 
 // worst is the finding of the largest residual among those with the worst verdict.
-func (r Residuals) worst(doubt, fail float64, advice string) Finding {
-	judge := func(p Residual) Finding { return r.judgeOutlier(p, doubt, fail) }
+func (r Residuals) worst(doubt, fail float64, advice string) Outcome {
+	judge := func(p Residual) Outcome { return r.judgeOutlier(p, doubt, fail) }
 	points := slices.SortedStableFunc(slices.Values(r.Points), func(p, q Residual) int {
 		return cmp.Or(judge(q).severity()-judge(p).severity(), cmp.Compare(q.normalSize(), p.normalSize()))
 	})

@@ -47,7 +47,7 @@ func signTest(signs stats.Signs) float64 {
 
 // patterns judges the signs of the residuals: too few runs (Carvalho and others
 // 2021), and too many on one side. The two tests share the check's chances.
-func (e Evidence) patterns() (findings []Finding) {
+func (e Evidence) patterns() (findings []Outcome) {
 	all := slices.DeleteFunc(e.residuals(OfIndex, OfProcess, ofMeanSize), func(r Residuals) bool {
 		return len(r.yearly()) < fewestForPattern
 	})

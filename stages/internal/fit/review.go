@@ -34,34 +34,38 @@ type Finding struct {
 	Text      string  `col:"finding" doc:"The statistic in words."`
 	Advice    *string `col:"advice" doc:"What to try; null if it is ok."`
 	Accepted  *string `col:"accepted" doc:"The reason given in accept, for a doubt or a fail."`
+}
 
-	warning finding.Warning // raised unless the verdict is ok
+// Outcome is a row of the table review, with the warning that is raised unless its verdict is ok.
+type Outcome struct {
+	Finding
+	warning finding.Warning
 }
 
 // NoLimit is the limit of a verdict that a check never gives. For [Below], use -NoLimit.
 var NoLimit = math.Inf(1)
 
 // Above judges a statistic that should not exceed its limits.
-func Above(c Check, statistic, doubt, fail float64) Finding {
-	f := Finding{Check: c.group, Subject: c.key, Statistic: min(statistic, math.MaxFloat64), Limit: doubt, Verdict: string(pipeline.OK), warning: c.warning}
+func Above(c Check, statistic, doubt, fail float64) Outcome {
+	f := Finding{Check: c.group, Subject: c.key, Statistic: min(statistic, math.MaxFloat64), Limit: doubt, Verdict: string(pipeline.OK)}
 	switch {
 	case statistic > fail:
 		f.Limit, f.Verdict = fail, string(pipeline.Fail)
 	case statistic > doubt:
 		f.Verdict = string(pipeline.Doubt)
 	}
-	return f
+	return Outcome{Finding: f, warning: c.warning}
 }
 
 // Below judges a statistic that should not be under its limits.
-func Below(c Check, statistic, doubt, fail float64) Finding {
+func Below(c Check, statistic, doubt, fail float64) Outcome {
 	f := Above(c, -statistic, -doubt, -fail)
 	f.Statistic, f.Limit = statistic, -f.Limit
 	return f
 }
 
 // Saying returns the finding with its text, and with the advice unless its verdict is ok.
-func (f Finding) Saying(advice, format string, a ...any) Finding {
+func (f Outcome) Saying(advice, format string, a ...any) Outcome {
 	f.Text = fmt.Sprintf(format, a...)
 	if !f.ok() {
 		f.Advice = &advice
@@ -85,31 +89,32 @@ func (a ReviewArgs) Review(env *pipeline.Env, e Evidence) ([]Finding, error) {
 			env.Score(score("fit", earlier))
 		}
 	}
-	rows := e.findings()
+	var rows []Finding
 	passed := 0
-	for i, row := range rows {
-		if row.ok() {
+	for _, outcome := range e.findings() {
+		if outcome.ok() {
 			passed++
-			continue
+		} else {
+			outcome.Accepted = outcome.report(env, reasons)
 		}
-		raised := row.raised()
-		raised.Accepted = reasons.For(raised)
-		if raised.Accepted != "" {
-			rows[i].Accepted = &raised.Accepted
-		}
-		env.Report(raised)
-		env.Score(score(row.Subject, raised))
+		rows = append(rows, outcome.Finding)
 	}
 	env.Score(pipeline.Score{Check: "review", Verdict: pipeline.OK, Text: fmt.Sprintf("Passed %d of %s.", passed, words.Count(len(rows), "check"))})
 	return rows, nil
 }
 
-// raised is the warning for a doubt, or the flag for a fail.
-func (f Finding) raised() pipeline.Finding {
+// report raises a doubt as a warning or a fail as a flag, and scores it. It returns the reason for accepting it, or nil.
+func (f Outcome) report(env *pipeline.Env, reasons finding.Reasons) *string {
 	raised := f.warning.Finding("%s\n%s", f.Text, *f.Advice)
 	raised.Flag = f.Verdict == string(pipeline.Fail)
 	raised.Alias = f.Subject
-	return raised
+	raised.Accepted = reasons.For(raised)
+	env.Report(raised)
+	env.Score(score(f.Subject, raised))
+	if raised.Accepted == "" {
+		return nil
+	}
+	return &raised.Accepted
 }
 
 // score is the scorecard's line for a warning or a flag. It says what was found, and leaves out the advice.
@@ -125,11 +130,11 @@ func score(check string, f pipeline.Finding) pipeline.Score {
 }
 
 // findings runs every check, and orders the results as the table does.
-func (e Evidence) findings() []Finding {
+func (e Evidence) findings() []Outcome {
 	all := slices.Concat(e.outliers(), e.weights(), e.sampleSizes(), e.patterns(), e.conflicts(), e.determination(), e.plausibility(), e.ModelFindings)
 	// An accepted fit that did not converge may have nothing to measure. It is flagged already.
-	all = slices.DeleteFunc(all, func(f Finding) bool { return math.IsNaN(f.Statistic) || math.IsNaN(f.Limit) })
+	all = slices.DeleteFunc(all, func(f Outcome) bool { return math.IsNaN(f.Statistic) || math.IsNaN(f.Limit) })
 	order := []string{Outliers, Weight, Pattern, Conflict, Determination, Plausibility}
-	slices.SortStableFunc(all, func(f, g Finding) int { return slices.Index(order, f.Check) - slices.Index(order, g.Check) })
+	slices.SortStableFunc(all, func(f, g Outcome) int { return slices.Index(order, f.Check) - slices.Index(order, g.Check) })
 	return all
 }

@@ -27,10 +27,10 @@ func series(z ...float64) Residuals {
 
 func alternating(size float64, n int) []float64 { return slices.Repeat([]float64{size, -size}, n/2) }
 
-func find(t *testing.T, e Evidence, subject string) Finding {
+func find(t *testing.T, e Evidence, subject string) Outcome {
 	t.Helper()
 	all := e.findings()
-	i := slices.IndexFunc(all, func(f Finding) bool { return f.Subject == subject })
+	i := slices.IndexFunc(all, func(f Outcome) bool { return f.Subject == subject })
 	if i < 0 {
 		t.Fatalf("no %s in %+v", subject, all)
 	}
@@ -82,8 +82,8 @@ func TestVerdicts(t *testing.T) {
 		"no fishing":              {highestF(0), "highest_f", "ok"},
 		"a catch in other units":  {highestF(0.0004), "highest_f", "fail"},
 		"an F of 4":               {highestF(4), "highest_f", "doubt"},
-		"a cap in the last year":  {Evidence{ModelFindings: []Finding{Capped(FCapCheck, "c", []int{2001}, 2001)}}, "f_cap", "fail"},
-		"a cap long ago":          {Evidence{ModelFindings: []Finding{Capped(FCapCheck, "c", []int{1990}, 2001)}}, "f_cap", "doubt"},
+		"a cap in the last year":  {Evidence{ModelFindings: []Outcome{Capped(FCapCheck, "c", []int{2001}, 2001)}}, "f_cap", "fail"},
+		"a cap long ago":          {Evidence{ModelFindings: []Outcome{Capped(FCapCheck, "c", []int{1990}, 2001)}}, "f_cap", "doubt"},
 	} {
 		if f := find(t, c.Evidence, c.subject); f.Verdict != c.verdict || (f.Advice == nil) != f.ok() || math.IsInf(f.Limit, 0) {
 			t.Errorf("%s: got %+v, want %s", name, f, c.verdict)
@@ -104,7 +104,7 @@ func TestFalseAlarmsOfResidualsByAge(t *testing.T) {
 			}
 			e.Residuals = append(e.Residuals, r)
 		}
-		switch slices.MaxFunc(e.findings(), func(f, g Finding) int { return f.severity() - g.severity() }).Verdict {
+		switch slices.MaxFunc(e.findings(), func(f, g Outcome) int { return f.severity() - g.severity() }).Verdict {
 		case "doubt":
 			doubted++
 		case "fail":
@@ -186,7 +186,7 @@ func TestEachCheckHasItsCode(t *testing.T) {
 		Priors:        []Prior{farFromPrior(QPriorCheck.Of("s")), farFromPrior(QRatioCheck.Of("s/t")), farFromPrior(PriorCheck("m"))},
 		Estimates:     []Estimate{{Name: "slope[s]", AtBound: true}},
 		Scale:         &Scale{Low: 1, High: 1000, Upper: 1001},
-		ModelFindings: []Finding{Capped(FCapCheck, "c", []int{1990}, 2001), Above(biasCheck.Of("m"), 2, 1, NoLimit).Saying("", "")},
+		ModelFindings: []Outcome{Capped(FCapCheck, "c", []int{1990}, 2001), Above(biasCheck.Of("m"), 2, 1, NoLimit).Saying("", "")},
 	}
 	env := stagetest.Env(t, 1)
 	if _, err := (ReviewArgs{}).Review(env, e); err != nil {
@@ -221,7 +221,7 @@ func TestEachCheckHasItsCode(t *testing.T) {
 
 // The evidence has one fail, an outlier, and one doubt.
 func TestAcceptLiftsOneFinding(t *testing.T) {
-	e := Evidence{Residuals: []Residuals{series(6, 0)}, ModelFindings: []Finding{Capped(FCapCheck, "c", []int{1990}, 2001)}}
+	e := Evidence{Residuals: []Residuals{series(6, 0)}, ModelFindings: []Outcome{Capped(FCapCheck, "c", []int{1990}, 2001)}}
 	for key, isLifted := range map[string]bool{"outlier[s]": true, "review.outlier[s]": true, "review.outlier": true, "review.outlier[t]": false} {
 		env := stagetest.Env(t, 1)
 		rows, err := ReviewArgs{map[string]string{key: "A storm"}}.Review(env, e)

@@ -41,7 +41,7 @@ func weightLimits(df, seriesCount float64) (doubt, fail float64) {
 }
 
 // weights judges the SD of each index's standardised residuals (Francis 2011, appendix B).
-func (e Evidence) weights() (findings []Finding) {
+func (e Evidence) weights() (findings []Outcome) {
 	all := slices.DeleteFunc(e.residuals(OfIndex), func(r Residuals) bool {
 		_, df := r.sumOfSquares()
 		setsOwnSD := r.EstimatedSD && r.SharedDF == 0
@@ -54,7 +54,7 @@ func (e Evidence) weights() (findings []Finding) {
 }
 
 // judgeWeight finds too little weight or too much, in one of seriesCount series.
-func (r Residuals) judgeWeight(seriesCount float64) Finding {
+func (r Residuals) judgeWeight(seriesCount float64) Outcome {
 	const text = "The standardised residuals of %s have an SD of %.2g, where 1 is assumed."
 	check := weightCheck.Of(r.Name)
 	squares, df := r.sumOfSquares()
@@ -109,7 +109,7 @@ func (c Composition) impliedSampleSize() (size, df float64) {
 }
 
 // sampleSizes compares each series' median sample size with the median of the implied ones.
-func (e Evidence) sampleSizes() (findings []Finding) {
+func (e Evidence) sampleSizes() (findings []Outcome) {
 	all := e.samples()
 	for _, series := range all {
 		var assumed, implied []float64
