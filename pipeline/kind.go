@@ -73,11 +73,20 @@ type Kind struct {
 // An argument whose numbers are the edges of bins is tagged use:"edges". Then
 // pecten influence does not vary a number that is given under that name.
 //
-// An optional column may be tagged like:"word,word". If it is absent and an
-// unused column has one of those words in its name, the user is warned. So
-// they are of its own name with a unit after it, unless the tag is like:"-".
-// A column tagged ignores:"*_cv,pattern" warns of unused columns with such names,
-// and gives the advice in its tag instead.
+// The engine reports the columns that a kind does not read. A column of a *[Table]
+// counts as read once the kind has asked for it. The user is warned of an unread
+// column whose name is almost that of an absent one, or that continues a series
+// such as n40, n45. An optional column may be tagged like:"word,word" to warn of
+// names with those words too, or like:"-" to warn of none. A column tagged
+// ignores:"*_cv,pattern" warns of unread columns with such names, and gives the
+// advice in its tag instead.
+//
+// The engine also compares the column year of each table argument with that of the
+// result named years or, if there is none, of all the results. It notes the other
+// years, and warns of later ones unless the argument last_year cuts them off on
+// purpose. Tag a table years:"needed" if the stage cannot go beyond its last year, and
+// years:"any" if its later rows are no cause for a warning. A value or a column
+// named cv or *_cv gets a warning if it looks like a percentage.
 //
 // Every field of R is tagged out:"name" and doc, and is a slice of row structs,
 // a *[Table], a [Model], or a string-keyed map of *[Table] or of [File]. A result

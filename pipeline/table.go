@@ -14,6 +14,25 @@ type Table struct {
 	columns []Column
 	once    sync.Once
 	hash    Hash
+	watcher Watcher // may be nil
+}
+
+// Watcher is how the engine learns which columns a stage reads. A kind has no use for it.
+type Watcher interface {
+	// Asked is told the name of each column that is asked for, even if the table does not have it.
+	Asked(name string)
+}
+
+// Watched returns the table with a watcher, which [Table.Take] passes on.
+func (t *Table) Watched(w Watcher) *Table { return &Table{columns: t.columns, watcher: w} }
+
+// Watcher is the table's watcher, or nil.
+func (t *Table) Watcher() Watcher { return t.watcher }
+
+func (t *Table) ask(name string) {
+	if t.watcher != nil {
+		t.watcher.Asked(name)
+	}
 }
 
 // NewTable checks the columns and makes a table of them.
@@ -46,7 +65,12 @@ func (t *Table) Len() int {
 }
 
 // Columns returns a copy of the list of columns.
-func (t *Table) Columns() []Column { return append([]Column(nil), t.columns...) }
+func (t *Table) Columns() []Column {
+	for i := range t.columns {
+		t.ask(t.columns[i].Name)
+	}
+	return append([]Column(nil), t.columns...)
+}
 
 // Names lists the columns' names in order.
 func (t *Table) Names() []string {
@@ -63,10 +87,12 @@ func (t *Table) Column(name string) *Column {
 	for _, want := range [...]string{name, ColumnName(name)} {
 		for i := range t.columns {
 			if t.columns[i].Name == want {
+				t.ask(want)
 				return &t.columns[i]
 			}
 		}
 	}
+	t.ask(name)
 	return nil
 }
 
@@ -76,7 +102,7 @@ func (t *Table) Take(rows []int) *Table {
 	for i, c := range t.columns {
 		columns[i] = c.Take(rows)
 	}
-	return &Table{columns: columns}
+	return &Table{columns: columns, watcher: t.watcher}
 }
 
 // ColumnName is a file's header as a column name: lower case, with one

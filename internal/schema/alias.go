@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -33,7 +34,7 @@ func (f *Field) GivenName(isGiven func(name string) bool) string {
 // CheckGivenOnce returns an error if the field is given under both of its names.
 func (f *Field) CheckGivenOnce(isGiven func(name string) bool) error {
 	if f.Alias != "" && isGiven(f.Name) && isGiven(f.Alias) {
-		return pipeline.Invalidf("", "Argument is given twice", "%s and %s are two names for the same thing. Keep only %[1]s.", f.Alias, f.Name)
+		return finding.ConflictingArguments.Invalidf("", "%s and %s are two names for the same thing.\nKeep only %[1]s.", f.Alias, f.Name)
 	}
 	return nil
 }

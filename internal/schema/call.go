@@ -9,11 +9,22 @@ import (
 
 // Call runs a kind, and returns its Result struct both as it is and as tables. A
 // NaN in the result is an error. So is an interrupt, since the result may be partial.
+// It reports the columns and years that the kind left out, and CVs that look like percentages.
 func Call(env *pipeline.Env, kind *pipeline.Kind, args reflect.Value) (reflect.Value, map[string]*pipeline.Table, error) {
+	var given inventory
+	if !kind.Foreign { // nobody can tell what a program reads
+		args = given.add(args, &Field{}, "")
+	}
 	result, err := kind.Call(env, args)
+	given.warnOfPercentCVs(env) // they may be why the kind failed
 	if err = cmp.Or(err, env.Context().Err()); err != nil {
 		return reflect.Value{}, nil, err
 	}
 	tables, err := Results(result)
-	return result, tables, err
+	if err != nil {
+		return result, nil, err
+	}
+	given.reportColumns(env)
+	given.reportYears(env, tables)
+	return result, tables, nil
 }

@@ -45,6 +45,7 @@ type Field struct {
 	Ignores  string // comma-separated patterns of columns that a user may expect to affect this one, but that are not read
 	Instead  string // the advice in the warning about such a column
 	Use      string // [EdgesUse], or empty for numbers that are ordinary amounts
+	Years    string // of a table: "needed", "any" or empty; see years.go
 	Model    string // the kind of model that the field gives or accepts; empty if it may vary
 	Limits   []Limit
 	Index    []int
@@ -157,6 +158,7 @@ func parseField(sf reflect.StructField) (Field, bool) {
 		f.Instead = sf.Tag.Get("instead")
 		f.Alias = sf.Tag.Get("alias")
 		f.Use = sf.Tag.Get("use")
+		f.Years = sf.Tag.Get("years")
 		f.Model = sf.Tag.Get("model")
 		f.LabelAliases = parseLabelAliases(sf.Tag.Get("labels"))
 		if choices := sf.Tag.Get("oneof"); choices != "" {

@@ -3,6 +3,7 @@ package schema
 import (
 	"errors"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -27,7 +28,7 @@ func CheckLayer(l pipeline.Layer, t *pipeline.Table) error {
 		return nil
 	}
 	if t == nil || !ok || (l.Low == "") != (l.High == "") {
-		return pipeline.Invalidf("", "Incomplete layer", "The mark %q needs a table and the columns %s; low and high go together.", l.Mark, needs)
+		return finding.MissingArgument.Invalidf("", "The mark %q needs a table and the columns %s.\nAdd what is missing. Give both low and high, or neither.", l.Mark, needs)
 	}
 	var errs []error
 	for _, name := range []string{l.X, l.Group} {

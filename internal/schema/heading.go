@@ -3,13 +3,14 @@ package schema
 import (
 	"errors"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // CheckHeading reports what a table lacks to show one column of a listing.
 func CheckHeading(h pipeline.Heading, t *pipeline.Table) error {
 	if (h.Low == "") != (h.High == "") {
-		return pipeline.Invalidf("", "Half an interval", "Give both low and high, or neither.")
+		return finding.MissingArgument.Invalidf("", "Only one end of the interval is given.\nGive both low and high, or neither.")
 	}
 	if t.Len() == 0 && len(t.Names()) == 0 {
 		return nil

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"reflect"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
 )
 
 // CheckLimits checks a struct that was filled in Go against the limits in its tags,
@@ -17,7 +17,7 @@ func CheckLimits(v reflect.Value, prefix string) error {
 		switch {
 		case field.IsZero() && f.Optional && f.Default == "":
 		case field.IsZero() && (f.Type == TableType || f.Type == ModelType):
-			errs = append(errs, pipeline.Invalidf(prefix+f.Name, "Missing argument", "%s is required.", prefix+f.Name))
+			errs = append(errs, finding.MissingArgument.Invalidf(prefix+f.Name, "%s is required.", prefix+f.Name))
 		default:
 			errs = append(errs, f.checkLimits(field, prefix+f.Name))
 		}
@@ -43,7 +43,7 @@ func (f *Field) checkLimits(v reflect.Value, name string) error {
 		return CheckLimits(v, name+".")
 	default:
 		if fault := f.Violation(v); fault != "" {
-			return pipeline.Invalidf(name, "Value out of range", "%s is %s.", name, fault)
+			return finding.OutOfRange.Invalidf(name, "%s is %s.", name, fault)
 		}
 	}
 	return nil

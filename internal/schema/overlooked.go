@@ -12,46 +12,104 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// isFraction reports whether a column's name says that it is a share or a CV.
-func (f *Field) isFraction() bool {
-	last := f.Name[strings.LastIndex(f.Name, "_")+1:]
-	return f.Unit == "" && slices.Contains([]string{"cv", "fraction", "share", "anomaly", "efficiency", "allowance"}, last)
+// Overlooked returns the warnings of [ReportColumns] as text. rows is the type of a slice of row structs.
+//
+// Deprecated: call [Expect].
+func Overlooked(t *pipeline.Table, rows reflect.Type) []string {
+	var remarks pipeline.Remarks
+	u := usageOf("the table", t.Watched(nil), Fields(rows.Elem()))
+	for _, c := range u.unread() {
+		if advice := u.adviceOn(c); advice != "" {
+			remarks.Warnings = append(remarks.Warnings, fmt.Sprintf("The column %q is not used. %s", c.Name, advice))
+		}
+	}
+	return remarks.Warnings
+}
+
+// adviceOn says what to do about an unread column that the user probably meant
+// the stage to read. It is empty for any other column.
+func (u *columnUsage) adviceOn(c *pipeline.Column) string {
+	for i := range u.fields {
+		f := &u.fields[i]
+		switch {
+		case f.ignores(c.Name) && !addsNothing(u.table, c.Name, f.Name):
+			return f.Instead + " Then leave the column out with select."
+		case c.Name == f.Alias:
+			return fmt.Sprintf("The table also has %q, which is another name for it. Leave one of them out with select.", f.Name)
+		}
+	}
+	isResult := isResultColumn(c)
+	for _, f := range u.absent {
+		if f.Like == "-" {
+			continue
+		}
+		reads := fmt.Sprintf("The stage reads %q%s", f.PreferredName(), words.Enclose(", in ", f.Unit, ""))
+		switch {
+		case f.withUnit(c.Name):
+			return reads + ". Give the column that name and unit, or leave it out with select."
+		case f.resembles(c.Name):
+			return reads + ": " + f.Doc + " Give that column, or leave this one out with select."
+		case !isResult && (isNearMiss(c.Name, f.Name) || isNearMiss(c.Name, f.Alias)):
+			return reads + ". Give the column that name, or leave it out with select."
+		}
+	}
+	if isResult {
+		return ""
+	}
+	if series := u.seriesOf(c.Name); series != nil {
+		return fmt.Sprintf("It seems to belong with %s to %s, which are read. Rename it or add it to one of them so that it counts, or leave it out with select.",
+			series[0], series[len(series)-1])
+	}
+	return ""
+}
+
+// isResultColumn reports whether a stage has named the column. Such a name is not a user's mistake.
+func isResultColumn(c *pipeline.Column) bool {
+	if c.Doc == "" {
+		return false
+	}
+	if c.Len() == 0 {
+		return true
+	}
+	origins := c.Origins(0)
+	return len(origins) == 0 || origins[0].File == "" && origins[0].Column == c.Name
+}
+
+// isNearMiss reports whether a name differs from the wanted one only in case,
+// separators, a plural or the order of its words, or by one typing mistake.
+func isNearMiss(name, wanted string) bool {
+	if wanted == "" {
+		return false
+	}
+	a, b := singularWords(name), singularWords(wanted)
+	if strings.Join(a, "") == strings.Join(b, "") || isMistyped(name, wanted) {
+		return true
+	}
+	slices.Sort(a)
+	slices.Sort(b)
+	return slices.Equal(a, b)
+}
+
+// singularWords splits a name into words in lower case, each without a final s.
+func singularWords(name string) []string {
+	parts := strings.Split(pipeline.ColumnName(name), "_")
+	for i, word := range parts {
+		if len(word) > 2 {
+			parts[i] = strings.TrimSuffix(word, "s")
+		}
+	}
+	return parts
+}
+
+// isMistyped reports whether one typing mistake turns the wanted name into name.
+func isMistyped(name, wanted string) bool {
+	isLong := len(wanted) > 4 // short names are often one letter apart
+	extra := len(name) - len(wanted)
+	return isLong && extra >= -1 && extra <= 1 && words.Distance(name, wanted) == 1
 }
 
 // unitWords end the names of columns such as landings_lb, or "Area (m2)".
 var unitWords = strings.Fields("t mt kt tonnes tons kg g lb lbs pounds mm cm m km nm ft fm m2 km2 nm2 ha ml l millions thousands pct percent")
-
-// Overlooked returns a warning for each unused column that the user probably meant
-// the stage to read: one that looks like an absent optional column under another
-// name, or that matches a field's tag ignores. rows is the type of a slice of row structs.
-func Overlooked(t *pipeline.Table, rows reflect.Type) []string {
-	var warnings []string
-	fields := Fields(rows.Elem())
-	for _, name := range t.Names() {
-		if slices.ContainsFunc(fields, func(f Field) bool { return f.columnIn(t) == name }) {
-			continue
-		}
-		for _, f := range fields {
-			if f.ignores(name) && !addsNothing(t, name, f.Name) {
-				warnings = append(warnings, fmt.Sprintf("The column %q is not used. %s Then leave the column out with select.", name, f.Instead))
-			}
-			if name == f.Alias {
-				warnings = append(warnings, fmt.Sprintf("The column %q is not used, because the table also has %q, which is another name for it. Leave one of them out with select.", name, f.Name))
-			}
-			if !f.Optional || f.Like == "-" || t.Column(f.columnIn(t)) != nil {
-				continue
-			}
-			unit := words.Enclose(", in ", f.Unit, "")
-			switch {
-			case f.withUnit(name):
-				warnings = append(warnings, fmt.Sprintf("The column %q is not used. The stage reads %q%s: give it that name and unit, or leave it out with select.", name, f.Name, unit))
-			case f.resembles(name):
-				warnings = append(warnings, fmt.Sprintf("The column %q is not used. The stage reads %q%s: %s Give that column, or leave this one out with select.", name, f.PreferredName(), unit, f.Doc))
-			}
-		}
-	}
-	return warnings
-}
 
 // withUnit reports whether a name is that of this column of numbers, followed by a unit, as in catch_kg_per_km2.
 func (f *Field) withUnit(name string) bool {

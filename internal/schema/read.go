@@ -5,16 +5,16 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Rows reads a table into structs with col tags. Other columns are ignored.
+// Rows reads a table into structs with col tags. Other columns are not read.
 func Rows[T any](t *pipeline.Table) ([]T, error) {
 	var rows []T
 	err := ReadRows(t, reflect.ValueOf(&rows).Elem())
@@ -54,6 +54,7 @@ func values[T any](t *pipeline.Table, f Field) ([]T, error) {
 func ReadRows(t *pipeline.Table, target reflect.Value) error {
 	rows := reflect.MakeSlice(target.Type(), t.Len(), t.Len())
 	fields := Fields(target.Type().Elem())
+	expect(t, fields)
 	errs := []error{misspelt(t, fields)}
 	for i := range fields {
 		f := &fields[i]
@@ -71,8 +72,9 @@ func ReadRows(t *pipeline.Table, target reflect.Value) error {
 // misspelt refuses a file's unused column whose name is one typing mistake away
 // from an absent optional column, since the stage would go on without it.
 func misspelt(t *pipeline.Table, fields []Field) error {
+	t = t.Watched(nil) // this check is not a use of the columns
 	for _, c := range t.Columns() {
-		if c.Len() == 0 || slices.ContainsFunc(fields, func(f Field) bool { return f.IsCalled(c.Name) }) {
+		if c.Len() == 0 || hasField(fields, c.Name) {
 			continue
 		}
 		origins := c.Origins(0)
@@ -80,10 +82,8 @@ func misspelt(t *pipeline.Table, fields []Field) error {
 			continue
 		}
 		for _, f := range fields {
-			isAbsent := f.Optional && t.Column(f.columnIn(t)) == nil
-			isLong := len(f.Name) > 4 // short names are often one letter apart
-			if isAbsent && isLong && words.Distance(c.Name, f.Name) == 1 {
-				return pipeline.Invalidf("", "Column may be misspelt", "%s has a column %q, which this stage would ignore. Did you mean %q? Rename it, or leave it out with select.", origins[0].File, c.Name, f.Name)
+			if f.Optional && isMistyped(c.Name, f.Name) && t.Column(f.columnIn(t)) == nil {
+				return misspeltColumn.Invalidf("", "%s has a column %q, which this stage would ignore. Did you mean %q?\nRename it, or leave it out with select.", origins[0].File, c.Name, f.Name)
 			}
 		}
 	}
@@ -101,7 +101,7 @@ func Find(t *pipeline.Table, name string) (*pipeline.Column, error) {
 			table += " from " + cells[0].File
 		}
 	}
-	return nil, pipeline.Invalidf("", "Missing column", "%s has no column %q.%s Its columns are %s.",
+	return nil, finding.MissingColumn.Invalidf("", "%s has no column %q.%s\nIts columns are %s.",
 		table, name, words.Suggest(name, t.Names()), words.List(t.Names(), 20))
 }
 
@@ -127,7 +127,7 @@ func (f *Field) ReadColumn(t *pipeline.Table, target func(row int) reflect.Value
 		return err
 	}
 	if percent := c.Unit == "%" || c.Unit == "percent"; percent && f.isFraction() {
-		return pipeline.Invalidf("", "Wrong unit", "Column %q is in percent, but a fraction is needed. Divide it by 100.", c.Name)
+		return finding.WrongUnit.Invalidf("", "Column %q is in percent, but a fraction is needed.\nDivide it by 100.", c.Name)
 	}
 	var faults []string
 	count := 0
@@ -143,7 +143,7 @@ func (f *Field) ReadColumn(t *pipeline.Table, target func(row int) reflect.Value
 		faults = append(faults, fmt.Sprintf("%d more rows are wrong too.", count-maxFaults))
 	}
 	if count > 0 {
-		return pipeline.Invalidf("", "Bad value in a table", "%s", strings.Join(faults, "\n"))
+		return finding.BadCell.Invalidf("", "%s", strings.Join(faults, "\n"))
 	}
 	if Element(f.Type).Kind() == reflect.String {
 		return DistinctLabels(c)
@@ -238,7 +238,7 @@ func DistinctLabels(c *pipeline.Column) error {
 
 // NearLabels is the error for a cell that is almost the label found at place.
 func NearLabels(c *pipeline.Column, row int, other, place string) error {
-	return pipeline.Invalidf("", "Labels differ only in case or space",
-		"%v, column %q is %q, but %q stands %s.\nSpell them alike, or set replace = { %q = %q } on the input.",
+	return finding.NearLabels.Invalidf("",
+		"%v, column %q is %q, but %q appears %s.\nSpell them alike, or set replace = { %q = %q } on the input.",
 		c.Place(row), c.Name, c.Text(row), other, place, c.Text(row), other)
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -80,7 +81,7 @@ func (f *Field) checkUnit(c *pipeline.Column) error {
 	if f.Unit == "" || given == "" || unit.Same(given, f.Unit) {
 		return nil
 	}
-	return pipeline.Invalidf("", "Wrong unit", "Column %q is in %s, but %s is needed. Convert it into a new column with with_column. If it is in %[3]s already, set units = { %[1]s = %[3]q } on its input.", c.Name, given, f.Unit)
+	return finding.WrongUnit.Invalidf("", "Column %q is in %s, but %s is needed.\nConvert it into a new column with with_column. If it is in %[3]s already, set units = { %[1]s = %[3]q } on its input.", c.Name, given, f.Unit)
 }
 
 // quantityOf is the index in quantities of a unit, such as t or 1000 t. It is -1 for an unknown unit.
@@ -88,4 +89,10 @@ func quantityOf(name string) int {
 	return slices.IndexFunc(quantities, func(q quantity) bool {
 		return slices.Contains(strings.Fields(strings.ReplaceAll(q.units, ",", " ")), strings.TrimPrefix(name, "1000 "))
 	})
+}
+
+// isFraction reports whether a column's name says that it is a share or a CV.
+func (f *Field) isFraction() bool {
+	last := f.Name[strings.LastIndex(f.Name, "_")+1:]
+	return f.Unit == "" && slices.Contains([]string{"cv", "fraction", "share", "anomaly", "efficiency", "allowance"}, last)
 }

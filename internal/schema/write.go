@@ -91,7 +91,7 @@ func Results(result reflect.Value) (map[string]*pipeline.Table, error) {
 			tables[f.Name], err = WriteRows(v)
 		}
 		if err != nil {
-			return nil, pipeline.Failf("Result is not usable", "In the result %q, %v.", f.Name, err)
+			return nil, unusableResult.Failf("In the result %q, %v.\nCheck the data for extreme values and wrong units.", f.Name, err)
 		}
 	}
 	return tables, nil

@@ -26,7 +26,7 @@ type converter struct {
 	starts     recorder.Starts
 	checkModel func(kind string) error // may be nil
 	pending    bool                    // something in the value waits for a stage
-	remarks    pipeline.Remarks        // the warnings about the value
+	remarks    pipeline.Remarks        // the warnings and notes about the value
 }
 
 // maxItemErrors is how many items of a list or a map have their errors reported.
@@ -106,7 +106,7 @@ func (c *converter) model(v cty.Value, f *schema.Field, name string, target refl
 	}
 	c.pending = true
 	if f.Model != "" && kind != f.Model {
-		return pipeline.Invalidf("", "Wrong kind of model", "This is a %s model, but a %s model is needed.", kind, f.Model)
+		return finding.WrongModel.Invalidf("", "This is a %s model, but a %s model is needed.", kind, f.Model)
 	}
 	if c.checkModel != nil {
 		return c.checkModel(kind)
@@ -135,7 +135,7 @@ func scalar(v cty.Value, marks cty.ValueMarks, f *schema.Field, name string, tar
 		}
 	}
 	if violation := f.Violation(target); violation != "" {
-		return pipeline.Invalidf("", "Value out of range", "%s is %s.%s", name, violation, words.Suggest(target.String(), f.OneOf))
+		return finding.OutOfRange.Invalidf("", "%s is %s.%s", name, violation, words.Suggest(target.String(), f.OneOf))
 	}
 	return nil
 }
@@ -147,7 +147,7 @@ func setNumber(v cty.Value, marks cty.ValueMarks, f *schema.Field, name string, 
 	}
 	x := value.Float(converted)
 	if other := value.ConflictingUnit(x, marks, f.Unit); other != "" {
-		return pipeline.Invalidf("", "Wrong unit", "%s must be in %s, but is given a cell in %s.", name, f.Unit, other)
+		return finding.WrongUnit.Invalidf("", "%s must be in %s, but is given a value in %s.\nConvert it with convert(x, %[3]q, %[2]q).", name, f.Unit, other)
 	}
 	if target.CanFloat() {
 		target.SetFloat(x)
@@ -207,9 +207,10 @@ func (c *converter) object(v cty.Value, name string, target reflect.Value) error
 		c.pending = true
 		return nil
 	case t != nil && t.Len() != 1:
-		return pipeline.Invalidf("", "Not one row", "%s takes a table of one row, but this has %d. Pick one with where.", name, t.Len())
+		return schema.NotOneRow.Invalidf("", "%s takes a table of one row, but this has %d.\nSelect one with where.", name, t.Len())
 	case t != nil:
 		given = value.Row(t, 0).AsValueMap()
+		schema.ReportColumns(&c.remarks, name, t.Table, fields)
 	case value.IsObject(v):
 		given = v.AsValueMap()
 		errs = unknownKeys(given, fields, name)
@@ -230,7 +231,7 @@ func (c *converter) object(v cty.Value, name string, target reflect.Value) error
 			f = formFor(f, item)
 			errs = append(errs, c.field(item, f, name+"."+key, target.FieldByIndex(f.Index)))
 		} else if !f.Optional {
-			errs = append(errs, pipeline.Invalidf("", "Missing argument", "%s needs %q. %s", name, key, f.Doc))
+			errs = append(errs, finding.MissingArgument.Invalidf("", "%s needs %q.\n%s", name, key, f.Doc))
 		}
 	}
 	return errors.Join(errs...)
@@ -241,7 +242,7 @@ func unknownKeys(object map[string]cty.Value, fields []schema.Field, name string
 	for _, key := range slices.Sorted(maps.Keys(object)) {
 		if !hasField(fields, key) {
 			names := preferredNames(fields)
-			errs = append(errs, pipeline.Invalidf("", "Unknown argument", "%s has no %q.%s It takes %s.", name, key, words.Suggest(key, names), words.List(names, 30)))
+			errs = append(errs, schema.UnknownKey.Invalidf("", "%s takes no key %q.%s\nIt takes %s.", name, key, words.Suggest(key, names), words.List(names, 30)))
 		}
 	}
 	return errs
@@ -275,9 +276,7 @@ func (c *converter) table(v cty.Value, name string, target reflect.Value) error 
 		target.Set(reflect.ValueOf(t.Table))
 		return nil
 	}
-	for _, text := range schema.Overlooked(t.Table, target.Type()) {
-		finding.UnusedColumn.Warnf(&c.remarks, "%s", text)
-	}
+	schema.ReportColumns(&c.remarks, name, t.Table, schema.Fields(target.Type().Elem()))
 	return schema.ReadRows(t.Table, target)
 }
 
@@ -291,7 +290,7 @@ func checkWrittenColumns(t *value.Table, name string, rows reflect.Type) error {
 	for _, column := range t.Names() {
 		if !hasField(fields, column) {
 			names := preferredNames(fields)
-			return pipeline.Invalidf("", "Unknown column", "%s has no column %q.%s Its columns are %s.", name, column, words.Suggest(column, names), words.List(names, 30))
+			return schema.UnknownKey.Invalidf("", "%s takes no column %q.%s\nCorrect or remove it. The columns that it takes are %s.", name, column, words.Suggest(column, names), words.List(names, 30))
 		}
 	}
 	return nil

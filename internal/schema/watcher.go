@@ -1,0 +1,76 @@
+package schema
+
+import (
+	"maps"
+	"reflect"
+	"slices"
+	"sync"
+
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// watcher records what a kind asks of a *pipeline.Table, perhaps from several goroutines.
+type watcher struct {
+	table *pipeline.Table // not watched
+
+	mu     sync.Mutex
+	asked  map[string]bool
+	fields []Field // of the row structs that the table was read into, or is expected to fit
+}
+
+func newWatcher(t *pipeline.Table) *watcher {
+	return &watcher{table: t.Watched(nil), asked: map[string]bool{}}
+}
+
+// Asked implements [pipeline.Watcher].
+func (w *watcher) Asked(name string) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.asked[name] = true
+}
+
+// Expect declares optional columns of a table that a kind reads one by one, so that
+// the tags of Row, such as like, help to find them under other names. It reads nothing.
+func Expect[Row any](t *pipeline.Table) { expect(t, Fields(reflect.TypeFor[Row]())) }
+
+func expect(t *pipeline.Table, fields []Field) {
+	w, isWatched := t.Watcher().(*watcher)
+	if !isWatched {
+		return
+	}
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	for _, f := range fields {
+		if !hasField(w.fields, f.Name) {
+			w.fields = append(w.fields, f)
+		}
+	}
+}
+
+func hasField(fields []Field, name string) bool {
+	return slices.ContainsFunc(fields, func(f Field) bool { return f.IsCalled(name) })
+}
+
+// column is a column that has been asked for, or nil.
+func (w *watcher) column(name string) *pipeline.Column {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if !w.asked[name] {
+		return nil
+	}
+	return w.table.Column(name)
+}
+
+// usage is what has been asked so far. A name that was asked for in vain counts as an optional column.
+func (w *watcher) usage(path string) *columnUsage {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	u := usageOf(path, w.table, w.fields)
+	u.read = maps.Clone(w.asked)
+	for _, name := range slices.Sorted(maps.Keys(w.asked)) {
+		if w.table.Column(name) == nil && !hasField(w.fields, name) {
+			u.absent = append(u.absent, &Field{Name: name, Type: reflect.TypeFor[float64]()})
+		}
+	}
+	return u
+}
