@@ -3,7 +3,6 @@ package allocate_test
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -65,16 +64,14 @@ func TestNeymanIsOptimal(t *testing.T) {
 }
 
 func TestErrors(t *testing.T) {
-	for want, a := range map[string]allocate.Args{
-		"takes 6 stations, but there are 5":      args(t, strata, "area", 5),
-		"line 5: stratum D has no sd":            args(t, strata+"D,1,1,,1", "neyman", 50),
-		"stratum D has no tows":                  args(t, strata+"D,1,1,1,", "francis", 50),
-		"Stratum A is at test.csv line 2 and at": args(t, strata+"A,1,1,1,1", "area", 50),
-		"The table of strata has no rows":        {Method: "area", Stations: 5, Minimum: 2},
-		"No stratum has a weight above zero":     args(t, "stratum,area_nm2,mean\nA,1,0", "density", 50),
+	for want, a := range map[[2]string]allocate.Args{
+		{"argument.conflict", "takes 6 stations, but there are 5"}:       args(t, strata, "area", 5),
+		{"table.bad-value", "line 5: stratum D has no sd"}:               args(t, strata+"D,1,1,,1", "neyman", 50),
+		{"table.bad-value", "stratum D has no tows"}:                     args(t, strata+"D,1,1,1,", "francis", 50),
+		{"table.repeated-row", "Stratum A is at test.csv line 2 and at"}: args(t, strata+"A,1,1,1,1", "area", 50),
+		{"table.no-rows", "The table of strata has no rows"}:             {Method: "area", Stations: 5, Minimum: 2},
+		{"table.no-rows", "No stratum has a weight above zero"}:          args(t, "stratum,area_nm2,mean\nA,1,0", "density", 50),
 	} {
-		if _, _, err := stagetest.Try[allocate.Result](t, allocate.Kind, a); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("want %q, got %v", want, err)
-		}
+		stagetest.Refuses(t, allocate.Kind, a, want[:]...)
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
@@ -63,7 +63,7 @@ type Summary struct {
 
 func run(env *pipeline.Env, a Args) (Result, error) {
 	if len(a.Strata) == 0 {
-		return Result{}, pipeline.Invalidf("strata", "No strata", "The table of strata has no rows. Check its filter.")
+		return Result{}, finding.NoRows.Invalidf("strata", "The table of strata has no rows.\nCheck the filters that lead to it.")
 	}
 	strata := slices.SortedStableFunc(slices.Values(a.Strata), func(a, b Stratum) int { return cmp.Compare(a.Stratum, b.Stratum) })
 	areas := make([]float64, len(strata))
@@ -72,7 +72,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	needed := 0                      // the stations that bring every stratum up to the minimum
 	for h, s := range strata {
 		if h > 0 && s.Stratum == strata[h-1].Stratum {
-			return Result{}, pipeline.Invalidf("strata", "Stratum is listed twice", "Stratum %s is at %v and at %v. Choose one year with where, or average with mean_by.", s.Stratum, strata[h-1].Place, s.Place)
+			return Result{}, finding.RepeatedRow.Invalidf("strata", "Stratum %s is at %v and at %v.\n"+
+				"Select one year with where, or average the years with mean_by.", s.Stratum, strata[h-1].Place, s.Place)
 		}
 		var err error
 		if weights[h], done[h], err = s.weightAndTows(a.Method); err != nil {
@@ -82,10 +83,12 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		needed += max(a.Minimum-done[h], 0)
 	}
 	if !slices.ContainsFunc(weights, func(w float64) bool { return w > 0 }) {
-		return Result{}, pipeline.Invalidf("strata", "Nothing to allocate by", "No stratum has a weight above zero for the method %q.", a.Method)
+		return Result{}, finding.NoRows.Invalidf("strata", "No stratum has a weight above zero for the method %q.\n"+
+			"Give a mean or sd above zero, or set method = \"area\".", a.Method)
 	}
 	if needed > a.Stations {
-		return Result{}, pipeline.Invalidf("stations", "Too few stations", "A minimum of %d in each of %d strata takes %d stations, but there are %d. Add stations or lower minimum.", a.Minimum, len(strata), needed, a.Stations)
+		return Result{}, finding.ConflictingArguments.Invalidf("stations", "A minimum of %d in each of %d strata takes %d stations, but there are %d.\n"+
+			"Raise stations, or lower minimum.", a.Minimum, len(strata), needed, a.Stations)
 	}
 	warnOfZeroWeights(env, strata, weights)
 
@@ -102,16 +105,13 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 // warnOfZeroWeights warns of a weight of 0 in a stratum that has no tows or has a catch.
 // There the 0 probably stands for a missing value.
 func warnOfZeroWeights(env *pipeline.Env, strata []Stratum, weights []float64) {
-	var suspect []string
 	for h, s := range strata {
 		unsampled := s.Tows != nil && *s.Tows == 0
 		hasCatch := s.Mean != nil && *s.Mean > 0
 		if weights[h] == 0 && (unsampled || hasCatch) {
-			suspect = append(suspect, s.Stratum)
+			zeroWeight.About(s.Stratum).Warnf(env, "Stratum %s gets only the minimum, because of a mean or sd of 0 that looks like a missing value.\n"+
+				"Give a likely value, from other years or from a similar stratum.", s.Stratum)
 		}
-	}
-	if suspect != nil {
-		env.Warnf("Stratum %s gets only the minimum, for a mean or sd of 0 that looks like a missing value. Give it a likely one.", words.List(suspect, 10))
 	}
 }
 
@@ -131,7 +131,8 @@ func (s Stratum) weightAndTows(method string) (weight float64, done int, err err
 		}
 	}
 	if spread == nil {
-		return 0, 0, pipeline.Invalidf("strata", "Value is missing", "%v: stratum %s has no %s, which the method %q needs.", s.Place, s.Stratum, column, method)
+		return 0, 0, finding.BadCell.Invalidf("strata", "%v: stratum %s has no %s, which the method %q needs.\n"+
+			"Give a value for every stratum, or choose another method.", s.Place, s.Stratum, column, method)
 	}
 	return s.Area * *spread, done, nil
 }

@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
 )
 
@@ -36,15 +36,15 @@ func (m *mean) value() float64 { return m.sum / m.count }
 // readCells averages the readings by cell, period and sensor.
 func (a *Args) readCells() ([]*cell, error) {
 	if len(a.Chlorophyll) == 0 {
-		return nil, pipeline.Invalidf("chlorophyll", "No readings", "The table has no rows. Check the filter that made it.")
+		return nil, finding.NoRows.Invalidf("chlorophyll", "The table of chlorophyll has no rows.\nCheck the filters that lead to it.")
 	}
 	first := a.Chlorophyll[0]
 	named, years := map[string]*cell{}, map[int]bool{}
 	lons, lats := map[string]*mean{}, map[string]*mean{}
 	for _, r := range a.Chlorophyll {
 		if !hasSameColumns(r, first) {
-			return nil, pipeline.Invalidf("chlorophyll", "Reading lacks a value",
-				"%v and %v differ in whether they have a cell, a sensor, or both lon and lat. Give each for all readings or for none.", first.Place, r.Place)
+			return nil, finding.BadCell.Invalidf("chlorophyll", "%v and %v differ in whether they have a cell, a sensor, or both lon and lat.\n"+
+				"Give each for all readings or for none.", first.Place, r.Place)
 		}
 		r = a.gridded(r)
 		c := named[r.Cell]
@@ -128,12 +128,17 @@ func (a *Args) calibrate(cells []*cell, out *Result) (map[string]float64, error)
 		reference = sensors[0]
 	}
 	if !seen[reference] {
-		return nil, pipeline.Invalidf("reference_sensor", "No reference sensor", "The readings come from the sensors %q. Set reference_sensor to the one whose level the rest should have.%s",
-			sensors, words.Suggest(reference, sensors))
+		code := finding.NoMatch
+		if reference == "" {
+			code = finding.MissingArgument
+		}
+		return nil, code.Invalidf("reference_sensor", "The readings come from the sensors %q, and none of them is the reference.%s\n"+
+			"Set reference_sensor to the one whose level the others should have.", sensors, words.Suggest(reference, sensors))
 	}
 	for _, name := range slices.Sorted(maps.Keys(a.SensorFactors)) {
 		if !seen[name] || name == reference {
-			return nil, pipeline.Invalidf("sensor_factors", "Factor has no sensor", "%q is the reference, or is not among the sensors %q.", name, sensors)
+			return nil, finding.NoMatch.Invalidf("sensor_factors", "%q is the reference, or is not among the sensors %q.\n"+
+				"Correct the name, or remove it from sensor_factors.", name, sensors)
 		}
 	}
 
@@ -143,7 +148,8 @@ func (a *Args) calibrate(cells []*cell, out *Result) (map[string]float64, error)
 		factor, given := a.SensorFactors[name]
 		if !given {
 			if own.sum == 0 || ofReference.sum == 0 {
-				return nil, pipeline.Invalidf("sensor_factors", "Sensors do not overlap", "%q and %q never saw chlorophyll in the same cell and period. Give the factor for %q.", name, reference, name)
+				return nil, finding.MissingArgument.Invalidf("sensor_factors", "%q and %q never saw chlorophyll in the same cell and period.\n"+
+					"Give the factor for %q in sensor_factors.", name, reference, name)
 			}
 			factor = ofReference.sum / own.sum
 		}

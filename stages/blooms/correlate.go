@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
@@ -16,21 +16,23 @@ import (
 func (a *Args) readRecruits() (map[int]Recruits, error) {
 	switch {
 	case len(a.Recruitment) == 0 && a.Log:
-		return nil, pipeline.Invalidf("log", "No recruitment", "log is set, but recruitment has no rows. It takes the log of the recruits, not of the chlorophyll.")
+		return nil, finding.MissingArgument.Invalidf("log", "log is set, but recruitment has no rows.\n"+
+			"Give recruitment, or remove log. It applies to the recruits, and not to the chlorophyll.")
 	case len(a.Recruitment) == 0 && a.Lag == nil:
 		return nil, nil
 	case len(a.Recruitment) == 0:
-		return nil, pipeline.Invalidf("lag", "No recruitment", "lag is set, but recruitment has no rows.")
+		return nil, finding.MissingArgument.Invalidf("lag", "lag is set, but recruitment has no rows.\nGive recruitment, or remove lag.")
 	case a.Lag == nil:
-		return nil, pipeline.Invalidf("recruitment", "Recruitment needs a lag", "Set lag = 1 if recruits are counted in the year after their bloom, or 0 if the years are year classes.")
+		return nil, finding.MissingArgument.Invalidf("recruitment", "recruitment needs a lag.\n"+
+			"Set lag = 1 if recruits are counted in the year after their bloom, or 0 if the years are year classes.")
 	}
 	recruits := map[int]Recruits{}
 	for _, r := range a.Recruitment {
 		if first, seen := recruits[r.Year-*a.Lag]; seen {
-			return nil, pipeline.Invalidf("recruitment", "Year is repeated", "%v and %v are both for %d. Filter the table to one region.", first.Place, r.Place, r.Year)
+			return nil, finding.RepeatedRow.Invalidf("recruitment", "%v and %v are both for %d.\nSelect one region with where.", first.Place, r.Place, r.Year)
 		}
 		if a.Log && r.Recruits != nil && *r.Recruits == 0 {
-			return nil, pipeline.Invalidf("recruitment", "Zero has no log", "%v has no recruits. Set log = false, or leave the year out.", r.Place)
+			return nil, finding.BadCell.Invalidf("recruitment", "%v has 0 recruits, and zero has no logarithm.\nSet log = false, or remove the year.", r.Place)
 		}
 		recruits[r.Year-*a.Lag] = r
 	}

@@ -1,14 +1,18 @@
 package blooms
 
 import (
+	"slices"
+
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // maxChlorophyll is above any sea's chlorophyll, in mg/m³, and below the usual fill values.
 const maxChlorophyll = 900
 
-// review warns of readings that stand for cloud, and of correlations that owe their significance to trends.
+// review warns of readings that mean cloud, of recruits that are not used, and of correlations that owe their significance to trends.
 func (a *Args) review(env *pipeline.Env, out *Result) {
 	var zeros, huge, spurious int
 	years := map[int]bool{}
@@ -23,10 +27,12 @@ func (a *Args) review(env *pipeline.Env, out *Result) {
 		}
 	}
 	if zeros > 0 {
-		env.Warnf("The chlorophyll is exactly 0 in %s, which count as clear water. If that stands for cloud, set missing on the input.", words.Count(zeros, "reading"))
+		zeroChlorophyll.Warnf(env, "The chlorophyll is exactly 0 in %s, and that counts as clear water.\n"+
+			"If 0 means cloud, list it in missing on the input.", words.Count(zeros, "reading"))
 	}
 	if huge > 0 {
-		env.Flagf("The chlorophyll is over %d mg/m3 in %s. Check its unit, and set missing on the input for a fill value.", maxChlorophyll, words.Count(huge, "reading"))
+		codes.SuspectUnit.About("chlorophyll").Flagf(env, "The chlorophyll is over %d mg/m3 in %s.\n"+
+			"Check its unit. If this is a fill value, list it in missing on the input.", maxChlorophyll, words.Count(huge, "reading"))
 	}
 	var unpaired []int
 	for _, r := range a.Recruitment {
@@ -35,7 +41,9 @@ func (a *Args) review(env *pipeline.Env, out *Result) {
 		}
 	}
 	if unpaired != nil {
-		env.Notef("Recruits with no chlorophyll to pair with: %s.", words.List(unpaired, 10))
+		slices.Sort(unpaired)
+		finding.UnusedRows.About("recruitment").Warnf(env, "With a lag of %d, the recruits of %s have no chlorophyll to pair with, so the correlations leave them out.\n"+
+			"Check lag, and add the chlorophyll or remove those years with filter.", *a.Lag, words.Years(unpaired))
 	}
 	for _, c := range out.Correlations {
 		if c.P != nil && *c.AdjustedP < 0.05 && *c.SerialP > 0.05 {
@@ -43,6 +51,7 @@ func (a *Args) review(env *pipeline.Env, out *Result) {
 		}
 	}
 	if spurious > 0 {
-		env.Warnf("For %s, adjusted_p is below 0.05 only if the years are independent, and both series run in spells. See serial_p.", words.Count(spurious, "correlation"))
+		codes.NotIndependent.About("years").Warnf(env, "For %s, adjusted_p is below 0.05 only if the years are independent, but both series are autocorrelated.\n"+
+			"Judge the significance by the column serial_p.", words.Count(spurious, "correlation"))
 	}
 }

@@ -8,7 +8,7 @@ import (
 )
 
 func TestFillValues(t *testing.T) {
-	for want, value := range map[string]float64{"stands for cloud": 0, "fill value": 32767} {
+	for want, value := range map[string]float64{"blooms.zero-chlorophyll": 0, "data.suspect-unit[chlorophyll]": 32767} {
 		a := example()
 		a.Chlorophyll[40].Chlorophyll = &value
 		stagetest.Warns[Result](t, Kind, a, want)
@@ -24,4 +24,10 @@ func TestSerialP(t *testing.T) {
 	if c := p.test(Where{}, ""); *c.P > 1e-5 || *c.SerialP < 0.05 {
 		t.Errorf("p is %g, and with autocorrelation %g", *c.P, *c.SerialP)
 	}
+}
+
+func TestRecruitsWithoutChlorophyllAreWarnedOf(t *testing.T) {
+	a := example()
+	a.Recruitment, a.Lag = []Recruits{{Year: 1951, Recruits: new(1.0)}, {Year: 1950, Recruits: new(2.0)}}, new(1)
+	stagetest.Warns[Result](t, Kind, a, "table.unused-rows[recruitment]", "the recruits of 1950-1951")
 }

@@ -5,8 +5,10 @@ package blooms
 import (
 	"errors"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // Kind is the blooms stage.
@@ -125,13 +127,14 @@ type Sensor struct {
 // Check reports seasons that are too short to test.
 func (a *Args) Check() error {
 	if len(a.Seasons) == 0 {
-		return pipeline.Invalidf("", "No season", `Add a block such as season "spring" { first_day = 1, last_day = 200 }, with each argument on its own line.`)
+		return finding.MissingArgument.Invalidf("", "The stage has no season.\n"+
+			"Add a block such as season \"spring\" { first_day = 1, last_day = 200 }, with each argument on its own line.")
 	}
 	var errs []error
 	for _, s := range a.Seasons {
 		if from, to := a.periods(s); to-from < 2*a.Cutoff {
-			errs = append(errs, pipeline.Invalidf("season", "Season is too short", "Days %d to %d of season %q hold %s, but a cutoff of %d needs %d. A season cannot run past the year's end.",
-				s.FirstDay, s.LastDay, s.Name, words.Count(max(to-from, 0), "period"), a.Cutoff, 2*a.Cutoff))
+			errs = append(errs, finding.OutOfRange.Invalidf("season", "Days %d to %d of season %q contain %s, but a cutoff of %d needs %d.\n"+
+				"Lengthen the season, or lower cutoff. A season cannot run past the end of the year.", s.FirstDay, s.LastDay, s.Name, words.Count(max(to-from, 0), "period"), a.Cutoff, 2*a.Cutoff))
 		}
 	}
 	return errors.Join(errs...)
@@ -189,13 +192,16 @@ func summarise(env *pipeline.Env, out *Result) {
 	env.Notef("Of %d seasons by cell and year, %d have a bloom and %d take the usual dates. %d of %d periods were interpolated.",
 		len(out.Blooms), count[detected], count[climatology], interpolated, len(out.Series))
 	if count[gaps] > 0 {
-		env.Warnf("%d of %d seasons by cell and year have a gap that could not be filled, and so no result.", count[gaps], len(out.Blooms))
+		codes.NoEstimate.About("gaps").Warnf(env, "%d of %d seasons by cell and year have a gap that could not be filled, so they have no result.\n"+
+			"Raise max_gap or cell_degrees, or shorten the season to the days that have readings.", count[gaps], len(out.Blooms))
 	}
 	if count[none] > 0 {
-		env.Warnf("%d of %d seasons by cell and year have no magnitude, because their cell has no bloom in that season of any year.", count[none], len(out.Blooms))
+		codes.NoEstimate.About("magnitude").Warnf(env, "%d of %d seasons by cell and year have no magnitude, because their cell has no bloom in that season of any year.\n"+
+			"Check that the season starts well before the bloom and ends well after it, and check max_periods.", count[none], len(out.Blooms))
 	}
 	if untested > 0 {
 		total := len(out.Correlations) / 2 // each cell and season has one correlation for the magnitude, and one for the start
-		env.Warnf("%d of %d correlations with magnitude are null, because there are fewer than three paired years or one series does not vary.", untested, total)
+		codes.NoEstimate.About("correlation").Warnf(env, "%d of %d correlations with magnitude are null, because there are fewer than three paired years or one series does not vary.\n"+
+			"Check lag, and the years of chlorophyll and recruitment.", untested, total)
 	}
 }

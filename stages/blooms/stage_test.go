@@ -3,7 +3,6 @@ package blooms
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -164,25 +163,23 @@ func TestReadingOnAnEdgeIsInTheCellAbove(t *testing.T) {
 func TestErrors(t *testing.T) {
 	recruits := []Recruits{{Year: 2001, Recruits: new(0.0)}, {Year: 2001}}
 	twoSensors := func(a *Args) { a.Chlorophyll = []Reading{{Day: 1, Sensor: "a"}, {Day: 1, Sensor: "b"}} }
-	for want, spoil := range map[string]func(a *Args){
-		"No season":                               func(a *Args) { a.Seasons = nil },
-		"hold 8 periods, but a cutoff of 5":       func(a *Args) { a.Seasons[0].LastDay = 60 },
-		"Give each for all readings":              func(a *Args) { a.Chlorophyll[3].Cell = "north" },
-		"Recruitment needs a lag":                 func(a *Args) { a.Recruitment = recruits },
-		"are both for 2001":                       func(a *Args) { a.Recruitment, a.Lag = recruits, new(1) },
-		"log is set, but recruitment has no rows": func(a *Args) { a.Log = true },
-		"Zero has no log": func(a *Args) {
+	for want, spoil := range map[[2]string]func(a *Args){
+		{"argument.missing", "no season"}:                                 func(a *Args) { a.Seasons = nil },
+		{"argument.out-of-range", "contain 8 periods, but a cutoff of 5"}: func(a *Args) { a.Seasons[0].LastDay = 60 },
+		{"table.bad-value", "Give each for all readings"}:                 func(a *Args) { a.Chlorophyll[3].Cell = "north" },
+		{"argument.missing", "recruitment needs a lag"}:                   func(a *Args) { a.Recruitment = recruits },
+		{"table.repeated-row", "are both for 2001"}:                       func(a *Args) { a.Recruitment, a.Lag = recruits, new(1) },
+		{"argument.missing", "log is set, but recruitment has no rows"}:   func(a *Args) { a.Log = true },
+		{"table.bad-value", "zero has no logarithm"}: func(a *Args) {
 			a.Recruitment, a.Lag = recruits, new(1)
 			a.Log = true
 		},
-		"Set reference_sensor":                  twoSensors,
-		`Give the factor for "b"`:               func(a *Args) { twoSensors(a); a.ReferenceSensor = "a" },
-		`"c" is the reference, or is not among`: func(a *Args) { a.SensorFactors = map[string]float64{"c": 2} },
+		{"argument.missing", "Set reference_sensor"}:                   twoSensors,
+		{"argument.missing", `Give the factor for "b"`}:                func(a *Args) { twoSensors(a); a.ReferenceSensor = "a" },
+		{"argument.no-match", `"c" is the reference, or is not among`}: func(a *Args) { a.SensorFactors = map[string]float64{"c": 2} },
 	} {
 		args := example()
 		spoil(&args)
-		if _, _, err := stagetest.Try[Result](t, Kind, args); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+		stagetest.Refuses(t, Kind, args, want[:]...)
 	}
 }

@@ -67,7 +67,7 @@ func TestGradient(t *testing.T) {
 func TestOnePair(t *testing.T) {
 	a := schema.Defaults[Args]()
 	a.Counts = []Count{{Test: 150, Control: 100, ControlFraction: new(0.5)}}
-	r := stagetest.Warns[Result](t, Kind, a, "leaves out the variation between hauls")
+	r := stagetest.Warns[Result](t, Kind, a, "data.few-clusters", "leaves out the variation between hauls")
 	if o := r.Overall[0]; math.Abs(o.Factor-0.75) > 1e-6 || math.Abs(o.LogSE-math.Sqrt(1/150.0+1/100.0)) > 1e-6 || o.HaulSD != nil || r.BySize != nil {
 		t.Errorf("got %+v", r)
 	}
@@ -107,40 +107,40 @@ func TestMessages(t *testing.T) {
 		change(&a)
 		return a
 	}
-	for want, change := range map[string]func(*Args){
-		"has a size":                    func(a *Args) { a.Counts[3].Size = nil },
-		"has a haul":                    func(a *Args) { a.Counts[3].Haul = nil },
-		"Give both test_area and":       func(a *Args) { a.Counts[3].TestArea = nil },
-		"each comparison its own stage": func(a *Args) { a.Counts = append(a.Counts, a.Counts[0]) },
-		"both gears caught animals": func(a *Args) {
+	for want, change := range map[[2]string]func(*Args){
+		{"table.bad-value", "has a size"}:                       func(a *Args) { a.Counts[3].Size = nil },
+		{"table.bad-value", "has a haul"}:                       func(a *Args) { a.Counts[3].Haul = nil },
+		{"table.bad-value", "Give both test_area and"}:          func(a *Args) { a.Counts[3].TestArea = nil },
+		{"table.repeated-row", "each comparison its own stage"}: func(a *Args) { a.Counts = append(a.Counts, a.Counts[0]) },
+		{"fit.not-determined", "both gears caught animals"}: func(a *Args) {
 			a.Counts = nil
 			for h := range 8 {
 				a.Counts = append(a.Counts, Count{Haul: new(fmt.Sprint(h)), Test: float64(h % 2 * 10), Control: float64(10 - h%2*10)})
 			}
 		},
-		"knots is 12":                       func(a *Args) { a.Knots = new(12) },
-		"The test gear has 0 animals":       func(a *Args) { a.Counts = []Count{} },
-		"are of one haul, and have no size": each(func(c *Count) { c.Size = nil }),
+		{"data.too-few", "knots is 12"}:                             func(a *Args) { a.Knots = new(12) },
+		{"data.too-few", "The test gear has 0 animals"}:             func(a *Args) { a.Counts = []Count{} },
+		{"table.repeated-row", "are of one haul, and have no size"}: each(func(c *Count) { c.Size = nil }),
 	} {
-		stagetest.Refuses(t, Kind, changed(change), want)
+		stagetest.Refuses(t, Kind, changed(change), want[:]...)
 	}
-	for want, change := range map[string]func(*Args){
-		"only 3 hauls":        func(a *Args) { a.Counts = a.Counts[:33] },
-		"sizes are in mm":     each(func(c *Count) { *c.Size /= 10 }),
-		"are in one unit":     each(func(c *Count) { *c.TestArea *= 1000 }),
-		"not whole numbers":   each(func(c *Count) { c.Test *= 1.5 }),
-		"they are not raised": each(func(c *Count) { c.Test, c.Control = 20*c.Test, 20*c.Control }),
-		"a CV above 3 at 50": each(func(c *Count) {
+	for want, change := range map[[2]string]func(*Args){
+		{"data.few-clusters", "only 3 hauls"}:                      func(a *Args) { a.Counts = a.Counts[:33] },
+		{"data.suspect-unit[the largest size]", "sizes are in mm"}: each(func(c *Count) { *c.Size /= 10 }),
+		{"data.suspect-unit[test_area]", "over 50 times"}:          each(func(c *Count) { *c.TestArea *= 1000 }),
+		{"paired-hauls.fractional-counts", "not whole numbers"}:    each(func(c *Count) { c.Test *= 1.5 }),
+		{"calibration.overdispersed", "they are not raised"}:       each(func(c *Count) { c.Test, c.Control = 20*c.Test, 20*c.Control }),
+		{"calibration.imprecise-sizes", "a CV above 3 at 50"}: each(func(c *Count) {
 			if *c.Size < 80 {
 				c.Test = 0
 			}
 		}),
-		"large catch in haul 2": each(func(c *Count) {
+		{"paired-hauls.empty-gear[2]", "large catch in haul 2"}: each(func(c *Count) {
 			if *c.Haul == "2" {
 				c.Test, c.Control = 0, 30
 			}
 		}),
 	} {
-		stagetest.Warns[Result](t, Kind, changed(change), want)
+		stagetest.Warns[Result](t, Kind, changed(change), want[:]...)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/paired"
 )
 
@@ -87,7 +88,7 @@ func (r *Result) addSizes(env *pipeline.Env, a Args, t trial) error {
 				return err
 			}
 			if !f.determines(sizes) {
-				return pipeline.Failf("Curve is not determined", "With %d knots the counts say nothing of the factor at some sizes. Use fewer knots, or leave out the rarest sizes.", knots)
+				return codes.NotDetermined.Failf("With %d knots, the counts do not determine the factor at some sizes.\nUse fewer knots, or remove the rarest sizes.", knots)
 			}
 			best = f
 		case aicMayChoose && (best == nil || f.aic() < best.aic()):
@@ -95,7 +96,7 @@ func (r *Result) addSizes(env *pipeline.Env, a Args, t trial) error {
 		}
 	}
 	if best == nil {
-		env.Warnf("The counts determine no curve in size, so by_size is empty. Use the overall factor, or leave out the rarest sizes.")
+		codes.NoEstimate.About("by_size").Warnf(env, "The counts do not determine a curve in size, so by_size is empty.\nUse the overall factor, or remove the rarest sizes.")
 		return nil
 	}
 	r.Curves[slices.Index(tried, len(best.spline))].Chosen = true
@@ -132,7 +133,7 @@ func (t trial) bySize(f *fit) []Size {
 func (r *Result) reviewSizes(env *pipeline.Env, t trial, best *fit) {
 	text := fmt.Sprintf("The factor by size has %d knots.", len(best.spline))
 	if p := r.Overall[0].SizeP; p != nil && *p < 0.01 {
-		text += fmt.Sprintf(" It changes with size (p = %.2g), so the overall factor holds only for the trial's mix of sizes.", *p)
+		text += fmt.Sprintf(" It changes with size (p = %.2g), so the overall factor applies only to the trial's mix of sizes.", *p)
 	}
 	env.Notef("%s", text)
 	var imprecise []float64
@@ -142,9 +143,11 @@ func (r *Result) reviewSizes(env *pipeline.Env, t trial, best *fit) {
 		}
 	}
 	if imprecise != nil {
-		env.Warnf("The factor has a CV above 3 at %s mm, where a gear caught almost nothing. Keep those sizes out of a survey that it adjusts.", words.List(imprecise, 6))
+		impreciseSizes.Warnf(env, "The factor has a CV above 3 at %s mm, where one gear caught almost nothing.\n"+
+			"Leave those sizes out of a survey that it adjusts.", words.List(imprecise, 6))
 	}
 	if d := best.dispersion; len(t.hauls) > 1 && d != nil && *d > 3 {
-		env.Warnf("The counts scatter about their hauls' curves with %.2g times the binomial variance, so the CVs by size are too small. Check that they are not raised.", *d)
+		overdispersed.Warnf(env, "The counts vary about the curves of their hauls with %.2g times the binomial variance, so the CVs by size are too small.\n"+
+			"Check that they are not raised to the whole catch.", *d)
 	}
 }

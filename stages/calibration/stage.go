@@ -6,10 +6,14 @@ package calibration
 import (
 	"math"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/sandwich"
 	"github.com/pecten-engine/pecten/stages/internal/paired"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
 )
 
 // Kind is the calibration stage.
@@ -67,7 +71,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		return Result{}, err
 	}
 	if a.Knots != nil && (!t.sized || *a.Knots > len(paired.Sizes(t.rows))) {
-		return Result{}, pipeline.Invalidf("knots", "Too many knots", "knots is %d, and needs a column size with at least as many sizes in which animals were caught.", *a.Knots)
+		return Result{}, codes.TooFew.Invalidf("knots", "knots is %d, which needs a column size with at least that many sizes in which animals were caught.\n"+
+			"Lower knots, or remove it.", *a.Knots)
 	}
 	constant, err := t.fitConstant(env, a)
 	if err != nil {
@@ -76,7 +81,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	r := Result{Overall: []Overall{t.overall(constant)}, Hauls: t.byHaul(constant)}
 	paired.WarnOfEmptyGear(env, t.rows, t.typicalLogits(constant))
 	if f := r.Overall[0].Factor; math.Abs(math.Log(f)) > math.Log(20) {
-		env.Warnf("The factor is %.3g. Check that both gears' counts and areas are in the same units.", f)
+		codes.SuspectUnit.About("factor").Warnf(env, "The factor between the gears is %.3g.\nCheck that the counts and areas of both gears have the same units.", f)
 	}
 	if t.sized {
 		err = r.addSizes(env, a, t)
@@ -91,13 +96,13 @@ func (t trial) fitConstant(env *pipeline.Env, a Args) (*fit, error) {
 		return nil, err
 	}
 	if !f.determines([]float64{anySize}) && !f.Verdict.OutOfIterations {
-		return nil, pipeline.Failf("Factor has no CV", "The hauls do not determine the factor. It needs some in which both gears caught animals.")
+		return nil, codes.NotDetermined.Failf("The hauls do not determine the factor.\nAdd hauls in which both gears caught animals.")
 	}
 	if err := a.Judge(env, "The overall factor", f.Verdict); err != nil {
 		return nil, err
 	}
 	if f.Covariance == nil {
-		return nil, pipeline.Failf("Factor has no CV", "The fit stopped before it had standard errors. Raise max_iterations.")
+		return nil, codes.NotConverged.Failf("The fit stopped before it had standard errors, so the factor has no CV.\nRaise max_iterations.")
 	}
 	return f, nil
 }
@@ -117,7 +122,8 @@ func readTrial(env *pipeline.Env, counts []Count) (trial, error) {
 	rows := make([]paired.Row, len(counts))
 	for i, c := range counts {
 		if (c.Size != nil) != t.sized {
-			return t, pipeline.Invalidf("counts", "Missing size", "Only one of %v and %v has a size. Give one in every row, or drop the column and sum each haul.", counts[0].Place, c.Place)
+			return t, finding.BadCell.Invalidf("counts", "Only one of %v and %v has a size.\n"+
+				"Give one in every row, or remove the column and sum each haul.", counts[0].Place, c.Place)
 		}
 		rows[i] = paired.Row{
 			Haul: c.Haul, Control: c.Control, Test: c.Test, Place: c.Place,
@@ -135,12 +141,14 @@ func readTrial(env *pipeline.Env, counts []Count) (trial, error) {
 	t.hauls = paired.Hauls(t.rows)
 	switch {
 	case len(t.hauls) == 1:
-		env.Warnf("The counts are those of one haul, or pooled, so the CV leaves out the variation between hauls, which is usually most of it. Give each pair's counts, with a column haul.")
-	case len(t.hauls) < paired.FewestHauls:
-		env.Warnf("There are only %s, too few to measure the variation between them, so the CV may be far too small.", words.Count(len(t.hauls), "haul"))
+		codes.FewClusters.Warnf(env, "The counts are from one haul or are pooled, so the CV leaves out the variation between hauls, which is usually most of it.\n"+
+			"Give the counts of each pair of hauls, with a column haul.")
+	case len(t.hauls) < sandwich.MinClusters:
+		codes.FewClusters.Warnf(env, "There are only %s, too few to measure the variation between them, so the CV may be far too small.\n"+
+			"Use at least %d hauls.", words.Count(len(t.hauls), "haul"), sandwich.MinClusters)
 	}
-	if largest := t.rows[len(t.rows)-1].Size; t.sized && largest < 25 {
-		env.Warnf("The largest size is only %g mm. Check that the sizes are in mm, as a survey takes them to be.", largest)
+	if t.sized {
+		plausible.LargestSize(env, "the largest size", t.rows[len(t.rows)-1].Size)
 	}
 	return t, nil
 }

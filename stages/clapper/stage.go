@@ -7,8 +7,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
 )
 
 // Kind is the clapper_mortality stage.
@@ -27,10 +29,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 	}},
 }, run)
 
-const (
-	daysPerYear = 365
-	doubtfulM   = 5 // per year; under 1% survive it
-)
+const daysPerYear = 365
 
 // Args are the arguments of a clapper_mortality stage.
 type Args struct {
@@ -90,13 +89,13 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	survey := slices.SortedStableFunc(slices.Values(a.Survey), func(x, y Count) int { return cmp.Compare(x.Year, y.Year) })
 	separation := a.SeparationDays / daysPerYear
 	var result Result
-	var incomplete, extreme []int
 	for i, now := range survey {
 		if i > 0 && survey[i-1].Year == now.Year {
-			return Result{}, pipeline.Invalidf("survey", "Repeated year", "%d is at %v and at %v. Give one row a year.", now.Year, survey[i-1].Place, now.Place)
+			return Result{}, finding.RepeatedRow.Invalidf("survey", "%d is at %v and at %v.\nGive one row for each year.", now.Year, survey[i-1].Place, now.Place)
 		}
 		if now.Live == nil || now.Clappers == nil {
-			incomplete = append(incomplete, now.Year)
+			codes.NoEstimate.InYear(now.Year).Warnf(env, "%d lacks the number of live animals or of clappers, so it has no estimate of M.\n"+
+				"Add the missing number, or remove the row with filter.", now.Year)
 			continue
 		}
 		var liveBefore *float64
@@ -105,18 +104,15 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		}
 		y := estimate(now, liveBefore, separation)
 		result.Years = append(result.Years, y)
-		if y.Equilibrium > doubtfulM {
-			extreme = append(extreme, y.Year)
+		if y.Equilibrium > plausible.HighestMortality {
+			codes.HighMortality.InYear(y.Year).Warnf(env, "The equilibrium M is %.3g in %d, so only %.2g%% would survive a year.\n"+
+				"Check that live and clappers have the same unit, and that separation_days is in days. After a true mass mortality, accept the finding.",
+				y.Equilibrium, y.Year, 100*math.Exp(-y.Equilibrium))
 		}
 	}
 	if len(result.Years) == 0 {
-		return Result{}, pipeline.Invalidf("survey", "No counts", "No year has both live animals and clappers.")
-	}
-	if len(extreme) > 0 {
-		env.Warnf("M is over %d a year in %s, at which under 1%% survive. Check that live and clappers are in one unit, and that separation_days is in days.", doubtfulM, words.List(extreme, 10))
-	}
-	if len(incomplete) > 0 {
-		env.Warnf("Left out %s without both counts: %s.", words.Count(len(incomplete), "year"), words.List(incomplete, 10))
+		return Result{}, finding.NoRows.Invalidf("survey", "No year has both live animals and clappers.\n"+
+			"Check the columns live and clappers, and the filters that lead to this table.")
 	}
 	return result, nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/sandwich"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
@@ -75,7 +76,7 @@ func (r *regression) allowForClusters(env *pipeline.Env, x *mat.Dense, data *rec
 		return err
 	}
 	if c == nil {
-		return pipeline.Invalidf("", "Too few clusters", "The records fall in fewer than %d clusters. Name smaller ones, or remove cluster.", sandwich.MinClusters)
+		return codes.TooFew.Invalidf("", "The records form fewer than %d clusters.\nName columns that give smaller clusters, or remove cluster.", sandwich.MinClusters)
 	}
 	r.clusters = c
 	env.Notef("The standard errors allow for %d clusters. The analysis of variance does not.", c.count)
@@ -102,7 +103,8 @@ func (r *regression) warnOfLikelyClusters(env *pipeline.Env, x *mat.Dense, data 
 		}
 	}
 	if advice != "" {
-		env.Warnf("The records are not independent: with cluster = [%s] the standard errors are typically %.2g times as large. Set it.", advice, largestRatio)
+		codes.NotIndependent.About("cluster").Warnf(env, "The records are not independent: with clusters, the standard errors are typically %.2g times as large.\n"+
+			"Set cluster = [%s].", largestRatio, advice)
 	}
 }
 

@@ -1,7 +1,6 @@
 package cpue
 
 import (
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -67,36 +66,33 @@ func TestDroppedRecordsAreCounted(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	warnings := strings.Join(remarks.Warnings, " ")
-	if len(r.Index) != 3 || r.Index[1].Dropped != 1 || !strings.Contains(warnings, "Dropped 2 of 14") || !strings.Contains(warnings, "year 2003 has no usable record") {
-		t.Errorf("got %+v, warnings %q", r.Index, warnings)
+	if len(r.Index) != 3 || r.Index[1].Dropped != 1 {
+		t.Errorf("got %+v", r.Index)
 	}
+	stagetest.WantWarning(t, remarks, "table.unused-rows[unusable records]", "Dropped 2 of 14")
+	stagetest.WantWarning(t, remarks, "estimate.missing[2003]", "no usable record for year 2003")
 }
 
 func TestExtrapolationIsPointedOut(t *testing.T) {
 	a := args(t, "")
 	a.Standard["power"] = "400"
-	if _, remarks, err := stagetest.Try[Result](t, Kind, a); err != nil || !strings.Contains(strings.Join(remarks.Warnings, " "), "outside the records (180 to 320)") {
-		t.Errorf("got %v and %q", err, remarks.Warnings)
-	}
+	stagetest.Warns[Result](t, Kind, a, "estimate.extrapolated[power]", "outside the records (180 to 320)")
 }
 
 func TestMessages(t *testing.T) {
-	for want, change := range map[string]func(*Args){
-		"zero or missing at test.csv line 14": func(a *Args) { *a = args(t, "2001,6,200,0,5\n") },
-		"Write factor(year)":                  func(a *Args) { a.Terms = "factor(month) + year + power" },
-		"Add factor(season)":                  func(a *Args) { a.Period = "season" },
-		`its standard value is "big"`:         func(a *Args) { a.Standard["power"] = "big" },
-		"Say at which power":                  func(a *Args) { delete(a.Standard, "power") },
-		`Did you mean "month"?`:               func(a *Args) { a.Standard["months"] = "3" },
-		"Its levels are 3, 6 and 10":          func(a *Args) { a.Standard["month"] = "4" },
-		"needs more than 5 records":           func(a *Args) { a.Records = a.Records.Take([]int{0, 1, 2, 3, 4}) },
-		"month is 0 at test.csv line 14":      func(a *Args) { *a = args(t, "2001,0,200,5,5\n"); a.Weights = "month" },
+	for want, change := range map[[2]string]func(*Args){
+		{"table.bad-value", "zero or missing at test.csv line 14"}:                              func(a *Args) { *a = args(t, "2001,6,200,0,5\n") },
+		{"argument.wrong-type", "Write factor(year)"}:                                           func(a *Args) { a.Terms = "factor(month) + year + power" },
+		{"argument.no-match", "Add factor(season) to the terms, or set period to one of month"}: func(a *Args) { a.Period = "season" },
+		{"argument.wrong-type", `its standard value is "big"`}:                                  func(a *Args) { a.Standard["power"] = "big" },
+		{"argument.missing", "standard = { power = "}:                                           func(a *Args) { delete(a.Standard, "power") },
+		{"argument.no-match", `Did you mean "month"?`}:                                          func(a *Args) { a.Standard["months"] = "3" },
+		{"argument.no-match", "Its levels are 3, 6 and 10"}:                                     func(a *Args) { a.Standard["month"] = "4" },
+		{"data.too-few", "needs more than 5 records"}:                                           func(a *Args) { a.Records = a.Records.Take([]int{0, 1, 2, 3, 4}) },
+		{"table.bad-value", "month is 0 at test.csv line 14"}:                                   func(a *Args) { *a = args(t, "2001,0,200,5,5\n"); a.Weights = "month" },
 	} {
 		a := args(t, "")
 		change(&a)
-		if _, _, err := stagetest.Try[Result](t, Kind, a); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+		stagetest.Refuses(t, Kind, a, want[:]...)
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // regression is a weighted least-squares fit.
@@ -43,7 +43,7 @@ func regress(x *mat.Dense, y, weights []float64) (*regression, error) {
 	upper := mat.NewTriDense(p, mat.Upper, nil)
 	upper.Copy(augmented.Slice(0, p, 0, p))
 	if err := r.inverse.InverseTri(upper); err != nil {
-		return nil, pipeline.Failf("The terms cannot be told apart", "Their columns are collinear to rounding (%v). Centre the covariates, or remove a term.", err)
+		return nil, codes.NotDetermined.Failf("The terms are so nearly collinear that they cannot be separated (%v).\nCentre the covariates, or remove a term.", err)
 	}
 	r.coefficients.MulVec(&r.inverse, mat.NewVecDense(p, r.effects))
 	return r, nil

@@ -8,9 +8,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 type record struct {
@@ -56,16 +58,18 @@ func readRecords(env *pipeline.Env, a Args) (*records, error) {
 	}
 	switch {
 	case len(unusable) > 0 && a.Unusable == "error":
-		return nil, pipeline.Invalidf("", "Records have no log catch rate",
-			"The catch or the effort is zero or missing at %s. Correct them, or set unusable = \"drop\".", words.List(unusable, 5))
+		return nil, finding.BadCell.Invalidf("", "The catch or the effort is zero or missing at %s, so there is no log catch rate.\n"+
+			"Correct the records, or set unusable = \"drop\".", words.List(unusable, 5))
 	case len(used) == 0:
-		return nil, pipeline.Invalidf("", "No records", "No record has a catch and an effort above zero.")
+		return nil, finding.NoRows.Invalidf("", "No record has a catch and an effort above zero.\nCheck the filters that lead to this table.")
 	case len(unusable) > 0:
-		env.Warnf("Dropped %d of %s whose catch or effort is zero or missing. Leaving out true zeros raises the rate of poor years.", len(unusable), words.Count(len(rows), "record"))
+		finding.UnusedRows.About("unusable records").Warnf(env, "Dropped %d of %s whose catch or effort is zero or missing.\n"+
+			"Check whether the zero catches are true. Dropping true zeros raises the rate of poor years.", len(unusable), words.Count(len(rows), "record"))
 	}
 	for _, period := range slices.Sorted(maps.Keys(data.periods)) {
 		if data.periods[period].Records == 0 {
-			env.Warnf("%s %s has no usable record, and so no rate.", a.Period, period)
+			codes.NoEstimate.About(period).Warnf(env, "There is no usable record for %s %s, so it has no rate.\n"+
+				"Add records that have a catch and an effort above zero.", a.Period, period)
 		}
 	}
 	data.table = a.Records.Take(used)
@@ -82,7 +86,8 @@ func readWeights(t *pipeline.Table, column string) ([]float64, error) {
 		return nil, pipeline.At("weights", err)
 	}
 	if i := floats.MinIdx(weights); weights[i] <= 0 {
-		return nil, pipeline.Invalidf("weights", "Weight is not positive", "%s is %g at %v.", column, weights[i], t.Place(i))
+		return nil, finding.BadCell.Invalidf("weights", "%s is %g at %v, but a weight must be above zero.\n"+
+			"Correct the record, or remove it with filter.", column, weights[i], t.Place(i))
 	}
 	return floats.ScaleTo(make([]float64, len(weights)), 1/stat.Mean(weights, nil), weights), nil
 }

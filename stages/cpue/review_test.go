@@ -21,14 +21,14 @@ func TestClusters(t *testing.T) {
 	}
 	a := schema.Defaults[Args]()
 	a.Records, a.Terms = stagetest.CSV(t, rows), "factor(year)"
-	plain := stagetest.Warns[Result](t, Kind, a, `cluster = ["trip", "year"]`)
+	plain := stagetest.Warns[Result](t, Kind, a, "data.not-independent[cluster]", `cluster = ["trip", "year"]`)
 	a.Cluster = []string{"trip", "year"}
 	r := stagetest.Warns[Result](t, Kind, a, "")
 	if want := math.Sqrt(squares / 100 * 20 / 19 * 199 / 198); math.Abs(r.Coefficients[0].SE-want) > 1e-12 || r.Index[0].Rate != plain.Index[0].Rate || r.Index[0].CV < 3*plain.Index[0].CV {
 		t.Errorf("want an SE of %g; got %+v and %+v", want, r.Coefficients[0], r.Index[0])
 	}
 	a.Records = stagetest.CSV(t, rows+"2002,20,2205,1")
-	stagetest.Warns[Result](t, Kind, a, "The rate of 2002 is over 50 times")
+	stagetest.Warns[Result](t, Kind, a, "data.suspect-unit[rate 2002]", "a factor of over 50")
 	a.Cluster = []string{"year"}
-	stagetest.Refuses(t, Kind, a, "Too few clusters")
+	stagetest.Refuses(t, Kind, a, "data.too-few", "fewer than 5 clusters")
 }

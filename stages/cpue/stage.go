@@ -2,6 +2,7 @@ package cpue
 
 import (
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/formula"
 )
 
@@ -99,7 +100,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		return Result{}, pipeline.At("standard", err)
 	}
 	if rows, columns := x.Dims(); rows <= columns {
-		return Result{}, pipeline.Invalidf("records", "Too few records", "The model has %d coefficients, so it needs more than %d records.", columns, rows)
+		return Result{}, codes.TooFew.Invalidf("records", "The model has %d coefficients, so it needs more than %d records.\n"+
+			"Use fewer terms, or merge the levels of a factor.", columns, rows)
 	}
 	r, err := regress(x, data.logRates, data.weights)
 	if err != nil {

@@ -8,9 +8,11 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/formula"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
@@ -18,17 +20,20 @@ import (
 // checkStandard requires one standard value for each of the terms' columns but the period.
 func checkStandard(a *Args, columns []string) error {
 	if !slices.Contains(columns, a.Period) {
-		return pipeline.Invalidf("terms", "The period is not a term", "Add factor(%s) to the terms, or set period to one of %s.", a.Period, words.List(columns, 10))
+		return finding.NoMatch.Invalidf("terms", "The period %s is not among the terms.\n"+
+			"Add factor(%[1]s) to the terms, or set period to one of %s.", a.Period, words.List(columns, 10))
 	}
 	others := slices.DeleteFunc(slices.Clone(columns), func(c string) bool { return c == a.Period })
 	for _, column := range slices.Sorted(maps.Keys(a.Standard)) {
 		if !slices.Contains(others, column) {
-			return pipeline.Invalidf("standard", "Standard value has no term", "standard sets %s, but the terms beside the period use %s.%s", column, words.List(others, 10), words.Suggest(column, others))
+			return finding.NoMatch.Invalidf("standard", "standard sets %s, but the terms other than the period use %s.%s\n"+
+				"Correct the name, or remove it from standard.", column, words.List(others, 10), words.Suggest(column, others))
 		}
 	}
 	for _, column := range others {
 		if _, given := a.Standard[column]; !given {
-			return pipeline.Invalidf("standard", "No standard value", "Say at which %s to predict the rates: standard = { %[1]s = … }.", column)
+			return finding.MissingArgument.Invalidf("standard", "The terms use %s, but standard has no value for it.\n"+
+				"Say at which value to predict the rates: standard = { %[1]s = … }.", column)
 		}
 	}
 	return nil
@@ -42,7 +47,7 @@ func standardDesign(f *formula.Formula, t *pipeline.Table, a Args) (*formula.Des
 		return nil, nil, err
 	}
 	if design.Levels[a.Period] == nil {
-		return nil, nil, pipeline.Invalidf("", "The period is not a factor", "As a number, %s gives only a trend. Write factor(%[1]s).", a.Period)
+		return nil, nil, finding.WrongType.Invalidf("", "The period %s is a number in the terms, so it gives only a trend.\nWrite factor(%[1]s).", a.Period)
 	}
 	baselines := maps.Clone(a.Standard)
 	maps.DeleteFunc(baselines, func(column, _ string) bool { return design.Levels[column] == nil })
@@ -63,10 +68,11 @@ func checkCovariates(env *pipeline.Env, design *formula.Design, t *pipeline.Tabl
 		}
 		value, err := strconv.ParseFloat(standard[column], 64)
 		if err != nil {
-			return pipeline.Invalidf("", "Standard value is not a number", "The records' %s is a number, but its standard value is %q.", column, standard[column])
+			return finding.WrongType.Invalidf("", "The column %s is a number, but its standard value is %q.\nGive a number.", column, standard[column])
 		}
 		if least, most := slices.Min(values), slices.Max(values); value < least || value > most {
-			env.Warnf("The standard %s is %g, outside the records (%g to %g), so the rates are an extrapolation.", column, value, least, most)
+			codes.Extrapolation.About(column).Warnf(env, "The standard %s is %g, outside the records (%g to %g), so the rates are an extrapolation.\n"+
+				"Choose a value within that range.", column, value, least, most)
 		}
 	}
 	return nil
@@ -94,8 +100,8 @@ func standardRates(r *regression, design *formula.Design, data *records, a Args)
 		var se float64
 		rate.Rate, rate.Low, rate.High, se = r.rate(x.RowView(i))
 		if rate.Rate <= 0 {
-			return nil, pipeline.Failf("No estimate of the catch rate",
-				"For %s %s the log rate has a standard error of %.3g. Choose standard values nearer to the records.", a.Period, period, se)
+			return nil, codes.NotDetermined.Failf("For %s %s the log rate has a standard error of %.3g, so the rate cannot be estimated.\n"+
+				"Choose standard values nearer to the records.", a.Period, period, se)
 		}
 		rate.Period = period
 		rate.Year = startYear(period)
@@ -124,14 +130,11 @@ func warnOfExtremeRates(env *pipeline.Env, rates []Rate) {
 	for i, r := range rates {
 		values[i] = r.Rate
 	}
-	var extreme []string
 	median := stats.Quantiles(values, 0.5)[0]
 	for _, r := range rates {
 		if max(r.Rate/median, median/r.Rate) > factor {
-			extreme = append(extreme, r.Period)
+			codes.SuspectUnit.About("rate "+r.Period).Warnf(env, "The rate of %s differs from the median by a factor of over %d.\n"+
+				"Check that catch and effort have the same units in all periods.", r.Period, factor)
 		}
-	}
-	if extreme != nil {
-		env.Warnf("The rate of %s is over %d times from the median. Check that catch and effort keep their units throughout.", words.List(extreme, 10), factor)
 	}
 }

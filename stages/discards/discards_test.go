@@ -155,9 +155,11 @@ func TestUnobservedFleetIsNullAndNotZero(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if r.Fleets.Column("status").Text(2) != "unestimated" || !r.Fleets.Column("discards").IsNull(2) || !strings.Contains(fmt.Sprint(remarks.Warnings), "trawl in 2013") {
-		t.Errorf("the trawl fleet has discards %q, with warnings %v", r.Fleets.Column("discards").Text(2), remarks.Warnings)
+	if r.Fleets.Column("status").Text(2) != "unestimated" || !r.Fleets.Column("discards").IsNull(2) {
+		t.Errorf("the trawl fleet has discards %q", r.Fleets.Column("discards").Text(2))
 	}
+	stagetest.WantWarning(t, remarks, "estimate.missing[trawl 2012]", "trawl in 2012")
+	stagetest.WantWarning(t, remarks, "estimate.missing[trawl 2013]", "trawl in 2013")
 	partial := r.Totals.Column("estimated_discards")
 	if !r.Totals.Column("discards").IsNull(1) || !partial.IsNull(0) || partial.Number(1) != r.Fleets.Column("discards").Number(1) || r.Totals.Column("unestimated_landings").Number(1) != 70 {
 		t.Error("the totals hide the unestimated fleet")
@@ -165,20 +167,19 @@ func TestUnobservedFleetIsNullAndNotZero(t *testing.T) {
 }
 
 func TestMessages(t *testing.T) {
-	for _, c := range []struct{ trips, landings, want string }{
-		{trips + "c,2013,8,dredge,40,1300\n", landings, "trip c at test.csv line 4 and test.csv line 17"},
-		{trips + "p,2013,13,dredge,1,1\n", landings, `line 17, column "month" is 13, but must be at most 12`},
-		{trips + "p,2013,,dredge,1,1\n", landings, "line 17 needs a value in a column named quarter or month"},
-		{trips + "p,2013,1,dredge,-1,1\n", landings, `line 17, column "discard" is -1`},
-		{trips + "p,2013,1,drege,1,1\n", landings, "line 17 (drege, 2013, quarter 1).\nTheir fleets are dredge."},
-		{trips, strings.Replace(landings, ",12,", ",2,", 1), "no trip to account for test.csv line 11"},
-		{trips, landings + "2013,4,dredge,25,150\n", "test.csv line 6 (as test.csv line 5)"},
-		{trips, landings + "2012,4,Dredge,25,150\n", `line 6, column "gear" is "Dredge", but "dredge" stands`},
-		{trips, landings + "2012,4,dredge,0,150\n", "line 6 has 150 t of landings from no trips"},
-		{trips, "year,quarter,month,gear,trips,landings\n2013,1,4,dredge,1,1\n", "month 4, which is not in its quarter 1"},
+	for _, c := range []struct{ trips, landings, code, want string }{
+		{trips + "c,2013,8,dredge,40,1300\n", landings, "table.repeated-row", "trip c at test.csv line 4 and test.csv line 17"},
+		{trips + "p,2013,13,dredge,1,1\n", landings, "", `line 17, column "month" is 13, but must be at most 12`},
+		{trips + "p,2013,,dredge,1,1\n", landings, "table.bad-value", "line 17 has no quarter or month"},
+		{trips + "p,2013,1,dredge,-1,1\n", landings, "", `line 17, column "discard" is -1`},
+		{trips + "p,2013,1,drege,1,1\n", landings, "table.inconsistent", "line 17 (drege, 2013, quarter 1). The fleets in the landings are dredge."},
+		{trips, strings.Replace(landings, ",12,", ",2,", 1), "table.inconsistent", "than the landings list, at test.csv line 11"},
+		{trips, landings + "2013,4,dredge,25,150\n", "table.repeated-row", "test.csv line 6 (as test.csv line 5)"},
+		{trips, landings + "2012,4,Dredge,25,150\n", "", `line 6, column "gear" is "Dredge", but "dredge"`},
+		{trips, landings + "2012,4,dredge,0,150\n", "table.inconsistent", "line 6 has 150 t of landings from no trips"},
+		{trips, "year,quarter,month,gear,trips,landings\n2013,1,4,dredge,1,1\n", "table.inconsistent", "month 4, which is not in its quarter 1"},
 	} {
-		if _, _, err := try(t, c.trips, c.landings); err == nil || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("got %v, want %q", err, c.want)
-		}
+		_, _, err := try(t, c.trips, c.landings)
+		stagetest.WantError(t, err, c.code, c.want)
 	}
 }

@@ -23,10 +23,13 @@ type fleetYear struct {
 	source   int // a row of the landings that has these labels
 }
 
+// unnamedFleet is the name of a fleet that has no labels.
+const unnamedFleet = "the fleet"
+
 // name joins the fleet's labels that are not empty, as in "GB scallop_dredge".
 func (f *fleetYear) name() string {
 	parts := strings.Fields(strings.Join(f.labels, " "))
-	return cmp.Or(strings.Join(parts, " "), "the fleet")
+	return cmp.Or(strings.Join(parts, " "), unnamedFleet)
 }
 
 // pooled is the whole year as one quarter.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -74,10 +75,10 @@ func (a *Args) strata(t *pipeline.Table) ([]stratum, error) {
 		case d.Quarter != nil:
 			s.quarter = *d.Quarter
 		default:
-			return nil, pipeline.Invalidf("", "Row has no quarter", "%v needs a value in a column named quarter or month.", d.Place)
+			return nil, finding.BadCell.Invalidf("", "%v has no quarter or month.\nGive a value in a column named quarter or month.", d.Place)
 		}
 		if d.Quarter != nil && *d.Quarter != s.quarter {
-			return nil, pipeline.Invalidf("", "Month and quarter disagree", "%v has month %d, which is not in its quarter %d.", d.Place, s.month, *d.Quarter)
+			return nil, finding.InconsistentRows.Invalidf("", "%v has month %d, which is not in its quarter %d.\nCorrect one of them.", d.Place, s.month, *d.Quarter)
 		}
 	}
 	return strata, nil
@@ -104,14 +105,14 @@ func (a *Args) readLandings() (fleets []*fleetYear, byKey map[string]*fleetYear,
 		return nil, nil, err
 	}
 	if len(rows) == 0 {
-		return nil, nil, pipeline.Invalidf("", "No landings", "The table has no rows.")
+		return nil, nil, finding.NoRows.Invalidf("", "The table of landings has no rows.\nCheck the filters that lead to it.")
 	}
 	byKey = map[string]*fleetYear{}
 	seen := map[string][]stratum{}
 	var repeated []string
 	for i, s := range strata {
 		if rows[i].Trips == 0 && rows[i].Landings > 0 {
-			return nil, nil, pipeline.Invalidf("", "Landings without trips", "%v has %g t of landings from no trips. Correct the number of trips.", s.place, rows[i].Landings)
+			return nil, nil, finding.InconsistentRows.Invalidf("", "%v has %g t of landings from no trips.\nCorrect the number of trips.", s.place, rows[i].Landings)
 		}
 		for _, earlier := range seen[s.key] {
 			if s.overlaps(earlier) {
@@ -129,7 +130,8 @@ func (a *Args) readLandings() (fleets []*fleetYear, byKey map[string]*fleetYear,
 		q.landings += rows[i].Landings
 	}
 	if repeated != nil {
-		return nil, nil, pipeline.Invalidf("", "Landings are given twice", "A fleet's period is repeated at %s.\nAdd the column that tells the rows apart to by, or sum them with sum_by.", words.List(repeated, 5))
+		return nil, nil, finding.RepeatedRow.Invalidf("", "The landings of a fleet and period are repeated at %s.\n"+
+			"Add the column that tells the rows apart to by, or sum them with sum_by.", words.List(repeated, 5))
 	}
 	slices.SortFunc(fleets, func(f, g *fleetYear) int { return cmp.Or(f.year-g.year, slices.Compare(f.labels, g.labels)) })
 	return fleets, byKey, nil
@@ -144,7 +146,8 @@ func (a *Args) readTrips(fleets []*fleetYear, byKey map[string]*fleetYear) error
 	}
 	discardUnit, keptUnit := a.Trips.Column("discard").Unit, a.Trips.Column("kept").Unit
 	if discardUnit != keptUnit && discardUnit != "" && keptUnit != "" {
-		return pipeline.Invalidf("", "Wrong unit", "Column \"discard\" is in %s and \"kept\" in %s, but they need the same unit.", discardUnit, keptUnit)
+		return finding.WrongUnit.Invalidf("", "Column \"discard\" is in %s and \"kept\" is in %s, but they need the same unit.\n"+
+			"Convert one of them with convert.", discardUnit, keptUnit)
 	}
 	seen := map[[2]string]pipeline.Place{}
 	var repeated, unmatched []string
@@ -165,7 +168,8 @@ func (a *Args) readTrips(fleets []*fleetYear, byKey map[string]*fleetYear) error
 		q.kept = append(q.kept, rows[i].Kept)
 	}
 	if repeated != nil {
-		err = pipeline.Invalidf("", "Duplicated trip", "A trip has two rows in one fleet and year: %s.\nDelete the copy, or sum the trip's hauls into one row.", words.List(repeated, 5))
+		err = finding.RepeatedRow.Invalidf("", "A trip has two rows in one fleet and year: %s.\n"+
+			"Delete the copy, or sum the hauls of the trip into one row.", words.List(repeated, 5))
 	}
 	if unmatched != nil {
 		var names []string
@@ -173,9 +177,8 @@ func (a *Args) readTrips(fleets []*fleetYear, byKey map[string]*fleetYear) error
 			names = append(names, f.name())
 		}
 		slices.Sort(names)
-		err = errors.Join(err, pipeline.Invalidf("", "More trips observed than made",
-			"The landings have no trip to account for %s.\nTheir fleets are %s. Correct the labels or the numbers of trips, or leave those rows out.",
-			words.List(unmatched, 5), words.List(slices.Compact(names), 12)))
+		err = errors.Join(err, finding.InconsistentRows.Invalidf("", "More trips were observed than the landings list, at %s. The fleets in the landings are %s.\n"+
+			"Correct the labels or the numbers of trips, or remove those rows.", words.List(unmatched, 5), words.List(slices.Compact(names), 12)))
 	}
 	return err
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // doubtfulRatio is a ratio of discards to kept weight above that of the worst shrimp
@@ -15,28 +16,30 @@ const doubtfulRatio = 100
 
 // review warns of ratios that no fleet has, and of absences that count as zero.
 func review(env *pipeline.Env, fleets []*fleetYear, rows []fleetRow) {
-	var extreme, unlanded []string
+	var extreme []string
 	for i, f := range fleets {
-		if rows[i].Ratio == nil {
-			continue
-		}
-		name := fmt.Sprint(f.name(), " in ", f.year)
 		switch {
+		case rows[i].Ratio == nil:
 		case *rows[i].Ratio > doubtfulRatio:
-			extreme = append(extreme, name)
+			extreme = append(extreme, fmt.Sprint(f.name(), " in ", f.year))
 		case slices.ContainsFunc(f.quarters[:], keptButNotLanded):
-			unlanded = append(unlanded, name)
+			missingLandings.About(subject(f.name(), f.year)).Warnf(env, "Observed trips of %s in %d kept a catch in a quarter whose landings are 0.\n"+
+				"Add the landings of that quarter, or the discards are too low.", f.name(), f.year)
 		}
 	}
 	if extreme != nil {
-		env.Warnf("Discards are over %d times the kept weight for %s. Check that discard and kept have one unit.", doubtfulRatio, words.List(extreme, 6))
+		codes.SuspectUnit.About("discard").Warnf(env, "Discards are over %d times the kept weight for %s.\n"+
+			"Check that discard and kept have the same unit.", doubtfulRatio, words.List(extreme, 6))
 	}
-	if unlanded != nil {
-		env.Warnf("Observed trips kept a catch in a quarter whose landings are 0, for %s. The discards are too low if landings are missing.", words.List(unlanded, 6))
+	warnOfAbsentYears(env, fleets)
+}
+
+// subject names a fleet and a year as the subject of a warning.
+func subject(fleet string, year int) string {
+	if fleet == unnamedFleet {
+		return fmt.Sprint(year)
 	}
-	if absent := absentYears(fleets); absent != nil {
-		env.Warnf("The landings have no row for %s, between years with rows, so the totals count no discards for it. If it did not fish, add a row with 0 trips.", words.List(absent, 6))
-	}
+	return fmt.Sprint(fleet, " ", year)
 }
 
 // keptButNotLanded reports whether an observed trip kept a catch in a quarter without landings.
@@ -44,9 +47,9 @@ func keptButNotLanded(q quarter) bool {
 	return q.landings == 0 && len(q.kept) > 0 && slices.Max(q.kept) > 0
 }
 
-// absentYears names each fleet in the years between its first and last in which
+// warnOfAbsentYears names each fleet in the years between its first and last in which
 // only other fleets have landings. The fleets are in order of year.
-func absentYears(fleets []*fleetYear) (absent []string) {
+func warnOfAbsentYears(env *pipeline.Env, fleets []*fleetYear) {
 	allYears := map[int]bool{}
 	yearsOf := map[string][]int{}
 	for _, f := range fleets {
@@ -58,9 +61,9 @@ func absentYears(fleets []*fleetYear) (absent []string) {
 		first, last := own[0], own[len(own)-1]
 		for _, year := range slices.Sorted(maps.Keys(allYears)) {
 			if first < year && year < last && !slices.Contains(own, year) {
-				absent = append(absent, fmt.Sprint(name, " in ", year))
+				missingLandings.About(subject(name, year)).Warnf(env, "The landings have no row for %s in %d, so the totals count no discards for it.\n"+
+					"Add its landings, or a row with 0 trips if it did not fish.", name, year)
 			}
 		}
 	}
-	return absent
 }

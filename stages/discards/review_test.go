@@ -34,9 +34,11 @@ func TestMistakesAndAbsences(t *testing.T) {
 	gap := fleet(t, "1,1,1,4,10", "1,1,1,10")
 	gap.Trips = stagetest.CSV(t, "trip,year,quarter,gear,discard,kept\n1,2,1,b,1,1")
 	gap.Landings, gap.By = stagetest.CSV(t, "year,quarter,gear,trips,landings\n1,1,a,0,0\n2,1,b,1,1\n3,1,a,0,0"), []string{"gear"}
-	for want, a := range map[string]discards.Args{
-		"have one unit": fleet(t, "1,1,1,4000,10", "1,1,1,10"), "whose landings are 0": fleet(t, "1,1,1,4,10", "1,1,1,0"), "no row for a in 2": gap,
+	for want, a := range map[[2]string]discards.Args{
+		{"data.suspect-unit[discard]", "over 100 times"}:         fleet(t, "1,1,1,4000,10", "1,1,1,10"),
+		{"discards.missing-landings[1]", "whose landings are 0"}: fleet(t, "1,1,1,4,10", "1,1,1,0"),
+		{"discards.missing-landings[a 2]", "no row for a in 2"}:  gap,
 	} {
-		stagetest.Warns[discards.Result](t, discards.Kind, a, want)
+		stagetest.Warns[discards.Result](t, discards.Kind, a, want[:]...)
 	}
 }

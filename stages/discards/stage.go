@@ -8,9 +8,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // Kind is the discards stage.
@@ -72,12 +74,16 @@ func (a *Args) Check() error {
 	by := columnNames(a.By)
 	for i, name := range by {
 		if slices.Contains(taken, name) || slices.Contains(by[:i], name) {
-			return pipeline.Invalidf("by", "Column cannot define a fleet", "%q is listed twice or has another meaning here. Year and quarter are always used; rename any other such column.", name)
+			return finding.RepeatedName.Invalidf("by", "%q is listed twice in by, or has another meaning in this stage.\n"+
+				"List each column once. Year and quarter are always used; rename any other such column.", name)
 		}
 	}
 	for i, name := range columnNames(a.TotalBy) {
-		if slices.Contains(columnNames(a.TotalBy[:i]), name) || !slices.Contains(by, name) {
-			return pipeline.Invalidf("total_by", "Column does not define a fleet", "%q is listed twice or is not in by.%s", name, words.Suggest(name, by))
+		switch {
+		case slices.Contains(columnNames(a.TotalBy[:i]), name):
+			return finding.RepeatedName.Invalidf("total_by", "%q is listed twice in total_by.\nList it once.", name)
+		case !slices.Contains(by, name):
+			return finding.NoMatch.Invalidf("total_by", "%q is in total_by, but not in by.%s\nAdd it to by, or remove it from total_by.", name, words.Suggest(name, by))
 		}
 	}
 	return nil
@@ -122,16 +128,18 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 
 // reportStatuses names the fleets that are imputed or unestimated.
 func (a *Args) reportStatuses(env *pipeline.Env, rows []fleetRow) {
-	byStatus := map[string][]string{}
+	var imputed []string
 	for _, row := range rows {
-		byStatus[row.Status] = append(byStatus[row.Status], fmt.Sprint(row.Fleet, " in ", row.Year))
+		switch row.Status {
+		case "imputed":
+			imputed = append(imputed, fmt.Sprint(row.Fleet, " in ", row.Year))
+		case "unestimated":
+			codes.NoEstimate.About(subject(row.Fleet, row.Year)).Warnf(env, "Discards are unestimated for %s in %d, so the totals that include them are null.\n"+
+				"An estimate needs %d observed trips and some kept weight. Add trips, lower min_trips, or merge fleets with a shorter list in by.", row.Fleet, row.Year, a.MinTrips)
+		}
 	}
-	if imputed := byStatus["imputed"]; imputed != nil {
+	if imputed != nil {
 		env.Notef("Quarters with %d or fewer observed trips are imputed from the whole year for %s.", a.ThinQuarter, words.List(imputed, 6))
-	}
-	if unestimated := byStatus["unestimated"]; unestimated != nil {
-		env.Warnf("Discards are unestimated for %s: fewer than %d trips were observed, or those kept nothing. Totals that include them are null.",
-			words.List(unestimated, 6), a.MinTrips)
 	}
 }
 

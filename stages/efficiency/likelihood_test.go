@@ -4,8 +4,11 @@ import (
 	"math"
 	"testing"
 
+	"github.com/pecten-engine/pecten/stages/internal/ranking"
+
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/autodiff/gradtest"
 )
@@ -77,4 +80,12 @@ func TestAreaNodesStandForEveryImage(t *testing.T) {
 func lgamma(x float64) float64 {
 	value, _ := math.Lgamma(x)
 	return value
+}
+
+func TestRoughIntegralIsWarnedOf(t *testing.T) {
+	for quadratureError, want := range map[float64]string{0.05: "", 0.2: "efficiency.rough-integral[M3]"} {
+		env := stagetest.Env(t, 1)
+		newCandidate(env, ranking.Row{Name: "M3"}, quadratureError)
+		stagetest.WantWarning(t, env.Remarks(), want)
+	}
 }

@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/stages/internal/badrows"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // pairs puts each station's images beside its tow.
@@ -49,12 +50,12 @@ func (a *Args) pairs() ([]pair, error) {
 		return slices.ContainsFunc(a.Stations, func(s Station) bool { return s.Bottom == bottom })
 	})
 	if err := errors.Join(
-		schema.BadRows("stations", "Duplicated station", "These stations have two rows: %s. Give each tow a label of its own.", repeated),
-		schema.BadRows("stations", "Bottom type is not listed", "The argument bottoms lacks %s. Correct the label, or list it.", unlisted),
-		schema.BadRows("bottoms", "Bottom type has no stations", "No station is on %s, so its efficiency cannot be estimated. Add stations, or take it out of bottoms.", empty),
-		schema.BadRows("images", "Images have no station", "These stations are not in stations: %s. Correct the labels, or filter both tables alike.", unmatched),
-		schema.BadRows("images", "Duplicated image", "These images repeat an earlier one of their station: %s. Delete the copies.", copies),
-		schema.BadRows("stations", "Station has no images", "There is no image for %s. Add the images, or leave such stations out.", withoutImages),
+		badrows.Error(finding.RepeatedRow, "stations", "These stations have two rows: %s.\nGive each tow a label of its own.", repeated),
+		badrows.Error(finding.NoMatch, "stations", "The argument bottoms does not list %s.\nCorrect the label, or add it to bottoms.", unlisted),
+		badrows.Error(finding.NoMatch, "bottoms", "No station is on %s, so its efficiency cannot be estimated.\nAdd stations, or remove it from bottoms.", empty),
+		badrows.Error(finding.MissingRow, "images", "These stations are in images, but not in stations: %s.\nCorrect the labels, or filter both tables alike.", unmatched),
+		badrows.Error(finding.RepeatedRow, "images", "These images repeat an earlier one of their station: %s.\nDelete the copies.", copies),
+		badrows.Error(finding.MissingRow, "stations", "There is no image for %s.\nAdd the images, or remove those stations.", withoutImages),
 	); err != nil {
 		return nil, err
 	}
@@ -71,8 +72,8 @@ func (a *Args) checkSeen(pairs []pair) error {
 		caught := slices.ContainsFunc(pairs, func(p pair) bool { return p.bottom == b && p.caught > 0 })
 		seen := slices.ContainsFunc(pairs, func(p pair) bool { return p.bottom == b && p.camera.total > 0 })
 		if !caught || !seen {
-			return pipeline.Invalidf("stations", "Bottom type has no scallops",
-				"On %s, the dredge or the camera found nothing at any station. Merge it with another bottom type, or leave it out.", bottom)
+			return codes.NotDetermined.Invalidf("stations", "On %s, the dredge or the camera found nothing at any station.\n"+
+				"Merge it with another bottom type, or remove it.", bottom)
 		}
 	}
 	return nil

@@ -17,7 +17,7 @@ func TestAreasInAnotherUnit(t *testing.T) {
 	for i := range a.Images {
 		a.Images[i].Area *= 1e4
 	}
-	stagetest.Warns[efficiency.Result](t, efficiency.Kind, a, "to the m². Check that both areas")
+	stagetest.Warns[efficiency.Result](t, efficiency.Kind, a, "data.suspect-unit[density sand]", "Check that both areas")
 }
 
 // With one bottom type under two names, there is no difference for M5 to find.
@@ -30,9 +30,16 @@ func TestPoolingByAICIsWarnedOf(t *testing.T) {
 	}
 	a.Images = slices.DeleteFunc(a.Images, func(image efficiency.Image) bool { return !kept[image.Station] })
 	a.Candidates = []string{"M3", "M5"}
-	stagetest.Warns[efficiency.Result](t, efficiency.Kind, a, `gives all bottom types one efficiency. For one each, set use = "M5"`)
+	stagetest.Warns[efficiency.Result](t, efficiency.Kind, a, "efficiency.pooled-bottoms", `For one each, set use = "M5"`)
 	a.Use = "M5"
 	if r := stagetest.Warns[efficiency.Result](t, efficiency.Kind, a, ""); r.Estimates[0].Q == r.Estimates[1].Q {
 		t.Errorf("got %+v", r.Estimates)
 	}
+}
+
+func TestFailedSimulationsAreWarnedOf(t *testing.T) {
+	a := paperSized(t, 0)
+	a.Candidates, a.Simulations = []string{"M1"}, 2
+	a.MaxIterations, a.AcceptUnconverged = 1, true
+	stagetest.Warns[efficiency.Result](t, efficiency.Kind, a, "efficiency.failed-simulations", "2 of 2")
 }

@@ -5,6 +5,7 @@ package efficiency
 import (
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
@@ -76,24 +77,28 @@ type Result struct {
 // Check refuses lists with a name that is unknown or repeated.
 func (a *Args) Check() error {
 	for i, name := range a.Candidates {
-		if _, ok := structures[name]; !ok || slices.Contains(a.Candidates[:i], name) {
-			return pipeline.Invalidf("candidates", "Bad candidate", "%q is listed twice or is not one of M1 to M5.", name)
+		_, isKnown := structures[name]
+		switch {
+		case !isKnown:
+			return finding.OutOfRange.Invalidf("candidates", "There is no model %q.\nChoose from M1 to M5.", name)
+		case slices.Contains(a.Candidates[:i], name):
+			return finding.RepeatedName.Invalidf("candidates", "%q is listed twice in candidates.\nList it once.", name)
 		}
 	}
 	for i, bottom := range a.Bottoms {
 		if slices.Contains(a.Bottoms[:i], bottom) {
-			return pipeline.Invalidf("bottoms", "Bottom type is listed twice", "List %q once.", bottom)
+			return finding.RepeatedName.Invalidf("bottoms", "%q is listed twice in bottoms.\nList it once.", bottom)
 		}
 	}
 	switch {
 	case len(a.Candidates) == 0:
-		return pipeline.Invalidf("candidates", "No candidate", "List at least one of M1 to M5.")
+		return finding.MissingArgument.Invalidf("candidates", "candidates is an empty list.\nList at least one of M1 to M5.")
 	case len(a.Bottoms) == 0:
-		return pipeline.Invalidf("bottoms", "No bottom type", "List at least one.")
+		return finding.MissingArgument.Invalidf("bottoms", "bottoms is an empty list.\nList at least one bottom type.")
 	case a.Use != "" && !slices.Contains(a.Candidates, a.Use):
-		return pipeline.Invalidf("use", "No such candidate", "%q is not among %s.", a.Use, words.List(a.Candidates, 5))
+		return finding.NoMatch.Invalidf("use", "%q is not among the candidates %s.\nSet use to one of them, or add it to candidates.", a.Use, words.List(a.Candidates, 5))
 	case a.SimulateSelection && a.Simulations == 0:
-		return pipeline.Invalidf("simulate_selection", "No simulations", "Set draws too.")
+		return finding.MissingArgument.Invalidf("simulate_selection", "simulate_selection is set, but there are no simulations.\nSet draws too.")
 	}
 	return nil
 }

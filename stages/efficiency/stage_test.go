@@ -68,10 +68,7 @@ func TestFouledTowIsReported(t *testing.T) {
 	a.Candidates = []string{"M2"}
 	richest := slices.MaxFunc(a.Stations, func(a, b efficiency.Station) int { return a.Count - b.Count })
 	a.Stations[slices.IndexFunc(a.Stations, func(s efficiency.Station) bool { return s.Station == richest.Station })].Count = 0
-	_, remarks, err := stagetest.Try[efficiency.Result](t, efficiency.Kind, a)
-	if err != nil || !strings.Contains(fmt.Sprint(remarks.Warnings), "these stations: "+richest.Station+".") {
-		t.Errorf("got %q, %v", remarks.Warnings, err)
-	}
+	stagetest.Warns[efficiency.Result](t, efficiency.Kind, a, "data.outlier", "these stations: "+richest.Station+".")
 }
 
 func TestAreasInOtherUnitsAreReported(t *testing.T) {
@@ -81,33 +78,27 @@ func TestAreasInOtherUnitsAreReported(t *testing.T) {
 		for i := range a.Stations {
 			a.Stations[i].Area *= factor
 		}
-		if _, remarks, err := stagetest.Try[efficiency.Result](t, efficiency.Kind, a); err != nil || !strings.Contains(fmt.Sprint(remarks.Warnings), want) {
-			t.Errorf("areas times %g give %q, %v", factor, remarks.Warnings, err)
-		}
+		stagetest.Warns[efficiency.Result](t, efficiency.Kind, a, "data.suspect-unit[q sand]", want)
 	}
 }
 
 func TestMessages(t *testing.T) {
 	const tows, images = "station,bottom,count,area\na,sand,10,100\nb,gravel,20,100\n", "station,image,count,area\na,1,1,1\nb,1,2,1\n"
-	for _, c := range []struct{ tows, images, want string }{
-		{tows + "c,sand,5,100\n", images, "no image for station c at test.csv line 4"},
-		{strings.Replace(tows, "gravel", "sand", 1), images, "No station is on gravel"},
-		{strings.Replace(tows, "gravel", "Gravel", 1), images, `bottoms lacks "Gravel" at test.csv line 3`},
-		{tows + "a,sand,5,100\n", images, "a at test.csv line 2 and test.csv line 4"},
-		{tows, images + "z,1,1,1\n", "not in stations: z at test.csv line 4"},
-		{tows, images + "a,1,1,1\n", "repeat an earlier one of their station: 1 at test.csv line 4"},
-		{strings.Replace(tows, ",20,", ",0,", 1), images, "On gravel, the dredge or the camera found nothing"},
+	for _, c := range []struct{ tows, images, code, want string }{
+		{tows + "c,sand,5,100\n", images, "table.missing-row", "no image for station c at test.csv line 4"},
+		{strings.Replace(tows, "gravel", "sand", 1), images, "argument.no-match", "No station is on gravel"},
+		{strings.Replace(tows, "gravel", "Gravel", 1), images, "argument.no-match", `bottoms does not list "Gravel" at test.csv line 3`},
+		{tows + "a,sand,5,100\n", images, "table.repeated-row", "a at test.csv line 2 and test.csv line 4"},
+		{tows, images + "z,1,1,1\n", "table.missing-row", "not in stations: z at test.csv line 4"},
+		{tows, images + "a,1,1,1\n", "table.repeated-row", "repeat an earlier one of their station: 1 at test.csv line 4"},
+		{strings.Replace(tows, ",20,", ",0,", 1), images, "fit.not-determined", "On gravel, the dredge or the camera found nothing"},
 	} {
-		if _, _, err := stagetest.Try[efficiency.Result](t, efficiency.Kind, arguments(t, c.tows, c.images)); err == nil || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("got %v, want %q", err, c.want)
-		}
+		stagetest.Refuses(t, efficiency.Kind, arguments(t, c.tows, c.images), c.code, c.want)
 	}
 }
 
 func TestUnconvergedFitFails(t *testing.T) {
 	a := paperSized(t, 0)
 	a.Candidates, a.MaxIterations = []string{"M5"}, 1
-	if _, _, err := stagetest.Try[efficiency.Result](t, efficiency.Kind, a); err == nil || !strings.Contains(err.Error(), `The candidate "M5" did not converge`) {
-		t.Errorf("got %v", err)
-	}
+	stagetest.Refuses(t, efficiency.Kind, a, "fit.not-converged", `The candidate "M5" did not converge`)
 }

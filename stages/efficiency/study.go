@@ -75,11 +75,12 @@ func (a *Args) study(env *pipeline.Env, truth fit, pairs []pair) ([]Behaviour, [
 			failed++
 		}
 	}
-	say := env.Notef
 	if failed > 0 {
-		say = env.Warnf
+		failedSimulations.Warnf(env, "%d of %d simulated fits did not converge, and the study leaves them out.\n"+
+			"Raise max_iterations, or set use to a simpler candidate.", failed, len(outcomes))
+	} else {
+		env.Notef("All %d simulated fits converged.", len(outcomes))
 	}
-	say("%d of %d simulated fits did not converge. The study leaves out any that do not.", failed, len(outcomes))
 
 	study := make([]Behaviour, len(truth.X))
 	for j := range study {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/ranking"
 )
 
@@ -56,7 +57,8 @@ func newCandidate(env *pipeline.Env, row ranking.Row, quadratureError float64) C
 		c.QuadratureError = &quadratureError
 	}
 	if quadratureError > 0.1 {
-		env.Warnf("The log-likelihood of %s moves by %.2g with finer quadrature, so its AIC and estimates are rough. Many stations with very few scallops cause this.", row.Name, quadratureError)
+		roughIntegral.About(row.Name).Warnf(env, "The log-likelihood of %s changes by %.2g with a finer integration, so its AIC and estimates are approximate.\n"+
+			"Do not rely on small differences in AIC, and compare the efficiencies of the candidates.", row.Name, quadratureError)
 	}
 	return c
 }
@@ -78,13 +80,15 @@ func (a *Args) estimates(env *pipeline.Env, f fit, pairs []pair) []Estimate {
 			Candidate: f.name,
 		}
 		if density.Estimate > 200 || density.Estimate < 1e-4 {
-			env.Warnf("The density on %s is %.3g to the m². Check that both areas are in m².", bottom, density.Estimate)
+			codes.SuspectUnit.About("density "+bottom).Warnf(env, "The density on %s is %.3g per m².\nCheck that both areas are in m².", bottom, density.Estimate)
 		}
 		switch {
 		case q.Estimate < 0.05: // a swept area in ft² turns 0.4 into 0.04
-			env.Warnf("The efficiency on %s is only %.3g. Check that both areas are in m², and that both gears count the same sizes.", bottom, q.Estimate)
+			codes.SuspectUnit.About("q "+bottom).Warnf(env, "The efficiency on %s is only %.3g.\n"+
+				"Check that both areas are in m², and that both gears count the same sizes.", bottom, q.Estimate)
 		case q.Estimate > 1:
-			env.Warnf("The efficiency on %s is %.3g: the dredge caught more than the camera saw. Check that both areas are in m².", bottom, q.Estimate)
+			codes.SuspectUnit.About("q "+bottom).Warnf(env, "The efficiency on %s is %.3g: the dredge caught more than the camera saw.\n"+
+				"Check that both areas are in m².", bottom, q.Estimate)
 		}
 	}
 	for _, p := range pairs {
@@ -92,7 +96,8 @@ func (a *Args) estimates(env *pipeline.Env, f fit, pairs []pair) []Estimate {
 	}
 	if !f.qByBottom && len(a.Bottoms) > 1 {
 		if a.Use == "" && slices.Contains(a.Candidates, "M5") {
-			env.Warnf("%s has the lowest AIC, and gives all bottom types one efficiency. For one each, set use = \"M5\"; to accept it, use = %[1]q.", f.name)
+			pooledBottoms.Warnf(env, "%s has the lowest AIC, and gives all bottom types one efficiency.\n"+
+				"For one each, set use = \"M5\". To keep a single efficiency, set use = %[1]q.", f.name)
 		} else {
 			env.Notef("%s has one efficiency for all bottom types.", f.name)
 		}
@@ -125,7 +130,8 @@ func (a *Args) densities(env *pipeline.Env, f fit, pairs []pair) []Densities {
 		}
 	}
 	if outliers != nil {
-		env.Warnf("The two gears disagree far more than the model allows at these stations: %s. They are in the fit; check for a fouled tow or a wrong count.", words.List(outliers, 8))
+		codes.Outlier.Warnf(env, "The two gears disagree far more than the model allows at these stations: %s. They are still in the fit.\n"+
+			"Check for a fouled tow or a wrong count.", words.List(outliers, 8))
 	}
 	slices.SortStableFunc(rows, func(a, b Densities) int { return cmp.Compare(a.Camera, b.Camera) })
 	return rows

@@ -152,7 +152,7 @@ func TestMessages(t *testing.T) {
 		{"argument.conflict", "set matrix alone", func(a *Args) { a.Matrix = []Transition{{20, 30, 1}} }},
 		{"data.impossible", "linf is 14.4 mm", func(a *Args) { a.Curve = &Curve{Linf: 14.4, K: 0.4} }},
 		{"data.impossible", "line 3 the height shrinks from 22 to 8 mm", func(a *Args) { a.Increments[1].End = 8 }},
-		{"", "must increase", func(a *Args) { a.Bins.Edges[1] = 50 }},
+		{"data.wrong-bins", "out of order", func(a *Args) { a.Bins.Edges[1] = 50 }},
 	} {
 		a := incrementArgs(t)
 		c.change(&a)

@@ -3,7 +3,6 @@ package growthfit
 import (
 	"fmt"
 	"math"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -81,10 +80,8 @@ func TestRealisticRingsBiasLittle(t *testing.T) {
 
 func TestMissedRingIsReported(t *testing.T) {
 	csv := simulate.Increments(pipeline.Stream(1, 0), []simulate.Curve{{Linf: 144, K: 0.44, LinfSD: 13.9, KSD: 0.11}}, 200)
-	_, remarks, err := stagetest.Try[Result](t, Kind, arguments(t, string(csv)+",999,40,77\n,999,77,116\n,999,116,126\n,999,126,132\n"))
-	if err != nil || !strings.Contains(fmt.Sprint(remarks.Warnings), "shell 999 from 77 mm") {
-		t.Errorf("got %q, %v", remarks.Warnings, err)
-	}
+	a := arguments(t, string(csv)+",999,40,77\n,999,77,116\n,999,116,126\n,999,126,132\n")
+	stagetest.Warns[Result](t, Kind, a, "data.outlier", "shell 999 from 77 mm")
 }
 
 const rings = "shell,start,end\na,40,78\na,78,101\na,101,117\nb,55,88\nc,30,75\nc,99,114\n"
@@ -121,15 +118,13 @@ func TestLikelihoodAndGradient(t *testing.T) {
 }
 
 func TestMessages(t *testing.T) {
-	for csv, want := range map[string]string{
-		rings + "d,80,70\n":                                     "end is below start at test.csv line 8",
-		rings + "a,40,78\n":                                     "shell a at test.csv line 2 and test.csv line 8",
-		rings + "b,60,90\n":                                     "shell b at test.csv line 5 and test.csv line 8",
-		"shell,start,end\na,40,78\nb,55,88\nc,30,75\n":          "3 increments from 3 shells",
-		"shell,start,end\na,10,20\na,20,40\nb,15,30\nc,30,60\n": "has a slope of 2",
+	for csv, want := range map[string][]string{
+		rings + "d,80,70\n":                                     {"data.impossible", "end is below start at test.csv line 8"},
+		rings + "a,40,78\n":                                     {"table.repeated-row", "shell a at test.csv line 2 and test.csv line 8"},
+		rings + "b,60,90\n":                                     {"table.repeated-row", "shell b at test.csv line 5 and test.csv line 8"},
+		"shell,start,end\na,40,78\nb,55,88\nc,30,75\n":          {"data.too-few", "3 increments from 3 shells"},
+		"shell,start,end\na,10,20\na,20,40\nb,15,30\nc,30,60\n": {"fit.not-determined", "has a slope of 2"},
 	} {
-		if _, _, err := stagetest.Try[Result](t, Kind, arguments(t, csv)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+		stagetest.Refuses(t, Kind, arguments(t, csv), want...)
 	}
 }

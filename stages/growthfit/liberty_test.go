@@ -35,5 +35,5 @@ func TestTimeAtLibertyIsUsed(t *testing.T) {
 	}
 	gradtest.Check(t, objective(shells), []float64{linf: 140, k: 0.45, kSD: 0.1, linfWithK: -5, linfAlone: 12, logResidual: math.Log(2)})
 	a.Increments[4].Years = nil
-	stagetest.Refuses(t, Kind, a, "Write 1 for a yearly ring")
+	stagetest.Refuses(t, Kind, a, "table.bad-value", "Write 1 for a yearly ring")
 }

@@ -9,8 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/internal/schema"
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/stages/internal/badrows"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
@@ -20,7 +21,8 @@ func group(increments []Increment) ([]shell, error) {
 	byShell := map[string][]Increment{}
 	for _, inc := range increments {
 		if first := increments[0]; (inc.Years == nil) != (first.Years == nil) {
-			return nil, pipeline.Invalidf("increments", "No time at liberty", "Only one of %v and %v has years_at_liberty. Write 1 for a yearly ring.", first.Place, inc.Place)
+			return nil, finding.BadCell.Invalidf("increments", "Only one of %v and %v has years_at_liberty.\n"+
+				"Give it in every row. Write 1 for a yearly ring.", first.Place, inc.Place)
 		}
 		earlier := byShell[inc.Shell]
 		if earlier == nil {
@@ -35,14 +37,14 @@ func group(increments []Increment) ([]shell, error) {
 		byShell[inc.Shell] = append(earlier, inc)
 	}
 	if err := errors.Join(
-		schema.BadRows("increments", "Shell shrinks", "end is below start at %s. Correct the heights.", shrinking),
-		schema.BadRows("increments", "Increments overlap", "Two rows cover the same part of %s. Delete a copy, or give each shell a label of its own.", overlapping),
+		badrows.Error(codes.Impossible, "increments", "end is below start at %s.\nCheck that the column end is the height at the next ring, and not the growth.", shrinking),
+		badrows.Error(finding.RepeatedRow, "increments", "Two rows cover the same part of %s.\nDelete the copy, or give each shell a label of its own.", overlapping),
 	); err != nil {
 		return nil, err
 	}
 	if len(names) < 3 || len(names) == len(increments) {
-		return nil, pipeline.Invalidf("increments", "Too few increments",
-			"There are %d increments from %d shells. Variation among shells needs at least three of them, and several increments from some.", len(increments), len(names))
+		return nil, codes.TooFew.Invalidf("increments", "There are %d increments from %d shells.\n"+
+			"Give at least three shells, and several increments from some of them, with the same label in the column shell.", len(increments), len(names))
 	}
 	shells := make([]shell, len(names))
 	for i, name := range names {
@@ -95,8 +97,8 @@ func (a *Args) parameters() ([]minimize.Parameter, error) {
 	}
 	intercept, slope := stat.LinearRegression(starts, ends, nil, false)
 	if !(0 < slope && slope < 1) {
-		return nil, pipeline.Invalidf("increments", "Growth does not slow with size",
-			"The line of end on start has a slope of %.3g, but a von Bertalanffy curve needs one between 0 and 1. Check that end is a height, and not an increment.", slope)
+		return nil, codes.NotDetermined.Invalidf("increments", "The line of end on start has a slope of %.3g, but a von Bertalanffy curve needs a slope between 0 and 1.\n"+
+			"Check that end is a height, and not an increment.", slope)
 	}
 	meanYears := years / float64(len(starts))
 	height := intercept / (1 - slope)

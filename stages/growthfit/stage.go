@@ -9,7 +9,9 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
 )
 
 // Kind is the growth_fit stage.
@@ -86,16 +88,15 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 // warnOfCurve warns of estimates that are degenerate, or that suggest a wrong unit.
 func (a *Args) warnOfCurve(env *pipeline.Env, c Curve, fit *minimize.Result) {
 	if c.KSD < 1e-4*c.K || math.Abs(fit.X[linfAlone]) < 1e-4*c.Linf {
-		env.Warnf("An SD among shells is zero, or the correlation is ±1: the rings do not show L∞ and K varying apart.")
+		zeroVariance.Warnf(env, "An SD among shells is zero, or the correlation of L∞ and K is ±1.\nSet correlated = false, or add shells that have more rings.")
 	}
-	if c.Linf < 25 {
-		env.Warnf("linf is only %.3g mm. Check that the heights are in mm.", c.Linf)
-	}
+	plausible.LargestSize(env, "linf", c.Linf)
 	if c.K < 0.03 && a.Increments[0].Years != nil {
-		env.Warnf("k is only %.2g. Check that years_at_liberty is in years.", c.K)
+		codes.SuspectUnit.About("k").Warnf(env, "k is only %.2g.\nCheck that years_at_liberty is in years.", c.K)
 	}
 	if c.K < 2.5*c.KSD {
-		env.Warnf("k is %.3g with an SD of %.3g, so a normal distribution gives many shells a negative K.", c.K, c.KSD)
+		negativeK.Warnf(env, "k is %.3g with an SD of %.3g, so a normal distribution gives many shells a negative K.\n"+
+			"Check whether the shells come from regions or periods that grow differently, and fit those apart.", c.K, c.KSD)
 	}
 }
 
@@ -108,6 +109,7 @@ func warnOfOutliers(env *pipeline.Env, increments []Fitted, residualSD float64) 
 		}
 	}
 	if outliers != nil {
-		env.Warnf("These increments are in the fit, but over 5 SDs from their shell's curve: %s. Check for a missed or false ring.", words.List(outliers, 5))
+		codes.Outlier.Warnf(env, "These increments are in the fit, but are over 5 SDs from the curve of their shell: %s.\n"+
+			"Check for a missed or false ring.", words.List(outliers, 5))
 	}
 }

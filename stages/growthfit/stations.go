@@ -8,7 +8,10 @@ import (
 	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/quadrature"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/sandwich"
@@ -21,7 +24,7 @@ func (a *Args) makeShellLabelsUnique() error {
 	reused := false
 	for _, inc := range a.Increments {
 		if first := a.Increments[0]; (inc.Station == "") != (first.Station == "") {
-			return pipeline.Invalidf("increments", "Shell has no station", "Only one of %v and %v has a station. Give one in every row, or drop the column.", first.Place, inc.Place)
+			return finding.BadCell.Invalidf("increments", "Only one of %v and %v has a station.\nGive one in every row, or remove the column.", first.Place, inc.Place)
 		}
 		if station, seen := stationOf[inc.Shell]; seen && station != inc.Station {
 			reused = true
@@ -46,7 +49,8 @@ func allowForStations(env *pipeline.Env, fit *minimize.Result, shells []shell) {
 	scores := stationScores(shells, fit.X)
 	stations := scores.Clusters()
 	if stations < sandwich.MinClusters {
-		env.Warnf("The shells come from %d stations, too few to show how growth varies among them. The standard errors hold for those stations alone.", stations)
+		codes.FewClusters.Warnf(env, "The shells come from only %s, so the standard errors leave out the variation among stations.\n"+
+			"Use shells from at least %d stations.", words.Count(stations, "station"), sandwich.MinClusters)
 		return
 	}
 	covariance := scores.Covariance(fit.Covariance)

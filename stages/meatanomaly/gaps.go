@@ -7,6 +7,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // smoothAcrossGaps smooths the medians. The argument missing_months says what to do
@@ -37,11 +38,12 @@ func smoothWithEnoughSpan(env *pipeline.Env, medians [12]*float64, span float64)
 		wider := float64(percent) / 100
 		smooth, err = smoothYear(medians, wider)
 		if err == nil {
-			env.Warnf("A span of %g is too short with so few months sampled, so %g is used.", span, wider)
+			widerSpan.Warnf(env, "A span of %g is too short with so few months sampled, so %g is used.\n"+
+				"Set span to that value, or set missing_months = \"interpolate\".", span, wider)
 			return smooth, nil
 		}
 	}
-	return smooth, pipeline.Invalidf("missing_months", "Too few months to smooth", "No span leaves enough sampled months for a quadratic. Set missing_months = \"interpolate\".")
+	return smooth, codes.TooFew.Invalidf("missing_months", "Too few months have samples to smooth them with any span.\nSet missing_months = \"interpolate\".")
 }
 
 // warnOfOvershoot warns of months without samples in which the smooth is outside the
@@ -62,7 +64,8 @@ func warnOfOvershoot(env *pipeline.Env, medians [12]*float64, smooth [12]float64
 		}
 	}
 	if beyond != nil {
-		env.Warnf("The smooth gives %s, where there are no samples, outside the observed range of %.3g to %.3g. missing_months = \"interpolate\" stays near it.", words.List(beyond, 12), low, high)
+		codes.Extrapolation.About("anomaly").Warnf(env, "In months without samples the smooth gives %s, outside the observed range of %.3g to %.3g.\n"+
+			"Set missing_months = \"interpolate\" to stay near that range.", words.List(beyond, 12), low, high)
 	}
 }
 

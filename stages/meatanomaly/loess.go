@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
 )
 
 // smoothYear smooths monthly values, of which some may be nil. The year is laid
@@ -23,8 +23,8 @@ func smoothYear(values [12]*float64, span float64) (smooth [12]float64, err erro
 	for month := 6; month < 18; month++ {
 		value, ok := loess(x, y, span, float64(month))
 		if !ok {
-			return smooth, pipeline.Invalidf("span", "Span is too short",
-				"With samples in %d months, a span of %g leaves too few of them for a quadratic around month %d. Raise span.", len(x)/2, span, month%12+1)
+			return smooth, finding.OutOfRange.Invalidf("span", "With samples in %d months, a span of %g leaves too few of them for a quadratic around month %d.\n"+
+				"Raise span.", len(x)/2, span, month%12+1)
 		}
 		smooth[month%12] = value
 	}

@@ -67,6 +67,8 @@ func TestSmoothAgreesWithR(t *testing.T) {
 		if want := 0.75*c.want[0] + 0.25*c.want[5]; len(r.Years) != 1 || math.Abs(r.Years[0].Anomaly-want) > 1e-11 || len(remarks.Warnings) != 2 {
 			t.Errorf("years are %v with the warnings %q, want %g in 2013 alone", r.Years, remarks.Warnings, want)
 		}
+		stagetest.WantWarning(t, remarks, "meat-anomaly.missing-landings[2013]", "none: 2, 3, 4, 5, 7,")
+		stagetest.WantWarning(t, remarks, "estimate.missing[2012]", "Nothing was landed")
 	}
 }
 
@@ -133,35 +135,34 @@ func TestRemarks(t *testing.T) {
 	a := arguments(t, samples, heights)
 	a.Meats = 1000
 	_, remarks, err := stagetest.Try[meatanomaly.Result](t, meatanomaly.Kind, a)
-	if err != nil || !strings.Contains(fmt.Sprint(remarks.Warnings), "too large for a season: -0.91 in month 1") || !strings.Contains(fmt.Sprint(remarks.Notes), "No depth limit applies") {
+	if err != nil || !strings.Contains(fmt.Sprint(remarks.Notes), "No depth limit applies") {
 		t.Errorf("got %+v, %v", remarks, err)
 	}
+	stagetest.WantWarning(t, remarks, "data.suspect-unit[anomaly]", "too large for a season: -0.91 in month 1")
 }
 
 func TestMessages(t *testing.T) {
 	samples, heights := oneAMonth(0)
 	fewer, fewerHeights := oneAMonth(3)
 	for _, c := range []struct {
-		samples, heights, want string
-		change                 func(*meatanomaly.Args)
+		samples, heights, code, want string
+		change                       func(*meatanomaly.Args)
 	}{
-		{samples + "x,13,2000\n", heights, `line 14, column "month" is 13`, nil},
-		{samples + "s1,1,2000\n", heights, "s1 at test.csv line 2 and test.csv line 14", nil},
-		{samples + "x,1,2000\n", heights, "No shell was measured for x at test.csv line 14", nil},
-		{samples, heights + "x,100,105,3\n", "not in samples: x at test.csv line 26", nil},
-		{samples, heights + "s1,100,105,3\n", "overlaps another of its sample, at test.csv line 26", nil},
-		{fewer, fewerHeights, "no usable sample: 3.", nil},
-		{samples, heights, "Raise span", func(a *meatanomaly.Args) { a.Span = 0.1 }},
-		{samples, heights, `no column "depth"`, func(a *meatanomaly.Args) { a.Weight.Depth = -0.3 }},
-		{samples, heights, "exactly one of the two", func(a *meatanomaly.Args) { a.Weight = nil }},
-		{samples, heights, "A year and month is repeated", func(a *meatanomaly.Args) { a.Landings = []meatanomaly.Landing{{Month: 1}, {Month: 1}} }},
+		{samples + "x,13,2000\n", heights, "", `line 14, column "month" is 13`, nil},
+		{samples + "s1,1,2000\n", heights, "table.repeated-row", "s1 at test.csv line 2 and test.csv line 14", nil},
+		{samples + "x,1,2000\n", heights, "table.missing-row", "No shell was measured for x at test.csv line 14", nil},
+		{samples, heights + "x,100,105,3\n", "table.missing-row", "not in samples: x at test.csv line 26", nil},
+		{samples, heights + "s1,100,105,3\n", "data.wrong-bins", "overlaps another of its sample, at test.csv line 26", nil},
+		{fewer, fewerHeights, "table.missing-row", "no usable sample: 3.", nil},
+		{samples, heights, "argument.out-of-range", "Raise span", func(a *meatanomaly.Args) { a.Span = 0.1 }},
+		{samples, heights, "", `no column "depth"`, func(a *meatanomaly.Args) { a.Weight.Depth = -0.3 }},
+		{samples, heights, "argument.missing", "need model or weight", func(a *meatanomaly.Args) { a.Weight = nil }},
+		{samples, heights, "table.repeated-row", "A year and month is repeated", func(a *meatanomaly.Args) { a.Landings = []meatanomaly.Landing{{Month: 1}, {Month: 1}} }},
 	} {
 		a := arguments(t, c.samples, c.heights)
 		if c.change != nil {
 			c.change(&a)
 		}
-		if _, _, err := stagetest.Try[meatanomaly.Result](t, meatanomaly.Kind, a); err == nil || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("got %v, want %q", err, c.want)
-		}
+		stagetest.Refuses(t, meatanomaly.Kind, a, c.code, c.want)
 	}
 }

@@ -17,9 +17,9 @@ func TestClosedSeason(t *testing.T) {
 	}
 	a := arguments(t, samples, heights)
 	a.MissingMonths = "smooth"
-	stagetest.Warns[meatanomaly.Result](t, meatanomaly.Kind, a, "is too short with so few months")
+	stagetest.Warns[meatanomaly.Result](t, meatanomaly.Kind, a, "meat-anomaly.span-widened", "is too short with so few months")
 	a.Span = 0.3
-	stagetest.Warns[meatanomaly.Result](t, meatanomaly.Kind, a, "outside the observed range of -0.1 to 0.06")
+	stagetest.Warns[meatanomaly.Result](t, meatanomaly.Kind, a, "estimate.extrapolated[anomaly]", "outside the observed range of -0.1 to 0.06")
 	a.Span, a.MissingMonths = 0.25, "interpolate"
 	if january := stagetest.Warns[meatanomaly.Result](t, meatanomaly.Kind, a, "").Months[0].Anomaly; math.Abs(january+0.1) > 0.01 {
 		t.Errorf("January is %g, between neighbours of -0.1", january)
@@ -27,5 +27,5 @@ func TestClosedSeason(t *testing.T) {
 	for i := range 5 {
 		a.Heights[i].Count = 101
 	}
-	stagetest.Warns[meatanomaly.Result](t, meatanomaly.Kind, a, "Only 4 of 9 samples")
+	stagetest.Warns[meatanomaly.Result](t, meatanomaly.Kind, a, "table.unused-rows[most samples]", "Only 4 of 9 samples")
 }

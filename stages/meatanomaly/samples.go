@@ -6,8 +6,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/badrows"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/meatweight"
 )
 
@@ -52,7 +55,8 @@ func (a *Args) compare(model meatweight.Model) ([]Sample, error) {
 		*s = Sample{Sample: c.Sample, Month: c.Month, Shells: shells[i], Fate: used}
 		if c.Meats == nil {
 			if a.Samples.Column("meats") != nil && c.Volume != nil {
-				return nil, pipeline.Invalidf("samples", "Bad value in a table", "%v, column \"meats\" is empty, but a value is needed.", c.Place)
+				return nil, finding.BadCell.Invalidf("samples", "%v, column \"meats\" is empty, but a value is needed.\n"+
+					"Give the number of meats in every sample that has a volume.", c.Place)
 			}
 			c.Meats = &a.Meats
 		}
@@ -107,10 +111,10 @@ func (a *Args) match(cylinders []cylinder) (sampleOf, shells []int, err error) {
 		}
 	}
 	return sampleOf, shells, errors.Join(
-		schema.BadRows("samples", "Duplicated sample", "These samples have two rows: %s. Give each sample a label of its own.", repeated),
-		schema.BadRows("heights", "Heights have no sample", "These samples are not in samples: %s. Correct the labels, or filter both tables alike.", unmatched),
-		schema.BadRows("heights", "Bad size bin", "The bin has no width, or overlaps another of its sample, at %s. Correct the edges.", overlaps),
-		schema.BadRows("samples", "Sample has no heights", "No shell was measured for %s. Add the heights or leave the samples out.", empty))
+		badrows.Error(finding.RepeatedRow, "samples", "These samples have two rows: %s.\nGive each sample a label of its own.", repeated),
+		badrows.Error(finding.MissingRow, "heights", "These samples are in heights, but not in samples: %s.\nCorrect the labels, or filter both tables alike.", unmatched),
+		badrows.Error(codes.WrongBins, "heights", "A bin has no width, or overlaps another of its sample, at %s.\nCorrect the edges.", overlaps),
+		badrows.Error(finding.MissingRow, "samples", "No shell was measured for %s.\nAdd the heights, or remove the samples.", empty))
 }
 
 // predict fills in the used samples' predicted weights and anomalies. Each shell
@@ -126,7 +130,8 @@ func (a *Args) predict(model meatweight.Model, samples []Sample, sampleOf []int)
 		}
 	}
 	if rows == nil {
-		return pipeline.Invalidf("", "No usable sample", "Each of the %d samples has no volume, has more shells than meats or than max_shells, or is deeper than the survey.", len(samples))
+		return finding.NoRows.Invalidf("", "None of the %d samples can be used. Each has no volume, has too many shells, or is deeper than the survey.\n"+
+			"Check meats, max_shells and limit_depth.", len(samples))
 	}
 	// The model gets a row for each bin, with the covariates of its sample.
 	columns := slices.DeleteFunc(a.Samples.Take(rows).Columns(), func(c pipeline.Column) bool { return c.Name == "height" })

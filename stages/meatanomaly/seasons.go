@@ -5,9 +5,11 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/badrows"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
@@ -29,8 +31,8 @@ func (a *Args) monthly(env *pipeline.Env, samples []Sample) ([]Month, error) {
 		medians[m] = &stats.Quantiles(values, 0.5)[0]
 	}
 	if missing != nil && a.MissingMonths == "error" {
-		return nil, pipeline.Invalidf("samples", "Month has no samples",
-			"These months have no usable sample: %s.\nSet missing_months = \"smooth\" or \"interpolate\" to take their anomalies from the months around them.", words.List(missing, 12))
+		return nil, finding.MissingRow.Invalidf("samples", "These months have no usable sample: %s.\n"+
+			"Set missing_months = \"smooth\" or \"interpolate\" to take their anomalies from the months around them.", words.List(missing, 12))
 	}
 	smooth, err := a.smoothAcrossGaps(env, medians)
 	if err != nil {
@@ -53,7 +55,8 @@ func warnOfExtremes(env *pipeline.Env, months []Month) {
 		}
 	}
 	if extreme != nil {
-		env.Warnf("These anomalies are too large for a season: %s. Check that volume is in ml and heights are in mm, and check meats and the model.", words.List(extreme, 3))
+		codes.SuspectUnit.About("anomaly").Warnf(env, "These anomalies are too large for a season: %s.\n"+
+			"Check that volume is in ml and heights are in mm. Also check meats and the model.", words.List(extreme, 3))
 	}
 }
 
@@ -71,33 +74,29 @@ func yearly(env *pipeline.Env, months []Month, landings []Landing) ([]Year, erro
 		byYear[l.Year] = year
 	}
 	if repeated != nil {
-		return nil, schema.BadRows("landings", "Landings are given twice", "A year and month is repeated at %s. Keep one region, or sum the rows with sum_by.", repeated)
+		return nil, badrows.Error(finding.RepeatedRow, "landings", "A year and month is repeated at %s.\nSelect one region with where, or sum the rows with sum_by.", repeated)
 	}
 	var years []Year
-	var partial, unfished []int
 	for _, year := range slices.Sorted(maps.Keys(byYear)) {
 		var total, weighted float64
-		rows := byYear[year]
-		for m, l := range rows {
-			if l != nil {
-				total += l.Landings
-				weighted += l.Landings * months[m].Anomaly
+		var missing []int
+		for m, l := range byYear[year] {
+			if l == nil {
+				missing = append(missing, m+1)
+				continue
 			}
+			total += l.Landings
+			weighted += l.Landings * months[m].Anomaly
 		}
 		if total == 0 {
-			unfished = append(unfished, year)
+			codes.NoEstimate.InYear(year).Warnf(env, "Nothing was landed in %d, so it has no anomaly.\nAdd the landings if they are missing.", year)
 			continue
 		}
 		years = append(years, Year{Year: year, Anomaly: weighted / total})
-		if slices.Contains(rows[:], nil) {
-			partial = append(partial, year)
+		if missing != nil {
+			missingMonths.InYear(year).Warnf(env, "In %d, these months have no row in landings and count as having none: %s.\n"+
+				"Add a row for each month, with 0 if nothing was landed.", year, words.List(missing, 12))
 		}
-	}
-	if partial != nil {
-		env.Warnf("Some months of %s have no row in landings, and count as having none.", words.List(partial, 6))
-	}
-	if unfished != nil {
-		env.Warnf("There is no anomaly for %s, when nothing was landed.", words.List(unfished, 6))
 	}
 	return years, nil
 }

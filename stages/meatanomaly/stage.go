@@ -4,6 +4,7 @@
 package meatanomaly
 
 import (
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/meatweight"
@@ -97,8 +98,11 @@ type Sample struct {
 
 // Check requires exactly one source of predicted weights.
 func (a *Args) Check() error {
-	if (a.Model == nil) == (a.Weight == nil) {
-		return pipeline.Invalidf("model", "Give model or weight", "Predicted weights need exactly one of the two.")
+	switch {
+	case a.Model == nil && a.Weight == nil:
+		return finding.MissingArgument.Invalidf("model", "The predicted weights need model or weight.\nGive one of them.")
+	case a.Model != nil && a.Weight != nil:
+		return finding.ConflictingArguments.Invalidf("model", "model and weight are both given.\nRemove one of them.")
 	}
 	return nil
 }
@@ -139,7 +143,8 @@ func (a *Args) reportFates(env *pipeline.Env, model meatweight.Model, samples []
 	env.Notef("Used %s. Left out: %d without a volume, %d with too many shells and %d deeper than the survey.",
 		words.Count(fates[used], "sample"), fates[missingVolume], fates[tooManyShells], fates[tooDeep])
 	if 2*fates[used] < len(samples) {
-		env.Warnf("Only %d of %d samples are used. The result \"samples\" says why; check meats and max_shells.", fates[used], len(samples))
+		finding.UnusedRows.About("most samples").Warnf(env, "Only %d of %d samples are used. The column fate of the result samples gives the reasons.\n"+
+			"Check meats, max_shells and limit_depth.", fates[used], len(samples))
 	}
 	if a.LimitDepth && (!model.HasDepths() || a.Samples.Column("depth") == nil) {
 		env.Notef("No depth limit applies: that needs a fitted model, and a column depth in both its shells and the samples.")

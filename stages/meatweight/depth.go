@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -50,8 +51,8 @@ func (m Model) TooDeep(t *pipeline.Table) ([]bool, error) {
 		limit, ok := m.deepest[s.Area]
 		if !ok {
 			areas := slices.Sorted(maps.Keys(m.deepest))[1:] // without ""
-			return nil, pipeline.Invalidf("", "Area was not surveyed", "%v is in the area %q, but the weights were fitted in %s.%s\nCorrect the label, leave the row out, or drop the column area.",
-				s.Place, s.Area, words.List(areas, 20), words.Suggest(s.Area, areas))
+			return nil, finding.NoMatch.Invalidf("", "%v is in the area %q, but the weights were fitted in %s.%s\n"+
+				"Correct the label, remove the row, or remove the column area.", s.Place, s.Area, words.List(areas, 20), words.Suggest(s.Area, areas))
 		}
 		beyond[i] = *s.Depth > limit
 	}
@@ -61,7 +62,7 @@ func (m Model) TooDeep(t *pipeline.Table) ([]bool, error) {
 // checkDepthUnit refuses fathoms, since every relation takes depth in metres.
 func checkDepthUnit(t *pipeline.Table) error {
 	if c := t.Column("depth"); c != nil && c.Unit != "" && c.Unit != "m" {
-		return pipeline.Invalidf("", "Wrong unit", "Column \"depth\" is in %s, but m is needed.", c.Unit)
+		return finding.WrongUnit.Invalidf("", "Column \"depth\" is in %s, but m is needed.\nConvert it with convert.", c.Unit)
 	}
 	return nil
 }

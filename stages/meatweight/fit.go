@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/formula"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
@@ -42,7 +42,7 @@ func (c Candidate) fit(ctx context.Context, settings minimize.Args, data *shells
 		return nil, err
 	}
 	if n, p := x.Dims(); n <= p+1 {
-		return nil, pipeline.Invalidf("", "Too few shells", "%d shells cannot give %d coefficients and a variance. Use fewer terms.", n, p)
+		return nil, codes.TooFew.Invalidf("", "%d shells are too few to estimate %d coefficients and a variance.\nUse fewer terms.", n, p)
 	}
 	m, toCoefficients, toReference := c.newGLMM(data, x)
 	r, err := settings.Minimize(ctx, minimize.Problem{Parameters: c.parameters(m, design.Names), Objective: m.objective})

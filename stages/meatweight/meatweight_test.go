@@ -3,7 +3,6 @@ package meatweight_test
 import (
 	"fmt"
 	"math"
-	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -108,9 +107,9 @@ func TestRelationsOfOtherForms(t *testing.T) {
 	near(t, "intercept", r.Relation[0].Intercept, -9.07383157+0.06691249/2, 1e-6)
 	near(t, "rows with depth", float64(len(r.DepthRelation)), 0, 0)
 	for _, terms := range []string{"height", "log(height) + I(log(height)^2)", "log(height - 60)", "log(depth)"} {
-		r, remarks, err := stagetest.Try[meatweight.Result](t, meatweight.Kind, arguments(t, survey, gamma(terms, "none")))
-		if err != nil || r.Relation != nil || !strings.Contains(fmt.Sprint(remarks.Warnings), "have no row") {
-			t.Errorf("%s gives %v, %q, %v", terms, r.Relation, remarks.Warnings, err)
+		r := stagetest.Warns[meatweight.Result](t, meatweight.Kind, arguments(t, survey, gamma(terms, "none")), "estimate.missing[relation]", "have no row")
+		if r.Relation != nil {
+			t.Errorf("%s gives %v", terms, r.Relation)
 		}
 	}
 }
@@ -126,33 +125,26 @@ func TestRowsAreLeftOutAndCounted(t *testing.T) {
 }
 
 func TestMisplacedDecimalIsReported(t *testing.T) {
-	_, remarks, err := stagetest.Try[meatweight.Result](t, meatweight.Kind, arguments(t, survey+"2004,GB,1,41,70,100,200\n", gamma("log(height)", "slope")))
-	if err != nil || !strings.Contains(fmt.Sprint(remarks.Warnings), "6-fold: 200 g at 100 mm.") {
-		t.Errorf("got %q, %v", remarks.Warnings, err)
-	}
+	a := arguments(t, survey+"2004,GB,1,41,70,100,200\n", gamma("log(height)", "slope"))
+	stagetest.Warns[meatweight.Result](t, meatweight.Kind, a, "data.outlier", "more than 6: 200 g at 100 mm.")
 }
 
 func TestOtherUnitsAreReported(t *testing.T) {
-	for rows, want := range map[string]bool{
-		"80,11\n100,18\n110,27\n130,37\n":         false,
-		"8,11\n10,18\n11,27\n13,37\n":             true, // cm
-		"80,.011\n100,.018\n110,.027\n130,.037\n": true, // kg
+	for rows, want := range map[string]string{
+		"80,11\n100,18\n110,27\n130,37\n":         "",
+		"8,11\n10,18\n11,27\n13,37\n":             "data.suspect-unit[weight]", // cm
+		"80,.011\n100,.018\n110,.027\n130,.037\n": "data.suspect-unit[weight]", // kg
 	} {
-		_, remarks, err := stagetest.Try[meatweight.Result](t, meatweight.Kind, arguments(t, "height,weight\n"+rows, gamma("log(height)", "none")))
-		if err != nil || strings.Contains(fmt.Sprint(remarks.Warnings), "height is in mm and weight in g") != want {
-			t.Errorf("%q gives %q, %v", rows, remarks.Warnings, err)
-		}
+		stagetest.Warns[meatweight.Result](t, meatweight.Kind, arguments(t, "height,weight\n"+rows, gamma("log(height)", "none")), want)
 	}
 }
 
 func TestStationNumbersThatStartAgainAreReported(t *testing.T) {
 	a := arguments(t, survey, gamma("log(height)", "intercept"))
-	for _, a.Station = range [][]string{{"station"}, {"year", "station"}} {
-		_, remarks, err := stagetest.Try[meatweight.Result](t, meatweight.Kind, a)
-		if err != nil || strings.Contains(fmt.Sprint(remarks.Warnings), `add "year" to station`) != (len(a.Station) == 1) {
-			t.Errorf("%v gives %q, %v", a.Station, remarks.Warnings, err)
-		}
-	}
+	a.Station = []string{"station"}
+	stagetest.Warns[meatweight.Result](t, meatweight.Kind, a, "meat-weight.reused-stations", `add "year" to station`)
+	a.Station = []string{"year", "station"}
+	stagetest.Warns[meatweight.Result](t, meatweight.Kind, a, "")
 }
 
 // Stations that are copies of each other do not vary. The fit must still converge.
@@ -161,34 +153,29 @@ func TestVarianceOfZeroIsReported(t *testing.T) {
 	for station := range 20 {
 		csv += fmt.Sprintf("1,%d,80,11\n1,%[1]d,100,18\n1,%[1]d,110,27\n1,%[1]d,130,37\n", station)
 	}
-	_, remarks, err := stagetest.Try[meatweight.Result](t, meatweight.Kind, arguments(t, csv, gamma("log(height)", "slope")))
-	if err != nil || !strings.Contains(fmt.Sprint(remarks.Warnings), "a variance among stations is zero") {
-		t.Errorf("got %q, %v", remarks.Warnings, err)
-	}
+	stagetest.Warns[meatweight.Result](t, meatweight.Kind, arguments(t, csv, gamma("log(height)", "slope")), "meat-weight.zero-variance", "a variance among stations is zero")
 }
 
 func TestMessages(t *testing.T) {
 	for _, c := range []struct {
-		more, terms, want string
-		change            func(*meatweight.Args)
+		more, terms, code, want string
+		change                  func(*meatweight.Args)
 	}{
-		{"", "log(height) + log(depth) + log(depth/50)", "log(depth/50) follows exactly from intercept and log(depth)", nil},
-		{"2013,GB,1,41,70,100,-4\n", "log(height)", `line 1802, column "weight" is -4`, nil},
-		{"2013,GB,1,41,,100,20\n", "log(depth)", `line 1802, column "depth" is empty`, nil},
-		{"2013,GB,,41,70,100,20\n", "log(height)", `line 1802, column "station" is empty`, nil},
-		{"", "log(weight)", "would predict weight from itself", nil},
-		{"", "log(height)", "None of the 1800 rows", func(a *meatweight.Args) { a.MinHeight = 700 }},
-		{"", "log(height)", `no candidate "best"`, func(a *meatweight.Args) { a.Use = "best" }},
-		{"", "log(depth)", `Did you mean "depth"?`, func(a *meatweight.Args) { a.At = map[string]string{"dept": "1"} }},
-		{"", "region", `"GOM", but the model was fitted to GB and MA`, func(a *meatweight.Args) { a.At = map[string]string{"region": "GOM"} }},
-		{"", "log(height)", "did not converge", func(a *meatweight.Args) { a.MaxIterations = 1 }},
+		{"", "log(height) + log(depth) + log(depth/50)", "fit.not-determined", "log(depth/50) follows exactly from intercept and log(depth)", nil},
+		{"2013,GB,1,41,70,100,-4\n", "log(height)", "", `line 1802, column "weight" is -4`, nil},
+		{"2013,GB,1,41,,100,20\n", "log(depth)", "", `line 1802, column "depth" is empty`, nil},
+		{"2013,GB,,41,70,100,20\n", "log(height)", "", `line 1802, column "station" is empty`, nil},
+		{"", "log(weight)", "argument.conflict", "would predict weight from itself", nil},
+		{"", "log(height)", "table.no-rows", "None of the 1800 rows", func(a *meatweight.Args) { a.MinHeight = 700 }},
+		{"", "log(height)", "argument.no-match", `no candidate "best"`, func(a *meatweight.Args) { a.Use = "best" }},
+		{"", "log(depth)", "argument.no-match", `Did you mean "depth"?`, func(a *meatweight.Args) { a.At = map[string]string{"dept": "1"} }},
+		{"", "region", "argument.no-match", `"GOM", but the model was fitted to GB and MA`, func(a *meatweight.Args) { a.At = map[string]string{"region": "GOM"} }},
+		{"", "log(height)", "fit.not-converged", "did not converge", func(a *meatweight.Args) { a.MaxIterations = 1 }},
 	} {
 		a := arguments(t, survey+c.more, gamma(c.terms, "slope"))
 		if c.change != nil {
 			c.change(&a)
 		}
-		if _, _, err := stagetest.Try[meatweight.Result](t, meatweight.Kind, a); err == nil || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("got %v, want %q", err, c.want)
-		}
+		stagetest.Refuses(t, meatweight.Kind, a, c.code, c.want)
 	}
 }

@@ -8,10 +8,10 @@ import (
 )
 
 func TestIgnoredStationsAndSettings(t *testing.T) {
-	stagetest.Warns[meatweight.Result](t, meatweight.Kind, arguments(t, survey, gamma("log(height)", "none")), "shells of a station as independent")
+	stagetest.Warns[meatweight.Result](t, meatweight.Kind, arguments(t, survey, gamma("log(height)", "none")), "data.not-independent[station]", "shells of a station as independent")
 	a := arguments(t, survey, gamma("log(height)", "intercept"), gamma("log(height) + log(depth)", "intercept"))
 	a.At, a.Use = map[string]string{"depth": "900"}, "log(height)"
-	stagetest.Warns[meatweight.Result](t, meatweight.Kind, a, "has no term in depth")
+	stagetest.Warns[meatweight.Result](t, meatweight.Kind, a, "argument.unused[at.depth]", "has no term in depth")
 	a.Use = a.Candidates[1].Name
-	stagetest.Warns[meatweight.Result](t, meatweight.Kind, a, "is an extrapolation")
+	stagetest.Warns[meatweight.Result](t, meatweight.Kind, a, "estimate.extrapolated[depth]", "is an extrapolation")
 }

@@ -7,8 +7,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // shells are the rows that every candidate is fitted to, in order of station.
@@ -69,7 +72,8 @@ func (a *Args) selectShells() (*shells, []Count, error) {
 		}
 	}
 	if used == nil {
-		return nil, nil, pipeline.Invalidf("", "No shells to fit", "None of the %d rows has a weight above zero and a height of at least %g mm.", len(rows), a.MinHeight)
+		return nil, nil, finding.NoRows.Invalidf("", "None of the %d rows has a weight above zero and a height of at least %g mm.\n"+
+			"Check min_size, and that the heights are in mm.", len(rows), a.MinHeight)
 	}
 
 	data := &shells{}
@@ -85,7 +89,7 @@ func (a *Args) selectShells() (*shells, []Count, error) {
 		data.weights = append(data.weights, *rows[i].Weight)
 	}
 	if floats.Min(data.heights) == floats.Max(data.heights) {
-		return nil, nil, pipeline.Invalidf("", "Shells have one height", "Every shell used is %g mm, so weight cannot be related to height.", data.heights[0])
+		return nil, nil, codes.NotDetermined.Invalidf("", "Every shell used is %g mm, so weight cannot be related to height.\nAdd shells of other heights.", data.heights[0])
 	}
 	return data, counts, nil
 }
@@ -132,8 +136,8 @@ func (data *shells) groupByStation(t *pipeline.Table, used []int, columns []stri
 		members[key] = append(members[key], used[i])
 	}
 	if len(members) < 2 || len(members) == len(used) {
-		return nil, pipeline.Invalidf("station", "Stations cannot vary",
-			"The %d shells come from %d stations. Random effects need several stations, and several shells at some. Check station, or set random = \"none\".", len(used), len(members))
+		return nil, codes.TooFew.Invalidf("station", "The %d shells come from %s. Random effects need several stations, and several shells at some of them.\n"+
+			"Check station, or set random = \"none\".", len(used), words.Count(len(members), "station"))
 	}
 	ordered := make([]int, 0, len(used))
 	for _, key := range distinct {

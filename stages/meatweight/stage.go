@@ -14,6 +14,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/formula"
@@ -75,7 +76,7 @@ type Result struct {
 // Check parses the terms, and matches use and at to the candidates.
 func (a *Args) Check() error {
 	if len(a.Candidates) == 0 {
-		return pipeline.Invalidf("", "No candidate", "Add a block such as candidate \"simple\" { terms = \"log(height)\" }.")
+		return finding.MissingArgument.Invalidf("", "The stage has no candidate.\nAdd a block such as candidate \"simple\" { terms = \"log(height)\" }.")
 	}
 	var errs []error
 	var names, covariates []string
@@ -86,20 +87,21 @@ func (a *Args) Check() error {
 		case err != nil:
 			return pipeline.At(c.argument(), err)
 		case slices.Contains(terms.Columns(), "weight"):
-			errs = append(errs, pipeline.Invalidf(c.argument(), "Weight is among the terms", "%q would predict weight from itself. Take it out.", c.Terms))
+			errs = append(errs, finding.ConflictingArguments.Invalidf(c.argument(), "%q would predict weight from itself.\nRemove weight from the terms.", c.Terms))
 		}
 		covariates = append(covariates, slices.DeleteFunc(terms.Columns(), func(name string) bool { return name == "height" })...)
 	}
 	if a.Use != "" && !slices.Contains(names, a.Use) {
-		errs = append(errs, pipeline.Invalidf("use", "No such candidate", "There is no candidate %q.%s", a.Use, words.Suggest(a.Use, names)))
+		errs = append(errs, finding.NoMatch.Invalidf("use", "There is no candidate %q.%s\nSet use to one of %s.", a.Use, words.Suggest(a.Use, names), words.List(names, 8)))
 	}
 	for _, name := range slices.Sorted(maps.Keys(a.At)) {
 		if !slices.Contains(covariates, pipeline.ColumnName(name)) {
-			errs = append(errs, pipeline.Invalidf("at", "No such covariate", "No candidate has a covariate %q.%s", name, words.Suggest(name, covariates)))
+			errs = append(errs, finding.NoMatch.Invalidf("at", "No candidate has a covariate %q.%s\n"+
+				"Remove it from at, or add it to the terms.", name, words.Suggest(name, covariates)))
 		}
 	}
 	if len(a.Station) == 0 {
-		errs = append(errs, pipeline.Invalidf("station", "No station column", "Name at least one column."))
+		errs = append(errs, finding.MissingArgument.Invalidf("station", "station is an empty list.\nName at least one column."))
 	}
 	return errors.Join(errs...)
 }

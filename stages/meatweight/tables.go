@@ -7,6 +7,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/ranking"
 )
 
@@ -150,7 +151,8 @@ func (f *fit) addRelations(env *pipeline.Env, r *Result, data *shells, at map[st
 	}
 	switch {
 	case r.Relation == nil:
-		env.Warnf("%q has no log(height) or is not linear in it, so relation and depth_relation have no row.", f.Terms)
+		codes.NoEstimate.About("relation").Warnf(env, "%q has no log(height) or is not linear in it, so relation and depth_relation have no row.\n"+
+			"If a later stage needs them, set use to a candidate that is linear in log(height).", f.Terms)
 	case r.DepthRelation == nil:
 		env.Notef("%q is not linear in log depth, so depth_relation has no row. Set a depth in at, and use relation.", f.Terms)
 	}

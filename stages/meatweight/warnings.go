@@ -7,8 +7,10 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
@@ -23,7 +25,7 @@ func warnOfUnits(env *pipeline.Env, data *shells) {
 		shares[i] = weight / (water * h * h * h)
 	}
 	if share := stats.Quantiles(shares, 0.5)[0]; share > 1 || share < 2e-4 {
-		env.Warnf("At this rate a 100 mm shell would hold about %.3g g of meat. Check that height is in mm and weight in g.", share*water*1e6)
+		codes.SuspectUnit.About("weight").Warnf(env, "The data imply about %.3g g of meat in a 100 mm shell.\nCheck that height is in mm and weight in g.", share*water*1e6)
 	}
 }
 
@@ -43,7 +45,8 @@ func warnOfReusedStations(env *pipeline.Env, data *shells) {
 		}
 	}
 	if reused != nil {
-		env.Warnf("These stations have shells from several years, which share one random effect: %s. Unless they are fixed stations, add \"year\" to station.", words.List(reused, 5))
+		reusedStations.Warnf(env, "These stations have shells from several years, which share one random effect: %s.\n"+
+			"Unless they are fixed stations, add \"year\" to station.", words.List(reused, 5))
 	}
 }
 
@@ -58,7 +61,8 @@ func warnOfOutliers(env *pipeline.Env, data *shells, predicted []float64) {
 		}
 	}
 	if outliers != nil {
-		env.Warnf("These weights are in the fit, but differ from it more than %d-fold: %s. Check them.", factor, words.List(outliers, 5))
+		codes.Outlier.Warnf(env, "These weights are in the fit, but differ from it by a factor of more than %d: %s.\n"+
+			"Check them for a misplaced decimal point.", factor, words.List(outliers, 5))
 	}
 }
 
@@ -72,7 +76,7 @@ func (f *fit) warnOfSingularFit(env *pipeline.Env, s Summary) {
 	// |Λ| is the intercept's SD times the SD of the slope given the intercept.
 	slopeIsSingular := s.SlopeSD != nil && math.Abs(f.factor.determinant()) < nearZero*interceptSD
 	if interceptSD < nearZero || slopeIsSingular {
-		env.Warnf("In the candidate %q a variance among stations is zero, or the correlation is ±1. The data support fewer random effects.", f.Name)
+		zeroVariance.Warnf(env, "In the candidate %q, a variance among stations is zero or the correlation is ±1.\nTry a candidate with fewer random effects.", f.Name)
 	}
 }
 
@@ -90,7 +94,8 @@ func (f *fit) warnOfIgnoredStations(env *pipeline.Env, data *shells, a *Args) {
 	}
 	shellsShareStations := len(labels) > 1 && len(labels) <= station.Len()/2
 	if shellsShareStations && !slices.Contains(f.terms.Columns(), station.Name) {
-		env.Warnf("The candidate %q takes the shells of a station as independent, so its standard errors may be far too small. Compare it with random = \"intercept\".", f.Name)
+		codes.NotIndependent.About("station").Warnf(env, "The candidate %q treats the shells of a station as independent, so its standard errors may be far too small.\n"+
+			"Compare it with a candidate that has random = \"intercept\".", f.Name)
 	}
 }
 
@@ -99,7 +104,8 @@ func (f *fit) warnOfIgnoredStations(env *pipeline.Env, data *shells, a *Args) {
 func (f *fit) warnOfAt(env *pipeline.Env, data *shells, at map[string]string) {
 	for _, name := range slices.Sorted(maps.Keys(at)) {
 		if !slices.Contains(f.terms.Columns(), pipeline.ColumnName(name)) {
-			env.Warnf("The chosen candidate %q has no term in %s, so the relation is for all the shells, and not for %s = %s.", f.Name, name, name, at[name])
+			finding.UnusedArgument.About("at."+name).Warnf(env, "The chosen candidate %q has no term in %s, so the relation is for all the shells, and not for %s = %s.\n"+
+				"Remove it from at, or set use to a candidate that has the term.", f.Name, name, name, at[name])
 			continue
 		}
 		c := data.table.Column(name)
@@ -113,7 +119,8 @@ func (f *fit) warnOfAt(env *pipeline.Env, data *shells, at map[string]string) {
 			high = max(high, c.Number(i))
 		}
 		if value < low || value > high {
-			env.Warnf("at has %s = %g, outside the shells (%g to %g), so the relation is an extrapolation. Check its unit.", name, value, low, high)
+			codes.Extrapolation.About(name).Warnf(env, "at has %s = %g, outside the range of the shells (%g to %g), so the relation is an extrapolation.\n"+
+				"Check its unit, or choose a value within that range.", name, value, low, high)
 		}
 	}
 }

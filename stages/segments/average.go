@@ -6,7 +6,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // averageYear adds a year's segments and heights to the result.
@@ -21,8 +22,8 @@ func (a *Args) averageYear(year int, frames []*frame, out *Result) (Count, error
 		}
 	}
 	if count.Segments == 0 {
-		return count, pipeline.Invalidf("images", "No usable images", "Of the images of %d, %d are poor and %d are above max_altitude (%g m). Check that altitudes are in metres.",
-			year, count.PoorImages, count.HighImages, a.MaxAltitude)
+		return count, finding.NoRows.Invalidf("images", "No image of %d can be used: %d are poor and %d are above max_altitude (%g m).\n"+
+			"Check that the altitudes are in m.", year, count.PoorImages, count.HighImages, a.MaxAltitude)
 	}
 	return count, nil
 }
@@ -117,12 +118,12 @@ func (a *Args) admit(s *Scallop, count *Count) (bool, error) {
 	switch {
 	case s.Number == 0:
 	case unmeasured && a.Unmeasured == "error":
-		return false, pipeline.Invalidf("scallops", "Scallop has no size",
-			`%v has no height and no width. If such scallops were too small to measure, set unmeasured = "small".`, s.Place)
+		return false, finding.BadCell.Invalidf("scallops", "%v has no height and no width.\nIf such scallops were too small to measure, set unmeasured = \"small\".", s.Place)
 	case unmeasured:
 		count.Unmeasured += s.Number
 	case a.height(s) <= 0:
-		return false, pipeline.Invalidf("scallops", "Width gives no height", "%v has a width of %g mm, which width_to_height turns into %.4g mm. Correct one of them.", s.Place, *s.Width, a.height(s))
+		return false, codes.Impossible.Invalidf("scallops", "%v has a width of %g mm, which width_to_height turns into a height of %.4g mm.\n"+
+			"Correct the width or the coefficients.", s.Place, *s.Width, a.height(s))
 	case a.height(s) < a.MinSize:
 		count.Small += s.Number
 	default:

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
@@ -27,7 +28,7 @@ type imageKey struct {
 // readImages returns each year's images, with their scallops, in the order of their tracks.
 func (a *Args) readImages() (map[int][]*frame, error) {
 	if len(a.Images) == 0 {
-		return nil, pipeline.Invalidf("images", "No images", "The table has no rows. Check the filter that made it.")
+		return nil, finding.NoRows.Invalidf("images", "The table of images has no rows.\nCheck the filters that lead to it.")
 	}
 	years := map[int][]*frame{}
 	named := make(map[imageKey]*frame, len(a.Images))
@@ -37,18 +38,20 @@ func (a *Args) readImages() (map[int][]*frame, error) {
 		k := imageKey{f.Year, f.Image.Image}
 		switch {
 		case named[k] != nil:
-			return nil, pipeline.Invalidf("images", "Image is repeated", "%v and %v are both image %q of %d. Remove or rename one.", named[k].Place, f.Place, k.image, k.year)
+			return nil, finding.RepeatedRow.Invalidf("images", "%v and %v are both image %q of %d.\nRemove or rename one of them.", named[k].Place, f.Place, k.image, k.year)
 		case len(years[f.Year]) > 0 && (f.Time == nil) != (years[f.Year][0].Time == nil):
-			return nil, pipeline.Invalidf("images", "Some images have no time", "Only one of %v and %v has a time. Give one for all of %d, or for none.", years[f.Year][0].Place, f.Place, f.Year)
+			return nil, finding.BadCell.Invalidf("images", "Only one of %v and %v has a time.\n"+
+				"Give one for all images of %d, or for none.", years[f.Year][0].Place, f.Place, f.Year)
 		case a.WeightLatitude != 0 && f.Latitude == nil:
-			return nil, pipeline.Invalidf("images", "Image has no latitude", "%v has no latitude, which weight_latitude needs.", f.Place)
+			return nil, finding.BadCell.Invalidf("images", "%v has no latitude, which weight_latitude needs.\nGive the latitude of every image.", f.Place)
 		}
 		named[k] = f
 		years[f.Year] = append(years[f.Year], f)
 		points[i] = f.point()
 	}
 	if kdtree.InDegrees(points) {
-		return nil, pipeline.Invalidf("images", "Positions are not in metres", "Every x and y lies within ±360, as longitudes and latitudes do. Give projected metres, such as UTM.")
+		return nil, finding.WrongUnit.Invalidf("images", "Every x and y is within ±360, so they look like longitudes and latitudes.\n"+
+			"Give projected positions in m, such as UTM.")
 	}
 	if err := a.attachScallops(named); err != nil {
 		return nil, err
@@ -78,8 +81,8 @@ func (a *Args) attachScallops(named map[imageKey]*frame) error {
 		}
 	}
 	if len(strays) > 0 {
-		return pipeline.Invalidf("scallops", "Scallops have no image", "The year and image match no image in %s: %s. Correct them, or filter both tables alike.",
-			words.Count(len(strays), "row"), words.List(strays, 3))
+		return finding.MissingRow.Invalidf("scallops", "The year and image match no image in %s: %s.\n"+
+			"Correct them, or filter both tables alike.", words.Count(len(strays), "row"), words.List(strays, 3))
 	}
 	return nil
 }

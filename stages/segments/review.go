@@ -1,46 +1,96 @@
 package segments
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
 )
 
-// reviewUnits warns if a year's images or scallops seem to be in other units.
-func (a *Args) reviewUnits(env *pipeline.Env, count Count, frames []*frame) {
-	var views []float64 // each field of view over the altitude squared
-	var steps []float64 // each distance from the previous image over the image's side
-	tallest := 0.0
-	for i, f := range frames {
-		views = append(views, f.FieldOfView/(f.Altitude*f.Altitude))
-		if i > 0 {
-			steps = append(steps, f.point().Distance(frames[i-1].point())/math.Sqrt(f.FieldOfView))
-		}
+// review warns of a year whose images or scallops look wrong.
+func (a *Args) review(env *pipeline.Env, count Count, frames []*frame) {
+	year := count.Year
+	if count.Scallops == 0 {
+		noScallops.InYear(year).Warnf(env, "No scallop counts in %d, so every density is zero (%d are below min_size, %g mm).\n"+
+			"Check that the sizes are in mm, and that scallops has that year.", year, count.Small, a.MinSize)
+	} else {
+		a.warnOfSizes(env, year, frames)
+	}
+	if count.Segments > 0 && count.HighImages > count.Images {
+		finding.UnusedRows.About(fmt.Sprint("images ", year)).Warnf(env, "In %d, %d of %d images are left out because they are above max_altitude (%g m).\n"+
+			"Check that the altitudes are in m.", year, count.HighImages, len(frames), a.MaxAltitude)
+	}
+	if count.Gaps > len(frames)/10 {
+		manyGaps.InYear(year).Warnf(env, "In %d, %d of %d images are more than %g m from the one before.\n"+
+			"If the rows are not in the order of the track, add a column time.", year, count.Gaps, len(frames), a.MaxGap)
+	}
+	warnOfPositions(env, year, frames)
+	warnOfBareTracks(env, year, frames)
+}
+
+// warnOfSizes warns if the largest scallop of a year cannot be in mm.
+func (a *Args) warnOfSizes(env *pipeline.Env, year int, frames []*frame) {
+	largest := 0.0
+	for _, f := range frames {
 		for _, s := range f.scallops {
 			if s.Height != nil || s.Width != nil {
-				tallest = max(tallest, a.height(s))
+				largest = max(largest, a.height(s))
 			}
 		}
 	}
-	// A lens of 120° sees 12 times the altitude squared, and one of 6° a hundredth.
-	if view := stats.Quantiles(views, 0.5)[0]; view > 15 || view < 0.005 {
-		env.Flagf("%d: the field of view is typically %.2g times the altitude squared, which no lens gives. Check that they are in m2 and m.", count.Year, view)
-	} else if len(steps) > 20 && stat.Mean(steps, nil) < 0.1 {
-		env.Warnf("%d: the images are on average under a tenth of their own width apart. Check that x and y are in m.", count.Year)
-	}
-	if count.Scallops > 0 && (tallest < 25 || tallest > 500) {
-		env.Warnf("%d: the largest scallop is %.4g mm. Check that sizes are in mm.", count.Year, tallest)
-	}
-	if count.Segments > 0 && count.HighImages > count.Images {
-		env.Warnf("%d: %d of %d images are left out as above max_altitude (%g m). Check that altitudes are in m.", count.Year, count.HighImages, len(frames), a.MaxAltitude)
+	subject := fmt.Sprint("the largest size in ", year)
+	plausible.LargestSize(env, subject, largest)
+	if largest > 500 {
+		codes.SuspectUnit.About(subject).Warnf(env, "The largest scallop in %d is %.4g mm.\nCheck that the sizes are in mm.", year, largest)
 	}
 }
+
+// warnOfPositions warns if the images are too close together for their positions to be in m.
+func warnOfPositions(env *pipeline.Env, year int, frames []*frame) {
+	var steps []float64 // each distance from the previous image over the image's side
+	for i, f := range frames[1:] {
+		steps = append(steps, f.point().Distance(frames[i].point())/math.Sqrt(f.FieldOfView))
+	}
+	if len(steps) > 20 && stat.Mean(steps, nil) < 0.1 && isPossibleView(typicalView(frames)) {
+		codes.SuspectUnit.About(fmt.Sprint("position ", year)).Warnf(env, "In %d, the images are on average less than a tenth of their own width apart.\n"+
+			"Check that x and y are in m.", year)
+	}
+}
+
+// flagImpossibleViews flags the years whose fields of view do not fit their altitudes.
+func flagImpossibleViews(env *pipeline.Env, years map[int][]*frame) {
+	var impossible []string
+	for _, year := range slices.Sorted(maps.Keys(years)) {
+		if view := typicalView(years[year]); !isPossibleView(view) {
+			impossible = append(impossible, fmt.Sprintf("%.2g in %d", view, year))
+		}
+	}
+	if impossible != nil {
+		codes.SuspectUnit.About("field_of_view").Flagf(env, "The field of view divided by the altitude squared is typically %s, which no lens gives.\n"+
+			"Check that field_of_view is in m2 and altitude is in m.", words.List(impossible, 6))
+	}
+}
+
+// typicalView is the median of the field of view over the altitude squared.
+func typicalView(frames []*frame) float64 {
+	views := make([]float64, len(frames))
+	for i, f := range frames {
+		views[i] = f.FieldOfView / (f.Altitude * f.Altitude)
+	}
+	return stats.Quantiles(views, 0.5)[0]
+}
+
+// isPossibleView reports whether a lens can give that ratio. It is 12 for a lens of 120°, and 0.01 for one of 6°.
+func isPossibleView(view float64) bool { return 0.005 <= view && view <= 15 }
 
 // warnOfBareTracks warns of tracks without any row in scallops, which may not have been annotated.
 func warnOfBareTracks(env *pipeline.Env, year int, frames []*frame) {
@@ -53,16 +103,13 @@ func warnOfBareTracks(env *pipeline.Env, year int, frames []*frame) {
 			allAnnotated++
 		}
 	}
-	var bare []string
 	for _, track := range slices.Sorted(maps.Keys(images)) {
 		// A track is suspect if, at the other tracks' rate, 100 or more of its images would have scallops.
 		otherImages := len(frames) - images[track]
 		expectsMany := allAnnotated > 0 && images[track]*allAnnotated >= 100*otherImages
 		if annotated[track] == 0 && expectsMany {
-			bare = append(bare, track)
+			bareTrack.About(fmt.Sprint(year, " ", track)).Warnf(env, "In %d, track %s has no row in scallops, so its density is zero.\n"+
+				"Remove its images if they were not annotated. If it had no scallops, add a row with the number 0.", year, track)
 		}
-	}
-	if bare != nil {
-		env.Warnf("%d: track %s has no row in scallops, so its density is zero. Leave out its images if they were not annotated; if it was bare, add a row with the number 0.", year, words.List(bare, 10))
 	}
 }

@@ -10,13 +10,14 @@ import (
 )
 
 func TestMistakesAndBareTracks(t *testing.T) {
-	for want, change := range map[string]func(i int, image *segments.Image, s *segments.Scallop){
-		"":                    func(int, *segments.Image, *segments.Scallop) {},
-		"which no lens gives": func(_ int, image *segments.Image, _ *segments.Scallop) { image.FieldOfView *= 1e4 },
-		"x and y are in m":    func(_ int, image *segments.Image, _ *segments.Scallop) { image.X, image.Y = image.X/1000, image.Y/1000 },
-		"sizes are in mm":     func(_ int, _ *segments.Image, s *segments.Scallop) { s.Height = new(1000.0) },
-		"altitudes are in m":  func(i int, image *segments.Image, _ *segments.Scallop) { image.Altitude += float64(i % 4 * 3) },
-		"track b has no row": func(i int, image *segments.Image, s *segments.Scallop) {
+	for want, change := range map[[2]string]func(i int, image *segments.Image, s *segments.Scallop){
+		{}: func(int, *segments.Image, *segments.Scallop) {},
+		{"data.suspect-unit[field_of_view]", "which no lens gives"}:     func(_ int, image *segments.Image, _ *segments.Scallop) { image.FieldOfView *= 1e4 },
+		{"data.suspect-unit[position 0]", "x and y are in m"}:           func(_ int, image *segments.Image, _ *segments.Scallop) { image.X, image.Y = image.X/1000, image.Y/1000 },
+		{"data.suspect-unit[the largest size in 0]", "sizes are in mm"}: func(_ int, _ *segments.Image, s *segments.Scallop) { s.Height = new(1000.0) },
+		{"table.unused-rows[images 0]", "altitudes are in m"}:           func(i int, image *segments.Image, _ *segments.Scallop) { image.Altitude += float64(i % 4 * 3) },
+		{"segments.many-gaps[0]", "299 of 300"}:                         func(i int, image *segments.Image, _ *segments.Scallop) { image.Y += float64(i % 2 * 5000) },
+		{"segments.bare-track[0 b]", "track b has no row"}: func(i int, image *segments.Image, s *segments.Scallop) {
 			if i >= 150 {
 				image.Track, s.Image = "b", "0"
 			}
@@ -30,6 +31,6 @@ func TestMistakesAndBareTracks(t *testing.T) {
 			a.Images = append(a.Images, image)
 			a.Scallops = append(a.Scallops, s)
 		}
-		stagetest.Warns[segments.Result](t, segments.Kind, a, want)
+		stagetest.Warns[segments.Result](t, segments.Kind, a, want[:]...)
 	}
 }

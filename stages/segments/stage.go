@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -116,12 +117,12 @@ type Count struct {
 func (a *Args) Check() error {
 	switch {
 	case a.WeightLatitude != 0 && a.Weight == nil:
-		return pipeline.Invalidf("weight_latitude", "No weight relation", "weight_latitude is a term of the weight relation. Set weight too.")
+		return finding.MissingArgument.Invalidf("weight_latitude", "weight_latitude is a term of the weight relation, but there is no weight.\nSet weight too.")
 	case a.Unmeasured == "small" && a.MinSize == 0:
-		return pipeline.Invalidf("unmeasured", "Unmeasured scallops would be lost",
-			`unmeasured = "small" leaves them out as below min_size, but no scallop is below a min_size of 0. Raise it, or give them a height.`)
+		return finding.ConflictingArguments.Invalidf("unmeasured", "unmeasured = \"small\" leaves scallops out as below min_size, but no scallop is below a min_size of 0.\n"+
+			"Raise min_size, or give those scallops a height.")
 	case len(a.WidthToHeight) < 2:
-		return pipeline.Invalidf("width_to_height", "Too few coefficients", "Give at least an intercept and a slope, such as [0, 1].")
+		return finding.OutOfRange.Invalidf("width_to_height", "width_to_height has fewer than two coefficients.\nGive at least an intercept and a slope, such as [0, 1].")
 	}
 	return nil
 }
@@ -139,16 +140,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		errs = append(errs, err)
 		env.Notef("%d: %d images make %d segments with %d scallops. Left out: %d poor and %d high images with %d scallops, %d small scallops and %d unmeasured.",
 			year, count.Images, count.Segments, count.Scallops, count.PoorImages, count.HighImages, count.Unseen, count.Small, count.Unmeasured)
-		if count.Scallops == 0 {
-			env.Warnf("%d: no scallop counts, so every density is zero (%d are below min_size, %g mm). Check that sizes are in mm, and that scallops has that year.",
-				year, count.Small, a.MinSize)
-		}
-		a.reviewUnits(env, count, years[year])
-		warnOfBareTracks(env, year, years[year])
-		if count.Gaps > len(years[year])/10 {
-			env.Warnf("%d: %d of %d images are more than %g m from the one before. If the rows are not in the track's order, add a time column.",
-				year, count.Gaps, len(years[year]), a.MaxGap)
-		}
+		a.review(env, count, years[year])
 	}
+	flagImpossibleViews(env, years)
 	return out, errors.Join(errs...)
 }

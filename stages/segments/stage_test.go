@@ -3,7 +3,6 @@ package segments_test
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -83,29 +82,24 @@ func TestTracksAndYearsAreKeptApart(t *testing.T) {
 func TestYearWithoutScallopsIsWarnedOf(t *testing.T) {
 	args := example(t)
 	args.Scallops, args.Scallops[0].Height = args.Scallops[:1], new(10.0)
-	_, said, err := stagetest.Try[segments.Result](t, segments.Kind, args)
-	if err != nil || !strings.Contains(strings.Join(said.Warnings, "\n"), "2013: no scallop counts, so every density is zero (2 are below") {
-		t.Errorf("got %v and %v", said.Warnings, err)
-	}
+	stagetest.Warns[segments.Result](t, segments.Kind, args, "segments.no-scallops[2013]", "every density is zero (2 are below")
 }
 
 func TestErrors(t *testing.T) {
-	for want, spoil := range map[string]func(a *segments.Args){
-		"line 6 has no height and no width":      func(a *segments.Args) { a.Unmeasured = "error" },
-		"match no image in 1 row: test.csv line": func(a *segments.Args) { a.Scallops[0].Image = "A" },
-		`are both image "a" of 2013`:             func(a *segments.Args) { a.Images[1].Image = "a" },
-		"Some images have no time":               func(a *segments.Args) { a.Images[1].Time = nil },
-		"5 are above max_altitude":               func(a *segments.Args) { a.MaxAltitude = 1 },
-		"Width gives no height":                  func(a *segments.Args) { a.Scallops[3].Width = new(5000.0) },
-		"no scallop is below a min_size of 0":    func(a *segments.Args) { a.MinSize = 0 },
-		"Set weight too":                         func(a *segments.Args) { a.WeightLatitude = 1 },
-		"line 2 has no latitude":                 func(a *segments.Args) { a.Weight, a.WeightLatitude, a.Images[0].Latitude = &stock.Weight{}, 1, nil },
-		"Positions are not in metres":            func(a *segments.Args) { a.Images, a.Images[0].X, a.Images[0].Y = a.Images[:1], -73, 39 },
+	for want, spoil := range map[[2]string]func(a *segments.Args){
+		{"table.bad-value", "line 6 has no height and no width"}:        func(a *segments.Args) { a.Unmeasured = "error" },
+		{"table.missing-row", "match no image in 1 row: test.csv line"}: func(a *segments.Args) { a.Scallops[0].Image = "A" },
+		{"table.repeated-row", `are both image "a" of 2013`}:            func(a *segments.Args) { a.Images[1].Image = "a" },
+		{"table.bad-value", "has a time"}:                               func(a *segments.Args) { a.Images[1].Time = nil },
+		{"table.no-rows", "5 are above max_altitude"}:                   func(a *segments.Args) { a.MaxAltitude = 1 },
+		{"data.impossible", "a width of 5000 mm"}:                       func(a *segments.Args) { a.Scallops[3].Width = new(5000.0) },
+		{"argument.conflict", "no scallop is below a min_size of 0"}:    func(a *segments.Args) { a.MinSize = 0 },
+		{"argument.missing", "Set weight too"}:                          func(a *segments.Args) { a.WeightLatitude = 1 },
+		{"table.bad-value", "line 2 has no latitude"}:                   func(a *segments.Args) { a.Weight, a.WeightLatitude, a.Images[0].Latitude = &stock.Weight{}, 1, nil },
+		{"unit.wrong", "longitudes and latitudes"}:                      func(a *segments.Args) { a.Images, a.Images[0].X, a.Images[0].Y = a.Images[:1], -73, 39 },
 	} {
 		args := example(t)
 		spoil(&args)
-		if _, _, err := stagetest.Try[segments.Result](t, segments.Kind, args); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+		stagetest.Refuses(t, segments.Kind, args, want[:]...)
 	}
 }

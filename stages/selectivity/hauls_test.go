@@ -103,9 +103,9 @@ func TestRandomHaulsRecoverTheirSpread(t *testing.T) {
 	gradtest.Check(t, caught.randomHauls(paired.Hauls(caught), 15).solver.Objective, []float64{78, 2.6, 0.1, 3, 0.1, 0.3})
 
 	a.Counts = a.Counts[:3*17]
-	stagetest.Refuses(t, Kind, a, `Set hauls = "pooled"`)
+	stagetest.Refuses(t, Kind, a, "data.too-few", `Set hauls = "pooled"`)
 	a.Hauls = "pooled"
-	stagetest.Warns[Result](t, Kind, a, "only 3 hauls")
+	stagetest.Warns[Result](t, Kind, a, "data.few-clusters", "only 3 hauls")
 }
 
 func TestUnequalAreasAreNotTheSplit(t *testing.T) {
@@ -142,4 +142,17 @@ func TestGearsThatAreAlike(t *testing.T) {
 	if fewest := stagetest.FewestSuccesses(40, 0.92); explained < fewest {
 		t.Errorf("%d of 40 say that the share does not rise, want at least %d", explained, fewest)
 	}
+}
+
+func TestDoubtfulCurves(t *testing.T) {
+	a := args(t)
+	a.MinExpected = 1e6
+	stagetest.Warns[Result](t, Kind, a, "selectivity.unknown-dispersion", "lower min_expected")
+
+	a = args(t)
+	a.AcceptUnconverged = true
+	for i, c := range a.Counts {
+		a.Counts[i].Test = c.Control
+	}
+	stagetest.Warns[Result](t, Kind, a, "selectivity.no-selection", "does not rise with size")
 }

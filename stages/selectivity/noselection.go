@@ -29,9 +29,9 @@ func (all counts) whyNoSelection(objective float64) string {
 	case trend > 2 || curveFitsBetter:
 		return ""
 	case trend < -3:
-		return "The test gear's share falls with size. The control is the gear that keeps all sizes: check that the two columns are not swapped. " + advice
+		return "The test gear's share falls with size.\nCheck that the two columns are not swapped: the control must keep all sizes. " + advice
 	}
-	return fmt.Sprintf("The test gear's share of the catch does not rise with size: it is about %.2f at all of them, so there is no selection curve to find. %s", paired.Logistic(constantLogit), advice)
+	return fmt.Sprintf("The test gear's share of the catch does not rise with size: it is about %.2f at all sizes.\n%s", paired.Logistic(constantLogit), advice)
 }
 
 // trendInSize is the score test of a linear trend in the logit of the test gear's

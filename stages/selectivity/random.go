@@ -4,8 +4,10 @@ import (
 	"math"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/laplace"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/sandwich"
 	"github.com/pecten-engine/pecten/stages/internal/paired"
 )
 
@@ -66,15 +68,17 @@ func (all counts) minimizeRandom(env *pipeline.Env, a Args, hauls [][]int, poole
 // fitRandom fits the model with random hauls, and reads each haul's own curve from it.
 func (all counts) fitRandom(env *pipeline.Env, a Args, pooled []float64) (*fit, error) {
 	hauls := paired.Hauls(all)
-	if len(hauls) < paired.FewestHauls {
-		return nil, pipeline.Invalidf("hauls", "Too few hauls", "Random hauls need a column haul with at least %d that caught something, and there are %d. Set hauls = \"pooled\".", paired.FewestHauls, len(hauls))
+	if len(hauls) < sandwich.MinClusters {
+		return nil, codes.TooFew.Invalidf("hauls", "Random hauls need a column haul with at least %d hauls that caught something, but the counts have %d.\n"+
+			"Set hauls = \"pooled\".", sandwich.MinClusters, len(hauls))
 	}
 	m, r, err := all.minimizeRandom(env, a, hauls, pooled)
 	if err != nil {
 		return nil, err
 	}
 	if !r.Verdict.Converged && !a.AcceptUnconverged && !r.Verdict.OutOfIterations {
-		return nil, pipeline.Failf("Fit did not converge", "The fit with random hauls did not converge. %s Set hauls = \"pooled\", whose standard errors also allow for the variation between hauls.", r.Verdict)
+		return nil, codes.NotConverged.Failf("The fit with random hauls did not converge. %s\n"+
+			"Set hauls = \"pooled\", whose standard errors also allow for the variation between hauls.", r.Verdict)
 	}
 	if err := a.Judge(env, "The fit with random hauls", r.Verdict); err != nil {
 		return nil, err

@@ -89,18 +89,16 @@ func TestMessages(t *testing.T) {
 			}
 		}
 	}
-	for want, change := range map[string]func(*Args){
-		"Size 50 is at test.csv line 2 and at test.csv line 3": func(a *Args) { a.Counts[1].Size = 50 },
-		"caught in 3 sizes":               func(a *Args) { a.Counts = a.Counts[:3] },
-		"Write 1 where all were measured": func(a *Args) { a.Counts[2].TestFraction = new(0.5) },
-		"The test gear has 0 animals":     each(func(c *Count) { c.Test = 0 }),
-		"columns are not swapped":         each(func(c *Count) { c.Test, c.Control = c.Control, c.Test }),
-		"does not rise with size":         each(func(c *Count) { c.Test = c.Control }),
+	for want, change := range map[[2]string]func(*Args){
+		{"table.repeated-row", "Size 50 is at test.csv line 2 and at test.csv line 3"}: func(a *Args) { a.Counts[1].Size = 50 },
+		{"data.too-few", "caught in 3 sizes"}:                                          func(a *Args) { a.Counts = a.Counts[:3] },
+		{"table.bad-value", "Write 1 where all were measured"}:                         func(a *Args) { a.Counts[2].TestFraction = new(0.5) },
+		{"data.too-few", "The test gear has 0 animals"}:                                each(func(c *Count) { c.Test = 0 }),
+		{"fit.not-determined", "columns are not swapped"}:                              each(func(c *Count) { c.Test, c.Control = c.Control, c.Test }),
+		{"fit.not-determined", "does not rise with size"}:                              each(func(c *Count) { c.Test = c.Control }),
 	} {
 		a := args(t)
 		change(&a)
-		if r, _, err := stagetest.Try[Result](t, Kind, a); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v and %+v, want %q", err, r.Parameters, want)
-		}
+		stagetest.Refuses(t, Kind, a, want[:]...)
 	}
 }

@@ -3,6 +3,7 @@ package selectivity
 import (
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 	"github.com/pecten-engine/pecten/stages/internal/paired"
 )
@@ -92,7 +93,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	p.addErrors(u)
 	smallest, largest := caught[0].Size, caught[len(caught)-1].Size
 	if p.L50 < smallest || p.L50 > largest {
-		env.Warnf("L50 is %.4g, outside the sizes caught (%g to %g), so the data say little about it.", p.L50, smallest, largest)
+		codes.Extrapolation.About("l50").Warnf(env, "L50 is %.4g, outside the sizes caught (%g to %g), so the data say little about it.\n"+
+			"Add hauls that caught animals near that size.", p.L50, smallest, largest)
 	}
 	return Result{Parameters: []Parameters{p}, Fitted: rows, Curve: retentionCurve(f.X, u, smallest, largest), Hauls: f.hauls}, nil
 }
@@ -103,15 +105,15 @@ func (all counts) fitPooled(env *pipeline.Env, a Args) (*fit, error) {
 	if err != nil {
 		return nil, err
 	}
-	noSelection := all.whyNoSelection(r.Objective)
+	reason := all.whyNoSelection(r.Objective)
 	if err := a.Judge(env, "The fit", r.Verdict); err != nil {
-		if noSelection != "" && !r.Verdict.OutOfIterations {
-			return nil, pipeline.Failf("No selection curve", "The fit did not converge. %s", noSelection)
+		if reason != "" && !r.Verdict.OutOfIterations {
+			return nil, codes.NotDetermined.Failf("There is no selection curve to fit. %s", reason)
 		}
 		return nil, err
 	}
-	if noSelection != "" {
-		env.Flagf("L50 and the selection range mean nothing. %s", noSelection)
+	if reason != "" {
+		noSelection.Flagf(env, "L50 and the selection range have no meaning. %s", reason)
 	}
 	f := &fit{Result: r}
 	for _, c := range all {
@@ -131,7 +133,7 @@ func readCounts(env *pipeline.Env, given []Count) (counts, error) {
 		return nil, err
 	}
 	if sizes := len(paired.Sizes(caught)); sizes < 4 {
-		return nil, pipeline.Invalidf("counts", "Too few sizes", "Animals were caught in %s, and a curve needs at least 4.", words.Count(sizes, "size"))
+		return nil, codes.TooFew.Invalidf("counts", "Animals were caught in %s, and a curve needs at least 4.\nUse narrower size classes.", words.Count(sizes, "size"))
 	}
 	return caught, nil
 }

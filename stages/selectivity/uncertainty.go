@@ -8,6 +8,8 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
+	"github.com/pecten-engine/pecten/stages/internal/numeric/sandwich"
 	"github.com/pecten-engine/pecten/stages/internal/paired"
 )
 
@@ -52,8 +54,9 @@ func (all counts) uncertainty(env *pipeline.Env, a Args, f *fit, dispersion *flo
 	switch {
 	case !a.Overdispersion:
 		env.Notef("overdispersion is false, so the standard errors leave out the variation between hauls.")
-	case len(hauls) < paired.FewestHauls:
-		env.Warnf("There are only %s, too few to measure the variation between them. The standard errors hold for those hauls alone.", words.Count(len(hauls), "haul"))
+	case len(hauls) < sandwich.MinClusters:
+		codes.FewClusters.Warnf(env, "There are only %s, so the standard errors leave out the variation between hauls.\n"+
+			"Use at least %d hauls.", words.Count(len(hauls), "haul"), sandwich.MinClusters)
 	default:
 		u.covariances = append(u.covariances, all.betweenHauls(env, a, f.X, hauls))
 		u.hauls = len(hauls)
@@ -64,12 +67,13 @@ func (all counts) uncertainty(env *pipeline.Env, a Args, f *fit, dispersion *flo
 
 // overdispersionFactor is what the fit's own covariance is multiplied by.
 func overdispersionFactor(env *pipeline.Env, a Args, f *fit, hauls int, dispersion *float64) float64 {
-	enoughHauls := hauls >= paired.FewestHauls
+	enoughHauls := hauls >= sandwich.MinClusters
 	switch {
 	case !a.Overdispersion:
 	case enoughHauls && !f.hasRandomHauls(): // the jackknife includes the overdispersion
 	case dispersion == nil && !enoughHauls:
-		env.Warnf("Too few rows expect %g animals in both gears to measure overdispersion, so the standard errors leave it out.", a.MinExpected)
+		unknownDispersion.Warnf(env, "Too few rows expect %g animals in both gears to measure overdispersion, so the standard errors leave it out.\n"+
+			"Use wider size classes, or lower min_expected.", a.MinExpected)
 	case dispersion != nil && *dispersion > 1:
 		env.Notef("Standard errors are multiplied by %.3g for overdispersion.", math.Sqrt(*dispersion))
 		return *dispersion

@@ -7,8 +7,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
@@ -124,14 +126,15 @@ func (a *Args) fit(env *pipeline.Env, s *set) (*curve, error) {
 	estimated := c.estimated()
 	switch {
 	case len(s.ages) < estimated || len(s.animals) <= estimated:
-		return nil, pipeline.Invalidf("samples", "Too few ages", "The curve of %v has %s at %s, and needs at least %d at %d. Join it with another group, or leave it out.",
-			s, words.Count(len(s.animals), "row"), words.Count(len(s.ages), "age"), estimated+1, estimated)
+		return nil, codes.TooFew.Invalidf("samples", "The curve of %v has %s at %s, and needs at least %d rows at %d ages.\n"+
+			"Join the group with another, or remove it.", s, words.Count(len(s.animals), "row"), words.Count(len(s.ages), "age"), estimated+1, estimated)
 	case c.lognormal && c.fixedT0 && *a.T0 >= s.youngest():
-		return nil, pipeline.Invalidf("t0", "No size at the youngest age", "With lognormal errors t0 must be below the youngest age, which is %g.", s.youngest())
+		return nil, finding.OutOfRange.Invalidf("t0", "With lognormal errors, t0 must be below the youngest age, which is %g.\n"+
+			"Lower t0, or set errors = \"normal\".", s.youngest())
 	}
 	start := c.start(a.T0)
 	if start == nil {
-		return nil, pipeline.Invalidf("samples", "No growth", "No rising curve fits %v. Check that age is an age, and not a year class.", s)
+		return nil, codes.NotDetermined.Invalidf("samples", "No rising curve fits %v.\nCheck that age is an age, and not a year class.", s)
 	}
 	r, err := a.Minimize(env.Context(), c.problem(start))
 	if err != nil {
@@ -145,8 +148,8 @@ func (a *Args) fit(env *pipeline.Env, s *set) (*curve, error) {
 	// A fit that only ran out of iterations gets its own message from Judge.
 	stalled := !r.Verdict.Converged && !r.Verdict.OutOfIterations
 	if isStraightLine || !hasCovariance || (stalled && !a.AcceptUnconverged) {
-		return nil, pipeline.Failf("No growth curve", "The samples do not determine the curve of %v: it needs young animals that grow and old ones that have slowed. "+
-			"Join the group with another, or fix t0.", s)
+		return nil, codes.NotDetermined.Failf("The samples do not determine the curve of %v. It needs young animals that grow and old ones that have slowed.\n"+
+			"Join the group with another, or set t0.", s)
 	}
 	return c, a.Judge(env, "The curve of "+s.String(), r.Verdict)
 }

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // Line is next year's weight = α + ρ × this year's.
@@ -39,10 +40,11 @@ func (r *Result) addLine(env *pipeline.Env, a *Args, c *curve, weigh func(size f
 	years := int(math.Floor(last - first + 1e-9))
 	if years < 2 {
 		if a.RecruitAge == nil && a.LastAge == nil {
-			env.Warnf("The ages of %v span under 2 years, so there is no ρ or α. Set last_age to extend the curve.", c.set)
+			codes.NoEstimate.About("rho "+c.subject()).Warnf(env, "The ages of %v span less than 2 years, so there is no ρ or α.\nSet last_age to extend the curve.", c.set)
 			return nil
 		}
-		return pipeline.Invalidf("recruit_age", "Too few ages", "The line for ρ and α of %v would run from age %g to %g, and needs 2 years. Change recruit_age or last_age.", c.set, first, last)
+		return codes.TooFew.Invalidf("recruit_age", "The line for ρ and α of %v would run from age %g to %g, but it needs 2 years.\n"+
+			"Change recruit_age or last_age.", c.set, first, last)
 	}
 	mean := c.mean()
 	weights := func(x []float64) []float64 {
@@ -59,7 +61,8 @@ func (r *Result) addLine(env *pipeline.Env, a *Args, c *curve, weigh func(size f
 	w := weights(c.x)
 	grows := w[years-1]-w[0] > 1e-9*w[years]
 	if !grows {
-		return pipeline.Invalidf("recruit_age", "No growth", "The curve of %v is flat from age %g to %g, so it gives no ρ or α. Change recruit_age or last_age.", c.set, first, last)
+		return codes.NotDetermined.Invalidf("recruit_age", "The curve of %v is flat from age %g to %g, so it gives no ρ or α.\n"+
+			"Change recruit_age or last_age.", c.set, first, last)
 	}
 	l := Line{Grouped: Grouped{c.group}, FirstAge: first, LastAge: first + float64(years)}
 	l.Alpha, l.AlphaSE = c.estimate(func(x []float64) float64 {
@@ -78,7 +81,8 @@ func (r *Result) addLine(env *pipeline.Env, a *Args, c *curve, weigh func(size f
 		}
 	}
 	if l.Rho >= 1 {
-		env.Warnf("ρ is %.3g for %v: from age %g to %g the yearly gain in weight still rises, and klamz needs ρ below 1. Check recruit_age and last_age.", l.Rho, c.set, first, last)
+		highRho.About(c.subject()).Warnf(env, "ρ is %.3g for %v, because the yearly gain in weight still rises from age %g to %g. klamz needs ρ below 1.\n"+
+			"Set recruit_age and last_age to the ages of the fished stock.", l.Rho, c.set, first, last)
 	}
 	r.Ford = append(r.Ford, l)
 	for i := range years {

@@ -5,6 +5,8 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
 )
 
 // review warns of a curve that the samples do not support, and of likely mistakes in units.
@@ -14,16 +16,18 @@ func (c *curve) review(env *pipeline.Env) {
 	k := math.Exp(c.x[logK])
 	limit := c.mean()(c.x, math.Inf(1))
 	if grown := -math.Expm1(-k * (oldest - c.x[t0])); grown < 0.6 {
-		env.Warnf("The curve of %v has reached only %.0f%% of its limit at the oldest age, %g, so the limit and k are extrapolations.", c.set, 100*math.Pow(grown, c.exponent), oldest)
+		codes.Extrapolation.About(c.subject()).Warnf(env, "The curve of %v has reached only %.0f%% of its limit at the oldest age, %g, so the limit and k are extrapolations.\n"+
+			"Add older animals, or use the curve only within the sampled ages.", c.set, 100*math.Pow(grown, c.exponent), oldest)
 	}
 	if k < 0.03 && oldest > 30 {
-		env.Warnf("The curve of %v has a k of only %.2g. Check that the ages are in years.", c.set, k)
+		codes.SuspectUnit.About("k "+c.subject()).Warnf(env, "The curve of %v has a k of only %.2g.\nCheck that the ages are in years.", c.set, k)
 	}
 	if n > 3 && oldest > 3*c.ages[n-2].age {
-		env.Warnf("In %v, %v has an age of %g, and the next oldest is %g. If that stands for an unknown age, leave the cell empty.", c.set, c.ages[n-1].animals[0].place, oldest, c.ages[n-2].age)
+		codes.Outlier.About("age "+c.subject()).Warnf(env, "In %v, %v has an age of %g, and the next oldest is %g.\n"+
+			"If that is a code for an unknown age, list it in missing on the input.", c.set, c.ages[n-1].animals[0].place, oldest, c.ages[n-2].age)
 	}
-	if c.measure == "height" && limit < 25 {
-		env.Warnf("The curve of %v has a limit of only %.3g mm. Check that the heights are in mm.", c.set, limit)
+	if c.measure == "height" {
+		plausible.LargestSize(env, "linf"+c.inGroup(), limit)
 	}
 	c.warnOfOutliers(env)
 }
@@ -49,6 +53,7 @@ func (c *curve) warnOfOutliers(env *pipeline.Env) {
 		}
 	}
 	if outliers != nil {
-		env.Warnf("The curve of %v includes %s off it by a factor of over %g: %s. Check their units and ages.", c.set, words.Count(len(outliers), "row"), maxFactor, words.List(outliers, 3))
+		codes.Outlier.About(c.subject()).Warnf(env, "The curve of %v includes %s away from it by a factor of over %g: %s.\n"+
+			"Check their units and ages.", c.set, words.Count(len(outliers), "row"), maxFactor, words.List(outliers, 3))
 	}
 }

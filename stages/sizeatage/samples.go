@@ -2,13 +2,14 @@ package sizeatage
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // defaultGroup is the group of samples that have none.
@@ -40,11 +41,22 @@ func (s *set) youngest() float64 { return s.ages[0].age }
 func (s *set) oldest() float64   { return s.ages[len(s.ages)-1].age }
 
 // String names the set in a message.
-func (s *set) String() string {
+func (s *set) String() string { return s.measure + " at age" + s.inGroup() }
+
+// inGroup names the group in a message. It is empty if the samples have no groups.
+func (s *set) inGroup() string {
 	if s.group == defaultGroup {
-		return s.measure + " at age"
+		return ""
 	}
-	return fmt.Sprintf("%s at age in group %s", s.measure, s.group)
+	return " in group " + s.group
+}
+
+// subject names the set as the subject of a warning.
+func (s *set) subject() string {
+	if s.group == defaultGroup {
+		return s.measure
+	}
+	return s.measure + " " + s.group
 }
 
 // split sorts the samples by measure and group, and counts those that it leaves out.
@@ -56,13 +68,22 @@ func (a *Args) split(env *pipeline.Env) ([]*set, error) {
 	weights := a.setsOf(env, "weight", func(s Sample) *float64 { return s.Weight })
 	switch {
 	case heights == nil && weights == nil:
-		return nil, pipeline.Invalidf("samples", "Nothing to fit", "No row has an age with a height or a weight. The columns must be named age, and height or weight.")
+		return nil, finding.NoRows.Invalidf("samples", "No row has an age with a height or a weight.\nName the columns age, and height or weight.")
 	case a.HeightWeight != nil && weights != nil:
-		return nil, pipeline.Invalidf("height_weight", "Weights are given twice", "The samples have weights of their own. Leave out that column, or height_weight.")
-	case a.HeightWeight == nil && weights == nil && (a.RecruitAge != nil || a.LastAge != nil):
-		env.Warnf("recruit_age and last_age have no effect, because ρ and α need weights. Give a column weight, or height_weight.")
+		return nil, finding.ConflictingArguments.Invalidf("height_weight", "height_weight is given, but the samples have weights of their own.\n"+
+			"Remove the column weight, or height_weight.")
+	case a.HeightWeight == nil && weights == nil:
+		warnOfUnusedAge(env, "recruit_age", a.RecruitAge)
+		warnOfUnusedAge(env, "last_age", a.LastAge)
 	}
 	return slices.Concat(heights, weights), nil
+}
+
+// warnOfUnusedAge warns of an age that was given for a line that cannot be drawn.
+func warnOfUnusedAge(env *pipeline.Env, argument string, age *float64) {
+	if age != nil {
+		finding.UnusedArgument.About(argument).Warnf(env, "%s has no effect, because ρ and α need weights.\nGive a column weight, or set height_weight.", argument)
+	}
 }
 
 // checkOptionalColumns requires each of group, station and number in every row or in none.
@@ -80,7 +101,7 @@ func (a *Args) checkOptionalColumns() error {
 		default:
 			continue
 		}
-		return pipeline.Invalidf("samples", "Missing "+column, "Only one of %v and %v has a %s. Give one in every row, or drop the column.", first.Place, s.Place, column)
+		return finding.BadCell.Invalidf("samples", "Only one of %v and %v has a %s.\nGive one in every row, or remove the column.", first.Place, s.Place, column)
 	}
 	return nil
 }
@@ -111,21 +132,21 @@ func (a *Args) setsOf(env *pipeline.Env, measure string, size func(Sample) *floa
 	names := slices.SortedFunc(maps.Keys(groups), func(x, y string) int {
 		return cmp.Or(words.Compare(x, y), cmp.Compare(x, y))
 	})
-	var empty []string
+	if leftOut == len(a.Samples) { // the samples do not have this measure
+		return nil
+	}
 	for _, name := range names {
 		g := groups[name]
 		if g.animals == nil {
-			empty = append(empty, name)
+			codes.NoEstimate.About(g.subject()).Warnf(env, "No row has both an age and a %s in group %s, so it has no curve.\n"+
+				"Add such rows, or join the group with another.", measure, name)
 			continue
 		}
 		g.groupByAge(a.Errors == "lognormal")
 		sets = append(sets, g)
 	}
-	if sets != nil && leftOut > 0 {
+	if leftOut > 0 {
 		env.Notef("Left out %s of %d without an age or a %s.", words.Count(leftOut, "row"), len(a.Samples), measure)
-	}
-	if sets != nil && empty != nil {
-		env.Warnf("No row has both an age and a %s in group %s, so there is no curve for it.", measure, words.List(empty, 8))
 	}
 	return sets
 }

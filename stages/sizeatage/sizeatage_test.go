@@ -148,27 +148,27 @@ func TestMessages(t *testing.T) {
 			}
 		}
 	}
-	for want, change := range map[string]func(*Args){
-		"has a group":             func(a *Args) { a.Samples[1].Group = new("x") },
-		"has 4 rows at 2 ages":    func(a *Args) { a.Samples = a.Samples[:4] },
-		"weights of their own":    func(a *Args) { a.HeightWeight = &HeightWeight{1e-5, 3} },
-		"from age 11 to 12":       func(a *Args) { a.RecruitAge = new(11.0) },
-		"below the youngest age":  func(a *Args) { a.Errors, a.T0 = "lognormal", new(2.0) },
-		"No row has an age":       each(func(s *Sample) { s.Age = nil }),
-		"old ones that have slow": each(func(s *Sample) { *s.Height = 10**s.Age + *s.Age**s.Age/10 }),
-		"height at age":           each(func(s *Sample) { *s.Age = 20 - *s.Age }),
+	for want, change := range map[[2]string]func(*Args){
+		{"table.bad-value", "has a group"}:                  func(a *Args) { a.Samples[1].Group = new("x") },
+		{"data.too-few", "has 4 rows at 2 ages"}:            func(a *Args) { a.Samples = a.Samples[:4] },
+		{"argument.conflict", "weights of their own"}:       func(a *Args) { a.HeightWeight = &HeightWeight{1e-5, 3} },
+		{"data.too-few", "from age 11 to 12"}:               func(a *Args) { a.RecruitAge = new(11.0) },
+		{"argument.out-of-range", "below the youngest age"}: func(a *Args) { a.Errors, a.T0 = "lognormal", new(2.0) },
+		{"table.no-rows", "No row has an age"}:              each(func(s *Sample) { s.Age = nil }),
+		{"fit.not-determined", "old ones that have slow"}:   each(func(s *Sample) { *s.Height = 10**s.Age + *s.Age**s.Age/10 }),
+		{"fit.not-determined", "height at age"}:             each(func(s *Sample) { *s.Age = 20 - *s.Age }),
 	} {
-		stagetest.Refuses(t, Kind, changed(change), want)
+		stagetest.Refuses(t, Kind, changed(change), want[:]...)
 	}
-	for want, change := range map[string]func(*Args){
-		"from 2 stations":      func(a *Args) { a.Samples = a.Samples[:44] },
-		"an unknown age":       func(a *Args) { *a.Samples[20].Age = 99 },
-		"a factor of over 5":   func(a *Args) { *a.Samples[20].Height /= 10 },
-		"a factor of over 125": func(a *Args) { *a.Samples[20].Weight /= 1000 },
-		"klamz needs ρ below":  func(a *Args) { a.RecruitAge, a.LastAge = new(0.0), new(4.0) },
-		"heights are in mm":    each(func(s *Sample) { *s.Height /= 10 }),
-		"ages are in years":    each(func(s *Sample) { *s.Age *= 12 }),
-		"weight in group 0": each(func(s *Sample) {
+	for want, change := range map[[2]string]func(*Args){
+		{"data.few-clusters[height]", "only 2 stations"}:        func(a *Args) { a.Samples = a.Samples[:44] },
+		{"data.outlier[age height]", "an unknown age"}:          func(a *Args) { *a.Samples[20].Age = 99 },
+		{"data.outlier[height]", "a factor of over 5"}:          func(a *Args) { *a.Samples[20].Height /= 10 },
+		{"data.outlier[weight]", "a factor of over 125"}:        func(a *Args) { *a.Samples[20].Weight /= 1000 },
+		{"size-at-age.high-rho[weight]", "klamz needs ρ below"}: func(a *Args) { a.RecruitAge, a.LastAge = new(0.0), new(4.0) },
+		{"data.suspect-unit[linf]", "sizes are in mm"}:          each(func(s *Sample) { *s.Height /= 10 }),
+		{"data.suspect-unit[k height]", "ages are in years"}:    each(func(s *Sample) { *s.Age *= 12 }),
+		{"estimate.missing[weight 0]", "weight in group 0"}: each(func(s *Sample) {
 			s.Group = s.Station
 			s.Station = nil
 			if *s.Group == "0" {
@@ -176,6 +176,6 @@ func TestMessages(t *testing.T) {
 			}
 		}),
 	} {
-		stagetest.Warns[Result](t, Kind, changed(change), want)
+		stagetest.Warns[Result](t, Kind, changed(change), want[:]...)
 	}
 }

@@ -6,6 +6,7 @@ package sizeatage
 import (
 	"math"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
@@ -73,7 +74,8 @@ type Sample struct {
 // Check refuses ages that leave no line.
 func (a *Args) Check() error {
 	if a.RecruitAge != nil && a.LastAge != nil && *a.LastAge < *a.RecruitAge+2 {
-		return pipeline.Invalidf("last_age", "Too few ages", "last_age is %g, and the line needs it to be at least 2 years above recruit_age, which is %g.", *a.LastAge, *a.RecruitAge)
+		return finding.ConflictingArguments.Invalidf("last_age", "last_age is %g and recruit_age is %g, but the line for ρ and α needs 2 years.\n"+
+			"Raise last_age, or lower recruit_age.", *a.LastAge, *a.RecruitAge)
 	}
 	return nil
 }

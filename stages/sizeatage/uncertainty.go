@@ -8,6 +8,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/sandwich"
 )
 
@@ -34,7 +35,8 @@ func (c *curve) setCovariances(env *pipeline.Env) bool {
 	scores := c.stationScores()
 	c.stations = scores.Clusters()
 	if c.stations < sandwich.MinClusters {
-		env.Warnf("The curve of %v is from %s, too few to show how growth varies among them. Its standard errors hold for those alone.", c.set, words.Count(c.stations, "station"))
+		codes.FewClusters.About(c.subject()).Warnf(env, "The curve of %v is from only %s, so its standard errors leave out the variation among stations.\n"+
+			"Use animals from at least %d stations.", c.set, words.Count(c.stations, "station"), sandwich.MinClusters)
 		return true
 	}
 	if c.stations >= enoughStations {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
 )
 
@@ -117,19 +118,21 @@ func (a *Args) review(env *pipeline.Env, r Result) {
 	}
 	switch {
 	case reach < spacing/20:
-		env.Warnf("The variogram reaches %g, and the transects are %.4g apart, so almost no point is informed by any track. Check that range is in the unit of width.", reach, spacing)
+		codes.SuspectUnit.About("range").Warnf(env, "The variogram reaches %g and the transects are %.4g apart, so almost no point is correlated with any track.\n"+
+			"Check that range is in the unit of width.", reach, spacing)
 	case reach > 50*max(a.Width, a.Length):
-		env.Warnf("The variogram reaches %g, over 50 times the size of the area. Check that range is in the unit of width.", reach)
+		codes.SuspectUnit.About("range").Warnf(env, "The variogram reaches %g, over 50 times the size of the area.\nCheck that range is in the unit of width.", reach)
 	case spacing < reach && float64(a.Neighbours)*a.segment() < spacing:
-		env.Warnf("The %d nearest samples span %.4g of track, and the transects are %.4g apart, so most points are kriged from one transect alone. Raise neighbours or segment.", a.Neighbours, float64(a.Neighbours)*a.segment(), spacing)
-	}
-	if best.Gain < -1e-9 {
-		env.Warnf("Evenly spaced long transects are better than any track that was tried. Add 1 to density_ratios.")
+		fewNeighbours.Warnf(env, "The %d nearest samples span %.4g of track and the transects are %.4g apart, so most points are kriged from one transect alone.\n"+
+			"Raise neighbours or segment.", a.Neighbours, float64(a.Neighbours)*a.segment(), spacing)
 	}
 	ratio, ratios := best.DensityRatio, a.ratios()
 	isHighest := ratio > 1 && ratio == ratios[len(ratios)-1]
 	isLowest := ratio < 1 && ratio == ratios[0]
-	if len(ratios) > 1 && (isHighest || isLowest) {
-		env.Warnf("The best density ratio, %.3g, is the most uneven that was tried. Add further ones to density_ratios.", ratio)
+	switch {
+	case best.Gain < -1e-9:
+		narrowSearch.Warnf(env, "Evenly spaced long transects are better than any track that was tried.\nAdd 1 to density_ratios.")
+	case len(ratios) > 1 && (isHighest || isLowest):
+		narrowSearch.Warnf(env, "The best density ratio, %.3g, is the most uneven that was tried.\nAdd ratios beyond it to density_ratios.", ratio)
 	}
 }

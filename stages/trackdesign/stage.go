@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -85,15 +86,18 @@ func (a *Args) Check() error {
 	}
 	switch {
 	case len(a.DensityRatios) > maxRatios:
-		return pipeline.Invalidf("density_ratios", "Too many ratios", "There are %d, and the most is %d.", len(a.DensityRatios), maxRatios)
+		return finding.TooLarge.Invalidf("density_ratios", "density_ratios has %d values, and the limit is %d.\nTry fewer ratios.", len(a.DensityRatios), maxRatios)
 	case a.TrackLength < shortest:
-		return pipeline.Invalidf("track_length", "Track is too short", "track_length is %g, and %d transects need %.6g. Check that it is in the unit of width and length.", a.TrackLength, fewestTransects, shortest)
+		return finding.OutOfRange.Invalidf("track_length", "track_length is %g, but %d transects need %.6g.\n"+
+			"Check that it is in the unit of width and length.", a.TrackLength, fewestTransects, shortest)
 	case a.TrackLength > maxWidths*a.Width:
-		return pipeline.Invalidf("track_length", "Track is too long", "track_length is %.4g widths, and the most is %d. Check that they are in one unit, or design the area in parts.", a.TrackLength/a.Width, maxWidths)
+		return finding.TooLarge.Invalidf("track_length", "track_length is %.4g times the width, and the limit is %d.\n"+
+			"Check that they have the same unit, or design the area in parts.", a.TrackLength/a.Width, maxWidths)
 	case a.TrackLength > maxSamples*a.segment():
-		return pipeline.Invalidf("segment", "Too many samples", "The track has %.4g segments, and the most is %d. Check that segment is in the unit of track_length.", a.TrackLength/a.segment(), maxSamples)
+		return finding.TooLarge.Invalidf("segment", "The track has %.4g segments, and the limit is %d.\n"+
+			"Check that segment is in the unit of track_length.", a.TrackLength/a.segment(), maxSamples)
 	case a.segment() > a.Width/2:
-		return pipeline.Invalidf("segment", "Segment is too long", "segment is %g, over half the width of %g. Check that they are in one unit.", a.segment(), a.Width)
+		return finding.OutOfRange.Invalidf("segment", "segment is %g, over half the width of %g.\nCheck that they have the same unit.", a.segment(), a.Width)
 	}
 	return nil
 }

@@ -175,21 +175,21 @@ func TestMessages(t *testing.T) {
 		change(&a)
 		return a
 	}
-	for want, change := range map[string]func(*Args){
-		"3 transects need":    func(a *Args) { a.TrackLength = 1 },
-		"the most is 500":     func(a *Args) { a.TrackLength = 1e6 },
-		"the most is 200000":  func(a *Args) { a.Segment = new(1e-6) },
-		"over half the width": func(a *Args) { a.Segment = new(750.0) },
+	for want, change := range map[[2]string]func(*Args){
+		{"argument.out-of-range", "3 transects need"}:    func(a *Args) { a.TrackLength = 1 },
+		{"limit.too-large", "the limit is 500"}:          func(a *Args) { a.TrackLength = 1e6 },
+		{"limit.too-large", "the limit is 200000"}:       func(a *Args) { a.Segment = new(1e-6) },
+		{"argument.out-of-range", "over half the width"}: func(a *Args) { a.Segment = new(750.0) },
 	} {
-		stagetest.Refuses(t, Kind, changed(change), want)
+		stagetest.Refuses(t, Kind, changed(change), want[:]...)
 	}
-	for want, change := range map[string]func(*Args){
-		"almost no point":         func(a *Args) { a.Variogram.Range = 0.02 },
-		"over 50 times":           func(a *Args) { a.Variogram.Range = 20000 },
-		"from one transect alone": func(a *Args) { a.Variogram.Range, a.Segment = 50, new(0.2) },
-		"Add 1 to":                func(a *Args) { a.DensityRatios = []float64{4} },
-		"Add further ones":        func(a *Args) { a.ZoneEffect, a.DensityRatios = 2, []float64{1, 1.5} },
+	for want, change := range map[[2]string]func(*Args){
+		{"data.suspect-unit[range]", "almost no point"}:            func(a *Args) { a.Variogram.Range = 0.02 },
+		{"data.suspect-unit[range]", "over 50 times"}:              func(a *Args) { a.Variogram.Range = 20000 },
+		{"track-design.few-neighbours", "from one transect alone"}: func(a *Args) { a.Variogram.Range, a.Segment = 50, new(0.2) },
+		{"track-design.narrow-search", "Add 1 to"}:                 func(a *Args) { a.DensityRatios = []float64{4} },
+		{"track-design.narrow-search", "Add ratios beyond"}:        func(a *Args) { a.ZoneEffect, a.DensityRatios = 2, []float64{1, 1.5} },
 	} {
-		stagetest.Warns[Result](t, Kind, changed(change), want)
+		stagetest.Warns[Result](t, Kind, changed(change), want[:]...)
 	}
 }

@@ -14,9 +14,6 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// FewestHauls is the smallest number of hauls from which the variation between them can be estimated.
-const FewestHauls = 5
-
 // Row is the catch of one size in both gears.
 type Row struct {
 	Haul                          *string // nil if the hauls are not labelled

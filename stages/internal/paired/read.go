@@ -2,12 +2,13 @@ package paired
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // Read checks the argument counts, and returns the rows in which something was
@@ -31,11 +32,12 @@ func Read(env *pipeline.Env, rows []Row, sized bool) ([]Row, error) {
 		k := key{r.Label(), r.Size}
 		switch earlier, repeated := seen[k]; {
 		case repeated && !sized:
-			return nil, pipeline.Invalidf("counts", "Repeated haul", "%v and %v are of one haul, and have no size. Add a haul or a size column, or sum the rows.", earlier, r.Place)
+			return nil, finding.RepeatedRow.Invalidf("counts", "%v and %v are of one haul, and have no size.\nAdd a haul or a size column, or sum the rows.", earlier, r.Place)
 		case repeated && r.Haul != nil:
-			return nil, pipeline.Invalidf("counts", "Repeated size", "Size %g of haul %s is at %v and at %v. Give each pair of hauls its own label, and each comparison its own stage.", r.Size, *r.Haul, earlier, r.Place)
+			return nil, finding.RepeatedRow.Invalidf("counts", "Size %g of haul %s is at %v and at %v.\n"+
+				"Give each pair of hauls its own label, and each comparison its own stage.", r.Size, *r.Haul, earlier, r.Place)
 		case repeated:
-			return nil, pipeline.Invalidf("counts", "Repeated size", "Size %g is at %v and at %v. Add a haul column, or sum the rows.", r.Size, earlier, r.Place)
+			return nil, finding.RepeatedRow.Invalidf("counts", "Size %g is at %v and at %v.\nAdd a haul column, or sum the rows.", r.Size, earlier, r.Place)
 		}
 		seen[k] = r.Place
 		if r.TestArea != nil && math.Abs(math.Log(*r.TestArea / *r.ControlArea)) > math.Log(50) {
@@ -49,13 +51,16 @@ func Read(env *pipeline.Env, rows []Row, sized bool) ([]Row, error) {
 		}
 	}
 	if test == 0 || control == 0 {
-		return nil, pipeline.Invalidf("counts", "One gear caught nothing", "The test gear has %g animals and the control %g.", test, control)
+		return nil, codes.TooFew.Invalidf("counts", "The test gear has %g animals and the control has %g, so they cannot be compared.\n"+
+			"Check the columns test and control, and the filters that lead to this table.", test, control)
 	}
 	if fractional {
-		env.Warnf("Some counts are not whole numbers. Raised counts make the standard errors wrong: give those measured, with test_fraction and control_fraction.")
+		fractionalCounts.Warnf(env, "Some counts are not whole numbers. Raised counts make the standard errors wrong.\n"+
+			"Give the numbers measured, with test_fraction and control_fraction.")
 	}
 	if unequalAreas != nil {
-		env.Warnf("One gear swept over 50 times the area of the other at %s. Check that test_area and control_area are in one unit.", words.List(unequalAreas, 3))
+		codes.SuspectUnit.About("test_area").Warnf(env, "One gear swept over 50 times the area of the other at %s.\n"+
+			"Check that test_area and control_area have the same unit.", words.List(unequalAreas, 3))
 	}
 	if empty := len(Hauls(rows)) - len(Hauls(caught)); empty > 0 {
 		env.Notef("Left out %s in which neither gear caught anything.", words.Count(empty, "haul"))
@@ -68,13 +73,14 @@ func Read(env *pipeline.Env, rows []Row, sized bool) ([]Row, error) {
 func (r Row) matches(first Row) error {
 	switch {
 	case (r.TestFraction == nil) != (first.TestFraction == nil) || (r.ControlFraction == nil) != (first.ControlFraction == nil):
-		return pipeline.Invalidf("counts", "Missing fraction", "Only one of %v and %v gives the share measured. Write 1 where all were measured.", first.Place, r.Place)
+		return finding.BadCell.Invalidf("counts", "Only one of %v and %v gives the share measured.\n"+
+			"Give it in every row. Write 1 where all were measured.", first.Place, r.Place)
 	case (r.TestArea == nil) != (r.ControlArea == nil):
-		return pipeline.Invalidf("counts", "Missing area", "Only one gear has a swept area at %v. Give both test_area and control_area, or neither.", r.Place)
+		return finding.BadCell.Invalidf("counts", "Only one gear has a swept area at %v.\nGive both test_area and control_area, or neither.", r.Place)
 	case (r.TestArea == nil) != (first.TestArea == nil):
-		return pipeline.Invalidf("counts", "Missing area", "Only one of %v and %v gives the swept areas. Give them in every row.", first.Place, r.Place)
+		return finding.BadCell.Invalidf("counts", "Only one of %v and %v gives the swept areas.\nGive them in every row.", first.Place, r.Place)
 	case (r.Label() == "") != (first.Label() == ""):
-		return pipeline.Invalidf("counts", "Missing haul", "Only one of %v and %v has a haul. Give one in every row.", first.Place, r.Place)
+		return finding.BadCell.Invalidf("counts", "Only one of %v and %v has a haul.\nGive one in every row.", first.Place, r.Place)
 	}
 	return nil
 }
@@ -83,7 +89,6 @@ func (r Row) matches(first Row) error {
 // logits of a typical haul predict many. A lost catch is often written as zeros.
 func WarnOfEmptyGear(env *pipeline.Env, rows []Row, logits []float64) {
 	const many = 20
-	var suspect []string
 	for _, haul := range Hauls(rows) {
 		var test, control, expectedInTest float64
 		for _, i := range haul {
@@ -94,10 +99,9 @@ func WarnOfEmptyGear(env *pipeline.Env, rows []Row, logits []float64) {
 		}
 		expectedInControl := test + control - expectedInTest
 		if (test == 0 && expectedInTest >= many) || (control == 0 && expectedInControl >= many) {
-			suspect = append(suspect, fmt.Sprintf("%s (test %g, control %g)", rows[haul[0]].Label(), test, control))
+			label := rows[haul[0]].Label()
+			emptyGear.About(label).Warnf(env, "One gear caught nothing beside a large catch in haul %s (test %g, control %g).\n"+
+				"The fit takes that as a true zero. If the catch was lost or not measured, remove the haul.", label, test, control)
 		}
-	}
-	if suspect != nil {
-		env.Warnf("One gear caught nothing beside a large catch in haul %s. The fit takes that as a true zero: if the catch was lost or not measured, leave the haul out.", words.List(suspect, 5))
 	}
 }

@@ -16,8 +16,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// MinClusters is the smallest number of clusters that gives a usable covariance.
-// A caller checks it, and decides whether too few are a warning or an error.
+// MinClusters is the fewest stations, hauls or trips whose variation can be measured,
+// by this estimator or any other. A caller decides whether fewer are a warning or an error.
 const MinClusters = 5
 
 // Scores sums the observations' scores by cluster.
