@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/codes"
@@ -12,8 +13,15 @@ import (
 // maxChlorophyll is above any sea's chlorophyll, in mg/m³, and below the usual fill values.
 const maxChlorophyll = 900
 
-// review warns of readings that mean cloud, of recruits that are not used, and of correlations that owe their significance to trends.
+// review warns of readings that mean cloud, of what was given but not used, and of
+// correlations that owe their significance to trends.
 func (a *Args) review(env *pipeline.Env, out *Result) {
+	first := a.Chlorophyll[0]
+	isGridded := first.Cell == "" && first.Lon != nil
+	if !isGridded && a.CellDegrees != schema.Defaults[Args]().CellDegrees {
+		finding.UnusedArgument.About("cell_degrees").Warnf(env, "cell_degrees has no effect, because the readings have a column cell or have no lon and lat.\n"+
+			"Give lon and lat without cell, or remove cell_degrees.")
+	}
 	var zeros, huge, spurious int
 	years := map[int]bool{}
 	for _, r := range a.Chlorophyll {

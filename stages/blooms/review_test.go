@@ -31,3 +31,9 @@ func TestRecruitsWithoutChlorophyllAreWarnedOf(t *testing.T) {
 	a.Recruitment, a.Lag = []Recruits{{Year: 1951, Recruits: new(1.0)}, {Year: 1950, Recruits: new(2.0)}}, new(1)
 	stagetest.Warns[Result](t, Kind, a, "table.unused-rows[recruitment]", "the recruits of 1950-1951")
 }
+
+func TestCellDegreesNeedsPositions(t *testing.T) {
+	a := example()
+	a.CellDegrees = 2
+	stagetest.Warns[Result](t, Kind, a, "argument.unused[cell_degrees]")
+}

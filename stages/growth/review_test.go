@@ -15,3 +15,9 @@ func TestCurveInOtherUnits(t *testing.T) {
 		stagetest.Warns[Result](t, Kind, a, want)
 	}
 }
+
+func TestMinIncrementsNeedsIncrements(t *testing.T) {
+	a := schema.Defaults[Args]()
+	a.Bins, a.Curve, a.MinIncrements = bins, &georgesBank, 5
+	stagetest.Warns[Result](t, Kind, a, "argument.unused[min_increments]")
+}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
 	"github.com/pecten-engine/pecten/stages/internal/codes"
@@ -92,6 +93,9 @@ func newModel(env *pipeline.Env, a Args) (Model, error) {
 	if a.Curve != nil {
 		warnOfSpread(env, a.Curve)
 		warnOfUnits(env, a.Curve, a.Bins)
+	}
+	if a.Increments == nil && a.MinIncrements != schema.Defaults[Args]().MinIncrements {
+		finding.UnusedArgument.About("min_increments").Warnf(env, "min_increments has no effect, because there are no increments.\nGive increments, or remove min_increments.")
 	}
 	var err error
 	switch {

@@ -3,6 +3,7 @@ package meatanomaly_test
 import (
 	"fmt"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -28,4 +29,13 @@ func TestClosedSeason(t *testing.T) {
 		a.Heights[i].Count = 101
 	}
 	stagetest.Warns[meatanomaly.Result](t, meatanomaly.Kind, a, "table.unused-rows[most samples]", "Only 4 of 9 samples")
+}
+
+func TestMeatsGivenTwice(t *testing.T) {
+	samples, heights := oneAMonth(0)
+	samples = strings.Replace(strings.ReplaceAll(samples, "\n", ",100\n"), ",100\n", ",meats\n", 1)
+	a := arguments(t, samples, heights)
+	stagetest.Warns[meatanomaly.Result](t, meatanomaly.Kind, a, "")
+	a.Meats = 50
+	stagetest.Warns[meatanomaly.Result](t, meatanomaly.Kind, a, "argument.unused[meats]")
 }

@@ -5,6 +5,7 @@ package meatanomaly
 
 import (
 	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/meatweight"
@@ -125,6 +126,9 @@ func run(env *pipeline.Env, a Args) (r Result, err error) {
 		return r, err
 	}
 	a.reportFates(env, model, r.Samples)
+	if a.Samples.Column("meats") != nil && a.Meats != schema.Defaults[Args]().Meats {
+		finding.UnusedArgument.About("meats").Warnf(env, "meats = %d has no effect, because samples has a column meats.\nRemove the argument or the column.", a.Meats)
+	}
 	r.Months, err = a.monthly(env, r.Samples)
 	if err != nil {
 		return r, err

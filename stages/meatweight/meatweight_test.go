@@ -122,6 +122,7 @@ func TestRowsAreLeftOutAndCounted(t *testing.T) {
 	if err != nil || remarks.Notes[0] != want {
 		t.Errorf("got %q, %v", remarks.Notes, err)
 	}
+	stagetest.WantWarning(t, remarks, "table.unused-rows[zero weights]", "1 shell")
 }
 
 func TestMisplacedDecimalIsReported(t *testing.T) {
@@ -135,7 +136,9 @@ func TestOtherUnitsAreReported(t *testing.T) {
 		"8,11\n10,18\n11,27\n13,37\n":             "data.suspect-unit[weight]", // cm
 		"80,.011\n100,.018\n110,.027\n130,.037\n": "data.suspect-unit[weight]", // kg
 	} {
-		stagetest.Warns[meatweight.Result](t, meatweight.Kind, arguments(t, "height,weight\n"+rows, gamma("log(height)", "none")), want)
+		a := arguments(t, "height,weight\n"+rows, gamma("log(height)", "none"))
+		a.Station = []string{"station"}
+		stagetest.Warns[meatweight.Result](t, meatweight.Kind, a, want)
 	}
 }
 

@@ -15,3 +15,10 @@ func TestIgnoredStationsAndSettings(t *testing.T) {
 	a.Use = a.Candidates[1].Name
 	stagetest.Warns[meatweight.Result](t, meatweight.Kind, a, "estimate.extrapolated[depth]", "is an extrapolation")
 }
+
+func TestUnusedYearAndStation(t *testing.T) {
+	a := arguments(t, survey+"2020,GB,1,41,70,10.5,20\n", gamma("log(height)", "none"))
+	a.MinHeight, a.Station = 65, []string{"tow"}
+	stagetest.Warns[meatweight.Result](t, meatweight.Kind, a, "table.unused-rows[2020]", "at least 65 mm")
+	stagetest.Warns[meatweight.Result](t, meatweight.Kind, a, "argument.unused[station]", `no column "tow"`)
+}

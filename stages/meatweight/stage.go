@@ -115,6 +115,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		return Result{}, pipeline.At("shells", err)
 	}
 	noteCounts(env, counts)
+	a.warnOfUnusedData(env, data, counts)
 	warnOfUnits(env, data)
 	warnOfReusedStations(env, data)
 

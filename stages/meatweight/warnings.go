@@ -8,11 +8,49 @@ import (
 	"strconv"
 
 	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
+
+// warnOfUnusedData warns of rows whose absence can bias the fit, and of station columns that do not exist.
+func (a *Args) warnOfUnusedData(env *pipeline.Env, data *shells, counts []Count) {
+	if zeros := counts[fateZeroWeight].Rows; zeros > 0 {
+		finding.UnusedRows.About("zero weights").Warnf(env, "The fit leaves out %s with a weight of 0.\n"+
+			"If 0 means not weighed, list it in missing on the input. If the meats were too light to weigh, raise min_size.", words.Count(zeros, "shell"))
+	}
+	used := years(data.table)
+	for _, year := range years(a.Shells) {
+		if !slices.Contains(used, year) {
+			finding.UnusedRows.About(year).Warnf(env, "No shell of %s has a weight above zero and a height of at least %g mm, so the fit leaves out that year.\n"+
+				"Check that its heights are in mm, or remove its rows with filter.", year, a.MinHeight)
+		}
+	}
+	// With random effects, a missing station column is an error.
+	isMissing := func(column string) bool { return a.Shells.Column(column) == nil }
+	isGiven := !slices.Equal(a.Station, schema.Defaults[Args]().Station)
+	if i := slices.IndexFunc(a.Station, isMissing); i >= 0 && isGiven {
+		finding.UnusedArgument.About("station").Warnf(env, "station has no effect: shells has no column %q, and no candidate has random effects.\n"+
+			"Correct the name and add a candidate with random effects, or remove station.", a.Station[i])
+	}
+}
+
+// years lists the distinct values of the column year, if there is one.
+func years(t *pipeline.Table) []string {
+	column := t.Column("year")
+	if column == nil {
+		return nil
+	}
+	distinct := map[string]bool{}
+	for i := range column.Len() {
+		if !column.IsNull(i) {
+			distinct[column.Text(i)] = true
+		}
+	}
+	return slices.Sorted(maps.Keys(distinct))
+}
 
 // warnOfUnits compares each meat with a cube of water whose side is the shell's
 // height. A scallop's meat weighs about 2% of that cube. With heights in cm it would

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/codes"
@@ -75,6 +76,9 @@ func (a *Args) split(env *pipeline.Env) ([]*set, error) {
 	case a.HeightWeight == nil && weights == nil:
 		warnOfUnusedAge(env, "recruit_age", a.RecruitAge)
 		warnOfUnusedAge(env, "last_age", a.LastAge)
+	}
+	if weights == nil && a.Exponent != schema.Defaults[Args]().Exponent {
+		finding.UnusedArgument.About("exponent").Warnf(env, "exponent has no effect, because the samples have no weights.\nGive a column weight, or set b in height_weight.")
 	}
 	return slices.Concat(heights, weights), nil
 }

@@ -179,3 +179,13 @@ func TestMessages(t *testing.T) {
 		stagetest.Warns[Result](t, Kind, changed(change), want[:]...)
 	}
 }
+
+func TestArgumentsThatNeedWeights(t *testing.T) {
+	a := simulate(pipeline.Stream(3, 0), 6)
+	for i := range a.Samples {
+		a.Samples[i].Weight = nil
+	}
+	a.Exponent, a.LastAge = 2.8, new(10.0)
+	stagetest.Warns[Result](t, Kind, a, "argument.unused[exponent]")
+	stagetest.Warns[Result](t, Kind, a, "argument.unused[last_age]")
+}

@@ -3,6 +3,8 @@ package trackdesign
 import (
 	"math"
 
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
@@ -108,8 +110,11 @@ func (a *Args) varianceMap(env *pipeline.Env, t track) ([]Cell, error) {
 	return cells, nil
 }
 
-// review warns if the comparison cannot tell tracks apart, or may have missed the best.
+// review warns of an unused argument, and if the comparison cannot tell tracks apart, or may have missed the best.
 func (a *Args) review(env *pipeline.Env, r Result) {
+	if a.CentreEffect == 0 && a.CentreWidth != schema.Defaults[Args]().CentreWidth {
+		finding.UnusedArgument.About("centre_width").Warnf(env, "centre_width has no effect, because centre_effect is 0.\nSet centre_effect, or remove centre_width.")
+	}
 	best := r.Best[0]
 	spacing := a.Length / float64(best.Transects)
 	reach := a.Variogram.Range // the distance at which little correlation is left

@@ -186,6 +186,7 @@ func TestMessages(t *testing.T) {
 	for want, change := range map[[2]string]func(*Args){
 		{"data.suspect-unit[range]", "almost no point"}:            func(a *Args) { a.Variogram.Range = 0.02 },
 		{"data.suspect-unit[range]", "over 50 times"}:              func(a *Args) { a.Variogram.Range = 20000 },
+		{"argument.unused[centre_width]"}:                          func(a *Args) { a.CentreEffect, a.CentreWidth = 0, 0.3 },
 		{"track-design.few-neighbours", "from one transect alone"}: func(a *Args) { a.Variogram.Range, a.Segment = 50, new(0.2) },
 		{"track-design.narrow-search", "Add 1 to"}:                 func(a *Args) { a.DensityRatios = []float64{4} },
 		{"track-design.narrow-search", "Add ratios beyond"}:        func(a *Args) { a.ZoneEffect, a.DensityRatios = 2, []float64{1, 1.5} },
