@@ -9,9 +9,11 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/interp"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
@@ -53,7 +55,7 @@ func (s *survey) reportAdjustment(env *pipeline.Env, a Adjustment, bySize sizeFa
 	estimatesAllStrata := len(s.strata) == len(s.labels)
 	switch {
 	case tows == 0 && estimatesAllStrata:
-		env.Warnf("Adjustment %q applies to no tow. Check its years, strata and vessels.", a.Name)
+		finding.UnusedArgument.About("adjustment "+a.Name).Warnf(env, "Adjustment %q applies to no tow.\nCheck its years, strata and vessels.", a.Name)
 	case a.BySize != nil:
 		env.Notef("Adjustment %q multiplies %s by %.3g to %.3g, according to size.", a.Name, count, slices.Min(bySize.factor), slices.Max(bySize.factor))
 	case a.CV == 0:
@@ -92,12 +94,12 @@ func (s *survey) adjustedTows(a Adjustment, argument string) ([]*tow, error) {
 func (s *survey) interpolate(env *pipeline.Env, a Adjustment) (sizeFactors, error) {
 	rows := slices.SortedStableFunc(slices.Values(a.BySize), func(a, b SizeFactor) int { return cmp.Compare(a.Height, b.Height) })
 	if len(rows) < 2 {
-		return sizeFactors{}, pipeline.Invalidf("", "Too few sizes", "by_size needs two rows or more. For all sizes alike, give factor and cv.")
+		return sizeFactors{}, codes.TooFew.Invalidf("", "by_size needs two rows or more.\nFor one factor at all sizes, give factor and cv.")
 	}
 	var heights, logs, cvs, beyond []float64
 	for i, r := range rows {
 		if i > 0 && r.Height == rows[i-1].Height {
-			return sizeFactors{}, pipeline.Invalidf("", "Size is listed twice", "%g mm is at %v and at %v. Keep the rows of one pair of gears.", r.Height, rows[i-1].Place, r.Place)
+			return sizeFactors{}, finding.RepeatedRow.Invalidf("", "%v and %v both have the size %g mm.\nKeep the rows of one pair of gears.", rows[i-1].Place, r.Place, r.Height)
 		}
 		heights = append(heights, r.Height)
 		logs = append(logs, math.Log(r.Factor))
@@ -116,7 +118,8 @@ func (s *survey) interpolate(env *pipeline.Env, a Adjustment) (sizeFactors, erro
 		}
 	}
 	if len(beyond) > 0 {
-		env.Warnf("Adjustment %q covers %g to %g mm, so the bins at %s mm take the factor of the nearer end.", a.Name, heights[0], heights[len(heights)-1], words.List(beyond, 6))
+		codes.Extrapolation.About("adjustment "+a.Name).Warnf(env, "Adjustment %q covers %g to %g mm, so the bins at %s mm take the factor of the nearer end.\n"+
+			"Add rows to by_size, or leave those sizes out with min_size and max_size.", a.Name, heights[0], heights[len(heights)-1], words.List(beyond, 6))
 	}
 	return f, nil
 }

@@ -10,8 +10,8 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// neverSampled lists the strata that have no tow in any year.
-func (s *survey) neverSampled() []string {
+// strataWithoutTows lists the strata that have no tow in any year.
+func (s *survey) strataWithoutTows() []string {
 	var labels []string
 	for h, stratum := range s.strata {
 		if !slices.ContainsFunc(s.years, func(y *year) bool { return len(y.cells[h].own) > 0 }) {
@@ -23,15 +23,20 @@ func (s *survey) neverSampled() []string {
 
 // leaveOutAdvice suggests leaving out the strata that were never sampled. It is empty if there are none.
 func (s *survey) leaveOutAdvice() string {
-	never := s.neverSampled()
+	never := s.strataWithoutTows()
 	if len(never) == 0 {
 		return ""
 	}
+	return fmt.Sprintf("No year has tows in %s. To estimate only the other strata, set %s, or choose the strata with within.", words.List(never, 10), s.leaveOutSetting(never))
+}
+
+// leaveOutSetting is the argument leave_out with some more strata.
+func (s *survey) leaveOutSetting(more []string) string {
 	var quoted []string
-	for _, label := range slices.Concat(s.LeaveOut, never) {
+	for _, label := range slices.Concat(s.LeaveOut, more) {
 		quoted = append(quoted, strconv.Quote(label))
 	}
-	return fmt.Sprintf("No year has tows in %s. To estimate the rest alone, set leave_out = [%s], or choose the strata with within.", words.List(never, 10), strings.Join(quoted, ", "))
+	return "leave_out = [" + strings.Join(quoted, ", ") + "]"
 }
 
 // remedies lists the policies for unsampled strata that would work on these tows.
@@ -80,21 +85,19 @@ func (s *survey) warnOfFilling(env *pipeline.Env) {
 	limit := 0.5
 	if s.Unsampled == "average" {
 		limit = 0.1
-		if advice := s.leaveOutAdvice(); advice != "" {
-			env.Warnf("Strata that were never sampled are given the average of the others. %s", advice)
+		never := s.strataWithoutTows()
+		for _, label := range never {
+			neverSampled.About(label).Warnf(env, "Stratum %s was never sampled, and is given the average of the others.\nTo estimate only the sampled strata, set %s.", label, s.leaveOutSetting(never))
+		}
+		if len(never) > 0 {
 			return
 		}
 	}
-	var years []int
-	worst := 0.0
 	for _, y := range s.kept {
 		all, sampled := y.area()
-		if filled := 1 - sampled/all; filled > limit {
-			years = append(years, y.year)
-			worst = max(worst, filled)
+		filled := 1 - sampled/all
+		if filled > limit {
+			muchFilled.InYear(y.year).Warnf(env, "%.0f%% of the area has no tows in %d, and is filled by %q.\nSet min_coverage to drop such years.", 100*filled, y.year, s.Unsampled)
 		}
-	}
-	if len(years) > 0 {
-		env.Warnf("Up to %.0f%% of the area has no tows in %s, and is filled by %q. min_coverage drops such years.", 100*worst, words.List(years, 10), s.Unsampled)
 	}
 }

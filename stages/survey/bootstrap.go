@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
@@ -45,7 +46,7 @@ func (s *survey) bootstrap(env *pipeline.Env) (replicates, error) {
 	}
 	for _, y := range s.ReplicateYears {
 		if !slices.Contains(years, y) {
-			return nil, pipeline.Invalidf("replicate_years", "Year has no estimate", "There is no estimate for %d. The years are %s.", y, words.List(years, 60))
+			return nil, finding.NoMatch.Invalidf("replicate_years", "There is no estimate for %d.\nChoose among the years %s.", y, words.Years(years))
 		}
 	}
 	return all, env.Each(s.Bootstrap, func() func(int) error {

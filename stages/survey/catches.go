@@ -4,12 +4,10 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
-	num "github.com/pecten-engine/pecten/internal/number"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -19,9 +17,10 @@ func (s *survey) readCatches(env *pipeline.Env) error {
 	var err error
 	switch {
 	case s.Catches != nil:
+		s.noteWideSizes(env)
 		err = pipeline.At("catches", s.readLong(env))
 	case s.Bins != nil:
-		err = s.readWide()
+		err = s.readWide(env)
 	default:
 		err = s.readTotals()
 	}
@@ -42,7 +41,7 @@ func (s *survey) readTotals() error {
 		return err
 	}
 	if numbers == nil && weights == nil {
-		return pipeline.Invalidf("", "No catches", "The tows have no column \"number\" or \"kg\". For a column per size, give bins; for long format, give catches.")
+		return finding.MissingColumn.Invalidf("", "The tows have no column \"number\" or \"kg\".\nAdd one. If they have a column for each size, give bins. For long format, give catches.")
 	}
 	s.hasWeights = weights != nil
 	if numbers == nil || weights == nil {
@@ -63,7 +62,7 @@ func (s *survey) readTotals() error {
 		case weights == nil:
 			t.catch[number] = numbers[i]
 		case math.IsNaN(numbers[i]) && math.IsNaN(weights[i]):
-			return pipeline.Invalidf("", "Tow has no catch", "%v: both number and kg are empty. Give either; 0 if the tow caught nothing. Leave out a tow that failed.", s.place(t))
+			return finding.BadCell.Invalidf("", "%v: both number and kg are empty.\nGive one of them, with 0 if the tow caught nothing. Leave out a tow that failed.", s.place(t))
 		case numbers[i] > 0 || weights[i] > 0:
 			t.catch[number] = numbers[i]
 			t.catch[kg] = weights[i]
@@ -73,53 +72,35 @@ func (s *survey) readTotals() error {
 }
 
 // readWide reads catches that have a column for each size bin.
-func (s *survey) readWide() error {
-	if err := s.checkSizeColumns(); err != nil {
+func (s *survey) readWide(env *pipeline.Env) error {
+	columns, err := s.sizeColumns(env)
+	if err != nil {
 		return err
 	}
-	sized, table := s.sizedTows()
+	sized, table := s.sizedTows(columns)
 	for k, c := range s.classes {
-		column := s.sizeColumn(c.bin)
-		counts, err := schema.Numbers(table, column, "")
-		if err != nil {
-			return err
-		}
-		for i, n := range counts {
-			if n < 0 {
-				return negativeCatch(table.Column(column), i)
+		for _, column := range columns[c.bin] {
+			counts, err := schema.Numbers(table, column, "")
+			if err != nil {
+				return err
 			}
-			sized[i].catch[firstClass+k] = n * c.share
+			for i, n := range counts {
+				if n < 0 {
+					return negativeCatch(table.Column(column), i)
+				}
+				sized[i].catch[firstClass+k] += n * c.share
+			}
 		}
 	}
 	if s.Tows.Column("number") == nil && s.Tows.Column("kg") == nil {
 		return nil
 	}
-	return s.readExcludedSizes()
-}
-
-// sizeColumn is the name of a bin's column in the tows, such as n40.
-func (s *survey) sizeColumn(bin int) string {
-	return s.SizePrefix + pipeline.FormatNumber(s.Bins.Edges[bin])
-}
-
-// checkSizeColumns refuses a size column that has no bin, whose catch would be lost silently.
-func (s *survey) checkSizeColumns() error {
-	edges := s.Bins.Edges[:s.Bins.Len()]
-	for _, name := range s.Tows.Names() {
-		rest, prefixed := strings.CutPrefix(name, strings.ToLower(s.SizePrefix))
-		edge, err := strconv.ParseFloat(rest, 64)
-		isSizeColumn := prefixed && err == nil && num.IsFinite(edge)
-		if isSizeColumn && !slices.Contains(edges, edge) {
-			return pipeline.Invalidf("bins", "Size column has no bin",
-				"The tows have a column %q, but no bin starts at %g mm. Give the bins of the data, and choose sizes with min_size and max_size.", name, edge)
-		}
-	}
-	return nil
+	return s.readExcludedSizes(columns)
 }
 
 // readExcludedSizes records the animals outside min_size and max_size, which
 // the tows' total number and kg include.
-func (s *survey) readExcludedSizes() error {
+func (s *survey) readExcludedSizes(columns [][]string) error {
 	for bin := range s.Bins.Len() {
 		share := 1.0 // of the bin that is excluded
 		if k := bin - s.classes[0].bin; k >= 0 && k < len(s.classes) {
@@ -128,13 +109,15 @@ func (s *survey) readExcludedSizes() error {
 		if share == 0 {
 			continue
 		}
-		counts, err := s.amounts(s.sizeColumn(bin), "")
-		if err != nil {
-			return err
-		}
-		for i, n := range counts {
-			if n > 0 {
-				s.tows[i].excluded = append(s.tows[i].excluded, sizeCount{s.Bins.Middle(bin), n * share})
+		for _, column := range columns[bin] {
+			counts, err := s.amounts(column, "")
+			if err != nil {
+				return err
+			}
+			for i, n := range counts {
+				if n > 0 {
+					s.tows[i].excluded = append(s.tows[i].excluded, sizeCount{s.Bins.Middle(bin), n * share})
+				}
 			}
 		}
 	}
@@ -142,20 +125,22 @@ func (s *survey) readExcludedSizes() error {
 }
 
 // sizedTows returns the tows that were measured, and their rows of the table. It
-// marks and leaves out those that have a total number but only empty size columns.
-func (s *survey) sizedTows() ([]*tow, *pipeline.Table) {
-	total := s.Tows.Column("number")
-	if total == nil || !s.raisesToTotals() {
+// marks and leaves out those that have a total number or kg but only empty size columns.
+func (s *survey) sizedTows(columns [][]string) ([]*tow, *pipeline.Table) {
+	numbers, weights := s.Tows.Column("number"), s.Tows.Column("kg")
+	if (numbers == nil && weights == nil) || !s.raisesToTotals() {
 		return s.tows, s.Tows
 	}
 	var sized []*tow
 	var rows []int
 	for _, t := range s.tows {
-		hasSize := func(c sizeClass) bool {
-			sizes := s.Tows.Column(s.sizeColumn(c.bin))
+		isFilled := func(name string) bool {
+			sizes := s.Tows.Column(name)
 			return sizes == nil || !sizes.IsNull(t.row) // the caller reports a missing column
 		}
-		if total.IsNull(t.row) || slices.ContainsFunc(s.classes, hasSize) {
+		hasSize := func(c sizeClass) bool { return slices.ContainsFunc(columns[c.bin], isFilled) }
+		hasTotal := (numbers != nil && !numbers.IsNull(t.row)) || (weights != nil && !weights.IsNull(t.row))
+		if !hasTotal || slices.ContainsFunc(s.classes, hasSize) {
 			sized = append(sized, t)
 			rows = append(rows, t.row)
 		} else {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -33,12 +34,12 @@ func (a *Args) sizeClasses() ([]sizeClass, error) {
 		top = *a.MaxSize
 	}
 	if a.MinSize > 0 && a.MinSize < edges[0] {
-		return nil, pipeline.Invalidf("min_size", "Sizes are missing", "min_size is %g mm, but the bins start at %g mm. Raise it, or add the smaller bins.", a.MinSize, edges[0])
+		return nil, codes.WrongBins.Invalidf("min_size", "min_size is %g mm, but the bins start at %g mm.\nRaise min_size, or add the smaller bins.", a.MinSize, edges[0])
 	}
 	last := edges[len(edges)-1]
 	limitAboveLastEdge := a.MinSize > last || (a.MaxSize != nil && top > last)
 	if a.Bins.Plus && limitAboveLastEdge {
-		return nil, pipeline.Invalidf("bins", "A plus group cannot be cut", "The sizes from %g mm up are one bin. Keep min_size and max_size at or below that.", last)
+		return nil, codes.WrongBins.Invalidf("bins", "The sizes from %g mm up are a plus group, which cannot be cut.\nKeep min_size and max_size at or below that size.", last)
 	}
 
 	var classes []sizeClass
@@ -57,13 +58,13 @@ func (a *Args) sizeClasses() ([]sizeClass, error) {
 			c.selectivity = 1 / (1 + math.Exp(-math.Log(9)*(c.height-s.L50)/s.Range))
 		}
 		if c.selectivity < minSelectivity {
-			return nil, pipeline.Invalidf("selectivity", "Selectivity is too low to correct",
-				"At %g mm the selectivity is %.2g, so each animal would count %.3g times. Raise min_size.", c.height, c.selectivity, 1/c.selectivity)
+			return nil, lowSelectivity.Invalidf("selectivity",
+				"At %g mm the selectivity is %.2g, so each animal would count %.3g times.\nRaise min_size.", c.height, c.selectivity, 1/c.selectivity)
 		}
 		classes = append(classes, c)
 	}
 	if len(classes) == 0 {
-		return nil, pipeline.Invalidf("min_size", "No sizes are left", "No bin lies between min_size and max_size.")
+		return nil, codes.WrongBins.Invalidf("min_size", "No bin lies between min_size and max_size.\nCheck that both are in mm, and that min_size is the smaller.")
 	}
 	return classes, nil
 }

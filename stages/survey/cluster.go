@@ -5,9 +5,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // clusters groups the tows used by year, stratum and a column. A tow with an empty cell stands alone.
@@ -66,7 +68,7 @@ func (s *survey) meanTow(group []*tow) (*tow, error) {
 	unit.swept = 0
 	for _, t := range group {
 		if !slices.Equal(t.adjustments, unit.adjustments) {
-			return nil, pipeline.Invalidf("cluster", "Tows of a cluster differ", "%v and %v are in one cluster, but have different adjustments. Keep the tows of one gear.", s.place(&unit), s.place(t))
+			return nil, finding.InconsistentRows.Invalidf("cluster", "%v and %v are in one cluster, but have different adjustments.\nKeep the tows of one gear.", s.place(&unit), s.place(t))
 		}
 		floats.AddScaled(unit.catch, 1/float64(len(group)), t.catch)
 		unit.swept += t.swept
@@ -88,7 +90,8 @@ func (s *survey) warnOfClusters(env *pipeline.Env) {
 	for _, name := range []string{"station", "station_id", "site", "transect", "cluster"} {
 		if c := s.Tows.Column(name); c != nil && varies(c) {
 			if units := len(s.clusters(c)); 10*units < 9*len(s.used) {
-				env.Warnf("The %d tows are at %d values of %q, but are taken as independent, so the CVs may be too small. Set cluster = %[3]q or, if they are independent, leave the column out with select.", len(s.used), units, name)
+				codes.NotIndependent.About(name).Warnf(env, "The %d tows have only %d values of %q, but are taken as independent, so the CVs may be too small.\n"+
+					"Set cluster = %[3]q. If the tows are independent, leave the column out with select.", len(s.used), units, name)
 				return
 			}
 		}

@@ -8,52 +8,45 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // coverage accounts for every tow, and warns of what the estimates leave out.
 func (s *survey) coverage(env *pipeline.Env) []Coverage {
-	byYear := map[int][]*tow{}
-	for _, t := range s.tows {
-		byYear[t.year] = append(byYear[t.year], t)
-	}
 	var rows []Coverage
-	var unvisited, withEmptyStratum, withMuchOutside []int // years
-	var largestOutsideShare float64
 	var ownTows, outsideTows int
-	for _, y := range slices.Sorted(maps.Keys(byYear)) {
-		row := s.yearCoverage(y, byYear[y])
-		if row.Tows == 0 {
-			unvisited = append(unvisited, y)
-		} else if s.StationArea != nil && row.Unsampled > 0 {
-			withEmptyStratum = append(withEmptyStratum, y)
-		}
-		if row.OutsideShare != nil && *row.OutsideShare > s.OutsideWarning {
-			withMuchOutside = append(withMuchOutside, y)
-			largestOutsideShare = max(largestOutsideShare, *row.OutsideShare)
-		}
+	for _, tows := range splitByYear(s.tows) {
+		row := s.yearCoverage(tows[0].year, tows)
+		s.reviewCoverage(env, row)
 		rows = append(rows, row)
 		ownTows += row.Tows
 		outsideTows += row.OutsideTows
 	}
 	env.Notef("Tows: %d in the strata estimated, %d in other strata, %d outside the strata.", ownTows, len(s.tows)-ownTows-outsideTows, outsideTows)
-	if len(unvisited) > 0 {
-		env.Warnf("There is no estimate for %s: no tow lies in the strata estimated.", words.List(unvisited, len(unvisited)))
-	}
-	if len(withEmptyStratum) > 0 {
-		env.Warnf("Some stratum has no station in %s. With station_area it then has no area, so the estimate leaves it out.", words.List(withEmptyStratum, len(withEmptyStratum)))
-	}
-	if len(withMuchOutside) > 0 {
-		whose := "the catch"
-		advice := ""
-		if !s.towsNamePart {
-			whose = "the whole survey's catch"
-			advice = fmt.Sprintf(" They may belong to another part of the stock: to tell, give the tows a column %s.", words.List(slices.Sorted(maps.Keys(s.Within)), 10))
-		}
-		env.Warnf("Tows outside the strata, which are left out, hold over %.0f%% of %s (up to %.0f%%) in %s. Check that the strata cover the stock.%s",
-			100*s.OutsideWarning, whose, 100*largestOutsideShare, words.List(withMuchOutside, len(withMuchOutside)), advice)
-	}
 	return rows
+}
+
+// reviewCoverage warns of the strata and the catch that a year's estimate leaves out.
+func (s *survey) reviewCoverage(env *pipeline.Env, c Coverage) {
+	if c.Tows == 0 {
+		codes.NoEstimate.InYear(c.Year).Warnf(env, "There is no estimate for %d, because none of its tows lies in the strata estimated.\n"+
+			"Check the strata of the tows, or leave the year out with filter.", c.Year)
+	} else if s.StationArea != nil && c.Unsampled > 0 {
+		omittedStratum.InYear(c.Year).Warnf(env, "A stratum has no station in %d. With station_area it then has no area, so the estimate leaves it out.\n"+
+			"Check that no stations are missing. To fill such strata, give them areas in place of station_area.", c.Year)
+	}
+	if c.OutsideShare == nil || *c.OutsideShare <= s.OutsideWarning {
+		return
+	}
+	whose := "the catch"
+	advice := ""
+	if !s.towsNamePart {
+		whose = "the whole survey's catch"
+		advice = fmt.Sprintf(" If those tows may belong to another part of the stock, give the tows a column %s.", words.List(slices.Sorted(maps.Keys(s.Within)), 10))
+	}
+	catchOutside.InYear(c.Year).Warnf(env, "Tows outside the strata, which are left out, have %.0f%% of %s in %d.\nCheck that the strata cover the stock.%s",
+		100**c.OutsideShare, whose, c.Year, advice)
 }
 
 func (s *survey) yearCoverage(when int, tows []*tow) Coverage {

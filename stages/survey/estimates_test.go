@@ -15,13 +15,13 @@ import (
 func TestPartsAreKeptApart(t *testing.T) {
 	a := bed(t, "year,tow,region,stratum,number\n1,1,MA,m,500\n1,2,MA,m,500\n1,3,GB,g,20\n1,4,GB,g,20\n1,5,GB,,160")
 	a.Strata, a.Within = stagetest.CSV(t, "stratum,region,area_nm2\nm,MA,100\ng,GB,100"), map[string]string{"region": "GB"}
-	near(t, "GB's share outside", *says(t, a, "(up to 80%)").Coverage[0].OutsideShare, 0.8, 1e-12)
+	near(t, "GB's share outside", *says(t, a, "survey.catch-outside[1]", "80% of the catch").Coverage[0].OutsideShare, 0.8, 1e-12)
 	a.Within["region"] = "MA"
 	if c := says(t, a, "").Coverage[0]; *c.OutsideShare != 0 || c.OtherTows != 3 {
 		t.Errorf("MA has %+v", c)
 	}
 	a.Catches = catches(t, "year,tow,number\n1,3,20")
-	refused(t, a, "Year has no catches")
+	refused(t, a, "table.missing-row", "no row of catches")
 }
 
 func TestCollapseFollowsNumbers(t *testing.T) {
@@ -38,7 +38,7 @@ func TestCollapseFollowsNumbers(t *testing.T) {
 func TestFinitePopulation(t *testing.T) {
 	a := bed(t, "year,tow,stratum,number\n1,1,A,10\n1,2,A,20\n1,3,A,30\n1,4,A,60")
 	a.Strata = stagetest.CSV(t, "stratum,area_nm2,stations\nA,0.008,8")
-	cv := *says(t, a, "stations is not used").Index[0].AbundanceCV
+	cv := *says(t, a, "table.unused-column[stations]").Index[0].AbundanceCV
 	near(t, "uncorrected", cv, 0.36, 1e-3)
 	for _, a.FinitePopulation = range []string{"area", "stations"} {
 		near(t, a.FinitePopulation, *run(t, a).Index[0].AbundanceCV, cv*math.Sqrt(0.5), 1e-12)
@@ -49,17 +49,17 @@ func TestFinitePopulation(t *testing.T) {
 	wide := run(t, a).Index[0]
 	near(t, "bootstrap interval", x.AbundanceHigh-x.AbundanceLow, math.Sqrt(0.5)*(wide.AbundanceHigh-wide.AbundanceLow), 1e-9)
 	a.FinitePopulation, a.Strata = "stations", stagetest.CSV(t, "stratum,area_nm2,stations\nA,1,3")
-	refused(t, a, "More sampled than there is")
+	refused(t, a, "table.inconsistent", "1.33 times the stations")
 }
 
 func TestUnsampledAdviceWorks(t *testing.T) {
 	a := bed(t, "year,tow,stratum,number\n1,1,A,10\n1,2,A,30")
 	a.Strata = stagetest.CSV(t, "stratum,area_nm2\nA,100\nB,200")
-	refused(t, a, `set leave_out = ["B"], or choose the strata with within.`+"\nOr: "+`Set unsampled = "average" or "omit".`)
+	refused(t, a, "survey.unsampled-stratum", `set leave_out = ["B"], or choose the strata with within.`+"\nOr: "+`Set unsampled = "average" or "omit".`)
 	a.Unsampled = "average"
-	near(t, "averaged", *says(t, a, "never sampled").Index[0].Abundance, 6, 1e-12)
+	near(t, "averaged", *says(t, a, "survey.never-sampled[B]", `leave_out = ["B"]`).Index[0].Abundance, 6, 1e-12)
 	a.Unsampled = "omit"
-	r := says(t, a, "are omitted")
+	r := says(t, a, "survey.omitted-stratum[1]", "Stratum B (66.7% of the area)")
 	near(t, "omitted", *r.Index[0].Abundance, 2, 1e-12)
 	near(t, "mean", r.Index[0].NPerTow, 20, 1e-12)
 	near(t, "covered", r.Coverage[0].Covered, 1.0/3, 1e-12)
@@ -69,7 +69,7 @@ func TestUnsampledAdviceWorks(t *testing.T) {
 
 func TestOneTowCarriesTheEstimate(t *testing.T) {
 	a := bed(t, "year,tow,stratum,number\n1,1,A,10\n1,2,A,20\n1,3,A,10\n1,4,A,960")
-	near(t, "share", *says(t, a, "tow 4 gives 96% of the abundance in 1").Tows[3].AbundanceShare, 0.96, 1e-12)
+	near(t, "share", *says(t, a, "survey.single-tow[1]", "Tow 4 gives 96% of the abundance in 1").Tows[3].AbundanceShare, 0.96, 1e-12)
 	a.TowWarning = 1
 	says(t, a, "")
 }
@@ -103,7 +103,7 @@ func TestAdjustmentBySize(t *testing.T) {
 // Two stations with means of 10 and 30 give 20, with a standard error of 10.
 func TestReplicateTows(t *testing.T) {
 	a := bed(t, "year,tow,stratum,station,number\n1,1,A,x,9\n1,2,A,x,10\n1,3,A,x,11\n1,4,A,y,29\n1,5,A,y,31")
-	says(t, a, `Set cluster = "station"`)
+	says(t, a, "data.not-independent[station]", `Set cluster = "station"`)
 	a.Cluster = "station"
 	x := says(t, a, "").Index[0]
 	near(t, "mean", x.NPerTow, 20, 1e-12)

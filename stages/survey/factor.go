@@ -3,8 +3,10 @@ package survey
 import (
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // raiseByFactor applies the tows' raising factors. Those in the catches are applied by readLong.
@@ -31,10 +33,15 @@ func (s *survey) raiseByFactor(env *pipeline.Env) error {
 		}
 	}
 	if contrary != nil {
-		env.Warnf("The column number is not used, and is above the raised sizes for tow %s. Correct the factors, or set raise = \"totals\".", words.List(contrary, 5))
+		totalDiffers.About("number").Warnf(env, "The column number is not used, and is above the raised sizes for tow %s.\nCorrect the factors, or set raise = \"totals\".", words.List(contrary, 5))
+	}
+	weights, _ := s.amounts("kg", "kg") // also only a check
+	if s.Bins != nil && weights != nil {
+		s.warnOfSizeless(env, weights)
 	}
 	if s.Bins != nil && !s.hasWeights && s.Tows.Column("kg") != nil {
-		env.Warnf("The tows' kg is not used with raise = \"factor\", so there is no biomass. Give weight, or the tows' whole number and raise = \"totals\".")
+		finding.UnusedColumn.About("kg").Warnf(env, "The tows' kg is not used with raise = \"factor\", so there is no biomass.\n"+
+			"Give weight, or give the tows' whole number and set raise = \"totals\".")
 	}
 	return nil
 }
@@ -44,6 +51,7 @@ func (s *survey) raiseByFactor(env *pipeline.Env) error {
 // large, the kg is probably another kind of weight than the relation predicts.
 func warnOfOtherWeights(env *pipeline.Env, factors []float64) {
 	if len(factors) >= 4 && slices.Min(factors) > 5 {
-		env.Warnf("Every tow that is raised by its kg is raised at least %.3g times. Check that the column is in kg, and of the relation's kind of weight: whole or meat. If so, give the tows' number too.", slices.Min(factors))
+		codes.SuspectUnit.About("kg").Warnf(env, "Every tow that is raised by its kg is raised at least %.3g times.\n"+
+			"Check that the column is in kg, and is the same kind of weight as the relation: whole or meat. If it is, give the tows' number too.", slices.Min(factors))
 	}
 }

@@ -1,12 +1,14 @@
 package survey
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
@@ -45,25 +47,21 @@ func (s *survey) reviewHeights(env *pipeline.Env, largest map[int]float64) {
 		return
 	}
 	top := s.Bins.Edges[len(s.Bins.Edges)-1]
-	var small, large, none []int
+	var small []int
 	for _, y := range slices.Sorted(maps.Keys(largest)) {
+		suspect := codes.SuspectUnit.About(fmt.Sprint("sizes ", y))
 		switch height := largest[y]; {
 		case height == 0: // nothing was caught
 		case height < top/6 || height < s.MinSize/2:
 			small = append(small, y)
 		case height > 5*top && len(s.Bins.Edges) > 2:
-			large = append(large, y)
+			suspect.Warnf(env, "The largest animal of %d is %g mm, which is over five times the last bin edge.\nCheck that sizes are in mm.", y, height)
 		case height < s.MinSize:
-			none = append(none, y)
+			suspect.Warnf(env, "Every animal of %d is below min_size, so the estimate is zero.\nCheck that sizes are in mm.", y)
 		}
 	}
 	if len(small) > 0 {
-		env.Flagf("The largest animal of %s is far too small for the bins and min_size (%g mm in %d). Check that sizes are in mm.", words.List(small, 10), largest[small[0]], small[0])
-	}
-	if len(large) > 0 {
-		env.Warnf("The largest animal of %s is over five times the last bin edge (%g mm in %d). Check that sizes are in mm.", words.List(large, 10), largest[large[0]], large[0])
-	}
-	if len(none) > 0 {
-		env.Warnf("Every animal of %s is below min_size, so the estimate is zero. Check that sizes are in mm.", words.List(none, 10))
+		codes.SuspectUnit.About("sizes").Flagf(env, "The largest animal of %s is far too small for the bins and min_size (%g mm in %d).\nCheck that sizes are in mm.",
+			words.Years(small), largest[small[0]], small[0])
 	}
 }

@@ -3,8 +3,6 @@ package survey
 import (
 	"math"
 	"slices"
-
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // impute predicts the number per tow in an empty cell as a year effect times a
@@ -21,9 +19,9 @@ func (s *survey) impute() error {
 			}
 			cv, years := s.predictionCV(h, yearEffect, stratumEffect[h])
 			if years < 2 || !s.linked(y, h) {
-				return pipeline.Invalidf("unsampled", "Too few tows to impute from",
-					"Stratum %s has no tows in %d. To impute it, it needs tows in two other years, and those years need catches in strata that link them to %d. "+
-						"Merge it with another stratum, name it in leave_out, or set unsampled = \"average\" or \"omit\".", c.label, y.year, y.year)
+				return cannotFill.Invalidf("unsampled",
+					"Stratum %s cannot be imputed in %d. It needs tows in two other years, and those years need catches in strata that link them to %[2]d.\n"+
+						"Merge it with another stratum, name it in leave_out, or set unsampled = \"average\" or \"omit\".", c.label, y.year)
 			}
 			c.predicted = yearEffect[y] * stratumEffect[h]
 			c.predictedCV = cv
@@ -59,7 +57,7 @@ func (s *survey) fitEffects() (yearEffect map[*year]float64, stratumEffect []flo
 			return yearEffect, stratumEffect, nil
 		}
 	}
-	return nil, nil, pipeline.Failf("Imputation did not converge", "The year and stratum effects are not determined by the tows: too many strata are empty or caught nothing. Choose another policy for unsampled.")
+	return nil, nil, cannotFill.Failf("The year and stratum effects did not converge, because too many strata have no tows or no catch.\nChoose another policy for unsampled.")
 }
 
 // margin sums the cells of one year or one stratum. The exposure is the catch

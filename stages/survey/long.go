@@ -5,8 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 )
 
@@ -31,7 +33,7 @@ func (s *survey) readLong(env *pipeline.Env) error {
 	for i, c := range s.Catches {
 		r := record{tow: tows[towKey{c.Year, c.Tow}], factor: 1}
 		if r.tow == nil {
-			return pipeline.Invalidf("", "Catch has no tow", "%v: tow %s of %d is not in tows. Correct it, or filter both tables alike.", c.Place, c.Tow, c.Year)
+			return finding.MissingRow.Invalidf("", "%v: tow %s of %d is not in tows.\nCorrect it, or filter both tables alike.", c.Place, c.Tow, c.Year)
 		}
 		if c.Height != nil {
 			r.height = *c.Height
@@ -62,7 +64,7 @@ func (s *survey) readLong(env *pipeline.Env) error {
 		}
 	}
 	if len(caught) < len(s.tows) {
-		env.Notef("Absent from the catches, and counted as zero: %s of %d.", words.Count(len(s.tows)-len(caught), "tow"), len(s.tows))
+		env.Notef("Absent from the catches, and counted as zero unless raised to a total: %s of %d.", words.Count(len(s.tows)-len(caught), "tow"), len(s.tows))
 	}
 	s.reviewHeights(env, largest)
 	return s.checkYearsRecorded(largest)
@@ -71,9 +73,9 @@ func (s *survey) readLong(env *pipeline.Env) error {
 // repeatedCatch is the error for two rows with the same tow, size and raising factor.
 func repeatedCatch(first, second Catch) error {
 	if first.species() != second.species() {
-		return pipeline.Invalidf("", "Catches of several species", "%v and %v are of different species. Take one with where.", first.Place, second.Place)
+		return finding.RepeatedRow.Invalidf("", "%v and %v have the same tow and size, but are of different species.\nSelect one species with where.", first.Place, second.Place)
 	}
-	return pipeline.Invalidf("", "Catch is listed twice", "%v repeats the tow and size of %v. If both are real, add them with sum_by.", second.Place, first.Place)
+	return finding.RepeatedRow.Invalidf("", "%v repeats the tow and size of %v.\nRemove one. If both are real, add them with sum_by.", second.Place, first.Place)
 }
 
 // checkYearsRecorded refuses a year whose tows have no row in the catches. That is
@@ -88,9 +90,9 @@ func (s *survey) checkYearsRecorded(recorded map[int]float64) error {
 	if len(missing) == 0 {
 		return nil
 	}
-	return pipeline.Invalidf("", "Year has no catches",
-		"There are tows in %s, but no row of catches for those in the strata estimated, so the estimate would be zero. Add the catches, or filter both tables alike. If nothing was caught, add a row with the number 0.",
-		words.List(slices.Sorted(maps.Keys(missing)), 10))
+	return finding.MissingRow.Invalidf("", "There are tows in %s, but no row of catches for those in the strata estimated, so the estimate would be zero.\n"+
+		"Add the catches, or filter both tables alike. If nothing was caught, add a row with the number 0.",
+		words.Years(slices.Sorted(maps.Keys(missing))))
 }
 
 // addCatch adds one row of the catches, raised by factor, to its tow. If exact,
@@ -99,7 +101,7 @@ func (s *survey) addCatch(t *tow, c Catch, factor float64, exact bool) error {
 	weight := 0.0
 	switch {
 	case math.IsNaN(c.Number) && (s.Bins != nil || c.Kg == nil):
-		return pipeline.Invalidf("", "Catch has no number", "%v needs a value in a column \"number\". Without bins, one in \"kg\" will do.", c.Place)
+		return finding.BadCell.Invalidf("", "%v has no value in a column \"number\".\nGive the number. Without bins, a value in \"kg\" is enough. With bins, put the kg of an unmeasured catch in tows.", c.Place)
 	case c.Kg != nil && s.hasWeights:
 		weight = *c.Kg * factor
 	case s.hasWeights && c.Number > 0:
@@ -113,12 +115,12 @@ func (s *survey) addCatch(t *tow, c Catch, factor float64, exact bool) error {
 		return nil
 	}
 	if c.Height == nil {
-		return pipeline.Invalidf("", "Catch has no size", "%v needs a value in a column \"height\".", c.Place)
+		return finding.BadCell.Invalidf("", "%v has no value in a column \"height\".\nGive the size. Put the total of an unmeasured catch in the column number of tows.", c.Place)
 	}
 	bin := population.BinOf(*s.Bins, *c.Height)
 	outsideLimits := *c.Height < s.MinSize || (s.MaxSize != nil && *c.Height >= *s.MaxSize)
 	if (bin < 0 || bin >= s.Bins.Len()) && !outsideLimits {
-		return pipeline.Invalidf("", "Size is outside the bins", "%v: no bin holds %g mm. Widen the bins, or leave such sizes out with min_size or max_size.", c.Place, *c.Height)
+		return codes.WrongBins.Invalidf("", "%v: no bin contains %g mm.\nWiden the bins, or leave such sizes out with min_size or max_size.", c.Place, *c.Height)
 	}
 	n := c.Number * factor
 	share := 0.0 // of the row that is within the size limits
@@ -151,9 +153,9 @@ func (s *survey) canUseRowWeights(env *pipeline.Env) bool {
 	case s.hasWeightRelation():
 		env.Notef("The weights come from the height-weight relation, and not from the column kg of catches.")
 	case slices.ContainsFunc(s.Catches, func(c Catch) bool { return c.Kg == nil && c.Number > 0 }):
-		env.Warnf("Some rows of catches have no kg, so there is no biomass. Fill them in, or give weight.")
+		codes.NoEstimate.About("biomass").Warnf(env, "Some rows of catches have no kg, so there is no biomass.\nFill them in, or give weight.")
 	case s.repeatsTotals():
-		env.Warnf("The column kg of catches has one value in all the rows of a tow, like a total, so there is no biomass. Put each tow's kg in tows, or give weight.")
+		codes.NoEstimate.About("biomass").Warnf(env, "The column kg of catches has one value in all the rows of a tow, like a total, so there is no biomass.\nPut each tow's kg in tows, or give weight.")
 	default:
 		return true
 	}

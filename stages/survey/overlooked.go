@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -36,6 +37,6 @@ func (s *survey) warnOfOverlooked(env *pipeline.Env) {
 	check(!weighed && (!sized || s.raisesToTotals()), reflect.TypeFor[[]towWeight]())
 	check(s.Raise == "" && s.Tows.Column("number") == nil && !slices.ContainsFunc(s.Catches, hasFactor), reflect.TypeFor[[]towFactor]())
 	for _, doubt := range doubts {
-		env.Warnf("%s", doubt)
+		finding.UnusedColumn.Warnf(env, "%s", doubt)
 	}
 }

@@ -10,13 +10,14 @@ import (
 // survey that runs into the next quarter has both quarters in only a few strata,
 // whereas two surveys have both in most.
 func (s *survey) warnOfPooling(env *pipeline.Env) {
+	const advice = "Select one with where. If you mean to pool them, leave the column out with select."
 	species := map[string]bool{}
 	for _, c := range s.Catches {
 		species[c.species()] = true
 	}
 	delete(species, "")
 	if len(species) > 1 {
-		env.Warnf("The catches are of more than one species, and the estimates pool them. Take one with where or, to pool them, leave the column out with select.")
+		mixedSamples.About("catches species").Warnf(env, "The catches are of more than one species, and the estimates pool them.\n%s", advice)
 	}
 	for _, name := range []string{"survey", "season", "quarter", "species"} {
 		column := s.Tows.Column(name)
@@ -35,7 +36,7 @@ func (s *survey) warnOfPooling(env *pipeline.Env) {
 			}
 		}
 		if 2*mixed > all {
-			env.Warnf("Most strata have tows of more than one %s in a year, and the estimates pool them. Take one with where or, to pool them, leave the column out with select.", name)
+			mixedSamples.About("tows "+name).Warnf(env, "Most strata have tows of more than one %s in a year, and the estimates pool them.\n%s", name, advice)
 		}
 	}
 }

@@ -26,31 +26,31 @@ func catches(t *testing.T, rows string) []survey.Catch {
 	return stagetest.Rows[survey.Catch](t, stagetest.CSV(t, rows))
 }
 
-// says runs a survey that must warn or flag with the text or, if that is empty, not at all.
-func says(t *testing.T, a survey.Args, text string) survey.Result {
+// says runs a survey that must warn or flag with the code and text or, if they are empty, not at all.
+func says(t *testing.T, a survey.Args, want ...string) survey.Result {
 	t.Helper()
-	return stagetest.Warns[survey.Result](t, survey.Kind, a, text)
+	return stagetest.Warns[survey.Result](t, survey.Kind, a, want...)
 }
 
-func refused(t *testing.T, a survey.Args, text string) {
+func refused(t *testing.T, a survey.Args, want ...string) {
 	t.Helper()
-	stagetest.Refuses(t, survey.Kind, a, text)
+	stagetest.Refuses(t, survey.Kind, a, want...)
 }
 
 func TestSweptAreas(t *testing.T) {
 	a := bed(t, "year,tow,stratum,swept_km2,hectares,number\n1,1,A,0.04,4,4\n1,2,A,0.05,5,10")
 	a.Strata = stagetest.CSV(t, "stratum,area_km2\nA,1000")
-	says(t, a, `column "swept_km2" is not used`)
+	says(t, a, "table.unused-column[swept_km2]", "taken to sweep tow_area")
 	a.TowArea, a.SweptArea = nil, "swept_km2"
 	x := says(t, a, "").Index[0]
 	near(t, "millions", *x.Abundance, 0.15, 1e-12)
 	near(t, "number per mean tow", x.NPerTow, 150*0.045, 1e-12)
 	a.SweptUnit = "ha"
-	refused(t, a, "must agree with any unit")
+	refused(t, a, "unit.wrong", "must agree with any unit")
 	a.SweptArea = "hectares"
 	near(t, "millions from hectares", *run(t, a).Index[0].Abundance, 0.15, 1e-12)
 	a.SweptUnit = "km2"
-	refused(t, a, "none sweeps over 1 nm2")
+	refused(t, a, "data.impossible", "over 1 nm2")
 	a.SweptArea, a.SweptUnit = "", ""
 	a.TowArea = new(1 / (1.852 * 1.852))
 	a.TowLength = &survey.TowLength{Standard: 1, Measured: "swept_km2"}
@@ -60,7 +60,7 @@ func TestSweptAreas(t *testing.T) {
 func TestWeightWithoutCounts(t *testing.T) {
 	a := bed(t, "year,tow,stratum,number,kg\n1,1,A,4,2\n1,2,A,,6\n1,3,A,1,1\n2,1,A,4,2\n2,2,A,,0")
 	a.Bootstrap = 50
-	r := says(t, a, "no abundance for 1.")
+	r := says(t, a, "estimate.missing[abundance 1]", "no count for tow 2")
 	near(t, "biomass", *r.Index[0].Biomass, 300, 1e-12)
 	near(t, "abundance of the counted year", *r.Index[1].Abundance, 0.2, 1e-12)
 	index, err := schema.Table(r.Index)
@@ -92,7 +92,7 @@ func TestSubsamples(t *testing.T) {
 		return a
 	}
 	a := measured(header + "1,2,A,600,16,20,20,20")
-	x := says(t, a, `Set raise = "totals"`).Index[0]
+	x := says(t, a, "survey.raised-by-default", `Set raise = "totals"`).Index[0]
 	near(t, "number", x.NPerTow, 315, 1e-12)
 	near(t, "kg", *x.KgPerTow, 8.4, 1e-12)
 	a.Raise, a.MinSize = "totals", 110
@@ -105,24 +105,24 @@ func TestSubsamples(t *testing.T) {
 	near(t, "kg with no relation", *says(t, a, "").Index[0].KgPerTow, 8.4, 1e-12)
 
 	a = measured(header + "1,2,A,600,16,,,")
-	near(t, "with an unmeasured tow", says(t, a, "a number but no sizes").Sizes[0].Number, 10.5, 1e-12)
+	near(t, "with an unmeasured tow", says(t, a, "survey.borrowed-sizes[1]", "no sizes, for tow 2").Sizes[0].Number, 10.5, 1e-12)
 	a = measured(header + "1,2,A,,16,20,20,20")
-	says(t, a, "is not used")
+	says(t, a, "survey.total-differs[kg]", "is not used")
 	a.Raise = "totals"
 	near(t, "raised by weight", run(t, a).Index[0].NPerTow, (30+16000/((w(105)+w(115)+w(125))/3))/2, 1e-12)
 	a = measured(header + "1,2,A,6,1.6,20,20,20")
-	near(t, "a total below its parts", says(t, a, "below the sum").Index[0].NPerTow, 45, 1e-12)
+	near(t, "a total below its parts", says(t, a, "survey.total-differs[number]", "below the sum").Index[0].NPerTow, 45, 1e-12)
 	a.Raise = "totals"
-	refused(t, a, "add up to 60")
+	refused(t, a, "table.inconsistent", "add up to 60")
 
 	a = measured("year,tow,stratum,raising_factor,n100,n110,n120\n1,1,A,1,10,10,10\n1,2,A,10,20,20,20")
-	says(t, a, "raising_factor is not used")
+	says(t, a, "table.unused-column[raising_factor]")
 	a.Raise = "factor"
 	near(t, "by the tows' factors", says(t, a, "").Index[0].NPerTow, 315, 1e-12)
 	a.Tows, a.Catches = stagetest.CSV(t, twoTows), catches(t, "year,tow,height,number,raising_factor\n1,1,105,30,1\n1,2,115,50,10\n1,2,115,50,2")
 	near(t, "by the rows' factors", says(t, a, "").Index[0].NPerTow, 315, 1e-12)
 	a.Catches[1].RaisingFactor = new(0.1)
-	refused(t, a, "of 1 or more")
+	refused(t, a, "table.bad-value", "of 1 or more")
 }
 
 func TestHeights(t *testing.T) {
@@ -137,7 +137,7 @@ func TestHeights(t *testing.T) {
 	a.Heights, a.Catches = "", catches(t, "year,tow,height,number\n1,1,100,50\n1,2,110,40")
 	near(t, "lower edges", run(t, a).Index[0].NPerTow, 40, 1e-12)
 	a.Catches = catches(t, "year,tow,height,number,kg\n1,1,105,5,2\n1,1,115,7,2")
-	says(t, a, "like a total")
+	says(t, a, "estimate.missing[biomass]", "like a total")
 	a.Catches = catches(t, "year,tow,height,number\n1,1,9.2,100\n1,2,10.7,140")
-	says(t, a, "Check that sizes are in mm")
+	says(t, a, "data.suspect-unit[sizes]", "far too small")
 }

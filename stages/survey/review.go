@@ -1,12 +1,15 @@
 package survey
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // reviewCatches chooses the primary quantity, and warns of counts and weights that are missing or disagree.
@@ -28,15 +31,18 @@ func (s *survey) reviewCatches(env *pipeline.Env) error {
 	for _, t := range s.tows {
 		t.rawCatch = t.catch[s.primary]
 	}
-	if uncounted != nil && len(uncounted) < len(s.used) {
-		env.Warnf("There is a weight but no count for %s, so there is no abundance for %s.", words.Count(len(uncounted), "tow"), yearsOf(uncounted))
+	if len(uncounted) < len(s.used) {
+		for _, tows := range splitByYear(uncounted) {
+			codes.NoEstimate.About(fmt.Sprint("abundance ", tows[0].year)).Warnf(env, "There is a weight but no count for %s, so there is no abundance for %d.\n"+
+				"If you need one, fill in number, for example from a mean weight.", describeTows(tows), tows[0].year)
+		}
 	}
-	if unweighed != nil {
-		env.Warnf("There is a count but no weight for %s, such as %s, so there is no biomass for %s. To have one, fill in kg, as from a mean weight.",
-			words.Count(len(unweighed), "tow"), unweighed[0].name(), yearsOf(unweighed))
+	for _, tows := range splitByYear(unweighed) {
+		codes.NoEstimate.About(fmt.Sprint("biomass ", tows[0].year)).Warnf(env, "There is a count but no weight for %s, so there is no biomass for %d.\n"+
+			"If you need one, fill in kg, for example from a mean weight.", describeTows(tows), tows[0].year)
 	}
 	if len(contrary) > 0 {
-		env.Warnf("There is a weight but a number of 0 for tow %s. If the catch was not counted, leave the number empty.", words.List(contrary, 5))
+		weightWithoutAnimals.Warnf(env, "There is a weight but a number of 0 for tow %s.\nIf the catch was not counted, leave the number empty.", words.List(contrary, 5))
 	}
 	if s.Bins == nil && s.hasWeights {
 		s.warnOfZeroWeights(env)
@@ -57,17 +63,8 @@ func (s *survey) warnOfZeroWeights(env *pipeline.Env) {
 		}
 	}
 	if weightless > 0.05*animals {
-		env.Warnf("Tows with %.0f%% of the animals have a kg of 0. If they were not weighed, the biomass is too low: leave their kg empty.", 100*weightless/animals)
+		zeroWeights.Warnf(env, "Tows with %.0f%% of the animals have a kg of 0, so the biomass may be too low.\nIf they were not weighed, leave their kg empty.", 100*weightless/animals)
 	}
-}
-
-func yearsOf(tows []*tow) string {
-	years := make([]int, len(tows))
-	for i, t := range tows {
-		years[i] = t.year
-	}
-	slices.Sort(years)
-	return words.List(slices.Compact(years), 20)
 }
 
 // noteUnused reports the arguments and columns that were given but have no effect.
@@ -77,7 +74,8 @@ func (s *survey) noteUnused(env *pipeline.Env) {
 		env.Notef("The strata's areas are not used: station_area sets them.")
 	}
 	if s.FinitePopulation != "stations" && s.Strata.Column("stations") != nil {
-		env.Warnf("The strata's column stations is not used. If it is the number that could be sampled, set finite_population = \"stations\"; if not, rename it.")
+		finding.UnusedColumn.About("stations").Warnf(env, "The strata's column stations is not used.\n"+
+			"If it is the number that could be sampled, set finite_population = \"stations\". Otherwise rename it.")
 	}
 	if len(s.LeaveOut) > 0 {
 		env.Notef("Strata left out on purpose: %s.", words.List(s.LeaveOut, 20))
@@ -85,12 +83,14 @@ func (s *survey) noteUnused(env *pipeline.Env) {
 	if s.SweptArea == "" && s.TowLength == nil && s.TowArea != nil {
 		for _, name := range s.Tows.Names() {
 			if namesEffort(name) && varies(s.Tows.Column(name)) {
-				env.Warnf("The tows' column %q is not used: each tow is taken to sweep tow_area. Set swept_area or tow_length or, if the catches are already standardised, leave the column out with select.", name)
+				finding.UnusedColumn.About(name).Warnf(env, "The tows' column %q is not used, so each tow is taken to sweep tow_area.\n"+
+					"Set swept_area or tow_length. If the catches are already standardised, leave the column out with select.", name)
 			}
 		}
 	}
 	if c := s.Tows.Column("quadrats"); c != nil && s.QuadratArea == nil && s.SweptArea == "" && varies(c) {
-		env.Warnf("The tows' column quadrats is not used: each station is taken to cover tow_area. Give quadrat_area in its place or, if the counts are already standardised, leave the column out with select.")
+		finding.UnusedColumn.About("quadrats").Warnf(env, "The tows' column quadrats is not used, so each station is taken to cover tow_area.\n"+
+			"Give quadrat_area in its place. If the counts are already standardised, leave the column out with select.")
 	}
 	if slices.ContainsFunc(s.strata, func(h *stratum) bool { return h.weight != nil && h.weight.InterceptSE+h.weight.SlopeSE > 0 }) {
 		env.Notef("The errors of the height-weight relation are not in the CV of the biomass.")
@@ -113,10 +113,10 @@ func (s *survey) reviewAreas(env *pipeline.Env) {
 		}
 	}
 	if area > greatestShelf {
-		env.Flagf("The strata cover %s nm2, more than any shelf sea. Check the unit of their areas.", words.Number(area))
+		codes.SuspectUnit.About("strata").Flagf(env, "The strata cover %s nm2, which is more than any shelf sea.\nCheck the unit of their areas.", words.Number(area))
 	}
 	if len(crowded) > 0 {
-		env.Warnf("One tow sweeps more than the whole of stratum %s. Check the units of both areas.", words.List(crowded, 5))
+		codes.SuspectUnit.About("tow_area").Warnf(env, "One tow sweeps more than the whole of stratum %s.\nCheck the units of both areas.", words.List(crowded, 5))
 	}
 }
 

@@ -3,7 +3,6 @@ package survey
 import (
 	"fmt"
 
-	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
@@ -12,7 +11,6 @@ import (
 // warns where one tow dominates it.
 func (s *survey) byTow(env *pipeline.Env) []Tow {
 	rows := make([]Tow, 0, len(s.used))
-	var dominant []string
 	for _, y := range s.kept {
 		var total [firstClass]float64
 		for _, c := range y.cells {
@@ -35,22 +33,17 @@ func (s *survey) byTow(env *pipeline.Env) []Tow {
 				rows = append(rows, row)
 			}
 		}
-		if text := s.describeDominantTow(rows[first:]); text != "" {
-			dominant = append(dominant, text)
-		}
-	}
-	if len(dominant) > 0 {
-		env.Warnf("One tow carries the estimate: %s. Check the record; if it is right, the CV is itself unsure. The result \"tows\" has every share.", words.List(dominant, 10))
+		s.warnOfDominantTow(env, rows[first:])
 	}
 	return rows
 }
 
-// describeDominantTow describes the tow that dominates a year's estimate, or returns "".
+// warnOfDominantTow warns if one of a year's tows dominates its estimate.
 // Among few tows the largest has a large share by chance, so besides exceeding
 // tow_warning its share must exceed three times an even share, or 90%.
-func (s *survey) describeDominantTow(tows []Tow) string {
+func (s *survey) warnOfDominantTow(env *pipeline.Env, tows []Tow) {
 	if len(tows) < 3 {
-		return ""
+		return
 	}
 	text := ""
 	most := max(s.TowWarning, min(3/float64(len(tows)), 0.9))
@@ -58,9 +51,11 @@ func (s *survey) describeDominantTow(tows []Tow) string {
 		for j, share := range [...]*float64{number: t.AbundanceShare, kg: t.BiomassShare} {
 			if share != nil && *share > most+1e-9 {
 				most = *share
-				text = fmt.Sprintf("tow %s gives %.0f%% of the %s in %d", t.Tow, 100*most, [...]string{"abundance", "biomass"}[j], t.Year)
+				text = fmt.Sprintf("Tow %s gives %.0f%% of the %s in %d", t.Tow, 100*most, [...]string{"abundance", "biomass"}[j], t.Year)
 			}
 		}
 	}
-	return text
+	if text != "" {
+		singleTow.InYear(tows[0].Year).Warnf(env, "%s.\nCheck the record. If it is right, the CV is uncertain too. The result \"tows\" has the share of every tow.", text)
+	}
 }

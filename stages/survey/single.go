@@ -15,7 +15,7 @@ func (s *survey) fillVariances(env *pipeline.Env) error {
 		return nil
 	}
 	if s.SingleTow == "error" {
-		return pipeline.Invalidf("single_tow", "Stratum has one tow", "%s\nOne tow gives no variance. Set single_tow = \"borrow\" or \"collapse\".", singles)
+		return noVariance.Invalidf("single_tow", "%s\nOne tow gives no variance. Set single_tow = \"borrow\" or \"collapse\".", singles)
 	}
 	env.Notef("Strata with one tow, given a variance by %q: %d over all years.", s.SingleTow, count)
 	fill := s.borrowVariance
@@ -54,8 +54,8 @@ func (s *survey) borrowVariance(y *year, h int) error {
 		case df > 0:
 			c.variance[j] = sum / df * square(x)
 		case j == c.availableQuantity(s.primary) && x > 0:
-			return pipeline.Invalidf("single_tow", "No variance to borrow",
-				"Stratum %s has one tow in %d, and no stratum has several tows and a catch that year. Set single_tow = \"collapse\".", c.label, y.year)
+			return noVariance.Invalidf("single_tow",
+				"Stratum %s has one tow in %d. There is no variance to borrow, because no stratum has several tows and a catch that year.\nSet single_tow = \"collapse\".", c.label, y.year)
 		default:
 			// A size caught in one tow alone has a CV of 1 in any stratum.
 			c.variance[j] = square(x)
@@ -69,8 +69,8 @@ func (s *survey) borrowVariance(y *year, h int) error {
 func (y *year) collapse(h int) error {
 	c, partner := y.cells[h], y.neighbour(h)
 	if partner == nil {
-		return pipeline.Invalidf("single_tow", "No stratum to collapse with",
-			"Stratum %s has one tow in %d, and no neighbour with tows. Name one of the strata estimated in the column neighbour, or set single_tow = \"borrow\".", c.label, y.year)
+		return noVariance.Invalidf("single_tow",
+			"Stratum %s has one tow in %d, and no neighbour with tows.\nName one of the strata estimated in the column neighbour, or set single_tow = \"borrow\".", c.label, y.year)
 	}
 	_, c.variance = moments(slices.Concat(c.tows, partner.tows))
 	c.partner = &partner.label

@@ -6,8 +6,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // standardise turns each catch into that of a standard tow, or one quadrat,
@@ -65,7 +67,7 @@ func (s *survey) covariate(name, unit string) func(*tow) (float64, error) {
 			return *x, nil
 		}
 		c := s.Tows.Column(name)
-		return 0, pipeline.Invalidf("", "Bad value in a table", "%v, column %q is %q, but a number above 0 is needed.", c.Place(t.row), c.Name, c.Text(t.row))
+		return 0, finding.BadCell.Invalidf("", "%v, column %q is %q, but a number above 0 is needed.\nCorrect the cell, or leave the tow out with filter.", c.Place(t.row), c.Name, c.Text(t.row))
 	}
 }
 
@@ -92,7 +94,7 @@ func (s *survey) standardiseLength(env *pipeline.Env) error {
 		ratio := length / l.Standard
 		implausible := !areas && (ratio < 0.05 || ratio > 20)
 		if implausible || ratio <= 0 {
-			return pipeline.Invalidf("tow_length", "Tow length is implausible", "%v: the tow comes out %.4g nm long, against a standard of %g nm. Check the units. For a column of areas, use swept_area.", s.place(t), length, l.Standard)
+			return codes.Impossible.Invalidf("tow_length", "%v: the tow is %.4g nm long, but the standard is %g nm.\nCheck the units. For a column of areas, use swept_area.", s.place(t), length, l.Standard)
 		}
 		floats.Scale(l.Standard/length, t.catch)
 		t.swept *= length / l.Standard
@@ -113,7 +115,7 @@ func (s *survey) lengthRegression() func(*tow) (float64, error) {
 		name := vessels[t.row]
 		i := slices.IndexFunc(s.TowLength.Vessels, func(v Vessel) bool { return name != nil && v.Name == *name })
 		if i < 0 {
-			return 0, pipeline.Invalidf("tow_length", "Vessel has no regression", "%v: the tow has no measured length, and there is no block for its vessel %q.",
+			return 0, finding.MissingArgument.Invalidf("tow_length", "%v: the tow has no measured length, and there is no regression for its vessel %q.\nAdd a vessel block, or give the length.",
 				s.place(t), s.Tows.Column("vessel").Text(t.row))
 		}
 		v := s.TowLength.Vessels[i]

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -42,7 +43,7 @@ func (a *Args) readStrata() ([]*stratum, []string, error) {
 	var labels []string
 	for i, row := range rows {
 		if j := slices.Index(labels, row.Stratum); j >= 0 {
-			return nil, nil, pipeline.Invalidf("", "Stratum is listed twice", "Stratum %s is at %v and at %v. Keep one.", row.Stratum, rows[j].Place, row.Place)
+			return nil, nil, finding.RepeatedRow.Invalidf("", "%v and %v both have stratum %s.\nKeep one.", rows[j].Place, row.Place, row.Stratum)
 		}
 		labels = append(labels, row.Stratum)
 		if excluded[i] || slices.Contains(a.LeaveOut, row.Stratum) {
@@ -54,14 +55,14 @@ func (a *Args) readStrata() ([]*stratum, []string, error) {
 		}
 		if stations != nil {
 			if stations[i] == nil || *stations[i] < 1 {
-				return nil, nil, pipeline.Invalidf("", "Stratum has no stations", "%v: stratum %s needs the number of stations that could be sampled, 1 or more.", row.Place, h.label)
+				return nil, nil, finding.BadCell.Invalidf("", "%v: stratum %s has no stations.\nGive the number of stations that could be sampled, which is 1 or more.", row.Place, h.label)
 			}
 			h.stations = *stations[i]
 		}
 		strata = append(strata, h)
 	}
 	if len(strata) == 0 {
-		return nil, nil, pipeline.Invalidf("", "No strata", "No stratum is left to estimate. Check strata, within and leave_out.")
+		return nil, nil, finding.NoRows.Invalidf("", "No stratum is left to estimate.\nCheck strata, within and leave_out.")
 	}
 	slices.SortFunc(strata, func(a, b *stratum) int { return cmp.Compare(a.label, b.label) })
 
@@ -105,21 +106,21 @@ func (a *Args) newStratum(row stratumRow) (*stratum, error) {
 	switch {
 	case a.StationArea != nil: // the area varies by year, and groupTows sets it
 	case row.AreaNm2 != nil && row.AreaKm2 != nil && math.Abs(*row.AreaNm2*km2PerNm2 / *row.AreaKm2 - 1) > 0.01:
-		return nil, pipeline.Invalidf("", "Stratum has two areas", "%v: stratum %s has %g nm2, which is %.6g km2, but also %g km2. Keep one of the two columns.",
+		return nil, finding.InconsistentRows.Invalidf("", "%v: stratum %s has %g nm2, which is %.6g km2, but also %g km2.\nKeep one of the two columns.",
 			row.Place, h.label, *row.AreaNm2, *row.AreaNm2*km2PerNm2, *row.AreaKm2)
 	case row.AreaNm2 != nil:
 		h.area = *row.AreaNm2
 	case row.AreaKm2 != nil:
 		h.area = *row.AreaKm2 / km2PerNm2
 	default:
-		return nil, pipeline.Invalidf("", "Stratum has no area", "%v: stratum %s needs a value in a column area_nm2 or area_km2.", row.Place, h.label)
+		return nil, finding.BadCell.Invalidf("", "%v: stratum %s has no area.\nGive it in a column area_nm2 or area_km2.", row.Place, h.label)
 	}
 
 	h.efficiency = cmp.Or(a.Efficiency[allBottoms], a.Efficiency[row.Bottom])
 	if h.efficiency == 0 {
 		bottoms := slices.Sorted(maps.Keys(a.Efficiency))
-		return nil, pipeline.Invalidf("efficiency", "Bottom type has no efficiency",
-			"%v: stratum %s has bottom %q, but efficiency is given for %s.%s For one value everywhere, write { all = x }.",
+		return nil, finding.MissingArgument.Invalidf("efficiency",
+			"%v: stratum %s has bottom %q, but efficiency is given for %s.%s\nAdd that bottom type. For one value everywhere, write { all = x }.",
 			row.Place, h.label, row.Bottom, words.List(bottoms, 10), words.Suggest(row.Bottom, bottoms))
 	}
 
@@ -127,7 +128,7 @@ func (a *Args) newStratum(row stratumRow) (*stratum, error) {
 		h.weight = &w
 	}
 	if a.hasWeightRelation() && h.weight == nil {
-		return nil, pipeline.Invalidf("stratum_weights", "Stratum has no weights", "Add stratum %s, or give weight for the strata not named.", h.label)
+		return nil, finding.MissingArgument.Invalidf("stratum_weights", "Stratum %s has no height-weight relation.\nAdd it to stratum_weights, or give weight for the strata not named there.", h.label)
 	}
 	return h, nil
 }
@@ -137,7 +138,7 @@ func checkLabels(argument, noun string, labels, known []string) error {
 	for _, label := range labels {
 		if !slices.Contains(known, label) {
 			known = slices.Compact(slices.Sorted(slices.Values(known)))
-			return pipeline.Invalidf(argument, "Unknown "+noun, "There is no %s %q.%s The table has %s.", noun, label, words.Suggest(label, known), words.List(known, 10))
+			return finding.NoMatch.Invalidf(argument, "There is no %s %q.%s\nChoose among %s.", noun, label, words.Suggest(label, known), words.List(known, 10))
 		}
 	}
 	return nil

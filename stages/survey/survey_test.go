@@ -142,11 +142,8 @@ func TestCoverage(t *testing.T) {
 	if !reflect.DeepEqual(r.Coverage, want) {
 		t.Errorf("coverage %+v", r.Coverage)
 	}
-	for _, want := range []string{"no estimate for 2001", "over 25% of the whole survey's catch (up to 40%) in 2000"} {
-		if !strings.Contains(strings.Join(remarks.Warnings, "\n"), want) {
-			t.Errorf("no warning %q in %q", want, remarks.Warnings)
-		}
-	}
+	stagetest.WantWarning(t, remarks, "estimate.missing[2001]")
+	stagetest.WantWarning(t, remarks, "survey.catch-outside[2000]", "40% of the whole survey's catch")
 }
 
 const (
@@ -181,7 +178,8 @@ func TestUnsampledPolicies(t *testing.T) {
 	} {
 		a := counted(t, gapInB)
 		drop(&a)
-		if r := run(t, a); len(r.Index) != 2 || r.Coverage[2].Estimated {
+		r := says(t, a, "survey.dropped-year[3]", "12.5% of the area")
+		if len(r.Index) != 2 || r.Coverage[2].Estimated {
 			t.Errorf("year 3 is not dropped: %+v", r.Coverage)
 		}
 	}
@@ -266,9 +264,10 @@ func TestGridWarnsOfAStratumWithoutStations(t *testing.T) {
 	a := counted(t, gapInB)
 	a.StationArea = new(30.0)
 	_, remarks, err := stagetest.Try[survey.Result](t, survey.Kind, a)
-	if err != nil || len(remarks.Warnings) != 1 || !strings.Contains(remarks.Warnings[0], "no station in 3.") {
+	if err != nil || len(remarks.Warnings) != 1 {
 		t.Errorf("got %q, %v", remarks.Warnings, err)
 	}
+	stagetest.WantWarning(t, remarks, "survey.omitted-stratum[3]", "no station in 3.")
 }
 
 func TestHarvestableBiomassAndExploitation(t *testing.T) {

@@ -7,9 +7,11 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
@@ -38,8 +40,8 @@ func (s *survey) standardiseArea(env *pipeline.Env) error {
 	unit := cmp.Or(s.SweptUnit, column.Unit, named)
 	contradictsName := named != "" && named != unit
 	if nm2In(unit) == 0 || contradictsName {
-		return pipeline.Invalidf("swept_area", "Unit of the swept areas is unclear",
-			"Set swept_unit to that of the column %q: \"m2\", \"ha\", \"km2\" or \"nm2\". It must agree with any unit in the column's name.", column.Name)
+		return finding.WrongUnit.Invalidf("swept_area", "The unit of the swept areas in the column %q is unclear.\n"+
+			"Set swept_unit to \"m2\", \"ha\", \"km2\" or \"nm2\". It must agree with any unit in the column's name.", column.Name)
 	}
 	swept := s.covariate(s.SweptArea, unit)
 	nm2PerUnit := nm2In(unit)
@@ -51,7 +53,7 @@ func (s *survey) standardiseArea(env *pipeline.Env) error {
 		}
 		t.swept = area * nm2PerUnit
 		if t.swept > 1 {
-			return pipeline.Invalidf("swept_area", "Swept area is implausible", "%v: the tow swept %g %s, and none sweeps over 1 nm2. Check the unit.", s.place(t), area, unit)
+			return codes.Impossible.Invalidf("swept_area", "%v: the tow swept %g %s, but no real tow sweeps over 1 nm2.\nCheck the unit.", s.place(t), area, unit)
 		}
 		areas[i] = t.swept
 	}
@@ -68,10 +70,10 @@ func (s *survey) standardiseArea(env *pipeline.Env) error {
 		}
 	}
 	if len(odd) > 0 {
-		env.Warnf("The swept area is over 20 times from the median for tow %s. Check that all are in %s.", words.List(odd, 5), unit)
+		codes.Outlier.About("swept_area").Warnf(env, "The swept area of tow %s differs from the median by a factor of more than 20.\nCheck that all the areas are in %s.", words.List(odd, 5), unit)
 	}
 	if m2 := typical * m2PerNm2; m2 < 10 && unit == "m2" && named == "" {
-		env.Warnf("The median tow swept only %.3g m2. Check swept_unit.", m2)
+		codes.SuspectUnit.About("swept_area").Warnf(env, "The median tow swept only %.3g m2.\nCheck swept_unit.", m2)
 	}
 	return nil
 }
@@ -89,7 +91,8 @@ func (s *survey) lengthsAreAreas(env *pipeline.Env) bool {
 		env.Notef("The tow lengths are areas in %s. swept_area = %q says so directly.", unit, column)
 		return true
 	}
-	env.Warnf("The column %q is read as lengths in nm. If it holds areas, replace tow_length with swept_area = %[1]q.", column)
+	codes.SuspectUnit.About("tow_length").Warnf(env, "The column %q is read as lengths in nm, but its name has a unit of area.\n"+
+		"If it contains areas, replace tow_length with swept_area = %[1]q.", column)
 	return false
 }
 
@@ -115,7 +118,7 @@ func (s *survey) setFractions() error {
 				}
 			}
 			if c.fraction > 1+1e-9 {
-				return pipeline.Invalidf("finite_population", "More sampled than there is", "The tows of %d come to %.3g times the %s of stratum %s. Correct the strata, or remove finite_population.",
+				return finding.InconsistentRows.Invalidf("finite_population", "The tows of %d cover %.3g times the %s of stratum %s.\nCorrect the strata, or remove finite_population.",
 					y.year, c.fraction, s.FinitePopulation, c.label)
 			}
 			c.fraction = min(c.fraction, 1)

@@ -2,11 +2,13 @@ package survey
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -40,16 +42,16 @@ func (s *survey) readTows(*pipeline.Env) error {
 	for i, row := range rows {
 		t := &tow{row: i, year: row.Year, label: row.Tow, outside: row.Stratum == nil, catch: catches[i*width : (i+1)*width]}
 		if j, ok := seen[towKey{t.year, t.label}]; ok {
-			return pipeline.Invalidf("", "Tow is listed twice", "Tow %s of %d is at %v and at %v. Keep one, or label them apart. Sizes in long format belong in catches.",
-				t.label, t.year, s.Tows.Place(j), s.place(t))
+			return finding.RepeatedRow.Invalidf("", "%v and %v both have tow %s of %d.\nKeep one, or give them different labels. Sizes in long format belong in catches.",
+				s.Tows.Place(j), s.place(t), t.label, t.year)
 		}
 		seen[towKey{t.year, t.label}] = i
 		if !t.outside {
 			var listed bool
 			t.stratum, listed = strata[*row.Stratum]
 			if !listed {
-				return pipeline.Invalidf("", "Unknown stratum",
-					"%v: stratum %q is not in strata.%s To estimate some of the strata, pass them all and set within. A tow outside the strata has an empty cell.",
+				return finding.MissingRow.Invalidf("", "%v: stratum %q is not in strata.%s\n"+
+					"Add it to strata, or leave the cell empty for a tow outside them. To estimate only some strata, pass them all and set within.",
 					s.place(t), *row.Stratum, words.Suggest(*row.Stratum, s.labels))
 			}
 		}
@@ -59,7 +61,7 @@ func (s *survey) readTows(*pipeline.Env) error {
 		}
 	}
 	if len(s.used) == 0 {
-		return pipeline.Invalidf("", "No tows", "Of the %s given, none lies in the strata estimated.", words.Count(len(rows), "tow"))
+		return finding.NoRows.Invalidf("", "Of the %s given, none lies in the strata estimated.\nCheck the column stratum, and the arguments within and leave_out.", words.Count(len(rows), "tow"))
 	}
 	s.markOtherParts()
 	return nil
@@ -104,7 +106,7 @@ func (s *survey) amounts(name, unit string) ([]float64, error) {
 }
 
 func negativeCatch(c *pipeline.Column, row int) error {
-	return pipeline.Invalidf("", "Negative catch", "%v, column %q is %s, but must be at least 0.", c.Place(row), c.Name, c.Text(row))
+	return finding.BadCell.Invalidf("", "%v, column %q is %s, but must be at least 0.\nCorrect the cell. If it is a code for missing data, list it in missing on the input.", c.Place(row), c.Name, c.Text(row))
 }
 
 // measured is the number of animals that have a size, including those outside the size limits.
@@ -126,3 +128,24 @@ func (t *tow) scale(factor float64) {
 
 // name identifies the tow in a warning, which cannot give its place in the file.
 func (t *tow) name() string { return fmt.Sprintf("%s of %d", t.label, t.year) }
+
+// describeTows identifies some tows of one year in a warning.
+func describeTows(tows []*tow) string {
+	if len(tows) == 1 {
+		return "tow " + tows[0].label
+	}
+	return fmt.Sprintf("%d tows, such as tow %s", len(tows), tows[0].label)
+}
+
+// splitByYear returns the tows of each year, in the order of the years.
+func splitByYear(tows []*tow) [][]*tow {
+	byYear := map[int][]*tow{}
+	for _, t := range tows {
+		byYear[t.year] = append(byYear[t.year], t)
+	}
+	var groups [][]*tow
+	for _, y := range slices.Sorted(maps.Keys(byYear)) {
+		groups = append(groups, byYear[y])
+	}
+	return groups
+}

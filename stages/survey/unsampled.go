@@ -13,21 +13,18 @@ import (
 // fillUnsampled decides which years are estimated, and gives each of their
 // strata without tows a mean, by the declared policy.
 func (s *survey) fillUnsampled(env *pipeline.Env) error {
-	var dropped []int
 	for _, y := range s.years {
 		all, sampled := y.area()
 		hasGap := slices.ContainsFunc(y.cells, (*cell).empty)
 		if sampled < s.MinCoverage*all || (s.Unsampled == "drop_year" && hasGap) {
-			dropped = append(dropped, y.year)
+			droppedYear.InYear(y.year).Warnf(env, "%d is dropped, because %.3g%% of the area has no tows.\n"+
+				"To keep such years, lower min_coverage or choose another policy for unsampled.", y.year, 100*(1-sampled/all))
 		} else {
 			s.kept = append(s.kept, y)
 		}
 	}
 	if len(s.kept) == 0 {
-		return pipeline.Invalidf("unsampled", "No year is left", "Every year is dropped for its unsampled strata. %s", s.noYearLeftAdvice())
-	}
-	if len(dropped) > 0 {
-		env.Warnf("Dropped for unsampled strata: %s.", words.List(dropped, len(dropped)))
+		return cannotFill.Invalidf("unsampled", "Every year is dropped for its unsampled strata.\n%s", s.noYearLeftAdvice())
 	}
 	gaps, count := s.describe((*cell).empty, "no tows")
 	if count == 0 {
@@ -39,14 +36,18 @@ func (s *survey) fillUnsampled(env *pipeline.Env) error {
 		s.warnOfFilling(env)
 		return s.fill(s.Unsampled)
 	case "omit":
-		env.Warnf("Strata without tows are omitted, so the estimates are not all for the same area. %s", strings.ReplaceAll(gaps, "\n", " "))
 		for _, y := range s.kept {
+			text, omitted := y.describe((*cell).empty, "no tows")
+			if omitted > 0 {
+				omittedStratum.InYear(y.year).Warnf(env, "%s That area is omitted from the estimate.\n"+
+					"To estimate the same area in every year, choose another policy for unsampled, or set leave_out.", text)
+			}
 			y.omitted = slices.DeleteFunc(slices.Clone(y.cells), func(c *cell) bool { return !c.empty() })
 			y.cells = slices.DeleteFunc(y.cells, (*cell).empty)
 		}
 		return nil
 	}
-	return pipeline.Invalidf("unsampled", "Stratum has no tows", "%s\n%s", gaps, s.remedies())
+	return unsampledStratum.Invalidf("unsampled", "%s\n%s", gaps, s.remedies())
 }
 
 func (s *survey) fill(policy string) error {
@@ -54,7 +55,7 @@ func (s *survey) fill(policy string) error {
 	case policy == "borrow":
 		return s.borrowTows()
 	case s.bothHaveGaps:
-		return pipeline.Invalidf("unsampled", "No quantity to predict", "Some tows have no count and others no weight, and %q needs one of them in every tow. %s", policy, s.remedies())
+		return cannotFill.Invalidf("unsampled", "Some tows have no count and others have no weight, but %q needs the same one in every tow.\n%s", policy, s.remedies())
 	case policy == "impute":
 		return s.impute()
 	}
@@ -68,25 +69,31 @@ func (c *cell) empty() bool { return len(c.tows) == 0 }
 func (s *survey) describe(faulty func(*cell) bool, fault string) (text string, count int) {
 	var lines []string
 	for _, y := range s.kept {
-		var labels []string
-		areaShare := y.areaShare()
-		share := 0.0
-		for _, c := range y.cells {
-			if faulty(c) {
-				labels = append(labels, c.label)
-				share += areaShare(c)
-			}
-		}
-		format := "Strata %s (%g%% of the area) have %s in %d."
-		if len(labels) == 1 {
-			format = "Stratum %s (%g%% of the area) has %s in %d."
-		}
-		count += len(labels)
-		if len(labels) > 0 {
-			lines = append(lines, fmt.Sprintf(format, words.List(labels, len(labels)), math.Round(1000*share)/10, fault, y.year))
+		line, n := y.describe(faulty, fault)
+		if n > 0 {
+			lines = append(lines, line)
+			count += n
 		}
 	}
 	return strings.Join(lines, "\n"), count
+}
+
+// describe lists and counts the year's cells that have a fault.
+func (y *year) describe(faulty func(*cell) bool, fault string) (text string, count int) {
+	var labels []string
+	areaShare := y.areaShare()
+	share := 0.0
+	for _, c := range y.cells {
+		if faulty(c) {
+			labels = append(labels, c.label)
+			share += areaShare(c)
+		}
+	}
+	format := "Strata %s (%g%% of the area) have %s in %d."
+	if len(labels) == 1 {
+		format = "Stratum %s (%g%% of the area) has %s in %d."
+	}
+	return fmt.Sprintf(format, words.List(labels, len(labels)), math.Round(1000*share)/10, fault, y.year), len(labels)
 }
 
 // borrowTows gives an empty cell the stratum's tows from the nearest years
@@ -108,7 +115,7 @@ func (s *survey) borrowTows() error {
 		}
 	}
 	if gaps, count := s.describe((*cell).empty, "no tows to borrow"); count > 0 {
-		return pipeline.Invalidf("borrow_years", "No tows to borrow", "%s\n%s", gaps, s.borrowingAdvice())
+		return cannotFill.Invalidf("borrow_years", "%s\n%s", gaps, s.borrowingAdvice())
 	}
 	return nil
 }

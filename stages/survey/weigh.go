@@ -1,11 +1,13 @@
 package survey
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -57,10 +59,14 @@ func (t *tow) predictedKg() float64 {
 // useRecordedWeights decides between the tows' own kg and the relation's. Where
 // both are used, the relation divides the recorded weight among the sizes.
 func (s *survey) useRecordedWeights(env *pipeline.Env, weights []float64, subsampled bool) {
+	if s.hasRowWeights() {
+		s.warnOfSizeless(env, weights)
+		s.compareRowWeights(env, weights)
+		return
+	}
 	if !s.hasWeightRelation() {
-		if !s.hasWeights {
-			s.spreadWeights(env, weights)
-		}
+		s.warnOfSizeless(env, weights)
+		s.spreadWeights(env, weights)
 		return
 	}
 	var recorded, predicted float64
@@ -71,6 +77,7 @@ func (s *survey) useRecordedWeights(env *pipeline.Env, weights []float64, subsam
 		}
 	}
 	if recorded == 0 || predicted == 0 {
+		s.warnOfSizeless(env, weights)
 		return
 	}
 	discrepancy := max(recorded/predicted, predicted/recorded)
@@ -79,15 +86,17 @@ func (s *survey) useRecordedWeights(env *pipeline.Env, weights []float64, subsam
 		s.warnOfSizeless(env, weights)
 	}
 	if s.Raise != "totals" && (!subsampled || discrepancy > 1.5) {
-		say := env.Notef
+		text := fmt.Sprintf("The tows' kg is not used. It is %.3g times the weight of their sizes by the relation.", recorded/predicted)
 		if discrepancy > 1.1 {
-			say = env.Warnf
+			totalDiffers.About("kg").Warnf(env, "%s\nIf it is the whole catch, set raise = \"totals\". If it is another kind of weight, set raise = \"none\".", text)
+		} else {
+			env.Notef("%s To use it, set raise = \"totals\".", text)
 		}
-		say("The tows' kg is %.3g times the weight of their sizes by the relation, and is not used. If it is the whole catch, set raise = \"totals\"; if it is another kind of weight, set raise = \"none\".", recorded/predicted)
 		return
 	}
 	if discrepancy > 2 {
-		env.Warnf("The tows' kg, which gives the biomass, is %.3g times the weight of their sizes by the relation. Check that both are the same kind of weight, and the column's unit.", recorded/predicted)
+		totalDiffers.About("kg").Warnf(env, "The tows' kg, which gives the biomass, is %.3g times the weight of their sizes by the relation.\n"+
+			"Check the column's unit, and that both are the same kind of weight: whole or meat.", recorded/predicted)
 	}
 	for _, t := range s.used {
 		if p := t.predictedKg(); p > 0 && weights[t.row] > 0 {
@@ -96,22 +105,27 @@ func (s *survey) useRecordedWeights(env *pipeline.Env, weights []float64, subsam
 	}
 }
 
-func (s *survey) warnOfSizeless(env *pipeline.Env, weights []float64) {
-	var sizeless []string
+// compareRowWeights warns if the tows' kg, which is not used, is more than a tenth from the
+// weight of their rows in catches. Tows with animals outside the size limits cannot be compared.
+func (s *survey) compareRowWeights(env *pipeline.Env, weights []float64) {
+	var recorded, summed float64
 	for _, t := range s.used {
-		if weights[t.row] > 0 && t.predictedKg() == 0 {
-			sizeless = append(sizeless, t.name())
+		if t.grams != nil && len(t.excluded) == 0 && !math.IsNaN(weights[t.row]) {
+			recorded += weights[t.row]
+			summed += floats.Dot(t.grams, t.catch[firstClass:]) / 1000
 		}
 	}
-	if sizeless != nil {
-		env.Warnf("There is a weight but no animal for tow %s, which counts as empty. Give its number.", words.List(sizeless, 5))
+	if math.Abs(recorded-summed) > 0.1*summed {
+		totalDiffers.About("kg").Warnf(env, "The tows' kg is not used. It adds up to %s kg, but their rows in catches weigh %s kg.\n"+
+			"If the rows are sub-samples, give the tows' number, or give weight and set raise = \"totals\". Otherwise leave the tows' kg out with select.",
+			words.Number(recorded), words.Number(summed))
 	}
 }
 
 // spreadWeights gives every size the tow's mean weight. That is right only if
 // no size is excluded or corrected differently from the others.
 func (s *survey) spreadWeights(env *pipeline.Env, weights []float64) {
-	alike := s.Selectivity == nil && !slices.ContainsFunc(s.Adjustments, func(a Adjustment) bool { return a.BySize != nil })
+	alike := !s.correctsBySize()
 	for _, t := range s.used {
 		weightAgrees := math.IsNaN(weights[t.row]) || (weights[t.row] > 0) == (t.catch[number] > 0)
 		if len(t.excluded) > 0 || !weightAgrees {
@@ -119,7 +133,8 @@ func (s *survey) spreadWeights(env *pipeline.Env, weights []float64) {
 		}
 	}
 	if !alike {
-		env.Warnf("The tows' kg is not used, so there is no biomass: it does not cover just the animals that count. Give weight, or set raise = \"none\".")
+		finding.UnusedColumn.About("kg").Warnf(env, "The tows' kg is not used, so there is no biomass. It cannot be divided among the sizes that are counted.\n"+
+			"Give weight, or set raise = \"none\".")
 		return
 	}
 	s.hasWeights = true
