@@ -62,7 +62,8 @@ func wantAreas(t *testing.T, r assign.Result, want map[string]float64) {
 }
 
 func TestHolesBoundariesAndOutside(t *testing.T) {
-	r := stagetest.Run[assign.Result](t, assign.Kind, twoSquares(t, "5000,5000 1500,1500 10000,5000 15000,0 15000,-1 30000,5000"))
+	a := twoSquares(t, "5000,5000 1500,1500 10000,5000 15000,0 15000,-1 30000,5000")
+	r := stagetest.Warns[assign.Result](t, assign.Kind, a, "assign.points-outside", "3 points of 6")
 	if got := labels(r); got != "A,,B,B,," || len(r.Doubtful) != 3 || r.Doubtful[0].Row != 2 || r.Strata[1].Points != 2 {
 		t.Errorf("labels %s, doubtful %+v, strata %+v", got, r.Doubtful, r.Strata)
 	}
@@ -87,9 +88,9 @@ func TestClosuresSplitStrata(t *testing.T) {
 func TestOverlapGoesToTheFirst(t *testing.T) {
 	a := twoSquares(t, "9500,500")
 	a.Polygons, a.Overlap = layer(t, "metres", box(9e3, 0, 2e4, 1e4), box(0, 0, 1e4, 1e4)), "first"
-	r, remarks, err := stagetest.Try[assign.Result](t, assign.Kind, a)
-	if err != nil || labels(r) != "A" || *r.Doubtful[0].Labels != "A, B" || !strings.Contains(strings.Join(remarks.Warnings, " "), "overlap on 10 km2") {
-		t.Fatalf("got %+v, %q, %v", r, remarks.Warnings, err)
+	r := stagetest.Warns[assign.Result](t, assign.Kind, a, "assign.overlap[area]", "overlap on 10 km2")
+	if labels(r) != "A" || *r.Doubtful[0].Labels != "A, B" {
+		t.Fatalf("got %+v", r)
 	}
 	wantAreas(t, r, map[string]float64{"A": 110, "B": 90})
 }
@@ -142,27 +143,25 @@ func TestErrors(t *testing.T) {
 		a.X, a.Y = "x", "y"
 	}
 	for _, c := range []struct {
-		want, points string
-		spoil        func(*assign.Args)
+		code, text, points string
+		spoil              func(*assign.Args)
 	}{
-		{"look like longitude and latitude", "-69.5,41", func(*assign.Args) {}},
-		{"line 3 is at 500000, 4e+06, which is no longitude", "-69.5,41 500000,4000000", degrees},
-		{"without its minus sign", "69.5,41", degrees},
-		{`is in metres, but coordinates = "degrees"`, "1,1", func(a *assign.Args) { a.Coordinates = "degrees" }},
-		{`is in degrees, but coordinates = "metres"`, "500,500", func(a *assign.Args) { a.Closures = layer(t, "degrees", box(0, 0, 1, 1)) }},
-		{"should be in degrees, but runs from", "1,1", func(a *assign.Args) { degrees(a); a.Polygons = layer(t, "OGC:CRS84", box(0, 0, 1e4, 1e4)) }},
-		{"crosses the date line", "1,1", func(a *assign.Args) { degrees(a); a.Polygons = layer(t, "degrees", box(-179, 50, 179, 51)) }},
-		{"coordinate system is not given", "500,500", func(a *assign.Args) { a.Polygons = layer(t, "", box(0, 0, 1e4, 1e4)) }},
-		{"1 of 2, the first at test.csv line 3", "500,500 -500,500", func(a *assign.Args) { a.Outside = "error" }},
-		{"line 2, is in A and B", "500,500", func(a *assign.Args) { a.Polygons = layer(t, "metres", box(0, 0, 1e4, 1e4), box(0, 0, 1e3, 1e3)) }},
-		{`already have a column "x"`, "500,500", func(a *assign.Args) { a.Column = "x" }},
-		{`column "y" is empty`, "500,", func(*assign.Args) {}},
+		{"assign.mixed-coordinates", "look like longitude and latitude", "-69.5,41", func(*assign.Args) {}},
+		{"assign.mixed-coordinates", "line 3 is at 500000, 4e+06, which is not a longitude", "-69.5,41 500000,4000000", degrees},
+		{"assign.unassigned-points", "without its minus sign", "69.5,41", degrees},
+		{"assign.mixed-coordinates", `is in metres, but coordinates = "degrees"`, "1,1", func(a *assign.Args) { a.Coordinates = "degrees" }},
+		{"assign.mixed-coordinates", `is in degrees, but coordinates = "metres"`, "500,500", func(a *assign.Args) { a.Closures = layer(t, "degrees", box(0, 0, 1, 1)) }},
+		{"assign.mixed-coordinates", "should be in degrees, but runs from", "1,1", func(a *assign.Args) { degrees(a); a.Polygons = layer(t, "OGC:CRS84", box(0, 0, 1e4, 1e4)) }},
+		{"assign.bad-polygon", "crosses the date line", "1,1", func(a *assign.Args) { degrees(a); a.Polygons = layer(t, "degrees", box(-179, 50, 179, 51)) }},
+		{"assign.unusable-crs", "coordinate system is not given", "500,500", func(a *assign.Args) { a.Polygons = layer(t, "", box(0, 0, 1e4, 1e4)) }},
+		{"assign.unassigned-points", "1 point of 2. The first is at test.csv line 3", "500,500 -500,500", func(a *assign.Args) { a.Outside = "error" }},
+		{"assign.unassigned-points", "line 2, is in A and B", "500,500", func(a *assign.Args) { a.Polygons = layer(t, "metres", box(0, 0, 1e4, 1e4), box(0, 0, 1e3, 1e3)) }},
+		{"argument.repeated-name", `already have a column "x"`, "500,500", func(a *assign.Args) { a.Column = "x" }},
+		{"", `column "y" is empty`, "500,", func(*assign.Args) {}},
 	} {
 		a := twoSquares(t, c.points)
 		c.spoil(&a)
-		if _, _, err := stagetest.Try[assign.Result](t, assign.Kind, a); err == nil || !strings.Contains(err.Error(), c.want) {
-			t.Errorf("want %q, got %v", c.want, err)
-		}
+		stagetest.Refuses(t, assign.Kind, a, c.code, c.text)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/pecten-engine/pecten/internal/files/shapes"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -48,7 +49,7 @@ func (a *Args) addLayer(c *chart, table *pipeline.Table, labelColumn string) (cr
 		return "", err
 	}
 	if len(rows) == 0 {
-		return "", pipeline.Invalidf("", "No polygons", "The table has no rows. Check its filter.")
+		return "", finding.NoRows.Invalidf("", "The table of polygons has no rows.\nCheck its filter.")
 	}
 	labels := slices.Repeat([]string{"closed"}, len(rows))
 	isStrata := c.strata == 0 // the strata are the first layer
@@ -61,10 +62,10 @@ func (a *Args) addLayer(c *chart, table *pipeline.Table, labelColumn string) (cr
 	for i, row := range rows {
 		outline, err := shapes.Parse(row.Geometry)
 		if err != nil {
-			return "", pipeline.Invalidf("", "Bad polygon", "%v: the geometry %v.", row.Place, err)
+			return "", badPolygon.Invalidf("", "%v: the geometry %v.\nRepair it, or leave the row out with filter.", row.Place, err)
 		}
 		if !c.degrees && row.CRS != rows[0].CRS {
-			return "", pipeline.Invalidf("", "Projections are mixed", "%v has another crs than %v. Project the polygons alike.", row.Place, rows[0].Place)
+			return "", mixedSystems.Invalidf("", "%v has a different crs from %v.\nSave all the polygons in one projection.", row.Place, rows[0].Place)
 		}
 		if i == 0 || row.CRS != rows[i-1].CRS {
 			err = a.checkSystem(row.CRS, row.Place)
@@ -83,17 +84,14 @@ func (a *Args) addLayer(c *chart, table *pipeline.Table, labelColumn string) (cr
 	return rows[0].CRS, nil
 }
 
-// mixedUnits is the summary of several errors.
-const mixedUnits = "Degrees and metres are mixed"
-
 func (a *Args) checkSystem(crs string, place pipeline.Place) error {
 	system, err := shapes.ParseSystem(crs)
 	if err != nil {
-		return pipeline.Invalidf("", "Unusable coordinate system",
-			"%v: the coordinate system %v. Save the polygons in longitude and latitude or in UTM. If they are so already, say it: with_column(polygons, \"crs\", \"degrees\"), or \"metres\".", place, err)
+		return unusableSystem.Invalidf("", "%v: the coordinate system %v.\n"+
+			"Save the polygons in longitude and latitude or in UTM. If they already are, state it: with_column(polygons, \"crs\", \"degrees\"), or \"metres\".", place, err)
 	}
 	if system.Units != a.Coordinates {
-		return pipeline.Invalidf("", mixedUnits, "%v is in %s, but coordinates = %q. Pecten does not reproject: give points and polygons in one system, and set coordinates to it.", place, system.Units, a.Coordinates)
+		return mixedSystems.Invalidf("", "%v is in %s, but coordinates = %q.\nGive the points and polygons in one system, and set coordinates to it.", place, system.Units, a.Coordinates)
 	}
 	return nil
 }
@@ -107,12 +105,12 @@ func (a *Args) checkOutline(outline orb.MultiPolygon, place pipeline.Place) erro
 	degrees := a.Coordinates == shapes.Degrees
 	bound := outline.Bound()
 	if couldBeDegrees(bound) != degrees {
-		return pipeline.Invalidf("", mixedUnits, "%v should be in %s, but runs from %v to %v. Correct its crs.", place, a.Coordinates, bound.Min, bound.Max)
+		return mixedSystems.Invalidf("", "%v should be in %s, but runs from %v to %v.\nCorrect its crs.", place, a.Coordinates, bound.Min, bound.Max)
 	}
 	for _, polygon := range outline {
 		for i, p := range polygon[0][1:] {
 			if degrees && math.Abs(p[0]-polygon[0][i][0]) > 180 {
-				return pipeline.Invalidf("", "Polygon crosses the date line", "%v has a side over 180 degrees long. Split it there, or use longitudes from 0 to 360 throughout.", place)
+				return badPolygon.Invalidf("", "%v has a side over 180 degrees long, so it probably crosses the date line.\nSplit it there, or use longitudes from 0 to 360 throughout.", place)
 			}
 		}
 	}
@@ -124,7 +122,7 @@ func (a *Args) readPoints() ([]point, error) {
 		return nil, nil
 	}
 	if a.Points.Column(a.Column) != nil {
-		return nil, pipeline.Invalidf("column", "Column exists", "The points already have a column %q. Rename it, or set column to another name.", a.Column)
+		return nil, finding.RepeatedName.Invalidf("column", "The points already have a column %q.\nRename it, or set column to another name.", a.Column)
 	}
 	degrees := a.Coordinates == shapes.Degrees
 	xName, yName, unit := "x", "y", "m"
@@ -143,12 +141,13 @@ func (a *Args) readPoints() ([]point, error) {
 		if couldBeDegrees(orb.Point{xs[i], ys[i]}.Bound()) {
 			likeDegrees++
 		} else if degrees {
-			return nil, pipeline.Invalidf("", mixedUnits, "%v is at %g, %g, which is no longitude and latitude, but the polygons are in degrees.", a.Points.Place(i), xs[i], ys[i])
+			return nil, mixedSystems.Invalidf("", "%v is at %g, %g, which is not a longitude and latitude, but the polygons are in degrees.\nGive the points in degrees, and name their columns in x and y.",
+				a.Points.Place(i), xs[i], ys[i])
 		}
 	}
 	// A local grid may have a point at its origin, but not all its points.
 	if !degrees && likeDegrees > 0 && likeDegrees == len(points) {
-		return nil, pipeline.Invalidf("", mixedUnits, "The points, such as %g, %g, look like longitude and latitude, but the polygons are in metres.", xs[0], ys[0])
+		return nil, mixedSystems.Invalidf("", "The points, such as %g, %g, look like longitude and latitude, but the polygons are in metres.\nGive the points and polygons in one system.", xs[0], ys[0])
 	}
 	return points, nil
 }

@@ -17,7 +17,8 @@ const negligibleDistortion = 0.0025
 func (c *chart) project(env *pipeline.Env, crs string) error {
 	system, _ := shapes.ParseSystem(crs) // checked with the layer
 	if system.Vague {
-		env.Warnf("The projection (%.60s) is named without its parameters, so areas are measured on its plane, and may be off. Save the polygons in longitude and latitude.", crs)
+		unclearProjection.About("polygons").Warnf(env, "The projection (%.60s) is named without its parameters, so the areas are not corrected for its distortion.\n"+
+			"Save the polygons in longitude and latitude.", crs)
 	}
 	if system.Ground == nil {
 		return nil
@@ -28,8 +29,8 @@ func (c *chart) project(env *pipeline.Env, crs string) error {
 		for _, p := range []orb.Point{e.south, e.north, middle} {
 			ground := system.Ground(p[0], p[1])
 			if !(ground > 0) {
-				return pipeline.Invalidf("", "Polygons lie outside their projection",
-					"The point %g, %g is too far from the projection's centre for areas to be measured. Check the crs, or save the polygons in longitude and latitude.", p[0], p[1])
+				return unusableSystem.Invalidf("", "The point %g, %g is too far from the projection's centre for areas to be measured.\n"+
+					"Check the crs, or save the polygons in longitude and latitude.", p[0], p[1])
 			}
 			worst = max(worst, math.Abs(1/ground-1))
 		}
@@ -48,9 +49,10 @@ func checkAlike(env *pipeline.Env, crs, closureCRS string) error {
 	switch {
 	case crs == closureCRS:
 	case strata.Plane == "" || closures.Plane == "":
-		env.Warnf("The polygons (%.60s) and the closures (%.60s) name different projections, but are taken to share one.", crs, closureCRS)
+		unclearProjection.About("closures").Warnf(env, "The polygons (%.60s) and the closures (%.60s) name different projections, which are taken to be the same.\n"+
+			"Save both in one projection.", crs, closureCRS)
 	case strata.Plane != closures.Plane:
-		return pipeline.Invalidf("closures", "Projections are mixed", "The polygons are in %.60s, but the closures in %.60s. Project them alike.", crs, closureCRS)
+		return mixedSystems.Invalidf("closures", "The polygons are in %.60s, but the closures are in %.60s.\nSave both in one projection.", crs, closureCRS)
 	}
 	return nil
 }

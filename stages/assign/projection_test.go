@@ -121,10 +121,14 @@ func TestUTM(t *testing.T) {
 	if got, err := measure(t, square("EPSG:32618", 6e5), square("EPSG:26918", 6e5), "metres"); err != nil || math.Abs(got-100) > 1e-9 {
 		t.Errorf("inside its zone a square has %v km2; %v", got, err)
 	}
-	if _, err := measure(t, square("EPSG:32618", 6e5), square("EPSG:32619", 6e5), "metres"); err == nil || !strings.Contains(err.Error(), "Project them alike") {
-		t.Errorf("closures in another zone: %v", err)
-	}
-	if _, err := measure(t, square("EPSG:32618", 9e6), nil, "metres"); err == nil || !strings.Contains(err.Error(), "too far") {
-		t.Errorf("far outside the zone: %v", err)
-	}
+	_, err := measure(t, square("EPSG:32618", 6e5), square("EPSG:32619", 6e5), "metres")
+	stagetest.WantError(t, err, "assign.mixed-coordinates", "Save both in one projection")
+	_, err = measure(t, square("EPSG:32618", 9e6), nil, "metres")
+	stagetest.WantError(t, err, "assign.unusable-crs", "too far")
+}
+
+func TestClosuresOnAnUnknownProjection(t *testing.T) {
+	a := twoSquares(t, "500,500")
+	a.Closures = layer(t, "EPSG:3035", box(0, 0, 5e3, 5e3))
+	stagetest.Warns[assign.Result](t, assign.Kind, a, "assign.unclear-projection[closures]", "taken to be the same")
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -70,10 +71,10 @@ type Doubtful struct {
 // Check reports arguments that do not go together.
 func (a *Args) Check() error {
 	if a.ClosureLabel != "" && a.Closures == nil {
-		return pipeline.Invalidf("closure_label", "No closures", "Give closures, or remove closure_label.")
+		return finding.MissingArgument.Invalidf("closure_label", "closure_label is set, but there are no closures.\nGive closures, or remove closure_label.")
 	}
 	if a.Column == "" || a.Column != pipeline.ColumnName(a.Column) {
-		return pipeline.Invalidf("column", "Bad column name", "Write %q in lower case, with underscores.", a.Column)
+		return finding.OutOfRange.Invalidf("column", "%q cannot be the name of a column.\nWrite it in lower case, with underscores.", a.Column)
 	}
 	return nil
 }
@@ -149,21 +150,22 @@ func (a *Args) review(env *pipeline.Env, c *chart, points []point) ([]Doubtful, 
 	}
 	switch {
 	case len(outside) > 0 && len(outside) == len(points):
-		return nil, pipeline.Invalidf("points", "No point is in a polygon",
-			"The first point is at %g, %g, and the polygons run from %v to %v. Check for swapped columns, a western longitude without its minus sign, or another projection.",
+		return nil, unassignedPoints.Invalidf("points", "No point is in a polygon. The first is at %g, %g, and the polygons run from %v to %v.\n"+
+			"Check for swapped columns, a western longitude without its minus sign, or another projection.",
 			points[0].x, points[0].y, c.bound.Min, c.bound.Max)
 	case len(outside) > 0 && a.Outside == "error":
-		return nil, pipeline.Invalidf("outside", "Points lie in no polygon", "%d of %d, the first at %v. Correct them, or set outside = \"keep\".",
-			len(outside), len(points), a.Points.Place(outside[0]))
+		return nil, unassignedPoints.Invalidf("outside", "No polygon contains %s of %d. The first is at %v.\nCorrect the positions, or set outside = \"keep\".",
+			words.Count(len(outside), "point"), len(points), a.Points.Place(outside[0]))
 	case len(overlapping) > 0 && a.Overlap == "error":
-		return nil, pipeline.Invalidf("overlap", "Points lie in two polygons", "%d of %d; the first, at %v, is in %s. Fix the polygons, or set overlap = \"first\".",
-			len(overlapping), len(points), a.Points.Place(overlapping[0]), words.List(points[overlapping[0]].overlapping, 5))
+		return nil, unassignedPoints.Invalidf("overlap", "Several polygons contain %s of %d. The first, at %v, is in %s.\nCorrect the polygons, or set overlap = \"first\".",
+			words.Count(len(overlapping), "point"), len(points), a.Points.Place(overlapping[0]), words.List(points[overlapping[0]].overlapping, 5))
 	}
 	if len(outside) > 0 {
-		env.Warnf("In no polygon, and so without a label: %s of %d. The result \"doubtful\" lists them.", words.Count(len(outside), "point"), len(points))
+		pointsOutside.Warnf(env, "No polygon contains %s of %d. Such points have no label.\nCheck their positions in the result \"doubtful\".", words.Count(len(outside), "point"), len(points))
 	}
 	if len(overlapping) > 0 {
-		env.Warnf("In two polygons, and given to the first: %s of %d. The result \"doubtful\" lists them.", words.Count(len(overlapping), "point"), len(points))
+		polygonsOverlap.About("points").Warnf(env, "Several polygons contain %s of %d. Such points are given to the polygon listed first.\nCheck them in the result \"doubtful\".",
+			words.Count(len(overlapping), "point"), len(points))
 	}
 	return rows, nil
 }
@@ -197,7 +199,7 @@ func (a *Args) strata(env *pipeline.Env, c *chart, found *areas, points []point)
 			row.Closure = new(c.closure(p))
 		}
 		if named[row.Stratum] {
-			return nil, pipeline.Invalidf("closure_label", "Two parts have one label", "Two parts of the strata would be %q. Rename the closure.", row.Stratum)
+			return nil, finding.RepeatedName.Invalidf("closure_label", "Two parts of the strata would have the label %q.\nRename the closure.", row.Stratum)
 		}
 		rows = append(rows, row)
 		named[row.Stratum] = true
@@ -208,14 +210,14 @@ func (a *Args) strata(env *pipeline.Env, c *chart, found *areas, points []point)
 	}
 	for i, ok := range hasArea {
 		if !ok {
-			env.Warnf("Polygon %s has no area of its own, and is not among the strata.", c.labels[i])
+			emptyPolygon.About(c.labels[i]).Warnf(env, "Polygon %s has no area of its own, and is not among the strata.\nList it before the polygons that cover it, or remove it.", c.labels[i])
 		}
 	}
 	if found.overlap >= sliver {
-		env.Warnf("Polygons overlap on %.4g km2, which is counted for the one listed first.", found.overlap/1e6)
+		polygonsOverlap.About("area").Warnf(env, "Polygons overlap on %.4g km2, which is counted for the one listed first.\nCorrect the polygons, or check their order.", found.overlap/1e6)
 	}
 	if a.Closures != nil && !anyClosed {
-		env.Warnf("No closure meets any stratum. Check that the two files cover the same ground.")
+		finding.UnusedArgument.About("closures").Warnf(env, "No closure overlaps any stratum.\nCheck that the two tables cover the same ground.")
 	}
 	slices.SortFunc(rows, func(a, b Stratum) int { return cmp.Compare(a.Stratum, b.Stratum) })
 	return rows, nil

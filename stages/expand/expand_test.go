@@ -2,8 +2,6 @@ package expand_test
 
 import (
 	"math"
-	"slices"
-	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -75,35 +73,36 @@ func TestSharedErrorIsCountedOnce(t *testing.T) {
 func TestCatchWithoutBiomassHasNoF(t *testing.T) {
 	a := twoRegions(t)
 	a.Landings = rows[expand.Landing](t, "year,region,landings\n2011,N,0\n2011,S,60\n2012,S,70")
-	r, remarks, err := stagetest.Try[expand.Result](t, expand.Kind, a)
-	if err != nil || *r.Regions[0].F != 0 || r.Regions[1].F != nil || !slices.ContainsFunc(remarks.Warnings, func(w string) bool { return strings.Contains(w, "no F for S in 2011") }) {
-		t.Fatalf("got %+v, %q, %v", r.Regions, remarks.Warnings, err)
+	r := stagetest.Warns[expand.Result](t, expand.Kind, a, "estimate.missing[F S 2011]")
+	if *r.Regions[0].F != 0 || r.Regions[1].F != nil {
+		t.Fatalf("got %+v", r.Regions)
 	}
 	near(t, "total F", *r.Index[0].F, 0.1, 1e-12)
 }
 
 func TestErrors(t *testing.T) {
-	for want, spoil := range map[string]func(*expand.Args){
-		"S has no row for 2011":                func(a *expand.Args) { a.Means = a.Means[:1] },
-		"line 2 repeats 2011":                  func(a *expand.Args) { a.Means = append(a.Means, a.Means[0]) },
-		`line 3 has region "s"`:                func(a *expand.Args) { a.Means[1].Region = "s" },
-		"but an area is given only for N":      func(a *expand.Args) { a.Regions, a.Area = nil, new(1.0) },
-		"has kg_per_tow but no kg_cv":          func(a *expand.Args) { a.Means[0].KgCV = nil },
-		"Write 23% as 0.23":                    func(a *expand.Args) { a.Means[0].KgCV = new(20.0) },
-		"Give either area":                     func(a *expand.Args) { a.Area = new(1.0) },
-		"Give efficiency":                      func(a *expand.Args) { a.Efficiency = nil },
-		`Group "g" has "W"`:                    func(a *expand.Args) { a.Groups = map[string][]string{"g": {"N", "W"}} },
-		"line 3 have no landings for 2011":     func(a *expand.Args) { a.Landings = []expand.Landing{{Year: 2011, Region: "N"}} },
-		"has neither n_per_tow nor kg_per_tow": func(a *expand.Args) { a.Means[0].KgPerTow = nil },
-		"F needs the biomass, but test.csv line": func(a *expand.Args) {
+	for _, c := range []struct {
+		code, text string
+		spoil      func(*expand.Args)
+	}{
+		{"table.missing-row", "S has no row for 2011", func(a *expand.Args) { a.Means = a.Means[:1] }},
+		{"table.repeated-row", "line 2 repeats 2011", func(a *expand.Args) { a.Means = append(a.Means, a.Means[0]) }},
+		{"table.missing-row", `line 3 has region "s"`, func(a *expand.Args) { a.Means[1].Region = "s" }},
+		{"table.missing-row", "but an area is given only for N", func(a *expand.Args) { a.Regions, a.Area = nil, new(1.0) }},
+		{"table.bad-value", "has kg_per_tow but no kg_cv", func(a *expand.Args) { a.Means[0].KgCV = nil }},
+		{"table.bad-value", "Write 23% as 0.23", func(a *expand.Args) { a.Means[0].KgCV = new(20.0) }},
+		{"argument.conflict", "Give either area", func(a *expand.Args) { a.Area = new(1.0) }},
+		{"argument.missing", "Give efficiency", func(a *expand.Args) { a.Efficiency = nil }},
+		{"argument.no-match", `Group "g" has "W"`, func(a *expand.Args) { a.Groups = map[string][]string{"g": {"N", "W"}} }},
+		{"table.missing-row", "line 3 have no landings for 2011", func(a *expand.Args) { a.Landings = []expand.Landing{{Year: 2011, Region: "N"}} }},
+		{"table.bad-value", "has neither n_per_tow nor kg_per_tow", func(a *expand.Args) { a.Means[0].KgPerTow = nil }},
+		{"table.bad-value", "F needs the biomass, but test.csv line", func(a *expand.Args) {
 			a.Means = rows[expand.Mean](t, "year,region,n_per_tow,n_cv\n2011,N,3,0.2\n2011,S,0,0")
 			a.Landings = []expand.Landing{{Year: 2011, Region: "N"}, {Year: 2011, Region: "S"}}
-		},
+		}},
 	} {
 		a := twoRegions(t)
-		spoil(&a)
-		if _, _, err := stagetest.Try[expand.Result](t, expand.Kind, a); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("want %q, got %v", want, err)
-		}
+		c.spoil(&a)
+		stagetest.Refuses(t, expand.Kind, a, c.code, c.text)
 	}
 }

@@ -2,18 +2,21 @@ package expand
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // regions gives the regions in the order of their names. A plain area is one
 // region, under whatever name the means have.
 func (a *Args) regions() ([]*region, error) {
 	if len(a.Means) == 0 {
-		return nil, pipeline.Invalidf("means", "No means", "The table of means has no rows. Check its filter.")
+		return nil, finding.NoRows.Invalidf("means", "The table of means has no rows.\nCheck its filter.")
 	}
 	rows := a.Regions
 	if a.Area != nil {
@@ -21,13 +24,15 @@ func (a *Args) regions() ([]*region, error) {
 	}
 	var regions []*region
 	for _, row := range rows {
-		isReserved := row.Region == total && a.Area == nil
-		if isReserved || slices.Contains(names(regions), row.Region) {
-			return nil, pipeline.Invalidf("regions", "Region's name is taken", "%v: %q is listed twice, or is the name of the sum. Remove or rename it.", row.Place, row.Region)
+		if row.Region == total && a.Area == nil {
+			return nil, finding.RepeatedName.Invalidf("regions", "%v: the name %q is reserved for the sum of the regions.\nRemove or rename that region.", row.Place, total)
+		}
+		if slices.Contains(names(regions), row.Region) {
+			return nil, finding.RepeatedRow.Invalidf("regions", "%v repeats the region %q.\nKeep one row.", row.Place, row.Region)
 		}
 		efficiency := cmp.Or(row.Efficiency, a.Efficiency)
 		if efficiency == nil {
-			return nil, pipeline.Invalidf("efficiency", "No efficiency", "Give efficiency, or one for every row of regions. Write 1 for no correction.")
+			return nil, finding.MissingArgument.Invalidf("efficiency", "The capture efficiency is not given.\nGive efficiency, or one for every row of regions. Write 1 for no correction.")
 		}
 		regions = append(regions, &region{
 			name:       row.Region,
@@ -69,12 +74,15 @@ func (a *Args) sums(regions []*region) ([]sum, error) {
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(a.Groups)) {
-		if name == total || slices.Contains(all, name) || len(a.Groups[name]) == 0 {
-			return nil, pipeline.Invalidf("groups", "Bad group", "Group %q needs some regions, and a name other than a region's or %q.", name, total)
+		if name == total || slices.Contains(all, name) {
+			return nil, finding.RepeatedName.Invalidf("groups", "Group %q has the name of a region, or of the sum of all regions.\nRename the group.", name)
+		}
+		if len(a.Groups[name]) == 0 {
+			return nil, finding.OutOfRange.Invalidf("groups", "Group %q has no regions.\nList some, or remove the group.", name)
 		}
 		for _, member := range a.Groups[name] {
 			if !slices.Contains(all, member) {
-				return nil, pipeline.Invalidf("groups", "Unknown region", "Group %q has %q, which is not among the regions.%s", name, member, words.Suggest(member, all))
+				return nil, finding.NoMatch.Invalidf("groups", "Group %q has %q, which is not among the regions.%s\nChoose among %s.", name, member, words.Suggest(member, all), words.List(all, 10))
 			}
 		}
 		sums = append(sums, sum{name, a.Groups[name]})
@@ -94,11 +102,11 @@ func (a *Args) register(seen map[key]int, known []string, k key, row int, place 
 		k.region = known[0]
 	}
 	if !slices.Contains(known, k.region) {
-		return pipeline.Invalidf("", "Unknown region", "%v has region %q, but an area is given only for %s.%s Filter the table with where, or list it in regions.",
+		return finding.MissingRow.Invalidf("", "%v has region %q, but an area is given only for %s.%s\nFilter the table with where, or list the region in regions.",
 			place, k.region, words.List(known, 10), words.Suggest(k.region, known))
 	}
 	if _, ok := seen[k]; ok {
-		return pipeline.Invalidf("", "Year is listed twice", "%v repeats %d for its region. Keep one row.", place, k.year)
+		return finding.RepeatedRow.Invalidf("", "%v repeats %d for its region.\nKeep one row.", place, k.year)
 	}
 	seen[k] = row
 	return nil
@@ -114,7 +122,7 @@ func (a *Args) samples(regions []*region) ([][]sample, error) {
 			return nil, pipeline.At("means", err)
 		}
 		if a.Landings != nil && m.KgPerTow == nil {
-			return nil, pipeline.Invalidf("landings", "No biomass", "F needs the biomass, but %v has no kg_per_tow.", m.Place)
+			return nil, finding.BadCell.Invalidf("landings", "F needs the biomass, but %v has no kg_per_tow.\nFill it in, or remove landings.", m.Place)
 		}
 		years = append(years, m.Year)
 	}
@@ -131,13 +139,13 @@ func (a *Args) samples(regions []*region) ([][]sample, error) {
 		for _, r := range regions {
 			i, ok := means[key{year, r.name}]
 			if !ok {
-				return nil, pipeline.Invalidf("means", "Region has no mean", "%s has no row for %d, so that year's total would be too low. Add it, or leave the year out.", r.name, year)
+				return nil, finding.MissingRow.Invalidf("means", "%s has no row for %d, so that year's total would be too low.\nAdd the row, or leave the year out.", r.name, year)
 			}
 			s := sample{region: r, mean: a.Means[i]}
 			if j, ok := landings[key{year, r.name}]; ok {
 				s.landings = a.Landings[j].Landings
 			} else if a.Landings != nil {
-				return nil, pipeline.Invalidf("landings", "Landings are missing", "The means at %v have no landings for %d. Add a row, with 0 if nothing was landed.", s.mean.Place, year)
+				return nil, finding.MissingRow.Invalidf("landings", "The means at %v have no landings for %d.\nAdd a row, with 0 if nothing was landed.", s.mean.Place, year)
 			}
 			samples = append(samples, s)
 		}
@@ -152,51 +160,51 @@ const maxCV = 3
 func (m Mean) check() error {
 	switch {
 	case m.NPerTow == nil && m.KgPerTow == nil:
-		return pipeline.Invalidf("", "No catch per tow", "%v has neither n_per_tow nor kg_per_tow. Rename the columns, or leave the row out.", m.Place)
+		return finding.BadCell.Invalidf("", "%v has neither n_per_tow nor kg_per_tow.\nRename the columns, or leave the row out.", m.Place)
 	case m.NPerTow != nil && m.NCV == nil:
-		return pipeline.Invalidf("", "Mean has no CV", "%v has n_per_tow but no n_cv.", m.Place)
+		return finding.BadCell.Invalidf("", "%v has n_per_tow but no n_cv.\nGive the CV of each mean.", m.Place)
 	case m.KgPerTow != nil && m.KgCV == nil:
-		return pipeline.Invalidf("", "Mean has no CV", "%v has kg_per_tow but no kg_cv.", m.Place)
+		return finding.BadCell.Invalidf("", "%v has kg_per_tow but no kg_cv.\nGive the CV of each mean.", m.Place)
 	case (m.NCV != nil && *m.NCV > maxCV) || (m.KgCV != nil && *m.KgCV > maxCV):
-		return pipeline.Invalidf("", "CV is too large", "%v has a CV above %d. Write 23%% as 0.23.", m.Place, maxCV)
+		return finding.BadCell.Invalidf("", "%v has a CV above %d, which no mean of catches can have.\nWrite 23%% as 0.23.", m.Place, maxCV)
 	}
 	return nil
 }
 
 // noteUnused reports what was given but has no part in the results.
 func (a *Args) noteUnused(env *pipeline.Env) {
-	if a.Landings == nil && a.Incidental+a.CatchCV > 0 {
-		env.Warnf("incidental and catch_cv are not used, as there are no landings.")
+	if a.Landings == nil && a.Incidental > 0 {
+		finding.UnusedArgument.About("incidental").Warnf(env, "incidental is not used, because there are no landings.\nGive landings, or remove the argument.")
+	}
+	if a.Landings == nil && a.CatchCV > 0 {
+		finding.UnusedArgument.About("catch_cv").Warnf(env, "catch_cv is not used, because there are no landings.\nGive landings, or remove the argument.")
 	}
 	if spare := len(a.Landings) - len(a.Means); spare > 0 {
 		env.Notef("Landings in years with no survey, and so no F: %s.", words.Count(spare, "row"))
 	}
 	if a.Efficiency != nil && a.Regions != nil && !slices.ContainsFunc(a.Regions, func(r Region) bool { return r.Efficiency == nil }) {
-		env.Warnf("efficiency is not used, as every region has its own.")
+		finding.UnusedArgument.About("efficiency").Warnf(env, "efficiency is not used, because every region has its own.\nRemove the argument, or that column of regions.")
+	}
+	if a.OutsideAllowance > 0 && a.Regions != nil && !slices.ContainsFunc(a.Regions, func(r Region) bool { return r.OutsideAllowance == nil }) {
+		finding.UnusedArgument.About("outside_allowance").Warnf(env, "outside_allowance is not used, because every region has its own.\nRemove the argument, or that column of regions.")
 	}
 }
 
 // reviewMeans warns of years in which only some regions have a quantity, or a mean has a CV of 0.
 func reviewMeans(env *pipeline.Env, years [][]sample) {
-	var partial, exact []int
 	for _, samples := range years {
 		first := samples[0].mean
 		if slices.ContainsFunc(samples, func(s sample) bool {
 			return (s.mean.NPerTow == nil) != (first.NPerTow == nil) || (s.mean.KgPerTow == nil) != (first.KgPerTow == nil)
 		}) {
-			partial = append(partial, first.Year)
+			codes.NoEstimate.About(fmt.Sprint("total ", first.Year)).Warnf(env, "Only some regions have n_per_tow or kg_per_tow in %d, so that total is empty.\n"+
+				"If you need the total, give the mean of every region.", first.Year)
 		}
 		if slices.ContainsFunc(samples, func(s sample) bool {
 			return hasZeroCV(s.mean.NPerTow, s.mean.NCV) || hasZeroCV(s.mean.KgPerTow, s.mean.KgCV)
 		}) {
-			exact = append(exact, first.Year)
+			zeroCV.InYear(first.Year).Warnf(env, "A mean of %d has a CV of 0, and is taken as exact.\nIf its CV is unknown, give a typical one.", first.Year)
 		}
-	}
-	if len(partial) > 0 {
-		env.Warnf("Only some regions have n_per_tow, or kg_per_tow, in %s, so that total is null.", words.List(partial, 10))
-	}
-	if len(exact) > 0 {
-		env.Warnf("A mean of %s has a CV of 0, and is taken as exact. If its CV is unknown, the limits are too narrow.", words.List(exact, 10))
 	}
 }
 

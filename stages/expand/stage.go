@@ -4,9 +4,12 @@
 package expand
 
 import (
+	"fmt"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/plausible"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -120,8 +123,11 @@ const total = "total"
 
 // Check reports an area that is given twice or not at all.
 func (a *Args) Check() error {
-	if (a.Area == nil) == (a.Regions == nil) {
-		return pipeline.Invalidf("area", "Area is unclear", "Give either area, for one region, or a table of regions.")
+	if a.Area == nil && a.Regions == nil {
+		return finding.MissingArgument.Invalidf("area", "The area is not given.\nGive either area, for one region, or a table of regions.")
+	}
+	if a.Area != nil && a.Regions != nil {
+		return finding.ConflictingArguments.Invalidf("area", "The area is given in two ways.\nGive either area, for one region, or a table of regions.")
 	}
 	return nil
 }
@@ -149,7 +155,8 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 			e := a.estimate(sum.name, sum.of(samples))
 			rates.Add(e.Year, e.F)
 			if e.Catch != nil && e.F == nil {
-				env.Warnf("There is no F for %s in %d: it has a catch, but the survey gives no biomass.", e.Region, e.Year)
+				codes.NoEstimate.About(fmt.Sprintf("F %s %d", e.Region, e.Year)).Warnf(env, "There is no F for %s in %d. It has a catch, but the survey gives no biomass.\n"+
+					"Check the mean and the landings, or sum the region with others in groups.", e.Region, e.Year)
 			}
 			r.Regions = append(r.Regions, e)
 			if sum.name == total {

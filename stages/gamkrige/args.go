@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/gam"
@@ -131,7 +132,7 @@ func parseFormulas(texts []string) ([]candidate, error) {
 	for _, text := range texts {
 		f, err := gam.Parse(text, covariateNames())
 		if err != nil {
-			errs = append(errs, pipeline.Invalidf("formulas", "Bad formula", "In %q, %v.", text, err))
+			errs = append(errs, badFormula.Invalidf("formulas", "In %q, %v.\nWrite a sum of terms, such as s(x, y, k = 15) + s(depth).", text, err))
 		}
 		candidates = append(candidates, candidate{text, f})
 	}
@@ -149,26 +150,23 @@ func (a *Args) Check() error {
 	}
 	_, err := parseFormulas(a.Formulas)
 	errs := []error{err}
-	invalid := func(argument, summary, format string, values ...any) {
-		errs = append(errs, pipeline.Invalidf(argument, summary, format, values...))
-	}
 	if len(a.Shapes) == 0 || slices.ContainsFunc(a.Shapes, func(name string) bool { return shape(name) < 0 }) {
-		invalid("shapes", "Unknown variogram shape", `The shapes are %q. List "spherical", "exponential" or both.`, a.Shapes)
+		errs = append(errs, finding.OutOfRange.Invalidf("shapes", "The variogram shapes are %q.\nList \"spherical\", \"exponential\" or both.", a.Shapes))
 	}
 	if lags := a.Cutoff / a.Lag; lags < geostat.MinLags || lags > maxLags {
-		invalid("cutoff", "Too few or too many lags", "The cutoff is %.3g lags. Make it from %d to %d.", lags, geostat.MinLags, maxLags)
+		errs = append(errs, finding.OutOfRange.Invalidf("cutoff", "The cutoff is %.3g lags.\nSet cutoff to between %d and %d times lag.", lags, geostat.MinLags, maxLags))
 	}
 	for i, v := range a.Variograms {
 		if v.Nugget+v.Sill == 0 {
-			invalid("variogram", "Variogram has no variance", "The nugget and the sill for %s are both zero.", v.Quantity)
+			errs = append(errs, finding.OutOfRange.Invalidf("variogram", "The nugget and the sill for %s are both zero.\nGive one of them a value above 0.", v.Quantity))
 		}
-		if i > 0 && v.Quantity == a.Variograms[i-1].Quantity {
-			invalid("variogram", "Two variograms", "Give only one for %s.", v.Quantity)
+		if slices.ContainsFunc(a.Variograms[:i], func(earlier Variogram) bool { return earlier.Quantity == v.Quantity }) {
+			errs = append(errs, finding.RepeatedName.Invalidf("variogram", "There are two variograms for %s.\nKeep one.", v.Quantity))
 		}
 	}
 	for i := 1; i < len(a.DepthBreaks); i++ {
 		if a.DepthBreaks[i] <= a.DepthBreaks[i-1] {
-			invalid("depth_breaks", "Depths are out of order", "%g follows %g. The depths must increase.", a.DepthBreaks[i], a.DepthBreaks[i-1])
+			errs = append(errs, finding.OutOfRange.Invalidf("depth_breaks", "The depth %g follows %g.\nList the depths in increasing order.", a.DepthBreaks[i], a.DepthBreaks[i-1]))
 		}
 	}
 	if a.Bins != nil {

@@ -1,6 +1,7 @@
 package gamkrige
 
 import (
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -69,13 +70,13 @@ func (a *analysis) reportChoice(c *choice, d *domain, o *observations, surfaces 
 			rivals++
 		}
 	}
-	say := a.env.Notef
+	text := fmt.Sprintf("%s: the chosen formula predicts about as well as %s, so the choice may depend on the seed. "+
+		"The total is %s, and ranges from %s to %s among them. The CV does not include this.",
+		best.label(), words.Count(rivals, "other"), words.Number(chosen), words.Number(low), words.Number(high))
 	if max(high-chosen, chosen-low) > 0.1*chosen {
-		say = a.env.Warnf
-	}
-	if rivals > 0 {
-		say("%s: %s cannot be told from the chosen one, so the choice may turn on the seed. The total is %s, and with those about %s to %s, which the CV leaves out. See the result \"formulas\"; repeats steadies the choice.",
-			best.label(), words.Count(rivals, "other formula"), words.Number(chosen), words.Number(low), words.Number(high))
+		rivalFormulas.About(best.label()).Warnf(a.env, "%s\nCompare them in the result \"formulas\". Raise repeats for a more stable choice.", text)
+	} else if rivals > 0 {
+		a.env.Notef("%s", text)
 	}
 	a.out.Formulas = append(a.out.Formulas, c.rows...)
 	return nil

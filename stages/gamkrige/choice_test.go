@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -61,7 +60,7 @@ func TestRivalFormulasAreReported(t *testing.T) {
 	for i := range args.Grid {
 		args.Grid[i].Depth = 68
 	}
-	run(t, args, "the choice may turn on the seed")
+	warns(t, args, "gam-krige.rival-formulas[2013 abundance]", "the choice may depend on the seed")
 }
 
 func TestDensitiesInAnotherUnit(t *testing.T) {
@@ -69,7 +68,8 @@ func TestDensitiesInAnotherUnit(t *testing.T) {
 	for i, s := range args.Segments {
 		args.Segments[i].Density, args.Segments[i].BiomassDensity = 1e6*s.Density, new(20*s.Density)
 	}
-	run(t, args, "Check that it is not per km2", "Check that biomass_density is in g/m2")
+	warns(t, args, "data.suspect-unit[density 2013]", "Check that it is not per km2")
+	warns(t, args, "data.suspect-unit[biomass_density 2013]", "Check that biomass_density is in g/m2")
 }
 
 // acrossSeeds runs the stage with the seeds 1 to n. It returns whether they move
@@ -83,7 +83,7 @@ func acrossSeeds(t *testing.T, name string, args gamkrige.Args, n int) (moved bo
 			t.Fatal(err)
 		}
 		totals = append(totals, *r.Index[0].Abundance)
-		if strings.Contains(strings.Join(said.Warnings, ""), "turn on the seed") {
+		if slices.ContainsFunc(said.Findings, func(f pipeline.Finding) bool { return f.Code == "gam-krige.rival-formulas" }) {
 			warned++
 		}
 	}

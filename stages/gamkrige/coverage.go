@@ -65,6 +65,9 @@ var outsideDepthsEffects = map[string]string{
 	"zero":        "They are taken to have no scallops",
 }
 
+// checkDensities is the advice for a subregion with few or no animals.
+const checkDensities = "Check the densities of its segments, or merge it with another subregion."
+
 // reportCoverage says how much of a subregion's total comes from cells about which the track says little.
 func (a *analysis) reportCoverage(d *domain, r *part, q quantity, s surface) {
 	subject := Subject{r.Where, q.String()}
@@ -90,24 +93,27 @@ func (a *analysis) reportCoverage(d *domain, r *part, q quantity, s surface) {
 	if densest == 0 {
 		return
 	}
+	label := subject.label()
 	percent := func(share *float64) float64 { return 100 * valueOr(share, 0) }
 	if row.OutsideCells > 0 {
 		span := depthRange(r.sites)
-		a.env.Warnf("%s: the segments lie from %.0f to %.0f m deep and the cells from %.0f to %.0f m, which leaves %s of %d outside. %s, and they make %.1f%% of the estimate.",
-			subject.label(), d.depths.low, d.depths.high, span.low, span.high, words.Count(row.OutsideCells, "cell"), row.Cells,
+		outsideDepths.About(label).Warnf(a.env, "%s: the segments lie from %.0f to %.0f m deep and the cells from %.0f to %.0f m, which leaves %s of %d outside. "+
+			"%s, and they make %.1f%% of the estimate.\nIf that share is large, limit the grid to the sampled depths.",
+			label, d.depths.low, d.depths.high, span.low, span.high, words.Count(row.OutsideCells, "cell"), row.Cells,
 			outsideDepthsEffects[a.OutsideDepths], percent(row.OutsideShare))
 	}
 	if row.FarCells > 0 {
-		a.env.Warnf("%s: no segment is within %g m of %s of %d, which make %.1f%% of the estimate.",
-			subject.label(), a.Cutoff, words.Count(row.FarCells, "cell"), row.Cells, percent(row.FarShare))
+		farCells.About(label).Warnf(a.env, "%s: no segment is within %g m of %s of %d, which make %.1f%% of the estimate.\nIf that share is large, limit the grid to the surveyed area.",
+			label, a.Cutoff, words.Count(row.FarCells, "cell"), row.Cells, percent(row.FarShare))
 	}
 	if cells, share := portion(func(i int) bool { return s.trend[i] > densest*(1+1e-9) }); cells > 0 {
-		a.env.Flagf("%s: the trend exceeds the densest segment in %s, which make %.1f%% of the estimate. Try simpler formulas, or a grid closer to the track.",
-			subject.label(), words.Count(cells, "cell"), percent(share))
+		extremeTrend.About(label).Flagf(a.env, "%s: the trend exceeds the densest segment in %s, which make %.1f%% of the estimate.\nTry simpler formulas, or a grid closer to the track.",
+			label, words.Count(cells, "cell"), percent(share))
 	}
 	if total < 0 {
-		a.env.Warnf("%s: the cells add up to %.3g, so the estimate is set to zero.", subject.label(), total)
+		fewAnimals.About(label).Warnf(a.env, "%s: the cells add up to %.3g, so the estimate is set to zero.\n%s", label, total, checkDensities)
 	} else if total > 0 && !slices.ContainsFunc(r.inside, func(s *segment) bool { return s.density[q] > 0 }) {
-		a.env.Warnf("%s: no scallops were seen in its %s, so its estimate comes from segments outside it.", subject.label(), words.Count(len(r.inside), "segment"))
+		fewAnimals.About(label).Warnf(a.env, "%s: no scallops were seen in its %s, so its estimate comes from segments outside it.\n%s",
+			label, words.Count(len(r.inside), "segment"), checkDensities)
 	}
 }

@@ -7,8 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
@@ -68,19 +69,20 @@ func (a *analysis) divide(s *survey) ([]*domain, error) {
 
 	unused := a.placeSegments(s, parts, domainOf)
 	if unused == len(s.segments) {
-		return nil, pipeline.Invalidf("segments", "Segments miss the grid",
-			"No segment of %d lies on the grid: the first is at (%.0f, %.0f), and the first cell at (%.0f, %.0f). Use the same region and projection for both.",
+		return nil, wrongPositions.Invalidf("segments",
+			"No segment of %d lies on the grid. The first is at (%.0f, %.0f), and the first cell is at (%.0f, %.0f).\nUse the same region and projection for both.",
 			s.year, s.segments[0].X, s.segments[0].Y, g.sites[0].X, g.sites[0].Y)
 	}
 	if unused > 0 {
-		a.env.Warnf("%d has %s of %d more than the buffer (%g m) outside the grid. They were left out.", s.year, words.Count(unused, "segment"), len(s.segments), a.Buffer)
+		finding.UnusedRows.About(fmt.Sprint("segments ", s.year)).Warnf(a.env, "%d has %s of %d more than the buffer (%g m) outside the grid. They are left out.\n"+
+			"Check their positions. To use them, extend the grid or raise buffer.", s.year, words.Count(unused, "segment"), len(s.segments), a.Buffer)
 	}
 	a.compareDepths(s.year, parts)
 	domains := slices.Compact(domainOf)
 	var errs []error
 	for _, d := range domains {
 		if len(d.segments) < minSegments {
-			errs = append(errs, pipeline.Invalidf("grid", "Too few segments", "%s has %s, and a model needs %d. Leave its cells out, widen the buffer or set pooled = true.",
+			errs = append(errs, codes.TooFew.Invalidf("grid", "%s has %s, but a model needs %d.\nLeave its cells out, raise buffer, or set pooled = true.",
 				d.label(), words.Count(len(d.segments), "segment"), minSegments))
 			continue
 		}
@@ -138,7 +140,8 @@ func (a *analysis) compareDepths(year int, parts []*part) {
 		return
 	}
 	if ratio := stats.Quantiles(ratios, 0.5)[0]; max(ratio, 1/ratio) > 1.25 {
-		a.env.Flagf("%d: the segments are typically %.2g times as deep as the cells that they lie in. Check that both tables have depths in m, and one projection.", year, ratio)
+		codes.SuspectUnit.About(fmt.Sprint("depth ", year)).Flagf(a.env, "%d: the segments are typically %.2g times as deep as the cells that they lie in.\n"+
+			"Check that both tables have depths in m, and the same projection.", year, ratio)
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/gam"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
@@ -54,7 +55,7 @@ func blend(first, second []float64) []float64 {
 // chooseTrend fits every formula and finds the one that predicts best.
 func (a *analysis) chooseTrend(subject Subject, o *observations) (*choice, error) {
 	if floats.Dot(o.density, o.weights) == 0 {
-		return nil, pipeline.Invalidf("weights", "Scallops have no weight", "In %s, every segment with scallops has a weight of zero. Use other weights.", subject.label())
+		return nil, codes.TooFew.Invalidf("weights", "In %s, every segment with scallops has a weight of zero.\nSet weights = \"equal\" or \"area\".", subject.label())
 	}
 	fits := make([]hurdle, len(a.formulas))
 	rows := make([]FormulaScore, len(a.formulas))
@@ -90,15 +91,17 @@ func (a *analysis) chooseTrend(subject Subject, o *observations) (*choice, error
 		}
 	}
 	if best < 0 {
-		return nil, pipeline.Failf("No trend could be fitted", `For %s, every formula failed: %s. Give simpler formulas; "1" is a constant trend.`,
+		return nil, codes.NotDetermined.Failf("For %s, every formula failed: %s.\nGive simpler formulas. The formula \"1\" is a constant trend.",
 			subject.label(), words.List(failures, 3))
 	}
 	if len(failures) > 0 {
-		a.env.Warnf("%s: %s failed and could not be chosen: %s.", subject.label(), words.Count(len(failures), "formula"), words.List(failures, 2))
+		formulaFailed.About(subject.label()).Warnf(a.env, "%s: %s failed and could not be chosen: %s.\nSimplify such formulas, or leave them out.",
+			subject.label(), words.Count(len(failures), "formula"), words.List(failures, 2))
 	}
 	for _, sub := range fits[best] {
 		if sub.flattened {
-			a.env.Warnf("%s: %d of %d segments have scallops, which cannot support %q. The model of %s is a constant.",
+			constantTrend.About(subject.label()+" "+sub.name).Warnf(a.env, "%s: %d of %d segments have scallops, which cannot support %q. The model of %s is a constant.\n"+
+				"Use formulas with a lower k, or set pooled = true.",
 				subject.label(), len(fits[best][positive].rows), len(fits[best][presence].rows), rows[best].Formula, sub.name)
 		}
 	}

@@ -6,8 +6,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
@@ -28,7 +30,7 @@ type grid struct {
 
 func newGrid(env *pipeline.Env, cells []Cell, cellArea *float64) (*grid, error) {
 	if len(cells) == 0 {
-		return nil, pipeline.Invalidf("grid", "Grid is empty", "The grid has no cells. Check the filter that made it.")
+		return nil, finding.NoRows.Invalidf("grid", "The grid has no cells.\nCheck the filter that made it.")
 	}
 	g := &grid{}
 	for _, c := range cells {
@@ -50,8 +52,8 @@ func newGrid(env *pipeline.Env, cells []Cell, cellArea *float64) (*grid, error) 
 }
 
 func inDegrees(argument string) error {
-	return pipeline.Invalidf(argument, "Positions are not in metres",
-		"Every x and y lies within ±360, as longitudes and latitudes do. Give projected metres, such as UTM, for both the segments and the grid.")
+	return wrongPositions.Invalidf(argument,
+		"Every x and y lies within ±360, as longitudes and latitudes do.\nGive projected metres, such as UTM, for both the segments and the grid.")
 }
 
 func distinctCells(cells []Cell) error {
@@ -59,7 +61,7 @@ func distinctCells(cells []Cell) error {
 	for i, c := range cells {
 		p := kdtree.Point{X: c.X, Y: c.Y}
 		if j, seen := first[p]; seen {
-			return pipeline.Invalidf("grid", "Grid repeats a cell", "%v has the same position as %v, so its area would count twice. Remove one.", c.Place, cells[j].Place)
+			return finding.RepeatedRow.Invalidf("grid", "%v has the same position as %v, so its area would count twice.\nRemove one.", c.Place, cells[j].Place)
 		}
 		first[p] = i
 	}
@@ -70,13 +72,13 @@ func (g *grid) setAreas(cells []Cell, cellArea *float64) error {
 	for _, c := range cells {
 		switch {
 		case c.Area != nil && cellArea != nil:
-			return pipeline.Invalidf("cell_area", "Cell area is given twice", "%v has an area. Leave out cell_area, or the grid's area column.", c.Place)
+			return finding.ConflictingArguments.Invalidf("cell_area", "%v has an area, and cell_area is set too.\nLeave out cell_area, or the grid's column area.", c.Place)
 		case c.Area != nil:
 			g.areas = append(g.areas, *c.Area)
 		case cellArea != nil:
 			g.areas = append(g.areas, *cellArea)
 		default:
-			return pipeline.Invalidf("grid", "Cell has no area", "%v has no area. Set cell_area in km2, or give every cell an area.", c.Place)
+			return finding.MissingArgument.Invalidf("grid", "%v has no area.\nSet cell_area in km2, or give every cell an area.", c.Place)
 		}
 	}
 	return nil
@@ -95,12 +97,12 @@ func (g *grid) checkAreas(env *pipeline.Env, squares bool) error {
 	observed := fmt.Sprintf("The cells are %.4g m apart, which makes squares of %.4g km2", spacing, square)
 	switch factor := max(area/square, square/area); {
 	case squares && factor > 1.1:
-		return pipeline.Invalidf("cell_area", "Cell area does not fit the grid",
-			"%s, but cell_area is %.4g. Correct it, or give the grid an area column if its cells are not square.", observed, area)
+		return wrongCellArea.Invalidf("cell_area",
+			"%s, but cell_area is %.4g.\nCorrect it, or give the grid a column area if its cells are not square.", observed, area)
 	case factor > 50:
-		return pipeline.Invalidf("grid", "Cell areas do not fit the grid", "%s, but their median area is %.4g. Give areas in km2 and positions in m.", observed, area)
+		return wrongCellArea.Invalidf("grid", "%s, but their median area is %.4g.\nGive areas in km2 and positions in m.", observed, area)
 	case factor > 2.5:
-		env.Flagf("%s, but their median area is %.4g. Check that the areas are in km2.", observed, area)
+		codes.SuspectUnit.About("area").Flagf(env, "%s, but their median area is %.4g.\nCheck that the areas are in km2.", observed, area)
 	}
 	return nil
 }
@@ -131,10 +133,10 @@ func (g *grid) setSubregions(cells []Cell) error {
 		g.subregions = []string{whole}
 		return nil
 	case len(unnamed) > 0:
-		return pipeline.Invalidf("grid", "Cells have no subregion", "The subregion is empty in %s: %s. Name one, or leave those cells out with where_not.",
+		return finding.BadCell.Invalidf("grid", "The subregion is empty in %s: %s.\nName one, or leave those cells out with where_not.",
 			words.Count(len(unnamed), "cell"), words.List(unnamed, 3))
 	case len(g.subregions) > 1 && slices.Contains(g.subregions, whole):
-		return pipeline.Invalidf("grid", "Subregion has a reserved name", "The results call the whole grid %q. Rename that subregion.", whole)
+		return finding.RepeatedName.Invalidf("grid", "A subregion is named %q, which the results use for the whole grid.\nRename that subregion.", whole)
 	}
 	slices.Sort(g.subregions)
 	for i, c := range cells {

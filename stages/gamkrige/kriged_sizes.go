@@ -61,7 +61,8 @@ func (a *analysis) krigedSizes(r *part, cells []Prediction) []float64 {
 		floats.AddScaled(numbers, millions/floats.Sum(near), near)
 	}
 	if borrowed > 0 {
-		a.env.Warnf("%s: strata with %.1f%% of the abundance have no measured scallops, so they take the sizes nearest to them.", r.label(), 100*borrowed/floats.Sum(numbers))
+		borrowedSizes.About(r.label()).Warnf(a.env, "%s: strata with %.1f%% of the abundance have no measured scallops, so they take the sizes nearest to them.\n%s",
+			r.label(), 100*borrowed/floats.Sum(numbers), addHeights)
 	}
 	return numbers
 }

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/geostat"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
 )
@@ -29,7 +30,7 @@ func (a *analysis) gamKrige(d *domain, q quantity, t *tally, cells []Prediction)
 	subject := Subject{d.Where, q.String()}
 	o := a.observe(d, q)
 	if slices.Max(o.density) == 0 {
-		a.env.Warnf("%s: none of the %d segments has scallops. The estimate is zero, with no CV.", subject.label(), len(d.segments))
+		fewAnimals.About(subject.label()).Warnf(a.env, "%s: none of the %d segments has scallops. The estimate is zero, with no CV.\n%s", subject.label(), len(d.segments), checkDensities)
 		a.reportSurfaces(d, q, emptySurfaces(d, q, t), cells)
 		return nil
 	}
@@ -64,7 +65,7 @@ func (a *analysis) plainKrige(d *domain, q quantity, t *tally) error {
 	}
 	h, err := fitHurdle(nil, o)
 	if err != nil {
-		return err
+		return codes.NotDetermined.Failf("For %s, the constant trend of plain kriging failed: %v.\nSet cross_checks = false.", d.label(), err)
 	}
 	m, err := a.fitResiduals(h, o, nil)
 	if err != nil {

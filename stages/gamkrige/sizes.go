@@ -1,13 +1,15 @@
 package gamkrige
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 	"github.com/pecten-engine/pecten/stages/stock"
@@ -23,7 +25,7 @@ type segmentKey struct {
 func (a *analysis) readSizes() (map[segmentKey][]float64, error) {
 	switch {
 	case a.Bins == nil && len(a.Heights) > 0:
-		return nil, pipeline.Invalidf("heights", "Heights need bins", "Set bins, such as { edges = range(40, 185, 5) }.")
+		return nil, finding.MissingArgument.Invalidf("heights", "The heights need size bins.\nSet bins, such as { edges = range(40, 185, 5) }.")
 	case a.Bins == nil:
 		return nil, nil
 	}
@@ -31,10 +33,10 @@ func (a *analysis) readSizes() (map[segmentKey][]float64, error) {
 	for _, row := range a.Segments {
 		key := segmentKey{int(math.Floor(row.Year)), row.Segment}
 		if row.Segment == "" {
-			return nil, pipeline.Invalidf("segments", "Segment has no name", "%v has no segment name, which size compositions need.", row.Place)
+			return nil, finding.BadCell.Invalidf("segments", "%v has no segment name, which size compositions need.\nGive the segments a column segment, with the names that heights uses.", row.Place)
 		}
 		if first, seen := rows[key]; seen {
-			return nil, pipeline.Invalidf("segments", "Segment name is repeated", "%v and %v are both segment %q of %d.", first.Place, row.Place, row.Segment, key.year)
+			return nil, finding.RepeatedRow.Invalidf("segments", "%v and %v are both segment %q of %d.\nRemove one, or give them different names.", first.Place, row.Place, row.Segment, key.year)
 		}
 		rows[key] = row
 	}
@@ -44,11 +46,11 @@ func (a *analysis) readSizes() (map[segmentKey][]float64, error) {
 		key := segmentKey{h.Year, h.Segment}
 		switch row, found := rows[key]; {
 		case !found:
-			return nil, pipeline.Invalidf("heights", "Height has no segment", "%v is of segment %q in %d, which is not among the segments. Filter both tables alike.", h.Place, h.Segment, h.Year)
+			return nil, finding.MissingRow.Invalidf("heights", "%v is of segment %q in %d, which is not among the segments.\nFilter both tables alike.", h.Place, h.Segment, h.Year)
 		case h.Number == 0:
 			continue
 		case row.Density == 0:
-			return nil, pipeline.Invalidf("heights", "Height in an empty segment", "%v is a scallop in segment %q, but %v has a density of zero.", h.Place, h.Segment, row.Place)
+			return nil, finding.InconsistentRows.Invalidf("heights", "%v is a scallop in segment %q, but %v has a density of zero.\nCorrect one of them.", h.Place, h.Segment, row.Place)
 		case sizes[key] == nil:
 			sizes[key] = make([]float64, a.Bins.Len()+1)
 		}
@@ -63,6 +65,9 @@ func (a *analysis) readSizes() (map[segmentKey][]float64, error) {
 	}
 	return sizes, nil
 }
+
+// addHeights is the advice for an area that takes its sizes from elsewhere.
+const addHeights = "Add heights from that area, or merge it with a similar one."
 
 // expandSizes scales each subregion's composition to its abundance.
 func (a *analysis) expandSizes(s *survey, parts []*part, t *tally, cells []Prediction) {
@@ -81,7 +86,7 @@ func (a *analysis) expandSizes(s *survey, parts []*part, t *tally, cells []Predi
 		floats.Add(everywhere, compositions[i])
 	}
 	if floats.Sum(everywhere) == 0 && *t.whole().Abundance > 0 {
-		a.env.Warnf("%d has no measured scallops on the grid, and so no size composition.", s.year)
+		codes.NoEstimate.About(fmt.Sprint("sizes ", s.year)).Warnf(a.env, "%d has no measured scallops on the grid, and so no size composition.\nIf you need one, add rows to heights.", s.year)
 		return
 	}
 
@@ -90,7 +95,7 @@ func (a *analysis) expandSizes(s *survey, parts []*part, t *tally, cells []Predi
 		millions := t.subregions[abundance][r.subregion].total
 		numbers := compositions[i]
 		if floats.Sum(numbers) == 0 && millions > 0 {
-			a.env.Warnf("%s has no measured scallops, so it takes the size composition of the other subregions.", r.label())
+			borrowedSizes.About(r.label()).Warnf(a.env, "%s has no measured scallops, so it takes the size composition of the other subregions.\n%s", r.label(), addHeights)
 			copy(numbers, everywhere)
 		}
 		scale := valueOr(stats.FiniteOrNil(millions/floats.Sum(numbers)), 0) // 0 for a subregion without scallops
@@ -104,7 +109,8 @@ func (a *analysis) expandSizes(s *survey, parts []*part, t *tally, cells []Predi
 		a.out.Sizes = append(a.out.Sizes, stock.Size{Year: s.year, Bin: a.Bins.Bin(bin), Number: number})
 	}
 	if total[bins] > 0 {
-		a.env.Warnf("%d: %.1f%% of the abundance has heights outside the bins. It is in the index but not in the sizes.", s.year, 100*total[bins]/floats.Sum(total))
+		sizesOutsideBins.InYear(s.year).Warnf(a.env, "%d: %.1f%% of the abundance has heights outside the bins. It is in the index but not in the sizes.\nWiden the bins.",
+			s.year, 100*total[bins]/floats.Sum(total))
 	}
 }
 
@@ -137,7 +143,8 @@ func (a *analysis) stratifiedSizes(r *part) []float64 {
 		}
 	}
 	if unknownArea > 0 && floats.Sum(numbers) > 0 {
-		a.env.Warnf("%s: strata with %.1f%% of the area have no measured scallops, so they take the sizes of the rest.", r.label(), 100*unknownArea/r.area)
+		borrowedSizes.About(r.label()).Warnf(a.env, "%s: strata with %.1f%% of the area have no measured scallops, so they take the sizes of the rest.\n%s",
+			r.label(), 100*unknownArea/r.area, addHeights)
 	}
 	return numbers
 }

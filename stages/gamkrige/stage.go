@@ -9,6 +9,7 @@ package gamkrige
 import (
 	"errors"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -40,6 +41,10 @@ func run(env *pipeline.Env, args Args) (Result, error) {
 	surveys, surveyErr := a.readSurveys()
 	if err := errors.Join(formulaErr, gridErr, surveyErr); err != nil {
 		return Result{}, err
+	}
+
+	if len(a.DepthBreaks) > 0 && !a.CrossChecks {
+		finding.UnusedArgument.About("depth_breaks").Warnf(env, "depth_breaks is not used, because only the transect mean has depth strata.\nSet cross_checks = true, or remove depth_breaks.")
 	}
 
 	domains := make([][]*domain, len(surveys))

@@ -5,7 +5,6 @@ import (
 	"math"
 	"reflect"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -40,18 +39,15 @@ func halved(args gamkrige.Args) gamkrige.Args {
 	return args
 }
 
-func run(t *testing.T, args gamkrige.Args, remarks ...string) gamkrige.Result {
+func run(t *testing.T, args gamkrige.Args) gamkrige.Result {
 	t.Helper()
-	result, said, err := stagetest.Try[gamkrige.Result](t, gamkrige.Kind, args)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, want := range remarks {
-		if text := strings.Join(slices.Concat(said.Warnings, said.Flags), "\n"); !strings.Contains(text, want) {
-			t.Errorf("no warning says %q:\n%s", want, text)
-		}
-	}
-	return result
+	return stagetest.Run[gamkrige.Result](t, gamkrige.Kind, args)
+}
+
+// warns runs a stage that must give a finding with the code and the parts of its text.
+func warns(t *testing.T, args gamkrige.Args, want ...string) gamkrige.Result {
+	t.Helper()
+	return stagetest.Warns[gamkrige.Result](t, gamkrige.Kind, args, want...)
 }
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
@@ -133,7 +129,7 @@ func TestBiomassAndYears(t *testing.T) {
 func TestCrossValidationFindsTheTrend(t *testing.T) {
 	args := small(t)
 	args.Formulas = []string{"1", "s(y) + s(depth)", "s(x_plus_y, k = 5)", "x + y + x_plus_y"}
-	rows := run(t, args, `1 formula failed and could not be chosen: "x + y + x_plus_y"`).Formulas
+	rows := warns(t, args, "gam-krige.formula-failed[2013 abundance]", `1 formula failed and could not be chosen: "x + y + x_plus_y"`).Formulas
 	if !rows[1].Chosen || rows[3].Failure == nil {
 		t.Errorf("the data were made from y and depth, but got %v", rows)
 	}
@@ -170,7 +166,7 @@ func TestDuplicatePositionsAreAveraged(t *testing.T) {
 	twin.Area = new(1.0)
 	args.Segments[i].Density = 0
 	args.Segments = append(args.Segments, twin)
-	near(t, "the total", *run(t, args, "2013 has 1 segment at the position of another").Index[0].Abundance, want, 1e-9)
+	near(t, "the total", *warns(t, args, "gam-krige.repeated-position[2013]", "2013 has 1 segment at the position of another").Index[0].Abundance, want, 1e-9)
 }
 
 func TestSubregionWithFewOrNoScallops(t *testing.T) {
@@ -181,42 +177,43 @@ func TestSubregionWithFewOrNoScallops(t *testing.T) {
 			args.Segments[i].Density = 0
 		}
 	}
-	r := run(t, args, "2013 north abundance: none of the")
+	r := warns(t, args, "gam-krige.few-animals[2013 north abundance]", "2013 north abundance: none of the")
 	if north := r.Subregions[0]; *north.Abundance != 0 || north.AbundanceCV != nil || *r.Index[0].AbundanceCV != *r.Subregions[1].AbundanceCV {
 		t.Errorf("got %v", r.Subregions)
 	}
 	args.Segments[slices.IndexFunc(args.Segments, func(s gamkrige.Segment) bool { return s.Y > 15000 })].Density = 1
-	if r := run(t, args, "The model of presence is a constant"); *r.Subregions[0].Abundance <= 0 {
+	if r := warns(t, args, "gam-krige.constant-trend[2013 north abundance presence]", "The model of presence is a constant"); *r.Subregions[0].Abundance <= 0 {
 		t.Errorf("one segment with scallops gives %v", r.Subregions[0])
 	}
 }
 
 func TestCellsFarOutsideTheSampledDepths(t *testing.T) {
-	at := func(policy string, depth float64, remarks ...string) gamkrige.Result {
+	at := func(policy string, depth float64) gamkrige.Args {
 		args := small(t)
 		args.Formulas, args.OutsideDepths, args.Grid[0].Depth = []string{"s(y) + depth"}, policy, depth
 		for i, s := range args.Segments {
 			args.Segments[i].Density = math.Exp(s.Depth/20) * (1 + 0.1*math.Sin(s.X))
 		}
-		return run(t, args, remarks...)
+		return args
 	}
 	deepest := slices.MaxFunc(small(t).Segments, func(a, b gamkrige.Segment) int { return int(1000 * (a.Depth - b.Depth)) }).Depth
-	held := at("hold", 400, "the cells from 34 to 400 m", "nearest sampled depth")
-	near(t, "the held trend", held.Cells[0].Trend, at("extrapolate", deepest).Cells[0].Trend, 1e-9)
+	held := warns(t, at("hold", 400), "gam-krige.outside-depths[2013 abundance]", "the cells from 34 to 400 m", "nearest sampled depth")
+	near(t, "the held trend", held.Cells[0].Trend, run(t, at("extrapolate", deepest)).Cells[0].Trend, 1e-9)
 	if !held.Cells[0].OutsideDepths || held.Coverage[0].OutsideCells == 0 {
 		t.Errorf("got %v and %v", held.Cells[0], held.Coverage)
 	}
-	if wild := at("extrapolate", 400, "the trend exceeds the densest segment"); *wild.Coverage[0].OutsideShare < 0.99 {
+	if wild := warns(t, at("extrapolate", 400), "gam-krige.extreme-trend[2013 abundance]", "the trend exceeds the densest segment"); *wild.Coverage[0].OutsideShare < 0.99 {
 		t.Errorf("got %v", wild.Coverage)
 	}
-	zero := at("zero", 400, "taken to have no scallops")
+	zero := warns(t, at("zero", 400), "gam-krige.outside-depths", "taken to have no scallops")
 	near(t, "the total without those cells", *zero.Index[0].Abundance, *held.Index[0].Abundance*(1-*held.Coverage[0].OutsideShare), 1e-6)
 }
 
 func TestStrayCellsAndSegmentsAreReported(t *testing.T) {
 	args := small(t)
 	args.Grid[0].Y, args.Segments[0].X = -40000, 90000
-	run(t, args, "no segment is within 10000 m of 1 cell of 100", "more than the buffer (1000 m) outside the grid")
+	warns(t, args, "gam-krige.far-cells[2013 abundance]", "no segment is within 10000 m of 1 cell of 100")
+	warns(t, args, "table.unused-rows[segments 2013]", "more than the buffer (1000 m) outside the grid")
 }
 
 // The cells are 2 km apart, so each is 4 km², 1.166 nm² or 4 million m².
@@ -235,11 +232,9 @@ func TestAreaColumnIsComparedWithTheSpacing(t *testing.T) {
 	if _, said, err := stagetest.Try[gamkrige.Result](t, gamkrige.Kind, withAreas(4, 1)); err != nil || len(said.Flags) > 0 {
 		t.Errorf("the right areas give %v and %v", err, said.Flags)
 	}
-	run(t, withAreas(1.166, 1), "squares of 4 km2, but their median area is 1.166")
+	warns(t, withAreas(1.166, 1), "data.suspect-unit[area]", "squares of 4 km2, but their median area is 1.166")
 	for _, args := range []gamkrige.Args{withAreas(4e6, 1), withAreas(4, 1000)} {
-		if _, _, err := stagetest.Try[gamkrige.Result](t, gamkrige.Kind, args); err == nil || !strings.Contains(err.Error(), "Give areas in km2 and positions in m") {
-			t.Errorf("got %v", err)
-		}
+		stagetest.Refuses(t, gamkrige.Kind, args, "gam-krige.wrong-cell-area", "Give areas in km2 and positions in m")
 	}
 }
 
@@ -249,7 +244,7 @@ func TestDepthsInAnotherUnitAreFlagged(t *testing.T) {
 	for i := range args.Grid {
 		args.Grid[i].Depth /= fathom
 	}
-	run(t, args, "the segments are typically 1.8 times as deep as the cells that they lie in")
+	warns(t, args, "data.suspect-unit[depth 2013]", "the segments are typically 1.8 times as deep as the cells that they lie in")
 }
 
 // Two straight tracks of 19 km in each of two depth strata, with a constant
@@ -280,6 +275,11 @@ func TestTransectMean(t *testing.T) {
 		}
 	}
 	near(t, "its CV", *run(t, args).Comparison[2].AbundanceCV, 120*1/(120*3+280*0.5), 1e-9)
+
+	args.DepthBreaks = []float64{62}
+	warns(t, args, "gam-krige.poor-depth-strata[2013 abundance]", "no transect mean")
+	args.CrossChecks = false
+	warns(t, args, "argument.unused[depth_breaks]")
 }
 
 // The west stratum is 30% of the area at density 2 with small scallops, and the
@@ -307,43 +307,55 @@ func TestSizesAreStratifiedAndSumToTheIndex(t *testing.T) {
 		near(t, "the share of a bin", r.Sizes[bin].Number / *r.Index[0].Abundance, share, 1e-12)
 	}
 	args.Bins.Plus = false
-	if r := run(t, args, "53.8% of the abundance has heights outside the bins"); len(r.Sizes) != 2 || len(r.SubregionSizes) != 2 {
+	if r := warns(t, args, "gam-krige.sizes-outside-bins[2013]", "53.8% of the abundance has heights outside the bins"); len(r.Sizes) != 2 || len(r.SubregionSizes) != 2 {
 		t.Errorf("got %v", r.Sizes)
 	}
+	args.Heights = slices.DeleteFunc(args.Heights, func(h gamkrige.Height) bool { return h.Height == 120 })
+	warns(t, args, "gam-krige.borrowed-sizes[2013]", "70.0% of the area")
+}
+
+func TestCutoffTooShortForAVariogram(t *testing.T) {
+	args := small(t)
+	args.Variograms = nil
+	args.Lag = 0.1
+	args.Cutoff = 1
+	warns(t, args, "gam-krige.poor-variogram[2013 abundance]", "taken as independent")
 }
 
 func TestErrors(t *testing.T) {
 	bins := &stock.Bins{Edges: []float64{40, 80}}
-	for want, spoil := range map[string]func(a *gamkrige.Args){
-		`"lat" is not one of the variables`:    func(a *gamkrige.Args) { a.Formulas = []string{"s(lat)"} },
-		"Unknown variogram shape":              func(a *gamkrige.Args) { a.Shapes = []string{"gaussian"} },
-		"The cutoff is 0.02 lags":              func(a *gamkrige.Args) { a.Cutoff = 20 },
-		"no segment has a biomass_density":     func(a *gamkrige.Args) { a.Variograms[0].Quantity = "biomass" },
-		"squares of 4 km2, but cell_area is 1": func(a *gamkrige.Args) { a.CellArea = new(1.0) },
-		"grid.csv line 2 has no area":          func(a *gamkrige.Args) { a.CellArea = nil },
-		"Cell area is given twice":             func(a *gamkrige.Args) { a.Grid[3].Area = new(4.0) },
-		"its area would count twice":           func(a *gamkrige.Args) { a.Grid = append(a.Grid, a.Grid[0]) },
-		"is empty in 99 cells":                 func(a *gamkrige.Args) { a.Grid[0].Subregion = "north" },
-		"Too few segments: 2013 has 9":         func(a *gamkrige.Args) { a.Segments = a.Segments[:9] },
-		"line 2 has no biomass_density":        func(a *gamkrige.Args) { a.Segments[1].BiomassDensity = new(1.0) },
-		"line 2 has no images":                 func(a *gamkrige.Args) { a.Weights = "spread" },
-		"Heights need bins":                    func(a *gamkrige.Args) { a.Heights = []gamkrige.Height{{}} },
-		"has no segment name":                  func(a *gamkrige.Args) { a.Bins = bins },
-		"every formula failed":                 func(a *gamkrige.Args) { a.Formulas = []string{"x + y + x_plus_y"} },
-		"Positions are not in metres":          func(a *gamkrige.Args) { a.Segments = []gamkrige.Segment{{Year: 2013, X: -73, Y: 39, Depth: 50}} },
-		"Segments miss the grid":               func(a *gamkrige.Args) { a.Segments = []gamkrige.Segment{{Year: 2013, X: 6e5, Y: 4e6, Depth: 50}} },
-		"which is not among the segments": func(a *gamkrige.Args) {
+	for _, c := range []struct {
+		code, text string
+		spoil      func(a *gamkrige.Args)
+	}{
+		{"gam-krige.bad-formula", `"lat" is not one of the variables`, func(a *gamkrige.Args) { a.Formulas = []string{"s(lat)"} }},
+		{"argument.out-of-range", `shapes are ["gaussian"]`, func(a *gamkrige.Args) { a.Shapes = []string{"gaussian"} }},
+		{"argument.out-of-range", "The cutoff is 0.02 lags", func(a *gamkrige.Args) { a.Cutoff = 20 }},
+		{"argument.conflict", "no segment has a biomass_density", func(a *gamkrige.Args) { a.Variograms[0].Quantity = "biomass" }},
+		{"gam-krige.wrong-cell-area", "squares of 4 km2, but cell_area is 1", func(a *gamkrige.Args) { a.CellArea = new(1.0) }},
+		{"argument.missing", "grid.csv line 2 has no area", func(a *gamkrige.Args) { a.CellArea = nil }},
+		{"argument.conflict", "cell_area is set too", func(a *gamkrige.Args) { a.Grid[3].Area = new(4.0) }},
+		{"table.repeated-row", "its area would count twice", func(a *gamkrige.Args) { a.Grid = append(a.Grid, a.Grid[0]) }},
+		{"table.bad-value", "is empty in 99 cells", func(a *gamkrige.Args) { a.Grid[0].Subregion = "north" }},
+		{"data.too-few", "2013 has 9 segments", func(a *gamkrige.Args) { a.Segments = a.Segments[:9] }},
+		{"table.bad-value", "line 2 has no biomass_density", func(a *gamkrige.Args) { a.Segments[1].BiomassDensity = new(1.0) }},
+		{"table.bad-value", "line 2 has no images", func(a *gamkrige.Args) { a.Weights = "spread" }},
+		{"argument.missing", "need size bins", func(a *gamkrige.Args) { a.Heights = []gamkrige.Height{{}} }},
+		{"table.bad-value", "has no segment name", func(a *gamkrige.Args) { a.Bins = bins }},
+		{"fit.not-determined", "every formula failed", func(a *gamkrige.Args) { a.Formulas = []string{"x + y + x_plus_y"} }},
+		{"gam-krige.wrong-positions", "as longitudes and latitudes do", func(a *gamkrige.Args) { a.Segments = []gamkrige.Segment{{Year: 2013, X: -73, Y: 39, Depth: 50}} }},
+		{"gam-krige.wrong-positions", "No segment of 2013 lies on the grid", func(a *gamkrige.Args) { a.Segments = []gamkrige.Segment{{Year: 2013, X: 6e5, Y: 4e6, Depth: 50}} }},
+		{"table.missing-row", "which is not among the segments", func(a *gamkrige.Args) {
 			a.Bins, a.Segments, a.Heights = bins, a.Segments[:1], []gamkrige.Height{{Year: 2012, Segment: "a"}}
 			a.Segments[0].Segment = "a"
-		},
+		}},
 	} {
 		args := small(t)
-		spoil(&args)
+		c.spoil(&args)
 		_, _, err := stagetest.Try[gamkrige.Result](t, gamkrige.Kind, args)
-		if err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		} else if invalid := pipeline.Problems(err)[0].Invalid; invalid == (want == "every formula failed") {
-			t.Errorf("%q has the wrong exit code", want)
+		stagetest.WantError(t, err, c.code, c.text)
+		if err != nil && pipeline.Problems(err)[0].Invalid == (c.code == "fit.not-determined") {
+			t.Errorf("%q has the wrong exit code", c.text)
 		}
 	}
 }

@@ -2,14 +2,16 @@ package gamkrige
 
 import (
 	"errors"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
 )
 
@@ -32,7 +34,7 @@ type segment struct {
 
 func (a *analysis) readSurveys() ([]*survey, error) {
 	if len(a.Segments) == 0 {
-		return nil, pipeline.Invalidf("segments", "No segments", "The table has no rows. Check the filter that made it.")
+		return nil, finding.NoRows.Invalidf("segments", "The table of segments has no rows.\nCheck the filter that made it.")
 	}
 	years := map[int][]Segment{}
 	for _, row := range a.Segments {
@@ -42,7 +44,7 @@ func (a *analysis) readSurveys() ([]*survey, error) {
 	sizes, err := a.readSizes()
 	errs := []error{err}
 	if a.givenVariogram(biomass) != nil && !slices.ContainsFunc(a.Segments, hasBiomassDensity) {
-		errs = append(errs, pipeline.Invalidf("variogram", "Variogram has no use", "There is a variogram for biomass, but no segment has a biomass_density."))
+		errs = append(errs, finding.ConflictingArguments.Invalidf("variogram", "There is a variogram for biomass, but no segment has a biomass_density.\nAdd that column, or remove the variogram."))
 	}
 	var surveys []*survey
 	for _, year := range slices.Sorted(maps.Keys(years)) {
@@ -63,7 +65,7 @@ func (a *analysis) readSurvey(year int, rows []Segment, sizes map[segmentKey][]f
 	var places []kdtree.Point
 	for _, row := range rows {
 		if column := a.missingColumn(row, hasBiomass, hasAreas); column != "" {
-			return nil, pipeline.Invalidf("segments", "Segment lacks a value", "%v has no %s, which other segments of %d have or weights = %q needs.",
+			return nil, finding.BadCell.Invalidf("segments", "%v has no %s, which other segments of %d have or weights = %q needs.\nGive it for every segment of the year.",
 				row.Place, column, year, a.Weights)
 		}
 		seg := &segment{
@@ -81,7 +83,8 @@ func (a *analysis) readSurvey(year int, rows []Segment, sizes map[segmentKey][]f
 	}
 	a.reviewDensities(s)
 	if merged := s.mergeDuplicates(); merged > 0 {
-		a.env.Warnf("%d has %s at the position of another. Each set was averaged into one segment.", year, words.Count(merged, "segment"))
+		repeatedPosition.InYear(year).Warnf(a.env, "%d has %s at the position of another. The segments at each position are averaged.\nCheck for repeated rows or rounded positions.",
+			year, words.Count(merged, "segment"))
 	}
 	return s, nil
 }
@@ -156,10 +159,11 @@ func (a *analysis) reviewDensities(s *survey) {
 	number := stat.Mean(densities(s.segments, abundance), nil)
 	weight := stat.Mean(densities(s.segments, biomass), nil)
 	if number > 200 {
-		a.env.Flagf("%d: the mean density is %s to the square metre. Check that it is not per km2, per tow or a count.", s.year, words.Number(number))
+		codes.SuspectUnit.About(fmt.Sprint("density ", s.year)).Flagf(a.env, "The mean density in %d is %s per m2.\nCheck that it is not per km2, per tow or a count.", s.year, words.Number(number))
 	}
 	hasBiomass := len(s.quantities) > 1
 	if grams := weight / number; hasBiomass && number > 0 && (grams < 0.1 || grams > 2000) {
-		a.env.Warnf("%d: the mean meat weight comes out at %s g. Check that biomass_density is in g/m2 and density per m2.", s.year, words.Number(grams))
+		codes.SuspectUnit.About(fmt.Sprint("biomass_density ", s.year)).Warnf(a.env, "The densities of %d imply a mean meat weight of %s g.\n"+
+			"Check that biomass_density is in g/m2 and density per m2.", s.year, words.Number(grams))
 	}
 }

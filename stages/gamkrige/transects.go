@@ -27,7 +27,7 @@ func (a *analysis) transectMean(r *part, q quantity) estimate {
 	if len(breaks) == 0 {
 		var err error
 		if breaks, err = findDepthBreaks(r.inside, q, a.Change); err != nil {
-			a.env.Warnf("%s: the transect mean has one depth stratum, because the GAM for its change points failed: %v. Set depth_breaks.", subject.label(), err)
+			poorDepthStrata.About(subject.label()).Warnf(a.env, "%s: the transect mean has one depth stratum, because the GAM for its change points failed: %v.\nSet depth_breaks.", subject.label(), err)
 		}
 	}
 	stratum := func(depth float64) int {
@@ -59,7 +59,7 @@ func (a *analysis) transectMean(r *part, q quantity) estimate {
 		}
 	}
 	if math.IsNaN(sum.total) {
-		a.env.Warnf("%s: a depth stratum has no segments, so there is no transect mean.", subject.label())
+		poorDepthStrata.About(subject.label()).Warnf(a.env, "%s: a depth stratum has no segments, so there is no transect mean.\nSet depth_breaks so that every stratum has segments.", subject.label())
 	}
 	return sum
 }

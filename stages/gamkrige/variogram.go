@@ -91,9 +91,10 @@ func (a *analysis) reportVariogram(subject Subject, v *variography, given bool) 
 	chosen := v.chosen()
 	switch {
 	case !v.fitted && !given:
-		a.env.Warnf("%s: the segments within the cutoff are too few or too alike for a variogram, so the residuals are taken as independent.", subject.label())
+		poorVariogram.About(subject.label()).Warnf(a.env, "%s: the segments within the cutoff are too few or too alike for a variogram, so the residuals are taken as independent.\n"+
+			"Try a longer cutoff, or give a variogram block.", subject.label())
 	case v.fitted && chosen.AtLimit(v.lags):
-		a.env.Warnf("%s: the variogram is still rising at the cutoff, so its range and the CV are uncertain. Try a longer cutoff.", subject.label())
+		poorVariogram.About(subject.label()).Warnf(a.env, "%s: the variogram is still rising at the cutoff, so its range and the CV are uncertain.\nTry a longer cutoff.", subject.label())
 	}
 
 	a.reportLags(subject, v, "all", func(float64) bool { return true })

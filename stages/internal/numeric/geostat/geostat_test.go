@@ -3,7 +3,6 @@ package geostat_test
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -165,9 +164,7 @@ func TestFitRecoversAnisotropy(t *testing.T) {
 func TestSingularEquationsFail(t *testing.T) {
 	s := geostat.NewSamples([]kdtree.Point{{X: 0}, {X: 1e-12}, {X: 9}}, []float64{1, 2, 3})
 	_, err := s.Krige(stagetest.Env(t, 1), geostat.Variogram{Sill: 1, Range: 1000, Ratio: 1}, 3, []kdtree.Point{{X: 5}}, []float64{1})
-	if err == nil || !strings.Contains(err.Error(), "larger nugget") {
-		t.Errorf("got %v", err)
-	}
+	stagetest.WantError(t, err, "fit.not-determined", "larger nugget")
 }
 
 // For independent normal values the semivariance is their variance at every lag.

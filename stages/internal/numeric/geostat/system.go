@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/kdtree"
 )
 
@@ -76,8 +76,8 @@ func (s *system) descend(jobs []job, visit func(target int)) error {
 	defer s.dropTo(len(s.stack))
 	for _, id := range s.takeCommon(jobs) {
 		if !s.push(id) {
-			return pipeline.Failf("Kriging equations are singular",
-				"Some samples are too close together for a variogram with so small a nugget. Give it a larger nugget.")
+			return codes.NotDetermined.Failf("The kriging equations are singular, because some samples are too close together for so small a nugget.\n" +
+				"Give the variogram a larger nugget.")
 		}
 	}
 	if len(jobs) == 1 {
