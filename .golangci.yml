@@ -3,11 +3,16 @@ run:
   allow-parallel-runners: true
 linters:
   default: standard
-  enable: [depguard, errorlint, misspell, nolintlint, revive, unconvert, unparam]
+  enable: [depguard, errorlint, forbidigo, misspell, nolintlint, revive, unconvert, unparam]
   settings:
     errcheck:
       # Printing to a terminal or a buffer has no useful failure.
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
+    forbidigo:
+      analyze-types: true
+      forbid:
+        - pattern: ^pipeline\.(Invalidf|Failf|Env\.(Warnf|Flagf))$
+          msg: these are for outside kinds; give the finding a code (see CONTRIBUTING.md)
     revive:
       rules:
         - name: exported
@@ -108,6 +113,9 @@ linters:
           files: ["!${base-path}/pipeline/*.go", "!${base-path}/internal/engine/store/**", "!${base-path}/internal/files/**"]
           deny:
             - {pkg: github.com/apache/arrow, desc: "Arrow stays inside pipeline, the store and the readers"}
+  exclusions:
+    rules:
+      - {linters: [forbidigo], path: '_test\.go$|^internal/dev/toy/|^pipeline/'}
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

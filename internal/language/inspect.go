@@ -67,7 +67,7 @@ func (p *program) declareExpression(m *module, text string) (*decl, graph.Diagno
 	p.Texts[filename] = []byte(text)
 	expr, diags := hclsyntax.ParseExpression(p.Texts[filename], filename, hcl.InitialPos)
 	if diags.HasErrors() {
-		return nil, p.FromHCL(diags, "")
+		return nil, p.FromParser(diags)
 	}
 	local := &hclsyntax.Attribute{Expr: expr, NameRange: expr.Range(), SrcRange: expr.Range()}
 	d := &decl{root: localRoot, module: m, local: local}
