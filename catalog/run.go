@@ -32,7 +32,7 @@ func (r *Run) Err() error {
 }
 
 // Warnings are all that the run warned of, whether its stages ran or were cached.
-func (r *Run) Warnings() []string { return engine.Unseal(r).Summary().Diagnostics.Warnings().Texts() }
+func (r *Run) Warnings() []string { return engine.Unseal(r).Summary().Diagnostics.Texts(graph.Warning) }
 
 // Outputs lists the names of the run's outputs.
 func (r *Run) Outputs() (names []string) {

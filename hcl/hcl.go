@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 
 	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/language"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -50,4 +51,4 @@ func Load(dir string, kinds []*pipeline.Kind, options ...Option) (*Pipeline, err
 }
 
 // Warnings returns the warnings from loading that are not accepted, each with its place. A run records them too.
-func (p *Pipeline) Warnings() []string { return engine.Unseal(p).Warnings().Texts() }
+func (p *Pipeline) Warnings() []string { return engine.Unseal(p).Warnings().Texts(graph.Warning) }

@@ -167,9 +167,9 @@ stage "toy_draw" "a" { draws = var.draws }`
 	}
 	start(t, dir, "run").exit(0)
 	old, _ := os.ReadFile(filepath.Join(dir, "results", "tables", "a.years.csv"))
-	limited(0).exit(1).says("Cannot write to the catalog")
+	limited(0).exit(1).says("[catalog.cannot-write]")
 	// 512-byte blocks: room for the Arrow file, of 320 kB, and not for the CSV.
-	limited(800).exit(1).says("Cannot write the results")
+	limited(800).exit(1).says("[report.cannot-write]")
 	if now, _ := os.ReadFile(filepath.Join(dir, "results", "tables", "a.years.csv")); len(old) == 0 || string(now) != string(old) {
 		t.Error("the earlier results are gone")
 	}
@@ -212,6 +212,6 @@ func TestReadOnlyCatalog(t *testing.T) {
 	for _, args := range [][]string{{"plan"}, {"why", "x"}, {"verify"}, {"show", "stage.b[0].years"}, {"gc", "--dry-run"}} {
 		as(args...).exit(0)
 	}
-	as("run", "--var", "x=2").exit(1).says("Cannot write to the catalog")
+	as("run", "--var", "x=2").exit(1).says("[catalog.cannot-write]")
 	checkResults(t, dir)
 }

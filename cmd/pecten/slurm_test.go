@@ -133,7 +133,7 @@ func TestSlurmCancelAndInterrupt(t *testing.T) {
 	if strings.Count(p.log(), "submitted") != 1 {
 		t.Error("it was retried")
 	}
-	start(t, dir, "run", "--executor", "slurm", "--slurm-option=--partition=none").exit(1).says("Slurm refused the job")
+	start(t, dir, "run", "--executor", "slurm", "--slurm-option=--partition=none").exit(1).says("[slurm.job-refused]")
 }
 
 // The jobs of a run that is killed go on, and the next run finds their replicates.

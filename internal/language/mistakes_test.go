@@ -34,16 +34,34 @@ func TestErrorsNameTheCell(t *testing.T) {
 func TestMistakesAreRefused(t *testing.T) {
 	expect(t, graph.Invalid, map[string]string{
 		`{ MA = 0.2, GB = 0.16, MA = 0.3 }.MA`:     `column 24, and again at line 13, column 45`,
-		`{ 1 = 2, "1" = 3 }`:                       `Key stands twice`,
-		`{ (lower("A")) = 1, a = 2 }`:              `Key stands twice`,
-		`length(where(T, { tow = 1, tow = 2 }))`:   `Key stands twice`,
+		`{ 1 = 2, "1" = 3 }`:                       `[language.repeated-key]`,
+		`{ (lower("A")) = 1, a = 2 }`:              `[language.repeated-key]`,
+		`length(where(T, { tow = 1, tow = 2 }))`:   `[language.repeated-key]`,
 		`zipmap(column(T, "region"), [1, 2, 3])`:   `tows.csv line 3`,
-		`jsondecode("[{\"a\": 1, \"a\": 2}]")`:     `Key stands twice`,
+		`jsondecode("[{\"a\": 1, \"a\": 2}]")`:     `[language.repeated-key]`,
 		`try(cell(T, "km", { region = "MA" }), 0)`: `More than one row`,
 		`try(cell(T, "km", { region = "gb" }), 0)`: `only in case`,
-		`try(sqr(2), 0)`:                           `unknown function`,
-		`can(locl.m)`:                              `Unknown variable`,
+		`try(sqr(2), 0)`:                           `[language.unknown-function]`,
+		`can(locl.m)`:                              `[language.unknown-name]`,
 		`try(length(range(1e9)), 0)`:               `Too large`,
+	})
+}
+
+// The HCL library's errors get their codes from its headings, so an upgrade of it could change what try catches.
+func TestLibraryErrorsHaveCodes(t *testing.T) {
+	expect(t, graph.Invalid, map[string]string{
+		`[1][3]`:                 `[lookup.no-key]`,
+		`{ a = 1 }.b`:            `[lookup.no-key]`,
+		`var.any.a`:              `[lookup.no-key]`,
+		`var.any[0]`:             `[lookup.no-key]`,
+		`T.km`:                   `[lookup.table-as-object]`,
+		`rows(T)[0].kn`:          `[table.missing-column]`,
+		`regex("a", "b")`:        `[function.failed]`,
+		`upper([1])`:             `[function.failed]`,
+		`"a" + 1`:                `[function.failed]`,
+		`var.any + 1`:            `[function.failed]`,
+		`rows(T)[1].species + 1`: `[table.bad-value]`,
+		`var.any ? 1 : 2`:        `[language.invalid-expression]`,
 	})
 }
 
@@ -56,7 +74,7 @@ func TestLikelyMistakesGiveWarnings(t *testing.T) {
 		`(var.q > 0) == 1`:                                `never true`,
 		`length(where(T, { tow = "first" }))`:             `never true`,
 		`length(between(T, "km", 4, 1))`:                  `lower limit goes first`,
-		`{ a = 1, a = 1 }`:                                `Key stands twice`,
+		`{ a = 1, a = 1 }`:                                `[language.redundant-key`,
 		`try(cell(T, "kn", { tow = 1 }), 0)`:              `no column "kn"`,
 		`[for r in rows(T) : try(r.kn, 0)]`:               `no column "kn"`,
 		`[for r in rows(T) : try(r.species + 1, 0)]`:      `"X7", which is not a number`,
@@ -102,7 +120,7 @@ func TestVariablesAreUsedOrReported(t *testing.T) {
 		return source.Override{Name: name, Text: text, Bare: true, SetBy: "--var"}
 	}
 	for want, overrides := range map[string][]source.Override{
-		"Key stands twice": {set("any", "{ a = 1, a = 2 }")}, "Too large": {set("any", "range(1e8)")},
+		"language.repeated-key": {set("any", "{ a = 1, a = 2 }")}, "Too large": {set("any", "range(1e8)")},
 		"no effect": {set("q", "1")}, "set twice": {set("any", "1"), set("any", "2")},
 	} {
 		if _, diags := shape(`var.any`, overrides...); !strings.Contains(diags.Error(), want) {

@@ -151,10 +151,12 @@ func (ds Diagnostics) About(address string) Diagnostics {
 	return ds
 }
 
-// Texts are the diagnostics as they are printed.
-func (ds Diagnostics) Texts() (texts []string) {
+// Texts are the diagnostics of one severity, as they are printed.
+func (ds Diagnostics) Texts(s Severity) (texts []string) {
 	for _, d := range ds {
-		texts = append(texts, d.String())
+		if d.Severity == s {
+			texts = append(texts, d.String())
+		}
 	}
 	return texts
 }
@@ -172,7 +174,13 @@ func (ds Diagnostics) Distinct() Diagnostics {
 	})
 }
 
-func (ds Diagnostics) Error() string { return strings.Join(ds.Texts(), "\n") }
+func (ds Diagnostics) Error() string {
+	texts := make([]string, len(ds))
+	for i, d := range ds {
+		texts[i] = d.String()
+	}
+	return strings.Join(texts, "\n")
+}
 
 // Invalidf is an error in how Pecten was called, which has no place in the source.
 func Invalidf(summary, format string, a ...any) Diagnostics {

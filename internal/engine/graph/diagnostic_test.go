@@ -24,7 +24,7 @@ Set unsampled.
 Warning: Label moved
 `
 	check(t, "both", diags.Error(), want)
-	check(t, "the warnings", diags.Warnings().Texts(), []string{"Warning: Label moved\n"})
+	check(t, "the warnings", diags.Texts(graph.Warning), []string{"Warning: Label moved\n"})
 	check(t, "without a place", graph.Invalidf("Wrong usage", "%d jobs.", -1).Error(), "Error: Wrong usage\n-1 jobs.\n")
 }
 

@@ -16,7 +16,7 @@ func TestFoldedJoinsTheSubjectsOfOneWarning(t *testing.T) {
 		warning("stage.x", "2001", "Three.\nFix it."),
 		warning("stage.x", "", "No subject."),
 		warning("stage.x", "", "No subject either."),
-	}.Folded(2).Texts()
+	}.Folded(2).Texts(Warning)
 	want := []string{
 		"Warning: Odd [a.b]\n[1999] One.\n[2000] Two.\nIt is also found for 2001.\nFix it.\n",
 		"Warning: Odd [a.b[1999]]\nAnother stage.\nFix it.\n",

@@ -1,7 +1,6 @@
 package graph_test
 
 import (
-	"errors"
 	"strings"
 	"testing"
 
@@ -78,7 +77,7 @@ func TestAnUnknownTargetIsAnError(t *testing.T) {
 		"stage":       "The pipeline has no stage.",
 	} {
 		_, err := assessment().Select([]string{"survey", target})
-		diags, _ := errors.AsType[graph.Diagnostics](err)
+		diags := graph.ErrorsOf(err)
 		if !diags.Has(graph.Invalid) || !strings.HasPrefix(diags[0].Detail, want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
