@@ -53,6 +53,7 @@ func TestFetch(t *testing.T) {
 		}
 	}
 	do(os.WriteFile("main.hcl", []byte(source), 0o666), os.WriteFile("survey.sha256", []byte(sums), 0o666))
+	expect("run", 2, 0, "[input.not-fetched]")
 	expect("run", 2, 0, "Run `pecten fetch`")
 	expect("fetch", 0, 2, "Downloaded 2 files")
 	expect("run --label first", 0, 0, "12")
@@ -67,6 +68,7 @@ func TestFetch(t *testing.T) {
 	expect("run --var data=elsewhere", 0, 0, "12")
 	expect("bridge first latest --output n", 0, 0, "12")
 	do(os.WriteFile("elsewhere/2012.csv", []byte("1,6\n"), 0o666))
-	expect("run --var data=elsewhere", 2, 0, "Input has changed")
+	expect("run --var data=elsewhere", 2, 0, "[input.changed]")
 	expect("fetch --var data=elsewhere", 1, 0, "move it away")
+	expect("fetch --var data=elsewhere", 1, 0, "[fetch.failed]")
 }

@@ -112,6 +112,7 @@ func TestSlurmCancelAndInterrupt(t *testing.T) {
 	p.await("was cancelled; trying again")
 	slurm(t, "scancel", p.job(3))
 	p.exit(1).says("was cancelled. That was attempt 2 of 2")
+	p.says("[slurm.job-unfinished]")
 
 	// Ctrl-C ends our job, and not another.
 	other := slurm(t, "sbatch", "--parsable", "--hold", "--output=/dev/null", "--wrap=true")
@@ -157,6 +158,22 @@ func TestSlurmRestart(t *testing.T) {
 func TestSlurmTimeLimit(t *testing.T) {
 	needSlurm(t)
 	start(t, folderWith(t, slowStage), "run", "--executor", "slurm", "--slurm-retries", "0").exit(1).says("reached its time limit")
+}
+
+func TestSlurmNodeComputesAnotherKey(t *testing.T) {
+	needSlurm(t)
+	const source = `stage "command" "a" {
+	  program = "sh"
+	  args    = ["-c", "true"]
+	  probe   = ["sh", "-c", "echo job $SLURM_JOB_ID"]
+	}`
+	start(t, folderWith(t, source), "run", "--executor", "slurm").exit(1).says("[slurm.other-key]")
+}
+
+func TestSlurmIsNotInstalled(t *testing.T) {
+	cmd := exec.Command("pecten", "run", "--executor", "slurm")
+	cmd.Env = append(os.Environ(), "PATH="+t.TempDir())
+	launch(t, folderWith(t, slowStage), cmd).exit(2).says("[slurm.not-installed]")
 }
 
 // These endings are hard to bring about, so scripts stand in for Slurm's commands.

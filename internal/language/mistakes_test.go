@@ -54,7 +54,7 @@ func TestLibraryErrorsHaveCodes(t *testing.T) {
 		`{ a = 1 }.b`:            `[lookup.no-key]`,
 		`var.any.a`:              `[lookup.no-key]`,
 		`var.any[0]`:             `[lookup.no-key]`,
-		`T.km`:                   `[lookup.table-as-object]`,
+		`input.t.km`:             `[lookup.table-as-object]`,
 		`rows(T)[0].kn`:          `[table.missing-column]`,
 		`regex("a", "b")`:        `[function.failed]`,
 		`upper([1])`:             `[function.failed]`,
