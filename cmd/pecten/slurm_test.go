@@ -162,10 +162,10 @@ func TestSlurmTimeLimit(t *testing.T) {
 
 func TestSlurmNodeComputesAnotherKey(t *testing.T) {
 	needSlurm(t)
-	const source = `stage "command" "a" {
-	  program = "sh"
-	  args    = ["-c", "true"]
-	  probe   = ["sh", "-c", "echo job $SLURM_JOB_ID"]
+	source := `stage "command" "a" {
+	  program = "true"
+	  probe   = ["sh", "-c", "cd $STATE; echo again >>probed; cat probed"]
+	  env     = { STATE = "` + t.TempDir() + `" }
 	}`
 	start(t, folderWith(t, source), "run", "--executor", "slurm").exit(1).says("[slurm.other-key]")
 }
