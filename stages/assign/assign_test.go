@@ -157,7 +157,7 @@ func TestErrors(t *testing.T) {
 		{"assign.unassigned-points", "1 point of 2. The first is at test.csv line 3", "500,500 -500,500", func(a *assign.Args) { a.Outside = "error" }},
 		{"assign.unassigned-points", "line 2, is in A and B", "500,500", func(a *assign.Args) { a.Polygons = layer(t, "metres", box(0, 0, 1e4, 1e4), box(0, 0, 1e3, 1e3)) }},
 		{"argument.repeated-name", `already have a column "x"`, "500,500", func(a *assign.Args) { a.Column = "x" }},
-		{"", `column "y" is empty`, "500,", func(*assign.Args) {}},
+		{"table.bad-value", `column "y" is empty`, "500,", func(*assign.Args) {}},
 	} {
 		a := twoSquares(t, c.points)
 		c.spoil(&a)

@@ -179,9 +179,6 @@ func (a *Args) noteUnused(env *pipeline.Env) {
 	if a.Landings == nil && a.CatchCV > 0 {
 		finding.UnusedArgument.About("catch_cv").Warnf(env, "catch_cv is not used, because there are no landings.\nGive landings, or remove the argument.")
 	}
-	if spare := len(a.Landings) - len(a.Means); spare > 0 {
-		env.Notef("Landings in years with no survey, and so no F: %s.", words.Count(spare, "row"))
-	}
 	if a.Efficiency != nil && a.Regions != nil && !slices.ContainsFunc(a.Regions, func(r Region) bool { return r.Efficiency == nil }) {
 		finding.UnusedArgument.About("efficiency").Warnf(env, "efficiency is not used, because every region has its own.\nRemove the argument, or that column of regions.")
 	}

@@ -13,7 +13,7 @@ func TestWarnings(t *testing.T) {
 		change     func(*expand.Args)
 	}{
 		{"", "", func(*expand.Args) {}},
-		{"", "3674 times the stock", func(a *expand.Args) {
+		{"data.catch-over-stock[N]", "3674 times the stock", func(a *expand.Args) {
 			a.Landings = rows[expand.Landing](t, "year,region,landings\n2011,N,2204622\n2011,S,0")
 		}},
 		{"argument.unused[incidental]", "no landings", func(a *expand.Args) { a.Incidental = 0.12 }},

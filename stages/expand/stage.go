@@ -56,7 +56,7 @@ type Args struct {
 	HabitatCV    float64 `arg:"habitat_cv" default:"0" min:"0" max:"3" doc:"CV of each region's habitat fraction."`
 	OutsideCV    float64 `arg:"outside_cv" default:"0" min:"0" max:"3" doc:"CV of each region's factor 1 + outside_allowance."`
 
-	Landings   []Landing `arg:"landings,optional" doc:"Landings for every year and region of the means, for F."`
+	Landings   []Landing `arg:"landings,optional" years:"any" doc:"Landings for every year and region of the means, for F."`
 	Incidental float64   `arg:"incidental" default:"0" min:"0" max:"1" doc:"Fraction added to the landings for incidental deaths."`
 	CatchCV    float64   `arg:"catch_cv" default:"0" min:"0" max:"3" doc:"CV of the catch of a region, or of a sum of regions."`
 	Confidence float64   `arg:"confidence" alias:"level" default:"0.95" above:"0" below:"1" doc:"Confidence level of the intervals, such as 0.95 for 95%."`
@@ -77,7 +77,7 @@ type Mean struct {
 type Region struct {
 	Region           string   `col:"region" doc:"Region."`
 	Area             float64  `col:"area_nm2" unit:"nm2" above:"0" doc:"Area."`
-	Habitat          float64  `col:"habitat_fraction,optional" above:"0" max:"1" doc:"Share of the area that is habitat; all of it if absent."`
+	Habitat          float64  `col:"habitat_fraction,optional" like:"habitat" above:"0" max:"1" doc:"Share of the area that is habitat; all of it if absent."`
 	Efficiency       *float64 `col:"efficiency,optional" above:"0" max:"1" doc:"The region's own capture efficiency."`
 	OutsideAllowance *float64 `col:"outside_allowance,optional" min:"0" max:"1" doc:"The region's own allowance."`
 	Place            pipeline.Place

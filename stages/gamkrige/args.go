@@ -81,7 +81,7 @@ type Height struct {
 	Year    int     `col:"year" doc:"Year of the survey."`
 	Segment string  `col:"segment" doc:"Name of the segment."`
 	Height  float64 `col:"height" unit:"mm" above:"0" doc:"Shell height."`
-	Number  float64 `col:"number,optional" default:"1" min:"0" doc:"Number of that height."`
+	Number  float64 `col:"number,optional" like:"count,counts,frequency,freq" default:"1" min:"0" doc:"Number of that height."`
 	Place   pipeline.Place
 }
 

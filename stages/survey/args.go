@@ -50,7 +50,7 @@ type Args struct {
 	ReplicateYears []int     `arg:"replicate_years,optional" max:"999999" doc:"Years whose bootstrap replicates of numbers at size are published."`
 	Confidence     float64   `arg:"confidence" alias:"level" default:"0.95" above:"0" below:"1" doc:"Confidence level of the intervals, such as 0.95 for 95%."`
 	Seed           int       `arg:"seed" default:"1" doc:"Seed of the bootstrap."`
-	Landings       []Landing `arg:"landings,optional" doc:"Landings by year, for the exploitation rate."`
+	Landings       []Landing `arg:"landings,optional" years:"any" doc:"Landings by year, for the exploitation rate."`
 }
 
 // Catch is one row of a long table of catches.

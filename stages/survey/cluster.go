@@ -88,7 +88,7 @@ func (s *survey) meanTow(group []*tow) (*tow, error) {
 // reduce the number of units by more than a tenth.
 func (s *survey) warnOfClusters(env *pipeline.Env) {
 	for _, name := range []string{"station", "station_id", "site", "transect", "cluster"} {
-		if c := s.Tows.Column(name); c != nil && varies(c) {
+		if c := ifPresent(s.Tows, name); c != nil && varies(c) {
 			if units := len(s.clusters(c)); 10*units < 9*len(s.used) {
 				codes.NotIndependent.About(name).Warnf(env, "The %d tows have only %d values of %q, but are taken as independent, so the CVs may be too small.\n"+
 					"Set cluster = %[3]q. If the tows are independent, leave the column out with select.", len(s.used), units, name)

@@ -66,7 +66,8 @@ func (s *survey) sizeColumns(env *pipeline.Env) ([][]string, error) {
 			return nil, codes.WrongBins.Invalidf("bins", "The tows have a column %q, but no bin starts at %g mm.\n"+
 				"Give the bins of the data, and choose sizes with min_size and max_size.", name, edge)
 		}
-		if !s.isSumOfSizes(name, columns) {
+		column := s.Tows.Column(name) // the engine now takes it as read, and does not warn of it again
+		if !s.isSumOfSizes(column.Name, columns) {
 			finding.UnusedColumn.About(name).Warnf(env, "The tows' column %q is not used. It looks like a size column, but it is not the column of any bin.\n"+
 				"Name a size column by the lower edge of its bin, as in %s, and add that edge to bins. Otherwise leave it out with select.", name, s.sizeColumn(0))
 		}
@@ -84,14 +85,15 @@ func (s *survey) otherSizeColumns() map[string]string {
 	for bin := range s.Bins.Len() {
 		known = append(known, s.sizeColumn(bin))
 	}
-	isRead := map[*pipeline.Column]bool{}
+	isRead := map[string]bool{}
 	for _, name := range known {
-		isRead[s.Tows.Column(name)] = true
+		isRead[pipeline.ColumnName(name)] = true
 	}
 	others := map[string]string{}
 	for _, name := range s.Tows.Names() {
 		rest, hasPrefix := strings.CutPrefix(pipeline.ColumnName(name), pipeline.ColumnName(s.SizePrefix))
-		if hasPrefix && !isRead[s.Tows.Column(name)] && (likeSize().MatchString(rest) || fromSize().MatchString(rest)) {
+		isLikeSize := likeSize().MatchString(rest) || fromSize().MatchString(rest)
+		if hasPrefix && isLikeSize && !isRead[pipeline.ColumnName(name)] {
 			others[name] = rest
 		}
 	}
@@ -165,7 +167,7 @@ func (s *survey) noteWideSizes(env *pipeline.Env) {
 		return
 	}
 	first := s.sizeColumn(s.classes[0].bin)
-	if s.Tows.Column(first) != nil {
+	if ifPresent(s.Tows, first) != nil {
 		env.Notef("The sizes come from catches, and not from the tows' columns such as %s.", first)
 	}
 }

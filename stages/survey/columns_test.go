@@ -3,6 +3,7 @@ package survey_test
 import (
 	"testing"
 
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/stages/stock"
 	"github.com/pecten-engine/pecten/stages/survey"
 )
@@ -46,7 +47,11 @@ func TestOtherSizeColumnsAreReported(t *testing.T) {
 	for header, name := range map[string]string{
 		"n<100": "n_100", "n110plus": "n110plus", "n120plus": "n120plus", "n130x": "n130x", "n_large": "n_large", "nplus": "nplus", "n0100": "n0100",
 	} {
-		r := says(t, withColumn(t, header), "table.unused-column["+name+"]")
+		r, remarks, err := stagetest.Try[survey.Result](t, survey.Kind, withColumn(t, header))
+		if err != nil || len(remarks.Warnings) != 1 {
+			t.Fatalf("%s: want one warning, got %q, %v", header, remarks.Warnings, err)
+		}
+		stagetest.WantWarning(t, remarks, "table.unused-column["+name+"]")
 		near(t, header, r.Index[0].NPerTow, 45, 1e-12)
 	}
 	for _, header := range []string{"n_total", "northing", "nm2"} {

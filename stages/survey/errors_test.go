@@ -33,13 +33,13 @@ func TestErrors(t *testing.T) {
 		{"survey.cannot-fill", "Every year is dropped", gaps("drop_year", "1,A,1 1,A,2")},
 		{"survey.no-variance", "has only one tow in 2000.\nOne tow gives no", edit("2000,5,B", "2000,5,C")},
 		{"table.missing-row", `test.csv line 3: stratum "A2" is not in strata`, edit("2,A", "2,A2")},
-		{"", "Labels differ only in case", edit("2,A", "2,a")},
+		{"table.near-labels", "Labels differ only in case", edit("2,A", "2,a")},
 		{"table.repeated-row", "line 2 and test.csv line 3 both have tow 1 of 2000", edit("2000,2,", "2000,1,")},
 		{"table.bad-value", `test.csv line 4, column "n80" is -12`, edit(",12,", ",-12,")},
-		{"", `line 4, column "n80" is empty`, edit(",12,", ",,")},
+		{"table.bad-value", `line 4, column "n80" is empty`, edit(",12,", ",,")},
 		{"table.bad-value", `line 2, column "depth_m" is "-50"`, edit("A,50", "A,-50")},
 		{"data.wrong-bins", `column "n85", but no bin starts at 85 mm`, edit("n80", "n85")},
-		{"", `has no column "n120"`, edit("n120", "large")},
+		{"table.missing-column", `has no column "n120"`, edit("n120", "large")},
 		{"table.missing-row", "line 2: tow 77 of 2000 is not in tows", long("2000,77,50,1")},
 		{"table.repeated-row", "line 3 repeats the tow and size", long("2000,1,50,1\n2000,1,50,2")},
 		{"table.missing-row", "tows in 2000, but no row of catches", func(a *survey.Args) { a.Catches = []survey.Catch{} }},
@@ -59,7 +59,7 @@ func TestErrors(t *testing.T) {
 		{"argument.no-match", "no estimate for 2013", func(a *survey.Args) { a.Bootstrap, a.ReplicateYears = 20, []int{2013} }},
 		{"argument.no-match", `There is no stratum "D"`, func(a *survey.Args) { a.Adjustments = []survey.Adjustment{{Factor: 2, Strata: []string{"D"}}} }},
 		{"data.impossible", "nm long, but the standard", func(a *survey.Args) { a.TowLength = &survey.TowLength{Standard: 1, Measured: "year"} }},
-		{"", "is in m, but nm is needed", func(a *survey.Args) { a.TowLength = &survey.TowLength{Standard: 1, Measured: "depth_m"} }},
+		{"unit.wrong", "is in m, but nm is needed", func(a *survey.Args) { a.TowLength = &survey.TowLength{Standard: 1, Measured: "depth_m"} }},
 	} {
 		a := sized(t, tows)
 		c.spoil(&a)

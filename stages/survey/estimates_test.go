@@ -77,7 +77,9 @@ func TestOneTowCarriesTheEstimate(t *testing.T) {
 func TestLandingsInPounds(t *testing.T) {
 	a := bed(t, "year,tow,stratum,kg\n1,1,A,30\n1,2,A,50")
 	a.Landings = []survey.Landing{{Year: 1, Landings: 2204622}}
-	says(t, a, "551 times the stock")
+	says(t, a, "data.catch-over-stock", "551 times the stock")
+	a.Landings = []survey.Landing{{Year: 1, Landings: 1000}, {Year: 2, Landings: 1000}}
+	says(t, a, "")
 }
 
 func TestAdjustmentBySize(t *testing.T) {

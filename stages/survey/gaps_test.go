@@ -85,8 +85,11 @@ func TestMistakesAreWarnedOf(t *testing.T) {
 			a.Tows, a.Unsampled = stagetest.CSV(t, plain+"\n1,3,B,5\n1,4,B,6\n2,1,A,4\n2,2,A,5"), "borrow"
 			a.Strata = stagetest.CSV(t, "stratum,area_nm2\nA,100\nB,300")
 		}},
-		{"table.unused-column", `"catch_kg" is not used. The stage reads "kg"`, tows("year,tow,stratum,number,catch_kg\n1,1,A,4,4\n1,2,A,6,8")},
-		{"table.unused-column", `"count" is not used. The stage reads "number"`, tows("year,tow,stratum,kg,count\n1,1,A,4,4\n1,2,A,6,8")},
+		{"table.unused-column[catch_kg]", `The stage reads "kg"`, tows("year,tow,stratum,number,catch_kg\n1,1,A,4,4\n1,2,A,6,8")},
+		{"table.unused-column[count]", `The stage reads "number"`, tows("year,tow,stratum,kg,count\n1,1,A,4,4\n1,2,A,6,8")},
+		{"table.unused-column[numbers]", `The stage reads "number"`, sized("", "year,tow,stratum,n50,numbers\n1,1,A,4,40\n1,2,A,5,50")},
+		{"", "", sized("", "year,tow,stratum,n50,reason,transect_km,depth_fm,quadrat\n1,1,A,4,x,1,30,1\n1,2,A,5,y,2,31,2")},
+		{"table.unused-column[catch_kg]", `The stage reads "kg"`, sized("totals", "year,tow,stratum,n50,number,catch_kg\n1,1,A,4,4,4\n1,2,A,5,,50")},
 		{"table.unused-column[quadrats]", "quadrats is not used", tows("year,tow,stratum,number,quadrats\n1,1,A,4,4\n1,2,A,6,8")},
 		{"survey.mixed-samples[tows season]", "more than one season", tows("year,tow,stratum,number,season\n1,1,A,4,spring\n1,2,A,6,fall")},
 		{"", "", tows("year,tow,stratum,number,quarter\n1,1,A,4,3\n1,2,A,6,4\n2,1,A,4,3\n2,2,A,6,3")},

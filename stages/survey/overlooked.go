@@ -1,10 +1,8 @@
 package survey
 
 import (
-	"reflect"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -22,21 +20,28 @@ type (
 	}
 )
 
-// warnOfOverlooked warns of columns of tows and strata that look misnamed, and
-// that would change the estimates if they had the expected names.
-func (s *survey) warnOfOverlooked(env *pipeline.Env) {
-	doubts := schema.Overlooked(s.Strata, reflect.TypeFor[[]stratumRow]())
-	check := func(matters bool, rows reflect.Type) {
-		if matters {
-			doubts = append(doubts, schema.Overlooked(s.Tows, rows)...)
-		}
-	}
+// expectTotals names the optional columns of tows that would change the
+// estimates, so that the engine warns if one seems to be there under another name.
+func (s *survey) expectTotals() {
 	sized := s.Bins != nil || s.Catches != nil
+	readsTotals := !sized || s.raisesToTotals()
 	weighed := s.hasWeightRelation() || slices.ContainsFunc(s.Catches, func(c Catch) bool { return c.Kg != nil })
-	check(!sized || s.raisesToTotals(), reflect.TypeFor[[]towNumber]())
-	check(!weighed && (!sized || s.raisesToTotals()), reflect.TypeFor[[]towWeight]())
-	check(s.Raise == "" && s.Tows.Column("number") == nil && !slices.ContainsFunc(s.Catches, hasFactor), reflect.TypeFor[[]towFactor]())
-	for _, doubt := range doubts {
-		finding.UnusedColumn.Warnf(env, "%s", doubt)
+	if readsTotals {
+		schema.Expect[towNumber](s.Tows)
 	}
+	if s.Raise == "totals" || (readsTotals && !weighed) {
+		schema.Expect[towWeight](s.Tows)
+	}
+	if s.Raise == "" && s.Tows.Column("number") == nil && !slices.ContainsFunc(s.Catches, hasFactor) {
+		schema.Expect[towFactor](s.Tows)
+	}
+}
+
+// ifPresent returns a column that only a check looks at, or nil. Asking the table
+// for an absent column would make the engine warn of every similar name.
+func ifPresent(t *pipeline.Table, name string) *pipeline.Column {
+	if !slices.Contains(t.Names(), name) {
+		return nil
+	}
+	return t.Column(name)
 }

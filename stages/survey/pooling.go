@@ -20,7 +20,7 @@ func (s *survey) warnOfPooling(env *pipeline.Env) {
 		mixedSamples.About("catches species").Warnf(env, "The catches are of more than one species, and the estimates pool them.\n%s", advice)
 	}
 	for _, name := range []string{"survey", "season", "quarter", "species"} {
-		column := s.Tows.Column(name)
+		column := ifPresent(s.Tows, name)
 		if column == nil {
 			continue
 		}

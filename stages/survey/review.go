@@ -69,13 +69,22 @@ func (s *survey) warnOfZeroWeights(env *pipeline.Env) {
 
 // noteUnused reports the arguments and columns that were given but have no effect.
 func (s *survey) noteUnused(env *pipeline.Env) {
-	s.warnOfOverlooked(env)
+	s.expectTotals()
 	if s.StationArea != nil && (s.Strata.Column("area_nm2") != nil || s.Strata.Column("area_km2") != nil) {
 		env.Notef("The strata's areas are not used: station_area sets them.")
 	}
-	if s.FinitePopulation != "stations" && s.Strata.Column("stations") != nil {
+	if s.FinitePopulation != "stations" && ifPresent(s.Strata, "stations") != nil {
 		finding.UnusedColumn.About("stations").Warnf(env, "The strata's column stations is not used.\n"+
 			"If it is the number that could be sampled, set finite_population = \"stations\". Otherwise rename it.")
+	}
+	if s.BorrowYears > 1 && s.Unsampled != "borrow" {
+		env.Notef("borrow_years is not used, because unsampled is %q.", s.Unsampled)
+	}
+	if s.Resample == "naive" && s.Bootstrap == 0 {
+		env.Notef("resample is not used, because there are no draws.")
+	}
+	if s.SingleTow != "collapse" && ifPresent(s.Strata, "neighbour") != nil {
+		env.Notef("The strata's neighbours are not used, because single_tow is %q.", s.SingleTow)
 	}
 	if len(s.LeaveOut) > 0 {
 		env.Notef("Strata left out on purpose: %s.", words.List(s.LeaveOut, 20))
@@ -88,7 +97,7 @@ func (s *survey) noteUnused(env *pipeline.Env) {
 			}
 		}
 	}
-	if c := s.Tows.Column("quadrats"); c != nil && s.QuadratArea == nil && s.SweptArea == "" && varies(c) {
+	if c := ifPresent(s.Tows, "quadrats"); c != nil && s.QuadratArea == nil && s.SweptArea == "" && varies(c) {
 		finding.UnusedColumn.About("quadrats").Warnf(env, "The tows' column quadrats is not used, so each station is taken to cover tow_area.\n"+
 			"Give quadrat_area in its place. If the counts are already standardised, leave the column out with select.")
 	}

@@ -3,6 +3,7 @@ package survey
 import (
 	"errors"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -58,8 +59,9 @@ func (s *survey) standardiseQuadrats() error {
 // covariate returns a function that reads a tow's value in a column, which must be
 // above 0. A missing column or value is an error only for the tows that it is called for.
 func (s *survey) covariate(name, unit string) func(*tow) (float64, error) {
-	values, err := schema.NullableNumbers(s.Tows, name, unit)
+	read := sync.OnceValues(func() ([]*float64, error) { return schema.NullableNumbers(s.Tows, name, unit) })
 	return func(t *tow) (float64, error) {
+		values, err := read()
 		if err != nil {
 			return 0, err
 		}
