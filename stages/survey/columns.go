@@ -87,13 +87,14 @@ func (s *survey) otherSizeColumns() map[string]string {
 	}
 	isRead := map[string]bool{}
 	for _, name := range known {
+		isRead[name] = true
 		isRead[pipeline.ColumnName(name)] = true
 	}
 	others := map[string]string{}
 	for _, name := range s.Tows.Names() {
 		rest, hasPrefix := strings.CutPrefix(pipeline.ColumnName(name), pipeline.ColumnName(s.SizePrefix))
 		isLikeSize := likeSize().MatchString(rest) || fromSize().MatchString(rest)
-		if hasPrefix && isLikeSize && !isRead[pipeline.ColumnName(name)] {
+		if hasPrefix && isLikeSize && !isRead[name] {
 			others[name] = rest
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
+	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/stock"
 	"github.com/pecten-engine/pecten/stages/survey"
 )
@@ -23,6 +24,19 @@ func TestPlusColumnIsCounted(t *testing.T) {
 		near(t, header, r.Index[0].NPerTow, 90, 1e-12)
 		near(t, header+" in the plus group", r.Sizes[2].Number, 6, 1e-12)
 	}
+}
+
+// A table that is written in the configuration keeps the signs in its names.
+func TestPlusSignInAColumnName(t *testing.T) {
+	a := withColumn(t, "depth_m")
+	columns := a.Tows.Columns()
+	columns[5].Name = "n120+"
+	var err error
+	a.Tows, err = pipeline.NewTable(columns...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	near(t, "number", says(t, a, "").Index[0].NPerTow, 45, 1e-12)
 }
 
 // An animal weighs 1 g for each mm.
