@@ -37,3 +37,12 @@ func TestCellDegreesNeedsPositions(t *testing.T) {
 	a.CellDegrees = 2
 	stagetest.Warns[Result](t, Kind, a, "argument.unused[cell_degrees]")
 }
+
+func TestLaggedRecruitsAreNotTooNew(t *testing.T) {
+	a := example()
+	a.MaxGap, a.Lag = 3, new(1)
+	for year := 2001; year <= 2005; year++ {
+		a.Recruitment = append(a.Recruitment, Recruits{Year: year, Recruits: new(float64(year % 3))})
+	}
+	stagetest.Warns[Result](t, Kind, a, "")
+}

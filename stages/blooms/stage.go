@@ -37,7 +37,7 @@ type Args struct {
 	Autocorrelation float64  `arg:"autocorrelation" default:"0" min:"0" below:"1" doc:"Lag-one autocorrelation to remove before testing (prewhitening)."`
 	MaxPeriods      int      `arg:"max_periods" default:"9" min:"1" max:"366" doc:"Greatest length of a bloom, in periods. High chlorophyll that lasts longer is not counted as a bloom."`
 
-	Recruitment []Recruits `arg:"recruitment,optional" doc:"An index of recruitment to correlate with the blooms."`
+	Recruitment []Recruits `arg:"recruitment,optional" years:"any" doc:"An index of recruitment to correlate with the blooms."`
 	Lag         *int       `arg:"lag,optional" unit:"yr" min:"0" max:"1000" doc:"Years from a bloom to the recruits it is paired with; needed with recruitment."`
 	Log         bool       `arg:"log" default:"false" doc:"Whether to correlate the log of the recruits."`
 }
@@ -47,10 +47,10 @@ type Reading struct {
 	Year        int      `col:"year" doc:"Year."`
 	Day         int      `col:"day" min:"1" max:"366" doc:"Day of the year; for a composite image, its first."`
 	Chlorophyll *float64 `col:"chlorophyll" unit:"mg/m3" min:"0" doc:"Concentration of chlorophyll a; null under cloud."`
-	Cell        string   `col:"cell,optional" doc:"Name of the cell."`
-	Lon         *float64 `col:"lon,optional" min:"-180" max:"360" doc:"Longitude in degrees."`
-	Lat         *float64 `col:"lat,optional" min:"-90" max:"90" doc:"Latitude in degrees."`
-	Sensor      string   `col:"sensor,optional" doc:"Name of the sensor."`
+	Cell        string   `col:"cell,optional" like:"cell" doc:"Name of the cell."`
+	Lon         *float64 `col:"lon,optional" like:"longitude,long" min:"-180" max:"360" doc:"Longitude in degrees."`
+	Lat         *float64 `col:"lat,optional" like:"latitude" min:"-90" max:"90" doc:"Latitude in degrees."`
+	Sensor      string   `col:"sensor,optional" like:"sensor,satellite" doc:"Name of the sensor."`
 	Place       pipeline.Place
 }
 

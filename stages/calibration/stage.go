@@ -54,12 +54,12 @@ type Args struct {
 
 // Count is the catch of both gears in one pair of hauls, at one size or at all.
 type Count struct {
-	Haul            *string  `col:"haul,optional" like:"station,pair,tow" doc:"The pair of hauls. Without it the CV leaves out the variation between hauls."`
+	Haul            *string  `col:"haul,optional" like:"station,pair,tow,haul" doc:"The pair of hauls. Without it the CV leaves out the variation between hauls."`
 	Size            *float64 `col:"size,optional" like:"length,height" unit:"mm" min:"0" doc:"Middle of the size class. Without it there is only an overall factor."`
 	Control         float64  `col:"control" min:"0" doc:"Number measured from the control, not raised to the whole catch."`
 	Test            float64  `col:"test" min:"0" doc:"Number measured from the test gear or vessel, likewise."`
-	ControlFraction *float64 `col:"control_fraction,optional" above:"0" max:"1" doc:"The share of the control's catch that was measured; 1 without the column."`
-	TestFraction    *float64 `col:"test_fraction,optional" like:"raising,samp,subsample,qratio" above:"0" max:"1" doc:"The share of the test's catch that was measured, which is 1 over its raising factor."`
+	ControlFraction *float64 `col:"control_fraction,optional" like:"frac,fraction,raising,samp,subsample,qratio" above:"0" max:"1" doc:"The share of the control's catch that was measured, which is 1 over its raising factor, or 1 without the column. test_fraction is that of the test gear."`
+	TestFraction    *float64 `col:"test_fraction,optional" like:"frac,fraction,raising,samp,subsample,qratio" above:"0" max:"1" doc:"The share of the test's catch that was measured, which is 1 over its raising factor."`
 	ControlArea     *float64 `col:"control_area,optional" above:"0" doc:"The control's swept area, or its distance or time, in any unit. With it the factor compares catches per unit."`
 	TestArea        *float64 `col:"test_area,optional" like:"swept,areatest" above:"0" doc:"The test's swept area, in the unit of control_area."`
 	Place           pipeline.Place

@@ -33,7 +33,7 @@ const daysPerYear = 365
 
 // Args are the arguments of a clapper_mortality stage.
 type Args struct {
-	Survey         []Count `arg:"survey" doc:"Live animals and clappers by year, of the same sizes and in the same unit."`
+	Survey         []Count `arg:"survey" years:"any" doc:"Live animals and clappers by year, of the same sizes and in the same unit."`
 	SeparationDays float64 `arg:"separation_days" unit:"days" min:"1" max:"365" doc:"How long a clapper's hinge lasts."`
 }
 

@@ -25,7 +25,7 @@ var Kind = pipeline.Define(pipeline.Spec{
 
 // Args are the arguments of a cpue stage.
 type Args struct {
-	Records  *pipeline.Table   `arg:"records" doc:"Log-book records, with the columns catch and effort in any units, and those that the terms name."`
+	Records  *pipeline.Table   `arg:"records" years:"any" doc:"Log-book records, with the columns catch and effort in any units, and those that the terms name."`
 	Terms    string            `arg:"terms" doc:"The model's terms, such as \"factor(month) + factor(year)\". The analysis of variance adds them in this order."`
 	Period   string            `arg:"period" default:"year" doc:"The factor for whose levels rates are predicted, such as year or season."`
 	Standard map[string]string `arg:"standard,optional" doc:"The value at which to predict, for each other column of the terms, such as { month = 10 }."`

@@ -60,7 +60,7 @@ type Image struct {
 	Image   string  `col:"image,optional" doc:"Identifies the image, so that a duplicate is caught."`
 	Count   int     `col:"count" min:"0" max:"100000" doc:"Scallops in the image."`
 	Area    float64 `col:"area" unit:"m2" above:"0" doc:"Area of the image."`
-	Images  int     `col:"images,optional" default:"1" min:"1" max:"1000000" doc:"How many images have this count and area."`
+	Images  int     `col:"images,optional" like:"images,frames" default:"1" min:"1" max:"1000000" doc:"How many images have this count and area."`
 	Place   pipeline.Place
 }
 

@@ -45,7 +45,7 @@ type Increment struct {
 	Shell   string   `col:"shell" doc:"Identifies the shell."`
 	Start   float64  `col:"start" unit:"mm" above:"0" doc:"Height at a ring."`
 	End     float64  `col:"end" unit:"mm" above:"0" doc:"Height at the next ring, a year later, or at recapture."`
-	Station string   `col:"station,optional" doc:"Where the shell was taken. The standard errors then allow for a station's shells growing alike."`
+	Station string   `col:"station,optional" like:"station,tow,haul" doc:"Where the shell was taken. The standard errors then allow for a station's shells growing alike."`
 	Years   *float64 `col:"years_at_liberty,optional" like:"liberty,days,months,years,dt,interval,elapsed,duration" unit:"yr" above:"0" max:"50" doc:"The time from start to end, if that is not one year, as for a tagged shell."`
 	Place   pipeline.Place
 }

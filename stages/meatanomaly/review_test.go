@@ -31,11 +31,14 @@ func TestClosedSeason(t *testing.T) {
 	stagetest.Warns[meatanomaly.Result](t, meatanomaly.Kind, a, "table.unused-rows[most samples]", "Only 4 of 9 samples")
 }
 
-func TestMeatsGivenTwice(t *testing.T) {
+func TestUnusedNumberOfMeats(t *testing.T) {
 	samples, heights := oneAMonth(0)
 	samples = strings.Replace(strings.ReplaceAll(samples, "\n", ",100\n"), ",100\n", ",meats\n", 1)
 	a := arguments(t, samples, heights)
 	stagetest.Warns[meatanomaly.Result](t, meatanomaly.Kind, a, "")
 	a.Meats = 50
 	stagetest.Warns[meatanomaly.Result](t, meatanomaly.Kind, a, "argument.unused[meats]")
+
+	a = arguments(t, strings.Replace(samples, "meats", "n_meats", 1), heights)
+	stagetest.Warns[meatanomaly.Result](t, meatanomaly.Kind, a, "table.unused-column[n_meats]")
 }

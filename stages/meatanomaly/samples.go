@@ -27,7 +27,7 @@ type cylinder struct {
 	Sample string   `col:"sample" doc:"Identifies the sample."`
 	Month  int      `col:"month" min:"1" max:"12" doc:"Month."`
 	Volume *float64 `col:"volume" unit:"ml" above:"0" doc:"Volume of the meats."`
-	Meats  *int     `col:"meats,optional" min:"1" doc:"Meats in that volume."`
+	Meats  *int     `col:"meats,optional" like:"meats,count" min:"1" doc:"Meats in that volume."`
 	Place  pipeline.Place
 }
 
@@ -43,7 +43,7 @@ func (a *Args) compare(model meatweight.Model) ([]Sample, error) {
 		return nil, err
 	}
 	isTooDeep := make([]bool, len(cylinders))
-	if a.LimitDepth {
+	if a.LimitDepth && model.HasDepths() {
 		isTooDeep, err = model.TooDeep(a.Samples)
 		if err != nil {
 			return nil, pipeline.At("samples", err)
@@ -134,12 +134,14 @@ func (a *Args) predict(model meatweight.Model, samples []Sample, sampleOf []int)
 			"Check meats, max_shells and limit_depth.", len(samples))
 	}
 	// The model gets a row for each bin, with the covariates of its sample.
-	columns := slices.DeleteFunc(a.Samples.Take(rows).Columns(), func(c pipeline.Column) bool { return c.Name == "height" })
+	// Only the columns that it reads count as used, so the copy is made without the watcher.
+	columns := a.Samples.Watched(nil).Take(rows).Columns()
+	columns = slices.DeleteFunc(columns, func(c pipeline.Column) bool { return c.Name == "height" })
 	shells, err := pipeline.NewTable(append(columns, pipeline.NumberColumn("height", heights, nil))...)
 	if err != nil {
 		return err
 	}
-	weights, err := model.Predict(shells)
+	weights, err := model.Predict(shells.Watched(a.Samples.Watcher()))
 	if err != nil {
 		return err
 	}

@@ -36,9 +36,9 @@ var Kind = pipeline.Define(pipeline.Spec{
 type Args struct {
 	Model    *pipeline.Model `arg:"model,optional" model:"meat_weight" doc:"The model of a meat_weight stage. Give this or weight."`
 	Weight   *stock.Weight   `arg:"weight,optional" doc:"A published relation, in place of model."`
-	Samples  *pipeline.Table `arg:"samples" doc:"A row for each sample: sample, month, volume (ml), optionally meats, and the model's covariates."`
+	Samples  *pipeline.Table `arg:"samples" years:"any" doc:"A row for each sample: sample, month, volume (ml), optionally meats, and the model's covariates."`
 	Heights  []Height        `arg:"heights" doc:"The samples' shell heights."`
-	Landings []Landing       `arg:"landings,optional" doc:"Landings by month. Without them, years has no rows."`
+	Landings []Landing       `arg:"landings,optional" years:"any" doc:"Landings by month. Without them, years has no rows."`
 
 	Density       float64 `arg:"density" default:"1.05" above:"0" doc:"Density of meat in g per ml."`
 	Meats         int     `arg:"meats" default:"100" min:"1" max:"1000000" doc:"Meats in each volume, if samples has no column meats."`

@@ -2,10 +2,12 @@ package segments_test
 
 import (
 	"fmt"
+	"reflect"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/segments"
 )
 
@@ -33,4 +35,12 @@ func TestMistakesAndBareTracks(t *testing.T) {
 		}
 		stagetest.Warns[segments.Result](t, segments.Kind, a, want[:]...)
 	}
+}
+
+// A count under another name would make every row one scallop.
+func TestMisnamedCount(t *testing.T) {
+	var remarks pipeline.Remarks
+	scallops := stagetest.CSV(t, "year,image,height,count\n2013,a,100,3\n")
+	schema.ReportColumns(&remarks, "scallops", scallops, schema.Fields(reflect.TypeFor[segments.Scallop]()))
+	stagetest.WantWarning(t, remarks, "table.unused-column[count]", `reads "number"`)
 }

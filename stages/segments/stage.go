@@ -46,15 +46,15 @@ type Args struct {
 type Image struct {
 	Year        int      `col:"year" doc:"Year of the survey."`
 	Image       string   `col:"image" doc:"Name of the image within its year."`
-	Track       string   `col:"track,optional" doc:"Name of the track, if the year has several. No segment spans two."`
-	Time        *float64 `col:"time,optional" clock:"true" doc:"A date and time, or any number that increases along the track."`
+	Track       string   `col:"track,optional" like:"track,transect" doc:"Name of the track, if the year has several. No segment spans two."`
+	Time        *float64 `col:"time,optional" like:"time,timestamp,datetime" clock:"true" doc:"A date and time, or any number that increases along the track."`
 	X           float64  `col:"x" unit:"m" doc:"Easting."`
 	Y           float64  `col:"y" unit:"m" doc:"Northing."`
 	Depth       float64  `col:"depth" unit:"m" above:"0" doc:"Bottom depth."`
 	Altitude    float64  `col:"altitude" unit:"m" above:"0" doc:"Height of the camera above the bottom."`
 	FieldOfView float64  `col:"field_of_view" unit:"m2" above:"0" doc:"Area of the bottom in the image."`
 	Latitude    *float64 `col:"latitude,optional" above:"0" max:"90" doc:"Degrees from the equator; needed with weight_latitude."`
-	Poor        bool     `col:"poor,optional" default:"false" doc:"Whether the image is too poor to use."`
+	Poor        bool     `col:"poor,optional" like:"poor,bad" default:"false" doc:"Whether the image is too poor to use."`
 	Place       pipeline.Place
 }
 
@@ -62,9 +62,9 @@ type Image struct {
 type Scallop struct {
 	Year   int      `col:"year" doc:"Year of the survey."`
 	Image  string   `col:"image" doc:"Name of the image."`
-	Height *float64 `col:"height,optional" unit:"mm" above:"0" doc:"Shell height, if it was measured."`
-	Width  *float64 `col:"width,optional" unit:"mm" above:"0" doc:"Shell width, used where there is no height."`
-	Number int      `col:"number,optional" default:"1" min:"0" max:"100000000" doc:"Number of scallops that the row stands for."`
+	Height *float64 `col:"height,optional" like:"height,length" unit:"mm" above:"0" doc:"Shell height, if it was measured."`
+	Width  *float64 `col:"width,optional" like:"width" unit:"mm" above:"0" doc:"Shell width, used where there is no height."`
+	Number int      `col:"number,optional" like:"n,count" default:"1" min:"0" max:"100000000" doc:"Number of scallops that the row stands for."`
 	Place  pipeline.Place
 }
 

@@ -52,8 +52,8 @@ type Count struct {
 	Size            float64  `col:"size" min:"0" doc:"Middle of the size class, in any unit."`
 	Control         float64  `col:"control" min:"0" doc:"Number measured from the control gear, not raised to the whole catch."`
 	Test            float64  `col:"test" min:"0" doc:"Number measured from the test gear, likewise."`
-	ControlFraction *float64 `col:"control_fraction,optional" above:"0" max:"1" doc:"The share of the control's catch that was measured; 1 without the column."`
-	TestFraction    *float64 `col:"test_fraction,optional" like:"raising,samp,subsample,qratio" above:"0" max:"1" doc:"The share of the test gear's catch that was measured, which is 1 over its raising factor."`
+	ControlFraction *float64 `col:"control_fraction,optional" like:"frac,fraction,raising,samp,subsample,qratio" above:"0" max:"1" doc:"The share of the control's catch that was measured, which is 1 over its raising factor, or 1 without the column. test_fraction is that of the test gear."`
+	TestFraction    *float64 `col:"test_fraction,optional" like:"frac,fraction,raising,samp,subsample,qratio" above:"0" max:"1" doc:"The share of the test gear's catch that was measured, which is 1 over its raising factor."`
 	ControlArea     *float64 `col:"control_area,optional" above:"0" doc:"The control's swept area, or its distance or time, in any unit. With it the split is that of equal areas."`
 	TestArea        *float64 `col:"test_area,optional" like:"swept,areatest" above:"0" doc:"The test gear's swept area, in the unit of control_area."`
 	Place           pipeline.Place

@@ -65,9 +65,9 @@ type Sample struct {
 	Age     *float64 `col:"age" unit:"yr" min:"0" max:"600" doc:"Age, with any part of a year. Rows without one are counted and left out."`
 	Height  *float64 `col:"height,optional" like:"length,size" unit:"mm" above:"0" doc:"Shell height, or length."`
 	Weight  *float64 `col:"weight,optional" like:"wgt,wt,weight" unit:"g" above:"0" doc:"Meat weight, or whole weight."`
-	Group   *string  `col:"group,optional" doc:"Each group gets its own curves."`
-	Station *string  `col:"station,optional" like:"tow,haul" doc:"Where the animal was taken: a label for each tow. The standard errors then allow for a station's animals growing alike."`
-	Number  *float64 `col:"number,optional" above:"0" doc:"The animals of which the row is a mean, as its weight in the fit."`
+	Group   *string  `col:"group,optional" like:"group" doc:"Each group gets its own curves."`
+	Station *string  `col:"station,optional" like:"station,tow,haul" doc:"Where the animal was taken: a label for each tow. The standard errors then allow for a station's animals growing alike."`
+	Number  *float64 `col:"number,optional" like:"n,count,animals" above:"0" doc:"The animals of which the row is a mean, as its weight in the fit."`
 	Place   pipeline.Place
 }
 
