@@ -169,13 +169,13 @@ func TestUnobservedFleetIsNullAndNotZero(t *testing.T) {
 func TestMessages(t *testing.T) {
 	for _, c := range []struct{ trips, landings, code, want string }{
 		{trips + "c,2013,8,dredge,40,1300\n", landings, "table.repeated-row", "trip c at test.csv line 4 and test.csv line 17"},
-		{trips + "p,2013,13,dredge,1,1\n", landings, "", `line 17, column "month" is 13, but must be at most 12`},
+		{trips + "p,2013,13,dredge,1,1\n", landings, "table.bad-value", `line 17, column "month" is 13, but must be at most 12`},
 		{trips + "p,2013,,dredge,1,1\n", landings, "table.bad-value", "line 17 has no quarter or month"},
-		{trips + "p,2013,1,dredge,-1,1\n", landings, "", `line 17, column "discard" is -1`},
+		{trips + "p,2013,1,dredge,-1,1\n", landings, "table.bad-value", `line 17, column "discard" is -1`},
 		{trips + "p,2013,1,drege,1,1\n", landings, "table.inconsistent", "line 17 (drege, 2013, quarter 1). The fleets in the landings are dredge."},
 		{trips, strings.Replace(landings, ",12,", ",2,", 1), "table.inconsistent", "than the landings list, at test.csv line 11"},
 		{trips, landings + "2013,4,dredge,25,150\n", "table.repeated-row", "test.csv line 6 (as test.csv line 5)"},
-		{trips, landings + "2012,4,Dredge,25,150\n", "", `line 6, column "gear" is "Dredge", but "dredge"`},
+		{trips, landings + "2012,4,Dredge,25,150\n", "table.near-labels", `line 6, column "gear" is "Dredge", but "dredge"`},
 		{trips, landings + "2012,4,dredge,0,150\n", "table.inconsistent", "line 6 has 150 t of landings from no trips"},
 		{trips, "year,quarter,month,gear,trips,landings\n2013,1,4,dredge,1,1\n", "table.inconsistent", "month 4, which is not in its quarter 1"},
 	} {

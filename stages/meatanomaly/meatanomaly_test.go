@@ -148,14 +148,14 @@ func TestMessages(t *testing.T) {
 		samples, heights, code, want string
 		change                       func(*meatanomaly.Args)
 	}{
-		{samples + "x,13,2000\n", heights, "", `line 14, column "month" is 13`, nil},
+		{samples + "x,13,2000\n", heights, "table.bad-value", `line 14, column "month" is 13`, nil},
 		{samples + "s1,1,2000\n", heights, "table.repeated-row", "s1 at test.csv line 2 and test.csv line 14", nil},
 		{samples + "x,1,2000\n", heights, "table.missing-row", "No shell was measured for x at test.csv line 14", nil},
 		{samples, heights + "x,100,105,3\n", "table.missing-row", "not in samples: x at test.csv line 26", nil},
 		{samples, heights + "s1,100,105,3\n", "data.wrong-bins", "overlaps another of its sample, at test.csv line 26", nil},
 		{fewer, fewerHeights, "table.missing-row", "no usable sample: 3.", nil},
 		{samples, heights, "argument.out-of-range", "Raise span", func(a *meatanomaly.Args) { a.Span = 0.1 }},
-		{samples, heights, "", `no column "depth"`, func(a *meatanomaly.Args) { a.Weight.Depth = -0.3 }},
+		{samples, heights, "table.missing-column", `no column "depth"`, func(a *meatanomaly.Args) { a.Weight.Depth = -0.3 }},
 		{samples, heights, "argument.missing", "need model or weight", func(a *meatanomaly.Args) { a.Weight = nil }},
 		{samples, heights, "table.repeated-row", "A year and month is repeated", func(a *meatanomaly.Args) { a.Landings = []meatanomaly.Landing{{Month: 1}, {Month: 1}} }},
 	} {

@@ -165,9 +165,9 @@ func TestMessages(t *testing.T) {
 		change                  func(*meatweight.Args)
 	}{
 		{"", "log(height) + log(depth) + log(depth/50)", "fit.not-determined", "log(depth/50) follows exactly from intercept and log(depth)", nil},
-		{"2013,GB,1,41,70,100,-4\n", "log(height)", "", `line 1802, column "weight" is -4`, nil},
-		{"2013,GB,1,41,,100,20\n", "log(depth)", "", `line 1802, column "depth" is empty`, nil},
-		{"2013,GB,,41,70,100,20\n", "log(height)", "", `line 1802, column "station" is empty`, nil},
+		{"2013,GB,1,41,70,100,-4\n", "log(height)", "table.bad-value", `line 1802, column "weight" is -4`, nil},
+		{"2013,GB,1,41,,100,20\n", "log(depth)", "table.bad-value", `line 1802, column "depth" is empty`, nil},
+		{"2013,GB,,41,70,100,20\n", "log(height)", "table.bad-value", `line 1802, column "station" is empty`, nil},
 		{"", "log(weight)", "argument.conflict", "would predict weight from itself", nil},
 		{"", "log(height)", "table.no-rows", "None of the 1800 rows", func(a *meatweight.Args) { a.MinHeight = 700 }},
 		{"", "log(height)", "argument.no-match", `no candidate "best"`, func(a *meatweight.Args) { a.Use = "best" }},
