@@ -178,6 +178,9 @@ func (t *treeBuilder) expand(b *branch, s *store.Stage, level int) {
 			continue
 		}
 		argument := b.addf("%s = %s  %s", a.Name, shorten(a.Value, true), at(a.Range))
+		for _, note := range a.Notes {
+			argument.addf("%s", note)
+		}
 		t.addOrigins(argument, a.Origins, level+1)
 	}
 	if !s.Structure.IsZero() {

@@ -170,6 +170,7 @@ func (s *scope) decodeCall(in *instance, ctx *hcl.EvalContext) (*graph.Call, gra
 			Name:    line.Name,
 			Value:   line.Value,
 			Range:   diagnose.Place(written.At),
+			Notes:   written.Notes,
 			Origins: written.Origins,
 		})
 	}

@@ -91,9 +91,10 @@ type Call struct {
 
 // Argument is one line of a stage's key, with where it came from.
 type Argument struct {
-	Name  string `json:"name"`
-	Value string `json:"value"`
-	Range Range  `json:"at,omitzero"` // zero for a default
+	Name  string   `json:"name"`
+	Value string   `json:"value"`
+	Range Range    `json:"at,omitzero"`     // zero for a default
+	Notes []string `json:"notes,omitempty"` // such as which of its columns are not read
 	Origins
 }
 

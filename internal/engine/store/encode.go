@@ -96,6 +96,10 @@ func (e *encoder) argument(a *graph.Argument) {
 	if a.Range != (graph.Range{}) {
 		e.at(a.Range)
 	}
+	if len(a.Notes) > 0 {
+		e.raw(`,"notes":`)
+		e.value(json.Marshal(a.Notes))
+	}
 	if !a.IsZero() || len(a.Filters) > 0 {
 		e.members(json.Marshal(&a.Origins))
 	}

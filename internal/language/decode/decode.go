@@ -42,6 +42,7 @@ type Decoder struct {
 type Written struct {
 	At      hcl.Range
 	Origins graph.Origins
+	Notes   []string // such as which of its columns are not read
 }
 
 // New returns a decoder for the block at a site.
@@ -135,10 +136,10 @@ func (d *Decoder) attribute(a *hclsyntax.Attribute, ctx *hcl.EvalContext, name s
 		d.addFromHCL(diags)
 		return
 	}
-	d.Written[name] = Written{At: a.NameRange, Origins: value.Origins(v)}
 	f = formFor(f, v)
 	c := converter{files: d.files, starts: d.Starts.For(a.Expr), checkModel: d.CheckModel}
 	err := c.argument(v, f, a.Name, args.FieldByIndex(f.Index))
+	d.Written[name] = Written{At: a.NameRange, Origins: value.Origins(v), Notes: c.remarks.Notes}
 	d.addError(a.NameRange, err)
 	for _, f := range c.remarks.Findings {
 		d.warn(a.NameRange, f)
