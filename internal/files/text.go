@@ -40,7 +40,7 @@ func DecodeText(data []byte, name string) (text []byte, guessed bool, err error)
 		}
 	}
 	if bytes.IndexByte(text, 0) >= 0 {
-		return nil, false, errors.New("it is not text: it holds a NUL byte")
+		return nil, false, errors.New("it is not text: it contains a NUL byte")
 	}
 	if bytes.Contains(text, utf8Mark) { // also in the middle, where files were joined
 		text = bytes.ReplaceAll(text, utf8Mark, nil)

@@ -5,10 +5,11 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
-	_ "time/tzdata" // the zones, for machines that lack them
 
 	"github.com/pecten-engine/pecten/internal/files"
+	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -20,15 +21,36 @@ func (f *File) label(o *object, i int) string {
 		return o.text(i)
 	}
 	x := o.deferred.real(f.order, i)
+	if o.deferred.typ == realType {
+		return realText(x, o.scipen)
+	}
 	if math.IsNaN(x) {
 		return ""
 	}
-	// as.character gives 15 digits, with an exponent if that is shorter.
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 14, 64), 64)
-	fixed := strconv.FormatFloat(x, 'f', -1, 64)
-	exponent := strconv.FormatFloat(x, 'e', -1, 64)
-	if len(exponent) < len(fixed) && o.deferred.typ == realType {
-		return exponent
+	return strconv.Itoa(int(x))
+}
+
+// realText writes a double as as.character does in R 4.2. That finds the fewest digits that give the
+// number to 15 significant ones. It uses an exponent if that is shorter by more than scipen
+// characters. Without an exponent it writes every digit before the point, even beyond the 15th.
+func realText(x float64, scipen int) string {
+	const naPayload = 1954 // NA is the NaN that has this in its lower 32 bits
+	switch {
+	case math.IsNaN(x) && uint32(math.Float64bits(x)) == naPayload:
+		return ""
+	case !number.IsFinite(x):
+		return strings.TrimPrefix(fmt.Sprint(x), "+")
+	case x == 0:
+		x = 0 // without its sign
+	}
+	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', 14, 64), "e")
+	mantissa = strings.TrimRight(mantissa, "0")
+	_, decimals, _ := strings.Cut(mantissa, ".")
+	power, _ := strconv.Atoi(exponent)
+	fixed := strconv.FormatFloat(x, 'f', max(len(decimals)-power, 0), 64)
+	scientific := strings.TrimSuffix(mantissa, ".") + "e" + exponent
+	if len(fixed) > len(scientific)+scipen {
+		return scientific
 	}
 	return fixed
 }
@@ -49,7 +71,15 @@ func (f *File) addColumn(t *Table, name string, o *object, from int) error {
 	format := f.formatter(t, name, o)
 	switch {
 	case o.typ == stringType:
-		c = f.texts(t.Rows, func(i int) string { return f.label(o, from+i) })
+		codes := o.attribute("na_values").allTexts() // that a column from SPSS declares missing
+		c = f.texts(t.Rows, func(i int) string {
+			if text := f.label(o, from+i); !slices.Contains(codes, text) {
+				return text
+			}
+			return ""
+		})
+	case isPeriod(o):
+		c = f.period(t, name, o, from)
 	case o.is("integer64") && o.typ == realType && o.sequence == nil:
 		c = f.wideIntegers(o, from, t.Rows)
 	case format != nil:
@@ -60,7 +90,7 @@ func (f *File) addColumn(t *Table, name string, o *object, from int) error {
 			}
 			text, ok := format(x)
 			if !ok && err == nil {
-				err = fmt.Errorf("row %d of column %q holds %v, which is no %s", i+1, name, x, o.attribute("class").text(0))
+				err = fmt.Errorf("row %d of column %q is %v, which is not a valid %s", i+1, name, x, o.attribute("class").text(0))
 			}
 			return text
 		})
@@ -102,6 +132,10 @@ func unitOf(o *object) string {
 	switch {
 	case o.is("difftime"):
 		return difftimeUnits[o.attribute("units").text(0)]
+	case o.is("Duration"), o.is("Interval"):
+		return "s"
+	case o.is("times"): // of the package chron
+		return "days"
 	case o.is("units"):
 		return symbolicUnit(o.attribute("units"))
 	}
@@ -187,9 +221,8 @@ func (f *File) formatter(t *Table, name string, o *object) func(float64) (string
 			return fmt.Sprintf("%s%02d%s", sign, hours, files.Clock(when)[len("15"):]), ok
 		}
 	case o.is("POSIXct"):
-		zoneName := o.attribute("tzone").text(0)
-		zone, err := time.LoadLocation(zoneName)
-		if err != nil || zoneName == "" || zoneName == "Local" {
+		zone := zoneOf(o)
+		if zone == nil {
 			zone = time.UTC
 			t.NoZone = append(t.NoZone, name)
 		}

@@ -30,6 +30,9 @@ func (p *parser) compact() *object {
 		}
 	case class == "deferred_string" && state.at(0).isNumeric():
 		o = &object{typ: stringType, length: state.at(0).length, deferred: state.at(0)}
+		if state.tail.isNumeric() && state.tail.length == 1 {
+			o.scipen = int(state.tail.real(p.order, 0))
+		}
 	case strings.HasPrefix(class, "wrap_") && state.at(0) != nil:
 		o = new(*state.at(0))
 	}
@@ -107,7 +110,18 @@ func (o *object) attribute(name string) *object {
 	return o.attributes.at(slices.Index(o.attributes.texts, name))
 }
 
+// element is the item of a list that has the given name.
+func (o *object) element(name string) *object {
+	return o.at(slices.Index(o.attribute("names").allTexts(), name))
+}
+
+func (o *object) allTexts() []string {
+	if o == nil {
+		return nil
+	}
+	return o.texts
+}
+
 func (o *object) is(class string) bool {
-	classes := o.attribute("class")
-	return classes != nil && slices.Contains(classes.texts, class)
+	return slices.Contains(o.attribute("class").allTexts(), class)
 }

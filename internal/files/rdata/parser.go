@@ -64,7 +64,7 @@ const (
 
 // Limits that keep a small file from taking much stack or memory.
 const (
-	maxDepth   = 2000
+	maxDepth   = 50_000 // about as deep as R itself can save
 	maxObjects = 5_000_000
 )
 
@@ -77,6 +77,8 @@ type object struct {
 	texts      []string  // a character vector, a symbol's name, or the tags of a pair list
 	items      []*object // of a list or a pair list
 	deferred   *object   // the numbers of which a character vector is the text
+	tail       *object   // the end of a pair list, which is usually NULL
+	scipen     int       // with deferred: the value of that option of R, which penalises exponents
 	attributes *object
 }
 
@@ -89,6 +91,9 @@ type parser struct {
 	depth, objects int
 	err            error
 }
+
+// ErrTooLarge is the error for a file that is sound, but beyond those limits.
+var ErrTooLarge = fmt.Errorf("it contains more than %d objects, or nests them more than %d deep", maxObjects, maxDepth)
 
 var errLength = errors.New("a length in it is longer than the file")
 
@@ -133,7 +138,7 @@ func (p *parser) enter() bool {
 	p.depth++
 	p.objects++
 	if p.depth > maxDepth || p.objects > maxObjects {
-		p.fail(fmt.Errorf("it holds more than %d objects, or nests them more than %d deep", maxObjects, maxDepth))
+		p.fail(ErrTooLarge)
 	}
 	return p.err == nil
 }
@@ -171,7 +176,7 @@ func (p *parser) flagged(flags int) *object {
 	case compactType:
 		return p.compact()
 	}
-	p.body(o)
+	p.body(o, flags)
 	if flags&hasAttributes != 0 {
 		o.attributes = p.item()
 	}
@@ -189,18 +194,20 @@ func (p *parser) reference(index int) *object {
 		index = p.integer()
 	}
 	if index < 1 || index > len(p.references) {
-		p.fail(errors.New("it refers to an object that it does not hold"))
+		p.fail(errors.New("it refers to an object that it does not contain"))
 		return nil
 	}
 	return p.references[index-1]
 }
 
-func (p *parser) body(o *object) {
+func (p *parser) body(o *object, flags int) {
 	switch o.typ {
 	case logicalType, integerType, realType, complexType, rawType, specialType, builtinType:
 		size := elementSize(o.typ)
 		o.length = p.length(size)
 		o.data = p.bytes(o.length * size)
+	case charType: // outside a character vector, as in the pointers of a model fitted with an old TMB
+		o.texts = []string{p.characters(flags)}
 	case stringType:
 		p.strings(o, p.length(8))
 	case listType, expressionType:
@@ -218,7 +225,7 @@ func (p *parser) body(o *object) {
 		p.skipBytecode()
 	case s4Type:
 	default:
-		p.fail(fmt.Errorf("it holds an item of the unknown type %d", o.typ))
+		p.fail(fmt.Errorf("it contains an item of the unknown type %d", o.typ))
 	}
 }
 
@@ -235,23 +242,33 @@ func elementSize(typ int) int {
 	return 1
 }
 
-// strings reads n texts into o. NA is empty.
+// strings reads n texts into o.
 func (p *parser) strings(o *object, n int) {
 	o.length = n
 	o.texts = make([]string, n)
 	for i := 0; i < n && p.err == nil; i++ {
 		flags := p.integer()
-		size := p.integer()
-		switch {
-		case flags&typeMask != charType:
-			p.fail(errors.New("a character vector holds something else"))
-		case size == -1: // NA
-		case flags&latin1Flag != 0: // which R reads as Windows-1252
-			o.texts[i], _ = charmap.Windows1252.NewDecoder().String(string(p.bytes(size)))
-		default:
-			o.texts[i] = p.labels.Decode(string(p.bytes(size)))
+		if flags&typeMask != charType {
+			p.fail(errors.New("a character vector contains something else"))
+		}
+		o.texts[i] = p.characters(flags)
+		if flags&hasAttributes != 0 { // written by old versions of R, and without meaning
+			p.item()
 		}
 	}
+}
+
+// characters reads one text whose flags have been read. NA is empty.
+func (p *parser) characters(flags int) string {
+	size := p.integer()
+	switch {
+	case size == -1: // NA
+		return ""
+	case flags&latin1Flag != 0: // which R reads as Windows-1252
+		text, _ := charmap.Windows1252.NewDecoder().String(string(p.bytes(size)))
+		return text
+	}
+	return p.labels.Decode(string(p.bytes(size)))
 }
 
 // pairs reads a linked list in a loop, so that its length takes no stack.
@@ -268,7 +285,7 @@ func (p *parser) pairs(o *object, flags int) *object {
 		o.items = append(o.items, p.item())
 		flags = p.integer()
 		if flags&typeMask != pairType {
-			p.flagged(flags) // the end of the list, which is usually NULL
+			o.tail = p.flagged(flags)
 			break
 		}
 	}

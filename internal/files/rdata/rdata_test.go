@@ -17,8 +17,8 @@ func TestLengthsAreCheckedFirst(t *testing.T) {
 	const start = "X\n\x00\x00\x00\x02\x00\x00\x00\x00\x00\x00\x00\x00"
 	for want, body := range map[string]string{
 		"longer than the file": "\x00\x00\x00\x10\x7f\xff\xff\xff",
-		"more than 2000 deep":  strings.Repeat("\x00\x00\x00\x13\x00\x00\x00\x01", 100_000),
-		"does not hold":        "\x00\x00\x05\xff",
+		"more than 50000 deep": strings.Repeat("\x00\x00\x00\x13\x00\x00\x00\x01", 100_000),
+		"does not contain":     "\x00\x00\x05\xff",
 	} {
 		if _, err := rdata.Open([]byte(start+body), &files.Labels{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -37,7 +37,7 @@ func ParseURL(address string) (*url.URL, error) {
 	case err != nil || u.Host == "" || (u.Scheme != "https" && u.Scheme != "http"):
 		return nil, errors.New("it must start with https:// or http:// and a host's name")
 	case u.User != nil:
-		return nil, errors.New("it holds a user's name or password, which every record of a run would keep")
+		return nil, errors.New("it contains a user's name or password, which every record of a run would keep")
 	}
 	return u, nil
 }
@@ -62,7 +62,7 @@ func List(base *url.URL, checksums []byte) ([]File, error) {
 			return nil, fmt.Errorf("line %d is not a SHA-256 hash and a file's name, as sha256sum writes them", n)
 		}
 		if !isFileInside(f.Name) {
-			return nil, fmt.Errorf("line %d names %q, which is no file inside the folder", n, f.Name)
+			return nil, fmt.Errorf("line %d names %q, which is not a file inside the folder", n, f.Name)
 		}
 		f.Name = path.Clean(f.Name)
 		f.SHA256 = strings.ToLower(f.SHA256)

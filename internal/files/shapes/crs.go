@@ -26,7 +26,7 @@ type System struct {
 }
 
 var (
-	geographic = words.Pattern(`^(geogcs|geogcrs|geodcrs)\[|crs84$|epsg:+(4326|4269|4267|4617|4258)$`)
+	geographic = words.Pattern(`^(geogcs|geogcrs|geodcrs)\[|^\+proj=longlat |crs84$|epsg:+(4326|4269|4267|4617|4258)$`)
 	utm        = words.Pattern(`epsg:+(32[67][0-5]\d|32[67]60|26[79][01]\d|2672[0-2]|2692[0-3]|258[23]\d)$`)
 	equalArea  = words.Pattern(`epsg:+(3338|3005|3035|3310|5070|6931|6932|6933)$`)
 	mercator   = words.Pattern(`(projection|method)\["(mercator|popular)|epsg:+(3857|3395)$`)
@@ -41,6 +41,10 @@ var (
 // code, or Degrees or Metres. An error completes the words "the coordinate system".
 func ParseSystem(crs string) (System, error) {
 	text := strings.ToLower(crs)
+	// A bound system is a system together with a shift to another datum, which does not change areas.
+	if source, isBound := strings.CutPrefix(text, "boundcrs[sourcecrs["); isBound {
+		text, _, _ = strings.Cut(source, "targetcrs[")
+	}
 	switch {
 	case otherAngle().MatchString(text):
 		return System{}, errors.New("has angles that are not in degrees")

@@ -4,6 +4,7 @@
 package shapes
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
@@ -20,8 +21,16 @@ import (
 
 // Handles reports whether a file's name is that of a polygon file.
 func Handles(name string) bool {
-	ext := strings.ToLower(filepath.Ext(name))
-	return ext == ".shp" || ext == ".geojson"
+	return IsShapefile(name) || strings.EqualFold(filepath.Ext(name), ".geojson")
+}
+
+// IsShapefile reports whether a file's name is that of a shapefile.
+func IsShapefile(name string) bool { return strings.EqualFold(filepath.Ext(name), ".shp") }
+
+// IsGeoJSON recognises GeoJSON by its text, for a file with another name such as strata.json.
+func IsGeoJSON(text []byte) bool {
+	isObject := bytes.HasPrefix(bytes.TrimSpace(text), []byte("{"))
+	return isObject && bytes.Contains(text, []byte(`"FeatureCollection"`))
 }
 
 // Layer is a file's features.
@@ -38,7 +47,7 @@ func Read(name string, labels *files.Labels, open func(name string) ([]byte, err
 		return nil, err
 	}
 	var l *features
-	if strings.EqualFold(filepath.Ext(name), ".shp") {
+	if IsShapefile(name) {
 		l, err = readShapefile(name, data, labels, open)
 	} else {
 		l, err = readGeoJSON(data)
@@ -48,7 +57,7 @@ func Read(name string, labels *files.Labels, open func(name string) ([]byte, err
 		layer, err = l.layer()
 	}
 	if err != nil {
-		return nil, pipeline.Invalidf("", "Unreadable polygons", "In %s, %v.", name, err)
+		return nil, unreadable.Invalidf("", "In %s, %v.\nCheck the layer in a GIS program, and export it again.", name, err)
 	}
 	return layer, nil
 }
@@ -73,10 +82,20 @@ func (l *features) layer() (*Layer, error) {
 		}
 		texts[i] = wkt.MarshalString(outline)
 	}
-	geometry := pipeline.TextColumn("geometry", texts, nil).Described("", "Outline, as well-known text.")
-	crsIsNull := slices.Repeat([]bool{l.crs == ""}, n)
-	crs := pipeline.TextColumn("crs", slices.Repeat([]string{l.crs}, n), crsIsNull).Described("", "Coordinate system.")
-	return &Layer{Deleted: l.deleted, Columns: append(l.attributes, geometry, crs)}, nil
+	return &Layer{Deleted: l.deleted, Columns: append(l.attributes, Columns(texts, l.crs)...)}, nil
+}
+
+// Columns makes the columns geometry and crs, from each row's well-known text. An empty text is a null.
+func Columns(texts []string, crs string) []pipeline.Column {
+	n := len(texts)
+	isEmpty := make([]bool, n)
+	for i, text := range texts {
+		isEmpty[i] = text == ""
+	}
+	return []pipeline.Column{
+		pipeline.TextColumn("geometry", texts, isEmpty).Described("", "Outline, as well-known text."),
+		pipeline.TextColumn("crs", slices.Repeat([]string{crs}, n), slices.Repeat([]bool{crs == ""}, n)).Described("", "Coordinate system."),
+	}
 }
 
 // Parse reads a cell of the column geometry. An error completes the words "the feature".

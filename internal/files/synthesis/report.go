@@ -6,16 +6,34 @@ package synthesis
 import (
 	"bytes"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Handles reports whether data is a Report.sso. The model's input files start alike, but have no such section.
-func Handles(data []byte) bool {
-	start := bytes.TrimLeft(data[:min(len(data), 20)], "\" \t\r\n")
-	return bytes.HasPrefix(start, []byte("#V3.")) && bytes.Contains(data, []byte("\nDERIVED_QUANTITIES"))
+// signature matches the first line that the model writes in its files, such as #V3.30.21.00;_safe or SS-V3.04b-safe.
+var signature = words.Pattern(`^["\s]*(#V3\.(30|24)[\w.-]*(;|\s*\n)|#?_?SS-V3\.|#V3\..*Stock.Synthesis)`)
+
+// reportLine matches a line that only a report has. Version 3.30.16 indents its headings.
+var reportLine = words.Pattern(`(?m)^[ \t]*(Convergence_Level:|DERIVED_QUANTITIES|LIKELIHOOD|PARAMETERS|TIME_SERIES|INDEX_2)\s`)
+
+// HasExtension reports whether a file is named like the model's output.
+func HasExtension(name string) bool { return strings.EqualFold(path.Ext(name), ".sso") }
+
+// IsReport reports whether a file is a Report.sso.
+func IsReport(name string, text []byte) bool {
+	head := text[:min(len(text), 200)]
+	mayBeOurs := HasExtension(name) || signature().Match(head) || bytes.HasPrefix(head, []byte("#V3."))
+	return mayBeOurs && reportLine().Match(text)
+}
+
+// IsOtherFile reports whether text that is not a report starts like the model's other outputs
+// and its inputs. It is false for covar.sso, the only one of them that is a plain table.
+func IsOtherFile(head []byte) bool {
+	return signature().Match(head) && !bytes.Contains(head, []byte("active-i"))
 }
 
 // Row is a line of the file, cut into cells.
@@ -26,9 +44,9 @@ type Row struct {
 
 // Table is one of the report's tables. An empty cell is a null.
 type Table struct {
-	Header   Row
-	Rows     []Row
-	Warnings []string
+	Header  Row
+	Rows    []Row
+	Remarks pipeline.Remarks
 }
 
 // Tables lists the tables that can be read.
@@ -37,12 +55,15 @@ var Tables = []string{"derived_quantities", "time_series", "parameters", "likeli
 // Labels are the columns that contain text, whatever it looks like.
 var Labels = []string{"label", "quantity", "component", "era", "status", "pr_type", "fleet_name", "version"}
 
-// report is the file's lines.
+// report is the file's lines, without the space around them.
 type report []string
 
 // Read cuts out one of [Tables].
 func Read(text, name string) (*Table, error) {
 	r := report(strings.Split(text, "\n"))
+	for i, line := range r {
+		r[i] = strings.TrimSpace(line)
+	}
 	readers := map[string]func() (*Table, error){
 		"derived_quantities": r.derived, "time_series": r.timeSeries, "parameters": r.parameters, "index_fits": r.indexFits,
 		"likelihood": r.likelihood, "likelihood_by_fleet": r.fleetLikelihood, "run": r.run,
@@ -50,6 +71,9 @@ func Read(text, name string) (*Table, error) {
 	t, err := readers[name]()
 	if err != nil {
 		return nil, err
+	}
+	if len(t.Rows) == 0 && name != "index_fits" { // a model need not have an index
+		return nil, fmt.Errorf("there are no rows under the header on line %d", t.Header.Line)
 	}
 	for _, row := range t.Rows {
 		if len(row.Cells) != len(t.Header.Cells) {
@@ -61,8 +85,8 @@ func Read(text, name string) (*Table, error) {
 	return t, nil
 }
 
-// notFinite has the ways in which the model writes NaN and infinity, in lower case and without a sign.
-var notFinite = []string{"nan", "nan(ind)", "inf", "1.#qnan", "1.#ind", "1.#inf"}
+// notFiniteCells has the ways in which the model writes NaN and infinity, in lower case and without a sign.
+var notFiniteCells = []string{"nan", "nan(ind)", "inf", "1.#qnan", "1.#ind", "1.#inf"}
 
 // blankNulls empties the cells that have no value, and warns of those that are not finite.
 func (t *Table) blankNulls() {
@@ -72,14 +96,14 @@ func (t *Table) blankNulls() {
 			switch {
 			case cell == "_" || cell == "NA":
 				row.Cells[j] = ""
-			case slices.Contains(notFinite, strings.TrimPrefix(strings.ToLower(cell), "-")):
+			case slices.Contains(notFiniteCells, strings.TrimPrefix(strings.ToLower(cell), "-")):
 				row.Cells[j] = ""
 				lines = append(lines, row.Line)
 			}
 		}
 	}
 	if lines != nil {
-		t.Warnings = append(t.Warnings, "the model wrote nan or inf, which was read as null, on line "+words.List(slices.Compact(lines), 5)+".")
+		notFinite.Warnf(&t.Remarks, "the model wrote nan or inf, which was read as null, on line %s.\nCheck that you do not need those values.", words.List(slices.Compact(lines), 5))
 	}
 }
 
@@ -108,10 +132,10 @@ func (r report) section(keyword string, first ...string) (*Table, error) {
 func (r report) findHeader(keyword string, first []string) (int, error) {
 	start := slices.IndexFunc(r, func(line string) bool {
 		rest, ok := strings.CutPrefix(line, keyword)
-		return ok && (rest == "" || rest[0] == ' ')
+		return ok && (rest == "" || rest[0] == ' ' || rest[0] == '\t')
 	})
 	if start < 0 {
-		return 0, fmt.Errorf("it has no section %s; ask for detailed output in starter.ss, and run the model to its end", keyword)
+		return 0, fmt.Errorf("it has no section %s", keyword)
 	}
 	const maxLinesAbove = 40
 	for i := start + 1; i < min(len(r)-1, start+maxLinesAbove); i++ {
@@ -156,7 +180,7 @@ func (t *Table) keep(n, required int) {
 func (r report) value(keyword string) (string, int) {
 	for i, line := range r {
 		if rest, ok := strings.CutPrefix(line, keyword); ok {
-			word, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
+			word, _, _ := strings.Cut(strings.TrimSpace(strings.ReplaceAll(rest, "\t", " ")), " ")
 			return word, i + 1
 		}
 	}

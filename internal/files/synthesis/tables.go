@@ -1,6 +1,7 @@
 package synthesis
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -57,7 +58,7 @@ func (t *Table) dropZeroSDs() {
 			row.Cells[j] = ""
 		}
 	}
-	t.Warnings = append(t.Warnings, "every SD is 0, as when the model runs without its Hessian or cannot invert it. They were read as null.")
+	noSD.Warnf(&t.Remarks, "every SD is 0, so they were read as null.\nRun the model without -nohess, and check that it can invert the Hessian.")
 }
 
 func (r report) timeSeries() (*Table, error) {
@@ -157,8 +158,14 @@ func (r report) fleetLikelihood() (*Table, error) {
 
 func (r report) run() (*Table, error) {
 	version, _ := r.value("#V")
+	if version == "" {
+		version, _ = r.value("SS-V") // before 3.20
+	}
 	version, _, _ = strings.Cut(version, ";")
 	gradient, line := r.value("Convergence_Level:")
+	if line == 0 {
+		return nil, errors.New("it has no line Convergence_Level")
+	}
 	hessian, _ := r.value("Hessian:")
 	if _, err := strconv.ParseFloat(hessian, 64); err != nil {
 		hessian = "" // "Not requested"
@@ -166,18 +173,18 @@ func (r report) run() (*Table, error) {
 	active, _ := r.value("Active_count:")
 	return &Table{
 		Header: Row{1, []string{"version", "gradient", "log_det_hessian", "active_parameters"}},
-		Rows:   []Row{{max(line, 1), []string{version, gradient, hessian, active}}},
+		Rows:   []Row{{line, []string{version, gradient, hessian, active}}},
 	}, nil
 }
 
-// largeGradient is well above the 0.0001 that the model aims for, which accepted fits often miss.
-const largeGradient = 0.1
+// maxGradient is well above the 0.0001 that the model aims for, which accepted fits often miss.
+const maxGradient = 0.1
 
 func (r report) checkGradient(t *Table) {
 	text, line := r.value("Convergence_Level:")
 	gradient, err := strconv.ParseFloat(text, 64)
-	isSmall := err == nil && math.Abs(gradient) <= largeGradient
+	isSmall := err == nil && math.Abs(gradient) <= maxGradient
 	if line > 0 && !isSmall {
-		t.Warnings = append(t.Warnings, fmt.Sprintf("the final gradient on line %d is %s, so the model may not have converged.", line, text))
+		largeGradient.Warnf(&t.Remarks, "the final gradient on line %d is %s, so the model may not have converged.\nRun it again from its estimates, and read warning.sso.", line, text)
 	}
 }

@@ -29,13 +29,13 @@ func TestAttributesOfR(t *testing.T) {
 func TestCellsThatAreNoData(t *testing.T) {
 	const means = "area,n\nA,1\nB,0\nC,3\nMean,1.33\n"
 	check(t, []reading{
-		{name: "a mean", data: means, want: means, said: "the mean of those above.*last_line = 4", advice: &options{LastLine: 4}, then: "area,n\nA,1\nB,0\nC,3\n"},
+		{name: "a mean", data: means, want: means, code: "input.total-row", said: "the mean of those above.*last_line = 4", advice: &options{LastLine: 4}, then: "area,n\nA,1\nB,0\nC,3\n"},
 		{name: "a size class that became a date", data: book("A1", nil, []any{"cm", "n"}, []any{"1-2", 1}, []any{formatted{x: 41337, code: "d-mmm"}, 2}, []any{"13-14", 3}),
-			want: "cm,n\n1-2,1\n2013-03-04,2\n13-14,3\n", said: `among labels.*replace = \{ "2013-03-04"`,
+			want: "cm,n\n1-2,1\n2013-03-04,2\n13-14,3\n", code: "workbook.date-among-labels[cm]", said: `among labels.*replace = \{ "2013-03-04"`,
 			advice: &options{Replace: byColumn{"2013-03-04": "3-4"}}, then: "cm,n\n1-2,1\n3-4,2\n13-14,3\n"},
-		{name: "units", data: "year,len\n,cm\n2013,1\n2014,3\n", said: "header_line = 2, and names",
+		{name: "units", data: "year,len\n,cm\n2013,1\n2014,3\n", code: "table.bad-value", said: "header_line = 2, and names",
 			advice: &options{HeaderLine: 2, Names: []string{"year", "len"}}, then: "year,len\n2013,1\n2014,3\n"},
-		{name: "the end of a day", data: "t,n\n2013-04-25 24:00,1\n", said: "not on the calendar.*replace",
+		{name: "the end of a day", data: "t,n\n2013-04-25 24:00,1\n", code: "table.bad-value", said: "not on the calendar.*replace",
 			advice: &options{Replace: byColumn{"2013-04-25 24:00": "2013-04-26"}}, then: "t,n\n2013-04-26,1\n"},
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/pecten-engine/pecten/internal/files"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -152,7 +153,7 @@ func (r *reader) dates(c *column) (pipeline.Column, error) {
 			if !parsed[cell].numeric {
 				remedy = c.remedies(row)
 			}
-			return pipeline.Column{}, c.fault(row, "Not a date", "which is not on the calendar", remedy)
+			return pipeline.Column{}, c.fault(row, finding.BadCell, "which is not on the calendar", remedy)
 		}
 		texts[row] = text
 		written[cell] = text
@@ -174,7 +175,7 @@ func (r *reader) parseDates(c *column) (parsed map[string]dateText, order string
 		}
 		d, ok := parseDate(cell)
 		if !ok {
-			return nil, "", c.fault(row, "Not a date", "which is not a date", c.remedies(row))
+			return nil, "", c.fault(row, finding.BadCell, "which is not a date", c.remedies(row))
 		}
 		parsed[cell] = d
 		hasShortYear = hasShortYear || d.shortYear
@@ -188,14 +189,14 @@ func (r *reader) parseDates(c *column) (parsed map[string]dateText, order string
 			order = d.order
 			orderRow = row
 		case d.order != "" && d.order != order:
-			return nil, "", c.fault(row, "Dates are in two orders", fmt.Sprintf("but line %d has %q", c.lines[orderRow], c.cells[orderRow]), "Write them all in one order.")
+			return nil, "", c.fault(row, unclearDateOrder, fmt.Sprintf("but line %d has %q", c.lines[orderRow], c.cells[orderRow]), "Write them all in one order.")
 		}
 	}
 	if order == "" && ambiguousRow >= 0 {
-		return nil, "", c.fault(ambiguousRow, "Ambiguous date", "which could have the day or the month first", `Set date_order = "dmy" or "mdy".`)
+		return nil, "", c.fault(ambiguousRow, unclearDateOrder, "which could have the day or the month first", `Set date_order = "dmy" or "mdy".`)
 	}
 	if hasShortYear && r.DateOrder == "" {
-		r.warnf(c.name, "column %q has two-digit years, which were read as 1969 to 2068. Write them in full, or set date_order to confirm.", c.name)
+		shortYears.About(c.name).Warnf(r, "column %q has two-digit years, which were read as 1969 to 2068.\nWrite them in full, or set date_order to confirm.", c.name)
 	}
 	return parsed, order, nil
 }

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/files"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // whitespace as a delimiter stands for any run of spaces and tabs.
@@ -14,15 +13,19 @@ const whitespace = ' '
 func (r *reader) decode(data []byte) ([]byte, error) {
 	text, guessed, err := files.DecodeText(data, r.Encoding)
 	if err != nil {
-		return nil, r.unreadable("%v", err)
+		return nil, r.undecodable(err)
 	}
 	r.checkEncoding(guessed)
 	return text, nil
 }
 
+func (r *reader) undecodable(err error) error {
+	return r.refuse(damagedFile, "%v.\nCheck that it is the right file, and check encoding if you have set it.", err)
+}
+
 func (r *reader) checkEncoding(guessed bool) {
 	if guessed {
-		r.warnf("", "it is not UTF-8, and was read as Windows-1252. Set encoding to confirm that or to name another.")
+		guessedEncoding.Warnf(r, "it is not UTF-8, and was read as Windows-1252.\nSet encoding to confirm that or to name another.")
 	}
 }
 
@@ -125,7 +128,7 @@ func (r *reader) split(text string, delimiter byte) records {
 			for more := true; more; {
 				cell, k, closed := s.cell(rec.comment)
 				if !closed {
-					yield(rec, pipeline.Invalidf("", "Quote is not closed", "%s line %d has a quoted cell that does not end in a quote before the next delimiter. A quote inside one is written twice.", r.name, rec.line))
+					yield(rec, openQuote.Invalidf("", "%s line %d has a quoted cell that does not end in a quote before the next delimiter.\nClose the quote. Write a quote inside a cell twice.", r.name, rec.line))
 					return
 				}
 				rec.kinds = withKind(rec.kinds, len(rec.cells), k)

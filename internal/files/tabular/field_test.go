@@ -31,7 +31,7 @@ func field(t *testing.T, folder, pattern string, opt options) (*pipeline.Table, 
 func TestFieldDATRAS(t *testing.T) {
 	hh, _ := field(t, "datras", "*.zip", options{Member: "*.csv", Table: "HH", Missing: everywhere("-9")})
 	hl, warnings := field(t, "datras", "*.zip", options{Member: "*.csv", Table: "HL", Missing: everywhere("-9")})
-	if len(warnings) != 1 || !strings.Contains(warnings[0], `"lngtcode" holds "."`) {
+	if len(warnings) != 1 || !strings.Contains(warnings[0], `"lngtcode" has "."`) {
 		t.Errorf("warnings: %q", warnings)
 	}
 	haul := func(t *pipeline.Table, row int) (key string) {

@@ -3,79 +3,60 @@ package tabular
 import (
 	"bytes"
 	"errors"
-	"path"
 	"slices"
-	"strings"
 
 	"github.com/pecten-engine/pecten/internal/files"
 	"github.com/pecten-engine/pecten/internal/files/rdata"
 	"github.com/pecten-engine/pecten/internal/files/shapes"
 	"github.com/pecten-engine/pecten/internal/files/synthesis"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // grid reads a file's cells by its format.
 func (r *reader) grid(f File) (*grid, error) {
+	if err := r.checkSupported(f.Data); err != nil {
+		return nil, err
+	}
 	switch {
 	case bytes.HasPrefix(f.Data, zipMagic):
 		return r.workbook(f.Data)
-	case unsupportedFormat(f.Data) != "":
-		return nil, r.unreadable("it is %s", unsupportedFormat(f.Data))
 	case r.Sheet != "":
-		return nil, pipeline.Invalidf("sheet", "Not a workbook", "%s is not an xlsx file, so it has no sheets.", r.name)
+		return nil, finding.ConflictingArguments.Invalidf("sheet", "%s is not an xlsx file, so it has no sheets.\nRemove sheet.", r.name)
 	case bytes.HasPrefix(f.Data, arrowFileMagic), bytes.HasPrefix(f.Data, arrowStreamMagic):
 		return r.arrow(f.Data)
 	case rdata.Handles(f.Data):
 		return r.rData(f.Data)
-	case shapes.Handles(f.Name):
+	case shapes.IsShapefile(f.Name):
 		return r.polygons(f)
 	}
 	text, err := r.decode(f.Data)
 	if err != nil {
 		return nil, err
 	}
-	// With header_line or range and no table, even a Report.sso is read as plain text.
-	asPlainText := (r.HeaderLine != 0 || r.Range != "") && r.Table == ""
-	if synthesis.Handles(text) && !asPlainText {
-		return r.synthesis(string(text))
-	}
-	return r.delimited(string(text))
+	f.Data = text
+	return r.textGrid(f)
 }
 
-var webPage = words.Pattern(`(?i)^\s*(<\?xml[^>]*>\s*)?(<!doctype html|<html)`)
-
-// unsupportedFormat recognises a format that Pecten cannot read, by its first bytes.
-// It returns the format's name and what to do, or nothing for any other data.
-func unsupportedFormat(data []byte) string {
-	const export = "; export the table as CSV, by hand or in a command stage"
-	head := string(data[:min(len(data), 200)])
-	for _, format := range []struct{ magic, description string }{
-		{"\xd0\xcf\x11\xe0", "an old or a password-protected Excel file; save it as xlsx without a password, or as CSV"},
-		{"SQLite format 3\x00", "an SQLite database" + export},
-		{"\x00\x01\x00\x00Standard ", "an Access database" + export},
-		{"PAR1\x15", "a Parquet file; save it as Arrow (Feather) or CSV, by hand or in a command stage"},
-		{"FEA1\x00", "a Feather 1 file; save it as Feather 2 or CSV"},
-		{"\x89HDF", "an HDF5 or NetCDF file" + export},
-		{"CDF\x01", "a NetCDF file" + export},
-		{"CDF\x02", "a NetCDF file" + export},
-		{"MATLAB 5.0", "a MATLAB file" + export},
-		{"<stata_dta>", "a Stata file" + export},
-		{"$FL2", "an SPSS file" + export},
-		{"HEADER RECORD*******", "a SAS transport file" + export},
-		{strings.Repeat("\x00", 12) + "\xc2\xea\x81\x60", "a SAS data set" + export},
-		{"%PDF-", "a PDF document; copy the table into a CSV file"},
-		{"7z\xbc\xaf", "a 7-Zip archive; unpack it"},
-		{"version https://git-lfs", "a pointer of Git LFS, in place of the data; run `git lfs pull`"},
-	} {
-		if strings.HasPrefix(head, format.magic) {
-			return format.description
-		}
+// textGrid reads a file of text, once it is decoded.
+func (r *reader) textGrid(f File) (*grid, error) {
+	// With header_line or range and no table, even a Report.sso is read as plain text.
+	asPlainText := (r.HeaderLine != 0 || r.Range != "") && r.Table == ""
+	switch {
+	case shapes.Handles(f.Name), shapes.IsGeoJSON(f.Data):
+		return r.polygons(f)
+	case !asPlainText && synthesis.IsReport(f.Name, f.Data):
+		return r.synthesis(string(f.Data))
 	}
-	if webPage().MatchString(head) {
-		return "a web page, perhaps from a download that failed; download the data itself, or save the page's table as CSV"
+	if err := r.checkPlainText(f.Data); err != nil {
+		return nil, err
 	}
-	return ""
+	g, err := r.delimited(string(f.Data))
+	if hasBinaryExtension(r.name) {
+		return g, r.checkMisnamed(g, err)
+	}
+	return g, err
 }
 
 func (r *reader) arrow(data []byte) (*grid, error) {
@@ -87,7 +68,7 @@ func (r *reader) arrow(data []byte) (*grid, error) {
 		return r.typedGrid(infinite.Columns())
 	}
 	if err != nil {
-		return nil, r.unreadable("%v", err)
+		return nil, r.refuse(damagedFile, "%v.\nSave the table again, as Arrow or CSV.", err)
 	}
 	return r.typedGrid(t.Columns())
 }
@@ -106,7 +87,7 @@ func (r *reader) labels() (*files.Labels, error) {
 	}
 	encoding, err := files.Encoding(r.Encoding)
 	if err != nil {
-		return nil, r.unreadable("%v", err)
+		return nil, r.undecodable(err)
 	}
 	return &files.Labels{Encoding: encoding}, nil
 }
@@ -118,12 +99,6 @@ func (r *reader) polygons(f File) (*grid, error) {
 	}
 	if err := r.takes("a file of polygons", "encoding"); err != nil {
 		return nil, err
-	}
-	isGeoJSON := !strings.EqualFold(path.Ext(f.Name), ".shp")
-	if isGeoJSON {
-		if f.Data, err = r.decode(f.Data); err != nil {
-			return nil, err
-		}
 	}
 	layer, err := shapes.Read(f.Name, labels, func(name string) ([]byte, error) {
 		if name == f.Name {
@@ -151,25 +126,28 @@ func (r *reader) rData(data []byte) (*grid, error) {
 	}
 	f, err := rdata.Open(data, labels)
 	if err != nil {
-		return nil, r.unreadable("%v", err)
+		return nil, r.rError(err)
 	}
 	if f.Tables == nil {
-		return nil, r.unreadable("it holds no data frame or matrix; save one, made with as.data.frame")
+		return nil, r.refuse(noRTable, "it contains no data frame, matrix or time series.\nMake one with as.data.frame, and save that.")
 	}
-	i, err := r.chooseTable(f.Tables)
+	i := 0
+	if r.Table != "" || f.Frames != 1 { // a file's only data frame needs no name
+		i, err = r.chooseTable(f.Tables)
+	}
 	if err != nil {
 		return nil, err
 	}
 	t, err := f.Read(i, r.checkSize)
-	if _, namesTheFile := errors.AsType[*pipeline.Problem](err); namesTheFile {
-		return nil, err
-	}
 	if err != nil {
-		return nil, r.unreadable("%v", err)
+		return nil, r.rError(err)
+	}
+	if t.Columns == nil && t.Rows > 0 {
+		return nil, r.refuse(noRTable, "its table has no column of numbers, labels, dates, points or polygons.\nTurn its columns into plain ones in R.")
 	}
 	r.checkEncoding(labels.Guessed)
-	if t.LeftOut != nil {
-		r.warnf("", "left out %s, as a cell there is not one number, label or date. Flatten or drop such columns in R.", words.List(t.LeftOut, 10))
+	for _, warning := range t.Remarks.Findings {
+		r.Report(warning)
 	}
 	g, err := r.typedGrid(t.Columns)
 	for j := range t.Columns {
@@ -177,6 +155,17 @@ func (r *reader) rData(data []byte) (*grid, error) {
 		g.columns[j].namesRows = j == 0 && t.Labelled
 	}
 	return g, err
+}
+
+// rError gives a code to an error of package rdata.
+func (r *reader) rError(err error) error {
+	switch {
+	case finding.TooLarge.Is(err): // from checkSize
+		return err
+	case errors.Is(err, rdata.ErrTooLarge):
+		return r.refuse(finding.TooLarge, "%v.\nSave the table in a file of its own.", err)
+	}
+	return r.refuse(unreadableR, "%v.\nLoad the table in R, and save it again with saveRDS.", err)
 }
 
 // chooseTable returns the index, among a file's tables, of the one that the setting table names.
@@ -191,9 +180,9 @@ func (r *reader) chooseTable(names []string) (int, error) {
 	case r.Table != "" && i >= 0:
 		return i, nil
 	case len(names) == 1 && names[0] == "":
-		return 0, pipeline.Invalidf("table", "Setting does not apply", "%s holds one table, without a name. Remove table.", r.name)
+		return 0, finding.ConflictingArguments.Invalidf("table", "%s contains one table, without a name.\nRemove table.", r.name)
 	}
-	return 0, pipeline.Invalidf("table", "Which table?", "The tables of %s are %s. Set table to one of them.%s", r.name, words.List(names, 20), words.Suggest(r.Table, names))
+	return 0, whichTable.Invalidf("table", "The tables of %s are %s.\nSet table to one of them.%s", r.name, words.List(names, 20), words.Suggest(r.Table, names))
 }
 
 func (r *reader) synthesis(text string) (*grid, error) {
@@ -206,10 +195,10 @@ func (r *reader) synthesis(text string) (*grid, error) {
 	}
 	t, err := synthesis.Read(text, synthesis.Tables[i])
 	if err != nil {
-		return nil, r.unreadable("%v", err)
+		return nil, r.refuse(unreadableReport, "%v.\nAsk for detailed output in starter.ss, and run the model to its end. To read other lines as a plain table, set range in place of table.", err)
 	}
-	for _, warning := range t.Warnings {
-		r.warnf(warning, "%s", warning)
+	for _, warning := range t.Remarks.Findings {
+		r.Report(warning)
 	}
 	g := &grid{}
 	for _, row := range t.Rows {

@@ -54,8 +54,8 @@ func TestWorkbooks(t *testing.T) {
 	merge := func(f *excelize.File) { must(0, f.MergeCell("Sheet1", "A2", "A3")) }
 	check(t, []reading{
 		{name: "date formats", data: fixture("date-formats.xlsx"), want: "year,month,ymd,md,sas,marked,lat\n" + strings.Repeat("2013-04-25,", 5) + "1234,413050\n"},
-		{name: "formulas", data: fixture("formula-no-value.xlsx"), want: "year,a,tot\n2012,2,\n2013,3,\n", said: `never calculated.*C2 \(tot\) and C3`},
-		{name: "a cell beside", data: fixture("cells-beside-table.xlsx"), want: "year,catch\n2001,10\n2002,20\n2003,15\n", said: `E3.*range = "A1:B"`, advice: &options{Range: "A1:B"}},
+		{name: "formulas", data: fixture("formula-no-value.xlsx"), want: "year,a,tot\n2012,2,\n2013,3,\n", code: "workbook.uncalculated-formula", said: `never calculated.*C2 \(tot\) and C3`},
+		{name: "a cell beside", data: fixture("cells-beside-table.xlsx"), want: "year,catch\n2001,10\n2002,20\n2003,15\n", code: "workbook.cells-beside-table", said: `E3.*range = "A1:B"`, advice: &options{Range: "A1:B"}},
 		{name: "far from the corner", data: book("F4", nil, []any{"a", "b"}, []any{1, "x"}, []any{2, "y"}), want: "a,b\n1,x\n2,y\n", advice: &options{Range: "F4:G6"}},
 		{name: "text cells", data: column("s", "37E5", "7.10", 7.1), want: "i,s\n0,37E5\n1,7.10\n2,7.1\n"},
 		{name: "numbers as text", data: column("n", "12", 1.234, "1,5", "NA"), want: "i,n\n0,12\n1,1.234\n2,1.5\n3,\n"},
@@ -66,12 +66,12 @@ func TestWorkbooks(t *testing.T) {
 		{name: "dates with times", data: column("t", formatted{41389.75, `[$-409]d\-mmm;@`}, formatted{59, "mmm"}), want: "i,t\n0,2013-04-25T18:00:00\n1,1900-02-28\n"},
 		{name: "no dates", data: column("n", formatted{5, `[Red]0.0 \d`}, formatted{6, "0.00E+00"}, formatted{7, `General" days"`}), want: "i,n\n0,5\n1,6\n2,7\n"},
 		{name: "1904", data: book("A1", in1904, []any{"d"}, []any{formatted{39927, "yyyy"}}), want: "d\n2013-04-25\n"},
-		{name: "hours", data: column("soak", formatted{1.5, "[h]:mm"}), want: "i,soak\n0,1.5\n", said: "in days", advice: &options{Types: byColumn{"soak": "number"}}},
-		{name: "per cent", data: column("CV (%)", formatted{0.07, "0%"}), want: "i,cv\n0,0.07\n", said: "percent = ", advice: &options{Percent: "points"}, then: "i,cv\n0,7\n"},
-		{name: "merged cells", data: book("A1", merge, []any{"y", "n"}, []any{2012, 1}, []any{nil, 2}), want: "y,n\n2012,1\n,2\n", said: "merged.*A2:A3"},
-		{name: "a footnote", data: book("A1", nil, []any{"p", "n"}, []any{"MA", 1}, []any{"Source: made up"}), want: "p,n\nMA,1\nSource: made up,\n", said: "footnote", advice: &options{LastLine: 2}, then: "p,n\nMA,1\n"},
-		{name: "a setting for text", data: column("n", 1), options: options{Delimiter: ";"}, want: "i,n\n0,1\n", said: "no use for delimiter"},
-		{name: "names", data: book("A1", nil, []any{1, 2, 3}), options: options{Names: []string{"a", "b"}}, said: "names has 2.*range", advice: &options{Names: []string{"a", "b"}, Range: "A:B"}, then: "a,b\n1,2\n"},
+		{name: "hours", data: column("soak", formatted{1.5, "[h]:mm"}), want: "i,soak\n0,1.5\n", code: "workbook.time-in-days[soak]", said: "in days", advice: &options{Types: byColumn{"soak": "number"}}},
+		{name: "per cent", data: column("CV (%)", formatted{0.07, "0%"}), want: "i,cv\n0,0.07\n", code: "workbook.percent-scale[cv]", said: "percent = ", advice: &options{Percent: "points"}, then: "i,cv\n0,7\n"},
+		{name: "merged cells", data: book("A1", merge, []any{"y", "n"}, []any{2012, 1}, []any{nil, 2}), want: "y,n\n2012,1\n,2\n", code: "workbook.merged-cells", said: "merged.*A2:A3"},
+		{name: "a footnote", data: book("A1", nil, []any{"p", "n"}, []any{"MA", 1}, []any{"Source: made up"}), want: "p,n\nMA,1\nSource: made up,\n", code: "input.footnote-row", said: "footnote", advice: &options{LastLine: 2}, then: "p,n\nMA,1\n"},
+		{name: "a setting for text", data: column("n", 1), options: options{Delimiter: ";"}, want: "i,n\n0,1\n", code: "argument.unused[delimiter]", said: "no use for delimiter"},
+		{name: "names", data: book("A1", nil, []any{1, 2, 3}), options: options{Names: []string{"a", "b"}}, code: "input.wrong-names", said: "names has 2.*range", advice: &options{Names: []string{"a", "b"}, Range: "A:B"}, then: "a,b\n1,2\n"},
 	})
 }
 
@@ -93,13 +93,13 @@ func TestArrow(t *testing.T) {
 		{name: "Polars's LZ4", data: fixture("arrow-polars-lz4.arrow"), want: "s,n\nshort,1.5\na string longer than twelve bytes,\n,3\n"},
 		{name: "a code in single precision", data: arrowColumn(arrow.PrimitiveTypes.Float32, "[0.1, -99.9]"), options: options{Missing: everywhere("-99.9")}, want: "x\n0.1\nNA\n"},
 		{name: "numbers and a decimal comma", data: arrowColumn(arrow.PrimitiveTypes.Float64, "[1.234, 9]"), options: options{Decimal: ",", Missing: everywhere("9")}, want: "x\n1.234\nNA\n"},
-		{name: "an infinity", data: arrowColumn(arrow.PrimitiveTypes.Float64, `[1, "+Inf"]`), said: `line 2.*missing = \["Inf"\]`, advice: &options{Missing: everywhere("Inf")}, then: "x\n1\nNA\n"},
+		{name: "an infinity", data: arrowColumn(arrow.PrimitiveTypes.Float64, `[1, "+Inf"]`), code: "table.bad-value", said: `line 2.*missing = \["Inf"\]`, advice: &options{Missing: everywhere("Inf")}, then: "x\n1\nNA\n"},
 		{name: "long identifiers", data: arrowColumn(arrow.PrimitiveTypes.Int64, "[12345678901234567, 2]"), want: "x\n12345678901234567\n2\n"},
 		{name: "no zone", data: arrowColumn(&arrow.TimestampType{Unit: arrow.Second}, "[1366900200, 1366848000]"), want: "x\n2013-04-25T14:30:00\n2013-04-25\n"},
 		{name: "a zone", data: arrowColumn(&arrow.TimestampType{Unit: arrow.Millisecond, TimeZone: "America/Halifax"}, "[1366900200500]"), want: "x\n2013-04-25T11:30:00.5-03:00\n"},
 		{name: "a time", data: arrowColumn(arrow.FixedWidthTypes.Time32s, "[52200]"), want: "x\n14:30:00\n"},
 		{name: "a duration", data: arrowColumn(arrow.FixedWidthTypes.Duration_ms, "[1500]"), want: "x\n1.5\n"},
-		{name: "a range", data: fixture("arrow-decimal.arrow"), options: options{Range: "A1:A2"}, said: "takes no range"},
+		{name: "a range", data: fixture("arrow-decimal.arrow"), options: options{Range: "A1:A2"}, code: "argument.conflict", said: "takes no range"},
 	})
 }
 
@@ -112,16 +112,16 @@ func TestRFiles(t *testing.T) {
 	workspace := fixture("workspace.RData")
 	readings := []reading{
 		{name: "a small one", data: fixture("tows.rds"), want: "year,n\n2020,3\n2021,4\n"},
-		{name: "a workspace", data: workspace, said: `survey\$sizes, odd and tows. Set table`, advice: &options{Table: "tows"}, then: tows},
+		{name: "a workspace", data: workspace, code: "input.which-table", said: `survey\$sizes, odd and tows.\sSet table`, advice: &options{Table: "tows"}, then: tows},
 		{name: "a matrix in a list", data: workspace, options: options{Table: "survey$sizes"}, want: "column_1,y2012,y2013\n40,5,7\n45,3,8\n"},
-		{name: "an infinity", data: workspace, options: options{Table: "odd"}, said: `line 2, column "x" is "Inf"`},
-		{name: "lists, and no zone", data: workspace, options: options{Table: "odd", Missing: everywhere("Inf")}, said: `left out nested.*no known zone`,
+		{name: "an infinity", data: workspace, options: options{Table: "odd"}, code: "table.bad-value", said: `line 2, column "x" is "Inf"`},
+		{name: "lists, and no zone", data: workspace, options: options{Table: "odd", Missing: everywhere("Inf")}, code: "r.column-left-out[nested]", said: `"nested" was left out.*r.no-time-zone\[when\].*no known zone`,
 			want: "column_1,x,when\nnorth,1,1970-01-01T00:00:00Z\nsouth,,1970-01-01T23:59:59.5Z\n"},
-		{name: "a long sequence", data: fixture("huge.rds"), said: "Table is too large"},
-		{name: "cut short", data: fixture("plain.rds")[:300], said: "damaged or cut short"},
-		{name: "ASCII", data: fixture("ascii.rds"), said: "save it without"},
-		{name: "SQLite", data: "SQLite format 3\x00", said: "an SQLite database; export"},
-		{name: "an error page", data: "<!DOCTYPE html>\n<p>404", said: "a web page"},
+		{name: "a long sequence", data: fixture("huge.rds"), code: "limit.too-large", said: "more than 10000 columns or 200 million cells"},
+		{name: "cut short", data: fixture("plain.rds")[:300], code: "r.unreadable", said: "damaged or cut short"},
+		{name: "ASCII", data: fixture("ascii.rds"), code: "r.unreadable", said: "ascii = TRUE"},
+		{name: "SQLite", data: "SQLite format 3\x00", code: "input.unsupported-format", said: "an SQLite database.*Export"},
+		{name: "an error page", data: "<!DOCTYPE html>\n<p>404", code: "input.unsupported-format", said: "a web page"},
 	}
 	for _, name := range []string{"gzip", "bzip2", "xz", "plain", "version2", "native"} {
 		readings = append(readings, reading{name: name, data: fixture(name + ".rds"), want: tows})
@@ -135,16 +135,21 @@ func TestStockSynthesis(t *testing.T) {
 	const derived = "label,quantity,year,value,sd\nSSB_Virgin,SSB_Virgin,,5000,300\nSSB_2001,SSB,2001,1250.5,110.25\nBratio_2001,Bratio,2001,0.2501,0.02\n"
 	quantities := options{Table: "derived_quantities"}
 	readings := []reading{
-		{name: "no table", data: report, said: "derived_quantities, time_series.*Set table", advice: &quantities, then: derived},
+		{name: "no table", data: report, code: "input.which-table", said: "derived_quantities, time_series.*Set table", advice: &quantities, then: derived},
 		{name: "from Windows", data: "\ufeff" + edited("\n", " \r\n"), options: quantities, want: derived},
 		{name: "version 3.24", data: edited("V3.30.21.00", "V3.24f", "ES report:6\nB", "ES\nB", "Label Value  Std", "LABEL Value  Std"), options: quantities, want: derived},
-		{name: "no Hessian", data: edited(" 300\n", " 0\n", " 110.25", " 0", " 0.02 -37.5 0", " 0"), options: quantities, said: "every SD is 0",
+		{name: "version 3.30.16", data: edited("\nDERIVED", "\n DERIVED", "\nTIME_S", "\n TIME_S"), options: quantities, want: derived},
+		{name: "version 3.04", data: edited("#V3.30.21.00", "SS-V3.04b", "ES report:6\nB", "ES\nB"), options: quantities, want: derived},
+		{name: "without its first line", file: "Report.sso", data: edited("#V3.", "", " ", "\t"), options: quantities, want: derived},
+		{name: "no quantities", data: edited("\nDERIVED", "\nOTHER"), options: quantities, code: "stock-synthesis.unreadable", said: "no section DERIVED_QUANTITIES"},
+		{name: "no rows", data: edited("CumNorm\n", "CumNorm\n\n"), options: quantities, code: "stock-synthesis.unreadable", said: "no rows under the header on line 30"},
+		{name: "no Hessian", data: edited(" 300\n", " 0\n", " 110.25", " 0", " 0.02 -37.5 0", " 0"), options: quantities, code: "stock-synthesis.no-sd", said: "every SD is 0",
 			want: strings.NewReplacer(",300\n", ",\n", "110.25", "", "0.02\n", "\n").Replace(derived)},
-		{name: "nan", data: edited("110.25", "-nan(ind)"), options: quantities, want: strings.Replace(derived, "110.25", "", 1), said: "nan or inf.*line 32"},
-		{name: "not converged", data: edited("Level: 2e-05", "Level: 35.2"), options: quantities, want: derived, said: "gradient on line 3 is 35.2"},
-		{name: "cut short", data: report[:strings.Index(report, "0.25\nBratio")], options: quantities, said: "ends inside"},
-		{name: "a cell is missing", data: edited("80  _", "80"), options: options{Table: "time_series"}, said: "line 38 has 8 cells"},
-		{name: "a section is missing", data: edited("\nINDEX_2", "\nOTHER"), options: options{Table: "index_fits"}, said: "no section INDEX_2"},
+		{name: "nan", data: edited("110.25", "-nan(ind)"), options: quantities, want: strings.Replace(derived, "110.25", "", 1), code: "stock-synthesis.not-finite", said: "nan or inf.*line 32"},
+		{name: "not converged", data: edited("Level: 2e-05", "Level: 35.2"), options: quantities, want: derived, code: "stock-synthesis.large-gradient", said: "gradient on line 3 is 35.2"},
+		{name: "cut short", data: report[:strings.Index(report, "0.25\nBratio")], options: quantities, code: "stock-synthesis.unreadable", said: "ends inside"},
+		{name: "a cell is missing", data: edited("80  _", "80"), options: options{Table: "time_series"}, code: "stock-synthesis.unreadable", said: "line 38 has 8 cells"},
+		{name: "a section is missing", data: edited("\nINDEX_2", "\nOTHER"), options: options{Table: "index_fits"}, code: "stock-synthesis.unreadable", said: "no section INDEX_2"},
 	}
 	for table, want := range map[string]string{
 		"time_series":         "area,year,era,seas,spawnbio,recruit_0,dead_b_1,obs_cat_1,f_1\n1,2001,TIME,1,1250.5,700,90,90,0.125\n1,2002,FORE,1,1300,710,80,,0.1\n",

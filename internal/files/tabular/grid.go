@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -139,7 +140,7 @@ func (r *reader) typedGrid(columns []pipeline.Column) (*grid, error) {
 
 func (r *reader) checkSize(columns, rows int) error {
 	if columns > MaxColumns || columns*rows > MaxCells {
-		return pipeline.Invalidf("", "Table is too large", "%s has more than %d columns or %d million cells, which are the limits.", r.name, MaxColumns, MaxCells/1_000_000)
+		return finding.TooLarge.Invalidf("", "%s has more than %d columns or %d million cells, which are the limits.\nSplit the file, or remove the columns that you do not need.", r.name, MaxColumns, MaxCells/1_000_000)
 	}
 	return nil
 }

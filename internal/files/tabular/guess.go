@@ -29,6 +29,7 @@ type tally struct {
 	firstRectangle int
 
 	formatted   bool // some numeral has a comma, a space or a percent sign
+	exponent    bool // some numeral has an exponent
 	storedPoint bool // some stored number has decimals
 	identifier  bool // some cell is not a measurement: 06010, 6460c, or more digits than a number keeps
 	respelt     bool // the file marks as text a numeral that a number would spell otherwise, such as 7.10
@@ -117,6 +118,7 @@ func (c *column) addNumeral(row int, cell string, k kind, n numeral) {
 	if n.mark == commaOrGroup {
 		c.grouped++
 	}
+	c.exponent = c.exponent || n.exponent
 	if !c.formatted {
 		hasComma := n.mark != noMark && strings.IndexByte(cell, ',') >= 0
 		c.formatted = hasComma || n.text != cell
@@ -177,11 +179,11 @@ func (r *reader) guessType(c *column) string {
 	case c.given == "text" || r.looksLikeLabels(c):
 		return "text"
 	case others == 0 && c.hasDotCode():
-		r.warnf(c.name, "column %q holds \".\" among codes, so it was read as text, and \".\" as a code. Set types = { %s = \"text\" } to confirm, or missing = { %[2]s = [\".\"] } to read numbers and nulls.", c.name, key(c.name))
+		dotAsCode.About(c.name).Warnf(r, "column %q has \".\" among codes, so it was read as text, and \".\" as a code.\nSet types = { %s = \"text\" } to confirm, or missing = { %[2]s = [\".\"] } to read numbers and nulls.", c.name, key(c.name))
 		return "text"
 	case c.numerals >= others && (c.given != "bool" || c.numerals > 0): // the other cells are then errors
 		if row := c.firstRectangle - 1; row >= 0 {
-			r.warnf(c.name, "line %d, column %q is %q, which was read as a number with an exponent. Set types = { %s = \"text\" } if it is a label, or \"number\" to confirm.", c.lines[row], c.name, c.cells[row], key(c.name))
+			labelAsNumber.About(c.name).Warnf(r, "line %d, column %q is %q, which was read as a number with an exponent.\nSet types = { %s = \"text\" } if it is a label, or \"number\" to confirm.", c.lines[row], c.name, c.cells[row], key(c.name))
 		}
 		return "number"
 	case c.bools == others && c.numerals == 0:

@@ -1,9 +1,5 @@
 package tabular
 
-import (
-	"github.com/pecten-engine/pecten/pipeline"
-)
-
 // sampleRows is how many rows are looked at to find the delimiter and the header.
 const sampleRows = 200
 
@@ -49,12 +45,12 @@ func (r *reader) findHeader(all records, delimiter byte) (record, error) {
 	case len(rows) == 0 && err != nil:
 		return record{}, err
 	case len(rows) == 0 && r.Names != nil:
-		r.warnf("", "it has no rows.")
+		noRows.Warnf(r, "it has no rows.\nRestore its data, or remove the file.")
 		return record{}, nil
 	case len(rows) == 0 && r.window() != window{}:
-		return record{}, r.unreadable("it has no cells within range and last_line")
+		return record{}, r.refuse(emptyFile, "it has no cells within range and last_line.\nCorrect those settings.")
 	case len(rows) == 0:
-		return record{}, r.unreadable("it is empty")
+		return record{}, r.refuse(emptyFile, "it is empty, or has only comments.\nCheck that it is the right file, and that it was saved completely.")
 	case r.Names != nil:
 		return record{}, r.checkHeadless(rows)
 	}
@@ -82,7 +78,7 @@ func (r *reader) headerOnLine(all records, delimiter byte) (record, error) {
 		}
 	}
 	if rows == nil {
-		return record{}, pipeline.Invalidf("header_line", "No header there", "%s has nothing on line %d.", r.name, r.HeaderLine)
+		return record{}, noHeader.Invalidf("header_line", "%s has nothing on line %d.\nSet header_line to the line with the names of the columns.", r.name, r.HeaderLine)
 	}
 	rows[0] = uncommented(rows[0], delimiter)
 	return withRowNames(rows, delimiter), nil

@@ -20,11 +20,11 @@ func (r *reader) checkNames(rows []record) error {
 	onlyNumbers := numerals == header.count(isFilled)
 	isMatrixHeader := header.cells[0] == "" && isScale(header)
 	if onlyNumbers && !isMatrixHeader && r.window().top == 0 {
-		return pipeline.Invalidf("", "No header", "%s line %d holds only numbers, where the columns' names should be. If the file has no header, set names to a name for each of its %d columns. If those numbers are the names, set header_line = %[2]d.",
+		return noHeader.Invalidf("", "%s line %d has only numbers, where the columns' names should be.\nIf the file has no header, set names to a name for each of its %d columns. If those numbers are the names, set header_line = %[2]d.",
 			r.name, header.line, header.width())
 	}
 	if header.count(isSpacedNumbers) > 0 {
-		r.warnf("", "line %d was taken as the header, but looks like numbers with spaces between them: %v\nIf the file mixes spaces and tabs, set delimiter = \" \". Otherwise set header_line = %[1]d.", header.line, header)
+		headerLikeData.Warnf(r, "line %d was taken as the header, but looks like numbers with spaces between them: %v\nIf the file mixes spaces and tabs, set delimiter = \" \". Otherwise set header_line = %[1]d.", header.line, header)
 		return nil
 	}
 	if len(rows) < 2 || numerals+header.count(isDate) == 0 {
@@ -42,7 +42,7 @@ func (r *reader) checkNames(rows []record) error {
 		}
 	}
 	if labelRecurs || !isScale(header) {
-		r.warnf("", "line %d was taken as the header, but looks like data: %v\nIf the file has no header, set names. Otherwise set header_line = %[1]d.", header.line, header)
+		headerLikeData.Warnf(r, "line %d was taken as the header, but looks like data: %v\nIf the file has no header, set names. Otherwise set header_line = %[1]d.", header.line, header)
 	}
 	return nil
 }
@@ -69,7 +69,7 @@ func (r *reader) checkHeadless(rows []record) error {
 		}
 		isWordAboveNumber := isNumeral(rows[1].cell(j)) && !labelCode.MatchString(cell)
 		if isWordAboveNumber || pipeline.ColumnName(cell) == name {
-			return pipeline.Invalidf("names", "File has a header", "%s line %d looks like a header: %v\nSet header_line = %[2]d to put names in its place. If it is data, give its labels the type text in types.", r.name, first.line, first)
+			return wrongNames.Invalidf("names", "%s line %d looks like a header: %v\nSet header_line = %[2]d to put names in its place. If it is data, give its labels the type text in types.", r.name, first.line, first)
 		}
 	}
 	return nil

@@ -1,6 +1,7 @@
 package tabular
 
 import (
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -8,54 +9,131 @@ import (
 	"github.com/pecten-engine/pecten/internal/schema"
 )
 
+// Different labels can be the same number: 7.1 and 7.10, or 1e3 and 1000. Among measurements
+// such spellings do no harm, so the warning needs some sign that the column contains labels.
+
 // labelName matches the names of columns that label rows. A swept_area is a measurement.
 var labelName = regexp.MustCompile(`(^|_)(id|code|label|key|name|no|nr|stratum|strata|station|stn|tow|haul|set|site|transect|sample|trip|cruise|` +
 	`(sub)?division|subarea|zone|region|bed|block|square|rectangle|unit|group)$|^((stat|ices|nafo|fao|management)_)?area$`)
 
-// checkMergedLabels warns of labels such as 7.1 and 7.10, which become the same number. A
-// column is taken to contain labels if its name says so, or if it counts on from 7.9 to 7.10.
-func (r *reader) checkMergedLabels(c *column) {
-	if c.typ != "number" || c.firstWith[point]+c.firstWith[pointOrGroup] == 0 {
-		return
-	}
-	named := labelName.MatchString(c.name) && !strings.Contains(c.name, "per_") && schema.NamedUnit(c.header) == ""
-	if !named && !c.isNumbered() {
-		return
-	}
-	first := map[string]int{} // the first row of each number, without its trailing zeros
-	for row, cell := range c.cells {
-		short := strings.TrimRight(cell, "0")
-		if c.null[row] || !strings.Contains(cell, ".") || strings.HasSuffix(short, ".") || strings.ContainsAny(cell, "eE") {
-			continue
-		}
-		if other, seen := first[short]; !seen {
-			first[short] = row
-		} else if c.cells[other] != cell {
-			r.warnf(c.name, "column %q has %s on line %d and %s on line %d, which were read as one number. Set types = { %s = \"text\" } if they are two labels, or \"number\" to confirm.",
-				c.name, c.cells[other], c.lines[other], cell, c.lines[row], key(c.name))
-			return
-		}
-	}
+// numberIn is a number in the column of some name, in any file of the input.
+type numberIn struct {
+	column string
+	value  float64
 }
 
-// isNumbered reports whether the cells are numbered like sections: each has a count
-// after its point, and for some whole part the counts run from 1 to 10.
-func (c *column) isNumbered() bool {
-	wholeOfTenth := ""
+// spelling is how and where a file writes a number.
+type spelling struct {
+	text, file string
+	line       int32
+}
+
+// checkMergedLabels warns of two labels that were read as the same number.
+func (r *reader) checkMergedLabels(c *column, values []float64) {
+	if !c.hasSeveralSpellings() || !c.mayLabelRows() {
+		return
+	}
 	for row, cell := range c.cells {
 		if c.null[row] {
 			continue
 		}
-		whole, count, _ := strings.Cut(cell, ".")
-		if !isDigits(count) || count[0] == '0' {
+		number := numberIn{c.name, values[row]}
+		first, seen := r.spellings[number]
+		if !seen {
+			r.spellings[number] = spelling{strings.Clone(cell), c.file, c.lines[row]}
+			continue
+		}
+		if first.text == cell || labelDigits(first.text) == labelDigits(cell) {
+			continue
+		}
+		otherFile := ""
+		if first.file != c.file {
+			otherFile = " of " + first.file
+		}
+		mergedLabels.About(c.name).Warnf(r, "column %q has %s on line %d%s and %s on line %d, which were read as one number.\nSet types = { %s = \"text\" } if they are two labels, or \"number\" to confirm.",
+			c.name, first.text, first.line, otherFile, cell, c.lines[row], key(c.name))
+		return
+	}
+}
+
+var (
+	zeroDecimals = regexp.MustCompile(`[.,]0{1,2}$|\.0+$`)
+	separators   = strings.NewReplacer(".", "", ",", "", " ", "")
+)
+
+// labelDigits removes from a numeral what does not make it another label: 8.0 is 8, and 7,1 is 7.1.
+func labelDigits(cell string) string {
+	return separators.Replace(zeroDecimals.ReplaceAllString(cell, ""))
+}
+
+// hasSeveralSpellings reports whether the column has decimals or exponents, with which a number can be written in several ways.
+func (c *column) hasSeveralSpellings() bool { return c.hasDecimals() || c.exponent }
+
+func (c *column) hasDecimals() bool {
+	return c.firstWith[point]+c.firstWith[pointOrGroup]+c.firstWith[comma] > 0
+}
+
+// hasLabelName reports whether the column's name says that it contains labels.
+func (c *column) hasLabelName() bool {
+	return labelName.MatchString(c.name) && !c.hasMeasureName()
+}
+
+func (c *column) hasMeasureName() bool {
+	return strings.Contains(c.name, "per_") || schema.NamedUnit(c.header) != ""
+}
+
+// mayLabelRows reports whether a column of numerals seems to contain labels. Either its name says so, or its
+// cells are written like labels and it is the first column, or counts on from 7.9 to 7.10, or divides the rows into groups.
+func (c *column) mayLabelRows() bool {
+	if c.hasLabelName() {
+		return true
+	}
+	if c.hasMeasureName() || !c.isWrittenLikeLabels() {
+		return false
+	}
+	return c.leadsRow || c.isNumbered() || c.formsGroups()
+}
+
+// isWrittenLikeLabels reports whether no cell has decimals, or each has a count after its
+// point as a section's number does. Measurements soon include a 7, a 7.0 or a 7.05.
+func (c *column) isWrittenLikeLabels() bool {
+	if !c.hasDecimals() {
+		return true
+	}
+	for row, cell := range c.cells {
+		count := cell[strings.IndexAny(cell, ".,")+1:]
+		isCount := count != cell && isDigits(count) && count[0] != '0'
+		if !isCount && !c.null[row] {
 			return false
 		}
-		if count == "10" {
-			wholeOfTenth = whole
+	}
+	return true
+}
+
+// formsGroups reports whether each spelling in the column occurs in at least two rows.
+func (c *column) formsGroups() bool {
+	const maxGroups = 1000
+	rows := map[string]int{}
+	for row, cell := range c.cells {
+		if !c.null[row] {
+			rows[cell]++
+		}
+		if len(rows) > maxGroups {
+			return false
 		}
 	}
+	return !slices.Contains(slices.Collect(maps.Values(rows)), 1)
+}
+
+// isNumbered reports whether, for some whole part, the counts after the point run from 1 to 10.
+func (c *column) isNumbered() bool {
+	tenth := slices.IndexFunc(c.cells, func(cell string) bool { return strings.HasSuffix(cell, ".10") })
+	if tenth < 0 {
+		return false
+	}
+	whole := strings.TrimSuffix(c.cells[tenth], "10")
 	for _, digit := range "123456789" {
-		if wholeOfTenth == "" || !slices.Contains(c.cells, wholeOfTenth+"."+string(digit)) {
+		if !slices.Contains(c.cells, whole+string(digit)) {
 			return false
 		}
 	}

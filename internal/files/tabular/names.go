@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -33,10 +34,10 @@ func (r *reader) nameColumns(g *grid) error {
 	for _, c := range g.columns {
 		other, twice := first[c.name]
 		if twice && other == c.header && c.typed == nil {
-			return pipeline.Invalidf("", "Two columns have one name", "In %s, two columns have the header %q. Rename one in the file, or set header_line, and names to a name for each column.", r.name, c.header)
+			return finding.RepeatedName.Invalidf("", "In %s, two columns have the header %q.\nRename one in the file, or set header_line, and names to a name for each column.", r.name, c.header)
 		}
 		if twice {
-			return pipeline.Invalidf("", "Two columns have one name", "In %s, the headers %q and %q both give the name %q. Rename one in the file, or with columns = { %q = \"…\" }.",
+			return finding.RepeatedName.Invalidf("", "In %s, the headers %q and %q both give the name %q.\nRename one in the file, or with columns = { %q = \"…\" }.",
 				r.name, other, c.header, c.name, c.header)
 		}
 		first[c.name] = c.header
@@ -63,7 +64,7 @@ func (r *reader) rename(g *grid, headers []string) error {
 			if slices.Contains(names, pipeline.ColumnName(r.Columns[old])) {
 				hint = fmt.Sprintf(" Write the file's name first: { %q = %q }.", r.Columns[old], old)
 			}
-			return pipeline.Invalidf("columns", "Missing column", "%s has no column %q.%s Its columns are %s.", r.name, old, hint, words.List(headers, 20))
+			return finding.NoMatch.Invalidf("columns", "%s has no column %q.%s\nIts columns are %s.", r.name, old, hint, words.List(headers, 20))
 		}
 		g.columns[j].name = r.Columns[old]
 		r.renamed[old] = true
@@ -99,9 +100,9 @@ func (r *reader) dropRowNumbers(g *grid) {
 	}
 	countsRows := step == 1 && numbers[0] <= 1
 	if countsRows || first.typed != nil {
-		r.notef("", "the unnamed first column holds row numbers, and was left out")
+		r.notef("", "the unnamed first column contains row numbers, and was left out")
 	} else {
-		r.warnf("", "the unnamed first column (%s) was taken for row numbers, and left out. To keep it, set columns = { %q = \"name\" }.", words.List(numbers, 3), first.header)
+		droppedRowNumbers.Warnf(r, "the unnamed first column (%s) was taken for row numbers, and left out.\nTo keep it, set columns = { %q = \"name\" }.", words.List(numbers, 3), first.header)
 	}
 	g.columns = g.columns[1:]
 }

@@ -46,7 +46,7 @@ func (r *reader) settleNulls(c *column) {
 		}
 	}
 	if guessed != nil {
-		r.warnf(c.name, "in column %q, %s was read as null in %s, from line %d. Set missing = [%s] to confirm, or types = { %s = \"text\" } if it is a code.",
+		guessedNull.About(c.name).Warnf(r, "in column %q, %s was read as null in %s, from line %d.\nSet missing = [%s] to confirm, or types = { %s = \"text\" } if it is a code.",
 			c.name, strings.Join(spellings, " or "), words.Count(len(guessed), "cell"), guessed[0], strings.Join(spellings, ", "), key(c.name))
 	}
 }
@@ -64,7 +64,7 @@ func (r *reader) settleTextNAs(c *column) {
 		}
 	}
 	if doubtful != nil && c.hasLabelLike(doubtful[0]) {
-		r.warnf(c.name, "in column %q, NA was read as null in %s, from line %d. Set missing = [\"NA\"] to confirm, or types = { %s = \"text\" } if it is a label.",
+		guessedNull.About(c.name).Warnf(r, "in column %q, NA was read as null in %s, from line %d.\nSet missing = [\"NA\"] to confirm, or types = { %s = \"text\" } if it is a label.",
 			c.name, words.Count(len(doubtful), "cell"), c.lines[doubtful[0]], key(c.name))
 	}
 }
@@ -138,10 +138,11 @@ func (r *reader) nullNumericCodes(c *column, values []float64, decimal mark) {
 				amongValues = true
 			}
 		}
+		doubt := codeAmongValues.About(fmt.Sprint(c.name, " ", code))
 		example := c.firstExactCode(code, decimal)
 		exactOnlyElsewhere := example < 0 && slices.Contains(r.exactCodes, code)
 		if amongValues && code < 0 && equal != nil && exactOnlyElsewhere {
-			r.warnf(c.name, "line %d, column %q is %q, which was kept: it lies among the column's values, and the file spells its missing code otherwise. To settle that, give missing by column, as { \"*\" = [\"%v\"], %s = [] }.",
+			doubt.Warnf(r, "line %d, column %q is %q. It was kept, because it is close to other values and the file spells its missing code differently.\nGive missing by column, as { \"*\" = [\"%v\"], %s = [] }.",
 				c.lines[equal[0]], c.name, c.cells[equal[0]], code, key(c.name))
 			continue
 		}
@@ -152,7 +153,7 @@ func (r *reader) nullNumericCodes(c *column, values []float64, decimal mark) {
 			example = equal[0]
 		}
 		if amongValues && example >= 0 {
-			r.warnf(c.name, "line %d, column %q is %q, which was read as null, but lies among the column's values. To settle that, give missing by column, as { \"*\" = [\"%v\"], %s = [] }.",
+			doubt.Warnf(r, "line %d, column %q is %q. It was read as null, but is close to other values of the column.\nGive missing by column, as { \"*\" = [\"%v\"], %s = [] }.",
 				c.lines[example], c.name, c.cells[example], code, key(c.name))
 		}
 	}

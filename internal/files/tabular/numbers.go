@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -15,8 +16,9 @@ const setDecimal = `Set decimal = "." or decimal = "," on the input to say which
 
 // numbers reads a column of numbers. evidence has the decimal marks that the file's columns clearly use.
 func (r *reader) numbers(c *column, evidence [marks]bool) (pipeline.Column, error) {
-	if row := c.firstOther - 1; row >= 0 {
-		return pipeline.Column{}, c.fault(row, "Not a number", "which is not a number", c.remedies(row))
+	cellUnit, err := r.stripUnits(c)
+	if err != nil {
+		return pipeline.Column{}, err
 	}
 	decimal, err := r.decimalMark(c, evidence)
 	if err != nil {
@@ -30,10 +32,15 @@ func (r *reader) numbers(c *column, evidence [marks]bool) (pipeline.Column, erro
 	if err := r.checkPercentScale(c, values, percent); err != nil {
 		return pipeline.Column{}, err
 	}
-	if _, declared := setting(r.Types, c.name); !declared && slices.Contains(c.kinds, storedElapsed) {
-		r.warnf(c.name, "column %q is shown in hours or minutes, but Excel holds it in days, and so it was read. Set types = { %[1]s = \"number\" } to confirm.", c.name)
+	_, declared := setting(r.Types, c.name)
+	if !declared {
+		r.checkMergedLabels(c, values)
+	}
+	if !declared && slices.Contains(c.kinds, storedElapsed) {
+		elapsedInDays.About(c.name).Warnf(r, "column %q is shown in hours or minutes, but was read in days, as Excel stores it.\nSet types = { %[1]s = \"number\" } to confirm.", c.name)
 	}
 	out := pipeline.NumberColumn(c.name, values, c.null)
+	out.Unit = cellUnit
 	// The column's name loses the % of a header such as "CV (%)", so it becomes the unit.
 	readAsFractions := percent.found() && r.Percent != "points"
 	if strings.Contains(c.header, "%") && !readAsFractions {
@@ -74,7 +81,7 @@ func (r *reader) parseNumbers(c *column, decimal mark) ([]float64, percentRows, 
 		}
 		switch {
 		case !ok:
-			return nil, percent, c.fault(row, "Not a number", "which is too large for a number", c.remedies(row))
+			return nil, percent, c.fault(row, finding.BadCell, "which is too large for a number", c.remedies(row))
 		case n.percent && percent.typed < 0:
 			percent.typed = row
 		case k == storedPercent && percent.shown < 0:
@@ -95,9 +102,9 @@ func (r *reader) checkPercentScale(c *column, values []float64, percent percentR
 	}
 	const setPercent = `Set percent = "fraction" to read 12% as 0.12, or percent = "points" to read it as 12.`
 	if percent.typed >= 0 {
-		return c.fault(percent.typed, "Ambiguous percentage", "but the column's name or other cells suggest another scale", setPercent)
+		return c.fault(percent.typed, unclearPercent, "but the column's name or other cells suggest another scale", setPercent)
 	}
-	r.warnf(c.name, "column %q is shown in per cent and was read as fractions, such as %s, but its name or other cells suggest another scale. %s", c.name, c.cells[percent.shown], setPercent)
+	shownPercent.About(c.name).Warnf(r, "column %q is shown in per cent and was read as fractions, such as %s, but its name or other cells suggest another scale.\n%s", c.name, c.cells[percent.shown], setPercent)
 	return nil
 }
 
@@ -141,9 +148,9 @@ func (r *reader) decimalMark(c *column, evidence [marks]bool) (mark, error) {
 	switch {
 	case hasPoint && hasComma:
 		earlier := min(first[point], first[comma]) - 1
-		return 0, c.fault(later, "Two decimal marks", fmt.Sprintf("but line %d has %q", c.lines[earlier], c.cells[earlier]), "Write the column with one decimal mark.")
+		return 0, c.fault(later, unclearDecimal, fmt.Sprintf("but line %d has %q", c.lines[earlier], c.cells[earlier]), "Write the column with one decimal mark.")
 	case r.Decimal == "." && hasComma, r.Decimal == "," && hasPoint && isDelimitedText:
-		return 0, c.fault(later, "Wrong decimal mark", fmt.Sprintf("but decimal is %q", r.Decimal), "Correct the cell or the setting.")
+		return 0, c.fault(later, unclearDecimal, fmt.Sprintf("but decimal is %q", r.Decimal), "Correct the cell or the setting.")
 	case hasComma:
 		return comma, nil
 	case hasPoint:
@@ -162,11 +169,11 @@ func (r *reader) decimalMark(c *column, evidence [marks]bool) (mark, error) {
 	case !unclearComma && c.delimiter != ';' && !evidence[comma]: // nothing suggests decimal commas
 		return point, nil
 	case !unclearPoint && c.groupsThousands():
-		r.warnf(c.name, "in column %q, commas were read as grouping thousands. Set decimal = \".\" to confirm.", c.name)
+		guessedThousands.About(c.name).Warnf(r, "in column %q, commas were read as separating thousands.\nSet decimal = \".\" to confirm.", c.name)
 		return point, nil
 	}
 	row := cmp.Or(first[commaOrGroup], first[pointOrGroup]) - 1
-	return 0, c.fault(row, "Ambiguous number", "which could have a decimal mark or a thousands separator", setDecimal)
+	return 0, c.fault(row, unclearDecimal, "which could have a decimal mark or a thousands separator", setDecimal)
 }
 
 // groupsThousands reports whether the column has many cells like 1,234, and whole numbers

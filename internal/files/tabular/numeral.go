@@ -21,9 +21,10 @@ const (
 
 // numeral is the text of a number, before the decimal mark is settled.
 type numeral struct {
-	text    string // sign, digits, points, commas and exponent only
-	mark    mark
-	percent bool
+	text     string // sign, digits, points, commas and exponent only
+	mark     mark
+	percent  bool
+	exponent bool
 }
 
 var (
@@ -42,8 +43,8 @@ func isNumeral(cell string) bool {
 // parseNumeral recognises a number as people and programs write it: with either
 // decimal mark, with grouped thousands, with a percent sign or with Fortran's exponent.
 func parseNumeral(cell string) (numeral, bool) {
-	if m, ok := plainMark(cell); ok {
-		return numeral{text: cell, mark: m}, true
+	if n, ok := plainNumeral(cell); ok {
+		return n, true
 	}
 	if cell == "" || (cell[0] >= 'A' && cell[0] <= 'z') { // the quick way out for most labels
 		return numeral{}, false
@@ -54,14 +55,13 @@ func parseNumeral(cell string) (numeral, bool) {
 		text = strings.ReplaceAll(text, " ", "")
 	}
 	text = fortran().ReplaceAllString(text, "${1}e$2")
-	m, ok := plainMark(text)
+	n, ok := plainNumeral(text)
 	if !ok {
-		m, ok = groupedMark(text)
+		n.mark, ok = groupedMark(text)
 	}
-	if percent && strings.ContainsAny(text, "eE") {
-		ok = false
-	}
-	return numeral{text: text, mark: m, percent: percent}, ok
+	n.text = text
+	n.percent = percent
+	return n, ok && (!percent || !n.exponent)
 }
 
 // groupedMark gives the decimal mark of a numeral such as 1,234.5 or 1.234.567.
@@ -75,8 +75,9 @@ func groupedMark(text string) (mark, bool) {
 	return noMark, false
 }
 
-// plainMark recognises a numeral with at most one point or comma, and gives its mark.
-func plainMark(text string) (m mark, ok bool) {
+// plainNumeral recognises a numeral with at most one point or comma.
+func plainNumeral(text string) (n numeral, ok bool) {
+	n.text = text
 	start := skipSign(text, 0)
 	i := skipDigits(text, start)
 	wholeDigits := i - start
@@ -89,28 +90,29 @@ func plainMark(text string) (m mark, ok bool) {
 		mayGroup := decimals == 3 && wholeDigits >= 1 && wholeDigits <= 3 && text[start] != '0' && i == len(text)
 		switch {
 		case isComma && decimals == 0:
-			return noMark, false
+			return numeral{}, false
 		case isComma && mayGroup:
-			m = commaOrGroup
+			n.mark = commaOrGroup
 		case isComma:
-			m = comma
+			n.mark = comma
 		case mayGroup:
-			m = pointOrGroup
+			n.mark = pointOrGroup
 		default:
-			m = point
+			n.mark = point
 		}
 	}
 	if wholeDigits+decimals == 0 {
-		return noMark, false
+		return numeral{}, false
 	}
 	if i < len(text) && (text[i] == 'e' || text[i] == 'E') {
+		n.exponent = true
 		exponent := skipSign(text, i+1)
 		i = skipDigits(text, exponent)
 		if i == exponent {
-			return noMark, false
+			return numeral{}, false
 		}
 	}
-	return m, i == len(text)
+	return n, i == len(text)
 }
 
 // skipSign returns the index after any sign at i.

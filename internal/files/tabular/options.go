@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -42,13 +43,13 @@ func (o *Options) check() error {
 	_, rangeErr := parseRange(o.Range)
 	switch {
 	case o.Decimal != "" && o.Decimal != "." && o.Decimal != ",":
-		return pipeline.Invalidf("decimal", "Wrong decimal mark", `It is "." or ",".`)
+		return finding.OutOfRange.Invalidf("decimal", `decimal is %q, but must be "." or ",".`, o.Decimal)
 	case len(o.Delimiter) > 1 || o.Delimiter == `"` || o.Delimiter == "\n":
-		return pipeline.Invalidf("delimiter", "Wrong delimiter", `It is one character, such as ";" or "\t"; " " stands for any run of white space.`)
+		return finding.OutOfRange.Invalidf("delimiter", "%q cannot be a delimiter.\nGive one character, such as \";\" or \"\\t\". \" \" means any amount of white space.", o.Delimiter)
 	case o.Names != nil && (len(o.Names) == 0 || len(o.Names) > MaxColumns || slices.Contains(o.Names, "")):
-		return pipeline.Invalidf("names", "Wrong names", "Give a name for each of the file's columns, of which there may be %d.", MaxColumns)
+		return wrongNames.Invalidf("names", "names is empty, has an empty name, or has more than %d.\nGive a name for each of the file's columns.", MaxColumns)
 	case o.LastLine > 0 && o.HeaderLine > o.LastLine:
-		return pipeline.Invalidf("last_line", "Table ends before it starts", "header_line is %d, but last_line is %d.", o.HeaderLine, o.LastLine)
+		return finding.ConflictingArguments.Invalidf("last_line", "header_line is %d, but last_line is %d, so the table ends before it starts.\nCorrect one of them.", o.HeaderLine, o.LastLine)
 	}
 	return rangeErr
 }
@@ -73,7 +74,7 @@ func (r *reader) takes(format string, settings ...string) error {
 		if slices.Contains(settings, name) {
 			r.used[name] = true
 		} else if name == "names" || name == "range" || name == "table" {
-			return pipeline.Invalidf(name, "Setting does not apply", "%s is %s, which takes no %s. Remove the setting; columns renames columns, and where picks rows.", r.name, format, name)
+			return finding.ConflictingArguments.Invalidf(name, "%s is %s, which takes no %s.\nRemove the setting. Use columns to rename columns, and where to select rows.", r.name, format, name)
 		}
 	}
 	return nil
@@ -97,7 +98,7 @@ func checkColumns[M ~map[string]T, T any](argument string, byColumn M, file stri
 	for _, name := range slices.Sorted(maps.Keys(byColumn)) {
 		isWildcard := argument == "missing" && name == OtherColumns
 		if t.Column(name) == nil && !isWildcard {
-			return pipeline.Invalidf(argument, "Missing column", "%s has no column %q.%s Its columns are %s.",
+			return finding.NoMatch.Invalidf(argument, "%s has no column %q.%s\nIts columns are %s.",
 				file, name, words.Suggest(name, t.Names()), words.List(t.Names(), 20))
 		}
 	}

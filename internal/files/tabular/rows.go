@@ -6,7 +6,6 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/files/workbook"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // filler puts a file's rows into columns, and keeps account of the rows that it leaves out.
@@ -14,8 +13,9 @@ type filler struct {
 	*reader
 	*grid
 	all    records
-	header record // its line is 0 if the setting names stands for it
-	first  record // the first row of data
+	header record  // its line is 0 if the setting names stands for it
+	first  record  // the first row of data
+	model  *record // the first row of data that does not start with #; nil until it is needed
 
 	// The lines that were skipped.
 	titles   []int
@@ -23,7 +23,8 @@ type filler struct {
 	hashed   []int // comments that may be data whose first label starts with #
 	repeats  []int // of the header
 
-	beside []string // the places of a sheet's cells to the right of the table
+	hashedRows []int    // the lines that start with #, but were read as data
+	beside     []string // the places of a sheet's cells to the right of the table
 
 	// If the header ends in a delimiter, it has an unnamed last column only if every row has that cell.
 	lacksUnnamed bool    // some row does not have it
@@ -66,7 +67,7 @@ func (f *filler) start(rows int) error {
 		n := len(f.Names)
 		fits := n >= f.header.width() && n <= len(f.header.cells)
 		if f.header.line > 0 && !fits {
-			return pipeline.Invalidf("names", "Names do not fit the file", "names has %d, but line %d of %s has %s.", n, f.header.line, f.name, words.Count(f.header.width(), "cell"))
+			return wrongNames.Invalidf("names", "names has %d, but line %d of %s has %s.\nGive a name for each column.", n, f.header.line, f.name, words.Count(f.header.width(), "cell"))
 		}
 		f.header.cells = f.Names
 	}
@@ -89,8 +90,7 @@ func (f *filler) take(rec record) error {
 		return nil
 	}
 	isAbove := rec.line < header.line
-	// A line that starts with # is data if it has a cell for each column.
-	isComment := rec.comment && (isAbove || rec.width() == 1 || len(rec.cells) != len(header.cells))
+	isComment := rec.comment && (isAbove || !f.fitsAsRow(rec))
 	switch {
 	case isComment && !isAbove && f.mayBeData(rec):
 		f.hashed = append(f.hashed, rec.line)
@@ -106,15 +106,7 @@ func (f *filler) take(rec record) error {
 	return nil
 }
 
-// mayBeData reports whether a comment may be a row of data. The words of a comment
-// follow its # after a space, whereas a label such as #12 is attached to it.
-func (f *filler) mayBeData(comment record) bool {
-	first := comment.cells[0]
-	isAttached := len(first) > 1 && first[1] != ' ' && first[1] != '#'
-	return isAttached && (comment.count(isNumeral) > 0 || f.header.width() == 1)
-}
-
-const tooMany = "Quote a cell that holds the delimiter, name every column, or set delimiter or header_line. range reads some columns alone."
+const tooMany = "Quote a cell that contains the delimiter, name every column, or set delimiter or header_line. To read only some columns, set range."
 
 // add checks that a row of data fits the header, and appends its cells to the columns.
 func (f *filler) add(rec record) error {
@@ -147,6 +139,9 @@ func (f *filler) add(rec record) error {
 	for j, k := range rec.kinds[:min(len(rec.kinds), len(g.columns))] {
 		g.columns[j].kinds = withKind(g.columns[j].kinds, len(g.lines), k)
 	}
+	if rec.comment {
+		f.hashedRows = append(f.hashedRows, rec.line)
+	}
 	g.lines = append(g.lines, int32(rec.line))
 	return f.checkSize(len(g.columns), len(g.lines))
 }
@@ -167,10 +162,10 @@ func (f *filler) misfit(rec record, n int, remedy string) error {
 		return f.secondTable(rec)
 	}
 	if f.header.line == 0 {
-		return pipeline.Invalidf("", "Row does not fit the names", "%s line %d has %s, but names has %d: %v\nGive a name for each column, or set range to the table's cells, such as \"A%d:\" to start on the next line.",
+		return wrongNames.Invalidf("", "%s line %d has %s, but names has %d: %v\nGive a name for each column, or set range to the table's cells, such as \"A%d:\" to start on the next line.",
 			f.name, rec.line, words.Count(n, "cell"), len(f.Names), rec, rec.line+1)
 	}
-	return pipeline.Invalidf("", "Row does not fit the header", "%s line %d has %s, but the header on line %d has %d: %v\n%s",
+	return wrongRowWidth.Invalidf("", "%s line %d has %s, but the header on line %d has %d: %v\n%s",
 		f.name, rec.line, words.Count(n, "cell"), f.header.line, f.header.width(), rec, remedy)
 }
 
@@ -198,19 +193,22 @@ func (f *filler) report() {
 	if f.titles != nil && f.HeaderLine > 0 {
 		f.notef("", "skipped as titles: %s", lineList(f.titles))
 	} else if f.titles != nil {
-		f.warnf("", "skipped as titles: %s. The header was taken from line %d; set header_line = %[2]d to confirm that.", lineList(f.titles), f.header.line)
+		skippedTitles.Warnf(f, "skipped as titles: %s. The header was taken from line %d.\nSet header_line = %[2]d to confirm that.", lineList(f.titles), f.header.line)
 	}
 	if f.hashed != nil {
-		f.warnf("", "skipped as comments: %s. If such a line is data, put its first cell in quotes; if not, put a space after the #.", lineList(f.hashed))
+		commentLikeData.Warnf(f, "skipped as comments: %s.\nIf such a line is data, put its first cell in quotes. If not, put a space after the #.", lineList(f.hashed))
+	}
+	if f.hashedRows != nil && len(f.hashedRows) < len(f.grid.lines) { // if every row has one, the # is part of a label
+		rowLikeComment.Warnf(f, "read as data in spite of the # at the start: %s.\nIf such a line is a comment, delete it. If not, put its first cell in quotes.", lineList(f.hashedRows))
 	}
 	if f.repeats != nil {
-		f.warnf("", "the header stands again, and was skipped, on %s. Check that no rows stand twice as well.", lineList(f.repeats))
+		repeatedHeader.Warnf(f, "the header appears again on %s, and was skipped there.\nCheck that no rows appear twice as well.", lineList(f.repeats))
 	}
 	if f.beside != nil {
 		w := f.window()
 		topLeft := workbook.Name(w.firstColumn(), f.header.line)
 		lastColumn := workbook.ColumnName(w.firstColumn() + len(f.grid.columns) - 1)
-		f.warnf("", "left out, as beside the table: %s. Give such a column a header, or set range = %q to confirm.",
+		cellsBeside.Warnf(f, "cells beside the table were left out: %s.\nGive such a column a header, or set range = %q to confirm.",
 			words.List(f.beside, 5), topLeft+":"+lastColumn)
 	}
 	f.checkFootnote()
@@ -232,6 +230,6 @@ func (f *filler) checkFootnote() {
 	followsGap := g.lines[last] > g.lines[last-1]+1
 	isSentence := strings.Count(cell, " ") > 2 || strings.Contains(cell, ": ")
 	if !isNumeral(cell) && (followsGap || isSentence) {
-		f.warnf("", "line %d was read as a row, but holds only %q. If it is a footnote, set last_line to the table's last line.", g.lines[last], excerpt(cell))
+		footnoteRow.Warnf(f, "line %d was read as a row, but contains only %q.\nIf it is a footnote, set last_line to the table's last line.", g.lines[last], excerpt(cell))
 	}
 }

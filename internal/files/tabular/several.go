@@ -40,7 +40,7 @@ func (in *reading) stack(readers []*reader) (*pipeline.Table, error) {
 	seen := map[string]bool{}
 	for _, r := range readers {
 		if !in.Union && !slices.Equal(sortedNames(r.table), sortedNames(first.table)) {
-			return nil, pipeline.Invalidf("", "Files have different columns", "%s has %s, but %s has %s.\nSet union = true to read a column that a file lacks as null there; columns can then give two headers one name.",
+			return nil, differentColumns.Invalidf("", "%s has %s, but %s has %s.\nSet union = true to fill a missing column with nulls. With columns you can then give two headers the same name.",
 				first.name, words.List(first.table.Names(), 20), r.name, words.List(r.table.Names(), 20))
 		}
 		for _, c := range r.table.Columns() {
@@ -109,7 +109,7 @@ func (in *reading) checkCopies(readers []*reader) {
 		}
 		data, _ := pipeline.NewTable(slices.DeleteFunc(r.table.Columns(), func(c pipeline.Column) bool { return c.Name == in.FileColumn })...)
 		if original, ok := first[data.Hash()]; ok {
-			r.warnf(original, "it holds the same rows as %s, and both were read. If it is a copy, remove it or narrow the pattern.", original)
+			sameRows.About(r.name).Warnf(r, "it has the same rows as %s, and both were read.\nIf it is a copy, remove it or narrow the pattern.", original)
 		} else {
 			first[data.Hash()] = r.name
 		}

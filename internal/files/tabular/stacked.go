@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // In a file of stacked tables, such as ICES's exchange format, a row's first cell
@@ -28,7 +27,7 @@ func (f *filler) secondTable(rec record) error {
 	if areTypes && f.Table == "" && f.oneType() && f.next(rec).cell(0) != types[0] {
 		remedy = fmt.Sprintf("Its record types are %s. Choose one, as with table = %q.", words.List(types, maxTypes), types[0])
 	}
-	return pipeline.Invalidf("", "File holds several tables", "In %s a second table starts at line %d: %v\n%s", f.name, rec.line, rec, remedy)
+	return severalTables.Invalidf("", "In %s a second table starts at line %d: %v\n%s", f.name, rec.line, rec, remedy)
 }
 
 // oneType reports whether the rows so far all have the same first cell.
@@ -91,7 +90,7 @@ func (r *reader) pickRecordType(all records) (header record, rows records, err e
 			own := byLength[len(rec.cells)]
 			hasNewHeader := own.line > header.line && own.cells[0] == header.cell(0) && !own.sameCells(header)
 			if hasNewHeader && r.Names == nil {
-				return header, nil, pipeline.Invalidf("", "Headers differ", "In %s the rows of %s stand under two headers, on lines %d and %d. Read each part with header_line and last_line.", r.name, r.Table, header.line, own.line)
+				return header, nil, severalTables.Invalidf("", "In %s the rows of %s are under two headers, on lines %d and %d.\nRead each part with header_line and last_line.", r.name, r.Table, header.line, own.line)
 			}
 		case rec.isNames():
 			latest = rec.clone()
@@ -104,14 +103,14 @@ func (r *reader) pickRecordType(all records) (header record, rows records, err e
 	}
 	switch {
 	case !found && others == 0:
-		return header, nil, r.unreadable("it is empty, or has no row with a number or a record type %q", r.Table)
+		return header, nil, r.refuse(emptyFile, "it is empty, or has no row with a number or with the record type %q.\nCheck that it is the right file.", r.Table)
 	case !found:
 		types := recordTypes(all, record{})
-		return header, nil, pipeline.Invalidf("table", "Which table?", "No row of %s starts with the record type %q.%s Its rows start with %s.", r.name, r.Table, words.Suggest(r.Table, types), words.List(types, maxTypes))
+		return header, nil, whichTable.Invalidf("table", "No row of %s starts with the record type %q.%s\nIts rows start with %s.", r.name, r.Table, words.Suggest(r.Table, types), words.List(types, maxTypes))
 	case header.line == 0 && r.Names == nil:
-		return header, nil, pipeline.Invalidf("", "No header", "%s has no line of names above the rows of %s. Set names to a name for each column.", r.name, r.Table)
+		return header, nil, noHeader.Invalidf("", "%s has no line of names above the rows of %s.\nSet names to a name for each column.", r.name, r.Table)
 	case strays != nil:
-		r.warnf("", "left out %s, under the header of %s but of another record type. Correct any type that is misspelt.", lineList(strays), r.Table)
+		otherRecordType.Warnf(r, "left out %s, under the header of %s but of another record type.\nCorrect any type that is misspelt.", lineList(strays), r.Table)
 	}
 	r.notef("", "read the record type %s, and left out %s of others", r.Table, words.Count(others+len(strays), "row"))
 	return header, func(yield func(record, error) bool) {

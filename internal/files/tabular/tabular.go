@@ -12,11 +12,11 @@ package tabular
 
 import (
 	"errors"
-	"fmt"
 	"maps"
 	"path"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -40,9 +40,10 @@ type File struct {
 type reading struct {
 	*Options
 	notes, warnings remarks
-	used            map[string]bool // the layout settings that some file's format has used
-	renamed         map[string]bool // the keys of Columns that some file has matched
-	replaced        map[string]bool // the keys of Replace that some cell has matched
+	used            map[string]bool       // the layout settings that some file's format has used
+	renamed         map[string]bool       // the keys of Columns that some file has matched
+	replaced        map[string]bool       // the keys of Replace that some cell has matched
+	spellings       map[numberIn]spelling // the first of each number, in columns that may contain labels
 }
 
 // reader reads one file.
@@ -55,16 +56,12 @@ type reader struct {
 	table      *pipeline.Table
 }
 
-func (r *reader) unreadable(format string, a ...any) error {
-	return pipeline.Invalidf("", "Cannot read the file", "%s: %s.", r.name, fmt.Sprintf(format, a...))
-}
-
 // Read reads files into one table. Each cell's origin is its file and line. The
 // remarks say what was skipped or assumed.
 func Read(files []File, opt Options) (*pipeline.Table, pipeline.Remarks, error) {
-	in := &reading{Options: &opt, used: map[string]bool{}, renamed: map[string]bool{}, replaced: map[string]bool{}}
+	in := &reading{Options: &opt, used: map[string]bool{}, renamed: map[string]bool{}, replaced: map[string]bool{}, spellings: map[numberIn]spelling{}}
 	t, err := in.read(files)
-	return t, pipeline.Remarks{Notes: in.notes.texts(), Warnings: in.warnings.texts()}, err
+	return t, in.remarks(), err
 }
 
 func (in *reading) read(files []File) (*pipeline.Table, error) {
@@ -141,16 +138,17 @@ func (r *reader) makeTable() error {
 		})
 	}
 	if r.table, err = pipeline.NewTable(columns...); err != nil {
-		return r.unreadable("%v", err)
+		return r.refuse(finding.RepeatedName, "%v.\nRename the column with columns, or change file_column.", err)
 	}
 	return nil
 }
 
 // checkUsed reports the settings that did nothing in any file.
 func (in *reading) checkUsed(first *reader, t *pipeline.Table) error {
-	unused := slices.DeleteFunc(in.layout(), func(name string) bool { return in.used[name] })
-	if len(unused) > 0 {
-		first.warnf("", "its format has no use for %s, which was ignored. Remove that.", words.List(unused, 10))
+	for _, name := range in.layout() {
+		if !in.used[name] {
+			finding.UnusedArgument.About(name).Warnf(first, "its format has no use for %s, which was ignored.\nRemove the setting.", name)
+		}
 	}
 	for _, cell := range slices.Sorted(maps.Keys(in.Replace)) {
 		if !in.replaced[cell] {
@@ -159,7 +157,7 @@ func (in *reading) checkUsed(first *reader, t *pipeline.Table) error {
 	}
 	for _, old := range slices.Sorted(maps.Keys(in.Columns)) {
 		if !in.renamed[old] {
-			return pipeline.Invalidf("columns", "Missing column", "No file has a column %q.%s Their columns are %s.", old, words.Suggest(old, t.Names()), words.List(t.Names(), 20))
+			return finding.NoMatch.Invalidf("columns", "No file has a column %q.%s\nTheir columns are %s.", old, words.Suggest(old, t.Names()), words.List(t.Names(), 20))
 		}
 	}
 	return errors.Join(

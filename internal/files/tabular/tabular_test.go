@@ -137,23 +137,23 @@ func TestErrorsNameTheSetting(t *testing.T) {
 		setting       tabular.Options
 		want          string
 	}{
-		{"a,b\n1,\"1,234\"\n", `x.csv line 2, column "b" is "1,234", which could.*decimal = `, tabular.Options{Decimal: "."}, "a,b\n1,1234\n"},
+		{"a,b\n1,\"1,234\"\n", `input.decimal-mark: .*x.csv line 2, column "b" is "1,234", which could.*decimal = `, tabular.Options{Decimal: "."}, "a,b\n1,1234\n"},
 		{"a;b\n1;1,234\n", `line 2, column "b".*decimal = `, tabular.Options{Decimal: ","}, "a,b\n1,1.234\n"},
 		{"a;b\n1;1.234\n", `line 2, column "b".*decimal = `, tabular.Options{Decimal: ","}, "a,b\n1,1234\n"},
-		{"a,b\n1,03/04/2013\n", `line 2, column "b".*date_order`, tabular.Options{DateOrder: "dmy"}, "a,b\n1,2013-04-03\n"},
-		{"a,b\n1,5\n\n2,<1\n", `line 4, column "b" is "<1".*replace`, tabular.Options{Replace: map[string]string{"<1": "0.5"}}, "a,b\n1,5\n2,0.5\n"},
+		{"a,b\n1,03/04/2013\n", `input.date-order: .*line 2, column "b".*date_order`, tabular.Options{DateOrder: "dmy"}, "a,b\n1,2013-04-03\n"},
+		{"a,b\n1,5\n\n2,<1\n", `table.bad-value: .*line 4, column "b" is "<1".*replace`, tabular.Options{Replace: map[string]string{"<1": "0.5"}}, "a,b\n1,5\n2,0.5\n"},
 		{"a,b\n1991,5\n1992*,6\n", `line 3, column "a" is "1992\*".*types`, tabular.Options{Types: map[string]string{"a": "text"}}, "a,b\n1991,5\n1992*,6\n"},
 		{"a,b\n1,5\n2,-\n3,-9.0\n", `line 3, column "b".*missing`, tabular.Options{Missing: everywhere("-", "-9")}, "a,b\n1,5\n2,\n3,\n"},
-		{"a,b\n1,5%\n2,6\n", `line 2, column "b".*percent = `, tabular.Options{Percent: "points"}, "a,b\n1,5\n2,6\n"},
-		{"a,b,c\n1,2,3\n4,5,6\n7,8\n", `line 4 has 2 cells.*short_rows`, tabular.Options{ShortRows: true}, "a,b,c\n1,2,3\n4,5,6\n7,8,\n"},
+		{"a,b\n1,5%\n2,6\n", `input.percent-scale: .*line 2, column "b".*percent = `, tabular.Options{Percent: "points"}, "a,b\n1,5\n2,6\n"},
+		{"a,b,c\n1,2,3\n4,5,6\n7,8\n", `input.row-width: .*line 4 has 2 cells.*short_rows`, tabular.Options{ShortRows: true}, "a,b,c\n1,2,3\n4,5,6\n7,8,\n"},
 		{"a,b\n1,2\n3,4\nSource: NEFSC\n", `line 4 has 1 cell.*last_line`, tabular.Options{LastLine: 3}, "a,b\n1,2\n3,4\n"},
-		{"n,N\n1,2\n", `"n" and "N".*columns = `, tabular.Options{Columns: map[string]string{"N": "all"}}, "n,all\n1,2\n"},
-		{"30,35\n1,2\n", `only numbers.*header_line`, tabular.Options{HeaderLine: 1}, "30,35\n1,2\n"},
-		{titledBook(true), `Sheet1 and Notes.*sheet`, tabular.Options{Sheet: "sheet1"}, clean},
-		{zipped("a.csv", "x\n1\n", "b.csv", "x\n2\n"), `a.csv and b.csv.*member`, tabular.Options{Member: "*.csv", FileColumn: "file"}, "x,file\n1,a.csv\n2,b.csv\n"},
+		{"n,N\n1,2\n", `argument.repeated-name: .*"n" and "N".*columns = `, tabular.Options{Columns: map[string]string{"N": "all"}}, "n,all\n1,2\n"},
+		{"30,35\n1,2\n", `input.no-header: .*only numbers.*header_line`, tabular.Options{HeaderLine: 1}, "30,35\n1,2\n"},
+		{titledBook(true), `input.which-table: .*Sheet1 and Notes.*sheet`, tabular.Options{Sheet: "sheet1"}, clean},
+		{zipped("a.csv", "x\n1\n", "b.csv", "x\n2\n"), `input.which-table: .*a.csv and b.csv.*member`, tabular.Options{Member: "*.csv", FileColumn: "file"}, "x,file\n1,a.csv\n2,b.csv\n"},
 	} {
-		if _, err := read(c.data, tabular.Options{}); err == nil || !regexp.MustCompile("(?s)"+c.message).MatchString(err.Error()) {
-			t.Errorf("got %v, want %s", err, c.message)
+		if got, said := outcome(options{}, tabular.File{Name: "x.csv", Data: []byte(c.data)}); got != "" || !regexp.MustCompile("(?s)"+c.message).MatchString(said) {
+			t.Errorf("got %q, want %s", said, c.message)
 		}
 		if got, err := read(c.data, c.setting); err != nil || string(tabular.CSV(got, false)) != c.want {
 			t.Errorf("with %+v: %v, want %q", c.setting, err, c.want)
@@ -163,20 +163,20 @@ func TestErrorsNameTheSetting(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for message, data := range map[string]string{
-		"it is empty":                  "\n\n",
-		"line 3 has a quoted cell":     "a,b\n1,2\n3,\"4\n5,6\n",
-		"line 2 has 4 cells":           "year,region,t\n2012,MA,5,966\n2013,MA,6,001\n",
-		`is "1,5", but line 2 has`:     "a;b\n1;2.5\n2;1,5\n",
-		"but line 2 has \"25/11/1998":  "a,b\n1,25/11/1998\n2,11/26/1998\n",
-		"not on the calendar":          "a,b\n1,2013-02-30\n",
-		"too large for a number":       "a,b\n1,1e999\n",
-		"more than 10000 columns":      strings.Repeat("a,", 10_001) + "\n" + strings.Repeat("1,", 10_001),
-		"gzip data is damaged":         gzipped(clean)[:40],
-		"old or a password-protected":  "\xd0\xcf\x11\xe0\xa1\xb1",
-		"more than 1 GiB after decomp": claimsTwoGiB(),
+		"input.empty: .*it is empty":                              "\n\n",
+		"input.open-quote: .*line 3 has a quoted cell":            "a,b\n1,2\n3,\"4\n5,6\n",
+		"line 2 has 4 cells":                                      "year,region,t\n2012,MA,5,966\n2013,MA,6,001\n",
+		`is "1,5", but line 2 has`:                                "a;b\n1;2.5\n2;1,5\n",
+		"but line 2 has \"25/11/1998":                             "a,b\n1,25/11/1998\n2,11/26/1998\n",
+		"not on the calendar":                                     "a,b\n1,2013-02-30\n",
+		"too large for a number":                                  "a,b\n1,1e999\n",
+		"more than 10000 columns":                                 strings.Repeat("a,", 10_001) + "\n" + strings.Repeat("1,", 10_001),
+		"input.damaged: .*gzip data is damaged":                   gzipped(clean)[:40],
+		"input.unsupported-format: .*old or a password-protected": "\xd0\xcf\x11\xe0\xa1\xb1",
+		"limit.too-large: .*more than 1 GiB after decomp":         claimsTwoGiB(),
 	} {
-		if _, err := read(data, tabular.Options{}); err == nil || !strings.Contains(err.Error(), message) {
-			t.Errorf("got %v, want %q", err, message)
+		if got, said := outcome(options{}, tabular.File{Name: "x.csv", Data: []byte(data)}); got != "" || !regexp.MustCompile(message).MatchString(said) {
+			t.Errorf("got %q, want %q", said, message)
 		}
 	}
 }

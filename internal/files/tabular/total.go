@@ -35,7 +35,7 @@ func (r *reader) checkTotal(columns []pipeline.Column) {
 			tolerance = 0.02 // a mean is often rounded
 		}
 		if nonzero > 1 && math.Abs(c.Number(last)/expected-1) < tolerance {
-			r.warnf("", "line %d was read as a row, but its %s is the %s of those above. To leave it out, set last_line = %d.", r.lines[last], c.Name, what, r.lines[last-1])
+			totalRow.Warnf(r, "line %d was read as a row, but its %s is the %s of those above.\nTo leave it out, set last_line = %d.", r.lines[last], c.Name, what, r.lines[last-1])
 			return
 		}
 	}

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -21,13 +22,14 @@ type column struct {
 	file      string
 	lines     []int32
 	delimiter byte
+	leadsRow  bool // it is the first of several columns
 	null      []bool
 	typ       string // "number", "text", "date" or "bool"; empty if the file's typed column stands as it is
 }
 
 // fault is the error for one cell.
-func (c *column) fault(row int, summary, what, remedy string) error {
-	return pipeline.Invalidf("", summary, "%s line %d, column %q is %q, %s.\n%s", c.file, c.lines[row], c.name, excerpt(c.cells[row]), what, remedy)
+func (c *column) fault(row int, code finding.Error, what, remedy string) error {
+	return code.Invalidf("", "%s line %d, column %q is %q, %s.\n%s", c.file, c.lines[row], c.name, excerpt(c.cells[row]), what, remedy)
 }
 
 // remedies says what to do about a cell that does not fit the column's type.
@@ -35,7 +37,7 @@ func (c *column) remedies(row int) string {
 	cell := excerpt(c.cells[row])
 	text := fmt.Sprintf("Correct it, or set one of replace = { %q = \"…\" }, missing = [%q] and types = { %s = \"text\" } on the input.", cell, cell, key(c.name))
 	if only := c.onlyNumeral(); strings.HasPrefix(only, "-9") {
-		return fmt.Sprintf("Every number in the column is %s. If that stands for a missing value, set missing = [%[1]q] on the input.", only)
+		return fmt.Sprintf("Every number in the column is %s. If that means a missing value, set missing = [%[1]q] on the input.", only)
 	}
 	if c.typed == nil && row > 0 && row >= len(c.cells)-3 {
 		text += fmt.Sprintf(" If the table ends above it, set last_line = %d.", c.lines[row-1])
@@ -68,8 +70,8 @@ func key(name string) string {
 
 // chooseTypes gives each column the type that is declared for it, or else a guessed one.
 func (r *reader) chooseTypes(g *grid) {
-	for _, raw := range g.columns {
-		c := &column{rawColumn: raw, file: r.name, lines: g.lines, delimiter: g.delimiter}
+	for j, raw := range g.columns {
+		c := &column{rawColumn: raw, file: r.name, lines: g.lines, delimiter: g.delimiter, leadsRow: j == 0 && len(g.columns) > 1}
 		r.columns = append(r.columns, c)
 		declared, _ := setting(r.Types, c.name)
 		if c.typed != nil {
@@ -80,14 +82,14 @@ func (r *reader) chooseTypes(g *grid) {
 			c.spellCells()
 		}
 		if c.zoneless && declared == "" {
-			r.warnf(c.name, "the times in column %q have no known zone, and were read in UTC, where the day may be another. Give them one in R, or set types = { %s = \"date\" } to confirm.", c.name, key(c.name))
+			noTimeZone.About(c.name).Warnf(r, "the times in column %q have no known zone. They were read in UTC, where the day may be different.\nGive them a zone in R, or set types = { %s = \"date\" } to confirm.", c.name, key(c.name))
 		}
 		r.tallyCells(c, declared)
 		c.typ = declared
 		if declared == "" {
 			c.typ = r.guessType(c)
 			r.checkStrayDate(c)
-			r.checkMergedLabels(c)
+			r.checkUnitInCells(c)
 		}
 	}
 }
@@ -197,7 +199,7 @@ func (c *column) truths() (pipeline.Column, error) {
 	for row, cell := range c.cells {
 		value, ok := parseBool(cell)
 		if !ok && !c.null[row] {
-			return pipeline.Column{}, c.fault(row, "Not a truth value", "which is neither true nor false", c.remedies(row))
+			return pipeline.Column{}, c.fault(row, finding.BadCell, "which is neither true nor false", c.remedies(row))
 		}
 		values[row] = value
 	}

@@ -17,8 +17,8 @@ import (
 	"github.com/ulikunitz/xz"
 
 	"github.com/pecten-engine/pecten/internal/files/shapes"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // A file's format is recognised by its first bytes, not its name.
@@ -29,7 +29,7 @@ var (
 )
 
 func (r *reader) tooLarge() error {
-	return pipeline.Invalidf("", "File is too large", "%s holds more than %s after decompression, which is the limit. Split it, and read the parts with a pattern.", r.name, MaxBytesText)
+	return finding.TooLarge.Invalidf("", "%s has more than %s after decompression, which is the limit.\nSplit it, and read the parts with a pattern.", r.name, MaxBytesText)
 }
 
 // compressor is a way to pack one file.
@@ -55,14 +55,14 @@ func (r *reader) unpack(f File, depth int) ([]File, error) {
 	case !isZip && i < 0:
 		return []File{f}, nil
 	case depth > 2:
-		return nil, r.unreadable("it is compressed more than three times over")
+		return nil, r.refuse(unsupportedFormat, "it is compressed more than three times.\nUnpack it first.")
 	case isZip:
 		return r.unzip(f, depth)
 	}
 	c := compressors[i]
 	plain, err := c.expand(f.Data)
 	if err != nil {
-		return nil, r.unreadable("the %s data is damaged: %v", c.name, err)
+		return nil, r.damaged("the "+c.name+" data", err)
 	}
 	if plain == nil {
 		return nil, r.tooLarge()
@@ -100,7 +100,7 @@ func (c compressor) expand(data []byte) ([]byte, error) {
 func (r *reader) unzip(f File, depth int) ([]File, error) {
 	z, err := zip.NewReader(bytes.NewReader(f.Data), int64(len(f.Data)))
 	if err != nil {
-		return nil, r.unreadable("the zip data is damaged: %v", err)
+		return nil, r.damaged("the zip data", err)
 	}
 	var names []string
 	var total uint64 // the declared sizes can be trusted: archive/zip refuses a longer member
@@ -116,7 +116,7 @@ func (r *reader) unzip(f File, depth int) ([]File, error) {
 	has := func(name string) bool { return slices.Contains(names, name) }
 	switch {
 	case has("xl/workbook.bin"), has("mimetype") && has("content.xml"), has("word/document.xml"):
-		return nil, r.unreadable("it is an xlsb, OpenDocument or Word file; save the table as xlsx or CSV")
+		return nil, r.refuse(unsupportedFormat, "it is an xlsb, OpenDocument or Word file.\nSave the table as xlsx or CSV.")
 	case has("[Content_Types].xml"): // a workbook
 		return []File{f}, nil
 	}
@@ -140,7 +140,7 @@ func (r *reader) unzip(f File, depth int) ([]File, error) {
 	for _, name := range names {
 		data, err := open(f.Name + "/" + name)
 		if err != nil {
-			return nil, r.unreadable("%s is damaged: %v", name, err)
+			return nil, r.damaged(name, err)
 		}
 		inner, err := r.unpack(File{Name: f.Name + "/" + name, Data: data, Open: open}, depth+1)
 		if err != nil {
@@ -170,7 +170,7 @@ func (r *reader) chooseMembers(names []string) ([]string, error) {
 	}
 	chosen := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !isChosen(name) })
 	if len(chosen) == 0 || (len(chosen) > 1 && r.Member == "") {
-		return nil, pipeline.Invalidf("member", "Which file of the archive?", "%s holds %s. Set member to a name or a pattern among them.", r.name, words.List(names, 10))
+		return nil, whichTable.Invalidf("member", "%s contains %s.\nSet member to one of these names, or to a pattern.", r.name, words.List(names, 10))
 	}
 	return chosen, nil
 }

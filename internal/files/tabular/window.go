@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/files/workbook"
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
 )
 
 // window is the part of a sheet or a text that is read. Its sides count from 1, and are 0 where it is open.
@@ -24,7 +24,7 @@ func parseRange(text string) (w window, err error) {
 	w.right, w.bottom, toOK = workbook.Place(to)
 	isBackwards := (w.right > 0 && w.right < w.left) || (w.bottom > 0 && w.bottom < w.top)
 	if !ok || !fromOK || !toOK || isBackwards {
-		return w, pipeline.Invalidf("range", "Wrong range", `Write it from top left to bottom right, as "B3:F40"; "B3:F" runs to the last row. A sheet's name goes in sheet.`)
+		return w, finding.OutOfRange.Invalidf("range", "%q is not a range of cells.\nWrite it from top left to bottom right, as \"B3:F40\". \"B3:F\" runs to the last row. A sheet's name goes in sheet.", text)
 	}
 	return w, nil
 }

@@ -2,13 +2,13 @@ package tabular
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/pecten-engine/pecten/internal/files/workbook"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 func (r *reader) workbook(data []byte) (*grid, error) {
@@ -17,7 +17,7 @@ func (r *reader) workbook(data []byte) (*grid, error) {
 	}
 	book, err := workbook.Open(data)
 	if err != nil {
-		return nil, r.unreadable("the workbook is damaged: %v", err)
+		return nil, r.damaged("the workbook", err)
 	}
 	name, err := r.chooseSheet(book)
 	if err != nil {
@@ -25,7 +25,7 @@ func (r *reader) workbook(data []byte) (*grid, error) {
 	}
 	sheet, err := book.Read(name, MaxCells)
 	if err != nil {
-		return nil, r.unreadable("the sheet %q is damaged: %v", name, err)
+		return nil, r.damaged("the sheet "+strconv.Quote(name), err)
 	}
 	r.notef(name, "read the sheet %q", name)
 	g, err := r.fill(sheetRows(sheet), 0, 0)
@@ -45,7 +45,7 @@ func (r *reader) chooseSheet(book *workbook.Book) (string, error) {
 	}
 	chosen := slices.DeleteFunc(slices.Clone(book.Sheets), func(name string) bool { return !isChosen(name) })
 	if len(chosen) != 1 {
-		return "", pipeline.Invalidf("sheet", "Which sheet?", "The sheets of %s are %s. Set sheet to the one with the table.%s",
+		return "", whichTable.Invalidf("sheet", "The sheets of %s are %s.\nSet sheet to the one with the table.%s",
 			r.name, words.List(book.Sheets, 20), words.Suggest(r.Sheet, book.Sheets))
 	}
 	return chosen[0], nil
@@ -104,7 +104,7 @@ func (r *reader) checkSheet(sheet *workbook.Sheet, g *grid) {
 		}
 	}
 	if formulas != nil {
-		r.warnf("", "formulas that were never calculated were read as null: %s. Open the workbook in a spreadsheet program and save it.", words.List(formulas, 5))
+		uncalculatedFormula.Warnf(r, "formulas that were never calculated were read as null: %s.\nOpen the workbook in a spreadsheet program and save it.", words.List(formulas, 5))
 	}
 	for _, cells := range sheet.Merged {
 		if m, err := parseRange(cells); err == nil && w.contains(m.left, m.top) {
@@ -112,7 +112,7 @@ func (r *reader) checkSheet(sheet *workbook.Sheet, g *grid) {
 		}
 	}
 	if merged != nil {
-		r.warnf("", "of merged cells only the first holds the value, and the others were read as null: %s. Unmerge and fill them.", words.List(merged, 5))
+		mergedCells.Warnf(r, "some cells are merged, so all but the first were read as null: %s.\nUnmerge and fill them.", words.List(merged, 5))
 	}
 	hidden := slices.DeleteFunc(sheet.Hidden, func(line int) bool {
 		_, read := slices.BinarySearch(g.lines, int32(line))
@@ -126,7 +126,7 @@ func (r *reader) checkSheet(sheet *workbook.Sheet, g *grid) {
 // checkStrayDate finds a date among labels, which is what a spreadsheet makes of a typed 3-4 or MAR1.
 func (r *reader) checkStrayDate(c *column) {
 	if row := slices.Index(c.kinds, storedDate); row >= 0 && c.typ == "text" && !c.null[row] {
-		r.warnf(c.name, "line %d, column %q holds the date %s among labels, which the spreadsheet may have made of a label such as 3-4. Set replace = { %[3]q = \"…\" }, or types = { %s = \"text\" } to confirm.",
+		dateAmongLabels.About(c.name).Warnf(r, "line %d, column %q has the date %s among labels. The spreadsheet may have made it from a label such as 3-4.\nSet replace = { %[3]q = \"…\" }, or types = { %s = \"text\" } to confirm.",
 			c.lines[row], c.name, c.cells[row], key(c.name))
 	}
 }
