@@ -12,94 +12,94 @@ import (
 
 func TestBadArguments(t *testing.T) {
 	for _, c := range []struct {
-		argument, want string
-		spoil          func(a *Args, f *Fishery, s *Survey)
+		argument, code, want string
+		spoil                func(a *Args, f *Fishery, s *Survey)
 	}{
-		{"last_year", "would run from 2001 to 2001", func(a *Args, _ *Fishery, _ *Survey) { a.LastYear = 2001 }},
-		{"bins", "Set plus_group = true", func(a *Args, _ *Fishery, _ *Survey) { a.Bins.Plus = false }},
-		{"growth", "12 edges from 20 to 130 mm, but this stage has 23", func(a *Args, _ *Fishery, _ *Survey) { a.Bins = binsTo(130, 5) }},
-		{"growth", "No growth block covers 2001", func(a *Args, _ *Fishery, _ *Survey) { a.Growth[0].From = 2002 }},
-		{"growth", "Two growth blocks have from = 2001", func(a *Args, _ *Fishery, _ *Survey) { a.Growth = append(a.Growth, a.Growth[0]) }},
-		{"growth", "a growth model is needed", func(a *Args, _ *Fishery, _ *Survey) { a.Growth[0].Model.Kind = "casa" }},
-		{"growth", "from 50 to 12 mm", func(a *Args, _ *Fishery, _ *Survey) { a.Growth[0].Increments = []Increment{{Start: 50, End: 12}} }},
-		{"growth", "remove its sample_size", func(a *Args, _ *Fishery, _ *Survey) { a.Growth[0].SampleSize = new(50.0) }},
-		{"growth", "has no rows", func(a *Args, _ *Fishery, _ *Survey) { a.Growth[0].Increments = []Increment{} }},
-		{"minimum_size", "45 mm is not among the edges", func(a *Args, _ *Fishery, _ *Survey) { a.MinimumSize = 45 }},
-		{"plus_group_height", "cannot be 13.5 mm", func(a *Args, _ *Fishery, _ *Survey) { a.PlusGroupHeight = new(13.5) }},
-		{"plus_group_weights", "for 2002-2014", func(a *Args, _ *Fishery, _ *Survey) { a.PlusGroupWeights = []PlusGroupWeight{{Year: 2001, Stock: 50}} }},
-		{"weight", "Check the intercept's sign", func(a *Args, _ *Fishery, _ *Survey) { a.Weight.Intercept = 9.33 }},
-		{"weight", "knows no depth", func(a *Args, _ *Fishery, _ *Survey) { a.Weight.Depth = -0.3 }},
-		{"mortality_pattern", "2 values, but there are 12", func(a *Args, _ *Fishery, _ *Survey) { a.MortalityPattern = []float64{1, 2} }},
-		{"estimate", `Did you mean "natural_mortality"`, func(a *Args, _ *Fishery, _ *Survey) { a.Estimate = Phases{"natural_mortalty": 1} }},
-		{"initial_sizes", "It starts at 20 mm", func(a *Args, _ *Fishery, _ *Survey) { a.InitialSizes = []InitialSize{{Bin: stock.Bin{Lower: 20}}} }},
-		{"recruitment.bins", "only 11 below the plus group", func(a *Args, _ *Fishery, _ *Survey) { a.Recruitment.Bins = 12 }},
-		{"spawning", "both fecundity and", func(a *Args, _ *Fishery, _ *Survey) { a.Spawning = &Spawning{Fecundity: new(1.0)} }},
-		{"", "Add a survey", func(a *Args, _ *Fishery, _ *Survey) { a.Surveys = nil }},
+		{"last_year", "data.wrong-years", "would run from 2001 to 2001", func(a *Args, _ *Fishery, _ *Survey) { a.LastYear = 2001 }},
+		{"bins", "data.wrong-bins", "Set plus_group = true", func(a *Args, _ *Fishery, _ *Survey) { a.Bins.Plus = false }},
+		{"growth", "data.wrong-bins", "12 edges from 20 to 130 mm, but this stage has 23", func(a *Args, _ *Fishery, _ *Survey) { a.Bins = binsTo(130, 5) }},
+		{"growth", "argument.missing", "No growth block covers 2001", func(a *Args, _ *Fishery, _ *Survey) { a.Growth[0].From = 2002 }},
+		{"growth", "argument.conflict", "Two growth blocks have from = 2001", func(a *Args, _ *Fishery, _ *Survey) { a.Growth = append(a.Growth, a.Growth[0]) }},
+		{"growth", "argument.wrong-model", "a growth model is needed", func(a *Args, _ *Fishery, _ *Survey) { a.Growth[0].Model.Kind = "casa" }},
+		{"growth", "table.bad-value", "from 50 to 12 mm", func(a *Args, _ *Fishery, _ *Survey) { a.Growth[0].Increments = []Increment{{Start: 50, End: 12}} }},
+		{"growth", "argument.conflict", "remove its sample_size", func(a *Args, _ *Fishery, _ *Survey) { a.Growth[0].SampleSize = new(50.0) }},
+		{"growth", "table.no-rows", "has no rows", func(a *Args, _ *Fishery, _ *Survey) { a.Growth[0].Increments = []Increment{} }},
+		{"minimum_size", "data.wrong-bins", "45 mm is not among the edges", func(a *Args, _ *Fishery, _ *Survey) { a.MinimumSize = 45 }},
+		{"plus_group_height", "argument.out-of-range", "cannot be 13.5 mm", func(a *Args, _ *Fishery, _ *Survey) { a.PlusGroupHeight = new(13.5) }},
+		{"plus_group_weights", "table.missing-row", "for 2002-2014", func(a *Args, _ *Fishery, _ *Survey) { a.PlusGroupWeights = []PlusGroupWeight{{Year: 2001, Stock: 50}} }},
+		{"weight", "data.impossible", "Check the intercept's sign", func(a *Args, _ *Fishery, _ *Survey) { a.Weight.Intercept = 9.33 }},
+		{"weight", "argument.conflict", "knows no depth", func(a *Args, _ *Fishery, _ *Survey) { a.Weight.Depth = -0.3 }},
+		{"mortality_pattern", "data.wrong-bins", "2 values, but there are 12", func(a *Args, _ *Fishery, _ *Survey) { a.MortalityPattern = []float64{1, 2} }},
+		{"estimate", "argument.no-match", `Did you mean "natural_mortality"`, func(a *Args, _ *Fishery, _ *Survey) { a.Estimate = Phases{"natural_mortalty": 1} }},
+		{"initial_sizes", "data.wrong-bins", "plus group starts at 20 mm", func(a *Args, _ *Fishery, _ *Survey) { a.InitialSizes = []InitialSize{{Bin: stock.Bin{Lower: 20}}} }},
+		{"recruitment.bins", "argument.out-of-range", "only 11 below the plus group", func(a *Args, _ *Fishery, _ *Survey) { a.Recruitment.Bins = 12 }},
+		{"spawning", "argument.missing", "both fecundity and", func(a *Args, _ *Fishery, _ *Survey) { a.Spawning = &Spawning{Fecundity: new(1.0)} }},
+		{"", "data.too-few", "Add a survey", func(a *Args, _ *Fishery, _ *Survey) { a.Surveys = nil }},
 
-		{"fishery.landings", "no landings for 2004-2005", func(_ *Args, f *Fishery, _ *Survey) { f.Landings = slices.Delete(f.Landings, 3, 5) }},
-		{"fishery.landings", "2001 is at row 1 and again", func(_ *Args, f *Fishery, _ *Survey) { f.Landings[1].Year = 2001 }},
-		{"fishery.landings", "has no rows", func(_ *Args, f *Fishery, _ *Survey) { f.Landings = []Landing{} }},
-		{"fishery.landings", "no north landings for 2001", func(_ *Args, f *Fishery, _ *Survey) {
+		{"fishery.landings", "table.missing-row", "no landings for 2004-2005", func(_ *Args, f *Fishery, _ *Survey) { f.Landings = slices.Delete(f.Landings, 3, 5) }},
+		{"fishery.landings", "table.repeated-row", "2001 is at row 1 and again", func(_ *Args, f *Fishery, _ *Survey) { f.Landings[1].Year = 2001 }},
+		{"fishery.landings", "table.no-rows", "has no rows", func(_ *Args, f *Fishery, _ *Survey) { f.Landings = []Landing{} }},
+		{"fishery.landings", "table.missing-row", "no north landings for 2001", func(_ *Args, f *Fishery, _ *Survey) {
 			splitLandings(f)
 			f.Landings = f.Landings[1:]
 		}},
-		{"fishery.landings", "2002 is at", func(_ *Args, f *Fishery, _ *Survey) {
+		{"fishery.landings", "table.repeated-row", "2002 is at", func(_ *Args, f *Fishery, _ *Survey) {
 			splitLandings(f)
 			f.Landings = append(f.Landings, f.Landings[2])
 		}},
-		{"fishery.landings", "same likelihood_weight", func(_ *Args, f *Fishery, _ *Survey) {
+		{"fishery.landings", "table.inconsistent", "same likelihood_weight", func(_ *Args, f *Fishery, _ *Survey) {
 			splitLandings(f)
 			f.Landings[0].LikelihoodWeight = 2
 		}},
-		{"fishery.anomalies", "anomalies for 2002. Add", func(_ *Args, f *Fishery, _ *Survey) {
+		{"fishery.anomalies", "table.missing-row", "anomalies for 2002.", func(_ *Args, f *Fishery, _ *Survey) {
 			f.Anomalies, f.AssumeZero = []Anomaly{{Year: 2001}, {Year: 2003}}, ZeroYears{Anomalies: yearsFrom(2004)}
 		}},
-		{"fishery.assume_zero", "Give discards", func(_ *Args, f *Fishery, _ *Survey) { f.AssumeZero.Discards = []int{2001} }},
-		{"fishery.discard_mortality", "Give that table", func(_ *Args, f *Fishery, _ *Survey) { f.DiscardMortality = new(0.2) }},
-		{"fishery", "sizes_weight and", func(_ *Args, f *Fishery, _ *Survey) { f.SizesWeight = 2 }},
-		{"fishery.discards", "Set discard_mortality", func(_ *Args, f *Fishery, _ *Survey) { f.Discards = []Discard{{Year: 2001, Ratio: new(0.1)}} }},
-		{"fishery.discards", "exactly one of", func(_ *Args, f *Fishery, _ *Survey) { f.Discards = []Discard{{Year: 2001}} }},
-		{"fishery.anomalies", "anomalies for 2001-2013", func(_ *Args, f *Fishery, _ *Survey) { f.Anomalies = []Anomaly{{Year: 2014}} }},
-		{"fishery.anomalies", "anomalies for 2001-2014", func(_ *Args, f *Fishery, _ *Survey) { f.Anomalies = []Anomaly{} }},
-		{"fishery.selectivity", "No fishery.selectivity block covers", func(_ *Args, f *Fishery, _ *Survey) { f.Selectivity = nil }},
-		{"fishery.selectivity", "needs slope", func(_ *Args, f *Fishery, _ *Survey) { f.Selectivity[0].Slope = nil }},
-		{"fishery.selectivity", "has no floor", func(_ *Args, f *Fishery, _ *Survey) { f.Selectivity[0].Floor = new(0.1) }},
-		{"fishery.selectivity", "is 900 mm", func(_ *Args, f *Fishery, _ *Survey) { f.Selectivity[0].L50 = new(900.0) }},
-		{"fishery.incidental_pattern", "either dredge_efficiency", func(_ *Args, f *Fishery, _ *Survey) { f.IncidentalPattern = make([]float64, 12) }},
-		{"fishery.sizes", "2003, when nothing was caught", func(_ *Args, f *Fishery, s *Survey) { f.Compositions, f.Landings[2].Landings = s.Compositions, 0 }},
-		{"fishery", "Give sizes, or remove", func(_ *Args, f *Fishery, _ *Survey) { f.SampleSize = new(10.0) }},
+		{"fishery.assume_zero", "argument.conflict", "Give discards", func(_ *Args, f *Fishery, _ *Survey) { f.AssumeZero.Discards = []int{2001} }},
+		{"fishery.discard_mortality", "argument.conflict", "Give that table", func(_ *Args, f *Fishery, _ *Survey) { f.DiscardMortality = new(0.2) }},
+		{"fishery", "argument.conflict", "sizes_weight and", func(_ *Args, f *Fishery, _ *Survey) { f.SizesWeight = 2 }},
+		{"fishery.discards", "argument.missing", "Set discard_mortality", func(_ *Args, f *Fishery, _ *Survey) { f.Discards = []Discard{{Year: 2001, Ratio: new(0.1)}} }},
+		{"fishery.discards", "table.bad-value", "exactly one of", func(_ *Args, f *Fishery, _ *Survey) { f.Discards = []Discard{{Year: 2001}} }},
+		{"fishery.anomalies", "table.missing-row", "anomalies for 2001-2013", func(_ *Args, f *Fishery, _ *Survey) { f.Anomalies = []Anomaly{{Year: 2014}} }},
+		{"fishery.anomalies", "table.missing-row", "anomalies for 2001-2014", func(_ *Args, f *Fishery, _ *Survey) { f.Anomalies = []Anomaly{} }},
+		{"fishery.selectivity", "argument.missing", "No fishery.selectivity block covers", func(_ *Args, f *Fishery, _ *Survey) { f.Selectivity = nil }},
+		{"fishery.selectivity", "argument.missing", "needs slope", func(_ *Args, f *Fishery, _ *Survey) { f.Selectivity[0].Slope = nil }},
+		{"fishery.selectivity", "argument.conflict", "has no floor", func(_ *Args, f *Fishery, _ *Survey) { f.Selectivity[0].Floor = new(0.1) }},
+		{"fishery.selectivity", "data.impossible", "is 900 mm", func(_ *Args, f *Fishery, _ *Survey) { f.Selectivity[0].L50 = new(900.0) }},
+		{"fishery.incidental_pattern", "argument.conflict", "either dredge_efficiency", func(_ *Args, f *Fishery, _ *Survey) { f.IncidentalPattern = make([]float64, 12) }},
+		{"fishery.sizes", "table.inconsistent", "2003, when nothing was caught", func(_ *Args, f *Fishery, s *Survey) { f.Compositions, f.Landings[2].Landings = s.Compositions, 0 }},
+		{"fishery", "argument.conflict", "Give sizes, or remove", func(_ *Args, f *Fishery, _ *Survey) { f.SampleSize = new(10.0) }},
 
-		{`survey["lpue"]`, "Choose another name", func(_ *Args, _ *Fishery, s *Survey) { s.Name = "lpue" }},
-		{`survey["dredge"]`, "no rows in index or sizes", func(_ *Args, _ *Fishery, s *Survey) { *s = newSurvey("dredge") }},
-		{`survey["dredge"].index`, "has no rows", func(_ *Args, _ *Fishery, s *Survey) { s.Index = []SurveyRow{} }},
-		{`survey["dredge"]`, "clapper_days together", func(_ *Args, _ *Fishery, s *Survey) { s.Measure = "clappers" }},
-		{`survey["dredge"].clapper_days`, "cannot be 200", func(_ *Args, _ *Fishery, s *Survey) { s.Measure, s.ClapperDays = "clappers", new(200.0) }},
-		{`survey["dredge"].index`, "abundance of 2003", func(_ *Args, _ *Fishery, s *Survey) { s.Index[2].Abundance = new(0.0) }},
-		{`survey["dredge"].index`, "above 0 in abundance_cv", func(_ *Args, _ *Fishery, s *Survey) { s.Index[2].AbundanceCV, s.ExtraCV = nil, 0.1 }},
-		{`survey["dredge"].index`, "values in a column abundance", func(_ *Args, _ *Fishery, s *Survey) { s.Index = []SurveyRow{{Index: stock.Index{Year: 2001}}} }},
-		{`survey["dredge"].variance`, "has 3 values", func(_ *Args, _ *Fishery, s *Survey) { s.Index, s.Variance = s.Index[:3], "estimated" }},
-		{`survey["dredge"].variance`, "has 4 values", func(_ *Args, _ *Fishery, s *Survey) {
+		{`survey["lpue"]`, "argument.repeated-name", "Choose another name", func(_ *Args, _ *Fishery, s *Survey) { s.Name = "lpue" }},
+		{`survey["dredge"]`, "argument.missing", "no rows in index or sizes", func(_ *Args, _ *Fishery, s *Survey) { *s = newSurvey("dredge") }},
+		{`survey["dredge"].index`, "table.no-rows", "has no rows", func(_ *Args, _ *Fishery, s *Survey) { s.Index = []SurveyRow{} }},
+		{`survey["dredge"]`, "argument.conflict", "clapper_days together", func(_ *Args, _ *Fishery, s *Survey) { s.Measure = "clappers" }},
+		{`survey["dredge"].clapper_days`, "argument.conflict", "cannot be 200", func(_ *Args, _ *Fishery, s *Survey) { s.Measure, s.ClapperDays = "clappers", new(200.0) }},
+		{`survey["dredge"].index`, "table.bad-value", "abundance of 2003", func(_ *Args, _ *Fishery, s *Survey) { s.Index[2].Abundance = new(0.0) }},
+		{`survey["dredge"].index`, "table.bad-value", "above 0 in abundance_cv", func(_ *Args, _ *Fishery, s *Survey) { s.Index[2].AbundanceCV, s.ExtraCV = nil, 0.1 }},
+		{`survey["dredge"].index`, "table.missing-column", "values in a column abundance", func(_ *Args, _ *Fishery, s *Survey) { s.Index = []SurveyRow{{Index: stock.Index{Year: 2001}}} }},
+		{`survey["dredge"].variance`, "data.too-few", "has 3 values", func(_ *Args, _ *Fishery, s *Survey) { s.Index, s.Variance = s.Index[:3], "estimated" }},
+		{`survey["dredge"].variance`, "data.too-few", "has 4 values", func(_ *Args, _ *Fishery, s *Survey) {
 			s.Index, s.Variance, s.Index[0].LikelihoodWeight = s.Index[:5], "scaled", 0
 		}},
-		{`survey["dredge"].variance`, "do nothing", func(_ *Args, _ *Fishery, s *Survey) { s.Variance, s.ExtraCV = "estimated", 0.1 }},
-		{`survey["dredge"].q_prior`, "a CV of 0.7", func(_ *Args, _ *Fishery, s *Survey) { s.QPrior = &QPrior{Mean: 1, CV: 0.7, Maximum: 2} }},
-		{`survey["dredge"].measurement_error`, "exactly one of sd and cv", func(_ *Args, _ *Fishery, s *Survey) { s.MeasurementError = &MeasurementError{} }},
-		{`survey["dredge"].sizes`, "Set sample_size", func(_ *Args, _ *Fishery, s *Survey) { s.SampleSize = nil }},
-		{`survey["dredge"].sizes`, "Nothing covers 40 to 50 mm", func(_ *Args, _ *Fishery, s *Survey) { s.Sizes = slices.Delete(s.Sizes, 2, 3) }},
-		{`survey["dredge"].sizes`, "Give each bin once a year", func(_ *Args, _ *Fishery, s *Survey) { s.Sizes = append(s.Sizes, s.Sizes[0]) }},
-		{`survey["dredge"].sizes`, "start at 10 mm", func(_ *Args, _ *Fishery, s *Survey) { s.Sizes[0].Lower = 10 }},
-		{`survey["dredge"].sizes`, "from 45 to", func(_ *Args, _ *Fishery, s *Survey) { s.SizesFrom = new(45.0) }},
-		{`survey["dredge"].sizes`, "fewer than two bins", func(_ *Args, _ *Fishery, s *Survey) { s.SizesFrom = new(130.0) }},
-		{`survey["dredge"].samples`, "2001, which is not in sizes", func(_ *Args, _ *Fishery, s *Survey) { s.Sizes, s.Samples = s.Sizes[12:], []Sample{{Year: 2001}} }},
-		{`survey["dredge"].reweight`, "needs sizes in 5 years", func(_ *Args, _ *Fishery, s *Survey) { s.Sizes, s.Reweight = s.Sizes[:24], "francis" }},
+		{`survey["dredge"].variance`, "argument.conflict", "do nothing", func(_ *Args, _ *Fishery, s *Survey) { s.Variance, s.ExtraCV = "estimated", 0.1 }},
+		{`survey["dredge"].q_prior`, "argument.conflict", "a CV of 0.7", func(_ *Args, _ *Fishery, s *Survey) { s.QPrior = &QPrior{Mean: 1, CV: 0.7, Maximum: 2} }},
+		{`survey["dredge"].measurement_error`, "argument.conflict", "exactly one of sd and cv", func(_ *Args, _ *Fishery, s *Survey) { s.MeasurementError = &MeasurementError{} }},
+		{`survey["dredge"].sizes`, "argument.missing", "Set sample_size", func(_ *Args, _ *Fishery, s *Survey) { s.SampleSize = nil }},
+		{`survey["dredge"].sizes`, "data.wrong-bins", "Nothing covers 40 to 50 mm", func(_ *Args, _ *Fishery, s *Survey) { s.Sizes = slices.Delete(s.Sizes, 2, 3) }},
+		{`survey["dredge"].sizes`, "data.wrong-bins", "Give each bin once a year", func(_ *Args, _ *Fishery, s *Survey) { s.Sizes = append(s.Sizes, s.Sizes[0]) }},
+		{`survey["dredge"].sizes`, "data.wrong-bins", "start at 10 mm", func(_ *Args, _ *Fishery, s *Survey) { s.Sizes[0].Lower = 10 }},
+		{`survey["dredge"].sizes`, "data.wrong-bins", "from 45 to", func(_ *Args, _ *Fishery, s *Survey) { s.SizesFrom = new(45.0) }},
+		{`survey["dredge"].sizes`, "data.wrong-bins", "fewer than two bins", func(_ *Args, _ *Fishery, s *Survey) { s.SizesFrom = new(130.0) }},
+		{`survey["dredge"].samples`, "table.missing-row", "2001, which is not in sizes", func(_ *Args, _ *Fishery, s *Survey) { s.Sizes, s.Samples = s.Sizes[12:], []Sample{{Year: 2001}} }},
+		{`survey["dredge"].reweight`, "data.too-few", "needs sizes in 5 years", func(_ *Args, _ *Fishery, s *Survey) { s.Sizes, s.Reweight = s.Sizes[:24], "francis" }},
 	} {
 		a := newWorld().args(t)
 		c.spoil(&a, &a.Fishery, &a.Surveys[0])
 		problems := pipeline.Problems(a.Check())
 		if !slices.ContainsFunc(problems, func(p *pipeline.Problem) bool {
-			return p.Invalid && p.Argument == c.argument && strings.Contains(p.Detail, c.want)
+			return p.Invalid && p.Argument == c.argument && p.Code == c.code && strings.Contains(p.Detail, c.want)
 		}) {
-			t.Errorf("want %q at %s, got %v", c.want, c.argument, problems)
+			t.Errorf("want %s with %q at %s, got %v", c.code, c.want, c.argument, problems)
 		}
 	}
 }
@@ -124,7 +124,14 @@ func TestUnconverged(t *testing.T) {
 	near(t, "biomass with a fixed q", fitAndCheck(t, a).Years[3].Biomass, w.biomass(3), 1e-3*w.biomass(3))
 }
 
-func TestRemarks(t *testing.T) {
+// The sizes have no sampling error, so each round of reweighting raises their sample size.
+func TestExactSizesCannotBeReweighted(t *testing.T) {
+	a := newWorld().args(t)
+	a.Surveys[0].Reweight = "implied"
+	stagetest.Refuses(t, Kind, a, "casa.unsettled-weights", `"dredge"`)
+}
+
+func TestNotes(t *testing.T) {
 	for want, change := range map[string]func(a *Args, s *Survey){
 		"Left out 2 years of fishery.landings, outside 2001-2012: 2013-2014": func(a *Args, _ *Survey) { a.LastYear = 2012 },
 		`The survey "late" has no data in the model's years`: func(a *Args, s *Survey) {
@@ -138,44 +145,53 @@ func TestRemarks(t *testing.T) {
 			a.Fishery.Anomalies, a.Fishery.AssumeZero.Anomalies = []Anomaly{{Year: 2001}}, yearsFrom(2002)
 		},
 		"beyond sizes_from and sizes_to, in 2001-2014": func(_ *Args, s *Survey) { s.SizesFrom = new(40.0) },
-		`The sizes of "dredge" start below 40 mm`:      func(*Args, *Survey) {},
-		"The last index is for 2012":                   func(_ *Args, s *Survey) { s.Index = s.Index[:12] },
-		"F is held down by maximum_f = 0.9 in 2004":    func(a *Args, _ *Survey) { a.Fishery.MaximumF = new(0.9) },
-		`Every CV of "dredge" is 15 or more`: func(_ *Args, s *Survey) {
+	} {
+		a := newWorld().args(t)
+		change(&a, &a.Surveys[0])
+		_, remarks, err := stagetest.Try[Result](t, Kind, a)
+		if said := strings.Join(remarks.Notes, "\n"); err != nil || !strings.Contains(said, want) {
+			t.Errorf("want %q, got %v and\n%s", want, err, said)
+		}
+	}
+}
+
+func TestRemarks(t *testing.T) {
+	for want, change := range map[[2]string]func(a *Args, s *Survey){
+		{"casa.sizes-below-index[dredge]", `The sizes of "dredge" start below 40 mm`}: func(*Args, *Survey) {},
+		{"casa.no-recent-index[2012]", "The last index is for 2012"}:                  func(_ *Args, s *Survey) { s.Index = s.Index[:12] },
+		{"review.f-cap", "F is held down by maximum_f = 0.9 in 2004"}:                 func(a *Args, _ *Survey) { a.Fishery.MaximumF = new(0.9) },
+		{"argument.cv-as-percent[dredge]", `Every CV of "dredge" is 15 or more`}: func(_ *Args, s *Survey) {
 			for _, row := range s.Index {
 				*row.AbundanceCV *= 100
 			}
 		},
-		`Every CV of "lpue"`: func(a *Args, _ *Survey) {
+		{"argument.cv-as-percent[lpue]", `Every CV of "lpue"`}: func(a *Args, _ *Survey) {
 			a.LPUE = &LPUE{Index: []LPUERow{{Year: 2005, LPUE: 1, CV: 20, LikelihoodWeight: 1}}, Saturation: 500, LikelihoodWeight: 1}
 		},
-		"so 8.2% would survive": func(a *Args, _ *Survey) { a.NaturalMortality, a.AcceptUnconverged = 2.5, true },
-		"still sets the stock's scale": func(_ *Args, s *Survey) {
+		{"data.high-mortality[natural_mortality]", "so 8.2% would survive"}: func(a *Args, _ *Survey) { a.NaturalMortality, a.AcceptUnconverged = 2.5, true },
+		{"casa.unweighted-index-sets-scale[dredge]", "still sets the stock's scale"}: func(_ *Args, s *Survey) {
 			s.LikelihoodWeight, s.QPrior = 0, &QPrior{Mean: 1, CV: 0.15, Maximum: 2, LikelihoodWeight: 1}
 		},
-		"The last index is for 2011": func(a *Args, s *Survey) {
+		{"casa.no-recent-index[2011]", "The last index is for 2011"}: func(a *Args, s *Survey) {
 			off := newSurvey("off")
 			off.Index, off.LikelihoodWeight, s.Index = s.Index, 0, s.Index[:11]
 			a.Surveys = append(a.Surveys, off)
 		},
-		"The fit misses the catch in 2004": func(a *Args, s *Survey) {
+		{"review.outlier[catch]", "The fit misses the catch in 2004"}: func(a *Args, s *Survey) {
 			a.Fishery.Landings[3].Landings, s.SampleSize = 2*a.Fishery.Landings[3].Landings, new(1e5)
 		},
-		"fails q_prior[dredge]": func(a *Args, s *Survey) {
+		{"review.q-prior[dredge]", `The catchability of "dredge"`}: func(a *Args, s *Survey) {
 			for y := range a.Fishery.Landings {
 				a.Fishery.Landings[y].Landings *= 1000
 			}
 			s.QPrior = &QPrior{Mean: 1, CV: 0.3, Maximum: 2, LikelihoodWeight: 1}
 		},
-		"and a maximum of 0.5": func(_ *Args, s *Survey) {
+		{"review.q-prior[dredge]", "and a maximum of 0.5"}: func(_ *Args, s *Survey) {
 			s.QPrior, s.SampleSize = &QPrior{Mean: 0.25, CV: 0.5, Maximum: 0.5, LikelihoodWeight: 1}, new(2e4)
 		},
 	} {
 		a := newWorld().args(t)
 		change(&a, &a.Surveys[0])
-		_, remarks, err := stagetest.Try[Result](t, Kind, a)
-		if said := strings.Join(slices.Concat(remarks.Notes, remarks.Warnings, remarks.Flags), "\n"); err != nil || !strings.Contains(said, want) {
-			t.Errorf("want %q, got %v and\n%s", want, err, said)
-		}
+		stagetest.Warns[Result](t, Kind, a, want[:]...)
 	}
 }

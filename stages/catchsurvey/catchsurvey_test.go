@@ -183,27 +183,32 @@ func TestChangedModelsEqualPlainRuns(t *testing.T) {
 func TestMistypedCatchIsPointedOut(t *testing.T) {
 	a := fundy(t)
 	a.Catch[10].Catch *= 100
-	if _, remarks, err := stagetest.Try[Result](t, Kind, a); err != nil || !strings.Contains(strings.Join(remarks.Warnings, " "), "The catch of 1991 (2430 millions)") {
-		t.Errorf("got %v and %q", err, remarks.Warnings)
+	stagetest.Warns[Result](t, Kind, a, "review.largest-catch", "The catch of 1991 (2430 millions)")
+}
+
+func TestRecruitsInAnotherUnitArePointedOut(t *testing.T) {
+	a := fundy(t)
+	a.AcceptUnconverged = true
+	for i := range a.Survey {
+		a.Survey[i].Recruits *= 1000
 	}
+	stagetest.Warns[Result](t, Kind, a, "review.index-balance", "in the same unit")
 }
 
 func TestMessages(t *testing.T) {
-	for want, change := range map[string]func(*Args){
-		"An index is zero in 1983":           func(a *Args) { a.Survey[2].Recruits = 0 },
-		"There is no catch for 2001":         func(a *Args) { a.Catch = a.Catch[:20] },
-		"There is no survey for 1982":        func(a *Args) { a.Survey = append(a.Survey[:1], a.Survey[2:]...) },
-		"The catch of 1981 is at":            func(a *Args) { a.Catch[1].Year = 1981 },
-		"There is no mean weight for 1982":   func(a *Args) { a.Survey[0].MeanWeight = new(12.0) },
-		"no natural mortality for 1982":      func(a *Args) { a.NaturalMortality, a.Mortality = nil, []Mortality{{Year: 1981}} },
-		"Set either natural_mortality":       func(a *Args) { a.NaturalMortality = nil },
-		"at least 5 years of surveys, and":   func(a *Args) { a.Survey = a.Survey[:4] },
-		"The catch of 2001 (1e+06 millions)": func(a *Args) { a.Catch[20].Catch = 1e6 },
+	for want, change := range map[[2]string]func(*Args){
+		{"table.bad-value", "An index is zero in 1983"}:              func(a *Args) { a.Survey[2].Recruits = 0 },
+		{"table.missing-row", "There is no catch for 2001"}:          func(a *Args) { a.Catch = a.Catch[:20] },
+		{"table.missing-row", "There is no survey for 1982"}:         func(a *Args) { a.Survey = append(a.Survey[:1], a.Survey[2:]...) },
+		{"table.repeated-row", "The catch of 1981 is at"}:            func(a *Args) { a.Catch[1].Year = 1981 },
+		{"table.missing-row", "There is no mean weight for 1982"}:    func(a *Args) { a.Survey[0].MeanWeight = new(12.0) },
+		{"table.missing-row", "no natural mortality for 1982"}:       func(a *Args) { a.NaturalMortality, a.Mortality = nil, []Mortality{{Year: 1981}} },
+		{"argument.conflict", "Set either natural_mortality"}:        func(a *Args) { a.NaturalMortality = nil },
+		{"data.too-few", "at least 5 years of surveys, and"}:         func(a *Args) { a.Survey = a.Survey[:4] },
+		{"fit.not-determined", "The catch of 2001 (1e+06 millions)"}: func(a *Args) { a.Catch[20].Catch = 1e6 },
 	} {
 		a := fundy(t)
 		change(&a)
-		if _, _, err := stagetest.Try[Result](t, Kind, a); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+		stagetest.Refuses(t, Kind, a, want[:]...)
 	}
 }

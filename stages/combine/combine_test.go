@@ -2,7 +2,6 @@ package combine
 
 import (
 	"math"
-	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -88,23 +87,20 @@ func TestSeries(t *testing.T) {
 }
 
 func TestErrors(t *testing.T) {
-	for want, spoil := range map[string]func(a *Args){
-		"at least one unit":                  func(a *Args) { a.Years = nil },
-		"south has no rows":                  func(a *Args) { a.Years["south"] = nil },
-		"south has no row for 2001":          func(a *Args) { a.Years["south"] = a.Years["south"][:1] },
-		"two rows for 2000":                  func(a *Args) { a.Years["south"][1].Year.Year = 2000 },
-		"no value in abundance":              func(a *Args) { a.FWeights = "abundance" },
-		"In 2000, south needs":               func(a *Args) { a.Years["south"][0].F = -1 },
-		"In 2001, south needs":               func(a *Args) { a.Years["south"][1].Recruits = new(-999.0) },
-		"north and south, but models has MA": func(a *Args) { a.Models = map[string]pipeline.Model{"MA": {}} },
+	for want, spoil := range map[[2]string]func(a *Args){
+		{"argument.missing", "at least one unit"}:                   func(a *Args) { a.Years = nil },
+		{"table.no-rows", "south has no rows"}:                      func(a *Args) { a.Years["south"] = nil },
+		{"table.missing-row", "south has no row for 2001"}:          func(a *Args) { a.Years["south"] = a.Years["south"][:1] },
+		{"table.repeated-row", "two rows for 2000"}:                 func(a *Args) { a.Years["south"][1].Year.Year = 2000 },
+		{"table.bad-value", "no value in abundance"}:                func(a *Args) { a.FWeights = "abundance" },
+		{"table.bad-value", "In 2000, south needs"}:                 func(a *Args) { a.Years["south"][0].F = -1 },
+		{"table.bad-value", "In 2001, south needs"}:                 func(a *Args) { a.Years["south"][1].Recruits = new(-999.0) },
+		{"argument.conflict", "north and south, but models has MA"}: func(a *Args) { a.Models = map[string]pipeline.Model{"MA": {}} },
 	} {
 		a := twoUnits(t)
 		spoil(&a)
-		if _, _, err := stagetest.Try[Result](t, Kind, a); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("want %q, got %v", want, err)
-		}
+		stagetest.Refuses(t, Kind, a, want[:]...)
 	}
-	if _, err := fit.Open(t.Context(), stagetest.Run[Result](t, Kind, twoUnits(t)).Model); err == nil || !strings.Contains(err.Error(), "Give it models too") {
-		t.Errorf("opening a model without units gave %v", err)
-	}
+	_, err := fit.Open(t.Context(), stagetest.Run[Result](t, Kind, twoUnits(t)).Model)
+	stagetest.WantError(t, err, "argument.wrong-model", "Give it models too")
 }

@@ -17,9 +17,11 @@ func TestCorrelatedUnits(t *testing.T) {
 func TestReview(t *testing.T) {
 	const header = "year,biomass,f,abundance,catch\n"
 	for want, south := range map[string]string{
-		"": "1,20,0.1,2,2\n2,20,0.1,2,2\n3,20,0.1,2,2", "100-fold": "1,2e4,0.1,2,2\n2,20,0.1,2,2\n3,20,0.1,2,2",
-		"The catch of south": "1,20,0.1,2,4409\n2,20,0.1,2,2\n3,20,0.1,2,2", "has no catch": "1,20,0.1,2,\n2,20,0.1,2,2\n3,20,0.1,2,2",
-		"given twice": "1,10,0.1,1,1\n2,10,0.1,1,1\n3,10,0.1,1,1",
+		"":                                     "1,20,0.1,2,2\n2,20,0.1,2,2\n3,20,0.1,2,2",
+		"data.suspect-unit[mean weight]":       "1,2e4,0.1,2,2\n2,20,0.1,2,2\n3,20,0.1,2,2",
+		"data.catch-over-stock[south]":         "1,20,0.1,2,4409\n2,20,0.1,2,2\n3,20,0.1,2,2",
+		"estimate.missing[catch]":              "1,20,0.1,2,\n2,20,0.1,2,2\n3,20,0.1,2,2",
+		"combine.identical-units[north south]": "1,10,0.1,1,1\n2,10,0.1,1,1\n3,10,0.1,1,1",
 	} {
 		a := schema.Defaults[Args]()
 		a.FWeights, a.Years = "biomass", map[string][]Year{

@@ -28,7 +28,7 @@ func simulated(t *testing.T, name string) Args {
 // The catch of 2003, 8,000 t, is more than the recruited biomass. About 14,150 t are there a year later.
 func TestACatchThatDrawsOnTheRecruits(t *testing.T) {
 	a := simulated(t, "simulated_large_catch.csv")
-	r := stagetest.Warns[Result](t, Kind, a, "exploitation_f is finite")
+	r := stagetest.Warns[Result](t, Kind, a, "review.catch-over", "exploitation_f is finite")
 	y, last := r.Years[2], r.Years[7]
 	if y.F != nil || y.FSE != nil || y.FHigh != nil || last.Exploitation != nil {
 		t.Errorf("2003 has an F, or the last year an exploitation rate: %+v, %+v", y, last)
@@ -47,7 +47,7 @@ func TestACatchThatDrawsOnTheRecruits(t *testing.T) {
 	}
 
 	a.FFrom = fromExploitation
-	r = stagetest.Warns[Result](t, Kind, a, "Check that catch.")
+	r = stagetest.Warns[Result](t, Kind, a, "review.catch-over", "Check that catch.")
 	near(t, "F", *r.Years[2].F, *y.ExploitationF, 0)
 	if r.Years[7].F != nil {
 		t.Error("the last year has an F, though no survey follows it")
@@ -55,7 +55,7 @@ func TestACatchThatDrawsOnTheRecruits(t *testing.T) {
 }
 
 func TestASurveyWithoutClapperColumns(t *testing.T) {
-	r := stagetest.Warns[Result](t, Kind, simulated(t, "simulated_indices.csv"), "There are no clappers")
+	r := stagetest.Warns[Result](t, Kind, simulated(t, "simulated_indices.csv"), "review.no-clappers", "There are no clappers")
 	near(t, "biomass in 2008", r.Years[7].Biomass, 1324/0.25, 0.15)
 	if slices.Contains(r.Draws.Names(), "numbers_2008") {
 		t.Error("there are live numbers, but no weights to give them")
@@ -63,23 +63,23 @@ func TestASurveyWithoutClapperColumns(t *testing.T) {
 }
 
 func TestSettingsThatCannotBeUsed(t *testing.T) {
-	for want, change := range map[string]func(*Args){
-		"Set q_biomass or q_biomass_beta":   func(a *Args) { a.Priors.QBiomass.Shape = 9 },
-		"Give cpue, or remove them":         func(a *Args) { a.CPUE = nil },
-		"Give recruit_clappers, or remove":  func(a *Args) { a.RecruitClappers, a.Priors.SRecruits = nil, &Uniform{0.1, 0.5} },
-		"at least 2 from 2000 to 2013":      func(a *Args) { a.CPUE = a.CPUE[:1] },
-		"rate is 0 in 2001":                 func(a *Args) { a.CPUE[1].Rate = new(0.0) },
-		"cv is empty in 2001":               func(a *Args) { a.CPUE[0].CV = new(0.1) },
-		"a second row for 2000":             func(a *Args) { a.CPUE[1].Year = 2000 },
-		"clappers for 2002, but no numbers": func(a *Args) { a.RecruitClappers[2].Numbers = nil },
-		"set priors.m_recruits instead":     func(a *Args) { a.RecruitClappers = []RecruitCount{{Year: 2001, Numbers: new(1.0)}} },
-		"prior of m_recruits has lower = 9": func(a *Args) { a.Priors.MRecruits.Lower = 9 },
-		"Numbers and clappers need values in": func(a *Args) {
+	for want, change := range map[[2]string]func(*Args){
+		{"argument.conflict", "Set q_biomass or q_biomass_beta"}:       func(a *Args) { a.Priors.QBiomass.Shape = 9 },
+		{"argument.conflict", "Give cpue, or remove them"}:             func(a *Args) { a.CPUE = nil },
+		{"argument.conflict", "Give recruit_clappers, or remove"}:      func(a *Args) { a.RecruitClappers, a.Priors.SRecruits = nil, &Uniform{0.1, 0.5} },
+		{"data.too-few", "at least 2 catch rates from 2000 to 2013"}:   func(a *Args) { a.CPUE = a.CPUE[:1] },
+		{"table.bad-value", "rate is 0 in 2001"}:                       func(a *Args) { a.CPUE[1].Rate = new(0.0) },
+		{"table.bad-value", "cv is empty in 2001"}:                     func(a *Args) { a.CPUE[0].CV = new(0.1) },
+		{"table.repeated-row", "a second row for 2000"}:                func(a *Args) { a.CPUE[1].Year = 2000 },
+		{"table.bad-value", "clappers for 2002, but no numbers"}:       func(a *Args) { a.RecruitClappers[2].Numbers = nil },
+		{"table.no-rows", "set priors.m_recruits instead"}:             func(a *Args) { a.RecruitClappers = []RecruitCount{{Year: 2001, Numbers: new(1.0)}} },
+		{"argument.out-of-range", "prior of m_recruits has lower = 9"}: func(a *Args) { a.Priors.MRecruits.Lower = 9 },
+		{"table.missing-column", "Numbers and clappers need values in"}: func(a *Args) {
 			for i := range a.Survey {
 				a.Survey[i].MeanWeight = nil
 			}
 		},
-		"Growth by rho and alpha needs": func(a *Args) {
+		{"table.missing-column", "Growth by rho and alpha needs"}: func(a *Args) {
 			*a, _ = offshoreStock(t, 0, true)
 			a.Growth = nil
 			a.Rho, a.Alpha = new(0.9), new(3.0)
@@ -87,18 +87,12 @@ func TestSettingsThatCannotBeUsed(t *testing.T) {
 	} {
 		a, _ := offshoreStock(t, 0, false)
 		change(&a)
-		stagetest.Refuses(t, Kind, a, want)
+		stagetest.Refuses(t, Kind, a, want[:]...)
 	}
 }
 
-func TestMistakesAndUnusedRowsAreReported(t *testing.T) {
+func TestNotes(t *testing.T) {
 	for want, change := range map[string]func(*Args){
-		"growth factor of recruited scallops is 120 in 1981": func(a *Args) { a.Growth[0].Recruited = 120 },
-		"growth factor of recruits is 0.2 in 1982":           func(a *Args) { a.Growth[1].Recruits = 0.2 },
-		"alpha and mean_weight are both in g": func(a *Args) {
-			a.Growth = nil
-			a.Rho, a.Alpha = new(0.9), new(3155.0)
-		},
 		"The growth table has 1 row outside 1981 to 2001": func(a *Args) { a.Growth = append(a.Growth, Growth{Year: 20001}) },
 		"The cpue table has 1 row outside 1981 to 2000":   func(a *Args) { a.CPUE, a.CPUETiming = []CatchRate{{Year: 2001}}, 1 },
 		"counts one measurement as two": func(a *Args) {
@@ -107,7 +101,31 @@ func TestMistakesAndUnusedRowsAreReported(t *testing.T) {
 			}
 			a.Survey = a.Survey[6:]
 		},
-		"The CVs of biomass are typically 20": func(a *Args) {
+	} {
+		a, env := withGaps(t), stagetest.Env(t, 1)
+		change(&a)
+		d, err := newData(&a)
+		if err != nil {
+			t.Fatal(err)
+		}
+		d.judgeUnits(env, &a)
+		d.remark(env, &a)
+		r := env.Remarks()
+		if said := strings.Join(r.Notes, "\n"); !strings.Contains(said, want) {
+			t.Errorf("no remark has %q in:\n%s", want, said)
+		}
+	}
+}
+
+func TestMistakesInUnitsAreReported(t *testing.T) {
+	for want, change := range map[[2]string]func(*Args){
+		{"data.suspect-unit[growth of recruited scallops]", "growth factor of recruited scallops is 120 in 1981"}: func(a *Args) { a.Growth[0].Recruited = 120 },
+		{"data.suspect-unit[growth of recruits]", "growth factor of recruits is 0.2 in 1982"}:                     func(a *Args) { a.Growth[1].Recruits = 0.2 },
+		{"data.suspect-unit[growth of recruited scallops]", "alpha and mean_weight are both in g"}: func(a *Args) {
+			a.Growth = nil
+			a.Rho, a.Alpha = new(0.9), new(3155.0)
+		},
+		{"stage.warning", "The CVs of biomass are typically 20"}: func(a *Args) {
 			for _, o := range a.Survey {
 				*o.BiomassCV = 20
 			}
@@ -120,10 +138,6 @@ func TestMistakesAndUnusedRowsAreReported(t *testing.T) {
 			t.Fatal(err)
 		}
 		d.judgeUnits(env, &a)
-		d.remark(env, &a)
-		r := env.Remarks()
-		if said := strings.Join(slices.Concat(r.Notes, r.Warnings, r.Flags), "\n"); !strings.Contains(said, want) {
-			t.Errorf("no remark has %q in:\n%s", want, said)
-		}
+		stagetest.WantWarning(t, env.Remarks(), want[:]...)
 	}
 }

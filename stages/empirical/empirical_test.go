@@ -3,7 +3,6 @@ package empirical_test
 import (
 	"fmt"
 	"math"
-	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -146,10 +145,7 @@ func TestPeakInRareSizesIsWarnedOf(t *testing.T) {
 	a, _ := simulatedFishery()
 	sizes := a.Regions[0].Surveys[0].Sizes
 	sizes[len(sizes)-1].Number /= 30
-	_, remarks, err := stagetest.Try[empirical.Result](t, empirical.Kind, a)
-	if err != nil || !strings.Contains(strings.Join(remarks.Warnings, "\n"), "sizes that the surveys hardly saw") {
-		t.Errorf("got %q, %v", remarks.Warnings, err)
-	}
+	stagetest.Warns[empirical.Result](t, empirical.Kind, a, "empirical.peak-in-rare-sizes[MA 1]", "sizes that the surveys hardly saw")
 }
 
 // At equilibrium the share of animals above size L is ((L∞ − L)/(L∞ − Lc))^(Z/K).
@@ -172,43 +168,39 @@ func TestBevertonHoltRecoversEquilibrium(t *testing.T) {
 }
 
 func TestWarnings(t *testing.T) {
-	for want, spoil := range map[string]func(*empirical.Region){
-		`"camera" start at 20 mm, and the bins at 40 mm`:  func(*empirical.Region) {},
-		`"dredge" start at 100 mm, and the bins at 40 mm`: func(r *empirical.Region) { r.Surveys[1].Sizes = r.Surveys[1].Sizes[1:] },
-		`"video" has no rows`:                             func(r *empirical.Region) { r.Surveys = append(r.Surveys, empirical.Survey{Name: "video"}) },
+	for want, spoil := range map[[2]string]func(*empirical.Region){
+		{"empirical.sizes-start-elsewhere[MA camera]", `"camera" start at 20 mm, and the bins at 40 mm`}:  func(*empirical.Region) {},
+		{"empirical.sizes-start-elsewhere[MA dredge]", `"dredge" start at 100 mm, and the bins at 40 mm`}: func(r *empirical.Region) { r.Surveys[1].Sizes = r.Surveys[1].Sizes[1:] },
+		{"argument.unused[MA video]", `"video" has no rows`}:                                              func(r *empirical.Region) { r.Surveys = append(r.Surveys, empirical.Survey{Name: "video"}) },
 	} {
 		a := twoSurveys(t)
 		spoil(&a.Regions[0])
-		if _, remarks, err := stagetest.Try[empirical.Result](t, empirical.Kind, a); err != nil || !strings.Contains(strings.Join(remarks.Warnings, "\n"), want) {
-			t.Errorf("want %q, got %q, %v", want, remarks.Warnings, err)
-		}
+		stagetest.Warns[empirical.Result](t, empirical.Kind, a, want[:]...)
 	}
 }
 
 func TestErrors(t *testing.T) {
-	for want, spoil := range map[string]func(*empirical.Region){
-		"The surveys have 2003, but the landings do not": func(r *empirical.Region) { r.Landings[0].Year = 2002 },
-		"line 2 needs a number; or landings and":         func(r *empirical.Region) { r.Weight = nil },
-		"2003 is at test.csv line 2 and at":              func(r *empirical.Region) { r.Surveys[1].Index[0].Year = 2003 },
-		"needs both abundance and abundance_cv":          func(r *empirical.Region) { r.Surveys[0].Index[0].AbundanceCV = nil },
-		"No year has 2 surveys":                          func(r *empirical.Region) { r.Surveys[0].Index[0].Year = 2004 },
-		"is repeated, overlaps another":                  func(r *empirical.Region) { r.LandedSizes[1].Lower = 90 },
-		"lies within none of the stage's bins":           func(r *empirical.Region) { r.LandedSizes[0].Lower = 30 },
-		"The landings have no depth":                     func(r *empirical.Region) { r.Weight.Depth = -0.4 },
-		"Write 23% as 0.23":                              func(r *empirical.Region) { r.Surveys[0].Index[0].AbundanceCV = new(10.0) },
-		"75% of the abundance of 2003 is below 40 mm":    func(r *empirical.Region) { r.Surveys[0].Index[0].Abundance = new(12.0) },
-		"The table of sizes has no rows":                 func(r *empirical.Region) { r.BevertonHolt = &empirical.BevertonHolt{Linf: 140, K: 0.5, FullSize: 90} },
-		"full_size is 70 mm, but the sizes start at 80 mm": func(r *empirical.Region) {
+	for want, spoil := range map[[2]string]func(*empirical.Region){
+		{"table.missing-row", "The surveys have 2003, but the landings do not"}:         func(r *empirical.Region) { r.Landings[0].Year = 2002 },
+		{"table.bad-value", "The number landed in 2003 is not known (test.csv line 2)"}: func(r *empirical.Region) { r.Weight = nil },
+		{"table.repeated-row", "2003 is at test.csv line 2 and at"}:                     func(r *empirical.Region) { r.Surveys[1].Index[0].Year = 2003 },
+		{"table.bad-value", "needs both abundance and abundance_cv"}:                    func(r *empirical.Region) { r.Surveys[0].Index[0].AbundanceCV = nil },
+		{"data.too-few", "No year has 2 surveys"}:                                       func(r *empirical.Region) { r.Surveys[0].Index[0].Year = 2004 },
+		{"data.wrong-bins", "is repeated, overlaps another"}:                            func(r *empirical.Region) { r.LandedSizes[1].Lower = 90 },
+		{"data.wrong-bins", "lies within none of the stage's bins"}:                     func(r *empirical.Region) { r.LandedSizes[0].Lower = 30 },
+		{"argument.conflict", "The landings have no depth"}:                             func(r *empirical.Region) { r.Weight.Depth = -0.4 },
+		{"table.bad-value", "Write 23% as 0.23"}:                                        func(r *empirical.Region) { r.Surveys[0].Index[0].AbundanceCV = new(10.0) },
+		{"data.wrong-bins", "75% of the abundance of 2003 is below 40 mm"}:              func(r *empirical.Region) { r.Surveys[0].Index[0].Abundance = new(12.0) },
+		{"table.no-rows", "The table of sizes has no rows"}:                             func(r *empirical.Region) { r.BevertonHolt = &empirical.BevertonHolt{Linf: 140, K: 0.5, FullSize: 90} },
+		{"data.wrong-bins", "full_size is 70 mm, but the sizes start at 80 mm"}: func(r *empirical.Region) {
 			r.BevertonHolt = &empirical.BevertonHolt{Sizes: r.LandedSizes, Linf: 140, K: 0.5, FullSize: 70}
 		},
-		"cuts the bin from 80 mm": func(r *empirical.Region) {
+		{"data.wrong-bins", "cuts the bin from 80 mm"}: func(r *empirical.Region) {
 			r.BevertonHolt = &empirical.BevertonHolt{Sizes: r.LandedSizes, Linf: 140, K: 0.5, FullSize: 90}
 		},
 	} {
 		a := twoSurveys(t)
 		spoil(&a.Regions[0])
-		if _, _, err := stagetest.Try[empirical.Result](t, empirical.Kind, a); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("want %q, got %v", want, err)
-		}
+		stagetest.Refuses(t, empirical.Kind, a, want[:]...)
 	}
 }

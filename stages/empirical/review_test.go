@@ -11,16 +11,16 @@ import (
 )
 
 func TestMistakesAndUnusedParts(t *testing.T) {
-	for want, change := range map[string]func(*empirical.Region){
-		"times the stock":           func(r *empirical.Region) { r.Landings[0].Landings = new(550 * 2204.6) },
-		"anomaly of MA is not used": func(r *empirical.Region) { r.Landings[0].MeanWeight = new(20.0) },
-		"over a tenth from":         func(r *empirical.Region) { r.Landings[0].MeanWeight, r.Landings[0].Number = new(20.0), new(2.0) },
-		"is below the bins":         func(r *empirical.Region) { r.LandedSizes[0].Bin = stock.Bin{Lower: 8, Upper: new(10.0)} },
-		"weight are not used":       func(r *empirical.Region) { r.Landings = nil },
+	for want, change := range map[[2]string]func(*empirical.Region){
+		{"data.catch-over-stock[MA]", "times the stock"}:                       func(r *empirical.Region) { r.Landings[0].Landings = new(550 * 2204.6) },
+		{"table.unused-column[MA anomaly]", "anomaly of MA is not used"}:       func(r *empirical.Region) { r.Landings[0].MeanWeight = new(20.0) },
+		{"empirical.landings-disagree[MA]", "differs by over 10%"}:             func(r *empirical.Region) { r.Landings[0].MeanWeight, r.Landings[0].Number = new(20.0), new(2.0) },
+		{"empirical.landed-below-bins[MA]", "is below the bins"}:               func(r *empirical.Region) { r.LandedSizes[0].Bin = stock.Bin{Lower: 8, Upper: new(10.0)} },
+		{"argument.unused[MA landed_sizes and weight]", "weight are not used"}: func(r *empirical.Region) { r.Landings = nil },
 	} {
 		a := twoSurveys(t)
 		change(&a.Regions[0])
-		stagetest.Warns[empirical.Result](t, empirical.Kind, a, want)
+		stagetest.Warns[empirical.Result](t, empirical.Kind, a, want[:]...)
 	}
 }
 
@@ -41,7 +41,7 @@ func TestCatchWithNoAbundanceIsWarnedOf(t *testing.T) {
 		s := &a.Regions[0].Surveys[i]
 		s.Index, s.Sizes = rows[stock.Index](t, "year,abundance,abundance_cv\n2003,0,0.1"), nil
 	}
-	if r := stagetest.Warns[empirical.Result](t, empirical.Kind, a, "There is no F for MA in 2003"); r.Years[0].F != nil {
+	if r := stagetest.Warns[empirical.Result](t, empirical.Kind, a, "estimate.missing[MA 2003 f]", "There is no F for MA in 2003"); r.Years[0].F != nil {
 		t.Errorf("F is %v", *r.Years[0].F)
 	}
 }

@@ -94,6 +94,22 @@ func TestNormalApproximationCarriesTheFitsError(t *testing.T) {
 	}
 }
 
+// M has an SE of about 0.01, so its bounds cut off a part of the draws, or nearly all.
+func TestDrawsThatBreakABound(t *testing.T) {
+	within := func(distance float64) ProjectionArgs {
+		a := fishedDown(wavy).live(1000).args(0.1, nil)
+		m := a.NaturalMortality
+		a.Mortality = Mortality{Estimate: true, Prior: &MPrior{m, 0.05}, Lower: m - distance, Upper: m + distance}
+		p := schema.Defaults[ProjectionArgs]()
+		p.Model = fitted(t, a).Model
+		p.Draws = 100
+		p.Harvest = []harvest.Rule{{Option: "none", Year: 2011, F: new(0.0)}}
+		return p
+	}
+	stagetest.Warns[harvest.Result](t, ProjectionKind, within(0.01), "klamz.many-redraws", "bootstrap")
+	stagetest.Refuses(t, ProjectionKind, within(0.001), "klamz.no-valid-draws")
+}
+
 func TestReplicatesOfAnotherModelAreRefused(t *testing.T) {
 	a := fishedDown(wavy).live(1000).args(0.1, nil)
 	p := atEstimates(fitted(t, a))
@@ -116,13 +132,10 @@ func TestReplicatesOfAnotherAreaGetAWarning(t *testing.T) {
 		}
 	}
 	p.Harvest = []harvest.Rule{{Option: "none", Year: 2011, F: new(0.0)}}
-	for warnings, model := range []pipeline.Model{own.Model, other.Model} {
-		p.Model = model
-		_, remarks, err := stagetest.Try[harvest.Result](t, ProjectionKind, p)
-		if err != nil || len(remarks.Warnings) != warnings {
-			t.Errorf("want %d warnings, got %q and the error %v", warnings, remarks.Warnings, err)
-		}
-	}
+	p.Model = own.Model
+	stagetest.Warns[harvest.Result](t, ProjectionKind, p)
+	p.Model = other.Model
+	stagetest.Warns[harvest.Result](t, ProjectionKind, p, "klamz.replicates-differ")
 }
 
 func TestJIsRefusedInNumbers(t *testing.T) {

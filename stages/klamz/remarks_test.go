@@ -13,31 +13,12 @@ import (
 	"github.com/pecten-engine/pecten/stages/harvest"
 )
 
-func TestDoubtfulInputsAreReported(t *testing.T) {
+func TestUnusedRowsAreNoted(t *testing.T) {
 	for want, change := range map[string]func(*Args){
-		"":                                    func(*Args) {},
-		`The CVs of "old" are typically 20`:   func(a *Args) { a.Surveys[1].CV = new(20.0) },
-		"The CVs of the catch":                func(a *Args) { a.CatchCV = new(5.0) },
-		"The CVs of M's deviations":           func(a *Args) { a.Mortality.DeviationCV = new(20.0) },
-		"The CVs of the deviations of q[old]": func(a *Args) { a.Surveys[1].QCV = new(20.0) },
-		"row of year_weights has no effect": func(a *Args) {
-			a.Recruitment = Recruitment{Model: randomWalk, Weight: 1, YearWeights: []Value{{Year: firstYear, Value: 2}}}
-		},
 		"in years without survey old": func(a *Args) {
 			a.Surveys[1].Covariates = []Covariate{{Name: "heat", Values: values(func(t int) float64 { return float64(t) }, 31)}}
 		},
-		"Discards are typically 12 times": func(a *Args) {
-			for i := range a.Catch {
-				a.Catch[i].DiscardRatio = new(12.0)
-			}
-		},
-		"timing and selectivity have no effect": func(a *Args) { a.Surveys[1].Measures = ofSurvival },
-		"its column timing has no effect": func(a *Args) {
-			a.Efforts = []Effort{{Name: "days", CV: new(0.2), Index: []Observation{{Year: firstYear, Value: 1, Timing: new(0.5)}}}}
-		},
-		"lower and upper of mortality have no effect": func(a *Args) { a.Mortality.Upper = 0.5 },
-		"its weight has no effect":                    func(a *Args) { a.Recruitment = Recruitment{Model: free, Weight: 10} },
-		"yearly_j has 2 rows outside":                 func(a *Args) { a.Growth.J, a.Growth.YearlyJ = nil, values(func(int) float64 { return 0.5 }, 32) },
+		"yearly_j has 2 rows outside": func(a *Args) { a.Growth.J, a.Growth.YearlyJ = nil, values(func(int) float64 { return 0.5 }, 32) },
 		"Covariate heat has 1 row outside": func(a *Args) {
 			a.Mortality.Covariates = []Covariate{{Name: "heat", Values: values(func(t int) float64 { return float64(t) }, 31)}}
 		},
@@ -48,9 +29,39 @@ func TestDoubtfulInputsAreReported(t *testing.T) {
 		m.warnOfInputs(env)
 		m.newEvaluator().remark(env)
 		r := env.Remarks()
-		if said := strings.Join(slices.Concat(r.Warnings, r.Notes), "\n"); !strings.Contains(said, want) || want == "" && r.Warnings != nil {
+		if said := strings.Join(r.Notes, "\n"); !strings.Contains(said, want) || want == "" && r.Warnings != nil {
 			t.Errorf("want %q, got:\n%s", want, said)
 		}
+	}
+}
+
+func TestDoubtfulInputsAreReported(t *testing.T) {
+	for want, change := range map[[2]string]func(*Args){
+		{}: func(*Args) {},
+		{"stage.warning", `The CVs of "old" are typically 20`}:   func(a *Args) { a.Surveys[1].CV = new(20.0) },
+		{"stage.warning", "The CVs of the catch"}:                func(a *Args) { a.CatchCV = new(5.0) },
+		{"stage.warning", "The CVs of M's deviations"}:           func(a *Args) { a.Mortality.DeviationCV = new(20.0) },
+		{"stage.warning", "The CVs of the deviations of q[old]"}: func(a *Args) { a.Surveys[1].QCV = new(20.0) },
+		{"table.unused-rows[year_weights 1981]", "row of year_weights has no effect"}: func(a *Args) {
+			a.Recruitment = Recruitment{Model: randomWalk, Weight: 1, YearWeights: []Value{{Year: firstYear, Value: 2}}}
+		},
+		{"data.suspect-unit[discards]", "Discards are typically 12 times"}: func(a *Args) {
+			for i := range a.Catch {
+				a.Catch[i].DiscardRatio = new(12.0)
+			}
+		},
+		{"argument.unused[old timing and selectivity]", "timing and selectivity have no effect"}: func(a *Args) { a.Surveys[1].Measures = ofSurvival },
+		{"table.unused-column[days timing]", "its column timing has no effect"}: func(a *Args) {
+			a.Efforts = []Effort{{Name: "days", CV: new(0.2), Index: []Observation{{Year: firstYear, Value: 1, Timing: new(0.5)}}}}
+		},
+		{"argument.unused[mortality bounds]", "lower and upper of mortality have no effect"}: func(a *Args) { a.Mortality.Upper = 0.5 },
+		{"argument.unused[recruitment.weight]", "its weight has no effect"}:                  func(a *Args) { a.Recruitment = Recruitment{Model: free, Weight: 10} },
+	} {
+		a, env := noisyStock(t, 0), stagetest.Env(t, 1)
+		change(&a)
+		m := build(a)
+		m.warnOfInputs(env)
+		stagetest.WantWarning(t, env.Remarks(), want[:]...)
 	}
 }
 
@@ -66,11 +77,11 @@ func TestAProjectionCountsItsReplicates(t *testing.T) {
 		t.Errorf("got %v, %v", remarks, err)
 	}
 	p.Draws = 1
-	stagetest.Warns[harvest.Result](t, ProjectionKind, p, "1 of the 2 replicates are not used. Set draws = 2")
+	stagetest.Warns[harvest.Result](t, ProjectionKind, p, "table.unused-rows[replicates]", "1 of the 2 replicates are not used", "Set draws = 2")
 	p.Draws = 2
 	stagetest.Warns[harvest.Result](t, ProjectionKind, p, "")
 	p.NaturalMortality = new(15.0)
-	stagetest.Warns[harvest.Result](t, ProjectionKind, p, "natural_mortality is 15")
+	stagetest.Warns[harvest.Result](t, ProjectionKind, p, "data.high-mortality", "natural_mortality is 15")
 }
 
 func TestDiagnosticsDoubtTheirSettings(t *testing.T) {
