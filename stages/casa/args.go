@@ -10,12 +10,12 @@ import (
 // Args are the arguments of a casa stage.
 type Args struct {
 	FirstYear int        `arg:"first_year" doc:"First year of the model. Earlier data are left out, and counted in a note."`
-	LastYear  int        `arg:"last_year" doc:"Last year of the model. Later data are left out, and counted in a note."`
+	LastYear  int        `arg:"last_year" doc:"Last year of the model. Later data are left out. That gives a warning, unless the catch goes on after this year too."`
 	Bins      stock.Bins `arg:"bins" doc:"Size bins of the population. The last must be a plus group."`
 
 	Weight           stock.Weight      `arg:"weight" doc:"Meat weight at height in the stock."`
 	PlusGroupHeight  *float64          `arg:"plus_group_height,optional" unit:"mm" above:"0" doc:"Mean height in the plus group. Without it, the group is as wide as the bin below."`
-	PlusGroupWeights []PlusGroupWeight `arg:"plus_group_weights,optional" doc:"Mean meat weight in the plus group, for every year. Without it, the weight at plus_group_height."`
+	PlusGroupWeights []PlusGroupWeight `arg:"plus_group_weights,optional" years:"any" doc:"Mean meat weight in the plus group, for every year. Without it, the weight at plus_group_height."`
 	MinimumSize      float64           `arg:"minimum_size" alias:"min_size" default:"40" unit:"mm" min:"0" doc:"Biomass and abundance count this height and up. It must be a bin's edge."`
 	BiomassDate      float64           `arg:"biomass_date" alias:"biomass_timing" default:"0.5" min:"0" max:"1" doc:"Fraction of the year at which biomass and abundance are counted."`
 	InitialSizes     []InitialSize     `arg:"initial_sizes,optional" doc:"Size composition at the start of the first year. Without it, the equilibrium under that year's mortality."`

@@ -77,7 +77,7 @@ type MeasurementError struct {
 type Compositions struct {
 	Sizes       []stock.Size `arg:"sizes,optional" doc:"Numbers at height by year."`
 	SampleSize  *float64     `arg:"sample_size,optional" above:"0" doc:"Effective sample size of each year's sizes."`
-	Samples     []Sample     `arg:"samples,optional" doc:"Settings that differ in single years of the sizes."`
+	Samples     []Sample     `arg:"samples,optional" years:"any" doc:"Settings that differ in single years of the sizes."`
 	SizesFrom   *float64     `arg:"sizes_from,optional" unit:"mm" min:"0" doc:"Lower edge of the first data bin that is fitted."`
 	SizesTo     *float64     `arg:"sizes_to,optional" unit:"mm" above:"0" doc:"Upper edge of the last data bin that is fitted."`
 	PoolBelow   bool         `arg:"pool_below" default:"false" doc:"Make the first fitted bin a plus group of all smaller scallops, in place of leaving them out."`

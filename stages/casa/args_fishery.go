@@ -7,10 +7,10 @@ import (
 
 // Fishery is a fleet. Without retention, its catch is landings plus dead discards.
 type Fishery struct {
-	Landings         []Landing `arg:"landings,optional" doc:"Landings in every year of the model, unless catch blocks give the catch. F is zero in a year without any."`
+	Landings         []Landing `arg:"landings,optional" years:"needed" doc:"Landings in every year of the model, unless catch blocks give the catch. F is zero in a year without any."`
 	Discards         []Discard `arg:"discards,optional" doc:"Discards by year, each as a weight or as a ratio to the landings."`
 	DiscardMortality *float64  `arg:"discard_mortality,optional" min:"0" max:"1" doc:"Share of the discards that die. Needed with discards or retention."`
-	Anomalies        []Anomaly `arg:"anomalies,optional" doc:"Yearly departures of landed meat weights from the relation."`
+	Anomalies        []Anomaly `arg:"anomalies,optional" years:"any" doc:"Yearly departures of landed meat weights from the relation."`
 	AssumeZero       ZeroYears `arg:"assume_zero,optional" doc:"Years that may be absent from the catch, discards or anomalies, and then count as zero. Any other absent year is an error."`
 	CV               float64   `arg:"cv" default:"0.05" above:"0" max:"1" doc:"CV of the landings."`
 	LikelihoodWeight float64   `arg:"likelihood_weight" default:"1" above:"0" doc:"Multiplies the catch weight's likelihood."`
@@ -18,7 +18,7 @@ type Fishery struct {
 	Weight *stock.Weight `arg:"weight,optional" doc:"Meat weight at height in the catch. Without it, the stock's."`
 	Date   float64       `arg:"date" alias:"timing" default:"0.5" min:"0" max:"1" doc:"Fraction of the year for which the catch grows before it is weighed and measured. It is also the date of a pulse."`
 	Pulse  bool          `arg:"pulse" default:"false" doc:"Take the whole catch at once, at the date given by timing."`
-	Dates  []PulseDate   `arg:"dates,optional" alias:"timings" doc:"Years in which the pulse comes at another date."`
+	Dates  []PulseDate   `arg:"dates,optional" alias:"timings" years:"any" doc:"Years in which the pulse comes at another date."`
 	Season []float64     `arg:"season,optional" min:"0" max:"1" doc:"Fractions of the year at which fishing starts and ends. Without it or pulse, it goes on all year."`
 
 	Incidental        float64   `arg:"incidental" default:"0" min:"0" doc:"Mortality of scallops that the gear meets but does not catch, as a multiple of F."`
@@ -95,7 +95,7 @@ type RetentionPeriod struct {
 // Catch is the data on one part of a fleet's catch.
 type Catch struct {
 	Part             string        `label:"part" oneof:"retained,discarded,total" doc:"What was kept, what was put back alive or dead, or both."`
-	Amounts          []CatchAmount `arg:"amounts,optional" doc:"Its weight or number by year, with lognormal errors. A year needs a row in only one of the fleet's series."`
+	Amounts          []CatchAmount `arg:"amounts,optional" years:"needed" doc:"Its weight or number by year, with lognormal errors. A year needs a row in only one of the fleet's series."`
 	CV               *float64      `arg:"cv,optional" above:"0" max:"5" doc:"CV of the amounts that have none of their own."`
 	LikelihoodWeight float64       `arg:"likelihood_weight" default:"1" above:"0" doc:"Multiplies the amounts' likelihood."`
 	Compositions

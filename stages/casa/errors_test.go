@@ -131,9 +131,35 @@ func TestExactSizesCannotBeReweighted(t *testing.T) {
 	stagetest.Refuses(t, Kind, a, "casa.unsettled-weights", `"dredge"`)
 }
 
+// The survey has a year more than the catch. Only its index, or only its sizes, may reach that year.
+func TestASurveyAfterTheLastCatch(t *testing.T) {
+	for table, shorten := range map[string]func(s *Survey){
+		"survey.dredge.index": func(s *Survey) {
+			s.Sizes = slices.DeleteFunc(s.Sizes, func(r stock.Size) bool { return r.Year == 2014 })
+		},
+		"survey.dredge.sizes": func(s *Survey) { s.Index = s.Index[:13] },
+	} {
+		a := newWorld().args(t)
+		shorten(&a.Surveys[0])
+		landings := a.Fishery.Landings
+		a.LastYear = 2013
+		a.Fishery.Landings = landings[:13]
+		stagetest.Warns[Result](t, Kind, a, "table.newest-rows-unused[2014]", table, "extend fishery.landings to 2014 and set last_year = 2014")
+
+		a.LastYear = 2014
+		a.Fishery.Landings = landings
+		r := stagetest.Run[Result](t, Kind, a)
+		hasIndex := r.Indices[len(r.Indices)-1].Year == 2014
+		hasSizes := r.Samples[len(r.Samples)-1].Year == 2014
+		if !hasIndex && !hasSizes {
+			t.Errorf("%s of 2014 is not fitted after following the advice", table)
+		}
+	}
+}
+
 func TestNotes(t *testing.T) {
 	for want, change := range map[string]func(a *Args, s *Survey){
-		"Left out 2 years of fishery.landings, outside 2001-2012: 2013-2014": func(a *Args, _ *Survey) { a.LastYear = 2012 },
+		"fishery.landings has rows for 2013-2014": func(a *Args, _ *Survey) { a.LastYear = 2012 },
 		`The survey "late" has no data in the model's years`: func(a *Args, s *Survey) {
 			late := newSurvey("late")
 			late.Index = s.Index[13:]

@@ -71,7 +71,7 @@ func (m *model) yearlyLandings(f *fleet) []Landing {
 	for _, part := range slices.Sorted(maps.Keys(parts)) {
 		rows := byYear(m, argument, parts[part], func(r *Landing) (int, pipeline.Place) { return r.Year, r.Place })
 		if missing := undeclared(missingYears(m, rows), f.AssumeZero.Catch); missing != nil {
-			m.invalid(finding.MissingRow, argument, "There are no %s for %s, but the model needs every year from %d to %d.\nAdd the rows, with 0 for a year without fishing.",
+			m.invalid(finding.MissingRow, argument, "There are no %s for %s, but the model needs every year from %d to %d.\nAdd the rows: 0 for a year without fishing, or a provisional value for a year that is not over.",
 				strings.TrimSpace(part+" landings"), words.Years(missing), m.args.FirstYear, m.args.LastYear)
 		}
 		for y, row := range rows {

@@ -61,6 +61,9 @@ func (m *model) warnOfSurvey(s *survey) {
 			"The survey %q has no index, so its variance, extra_cv, min_cv, df, likelihood_weight and min_size have no effect.\n"+
 				"Remove them. For its sizes, use sizes_weight and sizes_from.", s.Name)
 	}
+	if s.Q != nil && s.QPrior != nil {
+		finding.UnusedArgument.About(s.Name+" q_prior").Warnf(&m.remarks, "The survey %q has a fixed q, so its q_prior has no effect on the estimates.\nRemove one of them.", s.Name)
+	}
 	hasAbundance := slices.ContainsFunc(s.Index, func(r SurveyRow) bool { return r.Abundance != nil })
 	hasBiomass := slices.ContainsFunc(s.Index, func(r SurveyRow) bool { return r.Biomass != nil })
 	switch {

@@ -96,14 +96,18 @@ func TestLikelyMistakes(t *testing.T) {
 	sound := newWorld().args(t)
 	for want, mistake := range map[[2]string]func(a *Args){
 		{}: func(*Args) {},
-		{"data.suspect-unit[l50 of fishery 2001]", "l50 of fishery 2001 is 9 mm"}:   func(a *Args) { a.Fishery.Selectivity[0].L50 = new(9.0) },
-		{"data.suspect-unit[l50 of spawning]", "l50 of spawning is 4 mm"}:           func(a *Args) { a.Spawning = &Spawning{L50: 4, Slope: 1} },
-		{"data.suspect-unit[l50 of spawning]", "few animals ever mature"}:           func(a *Args) { a.Spawning = &Spawning{L50: 400, Slope: 1} },
-		{"data.suspect-unit[weight]", "gives 0.0412 g at 135 mm"}:                   func(a *Args) { a.Weight.Intercept -= math.Log(1000) },
-		{"data.suspect-unit[weight]", "gives 1.88e+04 g at 135 mm"}:                 func(a *Args) { a.Weight.Intercept += a.Weight.Slope * math.Log(10) },
-		{"casa.partial-initial-sizes", "runs from 60 to +Inf"}:                      func(a *Args) { a.InitialSizes = a.InitialSizes[4:] },
-		{"argument.unused[fishery.max_f_weight]", "max_f_weight has no effect"}:     func(a *Args) { a.Fishery.MaximumFWeight = 10 },
-		{"argument.unused[fishery.incidental_pattern]", "since incidental is 0"}:    func(a *Args) { a.Fishery.IncidentalPattern = slices.Repeat([]float64{0.1}, 12) },
+		{"data.suspect-unit[l50 of fishery 2001]", "l50 of fishery 2001 is 9 mm"}: func(a *Args) { a.Fishery.Selectivity[0].L50 = new(9.0) },
+		{"data.suspect-unit[l50 of spawning]", "l50 of spawning is 4 mm"}:         func(a *Args) { a.Spawning = &Spawning{L50: 4, Slope: 1} },
+		{"data.suspect-unit[l50 of spawning]", "few animals ever mature"}:         func(a *Args) { a.Spawning = &Spawning{L50: 400, Slope: 1} },
+		{"data.suspect-unit[weight]", "gives 0.0412 g at 135 mm"}:                 func(a *Args) { a.Weight.Intercept -= math.Log(1000) },
+		{"data.suspect-unit[weight]", "gives 1.88e+04 g at 135 mm"}:               func(a *Args) { a.Weight.Intercept += a.Weight.Slope * math.Log(10) },
+		{"casa.partial-initial-sizes", "runs from 60 to +Inf"}:                    func(a *Args) { a.InitialSizes = a.InitialSizes[4:] },
+		{"argument.unused[fishery.max_f_weight]", "max_f_weight has no effect"}:   func(a *Args) { a.Fishery.MaximumFWeight = 10 },
+		{"argument.unused[fishery.incidental_pattern]", "since incidental is 0"}:  func(a *Args) { a.Fishery.IncidentalPattern = slices.Repeat([]float64{0.1}, 12) },
+		{"argument.unused[dredge q_prior]"}: func(a *Args) {
+			a.Surveys[0].Q = new(1.0)
+			a.Surveys[0].QPrior = &QPrior{Mean: 1, CV: 0.15, Maximum: 2, LikelihoodWeight: 1}
+		},
 		{"argument.unused[dredge index settings]", `"dredge" has no index, so its`}: func(a *Args) { a.Surveys[0].Index, a.Surveys[0].LikelihoodWeight = nil, 0 },
 	} {
 		a := copyOf(t, sound)

@@ -44,7 +44,7 @@ func (m *model) layOutSizes(path, name string, a *Compositions) []sample {
 	if len(a.Sizes) == 0 {
 		m.invalid(finding.NoRows, path+".sizes", "The table of sizes has no rows.\nIf a filter made it, check that the filter matches.")
 	}
-	rows := m.sizesByYear(path+".sizes", a.Sizes)
+	rows := m.sizesByYear(a.Sizes)
 	settings := byYear(m, path+".samples", a.Samples, func(r *Sample) (int, pipeline.Place) { return r.Year, r.Place })
 
 	series := sizeSeries{name: name, weight: a.SizesWeight, reweight: a.Reweight}
@@ -98,18 +98,14 @@ func (a *Compositions) hasSettings() bool {
 	return hasRange || hasWeighting || a.Samples != nil
 }
 
-// sizesByYear groups rows by the model's years, and notes the years that it leaves out.
-func (m *model) sizesByYear(argument string, sizes []stock.Size) [][]stock.Size {
+// sizesByYear groups rows by the model's years.
+func (m *model) sizesByYear(sizes []stock.Size) [][]stock.Size {
 	rows := make([][]stock.Size, m.years())
-	outside := map[int]bool{}
 	for _, row := range sizes {
 		if y, ok := m.yearIndex(row.Year); ok {
 			rows[y] = append(rows[y], row)
-		} else {
-			outside[row.Year] = true
 		}
 	}
-	m.noteOutside(argument, outside)
 	return rows
 }
 

@@ -2,21 +2,16 @@ package casa
 
 import (
 	"cmp"
-	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/finding"
-	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// byYear gives each of the model's years its row of a table, or nil. It
-// reports a year with two rows, and notes the years that it leaves out.
+// byYear gives each of the model's years its row of a table, or nil. It reports a year with two rows.
 func byYear[Row any](m *model, argument string, rows []Row, key func(*Row) (int, pipeline.Place)) []*Row {
 	found := make([]*Row, m.years())
 	seen := map[int]pipeline.Place{}
-	outside := map[int]bool{}
 	for i := range rows {
 		year, place := key(&rows[i])
 		if first, twice := seen[year]; twice {
@@ -26,21 +21,9 @@ func byYear[Row any](m *model, argument string, rows []Row, key func(*Row) (int,
 		seen[year] = place
 		if y, ok := m.yearIndex(year); ok {
 			found[y] = &rows[i]
-		} else {
-			outside[year] = true
 		}
 	}
-	m.noteOutside(argument, outside)
 	return found
-}
-
-// noteOutside notes the years of a table that are left out because the model does not cover them.
-func (m *model) noteOutside(argument string, years map[int]bool) {
-	note := fmt.Sprintf("Left out %s of %s, outside %d-%d: %s.", words.Count(len(years), "year"),
-		argument, m.args.FirstYear, m.args.LastYear, words.Years(slices.Sorted(maps.Keys(years))))
-	if len(years) > 0 && !slices.Contains(m.remarks.Notes, note) { // the parts of the landings would each repeat it
-		m.remarks.Notes = append(m.remarks.Notes, note)
-	}
 }
 
 // missingYears lists the calendar years that have no row.

@@ -148,11 +148,21 @@ func TestResidualBootstrapIsRefused(t *testing.T) {
 	}
 }
 
-func TestCatchesOutsideTheSurveysAreListed(t *testing.T) {
+func TestACatchAfterTheLastSurvey(t *testing.T) {
 	a := fundy(t)
-	a.Survey = a.Survey[1:20]
-	if _, remarks, err := stagetest.Try[Result](t, Kind, a); err != nil || !strings.Contains(strings.Join(remarks.Notes, " "), "catch of 1981 and 2001") {
-		t.Errorf("got %v and %q", err, remarks.Notes)
+	a.Survey = a.Survey[:20]
+	stagetest.Warns[Result](t, Kind, a, "table.newest-rows-unused[2001]", "extend survey to 2001")
+}
+
+func TestASurveyAfterTheLastCatch(t *testing.T) {
+	a := fundy(t)
+	full := stagetest.Run[Result](t, Kind, a).Years[20]
+	a.Catch = a.Catch[:20]
+	stagetest.Refuses(t, Kind, a, "table.missing-row", "no catch for 2001", "changes only that year's F")
+
+	a.Catch = append(a.Catch, Catch{Year: 2001})
+	if got := stagetest.Run[Result](t, Kind, a).Years[20].Abundance; !(math.Abs(got/full.Abundance-1) < 1e-4) {
+		t.Errorf("a last catch of 0 gives an abundance of %g, and the true catch %g", got, full.Abundance)
 	}
 }
 
@@ -198,7 +208,6 @@ func TestRecruitsInAnotherUnitArePointedOut(t *testing.T) {
 func TestMessages(t *testing.T) {
 	for want, change := range map[[2]string]func(*Args){
 		{"table.bad-value", "An index is zero in 1983"}:              func(a *Args) { a.Survey[2].Recruits = 0 },
-		{"table.missing-row", "There is no catch for 2001"}:          func(a *Args) { a.Catch = a.Catch[:20] },
 		{"table.missing-row", "There is no survey for 1982"}:         func(a *Args) { a.Survey = append(a.Survey[:1], a.Survey[2:]...) },
 		{"table.repeated-row", "The catch of 1981 is at"}:            func(a *Args) { a.Catch[1].Year = 1981 },
 		{"table.missing-row", "There is no mean weight for 1982"}:    func(a *Args) { a.Survey[0].MeanWeight = new(12.0) },

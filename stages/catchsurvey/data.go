@@ -126,8 +126,13 @@ func lineUp(what string, rows []yearly, first, years int) ([]float64, error) {
 			missing = append(missing, year)
 		}
 	}
+	last := first + years - 1
+	if what == "catch" && slices.Equal(missing, []int{last}) {
+		return nil, finding.MissingRow.Invalidf("", "There is no catch for %d, the year of the last survey.\n"+
+			"Add a provisional catch, or 0. It changes only that year's F.", last)
+	}
 	if missing != nil {
-		return nil, finding.MissingRow.Invalidf("", "There is no %s for %s.\nGive it for every year from %d to %d.", what, words.List(missing, 8), first, first+years-1)
+		return nil, finding.MissingRow.Invalidf("", "There is no %s for %s.\nGive it for every year from %d to %d.", what, words.List(missing, 8), first, last)
 	}
 	return values, nil
 }

@@ -22,7 +22,7 @@ func TestMistakesInUnitsAreReported(t *testing.T) {
 			t.Fatal(err)
 		}
 		env := stagetest.Env(t, 1)
-		m.remark(env, &a)
+		m.warnOfUnits(env)
 		stagetest.WantWarning(t, env.Remarks(), want[:]...)
 	}
 }

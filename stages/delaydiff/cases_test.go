@@ -91,30 +91,40 @@ func TestSettingsThatCannotBeUsed(t *testing.T) {
 	}
 }
 
-func TestNotes(t *testing.T) {
-	for want, change := range map[string]func(*Args){
-		"The growth table has 1 row outside 1981 to 2001": func(a *Args) { a.Growth = append(a.Growth, Growth{Year: 20001}) },
-		"The cpue table has 1 row outside 1981 to 2000":   func(a *Args) { a.CPUE, a.CPUETiming = []CatchRate{{Year: 2001}}, 1 },
-		"counts one measurement as two": func(a *Args) {
-			for _, o := range a.Survey[6:] {
-				*o.Numbers = *o.Biomass / *o.MeanWeight
-			}
-			a.Survey = a.Survey[6:]
-		},
-	} {
-		a, env := withGaps(t), stagetest.Env(t, 1)
-		change(&a)
-		d, err := newData(&a)
-		if err != nil {
-			t.Fatal(err)
-		}
-		d.judgeUnits(env, &a)
-		d.remark(env, &a)
-		r := env.Remarks()
-		if said := strings.Join(r.Notes, "\n"); !strings.Contains(said, want) {
-			t.Errorf("no remark has %q in:\n%s", want, said)
-		}
+func TestRemarks(t *testing.T) {
+	a, env := withGaps(t), stagetest.Env(t, 1)
+	a.Survey = a.Survey[6:]
+	for _, o := range a.Survey {
+		*o.Numbers = *o.Biomass / *o.MeanWeight
 	}
+	a.CPUE = []CatchRate{{Year: 2001, Rate: new(1.0)}}
+	a.CPUETiming = 1
+	d, err := newData(&a)
+	if err != nil {
+		t.Fatal(err)
+	}
+	d.remark(env, &a)
+	stagetest.WantWarning(t, env.Remarks(), "table.unused-rows[cpue 2001]", "after the last survey")
+	if notes := env.Remarks().Notes; !strings.Contains(strings.Join(notes, "\n"), "counts one measurement as two") {
+		t.Errorf("the notes are %q", notes)
+	}
+}
+
+// The model runs to the last survey, whose year needs no catch.
+func TestASurveyAfterTheLastCatch(t *testing.T) {
+	a := brief(fundy(t))
+	a.Catch = a.Catch[:20]
+	if years := stagetest.Run[Result](t, Kind, a).Years; years[len(years)-1].Year != 2001 {
+		t.Error("the survey of 2001 is not fitted")
+	}
+	a.Catch = a.Catch[:19]
+	stagetest.Refuses(t, Kind, a, "table.missing-row", "no row for 2000")
+}
+
+func TestACatchAfterTheLastSurvey(t *testing.T) {
+	a := brief(fundy(t))
+	a.Survey = a.Survey[:20]
+	stagetest.Warns[Result](t, Kind, a, "table.newest-rows-unused[2001]", "extend survey to 2001")
 }
 
 func TestMistakesInUnitsAreReported(t *testing.T) {
@@ -125,11 +135,6 @@ func TestMistakesInUnitsAreReported(t *testing.T) {
 			a.Growth = nil
 			a.Rho, a.Alpha = new(0.9), new(3155.0)
 		},
-		{"stage.warning", "The CVs of biomass are typically 20"}: func(a *Args) {
-			for _, o := range a.Survey {
-				*o.BiomassCV = 20
-			}
-		},
 	} {
 		a, env := withGaps(t), stagetest.Env(t, 1)
 		change(&a)
@@ -137,7 +142,7 @@ func TestMistakesInUnitsAreReported(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		d.judgeUnits(env, &a)
+		d.judgeGrowth(env, &a)
 		stagetest.WantWarning(t, env.Remarks(), want[:]...)
 	}
 }

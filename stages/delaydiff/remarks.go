@@ -1,14 +1,15 @@
 package delaydiff
 
 import (
+	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/internal/words"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/codes"
-	"github.com/pecten-engine/pecten/stages/internal/plausible"
 )
 
 // remark says what was filled in or left out.
@@ -27,25 +28,14 @@ func (d *data) remark(env *pipeline.Env, a *Args) {
 	if d.ownRecruitM() && !d.has(recruitClappers) {
 		env.Notef("Without recruit_clappers, m_recruits rests mostly on its prior.")
 	}
-	noteOutside(env, "catch", a.Catch, func(c Catch) int { return c.Year }, d.firstYear, d.lastYear())
-	noteOutside(env, "growth", a.Growth, func(g Growth) int { return g.Year }, d.firstYear, d.lastYear())
-	noteOutside(env, "cpue", a.CPUE, func(c CatchRate) int { return c.Year }, d.firstYear, d.lastCatchRate())
-	noteOutside(env, "recruit_clappers", a.RecruitClappers, func(c RecruitCount) int { return c.Year }, d.firstYear, d.lastYear())
+	isTooLate := func(c CatchRate) bool { return c.Rate != nil && c.Year == d.lastYear() && c.Year > d.lastCatchRate() }
+	if slices.ContainsFunc(a.CPUE, isTooLate) {
+		finding.UnusedRows.About(fmt.Sprint("cpue ", d.lastYear())).Warnf(env,
+			"The catch rate of %d is not used, because cpue_timing puts it after the last survey.\nRemove it with filter until the next survey is added.", d.lastYear())
+	}
 	if numbersRepeatBiomass(a.Survey) {
 		env.Notef("The numbers are the biomass over the mean weight, so the model counts one measurement as two independent ones, as Smith and Lundy (2002) do. " +
 			"The intervals may be too narrow; to see, leave out the numbers.")
-	}
-}
-
-func noteOutside[R any](env *pipeline.Env, table string, rows []R, year func(R) int, first, last int) {
-	unused := 0
-	for _, row := range rows {
-		if year(row) < first || year(row) > last {
-			unused++
-		}
-	}
-	if unused > 0 {
-		env.Notef("The %s table has %s outside %d to %d, which the model does not use.", table, words.Count(unused, "row"), first, last)
 	}
 }
 
@@ -66,18 +56,6 @@ func numbersRepeatBiomass(survey []Observation) bool {
 	return both >= leastYears
 }
 
-// judgeUnits reports implausible inputs. It runs before the sampling, because a mistake in units may make that fail.
-func (d *data) judgeUnits(env *pipeline.Env, a *Args) {
-	d.judgeGrowth(env, a)
-	for _, term := range d.terms() {
-		var cvs []float64
-		for _, variance := range d.series[term].sampling {
-			cvs = append(cvs, math.Sqrt(math.Expm1(variance)))
-		}
-		plausible.CVs(env, termNames[term], cvs)
-	}
-}
-
 // The limits of a year's growth factor. Meats can shrink in a poor year, and a
 // young recruit can treble.
 const (
@@ -87,6 +65,7 @@ const (
 )
 
 // judgeGrowth finds factors that are percentages or increments, or come from weights in another unit.
+// It runs before the sampling, because such a mistake may make that fail.
 func (d *data) judgeGrowth(env *pipeline.Env, a *Args) {
 	advice := "Check that each factor is next year's weight over this year's, such as 1.2."
 	if a.Growth == nil {

@@ -28,11 +28,11 @@ var Kind = pipeline.Define(pipeline.Spec{
 
 // Args are the arguments of delay_difference.
 type Args struct {
-	Survey []Observation `arg:"survey" doc:"The survey. The model runs from its first year to its last; a year between may be missing."`
+	Survey []Observation `arg:"survey" years:"needed" doc:"The survey. The model runs from its first year to its last; a year between may be missing."`
 	Catch  []Catch       `arg:"catch" doc:"The catch of every year of the model. The last year's only gives its F, and may be left out."`
 	Rho    *float64      `arg:"rho,optional" min:"0" doc:"Slope of next year's meat weight on this year's. The growth factor is rho + alpha/mean_weight."`
 	Alpha  *float64      `arg:"alpha,optional" unit:"g" above:"0" doc:"Intercept of that line."`
-	Growth []Growth      `arg:"growth,optional" doc:"Yearly growth factors, in place of rho and alpha."`
+	Growth []Growth      `arg:"growth,optional" years:"any" doc:"Yearly growth factors, in place of rho and alpha."`
 
 	CPUE            []CatchRate    `arg:"cpue,optional" json:",omitempty" doc:"The fishery's catch rates, as an index of the recruited biomass; the index of a cpue stage will do."`
 	CPUETiming      float64        `arg:"cpue_timing" json:",omitempty" default:"0" min:"0" max:"1" doc:"When a catch rate measures the biomass: 0 at the survey of its year, 1 at the next."`
@@ -116,7 +116,7 @@ func (a *Args) estimate(env *pipeline.Env) (*data, *sample, []Year, error) {
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	d.judgeUnits(env, a)
+	d.judgeGrowth(env, a)
 	s, err := d.sample(env, a.Args)
 	if err != nil {
 		return nil, nil, nil, err

@@ -189,7 +189,6 @@ func TestErrors(t *testing.T) {
 		{"data.wrong-bins", "is repeated, overlaps another"}:                            func(r *empirical.Region) { r.LandedSizes[1].Lower = 90 },
 		{"data.wrong-bins", "lies within none of the stage's bins"}:                     func(r *empirical.Region) { r.LandedSizes[0].Lower = 30 },
 		{"argument.conflict", "The landings have no depth"}:                             func(r *empirical.Region) { r.Weight.Depth = -0.4 },
-		{"table.bad-value", "Write 23% as 0.23"}:                                        func(r *empirical.Region) { r.Surveys[0].Index[0].AbundanceCV = new(10.0) },
 		{"data.wrong-bins", "75% of the abundance of 2003 is below 40 mm"}:              func(r *empirical.Region) { r.Surveys[0].Index[0].Abundance = new(12.0) },
 		{"table.no-rows", "The table of sizes has no rows"}:                             func(r *empirical.Region) { r.BevertonHolt = &empirical.BevertonHolt{Linf: 140, K: 0.5, FullSize: 90} },
 		{"data.wrong-bins", "full_size is 70 mm, but the sizes start at 80 mm"}: func(r *empirical.Region) {

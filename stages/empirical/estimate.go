@@ -66,7 +66,7 @@ func (a *Args) estimateRegion(env *pipeline.Env, r *Region) ([]estimate, error) 
 	if len(estimates) == 0 {
 		return nil, codes.TooFew.Invalidf("", "No year has %s.\nLower min_surveys, or check the filters.", words.Count(a.MinSurveys, "survey"))
 	}
-	r.reviewFishery(env, fishery, estimates)
+	r.reviewFishery(env, fishery, estimates, a.Bins != nil)
 	if len(skipped) > 0 {
 		env.Notef("%s has fewer than %d surveys, and no estimate, in %s.", r.Name, a.MinSurveys, words.List(skipped, 5))
 	}

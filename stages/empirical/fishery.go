@@ -2,6 +2,7 @@ package empirical
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -40,7 +41,7 @@ func (r *Region) readFishery() (fishery, error) {
 func (f fishery) landed(year int, bins *stock.Bins) (number float64, atSize []float64, err error) {
 	l, ok := f.landings[year]
 	if !ok {
-		return 0, nil, finding.MissingRow.Invalidf("", "The surveys have %d, but the landings do not.\nAdd a row, with 0 if nothing was landed, or filter the surveys.", year)
+		return 0, nil, finding.MissingRow.Invalidf("", "The surveys have %d, but the landings do not.\nAdd a row, with a provisional value if the year is not over, or remove that year from the surveys with filter.", year)
 	}
 	var measured, grams float64
 	for i, row := range f.sizes[year] {
@@ -73,13 +74,22 @@ func (f fishery) landed(year int, bins *stock.Bins) (number float64, atSize []fl
 }
 
 // reviewFishery reports the parts of the landings that disagree or are not used.
-func (r *Region) reviewFishery(env *pipeline.Env, f fishery, estimates []estimate) {
+func (r *Region) reviewFishery(env *pipeline.Env, f fishery, estimates []estimate, hasBins bool) {
 	if r.Landings == nil {
 		if r.LandedSizes != nil || r.Weight != nil {
 			finding.UnusedArgument.About(r.Name+" landed_sizes and weight").Warnf(env,
 				"%s has no landings, so its landed_sizes and weight are not used.\nGive landings, or remove them.", r.Name)
 		}
 		return
+	}
+	usesWeight := slices.ContainsFunc(r.Landings, func(l Landing) bool { return l.Number == nil && l.MeanWeight == nil })
+	if r.Weight != nil && !usesWeight {
+		finding.UnusedArgument.About(r.Name+" weight").Warnf(env,
+			"The weight of %s is not used, because all its landings have a number or a mean_weight.\nRemove it.", r.Name)
+	}
+	if r.LandedSizes != nil && !usesWeight && !hasBins {
+		finding.UnusedArgument.About(r.Name+" landed_sizes").Warnf(env,
+			"The landed_sizes of %s are not used, because the stage has no bins.\nSet bins to get F at size, or remove landed_sizes.", r.Name)
 	}
 	var contrary, anomalies, small []int
 	for _, e := range estimates {

@@ -17,11 +17,36 @@ func TestMistakesAndUnusedParts(t *testing.T) {
 		{"empirical.landings-disagree[MA]", "differs by over 10%"}:             func(r *empirical.Region) { r.Landings[0].MeanWeight, r.Landings[0].Number = new(20.0), new(2.0) },
 		{"empirical.landed-below-bins[MA]", "is below the bins"}:               func(r *empirical.Region) { r.LandedSizes[0].Bin = stock.Bin{Lower: 8, Upper: new(10.0)} },
 		{"argument.unused[MA landed_sizes and weight]", "weight are not used"}: func(r *empirical.Region) { r.Landings = nil },
+		{"argument.unused[MA weight]"}:                                         func(r *empirical.Region) { r.Landings[0].Number = new(25.0) },
+		{"argument.cv-as-percent[region.MA.survey.camera.index.abundance_cv]"}: func(r *empirical.Region) { r.Surveys[0].Index[0].AbundanceCV = new(10.0) },
+		{"table.unused-rows[MA camera sizes 2004]"}:                            func(r *empirical.Region) { r.Surveys[0].Sizes[1].Year = 2004 },
 	} {
 		a := twoSurveys(t)
 		change(&a.Regions[0])
 		stagetest.Warns[empirical.Result](t, empirical.Kind, a, want[:]...)
 	}
+}
+
+func TestLandedSizesWithoutBins(t *testing.T) {
+	a := twoSurveys(t)
+	a.Bins = nil
+	r := &a.Regions[0]
+	r.Surveys[0].Sizes, r.Surveys[1].Sizes = nil, nil
+	r.Landings[0].Number = new(25.0)
+	stagetest.Warns[empirical.Result](t, empirical.Kind, a, "argument.unused[MA landed_sizes]")
+}
+
+func TestASurveyAfterTheLastCatch(t *testing.T) {
+	a := twoSurveys(t)
+	r := &a.Regions[0]
+	r.Surveys[0].Index = append(r.Surveys[0].Index, rows[stock.Index](t, "year,abundance,abundance_cv\n2004,50,0.1")...)
+	stagetest.Warns[empirical.Result](t, empirical.Kind, a, "table.newest-rows-unused[2004]", "extend region.MA.survey.dredge.index to 2004")
+
+	r.Surveys[1].Index = append(r.Surveys[1].Index, rows[stock.Index](t, "year,abundance,abundance_cv\n2004,30,0.1")...)
+	stagetest.Refuses(t, empirical.Kind, a, "table.missing-row", "The surveys have 2004", "provisional")
+
+	r.Landings = append(r.Landings, empirical.Landing{Year: 2004, Number: new(4.0)})
+	near(t, "F in 2004", *run(t, a).Years[1].F, 0.1, 1e-12)
 }
 
 // An error common to two regions does not average out.

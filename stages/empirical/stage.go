@@ -58,8 +58,8 @@ type Args struct {
 type Region struct {
 	Name         string        `label:"name" doc:"The region."`
 	Surveys      []Survey      `block:"survey" doc:"A survey, expanded to the region and corrected for efficiency and selectivity."`
-	Landings     []Landing     `arg:"landings,optional" doc:"Landings for every year estimated: as a number, or as a weight with a way to the mean weight. Without them there is no catch-based F."`
-	LandedSizes  []stock.Size  `arg:"landed_sizes,optional" doc:"Size composition of the landings."`
+	Landings     []Landing     `arg:"landings,optional" years:"any" doc:"Landings for every year estimated: as a number, or as a weight with a way to the mean weight. Without them there is no catch-based F."`
+	LandedSizes  []stock.Size  `arg:"landed_sizes,optional" years:"any" doc:"Size composition of the landings."`
 	Weight       *stock.Weight `arg:"weight,optional" doc:"Height-weight relation, for the mean weight of landed_sizes."`
 	BevertonHolt *BevertonHolt `block:"beverton_holt" doc:"Estimates mortality from the mean size."`
 }
@@ -67,8 +67,8 @@ type Region struct {
 // Survey is one series of absolute abundance.
 type Survey struct {
 	Name    string        `label:"name" doc:"The survey."`
-	Index   []stock.Index `arg:"index" doc:"Abundance and its CV by year."`
-	Sizes   []SurveySize  `arg:"sizes,optional" doc:"Size compositions, on bins that nest within the stage's."`
+	Index   []stock.Index `arg:"index" years:"needed" doc:"Abundance and its CV by year."`
+	Sizes   []SurveySize  `arg:"sizes,optional" years:"any" doc:"Size compositions, on bins that nest within the stage's."`
 	ExtraCV float64       `arg:"extra_cv" default:"0" min:"0" max:"3" doc:"A further error, such as the efficiency's, that the index's CVs leave out."`
 }
 
@@ -90,7 +90,7 @@ type Landing struct {
 
 // BevertonHolt is the input of the length-based estimator.
 type BevertonHolt struct {
-	Sizes            []stock.Size `arg:"sizes" doc:"Size compositions of a survey or of the catch."`
+	Sizes            []stock.Size `arg:"sizes" years:"any" doc:"Size compositions of a survey or of the catch."`
 	Linf             float64      `arg:"linf" unit:"mm" above:"0" doc:"Von Bertalanffy asymptotic size."`
 	K                float64      `arg:"k" unit:"1/yr" above:"0" doc:"Von Bertalanffy growth coefficient."`
 	FullSize         float64      `arg:"full_size" unit:"mm" above:"0" doc:"Least size that is fully fished; the edge of a bin."`

@@ -1,6 +1,7 @@
 package empirical
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -20,9 +21,6 @@ type observation struct {
 	abundance, cv, extraCV float64
 	shares                 []float64 // by size; nil if not measured
 }
-
-// maxCV is beyond any survey's, so a larger one must be a percentage.
-const maxCV = 3
 
 // readSurvey adds a survey's years to those observed, and its CVs at size to cvs.
 func (a *Args) readSurvey(env *pipeline.Env, region string, s Survey, observed map[int][]observation, cvs cvsAtSize) error {
@@ -56,7 +54,7 @@ func (a *Args) readSurvey(env *pipeline.Env, region string, s Survey, observed m
 		observed[x.Year] = append(observed[x.Year], o)
 	}
 	if len(compositions) > 0 {
-		env.Notef("Survey %q has sizes but no abundance in %s; they are not used.", s.Name, words.List(slices.Sorted(maps.Keys(compositions)), 5))
+		s.reportUnusedSizes(env, region, slices.Sorted(maps.Keys(compositions)))
 	}
 	if len(s.Sizes) > 0 && leastSize(s.Sizes) != a.Bins.Edges[0] {
 		otherLeastSize.About(subject).Warnf(env, "In %s, the sizes of survey %q start at %g mm, and the bins at %g mm.\n"+
@@ -66,6 +64,18 @@ func (a *Args) readSurvey(env *pipeline.Env, region string, s Survey, observed m
 	return nil
 }
 
+// reportUnusedSizes notes the years that have sizes but no abundance. It warns if they are the survey's newest data.
+func (s Survey) reportUnusedSizes(env *pipeline.Env, region string, years []int) {
+	const unused = "In %s, survey %q has sizes but no abundance for %s, so those sizes are not used."
+	newest := years[len(years)-1]
+	if slices.ContainsFunc(s.Index, func(x stock.Index) bool { return x.Year > newest }) {
+		env.Notef(unused, region, s.Name, words.Years(years))
+		return
+	}
+	finding.UnusedRows.About(fmt.Sprint(region, " ", s.Name, " sizes ", newest)).Warnf(env,
+		unused+"\nAdd the abundance to its index, or remove the sizes with filter.", region, s.Name, words.Years(years))
+}
+
 func (s Survey) observe(x stock.Index) (observation, error) {
 	if x.Abundance == nil || (x.AbundanceCV == nil && *x.Abundance > 0) {
 		return observation{}, finding.BadCell.Invalidf("", "%v needs both abundance and abundance_cv.\nFill them in, or remove the row with filter.", x.Place)
@@ -73,9 +83,6 @@ func (s Survey) observe(x stock.Index) (observation, error) {
 	o := observation{survey: s.Name, abundance: *x.Abundance, extraCV: s.ExtraCV}
 	if x.AbundanceCV != nil {
 		o.cv = *x.AbundanceCV
-	}
-	if o.cv > maxCV {
-		return o, finding.BadCell.Invalidf("", "%v has a CV above %d.\nWrite 23%% as 0.23.", x.Place, maxCV)
 	}
 	return o, nil
 }

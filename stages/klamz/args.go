@@ -8,7 +8,7 @@ import (
 
 // Args are the arguments of klamz.
 type Args struct {
-	Catch     []Catch  `arg:"catch" doc:"The catch of every year of the model."`
+	Catch     []Catch  `arg:"catch" years:"needed" doc:"The catch of every year of the model."`
 	FirstYear *int     `arg:"first_year,optional" doc:"First year of the model; by default the catch's."`
 	LastYear  *int     `arg:"last_year,optional" doc:"Last year of the model; by default the catch's."`
 	Currency  string   `arg:"currency" default:"biomass" oneof:"biomass,numbers" doc:"Whether the stock is weighed in t, which needs a growth block, or counted in millions."`
@@ -65,7 +65,7 @@ type Growth struct {
 	Rho         float64  `arg:"rho" min:"0" below:"1" doc:"Ford's growth coefficient, e^−K, or its start if it is estimated."`
 	EstimateRho bool     `arg:"estimate_rho" default:"false" doc:"Estimate rho."`
 	J           *float64 `arg:"j,optional" min:"0" max:"1" doc:"Weight one year before recruitment, over weight at recruitment."`
-	YearlyJ     []Value  `arg:"yearly_j,optional" doc:"That ratio for the recruits of each year, in place of j."`
+	YearlyJ     []Value  `arg:"yearly_j,optional" years:"any" doc:"That ratio for the recruits of each year, in place of j."`
 }
 
 // Mortality says how natural mortality is estimated and how it varies.
@@ -88,7 +88,7 @@ type MPrior struct {
 // Covariate is a series with an estimated log-linear effect.
 type Covariate struct {
 	Name   string  `label:"name" doc:"Name of the covariate."`
-	Values []Value `arg:"values" doc:"Its value in each year that needs one."`
+	Values []Value `arg:"values" years:"any" doc:"Its value in each year that needs one."`
 	Centre bool    `arg:"centre" default:"false" doc:"Subtract its mean, so that Q is that of average conditions rather than of a value of zero."`
 }
 
@@ -111,7 +111,7 @@ type Recruitment struct {
 	B              *float64 `arg:"b,optional" above:"0" doc:"Holds b; estimated if left out."`
 	ConstrainEarly bool     `arg:"constrain_early" default:"false" doc:"Draw the recruitments whose spawners precede the model toward the curve's first prediction."`
 	Weight         float64  `arg:"weight" default:"1" above:"0" doc:"Weight of the recruitment model in the objective."`
-	YearWeights    []Value  `arg:"year_weights,optional" doc:"Weights of single years; others have 1."`
+	YearWeights    []Value  `arg:"year_weights,optional" years:"any" doc:"Weights of single years; others have 1."`
 }
 
 // Initial constrains the start of the model.

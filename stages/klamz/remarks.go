@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
@@ -12,45 +11,21 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
-	"github.com/pecten-engine/pecten/stages/internal/plausible"
 )
 
 // remark says what was assumed or left out.
 func (e *evaluator) remark(env *pipeline.Env) {
 	a := &e.args
-	first, last := e.Years()
-	used := len(e.years) // rows of the catch
-	if a.Initial.PreviousCatch == nil {
-		if _, found := find(a.Catch, first-1); found {
-			used++
-		} else {
-			env.Notef("The catch of %d is not given, and is taken to equal that of %d.", first-1, first)
-		}
-	}
-	outside := func(table string, rows int) {
-		if rows > 0 {
-			env.Notef("%s has %s outside %d to %d, which the model does not use.", table, words.Count(rows, "row"), first, last)
-		}
-	}
-	outside("The catch", len(a.Catch)-used)
-	stray := slices.DeleteFunc(slices.Clone(a.Recruitment.YearWeights), func(v Value) bool { return v.Year >= first && v.Year <= last })
-	outside("year_weights", len(stray))
-	for i, effort := range a.Efforts {
-		outside("Effort "+effort.Name, len(effort.Index)-len(e.indices[len(a.Surveys)+i].Index))
+	first := e.years[0]
+	if _, found := find(a.Catch, first-1); !found && a.Initial.PreviousCatch == nil {
+		env.Notef("The catch of %d is not given, and is taken to equal that of %d.", first-1, first)
 	}
 	for i, s := range a.Surveys {
-		outside("Survey "+s.Name, len(s.Index)-len(e.indices[i].Index))
 		for _, c := range s.Covariates {
 			if unused := len(c.Values) - len(e.indices[i].Index); unused > 0 {
 				env.Notef("Covariate %s has %s in years without survey %s, which the model does not use.", c.Name, words.Count(unused, "row"), s.Name)
 			}
 		}
-	}
-	if a.Growth != nil {
-		outside("yearly_j", len(a.Growth.YearlyJ)-len(e.years))
-	}
-	for _, c := range a.Mortality.Covariates {
-		outside("Covariate "+c.Name, len(c.Values)-len(e.years))
 	}
 }
 
@@ -61,31 +36,8 @@ const doubtfulDiscards = 5
 // because a mistake in units may make the fit fail.
 func (m *model) warnOfInputs(env *pipeline.Env) {
 	m.args.warnOfUnused(env)
-	m.warnOfCVs(env)
 	m.warnOfYearWeights(env)
 	m.warnOfDiscards(env)
-}
-
-func (m *model) warnOfCVs(env *pipeline.Env) {
-	for _, ix := range m.indices {
-		if !ix.EstimateSD {
-			var cvs []float64
-			for _, o := range ix.Index {
-				cvs = append(cvs, *cmp.Or(ix.CV, o.CV))
-			}
-			plausible.CVs(env, strconv.Quote(ix.Name), cvs)
-		}
-	}
-	oneCV := func(of string, cv *float64) {
-		if cv != nil {
-			plausible.CVs(env, of, []float64{*cv})
-		}
-	}
-	oneCV("the catch", m.args.CatchCV)
-	oneCV("M's deviations", m.args.Mortality.DeviationCV)
-	for _, s := range m.args.Surveys {
-		oneCV("the deviations of q["+s.Name+"]", s.QCV)
-	}
 }
 
 func (m *model) warnOfYearWeights(env *pipeline.Env) {
@@ -124,6 +76,9 @@ func (a *Args) warnOfUnused(env *pipeline.Env) {
 		if s.Measures == ofSurvival && (s.Timing != nil || timed(s.Index) || s.Selectivity != Shares{1, 1}) {
 			finding.UnusedArgument.About(s.Name+" timing and selectivity").Warnf(env,
 				"Survey %q measures the whole stock's survival over the year, so its timing and selectivity have no effect.\nRemove them.", s.Name)
+		}
+		if s.Q != nil && s.QPrior != nil {
+			finding.UnusedArgument.About(s.Name+" q_prior").Warnf(env, "Survey %q has a fixed q, so its q_prior has no effect.\nRemove one of them.", s.Name)
 		}
 	}
 	for _, e := range a.Efforts {

@@ -13,35 +13,30 @@ import (
 	"github.com/pecten-engine/pecten/stages/harvest"
 )
 
-func TestUnusedRowsAreNoted(t *testing.T) {
-	for want, change := range map[string]func(*Args){
-		"in years without survey old": func(a *Args) {
-			a.Surveys[1].Covariates = []Covariate{{Name: "heat", Values: values(func(t int) float64 { return float64(t) }, 31)}}
-		},
-		"yearly_j has 2 rows outside": func(a *Args) { a.Growth.J, a.Growth.YearlyJ = nil, values(func(int) float64 { return 0.5 }, 32) },
-		"Covariate heat has 1 row outside": func(a *Args) {
-			a.Mortality.Covariates = []Covariate{{Name: "heat", Values: values(func(t int) float64 { return float64(t) }, 31)}}
-		},
-	} {
-		a, env := noisyStock(t, 0), stagetest.Env(t, 1)
-		change(&a)
-		m := build(a)
-		m.warnOfInputs(env)
-		m.newEvaluator().remark(env)
-		r := env.Remarks()
-		if said := strings.Join(r.Notes, "\n"); !strings.Contains(said, want) || want == "" && r.Warnings != nil {
-			t.Errorf("want %q, got:\n%s", want, said)
-		}
+func TestACovariateWithoutASurveyIsNoted(t *testing.T) {
+	a, env := noisyStock(t, 0), stagetest.Env(t, 1)
+	a.Surveys[1].Covariates = []Covariate{{Name: "heat", Values: values(func(t int) float64 { return float64(t) }, 31)}}
+	build(a).newEvaluator().remark(env)
+	if notes := env.Remarks().Notes; !strings.Contains(strings.Join(notes, "\n"), "in years without survey old") {
+		t.Errorf("the notes are %q", notes)
+	}
+}
+
+func TestASurveyAfterTheLastCatch(t *testing.T) {
+	a := noisyStock(t, 0)
+	catch := a.Catch
+	a.Catch = catch[:29]
+	stagetest.Warns[Result](t, Kind, a, "table.newest-rows-unused[2010]", "survey.old.index", "extend catch to 2010")
+
+	a.Catch = catch
+	if r := stagetest.Warns[Result](t, Kind, a); r.Indices[len(r.Indices)-1].Year != 2010 {
+		t.Error("the survey of 2010 is not fitted after following the advice")
 	}
 }
 
 func TestDoubtfulInputsAreReported(t *testing.T) {
 	for want, change := range map[[2]string]func(*Args){
 		{}: func(*Args) {},
-		{"stage.warning", `The CVs of "old" are typically 20`}:   func(a *Args) { a.Surveys[1].CV = new(20.0) },
-		{"stage.warning", "The CVs of the catch"}:                func(a *Args) { a.CatchCV = new(5.0) },
-		{"stage.warning", "The CVs of M's deviations"}:           func(a *Args) { a.Mortality.DeviationCV = new(20.0) },
-		{"stage.warning", "The CVs of the deviations of q[old]"}: func(a *Args) { a.Surveys[1].QCV = new(20.0) },
 		{"table.unused-rows[year_weights 1981]", "row of year_weights has no effect"}: func(a *Args) {
 			a.Recruitment = Recruitment{Model: randomWalk, Weight: 1, YearWeights: []Value{{Year: firstYear, Value: 2}}}
 		},
@@ -54,6 +49,7 @@ func TestDoubtfulInputsAreReported(t *testing.T) {
 		{"table.unused-column[days timing]", "its column timing has no effect"}: func(a *Args) {
 			a.Efforts = []Effort{{Name: "days", CV: new(0.2), Index: []Observation{{Year: firstYear, Value: 1, Timing: new(0.5)}}}}
 		},
+		{"argument.unused[old q_prior]"}: func(a *Args) { a.Surveys[1].Q = new(0.3) },
 		{"argument.unused[mortality bounds]", "lower and upper of mortality have no effect"}: func(a *Args) { a.Mortality.Upper = 0.5 },
 		{"argument.unused[recruitment.weight]", "its weight has no effect"}:                  func(a *Args) { a.Recruitment = Recruitment{Model: free, Weight: 10} },
 	} {

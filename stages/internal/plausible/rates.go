@@ -3,21 +3,9 @@ package plausible
 import (
 	"math"
 
-	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/codes"
-	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
-
-// CVs warns of a series whose CVs look like percentages or standard errors.
-func CVs(env *pipeline.Env, series string, cvs []float64) {
-	if len(cvs) == 0 {
-		return
-	}
-	if median := stats.Quantiles(cvs, 0.5)[0]; median > schema.HighestCV {
-		env.Warnf("The CVs of %s are typically %.3g, which leaves it almost no weight. A CV is the standard error over the value: 0.2 for 20%%.", series, median)
-	}
-}
 
 // HighestMortality is the highest natural mortality, per year, that is not suspect. At that rate 14% survive.
 const HighestMortality = 2

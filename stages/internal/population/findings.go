@@ -20,6 +20,16 @@ var (
 			"Yields and projected landings therefore include the discards, and a quota set from them would be too high.",
 		Remedy: "Set cull_size, or give the fit a retention block. Otherwise subtract the discards before you set a quota.",
 	})
+	noBycatch = finding.NewWarning(finding.Doc{
+		Code:    "biology.no-bycatch",
+		Summary: "Bycatch fleet takes nothing",
+		Subject: "the region, if there are several, and the fleet",
+		Meaning: "Reference points and projections keep a bycatch fleet at its F in the fit's last year, and that F is zero. This " +
+			"often happens when a year is added for its survey, and its unknown catch is given as zero. The reference F of " +
+			"the other fleets can then be much too high.",
+		Remedy: "Give the fit a provisional catch for that fleet, such as that of the year before. If the fleet has stopped " +
+			"fishing, accept the finding.",
+	})
 	discardedTwice = finding.NewWarning(finding.Doc{
 		Code:    "biology.discarded-twice",
 		Summary: "Two rules discard the catch",

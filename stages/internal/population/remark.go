@@ -22,6 +22,12 @@ func Remark(env *pipeline.Env, prefix string, b *stock.Biology, cullSize float64
 	}
 	culls := cullSize > b.Bins.Edges[0]
 	for _, f := range b.Fleets {
+		subject := words.Join(" ", region, f.Name)
+		if f.Bycatch && f.F == 0 {
+			noBycatch.About(subject).Warnf(env, "%sThe bycatch fleet %q had no catch in %d, the fit's last year, so it takes nothing here.\n"+
+				"If it still fishes, give the fit a provisional catch for that year.", prefix, f.Name, b.Year)
+			continue
+		}
 		if f.Bycatch {
 			env.Notef("%sThe bycatch fleet %q stays at F = %.3g, as in %d.", prefix, f.Name, f.F, b.Year)
 			continue
@@ -29,7 +35,6 @@ func Remark(env *pipeline.Env, prefix string, b *stock.Biology, cullSize float64
 		if f.F != 1 {
 			env.Notef("%sThe fleet %q has %.3g%% of F, as at the end of the fit.", prefix, f.Name, 100*f.F)
 		}
-		subject := words.Join(" ", region, f.Name)
 		if f.DiscardShare >= 0.01 && !culls {
 			discardsAsLanded.About(subject).Warnf(env, "%sDead discards were %.2g%% of the catch of %q in %d, but here all of that catch counts as landed.\n"+
 				"Set cull_size, or give the fit a retention block.", prefix, 100*f.DiscardShare, f.Name, b.Year)
