@@ -13,7 +13,7 @@ func TestMistakesInUnitsAreReported(t *testing.T) {
 				a.Catch[i].Catch *= 1e6
 			}
 		},
-		{"data.high-mortality[Natural mortality in 2002]", "is 20, so"}: func(a *Args) { a.Mortality[2].M = 20 },
+		{"data.high-mortality[M in 2002]", "is 20, so"}: func(a *Args) { a.Mortality[2].M = 20 },
 	} {
 		a, _ := simulated(0, 0.1)
 		change(&a)
@@ -22,7 +22,7 @@ func TestMistakesInUnitsAreReported(t *testing.T) {
 			t.Fatal(err)
 		}
 		env := stagetest.Env(t, 1)
-		m.warnOfUnits(env)
+		m.warnOfUnits(env, &a)
 		stagetest.WantWarning(t, env.Remarks(), want[:]...)
 	}
 }

@@ -105,7 +105,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	m.warnOfUnits(env)
+	m.warnOfUnits(env, &a)
 	e := m.newEvaluator()
 	r, err := fit.Solve(env.Context(), m, e, e.derived)
 	if err != nil {

@@ -78,7 +78,7 @@ func (a *Args) warnOfUnused(env *pipeline.Env) {
 				"Survey %q measures the whole stock's survival over the year, so its timing and selectivity have no effect.\nRemove them.", s.Name)
 		}
 		if s.Q != nil && s.QPrior != nil {
-			finding.UnusedArgument.About(s.Name+" q_prior").Warnf(env, "Survey %q has a fixed q, so its q_prior has no effect.\nRemove one of them.", s.Name)
+			finding.UnusedArgument.About(s.Name+" q_prior").Warnf(env, "Survey %q has a fixed q, so its q_prior has almost no effect.\nRemove one of them.", s.Name)
 		}
 	}
 	for _, e := range a.Efforts {
