@@ -2,11 +2,11 @@ package catchsurvey
 
 import (
 	"reflect"
-	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/delaydiff"
 )
 
@@ -26,8 +26,8 @@ func TestIgnoredColumnsAreNamed(t *testing.T) {
 		{reflect.TypeFor[[]delaydiff.Catch](), "year,catch,discards_t\n2000,9,2", "add any dead discards"},
 		{reflect.TypeFor[[]delaydiff.Observation](), "year,biomass,recruits,numbers_millions\n2000,9,2,1", `reads "numbers"`},
 	} {
-		if got := strings.Join(schema.Overlooked(stagetest.CSV(t, c.table), c.rows), "\n"); !strings.Contains(got, c.want) || (got == "") != (c.want == "") {
-			t.Errorf("%q gives %q, want %q", c.table, got, c.want)
-		}
+		var remarks pipeline.Remarks
+		schema.ReportColumns(&remarks, "the table", stagetest.CSV(t, c.table), schema.Fields(c.rows.Elem()))
+		stagetest.WantWarning(t, remarks, c.want)
 	}
 }

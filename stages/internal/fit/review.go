@@ -109,7 +109,11 @@ func (f Outcome) report(env *pipeline.Env, reasons finding.Reasons) *string {
 	raised.Flag = f.Verdict == string(pipeline.Fail)
 	raised.Alias = f.Subject
 	raised.Accepted = reasons.For(raised)
-	env.Report(raised)
+	// A kind may have warned of a high M before its fit. An accepted finding is still listed, so that its key counts as used.
+	isRepeat := slices.ContainsFunc(env.Remarks().Findings, func(g pipeline.Finding) bool { return g.Code == raised.Code && g.Subject == raised.Subject })
+	if !isRepeat || raised.Flag || raised.Accepted != "" {
+		env.Report(raised)
+	}
 	env.Score(score(f.Subject, raised))
 	if raised.Accepted == "" {
 		return nil

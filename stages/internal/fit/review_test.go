@@ -15,6 +15,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
 )
 
 func series(z ...float64) Residuals {
@@ -245,5 +246,14 @@ func TestAnEarlierFlagFailsUnlessAccepted(t *testing.T) {
 		if got := env.Remarks().Scores[0]; err != nil || got.Verdict != want {
 			t.Errorf("%s: got %+v and %v, want %s", key, got, err, want)
 		}
+	}
+}
+
+func TestHighMortalityIsSaidOnce(t *testing.T) {
+	env := stagetest.Env(t, 1)
+	plausible.Mortality(env, "natural_mortality", new(20.0))
+	rows, err := ReviewArgs{}.Review(env, Evidence{Series: []Series{{Name: "m", Values: []float64{20}}}})
+	if warnings := env.Remarks().Warnings; err != nil || rows[0].Verdict != "doubt" || len(warnings) != 1 {
+		t.Errorf("got %+v, %q and %v", rows, warnings, err)
 	}
 }
