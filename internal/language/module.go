@@ -8,6 +8,8 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/recorder"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
@@ -61,6 +63,18 @@ func (m *module) pathStarts() recorder.Starts {
 	return starts
 }
 
+// ModuleFolders gives the folder of each module block in some sources, by its address without instance keys.
+func ModuleFolders(sources map[string][]byte) map[string]string {
+	p := newProgram(source.Request{Source: source.Stored{Snapshot: graph.Snapshot{Sources: sources}}})
+	declared, _ := p.parse()
+	p.withModules(declared) // lists the modules
+	folders := map[string]string{}
+	for prefix, m := range p.modules {
+		folders[strings.TrimSuffix(prefix, ".")] = m.dir
+	}
+	return folders
+}
+
 // prepareModule makes the instances of a module block, and declares the blocks of each.
 func (s *scope) prepareModule(d *decl) graph.Diagnostics {
 	f, diags := s.openModule(d)
@@ -76,7 +90,7 @@ func (s *scope) prepareModule(d *decl) graph.Diagnostics {
 	copies := d.module.copies * len(call.instances)
 	total := len(s.modules) - 1 + len(call.instances) // without the pipeline's own
 	if total > maxModules || copies > maxModules {
-		return s.Invalid(d.site(), "Too many modules", "The limit is %s instances of modules in one pipeline.", words.Number(maxModules))
+		return s.Refuse(d.site(), finding.TooLarge, "There are too many modules. The limit is %s instances in one pipeline.\nCheck the for_each of this block, and of those that call it.", words.Number(maxModules))
 	}
 	for _, in := range call.instances {
 		in.child = &module{prefix: in.address() + ".", dir: f.dir, caller: in, copies: copies}
@@ -97,8 +111,8 @@ func (p *program) declareModule(m *module, f *folder) graph.Diagnostics {
 	for _, d := range m.declared {
 		if d.argument != nil && !d.used {
 			at := m.caller.decl.site().With(d.argument.NameRange)
-			detail := fmt.Sprintf("Nothing in the module refers to var.%s, which is declared at %v.", d.name, diagnose.Place(d.block.DefRange()))
-			diags = append(diags, p.Diagnostic(graph.Warning, at, "Variable has no effect", detail))
+			f := unusedVariable.About(d.name).Finding("Nothing in the module refers to var.%s, which is declared at %v.\nUse the variable, or do not set it.", d.name, diagnose.Place(d.block.DefRange()))
+			diags = append(diags, p.Warning(at, f))
 		}
 	}
 	return diags
@@ -111,22 +125,22 @@ func (p *program) checkCall(d *decl, f *folder) (diags graph.Diagnostics) {
 	for _, a := range syntax.Attributes(d.block.Body) {
 		if variables[a.Name] == nil && !slices.Contains(moduleSettings, a.Name) {
 			meant[words.Nearest(a.Name, names)] = true
-			diags = append(diags, p.Invalid(d.site().With(a.NameRange), "Unknown variable",
-				"The module in %s has no variable %q.%s %s", f.dir, a.Name, words.Suggest(a.Name, names), listVariables(names, variables))...)
+			diags = append(diags, p.Refuse(d.site().With(a.NameRange), unknownVariable,
+				"The module in %s has no variable %q.%s\n%s", f.dir, a.Name, words.Suggest(a.Name, names), listVariables(names, variables))...)
 		}
 	}
 	for _, b := range d.block.Body.Blocks {
 		meant[b.Type] = true
-		diags = append(diags, p.Invalid(d.site().With(b.DefRange()), "Argument written as a block", "Write %s = { … }, with an equals sign.", b.Type)...)
+		diags = append(diags, p.Refuse(d.site().With(b.DefRange()), finding.WrongBlock, "The argument %s is written as a block.\nWrite %[1]s = { … }, with an equals sign.", b.Type)...)
 	}
 	for _, name := range names {
 		declaredAt := diagnose.Place(variables[name].DefRange())
 		hasDefault := variables[name].Body.Attributes["default"] != nil
 		switch {
 		case slices.Contains(moduleSettings, name):
-			diags = append(diags, p.Invalid(d.site(), "Reserved name", "%s has its own meaning in a module block, so rename the variable at %v.", name, declaredAt)...)
+			diags = append(diags, p.Refuse(d.site(), finding.RepeatedName, "%s has its own meaning in a module block, so a variable cannot have that name.\nRename the variable at %v.", name, declaredAt)...)
 		case d.attribute(name) == nil && !hasDefault && !meant[name]:
-			diags = append(diags, p.Invalid(d.site(), "Missing variable", "The module needs %q, which is declared at %v without a default. Add %[1]s = … to this block.", name, declaredAt)...)
+			diags = append(diags, p.Refuse(d.site(), variableWithoutValue, "The module needs %q, which is declared at %v without a default.\nAdd %[1]s = … to this block.", name, declaredAt)...)
 		}
 	}
 	return diags

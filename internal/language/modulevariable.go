@@ -8,9 +8,9 @@ import (
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
-	"github.com/zclconf/go-cty/cty/convert"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/language/conform"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/value"
 )
@@ -80,7 +80,7 @@ func (s *scope) moduleVariableValue(d *decl) (cty.Value, graph.Diagnostics) {
 		return cty.DynamicVal, dec.Diags
 	}
 	if a := d.attribute("se"); a != nil {
-		return cty.DynamicVal, s.Invalid(d.site().With(a.NameRange), "Standard error in a module", "Declare se on a variable of the pipeline, and pass that to the module.")
+		return cty.DynamicVal, s.Refuse(d.site().With(a.NameRange), misplacedSE, "A module's variable cannot have se.\nDeclare se on a variable of the pipeline, and pass that to the module.")
 	}
 	declaredAt := diagnose.Place(d.block.DefRange())
 	given, at, diags := s.argumentValue(d)
@@ -98,14 +98,14 @@ func (s *scope) moduleVariableValue(d *decl) (cty.Value, graph.Diagnostics) {
 	if diags.HasErrors() {
 		return cty.DynamicVal, diags
 	}
-	given = typ.withDefaults(given)
-	v, err := convert.Convert(given, typ.Type)
+	given = conform.WithDefaults(given, typ.defaults)
+	v, err := conform.Convert(given, typ.Type)
 	if err != nil {
 		plain, _ := given.Unmark()
-		return cty.DynamicVal, s.Invalid(at, "Wrong value for a variable", "%s is %s, which does not fit its type at %v: %v.", d.name, value.Describe(plain), declaredAt, err)
+		return cty.DynamicVal, s.Refuse(at, wrongVariableValue, "%s is %s, which does not fit its type at %v: %v.\nCorrect the value, or change the type.", d.name, value.Describe(plain), declaredAt, err)
 	}
 	if dropped := droppedAttribute(given, typ.Type); dropped != "" {
-		return cty.DynamicVal, s.Invalid(at, "Wrong value for a variable", "The type of %s, at %v, %s", d.name, declaredAt, dropped)
+		return cty.DynamicVal, s.Refuse(at, wrongVariableValue, "The type of %s, at %v, %s", d.name, declaredAt, dropped)
 	}
 	return v, s.validateArgument(d, v, at)
 }
@@ -131,6 +131,6 @@ func (s *scope) validateArgument(d *decl, v cty.Value, at diagnose.Site) graph.D
 	ctx.Variables[variableRoot] = cty.ObjectVal(variables)
 	return append(diags, s.validate(d, ctx, func(condition diagnose.Site, message string) graph.Diagnostics {
 		plain, _ := v.Unmark()
-		return s.Invalid(at, "Wrong value for a variable", "%s is %s, which fails the validation at %v. %s", d.name, value.Describe(plain), diagnose.Place(condition.At), message)
+		return s.Refuse(at, wrongVariableValue, "%s is %s, which fails the validation at %v. %s", d.name, value.Describe(plain), diagnose.Place(condition.At), message)
 	})...)
 }

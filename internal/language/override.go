@@ -2,7 +2,6 @@ package language
 
 import (
 	"encoding/json"
-	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
@@ -17,10 +16,10 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/files"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/builtin"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/guard"
-	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/words"
 )
@@ -49,7 +48,7 @@ func readVariableFile(path string) ([]source.Override, graph.Diagnostics) {
 		data, _, err = files.DecodeText(data, "")
 	}
 	if err != nil {
-		return nil, graph.Invalidf("Cannot read the variable file", "%s: %v.", path, err)
+		return nil, graph.ErrorsOf(finding.Unreadable.Invalidf("", "The variable file %s cannot be read: %v.\nCheck the path after --var-file.", path, err))
 	}
 	reporter := diagnose.Reporter{Texts: map[string][]byte{path: data}}
 	attributes, ctx, diags := parseVariableFile(path, data)
@@ -65,7 +64,7 @@ func readVariableFile(path string) ([]source.Override, graph.Diagnostics) {
 			continue
 		}
 		if !value.IsPlain(v) {
-			return nil, reporter.Invalid(diagnose.Site{At: attributes[name].NameRange}, "Wrong value for a variable", notPlain)
+			return nil, reporter.Refuse(diagnose.Site{At: attributes[name].NameRange}, wrongVariableValue, notPlain)
 		}
 		overrides = append(overrides, source.Override{Name: name, Text: value.SourceText(v), SetBy: filepath.Base(path), Path: path})
 	}
@@ -97,7 +96,7 @@ func (p *program) isVariableFile(name string) bool {
 
 // overrideValue evaluates an override. A text that is not a valid expression is taken as
 // a string, so that it needs no quotes. Only the errors of the guards are refusals.
-func overrideValue(o source.Override, typ cty.Type) (v cty.Value, refusal *graph.Diagnostic) {
+func overrideValue(o source.Override, typ cty.Type) (v cty.Value, refusal error) {
 	asString := cty.StringVal(o.Text)
 	if o.Bare && typ == cty.String {
 		return asString, nil
@@ -112,8 +111,11 @@ func overrideValue(o source.Override, typ cty.Type) (v cty.Value, refusal *graph
 	if !diags.HasErrors() {
 		return v, nil
 	}
-	if first := reporter.FromHCL(diags, "")[0]; first.Summary == diagnose.KeyTwice || first.Summary == limit.TooLarge {
-		return v, &first
+	first := reporter.FromHCL(diags, "")[0]
+	for _, code := range []finding.Error{guard.RepeatedKey, finding.TooLarge} {
+		if first.Code == code.Code() {
+			return v, code.Invalidf("", "In the value from %s: %s", o.SetBy, first.Detail)
+		}
 	}
 	return asString, nil
 }
@@ -128,8 +130,9 @@ func (p *program) checkOverrides() (diags graph.Diagnostics) {
 	}
 	for _, o := range p.Overrides {
 		if !slices.Contains(names, o.Name) {
-			diags = append(diags, graph.Invalidf("Unknown variable", "%s sets %q, which the pipeline does not declare.%s Its variables are %s.",
-				o.SetBy, o.Name, words.Suggest(o.Name, names), words.List(names, 20))...)
+			err := unknownVariable.Invalidf("", "%s sets %q, which the pipeline does not declare.%s\nIts variables are %s.",
+				o.SetBy, o.Name, words.Suggest(o.Name, names), words.List(names, 20))
+			diags = append(diags, graph.ErrorsOf(err)...)
 		}
 	}
 	return diags
@@ -137,14 +140,14 @@ func (p *program) checkOverrides() (diags graph.Diagnostics) {
 
 // checkUsed warns if a value that was given to a variable is not used, in whole or in part. dropped is from [droppedAttribute].
 func (s *scope) checkUsed(d *decl, setBy, dropped string) (diags graph.Diagnostics) {
-	warn := func(summary, format string, a ...any) {
-		diags = append(diags, s.Diagnostic(graph.Warning, d.site(), summary, fmt.Sprintf(format, a...)))
+	warn := func(warning finding.Warning, format string, a ...any) {
+		diags = append(diags, s.Warning(d.site(), warning.About(d.name).Finding(format, a...)))
 	}
 	if dropped != "" {
-		warn("Part of a value is not used", "The type of %s %s", d.name, dropped)
+		warn(unusedAttribute, "The type of %s %s", d.name, dropped)
 	}
 	if !d.used && setBy != "default" {
-		warn("Variable has no effect", "%s sets %s, but nothing refers to var.%[2]s.", setBy, d.name)
+		warn(unusedVariable, "%s sets %s, but nothing refers to var.%[2]s.\nUse the variable, or do not set it.", setBy, d.name)
 	}
 	var fromFlags []string
 	for _, o := range s.Overrides {
@@ -153,7 +156,7 @@ func (s *scope) checkUsed(d *decl, setBy, dropped string) (diags graph.Diagnosti
 		}
 	}
 	if n := len(fromFlags); n > 1 && fromFlags[n-2] != fromFlags[n-1] {
-		warn("Variable is set twice", "--var gives %s as %s and as %s. The last is used.", d.name, fromFlags[n-2], fromFlags[n-1])
+		warn(variableSetTwice, "--var gives %s as %s and as %s. The last is used.\nRemove one of the flags.", d.name, fromFlags[n-2], fromFlags[n-1])
 	}
 	return diags
 }

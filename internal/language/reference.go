@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/guard"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 	"github.com/pecten-engine/pecten/internal/language/value"
@@ -50,11 +51,11 @@ func (p *program) findReferences(d *decl) (diags graph.Diagnostics) {
 			continue
 		}
 		to.used = true
-		ref := names.reference(t, d, to)
-		if d.root == moduleRoot && !d.isInArgument("for_each", ref.at) {
-			d.argumentRefs = append(d.argumentRefs, ref)
+		refs := names.byOutput(names.reference(t, d, to))
+		if d.root == moduleRoot && !d.isInArgument("for_each", t.SourceRange()) {
+			d.argumentRefs = append(d.argumentRefs, refs...)
 		} else {
-			d.refs = append(d.refs, ref)
+			d.refs = append(d.refs, refs...)
 		}
 	}
 	p.rewrite(d, root)
@@ -83,12 +84,14 @@ type writtenNames struct {
 	traversals   []hcl.Traversal              // in source order
 	computedKey  map[hcl.Range]hcl.Expression // by the traversal's range: k in module.m[k].x
 	stepAfterKey map[hcl.Range]string         // by the traversal's range: x in module.m[k].x
+	readInLoop   map[hcl.Range][]string       // by the traversal's range: x in [for m in module.m : m.x]
 }
 
 // namesIn finds the names in a declaration. The words in a variable's type are not names.
 func namesIn(root hclsyntax.Node, isVariable bool) writtenNames {
-	names := writtenNames{computedKey: map[hcl.Range]hcl.Expression{}, stepAfterKey: map[hcl.Range]string{}}
+	names := writtenNames{computedKey: map[hcl.Range]hcl.Expression{}, stepAfterKey: map[hcl.Range]string{}, readInLoop: map[hcl.Range][]string{}}
 	_ = hclsyntax.VisitAll(root, func(n hclsyntax.Node) hcl.Diagnostics {
+		names.findLoop(n)
 		switch n := n.(type) {
 		case *hclsyntax.Attribute:
 			if !isVariable || n.Name != "type" {
@@ -150,7 +153,7 @@ func (p *program) resolve(t hcl.Traversal, from *decl) (*decl, graph.Diagnostics
 		name, _ = t[1].(hcl.TraverseAttr)
 	}
 	if name.Name == "" {
-		return nil, p.Invalid(at, "Incomplete reference", "Write %s.NAME.", root)
+		return nil, p.Refuse(at, finding.UnknownName, "%s is not followed by a name.\nWrite %[1]s.NAME.", root)
 	}
 	address := root + "." + name.Name
 	if to := p.decls[from.module.prefix+address]; to != nil {
@@ -170,7 +173,7 @@ func (p *program) resolve(t hcl.Traversal, from *decl) (*decl, graph.Diagnostics
 		hint = " Did you mean " + slices.Min(elsewhere) + "?"
 	}
 	if outer := from.module.parent(); outer != nil && p.decls[outer.prefix+address] != nil {
-		hint += " A module sees only its own names. Declare a variable in it, and pass the value in."
+		hint += "\nA module sees only its own names. Declare a variable in it, and pass the value in."
 	}
-	return nil, p.Invalid(at, "Unknown reference", "%s is not declared.%s", address, hint)
+	return nil, p.Refuse(at, finding.UnknownName, "%s is not declared.%s", address, hint)
 }

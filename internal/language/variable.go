@@ -4,11 +4,12 @@ import (
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/ext/typeexpr"
 	"github.com/zclconf/go-cty/cty"
-	"github.com/zclconf/go-cty/cty/convert"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/language/conform"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/value"
+	"github.com/pecten-engine/pecten/internal/words"
 )
 
 type variableBlock struct {
@@ -22,7 +23,7 @@ type validationBlock struct {
 	Message   string `arg:"error_message" doc:"What to say if it does not."`
 }
 
-const notPlain = "A variable holds finite numbers, text and truth values, or lists and objects of them."
+const notPlain = "A variable cannot contain a table or a number that is not finite.\nGive it numbers, text and truth values, or lists and objects of them."
 
 // readVariable sets the value of one of the pipeline's own variables, from its last override or its default.
 func (s *scope) readVariable(d *decl) graph.Diagnostics {
@@ -41,15 +42,15 @@ func (s *scope) readVariable(d *decl) graph.Diagnostics {
 	if diags != nil {
 		return diags
 	}
-	given = typ.withDefaults(given)
-	v, err := convert.Convert(given, typ.Type)
+	given = conform.WithDefaults(given, typ.defaults)
+	v, err := conform.Convert(given, typ.Type)
 	switch {
 	case err != nil:
-		return s.Invalid(d.site(), "Wrong value for a variable", "%s gives %s, but the type is %s: %v.", setBy, value.Describe(given), typeexpr.TypeString(typ.Type), err)
+		return s.Refuse(d.site(), wrongVariableValue, "%s gives %s, but the type is %s: %v.\nCorrect the value, or change the type.", setBy, value.Describe(given), typeexpr.TypeString(typ.Type), err)
 	case !value.IsPlain(v):
-		return s.Invalid(d.site(), "Wrong value for a variable", notPlain)
+		return s.Refuse(d.site(), wrongVariableValue, notPlain)
 	case block.SE != nil && v.Type() != cty.Number && !v.IsNull():
-		return s.Invalid(dec.Locate("se"), "Standard error of what is not a number", "%s is %s. Give each uncertain number a variable of its own.", d.name, value.Describe(v))
+		return s.Refuse(dec.Locate("se"), misplacedSE, "%s has se, but is %s and not a number.\nGive each uncertain number a variable of its own.", d.name, value.Describe(v))
 	}
 
 	declaredAt := diagnose.Place(d.site().At)
@@ -73,7 +74,7 @@ func (s *scope) readVariable(d *decl) graph.Diagnostics {
 func (p *program) checkVariableReferences(d *decl, refs []reference) graph.Diagnostics {
 	for _, ref := range refs {
 		if ref.to.root != variableRoot || d.isInArgument("default", ref.at) {
-			return p.Invalid(d.site().With(ref.at), "Reference in a variable", "A default is a constant, and a validation sees only variables. Use a local.")
+			return p.Refuse(d.site().With(ref.at), referenceInVariable, "A default must be a constant, and a validation can refer only to variables.\nCompute the value in a local.")
 		}
 	}
 	return nil
@@ -89,13 +90,13 @@ func (p *program) givenValue(d *decl, block variableBlock, typ cty.Type) (v cty.
 		}
 		override, refusal := overrideValue(o, typ)
 		if refusal != nil {
-			return cty.NilVal, "", p.Invalid(d.site(), refusal.Summary, "In the value from %s: %s", o.SetBy, refusal.Detail)
+			return cty.NilVal, "", p.FromErrorAt(d.site(), refusal)
 		}
 		given = &override
 		setBy = o.SetBy
 	}
 	if given == nil {
-		return cty.NilVal, "", p.Invalid(d.site(), "Variable has no value", "Give it with --var %s=… or --var-file. %s", d.name, block.Description)
+		return cty.NilVal, "", p.Refuse(d.site(), variableWithoutValue, "%s\nGive it a value with --var %s=… or --var-file.", words.Join(" ", d.name+" has no default.", block.Description), d.name)
 	}
 	return *given, setBy, nil
 }
@@ -103,7 +104,7 @@ func (p *program) givenValue(d *decl, block variableBlock, typ cty.Type) (v cty.
 func (s *scope) validateVariable(d *decl, v cty.Value) graph.Diagnostics {
 	ctx, diags := s.context(append(d.uses, use{decl: d}), cty.NilVal)
 	return append(diags, s.validate(d, ctx, func(condition diagnose.Site, message string) graph.Diagnostics {
-		return s.Invalid(condition, "Wrong value for a variable", "%s is %s. %s", d.name, value.SourceText(v), message)
+		return s.Refuse(condition, wrongVariableValue, "%s is %s. %s", d.name, value.SourceText(v), message)
 	})...)
 }
 

@@ -42,14 +42,6 @@ func (p *program) variableType(d *decl, defaultValue *cty.Value) (variableType, 
 	return variableType{Type: typ, defaults: defaults}, p.FromHCL(diags, d.site().Context)
 }
 
-// withDefaults fills in the optional attributes that a value lacks.
-func (t variableType) withDefaults(v cty.Value) cty.Value {
-	if t.defaults == nil || v.IsNull() {
-		return v
-	}
-	return t.defaults.Apply(v)
-}
-
 // droppedAttribute describes the first attribute that a conversion to the type would drop silently,
 // such as a misspelt optional one. The text continues "The type of x …", and is empty if there is none.
 func droppedAttribute(v cty.Value, typ cty.Type) string {
@@ -70,7 +62,7 @@ func droppedAttribute(v cty.Value, typ cty.Type) string {
 			inner = typ.AttributeType(key.AsString())
 		default:
 			names := slices.Sorted(maps.Keys(typ.AttributeTypes()))
-			return fmt.Sprintf("has no %q, which would be left out.%s It has %s.", key.AsString(), words.Suggest(key.AsString(), names), words.List(names, 20))
+			return fmt.Sprintf("has no %q, which would be left out.%s\nUse only its attributes: %s.", key.AsString(), words.Suggest(key.AsString(), names), words.List(names, 20))
 		}
 		if dropped := droppedAttribute(item, inner); dropped != "" {
 			return dropped
