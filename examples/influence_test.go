@@ -1,9 +1,16 @@
 package examples_test
 
 import (
+	"bytes"
+	"encoding/csv"
 	"encoding/json"
+	"errors"
+	"fmt"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
+	"strconv"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
@@ -25,6 +32,49 @@ func TestElasticityEqualsThatOfPlainRuns(t *testing.T) {
 	want := math.Log(biomass("0.201").number("biomass")/biomass("0.199").number("biomass")) / math.Log(0.201/0.199)
 	if a := r.Assumptions; len(a) != 2 || a[0].Name != "local.extra_cv" || a[1].Name != "var.m_ma" || math.Abs(*a[1].Elasticity/want-1) > 0.01 {
 		t.Errorf("got %+v, want local.extra_cv and then var.m_ma with %g", a, want)
+	}
+}
+
+// The plain runs read a copy of the data, in which the HabCam biomass is 0.5% higher or lower.
+func TestElasticityOfAColumnEqualsThatOfPlainRuns(t *testing.T) {
+	biomass := func(factor float64) result {
+		data := t.TempDir()
+		if err := os.CopyFS(data, os.DirFS("scallop-2014/data")); err != nil {
+			t.Fatal(err)
+		}
+		scaleColumn(t, filepath.Join(data, "habcam_survey.csv"), "krig_mt", factor)
+		return run(t, "scallop-2014", "--var", "published_only=true", "--var", "data="+data, "--target", "output.biomass")
+	}
+	var r influence.Ranking
+	if err := json.Unmarshal(command(t, "influence", "biomass", "--run", biomass(1).Run, "--only", "input.habcam.krig_mt", "--json"), &r); err != nil {
+		t.Fatal(err)
+	}
+	want := math.Log(biomass(1.005).number("biomass")/biomass(0.995).number("biomass")) / math.Log(1.005/0.995)
+	if a := r.Assumptions; len(a) != 1 || !(math.Abs(*a[0].Elasticity/want-1) < 0.01) {
+		t.Errorf("got %+v, want an elasticity of %g", a, want)
+	}
+}
+
+// scaleColumn multiplies the numbers in one column of a CSV file.
+func scaleColumn(t *testing.T, path, name string, factor float64) {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	column := slices.Index(rows[0], name)
+	for _, row := range rows[1:] {
+		if x, err := strconv.ParseFloat(row[column], 64); err == nil {
+			row[column] = fmt.Sprint(x * factor)
+		}
+	}
+	var scaled bytes.Buffer
+	if err := errors.Join(csv.NewWriter(&scaled).WriteAll(rows), os.WriteFile(path, scaled.Bytes(), 0o666)); err != nil {
+		t.Fatal(err)
 	}
 }
 

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pecten-engine/pecten/internal/audit/influence"
-	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 )
 
 // screenful is how many assumptions the text and the chart show without --top.
@@ -29,7 +29,7 @@ func (a *app) influenceCommand() *cobra.Command {
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		opt := influence.Options{Top: *top}
 		if *top < 0 {
-			return graph.Invalidf("Wrong usage", "--top is %d, and cannot be negative.", *top)
+			return finding.WrongUsage.Invalidf("", "--top is %d, and cannot be negative.\nGive a count, or 0 for all.", *top)
 		}
 		if !flags.Changed("top") && !a.json {
 			opt.Top = screenful

@@ -14,6 +14,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/audit"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 )
 
@@ -37,9 +38,10 @@ type Ranking struct {
 
 // Assumption is one number, and how the output responds to it.
 type Assumption struct {
-	Name  string  `json:"name"`
-	At    string  `json:"at"`
-	Value float64 `json:"value"`
+	Name   string  `json:"name"`
+	At     string  `json:"at"`
+	Value  float64 `json:"value"`
+	Origin Origin  `json:"origin,omitempty"`
 	// Elasticity is d ln(output) / d ln(assumption), and Slope is d output / d assumption.
 	// They are null where there is none, as at a step or after failures.
 	Elasticity *float64 `json:"elasticity"`
@@ -54,6 +56,16 @@ type Assumption struct {
 	Share    *float64 `json:"share,omitempty"`     // of the total variance
 }
 
+// Origin says where an assumption is from.
+type Origin string
+
+// The origins.
+const (
+	Written Origin = ""        // a number in the source, or the value of a variable
+	Default Origin = "default" // an argument of a stage that is not given
+	Column  Origin = "column"  // a factor on a whole column of an input
+)
+
 // Trial is a run with the assumption at another value.
 type Trial struct {
 	Value  float64  `json:"value"`
@@ -62,14 +74,17 @@ type Trial struct {
 	Flags  string   `json:"flags,omitempty"` // if they are not the output's own
 	// Refused means that the pipeline does not allow the value. It is false for a run that failed.
 	Refused bool `json:"refused,omitempty"`
+
+	isWrongType bool // it was refused because a whole number is needed
 }
 
-// LeftAlone is a number among the origins that is not continuous.
+// LeftAlone is a number, a column or a file among the origins that was not moved.
 type LeftAlone struct {
-	Name   string  `json:"name"`
-	At     string  `json:"at"`
-	Value  float64 `json:"value"`
-	Reason string  `json:"reason"`
+	Name   string   `json:"name"`
+	At     string   `json:"at"`
+	Value  *float64 `json:"value"` // null unless it is a single number
+	Origin Origin   `json:"origin,omitempty"`
+	Reason string   `json:"reason"`
 }
 
 // Options narrow a ranking.
@@ -79,7 +94,7 @@ type Options struct {
 	Progress func(name string, done, total int) // if not nil, it is called after each assumption
 }
 
-// Rank measures the influence of every continuous number among an output's origins.
+// Rank measures the influence of every continuous number, default and input column among an output's origins.
 func Rank(ctx context.Context, p *audit.Replayer, run *store.Record, output string, opt Options) (*Ranking, error) {
 	s, err := newStudy(ctx, p, run, output)
 	if err != nil {
@@ -90,7 +105,8 @@ func Rank(ctx context.Context, p *audit.Replayer, run *store.Record, output stri
 		return nil, err
 	}
 	jobs := cmp.Or(p.Jobs, runtime.GOMAXPROCS(0))
-	if err := measureAll(ctx, subjects, jobs, opt.Progress); err != nil {
+	continuous := slices.DeleteFunc(slices.Clone(subjects), func(x *subject) bool { return x.discrete != "" })
+	if err := measureAll(ctx, continuous, jobs, opt.Progress); err != nil {
 		return nil, err
 	}
 	// Noise can look like a slope, so if any is seen, every smooth slope is checked with smaller moves.
@@ -107,7 +123,7 @@ func Rank(ctx context.Context, p *audit.Replayer, run *store.Record, output stri
 	r := s.ranking
 	for _, x := range subjects {
 		if x.discrete != "" {
-			r.LeftAlone = append(r.LeftAlone, LeftAlone{Name: x.Name, At: x.At, Value: x.Value, Reason: string(x.discrete)})
+			r.LeftAlone = append(r.LeftAlone, x.leftAlone())
 		} else {
 			r.Assumptions = append(r.Assumptions, x.Assumption)
 		}
@@ -120,6 +136,14 @@ func Rank(ctx context.Context, p *audit.Replayer, run *store.Record, output stri
 	r.addTotalSE()
 	r.keepTop(opt.Top)
 	return r, nil
+}
+
+func (x *subject) leftAlone() LeftAlone {
+	entry := LeftAlone{Name: x.Name, At: x.At, Origin: x.Origin, Reason: string(x.discrete)}
+	if x.Origin != Column && x.discrete != source.Unset && x.discrete != source.File {
+		entry.Value = &x.Value
+	}
+	return entry
 }
 
 // measureAll measures the subjects in parallel, and shares the cores among them.
@@ -204,7 +228,7 @@ func (r *Ranking) addTotalSE() {
 		r.Assumptions[i].Share = share(a.OutputSE)
 	}
 	if r.SE == nil {
-		r.Notes = append(r.Notes, "The output declares no se, so the total holds only the variables' errors.")
+		r.Notes = append(r.Notes, "The output declares no se, so the total includes only the variables' errors.")
 	}
 }
 

@@ -4,29 +4,32 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/pecten-engine/pecten/catalog"
 	"github.com/pecten-engine/pecten/hcl"
 	"github.com/pecten-engine/pecten/internal/audit"
 	"github.com/pecten-engine/pecten/internal/dev/toy"
 	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/runner"
 )
 
-// record runs a pipeline of one file, with the toy kinds.
+// record runs a pipeline with the toy kinds. The text is main.hcl, and then any other files as in a txtar archive.
 func record(t *testing.T, text string) (*audit.Replayer, *store.Record) {
 	t.Helper()
 	dir := t.TempDir()
-	if err := os.WriteFile(filepath.Join(dir, "main.hcl"), []byte(text), 0o666); err != nil {
+	if err := txtar.Write(txtar.Parse([]byte("-- main.hcl --\n"+text)), dir); err != nil {
 		t.Fatal(err)
 	}
-	p, err := hcl.Load(dir, toy.Kinds())
+	kinds := append(toy.Kinds(), productKind)
+	p, err := hcl.Load(dir, kinds)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -38,7 +41,7 @@ func record(t *testing.T, text string) (*audit.Replayer, *store.Record) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &audit.Replayer{Catalog: engine.Unseal(c), Kinds: toy.Kinds(), Jobs: 2}, engine.Unseal(run).Record
+	return &audit.Replayer{Catalog: engine.Unseal(c), Kinds: kinds, Jobs: 2}, engine.Unseal(run).Record
 }
 
 // rank ranks the assumptions behind a pipeline's output y.
@@ -163,6 +166,10 @@ func TestShapes(t *testing.T) {
 		{name: "negative value", formula: "var.x * var.x", x: -1.5, shape: Smooth, slope: -3, tolerance: secantError},
 		// Over ±1% the secant would be 1.5% too steep.
 		{name: "sharp curve", formula: "exp(var.x)", x: 30, shape: Smooth, slope: math.Exp(30), tolerance: 3e-4},
+		// Over ±10% the secant would be 10¹¹ times too steep.
+		{name: "very sharp curve", formula: "exp(var.x)", x: 300, shape: Smooth, slope: math.Exp(300), tolerance: 3e-4, note: "curves sharply"},
+		{name: "very sharp curve at a lower limit", formula: "exp(var.x)", allowed: "var.x >= 300", x: 300, shape: Smooth, slope: math.Exp(300), tolerance: 3e-3, oneSided: true},
+		{name: "very sharp curve at an upper limit", formula: "exp(var.x)", allowed: "var.x <= 300", x: 300, shape: Smooth, slope: math.Exp(300), tolerance: 3e-3, oneSided: true},
 		{name: "at a cap", formula: "min(4 * var.x, 2)", x: 0.5, shape: Kink, slope: 2, note: "4 below this value and 0 above"},
 		{name: "beyond a cap", formula: "min(var.x, 1.5)", x: 2, shape: Flat, note: "It has no effect here, but at 1.3406 "},
 		{name: "far beyond a cap", formula: "min(var.x, 1.5)", x: 20, shape: Flat},
@@ -370,12 +377,12 @@ func TestSwing(t *testing.T) {
 func TestErrors(t *testing.T) {
 	replayer, run := record(t, powerLaw+`output "name" { value = "scallop" }`)
 	for _, c := range []struct{ output, only, want string }{
-		{"z", "var", "Unknown output"},
-		{"name", "var", "Output is not a number"},
-		{"y", "var.unused", "Unknown assumption"},
+		{"z", "var", "run.unknown-address"},
+		{"name", "var", "influence.not-a-number"},
+		{"y", "var.unused", "cli.wrong-usage"},
 	} {
 		_, err := Rank(t.Context(), replayer, run, c.output, Options{Only: []string{c.only}})
-		if err == nil || !strings.Contains(err.Error(), c.want) {
+		if err == nil || graph.ErrorsOf(err)[0].Code != c.want {
 			t.Errorf("got %v, want %s", err, c.want)
 		}
 	}

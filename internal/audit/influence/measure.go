@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -23,9 +24,10 @@ const (
 
 // The sizes of other moves, as multiples of [step].
 const (
-	near = 0.1 // tells a curve from a kink or a jump
-	wide = 10  // gives the trend of a noisy output or of a staircase
-	far  = 40  // the last try at changing an output that seems flat
+	nearest = 0.01 // tells a sharp curve from noise
+	near    = 0.1  // tells a curve from a kink or a jump
+	wide    = 10   // gives the trend of a noisy output or of a staircase
+	far     = 40   // the last try at changing an output that seems flat
 )
 
 // negligible is a relative change in the output that a minimiser's tolerance can cause.
@@ -60,9 +62,6 @@ func agree(a, b, share float64) bool { return math.Abs(a-b) <= share*(math.Abs(a
 // measure finds the shape, the slope, the elasticity and the error caused in the
 // output. A smooth output takes two runs.
 func (x *subject) measure(ctx context.Context) error {
-	if x.discrete != "" {
-		return nil
-	}
 	x.findSlope(ctx)
 	x.Elasticity = nil
 	if x.Slope != nil && x.ranking.Value != 0 {
@@ -82,6 +81,8 @@ func (x *subject) findSlope(ctx context.Context) {
 	}
 	below := x.down().trial(ctx, 1)
 	switch {
+	case x.actsAsKey(above, below):
+		x.discrete = source.Key
 	case above.Output != nil && below.Output != nil:
 		x.measureBothSides(ctx)
 	case above.Output != nil:
@@ -137,17 +138,13 @@ func (x *subject) measureBothSides(ctx context.Context) {
 		return
 	}
 
-	// Over a tenth of the step, a curve's two slopes come ten times closer, and a kink's do not.
 	nearRight := x.up().slope(ctx, near)
 	nearLeft := x.down().slope(ctx, near)
-	keepsItsMean := math.Abs(nearRight+nearLeft-right-left) < 0.05*size
-	sidesConverge := math.Abs(nearRight-nearLeft) < 0.15*size
-	movesNearby := nearRight != 0 || nearLeft != 0
 	isStraightRight := agree(right, nearRight, 0.15)
 	isStraightLeft := agree(left, nearLeft, 0.15)
 	hasStraightSide := isStraightRight || isStraightLeft
 	switch {
-	case keepsItsMean && sidesConverge && movesNearby:
+	case x.converges(ctx, 1, near):
 		x.conclude(Smooth, x.central(ctx, near), "")
 	case isStraightRight && isStraightLeft:
 		note := fmt.Sprintf("The slope is %s below this value and %s above it; their mean is given.", words.Digits(left+0, 3), words.Digits(right+0, 3))
@@ -156,6 +153,9 @@ func (x *subject) measureBothSides(ctx context.Context) {
 		x.conclude(Step, x.central(ctx, near), "The output jumps or bends within 1% of this value. The slope is that short of it.")
 	case nearRight == 0, nearLeft == 0, x.rounded && hasStraightSide:
 		x.measureJump(ctx)
+	case x.converges(ctx, near, nearest):
+		note := fmt.Sprintf("The output curves sharply, so the slope is true only for small moves. Over 1%% it is %s below this value and %s above it.", words.Digits(left+0, 3), words.Digits(right+0, 3))
+		x.conclude(Smooth, x.central(ctx, nearest), note)
 	default:
 		// The scatter is the furthest that a small move lies from a line through the output's value.
 		nearMove := math.Abs(x.moved(near) - x.Value)
@@ -165,8 +165,25 @@ func (x *subject) measureBothSides(ctx context.Context) {
 	}
 }
 
-// measureOneSide compares the secants over a whole step and over a tenth of one. For
-// a smooth output it extrapolates them linearly to a move of zero.
+// converges reports whether the secants on the two sides approach one slope as a move
+// gets ten times shorter. Those of a curve then come ten times closer, and those of a kink or of noise do not.
+func (x *subject) converges(ctx context.Context, long, short float64) bool {
+	right := x.up().slope(ctx, long)
+	left := x.down().slope(ctx, long)
+	shortRight := x.up().slope(ctx, short)
+	shortLeft := x.down().slope(ctx, short)
+	size := math.Abs(right) + math.Abs(left)
+	keepsItsMean := math.Abs(shortRight+shortLeft-right-left) < 0.05*size
+	sidesMeet := math.Abs(shortRight-shortLeft) < 0.15*size
+	movesNearby := shortRight != 0 || shortLeft != 0
+	return keepsItsMean && sidesMeet && movesNearby
+}
+
+// extrapolated is the slope for a move of zero, from the secants over a move and over a tenth of it.
+func extrapolated(whole, tenth float64) float64 { return (tenth - near*whole) / (1 - near) }
+
+// measureOneSide compares the secants over a whole step, over a tenth of one and, if
+// those differ, over a hundredth. For a smooth output it extrapolates them to a move of zero.
 func (x *subject) measureOneSide(ctx context.Context, s side) {
 	x.OneSided = true
 	whole := s.slope(ctx, 1)
@@ -184,10 +201,14 @@ func (x *subject) measureOneSide(ctx context.Context, s side) {
 		x.conclude(Smooth, whole, "")
 	case tenth == 0, x.rounded && mostOfChangeIsEarly:
 		x.measureJump(ctx)
-	case agree(whole, tenth, 0.3), steepens:
-		x.conclude(Smooth, (tenth-near*whole)/(1-near), "")
+	case agree(whole, tenth, 0.3):
+		x.conclude(Smooth, extrapolated(whole, tenth), "")
 	case allOfChangeIsEarly:
 		x.measureJump(ctx)
+	case agree(tenth, s.slope(ctx, nearest), 0.3):
+		x.conclude(Smooth, extrapolated(tenth, s.slope(ctx, nearest)), "")
+	case steepens:
+		x.conclude(Smooth, extrapolated(whole, tenth), "")
 	default:
 		x.conclude(Noisy, s.slope(ctx, wide), "Small moves do not agree, so the slope is taken over a move ten times as long and is rough.")
 	}

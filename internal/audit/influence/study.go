@@ -14,6 +14,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -33,11 +34,11 @@ func newStudy(ctx context.Context, p *audit.Replayer, run *store.Record, name st
 		for _, o := range run.Outputs {
 			names = append(names, o.Name)
 		}
-		return nil, graph.Invalidf("Unknown output", "Run %s has no output %q.%s Its outputs are %s.", run.ID, name, words.Suggest(name, names), words.List(names, 20))
+		return nil, finding.UnknownAddress.Invalidf("", "Run %s has no output %q.%s\nIts outputs are %s.", run.ID, name, words.Suggest(name, names), words.List(names, 20))
 	}
 	before, ok := number(recorded)
 	if !ok {
-		return nil, graph.Invalidf("Output is not a number", "%s is neither a number nor a truth value. Give the number that you want an output of its own, and run again.", recorded.Name)
+		return nil, notANumber.Invalidf("", "%s is neither a number nor a truth value.\nAdd an output for the number that you want, and run the pipeline again.", recorded.Name)
 	}
 	trials, err := p.Trials(run)
 	if err != nil {
@@ -55,14 +56,18 @@ func newStudy(ctx context.Context, p *audit.Replayer, run *store.Record, name st
 	o := traced.Output(recorded.Name)
 	value, ok := number(o)
 	if !ok {
-		return nil, append(traced.Diagnostics, graph.Invalidf("Run cannot be repeated", "This build does not give a number for %s. Run the pipeline again.", recorded.Name)...)
+		return nil, notRepeated.Invalidf("", "This build does not give a number for %s. %s\nRun the pipeline again.", recorded.Name, firstError(traced.Diagnostics))
 	}
 	ranking := &Ranking{Run: run.ID, Output: o.Name, Value: value, Unit: o.Unit, SE: o.SE, Flags: o.Flags, LeftAlone: []LeftAlone{}}
 	s := &study{trials: trials, inputs: engine.Unseal(loaded).Inputs, ranking: ranking}
 	if value != before {
 		s.ranking.Notes = []string{fmt.Sprintf("The run recorded %v. Pecten's code or a program has changed since, and the ranking is of today's value.", before)}
 	}
-	s.findSubjects(numbers.List, originTags(traced, o))
+	origins, stages := allOrigins(traced, o)
+	s.findNumbers(numbers.List, origins.Variables)
+	s.findColumns(origins)
+	s.findFiles(stages)
+	s.makeNamesUnique()
 	return s, nil
 }
 
@@ -79,19 +84,18 @@ func number(o *graph.Output) (float64, bool) {
 	return o.Number()
 }
 
-// originTags lists the variables and traced numbers that an output came from, through any stages and inputs.
-func originTags(r *store.Record, o *graph.Output) []string {
+// allOrigins gathers what an output came from, through any stages and inputs. It also returns those stages.
+func allOrigins(r *store.Record, o *graph.Output) (all graph.Origins, stages []store.Stage) {
 	origins := map[string]func() graph.Origins{}
 	for i := range r.Stages {
 		origins[r.Stages[i].Address] = r.Stages[i].Origins
 	}
 	for _, in := range r.Inputs {
-		origins[in.Address] = func() graph.Origins { return graph.Origins{Variables: in.Variables} }
+		origins[in.Address] = func() graph.Origins { return in.Settings.Union(graph.Origins{Variables: in.Variables}) }
 	}
-	var tags []string
 	var follow func(graph.Origins)
 	follow = func(o graph.Origins) {
-		tags = append(tags, o.Variables...)
+		all.Gather(o)
 		for _, owner := range o.Owners() {
 			if next := origins[owner]; next != nil {
 				delete(origins, owner) // follow each only once
@@ -100,11 +104,27 @@ func originTags(r *store.Record, o *graph.Output) []string {
 		}
 	}
 	follow(o.Origins)
-	return tags
+	wasNotReached := func(s store.Stage) bool { return origins[s.Address] != nil }
+	return all, slices.DeleteFunc(slices.Clone(r.Stages), wasNotReached)
 }
 
-// findSubjects makes a subject of each number that the tags mention.
-func (s *study) findSubjects(numbers []source.Number, tags []string) {
+// findFiles lists the scripts and other files that the stages read for themselves. The numbers in them cannot be moved.
+func (s *study) findFiles(stages []store.Stage) {
+	listed := map[string]bool{}
+	for _, stage := range stages {
+		for _, a := range stage.Arguments {
+			for _, name := range (graph.Change{New: a.Value}).Files() {
+				if !listed[name] {
+					listed[name] = true
+					s.subjects = append(s.subjects, &subject{Assumption: Assumption{Name: name, At: a.Range.String()}, discrete: source.File})
+				}
+			}
+		}
+	}
+}
+
+// findNumbers makes a subject of each number that the tags mention.
+func (s *study) findNumbers(numbers []source.Number, tags []string) {
 	uses := map[int][]source.Use{} // by the number's index
 	for _, tag := range tags {
 		if i, use, ok := source.Untag(tag); ok {
@@ -123,9 +143,11 @@ func (s *study) findSubjects(numbers []source.Number, tags []string) {
 		if n.SE == nil { // a number with a standard error is continuous
 			x.discrete = discreteUse(n.Value, uses[i])
 		}
+		if n.IsDefault {
+			x.Origin = Default
+		}
 		s.subjects = append(s.subjects, x)
 	}
-	s.makeNamesUnique()
 }
 
 // isUsedByInput reports whether the number with an index decides how some input is read.
@@ -148,7 +170,7 @@ func discreteUse(value float64, uses []source.Use) source.Use {
 	if amount && value != math.Trunc(value) {
 		return ""
 	}
-	for _, use := range []source.Use{source.Constant, source.Year, source.Seed, source.Edge, source.Count, source.Grid, source.Key} {
+	for _, use := range []source.Use{source.Constant, source.Year, source.Seed, source.Edge, source.Count, source.Grid, source.Key, source.Tolerance, source.ZeroDefault, source.Unset} {
 		if slices.Contains(uses, use) {
 			return use
 		}
@@ -197,7 +219,7 @@ func (s *study) choose(only []string) ([]*subject, error) {
 			}
 		}
 		if !found {
-			return nil, graph.Invalidf("Unknown assumption", "No number named %s is among the origins of %s.%s Without --only, all are listed.", name, s.ranking.Output, words.Suggest(name, names))
+			return nil, finding.WrongUsage.Invalidf("", "No number named %s is among the origins of %s.%s\nLeave out --only to list them all.", name, s.ranking.Output, words.Suggest(name, names))
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(s.subjects), func(x *subject) bool { return !chosen[x] && x.SE == nil }), nil
@@ -208,7 +230,7 @@ func (s *study) choose(only []string) ([]*subject, error) {
 func namePattern(name string) *regexp.Regexp {
 	name = withoutQuotes(strings.TrimSuffix(name, "."))
 	literal := regexp.QuoteMeta(strings.ToValidUTF8(name, "?"))
-	return regexp.MustCompile(`^(var\.|local\.|stage\.)?` + strings.ReplaceAll(literal, `\*`, ".*") + `($|[.\[#])`)
+	return regexp.MustCompile(`^(var\.|local\.|stage\.|input\.)?` + strings.ReplaceAll(literal, `\*`, ".*") + `($|[.\[#])`)
 }
 
 // withoutQuotes lets a name match after a shell has removed its quotes.

@@ -2,11 +2,13 @@ package influence
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
 	"text/tabwriter"
 
+	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -15,7 +17,7 @@ func (r *Ranking) Title() string {
 	return words.Join(" ", r.Output, "=", words.Number(r.Value), r.Unit, words.Enclose("[", r.Flags.Brief(), "]"))
 }
 
-// Text is the ranking, then the standard error, and then the notes.
+// Text is the ranking, then the standard error, the notes, and what was left alone.
 func (r *Ranking) Text() string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "%s, in run %s\n\n", r.Title(), r.Run)
@@ -28,20 +30,46 @@ func (r *Ranking) Text() string {
 	if r.Omitted > 0 {
 		notes = append(notes, fmt.Sprintf("%d more rank lower; --top 0 lists them all.", r.Omitted))
 	}
-	if len(r.LeftAlone) > 0 {
-		var names []string
-		for _, n := range r.LeftAlone {
-			if !slices.Contains(names, n.Name) {
-				names = append(names, n.Name)
-			}
-		}
-		notes = append(notes, fmt.Sprintf("Left alone, as not continuous: %s. --json gives the reasons.", words.List(names, 4)))
-	}
 	notes = append(notes, r.Notes...)
 	if notes != nil {
 		fmt.Fprintf(&out, "\n%s\n", strings.Join(notes, "\n"))
 	}
+	r.writeLeftAlone(&out)
 	return out.String()
+}
+
+// lineWidth is the width at which a list of names is wrapped.
+const lineWidth = 120
+
+// listIndex matches the position in a name such as local.bins.edges[3].
+var listIndex = words.Pattern(`\[\d+\]`)
+
+// writeLeftAlone names all that was not moved, by reason. The items of one list share a name.
+func (r *Ranking) writeLeftAlone(out *strings.Builder) {
+	byReason := map[string][]string{}
+	for _, n := range r.LeftAlone {
+		name := listIndex().ReplaceAllString(words.Printable(n.Name), "[*]")
+		byReason[n.Reason] = append(byReason[n.Reason], name)
+	}
+	if len(byReason) > 0 {
+		fmt.Fprintln(out, "\nLeft alone, by reason:")
+	}
+	for _, reason := range slices.Sorted(maps.Keys(byReason)) {
+		names := slices.Compact(slices.Sorted(slices.Values(byReason[reason])))
+		line := "  " + reason + ": " + names[0]
+		for _, name := range names[1:] {
+			if len(line)+len(", ")+len(name) < lineWidth {
+				line += ", " + name
+			} else {
+				fmt.Fprintln(out, line+",")
+				line = "    " + name
+			}
+		}
+		fmt.Fprintln(out, line)
+	}
+	if byReason[string(source.Unset)] != nil || byReason[string(source.ZeroDefault)] != nil {
+		fmt.Fprintln(out, "To rank an argument that is not set or has a default of zero, write its value in the pipeline.")
+	}
 }
 
 func (r *Ranking) writeTable(out *strings.Builder) {
@@ -64,10 +92,20 @@ func (r *Ranking) writeTable(out *strings.Builder) {
 		} else if a.OneSided {
 			effect += " (one side)"
 		}
-		fmt.Fprintf(w, "  %s\t%s\t%s\t%s\n", effect, words.Printable(a.Name), words.Digits(a.Value, 6), a.At)
+		fmt.Fprintf(w, "  %s\t%s\t%s\t%s\n", effect, words.Printable(a.Name), a.describeValue(), a.At)
 	}
 	_ = w.Flush()
 	fmt.Fprintln(out, "\nAn elasticity of +0.5 means that 1% more of the assumption gives 0.5% more of the output.")
+}
+
+func (a *Assumption) describeValue() string {
+	switch a.Origin {
+	case Column:
+		return "whole column"
+	case Default:
+		return words.Digits(a.Value, 6) + " (default)"
+	}
+	return words.Digits(a.Value, 6)
 }
 
 func (r *Ranking) writeTotalSE(out *strings.Builder) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -60,6 +61,7 @@ func (x *subject) try(ctx context.Context, value float64) Trial {
 	case isFromPipeline:
 		t.Refused = diags.Has(graph.Invalid)
 		t.Error = firstError(diags)
+		t.isWrongType = slices.ContainsFunc(diags, func(d graph.Diagnostic) bool { return d.Code == finding.WrongType.Code() })
 	default:
 		x.err = err
 	}
@@ -82,14 +84,13 @@ func (x *subject) run(ctx context.Context, value float64) (*graph.Output, error)
 		return nil, err
 	}
 	loaded, err := x.trials.Load(func(r *source.Request) {
-		x.move(r, value)
-		if x.inInput { // the inputs must be read again
-			return
-		}
 		r.Inputs = map[string]*graph.Input{}
-		for _, in := range x.inputs {
-			r.Inputs[in.Address] = in
+		if !x.inInput { // otherwise the inputs must be read again
+			for _, in := range x.inputs {
+				r.Inputs[in.Address] = in
+			}
 		}
+		x.move(r, value)
 	})
 	if err != nil {
 		return nil, err
@@ -104,30 +105,36 @@ func (x *subject) run(ctx context.Context, value float64) (*graph.Output, error)
 	return nil, r.Diagnostics
 }
 
-// useFromRefusals infers, from the errors that a move to each side gave, that the
-// number is a year, a count or a bin edge. It is empty if they do not show that.
+// actsAsKey reports whether a column's moves to the two sides changed the output in
+// exactly the same way. Its values then no longer match those that they are looked up by.
+func (x *subject) actsAsKey(up, down Trial) bool {
+	if x.Origin != Column || up.Output == nil || down.Output == nil {
+		return false
+	}
+	return *up.Output == *down.Output && *up.Output != x.ranking.Value
+}
+
+// useFromRefusals says why a number is left alone, if the pipeline refused a move to each side.
+// It is empty for a fraction that the user wrote, which is then listed with its errors.
 func (x *subject) useFromRefusals(ctx context.Context, up, down Trial) source.Use {
-	if x.SE != nil || !up.Refused || !down.Refused {
-		return ""
-	}
 	isWhole := x.Value == math.Trunc(x.Value)
-	if isWhole && strings.Contains(up.Error+down.Error, "whole number") {
-		looksLikeYear := x.Value >= 1800 && x.Value <= 2200 && x.Value != 2000 // 2000 is also a common count
-		if looksLikeYear {
-			return source.Year
-		}
-		return source.Count
-	}
-	if strings.Contains(up.Error, "edge") && strings.Contains(down.Error, "edge") {
-		return source.Edge
-	}
-	if !isWhole {
+	looksLikeYear := x.Value >= 1800 && x.Value <= 2200 && x.Value != 2000 // 2000 is also a common count
+	switch {
+	case x.SE != nil, !up.Refused, !down.Refused:
 		return ""
+	case !isWhole && x.Origin == Written:
+		return ""
+	case !isWhole, x.Origin == Column:
+		return source.Fixed
+	case up.isWrongType && looksLikeYear:
+		return source.Year
+	case up.isWrongType:
+		return source.Count
 	}
 	// If a move of less than 1 is refused and a move of 1 is not, only whole numbers are allowed.
 	allowsNeighbour := !x.try(ctx, x.Value+1).Refused || !x.try(ctx, x.Value-1).Refused
 	if allowsNeighbour && math.Abs(x.Value) < 1/step {
 		return source.Count
 	}
-	return ""
+	return source.Fixed
 }

@@ -7,19 +7,25 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 )
 
-// Number is a number that is written in a pipeline, or that is the value of a variable.
+// Number is a number that is written in a pipeline, the value of a variable, or a default of a stage.
 type Number struct {
 	Name  string // var.m_ma, or stage.fit.survey["dredge"].q_prior.cv
 	At    graph.Range
 	Value float64
 	SE    *float64 // that its variable declares
+	// IsDefault means that the number is an argument of a stage that the user did not give.
+	IsDefault bool
 	// Move changes a request so that the pipeline loads with another value for this number.
 	Move func(r *Request, to float64)
 }
 
 // Numbers collects a pipeline's numbers while it loads. Every value that depends on one
 // of them then lists it among the variables of its origins, under the name that [Tag] gives.
-type Numbers struct{ List []Number }
+type Numbers struct {
+	List []Number
+	// MovedDefaults has other values for some defaults. Their Move sets it.
+	MovedDefaults map[string]float64
+}
 
 // Use is the role that a number plays in computing a value. One number may have several.
 type Use string
@@ -36,6 +42,14 @@ const (
 	Edge     Use = "a bin edge"
 	Grid     Use = "a limit or step of a range"
 	Constant Use = "part of a formula" // the 1 of 1 − x, or the 2 of a square
+
+	Label       Use = "a label"
+	Position    Use = "a position"
+	Tolerance   Use = "a tolerance"
+	Fixed       Use = "no nearby value is allowed"
+	ZeroDefault Use = "a default of zero" // its elasticity can only be 0
+	Unset       Use = "not set"           // the kind does without it, or derives it from other arguments
+	File        Use = "a file"            // that a stage reads for itself, such as a script
 )
 
 // Tag names a use of the i-th number. No variable can have such a name.

@@ -23,13 +23,14 @@ import (
 // Tracer lists and marks the numbers of one pipeline while it loads.
 type Tracer struct {
 	numbers  *source.Numbers
+	kinds    []*pipeline.Kind
 	nameUses nameUses
 	texts    map[string][]byte // the decoded sources, by file name
 }
 
 // New returns a tracer that adds to numbers. texts may be filled later, as files are parsed.
 func New(numbers *source.Numbers, kinds []*pipeline.Kind, texts map[string][]byte) *Tracer {
-	return &Tracer{numbers: numbers, nameUses: usesOfNames(kinds), texts: texts}
+	return &Tracer{numbers: numbers, kinds: kinds, nameUses: usesOfNames(kinds), texts: texts}
 }
 
 // add lists a number, and returns its mark.
@@ -38,27 +39,36 @@ func (t *Tracer) add(use source.Use, n source.Number) value.VariableMark {
 	return value.VariableMark(source.Tag(len(t.numbers.List)-1, use))
 }
 
-// Declaration marks the numbers that are written in a declaration. root is the
-// body of its block or, for a local, its attribute; block is then nil.
+// Declaration marks the numbers that are written in a declaration, and the defaults of
+// a stage. root is the body of its block or, for a local, its attribute; block is then nil.
 func (t *Tracer) Declaration(address string, block *hclsyntax.Block, root hclsyntax.Node) {
 	finder := &numberFinder{tracer: t, address: address}
+	var variableType *hclsyntax.Attribute
 	if block != nil {
 		finder.isOutput = block.Type == "output"
 		if block.Type == "variable" {
-			finder.variableType = block.Body.Attributes["type"]
+			variableType = block.Body.Attributes["type"]
 		}
 	}
 	_ = hclsyntax.Walk(root, finder)
-	traceUses(root, t.nameUses)
+	traceUses(root, t.nameUses, variableType)
+	if block == nil || block.Type != "stage" {
+		return
+	}
+	for _, kind := range t.kinds {
+		if kind.Name == block.Labels[0] {
+			args, _ := kind.Types()
+			t.addDefaults(graph.Block(address), block, args)
+		}
+	}
 }
 
 // numberFinder walks the syntax of a declaration, and marks each number in it.
 type numberFinder struct {
-	tracer       *Tracer
-	address      string
-	isOutput     bool
-	variableType *hclsyntax.Attribute // the library accepts no marks on the defaults in a type
-	path         []hclsyntax.Node     // from the root to the current node
+	tracer   *Tracer
+	address  string
+	isOutput bool
+	path     []hclsyntax.Node // from the root to the current node
 }
 
 // Enter implements [hclsyntax.Walker].
@@ -80,9 +90,6 @@ func (f *numberFinder) Exit(hclsyntax.Node) hcl.Diagnostics {
 func (f *numberFinder) mark(literal *hclsyntax.LiteralValueExpr, parent hclsyntax.Node) {
 	at := literal.SrcRange
 	if _, isKey := parent.(*hclsyntax.ObjectConsKeyExpr); isKey {
-		return
-	}
-	if f.variableType != nil && f.variableType.SrcRange.Overlaps(at) {
 		return
 	}
 	x := value.Float(literal.Val)

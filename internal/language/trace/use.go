@@ -86,11 +86,15 @@ func isFormulaConstant(literal *hclsyntax.LiteralValueExpr, parent hclsyntax.Nod
 	return false
 }
 
-// traceUses wraps each expression whose numbers are not used as amounts in a [usedAs].
-func traceUses(root hclsyntax.Node, names nameUses) {
+// traceUses wraps each expression whose numbers are not used as amounts in a [usedAs]. variableType may be nil.
+func traceUses(root hclsyntax.Node, names nameUses, variableType *hclsyntax.Attribute) {
 	finder := useFinder{names: names}
 	_ = hclsyntax.VisitAll(root, func(n hclsyntax.Node) hcl.Diagnostics {
-		finder.visit(n)
+		if variableType != nil && variableType.SrcRange.Overlaps(n.Range()) {
+			finder.visitType(n)
+		} else {
+			finder.visit(n)
+		}
 		return nil
 	})
 	for _, found := range finder.found { // after the walk, which must see the tree unchanged
@@ -132,7 +136,7 @@ func (f *useFinder) visit(n hclsyntax.Node) {
 		for i, item := range n.Items {
 			key := writtenKey(item)
 			f.add(&n.Items[i].ValueExpr, f.names[key])
-			if key == "" { // a written key must stay as it is, because it may be part of a variable's type
+			if key == "" {
 				f.add(&n.Items[i].KeyExpr, source.Key)
 			}
 		}
@@ -146,6 +150,21 @@ func (f *useFinder) visit(n hclsyntax.Node) {
 		f.visitCall(n)
 	case *hclsyntax.BinaryOpExpr:
 		f.visitOperator(n)
+	}
+}
+
+// visitType finds the uses of the defaults in a variable's type, as in { year = optional(number, 2012) }.
+// The rest of a type only looks like an expression, and must stay as it is.
+func (f *useFinder) visitType(n hclsyntax.Node) {
+	object, ok := n.(*hclsyntax.ObjectConsExpr)
+	if !ok {
+		return
+	}
+	for _, item := range object.Items {
+		call, ok := item.ValueExpr.(*hclsyntax.FunctionCallExpr)
+		if ok && call.Name == "optional" && len(call.Args) == 2 {
+			f.add(&call.Args[1], f.names[writtenKey(item)])
+		}
 	}
 }
 
@@ -218,24 +237,35 @@ type usedAs struct {
 // Value implements [hcl.Expression].
 func (u *usedAs) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	v, diags := u.Expression.Value(ctx)
-	plain, marked := v.UnmarkDeepWithPaths()
-	if len(marked) == 0 || (u.when != nil && !u.when(plain, ctx)) {
+	if !v.ContainsMarked() {
 		return v, diags
 	}
+	if u.when != nil {
+		plain, _ := v.UnmarkDeep()
+		if !u.when(plain, ctx) {
+			return v, diags
+		}
+	}
+	return withUse(v, u.use), diags
+}
+
+// withUse records a use in the marks of a value's numbers.
+func withUse(v cty.Value, use source.Use) cty.Value {
+	plain, marked := v.UnmarkDeepWithPaths()
 	for i, item := range marked {
 		marked[i].Marks = make(cty.ValueMarks, len(item.Marks))
 		for mark := range item.Marks {
-			marked[i].Marks[u.withUse(mark)] = struct{}{}
+			marked[i].Marks[markWithUse(mark, use)] = struct{}{}
 		}
 	}
-	return plain.MarkWithPaths(marked), diags
+	return plain.MarkWithPaths(marked)
 }
 
-// withUse changes the mark of a number that has no use yet. It returns any other mark as it is.
-func (u *usedAs) withUse(mark any) any {
+// markWithUse changes the mark of a number that has no use yet. It returns any other mark as it is.
+func markWithUse(mark any, use source.Use) any {
 	if name, ok := mark.(value.VariableMark); ok {
-		if i, use, ok := source.Untag(string(name)); ok && use == source.Amount {
-			return value.VariableMark(source.Tag(i, u.use))
+		if i, earlier, ok := source.Untag(string(name)); ok && earlier == source.Amount {
+			return value.VariableMark(source.Tag(i, use))
 		}
 	}
 	return mark
