@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"slices"
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
@@ -31,10 +32,11 @@ func (w *walker) dropUnused(all []*change) (used, unused []*change) {
 		maps.DeleteFunc(pipeline, func(address string, _ *part) bool { return isUnused(address) })
 	}
 	for _, c := range all {
-		if isUnused(c.address) {
-			unused = append(unused, c)
-		} else {
+		isUsed := slices.ContainsFunc(expand([]*change{c}), func(member *change) bool { return !isUnused(member.address) })
+		if isUsed {
 			used = append(used, c)
+		} else {
+			unused = append(unused, c)
 		}
 	}
 	return used, unused
@@ -81,7 +83,7 @@ func (s *subsets) full() int { return 1<<s.n - 1 }
 // average adds each step to the bridge with its mean effect over all orders.
 func (w *walker) average(ctx context.Context, start *store.Record, steps []walkedStep) error {
 	if len(steps) > maxAveraged {
-		return graph.Invalidf("Too many changes to average", "%d steps may move these outputs, and --order average takes up to %d. Leave out --order, or make a run with some of the changes and bridge to it and from it.", len(steps), maxAveraged)
+		return tooManySteps.Invalidf("", "%d steps may move these outputs, and --order average takes up to %d.\nLeave out --order, or make a run with some of the changes and bridge to it and from it.", len(steps), maxAveraged)
 	}
 	sets, err := w.runSubsets(ctx, start, steps)
 	if err != nil {

@@ -69,8 +69,11 @@ func (p *Replayer) Bridge(ctx context.Context, a, b *store.Record, opt BridgeOpt
 		return nil, err
 	}
 
+	w.from.borrowTables(w.goal)
+	w.goal.borrowTables(w.from)
+
 	isAveraged := slices.Equal(opt.Order, []string{Average})
-	ordered := changes(w.from, w.goal)
+	ordered := linker{earlier: earlier, later: later, from: w.from, goal: w.goal, referred: w.referredTo()}.changes()
 	var unused []*change
 	if isAveraged {
 		ordered, unused = w.dropUnused(ordered)
@@ -125,11 +128,11 @@ func (b *Bridge) chooseOutputs(from, to *store.Record, names []string) error {
 	}
 	for _, name := range names {
 		if _, ok := b.Start[name]; !ok {
-			return graph.Invalidf("Output cannot be bridged", "%q is not a number with the same unit in both runs.", name)
+			return notBridged.Invalidf("", "%q is not a number with the same unit in both runs.\nChoose another output, or compare the runs with `pecten diff`.", name)
 		}
 	}
 	if len(b.outputs) == 0 {
-		return graph.Invalidf("Nothing to bridge", "No output is a number in both runs.")
+		return notBridged.Invalidf("", "No output is a number in both runs.\nCompare the runs with `pecten diff`.")
 	}
 	b.last = maps.Clone(b.Start)
 	return nil

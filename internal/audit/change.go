@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -19,11 +20,25 @@ type change struct {
 	half    string       // revisedRows or newRows; empty unless it is a half
 	other   *change      // the other half, if the input has both
 	alone   *graph.Input // the input with this half and without the other
+	members []*change    // the changes that one edit caused, if this stands for several
+	files   []string     // the edited files that those read
 	placed  bool         // its place is fixed: --order names it, or it has been postponed once
 }
 
 // String is the change's name for --order, such as input.landings:new.
 func (c *change) String() string { return words.Join(":", c.address, c.half) }
+
+// names lists what --order may call the change.
+func (c *change) names() []string {
+	names := slices.Clone(c.files)
+	for _, member := range expand([]*change{c}) {
+		names = append(names, member.address)
+		if graph.Root(member.address) == "input" {
+			names = append(names, graph.Block(member.address))
+		}
+	}
+	return names
+}
 
 func describe(group []*change) string {
 	texts := make([]string, len(group))
@@ -33,15 +48,28 @@ func describe(group []*change) string {
 	return strings.Join(texts, " + ")
 }
 
+// expand replaces each change that stands for several by its members.
+func expand(changes []*change) (all []*change) {
+	for _, c := range changes {
+		if c.members == nil {
+			all = append(all, c)
+		}
+		all = append(all, c.members...)
+	}
+	return all
+}
+
 // changes lists what differs: revised data first, then new data, definitions and variables.
-func changes(a, b parts) (all []*change) {
+func (l linker) changes() (all []*change) {
+	a, b := l.from, l.goal
 	both := a.with(b, slices.Collect(maps.Keys(b)))
-	for address := range both {
+	for _, address := range slices.Sorted(maps.Keys(both)) {
 		if module := moduleOf(address); module != "" && (a[module] == nil || b[module] == nil) {
 			continue // a module is added or removed as a whole
 		}
 		all = append(all, partChanges(address, a[address], b[address])...)
 	}
+	all = l.link(all)
 	slices.SortFunc(all, func(x, y *change) int {
 		return cmp.Or(cmp.Compare(x.defaultRank(), y.defaultRank()), cmp.Compare(x.address, y.address))
 	})
@@ -82,7 +110,7 @@ func reorder(all []*change, names []string) (ordered []*change, err error) {
 	for _, name := range names {
 		named := changesNamed(rest, name)
 		if named == nil {
-			return nil, graph.Invalidf("Unknown change", "--order names %q, but takes %s alone, or these changes, once each: %s.", name, Average, words.List(all, 40))
+			return nil, finding.WrongUsage.Invalidf("", "--order names %q, which is not a change or is named twice.\nGive %s alone, or some of these changes: %s.", name, Average, words.List(all, 40))
 		}
 		for _, c := range named {
 			c.placed = true
@@ -96,11 +124,16 @@ func reorder(all []*change, names []string) (ordered []*change, err error) {
 // changesNamed finds the changes that a name in --order means. It tries the name as
 // a full address, then as a short one (m for var.m), and then as "new" or "revised",
 // which mean that half of every input. An input's address means both of its halves.
+// Linked changes are named by any of their addresses, with or without its keys, or by their file.
 func changesNamed(all []*change, name string) (named []*change) {
-	byAddress := func(c *change) bool { return c.address == name || c.String() == name }
+	byAddress := func(c *change) bool {
+		return slices.ContainsFunc(c.names(), func(own string) bool { return own == name || own+":"+c.half == name })
+	}
 	byShortAddress := func(c *change) bool {
-		short := graph.Short(c.address)
-		return short == name || short+":"+c.half == name
+		return slices.ContainsFunc(c.names(), func(own string) bool {
+			short := graph.Short(own)
+			return short == name || short+":"+c.half == name
+		})
 	}
 	byHalf := func(c *change) bool { return c.half != "" && c.half == name }
 	for _, matches := range []func(*change) bool{byAddress, byShortAddress, byHalf} {
@@ -118,13 +151,15 @@ func changesNamed(all []*change, name string) (named []*change) {
 
 // apply returns the pipeline after some of the changes that lead from it to goal.
 func (all parts) apply(goal parts, applied []*change) parts {
+	applied = expand(applied)
 	addresses := make([]string, len(applied))
 	for i, c := range applied {
 		addresses[i] = c.address
 	}
 	mixed := all.with(goal, addresses)
 	for _, c := range applied {
-		if c.other != nil && !slices.Contains(applied, c.other) { // only one half of this input is applied
+		isOnlyHalf := c.other != nil && !slices.Contains(applied, c.other)
+		if isOnlyHalf && goal[c.address] != nil { // an input that no output uses may have been dropped
 			half := *goal[c.address]
 			half.input = c.alone
 			mixed[c.address] = &half

@@ -51,6 +51,8 @@ type InputChange struct {
 	Change    string `json:"change"`
 	Simulated *bool  `json:"simulated,omitempty"` // if that changed
 	TableDiff
+
+	paths []string // of its files in the later run
 }
 
 // StageChange is a stage whose arguments differ.
@@ -187,7 +189,7 @@ func compareInput(c *store.Catalog, address string, a, b *store.Input) (*InputCh
 	if err != nil {
 		return nil, err
 	}
-	change := &InputChange{Address: address, Change: "altered", TableDiff: *rows}
+	change := &InputChange{Address: address, Change: "altered", TableDiff: *rows, paths: b.Paths}
 	if a.Simulated != b.Simulated {
 		change.Simulated = &b.Simulated
 	}

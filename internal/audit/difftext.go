@@ -27,18 +27,15 @@ func (d *Diff) Text(all bool) string {
 			fmt.Fprintf(&b, "\n%s\n  %s\n", title, strings.Join(lines, "\n  "))
 		}
 	}
-	var variables, inputs []string
+	var variables []string
 	for _, c := range d.Variables {
 		variables = append(variables, words.Join("  ", c.String(), at(c.Range)))
-	}
-	for _, in := range d.Inputs {
-		inputs = append(inputs, in.lines(all)...)
 	}
 	arguments, downstream := d.argumentLines(all)
 
 	section("Renamed", moves(d.Renamed))
 	section("Variables", variables)
-	section("Inputs", inputs)
+	section("Inputs", d.inputLines(all))
 	section("Files", editLines(d.Files, all))
 	section("Stages moved", moves(d.StagesMoved))
 	section("Definitions edited", editLines(d.Edits, all))
@@ -65,22 +62,74 @@ func (d *Diff) Text(all bool) string {
 	return b.String()
 }
 
-// argumentLines lists the changed arguments. downstream names the stages that get
-// no line, because they were only given other results from upstream.
+// groupBy gathers the items that have the same key, in the order of the first of each group.
+func groupBy[T any](items []T, key func(T) string) (groups [][]T) {
+	position := map[string]int{}
+	for _, item := range items {
+		k := key(item)
+		if _, isKnown := position[k]; !isKnown {
+			position[k] = len(groups)
+			groups = append(groups, nil)
+		}
+		groups[position[k]] = append(groups[position[k]], item)
+	}
+	return groups
+}
+
+// listNames names the things that share a line.
+func listNames[T any](group []T, name func(T) string, all bool) string {
+	names := make([]string, len(group))
+	for i, item := range group {
+		names[i] = name(item)
+	}
+	if all {
+		return words.List(names, len(names))
+	}
+	return words.List(names, 2)
+}
+
+// inputLines lists the changes to the inputs. An edit to a file that several inputs read is listed once.
+func (d *Diff) inputLines(all bool) (lines []string) {
+	edit := func(in InputChange) string {
+		if in.Change != "altered" {
+			return graph.Block(in.Address) + " " + in.Change
+		}
+		return strings.Join(slices.Concat(in.paths, in.lines("", true)), "\n")
+	}
+	for _, group := range groupBy(d.Inputs, edit) {
+		names := listNames(group, func(in InputChange) string { return in.Address }, all)
+		if len(group) > 1 && group[0].paths != nil {
+			names = words.Printable(words.List(group[0].paths, 2)) + ", read by " + names
+		}
+		lines = append(lines, group[0].lines(names, all)...)
+	}
+	return lines
+}
+
+// argumentLine is the change to one argument of one stage.
+type argumentLine struct{ stage, text string }
+
+// argumentLines lists the changed arguments. Instances with the same change share a line. downstream
+// names the stages that get no line, because they were only given other results from upstream.
 func (d *Diff) argumentLines(all bool) (lines, downstream []string) {
+	var changed []argumentLine
 	for _, s := range d.Stages {
 		isEdited := slices.Contains(d.Definitions, graph.Block(s.Address))
 		hasLine := false
 		for _, c := range s.Arguments {
 			c.Tables = slices.DeleteFunc(slices.Clone(c.Tables), func(table string) bool { return d.sameTables[table] })
 			if all || isEdited || !d.isFromUpstream(c) {
-				lines = append(lines, words.Join("  ", s.Address+": "+c.String(), at(c.Range)))
+				changed = append(changed, argumentLine{stage: s.Address, text: words.Join("  ", c.String(), at(c.Range))})
 				hasLine = true
 			}
 		}
 		if !hasLine {
 			downstream = append(downstream, s.Address)
 		}
+	}
+	for _, group := range groupBy(changed, func(line argumentLine) string { return line.text }) {
+		stages := listNames(group, func(line argumentLine) string { return line.stage }, all)
+		lines = append(lines, stages+": "+group[0].text)
 	}
 	return lines, downstream
 }
@@ -135,9 +184,13 @@ func moves(all []Moved) (lines []string) {
 	return lines
 }
 
+// editLines lists the edits. One in a module that is called several times is listed once.
 func editLines(edits []Edit, all bool) (lines []string) {
-	for _, e := range edits {
-		lines = append(lines, words.Join(" ", words.Printable(e.Name), strings.TrimPrefix(e.Change, "altered")))
+	sameEdit := func(e Edit) string { return fmt.Sprint(cmp.Or(e.place, e.Name), e.Change, e.Lines) }
+	for _, group := range groupBy(edits, sameEdit) {
+		e := group[0]
+		names := listNames(group, func(e Edit) string { return e.Name }, all)
+		lines = append(lines, words.Join(" ", words.Printable(names), strings.TrimPrefix(e.Change, "altered")))
 		changed := e.Lines
 		if !all {
 			changed = clipAll(changed, maxListed)
@@ -157,11 +210,11 @@ func (t TableDiff) summary() string {
 	return text
 }
 
-func (in InputChange) lines(all bool) []string {
+func (in InputChange) lines(name string, all bool) []string {
 	if in.Change != "altered" {
-		return []string{in.Address + " " + in.Change}
+		return []string{name + " " + in.Change}
 	}
-	lines := []string{in.Address + ": " + in.summary()}
+	lines := []string{name + ": " + in.summary()}
 	add := func(n int, line func(i int) string) { // formats only the lines that are printed
 		for i := range n {
 			if i == maxListed && !all {

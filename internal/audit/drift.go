@@ -17,10 +17,8 @@ import (
 func Drift(then, now *store.Record) graph.Diagnostics {
 	warnings := OtherBuild(then, now.Build, "Pecten's code differs, so the numbers may differ too.")
 	if programs := changedPrograms(then, now); programs != nil {
-		warnings = append(warnings, graph.Diagnostic{
-			Severity: graph.Warning, Summary: "Replayed with another program",
-			Detail: fmt.Sprintf("These are not as in run %s, so the numbers may differ: %s.", then.ID, words.List(programs, 10)),
-		})
+		f := otherProgram.Finding("These are not as in run %s, so the numbers may differ: %s.\nRestore them to repeat the run exactly.", then.ID, words.List(programs, 10))
+		warnings = append(warnings, graph.WarningOf(f))
 	}
 	return warnings
 }
@@ -74,10 +72,8 @@ func OtherBuild(then *store.Record, now build.Info, consequence string) graph.Di
 	name := func(b build.Info) string {
 		return fmt.Sprintf("%s (code %s, %s %s)", b.Version, b.Digest.Short(), b.Go, b.Platform)
 	}
-	return graph.Diagnostics{{
-		Severity: graph.Warning, Summary: "Replayed under another build",
-		Detail: fmt.Sprintf("Run %s was made by Pecten %s, and this is %s. %s", then.ID, name(then.Build), name(now), consequence),
-	}}
+	f := otherBuild.About(then.ID).Finding("Run %s was made by Pecten %s, and this is %s.\n%s", then.ID, name(then.Build), name(now), consequence)
+	return graph.Diagnostics{graph.WarningOf(f)}
 }
 
 var programHash = words.Pattern(`\bprogram:[0-9a-f]{64}`)

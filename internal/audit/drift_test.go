@@ -1,10 +1,14 @@
 package audit
 
 import (
+	"errors"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -77,5 +81,45 @@ func TestACommandUnderAReleasedKeyIsDisproved(t *testing.T) {
 	action, _, err := p.Catalog.Lookup(cached)
 	if err != nil || !action.Disproved || !slices.Equal(c.Disproved, []string{"stage.s"}) {
 		t.Errorf("the entry is %+v (error: %v), and %q were disproved", action, err, c.Disproved)
+	}
+}
+
+func TestOtherBuildIsAWarning(t *testing.T) {
+	r := mustRun(t, newReplayer(t), map[string]string{"main.hcl": "stage \"toy_scale\" \"s\" {\n" + oneRow + "}\n"})
+	if warnings := Drift(r, r); warnings != nil {
+		t.Errorf("the same build gives %v", warnings)
+	}
+	other := *r
+	other.Build.Digest = pipeline.HashBytes([]byte("another build"))
+	if warnings := Drift(&other, r); len(warnings) != 1 || warnings[0].Code != "replay.other-build" {
+		t.Errorf("another build gives %v", warnings)
+	}
+}
+
+// A file in place of the catalog's temporary folder makes every write fail.
+func TestWrongCacheThatCannotBeMarked(t *testing.T) {
+	p := newReplayer(t)
+	r := mustRun(t, p, map[string]string{"main.hcl": "stage \"toy_scale\" \"s\" {\n" + oneRow + "}\n"})
+	again := *r
+	again.Stages = slices.Clone(r.Stages)
+	again.Stages[0].Results = map[string]store.Table{"years": {Hash: pipeline.HashBytes([]byte("other"))}}
+	tmp := filepath.Join(p.Catalog.Dir(), "tmp")
+	if err := errors.Join(os.RemoveAll(tmp), os.WriteFile(tmp, nil, 0o666)); err != nil {
+		t.Fatal(err)
+	}
+	var c Recomputation
+	c.disprove(p.Catalog, r, &again)
+	if len(c.Warnings) != 1 || c.Warnings[0].Code != "verify.wrong-cache" || c.Disproved != nil {
+		t.Errorf("got %+v", c)
+	}
+}
+
+func TestOtherProgramIsAWarning(t *testing.T) {
+	withProgram := func(content string) *store.Record {
+		program := graph.Argument{Name: "program", Value: `"R" program:` + string(pipeline.HashBytes([]byte(content)))}
+		return &store.Record{Stages: []store.Stage{{Address: "stage.s", Key: "key", Arguments: []graph.Argument{program}}}}
+	}
+	if warnings := Drift(withProgram("old"), withProgram("new")); len(warnings) != 1 || warnings[0].Code != "replay.other-program" {
+		t.Errorf("another program gives %v", warnings)
 	}
 }

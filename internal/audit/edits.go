@@ -20,6 +20,8 @@ type Edit struct {
 	Name   string   `json:"name"`            // an address or a path
 	Change string   `json:"change"`          // added, removed or altered
 	Lines  []string `json:"lines,omitempty"` // as in a unified diff, without the unchanged lines
+
+	place string // the same for one definition in all the calls of its module
 }
 
 // compareDefinitions lists the edits that could change a number. Variables are left
@@ -35,13 +37,13 @@ func (d *Diff) compareDefinitions(a, b version) {
 		// The line numbers would count from the start of the block, not of the file.
 		lines = slices.DeleteFunc(lines, func(line string) bool { return line[0] == '@' })
 		d.Definitions = append(d.Definitions, address)
-		d.Edits = append(d.Edits, Edit{Name: address, Change: "altered", Lines: lines})
+		d.Edits = append(d.Edits, Edit{Name: address, Change: "altered", Lines: lines, place: b.placeOf(address)})
 	}
 	for _, address := range localsAndModulesOnlyIn(b, a) {
-		d.Edits = append(d.Edits, Edit{Name: address, Change: "added"})
+		d.Edits = append(d.Edits, Edit{Name: address, Change: "added", place: b.placeOf(address)})
 	}
 	for _, address := range localsAndModulesOnlyIn(a, b) {
-		d.Edits = append(d.Edits, Edit{Name: address, Change: "removed"})
+		d.Edits = append(d.Edits, Edit{Name: address, Change: "removed", place: a.placeOf(address)})
 	}
 }
 

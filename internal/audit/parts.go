@@ -65,6 +65,17 @@ func (all parts) addInput(in *store.Input) {
 	all[in.Address].input = &in.Input
 }
 
+// borrowTables adds the inputs' tables for the instances of a module that only the other pipeline
+// has. A table is then no change by itself: it is ready when a step adds its instance or its block.
+func (all parts) borrowTables(other parts) {
+	for address, p := range other {
+		isOfInstance := p.input != nil && address != graph.Block(address)
+		if isOfInstance && all[address] == nil {
+			all[address] = p
+		}
+	}
+}
+
 // scripts returns a run's files, except those that were only read as inputs.
 func scripts(r *store.Record) map[string]store.Object {
 	files := maps.Clone(r.Snapshot.Files)

@@ -3,6 +3,7 @@ package audit
 import (
 	"cmp"
 	"maps"
+	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -18,6 +19,13 @@ import (
 type version struct {
 	*store.Record
 	definitions map[string]source.Definition
+	folders     map[string]string // of the module blocks, by address
+}
+
+// placeOf names a definition by its folder and its address there, so that it has one name in all the calls of a module.
+func (v version) placeOf(address string) string {
+	_, own := graph.SplitModule(address)
+	return path.Join(v.folders[moduleOf(address)], own)
 }
 
 // align reads two runs. In a copy of the earlier one, it gives everything that was
@@ -51,7 +59,7 @@ func readVersion(c *store.Catalog, r *store.Record) (version, error) {
 		return version{}, err
 	}
 	definitions, err := language.Definitions(snapshot.Sources)
-	return version{Record: r, definitions: definitions}, err
+	return version{Record: r, definitions: definitions, folders: language.ModuleFolders(snapshot.Sources)}, err
 }
 
 // findRenames pairs declarations that only one of the runs has. It returns the
@@ -214,6 +222,9 @@ func (v version) rename(m Moved) {
 		}
 		delete(v.definitions, address)
 		v.definitions[r.address(address)] = d
+	}
+	for _, address := range slices.Collect(maps.Keys(v.folders)) {
+		v.folders[r.address(address)] = v.folders[address]
 	}
 	for i := range v.Stages {
 		v.Stages[i].Address = r.address(v.Stages[i].Address)

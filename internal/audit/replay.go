@@ -71,7 +71,7 @@ func (p *Replayer) checkCommands(loaded *graph.Pipeline, imported bool) error {
 	}
 	for _, n := range loaded.Nodes {
 		if n.Stage != nil && n.Stage.Kind.Foreign {
-			return &refusal{graph.Invalidf("Imported run holds a command",
+			return &refusal{commandNotAllowed.Invalidf("",
 				"%s (%v) would run a program chosen by the archive's author, with your rights.\nRead it with `pecten show %s`, and add --allow-commands if you trust it.",
 				n.Address, n.Stage.Range, n.Stage.Range.File)}
 		}

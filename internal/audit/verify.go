@@ -166,10 +166,8 @@ func (c *Recomputation) disprove(cache *store.Catalog, recorded, again *store.Re
 			s.Key = stage.before.Key
 		}
 		if wrong, err := cache.Disprove(&s); err != nil {
-			c.Warnings = append(c.Warnings, graph.Diagnostic{
-				Severity: graph.Warning, Summary: "Cached results are wrong",
-				Detail: fmt.Sprintf("The catalog cannot be written to, so it still serves them for %s. Run with --force '%[1]s'.", s.Address),
-			})
+			f := wrongCache.About(s.Address).Finding("The catalog cannot be written to, so it still has wrong results for %s.\nMake it writable, and run with --force '%[1]s'.", s.Address)
+			c.Warnings = append(c.Warnings, graph.WarningOf(f))
 		} else if wrong {
 			c.Disproved = append(c.Disproved, s.Address)
 		}

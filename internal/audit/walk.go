@@ -88,7 +88,7 @@ func changedArguments(group []*change, before, after *store.Record) string {
 	}
 	var texts []string
 	for address, stage := range stagePairs(before, after) {
-		if !stage.inBoth() || graph.Block(address) != group[0].address {
+		if !stage.inBoth() || !slices.Contains(group[0].names(), graph.Block(address)) {
 			continue
 		}
 		for _, c := range graph.CompareArguments(stage.before.Arguments, stage.after.Arguments) {
@@ -174,7 +174,7 @@ func (w *walker) runWith(ctx context.Context, applied, group []*change) (*store.
 			return nil, result.Record.Diagnostics
 		}
 		if _, isNumber := o.Number(); !isNumber {
-			return nil, graph.Invalidf("Output cannot be bridged", "%s is not a number after %s.", o.Name, words.List(group, 5))
+			return nil, notBridged.Invalidf("", "%s is not a number after %s.\nLeave it out with --output, or try another --order.", o.Name, words.List(group, 5))
 		}
 	}
 	return result.Record, nil
