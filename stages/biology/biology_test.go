@@ -42,7 +42,7 @@ func TestChangesReachTheYield(t *testing.T) {
 
 func TestBadChanges(t *testing.T) {
 	fit := cohorttest.Model(t, cohorttest.GeorgesBank(t))
-	stagetest.Refuses(t, Kind, Args{Fit: fit, Growth: growthOn(t, stock.Bins{Edges: []float64{20, 60, 100}, Plus: true})}, "the fit's bins")
-	stagetest.Refuses(t, Kind, Args{Fit: fit, Weight: &stock.Weight{Intercept: -7.46, Slope: 2.61, Depth: -0.4}}, "no depth")
-	stagetest.Warns[Result](t, Kind, Args{Fit: fit, Weight: &stock.Weight{Intercept: -15.7, Slope: 2.55}}, "not kg or cm")
+	stagetest.Refuses(t, Kind, Args{Fit: fit, Growth: growthOn(t, stock.Bins{Edges: []float64{20, 60, 100}, Plus: true})}, "data.wrong-bins", "the fit's bins")
+	stagetest.Refuses(t, Kind, Args{Fit: fit, Weight: &stock.Weight{Intercept: -7.46, Slope: 2.61, Depth: -0.4}}, "argument.conflict", "no depth")
+	stagetest.Warns[Result](t, Kind, Args{Fit: fit, Weight: &stock.Weight{Intercept: -15.7, Slope: 2.55}}, "data.suspect-unit[weight]", "not kg or cm")
 }

@@ -3,8 +3,10 @@
 package biology
 
 import (
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/growth"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -40,16 +42,16 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 			return Result{}, pipeline.At("growth", err)
 		}
 		if !g.Bins.Equal(b.Bins) {
-			return Result{}, pipeline.Invalidf("growth", "Size bins differ", "Give the growth stage the fit's bins, whose edges are %v.", b.Bins.Edges)
+			return Result{}, codes.WrongBins.Invalidf("growth", "The growth model has other size bins than the fit.\nGive the growth stage the fit's bins, whose edges are %v.", b.Bins.Edges)
 		}
 		b.Growth = *a.Growth
 	}
 	if a.Weight != nil {
 		if a.Weight.NeedsDepth() {
-			return Result{}, pipeline.Invalidf("weight", "Weight depends on depth", "A biology knows no depth. Give a relation fitted to height alone.")
+			return Result{}, finding.ConflictingArguments.Invalidf("weight", "weight depends on depth, but a biology has no depth.\nGive a relation fitted to height alone.")
 		}
 		if warning := population.OddWeight(*a.Weight, b.Heights[len(b.Heights)-1]); warning != "" {
-			env.Warnf("weight: %s", warning)
+			codes.SuspectUnit.About("weight").Warnf(env, "weight: %s", warning)
 		}
 		reweigh(&b, *a.Weight)
 	}

@@ -103,7 +103,8 @@ func TestAreasAddUpAndStatesAreWeighed(t *testing.T) {
 	if weighted := r.Options[4]; weighted.State != "weighted" || weighted.Option != "low" || math.Abs(*weighted.POver-0.2*0.5) > 1e-12 {
 		t.Errorf("got %+v", weighted)
 	}
-	if len(remarks.Warnings) != 1 || !strings.Contains(remarks.Warnings[0], "same seed") {
+	stagetest.WantWarning(t, remarks, "decision-table.same-seed[both]", "same seed")
+	if len(remarks.Warnings) != 1 {
 		t.Errorf("got the warnings %q", remarks.Warnings)
 	}
 }
@@ -113,19 +114,17 @@ func TestMistakesGetClearMessages(t *testing.T) {
 		return func(a *Args) { a.States[0].Projections = append(a.States[0].Projections, area(t, change)) }
 	}
 	for want, change := range map[string]func(*Args){
-		"the options high and low, and another Low and high": second(func(l *listed) { l.Plan.Options[0].Name = "Low" }),
-		"from 2012 to 2013 and another from 2013 to 2014":    second(func(l *listed) { l.Plan.FirstYear++ }),
-		"has 4 draws and another 3":                          second(func(l *listed) { l.Stocks = l.Stocks[1:] }),
-		"abundance_limit for a model in numbers":             second(func(l *listed) { l.Plan.Numbers = true }),
-		"the projection runs from 2012 to 2014":              func(a *Args) { a.LastYear = new(2017) },
-		"Set f_limit, biomass_limit or abundance_limit":      func(a *Args) { a.Limits = Limits{} },
-		"these sum to 0.5":                                   func(a *Args) { a.States[0].Probability = new(0.5) },
-		"This is a casa model":                               func(a *Args) { a.States[0].Projections[0].Kind = "casa" },
+		"decision-table.projections-differ: high and low, and another Low and high":          second(func(l *listed) { l.Plan.Options[0].Name = "Low" }),
+		"decision-table.projections-differ: from 2012 to 2013 and another from 2013 to 2014": second(func(l *listed) { l.Plan.FirstYear++ }),
+		"decision-table.projections-differ: has 4 draws and another 3":                       second(func(l *listed) { l.Stocks = l.Stocks[1:] }),
+		"argument.conflict: abundance_limit for a model in numbers":                          second(func(l *listed) { l.Plan.Numbers = true }),
+		"data.wrong-years: the projection runs from 2012 to 2014":                            func(a *Args) { a.LastYear = new(2017) },
+		"argument.missing: Set f_limit, biomass_limit or abundance_limit":                    func(a *Args) { a.Limits = Limits{} },
+		"argument.conflict: these sum to 0.5":                                                func(a *Args) { a.States[0].Probability = new(0.5) },
+		"argument.wrong-model: This is a casa model":                                         func(a *Args) { a.States[0].Projections[0].Kind = "casa" },
 	} {
 		a := table(t)
 		change(&a)
-		if _, _, err := stagetest.Try[Result](t, Kind, a); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("want an error with %q, got: %v", want, err)
-		}
+		stagetest.Refuses(t, Kind, a, strings.SplitN(want, ": ", 2)...)
 	}
 }

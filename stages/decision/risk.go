@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/projection"
 )
 
@@ -15,8 +15,8 @@ func (a *Args) window(s *projection.Schedule) (window, error) {
 	end := s.FirstYear + s.Years()
 	first, last := *cmp.Or(a.FirstYear, &s.FirstYear), *cmp.Or(a.LastYear, &end)
 	if first < s.FirstYear || last > end || first > last {
-		return window{}, pipeline.Invalidf("", "Years are outside the projection",
-			"The years %d to %d are to count, but the projection runs from %d to %d.", first, last, s.FirstYear, end)
+		return window{}, codes.WrongYears.Invalidf("", "The years that count are %d to %d, but the projection runs from %d to %d.\n"+
+			"Give a first_year and a last_year within the projection.", first, last, s.FirstYear, end)
 	}
 	return window{first - s.FirstYear, last - s.FirstYear}, nil
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/harvest"
 )
@@ -78,16 +79,17 @@ const weightedState = "weighted"
 // Check tests what the tags cannot.
 func (a *Args) Check() error {
 	if len(a.States) == 0 {
-		return pipeline.Invalidf("", "No state of nature", "Add a state block that names a projection.")
+		return finding.MissingArgument.Invalidf("", "The table has no state of nature.\nAdd a state block that names a projection.")
 	}
 	var errs []error
 	weighted, total := 0, 0.0
 	for _, s := range a.States {
 		if s.or(a.Limits) == (Limits{}) {
-			errs = append(errs, pipeline.Invalidf(s.argument(), "No limit", "Set f_limit, biomass_limit or abundance_limit, for the table or for state %q.", s.Name))
+			errs = append(errs, finding.MissingArgument.Invalidf(s.argument(),
+				"State %q has no limit.\nSet f_limit, biomass_limit or abundance_limit, for the table or for that state.", s.Name))
 		}
 		if s.Name == weightedState {
-			errs = append(errs, pipeline.Invalidf(s.argument(), "Name is taken", "The average over the states is named %q. Choose another name.", weightedState))
+			errs = append(errs, finding.RepeatedName.Invalidf(s.argument(), "The results call the average over the states %q.\nGive the state another name.", weightedState))
 		}
 		if s.Probability != nil {
 			weighted++
@@ -95,8 +97,8 @@ func (a *Args) Check() error {
 		}
 	}
 	if weighted > 0 && (weighted < len(a.States) || math.Abs(total-1) > 1e-6) {
-		errs = append(errs, pipeline.Invalidf("", "Probabilities of the states do not add up",
-			"%d of %d states have a probability, and these sum to %.6g. Give one to every state, summing to 1, or to none.", weighted, len(a.States), total))
+		errs = append(errs, finding.ConflictingArguments.Invalidf("", "%d of %d states have a probability, and these sum to %.6g.\n"+
+			"Give every state a probability so that they sum to 1, or give none.", weighted, len(a.States), total))
 	}
 	return errors.Join(errs...)
 }

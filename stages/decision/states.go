@@ -5,9 +5,12 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/projection"
+	"github.com/pecten-engine/pecten/stages/internal/refpoint"
 )
 
 // nature is a state of nature, ready to simulate.
@@ -41,7 +44,8 @@ func openStates(env *pipeline.Env, a *Args) ([]nature, error) {
 			seeds[area.Schedule().Seed] = true
 		}
 		if len(seeds) < len(n.areas) {
-			env.Warnf("Areas of state %q were projected with the same seed, so they have their good and bad years together. Give each its own seed if they vary independently.", s.Name)
+			sameSeed.About(s.Name).Warnf(env, "The areas of state %q were projected with the same seed, so they have their good and bad years together.\n"+
+				"Give each area its own seed if they vary independently.", s.Name)
 		}
 	}
 	return natures, nil
@@ -50,7 +54,7 @@ func openStates(env *pipeline.Env, a *Args) ([]nature, error) {
 func (s *State) open(limits Limits) (nature, error) {
 	n := nature{name: s.Name, fLimit: limits.FLimit, stockLimit: cmp.Or(limits.BiomassLimit, limits.AbundanceLimit)}
 	if len(s.Projections) == 0 {
-		return n, pipeline.Invalidf("", "No projection", "State %q needs at least one projection.", s.Name)
+		return n, finding.MissingArgument.Invalidf("", "State %q has no projection.\nList at least one model in projections.", s.Name)
 	}
 	for _, model := range s.Projections {
 		area, err := projection.Open(model)
@@ -59,12 +63,13 @@ func (s *State) open(limits Limits) (nature, error) {
 		}
 		n.areas = append(n.areas, area)
 		if area.Draws() != n.areas[0].Draws() {
-			return n, pipeline.Invalidf("", "Areas have different numbers of draws",
-				"One area of state %q has %d draws and another %d. They are added draw by draw, so set the same draws in both.", s.Name, n.areas[0].Draws(), area.Draws())
+			return n, unlikeProjections.Invalidf("",
+				"One area of state %q has %d draws and another %d, but they are added draw by draw.\nSet the same draws in both.", s.Name, n.areas[0].Draws(), area.Draws())
 		}
 		numbers := area.Schedule().Numbers
 		if (numbers && limits.BiomassLimit != nil) || (!numbers && limits.AbundanceLimit != nil) {
-			return n, pipeline.Invalidf("", "Limit is in the wrong unit", "Use biomass_limit for a model in biomass, and abundance_limit for a model in numbers.")
+			return n, finding.ConflictingArguments.Invalidf("", "The stock limit of state %q is not in the unit of its projection.\n"+
+				"Use biomass_limit for a model in biomass, and abundance_limit for a model in numbers.", s.Name)
 		}
 	}
 	return n, nil
@@ -74,12 +79,12 @@ func (s *State) open(limits Limits) (nature, error) {
 func checkAlike(a, b *projection.Schedule) error {
 	switch first, second := optionNames(a), optionNames(b); {
 	case a.Numbers != b.Numbers:
-		return pipeline.Invalidf("", "Projections differ", "One projection is in biomass and another in numbers.")
+		return unlikeProjections.Invalidf("", "One projection is in biomass and another in numbers.\nUse a separate decision table for each.")
 	case a.FirstYear != b.FirstYear || a.Years() != b.Years():
-		return pipeline.Invalidf("", "Projections differ", "One projection harvests from %d to %d and another from %d to %d. All must cover the same years.",
+		return unlikeProjections.Invalidf("", "One projection harvests from %d to %d and another from %d to %d.\nGive all projections the same years.",
 			a.FirstYear, a.FirstYear+a.Years()-1, b.FirstYear, b.FirstYear+b.Years()-1)
 	case !slices.Equal(first, second):
-		return pipeline.Invalidf("", "Projections differ", "One projection has the options %s, and another %s. All must have the same.",
+		return unlikeProjections.Invalidf("", "One projection has the options %s, and another %s.\nGive all projections the same options.",
 			words.List(first, 10), words.List(second, 10))
 	}
 	return nil
@@ -100,13 +105,13 @@ func (n *nature) reviewLimits(env *pipeline.Env, option Option, first Year) {
 	if n.stockLimit != nil && stock > 0 {
 		limit := *n.stockLimit
 		if max(stock/limit, limit/stock) > 200 {
-			env.Warnf("State %q starts with a stock of %s, and its limit is %s. Check that the limit is in t, or millions.", n.name, words.Number(stock), words.Number(limit))
+			codes.SuspectUnit.About(n.name+" stock limit").Warnf(env, "State %q starts with a stock of %s, but its limit is %s.\n"+
+				"Check that the limit is in t, or in millions for a model in numbers.", n.name, words.Number(stock), words.Number(limit))
 		}
 	}
-	if n.fLimit != nil && *n.fLimit > 5 {
-		env.Warnf("State %q has an f_limit of %g. Check that it is a rate per year, and not a percentage.", n.name, *n.fLimit)
-	}
+	refpoint.WarnOfHighF(env, n.name, fmt.Sprintf("The f_limit of state %q", n.name), n.fLimit)
 	if n.fLimit != nil && option.POver == nil {
-		env.Warnf("The f_limit of state %q is not used: no year that counts has a harvest. Lower first_year.", n.name)
+		finding.UnusedArgument.About(n.name+" f_limit").Warnf(env,
+			"The f_limit of state %q is not used, because no year that counts has a harvest.\nLower first_year, or remove f_limit.", n.name)
 	}
 }

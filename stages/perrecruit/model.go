@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/stages/internal/equilibrium"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 )
@@ -38,7 +38,8 @@ func newModel(s *equilibrium.Stock, maturity *Maturity, fecundity *Fecundity) (*
 		}
 	}
 	if largest := floats.Max(s.Heights); maturity != nil && maturity.L50 > largest {
-		return nil, pipeline.Invalidf("maturity", "Few animals ever mature", "l50 is %g mm, above the largest size in the fit, %g mm.", maturity.L50, largest)
+		return nil, finding.OutOfRange.Invalidf("maturity",
+			"l50 is %g mm, above the largest size in the fit, %g mm, so few animals would ever mature.\nCheck l50 and its unit.", maturity.L50, largest)
 	}
 	m.potential = m.matureWeight
 	if fecundity != nil {

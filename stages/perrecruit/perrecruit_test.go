@@ -10,6 +10,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/stages/internal/equilibrium/cohorttest"
+	"github.com/pecten-engine/pecten/stages/stock"
 )
 
 func args(t *testing.T) Args {
@@ -56,26 +57,25 @@ func TestMaximumAtTheEdge(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if p := result.Points; !p[0].AtEdge || p[0].F != 0.35 || p[1].AtEdge || len(remarks.Warnings) != 1 || !strings.Contains(remarks.Warnings[0], "f_max is not reached") {
+	if p := result.Points; !p[0].AtEdge || p[0].F != 0.35 || p[1].AtEdge || len(remarks.Warnings) != 1 {
 		t.Errorf("got %+v, warnings %q", p, remarks.Warnings)
 	}
+	stagetest.WantWarning(t, remarks, "reference-point.at-edge[f_max]", "not reached by F = 0.35")
 }
 
 func TestMessages(t *testing.T) {
 	immortal := cohorttest.GeorgesBank(t)
 	immortal.NaturalMortality = 0
 	for want, change := range map[string]func(*Args){
-		"For 40%, write 40.":            func(a *Args) { a.SPR = []float64{0.4} },
-		"spr holds 30 twice":            func(a *Args) { a.SPR = []float64{30, 30} },
-		"l50 is 400 mm":                 func(a *Args) { a.Maturity = &Maturity{400, 1} },
-		"No natural mortality":          func(a *Args) { a.Biology = cohorttest.Model(t, immortal) },
-		"but a biology model is needed": func(a *Args) { a.Biology = immortal.Growth },
+		"argument.out-of-range: For 40%, write 40.": func(a *Args) { a.SPR = []float64{0.4} },
+		"argument.repeated-name: 30 twice":          func(a *Args) { a.SPR = []float64{30, 30} },
+		"argument.out-of-range: l50 is 400 mm":      func(a *Args) { a.Maturity = &Maturity{400, 1} },
+		"data.impossible: no natural mortality":     func(a *Args) { a.Biology = cohorttest.Model(t, immortal) },
+		"but a biology model is needed":             func(a *Args) { a.Biology = immortal.Growth },
 	} {
 		a := args(t)
 		change(&a)
-		if _, _, err := stagetest.Try[Result](t, Kind, a); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+		stagetest.Refuses(t, Kind, a, strings.SplitN(want, ": ", 2)...)
 	}
 }
 
@@ -85,4 +85,16 @@ func TestUnusedDiscardMortalityIsNoted(t *testing.T) {
 	if _, remarks, err := stagetest.Try[Result](t, Kind, a); err != nil || !strings.Contains(strings.Join(remarks.Notes, " "), "discard_mortality has no effect") {
 		t.Errorf("got %v and %q", err, remarks.Notes)
 	}
+}
+
+func TestBycatchAlonePassesTheTarget(t *testing.T) {
+	b := cohorttest.GeorgesBank(t)
+	b.Fleets = []stock.Fleet{
+		{Name: "fishery", F: 1, To: 1},
+		{Name: "trawl", F: 1, Bycatch: true, To: 1, Selectivity: b.Selectivity, Weights: b.Weights},
+	}
+	a := args(t)
+	a.Biology = cohorttest.Model(t, b)
+	a.SPR = []float64{60}
+	stagetest.Refuses(t, Kind, a, "per-recruit.bycatch-too-high", "no F leaves 60%")
 }

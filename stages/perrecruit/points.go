@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/refpoint"
 )
 
@@ -32,8 +31,8 @@ func (m *model) points(a *Args, curve []Row) ([]Point, error) {
 
 	for _, percent := range a.SPR {
 		if curve[0].SPR <= percent/100 {
-			return nil, pipeline.Failf("Bycatch alone passes the target",
-				"The fit's bycatch fleets leave %.3g%% of the spawning potential, so no F leaves %g%%. Lower spr, or take bycatch = true from the fleets that F should scale.", 100*curve[0].SPR, percent)
+			return nil, bycatchTooHigh.Failf("The fit's bycatch fleets leave %.3g%% of the spawning potential, so no F leaves %g%%.\n"+
+				"Lower spr, or remove bycatch = true from the fleets that F should scale.", 100*curve[0].SPR, percent)
 		}
 		f, found = solver.FSPR(m.spr, percent/100, grid)
 		points = append(points, Point{Point: fmt.Sprintf("f_%g%%", percent), AtEdge: !found, Row: m.at(f)})

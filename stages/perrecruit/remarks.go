@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/equilibrium"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 )
@@ -16,7 +17,7 @@ func remark(env *pipeline.Env, a Args, s *equilibrium.Stock) {
 	}
 	if a.Maturity != nil {
 		if doubt := population.OddSize("The l50 of maturity", a.Maturity.L50, s.Bins); doubt != "" {
-			env.Warnf("%s", doubt)
+			codes.SuspectUnit.About("maturity").Warnf(env, "%s", doubt)
 		}
 	}
 	if s.Spawning == nil {
@@ -28,7 +29,8 @@ func remark(env *pipeline.Env, a Args, s *equilibrium.Stock) {
 	}
 	for i, fitted := range s.Spawning.Maturity {
 		if a.Maturity != nil && math.Abs(a.Maturity.at(s.Heights[i])-fitted) > 0.01 {
-			env.Warnf("maturity is not the fit's, so the spawning biomass here cannot be compared with the fit's. Leave it out to take the fit's.")
+			codes.NotComparable.About("maturity").Warnf(env, "maturity differs from the fit's, so the spawning biomass here cannot be compared with the fit's.\n"+
+				"Remove maturity to use the fit's.")
 			return
 		}
 	}

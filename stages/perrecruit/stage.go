@@ -5,9 +5,11 @@ package perrecruit
 import (
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
 	"github.com/pecten-engine/pecten/stages/internal/equilibrium"
+	"github.com/pecten-engine/pecten/stages/internal/refpoint"
 )
 
 // Kind is the per_recruit stage.
@@ -67,10 +69,10 @@ func (a *Args) Check() error {
 	}
 	for i, percent := range a.SPR {
 		if percent < 1 {
-			return pipeline.Invalidf("spr", "Not a percentage", "spr holds %g. For %g%%, write %[2]g.", percent, 100*percent)
+			return finding.OutOfRange.Invalidf("spr", "spr contains %g, but its values are percentages.\nFor %g%%, write %[2]g.", percent, 100*percent)
 		}
 		if slices.Contains(a.SPR[:i], percent) {
-			return pipeline.Invalidf("spr", "Repeated percentage", "spr holds %g twice.", percent)
+			return finding.RepeatedName.Invalidf("spr", "spr contains %g twice.\nRemove one of them.", percent)
 		}
 	}
 	return a.grid().Check()
@@ -124,7 +126,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	}
 	for _, p := range points {
 		if p.AtEdge {
-			env.Warnf("%s is not reached by the grid's edge at F = %g, which is reported in its place.", p.Point, a.MaxF)
+			refpoint.AtEdge.About(p.Point).Warnf(env, "%s is not reached by F = %g, so its row is for that F, which is only a lower limit.\nRaise max_f, or use another reference point.", p.Point, a.MaxF)
 		}
 	}
 	return Result{Curve: curve, Points: points}, nil

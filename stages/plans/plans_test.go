@@ -3,7 +3,6 @@ package plans
 import (
 	"errors"
 	"reflect"
-	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -65,17 +64,12 @@ func TestMeans(t *testing.T) {
 func TestUnlikePlans(t *testing.T) {
 	plans := map[string]pipeline.Model{"a": summary(t, 1, 1, 2), "b": summary(t, 2, 1, 2, 3)}
 	for want, periods := range map[string][]Period{
-		"Plans cover different years":      nil,
+		"a and b cover different years":    nil,
 		"a is projected from 2006 to 2007": {{"long", 2006, 2008}},
 	} {
-		if _, _, err := stagetest.Try[Result](t, Kind, Args{plans, periods}); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+		stagetest.Refuses(t, Kind, Args{plans, periods}, "data.wrong-years", want)
 	}
-	_, remarks, err := stagetest.Try[Result](t, Kind, Args{plans, []Period{{"short", 2006, 2007}}})
-	if err != nil || !strings.Contains(strings.Join(remarks.Warnings, ""), "part of their difference is chance") {
-		t.Errorf("different seeds give %v and %v", err, remarks)
-	}
+	stagetest.Warns[Result](t, Kind, Args{plans, []Period{{"short", 2006, 2007}}}, "estimate.not-comparable[b draws]", "part of their difference is chance")
 }
 
 func TestTags(t *testing.T) {

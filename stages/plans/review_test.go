@@ -19,5 +19,5 @@ func TestPlansOfDifferentRegions(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	stagetest.Warns[Result](t, Kind, Args{Plans: map[string]pipeline.Model{"a": whole, "b": part}}, "a covers GB and MA, but b covers MA")
+	stagetest.Warns[Result](t, Kind, Args{Plans: map[string]pipeline.Model{"a": whole, "b": part}}, "estimate.not-comparable[b regions]", "a covers GB and MA, but b covers MA")
 }

@@ -7,8 +7,10 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/sams"
 )
 
@@ -122,7 +124,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 // open decodes the plans in the order of their names.
 func open(env *pipeline.Env, a Args) ([]plan, error) {
 	if len(a.Plans) == 0 {
-		return nil, pipeline.Invalidf("plans", "No plans", "Give the summary of at least one sams stage.")
+		return nil, finding.MissingArgument.Invalidf("plans", "plans is empty.\nGive the summary of at least one sams stage.")
 	}
 	var plans []plan
 	for _, name := range slices.Sorted(maps.Keys(a.Plans)) {
@@ -135,13 +137,15 @@ func open(env *pipeline.Env, a Args) ([]plan, error) {
 	first := plans[0]
 	for _, p := range plans[1:] {
 		if a.Periods == nil && p.span() != first.span() {
-			return nil, pipeline.Invalidf("plans", "Plans cover different years", "%s and %s do. Add a period block with the years to compare.", first.name, p.name)
+			return nil, codes.WrongYears.Invalidf("plans", "The plans %s and %s cover different years.\nAdd a period block with the years to compare.", first.name, p.name)
 		}
 		if mine, theirs := p.regionNames(), first.regionNames(); !slices.Equal(mine, theirs) {
-			env.Warnf("%s covers %s, but %s covers %s, so their totals may not be of one stock.", first.name, words.List(theirs, 10), p.name, words.List(mine, 10))
+			codes.NotComparable.About(p.name+" regions").Warnf(env, "The plan %s covers %s, but %s covers %s, so their totals may be for different stocks.\n"+
+				"Project every plan on the same regions.", first.name, words.List(theirs, 10), p.name, words.List(mine, 10))
 		}
 		if p.Seed != first.Seed || p.Runs != first.Runs || p.span().FirstYear != first.span().FirstYear {
-			env.Warnf("%s and %s differ in seed, draws or first year, so part of their difference is chance.", first.name, p.name)
+			codes.NotComparable.About(p.name+" draws").Warnf(env, "The plans %s and %s differ in seed, draws or first year, so part of their difference is chance.\n"+
+				"Give their sams stages the same seed, draws and first_year.", first.name, p.name)
 		}
 	}
 	return plans, nil
@@ -151,8 +155,9 @@ func open(env *pipeline.Env, a Args) ([]plan, error) {
 func (period Period) check(p plan) error {
 	span := p.span()
 	if period.FirstYear < span.FirstYear || period.LastYear > span.LastYear || period.LastYear < period.FirstYear {
-		return pipeline.Invalidf(fmt.Sprintf("period[%q]", period.Name), "Period is not projected",
-			"It runs from %d to %d, but %s is projected from %d to %d.", period.FirstYear, period.LastYear, p.name, span.FirstYear, span.LastYear)
+		return codes.WrongYears.Invalidf(fmt.Sprintf("period[%q]", period.Name),
+			"The period %q runs from %d to %d, but %s is projected from %d to %d.\nGive a first_year and a last_year within the projection.",
+			period.Name, period.FirstYear, period.LastYear, p.name, span.FirstYear, span.LastYear)
 	}
 	return nil
 }

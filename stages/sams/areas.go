@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -70,7 +71,7 @@ func findArea(names []string, name string, place pipeline.Place) (int, error) {
 	if i := slices.Index(names, name); i >= 0 {
 		return i, nil
 	}
-	return 0, pipeline.Invalidf("", "Unknown area", "%v names the area %q.%s It must be one of %s.",
+	return 0, finding.NoMatch.Invalidf("", "%v names the area %q.%s\nUse one of %s.",
 		place, name, words.Suggest(name, names), words.List(names, 20))
 }
 
@@ -81,24 +82,25 @@ func biologyArgument(name, argument string) string {
 
 func (a *Args) checkAreas() error {
 	if len(a.Areas) == 0 {
-		return pipeline.Invalidf("areas", "No areas", "The table of areas has no rows.")
+		return finding.NoRows.Invalidf("areas", "The table areas has no rows.\nGive a row for each area.")
 	}
 	var errs []error
 	var labels []string
 	for _, b := range a.Biologies {
 		labels = append(labels, b.Name)
 		if a.areasOf(b.Name) == nil {
-			errs = append(errs, pipeline.Invalidf(fmt.Sprintf("biology[%q]", b.Name), "Biology is not used",
-				"No area has the biology %q, so its stock would be left out. Name it in the areas' column biology, or remove the block.", b.Name))
+			errs = append(errs, finding.NoMatch.Invalidf(fmt.Sprintf("biology[%q]", b.Name),
+				"No area has the biology %q, so its stock would be left out.\nName it in the column biology of areas, or remove the block.", b.Name))
 		}
 	}
 	names := a.areaNames()
 	for i, area := range a.Areas {
 		if first := slices.Index(names, area.Name); first < i {
-			errs = append(errs, pipeline.Invalidf("areas", "Area is listed twice", "%q stands at %v and at %v.", area.Name, a.Areas[first].Place, area.Place))
+			errs = append(errs, finding.RepeatedRow.Invalidf("areas",
+				"%v and %v both have the area %q.\nRemove or rename one of them.", a.Areas[first].Place, area.Place, area.Name))
 		}
 		if !slices.Contains(labels, area.biology()) {
-			errs = append(errs, pipeline.Invalidf("areas", "Area has no biology", "%s (%v) needs a block biology %q.%s",
+			errs = append(errs, finding.NoMatch.Invalidf("areas", "%s (%v) needs a block biology %q.%s\nAdd that block, or name another in the column biology.",
 				area.Name, area.Place, area.biology(), words.Suggest(area.biology(), labels)))
 		}
 	}
@@ -106,8 +108,8 @@ func (a *Args) checkAreas() error {
 	for i, u := range units {
 		for _, v := range units[:i] {
 			if v.name == u.name && v.scope != u.scope && !slices.Equal(u.areas, v.areas) {
-				errs = append(errs, pipeline.Invalidf("areas", "Name is ambiguous",
-					"%q names both the %s and the %s, which cover different ground. Rename one.", u.name, v.scope, u.scope))
+				errs = append(errs, finding.RepeatedName.Invalidf("areas",
+					"%q names both the %s and the %s, which cover different ground.\nRename one of them.", u.name, v.scope, u.scope))
 			}
 		}
 	}
@@ -117,16 +119,19 @@ func (a *Args) checkAreas() error {
 func (a *Args) checkThresholds() error {
 	var names []string
 	for _, u := range a.units() {
-		names = append(names, u.name)
+		if !slices.Contains(names, u.name) {
+			names = append(names, u.name)
+		}
 	}
 	var errs []error
 	for _, t := range a.Thresholds {
 		argument := fmt.Sprintf("threshold[%q]", t.Name)
 		switch {
 		case !slices.Contains(names, t.Name):
-			errs = append(errs, pipeline.Invalidf(argument, "Unknown area", "%q is not an area, a region or %q.%s", t.Name, wholeStock, words.Suggest(t.Name, names)))
+			errs = append(errs, finding.NoMatch.Invalidf(argument, "The threshold %q is not for an area, a region or %q.%s\nUse one of %s.",
+				t.Name, wholeStock, words.Suggest(t.Name, names), words.List(names, 20)))
 		case t.Biomass == nil && t.F == nil:
-			errs = append(errs, pipeline.Invalidf(argument, "Threshold is empty", "Set biomass, f or both."))
+			errs = append(errs, finding.MissingArgument.Invalidf(argument, "The threshold %q has no limit.\nSet biomass, f or both.", t.Name))
 		}
 	}
 	return errors.Join(errs...)

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -104,8 +106,8 @@ type Threshold struct {
 // Check reports what is wrong with the years, the areas and the plan.
 func (a *Args) Check() error {
 	if a.LastYear < a.FirstYear || a.LastYear-a.FirstYear >= mostYears {
-		return pipeline.Invalidf("last_year", "Years are out of range",
-			"The projection runs from %d to %d, but must cover 1 to %d years.", a.FirstYear, a.LastYear, mostYears)
+		return codes.WrongYears.Invalidf("last_year",
+			"The projection runs from %d to %d, but must cover 1 to %d years.\nCorrect first_year or last_year.", a.FirstYear, a.LastYear, mostYears)
 	}
 	err := cmp.Or(
 		capacity.Count("areas", len(a.Areas), 1000, "areas"),
@@ -120,11 +122,13 @@ func (a *Args) Check() error {
 	_, planErr := newPlan(a)
 	errs := []error{planErr, a.checkThresholds(), a.Recruitment.check(), a.Fleet.check()}
 	if a.Fleet == nil && a.EffortFollows == byCatchRate {
-		errs = append(errs, pipeline.Invalidf("effort_follows", "Catch rates are unknown", "Effort can follow the catch rate only with a fleet block."))
+		errs = append(errs, finding.MissingArgument.Invalidf("effort_follows",
+			"Effort can follow the catch rate only with a fleet block.\nAdd one, or remove effort_follows."))
 	}
 	hasRepeats := len(slices.Compact(slices.Clone(a.MeatCounts))) < len(a.MeatCounts)
 	if !slices.IsSorted(a.MeatCounts) || hasRepeats {
-		errs = append(errs, pipeline.Invalidf("meat_counts", "Meat counts are out of order", "The edges are %v, but must increase.", a.MeatCounts))
+		errs = append(errs, finding.OutOfRange.Invalidf("meat_counts",
+			"meat_counts is %v, but its edges must increase.\nSort them, and give each one once.", a.MeatCounts))
 	}
 	return errors.Join(errs...)
 }

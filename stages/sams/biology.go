@@ -7,8 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/growth"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -39,8 +41,8 @@ func newBiology(given *Biology, firstYear int) (*biology, error) {
 }
 
 // invalid is an error about an argument of the block.
-func (b *biology) invalid(argument, summary, format string, a ...any) error {
-	return pipeline.Invalidf(biologyArgument(b.given.Name, argument), summary, "In biology %q: "+format, append([]any{b.given.Name}, a...)...)
+func (b *biology) invalid(code finding.Error, argument, format string, a ...any) error {
+	return code.Invalidf(biologyArgument(b.given.Name, argument), "In biology %q: "+format, append([]any{b.given.Name}, a...)...)
 }
 
 // override replaces a value by an argument, if that is set.
@@ -75,9 +77,10 @@ func (b *biology) open(firstYear int) (err error) {
 			b.Heights = append(b.Heights, b.Bins.Middle(i))
 		}
 	case !b.Bins.Equal(b.growth.Bins):
-		return b.invalid("growth", "Size bins differ", "the growth model has the edges %v, but the fit has %v.", b.growth.Bins.Edges, b.Bins.Edges)
+		return b.invalid(codes.WrongBins, "growth", "the growth model has the edges %v, but the fit has %v.\nGive the growth stage the fit's bins.", b.growth.Bins.Edges, b.Bins.Edges)
 	case g.Start == nil && b.Year+1 != firstYear:
-		return b.invalid("fit", "Projection does not follow the fit", "the fit ends in %d, so first_year must be %d, not %d.", b.Year, b.Year+1, firstYear)
+		return b.invalid(codes.WrongYears, "fit", "the fit ends in %d, so first_year must be %d, not %d.\nChange first_year, or give the starting stock in start.",
+			b.Year, b.Year+1, firstYear)
 	}
 	return nil
 }
@@ -87,7 +90,7 @@ func (b *biology) checkComplete() error {
 	var errs []error
 	need := func(argument string, present bool) {
 		if !present {
-			errs = append(errs, b.invalid(argument, "Biology is incomplete", "set %s, or a fit to take it from.", argument))
+			errs = append(errs, b.invalid(finding.MissingArgument, argument, "%s is missing.\nSet it, or set a fit to take it from.", argument))
 		}
 	}
 	need("growth", b.given.Growth != nil)
@@ -107,11 +110,14 @@ func (b *biology) setWeights() error {
 	override(&b.BiomassDate, g.BiomassDate)
 	switch {
 	case b.Weight.NeedsDepth():
-		return b.invalid("weight", "Weight needs a depth", "areas have no depth, so fold the depth terms into the intercept and slope.")
+		return b.invalid(finding.ConflictingArguments, "weight", "weight depends on depth, but areas have no depth.\n"+
+			"Add the depth terms for a typical depth to the intercept and the slope.")
 	case b.Heights[last] < b.Bins.Edges[last]:
-		return b.invalid("plus_group_height", "Plus group is too small", "its height, %g mm, is below its edge at %g mm.", b.Heights[last], b.Bins.Edges[last])
+		return b.invalid(finding.OutOfRange, "plus_group_height", "plus_group_height is %g mm, below the edge of the plus group at %g mm.\n"+
+			"Give the mean height of the animals above that edge.", b.Heights[last], b.Bins.Edges[last])
 	case b.MinimumSize > b.Bins.Edges[last]:
-		return b.invalid("minimum_size", "Nothing is counted", "%g mm is above the last bin's edge at %g mm.", b.MinimumSize, b.Bins.Edges[last])
+		return b.invalid(finding.OutOfRange, "minimum_size", "min_size is %g mm, above the edge of the last bin at %g mm.\nLower min_size, or add larger bins.",
+			b.MinimumSize, b.Bins.Edges[last])
 	}
 	if g.Fit == nil {
 		// Equal placeholders, so that reweigh finds no anomaly to keep.
@@ -159,14 +165,15 @@ func (b *biology) setMortality() error {
 	b.ratesByStep = g.RatesBy == "step" || (g.RatesBy == "" && g.Selectivity != nil)
 	switch {
 	case g.Selectivity != nil && b.Selectivity[last] < 0.5:
-		return b.invalid("selectivity", "No size is fully selected", "half are selected at alpha/beta = %g mm, beyond the last bin at %g mm. Alpha is the size at half selection times beta.",
-			g.Selectivity.Alpha/g.Selectivity.Beta, b.Heights[last])
+		return b.invalid(finding.OutOfRange, "selectivity", "half of the animals are selected at alpha/beta = %g mm, above the last bin at %g mm.\n"+
+			"Set alpha to the size at half selection times beta.", g.Selectivity.Alpha/g.Selectivity.Beta, b.Heights[last])
 	case g.CullSize > b.Bins.Edges[last]:
-		return b.invalid("cull_size", "Nothing is landed", "%g mm is above the last bin's edge at %g mm.", g.CullSize, b.Bins.Edges[last])
+		return b.invalid(finding.OutOfRange, "cull_size", "cull_size is %g mm, above the edge of the last bin at %g mm.\nLower cull_size, or add larger bins.",
+			g.CullSize, b.Bins.Edges[last])
 	case g.CullSize > 0 && g.DiscardMortality == nil:
-		return b.invalid("discard_mortality", "Biology is incomplete", "a cull size needs discard_mortality.")
+		return b.invalid(finding.MissingArgument, "discard_mortality", "cull_size needs discard_mortality.\nSet it to the share of discards that die.")
 	case g.Fit == nil && g.IncidentalBySize && b.Incidental > 0 && g.Efficiency == nil:
-		return b.invalid("dredge_efficiency", "Biology is incomplete", "incidental mortality needs dredge_efficiency, or incidental_by_size = false.")
+		return b.invalid(finding.MissingArgument, "dredge_efficiency", "incidental mortality needs dredge_efficiency.\nSet it, or set incidental_by_size = false.")
 	}
 	b.setFleets()
 	return nil
@@ -184,8 +191,8 @@ func (b *biology) setRecruits() error {
 	}
 	sum := floats.Sum(shares)
 	if len(shares) > b.Bins.Len() || math.Abs(sum-1) > shareRounding {
-		return b.invalid("recruit_sizes", "Recruit sizes are not shares",
-			"there are %d that sum to %g. Give at most %d, one for each bin, that sum to 1.", len(shares), sum, b.Bins.Len())
+		return b.invalid(finding.OutOfRange, "recruit_sizes",
+			"recruit_sizes has %d shares that sum to %g.\nGive at most %d, one for each bin, that sum to 1.", len(shares), sum, b.Bins.Len())
 	}
 	b.RecruitSizes = make([]float64, b.Bins.Len())
 	floats.ScaleTo(b.RecruitSizes[:len(shares)], 1/sum, shares)
@@ -209,10 +216,11 @@ func checkAlike(starts []*start) error {
 	first := starts[0]
 	for _, b := range starts[1:] {
 		if (b.given.Fecundity == nil) != (first.given.Fecundity == nil) {
-			return b.invalid("fecundity", "Fecundity is incomplete", "eggs are summed over all areas, so give it both here and in %q, or in neither.", first.given.Name)
+			return b.invalid(finding.MissingArgument, "fecundity", "fecundity is set in only one of this biology and %q, but eggs are summed over all areas.\n"+
+				"Set it in every biology, or in none.", first.given.Name)
 		}
 		if b.BiomassDate != first.BiomassDate {
-			return b.invalid("biomass_date", "Biomass dates differ", "biomass is counted at %g of the year, but at %g in %q. Set biomass_timing alike.",
+			return b.invalid(finding.ConflictingArguments, "biomass_date", "biomass is counted at %g of the year, but at %g in %q.\nSet the same biomass_timing in every biology.",
 				b.BiomassDate, first.BiomassDate, first.given.Name)
 		}
 	}

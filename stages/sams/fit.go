@@ -6,7 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -40,7 +42,8 @@ const weighedAsFitted = "fit"
 func (b *biology) checkWeighing() error {
 	runsAsFitted := b.given.Fit != nil && !b.ratesByStep && !b.spreadRecruits
 	if b.given.CatchWeighed == weighedAsFitted && !runsAsFitted {
-		return b.invalid("catch_weighed", "Catch cannot be weighed as in a fit", "that needs a fit, with rates_by = \"year\" and recruit_timing = \"start\".")
+		return b.invalid(finding.ConflictingArguments, "catch_weighed", "catch_weighed = \"fit\" needs a fit, and a year that runs as in the fit.\n"+
+			"Set fit, rates_by = \"year\" and recruit_timing = \"start\", or remove catch_weighed.")
 	}
 	return nil
 }
@@ -57,7 +60,9 @@ func (b *biology) remarkOnFit(env *pipeline.Env) {
 	for _, f := range b.fleets {
 		midSeason := (f.From + f.To) / 2
 		if weighsWhileGrowing && !f.Bycatch && math.Abs(f.Date-midSeason) > nearMidSeason {
-			env.Warnf("%s: the fit weighs the catch of %q at the date %g, but the projection weighs it as it is caught, so the same F lands another weight. Set catch_weighed = \"fit\" to keep the fit's date.", g.Name, f.Name, f.Date)
+			catchDate.About(g.Name+" "+f.Name).Warnf(env,
+				"%s: the fit weighs the catch of %q at the date %g, but the projection weighs it when it is caught, so the same F gives other landings.\n"+
+					"Set catch_weighed = \"fit\" to keep the fit's date.", g.Name, f.Name, f.Date)
 		}
 		if f.Bycatch {
 			env.Notef("%s: what %q kills counts as discards, in closed areas too.", g.Name, f.Name)
@@ -74,7 +79,8 @@ func (b *biology) remarkOnFit(env *pipeline.Env) {
 		return
 	}
 	if g.Fecundity != nil {
-		env.Warnf("%s: eggs are counted at biomass_timing from min_size up, without the fit's spawning date and maturity, so they cannot be compared with the fit's.", g.Name)
+		codes.NotComparable.About(g.Name+" eggs").Warnf(env,
+			"%s: eggs are counted at biomass_timing from min_size up, without the fit's spawning date and maturity.\nDo not compare them with the fit's eggs.", g.Name)
 	} else {
 		env.Notef("%s: the fit's spawners are not projected. Biomass is counted at biomass_timing, from min_size up.", g.Name)
 	}

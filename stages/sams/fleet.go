@@ -3,7 +3,7 @@ package sams
 import (
 	"math"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
 )
 
 // Fleet is the shucking-limited catch rate of a vessel, in scallops a day, at a
@@ -27,7 +27,8 @@ const byCatchRate = "catch_rate"
 
 func (f *Fleet) check() error {
 	if f != nil && (f.Beta == nil) != (f.BetaArea == nil) {
-		return pipeline.Invalidf("fleet.beta", "Beta has no unit", "Set both beta and beta_area, the nm2 on which it is counted, or neither.")
+		return finding.MissingArgument.Invalidf("fleet.beta",
+			"The fleet has only one of beta and beta_area, the area in nm2 on which beta is counted.\nSet both beta and beta_area, or neither.")
 	}
 	return nil
 }
@@ -52,7 +53,7 @@ func (f *Fleet) catchRateIn(area Area, b *biology) (catchRate, error) {
 		// At low density L = αN/β must be the ground swept × efficiency × N.
 		density = f.Alpha / (f.ContactHours * f.SweptPerHour * b.DredgeEfficiency)
 	default:
-		return catchRate{}, b.invalid("dredge_efficiency", "Biology is incomplete", "a fleet without beta needs dredge_efficiency.")
+		return catchRate{}, b.invalid(finding.MissingArgument, "dredge_efficiency", "a fleet without beta needs dredge_efficiency.\nSet it, or set beta in the fleet block.")
 	}
 	r := catchRate{alpha: f.Alpha / 1e6, beta: density * area.Size / 1e6, largeMeat: f.LargeMeat}
 	// A day has contact_hours × β/√(β² + N²) on the bottom, so density cancels from daysPerF.

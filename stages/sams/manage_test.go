@@ -3,7 +3,6 @@ package sams
 import (
 	"fmt"
 	"math"
-	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -80,15 +79,15 @@ func TestEffortFollowsTheStock(t *testing.T) {
 
 func TestImpossibleTargetsAreCappedAndReported(t *testing.T) {
 	for _, c := range []struct {
-		name, warning string
-		change        func(*Args)
-		area          string
-		f             float64
+		name, code, warning string
+		change              func(*Args)
+		area                string
+		f                   float64
 	}{
-		{"catch", "capped at max_f = 3, short of the catch of B, in up to 100% of runs, in 2001", func(a *Args) { a.Plan[1].Value = new(1e9) }, "B", 3},
-		{"days", "short of days", func(a *Args) { a.Plan[4] = rule("", daysLimit, 1e9) }, "D", 3},
-		{"total F", "not open exceed total_f on their own", func(a *Args) { a.Plan[4] = rule("", totalFLimit, 0.01) }, "A", 0},
-		{"empty area", "short of the catch of B", func(a *Args) {
+		{"catch", "sams.target-not-reached[B]", "capped at max_f = 3, short of the catch of B, in up to 100% of runs, in 2001", func(a *Args) { a.Plan[1].Value = new(1e9) }, "B", 3},
+		{"days", "sams.target-not-reached[days]", "short of the limit on days", func(a *Args) { a.Plan[4] = rule("", daysLimit, 1e9) }, "D", 3},
+		{"total F", "sams.limit-exceeded[total_f]", "exceed the limit on total_f", func(a *Args) { a.Plan[4] = rule("", totalFLimit, 0.01) }, "A", 0},
+		{"empty area", "sams.target-not-reached[B]", "short of the catch of B", func(a *Args) {
 			a.Areas[0].Share, a.Areas[1].Share = new(1.0), new(0.0)
 			a.Recruitment.Known = []Recruits{{Year: 2001, Area: "B"}}
 		}, "B", 3},
@@ -100,9 +99,7 @@ func TestImpossibleTargetsAreCappedAndReported(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if got := strings.Join(remarks.Warnings, "\n"); !strings.Contains(got, c.warning) {
-				t.Errorf("warnings %q lack %q", got, c.warning)
-			}
+			stagetest.WantWarning(t, remarks, c.code, c.warning)
 			near(t, "F", areaYear(r, c.area, 2001).F, c.f, 1e-12)
 			s := r.Shortfalls[0]
 			if s.Year != 2001 || s.Share != 1 {

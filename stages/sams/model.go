@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
@@ -71,7 +72,8 @@ func (m *model) addBiology(env *pipeline.Env, given *Biology) error {
 		return err
 	}
 	if given.DiscardMortality != nil && given.CullSize <= b.Bins.Edges[0] {
-		env.Warnf("The discard_mortality of %s has no effect, since no size is below its cull_size of %g mm.", given.Name, given.CullSize)
+		finding.UnusedArgument.About(given.Name+" discard_mortality").Warnf(env,
+			"The discard_mortality of %s has no effect, because no size is below its cull_size of %g mm.\nSet cull_size, or remove discard_mortality.", given.Name, given.CullSize)
 	}
 	b.remarkOnFit(env)
 	s, err := newStart(env, m.args, b)

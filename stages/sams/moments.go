@@ -7,8 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // moments are the mean and covariance of log recruitment, by area.
@@ -46,19 +47,20 @@ func readCovariance(a *Args) (moments, error) {
 			return m, err
 		}
 		if other := cells[i][j]; other != nil {
-			return m, pipeline.Invalidf("", "Covariance is given twice", "%s with %s stands at %v and at %v.", row.Area, row.OtherArea, other.Place, row.Place)
+			return m, finding.RepeatedRow.Invalidf("", "%v and %v both have the covariance of %s with %s.\nRemove one of them.", other.Place, row.Place, row.Area, row.OtherArea)
 		}
 		cells[i][j] = row
 	}
 	for i, row := range cells {
 		if row[i] == nil {
-			return m, pipeline.Invalidf("", "Area has no recruitment", "Add a row with %s as both area and other_area.", names[i])
+			return m, finding.MissingRow.Invalidf("", "covariance has no variance for the area %s.\nAdd a row with %[1]s as both area and other_area.", names[i])
 		}
 		m.logMeans[i] = row[i].LogMean
 		for j, cell := range row {
 			switch {
 			case cell != nil && cell.LogMean != row[i].LogMean:
-				return m, pipeline.Invalidf("", "Area has two means", "The log_mean of %s is %g at %v, but %g at %v.", names[i], row[i].LogMean, row[i].Place, cell.LogMean, cell.Place)
+				return m, finding.InconsistentRows.Invalidf("", "The log_mean of %s is %g at %v, but %g at %v.\nGive the same log_mean in each of its rows.",
+					names[i], row[i].LogMean, row[i].Place, cell.LogMean, cell.Place)
 			case cell != nil:
 				m.covariance[i][j] = cell.Covariance
 			case cells[j][i] != nil:
@@ -76,7 +78,8 @@ func checkLinks(names []string, linked func(i, j int) bool) error {
 		for j := range i {
 			for k := range names {
 				if !linked(i, j) && linked(i, k) && linked(k, j) {
-					return pipeline.Invalidf("", "Covariance is missing", "%s and %s both have a covariance with %s, but none with each other. Add it, even if it is 0.", names[j], names[i], names[k])
+					return finding.MissingRow.Invalidf("",
+						"%s and %s both have a covariance with %s, but none with each other.\nAdd it, even if it is 0.", names[j], names[i], names[k])
 				}
 			}
 		}
@@ -94,7 +97,7 @@ func yearClasses(a *Args, rows []Recruits) ([]map[int]Recruits, error) {
 			return nil, err
 		}
 		if other, ok := byArea[i][row.Year]; ok {
-			return nil, pipeline.Invalidf("", "Year class is given twice", "%s in %d stands at %v and at %v.", row.Area, row.Year, other.Place, row.Place)
+			return nil, finding.RepeatedRow.Invalidf("", "%v and %v both have the recruits of %s in %d.\nRemove one of them.", other.Place, row.Place, row.Area, row.Year)
 		}
 		if byArea[i] == nil {
 			byArea[i] = map[int]Recruits{}
@@ -141,7 +144,8 @@ func logHistory(a *Args, history []map[int]Recruits, areas []int) (map[int][]flo
 	}
 	years := slices.Sorted(maps.Keys(all))
 	if len(years) <= len(areas) {
-		return nil, pipeline.Invalidf("", "History is too short", "It has %s for %s, among them %s. A covariance matrix needs more years than areas.",
+		return nil, codes.TooFew.Invalidf("", "history has %s for %s, including %s. A covariance matrix needs more years than areas.\n"+
+			"Add years, merge areas, or give covariance in place of history.",
 			words.Count(len(years), "year"), words.Count(len(areas), "area"), a.Areas[areas[0]].Name)
 	}
 	logs := map[int][]float64{}
@@ -150,10 +154,11 @@ func logHistory(a *Args, history []map[int]Recruits, areas []int) (map[int][]flo
 			row, ok := history[i][year]
 			switch {
 			case !ok:
-				return nil, pipeline.Invalidf("", "History has a gap", "%s has no recruits for %d, which %s has. Keep only the common years, or set independent_regions if they differ by region.",
-					a.Areas[i].Name, year, all[year].Area)
+				return nil, finding.MissingRow.Invalidf("", "%s has no recruits for %d in history, although %s has.\n"+
+					"Keep only the common years, or set independent_regions if the years differ by region.", a.Areas[i].Name, year, all[year].Area)
 			case row.Number == 0:
-				return nil, pipeline.Invalidf("", "Recruitment is zero", "%v has no recruits, which a lognormal cannot give. Merge the area with another, or put a small number there.", row.Place)
+				return nil, finding.BadCell.Invalidf("",
+					"%v has zero recruits, which is impossible for lognormal recruitment.\nMerge the area with another, or use a small number.", row.Place)
 			}
 			logs[i] = append(logs[i], math.Log(row.Number))
 		}

@@ -73,7 +73,7 @@ func (p plan) add(a *Args, r *Rule) error {
 			continue
 		}
 		if other := rules[column]; other != nil {
-			return pipeline.Invalidf("", "Rules overlap", "In %d both %v (%s) and %v (%s) apply to %s. Limit them with first_year and last_year.",
+			return invalidPlan.Invalidf("", "In %d both %v (%s) and %v (%s) apply to %s.\nLimit them with first_year and last_year.",
 				a.FirstYear+year, other.Place, other.Rule, r.Place, r.Rule, subject)
 		}
 		rules[column] = r
@@ -97,32 +97,32 @@ func (r *Rule) check(a *Args) error {
 	var fault string
 	switch {
 	case isLimit && r.Area != "":
-		fault = "limits all open areas together, so its area must be empty"
+		fault = "limits all open areas together.\nLeave its area empty."
 	case !isLimit && r.Area == "":
-		fault = "needs an area"
+		fault = "needs an area.\nFill in the column area."
 	case needsValue && r.Value == nil:
-		fault = "needs a value"
+		fault = "needs a value.\nFill in the column value."
 	case !needsValue && r.Value != nil:
-		fault = "takes no value"
+		fault = "takes no value.\nLeave its value empty."
 	case r.Year != nil && (r.FirstYear != nil || r.LastYear != nil):
-		fault = "has a year, so it takes no first_year or last_year"
+		fault = "has a year, and also a first_year or last_year.\nGive either the year or the range."
 	case r.FirstYear != nil && r.LastYear != nil && *r.LastYear < *r.FirstYear:
-		fault = fmt.Sprintf("ends in %d, before it starts in %d", *r.LastYear, *r.FirstYear)
+		fault = fmt.Sprintf("ends in %d, before it starts in %d.\nCorrect first_year or last_year.", *r.LastYear, *r.FirstYear)
 	case r.Rule == setF && *r.Value > a.MaxF:
-		fault = fmt.Sprintf("asks for %g, which is above max_f (%g)", *r.Value, a.MaxF)
+		fault = fmt.Sprintf("asks for %g, which is above max_f (%g).\nLower the value, or raise max_f.", *r.Value, a.MaxF)
 	case r.Rule == daysLimit && a.Fleet == nil:
-		fault = "needs a fleet block, which says what a day catches"
+		fault = "needs a fleet block, which gives the catch per day.\nAdd one, or use open_f or total_f."
 	default:
 		return nil
 	}
-	return pipeline.Invalidf("", "Rule is not valid", "At %v the rule %q %s.", r.Place, r.Rule, fault)
+	return invalidPlan.Invalidf("", "At %v the rule %q %s", r.Place, r.Rule, fault)
 }
 
 // checkComplete reports years in which an area has no rule, or in which the open
 // areas and their limit do not match.
 func (p plan) checkComplete(a *Args) error {
 	var errs []error
-	report := func(faulty func(year int) bool, summary, format string, subject string) {
+	report := func(faulty func(year int) bool, subject, format string) {
 		var years []int
 		for year := range p {
 			if faulty(year) {
@@ -130,12 +130,12 @@ func (p plan) checkComplete(a *Args) error {
 			}
 		}
 		if years != nil {
-			errs = append(errs, pipeline.Invalidf("", summary, format, subject, words.List(years, 8)))
+			errs = append(errs, invalidPlan.Invalidf("", format, subject, words.List(years, 8)))
 		}
 	}
 	for i, area := range a.Areas {
 		report(func(year int) bool { return p[year][i] == nil },
-			"Year has no rule", "%s has no rule for %s. Add one of closed, f, catch or open.", area.Name)
+			area.Name, "%s has no rule for %s.\nAdd one of closed, f, catch or open.")
 	}
 	if errs != nil {
 		return errors.Join(errs...)
@@ -144,9 +144,9 @@ func (p plan) checkComplete(a *Args) error {
 		return slices.ContainsFunc(p[year][:len(a.Areas)], func(r *Rule) bool { return r.Rule == open })
 	}
 	report(func(year int) bool { return anyOpen(year) && p.limit(year) == nil },
-		"Year has no rule", "%s have no limit for %s. Add a row without an area, with the rule days, open_f or total_f.", "The open areas")
+		"The open areas", "%s have no limit for %s.\nAdd a row without an area, with the rule days, open_f or total_f.")
 	report(func(year int) bool { return !anyOpen(year) && p.limit(year) != nil },
-		"Limit has nothing to act on", "%s have a limit for %s, when no area is open. Open one, or narrow the limit's years.", "The open areas")
+		"The open areas", "%s have a limit for %s, when no area is open.\nOpen an area, or give the limit fewer years.")
 	anyPreferred := func(year int) bool {
 		for i, area := range a.Areas {
 			if p[year][i].Rule == open && area.Preference > 0 {
@@ -156,7 +156,7 @@ func (p plan) checkComplete(a *Args) error {
 		return false
 	}
 	report(func(year int) bool { return anyOpen(year) && !anyPreferred(year) },
-		"Fleet has nowhere to fish", "%s all have a preference of 0 in %s. Raise one, or close them.", "The open areas")
+		"The open areas", "%s all have a preference of 0 in %s, so the fleet cannot fish.\nRaise a preference, or close those areas.")
 	return errors.Join(errs...)
 }
 

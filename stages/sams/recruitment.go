@@ -5,14 +5,16 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
 // Recruitment is stationary and lognormal, independent from year to year.
 type Recruitment struct {
 	Covariance         []RecruitCovariance `arg:"covariance,optional" doc:"Means and covariances of log recruitment. Areas that no chain of rows links are independent."`
-	History            []Recruits          `arg:"history,optional" doc:"Past recruitment from which to estimate them, in place of covariance."`
+	History            []Recruits          `arg:"history,optional" years:"any" doc:"Past recruitment from which to estimate them, in place of covariance."`
 	IndependentRegions bool                `arg:"independent_regions" default:"false" doc:"Whether a history is taken region by region, each with its own years."`
 	Random             bool                `arg:"random" default:"true" doc:"If false, every year brings the mean."`
 	Known              []Recruits          `arg:"known,optional" doc:"Year classes that replace the draws. They are in the unit of covariance or history, and are scaled with it."`
@@ -37,10 +39,13 @@ type Recruits struct {
 
 func (r *Recruitment) check() error {
 	switch {
-	case (r.Covariance == nil) == (r.History == nil):
-		return pipeline.Invalidf("recruitment", "Recruitment needs one source", "Set either covariance or history.")
+	case r.Covariance == nil && r.History == nil:
+		return finding.MissingArgument.Invalidf("recruitment", "The recruitment block has no data.\nSet either covariance or history.")
+	case r.Covariance != nil && r.History != nil:
+		return finding.ConflictingArguments.Invalidf("recruitment", "The recruitment block has both covariance and history.\nRemove one of them.")
 	case r.IndependentRegions && r.History == nil:
-		return pipeline.Invalidf("recruitment.independent_regions", "Argument is not used", "It applies to a history. In covariance, leave out the rows that link regions.")
+		return finding.ConflictingArguments.Invalidf("recruitment.independent_regions",
+			"independent_regions applies only to a history.\nRemove it, and leave the rows that link regions out of covariance.")
 	}
 	return nil
 }
@@ -108,7 +113,8 @@ func (r *recruitment) readKnown(a *Args, scales []float64) error {
 	}
 	for _, row := range a.Recruitment.Known {
 		if row.Year < a.FirstYear || row.Year > a.LastYear {
-			return pipeline.Invalidf("", "Year class is not projected", "%v is for %d, but the projection runs from %d to %d.", row.Place, row.Year, a.FirstYear, a.LastYear)
+			return codes.WrongYears.Invalidf("", "%v is for %d, but the projection runs from %d to %d.\nCorrect the year, or remove the row from known.",
+				row.Place, row.Year, a.FirstYear, a.LastYear)
 		}
 	}
 	r.known = map[yearArea]float64{}

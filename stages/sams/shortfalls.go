@@ -1,6 +1,7 @@
 package sams
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/words"
@@ -35,17 +36,15 @@ func (m *model) shortfalls(all batch) []Shortfall {
 // warnOfShortfalls gives one warning for each rule of each area, whatever the years.
 func warnOfShortfalls(env *pipeline.Env, shortfalls []Shortfall, maxF float64) {
 	type miss struct {
-		target string
-		over   bool
+		rule, area string
+		over       bool
 	}
 	var misses []miss
 	years := map[miss][]int{}
 	worst := map[miss]float64{} // the largest share of runs in any year
 	for _, s := range shortfalls {
-		m := miss{target: s.Rule, over: s.Achieved > s.Target}
-		if s.Area != nil {
-			m.target = "the catch of " + *s.Area
-		}
+		m := miss{rule: s.Rule, over: s.Achieved > s.Target}
+		override(&m.area, s.Area)
 		if !slices.Contains(misses, m) {
 			misses = append(misses, m)
 		}
@@ -53,11 +52,17 @@ func warnOfShortfalls(env *pipeline.Env, shortfalls []Shortfall, maxF float64) {
 		worst[m] = max(worst[m], s.Share)
 	}
 	for _, m := range misses {
-		const when = " in up to %.3g%% of runs, in %s. See the table shortfalls."
+		subject, target := m.rule, "the limit on "+m.rule
+		if m.area != "" {
+			subject, target = m.area, "the catch of "+m.area
+		}
+		when := fmt.Sprintf("in up to %.3g%% of runs, in %s", 100*worst[m], words.Years(years[m]))
 		if m.over {
-			env.Warnf("The areas that are not open exceed %s on their own"+when, m.target, 100*worst[m], words.List(years[m], 3))
+			limitExceeded.About(subject).Warnf(env, "The areas that are not open exceed %s on their own %s.\n"+
+				"Raise the limit, or lower their F or catch. The table shortfalls has the details.", target, when)
 		} else {
-			env.Warnf("Fishing is capped at max_f = %g, short of %s,"+when, maxF, m.target, 100*worst[m], words.List(years[m], 3))
+			targetNotReached.About(subject).Warnf(env, "Fishing is capped at max_f = %g, short of %s, %s.\n"+
+				"Check the target and its unit. The table shortfalls has the details.", maxF, target, when)
 		}
 	}
 }

@@ -1,10 +1,6 @@
 package sams
 
-import (
-	"math"
-
-	"github.com/pecten-engine/pecten/pipeline"
-)
+import "math"
 
 // tolerance is the relative error within which a target counts as met.
 const tolerance = 1e-8
@@ -44,5 +40,5 @@ func solve(target, maxX float64, rough line, at func(x float64) float64) (attemp
 		lastX, lastY = x, y
 		x = min(max(next, 0), maxX)
 	}
-	return attempt{}, pipeline.Failf("Target could not be solved for", "No fishing mortality was found that gives %g. Check the sizes of the stock and of the target.", target)
+	return attempt{}, targetNotSolved.Failf("No fishing mortality was found that gives the target of %g.\nCheck the units of the stock and of the target.", target)
 }

@@ -160,68 +160,68 @@ func TestErrors(t *testing.T) {
 		}
 	}
 	for want, change := range map[string]func(a *Args){
-		"must cover 1 to 1000 years":            func(a *Args) { a.LastYear = 2000 },
-		`"A" stands at`:                         func(a *Args) { a.Areas[1].Name = "A" },
-		`needs a block biology "GB-open"`:       func(a *Args) { a.Areas[1].Biology = "GB-open" },
-		`No area has the biology "MA"`:          func(a *Args) { a.Areas[2].Biology, a.Areas[3].Biology = "GB", "GB" },
-		`"GB" names both the area and`:          func(a *Args) { a.Areas[0].Name = "GB" },
-		`names the area "Bb". Did you mean "B"`: func(a *Args) { a.Plan[1].Area = "Bb" },
-		`names the area "b"`:                    func(a *Args) { a.Recruitment.Covariance[1].Area = "b" },
-		`"Total" is not an area`:                func(a *Args) { a.Thresholds = []Threshold{{Name: "Total", F: new(1.0)}} },
-		"B has no rule for 2004 and 2005":       func(a *Args) { a.Plan[1].LastYear = new(2003) },
-		"have no limit for 2001, 2003":          func(a *Args) { a.Plan[4].Year = new(2002) },
-		"when no area is open":                  func(a *Args) { a.Plan[0].Rule, a.Plan[3].Rule = closed, closed },
-		"Rules overlap: In 2001":                func(a *Args) { a.Plan = append(a.Plan, rule("C", closed)) },
-		`"catch" needs a value`:                 func(a *Args) { a.Plan[1].Value = nil },
-		`"open" takes no value`:                 func(a *Args) { a.Plan[0].Value = new(0.3) },
-		"its area must be empty":                func(a *Args) { a.Plan[4].Area = "A" },
-		"above max_f":                           func(a *Args) { a.Plan[2].Value = new(1500.0) },
-		`"days" needs a fleet block`:            func(a *Args) { a.Fleet = nil },
-		"Set both beta and beta_area":           func(a *Args) { a.Fleet.Beta = new(30626.0) },
-		"Too many meat counts":                  func(a *Args) { a.MeatCounts = slices.Repeat([]float64{10}, 101) },
-		"1,000,000 runs × 100 years × 4 areas":  func(a *Args) { a.Runs, a.LastYear = 1_000_000, a.FirstYear+99 },
-		"must increase":                         func(a *Args) { a.MeatCounts = []float64{10, 10} },
-		"not positive definite":                 func(a *Args) { a.Recruitment.Covariance[1].Covariance = 0.9 },
+		"data.wrong-years: must cover 1 to 1000 years":             func(a *Args) { a.LastYear = 2000 },
+		`table.repeated-row: both have the area "A"`:               func(a *Args) { a.Areas[1].Name = "A" },
+		`argument.no-match: needs a block biology "GB-open"`:       func(a *Args) { a.Areas[1].Biology = "GB-open" },
+		`argument.no-match: No area has the biology "MA"`:          func(a *Args) { a.Areas[2].Biology, a.Areas[3].Biology = "GB", "GB" },
+		`argument.repeated-name: "GB" names both the area and`:     func(a *Args) { a.Areas[0].Name = "GB" },
+		`argument.no-match: names the area "Bb". Did you mean "B"`: func(a *Args) { a.Plan[1].Area = "Bb" },
+		`argument.no-match: names the area "b"`:                    func(a *Args) { a.Recruitment.Covariance[1].Area = "b" },
+		`argument.no-match: "Total" is not for an area`:            func(a *Args) { a.Thresholds = []Threshold{{Name: "Total", F: new(1.0)}} },
+		"sams.invalid-plan: B has no rule for 2004 and 2005":       func(a *Args) { a.Plan[1].LastYear = new(2003) },
+		"sams.invalid-plan: have no limit for 2001, 2003":          func(a *Args) { a.Plan[4].Year = new(2002) },
+		"sams.invalid-plan: when no area is open":                  func(a *Args) { a.Plan[0].Rule, a.Plan[3].Rule = closed, closed },
+		"sams.invalid-plan: In 2001 both":                          func(a *Args) { a.Plan = append(a.Plan, rule("C", closed)) },
+		`sams.invalid-plan: "catch" needs a value`:                 func(a *Args) { a.Plan[1].Value = nil },
+		`sams.invalid-plan: "open" takes no value`:                 func(a *Args) { a.Plan[0].Value = new(0.3) },
+		"sams.invalid-plan: Leave its area empty":                  func(a *Args) { a.Plan[4].Area = "A" },
+		"sams.invalid-plan: above max_f":                           func(a *Args) { a.Plan[2].Value = new(1500.0) },
+		`sams.invalid-plan: "days" needs a fleet block`:            func(a *Args) { a.Fleet = nil },
+		"argument.missing: Set both beta and beta_area":            func(a *Args) { a.Fleet.Beta = new(30626.0) },
+		"meat counts":                          func(a *Args) { a.MeatCounts = slices.Repeat([]float64{10}, 101) },
+		"1,000,000 runs × 100 years × 4 areas": func(a *Args) { a.Runs, a.LastYear = 1_000_000, a.FirstYear+99 },
+		"argument.out-of-range: must increase": func(a *Args) { a.MeatCounts = []float64{10, 10} },
+		"not positive definite":                func(a *Args) { a.Recruitment.Covariance[1].Covariance = 0.9 },
 		"not symmetric": func(a *Args) {
 			a.Recruitment.Covariance = append(a.Recruitment.Covariance, RecruitCovariance{Area: "A", LogMean: 5, OtherArea: "B"})
 		},
-		"none with each other":             func(a *Args) { a.Recruitment.Covariance = slices.Delete(a.Recruitment.Covariance, 1, 2) },
-		"D as both area and other_area":    func(a *Args) { a.Recruitment.Covariance = a.Recruitment.Covariance[:9] },
-		"The log_mean of B is":             func(a *Args) { a.Recruitment.Covariance[1].LogMean++ },
-		"Set either covariance or history": func(a *Args) { a.Recruitment.Covariance = nil },
-		"more years than areas":            func(a *Args) { history(a, 4) },
-		"A has no recruits for 1990": func(a *Args) {
+		"table.missing-row: none with each other":            func(a *Args) { a.Recruitment.Covariance = slices.Delete(a.Recruitment.Covariance, 1, 2) },
+		"table.missing-row: D as both area and other_area":   func(a *Args) { a.Recruitment.Covariance = a.Recruitment.Covariance[:9] },
+		"table.inconsistent: The log_mean of B is":           func(a *Args) { a.Recruitment.Covariance[1].LogMean++ },
+		"argument.missing: Set either covariance or history": func(a *Args) { a.Recruitment.Covariance = nil },
+		"data.too-few: more years than areas":                func(a *Args) { history(a, 4) },
+		"table.missing-row: A has no recruits for 1990": func(a *Args) {
 			history(a, 9)
 			a.Recruitment.History = a.Recruitment.History[1:]
 		},
-		"a lognormal cannot give": func(a *Args) {
+		"table.bad-value: has zero recruits": func(a *Args) {
 			history(a, 9)
 			a.Recruitment.History[3].Number = 0
 		},
-		"is for 1999":                         func(a *Args) { a.Recruitment.Known = []Recruits{{Year: 1999, Area: "A"}} },
-		"set selectivity, or a fit":           func(a *Args) { a.Biologies[0].Selectivity = nil },
-		"needs discard_mortality":             func(a *Args) { a.Biologies[0].DiscardMortality = nil },
-		"needs dredge_efficiency":             func(a *Args) { a.Biologies[0].Efficiency = nil },
-		"alpha/beta = 500 mm":                 func(a *Args) { a.Biologies[0].Selectivity = &Selectivity{100, 0.2} },
-		"all have a preference of 0":          func(a *Args) { a.Areas[0].Preference, a.Areas[3].Preference = 0, 0 },
-		"areas have no depth":                 func(a *Args) { a.Biologies[0].Weight = &stock.Weight{Depth: 1} },
-		"there are 2 that sum to 0.9":         func(a *Args) { a.Biologies[0].RecruitSizes = []float64{0.5, 0.4} },
-		"Fecundity is incomplete":             func(a *Args) { a.Biologies[0].Fecundity = &Fecundity{1, 4} },
-		"Biomass dates differ":                func(a *Args) { a.Biologies[0].BiomassDate = new(0.5) },
-		"biology GB sum to 0.8":               func(a *Args) { a.Areas[0].Share = new(0.5) },
-		"needs its share":                     func(a *Args) { a.Areas[0].Share = nil },
-		"Pick one year":                       func(a *Args) { a.Biologies[0].Start[0].Year, a.Biologies[0].Start[1].Year = new(2000), new(2001) },
-		"is for 1998, but first_year is 2001": func(a *Args) { a.Biologies[0].Start[0].Year = new(1998) },
-		"Give each bin once":                  func(a *Args) { a.Biologies[0].Start = slices.Repeat(a.Biologies[0].Start, 2) },
-		"does not lie within":                 func(a *Args) { a.Biologies[0].Start = []StartSize{{Bin: stock.Bin{Lower: 100}}} },
-		"replicate 2 of the stock has 1 bin": func(a *Args) {
+		"data.wrong-years: is for 1999":                         func(a *Args) { a.Recruitment.Known = []Recruits{{Year: 1999, Area: "A"}} },
+		"argument.missing: selectivity is missing":              func(a *Args) { a.Biologies[0].Selectivity = nil },
+		"argument.missing: needs discard_mortality":             func(a *Args) { a.Biologies[0].DiscardMortality = nil },
+		"argument.missing: needs dredge_efficiency":             func(a *Args) { a.Biologies[0].Efficiency = nil },
+		"argument.out-of-range: alpha/beta = 500 mm":            func(a *Args) { a.Biologies[0].Selectivity = &Selectivity{100, 0.2} },
+		"sams.invalid-plan: all have a preference of 0":         func(a *Args) { a.Areas[0].Preference, a.Areas[3].Preference = 0, 0 },
+		"argument.conflict: areas have no depth":                func(a *Args) { a.Biologies[0].Weight = &stock.Weight{Depth: 1} },
+		"argument.out-of-range: 2 shares that sum to 0.9":       func(a *Args) { a.Biologies[0].RecruitSizes = []float64{0.5, 0.4} },
+		"argument.missing: fecundity is set in only one":        func(a *Args) { a.Biologies[0].Fecundity = &Fecundity{1, 4} },
+		"argument.conflict: the same biomass_timing":            func(a *Args) { a.Biologies[0].BiomassDate = new(0.5) },
+		"table.inconsistent: biology GB sum to 0.8":             func(a *Args) { a.Areas[0].Share = new(0.5) },
+		"table.bad-value: needs its share":                      func(a *Args) { a.Areas[0].Share = nil },
+		"data.wrong-years: Pick one year":                       func(a *Args) { a.Biologies[0].Start[0].Year, a.Biologies[0].Start[1].Year = new(2000), new(2001) },
+		"data.wrong-years: is for 1998, but first_year is 2001": func(a *Args) { a.Biologies[0].Start[0].Year = new(1998) },
+		"data.wrong-bins: Give each bin once":                   func(a *Args) { a.Biologies[0].Start = slices.Repeat(a.Biologies[0].Start, 2) },
+		"data.wrong-bins: does not lie within":                  func(a *Args) { a.Biologies[0].Start = []StartSize{{Bin: stock.Bin{Lower: 100}}} },
+		"table.missing-row: replicate 2 of the stock has 1 bin": func(a *Args) {
 			a.Biologies[0].Start = append(a.Biologies[0].Start, StartSize{Replicate: 2, Bin: testGrowth.Bins.Bin(0)})
 		},
-		"first_year must be 2001, not 2002": func(a *Args) {
+		"data.wrong-years: first_year must be 2001, not 2002": func(a *Args) {
 			a.Biologies[0] = testFit()
 			a.FirstYear = 2002
 		},
-		"Size bins differ": func(a *Args) {
+		"data.wrong-bins: the growth model has the edges": func(a *Args) {
 			a.Biologies[0] = testFit()
 			a.Biologies[0].Growth = new(must(growth.Model{Bins: binsFrom(20, 5, 21), Curve: &testCurve}.Encode()))
 		},
@@ -230,8 +230,9 @@ func TestErrors(t *testing.T) {
 		a.Steps = 1
 		change(&a)
 		_, _, err := stagetest.Try[Result](t, Kind, a)
-		if err == nil || !strings.Contains(err.Error(), want) || !pipeline.Problems(err)[0].Invalid {
-			t.Errorf("got %v, want an invalid argument with %q", err, want)
+		stagetest.WantError(t, err, strings.SplitN(want, ": ", 2)...)
+		if err != nil && !pipeline.Problems(err)[0].Invalid {
+			t.Errorf("got a failure, and not an invalid argument: %v", err)
 		}
 	}
 }
@@ -239,10 +240,7 @@ func TestErrors(t *testing.T) {
 func TestDiscardMortalityWithoutACullSizeWarns(t *testing.T) {
 	a := oneArea(1, 0.4)
 	a.Biologies[0].CullSize = 0
-	_, remarks, err := stagetest.Try[Result](t, Kind, a)
-	if err != nil || !strings.Contains(strings.Join(remarks.Warnings, ""), "discard_mortality of GB has no effect") {
-		t.Errorf("got %v and %v", err, remarks)
-	}
+	stagetest.Warns[Result](t, Kind, a, "argument.unused[GB discard_mortality]", "no size is below its cull_size")
 }
 
 // BenchmarkPlan is one plan of the size of Framework 18's: 15 areas, of which

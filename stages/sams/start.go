@@ -8,8 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -46,7 +48,8 @@ func newStart(env *pipeline.Env, a *Args, b *biology) (*start, error) {
 	}
 	err := s.setNumbers(env, a)
 	if n := len(s.replicates); n > 1 && n < a.Runs {
-		env.Warnf("The start of %s has %d replicates for %d runs, so they are used more than once.", b.given.Name, n, a.Runs)
+		reusedReplicates.About(b.given.Name).Warnf(env,
+			"The start of %s has %d replicates for %d draws, so they are used more than once.\nMake more replicates, or lower draws.", b.given.Name, n, a.Runs)
 	}
 	return s, pipeline.At(biologyArgument(b.given.Name, "start"), err)
 }
@@ -86,7 +89,8 @@ func (b *biology) checkSurveyYear(env *pipeline.Env, firstYear int) error {
 		case first == nil:
 			first = &row
 		case *row.Year != *first.Year:
-			return b.invalid("start", "Starting stock has two years", "%v is for %d, but %v is for %d. Pick one year with where.", first.Place, *first.Year, row.Place, *row.Year)
+			return b.invalid(codes.WrongYears, "start", "the starting stock has two years. %v is for %d, but %v is for %d.\nPick one year with where.",
+				first.Place, *first.Year, row.Place, *row.Year)
 		}
 	}
 	switch {
@@ -94,8 +98,8 @@ func (b *biology) checkSurveyYear(env *pipeline.Env, firstYear int) error {
 	case *first.Year == firstYear-1:
 		env.Notef("The sizes of %s in %d start %d as they are, with no growth or deaths in between.", b.given.Name, *first.Year, firstYear)
 	default:
-		return b.invalid("start", "Projection does not follow the survey",
-			"%v is for %d, but first_year is %d. Pick another year, or leave out the column year if these sizes are meant.", first.Place, *first.Year, firstYear)
+		return b.invalid(codes.WrongYears, "start", "%v is for %d, but first_year is %d.\n"+
+			"Start from first_year or the year before. To use these sizes anyway, leave out the column year.", first.Place, *first.Year, firstYear)
 	}
 	return nil
 }
@@ -126,14 +130,15 @@ func (s *start) read(names []string) ([][][]float64, error) {
 			byArea[area] = numbers
 			rowsInFirst := len(grouped[ids[0]][area])
 			if len(rows) == 0 || len(rows) != rowsInFirst {
-				return nil, s.invalid("start", "Starting stock is incomplete", "replicate %d of %s has %s. Give every area its bins in every replicate, with zeros where there are no scallops.",
+				return nil, s.invalid(finding.MissingRow, "start", "the starting stock is incomplete: replicate %d of %s has %s.\n"+
+					"Give every area its bins in every replicate, with zeros where there are no scallops.",
 					r, cmp.Or(names[area], "the stock"), words.Count(len(rows), "bin"))
 			}
 		}
 		replicates = append(replicates, byArea)
 	}
 	if replicates == nil {
-		return nil, s.invalid("start", "Starting stock is incomplete", "the table has no rows.")
+		return nil, s.invalid(finding.NoRows, "start", "the table start has no rows.\nGive a row for each size bin.")
 	}
 	return replicates, nil
 }
@@ -144,15 +149,16 @@ func (s *start) intoBins(rows []StartSize) ([]float64, error) {
 	numbers := make([]float64, s.Bins.Len())
 	for i, row := range rows {
 		if i > 0 && (rows[i-1].Upper == nil || *rows[i-1].Upper != row.Lower) {
-			return nil, s.invalid("start", "Starting sizes overlap or leave a gap",
-				"the bin from %g mm (%v) does not start where the bin from %g mm (%v) ends. Give each bin once, and name any areas in a column called area.", row.Lower, row.Place, rows[i-1].Lower, rows[i-1].Place)
+			return nil, s.invalid(codes.WrongBins, "start", "the bin from %g mm (%v) does not start where the bin from %g mm (%v) ends.\n"+
+				"Give each bin once, and name any areas in a column called area.", row.Lower, row.Place, rows[i-1].Lower, rows[i-1].Place)
 		}
 		bin, onEdge := slices.BinarySearch(s.Bins.Edges, row.Lower)
 		if !onEdge {
 			bin--
 		}
 		if bin < 0 || bin >= len(numbers) || !within(row.Bin, s.Bins.Bin(bin)) {
-			return nil, s.invalid("start", "Size bins differ", "the bin from %g mm (%v) does not lie within one of the model's, whose edges are %v.", row.Lower, row.Place, s.Bins.Edges)
+			return nil, s.invalid(codes.WrongBins, "start", "the bin from %g mm (%v) does not lie within one of the model's bins.\n"+
+				"Use bins that fit between the edges %v.", row.Lower, row.Place, s.Bins.Edges)
 		}
 		numbers[bin] += row.Number
 	}
@@ -171,13 +177,14 @@ func (s *start) divide(a *Args, byArea bool) error {
 		area := a.Areas[index]
 		switch {
 		case area.Share != nil && byArea:
-			return pipeline.Invalidf("areas", "Share is not used", "The start of %s is given by area, so leave its share (%v) empty.", area.Name, area.Place)
+			return finding.ConflictingArguments.Invalidf("areas", "%s (%v) has a share, but its start is given by area.\nLeave the share empty.", area.Name, area.Place)
 		case area.Share != nil:
 			shares[i] = *area.Share
 		case byArea || len(s.areas) == 1:
 			shares[i] = 1
 		default:
-			return pipeline.Invalidf("areas", "Area has no share", "%s (%v) needs its share of the starting stock of %s.", area.Name, area.Place, s.given.Name)
+			return finding.BadCell.Invalidf("areas",
+				"%s (%v) needs its share of the starting stock of %s.\nFill in the column share, or give start by area.", area.Name, area.Place, s.given.Name)
 		}
 	}
 	if byArea {
@@ -185,7 +192,7 @@ func (s *start) divide(a *Args, byArea bool) error {
 	}
 	sum := floats.Sum(shares)
 	if math.Abs(sum-1) > shareRounding {
-		return pipeline.Invalidf("areas", "Shares do not sum to 1", "The shares of the areas with the biology %s sum to %g.", s.given.Name, sum)
+		return finding.InconsistentRows.Invalidf("areas", "The shares of the areas with the biology %s sum to %g.\nCorrect them so that they sum to 1.", s.given.Name, sum)
 	}
 	for r, replicate := range s.replicates {
 		whole := replicate[0]
@@ -204,7 +211,8 @@ func (s *start) rescale(env *pipeline.Env) error {
 	}
 	mean := floats.Sum(s.biomasses())
 	if mean == 0 {
-		return s.invalid("start_biomass", "Nothing to scale", "the starting stock has no biomass.")
+		return s.invalid(finding.ConflictingArguments, "start_biomass",
+			"the starting stock has no biomass, so it cannot be scaled to start_biomass.\nCheck the numbers in start, and min_size.")
 	}
 	factor := *s.given.StartBiomass / mean
 	env.Notef("The starting numbers of %s are multiplied by %.4g to give start_biomass.", s.given.Name, factor)
@@ -236,7 +244,8 @@ func scaleCVs(env *pipeline.Env, starts []*start, se float64) error {
 	var linear, quadratic float64 // the coefficients of factor² and factor⁴ in the variance
 	for _, s := range starts {
 		if len(s.replicates) > 1 {
-			return pipeline.Invalidf("start_biomass_se", "Uncertainty is given twice", "The start of %s has replicates, whose spread cannot be scaled. Remove one or the other.", s.given.Name)
+			return finding.ConflictingArguments.Invalidf("start_biomass_se",
+				"The start of %s has replicates, whose spread cannot be scaled to start_biomass_se.\nRemove start_biomass_se, or give one replicate.", s.given.Name)
 		}
 		biomasses := s.biomasses()
 		own := 0.0 // Σ cᵢ²Bᵢ²
@@ -248,7 +257,8 @@ func scaleCVs(env *pipeline.Env, starts []*start, se float64) error {
 		quadratic += s.cv * s.cv * own
 	}
 	if linear == 0 {
-		return pipeline.Invalidf("start_biomass_se", "Nothing to scale", "Every start_cv is zero. Give the areas or the biologies CVs in the proportions wanted.")
+		return finding.MissingArgument.Invalidf("start_biomass_se",
+			"Every start_cv is zero, so they cannot be scaled to start_biomass_se.\nSet start_cv in the areas or the biologies.")
 	}
 	factor := math.Sqrt(2 * se * se / (linear + math.Sqrt(linear*linear+4*quadratic*se*se)))
 	env.Notef("The starting CVs are multiplied by %.4g to give start_biomass_se.", factor)

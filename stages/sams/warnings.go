@@ -1,12 +1,17 @@
 package sams
 
 import (
+	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
 	"github.com/pecten-engine/pecten/stages/internal/population"
+	"github.com/pecten-engine/pecten/stages/internal/refpoint"
 )
 
 // warnOfMistakes warns of arguments that have no effect, or that seem to be in another unit.
@@ -18,31 +23,35 @@ func (m *model) warnOfMistakes(env *pipeline.Env) {
 		s.warnOfAbsentSizes(env)
 		m.warnOfRecruits(env, s)
 		if minSize(s) != minSize(first) {
-			env.Warnf("Biomass counts %g mm and up in %s, but %g mm and up in %s, and the totals add them. Set min_size alike.",
+			codes.NotComparable.About(s.given.Name+" min_size").Warnf(env,
+				"Biomass counts %g mm and up in %s, but %g mm and up in %s, and the totals add them.\nSet the same min_size in every biology.",
 				minSize(s), s.given.Name, minSize(first), first.given.Name)
 		}
+	}
+	refpoint.WarnOfHighF(env, "f_msy", "f_msy", m.args.FMSY)
+	for _, t := range m.args.Thresholds {
+		refpoint.WarnOfHighF(env, "threshold "+t.Name, fmt.Sprintf("The f of the threshold %q", t.Name), t.F)
 	}
 }
 
 func (b *biology) warnOfArguments(env *pipeline.Env) {
-	const usualClapperRatio, highestLikelyM = 3.3, 2
+	const usualClapperRatio = 3.3
 	g := b.given
-	warn := func(warning string) {
+	warnOfUnit := func(argument, warning string) {
 		if warning != "" {
-			env.Warnf("%s: %s", g.Name, warning)
+			codes.SuspectUnit.About(g.Name+" "+argument).Warnf(env, "%s: %s", g.Name, warning)
 		}
 	}
 	if g.Weight != nil {
-		warn(population.OddWeight(*g.Weight, b.Heights[b.Bins.Len()-1]))
+		warnOfUnit("weight", population.OddWeight(*g.Weight, b.Heights[b.Bins.Len()-1]))
 	}
 	if s := g.Selectivity; s != nil {
-		warn(population.OddSize("The size at half selection, alpha/beta,", s.Alpha/s.Beta, b.Bins))
+		warnOfUnit("selectivity", population.OddSize("The size at half selection, alpha/beta,", s.Alpha/s.Beta, b.Bins))
 	}
-	if g.NaturalMortality != nil && b.NaturalMortality > highestLikelyM {
-		env.Warnf("%s: natural_mortality is %g, which next to nothing survives. It is an instantaneous rate, such as 0.2.", g.Name, b.NaturalMortality)
-	}
+	plausible.Mortality(env, "natural_mortality of "+g.Name, g.NaturalMortality)
 	if g.ClapperRatio != usualClapperRatio && g.SeparationSD == 0 {
-		warn("clapper_ratio has no effect without separation_sd. It sets the spread of M, and natural_mortality its level.")
+		finding.UnusedArgument.About(g.Name+" clapper_ratio").Warnf(env, "%s: clapper_ratio has no effect without separation_sd.\n"+
+			"Set separation_sd to make M uncertain, or remove clapper_ratio. The level of M comes from natural_mortality.", g.Name)
 	}
 }
 
@@ -56,7 +65,8 @@ func (s *start) warnOfAbsentSizes(env *pipeline.Env) {
 		return
 	}
 	if !slices.ContainsFunc(s.given.Start, func(r StartSize) bool { return r.Lower < *smallest.Upper }) {
-		env.Warnf("%s: start has no row for the bin from %g mm, so the projection begins with none of that size. Add the row, with 0 if that is so.", s.given.Name, smallest.Lower)
+		missingSize.About(s.given.Name).Warnf(env, "%s: start has no row for the bin from %g mm, so the projection begins with no animals of that size.\n"+
+			"Add the row, with a number of 0 if there are none.", s.given.Name, smallest.Lower)
 	}
 }
 
@@ -71,6 +81,7 @@ func (m *model) warnOfRecruits(env *pipeline.Env, s *start) {
 	tooMany := recruits > 100*stock
 	tooFew := recruits < stock/1000 && recruits > 1e-6 // next to none is taken to be meant
 	if stock > 0 && (tooMany || tooFew) {
-		env.Warnf("%s: mean recruitment is %.3g million a year, against a starting stock of %.3g million. Check that both are in millions, or set recruit_scale.", s.given.Name, recruits, stock)
+		codes.SuspectUnit.About(s.given.Name+" recruitment").Warnf(env, "%s: mean recruitment is %.3g million a year, but the starting stock is %.3g million.\n"+
+			"Check that both are in millions, or set recruit_scale.", s.given.Name, recruits, stock)
 	}
 }

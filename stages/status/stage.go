@@ -6,9 +6,12 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/listing"
+	"github.com/pecten-engine/pecten/stages/internal/refpoint"
 )
 
 // Kind is the status stage.
@@ -88,7 +91,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		return Result{}, err
 	}
 	if len(a.Years) == 0 {
-		return Result{}, pipeline.Invalidf("years", "No years", "The table has no rows.")
+		return Result{}, finding.NoRows.Invalidf("years", "The table years has no rows.\nGive the biomass and F of at least one year.")
 	}
 	estimates := slices.SortedStableFunc(slices.Values(a.Years), func(x, y Estimate) int { return cmp.Compare(x.Year, y.Year) })
 	first, last := estimates[0].Year, estimates[len(estimates)-1].Year
@@ -101,7 +104,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	var withoutSE []int
 	for i, e := range estimates {
 		if i > 0 && estimates[i-1].Year == e.Year {
-			return Result{}, pipeline.Invalidf("years", "Repeated year", "%d is at %v and at %v. Give one stock's years.", e.Year, estimates[i-1].Place, e.Place)
+			return Result{}, finding.RepeatedRow.Invalidf("years", "%d is at %v and at %v.\nGive the years of one stock.", e.Year, estimates[i-1].Place, e.Place)
 		}
 		if e.BiomassSE == nil || (e.FSE == nil && e.F > 0) {
 			withoutSE = append(withoutSE, e.Year)
@@ -112,11 +115,13 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		}
 	}
 	if result.Current == nil {
-		return Result{}, pipeline.Invalidf("year", "No such year", "There is no estimate for %d. The years run from %d to %d.", current, first, last)
+		return Result{}, codes.WrongYears.Invalidf("year", "There is no estimate for %d. The years run from %d to %d.\nSet year to one of them, or leave it out to use the last.", current, first, last)
 	}
+	warnIfRegionIsUnused(env, a)
 	l.review(env, a.Region, estimates, result.Years)
 	if len(withoutSE) > 0 {
-		env.Warnf("Biomass or F has no standard error in %s, so the probabilities there take it as exact.", words.List(withoutSE, 6))
+		exactEstimate.Warnf(env, "Biomass or F has no standard error in %s, so the probabilities there take it as exact.\n"+
+			"Give biomass_se and f_se in years.", words.Years(withoutSE))
 	}
 	return result, nil
 }
@@ -125,14 +130,14 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 func caveats(env *pipeline.Env, a Args) []Caveat {
 	if a.Distribution != nil {
 		if a.ExactPoints {
-			env.Warnf("exact_points has no effect beside a distribution. Remove one of them.")
+			finding.UnusedArgument.About("exact_points").Warnf(env, "exact_points has no effect, because a distribution is given.\nRemove one of them.")
 		}
 		return nil
 	}
 	if a.ExactPoints {
 		env.Notef(exactPoints)
 	} else {
-		env.Warnf(exactPoints + " Give one, or set exact_points = true.")
+		noDistribution.Warnf(env, exactPoints+"\nSet distribution, or set exact_points = true.")
 	}
 	return []Caveat{{exactPoints}}
 }
@@ -145,12 +150,14 @@ func readLimits(env *pipeline.Env, a Args) (limits, error) {
 	case err != nil:
 		return limits{}, err
 	case len(points) > 1:
-		return limits{}, pipeline.Invalidf("points", "Several reference points", "There are %d rows where one is needed. Pass draws or quantiles as distribution.", len(points))
+		return limits{}, finding.RepeatedRow.Invalidf("points", "points has %d rows where one is needed.\nGive one row, and pass draws or quantiles as distribution.", len(points))
 	case points[0].FMSY == 0 || points[0].BMSY == 0:
-		return limits{}, pipeline.Invalidf("points", "Reference point is zero", "f_msy is %g and b_msy is %g. Both must be above zero.", points[0].FMSY, points[0].BMSY)
+		return limits{}, finding.BadCell.Invalidf("points", "In points, f_msy is %g and b_msy is %g. Both must be above zero.\nCheck the stage or the file that gives them.",
+			points[0].FMSY, points[0].BMSY)
 	}
 	if p := points[0]; p.AtEdge != nil && *p.AtEdge {
-		env.Flagf("The status rests on an F_MSY of %g that is only a lower limit, at the edge of its grid.", p.FMSY)
+		refpoint.AtEdge.About("f_msy").Flagf(env, "The status uses an F_MSY of %g that is only a lower limit, at the edge of its grid.\n"+
+			"Raise max_f in the stage that gives points.", p.FMSY)
 	}
 	l := limits{point: points[0], distribution: points, threshold: a.Threshold}
 	if a.Distribution == nil {
@@ -176,12 +183,12 @@ func inRegion(argument string, rows []Reference, region string) ([]Reference, er
 	}
 	switch {
 	case len(rows) == 0:
-		return nil, pipeline.Invalidf(argument, "No reference points", "The table has no rows.")
+		return nil, finding.NoRows.Invalidf(argument, "The table %s has no rows.\nGive at least one row with f_msy and b_msy.", argument)
 	case region == "" && len(regions) > 1:
-		return nil, pipeline.Invalidf(argument, "Several regions", "The table has rows for %s. Set region to the one that years describes.", words.List(regions, 10))
+		return nil, finding.MissingArgument.Invalidf(argument, "The table %s has rows for %s.\nSet region to the one that years describes.", argument, words.List(regions, 10))
 	case len(kept) == 0:
-		return nil, pipeline.Invalidf(argument, "Unknown region",
-			"No row is for the region %q. Set region to one of %s.%s", region, words.List(regions, 10), words.Suggest(region, regions))
+		return nil, finding.NoMatch.Invalidf(argument,
+			"No row of %s is for the region %q.%s\nSet region to one of %s.", argument, region, words.Suggest(region, regions), words.List(regions, 10))
 	}
 	return kept, nil
 }

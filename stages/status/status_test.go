@@ -42,9 +42,7 @@ func TestProbabilitiesAgainstClosedForm(t *testing.T) {
 
 func TestExactValuesAreSaidToBe(t *testing.T) {
 	a := args(t)
-	if _, remarks, _ := stagetest.Try[Result](t, Kind, a); !strings.Contains(strings.Join(remarks.Warnings, " "), "set exact_points = true") {
-		t.Errorf("without exact_points, the warnings are %q", remarks.Warnings)
-	}
+	stagetest.Warns[Result](t, Kind, a, "status.no-distribution", "set exact_points = true")
 	a.ExactPoints = true
 	result, remarks, err := stagetest.Try[Result](t, Kind, a)
 	if err != nil {
@@ -59,8 +57,9 @@ func TestExactValuesAreSaidToBe(t *testing.T) {
 	if len(result.Caveats) != 1 || !strings.Contains(result.Caveats[0].Text, "reference points as exact") || len(remarks.Notes) == 0 {
 		t.Errorf("caveats %v, notes %q", result.Caveats, remarks.Notes)
 	}
-	if w := strings.Join(remarks.Warnings, " "); strings.Contains(w, "reference points as exact") || !strings.Contains(w, "no standard error in 2011,") {
-		t.Errorf("warnings: %s", w)
+	stagetest.WantWarning(t, remarks, "status.no-standard-error", "no standard error in 2011,")
+	if len(remarks.Warnings) != 1 {
+		t.Errorf("warnings: %q", remarks.Warnings)
 	}
 }
 
@@ -84,19 +83,17 @@ func TestOneRegionNeedsNoName(t *testing.T) {
 
 func TestMessages(t *testing.T) {
 	for want, change := range map[string]func(*Args){
-		`one of MA and total. Did you mean "MA"?`:           func(a *Args) { a.Region = "ma" },
-		"rows for MA and total. Set region":                 func(a *Args) { a.Region = "" },
-		"There are 2 rows where one is needed":              func(a *Args) { a.Points[0].Region = nil },
-		"Both must be above zero":                           func(a *Args) { a.Points[1].FMSY = 0 },
-		"The years run from 2011 to 2013":                   func(a *Args) { a.Year = new(2014) },
-		"2011 is at test.csv line 3 and at test.csv line 4": func(a *Args) { a.Years[2].Year = 2011 },
-		"No years":            func(a *Args) { a.Years = nil },
-		"No reference points": func(a *Args) { a.Distribution = []Reference{} },
+		`argument.no-match: Did you mean "MA"?`:                                 func(a *Args) { a.Region = "ma" },
+		"argument.missing: rows for MA and total":                               func(a *Args) { a.Region = "" },
+		"table.repeated-row: 2 rows where one is needed":                        func(a *Args) { a.Points[0].Region = nil },
+		"table.bad-value: Both must be above zero":                              func(a *Args) { a.Points[1].FMSY = 0 },
+		"data.wrong-years: The years run from 2011 to 2013":                     func(a *Args) { a.Year = new(2014) },
+		"table.repeated-row: 2011 is at test.csv line 3 and at test.csv line 4": func(a *Args) { a.Years[2].Year = 2011 },
+		"table.no-rows: years has no rows":                                      func(a *Args) { a.Years = nil },
+		"table.no-rows: distribution has no rows":                               func(a *Args) { a.Distribution = []Reference{} },
 	} {
 		a := args(t)
 		change(&a)
-		if _, _, err := stagetest.Try[Result](t, Kind, a); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+		stagetest.Refuses(t, Kind, a, strings.SplitN(want, ": ", 2)...)
 	}
 }

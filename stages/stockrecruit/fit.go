@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
@@ -108,15 +108,15 @@ func (p *problem) fit(ctx context.Context, settings minimize.Args) (Curve, *mini
 	}
 	switch {
 	case bestStep == -steps && p.form == Ricker:
-		return best, nil, pipeline.Failf("Recruitment has no peak",
-			"Recruits are highest at a biomass that is next to nothing, so a Ricker curve has no estimates. Check the biomass and the lag, or set another form.")
+		return best, nil, codes.NotDetermined.Failf("Recruits are highest at a biomass near zero, so a Ricker curve has no estimates.\n" +
+			"Check the biomass and the lag, or set another form.")
 	case bestStep == -steps:
 		return p.bestAt(0), nil, nil
 	case bestStep == steps && best.Gamma > p.mostGamma:
 		return p.bestAt(p.mostGamma), nil, nil
 	case bestStep == steps:
-		return best, nil, pipeline.Failf("Recruitment never levels off",
-			"Recruits rise at least in proportion to biomass over these years, so s and gamma have no finite estimates. Check the lag and the years, or set gamma_limit.")
+		return best, nil, codes.NotDetermined.Failf("Recruitment never levels off in these years, so s and gamma have no finite estimates.\n" +
+			"Check the lag and the years, or set gamma_limit.")
 	}
 	r, err := settings.Minimize(ctx, minimize.Problem{
 		Parameters: []minimize.Parameter{{Name: "log_s", Start: math.Log(best.S)}, {Name: "log_gamma", Start: math.Log(best.Gamma)}},

@@ -6,8 +6,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
 
@@ -19,8 +21,8 @@ func pair(env *pipeline.Env, a Args) ([]Pair, error) {
 	byYear := make(map[int]Year, len(a.Years))
 	for _, y := range a.Years {
 		if earlier, repeated := byYear[y.Year]; repeated {
-			return nil, pipeline.Invalidf("years", "Repeated year",
-				"%d is at %v and at %v. Give one stock's years; sum_by adds up several units.", y.Year, earlier.Place, y.Place)
+			return nil, finding.RepeatedRow.Invalidf("years",
+				"%d is at %v and at %v.\nGive the years of one stock, or add up several units with sum_by.", y.Year, earlier.Place, y.Place)
 		}
 		byYear[y.Year] = y
 	}
@@ -39,8 +41,8 @@ func pair(env *pipeline.Env, a Args) ([]Pair, error) {
 		case y.Recruits == nil || parents.Biomass == nil:
 			unpaired = append(unpaired, y.Year)
 		case *y.Recruits == 0 && a.Errors == lognormal:
-			problems = append(problems, pipeline.Invalidf("years", "Zero recruits with lognormal errors",
-				"%d has no recruits (%v), and zero has no logarithm. Set errors = \"square_root\".", y.Year, y.Place))
+			problems = append(problems, finding.BadCell.Invalidf("years",
+				"%d has no recruits (%v), which is impossible with lognormal errors.\nSet errors = \"square_root\".", y.Year, y.Place))
 		default:
 			pairs = append(pairs, Pair{Year: y.Year, SpawningYear: parents.Year, Biomass: *parents.Biomass, Recruits: *y.Recruits})
 		}
@@ -49,18 +51,19 @@ func pair(env *pipeline.Env, a Args) ([]Pair, error) {
 		env.Notef("Not fitted, for the lag or by first_year and last_year: the recruits of %s.", words.Count(excluded, "year"))
 	}
 	if len(unpaired) > 0 {
-		env.Warnf("Left out %s that lack recruits, or the biomass that spawned them: %s.", words.Count(len(unpaired), "year"), words.List(unpaired, 10))
+		finding.UnusedRows.About("years").Warnf(env, "Left out %s without recruits, or without the biomass that spawned them: %s.\n"+
+			"Fill in those values, or exclude the years with first_year and last_year.", words.Count(len(unpaired), "year"), words.List(unpaired, 10))
 	}
 	switch {
 	case len(problems) > 0:
 		return nil, errors.Join(problems...)
 	case len(pairs) < fewestPairs:
-		return nil, pipeline.Invalidf("years", "Too few years",
-			"With a lag of %d there are %d pairs of biomass and recruits, and at least %d are needed.", a.Lag, len(pairs), fewestPairs)
+		return nil, codes.TooFew.Invalidf("years", "With a lag of %d there are %d pairs of biomass and recruits, and at least %d are needed.\n"+
+			"Add years, or check lag, first_year and last_year.", a.Lag, len(pairs), fewestPairs)
 	case !slices.ContainsFunc(pairs, func(p Pair) bool { return p.Recruits > 0 }):
-		return nil, pipeline.Invalidf("years", "No recruits", "Every year has zero recruits.")
+		return nil, codes.Impossible.Invalidf("years", "Every year has zero recruits.\nCheck the column recruits.")
 	case a.Form != Constant && !slices.ContainsFunc(pairs, func(p Pair) bool { return p.Biomass != pairs[0].Biomass }):
-		return nil, pipeline.Invalidf("years", "Biomass never changes", "A curve cannot be fitted at one biomass. Set form = %q.", Constant)
+		return nil, codes.NotDetermined.Invalidf("years", "Every year has the same biomass, so no curve can be fitted.\nSet form = %q.", Constant)
 	}
 	return pairs, nil
 }
@@ -76,23 +79,22 @@ func reviewPairs(env *pipeline.Env, pairs []Pair) float64 {
 	}
 	medianBiomass := stats.Quantiles(biomass, 0.5)[0]
 	medianRecruits := stats.Quantiles(recruits, 0.5)[0]
-	var odd []int
 	for _, p := range pairs {
 		oddBiomass := max(p.Biomass/medianBiomass, medianBiomass/p.Biomass) > 200
 		oddRecruits := medianRecruits > 0 && p.Recruits > 500*medianRecruits
 		if oddBiomass || oddRecruits {
-			odd = append(odd, p.Year)
+			codes.Outlier.InYear(p.Year).Warnf(env, "The recruits of %d, or the biomass that spawned them, differ from the median by a factor of hundreds.\n"+
+				"Check that every year is in millions and t.", p.Year)
 		}
 	}
-	if odd != nil {
-		env.Warnf("The recruits of %s, or their parents' biomass, are hundreds of times from the median. Check that every year is in millions and t.", words.List(odd, 10))
-	}
 	if last := len(pairs) - 1; slices.Index(recruits, 0) == last {
-		env.Warnf("Only the last year, %d, has zero recruits, and it is fitted. If they are not yet known, leave the cell empty.", pairs[last].Year)
+		zeroInLastYear.InYear(pairs[last].Year).Warnf(env,
+			"Only the last year, %d, has zero recruits, and that zero is fitted.\nIf the recruits are not yet known, leave the cell empty.", pairs[last].Year)
 	}
 	rho := stats.Autocorrelation(residuals)
 	if rho > 2.58/math.Sqrt(float64(len(pairs))) { // independent residuals exceed this in about 0.5% of fits
-		env.Warnf("The residuals run in spells (autocorrelation %.2g), but the standard errors take the years as independent. They may be too small by a factor of %.2g.", rho, math.Sqrt((1+rho)/(1-rho)))
+		codes.NotIndependent.About("residuals").Warnf(env, "The residuals have an autocorrelation of %.2g, but the standard errors assume independent years.\n"+
+			"Allow for standard errors that are about %.2g times as large.", rho, math.Sqrt((1+rho)/(1-rho)))
 	}
 	return rho
 }

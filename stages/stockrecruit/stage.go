@@ -5,7 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
@@ -30,7 +32,7 @@ const lognormal = "lognormal"
 
 // Args are the arguments of a stock_recruit stage.
 type Args struct {
-	Years          []Year   `arg:"years" doc:"Biomass and recruits by year, such as a fit's years."`
+	Years          []Year   `arg:"years" years:"any" doc:"Biomass and recruits by year, such as a fit's years."`
 	Lag            int      `arg:"lag" unit:"yr" min:"0" max:"1000" doc:"Years from spawning to the year in which the recruits are counted."`
 	Form           string   `arg:"form" default:"beverton_holt" oneof:"beverton_holt,ricker,constant" doc:"R = s B/(γ + B), R = s (B/γ) exp(1 − B/γ), or R = s."`
 	Errors         string   `arg:"errors" default:"square_root" oneof:"square_root,lognormal" doc:"Whether the square root or the log of recruits has normal errors."`
@@ -45,9 +47,9 @@ type Args struct {
 func (a *Args) Check() error {
 	switch {
 	case a.FirstYear != nil && a.LastYear != nil && *a.FirstYear > *a.LastYear:
-		return pipeline.Invalidf("first_year", "Years are out of order", "first_year (%d) is after last_year (%d).", *a.FirstYear, *a.LastYear)
+		return codes.WrongYears.Invalidf("first_year", "first_year (%d) is after last_year (%d).\nCorrect one of them.", *a.FirstYear, *a.LastYear)
 	case a.Form == Constant && a.GammaLimit != nil:
-		return pipeline.Invalidf("gamma_limit", "Nothing to limit", "Constant recruitment has no gamma. Remove gamma_limit, or set it to null.")
+		return finding.ConflictingArguments.Invalidf("gamma_limit", "Constant recruitment has no gamma to limit.\nRemove gamma_limit, or set it to null.")
 	}
 	return nil
 }
@@ -146,15 +148,17 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 func warnOfShape(env *pipeline.Env, c *Curve, mostGamma, largest float64) {
 	switch {
 	case c.Gamma == mostGamma:
-		env.Flagf("Recruitment does not level off in these years, so the stock-recruit curve rests on gamma_limit, which holds gamma at %.0f t.", c.Gamma)
+		gammaAtLimit.Flagf(env, "Recruitment does not level off in these years, so the stock-recruit curve depends on gamma_limit, which fixes gamma at %.0f t.\n"+
+			"Compare the reference points at several values of gamma_limit.", c.Gamma)
 	case c.Gamma > largest:
-		env.Warnf("gamma is %.0f t, above the largest biomass fitted (%.0f t), so the top of the curve is an extrapolation.", c.Gamma, largest)
+		codes.Extrapolation.About("gamma").Warnf(env, "gamma is %.0f t, above the largest biomass fitted (%.0f t), so the top of the curve is an extrapolation.\n"+
+			"Treat MSY and B_MSY from this curve with caution, or set gamma_limit.", c.Gamma, largest)
 	case c.Form == BevertonHolt && c.Gamma == 0:
-		env.Warnf("Recruitment does not fall with biomass in these years, so gamma is at its limit of zero, with no uncertainty. " +
-			"Reference points from this curve assume that no fishing can reduce recruitment.")
+		flatCurve.Warnf(env, "Recruitment does not fall with biomass in these years, so gamma is at its limit of zero, with no uncertainty.\n"+
+			"Check the lag. To assume that fishing never reduces recruitment, set form = \"constant\".")
 	case c.GammaSE > 2*c.Gamma: // the draws' mean, γ (1 + CV²/4), is then over twice the estimate
-		env.Warnf("The data say little about the curve's shape: gamma is %.0f t with a standard error of %.0f t. "+
-			"Draws of it average %.3g times the estimate.", c.Gamma, c.GammaSE, 1+c.GammaSE*c.GammaSE/(4*c.Gamma*c.Gamma))
+		uncertainShape.Warnf(env, "The data say little about the curve's shape: gamma is %.0f t with a standard error of %.0f t, and its draws average %.3g times the estimate.\n"+
+			"Compare the reference points with those from form = \"constant\".", c.Gamma, c.GammaSE, 1+c.GammaSE*c.GammaSE/(4*c.Gamma*c.Gamma))
 	}
 }
 

@@ -94,15 +94,16 @@ func TestGammaLimit(t *testing.T) {
 		if p := result.Parameters[0]; p.Gamma != 63000 || p.GammaSE != 0 || math.Abs(math.Log(p.S)-logS) > 1e-12 || len(remarks.Flags) != 1 {
 			t.Errorf("got %+v, flags %q", p, remarks.Flags)
 		}
+		stagetest.WantWarning(t, remarks, "stock-recruit.gamma-at-limit", "63000 t")
 	}
 }
 
 func TestWarnings(t *testing.T) {
 	for want, recruit := range map[string]func(i int) *float64{
-		"gamma is at its limit of zero":      func(i int) *float64 { return new(1e7 / biomass[i]) },
-		"say little about the curve's shape": func(i int) *float64 { return new(1000 + 500*float64(i%2) + biomass[i]/1e3) },
-		"the curve is an extrapolation":      func(i int) *float64 { return new(math.Pow(biomass[i], 0.9)) },
-		"Left out 2 years that lack recruits": func(i int) *float64 {
+		"stock-recruit.flat-curve: gamma is at its limit of zero": func(i int) *float64 { return new(1e7 / biomass[i]) },
+		"stock-recruit.uncertain-shape: say little":               func(i int) *float64 { return new(1000 + 500*float64(i%2) + biomass[i]/1e3) },
+		"estimate.extrapolated[gamma]: top of the curve":          func(i int) *float64 { return new(math.Pow(biomass[i], 0.9)) },
+		"table.unused-rows[years]: Left out 2 years": func(i int) *float64 {
 			if i < 2 {
 				return nil
 			}
@@ -113,26 +114,24 @@ func TestWarnings(t *testing.T) {
 		for i := range biomass {
 			a.Years[i+2].Recruits = recruit(i)
 		}
-		if _, remarks, err := stagetest.Try[Result](t, Kind, a); err != nil || !strings.Contains(strings.Join(remarks.Warnings, " "), want) {
-			t.Errorf("got %v and %q, want %q", err, remarks.Warnings, want)
-		}
+		stagetest.Warns[Result](t, Kind, a, strings.SplitN(want, ": ", 2)...)
 	}
 }
 
 func TestMessages(t *testing.T) {
 	for want, change := range map[string]func(*Args){
-		"Repeated year: 2000":    func(a *Args) { a.Years[1].Year = 2000 },
-		"there are 4 pairs":      func(a *Args) { a.Lag = 10 },
-		"2005 has no recruits (": func(a *Args) { a.Errors, a.Years[5].Recruits = lognormal, new(0.0) },
-		"is after last_year":     func(a *Args) { a.FirstYear, a.LastYear = new(2010), new(2003) },
-		"Remove gamma_limit":     func(a *Args) { a.Form, a.GammaLimit = Constant, new(1.0) },
-		"a Ricker curve has no estimates": func(a *Args) {
+		"table.repeated-row: 2000 is at":          func(a *Args) { a.Years[1].Year = 2000 },
+		"data.too-few: there are 4 pairs":         func(a *Args) { a.Lag = 10 },
+		"table.bad-value: 2005 has no recruits (": func(a *Args) { a.Errors, a.Years[5].Recruits = lognormal, new(0.0) },
+		"data.wrong-years: is after last_year":    func(a *Args) { a.FirstYear, a.LastYear = new(2010), new(2003) },
+		"argument.conflict: Remove gamma_limit":   func(a *Args) { a.Form, a.GammaLimit = Constant, new(1.0) },
+		"fit.not-determined: a Ricker curve has no estimates": func(a *Args) {
 			a.Form, a.Lag, a.Years = Ricker, 0, a.Years[:6]
 			for i, pair := range [][2]float64{{1, 100}, {2, 50}, {5, 5}, {1e5, 0}, {2e5, 0}, {3e5, 0}} {
 				a.Years[i].Biomass, a.Years[i].Recruits = &pair[0], &pair[1]
 			}
 		},
-		"never levels off": func(a *Args) {
+		"fit.not-determined: never levels off": func(a *Args) {
 			for i, b := range biomass {
 				a.Years[i+2].Recruits = new(b * b / 1e6)
 			}
@@ -140,8 +139,6 @@ func TestMessages(t *testing.T) {
 	} {
 		a := args()
 		change(&a)
-		if _, _, err := stagetest.Try[Result](t, Kind, a); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+		stagetest.Refuses(t, Kind, a, strings.SplitN(want, ": ", 2)...)
 	}
 }

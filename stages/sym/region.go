@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/equilibrium"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
@@ -46,10 +47,11 @@ func openRegion(env *pipeline.Env, args Region) (*region, error) {
 	}
 	switch {
 	case s.Logistic == nil && args.SelectivityError != nil:
-		return nil, pipeline.Invalidf(args.path()+".selectivity_error", "Selectivity is not logistic",
-			"The fit's last selectivity has no α and β to vary. Remove selectivity_error.")
+		return nil, finding.ConflictingArguments.Invalidf(args.path()+".selectivity_error",
+			"The fit's last selectivity is not logistic, so it has no α and β to vary.\nRemove selectivity_error.")
 	case s.Logistic == nil:
-		env.Warnf("%s: the fit's selectivity is not logistic, so the draws leave out its uncertainty.", r.Name)
+		exactSelectivity.About(r.Name).Warnf(env, "%s: the fit's selectivity is not logistic, so the draws leave out its uncertainty.\n"+
+			"Treat the distribution of the reference points as too narrow.", r.Name)
 	case args.SelectivityError != nil:
 		r.selectivityError = *args.SelectivityError
 	default:
@@ -69,10 +71,12 @@ func (r *region) remark(env *pipeline.Env) {
 		env.Notef("%s: the weight relation has no standard errors, so it is the same in every draw.", r.Name)
 	}
 	if r.weightError.bothVary() && r.weightError.Correlation >= 0 {
-		env.Warnf("%s: the weight relation's intercept and slope have a correlation of %g. It is usually near −1, without which the draws of weight spread far too widely.", r.Name, r.weightError.Correlation)
+		wideDraws.About(r.Name+" weight").Warnf(env, "%s: the weight relation's intercept and slope have a correlation of %g, so the draws of weight spread too widely.\n"+
+			"Give their correlation in weight_error. It is usually near −1.", r.Name, r.weightError.Correlation)
 	}
 	if e := r.SelectivityError; e != nil && e.bothVary() && e.Correlation <= 0 {
-		env.Warnf("%s: selectivity's α and β have a correlation of %g. In 1/(1 + exp(α − β H)) it is usually near 1, without which the draws spread far too widely.", r.Name, e.Correlation)
+		wideDraws.About(r.Name+" selectivity").Warnf(env, "%s: selectivity's α and β have a correlation of %g, so the draws of selectivity spread too widely.\n"+
+			"Check the correlation in selectivity_error. In 1/(1 + exp(α − β H)) it is usually near 1.", r.Name, e.Correlation)
 	}
 	if !r.stock.Discards() {
 		env.Notef("%s: no size is below cull_size (%g mm), so discard mortality has no effect.", r.Name, r.CullSize)
@@ -80,10 +84,12 @@ func (r *region) remark(env *pipeline.Env) {
 	if r.selectivityError.exact() {
 		env.Notef("%s: selectivity has no standard errors, so it is the same in every draw.", r.Name)
 	} else if r.selectivityError.SlopeSE > r.stock.Logistic.Beta/2 {
-		env.Warnf("%s: the slope of selectivity is %.3g with a standard error of %.3g, so in some draws selectivity falls with size.", r.Name, r.stock.Logistic.Beta, r.selectivityError.SlopeSE)
+		wideDraws.About(r.Name+" selectivity slope").Warnf(env, "%s: the slope of selectivity is %.3g with a standard error of %.3g, so in some draws selectivity falls with size.\n"+
+			"Check the fit's selectivity, or set a smaller slope_se in selectivity_error.", r.Name, r.stock.Logistic.Beta, r.selectivityError.SlopeSE)
 	}
 	if weeks := r.ClapperRatio / r.stock.NaturalMortality; r.SeparationSD > weeks {
-		env.Warnf("%s: the SD of the separation time (%g weeks) is above its mean (%.3g), so many draws have a very high M. Check clapper_ratio and separation_sd.", r.Name, r.SeparationSD, weeks)
+		wideDraws.About(r.Name+" natural mortality").Warnf(env, "%s: the SD of the separation time (%g weeks) is above its mean (%.3g weeks), so many draws have a very high M.\n"+
+			"Check clapper_ratio and separation_sd.", r.Name, r.SeparationSD, weeks)
 	}
 }
 

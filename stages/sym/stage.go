@@ -4,9 +4,11 @@
 package sym
 
 import (
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/equilibrium"
+	"github.com/pecten-engine/pecten/stages/internal/refpoint"
 )
 
 // Kind is the sym stage.
@@ -60,19 +62,19 @@ func (a *Args) grid() equilibrium.Grid { return equilibrium.Grid{Max: a.MaxF, St
 // Check reports bad regions, a bad grid, and a simulation too large for memory.
 func (a *Args) Check() error {
 	if len(a.Regions) == 0 {
-		return pipeline.Invalidf("", "No region", "Add a region block with a biology and a stock_recruit model.")
+		return finding.MissingArgument.Invalidf("", "The stage has no region.\nAdd a region block with a biology and a stock_recruit model.")
 	}
 	for _, r := range a.Regions {
 		if words.Fold(r.Name) == total {
-			return pipeline.Invalidf(r.path(), "Reserved name", "The results call the whole stock %q. Give the region another name.", total)
+			return finding.RepeatedName.Invalidf(r.path(), "The results call the whole stock %q.\nGive the region another name.", total)
 		}
 	}
 	const mostGiB = 16
 	bytesPerDraw := (8*a.grid().Len() + 300) * len(a.Regions)
 	gib := float64(a.Draws) * float64(bytesPerDraw) / (1 << 30)
 	if gib > mostGiB {
-		return pipeline.Invalidf("draws", "Simulation is too large",
-			"%d draws at %d values of F would need %.0f GiB, and the limit is %d. Use fewer draws or a larger f_step.", a.Draws, a.grid().Len(), gib, mostGiB)
+		return finding.TooLarge.Invalidf("draws",
+			"%d draws at %d values of F would need %.0f GiB, and the limit is %d GiB.\nUse fewer draws or a larger f_step.", a.Draws, a.grid().Len(), gib, mostGiB)
 	}
 	return a.grid().Check()
 }
@@ -116,19 +118,20 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 // checkPoint warns of reference points that are missing, at the grid's edge or
 // rough. It returns an error if the whole stock has no yield.
 func checkPoint(env *pipeline.Env, p Point, a Args) error {
-	const atEdge = "The yield of %s still rises at the grid's edge, F = %g, so its F_MSY is only a lower limit. Raise max_f."
+	const atEdge = "The yield of %s still rises at the grid's edge, F = %g, so its F_MSY is only a lower limit.\nRaise max_f."
 	switch {
 	case p.MSY == 0 && p.Region == total:
-		return pipeline.Failf("No sustainable yield",
-			"In %.0f%% of the draws the stock cannot replace itself at any F above zero. Check that the stock-recruit curve was fitted to the same stock as the biology.", 100*p.DrawsCollapsed)
+		return noYield.Failf("In %.0f%% of the draws the stock cannot replace itself at any F above zero.\n"+
+			"Check that the stock-recruit curve was fitted to the same stock as the biology.", 100*p.DrawsCollapsed)
 	case p.MSY == 0:
-		env.Warnf("%s has no sustainable yield: in %.0f%% of the draws it cannot replace itself at any F above zero.", p.Region, 100*p.DrawsCollapsed)
+		collapsedRegion.About(p.Region).Warnf(env, "%s has no sustainable yield: in %.0f%% of the draws it cannot replace itself at any F above zero.\n"+
+			"Check that the stock-recruit curve was fitted to the same region as the biology.", p.Region, 100*p.DrawsCollapsed)
 	case p.AtEdge && p.Region == total:
-		env.Flagf(atEdge, "the whole stock", a.MaxF)
+		refpoint.AtEdge.About(total).Flagf(env, atEdge, "the whole stock", a.MaxF)
 	case p.AtEdge:
-		env.Warnf(atEdge, p.Region, a.MaxF)
+		refpoint.AtEdge.About(p.Region).Warnf(env, atEdge, p.Region, a.MaxF)
 	case p.FMSY < 3*a.FStep:
-		env.Warnf("The yield of %s peaks within three steps of zero, so its reference points are rough. Lower f_step.", p.Region)
+		coarseGrid.About(p.Region).Warnf(env, "The yield of %s peaks within three steps of F = 0, so its reference points are imprecise.\nLower f_step.", p.Region)
 	}
 	env.Notef("%s: of %d draws, %.1f%% peak at the grid's edge and %.1f%% have no sustainable yield.", p.Region, a.Draws, 100*p.DrawsAtEdge, 100*p.DrawsCollapsed)
 	return nil

@@ -212,6 +212,7 @@ func TestPeakAtTheEdgeIsFlagged(t *testing.T) {
 	if p := result.Points[2]; !p.AtEdge || p.FMSY != 0.1 || p.FNearHigh != 0.1 || p.DrawsAtEdge != 1 {
 		t.Errorf("got %+v", p)
 	}
+	stagetest.WantWarning(t, remarks, "reference-point.at-edge[total]", "the whole stock still rises")
 	if len(remarks.Flags) != 1 || !strings.Contains(remarks.Flags[0], "only a lower limit") {
 		t.Errorf("got the flags %q", remarks.Flags)
 	}
@@ -224,17 +225,18 @@ func TestExtremeDrawsStayFinite(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	warnings := strings.Join(remarks.Warnings, "\n")
-	if result.Points[0].DrawsCollapsed < 0.5 || !strings.Contains(warnings, "very high M") || !strings.Contains(warnings, "selectivity falls with size") {
-		t.Errorf("got %+v, warnings %s", result.Points[0], warnings)
+	if result.Points[0].DrawsCollapsed < 0.5 {
+		t.Errorf("got %+v", result.Points[0])
 	}
+	stagetest.WantWarning(t, remarks, "sym.wide-draws[", "very high M")
+	stagetest.WantWarning(t, remarks, "sym.wide-draws[", "selectivity falls with size")
 }
 
 func TestRemarks(t *testing.T) {
 	uncorrelated := cohorttest.GeorgesBank(t)
 	uncorrelated.Weight.InterceptSE, uncorrelated.Weight.SlopeSE = 0.1, 0.02
 	for want, change := range map[string]func(*Region){
-		"slope have a correlation of 0.":      func(r *Region) { r.Biology, r.WeightError = cohorttest.Model(t, uncorrelated), nil },
+		"slope have a correlation of 0,":      func(r *Region) { r.Biology, r.WeightError = cohorttest.Model(t, uncorrelated), nil },
 		"α and β have a correlation of -0.98": func(r *Region) { r.SelectivityError.Correlation = -0.98 },
 		"no size is below cull_size (9 mm)":   func(r *Region) { r.CullSize = 9 },
 	} {
@@ -252,20 +254,18 @@ func TestMessages(t *testing.T) {
 	domed := cohorttest.GeorgesBank(t)
 	domed.Logistic = nil
 	for want, change := range map[string]func(*Args){
-		"Add a region block":                  func(a *Args) { a.Regions = nil },
-		"Give the region another name":        func(a *Args) { a.Regions[0].Name = "Total" },
-		"whole number of steps of 0.03":       func(a *Args) { a.FStep = 0.03 },
-		"would need 132 GiB":                  func(a *Args) { a.Draws = 100_000_000 },
-		"but a stock_recruit model is needed": func(a *Args) { a.Regions[0].StockRecruit = a.Regions[0].Biology },
-		"above the cull size of 900 mm":       func(a *Args) { a.Regions[0].CullSize = 900 },
-		"Remove selectivity_error":            func(a *Args) { a.Regions[0].Biology = cohorttest.Model(t, domed) },
-		"In 100% of the draws":                func(a *Args) { a.Regions = []Region{newRegion(t, "MA", cohorttest.MidAtlantic(t), barren)} },
+		"argument.missing: Add a region block":                          func(a *Args) { a.Regions = nil },
+		"argument.repeated-name: Give the region another name":          func(a *Args) { a.Regions[0].Name = "Total" },
+		"argument.conflict: whole number of steps of 0.03":              func(a *Args) { a.FStep = 0.03 },
+		"limit.too-large: would need 132 GiB":                           func(a *Args) { a.Draws = 100_000_000 },
+		"but a stock_recruit model is needed":                           func(a *Args) { a.Regions[0].StockRecruit = a.Regions[0].Biology },
+		"reference-point.nothing-landed: above the cull size of 900 mm": func(a *Args) { a.Regions[0].CullSize = 900 },
+		"argument.conflict: Remove selectivity_error":                   func(a *Args) { a.Regions[0].Biology = cohorttest.Model(t, domed) },
+		"sym.no-yield: In 100% of the draws":                            func(a *Args) { a.Regions = []Region{newRegion(t, "MA", cohorttest.MidAtlantic(t), barren)} },
 	} {
 		a := uncertain(t, 10)
 		change(&a)
-		if _, _, err := stagetest.Try[Result](t, Kind, a); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
-		}
+		stagetest.Refuses(t, Kind, a, strings.SplitN(want, ": ", 2)...)
 	}
 }
 

@@ -3,7 +3,7 @@ package equilibrium
 import (
 	"math"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
 )
 
@@ -19,8 +19,8 @@ func (g Grid) F(i int) float64 { return math.Round(float64(i)*g.Step*1e12) / 1e1
 // Check reports a grid that does not end at its maximum, or that is too coarse or too fine.
 func (g Grid) Check() error {
 	if g.Len() < 6 || math.Abs(g.F(g.Len()-1)-g.Max) > 1e-9 {
-		return pipeline.Invalidf("f_step", "Steps do not fit the grid of F",
-			"max_f (%g) must be a whole number of steps of %g, and at least five.", g.Max, g.Step)
+		return finding.ConflictingArguments.Invalidf("f_step",
+			"max_f (%g) must be a whole number of steps of %g, and at least five steps.\nChange max_f or f_step.", g.Max, g.Step)
 	}
 	return capacity.Count("f_step", g.Len()-1, mostSteps, "steps of F")
 }

@@ -3,12 +3,11 @@
 package equilibrium
 
 import (
-	"fmt"
-
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/growth"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/population"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -45,13 +44,14 @@ func Open(model pipeline.Model, cullSize, discardMortality float64) (*Stock, err
 	}
 	g, err := growth.Open(b.Growth)
 	if err != nil {
-		return nil, fmt.Errorf("opening the biology's growth: %w", err)
+		return nil, err
 	}
 	if !g.Bins.Equal(b.Bins) {
-		return nil, pipeline.Invalidf("", "Size bins differ", "The biology and its growth model have different bins.")
+		return nil, codes.WrongBins.Invalidf("", "The biology and its growth model have different size bins.\nGive the growth stage the fit's bins.")
 	}
 	if b.NaturalMortality*floats.Min(b.MortalityPattern) <= 0 {
-		return nil, pipeline.Invalidf("", "No natural mortality", "An unfished stock has no equilibrium unless natural mortality is above zero at every size.")
+		return nil, codes.Impossible.Invalidf("",
+			"The biology has no natural mortality at some size, so an unfished stock has no equilibrium.\nSet natural mortality above zero at every size in the fit.")
 	}
 	s := &Stock{
 		Biology: b,
@@ -73,10 +73,11 @@ func Open(model pipeline.Model, cullSize, discardMortality float64) (*Stock, err
 		s.toCatchDate = append(s.toCatchDate, population.GrowthWithin(&b, g.Matrix, f.Date))
 	}
 	if floats.Dot(s.kept, b.Selectivity) == 0 && len(s.fleets) == 1 {
-		return nil, pipeline.Invalidf("", "Nothing can be landed", "No selected size bin starts at or above the cull size of %g mm.", cullSize)
+		return nil, nothingLanded.Invalidf("", "No selected size bin starts at or above the cull size of %g mm.\nLower cull_size.", cullSize)
 	}
 	if s.At(0.01).Killed.Landed == 0 {
-		return nil, pipeline.Invalidf("", "Nothing can be landed", "The fleets of the fit's last year keep nothing of %g mm and up, so there is no yield.", cullSize)
+		return nil, nothingLanded.Invalidf("",
+			"The fleets of the fit's last year keep nothing of %g mm and up, so there is no yield.\nLower cull_size, or check the fleets and their retention in the fit.", cullSize)
 	}
 	return s, nil
 }

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -29,7 +30,7 @@ func Register[F Futures](kind string) {
 func Open(m pipeline.Model) (Futures, error) {
 	open, ok := openers[m.Kind]
 	if !ok {
-		return nil, pipeline.Invalidf("", "Not a projection", "This is a %s model. Decision tables take the models of %s.",
+		return nil, finding.WrongModel.Invalidf("", "This is a %s model, and not a projection.\nDecision tables take the models of %s.",
 			m.Kind, words.List(slices.Sorted(maps.Keys(openers)), 10))
 	}
 	return open(m)

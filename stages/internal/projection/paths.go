@@ -5,7 +5,7 @@ import (
 
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/harvest"
-	"github.com/pecten-engine/pecten/stages/internal/plausible"
+	"github.com/pecten-engine/pecten/stages/internal/refpoint"
 )
 
 // Step is one year of one simulated future.
@@ -80,18 +80,17 @@ func Project(env *pipeline.Env, kind string, futures Futures, keepDraws bool) (h
 	return result, err
 }
 
-// warnOfPercentages warns if the highest F that any option asks for looks like a percentage.
+// warnOfPercentages warns of each option whose highest F looks like a percentage.
 func (s *Schedule) warnOfPercentages(env *pipeline.Env) {
-	highest, where := 0.0, ""
 	for _, option := range s.Options {
+		highest, year := 0.0, 0
 		for y, take := range option.Takes {
 			if take.ByF && take.Amount > highest {
-				highest = take.Amount
-				where = fmt.Sprintf("The f of option %q in %d", option.Name, s.FirstYear+y)
+				highest, year = take.Amount, s.FirstYear+y
 			}
 		}
+		refpoint.WarnOfHighF(env, option.Name, fmt.Sprintf("The f of option %q in %d", option.Name, year), &highest)
 	}
-	plausible.Mortality(env, where, &highest)
 }
 
 // draws lists every year of every future of an option.

@@ -4,7 +4,8 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // Pool lists the past years that a future year may resemble. Each is counted
@@ -18,13 +19,13 @@ func NewPool(argument string, list []int, firstYear, fitYears int) (Pool, error)
 		return lastYears(fitYears, fitYears), nil
 	}
 	if len(list) == 0 {
-		return nil, pipeline.Invalidf(argument, "No years", "%s is empty. List some years, or leave it out.", argument)
+		return nil, codes.WrongYears.Invalidf(argument, "%s is empty.\nList some years, or leave it out.", argument)
 	}
 	lastYear := firstYear + fitYears - 1
 	var p Pool
 	for _, year := range list {
 		if year < firstYear || year > lastYear {
-			return nil, pipeline.Invalidf(argument, "Year is outside the fit", "%s has %d, but the fit covers %d to %d.", argument, year, firstYear, lastYear)
+			return nil, codes.WrongYears.Invalidf(argument, "%s has %d, but the fit covers %d to %d.\nList only years of the fit.", argument, year, firstYear, lastYear)
 		}
 		p = append(p, year-firstYear)
 	}
@@ -39,13 +40,13 @@ func RecruitPool(count *int, list []int, firstYear, fitYears int) (Pool, error) 
 	case count == nil:
 		return NewPool(argument, list, firstYear, fitYears)
 	case list != nil:
-		return nil, pipeline.Invalidf(argument, "Years of recruits are given twice", "recruit_years is set both as a count and as a list. Set only one.")
+		return nil, finding.ConflictingArguments.Invalidf(argument, "recruit_years is set both as a count and as a list.\nSet only one.")
 	case *count > fitYears:
-		hint := ""
+		advice := "Give a smaller count, or leave it out to use all years."
 		if LooksLikeYear(*count) {
-			hint = fmt.Sprintf(" A single number is a count of last years. For the year %d, write [%[1]d].", *count)
+			advice = fmt.Sprintf("A single number is a count of last years. For the year %d, write [%[1]d].", *count)
 		}
-		return nil, pipeline.Invalidf(argument, "Too many years of recruits", "The model has %d years.%s", fitYears, hint)
+		return nil, codes.WrongYears.Invalidf(argument, "recruit_years asks for the last %d years. The model has %d years.\n%s", *count, fitYears, advice)
 	}
 	return lastYears(*count, fitYears), nil
 }

@@ -8,9 +8,10 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/stages/harvest"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // Take is one year's harvest: a catch, or else an F.
@@ -52,7 +53,7 @@ func (s *Schedule) CheckSize(draws, past int, keepDraws bool) error {
 func NewSchedule(p harvest.Plan, firstYear int, numbers bool) (Schedule, error) {
 	s := Schedule{FirstYear: firstYear, Numbers: numbers, Seed: p.Seed}
 	if len(p.Harvest) == 0 {
-		return s, pipeline.Invalidf("harvest", "No options", "The harvest table has no rows.")
+		return s, finding.NoRows.Invalidf("harvest", "The harvest table has no rows.\nGive a row for each option and year.")
 	}
 	lastYear := slices.MaxFunc(p.Harvest, func(a, b harvest.Rule) int { return cmp.Compare(a.Year, b.Year) }).Year
 	var names []string
@@ -67,7 +68,7 @@ func NewSchedule(p harvest.Plan, firstYear int, numbers bool) (Schedule, error) 
 			names = append(names, r.Option)
 		}
 		if _, twice := byOption[r.Option][r.Year]; twice {
-			return s, pipeline.Invalidf("harvest", "Year is given twice", "%v is a second row for option %q in %d.", r.Place, r.Option, r.Year)
+			return s, finding.RepeatedRow.Invalidf("harvest", "%v is a second row for option %q in %d.\nRemove one of the rows.", r.Place, r.Option, r.Year)
 		}
 		byOption[r.Option][r.Year] = take
 	}
@@ -78,8 +79,8 @@ func NewSchedule(p harvest.Plan, firstYear int, numbers bool) (Schedule, error) 
 		for year := firstYear; year <= lastYear; year++ {
 			take, ok := byOption[name][year]
 			if !ok {
-				errs = append(errs, pipeline.Invalidf("harvest", "Option lacks a year",
-					"Option %q has no row for %d. Every option needs each year from %d, where the fit leaves off, to %d.", name, year, firstYear, lastYear))
+				errs = append(errs, finding.MissingRow.Invalidf("harvest",
+					"Option %q has no row for %d.\nGive every option each year from %d, when the projection starts, to %d.", name, year, firstYear, lastYear))
 				break
 			}
 			option.Takes = append(option.Takes, take)
@@ -97,11 +98,11 @@ func newTake(r harvest.Rule, firstYear int, numbers bool) (Take, error) {
 	}
 	switch {
 	case r.Year < firstYear:
-		return Take{}, pipeline.Invalidf("harvest", "Harvest is in the past",
-			"%v is for %d, but the projection starts in %d, where the fit leaves off.", r.Place, r.Year, firstYear)
+		return Take{}, codes.WrongYears.Invalidf("harvest",
+			"%v is for %d, but the projection starts in %d, after the fit.\nCorrect the year, or remove the row.", r.Place, r.Year, firstYear)
 	case other != nil || (catch == nil) == (r.F == nil):
-		return Take{}, pipeline.Invalidf("harvest", "Harvest is not clear",
-			"%v (option %q, %d) must give either %s or f, and nothing else.", r.Place, r.Option, r.Year, column)
+		return Take{}, finding.BadCell.Invalidf("harvest",
+			"%v (option %q, %d) must give either %s or f, and nothing else.\nFill in one of the two, and leave the other amounts empty.", r.Place, r.Option, r.Year, column)
 	case catch != nil:
 		return Take{Amount: *catch}, nil
 	}

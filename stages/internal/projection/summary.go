@@ -3,7 +3,6 @@ package projection
 import (
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/harvest"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
@@ -54,17 +53,17 @@ func share(steps []Step, matches func(Step) bool) float64 {
 	return float64(n) / float64(len(steps))
 }
 
+// warnOfShortfall warns of the first year in which each option often misses its catch.
 func warnOfShortfall(env *pipeline.Env, years []harvest.Year) {
 	const tolerated = 0.05
-	var options []string
+	var warned []string
 	for _, y := range years {
-		if y.PShort != nil && *y.PShort > tolerated && !slices.Contains(options, y.Option) {
-			options = append(options, y.Option)
+		if y.PShort != nil && *y.PShort > tolerated && !slices.Contains(warned, y.Option) {
+			warned = append(warned, y.Option)
+			percent := 100 * *y.PShort
+			catchNotReached.About(y.Option).Warnf(env, "Under option %q, the stock cannot give the catch of %d in %.3g%% of the draws.\n"+
+				"Check the catch and its unit. The column p_short has the share for every year.", y.Option, y.Year, percent)
 		}
-	}
-	if len(options) > 0 {
-		env.Warnf("In more than 5%% of the draws, the stock cannot give some year's catch under %s: %s. See the column p_short.",
-			words.Count(len(options), "option"), words.List(options, 5))
 	}
 }
 
