@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
@@ -120,7 +121,7 @@ func (r *BootstrapResult) addReplicate(s *study, number int, refit run) {
 func (a BootstrapArgs) drawer(env *pipeline.Env, s *study) (drawer, error) {
 	if a.Method == "parametric" {
 		if !a.Pool {
-			env.Warnf("pool = false has no effect on the parametric method. Remove it, or set method = \"residual\".")
+			finding.UnusedArgument.About("pool").Warnf(env, "pool = false has no effect on the parametric method.\nRemove it, or set method = \"residual\".")
 		}
 		priors, err := measurePriors(env, s.fitted)
 		return func(model fit.Resampleable, random *rand.Rand) fit.Likelihood {
@@ -128,11 +129,11 @@ func (a BootstrapArgs) drawer(env *pipeline.Env, s *study) (drawer, error) {
 		}, err
 	}
 	if s.StatePerObservation {
-		return nil, pipeline.Invalidf("method", "Residuals are too small to resample",
-			"A %s model estimates a state for every observation, so resampling its residuals gives intervals that are far too narrow. Set method = \"parametric\".", a.Model.Kind)
+		return nil, unsupported.Invalidf("method", "A %s model estimates a state for every observation, so resampling its residuals gives intervals that are far too narrow.\n"+
+			"Set method = \"parametric\".", a.Model.Kind)
 	}
-	env.Warnf("The residual method's intervals are too narrow, and so are those of projections from its replicates: the fit has shrunk the residuals, and priors are not redrawn. " +
-		"In simulations, its 95%% intervals held the truth about 6 times in 10. Remove method for intervals that cover.")
+	narrowIntervals.About("method").Warnf(env, "The residual method's intervals are too narrow, and so are those of projections from its replicates. "+
+		"In simulations, its 95%% intervals contained the true value about 6 times in 10.\nRemove method to use the parametric bootstrap.")
 	return func(model fit.Resampleable, random *rand.Rand) fit.Likelihood {
 		return model.WithData(resample(s.Data, a.Pool, random))
 	}, nil
@@ -148,7 +149,7 @@ func warnIfOffCentre(env *pipeline.Env, years []BootstrapYear) {
 		}
 	}
 	if outside != nil {
-		env.Warnf("The base fit lies outside the bootstrap interval for %s. The refits are biased, as when a prior disagrees with the data, "+
-			"so do not quote those intervals as the fit's.", words.List(outside, 4))
+		biasedRefits.Warnf(env, "The base fit lies outside the bootstrap interval for %s, so the refits are biased.\n"+
+			"Do not quote those intervals as the fit's. Check whether a prior disagrees with the data.", words.List(outside, 4))
 	}
 }

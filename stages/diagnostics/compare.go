@@ -6,8 +6,10 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
 
@@ -63,7 +65,7 @@ func (a *CompareArgs) Check() error {
 		if slices.Contains(names, name) {
 			return nil
 		}
-		return pipeline.Invalidf(argument, "No run of that name", "There is no run %q. The runs are %s.%s", name, words.List(names, 12), words.Suggest(name, names))
+		return finding.NoMatch.Invalidf(argument, "There is no run %q.%s\nUse one of %s.", name, words.Suggest(name, names), words.List(names, 12))
 	}
 	errs := []error{check("base", a.Base)}
 	for _, name := range slices.Sorted(maps.Keys(a.Objectives)) {
@@ -112,7 +114,7 @@ func (a *CompareArgs) rowsByYear(names []string) ([]map[int]stock.Year, error) {
 		runs[i] = map[int]stock.Year{}
 		for _, y := range a.Runs[name] {
 			if _, twice := runs[i][y.Year]; twice {
-				return nil, pipeline.Invalidf(fmt.Sprintf("runs[%q]", name), "Year is given twice", "The run %q has two rows for %d. Give it one stock's rows.", name, y.Year)
+				return nil, finding.RepeatedRow.Invalidf(fmt.Sprintf("runs[%q]", name), "The run %q has two rows for %d.\nGive the years of one stock.", name, y.Year)
 			}
 			runs[i][y.Year] = y
 		}
@@ -145,11 +147,12 @@ func (a *CompareArgs) remark(env *pipeline.Env, summary []RunSummary, lastOfBase
 		env.Notef("The summary is of %d, the last year that every run has, though the base goes on to %d.", year, lastOfBase)
 	}
 	if len(a.Objectives) > 0 && summary[0].Objective == nil {
-		env.Warnf("objectives has none for the base, %q, so objective_change is null. Add it.", a.Base)
+		codes.NoEstimate.About("objective_change").Warnf(env, "objectives has no value for the base run, %q, so objective_change is null.\nAdd that value.", a.Base)
 	}
 	for _, run := range summary {
 		if c := run.BiomassChange; c != nil && (1+*c > doubtfulRatio || 1+*c < 1.0/doubtfulRatio) {
-			env.Warnf("The biomass of run %q is %.3g times the base's. Check that both are in t, and that the run's data set its scale.", run.Run, 1+*c)
+			codes.SuspectUnit.About(run.Run).Warnf(env, "The biomass of run %q is %.3g times that of the base run.\n"+
+				"Check that both are in t, and that the run has data that set its scale.", run.Run, 1+*c)
 		}
 	}
 }
@@ -164,11 +167,12 @@ func (a *CompareArgs) summaryYear(runs []map[int]stock.Year) (int, error) {
 	})
 	switch {
 	case len(shared) == 0:
-		return 0, pipeline.Invalidf("runs", "Runs share no year", "No year is in every run's table, so they cannot be compared.")
+		return 0, codes.WrongYears.Invalidf("runs", "No year is in every run's table, so they cannot be compared.\nGive runs with at least one year in common.")
 	case a.Year == nil:
 		return shared[len(shared)-1], nil
 	case !slices.Contains(shared, *a.Year):
-		return 0, pipeline.Invalidf("year", "Year is not in every run", "Not every run has %d. The years that they share lie from %d to %d.", *a.Year, shared[0], shared[len(shared)-1])
+		return 0, codes.WrongYears.Invalidf("year", "Not every run has %d. The years that they share lie from %d to %d.\nSet year to one of those, or leave it out.",
+			*a.Year, shared[0], shared[len(shared)-1])
 	}
 	return *a.Year, nil
 }

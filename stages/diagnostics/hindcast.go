@@ -107,7 +107,7 @@ func hindcast(env *pipeline.Env, a HindcastArgs) (HindcastResult, error) {
 	}
 	result.Failures = count.failures
 	result.score(env, start.Indices)
-	return result, count.judge(env, a.Limit, env.Flagf)
+	return result, count.judge(env, a.Limit, failedRefits.Flagf)
 }
 
 // forecastYear ends the model in a year, and fits it to the observations up to lastSeen.

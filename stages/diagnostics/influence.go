@@ -86,7 +86,7 @@ func influence(env *pipeline.Env, a InfluenceArgs) (InfluenceResult, error) {
 		return InfluenceResult{}, err
 	}
 	if count.total > 0 {
-		if err := count.judge(env, a.Limit, env.Warnf); err != nil {
+		if err := count.judge(env, a.Limit, failedRefits.Warnf); err != nil {
 			return InfluenceResult{}, err
 		}
 	}

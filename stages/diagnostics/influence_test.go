@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
 )
 
@@ -62,5 +63,5 @@ func TestInfluenceOfAnObservationThatIsNeeded(t *testing.T) {
 		t.Errorf("a line through one point gives %+v", row)
 	}
 	a.Model = publish(t, "last_seen", lastSeen{Observed: []float64{1, 2}})
-	fails[InfluenceResult](t, Influence, a, "run it without that row")
+	stagetest.Refuses(t, Influence, a, "diagnostics.unsupported-model", "run it without that row")
 }

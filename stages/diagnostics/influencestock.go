@@ -4,6 +4,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
 
@@ -46,7 +47,7 @@ func openStock(env *pipeline.Env, published pipeline.Model) (*wholeStock, error)
 	for i, model := range whole.Units {
 		likelihood, ok := model.(fit.Likelihood)
 		if !ok {
-			return nil, pipeline.Invalidf("model", "Model has no single objective", influenceNeedsObjective, published.Kind)
+			return nil, unsupported.Invalidf("model", influenceNeedsObjective, published.Kind)
 		}
 		unit, err := fitUnit(env, whole.Names[i], likelihood)
 		if err != nil {
@@ -72,7 +73,7 @@ func fitUnit(env *pipeline.Env, name string, model fit.Likelihood) (stockUnit, e
 		return stockUnit{}, err
 	}
 	if base.result.Covariance == nil {
-		return stockUnit{}, pipeline.Failf("Fit has no covariance", "%s Fix the fit first.", base.result.Verdict)
+		return stockUnit{}, codes.NoCovariance.Failf("influence needs the covariance of the fit, which has none. %s\nChange the fit until it has standard errors.", base.result.Verdict)
 	}
 	return stockUnit{fitted: base, name: name, resampleable: resampleable}, nil
 }

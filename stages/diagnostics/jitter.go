@@ -155,12 +155,12 @@ func (s *JitterSummary) remark(env *pipeline.Env) {
 	score(env, "jitter", s.Better > 0 || s.Same == 0, text)
 	switch {
 	case s.Better > 0:
-		env.Warnf("The base fit is not the best: %s of %d ended lower, by up to %.3g. Start the fit from the column best of the table parameters.",
+		betterOptimum.Warnf(env, "The base fit is not the best: %s of %d ended lower, by up to %.3g.\nStart the fit from the column best of the table parameters.",
 			words.Count(s.Better, "run"), s.Runs, s.Objective-s.Best)
 	case s.Same == 0:
-		env.Warnf("None of the %s reached the base fit's optimum, so they do not confirm it. Lower the spread or raise draws.", words.Count(s.Runs, "run"))
+		unconfirmedOptimum.Warnf(env, "None of the %s reached the base fit's optimum, so they do not confirm it.\nLower spread, or raise draws.", words.Count(s.Runs, "run"))
 	}
 	if s.Failed > 0 {
-		env.Warnf("%d of %s did not converge. The table failures gives the reasons.", s.Failed, words.Count(s.Runs, "run"))
+		failedRefits.Warnf(env, "%d of %s did not converge.\nSee the reasons in the table failures.", s.Failed, words.Count(s.Runs, "run"))
 	}
 }

@@ -75,7 +75,8 @@ func leaveOut(env *pipeline.Env, a LeaveOutArgs) (result LeaveOutResult, err err
 	var count tally
 	for i, r := range runs {
 		if r.LostAnchors != nil {
-			env.Warnf("Only %q has a given catchability or a prior for one, so without it no survey sets the stock's scale.", surveys[i])
+			lostScale.About(surveys[i]).Warnf(env, "Only %q has a given catchability or a prior for one, so without it no survey sets the stock's scale.\n"+
+				"Compare only the trend of that refit with the full fit, and not its level.", surveys[i])
 		}
 		if count.add(r.Outcome, "without %s", surveys[i]) {
 			// Only the series are the refit's own: it may have fewer parameters.
@@ -85,7 +86,7 @@ func leaveOut(env *pipeline.Env, a LeaveOutArgs) (result LeaveOutResult, err err
 	}
 	// That the fit needs a survey is a result, not a failure.
 	result.Failures = count.failures
-	return result, count.judge(env, Limit{MaxFailed: 1}, env.Warnf)
+	return result, count.judge(env, Limit{MaxFailed: 1}, failedRefits.Warnf)
 }
 
 // without refits the model with one survey less.

@@ -88,8 +88,8 @@ func (p *profiler) addMarginal(env *pipeline.Env, best *ProfileBest, values []fl
 	belowInterval := best.Low != nil && value < *best.Low
 	aboveInterval := best.High != nil && value > *best.High
 	if hasPriors(p.Components) && (belowInterval || aboveInterval) {
-		env.Warnf("The profile over %s is lowest at %s, but at %s once the other parameters are integrated out, which is outside its interval. "+
-			"The yearly deviations bias the profile, and would bias an estimate: use marginal_low and marginal_high.", p.over, words.Digits(best.Value, 3), words.Digits(value, 3))
+		biasedProfile.Warnf(env, "The profile over %s is lowest at %s. With the other parameters integrated out it is lowest at %s, which is outside the profile's interval.\n"+
+			"Use marginal_value, marginal_low and marginal_high.", p.over, words.Digits(best.Value, 3), words.Digits(value, 3))
 	}
 }
 

@@ -3,6 +3,7 @@ package diagnostics
 import (
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
@@ -150,7 +151,7 @@ func (r *MCMCResult) addSpreads(s *study, sample *mcmc.Result, level float64) {
 func (a MCMCArgs) kept(s *study, names []string) ([]int, error) {
 	for _, name := range a.Keep {
 		if !slices.Contains(names, name) {
-			return nil, pipeline.Invalidf("keep", "Nothing of that name to keep", "The model has no parameter or yearly quantity %q.%s", name, words.Suggest(name, names))
+			return nil, finding.NoMatch.Invalidf("keep", "The model has no parameter or yearly quantity %q.%s\nUse a name from the fit's parameters, or one in quantities.", name, words.Suggest(name, names))
 		}
 	}
 	_, last := s.model.Years()

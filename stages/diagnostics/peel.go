@@ -83,7 +83,7 @@ func estimate(env *pipeline.Env, model fit.Model, from *warmStart) (peel, *warmS
 			o, err := outcomeOf(err)
 			return peel{Outcome: o}, nil, err
 		}
-		o := outcome{Trouble: strings.Join(own.Remarks().Flags, " "), Usable: true}
+		o := outcome{Trouble: oneLine(strings.Join(own.Remarks().Flags, " ")), Usable: true}
 		return peel{Outcome: o, Series: series}, nil, nil
 	}
 	return peel{}, nil, fmt.Errorf("a %T has no way to be fitted", model)

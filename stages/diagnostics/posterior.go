@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/mcmc"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
@@ -97,7 +97,7 @@ func newPosterior(ctx context.Context, s *study) (mcmc.Posterior, error) {
 	coordinates, starts := coordinatesOf(s.fitted)
 	p := mcmc.Posterior{NewDensity: func() mcmc.Density { return density(s, coordinates) }}
 	if coordinates == nil {
-		return p, pipeline.Invalidf("model", "Nothing to sample", "Every parameter of the model is fixed.")
+		return p, unsupported.Invalidf("model", "Every parameter of the model is fixed, so there is nothing to sample.\nEstimate at least one parameter in the fit.")
 	}
 	for _, e := range s.entries {
 		p.Names = append(p.Names, e.String())
@@ -114,7 +114,7 @@ func newPosterior(ctx context.Context, s *study) (mcmc.Posterior, error) {
 	}
 	var cholesky mat.Cholesky
 	if mode.Covariance == nil || !cholesky.Factorize(mode.Covariance) {
-		return p, pipeline.Failf("Posterior has no mode", "%s The posterior may be improper: give those parameters bounds or priors, or fix them.", mode.Verdict)
+		return p, codes.NotDetermined.Failf("The posterior has no mode, and may be improper. %s\nGive those parameters bounds or priors, or fix them.", mode.Verdict)
 	}
 	var root mat.TriDense
 	cholesky.LTo(&root)

@@ -11,6 +11,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
@@ -59,7 +60,8 @@ func measurePriors(env *pipeline.Env, base *fitted) (*priors, error) {
 		return p, nil
 	}
 	if base.result.SE == nil {
-		env.Flagf("The base fit has no standard errors, so its priors are not redrawn and the intervals are too narrow.")
+		narrowIntervals.About("priors").Flagf(env, "The base fit has no standard errors, so its priors are not redrawn and the intervals are too narrow.\n"+
+			"Change the fit until it has standard errors.")
 		return p, nil
 	}
 	d := newDifferences(base)
@@ -79,7 +81,8 @@ func measurePriors(env *pipeline.Env, base *fitted) (*priors, error) {
 	for group, hessian := range hessians {
 		roots, ok := d.roots(hessian)
 		if !ok {
-			return nil, pipeline.Failf("Priors cannot be redrawn", "The model is impossible very near its estimates, so the curvature of its priors is unknown. Fix the fit first.")
+			return nil, codes.NotDetermined.Failf("The priors cannot be redrawn, because the objective is not finite very near the estimates.\n" +
+				"Look in the fit for parameters at extreme values, and fix or bound them.")
 		}
 		for _, root := range roots {
 			p.addRoot(group, root, scales)

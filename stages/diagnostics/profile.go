@@ -3,6 +3,7 @@ package diagnostics
 import (
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
@@ -40,7 +41,7 @@ type ProfileArgs struct {
 func (a *ProfileArgs) Check() error {
 	distinct := len(slices.Compact(slices.Sorted(slices.Values(a.Values))))
 	if distinct < max(len(a.Values), 3) {
-		return pipeline.Invalidf("values", "Profile needs three or more distinct values", "There are %d values, of which %d are distinct.", len(a.Values), distinct)
+		return finding.OutOfRange.Invalidf("values", "There are %d values, of which %d are distinct.\nGive at least three values, and each only once.", len(a.Values), distinct)
 	}
 	return capacity.Count("values", len(a.Values), 1000, "values")
 }
@@ -115,7 +116,7 @@ func profile(env *pipeline.Env, a ProfileArgs) (ProfileResult, error) {
 			result.add(p.study, Held{a.Over, values[i]}, f.Run)
 		}
 	}
-	if err := count.judge(env, a.Limit, env.Warnf); err != nil {
+	if err := count.judge(env, a.Limit, failedRefits.Warnf); err != nil {
 		return result, err
 	}
 	result.subtractMinima()
@@ -124,11 +125,12 @@ func profile(env *pipeline.Env, a ProfileArgs) (ProfileResult, error) {
 		return result, err
 	}
 	if best.AtEdge {
-		env.Warnf("The profile over %s is lowest at %g, the end of its range, so the minimum may lie beyond. Widen the values.", a.Over, best.Value)
+		profileAtEdge.Warnf(env, "The profile over %s is lowest at %g, the end of its range, so the minimum may lie beyond.\nAdd values beyond that end.", a.Over, best.Value)
 	}
 	gain := p.result.Objective - best.Objective
 	if p.estimated() && a.Priors && gain > sameObjective {
-		env.Warnf("With %s held at %g the objective is %.3g lower than in the base fit, which is therefore not the best. Start the fit there.", a.Over, best.Value, gain)
+		betterOptimum.Warnf(env, "With %s fixed at %g, the objective is %.3g lower than in the base fit, so the base fit is not the best.\n"+
+			"Start the fit from that value.", a.Over, best.Value, gain)
 	}
 	p.addMarginal(env, &best, values, fits)
 	result.Best = []ProfileBest{best}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
@@ -52,8 +53,8 @@ func newProfiler(env *pipeline.Env, a ProfileArgs) (*profiler, error) {
 	}
 	p.isSetting = slices.Contains(settings, a.Over) && !p.estimated()
 	if !p.isSetting && !slices.Contains(s.result.Names, a.Over) {
-		return nil, pipeline.Invalidf("over", "Nothing of that name to profile", "The model has no setting or parameter %q. Its settings are %s. Its parameters are %s.%s",
-			a.Over, words.List(settings, 12), words.List(s.result.Names, 8), words.Suggest(a.Over, slices.Concat(settings, s.result.Names)))
+		return nil, finding.NoMatch.Invalidf("over", "The model has no setting or parameter %q.%s\nIts settings are %s. Its parameters are %s.",
+			a.Over, words.Suggest(a.Over, slices.Concat(settings, s.result.Names)), words.List(settings, 12), words.List(s.result.Names, 8))
 	}
 	for _, value := range a.Values {
 		if _, _, err := p.hold(value); err != nil {
@@ -79,7 +80,7 @@ func (p *profiler) hold(value float64) (fit.Likelihood, []minimize.Parameter, er
 	i := slices.IndexFunc(parameters, func(q minimize.Parameter) bool { return q.Name == p.over })
 	held := &parameters[i]
 	if lower, upper := held.Bounds(); value < lower || value > upper {
-		return nil, nil, pipeline.Invalidf("", "Value is outside the parameter's bounds", "%s lies between %g and %g, so it cannot be held at %g.", p.over, lower, upper, value)
+		return nil, nil, finding.OutOfRange.Invalidf("", "%s has the bounds %g and %g, so it cannot be fixed at %g.\nGive values within the bounds.", p.over, lower, upper, value)
 	}
 	held.Start = value
 	held.Fixed = true
@@ -110,7 +111,8 @@ func (p *profiler) minimum(env *pipeline.Env, curve []profilePoint) (ProfileBest
 			return ProfileBest{}, err
 		}
 		if r.Outcome.Trouble != "" {
-			env.Warnf("The profile's minimum is rough, since the refit with %s = %g, which would refine it, did not converge. %s", p.over, value, r.Outcome.Trouble)
+			roughMinimum.Warnf(env, "The profile's minimum is imprecise, because the refit with %s = %g did not converge. %s\n"+
+				"Add values near the minimum.", p.over, value, r.Outcome.Trouble)
 			break
 		}
 		change := math.Abs(r.Objective - curve[i].objective)

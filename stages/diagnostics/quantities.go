@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/capacity"
@@ -50,7 +51,7 @@ func (s Subject) choose(series []fit.Series) ([]int, error) {
 	for _, name := range wanted {
 		i := slices.Index(names, name)
 		if i < 0 {
-			return nil, pipeline.Invalidf("quantities", "Unknown quantity", "The model has no %q. It has %s.%s", name, words.List(names, 12), words.Suggest(name, names))
+			return nil, finding.NoMatch.Invalidf("quantities", "The model has no quantity %q.%s\nUse one of %s.", name, words.Suggest(name, names), words.List(names, 12))
 		}
 		if !slices.Contains(chosen, i) {
 			chosen = append(chosen, i)

@@ -64,7 +64,7 @@ func TestResidualBootstrapWarns(t *testing.T) {
 	a.Method, a.Replicates = "residual", 500
 	r, remarks := succeeds[BootstrapResult](t, Bootstrap, a)
 	near(t, "the SD of the slope over the residuals'", r.Parameters[1].SD/stat.PopStdDev(z, nil), se, 0.1*se)
-	says(t, remarks.Warnings, "intervals are too narrow")
+	stagetest.WantWarning(t, remarks, "bootstrap.narrow-intervals[method]", "intervals are too narrow")
 
 	m.Prior = 300 / se / se
 	a.Replicates, a.Model = 50, publish(t, "trend", m)
@@ -75,13 +75,13 @@ func TestResidualBootstrapWarns(t *testing.T) {
 
 	a.Method, a.Pool = "parametric", false
 	_, remarks = succeeds[BootstrapResult](t, Bootstrap, a)
-	says(t, remarks.Warnings, "pool = false has no effect")
+	stagetest.WantWarning(t, remarks, "argument.unused[pool]", "pool = false has no effect")
 }
 
 func TestOffCentreIntervalWarns(t *testing.T) {
 	env := stagetest.Env(t, 1)
 	warnIfOffCentre(env, []BootstrapYear{{Year: Year{Quantity{Name: "biomass"}, 2001}, Spread: Spread{Estimate: 5, Low: 1, High: 4}}})
-	says(t, env.Remarks().Warnings, "outside the bootstrap interval for biomass[2001]")
+	stagetest.WantWarning(t, env.Remarks(), "bootstrap.biased-refits", "outside the bootstrap interval for biomass[2001]")
 }
 
 // At 95%, a tail of 80 replicates contains two.
@@ -185,9 +185,9 @@ func TestPosteriorAgainstConjugateForms(t *testing.T) {
 		t.Errorf("got %d draws", len(r.Draws))
 	}
 	a.Draws = 20
-	fails[MCMCResult](t, MCMC, a, "raise draws")
+	stagetest.Refuses(t, MCMC, a, "mcmc.not-mixed", "draws")
 	a.Keep = []string{"biomass[2013]"}
-	fails[MCMCResult](t, MCMC, a, "no parameter or yearly quantity")
+	stagetest.Refuses(t, MCMC, a, "argument.no-match", "no parameter or yearly quantity")
 }
 
 func TestPosteriorGradient(t *testing.T) {
@@ -242,7 +242,7 @@ func TestResidualsOfABentSeries(t *testing.T) {
 	a := schema.Defaults[ResidualsArgs]()
 	a.Model = publish(t, "trend", m)
 	r, remarks := succeeds[ResidualsResult](t, Residuals, a)
-	says(t, remarks.Warnings, "The runs test fails for survey")
+	stagetest.WantWarning(t, remarks, "residuals.pattern[survey]", "The runs test fails for survey")
 	// Of the 924 orders of six of each sign, 2 have two runs and 10 have three.
 	near(t, "p", *r.Runs[0].P, 12.0/924, 1e-12)
 	if len(r.Sizes) != 1 || r.SizeSummary[0].Residuals != 1 {

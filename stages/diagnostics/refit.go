@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
@@ -56,7 +58,7 @@ func openBase(env *pipeline.Env, diagnostic fit.Diagnostic, published pipeline.M
 func requireAbility[T any](model fit.Model, action string) (T, error) {
 	able, ok := model.(T)
 	if !ok {
-		return able, pipeline.Invalidf("model", "Model does not allow this diagnostic", "This kind of model cannot %s.", action)
+		return able, unsupported.Invalidf("model", "This kind of model cannot %s.\nUse another diagnostic, or change the model in its own stage.", action)
 	}
 	return able, nil
 }
@@ -127,10 +129,13 @@ func (m method) try(ctx context.Context, model fit.Likelihood) (*fitted, outcome
 // outcomeOf turns a problem with one refit into its outcome. Any other error, such as an interrupt, is passed on.
 func outcomeOf(err error) (outcome, error) {
 	if p, ok := errors.AsType[*pipeline.Problem](err); ok {
-		return outcome{Trouble: p.Error()}, nil
+		return outcome{Trouble: oneLine(p.Error())}, nil
 	}
 	return outcome{}, err
 }
+
+// oneLine makes a message fit in a cell of the table failures.
+func oneLine(message string) string { return strings.ReplaceAll(message, "\n", " ") }
 
 // Failure is a refit that did not converge.
 type Failure struct {
@@ -163,9 +168,9 @@ func (t *tally) add(o outcome, format string, a ...any) bool {
 	return o.Usable
 }
 
-// judge reports the failures through remark, such as env.Warnf, and fails if there are too many.
+// judge reports the failures through remark, which is failedRefits.Warnf or failedRefits.Flagf, and fails if there are too many.
 // It flags the results if they rest on a refit that did not converge.
-func (t *tally) judge(env *pipeline.Env, limit Limit, remark func(format string, a ...any)) error {
+func (t *tally) judge(env *pipeline.Env, limit Limit, remark func(to finding.Sink, format string, a ...any)) error {
 	if len(t.failures) == 0 {
 		env.Notef("All %s converged.", words.Count(t.total, "refit"))
 		return nil
@@ -177,13 +182,13 @@ func (t *tally) judge(env *pipeline.Env, limit Limit, remark func(format string,
 	text := fmt.Sprintf("%d of %s did not converge (%s)", len(runs), words.Count(t.total, "refit"), words.List(runs, 5))
 	if float64(t.unusable) > limit.MaxFailed*float64(t.total) {
 		first := t.failures[slices.IndexFunc(t.failures, func(f Failure) bool { return !f.Kept })]
-		return pipeline.Failf("Too many refits failed", "%s, and max_failed is %g. For %s: %s Simplify the model, or raise max_failed to summarise the rest.",
+		return tooManyFailures.Failf("%s, and max_failed is %g. For %s: %s\nSimplify the model, or raise max_failed to summarise the rest.",
 			text, limit.MaxFailed, first.Run, first.Reason)
 	}
 	if kept := len(t.failures) - t.unusable; kept > 0 {
 		text = fmt.Sprintf("%s, and accept_unconverged keeps %d", text, kept)
-		remark = env.Flagf
+		remark = failedRefits.Flagf
 	}
-	remark("%s; the summaries leave out %d. The table failures gives the reasons.", text, t.unusable)
+	remark(env, "%s. The summaries leave out %d.\nSee the reasons in the table failures.", text, t.unusable)
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/stages/stock"
 )
@@ -24,7 +25,7 @@ func TestRhoAgainstRegressions(t *testing.T) {
 		if *r.Rho[0].Outside != (math.Log1p(want) > 1.645*trendSD*math.Sqrt(46.0/156)) || r.Rho[2].Rho != nil || r.Years[n].Year != firstYear+1 {
 			t.Errorf("got %+v", r.Rho)
 		}
-		says(t, remarks.Warnings, "The rho of f leaves out 5 of the peels")
+		stagetest.WantWarning(t, remarks, "retrospective.missing-peels[f]", "The rho of f leaves out 5 of the peels")
 	}
 }
 
@@ -47,17 +48,18 @@ func TestFailedPeelsAreShown(t *testing.T) {
 	r, remarks := succeeds[RetrospectiveResult](t, Retrospective, a)
 	near(t, "rho", *r.Rho[0].Rho, (3+2+1)/3, 1e-12)
 	says(t, remarks.Flags, "1 of 4 refits did not converge (the peel to 2005)")
+	stagetest.WantWarning(t, remarks, "diagnostics.failed-refits")
 	if r.Rho[0].Peels != 3 || len(r.Failures) != 1 {
 		t.Errorf("got %+v and %+v", r.Rho, r.Failures)
 	}
 	a.MaxFailed = 0
-	fails[RetrospectiveResult](t, Retrospective, a, "For the peel to 2005: Chains did not mix")
+	stagetest.Refuses(t, Retrospective, a, "diagnostics.too-many-failures", "For the peel to 2005: Chains did not mix")
 	a.Peels = 5
-	fails[RetrospectiveResult](t, Retrospective, a, "Use at most 4")
+	stagetest.Refuses(t, Retrospective, a, "argument.out-of-range", "Use at most 4")
 	a.Peels, a.Quantities = 1, []string{"biomas"}
-	fails[RetrospectiveResult](t, Retrospective, a, `Did you mean "biomass"?`)
+	stagetest.Refuses(t, Retrospective, a, "argument.no-match", `Did you mean "biomass"?`)
 	a.Model = publish(t, "growth", 0)
-	fails[RetrospectiveResult](t, Retrospective, a, "This is a growth model")
+	stagetest.Refuses(t, Retrospective, a, "argument.wrong-model", "This is a growth model")
 }
 
 func TestUnconvergedRefitsAreKeptOnlyIfAccepted(t *testing.T) {
@@ -65,7 +67,7 @@ func TestUnconvergedRefitsAreKeptOnlyIfAccepted(t *testing.T) {
 	m.Fitter.MaxIterations = 1
 	a := schema.Defaults[RetrospectiveArgs]()
 	a.Model = publish(t, "trend", m)
-	fails[RetrospectiveResult](t, Retrospective, a, "Full fit did not converge")
+	stagetest.Refuses(t, Retrospective, a, "fit.not-converged", "The fit to all years")
 	m.Fitter.AcceptUnconverged = true
 	a.Model = publish(t, "trend", m)
 	r, remarks := succeeds[RetrospectiveResult](t, Retrospective, a)
@@ -128,15 +130,15 @@ func TestProfileOfASetting(t *testing.T) {
 	}
 	a.Over = "slope"
 	_, remarks := succeeds[ProfileResult](t, Profile, a)
-	says(t, remarks.Warnings, "lowest at 0.5, the end of its range")
+	stagetest.WantWarning(t, remarks, "profile.at-edge", "lowest at 0.5, the end of its range")
 	a.Over = "small"
-	fails[ProfileResult](t, Profile, a, "cannot be held at 2")
+	stagetest.Refuses(t, Profile, a, "argument.out-of-range", "cannot be fixed at 2")
 	a.Over = "slop"
-	fails[ProfileResult](t, Profile, a, `Did you mean "slope"?`)
+	stagetest.Refuses(t, Profile, a, "argument.no-match", `Did you mean "slope"?`)
 	a.Values = []float64{1, 2, 2}
-	fails[ProfileResult](t, Profile, a, "of which 2 are distinct")
+	stagetest.Refuses(t, Profile, a, "argument.out-of-range", "of which 2 are distinct")
 	a.Model, a.Values = publish(t, "pair", [2]trend{}), []float64{1, 2, 3}
-	fails[ProfileResult](t, Profile, a, "use for_each")
+	stagetest.Refuses(t, Profile, a, "diagnostics.unsupported-model", "use for_each")
 }
 
 func TestProfileTellsOfRefitsThatStall(t *testing.T) {
@@ -151,7 +153,7 @@ func TestProfileTellsOfRefitsThatStall(t *testing.T) {
 	m.StallsFrom, m.StallsTo = 1, 1.5
 	a.Model, a.Values = publish(t, "trend", m), []float64{0.8, 1, 1.5}
 	_, remarks = succeeds[ProfileResult](t, Profile, a)
-	says(t, remarks.Warnings, "The profile's minimum is rough")
+	stagetest.WantWarning(t, remarks, "profile.rough-minimum", "did not converge")
 }
 
 func TestVariant(t *testing.T) {
@@ -167,16 +169,18 @@ func TestVariant(t *testing.T) {
 		t.Errorf("got %+v", r.Years[:2])
 	}
 	a.Set = map[string]float64{"m": 0.2}
-	fails[VariantResult](t, Variant, a, `no setting "m". It has q`)
+	stagetest.Refuses(t, Variant, a, "argument.no-match", "Use one of q")
 	a.Set = map[string]float64{"q_prior_cv[survey]": 0.2}
-	fails[VariantResult](t, Variant, a, "a prior that priors = false turns off")
+	stagetest.Refuses(t, Variant, a, "argument.conflict", "a prior that priors = false turns off")
+	a.Set, a.Priors = map[string]float64{"q_prior_cv[survey]": 20}, true
+	stagetest.Warns[VariantResult](t, Variant, a, "argument.cv-as-percent[q_prior_cv[survey]]", "is 20")
 }
 
 // Without its only survey the trend is not determined, which is a result and not an error.
 func TestLeaveOutListsASurveyThatIsNeeded(t *testing.T) {
 	a := LeaveOutArgs{Subject{Model: publish(t, "trend", newTrend()), Quantities: []string{"biomass"}}}
 	r, remarks := succeeds[LeaveOutResult](t, LeaveOut, a)
-	says(t, remarks.Warnings, "did not converge (without survey)")
+	stagetest.WantWarning(t, remarks, "diagnostics.failed-refits", "did not converge (without survey)")
 	if len(r.Failures) != 1 || len(r.Last) != 0 || len(r.Years) != len(trendIndex) {
 		t.Fatalf("got %+v", r)
 	}
@@ -195,7 +199,7 @@ func TestJitter(t *testing.T) {
 	m.Wavy = 2000
 	a.Model = publish(t, "trend", m)
 	r, remarks = succeeds[JitterResult](t, Jitter, a)
-	says(t, remarks.Warnings, "The base fit is not the best")
+	stagetest.WantWarning(t, remarks, "diagnostics.better-optimum", "The base fit is not the best")
 	// The optima lie where cos(6 × level) is −1, and the best is the one nearest the regression's 4.8.
 	near(t, "the best level", r.Parameters[0].Best, 9*math.Pi/6, 0.01)
 	if s := r.Summary[0]; s.Worse == 0 || s.Same+s.Worse+s.Better+s.Failed != 30 {
@@ -216,7 +220,7 @@ func TestHindcastAgainstRegressions(t *testing.T) {
 		near(t, "MASE", *r.Skill[0].MASE, model/naive, 1e-5)
 	}
 	a.Peels = 8
-	fails[HindcastResult](t, Hindcast, a, "covers 2001 to 2012, so 8 peels would leave fewer than 3 years of observations. Use at most 7")
+	stagetest.Refuses(t, Hindcast, a, "argument.out-of-range", "8 peels would leave fewer than 3 years of observations.\nUse at most 7")
 }
 
 func TestCompare(t *testing.T) {
@@ -234,9 +238,9 @@ func TestCompare(t *testing.T) {
 		t.Errorf("got %+v", r.Years)
 	}
 	a.Year = new(2003)
-	fails[CompareResult](t, Compare, a, "from 2001 to 2002")
+	stagetest.Refuses(t, Compare, a, "data.wrong-years", "from 2001 to 2002")
 	a.Runs["base"][0].Year = 2002
-	fails[CompareResult](t, Compare, a, "two rows for 2002")
+	stagetest.Refuses(t, Compare, a, "table.repeated-row", "two rows for 2002")
 	a.Base = "Base"
-	fails[CompareResult](t, Compare, a, `Did you mean "base"?`)
+	stagetest.Refuses(t, Compare, a, "argument.no-match", `Did you mean "base"?`)
 }

@@ -3,6 +3,7 @@ package diagnostics
 import (
 	"testing"
 
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -19,14 +20,14 @@ func TestModelsWithoutAnObjectiveAreRefused(t *testing.T) {
 		posterior := schema.Defaults[MCMCArgs]()
 		profile.Subject, bootstrap.Subject, jitter.Subject, selfTest.Subject, posterior.Subject = subject, subject, subject, subject, subject
 		profile.Over, profile.Values = "q", []float64{1, 2, 3}
-		fails[ProfileResult](t, Profile, profile, want)
-		fails[BootstrapResult](t, Bootstrap, bootstrap, want)
-		fails[JitterResult](t, Jitter, jitter, want)
-		fails[SelfTestResult](t, SelfTest, selfTest, want)
-		fails[MCMCResult](t, MCMC, posterior, want)
-		fails[HindcastResult](t, Hindcast, HindcastArgs{Model: model, Peels: 1, Horizon: 1}, want)
-		fails[ResidualsResult](t, Residuals, ResidualsArgs{Model: model, Alpha: 0.05}, want)
-		fails[VariantResult](t, Variant, VariantArgs{Model: model}, want)
+		stagetest.Refuses(t, Profile, profile, want)
+		stagetest.Refuses(t, Bootstrap, bootstrap, want)
+		stagetest.Refuses(t, Jitter, jitter, want)
+		stagetest.Refuses(t, SelfTest, selfTest, want)
+		stagetest.Refuses(t, MCMC, posterior, want)
+		stagetest.Refuses(t, Hindcast, HindcastArgs{Model: model, Peels: 1, Horizon: 1}, want)
+		stagetest.Refuses(t, Residuals, ResidualsArgs{Model: model, Alpha: 0.05}, want)
+		stagetest.Refuses(t, Variant, VariantArgs{Model: model}, want)
 	}
 }
 
@@ -36,12 +37,12 @@ func TestAModelWithAStateForEveryObservation(t *testing.T) {
 	model := publish(t, "free_states", m)
 	posterior := schema.Defaults[MCMCArgs]()
 	posterior.Model = model
-	fails[MCMCResult](t, MCMC, posterior, "Posterior is improper")
-	fails[HindcastResult](t, Hindcast, HindcastArgs{Model: model, Peels: 1, Horizon: 1}, "Model cannot predict")
-	fails[LeaveOutResult](t, LeaveOut, LeaveOutArgs{Subject{Model: model}}, "Model needs every index")
+	stagetest.Refuses(t, MCMC, posterior, "diagnostics.unsupported-model", "posterior is improper")
+	stagetest.Refuses(t, Hindcast, HindcastArgs{Model: model, Peels: 1, Horizon: 1}, "diagnostics.unsupported-model", "nothing to predict it from")
+	stagetest.Refuses(t, LeaveOut, LeaveOutArgs{Subject{Model: model}}, "diagnostics.unsupported-model", "cannot do without an index")
 	bootstrap := schema.Defaults[BootstrapArgs]()
 	bootstrap.Model, bootstrap.Method = model, "residual"
-	fails[BootstrapResult](t, Bootstrap, bootstrap, "Residuals are too small to resample")
+	stagetest.Refuses(t, Bootstrap, bootstrap, "diagnostics.unsupported-model", "resampling its residuals")
 	_, remarks := succeeds[ResidualsResult](t, Residuals, ResidualsArgs{Model: model, Alpha: 0.05})
-	says(t, remarks.Warnings, "Expect an rms well below 1")
+	stagetest.WantWarning(t, remarks, "residuals.shrunk", "Expect an rms well below 1")
 }

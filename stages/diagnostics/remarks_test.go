@@ -16,8 +16,8 @@ func TestCompareSaysWhatItLeavesOut(t *testing.T) {
 	a.Objectives = map[string]float64{"kg": 1}
 	_, remarks := succeeds[CompareResult](t, Compare, a)
 	says(t, remarks.Notes, "the base goes on to 2002")
-	says(t, remarks.Warnings, "objective_change is null")
-	says(t, remarks.Warnings, `run "kg" is 1e+03 times`)
+	stagetest.WantWarning(t, remarks, "estimate.missing[objective_change]", "objective_change is null")
+	stagetest.WantWarning(t, remarks, "data.suspect-unit[kg]", `run "kg" is 1e+03 times`)
 }
 
 func TestAPeelWithoutAFiniteEndIsNotInRho(t *testing.T) {
@@ -40,4 +40,39 @@ func TestTheMarginalCurveSaysWhereItEnds(t *testing.T) {
 	p.addMarginal(env, &ProfileBest{}, []float64{0.1, 0.2, 0.3, 0.4}, fits)
 	says(t, env.Remarks().Notes, "leaves out 1 refit")
 	says(t, env.Remarks().Notes, "marginal_value is only a limit")
+}
+
+func TestAProfileFarFromItsMarginalCurveWarns(t *testing.T) {
+	fits := make([]heldFit, 3)
+	for i, halfLogDet := range []float64{9, 0, 9} {
+		fits[i].HalfLogDet = halfLogDet
+		fits[i].Dimension = 5
+	}
+	p := profiler{study: &study{fitted: &fitted{}}, over: "natural_mortality"}
+	p.Components = []fit.Component{{Name: "recruitment", Value: 1, Prior: true}}
+	env := stagetest.Env(t, 1)
+	p.addMarginal(env, &ProfileBest{Held: Held{Value: 0.1}, High: new(0.15)}, []float64{0.1, 0.2, 0.3}, fits)
+	stagetest.WantWarning(t, env.Remarks(), "profile.biased", "integrated out it is lowest at 0.2")
+}
+
+func TestEachWeightedIndexWarns(t *testing.T) {
+	env := stagetest.Env(t, 1)
+	warnOfWeights(env, []fit.Index{{Name: "new"}})
+	stagetest.WantWarning(t, env.Remarks(), "")
+	warnOfWeights(env, []fit.Index{{Name: "new"}, {Name: "old", Weighted: true}})
+	stagetest.WantWarning(t, env.Remarks(), "diagnostics.weighted-index[old]", "a weight other than 1")
+}
+
+func TestPeelsWithoutAScaleWarn(t *testing.T) {
+	env := stagetest.Env(t, 1)
+	warnOfUnscaledPeels(env, []peel{{}, {}, {LostAnchors: []string{"trawl"}}}, 2010)
+	stagetest.WantWarning(t, env.Remarks(), "diagnostics.no-scale", "1 peel (to 2007)", "Set peels = 2")
+}
+
+func TestJitterThatNeverReachesTheBaseFitWarns(t *testing.T) {
+	env := stagetest.Env(t, 1)
+	summary := JitterSummary{Runs: 5, Worse: 3, Failed: 2}
+	summary.remark(env)
+	stagetest.WantWarning(t, env.Remarks(), "jitter.not-confirmed", "None of the 5 runs")
+	stagetest.WantWarning(t, env.Remarks(), "diagnostics.failed-refits", "2 of 5 runs")
 }

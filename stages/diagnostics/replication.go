@@ -72,15 +72,15 @@ func (a Replication) refit(env *pipeline.Env, s *study, m method, draw drawer) (
 // The refits that fail are seldom typical, so that many can move a limit by any amount.
 func (a Replication) judgeRefits(env *pipeline.Env, count tally) error {
 	inOneTail := (1 - a.Level) / 2 * float64(a.Replicates)
-	remark := env.Warnf
+	remark := failedRefits.Warnf
 	if float64(count.unusable) > inOneTail+1e-9 {
-		remark = env.Flagf
+		remark = failedRefits.Flagf
 	}
 	if err := count.judge(env, a.Limit, remark); err != nil {
 		return err
 	}
 	if count.total-count.unusable < 2 {
-		return pipeline.Failf("Too many refits failed", "Only one of %d refits converged, which gives no spread. Raise draws.", a.Replicates)
+		return tooManyFailures.Failf("Only one of %d refits converged, which gives no spread.\nRaise draws.", a.Replicates)
 	}
 	return nil
 }

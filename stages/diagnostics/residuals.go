@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 )
@@ -95,7 +94,7 @@ func residuals(env *pipeline.Env, a ResidualsArgs) (ResidualsResult, error) {
 		return result, err
 	}
 	if base.StatePerObservation {
-		env.Warnf("A %s model estimates a state for every observation, so its residuals are smaller than its errors and are not independent. "+
+		shrunkResiduals.Warnf(env, "A %s model estimates a state for every observation, so its residuals are smaller than its errors and are not independent.\n"+
 			"Expect an rms well below 1, and take the runs test as a rough guide.", a.Model.Kind)
 	}
 	warnOfWeights(env, base.Indices)
@@ -117,15 +116,12 @@ func (r *ResidualsResult) addIndices(env *pipeline.Env, base *fitted, alpha floa
 		}
 		env.Notef("The residuals of each index are one step ahead: its predictions are from the earlier observations alone.")
 	}
-	var patterned []string
 	for _, index := range indices {
 		test := r.addIndex(index, alpha)
 		if test.P != nil && *test.P < warningAlpha {
-			patterned = append(patterned, index.Name)
+			residualPattern.About(index.Name).Warnf(env, "The runs test fails for %s: its residuals stay on one side for longer than is likely by chance (p < %.2g).\n"+
+				"Plot the residuals, and look for a change in the survey or a conflict with other data.", index.Name, warningAlpha)
 		}
-	}
-	if patterned != nil {
-		env.Warnf("The runs test fails for %s: the residuals stay on one side for longer than chance allows (p < %.2g).", words.List(patterned, 8), warningAlpha)
 	}
 }
 

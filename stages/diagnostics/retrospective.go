@@ -5,8 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 )
@@ -81,7 +83,7 @@ func retrospective(env *pipeline.Env, a RetrospectiveArgs) (RetrospectiveResult,
 		return result, err
 	}
 	if !full.Outcome.Usable {
-		return result, pipeline.Failf("Full fit did not converge", "%s", full.Outcome.Trouble)
+		return result, codes.NotConverged.Failf("The fit to all years did not converge. %s\nFix the fit before you run a retrospective.", full.Outcome.Trouble)
 	}
 	chosen, err := a.choose(full.Series)
 	if err != nil {
@@ -111,7 +113,7 @@ func retrospective(env *pipeline.Env, a RetrospectiveArgs) (RetrospectiveResult,
 	}
 	result.Failures = count.failures
 	result.score(env)
-	return result, count.judge(env, a.Limit, env.Flagf)
+	return result, count.judge(env, a.Limit, failedRefits.Flagf)
 }
 
 // warnOfUnscaledPeels warns of the peels that were not fitted, because no survey that sets the stock's scale remains in them.
@@ -132,19 +134,21 @@ func warnOfUnscaledPeels(env *pipeline.Env, peels []peel, lastYear int) {
 	if kept := len(peels) - len(endYears); kept > 0 {
 		advice = fmt.Sprintf("Set peels = %d.", kept)
 	}
-	env.Warnf("Rho leaves out %s (to %s), with no data left of %s, whose catchability sets the stock's scale. %s",
+	lostScale.Warnf(env, "Rho leaves out %s (to %s), with no data left of %s, whose catchability sets the stock's scale.\n%s",
 		words.Count(len(endYears), "peel"), words.List(endYears, 10), words.List(slices.Compact(surveys), 5), advice)
 }
 
 // addRho adds the rho of one series of the full fit, and warns if it omits any of the usable peels.
 func (r *RetrospectiveResult) addRho(env *pipeline.Env, full fit.Series, lastYear, usablePeels int) {
 	if math.IsNaN(full.Values[len(full.Values)-1]) {
-		env.Warnf("There is no rho of %s, which is not finite in %d.", full.Name, lastYear)
+		codes.NoEstimate.About(full.Name).Warnf(env,
+			"There is no rho of %s, because the full fit has no finite value in %d.\nCheck the fit, or leave it out of quantities.", full.Name, lastYear)
 		return
 	}
 	rho := mohnsRho(full, r.Peels)
 	if missing := usablePeels - rho.Peels; missing > 0 {
-		env.Warnf("The rho of %s leaves out %d of the peels, which end in a year when the full fit's %[1]s is zero, or either's is not finite.", rho.Name, missing)
+		missingPeels.About(rho.Name).Warnf(env, "The rho of %s leaves out %d of the peels. In their last years, the full fit's %[1]s is zero or a value is not finite.\n"+
+			"Look at those years in the table years.", rho.Name, missing)
 	}
 	r.Rho = append(r.Rho, rho)
 }
@@ -153,7 +157,7 @@ func (r *RetrospectiveResult) addRho(env *pipeline.Env, full fit.Series, lastYea
 func checkPeels(peels, withheld, first, last int) error {
 	const fewest = 3
 	if years := last - first + 1 - withheld; years-peels < fewest {
-		return pipeline.Invalidf("peels", "Too many peels", "The model covers %d to %d, so %d peels would leave fewer than %d years of observations. Use at most %d.",
+		return finding.OutOfRange.Invalidf("peels", "The model covers %d to %d, so %d peels would leave fewer than %d years of observations.\nUse at most %d.",
 			first, last, peels, fewest, max(years-fewest, 0))
 	}
 	return nil

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
@@ -35,15 +36,15 @@ func checkSupport(diagnostic fit.Diagnostic, modelKind string) error {
 	}
 	takes := fmt.Sprintf("%s takes the models of %s.", diagnostic, words.List(fit.KindsSupporting(diagnostic), 12))
 	if !isFit {
-		return pipeline.Invalidf("", "Not a fitted population model", "This is a %s model. %s", modelKind, takes)
+		return finding.WrongModel.Invalidf("", "This is a %s model, and not a fitted population model.\n%s", modelKind, takes)
 	}
-	summary, reason := explainRefusal(diagnostic, declared.Limitation)
-	return pipeline.Invalidf("", summary, "%s\nA %s model supports %s. %s",
+	reason := explainRefusal(diagnostic, declared.Limitation)
+	return unsupported.Invalidf("", "%s\nA %s model supports %s. %s",
 		fmt.Sprintf(reason, modelKind), modelKind, words.List(declared.Supports, 12), takes)
 }
 
 // explainRefusal says why a limitation rules out a diagnostic. The reason is a format that takes the model's kind.
-func explainRefusal(diagnostic fit.Diagnostic, limitation fit.Limitation) (summary, reason string) {
+func explainRefusal(diagnostic fit.Diagnostic, limitation fit.Limitation) string {
 	const (
 		needsObjective      = "This diagnostic needs a model that minimises one objective, and a %s model does not."
 		useStandardErrors   = " Use the fit's standard errors, which include its states; self_test checks them."
@@ -51,27 +52,23 @@ func explainRefusal(diagnostic fit.Diagnostic, limitation fit.Limitation) (summa
 	)
 	switch {
 	case limitation == fit.NoObjective && diagnostic == fit.Influence:
-		return "Model has no single objective", influenceNeedsObjective
+		return influenceNeedsObjective
 	case limitation == fit.NoObjective:
-		return "Model has no single objective", needsObjective
+		return needsObjective
 	case limitation == fit.SeparateUnits:
-		return "Model has no single objective", needsObjective + " Its units are fitted apart, so use for_each over their models."
+		return needsObjective + " Its units are fitted apart, so use for_each over their models."
 	case limitation == fit.LatentStates && diagnostic == fit.Bootstrap:
-		return "Intervals would be too narrow",
-			"The stock of a %s model is random, and a bootstrap would draw every data set from the one smoothed history." + useStandardErrors
+		return "The stock of a %s model is random, and a bootstrap would draw every data set from the one smoothed history, which gives intervals that are too narrow." + useStandardErrors
 	case limitation == fit.LatentStates && diagnostic == fit.MCMC:
-		return "Intervals would be too narrow",
-			"The stock of a %s model is random, and a sample of its parameters would leave the states at their modes." + useStandardErrors
+		return "The stock of a %s model is random, and a sample of its parameters would leave the states at their modes, which gives intervals that are too narrow." + useStandardErrors
 	case limitation == fit.StatePerObservation && diagnostic == fit.MCMC:
-		return "Posterior is improper",
-			statePerObservation + ` and has no priors, so no number of draws would mix. For intervals, use a profile or a bootstrap with method = "parametric".`
+		return statePerObservation + ` and has no priors, so its posterior is improper. For intervals, use a profile or a bootstrap with method = "parametric".`
 	case limitation == fit.StatePerObservation && diagnostic == fit.Hindcast:
-		return "Model cannot predict",
-			statePerObservation + ", so without an observation it has nothing to predict it from. Use retrospective instead."
+		return statePerObservation + ", so without an observation it has nothing to predict it from. Use retrospective instead."
 	case limitation == fit.StatePerObservation && diagnostic == fit.LeaveOut:
-		return "Model needs every index", statePerObservation + ", so it cannot do without an index."
+		return statePerObservation + ", so it cannot do without an index."
 	}
-	return "Model does not allow this diagnostic", "This is a %s model."
+	return "This diagnostic does not work with a %s model."
 }
 
 // influenceNeedsObjective is a format that takes the model's kind.

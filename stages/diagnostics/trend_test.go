@@ -210,13 +210,6 @@ func says(t *testing.T, remarks []string, want string) {
 	}
 }
 
-func fails[R, A any](t *testing.T, kind *pipeline.Kind, args A, want string) {
-	t.Helper()
-	if _, _, err := stagetest.Try[R](t, kind, args); err == nil || !strings.Contains(err.Error(), want) {
-		t.Errorf("got %v, want %q", err, want)
-	}
-}
-
 func succeeds[R, A any](t *testing.T, kind *pipeline.Kind, args A) (R, pipeline.Remarks) {
 	t.Helper()
 	result, remarks, err := stagetest.Try[R](t, kind, args)

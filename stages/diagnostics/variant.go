@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
@@ -46,9 +48,7 @@ func variant(env *pipeline.Env, a VariantArgs) (VariantResult, error) {
 	if err != nil {
 		return result, err
 	}
-	if m, set := a.Set["natural_mortality"]; set {
-		plausible.Mortality(env, "natural_mortality", &m)
-	}
+	a.warnOfPercentages(env)
 	f, err := method{}.fit(env.Context(), model)
 	if err != nil {
 		return result, err
@@ -70,6 +70,22 @@ func variant(env *pipeline.Env, a VariantArgs) (VariantResult, error) {
 	return result, err
 }
 
+// priorCVPrefix starts the name of the setting for the CV of a survey's prior on catchability.
+const priorCVPrefix = "q_prior_cv["
+
+// warnOfPercentages warns of a natural mortality or a CV that looks like a percentage.
+func (a VariantArgs) warnOfPercentages(env *pipeline.Env) {
+	for _, setting := range slices.Sorted(maps.Keys(a.Set)) {
+		value := a.Set[setting]
+		switch {
+		case setting == "natural_mortality":
+			plausible.Mortality(env, setting, &value)
+		case strings.HasPrefix(setting, priorCVPrefix) && value > schema.HighestCV:
+			finding.PercentCV.About(setting).Warnf(env, "%s is %g, which means %g%%.\nGive a CV as a fraction, such as 0.2 for 20%%.", setting, value, 100*value)
+		}
+	}
+}
+
 // changed opens the model, and applies the settings in alphabetical order.
 func (a VariantArgs) changed(env *pipeline.Env) (fit.Likelihood, error) {
 	ctx := env.Context()
@@ -83,10 +99,10 @@ func (a VariantArgs) changed(env *pipeline.Env) (fit.Likelihood, error) {
 			return nil, err
 		}
 		if settings := adjustable.Settings(); !slices.Contains(settings, setting) {
-			return nil, pipeline.Invalidf("set", "No such setting", "The model has no setting %q. It has %s.%s", setting, words.List(settings, 12), words.Suggest(setting, settings))
+			return nil, finding.NoMatch.Invalidf("set", "The model has no setting %q.%s\nUse one of %s.", setting, words.Suggest(setting, settings), words.List(settings, 12))
 		}
-		if !a.Priors && strings.HasPrefix(setting, "q_prior_cv[") {
-			return nil, pipeline.Invalidf("set", "Setting has no effect", "%s changes a prior that priors = false turns off. Remove one of them.", setting)
+		if !a.Priors && strings.HasPrefix(setting, priorCVPrefix) {
+			return nil, finding.ConflictingArguments.Invalidf("set", "%s changes a prior that priors = false turns off.\nRemove one of them.", setting)
 		}
 		if model, err = adjustable.Set(ctx, setting, a.Set[setting]); err != nil {
 			return nil, pipeline.At("set", err)
@@ -112,7 +128,7 @@ func (f *fitted) yearTable() ([]stock.Year, error) {
 		biomass, biomassSE := cell("biomass", "t", k)
 		fishing, fishingSE := cell("f", "1/yr", k)
 		if biomass == nil || fishing == nil {
-			return nil, pipeline.Invalidf("model", "Model has no year table", "A variant needs a model that gives biomass in t and F. Repeat the model's own stage with for_each instead.")
+			return nil, unsupported.Invalidf("model", "A variant needs a model that gives biomass in t and F.\nRepeat the model's own stage with for_each instead.")
 		}
 		y := &years[k]
 		*y = stock.Year{Year: first + k, Biomass: *biomass, BiomassSE: biomassSE, F: *fishing, FSE: fishingSE}
