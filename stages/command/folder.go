@@ -11,6 +11,7 @@ import (
 	"syscall"
 
 	"github.com/pecten-engine/pecten/internal/files/tabular"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -29,9 +30,11 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	log := f.readLog()
 	interrupted := env.Context().Err() != nil
 	if err != nil && !interrupted {
+		// The error keeps its code, but is always a failure of the program and not a wrong argument.
 		p := pipeline.Problems(err)[0]
 		logTail := words.Enclose("\nThe end of its log:\n", words.Tail(log, 20), "")
-		return Result{}, pipeline.Failf(p.Summary, "%s%s\nIts folder and whole log are kept in %s.", p.Detail, logTail, f.base)
+		detail := fmt.Sprintf("%s%s\nIts folder and whole log are kept in %s.", p.Detail, logTail, f.base)
+		return Result{}, &pipeline.Problem{Code: p.Code, Summary: p.Summary, Detail: detail}
 	}
 	for line := range strings.Lines(log) {
 		result.Log = append(result.Log, Line{strings.TrimRight(line, "\r\n")})
@@ -55,7 +58,8 @@ func (f folder) run(env *pipeline.Env, a *Args) (Result, error) {
 func checkKey(a *Args) error {
 	for _, arg := range a.Args {
 		if info, err := os.Stat(arg); filepath.IsAbs(arg) && err == nil && info.Mode().IsRegular() {
-			return pipeline.Invalidf("args", "File is not declared", "%s is outside the stage's folder, so editing it would rerun nothing. List it in files, and give its name there.", arg)
+			return outsideFolder.Invalidf("args",
+				"%s is outside the stage's folder, so a change to it would not rerun the stage.\nList it in files, and use its name there in args.", arg)
 		}
 	}
 	if a.Program.Stored != "" {
@@ -63,7 +67,7 @@ func checkKey(a *Args) error {
 	}
 	data, err := os.ReadFile(a.Program.Path)
 	if err != nil || pipeline.HashBytes(data) != a.Program.Hash {
-		return pipeline.Failf("Program has changed", "%s is no longer what it was when the run began. Run again.", a.Program.Path)
+		return programChanged.Failf("%s has changed since the run began.\nRun again.", a.Program.Path)
 	}
 	return nil
 }
@@ -84,7 +88,15 @@ func newFolder() (folder, error) {
 		dir:  filepath.Join(base, "work"),
 		tmp:  filepath.Join(base, "tmp"),
 		log:  filepath.Join(base, "log.txt"),
-	}, err
+	}, folderError(err)
+}
+
+// folderError gives a code to an error of the file system. It is nil if err is.
+func folderError(err error) error {
+	if err == nil {
+		return nil
+	}
+	return noFolder.Failf("The folder for the program cannot be prepared: %v.\nCheck that the temporary folder exists and has free space.", err)
 }
 
 // executable is the program, or the copy of it that an earlier run stored.
@@ -122,14 +134,14 @@ func (f folder) fill(a *Args) error {
 		errs = append(errs, err)
 		write(name, data)
 	}
-	return errors.Join(errs...)
+	return folderError(errors.Join(errs...))
 }
 
 // collect reads the tables and files that the program must have left.
 func (f folder) collect(env *pipeline.Env, a *Args) (Result, error) {
 	root, err := os.OpenRoot(f.dir) // follows no link out of the folder
 	if err != nil {
-		return Result{}, err
+		return Result{}, noResult.Failf("The folder of %s cannot be read: %v.\nThe program must leave its folder in place.", a.Program.Name, err)
 	}
 	defer func() { _ = root.Close() }()
 
@@ -149,8 +161,9 @@ func (f folder) collect(env *pipeline.Env, a *Args) (Result, error) {
 			return Result{}, err
 		}
 		r.Tables[t.Name] = table
-		for _, warning := range remarks.Warnings {
-			env.Warnf("%s", warning)
+		for _, found := range finding.In(remarks) {
+			found.Subject = words.Join(" ", t.Name, found.Subject) // two tables may have the same finding
+			env.Report(found)
 		}
 		for _, note := range remarks.Notes {
 			env.Notef("%s", note)
@@ -170,11 +183,13 @@ func (f folder) collect(env *pipeline.Env, a *Args) (Result, error) {
 func readResult(root *os.Root, name, program string) ([]byte, error) {
 	switch info, err := root.Stat(name); {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, pipeline.Failf("Command left no result", "%s ended well, but did not write %s.", program, name)
-	case err != nil:
-		return nil, err
-	case !info.Mode().IsRegular() || info.Size() > tabular.MaxBytes:
-		return nil, fmt.Errorf("%s is not a file of at most %s", name, tabular.MaxBytesText)
+		return nil, noResult.Failf("%s ended without an error, but did not write %s.\nCheck the name of the file, and the program's log.", program, name)
+	case err != nil || !info.Mode().IsRegular() || info.Size() > tabular.MaxBytes:
+		return nil, noResult.Failf("%s is not a file of at most %s in the folder.\nMake %s write an ordinary file, and not a folder or a link.", name, tabular.MaxBytesText, program)
 	}
-	return root.ReadFile(name)
+	data, err := root.ReadFile(name)
+	if err != nil {
+		return nil, noResult.Failf("%s cannot be read: %v.\nCheck the permissions that %s gives it.", name, err, program)
+	}
+	return data, nil
 }

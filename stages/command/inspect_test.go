@@ -86,18 +86,18 @@ func TestProbesThatAreRefused(t *testing.T) {
 	slow := withProbe("hang")
 	slow.Timeout = 0.1
 	for name, c := range map[string]struct {
-		args            Args
-		summary, detail string
+		args   Args
+		detail string
 	}{
-		"fails":    {withProbe("complain no package TMB", "exit 1"), "Probe failed", "no package TMB"},
-		"slow":     {slow, "Probe failed", "timeout of 0.1 s"},
-		"silent":   {withProbe("print  "), "Probe prints nothing", "could never rerun"},
-		"too long": {long, "Probe prints too much", "1 MiB"},
-		"absent":   {absent, "Cannot find the probe", "no-such-probe"},
+		"fails":    {withProbe("complain no package TMB", "exit 1"), "no package TMB"},
+		"slow":     {slow, "timeout of 0.1 s"},
+		"silent":   {withProbe("print  "), "could never rerun"},
+		"too long": {long, "1 MiB"},
+		"absent":   {absent, "no-such-probe"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := inspect(&foreign.Machine{Context: t.Context()}, reflect.ValueOf(c.args))
-			if p := checkProblem(t, err, c.summary, c.detail); p.Argument != "probe" {
+			if p := checkProblem(t, err, "command.probe-failed", c.detail); p.Argument != "probe" {
 				t.Errorf("the error points at %q", p.Argument)
 			}
 		})

@@ -41,7 +41,8 @@ func probe(ctx context.Context, a Args) (string, error) {
 	}
 	path := f.findProbe(&a, name)
 	if path == "" {
-		return "", pipeline.Invalidf("probe", "Cannot find the probe", "%q is not the stage's program, one of its files, or on its PATH, which is %s.", name, f.variables(&a)["PATH"])
+		return "", probeFailed.Invalidf("probe", "The probe %q is not the stage's program, one of its files, or on its PATH, which is %s.\n"+
+			"Correct the name, list the file in files, or set PATH in env.", name, f.variables(&a)["PATH"])
 	}
 	err = f.execute(ctx, &a, name, path)
 	printed := strings.ReplaceAll(f.readLog(), f.base, "…") // the folder is new each time
@@ -50,11 +51,11 @@ func probe(ctx context.Context, a Args) (string, error) {
 		return "", ctx.Err()
 	case err != nil:
 		tail := words.Enclose("\nThe end of what it printed:\n", words.Tail(printed, 20), "")
-		return "", pipeline.At("probe", pipeline.Failf("Probe failed", "%s%s", pipeline.Problems(err)[0].Detail, tail))
+		return "", pipeline.At("probe", probeFailed.Failf("%s%s", pipeline.Problems(err)[0].Detail, tail))
 	case len(printed) > maxProbe:
-		return "", pipeline.Invalidf("probe", "Probe prints too much", "It printed more than 1 MiB. Have it print versions or a checksum.")
+		return "", probeFailed.Invalidf("probe", "The probe printed more than 1 MiB.\nMake it print only versions or a checksum.")
 	case strings.TrimSpace(printed) == "":
-		return "", pipeline.Invalidf("probe", "Probe prints nothing", "Only what %s prints is in the key, so it could never rerun the stage. Have it print versions or a checksum.", name)
+		return "", probeFailed.Invalidf("probe", "The probe %s printed nothing, so it could never rerun the stage.\nMake it print versions or a checksum.", name)
 	}
 	return strings.TrimRight(printed, "\r\n"), nil
 }

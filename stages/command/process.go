@@ -12,15 +12,13 @@ import (
 	"slices"
 	"strings"
 	"time"
-
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // execute runs the program or the probe to its end, and then ends whatever it started.
 func (f folder) execute(ctx context.Context, a *Args, name, path string) error {
 	log, err := os.Create(f.log)
 	if err != nil {
-		return err
+		return folderError(err)
 	}
 	defer func() { _ = log.Close() }()
 	limited, cancel := context.WithTimeout(ctx, time.Duration(a.Timeout*float64(time.Second)))
@@ -44,9 +42,9 @@ func (f folder) execute(ctx context.Context, a *Args, name, path string) error {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case err != nil && errors.Is(limited.Err(), context.DeadlineExceeded):
-		return pipeline.Failf("Command timed out", "%s was ended after its timeout of %g s.", name, a.Timeout)
+		return timedOut.Failf("%s was ended after its timeout of %g s.\nRaise timeout if it needs more time.", name, a.Timeout)
 	case err != nil:
-		return pipeline.Failf("Command failed", "%s: %v.", name, err)
+		return failed.Failf("%s: %v.", name, err)
 	}
 	return nil
 }

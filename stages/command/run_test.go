@@ -15,12 +15,12 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// checkProblem checks that err is one problem, with the summary and with each part in its detail.
-func checkProblem(t *testing.T, err error, summary string, parts ...string) pipeline.Problem {
+// checkProblem checks that err is one problem, with the code and with each part in its detail.
+func checkProblem(t *testing.T, err error, code string, parts ...string) pipeline.Problem {
 	t.Helper()
 	problems := pipeline.Problems(err)
-	if len(problems) != 1 || problems[0].Summary != summary {
-		t.Fatalf("got %v, want %q", err, summary)
+	if len(problems) != 1 || problems[0].Code != code {
+		t.Fatalf("got %v, want %q", err, code)
 	}
 	for _, part := range parts {
 		if !strings.Contains(problems[0].Detail, part) {
@@ -77,7 +77,7 @@ func TestAnExitCodeFailsTheStageAndKeepsItsFolder(t *testing.T) {
 	if len(folders) != 1 {
 		t.Fatalf("the kept folders are %q", folders)
 	}
-	p := checkProblem(t, err, "Command failed", "model: exit status 3", "step 06", "step 25", folders[0])
+	p := checkProblem(t, err, "command.failed", "model: exit status 3", "step 06", "step 25", folders[0])
 	if p.Invalid || strings.Contains(p.Detail, "step 05") {
 		t.Errorf("want a failure with the last 20 lines of the log, got %+v", p)
 	}
@@ -90,23 +90,23 @@ func TestAnExitCodeFailsTheStageAndKeepsItsFolder(t *testing.T) {
 func TestMissingAndUnreadableResults(t *testing.T) {
 	result := []Table{{Name: "b", File: "b.csv"}}
 	for name, c := range map[string]struct {
-		step            string
-		results         []Table
-		keep            []string
-		summary, detail string
+		step         string
+		results      []Table
+		keep         []string
+		code, detail string
 	}{
-		"no table":     {step: "print done", results: result, summary: "Command left no result", detail: "did not write b.csv"},
-		"no kept file": {step: "print done", keep: []string{"fit.par"}, summary: "Command left no result", detail: "did not write fit.par"},
-		"a folder":     {step: "mkdir b.csv", results: result, summary: "Stage failed", detail: "b.csv is not a file"},
-		"empty":        {step: "write b.csv", results: result, summary: "Cannot read the file", detail: "it is empty"},
-		"an infinity":  {step: "write b.csv y,b\n1,5\n2,Inf\n", results: result, summary: "Not a number", detail: "b.csv line 3"},
+		"no table":     {step: "print done", results: result, code: "command.no-result", detail: "did not write b.csv"},
+		"no kept file": {step: "print done", keep: []string{"fit.par"}, code: "command.no-result", detail: "did not write fit.par"},
+		"a folder":     {step: "mkdir b.csv", results: result, code: "command.no-result", detail: "b.csv is not a file"},
+		"empty":        {step: "write b.csv", results: result, code: "input.empty", detail: "it is empty"},
+		"an infinity":  {step: "write b.csv y,b\n1,5\n2,Inf\n", results: result, code: "table.bad-value", detail: "b.csv line 3"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			useTempDir(t)
 			a := program(c.step)
 			a.Results = c.results
 			a.Keep = c.keep
-			checkProblem(t, tryRun(t, a), c.summary, c.detail)
+			checkProblem(t, tryRun(t, a), c.code, c.detail)
 		})
 	}
 }
@@ -115,7 +115,7 @@ func TestATimeoutEndsTheProgram(t *testing.T) {
 	useTempDir(t)
 	a := program("hang")
 	a.Timeout = 0.1
-	checkProblem(t, tryRun(t, a), "Command timed out", "timeout of 0.1 s")
+	checkProblem(t, tryRun(t, a), "command.timed-out", "timeout of 0.1 s")
 }
 
 func TestAnInterruptEndsTheProgramAndIsNoFailure(t *testing.T) {
@@ -132,7 +132,14 @@ func TestAnInterruptEndsTheProgramAndIsNoFailure(t *testing.T) {
 func TestAProgramThatChangedAfterItWasHashedIsNotRun(t *testing.T) {
 	a := program()
 	a.Program.Hash = pipeline.HashBytes([]byte("an earlier version"))
-	checkProblem(t, tryRun(t, a), "Program has changed")
+	checkProblem(t, tryRun(t, a), "command.program-changed")
+}
+
+func TestANameCannotBeAFileAndAFolder(t *testing.T) {
+	useTempDir(t)
+	a := program()
+	a.Files = map[string]pipeline.File{"data": file("1"), "data/x.txt": file("2")}
+	checkProblem(t, tryRun(t, a), "command.no-folder", "cannot be prepared")
 }
 
 func TestAReplayRunsTheStoredProgram(t *testing.T) {
@@ -148,23 +155,23 @@ func TestWrongArgumentsAreRefused(t *testing.T) {
 	table := stagetest.CSV(t, "a\n1\n")
 	undeclared := writeFile(t.TempDir(), "k.txt", "5")
 	for name, c := range map[string]struct {
-		change            func(*Args)
-		summary, argument string
+		change         func(*Args)
+		code, argument string
 	}{
-		"an undeclared file": {func(a *Args) { a.Args = append(a.Args, undeclared) }, "File is not declared", "args"},
-		"a file above":       {func(a *Args) { a.Files["../x"] = file("") }, "File is outside the folder", "files"},
-		"a result above":     {func(a *Args) { a.Results = []Table{{Name: "r", File: "../r.csv"}} }, "File is outside the folder", "result"},
-		"an absolute name":   {func(a *Args) { a.Keep = []string{undeclared} }, "File is outside the folder", "keep"},
-		"a given result":     {func(a *Args) { a.Results = []Table{{Name: "r", File: "./IN.csv"}} }, "File name is taken", "result"},
-		"one name twice":     {func(a *Args) { a.Files["in.csv"] = file("") }, "File name is taken", "files"},
-		"an unknown format":  {func(a *Args) { a.Tables["in.xlsx"] = table }, "Unknown table format", "tables"},
+		"an undeclared file": {func(a *Args) { a.Args = append(a.Args, undeclared) }, "command.file-outside-folder", "args"},
+		"a file above":       {func(a *Args) { a.Files["../x"] = file("") }, "command.file-outside-folder", "files"},
+		"a result above":     {func(a *Args) { a.Results = []Table{{Name: "r", File: "../r.csv"}} }, "command.file-outside-folder", "result"},
+		"an absolute name":   {func(a *Args) { a.Keep = []string{undeclared} }, "command.file-outside-folder", "keep"},
+		"a given result":     {func(a *Args) { a.Results = []Table{{Name: "r", File: "./IN.csv"}} }, "argument.repeated-name", "result"},
+		"one name twice":     {func(a *Args) { a.Files["in.csv"] = file("") }, "argument.repeated-name", "files"},
+		"an unknown format":  {func(a *Args) { a.Tables["in.xlsx"] = table }, "argument.out-of-range", "tables"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			a := program()
 			a.Tables = map[string]*pipeline.Table{"in.csv": table}
 			a.Files = map[string]pipeline.File{}
 			c.change(&a)
-			if p := checkProblem(t, tryRun(t, a), c.summary); !p.Invalid || p.Argument != c.argument {
+			if p := checkProblem(t, tryRun(t, a), c.code); !p.Invalid || p.Argument != c.argument {
 				t.Errorf("want a mistake in %s, got %+v", c.argument, p)
 			}
 		})

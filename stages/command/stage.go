@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -65,9 +66,10 @@ func (a *Args) Check() error {
 		folded := strings.ToLower(filepath.Clean(name))
 		switch {
 		case !filepath.IsLocal(name):
-			errs = append(errs, pipeline.Invalidf(argument, "File is outside the folder", "%q must be a relative name without \"..\".", name))
+			errs = append(errs, outsideFolder.Invalidf(argument, "%q is outside the program's folder.\nUse a relative name without \"..\".", name))
 		case given[folded]:
-			errs = append(errs, pipeline.Invalidf(argument, "File name is taken", "%q is also a file that the program is given. Use another name, so that a program which writes nothing cannot pass.", name))
+			errs = append(errs, finding.RepeatedName.Invalidf(argument,
+				"%q is also a file that the program is given.\nUse another name, so that an input cannot be replaced or be mistaken for a result.", name))
 		case isGiven:
 			given[folded] = true
 		}
@@ -75,7 +77,7 @@ func (a *Args) Check() error {
 	for _, name := range slices.Sorted(maps.Keys(a.Tables)) {
 		check("tables", name, true)
 		if filepath.Ext(name) != ".csv" && filepath.Ext(name) != ".arrow" {
-			errs = append(errs, pipeline.Invalidf("tables", "Unknown table format", "%q must end in .csv or .arrow.", name))
+			errs = append(errs, finding.OutOfRange.Invalidf("tables", "The format of the table %q is unknown.\nUse a name that ends in .csv or .arrow.", name))
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(a.Files)) {
