@@ -12,7 +12,7 @@ const named = `rename(T, { tow = "depth_fm", stage = "depth_m" })`
 func TestNearMissesAreReported(t *testing.T) {
 	expect(t, graph.Invalid, map[string]string{
 		`filter(T, start == "2013-06-01")`:                               `filter on substr(start, 0, 10)`,
-		`filter(T, contains(["31/12/2012"], start))`:                     `dates are held in the form`,
+		`filter(T, contains(["31/12/2012"], start))`:                     `dates are stored in the form`,
 		`filter(T, start > 2012)`:                                        `year(x)`,
 		`filter(T, format("%02d", tow) == "1")`:                          `is "01"`,
 		`mutate(T, { x = tow-1 })`:                                       `needs spaces: tow - 1`,
@@ -23,9 +23,9 @@ func TestNearMissesAreReported(t *testing.T) {
 	})
 	expect(t, graph.Warning, map[string]string{
 		`length(where(T, { start = "2013-06-01" }))`:                  `has a time`,
-		`length(where_not(T, { start = "31/12/2012" }))`:              `dates are held in the form`,
+		`length(where_not(T, { start = "31/12/2012" }))`:              `dates are stored in the form`,
 		`[for r in rows(T) : r.tow if r.start == "2013-06-01"]`:       `has a time`,
-		`[for r in rows(T) : r.tow if "31/12/2012" != r.start]`:       `Dates are held in the form`,
+		`[for r in rows(T) : r.tow if "31/12/2012" != r.start]`:       `Dates are stored in the form`,
 		`[for r in rows(T) : r.tow if contains(["0101"], r.species)]`: `leading zero`,
 	})
 }
