@@ -86,7 +86,6 @@ func Fields(t reflect.Type) []Field {
 		case tagged:
 			fields = append(fields, f)
 		case sf.Type == placeType:
-		case !sf.IsExported() && !sf.Anonymous && fields != nil && fields[0].Role == Column: // a row's private state
 		case sf.Anonymous && sf.Type.Kind() == reflect.Struct:
 			for _, inner := range Fields(sf.Type) {
 				fields = append(fields, inner.embeddedAt(sf.Index))
