@@ -31,19 +31,10 @@ var (
 	})
 )
 
-// These are raised where a value is decoded into a struct.
-var (
-	NotOneRow = finding.NewError(finding.Doc{
-		Code:    "argument.not-one-row",
-		Summary: "Not one row",
-		Meaning: "An argument takes one set of named values, as an object or as a table of one row. The table has no row, or several.",
-		Remedy:  "Select one row with where or filter.",
-	})
-	UnknownKey = finding.NewError(finding.Doc{
-		Code:    "argument.unknown-key",
-		Summary: "Unknown key",
-		Meaning: "An object, or a table that is written as a list of objects, has a key that the argument does not take. It is " +
-			"probably misspelt, and its value would be ignored.",
-		Remedy: "Correct or remove the key. To add a column to a table from a file, use mutate, since such a table may have other columns.",
-	})
-)
+// NotOneRow is raised where a table is decoded into one struct.
+var NotOneRow = finding.NewError(finding.Doc{
+	Code:    "argument.not-one-row",
+	Summary: "Not one row",
+	Meaning: "An argument takes one set of named values, as an object or as a table of one row. The table has no row, or several.",
+	Remedy:  "Select one row with where or filter.",
+})

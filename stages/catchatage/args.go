@@ -9,7 +9,7 @@ import (
 // Args are the arguments of a catch_at_age stage. An argument that is left out takes
 // its value from config, or its default if config has none.
 type Args struct {
-	Data      []Datum   `arg:"data" doc:"The catch, surveys and biology in one long table, as an input of format lowestoft gives it. They set the model's years."`
+	Data      []Datum   `arg:"data" years:"any" doc:"The catch, surveys and biology in one long table, as an input of format lowestoft gives it. They set the model's years."`
 	Config    []Setting `arg:"config,optional" doc:"SAM's model.cfg, as an input of format sam_config gives it. The other arguments override it."`
 	CatchUnit float64   `arg:"catch_unit" default:"1000" above:"0" doc:"Fish in one unit of the catch. Weights are in kg."`
 	LastYear  *int      `arg:"last_year,optional" doc:"End the model in this year, as a retrospective peel does: a series that ends one year before the data do loses as many years as the rest."`

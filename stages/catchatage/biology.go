@@ -2,12 +2,14 @@ package catchatage
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // trait is a biological quantity that is given by year and age.
@@ -46,7 +48,7 @@ func (r *reader) readTraits() (map[string][][]float64, error) {
 		if r.rows[t.name] != nil {
 			given[t.name], err = r.readTrait(t)
 		} else if t.required {
-			err = pipeline.Invalidf("data", "Biology is missing", "The data have no %s, which Lowestoft files keep in %s.", t.name, t.file)
+			err = finding.MissingRow.Invalidf("data", "The data have no %s, which Lowestoft files keep in %s.", t.name, t.file)
 		}
 		errs = append(errs, err)
 	}
@@ -59,7 +61,6 @@ func (r *reader) readBiology() error {
 	if err != nil {
 		return err
 	}
-	r.reportUnusedYears()
 	optional := func(name string, fallback [][]float64, meaning string) [][]float64 {
 		if given[name] != nil {
 			return given[name]
@@ -85,11 +86,12 @@ func (r *reader) readBiology() error {
 		}
 		if floats.Dot(b.Weight, b.Maturity) == 0 {
 			i := slices.IndexFunc(r.rows["maturity"], func(d *Datum) bool { return d.Year == nil || *d.Year == r.FirstYear+y })
-			return badDatum(r.rows["maturity"][i], "No spawners", "in %d no age has both a maturity and a stock weight above zero.", r.FirstYear+y)
+			return badDatum(r.rows["maturity"][i], codes.Impossible, "in %d no age has both a maturity and a stock weight above zero.", r.FirstYear+y)
 		}
 		r.Biology[y] = b
 	}
 	r.compareWeights()
+	r.reviewBiology(given)
 	return nil
 }
 
@@ -134,7 +136,7 @@ func (r *reader) readTrait(t trait) ([][]float64, error) {
 		for _, row := range pick(values, d.Year, r.FirstYear) {
 			cells := pick(row, d.Age, r.FirstAge)
 			if slices.ContainsFunc(cells, func(x float64) bool { return !math.IsNaN(x) }) {
-				return nil, badDatum(d, "Value stands twice", "an earlier row gives the %s of that year and age. Remove one.", t.name)
+				return nil, badDatum(d, finding.RepeatedRow, "an earlier row gives the %s of that year and age.\nRemove one.", t.name)
 			}
 			for a := range cells {
 				cells[a] = x
@@ -152,16 +154,28 @@ func pick[T any](all []T, at *int, first int) []T {
 	return all[*at-first:][:1]
 }
 
+// describe names a row of the biology, as in "maturity at age 3 in 2001".
+func (d *Datum) describe() string {
+	text := d.Quantity
+	if d.Age != nil {
+		text += fmt.Sprint(" at age ", *d.Age)
+	}
+	if d.Year != nil {
+		text += fmt.Sprint(" in ", *d.Year)
+	}
+	return text
+}
+
 func (t trait) value(d *Datum) (float64, error) {
 	switch {
 	case t.ofCatch && (d.Value == nil || *d.Value < 0):
 		return unknown, nil
 	case d.Value == nil:
-		return 0, badDatum(d, "Biology is missing", "a value of %s is empty. The model needs it at every age in every year.", t.name)
+		return 0, badDatum(d, finding.BadCell, "%s is empty.\nThe model needs it at every age in every year.", d.describe())
 	case t.max == 1 && *d.Value > 1:
-		return 0, badDatum(d, "Proportion is above 1", "%s is %g. Write it as a proportion, from 0 to 1.", t.name, *d.Value)
+		return 0, badDatum(d, finding.BadCell, "%s is %g.\nWrite it as a proportion, from 0 to 1.", d.describe(), *d.Value)
 	case *d.Value < 0 || *d.Value > t.max:
-		return 0, badDatum(d, "Value out of range", "%s is %g, but must be from 0 to %g.", t.name, *d.Value, t.max)
+		return 0, badDatum(d, finding.BadCell, "%s is %g, but must be from 0 to %g.", d.describe(), *d.Value, t.max)
 	}
 	return *d.Value, nil
 }
@@ -190,17 +204,17 @@ func (r *reader) checkCover(t trait, values [][]float64) error {
 // of that year if there is one, and otherwise to a row of an earlier year.
 func (r *reader) missingValue(t trait, year, age int) error {
 	rows := r.rows[t.name]
-	nearest, summary := rows[0], "Years disagree"
+	nearest, code := rows[0], codes.WrongYears
 	for _, d := range rows {
 		if d.Year == nil || *d.Year == year {
-			nearest, summary = d, "Ages disagree"
+			nearest, code = d, wrongAges
 			break
 		}
 		if *d.Year < year {
 			nearest = d
 		}
 	}
-	return badDatum(nearest, summary, "%s has no value for age %d in %d. The model has ages %d to %d, and its years are %d to %d (%s). Make them agree.",
+	return badDatum(nearest, code, "%s has no value for age %d in %d. The model has ages %d to %d, and its years are %d to %d (%s).\nMake them agree.",
 		t.name, age, year, r.FirstAge, r.FirstAge+r.ages()-1, r.FirstYear, r.FirstYear+r.years()-1, r.observedIn(year))
 }
 

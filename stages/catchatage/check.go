@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
 )
 
 // checkSettings reports settings that the data contradict, or that leave a state without data.
@@ -16,10 +16,10 @@ func (r *reader) checkSettings() error {
 		return err
 	}
 	if slices.Max(r.FState[r.Fbar[0]:r.Fbar[1]+1]) == none {
-		return pipeline.Invalidf("fbar_ages", "Fbar has no fished age", "No age from %d to %d has an F. Choose other ages.", r.FirstAge+r.Fbar[0], r.FirstAge+r.Fbar[1])
+		return wrongAges.Invalidf("fbar_ages", "No age from %d to %d has an F.\nChoose other ages.", r.FirstAge+r.Fbar[0], r.FirstAge+r.Fbar[1])
 	}
 	if r.Biology[0].Maturity[0] > 0 && r.FirstAge == 0 && r.Recruitment != randomWalk {
-		r.warnf("Fish of age 0 are mature, so recruits are part of the SSB that predicts them.")
+		matureRecruits.Warnf(&r.remarks, "Fish of age 0 are mature, so recruits are part of the SSB that predicts them.\nSet their maturity to zero, or set recruitment = \"random_walk\".")
 	}
 	return nil
 }
@@ -29,7 +29,7 @@ func (r *reader) checkUnfishedAges() error {
 	for a, total := range r.Fleets[0].totals(r.ages()) {
 		if r.FState[a] == none && total > 0 {
 			i := slices.IndexFunc(r.rows[catch], func(d *Datum) bool { return *d.Age == r.FirstAge+a && d.Value != nil && *d.Value > 0 })
-			return badDatum(r.rows[catch][i], "Unfished age has a catch", "age %d has a catch, but no F%s. Give it an F, or set its catch to 0.", r.FirstAge+a, r.source("keyLogFsta"))
+			return badDatum(r.rows[catch][i], wrongAges, "age %d has a catch, but no F%s.\nGive it an F, or set its catch to 0.", r.FirstAge+a, r.source("keyLogFsta"))
 		}
 	}
 	return nil
@@ -58,12 +58,12 @@ func (r *reader) checkFStates() error {
 		switch {
 		case state == none:
 		case !hasCatch[state]:
-			return pipeline.Invalidf("unfished_ages", "F has no catch", "Age %d has an F%s, but no catch in any year to estimate it from. Put it in unfished_ages, or in shared_f with another.",
+			return wrongAges.Invalidf("unfished_ages", "Age %d has an F%s, but no catch in any year to estimate it from.\nPut it in unfished_ages, or in shared_f with another.",
 				r.FirstAge+a, r.source("keyLogFsta"))
 		case r.FSD[first] == none:
-			return pipeline.Invalidf("separate_f_sd", "F has no SD", "Age %d has an F, but no SD for its steps%s. Give it one.", r.FirstAge+a, r.source("keyVarF"))
+			return wrongSetting.Invalidf("separate_f_sd", "Age %d has an F, but no SD for its steps%s.\nGive it one.", r.FirstAge+a, r.source("keyVarF"))
 		case r.FSD[a] != r.FSD[first] && r.args.SeparateFSD != nil:
-			return pipeline.Invalidf("separate_f_sd", "One F has two SDs", "Ages %d and %d share an F, so put them in the same group.", r.FirstAge+first, r.FirstAge+a)
+			return finding.ConflictingArguments.Invalidf("separate_f_sd", "Ages %d and %d share an F, but not its SD.\nPut them in the same group of separate_f_sd.", r.FirstAge+first, r.FirstAge+a)
 		case r.FSD[a] != r.FSD[first]:
 			r.notef("Age %d shares the F of age %d, and so its SD, whatever keyVarF says.", r.FirstAge+a, r.FirstAge+first)
 		}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/projection"
 	"github.com/pecten-engine/pecten/stages/stockrecruit"
 )
@@ -27,7 +28,7 @@ func (a *PerRecruitArgs) newCohort() (*cohort, error) {
 	}
 	c := &cohort{biology: fit.meanBiology, plusGroup: fit.PlusGroup, selectivity: fit.selectivity(a.AverageYears)}
 	if c.plusGroup && c.M[fit.ages()-1] == 0 {
-		return nil, pipeline.Invalidf("model", "Plus group never dies", "Its natural mortality is 0, so the unfished stock has no equilibrium.")
+		return nil, codes.Impossible.Invalidf("model", "The natural mortality of the plus group is 0, so the unfished stock has no equilibrium.\nCorrect natural_mortality (nm.dat) in the fit.")
 	}
 	if a.StockRecruit != nil {
 		curve, err := stockrecruit.Open(*a.StockRecruit)

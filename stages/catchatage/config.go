@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // config contains the lines of model.cfg, by the name of their setting.
@@ -31,8 +31,8 @@ func (s Setting) cells() []string {
 	return strings.Fields(*s.Values)
 }
 
-func (s Setting) invalidf(summary, format string, a ...any) error {
-	return pipeline.Invalidf("config", summary, "%v: %s %s", s.Place, s.Name, fmt.Sprintf(format, a...))
+func (s Setting) invalidf(code finding.Error, format string, a ...any) error {
+	return code.Invalidf("config", "%v: %s %s", s.Place, s.Name, fmt.Sprintf(format, a...))
 }
 
 func (c config) cells(name string) (cells []string) {
@@ -62,13 +62,13 @@ func (c config) integers(name, what string, counts ...int) ([]int, error) {
 		for _, cell := range line.cells() {
 			x, ok := parseInteger(cell)
 			if !ok {
-				return nil, line.invalidf("Not a whole number", "holds %q. It takes whole numbers.", cell)
+				return nil, line.invalidf(wrongSetting, "has %q, but takes only whole numbers.", cell)
 			}
 			values = append(values, x)
 		}
 	}
 	if c[name] != nil && !slices.Contains(counts, len(values)) {
-		return nil, c[name][0].invalidf("Setting has the wrong size", "has %s, but needs %d: %s.", words.Count(len(values), "value"), counts[0], what)
+		return nil, c[name][0].invalidf(wrongSetting, "has %s, but needs %d: %s.", words.Count(len(values), "value"), counts[0], what)
 	}
 	return values, nil
 }
@@ -86,11 +86,11 @@ func (c config) integer(name string, x *int) error {
 func (c config) matrix(name string, width int, what string, rows ...int) ([]keys, error) {
 	for _, line := range c[name] {
 		if n := len(line.cells()); n%width != 0 {
-			return nil, line.invalidf("Setting has the wrong size", "has a row of %s, but the model's ages need %d.", words.Count(n, "value"), width)
+			return nil, line.invalidf(wrongSetting, "has a row of %s, but the model's ages need %d.", words.Count(n, "value"), width)
 		}
 	}
 	if n := len(c.cells(name)) / width; c[name] != nil && !slices.Contains(rows, n) {
-		return nil, c[name][0].invalidf("Setting has the wrong size", "has %s, but needs %d: %s.", words.Count(n, "row"), rows[0], what)
+		return nil, c[name][0].invalidf(wrongSetting, "has %s, but needs %d: %s.", words.Count(n, "row"), rows[0], what)
 	}
 	values, err := c.integers(name, what, len(c.cells(name)))
 	return slices.Collect(slices.Chunk(keys(values), width)), err
@@ -150,12 +150,12 @@ func (r *reader) refuseUnsupported() error {
 	const seasons = "seasonTimes"
 	known := slices.Concat(implemented, inactive, []string{seasons})
 	if times := strings.Join(r.config.cells(seasons), " "); times != "" && times != "0 1" {
-		errs = append(errs, r.config[seasons][0].invalidf("Setting is not implemented", "is %s, which asks for seasons. Pecten does not have them. To fit the model without them, remove the setting.", times))
+		errs = append(errs, r.config[seasons][0].invalidf(unsupportedSetting, "is %s, which asks for seasons. Pecten does not have them.\nTo fit the model without them, remove the setting.", times))
 	}
 	for _, f := range features {
 		known = append(known, f.name)
 		if line, cell := r.config.firstNonDefault(f.name, f.defaultValue); cell != "" {
-			errs = append(errs, line.invalidf("Setting is not implemented", "is %s, which asks for %s. Pecten does not have that. To fit the model without it, remove the setting.", cell, f.what))
+			errs = append(errs, line.invalidf(unsupportedSetting, "is %s, which asks for %s. Pecten does not have that.\nTo fit the model without it, remove the setting.", cell, f.what))
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.config)) {
@@ -164,7 +164,7 @@ func (r *reader) refuseUnsupported() error {
 		}
 		if _, cell := r.config.firstNonDefault(name, "NA"); cell != "" || words.Suggest(name, implemented) != "" {
 			line := r.config[name][0]
-			errs = append(errs, line.invalidf("Setting is not implemented", "is not a setting that Pecten knows.%s To fit the model without it, remove it.", words.Suggest(name, known)))
+			errs = append(errs, line.invalidf(unsupportedSetting, "is not a setting that Pecten knows.%s\nTo fit the model without it, remove it.", words.Suggest(name, known)))
 		} else {
 			r.notef("The setting %s is not one that Pecten knows, but it asks for no parameter.", name)
 		}

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/number"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
@@ -116,7 +117,7 @@ func (m *model) Set(_ context.Context, setting string, value float64) (fit.Likel
 			return &changed, nil
 		}
 	}
-	return nil, pipeline.Invalidf("", "Impossible setting", "The model cannot hold %s at %g.", setting, value)
+	return nil, finding.OutOfRange.Invalidf("", "The model cannot fix %s at %g.", setting, value)
 }
 
 // withMortality returns a copy of the model in which M is set to a value, or multiplied by it.

@@ -7,8 +7,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // The quantities that are observed.
@@ -17,23 +18,23 @@ const (
 	survey = "survey"
 )
 
-func badDatum(d *Datum, summary, format string, a ...any) error {
-	return pipeline.Invalidf("data", summary, "%v: %s", d.Place, fmt.Sprintf(format, a...))
+func badDatum(d *Datum, code finding.Error, format string, a ...any) error {
+	return code.Invalidf("data", "%v: %s", d.Place, fmt.Sprintf(format, a...))
 }
 
 // readExtent finds the model's years and ages.
 func (r *reader) readExtent() error {
 	if r.rows[catch] == nil {
-		return pipeline.Invalidf("data", "No catch", "The data have no rows of the quantity catch, which Lowestoft files keep in cn.dat.")
+		return finding.NoRows.Invalidf("data", "The data have no rows of the quantity catch, which Lowestoft files keep in cn.dat.")
 	}
 	first, last := math.MaxInt, 0
 	youngest, oldest := math.MaxInt, 0
 	for _, d := range slices.Concat(r.rows[catch], r.rows[survey]) {
 		switch {
 		case d.Year == nil:
-			return badDatum(d, "Observation has no year", "each row of the catch or of a survey needs its year.")
+			return badDatum(d, finding.BadCell, "each row of the catch or of a survey needs its year.")
 		case d.Quantity == catch && d.Age == nil:
-			return badDatum(d, "Catch has no age", "each row of the catch needs its age.")
+			return badDatum(d, finding.BadCell, "each row of the catch needs its age.")
 		case d.Quantity == catch:
 			youngest, oldest = min(youngest, *d.Age), max(oldest, *d.Age)
 		}
@@ -45,15 +46,15 @@ func (r *reader) readExtent() error {
 	}
 	if ages := r.args.Ages; ages != nil {
 		if len(ages) != 2 {
-			return pipeline.Invalidf("ages", "Not a range of ages", "Give the first and the last age, such as [1, 9].")
+			return wrongAges.Invalidf("ages", "ages is not a range.\nGive the first and the last age, such as [1, 9].")
 		}
 		youngest, oldest = ages[0], ages[1]
 	}
 	if n := oldest - youngest + 1; n < 2 || n > mostAges || youngest < 0 {
-		return pipeline.Invalidf("ages", "Wrong number of ages", "The ages are %d to %d. The model takes from 2 to %d ages, none below 0.", youngest, oldest, mostAges)
+		return wrongAges.Invalidf("ages", "The ages are %d to %d. The model takes from 2 to %d ages, none below 0.", youngest, oldest, mostAges)
 	}
 	if n := last - first + 1; n < fewestYears || n > mostYears {
-		return pipeline.Invalidf("data", "Wrong number of years", "The catch and surveys cover %d to %d. The model takes from %d to %d years.", first, last, fewestYears, mostYears)
+		return codes.WrongYears.Invalidf("data", "The catch and surveys cover %d to %d. The model takes from %d to %d years.", first, last, fewestYears, mostYears)
 	}
 	r.FirstYear, r.FirstAge = first, youngest
 	r.Biology = make([]biology, last-first+1)
@@ -74,7 +75,7 @@ func (r *reader) checkAge(d *Datum, what string) error {
 	case r.config["maxAge"] != nil:
 		from = fmt.Sprintf("set at %v", r.config["maxAge"][0].Place)
 	}
-	return badDatum(d, "Age is outside the model", "%s has age %d, but the model's ages are %d to %d (%s). Make the ages agree.", what, *d.Age, r.FirstAge, last, from)
+	return badDatum(d, wrongAges, "%s has age %d, but the model's ages are %d to %d (%s).\nMake the ages agree.", what, *d.Age, r.FirstAge, last, from)
 }
 
 // readFleets reads the catch, and the surveys in the order in which they first appear.
@@ -82,15 +83,15 @@ func (r *reader) readFleets() error {
 	names, rows := []string{catch}, map[string][]*Datum{catch: r.rows[catch]}
 	for _, d := range r.rows[survey] {
 		if d.Survey == nil || *d.Survey == catch {
-			return badDatum(d, "Survey has no name", "each row of a survey needs its name, other than catch, in the column survey.")
+			return badDatum(d, finding.BadCell, "each row of a survey needs its name, other than catch, in the column survey.")
 		}
 		if rows[*d.Survey] == nil {
 			if i := slices.IndexFunc(names, func(name string) bool { return words.Fold(name) == words.Fold(*d.Survey) }); i > 0 {
-				return badDatum(d, "Surveys have almost the same name", "%q differs from %q only in case or spacing. Spell them alike, or clearly apart.", *d.Survey, names[i])
+				return badDatum(d, finding.NearLabels, "%q differs from %q only in case or spacing.\nSpell them alike, or clearly apart.", *d.Survey, names[i])
 			}
 			names = append(names, *d.Survey)
 			if len(names) > mostFleets {
-				return badDatum(d, "Too many surveys", "the model takes fewer than %d.", mostFleets)
+				return badDatum(d, finding.TooLarge, "the data have too many surveys. The model takes fewer than %d.", mostFleets)
 			}
 		}
 		rows[*d.Survey] = append(rows[*d.Survey], d)
@@ -114,7 +115,7 @@ func (r *reader) readFleet(name string, rows []*Datum) (fleet, error) {
 	needsTiming := name != catch && !f.OfSSB
 	if needsTiming {
 		if head.Date == nil {
-			return f, badDatum(head, "Survey has no date", "%s needs the fraction of the year at which it is made, in the column timing.", what)
+			return f, badDatum(head, finding.BadCell, "%s needs the fraction of the year at which it is made, in the column timing.", what)
 		}
 		f.Date = *head.Date
 	}
@@ -126,14 +127,14 @@ func (r *reader) readFleet(name string, rows []*Datum) (fleet, error) {
 		o := observation{Year: *d.Year - r.FirstYear}
 		switch {
 		case (d.Age == nil) != f.OfSSB:
-			return f, badDatum(d, "Survey has rows with and without ages", "%s must be by age in every row, or an index of SSB in every row.", what)
+			return f, badDatum(d, finding.InconsistentRows, "%s must be by age in every row, or an index of SSB in every row.", what)
 		case needsTiming && (d.Date == nil || *d.Date != f.Date):
-			return f, badDatum(d, "Survey has two dates", "%s has the date %g at %v. Give it in every row.", what, f.Date, head.Place)
+			return f, badDatum(d, finding.InconsistentRows, "%s has the date %g at %v.\nGive it in every row.", what, f.Date, head.Place)
 		case !f.OfSSB:
 			o.Age = *d.Age - r.FirstAge
 		}
 		if other := seen[[2]int{o.Year, o.Age}]; other != nil {
-			return f, badDatum(d, "Value stands twice", "%s has that year and age at %v too. Remove one.", what, other.Place)
+			return f, badDatum(d, finding.RepeatedRow, "%s has that year and age at %v too.\nRemove one.", what, other.Place)
 		}
 		seen[[2]int{o.Year, o.Age}] = d
 		f.FirstAge = min(f.FirstAge, o.Age)
@@ -147,9 +148,9 @@ func (r *reader) readFleet(name string, rows []*Datum) (fleet, error) {
 	slices.SortFunc(f.Observations, func(o, p observation) int { return cmp.Or(o.Year-p.Year, o.Age-p.Age) })
 	switch missing := len(rows) - len(f.Observations); {
 	case missing == len(rows) && name == catch:
-		return f, badDatum(head, "No catch", "no catch is above zero.")
+		return f, badDatum(head, finding.NoRows, "no catch is above zero.")
 	case missing == len(rows):
-		r.warnf("No value of %s is above zero, so it has no part in the fit.", what)
+		finding.UnusedRows.About(name).Warnf(&r.remarks, "No value of %s is above zero, so it has no part in the fit.\nCorrect its values, or remove it from the data.", what)
 	case missing > 0:
 		r.notef("In %s, %d of %d values are empty, zero or negative, and count as missing.", what, missing, len(rows))
 	}
@@ -168,7 +169,7 @@ func (m *model) survey(argument, name string) (*fleet, error) {
 		}
 		names = append(names, m.Fleets[i].Name)
 	}
-	return nil, pipeline.Invalidf(argument, "No such survey", "The data have no survey %q.%s They have %s.", name, words.Suggest(name, names), cmp.Or(words.List(names, 12), "none"))
+	return nil, finding.NoMatch.Invalidf(argument, "The data have no survey %q.%s\nThey have %s.", name, words.Suggest(name, names), cmp.Or(words.List(names, 12), "none"))
 }
 
 // totals sums the fleet's observations by age.

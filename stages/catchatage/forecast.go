@@ -1,9 +1,11 @@
 package catchatage
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
@@ -52,15 +54,15 @@ const toleratedShortfall = 0.01
 // Check reports an interim year that is given twice, and options that cannot be told apart.
 func (a *ForecastArgs) Check() error {
 	if a.InterimF != nil && a.InterimCatch != nil {
-		return pipeline.Invalidf("interim_catch", "Interim year is given twice", "Set interim_f or interim_catch, not both.")
+		return finding.ConflictingArguments.Invalidf("interim_catch", "Both interim_f and interim_catch are set.\nRemove one of them.")
 	}
 	options := a.options()
 	if len(options) > mostOptions {
-		return pipeline.Invalidf("", "Too many options", "There are %d, and the limit is %d.", len(options), mostOptions)
+		return finding.TooLarge.Invalidf("", "There are %d options, and the limit is %d.\nSplit them between several stages.", len(options), mostOptions)
 	}
 	for i, o := range options {
 		if slices.ContainsFunc(options[:i], func(p option) bool { return p.name == o.name }) {
-			return pipeline.Invalidf("", "Two options have one name", "Rename the option %q. no_catch and status_quo are always there.", o.name)
+			return finding.RepeatedName.Invalidf("", "Two options are named %q.\nRename one. no_catch and status_quo are always there.", o.name)
 		}
 	}
 	return nil
@@ -153,11 +155,12 @@ func warnOfShortfall(env *pipeline.Env, y ForecastYear, short float64) {
 	if short <= toleratedShortfall {
 		return
 	}
-	say := env.Warnf
+	warning := shortfall.About(fmt.Sprint(y.Option, " ", y.Year))
+	say := warning.Warnf
 	if short >= 0.5 {
-		say = env.Flagf
+		say = warning.Flagf
 	}
-	say("In %s%% of the draws of %s, the stock cannot give the catch of %d at an Fbar of %g. Those take what they can.", words.Digits(100*short, 2), y.Option, y.Year, maxFbar)
+	say(env, "In %s%% of the draws of %s, the stock cannot give the catch of %d at an Fbar of %g. Those draws take less.\nCheck that the catch is in t, or lower it.", words.Digits(100*short, 2), y.Option, y.Year, maxFbar)
 }
 
 // optionRow makes a row of the catch-option table from the year of the advice and the next.

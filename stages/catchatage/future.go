@@ -6,7 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/projection"
 )
 
@@ -30,11 +32,11 @@ func (o Outlook) open() (*future, error) {
 	}
 	m := p.Model
 	if o.AverageYears > m.lastCatch()+1 {
-		return nil, pipeline.Invalidf("average_years", "Too many years to average", "The model has %d years up to its last catch.", m.lastCatch()+1)
+		return nil, finding.OutOfRange.Invalidf("average_years", "The model has %d years up to its last catch.\nSet average_years to at most that.", m.lastCatch()+1)
 	}
 	f := &future{evaluator: m.at(p.X), published: p}
 	if math.IsNaN(f.objective) {
-		return nil, pipeline.Failf("States did not converge", "The fit's N and F cannot be found again at its estimates. See its warnings.")
+		return nil, codes.NotConverged.Failf("The fit's N and F cannot be found again at its estimates.\nSee its warnings.")
 	}
 	f.meanBiology, err = m.average(o.AverageYears)
 	return f, err
@@ -64,7 +66,7 @@ func (m *model) average(n int) (biology, error) {
 		})
 		years = years[max(len(years)-n, 0):]
 		if len(years) == 0 && m.FState[a] != none {
-			return b, pipeline.Invalidf("model", "Catch has no weights", "Advice needs the weight of the catch, and no year has one above zero for age %d. Give the fit catch_weight (cw.dat).", m.FirstAge+a)
+			return b, finding.MissingRow.Invalidf("model", "Advice needs the weight of the catch, and no year has one above zero for age %d.\nGive the fit catch_weight (cw.dat).", m.FirstAge+a)
 		}
 		b.Caught = append(b.Caught, mean(years, func(b *biology) []float64 { return b.Caught }))
 		b.Landed = append(b.Landed, mean(years, func(b *biology) []float64 { return b.Landed }))

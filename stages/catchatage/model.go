@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
 )
 
@@ -120,10 +121,6 @@ func (r *reader) notef(format string, a ...any) {
 	r.remarks.Notes = append(r.remarks.Notes, fmt.Sprintf(format, a...))
 }
 
-func (r *reader) warnf(format string, a ...any) {
-	r.remarks.Warnings = append(r.remarks.Warnings, fmt.Sprintf(format, a...))
-}
-
 func newModel(a *Args) (*model, pipeline.Remarks, error) {
 	r := &reader{model: &model{Unit: a.CatchUnit, Fitting: a.Args}, args: a, config: newConfig(a.Config), rows: map[string][]*Datum{}, lastKey: mostKey}
 	for i := range a.Data {
@@ -153,7 +150,7 @@ func (r *reader) shorten() error {
 	}
 	r.Fleets = slices.DeleteFunc(r.Fleets, func(f fleet) bool { return f.Name != catch && slices.Contains(r.args.LeaveOut, f.Name) })
 	if len(r.Fleets) == 1 {
-		r.warnf("There is no survey, so only the catch and the random walk of F determine the stock in the last years.")
+		noSurvey.Warnf(&r.remarks, "There is no survey, so only the catch and the random walk of F determine the stock in the last years.\nAdd a survey if there is one.")
 	}
 	if r.args.LastYear != nil {
 		var err error
@@ -168,7 +165,7 @@ func (r *reader) shorten() error {
 func (m *model) through(lastYear int, keepLags bool) (*model, error) {
 	years := lastYear - m.FirstYear + 1
 	if years < fewestYears || years > m.years() {
-		return nil, pipeline.Invalidf("", "Model cannot end in that year", "The data cover %d to %d and a fit needs %d years, so it cannot end in %d.",
+		return nil, codes.WrongYears.Invalidf("", "The data cover %d to %d and a fit needs %d years, so it cannot end in %d.",
 			m.FirstYear, m.FirstYear+m.years()-1, fewestYears, lastYear)
 	}
 	cut := *m
@@ -184,7 +181,7 @@ func (m *model) through(lastYear int, keepLags bool) (*model, error) {
 		}
 	}
 	if len(cut.Fleets[0].Observations) == 0 {
-		return nil, pipeline.Invalidf("", "Model cannot end in that year", "There is no catch up to %d.", lastYear)
+		return nil, codes.WrongYears.Invalidf("", "There is no catch up to %d, so the model cannot end in that year.", lastYear)
 	}
 	return &cut, nil
 }

@@ -3,6 +3,7 @@ package catchatage
 import (
 	"math"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/refpoint"
 )
@@ -36,7 +37,7 @@ type PerRecruitArgs struct {
 // Check reports two sources of recruits.
 func (a *PerRecruitArgs) Check() error {
 	if a.StockRecruit != nil && (a.RecruitYears != nil || a.RecruitYearList != nil) {
-		return pipeline.Invalidf("recruit_years", "Recruits are given twice", "The curve gives the recruits. Remove recruit_years or stock_recruit.")
+		return finding.ConflictingArguments.Invalidf("recruit_years", "The curve gives the recruits.\nRemove recruit_years or stock_recruit.")
 	}
 	return nil
 }
@@ -111,7 +112,7 @@ func perRecruit(env *pipeline.Env, a PerRecruitArgs) (r PerRecruitResult, err er
 	references := c.references(a.SPR)
 	if a.StockRecruit != nil {
 		if c.equilibrium(0).Recruits == 0 {
-			return r, pipeline.Failf("Stock cannot replace itself", "With this curve and the recent biology the stock dies out without fishing, so there is no MSY. Remove stock_recruit to use the proxy.")
+			return r, noReplacement.Failf("With this curve and the recent biology the stock dies out without fishing, so there is no MSY.\nRemove stock_recruit to use the proxy.")
 		}
 		fMSY := peak(func(f float64) float64 { return c.equilibrium(f).Landings })
 		references = append(references, Reference{"f_msy", c.equilibrium(fMSY)})
@@ -131,7 +132,7 @@ func perRecruit(env *pipeline.Env, a PerRecruitArgs) (r PerRecruitResult, err er
 	atEdge := basis.F == maxFbar
 	r.Points = []Points{{Basis: basis.Name, FMSY: basis.F, BMSY: basis.Biomass, MSY: basis.Landings, AtEdge: atEdge}}
 	if atEdge {
-		env.Flagf("There is no %s below an Fbar of %g, so f_msy is only a lower limit.", basis.Name, maxFbar)
+		noReferencePoint.Flagf(env, "There is no %s below an Fbar of %g, so f_msy is only a lower limit.\nCheck the selectivity and the maturity. For the proxy, give a higher spr.", basis.Name, maxFbar)
 	}
 
 	// The curve ends at a whole number a little beyond the reference points.

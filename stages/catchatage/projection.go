@@ -7,7 +7,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
 	"github.com/pecten-engine/pecten/stages/internal/projection"
 )
@@ -54,10 +56,10 @@ func newProjector(env *pipeline.Env, a *ForecastArgs) (*projector, error) {
 	}
 	earliest, latest := max(lastCatch+1, last), last+mostYearsAhead
 	if p.adviceYear < earliest || p.adviceYear > latest {
-		return nil, pipeline.Invalidf("advice_year", "Year is out of range", "The model ends in %d and its catch in %d, so the advice can be for %d to %d.", last, lastCatch, earliest, latest)
+		return nil, codes.WrongYears.Invalidf("advice_year", "The model ends in %d and its catch in %d, so the advice can be for %d to %d.", last, lastCatch, earliest, latest)
 	}
 	if p.adviceYear == earliest && (a.InterimF != nil || a.InterimCatch != nil) {
-		return nil, pipeline.Invalidf("advice_year", "There is no interim year", "The forecast starts with the advice, in %d. Remove interim_f and interim_catch.", p.adviceYear)
+		return nil, finding.ConflictingArguments.Invalidf("advice_year", "The forecast starts with the advice, in %d, so there is no interim year.\nRemove interim_f and interim_catch.", p.adviceYear)
 	}
 	p.steps = p.adviceYear - last + 2
 	recruits, err := p.possibleRecruits(env)
@@ -85,7 +87,7 @@ func (p *projector) possibleRecruits(env *pipeline.Env) ([]float64, error) {
 		return []float64{*a.Recruits / p.millions()}, nil
 	}
 	if a.RecruitYears > p.years() && projection.LooksLikeYear(a.RecruitYears) {
-		env.Warnf("recruit_years = %d is a count of last years, so recruits are drawn from all %d years of the model. For the year %[1]d, write [%[1]d].", a.RecruitYears, p.years())
+		yearAsCount.Warnf(env, "recruit_years = %d is a count of last years, so recruits are drawn from all %d years of the model.\nFor the year %[1]d, write [%[1]d].", a.RecruitYears, p.years())
 	}
 	return p.recruits(pool), nil
 }
@@ -106,7 +108,7 @@ func (p *projector) drawStocks(recruits []float64) error {
 		return nil
 	}
 	if p.published.Covariance == nil {
-		return pipeline.Invalidf("model", "Fit has no uncertainty", "The fit did not converge, so it has no standard errors to draw from. Fix it, or set uncertainty = false.")
+		return codes.NoCovariance.Invalidf("model", "The fit did not converge, so it has no standard errors to draw from.\nFix it, or set uncertainty = false.")
 	}
 	mode, covariance := p.solver.Joint(states, x, mat.NewSymDense(len(x), p.published.Covariance))
 	rows := make([][]float64, len(states))

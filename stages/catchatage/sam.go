@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/pecten-engine/pecten/internal/finding"
 )
 
 // readConfig replaces the defaults by the settings of model.cfg.
@@ -43,7 +45,7 @@ func (r *reader) configureChoice(name string, target *string, choices []string) 
 		return err
 	}
 	if code < 0 || code >= len(choices) {
-		return r.config.line(name, 0).invalidf("Setting is not implemented", "is %s. Pecten has 0 (%s), 1 (%s) and 2 (%s).", r.config.cells(name)[0], choices[0], choices[1], choices[2])
+		return r.config.line(name, 0).invalidf(unsupportedSetting, "is %s. Pecten has 0 (%s), 1 (%s) and 2 (%s).", r.config.cells(name)[0], choices[0], choices[1], choices[2])
 	}
 	*target = choices[code]
 	return nil
@@ -56,7 +58,7 @@ func (r *reader) configureF(name string, target *keys) error {
 		if i == 0 {
 			*target = row
 		} else if slices.Max(row) != none {
-			return r.config.line(name, i).invalidf("Setting is not implemented", "gives fleet %d an F. Pecten has one fishing fleet, the first.", i+1)
+			return r.config.line(name, i).invalidf(unsupportedSetting, "gives fleet %d an F. Pecten has one fishing fleet, the first.", i+1)
 		}
 	}
 	return err
@@ -68,7 +70,7 @@ func (r *reader) configureProcessSDs() error {
 		return err
 	}
 	if slices.Contains(sds, none) {
-		return r.config.line("keyVarLogN", 0).invalidf("Age has no process error", "needs a key of 0 or more for every age.")
+		return r.config.line("keyVarLogN", 0).invalidf(wrongSetting, "needs a key of 0 or more for every age.")
 	}
 	r.NSD = sds
 	return nil
@@ -80,7 +82,7 @@ func (r *reader) configureFbar() error {
 		return err
 	}
 	if !r.isRange(ages) {
-		return r.config.line("fbarRange", 0).invalidf("Not a range of ages", "must be within the ages %d to %d, the lower first.", r.FirstAge, r.FirstAge+r.ages()-1)
+		return r.config.line("fbarRange", 0).invalidf(wrongSetting, "must be within the ages %d to %d, the lower first.", r.FirstAge, r.FirstAge+r.ages()-1)
 	}
 	r.Fbar = [2]int{ages[0] - r.FirstAge, ages[1] - r.FirstAge}
 	return nil
@@ -91,7 +93,7 @@ func (r *reader) configurePlusGroups() error {
 	flags, err := r.config.integers("maxAgePlusGroup", r.eachFleet(), len(r.Fleets), 1)
 	for i, flag := range flags {
 		if flag != 0 && flag != 1 {
-			return r.config.line("maxAgePlusGroup", 0).invalidf("Not 0 or 1", "is 1 for a plus group, and otherwise 0.")
+			return r.config.line("maxAgePlusGroup", 0).invalidf(wrongSetting, "must be 1 for a plus group, and otherwise 0.")
 		}
 		r.Fleets[i].PlusGroup = flag == 1
 	}
@@ -108,7 +110,7 @@ func (r *reader) configureFleets(name string, from int, required bool, target fu
 		takesNoKeys := i < from || (f.OfSSB && !required)
 		switch {
 		case takesNoKeys && slices.Max(row) != none:
-			return line.invalidf("Setting is not implemented", "has a key for %s, which can have none. Set that row to -1.", f.Name)
+			return line.invalidf(unsupportedSetting, "has a key for %s, which can have none.\nSet that row to -1.", f.Name)
 		case i < from:
 			continue
 		case f.OfSSB && row[0] == none:
@@ -116,7 +118,7 @@ func (r *reader) configureFleets(name string, from int, required bool, target fu
 		}
 		for a, total := range f.totals(r.ages()) {
 			if required && total > 0 && row[a] == none {
-				return line.invalidf("Observed age has no key", "has no key for age %d of %s, which the data have (from %v). Give it one, or make the ages agree.", r.FirstAge+a, f.Name, f.place)
+				return line.invalidf(wrongSetting, "has no key for age %d of %s, which the data have (from %v).\nGive it one, or make the ages agree.", r.FirstAge+a, f.Name, f.place)
 			}
 		}
 		*target(f) = row
@@ -131,14 +133,14 @@ func (r *reader) configureBiomass() error {
 	for i, code := range codes {
 		switch f, line := &r.Fleets[i], r.config.line(name, 0); {
 		case code > 0:
-			return line.invalidf("Setting is not implemented", "is %d for %s. Pecten has 0, an index of SSB.", code, f.Name)
+			return line.invalidf(unsupportedSetting, "is %d for %s. Pecten has 0, an index of SSB.", code, f.Name)
 		case code == none && f.OfSSB:
-			return line.invalidf("Index has no treatment", "is -1 for %s, which has no ages. Set it to 0 for an index of SSB.", f.Name)
+			return line.invalidf(wrongSetting, "is -1 for %s, which has no ages.\nSet it to 0 for an index of SSB.", f.Name)
 		case code == none || f.OfSSB:
 		case i == 0 || f.FirstAge < f.LastAge:
-			return line.invalidf("Not an index of SSB", "is 0 for %s, which is by age. Set it to -1.", f.Name)
+			return line.invalidf(wrongSetting, "is 0 for %s, which is by age.\nSet it to -1.", f.Name)
 		default:
-			r.warnf("%s is fitted as an index of SSB, as keyBiomassTreat says, though the data give it age %d. Give its ages as -1 -1 if that is meant.", f.Name, r.FirstAge+f.FirstAge)
+			agedIndexOfSSB.About(f.Name).Warnf(&r.remarks, "%s is fitted as an index of SSB, as keyBiomassTreat says, though the data give it age %d.\nGive its ages as -1 -1 if that is meant.", f.Name, r.FirstAge+f.FirstAge)
 			r.treatAsSSB(f)
 		}
 	}
@@ -162,7 +164,7 @@ func (r *reader) configureCorrelations() error {
 	if r.config["obsCorStruct"] == nil {
 		structures = slices.Repeat([]string{"ID"}, len(r.Fleets))
 	} else if len(structures) != len(r.Fleets) {
-		return r.config.line("obsCorStruct", 0).invalidf("Setting has the wrong size", "is %s, but needs %d values: %s.", strings.Join(structures, " "), len(r.Fleets), r.eachFleet())
+		return r.config.line("obsCorStruct", 0).invalidf(wrongSetting, "is %s, but needs %d values: %s.", strings.Join(structures, " "), len(r.Fleets), r.eachFleet())
 	}
 	rows, err := r.config.matrix("keyCorObs", r.ages()-1, r.eachFleet(), len(r.Fleets))
 	if err != nil {
@@ -171,14 +173,14 @@ func (r *reader) configureCorrelations() error {
 	for i, structure := range structures {
 		switch f := &r.Fleets[i]; {
 		case structure == "ID" && rows != nil && slices.Max(rows[i]) != none:
-			r.warnf("The keyCorObs of %s are not used, because its obsCorStruct is ID.", f.Name)
+			finding.UnusedArgument.About("keyCorObs "+f.Name).Warnf(&r.remarks, "The keyCorObs of %s are not used, because its obsCorStruct is ID.\nSet that to AR, or the keys to NA.", f.Name)
 		case structure == "ID":
 		case structure != "AR":
-			return r.config.line("obsCorStruct", 0).invalidf("Setting is not implemented", "is %s for %s. Pecten has ID and AR.", structure, f.Name)
+			return r.config.line("obsCorStruct", 0).invalidf(unsupportedSetting, "is %s for %s. Pecten has ID and AR.", structure, f.Name)
 		case rows == nil:
-			return r.config.line("obsCorStruct", 0).invalidf("Correlation has no keys", "is AR for %s, which needs keyCorObs.", f.Name)
+			return r.config.line("obsCorStruct", 0).invalidf(wrongSetting, "is AR for %s, which needs keyCorObs.", f.Name)
 		case slices.Contains(rows[i][f.FirstAge:f.LastAge], none):
-			return r.config.line("keyCorObs", i).invalidf("Correlation has no keys", "needs a key for each pair of ages of %s, from %d to %d, since its obsCorStruct is AR.",
+			return r.config.line("keyCorObs", i).invalidf(wrongSetting, "needs a key for each pair of ages of %s, from %d to %d, since its obsCorStruct is AR.",
 				f.Name, r.FirstAge+f.FirstAge, r.FirstAge+f.LastAge)
 		default:
 			copy(f.Link[f.FirstAge:], rows[i][f.FirstAge:f.LastAge])
@@ -194,7 +196,8 @@ func (r *reader) configureScales() error {
 	}
 	if count <= 0 {
 		if r.config.cells("keyScaledYears") != nil || r.config.cells("keyParScaledYA") != nil {
-			r.warnf("The catch is not scaled, because noScaledYears is 0, though keyScaledYears or keyParScaledYA has values.")
+			finding.UnusedArgument.About("keyScaledYears").Warnf(&r.remarks,
+				"The catch is not scaled, because noScaledYears is 0, though keyScaledYears or keyParScaledYA has values.\nSet noScaledYears, or remove the values.")
 		}
 		return nil
 	}
@@ -205,16 +208,16 @@ func (r *reader) configureScales() error {
 	}
 	if years == nil || rows == nil {
 		given := append(r.config["noScaledYears"], r.config["keyScaledYears"]...)
-		return given[0].invalidf("Catch scales are incomplete", "needs both keyScaledYears and keyParScaledYA.")
+		return given[0].invalidf(wrongSetting, "needs both keyScaledYears and keyParScaledYA.")
 	}
 	r.Scales = map[int]keys{}
 	for i, year := range years {
 		if r.Scales[year] != nil {
-			return r.config.line("keyScaledYears", 0).invalidf("Year stands twice", "has %d twice. Remove one, with its row of keyParScaledYA.", year)
+			return r.config.line("keyScaledYears", 0).invalidf(wrongSetting, "has %d twice.\nRemove one, with its row of keyParScaledYA.", year)
 		}
 		r.Scales[year] = rows[i]
 		if year < r.FirstYear || year > r.FirstYear+r.Fleets[0].LastYear {
-			r.warnf("keyScaledYears has %d, in which there is no catch to scale.", year)
+			finding.UnusedArgument.About(fmt.Sprint("keyScaledYears ", year)).Warnf(&r.remarks, "keyScaledYears has %d, in which there is no catch to scale.\nCorrect or remove that year.", year)
 		}
 	}
 	return nil

@@ -8,7 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 )
 
 // ungrouped says which keys the ages that are in no group get.
@@ -30,9 +31,9 @@ func (r *reader) grouped(argument string, groups [][]int, first, last int, rest 
 		for _, age := range group {
 			switch a := age - r.FirstAge; {
 			case a < first || a > last:
-				return k, pipeline.Invalidf(argument, "Age is out of range", "Age %d is not among the ages %d to %d.", age, r.FirstAge+first, r.FirstAge+last)
+				return k, wrongAges.Invalidf(argument, "Age %d is not among the ages %d to %d.", age, r.FirstAge+first, r.FirstAge+last)
 			case k[a] != none:
-				return k, pipeline.Invalidf(argument, "Age stands twice", "Age %d is given twice. Put it in one group.", age)
+				return k, finding.ConflictingArguments.Invalidf(argument, "Age %d is given twice.\nPut it in one group.", age)
 			default:
 				k[a] = key
 			}
@@ -145,7 +146,7 @@ func (r *reader) readFStates() error {
 		shared := slices.Contains(slices.Concat(r.args.SharedF...), r.FirstAge+a)
 		switch {
 		case unfished[a] && shared && r.args.UnfishedAges != nil:
-			err = errors.Join(err, pipeline.Invalidf("shared_f", "Unfished age shares an F", "Age %d is in both shared_f and unfished_ages. Remove it from one.", r.FirstAge+a))
+			err = errors.Join(err, finding.ConflictingArguments.Invalidf("shared_f", "Age %d is in both shared_f and unfished_ages.\nRemove it from one.", r.FirstAge+a))
 		case unfished[a] && !shared:
 			r.FState[a] = none
 		case r.FState[a] == none:
@@ -159,7 +160,7 @@ func (r *reader) readFbar() error {
 	switch ages := r.args.FbarAges; {
 	case ages != nil:
 		if len(ages) != 2 || !r.isRange(ages) {
-			return pipeline.Invalidf("fbar_ages", "Not a range of ages", "Give a first and a last age from %d to %d.", r.FirstAge, r.FirstAge+r.ages()-1)
+			return wrongAges.Invalidf("fbar_ages", "fbar_ages is not a range of the model's ages.\nGive a first and a last age from %d to %d.", r.FirstAge, r.FirstAge+r.ages()-1)
 		}
 		r.Fbar = [2]int{ages[0] - r.FirstAge, ages[1] - r.FirstAge}
 	case r.Fbar[0] == none:
@@ -167,7 +168,7 @@ func (r *reader) readFbar() error {
 		for i, share := range []float64{0.25, 0.75} {
 			r.Fbar[i], _ = slices.BinarySearch(sums, share*sums[len(sums)-1])
 		}
-		r.warnf("Fbar is over ages %d to %d, which hold the middle half of the catch. Set fbar_ages to choose them.", r.FirstAge+r.Fbar[0], r.FirstAge+r.Fbar[1])
+		defaultFbar.Warnf(&r.remarks, "Fbar is over ages %d to %d, which make up the middle half of the catch.\nSet fbar_ages to choose them.", r.FirstAge+r.Fbar[0], r.FirstAge+r.Fbar[1])
 	}
 	return nil
 }
@@ -191,14 +192,14 @@ func (r *reader) readScales() error {
 		}
 		for _, year := range s.Years {
 			if year < r.FirstYear || year > r.FirstYear+r.Fleets[0].LastYear {
-				return pipeline.Invalidf(argument+".years", "Year has no catch", "The catch is in %d to %d, so there is none to scale in %d.", r.FirstYear, r.FirstYear+r.Fleets[0].LastYear, year)
+				return codes.WrongYears.Invalidf(argument+".years", "The catch is in %d to %d, so there is none to scale in %d.", r.FirstYear, r.FirstYear+r.Fleets[0].LastYear, year)
 			}
 			if r.Scales[year] == nil {
 				r.Scales[year] = r.defaultKeys(0, 0, noKey)
 			}
 			for a, key := range k {
 				if key != none && r.Scales[year][a] != none {
-					return pipeline.Invalidf(argument, "Catch has two scales", "Age %d in %d has a scale already. Give it one.", r.FirstAge+a, year)
+					return finding.ConflictingArguments.Invalidf(argument, "Age %d in %d has a scale already.\nGive it one.", r.FirstAge+a, year)
 				}
 				r.Scales[year][a] = max(r.Scales[year][a], key)
 			}
@@ -214,7 +215,7 @@ func (r *reader) readSurvey(s Survey) error {
 		return err
 	}
 	if f.OfSSB {
-		return pipeline.Invalidf(block, "Index of SSB has no ages", "%s is an index of SSB, which has one catchability and one SD. Remove its block.", s.Name)
+		return finding.ConflictingArguments.Invalidf(block, "%s is an index of SSB, which has one catchability and one SD.\nRemove its block.", s.Name)
 	}
 	if s.PlusGroup != nil {
 		f.PlusGroup = *s.PlusGroup
@@ -230,7 +231,7 @@ func (r *reader) readErrors(f *fleet, block string, e Errors) error {
 	switch {
 	case e.Correlated == nil:
 	case *e.Correlated && f.FirstAge == f.LastAge:
-		return pipeline.Invalidf(block+"correlated", "Nothing to correlate", "%s has one age. Remove correlated.", f.Name)
+		return finding.ConflictingArguments.Invalidf(block+"correlated", "%s has one age.\nRemove correlated.", f.Name)
 	case *e.Correlated && !correlated:
 		f.Link = r.defaultKeys(f.FirstAge, f.LastAge-1, oneForAll)
 		correlated = true
@@ -239,7 +240,7 @@ func (r *reader) readErrors(f *fleet, block string, e Errors) error {
 		correlated = false
 	}
 	if e.SeparateCorrelation != nil && !correlated {
-		return pipeline.Invalidf(block+"separate_correlation", "Errors are not correlated", "Set correlated = true, or remove separate_correlation.")
+		return finding.ConflictingArguments.Invalidf(block+"separate_correlation", "separate_correlation is set, but the errors are not correlated.\nSet correlated = true, or remove separate_correlation.")
 	}
 	return errors.Join(
 		r.regroup(&f.SD, block+"separate_sd", e.SeparateSD, f.FirstAge, f.LastAge, oneForAll),

@@ -8,8 +8,10 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/listing"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
+	"github.com/pecten-engine/pecten/stages/internal/plausible"
 )
 
 // Kind is the catch_at_age stage.
@@ -29,9 +31,10 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	for _, note := range remarks.Notes {
 		env.Notef("%s", note)
 	}
-	for _, warning := range remarks.Warnings {
-		env.Warnf("%s", warning)
+	for _, f := range remarks.Findings {
+		env.Report(f)
 	}
+	plausible.Mortality(env, "natural_mortality", new(m.highestM()))
 	s, err := m.estimate(env)
 	if err != nil {
 		return Result{}, err
@@ -74,7 +77,7 @@ func (m *model) estimate(env *pipeline.Env) (*solution, error) {
 	var err error
 	s.result, err = m.Fitting.Minimize(env.Context(), minimize.Problem{Parameters: s.fixedEffects(), Objective: s.Objective, Derived: s.derived})
 	if inner := s.solver.Inner(); env.Context().Err() == nil && !inner.Converged {
-		return nil, pipeline.Failf("States did not converge", "The search for N and F found no optimum%s. Check the catch and surveys there for a value in the wrong unit, or let more ages share an F.",
+		return nil, codes.NotConverged.Failf("The search for N and F found no optimum%s.\nCheck the catch and surveys there for a value in the wrong unit, or let more ages share an F.",
 			words.Enclose(" near ", s.stateName(inner.Undetermined), ""))
 	}
 	if err != nil {
@@ -89,7 +92,7 @@ func (m *model) estimate(env *pipeline.Env) (*solution, error) {
 	// from the first guess should reach the same mode.
 	afresh := s.Solver().Objective(s.result.X, nil)
 	if math.Abs(afresh-s.result.Objective) > 1e-4 {
-		env.Flagf("N and F have more than one optimum at the estimates: the objective is %.3f at one and %.3f at another. The Laplace approximation assumes one. "+
+		severalOptima.Flagf(env, "N and F have more than one optimum at the estimates: the objective is %.3f at one and %.3f at another.\n"+
 			"Look for outliers, or let more ages share an F.", s.result.Objective, afresh)
 		return s, nil
 	}

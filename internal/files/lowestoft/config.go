@@ -26,9 +26,9 @@ func (f Folder) readConfig(remarks *pipeline.Remarks) (*pipeline.Table, error) {
 	others := slices.DeleteFunc(slices.Clone(f.Paths), func(p string) bool { return p == name || !endsIn(p, ".cfg") })
 	switch {
 	case name == "" && len(others) > 0:
-		return nil, pipeline.Invalidf("", "No model.cfg", "%s has %s, but no model.cfg. Rename the file that holds the settings, or give its own path.", f.Name, words.List(others, 5))
+		return nil, whichFile.Invalidf("", "%s has %s, but no model.cfg.\nRename the file that contains the settings, or give its own path.", f.Name, words.List(others, 5))
 	case name == "":
-		remarks.Warnings = append(remarks.Warnings, fmt.Sprintf("%s has no model.cfg, so the model has only the stage's arguments and their defaults.", f.Name))
+		noConfig.Warnf(remarks, "%s has no model.cfg, so the model has only the stage's arguments and their defaults.\nAdd the file, or remove this input.", f.Name)
 	default:
 		t, err := f.text(name, remarks)
 		if err != nil {
@@ -54,7 +54,7 @@ func (t *text) readSettings() (rows []setting, places []place, err error) {
 	for cells := t.next(); cells != nil; cells = t.next() {
 		if name, ok := strings.CutPrefix(cells[0], "$"); ok {
 			if line, twice := lines[name]; twice {
-				return nil, nil, t.invalidf("Setting stands twice", "$%s is also on line %d. Remove one.", name, line)
+				return nil, nil, t.invalidf(malformedConfig, "$%s is also on line %d.\nRemove one.", name, line)
 			}
 			current = name
 			lines[name] = t.at
@@ -65,14 +65,14 @@ func (t *text) readSettings() (rows []setting, places []place, err error) {
 			places = places[:last]
 		}
 		if current == "" {
-			return nil, nil, t.invalidf("Values have no name", "each setting starts with its name, such as $minAge. "+
+			return nil, nil, t.invalidf(malformedConfig, "these values have no name before them, such as $minAge.\n"+
 				"A file of bare numbers, from SAM's ADMB version, is not read: give the settings as the stage's arguments.")
 		}
 		rows = append(rows, setting{current, strings.ReplaceAll(strings.Join(cells, " "), `"`, "")})
 		places = append(places, place{t.name, t.at})
 	}
 	if rows == nil {
-		return nil, nil, t.invalidf("File has no settings", "each setting starts with its name, such as $minAge. Restore the file, or remove it to use the defaults.")
+		return nil, nil, t.invalidf(malformedConfig, "the file has no settings.\nRestore the file, or remove it to use the defaults.")
 	}
 	return rows, places, nil
 }

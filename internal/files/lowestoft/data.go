@@ -33,7 +33,7 @@ func (t *text) readMatrix(quantity string, into *records) error {
 	}
 	layout := code[0]
 	if !slices.Contains([]float64{byYearAndAge, byAge, constant, byYear}, layout) {
-		return t.invalidf("Unknown layout", "the layout is %g. It is 1 for a row for each year, 2 for one row for all years, 3 for one number, or 5 for one number for each year.", layout)
+		return t.invalidf(malformed, "the layout is %g.\nGive 1 for a row for each year, 2 for one row for all years, 3 for one number, or 5 for one number for each year.", layout)
 	}
 	oneRow := layout == byAge || layout == constant // for all years
 	rows := years
@@ -59,13 +59,24 @@ func (t *text) readMatrix(quantity string, into *records) error {
 	if err != nil {
 		return err
 	}
-	rest := t.next()
-	if rest != nil && allNumbers(rest[:1]) {
-		t.warnf("the header's years, %d to %d, and layout end the data before this line. The rest is not read.", years.first, years.last)
-	} else if rest != nil {
-		t.notef("the text from here on is not read.")
-	}
+	t.reportRest(years)
 	return nil
+}
+
+// reportRest warns of rows of numbers after the data, and notes any text before them.
+func (t *text) reportRest(years span) {
+	noted := false
+	for cells := t.next(); cells != nil; cells = t.next() {
+		if allNumbers(cells) || !noted && allNumbers(cells[:1]) {
+			t.warnf(unreadNumbers.About(t.subject("rows")), "these numbers are not read, because the header's years (%d to %d) and layout end the data before them.\n"+
+				"Correct the header, or remove the numbers.", years.first, years.last)
+			return
+		}
+		if !noted {
+			noted = true
+			t.notef("the text from here on is not read.")
+		}
+	}
 }
 
 // readSurveys reads a file of surveys, after its title and codes.
@@ -73,7 +84,7 @@ func (t *text) readSurveys(into *records) error {
 	var names []string
 	for cells := t.next(); cells != nil; cells = t.next() {
 		if len(cells) > 1 && allNumbers(cells) {
-			return t.invalidf("Survey has too many rows", "a survey's name should stand here. Correct the years of the survey above, or remove its spare rows.")
+			return t.invalidf(malformed, "a survey's name should be here, but the line has numbers.\nCorrect the years of the survey above, or remove its spare rows.")
 		}
 		given := strings.Trim(strings.Join(cells, " "), `"`)
 		name := given
@@ -104,7 +115,7 @@ func (t *text) readSurvey(name string, into *records) error {
 	start, end := timing[2], timing[3]
 	isInYear := min(start, end) >= 0 && max(start, end) <= 1 // false for NaN
 	if !isInYear {
-		return t.invalidf("Survey is outside the year", "%s runs from %g to %g. Give its start and end as fractions of a year, from 0 to 1.", name, start, end)
+		return t.invalidf(malformed, "%s runs from %g to %g.\nGive its start and end as fractions of a year, from 0 to 1.", name, start, end)
 	}
 	ages, err := t.span("ages", maxAges)
 	if err != nil {
@@ -116,12 +127,12 @@ func (t *text) readSurvey(name string, into *records) error {
 		firstAge = math.NaN()
 		ages.last = ages.first
 	}
-	return t.rows(years, 1+ages.count(), " of "+name, func(year int, values []float64) {
+	return t.rows(years, 1+ages.count(), name, func(year int, values []float64) {
 		effort, catches := values[0], values[1:]
 		if !(effort > 0) {
 			effort = math.NaN()
 			if slices.ContainsFunc(catches, func(x float64) bool { return x > 0 }) {
-				t.warnf("the effort is not above zero, so this year of %s is missing.", name)
+				t.warnf(noEffort.About(fmt.Sprint(name, " ", year)), "the effort is not above zero, so %s is missing in %d.\nGive the effort, or 1 for an index.", name, year)
 			}
 		}
 		for a, catch := range catches {

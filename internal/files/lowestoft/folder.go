@@ -5,7 +5,6 @@ package lowestoft
 
 import (
 	"errors"
-	"fmt"
 	"path"
 	"slices"
 	"strings"
@@ -61,7 +60,7 @@ func (f Folder) find(ending string) (string, error) {
 	case len(found) == 1:
 		return found[0], nil
 	case len(found) > 1:
-		return "", pipeline.Invalidf("", "Several files could be meant", "%s all end in %s. Keep one, or give path a pattern that picks one.", words.List(found, 5), ending)
+		return "", whichFile.Invalidf("", "%s all end in %s.\nKeep one, or give path a pattern that selects one.", words.List(found, 5), ending)
 	}
 	return "", nil
 }
@@ -83,11 +82,12 @@ func (f Folder) readData(remarks *pipeline.Remarks) (*pipeline.Table, error) {
 		return nil, err
 	}
 	if used == nil {
-		return nil, pipeline.Invalidf("", "No Lowestoft files", "%s holds no file whose name ends in any of %s.", f.Name, words.List(endings, len(endings)))
+		return nil, whichFile.Invalidf("", "%s has no Lowestoft files.\nCheck the path. The names must end in one of %s.", f.Name, words.List(endings, len(endings)))
 	}
-	rest := slices.DeleteFunc(slices.Clone(f.Paths), func(p string) bool { return !endsIn(p, ".dat") || slices.Contains(used, p) })
-	if len(rest) > 0 {
-		remarks.Warnings = append(remarks.Warnings, fmt.Sprintf("Not read: %s. The files that are read are %s.", words.List(rest, 8), words.List(endings, len(endings))))
+	for _, name := range f.Paths {
+		if endsIn(name, ".dat") && !slices.Contains(used, name) {
+			unreadFile.About(path.Base(name)).Warnf(remarks, "%s is not read.\nRename it or move it away. The files that are read are %s.", name, words.List(endings, len(endings)))
+		}
 	}
 	return all.table()
 }
@@ -100,6 +100,7 @@ func (f Folder) readFile(name, quantity string, into *records, remarks *pipeline
 	if strings.HasPrefix(strings.ToLower(t.title()), "simulated") {
 		into.simulated = true
 	}
+	t.warnOfAttributes()
 	t.next() // skips the line of codes, which says no more than the file's name
 	if quantity == survey {
 		return t.readSurveys(into)

@@ -242,7 +242,7 @@ func unknownKeys(object map[string]cty.Value, fields []schema.Field, name string
 	for _, key := range slices.Sorted(maps.Keys(object)) {
 		if !hasField(fields, key) {
 			names := preferredNames(fields)
-			errs = append(errs, schema.UnknownKey.Invalidf("", "%s takes no key %q.%s\nIt takes %s.", name, key, words.Suggest(key, names), words.List(names, 30)))
+			errs = append(errs, finding.UnknownArgument.Invalidf("", "%s takes no key %q.%s\nIt takes %s.", name, key, words.Suggest(key, names), words.List(names, 30)))
 		}
 	}
 	return errs
@@ -290,7 +290,7 @@ func checkWrittenColumns(t *value.Table, name string, rows reflect.Type) error {
 	for _, column := range t.Names() {
 		if !hasField(fields, column) {
 			names := preferredNames(fields)
-			return schema.UnknownKey.Invalidf("", "%s takes no column %q.%s\nCorrect or remove it. The columns that it takes are %s.", name, column, words.Suggest(column, names), words.List(names, 30))
+			return finding.UnknownArgument.Invalidf("", "%s takes no column %q.%s\nCorrect or remove it. The columns that it takes are %s.", name, column, words.Suggest(column, names), words.List(names, 30))
 		}
 	}
 	return nil
