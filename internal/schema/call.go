@@ -9,7 +9,7 @@ import (
 
 // Call runs a kind, and returns its Result struct both as it is and as tables. A
 // NaN in the result is an error. So is an interrupt, since the result may be partial.
-// It reports the columns and years that the kind left out, and CVs that look like percentages.
+// It reports the columns and rows that the kind left out, and CVs that look like percentages.
 func Call(env *pipeline.Env, kind *pipeline.Kind, args reflect.Value) (reflect.Value, map[string]*pipeline.Table, error) {
 	var given inventory
 	if !kind.Foreign { // nobody can tell what a program reads
@@ -26,5 +26,6 @@ func Call(env *pipeline.Env, kind *pipeline.Kind, args reflect.Value) (reflect.V
 	}
 	given.reportColumns(env)
 	given.reportYears(env, tables)
+	given.noteLabels(env, tables)
 	return result, tables, nil
 }

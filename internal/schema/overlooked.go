@@ -12,17 +12,10 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Overlooked returns the warnings of [ReportColumns] as text. rows is the type of a slice of row structs.
-//
-// Deprecated: call [Expect].
+// Overlooked returns the warnings of [ReportColumns] as text, for tests. rows is the type of a slice of row structs.
 func Overlooked(t *pipeline.Table, rows reflect.Type) []string {
 	var remarks pipeline.Remarks
-	u := usageOf("the table", t.Watched(nil), Fields(rows.Elem()))
-	for _, c := range u.unread() {
-		if advice := u.adviceOn(c); advice != "" {
-			remarks.Warnings = append(remarks.Warnings, fmt.Sprintf("The column %q is not used. %s", c.Name, advice))
-		}
-	}
+	ReportColumns(&remarks, "the table", t, Fields(rows.Elem()))
 	return remarks.Warnings
 }
 
@@ -49,8 +42,11 @@ func (u *columnUsage) adviceOn(c *pipeline.Column) string {
 			return reads + ". Give the column that name and unit, or leave it out with select."
 		case f.resembles(c.Name):
 			return reads + ": " + f.Doc + " Give that column, or leave this one out with select."
-		case !isResult && (isNearMiss(c.Name, f.Name) || isNearMiss(c.Name, f.Alias)):
+		case isResult:
+		case isNearMiss(c.Name, f.Name) || isNearMiss(c.Name, f.Alias):
 			return reads + ". Give the column that name, or leave it out with select."
+		case isCV(f.Name) && (isCV(c.Name) || isSE(c.Name)) && !u.readsCV():
+			return reads + ", as a fraction of the value. Give that column, or leave this one out with select."
 		}
 	}
 	if isResult {
@@ -61,6 +57,12 @@ func (u *columnUsage) adviceOn(c *pipeline.Column) string {
 			series[0], series[len(series)-1])
 	}
 	return ""
+}
+
+func isSE(name string) bool { return name == "se" || strings.HasSuffix(name, "_se") }
+
+func (u *columnUsage) readsCV() bool {
+	return slices.ContainsFunc(u.table.Names(), func(name string) bool { return u.read[name] && isCV(name) })
 }
 
 // isResultColumn reports whether a stage has named the column. Such a name is not a user's mistake.
