@@ -22,7 +22,7 @@ func TestAColumnIsReadUnderEitherName(t *testing.T) {
 		{"date\n0.25\n", 0.25, ""},
 		{"timing\n0.5\n", 0.5, ""},
 		// A table with both could be given before there was an alias, so the released name wins.
-		{"timing,date\n0.5,0.25\n", 0.25, `The column "timing" is not used`},
+		{"timing,date\n0.5,0.25\n", 0.25, `"date", which is another name for it`},
 	} {
 		table := stagetest.CSV(t, c.csv)
 		if got := stagetest.Rows[aliasedRow](t, table)[0].Timing; got == nil || *got != c.want {

@@ -27,7 +27,7 @@ func TestRowsRefuses(t *testing.T) {
 		"area,f\nA,-1\n":                  `test.csv line 2, column "f" is -1, but must be at least 0`,
 		"area,f\nA,1\nB,2kg\n":            `line 3, column "f" is "2kg", which is not a number`,
 		"area,f\n,1\n":                    `column "area" is empty`,
-		"area,f\nHC,1\nhc,2\n":            `"hc", but "HC" stands at test.csv line 2`,
+		"area,f\nHC,1\nhc,2\n":            `"hc", but "HC" appears at test.csv line 2`,
 		"area,f\n7.10,1\n":                `types = { area = "text" }`,
 		"area,f,frist_year\nA,1,2000\n":   `Did you mean "first_year"`,
 		"area,f,first_year\nA,1,2000.5\n": "whole number",

@@ -77,6 +77,7 @@ func TestForecastAgainstHandCalculation(t *testing.T) {
 	if err != nil || len(remarks.Flags) != 1 {
 		t.Fatalf("a catch that cannot be taken gives %v, %+v", err, remarks)
 	}
+	stagetest.WantWarning(t, remarks, "age-forecast.catch-not-reached[too much 2015]")
 	first := r.Years[0]
 	near(t, "the SD of ln SSB", math.Log(first.High/first.Low)/(2*1.645), *fit.Years[24].BiomassSE/fit.Years[24].Biomass, 0.05)
 	near(t, "the risk at the estimate", *first.Risk, 0.5, 0.15)
@@ -153,7 +154,7 @@ func TestRecruitYearsAsACountOrAList(t *testing.T) {
 		a.RecruitYears = 25
 		all := stagetest.Run[ForecastResult](t, ForecastKind, a)
 		a.RecruitYears = 1995
-		if !reflect.DeepEqual(stagetest.Warns[ForecastResult](t, ForecastKind, a, "write [1995]"), all) {
+		if !reflect.DeepEqual(stagetest.Warns[ForecastResult](t, ForecastKind, a, "age-forecast.year-as-count", "write [1995]"), all) {
 			t.Error("a count above the model's years should take them all")
 		}
 	})
@@ -174,4 +175,19 @@ func TestRecruitYearsAsACountOrAList(t *testing.T) {
 		a.StockRecruit = &model
 		stagetest.Refuses(t, PerRecruitKind, a, "The curve gives the recruits")
 	})
+}
+
+func TestReferencePointsThatDoNotExist(t *testing.T) {
+	a := schema.Defaults[PerRecruitArgs]()
+	a.Model = adviceFit(t).Model
+	a.SPR = 1e-6
+	stagetest.Warns[PerRecruitResult](t, PerRecruitKind, a, "age-per-recruit.not-reached", "There is no f_spr")
+
+	weak := stockrecruit.Curve{Form: stockrecruit.BevertonHolt, S: 1, Gamma: 1e6}
+	model, err := weak.Encode()
+	if err != nil {
+		t.Fatal(err)
+	}
+	a.StockRecruit = &model
+	stagetest.Refuses(t, PerRecruitKind, a, "age-per-recruit.no-replacement")
 }

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
@@ -64,9 +63,7 @@ func near(tb testing.TB, what string, got, want, tolerance float64) {
 func says(tb testing.TB, err error, parts ...string) {
 	tb.Helper()
 	for _, part := range parts {
-		if err == nil || !strings.Contains(err.Error(), part) {
-			tb.Errorf("got %v, want an error with %q", err, part)
-		}
+		stagetest.WantError(tb, err, part)
 	}
 }
 

@@ -31,20 +31,73 @@ func TestWeightsInTwoUnitsWarn(t *testing.T) {
 	}
 }
 
-func TestEarlyBiologyWarnsOnce(t *testing.T) {
+func TestBiologyOutsideTheYearsIsNoted(t *testing.T) {
 	a, _ := simulated(t, smallStock(), 1)
-	a.Data = slices.DeleteFunc(a.Data, func(d Datum) bool { return (d.Quantity == catch || d.Quantity == survey) && *d.Year < 1993 })
-	_, remarks, err := newModel(&a)
-	if err != nil || len(remarks.Warnings) != 1 || !strings.Contains(remarks.Warnings[0], "of 1990-1992 is not used") {
-		t.Errorf("got %q and %v", remarks.Warnings, err)
+	a.Data = slices.DeleteFunc(a.Data, func(d Datum) bool {
+		return (d.Quantity == catch || d.Quantity == survey) && (*d.Year < 1993 || *d.Year > 2012)
+	})
+	_, remarks, err := stagetest.Try[Result](t, Kind, a)
+	warnings, notes := strings.Join(remarks.Warnings, " "), strings.Join(remarks.Notes, " ")
+	if err != nil || strings.Contains(warnings, "not used") || !strings.Contains(notes, "data has rows for 1990-1992 and 2013-2014") {
+		t.Errorf("got %+v and %v", remarks, err)
+	}
+}
+
+// setCell changes one quantity at an age in the year 2000.
+func setCell(a *Args, quantity string, age int, value *float64) {
+	for i, d := range a.Data {
+		if d.Quantity == quantity && *d.Year == 2000 && *d.Age == age {
+			a.Data[i].Value = value
+		}
+	}
+}
+
+func TestDoubtfulDataAndSettingsWarn(t *testing.T) {
+	zero := new(0.0)
+	for _, c := range []struct {
+		change func(*Args)
+		want   string
+	}{
+		{func(a *Args) { setCell(a, "stock_weight", 4, zero) }, "catch-at-age.zero-biology[stock_weight 2000]: stock_weight (sw.dat) is zero at age 4 in 2000"},
+		{func(a *Args) { setCell(a, "maturity", 5, zero) }, "catch-at-age.zero-biology[maturity 2000]"},
+		{func(a *Args) { setCell(a, "natural_mortality", 2, zero) }, "catch-at-age.zero-biology[natural_mortality 2000]"},
+		{func(a *Args) { setCell(a, "catch_weight", 3, zero) }, "catch-at-age.zero-biology[catch_weight 2000]"},
+		{func(a *Args) { setCell(a, "catch_weight", 3, new(-1.0)) }, "catch-at-age.zero-biology[catch_weight 2000]"},
+		{func(a *Args) { setCell(a, "stock_weight", 3, new(20.0)) }, "data.outlier[stock_weight 2000]"},
+		{func(a *Args) { setCell(a, "catch_weight", 3, zero); setCell(a, catch, 3, zero) }, ""},
+		{func(a *Args) { setCell(a, "stock_weight", 1, zero); setCell(a, "maturity", 1, zero) }, ""},
+		{func(a *Args) { a.FbarAges = nil }, "catch-at-age.default-fbar"},
+		{func(a *Args) { a.Data = slices.DeleteFunc(a.Data, func(d Datum) bool { return d.Quantity == survey }) }, "catch-at-age.no-survey"},
+		{func(a *Args) {
+			a.Recruitment = ricker
+			a.FbarAges = []int{2, 4}
+			for i, d := range a.Data {
+				a.Data[i].Age = new(*d.Age - 1)
+				if d.Quantity == "maturity" {
+					a.Data[i].Value = new(0.5)
+				}
+			}
+		}, "catch-at-age.mature-recruits"},
+		{func(a *Args) {
+			a.Data = slices.DeleteFunc(a.Data, func(d Datum) bool { return d.Quantity == survey && *d.Survey == "Autumn" && *d.Age > 1 })
+			a.Config = []Setting{{Name: "keyBiomassTreat", Values: new("-1 -1 0")}}
+		}, "catch-at-age.aged-ssb-index[Autumn]"},
+	} {
+		a, _ := simulated(t, smallStock(), 1)
+		c.change(&a)
+		_, remarks, err := newModel(&a)
+		if err != nil {
+			t.Fatalf("%s: %v", c.want, err)
+		}
+		stagetest.WantWarning(t, remarks, c.want)
 	}
 }
 
 func TestAYearOfZerosWarns(t *testing.T) {
 	for _, c := range []struct {
 		value *float64
-		warns bool
-	}{{new(0.0), true}, {nil, false}, {new(-1.0), false}} {
+		want  string
+	}{{new(0.0), "catch-at-age.zero-catch[2000]"}, {nil, ""}, {new(-1.0), ""}} {
 		a, _ := simulated(t, smallStock(), 1)
 		for i, d := range a.Data {
 			if d.Quantity == catch && *d.Year == 2000 {
@@ -52,9 +105,10 @@ func TestAYearOfZerosWarns(t *testing.T) {
 			}
 		}
 		_, remarks, err := newModel(&a)
-		if got := strings.Join(remarks.Warnings, " "); err != nil || strings.Contains(got, "catch of 2000 is zero at every age") != c.warns {
-			t.Errorf("got %q and %v", got, err)
+		if err != nil {
+			t.Fatal(err)
 		}
+		stagetest.WantWarning(t, remarks, c.want)
 	}
 }
 
@@ -67,4 +121,21 @@ func TestAdviceOnAnSDAtZeroWorks(t *testing.T) {
 	if !slices.ContainsFunc(apart, atBound) || slices.ContainsFunc(shared, atBound) {
 		t.Errorf("want a doubt with separate SDs, and none with one: %+v, %+v", apart, shared)
 	}
+}
+
+func TestASecondOptimumIsFlagged(t *testing.T) {
+	a, _ := simulated(t, smallStock(), 1)
+	m, _, err := newModel(&a)
+	if err != nil {
+		t.Fatal(err)
+	}
+	env := stagetest.Env(t, 1)
+	s, err := m.estimate(env)
+	if err != nil {
+		t.Fatal(err)
+	}
+	stagetest.WantWarning(t, env.Remarks(), "")
+	s.result.Objective++ // as if the fit had ended at another mode
+	s.confirmStates(env)
+	stagetest.WantWarning(t, env.Remarks(), "catch-at-age.several-optima")
 }

@@ -88,17 +88,24 @@ func (m *model) estimate(env *pipeline.Env) (*solution, error) {
 	if err := m.Fitting.Judge(env, "The fit", verdict); err != nil {
 		return nil, err
 	}
-	// During the fit, each search for the states began at the previous mode. A new search
-	// from the first guess should reach the same mode.
-	afresh := s.Solver().Objective(s.result.X, nil)
-	if math.Abs(afresh-s.result.Objective) > 1e-4 {
-		severalOptima.Flagf(env, "N and F have more than one optimum at the estimates: the objective is %.3f at one and %.3f at another.\n"+
-			"Look for outliers, or let more ages share an F.", s.result.Objective, afresh)
+	if !s.confirmStates(env) {
 		return s, nil
 	}
 	s.converged = verdict.Converged
 	env.Notef("The states: converged, with a largest gradient of %.2g and a positive-definite Hessian.", s.solver.Inner().MaxGradient)
 	return s, nil
+}
+
+// confirmStates flags the fit, and returns false, if a new search for the states from the first
+// guess reaches another mode. During the fit, each search began at the previous mode.
+func (s *solution) confirmStates(env *pipeline.Env) bool {
+	afresh := s.Solver().Objective(s.result.X, nil)
+	if math.Abs(afresh-s.result.Objective) > 1e-4 {
+		severalOptima.Flagf(env, "N and F have more than one optimum at the estimates: the objective is %.3f at one and %.3f at another.\n"+
+			"Look for outliers, or let more ages share an F.", s.result.Objective, afresh)
+		return false
+	}
+	return true
 }
 
 // stateName describes a state, such as "N at age 3 in 2001". It is empty for a negative index.
