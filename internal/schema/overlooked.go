@@ -36,17 +36,16 @@ func (u *columnUsage) adviceOn(c *pipeline.Column) string {
 		if f.Like == "-" {
 			continue
 		}
-		reads := fmt.Sprintf("The stage reads %q%s", f.PreferredName(), words.Enclose(", in ", f.Unit, ""))
 		switch {
 		case f.withUnit(c.Name):
-			return reads + ". Give the column that name and unit, or leave it out with select."
+			return f.stageReads() + ". Give the column that name and unit, or leave it out with select."
 		case f.resembles(c.Name):
-			return reads + ": " + f.Doc + " Give that column, or leave this one out with select."
+			return f.stageReads() + ": " + f.Doc + " Give that column, or leave this one out with select."
 		case isResult:
 		case isNearMiss(c.Name, f.Name) || isNearMiss(c.Name, f.Alias):
-			return reads + ". Give the column that name, or leave it out with select."
+			return f.stageReads() + ". Give the column that name, or leave it out with select."
 		case isCV(f.Name) && (isCV(c.Name) || isSE(c.Name)) && !u.readsCV():
-			return reads + ", as a fraction of the value. Give that column, or leave this one out with select."
+			return f.stageReads() + ", as a fraction of the value. Give that column, or leave this one out with select."
 		}
 	}
 	if isResult {
@@ -57,6 +56,11 @@ func (u *columnUsage) adviceOn(c *pipeline.Column) string {
 			series[0], series[len(series)-1])
 	}
 	return ""
+}
+
+// stageReads starts the advice about an absent column.
+func (f *Field) stageReads() string {
+	return fmt.Sprintf("The stage reads %q%s", f.PreferredName(), words.Enclose(", in ", f.Unit, ""))
 }
 
 func isSE(name string) bool { return name == "se" || strings.HasSuffix(name, "_se") }
@@ -80,11 +84,15 @@ func isResultColumn(c *pipeline.Column) bool {
 // isNearMiss reports whether a name differs from the wanted one only in case,
 // separators, a plural or the order of its words, or by one typing mistake.
 func isNearMiss(name, wanted string) bool {
-	if wanted == "" {
+	if isMistyped(name, wanted) {
+		return true
+	}
+	firstWord, _, _ := strings.Cut(wanted, "_")
+	if wanted == "" || !strings.Contains(strings.ToLower(name), strings.TrimSuffix(firstWord, "s")) { // most names end here
 		return false
 	}
 	a, b := singularWords(name), singularWords(wanted)
-	if strings.Join(a, "") == strings.Join(b, "") || isMistyped(name, wanted) {
+	if strings.Join(a, "") == strings.Join(b, "") {
 		return true
 	}
 	slices.Sort(a)

@@ -19,6 +19,9 @@ var (
 // seriesOf lists the columns that are read, if an unread one seems to belong with
 // two or more of them: n130plus with n120 and n125.
 func (u *columnUsage) seriesOf(name string) (series []string) {
+	if !strings.ContainsAny(name, "0123456789") && !strings.Contains(name, "plus") { // most names, and much faster than the patterns
+		return nil
+	}
 	match := openEnded().FindStringSubmatch(pipeline.ColumnName(name))
 	if match == nil {
 		match = numbered().FindStringSubmatch(pipeline.ColumnName(name))
