@@ -60,7 +60,7 @@ func TestHabCamGeorgesBank(t *testing.T) {
 		if cv > 0.15 || math.Abs(r.number("kriging_abundance")/got-1) > cv || r.number("plain_mean_abundance") < got*(1+2*cv) {
 			t.Errorf("%s: want a CV under 0.15, kriging within one SE, and the plain mean over two SEs higher", year)
 		}
-		if !slices.ContainsFunc(r.Diagnostics, func(d graph.Diagnostic) bool { return strings.Contains(d.Detail, "cannot be told from the chosen one") }) {
+		if !slices.ContainsFunc(r.Diagnostics, func(d graph.Diagnostic) bool { return d.Code == "gam-krige.rival-formulas" }) {
 			t.Errorf("%s: no warning of the rival formula", year)
 		}
 	}

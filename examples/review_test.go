@@ -10,6 +10,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/dev/release"
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 )
 
 func TestPublishedAssessmentsFailNoCheck(t *testing.T) {
@@ -23,7 +24,7 @@ func TestPublishedAssessmentsFailNoCheck(t *testing.T) {
 			t.Errorf("%s gave %v", example, r.Outputs)
 		}
 		for _, d := range r.Diagnostics {
-			if strings.Contains(d.Detail, "The review fails") {
+			if d.Flag && strings.HasPrefix(d.Code, "review.") {
 				t.Errorf("%s: %s", example, d.Detail)
 			}
 		}
@@ -47,9 +48,9 @@ func releasedTows2017(t *testing.T, args ...string) result {
 func TestAFailedReviewReachesTheStatus(t *testing.T) {
 	r := releasedTows2017(t, "--var", "sym_draws=500", "--target", "biomass_ma", "--target", "biomass", "--target", "p_overfished")
 	for _, output := range []string{"biomass_ma", "biomass", "p_overfished"} {
-		for _, subject := range []string{"outlier[dredge]", "q_prior[habcam]", "sample_size[dredge]"} {
+		for _, subject := range []string{"review.outlier[dredge]", "review.q-prior[habcam]", "review.sample-size[dredge]"} {
 			if !slices.ContainsFunc(r.Outputs[output].Flags, func(f graph.Flag) bool {
-				return f.From == `stage.fit["MA"]` && strings.Contains(f.Text, "The review fails "+subject)
+				return f.From == `stage.fit["MA"]` && finding.Key(f.Code, f.Subject) == subject
 			}) {
 				t.Errorf("%s does not carry %s: %v", output, subject, r.Outputs[output].Flags)
 			}
@@ -59,7 +60,7 @@ func TestAFailedReviewReachesTheStatus(t *testing.T) {
 		}
 	}
 	before := releasedTows2017(t, "--var", "last_year=2016", "--target", "biomass_ma")
-	if diff := string(command(t, "diff", before.Run, r.Run)); !strings.Contains(diff, `warning from stage.fit["MA"]`) && !strings.Contains(diff, "review fails") {
+	if diff := string(command(t, "diff", before.Run, r.Run)); !strings.Contains(diff, `warning from stage.fit["MA"]`) {
 		t.Errorf("diff does not show the flag:\n%s", diff)
 	}
 }

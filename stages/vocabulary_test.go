@@ -203,7 +203,7 @@ func TestATimingColumnUnderAnotherNameIsReported(t *testing.T) {
 		{"survey_timing", reflect.TypeFor[[]klamz.Observation](), `The stage reads "timing"`},
 	} {
 		table := stagetest.CSV(t, "year,"+c.column+"\n2020,0.5\n")
-		if got := strings.Join(schema.Overlooked(table, c.rows), " "); !strings.Contains(got, c.want) {
+		if got := strings.Join(stagetest.UnusedColumns(table, c.rows), " "); !strings.Contains(got, c.want) {
 			t.Errorf("the warning for %s is %q, want %s", c.column, got, c.want)
 		}
 	}

@@ -64,9 +64,10 @@ var (
 		Code:    "argument.cv-as-percent",
 		Summary: "CV looks like a percentage",
 		Subject: "the series or the argument",
-		Meaning: "A coefficient of variation (CV) is above 2, or most of a series are. Such a CV is rare in real data, and " +
+		Meaning: "A coefficient of variation (CV) is above 2. Such a CV is rare in real data, and " +
 			"gives the series or the prior almost no weight. It is probably a percentage or a standard error.",
-		Remedy: "Give the CV as a fraction: the standard error divided by the value, such as 0.2 for 20%.",
+		Remedy: "Give the CV as a fraction: the standard error divided by the value, such as 0.2 for 20%. If you mean to give the " +
+			"value almost no weight, accept the finding.",
 	})
 	MissingArgument = NewError(Doc{
 		Code:    "argument.missing",

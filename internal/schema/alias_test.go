@@ -28,7 +28,7 @@ func TestAColumnIsReadUnderEitherName(t *testing.T) {
 		if got := stagetest.Rows[aliasedRow](t, table)[0].Timing; got == nil || *got != c.want {
 			t.Errorf("%q: read %v, want %g", c.csv, got, c.want)
 		}
-		warning := strings.Join(schema.Overlooked(table, reflect.TypeFor[[]aliasedRow]()), " ")
+		warning := strings.Join(stagetest.UnusedColumns(table, reflect.TypeFor[[]aliasedRow]()), " ")
 		if (warning == "") != (c.warning == "") || !strings.Contains(warning, c.warning) {
 			t.Errorf("%q: the warning is %q, want %q", c.csv, warning, c.warning)
 		}

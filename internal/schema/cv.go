@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -40,19 +41,19 @@ func (in *inventory) warnOfPercentCVs(env *pipeline.Env) {
 	}
 }
 
-// warnIfPercent tests the median, or the upper of the two middle values. A CV of zero says nothing about the scale.
-func warnIfPercent(env *pipeline.Env, path string, values []float64) {
-	cvs := slices.DeleteFunc(slices.Sorted(slices.Values(values)), func(cv float64) bool { return cv <= 0 })
-	if len(cvs) == 0 || cvs[len(cvs)/2] <= HighestCV {
+// warnIfPercent tests every value, since one percentage among fractions takes all the weight from its row.
+func warnIfPercent(env *pipeline.Env, path string, cvs []float64) {
+	high := slices.DeleteFunc(slices.Clone(cvs), func(cv float64) bool { return cv <= HighestCV })
+	if len(high) == 0 {
 		return
 	}
-	verb := "is"
+	found := path + " is"
 	if len(cvs) > 1 {
-		verb = "has a median of"
+		found = fmt.Sprintf("%s is above %d in %d of %d values, and reaches", path, HighestCV, len(high), len(cvs))
 	}
-	median := cvs[len(cvs)/2]
-	finding.PercentCV.About(path).Warnf(env, "%s %s %s, which means %s%%.\nGive a CV as a fraction, such as 0.2 for 20%%.",
-		path, verb, words.Number(median), words.Number(100*median))
+	highest := slices.Max(high)
+	finding.PercentCV.About(path).Warnf(env, "%s %s, which means %s%%.\nGive a CV as a fraction, such as 0.2 for 20%%.",
+		found, words.Number(highest), words.Number(100*highest))
 }
 
 // numbersIn lists the cells that are numbers. c may be nil.

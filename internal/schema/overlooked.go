@@ -12,13 +12,6 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Overlooked returns the warnings of [ReportColumns] as text, for tests. rows is the type of a slice of row structs.
-func Overlooked(t *pipeline.Table, rows reflect.Type) []string {
-	var remarks pipeline.Remarks
-	ReportColumns(&remarks, "the table", t, Fields(rows.Elem()))
-	return remarks.Warnings
-}
-
 // adviceOn says what to do about an unread column that the user probably meant
 // the stage to read. It is empty for any other column.
 func (u *columnUsage) adviceOn(c *pipeline.Column) string {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -23,7 +24,7 @@ func TestOverlookedColumnsAndUnits(t *testing.T) {
 		return table
 	}
 	for name, want := range map[string]int{"landings_lb": 1, "landings_cv_pct": 1, "landings": 0, "landings_port": 0} {
-		if got := schema.Overlooked(one(name, ""), reflect.TypeFor[[]landed]()); len(got) != want {
+		if got := stagetest.UnusedColumns(one(name, ""), reflect.TypeFor[[]landed]()); len(got) != want {
 			t.Errorf("%s gives %q", name, got)
 		}
 	}

@@ -44,9 +44,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		result.Likelihood = append(result.Likelihood, Component{c.Name, c.Value})
 	}
 	result.Likelihood = append(result.Likelihood, Component{"total", s.result.Objective})
-	if result.Review, err = a.Review(env, s.evidence(result)); err != nil {
-		return Result{}, err
-	}
+	result.Review = a.Review(env, s.evidence(result))
 	result.Model, err = s.publish()
 	return result, err
 }

@@ -90,7 +90,6 @@ func TestErrors(t *testing.T) {
 		{"table.missing-row", `line 3 has region "s"`, func(a *expand.Args) { a.Means[1].Region = "s" }},
 		{"table.missing-row", "but an area is given only for N", func(a *expand.Args) { a.Regions, a.Area = nil, new(1.0) }},
 		{"table.bad-value", "has kg_per_tow but no kg_cv", func(a *expand.Args) { a.Means[0].KgCV = nil }},
-		{"table.bad-value", "Write 23% as 0.23", func(a *expand.Args) { a.Means[0].KgCV = new(20.0) }},
 		{"argument.conflict", "Give either area", func(a *expand.Args) { a.Area = new(1.0) }},
 		{"argument.missing", "Give efficiency", func(a *expand.Args) { a.Efficiency = nil }},
 		{"argument.no-match", `Group "g" has "W"`, func(a *expand.Args) { a.Groups = map[string][]string{"g": {"N", "W"}} }},

@@ -154,9 +154,6 @@ func (a *Args) samples(regions []*region) ([][]sample, error) {
 	return all, nil
 }
 
-// maxCV is beyond what sampling gives: the CV of a mean of catches is at most 1.
-const maxCV = 3
-
 func (m Mean) check() error {
 	switch {
 	case m.NPerTow == nil && m.KgPerTow == nil:
@@ -165,8 +162,6 @@ func (m Mean) check() error {
 		return finding.BadCell.Invalidf("", "%v has n_per_tow but no n_cv.\nGive the CV of each mean.", m.Place)
 	case m.KgPerTow != nil && m.KgCV == nil:
 		return finding.BadCell.Invalidf("", "%v has kg_per_tow but no kg_cv.\nGive the CV of each mean.", m.Place)
-	case (m.NCV != nil && *m.NCV > maxCV) || (m.KgCV != nil && *m.KgCV > maxCV):
-		return finding.BadCell.Invalidf("", "%v has a CV above %d, which no mean of catches can have.\nWrite 23%% as 0.23.", m.Place, maxCV)
 	}
 	return nil
 }

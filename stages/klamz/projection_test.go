@@ -89,7 +89,7 @@ func TestNormalApproximationCarriesTheFitsError(t *testing.T) {
 	}
 	y, last := result.Years[0], r.Years[29]
 	near(t, "CV", math.Log(*y.BiomassHigh / *y.BiomassLow)/3.92, *last.BiomassSE / *last.Biomass, 0.15)
-	if *y.PShort != 1 || *y.F != 3 || !strings.Contains(strings.Join(remarks.Warnings, " "), "cannot give some year's catch under 1 option: too much") {
+	if *y.PShort != 1 || *y.F != 3 || !strings.Contains(strings.Join(remarks.Warnings, " "), `Under option "too much", the stock cannot give`) {
 		t.Errorf("an impossible catch gave p_short %g, F %g and the warnings %q", *y.PShort, *y.F, remarks.Warnings)
 	}
 }

@@ -53,9 +53,7 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	evidence := e.evidence(estimate)
 	mayBeBiased := func(parameter string) bool { return parameter == "log_m" || isLogSD(parameter) }
 	evidence.ModelFindings = append(evidence.ModelFindings, estimate.Biases(env.Context(), m, mayBeBiased)...)
-	if result.Review, err = a.Review(env, evidence); err != nil {
-		return Result{}, err
-	}
+	result.Review = a.Review(env, evidence)
 	result.Model, err = pipeline.NewModel(kindName, a)
 	return result, err
 }

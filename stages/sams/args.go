@@ -25,7 +25,7 @@ type Args struct {
 	Recruitment Recruitment `block:"recruitment" doc:"Lognormal recruitment, correlated among areas."`
 	BiomassSE   *float64    `arg:"start_biomass_se,optional" unit:"t" min:"0" doc:"SE of the whole starting biomass. Every start_cv is multiplied by the one factor that gives it."`
 
-	Plan          []Rule  `arg:"plan" doc:"The management plan: one rule for each area in each year, and one limit for each year that has open areas."`
+	Plan          []Rule  `arg:"plan" years:"any" doc:"The management plan: one rule for each area in each year, and one limit for each year that has open areas."`
 	MaxF          float64 `arg:"max_f" default:"3" unit:"1/yr" above:"0" doc:"The highest F in any area. A target that needs more is cut short and reported."`
 	EffortFollows string  `arg:"effort_follows" default:"biomass" oneof:"biomass,catch_rate" doc:"What F in an open area is proportional to: exploitable biomass per nm2, or weight landed per day."`
 	Fleet         *Fleet  `block:"fleet" doc:"The catch-rate model, which gives days at sea, LPUE, bottom contact and area swept."`

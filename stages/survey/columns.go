@@ -136,9 +136,14 @@ func (s *survey) reportPlusColumn(env *pipeline.Env, name string, from float64) 
 	last := s.Bins.Len() - 1
 	text := fmt.Sprintf("The column %q is added to the plus group, which starts at %g mm.", name, s.Bins.Edges[last])
 	isCounted := s.MaxSize == nil
-	if isCounted && (s.hasWeightRelation() || s.correctsBySize()) {
+	lostItsSign := name == pipeline.ColumnName(s.SizePrefix+" "+pipeline.FormatNumber(from)) // it was n>130, or else n<130
+	switch {
+	case lostItsSign:
+		inPlusGroup.About(name).Warnf(env, "%s It is taken to be the animals of %g mm and up.\n"+
+			"If so, name it %s%[2]gplus. If it is those below that size, leave it out with select.", text, from, s.SizePrefix)
+	case isCounted && (s.hasWeightRelation() || s.correctsBySize()):
 		inPlusGroup.About(name).Warnf(env, "%s Its animals are taken to be %g mm.\nAdd %g to the edges of bins.", text, s.Bins.Middle(last), from)
-	} else {
+	default:
 		env.Notef("%s", text)
 	}
 }

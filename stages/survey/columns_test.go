@@ -18,8 +18,16 @@ func withColumn(t *testing.T, header string) survey.Args {
 	return a
 }
 
+// A header loses its sign when it is read, so the stage says which meaning it took.
+func TestPlusColumnWithASign(t *testing.T) {
+	for _, header := range []string{"n>130", "n>=130", "n<130"} {
+		r := says(t, withColumn(t, header), "survey.column-in-plus-group[n_130]")
+		near(t, header, r.Index[0].NPerTow, 90, 1e-12)
+	}
+}
+
 func TestPlusColumnIsCounted(t *testing.T) {
-	for _, header := range []string{"n130plus", "n130_plus", "n130p", "n>130", "n>=130", "n130+", "N130 and over", "n130mm+", "n_gt_130", "nover130", "n130.5up"} {
+	for _, header := range []string{"n130plus", "n130_plus", "n130p", "n130+", "N130 and over", "n130mm+", "n_gt_130", "nover130", "n130.5up"} {
 		r := says(t, withColumn(t, header), "")
 		near(t, header, r.Index[0].NPerTow, 90, 1e-12)
 		near(t, header+" in the plus group", r.Sizes[2].Number, 6, 1e-12)

@@ -120,8 +120,9 @@ var (
 		Subject: "the column",
 		Meaning: "A size column, such as n130plus, starts above the last bin edge, so its animals are added to the plus group. Their " +
 			"number is right. Their weight, selectivity and size factors are those at the middle of that group, which may be too " +
-			"small a size.",
-		Remedy: "Add the size at which the column starts to the edges of bins.",
+			"small a size. A header such as n>130 loses its sign " +
+			"when it is read, so it cannot be told from n<130.",
+		Remedy: "Add the size at which the column starts to the edges of bins, and name the column as in n130plus.",
 	})
 )
 

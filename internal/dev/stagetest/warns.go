@@ -1,10 +1,12 @@
 package stagetest
 
 import (
+	"reflect"
 	"strings"
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -67,4 +69,11 @@ func oneContains(messages, parts []string) bool {
 		}
 	}
 	return false
+}
+
+// UnusedColumns returns the warnings about a table's columns when it is decoded into rows, the type of a slice of row structs.
+func UnusedColumns(t *pipeline.Table, rows reflect.Type) []string {
+	var remarks pipeline.Remarks
+	schema.ReportColumns(&remarks, "the table", t, schema.Fields(rows.Elem()))
+	return remarks.Warnings
 }

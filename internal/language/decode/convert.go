@@ -276,8 +276,11 @@ func (c *converter) table(v cty.Value, name string, target reflect.Value) error 
 		target.Set(reflect.ValueOf(t.Table))
 		return nil
 	}
+	if err := schema.ReadRows(t.Table, target); err != nil {
+		return err
+	}
 	schema.ReportColumns(&c.remarks, name, t.Table, schema.Fields(target.Type().Elem()))
-	return schema.ReadRows(t.Table, target)
+	return nil
 }
 
 // checkWrittenColumns refuses a column that a stage would ignore, in a table that is

@@ -81,7 +81,7 @@ func (f Finding) severity() int {
 }
 
 // Review checks a fit. It warns of each doubt, flags each fail, fills the scorecard, and returns the table review.
-func (a ReviewArgs) Review(env *pipeline.Env, e Evidence) ([]Finding, error) {
+func (a ReviewArgs) Review(env *pipeline.Env, e Evidence) []Finding {
 	reasons := finding.Reasons(a.Accept)
 	for _, earlier := range env.Remarks().Findings {
 		if earlier.Flag { // such as that of a fit which did not converge
@@ -100,7 +100,7 @@ func (a ReviewArgs) Review(env *pipeline.Env, e Evidence) ([]Finding, error) {
 		rows = append(rows, outcome.Finding)
 	}
 	env.Score(pipeline.Score{Check: "review", Verdict: pipeline.OK, Text: fmt.Sprintf("Passed %d of %s.", passed, words.Count(len(rows), "check"))})
-	return rows, nil
+	return rows
 }
 
 // report raises a doubt as a warning or a fail as a flag, and scores it. It returns the reason for accepting it, or nil.

@@ -190,9 +190,7 @@ func TestEachCheckHasItsCode(t *testing.T) {
 		ModelFindings: []Outcome{Capped(FCapCheck, "c", []int{1990}, 2001), Above(biasCheck.Of("m"), 2, 1, NoLimit).Saying("", "")},
 	}
 	env := stagetest.Env(t, 1)
-	if _, err := (ReviewArgs{}).Review(env, e); err != nil {
-		t.Fatal(err)
-	}
+	ReviewArgs{}.Review(env, e)
 	got := map[string]string{}
 	for _, f := range env.Remarks().Findings {
 		got[f.Alias] = finding.Key(f.Code, f.Subject)
@@ -225,10 +223,10 @@ func TestAcceptLiftsOneFinding(t *testing.T) {
 	e := Evidence{Residuals: []Residuals{series(6, 0)}, ModelFindings: []Outcome{Capped(FCapCheck, "c", []int{1990}, 2001)}}
 	for key, isLifted := range map[string]bool{"outlier[s]": true, "review.outlier[s]": true, "review.outlier": true, "review.outlier[t]": false} {
 		env := stagetest.Env(t, 1)
-		rows, err := ReviewArgs{map[string]string{key: "A storm"}}.Review(env, e)
+		rows := ReviewArgs{map[string]string{key: "A storm"}}.Review(env, e)
 		r := env.Remarks()
-		if err != nil || len(r.Warnings) != 1 || len(r.Findings) != 2 {
-			t.Fatalf("%s: got %+v and %v", key, r, err)
+		if len(r.Warnings) != 1 || len(r.Findings) != 2 {
+			t.Fatalf("%s: got %+v", key, r)
 		}
 		inTable := rows[0].Accepted != nil && *rows[0].Accepted == "A storm"
 		inScorecard := r.Scores[0].Verdict == pipeline.Accepted && strings.HasSuffix(r.Scores[0].Text, "Reason: A storm")
@@ -242,9 +240,9 @@ func TestAnEarlierFlagFailsUnlessAccepted(t *testing.T) {
 	for key, want := range map[string]pipeline.Verdict{"data.suspect-unit": pipeline.Accepted, "review.scale": pipeline.Fail} {
 		env := stagetest.Env(t, 1)
 		codes.SuspectUnit.About("growth").Flagf(env, "Growth is fast.")
-		_, err := ReviewArgs{map[string]string{key: "It is a squid"}}.Review(env, Evidence{})
-		if got := env.Remarks().Scores[0]; err != nil || got.Verdict != want {
-			t.Errorf("%s: got %+v and %v, want %s", key, got, err, want)
+		ReviewArgs{map[string]string{key: "It is a squid"}}.Review(env, Evidence{})
+		if got := env.Remarks().Scores[0]; got.Verdict != want {
+			t.Errorf("%s: got %+v, want %s", key, got, want)
 		}
 	}
 }
@@ -252,8 +250,8 @@ func TestAnEarlierFlagFailsUnlessAccepted(t *testing.T) {
 func TestHighMortalityIsSaidOnce(t *testing.T) {
 	env := stagetest.Env(t, 1)
 	plausible.Mortality(env, "natural_mortality", new(20.0))
-	rows, err := ReviewArgs{}.Review(env, Evidence{Series: []Series{{Name: "m", Values: []float64{20}}}})
-	if warnings := env.Remarks().Warnings; err != nil || rows[0].Verdict != "doubt" || len(warnings) != 1 {
-		t.Errorf("got %+v, %q and %v", rows, warnings, err)
+	rows := ReviewArgs{}.Review(env, Evidence{Series: []Series{{Name: "m", Values: []float64{20}}}})
+	if warnings := env.Remarks().Warnings; rows[0].Verdict != "doubt" || len(warnings) != 1 {
+		t.Errorf("got %+v and %q", rows, warnings)
 	}
 }

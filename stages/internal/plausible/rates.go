@@ -13,8 +13,11 @@ const HighestMortality = 2
 // Mortality warns of a yearly rate of natural mortality that looks like a percentage. The rate
 // may be nil. The subject names it, as in "natural_mortality" or "natural_mortality of MA".
 func Mortality(env *pipeline.Env, subject string, rate *float64) {
-	if rate != nil && *rate > HighestMortality {
-		codes.HighMortality.About(subject).Warnf(env, "%s is %.3g, so only %.2g%% would survive a year.\n"+
-			"Check that it is an instantaneous rate per year, such as 0.2, and not a percentage.", subject, *rate, 100*math.Exp(-*rate))
+	if rate == nil || *rate <= HighestMortality {
+		return
 	}
+	f := codes.HighMortality.About(subject).Finding("%s is %.3g, so only %.2g%% would survive a year.\n"+
+		"Check that it is an instantaneous rate per year, such as 0.2, and not a percentage.", subject, *rate, 100*math.Exp(-*rate))
+	f.Alias = "usual_m" // the review's key for this check
+	env.Report(f)
 }
