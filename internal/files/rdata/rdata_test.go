@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ulikunitz/xz"
+
 	"github.com/pecten-engine/pecten/internal/files"
 	"github.com/pecten-engine/pecten/internal/files/rdata"
 )
@@ -28,9 +30,12 @@ func TestLengthsAreCheckedFirst(t *testing.T) {
 
 // Any bytes give an error, or columns of one length.
 func FuzzOpen(f *testing.F) {
-	for _, name := range []string{"plain.rds", "native.rds", "version2.rds", "huge.rds", "workspace.RData", "attributes.rda"} {
+	for _, name := range []string{"plain.rds", "native.rds", "version2.rds", "huge.rds", "workspace.RData", "attributes.rda", "classes.rda", "sf.rda", "pointer.rds"} {
 		data, err := os.ReadFile("../tabular/testdata/" + name)
 		if z, notPacked := gzip.NewReader(bytes.NewReader(data)); err == nil && notPacked == nil {
+			data, err = io.ReadAll(z)
+		}
+		if z, notPacked := xz.NewReader(bytes.NewReader(data)); err == nil && notPacked == nil {
 			data, err = io.ReadAll(z)
 		}
 		if err != nil {

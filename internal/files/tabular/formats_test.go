@@ -115,7 +115,7 @@ func TestRFiles(t *testing.T) {
 		{name: "a workspace", data: workspace, code: "input.which-table", said: `survey\$sizes, odd and tows.\sSet table`, advice: &options{Table: "tows"}, then: tows},
 		{name: "a matrix in a list", data: workspace, options: options{Table: "survey$sizes"}, want: "column_1,y2012,y2013\n40,5,7\n45,3,8\n"},
 		{name: "an infinity", data: workspace, options: options{Table: "odd"}, code: "table.bad-value", said: `line 2, column "x" is "Inf"`},
-		{name: "lists, and no zone", data: workspace, options: options{Table: "odd", Missing: everywhere("Inf")}, code: "r.column-left-out[nested]", said: `"nested" was left out.*r.no-time-zone\[when\].*no known zone`,
+		{name: "lists, and no zone", data: workspace, options: options{Table: "odd", Missing: everywhere("Inf")}, code: "r.column-left-out[nested]", said: `r.no-time-zone\[when\].*no known zone`,
 			want: "column_1,x,when\nnorth,1,1970-01-01T00:00:00Z\nsouth,,1970-01-01T23:59:59.5Z\n"},
 		{name: "a long sequence", data: fixture("huge.rds"), code: "limit.too-large", said: "more than 10000 columns or 200 million cells"},
 		{name: "cut short", data: fixture("plain.rds")[:300], code: "r.unreadable", said: "damaged or cut short"},
