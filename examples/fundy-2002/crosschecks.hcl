@@ -1,9 +1,15 @@
 # Two simpler views of the same stock: natural mortality straight from the
 # clappers, and the catch-survey analysis (CSA) that earlier assessments used.
 
+locals {
+  die_off = "Smith and Lundy (2002) describe a mass mortality from spring 1989 into 1990."
+}
+
 stage "clapper_mortality" "clappers" {
   survey          = rename(input.survey, { recruited_millions = "live", clappers_millions = "clappers" })
   separation_days = 231 # Merrill and Posgay's value, as in figure 17
+
+  accept = { "data.high-mortality[1990]" = local.die_off }
 }
 
 locals {
@@ -46,6 +52,7 @@ stage "catch_survey" "csa" {
     select(where_not(stage.clappers.years, { m_popcorn = null }), ["start_year", "m_popcorn"]),
     { start_year = "year", m_popcorn = "m" },
   )
+  accept = each.value.m != null ? {} : { "data.high-mortality[M in 1989]" = local.die_off }
 }
 
 stage "bootstrap" "csa_intervals" {

@@ -9,10 +9,10 @@ locals {
   # A finding of the review is accepted only where the report finds the like in its own fit.
   accepted = {
     MA = {
-      "q_prior[dredge]" = "NEFSC (2014, section B6) finds the same: over 1.6, with the model under the survey where year classes are strong."
-      "q_prior[habcam]" = "NEFSC (2014, section B6) finds the same: over 1.2."
+      "review.q-prior[dredge]" = "NEFSC (2014, section B6) finds the same: over 1.6, with the model under the survey where year classes are strong."
+      "review.q-prior[habcam]" = "NEFSC (2014, section B6) finds the same: over 1.2."
     }
-    GB = { "q_prior[habcam]" = "NEFSC (2014, section B6) finds 1.06 to 1.32 for the three surveys in the open areas, though 0.78 for HabCam in the closed." }
+    GB = { "review.q-prior[habcam]" = "NEFSC (2014, section B6) finds 1.06 to 1.32 for the three surveys in the open areas, though 0.78 for HabCam in the closed." }
   }
 }
 
@@ -34,7 +34,7 @@ stage "casa" "fit" {
   plus_group_mortality = 1.5                       # section B3
   plus_group_height    = each.value.plus_group + 6 # ours: the report only draws the plus group's weights
 
-  accept = { for subject, reason in local.accepted[each.key] : subject => reason if subject != "q_prior[habcam]" || var.last_year >= 2012 } # its first year in both regions
+  accept = { for subject, reason in local.accepted[each.key] : subject => reason if subject != "review.q-prior[habcam]" || var.last_year >= 2012 } # its first year in both regions
 
   # Without initial_sizes, the stock starts in equilibrium. That is ours: the
   # report starts from survey sizes, which it does not print. scallop-tows has them.

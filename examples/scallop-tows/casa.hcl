@@ -9,11 +9,11 @@ locals {
   # A finding of the review is accepted only where the report finds the same in its own fit.
   accepted = {
     MA = {
-      "q_prior[dredge]" = "NEFSC (2014, section B6) finds the same: over 1.6, with the model under the survey where year classes are strong."
-      "q_prior[habcam]" = "NEFSC (2014, section B6) finds the same: over 1.2."
+      "review.q-prior[dredge]" = "NEFSC (2014, section B6) finds the same: over 1.6, with the model under the survey where year classes are strong."
+      "review.q-prior[habcam]" = "NEFSC (2014, section B6) finds the same: over 1.2."
     }
     GB-open   = {}
-    GB-closed = { "q_prior[dredge]" = "NEFSC (2014, section B6) finds 1.36, with the model under the survey in 1998-2010." }
+    GB-closed = { "review.q-prior[dredge]" = "NEFSC (2014, section B6) finds 1.36, with the model under the survey in 1998-2010." }
   }
 }
 
@@ -37,7 +37,7 @@ stage "casa" "fit" {
   plus_group_mortality = 1.5                       # section B3
   plus_group_height    = each.value.plus_group + 6 # ours: the report only draws the plus group's weights
 
-  accept = { for subject, reason in local.accepted[each.key] : subject => reason if subject != "q_prior[habcam]" || var.last_year >= 2012 } # its first year in both regions
+  accept = { for subject, reason in local.accepted[each.key] : subject => reason if subject != "review.q-prior[habcam]" || var.last_year >= 2012 } # its first year in both regions
 
   # Appendix B9 takes the first year's sizes from the survey. Too little of Georges
   # Bank was sampled in 1979, so there the stock starts in equilibrium, which is ours.

@@ -51,7 +51,7 @@ locals {
 check "strata_cover_the_catch" {
   condition = length(local.years_outside) == 0
   severity  = "warning"
-  message   = "Tows outside the strata, which are left out, hold over 25% of the survey's catch in ${join(", ", local.years_outside)}."
+  message   = "Tows outside the strata, which are left out, have over 25% of the survey's catch in ${join(", ", local.years_outside)}."
 }
 
 locals {

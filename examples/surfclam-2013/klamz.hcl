@@ -40,6 +40,8 @@ stage "klamz" "fit" {
   reference_year    = 1999 # appendix A9
   recent_years      = 1
 
+  accept = each.value.area == "north" ? { "review.highest-f" = "Georges Bank was hardly fished: appendix A8 has no landings there in the survey years 1997 to 2008." } : {}
+
   # Ours: the appendices print no growth parameters. These stand for a clam with
   # K = 0.2 a year whose weight rises by a quarter in the year before it recruits.
   growth {

@@ -21,10 +21,22 @@ import (
 // arguments could give other results: if the program would be given other files
 // or variables, or if a file that it writes would be read as another table.
 // The tests in revision_test.go pin what the present number means.
-const revision = 1
+const revision = 2
+
+// revisionOf keeps revision 1 for a command that revision 2 cannot change. That revision
+// corrected the reading of R files, Stock Synthesis reports and tables separated by spaces.
+func revisionOf(args reflect.Value) int {
+	a, _ := reflect.TypeAssert[Args](args)
+	for _, result := range a.Results {
+		if ending := strings.ToLower(filepath.Ext(result.File)); ending != ".csv" && ending != ".arrow" {
+			return revision
+		}
+	}
+	return 1
+}
 
 func init() {
-	foreign.Register[Args](foreign.Kind{BuiltIn: Kind, Revision: revision, Unkeyed: []string{"timeout"}, Inspect: inspect, Strays: strays})
+	foreign.Register[Args](foreign.Kind{BuiltIn: Kind, Revision: revisionOf, Unkeyed: []string{"timeout"}, Inspect: inspect, Strays: strays})
 }
 
 // inspect describes what the program will find here: where it is itself, its

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"runtime"
 	"strconv"
 	"strings"
@@ -18,7 +19,7 @@ import (
 
 // A command's cached results outlive the code that made them, for as long as
 // revision stays the same. These tests pin what the revision means.
-const pinnedRevision = 1
+const pinnedRevision = 2
 
 func checkPinned(t *testing.T, what string, want, got any) {
 	t.Helper()
@@ -32,6 +33,15 @@ func checkPinned(t *testing.T, what string, want, got any) {
 func TestRevisionIsThePinnedOne(t *testing.T) {
 	if revision != pinnedRevision {
 		t.Errorf("revision is %d, but these tests describe revision %d. Update them and pinnedRevision.", revision, pinnedRevision)
+	}
+}
+
+func TestOnlyResultsThatAreReadDifferentlyHaveTheNewRevision(t *testing.T) {
+	for file, want := range map[string]int{"out.CSV": 1, "out.arrow": 1, "Report.sso": 2, "fit.rds": 2, "model.rep": 2} {
+		a := Args{Results: []Table{{File: "first.csv"}, {File: file}}}
+		if got := revisionOf(reflect.ValueOf(a)); got != want {
+			t.Errorf("%s has the revision %d, want %d", file, got, want)
+		}
 	}
 }
 

@@ -51,8 +51,9 @@ func (k *keyMaker) identify(stage *store.Stage, s *graph.Stage, call *graph.Call
 // place of Pecten's digest, so that hours of work survive an upgrade.
 func (k *keyMaker) identifyForeign(stage *store.Stage, s *graph.Stage, call *graph.Call, kind foreign.Kind) error {
 	isBuiltIn := s.Kind == kind.BuiltIn // an outside kind may borrow the arguments, and run its own code
+	revision := kind.Revision(call.Args)
 	if isBuiltIn {
-		stage.Code = pipeline.HashBytes(fmt.Appendf(nil, "revision %d on %s", kind.Revision, k.build.Platform))
+		stage.Code = pipeline.HashBytes(fmt.Appendf(nil, "revision %d on %s", revision, k.build.Platform))
 	}
 	if call.Pending != nil {
 		return nil
@@ -72,7 +73,7 @@ func (k *keyMaker) identifyForeign(stage *store.Stage, s *graph.Stage, call *gra
 	isUnkeyed := func(a graph.Argument) bool { return slices.Contains(kind.Unkeyed, a.Name) }
 	keyed := slices.DeleteFunc(slices.Clone(stage.Arguments), isUnkeyed)
 	stage.Key = store.KeyOf(s.Kind.Name, stage.Code, keyed)
-	if isBuiltIn && kind.Revision == 1 && !k.catalog.HasAction(stage.Key) {
+	if isBuiltIn && revision == 1 && !k.catalog.HasAction(stage.Key) {
 		k.useReleasedKey(stage, s.Kind.Name, keyed)
 	}
 	return nil

@@ -15,8 +15,8 @@ import (
 type Kind struct {
 	// BuiltIn is the kind itself. An outside kind may have the same type of arguments.
 	BuiltIn *pipeline.Kind
-	// Revision is in its keys in place of the digest of Pecten's code.
-	Revision int
+	// Revision gives the number that is in a call's key in place of the digest of Pecten's code.
+	Revision func(args reflect.Value) int
 	// Unkeyed are the arguments that cannot change a result.
 	Unkeyed []string
 	// Inspect gives further lines for the key, which describe what the program will
