@@ -1,6 +1,7 @@
 package language
 
 import (
+	"cmp"
 	"encoding/json"
 
 	"github.com/zclconf/go-cty/cty"
@@ -8,7 +9,10 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/internal/language/guard"
 	"github.com/pecten-engine/pecten/internal/language/value"
+	"github.com/pecten-engine/pecten/internal/unit"
+	"github.com/pecten-engine/pecten/pipeline"
 )
 
 var unreportable = finding.NewError(finding.Doc{
@@ -73,16 +77,51 @@ func (s *scope) output(d *decl) (cty.Value, *graph.Output, graph.Diagnostics) {
 			inheritFrom(out, inner)
 		}
 	}
+	s.checkOutputUnits(d, out.Unit, *block.Value)
+	v := withOutputUnit(*block.Value, block.Unit)
 	if d.module.caller != nil { // a module's output may be any value, but is recorded only if it is plain
 		out.Name = d.address()
-		if plain, _ := block.Value.UnmarkDeep(); !value.IsPlain(plain) {
-			return *block.Value, nil, nil
+		if plain, _ := v.UnmarkDeep(); !value.IsPlain(plain) {
+			return v, nil, nil
 		}
 	}
-	if err := setValue(out, *block.Value); err != nil {
+	if err := setValue(out, v); err != nil {
 		return cty.DynamicVal, nil, s.FromErrorAt(dec.Locate("value"), err)
 	}
-	return *block.Value, out, nil
+	return v, out, nil
+}
+
+// checkOutputUnits warns if an output's value is not in its unit, or if its uncertainty is in another unit than the value.
+func (s *scope) checkOutputUnits(d *decl, stated string, v cty.Value) {
+	var remarks pipeline.Remarks
+	want := unit.Measure{Unit: stated}
+	value.CheckUnit(&remarks, "value", v, want)
+	want = cmp.Or(want, value.UnitOf(v))
+	for _, name := range []string{"se", "low", "high"} {
+		if a := d.attribute(name); a != nil {
+			ctx, _ := s.context(d.uses, cty.NilVal)
+			marked, _ := a.Expr.Value(ctx) // the decoder has evaluated it without errors, but keeps only the number
+			value.CheckUnit(&remarks, name, marked, want)
+		}
+	}
+	watch := guard.Watch{Reporter: s.Reporter, Warnings: &s.warnings, Context: d.site().Context}
+	for _, f := range remarks.Findings {
+		watch.WarnAt(d.attribute(f.Subject).NameRange, f)
+	}
+}
+
+// withOutputUnit gives an output's unit to those of its numbers that have none, for the expressions that use the output.
+func withOutputUnit(v cty.Value, stated string) cty.Value {
+	if stated == "" {
+		return v
+	}
+	measured, _ := cty.Transform(value.WithUnitsOnItems(v), func(_ cty.Path, inner cty.Value) (cty.Value, error) {
+		if !value.IsNumber(inner) || value.UnitOf(inner).Unit != "" {
+			return inner, nil
+		}
+		return value.WithUnit(inner, unit.Measure{Unit: stated, Basis: unit.Assumed}), nil
+	})
+	return measured
 }
 
 // maxListedRows is the most rows that an output's JSON lists. For a longer table it has the hash.

@@ -34,7 +34,7 @@ func (r Rows) asNumbers(v *Vector) (*Vector, error) {
 		null[at] = false
 	}
 	c := pipeline.NumberColumn(v.Name, numbers, null).Described(v.Unit, "").Traced(v.Origins)
-	return &Vector{Column: c, Constant: v.Constant}, nil
+	return &Vector{Column: c, Constant: v.Constant, Inferred: v.Inferred}, nil
 }
 
 func (r Rows) notANumber(v *Vector, row int) error {
@@ -62,7 +62,7 @@ func (r Rows) allAsNumbers(operands []*Vector) ([]*Vector, error) {
 
 // Compute applies a function of numbers to each row, and gives the result a unit.
 // A result that is not finite is an error, which calls the function by name, such as "a division".
-func (r Rows) Compute(name, unit string, f func(x []float64) float64, operands ...*Vector) (*Vector, error) {
+func (r Rows) Compute(name string, resultUnit unit.Measure, f func(x []float64) float64, operands ...*Vector) (*Vector, error) {
 	operands, err := r.allAsNumbers(operands)
 	if err != nil {
 		return nil, err
@@ -83,7 +83,7 @@ func (r Rows) Compute(name, unit string, f func(x []float64) float64, operands .
 			return nil, r.notFinite(name, row, operands)
 		}
 	}
-	return Derived(pipeline.NumberColumn("", numbers, null), unit, operands...), nil
+	return Derived(pipeline.NumberColumn("", numbers, null), operands...).WithMeasure(resultUnit), nil
 }
 
 func (r Rows) notFinite(name string, row int, operands []*Vector) error {
@@ -99,7 +99,7 @@ func (r Rows) notFinite(name string, row int, operands []*Vector) error {
 }
 
 // Cut gives each number the label of its band. A band contains its lower edge, and the last band also its upper edge.
-func (r Rows) Cut(v *Vector, edges []float64, labels pipeline.Column) (*Vector, error) {
+func (r Rows) Cut(v *Vector, edges []float64, labels *Vector) (*Vector, error) {
 	v, err := r.asNumbers(v)
 	if err != nil {
 		return nil, err
@@ -119,7 +119,7 @@ func (r Rows) Cut(v *Vector, edges []float64, labels pipeline.Column) (*Vector, 
 		upperEdge := sort.Search(last, func(i int) bool { return compareNumbers(x, edges[i]) < 0 })
 		bands[row] = upperEdge - 1
 	}
-	return Derived(labels.Take(bands), labels.Unit, v), nil
+	return Derived(labels.Take(bands), v).WithMeasure(labels.Measure()), nil
 }
 
 // compareNumbers is [cmp.Compare], except that two numbers are equal if they differ only by
@@ -147,26 +147,21 @@ func WithNamedUnit(c pipeline.Column) pipeline.Column {
 	return c
 }
 
-// SharedUnit is the unit of operands that are added, compared or chosen between. Those that have a unit must agree.
-func SharedUnit(operands ...*Vector) (shared string, err error) {
-	for _, v := range operands {
-		if shared == "" {
-			shared = v.Unit
-		} else if v.Unit != "" && !unit.Same(shared, v.Unit) {
-			return "", finding.WrongUnit.Invalidf("", "One side is in %s and the other in %s.\nWrite convert(…, %q) around the second.", shared, v.Unit, shared)
+// ResultUnit is the unit of the result of an operation; see [unit.OfResult].
+// A conflict between two stated units is an error, and any other gives a warning.
+func (r Rows) ResultUnit(operation string, vectors ...*Vector) (unit.Measure, error) {
+	operands := make([]unit.Operand, len(vectors))
+	for i, v := range vectors {
+		operands[i].Measure = v.Measure()
+		if v.Constant && v.Type() == pipeline.Number {
+			operands[i].IsConstant = true
+			operands[i].Number = v.Number(0)
 		}
 	}
-	return shared, nil
-}
-
-// ProductUnit is the unit of a × b if power is 1, and of a / b if it is −1.
-func ProductUnit(a, b *Vector, power int) string {
-	isFactor := func(v *Vector) bool { return v.Constant && v.Unit == "" && v.Type() == pipeline.Number }
-	switch {
-	case isFactor(b):
-		return unit.Scaled(a.Unit, b.Number(0))
-	case isFactor(a):
-		return unit.Scaled(unit.Power(b.Unit, float64(power)), a.Number(0))
+	result, conflict := unit.OfResult(operation, operands...)
+	if conflict != nil && conflict.IsCertain() {
+		return result, finding.WrongUnit.Invalidf("", "One side is in %s and the other in %s.\nWrite convert(…, %[1]q) around the second.", conflict.First.Unit, conflict.Second.Unit)
 	}
-	return unit.Product(a.Unit, b.Unit, power)
+	conflict.Warn(r.Warnings, "This combines")
+	return result, nil
 }

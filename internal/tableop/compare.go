@@ -21,7 +21,7 @@ func (r Rows) computeTruths(f func(row int) (bool, error), operands ...*Vector) 
 		}
 		truths[row] = truth
 	}
-	return Derived(pipeline.BoolColumn("", truths, null), "", operands...), nil
+	return Derived(pipeline.BoolColumn("", truths, null), operands...), nil
 }
 
 // Equal is a == b. If one side is a constant null, it tests for empty cells.
@@ -41,8 +41,11 @@ func (r Rows) equal(a, b *Vector, ifEqual bool) (*Vector, error) {
 		for row := range truths {
 			truths[row] = a.IsNull(a.At(row)) == ifEqual
 		}
-		return Derived(pipeline.BoolColumn("", truths, nil), "", a), nil
+		return Derived(pipeline.BoolColumn("", truths, nil), a), nil
 	case a.Type() == pipeline.Number || b.Type() == pipeline.Number:
+		if b.Constant && b.Type() == pipeline.Number {
+			CheckDecimalLabels(r.Warnings, &a.Column, []float64{b.Number(0)})
+		}
 		return r.Order(a, b, func(order int) bool { return (order == 0) == ifEqual })
 	}
 	return r.equalLabels(a, b, ifEqual)
@@ -88,7 +91,7 @@ func isTruthText(text string) bool { return text == "true" || text == "false" }
 // Order compares numbers, or dates and times. accept gives the result from the
 // order of a row's two values, which is negative if a is less, and 0 if they are equal.
 func (r Rows) Order(a, b *Vector, accept func(order int) bool) (*Vector, error) {
-	_, err := SharedUnit(a, b)
+	_, err := r.ResultUnit("compare", a, b)
 	if err != nil {
 		return nil, err
 	}
@@ -115,6 +118,7 @@ func (r Rows) In(v *Vector, values Values) (*Vector, error) {
 	if err := checkLabels(v, values.Texts...); err != nil {
 		return nil, err
 	}
+	CheckDecimalLabels(r.Warnings, &v.Column, values.Numbers)
 	m := newMatcher(&v.Column, values)
 	in, err := r.computeTruths(func(row int) (bool, error) { return m.match(v.At(row)) }, v)
 	if err != nil || !values.Null {

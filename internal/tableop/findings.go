@@ -43,4 +43,22 @@ var (
 		Remedy: "Add the row to the right table, or remove it from the left table with filter or semi_join. left_join keeps the row and " +
 			"gives it nulls.",
 	})
+	emptyKeysMatch = finding.NewWarning(finding.Doc{
+		Code:    "table.empty-keys-match",
+		Summary: "Empty keys count as equal",
+		Subject: "the column",
+		Meaning: "A join or a grouping treats two empty cells of a key as the same label. Rows that only have a missing value in common " +
+			"are then matched or added together. The column upper is not checked, because there an empty cell marks the plus group.",
+		Remedy: "Fill in the cells, or remove such rows first with where_not(t, { key = null }). If the rows belong together, give them " +
+			"a label, as in mutate(t, { key = coalesce(key, \"other\") }).",
+	})
+	// NumberMatchesLabels is also raised by comparisons of single values.
+	NumberMatchesLabels = finding.NewWarning(finding.Doc{
+		Code:    "comparison.number-for-label",
+		Summary: "Number matches more than one label",
+		Subject: "the column, or else the argument",
+		Meaning: "Labels such as \"7.1\" and \"7.10\" are different, but they are the same number. A comparison with the number 7.1 or " +
+			"7.10 matches both.",
+		Remedy: "Write the label in quotes.",
+	})
 )

@@ -8,6 +8,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/unit"
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -98,6 +99,9 @@ func matchRows(left, right []pipeline.Column, keepUnmatched bool) ([]int, error)
 	matches := make([]int, left[0].Len())
 	for row := range matches {
 		found := rightRows[looseRowKey(left, row)]
+		if len(found) > 1 {
+			found = withoutOtherNumerals(found, left, right, row)
+		}
 		for _, other := range found { // a loose match must also be exact
 			for k := range left {
 				if text := right[k].Text(other); text != left[k].Text(row) {
@@ -119,6 +123,23 @@ func matchRows(left, right []pipeline.Column, keepUnmatched bool) ([]int, error)
 		}
 	}
 	return matches, nil
+}
+
+// withoutOtherNumerals narrows the loose matches of a left row whose labels the right table has exactly.
+// Beside the label "7.1", "7.10" is another label and not a misspelling of it.
+func withoutOtherNumerals(found []int, left, right []pipeline.Column, row int) []int {
+	key := RowKey(left, row)
+	if !slices.ContainsFunc(found, func(other int) bool { return RowKey(right, other) == key }) {
+		return found
+	}
+	return slices.DeleteFunc(slices.Clone(found), func(other int) bool {
+		for k := range left {
+			if left[k].Type() == pipeline.Text && words.Fold(left[k].Text(row)) != words.Fold(right[k].Text(other)) {
+				return true
+			}
+		}
+		return false
+	})
 }
 
 // SemiJoin keeps the left rows for which there is a right row with the same keys.

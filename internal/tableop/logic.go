@@ -78,7 +78,7 @@ func (r Rows) combine(a, b *Vector, deciding bool) *Vector {
 			null[row] = !r.Wanted(row, a, b)
 		}
 	}
-	return Derived(pipeline.BoolColumn("", truths, null), "", a, b)
+	return Derived(pipeline.BoolColumn("", truths, null), a, b)
 }
 
 // Choose is condition ? a : b. A null condition gives a null.
@@ -98,7 +98,7 @@ func (r Rows) Coalesce(options ...*Vector) (*Vector, error) {
 // pick takes each row from the option that choice gives, or a null if that is negative.
 // decider is the vector that the choice depends on. If the options' types differ, the result is text.
 func (r Rows) pick(options []*Vector, decider *Vector, choice func(row int) int) (*Vector, error) {
-	shared, err := SharedUnit(options...)
+	shared, err := r.ResultUnit("choose", options...)
 	if err != nil {
 		return nil, err
 	}
@@ -122,7 +122,7 @@ func (r Rows) pick(options []*Vector, decider *Vector, choice func(row int) int)
 	}
 	picked := &Vector{Column: stacked.Take(rows)}
 	picked.Name = ""
-	return Derived(picked.Column, shared, picked, decider), nil
+	return Derived(picked.Column, picked, decider).WithMeasure(shared), nil
 }
 
 // Keep lists the rows where a condition is true. A null is an error, because its row would be dropped without notice.

@@ -22,8 +22,9 @@ func Distinct(t *pipeline.Table, names []string) (*pipeline.Table, error) {
 	return assemble(g.Keys)
 }
 
-// otherColumns names the columns of a table that are not among some.
-func otherColumns(t *pipeline.Table, taken []pipeline.Column) []string {
+// OtherColumns names the columns of a table that are not among some.
+func OtherColumns(t *pipeline.Table, names []string) []string {
+	taken, _ := findColumns(t, names)
 	return slices.DeleteFunc(t.Names(), func(name string) bool { return hasColumn(taken, name) })
 }
 
@@ -40,7 +41,7 @@ func Longer(t *pipeline.Table, names []string, namesTo, valuesTo string) (*pipel
 	if _, err := assemble(taken); err != nil { // a column is named twice
 		return nil, err
 	}
-	kept, _ := Select(t, otherColumns(t, taken)) // these columns exist
+	kept, _ := Select(t, OtherColumns(t, names)) // these columns exist
 	if err := checkSize(t.Len()*len(taken), len(kept.Names())+2); err != nil {
 		return nil, err
 	}
@@ -94,7 +95,7 @@ func Wider(t *pipeline.Table, namesFrom, valuesFrom string, fill *pipeline.Colum
 		return nil, err
 	}
 	labels, values := &taken[0], taken[1]
-	newRows, err := GroupBy(t, otherColumns(t, taken))
+	newRows, err := GroupBy(t, OtherColumns(t, []string{namesFrom, valuesFrom}))
 	if err != nil {
 		return nil, err
 	}

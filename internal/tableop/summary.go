@@ -72,8 +72,8 @@ func (g *Grouping) Summarise(r Rows, name string, operands ...*Vector) (*Vector,
 		results[i] = Summaries[name](x, w)
 		null[i] = math.IsNaN(results[i])
 	}
-	c := pipeline.NumberColumn("", results, null).Described(operands[0].Unit, "")
-	return g.traced(c, operands...), nil
+	c := pipeline.NumberColumn("", results, null)
+	return g.traced(c, operands...).WithMeasure(operands[0].Measure()), nil
 }
 
 func isNegative(x float64) bool { return x < 0 }

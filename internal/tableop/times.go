@@ -3,6 +3,7 @@ package tableop
 import (
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -47,7 +48,7 @@ func (r Rows) containsTimes(v *Vector) bool {
 }
 
 // computeNumbers makes a number for each wanted row, and a null for the others.
-func (r Rows) computeNumbers(unit string, f func(row int) (float64, error), operands ...*Vector) (*Vector, error) {
+func (r Rows) computeNumbers(resultUnit string, f func(row int) (float64, error), operands ...*Vector) (*Vector, error) {
 	numbers := make([]float64, r.N)
 	null := make([]bool, r.N)
 	for row := range numbers {
@@ -61,7 +62,7 @@ func (r Rows) computeNumbers(unit string, f func(row int) (float64, error), oper
 		}
 		numbers[row] = x
 	}
-	return Derived(pipeline.NumberColumn("", numbers, null), unit, operands...), nil
+	return Derived(pipeline.NumberColumn("", numbers, null), operands...).WithMeasure(unit.Measure{Unit: resultUnit}), nil
 }
 
 // Part takes a part of each date or time.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -11,6 +13,25 @@ import (
 type Vector struct {
 	pipeline.Column
 	Constant bool
+	Inferred unit.Measure // its unit, if the column states none
+}
+
+// Measure is the vector's unit.
+func (v *Vector) Measure() unit.Measure {
+	if v.Unit != "" {
+		return unit.Measure{Unit: v.Unit}
+	}
+	return v.Inferred
+}
+
+// WithMeasure sets the vector's unit, and returns the vector.
+func (v *Vector) WithMeasure(m unit.Measure) *Vector {
+	if m.IsStated() {
+		v.Unit, v.Inferred = m.Unit, unit.Measure{}
+	} else {
+		v.Unit, v.Inferred = "", m
+	}
+	return v
 }
 
 // At is the position in the column of a row's value.
@@ -24,9 +45,10 @@ func (v *Vector) At(row int) int {
 // Rows are the rows for which an expression is computed. Its methods are the operations
 // on vectors. A null in an operand gives a null, whose origins are the empty cells.
 type Rows struct {
-	N     int
-	Skip  []bool               // the rows that a condition has ruled out, which give null and no error; may be nil
-	Place func(row int) string // names a row in messages
+	N        int
+	Skip     []bool               // the rows that a condition has ruled out, which give null and no error; may be nil
+	Place    func(row int) string // names a row in messages
+	Warnings finding.Sink
 }
 
 // Wanted reports whether a row is not skipped and has no null among the operands.
@@ -50,8 +72,8 @@ func (r Rows) Expand(v *Vector) pipeline.Column {
 	return v.Column
 }
 
-// Derived gives a computed column a unit, and the origins of its operands.
-func Derived(c pipeline.Column, unit string, operands ...*Vector) *Vector {
+// Derived gives a computed column the origins of its operands, and no unit.
+func Derived(c pipeline.Column, operands ...*Vector) *Vector {
 	origins := func(row int) (cells []pipeline.Cell) {
 		for _, v := range operands {
 			if c.IsNull(row) && !v.IsNull(v.At(row)) { // a null comes only from the operands that are null
@@ -66,7 +88,7 @@ func Derived(c pipeline.Column, unit string, operands ...*Vector) *Vector {
 		}
 		return cells
 	}
-	return &Vector{Column: c.Described(unit, "").Traced(origins)}
+	return &Vector{Column: c.Described("", "").Traced(origins)}
 }
 
 // DescribeCell formats a cell as `tows.csv line 3, column "width"`.

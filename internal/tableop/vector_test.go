@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/pecten-engine/pecten/internal/tableop"
+	"github.com/pecten-engine/pecten/internal/unit"
 )
 
 var tows = parse("tows", "kg:kg km:km width:m species; 6 2 15 101; 0 4 - X7; 3 1 20 101")
@@ -15,22 +16,22 @@ func isGreater(order int) bool { return order > 0 }
 
 func TestCompute(t *testing.T) {
 	rows, column := vectors(tows)
-	ratio := must(rows.Compute("a division", "kg/m", divide, column("kg"), column("width")))
+	ratio := must(rows.Compute("a division", unit.Measure{Unit: "kg/m"}, divide, column("kg"), column("width")))
 	check(t, showVector(ratio, nil), "0.4 - 0.15 [kg/m]")
 	check(t, showOrigins(&ratio.Column, 0), "tows.kg:2 tows.width:2")
 	check(t, showOrigins(&ratio.Column, 1), "tows.width:3") // only the empty cell
-	check(t, showVector(rows.Compute("a division", "", divide, constant("'8'"), column("km"))), "4 2 8")
+	check(t, showVector(rows.Compute("a division", unit.Measure{}, divide, constant("'8'"), column("km"))), "4 2 8")
 
-	checkError(t, showVector(rows.Compute("a division", "", divide, column("km"), column("kg"))), `tows.csv line 3, column "kg" is 0`)
-	checkError(t, showVector(rows.Compute("a division", "", divide, column("species"), column("km"))), `"X7", which is not a number`)
+	checkError(t, showVector(rows.Compute("a division", unit.Measure{}, divide, column("km"), column("kg"))), `tows.csv line 3, column "kg" is 0`)
+	checkError(t, showVector(rows.Compute("a division", unit.Measure{}, divide, column("species"), column("km"))), `"X7", which is not a number`)
 }
 
 func TestSkippedRowsGiveNullAndNoError(t *testing.T) {
 	rows, column := vectors(tows)
 	positive := must(rows.Order(column("kg"), constant("0"), isGreater))
 	caught := rows.Where(positive, true)
-	check(t, showVector(caught.Compute("a division", "", divide, constant("12"), column("kg"))), "2 - 4")
-	check(t, showVector(caught.Compute("a division", "", divide, column("species"), constant("1"))), "101 - 101")
+	check(t, showVector(caught.Compute("a division", unit.Measure{}, divide, constant("12"), column("kg"))), "2 - 4")
+	check(t, showVector(caught.Compute("a division", unit.Measure{}, divide, column("species"), constant("1"))), "101 - 101")
 
 	wide := must(rows.Order(column("width"), constant("16"), isGreater)) // false, null, true
 	check(t, fmt.Sprint(rows.Where(wide, false).Skip), "[false true true]")
@@ -41,13 +42,13 @@ func TestSkippedRowsGiveNullAndNoError(t *testing.T) {
 
 func TestUnitsOfOperands(t *testing.T) {
 	rows, column := vectors(tows)
-	check(t, tableop.ProductUnit(column("km"), column("width"), 1), "km m")
-	check(t, tableop.ProductUnit(column("kg"), column("km"), -1), "kg/km")
-	check(t, tableop.ProductUnit(column("kg"), constant("0.4"), -1), "kg")
-	check(t, tableop.ProductUnit(constant("1"), column("km"), -1), "1/km")
-	check(t, tableop.ProductUnit(column("kg"), constant("1000"), -1), "") // it may be a conversion to tonnes
+	check(t, must(rows.ResultUnit("*", column("km"), column("width"))).Unit, "km m")
+	check(t, must(rows.ResultUnit("/", column("kg"), column("km"))).Unit, "kg/km")
+	check(t, must(rows.ResultUnit("/", column("kg"), constant("0.4"))).Unit, "kg")
+	check(t, must(rows.ResultUnit("/", constant("1"), column("km"))).Unit, "1/km")
+	check(t, must(rows.ResultUnit("/", column("kg"), constant("1000"))).Unit, "") // it may be a conversion to tonnes
 
-	check(t, must(tableop.SharedUnit(constant("1"), column("km"))), "km")
+	check(t, must(rows.ResultUnit("+", constant("1"), column("km"))).Unit, "km")
 	checkError(t, showVector(rows.Order(column("km"), column("width"), isGreater)), "in km and the other in m")
 	checkError(t, showVector(rows.Coalesce(column("width"), column("km"))), "in m and the other in km")
 }
@@ -103,7 +104,7 @@ func TestKeep(t *testing.T) {
 func TestCut(t *testing.T) {
 	cut := func(cells string) string {
 		rows, column := vectors(parse("t", "x; "+cells))
-		return showVector(rows.Cut(column("x"), []float64{0, 0.3, 1}, parseColumn("", names("low high"))))
+		return showVector(rows.Cut(column("x"), []float64{0, 0.3, 1}, &tableop.Vector{Column: parseColumn("", names("low high"))}))
 	}
 	check(t, cut("0; 0.29; 0.3; 1; -"), "low low high high -")
 	check(t, cut("0.29999999999999993"), "high") // 0.3 apart from rounding error

@@ -19,7 +19,9 @@ var (
 
 // parse reads symbols with optional powers, separated by spaces, * or /. A / divides by
 // the next symbol only. A text with parentheses is taken as one unknown symbol.
-func parse(text string) powers {
+func parse(text string) powers { return maps.Clone(parsed(text)) }
+
+var parsed = cached(func(text string) powers {
 	if strings.ContainsAny(text, "()") {
 		return powers{text: 1}
 	}
@@ -39,7 +41,7 @@ func parse(text string) powers {
 		}
 	}
 	return p
-}
+})
 
 // multiply multiplies p by other^exponent.
 func (p powers) multiply(other powers, exponent int) {

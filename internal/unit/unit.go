@@ -3,11 +3,13 @@
 package unit
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"math/big"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/pecten-engine/pecten/internal/words"
 )
@@ -37,9 +39,10 @@ var definitions = []definition{
 	{"l", "0.001", "m3"},
 
 	{"mg", "0.000001", "kg"},
-	{"g", "0.001", "kg"},
-	{"kg", "1", "kg"},
-	{"t mt tonnes", "1000", "kg"},
+	{"g grams", "0.001", "kg"},
+	{"kg kilograms", "1", "kg"},
+	{"t mt tonnes tonne", "1000", "kg"},
+	{"kt", "1000000", "kg"},
 	{"oz", "0.028349523125", "kg"},
 	{"lb lbs pounds pound", "0.45359237", "kg"},
 
@@ -52,26 +55,56 @@ var definitions = []definition{
 
 	{"knots kn", "1852/3600", "m/s"},
 	{"%", "0.01", "1"},
-	{"thousands", "1000", "1"},
-	{"millions", "1000000", "1"},
+	{"thousands thousand", "1000", "1"},
+	{"millions million", "1000000", "1"},
+	{"billions billion", "1000000000", "1"},
 }
 
 func (d definition) mainSymbol() string { return strings.Fields(d.symbols)[0] }
 
-// definitionOf looks up a symbol. One that is not known is its own base unit.
-func definitionOf(symbol string) definition {
+// definitionsBySymbol also has the synonyms.
+var definitionsBySymbol = sync.OnceValue(func() map[string]definition {
+	bySymbol := map[string]definition{}
 	for _, d := range definitions {
-		if slices.Contains(strings.Fields(d.symbols), symbol) {
-			return d
+		for symbol := range strings.FieldsSeq(d.symbols) {
+			bySymbol[symbol] = d
 		}
 	}
-	return definition{size: "1", base: symbol}
+	return bySymbol
+})
+
+func isKnown(symbol string) bool {
+	_, ok := definitionsBySymbol()[symbol]
+	return ok
 }
 
-// inBaseUnits expresses a unit as a size times powers of the base units.
-func inBaseUnits(text string) (size *big.Rat, base powers) {
-	size = big.NewRat(1, 1)
-	base = powers{}
+// definitionOf looks up a symbol. One that is not known is its own base unit.
+func definitionOf(symbol string) definition {
+	return cmp.Or(definitionsBySymbol()[symbol], definition{size: "1", base: symbol})
+}
+
+// cached makes a function of a unit compute each result once. A loop may ask for it for every number.
+func cached[T any](compute func(text string) T) func(string) T {
+	var results sync.Map
+	return func(text string) T {
+		stored, ok := results.Load(text)
+		if !ok {
+			stored = compute(text)
+			results.Store(text, stored)
+		}
+		result, _ := stored.(T)
+		return result
+	}
+}
+
+// baseForm is a unit as a size times powers of the base units. It must not be changed.
+type baseForm struct {
+	size *big.Rat
+	base powers
+}
+
+var inBaseUnits = cached(func(text string) baseForm {
+	form := baseForm{big.NewRat(1, 1), powers{}}
 	for symbol, power := range parse(text) {
 		d := definitionOf(symbol)
 		factor, _ := new(big.Rat).SetString(d.size)
@@ -79,18 +112,17 @@ func inBaseUnits(text string) (size *big.Rat, base powers) {
 			factor.Inv(factor)
 		}
 		for range max(power, -power) {
-			size.Mul(size, factor)
+			form.size.Mul(form.size, factor)
 		}
-		base.multiply(parse(d.base), power)
+		form.base.multiply(parse(d.base), power)
 	}
-	return size, base
-}
+	return form
+})
 
 // Converter returns the function that converts a number from one unit to another.
 func Converter(from, to string) (func(float64) float64, error) {
-	fromSize, fromBase := inBaseUnits(from)
-	toSize, toBase := inBaseUnits(to)
-	if !maps.Equal(fromBase, toBase) {
+	source, target := inBaseUnits(from), inBaseUnits(to)
+	if !maps.Equal(source.base, target.base) {
 		var known []string
 		for _, d := range definitions {
 			known = append(known, d.mainSymbol())
@@ -98,7 +130,7 @@ func Converter(from, to string) (func(float64) float64, error) {
 		return nil, noConversion.Invalidf("", "Pecten cannot convert from %q to %q.\nUse two units of the same quantity. The known units are %s, and their powers and ratios, such as kg/km2.", from, to, words.List(known, 40))
 	}
 	// The ratio stays a fraction, because a factor such as 0.001 is not exact in float64.
-	ratio := new(big.Rat).Quo(fromSize, toSize)
+	ratio := new(big.Rat).Quo(source.size, target.size)
 	numerator, _ := ratio.Num().Float64()
 	denominator, _ := ratio.Denom().Float64()
 	return func(x float64) float64 { return x * numerator / denominator }, nil
@@ -109,9 +141,8 @@ func Same(a, b string) bool {
 	if a == b {
 		return true
 	}
-	sizeA, baseA := inBaseUnits(a)
-	sizeB, baseB := inBaseUnits(b)
-	return sizeA.Cmp(sizeB) == 0 && maps.Equal(baseA, baseB)
+	x, y := inBaseUnits(a), inBaseUnits(b)
+	return x.size.Cmp(y.size) == 0 && maps.Equal(x.base, y.base)
 }
 
 // Product is the unit of a × b^power. An empty unit is unknown, and then so is the product.
@@ -144,35 +175,38 @@ func Scaled(text string, factor float64) string {
 	if factor == 1 || factor == 0 {
 		return text
 	}
+	const tolerance = 0.005 // a factor is often rounded, as 2.2 is for pounds in a kilogram
 	nearestPowerOfTen := math.Pow(10, math.Round(math.Log10(factor)))
-	if isNear(factor, nearestPowerOfTen) && !isNear(factor, 1) {
+	isPowerOfTen := isNear(factor, nearestPowerOfTen, tolerance) && !isNear(factor, 1, tolerance)
+	if isPowerOfTen || isConversionFactor(text, factor, tolerance) {
 		return ""
-	}
-	for symbol, power := range parse(text) {
-		withPower := Power(symbol, math.Abs(float64(power)))
-		if isConversionFactor(symbol, factor) || isConversionFactor(withPower, factor) {
-			return ""
-		}
 	}
 	return text
 }
 
-// isConversionFactor reports whether multiplying or dividing by a factor converts
-// a unit to one of the known symbols or to its square, as from ha to km2.
-func isConversionFactor(from string, factor float64) bool {
-	for _, d := range definitions {
-		for _, to := range []string{d.mainSymbol(), d.mainSymbol() + "2"} {
-			conversion, err := Converter(from, to)
-			if err != nil {
-				continue
-			}
-			if exact := conversion(1); exact != 1 && (isNear(factor, exact) || isNear(factor, 1/exact)) {
-				return true
+// isConversionFactor reports whether multiplying or dividing by a factor converts one of a unit's symbols.
+func isConversionFactor(text string, factor, tolerance float64) bool {
+	return slices.ContainsFunc(conversionFactors(text), func(exact float64) bool {
+		return isNear(factor, exact, tolerance) || isNear(factor, 1/exact, tolerance)
+	})
+}
+
+// conversionFactors lists the factors from each symbol of a unit, with and without
+// its power, to the known symbols and their squares, as from ha to km2.
+var conversionFactors = cached(func(text string) (factors []float64) {
+	for symbol, power := range parse(text) {
+		for _, from := range []string{symbol, Power(symbol, math.Abs(float64(power)))} {
+			for _, d := range definitions {
+				for _, to := range []string{d.mainSymbol(), d.mainSymbol() + "2"} {
+					if differInScale(from, to) {
+						convert, _ := Converter(from, to)
+						factors = append(factors, convert(1))
+					}
+				}
 			}
 		}
 	}
-	return false
-}
+	return factors
+})
 
-// isNear allows 0.5%, because a factor is often rounded, as 2.2 is for pounds in a kilogram.
-func isNear(x, y float64) bool { return math.Abs(x/y-1) < 0.005 }
+func isNear(x, y, tolerance float64) bool { return math.Abs(x/y-1) < tolerance }

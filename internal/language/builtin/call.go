@@ -2,12 +2,12 @@ package builtin
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/zclconf/go-cty/cty"
 	"github.com/zclconf/go-cty/cty/function"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/decode"
 	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/language/value"
@@ -66,10 +66,13 @@ func (c *call) fail(err error) {
 	}
 }
 
+// warnings is where the call's warnings go. The guard around the call reports them.
+func (c *call) warnings() finding.Sink { return value.WarningMarks(c.marks) }
+
 // partlyKnown reads an argument without its outer marks. Items inside it may be unknown.
 func (c *call) partlyKnown(i int) cty.Value {
 	v, marks := c.args[i].Unmark()
-	maps.Copy(c.marks, marks)
+	value.CopyOrigins(c.marks, marks)
 	c.unknown = c.unknown || !v.IsKnown()
 	return v
 }
@@ -84,7 +87,7 @@ func (c *call) unmarked(i int) cty.Value {
 // plainValue reads an argument without any marks.
 func (c *call) plainValue(i int) cty.Value {
 	v, marks := c.unmarked(i).UnmarkDeep()
-	maps.Copy(c.marks, marks)
+	value.CopyOrigins(c.marks, marks)
 	return v
 }
 
@@ -121,7 +124,22 @@ func (c *call) filter(i int) tableop.Filter {
 	}
 	filter, err := value.Filter(v)
 	c.fail(err)
+	if c.err == nil {
+		c.checkFilter(filter, c.args[i])
+	}
 	return filter
+}
+
+// checkFilter warns of a filter that may match other rows of the first table than were meant.
+func (c *call) checkFilter(filter tableop.Filter, written cty.Value) {
+	t := c.tables[0]
+	written, _ = written.Unmark()
+	for name, wanted := range written.AsValueMap() {
+		c.checkComparedUnit(t, name, wanted)
+		if column := t.Column(name); column != nil {
+			tableop.CheckDecimalLabels(c.warnings(), column, filter[name].Numbers)
+		}
+	}
 }
 
 // hasPendingTable reports whether one of the tables that were read waits for a stage.
@@ -143,8 +161,13 @@ const (
 // derive is the computation of a function from tables to a table. While one of them is
 // pending, the operation runs on tables without rows, and so finds the columns of the result.
 func (c *call) derive(relation rowRelation, op operation) computation {
+	return c.deriveWithUnits(relation, c.keepUnits, op)
+}
+
+// deriveWithUnits is [call.derive] for a function that makes or renames columns.
+func (c *call) deriveWithUnits(relation rowRelation, setUnits unitRule, op operation) computation {
 	return func() (cty.Value, error) {
-		out := &value.Table{Mixed: relation == rowsMixed, Pending: c.hasPendingTable()}
+		out := &value.Table{Units: value.ColumnUnits{}, Mixed: relation == rowsMixed, Pending: c.hasPendingTable()}
 		tables := make([]*pipeline.Table, len(c.tables))
 		var sources []string
 		for i, t := range c.tables {
@@ -157,7 +180,10 @@ func (c *call) derive(relation rowRelation, op operation) computation {
 		}
 		out.AddSources(sources)
 		var err error
-		out.Table, err = op(tables)
-		return out.Value(), err
+		if out.Table, err = op(tables); err != nil {
+			return cty.NilVal, err
+		}
+		setUnits(out)
+		return out.Value(), nil
 	}
 }

@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/zclconf/go-cty/cty"
+
+	"github.com/pecten-engine/pecten/internal/language/guard"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/tableop"
@@ -44,8 +47,9 @@ func whereNot(c *call) computation {
 
 // between is between(table, column, low, high). A null limit leaves that side open.
 func between(c *call) computation {
-	c.table(0)
+	t := c.table(0)
 	name := argument[string](c, 1)
+	c.checkComparedUnit(t, name, cty.TupleVal(c.args[2:]))
 	low, high := math.Inf(-1), math.Inf(1)
 	if given := argument[*float64](c, 2); given != nil {
 		low = *given
@@ -72,13 +76,13 @@ func filterByTable(c *call, relation string, op joinOperation) computation {
 	right := c.table(1)
 	on := argument[[]string](c, 2)
 	condition := func() string { return words.Join(" ", words.List(on, 4), relation, words.List(right.Sources, 2)) }
-	return c.keepRows(rowsMixed, condition, func(t []*pipeline.Table) (*pipeline.Table, error) { return op(t[0], t[1], on) })
+	return c.keepRows(rowsMixed, condition, c.joining(op, on))
 }
 
-// warn hands a warning, unless it is empty, to the guard around the call.
+// warn reports that a filter can never match, unless the explanation is empty.
 func (c *call) warn(warning string) {
 	if warning != "" {
-		c.marks[value.WarningMark(warning)] = struct{}{}
+		guard.NeverTrue.Warnf(c.warnings(), "%s", warning)
 	}
 }
 

@@ -137,7 +137,7 @@ func tableFunctions() map[string]function.Function {
 		"mean_by":      define(3, 3, aggregate(tableop.MeanBy)),
 		"pivot_longer": define(4, 4, pivotLonger),
 		"pivot_wider":  define(3, 4, pivotWider),
-		"rename":       define(2, 2, rearrange(tableop.Rename)),
+		"rename":       define(2, 2, rename),
 		"select":       define(2, 2, rearrange(tableop.Select)),
 		"sort_by":      define(2, 2, rearrange(tableop.Sort)),
 		"sum_by":       define(3, 3, aggregate(tableop.SumBy)),

@@ -107,7 +107,7 @@ func lookup(c *call) computation {
 			return cty.NilVal, value.WrongType("Argument 1", "a map or an object", object)
 		}
 		if v, ok := object.AsValueMap()[key]; ok {
-			return v, nil
+			return v.WithSameMarks(c.args[0]), nil
 		}
 		return c.args[2], nil
 	}

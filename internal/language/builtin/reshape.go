@@ -1,6 +1,8 @@
 package builtin
 
 import (
+	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/zclconf/go-cty/cty"
@@ -12,16 +14,26 @@ import (
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/tableop"
+	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// rearrange defines a function of a table and one more argument, such as select.
-func rearrange[T any](op func(*pipeline.Table, T) (*pipeline.Table, error)) definition {
+// rearrange defines select or sort_by, whose arguments are (table, columns).
+func rearrange(op func(*pipeline.Table, []string) (*pipeline.Table, error)) definition {
 	return func(c *call) computation {
 		c.table(0)
-		how := argument[T](c, 1)
-		return c.derive(rowsKept, func(t []*pipeline.Table) (*pipeline.Table, error) { return op(t[0], how) })
+		names := argument[[]string](c, 1)
+		return c.derive(rowsKept, func(t []*pipeline.Table) (*pipeline.Table, error) { return op(t[0], names) })
 	}
+}
+
+// rename is rename(table, { old = "new" }).
+func rename(c *call) computation {
+	c.table(0)
+	oldToNew := argument[map[string]string](c, 1)
+	return c.deriveWithUnits(rowsKept, c.renamedUnits, func(t []*pipeline.Table) (*pipeline.Table, error) {
+		return tableop.Rename(t[0], oldToNew)
+	})
 }
 
 // aggregate defines sum_by or mean_by, whose arguments are (table, keys, columns).
@@ -30,7 +42,10 @@ func aggregate(op func(t *pipeline.Table, by, columns []string) (*pipeline.Table
 		c.table(0)
 		by := argument[[]string](c, 1)
 		columns := argument[[]string](c, 2)
-		return c.derive(rowsMixed, func(t []*pipeline.Table) (*pipeline.Table, error) { return op(t[0], by, columns) })
+		return c.derive(rowsMixed, func(t []*pipeline.Table) (*pipeline.Table, error) {
+			tableop.CheckGroupKeys(c.warnings(), t[0], by)
+			return op(t[0], by, columns)
+		})
 	}
 }
 
@@ -42,7 +57,18 @@ func join(op joinOperation) definition {
 		c.table(0)
 		c.table(1)
 		on := argument[[]string](c, 2)
-		return c.derive(rowsMixed, func(t []*pipeline.Table) (*pipeline.Table, error) { return op(t[0], t[1], on) })
+		return c.derive(rowsMixed, c.joining(op, on))
+	}
+}
+
+// joining applies a join to the call's two tables, and warns of keys that may match by mistake.
+func (c *call) joining(op joinOperation, on []string) operation {
+	return func(t []*pipeline.Table) (*pipeline.Table, error) {
+		for _, key := range on {
+			c.sharedUnit(fmt.Sprintf("The key %q compares", key), key)
+		}
+		tableop.CheckJoinKeys(c.warnings(), t[0], t[1], on)
+		return op(t[0], t[1], on)
 	}
 }
 
@@ -88,19 +114,23 @@ func concat(a *limit.Allowance) definition {
 		for i := range c.args {
 			c.table(i)
 		}
-		return c.derive(rowsKept, tableop.Concat)
+		return c.deriveWithUnits(rowsKept, c.stackedUnits, tableop.Concat)
 	}
 }
 
 // distinct is distinct(table), distinct(table, columns) or distinct(list).
 func distinct(c *call) computation {
 	if first := c.unmarked(0); len(c.args) == 1 && value.AsTable(first) == nil {
-		list := c.plainValue(0)
+		list, marks := c.args[0].UnmarkDeep()
+		maps.Copy(c.marks, marks) // with the units of the items
 		return func() (cty.Value, error) { return distinctItems(list) }
 	}
 	c.table(0)
 	names := argument[[]string](c, 1)
-	return c.derive(rowsMixed, func(t []*pipeline.Table) (*pipeline.Table, error) { return tableop.Distinct(t[0], names) })
+	return c.derive(rowsMixed, func(t []*pipeline.Table) (*pipeline.Table, error) {
+		tableop.CheckRowLabels(c.warnings(), t[0], names)
+		return tableop.Distinct(t[0], names)
+	})
 }
 
 // withColumn is with_column(table, name, values, unit). values is a list, or one value for every row.
@@ -108,25 +138,30 @@ func withColumn(c *call) computation {
 	t := c.table(0)
 	name := argument[string](c, 1)
 	values := c.unmarked(2)
-	unit := argument[string](c, 3)
+	stated := argument[string](c, 3)
 	return func() (cty.Value, error) {
 		items := slices.Repeat([]cty.Value{c.args[2]}, t.Len())
 		if value.IsList(values) && !t.Pending {
-			items = values.AsValueSlice()
+			list, _ := value.WithUnitsOnItems(c.args[2]).Unmark()
+			items = list.AsValueSlice()
 		}
 		if len(items) != t.Len() {
 			return cty.NilVal, finding.ConflictingArguments.Invalidf("", "The table has %d rows, but there are %d values for %q.\nGive one value for each row, or a single value.", t.Len(), len(items), name)
 		}
-		out := &value.Table{Sources: t.Sources, Mixed: true, Pending: t.Pending}
+		out := &value.Table{Sources: t.Sources, Units: value.ColumnUnits{}, Mixed: true, Pending: t.Pending}
+		maps.Copy(out.Units, t.Units)
 		added, err := out.ColumnOfValues(name, items, c.marks)
 		if err != nil {
 			return cty.NilVal, err
 		}
-		if unit != "" {
-			added.Unit = unit
+		if stated != "" {
+			added.WithMeasure(unit.Measure{Unit: stated})
 		}
-		out.Table, err = tableop.With(t.Table, added)
-		return out.Value(), err
+		if out.Table, err = tableop.With(t.Table, added.Column); err != nil {
+			return cty.NilVal, err
+		}
+		out.Units.Record(c.warnings(), out.Column(name).Name, added.Measure(), t.Column(name) != nil)
+		return out.Value(), nil
 	}
 }
 
@@ -136,7 +171,7 @@ func pivotLonger(c *call) computation {
 	names := argument[[]string](c, 1)
 	namesTo := argument[string](c, 2)
 	valuesTo := argument[string](c, 3)
-	return c.derive(rowsKept, func(t []*pipeline.Table) (*pipeline.Table, error) {
+	return c.deriveWithUnits(rowsKept, c.longerUnits(names, valuesTo), func(t []*pipeline.Table) (*pipeline.Table, error) {
 		return tableop.Longer(t[0], names, namesTo, valuesTo)
 	})
 }
@@ -151,7 +186,9 @@ func pivotWider(c *call) computation {
 		if given := c.plainValue(3); given.IsWhollyKnown() {
 			column, err := (&value.Table{}).ColumnOfValues("the fill", []cty.Value{given}, c.marks)
 			c.fail(err)
-			fill = &column
+			if err == nil {
+				fill = &column.Column
+			}
 		}
 	}
 	// The result's columns come from the rows, so for a pending table only the arguments can be checked.
@@ -162,7 +199,8 @@ func pivotWider(c *call) computation {
 		}
 		c.unknown = true
 	}
-	return c.derive(rowsMixed, func(t []*pipeline.Table) (*pipeline.Table, error) {
+	return c.deriveWithUnits(rowsMixed, c.widerUnits(valuesFrom), func(t []*pipeline.Table) (*pipeline.Table, error) {
+		tableop.CheckRowLabels(c.warnings(), t[0], tableop.OtherColumns(t[0], []string{namesFrom, valuesFrom}))
 		return tableop.Wider(t[0], namesFrom, valuesFrom, fill)
 	})
 }

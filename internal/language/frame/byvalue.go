@@ -59,7 +59,7 @@ func (f *frame) evaluateByValue(e hclsyntax.Expression) (*vector, error) {
 	}
 	results := &vector{Column: distinct.Take(valueOfRow)}
 	results.Name = ""
-	return tableop.Derived(results.Column, distinct.Unit, append(slots.operands, results)...), nil
+	return tableop.Derived(results.Column, append(slots.operands, results)...).WithMeasure(distinct.Measure()), nil
 }
 
 // rowSlots are the literals in a copy of an expression that take each row's cells. operands[i] fills literals[i].

@@ -87,10 +87,11 @@ func (f *frame) coalesce(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 
 // contains is contains(list, x), where the list is the same for every row.
 func (f *frame) contains(e *hclsyntax.FunctionCallExpr) (*vector, error) {
-	list, err := f.evaluatePlain(e.Args[0])
+	marked, err := f.evaluateOnce(e.Args[0])
 	if err != nil {
 		return nil, err
 	}
+	list := f.withoutMarks(marked)
 	values, err := value.FilterValues("the list", list)
 	if err != nil {
 		return nil, err
@@ -99,6 +100,7 @@ func (f *frame) contains(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 	if err != nil {
 		return nil, err
 	}
+	value.CheckCompared(f.Warnings, "This compares", v.Measure(), marked)
 	return f.In(v, values)
 }
 
@@ -109,7 +111,7 @@ func (f *frame) summary(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 	}
 	rows := f.ungrouped
 	if rows == nil { // a summary covers all rows, even inside a branch that only some take
-		rows = f.withRows(tableop.Rows{N: f.N, Place: f.Place})
+		rows = f.withRows(tableop.Rows{N: f.N, Place: f.Place, Warnings: f.Warnings})
 	}
 	rows = rows.withContext(f.ctx)
 	operands, err := rows.evaluateAll(e.Args...)
@@ -132,7 +134,7 @@ func (f *frame) summary(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 	if err != nil || f.ungrouped != nil {
 		return byGroup, err
 	}
-	return &vector{Column: byGroup.Take(groups.GroupOfRows(f.N))}, nil
+	return &vector{Column: byGroup.Take(groups.GroupOfRows(f.N)), Inferred: byGroup.Inferred}, nil
 }
 
 // grouping returns the frame's groups, or one group of all its rows.

@@ -2,7 +2,6 @@ package frame
 
 import (
 	"errors"
-	"maps"
 	"slices"
 
 	"github.com/hashicorp/hcl/v2"
@@ -59,8 +58,7 @@ func (f *frame) evaluateOnce(e hclsyntax.Expression) (cty.Value, error) {
 	if !v.IsWhollyKnown() {
 		return v, ErrPending
 	}
-	_, marks := v.Unmark()
-	maps.Copy(f.marks, marks)
+	value.CopyOrigins(f.marks, v.Marks())
 	return v, nil
 }
 
@@ -70,9 +68,14 @@ func (f *frame) evaluatePlain(e hclsyntax.Expression) (cty.Value, error) {
 	if err != nil {
 		return v, err
 	}
+	return f.withoutMarks(v), nil
+}
+
+// withoutMarks moves all the marks of a value to the whole result.
+func (f *frame) withoutMarks(v cty.Value) cty.Value {
 	v, marks := v.UnmarkDeep()
-	maps.Copy(f.marks, marks)
-	return v, nil
+	value.CopyOrigins(f.marks, marks)
+	return v
 }
 
 // constantVector evaluates an expression that names no column, as one value for every row.
@@ -89,7 +92,11 @@ func (f *frame) constantVector(e hclsyntax.Expression) (*vector, error) {
 		return nil, finding.WrongType.Invalidf("", "A cell must be a number, text or a truth value, but this is %s.\nTo test against a list, write contains(list, x). To add a list as a column, use with_column.", value.Describe(plain))
 	}
 	c, err := f.result.ColumnOfValues("", []cty.Value{v}, f.marks)
-	return &vector{Column: c, Constant: true}, err
+	if err != nil {
+		return nil, err
+	}
+	c.Constant = true
+	return c, nil
 }
 
 // constantArgument converts argument i of a call, which must be the same for every row.

@@ -10,7 +10,6 @@ import (
 	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/tableop"
 	"github.com/pecten-engine/pecten/internal/unit"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // Formula is a function of some numbers. It serves both for single values and for each row of columns.
@@ -68,31 +67,12 @@ func (f *frame) formula(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 	if err != nil {
 		return nil, err
 	}
-	if formula, ok := unitKeepingFormulas[e.Name]; ok {
-		return f.computeInSharedUnit(e.Name, formula.Compute, args...)
+	if slices.Contains([]string{"sin", "cos", "tan"}, e.Name) && unit.IsDegrees(args[0].Unit) {
+		return nil, finding.WrongUnit.Invalidf("", "%s takes radians, but this is in degrees.\nWrite %[1]s(radians(…)).", e.Name)
 	}
-	resultUnit, err := formulaUnit(e.Name, args)
-	if err != nil {
-		return nil, err
+	formula, keepsUnit := unitKeepingFormulas[e.Name]
+	if !keepsUnit {
+		formula = Formulas[e.Name]
 	}
-	return f.Compute(e.Name, resultUnit, Formulas[e.Name].Compute, args...)
-}
-
-// formulaUnit is the unit of the result of one of the [Formulas], or empty if it has none.
-func formulaUnit(name string, args []*vector) (string, error) {
-	switch name {
-	case "round":
-		return args[0].Unit, nil
-	case "sqrt":
-		return unit.Power(args[0].Unit, 0.5), nil
-	case "pow":
-		if exponent := args[1]; exponent.Constant && exponent.Type() == pipeline.Number {
-			return unit.Power(args[0].Unit, exponent.Number(0)), nil
-		}
-	case "sin", "cos", "tan":
-		if slices.Contains([]string{"deg", "degrees", "°"}, args[0].Unit) {
-			return "", finding.WrongUnit.Invalidf("", "%s takes radians, but this is in degrees.\nWrite %[1]s(radians(…)).", name)
-		}
-	}
-	return "", nil
+	return f.compute(e.Name, e.Name, formula.Compute, args...)
 }

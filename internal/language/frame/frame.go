@@ -25,6 +25,7 @@ type vector = tableop.Vector
 type frame struct {
 	tableop.Rows
 	columns   *pipeline.Table
+	units     value.ColumnUnits // of the columns
 	ctx       *hcl.EvalContext
 	groups    *tableop.Grouping // nil if the rows are not grouped
 	ungrouped *frame            // in summarise, where this frame has a row for each group: the original rows
@@ -105,5 +106,5 @@ func (f *frame) column(name string) (*vector, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &vector{Column: tableop.WithNamedUnit(*c)}, nil
+	return &vector{Column: tableop.WithNamedUnit(*c), Inferred: f.units.Of(c)}, nil
 }

@@ -38,7 +38,7 @@ func (fn Function) OfValue(name string, args []cty.Value, marks cty.ValueMarks) 
 		call.Args = append(call.Args, &hclsyntax.LiteralValueExpr{Val: arg})
 	}
 	f := &frame{
-		Rows:   tableop.Rows{N: 1, Place: func(int) string { return name }},
+		Rows:   tableop.Rows{N: 1, Place: func(int) string { return name }, Warnings: value.WarningMarks(marks)},
 		ctx:    &hcl.EvalContext{},
 		result: &value.Table{},
 		marks:  marks,
@@ -47,9 +47,8 @@ func (fn Function) OfValue(name string, args []cty.Value, marks cty.ValueMarks) 
 	if err != nil {
 		return cty.NilVal, err
 	}
-	value.ForgetUnits(marks) // the result has its own unit
 	result := v.Traced(nil)
-	return value.Cell(&value.Table{}, &result, 0), nil
+	return value.Cell(&value.Table{Units: value.ColumnUnits{result.Name: v.Inferred}}, &result, 0), nil
 }
 
 // convert is convert(x, to), or convert(x, from, to) for a number that has no unit.
@@ -58,7 +57,7 @@ func (f *frame) convert(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 	if err != nil {
 		return nil, err
 	}
-	from := v.Unit
+	from := v.Measure().Unit
 	if len(e.Args) == 3 {
 		if from, err = constantArgument[string](f, e, 1); err != nil {
 			return nil, err
@@ -74,6 +73,9 @@ func (f *frame) convert(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 	if v.Unit != "" && !unit.Same(v.Unit, from) {
 		return nil, finding.WrongUnit.Invalidf("", "This converts from %s, but the value is in %s.\nIf that unit is wrong, correct it with with_unit(x, %[1]q).", from, v.Unit)
 	}
+	if v.Unit == "" && v.Inferred.Conflicts(unit.Measure{Unit: from}) {
+		unit.Mismatch.Warnf(f.Warnings, "This converts from %s, but the value is in %s, so the result is wrong.\nIf that unit is wrong, correct it with with_unit(x, %[1]q).", from, v.Inferred.Unit)
+	}
 	return f.inUnit(v, from, to)
 }
 
@@ -82,7 +84,7 @@ func (f *frame) inUnit(v *vector, from, to string) (*vector, error) {
 	if err != nil {
 		return nil, err
 	}
-	return f.Compute("convert", to, ofOne(converter).Compute, v)
+	return f.Compute("convert", unit.Measure{Unit: to}, ofOne(converter).Compute, v)
 }
 
 // withUnit is with_unit(x, unit), which leaves the numbers as they are.
@@ -91,8 +93,8 @@ func (f *frame) withUnit(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 	if err != nil {
 		return nil, err
 	}
-	v.Unit, err = constantArgument[string](f, e, 1)
-	return v, err
+	stated, err := constantArgument[string](f, e, 1)
+	return v.WithMeasure(unit.Measure{Unit: stated}), err
 }
 
 // timePart is year(x), hour(x) or another of [tableop.TimeParts].
@@ -136,8 +138,8 @@ func (f *frame) cut(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 	}
 	bands := len(edges) - 1
 	if len(e.Args) == 2 {
-		lowerEdges := pipeline.NumberColumn("", edges[:bands], nil).Described(v.Unit, "")
-		return f.Cut(v, edges, lowerEdges)
+		lowerEdges := &vector{Column: pipeline.NumberColumn("", edges[:bands], nil)}
+		return f.Cut(v, edges, lowerEdges.WithMeasure(v.Measure()))
 	}
 	given, err := constantArgument[*cty.Value](f, e, 2)
 	if err != nil {

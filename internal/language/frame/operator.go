@@ -6,7 +6,6 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/pecten-engine/pecten/internal/language/syntax"
-	"github.com/pecten-engine/pecten/internal/tableop"
 )
 
 // condition evaluates an expression that must give true, false or null.
@@ -30,7 +29,7 @@ func (f *frame) unary(e *hclsyntax.UnaryOpExpr) (*vector, error) {
 	if err != nil {
 		return nil, err
 	}
-	return f.Compute("-x", v.Unit, func(x []float64) float64 { return 0 - x[0] }, v) // -x[0] would give a negative zero
+	return f.Compute("-x", v.Measure(), func(x []float64) float64 { return 0 - x[0] }, v) // -x[0] would give a negative zero
 }
 
 // conditional evaluates each result only for the rows that take it.
@@ -108,22 +107,22 @@ func (f *frame) binary(e *hclsyntax.BinaryOpExpr) (*vector, error) {
 	case hclsyntax.OpGreaterThanOrEqual:
 		return f.Order(a, b, func(order int) bool { return order >= 0 })
 	case hclsyntax.OpMultiply:
-		return f.Compute("a product", tableop.ProductUnit(a, b, 1), func(x []float64) float64 { return x[0] * x[1] }, a, b)
+		return f.compute("*", "a product", func(x []float64) float64 { return x[0] * x[1] }, a, b)
 	case hclsyntax.OpDivide:
-		return f.Compute("a division", tableop.ProductUnit(a, b, -1), func(x []float64) float64 { return x[0] / x[1] }, a, b)
+		return f.compute("/", "a division", func(x []float64) float64 { return x[0] / x[1] }, a, b)
 	case hclsyntax.OpAdd:
-		return f.computeInSharedUnit("a sum", func(x []float64) float64 { return x[0] + x[1] }, a, b)
+		return f.compute("+", "a sum", func(x []float64) float64 { return x[0] + x[1] }, a, b)
 	case hclsyntax.OpSubtract:
-		return f.computeInSharedUnit("a difference", func(x []float64) float64 { return x[0] - x[1] }, a, b)
+		return f.compute("-", "a difference", func(x []float64) float64 { return x[0] - x[1] }, a, b)
 	}
-	return f.computeInSharedUnit("a remainder", func(x []float64) float64 { return math.Mod(x[0], x[1]) }, a, b)
+	return f.compute("%", "a remainder", func(x []float64) float64 { return math.Mod(x[0], x[1]) }, a, b)
 }
 
-// computeInSharedUnit computes from operands that must have the same unit, which the result keeps.
-func (f *frame) computeInSharedUnit(name string, compute func([]float64) float64, operands ...*vector) (*vector, error) {
-	shared, err := tableop.SharedUnit(operands...)
+// compute applies an operator or a function, and gives the result its unit. name is for messages.
+func (f *frame) compute(operation, name string, compute func([]float64) float64, operands ...*vector) (*vector, error) {
+	resultUnit, err := f.ResultUnit(operation, operands...)
 	if err != nil {
 		return nil, err
 	}
-	return f.Compute(name, shared, compute, operands...)
+	return f.Compute(name, resultUnit, compute, operands...)
 }

@@ -1,6 +1,7 @@
 package frame
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/hashicorp/hcl/v2"
@@ -42,10 +43,12 @@ func Summarise(c Call) (*value.Table, error) { return c.run(true, (*frame).summa
 // run applies a verb. mixed is for [value.Table.Mixed] of the result.
 func (c Call) run(mixed bool, verb func(*frame, hclsyntax.Expression) (*pipeline.Table, error)) (*value.Table, error) {
 	t := c.Table
-	result := &value.Table{Sources: t.Sources, Mixed: mixed, Pending: t.Pending}
+	result := &value.Table{Sources: t.Sources, Units: value.ColumnUnits{}, Mixed: mixed, Pending: t.Pending}
+	maps.Copy(result.Units, t.Units)
 	f := &frame{
-		Rows:    tableop.Rows{N: t.Len(), Place: func(row int) string { return t.Place(row).String() }},
+		Rows:    tableop.Rows{N: t.Len(), Place: func(row int) string { return t.Place(row).String() }, Warnings: value.WarningMarks(c.Marks)},
 		columns: t.Table,
+		units:   result.Units,
 		ctx:     c.Context,
 		result:  result,
 		marks:   c.Marks,
@@ -55,6 +58,7 @@ func (c Call) run(mixed bool, verb func(*frame, hclsyntax.Expression) (*pipeline
 		if f.groups, err = tableop.GroupBy(t.Table, c.By); err != nil {
 			return nil, err
 		}
+		tableop.CheckGroupKeys(f.Warnings, t.Table, c.By)
 	}
 	if result.Table, err = verb(f, c.Expression); err != nil {
 		return nil, err
@@ -104,24 +108,28 @@ func (f *frame) mutate(e hclsyntax.Expression) (*pipeline.Table, error) {
 			return guard.RepeatedKey.Invalidf("", "%q is a key of the groups, and a summary would replace it.\nGive the summary another name.", c.Name)
 		}
 		added[c.Name] = true
-		f.columns, err = tableop.With(f.columns, c)
-		return err
+		replaces := f.hasColumn(c.Name)
+		if f.columns, err = tableop.With(f.columns, c.Column); err != nil {
+			return err
+		}
+		f.units.Record(f.Warnings, f.columns.Column(c.Name).Name, c.Measure(), replaces)
+		return nil
 	})
 	return f.columns, err
 }
 
 // newColumn evaluates the name and the cells of a column.
-func (f *frame) newColumn(key, expression hclsyntax.Expression) (pipeline.Column, error) {
+func (f *frame) newColumn(key, expression hclsyntax.Expression) (*vector, error) {
 	name, err := f.evaluateOnce(key)
 	if err != nil {
-		return pipeline.Column{}, err
+		return nil, err
 	}
 	name, _ = name.Unmark()
 	v, err := f.evaluate(expression)
 	if err != nil {
-		return pipeline.Column{}, err
+		return nil, err
 	}
-	c := f.Expand(v)
+	c := &vector{Column: f.Expand(v), Inferred: v.Inferred}
 	c.Name, err = value.KeyText(name)
 	return c, err
 }
@@ -139,8 +147,13 @@ func (f *frame) summarise(e hclsyntax.Expression) (*pipeline.Table, error) {
 		}
 		return "the group " + tableop.DescribeRow(groups.Keys, i)
 	}
-	summary := f.withRows(tableop.Rows{N: len(groups.Groups), Place: describeGroup})
+	summary := f.withRows(tableop.Rows{N: len(groups.Groups), Place: describeGroup, Warnings: f.Warnings})
 	summary.columns = keys
+	summary.units = value.ColumnUnits{}
+	for _, key := range groups.Keys {
+		summary.units[key.Name] = f.units.Of(&key)
+	}
+	f.result.Units = summary.units
 	summary.groups = groups
 	summary.ungrouped = f
 	return summary.mutate(e)

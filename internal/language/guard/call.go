@@ -37,26 +37,20 @@ func (g *guard) keepArgumentMarks(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnost
 	return v.WithSameMarks(args...), append(diags, callDiags...)
 }
 
-// filtering evaluates a function that filters rows, and does for it what needs the source.
-// It reports the function's warnings, and adds the text of the condition to the mark of filter.
+// filtering evaluates filter, and adds the text of its condition to the mark that records it.
 func (g *guard) filtering(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	v, diags := g.Expression.Value(ctx)
 	v, marks := v.Unmark()
 	marks = maps.Clone(marks)
 	for mark := range marks {
-		switch mark := mark.(type) {
-		case value.WarningMark:
-			g.warn(neverTrue, func() string { return string(mark) })
-			delete(marks, mark)
-		case value.FilterMark:
-			if mark.Condition != "" {
-				continue
-			}
-			if condition := g.conditionText(); condition != "" {
-				delete(marks, mark)
-				mark.Condition = condition
-				marks[mark] = struct{}{}
-			}
+		filter, ok := mark.(value.FilterMark)
+		if !ok || filter.Condition != "" {
+			continue
+		}
+		if condition := g.conditionText(); condition != "" {
+			delete(marks, filter)
+			filter.Condition = condition
+			marks[filter] = struct{}{}
 		}
 	}
 	return v.WithMarks(marks), diags

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -90,7 +91,7 @@ func (g *guard) operands(ctx *hcl.EvalContext) (o operands, ok bool) {
 		if t := value.AsTable(plain); t != nil {
 			maps.Copy(o.marks, t.WholeMarks())
 		}
-		maps.Copy(o.marks, marks)
+		value.CopyOrigins(o.marks, marks)
 		o.marked[i] = marked
 		o.plain[i] = plain
 	}
@@ -109,6 +110,9 @@ func (g *guard) equal(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 		found = equal
 	}
 	g.warnOfMismatch(found, sides.marked[0], sides.marked[1])
+	if value.IsNumber(sides.plain[0]) && value.IsNumber(sides.plain[1]) {
+		g.sharedUnit("This compares", value.UnitsIn(sides.marked[:]...))
+	}
 	result := found == equal
 	if e.Op == hclsyntax.OpNotEqual {
 		result = !result
@@ -137,6 +141,7 @@ func (g *guard) search(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	if !ok || !value.IsList(list) || wanted.IsNull() {
 		return call.Value(ctx)
 	}
+	value.CheckCompared(g, "This compares", value.UnitOf(args.marked[1]), args.marked[0])
 	markedItems, _ := args.marked[0].Unmark()
 	best, position := closestMatch(list.AsValueSlice(), wanted)
 	if best != equal && wanted.Type() == cty.String {
@@ -152,7 +157,7 @@ func (g *guard) search(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 		return cty.NumberIntVal(int64(position)).WithMarks(args.marks), nil
 	}
 	switch {
-	case best == incomparable || best == nearlyEqual:
+	case best != different:
 		g.warnOfMismatch(best, markedItems.AsValueSlice()[position], args.marked[1])
 	case best == different && wanted.Type() == cty.String:
 		for _, item := range markedItems.AsValueSlice() {
@@ -181,7 +186,7 @@ func closestMatch(items []cty.Value, wanted cty.Value) (best likeness, position 
 func (g *guard) warnOfMismatch(found likeness, a, b cty.Value) {
 	switch found {
 	case incomparable:
-		g.warnOfComparison(neverTrue, a, b, "If these are labels, quote them all. To test a list's items, write contains(list, x).")
+		g.warnOfComparison(NeverTrue, a, b, "If these are labels, quote them all. To test a list's items, write contains(list, x).")
 	case nearlyEqual:
 		if value.DescribeCell(a) != "" || value.DescribeCell(b) != "" {
 			g.warnOfComparison(nearlyMatches, a, b, "They differ only in case or space, and count as different. Correct one, or set replace on the input.")
@@ -189,6 +194,10 @@ func (g *guard) warnOfMismatch(found likeness, a, b cty.Value) {
 	case different:
 		if advice := cmp.Or(nearMiss(a, b), nearMiss(b, a)); advice != "" {
 			g.warnOfComparison(nearlyMatches, a, b, advice)
+		}
+	case equal:
+		if isPaddedLabel(a, b) || isPaddedLabel(b, a) {
+			g.warnOfComparison(tableop.NumberMatchesLabels, a, b, "They count as equal. To match one label, write it in quotes.")
 		}
 	}
 }
@@ -200,6 +209,17 @@ func (g *guard) warnOfComparison(code finding.Warning, a, b cty.Value, advice st
 		compared := fmt.Sprintf("This compares %s with %s.", value.Describe(x), value.Describe(y))
 		return words.Join(" ", compared, value.DescribeCell(a), value.DescribeCell(b)) + "\n" + advice
 	})
+}
+
+// isPaddedLabel reports whether a cell such as "7.10" is compared with a number, which would also match "7.1".
+func isPaddedLabel(cell, number cty.Value) bool {
+	if !value.IsText(cell) || number.Type() != cty.Number {
+		return false
+	}
+	label, _ := cell.Unmark()
+	_, decimals, _ := strings.Cut(label.AsString(), ".")
+	significant := strings.TrimRight(decimals, "0")
+	return significant != "" && significant != decimals && value.DescribeCell(cell) != ""
 }
 
 // nearMiss returns advice if the first value is a cell that the label was probably meant to match.

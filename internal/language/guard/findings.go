@@ -30,7 +30,8 @@ var (
 			"fallback is used in place of your data.",
 		Remedy: "Correct the mistake. If the error is expected, test for its cause, as in contains(columns(t), \"cv\") ? a : b.",
 	})
-	neverTrue = finding.NewWarning(finding.Doc{
+	// NeverTrue is also raised by the functions that filter a table.
+	NeverTrue = finding.NewWarning(finding.Doc{
 		Code:    "comparison.never-true",
 		Summary: "Comparison is never true",
 		Subject: "the argument or the local",

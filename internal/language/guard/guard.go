@@ -1,11 +1,13 @@
 // Package guard catches the mistakes that the HCL library would accept silently,
-// such as a key that is given twice, a comparison that is never true, an error
-// that try hides, or a loop that is too long. It wraps each expression where this
-// can happen in a guard, which evaluates it with the extra checks. Other
-// expressions are left as they are, and cost nothing more.
+// such as a key that is given twice, a comparison that is never true, a sum of
+// two units, an error that try hides, or a loop that is too long. It wraps each
+// expression where this can happen in a guard, which evaluates it with the extra
+// checks. Other expressions are left as they are, and cost nothing more.
 package guard
 
 import (
+	"slices"
+
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
@@ -14,6 +16,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/limit"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
+	"github.com/pecten-engine/pecten/internal/language/value"
 )
 
 // guard is a node that evaluates the expression inside it with extra checks.
@@ -32,7 +35,12 @@ func (g *guard) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	if g.widenLimit {
 		ctx = limit.Widened(ctx)
 	}
-	return g.evaluate(g, ctx)
+	v, diags := g.evaluate(g, ctx)
+	v, warnings := value.TakeWarnings(v)
+	for _, warning := range warnings {
+		g.Report(warning)
+	}
+	return v, diags
 }
 
 // Watch adds guards to expressions, and says where their warnings go. The zero Watch discards warnings.
@@ -100,14 +108,30 @@ func evaluatorFor(e hclsyntax.Expression) evaluator {
 		case hclsyntax.OpDivide, hclsyntax.OpModulo:
 			return (*guard).divide
 		}
+		if operators[e.Op] != "" {
+			return (*guard).arithmetic
+		}
+	case *hclsyntax.UnaryOpExpr:
+		if _, isWritten := e.Val.(*hclsyntax.LiteralValueExpr); e.Op == hclsyntax.OpNegate && !isWritten {
+			return (*guard).arithmetic
+		}
 	case *hclsyntax.FunctionCallExpr:
 		return evaluatorForCall(e)
 	}
 	return nil
 }
 
+// functionsThatWarn put their warnings in the marks of their results, from where any guard takes them.
+var functionsThatWarn = []string{
+	"anti_join", "between", "cell", "concat", "convert", "distinct", "filter", "join", "left_join", "mean_by", "mutate", "pivot_longer",
+	"pivot_wider", "rename", "row", "semi_join", "sum_by", "summarise", "table", "where", "where_not", "with_column",
+}
+
 func evaluatorForCall(call *hclsyntax.FunctionCallExpr) evaluator {
 	name, n := call.Name, len(call.Args)
+	if computesUnit(call) {
+		return (*guard).arithmetic
+	}
 	if call.ExpandFinal { // as in max(list...)
 		_, takesColumns := syntax.ColumnArgument(name)
 		if name == "try" || name == "can" || takesColumns { // these evaluate their arguments themselves
@@ -124,9 +148,9 @@ func evaluatorForCall(call *hclsyntax.FunctionCallExpr) evaluator {
 		return (*guard).attempt
 	case name == "contains" && n == 2, name == "index" && n == 2:
 		return (*guard).search
-	case name == "where", name == "where_not", name == "between", name == "filter" && n > 1:
+	case name == "filter" && n > 1:
 		return (*guard).filtering
-	case limit.LimitsFunction(name):
+	case limit.LimitsFunction(name), slices.Contains(functionsThatWarn, name):
 		return (*guard).unchecked
 	}
 	return nil

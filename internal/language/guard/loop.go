@@ -26,6 +26,7 @@ func (g *guard) loop(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	if diags.HasErrors() {
 		return cty.DynamicVal, diags
 	}
+	collection = value.WithUnitsOnItems(collection)
 	m := &meter{guard: g, allowance: limit.AllowanceOf(ctx)}
 	if plain, _ := collection.Unmark(); value.IsKnownCollection(plain) {
 		m.items = float64(plain.LengthInt())

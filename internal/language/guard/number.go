@@ -32,7 +32,7 @@ func (g *guard) refuseNumber(*hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 // which a comparison or min would hide. A division by a written 0 is taken as intended.
 func (g *guard) divide(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 	e, _ := g.Expression.(*hclsyntax.BinaryOpExpr)
-	v, diags := e.Value(ctx)
+	v, operands, diags := g.calculate(ctx)
 	result, _ := v.Unmark()
 	if diags.HasErrors() || !result.IsKnown() {
 		return v, diags
@@ -43,7 +43,7 @@ func (g *guard) divide(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 			return v, diags
 		}
 	}
-	divisor, _ := e.RHS.Value(ctx)
+	divisor := operands[1]
 	if plain, _ := divisor.Unmark(); plain.Type() == cty.Number && value.Float(plain) == 0 {
 		g.warn(divisionByZero, func() string {
 			return cmp.Or(value.DescribeCell(divisor), "The divisor is 0.") + "\nCorrect the value, or test for it, as in x != 0 ? 1 / x : null."

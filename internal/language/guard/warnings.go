@@ -10,10 +10,11 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
+	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // Warnings collects what the guards warn of: the first warning with each code
-// at each place. It is safe for concurrent use, and its zero value is ready.
+// and subject at each place. It is safe for concurrent use, and its zero value is ready.
 type Warnings struct {
 	mu          sync.Mutex
 	found       map[warningKey]graph.Diagnostic
@@ -21,25 +22,37 @@ type Warnings struct {
 }
 
 type warningKey struct {
-	at   hcl.Range
-	code string
+	at            hcl.Range
+	code, subject string
 }
 
-// warn records a warning. detail is called only if the warning is new.
+// warn records a warning at the guard's expression. detail is called only if the warning is new.
 func (g *guard) warn(code finding.Warning, detail func() string) {
-	w := g.Warnings
-	if w == nil {
+	key := warningKey{g.Range(), code.Code(), g.argument}
+	g.record(key, func() pipeline.Finding { return code.About(g.argument).Finding("%s", detail()) })
+}
+
+// Report records a warning at the guard's expression. It makes the guard a [finding.Sink].
+func (g *guard) Report(f pipeline.Finding) { g.WarnAt(g.Range(), f) }
+
+// WarnAt records a warning at a place in the source.
+func (w Watch) WarnAt(at hcl.Range, f pipeline.Finding) {
+	f.Subject = cmp.Or(f.Subject, w.argument)
+	w.record(warningKey{at, f.Code, f.Subject}, func() pipeline.Finding { return f })
+}
+
+func (w Watch) record(key warningKey, warning func() pipeline.Finding) {
+	all := w.Warnings
+	if all == nil {
 		return
 	}
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	if w.found == nil {
-		w.found = map[warningKey]graph.Diagnostic{}
+	all.mu.Lock()
+	defer all.mu.Unlock()
+	if all.found == nil {
+		all.found = map[warningKey]graph.Diagnostic{}
 	}
-	key := warningKey{g.Range(), code.Code()}
-	if _, seen := w.found[key]; !seen {
-		site := diagnose.Site{At: key.at, Context: g.Context}
-		w.found[key] = g.Reporter.Warning(site, code.About(g.argument).Finding("%s", detail()))
+	if _, seen := all.found[key]; !seen {
+		all.found[key] = w.Reporter.Warning(diagnose.Site{At: key.at, Context: w.Context}, warning())
 	}
 }
 

@@ -7,17 +7,18 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Cell returns a cell of one of the table's columns, marked with its origins.
+// Cell returns a cell of one of the table's columns, marked with its origins and its unit.
 func Cell(t *Table, c *pipeline.Column, row int) cty.Value {
 	v := PlainCell(c, row)
-	mark := &cellMark{cells: c.Origins(row), unit: c.Unit, original: v, derived: !t.isSource, aliases: c.Aliases()}
-	if c.Type() == pipeline.Number && !c.IsNull(row) {
-		mark.number = c.Number(row)
-	}
+	marks := cty.ValueMarks{}
 	if t.Mixed {
-		v = v.WithMarks(t.RowMarks())
+		marks = t.RowMarks()
 	}
-	return v.Mark(mark)
+	marks[&cellMark{cells: c.Origins(row), original: v, derived: !t.isSource, aliases: c.Aliases()}] = struct{}{}
+	if m := t.Units.Of(c); m.Unit != "" && IsNumber(v) {
+		marks[&unitMark{Measure: m, number: c.Number(row)}] = struct{}{}
+	}
+	return v.WithMarks(marks)
 }
 
 // PlainCell returns a cell without marks.
@@ -57,7 +58,11 @@ func Rows(t *Table) cty.Value {
 // Column lists the cells of one of the table's columns.
 func Column(t *Table, c *pipeline.Column) cty.Value {
 	if t.Len() > maxListedCells {
-		return longColumn(t, c).WithMarks(t.WholeMarks())
+		marks := t.WholeMarks()
+		if m := t.Units.Of(c); m.Unit != "" && c.Type() == pipeline.Number {
+			marks[columnUnitMark(m, c)] = struct{}{}
+		}
+		return longColumn(t, c).WithMarks(marks)
 	}
 	return listByRow(t, func(row int) cty.Value { return Cell(t, c, row) })
 }

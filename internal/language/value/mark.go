@@ -12,7 +12,7 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// The types of the marks, apart from [cellMark].
+// The types of the marks, apart from [cellMark], [unitMark] and [warningMark].
 type (
 	// VariableMark is the name of a variable that a value came from.
 	VariableMark string
@@ -28,17 +28,11 @@ type (
 	// NullMark says where a null was passed to a module. That is not an error,
 	// because the module may test for null, but it is added to any error about the value.
 	NullMark string
-	// WarningMark carries a warning from a table function to the guard around
-	// the call, which knows the place in the source and removes the mark.
-	WarningMark string
 )
 
-// cellMark is on a value that was read from a table. While the value is
-// unchanged, its unit can be checked against the unit of an argument.
+// cellMark is on a value that was read from a table.
 type cellMark struct {
 	cells     []pipeline.Cell
-	unit      string
-	number    float64           // the cell as it was read, if it is a number
 	original  cty.Value         // the cell as it was read
 	placeOnly bool              // the cells serve only for errors; the value's origin is the whole table
 	derived   bool              // the table was made from others, whose other cells may have selected this one
@@ -76,35 +70,10 @@ func IsAliasOf(text, cell cty.Value) bool {
 	return false
 }
 
-// ConflictingUnit returns the unit of the cell that x was copied from, if that
-// is not the wanted unit. Otherwise it is empty. A zero fits every unit.
-func ConflictingUnit(x float64, marks cty.ValueMarks, want string) string {
-	if x == 0 || want == "" {
-		return ""
-	}
-	for mark := range marks {
-		cell, ok := mark.(*cellMark)
-		if ok && cell.number == x && cell.unit != "" && !unit.Same(cell.unit, want) {
-			return cell.unit
-		}
-	}
-	return ""
-}
-
-// ForgetUnits removes the units from the cells among the marks. The cells remain origins.
-func ForgetUnits(marks cty.ValueMarks) {
-	for mark := range maps.Clone(marks) {
-		if cell, ok := mark.(*cellMark); ok && cell.unit != "" {
-			delete(marks, mark)
-			marks[&cellMark{cells: cell.cells}] = struct{}{}
-		}
-	}
-}
-
 // GatherMarks collects the marks of a value and the sources of its tables. Of a long collection it takes only the first items.
 func GatherMarks(v cty.Value, into cty.ValueMarks) {
 	v, marks := v.Unmark()
-	maps.Copy(into, marks)
+	CopyOrigins(into, marks)
 	if t := AsTable(v); t != nil {
 		maps.Copy(into, t.WholeMarks())
 	} else if IsKnownCollection(v) {
@@ -123,7 +92,7 @@ func GatherMarks(v cty.Value, into cty.ValueMarks) {
 // its keys and its condition used are replaced by their columns. A cell stays if it is
 // an origin of the collection, or if it is the only one that was used of its column.
 func CellsToKeys(result, collection cty.Value) cty.Value {
-	v, marks := result.Unmark()
+	v, marks := WithUnit(result, unit.Measure{}).Unmark() // the units of its keys are not those of its items
 	_, collectionMarks := collection.Unmark()
 	kept := cty.ValueMarks{}
 	var used []*cellMark

@@ -14,10 +14,11 @@ import (
 // Table is a table as a value of the language.
 type Table struct {
 	*pipeline.Table
-	Sources  []string // the addresses of the inputs and results that it was made from
-	Mixed    bool     // a cell may depend on other rows or other tables, as after a join or a summary
-	Pending  bool     // it depends on a stage that has not run: the columns are right, but there are no rows
-	isSource bool     // it is itself an input or a stage's result
+	Sources  []string    // the addresses of the inputs and results that it was made from
+	Units    ColumnUnits // may be nil
+	Mixed    bool        // a cell may depend on other rows or other tables, as after a join or a summary
+	Pending  bool        // it depends on a stage that has not run: the columns are right, but there are no rows
+	isSource bool        // it is itself an input or a stage's result
 }
 
 // The types of the values that the HCL library cannot look into.

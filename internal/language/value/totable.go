@@ -1,6 +1,7 @@
 package value
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -9,6 +10,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/tableop"
+	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -18,7 +20,7 @@ func TableOfObjects(list cty.Value) (t *Table, marks cty.ValueMarks, err error) 
 	marks = cty.ValueMarks{}
 	cells := map[string][]cty.Value{}
 	for i, item := range list.AsValueSlice() {
-		item, outer := item.Unmark()
+		item, outer := WithUnitsOnItems(item).Unmark()
 		maps.Copy(marks, outer)
 		if !IsObject(item) {
 			return nil, nil, WrongType(fmt.Sprintf("Row %d", i+1), "an object, { column = value }", item)
@@ -30,14 +32,15 @@ func TableOfObjects(list cty.Value) (t *Table, marks cty.ValueMarks, err error) 
 			cells[name][i] = cell
 		}
 	}
-	t = &Table{Mixed: true}
+	t = &Table{Mixed: true, Units: ColumnUnits{}}
 	var columns []pipeline.Column
 	for _, name := range slices.Sorted(maps.Keys(cells)) {
 		c, err := t.ColumnOfValues(name, cells[name], marks)
 		if err != nil {
 			return nil, nil, err
 		}
-		columns = append(columns, c)
+		t.Units.Record(WarningMarks(marks), name, c.Measure(), false)
+		columns = append(columns, c.Column)
 	}
 	t.Table, err = pipeline.NewTable(columns...)
 	return t, marks, err
@@ -46,31 +49,35 @@ func TableOfObjects(list cty.Value) (t *Table, marks cty.ValueMarks, err error) 
 // ColumnOfValues makes a column for t from known values. The cells that the values came
 // from become the column's origins, and their tables become sources of t. All other
 // marks are added to tableMarks, which the table as a whole must carry.
-func (t *Table) ColumnOfValues(name string, values []cty.Value, tableMarks cty.ValueMarks) (pipeline.Column, error) {
+func (t *Table) ColumnOfValues(name string, values []cty.Value, tableMarks cty.ValueMarks) (*tableop.Vector, error) {
 	b := newColumnBuilder(name, len(values))
 	for row, marked := range values {
 		v, marks := marked.Unmark()
 		if err := b.setValue(row, v); err != nil {
-			return pipeline.Column{}, err
+			return nil, err
 		}
 		b.setOrigins(row, v, marks, tableMarks)
+		b.addUnit(row, UnitOf(marked))
 	}
 	t.AddSources(slices.Collect(maps.Keys(b.sources)))
-	return b.column(), nil
+	measure, conflict := b.unit()
+	conflict.Warn(WarningMarks(tableMarks), fmt.Sprintf("Column %q combines", name))
+	return (&tableop.Vector{Column: b.column()}).WithMeasure(measure), nil
 }
 
 // columnBuilder collects the cells of a column, whose type is that of the first cell that is not null.
 type columnBuilder struct {
-	name    string
-	typ     cty.Type
-	numbers []float64
-	texts   []string
-	bools   []bool
-	null    []bool
-	origins [][]pipeline.Cell
-	sources map[string]bool   // the tables of the origins
-	aliases map[string]string // those of the columns that the cells came from
-	units   map[string]bool   // of the numbers other than zero; "" for a number that is not a copy of a cell with a unit
+	name     string
+	typ      cty.Type
+	numbers  []float64
+	texts    []string
+	bools    []bool
+	null     []bool
+	origins  [][]pipeline.Cell
+	sources  map[string]bool   // the tables of the origins
+	aliases  map[string]string // those of the columns that the cells came from
+	units    []unit.Measure    // the different ones of the numbers other than zero, with an empty one for a number that has none
+	zeroUnit unit.Measure      // that of a zero, for a column of zeros
 }
 
 func newColumnBuilder(name string, rows int) columnBuilder {
@@ -83,7 +90,6 @@ func newColumnBuilder(name string, rows int) columnBuilder {
 		origins: make([][]pipeline.Cell, rows),
 		sources: map[string]bool{},
 		aliases: map[string]string{},
-		units:   map[string]bool{},
 	}
 }
 
@@ -118,10 +124,10 @@ func (b *columnBuilder) wrongType(row int, want string, v cty.Value) error {
 // setOrigins sorts the marks of a row's value into those of the row and those of the whole table.
 func (b *columnBuilder) setOrigins(row int, v cty.Value, marks, tableMarks cty.ValueMarks) {
 	b.origins[row] = cellsOf(v, marks)
-	copiedUnit := ""
 	for mark := range marks {
 		switch mark := mark.(type) {
 		case FilterMark: // dropped, because there may be one for each row
+		case *unitMark:
 		case *cellMark:
 			for _, c := range mark.cells {
 				b.sources[c.Table] = true
@@ -131,27 +137,37 @@ func (b *columnBuilder) setOrigins(row int, v cty.Value, marks, tableMarks cty.V
 				}
 			}
 			maps.Copy(b.aliases, mark.aliases)
-			if mark.number == b.numbers[row] {
-				copiedUnit = max(copiedUnit, mark.unit) // marks have no order, and the choice must not vary
-			}
 		default:
 			tableMarks[mark] = struct{}{}
 		}
 	}
-	if b.typ == cty.Number && b.numbers[row] != 0 {
-		b.units[copiedUnit] = true
+}
+
+func (b *columnBuilder) addUnit(row int, m unit.Measure) {
+	if b.numbers[row] == 0 {
+		b.zeroUnit = cmp.Or(b.zeroUnit, m)
+	} else if !slices.Contains(b.units, m) {
+		b.units = append(b.units, m)
 	}
+}
+
+func (b *columnBuilder) unit() (unit.Measure, *unit.Conflict) {
+	switch len(b.units) {
+	case 0:
+		return b.zeroUnit.AtBest(unit.Assumed), nil
+	case 1: // cells that were copied unchanged keep their stated unit
+		return b.units[0], nil
+	}
+	return unit.OfColumn(b.units...)
 }
 
 func (b *columnBuilder) column() pipeline.Column {
 	c := pipeline.NumberColumn(b.name, b.numbers, b.null)
-	switch {
-	case b.typ == cty.String:
+	switch b.typ {
+	case cty.String:
 		c = pipeline.TextColumn(b.name, b.texts, b.null).WithAliases(b.aliases)
-	case b.typ == cty.Bool:
+	case cty.Bool:
 		c = pipeline.BoolColumn(b.name, b.bools, b.null)
-	case len(b.units) == 1: // cells that were copied unchanged keep their unit
-		c.Unit = slices.Collect(maps.Keys(b.units))[0]
 	}
 	origins := b.origins
 	return c.Traced(func(row int) []pipeline.Cell { return origins[row] })

@@ -1,0 +1,103 @@
+package builtin
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/zclconf/go-cty/cty"
+
+	"github.com/pecten-engine/pecten/internal/language/value"
+	"github.com/pecten-engine/pecten/internal/unit"
+)
+
+// A table operation keeps the stated units of columns. The functions here keep the others; see [value.ColumnUnits].
+
+// unitRule fills in the units of the result of a table function.
+type unitRule func(result *value.Table)
+
+// keepUnits gives each column the unit that it has in the first table with a column of that name.
+func (c *call) keepUnits(result *value.Table) {
+	for _, name := range result.Names() {
+		i := slices.IndexFunc(c.tables, func(t *value.Table) bool { return t.Column(name) != nil })
+		if i < 0 {
+			continue
+		}
+		if m, ok := c.tables[i].Units[name]; ok {
+			result.Units[name] = m
+		}
+	}
+}
+
+// renamedUnits is the rule for rename. A column keeps the unit that its old name gave it.
+func (c *call) renamedUnits(result *value.Table) {
+	t := c.tables[0]
+	names := result.Names()
+	c.keepUnits(result)
+	for i, old := range t.Columns() {
+		if names[i] == old.Name {
+			continue
+		}
+		delete(result.Units, names[i])
+		if m := t.Units.Of(&old); m.Unit != "" {
+			result.Units.Record(c.warnings(), names[i], m, false)
+		}
+	}
+}
+
+// stackedUnits is the rule for concat.
+func (c *call) stackedUnits(result *value.Table) {
+	for _, name := range result.Names() {
+		result.Units[name] = c.sharedUnit(fmt.Sprintf("Column %q combines", name), name)
+	}
+}
+
+// sharedUnit is the unit of the columns that have a name in all the tables. It warns if their units conflict.
+func (c *call) sharedUnit(what, name string) unit.Measure {
+	var units []unit.Measure
+	for _, t := range c.tables {
+		if column := t.Column(name); column != nil {
+			units = append(units, t.Units.Of(column))
+		}
+	}
+	shared, conflict := unit.Shared(units...)
+	conflict.Warn(c.warnings(), what)
+	return shared
+}
+
+// longerUnits is the rule for pivot_longer, which puts the cells of some columns into one.
+func (c *call) longerUnits(names []string, valuesTo string) unitRule {
+	return func(result *value.Table) {
+		t := c.tables[0]
+		c.keepUnits(result)
+		var units []unit.Measure
+		for _, name := range names {
+			units = append(units, t.Units.Of(t.Column(name)))
+		}
+		shared, conflict := unit.OfColumn(units...)
+		conflict.Warn(c.warnings(), fmt.Sprintf("Column %q combines", valuesTo))
+		result.Units.Record(c.warnings(), valuesTo, shared, false)
+	}
+}
+
+// widerUnits is the rule for pivot_wider. The new columns have the unit of the column that gives their cells.
+func (c *call) widerUnits(valuesFrom string) unitRule {
+	return func(result *value.Table) {
+		t := c.tables[0]
+		c.keepUnits(result)
+		m := t.Units.Of(t.Column(valuesFrom))
+		firstNew := len(t.Names()) - 2 // the two columns that were read are gone
+		for _, name := range result.Names()[firstNew:] {
+			delete(result.Units, name)
+			if m.Unit != "" {
+				result.Units.Record(c.warnings(), name, m, false)
+			}
+		}
+	}
+}
+
+// checkComparedUnit warns if the marked value that a column is compared with is in another unit.
+func (c *call) checkComparedUnit(t *value.Table, name string, wanted cty.Value) {
+	if t != nil && t.Column(name) != nil {
+		value.CheckCompared(c.warnings(), "The filter on "+name+" compares", t.Units.Of(t.Column(name)), wanted)
+	}
+}

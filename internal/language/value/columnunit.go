@@ -1,0 +1,88 @@
+package value
+
+import (
+	"fmt"
+	"sync"
+
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/unit"
+	"github.com/pecten-engine/pecten/pipeline"
+)
+
+// ColumnUnits has, by name, the units of a table's columns that are known but not
+// stated. They are kept apart because a stated unit is part of the table's hash.
+// An empty entry says that the column's name no longer gives its unit.
+type ColumnUnits map[string]unit.Measure
+
+// Of is the unit of a column: the stated one, or else its entry, or else the one in its name.
+func (u ColumnUnits) Of(c *pipeline.Column) unit.Measure {
+	if c.Unit != "" || c.Type() != pipeline.Number {
+		return unit.Measure{Unit: c.Unit}
+	}
+	if m, ok := u[c.Name]; ok {
+		return m
+	}
+	return unitInName(c.Name)
+}
+
+// Record notes the unit of a computed column, and warns if its name states another. If the unit is not
+// known, the name gives it, unless the column replaces one of that name, as in catch_kg = catch_kg / 1000.
+func (u ColumnUnits) Record(to finding.Sink, name string, m unit.Measure, replaces bool) {
+	named := unitInName(name)
+	switch {
+	case m.IsStated():
+		delete(u, name)
+	case m.Unit == "" && !replaces:
+		u[name] = named.AtBest(unit.Assumed)
+	default:
+		u[name] = m
+		// A stage does not see an assumed unit, so a name such as kg is checked here. min may be a minimum.
+		if named.Unit == "" && m.Basis == unit.Assumed && len(name) > 1 && name != "min" {
+			named = unit.Measure{Unit: name}
+		}
+		if m.Conflicts(named) {
+			unit.Mismatch.About(name).Warnf(to, "Column %q gets numbers in %s, but its name says %s. Nothing is converted, so results from it are wrong.\n"+
+				"Convert the numbers with convert(x, %[3]q), or give the column another name.", name, m.Unit, named.Unit)
+		}
+	}
+}
+
+// unitsByName caches [schema.NamedUnit], which is too slow to call for each cell.
+var unitsByName sync.Map // of string to unit.Measure
+
+func unitInName(name string) unit.Measure {
+	cached, ok := unitsByName.Load(name)
+	if !ok {
+		cached = unit.Measure{Unit: schema.NamedUnit(name)}.AtBest(unit.Inferred)
+		unitsByName.Store(name, cached)
+	}
+	m, _ := cached.(unit.Measure)
+	return m
+}
+
+// WithInferredUnits is the table as a stage gets it. A column whose unit is inferred, as
+// after rename(t, { catch_g = "kg" }), states that unit, so a stage that needs another refuses it.
+func (t *Table) WithInferredUnits() *pipeline.Table {
+	if len(t.Units) == 0 {
+		return t.Table
+	}
+	columns := t.Columns()
+	for i, c := range columns {
+		if m := t.Units.Of(&c); m.Basis == unit.Inferred && m != unitInName(c.Name) {
+			columns[i].Unit = m.Unit
+		}
+	}
+	stated, _ := pipeline.NewTable(columns...) // the same columns were already a valid table
+	return stated
+}
+
+// CheckAssumedUnits warns of each column whose assumed unit conflicts with that of the field that reads it.
+func (t *Table) CheckAssumedUnits(to finding.Sink, name string, fields []schema.Field) {
+	for _, f := range fields {
+		c := t.Column(f.GivenName(func(name string) bool { return t.Column(name) != nil }))
+		if c != nil && t.Units.Of(c).Basis == unit.Assumed {
+			warnOfUnit(to, fmt.Sprintf("%s.%s", name, c.Name), t.Units.Of(c), unit.Measure{Unit: f.Unit})
+		}
+	}
+}
