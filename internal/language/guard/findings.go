@@ -2,14 +2,13 @@ package guard
 
 import (
 	"github.com/pecten-engine/pecten/internal/finding"
-	"github.com/pecten-engine/pecten/internal/language/diagnose"
 )
 
 var (
 	// RepeatedKey is also raised by the functions that make objects and columns.
 	RepeatedKey = finding.NewError(finding.Doc{
 		Code:    "language.repeated-key",
-		Summary: diagnose.KeyTwice,
+		Summary: "Key is given twice",
 		Meaning: "An object or a table would have the same key twice, with different values, and one of the values would be lost. try " +
 			"does not catch this error.",
 		Remedy: "Remove or rename one of the keys. To match several values in a filter, put them in a list.",

@@ -1,7 +1,6 @@
 package value
 
 import (
-	"fmt"
 	"sync"
 
 	"github.com/pecten-engine/pecten/internal/finding"
@@ -82,7 +81,7 @@ func (t *Table) CheckAssumedUnits(to finding.Sink, name string, fields []schema.
 	for _, f := range fields {
 		c := t.Column(f.GivenName(func(name string) bool { return t.Column(name) != nil }))
 		if c != nil && t.Units.Of(c).Basis == unit.Assumed {
-			warnOfUnit(to, fmt.Sprintf("%s.%s", name, c.Name), t.Units.Of(c), unit.Measure{Unit: f.Unit})
+			warnOfUnit(to, name+"."+c.Name, t.Units.Of(c), unit.Measure{Unit: f.Unit})
 		}
 	}
 }
