@@ -12,9 +12,12 @@ import (
 	"github.com/pecten-engine/pecten/internal/language/value"
 )
 
-// evaluateArguments evaluates the arguments of the guard's call once. It returns
+// evaluateArguments evaluates the arguments of the guard's call, or its operands, once. It returns
 // their values, and a copy of the call that has those values as its arguments.
 func (g *guard) evaluateArguments(ctx *hcl.EvalContext) (call hclsyntax.Expression, values []cty.Value, diags hcl.Diagnostics) {
+	if e, ok := g.Expression.(*hclsyntax.BinaryOpExpr); ok {
+		return evaluateOperands(e, ctx)
+	}
 	call, args := syntax.ShallowCopy(g.Expression)
 	values = make([]cty.Value, len(args))
 	for i, arg := range args {
@@ -24,6 +27,14 @@ func (g *guard) evaluateArguments(ctx *hcl.EvalContext) (call hclsyntax.Expressi
 		*arg = syntax.Literal(v, *arg)
 	}
 	return call, values, diags
+}
+
+// evaluateOperands is a faster [guard.evaluateArguments] for an operator, which a loop may evaluate millions of times.
+func evaluateOperands(e *hclsyntax.BinaryOpExpr, ctx *hcl.EvalContext) (hclsyntax.Expression, []cty.Value, hcl.Diagnostics) {
+	a, leftDiags := e.LHS.Value(ctx)
+	b, rightDiags := e.RHS.Value(ctx)
+	copied := &hclsyntax.BinaryOpExpr{LHS: syntax.Literal(a, e.LHS), Op: e.Op, RHS: syntax.Literal(b, e.RHS), SrcRange: e.SrcRange}
+	return copied, []cty.Value{a, b}, append(leftDiags, rightDiags...)
 }
 
 // keepArgumentMarks gives a call's result the marks of all its arguments. The library

@@ -94,9 +94,8 @@ func (g *guard) sharedUnit(what string, units []unit.Measure) unit.Measure {
 func (g *guard) unitOfFormula(values []cty.Value) unit.Measure {
 	operands := make([]unit.Operand, len(values))
 	for i, v := range values {
-		if plain, _ := v.Unmark(); value.IsNumber(plain) {
-			operands[i] = unit.Operand{Measure: value.UnitOf(v).AtBest(unit.Inferred), IsConstant: true, Number: value.Float(plain)}
-		}
+		operands[i] = value.AsOperand(v)
+		operands[i].Measure = operands[i].AtBest(unit.Inferred)
 	}
 	name := g.operation()
 	if (name == "sin" || name == "cos" || name == "tan") && unit.IsDegrees(operands[0].Unit) {

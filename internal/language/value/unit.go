@@ -50,18 +50,26 @@ func moreCertain(a, b unit.Measure) unit.Measure {
 }
 
 // UnitOf is the unit of a marked number. It is empty for any other value.
-func UnitOf(v cty.Value) (found unit.Measure) {
-	if !IsNumber(v) || !HasUnitMarks(v) {
-		return found
+func UnitOf(v cty.Value) unit.Measure {
+	if !HasUnitMarks(v) {
+		return unit.Measure{}
+	}
+	return AsOperand(v).Measure
+}
+
+// AsOperand reads a marked number with its unit. It is empty for any other value.
+func AsOperand(v cty.Value) unit.Operand {
+	if !IsNumber(v) {
+		return unit.Operand{}
 	}
 	plain, marks := v.Unmark()
-	x := Float(plain)
+	operand := unit.Operand{IsConstant: true, Number: Float(plain)}
 	for mark := range marks {
-		if m, ok := mark.(*unitMark); ok && m.appliesTo(x) {
-			found = moreCertain(found, m.Measure)
+		if m, ok := mark.(*unitMark); ok && m.appliesTo(operand.Number) {
+			operand.Measure = moreCertain(operand.Measure, m.Measure)
 		}
 	}
-	return found
+	return operand
 }
 
 // HasUnitMarks reports whether a value may have a unit, or may have been computed from one that has.
@@ -77,16 +85,26 @@ func WithUnit(v cty.Value, m unit.Measure) cty.Value {
 	if m.Unit == "" && !HasUnitMarks(v) {
 		return v
 	}
-	if old := UnitOf(v); old.IsStated() && unit.Same(old.Unit, m.Unit) {
-		m = old
+	v, marks := v.Unmark() // a copy
+	kept := &unitMark{Measure: m}
+	hasUnit := m.Unit != "" && IsNumber(v)
+	if hasUnit {
+		kept.number = Float(v)
 	}
-	v, marks := v.Unmark()
-	kept := make(cty.ValueMarks, len(marks)+1)
-	CopyOrigins(kept, marks)
-	if m.Unit != "" && IsNumber(v) {
-		kept[&unitMark{Measure: m, number: Float(v)}] = struct{}{}
+	for mark := range marks {
+		old, isUnit := mark.(*unitMark)
+		if !isUnit {
+			continue
+		}
+		delete(marks, mark)
+		if hasUnit && old.IsStated() && old.appliesTo(kept.number) && unit.Same(old.Unit, m.Unit) {
+			kept.Measure = moreCertain(kept.Measure, old.Measure)
+		}
 	}
-	return v.WithMarks(kept)
+	if !hasUnit {
+		return v.WithMarks(marks)
+	}
+	return v.WithMarks(marks, cty.ValueMarks{kept: {}})
 }
 
 // CopyOrigins copies all marks but the units. It is for a result that depends on a number but is not in its unit.
@@ -184,16 +202,14 @@ func appendUnits(found []unit.Measure, v cty.Value, inList func(float64) unit.Me
 	if !IsNumber(v) || (inList == nil && !HasUnitMarks(v)) {
 		return found
 	}
-	plain, _ := v.Unmark()
-	x := Float(plain)
-	m := UnitOf(v)
-	if m.Unit == "" && inList != nil {
-		m = inList(x)
+	x := AsOperand(v)
+	if x.Unit == "" && inList != nil {
+		x.Measure = inList(x.Number)
 	}
-	if x == 0 || m.Unit == "" || slices.Contains(found, m) {
+	if x.Number == 0 || x.Unit == "" || slices.Contains(found, x.Measure) {
 		return found
 	}
-	return append(found, m)
+	return append(found, x.Measure)
 }
 
 // CheckUnit warns if a marked value contains a number whose unit conflicts with the wanted
