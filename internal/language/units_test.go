@@ -158,6 +158,7 @@ func TestUnitsThatMeetMustAgree(t *testing.T) {
 		`filter(local.grams, contains([local.kg], x))`:                                            "in g and in kg",
 		`between(local.grams, "x", local.kg, null)`:                                               "The filter on x compares numbers in g and in kg",
 		`where(local.grams, { x = local.kg })`:                                                    "The filter on x compares numbers in g and in kg",
+		`mutate(input.named, { catch_t = catch_g })`:                                              "gets numbers in g, but its name says t",
 		`rename(input.named, { catch_g = "catch_kg" })`:                                           "gets numbers in g, but its name says kg",
 		`with_column(input.named, "kg", [for r in rows(input.named) : r.catch_g * 2])`:            "gets numbers in g, but its name says kg",
 		`pivot_longer(rename(input.named, { catch_g = "a", wt_lb = "b" }), ["a", "b"], "k", "v")`: "in g and in lb",

@@ -36,14 +36,17 @@ func (u ColumnUnits) Record(to finding.Sink, name string, m unit.Measure, replac
 		u[name] = named.AtBest(unit.Assumed)
 	default:
 		u[name] = m
-		// A stage does not see an assumed unit, so a name such as kg is checked here. min may be a minimum.
-		if named.Unit == "" && m.Basis == unit.Assumed && len(name) > 1 && name != "min" {
-			named = unit.Measure{Unit: name}
-		}
-		if m.Conflicts(named) {
-			unit.Mismatch.About(name).Warnf(to, "Column %q gets numbers in %s, but its name says %s. Nothing is converted, so results from it are wrong.\n"+
-				"Convert the numbers with convert(x, %[3]q), or give the column another name.", name, m.Unit, named.Unit)
-		}
+	}
+	if m.IsStated() && replaces { // as in depth_fm = convert(depth_fm, "m")
+		return
+	}
+	// A stage does not see an assumed unit, so a name such as kg is checked here. min may be a minimum.
+	if named.Unit == "" && m.Basis == unit.Assumed && len(name) > 1 && name != "min" {
+		named = unit.Measure{Unit: name}
+	}
+	if m.AtBest(unit.Assumed).Conflicts(named) {
+		unit.Mismatch.About(name).Warnf(to, "Column %q gets numbers in %s, but its name says %s. Nothing is converted, so results from it may be wrong.\n"+
+			"Convert the numbers with convert(x, %[3]q), or give the column another name.", name, m.Unit, named.Unit)
 	}
 }
 
