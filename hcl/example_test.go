@@ -15,6 +15,7 @@ func ExampleLoad() {
 	fmt.Println(err)
 	// Output:
 	// <nil>
-	// Error: Unknown variable
-	// --var sets "eficiency", which the pipeline does not declare. Did you mean "efficiency"? Its variables are efficiency.
+	// Error: Unknown variable [variable.unknown]
+	// --var sets "eficiency", which the pipeline does not declare. Did you mean "efficiency"?
+	// Its variables are efficiency.
 }

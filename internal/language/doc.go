@@ -13,6 +13,7 @@
 //	syntax    walks and rewrites the syntax tree
 //	recorder  finds and reads files, and keeps them for the run's record
 //	limit     limits on the size of what an expression makes
+//	conform   fits a value to a type without losing its origins
 //	diagnose  errors and warnings with their place in the source
 //	guard     catches mistakes that the HCL library would accept silently
 //	decode    fills tagged structs from blocks and values

@@ -108,6 +108,9 @@ func TestLoopWaitsOnlyForTheOutputsThatItReads(t *testing.T) {
 		`sum([for m in values(module.m) : m.twice])`,
 		`sum(values(module.m)[*].twice)`,
 		`sum(values(module.m).*.twice)`,
+		`sum([for k in keys(module.m) : module.m[k].twice])`,
+		`sum([for k, _ in module.m : module.m[k].twice])`,
+		`4 * length(module.m)`,
 		`sum([for m in module.m : m.twice * length([for m in [1] : m])])`,
 	} {
 		for _, main := range []string{
@@ -149,27 +152,37 @@ func TestNullKeepsItsOriginsInATypedVariable(t *testing.T) {
 	}
 }
 
+func TestNullKeepsItsOriginsInASet(t *testing.T) {
+	for _, function := range []string{"setunion", "setintersection", "setsubtract"} {
+		got := onlyOutput(t, `variable "f" { ; type = number; default = null; }; output "o" { value = length(`+function+`([var.f, 1], [0.5])) }`)
+		if !slices.Contains(got.Variables, "f") {
+			t.Errorf("%s lost the origin of a null", function)
+		}
+	}
+}
+
 // Each error has its place in the caller and in the module.
 func TestModuleErrors(t *testing.T) {
 	for main, wants := range map[string][]string{
-		`module "m" { source = "m" }`:                                                        {"variable.no-value", "main.hcl line 1", "m/main.hcl:1"},
-		`module "m" { ; source = "m"; for_each = []; x = 1; optons = {}; }`:                  {"variable.unknown", "main.hcl line 5", `mean "options"`, "m/main.hcl:9"},
-		`module "m" { ; source = "m"; x = "a"; }`:                                            {"variable.wrong-value", "main.hcl line 3", "m/main.hcl:1"},
-		`module "m" { ; source = "m"; x = null; }`:                                           {"x is given null at main.hcl:3", "no default at m/main.hcl:1"},
-		`module "m" { ; source = "m"; x = -1; }`:                                             {"It is a rate", "main.hcl line 3", "m/main.hcl:4"},
-		`module "m" { ; source = "m"; x = 1; options = { scal = 3 }; }`:                      {`no "scal"`, "main.hcl line 4", "m/main.hcl:9"},
-		`module "m" { ; source = "m"; x = module.m.twice; }`:                                 {"Cycle", "module.m.var.x"},
-		`module "m" { ; source = "m"; x = 1; }; output "o" { value = module.m.twic }`:        {`mean "twice"`},
-		`module "a" { source = "a" }`:                                                        {"module.wrong-source", "leads back to a", "main.hcl:1", "a/main.hcl:1", "b/main.hcl line 1"},
-		`module "u" { ; source = "unused"; x = 2; }`:                                         {"variable.unused[x]", "main.hcl line 3", "unused/main.hcl:1"},
-		`module "u" { source = "uncertain" }`:                                                {"variable.misplaced-se", "uncertain/main.hcl line 3"},
-		`module "m" { ; source = "m"; for_each = [1]; x = sum(values(module.m)[*].twice); }`: {"language.cycle", "var.x"},
-		`module "self" { source = "." }`:                                                     {"leads back to"},
-		`locals { secret = 1 }; module "n" { source = "nosy" }`:                              {"nosy/main.hcl line 1", "of module.n (main.hcl:2)", "only its own names"},
-		`module "b" { source = "broken" }`:                                                   {"broken/main.hcl line 1", "module.b (main.hcl:1)"},
-		`locals { s = "m" }; module "m" { source = local.s }`:                                {"module.wrong-source", "written out"},
-		`module "r" { ; source = "reader"; file = "both.csv"; }`:                             {"exists both in"},
-		`module "m" { ; source = "many"; for_each = range(200); }`:                           {"limit.too-large", "too many modules"},
+		`module "m" { source = "m" }`:                                                                                {"variable.no-value", "main.hcl line 1", "m/main.hcl:1"},
+		`module "m" { ; source = "m"; for_each = []; x = 1; optons = {}; }`:                                          {"variable.unknown", "main.hcl line 5", `mean "options"`, "m/main.hcl:9"},
+		`module "m" { ; source = "m"; x = "a"; }`:                                                                    {"variable.wrong-value", "main.hcl line 3", "m/main.hcl:1"},
+		`module "m" { ; source = "m"; x = null; }`:                                                                   {"x is given null at main.hcl:3", "no default at m/main.hcl:1"},
+		`module "m" { ; source = "m"; x = -1; }`:                                                                     {"It is a rate", "main.hcl line 3", "m/main.hcl:4"},
+		`module "m" { ; source = "m"; x = 1; options = { scal = 3 }; }`:                                              {`no "scal"`, "main.hcl line 4", "m/main.hcl:9"},
+		`module "m" { ; source = "m"; x = module.m.twice; }`:                                                         {"Cycle", "module.m.var.x"},
+		`module "m" { ; source = "m"; x = 1; }; output "o" { value = module.m.twic }`:                                {`mean "twice"`},
+		`module "a" { source = "a" }`:                                                                                {"module.wrong-source", "leads back to a", "main.hcl:1", "a/main.hcl:1", "b/main.hcl line 1"},
+		`module "u" { ; source = "unused"; x = 2; }`:                                                                 {"variable.unused[x]", "main.hcl line 3", "unused/main.hcl:1"},
+		`module "u" { source = "uncertain" }`:                                                                        {"variable.misplaced-se", "uncertain/main.hcl line 3"},
+		`module "m" { ; source = "m"; for_each = [1]; x = sum(values(module.m)[*].twice); }`:                         {"language.cycle", "var.x"},
+		`module "m" { ; source = "m"; for_each = [1]; x = 1; y = local.all["1"].twice; }; locals { all = module.m }`: {"language.cycle", "used whole at main.hcl:7", "[for k in keys(module.m) : module.m[k].NAME]"},
+		`module "self" { source = "." }`:                                                                             {"leads back to"},
+		`locals { secret = 1 }; module "n" { source = "nosy" }`:                                                      {"nosy/main.hcl line 1", "of module.n (main.hcl:2)", "only its own names"},
+		`module "b" { source = "broken" }`:                                                                           {"broken/main.hcl line 1", "module.b (main.hcl:1)"},
+		`locals { s = "m" }; module "m" { source = local.s }`:                                                        {"module.wrong-source", "written out"},
+		`module "r" { ; source = "reader"; file = "both.csv"; }`:                                                     {"exists both in"},
+		`module "m" { ; source = "many"; for_each = range(200); }`:                                                   {"limit.too-large", "too many modules"},
 	} {
 		_, diags := loadWithModules(main)
 		for _, want := range wants {

@@ -27,6 +27,9 @@ func (ref reference) moduleInstances(ctx *hcl.EvalContext) []*instance {
 // outputs lists the outputs of a module that a reference may mean. Only these are
 // waited for, so one output of a module can be passed to another of its variables.
 func (ref reference) outputs(ctx *hcl.EvalContext) (outputs []*decl) {
+	if ref.keysOnly && ref.to.call != nil && ref.to.call.repeated {
+		return nil
+	}
 	for _, in := range ref.moduleInstances(ctx) {
 		all := in.child.outputs
 		if i := slices.IndexFunc(all, func(o *decl) bool { return o.name == ref.outputName() }); i >= 0 {

@@ -1,11 +1,13 @@
 package language
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
+	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/syntax"
 )
 
@@ -26,6 +28,14 @@ func (names writtenNames) findLoop(n hclsyntax.Node) {
 	}
 }
 
+// findKeysCall records that keys(x) and length(x) read nothing from the items of x.
+func (names writtenNames) findKeysCall(n hclsyntax.Node) {
+	call, ok := n.(*hclsyntax.FunctionCallExpr)
+	if ok && (call.Name == "keys" || call.Name == "length") && len(call.Args) == 1 && !call.ExpandFinal {
+		names.addLoop(syntax.Unwrap(call.Args[0]), []string{})
+	}
+}
+
 func (names writtenNames) addLoop(collection hclsyntax.Expression, attributes []string) {
 	if t, ok := collection.(*hclsyntax.ScopeTraversalExpr); ok && len(t.Traversal) == 2 {
 		names.readInLoop[t.Traversal.SourceRange()] = attributes
@@ -42,7 +52,8 @@ func withoutValuesCall(e hclsyntax.Expression) (inner hclsyntax.Expression, wasC
 }
 
 // attributesRead lists the attributes that a for expression reads from each item. It is nil if an item is also used whole.
-func attributesRead(loop *hclsyntax.ForExpr) (attributes []string) {
+func attributesRead(loop *hclsyntax.ForExpr) []string {
+	attributes := []string{}
 	var traversals []hcl.Traversal
 	for _, part := range []hclsyntax.Expression{loop.KeyExpr, loop.ValExpr, loop.CondExpr} {
 		if part != nil {
@@ -84,9 +95,31 @@ func (names writtenNames) byOutput(ref reference) (refs []reference) {
 	if ref.to.root != moduleRoot || outputs == nil {
 		return []reference{ref}
 	}
+	if len(outputs) == 0 {
+		ref.keysOnly = true
+		return []reference{ref}
+	}
 	for _, output := range outputs {
 		ref.steps[1] = output
 		refs = append(refs, ref)
 	}
 	return refs
+}
+
+// adviceOnCycle says how to break a cycle. If it passes through a module that is used whole, it may not be a true one.
+func adviceOnCycle(members []*decl) string {
+	for _, d := range members {
+		for _, ref := range d.refs {
+			isWhole := ref.to.call != nil && ref.outputName() == "" && len(ref.outputs(nil)) > 1
+			if !isWhole || !slices.ContainsFunc(ref.outputs(nil), func(o *decl) bool { return slices.Contains(members, o) }) {
+				continue
+			}
+			spelling := "module." + ref.to.name + ".NAME"
+			if ref.to.call.repeated {
+				spelling = fmt.Sprintf("[for k in keys(module.%s) : module.%[1]s[k].NAME]", ref.to.name)
+			}
+			return fmt.Sprintf("module.%s is used whole at %v, which waits for all its outputs. Name those that you need, as in %s.", ref.to.name, diagnose.Place(ref.at), spelling)
+		}
+	}
+	return "Remove one of the references."
 }

@@ -60,12 +60,13 @@ func (p *preparer) follow(ref reference, to *decl) {
 		p.visit(to)
 	case !done:
 		var members []string
-		for _, member := range p.path[slices.Index(p.path, to):] {
+		loop := p.path[slices.Index(p.path, to):]
+		for _, member := range loop {
 			member.unresolved = true
 			members = append(members, member.address())
 		}
 		p.diags = append(p.diags, p.Refuse(ref.from.site().With(ref.at), cycle,
-			"These depend on one another: %s -> %s.\nRemove one of the references.", strings.Join(members, " -> "), members[0])...)
+			"These depend on one another: %s -> %s.\n%s", strings.Join(members, " -> "), members[0], adviceOnCycle(loop))...)
 	}
 }
 

@@ -23,6 +23,8 @@ type reference struct {
 	// steps are the two steps after the name, where they are written out.
 	// In module.advice["MA"].catch they are MA and catch.
 	steps [2]string
+	// keysOnly means that nothing but the keys or the number of a module's instances is read.
+	keysOnly bool
 }
 
 // referable are the roots that an expression can refer to.
@@ -92,6 +94,7 @@ func namesIn(root hclsyntax.Node, isVariable bool) writtenNames {
 	names := writtenNames{computedKey: map[hcl.Range]hcl.Expression{}, stepAfterKey: map[hcl.Range]string{}, readInLoop: map[hcl.Range][]string{}}
 	_ = hclsyntax.VisitAll(root, func(n hclsyntax.Node) hcl.Diagnostics {
 		names.findLoop(n)
+		names.findKeysCall(n)
 		switch n := n.(type) {
 		case *hclsyntax.Attribute:
 			if !isVariable || n.Name != "type" {

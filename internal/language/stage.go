@@ -143,6 +143,7 @@ func (s *scope) decodeCall(in *instance, ctx *hcl.EvalContext) (*graph.Call, gra
 	pointer := reflect.New(argsType)
 	dec := s.newDecoder(in.site())
 	dec.Starts = in.decl.module.pathStarts()
+	dec.ForStage = !in.decl.stage.kind.Foreign // nobody can tell which units a program needs
 	dec.CheckModel = in.decl.stage.kind.CheckModel
 	dec.Decode(in.decl.block, ctx, pointer.Interface(), in.decl.stage.settings...)
 	accept, diags := s.decodeAccept(in, ctx)

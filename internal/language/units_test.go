@@ -280,3 +280,20 @@ func TestLabelsThatAreOneNumberStayApart(t *testing.T) {
 	_, diags := loadWithUnits(outputIn("", `join(table([{ area = 7.1 }]), `+prices+`, ["area"])`))
 	wantFinding(t, "a join on a number", diags, "table.near-labels", `"7.10"`)
 }
+
+// toy_scale needs catch in t, and ignored in mm.
+func TestUnitFollowsANumberIntoAStage(t *testing.T) {
+	scale := func(table string) string { return `stage "toy_scale" "s" { table = ` + table + ` }` }
+	scaleWith := func(argument string) string { return "stage \"toy_scale\" \"s\" {\n table = []\n " + argument + "\n}" }
+	const renamed = `rename(select(input.named, ["year", "catch_g"]), { catch_g = "catch" })`
+	for _, table := range []string{renamed, `[for r in rows(input.named) : { year = r.year, catch = r.catch_g }]`} {
+		wantWarning(t, scale(table), "unit.mismatch[table.catch]", "is in g, but is taken to be in t")
+	}
+	wantWarning(t, scale(`mutate(`+renamed+`, { catch = catch * 2 })`), "unit.mismatch[table.catch]", "is in g, but is taken to be in t")
+	wantWarning(t, scale(`[{ year = 1, catch = local.t }, { year = 2, catch = local.kg }]`), "unit.mismatch", "in t and in kg")
+	wantWarning(t, scaleWith(`factor = local.kg / local.t`), "unit.mismatch[factor]", "is in kg/t")
+	wantWarning(t, scaleWith(`ignored = with_unit(4, "cm") + 1`), "unit.mismatch[ignored]", "is in cm, but is taken to be in mm")
+	for _, table := range []string{`mutate(` + renamed + `, { catch = catch / 1e6 })`, `mutate(` + renamed + `, { catch = convert(catch, "t") })`} {
+		wantQuietValue(t, scale(table)+"\n"+outputIn("", "1"), "1")
+	}
+}

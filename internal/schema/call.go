@@ -16,7 +16,8 @@ func Call(env *pipeline.Env, kind *pipeline.Kind, args reflect.Value) (reflect.V
 		args = given.add(args, &Field{}, "")
 	}
 	result, err := kind.Call(env, args)
-	given.warnOfPercentCVs(env) // they may be why the kind failed
+	given.warnOfPercentCVs(env) // these two may be why the kind failed
+	given.warnOfInferredUnits(env)
 	if err = cmp.Or(err, env.Context().Err()); err != nil {
 		return reflect.Value{}, nil, err
 	}

@@ -68,7 +68,7 @@ func (in *inventory) add(v reflect.Value, f *Field, path string) reflect.Value {
 		table, _ := reflect.TypeAssert[*pipeline.Table](v)
 		w := newWatcher(table)
 		in.tables = append(in.tables, givenTable{path: path, field: f, watcher: w})
-		return reflect.ValueOf(table.Watched(w))
+		return reflect.ValueOf(w.table.Watched(w))
 	case IsRows(t):
 		in.tables = append(in.tables, givenTable{path: path, field: f, rows: v})
 	case IsObject(t):

@@ -126,6 +126,7 @@ func (f *Field) ReadColumn(t *pipeline.Table, target func(row int) reflect.Value
 	if err := f.checkUnit(c); err != nil {
 		return err
 	}
+	NeedUnit(t, name, f.Unit)
 	if percent := c.Unit == "%" || c.Unit == "percent"; percent && f.isFraction() {
 		return finding.WrongUnit.Invalidf("", "Column %q is in percent, but a fraction is needed.\nDivide it by 100.", c.Name)
 	}

@@ -81,7 +81,7 @@ func (f *Field) checkUnit(c *pipeline.Column) error {
 	if f.Unit == "" || given == "" || unit.Same(given, f.Unit) {
 		return nil
 	}
-	return finding.WrongUnit.Invalidf("", "Column %q is in %s, but %s is needed.\nConvert it into a new column with with_column. If it is in %[3]s already, set units = { %[1]s = %[3]q } on its input.", c.Name, given, f.Unit)
+	return finding.WrongUnit.Invalidf("", "Column %q is in %s, but %s is needed.\nConvert it with mutate(t, { %[1]s = convert(%[1]s, %[3]q) }). If it is in %[3]s already, correct units on its input.", c.Name, given, f.Unit)
 }
 
 // quantityOf is the index in quantities of a unit, such as t or 1000 t. It is -1 for an unknown unit.

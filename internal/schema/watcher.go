@@ -11,15 +11,18 @@ import (
 
 // watcher records what a kind asks of a *pipeline.Table, perhaps from several goroutines.
 type watcher struct {
-	table *pipeline.Table // not watched
+	table    *pipeline.Table   // not watched
+	inferred map[string]string // the units that its columns do not state, by name
 
 	mu     sync.Mutex
 	asked  map[string]bool
-	fields []Field // of the row structs that the table was read into, or is expected to fit
+	needed map[string]string // the units in which the kind took columns, by name
+	fields []Field           // of the row structs that the table was read into, or is expected to fit
 }
 
 func newWatcher(t *pipeline.Table) *watcher {
-	return &watcher{table: t.Watched(nil), asked: map[string]bool{}}
+	t, inferred := withoutInferredUnits(t.Watched(nil))
+	return &watcher{table: t, inferred: inferred, asked: map[string]bool{}, needed: map[string]string{}}
 }
 
 // Asked implements [pipeline.Watcher].

@@ -122,3 +122,18 @@ func (c *Conflict) Warn(to finding.Sink, what string) {
 			"Convert one of them, as in convert(x, %[2]q). If a unit is not the true one, correct it with with_unit.", what, c.First.Unit, c.Second.Unit)
 	}
 }
+
+// CheckUse warns if a value in one unit is used where another is wanted. name is the value's name in the message.
+func CheckUse(to finding.Sink, name string, given, want Measure) (warned bool) {
+	switch {
+	case want.Unit == "" && IsUnreducedRatio(given.Unit):
+		Mismatch.About(name).Warnf(to, "%s is in %s, but is taken as a number without a unit. Nothing is converted, so the result is wrong.\n"+
+			"Convert both sides of the ratio to one unit, or write convert(x, \"1\").", name, given.Unit)
+	case given.Conflicts(want):
+		Mismatch.About(name).Warnf(to, "%s is in %s, but is taken to be in %s. Nothing is converted, so the result is wrong.\n"+
+			"Write convert(x, %[3]q). If the number is in %[3]s already, write with_unit(x, %[3]q).", name, given.Unit, want.Unit)
+	default:
+		return false
+	}
+	return true
+}

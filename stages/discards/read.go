@@ -149,6 +149,8 @@ func (a *Args) readTrips(fleets []*fleetYear, byKey map[string]*fleetYear) error
 		return finding.WrongUnit.Invalidf("", "Column \"discard\" is in %s and \"kept\" is in %s, but they need the same unit.\n"+
 			"Convert one of them with convert.", discardUnit, keptUnit)
 	}
+	schema.NeedUnit(a.Trips, "discard", schema.UnitOf(a.Trips, "kept"))
+	schema.NeedUnit(a.Trips, "kept", discardUnit)
 	seen := map[[2]string]pipeline.Place{}
 	var repeated, unmatched []string
 	for i, s := range strata {

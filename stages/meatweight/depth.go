@@ -61,7 +61,12 @@ func (m Model) TooDeep(t *pipeline.Table) ([]bool, error) {
 
 // checkDepthUnit refuses fathoms, since every relation takes depth in metres.
 func checkDepthUnit(t *pipeline.Table) error {
-	if c := t.Column("depth"); c != nil && c.Unit != "" && c.Unit != "m" {
+	c := t.Column("depth")
+	if c == nil {
+		return nil
+	}
+	schema.NeedUnit(t, "depth", "m")
+	if c.Unit != "" && c.Unit != "m" {
 		return finding.WrongUnit.Invalidf("", "Column \"depth\" is in %s, but m is needed.\nConvert it with convert.", c.Unit)
 	}
 	return nil

@@ -181,8 +181,3 @@ func (ds Diagnostics) Error() string {
 	}
 	return strings.Join(texts, "\n")
 }
-
-// Invalidf is an error in how Pecten was called, which has no place in the source.
-func Invalidf(summary, format string, a ...any) Diagnostics {
-	return Diagnostics{{Severity: Invalid, Summary: summary, Detail: fmt.Sprintf(format, a...)}}
-}

@@ -15,6 +15,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/language/recorder"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -25,6 +26,7 @@ type converter struct {
 	files      *recorder.Recorder
 	starts     recorder.Starts
 	checkModel func(kind string) error // may be nil
+	forStage   bool                    // see [Decoder.ForStage]
 	pending    bool                    // something in the value waits for a stage
 	remarks    pipeline.Remarks        // the warnings and notes about the value
 }
@@ -47,7 +49,11 @@ func (c *converter) field(v cty.Value, f *schema.Field, name string, target refl
 	if v.IsKnown() && v.IsNull() && f.Optional && f.Type != rawType {
 		return nil
 	}
-	return value.AtCell(c.convert(v, f, name, target), v)
+	err := c.convert(v, f, name, target)
+	if err == nil && c.forStage {
+		value.CheckUnit(&c.remarks, name, v, unit.Measure{Unit: f.Unit})
+	}
+	return value.AtCell(err, v)
 }
 
 // formFor is the field that takes v, if the argument may be a list or a single value.
@@ -263,9 +269,14 @@ func (c *converter) table(v cty.Value, name string, target reflect.Value) error 
 			target.Set(reflect.MakeSlice(target.Type(), 0, 0))
 			return nil
 		}
+		var marks cty.ValueMarks
 		var err error
-		if t, _, err = value.TableOfObjects(v); err != nil {
+		if t, marks, err = value.TableOfObjects(v); err != nil {
 			return err
+		}
+		_, warnings := value.TakeWarnings(cty.True.WithMarks(marks))
+		for _, warning := range warnings {
+			c.remarks.Report(warning)
 		}
 		if err := checkWrittenColumns(t, name, target.Type()); err != nil {
 			return err
@@ -273,13 +284,19 @@ func (c *converter) table(v cty.Value, name string, target reflect.Value) error 
 	}
 	c.pending = c.pending || t.Pending
 	if target.Type() == schema.TableType {
-		target.Set(reflect.ValueOf(t.Table))
+		given := t.Table
+		if c.forStage {
+			given = t.WithInferredUnits()
+		}
+		target.Set(reflect.ValueOf(given))
 		return nil
 	}
 	if err := schema.ReadRows(t.Table, target); err != nil {
 		return err
 	}
-	schema.ReportColumns(&c.remarks, name, t.Table, schema.Fields(target.Type().Elem()))
+	fields := schema.Fields(target.Type().Elem())
+	schema.ReportColumns(&c.remarks, name, t.Table, fields)
+	t.CheckInferredUnits(&c.remarks, name, fields)
 	return nil
 }
 

@@ -26,6 +26,7 @@ type Decoder struct {
 	// The caller may set these before decoding.
 	Starts     recorder.Starts         // of relative paths, for a block in a module
 	CheckModel func(kind string) error // the stage's [pipeline.Spec.CheckModel]
+	ForStage   bool                    // the block is a stage, so units that are only inferred are checked too
 
 	// These are the findings.
 	Diags   graph.Diagnostics
@@ -81,11 +82,6 @@ func enclosingName(name string) string {
 	return name[:max(strings.LastIndexAny(name, ".["), 0)]
 }
 
-// Invalid adds an error at a range in the block.
-func (d *Decoder) Invalid(at hcl.Range, summary, format string, a ...any) {
-	d.Diags = append(d.Diags, d.reporter.Invalid(d.site.With(at), summary, format, a...)...)
-}
-
 func (d *Decoder) warn(at hcl.Range, f pipeline.Finding) {
 	d.Diags = append(d.Diags, d.reporter.Warning(d.site.With(at), f))
 }
@@ -137,7 +133,7 @@ func (d *Decoder) attribute(a *hclsyntax.Attribute, ctx *hcl.EvalContext, name s
 		return
 	}
 	f = formFor(f, v)
-	c := converter{files: d.files, starts: d.Starts.For(a.Expr), checkModel: d.CheckModel}
+	c := converter{files: d.files, starts: d.Starts.For(a.Expr), checkModel: d.CheckModel, forStage: d.ForStage}
 	err := c.argument(v, f, a.Name, args.FieldByIndex(f.Index))
 	d.Written[name] = Written{At: a.NameRange, Origins: value.Origins(v), Notes: c.remarks.Notes}
 	d.addError(a.NameRange, err)

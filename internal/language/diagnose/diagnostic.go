@@ -5,7 +5,6 @@ package diagnose
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2"
@@ -14,9 +13,6 @@ import (
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
-
-// KeyTwice is to be removed.
-const KeyTwice = "Key is given twice"
 
 // Site is a range of source and the block that contains it.
 type Site struct {
@@ -47,19 +43,9 @@ func (r Reporter) At(s Site, d graph.Diagnostic) graph.Diagnostic {
 	return d
 }
 
-// Diagnostic is to be removed.
-func (r Reporter) Diagnostic(severity graph.Severity, s Site, summary, detail string) graph.Diagnostic {
-	return r.At(s, graph.Diagnostic{Severity: severity, Summary: summary, Detail: detail})
-}
-
 // Warning gives a finding its place.
 func (r Reporter) Warning(s Site, f pipeline.Finding) graph.Diagnostic {
 	return r.At(s, graph.WarningOf(f))
-}
-
-// Invalid reports one mistake in the source or the data.
-func (r Reporter) Invalid(s Site, summary, format string, a ...any) graph.Diagnostics {
-	return graph.Diagnostics{r.Diagnostic(graph.Invalid, s, summary, fmt.Sprintf(format, a...))}
 }
 
 // Refuse reports one mistake in the source or the data.

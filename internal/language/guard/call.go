@@ -37,6 +37,18 @@ func evaluateOperands(e *hclsyntax.BinaryOpExpr, ctx *hcl.EvalContext) (hclsynta
 	return copied, []cty.Value{a, b}, append(leftDiags, rightDiags...)
 }
 
+// keepItemMarks gives a call's result the marks of all the items of its arguments. The
+// library would lose those of a null when it converts a list to a set.
+func (g *guard) keepItemMarks(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
+	call, args, diags := g.evaluateArguments(ctx)
+	if diags.HasErrors() {
+		return cty.DynamicVal, diags
+	}
+	v, callDiags := call.Value(ctx)
+	_, marks := cty.TupleVal(args).UnmarkDeep()
+	return v.WithMarks(marks), append(diags, callDiags...)
+}
+
 // keepArgumentMarks gives a call's result the marks of all its arguments. The library
 // would lose those of an argument that it skips: a null, or an empty list before "...".
 func (g *guard) keepArgumentMarks(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {

@@ -142,6 +142,8 @@ func evaluatorForCall(call *hclsyntax.FunctionCallExpr) evaluator {
 	switch {
 	case name == "merge", name == "coalesce":
 		return (*guard).keepArgumentMarks
+	case name == "setunion", name == "setintersection", name == "setsubtract":
+		return (*guard).keepItemMarks
 	case name == "range":
 		return (*guard).repeatedRange
 	case name == "try" && n > 0, name == "can" && n == 1:

@@ -31,9 +31,6 @@ const (
 // bytesPerValue is how many bytes of text count as one value.
 const bytesPerValue = 16
 
-// TooLarge is the summary of the error when a limit is exceeded.
-const TooLarge = "Too large"
-
 // Size estimates how many values a value contains. In a long collection it takes the first item as typical.
 func Size(v cty.Value) float64 {
 	const longCollection = 64

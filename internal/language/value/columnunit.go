@@ -63,28 +63,24 @@ func unitInName(name string) unit.Measure {
 	return m
 }
 
-// WithInferredUnits is the table as a stage gets it. A column whose unit is inferred, as
-// after rename(t, { catch_g = "kg" }), states that unit, so a stage that needs another refuses it.
+// WithInferredUnits is the table for a stage that reads the columns itself. The units that are
+// only inferred, as after rename(t, { catch_g = "kg" }), are checked when it does.
 func (t *Table) WithInferredUnits() *pipeline.Table {
-	if len(t.Units) == 0 {
-		return t.Table
-	}
-	columns := t.Columns()
-	for i, c := range columns {
-		if m := t.Units.Of(&c); m.Basis == unit.Inferred && m != unitInName(c.Name) {
-			columns[i].Unit = m.Unit
+	inferred := map[string]string{}
+	for name := range t.Units {
+		if c := t.Column(name); c != nil && c.Unit == "" && t.Units.Of(c).Unit != "" {
+			inferred[name] = t.Units.Of(c).Unit
 		}
 	}
-	stated, _ := pipeline.NewTable(columns...) // the same columns were already a valid table
-	return stated
+	return schema.WithInferredUnits(t.Table, inferred)
 }
 
-// CheckAssumedUnits warns of each column whose assumed unit conflicts with that of the field that reads it.
-func (t *Table) CheckAssumedUnits(to finding.Sink, name string, fields []schema.Field) {
+// CheckInferredUnits warns of each column whose unit is not stated, and conflicts with that of the field that reads it.
+func (t *Table) CheckInferredUnits(to finding.Sink, name string, fields []schema.Field) {
 	for _, f := range fields {
 		c := t.Column(f.GivenName(func(name string) bool { return t.Column(name) != nil }))
-		if c != nil && t.Units.Of(c).Basis == unit.Assumed {
-			warnOfUnit(to, name+"."+c.Name, t.Units.Of(c), unit.Measure{Unit: f.Unit})
+		if c != nil && c.Unit == "" {
+			unit.CheckUse(to, name+"."+c.Name, t.Units.Of(c), unit.Measure{Unit: f.Unit})
 		}
 	}
 }

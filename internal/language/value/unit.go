@@ -216,24 +216,10 @@ func appendUnits(found []unit.Measure, v cty.Value, inList func(float64) unit.Me
 // one. If no unit is wanted, only a ratio such as kg/t conflicts. name is the value's name in the message.
 func CheckUnit(to finding.Sink, name string, v cty.Value, want unit.Measure) {
 	for _, m := range UnitsIn(v) {
-		if warnOfUnit(to, name, m, want) {
+		if unit.CheckUse(to, name, m, want) {
 			return
 		}
 	}
-}
-
-func warnOfUnit(to finding.Sink, name string, given, want unit.Measure) (warned bool) {
-	switch {
-	case want.Unit == "" && unit.IsUnreducedRatio(given.Unit):
-		unit.Mismatch.About(name).Warnf(to, "%s is in %s, but is taken as a number without a unit. Nothing is converted, so the result is wrong.\n"+
-			"Convert both sides of the ratio to one unit, or write convert(x, \"1\").", name, given.Unit)
-	case given.Conflicts(want):
-		unit.Mismatch.About(name).Warnf(to, "%s is in %s, but is taken to be in %s. Nothing is converted, so the result is wrong.\n"+
-			"Write convert(x, %[3]q). If the number is in %[3]s already, write with_unit(x, %[3]q).", name, given.Unit, want.Unit)
-	default:
-		return false
-	}
-	return true
 }
 
 // CheckCompared warns if a column is compared with a marked value in another unit. what starts the message.
