@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // Different labels can be the same number: 7.1 and 7.10, or 1e3 and 1000. Among measurements
@@ -28,14 +29,22 @@ type spelling struct {
 	line       int32
 }
 
-// checkMergedLabels warns of two labels that were read as the same number.
-func (r *reader) checkMergedLabels(c *column, values []float64) {
-	if !c.hasSeveralSpellings() || !c.mayLabelRows() {
-		return
+// checkMergedLabels looks for different labels that were read as one number. It warns if the column seems to contain
+// labels. Otherwise it returns their spellings as aliases of the number, so that using the column as a key gives a warning.
+func (r *reader) checkMergedLabels(c *column, values []float64) map[string]string {
+	const maxNumbers = 100_000 // a column with more is not a key
+	isLabels := c.hasSeveralSpellings() && c.mayLabelRows()
+	if !isLabels && !c.mixesSpellings() {
+		return nil
 	}
+	aliases := map[string]string{}
+	known := len(r.spellings)
 	for row, cell := range c.cells {
 		if c.null[row] {
 			continue
+		}
+		if !isLabels && len(r.spellings) > known+maxNumbers {
+			break
 		}
 		number := numberIn{c.name, values[row]}
 		first, seen := r.spellings[number]
@@ -43,17 +52,51 @@ func (r *reader) checkMergedLabels(c *column, values []float64) {
 			r.spellings[number] = spelling{strings.Clone(cell), c.file, c.lines[row]}
 			continue
 		}
-		if first.text == cell || labelDigits(first.text) == labelDigits(cell) {
+		if first.text == cell || aliases[cell] != "" || labelDigits(first.text) == labelDigits(cell) {
 			continue
 		}
-		otherFile := ""
-		if first.file != c.file {
-			otherFile = " of " + first.file
+		if isLabels {
+			r.warnOfMerge(c, row, first)
+			return nil
 		}
-		mergedLabels.About(c.name).Warnf(r, "column %q has %s on line %d%s and %s on line %d, which were read as one number.\nSet types = { %s = \"text\" } if they are two labels, or \"number\" to confirm.",
-			c.name, first.text, first.line, otherFile, cell, c.lines[row], key(c.name))
-		return
+		aliases[first.text] = pipeline.FormatNumber(values[row])
+		aliases[strings.Clone(cell)] = aliases[first.text]
 	}
+	return aliases
+}
+
+func (r *reader) warnOfMerge(c *column, row int, first spelling) {
+	otherFile := ""
+	if first.file != c.file {
+		otherFile = " of " + first.file
+	}
+	mergedLabels.About(c.name).Warnf(r, "column %q has %s on line %d%s and %s on line %d, which were read as one number.\nSet types = { %s = \"text\" } if they are two labels, or \"number\" to confirm.",
+		c.name, first.text, first.line, otherFile, c.cells[row], c.lines[row], key(c.name))
+}
+
+// mixesSpellings is a quick test of whether the column itself may write a number in two ways.
+// A program writes either a fixed number of decimals, or no zeros at the end.
+func (c *column) mixesSpellings() bool {
+	if !c.hasDecimals() {
+		return c.exponent
+	}
+	isMark := func(b byte) bool { return b == '.' || b == ',' }
+	isPadded := func(cell string) bool { // like 7.10, and not like 7.0 or 710
+		n := len(cell)
+		return n > 3 && cell[n-1] == '0' && !isMark(cell[n-2]) && strings.ContainsAny(cell, ".,")
+	}
+	padded := slices.IndexFunc(c.cells, isPadded)
+	if padded < 0 {
+		return false
+	}
+	fromEnd := len(c.cells[padded]) - strings.LastIndexAny(c.cells[padded], ".,")
+	for row, cell := range c.cells {
+		hasOtherDecimals := len(cell) < fromEnd || !isMark(cell[len(cell)-fromEnd])
+		if hasOtherDecimals && !c.null[row] {
+			return true
+		}
+	}
+	return false
 }
 
 var (

@@ -33,13 +33,14 @@ func (r *reader) numbers(c *column, evidence [marks]bool) (pipeline.Column, erro
 		return pipeline.Column{}, err
 	}
 	_, declared := setting(r.Types, c.name)
+	var aliases map[string]string
 	if !declared {
-		r.checkMergedLabels(c, values)
+		aliases = r.checkMergedLabels(c, values)
 	}
 	if !declared && slices.Contains(c.kinds, storedElapsed) {
 		elapsedInDays.About(c.name).Warnf(r, "column %q is shown in hours or minutes, but was read in days, as Excel stores it.\nSet types = { %[1]s = \"number\" } to confirm.", c.name)
 	}
-	out := pipeline.NumberColumn(c.name, values, c.null)
+	out := pipeline.NumberColumn(c.name, values, c.null).WithAliases(aliases)
 	out.Unit = cellUnit
 	// The column's name loses the % of a header such as "CV (%)", so it becomes the unit.
 	readAsFractions := percent.found() && r.Percent != "points"

@@ -59,6 +59,7 @@ func verb(name string, apply func(*call, frame.Call) (*value.Table, error)) func
 			c := &call{args: args, marks: cty.ValueMarks{}}
 			t := c.table(0)
 			by := argument[[]string](c, byAt)
+			c.useAsKeys(by...)
 			if c.err != nil || c.unknown {
 				return cty.DynamicVal, c.err
 			}

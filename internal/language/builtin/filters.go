@@ -21,6 +21,7 @@ import (
 func where(c *call) computation {
 	c.table(0)
 	filter := c.filter(1)
+	c.useAsKeys(slices.Sorted(maps.Keys(filter))...)
 	condition := func() string { return describeFilter(filter) }
 	return c.keepRows(rowsKept, condition, func(t []*pipeline.Table) (*pipeline.Table, error) {
 		warning := neverMatches(t[0], filter)
@@ -37,6 +38,7 @@ func where(c *call) computation {
 func whereNot(c *call) computation {
 	c.table(0)
 	filter := c.filter(1)
+	c.useAsKeys(slices.Sorted(maps.Keys(filter))...)
 	condition := func() string { return "not " + describeFilter(filter) }
 	return c.keepRows(rowsKept, condition, func(t []*pipeline.Table) (*pipeline.Table, error) {
 		c.warn(filter.NearMiss(t[0]))
@@ -75,6 +77,7 @@ func filterByTable(c *call, relation string, op joinOperation) computation {
 	c.table(0)
 	right := c.table(1)
 	on := argument[[]string](c, 2)
+	c.useAsKeys(on...)
 	condition := func() string { return words.Join(" ", words.List(on, 4), relation, words.List(right.Sources, 2)) }
 	return c.keepRows(rowsMixed, condition, c.joining(op, on))
 }

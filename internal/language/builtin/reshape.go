@@ -41,6 +41,7 @@ func aggregate(op func(t *pipeline.Table, by, columns []string) (*pipeline.Table
 	return func(c *call) computation {
 		c.table(0)
 		by := argument[[]string](c, 1)
+		c.useAsKeys(by...)
 		columns := argument[[]string](c, 2)
 		return c.derive(rowsMixed, func(t []*pipeline.Table) (*pipeline.Table, error) {
 			tableop.CheckGroupKeys(c.warnings(), t[0], by)
@@ -57,6 +58,7 @@ func join(op joinOperation) definition {
 		c.table(0)
 		c.table(1)
 		on := argument[[]string](c, 2)
+		c.useAsKeys(on...)
 		return c.derive(rowsMixed, c.joining(op, on))
 	}
 }
@@ -127,6 +129,7 @@ func distinct(c *call) computation {
 	}
 	c.table(0)
 	names := argument[[]string](c, 1)
+	c.useAsKeys(names...)
 	return c.derive(rowsMixed, func(t []*pipeline.Table) (*pipeline.Table, error) {
 		tableop.CheckRowLabels(c.warnings(), t[0], names)
 		return tableop.Distinct(t[0], names)
