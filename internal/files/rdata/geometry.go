@@ -3,15 +3,12 @@ package rdata
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/paulmach/orb"
-	"github.com/paulmach/orb/encoding/wkt"
 
 	"github.com/pecten-engine/pecten/internal/files/shapes"
 	"github.com/pecten-engine/pecten/internal/words"
-	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // The package sf keeps geometries in a list of class sfc. A point is a vector of coordinates, and a ring
@@ -26,59 +23,17 @@ func (f *File) addGeometry(t *Table, name string, o *object, taken []string) {
 		t.leaveOut(name, "the table has another column named geometry or crs")
 		return
 	}
-	texts := make([]string, t.Rows)
-	var points []orb.Point
+	geometries := make([]orb.Geometry, t.Rows)
 	for i, feature := range o.items {
 		g, err := f.geometry(feature)
 		if err != nil {
 			t.leaveOut(name, fmt.Sprintf("row %d %v", i+1, err))
 			return
 		}
-		if p, isPoint := g.(orb.Point); isPoint {
-			points = append(points, p)
-		}
-		if !isEmpty(g) {
-			texts[i] = wkt.MarshalString(g)
-		}
+		geometries[i] = g
 	}
 	crs := f.coordinateSystem(o.attribute("crs"))
-	t.Columns = append(t.Columns, shapes.Columns(texts, crs)...)
-	if len(points) == t.Rows && t.Rows > 0 {
-		t.addCoordinates(points, crs, taken)
-	}
-}
-
-// addCoordinates adds lon and lat, or x and y in metres. It adds nothing if the unit is not known, or a name is taken.
-func (t *Table) addCoordinates(points []orb.Point, crs string, taken []string) {
-	system, err := shapes.ParseSystem(crs)
-	names := []string{"lon", "lat"}
-	unit := ""
-	if system.Units == shapes.Metres {
-		names = []string{"x", "y"}
-		unit = "m"
-	}
-	if err != nil || slices.Contains(taken, names[0]) || slices.Contains(taken, names[1]) {
-		return
-	}
-	for axis, name := range names {
-		values := make([]float64, len(points))
-		null := make([]bool, len(points))
-		for i, p := range points {
-			null[i] = isEmpty(p)
-			if !null[i] {
-				values[i] = p[axis]
-			}
-		}
-		t.Columns = append(t.Columns, pipeline.NumberColumn(name, values, null).Described(unit, ""))
-	}
-}
-
-func isEmpty(g orb.Geometry) bool {
-	if p, isPoint := g.(orb.Point); isPoint {
-		return math.IsNaN(p[0]) || math.IsNaN(p[1])
-	}
-	outline, _ := g.(orb.MultiPolygon)
-	return len(outline) == 0
+	t.Columns = append(t.Columns, shapes.Columns(geometries, crs, taken)...)
 }
 
 // geometry reads a point, or a polygon as a multipolygon. Heights are ignored. An error completes the words "the row".

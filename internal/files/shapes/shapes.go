@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
@@ -75,27 +74,14 @@ func (l *features) layer() (*Layer, error) {
 	if n == 0 {
 		return nil, errors.New("there are no features")
 	}
-	texts := make([]string, n)
+	geometries := make([]orb.Geometry, n)
 	for i, outline := range l.outlines {
 		if err := check(outline); err != nil {
 			return nil, fmt.Errorf("feature %d %w", i+1, err)
 		}
-		texts[i] = wkt.MarshalString(outline)
+		geometries[i] = outline
 	}
-	return &Layer{Deleted: l.deleted, Columns: append(l.attributes, Columns(texts, l.crs)...)}, nil
-}
-
-// Columns makes the columns geometry and crs, from each row's well-known text. An empty text is a null.
-func Columns(texts []string, crs string) []pipeline.Column {
-	n := len(texts)
-	isEmpty := make([]bool, n)
-	for i, text := range texts {
-		isEmpty[i] = text == ""
-	}
-	return []pipeline.Column{
-		pipeline.TextColumn("geometry", texts, isEmpty).Described("", "Outline, as well-known text."),
-		pipeline.TextColumn("crs", slices.Repeat([]string{crs}, n), slices.Repeat([]bool{crs == ""}, n)).Described("", "Coordinate system."),
-	}
+	return &Layer{Deleted: l.deleted, Columns: append(l.attributes, Columns(geometries, l.crs, nil)...)}, nil
 }
 
 // Parse reads a cell of the column geometry. An error completes the words "the feature".

@@ -346,11 +346,4 @@ var (
 		Remedy: "Give the path of Report.sso. To read a table from another of the model's files, set range to its lines, and leave " +
 			"out table.",
 	})
-	geoPackage = finding.NewError(finding.Doc{
-		Code:    "shapes.geopackage",
-		Summary: "GeoPackage cannot be read",
-		Meaning: "A GeoPackage is an SQLite database, which Pecten does not read.",
-		Remedy: "Export the layer as GeoJSON or as a shapefile, in QGIS or with ogr2ogr. In R, saveRDS(sf::st_read(\"strata.gpkg\"), " +
-			"\"strata.rds\") also gives a file that Pecten reads.",
-	})
 )

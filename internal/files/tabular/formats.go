@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/files"
+	"github.com/pecten-engine/pecten/internal/files/geopackage"
 	"github.com/pecten-engine/pecten/internal/files/rdata"
 	"github.com/pecten-engine/pecten/internal/files/shapes"
 	"github.com/pecten-engine/pecten/internal/files/synthesis"
@@ -16,7 +17,8 @@ import (
 
 // grid reads a file's cells by its format.
 func (r *reader) grid(f File) (*grid, error) {
-	if err := r.checkSupported(f.Data); err != nil {
+	isGeoPackage := geopackage.Handles(f.Data) // other SQLite databases are not supported
+	if err := r.checkSupported(f.Data); err != nil && !isGeoPackage {
 		return nil, err
 	}
 	switch {
@@ -28,6 +30,8 @@ func (r *reader) grid(f File) (*grid, error) {
 		return r.arrow(f.Data)
 	case rdata.Handles(f.Data):
 		return r.rData(f.Data)
+	case isGeoPackage:
+		return r.geoPackage(f)
 	case shapes.IsShapefile(f.Name):
 		return r.polygons(f)
 	}
@@ -114,6 +118,34 @@ func (r *reader) polygons(f File) (*grid, error) {
 		r.notef("", "left out %s marked as deleted", words.Count(layer.Deleted, "record"))
 	}
 	return r.typedGrid(layer.Columns)
+}
+
+func (r *reader) geoPackage(f File) (*grid, error) {
+	labels, err := r.labels()
+	if err != nil {
+		return nil, err
+	}
+	if err := r.takes("a GeoPackage", "encoding", "table"); err != nil {
+		return nil, err
+	}
+	file, err := geopackage.Open(f.Name, f.Data, f.Open, geopackage.Limits{Bytes: MaxBytes, CheckSize: r.checkSize})
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	i, err := r.chooseTable(file.Layers)
+	if err != nil {
+		return nil, err
+	}
+	columns, err := file.Read(i, labels)
+	if err != nil {
+		return nil, err
+	}
+	r.checkEncoding(labels.Guessed)
+	for _, warning := range file.Remarks.Findings {
+		r.Report(warning)
+	}
+	return r.typedGrid(columns)
 }
 
 func (r *reader) rData(data []byte) (*grid, error) {

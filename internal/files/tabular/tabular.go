@@ -33,7 +33,7 @@ const (
 type File struct {
 	Name string
 	Data []byte
-	Open func(name string) ([]byte, error) // reads a shapefile's companions
+	Open func(name string) ([]byte, error) // reads the companions of a shapefile or a GeoPackage
 }
 
 // reading is what the files of one input share.

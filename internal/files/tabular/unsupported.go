@@ -15,15 +15,12 @@ import (
 // Almost any text can be split into rows and cells. So a file of another format
 // must be refused before that, or it would give a table without meaning.
 
-const (
-	exportAsCSV = "Export the table as CSV, by hand or in a command stage."
-	sqliteMagic = "SQLite format 3\x00"
-)
+const exportAsCSV = "Export the table as CSV, by hand or in a command stage."
 
 // otherFormats are recognised by their first bytes.
 var otherFormats = []struct{ magic, name, remedy string }{
 	{"\xd0\xcf\x11\xe0", "an old or a password-protected Excel file", "Save it as xlsx without a password, or as CSV."},
-	{sqliteMagic, "an SQLite database", exportAsCSV},
+	{"SQLite format 3\x00", "an SQLite database, and not a GeoPackage", exportAsCSV},
 	{"\x00\x01\x00\x00Standard ", "an Access database", exportAsCSV},
 	{"PAR1\x15", "a Parquet file", "Save it as Arrow (Feather) or CSV, by hand or in a command stage."},
 	{"FEA1\x00", "a Feather 1 file", "Save it as Feather 2 or CSV."},
@@ -45,11 +42,7 @@ var webPage = words.Pattern(`(?i)^\s*(<\?xml[^>]*>\s*)?(<!doctype html|<html)`)
 
 // checkSupported refuses a file whose first bytes are those of a format that Pecten cannot read.
 func (r *reader) checkSupported(data []byte) error {
-	const applicationID = 68 // the offset in an SQLite header; a GeoPackage has GPKG, GP10 or GP11 there
 	head := string(data[:min(len(data), 200)])
-	if strings.HasPrefix(head, sqliteMagic) && strings.HasPrefix(head[min(len(head), applicationID):], "GP") {
-		return r.refuse(geoPackage, "it is a GeoPackage, which Pecten cannot read.\nExport the layer as GeoJSON or a shapefile, in QGIS or with `ogr2ogr strata.geojson strata.gpkg`.")
-	}
 	for _, format := range otherFormats {
 		if strings.HasPrefix(head, format.magic) {
 			return r.refuse(unsupportedFormat, "it is %s.\n%s", format.name, format.remedy)

@@ -12,7 +12,6 @@ func TestOtherFormatsAreNotReadAsText(t *testing.T) {
 		ages      = "Catch at age\n1 2\n2001 2002\n1 2\n1\n5 6\n7 8\n"
 		polygon   = `{"type": "FeatureCollection", "features": [{"geometry": {"type": "Polygon", "coordinates": [[[0,0],[1,0],[1,1],[0,0]]]}}]}`
 	)
-	geoPackage := "SQLite format 3\x00" + strings.Repeat("\x00", 52) + "GPKG"
 	check(t, []reading{
 		{name: "JSON", data: "[\n{\"year\": 2012, \"n\": 5},\n{\"year\": 2013, \"n\": 6}\n]", code: "input.unsupported-format", said: "JSON"},
 		{name: "JSON's arrays", data: "[[1,2],\n[3,4]]", code: "input.unsupported-format", said: "JSON"},
@@ -25,7 +24,7 @@ func TestOtherFormatsAreNotReadAsText(t *testing.T) {
 			name: "Lowestoft's ages", data: ages, code: "input.unsupported-format", said: `format = "lowestoft"`,
 			advice: &options{Range: "A6:", Names: []string{"a1", "a2"}}, then: "a1,a2\n5,6\n7,8\n",
 		},
-		{name: "a GeoPackage", data: geoPackage, code: "shapes.geopackage", said: "ogr2ogr"},
+		{name: "SQLite", file: "x.gpkg", data: "SQLite format 3\x00" + strings.Repeat("\x00", 496), code: "input.unsupported-format", said: "not a GeoPackage"},
 		{name: "GeoJSON by its content", file: "x.json", data: polygon, want: "geometry,crs\n\"MULTIPOLYGON(((0 0,1 0,1 1,0 0)))\",OGC:CRS84\n"},
 		{name: "GeoJSON cut short", file: "x.json", data: polygon[:60], code: "shapes.unreadable", said: "damaged"},
 
