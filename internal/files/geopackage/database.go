@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
@@ -20,13 +19,8 @@ import (
 // file only scans ordinary tables, in a copy that is in memory. It refuses views, virtual
 // tables and computed columns, and it never writes, so no trigger runs.
 
-const (
-	settings = "?_defensive=1&_pragma=query_only(1)&_pragma=trusted_schema(0)&_pragma=cell_size_check(1)" +
-		"&_pragma=ignore_check_constraints(1)&_pragma=temp_store(memory)"
-
-	// schemaTimeout limits the one step that comes before any check. A sound file takes milliseconds.
-	schemaTimeout = 20 * time.Second
-)
+const settings = "?_defensive=1&_pragma=query_only(1)&_pragma=trusted_schema(0)&_pragma=cell_size_check(1)" +
+	"&_pragma=ignore_check_constraints(1)&_pragma=temp_store(memory)"
 
 // column is one column of a table in the database.
 type column struct {
@@ -65,10 +59,14 @@ func (f *File) connect(data []byte) (err error) {
 
 // findComputed lists the views and virtual tables.
 func (f *File) findComputed() error {
-	ctx, cancel := context.WithTimeout(context.Background(), schemaTimeout)
+	ctx, cancel := context.WithTimeout(context.Background(), f.limits.OpenTime)
 	defer cancel()
-	// SQLite checks that each name and type agrees with its SQL.
-	schema, err := f.query(ctx, `SELECT lower(name), sql LIKE 'CREATE TABLE %' FROM sqlite_schema WHERE lower(type) IN ('table', 'view')`)
+	// SQLite loads the schema when it prepares this query, and checks that each name and type agrees with its SQL.
+	// The driver can interrupt that only in a script of several statements, so a pragma that needs no schema comes first.
+	schema, err := f.query(ctx, `PRAGMA query_only; SELECT lower(name), sql LIKE 'CREATE TABLE %' FROM sqlite_schema WHERE lower(type) IN ('table', 'view')`)
+	if ctx.Err() != nil {
+		return f.damaged(fmt.Errorf("its list of tables could not be read in %v", f.limits.OpenTime))
+	}
 	if err != nil {
 		return err
 	}
@@ -100,7 +98,9 @@ func (f *File) scan(table string) ([]column, error) {
 	if err != nil {
 		return nil, err
 	}
-	names, types, hidden := cells(info, "name"), cells(info, "type"), cells(info, "hidden")
+	names := cells(info, "name")
+	types := cells(info, "type")
+	hidden := cells(info, "hidden")
 	if names == nil {
 		return nil, f.damaged(fmt.Errorf("the table %q is missing", table))
 	}

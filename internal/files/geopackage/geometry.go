@@ -54,7 +54,7 @@ func (t otherType) remedy() string {
 	case "CurvePolygon", "MultiSurface":
 		return "Convert the curves with `ogr2ogr -nlt CONVERT_TO_LINEAR new.gpkg old.gpkg`."
 	case "MultiPoint":
-		return "Split it into points with `ogr2ogr -explodecollections -nlt POINT new.gpkg old.gpkg`."
+		return "Split it into points with `ogr2ogr -explodecollections -unsetFid -nlt POINT new.gpkg old.gpkg`."
 	}
 	return "Convert the layer to points or polygons in a GIS program, or export its attributes as CSV."
 }

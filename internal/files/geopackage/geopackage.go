@@ -11,6 +11,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/paulmach/orb"
 
@@ -42,9 +43,10 @@ func Handles(data []byte) bool {
 
 func isInWALMode(data []byte) bool { return data[readVersionAt] == walMode }
 
-// Limits are those on one table.
+// Limits keep a file from taking unlimited time or memory.
 type Limits struct {
-	Bytes     int // of text and binary data
+	OpenTime  time.Duration // to load the schema, which comes before any check. A sound file takes milliseconds
+	Bytes     int           // of text and binary data in one table
 	CheckSize func(columns, rows int) error
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/pecten-engine/pecten/internal/files"
 	"github.com/pecten-engine/pecten/internal/files/geopackage"
@@ -128,7 +129,8 @@ func (r *reader) geoPackage(f File) (*grid, error) {
 	if err := r.takes("a GeoPackage", "encoding", "table"); err != nil {
 		return nil, err
 	}
-	file, err := geopackage.Open(f.Name, f.Data, f.Open, geopackage.Limits{Bytes: MaxBytes, CheckSize: r.checkSize})
+	limits := geopackage.Limits{OpenTime: 20 * time.Second, Bytes: MaxBytes, CheckSize: r.checkSize}
+	file, err := geopackage.Open(f.Name, f.Data, f.Open, limits)
 	if err != nil {
 		return nil, err
 	}
