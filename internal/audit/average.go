@@ -91,7 +91,8 @@ func (w *walker) average(ctx context.Context, start *store.Record, steps []walke
 	}
 	b := w.bridge
 	for i, walked := range steps {
-		step := Step{Change: describe(walked.group), Detail: walked.detail, Outputs: map[string]Move{}}
+		step := walked.Step
+		step.Outputs = map[string]Move{}
 		for name, before := range b.last {
 			effect := sets.meanEffect(i, name)
 			after := before + effect

@@ -1,12 +1,15 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/words"
 )
 
 // Bridge leads from one run's outputs to another's, one change at a time.
@@ -26,6 +29,7 @@ type Bridge struct {
 type Step struct {
 	Change  string          `json:"change"`
 	Detail  string          `json:"detail,omitempty"` // the arguments that an edited stage changed
+	Edits   []Edit          `json:"edits,omitempty"`  // the edited lines of its definitions, if there is no Detail
 	Outputs map[string]Move `json:"outputs"`
 }
 
@@ -61,7 +65,9 @@ func (p *Replayer) Bridge(ctx context.Context, a, b *store.Record, opt BridgeOpt
 		return nil, err
 	}
 	bridge.Renamed = renamed
-	w := &walker{Replayer: p, bridge: bridge, imported: a.Imported || b.Imported, onTrial: opt.OnTrial}
+	var edited Diff
+	edited.compareDefinitions(earlier, later)
+	w := &walker{Replayer: p, bridge: bridge, edits: edited.Edits, imported: a.Imported || b.Imported, onTrial: opt.OnTrial}
 	if w.from, err = p.takeApart(earlier); err != nil {
 		return nil, err
 	}
@@ -102,7 +108,7 @@ func (p *Replayer) Bridge(ctx context.Context, a, b *store.Record, opt BridgeOpt
 		bridge.addUnused(unused, b)
 	} else {
 		for _, s := range steps {
-			bridge.add(Step{Change: describe(s.group), Detail: s.detail}, s.reached)
+			bridge.add(s.Step, s.reached)
 		}
 	}
 
@@ -128,7 +134,7 @@ func (b *Bridge) chooseOutputs(from, to *store.Record, names []string) error {
 	}
 	for _, name := range names {
 		if _, ok := b.Start[name]; !ok {
-			return notBridged.Invalidf("", "%q is not a number with the same unit in both runs.\nChoose another output, or compare the runs with `pecten diff`.", name)
+			return whyNotBridged(name, from, to)
 		}
 	}
 	if len(b.outputs) == 0 {
@@ -136,6 +142,25 @@ func (b *Bridge) chooseOutputs(from, to *store.Record, names []string) error {
 	}
 	b.last = maps.Clone(b.Start)
 	return nil
+}
+
+// whyNotBridged is the error for a name that is not of a number with the same unit in both runs.
+func whyNotBridged(name string, from, to *store.Record) error {
+	const remedy = "Choose another output, or compare the runs with `pecten diff`."
+	var names []string
+	for own, output := range pairs(from.Outputs, to.Outputs, func(o *graph.Output) string { return o.Name }) {
+		switch {
+		case own != name:
+			names = append(names, own)
+		case !output.inBoth():
+			return notBridged.Invalidf("", "Only one of the two runs has the output %q.\n%s", name, remedy)
+		case output.before.Unit != output.after.Unit:
+			return notBridged.Invalidf("", "The unit of %q changed from %s to %s.\n%s", name, cmp.Or(output.before.Unit, "none"), cmp.Or(output.after.Unit, "none"), remedy)
+		default:
+			return notBridged.Invalidf("", "%q is not a number in both runs.\n%s", name, remedy)
+		}
+	}
+	return finding.UnknownAddress.Invalidf("", "Neither run has an output %q.%s\nTheir outputs are %s.", name, words.Suggest(name, names), words.List(names, 20))
 }
 
 // values returns the bridged outputs of a run, by name.

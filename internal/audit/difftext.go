@@ -207,6 +207,9 @@ func (t TableDiff) summary() string {
 	if len(t.ColumnsAdded)+len(t.ColumnsRemoved) > 0 {
 		text += "; other columns"
 	}
+	if n := len(t.ColumnsAltered); n > 0 {
+		text += "; " + words.Count(n, "change") + " of unit or type"
+	}
 	return text
 }
 
@@ -226,6 +229,7 @@ func (in InputChange) lines(name string, all bool) []string {
 	}
 	add(len(in.ColumnsAdded), func(i int) string { return "+ column " + in.ColumnsAdded[i] })
 	add(len(in.ColumnsRemoved), func(i int) string { return "- column " + in.ColumnsRemoved[i] })
+	add(len(in.ColumnsAltered), func(i int) string { return "~ " + in.ColumnsAltered[i].String() })
 	add(len(in.Cells), func(i int) string {
 		c := in.Cells[i]
 		row := words.Join(" ", fmt.Sprint("row ", c.Row), words.Enclose("(", c.Key, ")"))
@@ -240,7 +244,7 @@ func (in InputChange) lines(name string, all bool) []string {
 	if in.Simulated != nil {
 		lines = append(lines, fmt.Sprintf("  simulated is now %t", *in.Simulated))
 	} else if len(lines) == 1 {
-		lines = append(lines, "  only the order, a type or a unit differs")
+		lines = append(lines, "  only the order or a column's description differs")
 	}
 	return lines
 }

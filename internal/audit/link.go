@@ -184,8 +184,8 @@ func contentChanges(a, b *pipeline.Table) (changes []string) {
 	for _, row := range d.RowsRemoved {
 		changes = append(changes, "- "+rowText(a, row.Row-1))
 	}
-	if changes == nil {
-		return []string{"columns or order"}
+	if changes == nil || d.ColumnsAltered != nil {
+		changes = append(changes, "columns or order")
 	}
 	return changes
 }

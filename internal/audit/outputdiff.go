@@ -69,7 +69,8 @@ func (o OutputChange) text() string {
 		flags = words.Join(" ", flags, "(was "+cmp.Or(words.Enclose("[", was, "]"), "not flagged")+")")
 	}
 	spread := o.spread()
-	if string(o.Old) == string(o.New) && o.old.Unit == o.new.Unit {
+	hasAlteredColumn := o.Table != nil && o.Table.ColumnsAltered != nil
+	if string(o.Old) == string(o.New) && o.old.Unit == o.new.Unit && !hasAlteredColumn {
 		note := "(unchanged)"
 		if spread != "" {
 			note = "(same value; " + spread + ")"
@@ -77,7 +78,11 @@ func (o OutputChange) text() string {
 		return words.Join(" ", o.new.Text(), o.Unit, note, flags)
 	}
 	if o.Table != nil {
-		return words.Join(" ", o.new.Text(), "("+o.Table.summary()+")", flags)
+		summary := o.Table.summary()
+		if hasAlteredColumn {
+			summary += ": " + words.List(o.Table.ColumnsAltered, maxListed)
+		}
+		return words.Join(" ", o.new.Text(), "("+summary+")", flags)
 	}
 	if o.Delta == nil {
 		return o.old.String() + " -> " + o.new.String()

@@ -23,7 +23,7 @@ func splitInput(address string, from, to *graph.Input) []*change {
 	m := matchRows(a, b)
 	kept := slices.DeleteFunc(upTo(b.Len()), func(row int) bool { return m.earlierRow[row] < 0 })
 	revisions := describeRevisions(a, b, m, kept)
-	revision := &change{address: address, half: revisedRows, text: address + ": " + words.List(revisions, 3)}
+	revision := &change{address: address, half: revisedRows, text: address + ": " + words.List(revisions, maxListed)}
 	addition := &change{address: address, half: newRows, text: address + ": " + words.Count(len(m.added), "new row")}
 	sharesNoColumn := len(m.after) == 0
 	switch {
@@ -35,7 +35,8 @@ func splitInput(address string, from, to *graph.Input) []*change {
 		return []*change{revision}
 	}
 	extended, err := withNewRows(a, b, m)
-	if err != nil { // the units differ, so new rows cannot share a table with old ones
+	hasOtherUnit := slices.ContainsFunc(m.alteredColumns(), func(c ColumnChange) bool { return c.Property == "unit" })
+	if err != nil || hasOtherUnit { // new rows cannot share a table with old ones
 		return []*change{{address: address, text: revision.text + ", and " + words.Count(len(m.added), "new row")}}
 	}
 	withTable := func(t *pipeline.Table) *graph.Input {
@@ -60,6 +61,9 @@ func describeRevisions(a, b *pipeline.Table, m *matching, kept []int) (revisions
 	}
 	if shared := len(m.after); shared != len(a.Names()) || shared != len(b.Names()) {
 		revisions = append(revisions, "columns revised")
+	}
+	for _, c := range m.alteredColumns() {
+		revisions = append(revisions, c.String())
 	}
 	byEarlierRow := func(i, j int) int { return m.earlierRow[i] - m.earlierRow[j] }
 	if revisions == nil && !slices.IsSortedFunc(kept, byEarlierRow) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
@@ -15,15 +16,16 @@ import (
 type walker struct {
 	*Replayer
 	bridge     *Bridge
-	imported   bool  // either run came from an archive
-	from, goal parts // the earlier and the later pipeline
+	imported   bool   // either run came from an archive
+	from, goal parts  // the earlier and the later pipeline
+	edits      []Edit // of the definitions, from one to the other
 	onTrial    func(change string)
 }
 
 // walkedStep is a group of changes that were applied together, and the run that they led to.
 type walkedStep struct {
+	Step    // without its outputs
 	group   []*change
-	detail  string
 	reached *store.Record
 }
 
@@ -51,7 +53,7 @@ func (w *walker) walk(ctx context.Context, last *store.Record, remaining []*chan
 			// Some postponed rows are needed now, so the others need wait no longer.
 			remaining = placedFirst(remaining)
 		}
-		steps = append(steps, walkedStep{group: group, detail: changedArguments(group, last, reached), reached: reached})
+		steps = append(steps, walkedStep{Step: w.describeStep(group, last, reached), group: group, reached: reached})
 		applied = append(applied, group...)
 		last = reached
 	}
@@ -80,27 +82,43 @@ func placedFirst(all []*change) []*change {
 	return append(placed, others...)
 }
 
+// describeStep names a group of changes, and says what was edited in its definitions.
+func (w *walker) describeStep(group []*change, before, after *store.Record) Step {
+	step := Step{Change: describe(group), Detail: changedArguments(group, before, after)}
+	if step.Detail != "" {
+		return step
+	}
+	for _, e := range w.edits {
+		isOfGroup := slices.ContainsFunc(group, func(c *change) bool { return slices.Contains(c.names(), e.Name) })
+		if isOfGroup && e.Lines != nil {
+			step.Edits = append(step.Edits, e)
+		}
+	}
+	return step
+}
+
 // changedArguments lists the arguments that an edit of one stage block changed.
 // It is empty for any other group of changes.
 func changedArguments(group []*change, before, after *store.Record) string {
 	if len(group) > 1 {
 		return ""
 	}
-	var texts []string
+	var changes []graph.Change
 	for address, stage := range stagePairs(before, after) {
 		if !stage.inBoth() || !slices.Contains(group[0].names(), graph.Block(address)) {
 			continue
 		}
 		for _, c := range graph.CompareArguments(stage.before.Arguments, stage.after.Arguments) {
-			if !slices.Contains(texts, c.String()) {
-				texts = append(texts, c.String())
+			if !slices.ContainsFunc(changes, func(listed graph.Change) bool { return listed.String() == c.String() }) {
+				changes = append(changes, c)
 			}
 		}
 	}
-	if texts == nil {
-		return ""
+	var texts []string
+	for _, ofInstances := range groupBy(changes, func(c graph.Change) string { return c.Name }) {
+		texts = append(texts, shorten(words.List(ofInstances, 3), false))
 	}
-	return words.List(texts, 3)
+	return strings.Join(texts, ", ")
 }
 
 // isFatal reports whether an error is one that no other change can fix.

@@ -34,7 +34,11 @@ func (b *Bridge) Text() string {
 	}
 	if unmoved != nil {
 		fmt.Fprintf(&out, "\nNo step moved %s.\n", words.List(unmoved, 20))
+		if len(b.Steps) > 0 {
+			fmt.Fprintln(&out, "If a step contains several edits, their effects may cancel. To separate them, make a run with only some of them.")
+		}
 	}
+	b.writeEdits(&out, len(unmoved) < len(b.outputs))
 	return out.String() + "\n" + b.Note + "\n"
 }
 
@@ -51,12 +55,35 @@ func (b *Bridge) writeSteps(out *strings.Builder, output string, scale barScale)
 		} else if m.Delta < 0 {
 			fill = "<"
 		}
-		label := shorten(words.Join(": ", s.Change, s.Detail), s.Detail == "")
 		bar := scale.bar(m.Value-m.Delta, m.Value, fill)
-		fmt.Fprintf(w, "  %d. %s\t%s\t%s\t%s\n", i+1, label, words.Number(m.Value), words.Signed(words.Number(m.Delta)), bar)
+		fmt.Fprintf(w, "  %d. %s\t%s\t%s\t%s\n", i+1, s.label(false), words.Number(m.Value), words.Signed(words.Number(m.Delta)), bar)
 	}
 	fmt.Fprintf(w, "  end\t%s\t%s\t%s\n", words.Number(end), words.Signed(words.Number(end-start)), scale.bar(end, end, "|"))
 	_ = w.Flush()
+}
+
+// label names the step and its arguments. Unless whole is set, a long list of arguments is cut.
+func (s Step) label(whole bool) string {
+	return shorten(words.Join(": ", s.Change, s.Detail), whole || s.Detail == "")
+}
+
+// writeEdits lists the steps that no table has described in full, with their edited lines.
+func (b *Bridge) writeEdits(out *strings.Builder, hasTable bool) {
+	var lines []string
+	for i, s := range b.Steps {
+		if hasTable && s.Edits == nil && s.label(false) == s.label(true) {
+			continue
+		}
+		lines = append(lines, fmt.Sprintf("%d. %s", i+1, s.label(true)))
+		for _, line := range editLines(s.Edits, false) {
+			if line != strings.TrimSuffix(s.Change, " changed") { // a heading that would repeat the step's name
+				lines = append(lines, "   "+line)
+			}
+		}
+	}
+	if lines != nil {
+		fmt.Fprintf(out, "\nEdits in the steps\n  %s\n", strings.Join(lines, "\n  "))
+	}
 }
 
 // barScale is the range of an output's values over the whole bridge.
