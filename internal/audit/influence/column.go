@@ -14,7 +14,9 @@ import (
 
 // findColumns makes a subject of each column of an input that the origins include.
 // The instances of a module share one subject, as they share their written numbers.
-func (s *study) findColumns(origins graph.Origins) {
+// It leaves out a column that serves only through the cells that are ranked singly.
+func (s *study) findColumns(origins graph.Origins, ranked map[pipeline.Cell]bool) {
+	origins.Cells = slices.DeleteFunc(slices.Clone(origins.Cells), func(cell pipeline.Cell) bool { return ranked[cell] })
 	byName := map[string]*subject{}
 	for _, in := range s.inputs {
 		for _, c := range in.Table.Columns() {
@@ -39,21 +41,26 @@ func (s *study) findColumns(origins graph.Origins) {
 }
 
 func (s *study) columnSubject(block, column string, at graph.Range) *subject {
-	isOfBlock := func(address string) bool { return graph.Block(address) == block }
 	move := func(r *source.Request, factor float64) {
 		for _, in := range s.inputs {
-			if isOfBlock(in.Address) {
+			if graph.Block(in.Address) == block {
 				r.Inputs[in.Address] = withScaledColumn(in, column, factor)
 			}
 		}
 	}
-	decidesReading := func(in *graph.Input) bool { return slices.ContainsFunc(in.Settings.Owners(), isOfBlock) }
 	return &subject{
 		Assumption: Assumption{Name: block + "." + column, At: at.String(), Value: 1, Origin: Column, Trials: []Trial{}},
 		study:      s,
 		move:       move,
-		inInput:    slices.ContainsFunc(s.inputs, decidesReading),
+		inInput:    s.decidesReading(block),
+		mayBeKey:   true,
 	}
+}
+
+// decidesReading reports whether the settings of some input use the table of an input block.
+func (s *study) decidesReading(block string) bool {
+	isOfBlock := func(address string) bool { return graph.Block(address) == block }
+	return slices.ContainsFunc(s.inputs, func(in *graph.Input) bool { return slices.ContainsFunc(in.Settings.Owners(), isOfBlock) })
 }
 
 // useInOrigins says how a column of an input serves the output, if it may do so at all.
@@ -78,13 +85,19 @@ var (
 
 // useOfColumn judges a column by its name and its values. Other keys are found when they are moved.
 func useOfColumn(c *pipeline.Column) source.Use {
-	name := strings.ToLower(c.Name)
+	if c.Type() != pipeline.Number {
+		return source.Label
+	}
+	return useOfName(c.Name, isWholeColumn(c))
+}
+
+// useOfName judges numbers by the name of their column.
+func useOfName(column string, areWhole bool) source.Use {
+	name := strings.ToLower(column)
 	lastWord := name[strings.LastIndex(name, "_")+1:]
 	isRate := strings.Contains(name, "per_") // as in catch_per_tow
-	mayBeLabel := !isRate && isWholeColumn(c)
+	mayBeLabel := !isRate && areWhole
 	switch {
-	case c.Type() != pipeline.Number:
-		return source.Label
 	case slices.Contains(edgeColumns, name):
 		return source.Edge
 	case slices.Contains(positionColumns, lastWord):
@@ -98,9 +111,6 @@ func useOfColumn(c *pipeline.Column) source.Use {
 }
 
 func isWholeColumn(c *pipeline.Column) bool {
-	if c.Type() != pipeline.Number {
-		return false
-	}
 	for row := range c.Len() {
 		if !c.IsNull(row) && c.Number(row) != math.Trunc(c.Number(row)) {
 			return false
@@ -111,20 +121,35 @@ func isWholeColumn(c *pipeline.Column) bool {
 
 // withScaledColumn returns a copy of an input in which one column of numbers is multiplied by a factor.
 func withScaledColumn(in *graph.Input, name string, factor float64) *graph.Input {
+	c := in.Table.Column(name)
+	if c == nil || c.Type() != pipeline.Number {
+		return in
+	}
+	values, null := cellsOf(c, c.Number)
+	for row := range values {
+		values[row] *= factor
+	}
+	return withColumn(in, pipeline.NumberColumn(name, values, null))
+}
+
+// cellsOf copies the cells of a column, and says which are null.
+func cellsOf[T any](c *pipeline.Column, cell func(row int) T) (values []T, null []bool) {
+	for row := range c.Len() {
+		values = append(values, cell(row))
+		null = append(null, c.IsNull(row))
+	}
+	return values, null
+}
+
+// withColumn returns a copy of an input in which one column has other values.
+func withColumn(in *graph.Input, values pipeline.Column) *graph.Input {
 	columns := in.Table.Columns()
 	for i, c := range columns {
-		if c.Name != name || c.Type() != pipeline.Number {
-			continue
+		if c.Name == values.Name {
+			columns[i] = values.Described(c.Unit, c.Doc).Traced(c.Origins)
 		}
-		values := make([]float64, c.Len())
-		null := make([]bool, c.Len())
-		for row := range values {
-			values[row] = c.Number(row) * factor
-			null[row] = c.IsNull(row)
-		}
-		columns[i] = pipeline.NumberColumn(name, values, null).Described(c.Unit, c.Doc).Traced(c.Origins)
 	}
-	scaled := *in
-	scaled.Table, _ = pipeline.NewTable(columns...) // the same names and lengths were already a valid table
-	return &scaled
+	changed := *in
+	changed.Table, _ = pipeline.NewTable(columns...) // the same names and lengths were already a valid table
+	return &changed
 }

@@ -64,6 +64,7 @@ const (
 	Written Origin = ""        // a number in the source, or the value of a variable
 	Default Origin = "default" // an argument of a stage that is not given
 	Column  Origin = "column"  // a factor on a whole column of an input
+	Cell    Origin = "cell"    // one cell of an input
 )
 
 // Trial is a run with the assumption at another value.
@@ -78,7 +79,7 @@ type Trial struct {
 	isWrongType bool // it was refused because a whole number is needed
 }
 
-// LeftAlone is a number, a column or a file among the origins that was not moved.
+// LeftAlone is a number, a variable, a column or a file among the origins that was not moved.
 type LeftAlone struct {
 	Name   string   `json:"name"`
 	At     string   `json:"at"`
@@ -94,7 +95,7 @@ type Options struct {
 	Progress func(name string, done, total int) // if not nil, it is called after each assumption
 }
 
-// Rank measures the influence of every continuous number, default and input column among an output's origins.
+// Rank measures the influence of every continuous number, default, input column and picked cell among an output's origins.
 func Rank(ctx context.Context, p *audit.Replayer, run *store.Record, output string, opt Options) (*Ranking, error) {
 	s, err := newStudy(ctx, p, run, output)
 	if err != nil {
@@ -140,7 +141,7 @@ func Rank(ctx context.Context, p *audit.Replayer, run *store.Record, output stri
 
 func (x *subject) leftAlone() LeftAlone {
 	entry := LeftAlone{Name: x.Name, At: x.At, Origin: x.Origin, Reason: string(x.discrete)}
-	if x.Origin != Column && x.discrete != source.Unset && x.discrete != source.File {
+	if x.Origin != Column && !slices.Contains([]source.Use{source.Unset, source.File, source.NoNumber}, x.discrete) {
 		entry.Value = &x.Value
 	}
 	return entry

@@ -65,7 +65,8 @@ func newStudy(ctx context.Context, p *audit.Replayer, run *store.Record, name st
 	}
 	origins, stages := allOrigins(traced, o)
 	s.findNumbers(numbers.List, origins.Variables)
-	s.findColumns(origins)
+	s.findOtherVariables(traced.Variables, origins.Variables)
+	s.findColumns(origins, s.findCells(origins))
 	s.findFiles(stages)
 	s.makeNamesUnique()
 	return s, nil
@@ -139,6 +140,7 @@ func (s *study) findNumbers(numbers []source.Number, tags []string) {
 			move:       n.Move,
 			rounded:    slices.Contains(uses[i], source.Stepped),
 			inInput:    s.isUsedByInput(i),
+			mayBeKey:   n.IsText,
 		}
 		if n.SE == nil { // a number with a standard error is continuous
 			x.discrete = discreteUse(n.Value, uses[i])
@@ -147,6 +149,19 @@ func (s *study) findNumbers(numbers []source.Number, tags []string) {
 			x.Origin = Default
 		}
 		s.subjects = append(s.subjects, x)
+	}
+}
+
+// findOtherVariables lists the variables among the origins of which no number is a subject.
+func (s *study) findOtherVariables(variables []graph.Variable, origins []string) {
+	for _, v := range variables {
+		name := "var." + v.Name
+		isPart := func(x *subject) bool {
+			return x.Name == name || strings.HasPrefix(x.Name, name+".") || strings.HasPrefix(x.Name, name+"[")
+		}
+		if slices.Contains(origins, v.Name) && !slices.ContainsFunc(s.subjects, isPart) {
+			s.subjects = append(s.subjects, &subject{Assumption: Assumption{Name: name, At: v.Range.String()}, discrete: source.NoNumber})
+		}
 	}
 }
 

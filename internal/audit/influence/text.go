@@ -96,6 +96,9 @@ func (r *Ranking) writeTable(out *strings.Builder) {
 	}
 	_ = w.Flush()
 	fmt.Fprintln(out, "\nAn elasticity of +0.5 means that 1% more of the assumption gives 0.5% more of the output.")
+	if slices.ContainsFunc(r.Assumptions, func(a Assumption) bool { return a.Origin == Column }) {
+		fmt.Fprintln(out, "The cells of a whole column are moved together, so their effects add up, and may cancel.")
+	}
 }
 
 func (a *Assumption) describeValue() string {

@@ -23,6 +23,7 @@ type subject struct {
 	discrete   source.Use                     // why it is left alone; empty if it is moved
 	rounded    bool                           // it is rounded or compared on some path to the output
 	inInput    bool                           // it decides how a file is read
+	mayBeKey   bool                           // its use is not known, because it is text or comes from an input
 	mayBeNoise bool                           // the output is noisy in another assumption
 	err        error                          // an interrupt, or a fault of the catalog
 }
@@ -105,10 +106,10 @@ func (x *subject) run(ctx context.Context, value float64) (*graph.Output, error)
 	return nil, r.Diagnostics
 }
 
-// actsAsKey reports whether a column's moves to the two sides changed the output in
-// exactly the same way. Its values then no longer match those that they are looked up by.
+// actsAsKey reports whether the moves to the two sides changed the output in
+// exactly the same way. The value then no longer matches the one that it is looked up by.
 func (x *subject) actsAsKey(up, down Trial) bool {
-	if x.Origin != Column || up.Output == nil || down.Output == nil {
+	if !x.mayBeKey || up.Output == nil || down.Output == nil {
 		return false
 	}
 	return *up.Output == *down.Output && *up.Output != x.ranking.Value

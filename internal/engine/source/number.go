@@ -15,6 +15,8 @@ type Number struct {
 	SE    *float64 // that its variable declares
 	// IsDefault means that the number is an argument of a stage that the user did not give.
 	IsDefault bool
+	// IsText means that the number is written as text, such as "0.4". It may be only a label.
+	IsText bool
 	// Move changes a request so that the pipeline loads with another value for this number.
 	Move func(r *Request, to float64)
 }
@@ -47,9 +49,10 @@ const (
 	Position    Use = "a position"
 	Tolerance   Use = "a tolerance"
 	Fixed       Use = "no nearby value is allowed"
-	ZeroDefault Use = "a default of zero" // its elasticity can only be 0
-	Unset       Use = "not set"           // the kind does without it, or derives it from other arguments
-	File        Use = "a file"            // that a stage reads for itself, such as a script
+	ZeroDefault Use = "a default of zero"    // its elasticity can only be 0
+	Unset       Use = "not set"              // the kind does without it, or derives it from other arguments
+	NoNumber    Use = "not used as a number" // a variable that gives only text, truth values or its length
+	File        Use = "a file"               // that a stage reads for itself, such as a script
 )
 
 // Tag names a use of the i-th number. No variable can have such a name.

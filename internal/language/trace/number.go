@@ -6,11 +6,14 @@ package trace
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
+	"strconv"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
+	"github.com/zclconf/go-cty/cty/convert"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
@@ -49,6 +52,9 @@ func (t *Tracer) Declaration(address string, block *hclsyntax.Block, root hclsyn
 		if block.Type == "variable" {
 			variableType = block.Body.Attributes["type"]
 		}
+		if folder := block.Body.Attributes["source"]; folder != nil && block.Type == "module" {
+			finder.folder = folder.SrcRange
+		}
 	}
 	_ = hclsyntax.Walk(root, finder)
 	traceUses(root, t.nameUses, variableType)
@@ -68,6 +74,7 @@ type numberFinder struct {
 	tracer   *Tracer
 	address  string
 	isOutput bool
+	folder   hcl.Range        // a module's source, which is never a number and must have no mark
 	path     []hclsyntax.Node // from the root to the current node
 }
 
@@ -75,10 +82,30 @@ type numberFinder struct {
 func (f *numberFinder) Enter(n hclsyntax.Node) hcl.Diagnostics {
 	f.path = append(f.path, n)
 	literal, ok := n.(*hclsyntax.LiteralValueExpr)
-	if ok && literal.Val.Type() == cty.Number && !literal.Val.IsMarked() {
-		f.mark(literal, f.path[len(f.path)-2])
+	if !ok || literal.Val.IsMarked() || f.folder.Overlaps(literal.SrcRange) {
+		return nil
+	}
+	x, isNumber := numberIn(literal.Val)
+	parent := f.path[len(f.path)-2]
+	quoted, isQuoted := parent.(*hclsyntax.TemplateExpr)
+	switch {
+	case !isNumber:
+	case value.IsNumber(literal.Val):
+		f.mark(literal, x, literal.SrcRange, parent)
+	case isQuoted && quoted.IsStringLiteral():
+		f.mark(literal, x, quoted.SrcRange, f.path[len(f.path)-3])
 	}
 	return nil
+}
+
+// numberIn reads an unmarked number, or a text such as "0.4", which the language converts wherever it needs a number.
+func numberIn(v cty.Value) (x float64, ok bool) {
+	converted, err := convert.Convert(v, cty.Number)
+	if err != nil || !value.IsNumber(converted) {
+		return 0, false
+	}
+	x = value.Float(converted)
+	return x, !math.IsInf(x, 0)
 }
 
 // Exit implements [hclsyntax.Walker].
@@ -87,27 +114,30 @@ func (f *numberFinder) Exit(hclsyntax.Node) hcl.Diagnostics {
 	return nil
 }
 
-func (f *numberFinder) mark(literal *hclsyntax.LiteralValueExpr, parent hclsyntax.Node) {
-	at := literal.SrcRange
+// mark lists and marks a literal with the value x. Its range, at, includes any quotes.
+func (f *numberFinder) mark(literal *hclsyntax.LiteralValueExpr, x float64, at hcl.Range, parent hclsyntax.Node) {
 	if _, isKey := parent.(*hclsyntax.ObjectConsKeyExpr); isKey {
 		return
 	}
-	x := value.Float(literal.Val)
+	isText := value.IsText(literal.Val)
 	if minus, ok := parent.(*hclsyntax.UnaryOpExpr); ok && minus.Op == hclsyntax.OpNegate && x != 0 {
 		at = minus.SrcRange // the sign is part of the number
 		x = -x
 	}
 	use := source.Amount
-	if isFormulaConstant(literal, parent) {
+	if !isText && isFormulaConstant(literal, parent) {
 		use = source.Constant
 	}
 	text := f.tracer.texts[at.Filename]
 	move := func(r *source.Request, to float64) {
-		number := []byte("(" + pipeline.FormatNumber(to) + ")")
-		changed := slices.Concat(text[:at.Start.Byte], number, text[at.End.Byte:])
+		number := pipeline.FormatNumber(to)
+		if isText {
+			number = strconv.Quote(number)
+		}
+		changed := slices.Concat(text[:at.Start.Byte], []byte("("+number+")"), text[at.End.Byte:])
 		r.Source = edited{Source: r.Source, name: at.Filename, text: changed}
 	}
-	number := source.Number{Name: f.name(at), At: diagnose.Place(at), Value: x, Move: move}
+	number := source.Number{Name: f.name(at), At: diagnose.Place(at), Value: x, IsText: isText, Move: move}
 	literal.Val = literal.Val.Mark(f.tracer.add(use, number))
 }
 
