@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/pecten-engine/pecten/internal/finding"
@@ -19,6 +20,7 @@ type columnUsage struct {
 	read     map[string]bool
 	fields   []Field  // the columns that the kind describes with tags
 	absent   []*Field // the optional columns that the table does not have
+	siblings siblings
 
 	// The user may choose among the columns of a series with these arguments.
 	texts []string
@@ -54,6 +56,7 @@ func (in *inventory) reportColumns(env *pipeline.Env) {
 			continue
 		}
 		u := given.watcher.usage(given.path)
+		u.siblings = given.siblings
 		u.texts = in.texts
 		for _, numbers := range in.numbers {
 			if numbers.field.Use == EdgesUse {
@@ -71,14 +74,18 @@ func (u *columnUsage) report(to finding.Sink) (note string) {
 	var names []string
 	for _, c := range u.unread() {
 		names = append(names, c.Name)
-		if advice := u.adviceOn(c); advice != "" {
-			finding.UnusedColumn.About(c.Name).Warnf(to, "The column %q of %s is not used.\n%s", c.Name, u.argument, advice)
+		if advice := cmp.Or(u.adviceOn(c), u.adviceOnOmitted(c)); advice != "" {
+			u.warn(to, c, advice)
 		}
 	}
 	if names == nil {
 		return ""
 	}
 	return fmt.Sprintf("Columns of %s that are not read: %s.", u.argument, words.List(names, 100))
+}
+
+func (u *columnUsage) warn(to finding.Sink, c *pipeline.Column, advice string) {
+	finding.UnusedColumn.About(c.Name).Warnf(to, "The column %q of %s is not used.\n%s", c.Name, u.argument, advice)
 }
 
 func (u *columnUsage) unread() (unread []*pipeline.Column) {

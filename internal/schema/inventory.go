@@ -32,6 +32,8 @@ type givenTable struct {
 	field   *Field
 	rows    reflect.Value // a slice of row structs
 	watcher *watcher      // of a *pipeline.Table
+
+	siblings siblings // of a *pipeline.Table
 }
 
 // column is a column that the kind has read, or nil.
@@ -106,6 +108,9 @@ func (in *inventory) addObject(v reflect.Value, path string) reflect.Value {
 		for f := &fields[i]; f != nil; f = f.OtherForm {
 			field := copied.FieldByIndex(f.Index)
 			field.Set(in.add(field, f, words.Join(".", path, f.PreferredName())))
+			if f.Type == TableType && !field.IsNil() { // a default cannot be told from a given value here
+				in.tables[len(in.tables)-1].siblings = siblingsIn(v, func(string) bool { return true })
+			}
 		}
 	}
 	return copied

@@ -44,6 +44,9 @@ func (u *columnUsage) adviceOn(c *pipeline.Column) string {
 	if isResult {
 		return ""
 	}
+	if f := u.describedColumn(c); f != nil {
+		return f.stageReads() + ". If this column is that, give it that name. Otherwise leave it out with select."
+	}
 	if series := u.seriesOf(c.Name); series != nil {
 		return fmt.Sprintf("It seems to belong with %s to %s, which are read. Rename it or add it to one of them so that it counts, or leave it out with select.",
 			series[0], series[len(series)-1])
@@ -80,8 +83,7 @@ func isNearMiss(name, wanted string) bool {
 	if isMistyped(name, wanted) {
 		return true
 	}
-	firstWord, _, _ := strings.Cut(wanted, "_")
-	if wanted == "" || !strings.Contains(strings.ToLower(name), strings.TrimSuffix(firstWord, "s")) { // most names end here
+	if !hasFirstWord(name, wanted) {
 		return false
 	}
 	a, b := singularWords(name), singularWords(wanted)
@@ -91,6 +93,74 @@ func isNearMiss(name, wanted string) bool {
 	slices.Sort(a)
 	slices.Sort(b)
 	return slices.Equal(a, b)
+}
+
+// describedColumn is the absent column whose name is within that of c, or nil. If there are several, it is the longest.
+func (u *columnUsage) describedColumn(c *pipeline.Column) (longest *Field) {
+	for _, f := range u.absent {
+		// A name that was only asked for may be that of a label, as station is in station_depth.
+		mayBeLabel := f.Role == "" && !strings.Contains(f.Name, "_")
+		if !mayBeLabel && f.isDescribedBy(c.Name) && (longest == nil || len(f.Name) > len(longest.Name)) && hasAmounts(c) {
+			longest = f
+		}
+	}
+	return longest
+}
+
+var (
+	// genericWords are in the names of many different quantities.
+	genericWords = strings.Fields("value number weight height length width depth share bottom")
+	// otherQuantity are the words that make a name that of something else, as in discards_cv.
+	otherQuantity = strings.Fields("cv se sd var variance error low high lower upper lo hi lcl ucl ci id code flag year price value")
+)
+
+// isGeneric reports whether a name says too little to be recognised within another.
+func isGeneric(name string) bool {
+	return len(name) <= 4 || slices.Contains(genericWords, strings.TrimSuffix(name, "s"))
+}
+
+// isDescribedBy reports whether a name has all the words of this column of amounts, as dead_discards_t has for discards.
+func (f *Field) isDescribedBy(name string) bool {
+	if !f.isAmount() || f.Like == "-" {
+		return false
+	}
+	return hasWordsOf(name, f.Name) || hasWordsOf(name, f.Alias)
+}
+
+func hasWordsOf(name, wanted string) bool {
+	if isGeneric(wanted) || !hasFirstWord(name, wanted) {
+		return false
+	}
+	others := singularWords(name)
+	for _, word := range singularWords(wanted) {
+		i := slices.Index(others, word)
+		if i < 0 {
+			return false
+		}
+		others = slices.Delete(others, i, i+1)
+	}
+	return !slices.ContainsFunc(others, func(word string) bool { return slices.Contains(otherQuantity, word) })
+}
+
+// hasFirstWord is a quick test that most unrelated names fail.
+func hasFirstWord(name, wanted string) bool {
+	firstWord, _, _ := strings.Cut(wanted, "_")
+	return wanted != "" && strings.Contains(strings.ToLower(name), strings.TrimSuffix(firstWord, "s"))
+}
+
+func (f *Field) isAmount() bool { return Element(f.Type).Kind() == reflect.Float64 }
+
+// hasAmounts reports whether a column has a number other than zero.
+func hasAmounts(c *pipeline.Column) bool {
+	if c.Type() != pipeline.Number {
+		return false
+	}
+	for row := range c.Len() {
+		if !c.IsNull(row) && c.Number(row) != 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // singularWords splits a name into words in lower case, each without a final s.
@@ -117,7 +187,7 @@ var unitWords = strings.Fields("t mt kt tonnes tons kg g lb lbs pounds mm cm m k
 // withUnit reports whether a name is that of this column of numbers, followed by a unit, as in catch_kg_per_km2.
 func (f *Field) withUnit(name string) bool {
 	suffix, ok := strings.CutPrefix(name, f.Name+"_")
-	if !ok || Element(f.Type).Kind() != reflect.Float64 {
+	if !ok || !f.isAmount() {
 		return false
 	}
 	for word := range strings.SplitSeq(suffix, "_") {
@@ -146,13 +216,15 @@ func (f *Field) ignores(name string) bool {
 }
 
 // addsNothing reports whether the column named part is all zero, or is already
-// included in the column named total: whether total = part + rest for some column rest.
+// included in the column named total: whether total = part, or total = part + rest for some column rest.
 func addsNothing(t *pipeline.Table, part, total string) bool {
 	if t.Len() == 0 {
 		return false
 	}
-	// Trying total itself as the rest tests whether the part is zero.
-	return slices.ContainsFunc(t.Names(), func(rest string) bool { return isSum(t, total, part, rest) })
+	if c := t.Column(part); c.Type() == pipeline.Number && !hasAmounts(c) || isSum(t, total, part, "") {
+		return true
+	}
+	return slices.ContainsFunc(t.Names(), func(rest string) bool { return rest != part && isSum(t, total, part, rest) })
 }
 
 // isSum reports whether total = part + rest in every row, apart from rounding.
@@ -169,10 +241,12 @@ func isSum(t *pipeline.Table, total, part, rest string) bool {
 	return true
 }
 
-// amount is a cell as a number: zero for a null, and NaN for text or a missing column.
+// amount is a cell as a number: zero for a null or an empty name, and NaN for text or a missing column.
 func amount(t *pipeline.Table, name string, row int) float64 {
 	c := t.Column(name)
 	switch {
+	case name == "":
+		return 0
 	case c == nil:
 		return math.NaN()
 	case c.IsNull(row):

@@ -23,7 +23,10 @@ func TestOverlookedColumnsAndUnits(t *testing.T) {
 		}
 		return table
 	}
-	for name, want := range map[string]int{"landings_lb": 1, "landings_cv_pct": 1, "landings": 0, "landings_port": 0} {
+	for name, want := range map[string]int{
+		"landings_lb": 1, "landings_cv_pct": 1, "landings": 0, "total_landings_t": 1, "landing_foreign": 1, "cv_of_landings": 1,
+		"landings_year": 0, "landings_price": 0, "outlandings": 0,
+	} {
 		if got := stagetest.UnusedColumns(one(name, ""), reflect.TypeFor[[]landed]()); len(got) != want {
 			t.Errorf("%s gives %q", name, got)
 		}

@@ -177,7 +177,7 @@ func TestCVsInPercent(t *testing.T) {
 		args outsideArgs
 		want string
 	}{
-		{outsideKind(nil), outsideArgs{Surveys: survey(2, 0.2, 0.3, 5)}, ""},
+		{outsideKind(nil), outsideArgs{Surveys: survey(2, 0.2, 0.3, 2)}, ""},
 		{outsideKind(nil), outsideArgs{Surveys: survey(20, 0.2)}, "argument.cv-as-percent[survey.trawl.prior.cv]"},
 		{outsideKind(nil), outsideArgs{Surveys: survey(0.2, 0.1, 0.3, 0.2, 20, 0.2)}, "argument.cv-as-percent[survey.trawl.index.cv]"},
 		{outsideKind(nil), outsideArgs{AreaCV: map[string]float64{"GB": 0.1, "MA": 10}}, "argument.cv-as-percent[area_cv.MA]"},

@@ -47,7 +47,7 @@ type ZeroYears struct {
 type Landing struct {
 	Year             int            `col:"year" doc:"Year."`
 	Part             string         `col:"part,optional" doc:"The area or fleet, if the landings come in parts to be added up. Each part needs every year."`
-	Landings         float64        `col:"landings" unit:"t" min:"0" doc:"Meat weight landed."`
+	Landings         float64        `col:"landings" unit:"t" ignores:"*bycatch*,*by_catch*" instead:"Give bycatch as a fleet block, or add it to the landings or the discards." min:"0" doc:"Meat weight landed."`
 	LikelihoodWeight float64        `col:"likelihood_weight" default:"1" above:"0" doc:"Multiplies this year's likelihood."`
 	Place            pipeline.Place `json:"-"`
 }

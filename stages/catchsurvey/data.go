@@ -25,7 +25,7 @@ type Survey struct {
 // Catch is the catch that follows one year's survey.
 type Catch struct {
 	Year  int     `col:"year" doc:"Year of the survey that the catch follows."`
-	Catch float64 `col:"catch" unit:"millions" ignores:"*discard*,catch_cv" instead:"The model takes the catch as exact, and as all that fishing kills, so add any dead discards to it." min:"0" doc:"Number caught before the next survey."`
+	Catch float64 `col:"catch" unit:"millions" ignores:"*discard*,*bycatch*,*by_catch*,catch_cv" instead:"The model takes the catch as exact, and as all that fishing kills, so add any dead discards and bycatch to it." min:"0" doc:"Number caught before the next survey."`
 	Place pipeline.Place
 }
 

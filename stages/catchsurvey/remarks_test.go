@@ -26,3 +26,9 @@ func TestMistakesInUnitsAreReported(t *testing.T) {
 		stagetest.WantWarning(t, env.Remarks(), want[:]...)
 	}
 }
+
+func TestLateMortalityIsReported(t *testing.T) {
+	a, _ := simulated(0, 0.1)
+	a.Mortality = append(a.Mortality, Mortality{Year: 2020, M: 0.2})
+	stagetest.Warns[Result](t, Kind, a, "table.newest-rows-unused[2020]", "rows of mortality")
+}

@@ -41,7 +41,7 @@ type Args struct {
 	Survey           []Survey    `arg:"survey" years:"needed" doc:"The indices, in every year. They set the model's years."`
 	Catch            []Catch     `arg:"catch" doc:"The catch in each of those years."`
 	NaturalMortality *float64    `arg:"natural_mortality,optional" unit:"1/yr" min:"0" doc:"M in every year."`
-	Mortality        []Mortality `arg:"mortality,optional" years:"any" doc:"M by year, in place of natural_mortality. The last year needs none if catch_timing is 0."`
+	Mortality        []Mortality `arg:"mortality,optional" doc:"M by year, in place of natural_mortality. The last year needs none if catch_timing is 0."`
 	QRatio           float64     `arg:"q_ratio" default:"1" above:"0" doc:"Catchability of the recruited over that of recruits, which the model cannot estimate."`
 	CatchDate        float64     `arg:"catch_date" alias:"catch_timing" default:"0" min:"0" max:"1" doc:"The part of a year from the survey to the catch."`
 	RecruitsWeight   float64     `arg:"recruits_weight" default:"1" above:"0" doc:"Weight of the recruit index's squared log residuals, where the recruited index's is 1."`

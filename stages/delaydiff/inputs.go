@@ -20,7 +20,7 @@ type Observation struct {
 // Catch is the catch between one survey and the next.
 type Catch struct {
 	Year  int            `col:"year" doc:"Year of the survey that the catch follows."`
-	Catch float64        `col:"catch" unit:"t" ignores:"*discard*,catch_cv" instead:"The model takes the catch as exact, and as all that fishing kills, so add any dead discards to it." min:"0" doc:"Meat weight caught."`
+	Catch float64        `col:"catch" unit:"t" ignores:"*discard*,*bycatch*,*by_catch*,catch_cv" instead:"The model takes the catch as exact, and as all that fishing kills, so add any dead discards and bycatch to it." min:"0" doc:"Meat weight caught."`
 	Place pipeline.Place `json:"-"`
 }
 

@@ -82,7 +82,7 @@ type SurveySize struct {
 type Landing struct {
 	Year       int      `col:"year" doc:"Year."`
 	Number     *float64 `col:"number,optional" unit:"millions" min:"0" doc:"Number landed; used if present."`
-	Landings   *float64 `col:"landings,optional" unit:"t" min:"0" doc:"Weight landed."`
+	Landings   *float64 `col:"landings,optional" unit:"t" ignores:"*discard*,*bycatch*,*by_catch*" instead:"F counts only the landings, so add any dead discards and bycatch that should count to them." min:"0" doc:"Weight landed."`
 	MeanWeight *float64 `col:"mean_weight,optional" unit:"g" above:"0" doc:"Mean weight landed; from landed_sizes if absent."`
 	Anomaly    float64  `col:"anomaly,optional" above:"-1" doc:"Fraction by which landed meats outweigh the relation; for a mean weight from landed_sizes."`
 	Place      pipeline.Place

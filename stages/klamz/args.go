@@ -39,7 +39,7 @@ type Args struct {
 type Catch struct {
 	Year           int            `col:"year" doc:"Year."`
 	Landings       *float64       `col:"landings,optional" unit:"t" min:"0" doc:"Landings, for a model in biomass."`
-	Discards       *float64       `col:"discards,optional" unit:"t" min:"0" doc:"Dead discards, for a model in biomass."`
+	Discards       *float64       `col:"discards,optional" unit:"t" ignores:"*bycatch*,*by_catch*,dead_discards,discards_dead" instead:"Besides the landings, the model counts only the column discards (or discards_number), so put all dead discards and bycatch there." min:"0" doc:"Dead discards, for a model in biomass."`
 	LandingsNumber *float64       `col:"landings_number,optional" unit:"millions" min:"0" doc:"Landings, for a model in numbers."`
 	DiscardsNumber *float64       `col:"discards_number,optional" unit:"millions" min:"0" doc:"Dead discards, for a model in numbers."`
 	DiscardRatio   *float64       `col:"discard_ratio,optional" min:"0" doc:"Dead discards over landings, in place of their amount."`
