@@ -56,7 +56,7 @@ func TestBadFilesAreRefusedWithTheirPlace(t *testing.T) {
 		{"lf.dat", "0.7", "1.01", "Write it as a proportion", "lf.dat line 6"},
 		{"nm.dat", "0.4", "NA", "nm.dat line 6", "is empty"},
 		{"nm.dat", "0.4", "-0.4", "nm.dat line 6", "must be from 0"},
-		{"survey.dat", "\n1 6\n", "\n0 5\n", "survey.dat line 7", "Spring has age 0"},
+		{"survey.dat", "\n1 6\n", "\n0 5\n", "survey.dat line 7", "Spring has age 0", `add "Spring" to leave_out`},
 		{"survey.dat", "\n1 4\n", "\n5 8\n", "survey.dat line 46", "Autumn has age 8"},
 		{"survey.dat", "\n1 4\n", "\n2 5\n", "keyLogFpar has no key for age 5 of Autumn", "model.cfg line 25", "survey.dat line 46"},
 		{"model.cfg", " 5  6  7  7 -1 -1 -1\n", "", "catch-at-age.wrong-setting", "keyLogFpar has 2 rows, but needs 3"},

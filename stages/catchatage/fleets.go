@@ -75,7 +75,11 @@ func (r *reader) checkAge(d *Datum, what string) error {
 	case r.config["maxAge"] != nil:
 		from = fmt.Sprintf("set at %v", r.config["maxAge"][0].Place)
 	}
-	return badDatum(d, wrongAges, "%s has age %d, but the model's ages are %d to %d (%s).\nMake the ages agree.", what, *d.Age, r.FirstAge, last, from)
+	advice := "Make the ages agree"
+	if d.Quantity == survey {
+		advice += fmt.Sprintf(", or add %q to leave_out", *d.Survey)
+	}
+	return badDatum(d, wrongAges, "%s has age %d, but the model's ages are %d to %d (%s).\n%s.", what, *d.Age, r.FirstAge, last, from, advice)
 }
 
 // readFleets reads the catch, and the surveys in the order in which they first appear.
@@ -122,6 +126,9 @@ func (r *reader) readFleet(name string, rows []*Datum) (fleet, error) {
 	seen := make(map[[2]int]*Datum, len(rows))
 	for _, d := range rows {
 		if err := r.checkAge(d, what); err != nil {
+			if name != catch && slices.Contains(r.args.LeaveOut, name) {
+				return fleet{Name: name, unread: true}, nil
+			}
 			return f, err
 		}
 		o := observation{Year: *d.Year - r.FirstYear}
@@ -156,6 +163,7 @@ func (r *reader) readFleet(name string, rows []*Datum) (fleet, error) {
 	}
 	if name == catch && f.Observations != nil {
 		r.warnOfClosures(&f)
+		r.compareCatchUnit()
 	}
 	return f, nil
 }

@@ -74,7 +74,8 @@ type fleet struct {
 	Link              keys          // of the correlation of each age's error with the next age's
 	Observations      []observation // by year, and then age; none is missing
 
-	place pipeline.Place
+	place  pipeline.Place
+	unread bool // it is left out and has ages that the model lacks; it only keeps its row in the settings
 }
 
 // Positions in model.Fleets, for settings that apply to all fleets or only to the surveys.

@@ -139,3 +139,49 @@ func TestASecondOptimumIsFlagged(t *testing.T) {
 	s.confirmStates(env)
 	stagetest.WantWarning(t, env.Remarks(), "catch-at-age.several-optima")
 }
+
+func TestTheCatchsTitleIsComparedWithItsUnit(t *testing.T) {
+	for _, c := range []struct {
+		title string
+		unit  float64
+		want  string
+	}{
+		{"(millions)", 1e3, "Set catch_unit = 1000000,"},
+		{"(millions)", 1e6, ""},
+		{"(individuals)", 1e3, "data.suspect-unit[catch_unit]"},
+		{"", 1e6, ""},
+	} {
+		f := exampleFiles(t)
+		f["cn.dat"] = []byte(strings.Replace(string(f["cn.dat"]), "(thousands)", c.title, 1))
+		a, err := read(t, f.folder())
+		if err != nil {
+			t.Fatal(err)
+		}
+		a.CatchUnit = c.unit
+		_, remarks, err := newModel(&a)
+		if err != nil {
+			t.Fatal(err)
+		}
+		stagetest.WantWarning(t, remarks, c.want)
+	}
+}
+
+func TestASurveyThatIsLeftOutMayHaveOtherAges(t *testing.T) {
+	fitWithoutSpring := func(ages string) Result {
+		f := exampleFiles(t)
+		f["survey.dat"] = []byte(strings.Replace(string(f["survey.dat"]), "\n1 6\n", ages, 1))
+		a, err := read(t, f.folder())
+		if err != nil {
+			t.Fatal(err)
+		}
+		a.LeaveOut = []string{"Spring"}
+		a.Surveys = []Survey{{Name: "Spring", SharedQ: [][]int{{4, 5}}}}
+		r, _, err := stagetest.Try[Result](t, Kind, a)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return r
+	}
+	// The settings of the next survey must still come from its own row of model.cfg.
+	near(t, "the first biomass", fitWithoutSpring("\n0 5\n").Years[0].Biomass, fitWithoutSpring("\n1 6\n").Years[0].Biomass, 1e-9)
+}

@@ -132,6 +132,7 @@ func (r *reader) configureBiomass() error {
 	codes, err := r.config.integers(name, r.eachFleet(), len(r.Fleets))
 	for i, code := range codes {
 		switch f, line := &r.Fleets[i], r.config.line(name, 0); {
+		case f.unread:
 		case code > 0:
 			return line.invalidf(unsupportedSetting, "is %d for %s. Pecten has 0, an index of SSB.", code, f.Name)
 		case code == none && f.OfSSB:
@@ -172,6 +173,7 @@ func (r *reader) configureCorrelations() error {
 	}
 	for i, structure := range structures {
 		switch f := &r.Fleets[i]; {
+		case f.unread:
 		case structure == "ID" && rows != nil && slices.Max(rows[i]) != none:
 			finding.UnusedArgument.About("keyCorObs "+f.Name).Warnf(&r.remarks, "The keyCorObs of %s are not used, because its obsCorStruct is ID.\nSet that to AR, or the keys to NA.", f.Name)
 		case structure == "ID":

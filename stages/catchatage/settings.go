@@ -211,7 +211,7 @@ func (r *reader) readScales() error {
 func (r *reader) readSurvey(s Survey) error {
 	block := fmt.Sprintf("survey[%q]", s.Name)
 	f, err := r.survey(block, s.Name)
-	if err != nil {
+	if err != nil || f.unread {
 		return err
 	}
 	if f.OfSSB {

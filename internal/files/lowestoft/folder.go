@@ -23,12 +23,15 @@ const (
 type content struct{ ending, quantity string }
 
 var contents = []content{
-	{"cn.dat", "catch"}, {"survey.dat", survey}, {"nm.dat", "natural_mortality"}, {"sw.dat", "stock_weight"}, {"mo.dat", "maturity"},
+	{"cn.dat", catch}, {"survey.dat", survey}, {"nm.dat", "natural_mortality"}, {"sw.dat", "stock_weight"}, {"mo.dat", "maturity"},
 	{"pf.dat", "f_before_spawning"}, {"pm.dat", "m_before_spawning"},
 	{"cw.dat", "catch_weight"}, {"lf.dat", "landed_fraction"}, {"lw.dat", "landed_weight"}, {"dw.dat", "discard_weight"},
 }
 
-const survey = "survey"
+const (
+	catch  = "catch"
+	survey = "survey"
+)
 
 // Folder is the files from which a table is read.
 type Folder struct {
@@ -97,8 +100,14 @@ func (f Folder) readFile(name, quantity string, into *records, remarks *pipeline
 	if err != nil {
 		return err
 	}
-	if strings.HasPrefix(strings.ToLower(t.title()), "simulated") {
+	title := t.title()
+	if strings.HasPrefix(strings.ToLower(title), "simulated") {
 		into.simulated = true
+	}
+	if quantity == catch {
+		into.catchUnit = catchUnitIn(title)
+	} else if strings.HasSuffix(quantity, "_weight") {
+		t.checkWeightUnit(title)
 	}
 	t.warnOfAttributes()
 	t.next() // skips the line of codes, which says no more than the file's name

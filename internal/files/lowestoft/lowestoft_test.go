@@ -106,3 +106,24 @@ func TestConfig(t *testing.T) {
 		t.Errorf("a folder without one gives %s%q", got, warnings)
 	}
 }
+
+func TestUnitsInTitles(t *testing.T) {
+	for title, want := range map[string]float64{
+		"Catch in Numbers (MILLIONS)": 1e6, "Catch (10^6)": 1e6, "Catch ('000 000)": 1e6, "Catch, thousands of millions": 1e9, "Catch (individuals)": 1,
+		"catch.n (units : thousands )": 1e3, "Thousands of individuals": 1e3, "Catch ('000)": 1e3, "Catch x1000": 1e3, "Numbers*10**-3": 1e3,
+		"cn_00001.dat auto written": 0, "Cod, 1963-2000": 0, "Vermillion rockfish": 0,
+	} {
+		if got := catchUnitIn(title); got != want {
+			t.Errorf("%q gives %g, want %g", title, got, want)
+		}
+	}
+	for title, isWarned := range map[string]bool{
+		"Mean weight (grams)": true, "Weight (g)": true, "Weight in g": true, "stock.wt (units : g )": true, "Weight, tonnes": true, "Weight [lb]": true,
+		"Mean Weight in Stock (kilograms)": false, "stock.wt (units : kg )": false, "kg, from grams": false, "Cod in 7.e-g": false, "Sole 7(g)": false,
+	} {
+		_, warnings := read(Data, map[string]string{"sw.dat": title + "\n1 2\n2001 2002\n3 4\n3\n1"})
+		if strings.HasPrefix(strings.Join(warnings, ""), "lowestoft.weight-unit[sw.dat]: sw.dat line 1") != isWarned {
+			t.Errorf("%q gives %q", title, warnings)
+		}
+	}
+}
