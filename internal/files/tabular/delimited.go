@@ -54,7 +54,7 @@ func (r *reader) delimited(text string) (*grid, error) {
 	// Estimate the rows. Each cell takes at least a byte, so a file of blank lines reserves little memory.
 	minRowBytes := max(2, strings.Count(first, string(delimiter)))
 	rows := min(strings.Count(text, "\n")+1, len(text)/minRowBytes)
-	g, err := r.fill(r.split(text, delimiter), delimiter, rows)
+	g, err := r.fillText(r.split(text, delimiter), delimiter, rows)
 	if err == nil {
 		g.interpretQuotes()
 	}

@@ -1,6 +1,7 @@
 package tabular
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -23,8 +24,9 @@ type filler struct {
 	hashed   []int // comments that may be data whose first label starts with #
 	repeats  []int // of the header
 
-	hashedRows []int    // the lines that start with #, but were read as data
-	beside     []string // the places of a sheet's cells to the right of the table
+	hashedRows  []int    // the lines that start with #, but were read as data
+	hashedCells []string // their first cells
+	beside      []string // the places of a sheet's cells to the right of the table
 
 	// If the header ends in a delimiter, it has an unnamed last column only if every row has that cell.
 	lacksUnnamed bool    // some row does not have it
@@ -55,7 +57,7 @@ func (r *reader) fill(all records, delimiter byte, rows int) (*grid, error) {
 		}
 	}
 	if f.lacksUnnamed && f.fillsUnnamed != nil {
-		return nil, f.misfit(*f.fillsUnnamed, f.fillsUnnamed.width(), tooMany)
+		return nil, f.misfit(*f.fillsUnnamed, f.fillsUnnamed.width())
 	}
 	f.report()
 	return f.grid, nil
@@ -106,8 +108,6 @@ func (f *filler) take(rec record) error {
 	return nil
 }
 
-const tooMany = "Quote a cell that contains the delimiter, name every column, or set delimiter or header_line. To read only some columns, set range."
-
 // add checks that a row of data fits the header, and appends its cells to the columns.
 func (f *filler) add(rec record) error {
 	g, header := f.grid, f.header
@@ -120,9 +120,9 @@ func (f *filler) add(rec record) error {
 			return nil
 		}
 	case width > len(g.columns), width > header.width() && len(rec.cells) > len(g.columns):
-		return f.misfit(rec, width, tooMany)
+		return f.misfit(rec, width)
 	case isText && len(rec.cells) < header.width() && !f.ShortRows:
-		return f.misfit(rec, len(rec.cells), "If its last cells are empty, set short_rows = true. If it is a footnote, set last_line.")
+		return f.misfit(rec, len(rec.cells))
 	case isText && width > header.width() && f.fillsUnnamed == nil:
 		f.fillsUnnamed = new(rec.clone())
 	case isText && len(rec.cells) < len(g.columns) && !f.ShortRows:
@@ -141,6 +141,7 @@ func (f *filler) add(rec record) error {
 	}
 	if rec.comment {
 		f.hashedRows = append(f.hashedRows, rec.line)
+		f.hashedCells = append(f.hashedCells, rec.cells[0])
 	}
 	g.lines = append(g.lines, int32(rec.line))
 	return f.checkSize(len(g.columns), len(g.lines))
@@ -157,16 +158,50 @@ func (f *filler) trimBeside(rec record) record {
 }
 
 // misfit is the error for a row of n cells that does not fit the header.
-func (f *filler) misfit(rec record, n int, remedy string) error {
+func (f *filler) misfit(rec record, n int) error {
 	if f.startsTable(rec) && f.next(rec).count(isNumeral) > 0 {
 		return f.secondTable(rec)
 	}
 	if f.header.line == 0 {
-		return wrongNames.Invalidf("", "%s line %d has %s, but names has %d: %v\nGive a name for each column, or set range to the table's cells, such as \"A%d:\" to start on the next line.",
-			f.name, rec.line, words.Count(n, "cell"), len(f.Names), rec, rec.line+1)
+		return wrongNames.Invalidf("", "%s line %d has %s, but names has %d: %v\n%s",
+			f.name, rec.line, words.Count(n, "cell"), len(f.Names), rec, f.adviceOnWidth(rec, n))
 	}
 	return wrongRowWidth.Invalidf("", "%s line %d has %s, but the header on line %d has %d: %v\n%s",
-		f.name, rec.line, words.Count(n, "cell"), f.header.line, f.header.width(), rec, remedy)
+		f.name, rec.line, words.Count(n, "cell"), f.header.line, f.header.width(), rec, f.adviceOnWidth(rec, n))
+}
+
+// adviceOnWidth says what to do about a row of n cells. It names a setting that leaves out lines only if no row of data would go with them.
+func (f *filler) adviceOnWidth(rec record, n int) string {
+	isFirst := f.first.line == 0
+	isText := 2*rec.count(isNumeral) < rec.count(isFilled)
+	isShort := n < f.header.width()
+	switch {
+	case isFirst && isText && f.header.line == 0:
+		start := workbook.Name(f.window().firstColumn(), rec.line+1)
+		return fmt.Sprintf("If it is a title, set range = \"%s:\" to start on the next line. If it is data, give a name for each column.", start)
+	case isFirst && f.header.line == 0:
+		return "Give a name for each column. To read only some columns, set range to those, such as \"A:B\"."
+	case isShort && !isFirst && !isNumeral(rec.cells[0]) && !f.hasDataBelow(rec):
+		return fmt.Sprintf("If its last cells are empty, set short_rows = true. If it is a footnote, set last_line = %d.", rec.line-1)
+	case isShort:
+		return "If its last cells are empty, set short_rows = true. Otherwise correct the line, or put # and a space before it if it is a note."
+	case isFirst && isText:
+		return fmt.Sprintf("If this line is the header, set header_line = %d. Otherwise quote a cell that contains the delimiter, name every column, or set delimiter.", rec.line)
+	}
+	return "Quote a cell that contains the delimiter, name every column, or set delimiter. If the extra cells are notes, delete them or set range to the table's columns."
+}
+
+// hasDataBelow reports whether a later line may be a row: it has a number, or as many cells as the header.
+func (f *filler) hasDataBelow(rec record) bool {
+	for next, err := range f.all {
+		if next.line <= rec.line || next.comment {
+			continue
+		}
+		if err != nil || len(next.cells) == f.header.width() || slices.ContainsFunc(next.cells, isNumeral) {
+			return true
+		}
+	}
+	return false
 }
 
 // next is the row after rec, or has no cells.
@@ -199,7 +234,8 @@ func (f *filler) report() {
 		commentLikeData.Warnf(f, "skipped as comments: %s.\nIf such a line is data, put its first cell in quotes. If not, put a space after the #.", lineList(f.hashed))
 	}
 	if f.hashedRows != nil && len(f.hashedRows) < len(f.grid.lines) { // if every row has one, the # is part of a label
-		rowLikeComment.Warnf(f, "read as data in spite of the # at the start: %s.\nIf such a line is a comment, delete it. If not, put its first cell in quotes.", lineList(f.hashedRows))
+		rowLikeComment.Warnf(f, "read as data in spite of the # at the start: %s (%s).\nIf such a line is a comment, delete it. If not, put its first cell in quotes.",
+			lineList(f.hashedRows), excerpt(words.List(f.hashedCells, 3)))
 	}
 	if f.repeats != nil {
 		repeatedHeader.Warnf(f, "the header appears again on %s, and was skipped there.\nCheck that no rows appear twice as well.", lineList(f.repeats))

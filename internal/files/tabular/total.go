@@ -8,8 +8,21 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// checkTotal warns of a last row that sums or averages the rows above it, and would be counted with them.
+// sumTolerance is the relative difference that rounding may make between a total and the sum of its parts.
+const sumTolerance = 1e-3
+
+// checkTotal warns, once for each file, of rows that sum or average other rows and would be counted with them.
 func (r *reader) checkTotal(columns []pipeline.Column) {
+	if !r.hasWarnedOfTotals() {
+		r.checkSubtotals(columns)
+	}
+	if !r.hasWarnedOfTotals() {
+		r.checkLastRow(columns)
+	}
+}
+
+// checkLastRow warns of a last row that sums or averages all the rows above it. It may have no label.
+func (r *reader) checkLastRow(columns []pipeline.Column) {
 	last := len(r.lines) - 1
 	if last < 2 {
 		return
@@ -28,7 +41,7 @@ func (r *reader) checkTotal(columns []pipeline.Column) {
 			continue
 		}
 		sum, cells, nonzero := sumAbove(&c, last)
-		what, expected, tolerance := "sum", sum, 1e-3
+		what, expected, tolerance := "sum", sum, sumTolerance
 		if isMean {
 			what = "mean"
 			expected = sum / float64(cells)

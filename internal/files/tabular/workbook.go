@@ -114,6 +114,7 @@ func (r *reader) checkSheet(sheet *workbook.Sheet, g *grid) {
 	if merged != nil {
 		mergedCells.Warnf(r, "some cells are merged, so all but the first were read as null: %s.\nUnmerge and fill them.", words.List(merged, 5))
 	}
+	r.checkSums(sheet, g, w)
 	hidden := slices.DeleteFunc(sheet.Hidden, func(line int) bool {
 		_, read := slices.BinarySearch(g.lines, int32(line))
 		return !read
@@ -121,6 +122,25 @@ func (r *reader) checkSheet(sheet *workbook.Sheet, g *grid) {
 	if len(hidden) > 0 {
 		r.notef("", "hidden rows were read like the others: %s", lineList(hidden))
 	}
+}
+
+// checkSums warns of the rows of a table that have a formula for the sum of other rows.
+func (r *reader) checkSums(sheet *workbook.Sheet, g *grid, w window) {
+	var rows []int
+	for _, i := range sheet.Sums {
+		c := sheet.Cells[i]
+		if row, isRead := slices.BinarySearch(g.lines, c.Row); isRead && w.contains(int(c.Column), int(c.Row)) {
+			rows = append(rows, row)
+		}
+	}
+	if rows == nil {
+		return
+	}
+	name := ""
+	if j := slices.IndexFunc(g.columns, func(c rawColumn) bool { return c.kind(rows[0]) == label }); j >= 0 {
+		name = g.columns[j].cells[rows[0]]
+	}
+	r.warnOfTotals(slices.Compact(rows), name, g.lines)
 }
 
 // checkStrayDate finds a date among labels, which is what a spreadsheet makes of a typed 3-4 or MAR1.

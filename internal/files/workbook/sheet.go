@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/number"
+	"github.com/pecten-engine/pecten/internal/words"
 )
 
 // Kind is what the file says a cell is.
@@ -37,6 +38,7 @@ type Sheet struct {
 	Cells  []Cell
 	Merged []string // ranges such as A2:A5
 	Hidden []int    // rows
+	Sums   []int    // the indexes in Cells of those whose formula sums other rows of their own column
 }
 
 // The size of Excel's grid.
@@ -147,9 +149,9 @@ func (s *sheetReader) element(t xml.StartElement) error {
 	return nil
 }
 
-// content reads to the end of the cell that has just started.
-func (s *sheetReader) content() (value string, formula bool, err error) {
-	inValue := false
+// content reads to the end of the cell that has just started. The formula starts with =, and is empty if there is none.
+func (s *sheetReader) content() (value, formula string, err error) {
+	element := ""
 	for depth := 1; depth > 0 && err == nil; {
 		var token xml.Token
 		token, err = s.d.RawToken()
@@ -160,14 +162,19 @@ func (s *sheetReader) content() (value string, formula bool, err error) {
 				continue
 			}
 			depth++
-			inValue = t.Name.Local == "v"
-			formula = formula || t.Name.Local == "f"
+			element = t.Name.Local
+			if element == "f" {
+				formula = "="
+			}
 		case xml.EndElement:
 			depth--
-			inValue = false
+			element = ""
 		case xml.CharData:
-			if inValue {
+			switch element {
+			case "v":
 				value += string(t)
+			case "f":
+				formula += string(t)
 			}
 		}
 	}
@@ -190,7 +197,7 @@ func (s *sheetReader) cell(t xml.StartElement) error {
 	}
 	c := Cell{Text: value, Row: int32(s.row), Column: int16(column), Kind: Text}
 	switch typ := attribute(t, "t"); {
-	case value == "" && formula && (typ != "str" || s.recalculate):
+	case value == "" && formula != "" && (typ != "str" || s.recalculate):
 		c.Kind = NoValue
 	case value == "":
 		return nil
@@ -216,10 +223,25 @@ func (s *sheetReader) cell(t xml.StartElement) error {
 			c.Text, c.Kind = s.number(x, style)
 		}
 	}
-	if formula {
+	if formula != "" {
+		if sumsOwnColumn(formula, column) {
+			s.Sums = append(s.Sums, len(s.Cells))
+		}
 		s.formulas = append(s.formulas, len(s.Cells))
 		s.calculated = s.calculated || (value != "0" && value != "")
 	}
 	s.Cells = append(s.Cells, c)
 	return nil
+}
+
+// sumOfRange matches SUM(B2:B5) and SUBTOTAL(9,B2:B5), and finds the two columns. 9 and 109 are the codes for a sum.
+var sumOfRange = words.Pattern(`^=\+?(?:ROUND\()?(?:SUM\(|SUBTOTAL\((?:10)?9, ?)\$?([A-Z]+)\$?\d+(?:[:,]\$?([A-Z]+)\$?\d+)?[,)]`)
+
+// sumsOwnColumn reports whether a formula is the total of some rows, and not of the cells of one row.
+func sumsOwnColumn(formula string, column int) bool {
+	if !strings.Contains(formula, "SU") {
+		return false
+	}
+	match := sumOfRange().FindStringSubmatch(formula)
+	return match != nil && match[1] == ColumnName(column) && (match[2] == "" || match[2] == match[1])
 }
