@@ -13,11 +13,13 @@ import (
 	"path/filepath"
 	"runtime/debug"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/rs/zerolog"
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/pecten-engine/pecten/catalog"
 	"github.com/pecten-engine/pecten/internal/build"
@@ -87,9 +89,20 @@ func Run(ctx context.Context, setup Setup, args []string) (code int) {
 	root.SetErr(a.Stderr)
 	cmd, err := root.ExecuteC()
 	if err != nil && !a.started {
-		err = finding.WrongUsage.Invalidf("", "%v\nSee `%s --help`.", err, cmd.CommandPath())
+		err = finding.WrongUsage.Invalidf("", "%s\nSee `%s --help`.", usageProblem(err), cmd.CommandPath())
 	}
 	return a.exit(err)
+}
+
+// usageProblem words an error from parsing the command line.
+func usageProblem(err error) string {
+	invalid, isInvalidValue := errors.AsType[*pflag.InvalidValueError](err)
+	number, isNumberError := errors.AsType[*strconv.NumError](err)
+	if !isInvalidValue || !isNumberError {
+		return err.Error()
+	}
+	wanted := map[string]string{"ParseBool": "true or false", "ParseUint": "a whole number, 0 or more", "ParseInt": "a whole number"}
+	return fmt.Sprintf("--%s is %q, but must be %s.", invalid.GetFlag().Name, invalid.GetValue(), cmp.Or(wanted[number.Func], "a number"))
 }
 
 // start prepares the output and the log, once the flags have been parsed.
@@ -127,6 +140,9 @@ func (a *app) exit(err error) int {
 		return exitInterrupted
 	case errors.Is(err, errSilent):
 		return exitFailed
+	}
+	if _, isDamage := errors.AsType[*store.Damage](err); isDamage {
+		err = store.Damaged.Failf("%v.", err)
 	}
 	diags := graph.ErrorsOf(err)
 	a.report(diags)

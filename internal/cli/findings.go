@@ -3,6 +3,13 @@ package cli
 import "github.com/pecten-engine/pecten/internal/finding"
 
 var (
+	apostropheAdded = finding.NewWarning(finding.Doc{
+		Code:    "cli.apostrophe-added",
+		Summary: "Text is changed for spreadsheets",
+		Meaning: "A spreadsheet would take some text in this table for a formula, so the CSV has an apostrophe in front of it. " +
+			"Numbers, and labels such as -9, are not changed.",
+		Remedy: "If a program is to read the table, use --format arrow or --json, which change nothing.",
+	})
 	repeatedFlag = finding.NewWarning(finding.Doc{
 		Code:    "cli.repeated-flag",
 		Summary: "Flag is given twice",

@@ -205,8 +205,15 @@ func runText(r *store.Record, results *report.Folder) string {
 	}
 	_ = w.Flush()
 	fmt.Fprintf(&b, "\nRun %s: %s.\n", r.ID, r.Tally())
-	if n := len(r.AcceptedFindings()); n > 0 {
-		fmt.Fprintf(&b, "Accepted: %s. The report gives the reasons.\n", words.Count(n, "finding"))
+	if accepted := r.AcceptedFindings(); len(accepted) > 0 {
+		count := words.Count(len(accepted), "finding")
+		if flags := accepted.Where(func(d graph.Diagnostic) bool { return d.Flag }); len(flags) > 0 {
+			count += ", including " + words.Count(len(flags), "flag")
+		}
+		fmt.Fprintf(&b, "Accepted: %s. The report gives the reasons.\n", count)
+	}
+	if r.Strict && r.Outcome == store.Succeeded {
+		fmt.Fprintf(&b, "Strict: %s.\n", r.StrictScope())
 	}
 	if r.Outcome == store.Succeeded {
 		fmt.Fprintf(&b, "Report: %s\n", filepath.Join(results.Dir(), "report.html"))

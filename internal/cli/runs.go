@@ -21,6 +21,7 @@ type runLine struct {
 	Started time.Time                      `json:"started"`
 	Seconds float64                        `json:"seconds"`
 	Outcome store.Outcome                  `json:"outcome"`
+	Strict  bool                           `json:"strict,omitempty"`
 	Outputs map[string]store.OutputSummary `json:"outputs"`
 	tally   string
 }
@@ -39,7 +40,11 @@ func (a *app) runsCommand() *cobra.Command {
 			w := tabwriter.NewWriter(a.Stdout, 0, 0, 2, ' ', 0)
 			fmt.Fprintln(w, "RUN\tLABEL\tOUTCOME\tSECONDS\tSTAGES")
 			for _, l := range lines {
-				fmt.Fprintf(w, "%s\t%s\t%s\t%.2f\t%s\n", l.Run, words.Printable(strings.Join(l.Labels, ", ")), l.Outcome, l.Seconds, l.tally)
+				outcome := string(l.Outcome)
+				if l.Strict {
+					outcome += " (strict)"
+				}
+				fmt.Fprintf(w, "%s\t%s\t%s\t%.2f\t%s\n", l.Run, words.Printable(strings.Join(l.Labels, ", ")), outcome, l.Seconds, l.tally)
 			}
 			return w.Flush()
 		},
@@ -71,6 +76,7 @@ func (a *app) runLines() ([]runLine, error) {
 			Started: r.Started,
 			Seconds: r.Seconds,
 			Outcome: r.Outcome,
+			Strict:  r.Strict,
 			Outputs: r.Summary().Outputs,
 			tally:   r.Tally(),
 		})

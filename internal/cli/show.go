@@ -113,6 +113,10 @@ func (a *app) showTable(t *pipeline.Table, flags graph.Flags, format string) (er
 		data = file.Data
 	case format == "csv":
 		data = tabular.CSV(t, true)
+		if tabular.HasFormulaLikeText(t) {
+			a.report(graph.Diagnostics{graph.WarningOf(apostropheAdded.Finding(
+				"Text that starts with =, +, - or @ has an apostrophe in front, so that a spreadsheet does not run it.\nFor the text as it is, use --format arrow or --json."))})
+		}
 	case format == "arrow":
 		data, err = t.Arrow()
 	default:

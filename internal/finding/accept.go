@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -24,8 +25,11 @@ func keysOf(f pipeline.Finding) []string {
 
 // For is the reason for accepting a finding. It is empty if the finding is not accepted.
 func (r Reasons) For(f pipeline.Finding) string {
+	if doc, isDeclared := declared[f.Code]; isDeclared && !doc.CanBeAccepted() {
+		return ""
+	}
 	for _, key := range keysOf(f) {
-		if reason, ok := r[key]; ok {
+		if reason, ok := r[key]; ok && reason != "false" {
 			return strings.TrimSpace(reason)
 		}
 	}
@@ -46,17 +50,44 @@ func (r Reasons) Check() error {
 	return errors.Join(errs...)
 }
 
-// Apply returns the remarks with each accepted finding given its reason, and taken out of Warnings and Flags.
+// WithoutWords warns of each reason that is only true, false or a number.
+func (r Reasons) WithoutWords() (warnings []pipeline.Finding) {
+	for _, key := range slices.Sorted(maps.Keys(r)) {
+		reason := r[key]
+		if reason == "true" || reason == "false" || !strings.ContainsFunc(reason, unicode.IsLetter) {
+			warnings = append(warnings, ReasonWithoutWords.About(key).Finding("The reason for %q is %s.\nSay in words why the results can be used, or remove the key.", key, reason))
+		}
+	}
+	return warnings
+}
+
+// Apply returns the remarks with each accepted finding given its reason, and taken out of
+// Warnings and Flags. A finding that already has a reason keeps it.
 func (r Reasons) Apply(remarks pipeline.Remarks) pipeline.Remarks {
 	if len(r) == 0 {
 		return remarks
 	}
-	applied := pipeline.Remarks{Notes: remarks.Notes, Scores: remarks.Scores}
+	applied := pipeline.Remarks{Notes: remarks.Notes, Scores: slices.Clone(remarks.Scores)}
 	for _, f := range In(remarks) {
-		f.Accepted = r.For(f)
+		if reason := r.For(f); f.Accepted == "" && reason != "" {
+			f.Accepted = reason
+			acceptScores(applied.Scores, f)
+		}
 		applied.Report(f)
 	}
 	return applied
+}
+
+// acceptScores gives the verdict accepted to the lines of the scorecard that state an accepted finding.
+func acceptScores(scores []pipeline.Score, f pipeline.Finding) {
+	found, _, _ := strings.Cut(f.Text, "\n")
+	for i, s := range scores {
+		isOpen := s.Verdict == pipeline.Doubt || s.Verdict == pipeline.Fail
+		if isOpen && s.Text != "" && strings.Contains(found, s.Text) {
+			scores[i].Verdict = pipeline.Accepted
+			scores[i].Text += " Reason: " + f.Accepted
+		}
+	}
 }
 
 // Matches reports whether a key names one of the findings.

@@ -36,9 +36,9 @@ func (d Doc) Topic() string {
 	return topic
 }
 
-// CanBeAccepted reports whether the finding is a warning that a stage or an input can have.
+// CanBeAccepted reports whether the finding is a warning that accept can cover.
 func (d Doc) CanBeAccepted() bool {
-	outsideBlocks := []string{"accept", "catalog", "check", "cli", "replay", "report", "run"}
+	outsideBlocks := []string{"accept", "catalog", "cli", "replay", "report", "run", "variable"}
 	return d.Severity == warningSeverity && !slices.Contains(outsideBlocks, d.Topic())
 }
 

@@ -41,6 +41,14 @@ var (
 			"If it stays, it will hide a later finding that nobody has looked at. This warning cannot be accepted.",
 		Remedy: "Correct the key, or remove it. The key is shown in square brackets after the heading of the finding.",
 	})
+	ReasonWithoutWords = NewWarning(Doc{
+		Code:    "accept.no-reason",
+		Summary: "Reason is not in words",
+		Subject: "the key",
+		Meaning: "A key of accept has true, false or a number in place of a reason, so a reviewer cannot judge it. With false, the " +
+			"finding is not accepted. This warning cannot be accepted.",
+		Remedy: "Write why the results can be used in spite of the finding, or remove the key.",
+	})
 	WrongAcceptance = NewError(Doc{
 		Code:    "accept.invalid",
 		Summary: "Finding cannot be accepted",

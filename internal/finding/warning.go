@@ -57,14 +57,14 @@ func (w Warning) Flagf(to Sink, format string, a ...any) {
 	to.Report(f)
 }
 
-// Line is a finding on one line: its text, its key, and the reason if it is accepted.
+// Line is a finding on one line. Its key and any reason for accepting it come first, since a long line may be cut.
 func Line(f pipeline.Finding) string {
 	key := words.Enclose("[", Key(f.Code, f.Subject), "]")
 	if f.Accepted == "" {
-		return words.Join(" ", strings.ReplaceAll(f.Text, "\n", " "), key)
+		return words.Join(" ", key, strings.ReplaceAll(f.Text, "\n", " "))
 	}
 	found, _, _ := strings.Cut(f.Text, "\n")
-	return fmt.Sprintf("Accepted %s: %s Reason: %s", Key(f.Code, f.Subject), found, f.Accepted)
+	return fmt.Sprintf("Accepted %s. Reason: %s Finding: %s", key, f.Accepted, found)
 }
 
 // In lists the findings in some remarks. A catalog from an earlier release has only

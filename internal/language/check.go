@@ -24,6 +24,7 @@ func (s *scope) concludeCheck(d *decl, c *graph.Conclusion) graph.Diagnostics {
 	diag := graph.ErrorsOf(checkFailed.Failf("%s", block.Message))[0]
 	if block.Severity == "warning" {
 		diag = graph.WarningOf(checkWarns.About(d.name).Finding("%s", block.Message))
+		diag.Address = d.address()
 	}
 	diag.Summary = fmt.Sprintf("Check %q failed", d.name)
 	return graph.Diagnostics{s.At(dec.Locate("condition"), diag)}

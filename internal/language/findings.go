@@ -69,7 +69,7 @@ var (
 		Summary: "Check gives a warning",
 		Subject: "the name of the check",
 		Meaning: "The condition of a check block with severity = \"warning\" is false.",
-		Remedy: "Read the message of the check, which the author of the pipeline wrote. A strict run passes only when the " +
-			"condition is true.",
+		Remedy: "Read the message of the check, which the author of the pipeline wrote. Correct the data or the settings, " +
+			"or give a reason in the accept of the check.",
 	})
 )

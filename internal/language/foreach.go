@@ -92,6 +92,9 @@ func (b *repetition) instanceFor(key hcl.Expression, ctx *hcl.EvalContext) *inst
 // makeInstances fills in a block's instances. ok is false if they cannot be known.
 func (s *scope) makeInstances(d *decl, r *repetition) (ok bool, diags graph.Diagnostics) {
 	a := d.attribute("for_each")
+	if a == nil && d.root == stageRoot && isWritten(d.block.Body, "for_each") {
+		return false, s.Refuse(d.site(), finding.WrongBlock, "for_each is an argument.\nWrite for_each = { … }, with an equals sign.")
+	}
 	if a == nil {
 		r.instances = []*instance{{decl: d, repetition: r}}
 		return true, nil

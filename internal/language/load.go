@@ -80,8 +80,9 @@ func load(request source.Request, inspecting bool) (*program, graph.Diagnostics)
 	prep := preparer{scope: p.newScope(), isDone: map[*decl]bool{}}
 	prep.prepareAll(p.remotesFirst(declared))
 	_, layoutDiags := prep.layout()
+	acceptDiags := prep.readAcceptances()
 
-	diags = slices.Concat(diags, p.checkOverrides(), prep.diags, layoutDiags, p.warnings.Report())
+	diags = slices.Concat(diags, p.checkOverrides(), prep.diags, layoutDiags, acceptDiags, p.warnings.Report())
 	p.graph.Findings = diags
 	diags, _ = p.graph.Acceptances.Split(diags)
 	if diags.HasErrors() {

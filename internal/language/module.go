@@ -123,7 +123,7 @@ func (p *program) checkCall(d *decl, f *folder) (diags graph.Diagnostics) {
 	names, variables := f.variables()
 	meant := map[string]bool{} // the variables that a wrong argument was probably meant for
 	for _, a := range syntax.Attributes(d.block.Body) {
-		if variables[a.Name] == nil && !slices.Contains(moduleSettings, a.Name) {
+		if variables[a.Name] == nil && a.Name != "accept" && !slices.Contains(moduleSettings, a.Name) {
 			meant[words.Nearest(a.Name, names)] = true
 			diags = append(diags, p.Refuse(d.site().With(a.NameRange), unknownVariable,
 				"The module in %s has no variable %q.%s\n%s", f.dir, a.Name, words.Suggest(a.Name, names), listVariables(names, variables))...)

@@ -1,6 +1,7 @@
 package language
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/hashicorp/hcl/v2"
@@ -129,6 +130,9 @@ func decodeBlock[T any](s *scope, d *decl, skip ...string) (out T, dec *decode.D
 	ctx, diags := s.context(d.uses, cty.NilVal)
 	dec = s.newDecoder(d.site())
 	dec.Diags = diags
+	if slices.Contains(acceptingRoots, d.root) {
+		skip = append(skip, "accept") // see [scope.readAcceptances]
+	}
 	dec.Decode(d.block, ctx, &out, skip...)
 	return out, dec, dec.Complete()
 }

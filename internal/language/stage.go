@@ -146,7 +146,7 @@ func (s *scope) decodeCall(in *instance, ctx *hcl.EvalContext) (*graph.Call, gra
 	dec.ForStage = !in.decl.stage.kind.Foreign // nobody can tell which units a program needs
 	dec.CheckModel = in.decl.stage.kind.CheckModel
 	dec.Decode(in.decl.block, ctx, pointer.Interface(), in.decl.stage.settings...)
-	accept, diags := s.decodeAccept(in, ctx)
+	accept, diags := s.stageAcceptance(in, ctx)
 	diags = append(diags, dec.Diags...).About(in.address())
 	if diags.HasErrors() {
 		return nil, diags

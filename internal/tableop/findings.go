@@ -23,7 +23,7 @@ var (
 	})
 	cannotMatch = finding.NewError(finding.Doc{
 		Code:    "comparison.cannot-match",
-		Summary: "Comparison is never true",
+		Summary: "Value is not written as the column is",
 		Meaning: "A column is compared with a value that is written in another form than its cells, such as \"1\" for \"01\", or a day " +
 			"for a date with a time. The rows that you mean would not match.",
 		Remedy: "Write the value in the form that the message shows.",

@@ -115,7 +115,7 @@ func (f fitted) qPrior(i int) fit.Prior {
 func checkLeastCV(name string, cv float64) fit.Outcome {
 	check := fit.NewCheck(fit.Weight, "cv", finding.PercentCV).Of(name)
 	return fit.Above(check, cv, schema.HighestCV, fit.NoLimit).Saying(
-		"The fit almost ignores it. A CV of 15% is written 0.15.", "Every CV of %q is %.3g or more.", name, cv)
+		"The fit all but ignores it. A CV of 15% is written 0.15.", "Every CV of %q is %.3g or more.", name, cv)
 }
 
 // Anchors lists the surveys whose fixed q, or prior on q, sets the stock's scale. See [fit.Anchored].

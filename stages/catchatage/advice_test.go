@@ -77,7 +77,7 @@ func TestForecastAgainstHandCalculation(t *testing.T) {
 	if err != nil || len(remarks.Flags) != 1 {
 		t.Fatalf("a catch that cannot be taken gives %v, %+v", err, remarks)
 	}
-	stagetest.WantWarning(t, remarks, "age-forecast.catch-not-reached[too much 2015]")
+	stagetest.WantWarning(t, remarks, "projection.catch-not-reached[too much 2015]")
 	first := r.Years[0]
 	near(t, "the SD of ln SSB", math.Log(first.High/first.Low)/(2*1.645), *fit.Years[24].BiomassSE/fit.Years[24].Biomass, 0.05)
 	near(t, "the risk at the estimate", *first.Risk, 0.5, 0.15)

@@ -62,14 +62,6 @@ var (
 			"it is only a lower limit. Some yield curves never reach a peak.",
 		Remedy: "Check the selectivity, maturity and weights of the last years. For the proxy, give a higher spr.",
 	})
-	shortfall = finding.NewWarning(finding.Doc{
-		Code:    "age-forecast.catch-not-reached",
-		Summary: "Stock cannot give the planned catch",
-		Subject: "the option and the year",
-		Meaning: "In some draws the stock is too small to give the catch, even at the highest Fbar allowed. Those draws take less than " +
-			"the option states. If they are half or more, the medians are affected too, and the results are flagged.",
-		Remedy: "Check that the catch is in t. Lower it, or give the option as an F.",
-	})
 	yearAsCount = finding.NewWarning(finding.Doc{
 		Code:    "age-forecast.year-as-count",
 		Summary: "recruit_years looks like a year",

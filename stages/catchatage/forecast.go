@@ -9,6 +9,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/stats"
+	"github.com/pecten-engine/pecten/stages/internal/projection"
 )
 
 // ForecastKind is the age_forecast stage.
@@ -155,7 +156,7 @@ func warnOfShortfall(env *pipeline.Env, y ForecastYear, short float64) {
 	if short <= toleratedShortfall {
 		return
 	}
-	warning := shortfall.About(fmt.Sprint(y.Option, " ", y.Year))
+	warning := projection.CatchNotReached.About(fmt.Sprint(y.Option, " ", y.Year))
 	say := warning.Warnf
 	if short >= 0.5 {
 		say = warning.Flagf

@@ -62,7 +62,7 @@ func dominantCatch(m *model, years []Year) fit.Outcome {
 	most, next := -math.Expm1(-byF[0].F), -math.Expm1(-byF[1].F)
 	check := fit.NewCheck(fit.Plausibility, "largest_catch", largestCatch)
 	return fit.Above(check, most, min(dominantShare, dominantRatio*next), fit.NoLimit).Saying(
-		"That catch decides the size of the stock, so check it and its unit.",
+		"It forces the stock's scale, so check it and its unit.",
 		"The catch of %d (%g millions) takes %.1f%% of the fitted stock, against at most %.1f%% in other years.",
 		byF[0].Year, m.Catch[byF[0].Year-m.FirstYear], 100*most, 100*next)
 }

@@ -142,7 +142,7 @@ func (d *data) readCatch(rows []Catch) error {
 	most := d.priors.K.Upper * d.priors.BiomassUpper
 	for _, c := range rows {
 		if c.Catch >= most {
-			return impossibleCatch.Invalidf("catch",
+			return codes.ImpossibleCatch.Invalidf("catch",
 				"%v: the catch of %d is %g t, but the priors allow a biomass of at most %g t (the upper bound of k, times biomass_upper).\nCheck the catch and its unit, or widen the priors.",
 				c.Place, c.Year, c.Catch, most)
 		}

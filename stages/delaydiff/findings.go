@@ -31,11 +31,4 @@ var (
 			"numbers to biomass and, with rho and alpha, sets that year's growth.",
 		Remedy: "Add the mean weight if it is known. If there was no survey in that year, accept the finding.",
 	})
-	impossibleCatch = finding.NewError(finding.Doc{
-		Code:    "delay-difference.impossible-catch",
-		Summary: "Stock cannot supply the catch",
-		Meaning: "A year's catch is larger than the biomass that the priors allow, or than the estimated biomass and recruits " +
-			"together.",
-		Remedy: "Check the catch, its year and its unit, which is t. If they are right, raise the upper bound of the prior of k.",
-	})
 )

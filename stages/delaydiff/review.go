@@ -45,7 +45,7 @@ func (d *data) evidence(s *sample, r *Result) fit.Evidence {
 	e.ModelFindings = []fit.Outcome{
 		d.catchOver(r.Years),
 		fit.Below(clappersCheck, float64(len(d.series[clappers].at)), 1, -fit.NoLimit).Saying(
-			"Natural mortality then comes mostly from its prior. Give clappers, or a prior of m that you can defend.", "%s", seen),
+			"Natural mortality then rests mostly on its prior. Give clappers, or a prior of m that you can defend.", "%s", seen),
 	}
 	return e
 }

@@ -124,7 +124,7 @@ func (a *Args) estimate(env *pipeline.Env) (*data, *sample, []Year, error) {
 	years := d.yearRows(s)
 	for _, y := range years {
 		if y.Catch != nil && *y.Catch > y.Biomass+y.Recruits { // a fishery may take the recruits too, but no more
-			err = errors.Join(err, impossibleCatch.Failf(
+			err = errors.Join(err, codes.ImpossibleCatch.Failf(
 				"The catch of %d is %g t, but the other data and the priors put the biomass at %.0f t, with %.0f t of recruits.\nCheck the catch, its year and its unit, and the prior of k.",
 				y.Year, *y.Catch, y.Biomass, y.Recruits))
 		}

@@ -73,17 +73,17 @@ func TestPeelEqualsAPlainRunOnAnyCores(t *testing.T) {
 
 func TestMistakesGetClearMessages(t *testing.T) {
 	for want, change := range map[[2]string]func(*Args){
-		{"table.bad-value", "survey_and_catch.csv line 6: clappers is 0 in 1985, but a lognormal index must be above zero"}:        func(a *Args) { a.Survey[4].Clappers = new(0.0) },
-		{"delay-difference.impossible-catch", "the catch of 1981 is 553700 t, but the priors allow a biomass of at most 125000 t"}: func(a *Args) { a.Catch[0].Catch *= 1000 },
+		{"table.bad-value", "survey_and_catch.csv line 6: clappers is 0 in 1985, but a lognormal index must be above zero"}: func(a *Args) { a.Survey[4].Clappers = new(0.0) },
+		{"data.impossible-catch", "the catch of 1981 is 553700 t, but the priors allow a biomass of at most 125000 t"}:      func(a *Args) { a.Catch[0].Catch *= 1000 },
 
-		{"delay-difference.impossible-catch", "The catch of 2001 is 40000 t, but the other data"}: func(a *Args) { a.Catch[20].Catch *= 100 },
-		{"mcmc.not-mixed", "Chains did not mix: R-hat reaches"}:                                   func(a *Args) { a.Warmup, a.Draws, a.MaxDepth = 20, 20, 1 },
-		{"table.missing-row", "The catch table has no row for 1983"}:                              func(a *Args) { a.Catch = slices.Delete(a.Catch, 2, 3) },
-		{"table.repeated-row", "line 3 is a second row for 1981"}:                                 func(a *Args) { a.Survey[1].Year = 1981 },
-		{"table.bad-value", "biomass_cv is empty in 1982"}:                                        func(a *Args) { a.Survey[0].BiomassCV = new(0.2) },
-		{"argument.conflict", "Give either both rho and alpha"}:                                   func(a *Args) { a.Alpha = nil },
-		{"argument.out-of-range", "The prior of k has lower = 500 and upper = 400"}:               func(a *Args) { a.Priors.K.Upper = 400 },
-		{"data.too-few", "The survey has 2 rows"}:                                                 func(a *Args) { a.Survey = a.Survey[:2] },
+		{"data.impossible-catch", "The catch of 2001 is 40000 t, but the other data"}: func(a *Args) { a.Catch[20].Catch *= 100 },
+		{"mcmc.not-mixed", "Chains did not mix: R-hat reaches"}:                       func(a *Args) { a.Warmup, a.Draws, a.MaxDepth = 20, 20, 1 },
+		{"table.missing-row", "The catch table has no row for 1983"}:                  func(a *Args) { a.Catch = slices.Delete(a.Catch, 2, 3) },
+		{"table.repeated-row", "line 3 is a second row for 1981"}:                     func(a *Args) { a.Survey[1].Year = 1981 },
+		{"table.bad-value", "biomass_cv is empty in 1982"}:                            func(a *Args) { a.Survey[0].BiomassCV = new(0.2) },
+		{"argument.conflict", "Give either both rho and alpha"}:                       func(a *Args) { a.Alpha = nil },
+		{"argument.out-of-range", "The prior of k has lower = 500 and upper = 400"}:   func(a *Args) { a.Priors.K.Upper = 400 },
+		{"data.too-few", "The survey has 2 rows"}:                                     func(a *Args) { a.Survey = a.Survey[:2] },
 	} {
 		a := brief(fundy(t))
 		change(&a)

@@ -13,7 +13,7 @@ func TestMistakesGetClearMessages(t *testing.T) {
 	constant := values(func(int) float64 { return 1 }, 30)
 	for want, change := range map[[2]string]func(*Args){
 		{"table.bad-value", `"old" is 0 in 1985, but a lognormal index must be above zero`}: func(a *Args) { a.Surveys[1].Index[4].Value = 0 },
-		{"klamz.impossible-catch", "only at max_f = 3 or beyond. The largest catch is 1000000 t in 1990"}: func(a *Args) {
+		{"data.impossible-catch", "only at max_f = 3 or beyond. The largest catch is 1000000 t in 1990"}: func(a *Args) {
 			a.Catch[9].Landings = new(1e6)
 			a.Surveys[0].Q = new(0.1)
 			a.Surveys[1].Q = new(0.3)

@@ -25,14 +25,6 @@ var (
 			"stock too small for the past catches, so that distribution does not describe the fit's uncertainty.",
 		Remedy: "Run a bootstrap of the model, and pass its replicates to the projection.",
 	})
-	impossibleCatch = finding.NewError(finding.Doc{
-		Code:    "klamz.impossible-catch",
-		Summary: "Stock cannot supply the catch",
-		Meaning: "In some year, the fitted stock can give the catch only at an F of max_f or more. One wrong catch can distort the " +
-			"fit until the catches of other years are the impossible ones, so the message also names the largest.",
-		Remedy: "Check the catches and their unit, and each catchability (Q) that you gave. If nothing sets the size of the " +
-			"stock, give a survey a q_prior.",
-	})
 	zeroSD = finding.NewError(finding.Doc{
 		Code:    "klamz.zero-sd",
 		Summary: "Estimated SD fell to zero",

@@ -11,6 +11,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
+	"github.com/pecten-engine/pecten/stages/internal/codes"
 	"github.com/pecten-engine/pecten/stages/internal/fit"
 	"github.com/pecten-engine/pecten/stages/internal/listing"
 	"github.com/pecten-engine/pecten/stages/internal/numeric/minimize"
@@ -92,7 +93,7 @@ func (e *evaluator) checkCatchIsPossible() error {
 	}
 	name, unit := e.args.stockName()
 	t := floats.MaxIdx(e.catch)
-	return impossibleCatch.Failf(
+	return codes.ImpossibleCatch.Failf(
 		"The fitted stock can give the catch of %s only at max_f = %g or beyond. The largest catch is %.7g %s in %d, from a fitted %s of %.7g.\n"+
 			"Check the catches, their unit and each Q. If nothing sets the scale, give a Q a prior.",
 		words.List(years, 8), e.args.MaxF, e.catch[t], unit, e.years[t], name, e.population.stock.Values()[t])

@@ -2,30 +2,44 @@ package graph
 
 import (
 	"maps"
+	"path"
 	"slices"
+	"strings"
 
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-// Acceptance is the argument accept of an input, or of one instance of a stage.
+// Acceptance is the argument accept of a block, or of one instance of a block that has for_each.
 type Acceptance struct {
 	Address  string
 	Reasons  finding.Reasons
 	Block    Range // where the block starts
 	LastLine int   // of the block
+	// Folders are those of a module and of the modules that it calls. They are nil for other blocks.
+	Folders []string
+	// NeedsAllStages is set if the block's findings are not all known until every stage is done.
+	NeedsAllStages bool
 	// Locate puts a warning at the argument.
 	Locate func(pipeline.Finding) Diagnostic
 }
 
-// covers reports whether a warning belongs to the stage instance or the input. A warning
+// Contains reports whether an address is inside the module that has the acceptance.
+func (a *Acceptance) Contains(address string) bool {
+	return a.Folders != nil && strings.HasPrefix(address, a.Address+".")
+}
+
+// covers reports whether a warning belongs to the block, or to a block inside its module. A warning
 // from inside an expression has no address, and belongs to every instance of its block.
 func (a *Acceptance) covers(d Diagnostic) bool {
 	if d.Severity != Warning {
 		return false
 	}
 	if d.Address != "" {
-		return d.Address == a.Address
+		return d.Address == a.Address || a.Contains(d.Address)
+	}
+	if slices.Contains(a.Folders, path.Dir(d.Range.File)) {
+		return true
 	}
 	return d.Range.File == a.Block.File && d.Range.Line >= a.Block.Line && d.Range.Line <= a.LastLine
 }
@@ -53,7 +67,7 @@ func (all Acceptances) Split(diags Diagnostics) (open, accepted Diagnostics) {
 
 // Unused warns of the keys that match nothing. A key that several instances of a block give,
 // with the same reason, needs a match in only one of them. The findings are in diags,
-// with all their repeats, and by the address of the stage that gave them.
+// with all their repeats, and in ofStages by the address of the stage or module that has them.
 func (all Acceptances) Unused(diags Diagnostics, ofStages map[string][]pipeline.Finding) (unused Diagnostics) {
 	type entry struct {
 		block       Range

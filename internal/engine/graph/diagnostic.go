@@ -107,6 +107,9 @@ func (d Diagnostic) String() string {
 	if d.Detail != "" {
 		b.WriteString(d.Detail + "\n")
 	}
+	if d.Flag {
+		b.WriteString("This is a flag: every number that depends on it is marked.\n")
+	}
 	return b.String()
 }
 

@@ -42,7 +42,7 @@ func (ds Diagnostics) joined(most int) Diagnostic {
 	for i, d := range ds {
 		found, remedy, _ := strings.Cut(d.Detail, "\n")
 		if i >= most {
-			others = append(others, d.Subject)
+			others = append(others, "["+d.Subject+"]")
 			continue
 		}
 		lines = append(lines, "["+d.Subject+"] "+found)

@@ -25,14 +25,37 @@ func (r *run) recordFindings(rec *store.Record, p *graph.Pipeline, diags graph.D
 		if t == nil || !t.done {
 			isUnfinished[n.Stage.Range] = true
 		}
-		if t != nil && t.accept != nil {
+		if t == nil {
+			continue
+		}
+		if t.accept != nil {
 			acceptances = append(acceptances, t.accept)
-			ofStages[n.Address] = finding.In(t.record.Remarks)
+		}
+		for _, a := range acceptancesOf(t, p) {
+			ofStages[a.Address] = append(ofStages[a.Address], finding.In(t.record.Remarks)...)
 		}
 	}
 	rec.Diagnostics, rec.Accepted = acceptances.Split(diags)
-	finished := slices.DeleteFunc(acceptances, func(a *graph.Acceptance) bool { return isUnfinished[a.Block] })
+	finished := slices.DeleteFunc(acceptances, func(a *graph.Acceptance) bool {
+		return isUnfinished[a.Block] || a.NeedsAllStages && len(isUnfinished) > 0
+	})
 	rec.Diagnostics = append(rec.Diagnostics, finished.Unused(diags, ofStages)...)
+}
+
+// acceptancesOf lists what may accept the findings of a stage: its own accept, and then those of the modules around it.
+func acceptancesOf(t *task, p *graph.Pipeline) (found graph.Acceptances) {
+	if t.record.Findings == nil && t.record.Warnings == nil && t.record.Flags == nil {
+		return nil
+	}
+	if t.accept != nil {
+		found = append(found, t.accept)
+	}
+	for _, a := range p.Acceptances {
+		if a.Contains(t.record.Address) {
+			found = append(found, a)
+		}
+	}
+	return found
 }
 
 // requireClean is the error of a strict run that has findings which are not accepted. A warning
@@ -50,5 +73,5 @@ func requireClean(rec *store.Record) graph.Diagnostics {
 	count := words.Count(len(codes), "finding")
 	slices.Sort(codes)
 	return graph.ErrorsOf(notClean.Failf("--strict allows no open finding, and the run has %s: %s.\n"+
-		"Fix the cause of each, or give a reason in the accept of its block.", count, words.List(slices.Compact(codes), 8)))
+		"Fix the cause of each, or give a reason in the accept of its block if `pecten explain` shows one.", count, words.List(slices.Compact(codes), 8)))
 }

@@ -14,12 +14,12 @@ import (
 // conclude makes the run's record once every stage is settled. It evaluates the
 // outputs, and stores everything that the record refers to.
 func (r *run) conclude(ctx context.Context, p *graph.Pipeline, inputs []store.Input, stages []*graph.Node) (*engine.Result, error) {
-	rec := &store.Record{Variables: p.Variables, Inputs: inputs, Outcome: store.Succeeded}
+	rec := &store.Record{Variables: p.Variables, Inputs: inputs, Outcome: store.Succeeded, Strict: r.Strict}
 	result := &engine.Result{Record: rec, Tables: graph.Tables{}, Shown: map[string]*pipeline.Kind{}}
 	for _, in := range p.Inputs {
 		result.Tables.Add(in.Address, in.Table)
 	}
-	flags := r.recordStages(result, stages)
+	flags := r.recordStages(result, p, stages)
 
 	conclusion, diags := r.scope.Conclude(r.isDone)
 	r.recordFindings(rec, p, append(rec.Diagnostics, diags...))
@@ -56,15 +56,15 @@ func (r *run) conclude(ctx context.Context, p *graph.Pipeline, inputs []store.In
 
 // recordStages adds the stages to the result. Each carries its own flags and
 // those of all that it used. It returns the flags of every input and stage.
-func (r *run) recordStages(result *engine.Result, stages []*graph.Node) store.FlagIndex {
+func (r *run) recordStages(result *engine.Result, p *graph.Pipeline, stages []*graph.Node) store.FlagIndex {
 	rec := result.Record
 	flags := rec.Flags()
 	rec.Stages = slices.Grow(rec.Stages, len(stages))
 	for _, n := range stages {
 		t := r.tasks[n]
 		t.record.Carried = flags.Of(t.record.Origins().Owners())
-		if t.accept != nil {
-			t.record.Remarks = t.accept.Reasons.Apply(t.record.Remarks)
+		for _, a := range acceptancesOf(t, p) {
+			t.record.Remarks = a.Reasons.Apply(t.record.Remarks)
 		}
 		for _, f := range finding.In(t.record.Remarks) {
 			if f.Flag && f.Accepted == "" {

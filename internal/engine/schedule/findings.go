@@ -36,6 +36,7 @@ var (
 		Meaning: "With --strict, every warning and flag of the pipeline must be fixed or accepted with a reason. Like a run with a " +
 			"failed check, this run is recorded as failed and gets no label. Its stages stay cached. The mark on simulated " +
 			"data is not a finding.",
-		Remedy: "Fix the cause of each finding, or add its key and your reason to the accept of its stage or input.",
+		Remedy: "Fix the cause of each finding, or add its key and your reason to the accept of its block. Findings about variables, " +
+			"about accept itself, or in the pipeline's own locals cannot be accepted, and must be fixed.",
 	})
 )

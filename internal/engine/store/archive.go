@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -27,6 +28,9 @@ func (c *Catalog) Export(r *Record, path string) error {
 		return err
 	}
 	names, _ := json.Marshal(labels.Of(r.ID)) // cannot fail for strings
+	if _, err := os.Stat(filepath.Dir(path)); err != nil {
+		return finding.SystemFailed.Failf("The archive cannot be written, because the folder %s cannot be found.\nMake that folder, or give another path.", filepath.Dir(path))
+	}
 	return Replace(path, filepath.Dir(path), func(f *os.File) error {
 		z := zip.NewWriter(f)
 		if err := z.SetComment(string(names)); err != nil {
@@ -103,7 +107,7 @@ func (a *Archive) check() error {
 		}
 	}
 	if a.Record == nil {
-		return &Damage{a.path, "holds no run"}
+		return &Damage{a.path, "contains no run"}
 	}
 	for o, uses := range a.Record.Objects() {
 		if a.objects[o] == nil {
@@ -120,7 +124,7 @@ func (a *Archive) checkEntry(f *zip.File) error {
 	isObject := folder == "objects" && Object(name).valid()
 	isFirstRun := folder == "runs" && a.Record == nil
 	if !isObject && !isFirstRun {
-		return &Damage{a.path, fmt.Sprintf("holds %q, which is no part of a run", f.Name)}
+		return &Damage{a.path, fmt.Sprintf("contains %q, which is not part of a run", f.Name)}
 	}
 	if isObject {
 		a.objects[Object(name)] = f

@@ -16,6 +16,13 @@ var (
 		Meaning: "The disk is full, or the folder may not be written. What the catalog contained before is intact.",
 		Remedy:  "Free some space, make the folder writable, or give another --catalog. `pecten gc` removes old runs.",
 	})
+	// Damaged is the code with which a command reports a [Damage].
+	Damaged = finding.NewError(finding.Doc{
+		Code:    "catalog.damaged",
+		Summary: "Catalog or archive is damaged",
+		Meaning: "A file in the catalog or the archive is missing, or its bytes do not match its hash. Pecten does not use it.",
+		Remedy:  "Copy the archive again. For a catalog, run the pipeline again or import the run again, which repairs it.",
+	})
 	unreadableArchive = finding.NewError(finding.Doc{
 		Code:    "catalog.unreadable-archive",
 		Summary: "Cannot read the archive",

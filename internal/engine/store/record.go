@@ -43,6 +43,7 @@ type Record struct {
 	Outcome  Outcome    `json:"outcome"`
 	Build    build.Info `json:"build"`
 	Targets  []string   `json:"targets,omitempty"`
+	Strict   bool       `json:"strict,omitempty"`   // an open finding would have failed the run
 	Imported bool       `json:"imported,omitempty"` // the sources came from an archive
 
 	Snapshot  Snapshot         `json:"snapshot"`

@@ -122,6 +122,14 @@ func (s *Stage) findings() []pipeline.Finding {
 	return all
 }
 
+// StrictScope says what a strict run that succeeded has shown.
+func (r *Record) StrictScope() string {
+	if r.Targets != nil {
+		return "no finding is open in the stages that the targets need"
+	}
+	return "no finding is open"
+}
+
 // Tally counts the stages by status, as in "2 ran, 5 cached".
 func (r *Record) Tally() string {
 	count := map[Status]int{}

@@ -214,8 +214,8 @@ func TestPolygonsInWindows1252(t *testing.T) {
 }
 
 func TestCSVForSpreadsheets(t *testing.T) {
-	got := tabular.CSV(must(read("label,x\n=1+1,-2.5\n@SUM(A1),3\n-,4\nplain,5\n", tabular.Options{})), true)
-	if want := "label,x\n'=1+1,-2.5\n'@SUM(A1),3\n'-,4\nplain,5\n"; string(got) != want {
+	got := tabular.CSV(must(read("label,x\n=1+1,-2.5\n@SUM(A1),3\n-,4\n-9,6\n-9+1,7\nplain,5\n", tabular.Options{})), true)
+	if want := "label,x\n'=1+1,-2.5\n'@SUM(A1),3\n'-,4\n-9,6\n'-9+1,7\nplain,5\n"; string(got) != want {
 		t.Errorf("got\n%s", got)
 	}
 }

@@ -3,6 +3,8 @@ package tabular
 import (
 	"bytes"
 	"encoding/csv"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/pecten-engine/pecten/pipeline"
@@ -41,7 +43,22 @@ func CSV(t *pipeline.Table, forSpreadsheet bool) []byte {
 	return b.Bytes()
 }
 
+// HasFormulaLikeText reports whether [CSV] would change any text for a spreadsheet.
+func HasFormulaLikeText(t *pipeline.Table) bool {
+	for _, c := range t.Columns() {
+		for row := 0; c.Type() == pipeline.Text && row < c.Len(); row++ {
+			if looksLikeFormula(c.Text(row)) {
+				return true
+			}
+		}
+	}
+	return slices.ContainsFunc(t.Names(), looksLikeFormula)
+}
+
+// negativeNumber matches a label such as -9, which a spreadsheet reads as a number and not as a formula.
+var negativeNumber = regexp.MustCompile(`^-\d+(\.\d+)?$`)
+
 func looksLikeFormula(text string) bool {
 	trimmed := strings.TrimLeft(text, " \n")
-	return trimmed != "" && strings.ContainsRune("=+-@\t\r", rune(trimmed[0]))
+	return trimmed != "" && strings.ContainsRune("=+-@\t\r", rune(trimmed[0])) && !negativeNumber.MatchString(text)
 }

@@ -34,7 +34,9 @@ var libraryCodes = map[string]finding.Error{
 func (r Reporter) FromParser(diags hcl.Diagnostics) (out graph.Diagnostics) {
 	for _, d := range diags {
 		problem := &pipeline.Problem{Code: Syntax.Code(), Summary: d.Summary, Detail: d.Detail, Invalid: true}
-		out = append(out, r.At(siteOf(d, ""), graph.ErrorOf(problem)))
+		placed := r.At(siteOf(d, ""), graph.ErrorOf(problem))
+		placed.Detail = words.Join("\n", placed.Detail, syntaxHint(placed.Snippet))
+		out = append(out, placed)
 	}
 	return out
 }
@@ -118,6 +120,9 @@ func (r Reporter) libraryProblem(d *hcl.Diagnostic) pipeline.Problem {
 		code = InvalidExpression
 	}
 	problem := pipeline.Problem{Code: code.Code(), Summary: d.Summary, Detail: d.Detail}
+	if code == finding.UnknownName { // the library calls every name a variable
+		problem.Summary = finding.Summary(code.Code())
+	}
 	if call, ok := hcl.DiagnosticExtra[hclsyntax.FunctionCallUnknownDiagExtra](d); ok {
 		problem.Detail = unknownFunction(call.CalledFunctionName(), d.EvalContext)
 	}

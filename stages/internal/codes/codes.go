@@ -84,6 +84,14 @@ var (
 		Meaning: "A value or a result is impossible for a real stock or gear. The usual cause is a wrong unit or a wrong column.",
 		Remedy:  "Check the unit and the source of the value that the message names.",
 	})
+	ImpossibleCatch = finding.NewError(finding.Doc{
+		Code:    "data.impossible-catch",
+		Summary: "Stock cannot supply the catch",
+		Meaning: "A year's catch is larger than the fitted stock can give, or than the priors allow. One wrong catch can distort a " +
+			"fit until the catches of other years are the impossible ones.",
+		Remedy: "Check the catches, their years and their unit, and each catchability that you gave. If they are right, check the " +
+			"priors that set the size of the stock.",
+	})
 	WrongYears = finding.NewError(finding.Doc{
 		Code:    "data.wrong-years",
 		Summary: "Years do not fit",

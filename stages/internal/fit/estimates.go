@@ -35,7 +35,7 @@ func (e Evidence) conflicts() (findings []Outcome) {
 		shrinkage := math.Sqrt(1 - min(p.leverage(), maxLeverage))
 		doubt := twoSidedLimit(doubtChance/count) * shrinkage
 		fail := twoSidedLimit(failChance/count) * shrinkage
-		advice := cmp.Or(p.Advice, "The data disagree strongly with that prior. Check the prior, and the units of the index and of the catch.")
+		advice := cmp.Or(p.Advice, "The data pull hard against that prior. Check the prior, and the units of the index and of the catch.")
 		findings = append(findings, Above(p.Check, distance, doubt, fail).Saying(advice,
 			"%s is %s, against a prior of %s: %.1f SD out.", p.What, words.Digits(p.Estimate, 3), p.Expected, distance))
 	}
@@ -58,7 +58,7 @@ func (p Estimate) looseness() float64 { return p.SE / (p.Upper - p.Lower) }
 
 // judgeEstimate doubts a parameter that is at a bound, is loose, or is confounded with a loose one.
 func (e Evidence) judgeEstimate(p Estimate) Outcome {
-	remedy := cmp.Or(p.Advice, "Give it a fixed value, or add data that inform it.")
+	remedy := cmp.Or(p.Advice, "Hold it fixed, or give data that inform it.")
 	value, se := words.Digits(p.Value, 3), words.Digits(p.SE, 3)
 	if p.AtBound {
 		return Above(parameterCheck(p.Name), 1, 0, NoLimit).Saying("Standard errors treat it as known. "+remedy,
@@ -105,7 +105,7 @@ func (e Evidence) scale() []Outcome {
 	if span > boundedSpan {
 		fail = doubt
 	}
-	nearness := Below(scaleBoundCheck, gap, doubt, fail).Saying("That bound affects the result, and the data do not set the scale. "+remedy,
+	nearness := Below(scaleBoundCheck, gap, doubt, fail).Saying("That bound shapes the result, and the data do not set the scale. "+remedy,
 		"%s, and a bound at %s.", text, words.Number(bound))
 	return []Outcome{width, nearness}
 }
@@ -162,7 +162,7 @@ func (e Evidence) highestF(f []float64) []Outcome {
 	year, highest := e.FirstYear+t, f[t]
 	if highest > 0 && highest < doubtfulLowF {
 		return []Outcome{Below(highestFCheck, highest, doubtfulLowF, failingLowF).Saying(
-			"The catch is very small compared with the stock. Check the units of the catch and of each index that sets the scale.", text, year, highest)}
+			"The catch is next to nothing against the stock. Check the units of the catch and of each index that sets the scale.", text, year, highest)}
 	}
 	isCapped := slices.ContainsFunc(e.ModelFindings, func(f Outcome) bool { return f.Subject == FCapCheck.key && !f.ok() })
 	if isCapped && highest <= failingF {
@@ -184,5 +184,5 @@ func Capped(c Check, limit string, years []int, lastYear int) Outcome {
 		return f.Saying("", "F stays under %s.", limit)
 	}
 	return f.Saying("The data do not determine it there, and its standard error is too small. Check that catch, and the scale of the stock.",
-		"F is limited by %s in %s.", limit, words.List(years, 8))
+		"F is held down by %s in %s.", limit, words.List(years, 8))
 }

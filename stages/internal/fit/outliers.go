@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -145,8 +146,10 @@ func (r Residuals) worst(doubt, fail float64, advice string) Outcome {
 		return cmp.Or(judge(q).severity()-judge(p).severity(), cmp.Compare(q.normalSize(), p.normalSize()))
 	})
 	var others []string
+	years := []string{fmt.Sprint(points[0].Year)}
 	for _, p := range points[1:] {
 		if !judge(p).ok() {
+			years = append(years, fmt.Sprint(p.Year))
 			others = append(others, fmt.Sprintf("%v (%+.1f)", p, p.Z))
 		}
 	}
@@ -157,5 +160,9 @@ func (r Residuals) worst(doubt, fail float64, advice string) Outcome {
 	if others != nil {
 		text += " It also misses " + words.List(others, 5) + "."
 	}
-	return judge(points[0]).Saying(advice, "%s", text)
+	outcome := judge(points[0]).Saying(advice, "%s", text)
+	// The subject has the years, so that accepting these outliers does not hide a later one.
+	slices.Sort(years)
+	outcome.warning = outlier.About(r.Name + " " + strings.Join(slices.Compact(years), " "))
+	return outcome
 }

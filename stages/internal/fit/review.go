@@ -105,7 +105,7 @@ func (a ReviewArgs) Review(env *pipeline.Env, e Evidence) []Finding {
 
 // report raises a doubt as a warning or a fail as a flag, and scores it. It returns the reason for accepting it, or nil.
 func (f Outcome) report(env *pipeline.Env, reasons finding.Reasons) *string {
-	raised := f.warning.Finding("%s\n%s", f.Text, *f.Advice)
+	raised := f.warning.Finding("%s", plainWording.Replace(f.Text+"\n"+*f.Advice))
 	raised.Flag = f.Verdict == string(pipeline.Fail)
 	raised.Alias = f.Subject
 	raised.Accepted = reasons.For(raised)

@@ -196,8 +196,8 @@ func TestEachCheckHasItsCode(t *testing.T) {
 		got[f.Alias] = finding.Key(f.Code, f.Subject)
 	}
 	want := map[string]string{
-		"outlier[s]":             "review.outlier[s]",
-		"outlier[s composition]": "review.outlier[s composition]",
+		"outlier[s]":             "review.outlier[s YEARS]",
+		"outlier[s composition]": "review.outlier[s composition YEARS]",
 		"weight[s]":              "review.weight[s]",
 		"sample_size[s]":         "review.sample-size[s]",
 		"runs[s]":                "review.runs[s]",

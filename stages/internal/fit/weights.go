@@ -62,7 +62,7 @@ func (r Residuals) judgeWeight(seriesCount float64) Outcome {
 
 	leastSpread := min(tightSpread, math.Sqrt(varianceRatioLimit(1-doubtChance/seriesCount, df)))
 	if r.isVague() && spread < leastSpread {
-		return Below(check, spread, leastSpread, -NoLimit).Saying("The fit almost ignores it. Check its CVs: 15% is written 0.15.", text, r.inWords(), spread)
+		return Below(check, spread, leastSpread, -NoLimit).Saying("The fit all but ignores it. Check its CVs: 15% is written 0.15.", text, r.inWords(), spread)
 	}
 	doubt, fail := weightLimits(df, seriesCount)
 	advice := "It has too much weight, and the standard errors are too small. " + cmp.Or(r.Advice, "Raise its CVs.")

@@ -61,7 +61,7 @@ func warnOfShortfall(env *pipeline.Env, years []harvest.Year) {
 		if y.PShort != nil && *y.PShort > tolerated && !slices.Contains(warned, y.Option) {
 			warned = append(warned, y.Option)
 			percent := 100 * *y.PShort
-			catchNotReached.About(y.Option).Warnf(env, "Under option %q, the stock cannot give the catch of %d in %.3g%% of the draws.\n"+
+			CatchNotReached.About(y.Option).Warnf(env, "Under option %q, the stock cannot give the catch of %d in %.3g%% of the draws.\n"+
 				"Check the catch and its unit. The column p_short has the share for every year.", y.Option, y.Year, percent)
 		}
 	}
