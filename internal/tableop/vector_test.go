@@ -65,7 +65,7 @@ func TestComparisons(t *testing.T) {
 
 	checkError(t, showVector(rows.Equal(column("species"), constant("x7"))), "only in case")
 	checkError(t, showVector(rows.Equal(column("species"), constant("101"))), `"X7", which is not a number`)
-	checkError(t, showVector(rows.Equal(column("species"), constant("true"))), "never true")
+	checkError(t, showVector(rows.Equal(column("species"), constant("true"))), "comparison.cannot-match")
 }
 
 func TestRoundingErrorIsNoDifference(t *testing.T) {

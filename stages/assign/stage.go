@@ -33,7 +33,7 @@ type Args struct {
 	Y           string          `arg:"y,optional" doc:"Column of points with the latitude or northing; lat or y by default."`
 	Column      string          `arg:"column" default:"stratum" doc:"Name of the column added to the points."`
 
-	Polygons     *pipeline.Table `arg:"polygons" doc:"Strata or areas, with the columns geometry and crs, as read from GeoJSON or a shapefile."`
+	Polygons     *pipeline.Table `arg:"polygons" doc:"Strata or areas, with the columns geometry and crs, as read from GeoJSON, a shapefile, a GeoPackage or an sf object."`
 	Label        string          `arg:"label" doc:"Column of polygons with their labels. Rows with one label are one stratum."`
 	Closures     *pipeline.Table `arg:"closures,optional" doc:"Polygons that split the strata. A part's label is its stratum's followed by c (closed) or o (open)."`
 	ClosureLabel string          `arg:"closure_label,optional" doc:"Column of closures with their names, to keep them apart. Labels then end in _NAME or _open."`

@@ -185,7 +185,7 @@ func TestRemarks(t *testing.T) {
 	for want, change := range map[[2]string]func(a *Args, s *Survey){
 		{"casa.sizes-below-index[dredge]", `The sizes of "dredge" start below 40 mm`}: func(*Args, *Survey) {},
 		{"casa.no-recent-index[2012]", "The last index is for 2012"}:                  func(_ *Args, s *Survey) { s.Index = s.Index[:12] },
-		{"review.f-cap", "F is limited by max_f = 0.9 in 2004"}:                 func(a *Args, _ *Survey) { a.Fishery.MaximumF = new(0.9) },
+		{"review.f-cap", "F is kept low by max_f = 0.9 in 2004"}:                 func(a *Args, _ *Survey) { a.Fishery.MaximumF = new(0.9) },
 		{"argument.cv-as-percent[dredge]", `Every CV of "dredge" is 15 or more`}: func(_ *Args, s *Survey) {
 			for _, row := range s.Index {
 				*row.AbundanceCV *= 100
@@ -203,7 +203,7 @@ func TestRemarks(t *testing.T) {
 			off.Index, off.LikelihoodWeight, s.Index = s.Index, 0, s.Index[:11]
 			a.Surveys = append(a.Surveys, off)
 		},
-		{"review.outlier[catch]", "The fit misses the catch in 2004"}: func(a *Args, s *Survey) {
+		{"review.outlier[catch 2004]", "The fit misses the catch in 2004"}: func(a *Args, s *Survey) {
 			a.Fishery.Landings[3].Landings, s.SampleSize = 2*a.Fishery.Landings[3].Landings, new(1e5)
 		},
 		{"review.q-prior[dredge]", `The catchability of "dredge"`}: func(a *Args, s *Survey) {

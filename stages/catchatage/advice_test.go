@@ -7,6 +7,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/stages/stockrecruit"
 )
 
@@ -85,6 +86,19 @@ func TestForecastAgainstHandCalculation(t *testing.T) {
 	a.AdviceYear = new(2013)
 	_, _, err = stagetest.Try[ForecastResult](t, ForecastKind, a)
 	says(t, err, "the advice can be for 2014 to 2024")
+}
+
+func TestForecastCannotDrawFromAFitWithoutCovariance(t *testing.T) {
+	fitted, err := pipeline.OpenModel[published](modelKind, adviceFit(t).Model)
+	if err != nil {
+		t.Fatal(err)
+	}
+	fitted.Covariance = nil
+	a := schema.Defaults[ForecastArgs]()
+	if a.Model, err = pipeline.NewModel(modelKind, fitted); err != nil {
+		t.Fatal(err)
+	}
+	stagetest.Refuses(t, ForecastKind, a, "fit.no-covariance", "uncertainty = false")
 }
 
 // The reference is a population that is run until it stops changing.

@@ -63,7 +63,7 @@ func TestRemarksSayWhatWasLeftOut(t *testing.T) {
 		t.Fatal(err)
 	}
 	said := strings.Join(slices.Concat(remarks.Notes, remarks.Warnings, remarks.Flags), "\n")
-	for _, want := range []string{"survey.old.index has rows for 2009-2010", "year_weights has rows for 199,", "The catch of 1980 is not given", "held down by the limits on F or on catch/stock"} {
+	for _, want := range []string{"survey.old.index has rows for 2009-2010", "year_weights has rows for 199,", "The catch of 1980 is not given", "kept low by the limits on F or on catch/stock"} {
 		if !strings.Contains(said, want) {
 			t.Errorf("no remark has %q in:\n%s", want, said)
 		}

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -25,7 +26,7 @@ Warning: Label moved
 `
 	check(t, "both", diags.Error(), want)
 	check(t, "the warnings", diags.Texts(graph.Warning), []string{"Warning: Label moved\n"})
-	check(t, "without a place", graph.Invalidf("Wrong usage", "%d jobs.", -1).Error(), "Error: Wrong usage\n-1 jobs.\n")
+	check(t, "without a place", graph.ErrorsOf(finding.WrongUsage.Invalidf("", "%d jobs.", -1)).Error(), "Error: Wrong usage [cli.wrong-usage]\n-1 jobs.\n")
 }
 
 func TestOnlyAWarningIsNoError(t *testing.T) {

@@ -271,7 +271,7 @@ func (e estimatedAssumption) check(t *testing.T) {
 		r, _, err := stagetest.Try[klamz.Result](t, klamz.Kind, p.args)
 		refused.add(err != nil)
 		if err != nil {
-			if !strings.Contains(err.Error(), "An estimated SD collapsed") {
+			if pipeline.Problems(err)[0].Code != "klamz.zero-sd" {
 				t.Errorf("stock %d is refused for another reason: %v", i, err)
 			}
 			continue

@@ -7,7 +7,7 @@ var (
 	outlier = finding.NewWarning(finding.Doc{
 		Code:    "review.outlier",
 		Summary: "Fit misses an observation",
-		Subject: "the series, and each year that the fit misses",
+		Subject: "the series, and the years that the fit misses",
 		Meaning: "The largest standardised residual of a series is larger than chance explains. One wrong value can move all the " +
 			"estimates. For a composition, the residual is that of a year's mean size.",
 		Remedy: "Check the value, its unit and its CV against the source. If they are right, fit again without the value to see " +

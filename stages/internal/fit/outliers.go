@@ -146,10 +146,10 @@ func (r Residuals) worst(doubt, fail float64, advice string) Outcome {
 		return cmp.Or(judge(q).severity()-judge(p).severity(), cmp.Compare(q.normalSize(), p.normalSize()))
 	})
 	var others []string
-	years := []string{fmt.Sprint(points[0].Year)}
+	years := []int{points[0].Year}
 	for _, p := range points[1:] {
 		if !judge(p).ok() {
-			years = append(years, fmt.Sprint(p.Year))
+			years = append(years, p.Year)
 			others = append(others, fmt.Sprintf("%v (%+.1f)", p, p.Z))
 		}
 	}
@@ -162,7 +162,15 @@ func (r Residuals) worst(doubt, fail float64, advice string) Outcome {
 	}
 	outcome := judge(points[0]).Saying(advice, "%s", text)
 	// The subject has the years, so that accepting these outliers does not hide a later one.
-	slices.Sort(years)
-	outcome.warning = outlier.About(r.Name + " " + strings.Join(slices.Compact(years), " "))
+	outcome.warning = outlier.About(r.Name + " " + yearsInKey(years))
 	return outcome
+}
+
+// yearsInKey lists up to three distinct years, and gives more as a range.
+func yearsInKey(years []int) string {
+	years = slices.Compact(slices.Sorted(slices.Values(years)))
+	if len(years) > 3 {
+		return fmt.Sprintf("%d-%d", years[0], years[len(years)-1])
+	}
+	return strings.Trim(fmt.Sprint(years), "[]")
 }

@@ -196,8 +196,8 @@ func TestEachCheckHasItsCode(t *testing.T) {
 		got[f.Alias] = finding.Key(f.Code, f.Subject)
 	}
 	want := map[string]string{
-		"outlier[s]":             "review.outlier[s YEARS]",
-		"outlier[s composition]": "review.outlier[s composition YEARS]",
+		"outlier[s]":             "review.outlier[s 2000-2023]",
+		"outlier[s composition]": "review.outlier[s composition 0]",
 		"weight[s]":              "review.weight[s]",
 		"sample_size[s]":         "review.sample-size[s]",
 		"runs[s]":                "review.runs[s]",
@@ -221,7 +221,7 @@ func TestEachCheckHasItsCode(t *testing.T) {
 // The evidence has one fail, an outlier, and one doubt.
 func TestAcceptLiftsOneFinding(t *testing.T) {
 	e := Evidence{Residuals: []Residuals{series(6, 0)}, ModelFindings: []Outcome{Capped(FCapCheck, "c", []int{1990}, 2001)}}
-	for key, isLifted := range map[string]bool{"outlier[s]": true, "review.outlier[s]": true, "review.outlier": true, "review.outlier[t]": false} {
+	for key, isLifted := range map[string]bool{"outlier[s]": true, "review.outlier[s 2000]": true, "review.outlier": true, "review.outlier[s 1999]": false} {
 		env := stagetest.Env(t, 1)
 		rows := ReviewArgs{map[string]string{key: "A storm"}}.Review(env, e)
 		r := env.Remarks()

@@ -12,6 +12,6 @@ var plainWording = strings.NewReplacer(
 	"Hold it fixed, or give data", "Give it a fixed value, or add data",
 	"shapes the result", "affects the result",
 	"next to nothing against", "very small compared with",
-	"held down by", "limited by",
+	"held down by", "kept low by",
 	"maximum_f", "max_f",
 )
