@@ -18,7 +18,7 @@ func TestFoldedJoinsTheSubjectsOfOneWarning(t *testing.T) {
 		warning("stage.x", "", "No subject either."),
 	}.Folded(2).Texts(Warning)
 	want := []string{
-		"Warning: Odd [a.b]\n[1999] One.\n[2000] Two.\nIt is also found for 2001.\nFix it.\n",
+		"Warning: Odd [a.b]\n[1999] One.\n[2000] Two.\nIt is also found for [2001].\nFix it.\n",
 		"Warning: Odd [a.b[1999]]\nAnother stage.\nFix it.\n",
 		"Warning: Odd [a.b]\nNo subject.\n",
 		"Warning: Odd [a.b]\nNo subject either.\n",
