@@ -75,8 +75,8 @@ type Kind struct {
 //
 // The engine reports the columns that a kind does not read. A column of a *[Table]
 // counts as read once the kind has asked for it. The user is warned of an unread
-// column whose name is almost that of an absent one, or that continues a series
-// such as n40, n45. An optional column may be tagged like:"word,word" to warn of
+// column whose name is almost that of an absent one or contains its words, that continues a series
+// such as n40, n45, or that an omitted argument of the same block would take. An optional column may be tagged like:"word,word" to warn of
 // names with those words too, or like:"-" to warn of none. A column tagged
 // ignores:"*_cv,pattern" warns of unread columns with such names, and gives the
 // advice in its tag instead.

@@ -57,14 +57,13 @@ type CatchScale struct {
 
 // Datum is one number of the data.
 type Datum struct {
-	Quantity  string   `col:"quantity" oneof:"catch,survey,natural_mortality,stock_weight,maturity,f_before_spawning,m_before_spawning,catch_weight,landed_fraction,landed_weight,discard_weight" doc:"What the value is. The catch and the three after survey are required."`
-	Survey    *string  `col:"survey,optional" doc:"The survey's name."`
-	Year      *int     `col:"year" min:"0" max:"9999" doc:"Year. In the biology, null means every year."`
-	Age       *int     `col:"age" min:"0" max:"200" doc:"Age. In the biology, null means every age; in a survey, an index of SSB."`
-	Value     *float64 `col:"value" doc:"The number. A catch or an index that is null, zero or negative is missing."`
-	Date      *float64 `col:"date,optional" alias:"timing" min:"0" max:"1" doc:"The middle of a survey by age, as a fraction of the year."`
-	TitleUnit *float64 `col:"title_unit,optional" like:"-" above:"0" doc:"Fish in one unit of the catch, if the title of its file names a unit other than thousands. It is only compared with catch_unit."`
-	Place     pipeline.Place
+	Quantity string   `col:"quantity" oneof:"catch,survey,natural_mortality,stock_weight,maturity,f_before_spawning,m_before_spawning,catch_weight,landed_fraction,landed_weight,discard_weight" doc:"What the value is. The catch and the three after survey are required."`
+	Survey   *string  `col:"survey,optional" doc:"The survey's name."`
+	Year     *int     `col:"year" min:"0" max:"9999" doc:"Year. In the biology, null means every year."`
+	Age      *int     `col:"age" min:"0" max:"200" doc:"Age. In the biology, null means every age; in a survey, an index of SSB."`
+	Value    *float64 `col:"value" doc:"The number. A catch or an index that is null, zero or negative is missing."`
+	Date     *float64 `col:"date,optional" alias:"timing" min:"0" max:"1" doc:"The middle of a survey by age, as a fraction of the year."`
+	Place    pipeline.Place
 }
 
 // Setting is one line of values in model.cfg.

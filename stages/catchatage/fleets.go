@@ -163,7 +163,6 @@ func (r *reader) readFleet(name string, rows []*Datum) (fleet, error) {
 	}
 	if name == catch && f.Observations != nil {
 		r.warnOfClosures(&f)
-		r.compareCatchUnit()
 	}
 	return f, nil
 }

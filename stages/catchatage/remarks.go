@@ -1,7 +1,6 @@
 package catchatage
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/words"
@@ -31,22 +30,6 @@ func (r *reader) warnOfClosures(c *fleet) {
 		zeroCatch.InYear(year).Warnf(&r.remarks, "The catch of %d is zero at every age. It counts as unknown, as in SAM, so the fit has fishing in that year.\n"+
 			"Write NA if that is meant.", year)
 	}
-}
-
-// compareCatchUnit warns if the title of the catch's file names another unit than catch_unit.
-func (r *reader) compareCatchUnit() {
-	for _, d := range r.rows[catch] {
-		if d.TitleUnit != nil && *d.TitleUnit != r.Unit {
-			codes.SuspectUnit.About("catch_unit").Warnf(&r.remarks, "The title of the catch's file (cn.dat) gives its unit as %s, but catch_unit is %s. That unit sets the scale of all numbers and biomasses.\n"+
-				"Set catch_unit = %.0f, or correct the title.", unitInWords(*d.TitleUnit), words.Number(r.Unit), *d.TitleUnit)
-			return
-		}
-	}
-}
-
-func unitInWords(fish float64) string {
-	names := map[float64]string{1: "single fish", 100: "hundreds", 1e6: "millions", 1e9: "billions"}
-	return cmp.Or(names[fish], words.Number(fish)+" fish")
 }
 
 // weightTolerance is the greatest plausible factor between the weights of one age in the stock and in the catch.

@@ -140,32 +140,6 @@ func TestASecondOptimumIsFlagged(t *testing.T) {
 	stagetest.WantWarning(t, env.Remarks(), "catch-at-age.several-optima")
 }
 
-func TestTheCatchsTitleIsComparedWithItsUnit(t *testing.T) {
-	for _, c := range []struct {
-		title string
-		unit  float64
-		want  string
-	}{
-		{"(millions)", 1e3, "Set catch_unit = 1000000,"},
-		{"(millions)", 1e6, ""},
-		{"(individuals)", 1e3, "data.suspect-unit[catch_unit]"},
-		{"", 1e6, ""},
-	} {
-		f := exampleFiles(t)
-		f["cn.dat"] = []byte(strings.Replace(string(f["cn.dat"]), "(thousands)", c.title, 1))
-		a, err := read(t, f.folder())
-		if err != nil {
-			t.Fatal(err)
-		}
-		a.CatchUnit = c.unit
-		_, remarks, err := newModel(&a)
-		if err != nil {
-			t.Fatal(err)
-		}
-		stagetest.WantWarning(t, remarks, c.want)
-	}
-}
-
 func TestASurveyThatIsLeftOutMayHaveOtherAges(t *testing.T) {
 	fitWithoutSpring := func(ages string) Result {
 		f := exampleFiles(t)

@@ -87,7 +87,7 @@ type Region struct {
 type Landing struct {
 	Year     int     `col:"year" doc:"Year."`
 	Region   string  `col:"region,optional" doc:"Region."`
-	Landings float64 `col:"landings" unit:"t" min:"0" doc:"Landed weight."`
+	Landings float64 `col:"landings" unit:"t" ignores:"*discard*,*bycatch*,*by_catch*" instead:"F counts only the landings and the fraction incidental, so add any dead discards and bycatch that should count to the landings." min:"0" doc:"Landed weight."`
 	Place    pipeline.Place
 }
 

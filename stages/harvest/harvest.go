@@ -8,7 +8,7 @@ import "github.com/pecten-engine/pecten/pipeline"
 type Rule struct {
 	Option string         `col:"option" doc:"Name of the management option."`
 	Year   int            `col:"year" doc:"Year of the harvest."`
-	Catch  *float64       `col:"catch,optional" unit:"t" min:"0" doc:"Catch, discards included. A row gives one of catch, catch_number and f."`
+	Catch  *float64       `col:"catch,optional" unit:"t" ignores:"*discard*,*bycatch*,*by_catch*" instead:"The catch is all that fishing kills, so add any dead discards and bycatch to it." min:"0" doc:"Catch, discards included. A row gives one of catch, catch_number and f."`
 	Number *float64       `col:"catch_number,optional" unit:"millions" min:"0" doc:"Catch, for a model in numbers."`
 	F      *float64       `col:"f,optional" unit:"1/yr" min:"0" doc:"Fishing mortality."`
 	Place  pipeline.Place `json:"-"`

@@ -68,7 +68,7 @@ type Catch struct {
 // Landing is one year's landings.
 type Landing struct {
 	Year     int     `col:"year" doc:"Year."`
-	Landings float64 `col:"landings" unit:"t" min:"0" doc:"Landed weight."`
+	Landings float64 `col:"landings" unit:"t" ignores:"*discard*,*bycatch*,*by_catch*" instead:"The exploitation rate counts only the landings, so add any dead discards and bycatch that should count to them." min:"0" doc:"Landed weight."`
 	Place    pipeline.Place
 }
 

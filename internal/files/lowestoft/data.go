@@ -158,7 +158,6 @@ type records struct {
 	rows      []record
 	places    []place // of each row
 	simulated bool    // some file's title starts with "simulated"
-	catchUnit float64 // the number of fish in the unit that the catch's title names, or 0
 }
 
 func (r *records) add(t *text, row record) {
@@ -174,14 +173,6 @@ func (r *records) table() (*pipeline.Table, error) {
 		numbers("age", r.rows, func(r record) float64 { return r.age }),
 		numbers("value", r.rows, func(r record) float64 { return r.value }),
 		numbers("date", r.rows, func(r record) float64 { return r.date }),
-	}
-	if r.catchUnit != 0 && r.catchUnit != usualCatchUnit { // the usual table keeps its columns
-		columns = append(columns, numbers("title_unit", r.rows, func(row record) float64 {
-			if row.quantity != catch {
-				return math.NaN()
-			}
-			return r.catchUnit
-		}))
 	}
 	if r.simulated {
 		columns = append(columns, pipeline.BoolColumn("simulated", slices.Repeat([]bool{true}, len(r.rows)), nil))

@@ -46,13 +46,14 @@ var (
 		Remedy: "If the file is one of those that the message lists, rename it. Otherwise move it out of the folder, or accept the " +
 			"finding.",
 	})
-	weightUnit = finding.NewWarning(finding.Doc{
-		Code:    "lowestoft.weight-unit",
-		Summary: "Title names a unit other than kg",
+	titleUnit = finding.NewWarning(finding.Doc{
+		Code:    "lowestoft.title-unit",
+		Summary: "Title names an unusual unit",
 		Subject: "the file",
-		Meaning: "Weights in Lowestoft files are taken as kg, but the title of this file names another unit. If the title is right, " +
-			"every biomass or catch that comes from these weights is wrong by the ratio of the two units.",
-		Remedy: "Convert the weights to kg, and correct the title. If the pipeline converts them, accept the finding.",
+		Meaning: "In Lowestoft files the catch is taken to be in thousands and weights in kg, but the title of this file names " +
+			"another unit. If the title is right, every number or biomass that comes from the file is wrong by the ratio of " +
+			"the two units.",
+		Remedy: "For the catch, set catch_unit on the stage and accept the finding. Convert weights to kg, and correct the title.",
 	})
 	noConfig = finding.NewWarning(finding.Doc{
 		Code:    "sam-config.no-file",

@@ -105,7 +105,7 @@ func (f Folder) readFile(name, quantity string, into *records, remarks *pipeline
 		into.simulated = true
 	}
 	if quantity == catch {
-		into.catchUnit = catchUnitIn(title)
+		t.checkCatchUnit(title)
 	} else if strings.HasSuffix(quantity, "_weight") {
 		t.checkWeightUnit(title)
 	}

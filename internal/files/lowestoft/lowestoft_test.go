@@ -117,12 +117,18 @@ func TestUnitsInTitles(t *testing.T) {
 			t.Errorf("%q gives %g, want %g", title, got, want)
 		}
 	}
+	for title, isWarned := range map[string]bool{"Catch (millions)": true, "Catch (thousands)": false} {
+		_, warnings := read(Data, map[string]string{"cn.dat": title + "\n1 2\n2001 2002\n3 4\n3\n1"})
+		if strings.Contains(strings.Join(warnings, ""), "Set catch_unit = 1000000 ") != isWarned {
+			t.Errorf("%q gives %q", title, warnings)
+		}
+	}
 	for title, isWarned := range map[string]bool{
 		"Mean weight (grams)": true, "Weight (g)": true, "Weight in g": true, "stock.wt (units : g )": true, "Weight, tonnes": true, "Weight [lb]": true,
 		"Mean Weight in Stock (kilograms)": false, "stock.wt (units : kg )": false, "kg, from grams": false, "Cod in 7.e-g": false, "Sole 7(g)": false,
 	} {
 		_, warnings := read(Data, map[string]string{"sw.dat": title + "\n1 2\n2001 2002\n3 4\n3\n1"})
-		if strings.HasPrefix(strings.Join(warnings, ""), "lowestoft.weight-unit[sw.dat]: sw.dat line 1") != isWarned {
+		if strings.HasPrefix(strings.Join(warnings, ""), "lowestoft.title-unit[sw.dat]: sw.dat line 1") != isWarned {
 			t.Errorf("%q gives %q", title, warnings)
 		}
 	}

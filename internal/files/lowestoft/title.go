@@ -34,6 +34,14 @@ func catchUnitIn(title string) float64 {
 	return 0
 }
 
+// checkCatchUnit warns of a title that names a unit of numbers other than thousands.
+func (t *text) checkCatchUnit(title string) {
+	if fish := catchUnitIn(title); fish != 0 && fish != usualCatchUnit {
+		t.warnf(titleUnit.About(t.subject("")), "the title gives the unit as %s fish, but catch_at_age takes thousands by default.\n"+
+			"Set catch_unit = %.0f on that stage and accept this finding, or correct the title.", words.Number(fish), fish)
+	}
+}
+
 var (
 	kilograms = words.Pattern(`\b(kgs?|kilos?|kilo ?gram(me)?s?)\b`)
 	// A single letter must be marked as a unit, since areas have names such as 7.g.
@@ -44,6 +52,6 @@ var (
 func (t *text) checkWeightUnit(title string) {
 	title = strings.ToLower(title)
 	if match := otherWeight().FindStringSubmatch(title); match != nil && !kilograms().MatchString(title) {
-		t.warnf(weightUnit.About(t.subject("")), "the title gives the unit as %q, but the weights are taken as kg.\nConvert them to kg, and correct the title.", match[1]+match[2])
+		t.warnf(titleUnit.About(t.subject("")), "the title gives the unit as %q, but the weights are taken as kg.\nConvert them to kg, and correct the title.", match[1]+match[2])
 	}
 }

@@ -106,6 +106,7 @@ func (d *Decoder) body(block *hclsyntax.Block, ctx *hcl.EvalContext, prefix stri
 	fields := schema.Fields(target.Type())
 	misspelt := d.CheckNames(block.Body, fields, skip)
 	isGiven := func(name string) bool { return block.Body.Attributes[name] != nil }
+	tables := map[string]*value.Table{} // by the name of their argument
 	for i := range fields {
 		f := &fields[i]
 		a := block.Body.Attributes[f.GivenName(isGiven)]
@@ -118,19 +119,39 @@ func (d *Decoder) body(block *hclsyntax.Block, ctx *hcl.EvalContext, prefix stri
 		case f.Role == schema.Block:
 			d.blocks(block, ctx, prefix, f, target.FieldByIndex(f.Index))
 		case a != nil:
-			d.attribute(a, ctx, prefix+f.Name, f, target)
+			tables[f.Name] = d.attribute(a, ctx, prefix+f.Name, f, target)
 		case !f.Optional:
 			d.Refuse(block.DefRange(), finding.MissingArgument, "%q is required. %s", f.PreferredName(), f.Doc)
 		}
 	}
+	if d.ForStage && d.Complete() {
+		d.reportOmitted(prefix, target, tables)
+	}
 }
 
-// attribute decodes one argument into its field of the struct args.
-func (d *Decoder) attribute(a *hclsyntax.Attribute, ctx *hcl.EvalContext, name string, f *schema.Field, args reflect.Value) {
+// reportOmitted warns of the columns of a block's tables that look meant for an argument that it omits.
+func (d *Decoder) reportOmitted(prefix string, block reflect.Value, tables map[string]*value.Table) {
+	isWritten := func(name string) bool {
+		_, ok := d.Written[prefix+name]
+		return ok
+	}
+	for _, f := range schema.Fields(block.Type()) {
+		if t := tables[f.Name]; t != nil {
+			var remarks pipeline.Remarks
+			schema.ReportOmitted(&remarks, &f, t.Table, block, isWritten)
+			for _, warning := range remarks.Findings {
+				d.warn(d.Written[prefix+f.Name].At, warning)
+			}
+		}
+	}
+}
+
+// attribute decodes one argument into its field of the struct args. It returns the value if that is a table.
+func (d *Decoder) attribute(a *hclsyntax.Attribute, ctx *hcl.EvalContext, name string, f *schema.Field, args reflect.Value) *value.Table {
 	v, diags := a.Expr.Value(ctx)
 	if diags.HasErrors() {
 		d.addFromHCL(diags)
-		return
+		return nil
 	}
 	f = formFor(f, v)
 	c := converter{files: d.files, starts: d.Starts.For(a.Expr), checkModel: d.CheckModel, forStage: d.ForStage}
@@ -143,4 +164,6 @@ func (d *Decoder) attribute(a *hclsyntax.Attribute, ctx *hcl.EvalContext, name s
 	if c.pending {
 		d.Pending = append(d.Pending, name)
 	}
+	unmarked, _ := v.Unmark()
+	return value.AsTable(unmarked)
 }
