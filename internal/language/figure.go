@@ -6,6 +6,7 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -24,17 +25,17 @@ type figureBlock struct {
 }
 
 type layerBlock struct {
-	Mark  string          `arg:"mark" default:"line" oneof:"line,band,points,bars,bubbles,tiles,hline,vline"`
-	Table *pipeline.Table `arg:"table,optional"`
-	X     string          `arg:"x,optional"`
-	Y     string          `arg:"y,optional"`
-	Low   string          `arg:"low,optional"`
-	High  string          `arg:"high,optional"`
-	SE    string          `arg:"se,optional"`
-	Value string          `arg:"value,optional"`
-	Group string          `arg:"group,optional"`
-	Label string          `arg:"label,optional"`
-	At    *float64        `arg:"at,optional"`
+	Mark  string       `arg:"mark" default:"line" oneof:"line,band,points,bars,bubbles,tiles,hline,vline"`
+	Table *value.Table `arg:"table,optional"`
+	X     string       `arg:"x,optional"`
+	Y     string       `arg:"y,optional"`
+	Low   string       `arg:"low,optional"`
+	High  string       `arg:"high,optional"`
+	SE    string       `arg:"se,optional"`
+	Value string       `arg:"value,optional"`
+	Group string       `arg:"group,optional"`
+	Label string       `arg:"label,optional"`
+	At    *float64     `arg:"at,optional"`
 }
 
 // concludeFigure evaluates a figure block. While some arguments are unknown, it only checks the others.
@@ -57,10 +58,10 @@ func (s *scope) concludeFigure(d *decl, c *graph.Conclusion) graph.Diagnostics {
 		layer := l.withoutTable()
 		if l.Table != nil {
 			layer.Table = name
-			figure.Tables[name] = l.Table
+			figure.Tables[name] = l.Table.Table
 		}
 		if allKnown || l.Table != nil {
-			dec.Diags = append(dec.Diags, s.FromErrorAt(dec.Locate(name), schema.CheckLayer(layer, l.Table))...)
+			dec.Diags = append(dec.Diags, s.FromErrorAt(dec.Locate(name), schema.CheckLayer(layer, figure.Tables[name]))...)
 		}
 		figure.Layers = append(figure.Layers, layer)
 	}
@@ -71,6 +72,7 @@ func (s *scope) concludeFigure(d *decl, c *graph.Conclusion) graph.Diagnostics {
 	}
 	if dec.Complete() {
 		c.Figures = append(c.Figures, figure)
+		dec.Diags = append(dec.Diags, s.unitWarnings(d, block.checkUnits)...)
 	}
 	return dec.Diags
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -13,8 +14,8 @@ type tableBlock struct {
 	Title   string `arg:"title" doc:"The table's heading."`
 	Caption string `arg:"caption,optional"`
 	Placement
-	Table   *pipeline.Table `arg:"table" doc:"The rows to show."`
-	Columns []columnBlock   `block:"column,optional"`
+	Table   *value.Table  `arg:"table" doc:"The rows to show."`
+	Columns []columnBlock `block:"column,optional"`
 }
 
 type columnBlock struct {
@@ -35,7 +36,7 @@ func (s *scope) concludeTable(d *decl, c *graph.Conclusion) graph.Diagnostics {
 	}
 	listing := graph.Listing{
 		Address: d.address(),
-		Rows:    block.Table,
+		Rows:    block.Table.Table,
 		Origins: dec.Origins(),
 		Listing: pipeline.Listing{
 			Name:    graph.Short(d.address()),
@@ -49,12 +50,13 @@ func (s *scope) concludeTable(d *decl, c *graph.Conclusion) graph.Diagnostics {
 		heading := column.heading()
 		if heading.Column != "" || dec.Complete() { // otherwise its name may wait for a stage
 			at := dec.Locate(fmt.Sprintf("column[%d]", i))
-			dec.Diags = append(dec.Diags, s.FromErrorAt(at, schema.CheckHeading(heading, block.Table))...)
+			dec.Diags = append(dec.Diags, s.FromErrorAt(at, schema.CheckHeading(heading, listing.Rows))...)
 		}
 		listing.Columns = append(listing.Columns, heading)
 	}
 	if dec.Complete() {
 		c.Listings = append(c.Listings, listing)
+		dec.Diags = append(dec.Diags, s.unitWarnings(d, block.checkUnits)...)
 	}
 	return dec.Diags
 }

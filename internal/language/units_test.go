@@ -21,6 +21,8 @@ input "keys" {
   path  = "keys.csv"
   types = { area = "text" }
 }
+input "sales" { path = "sales.csv" }
+input "caton" { path = "caton.csv" }
 module "m" {
   source = "m"
   x      = local.kg
@@ -57,6 +59,8 @@ func loadWithUnits(blocks string) ([]graph.Output, graph.Diagnostics) {
 		Files: map[string][]byte{
 			"stated.csv": []byte("year,Landings (t),Discards (kg)\n2013,10,2000\n2014,20,4000\n2015,30,0\n"),
 			"named.csv":  []byte("year,catch_g,wt_lb,area_km2\n2013,3000,2204.62,4\n2014,5000,100,6\n"),
+			"sales.csv":  []byte("year,Sales (t),Number (thousands),Weight (g),Landings ('000 t),hauls\n2013,8,1200,250,4.2,1000\n"),
+			"caton.csv":  []byte("year,country,trips,catch,unit\n2013,DK,3,800,t\n2013,SE,4,95000,KG\n2014,DK,5,240,t\n"),
 			"long.csv":   []byte(long),
 			"keys.csv":   []byte("tow,stratum,area,upper,n\n1,A,7.1,,1\n2,,7.10,,2\n3,,7.2,40,4\n"),
 		},
@@ -91,7 +95,15 @@ func wantQuietValue(t *testing.T, blocks, want string) {
 
 func TestUnitFollowsANumberToItsOutput(t *testing.T) {
 	for expression, unit := range map[string]string{
-		`local.kg`:                                  "kg",
+		`local.kg`:                        "kg",
+		`local.lb / 1000`:                 "thousand lb",
+		`local.lb / 1000 / 2.2046 * 1000`: "kg",
+		`local.lb * 0.4536`:               "kg",
+		`local.t * 1000`:                  "kg",
+		`column(mutate(input.named, { y = wt_lb / 1000 }), "y")`:                          "thousand lb",
+		`cell(input.sales, "sales_t") / 1000`:                                             "kt",
+		`cell(summarise(input.sales, [], { y = sum(number_thousands * weight_g) }), "y")`: "g thousands",
+		`cell(input.caton, "catch", { country = "SE" })`:                                  "kg",
 		`local.g`:                                   "g",
 		`-local.kg + 5`:                             "kg",
 		`0.75 * local.kg / 2`:                       "kg",
@@ -136,21 +148,26 @@ func TestUnitFollowsANumberToItsOutput(t *testing.T) {
 
 func TestUnitsThatMeetMustAgree(t *testing.T) {
 	for expression, text := range map[string]string{
-		`local.t + local.kg`:                          "combines numbers in t and in kg",
-		`local.t - 2 * local.g`:                       "in t and in g",
-		`local.t + local.km2`:                         "in t and in km2",
-		`min(local.t, local.kg)`:                      "in t and in kg",
-		`sum([local.g, local.lb])`:                    "in g and in lb",
-		`local.t < local.kg`:                          "compares numbers in t and in kg",
-		`local.t == local.kg`:                         "compares numbers in t and in kg",
-		`contains([local.kg], local.t)`:               "compares numbers in t and in kg",
-		`module.m.quota - local.kg`:                   "in kg and in t",
-		`local.kg / local.t`:                          "value is in kg/t",
-		`convert(local.g, "kg", "t")`:                 "converts from kg, but the value is in g",
-		`sin(with_unit(30, "deg"))`:                   "takes radians",
-		`concat(local.grams, local.pounds)`:           `Column "x" combines numbers in g and in lb`,
-		`semi_join(local.grams, local.pounds, ["x"])`: `The key "x" compares`,
-		`table([{ x = local.t }, { x = local.kg }])`:  "in t and in kg",
+		`local.t + local.kg`:                                                   "combines numbers in t and in kg",
+		`local.t - 2 * local.g`:                                                "in t and in g",
+		`local.kg / 1000 + local.kg`:                                           "in kg and in t",
+		`cell(input.sales, "sales_t") + local.kg`:                              "in t and in kg",
+		`sum(column(input.caton, "catch"))`:                                    "in t and in kg",
+		`sum_by(input.caton, ["year"], ["catch"])`:                             "is in t at caton.csv line 2, but in kg at caton.csv line 3",
+		`summarise(concat(input.caton, input.caton), [], { y = mean(catch) })`: `catch = unit == "KG" ? convert(catch, "kg", "t") : catch`,
+		`local.t + local.km2`:                                                  "in t and in km2",
+		`min(local.t, local.kg)`:                                               "in t and in kg",
+		`sum([local.g, local.lb])`:                                             "in g and in lb",
+		`local.t < local.kg`:                                                   "compares numbers in t and in kg",
+		`local.t == local.kg`:                                                  "compares numbers in t and in kg",
+		`contains([local.kg], local.t)`:                                        "compares numbers in t and in kg",
+		`module.m.quota - local.kg`:                                            "in kg and in t",
+		`local.kg / local.t`:                                                   "value is in kg/t",
+		`convert(local.g, "kg", "t")`:                                          "converts from kg, but the value is in g",
+		`sin(with_unit(30, "deg"))`:                                            "takes radians",
+		`concat(local.grams, local.pounds)`:                                    `Column "x" combines numbers in g and in lb`,
+		`semi_join(local.grams, local.pounds, ["x"])`:                          `The key "x" compares`,
+		`table([{ x = local.t }, { x = local.kg }])`:                           "in t and in kg",
 		`sum(column(input.stated, "landings_t")) + sum(column(input.long, "catch_kg"))`:           "in t and in kg",
 		`sum(concat(column(input.stated, "landings_t"), column(input.long, "catch_kg")))`:         "in t and in kg",
 		`mutate(input.stated, { y = landings_t + 2 * local.kg })`:                                 "in t and in kg",
@@ -186,6 +203,15 @@ func TestSoundArithmeticGivesNoWarning(t *testing.T) {
 		`local.t + local.kg * 0.001`:                                               "12",
 		`local.t + 1e-3 * local.kg`:                                                "12",
 		`local.kg * (0.5 / 1000)`:                                                  "1",
+		`round(local.lb / 2.2046 / 1000)`:                                          "1",
+		`round(local.lb / 1000 / 2.2046)`:                                          "1",
+		`round(local.lb / 1000 / 2.2)`:                                             "1",
+		`round(local.lb * 0.4536 / 1000)`:                                          "1",
+		`round(convert(local.lb / 1000, "thousand lb", "t"))`:                      "1",
+		`local.t * cell(input.sales, "hauls")`:                                     "10000",
+		`sum([for n in [100, 1000] : n * local.t])`:                                "11000",
+		`convert(cell(input.sales, "landings_000_t"), "t")`:                        "4200",
+		`convert(cell(input.sales, "sales_t"), "t")`:                               "8",
 		`local.lb / 2204.62`:                                                       "1",
 		`round((local.lb * 0.45 + local.kg) / 1000)`:                               "3",
 		`local.t + convert(local.kg, "t")`:                                         "12",
@@ -206,11 +232,55 @@ func TestSoundArithmeticGivesNoWarning(t *testing.T) {
 		`sum(column(mutate(local.grams, { x = x / 1e6 }), "x"))`:                   "0.008",
 		`sum(column(mutate(input.named, { catch_g = catch_g / 1e6 }), "catch_g"))`: "0.008",
 		`sum(column(rename(mutate(input.named, { catch_g = catch_g / 1e6 }), { catch_g = "y" }), "y"))`: "0.008",
-		`sum(column(mutate(rename(input.named, { catch_g = "kg" }), { kg = kg / 1000 }), "kg")) * 2`:    "16",
+		`sum(column(mutate(rename(input.named, { catch_g = "kg" }), { kg = kg / 1000 }), "kg")) / 500`:  "0.016",
 		`length(table([{ x = local.t }, { x = local.g }, { x = local.km2 }]))`:                          "3",
-		`cell(table([{ i = 1, x = local.kg }, { i = 2, x = local.kg / 1000 }]), "x", { i = 2 })`:        "2",
+		`cell(table([{ i = 1, x = local.kg }, { i = 2, x = 2 }]), "x", { i = 2 })`:                      "2",
 	} {
 		wantQuietValue(t, outputIn("t", expression), want)
+	}
+}
+
+func TestFactorByHandIsNotUsedToConvert(t *testing.T) {
+	wantQuietValue(t, outputIn("thousand lb", `round(local.lb / 1000)`), "2")
+	_, diags := loadWithUnits(outputIn("", `convert(local.kg * 1000, "t")`)) // the factor may be 1000 tows
+	if !diags.HasErrors() {
+		t.Error("a unit that was guessed from a factor is converted")
+	}
+}
+
+func TestRowsInOneUnitGiveNoWarning(t *testing.T) {
+	const converted = `mutate(input.caton, { catch = unit == "KG" ? convert(catch, "kg", "t") : catch })`
+	const byHand = `rename(mutate(input.caton, { y = catch * (unit == "KG" ? 0.001 : 1) }), { y = "value" })`
+	for expression, want := range map[string]string{
+		`column(sum_by(` + converted + `, ["year"], ["catch"]), "catch")`:              "[895,240]",
+		`column(sum_by(` + byHand + `, ["year"], ["value"]), "value")`:                 "[895,240]",
+		`length(sum_by(input.caton, ["country"], ["catch"]))`:                          "2",
+		`column(sum_by(input.caton, ["year"], ["trips"]), "trips")`:                    "[7,5]",
+		`sum([for r in rows(input.caton) : r.unit == "t" ? r.catch : r.catch / 1000])`: "1135",
+		`length(sum_by(mutate(input.caton, { unit = country }), [], ["catch"]))`:       "1",
+	} {
+		wantQuietValue(t, outputIn("t", expression), want)
+	}
+	wantWarning(t, `stage "toy_scale" "s" { table = input.caton }`, "unit.mismatch[catch]", "but in kg at caton.csv line 3")
+}
+
+func TestFigureAndTableShowOneUnit(t *testing.T) {
+	figure := func(label string, columns ...string) string {
+		text := fmt.Sprintf("figure \"f\" {\n title = \"F\"\n y_label = %q\n", label)
+		for _, column := range columns {
+			text += fmt.Sprintf("layer {\n table = left_join(input.stated, local.grams, [\"year\"])\n x = \"year\"\n y = %q\n}\n", column)
+		}
+		return text + "}\n"
+	}
+	table := func(column string) string {
+		return "table \"t\" {\n title = \"T\"\n table = input.stated\n column {\n name = \"discards_kg\"\n " + column + "\n}\n}\n"
+	}
+	wantWarning(t, figure("Catch", "landings_t", "discards_kg"), "unit.mismatch[discards_kg]", `on one scale with "landings_t" in t`)
+	wantWarning(t, figure("Catch (tonnes)", "x"), "unit.mismatch[x]", `is in g, but is shown with the label "Catch (tonnes)"`)
+	wantWarning(t, table(`label = "Discards (t)"`), "unit.mismatch[discards_kg]", `the label "Discards (t)"`)
+	wantWarning(t, table(`se = "landings_t"`), "unit.mismatch[landings_t]", "on one scale")
+	for _, sound := range []string{figure("Catch (t, meats)", "landings_t", "landings_t"), figure("Catch (all gears)", "x"), table(`label = "Discards (kg)"`)} {
+		wantQuietValue(t, sound+outputIn("", "1"), "1")
 	}
 }
 

@@ -42,6 +42,9 @@ func NamedUnit(header string) string {
 	if slices.Contains([]string{"000", "1000", "thousand", "thousands"}, previous) { // Catch ('000 t)
 		return words.Enclose("1000 ", NamedUnit(strings.Join(before[:len(before)-1], "_")+"_"+last), "")
 	}
+	if containsAny(before, "x1000 thousand thousands million millions billion billions") { // see [InferredUnit]
+		return ""
+	}
 	if previous[0] <= '9' { // a size class, as in over_80_mm
 		return ""
 	}

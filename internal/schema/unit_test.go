@@ -17,3 +17,18 @@ func TestNamedUnit(t *testing.T) {
 		}
 	}
 }
+
+func TestInferredUnit(t *testing.T) {
+	for header, want := range map[string]string{
+		"Sales (t)": "t", "TAC [T]": "t", "Number (thousands)": "thousands", "Number ('000)": "'000", "Recruits (in millions)": "millions", "Warp (m)": "m",
+		"Quota (thousand t)": "thousand t", "Landings (million lb)": "million lb", "Quota (t live weight)": "t", "CPUE (kg per h)": "kg/h", "Tow time (min)": "min",
+		"quota_t": "t", "n_millions": "millions", "logbook_kg": "kg", "sh_mm": "mm", "landings_million_lb": "million lb", "Harvest (metric tons)": "t",
+		"Landings (millions of lb)": "millions lb", "Catch (x1000 lb)": "1000 lb",
+		"N (m)": "", "Count (f)": "", "Depth (min)": "", "Catch (m)": "", "Sales (M)": "", "Year(s)": "", "B(t)": "", "Price ($/kg)": "", "Catch (2013)": "",
+		"n_m": "", "b_t": "", "recruits_t": "", "count_lb": "", "price_kg": "", "over_80_mm": "", "scallops_m2": "", "cpue_kg_km": "", "catch_per_kg": "", "t": "", "": "",
+	} {
+		if got := schema.InferredUnit(header); got != want {
+			t.Errorf("%s: got %q, want %q", header, got, want)
+		}
+	}
+}

@@ -156,6 +156,7 @@ func (r Rows) ResultUnit(operation string, vectors ...*Vector) (unit.Measure, er
 		if v.Constant && v.Type() == pipeline.Number {
 			operands[i].IsConstant = true
 			operands[i].Number = v.Number(0)
+			operands[i].IsWritten = operands[i].Unit == "" && len(v.Origins(0)) == 0
 		}
 	}
 	result, conflict := unit.OfResult(operation, operands...)

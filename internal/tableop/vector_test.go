@@ -46,7 +46,8 @@ func TestUnitsOfOperands(t *testing.T) {
 	check(t, must(rows.ResultUnit("/", column("kg"), column("km"))).Unit, "kg/km")
 	check(t, must(rows.ResultUnit("/", column("kg"), constant("0.4"))).Unit, "kg")
 	check(t, must(rows.ResultUnit("/", constant("1"), column("km"))).Unit, "1/km")
-	check(t, must(rows.ResultUnit("/", column("kg"), constant("1000"))).Unit, "") // it may be a conversion to tonnes
+	check(t, must(rows.ResultUnit("/", column("kg"), constant("1000"))).Unit, "t")
+	check(t, must(rows.ResultUnit("/", column("kg"), constant("2.2"))).Unit, "") // it may be a conversion
 
 	check(t, must(rows.ResultUnit("+", constant("1"), column("km"))).Unit, "km")
 	checkError(t, showVector(rows.Order(column("km"), column("width"), isGreater)), "in km and the other in m")

@@ -18,6 +18,9 @@ const (
 	// Assumed comes from a product or a power. A factor may have a unit that nobody wrote
 	// down, so the quantity is in doubt: an area times a plain number may be a weight.
 	Assumed
+	// Converted comes from a factor that looks like a conversion by hand, as in catch_kg / 1000.
+	// The factor may have been a count, so the unit is good for a warning but not for convert.
+	Converted
 )
 
 // Measure is a unit and how it is known. If Unit is empty, the unit is not known.
@@ -40,6 +43,9 @@ func (m Measure) AtBest(basis Basis) Measure {
 // Conflicts reports whether a number in one unit is clearly wrong where the other is
 // needed. Units such as t/yr and t, or kg/tow and kg, differ but do not conflict.
 func (m Measure) Conflicts(other Measure) bool {
+	if m.Unit == "" || other.Unit == "" || m.Unit == other.Unit {
+		return false
+	}
 	a, b := withKnownWords(m.Unit), withKnownWords(other.Unit)
 	if a == "" || b == "" || Same(a, b) {
 		return false
@@ -59,12 +65,10 @@ func IsUnreducedRatio(text string) bool {
 // IsDegrees reports whether a unit is the degree of an angle.
 func IsDegrees(text string) bool { return text == "deg" || text == "degrees" || text == "°" }
 
-// withKnownWords rewrites a unit in free text, such as "1000 t" or "kg per tow", so that parse finds its size.
+// withKnownWords rewrites a unit in free text, such as "metric tons" or "kg per tow", so that parse finds its size.
 func withKnownWords(text string) string {
 	text, _, _ = strings.Cut(text, " per ")
-	if rest, ok := strings.CutPrefix(text, "1000 "); ok {
-		text = "thousands " + rest
-	}
+	text, _, _ = strings.Cut(text, "/1000 ") // as in kg/1000 hooks
 	return strings.ReplaceAll(text, "metric tons", "t")
 }
 
@@ -84,16 +88,26 @@ func differInScale(a, b string) bool {
 	return maps.Equal(x.base, y.base) && x.size.Cmp(y.size) != 0
 }
 
-func isOneKnownSymbol(text string) bool {
+var isOneKnownSymbol = Cached(func(text string) bool {
 	symbols := slices.Collect(maps.Keys(parse(text)))
 	return len(symbols) == 1 && isKnown(symbols[0])
-}
+})
 
 // scaled is the unit of a number that is multiplied by a plain factor if power is 1, or divided by it if power is −1.
-func (m Measure) scaled(factor float64, power int) Measure {
+func (m Measure) scaled(factor Operand, power int) Measure {
 	if m.Unit == "" {
 		return Measure{}
 	}
+	kept := m.keptBy(factor.Number, power)
+	if kept.Unit != "" || !factor.IsWritten {
+		return kept
+	}
+	size := math.Pow(math.Abs(factor.Number), float64(power))
+	return Measure{Unit: convertedBy(m.Unit, size)}.AtBest(Converted)
+}
+
+// keptBy is the measure if a factor leaves its unit as it is. It is empty if the factor may be a conversion.
+func (m Measure) keptBy(factor float64, power int) Measure {
 	if m.Basis == Stated {
 		return Measure{Unit: Scaled(m.Unit, factor)}
 	}
@@ -114,6 +128,9 @@ func (m Measure) scaled(factor float64, power int) Measure {
 
 // raised is the unit of a number raised to a power.
 func (m Measure) raised(power float64) Measure {
+	if m.Unit == "" {
+		return Measure{}
+	}
 	return Measure{Unit: Power(m.Unit, power)}.AtBest(basisOfProduct(m, m))
 }
 
@@ -121,5 +138,5 @@ func basisOfProduct(a, b Measure) Basis {
 	if a.IsStated() && b.IsStated() {
 		return Stated
 	}
-	return Assumed
+	return max(Assumed, a.Basis, b.Basis)
 }

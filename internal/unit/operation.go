@@ -9,6 +9,7 @@ type Operand struct {
 	Measure
 	IsConstant bool    // it is one number, and not a column
 	Number     float64 // that number
+	IsWritten  bool    // the number is written in the pipeline, so it may be a conversion by hand; a cell is not
 }
 
 // NeedsOneUnit reports whether the operands of an operator or a function must all have the same unit.
@@ -51,9 +52,9 @@ func OfResult(operation string, operands ...Operand) (Measure, *Conflict) {
 func product(a, b Operand, power int) Measure {
 	switch {
 	case b.isFactorOf(a):
-		return a.scaled(b.Number, power)
+		return a.scaled(b, power)
 	case a.isFactorOf(b):
-		return b.raised(float64(power)).scaled(a.Number, 1)
+		return b.raised(float64(power)).scaled(a, 1)
 	}
 	return Measure{Unit: Product(a.Unit, b.Unit, power)}.AtBest(basisOfProduct(a.Measure, b.Measure))
 }
@@ -119,7 +120,7 @@ func (c *Conflict) IsCertain() bool { return c.First.IsStated() && c.Second.IsSt
 func (c *Conflict) Warn(to finding.Sink, what string) {
 	if c != nil {
 		Mismatch.Warnf(to, "%s numbers in %s and in %s. Nothing is converted, so the result is wrong.\n"+
-			"Convert one of them, as in convert(x, %[2]q). If a unit is not the true one, correct it with with_unit.", what, c.First.Unit, c.Second.Unit)
+			"Convert one of them, as in convert(x, %[3]q, %[2]q). If a unit is not the true one, correct it with with_unit.", what, c.First.Unit, c.Second.Unit)
 	}
 }
 
@@ -131,7 +132,7 @@ func CheckUse(to finding.Sink, name string, given, want Measure) (warned bool) {
 			"Convert both sides of the ratio to one unit, or write convert(x, \"1\").", name, given.Unit)
 	case given.Conflicts(want):
 		Mismatch.About(name).Warnf(to, "%s is in %s, but is taken to be in %s. Nothing is converted, so the result is wrong.\n"+
-			"Write convert(x, %[3]q). If the number is in %[3]s already, write with_unit(x, %[3]q).", name, given.Unit, want.Unit)
+			"Write convert(x, %[2]q, %[3]q). If the number is in %[3]s already, write with_unit(x, %[3]q).", name, given.Unit, want.Unit)
 	default:
 		return false
 	}

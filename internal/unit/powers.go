@@ -21,7 +21,7 @@ var (
 // the next symbol only. A text with parentheses is taken as one unknown symbol.
 func parse(text string) powers { return maps.Clone(parsed(text)) }
 
-var parsed = cached(func(text string) powers {
+var parsed = Cached(func(text string) powers {
 	if strings.ContainsAny(text, "()") {
 		return powers{text: 1}
 	}

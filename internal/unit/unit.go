@@ -55,7 +55,7 @@ var definitions = []definition{
 
 	{"knots kn", "1852/3600", "m/s"},
 	{"%", "0.01", "1"},
-	{"thousands thousand", "1000", "1"},
+	{"thousands thousand 1000 1000s 000 000s '000 '000s", "1000", "1"},
 	{"millions million", "1000000", "1"},
 	{"billions billion", "1000000000", "1"},
 }
@@ -78,19 +78,33 @@ func isKnown(symbol string) bool {
 	return ok
 }
 
+// IsKnown reports whether a text is a unit such as kg, thousand t or kg/tow. Only a divisor may be a word that is not known.
+func IsKnown(text string) bool {
+	p := parsed(text)
+	for symbol, power := range p {
+		if power > 0 && !isKnown(symbol) {
+			return false
+		}
+	}
+	return len(p) > 0
+}
+
+// AreComparable reports whether two units measure the same quantity.
+func AreComparable(a, b string) bool { return maps.Equal(inBaseUnits(a).base, inBaseUnits(b).base) }
+
 // definitionOf looks up a symbol. One that is not known is its own base unit.
 func definitionOf(symbol string) definition {
 	return cmp.Or(definitionsBySymbol()[symbol], definition{size: "1", base: symbol})
 }
 
-// cached makes a function of a unit compute each result once. A loop may ask for it for every number.
-func cached[T any](compute func(text string) T) func(string) T {
+// Cached makes a function of a unit or a name compute each result once. A loop may ask for it for every number.
+func Cached[K comparable, T any](compute func(K) T) func(K) T {
 	var results sync.Map
-	return func(text string) T {
-		stored, ok := results.Load(text)
+	return func(key K) T {
+		stored, ok := results.Load(key)
 		if !ok {
-			stored = compute(text)
-			results.Store(text, stored)
+			stored = compute(key)
+			results.Store(key, stored)
 		}
 		result, _ := stored.(T)
 		return result
@@ -103,7 +117,7 @@ type baseForm struct {
 	base powers
 }
 
-var inBaseUnits = cached(func(text string) baseForm {
+var inBaseUnits = Cached(func(text string) baseForm {
 	form := baseForm{big.NewRat(1, 1), powers{}}
 	for symbol, power := range parse(text) {
 		d := definitionOf(symbol)
@@ -193,7 +207,7 @@ func isConversionFactor(text string, factor, tolerance float64) bool {
 
 // conversionFactors lists the factors from each symbol of a unit, with and without
 // its power, to the known symbols and their squares, as from ha to km2.
-var conversionFactors = cached(func(text string) (factors []float64) {
+var conversionFactors = Cached(func(text string) (factors []float64) {
 	for symbol, power := range parse(text) {
 		for _, from := range []string{symbol, Power(symbol, math.Abs(float64(power)))} {
 			for _, d := range definitions {

@@ -21,6 +21,7 @@ func TestConversions(t *testing.T) {
 		{5, "kg/ha", "t/km2", 0.5},
 		{10, "knots", "km/h", 18.52},
 		{2500, "kg/tow", "t/tow", 2.5},
+		{4.2, "1000 t", "t", 4200},
 		{25, "%", "1", 0.25},
 	} {
 		converter, err := unit.Converter(c.from, c.to)

@@ -46,17 +46,11 @@ func knownUnit(text string) string {
 	if !strings.Contains(above, " ") {
 		above = cmp.Or(schema.NamedUnit("value ("+above+")"), above)
 	}
-	converts := func(base string) bool { return areComparable(above, base) }
+	converts := func(base string) bool { return unit.AreComparable(above, base) }
 	if !slices.ContainsFunc([]string{"kg", "m", "m2", "m3", "s", "m/s"}, converts) {
 		return ""
 	}
 	return strings.TrimSuffix(above+"/"+below, "/")
-}
-
-// areComparable reports whether two units measure the same thing.
-func areComparable(a, b string) bool {
-	_, err := unit.Converter(a, b)
-	return err == nil
 }
 
 // checkUnitInCells warns of a column that became text because of quantities. It looks at the first cells that are not numerals.
@@ -82,7 +76,7 @@ func (r *reader) checkUnitInCells(c *column) {
 		symbols = append(symbols, symbol)
 	}
 	// The ICES divisions 7g and 7h are not grams and hours.
-	measuresOther := func(symbol string) bool { return symbol != symbols[0] && !areComparable(symbol, symbols[0]) }
+	measuresOther := func(symbol string) bool { return symbol != symbols[0] && !unit.AreComparable(symbol, symbols[0]) }
 	if len(rows) <= others || slices.ContainsFunc(symbols, measuresOther) {
 		return
 	}

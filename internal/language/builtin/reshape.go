@@ -45,6 +45,7 @@ func aggregate(op func(t *pipeline.Table, by, columns []string) (*pipeline.Table
 		columns := argument[[]string](c, 2)
 		return c.derive(rowsMixed, func(t []*pipeline.Table) (*pipeline.Table, error) {
 			tableop.CheckGroupKeys(c.warnings(), t[0], by)
+			c.checkRowUnits(t[0], by, columns)
 			return op(t[0], by, columns)
 		})
 	}

@@ -7,7 +7,9 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/language/value"
+	"github.com/pecten-engine/pecten/internal/tableop"
 	"github.com/pecten-engine/pecten/internal/unit"
+	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // A table operation keeps the stated units of columns. The functions here keep the others; see [value.ColumnUnits].
@@ -38,8 +40,8 @@ func (c *call) renamedUnits(result *value.Table) {
 			continue
 		}
 		delete(result.Units, names[i])
-		if m := t.Units.Of(&old); m.Unit != "" {
-			result.Units.Record(c.warnings(), names[i], m, false)
+		if !t.Units.IsPlain(&old) {
+			result.Units.Record(c.warnings(), names[i], t.Units.Of(&old), false)
 		}
 	}
 }
@@ -47,7 +49,10 @@ func (c *call) renamedUnits(result *value.Table) {
 // stackedUnits is the rule for concat.
 func (c *call) stackedUnits(result *value.Table) {
 	for _, name := range result.Names() {
-		result.Units[name] = c.sharedUnit(fmt.Sprintf("Column %q combines", name), name)
+		isNotPlain := func(t *value.Table) bool { return t.Column(name) != nil && !t.Units.IsPlain(t.Column(name)) }
+		if slices.ContainsFunc(c.tables, isNotPlain) {
+			result.Units[name] = c.sharedUnit(fmt.Sprintf("Column %q combines", name), name)
+		}
 	}
 }
 
@@ -99,5 +104,19 @@ func (c *call) widerUnits(valuesFrom string) unitRule {
 func (c *call) checkComparedUnit(t *value.Table, name string, wanted cty.Value) {
 	if t != nil && t.Column(name) != nil {
 		value.CheckCompared(c.warnings(), "The filter on "+name+" compares", t.Units.Of(t.Column(name)), wanted)
+	}
+}
+
+// checkRowUnits warns if columns of the first table, whose rows are t, are summarised across rows in different units.
+func (c *call) checkRowUnits(t *pipeline.Table, by, columns []string) {
+	if !value.HasUnitColumn(t) {
+		return
+	}
+	grouping, err := tableop.GroupBy(t, by)
+	if err != nil { // the summary reports it
+		return
+	}
+	for _, name := range columns {
+		c.tables[0].Units.CheckRowUnits(c.warnings(), t, name, grouping.Groups)
 	}
 }

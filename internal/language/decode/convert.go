@@ -37,6 +37,12 @@ const maxItemErrors = 5
 // rawType is the type of a field that takes any value as it is, with its marks.
 var rawType = reflect.TypeFor[*cty.Value]()
 
+// tableWithUnitsType is the type of a field that takes a table with the units that its columns do not state.
+var tableWithUnitsType = reflect.TypeFor[*value.Table]()
+
+// isWholeTable reports whether a field takes a table as it is, and not as rows.
+func isWholeTable(t reflect.Type) bool { return t == schema.TableType || t == tableWithUnitsType }
+
 // Argument converts the argument at position i, from 0, of a function call.
 func Argument[T any](v cty.Value, i int) (T, error) {
 	var out T
@@ -74,10 +80,10 @@ func (c *converter) convert(marked cty.Value, f *schema.Field, name string, targ
 		target.Set(reflect.ValueOf(&marked))
 	case !v.IsKnown():
 		c.pending = true
-	case v.IsNull() && t.Kind() == reflect.Pointer && t != schema.TableType: // it stays nil
+	case v.IsNull() && t.Kind() == reflect.Pointer && !isWholeTable(t): // it stays nil
 	case v.IsNull():
 		return value.WrongType(name, "given", v)
-	case t == schema.TableType || schema.IsRows(t):
+	case isWholeTable(t) || schema.IsRows(t):
 		return c.table(v, name, target)
 	case t == schema.ModelType:
 		return c.model(v, f, name, target)
@@ -265,7 +271,7 @@ func (c *converter) table(v cty.Value, name string, target reflect.Value) error 
 			c.pending = true
 			return nil
 		}
-		if v.LengthInt() == 0 && target.Type() != schema.TableType {
+		if v.LengthInt() == 0 && !isWholeTable(target.Type()) {
 			target.Set(reflect.MakeSlice(target.Type(), 0, 0))
 			return nil
 		}
@@ -283,10 +289,15 @@ func (c *converter) table(v cty.Value, name string, target reflect.Value) error 
 		}
 	}
 	c.pending = c.pending || t.Pending
+	if target.Type() == tableWithUnitsType {
+		target.Set(reflect.ValueOf(t))
+		return nil
+	}
 	if target.Type() == schema.TableType {
 		given := t.Table
 		if c.forStage {
 			given = t.WithInferredUnits()
+			t.CheckAllRowUnits(&c.remarks)
 		}
 		target.Set(reflect.ValueOf(given))
 		return nil
@@ -303,7 +314,7 @@ func (c *converter) table(v cty.Value, name string, target reflect.Value) error 
 // checkWrittenColumns refuses a column that a stage would ignore, in a table that is
 // written out in HCL. There it is a misspelling, whereas a file may have other columns.
 func checkWrittenColumns(t *value.Table, name string, rows reflect.Type) error {
-	if rows == schema.TableType {
+	if isWholeTable(rows) {
 		return nil
 	}
 	fields := schema.Fields(rows.Elem())

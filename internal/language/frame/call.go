@@ -129,6 +129,9 @@ func (f *frame) summary(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 	case "count_distinct":
 		byGroup, err = groups.CountDistinct(rows.Rows, operands[0])
 	default:
+		if column, isName := syntax.Unwrap(e.Args[0]).(*hclsyntax.ScopeTraversalExpr); isName {
+			rows.units.CheckRowUnits(f.Warnings, rows.columns, column.Traversal.RootName(), groups.Groups)
+		}
 		byGroup, err = groups.Summarise(rows.Rows, e.Name, operands...)
 	}
 	if err != nil || f.ungrouped != nil {

@@ -58,6 +58,9 @@ func (f *frame) convert(e *hclsyntax.FunctionCallExpr) (*vector, error) {
 		return nil, err
 	}
 	from := v.Measure().Unit
+	if v.Measure().Basis == unit.Converted { // too uncertain to compute with
+		from = ""
+	}
 	if len(e.Args) == 3 {
 		if from, err = constantArgument[string](f, e, 1); err != nil {
 			return nil, err

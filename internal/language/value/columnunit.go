@@ -1,8 +1,6 @@
 package value
 
 import (
-	"sync"
-
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/unit"
@@ -37,11 +35,11 @@ func (u ColumnUnits) Record(to finding.Sink, name string, m unit.Measure, replac
 	default:
 		u[name] = m
 	}
-	if m.IsStated() && replaces { // as in depth_fm = convert(depth_fm, "m")
+	if replaces && (m.IsStated() || m.Basis == unit.Converted) { // as in depth_fm = convert(depth_fm, "m")
 		return
 	}
 	// A stage does not see an assumed unit, so a name such as kg is checked here. min may be a minimum.
-	if named.Unit == "" && m.Basis == unit.Assumed && len(name) > 1 && name != "min" {
+	if named.Unit == "" && m.Basis >= unit.Assumed && len(name) > 1 && name != "min" {
 		named = unit.Measure{Unit: name}
 	}
 	if m.AtBest(unit.Assumed).Conflicts(named) {
@@ -50,26 +48,18 @@ func (u ColumnUnits) Record(to finding.Sink, name string, m unit.Measure, replac
 	}
 }
 
-// unitsByName caches [schema.NamedUnit], which is too slow to call for each cell.
-var unitsByName sync.Map // of string to unit.Measure
-
-func unitInName(name string) unit.Measure {
-	cached, ok := unitsByName.Load(name)
-	if !ok {
-		cached = unit.Measure{Unit: schema.NamedUnit(name)}.AtBest(unit.Inferred)
-		unitsByName.Store(name, cached)
-	}
-	m, _ := cached.(unit.Measure)
-	return m
-}
+var unitInName = unit.Cached(func(name string) unit.Measure {
+	return unit.Measure{Unit: schema.InferredUnit(name)}.AtBest(unit.Inferred)
+})
 
 // WithInferredUnits is the table for a stage that reads the columns itself. The units that are
 // only inferred, as after rename(t, { catch_g = "kg" }), are checked when it does.
 func (t *Table) WithInferredUnits() *pipeline.Table {
 	inferred := map[string]string{}
-	for name := range t.Units {
-		if c := t.Column(name); c != nil && c.Unit == "" && t.Units.Of(c).Unit != "" {
-			inferred[name] = t.Units.Of(c).Unit
+	for _, c := range t.Columns() {
+		m := t.Units.Of(&c)
+		if c.Unit == "" && m.Unit != "" && m.Unit != schema.NamedUnit(c.Name) { // the stage sees a named unit itself
+			inferred[c.Name] = m.Unit
 		}
 	}
 	return schema.WithInferredUnits(t.Table, inferred)
@@ -81,6 +71,7 @@ func (t *Table) CheckInferredUnits(to finding.Sink, name string, fields []schema
 		c := t.Column(f.GivenName(func(name string) bool { return t.Column(name) != nil }))
 		if c != nil && c.Unit == "" {
 			unit.CheckUse(to, name+"."+c.Name, t.Units.Of(c), unit.Measure{Unit: f.Unit})
+			t.Units.CheckRowUnits(to, t.Table, c.Name, nil)
 		}
 	}
 }

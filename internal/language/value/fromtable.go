@@ -15,7 +15,11 @@ func Cell(t *Table, c *pipeline.Column, row int) cty.Value {
 		marks = t.RowMarks()
 	}
 	marks[&cellMark{cells: c.Origins(row), original: v, derived: !t.isSource, aliases: c.Aliases()}] = struct{}{}
-	if m := t.Units.Of(c); m.Unit != "" && IsNumber(v) {
+	m := t.Units.Of(c)
+	if unitOf := t.Units.rowUnits(t.Table, c); unitOf != nil {
+		m = unitOf(row)
+	}
+	if m.Unit != "" && IsNumber(v) {
 		marks[&unitMark{Measure: m, number: c.Number(row)}] = struct{}{}
 	}
 	return v.WithMarks(marks)
@@ -61,6 +65,9 @@ func Column(t *Table, c *pipeline.Column) cty.Value {
 		marks := t.WholeMarks()
 		if m := t.Units.Of(c); m.Unit != "" && c.Type() == pipeline.Number {
 			marks[columnUnitMark(m, c)] = struct{}{}
+		}
+		for m, rows := range t.rowsByUnit(c) {
+			marks[columnUnitMark(m, new(c.Take(rows)))] = struct{}{}
 		}
 		return longColumn(t, c).WithMarks(marks)
 	}

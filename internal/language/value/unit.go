@@ -59,10 +59,15 @@ func UnitOf(v cty.Value) unit.Measure {
 
 // AsOperand reads a marked number with its unit. It is empty for any other value.
 func AsOperand(v cty.Value) unit.Operand {
-	if !IsNumber(v) {
+	plain, marks := v.Unmark()
+	return OperandOf(plain, marks)
+}
+
+// OperandOf is [AsOperand] for a value that is already apart from its marks.
+func OperandOf(plain cty.Value, marks cty.ValueMarks) unit.Operand {
+	if !IsNumber(plain) {
 		return unit.Operand{}
 	}
-	plain, marks := v.Unmark()
 	operand := unit.Operand{IsConstant: true, Number: Float(plain)}
 	for mark := range marks {
 		if m, ok := mark.(*unitMark); ok && m.appliesTo(operand.Number) {
@@ -85,7 +90,12 @@ func WithUnit(v cty.Value, m unit.Measure) cty.Value {
 	if m.Unit == "" && !HasUnitMarks(v) {
 		return v
 	}
-	v, marks := v.Unmark() // a copy
+	plain, marks := v.Unmark() // a copy
+	return MarkWithUnit(plain, marks, m)
+}
+
+// MarkWithUnit is [WithUnit] for a value that is already apart from its marks. It changes marks.
+func MarkWithUnit(v cty.Value, marks cty.ValueMarks, m unit.Measure) cty.Value {
 	kept := &unitMark{Measure: m}
 	hasUnit := m.Unit != "" && IsNumber(v)
 	if hasUnit {
@@ -104,7 +114,11 @@ func WithUnit(v cty.Value, m unit.Measure) cty.Value {
 	if !hasUnit {
 		return v.WithMarks(marks)
 	}
-	return v.WithMarks(marks, cty.ValueMarks{kept: {}})
+	if len(marks) == 0 {
+		return v.Mark(kept)
+	}
+	marks[kept] = struct{}{}
+	return v.WithMarks(marks)
 }
 
 // CopyOrigins copies all marks but the units. It is for a result that depends on a number but is not in its unit.

@@ -11,6 +11,7 @@ package value
 
 import (
 	"math"
+	"slices"
 
 	"github.com/zclconf/go-cty/cty"
 
@@ -41,6 +42,19 @@ func IsText(v cty.Value) bool { return v.Type() == cty.String && v.IsKnown() && 
 func Float(v cty.Value) float64 {
 	x, _ := v.AsBigFloat().Float64()
 	return x
+}
+
+// AsNumberList turns a tuple of numbers into a list, and returns any other value as it is. The
+// library can do this too, but its time grows with the square of the length.
+func AsNumberList(v cty.Value) cty.Value {
+	plain, marks := v.Unmark()
+	if !plain.Type().IsTupleType() || !IsKnownCollection(plain) || plain.LengthInt() == 0 {
+		return v
+	}
+	if slices.ContainsFunc(plain.Type().TupleElementTypes(), func(t cty.Type) bool { return t != cty.Number }) {
+		return v
+	}
+	return cty.ListVal(plain.AsValueSlice()).WithMarks(marks)
 }
 
 // FromFloat converts x through its shortest decimal form. HCL reads the literal 0.3 with 512
