@@ -42,7 +42,7 @@ func (s *scope) readInput(d *decl) (diags graph.Diagnostics) {
 		return diags
 	}
 	s.graph.Inputs = append(s.graph.Inputs, in)
-	d.value = value.SourceTable(func() *pipeline.Table { return in.Table }, in.Address, true)
+	d.value = value.SourceTable(func() *pipeline.Table { return in.Table }, in.Units, in.Address, true)
 	return diags
 }
 
@@ -120,7 +120,8 @@ func (s *scope) readTable(d *decl, block *inputBlock, in *graph.Input) (remarks 
 	if err := checkSHA256(block, files); err != nil {
 		return remarks, err
 	}
-	table, remarks, readErr := tabular.Read(files, block.Options)
+	table, units, remarks, readErr := tabular.ReadWithUnits(files, block.Options)
+	in.Units = units
 	s.warnOfMissedFiles(&remarks, block.Path, paths)
 	return remarks, cmp.Or(s.finishInput(in, block.Path, table, remarks), readErr)
 }

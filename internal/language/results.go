@@ -34,11 +34,11 @@ func pendingResults(kind *pipeline.Kind) cty.Value {
 
 // Publish implements [graph.Scope].
 func (s *scope) Publish(stage *graph.Stage, tables graph.Tables) {
-	s.results.Store(s.instances[stage], sync.OnceValue(func() cty.Value { return resultsValue(stage, tables) }))
+	s.results.Store(s.instances[stage], sync.OnceValue(func() cty.Value { return s.resultsValue(stage, tables) }))
 }
 
 // resultsValue is an object with a member for each of a stage's results.
-func resultsValue(stage *graph.Stage, tables graph.Tables) cty.Value {
+func (s *scope) resultsValue(stage *graph.Stage, tables graph.Tables) cty.Value {
 	_, result := stage.Kind.Types()
 	members := map[string]cty.Value{}
 	for _, f := range schema.Fields(result) {
@@ -51,16 +51,29 @@ func resultsValue(stage *graph.Stage, tables graph.Tables) cty.Value {
 			entries := map[string]cty.Value{}
 			for name, load := range tables {
 				if key, ok := strings.CutPrefix(name, f.Name+"."); ok {
-					entries[key] = value.SourceTable(load, address+"."+key, false)
+					entries[key] = value.SourceTable(load, nil, address+"."+key, false)
 				}
 			}
 			members[f.Name] = cty.ObjectVal(entries)
 		default:
 			load := func() *pipeline.Table { return schema.WithLabelAliases(tables.Get(f.Name), stage.Kind, f.Name) }
-			members[f.Name] = value.SourceTable(load, address, false)
+			members[f.Name] = value.SourceTable(load, s.resultUnits(stage, f), address, false)
 		}
 	}
 	return cty.ObjectVal(members)
+}
+
+// resultUnits are the units that the columns of a result take from the stage's arguments.
+func (s *scope) resultUnits(stage *graph.Stage, result schema.Field) map[string]string {
+	formulas := schema.UnitFormulas(result)
+	if len(formulas) == 0 || s.inspecting {
+		return nil
+	}
+	call, _ := s.Resolve(stage) // its diagnostics were reported before the stage ran
+	if call == nil {
+		return nil
+	}
+	return schema.UnitsFromArguments(formulas, call.Args)
 }
 
 // resultsOf returns the results of an instance, which are pending until it has published them.

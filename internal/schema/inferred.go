@@ -3,6 +3,7 @@ package schema
 import (
 	"cmp"
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -83,4 +84,52 @@ func (in *inventory) warnOfInferredUnits(to finding.Sink) {
 			}
 		}
 	}
+}
+
+// UnitFormulas lists, by column, the tags unit_from of a result's rows. Such a tag names the column of
+// a *pipeline.Table argument whose unit the result's column has, as records.catch does, or a ratio of two.
+func UnitFormulas(result Field) map[string]string {
+	if !IsRows(result.Type) {
+		return nil
+	}
+	row := result.Type.Elem()
+	formulas := map[string]string{}
+	for _, f := range Fields(row) {
+		formula := row.FieldByIndex(f.Index).Tag.Get("unit_from")
+		if formula != "" {
+			formulas[f.Name] = formula
+		}
+	}
+	return formulas
+}
+
+// UnitsFromArguments evaluates [UnitFormulas] for a stage's arguments. It leaves out the units that are not known.
+func UnitsFromArguments(formulas map[string]string, args reflect.Value) map[string]string {
+	units := map[string]string{}
+	for name, formula := range formulas {
+		numerator, denominator, isRatio := strings.Cut(formula, "/")
+		found := argumentUnit(args, numerator)
+		if isRatio {
+			found = unit.Product(found, argumentUnit(args, denominator), -1)
+		}
+		if found != "" {
+			units[name] = found
+		}
+	}
+	return units
+}
+
+// argumentUnit is the stated or inferred unit of a column such as records.catch, or empty.
+func argumentUnit(args reflect.Value, path string) string {
+	argument, column, _ := strings.Cut(path, ".")
+	for _, f := range Fields(args.Type()) {
+		if f.Name != argument {
+			continue
+		}
+		t, _ := reflect.TypeAssert[*pipeline.Table](args.FieldByIndex(f.Index))
+		if t != nil && t.Column(column) != nil {
+			return strings.TrimSuffix(t.Column(column).Unit, inferredSuffix)
+		}
+	}
+	return ""
 }

@@ -54,14 +54,14 @@ type Result struct {
 type Rate struct {
 	Period         string  `col:"period" doc:"The level of the period's column."`
 	Year           *int    `col:"year" doc:"The number with which the level starts, as in 1999 or 1999-2000; else null."`
-	Rate           float64 `col:"rate" doc:"Mean catch rate under the standard conditions."`
+	Rate           float64 `col:"rate" unit_from:"records.catch/records.effort" doc:"Mean catch rate under the standard conditions."`
 	CV             float64 `col:"cv" doc:"Its CV, from the standard error of the log prediction."`
-	Low            float64 `col:"low" doc:"Lower 95% limit."`
-	High           float64 `col:"high" doc:"Upper 95% limit."`
-	Nominal        float64 `col:"nominal" doc:"The catch over the effort of the records fitted."`
-	Catch          float64 `col:"catch" doc:"Their catch."`
-	Effort         float64 `col:"effort" doc:"Their effort."`
-	StandardEffort float64 `col:"standard_effort" doc:"Their catch over the standardised rate."`
+	Low            float64 `col:"low" unit_from:"records.catch/records.effort" doc:"Lower 95% limit."`
+	High           float64 `col:"high" unit_from:"records.catch/records.effort" doc:"Upper 95% limit."`
+	Nominal        float64 `col:"nominal" unit_from:"records.catch/records.effort" doc:"The catch over the effort of the records fitted."`
+	Catch          float64 `col:"catch" unit_from:"records.catch" doc:"Their catch."`
+	Effort         float64 `col:"effort" unit_from:"records.effort" doc:"Their effort."`
+	StandardEffort float64 `col:"standard_effort" unit_from:"records.effort" doc:"Their catch over the standardised rate."`
 	Records        int     `col:"records" doc:"Records fitted."`
 	Dropped        int     `col:"dropped" doc:"Records dropped as unusable."`
 }

@@ -110,15 +110,16 @@ type Variable struct {
 
 // Input is an input block and the table that it read.
 type Input struct {
-	Address   string          `json:"address"`
-	Paths     []string        `json:"paths"`
-	Source    string          `json:"source,omitempty"`
-	Simulated bool            `json:"simulated"`
-	Notes     []string        `json:"notes,omitempty"`          // how the files were read
-	Variables []string        `json:"variables,omitempty"`      // that its settings use
-	Settings  Origins         `json:"setting_origins,omitzero"` // the cells of other inputs that they use
-	Range     Range           `json:"at"`
-	Table     *pipeline.Table `json:"-"`
+	Address   string            `json:"address"`
+	Paths     []string          `json:"paths"`
+	Source    string            `json:"source,omitempty"`
+	Simulated bool              `json:"simulated"`
+	Notes     []string          `json:"notes,omitempty"`          // how the files were read
+	Variables []string          `json:"variables,omitempty"`      // that its settings use
+	Settings  Origins           `json:"setting_origins,omitzero"` // the cells of other inputs that they use
+	Range     Range             `json:"at"`
+	Table     *pipeline.Table   `json:"-"`
+	Units     map[string]string `json:"-"` // that the headers suggest, by column
 }
 
 // Snapshot is all that is needed to load a pipeline again, by the paths that

@@ -11,6 +11,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/unit"
+	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // A quantity is a cell with a number and a unit, such as "17.7 g". It may be meant as
@@ -128,4 +129,32 @@ func (r *reader) stripUnits(c *column) (string, error) {
 		c.addNumeral(row, numbers[row], bare, n)
 	}
 	return shared, nil
+}
+
+// inferUnit records the unit that the header of a finished column states or suggests.
+// It warns if another file's header, or the name that columns gives, says another unit.
+func (r *reader) inferUnit(c *column, out *pipeline.Column) {
+	_, isGiven := setting(r.Units, c.name)
+	if isGiven || out.Type() != pipeline.Number {
+		return
+	}
+	inferred := unit.Measure{Unit: cmp.Or(out.Unit, schema.InferredUnit(c.header)), Basis: unit.Assumed}
+	named := schema.InferredUnit(c.name)
+	isRenamed := c.name != pipeline.ColumnName(c.header)
+	if inferred.Unit == "" {
+		if !isRenamed && named != schema.NamedUnit(c.name) { // as for "Fuel (/kg)"
+			r.headerUnits[c.name] = ""
+		}
+		return
+	}
+	earlier := r.headerUnits[c.name]
+	switch {
+	case inferred.Conflicts(unit.Measure{Unit: earlier}):
+		unit.Mismatch.About(c.name).Warnf(r, "column %q is in %s, but in %s in an earlier file. Nothing is converted.\n"+
+			"Read the files as two inputs, and convert one before concat.", c.name, inferred.Unit, earlier)
+	case isRenamed && out.Unit == "" && inferred.Conflicts(unit.Measure{Unit: named}):
+		unit.Mismatch.About(c.name).Warnf(r, "the header %q says %s, but the name %q says %s. Nothing is converted.\n"+
+			"Give the column another name, or set its unit with units.", c.header, inferred.Unit, c.name, named)
+	}
+	r.headerUnits[c.name] = inferred.Unit
 }

@@ -44,6 +44,7 @@ type reading struct {
 	renamed         map[string]bool       // the keys of Columns that some file has matched
 	replaced        map[string]bool       // the keys of Replace that some cell has matched
 	spellings       map[numberIn]spelling // the first of each number, in columns that may contain labels
+	headerUnits     map[string]string     // see [ReadWithUnits]
 }
 
 // reader reads one file.
@@ -59,9 +60,16 @@ type reader struct {
 // Read reads files into one table. Each cell's origin is its file and line. The
 // remarks say what was skipped or assumed.
 func Read(files []File, opt Options) (*pipeline.Table, pipeline.Remarks, error) {
-	in := &reading{Options: &opt, used: map[string]bool{}, renamed: map[string]bool{}, replaced: map[string]bool{}, spellings: map[numberIn]spelling{}}
+	t, _, remarks, err := ReadWithUnits(files, opt)
+	return t, remarks, err
+}
+
+// ReadWithUnits is [Read], but also returns, by column, the unit that a header suggests, even if the
+// table does not state it. An empty one says that the column's name must not be taken to give its unit.
+func ReadWithUnits(files []File, opt Options) (*pipeline.Table, map[string]string, pipeline.Remarks, error) {
+	in := &reading{Options: &opt, used: map[string]bool{}, renamed: map[string]bool{}, replaced: map[string]bool{}, spellings: map[numberIn]spelling{}, headerUnits: map[string]string{}}
 	t, err := in.read(files)
-	return t, in.remarks(), err
+	return t, in.headerUnits, in.remarks(), err
 }
 
 func (in *reading) read(files []File) (*pipeline.Table, error) {

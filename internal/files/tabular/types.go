@@ -139,6 +139,7 @@ func (r *reader) typeColumns() ([]pipeline.Column, error) {
 			errs = append(errs, err)
 		}
 		c.describe(&out[j])
+		r.inferUnit(c, &out[j])
 		c.cells, c.kinds, c.typed = nil, nil, nil // frees them before the next column is made
 	}
 	r.columns = nil

@@ -8,6 +8,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"github.com/pecten-engine/pecten/internal/tableop"
+	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -43,8 +44,15 @@ func AsTable(v cty.Value) *Table {
 
 // SourceTable wraps an input or a stage's result, which is the origin of its own
 // cells. The cells of an input also keep their file and line. get is called once, at the first use.
-func SourceTable(get func() *pipeline.Table, address string, isInput bool) cty.Value {
-	load := sync.OnceValue(func() *Table { return traceTo(get(), address, isInput) })
+// inferred has the units that the columns do not state, by name. It may be nil.
+func SourceTable(get func() *pipeline.Table, inferred map[string]string, address string, isInput bool) cty.Value {
+	load := sync.OnceValue(func() *Table {
+		t := traceTo(get(), address, isInput)
+		for name, text := range inferred {
+			t.Units[name] = unit.Measure{Unit: text}.AtBest(unit.Inferred)
+		}
+		return t
+	})
 	return cty.CapsuleVal(TableType, &load)
 }
 
@@ -61,7 +69,7 @@ func traceTo(t *pipeline.Table, address string, isInput bool) *Table {
 		})
 	}
 	traced, _ := pipeline.NewTable(columns...) // the same columns were already a valid table
-	return &Table{Table: traced, Sources: []string{address}, isSource: true}
+	return &Table{Table: traced, Sources: []string{address}, Units: ColumnUnits{}, isSource: true}
 }
 
 // AddSources records more inputs and results that the table was made from.
