@@ -91,6 +91,8 @@ type Kind struct {
 // Every field of R is tagged out:"name" and doc, and is a slice of row structs,
 // a *[Table], a [Model], or a string-keyed map of *[Table] or of [File]. A result
 // named log may differ from run to run, and is not compared when one is recomputed.
+// A result's column tagged unit_from:"records.catch/records.effort" is taken to have
+// the unit that follows from those columns of a *[Table] argument.
 //
 // A result tagged model:"kind" is always a [Model] of that kind, and an argument
 // with that tag accepts no other. Where both are tagged, a wrong model is reported

@@ -67,7 +67,7 @@ func TestOriginsAreComplete(t *testing.T) {
 		first, err := p.run(t, w.beside(files))
 		if err != nil {
 			refused++
-			if strings.Contains(err.Error(), "Cannot evaluate this block") { // a panic
+			if strings.Contains(err.Error(), "This block cannot be evaluated") { // a panic
 				rt.Fatalf("%v in\n%s", err, files["main.hcl"])
 			}
 			return

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/pecten-engine/pecten/internal/report/digits"
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -113,7 +114,10 @@ func columnsOf(t *pipeline.Table, h pipeline.Heading, rows []int, name func(stri
 	isNumeric := m.value.Type() == pipeline.Number || hasNumberOptions
 	plain := plainFormat(m.value, rows)
 
-	value := gridColumn{Label: words.Join(" ", cmp.Or(h.Label, humanise(h.Column)), words.Enclose("(", m.value.Unit, ")"))}
+	value := gridColumn{Label: cmp.Or(h.Label, humanise(h.Column))}
+	if schema.BracketedUnit(h.Label) != m.value.Unit { // a label may have the unit already
+		value.Label = words.Join(" ", value.Label, words.Enclose("(", m.value.Unit, ")"))
+	}
 	if isNumeric {
 		value.Class = "number"
 	}
