@@ -37,8 +37,8 @@ func catchUnitIn(title string) float64 {
 // checkCatchUnit warns of a title that names a unit of numbers other than thousands.
 func (t *text) checkCatchUnit(title string) {
 	if fish := catchUnitIn(title); fish != 0 && fish != usualCatchUnit {
-		t.warnf(titleUnit.About(t.subject("")), "the title gives the unit as %s fish, but catch_at_age takes thousands by default.\n"+
-			"Set catch_unit = %.0f on that stage and accept this finding, or correct the title.", words.Number(fish), fish)
+		t.warnf(titleUnit.About(t.subject("")), "the title %q gives the unit as %s fish, but catch_at_age takes thousands by default.\n"+
+			"Set catch_unit = %.0f on that stage and accept this finding, or correct the title.", title, words.Number(fish), fish)
 	}
 }
 
