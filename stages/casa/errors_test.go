@@ -185,7 +185,7 @@ func TestRemarks(t *testing.T) {
 	for want, change := range map[[2]string]func(a *Args, s *Survey){
 		{"casa.sizes-below-index[dredge]", `The sizes of "dredge" start below 40 mm`}: func(*Args, *Survey) {},
 		{"casa.no-recent-index[2012]", "The last index is for 2012"}:                  func(_ *Args, s *Survey) { s.Index = s.Index[:12] },
-		{"review.f-cap", "F is kept low by max_f = 0.9 in 2004"}:                 func(a *Args, _ *Survey) { a.Fishery.MaximumF = new(0.9) },
+		{"review.f-cap", "F is kept low by max_f = 0.9 in 2004"}:                      func(a *Args, _ *Survey) { a.Fishery.MaximumF = new(0.9) },
 		{"argument.cv-as-percent[dredge]", `Every CV of "dredge" is 15 or more`}: func(_ *Args, s *Survey) {
 			for _, row := range s.Index {
 				*row.AbundanceCV *= 100

@@ -63,8 +63,8 @@ func TestArchiveIsRefusedUnlessWhole(t *testing.T) {
 		"do not match its hash":   on(".arrow", longer),
 		"does not match its hash": on("runs/", longer),
 		"lacks the object":        on(".arrow", func(string, []byte) (string, []byte) { return "", nil }),
-		"contains no run":            on("runs/", func(string, []byte) (string, []byte) { return "", nil }),
-		"not part of a run":        on(".arrow", func(_ string, data []byte) (string, []byte) { return "objects/../../outside", data }),
+		"contains no run":         on("runs/", func(string, []byte) (string, []byte) { return "", nil }),
+		"not part of a run":       on(".arrow", func(_ string, data []byte) (string, []byte) { return "objects/../../outside", data }),
 		"is damaged":              on("runs/", func(name string, data []byte) (string, []byte) { return "runs/../../" + name[5:], data }),
 		"from a newer Pecten":     on("format", func(name string, _ []byte) (string, []byte) { return name, []byte("pecten catalog 2\n") }),
 	} {
