@@ -48,14 +48,14 @@ func releasedTows2017(t *testing.T, args ...string) result {
 func TestAFailedReviewReachesTheStatus(t *testing.T) {
 	r := releasedTows2017(t, "--var", "sym_draws=500", "--target", "biomass_ma", "--target", "biomass", "--target", "p_overfished")
 	for _, output := range []string{"biomass_ma", "biomass", "p_overfished"} {
-		for _, subject := range []string{"review.outlier[dredge 2016]", "review.q-prior[habcam]", "review.sample-size[dredge]"} {
+		for _, subject := range []string{"review.outlier[dredge 1983-2017]", "review.q-prior[habcam]", "review.sample-size[dredge]"} {
 			if !slices.ContainsFunc(r.Outputs[output].Flags, func(f graph.Flag) bool {
 				return f.From == `stage.fit["MA"]` && finding.Key(f.Code, f.Subject) == subject
 			}) {
 				t.Errorf("%s does not carry %s: %v", output, subject, r.Outputs[output].Flags)
 			}
 		}
-		if why := string(command(t, "why", output, "--run", r.Run)); !strings.Contains(why, "outlier[dredge 2016]") {
+		if why := string(command(t, "why", output, "--run", r.Run)); !strings.Contains(why, "outlier[dredge 1983-2017]") {
 			t.Errorf("why does not show the finding:\n%s", why)
 		}
 	}

@@ -20,6 +20,8 @@ type Bridge struct {
 	Steps   []Step             `json:"steps"`
 	Note    string             `json:"note"`
 	Renamed []Moved            `json:"renamed,omitempty"` // the steps use the later names
+	// OtherUnit lists the outputs that are left out because their unit changed.
+	OtherUnit []string `json:"other_unit,omitempty"`
 
 	outputs []*graph.Output    // those that are bridged, as in the later run
 	last    map[string]float64 // their values after the steps so far
@@ -131,11 +133,17 @@ func (b *Bridge) chooseOutputs(from, to *store.Record, names []string) error {
 			b.outputs = append(b.outputs, &to.Outputs[i])
 			b.Start[o.Name], _ = change.old.Number()
 		}
+		if _, isNumber := o.Number(); isWanted && isNumber && change.old != nil && !isSameUnit(change.old.Unit, o.Unit) {
+			b.OtherUnit = append(b.OtherUnit, o.Name)
+		}
 	}
 	for _, name := range names {
 		if _, ok := b.Start[name]; !ok {
 			return whyNotBridged(name, from, to)
 		}
+	}
+	if len(b.outputs) == 0 && b.OtherUnit != nil {
+		return whyNotBridged(b.OtherUnit[0], from, to)
 	}
 	if len(b.outputs) == 0 {
 		return notBridged.Invalidf("", "No output is a number in both runs.\nCompare the runs with `pecten diff`.")
@@ -154,7 +162,7 @@ func whyNotBridged(name string, from, to *store.Record) error {
 			names = append(names, own)
 		case !output.inBoth():
 			return notBridged.Invalidf("", "Only one of the two runs has the output %q.\n%s", name, remedy)
-		case output.before.Unit != output.after.Unit:
+		case !isSameUnit(output.before.Unit, output.after.Unit):
 			return notBridged.Invalidf("", "The unit of %q changed from %s to %s.\n%s", name, cmp.Or(output.before.Unit, "none"), cmp.Or(output.after.Unit, "none"), remedy)
 		default:
 			return notBridged.Invalidf("", "%q is not a number in both runs.\n%s", name, remedy)

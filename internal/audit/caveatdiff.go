@@ -22,10 +22,14 @@ type Caveat struct {
 	identity string // what two caveats must share to be the same
 }
 
-// warningsOf lists the warnings of a run that are about its pipeline, accepted or not. Checks are left out.
+// warningsOf lists the warnings of a run that are about its pipeline, accepted or not.
+// Those of checks are left out unless they are accepted, since a failed check is listed as such.
 func warningsOf(r *store.Record) graph.Diagnostics {
 	all := slices.Concat(r.Findings().Warnings(), r.AcceptedFindings())
-	return all.Where(func(d graph.Diagnostic) bool { return d.Range.File != "" && !strings.HasPrefix(d.Context, "check ") })
+	return all.Where(func(d graph.Diagnostic) bool {
+		isOpenCheck := d.Code == "check.warning" && d.Accepted == "" || d.Code == "" && strings.HasPrefix(d.Context, "check ")
+		return d.Range.File != "" && !isOpenCheck
+	})
 }
 
 // placeOf names the stage or input that a warning is about, or else its block.

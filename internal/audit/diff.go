@@ -87,6 +87,7 @@ func Compare(c *store.Catalog, a, b *store.Record) (*Diff, error) {
 		Outputs:       []OutputChange{},
 	}
 	d.compareDefinitions(earlier, later)
+	d.compareChecks(earlier, later)
 	if err := d.compareFiles(c, a, b); err != nil {
 		return nil, err
 	}

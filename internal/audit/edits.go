@@ -12,6 +12,7 @@ import (
 	"github.com/rogpeppe/go-internal/diff"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 )
 
@@ -33,17 +34,35 @@ func (d *Diff) compareDefinitions(a, b version) {
 		if !inBoth || strings.HasPrefix(address, "var.") || before.Meaning+before.Besides == after.Meaning+after.Besides {
 			continue
 		}
-		lines := changedLines([]byte(before.Written), []byte(after.Written))
-		// The line numbers would count from the start of the block, not of the file.
-		lines = slices.DeleteFunc(lines, func(line string) bool { return line[0] == '@' })
 		d.Definitions = append(d.Definitions, address)
-		d.Edits = append(d.Edits, Edit{Name: address, Change: "altered", Lines: lines, place: b.placeOf(address)})
+		d.Edits = append(d.Edits, Edit{Name: address, Change: "altered", Lines: editedLines(before, after), place: b.placeOf(address)})
 	}
 	for _, address := range localsAndModulesOnlyIn(b, a) {
 		d.Edits = append(d.Edits, Edit{Name: address, Change: "added", place: b.placeOf(address)})
 	}
 	for _, address := range localsAndModulesOnlyIn(a, b) {
 		d.Edits = append(d.Edits, Edit{Name: address, Change: "removed", place: a.placeOf(address)})
+	}
+}
+
+// editedLines has no line numbers, which would count from the start of the block and not of the file.
+func editedLines(before, after source.Definition) []string {
+	lines := changedLines([]byte(before.Written), []byte(after.Written))
+	return slices.DeleteFunc(lines, func(line string) bool { return line[0] == '@' })
+}
+
+// compareChecks lists the checks that were edited or removed, since either can make a run pass.
+func (d *Diff) compareChecks(a, b version) {
+	for _, address := range slices.Sorted(maps.Keys(a.checks)) {
+		before := a.checks[address]
+		after, inBoth := b.checks[address]
+		_, hasModule := b.definitions[moduleOf(address)]
+		switch {
+		case inBoth && before.Meaning != after.Meaning:
+			d.Edits = append(d.Edits, Edit{Name: address, Change: "altered", Lines: editedLines(before, after), place: b.placeOf(address)})
+		case !inBoth && (hasModule || moduleOf(address) == ""):
+			d.Edits = append(d.Edits, Edit{Name: address, Change: "removed", place: a.placeOf(address)})
+		}
 	}
 }
 

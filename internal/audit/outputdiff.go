@@ -8,6 +8,7 @@ import (
 	"reflect"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/unit"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -47,7 +48,7 @@ func compareOutput(name string, a, b *graph.Output) OutputChange {
 		change.SE = b.SE
 		change.Low, change.High = b.Low, b.High
 	}
-	if a != nil && b != nil && a.Unit == b.Unit {
+	if a != nil && b != nil && isSameUnit(a.Unit, b.Unit) {
 		before, wasNumber := a.Number()
 		after, isNumber := b.Number()
 		if wasNumber && isNumber {
@@ -118,3 +119,6 @@ func (o OutputChange) spread() string {
 	}
 	return words.Join("; ", se, ends)
 }
+
+// isSameUnit reports whether two outputs have one unit, which may be spelt in two ways, as t and tonnes are.
+func isSameUnit(a, b string) bool { return a == b || a != "" && b != "" && unit.Same(a, b) }

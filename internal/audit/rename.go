@@ -19,7 +19,8 @@ import (
 type version struct {
 	*store.Record
 	definitions map[string]source.Definition
-	folders     map[string]string // of the module blocks, by address
+	checks      map[string]source.Definition // kept apart, because no number depends on them
+	folders     map[string]string            // of the module blocks, by address
 }
 
 // placeOf names a definition by its folder and its address there, so that it has one name in all the calls of a module.
@@ -59,7 +60,10 @@ func readVersion(c *store.Catalog, r *store.Record) (version, error) {
 		return version{}, err
 	}
 	definitions, err := language.Definitions(snapshot.Sources)
-	return version{Record: r, definitions: definitions, folders: language.ModuleFolders(snapshot.Sources)}, err
+	checks := maps.Clone(definitions)
+	maps.DeleteFunc(checks, func(address string, _ source.Definition) bool { return graph.Root(address) != "check" })
+	maps.DeleteFunc(definitions, func(address string, _ source.Definition) bool { return graph.Root(address) == "check" })
+	return version{Record: r, definitions: definitions, checks: checks, folders: language.ModuleFolders(snapshot.Sources)}, err
 }
 
 // findRenames pairs declarations that only one of the runs has. It returns the
@@ -208,21 +212,8 @@ var reference = words.Pattern(`\b(module|stage|input|local|var|output)(\s*\.\s*)
 // rename rewrites a declaration's name, the references to it, and the addresses in the record.
 func (v version) rename(m Moved) {
 	r := newRenamer(m)
-	for _, address := range slices.Collect(maps.Keys(v.definitions)) {
-		d := v.definitions[address]
-		if address == m.From {
-			for _, text := range []*string{&d.Text, &d.Meaning, &d.Written} {
-				*text = r.declaration(*text)
-			}
-		}
-		if moduleOf(address) == moduleOf(m.From) {
-			for _, text := range []*string{&d.Text, &d.Meaning, &d.Written, &d.Besides} {
-				*text = r.references(*text)
-			}
-		}
-		delete(v.definitions, address)
-		v.definitions[r.address(address)] = d
-	}
+	r.applyTo(v.definitions, m)
+	r.applyTo(v.checks, m)
 	for _, address := range slices.Collect(maps.Keys(v.folders)) {
 		v.folders[r.address(address)] = v.folders[address]
 	}
@@ -234,6 +225,25 @@ func (v version) rename(m Moved) {
 	}
 	for i := range v.Variables {
 		v.Variables[i].Name = strings.TrimPrefix(r.address("var."+v.Variables[i].Name), "var.")
+	}
+}
+
+// applyTo makes the move in the addresses and texts of some definitions.
+func (r renamer) applyTo(definitions map[string]source.Definition, m Moved) {
+	for _, address := range slices.Collect(maps.Keys(definitions)) {
+		d := definitions[address]
+		if address == m.From {
+			for _, text := range []*string{&d.Text, &d.Meaning, &d.Written} {
+				*text = r.declaration(*text)
+			}
+		}
+		if moduleOf(address) == moduleOf(m.From) {
+			for _, text := range []*string{&d.Text, &d.Meaning, &d.Written, &d.Besides} {
+				*text = r.references(*text)
+			}
+		}
+		delete(definitions, address)
+		definitions[r.address(address)] = d
 	}
 }
 

@@ -22,6 +22,9 @@ func (b *Bridge) Text() string {
 	for _, m := range b.Renamed {
 		fmt.Fprintf(&out, "%s was %s\n", m.To, m.From)
 	}
+	if b.OtherUnit != nil {
+		fmt.Fprintf(&out, "Left out because the unit changed: %s\n", words.List(b.OtherUnit, maxListed))
+	}
 	var unmoved []string
 	for _, o := range b.outputs {
 		scale := b.scaleOf(o.Name)

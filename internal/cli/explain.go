@@ -26,7 +26,7 @@ func (a *app) explainCommand() *cobra.Command {
 	}
 }
 
-// explain takes a code as a message shows it, with or without its brackets and subject. A topic lists its codes.
+// explain takes a code as a message shows it, with or without its brackets and subject. Either half of a code lists the codes that have it.
 func (a *app) explain(written string) error {
 	code := finding.CodeOf(strings.Trim(written, `[]" `))
 	if doc, ok := finding.Lookup(code); ok {
@@ -35,6 +35,10 @@ func (a *app) explain(written string) error {
 	ofTopic := slices.DeleteFunc(finding.Docs(), func(d finding.Doc) bool { return d.Topic() != code })
 	if len(ofTopic) > 0 {
 		return a.listCodes(ofTopic)
+	}
+	inAnyTopic := slices.DeleteFunc(finding.Docs(), func(d finding.Doc) bool { return !strings.HasSuffix(d.Code, "."+code) })
+	if len(inAnyTopic) > 0 {
+		return a.listCodes(inAnyTopic)
 	}
 	return finding.WrongUsage.Invalidf("", "There is no code %q.%s\n`pecten explain` lists them.", code, words.Suggest(code, finding.Codes()))
 }

@@ -55,7 +55,7 @@ func (r Reasons) WithoutWords() (warnings []pipeline.Finding) {
 	for _, key := range slices.Sorted(maps.Keys(r)) {
 		reason := r[key]
 		if reason == "true" || reason == "false" || !strings.ContainsFunc(reason, unicode.IsLetter) {
-			warnings = append(warnings, ReasonWithoutWords.About(key).Finding("The reason for %q is %s.\nSay in words why the results can be used, or remove the key.", key, reason))
+			warnings = append(warnings, ReasonWithoutWords.About(key).Finding("The reason for %q is only %q.\nSay in words why the results can be used, or remove the key.", key, reason))
 		}
 	}
 	return warnings
@@ -106,7 +106,7 @@ func Unused(key string, findings []pipeline.Finding) pipeline.Finding {
 	}
 	warning := UnusedAcceptance.About(key)
 	if open == nil {
-		return warning.Finding("accept has %q, but the block has no such finding.\nRemove the key, or it will hide a later finding.", key)
+		return warning.Finding("accept has %q, but the block has no such finding.\nMove the key to the block that has the finding, or remove it. Otherwise it will hide a later finding.", key)
 	}
 	return warning.Finding("accept has %q, but the block has no such finding.%s\nCorrect or remove the key. The findings that are not accepted are %s.",
 		key, words.Suggest(key, similar), words.List(slices.Compact(slices.Sorted(slices.Values(open))), 8))

@@ -12,8 +12,8 @@ import (
 )
 
 // Definitions splits sources into the definitions of their declarations, by address. The
-// addresses in a module have no instance keys. Checks, remotes and the report's blocks
-// are left out, because no number depends on them.
+// addresses in a module have no instance keys. Remotes and the report's blocks
+// are left out, because no number or verdict depends on them.
 func Definitions(sources map[string][]byte) (map[string]source.Definition, error) {
 	p := newProgram(source.Request{Source: source.Stored{Snapshot: graph.Snapshot{Sources: sources}}})
 	declared, diags := p.parse()
@@ -23,7 +23,7 @@ func Definitions(sources map[string][]byte) (map[string]source.Definition, error
 	definitions := map[string]source.Definition{}
 	for _, d := range p.withModules(declared) {
 		switch d.root {
-		case checkRoot, textRoot, figureRoot, tableRoot, reportRoot, remoteRoot:
+		case textRoot, figureRoot, tableRoot, reportRoot, remoteRoot:
 		default:
 			definitions[d.address()] = p.definition(d)
 		}

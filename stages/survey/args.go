@@ -60,7 +60,7 @@ type Catch struct {
 	Height        *float64 `col:"height,optional" unit:"mm" min:"0" doc:"A measured size, or any size in the row's bin. Needed with bins."`
 	Number        float64  `col:"number,optional" null:"nan" min:"0" doc:"Number caught. Without bins it may be empty where the catch was only weighed."`
 	Kg            *float64 `col:"kg,optional" unit:"kg" min:"0" doc:"Weight caught. A height-weight relation takes its place."`
-	RaisingFactor *float64 `col:"raising_factor,optional" min:"0" doc:"The whole catch over this row's sub-sample, for raise = \"factor\"."`
+	RaisingFactor *float64 `col:"raising_factor,optional" like:"raising,subfactor,subsample" min:"0" doc:"The whole catch over this row's sub-sample, for raise = \"factor\"."`
 	Species       *string  `col:"species,optional" doc:"Only to check that the rows are of one species."`
 	Place         pipeline.Place
 }

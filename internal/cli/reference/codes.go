@@ -17,7 +17,7 @@ func Explanation(d finding.Doc) string {
 }
 
 func howToAccept(d finding.Doc) string {
-	const advice = "If the results can be used in spite of it, give the reason in the block of the stage or input:\n\n    accept = { %q = \"the reason\" }"
+	const advice = "If the results can be used in spite of it, give the reason in the block that has it.\nA locals block cannot take one, so fix a finding there.\n\n    accept = { %q = \"the reason\" }"
 	if d.Subject == "" {
 		return fmt.Sprintf(advice, d.Code)
 	}

@@ -73,5 +73,5 @@ func requireClean(rec *store.Record) graph.Diagnostics {
 	count := words.Count(len(codes), "finding")
 	slices.Sort(codes)
 	return graph.ErrorsOf(notClean.Failf("--strict allows no open finding, and the run has %s: %s.\n"+
-		"Fix the cause of each, or give a reason in the accept of its block if `pecten explain` shows one.", count, words.List(slices.Compact(codes), 8)))
+		"Fix the cause of each, or give a reason in the accept of its block. `pecten explain CODE` says how.", count, words.List(slices.Compact(codes), 8)))
 }

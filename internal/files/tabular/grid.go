@@ -40,6 +40,8 @@ type rawColumn struct {
 	cells  []string
 	kinds  []kind // of the first cells; the rest are bare
 
+	shownUnit string // the unit in a header that names replaced, or in a sheet's number formats
+
 	typed     *pipeline.Column // in place of cells, if the file gives types
 	given     string           // the type that the file gives
 	zoneless  bool             // it contains instants, but the file does not say in which zone to show them

@@ -138,7 +138,7 @@ func (r *reader) inferUnit(c *column, out *pipeline.Column) {
 	if isGiven || out.Type() != pipeline.Number {
 		return
 	}
-	inferred := unit.Measure{Unit: cmp.Or(out.Unit, schema.InferredUnit(c.header)), Basis: unit.Assumed}
+	inferred := unit.Measure{Unit: cmp.Or(out.Unit, schema.InferredUnit(c.header), c.shownUnit), Basis: unit.Assumed}
 	named := schema.InferredUnit(c.name)
 	isRenamed := c.name != pipeline.ColumnName(c.header)
 	if inferred.Unit == "" {
@@ -149,6 +149,9 @@ func (r *reader) inferUnit(c *column, out *pipeline.Column) {
 	}
 	earlier := r.headerUnits[c.name]
 	switch {
+	case inferred.Conflicts(unit.Measure{Unit: c.shownUnit}):
+		unit.Mismatch.About(c.name).Warnf(r, "column %q is taken to be in %s, but the file shows it in %s. Nothing is converted.\n"+
+			"Correct its name, or set its unit with units.", c.name, inferred.Unit, c.shownUnit)
 	case inferred.Conflicts(unit.Measure{Unit: earlier}):
 		unit.Mismatch.About(c.name).Warnf(r, "column %q is in %s, but in %s in an earlier file. Nothing is converted.\n"+
 			"Read the files as two inputs, and convert one before concat.", c.name, inferred.Unit, earlier)

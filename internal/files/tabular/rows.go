@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/files/workbook"
+	"github.com/pecten-engine/pecten/internal/schema"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -65,12 +66,14 @@ func (r *reader) fill(all records, delimiter byte, rows int) (*grid, error) {
 
 // start makes the empty columns, with room for the guessed number of rows.
 func (f *filler) start(rows int) error {
+	var replaced []string
 	if f.Names != nil {
 		n := len(f.Names)
 		fits := n >= f.header.width() && n <= len(f.header.cells)
 		if f.header.line > 0 && !fits {
 			return wrongNames.Invalidf("names", "names has %d, but line %d of %s has %s.\nGive a name for each column.", n, f.header.line, f.name, words.Count(f.header.width(), "cell"))
 		}
+		replaced = f.header.cells
 		f.header.cells = f.Names
 	}
 	// The guess may count blank lines, or another table's.
@@ -81,6 +84,9 @@ func (f *filler) start(rows int) error {
 	}
 	for _, cell := range f.header.cells {
 		f.grid.columns = append(f.grid.columns, rawColumn{header: cell, cells: make([]string, 0, rows)})
+	}
+	for j := range min(len(replaced), len(f.grid.columns)) {
+		f.grid.columns[j].shownUnit = schema.InferredUnit(replaced[j])
 	}
 	return nil
 }

@@ -132,6 +132,7 @@ func (r *reader) makeTable() error {
 	if mayHaveTotal {
 		r.checkTotal(columns)
 	}
+	r.checkMissingCodes(columns)
 	if r.FileColumn != "" {
 		columns = append(columns, pipeline.TextColumn(r.FileColumn, slices.Repeat([]string{path.Base(r.name)}, len(r.lines)), nil))
 	}

@@ -115,6 +115,7 @@ func (r *reader) checkSheet(sheet *workbook.Sheet, g *grid) {
 		mergedCells.Warnf(r, "some cells are merged, so all but the first were read as null: %s.\nUnmerge and fill them.", words.List(merged, 5))
 	}
 	r.checkSums(sheet, g, w)
+	r.findFormatUnits(sheet, g, w)
 	hidden := slices.DeleteFunc(sheet.Hidden, func(line int) bool {
 		_, read := slices.BinarySearch(g.lines, int32(line))
 		return !read

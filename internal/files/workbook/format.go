@@ -15,7 +15,8 @@ import (
 // format is what a number format says about the numbers that have it.
 type format struct {
 	kind   Kind
-	digits int // a whole number is padded with zeros to this many digits
+	digits int    // a whole number is padded with zeros to this many digits
+	suffix string // the text that is shown after a number, such as kg
 }
 
 // builtIn is a format that a file gives by its number alone (ECMA-376 part 1, 18.8.30).
@@ -37,6 +38,9 @@ var (
 	literal   = regexp.MustCompile(`"[^"]*"|[\\_*].`)
 	elapsed   = regexp.MustCompile(`\[(h+|m+|s+)\]`)
 	bracketed = regexp.MustCompile(`\[[^\]]*\]|general|am/pm|a/p`) // colours, conditions and locales, and words
+
+	// A comma after the last digit would divide the number by 1,000, so that the suffix is not its unit.
+	suffixed = regexp.MustCompile(`^[#0,.]*[#0]((?: |\\.|"[^"]*")+)(?:;|$)`)
 )
 
 // parseFormat classifies a format code, such as 0.0% or dd/mm/yyyy, by its letters that are not literal text.
@@ -44,6 +48,9 @@ func parseFormat(code string) format {
 	onlyZeros := code != "" && strings.Trim(strings.TrimSuffix(code, ";@"), "0") == ""
 	if onlyZeros {
 		return format{kind: Number, digits: strings.Count(code, "0")}
+	}
+	if match := suffixed.FindStringSubmatch(code); match != nil {
+		return format{kind: Number, suffix: strings.TrimSpace(strings.NewReplacer(`"`, "", `\`, "").Replace(match[1]))}
 	}
 	code = literal.ReplaceAllString(strings.ToLower(code), "")
 	code, _, _ = strings.Cut(code, ";") // the first section is for positive numbers
@@ -94,12 +101,16 @@ func (b *Book) readStyles(part string) error {
 // lastDay is 31 December 9999, after which Excel shows no date.
 const lastDay = 2958465
 
+func (b *Book) formatOf(style int) format {
+	if style >= 0 && style < len(b.formats) {
+		return b.formats[style]
+	}
+	return format{kind: Number}
+}
+
 // number writes a stored number as its style says.
 func (b *Book) number(x float64, style int) (string, Kind) {
-	f := format{kind: Number}
-	if style >= 0 && style < len(b.formats) {
-		f = b.formats[style]
-	}
+	f := b.formatOf(style)
 	dated := f.kind == Date || f.kind == Clock
 	switch {
 	case dated && x >= 0 && x < 1 && (f.kind == Clock || !b.from1904):

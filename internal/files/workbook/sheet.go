@@ -39,6 +39,14 @@ type Sheet struct {
 	Merged []string // ranges such as A2:A5
 	Hidden []int    // rows
 	Sums   []int    // the indexes in Cells of those whose formula sums other rows of their own column
+
+	Suffixes []Suffix
+}
+
+// Suffix is the text that a number's format shows after it.
+type Suffix struct {
+	Cell int // its index in Cells
+	Text string
 }
 
 // The size of Excel's grid.
@@ -221,6 +229,9 @@ func (s *sheetReader) cell(t xml.StartElement) error {
 		if x, err := strconv.ParseFloat(strings.TrimSpace(value), 64); err == nil && number.IsFinite(x) {
 			style, _ := strconv.Atoi(attribute(t, "s"))
 			c.Text, c.Kind = s.number(x, style)
+			if suffix := s.formatOf(style).suffix; suffix != "" {
+				s.Suffixes = append(s.Suffixes, Suffix{Cell: len(s.Cells), Text: suffix})
+			}
 		}
 	}
 	if formula != "" {

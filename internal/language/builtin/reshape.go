@@ -23,7 +23,7 @@ func rearrange(op func(*pipeline.Table, []string) (*pipeline.Table, error)) defi
 	return func(c *call) computation {
 		c.table(0)
 		names := argument[[]string](c, 1)
-		return c.derive(rowsKept, func(t []*pipeline.Table) (*pipeline.Table, error) { return op(t[0], names) })
+		return c.deriveWithUnits(rowsKept, c.selectedUnits, func(t []*pipeline.Table) (*pipeline.Table, error) { return op(t[0], names) })
 	}
 }
 
@@ -203,7 +203,7 @@ func pivotWider(c *call) computation {
 		}
 		c.unknown = true
 	}
-	return c.deriveWithUnits(rowsMixed, c.widerUnits(valuesFrom), func(t []*pipeline.Table) (*pipeline.Table, error) {
+	return c.deriveWithUnits(rowsMixed, c.widerUnits(namesFrom, valuesFrom), func(t []*pipeline.Table) (*pipeline.Table, error) {
 		tableop.CheckRowLabels(c.warnings(), t[0], tableop.OtherColumns(t[0], []string{namesFrom, valuesFrom}))
 		return tableop.Wider(t[0], namesFrom, valuesFrom, fill)
 	})

@@ -1,6 +1,7 @@
 package builtin
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -25,6 +26,21 @@ func (c *call) keepUnits(result *value.Table) {
 			continue
 		}
 		if m, ok := c.tables[i].Units[name]; ok {
+			result.Units[name] = m
+		}
+	}
+}
+
+// selectedUnits is the rule for select and sort_by. If select drops a column of units, the amounts keep the unit that their rows share.
+func (c *call) selectedUnits(result *value.Table) {
+	c.keepUnits(result)
+	t := c.tables[0]
+	if !value.HasUnitColumn(t.Table) || value.HasUnitColumn(result.Table) {
+		return
+	}
+	for _, name := range result.Names() {
+		t.Units.CheckRowUnits(c.warnings(), t.Table, name, nil)
+		if m := t.RowUnitsByLabel(t.Column(name), nil)[""]; m.Unit != "" {
 			result.Units[name] = m
 		}
 	}
@@ -84,16 +100,16 @@ func (c *call) longerUnits(names []string, valuesTo string) unitRule {
 	}
 }
 
-// widerUnits is the rule for pivot_wider. The new columns have the unit of the column that gives their cells.
-func (c *call) widerUnits(valuesFrom string) unitRule {
+// widerUnits is the rule for pivot_wider. The new columns have the unit of the column or the rows that give their cells.
+func (c *call) widerUnits(namesFrom, valuesFrom string) unitRule {
 	return func(result *value.Table) {
 		t := c.tables[0]
 		c.keepUnits(result)
-		m := t.Units.Of(t.Column(valuesFrom))
+		ofRows := t.RowUnitsByLabel(t.Column(valuesFrom), t.Column(namesFrom))
 		firstNew := len(t.Names()) - 2 // the two columns that were read are gone
 		for _, name := range result.Names()[firstNew:] {
 			delete(result.Units, name)
-			if m.Unit != "" {
+			if m := cmp.Or(ofRows[name], t.Units.Of(t.Column(valuesFrom))); m.Unit != "" {
 				result.Units.Record(c.warnings(), name, m, false)
 			}
 		}

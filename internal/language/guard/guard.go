@@ -124,7 +124,7 @@ func evaluatorFor(e hclsyntax.Expression) evaluator {
 // functionsThatWarn put their warnings in the marks of their results, from where any guard takes them.
 var functionsThatWarn = []string{
 	"anti_join", "between", "cell", "concat", "convert", "distinct", "filter", "join", "left_join", "mean_by", "mutate", "pivot_longer",
-	"pivot_wider", "rename", "row", "semi_join", "sum_by", "summarise", "table", "where", "where_not", "with_column",
+	"pivot_wider", "rename", "row", "select", "semi_join", "sum_by", "summarise", "table", "where", "where_not", "with_column",
 }
 
 func evaluatorForCall(call *hclsyntax.FunctionCallExpr) evaluator {

@@ -64,6 +64,30 @@ func (t *Table) rowsByUnit(c *pipeline.Column) map[unit.Measure][]int {
 	return rows
 }
 
+// RowUnitsByLabel gives, for each label, the unit that the table's column of units gives to all its cells of c.
+// A label whose cells differ in unit has none. If labels is nil, every row has the label "".
+func (t *Table) RowUnitsByLabel(c, labels *pipeline.Column) map[string]unit.Measure {
+	unitOf := t.Units.rowUnits(t.Table, c)
+	if unitOf == nil {
+		return nil
+	}
+	units := map[string]unit.Measure{}
+	for row := range c.Len() {
+		label := ""
+		if labels != nil {
+			label = labels.Text(row)
+		}
+		switch earlier, isSeen := units[label]; {
+		case c.IsNull(row):
+		case !isSeen:
+			units[label] = unitOf(row)
+		case earlier != unitOf(row):
+			units[label] = unit.Measure{}
+		}
+	}
+	return units
+}
+
 // isAmount reports whether a unit in the column of labels applies to the named column. It applies to
 // the columns whose names suit it or, if there are none, to the columns beside the labels.
 func isAmount(t *pipeline.Table, name, labels, symbol string) bool {
