@@ -103,7 +103,7 @@ func TestUnitFollowsANumberToItsOutput(t *testing.T) {
 		`column(mutate(input.named, { y = wt_lb / 1000 }), "y")`:                          "thousand lb",
 		`cell(input.sales, "sales_t") / 1000`:                                             "kt",
 		`cell(summarise(input.sales, [], { y = sum(number_thousands * weight_g) }), "y")`: "g thousands",
-		`cell(select(where(input.caton, { country = "SE" }), ["catch"]), "catch")`:       "kg",
+		`cell(select(where(input.caton, { country = "SE" }), ["catch"]), "catch")`:        "kg",
 		`cell(input.caton, "catch", { country = "SE" })`:                                  "kg",
 		`local.g`:                                   "g",
 		`-local.kg + 5`:                             "kg",
