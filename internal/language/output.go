@@ -139,7 +139,7 @@ func setValue(out *graph.Output, v cty.Value) (err error) {
 		}
 		rows := make([]cty.Value, t.Len())
 		for i := range rows {
-			rows[i], _ = value.Row(t, i).UnmarkDeep()
+			rows[i] = value.PlainRow(t, i)
 		}
 		plain = cty.TupleVal(rows)
 	}

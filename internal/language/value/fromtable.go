@@ -54,6 +54,15 @@ func Row(t *Table, row int) cty.Value {
 	return cty.ObjectVal(cells)
 }
 
+// PlainRow is [Row] without marks. It saves the work of tracing each cell.
+func PlainRow(t *Table, row int) cty.Value {
+	cells := map[string]cty.Value{}
+	for _, c := range t.Columns() {
+		cells[c.Name] = PlainCell(&c, row)
+	}
+	return cty.ObjectVal(cells)
+}
+
 // Rows lists all the rows as objects.
 func Rows(t *Table) cty.Value {
 	return listByRow(t, func(row int) cty.Value { return Row(t, row) })
