@@ -54,6 +54,6 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	evidence := f.evidence()
 	isM := func(parameter string) bool { return parameter == "natural_mortality" }
 	evidence.ModelFindings = append(evidence.ModelFindings, f.Biases(env.Context(), f.model, isM)...)
-	r.Review = a.Review(env, evidence)
-	return r, nil
+	r.Review, err = a.Review(env, evidence)
+	return r, err
 }

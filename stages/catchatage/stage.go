@@ -44,7 +44,9 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		result.Likelihood = append(result.Likelihood, Component{c.Name, c.Value})
 	}
 	result.Likelihood = append(result.Likelihood, Component{"total", s.result.Objective})
-	result.Review = a.Review(env, s.evidence(result))
+	if result.Review, err = a.Review(env, s.evidence(result)); err != nil {
+		return result, err
+	}
 	result.Model, err = s.publish()
 	return result, err
 }

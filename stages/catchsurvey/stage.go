@@ -125,7 +125,9 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	if r.SE != nil {
 		result.Parameters[0].QSE = new(q * r.SE[0])
 	}
-	result.Review = a.Review(env, e.evidence(r, []fit.Outcome{balance, dominance}))
+	if result.Review, err = a.Review(env, e.evidence(r, []fit.Outcome{balance, dominance})); err != nil {
+		return result, err
+	}
 	for _, index := range e.Report().Indices[:processTerm] {
 		for _, o := range index.Observations {
 			result.Indices = append(result.Indices, Fitted{

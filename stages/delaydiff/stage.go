@@ -102,11 +102,11 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	d.remark(env, &a)
 	r := Result{Years: years, Parameters: d.parameterRows(s), Densities: d.densities(s), Mixing: s.mixing()}
 	r.Residuals, r.Checks = d.residuals(s, pipeline.Stream(a.Seed, a.Chains))
-	var errs [3]error
-	r.Review = a.Review(env, d.evidence(s, &r))
-	r.Draws, errs[0] = s.table()
-	r.Posterior, errs[1] = pipeline.NewModel(posteriorKind, d.posterior(s))
-	r.Model, errs[2] = pipeline.NewModel(kindName, a)
+	var errs [4]error
+	r.Review, errs[0] = a.Review(env, d.evidence(s, &r))
+	r.Draws, errs[1] = s.table()
+	r.Posterior, errs[2] = pipeline.NewModel(posteriorKind, d.posterior(s))
+	r.Model, errs[3] = pipeline.NewModel(kindName, a)
 	return r, errors.Join(errs[:]...)
 }
 

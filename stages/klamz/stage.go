@@ -54,7 +54,9 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 	evidence := e.evidence(estimate)
 	mayBeBiased := func(parameter string) bool { return parameter == "log_m" || isLogSD(parameter) }
 	evidence.ModelFindings = append(evidence.ModelFindings, estimate.Biases(env.Context(), m, mayBeBiased)...)
-	result.Review = a.Review(env, evidence)
+	if result.Review, err = a.Review(env, evidence); err != nil {
+		return result, err
+	}
 	result.Model, err = pipeline.NewModel(kindName, a)
 	return result, err
 }

@@ -65,11 +65,17 @@ func Below(c Check, statistic, doubt, fail float64) Outcome {
 }
 
 // Saying returns the finding with its text, and with the advice unless its verdict is ok.
-func (f Outcome) Saying(advice, format string, a ...any) Outcome {
+func (f Finding) Saying(advice, format string, a ...any) Finding {
 	f.Text = fmt.Sprintf(format, a...)
 	if !f.ok() {
 		f.Advice = &advice
 	}
+	return f
+}
+
+// Saying is [Finding.Saying] for a finding with its warning.
+func (f Outcome) Saying(advice, format string, a ...any) Outcome {
+	f.Finding = f.Finding.Saying(advice, format, a...)
 	return f
 }
 
@@ -81,8 +87,11 @@ func (f Finding) severity() int {
 }
 
 // Review checks a fit. It warns of each doubt, flags each fail, fills the scorecard, and returns the table review.
-func (a ReviewArgs) Review(env *pipeline.Env, e Evidence) []Finding {
+func (a ReviewArgs) Review(env *pipeline.Env, e Evidence) ([]Finding, error) {
 	reasons := finding.Reasons(a.Accept)
+	if err := reasons.Check(); err != nil {
+		return nil, err
+	}
 	for _, earlier := range env.Remarks().Findings {
 		if earlier.Flag { // such as that of a fit which did not converge
 			earlier.Accepted = reasons.For(earlier)
@@ -100,7 +109,7 @@ func (a ReviewArgs) Review(env *pipeline.Env, e Evidence) []Finding {
 		rows = append(rows, outcome.Finding)
 	}
 	env.Score(pipeline.Score{Check: "review", Verdict: pipeline.OK, Text: fmt.Sprintf("Passed %d of %s.", passed, words.Count(len(rows), "check"))})
-	return rows
+	return rows, nil
 }
 
 // report raises a doubt as a warning or a fail as a flag, and scores it. It returns the reason for accepting it, or nil.

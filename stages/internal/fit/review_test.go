@@ -190,7 +190,7 @@ func TestEachCheckHasItsCode(t *testing.T) {
 		ModelFindings: []Outcome{Capped(FCapCheck, "c", []int{1990}, 2001), Above(biasCheck.Of("m"), 2, 1, NoLimit).Saying("", "")},
 	}
 	env := stagetest.Env(t, 1)
-	ReviewArgs{}.Review(env, e)
+	mustReview(t, env, nil, e)
 	got := map[string]string{}
 	for _, f := range env.Remarks().Findings {
 		got[f.Alias] = finding.Key(f.Code, f.Subject)
@@ -223,7 +223,7 @@ func TestAcceptLiftsOneFinding(t *testing.T) {
 	e := Evidence{Residuals: []Residuals{series(6, 0)}, ModelFindings: []Outcome{Capped(FCapCheck, "c", []int{1990}, 2001)}}
 	for key, isLifted := range map[string]bool{"outlier[s]": true, "review.outlier[s 2000]": true, "review.outlier": true, "review.outlier[s 1999]": false} {
 		env := stagetest.Env(t, 1)
-		rows := ReviewArgs{map[string]string{key: "A storm"}}.Review(env, e)
+		rows := mustReview(t, env, map[string]string{key: "A storm"}, e)
 		r := env.Remarks()
 		if len(r.Warnings) != 1 || len(r.Findings) != 2 {
 			t.Fatalf("%s: got %+v", key, r)
@@ -240,7 +240,7 @@ func TestAnEarlierFlagFailsUnlessAccepted(t *testing.T) {
 	for key, want := range map[string]pipeline.Verdict{"data.suspect-unit": pipeline.Accepted, "review.scale": pipeline.Fail} {
 		env := stagetest.Env(t, 1)
 		codes.SuspectUnit.About("growth").Flagf(env, "Growth is fast.")
-		ReviewArgs{map[string]string{key: "It is a squid"}}.Review(env, Evidence{})
+		mustReview(t, env, map[string]string{key: "It is a squid"}, Evidence{})
 		if got := env.Remarks().Scores[0]; got.Verdict != want {
 			t.Errorf("%s: got %+v, want %s", key, got, want)
 		}
@@ -250,8 +250,22 @@ func TestAnEarlierFlagFailsUnlessAccepted(t *testing.T) {
 func TestHighMortalityIsSaidOnce(t *testing.T) {
 	env := stagetest.Env(t, 1)
 	plausible.Mortality(env, "natural_mortality", new(20.0))
-	rows := ReviewArgs{}.Review(env, Evidence{Series: []Series{{Name: "m", Values: []float64{20}}}})
+	rows := mustReview(t, env, nil, Evidence{Series: []Series{{Name: "m", Values: []float64{20}}}})
 	if warnings := env.Remarks().Warnings; rows[0].Verdict != "doubt" || len(warnings) != 1 {
 		t.Errorf("got %+v and %q", rows, warnings)
 	}
+}
+
+func TestAcceptNeedsAReason(t *testing.T) {
+	_, err := ReviewArgs{map[string]string{"scale": " "}}.Review(stagetest.Env(t, 1), Evidence{})
+	stagetest.WantError(t, err, "accept.invalid")
+}
+
+func mustReview(t *testing.T, env *pipeline.Env, accept map[string]string, e Evidence) []Finding {
+	t.Helper()
+	rows, err := ReviewArgs{accept}.Review(env, e)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return rows
 }
