@@ -59,11 +59,8 @@ func readVersion(c *store.Catalog, r *store.Record) (version, error) {
 	if err != nil {
 		return version{}, err
 	}
-	definitions, err := language.Definitions(snapshot.Sources)
-	checks := maps.Clone(definitions)
-	maps.DeleteFunc(checks, func(address string, _ source.Definition) bool { return graph.Root(address) != "check" })
-	maps.DeleteFunc(definitions, func(address string, _ source.Definition) bool { return graph.Root(address) == "check" })
-	return version{Record: r, definitions: definitions, checks: checks, folders: language.ModuleFolders(snapshot.Sources)}, err
+	outline, err := language.OutlineOf(snapshot.Sources)
+	return version{Record: r, definitions: outline.Definitions, checks: outline.Checks, folders: outline.Folders}, err
 }
 
 // findRenames pairs declarations that only one of the runs has. It returns the

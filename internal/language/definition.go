@@ -11,24 +11,34 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/source"
 )
 
-// Definitions splits sources into the definitions of their declarations, by address. The
-// addresses in a module have no instance keys. Remotes and the report's blocks
-// are left out, because no number or verdict depends on them.
-func Definitions(sources map[string][]byte) (map[string]source.Definition, error) {
+// Outline is a pipeline as it is written. Its keys are addresses, without the keys of instances.
+type Outline struct {
+	Definitions map[string]source.Definition // of the declarations that a number can depend on
+	Checks      map[string]source.Definition
+	Folders     map[string]string // of the module blocks
+}
+
+// OutlineOf splits sources into their declarations. It leaves out remotes and the report's blocks.
+func OutlineOf(sources map[string][]byte) (Outline, error) {
 	p := newProgram(source.Request{Source: source.Stored{Snapshot: graph.Snapshot{Sources: sources}}})
 	declared, diags := p.parse()
 	if diags.HasErrors() {
-		return nil, diags
+		return Outline{}, diags
 	}
-	definitions := map[string]source.Definition{}
+	o := Outline{Definitions: map[string]source.Definition{}, Checks: map[string]source.Definition{}, Folders: map[string]string{}}
 	for _, d := range p.withModules(declared) {
 		switch d.root {
 		case textRoot, figureRoot, tableRoot, reportRoot, remoteRoot:
+		case checkRoot:
+			o.Checks[d.address()] = p.definition(d)
 		default:
-			definitions[d.address()] = p.definition(d)
+			o.Definitions[d.address()] = p.definition(d)
 		}
 	}
-	return definitions, nil
+	for prefix, m := range p.modules {
+		o.Folders[strings.TrimSuffix(prefix, ".")] = m.dir
+	}
+	return o, nil
 }
 
 func (p *program) definition(d *decl) (def source.Definition) {

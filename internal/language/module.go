@@ -8,7 +8,6 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
-	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/recorder"
@@ -61,18 +60,6 @@ func (m *module) pathStarts() recorder.Starts {
 		starts = append(starts, m.dir)
 	}
 	return starts
-}
-
-// ModuleFolders gives the folder of each module block in some sources, by its address without instance keys.
-func ModuleFolders(sources map[string][]byte) map[string]string {
-	p := newProgram(source.Request{Source: source.Stored{Snapshot: graph.Snapshot{Sources: sources}}})
-	declared, _ := p.parse()
-	p.withModules(declared) // lists the modules
-	folders := map[string]string{}
-	for prefix, m := range p.modules {
-		folders[strings.TrimSuffix(prefix, ".")] = m.dir
-	}
-	return folders
 }
 
 // prepareModule makes the instances of a module block, and declares the blocks of each.
