@@ -3,6 +3,7 @@ package schema
 import (
 	"cmp"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/finding"
@@ -39,9 +40,14 @@ func (f *Field) CheckGivenOnce(isGiven func(name string) bool) error {
 	return nil
 }
 
-// columnIn is the name of the table's column that the field reads.
-func (f *Field) columnIn(t *pipeline.Table) string {
+// ColumnIn is the name of the table's column that the field reads.
+func (f *Field) ColumnIn(t *pipeline.Table) string {
 	return f.GivenName(func(name string) bool { return t.Column(name) != nil })
+}
+
+// HasField reports whether one of the fields has a name, or has it as its alias.
+func HasField(fields []Field, name string) bool {
+	return slices.ContainsFunc(fields, func(f Field) bool { return f.IsCalled(name) })
 }
 
 // FormFor is the field that takes a value, for an argument that accepts either

@@ -32,7 +32,7 @@ func usageOf(argument string, t *pipeline.Table, fields []Field) *columnUsage {
 	u := &columnUsage{argument: argument, table: t, read: map[string]bool{}, fields: fields}
 	for i := range fields {
 		f := &fields[i]
-		if c := t.Column(f.columnIn(t)); c != nil {
+		if c := t.Column(f.ColumnIn(t)); c != nil {
 			u.read[c.Name] = true
 		} else if f.Optional {
 			u.absent = append(u.absent, f)

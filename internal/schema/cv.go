@@ -26,7 +26,7 @@ func (in *inventory) warnOfPercentCVs(env *pipeline.Env) {
 	}
 	for _, numbers := range in.numbers {
 		if isCV(numbers.field.Name) && !slices.Contains(raised, numbers.path) {
-			warnIfPercent(env, numbers.path, numbers.values)
+			WarnIfPercent(env, numbers.path, numbers.values)
 		}
 	}
 	for _, table := range in.tables {
@@ -35,14 +35,14 @@ func (in *inventory) warnOfPercentCVs(env *pipeline.Env) {
 			// A kind may name a series by the label of its block.
 			isRaised := slices.ContainsFunc(raised, func(subject string) bool { return strings.Contains("."+path+".", "."+subject+".") })
 			if isCV(name) && !isRaised {
-				warnIfPercent(env, path, numbersIn(table.column(name)))
+				WarnIfPercent(env, path, numbersIn(table.column(name)))
 			}
 		}
 	}
 }
 
-// warnIfPercent tests every value, since one percentage among fractions takes all the weight from its row.
-func warnIfPercent(env *pipeline.Env, path string, cvs []float64) {
+// WarnIfPercent warns of CVs that look like percentages. It tests every value, since one percentage among fractions takes all the weight from its row.
+func WarnIfPercent(env *pipeline.Env, path string, cvs []float64) {
 	high := slices.DeleteFunc(slices.Clone(cvs), func(cv float64) bool { return cv <= HighestCV })
 	if len(high) == 0 {
 		return

@@ -33,7 +33,7 @@ func siblingsIn(block reflect.Value, isWritten func(name string) bool) (s siblin
 
 // take reports whether a table that is given takes a column of that name.
 func (s siblings) take(column string) bool {
-	return slices.ContainsFunc(s.given, func(f *Field) bool { return IsRows(f.Type) && hasField(Fields(f.Type.Elem()), column) })
+	return slices.ContainsFunc(s.given, func(f *Field) bool { return IsRows(f.Type) && HasField(Fields(f.Type.Elem()), column) })
 }
 
 func isNil(v reflect.Value) bool {
@@ -95,7 +95,7 @@ func (u *columnUsage) wouldGive(c *pipeline.Column, argument *Field) bool {
 		// Only the column that the argument is named after is recognised within a longer name.
 		isDescribed := f.Name == argument.Name && !isResultColumn(c) && f.isDescribedBy(c.Name)
 		isMeant := isDescribed || f.isAmount() && f.IsCalled(c.Name)
-		isMissing := u.table.Column(f.columnIn(u.table)) == nil || f.isAmount() && u.siblings.take(f.Name)
+		isMissing := u.table.Column(f.ColumnIn(u.table)) == nil || f.isAmount() && u.siblings.take(f.Name)
 		if isMissing && !isMeant && !f.Optional {
 			return false
 		}

@@ -74,7 +74,7 @@ func ReadRows(t *pipeline.Table, target reflect.Value) error {
 func misspelt(t *pipeline.Table, fields []Field) error {
 	t = t.Watched(nil) // this check is not a use of the columns
 	for _, c := range t.Columns() {
-		if c.Len() == 0 || hasField(fields, c.Name) {
+		if c.Len() == 0 || HasField(fields, c.Name) {
 			continue
 		}
 		origins := c.Origins(0)
@@ -82,7 +82,7 @@ func misspelt(t *pipeline.Table, fields []Field) error {
 			continue
 		}
 		for _, f := range fields {
-			if f.Optional && isMistyped(c.Name, f.Name) && t.Column(f.columnIn(t)) == nil {
+			if f.Optional && isMistyped(c.Name, f.Name) && t.Column(f.ColumnIn(t)) == nil {
 				return misspeltColumn.Invalidf("", "%s has a column %q, which this stage would ignore. Did you mean %q?\nRename it, or leave it out with select.", origins[0].File, c.Name, f.Name)
 			}
 		}
@@ -110,7 +110,7 @@ const maxFaults = 5
 
 // ReadColumn reads the field's column into the values that target gives by row.
 func (f *Field) ReadColumn(t *pipeline.Table, target func(row int) reflect.Value) error {
-	name := f.columnIn(t)
+	name := f.ColumnIn(t)
 	if f.Optional && t.Column(name) == nil {
 		if f.Default != "" || f.NaNNull {
 			for i := range t.Len() {

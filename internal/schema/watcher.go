@@ -44,14 +44,10 @@ func expect(t *pipeline.Table, fields []Field) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	for _, f := range fields {
-		if !hasField(w.fields, f.Name) {
+		if !HasField(w.fields, f.Name) {
 			w.fields = append(w.fields, f)
 		}
 	}
-}
-
-func hasField(fields []Field, name string) bool {
-	return slices.ContainsFunc(fields, func(f Field) bool { return f.IsCalled(name) })
 }
 
 // column is a column that has been asked for, or nil.
@@ -71,7 +67,7 @@ func (w *watcher) usage(path string) *columnUsage {
 	u := usageOf(path, w.table, w.fields)
 	u.read = maps.Clone(w.asked)
 	for _, name := range slices.Sorted(maps.Keys(w.asked)) {
-		if w.table.Column(name) == nil && !hasField(w.fields, name) {
+		if w.table.Column(name) == nil && !HasField(w.fields, name) {
 			u.absent = append(u.absent, &Field{Name: name, Type: reflect.TypeFor[float64]()})
 		}
 	}

@@ -80,8 +80,8 @@ func (a VariantArgs) warnOfPercentages(env *pipeline.Env) {
 		switch {
 		case setting == "natural_mortality":
 			plausible.Mortality(env, setting, &value)
-		case strings.HasPrefix(setting, priorCVPrefix) && value > schema.HighestCV:
-			finding.PercentCV.About(setting).Warnf(env, "%s is %g, which means %g%%.\nGive a CV as a fraction, such as 0.2 for 20%%.", setting, value, 100*value)
+		case strings.HasPrefix(setting, priorCVPrefix):
+			schema.WarnIfPercent(env, setting, []float64{value})
 		}
 	}
 }

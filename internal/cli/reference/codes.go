@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/mitchellh/go-wordwrap"
+
 	"github.com/pecten-engine/pecten/internal/finding"
 )
 
@@ -26,25 +28,7 @@ func howToAccept(d finding.Doc) string {
 }
 
 // wrap breaks a paragraph into lines for a terminal.
-func wrap(paragraph string) string {
-	const width = 96
-	var b strings.Builder
-	column := 0
-	for word := range strings.FieldsSeq(paragraph) {
-		switch {
-		case column == 0:
-		case column+len(word) >= width:
-			b.WriteString("\n")
-			column = 0
-		default:
-			b.WriteString(" ")
-			column++
-		}
-		b.WriteString(word)
-		column += len(word)
-	}
-	return b.String()
-}
+func wrap(paragraph string) string { return wordwrap.WrapString(paragraph, 96) }
 
 // codesPage is the page of the manual that explains every code.
 func codesPage() string {

@@ -252,7 +252,7 @@ func (c *converter) object(v cty.Value, name string, target reflect.Value) error
 // unknownKeys returns an error for each key of an object that is not a field.
 func unknownKeys(object map[string]cty.Value, fields []schema.Field, name string) (errs []error) {
 	for _, key := range slices.Sorted(maps.Keys(object)) {
-		if !hasField(fields, key) {
+		if !schema.HasField(fields, key) {
 			names := preferredNames(fields)
 			errs = append(errs, finding.UnknownArgument.Invalidf("", "%s takes no key %q.%s\nIt takes %s.", name, key, words.Suggest(key, names), words.List(names, 30)))
 		}
@@ -319,7 +319,7 @@ func checkWrittenColumns(t *value.Table, name string, rows reflect.Type) error {
 	}
 	fields := schema.Fields(rows.Elem())
 	for _, column := range t.Names() {
-		if !hasField(fields, column) {
+		if !schema.HasField(fields, column) {
 			names := preferredNames(fields)
 			return finding.UnknownArgument.Invalidf("", "%s takes no column %q.%s\nCorrect or remove it. The columns that it takes are %s.", name, column, words.Suggest(column, names), words.List(names, 30))
 		}

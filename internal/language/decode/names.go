@@ -63,10 +63,6 @@ func roleOf(fields []schema.Field, name string) (role schema.Role) {
 	return role
 }
 
-func hasField(fields []schema.Field, name string) bool {
-	return slices.ContainsFunc(fields, func(f schema.Field) bool { return f.IsCalled(name) })
-}
-
 // preferredNames lists the names to suggest. A block's label has none.
 func preferredNames(fields []schema.Field) (names []string) {
 	for i := range fields {

@@ -242,7 +242,7 @@ func someObjectHas(list cty.Value, name string) bool {
 func objectOfRow(table *value.Table, target reflect.Type) map[string]cty.Value {
 	cells := map[string]cty.Value{}
 	for _, f := range schema.Fields(target) {
-		name := f.GivenName(func(name string) bool { return table.Column(name) != nil })
+		name := f.ColumnIn(table.Table)
 		if c := table.Column(name); c != nil {
 			cells[name] = value.Cell(table, c, 0)
 		}

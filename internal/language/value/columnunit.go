@@ -68,7 +68,7 @@ func (t *Table) WithInferredUnits() *pipeline.Table {
 // CheckInferredUnits warns of each column whose unit is not stated, and conflicts with that of the field that reads it.
 func (t *Table) CheckInferredUnits(to finding.Sink, name string, fields []schema.Field) {
 	for _, f := range fields {
-		c := t.Column(f.GivenName(func(name string) bool { return t.Column(name) != nil }))
+		c := t.Column(f.ColumnIn(t.Table))
 		if c != nil && c.Unit == "" {
 			unit.CheckUse(to, name+"."+c.Name, t.Units.Of(c), unit.Measure{Unit: f.Unit})
 			t.Units.CheckRowUnits(to, t.Table, c.Name, nil)
