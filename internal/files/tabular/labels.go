@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/schema"
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -100,13 +101,13 @@ func (c *column) mixesSpellings() bool {
 }
 
 var (
-	zeroDecimals = regexp.MustCompile(`[.,]0{1,2}$|\.0+$`)
+	zeroDecimals = words.Pattern(`[.,]0{1,2}$|\.0+$`)
 	separators   = strings.NewReplacer(".", "", ",", "", " ", "")
 )
 
 // labelDigits removes from a numeral what does not make it another label: 8.0 is 8, and 7,1 is 7.1.
 func labelDigits(cell string) string {
-	return separators.Replace(zeroDecimals.ReplaceAllString(cell, ""))
+	return separators.Replace(zeroDecimals().ReplaceAllString(cell, ""))
 }
 
 // hasSeveralSpellings reports whether the column has decimals or exponents, with which a number can be written in several ways.

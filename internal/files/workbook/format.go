@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/pecten-engine/pecten/internal/files"
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -40,7 +41,7 @@ var (
 	bracketed = regexp.MustCompile(`\[[^\]]*\]|general|am/pm|a/p`) // colours, conditions and locales, and words
 
 	// A comma after the last digit would divide the number by 1,000, so that the suffix is not its unit.
-	suffixed = regexp.MustCompile(`^[#0,.]*[#0]((?: |\\.|"[^"]*")+)(?:;|$)`)
+	suffixed = words.Pattern(`^[#0,.]*[#0]((?: |\\.|"[^"]*")+)(?:;|$)`)
 )
 
 // parseFormat classifies a format code, such as 0.0% or dd/mm/yyyy, by its letters that are not literal text.
@@ -49,7 +50,7 @@ func parseFormat(code string) format {
 	if onlyZeros {
 		return format{kind: Number, digits: strings.Count(code, "0")}
 	}
-	if match := suffixed.FindStringSubmatch(code); match != nil {
+	if match := suffixed().FindStringSubmatch(code); match != nil {
 		return format{kind: Number, suffix: strings.TrimSpace(strings.NewReplacer(`"`, "", `\`, "").Replace(match[1]))}
 	}
 	code = literal.ReplaceAllString(strings.ToLower(code), "")
