@@ -15,15 +15,6 @@ import (
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
-var unreportable = finding.NewError(finding.Doc{
-	Code:    "output.not-reportable",
-	Summary: "Value cannot be reported",
-	Meaning: "An output must be one table, or else finite numbers, text and truth values, or lists and objects of those. Other " +
-		"values cannot be stored with the run.",
-	Remedy: "If a number is infinite, look for a division by zero. Give each table an output of its own, or combine the tables with " +
-		"concat.",
-})
-
 type outputBlock struct {
 	Value       *cty.Value `arg:"value" doc:"The value to report."`
 	Unit        string     `arg:"unit,optional"`

@@ -128,7 +128,7 @@ type Flag struct {
 	Subject   string `json:"subject,omitempty"`
 }
 
-// String is the text on one line, followed by the code if there is one.
+// String is the text on one line, after the code if there is one.
 func (f Flag) String() string {
 	return finding.Line(pipeline.Finding{Code: f.Code, Subject: f.Subject, Text: f.Text})
 }

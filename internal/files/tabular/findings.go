@@ -347,3 +347,21 @@ var (
 			"out table.",
 	})
 )
+
+var subtotalRows = finding.NewWarning(finding.Doc{
+	Code:    "input.subtotal-rows",
+	Summary: "Rows may be subtotals",
+	Meaning: "Some rows are labelled as totals and are the sums of the rows just above them, or have a SUM or SUBTOTAL formula over " +
+		"their own column. They were read as data, so a sum of the column would count the same amounts more than once.",
+	Remedy: "Delete these rows from the file. In Excel, Data > Subtotal > Remove All does that. If the pipeline removes them with " +
+		"filter, or uses them on purpose, accept the finding.",
+})
+
+var unlistedCode = finding.NewWarning(finding.Doc{
+	Code:    "input.unlisted-missing-code",
+	Summary: "Number may be a code for missing data",
+	Subject: "the number",
+	Meaning: "The only negative number in a column is -9, -99, -999 or -9999. Many databases write these for a missing value. It was " +
+		"read as a number, so it would lower a sum or a mean.",
+	Remedy: "List the code in missing on the input. If it is a real value, accept the finding.",
+})

@@ -4,19 +4,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
-
-var unlistedCode = finding.NewWarning(finding.Doc{
-	Code:    "input.unlisted-missing-code",
-	Summary: "Number may be a code for missing data",
-	Subject: "the number",
-	Meaning: "The only negative number in a column is -9, -99, -999 or -9999. Many databases write these for a missing value. It was " +
-		"read as a number, so it would lower a sum or a mean.",
-	Remedy: "List the code in missing on the input. If it is a real value, accept the finding.",
-})
 
 // usualCodes are the numbers that often stand for a missing value.
 var usualCodes = []float64{-9, -99, -999, -9999}

@@ -5,19 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
-
-var subtotalRows = finding.NewWarning(finding.Doc{
-	Code:    "input.subtotal-rows",
-	Summary: "Rows may be subtotals",
-	Meaning: "Some rows are labelled as totals and are the sums of the rows just above them, or have a SUM or SUBTOTAL formula over " +
-		"their own column. They were read as data, so a sum of the column would count the same amounts more than once.",
-	Remedy: "Delete these rows from the file. In Excel, Data > Subtotal > Remove All does that. If the pipeline removes them with " +
-		"filter, or uses them on purpose, accept the finding.",
-})
 
 // warnOfTotals warns of the rows that are totals. label is that of the first, and may be empty. lines has the line of every row.
 func (r *reader) warnOfTotals(rows []int, label string, lines []int32) {
