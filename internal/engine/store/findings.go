@@ -20,14 +20,15 @@ var (
 	Damaged = finding.NewError(finding.Doc{
 		Code:    "catalog.damaged",
 		Summary: "Catalog or archive is damaged",
-		Meaning: "A file in the catalog or the archive is missing, or its bytes do not match its hash. Pecten does not use it.",
-		Remedy:  "Copy the archive again. For a catalog, run the pipeline again or import the run again, which repairs it.",
+		Meaning: "A file in the catalog or the archive is missing, or its bytes do not match its hash. Pecten does not use it. " +
+			"A file that `pecten export` did not write gives this error too.",
+		Remedy: "Copy the archive again. For a catalog, run the pipeline again or import the run again, which repairs it.",
 	})
 	unreadableArchive = finding.NewError(finding.Doc{
 		Code:    "catalog.unreadable-archive",
 		Summary: "Cannot read the archive",
-		Meaning: "The file does not exist, or is not an archive that `pecten export` wrote.",
-		Remedy:  "Check the path. If the file was cut short in transfer, copy it again.",
+		Meaning: "The archive does not exist, or its folder cannot be read.",
+		Remedy:  "Check the path.",
 	})
 	unknownRun = finding.NewError(finding.Doc{
 		Code:    "run.unknown",
