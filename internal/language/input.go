@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/files"
 	"github.com/pecten-engine/pecten/internal/files/tabular"
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
@@ -68,14 +69,18 @@ func (s *scope) readFiles(d *decl) (*graph.Input, graph.Diagnostics) {
 		s.graph.Acceptances = append(s.graph.Acceptances, accept)
 	}
 
-	remarks, err := s.readTable(d, &block, in)
+	var ofPath pipeline.Remarks
+	path, err := s.files.FindFile(&ofPath, d.module.pathStarts().For(d.attribute("path").Expr), block.Path)
+	if err != nil {
+		return nil, s.FromError(pipeline.At("path", err), dec.Locate)
+	}
+	block.Path = path
+	remarks, err := s.readTable(&block, in)
 	if err != nil {
 		return nil, s.FromError(pipeline.At("path", err), dec.Locate)
 	}
 	in.Simulated = in.Simulated || saysSimulated(in.Table)
-	for _, f := range finding.In(remarks) {
-		diags = append(diags, s.Warning(d.site(), f))
-	}
+	diags = slices.Concat(diags, s.warningsAt(d.site(), ofPath), s.warningsAt(d.site(), remarks))
 	return in, diags.About(in.Address)
 }
 
@@ -95,11 +100,7 @@ func saysSimulated(t *pipeline.Table) bool {
 }
 
 // readTable reads the files of an input, and sets its Table, Paths and Notes.
-func (s *scope) readTable(d *decl, block *inputBlock, in *graph.Input) (remarks pipeline.Remarks, err error) {
-	starts := d.module.pathStarts().For(d.attribute("path").Expr)
-	if block.Path, err = s.files.FindFile(starts, block.Path); err != nil {
-		return remarks, err
-	}
+func (s *scope) readTable(block *inputBlock, in *graph.Input) (remarks pipeline.Remarks, err error) {
 	if block.Format != nil {
 		return s.readInFormat(block, in)
 	}
@@ -157,15 +158,16 @@ func (s *scope) openFiles(block *inputBlock, paths []string, in *graph.Input) ([
 	return files, nil
 }
 
-func checkSHA256(block *inputBlock, files []tabular.File) error {
+func checkSHA256(block *inputBlock, read []tabular.File) error {
 	if block.SHA256 == "" {
 		return nil
 	}
-	if len(files) > 1 {
-		return finding.ConflictingArguments.Invalidf("sha256", "sha256 pins one file, but %s matches %d.", block.Path, len(files))
+	if len(read) > 1 {
+		return finding.ConflictingArguments.Invalidf("sha256", "sha256 pins one file, but %s matches %d.", block.Path, len(read))
 	}
-	if got := pipeline.HashBytes(files[0].Data); !strings.EqualFold(string(got), block.SHA256) {
-		return inputChanged.Invalidf("sha256", "The SHA-256 of %s is %s.\nRestore the file, or update sha256 if the change is intended.", files[0].Name, got)
+	if got := pipeline.HashBytes(read[0].Data); !strings.EqualFold(string(got), block.SHA256) {
+		advice := cmp.Or(files.LineEndAdvice(read[0].Data, block.SHA256), "Restore the file, or update sha256 if the change is intended.")
+		return inputChanged.Invalidf("sha256", "The SHA-256 of %s is %s.\n%s", read[0].Name, got, advice)
 	}
 	return nil
 }

@@ -7,10 +7,12 @@ import (
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
+	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
 	"github.com/pecten-engine/pecten/internal/language/guard"
 	"github.com/pecten-engine/pecten/internal/language/recorder"
 	"github.com/pecten-engine/pecten/internal/language/trace"
+	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // program is a loaded pipeline. Apart from its warnings and the files that it has read, it does not change after loading.
@@ -98,4 +100,12 @@ func (p *program) recoverPanic(d *decl, diags *graph.Diagnostics) {
 	if r := recover(); r != nil {
 		*diags = append(*diags, p.Refuse(d.site(), diagnose.InvalidExpression, "This block cannot be evaluated: %v.", r)...)
 	}
+}
+
+// warningsAt gives a place to each warning in some remarks.
+func (p *program) warningsAt(at diagnose.Site, remarks pipeline.Remarks) (diags graph.Diagnostics) {
+	for _, f := range finding.In(remarks) {
+		diags = append(diags, p.Warning(at, f))
+	}
+	return diags
 }

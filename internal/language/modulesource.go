@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -15,8 +13,8 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
-	"github.com/pecten-engine/pecten/internal/language/recorder"
 	"github.com/pecten-engine/pecten/internal/language/value"
+	"github.com/pecten-engine/pecten/pipeline"
 )
 
 // folder is the parsed files of a module.
@@ -51,7 +49,11 @@ func (p *program) openModule(d *decl) (*folder, graph.Diagnostics) {
 	if diags.HasErrors() || !value.IsText(v) || v.AsString() == "" {
 		return nil, p.Refuse(at, wrongModuleSource, `A module's source is a folder written out in quotes, such as "../modules/advice". To choose between modules, give each a for_each.`)
 	}
-	dir := path.Clean(filepath.ToSlash(recorder.StartAt(d.module.dir, v.AsString())))
+	var remarks pipeline.Remarks
+	dir, err := p.files.FindModule(&remarks, d.module.dir, v.AsString())
+	if err != nil {
+		return nil, p.FromErrorAt(at, err)
+	}
 	if diags := p.checkNesting(d, at, dir); diags != nil {
 		return nil, diags
 	}
@@ -78,6 +80,7 @@ func (p *program) openModule(d *decl) (*folder, graph.Diagnostics) {
 	for i := range f.diags {
 		f.diags[i].Context = fmt.Sprintf("the source of %s (%v)", d.address(), diagnose.Place(d.block.DefRange()))
 	}
+	f.diags = append(f.diags, p.warningsAt(at, remarks)...)
 	p.folders[id] = f
 	return f, f.diags
 }

@@ -1,6 +1,7 @@
 package language
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"path"
@@ -9,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/files"
 	"github.com/pecten-engine/pecten/internal/files/remote"
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
@@ -45,8 +47,14 @@ func (s *scope) readRemote(d *decl) graph.Diagnostics {
 	if err != nil {
 		return s.Refuse(dec.Locate("url"), finding.OutOfRange, "The url cannot be used: %v.", err)
 	}
-	r := &graph.Remote{Address: d.address(), URL: block.URL, Into: s.Source.Locate(block.Into), Range: diagnose.Place(d.site().At)}
-	list, err := s.files.Read(block.Checksums)
+	var remarks pipeline.Remarks
+	into, intoErr := s.files.FindFile(&remarks, nil, block.Into)
+	checksums, checksumsErr := s.files.FindFile(&remarks, nil, block.Checksums)
+	if err := errors.Join(pipeline.At("into", intoErr), pipeline.At("checksums", checksumsErr)); err != nil {
+		return s.FromError(err, dec.Locate)
+	}
+	r := &graph.Remote{Address: d.address(), URL: block.URL, Into: s.Source.Locate(into), Range: diagnose.Place(d.site().At)}
+	list, err := s.files.Read(checksums)
 	if err == nil {
 		r.Files, err = remote.List(base, list)
 	}
@@ -54,7 +62,7 @@ func (s *scope) readRemote(d *decl) graph.Diagnostics {
 		return s.Refuse(dec.Locate("checksums"), finding.Unreadable, "%s: %v.", block.Checksums, err)
 	}
 	s.graph.Remotes = append(s.graph.Remotes, r)
-	return nil
+	return s.warningsAt(d.site(), remarks)
 }
 
 // listedFile is a file of a remote block.
@@ -129,8 +137,8 @@ func (s *scope) citeRemotes(pattern string, read []string) (citation string, err
 		}
 		data, _ := s.files.Read(name)
 		if got := pipeline.HashBytes(data); string(got) != f.SHA256 {
-			return "", inputChanged.Invalidf("", "The SHA-256 of %s is %s, but %s lists %s.\nMove the file away and run `pecten fetch`, or update the checksums if the change is intended.",
-				name, got, f.from.Address, f.SHA256)
+			advice := cmp.Or(files.LineEndAdvice(data, f.SHA256), "Move the file away and run `pecten fetch`, or update the checksums if the change is intended.")
+			return "", inputChanged.Invalidf("", "The SHA-256 of %s is %s, but %s lists %s.\n%s", name, got, f.from.Address, f.SHA256, advice)
 		}
 		urls = append(urls, f.URL)
 		folders = append(folders, f.from.URL)

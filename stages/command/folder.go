@@ -10,6 +10,7 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/files/tabular"
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
@@ -33,13 +34,13 @@ func run(env *pipeline.Env, a Args) (Result, error) {
 		// The error keeps its code, but is always a failure of the program and not a wrong argument.
 		p := pipeline.Problems(err)[0]
 		logTail := words.Enclose("\nThe end of its log:\n", words.Tail(log, 20), "")
-		detail := fmt.Sprintf("%s%s\nIts folder and whole log are kept in %s.", p.Detail, logTail, f.base)
+		detail := fmt.Sprintf("%s%s\nIts folder and whole log are kept in %s.", words.Join("\n", p.Detail, otherSystemAdvice(&a)), logTail, f.base)
 		return Result{}, &pipeline.Problem{Code: p.Code, Summary: p.Summary, Detail: detail}
 	}
 	for line := range strings.Lines(log) {
 		result.Log = append(result.Log, Line{strings.TrimRight(line, "\r\n")})
 	}
-	_ = os.RemoveAll(f.base) // the results are in memory, so a file that cannot be deleted does no harm
+	_ = disk.RemoveAll(f.base) // the results are in memory, so a file that cannot be deleted does no harm
 	return result, err
 }
 
@@ -104,7 +105,7 @@ func (f folder) executable(a *Args) string {
 	if a.Program.Stored == "" {
 		return a.Program.Path
 	}
-	return filepath.Join(f.base, "bin", filepath.Base(a.Program.Path))
+	return filepath.Join(f.base, "bin", disk.ProgramName(filepath.Base(a.Program.Path), []byte(a.Program.Stored)))
 }
 
 // fill makes the folders, and writes the files and tables that the program is given.
@@ -145,6 +146,9 @@ func (f folder) collect(env *pipeline.Env, a *Args) (Result, error) {
 	}
 	defer func() { _ = root.Close() }()
 
+	if err := checkDistinct(root, a); err != nil {
+		return Result{}, err
+	}
 	r := Result{Tables: map[string]*pipeline.Table{}, Files: map[string]pipeline.File{}}
 	for _, t := range a.Results {
 		data, err := readResult(root, t.File, a.Program.Name)

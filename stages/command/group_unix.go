@@ -3,16 +3,26 @@
 package command
 
 import (
-	"os"
 	"os/exec"
+	"runtime"
 	"syscall"
 )
 
-// isolate gives the program a process group, which its children inherit.
-func isolate(cmd *exec.Cmd) {
+// runWithChildren runs a program in a process group, which its children inherit.
+// It ends them all when the program ends or is cancelled.
+func runWithChildren(cmd *exec.Cmd) error {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	dieWithParent(cmd.SysProcAttr)
+	killGroup := func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
+	cmd.Cancel = func() error {
+		_ = cmd.Process.Kill() // it may have left its group
+		return killGroup()
+	}
+	runtime.LockOSThread() // Linux ties a child's death signal to the thread that started it
+	defer runtime.UnlockOSThread()
+	err := cmd.Run()
+	if cmd.Process != nil {
+		_ = killGroup()
+	}
+	return err
 }
-
-// killWithChildren kills the program's whole process group.
-func killWithChildren(p *os.Process) error { return syscall.Kill(-p.Pid, syscall.SIGKILL) }

@@ -21,15 +21,19 @@ import (
 // arguments could give other results: if the program would be given other files
 // or variables, or if a file that it writes would be read as another table.
 // The tests in revision_test.go pin what the present number means.
-const revision = 2
+const revision = 3
 
-// revisionOf keeps revision 1 for a command that revision 2 cannot change. That revision
-// corrected the reading of R files, Stock Synthesis reports and tables separated by spaces.
+// revisionOf keeps an earlier revision for a command that the later ones cannot change. Revision 3 gave
+// a program on Windows more variables. Revision 2 corrected the reading of R files, Stock Synthesis
+// reports and tables separated by spaces.
 func revisionOf(args reflect.Value) int {
+	if onWindows {
+		return revision
+	}
 	a, _ := reflect.TypeAssert[Args](args)
 	for _, result := range a.Results {
 		if ending := strings.ToLower(filepath.Ext(result.File)); ending != ".csv" && ending != ".arrow" {
-			return revision
+			return 2
 		}
 	}
 	return 1
@@ -55,7 +59,7 @@ func inspect(m *foreign.Machine, args reflect.Value) (lines []schema.Line, err e
 		executables = append(executables, interpreter)
 		add("interpreter", interpreter+" "+hash)
 	}
-	for _, l := range libraries(executables, a.Env) {
+	for _, l := range libraries(executables, ownVariables(&a)) {
 		packages, _ := m.Once(l.name+" "+l.path, func() (string, error) { return strings.Join(l.list(), "\n"), nil })
 		add(l.name, packages)
 	}

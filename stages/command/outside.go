@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/schema/foreign"
 )
 
@@ -48,6 +49,18 @@ func startsAbsolutePath(text string, i int) bool {
 	return i == 0 || followsOption || strings.IndexByte(delimiters+"@", text[i-1]) >= 0
 }
 
+// commandName is the same for all names that start one program. Windows ignores case, and an ending such as .exe.
+func commandName(name string) string {
+	if !onWindows {
+		return name
+	}
+	name = strings.ToLower(name)
+	if ending := filepath.Ext(name); slices.Contains(disk.ProgramEndings, ending) {
+		return strings.TrimSuffix(name, ending)
+	}
+	return name
+}
+
 // toolsOn lists the files in the folders of a PATH, by name. If several have the same name, the first wins.
 func toolsOn(list string) map[string]string {
 	tools := map[string]string{}
@@ -58,7 +71,7 @@ func toolsOn(list string) map[string]string {
 		entries, _ := os.ReadDir(dir)
 		for _, e := range entries {
 			if !e.IsDir() {
-				tools[e.Name()] = filepath.Join(dir, e.Name())
+				tools[commandName(e.Name())] = filepath.Join(dir, e.Name())
 			}
 		}
 	}
@@ -68,7 +81,7 @@ func toolsOn(list string) map[string]string {
 // findTools finds the words that name a program on the stage's PATH.
 func (s *search) findTools(where, text string) {
 	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(delimiters, r) }) {
-		if path := s.tools[word]; path != "" && !isBelow(path, systemFolders) {
+		if path := s.tools[commandName(word)]; path != "" && !isBelow(path, systemFolders) {
 			s.add(foreign.Stray{Path: path, Where: where, Watched: true})
 		}
 	}

@@ -4,11 +4,11 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -32,7 +32,7 @@ func probe(ctx context.Context, a Args) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	defer func() { _ = os.RemoveAll(f.base) }()
+	defer func() { _ = disk.RemoveAll(f.base) }()
 	name := a.Probe[0]
 	a.Args = a.Probe[1:]
 	a.Tables = nil
@@ -63,8 +63,10 @@ func probe(ctx context.Context, a Args) (string, error) {
 // findProbe returns the path of the probe's program: one of the stage's files, the
 // stage's own program, or one on its PATH. It is empty if there is none.
 func (f folder) findProbe(a *Args, name string) string {
-	if _, given := a.Files[filepath.ToSlash(filepath.Clean(name))]; given {
-		return filepath.Join(f.dir, name)
+	for file := range a.Files {
+		if commandName(file) == commandName(filepath.ToSlash(filepath.Clean(name))) {
+			return filepath.Join(f.dir, name)
+		}
 	}
 	if name == a.Program.Name {
 		return f.executable(a)

@@ -4,12 +4,8 @@ import (
 	"context"
 	"errors"
 	"io"
-	"maps"
 	"os"
 	"os/exec"
-	"path/filepath"
-	"runtime"
-	"slices"
 	"strings"
 	"time"
 )
@@ -29,15 +25,7 @@ func (f folder) execute(ctx context.Context, a *Args, name, path string) error {
 	cmd.Env = f.environment(a)
 	cmd.Stdout = log
 	cmd.Stderr = log
-	cmd.Cancel = func() error { return killWithChildren(cmd.Process) }
-	isolate(cmd)
-	runtime.LockOSThread() // Linux ties a child's death signal to the thread that started it
-	defer runtime.UnlockOSThread()
-	err = cmd.Run()
-	// On Windows, another process may already have the ID of the one that has ended.
-	if cmd.Process != nil && runtime.GOOS != "windows" {
-		_ = killWithChildren(cmd.Process)
-	}
+	err = runWithChildren(cmd)
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
@@ -47,29 +35,6 @@ func (f folder) execute(ctx context.Context, a *Args, name, path string) error {
 		return failed.Failf("%s: %v.", name, err)
 	}
 	return nil
-}
-
-// variables are all the environment variables that the program gets, by name.
-func (f folder) variables(a *Args) map[string]string {
-	dirs := []string{filepath.Dir(a.Program.Path), "/usr/local/bin", "/usr/bin", "/bin"}
-	env := map[string]string{"HOME": f.tmp, "TMPDIR": f.tmp, "TZ": "UTC", "LC_ALL": "C.UTF-8"}
-	if runtime.GOOS == "windows" {
-		root := os.Getenv("SystemRoot")
-		dirs = []string{dirs[0], filepath.Join(root, "System32"), root}
-		env = map[string]string{"SystemRoot": root, "USERPROFILE": f.tmp, "TEMP": f.tmp, "TMP": f.tmp, "TZ": "UTC"}
-	}
-	env["PATH"] = strings.Join(dirs, string(os.PathListSeparator))
-	maps.Copy(env, a.Env)
-	return env
-}
-
-// environment lists the variables as NAME=VALUE, in order.
-func (f folder) environment(a *Args) (list []string) {
-	env := f.variables(a)
-	for _, name := range slices.Sorted(maps.Keys(env)) {
-		list = append(list, name+"="+env[name])
-	}
-	return list
 }
 
 // maxLog is how many bytes are kept from the end of a log.

@@ -19,7 +19,7 @@ import (
 
 // A command's cached results outlive the code that made them, for as long as
 // revision stays the same. These tests pin what the revision means.
-const pinnedRevision = 2
+const pinnedRevision = 3
 
 func checkPinned(t *testing.T, what string, want, got any) {
 	t.Helper()
@@ -39,6 +39,9 @@ func TestRevisionIsThePinnedOne(t *testing.T) {
 func TestOnlyResultsThatAreReadDifferentlyHaveTheNewRevision(t *testing.T) {
 	for file, want := range map[string]int{"out.CSV": 1, "out.arrow": 1, "Report.sso": 2, "fit.rds": 2, "model.rep": 2} {
 		a := Args{Results: []Table{{File: "first.csv"}, {File: file}}}
+		if onWindows {
+			want = 3
+		}
 		if got := revisionOf(reflect.ValueOf(a)); got != want {
 			t.Errorf("%s has the revision %d, want %d", file, got, want)
 		}
@@ -92,8 +95,10 @@ func TestRevisionPinsWhatTheProgramIsGiven(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		root := os.Getenv("SystemRoot")
 		variables = []string{
-			"PATH=" + programs + ";" + root + `\System32;` + root, "SPAN=0.8", "SystemRoot=" + root,
-			"TEMP=" + home, "TMP=" + home, "TZ=America/Halifax", "USERPROFILE=" + home,
+			"APPDATA=" + home, "COMSPEC=" + root + `\System32\cmd.exe`, "HOME=" + home, "LOCALAPPDATA=" + home,
+			"PATH=" + programs + ";" + root + `\System32;` + root, "PATHEXT=.COM;.EXE;.BAT;.CMD",
+			"PROCESSOR_ARCHITECTURE=" + strings.ToUpper(runtime.GOARCH), "SPAN=0.8", "SYSTEMDRIVE=" + root[:2], "SYSTEMROOT=" + root,
+			"TEMP=" + home, "TMP=" + home, "TMPDIR=" + home, "TZ=America/Halifax", "USERPROFILE=" + home, "WINDIR=" + root,
 		}
 	}
 	checkPinned(t, "The variables", variables, got.Variables)

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -64,7 +65,9 @@ func (a *Args) Check() error {
 	given := map[string]bool{} // in lower case, since some file systems ignore case
 	check := func(argument, name string, isGiven bool) {
 		folded := strings.ToLower(filepath.Clean(name))
-		switch {
+		switch fault := disk.FaultOnWindows(name); {
+		case onWindows && fault != "" && !filepath.IsAbs(name):
+			errs = append(errs, finding.OutOfRange.Invalidf(argument, "No file can be named %q here: %s.\nUse another name.", name, fault))
 		case !filepath.IsLocal(name):
 			errs = append(errs, outsideFolder.Invalidf(argument, "%q is outside the program's folder.\nUse a relative name without \"..\".", name))
 		case given[folded]:

@@ -19,19 +19,21 @@ import (
 func strays(dir string, args reflect.Value) []foreign.Stray {
 	a, _ := reflect.TypeAssert[Args](args)
 	absolute, _ := filepath.Abs(dir)
+	escaped := strings.ReplaceAll(absolute, `\`, `\\`) // as an R or Python script writes it
+	env := ownVariables(&a)
 	s := search{
-		roots: slices.Compact([]string{absolute, filepath.ToSlash(absolute), resolve(dir)}),
-		tools: toolsOn(a.Env["PATH"]),
+		roots: slices.Compact([]string{absolute, filepath.ToSlash(absolute), escaped, resolve(dir)}),
+		tools: toolsOn(env["PATH"]),
 		seen:  map[string]bool{a.Program.Path: true}, // the program is in the key
 	}
 	for _, arg := range a.Args {
 		s.inSetting("args", arg)
 		s.findTools("args", arg)
 	}
-	for _, name := range slices.Sorted(maps.Keys(a.Env)) {
+	for _, name := range slices.Sorted(maps.Keys(env)) {
 		isLibrary := slices.ContainsFunc(libraryVariables, func(l library) bool { return l.name == name })
 		if !isLibrary {
-			s.inSetting(fmt.Sprintf("env[%q]", name), a.Env[name])
+			s.inSetting(fmt.Sprintf("env[%q]", name), env[name])
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(a.Files)) {

@@ -2,7 +2,6 @@ package source
 
 import (
 	"fmt"
-	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -15,9 +14,16 @@ import (
 // maxListed limits the number of files and folders below one folder. It also ends a loop of links.
 const maxListed = 10_000
 
-// isToolFile reports whether a name is one that tools such as git or R leave in a folder by themselves.
+// isToolFile reports whether a name is one that tools such as git, R or Pecten leave in a folder by themselves.
 func isToolFile(name string) bool {
-	return slices.Contains([]string{".git", ".svn", ".pecten", ".DS_Store", "Thumbs.db", ".Rproj.user", ".Rhistory", "__pycache__", ".ipynb_checkpoints"}, name)
+	others := []string{".git", ".svn", ".DS_Store", "Thumbs.db", ".Rproj.user", ".Rhistory", "__pycache__", ".ipynb_checkpoints"}
+	return slices.Contains(others, name) || isPectenName(name)
+}
+
+// isPectenName reports whether a name is that of the usual catalog, of an unfinished
+// file, or of what stands beside a results folder while that is replaced.
+func isPectenName(name string) bool {
+	return name == ".pecten" || strings.HasPrefix(name, ".pecten-") || (strings.HasPrefix(name, ".") && strings.Contains(name, "-pecten-"))
 }
 
 // List gives the files below a folder, by their paths from it, and is nil for any
@@ -30,12 +36,12 @@ func (d Dir) List(folder string) ([]string, error) {
 	var size int64
 	for queue := []string{"."}; len(queue) > 0; queue = queue[1:] {
 		subfolder := queue[0]
-		dir := d.Locate(path.Join(folder, subfolder))
+		dir := d.Locate(Join(folder, subfolder))
 		entries, err := os.ReadDir(dir)
 		if err != nil {
 			return nil, err
 		}
-		if subfolder != "." && isWrittenByPecten(dir) {
+		if subfolder != "." && IsWrittenByPecten(dir) {
 			continue
 		}
 		for _, e := range entries {
@@ -65,24 +71,14 @@ func (d Dir) List(folder string) ([]string, error) {
 	return names, nil
 }
 
-// isWrittenByPecten reports whether dir is a results folder or a catalog. Those change with every run.
-func isWrittenByPecten(dir string) bool {
+// IsWrittenByPecten reports whether dir is a results folder or a catalog, or belongs to one. Those change with every run.
+func IsWrittenByPecten(dir string) bool {
+	if isPectenName(filepath.Base(dir)) {
+		return true
+	}
 	if _, err := os.Stat(filepath.Join(dir, ".pecten-results.json")); err == nil {
 		return true
 	}
 	format, _ := os.ReadFile(filepath.Join(dir, "format"))
 	return strings.HasPrefix(string(format), "pecten catalog ")
-}
-
-// List gives the files that the run read below a folder.
-func (s Stored) List(folder string) (names []string, _ error) {
-	for _, name := range slices.Sorted(maps.Keys(s.Files)) {
-		below, err := filepath.Rel(folder, name)
-		below = filepath.ToSlash(below)
-		isBelow := err == nil && below != "." && filepath.IsLocal(below)
-		if isBelow && name == path.Clean(name) && !slices.ContainsFunc(strings.Split(below, "/"), isToolFile) {
-			names = append(names, below)
-		}
-	}
-	return names, nil
 }

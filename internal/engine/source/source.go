@@ -5,14 +5,12 @@ package source
 import (
 	"fmt"
 	"io/fs"
-	"maps"
 	"os"
 	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/files/tabular"
 )
 
@@ -31,6 +29,8 @@ type Source interface {
 	List(folder string) ([]string, error)
 	// Locate is where a path is on this machine, for programs and for messages.
 	Locate(path string) string
+	// IsReplay reports whether the files are those of an earlier run.
+	IsReplay() bool
 }
 
 // Dir is a pipeline's folder.
@@ -62,6 +62,9 @@ func (d Dir) Locate(path string) string {
 	return filepath.Join(string(d), path)
 }
 
+// IsReplay is false.
+func (Dir) IsReplay() bool { return false }
+
 // Sources reads the folder's *.hcl files, except those of variable values.
 func (d Dir) Sources() (map[string][]byte, error) { return d.Module(".") }
 
@@ -86,7 +89,7 @@ func (d Dir) Module(folder string) (map[string][]byte, error) {
 		if e.IsDir() || !strings.HasSuffix(name, ".hcl") || strings.HasSuffix(name, ".vars.hcl") || name[0] == '.' {
 			continue
 		}
-		name = path.Join(folder, e.Name())
+		name = Join(folder, e.Name())
 		if sources[name], err = d.Read(name); err != nil {
 			return nil, err
 		}
@@ -129,49 +132,3 @@ func (d Dir) Glob(pattern string) ([]string, error) {
 	}
 	return matches, err
 }
-
-// Stored is the files of an earlier run.
-type Stored struct {
-	graph.Snapshot
-	// Dir is where a program given by a relative path is looked for.
-	Dir Dir
-}
-
-// Sources returns the stored *.hcl files.
-func (s Stored) Sources() (map[string][]byte, error) { return s.Module(".") }
-
-// Module returns the stored *.hcl files of one folder.
-func (s Stored) Module(folder string) (map[string][]byte, error) {
-	sources := maps.Clone(s.Snapshot.Sources)
-	maps.DeleteFunc(sources, func(name string, _ []byte) bool { return path.Dir(name) != folder })
-	return sources, nil
-}
-
-// Has reports whether the run read a file, or files by a pattern or in a folder.
-func (s Stored) Has(path string) bool {
-	_, read := s.Files[path]
-	if read || len(s.Globs[path]) > 0 {
-		return true
-	}
-	below, _ := s.List(path)
-	return below != nil
-}
-
-// Read returns a stored file.
-func (s Stored) Read(path string) ([]byte, error) {
-	if data, ok := s.Files[path]; ok {
-		return data, nil
-	}
-	return nil, fmt.Errorf("the run did not read %s: %w", path, fs.ErrNotExist)
-}
-
-// Glob returns what the pattern matched in the run.
-func (s Stored) Glob(pattern string) ([]string, error) {
-	if matches, ok := s.Globs[pattern]; ok {
-		return matches, nil
-	}
-	return []string{pattern}, nil
-}
-
-// Locate resolves a relative path against Dir.
-func (s Stored) Locate(path string) string { return s.Dir.Locate(path) }

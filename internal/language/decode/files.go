@@ -8,6 +8,7 @@ import (
 
 	"github.com/zclconf/go-cty/cty"
 
+	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/value"
 	"github.com/pecten-engine/pecten/internal/schema"
@@ -36,7 +37,7 @@ func (c *converter) file(v cty.Value, name string, target reflect.Value) error {
 	if v.Type() != cty.String {
 		return value.WrongType(name, "a path", v)
 	}
-	found, err := c.files.FindFile(c.starts, v.AsString())
+	found, err := c.files.FindFile(&c.remarks, c.starts, v.AsString())
 	if err != nil {
 		return err
 	}
@@ -44,7 +45,7 @@ func (c *converter) file(v cty.Value, name string, target reflect.Value) error {
 	if err != nil {
 		return finding.Unreadable.Invalidf("", "%v.", err)
 	}
-	target.Set(reflect.ValueOf(pipeline.File{Name: path.Base(v.AsString()), Data: data}))
+	target.Set(reflect.ValueOf(pipeline.File{Name: path.Base(found), Data: data}))
 	return nil
 }
 
@@ -53,7 +54,7 @@ func (c *converter) program(v cty.Value, name string, target reflect.Value) erro
 	if v.Type() != cty.String {
 		return value.WrongType(name, "a path", v)
 	}
-	found, err := c.files.FindProgram(c.starts, v.AsString())
+	found, err := c.files.FindProgram(&c.remarks, c.starts, v.AsString())
 	if err != nil {
 		return err
 	}
@@ -87,7 +88,7 @@ func (c *converter) addFolder(key string, item cty.Value, target reflect.Value) 
 	if !value.IsText(v) || v.AsString() == "" {
 		return false, nil
 	}
-	folder, err := c.files.FindFile(c.starts, v.AsString())
+	folder, err := c.files.FindFile(&c.remarks, c.starts, v.AsString())
 	if err != nil {
 		return false, nil // reading it as a file reports the error
 	}
@@ -96,7 +97,7 @@ func (c *converter) addFolder(key string, item cty.Value, target reflect.Value) 
 		return true, unreadableFolder(err)
 	}
 	for _, name := range names {
-		data, err := c.files.Read(path.Join(folder, name))
+		data, err := c.files.Read(source.Join(folder, name))
 		if err != nil {
 			return true, unreadableFolder(err)
 		}

@@ -6,8 +6,10 @@ import (
 	"os/exec"
 	"path"
 	"path/filepath"
+	"runtime"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/files/tabular"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -25,6 +27,7 @@ func (r *Recorder) Program(name string) (pipeline.Program, error) {
 	if isPath(name) {
 		p.Path, _ = filepath.Abs(r.source.Locate(name))
 	}
+	wanted := p.Path
 	var data []byte
 	found, err := exec.LookPath(p.Path)
 	if err == nil {
@@ -32,26 +35,53 @@ func (r *Recorder) Program(name string) (pipeline.Program, error) {
 		data, err = os.ReadFile(found)
 	}
 
-	storedAs := path.Clean(filepath.ToSlash(name))
-	replay, isReplay := r.source.(source.Stored)
-	stored, wasStored := replay.Files[storedAs]
+	storedAs, stored := r.storedProgram(name)
+	addedEnding := strings.TrimPrefix(storedAs, source.Join(name))
+	isForOtherSystem := !disk.RunsHere(stored) || (addedEnding != "" && runtime.GOOS != "windows")
 	switch {
-	case isPath(name) && wasStored:
+	case storedAs != "" && (err != nil || !isForOtherSystem): // otherwise a build for this system is used
 		if err != nil || !bytes.Equal(stored, data) { // the file is gone, or has changed since the run
 			data = stored
 			p.Stored = string(stored)
+			p.Path = wanted + addedEnding
 		}
 		r.seen.Files[storedAs] = stored
 	case err != nil:
 		return pipeline.Program{}, err
-	case isPath(name) && !isReplay:
+	case isPath(name) && !r.source.IsReplay():
 		if len(data) <= tabular.MaxBytes && belongsToPipeline(r.source.Locate("."), name, p.Path) {
-			r.seen.Files[storedAs] = data
+			ending := strings.TrimPrefix(p.Path, wanted) // what Windows has added, such as .exe
+			r.seen.Files[source.Join(name)+ending] = data
 		}
 	}
 	p.Hash = pipeline.HashBytes(data)
 	r.programs[name] = p
 	return p, nil
+}
+
+// programFiles lists the files that the path of a program can mean, in the order in which this system tries them.
+func programFiles(name string) []string {
+	var onWindows []string
+	for _, ending := range disk.ProgramEndings {
+		onWindows = append(onWindows, name+ending)
+	}
+	if runtime.GOOS == "windows" && path.Ext(name) == "" {
+		return append(onWindows, name)
+	}
+	return append([]string{name}, onWindows...)
+}
+
+// storedProgram finds the copy of a program that the replayed run kept. file is empty if there is none.
+func (r *Recorder) storedProgram(name string) (file string, data []byte) {
+	if !isPath(name) || !r.source.IsReplay() {
+		return "", nil
+	}
+	for _, file := range programFiles(source.Join(name)) {
+		if data, err := r.source.Read(file); err == nil {
+			return file, data
+		}
+	}
+	return "", nil
 }
 
 // isPath tells the path of a program from a bare name, which is looked up in PATH.

@@ -1,9 +1,9 @@
 package recorder
 
 import (
-	"path"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/hashicorp/hcl/v2"
 
@@ -25,28 +25,36 @@ func (s Starts) For(e hcl.Expression) Starts {
 	return s
 }
 
-// StartAt starts a relative path at a folder.
-func StartAt(dir, name string) string {
-	if dir == "." || filepath.IsAbs(name) {
+// startAt starts a relative path at a folder.
+func startAt(dir, name string) string {
+	if dir == "." || source.IsAbs(name) {
 		return name
 	}
-	return path.Join(dir, filepath.ToSlash(name))
+	return source.Join(dir, name)
 }
 
-// FindFile returns the path of a file, a folder or a pattern from the pipeline's folder.
-// It refuses a name that exists from more than one of the starts.
-func (r *Recorder) FindFile(starts Starts, name string) (string, error) {
-	return find(starts, name, r.source.Has)
+// FindFile returns the path of a file, a folder or a pattern from the pipeline's folder. It
+// refuses a name that exists from more than one of the starts. Its warnings go to the sink.
+func (r *Recorder) FindFile(sink finding.Sink, starts Starts, name string) (string, error) {
+	return r.find(sink, starts, name, r.source.Has)
+}
+
+// FindModule is [Recorder.FindFile] for the folder of a module, which a file in dir names.
+func (r *Recorder) FindModule(sink finding.Sink, dir, name string) (string, error) {
+	found, err := r.FindFile(sink, Starts{dir}, name)
+	return source.Join(found), err
 }
 
 // FindProgram is [Recorder.FindFile] for a program. It leaves a bare name as it is.
-func (r *Recorder) FindProgram(starts Starts, name string) (string, error) {
+func (r *Recorder) FindProgram(sink finding.Sink, starts Starts, name string) (string, error) {
 	if !isPath(name) {
 		return name, nil
 	}
-	found, err := find(starts, name, func(path string) bool {
-		// In a replay, a program that was not stored may still be on this machine.
-		return r.source.Has(path) || source.Dir("").Has(r.source.Locate(path))
+	found, err := r.find(sink, starts, name, func(path string) bool {
+		return slices.ContainsFunc(programFiles(path), func(file string) bool {
+			// In a replay, a program that was not stored may still be on this machine.
+			return r.source.Has(file) || source.Dir("").Has(r.source.Locate(file))
+		})
 	})
 	if !isPath(found) { // it must not become a bare name
 		found = "./" + found
@@ -54,10 +62,13 @@ func (r *Recorder) FindProgram(starts Starts, name string) (string, error) {
 	return found, err
 }
 
-func find(starts Starts, name string, exists func(string) bool) (string, error) {
+func (r *Recorder) find(sink finding.Sink, starts Starts, name string, exists func(string) bool) (string, error) {
+	if len(starts) == 0 {
+		starts = Starts{"."}
+	}
 	var tried, found []string
 	for _, dir := range starts {
-		candidate := StartAt(dir, name)
+		candidate := withSlashes(dir, name, exists)
 		if slices.Contains(tried, candidate) {
 			continue
 		}
@@ -66,13 +77,52 @@ func find(starts Starts, name string, exists func(string) bool) (string, error) 
 			found = append(found, candidate)
 		}
 	}
-	switch {
-	case len(found) > 1:
+	if len(found) > 1 {
 		return "", finding.RepeatedName.Invalidf("", "%s exists both in the module's folder and in its caller's: %s.\nRename one of them.", name, words.List(found, 5))
-	case len(found) == 1:
-		return found[0], nil
-	case len(tried) > 0: // a missing file was more likely meant to be the caller's
-		return tried[len(tried)-1], nil
 	}
-	return name, nil
+	chosen := tried[len(tried)-1] // a missing file was more likely meant to be the caller's
+	if len(found) == 1 {
+		chosen = found[0]
+	}
+	return chosen, r.checkSpelling(sink, chosen, exists)
+}
+
+// withSlashes starts a path at a folder. A backslash separates folders on every system, unless the
+// path exists as it is written: on Linux a backslash can be part of a name, or an escape in a pattern.
+func withSlashes(dir, name string, exists func(string) bool) string {
+	written := startAt(dir, filepath.ToSlash(name))
+	if !strings.Contains(written, `\`) || exists(written) {
+		return written
+	}
+	return startAt(dir, source.Slashes(name))
+}
+
+// checkSpelling finds the mistakes in a path that come from habits of Windows.
+func (r *Recorder) checkSpelling(sink finding.Sink, name string, exists func(string) bool) error {
+	if strings.ContainsAny(name, "\n\r\t") && !exists(name) {
+		return finding.Unreadable.Invalidf("", "There is no file %q. Between quotes, a backslash before n, r or t gives a line end or a tab.\n"+
+			"Write a path with forward slashes, on Windows too.", name)
+	}
+	actual := r.spelling(name)
+	switch {
+	case actual == name:
+	case exists(name):
+		otherCase.About(name).Warnf(sink, "%s is spelled %s on disk, so Linux would not find it.\nWrite it with that upper and lower case.", name, actual)
+	case exists(actual):
+		return finding.Unreadable.Invalidf("", "There is no %s, but there is %s. On this system, upper and lower case matter.\nWrite the path in that way, which works on every system.", name, actual)
+	}
+	return nil
+}
+
+// spelling is a path with the case that it has on disk. It reads the folders once for each path.
+func (r *Recorder) spelling(name string) string {
+	if r.source.IsReplay() {
+		return name
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if _, known := r.spellings[name]; !known {
+		r.spellings[name] = source.Dir(r.source.Locate(".")).Spelling(name)
+	}
+	return r.spellings[name]
 }

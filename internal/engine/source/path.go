@@ -1,0 +1,71 @@
+package source
+
+import (
+	"os"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/pecten-engine/pecten/internal/words"
+)
+
+// A run that was made on one system is replayed on another, so these functions read a path alike on all of them.
+
+// Slashes puts / for each backslash.
+func Slashes(name string) string { return strings.ReplaceAll(name, `\`, "/") }
+
+var (
+	absolutePath = words.Pattern(`^([A-Za-z]:)?[/\\]`)
+	serverPath   = words.Pattern(`^//[^/]+/[^/]`)
+)
+
+// IsAbs reports whether a path is absolute on any system, as /data, C:/data and //server/data are.
+func IsAbs(name string) bool { return absolutePath().MatchString(name) }
+
+// Join is path.Join, but keeps both slashes before the name of a server.
+func Join(elements ...string) string {
+	joined := path.Join(elements...)
+	if serverPath().MatchString(elements[0]) {
+		return "/" + joined
+	}
+	return joined
+}
+
+// Spelling returns a relative path with the upper and lower case that its names have
+// on disk. Names that match nothing, such as those with wildcards, stay as they are.
+func (d Dir) Spelling(name string) string {
+	if IsAbs(name) { // it is for one machine anyway
+		return name
+	}
+	names := strings.Split(name, "/")
+	for i, written := range names {
+		if written == "" || written == "." || written == ".." {
+			continue
+		}
+		folder, err := os.Open(d.Locate(strings.Join(names[:i], "/")))
+		if err != nil {
+			break
+		}
+		present, _ := folder.Readdirnames(0)
+		_ = folder.Close()
+		match := slices.IndexFunc(present, func(actual string) bool { return strings.EqualFold(actual, written) })
+		if match >= 0 && !slices.Contains(present, written) {
+			names[i] = present[match]
+		}
+	}
+	return strings.Join(names, "/")
+}
+
+// lookup finds a path among those that a run recorded. Earlier releases recorded a path on
+// Windows with the backslashes that it was written with, and some paths with one slash before a server.
+func lookup[T any](recorded map[string]T, name string) (value T, found bool) {
+	if value, found = recorded[name]; found {
+		return value, true
+	}
+	for key, value := range recorded {
+		if Slashes(key) == name || (serverPath().MatchString(name) && "/"+key == name) {
+			return value, true
+		}
+	}
+	return value, false
+}
