@@ -4,10 +4,13 @@ package runner
 
 import (
 	"context"
+	"maps"
+	"slices"
 
 	"github.com/pecten-engine/pecten/catalog"
 	"github.com/pecten-engine/pecten/hcl"
 	"github.com/pecten-engine/pecten/internal/engine"
+	"github.com/pecten-engine/pecten/internal/engine/author"
 	"github.com/pecten-engine/pecten/internal/engine/schedule"
 	"github.com/pecten-engine/pecten/internal/engine/slurm"
 	"github.com/pecten-engine/pecten/internal/engine/store"
@@ -61,12 +64,15 @@ func Run(ctx context.Context, p *hcl.Pipeline, c *catalog.Catalog, options ...Op
 		return nil, err
 	}
 	defer release()
+	madeBy := findAuthor(ctx, loaded, s)
 	result, err := execute(ctx, loaded, cache, s)
 	if err != nil {
 		return nil, err
 	}
 	r := result.Record
 	r.Name = loaded.Name
+	r.Folder = cache.FolderOf(loaded.Dir)
+	r.Author = <-madeBy
 	r.Imported = loaded.Imported
 	if r.Outcome == store.Succeeded {
 		r.Label = s.Label
@@ -86,6 +92,27 @@ func Run(ctx context.Context, p *hcl.Pipeline, c *catalog.Catalog, options ...Op
 		return run, ctx.Err()
 	}
 	return run, run.Err()
+}
+
+// findAuthor finds out who makes a run, and from which commit, while the stages run.
+func findAuthor(ctx context.Context, p *engine.Loaded, s engine.Settings) <-chan store.Author {
+	found := make(chan store.Author, 1)
+	if s.Trial { // it is not recorded
+		close(found)
+		return found
+	}
+	read := p.Snapshot()
+	files := slices.AppendSeq(slices.Collect(maps.Keys(read.Sources)), maps.Keys(read.Files))
+	go func() {
+		a := author.Account()
+		if p.Replayed != nil {
+			a.Checkout = *p.Replayed
+		} else {
+			a.Checkout = author.Checkout(ctx, p.Dir, files)
+		}
+		found <- a
+	}()
+	return found
 }
 
 // checkLabel refuses a label that is reserved or locked.

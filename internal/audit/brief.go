@@ -54,10 +54,11 @@ func (t *Trace) heading() []string {
 	r := t.tracer.Record
 	name := words.Join(" ", r.ID, words.Enclose("(", r.Label, ")"))
 	run := fmt.Sprintf("Run %s, code %s", name, r.Build.Digest.Short())
+	lines := []string{run, words.Join(", run ", "Pipeline "+r.Name, r.Credit())}
 	if description := words.Join("  ", t.Description, at(t.Range)); description != "" {
-		return []string{description, run}
+		return slices.Insert(lines, 0, description)
 	}
-	return []string{run}
+	return lines
 }
 
 // maxWarnings is how many warnings [Trace.Brief] quotes.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/files"
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 )
@@ -88,6 +89,8 @@ func partChanges(address string, before, after *part) []*change {
 		return nil
 	case before.variable != nil && after.variable != nil:
 		text = fmt.Sprintf("%s %s -> %s", address, shorten(before.Meaning, false), shorten(after.Meaning, false))
+	case before.file != nil && after.file != nil:
+		text += words.Enclose(" (", files.LineEndChange(before.file, after.file), ")")
 	case before.input != nil && after.input != nil:
 		return splitInput(address, before.input, after.input)
 	}

@@ -13,6 +13,7 @@ import (
 type Diff struct {
 	From          string         `json:"from"`
 	To            string         `json:"to"`
+	Pipelines     []string       `json:"pipelines,omitempty"` // the names of the two, if they differ
 	CodeChanged   bool           `json:"code_changed"`
 	Variables     []graph.Change `json:"variables"`
 	Inputs        []InputChange  `json:"inputs"`
@@ -85,6 +86,9 @@ func Compare(c *store.Catalog, a, b *store.Record) (*Diff, error) {
 		StagesRemoved: []string{},
 		Stages:        []StageChange{},
 		Outputs:       []OutputChange{},
+	}
+	if a.Name != b.Name {
+		d.Pipelines = []string{a.Name, b.Name}
 	}
 	d.compareDefinitions(earlier, later)
 	d.compareChecks(earlier, later)

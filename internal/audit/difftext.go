@@ -19,6 +19,9 @@ const maxListed = 20
 func (d *Diff) Text(all bool) string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "From run %s to %s\n", d.From, d.To)
+	if d.Pipelines != nil {
+		fmt.Fprintf(&b, "They are runs of two pipelines: %s and %s.\n", words.Printable(d.Pipelines[0]), words.Printable(d.Pipelines[1]))
+	}
 	if d.CodeChanged {
 		b.WriteString("\nPecten's code differs between the runs.\n")
 	}
@@ -190,7 +193,7 @@ func editLines(edits []Edit, all bool) (lines []string) {
 	for _, group := range groupBy(edits, sameEdit) {
 		e := group[0]
 		names := listNames(group, func(e Edit) string { return e.Name }, all)
-		lines = append(lines, words.Join(" ", words.Printable(names), strings.TrimPrefix(e.Change, "altered")))
+		lines = append(lines, words.Join(" ", words.Printable(names), strings.TrimPrefix(e.Change, "altered"), words.Enclose("(", e.LineEnds, ")")))
 		changed := e.Lines
 		if !all {
 			changed = clipAll(changed, maxListed)

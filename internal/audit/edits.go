@@ -14,13 +14,15 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/files"
 )
 
 // Edit is a definition or a file that differs.
 type Edit struct {
-	Name   string   `json:"name"`            // an address or a path
-	Change string   `json:"change"`          // added, removed or altered
-	Lines  []string `json:"lines,omitempty"` // as in a unified diff, without the unchanged lines
+	Name     string   `json:"name"`                // an address or a path
+	Change   string   `json:"change"`              // added, removed or altered
+	Lines    []string `json:"lines,omitempty"`     // as in a unified diff, without the unchanged lines
+	LineEnds string   `json:"line_ends,omitempty"` // in place of Lines, if nothing else differs
 
 	place string // the same for one definition in all the calls of its module
 }
@@ -102,10 +104,19 @@ func (d *Diff) compareFiles(c *store.Catalog, a, b *store.Record) error {
 			if err != nil {
 				return err
 			}
-			d.Files = append(d.Files, Edit{Name: path, Change: "altered", Lines: changedLines(both.Files["was"], both.Files["is"])})
+			d.Files = append(d.Files, fileEdit(path, both.Files["was"], both.Files["is"]))
 		}
 	}
 	return nil
+}
+
+// fileEdit compares two versions of a file. Other line ends do not make a line a changed one.
+func fileEdit(path string, before, after []byte) Edit {
+	return Edit{
+		Name: path, Change: "altered",
+		Lines:    changedLines(files.WithLF(before), files.WithLF(after)),
+		LineEnds: files.LineEndChange(before, after),
+	}
 }
 
 // ranUnstored reports whether a run started a program but, being of the first release, did not store it.

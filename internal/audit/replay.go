@@ -10,6 +10,7 @@ import (
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
+	"github.com/pecten-engine/pecten/internal/words"
 	"github.com/pecten-engine/pecten/pipeline"
 	"github.com/pecten-engine/pecten/runner"
 )
@@ -35,6 +36,7 @@ func (p *Replayer) Load(r *store.Record, options ...hcl.Option) (*hcl.Pipeline, 
 	loaded, err := p.load(request, r.Imported, options...)
 	if err == nil {
 		engine.Unseal(loaded).Name = r.Name
+		engine.Unseal(loaded).Replayed = &r.Checkout
 	}
 	return loaded, err
 }
@@ -73,7 +75,7 @@ func (p *Replayer) checkCommands(loaded *graph.Pipeline, imported bool) error {
 		if n.Stage != nil && n.Stage.Kind.Foreign {
 			return &refusal{commandNotAllowed.Invalidf("",
 				"%s (%v) would run a program chosen by the archive's author, with your rights.\nRead it with `pecten show %s`, and add --allow-commands if you trust it.",
-				n.Address, n.Stage.Range, n.Stage.Range.File)}
+				n.Address, n.Stage.Range, words.Argument(n.Stage.Range.File, "FILE"))}
 		}
 	}
 	return nil

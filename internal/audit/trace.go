@@ -48,7 +48,9 @@ func NewTracer(r *store.Record, fetch func(address string) *pipeline.Table) *Tra
 // Trace is the provenance of one value. It lists each stage, input and variable
 // once, and origins refer to them by address.
 type Trace struct {
-	Run         string          `json:"run"`
+	Run      string `json:"run"`
+	Pipeline string `json:"pipeline"` // the name of its folder
+	store.Author
 	Subject     string          `json:"subject"`
 	Value       json.RawMessage `json:"value,omitempty"`
 	Unit        string          `json:"unit,omitempty"`
@@ -112,6 +114,8 @@ func (t *Tracer) Value(subject, text string, origins graph.Origins, depth int) *
 	flags := t.flags.Of(origins.Owners())
 	trace := &Trace{
 		Run:       t.Record.ID,
+		Pipeline:  t.Record.Name,
+		Author:    t.Record.Author,
 		Subject:   subject,
 		Simulated: flags.Simulated(),
 		Flags:     flags,

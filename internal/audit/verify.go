@@ -8,6 +8,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
@@ -80,7 +81,7 @@ func (p *Replayer) Recompute(ctx context.Context, r *store.Record, v *Verdict, t
 	if err != nil {
 		return err
 	}
-	defer func() { _ = os.RemoveAll(dir) }()
+	defer func() { _ = disk.RemoveAll(dir) }()
 	empty, err := store.Open(dir)
 	if err != nil {
 		return err
@@ -166,7 +167,7 @@ func (c *Recomputation) disprove(cache *store.Catalog, recorded, again *store.Re
 			s.Key = stage.before.Key
 		}
 		if wrong, err := cache.Disprove(&s); err != nil {
-			f := wrongCache.About(s.Address).Finding("The catalog cannot be written to, so it still has wrong results for %s.\nMake it writable, and run with --force '%[1]s'.", s.Address)
+			f := wrongCache.About(s.Address).Finding("The catalog cannot be written to, so it still has wrong results for %s.\nMake it writable, and run with --force %s.", s.Address, graph.AsArgument(s.Address))
 			c.Warnings = append(c.Warnings, graph.WarningOf(f))
 		} else if wrong {
 			c.Disproved = append(c.Disproved, s.Address)

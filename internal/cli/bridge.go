@@ -1,11 +1,14 @@
 package cli
 
 import (
+	"errors"
+	"io/fs"
 	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/pecten-engine/pecten/internal/audit"
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/report/figure"
 )
@@ -27,7 +30,7 @@ func (a *app) bridgeCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		release, err := c.Use(a.ctx)
+		c, release, err := c.Borrow(a.ctx)
 		if err != nil {
 			return err
 		}
@@ -63,5 +66,14 @@ func writeWaterfall(path string, bridge *audit.Bridge) error {
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(path, drawings[0].SVG, 0o666)
+	return writeChart(path, drawings[0].SVG)
+}
+
+// writeChart writes the file that --chart names.
+func writeChart(path string, svg []byte) error {
+	err := disk.WriteNew(path, svg, 0o666)
+	if errors.Is(err, fs.ErrExist) {
+		err = os.WriteFile(path, svg, 0o666) // it may be a link, or a device such as /dev/stdout
+	}
+	return disk.Explain(path, err)
 }

@@ -4,8 +4,11 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 )
 
@@ -17,13 +20,19 @@ func (a *app) caution(warnings graph.Diagnostics) {
 	a.report(a.cautions[known:])
 }
 
-// findRun finds a run by its ID or label, and warns if it did not succeed.
+// findRun finds a run by its ID or label. It warns if the run did not succeed, or may be mistaken for this pipeline's.
 func (a *app) findRun(c *store.Catalog, ref string) (*store.Record, error) {
 	r, err := c.FindRun(ref)
-	if err == nil {
-		a.caution(r.Failure())
+	if err != nil {
+		return nil, err
 	}
-	return r, err
+	a.caution(r.Failure())
+	isLabel := slices.Contains(strings.Split(r.Label, ", "), ref)
+	if store.IsRelative(ref) || (isLabel && c.PlaceOf(r) != "" && !a.comparing) {
+		sources, _ := source.Dir(a.dir).Sources()
+		a.caution(c.OtherPipeline(r, len(sources) > 0))
+	}
+	return r, nil
 }
 
 // printCautioned prints v as JSON, with the cautions as a last field, "diagnostics".

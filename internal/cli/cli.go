@@ -42,11 +42,12 @@ type Setup struct {
 // app is one call of the command line.
 type app struct {
 	Setup
-	ctx      context.Context
-	log      zerolog.Logger
-	started  bool              // the command line was understood
-	printed  bool              // JSON has been written
-	cautions graph.Diagnostics // the warnings that [app.caution] has printed
+	ctx       context.Context
+	log       zerolog.Logger
+	started   bool              // the command line was understood
+	printed   bool              // JSON has been written
+	comparing bool              // the command takes two runs, whose labels may well be in two folders
+	cautions  graph.Diagnostics // the warnings that [app.caution] has printed
 
 	// The flags that every command has.
 	dir, catalogDir string
@@ -81,7 +82,7 @@ func Run(ctx context.Context, setup Setup, args []string) (code int) {
 	root.AddCommand(
 		a.runCommand(), a.planCommand(), a.validateCommand(), a.fmtCommand(), a.graphCommand(),
 		a.showCommand(), a.whyCommand(), a.runsCommand(), a.diffCommand(), a.bridgeCommand(), a.influenceCommand(),
-		a.verifyCommand(), a.exportCommand(), a.importCommand(), a.gcCommand(), a.labelCommand(),
+		a.verifyCommand(), a.exportCommand(), a.importCommand(), a.unpackCommand(), a.gcCommand(), a.labelCommand(),
 		a.describeCommand(), a.explainCommand(), a.initCommand(), a.fetchCommand(), a.versionCommand(), a.workCommand(),
 	)
 	root.SetArgs(append([]string{}, args...)) // given nil, cobra would read os.Args
@@ -206,7 +207,7 @@ func (a *app) openCatalog() (*store.Catalog, error) {
 	if err != nil {
 		return nil, err
 	}
-	return engine.Unseal(c), nil
+	return engine.Unseal(c).For(a.dir), nil
 }
 
 func (a *app) openRun(ref string) (*store.Catalog, *store.Record, error) {

@@ -31,6 +31,7 @@ func (a *app) diffCommand() *cobra.Command {
 func (a *app) openPair(args []string) (c *store.Catalog, from, to *store.Record, err error) {
 	refs := []string{"previous", "latest"}
 	copy(refs, args)
+	a.comparing = true
 	c, from, err = a.openRun(refs[0])
 	if err != nil {
 		return nil, nil, nil, err

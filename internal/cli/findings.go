@@ -37,4 +37,12 @@ var (
 		Remedy: "Check the URL and the network, and run `pecten fetch` again. If the server now has another version of the file, " +
 			"update the checksums.",
 	})
+	gitFileKept = finding.NewWarning(finding.Doc{
+		Code:    "cli.git-file-kept",
+		Summary: "Settings for git were not written",
+		Subject: "the file",
+		Meaning: "`init` writes a .gitignore and a .gitattributes, but never changes one that is there. Without `* -text` in " +
+			".gitattributes, git on Windows changes line ends. That breaks a sha256 and reruns every command stage.",
+		Remedy: "Add the lines that the message gives.",
+	})
 )

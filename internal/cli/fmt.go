@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
-	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language"
 )
@@ -86,7 +86,7 @@ func rewrite(path string, text []byte) error {
 	if err != nil {
 		return err
 	}
-	return store.Replace(path, filepath.Dir(path), func(f *os.File) error {
+	return disk.Replace(path, filepath.Dir(path), func(f *os.File) error {
 		_, err := f.Write(text)
 		return errors.Join(err, f.Chmod(info.Mode()))
 	})

@@ -27,8 +27,8 @@ func (a *app) importCommand() *cobra.Command {
 			a.caution(record.Notices)
 			return printEither(a, map[string]string{"run": id}, func() string {
 				text := fmt.Sprintf("Imported run %s into %s.\n", id, c.Dir())
-				if ids, _ := c.RunIDs(); len(ids) > 0 && ids[0] != id {
-					text += "It is not the newest run there, so name it with --run.\n"
+				if latest, err := c.FindRun(""); err != nil || latest.ID != id {
+					text += "It is not the newest run of this pipeline, so name it with --run.\n"
 				}
 				return text
 			})

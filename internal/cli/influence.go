@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -44,7 +43,7 @@ func (a *app) influenceCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		release, err := c.Use(a.ctx)
+		c, release, err := c.Borrow(a.ctx)
 		if err != nil {
 			return err
 		}
@@ -62,7 +61,7 @@ func (a *app) influenceCommand() *cobra.Command {
 		if *chart == "" {
 			return nil
 		}
-		return os.WriteFile(*chart, ranking.Chart(), 0o666)
+		return writeChart(*chart, ranking.Chart())
 	}
 	return cmd
 }

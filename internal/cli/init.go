@@ -2,9 +2,11 @@ package cli
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -12,6 +14,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/pecten-engine/pecten/internal/disk"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/files"
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 )
@@ -41,13 +46,48 @@ func (a *app) initCommand() *cobra.Command {
 			if err := copyExample(a.Examples, name, dir); err != nil {
 				return err
 			}
-			if a.json {
-				return printJSON(a, map[string]string{"example": name, "dir": dir})
+			kept, err := writeGitSettings(dir)
+			if err != nil {
+				return err
 			}
-			fmt.Fprintf(a.Stdout, "Copied %s to %s. Read its README.md, then: pecten run %s\n", name, dir, dir)
-			return nil
+			a.caution(kept)
+			return printEither(a, map[string]string{"example": name, "dir": dir}, func() string {
+				return fmt.Sprintf("Copied %s to %s. Read its README.md, then: pecten run %s\n", name, dir, words.Argument(filepath.Clean(dir), "DIR"))
+			})
 		},
 	}
+}
+
+// gitSettings are the files that a pipeline in git needs.
+var gitSettings = []struct {
+	name, reason string
+	lines        []string
+}{
+	{".gitattributes", "Git must not change line ends, because that changes the hashes of the files.", []string{"* -text"}},
+	{".gitignore", "Pecten makes these again from the pipeline.", []string{".pecten/", "/results/", ".*-pecten-*"}},
+}
+
+// writeGitSettings leaves a file that the user already has, and warns of the lines that it lacks.
+func writeGitSettings(dir string) (warnings graph.Diagnostics, err error) {
+	for _, file := range gitSettings {
+		path := filepath.Join(dir, file.name)
+		text := "# " + file.reason + "\n" + strings.Join(file.lines, "\n") + "\n"
+		err := disk.WriteNew(path, []byte(text), 0o666)
+		if err == nil {
+			continue
+		}
+		if !errors.Is(err, fs.ErrExist) {
+			return nil, err
+		}
+		present, _ := os.ReadFile(path)
+		lines := strings.Split(string(files.WithLF(present)), "\n")
+		missing := slices.DeleteFunc(slices.Clone(file.lines), func(line string) bool { return slices.Contains(lines, line) })
+		if len(missing) > 0 {
+			f := gitFileKept.About(file.name).Finding("%s is left as it was. %s\nAdd to it: `%s`.", path, file.reason, strings.Join(missing, "`, `"))
+			warnings = append(warnings, graph.WarningOf(f))
+		}
+	}
+	return warnings, nil
 }
 
 // moduleSource finds the shared modules that a file of an example or of another module calls.
@@ -82,22 +122,24 @@ func copyFolder(examples fs.FS, name, target string) (modules []string, err erro
 	if err != nil {
 		return nil, err
 	}
-	if err := os.CopyFS(target, folder); err != nil {
-		return nil, err
-	}
-	sources, _ := fs.Glob(folder, "*.hcl")
-	for _, file := range append(sources, "README.md") {
-		text, _ := fs.ReadFile(folder, file)
-		for _, call := range moduleSource.FindAllSubmatch(text, -1) {
-			modules = append(modules, "modules/"+string(call[1]))
+	err = fs.WalkDir(folder, ".", func(file string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return err
 		}
-		rewritten := bytes.ReplaceAll(text, []byte("../modules/"), []byte("modules/"))
-		if bytes.Equal(rewritten, text) {
-			continue
+		if entry.IsDir() {
+			return disk.MkdirAll(filepath.Join(target, file))
 		}
-		if err := os.WriteFile(filepath.Join(target, file), rewritten, 0o666); err != nil {
-			return nil, err
+		text, err := fs.ReadFile(folder, file)
+		if err != nil {
+			return err
 		}
-	}
-	return modules, nil
+		if path.Ext(file) == ".hcl" || file == "README.md" {
+			for _, call := range moduleSource.FindAllSubmatch(text, -1) {
+				modules = append(modules, "modules/"+string(call[1]))
+			}
+			text = bytes.ReplaceAll(text, []byte("../modules/"), []byte("modules/"))
+		}
+		return disk.WriteNew(filepath.Join(target, file), text, 0o666)
+	})
+	return modules, err
 }

@@ -82,8 +82,8 @@ func (a *app) run(f *runFlags, args []string) error {
 		return err
 	}
 
-	writer := &resultsWriter{folder: results, catalog: c, isCurrent: make(chan bool, 1)}
-	defer writer.unlock()
+	writer := &resultsWriter{folder: results, unlock: func() {}, isCurrent: make(chan bool, 1)}
+	defer func() { writer.unlock() }()
 	progress := a.newProgress()
 	run, err := runner.Run(a.ctx, p, engine.Seal[catalog.Catalog](c),
 		runner.Jobs(replayer.Jobs), runner.Targets(f.targets...), runner.Force(f.force...), runner.Label(f.label),
@@ -111,12 +111,9 @@ func (a *app) run(f *runFlags, args []string) error {
 
 // resultsWriter brings the results folder up to date with a run.
 type resultsWriter struct {
-	folder  *report.Folder
-	catalog *store.Catalog
-
+	folder    *report.Folder
 	result    *engine.Result
-	release   func() // releases the lock on the folder; nil if it was not taken
-	lockErr   error
+	unlock    func()    // releases the lock on the folder
 	isCurrent chan bool // receives whether the folder already shows the run
 }
 
@@ -124,11 +121,7 @@ type resultsWriter struct {
 // that if runs overlap, the one that is recorded last also writes its results last.
 func (w *resultsWriter) prepare(ctx context.Context, result *engine.Result) {
 	w.result = result
-	release, err := w.catalog.Lock(ctx, "results")
-	w.lockErr = err
-	if err == nil {
-		w.release = release
-	}
+	w.unlock = w.folder.Lock(ctx)
 	// Check the folder while the record is stored. Storing changes the record, so use a copy.
 	record := *result.Record
 	go func() { w.isCurrent <- w.folder.Shows(record) }()
@@ -140,17 +133,8 @@ func (w *resultsWriter) write(ctx context.Context, jobs int) graph.Diagnostics {
 	if isCurrent || w.result.Record.Outcome == store.Interrupted {
 		return nil
 	}
-	if w.lockErr != nil {
-		return graph.ErrorsOf(w.lockErr)
-	}
 	diags, err := w.folder.Write(ctx, w.result, jobs)
 	return append(diags, graph.ErrorsOf(err)...)
-}
-
-func (w *resultsWriter) unlock() {
-	if w.release != nil {
-		w.release()
-	}
 }
 
 // loadRun loads the folder's pipeline. With --from it loads a stored one, and also returns its run.

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"strings"
 	"text/tabwriter"
 	"time"
@@ -15,13 +16,16 @@ import (
 )
 
 type runLine struct {
-	Run     string                         `json:"run"`
-	Label   string                         `json:"label"` // the first of Labels
-	Labels  []string                       `json:"labels"`
-	Started time.Time                      `json:"started"`
-	Seconds float64                        `json:"seconds"`
-	Outcome store.Outcome                  `json:"outcome"`
-	Strict  bool                           `json:"strict,omitempty"`
+	Run      string        `json:"run"`
+	Label    string        `json:"label"` // the first of Labels
+	Labels   []string      `json:"labels"`
+	Started  time.Time     `json:"started"`
+	Seconds  float64       `json:"seconds"`
+	Outcome  store.Outcome `json:"outcome"`
+	Strict   bool          `json:"strict,omitempty"`
+	Pipeline string        `json:"pipeline"` // the name of its folder
+	Folder   string        `json:"folder,omitempty"`
+	store.Author
 	Outputs map[string]store.OutputSummary `json:"outputs"`
 	tally   string
 }
@@ -37,18 +41,36 @@ func (a *app) runsCommand() *cobra.Command {
 			if a.json {
 				return printJSON(a, map[string][]runLine{"runs": lines})
 			}
-			w := tabwriter.NewWriter(a.Stdout, 0, 0, 2, ' ', 0)
-			fmt.Fprintln(w, "RUN\tLABEL\tOUTCOME\tSECONDS\tSTAGES")
-			for _, l := range lines {
-				outcome := string(l.Outcome)
-				if l.Strict {
-					outcome += " (strict)"
-				}
-				fmt.Fprintf(w, "%s\t%s\t%s\t%.2f\t%s\n", l.Run, words.Printable(strings.Join(l.Labels, ", ")), outcome, l.Seconds, l.tally)
-			}
-			return w.Flush()
+			return printRuns(a.Stdout, lines)
 		},
 	}
+}
+
+func printRuns(out io.Writer, lines []runLine) error {
+	// Pipelines whose folders have the same name are told apart by their paths.
+	folders := map[string]string{}
+	isAmbiguous := map[string]bool{}
+	for _, l := range lines {
+		folders[l.Pipeline] = cmp.Or(folders[l.Pipeline], l.Folder)
+		if l.Folder != "" && l.Folder != folders[l.Pipeline] {
+			isAmbiguous[l.Pipeline] = true
+		}
+	}
+	w := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	fmt.Fprintln(w, "RUN\tLABEL\tOUTCOME\tSECONDS\tSTAGES\tPIPELINE\tBY\tCOMMIT")
+	for _, l := range lines {
+		outcome := string(l.Outcome)
+		if l.Strict {
+			outcome += " (strict)"
+		}
+		pipeline := l.Pipeline
+		if isAmbiguous[pipeline] {
+			pipeline = cmp.Or(l.Folder, pipeline)
+		}
+		labels := words.Printable(strings.Join(l.Labels, ", "))
+		fmt.Fprintf(w, "%s\t%s\t%s\t%.2f\t%s\t%s\t%s\t%s\n", l.Run, labels, outcome, l.Seconds, l.tally, words.Printable(pipeline), l.Account(), l.Short())
+	}
+	return w.Flush()
 }
 
 func (a *app) runLines() ([]runLine, error) {
@@ -70,15 +92,18 @@ func (a *app) runLines() ([]runLine, error) {
 		}
 		names := labels.Of(id)
 		lines = append(lines, runLine{
-			Run:     id,
-			Label:   cmp.Or(names...),
-			Labels:  names,
-			Started: r.Started,
-			Seconds: r.Seconds,
-			Outcome: r.Outcome,
-			Strict:  r.Strict,
-			Outputs: r.Summary().Outputs,
-			tally:   r.Tally(),
+			Run:      id,
+			Label:    cmp.Or(names...),
+			Labels:   names,
+			Started:  r.Started,
+			Seconds:  r.Seconds,
+			Outcome:  r.Outcome,
+			Strict:   r.Strict,
+			Pipeline: r.Name,
+			Folder:   c.PlaceOf(r),
+			Author:   r.Author,
+			Outputs:  r.Summary().Outputs,
+			tally:    r.Tally(),
 		})
 	}
 	return lines, err

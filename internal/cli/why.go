@@ -30,7 +30,7 @@ func (a *app) whyCommand() *cobra.Command {
 		Use: "why NAME", Short: "Show where a number came from, or what depends on a variable or an input",
 		Example: `  pecten why biomass
   pecten why stage.whole.years --column f --where year=2005
-  pecten why 'cell(stage.whole.years, "f", { year = 2005 })'
+  pecten why "stage.fit[MA].years" --column f --row 3
   pecten why var.m_ma`,
 		Args: cobra.ExactArgs(1), ValidArgsFunction: a.completeAddresses,
 	}

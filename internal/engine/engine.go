@@ -28,6 +28,8 @@ type Loaded struct {
 	Dir      string
 	Name     string // of its folder
 	Imported bool   // its sources came from an archive
+	// Replayed is set if its sources came from a run and not from Dir. It is the commit of that run.
+	Replayed *store.Checkout
 }
 
 // Recorded is the value inside a catalog.Run.

@@ -24,4 +24,19 @@ var (
 			"not affected.",
 		Remedy: "Filter the table of the figure, or choose another column for its panels.",
 	})
+	fileInUse = finding.NewError(finding.Doc{
+		Code:    "report.file-in-use",
+		Summary: "A results file is open",
+		Meaning: "Windows cannot replace the results folder while a program such as Excel has one of its files open. The whole " +
+			"folder still shows the earlier run. The new run is safe in the catalog, and `pecten show` reads it.",
+		Remedy: "Close the file that the message names, and run again. No stage is computed again. On a shared drive a colleague " +
+			"may have it open; --out then writes to another folder.",
+	})
+	oldFolderLeft = finding.NewWarning(finding.Doc{
+		Code:    "report.old-folder-left",
+		Summary: "Old results were not removed",
+		Meaning: "The results folder shows this run. Its earlier contents were moved to a hidden folder beside it, and could not " +
+			"be deleted. They belong to another user, or one of the files is open.",
+		Remedy: "Delete the hidden folder, or ask its owner to. Later runs try again, and do not depend on it.",
+	})
 )

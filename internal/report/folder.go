@@ -3,7 +3,6 @@ package report
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -11,6 +10,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/pecten-engine/pecten/internal/disk"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -31,9 +32,11 @@ type fileState struct {
 	Modified int64         `json:"modified"`
 }
 
-// Folder is a results folder. A new one is built next to the old one and then
-// renamed to replace it, so it is never half old and half new.
-type Folder struct{ dir string }
+// Folder is a results folder.
+type Folder struct {
+	dir      string
+	isLocked bool
+}
 
 // Open refuses a folder that contains files but was not written by Pecten, since
 // a run replaces the folder. It writes nothing.
@@ -51,29 +54,16 @@ func Open(dir, catalogDir string) (*Folder, error) {
 	switch {
 	case err != nil && !errors.Is(err, fs.ErrNotExist):
 		return nil, unusableFolder.Invalidf("", "%v. Name a folder with --out.", err)
-	case hasContent && !hasManifest && (&Folder{dir}).indexedFiles() == nil:
+	case hasContent && !hasManifest && (&Folder{dir: dir}).indexedFiles() == nil:
 		return nil, unusableFolder.Invalidf("", "%s contains files that Pecten did not write, and a run replaces its results folder.\nName a new or empty one with --out.", dir)
 	case strings.HasPrefix(catalogDir+string(filepath.Separator), dir+string(filepath.Separator)):
 		return nil, unusableFolder.Invalidf("", "The catalog is inside the results folder.\nGive --out and --catalog separate folders.")
 	}
-	return &Folder{dir}, nil
+	return &Folder{dir: dir}, nil
 }
 
 // Dir is the folder's absolute path.
 func (f *Folder) Dir() string { return f.dir }
-
-// beside is the path of a hidden folder next to this one: "new" while that is built, and "old" while it replaces this one.
-func (f *Folder) beside(suffix string) string {
-	return filepath.Join(filepath.Dir(f.dir), "."+filepath.Base(f.dir)+"-pecten-"+suffix)
-}
-
-// restore cleans up after a crash.
-func (f *Folder) restore() error {
-	if _, err := os.Lstat(f.dir); errors.Is(err, fs.ErrNotExist) {
-		_ = os.Rename(f.beside("old"), f.dir) // there only after a crash between the two renames
-	}
-	return errors.Join(os.RemoveAll(f.beside("new")), os.RemoveAll(f.beside("old")))
-}
 
 // readManifest returns an empty manifest if the folder has none that can be read.
 func (f *Folder) readManifest() manifest {
@@ -90,29 +80,29 @@ func (f *Folder) readManifest() manifest {
 
 // intact reports whether a file still has the size and the time with which it was written.
 func (f *Folder) intact(name string, was fileState) bool {
-	info, err := os.Stat(filepath.Join(f.dir, name))
+	return was.describes(filepath.Join(f.dir, name))
+}
+
+func (was fileState) describes(path string) bool {
+	info, err := os.Stat(path)
 	return err == nil && info.Size() == was.Size && info.ModTime().UnixNano() == was.Modified
 }
 
 // draft is a results folder while it is built.
 type draft struct {
 	*Folder
-	old manifest
-	mu  sync.Mutex // guards the new manifest
+	place string // a hidden folder beside the results folder
+	old   manifest
+	mu    sync.Mutex // guards the new manifest
 	manifest
 }
 
-func (d *draft) path(name string) string { return filepath.Join(d.beside("new"), name) }
+func (d *draft) path(name string) string { return filepath.Join(d.place, name) }
 
 // put writes a file, or links the old folder's if that was made from the same thing.
 func (d *draft) put(name string, from pipeline.Hash, content func() []byte) error {
-	was, known := d.old.Files[name]
-	linked := false
-	if known && from != "" && was.From == from && d.intact(name, was) {
-		linked = os.Link(filepath.Join(d.dir, name), d.path(name)) == nil
-	}
-	if !linked {
-		if err := os.WriteFile(d.path(name), content(), 0o666); err != nil {
+	if !d.linkOld(name, from) {
+		if err := disk.WriteNew(d.path(name), content(), 0o666); err != nil {
 			return err
 		}
 	}
@@ -126,29 +116,46 @@ func (d *draft) put(name string, from pipeline.Hash, content func() []byte) erro
 	return nil
 }
 
+// linkOld links a file of the old folder into the new one, if it was made from the same thing. It
+// checks the link and not the old file, since without a lock another run may just have replaced that.
+func (d *draft) linkOld(name string, from pipeline.Hash) bool {
+	was := d.old.Files[name]
+	if from == "" || was.From != from || os.Link(filepath.Join(d.dir, name), d.path(name)) != nil {
+		return false
+	}
+	if was.describes(d.path(name)) {
+		return true
+	}
+	_ = os.Remove(d.path(name)) // if this fails, so does writing the file
+	return false
+}
+
 // keepOthers carries over the files that someone else has put in the old folder.
 func (d *draft) keepOthers() error {
-	indexed := d.indexedFiles()
-	isOurs := func(name string) bool {
-		_, inOld := d.old.Files[name]
-		_, inNew := d.Files[name]
-		return inOld || inNew || indexed[name] || name == manifestName
+	if _, err := os.Lstat(d.dir); errors.Is(err, fs.ErrNotExist) {
+		return nil
 	}
+	before := d.readManifest()
+	indexed := d.indexedFiles()
 	err := filepath.WalkDir(d.dir, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil {
 			return err
 		}
 		name, _ := filepath.Rel(d.dir, path)
+		if _, err := os.Lstat(d.path(name)); err == nil { // the new folder has it, perhaps in other case
+			return nil
+		}
+		_, wasWritten := before.Files[filepath.ToSlash(name)]
 		switch {
 		case entry.IsDir():
-			return os.MkdirAll(d.path(name), 0o777)
-		case isOurs(filepath.ToSlash(name)):
+			return disk.Mkdir(d.path(name))
+		case wasWritten || indexed[filepath.ToSlash(name)]:
 			return nil
 		}
 		return linkOrCopy(path, d.path(name))
 	})
-	if _, statErr := os.Lstat(d.dir); errors.Is(statErr, fs.ErrNotExist) { // there is no old folder
-		return nil
+	if err == nil && d.readManifest().Stamp != before.Stamp { // that run's files may have been taken for the user's
+		return errors.New("another run was writing the folder at the same moment")
 	}
 	return err
 }
@@ -161,23 +168,20 @@ func linkOrCopy(from, to string) error {
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(to, data, 0o666)
+	return disk.WriteNew(to, data, 0o666)
 }
 
 // publish completes the new folder and puts it in the old one's place.
-func (d *draft) publish() error {
+func (d *draft) publish() (graph.Diagnostics, error) {
 	data, err := json.Marshal(d.manifest)
 	if err == nil {
-		err = errors.Join(d.keepOthers(), os.WriteFile(d.path(manifestName), data, 0o666))
+		err = disk.WriteNew(d.path(manifestName), data, 0o666)
+	}
+	if err == nil {
+		err = d.keepOthers()
 	}
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if err := os.Rename(d.dir, d.beside("old")); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("%w; close any program that has a file of it open", err)
-	}
-	if err := os.Rename(d.beside("new"), d.dir); err != nil {
-		return errors.Join(err, os.Rename(d.beside("old"), d.dir))
-	}
-	return os.RemoveAll(d.beside("old"))
+	return d.swap(d.place)
 }

@@ -9,8 +9,6 @@ import (
 	"encoding/json"
 	"errors"
 	"maps"
-	"os"
-	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -18,6 +16,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
@@ -40,35 +39,33 @@ func (f *Folder) Shows(r store.Record) bool {
 	return true
 }
 
-// Write makes the folder show a run. The caller keeps other processes out of it.
-// The diagnostics are figures that could not be drawn.
-func (f *Folder) Write(ctx context.Context, run *engine.Result, jobs int) (graph.Diagnostics, error) {
-	err := f.restore()
-	if err != nil {
-		return nil, f.writeError(err)
+// Write makes the folder show a run. The caller has called [Folder.Lock].
+// The diagnostics are warnings, such as of figures that could not be drawn.
+func (f *Folder) Write(ctx context.Context, run *engine.Result, jobs int) (diags graph.Diagnostics, err error) {
+	f.tidy()
+	if err := f.checkClosed(); err != nil {
+		return nil, err
 	}
 	d := &draft{
 		Folder:   f,
+		place:    f.newName("new"),
 		old:      f.readManifest(),
 		manifest: manifest{Files: map[string]fileState{}, Figures: map[pipeline.Hash][]picture{}},
 	}
 	if d.Stamp, err = stamp(*run.Record); err != nil {
 		return nil, err
 	}
-	diags, err := d.fill(ctx, run, cmp.Or(jobs, runtime.GOMAXPROCS(0)))
+	diags, err = d.fill(ctx, run, cmp.Or(jobs, runtime.GOMAXPROCS(0)))
 	err = cmp.Or(err, ctx.Err())
+	var left graph.Diagnostics
 	if err == nil {
-		err = d.publish()
+		left, err = d.publish()
 	}
 	if err != nil {
-		_ = os.RemoveAll(f.beside("new"))
+		_ = disk.RemoveAll(d.place)
 		return diags, f.writeError(err)
 	}
-	return diags, nil
-}
-
-func (f *Folder) writeError(err error) error {
-	return cannotWrite.Failf("%v.\n%s still shows an earlier run, if any. This one is in the catalog, so running again is quick.", err, f.dir)
+	return append(diags, left...), nil
 }
 
 // stamp hashes the record, except when it ran and what was cached. A stage's
@@ -91,8 +88,10 @@ func stamp(r store.Record) (pipeline.Hash, error) {
 
 // fill writes all the files of the new folder. The diagnostics are figures that could not be drawn.
 func (d *draft) fill(ctx context.Context, run *engine.Result, jobs int) (graph.Diagnostics, error) {
-	if err := errors.Join(os.MkdirAll(d.path("tables"), 0o777), os.MkdirAll(d.path("figures"), 0o777)); err != nil {
-		return nil, err
+	for _, dir := range []string{d.place, d.path("tables"), d.path("figures")} {
+		if err := disk.MkdirAll(dir); err != nil {
+			return nil, err
+		}
 	}
 	work, ctx := errgroup.WithContext(ctx)
 	work.SetLimit(jobs)
@@ -198,29 +197,4 @@ func listTables(run *engine.Result, names fileNames) []indexRow {
 		add(l.Address, flags.Of(l.Owners()), store.Table{Hash: l.Rows.Hash()})
 	}
 	return index
-}
-
-// fileNames hands out names that are safe and distinct on every file system.
-type fileNames map[string]bool
-
-var unsafeCharacters = regexp.MustCompile(`[^A-Za-z0-9_.+-]+`)
-
-// safeName turns stage.fit["GB open"].years into fit-GB_open.years.
-func safeName(address string) string {
-	if root := graph.Root(address); root == "stage" || root == "output" {
-		address = graph.Short(address)
-	}
-	name := strings.NewReplacer(`["`, "-", `"]`, "").Replace(address)
-	name = strings.Trim(unsafeCharacters.ReplaceAllString(name, "_"), ".")
-	return name[:min(len(name), 120)]
-}
-
-// take returns a new name for an address. Names that differ only in case count as the same.
-func (taken fileNames) take(folder, address string) string {
-	name := folder + safeName(address)
-	if taken[strings.ToLower(name)] {
-		name += "~" + pipeline.HashBytes([]byte(address)).Short()
-	}
-	taken[strings.ToLower(name)] = true
-	return name
 }

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/pecten-engine/pecten/internal/words"
 )
 
 // An address names a block, an instance or a table. It is a series of steps
@@ -168,4 +170,12 @@ func Canonical(address string) string {
 		}
 	}
 	return joinSteps(all)
+}
+
+// AsArgument writes an address for a hint. It leaves out the quotes of its keys, which shells treat differently, if [Canonical] restores them.
+func AsArgument(address string) string {
+	if bare := strings.ReplaceAll(address, `"`, ""); Canonical(bare) == address {
+		address = bare
+	}
+	return words.Argument(address, "ADDRESS")
 }

@@ -27,7 +27,7 @@ func newKeyMaker(opt Options, machine *foreign.Machine) (*keyMaker, error) {
 	if err != nil {
 		return nil, err
 	}
-	read := sync.OnceValue(func() map[string]lastCall { return lastCalls(opt.Catalog) })
+	read := sync.OnceValue(func() map[string]lastCall { return lastCalls(opt.Catalog.For(opt.Dir)) })
 	return &keyMaker{catalog: opt.Catalog, build: info, machine: machine, lastCalls: read}, nil
 }
 

@@ -101,8 +101,8 @@ const maxRunsBack = 20
 // failed runs and runs with targets, as far as the last complete run that succeeded.
 func lastCalls(c *store.Catalog) map[string]lastCall {
 	calls := map[string]lastCall{}
-	ids, _ := c.RunIDs() // if they cannot be listed, every stage that is not cached is called new
-	for _, id := range ids[:min(len(ids), maxRunsBack)] {
+	ids, _ := c.Recent(maxRunsBack) // if they cannot be listed, every stage that is not cached is called new
+	for _, id := range ids {
 		r, err := c.GetRun(id)
 		if err != nil {
 			continue

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -111,4 +112,4 @@ func (s partStore) gather(o order, compute func(from, to int) ([]byte, error)) (
 	return parts, nil
 }
 
-func (s partStore) discard() { _ = os.RemoveAll(s.dir()) } // gc removes what this leaves
+func (s partStore) discard() { _ = disk.RemoveAll(s.dir()) } // gc removes what this leaves

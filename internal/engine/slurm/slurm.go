@@ -19,6 +19,7 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/engine"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/schedule"
@@ -96,9 +97,9 @@ func (e *Executor) Close() error {
 		return errors.Join(left...)
 	}
 	if e.keepLogs.Load() {
-		return os.RemoveAll(filepath.Join(e.dir(), "bin"))
+		return disk.RemoveAll(filepath.Join(e.dir(), "bin"))
 	}
-	_ = os.RemoveAll(e.dir()) // a node may still hold a log open; gc removes the rest
+	_ = disk.RemoveAll(e.dir()) // a node may still hold a log open; gc removes the rest
 	return nil
 }
 

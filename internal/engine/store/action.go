@@ -114,7 +114,7 @@ func (c *Catalog) readAction(key Key) (Action, error) {
 		return Action{}, fs.ErrNotExist
 	}
 	var data bytes.Buffer
-	if err := copyFile(&data, c.actionPath(key)); err != nil {
+	if err := c.copyFile(&data, c.actionPath(key)); err != nil {
 		return Action{}, err
 	}
 	_, body, _ := bytes.Cut(bytes.TrimSuffix(data.Bytes(), []byte("}")), []byte(`"action":`))

@@ -6,65 +6,21 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/pipeline"
 )
-
-// Export writes one run as a zip file that contains format, runs/ID.json and
-// objects/NAME for all that the run needs. Its comment lists the run's labels.
-func (c *Catalog) Export(r *Record, path string) error {
-	record, err := os.ReadFile(c.runPath(r.ID))
-	if err != nil {
-		return err
-	}
-	labels, err := c.Labels()
-	if err != nil {
-		return err
-	}
-	names, _ := json.Marshal(labels.Of(r.ID)) // cannot fail for strings
-	if _, err := os.Stat(filepath.Dir(path)); err != nil {
-		return finding.SystemFailed.Failf("The archive cannot be written, because the folder %s cannot be found.\nMake that folder, or give another path.", filepath.Dir(path))
-	}
-	return Replace(path, filepath.Dir(path), func(f *os.File) error {
-		z := zip.NewWriter(f)
-		if err := z.SetComment(string(names)); err != nil {
-			return err
-		}
-		add := func(name string, data []byte) error {
-			w, err := z.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: r.Started})
-			if err == nil {
-				_, err = w.Write(data)
-			}
-			return err
-		}
-		if err := errors.Join(add("format", formatFile()), add("runs/"+r.ID+".json", record)); err != nil {
-			return err
-		}
-		for _, o := range slices.Sorted(maps.Keys(r.Objects())) {
-			data, err := c.Get(o)
-			if err == nil {
-				err = add("objects/"+string(o), data)
-			}
-			if err != nil {
-				return err
-			}
-		}
-		return z.Close()
-	})
-}
 
 // Archive is an exported run whose every hash has been checked.
 type Archive struct {
 	*zip.ReadCloser
 	Record  *Record
 	path    string
-	record  []byte // Record as it is in the archive
+	record  []byte   // Record as it is in the archive
+	locked  []string // the run's labels that are locked
 	objects map[Object]*zip.File
 }
 
@@ -131,6 +87,7 @@ func (a *Archive) checkEntry(f *zip.File) error {
 		_, err := a.object(Object(name))
 		return err
 	}
+	_ = json.Unmarshal([]byte(f.Comment), &a.locked) // earlier releases wrote no comment
 	var err error
 	if a.record, err = a.read(f); err != nil {
 		return err
@@ -138,6 +95,9 @@ func (a *Archive) checkEntry(f *zip.File) error {
 	a.Record, err = decodeRun(strings.TrimSuffix(name, ".json"), a.record, fmt.Sprintf("%q in %s", f.Name, a.path))
 	return err
 }
+
+// Snapshot reads the sources and the input files of the archive's run.
+func (a *Archive) Snapshot() (graph.Snapshot, error) { return a.Record.Snapshot.read(a.object) }
 
 func (a *Archive) object(o Object) ([]byte, error) {
 	data, err := a.read(a.objects[o])

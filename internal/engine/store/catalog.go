@@ -23,14 +23,18 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/disk"
 )
 
 // Format is the version of the catalog's and the archive's layout.
 const Format = 1
 
 // Catalog is a store in one folder, which need not exist until something is written.
-type Catalog struct{ dir string }
+type Catalog struct {
+	dir      string
+	pipeline string // the folder whose runs "latest" and "previous" mean; see [Catalog.For]
+	spare    string // a temporary folder for what cannot be written in dir; see [Catalog.Borrow]
+}
 
 // Open checks the format of the catalog in dir. It writes nothing.
 func Open(dir string) (*Catalog, error) {
@@ -39,7 +43,7 @@ func Open(dir string) (*Catalog, error) {
 		return nil, err
 	}
 	c := &Catalog{dir: dir}
-	data, err := os.ReadFile(c.path("format"))
+	data, err := disk.ReadFile(c.path("format"))
 	if errors.Is(err, fs.ErrNotExist) {
 		return c, c.checkUnused()
 	}
@@ -86,26 +90,4 @@ func (c *Catalog) WorkDir() string { return c.path("work") }
 
 func (c *Catalog) path(elem ...string) string {
 	return filepath.Join(append([]string{c.dir}, elem...)...)
-}
-
-// WriteFile replaces a file in the catalog, whole or not at all.
-func (c *Catalog) WriteFile(path string, data []byte) error {
-	if err := c.replace(path, data); err != nil {
-		return c.writeError(err)
-	}
-	return nil
-}
-
-func (c *Catalog) replace(path string, data []byte) error {
-	if err := errors.Join(os.MkdirAll(c.path("tmp"), 0o777), os.MkdirAll(filepath.Dir(path), 0o777)); err != nil {
-		return err
-	}
-	return Replace(path, c.path("tmp"), func(f *os.File) error {
-		_, err := f.Write(data)
-		return err
-	})
-}
-
-func (c *Catalog) writeError(err error) error {
-	return graph.ErrorsOf(cannotWrite.Failf("%v.\nThe earlier contents of %s are intact. Free some space, make it writable, or give another --catalog.", err, c.dir))
 }

@@ -14,7 +14,8 @@ var (
 		Code:    "catalog.cannot-write",
 		Summary: "Cannot write to the catalog",
 		Meaning: "The disk is full, or the folder may not be written. What the catalog contained before is intact.",
-		Remedy:  "Free some space, make the folder writable, or give another --catalog. `pecten gc` removes old runs.",
+		Remedy: "Free some space, make the folder writable, or give another --catalog. `pecten gc` removes old runs. To share a " +
+			"catalog, keep it in a folder that your group may write to.",
 	})
 	// Damaged is the code with which a command reports a [Damage].
 	Damaged = finding.NewError(finding.Doc{
@@ -60,5 +61,21 @@ var (
 		Meaning: "The run that you are reading had an error, failed a check or was interrupted. Its numbers may be incomplete or " +
 			"wrong, and each carries a flag.",
 		Remedy: "Fix the error and run again, or name another run with --run.",
+	})
+	otherPipeline = finding.NewWarning(finding.Doc{
+		Code:    "run.other-pipeline",
+		Summary: "Run is of another pipeline",
+		Subject: "the ID of the run",
+		Meaning: "Several pipelines share this catalog, or the run was imported. The pipeline in this folder has no such run of " +
+			"its own, or the label is on another pipeline's run. The numbers may be those of another stock.",
+		Remedy: "Run this pipeline first, or name the other pipeline's folder with --dir. A run that you name by its ID gives no " +
+			"warning.",
+	})
+	nameRemains = finding.NewWarning(finding.Doc{
+		Code:    "catalog.name-in-archive",
+		Summary: "Archive still has the user's name",
+		Meaning: "`export --anonymous` leaves out the user and the host that the run recorded. It does not change the pipeline, " +
+			"the data or the messages, and one of them has a path with the user's name in it.",
+		Remedy: "Replace absolute paths by relative ones, run again, and export that run.",
 	})
 )

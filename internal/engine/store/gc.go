@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -24,8 +25,8 @@ type Garbage struct {
 var anyHash = words.Pattern(`[0-9a-f]{64}`)
 
 // FindGarbage lists everything that no kept run needs. A run is kept if it has a
-// label, was run under a label that still exists, is among the newest few, or is
-// the newest that succeeded.
+// label, was run under a label that still exists, is among its pipeline's
+// newest few, or is its pipeline's newest that succeeded.
 func (c *Catalog) FindGarbage(newest int) (*Garbage, error) {
 	g := &Garbage{Runs: []string{}, Kept: []string{}}
 	needed, err := c.chooseRuns(g, newest)
@@ -60,19 +61,19 @@ func (c *Catalog) chooseRuns(g *Garbage, newest int) (needed map[string]bool, er
 		return nil, err
 	}
 	needed = map[string]bool{}
-	keptSuccess := false
-	for i, id := range ids {
+	newer := newerRuns{}
+	for _, id := range ids {
 		data, err := os.ReadFile(c.runPath(id))
 		if err != nil {
 			return nil, err
 		}
-		keep := i < newest || len(labels.Of(id)) > 0 || labels[c.givenLabel(id)].Run != ""
+		h := c.headingOf(id)
 		r, damage := decodeRun(id, data, "")
-		if damage == nil && r.Outcome == Succeeded && !keptSuccess {
-			keep = true
-			keptSuccess = true
-		}
-		if !keep {
+		succeeded := damage == nil && r.Outcome == Succeeded
+		before := newer.add(h, succeeded)
+		isLabelled := len(labels.Of(id)) > 0 || labels[h.label].Run != ""
+		isRecent := before.runs < newest || (succeeded && before.successes == 0)
+		if !isLabelled && !isRecent {
 			g.Runs = append(g.Runs, id)
 			continue
 		}
@@ -84,6 +85,34 @@ func (c *Catalog) chooseRuns(g *Garbage, newest int) (needed map[string]bool, er
 		}
 	}
 	return needed, nil
+}
+
+// newerRuns counts the runs of each pipeline, from the newest. A key has either a folder or a name.
+type newerRuns map[heading]tally
+
+type tally struct{ runs, successes int }
+
+// add counts a run, and returns its pipeline's tally before it. A run without a folder
+// is compared with all runs of its name, and a damaged one, which has no name, with all runs.
+func (n newerRuns) add(h heading, succeeded bool) (before tally) {
+	var keys []heading // the most exact first
+	if h.folder != "" {
+		keys = append(keys, heading{folder: h.folder})
+	}
+	if h.name != "" {
+		keys = append(keys, heading{name: h.name})
+	}
+	keys = append(keys, heading{})
+	before = n[keys[0]]
+	for _, key := range keys {
+		count := n[key]
+		count.runs++
+		if succeeded {
+			count.successes++
+		}
+		n[key] = count
+	}
+	return before
 }
 
 // listUnneeded adds to g the files in one of the catalog's folders that are not needed.
@@ -126,9 +155,9 @@ func (c *Catalog) Collect(ctx context.Context, newest int) (*Garbage, error) {
 	}
 	for _, path := range g.paths {
 		if err := os.Remove(path); err != nil {
-			return nil, c.writeError(err)
+			return nil, c.writeError(disk.Explain(path, err))
 		}
 	}
 	// Release b49b545 kept digests of its code in builds. Nothing reads them now.
-	return g, errors.Join(os.RemoveAll(c.WorkDir()), os.RemoveAll(c.path("builds")))
+	return g, errors.Join(disk.RemoveAll(c.WorkDir()), disk.RemoveAll(c.path("builds")))
 }

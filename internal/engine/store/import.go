@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"encoding/json"
+	"slices"
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
@@ -23,7 +24,7 @@ func (c *Catalog) Import(a *Archive) error {
 		}
 	}
 	if _, err := c.GetRun(a.Record.ID); err == nil { // the catalog has the run already
-		return nil
+		return c.lockLabels(a)
 	}
 	if err := c.WriteFile(c.path("imported", a.Record.ID), nil); err != nil {
 		return err
@@ -34,7 +35,19 @@ func (c *Catalog) Import(a *Archive) error {
 	})
 }
 
-// label gives the run those of its labels that are free.
+// lockLabels gives a run that the catalog already has those of its labels that were locked.
+// It leaves the others alone, since the user may have removed them.
+func (c *Catalog) lockLabels(a *Archive) error {
+	if len(a.locked) == 0 {
+		return nil
+	}
+	return c.EditLabels(context.Background(), func(labels Labels) error {
+		a.give(labels, a.locked)
+		return nil
+	})
+}
+
+// label gives a new run the labels that the archive lists.
 func (a *Archive) label(labels Labels) {
 	r := a.Record
 	var names []string
@@ -46,13 +59,20 @@ func (a *Archive) label(labels Labels) {
 	if _, known := labels[r.Label]; !known && r.Label != "" {
 		labels[r.Label] = Label{}
 	}
+	a.give(labels, names)
+}
+
+// give puts on the run those of the named labels that are free, each with its lock.
+func (a *Archive) give(labels Labels, names []string) {
+	r := a.Record
 	for _, name := range names {
 		holder := labels[name].Run
-		if name == "" || CheckLabel(name) != nil || holder == r.ID {
+		if name == "" || CheckLabel(name) != nil {
 			continue
 		}
-		if holder == "" {
-			labels[name] = Label{Run: r.ID}
+		if holder == "" || holder == r.ID {
+			wasLocked := holder == r.ID && labels[name].Locked
+			labels[name] = Label{Run: r.ID, Locked: wasLocked || slices.Contains(a.locked, name)}
 			continue
 		}
 		r.Notices = append(r.Notices, graph.WarningOf(labelWithheld.Finding(

@@ -1,18 +1,15 @@
 package store
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"maps"
-	"os"
 	"slices"
-	"strings"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
@@ -68,7 +65,7 @@ func (c *Catalog) Labels() (Labels, error) {
 	}
 	ids, err := c.RunIDs()
 	for _, id := range ids {
-		name := c.givenLabel(id)
+		name := c.headingOf(id).label
 		if name == "" || settled[name] {
 			continue
 		}
@@ -84,7 +81,7 @@ func (c *Catalog) Labels() (Labels, error) {
 
 func (c *Catalog) readLabelFile() (Labels, error) {
 	labels := Labels{}
-	data, err := os.ReadFile(c.path("labels.json"))
+	data, err := disk.ReadFile(c.path("labels.json"))
 	if errors.Is(err, fs.ErrNotExist) {
 		return labels, nil
 	}
@@ -95,21 +92,6 @@ func (c *Catalog) readLabelFile() (Labels, error) {
 		return nil, &Damage{c.path("labels.json"), "is damaged. Fix it, or remove it to go back to the labels that the runs were given"}
 	}
 	return labels, nil
-}
-
-// givenLabel is the label that a run was started with. It reads only the start of the record, where the label is.
-func (c *Catalog) givenLabel(id string) (name string) {
-	f, err := os.Open(c.runPath(id))
-	if err != nil {
-		return ""
-	}
-	defer func() { _ = f.Close() }()
-	const start = `{"label":`
-	head := make([]byte, len(start))
-	if _, err := io.ReadFull(f, head); err == nil && bytes.Equal(head, []byte(start)) {
-		_ = json.NewDecoder(f).Decode(&name)
-	}
-	return name
 }
 
 // EditLabels lets one process at a time change the labels.
@@ -133,7 +115,7 @@ func (c *Catalog) EditLabels(ctx context.Context, edit func(Labels) error) error
 // CheckUnlocked refuses a label that is locked.
 func (l Labels) CheckUnlocked(name string) error {
 	if l[name].Locked {
-		return labelRefused.Invalidf("", "%q is locked to run %s.\nChoose another label, or first do `pecten label --unlock %s`.", name, l[name].Run, shellWord(name))
+		return labelRefused.Invalidf("", "%q is locked to run %s.\nChoose another label, or first do `pecten label --unlock %s`.", name, l[name].Run, words.Argument(name, "NAME"))
 	}
 	return nil
 }
@@ -159,7 +141,7 @@ func (l Labels) Give(name string, r *Record) (graph.Diagnostics, error) {
 		return nil, nil
 	}
 	return graph.Diagnostics{graph.WarningOf(labelMoved.Finding(
-		"%q moved from run %s to run %s.\nTo move it back: `pecten label %s --run %s`.", name, was, r.ID, shellWord(name), was))}, nil
+		"%q moved from run %s to run %s.\nTo move it back: `pecten label %s --run %s`.", name, was, r.ID, words.Argument(name, "NAME"), was))}, nil
 }
 
 // PutLabelled stores a record, and gives the run the label if it succeeded and the
@@ -185,12 +167,4 @@ func (c *Catalog) PutLabelled(ctx context.Context, r *Record, name string) error
 		}
 		return err
 	})
-}
-
-// shellWord quotes a name if a shell would need that.
-func shellWord(name string) string {
-	if strings.ContainsAny(name, " \t\n'\"`$&|;<>()*?[]{}#~!\\") {
-		return "'" + strings.ReplaceAll(name, "'", `'\''`) + "'"
-	}
-	return name
 }

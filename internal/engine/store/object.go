@@ -77,7 +77,7 @@ func (c *Catalog) copyObject(w io.Writer, o Object) error {
 	}
 	path := c.ObjectPath(o)
 	sum := sha256.New()
-	switch err := copyFile(io.MultiWriter(w, sum), path); {
+	switch err := c.copyFile(io.MultiWriter(w, sum), path); {
 	case errors.Is(err, fs.ErrNotExist):
 		return &Damage{path, "is missing"}
 	case err != nil:

@@ -3,16 +3,17 @@
 package store
 
 import (
-	"errors"
 	"io"
-	"os"
+
+	"github.com/pecten-engine/pecten/internal/disk"
 )
 
-func copyThrough(buffer []byte, w io.Writer, path string) error {
-	f, err := os.Open(path)
-	if err != nil {
-		return err
+// copyThrough copies a file to w. It reads all of the file first, because on Windows
+// no other process can replace a file while it is open.
+func copyThrough(_ []byte, w io.Writer, path string) error {
+	data, err := disk.ReadFile(path)
+	if err == nil {
+		_, err = w.Write(data)
 	}
-	_, err = io.CopyBuffer(w, struct{ io.Reader }{f}, buffer) // the wrapper hides WriteTo, which has its own buffer
-	return errors.Join(err, f.Close())
+	return err
 }

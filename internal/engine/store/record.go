@@ -33,11 +33,12 @@ const (
 )
 
 // Record is everything about one run. Its JSON is part of the catalog's format:
-// fields may be added, and none may change its meaning.
+// fields may be added, and none may change its meaning. Those of a [heading] come first.
 type Record struct {
 	ID       string     `json:"-"`
 	Label    string     `json:"label,omitempty"`
-	Name     string     `json:"name"` // of the pipeline's folder
+	Name     string     `json:"name"`             // of the pipeline's folder
+	Folder   string     `json:"folder,omitempty"` // the path of that folder from the catalog; see [Catalog.FolderOf]
 	Started  time.Time  `json:"started"`
 	Seconds  float64    `json:"seconds"`
 	Outcome  Outcome    `json:"outcome"`
@@ -45,6 +46,7 @@ type Record struct {
 	Targets  []string   `json:"targets,omitempty"`
 	Strict   bool       `json:"strict,omitempty"`   // an open finding would have failed the run
 	Imported bool       `json:"imported,omitempty"` // the sources came from an archive
+	Author
 
 	Snapshot  Snapshot         `json:"snapshot"`
 	Variables []graph.Variable `json:"variables"`

@@ -26,10 +26,14 @@ func (c *Catalog) PutRun(r *Record) error {
 	if err != nil {
 		return err
 	}
-	when := strings.Replace(time.Now().UTC().Format("20060102-150405.000"), ".", "-", 1)
-	r.ID = when + "-" + pipeline.HashBytes(data).Short()
+	r.ID = idOf(strings.Replace(time.Now().UTC().Format(idTime), ".", "-", 1), data)
 	return c.WriteFile(c.runPath(r.ID), data)
 }
+
+// idTime is the layout of the time in an ID, but for the dot.
+const idTime = "20060102-150405.000"
+
+func idOf(when string, record []byte) string { return when + "-" + pipeline.HashBytes(record).Short() }
 
 // RunIDs lists the runs, newest first.
 func (c *Catalog) RunIDs() ([]string, error) {
@@ -56,9 +60,7 @@ func (c *Catalog) GetRun(id string) (*Record, error) {
 	if err != nil {
 		return nil, err
 	}
-	if _, err := os.Stat(c.path("imported", id)); err == nil {
-		r.Imported = true
-	}
+	r.Imported = r.Imported || c.wasImported(id)
 	return r, nil
 }
 
@@ -73,8 +75,9 @@ func decodeRun(id string, data []byte, path string) (*Record, error) {
 }
 
 // FindRun returns the run with the given label, or the run whose ID starts or
-// ends with ref. An empty ref or "latest" is the newest run, and "previous" the
-// one before it. The record's Label is what the run is called today.
+// ends with ref. An empty ref or "latest" is the pipeline's newest run, and "previous" the
+// one before it. If the pipeline has no such run, it is another's: see [Catalog.OtherPipeline].
+// The record's Label is what the run is called today.
 func (c *Catalog) FindRun(ref string) (*Record, error) {
 	labels, damage := c.Labels()
 	id, err := c.findID(ref, labels, damage)
@@ -87,6 +90,9 @@ func (c *Catalog) FindRun(ref string) (*Record, error) {
 	}
 	return r, err
 }
+
+// IsRelative reports whether a reference to a run depends on which pipeline asks.
+func IsRelative(ref string) bool { return ref == "" || ref == "latest" || ref == "previous" }
 
 // minIDPart is the fewest characters of an ID that may stand for it.
 const minIDPart = 6
@@ -101,9 +107,9 @@ func (c *Catalog) findID(ref string, labels Labels, damage error) (string, error
 	case len(ids) == 0:
 		return "", unknownRun.Invalidf("", "The catalog in %s contains no run.\nRun the pipeline first, or give --dir or --catalog.", c.dir)
 	case ref == "" || ref == "latest":
-		return ids[0], nil
-	case ref == "previous" && len(ids) > 1:
-		return ids[1], nil
+		return ids[c.latest(ids)], nil
+	case ref == "previous":
+		return c.previous(ids)
 	case slices.Contains(ids, ref):
 		return ref, nil
 	case damage != nil:
@@ -127,4 +133,14 @@ func (c *Catalog) findID(ref string, labels Labels, damage error) (string, error
 		}
 	}
 	return "", unknownRun.Invalidf("", "No run has the ID or label %q.%s `pecten runs` lists them.", ref, words.Suggest(ref, labels.Names()))
+}
+
+// previous finds the run before the pipeline's latest.
+func (c *Catalog) previous(ids []string) (string, error) {
+	latest := c.latest(ids)
+	older := ids[latest+1:]
+	if len(older) == 0 {
+		return "", unknownRun.Invalidf("", "There is no run before %s, which is this pipeline's latest.\n`pecten runs` lists the runs.", ids[latest])
+	}
+	return older[c.latest(older)], nil
 }

@@ -24,9 +24,11 @@ func (c *Catalog) PutSnapshot(s graph.Snapshot) (Snapshot, error) {
 }
 
 // GetSnapshot reads the bytes that PutSnapshot stored.
-func (c *Catalog) GetSnapshot(s Snapshot) (graph.Snapshot, error) {
-	sources, sourcesErr := mapValues(s.Sources, c.Get)
-	files, filesErr := mapValues(s.Files, c.Get)
+func (c *Catalog) GetSnapshot(s Snapshot) (graph.Snapshot, error) { return s.read(c.Get) }
+
+func (s Snapshot) read(get func(Object) ([]byte, error)) (graph.Snapshot, error) {
+	sources, sourcesErr := mapValues(s.Sources, get)
+	files, filesErr := mapValues(s.Files, get)
 	return graph.Snapshot{Sources: sources, Files: files, Globs: s.Globs}, errors.Join(sourcesErr, filesErr)
 }
 

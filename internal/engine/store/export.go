@@ -1,0 +1,129 @@
+package store
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/pecten-engine/pecten/internal/disk"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/finding"
+	"github.com/pecten-engine/pecten/internal/words"
+)
+
+// exported is a run as an archive will have it.
+type exported struct {
+	*Record
+	id   string
+	data []byte // of the record
+}
+
+// Export writes one run as a zip file that contains format, runs/ID.json and objects/NAME for
+// all that the run needs. The file's comment lists the run's labels, and the comment of the
+// record lists those that are locked. Earlier releases read the first, and ignore the second.
+func (c *Catalog) Export(r *Record, path string) error {
+	data, err := os.ReadFile(c.runPath(r.ID))
+	if err != nil {
+		return err
+	}
+	return c.export(exported{Record: r, id: r.ID, data: data}, path)
+}
+
+// ExportAnonymous is [Catalog.Export] without the run's user, host and folder. An ID ends in the
+// hash of its record, so the run gets a new one. It warns if paths still contain the user's name.
+func (c *Catalog) ExportAnonymous(r *Record, path string) (id string, warnings graph.Diagnostics, err error) {
+	e := exported{Record: r, id: r.ID}
+	if e.data, err = os.ReadFile(c.runPath(r.ID)); err != nil {
+		return "", nil, err
+	}
+	if r.User+r.Host+r.Folder != "" {
+		var stored Record // r has today's label, and the flags of a failure
+		if err := json.Unmarshal(e.data, &stored); err != nil {
+			return "", nil, err
+		}
+		stored.Author = Author{Checkout: stored.Checkout}
+		stored.Folder = ""
+		if e.data, err = encodeRun(stored); err != nil {
+			return "", nil, err
+		}
+		e.id = idOf(r.ID[:len(idTime)], e.data)
+	}
+	return e.id, c.remainingNames(e), c.export(e, path)
+}
+
+// remainingNames warns of the parts of an archive that have the user's name as a folder in a path.
+func (c *Catalog) remainingNames(e exported) graph.Diagnostics {
+	if e.User == "" {
+		return nil
+	}
+	user := bytes.ToLower([]byte(e.User))
+	hasName := func(data []byte) bool {
+		data = bytes.ReplaceAll(bytes.ToLower(data), []byte(`\`), []byte("/"))
+		return bytes.Contains(data, slices.Concat([]byte("/"), user, []byte("/")))
+	}
+	var places []string
+	for o, uses := range e.Objects() {
+		if data, _ := c.Get(o); hasName(data) { // exporting reports an object that cannot be read
+			places = append(places, uses[0])
+		}
+	}
+	slices.Sort(places)
+	if hasName(e.data) {
+		places = append(places, "the run's record")
+	}
+	if places == nil {
+		return nil
+	}
+	f := nameRemains.Finding("A path in the archive still contains the name %q. It is in %s.\n"+
+		"Use relative paths and run again, if the name must not be seen.", e.User, words.List(places, 5))
+	return graph.Diagnostics{graph.WarningOf(f)}
+}
+
+func (c *Catalog) export(e exported, path string) error {
+	labels, err := c.Labels()
+	if err != nil {
+		return err
+	}
+	if _, err := os.Stat(filepath.Dir(path)); err != nil {
+		return finding.SystemFailed.Failf("The archive cannot be written, because the folder %s cannot be found.\nMake that folder, or give another path.", filepath.Dir(path))
+	}
+	return disk.Replace(path, filepath.Dir(path), func(f *os.File) error { return c.writeArchive(f, e, labels) })
+}
+
+func (c *Catalog) writeArchive(to io.Writer, e exported, labels Labels) error {
+	names := labels.Of(e.Record.ID)
+	locked := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !labels[name].Locked })
+	z := zip.NewWriter(to)
+	add := func(name, comment string, data []byte) error {
+		w, err := z.CreateHeader(&zip.FileHeader{Name: name, Comment: comment, Method: zip.Deflate, Modified: e.Started})
+		if err == nil {
+			_, err = w.Write(data)
+		}
+		return err
+	}
+	err := errors.Join(z.SetComment(asJSON(names)), add("format", "", formatFile()), add("runs/"+e.id+".json", asJSON(locked), e.data))
+	if err != nil {
+		return err
+	}
+	for _, o := range slices.Sorted(maps.Keys(e.Objects())) {
+		data, err := c.Get(o)
+		if err == nil {
+			err = add("objects/"+string(o), "", data)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return z.Close()
+}
+
+func asJSON(names []string) string {
+	data, _ := json.Marshal(names) // cannot fail for strings
+	return string(data)
+}
