@@ -64,6 +64,10 @@ func Run(ctx context.Context, setup Setup, args []string) (code int) {
 			code = a.exit(finding.Defect.Failf("There is a defect in Pecten (%v).\nPlease report it, with the log from --verbose.", r))
 		}
 	}()
+	args, err := expandArgsFile(args)
+	if err != nil {
+		return a.exit(err)
+	}
 	root := &cobra.Command{
 		Use: "pecten", Short: "Run stock assessments that are declared in HCL",
 		SilenceErrors: true, SilenceUsage: true,

@@ -21,7 +21,8 @@ func (a *app) versionCommand() *cobra.Command {
 				return printJSON(a, struct {
 					build.Info
 					Format int `json:"catalog_format"`
-				}{info, store.Format})
+					API    int `json:"client_api"`
+				}{info, store.Format, clientAPI})
 			}
 			fmt.Fprintf(a.Stdout, "pecten %s, code %s, %s %s, catalog format %d\n", info.Version, info.Digest.Short(), info.Go, info.Platform, store.Format)
 			return nil
