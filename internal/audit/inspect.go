@@ -2,10 +2,8 @@ package audit
 
 import (
 	"slices"
-	"sync"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
-	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/language"
 	"github.com/pecten-engine/pecten/pipeline"
@@ -14,32 +12,24 @@ import (
 // Inspect computes a value that a run did not record, such as a local, from
 // the run's sources, inputs and results. It runs no stage.
 func Inspect(c *store.Catalog, r *store.Record, kinds []*pipeline.Kind, expression string) (*graph.Output, error) {
-	snapshot, err := c.GetSnapshot(r.Snapshot)
+	request, err := storedRequest(c, r, kinds)
 	if err != nil {
 		return nil, err
 	}
+	run := Reopen(c, r) // a table is read only if the expression uses it
 	results := map[string]graph.Tables{}
-	var readErr error // a table is read only if the expression uses it
 	for _, s := range r.Stages {
 		if !s.Done() {
 			continue
 		}
 		results[s.Address] = graph.Tables{}
-		for name, stored := range s.Results {
-			results[s.Address][name] = sync.OnceValue(func() *pipeline.Table {
-				t, err := c.GetTable(stored)
-				if err != nil {
-					readErr = err
-					return &pipeline.Table{}
-				}
-				return t
-			})
+		for name := range s.Results {
+			results[s.Address][name] = run.Tables[s.Address+"."+name]
 		}
 	}
-	request := source.Request{Source: source.Stored{Snapshot: snapshot}, Kinds: kinds, Recorded: r.Variables}
 	o, diags := language.Inspect(request, expression, func(stage string) graph.Tables { return results[stage] })
-	if readErr != nil {
-		return nil, readErr
+	if run.Err != nil {
+		return nil, run.Err
 	}
 	if o == nil {
 		return nil, diags

@@ -54,7 +54,7 @@ func pictureExhibits(t *titles, figures []*plate) (all []*exhibit) {
 		caption := f.captionWithLevel()
 		for _, picture := range f.pictures {
 			all = append(all, &exhibit{
-				Title:    words.Join(": ", f.Title, words.Join(", ", f.setting.Of, t.label(picture.Part))),
+				Title:    f.title(t, picture.Part),
 				Caption:  caption,
 				File:     picture.File,
 				Address:  f.address,

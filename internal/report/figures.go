@@ -22,6 +22,7 @@ type plate struct {
 	tables      map[string]*pipeline.Table
 	setting     figure.Setting
 	address     string
+	flags       graph.Flags
 	stage, unit string        // empty for the user's figure
 	file        string        // without an extension
 	code        pipeline.Hash // the digest of the code that draws it
@@ -49,6 +50,7 @@ func listFigures(run *engine.Result, t *titles, names fileNames) []*plate {
 			tables:  f.Tables,
 			setting: setting(t.of(f.Address, false), flags.Of(f.Owners())),
 			address: f.Address,
+			flags:   flags.Of(f.Owners()),
 			file:    names.take("figures/", f.Name),
 			code:    run.Record.Build.Digest,
 		})
@@ -72,6 +74,7 @@ func listFigures(run *engine.Result, t *titles, names fileNames) []*plate {
 				tables:  tables,
 				setting: setting(subject, s.Carried),
 				address: address,
+				flags:   s.Carried,
 				stage:   s.Address,
 				unit:    unit,
 				file:    names.take("figures/", address),
@@ -80,6 +83,11 @@ func listFigures(run *engine.Result, t *titles, names fileNames) []*plate {
 		}
 	}
 	return all
+}
+
+// title is the heading of one part of a figure, without its caveat.
+func (p *plate) title(t *titles, part string) string {
+	return words.Join(": ", p.Title, words.Join(", ", p.setting.Of, t.label(part)))
 }
 
 // withPercentages replaces each {name%} in a caption with that argument as a percentage.

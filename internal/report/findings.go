@@ -16,6 +16,12 @@ var (
 		Meaning: "The results folder could not be replaced, so it still shows an earlier run. The new run is safe in the catalog.",
 		Remedy:  "Close any program that has one of its files open, or free some disk space. Then run again.",
 	})
+	noPicture = finding.NewError(finding.Doc{
+		Code:    "report.no-picture",
+		Summary: "Figure has no picture",
+		Meaning: "The figure that you asked for has no rows to draw in that run, or it could not be drawn. The report leaves it out too.",
+		Remedy:  "`pecten show --figure` lists the figures that the run has.",
+	})
 	notDrawn = finding.NewWarning(finding.Doc{
 		Code:    "report.figure-not-drawn",
 		Summary: "Figure was not drawn",

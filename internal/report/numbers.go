@@ -119,6 +119,16 @@ func outputText(run *engine.Result, o *graph.Output) (value, spread string) {
 	return readableJSON(o.Text()), o.Spread()
 }
 
+// ValueText formats a value and its uncertainty as the report does. A number that is
+// not one of the run's outputs is rounded as it would be inside a text block.
+func ValueText(run *engine.Result, o *graph.Output) (value, spread string) {
+	x, isNumber := o.Number()
+	if isNumber && run.Record.Output(o.Name) == nil {
+		return spanText(run, graph.Span{Value: &x, Origins: o.Origins}), ""
+	}
+	return outputText(run, o)
+}
+
 // readableJSON rounds the numbers in a list or a map, and puts a space after each comma and colon.
 func readableJSON(text string) string {
 	return jsonToken.ReplaceAllStringFunc(text, func(token string) string {

@@ -1,10 +1,11 @@
-// Package figure draws a [pipeline.Figure] as SVG.
+// Package figure draws a [pipeline.Figure] as SVG, and also as PNG.
 package figure
 
 import (
 	"bytes"
 	"fmt"
 	"html"
+	"io"
 	"math"
 	"regexp"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/pecten-engine/pecten/internal/words"
@@ -23,6 +25,7 @@ type Drawing struct {
 	Part string `json:"part,omitempty"` // the value of Split
 	Wide bool   `json:"wide,omitempty"` // needs the whole width of a page
 	SVG  []byte `json:"-"`
+	PNG  []byte `json:"-"` // only from [Setting.DrawWithPNG]
 }
 
 // The size of a picture with one panel, and the width of one with many.
@@ -31,6 +34,9 @@ const (
 	height    = 250
 	wideWidth = 730
 )
+
+// pngDPI is the resolution of a PNG, in dots per inch. It is what journals ask for.
+const pngDPI = 300
 
 // maxParts limits the pictures of one figure, and the panels of one picture.
 const maxParts = 120
@@ -47,7 +53,16 @@ func Draw(f pipeline.Figure, tables map[string]*pipeline.Table, caveat string) (
 }
 
 // Draw draws a figure, or nothing if its layers have no rows.
-func (s Setting) Draw(f pipeline.Figure, tables map[string]*pipeline.Table) (drawings []Drawing, err error) {
+func (s Setting) Draw(f pipeline.Figure, tables map[string]*pipeline.Table) ([]Drawing, error) {
+	return s.draw(f, tables, false)
+}
+
+// DrawWithPNG is like [Setting.Draw], and also gives each picture as PNG, which is much slower.
+func (s Setting) DrawWithPNG(f pipeline.Figure, tables map[string]*pipeline.Table) ([]Drawing, error) {
+	return s.draw(f, tables, true)
+}
+
+func (s Setting) draw(f pipeline.Figure, tables map[string]*pipeline.Table, withPNG bool) (drawings []Drawing, err error) {
 	defer func() { // the library panics on ranges that it cannot scale
 		if r := recover(); r != nil {
 			drawings, err = nil, fmt.Errorf("%v", r)
@@ -69,7 +84,7 @@ func (s Setting) Draw(f pipeline.Figure, tables map[string]*pipeline.Table) (dra
 		if len(panels) > 0 {
 			subject := words.Join(", ", s.Of, part.title)
 			title := words.Join(" ", words.Join(": ", f.Title, subject), s.Caveat)
-			d := picture(f, title, panels)
+			d := picture(f, title, panels, withPNG)
 			d.Part = part.value
 			drawings = append(drawings, d)
 		}
@@ -97,7 +112,7 @@ func panelGrid(n int, isMap bool) (columns int, rowSize vg.Point) {
 }
 
 // picture draws a grid of panels, under a title and a legend.
-func picture(f pipeline.Figure, title string, panels []subset) Drawing {
+func picture(f pipeline.Figure, title string, panels []subset, withPNG bool) Drawing {
 	columns, rowSize := panelGrid(len(panels), f.Map)
 	rows := (len(panels) + columns - 1) / columns
 	grid := make([][]*plot.Plot, rows)
@@ -124,7 +139,13 @@ func picture(f pipeline.Figure, title string, panels []subset) Drawing {
 	const labelRoom = 15 // for the label of an axis
 	head := newHeader(title, key, rowSize.X)
 	totalHeight := (rowSize.Y+slantRoom)*vg.Length(rows) + head.height + labelRoom
-	svg, c := head.newCanvas(totalHeight)
+	var bitmap vgimg.PngCanvas
+	var copies []vg.Canvas
+	if withPNG {
+		bitmap.Canvas = vgimg.NewWith(vgimg.UseWH(head.width, totalHeight), vgimg.UseDPI(pngDPI))
+		copies = append(copies, bitmap)
+	}
+	svg, c := head.newCanvas(totalHeight, copies...)
 	body := draw.Crop(c, labelRoom, -6, labelRoom, -head.height)
 	xLabel, yLabel := axisLabels(f, panels[0].layers)
 	c.FillText(axisStyle(0, draw.YBottom), vg.Point{X: body.Center().X + 10, Y: 3}, xLabel)
@@ -137,7 +158,11 @@ func picture(f pipeline.Figure, title string, panels []subset) Drawing {
 		}
 		p.Draw(area)
 	}
-	return Drawing{Wide: columns > 1, SVG: tidy(svgBytes(svg), title, describe(f, panels))}
+	d := Drawing{Wide: columns > 1, SVG: tidy(encode(svg), title, describe(f, panels))}
+	if withPNG {
+		d.PNG = encode(bitmap)
+	}
+	return d
 }
 
 // header is the title and the legend at the top of a picture.
@@ -157,9 +182,10 @@ func newHeader(title string, key *legend, width vg.Length) header {
 }
 
 // newCanvas starts a picture of some height, with its background and this header.
-func (h header) newCanvas(height vg.Length) (*vgsvg.Canvas, draw.Canvas) {
+// All that is drawn on it is also drawn on the copies.
+func (h header) newCanvas(height vg.Length, copies ...vg.Canvas) (*vgsvg.Canvas, draw.Canvas) {
 	svg := vgsvg.New(h.width, height)
-	c := draw.New(svg)
+	c := draw.NewCanvas(vg.MultiCanvas(append(copies, svg)...), h.width, height)
 	c.FillPolygon(paper, []vg.Point{c.Min, {X: c.Max.X}, c.Max, {Y: c.Max.Y}})
 	for i, line := range h.lines {
 		c.FillText(titleStyle, vg.Point{X: 4, Y: height - 3 - vg.Length(i)*titleStyle.Font.Size*lineSpacing}, line)
@@ -169,9 +195,9 @@ func (h header) newCanvas(height vg.Length) (*vgsvg.Canvas, draw.Canvas) {
 	return svg, c
 }
 
-func svgBytes(svg *vgsvg.Canvas) []byte {
+func encode(canvas io.WriterTo) []byte {
 	var out bytes.Buffer
-	_, _ = svg.WriteTo(&out) // writing to a buffer cannot fail
+	_, _ = canvas.WriteTo(&out) // writing to a buffer cannot fail
 	return out.Bytes()
 }
 

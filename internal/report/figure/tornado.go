@@ -33,7 +33,7 @@ func Tornado(title, caption, xLabel string, swings []Swing) []byte {
 	for _, s := range swings[:min(len(swings), maxDescribedSeries)] {
 		sentences = append(sentences, s.Name+": "+digits.Plain(s.Raised)+" if raised, "+digits.Plain(s.Lowered)+" if lowered.")
 	}
-	return tidy(svgBytes(svg), title, words.Join(" ", sentences...))
+	return tidy(encode(svg), title, words.Join(" ", sentences...))
 }
 
 // tornadoPlot puts swing i at y = −i, on an x axis that is centred on zero.
