@@ -16,6 +16,7 @@ positive <- gam(density ~ s(x, y, k = 15) + s(depth), quasipoisson, subset(segme
 both <- function(at) c(predict(presence, at, type = "response") * predict(positive, at, type = "response"))
 left <- transform(segments, density = density - both(segments))
 grid$trend <- both(grid)
-grid$density <- grid$trend + krige(density ~ 1, ~ x + y, left, grid, vgm(0.1, "Sph", 4000, 0.15), nmax = 40, debug.level = 0)$var1.pred
+kriged <- krige(density ~ 1, ~ x + y, left, grid, vgm(0.1, "Sph", 4000, 0.15), nmax = 40, debug.level = 0)
+grid$density <- grid$trend + kriged$var1.pred
 write.csv(segments, "segments.csv", row.names = FALSE, quote = FALSE)
 write.csv(signif(grid, 7), "grid.csv", row.names = FALSE, quote = FALSE)

@@ -25,7 +25,9 @@ spss_text <- one(haven::labelled_spss(c("a", "x"), na_values = "x"))
 twice <- as.POSIXct("2013-11-03 04:30:00", tz = "UTC") + c(0, 3600, NA) # the hour that summer time repeats
 calendar <- one(as.POSIXlt(twice, tz = "America/Halifax"))
 local <- one(strptime("2013-04-25 14:30:00", "%F %T"))
-summary <- aggregate(n ~ year, data.frame(year = c(2012, 2012, 2013), n = c(1, 3, 5)), function(n) c(mean = mean(n), sd = sd(n)))
+summary <- aggregate(
+  n ~ year, data.frame(year = c(2012, 2012, 2013), n = c(1, 3, 5)), function(n) c(mean = mean(n), sd = sd(n))
+)
 packed <- tibble::tibble(i = 1, at = tibble::tibble(lon = -66, lat = 44))
 keyed <- data.table::data.table(i = 1:2, x = factor(c("a", "b"), ordered = TRUE), key = "i")
 series <- ts(c(5, 6), start = 1990)
@@ -36,8 +38,8 @@ thousands <- structure(one(5), units = "thousands")
 lists <- structure(list(x = list(1, 2:3)), class = "data.frame", row.names = 1:2)
 deep <- str2lang(paste(rep("x", 3000), collapse = " + ")) # nested 3,000 deep, and no table
 save(
-  long_ids, penalised, period, months, duration, interval, difference, clock, wide, density, labelled, spss_text, calendar, local,
-  summary, packed, keyed, series, irregular, scaled, strange, thousands, lists, deep,
+  long_ids, penalised, period, months, duration, interval, difference, clock, wide, density, labelled, spss_text,
+  calendar, local, summary, packed, keyed, series, irregular, scaled, strange, thousands, lists, deep,
   file = "classes.rda", compress = "xz"
 )
 
@@ -49,7 +51,8 @@ strata <- st_sf(name = c("A", "B"), geom = st_sfc(holed, islands, crs = 32609))
 triangle <- st_polygon(list(cbind(c(0, 1, 1, 0), c(0, 0, 1, 0), 5)))
 land <- st_sf(geometry = st_sfc(triangle, st_polygon(dim = "XYZ")))
 outline <- st_sfc(triangle)
-attr(outline, "crs") <- structure(list(epsg = 4326L, proj4string = "+proj=longlat +datum=WGS84"), class = "crs") # as before sf 0.9
+# The form of a CRS before sf 0.9.
+attr(outline, "crs") <- structure(list(epsg = 4326L, proj4string = "+proj=longlat +datum=WGS84"), class = "crs")
 stations <- st_as_sf(data.frame(n = 1:2, a = c(-66.5, -66), b = c(44, 45)), coords = c("a", "b"), crs = 4326)
 shifted <- st_sfc(holed, crs = "+proj=utm +zone=9 +ellps=GRS80 +towgs84=1,2,3")
 track <- st_sf(n = 1, geometry = st_sfc(st_linestring(cbind(0:1, 0:1))))

@@ -19,7 +19,10 @@ writeBin(serialize(tows, NULL, xdr = FALSE), "native.rds")
 saveRDS(tows, "ascii.rds", ascii = TRUE)
 
 # A workspace: the tables come after code, which must be passed over.
-code <- compiler::cmpfun(function(x, ...) { if (x > 1) for (i in 1:x) stop("never run"); function(y) x + y })
+code <- compiler::cmpfun(function(x, ...) {
+  if (x > 1) for (i in 1:x) stop("never run")
+  function(y) x + y
+})
 model <- lm(dist ~ speed, head(cars))
 place <- new.env()
 delayedAssign("late", stop("never run"), assign.env = place)
@@ -27,7 +30,9 @@ setClass("Stock", representation(name = "character"))
 formal <- new("Stock", name = "cod")
 pointer <- new("externalptr")
 survey <- list(sizes = matrix(c(5, 3, 7, 8), 2, dimnames = list(c("40", "45"), c("y2012", "y2013"))))
-odd <- data.frame(x = c(1, Inf), when = as.POSIXct(c(0, 86399.5), origin = "1970-01-01"), row.names = c("north", "south"))
+odd <- data.frame(
+  x = c(1, Inf), when = as.POSIXct(c(0, 86399.5), origin = "1970-01-01"), row.names = c("north", "south")
+)
 odd$nested <- list(1, 2:3)
 save(code, model, place, formal, pointer, sum, survey, odd, tows, file = "workspace.RData", eval.promises = FALSE)
 saveRDS(structure(list(a = 1:2e9), class = "data.frame", row.names = c(NA, -2e9L)), "huge.rds")
@@ -38,6 +43,9 @@ years <- data.frame(n = 5:6, row.names = 1990:1991)
 subset <- data.frame(n = 1:6)[c(2, 4, 6), , drop = FALSE]
 series <- ts(cbind(a = 1:2, b = 3:4), start = 1990, frequency = 2)
 classes <- data.frame(tow = 1:3)
-classes$code <- structure(c(1, -9, 98), na_values = -9, na_range = c(97, 99), class = c("haven_labelled_spss", "haven_labelled"))
-classes$density <- structure(c(1, 2, 3), units = structure(list(numerator = "kg", denominator = c("km", "km")), class = "symbolic_units"), class = "units")
+classes$code <- structure(
+  c(1, -9, 98), na_values = -9, na_range = c(97, 99), class = c("haven_labelled_spss", "haven_labelled")
+)
+per_area <- structure(list(numerator = "kg", denominator = c("km", "km")), class = "symbolic_units")
+classes$density <- structure(c(1, 2, 3), units = per_area, class = "units")
 save(ages, years, subset, series, classes, file = "attributes.rda")

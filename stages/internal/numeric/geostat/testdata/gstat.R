@@ -17,12 +17,16 @@ for (name in names(cases)) {
   out[[paste0(name, "_variance")]] <- k$var1.var
 }
 save(out, "targets.csv")
-save(cbind(d, miss = -krige.cv(value ~ 1, ~ x + y, d, exponential, nmax = 25, verbose = FALSE)$residual), "samples.csv")
+left_out <- krige.cv(value ~ 1, ~ x + y, d, exponential, nmax = 25, verbose = FALSE)
+save(cbind(d, miss = -left_out$residual), "samples.csv")
 
 lags <- variogram(value ~ 1, ~ x + y, d, cutoff = 10000, width = 1000)
 save(lags[c("np", "dist", "gamma")], "lags.csv")
-save(variogram(value ~ 1, ~ x + y, d, cutoff = 10000, width = 1000, alpha = c(40, 160), tol.hor = 10)[c("np", "dist", "gamma", "dir.hor")], "sectors.csv")
+sectors <- variogram(value ~ 1, ~ x + y, d, cutoff = 10000, width = 1000, alpha = c(40, 160), tol.hor = 10)
+save(sectors[c("np", "dist", "gamma", "dir.hor")], "sectors.csv")
 
 # These two are copied into the tests.
 for (shape in c("Sph", "Exp")) print(fit.variogram(lags, vgm(1, shape, 3000, 0.2)), digits = 8)
-for (model in list(spherical, exponential)) print(krige(value ~ 1, ~ x + y, d, data.frame(x = 0, y = 0), model, block = g, debug.level = 0), digits = 10)
+for (model in list(spherical, exponential)) {
+  print(krige(value ~ 1, ~ x + y, d, data.frame(x = 0, y = 0), model, block = g, debug.level = 0), digits = 10)
+}
