@@ -1,0 +1,4 @@
+library(testthat)
+library(pecten)
+
+test_check("pecten")
