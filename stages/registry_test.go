@@ -10,6 +10,7 @@ import (
 	"slices"
 	"testing"
 
+	_ "github.com/pecten-engine/pecten" // so that the page of codes has those of every package
 	"github.com/pecten-engine/pecten/internal/cli/reference"
 	"github.com/pecten-engine/pecten/internal/dev/stagetest"
 	"github.com/pecten-engine/pecten/internal/engine/graph"

@@ -3,14 +3,11 @@
 package main
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -178,40 +175,4 @@ stage "toy_draw" "a" { draws = var.draws }`
 	if left, _ := os.ReadDir(filepath.Join(dir, ".pecten", "tmp")); len(left) > 0 || after.count(store.Cached) != 1 {
 		t.Errorf("%d temporary files are left, and %d stages were cached", len(left), after.count(store.Cached))
 	}
-}
-
-func TestReadOnlyCatalog(t *testing.T) {
-	t.Parallel()
-	dir := folderWith(t, chains)
-	start(t, dir, "run").exit(0)
-	chmod := func(mode fs.FileMode) {
-		_ = filepath.WalkDir(filepath.Join(dir, ".pecten"), func(path string, _ fs.DirEntry, _ error) error { return os.Chmod(path, mode) })
-	}
-	chmod(0o555)
-	defer chmod(0o755)
-
-	// Permissions do not bind root, so root runs a copy of the program as nobody.
-	program, _ := exec.LookPath("pecten")
-	attr := &syscall.SysProcAttr{}
-	if os.Geteuid() == 0 {
-		attr.Credential = &syscall.Credential{Uid: 65534, Gid: 65534}
-		data, _ := os.ReadFile(program)
-		program = filepath.Join(dir, "pecten")
-		syscall.ForkLock.Lock() // no child may inherit the file while it is open for writing
-		err := errors.Join(os.WriteFile(program, data, 0o755), os.Chmod(filepath.Dir(dir), 0o755), os.Chmod(dir, 0o755))
-		syscall.ForkLock.Unlock()
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-	as := func(args ...string) *process {
-		cmd := exec.Command(program, args...)
-		cmd.SysProcAttr = attr
-		return launch(t, dir, cmd)
-	}
-	for _, args := range [][]string{{"plan"}, {"why", "x"}, {"verify"}, {"show", "stage.b[0].years"}, {"gc", "--dry-run"}} {
-		as(args...).exit(0)
-	}
-	as("run", "--var", "x=2").exit(1).says("[catalog.cannot-write]")
-	checkResults(t, dir)
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -48,6 +49,12 @@ func labStep(step []string) error {
 		}
 		time.Sleep(time.Minute)
 		return lock.Close()
+	case "open": // a file, as Excel does, until another file appears
+		f, err := os.Open(step[1])
+		if err != nil {
+			return err
+		}
+		return errors.Join(labStep([]string{"stamp", step[2]}), labStep([]string{"await", step[3]}), f.Close())
 	case "await":
 		for range 2000 {
 			if _, err := os.Stat(step[1]); err == nil {

@@ -27,12 +27,17 @@ func (a *app) findRun(c *store.Catalog, ref string) (*store.Record, error) {
 		return nil, err
 	}
 	a.caution(r.Failure())
+	a.cautionOfPipeline(c, r, ref)
+	return r, nil
+}
+
+// cautionOfPipeline warns if a reference has led to a run of another pipeline. An ID says exactly which run is meant.
+func (a *app) cautionOfPipeline(c *store.Catalog, r *store.Record, ref string) {
 	isLabel := slices.Contains(strings.Split(r.Label, ", "), ref)
 	if store.IsRelative(ref) || (isLabel && c.PlaceOf(r) != "" && !a.comparing) {
 		sources, _ := source.Dir(a.dir).Sources()
 		a.caution(c.OtherPipeline(r, len(sources) > 0))
 	}
-	return r, nil
 }
 
 // printCautioned prints v as JSON, with the cautions as a last field, "diagnostics".

@@ -72,7 +72,7 @@ func (a *app) label(c *store.Catalog, name string, f *labelFlags) error {
 	var message string
 	var warnings graph.Diagnostics
 	err = c.EditLabels(a.ctx, func(labels store.Labels) (err error) {
-		message, warnings, err = f.edit(c, labels, name)
+		message, warnings, err = a.editLabel(c, labels, name, f)
 		return err
 	})
 	if err != nil {
@@ -82,8 +82,8 @@ func (a *app) label(c *store.Catalog, name string, f *labelFlags) error {
 	return a.printLabels(c, message)
 }
 
-// edit changes one label as the flags ask. It says what it did, and warns if the label moved from another run.
-func (f *labelFlags) edit(c *store.Catalog, labels store.Labels, name string) (message string, warnings graph.Diagnostics, err error) {
+// editLabel changes one label as the flags ask. It says what it did, and warns if the label moved from another run.
+func (a *app) editLabel(c *store.Catalog, labels store.Labels, name string, f *labelFlags) (message string, warnings graph.Diagnostics, err error) {
 	before := labels[name]
 	if before.Run == "" && (f.remove || f.unlock) {
 		return "", nil, labels.Unknown(name)
@@ -107,6 +107,7 @@ func (f *labelFlags) edit(c *store.Catalog, labels store.Labels, name string) (m
 	if err != nil {
 		return "", nil, err
 	}
+	a.cautionOfPipeline(c, r, ref)
 	warnings, err = labels.Give(name, r)
 	if err != nil {
 		return "", nil, err

@@ -39,7 +39,7 @@ func (a *app) runsCommand() *cobra.Command {
 				return err
 			}
 			if a.json {
-				return printJSON(a, map[string][]runLine{"runs": lines})
+				return printCautioned(a, map[string][]runLine{"runs": lines})
 			}
 			return printRuns(a.Stdout, lines)
 		},
@@ -80,14 +80,14 @@ func (a *app) runLines() ([]runLine, error) {
 	}
 	labels, err := c.Labels()
 	if err != nil {
-		a.report(graph.Diagnostics{graph.WarningOf(leftOutOfList.Finding("The labels are left out: %v.", err))})
+		a.caution(graph.Diagnostics{graph.WarningOf(leftOutOfList.Finding("The labels are left out: %v.", err))})
 	}
 	ids, err := c.RunIDs()
 	lines := []runLine{}
 	for _, id := range ids {
 		r, err := c.GetRun(id)
 		if err != nil {
-			a.report(graph.Diagnostics{graph.WarningOf(leftOutOfList.Finding("A run is left out: %v.", err))})
+			a.caution(graph.Diagnostics{graph.WarningOf(leftOutOfList.Finding("A run is left out: %v.", err))})
 			continue
 		}
 		names := labels.Of(id)

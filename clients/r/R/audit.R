@@ -6,7 +6,7 @@ pecten_why <- function(name, dir = getOption("pecten.dir", "."), run = getOption
     if (is_reverse) dependent_rows(answer) else origin_rows(answer),
     flags = warn_of_flags(answer[["flags"]], name),
     run = answer[["run"]],
-    json = c(answer)
+    json = answer
   )
 }
 
@@ -72,7 +72,7 @@ pecten_bridge <- function(from, dir = getOption("pecten.dir", "."), run = getOpt
   if (length(answer[["other_unit"]]) > 0) {
     message("Left out because the unit changed: ", toString(answer[["other_unit"]]))
   }
-  structure(bridge, note = answer[["note"]], from = answer[["from"]], run = answer[["to"]], json = c(answer))
+  structure(bridge, note = answer[["note"]], from = answer[["from"]], run = answer[["to"]], json = answer)
 }
 
 pecten_influence <- function(name, dir = getOption("pecten.dir", "."), run = getOption("pecten.run"),
@@ -92,6 +92,6 @@ pecten_influence <- function(name, dir = getOption("pecten.dir", "."), run = get
     total_se = field(list(answer), "total_se", "double"),
     flags = warn_of_flags(answer[["flags"]], name),
     run = answer[["run"]],
-    json = c(answer)
+    json = answer
   )
 }

@@ -14,7 +14,7 @@ call_pecten <- function(command, positional = character(), flags = list()) {
   write_utf8(jsonlite::toJSON(as_utf8(args)), args_file)
   reply <- with_variables(c(PECTEN_ARGS_FILE = args_file), start_binary(binary, "--args-file"))
   signal_findings(reply)
-  structure(reply$json, stderr = reply$stderr)
+  reply$json
 }
 
 # The flags that choose a catalog and a run in it.

@@ -22,7 +22,7 @@ pecten_diff <- function(from, dir = getOption("pecten.dir", "."), run = getOptio
   for (output in answer[["outputs"]]) {
     warn_of_flags(unique(c(output[["old_flags"]], output[["flags"]])), output[["name"]])
   }
-  structure(changes, from = answer[["from"]], run = answer[["to"]], json = c(answer))
+  structure(changes, from = answer[["from"]], run = answer[["to"]], json = answer)
 }
 
 # `old` and `new` may be any value from the JSON. If they are numbers, they also fill the numeric columns.
@@ -38,7 +38,7 @@ change_row <- function(type, name, detail = NULL, old = NULL, new = NULL) {
 }
 
 edit_row <- function(type, edit) {
-  change_row(type, edit[["name"]], paste(c(edit[["change"]], edit[["lines"]]), collapse = "\n"))
+  change_row(type, edit[["name"]], paste(c(edit[["change"]], edit[["line_ends"]], edit[["lines"]]), collapse = "\n"))
 }
 
 argument_rows <- function(stage) {

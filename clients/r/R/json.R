@@ -28,7 +28,3 @@ places <- function(objects) {
 enclose <- function(before, text, after) {
   ifelse(is.na(text) | !nzchar(text), "", paste0(before, text, after))
 }
-
-blank_to_na <- function(text) {
-  replace(text, text %in% "", NA)
-}

@@ -39,22 +39,16 @@ print.pecten_run <- function(x, ...) {
 
 pecten_runs <- function(dir = getOption("pecten.dir", "."), catalog = getOption("pecten.catalog")) {
   answer <- call_pecten("runs", flags = run_flags(dir, NULL, catalog))
-  # The JSON of this command does not say that it left out a damaged record.
-  if (nzchar(attr(answer, "stderr")) && is.null(answer[["diagnostics"]])) {
-    warning(new_condition("pecten_warning", "warning", attr(answer, "stderr"), "catalog.unreadable-record"))
-  }
   lines <- answer[["runs"]]
   runs <- as_frame(
     lines,
     run = "character", label = "character", started = "character", seconds = "double", outcome = "character",
-    strict = "logical", pipeline = "character", user = "character", host = "character", commit = "character",
-    uncommitted = "logical"
+    strict = "logical", pipeline = "character", folder = "character", user = "character", host = "character",
+    commit = "character", uncommitted = "logical"
   )
   runs$label <- vapply(lines, function(line) toString(line[["labels"]]), "")
-  texts <- c("label", "pipeline", "user", "host", "commit")
-  runs[texts] <- lapply(runs[texts], blank_to_na)
+  runs$label[runs$label == ""] <- NA
   runs$started <- as.POSIXct(runs$started, format = "%Y-%m-%dT%H:%M:%OSZ", tz = "UTC")
   runs$strict <- runs$strict %in% TRUE
-  runs$uncommitted <- replace(runs$uncommitted %in% TRUE, is.na(runs$commit), NA)
   runs
 }

@@ -34,8 +34,8 @@ use \code{as.list(x)} for a list of any length. \code{NA}, \code{NaN}, \code{Inf
 and \code{findings}. An accepted finding has its reason in the column \code{accepted}.
 
 \code{pecten_runs} gives a data frame, newest first, with the columns \code{run}, \code{label}, \code{started} (in UTC),
-\code{seconds}, \code{outcome}, \code{strict}, \code{pipeline}, \code{user}, \code{host}, \code{commit} and
-\code{uncommitted}. What is unknown is \code{NA}.
+\code{seconds}, \code{outcome}, \code{strict}, \code{pipeline}, \code{folder}, \code{user}, \code{host},
+\code{commit} and \code{uncommitted}. What is unknown is \code{NA}.
 
 \code{pecten_init} gives \code{dir}, invisibly.
 }

@@ -60,16 +60,28 @@ test_that("runs are listed, and can be read from another catalog", {
   expect_identical(runs$label, c(NA, "first"))
   expect_identical(runs$run[2], first$run)
   expect_lt(abs(difftime(runs$started[1], Sys.time(), units = "mins")), 5)
-  expect_equal(bare(pecten_value("quota", run = "first", catalog = catalog)), 0.2 * 137912.4)
+  expect_equal(bare(pecten_value("quota", run = first$run, catalog = catalog)), 0.2 * 137912.4)
 
   writeLines("damaged", file.path(catalog, "runs", paste0(first$run, ".json")))
   expect_identical(with_warnings(pecten_runs(catalog = catalog))$codes, "catalog.unreadable-record")
 })
 
 test_that("what a run does not say of its origin is NA", {
-  lines <- '{"user": "ana", "commit": "abc", "uncommitted": true}, {"commit": "abc"}, {"user": "", "commit": ""}'
+  lines <- '{"commit": "abc", "uncommitted": true}, {"commit": "abc", "uncommitted": false}, {"commit": "abc"}'
   runs <- with_binary(mock_binary(script = sprintf("echo '{\"runs\": [%s]}'", lines)), pecten_runs())
-  expect_identical(runs$user, c("ana", NA, NA))
   expect_identical(runs$host, rep(NA_character_, 3))
   expect_identical(runs$uncommitted, c(TRUE, FALSE, NA))
+})
+
+test_that("each pipeline of a shared catalog has its own latest run", {
+  catalog <- tempfile()
+  cod <- ran_pipeline('output "y" { value = 400 }', catalog = catalog)
+  haddock <- ran_pipeline('output "y" { value = 1800 }', catalog = catalog)
+  expect_identical(bare(pecten_value("y", dir = cod, catalog = catalog)), 400)
+  runs <- pecten_runs(catalog = catalog)
+  expect_identical(runs$pipeline, basename(c(haddock, cod)))
+  expect_identical(runs$host, rep(Sys.info()[["nodename"]], 2))
+
+  never_run <- new_pipeline('output "y" { value = 0 }')
+  expect_identical(with_warnings(pecten_value("y", dir = never_run, catalog = catalog))$codes, "run.other-pipeline")
 })
