@@ -29,7 +29,7 @@ type fetched struct {
 const (
 	maxRetries     = 100     // the limit on --retries
 	maxFetchBytes  = 1 << 40 // the limit on --max-bytes
-	maxUnreachable = 2       // after this many files get no answer from the server, the rest of the block is not tried
+	maxUnreachable = 2       // after this many files find the server unavailable, the rest of the block is not tried
 )
 
 func (a *app) fetchCommand() *cobra.Command {
@@ -107,14 +107,16 @@ func (a *app) fetchBlock(client remote.Client, r *graph.Remote, result *fetched)
 			return
 		}
 		if unreachable == maxUnreachable {
-			fail(notDownloaded.Failf("The server does not answer, so %s (%v) left %s untried.\nRun `pecten fetch` again later.", r.Address, r.Range, words.Count(len(r.Files)-i, "file")))
+			fail(notDownloaded.Failf("The server is not available, so %s (%v) left %s untried.\nRun `pecten fetch` again later.", r.Address, r.Range, words.Count(len(r.Files)-i, "file")))
 			return
 		}
 		name := filepath.Join(r.Into, file.Name)
 		client.Progress = func(done, _ int64) {
 			bar.Describe(fmt.Sprintf("%-26.26s %7.1f MB", words.Printable(file.Name), float64(done)/1e6))
 		}
-		client.Retrying = func(err error) { a.log.Warn().Msgf("trying %s again, as %v", name, err) }
+		client.Retrying = func(err error, wait time.Duration) {
+			a.log.Warn().Msgf("trying %s again in %v, as %v", name, wait, err)
+		}
 		downloaded, err := client.Fetch(a.ctx, r.Into, file)
 		switch {
 		case err != nil:
