@@ -46,6 +46,21 @@ func WithDigest(digest pipeline.Hash) Program {
 
 var readBuildInfo = sync.OnceValues(debug.ReadBuildInfo)
 
+// Commit is the git commit that the program was built from, or empty if the go command recorded none.
+// It is not part of Info, as two commits may have the same code.
+func Commit() string {
+	compiled, ok := readBuildInfo()
+	if !ok {
+		return ""
+	}
+	for _, setting := range compiled.Settings {
+		if setting.Key == "vcs.revision" {
+			return setting.Value
+		}
+	}
+	return ""
+}
+
 // Info describes the program.
 func (p Program) Info() (Info, error) {
 	info := Info{Version: "(devel)", Go: runtime.Version(), Platform: runtime.GOOS + "/" + runtime.GOARCH}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -20,10 +21,12 @@ func (a *app) versionCommand() *cobra.Command {
 			if a.json {
 				return printJSON(a, struct {
 					build.Info
-					Format int `json:"catalog_format"`
-				}{info, store.Format})
+					Commit string `json:"commit"`
+					Format int    `json:"catalog_format"`
+				}{info, build.Commit(), store.Format})
 			}
-			fmt.Fprintf(a.Stdout, "pecten %s, code %s, %s %s, catalog format %d\n", info.Version, info.Digest.Short(), info.Go, info.Platform, store.Format)
+			fmt.Fprintf(a.Stdout, "pecten %s, code %s, %s %s, catalog format %d, commit %.12s\n",
+				info.Version, info.Digest.Short(), info.Go, info.Platform, store.Format, cmp.Or(build.Commit(), "unknown"))
 			return nil
 		},
 	}
