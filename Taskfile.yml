@@ -69,14 +69,11 @@ tasks:
         cmd: go test {{.ITEM}} -run '^$' -fuzztime 30s -fuzzminimizetime 10x
 
   dist:
-    desc: Build for Linux, macOS and Windows, into dist/
-    env:
-      CGO_ENABLED: "0"
+    desc: Make the archives of a release, in dist/. Names after -- choose platforms, such as windows/amd64
     cmds:
-      - for:
-          matrix:
-            OS: [linux, darwin, windows]
-            ARCH: [amd64, arm64]
-        cmd: >-
-          GOOS={{.ITEM.OS}} GOARCH={{.ITEM.ARCH}} go build -trimpath -ldflags=-s
-          -o dist/{{.ITEM.OS}}-{{.ITEM.ARCH}}/ ./cmd/pecten
+      - go run ./internal/dev/dist {{.CLI_ARGS}}
+
+  dist:check:
+    desc: Check that two clones of the last commit give the same archives, and that those are sound
+    cmds:
+      - bash .ci/dist
