@@ -1,6 +1,7 @@
 package recorder
 
 import (
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -84,7 +85,7 @@ func (r *Recorder) find(sink finding.Sink, starts Starts, name string, exists fu
 	if len(found) == 1 {
 		chosen = found[0]
 	}
-	return chosen, r.checkSpelling(sink, chosen, exists)
+	return chosen, r.checkSpelling(sink, name, chosen, exists)
 }
 
 // withSlashes starts a path at a folder. A backslash separates folders on every system, unless the
@@ -97,15 +98,16 @@ func withSlashes(dir, name string, exists func(string) bool) string {
 	return startAt(dir, source.Slashes(name))
 }
 
-// checkSpelling finds the mistakes in a path that come from habits of Windows.
-func (r *Recorder) checkSpelling(sink finding.Sink, name string, exists func(string) bool) error {
+// checkSpelling finds the mistakes in a path that come from habits of Windows. name is the written path, from the pipeline's folder.
+func (r *Recorder) checkSpelling(sink finding.Sink, written, name string, exists func(string) bool) error {
 	if strings.ContainsAny(name, "\n\r\t") && !exists(name) {
 		return finding.Unreadable.Invalidf("", "There is no file %q. Between quotes, a backslash before n, r or t gives a line end or a tab.\n"+
 			"Write a path with forward slashes, on Windows too.", name)
 	}
 	actual := r.spelling(name)
+	ownPart := strings.TrimLeft(path.Clean(source.Slashes(written)), "./") // the folder of a module has its own check
 	switch {
-	case actual == name:
+	case actual == name, strings.HasSuffix(actual, ownPart):
 	case exists(name):
 		otherCase.About(name).Warnf(sink, "%s is spelled %s on disk, so Linux would not find it.\nWrite it with that upper and lower case.", name, actual)
 	case exists(actual):
