@@ -1,6 +1,7 @@
 version: "2"
 run:
   allow-parallel-runners: true
+  build-tags: [wine]
 linters:
   default: standard
   enable: [depguard, errorlint, forbidigo, misspell, nolintlint, revive, unconvert, unparam]

@@ -22,6 +22,7 @@ tasks:
     desc: Run go vet and golangci-lint, and check the formatting and the style
     cmds:
       - go vet ./...
+      - GOOS=windows go vet ./...
       - go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0 run
       - go run ./internal/dev/style .
       - go mod tidy -diff

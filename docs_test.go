@@ -102,14 +102,16 @@ func TestDocsCode(t *testing.T) {
 }
 
 var (
-	word    = regexp.MustCompile(`'[^']*'|\S+`)
+	word    = regexp.MustCompile(`'[^']*'|"[^"]*"|\S+`)
 	invoked = regexp.MustCompile("(?m)(?:^|`|&& )(?:\\w+=\\S+ )?(go run \\./cmd/pecten|pecten|task|go test|go generate) ((?:[^`\n#&|>\\\\]|\\\\\n)+)")
 )
 
 func arguments(line string) []string {
 	args := word.FindAllString(strings.ReplaceAll(line, "\\\n", " "), -1)
 	for i := range args {
-		args[i] = strings.Trim(args[i], "'")
+		if quote := args[i][:1]; quote == "'" || quote == `"` {
+			args[i] = strings.Trim(args[i], quote)
+		}
 	}
 	return args
 }

@@ -94,7 +94,7 @@ func (m team) chmod(name string, mode fs.FileMode) {
 	must(m.t, filepath.WalkDir(filepath.Join(m.dir, name), func(path string, _ fs.DirEntry, _ error) error { return os.Chmod(path, mode) }))
 }
 
-const ann, bob = 5001, 5002
+const owner, colleague = 5001, 5002
 
 func TestSecondUserIsNotLockedOut(t *testing.T) {
 	t.Parallel()
@@ -104,17 +104,17 @@ func TestSecondUserIsNotLockedOut(t *testing.T) {
 	for umask, mode := range map[string]fs.FileMode{"022": 0o775 | fs.ModeSetgid, "077": 0o770} {
 		m := newTeam(t)
 		must(t, os.Chown(m.dir, 0, teamGroup), os.Chmod(m.dir, mode))
-		m.as(ann, umask, "run", "--label", "first").exit(0)
-		if log := m.as(bob, umask, "run", "--var", "x=2").exit(0).log(); strings.Contains(log, "Warning") {
+		m.as(owner, umask, "run", "--label", "first").exit(0)
+		if log := m.as(colleague, umask, "run", "--var", "x=2").exit(0).log(); strings.Contains(log, "Warning") {
 			t.Errorf("with umask %s: %s", umask, log)
 		}
 		for _, args := range [][]string{{"label", "first"}, {"export", "b.zip"}, {"init", "fundy-2002", "new"}, {"gc"}} {
-			m.as(bob, umask, args...).exit(0)
+			m.as(colleague, umask, args...).exit(0)
 		}
 		for _, args := range [][]string{{"run", "--var", "x=3"}, {"unpack", "b.zip", "new/b"}, {"gc"}, {"verify"}} {
-			m.as(ann, umask, args...).exit(0)
+			m.as(owner, umask, args...).exit(0)
 		}
-		m.as(bob, umask, "run", "new/b").exit(0)
+		m.as(colleague, umask, "run", "new/b").exit(0)
 		checkResults(t, m.dir)
 	}
 }
@@ -127,21 +127,21 @@ func TestClosedFoldersOfAColleague(t *testing.T) {
 	}
 	m := newTeam(t)
 	must(t, os.Chown(m.dir, 0, teamGroup), os.Chmod(m.dir, 0o775))
-	m.as(ann, "022", "run").exit(0)
+	m.as(owner, "022", "run").exit(0)
 	m.chmod("results", 0o755)
 	m.chmod(".pecten", 0o755)
-	m.as(bob, "022", "run", "--var", "x=2").exit(1).says("chmod -R g+rwX")
+	m.as(colleague, "022", "run", "--var", "x=2").exit(1).says("chmod -R g+rwX")
 
-	m.as(bob, "022", "run", "--catalog", "bob", "--var", "x=2").exit(0).says("[report.old-folder-left]")
-	m.as(bob, "022", "run", "--catalog", "bob", "--var", "x=3").exit(0)
+	m.as(colleague, "022", "run", "--catalog", "own", "--var", "x=2").exit(0).says("[report.old-folder-left]")
+	m.as(colleague, "022", "run", "--catalog", "own", "--var", "x=3").exit(0)
 	if outputs, _ := os.ReadFile(filepath.Join(m.dir, "results", "outputs.json")); !strings.Contains(string(outputs), `"value": 3,`) {
 		t.Errorf("the results are stale: %s", outputs)
 	}
 
 	// The advice works, and the owner's next run removes what was left.
 	must(t, exec.Command("chmod", "-R", "g+rwX", filepath.Join(m.dir, ".pecten")).Run())
-	m.as(bob, "022", "run", "--var", "x=2").exit(0)
-	m.as(ann, "022", "run").exit(0)
+	m.as(colleague, "022", "run", "--var", "x=2").exit(0)
+	m.as(owner, "022", "run").exit(0)
 	if left, _ := filepath.Glob(filepath.Join(m.dir, ".results-*")); len(left) > 0 {
 		t.Errorf("%v is left", left)
 	}
@@ -163,14 +163,14 @@ func TestReviewerWithReadAccess(t *testing.T) {
 		"validate", "plan", "graph", "fetch", "runs", "label", "why x", "diff", "show stage.b[0].years", "show --figure",
 		"verify --recompute", "gc --dry-run", "export " + archive, "unpack " + archive + " " + filepath.Join(own, "copy"),
 	} {
-		m.as(bob, "022", strings.Fields(command)...).exit(0)
+		m.as(colleague, "022", strings.Fields(command)...).exit(0)
 	}
 	// Both compute stages that the catalog does not have.
 	for command, want := range map[string]string{"bridge": "var.x 1 -> 2", "influence x --only var.x --json": `"elasticity": 1`} {
-		if out := m.as(bob, "022", strings.Fields(command)...).exit(0).stdout.String(); !strings.Contains(out, want) {
+		if out := m.as(colleague, "022", strings.Fields(command)...).exit(0).stdout.String(); !strings.Contains(out, want) {
 			t.Errorf("%s does not give %s:\n%s", command, want, out)
 		}
 	}
-	m.as(bob, "022", "run", "--var", "x=3").exit(1).says("[catalog.cannot-write]")
+	m.as(colleague, "022", "run", "--var", "x=3").exit(1).says("[catalog.cannot-write]")
 	checkResults(t, m.dir)
 }

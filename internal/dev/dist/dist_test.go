@@ -56,7 +56,7 @@ func must(t *testing.T, errs ...error) {
 
 func git(t *testing.T, dir string, args ...string) string {
 	t.Helper()
-	author := []string{"-c", "user.name=Ann", "-c", "user.email=ann@example.org", "-c", "commit.gpgsign=false"}
+	author := []string{"-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"}
 	out, err := output(dir, "git", append(author, args...)...)
 	must(t, err)
 	return out
@@ -72,6 +72,9 @@ func folder(texts map[string]string) fstest.MapFS {
 
 // repository makes a small project that embeds its own source, as Pecten does.
 func repository(t *testing.T) string {
+	if _, err := exec.LookPath("git"); err != nil {
+		t.Skip("needs git")
+	}
 	dir := t.TempDir()
 	must(t, os.CopyFS(dir, folder(map[string]string{
 		"go.mod":                "module example.org/toy\n\ngo 1.26\n",

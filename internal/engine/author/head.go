@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// headOf reads the commit of a working tree from the files that gitrepository-layout(5)
-// describes. It is empty if there is no commit yet, or the repository keeps its branches in another form.
+// headOf reads the commit of a working tree from the files HEAD, refs and packed-refs. It is
+// empty if there is no commit yet, or the repository keeps its branches in another form.
 func headOf(top string) string {
 	gitDir := filepath.Join(top, ".git")
 	if linked, found := strings.CutPrefix(textOf(gitDir), "gitdir: "); found { // a second working tree, or a submodule

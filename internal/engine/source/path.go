@@ -58,8 +58,9 @@ func (d Dir) Spelling(name string) string {
 
 // lookup finds a path among those that a run recorded. Earlier releases recorded a path on
 // Windows with the backslashes that it was written with, and some paths with one slash before a server.
-func lookup[T any](recorded map[string]T, name string) (value T, found bool) {
-	if value, found = recorded[name]; found {
+func lookup[T any](recorded map[string]T, name string) (T, bool) {
+	value, found := recorded[name]
+	if found {
 		return value, true
 	}
 	for key, value := range recorded {

@@ -18,7 +18,7 @@ type Checkout struct {
 	Uncommitted *bool  `json:"uncommitted,omitempty"` // nil if git could not be asked
 }
 
-// Account is the user and the host, as ann@lab-3.
+// Account is the user and the host, as user@host.
 func (a Author) Account() string { return words.Printable(words.Join("@", a.User, a.Host)) }
 
 // Short is the start of the commit's hash, and what is known of changes since. It is empty if there is no commit.
@@ -35,7 +35,7 @@ func (c Checkout) Short() string {
 	return short
 }
 
-// Credit is a phrase such as "by ann@lab-3, at commit 4f1c9e2ab301". It is empty if nothing is known.
+// Credit is a phrase such as "by user@host, at commit 4f1c9e2ab301". It is empty if nothing is known.
 func (a Author) Credit() string {
 	return words.Join(", ", words.Enclose("by ", a.Account(), ""), words.Enclose("at commit ", a.Short(), ""))
 }

@@ -20,7 +20,7 @@ import (
 // exported is a run as an archive will have it.
 type exported struct {
 	*Record
-	id   string
+	id   string // in the archive
 	data []byte // of the record
 }
 
@@ -97,7 +97,7 @@ func (c *Catalog) export(e exported, path string) error {
 }
 
 func (c *Catalog) writeArchive(to io.Writer, e exported, labels Labels) error {
-	names := labels.Of(e.Record.ID)
+	names := labels.Of(e.ID)
 	locked := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !labels[name].Locked })
 	z := zip.NewWriter(to)
 	add := func(name, comment string, data []byte) error {

@@ -34,7 +34,7 @@ func (c *Client) download(ctx context.Context, root *os.Root, f File) error {
 	if err != nil {
 		return err
 	}
-	defer func() { _ = root.Remove(sent.name) }()
+	defer remove(root, sent.name)
 
 	// The hash decides whether to undo a coding, since servers also declare one for a .gz file that they send as it is.
 	got := sent
@@ -46,7 +46,7 @@ func (c *Client) download(ctx context.Context, root *os.Root, f File) error {
 		if err != nil {
 			return err
 		}
-		defer func() { _ = root.Remove(decoded.name) }()
+		defer remove(root, decoded.name)
 		got = decoded
 	}
 	if got.size > c.MaxBytes {
@@ -125,11 +125,14 @@ func (c *Client) save(root *os.Root, content io.Reader, limit int64) (part, erro
 		err = c.tooLarge()
 	}
 	if err != nil {
-		_ = root.Remove(name)
+		remove(root, name)
 		return part{}, err
 	}
 	return part{name, size, hex.EncodeToString(sum.Sum(nil))}, nil
 }
+
+// remove removes a part. It does not use root.Remove, whose calls wine and some network drives do not have.
+func remove(root *os.Root, name string) { _ = os.Remove(filepath.Join(root.Name(), name)) }
 
 func (c *Client) tooLarge() error {
 	return fmt.Errorf("it has more than %d bytes; --max-bytes sets that limit", c.MaxBytes)
