@@ -39,23 +39,19 @@ func TestConcurrentRunsStudy(t *testing.T) {
 		}
 		must(t, os.WriteFile(filepath.Join(dir, "results", "notes.txt"), []byte("mine"), 0o666))
 		pairs := stagetest.StudySize(100, 5)
-		refused := 0
 		for range pairs {
-			for _, p := range []*process{run(1), run(2)} {
-				if p.Wait() != nil {
-					refused++
-					p.says("[report.cannot-write]")
-				}
-			}
+			first, second := run(1), run(2)
+			first.exit(0)
+			second.exit(0)
 			checkResults(t, dir)
 			run(3).exit(0) // so that both runs of the next pair have to write
 		}
 		notes, _ := os.ReadFile(filepath.Join(dir, "results", "notes.txt"))
-		left, _ := filepath.Glob(filepath.Join(dir, ".results-*"))
-		if hasLocks && (refused > 0 || len(left) > 0 || string(notes) != "mine") {
-			t.Errorf("%d runs failed, %v is left, and the user's file has %q", refused, left, notes)
+		left, _ := filepath.Glob(filepath.Join(dir, ".results-pecten-*-*"))
+		if len(left) > 0 || string(notes) != "mine" {
+			t.Errorf("%v is left, and the user's file has %q", left, notes)
 		}
-		t.Logf("locks: %t; of %d pairs none mixed the folder, and %d runs could not write it", hasLocks, pairs, refused)
+		t.Logf("locks: %t; none of %d pairs mixed the folder", hasLocks, pairs)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/words"
 )
@@ -54,11 +55,16 @@ func (t *Trace) heading() []string {
 	r := t.tracer.Record
 	name := words.Join(" ", r.ID, words.Enclose("(", r.Label, ")"))
 	run := fmt.Sprintf("Run %s, code %s", name, r.Build.Digest.Short())
-	lines := []string{run, words.Join(", run ", "Pipeline "+r.Name, r.Credit())}
+	lines := []string{run, madeBy(r)}
 	if description := words.Join("  ", t.Description, at(t.Range)); description != "" {
 		return slices.Insert(lines, 0, description)
 	}
 	return lines
+}
+
+// madeBy names a run's pipeline, user, host and commit.
+func madeBy(r *store.Record) string {
+	return words.Join(", run ", "Pipeline "+words.Printable(r.Name), r.Credit())
 }
 
 // maxWarnings is how many warnings [Trace.Brief] quotes.

@@ -12,7 +12,9 @@ import (
 
 // Dependents lists what depends on a variable, an input or a stage.
 type Dependents struct {
-	Run     string   `json:"run"`
+	Run      string `json:"run"`
+	Pipeline string `json:"pipeline"` // the name of its folder
+	store.Author
 	Subject string   `json:"subject"`
 	Outputs []string `json:"outputs"`
 	Stages  []string `json:"stages"`
@@ -23,7 +25,7 @@ type Dependents struct {
 // FindDependents follows the origins forward from var.x, input.x, or a stage
 // block or instance.
 func FindDependents(r *store.Record, subject string) *Dependents {
-	d := &Dependents{Run: r.ID, Subject: subject, Outputs: []string{}, Stages: []string{}, record: r}
+	d := &Dependents{Run: r.ID, Pipeline: r.Name, Author: r.Author, Subject: subject, Outputs: []string{}, Stages: []string{}, record: r}
 	reached := map[string]bool{subject: true}
 	depends := func(o graph.Origins) bool {
 		isSubject := func(variable string) bool { return "var."+variable == subject }
@@ -59,6 +61,7 @@ func inputOrigins(in *store.Input) graph.Origins {
 func (d *Dependents) Text() string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "In run %s, %s has a part in %s and %s.\n", d.Run, d.Subject, words.Count(len(d.Outputs), "output"), words.Count(len(d.Stages), "stage"))
+	b.WriteString(madeBy(d.record) + "\n")
 	if len(d.Outputs) > 0 {
 		b.WriteString("\nOutputs\n")
 	}
@@ -66,7 +69,7 @@ func (d *Dependents) Text() string {
 		fmt.Fprintf(&b, "  %s = %v\n", name, d.record.Output(name))
 	}
 	if through := slices.Concat(d.Inputs, d.Stages); len(through) > 0 {
-		if len(through)+len(d.Outputs) > screenLines-6 {
+		if len(through)+len(d.Outputs) > screenLines-7 {
 			through = flow(through, ", ")
 		}
 		b.WriteString("\nThrough\n  " + strings.Join(through, "\n  ") + "\n")

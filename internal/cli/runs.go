@@ -68,7 +68,7 @@ func printRuns(out io.Writer, lines []runLine) error {
 			pipeline = cmp.Or(l.Folder, pipeline)
 		}
 		labels := words.Printable(strings.Join(l.Labels, ", "))
-		fmt.Fprintf(w, "%s\t%s\t%s\t%.2f\t%s\t%s\t%s\t%s\n", l.Run, labels, outcome, l.Seconds, l.tally, words.Printable(pipeline), l.Account(), l.Short())
+		fmt.Fprintf(w, "%s\t%s\t%s\t%.2f\t%s\t%s\t%s\t%s\n", l.Run, labels, outcome, l.Seconds, l.tally, words.Printable(pipeline), l.Account(), l.CommitText())
 	}
 	return w.Flush()
 }

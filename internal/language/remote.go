@@ -48,10 +48,10 @@ func (s *scope) readRemote(d *decl) graph.Diagnostics {
 		return s.Refuse(dec.Locate("url"), finding.OutOfRange, "The url cannot be used: %v.", err)
 	}
 	var remarks pipeline.Remarks
-	into, intoErr := s.files.FindFile(&remarks, nil, block.Into)
-	checksums, checksumsErr := s.files.FindFile(&remarks, nil, block.Checksums)
-	if err := errors.Join(pipeline.At("into", intoErr), pipeline.At("checksums", checksumsErr)); err != nil {
-		return s.FromError(err, dec.Locate)
+	into, _ := s.files.FindFile(&remarks, nil, block.Into) // the folder need not exist yet
+	checksums, err := s.files.FindFile(&remarks, nil, block.Checksums)
+	if err != nil {
+		return s.FromErrorAt(dec.Locate("checksums"), err)
 	}
 	r := &graph.Remote{Address: d.address(), URL: block.URL, Into: s.Source.Locate(into), Range: diagnose.Place(d.site().At)}
 	list, err := s.files.Read(checksums)

@@ -11,7 +11,6 @@ import (
 	"sync"
 
 	"github.com/pecten-engine/pecten/internal/disk"
-	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/pipeline"
 )
 
@@ -130,22 +129,19 @@ func (d *draft) linkOld(name string, from pipeline.Hash) bool {
 	return false
 }
 
-// keepOthers carries over the files that someone else has put in the old folder.
-func (d *draft) keepOthers() error {
-	if _, err := os.Lstat(d.dir); errors.Is(err, fs.ErrNotExist) {
-		return nil
-	}
-	before := d.readManifest()
-	indexed := d.indexedFiles()
-	err := filepath.WalkDir(d.dir, func(path string, entry fs.DirEntry, err error) error {
+// keepOthers carries over the files that someone else has put in an old folder.
+func (d *draft) keepOthers(old *Folder) error {
+	written := old.readManifest().Files
+	indexed := old.indexedFiles()
+	return filepath.WalkDir(old.dir, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil {
 			return err
 		}
-		name, _ := filepath.Rel(d.dir, path)
+		name, _ := filepath.Rel(old.dir, path)
 		if _, err := os.Lstat(d.path(name)); err == nil { // the new folder has it, perhaps in other case
 			return nil
 		}
-		_, wasWritten := before.Files[filepath.ToSlash(name)]
+		_, wasWritten := written[filepath.ToSlash(name)]
 		switch {
 		case entry.IsDir():
 			return disk.Mkdir(d.path(name))
@@ -154,10 +150,6 @@ func (d *draft) keepOthers() error {
 		}
 		return linkOrCopy(path, d.path(name))
 	})
-	if err == nil && d.readManifest().Stamp != before.Stamp { // that run's files may have been taken for the user's
-		return errors.New("another run was writing the folder at the same moment")
-	}
-	return err
 }
 
 func linkOrCopy(from, to string) error {
@@ -169,19 +161,4 @@ func linkOrCopy(from, to string) error {
 		return err
 	}
 	return disk.WriteNew(to, data, 0o666)
-}
-
-// publish completes the new folder and puts it in the old one's place.
-func (d *draft) publish() (graph.Diagnostics, error) {
-	data, err := json.Marshal(d.manifest)
-	if err == nil {
-		err = disk.WriteNew(d.path(manifestName), data, 0o666)
-	}
-	if err == nil {
-		err = d.keepOthers()
-	}
-	if err != nil {
-		return nil, err
-	}
-	return d.swap(d.place)
 }

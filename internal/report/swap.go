@@ -3,6 +3,7 @@ package report
 import (
 	"context"
 	"crypto/rand"
+	"encoding/json"
 	"errors"
 	"io/fs"
 	"os"
@@ -58,7 +59,7 @@ func (f *Folder) tidy() {
 			continue
 		}
 		path := f.beside(role)
-		if _, err := os.Lstat(f.dir); errors.Is(err, fs.ErrNotExist) && strings.HasPrefix(role, "old") {
+		if !f.exists() && strings.HasPrefix(role, "old") {
 			_ = disk.Rename(path, f.dir) // a run crashed between the two renames, and this has the user's own files
 			continue
 		}
@@ -79,29 +80,64 @@ func (f *Folder) discard(path string) (left string, err error) {
 	return left, disk.RemoveAll(left)
 }
 
-// swap puts a finished folder in the place of the results folder. It warns if the old one cannot be removed.
-func (f *Folder) swap(finished string) (graph.Diagnostics, error) {
-	old := f.newName("old")
-	_, err := os.Lstat(f.dir)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, disk.Rename(finished, f.dir)
+// publish completes the new folder and puts it in the old one's place. It warns if the old one cannot be removed.
+func (d *draft) publish() (warnings graph.Diagnostics, err error) {
+	data, err := json.Marshal(d.manifest)
+	if err == nil {
+		err = disk.WriteNew(d.path(manifestName), data, 0o666)
 	}
-	if err := disk.Rename(f.dir, old); err != nil {
+	if err != nil {
 		return nil, err
 	}
-	if err := disk.Rename(finished, f.dir); err != nil {
-		if disk.Rename(old, f.dir) != nil && f.readManifest().Stamp != "" { // another run's folder has taken the place
-			_, _ = f.discard(old)
+	replaced, err := d.swap()
+	if err != nil {
+		if len(replaced) > 0 {
+			_ = disk.Rename(replaced[0], d.dir) // if this fails, the next run tries again
 		}
 		return nil, err
 	}
-	left, err := f.discard(old)
-	if err != nil {
-		warning := oldFolderLeft.Finding("%s is up to date, but its earlier contents could not be removed: %v.\n"+
-			"Close that file if it is open, or ask its owner to delete %s.", f.dir, err, left)
-		return graph.Diagnostics{graph.WarningOf(warning)}, nil
+	for _, old := range replaced {
+		if left, err := d.discard(old); err != nil {
+			f := oldFolderLeft.Finding("%s is up to date, but its earlier contents could not be removed: %v.\n"+
+				"Close that file if it is open, or ask its owner to delete %s.", d.dir, err, left)
+			warnings = append(warnings, graph.WarningOf(f))
+		}
 	}
-	return nil, nil
+	return warnings, nil
+}
+
+// maxSwaps limits how often a run without the lock replaces a folder that another run has just put in its way.
+const maxSwaps = 10
+
+// swap moves the old folder aside, takes the user's files from it, and renames the new one.
+// It returns the folders that it has moved aside.
+func (d *draft) swap() (replaced []string, err error) {
+	for range maxSwaps {
+		if d.exists() {
+			old := &Folder{dir: d.newName("old")}
+			switch err := disk.Rename(d.dir, old.dir); {
+			case errors.Is(err, fs.ErrNotExist): // another run has moved it first
+				continue
+			case err != nil:
+				return replaced, err
+			}
+			replaced = append(replaced, old.dir)
+			if err := d.keepOthers(old); err != nil {
+				return replaced, err
+			}
+		}
+		err := disk.Rename(d.place, d.dir)
+		isTaken := err != nil && (errors.Is(err, fs.ErrExist) || d.exists())
+		if !isTaken {
+			return replaced, err
+		}
+	}
+	return replaced, errors.New("other runs keep replacing the folder")
+}
+
+func (f *Folder) exists() bool {
+	_, err := os.Lstat(f.dir)
+	return !errors.Is(err, fs.ErrNotExist)
 }
 
 // checkClosed returns an error if a file of the folder is open in a program such as Excel. Windows cannot replace the folder then.

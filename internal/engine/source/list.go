@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/files/tabular"
+	"github.com/pecten-engine/pecten/internal/words"
 )
 
 // maxListed limits the number of files and folders below one folder. It also ends a loop of links.
@@ -17,14 +18,11 @@ const maxListed = 10_000
 // isToolFile reports whether a name is one that tools such as git, R or Pecten leave in a folder by themselves.
 func isToolFile(name string) bool {
 	others := []string{".git", ".svn", ".DS_Store", "Thumbs.db", ".Rproj.user", ".Rhistory", "__pycache__", ".ipynb_checkpoints"}
-	return slices.Contains(others, name) || isPectenName(name)
+	return slices.Contains(others, name) || pectenName().MatchString(name)
 }
 
-// isPectenName reports whether a name is that of the usual catalog, of an unfinished
-// file, or of what stands beside a results folder while that is replaced.
-func isPectenName(name string) bool {
-	return name == ".pecten" || strings.HasPrefix(name, ".pecten-") || (strings.HasPrefix(name, ".") && strings.Contains(name, "-pecten-"))
-}
+// pectenName matches the usual catalog, an unfinished file, and what stands beside a results folder while that is replaced.
+var pectenName = words.Pattern(`^\.pecten(-[A-Z2-7]{26})?$|^\..+-pecten-(lock|(new|old|gone)(-[A-Z2-7]+)?)$`)
 
 // List gives the files below a folder, by their paths from it, and is nil for any
 // other path. It follows links, and leaves out tools' own files, catalogs and results folders.
@@ -73,7 +71,7 @@ func (d Dir) List(folder string) ([]string, error) {
 
 // IsWrittenByPecten reports whether dir is a results folder or a catalog, or belongs to one. Those change with every run.
 func IsWrittenByPecten(dir string) bool {
-	if isPectenName(filepath.Base(dir)) {
+	if pectenName().MatchString(filepath.Base(dir)) {
 		return true
 	}
 	if _, err := os.Stat(filepath.Join(dir, ".pecten-results.json")); err == nil {

@@ -1,9 +1,7 @@
 package source
 
 import (
-	"os"
 	"path"
-	"slices"
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/words"
@@ -29,31 +27,6 @@ func Join(elements ...string) string {
 		return "/" + joined
 	}
 	return joined
-}
-
-// Spelling returns a relative path with the upper and lower case that its names have
-// on disk. Names that match nothing, such as those with wildcards, stay as they are.
-func (d Dir) Spelling(name string) string {
-	if IsAbs(name) { // it is for one machine anyway
-		return name
-	}
-	names := strings.Split(name, "/")
-	for i, written := range names {
-		if written == "" || written == "." || written == ".." {
-			continue
-		}
-		folder, err := os.Open(d.Locate(strings.Join(names[:i], "/")))
-		if err != nil {
-			break
-		}
-		present, _ := folder.Readdirnames(0)
-		_ = folder.Close()
-		match := slices.IndexFunc(present, func(actual string) bool { return strings.EqualFold(actual, written) })
-		if match >= 0 && !slices.Contains(present, written) {
-			names[i] = present[match]
-		}
-	}
-	return strings.Join(names, "/")
 }
 
 // lookup finds a path among those that a run recorded. Earlier releases recorded a path on

@@ -21,8 +21,8 @@ type Checkout struct {
 // Account is the user and the host, as user@host.
 func (a Author) Account() string { return words.Printable(words.Join("@", a.User, a.Host)) }
 
-// Short is the start of the commit's hash, and what is known of changes since. It is empty if there is no commit.
-func (c Checkout) Short() string {
+// CommitText is the start of the commit's hash, and what is known of changes since. It is empty if there is no commit.
+func (c Checkout) CommitText() string {
 	short := words.Printable(c.Commit[:min(len(c.Commit), 12)])
 	switch {
 	case c.Commit == "":
@@ -37,5 +37,5 @@ func (c Checkout) Short() string {
 
 // Credit is a phrase such as "by user@host, at commit 4f1c9e2ab301". It is empty if nothing is known.
 func (a Author) Credit() string {
-	return words.Join(", ", words.Enclose("by ", a.Account(), ""), words.Enclose("at commit ", a.Short(), ""))
+	return words.Join(", ", words.Enclose("by ", a.Account(), ""), words.Enclose("at commit ", a.CommitText(), ""))
 }

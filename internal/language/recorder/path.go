@@ -1,7 +1,6 @@
 package recorder
 
 import (
-	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -96,35 +95,4 @@ func withSlashes(dir, name string, exists func(string) bool) string {
 		return written
 	}
 	return startAt(dir, source.Slashes(name))
-}
-
-// checkSpelling finds the mistakes in a path that come from habits of Windows. name is the written path, from the pipeline's folder.
-func (r *Recorder) checkSpelling(sink finding.Sink, written, name string, exists func(string) bool) error {
-	if strings.ContainsAny(name, "\n\r\t") && !exists(name) {
-		return finding.Unreadable.Invalidf("", "There is no file %q. Between quotes, a backslash before n, r or t gives a line end or a tab.\n"+
-			"Write a path with forward slashes, on Windows too.", name)
-	}
-	actual := r.spelling(name)
-	ownPart := strings.TrimLeft(path.Clean(source.Slashes(written)), "./") // the folder of a module has its own check
-	switch {
-	case actual == name, strings.HasSuffix(actual, ownPart):
-	case exists(name):
-		otherCase.About(name).Warnf(sink, "%s is spelled %s on disk, so Linux would not find it.\nWrite it with that upper and lower case.", name, actual)
-	case exists(actual):
-		return finding.Unreadable.Invalidf("", "There is no %s, but there is %s. On this system, upper and lower case matter.\nWrite the path in that way, which works on every system.", name, actual)
-	}
-	return nil
-}
-
-// spelling is a path with the case that it has on disk. It reads the folders once for each path.
-func (r *Recorder) spelling(name string) string {
-	if r.source.IsReplay() {
-		return name
-	}
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if _, known := r.spellings[name]; !known {
-		r.spellings[name] = source.Dir(r.source.Locate(".")).Spelling(name)
-	}
-	return r.spellings[name]
 }

@@ -15,22 +15,22 @@ import (
 // Recorder reads each file once. So the same bytes are hashed, stored and parsed,
 // even if the file is edited during a run. It is safe for concurrent use.
 type Recorder struct {
-	source    source.Source
-	mu        sync.Mutex
-	seen      graph.Snapshot
-	programs  map[string]pipeline.Program
-	folders   map[string][]string // the files below each folder
-	spellings map[string]string   // each path as it is on disk
+	source   source.Source
+	mu       sync.Mutex
+	seen     graph.Snapshot
+	programs map[string]pipeline.Program
+	folders  map[string][]string    // the files below each folder
+	names    map[string]folderNames // the names in each folder that a path goes through
 }
 
 // New returns a recorder that reads from a source.
 func New(from source.Source) *Recorder {
 	return &Recorder{
-		source:    from,
-		seen:      graph.Snapshot{Sources: map[string][]byte{}, Files: map[string][]byte{}, Globs: map[string][]string{}},
-		programs:  map[string]pipeline.Program{},
-		folders:   map[string][]string{},
-		spellings: map[string]string{},
+		source:   from,
+		seen:     graph.Snapshot{Sources: map[string][]byte{}, Files: map[string][]byte{}, Globs: map[string][]string{}},
+		programs: map[string]pipeline.Program{},
+		folders:  map[string][]string{},
+		names:    map[string]folderNames{},
 	}
 }
 
