@@ -11,13 +11,29 @@ one_text <- function(x, name) {
   x
 }
 
+# A run may be given by its ID or label, by a year that is its label, or as the result of pecten_run().
+run_text <- function(x, name) {
+  if (inherits(x, "pecten_run")) {
+    return(x$run)
+  }
+  one_text(if (is.numeric(x)) scalar_texts(bare(x), name) else x, name)
+}
+
 # Unlike enc2utf8() alone, this does not replace what it cannot convert.
 as_utf8 <- function(text) {
+  given <- text
   is_native <- Encoding(text) == "unknown"
   text[is_native] <- iconv(text[is_native], "", "UTF-8")
+  # The C locale has no letters beyond ASCII, and the names of its files are in UTF-8.
+  is_unconverted <- is.na(text) & Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")
+  text[is_unconverted] <- iconv(given[is_unconverted], "UTF-8", "UTF-8")
   text <- enc2utf8(text)
-  if (anyNA(text) || !all(validUTF8(text))) {
-    refuse("Some text is not valid in its encoding.\nDeclare its encoding with Encoding(), or convert it with iconv().")
+  is_invalid <- is.na(text) | !validUTF8(text)
+  if (any(is_invalid)) {
+    refuse(
+      "The text ", iconv(given[is_invalid][1], "", "ASCII", sub = "byte"), " is not valid in its encoding.\n",
+      "Declare its encoding with Encoding(), or convert it with iconv()."
+    )
   }
   text
 }
@@ -60,12 +76,13 @@ flag_words <- function(flags) {
   }
   words <- character()
   for (name in names(Filter(Negate(is.null), flags))) {
-    texts <- scalar_texts(flags[[name]], name)
+    value <- flags[[name]]
+    if (name %in% path_flags && is.character(value)) {
+      value <- path.expand(value)
+    }
+    texts <- scalar_texts(value, name)
     if (length(texts) == 0) {
       refuse("`", name, "` is empty.\nGive it a value, or leave it out.")
-    }
-    if (name %in% path_flags) {
-      texts <- path.expand(texts)
     }
     words <- c(words, paste0("--", chartr("_", "-", name), "=", texts))
   }
@@ -78,7 +95,7 @@ variable_json <- function(x, name) {
     return("null")
   }
   if (!is.null(dim(x))) {
-    refuse("`", name, "` is a matrix or a data frame.\nGive a list, or read the table with an input block.")
+    refuse("`", name, "` is an array or a data frame.\nGive a list, or read the table with an input block.")
   }
   x <- bare(x)
   if (is.list(x) && !is.object(x)) {

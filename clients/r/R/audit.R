@@ -1,5 +1,8 @@
 pecten_why <- function(name, dir = getOption("pecten.dir", "."), run = getOption("pecten.run"),
                        catalog = getOption("pecten.catalog"), ...) {
+  if (isTRUE(list(...)[["prov"]])) {
+    refuse("PROV-JSON has no form as a data frame.\nRun `pecten why --prov` in a terminal.")
+  }
   answer <- call_pecten("why", one_text(name, "name"), c(run_flags(dir, run, catalog), list(...)))
   is_reverse <- is.null(answer[["origins"]])
   structure(
@@ -25,6 +28,7 @@ origin_rows <- function(answer) {
   inputs <- answer[["inputs"]]
   rbind(
     no_why_rows,
+    why_rows("caveat", rep(answer[["subject"]], length(answer[["caveats"]])), unlist(answer[["caveats"]])),
     why_rows("cell", field(cells, "table"), cell_names, cell_places),
     why_rows("variable", sprintf("var.%s", field(variables, "name")), field(variables, "value"), places(variables)),
     why_rows("stage", field(stages, "address"), field(stages, "kind"), places(stages)),
@@ -44,7 +48,7 @@ dependent_rows <- function(answer) {
 # Calls a command that compares two runs.
 call_on_pair <- function(command, from, flags) {
   to <- if (is.null(flags[["run"]])) "latest" else flags[["run"]]
-  call_pecten(command, c(one_text(from, "from"), to), flags[names(flags) != "run"])
+  call_pecten(command, c(run_text(from, "from"), to), flags[names(flags) != "run"])
 }
 
 pecten_bridge <- function(from, dir = getOption("pecten.dir", "."), run = getOption("pecten.run"),
@@ -52,7 +56,17 @@ pecten_bridge <- function(from, dir = getOption("pecten.dir", "."), run = getOpt
   answer <- call_on_pair("bridge", from, c(run_flags(dir, run, catalog), list(...)))
   steps <- answer[["steps"]]
   rows_of <- function(output) {
+    about <- answer[["outputs"]][[output]]
     moves <- lapply(steps, function(step) step[["outputs"]][[output]])
+    caveats <- c(field(list(about), "old_caveat"), field(moves, "flags"))
+    if (length(steps) > 0 || is.na(caveats)) {
+      caveats[length(caveats)] <- field(list(about), "caveat") # the last row has the later run's value
+    }
+    warn_of_flags(unique(c(about[["old_flags"]], about[["flags"]])), output)
+    # A step between the two runs may have flags that neither has.
+    for (caveat in setdiff(caveats, c(NA, about[["old_caveat"]], about[["caveat"]]))) {
+      warn_of_flag(paste0("A step of ", output, " is marked: ", caveat), simulated = caveat == "simulated")
+    }
     data.frame(
       output = output,
       step = c(0L, seq_along(steps)),
@@ -60,15 +74,11 @@ pecten_bridge <- function(from, dir = getOption("pecten.dir", "."), run = getOpt
       detail = c(NA, field(steps, "detail")),
       value = c(as.double(answer[["start"]][[output]]), field(moves, "value", "double")),
       delta = c(NA, field(moves, "delta", "double")),
-      caveat = c(NA, field(moves, "flags"))
+      unit = field(list(about), "unit"),
+      caveat = caveats
     )
   }
   bridge <- do.call(rbind, lapply(names(answer[["start"]]), rows_of))
-  flagged <- unique(bridge[!is.na(bridge$caveat), c("output", "caveat")])
-  for (i in seq_len(nrow(flagged))) {
-    text <- paste0("The bridge of ", flagged$output[i], " is marked: ", flagged$caveat[i])
-    warn_of_flag(text, simulated = flagged$caveat[i] == "simulated")
-  }
   if (length(answer[["other_unit"]]) > 0) {
     message("Left out because the unit changed: ", toString(answer[["other_unit"]]))
   }
@@ -89,6 +99,7 @@ pecten_influence <- function(name, dir = getOption("pecten.dir", "."), run = get
   structure(
     ranking,
     left_alone = as_frame(answer[["left_alone"]], name = "character", reason = "character", at = "character"),
+    unit = field(list(answer), "unit"),
     total_se = field(list(answer), "total_se", "double"),
     flags = warn_of_flags(answer[["flags"]], name),
     run = answer[["run"]],

@@ -3,6 +3,8 @@
 # The lowest "client_api" of `pecten version --json` that this package works with.
 needed_api <- 1
 
+exit_interrupted <- 130
+
 # Runs one command, and returns its JSON. Its warnings become R warnings, and its failure an R error.
 call_pecten <- function(command, positional = character(), flags = list()) {
   binary <- find_binary()
@@ -13,15 +15,21 @@ call_pecten <- function(command, positional = character(), flags = list()) {
   args <- c(command, "--json", flag_words(flags), "--", positional)
   write_utf8(jsonlite::toJSON(as_utf8(args)), args_file)
   reply <- with_variables(c(PECTEN_ARGS_FILE = args_file), start_binary(binary, "--args-file"))
+  if (reply$status == exit_interrupted) {
+    pass_on_interrupt()
+  }
   signal_findings(reply)
   reply$json
 }
 
 # The flags that choose a catalog and a run in it.
 run_flags <- function(dir, run, catalog) {
+  if (!dir.exists(one_text(dir, "dir"))) {
+    refuse("There is no folder ", dir, ".\nGive the pipeline's folder as `dir`, or in the option pecten.dir.")
+  }
   list(
-    dir = one_text(dir, "dir"),
-    run = if (!is.null(run)) one_text(run, "run"),
+    dir = dir,
+    run = if (!is.null(run)) run_text(run, "run"),
     catalog = if (!is.null(catalog)) one_text(catalog, "catalog")
   )
 }
@@ -29,13 +37,14 @@ run_flags <- function(dir, run, catalog) {
 find_binary <- function() {
   named <- c("The option pecten.binary" = getOption("pecten.binary", ""), PECTEN_BINARY = Sys.getenv("PECTEN_BINARY"))
   named <- named[nzchar(named)]
-  advice <- "Give the path of the program itself, as in options(pecten.binary = \"C:/Users/me/pecten/pecten.exe\")."
+  program <- if (.Platform$OS.type == "windows") "pecten.exe" else "pecten"
+  advice <- paste0("Give the path of the program itself, as in options(pecten.binary = \"FOLDER/", program, "\").")
   path <- if (length(named) > 0) named[[1]] else Sys.which("pecten")
   if (!nzchar(path)) {
     fail("r.binary-missing", "The program pecten is not on the PATH.\n", advice)
   }
   if (dir.exists(path) || !file.exists(path)) {
-    fail("r.binary-missing", names(named)[1], " is ", path, ", but there is no such file.\n", advice)
+    fail("r.binary-missing", names(named)[1], " is ", path, ", which is not a file.\n", advice)
   }
   normalizePath(path)
 }

@@ -33,7 +33,8 @@ signal_findings <- function(reply) {
     enclose("\n", findings$detail, "")
   )
   for (i in which(findings$severity == "warning")) {
-    warning(new_condition("pecten_warning", "warning", messages[i], findings$code[i], findings$subject[i]))
+    class <- c(if (findings$code[i] %in% "run.failed") "pecten_flag", "pecten_warning") # it flags all of the run
+    warning(new_condition(class, "warning", messages[i], findings$code[i], findings$subject[i]))
   }
   errors <- which(findings$severity != "warning")
   if (length(errors) > 0) {
@@ -44,6 +45,13 @@ signal_findings <- function(reply) {
   if (reply$status != 0 || is.null(reply$json)) {
     fail("r.no-answer", "Pecten ended with exit code ", reply$status, " and gave no result.\n", reply$stderr)
   }
+}
+
+# R does not notice Ctrl-C while it waits for a program. An error would let a loop with try() go on.
+pass_on_interrupt <- function() {
+  signalCondition(structure(list(message = "Pecten was interrupted."), class = c("interrupt", "condition")))
+  message("Interrupted. The stages that finished are cached.")
+  invokeRestart("abort")
 }
 
 flags_frame <- function(flags) {

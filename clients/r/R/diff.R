@@ -19,7 +19,9 @@ pecten_diff <- function(from, dir = getOption("pecten.dir", "."), run = getOptio
     rows_for("caveats", function(x) change_row("caveat", x[["from"]], paste0(x[["change"]], ": ", x[["text"]]))),
     rows_for("outputs", output_rows)
   )
+  changes$unit <- rep(NA_character_, nrow(changes))
   for (output in answer[["outputs"]]) {
+    changes$unit[changes$type == "output" & changes$name == output[["name"]]] <- field(list(output), "unit")
     warn_of_flags(unique(c(output[["old_flags"]], output[["flags"]])), output[["name"]])
   }
   structure(changes, from = answer[["from"]], run = answer[["to"]], json = answer)

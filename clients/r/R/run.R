@@ -12,11 +12,12 @@ pecten_run <- function(dir = getOption("pecten.dir", "."), vars = list(), ..., c
     folder <- tempfile()
     dir.create(folder)
     on.exit(unlink(folder, recursive = TRUE))
-    file <- file.path(folder, "pecten_run.json") # the run records this name as the source of the values
+    file <- file.path(folder, "vars-from-R.json") # the run records this name as the source of the values
     values <- vapply(names(vars), function(name) variable_json(vars[[name]], name), "")
     write_utf8(join_json(values, vars, "vars"), file)
     flags[["var_file"]] <- c(flags[["var_file"]], file) # the last file wins
   }
+  remind_of_options(dir)
   answer <- call_pecten("run", flags = flags)
   result <- list(
     run = answer[["run"]],
@@ -24,10 +25,21 @@ pecten_run <- function(dir = getOption("pecten.dir", "."), vars = list(), ..., c
       answer[["stages"]],
       address = "character", kind = "character", status = "character", seconds = "double"
     ),
-    outputs = as.character(names(answer[["outputs"]])),
+    outputs = as.character(names(Filter(function(output) is.null(output[["rows"]]), answer[["outputs"]]))),
     findings = findings_frame(c(answer[["diagnostics"]], answer[["accepted"]]))
   )
   structure(result, class = "pecten_run")
+}
+
+# Says so if the readers would not take the new run, because an option still names another.
+remind_of_options <- function(dir) {
+  default_dir <- getOption("pecten.dir", dir)
+  if (normalizePath(default_dir, mustWork = FALSE) != normalizePath(dir)) {
+    message("The readers still take the folder ", default_dir, ", because the option pecten.dir is set.")
+  }
+  if (!is.null(getOption("pecten.run"))) {
+    message("The readers will not take this run, because the option pecten.run is set.")
+  }
 }
 
 print.pecten_run <- function(x, ...) {

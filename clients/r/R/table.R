@@ -18,5 +18,6 @@ pecten_table <- function(address, dir = getOption("pecten.dir", "."), run = getO
 pecten_tables <- function(dir = getOption("pecten.dir", "."), run = getOption("pecten.run"),
                           catalog = getOption("pecten.catalog")) {
   tables <- call_pecten("show", flags = run_flags(dir, run, catalog))[["tables"]]
+  tables <- Filter(function(table) !isTRUE(table[["opaque"]]), tables) # models and files
   data.frame(address = as.character(names(tables)), rows = field(tables, "rows", "integer"))
 }

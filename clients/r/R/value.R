@@ -52,12 +52,12 @@ has_wording <- function(x) {
 }
 
 format.pecten_value <- function(x, ..., unit = TRUE, spread = FALSE, caveat = TRUE) {
-  if (!has_wording(x) || ...length() > 0) {
+  if (!has_wording(x)) {
     return(format(bare(x), ...))
   }
   wording <- attr(x, "wording")
   paste0(
-    wording$text,
+    if (...length() > 0) format(bare(x), ...) else wording$text,
     if (unit && !identical(bare(x), NA)) enclose(" ", attr(x, "unit"), ""),
     if (spread) enclose(" (", wording$spread, ")"),
     if (caveat) enclose(" [", wording$caveat, "]")
@@ -66,6 +66,11 @@ format.pecten_value <- function(x, ..., unit = TRUE, spread = FALSE, caveat = TR
 
 as.character.pecten_value <- function(x, ...) {
   if (has_wording(x)) format(x) else as.character(bare(x))
+}
+
+# factor() matches the text of a value with that of its unique(), so both must have the wording.
+unique.pecten_value <- function(x, ...) {
+  if (has_wording(x) && length(x) == 1) x else unique(bare(x), ...)
 }
 
 print.pecten_value <- function(x, ...) {

@@ -14,7 +14,8 @@ the environment variable \env{PECTEN_BINARY}, or else it searches the \env{PATH}
 }
 \section{Options}{
 \code{pecten.dir}, \code{pecten.run} and \code{pecten.catalog} are the defaults of the arguments \code{dir}, \code{run}
-and \code{catalog}. Set \code{pecten.run} at the top of a report, so that all its numbers come from one run.
+and \code{catalog}. Set \code{pecten.run} at the top of a report, so that all its numbers come from one run,
+and restore it at the end.
 }
 \section{Conditions}{
 Each condition has the fields \code{code} and \code{subject}, which are \code{NA} if there is none. Test these, because

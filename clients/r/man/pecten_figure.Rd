@@ -2,9 +2,11 @@
 \alias{pecten_figure}
 \alias{pecten_figures}
 \alias{print.pecten_figure}
+\alias{[.pecten_figure}
 \title{Include a Figure in a Document}
 \description{
 \code{pecten_figure} draws a figure of a run's report. As the result of a knitr chunk, it is included in the document.
+In a loop, \code{print} it in a chunk with the option \code{results = "asis"}.
 Each flag raises a \link[=pecten-package]{warning}. \code{pecten_figures} lists the figures.
 }
 \usage{
@@ -17,7 +19,7 @@ pecten_figures(dir = getOption("pecten.dir", "."),
 \arguments{
   \item{address}{The figure's address, such as \code{"stage.whole.biomass"} or \code{"figure.landings"}.}
   \item{dir}{The pipeline's folder.}
-  \item{run}{A run's ID or label, or \code{"previous"}. \code{NULL} is the latest run.}
+  \item{run}{A run's ID or label, \code{"previous"}, or a result of \code{pecten_run}. \code{NULL} is the latest run.}
   \item{catalog}{The catalog's folder. \code{NULL} is \file{.pecten} in \code{dir}.}
   \item{part}{The parts to take of a figure that is split into several pictures. \code{NULL} takes all.}
   \item{format}{\code{"png"}, which works in every document, or \code{"svg"}, which is best kept for HTML.}

@@ -30,7 +30,7 @@ null. A vector or a list with names is a map. Without names it is a list, but a 
 use \code{as.list(x)} for a list of any length. \code{NA}, \code{NaN}, \code{Inf}, dates, matrices and data frames are errors.
 }
 \value{
-\code{pecten_run} gives a list with \code{run} (the ID), \code{outputs} (their names), and the data frames \code{stages}
+\code{pecten_run} gives a list with \code{run} (the ID), \code{outputs} (the names of those that are not tables), and the data frames \code{stages}
 and \code{findings}. An accepted finding has its reason in the column \code{accepted}.
 
 \code{pecten_runs} gives a data frame, newest first, with the columns \code{run}, \code{label}, \code{started} (in UTC),

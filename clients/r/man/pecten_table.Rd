@@ -4,7 +4,7 @@
 \title{Read a Table}
 \description{
 \code{pecten_table} reads a table of a run, with every digit. Each flag raises a \link[=pecten-package]{warning}.
-\code{pecten_tables} lists the recorded tables.
+\code{pecten_tables} lists the recorded tables, without the models and files.
 }
 \usage{
 pecten_table(address, dir = getOption("pecten.dir", "."),
@@ -15,7 +15,7 @@ pecten_tables(dir = getOption("pecten.dir", "."),
 \arguments{
   \item{address}{A stage's result, such as \code{"stage.fit[MA].years"}, or an input, output or local that is a table.}
   \item{dir}{The pipeline's folder.}
-  \item{run}{A run's ID or label, or \code{"previous"}. \code{NULL} is the latest run.}
+  \item{run}{A run's ID or label, \code{"previous"}, or a result of \code{pecten_run}. \code{NULL} is the latest run.}
   \item{catalog}{The catalog's folder. \code{NULL} is \file{.pecten} in \code{dir}.}
 }
 \value{

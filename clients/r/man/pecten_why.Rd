@@ -23,7 +23,7 @@ pecten_influence(name, dir = getOption("pecten.dir", "."),
   \item{name}{An output. For \code{pecten_why}, also a table, a local, a variable or an input.}
   \item{from}{The earlier run, which is compared with \code{run}. \code{"previous"} is the run before the latest.}
   \item{dir}{The pipeline's folder.}
-  \item{run}{A run's ID or label, or \code{"previous"}. \code{NULL} is the latest run.}
+  \item{run}{A run's ID or label, \code{"previous"}, or a result of \code{pecten_run}. \code{NULL} is the latest run.}
   \item{catalog}{The catalog's folder. \code{NULL} is \file{.pecten} in \code{dir}.}
   \item{\dots}{Other flags of the command, with \code{_} for \code{-}. Examples are \code{column = "f"} and
     \code{where = "year=2005"} for \code{pecten_why}, \code{output = "biomass"} and \code{order = "average"} for
@@ -32,18 +32,18 @@ pecten_influence(name, dir = getOption("pecten.dir", "."),
 \value{
 A data frame. Its attribute \code{run} is the run's ID, and \code{json} is the command's whole answer, as a list.
 \describe{
-  \item{\code{pecten_why}}{A row for each cell, variable, stage, input or output, with \code{type}, \code{name} and
-    \code{at} (the file and line). \code{detail} is a cell's column and row, a variable's value, a stage's kind or an
+  \item{\code{pecten_why}}{A row for each caveat, cell, variable, stage, input or output, with \code{type}, \code{name} and
+    \code{at} (the file and line). \code{detail} is a caveat's text, a cell's column and row, a variable's value, a stage's kind or an
     input's source. The attribute \code{flags} is a data frame.}
   \item{\code{pecten_diff}}{A row for each change, and rows for every output, with \code{type}, \code{name},
     \code{detail}, and \code{old} and \code{new} as text. An output's numbers are also in \code{old_value} and
-    \code{new_value}. If its unit changed, \code{detail} says so and \code{old_value} is \code{NA}.}
+    \code{new_value}, with their \code{unit}. If its unit changed, \code{detail} says so and \code{old_value} is \code{NA}.}
   \item{\code{pecten_bridge}}{A row for each output and step, with \code{output}, \code{step}, \code{change},
-    \code{detail}, \code{value}, \code{delta} and \code{caveat}. Step 0 is the earlier run's value. The attribute
+    \code{detail}, \code{value}, \code{delta}, \code{unit} and \code{caveat}. Step 0 is the earlier run's value. The attribute
     \code{note} says how the order of the steps matters.}
   \item{\code{pecten_influence}}{A row for each assumption, with \code{name}, \code{value}, \code{elasticity},
     \code{slope}, \code{shape}, \code{se}, \code{output_se}, \code{share}, \code{note} and \code{at}. The attributes are
-    \code{left_alone} (what was not moved, and why), \code{total_se} and \code{flags}.}
+    \code{left_alone} (what was not moved, and why), the output's \code{unit}, \code{total_se} and \code{flags}.}
 }
 }
 \examples{

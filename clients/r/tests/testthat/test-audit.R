@@ -37,7 +37,26 @@ test_that("diff shows edits, and does not pair numbers in different units", {
   expect_match(subset(changes, detail == "row added")$new, "2014")
   expect_identical(subset(changes, detail == "simulated")$new, "true")
   expect_identical(subset(changes, name == "quota")$old_value, NA_real_)
+  expect_identical(subset(changes, name == "biomass")$unit, c("t", "t"))
   expect_message(expect_warning(pecten_bridge("previous", dir), class = "pecten_simulated"), "unit changed: quota")
+})
+
+test_that("the audit keeps the flags of both runs", {
+  dir <- new_pipeline()
+  pecten_run(dir, list(simulated = TRUE), label = 2013)
+  real <- pecten_run(dir, list(rate = 0.5))
+  expect_warning(bridge <- pecten_bridge(2013, dir, real, output = "quota"), class = "pecten_simulated")
+  expect_identical(bridge$caveat[c(1, nrow(bridge))], c("simulated", NA))
+  expect_identical(unique(bridge$unit), "t")
+  expect_match(subset(with_warnings(pecten_why("quota", dir, 2013))$result, type == "caveat")$detail, "simulated")
+
+  expect_error(pecten_run(dir, list(rate = 2)), class = "pecten_error")
+  is_stopped <- function(code) tryCatch(is.null(code), pecten_flag = function(flag) TRUE)
+  expect_true(is_stopped(pecten_bridge(real, dir)))
+  expect_true(is_stopped(pecten_influence("quota", dir, only = "var.rate")))
+  expect_match(with_warnings(pecten_bridge(real, dir, output = "quota"))$result$caveat[2], "failed run")
+  ranking <- with_warnings(pecten_influence("quota", dir, only = "var.rate"))$result
+  expect_identical(attr(ranking, "flags")$code, "run.failed")
 })
 
 test_that("bridge gives each step's effect", {

@@ -25,6 +25,27 @@ test_that("a program that ends badly is an error, whatever it printed", {
   expect_code(with_binary(crash, pecten_runs()), "r.no-answer", "out of memory")
 })
 
+test_that("an interrupt is not an error that try() would catch", {
+  stopped <- mock_binary(script = "exit 130")
+  expect_true(tryCatch(try(with_binary(stopped, pecten_runs())), interrupt = function(condition) TRUE))
+})
+
+test_that("a folder with an accent works in the C locale", {
+  skip_on_os("windows")
+  old <- Sys.getlocale("LC_CTYPE")
+  on.exit(Sys.setlocale("LC_CTYPE", old))
+  Sys.setlocale("LC_CTYPE", "C")
+  dir <- new_pipeline(dir = file.path(tempfile(), rawToChar(as.raw(c(0x68, 0xc3, 0xa9)))))
+  pecten_run(dir)
+  expect_identical(as.numeric(pecten_value("biomass", dir)), 137912.4)
+})
+
+test_that("a run says if the options name another", {
+  old <- options(pecten.run = "base")
+  on.exit(options(old))
+  expect_message(pecten_run(new_pipeline()), "option pecten.run is set")
+})
+
 test_that("paths may contain what a shell would interpret", {
   skip_on_os("windows") # which does not allow these names
   dir <- new_pipeline(dir = file.path(tempfile(), "it's \"$HOME\" `a` $(b); c\\d"))
@@ -44,7 +65,7 @@ test_that("text that starts with a hyphen is not a flag", {
 test_that("the environment is restored", {
   with_variables(c(PECTEN_ARGS_FILE = "mine"), {
     before <- Sys.getenv()
-    expect_code(pecten_value("biomass", tempfile()), "run.unknown")
+    expect_code(pecten_value("biomass", tempdir()), "run.unknown")
     expect_identical(Sys.getenv(), before)
     expect_identical(Sys.getenv("PECTEN_ARGS_FILE"), "mine")
   })
@@ -56,6 +77,7 @@ test_that("wrong arguments are refused", {
   expect_code(pecten_run(dir, lable = "a"), "cli.wrong-usage", "unknown flag")
   expect_code(pecten_run(dir, list(), "a"), "cli.wrong-usage", "needs a name")
   expect_code(pecten_run(dir, target = character()), "cli.wrong-usage", "is empty")
+  expect_code(pecten_value("biomass", tempfile()), "cli.wrong-usage", "There is no folder")
   expect_code(pecten_value(c("a", "b"), dir), "cli.wrong-usage", "one string")
   expect_code(pecten_value("biomass", dir, run = ""), "cli.wrong-usage", "one string")
 })

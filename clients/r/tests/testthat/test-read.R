@@ -6,7 +6,8 @@ test_that("a value prints rounded, and keeps every digit", {
   expect_identical(attr(biomass, "se"), 5812)
   expect_identical(paste("It is", biomass), "It is 138,000 t")
   expect_identical(format(biomass, unit = FALSE), "138,000")
-  expect_identical(format(biomass, nsmall = 2), "137912.40")
+  expect_identical(format(biomass, nsmall = 2), "137912.40 t")
+  expect_identical(as.character(factor(biomass)), "138,000 t")
   expect_output(print(biomass), "138,000 t (SE 5,800)", fixed = TRUE)
   expect_identical(knitr::knit(text = "It is `r biomass`.", quiet = TRUE), "It is 138,000 t.")
 })
@@ -99,6 +100,18 @@ test_that("a split figure has a picture for each part", {
   for (file in list.files(folder)) {
     expect_match(text, paste0(file, ")"), fixed = TRUE)
   }
+  loop <- c("```{r, fig.path = folder, results = 'asis'}", 'print(pecten_figure("figure.by_year", dir)[2])', "```")
+  expect_match(knitr::knit(text = loop, quiet = TRUE), "!\\[\\]\\(<[^>]*png>\\)\\s*$")
+
   folder <- file.path(dir, "main.hcl", "")
   expect_code(suppressWarnings(suppressMessages(knitr::knit(text = chunk, quiet = TRUE))), "system.failed")
+})
+
+test_that("every table that is listed can be read", {
+  skip_on_os("windows") # which has no cp
+  dir <- ran_pipeline(c(
+    'stage "command" "copy" {', 'program = "cp"', 'args = ["a.csv", "b.csv"]',
+    'tables = { "a.csv" = table([{ x = 1 }]) }', 'keep = ["b.csv"]', 'result "b" { file = "b.csv" }', "}"
+  ))
+  expect_setequal(pecten_tables(dir)$address, c("stage.copy.log", "stage.copy.tables.b"))
 })
