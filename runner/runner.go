@@ -4,8 +4,6 @@ package runner
 
 import (
 	"context"
-	"maps"
-	"slices"
 
 	"github.com/pecten-engine/pecten/catalog"
 	"github.com/pecten-engine/pecten/hcl"
@@ -73,6 +71,9 @@ func Run(ctx context.Context, p *hcl.Pipeline, c *catalog.Catalog, options ...Op
 	r.Name = loaded.Name
 	r.Folder = cache.FolderOf(loaded.Dir)
 	r.Author = <-madeBy
+	if loaded.Replayed != nil {
+		r.ReplayOf = loaded.Replayed.ID
+	}
 	r.Imported = loaded.Imported
 	if r.Outcome == store.Succeeded {
 		r.Label = s.Label
@@ -102,13 +103,12 @@ func findAuthor(ctx context.Context, p *engine.Loaded, s engine.Settings) <-chan
 		return found
 	}
 	read := p.Snapshot()
-	files := slices.AppendSeq(slices.Collect(maps.Keys(read.Sources)), maps.Keys(read.Files))
 	go func() {
 		a := author.Account()
 		if p.Replayed != nil {
-			a.Checkout = *p.Replayed
+			a.Checkout = p.Replayed.Checkout
 		} else {
-			a.Checkout = author.Checkout(ctx, p.Dir, files)
+			a.Checkout = author.Checkout(ctx, p.Dir, read)
 		}
 		found <- a
 	}()
@@ -124,7 +124,7 @@ func checkLabel(c *store.Catalog, name string) error {
 	if err != nil {
 		return err
 	}
-	return labels.CheckUnlocked(name)
+	return c.CheckUnlocked(labels, name)
 }
 
 // execute runs the stages, in this process or on the cluster.

@@ -14,17 +14,28 @@ import (
 
 // Bridge leads from one run's outputs to another's, one change at a time.
 type Bridge struct {
-	From    string             `json:"from"`
-	To      string             `json:"to"`
-	Start   map[string]float64 `json:"start"`
-	Steps   []Step             `json:"steps"`
-	Note    string             `json:"note"`
-	Renamed []Moved            `json:"renamed,omitempty"` // the steps use the later names
+	From      string             `json:"from"`
+	To        string             `json:"to"`
+	Pipelines []string           `json:"pipelines,omitempty"` // the names of the two, if they differ
+	Start     map[string]float64 `json:"start"`
+	Outputs   map[string]Bridged `json:"outputs"`
+	Steps     []Step             `json:"steps"`
+	Note      string             `json:"note"`
+	Renamed   []Moved            `json:"renamed,omitempty"` // the steps use the later names
 	// OtherUnit lists the outputs that are left out because their unit changed.
 	OtherUnit []string `json:"other_unit,omitempty"`
 
 	outputs []*graph.Output    // those that are bridged, as in the later run
 	last    map[string]float64 // their values after the steps so far
+}
+
+// Bridged is what qualifies the numbers of one output.
+type Bridged struct {
+	Unit      string      `json:"unit,omitempty"`
+	OldFlags  graph.Flags `json:"old_flags,omitempty"`  // in the first run
+	Flags     graph.Flags `json:"flags,omitempty"`      // in the second
+	OldCaveat string      `json:"old_caveat,omitempty"` // those flags in a few words
+	Caveat    string      `json:"caveat,omitempty"`
 }
 
 // Step is one change, or several that only work together.
@@ -54,10 +65,11 @@ type BridgeOptions struct {
 // It records no run.
 func (p *Replayer) Bridge(ctx context.Context, a, b *store.Record, opt BridgeOptions) (*Bridge, error) {
 	bridge := &Bridge{
-		From:  a.ID,
-		To:    b.ID,
-		Steps: []Step{},
-		Note:  "A step's effect depends on the steps before it. Set their order with --order, or take --order average.",
+		From:      a.ID,
+		To:        b.ID,
+		Pipelines: ifDifferent(a.Name, b.Name),
+		Steps:     []Step{},
+		Note:      "A step's effect depends on the steps before it. Set their order with --order, or take --order average.",
 	}
 	if err := bridge.chooseOutputs(a, b, opt.Outputs); err != nil {
 		return nil, err
@@ -126,12 +138,17 @@ func (p *Replayer) Bridge(ctx context.Context, a, b *store.Record, opt BridgeOpt
 // with the same unit in both runs.
 func (b *Bridge) chooseOutputs(from, to *store.Record, names []string) error {
 	b.Start = map[string]float64{}
+	b.Outputs = map[string]Bridged{}
 	for i, o := range to.Outputs {
 		change := compareOutput(o.Name, from.Output(o.Name), &o)
 		isWanted := len(names) == 0 || slices.Contains(names, o.Name)
 		if isWanted && change.Delta != nil {
 			b.outputs = append(b.outputs, &to.Outputs[i])
 			b.Start[o.Name], _ = change.old.Number()
+			b.Outputs[o.Name] = Bridged{
+				Unit: o.Unit, OldFlags: change.old.Flags, Flags: o.Flags,
+				OldCaveat: change.old.Flags.Brief(), Caveat: o.Flags.Brief(),
+			}
 		}
 		if _, isNumber := o.Number(); isWanted && isNumber && change.old != nil && !isSameUnit(change.old.Unit, o.Unit) {
 			b.OtherUnit = append(b.OtherUnit, o.Name)

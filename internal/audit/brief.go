@@ -64,11 +64,20 @@ func (t *Trace) heading() []string {
 
 // madeBy names a run's pipeline, user, host and commit.
 func madeBy(r *store.Record) string {
-	return words.Join(", run ", "Pipeline "+words.Printable(r.Name), r.Credit())
+	pipeline := "Pipeline " + words.Printable(r.Name)
+	if r.ReplayOf != "" {
+		pipeline += " as in run " + words.Printable(r.ReplayOf)
+	} else if r.Imported {
+		pipeline += " from an archive"
+	}
+	return words.Join(", run ", pipeline, r.Credit())
 }
 
 // maxWarnings is how many warnings [Trace.Brief] quotes.
 const maxWarnings = 3
+
+// ListCaveats fills in the lines that the text has under Caveats, for the JSON.
+func (t *Trace) ListCaveats() { t.Caveats = t.caveats(true) }
 
 // caveats lists the flags, the accepted findings, the warnings and the errors that
 // were caught. A text that several stages share is listed once. Unless all is set,

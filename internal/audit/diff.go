@@ -14,6 +14,7 @@ type Diff struct {
 	From          string         `json:"from"`
 	To            string         `json:"to"`
 	Pipelines     []string       `json:"pipelines,omitempty"` // the names of the two, if they differ
+	Platforms     []string       `json:"platforms,omitempty"` // likewise
 	CodeChanged   bool           `json:"code_changed"`
 	Variables     []graph.Change `json:"variables"`
 	Inputs        []InputChange  `json:"inputs"`
@@ -74,6 +75,8 @@ func Compare(c *store.Catalog, a, b *store.Record) (*Diff, error) {
 		From:        a.ID,
 		To:          b.ID,
 		CodeChanged: a.Build.Digest != b.Build.Digest,
+		Pipelines:   ifDifferent(a.Name, b.Name),
+		Platforms:   ifDifferent(a.Build.Platform, b.Build.Platform),
 		Renamed:     renamed,
 		sameTables:  map[string]bool{},
 		laterFiles:  b.Snapshot.Files,
@@ -86,9 +89,6 @@ func Compare(c *store.Catalog, a, b *store.Record) (*Diff, error) {
 		StagesRemoved: []string{},
 		Stages:        []StageChange{},
 		Outputs:       []OutputChange{},
-	}
-	if a.Name != b.Name {
-		d.Pipelines = []string{a.Name, b.Name}
 	}
 	d.compareDefinitions(earlier, later)
 	d.compareChecks(earlier, later)
@@ -104,6 +104,14 @@ func Compare(c *store.Catalog, a, b *store.Record) (*Diff, error) {
 		return nil, err
 	}
 	return d, nil
+}
+
+// ifDifferent lists two texts, and is nil if they are the same.
+func ifDifferent(a, b string) []string {
+	if a == b {
+		return nil
+	}
+	return []string{a, b}
 }
 
 func (d *Diff) compareInputs(c *store.Catalog, a, b *store.Record) error {

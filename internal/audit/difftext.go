@@ -19,10 +19,10 @@ const maxListed = 20
 func (d *Diff) Text(all bool) string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "From run %s to %s\n", d.From, d.To)
-	if d.Pipelines != nil {
-		fmt.Fprintf(&b, "They are runs of two pipelines: %s and %s.\n", words.Printable(d.Pipelines[0]), words.Printable(d.Pipelines[1]))
-	}
-	if d.CodeChanged {
+	b.WriteString(twoPipelines(d.Pipelines))
+	if d.Platforms != nil {
+		fmt.Fprintf(&b, "\nThe runs were made on %s. Pecten's code differs between platforms, even in one version.\n", words.Printable(strings.Join(d.Platforms, " and ")))
+	} else if d.CodeChanged {
 		b.WriteString("\nPecten's code differs between the runs.\n")
 	}
 	section := func(title string, lines []string) {
@@ -63,6 +63,11 @@ func (d *Diff) Text(all bool) string {
 	}
 	_ = w.Flush()
 	return b.String()
+}
+
+// twoPipelines is a line that names the pipelines of two runs. It is empty if there are no names.
+func twoPipelines(names []string) string {
+	return words.Enclose("They are runs of two pipelines: ", words.Printable(strings.Join(names, " and ")), ".\n")
 }
 
 // groupBy gathers the items that have the same key, in the order of the first of each group.

@@ -36,7 +36,7 @@ func (p *Replayer) Load(r *store.Record, options ...hcl.Option) (*hcl.Pipeline, 
 	loaded, err := p.load(request, r.Imported, options...)
 	if err == nil {
 		engine.Unseal(loaded).Name = r.Name
-		engine.Unseal(loaded).Replayed = &r.Checkout
+		engine.Unseal(loaded).Replayed = r
 	}
 	return loaded, err
 }

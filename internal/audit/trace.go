@@ -58,6 +58,7 @@ type Trace struct {
 	Range       graph.Range     `json:"at,omitzero"`
 	Simulated   bool            `json:"simulated"`
 	Flags       graph.Flags     `json:"flags,omitempty"`
+	Caveats     []string        `json:"caveats,omitempty"` // see [Trace.ListCaveats]
 	Origins     graph.Origins   `json:"origins"`
 	Uncertainty graph.Origins   `json:"uncertainty_origins,omitzero"`
 

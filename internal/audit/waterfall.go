@@ -19,6 +19,7 @@ const barWidth = 24
 func (b *Bridge) Text() string {
 	var out strings.Builder
 	fmt.Fprintf(&out, "From run %s to %s in %s\n", b.From, b.To, words.Count(len(b.Steps), "step"))
+	out.WriteString(twoPipelines(b.Pipelines))
 	for _, m := range b.Renamed {
 		fmt.Fprintf(&out, "%s was %s\n", m.To, m.From)
 	}
@@ -32,7 +33,7 @@ func (b *Bridge) Text() string {
 			unmoved = append(unmoved, o.Name)
 			continue
 		}
-		fmt.Fprintf(&out, "\n%s\n", title(o))
+		fmt.Fprintf(&out, "\n%s\n", b.title(o))
 		b.writeSteps(&out, o.Name, scale)
 	}
 	if unmoved != nil {
@@ -108,8 +109,14 @@ func (s barScale) bar(from, to float64, fill string) string {
 	return strings.Repeat(" ", left) + strings.Repeat(fill, right-left+1)
 }
 
-func title(o *graph.Output) string {
-	return words.Join(" ", o.Name, words.Enclose("(", o.Unit, ")"), words.Enclose("[", o.Flags.Brief(), "]"))
+// title names an output with its unit and flags. It also gives the flags of the first run, if they were others.
+func (b *Bridge) title(o *graph.Output) string {
+	about := b.Outputs[o.Name]
+	was := ""
+	if about.OldCaveat != about.Caveat {
+		was = words.Enclose("(was [", about.OldCaveat, "])")
+	}
+	return words.Join(" ", o.Name, words.Enclose("(", o.Unit, ")"), words.Enclose("[", about.Caveat, "]"), was)
 }
 
 type waterfallRow struct {
@@ -125,7 +132,7 @@ type waterfallRow struct {
 func (b *Bridge) Waterfall() (graph.Figure, error) {
 	var rows []waterfallRow
 	for _, o := range b.outputs {
-		rows = append(rows, waterfallRow{Output: title(o), Step: "start", After: b.Start[o.Name]})
+		rows = append(rows, waterfallRow{Output: b.title(o), Step: "start", After: b.Start[o.Name]})
 		for i, s := range b.Steps {
 			m := s.Outputs[o.Name]
 			direction := "increase"
@@ -133,14 +140,14 @@ func (b *Bridge) Waterfall() (graph.Figure, error) {
 				direction = "decrease"
 			}
 			rows = append(rows, waterfallRow{
-				Output:    title(o),
+				Output:    b.title(o),
 				Step:      fmt.Sprintf("%d. %s", i+1, s.Change),
 				Before:    new(m.Value - m.Delta),
 				After:     m.Value,
 				Direction: direction,
 			})
 		}
-		rows = append(rows, waterfallRow{Output: title(o), Step: "end", After: b.last[o.Name]})
+		rows = append(rows, waterfallRow{Output: b.title(o), Step: "end", After: b.last[o.Name]})
 	}
 	t, err := schema.Table(rows)
 	return graph.Figure{Tables: map[string]*pipeline.Table{"steps": t}, Figure: pipeline.Figure{

@@ -11,6 +11,7 @@ import (
 	"io"
 	"io/fs"
 	"path/filepath"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"strconv"
@@ -122,7 +123,7 @@ func (a *app) start() error {
 	}
 	console := zerolog.ConsoleWriter{Out: zerolog.SyncWriter(a.Stderr), NoColor: true, TimeFormat: time.TimeOnly}
 	a.log = zerolog.New(console).Level(level).With().Timestamp().Logger()
-	return engine.CheckKinds(a.Kinds)
+	return cmp.Or(checkFolderName(a.dir), checkFolderName(a.catalogDir), engine.CheckKinds(a.Kinds))
 }
 
 // The exit codes.
@@ -203,7 +204,15 @@ func (a *app) takeDir(args []string) error {
 		return finding.WrongUsage.Invalidf("", "--dir is %s, but the argument is %s. Give one.", a.dir, args[0])
 	}
 	a.dir = args[0]
-	return nil
+	return checkFolderName(a.dir)
+}
+
+// checkFolderName explains a quote in a folder's name on Windows, where no name can contain one.
+func checkFolderName(dir string) error {
+	if runtime.GOOS != "windows" || !strings.Contains(dir, `"`) {
+		return nil
+	}
+	return finding.WrongUsage.Invalidf("", "The folder is %s, because Windows takes \\\" for a quote inside an argument.\nRemove the backslash before the closing quote.", dir)
 }
 
 func (a *app) openCatalog() (*store.Catalog, error) {

@@ -52,7 +52,7 @@ func (a *app) initCommand() *cobra.Command {
 			}
 			a.caution(kept)
 			return printEither(a, map[string]string{"example": name, "dir": dir}, func() string {
-				return fmt.Sprintf("Copied %s to %s. Read its README.md, then: pecten run %s\n", name, dir, words.Argument(filepath.Clean(dir), "DIR"))
+				return fmt.Sprintf("Copied %s to %s. Read its README.md, then: pecten run %s\n", name, dir, pathArgument(dir, "DIR"))
 			})
 		},
 	}

@@ -92,7 +92,7 @@ func (a *app) editLabel(c *store.Catalog, labels store.Labels, name string, f *l
 		labels[name] = store.Label{Run: before.Run}
 	}
 	if f.remove {
-		if err := labels.CheckUnlocked(name); err != nil {
+		if err := c.CheckUnlocked(labels, name); err != nil {
 			return "", nil, err
 		}
 		labels[name] = store.Label{}
@@ -108,7 +108,7 @@ func (a *app) editLabel(c *store.Catalog, labels store.Labels, name string, f *l
 		return "", nil, err
 	}
 	a.cautionOfPipeline(c, r, ref)
-	warnings, err = labels.Give(name, r)
+	warnings, err = c.Give(labels, name, r)
 	if err != nil {
 		return "", nil, err
 	}

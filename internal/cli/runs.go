@@ -25,6 +25,7 @@ type runLine struct {
 	Strict   bool          `json:"strict,omitempty"`
 	Pipeline string        `json:"pipeline"` // the name of its folder
 	Folder   string        `json:"folder,omitempty"`
+	Imported bool          `json:"imported,omitempty"` // its sources came from an archive
 	store.Author
 	Outputs map[string]store.OutputSummary `json:"outputs"`
 	tally   string
@@ -65,7 +66,10 @@ func printRuns(out io.Writer, lines []runLine) error {
 		}
 		pipeline := l.Pipeline
 		if isAmbiguous[pipeline] {
-			pipeline = cmp.Or(l.Folder, pipeline)
+			pipeline = words.Join(" in ", pipeline, l.Folder)
+		}
+		if l.Imported {
+			pipeline += " (imported)"
 		}
 		labels := words.Printable(strings.Join(l.Labels, ", "))
 		fmt.Fprintf(w, "%s\t%s\t%s\t%.2f\t%s\t%s\t%s\t%s\n", l.Run, labels, outcome, l.Seconds, l.tally, words.Printable(pipeline), l.Account(), l.CommitText())
@@ -101,6 +105,7 @@ func (a *app) runLines() ([]runLine, error) {
 			Strict:   r.Strict,
 			Pipeline: r.Name,
 			Folder:   c.PlaceOf(r),
+			Imported: r.Imported,
 			Author:   r.Author,
 			Outputs:  r.Summary().Outputs,
 			tally:    r.Tally(),

@@ -109,7 +109,7 @@ func (a *app) show(c *store.Catalog, found item, format string) error {
 	case found.file != "":
 		return a.showFile(c, found.file)
 	}
-	return a.listTables(found.tables)
+	return a.listTables(c, found.tables)
 }
 
 func (a *app) showFile(c *store.Catalog, file store.Object) error {

@@ -66,7 +66,7 @@ func (a *app) showObject(c *store.Catalog, r *store.Record, found item) error {
 		addresses := slices.Sorted(maps.Keys(found.tables))
 		return finding.WrongUsage.Invalidf("", "%q is not the address of one value or table.\nName one, such as %s.", found.address, words.List(addresses, 12))
 	case found.file != "" || isFileOrModel(found.table):
-		return finding.WrongUsage.Invalidf("", "%s is a file or a model, and not a value or a table.\nPrint it without --format object.", found.address)
+		return finding.WrongUsage.Invalidf("", "%s is a file or a model, and not a value or a table.\n`pecten show` prints it, without --format object.", found.address)
 	}
 	object := tableObject{objectHead: newObjectHead(r, found.address, "table", found.flags), Rows: found.table.Len(), Columns: []columnObject{}}
 	for _, column := range found.table.Columns() {

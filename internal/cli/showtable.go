@@ -45,15 +45,34 @@ func (a *app) showTable(t *pipeline.Table, flags graph.Flags, format string) (er
 	return err
 }
 
-func (a *app) listTables(tables map[string]store.Table) error {
+// listedTable is a table in the JSON list.
+type listedTable struct {
+	store.Table
+	Opaque bool `json:"opaque,omitempty"` // it stores a file or a model
+}
+
+func (a *app) listTables(c *store.Catalog, tables map[string]store.Table) error {
 	if a.json {
-		return printJSON(a, map[string]map[string]store.Table{"tables": tables})
+		listed := map[string]listedTable{}
+		for address, stored := range tables {
+			listed[address] = listedTable{stored, isOpaque(c, stored)}
+		}
+		return printCautioned(a, map[string]map[string]listedTable{"tables": listed})
 	}
 	w := tabwriter.NewWriter(a.Stdout, 0, 0, 2, ' ', 0)
 	for _, address := range slices.Sorted(maps.Keys(tables)) {
 		fmt.Fprintf(w, "%s\t%s\t%s\n", address, words.Count(tables[address].Rows, "row"), tables[address].Hash.Short())
 	}
 	return w.Flush()
+}
+
+// isOpaque reports whether a table stores a file or a model. Such a table has one row.
+func isOpaque(c *store.Catalog, stored store.Table) bool {
+	if stored.Rows != 1 {
+		return false
+	}
+	t, err := c.GetTable(stored) // showing a damaged table reports the error
+	return err == nil && isFileOrModel(t)
 }
 
 // tableText rounds to six digits, and puts the units under the names.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"golang.org/x/term"
@@ -64,4 +65,13 @@ func (a *app) dataOut() io.Writer {
 		return a.Stdout
 	}
 	return unfiltered(a.Stdout)
+}
+
+// pathArgument writes a path for a hint, so that it is not taken for a flag.
+func pathArgument(path, placeholder string) string {
+	path = filepath.Clean(path)
+	if strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	return words.Argument(path, placeholder)
 }

@@ -37,10 +37,10 @@ func (a *app) unpack(path, dir string) error {
 }
 
 func unpackedText(f *unpack.Folder, dir string) string {
-	command := "pecten run " + words.Argument(f.Dir, "DIR")
+	command := "pecten run " + pathArgument(f.Dir, "DIR")
 	text := fmt.Sprintf("Wrote %s of run %s in %s.\n", words.Count(len(f.Files), "file"), f.Run, dir)
 	if f.VarFile != "" {
-		command += " --var-file " + words.Argument(f.VarFile, "FILE")
+		command += " --var-file " + pathArgument(f.VarFile, "FILE")
 		text += "That run set some variables, so you need their file to get its numbers.\n"
 	}
 	return text + "Read the HCL first: a command stage starts any program with your rights. Then: " + command + "\n"

@@ -70,6 +70,9 @@ func (a *app) why(c *store.Catalog, r *store.Record, name string, f *whyFlags) e
 	if f.prov {
 		return printJSON(a, trace.Prov())
 	}
+	if a.json {
+		trace.ListCaveats()
+	}
 	if f.all {
 		return printEither(a, trace, trace.Tree)
 	}

@@ -104,7 +104,7 @@ func Replace(path, tmpDir string, write func(*os.File) error) error {
 // ErrInUse says that Windows refused to change a file because it is open.
 var ErrInUse = errors.New("open in another program")
 
-// Explain replaces an error from writing a file by [ErrInUse], if that is the cause.
+// Explain replaces an error from reading or writing a file by [ErrInUse], if that is the cause.
 func Explain(path string, err error) error {
 	if err != nil && isInUse(path) {
 		return fmt.Errorf("%s is %w; close it, and try again", path, ErrInUse)

@@ -3,6 +3,7 @@ package disk
 import (
 	"bytes"
 	"path"
+	"path/filepath"
 	"runtime"
 	"strings"
 
@@ -29,6 +30,12 @@ func FaultOnWindows(file string) string {
 		}
 	}
 	return ""
+}
+
+// IsWithin reports whether a path is a folder or is below it. On Windows it ignores case.
+func IsWithin(path, dir string) bool {
+	relative, err := filepath.Rel(dir, path)
+	return err == nil && relative != ".." && !strings.HasPrefix(relative, ".."+string(filepath.Separator))
 }
 
 // ProgramEndings are the endings that Windows tries after the name of a program, in its order.

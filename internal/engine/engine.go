@@ -26,10 +26,9 @@ func Unseal[H ~struct{ inside T }, T any](handle *H) T { return Sealed[T](*handl
 type Loaded struct {
 	*graph.Pipeline
 	Dir      string
-	Name     string // of its folder
-	Imported bool   // its sources came from an archive
-	// Replayed is set if its sources came from a run and not from Dir. It is the commit of that run.
-	Replayed *store.Checkout
+	Name     string        // of its folder
+	Imported bool          // its sources came from an archive
+	Replayed *store.Record // the run that its sources came from; nil if they came from Dir
 }
 
 // Recorded is the value inside a catalog.Run.

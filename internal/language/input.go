@@ -178,6 +178,9 @@ func (s *scope) unreadable(block *inputBlock, path string, err error) error {
 		return finding.Unreadable.Invalidf("", "%v.", err)
 	}
 	detail := fmt.Sprintf("There is no file %s.", s.Source.Locate(path))
+	if missed := s.missedByCase(path, nil); len(missed) > 0 {
+		detail += fmt.Sprintf("\nIn a pattern, upper and lower case matter. It does not match %s.", words.List(missed, 5))
+	}
 	if block.Source != "" {
 		detail += "\nIts source is: " + block.Source
 	}

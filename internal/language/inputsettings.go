@@ -50,16 +50,22 @@ func (e forAllColumns) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) 
 
 // warnOfMissedFiles warns of files that a pattern would match if case did not matter.
 func (s *scope) warnOfMissedFiles(remarks *pipeline.Remarks, pattern string, matches []string) {
+	if missed := s.missedByCase(pattern, matches); len(missed) > 0 {
+		dir, name := path.Split(pattern)
+		missedFiles.Warnf(remarks, "The pattern %s does not match %s, because upper and lower case differ.\nRename or move such files, or set path = %q.",
+			pattern, words.List(missed, 5), dir+inEitherCase(name))
+	}
+}
+
+// missedByCase lists the files, besides its matches, that a pattern would match if case did not matter.
+func (s *scope) missedByCase(pattern string, matches []string) []string {
 	dir, name := path.Split(pattern)
 	if !strings.ContainsAny(name, "*?") || strings.ContainsAny(name, `[\`) {
-		return
+		return nil
 	}
 	wider := dir + inEitherCase(name)
 	missed, _ := s.Source.Glob(wider)
-	missed = slices.DeleteFunc(missed, func(name string) bool { return name == wider || slices.Contains(matches, name) })
-	if len(missed) > 0 {
-		missedFiles.Warnf(remarks, "The pattern %s does not match %s, because upper and lower case differ.\nRename or move such files, or set path = %q.", pattern, words.List(missed, 5), wider)
-	}
+	return slices.DeleteFunc(missed, func(name string) bool { return name == wider || slices.Contains(matches, name) })
 }
 
 // inEitherCase turns the pattern *.csv into *.[cC][sS][vV].

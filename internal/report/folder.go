@@ -55,7 +55,7 @@ func Open(dir, catalogDir string) (*Folder, error) {
 		return nil, unusableFolder.Invalidf("", "%v. Name a folder with --out.", err)
 	case hasContent && !hasManifest && (&Folder{dir: dir}).indexedFiles() == nil:
 		return nil, unusableFolder.Invalidf("", "%s contains files that Pecten did not write, and a run replaces its results folder.\nName a new or empty one with --out.", dir)
-	case strings.HasPrefix(catalogDir+string(filepath.Separator), dir+string(filepath.Separator)):
+	case disk.IsWithin(catalogDir, dir):
 		return nil, unusableFolder.Invalidf("", "The catalog is inside the results folder.\nGive --out and --catalog separate folders.")
 	}
 	return &Folder{dir: dir}, nil

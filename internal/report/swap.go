@@ -156,7 +156,7 @@ func (f *Folder) writeError(err error) error {
 	}
 	advice := ""
 	if errors.Is(err, fs.ErrPermission) {
-		advice = "Close any window that is in the folder, and check that you may write to the folder above it. "
+		advice = "Close any window that is in the folder, and check that you may write to the folder above it, or give --out. "
 	}
 	return cannotWrite.Failf("%v.\n%s%s", err, advice, f.asItWas())
 }

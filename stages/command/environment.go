@@ -46,7 +46,7 @@ func windowsVariables(root, tmp string) map[string]string {
 		"SYSTEMROOT":             root,
 		"WINDIR":                 root,
 		"SYSTEMDRIVE":            filepath.VolumeName(root),
-		"COMSPEC":                filepath.Join(root, "System32", "cmd.exe"),
+		"COMSPEC":                shellIn(root),
 		"PATHEXT":                strings.ToUpper(strings.Join(disk.ProgramEndings, ";")),
 		"PROCESSOR_ARCHITECTURE": strings.ToUpper(runtime.GOARCH),
 		"TZ":                     "UTC",
@@ -56,6 +56,8 @@ func windowsVariables(root, tmp string) map[string]string {
 	}
 	return env
 }
+
+func shellIn(root string) string { return filepath.Join(root, "System32", "cmd.exe") }
 
 // environment lists the variables as NAME=VALUE, in order.
 func (f folder) environment(a *Args) (list []string) {

@@ -2,8 +2,11 @@ package command
 
 import (
 	"errors"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"runtime"
+	"strings"
 	"syscall"
 	"unsafe"
 
@@ -14,13 +17,15 @@ import (
 // job ends them all: when the program ends, when it is cancelled, and if Pecten is killed.
 // Where there can be no job, cancelling still ends the program itself, as it does by default.
 func runWithChildren(cmd *exec.Cmd) error {
+	cmd.SysProcAttr = &syscall.SysProcAttr{}
+	quoteBatchFile(cmd)
 	job, err := newJob()
 	if err != nil {
 		return cmd.Run()
 	}
 	defer func() { _ = windows.CloseHandle(job) }()
 	// The program waits until it is in the job, so that no child of it can start outside.
-	cmd.SysProcAttr = &syscall.SysProcAttr{CreationFlags: windows.CREATE_SUSPENDED}
+	cmd.SysProcAttr.CreationFlags = windows.CREATE_SUSPENDED
 	if err := cmd.Start(); err != nil {
 		return err
 	}
@@ -29,6 +34,20 @@ func runWithChildren(cmd *exec.Cmd) error {
 		return errors.Join(err, cmd.Process.Kill(), cmd.Wait())
 	}
 	return cmd.Wait()
+}
+
+// quoteBatchFile starts a batch file through cmd.exe, as Windows would, but with its path in
+// quotes. Otherwise cmd.exe cuts the path of a folder such as R&D at the ampersand.
+func quoteBatchFile(cmd *exec.Cmd) {
+	if ending := strings.ToLower(filepath.Ext(cmd.Path)); ending != ".bat" && ending != ".cmd" {
+		return
+	}
+	line := `"` + cmd.Path + `"`
+	for _, arg := range cmd.Args[1:] {
+		line += " " + syscall.EscapeArg(arg)
+	}
+	cmd.Path = shellIn(os.Getenv("SystemRoot"))
+	cmd.SysProcAttr.CmdLine = `cmd.exe /d /s /c "` + line + `"` // /d skips the user's start-up commands; /s drops the outer quotes
 }
 
 // newJob makes a job object whose processes end when it is closed.

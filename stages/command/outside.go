@@ -70,8 +70,9 @@ func toolsOn(list string) map[string]string {
 		}
 		entries, _ := os.ReadDir(dir)
 		for _, e := range entries {
-			if !e.IsDir() {
-				tools[commandName(e.Name())] = filepath.Join(dir, e.Name())
+			// On Windows, model.exe is the program, and not a file named model beside it.
+			if path := filepath.Join(dir, e.Name()); !e.IsDir() && (!onWindows || isProgram(path)) {
+				tools[commandName(e.Name())] = path
 			}
 		}
 	}
@@ -81,8 +82,12 @@ func toolsOn(list string) map[string]string {
 // findTools finds the words that name a program on the stage's PATH.
 func (s *search) findTools(where, text string) {
 	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(delimiters, r) }) {
+		word = strings.TrimPrefix(word, "@") // in a batch file, it keeps the line from being printed
 		if path := s.tools[commandName(word)]; path != "" && !isBelow(path, systemFolders) {
 			s.add(foreign.Stray{Path: path, Where: where, Watched: true})
+		}
+		if path := s.neighbours[commandName(word)]; path != "" && isProgram(path) {
+			s.add(foreign.Stray{Path: path, Where: where, Inside: true, Watched: true})
 		}
 	}
 }

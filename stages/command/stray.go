@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/schema/foreign"
 	"github.com/pecten-engine/pecten/pipeline"
 )
@@ -22,9 +23,10 @@ func strays(dir string, args reflect.Value) []foreign.Stray {
 	escaped := strings.ReplaceAll(absolute, `\`, `\\`) // as an R or Python script writes it
 	env := ownVariables(&a)
 	s := search{
-		roots: slices.Compact([]string{absolute, filepath.ToSlash(absolute), escaped, resolve(dir)}),
-		tools: toolsOn(env["PATH"]),
-		seen:  map[string]bool{a.Program.Path: true}, // the program is in the key
+		roots:      slices.Compact([]string{absolute, filepath.ToSlash(absolute), escaped, resolve(dir)}),
+		tools:      toolsOn(env["PATH"]),
+		neighbours: neighbours(&a),
+		seen:       map[string]bool{a.Program.Path: true}, // the program is in the key
 	}
 	for _, arg := range a.Args {
 		s.inSetting("args", arg)
@@ -44,6 +46,9 @@ func strays(dir string, args reflect.Value) []foreign.Stray {
 		data, _ := os.ReadFile(a.Program.Path)
 		program = string(data)
 	}
+	if !isCompiled(program) && a.Program.Stored == "" {
+		program = withOwnFolder(program, a.Program.Path)
+	}
 	s.inFile(a.Program.Name, program)
 	for _, name := range slices.Sorted(maps.Keys(a.Tables)) {
 		s.inTable(name, a.Tables[name])
@@ -53,10 +58,11 @@ func strays(dir string, args reflect.Value) []foreign.Stray {
 
 // search collects the stray paths of one stage.
 type search struct {
-	roots []string          // the ways to write the path of the pipeline's folder
-	tools map[string]string // the paths of the programs on the stage's PATH, by name
-	found []foreign.Stray
-	seen  map[string]bool // the paths that are not to be added, or not again
+	roots      []string          // the ways to write the path of the pipeline's folder
+	tools      map[string]string // the paths of the programs on the stage's PATH, by name
+	neighbours map[string]string // likewise, the files beside the stage's own program
+	found      []foreign.Stray
+	seen       map[string]bool // the paths that are not to be added, or not again
 }
 
 // delimiters may end a path in a script or an argument.
@@ -72,8 +78,7 @@ func (s *search) inSetting(where, text string) {
 // folder that it was built in. It also skips lines that are only comments, and the
 // #! line, which has its own place in the key.
 func (s *search) inFile(name, text string) {
-	isBinary := strings.Contains(text[:min(len(text), 8000)], "\x00")
-	if isBinary {
+	if isCompiled(text) {
 		return
 	}
 	extension := strings.ToLower(filepath.Ext(name))
@@ -97,6 +102,8 @@ func (s *search) inFile(name, text string) {
 		}
 	}
 }
+
+func isCompiled(file string) bool { return strings.Contains(file[:min(len(file), 8000)], "\x00") }
 
 // inTable searches the text cells of a table.
 func (s *search) inTable(name string, t *pipeline.Table) {
@@ -150,6 +157,8 @@ func longestPath(text string, minLength int) (path string, info os.FileInfo) {
 }
 
 func (s *search) add(stray foreign.Stray) {
+	// On Windows, the path may have the pipeline's folder in other case.
+	stray.Inside = stray.Inside || (onWindows && disk.IsWithin(stray.Path, s.roots[0]))
 	if !s.seen[stray.Path] {
 		s.seen[stray.Path] = true
 		s.found = append(s.found, stray)

@@ -134,6 +134,7 @@ func Rank(ctx context.Context, p *audit.Replayer, run *store.Record, output stri
 		bySlope := cmp.Compare(math.Abs(orZero(b.Slope)), math.Abs(orZero(a.Slope))) // orders the zeros, which have no weight
 		return cmp.Or(byWeight, bySlope)
 	})
+	r.Flags = r.Flags.Union(run.FailureFlags()) // only now, because the trials are compared without them
 	r.addTotalSE()
 	r.keepTop(opt.Top)
 	return r, nil

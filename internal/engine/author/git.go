@@ -2,13 +2,17 @@ package author
 
 import (
 	"context"
+	"maps"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/pecten-engine/pecten/internal/disk"
+	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/engine/store"
 	"github.com/pecten-engine/pecten/internal/words"
@@ -17,12 +21,12 @@ import (
 // gitTimeout limits the wait for git, which can be slow on a network drive.
 const gitTimeout = 10 * time.Second
 
-// Checkout gives the commit that a pipeline's folder is at, and whether it has changed since. files
-// are those that the pipeline read. They count too if they are outside the folder, as a shared module is.
+// Checkout gives the commit that a pipeline's folder is at, and whether it has changed since.
+// What the pipeline has read outside the folder counts too, as a shared module does.
 //
 // If git is not installed, or does not trust a repository that belongs to a colleague,
 // the commit is read from the repository's own files, and the changes are not known.
-func Checkout(ctx context.Context, dir string, files []string) store.Checkout {
+func Checkout(ctx context.Context, dir string, read graph.Snapshot) store.Checkout {
 	dir, err := filepath.EvalSymlinks(dir)
 	if err != nil {
 		return store.Checkout{}
@@ -31,13 +35,7 @@ func Checkout(ctx context.Context, dir string, files []string) store.Checkout {
 	if top == "" {
 		return store.Checkout{}
 	}
-	paths := []string{dir}
-	for _, file := range files {
-		if path := source.Dir(dir).Locate(file); !isWithin(path, dir) && isWithin(path, top) {
-			paths = append(paths, path)
-		}
-	}
-	report, err := status(ctx, top, paths)
+	report, err := status(ctx, top, append(pathsOutside(dir, top, read), dir))
 	if err != nil {
 		return store.Checkout{Commit: headOf(top)}
 	}
@@ -57,9 +55,30 @@ func topOf(dir string) string {
 	}
 }
 
-func isWithin(path, dir string) bool {
-	relative, err := filepath.Rel(dir, path)
-	return err == nil && filepath.IsLocal(relative)
+// pathsOutside lists what a pipeline has read in its repository, but outside its folder.
+func pathsOutside(dir, top string, read graph.Snapshot) (paths []string) {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(read.Sources)), maps.Keys(read.Files))
+	for name := range read.Sources { // a module is its whole folder, so a file that is gone is a change
+		names = append(names, path.Dir(name))
+	}
+	for _, matches := range read.Globs { // likewise for a pattern
+		for _, name := range matches {
+			names = append(names, path.Dir(name))
+		}
+	}
+	slices.Sort(names)
+	for _, name := range slices.Compact(names) {
+		target, err := filepath.EvalSymlinks(source.Dir(dir).Locate(name))
+		if err != nil || disk.IsWithin(target, dir) || !disk.IsWithin(target, top) {
+			continue
+		}
+		// Of a submodule, git reports only the whole.
+		for inner := topOf(target); inner != top && disk.IsWithin(inner, top); inner = topOf(filepath.Dir(inner)) {
+			target = inner
+		}
+		paths = append(paths, target)
+	}
+	return paths
 }
 
 // status runs git status on some paths. It changes nothing in the repository, and starts no file monitor.
@@ -106,11 +125,11 @@ func parseStatus(report, top, dir string) store.Checkout {
 		}
 		fields := strings.SplitN(entry, " ", skipped+1)
 		path := filepath.Join(top, fields[len(fields)-1])
-		if sort == "!" && isWithin(dir, path) { // git ignores the whole folder, so no commit describes it
+		if sort == "!" && disk.IsWithin(dir, path) { // git ignores the whole folder, so no commit describes it
 			return store.Checkout{}
 		}
 		if sort != "!" && !*checkout.Uncommitted {
-			*checkout.Uncommitted = !isOurs(path, dir)
+			*checkout.Uncommitted = !isOurs(path, top)
 		}
 	}
 	if checkout.Commit == "" {
@@ -119,9 +138,9 @@ func parseStatus(report, top, dir string) store.Checkout {
 	return checkout
 }
 
-// isOurs reports whether a path in a pipeline's folder is, or is in, something that Pecten writes.
-func isOurs(path, dir string) bool {
-	for ; path != dir && isWithin(path, dir); path = filepath.Dir(path) {
+// isOurs reports whether a path in a working tree is, or is in, something that Pecten writes.
+func isOurs(path, top string) bool {
+	for ; path != top && disk.IsWithin(path, top); path = filepath.Dir(path) {
 		if source.IsWrittenByPecten(path) {
 			return true
 		}

@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"cmp"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -161,7 +162,9 @@ func differences(call *graph.Call, now *store.Stage, before lastCall) (reasons [
 		}
 	}
 	codeBefore := cmp.Or(before.Code, before.build.Digest) // the first release recorded no code for a stage
-	if codeBefore != now.Code {
+	if platform := runtime.GOOS + "/" + runtime.GOARCH; codeBefore != now.Code && before.build.Platform != platform {
+		reasons = append(reasons, "it last ran on "+before.build.Platform)
+	} else if codeBefore != now.Code {
 		reasons = append(reasons, "Pecten's code changed")
 	}
 	return reasons

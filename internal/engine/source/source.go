@@ -8,9 +8,11 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/files/tabular"
 )
 
@@ -101,15 +103,19 @@ func (d Dir) Module(folder string) (map[string][]byte, error) {
 func (d Dir) Read(path string) ([]byte, error) {
 	path = d.Locate(path)
 	info, err := os.Stat(path)
+	isFile := err == nil && info.Mode().IsRegular()
 	switch {
+	case !isFile && runtime.GOOS == "windows" && disk.IsDevice(filepath.Base(path)):
+		return nil, fmt.Errorf("%s has the name of a device of Windows; rename it on another system", path)
 	case err != nil:
 		return nil, err
-	case !info.Mode().IsRegular():
+	case !isFile:
 		return nil, fmt.Errorf("%s is not a file", path)
 	case info.Size() > tabular.MaxBytes:
 		return nil, fmt.Errorf("%s has %d bytes, and the limit is %s", path, info.Size(), tabular.MaxBytesText)
 	}
-	return os.ReadFile(path)
+	data, err := os.ReadFile(path)
+	return data, disk.Explain(path, err)
 }
 
 // Glob lists the files that match, in order. A path that names a file is not a

@@ -2,14 +2,16 @@ package store
 
 import (
 	"archive/zip"
-	"bytes"
 	"encoding/json"
 	"errors"
 	"io"
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
+	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
@@ -36,7 +38,7 @@ func (c *Catalog) Export(r *Record, path string) error {
 }
 
 // ExportAnonymous is [Catalog.Export] without the run's user, host and folder. An ID ends in the
-// hash of its record, so the run gets a new one. It warns if paths still contain the user's name.
+// hash of its record, so the run gets a new one. It warns if the archive still names them elsewhere.
 func (c *Catalog) ExportAnonymous(r *Record, path string) (id string, warnings graph.Diagnostics, err error) {
 	e := exported{Record: r, id: r.ID}
 	if e.data, err = os.ReadFile(c.runPath(r.ID)); err != nil {
@@ -57,16 +59,13 @@ func (c *Catalog) ExportAnonymous(r *Record, path string) (id string, warnings g
 	return e.id, c.remainingNames(e), c.export(e, path)
 }
 
-// remainingNames warns of the parts of an archive that have the user's name as a folder in a path.
+// remainingNames warns of the parts of an archive that have the user's or the host's name as a word.
 func (c *Catalog) remainingNames(e exported) graph.Diagnostics {
-	if e.User == "" {
+	if e.Account() == "" {
 		return nil
 	}
-	user := bytes.ToLower([]byte(e.User))
-	hasName := func(data []byte) bool {
-		data = bytes.ReplaceAll(bytes.ToLower(data), []byte(`\`), []byte("/"))
-		return bytes.Contains(data, slices.Concat([]byte("/"), user, []byte("/")))
-	}
+	names := words.Join("|", regexp.QuoteMeta(e.User), regexp.QuoteMeta(e.Host))
+	hasName := regexp.MustCompile(`(?i)(^|[^\pL\pN])(` + names + `)($|[^\pL\pN])`).Match
 	var places []string
 	for o, uses := range e.Objects() {
 		if data, _ := c.Get(o); hasName(data) { // exporting reports an object that cannot be read
@@ -80,8 +79,8 @@ func (c *Catalog) remainingNames(e exported) graph.Diagnostics {
 	if places == nil {
 		return nil
 	}
-	f := nameRemains.Finding("A path in the archive still contains the name %q. It is in %s.\n"+
-		"Use relative paths and run again, if the name must not be seen.", e.User, words.List(places, 5))
+	f := nameRemains.Finding("The user or the host of %s is still named in %s.\n"+
+		"If that must not be seen, remove it from the pipeline or from what its programs print, and run again.", e.Account(), words.List(places, 5))
 	return graph.Diagnostics{graph.WarningOf(f)}
 }
 
@@ -93,7 +92,27 @@ func (c *Catalog) export(e exported, path string) error {
 	if _, err := os.Stat(filepath.Dir(path)); err != nil {
 		return finding.SystemFailed.Failf("The archive cannot be written, because the folder %s cannot be found.\nMake that folder, or give another path.", filepath.Dir(path))
 	}
+	if fault := disk.FaultOnWindows(filepath.Base(path)); runtime.GOOS == "windows" && fault != "" {
+		return finding.WrongUsage.Invalidf("", "The archive cannot be written: %s.\nGive it another name.", fault)
+	}
+	if !mayReplace(path) {
+		return finding.WrongUsage.Invalidf("", "%s exists, and is not an archive.\nGive the archive another name.", path)
+	}
 	return disk.Replace(path, filepath.Dir(path), func(f *os.File) error { return c.writeArchive(f, e, labels) })
+}
+
+// mayReplace is false for a file that was surely not meant: one with contents, that is no archive and is not named like one.
+func mayReplace(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil || info.Size() == 0 || strings.EqualFold(filepath.Ext(path), ".zip") {
+		return true
+	}
+	z, err := zip.OpenReader(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = z.Close() }()
+	return slices.ContainsFunc(z.File, func(f *zip.File) bool { return f.Name == "format" })
 }
 
 func (c *Catalog) writeArchive(to io.Writer, e exported, labels Labels) error {

@@ -66,16 +66,18 @@ var (
 		Code:    "run.other-pipeline",
 		Summary: "Run is of another pipeline",
 		Subject: "the ID of the run",
-		Meaning: "Several pipelines share this catalog, or the run was imported. The pipeline in this folder has no such run of " +
-			"its own, or the label is on another pipeline's run. The numbers may be those of another stock.",
+		Meaning: "The run was made in another folder that shares this catalog, or came from an archive, or is a replay of such a " +
+			"run. A command takes it if it is the latest that there is for this folder, or has the label that you named. Its " +
+			"numbers may be those of another stock.",
 		Remedy: "Run this pipeline first, or name the other pipeline's folder with --dir. A run that you name by its ID gives no " +
 			"warning.",
 	})
 	nameRemains = finding.NewWarning(finding.Doc{
 		Code:    "catalog.name-in-archive",
-		Summary: "Archive still has the user's name",
+		Summary: "Archive still names the user or host",
 		Meaning: "`export --anonymous` leaves out the user and the host that the run recorded. It does not change the pipeline, " +
-			"the data or the messages, and one of them has a path with the user's name in it.",
-		Remedy: "Replace absolute paths by relative ones, run again, and export that run.",
+			"the data, the logs or the messages, and one of them contains such a name, perhaps in a path.",
+		Remedy: "Use relative paths, and keep programs from printing their folder; in a batch file, start with `@echo off`. Then " +
+			"run again, and export that run.",
 	})
 )

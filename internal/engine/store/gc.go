@@ -122,7 +122,8 @@ func (c *Catalog) listUnneeded(g *Garbage, folder string, needed map[string]bool
 			return err
 		}
 		name, _, _ := strings.Cut(entry.Name(), ".")
-		if needed[name] && folder != "work" {
+		isUsersFile := folder == "tmp" && !strings.HasPrefix(entry.Name(), ".pecten-") // it may be older than the catalog
+		if isUsersFile || (needed[name] && folder != "work") {
 			return nil
 		}
 		if info, err := entry.Info(); err == nil {

@@ -30,7 +30,7 @@ func (c *Catalog) Import(a *Archive) error {
 		return err
 	}
 	return c.EditLabels(context.Background(), func(labels Labels) error {
-		a.label(labels)
+		c.labelImported(a, labels)
 		return c.WriteFile(c.runPath(a.Record.ID), a.record)
 	})
 }
@@ -42,13 +42,13 @@ func (c *Catalog) lockLabels(a *Archive) error {
 		return nil
 	}
 	return c.EditLabels(context.Background(), func(labels Labels) error {
-		a.give(labels, a.locked)
+		c.giveImported(a, labels, a.locked)
 		return nil
 	})
 }
 
-// label gives a new run the labels that the archive lists.
-func (a *Archive) label(labels Labels) {
+// labelImported gives a new run the labels that the archive lists.
+func (c *Catalog) labelImported(a *Archive, labels Labels) {
 	r := a.Record
 	var names []string
 	if json.Unmarshal([]byte(a.Comment), &names) != nil {
@@ -59,11 +59,11 @@ func (a *Archive) label(labels Labels) {
 	if _, known := labels[r.Label]; !known && r.Label != "" {
 		labels[r.Label] = Label{}
 	}
-	a.give(labels, names)
+	c.giveImported(a, labels, names)
 }
 
-// give puts on the run those of the named labels that are free, each with its lock.
-func (a *Archive) give(labels Labels, names []string) {
+// giveImported puts on the run those of the named labels that are free, each with its lock.
+func (c *Catalog) giveImported(a *Archive, labels Labels, names []string) {
 	r := a.Record
 	for _, name := range names {
 		holder := labels[name].Run
@@ -76,6 +76,6 @@ func (a *Archive) give(labels Labels, names []string) {
 			continue
 		}
 		r.Notices = append(r.Notices, graph.WarningOf(labelWithheld.Finding(
-			"%q stays on run %s.\nName the imported run with `pecten label NAME --run %s`.", name, holder, r.ID)))
+			"%q stays on run %s.\nName the imported run with `pecten label NAME --run %s%s`.", name, holder, r.ID, c.asFlag())))
 	}
 }

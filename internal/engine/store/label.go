@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
+	"path/filepath"
 	"slices"
 
 	"github.com/pecten-engine/pecten/internal/disk"
@@ -113,9 +114,10 @@ func (c *Catalog) EditLabels(ctx context.Context, edit func(Labels) error) error
 }
 
 // CheckUnlocked refuses a label that is locked.
-func (l Labels) CheckUnlocked(name string) error {
+func (c *Catalog) CheckUnlocked(l Labels, name string) error {
 	if l[name].Locked {
-		return labelRefused.Invalidf("", "%q is locked to run %s.\nChoose another label, or first do `pecten label --unlock %s`.", name, l[name].Run, words.Argument(name, "NAME"))
+		return labelRefused.Invalidf("", "%q is locked to run %s.\nChoose another label, or first do `pecten label --unlock %s%s`.",
+			name, l[name].Run, words.Argument(name, "NAME"), c.asFlag())
 	}
 	return nil
 }
@@ -126,7 +128,7 @@ func (l Labels) Unknown(name string) error {
 }
 
 // Give puts a label on a run that succeeded. It warns if another run loses it.
-func (l Labels) Give(name string, r *Record) (graph.Diagnostics, error) {
+func (c *Catalog) Give(l Labels, name string, r *Record) (graph.Diagnostics, error) {
 	was := l[name].Run
 	switch {
 	case was == r.ID:
@@ -134,14 +136,14 @@ func (l Labels) Give(name string, r *Record) (graph.Diagnostics, error) {
 	case r.Outcome != Succeeded:
 		return nil, labelRefused.Invalidf("", "%s\nOnly a run that succeeded can have a label; name one with --run.", r.Failure()[0].Detail)
 	case l[name].Locked:
-		return nil, l.CheckUnlocked(name)
+		return nil, c.CheckUnlocked(l, name)
 	}
 	l[name] = Label{Run: r.ID}
 	if was == "" {
 		return nil, nil
 	}
 	return graph.Diagnostics{graph.WarningOf(labelMoved.Finding(
-		"%q moved from run %s to run %s.\nTo move it back: `pecten label %s --run %s`.", name, was, r.ID, words.Argument(name, "NAME"), was))}, nil
+		"%q moved from run %s to run %s.\nTo move it back: `pecten label %s --run %s%s`.", name, was, r.ID, words.Argument(name, "NAME"), was, c.asFlag()))}, nil
 }
 
 // PutLabelled stores a record, and gives the run the label if it succeeded and the
@@ -163,8 +165,16 @@ func (c *Catalog) PutLabelled(ctx context.Context, r *Record, name string) error
 			return withhold(fmt.Sprintf("%q was locked to run %s while this one ran.", name, labels[name].Run))
 		}
 		if err = c.PutRun(r); err == nil {
-			r.Notices, err = labels.Give(name, r)
+			r.Notices, err = c.Give(labels, name, r)
 		}
 		return err
 	})
+}
+
+// asFlag is what a hint must add to a command to reach this catalog from the current folder.
+func (c *Catalog) asFlag() string {
+	if usual, err := filepath.Abs(".pecten"); err == nil && usual == c.dir {
+		return ""
+	}
+	return " --catalog " + words.Argument(c.dir, "DIR")
 }

@@ -5,9 +5,9 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/graph"
+	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/words"
 )
 
@@ -96,6 +96,8 @@ func (c *Catalog) nearnessTo() func(id string) nearness {
 			return own
 		case h.folder == folder, h.folder == "" && h.name == name:
 			return own
+		case h.name == name && isSameFolder(c.locate(h.folder), c.pipeline): // Windows may reach it by a drive's letter or by its server
+			return own
 		case h.name == name:
 			return ofSameName
 		}
@@ -138,20 +140,34 @@ func (c *Catalog) Recent(n int) ([]string, error) {
 	return all[:min(len(all), n)], err
 }
 
-// IsOwn reports whether a run belongs to the catalog's pipeline.
-func (c *Catalog) IsOwn(id string) bool { return c.nearnessTo()(id) == own }
+func isSameFolder(a, b string) bool {
+	one, oneErr := os.Stat(a)
+	other, otherErr := os.Stat(b)
+	return oneErr == nil && otherErr == nil && os.SameFile(one, other)
+}
 
-// OtherPipeline warns that a run may be taken for this folder's, and is not. isPipeline says whether
-// the folder contains a pipeline. If it does not, and the runs all have one name, nothing can be mistaken.
+// OtherPipeline warns that a run may be taken for this folder's, and is not. isPipeline says whether the folder contains a pipeline.
 func (c *Catalog) OtherPipeline(r *Record, isPipeline bool) graph.Diagnostics {
 	ids, _ := c.RunIDs()
+	nearnessOf := c.nearnessTo()
 	hasOtherName := func(id string) bool { return c.headingOf(id).name != r.Name }
-	if c.IsOwn(r.ID) || (!isPipeline && !slices.ContainsFunc(ids, hasOtherName)) {
+	wasMadeHere := func(id string) bool { return nearnessOf(id) == own && !c.wasImported(id) }
+	var origin string
+	switch {
+	case nearnessOf(r.ID) != own:
+		if !isPipeline && !slices.ContainsFunc(ids, hasOtherName) { // there is nothing to mistake it for
+			return nil
+		}
+		origin = words.Enclose(" in ", c.PlaceOf(r), "")
+	case c.wasImported(r.ID) && slices.ContainsFunc(ids, wasMadeHere):
+		origin = " from an archive"
+	case r.ReplayOf != "" && isPipeline && r.Name != filepath.Base(c.pipeline):
+		origin = " as in run " + r.ReplayOf
+	default:
 		return nil
 	}
-	place := words.Enclose(" in ", c.PlaceOf(r), "")
 	f := otherPipeline.About(r.ID).Finding("Run %s is of the pipeline %q%s, and not of the one in %s.\n"+
-		"If you meant another run, give --dir, or an ID from `pecten runs`.", r.ID, r.Name, place, c.pipeline)
+		"If you meant another run, give --dir, or an ID from `pecten runs`.", r.ID, r.Name, origin, c.pipeline)
 	return graph.Diagnostics{graph.WarningOf(f)}
 }
 
@@ -160,9 +176,13 @@ func (c *Catalog) PlaceOf(r *Record) string {
 	if r.Folder == "" || c.wasImported(r.ID) {
 		return ""
 	}
-	// A folder on another drive of Windows, or of a server, has no path from the catalog.
-	if strings.HasPrefix(r.Folder, "/") || strings.Index(r.Folder, ":/") == 1 {
-		return filepath.FromSlash(r.Folder)
+	return c.locate(r.Folder)
+}
+
+// locate is the inverse of [Catalog.FolderOf].
+func (c *Catalog) locate(folder string) string {
+	if source.IsAbs(folder) { // on Windows, a folder on another drive has no path from the catalog
+		return filepath.FromSlash(folder)
 	}
-	return filepath.Join(withoutLinks(c.dir), r.Folder)
+	return filepath.Join(withoutLinks(c.dir), folder)
 }

@@ -44,8 +44,9 @@ type Record struct {
 	Outcome  Outcome    `json:"outcome"`
 	Build    build.Info `json:"build"`
 	Targets  []string   `json:"targets,omitempty"`
-	Strict   bool       `json:"strict,omitempty"`   // an open finding would have failed the run
-	Imported bool       `json:"imported,omitempty"` // the sources came from an archive
+	Strict   bool       `json:"strict,omitempty"`    // an open finding would have failed the run
+	Imported bool       `json:"imported,omitempty"`  // the sources came from an archive
+	ReplayOf string     `json:"replay_of,omitempty"` // the run that they came from, if not from the folder
 	Author
 
 	Snapshot  Snapshot         `json:"snapshot"`

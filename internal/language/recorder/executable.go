@@ -2,11 +2,13 @@ package recorder
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"os/exec"
 	"path"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/disk"
@@ -47,7 +49,7 @@ func (r *Recorder) Program(name string) (pipeline.Program, error) {
 		}
 		r.seen.Files[storedAs] = stored
 	case err != nil:
-		return pipeline.Program{}, err
+		return pipeline.Program{}, withOtherBuild(err, wanted)
 	case isPath(name) && !r.source.IsReplay():
 		if len(data) <= tabular.MaxBytes && belongsToPipeline(r.source.Locate("."), name, p.Path) {
 			ending := strings.TrimPrefix(p.Path, wanted) // what Windows has added, such as .exe
@@ -84,6 +86,18 @@ func (r *Recorder) storedProgram(name string) (file string, data []byte) {
 	return "", nil
 }
 
+// withOtherBuild adds to the error for a program that cannot be started, if the path has a program for another system.
+func withOtherBuild(err error, path string) error {
+	for _, file := range programFiles(path) {
+		data, readErr := os.ReadFile(file)
+		isForWindows := slices.Contains(disk.ProgramEndings, strings.ToLower(filepath.Ext(file)))
+		if filepath.IsAbs(file) && readErr == nil && (!disk.RunsHere(data) || (isForWindows && runtime.GOOS != "windows")) {
+			return fmt.Errorf("%w (%s is for another operating system)", err, filepath.Base(file))
+		}
+	}
+	return err
+}
+
 // isPath tells the path of a program from a bare name, which is looked up in PATH.
 func isPath(name string) bool { return strings.ContainsAny(name, `/\`) }
 
@@ -100,6 +114,5 @@ func belongsToPipeline(dir, name, file string) bool {
 		return true
 	}
 	dir, _ = filepath.Abs(dir)
-	relative, err := filepath.Rel(dir, file)
-	return err == nil && filepath.IsLocal(relative)
+	return disk.IsWithin(file, dir)
 }

@@ -3,6 +3,7 @@ package recorder
 import (
 	"os"
 	"path"
+	"runtime"
 	"strings"
 
 	"github.com/pecten-engine/pecten/internal/engine/source"
@@ -15,6 +16,10 @@ func (r *Recorder) checkSpelling(sink finding.Sink, written, name string, exists
 	if strings.ContainsAny(name, "\n\r\t") && !exists(name) {
 		return finding.Unreadable.Invalidf("", "There is no file %q. Between quotes, a backslash before n, r or t gives a line end or a tab.\n"+
 			"Write a path with forward slashes, on Windows too.", name)
+	}
+	isOnDrive := source.IsAbs(name) && name[0] != '/'
+	if isOnDrive && runtime.GOOS != "windows" && !r.source.IsReplay() && !exists(name) {
+		return finding.Unreadable.Invalidf("", "%s is on a drive of Windows, which this system does not have.\nUse a path from the pipeline's folder, or a variable.", name)
 	}
 	actual := r.spelling(name)
 	ownPart := strings.TrimLeft(path.Clean(source.Slashes(written)), "./") // the folder of a module has its own check
