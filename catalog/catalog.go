@@ -26,9 +26,9 @@ func Open(dir string) (*Catalog, error) {
 // Runs lists the IDs of the recorded runs, newest first.
 func (c *Catalog) Runs() ([]string, error) { return engine.Unseal(c).RunIDs() }
 
-// Run finds a run as --run does: by its ID or label, or as "latest" or
-// "previous". It may be one that failed, so ask [Run.Err]; its numbers
-// then carry a flag.
+// Run finds a run by its ID or label, or as "latest" or "previous". Those two count the
+// runs of all pipelines, so in a shared catalog use an ID or a label. The run may be one
+// that failed, so ask [Run.Err]; its numbers then carry a flag.
 func (c *Catalog) Run(ref string) (*Run, error) {
 	r, err := engine.Unseal(c).FindRun(ref)
 	if err != nil {

@@ -1,20 +1,10 @@
 package cli
 
 import (
-	"bytes"
-	"errors"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"slices"
-	"strings"
-
 	"github.com/spf13/cobra"
 
 	"github.com/pecten-engine/pecten/internal/audit"
-	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/engine/store"
-	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/report/figure"
 )
 
@@ -72,27 +62,4 @@ func writeWaterfall(path string, bridge *audit.Bridge) error {
 		return err
 	}
 	return writeChart(path, drawings[0].SVG)
-}
-
-// writeChart writes the file that --chart names.
-func writeChart(path string, svg []byte) error {
-	err := disk.WriteNew(path, svg, 0o666)
-	if errors.Is(err, fs.ErrExist) {
-		if isOtherFile(path) {
-			return finding.WrongUsage.Invalidf("", "%s exists, and is not a chart.\nGive --chart another name.", path)
-		}
-		err = os.WriteFile(path, svg, 0o666) // it may be a link, or a device such as /dev/stdout
-	}
-	return disk.Explain(path, err)
-}
-
-// isOtherFile reports whether a file has contents that are not SVG, and is not named like a picture.
-func isOtherFile(path string) bool {
-	info, err := os.Stat(path)
-	isPicture := slices.Contains([]string{".svg", ".png", ".pdf", ".jpg"}, strings.ToLower(filepath.Ext(path)))
-	if err != nil || !info.Mode().IsRegular() || filepath.Ext(path) == "" || isPicture {
-		return false
-	}
-	data, _ := os.ReadFile(path)
-	return len(data) > 0 && !bytes.Contains(data, []byte("<svg"))
 }

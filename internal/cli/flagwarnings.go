@@ -2,8 +2,6 @@ package cli
 
 import (
 	"io"
-	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -28,14 +26,4 @@ func repeatedFlags(cmd *cobra.Command, args []string) (warnings graph.Diagnostic
 		return nil
 	})
 	return warnings
-}
-
-// misnamedChart warns if a chart's file name suggests a format other than SVG.
-func misnamedChart(path string) graph.Diagnostics {
-	ending := filepath.Ext(path)
-	if ending == "" || strings.EqualFold(ending, ".svg") {
-		return nil
-	}
-	return graph.Diagnostics{graph.WarningOf(chartIsSVG.Finding(
-		"%s will contain SVG, whatever its name.\nCall it %s.svg.", path, strings.TrimSuffix(path, ending)))}
 }

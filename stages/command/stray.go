@@ -157,8 +157,9 @@ func longestPath(text string, minLength int) (path string, info os.FileInfo) {
 }
 
 func (s *search) add(stray foreign.Stray) {
-	// On Windows, the path may have the pipeline's folder in other case.
-	stray.Inside = stray.Inside || (onWindows && disk.IsWithin(stray.Path, s.roots[0]))
+	if onWindows && disk.IsWithin(stray.Path, s.roots[0]) { // it may have the pipeline's folder in other case
+		stray.Inside = true
+	}
 	if !s.seen[stray.Path] {
 		s.seen[stray.Path] = true
 		s.found = append(s.found, stray)

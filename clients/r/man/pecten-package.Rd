@@ -31,6 +31,6 @@ the wording may change.
 \describe{
   \item{\code{r.binary-missing}}{The program was not found. Set the option \code{pecten.binary}.}
   \item{\code{r.binary-too-old}}{The program is older than this package needs. Use a later one.}
-  \item{\code{r.no-answer}}{The program is not Pecten, could not start, or was stopped. The message has what it printed.}
+  \item{\code{r.no-answer}}{The program is not Pecten, could not start, or was killed. The message has what it printed.}
 }
 }

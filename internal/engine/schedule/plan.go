@@ -162,9 +162,11 @@ func differences(call *graph.Call, now *store.Stage, before lastCall) (reasons [
 		}
 	}
 	codeBefore := cmp.Or(before.Code, before.build.Digest) // the first release recorded no code for a stage
-	if platform := runtime.GOOS + "/" + runtime.GOARCH; codeBefore != now.Code && before.build.Platform != platform {
+	switch {
+	case codeBefore == now.Code:
+	case before.build.Platform != runtime.GOOS+"/"+runtime.GOARCH:
 		reasons = append(reasons, "it last ran on "+before.build.Platform)
-	} else if codeBefore != now.Code {
+	default:
 		reasons = append(reasons, "Pecten's code changed")
 	}
 	return reasons

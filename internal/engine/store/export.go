@@ -2,6 +2,7 @@ package store
 
 import (
 	"archive/zip"
+	"bytes"
 	"encoding/json"
 	"errors"
 	"io"
@@ -56,7 +57,10 @@ func (c *Catalog) ExportAnonymous(r *Record, path string) (id string, warnings g
 		}
 		e.id = idOf(r.ID[:len(idTime)], e.data)
 	}
-	return e.id, c.remainingNames(e), c.export(e, path)
+	if err := c.export(e, path); err != nil {
+		return "", nil, err
+	}
+	return e.id, c.remainingNames(e), nil
 }
 
 // remainingNames warns of the parts of an archive that have the user's or the host's name as a word.
@@ -64,11 +68,10 @@ func (c *Catalog) remainingNames(e exported) graph.Diagnostics {
 	if e.Account() == "" {
 		return nil
 	}
-	names := words.Join("|", regexp.QuoteMeta(e.User), regexp.QuoteMeta(e.Host))
-	hasName := regexp.MustCompile(`(?i)(^|[^\pL\pN])(` + names + `)($|[^\pL\pN])`).Match
+	hasName := func(data []byte) bool { return containsWord(data, e.User) || containsWord(data, e.Host) }
 	var places []string
 	for o, uses := range e.Objects() {
-		if data, _ := c.Get(o); hasName(data) { // exporting reports an object that cannot be read
+		if data, _ := c.Get(o); hasName(data) { // exporting has just read it
 			places = append(places, uses[0])
 		}
 	}
@@ -82,6 +85,14 @@ func (c *Catalog) remainingNames(e exported) graph.Diagnostics {
 	f := nameRemains.Finding("The user or the host of %s is still named in %s.\n"+
 		"If that must not be seen, remove it from the pipeline or from what its programs print, and run again.", e.Account(), words.List(places, 5))
 	return graph.Diagnostics{graph.WarningOf(f)}
+}
+
+// containsWord reports whether data has a word, in any case, with no letter or digit next to it.
+func containsWord(data []byte, word string) bool {
+	if word == "" || !bytes.Contains(bytes.ToLower(data), []byte(strings.ToLower(word))) { // far quicker than the pattern
+		return false
+	}
+	return regexp.MustCompile(`(?i)(^|[^\pL\pN])` + regexp.QuoteMeta(word) + `($|[^\pL\pN])`).Match(data)
 }
 
 func (c *Catalog) export(e exported, path string) error {
