@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"encoding/json"
 	"os"
 	"slices"
@@ -31,7 +32,8 @@ func expandArgsFile(args []string) ([]string, error) {
 	if err != nil {
 		return nil, finding.Unreadable.Invalidf("", "The file of arguments cannot be read: %v.\nCheck the path in %s.", err, argsFileVariable)
 	}
-	var listed []*string // pointers, so that a null is not taken for empty text
+	data = bytes.TrimPrefix(data, []byte("\ufeff")) // PowerShell starts UTF-8 with this mark
+	var listed []*string                            // pointers, so that a null is not taken for empty text
 	err = json.Unmarshal(data, &listed)
 	if err != nil || len(listed) == 0 || slices.Contains(listed, nil) || !utf8.Valid(data) {
 		return nil, finding.WrongUsage.Invalidf("", "%s is not a JSON list of texts in UTF-8.\nWrite the arguments as in [\"run\", \"--json\"].", path)
