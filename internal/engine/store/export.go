@@ -2,14 +2,12 @@ package store
 
 import (
 	"archive/zip"
-	"bytes"
 	"encoding/json"
 	"errors"
 	"io"
 	"maps"
 	"os"
 	"path/filepath"
-	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -17,7 +15,6 @@ import (
 	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/finding"
-	"github.com/pecten-engine/pecten/internal/words"
 )
 
 // exported is a run as an archive will have it.
@@ -61,38 +58,6 @@ func (c *Catalog) ExportAnonymous(r *Record, path string) (id string, warnings g
 		return "", nil, err
 	}
 	return e.id, c.remainingNames(e), nil
-}
-
-// remainingNames warns of the parts of an archive that have the user's or the host's name as a word.
-func (c *Catalog) remainingNames(e exported) graph.Diagnostics {
-	if e.Account() == "" {
-		return nil
-	}
-	hasName := func(data []byte) bool { return containsWord(data, e.User) || containsWord(data, e.Host) }
-	var places []string
-	for o, uses := range e.Objects() {
-		if data, _ := c.Get(o); hasName(data) { // exporting has just read it
-			places = append(places, uses[0])
-		}
-	}
-	slices.Sort(places)
-	if hasName(e.data) {
-		places = append(places, "the run's record")
-	}
-	if places == nil {
-		return nil
-	}
-	f := nameRemains.Finding("The user or the host of %s is still named in %s.\n"+
-		"If that must not be seen, remove it from the pipeline or from what its programs print, and run again.", e.Account(), words.List(places, 5))
-	return graph.Diagnostics{graph.WarningOf(f)}
-}
-
-// containsWord reports whether data has a word, in any case, with no letter or digit next to it.
-func containsWord(data []byte, word string) bool {
-	if word == "" || !bytes.Contains(bytes.ToLower(data), []byte(strings.ToLower(word))) { // far quicker than the pattern
-		return false
-	}
-	return regexp.MustCompile(`(?i)(^|[^\pL\pN])` + regexp.QuoteMeta(word) + `($|[^\pL\pN])`).Match(data)
 }
 
 func (c *Catalog) export(e exported, path string) error {
