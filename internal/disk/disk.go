@@ -58,6 +58,13 @@ func isDir(path string) bool {
 	return err == nil && info.IsDir()
 }
 
+// SameFile reports whether two paths lead to one file or folder, which exists.
+func SameFile(a, b string) bool {
+	one, oneErr := os.Stat(a)
+	other, otherErr := os.Stat(b)
+	return oneErr == nil && otherErr == nil && os.SameFile(one, other)
+}
+
 // temporaryName is a hidden name in a folder, which no other process will choose.
 func temporaryName(dir string) string { return filepath.Join(dir, ".pecten-"+rand.Text()) }
 
@@ -101,13 +108,10 @@ func Replace(path, tmpDir string, write func(*os.File) error) error {
 	return Explain(path, err)
 }
 
-// ErrInUse says that Windows refused to change a file because it is open.
-var ErrInUse = errors.New("open in another program")
-
-// Explain replaces an error from reading or writing a file by [ErrInUse], if that is the cause.
+// Explain replaces an error from reading or writing a file, if the cause is that another program has it open.
 func Explain(path string, err error) error {
 	if err != nil && isInUse(path) {
-		return fmt.Errorf("%s is %w; close it, and try again", path, ErrInUse)
+		return fmt.Errorf("%s is open in another program; close it, and try again", path)
 	}
 	return err
 }

@@ -4,12 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"slices"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/finding"
 	"github.com/pecten-engine/pecten/internal/language/diagnose"
@@ -118,7 +118,5 @@ func (p *program) readModule(at diagnose.Site, dir string) (map[string][]byte, g
 
 // sameFile reports whether a path on this machine is the pipeline's file of that name.
 func (p *program) sameFile(path, name string) bool {
-	given, err1 := os.Stat(path)
-	here, err2 := os.Stat(p.Source.Locate(name))
-	return err1 == nil && err2 == nil && os.SameFile(given, here)
+	return disk.SameFile(path, p.Source.Locate(name))
 }

@@ -33,13 +33,10 @@ func shownColumns(t *value.Table, names ...string) (shown []shownColumn) {
 }
 
 // unitWarnings runs a check of a block's units.
-func (s *scope) unitWarnings(d *decl, check func(finding.Sink)) (diags graph.Diagnostics) {
+func (s *scope) unitWarnings(d *decl, check func(finding.Sink)) graph.Diagnostics {
 	var remarks pipeline.Remarks
 	check(&remarks)
-	for _, f := range remarks.Findings {
-		diags = append(diags, s.Warning(d.site(), f))
-	}
-	return diags
+	return s.warningsAt(d.site(), remarks)
 }
 
 // checkUnits warns if an axis has columns in two units, or if a label states another unit than its columns have.

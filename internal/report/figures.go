@@ -45,12 +45,13 @@ func listFigures(run *engine.Result, t *titles, names fileNames) []*plate {
 		return figure.Setting{Of: subject, Caveat: words.Enclose("[", t.caveat(flags), "]"), Names: t.Names}
 	}
 	for _, f := range run.UserFigures {
+		carried := flags.Of(f.Owners())
 		all = append(all, &plate{
 			Figure:  f.Figure,
 			tables:  f.Tables,
-			setting: setting(t.of(f.Address, false), flags.Of(f.Owners())),
+			setting: setting(t.of(f.Address, false), carried),
 			address: f.Address,
-			flags:   flags.Of(f.Owners()),
+			flags:   carried,
 			file:    names.take("figures/", f.Name),
 			code:    run.Record.Build.Digest,
 		})

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/pecten-engine/pecten/internal/disk"
 	"github.com/pecten-engine/pecten/internal/engine/graph"
 	"github.com/pecten-engine/pecten/internal/engine/source"
 	"github.com/pecten-engine/pecten/internal/words"
@@ -96,7 +97,7 @@ func (c *Catalog) nearnessTo() func(id string) nearness {
 			return own
 		case h.folder == folder, h.folder == "" && h.name == name:
 			return own
-		case h.name == name && isSameFolder(c.locate(h.folder), c.pipeline): // Windows may reach it by a drive's letter or by its server
+		case h.name == name && disk.SameFile(c.locate(h.folder), c.pipeline): // Windows may reach it by a drive's letter or by its server
 			return own
 		case h.name == name:
 			return ofSameName
@@ -140,26 +141,23 @@ func (c *Catalog) Recent(n int) ([]string, error) {
 	return all[:min(len(all), n)], err
 }
 
-func isSameFolder(a, b string) bool {
-	one, oneErr := os.Stat(a)
-	other, otherErr := os.Stat(b)
-	return oneErr == nil && otherErr == nil && os.SameFile(one, other)
-}
-
 // OtherPipeline warns that a run may be taken for this folder's, and is not. isPipeline says whether the folder contains a pipeline.
 func (c *Catalog) OtherPipeline(r *Record, isPipeline bool) graph.Diagnostics {
-	ids, _ := c.RunIDs()
+	anyRun := func(test func(id string) bool) bool {
+		ids, _ := c.RunIDs()
+		return slices.ContainsFunc(ids, test)
+	}
 	nearnessOf := c.nearnessTo()
 	hasOtherName := func(id string) bool { return c.headingOf(id).name != r.Name }
 	wasMadeHere := func(id string) bool { return nearnessOf(id) == own && !c.wasImported(id) }
 	var origin string
 	switch {
 	case nearnessOf(r.ID) != own:
-		if !isPipeline && !slices.ContainsFunc(ids, hasOtherName) { // there is nothing to mistake it for
+		if !isPipeline && !anyRun(hasOtherName) { // there is nothing to mistake it for
 			return nil
 		}
 		origin = words.Enclose(" in ", c.PlaceOf(r), "")
-	case c.wasImported(r.ID) && slices.ContainsFunc(ids, wasMadeHere):
+	case c.wasImported(r.ID) && anyRun(wasMadeHere):
 		origin = " from an archive"
 	case r.ReplayOf != "" && isPipeline && r.Name != filepath.Base(c.pipeline):
 		origin = " as in run " + r.ReplayOf

@@ -264,7 +264,7 @@ func TestFetchThroughProxy(t *testing.T) {
 			proxy.Close()
 		}
 		host := proxy.Listener.Addr().String()
-		remote.Transport.Proxy = http.ProxyURL(&url.URL{Scheme: "http", User: url.UserPassword("ann", password), Host: host})
+		remote.Transport.Proxy = http.ProxyURL(&url.URL{Scheme: "http", User: url.UserPassword("user", password), Host: host})
 		client := remote.Client{Timeout: time.Minute, Retries: 2, MaxBytes: 1000}
 		_, err := client.Fetch(t.Context(), t.TempDir(), remote.File{Name: "a.csv", SHA256: hash, URL: c.scheme + "://" + host})
 		proxy.Close()
