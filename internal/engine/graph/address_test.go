@@ -97,3 +97,12 @@ func TestCanonical(t *testing.T) {
 		check(t, typed, graph.Canonical(typed), want)
 	}
 }
+
+func TestAddressInAHint(t *testing.T) {
+	for address, want := range map[string]string{
+		"stage.fit.years":       "stage.fit.years",
+		`stage.fit["MA"].years`: `"stage.fit[MA].years"`,
+	} {
+		check(t, address, graph.AsArgument(address), want)
+	}
+}

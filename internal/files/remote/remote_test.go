@@ -56,3 +56,17 @@ func TestFetchKeepsToItsFolder(t *testing.T) {
 		t.Errorf("%v, %q", left, kept)
 	}
 }
+
+func TestFetchNamesOtherLineEnds(t *testing.T) {
+	server := httptest.NewServer(good)
+	defer server.Close()
+	into := t.TempDir()
+	if err := os.WriteFile(filepath.Join(into, "a.csv"), []byte("year,n\r\n2013,5\r\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	client := remote.Client{Timeout: time.Minute, MaxBytes: 1000}
+	_, err := client.Fetch(t.Context(), into, remote.File{Name: "a.csv", SHA256: hash, URL: server.URL})
+	if !strings.Contains(fmt.Sprint(err), "they are CRLF, and the expected hash is for LF") {
+		t.Error(err)
+	}
+}
